@@ -1,0 +1,85 @@
+// Package diag computes autocorrelations, effective sample sizes and R-hat.
+//
+// A diagnostic that is not defined is NaN, and Check says why.
+package diag
+
+import (
+	"fmt"
+	"math"
+)
+
+// Fewer draws or fewer moves than these say nothing about mixing, and would give a flattering ESS.
+const (
+	MinDraws = 12
+	MinMoves = 5
+)
+
+// Check returns the reason that chains have no diagnostics, or "" if they have.
+func Check(chains [][]float64) string {
+	for c, chain := range chains {
+		if len(chain) < MinDraws {
+			return fmt.Sprintf("too few draws: %d, and diagnostics need %d", len(chain), MinDraws)
+		}
+		if len(chain) != len(chains[0]) {
+			return "the chains have different lengths"
+		}
+		name := "the chain"
+		if len(chains) > 1 {
+			name = fmt.Sprintf("chain %d", c+1)
+		}
+		switch moves, finite := Moves(chain); {
+		case !finite:
+			return name + " has a value that is not finite"
+		case moves == 0:
+			return name + " is constant: it never moved"
+		case moves < MinMoves:
+			return fmt.Sprintf("%s is nearly frozen: it moved in %d of %d draws", name, moves, len(chain))
+		}
+	}
+	return ""
+}
+
+// Moves counts the draws that differ from the one before, and says whether all are finite.
+func Moves(chain []float64) (moves int, finite bool) {
+	poison, previous := 0.0, math.Float64bits(chain[0])
+	for _, v := range chain {
+		bits := math.Float64bits(v)
+		changed := bits ^ previous
+		moves += int((changed | -changed) >> 63) // without a branch, which would be a coin toss
+		previous = bits
+		poison += v * 0
+	}
+	return moves, poison == 0
+}
+
+// Workspace holds scratch space for the diagnostics of many variables. It serves one goroutine.
+// Its methods expect chains that pass Check.
+type Workspace struct {
+	pairs  pairSums
+	ranker ranker
+	// Chains split in halves, and a transform of them.
+	split, transformed []float64
+}
+
+// Summary holds one variable's diagnostics.
+type Summary struct {
+	Geyer float64
+	Across
+	// Reason says why they are NaN, when they are.
+	Reason string
+}
+
+// Summarise computes every diagnostic of one variable. Geyer's ESS is averaged over the chains.
+func (w *Workspace) Summarise(chains [][]float64) Summary {
+	if reason := Check(chains); reason != "" {
+		return Summary{math.NaN(), UndefinedAcross(), reason}
+	}
+	s := Summary{Across: w.Across(chains)}
+	for _, chain := range chains {
+		s.Geyer += w.Geyer(chain) / float64(len(chains))
+	}
+	if math.IsNaN(s.Geyer + s.Bulk + s.Tail + s.Rhat + s.MCSE) {
+		s.Reason = "too few distinct values"
+	}
+	return s
+}

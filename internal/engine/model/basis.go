@@ -1,0 +1,113 @@
+package model
+
+import "gradlab/internal/linalg"
+
+// basis is the matrix U of a prior's eigenvectors, in whatever form is fastest. It is shared and never changes.
+type basis interface {
+	newProducts() products
+	bytes() int
+}
+
+// products multiplies by U, for several vectors in one pass. Each gets the result that it would get alone.
+// It holds scratch space, so it serves one goroutine.
+type products interface {
+	// lift sets each x to U w.
+	lift(xs, ws [][]float64)
+	// project sets each e to Uᵀd.
+	project(es, ds [][]float64)
+}
+
+// fusedProducts can lift and project in a single pass over U.
+type fusedProducts interface {
+	// liftAndProject calls between on each range of rows, after those of x are set and before those of d are read.
+	liftAndProject(xs, ws, es, ds [][]float64, between func(top, bottom int))
+}
+
+// denseBasis holds U by rows, padded with zeros to whole vectors.
+type denseBasis[T linalg.Float] struct {
+	u    linalg.Matrix[T]
+	rows int
+}
+
+// newDenseBasis takes eigenvectors as rows.
+func newDenseBasis(vectors linalg.Dense, single bool) basis {
+	if single {
+		return transposedBasis[float32](vectors)
+	}
+	return transposedBasis[float64](vectors)
+}
+
+func transposedBasis[T linalg.Float](vectors linalg.Dense) *denseBasis[T] {
+	u := linalg.NewMatrix[T](linalg.Pad(vectors.Cols), linalg.Pad(vectors.Rows))
+	linalg.Transpose(u, vectors)
+	return &denseBasis[T]{u, vectors.Cols}
+}
+
+func (b *denseBasis[T]) bytes() int { return b.u.Bytes() }
+
+// blockBytes of U stay in the second-level cache between the two products, beside the next block.
+const blockBytes = 96 << 10
+
+func (b *denseBasis[T]) newProducts() products {
+	rows := blockBytes / max(1, b.u.Stride*linalg.SizeOf[T]())
+	return &denseProducts[T]{denseBasis: b, blockRows: min(max(rows&^7, 16), b.u.Rows)}
+}
+
+type denseProducts[T linalg.Float] struct {
+	*denseBasis[T]
+	blockRows int
+	// One row for each vector, in U's precision. block holds a block of x, then of d.
+	w, e, block linalg.Matrix[T]
+}
+
+func (p *denseProducts[T]) lift(xs, ws [][]float64)    { p.liftAndProject(xs, ws, nil, nil, nil) }
+func (p *denseProducts[T]) project(es, ds [][]float64) { p.liftAndProject(nil, nil, es, ds, nil) }
+
+func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between func(top, bottom int)) {
+	count := max(len(xs), len(es))
+	if p.w.Rows != count {
+		p.w, p.e = linalg.NewMatrix[T](count, p.u.Cols), linalg.NewMatrix[T](count, p.u.Cols)
+		p.block = linalg.NewMatrix[T](count, p.blockRows)
+	}
+	for i, w := range ws {
+		linalg.Convert(p.w.Row(i), w)
+	}
+	if es != nil {
+		p.e.Clear()
+	}
+
+	for top := 0; top < p.rows; top += p.blockRows {
+		bottom := min(top+p.blockRows, p.rows)
+		height := bottom - top
+		if xs != nil {
+			padded := (height + 3) &^ 3
+			linalg.Dots(p.block.Slice(0, count, 0, padded), p.w, p.u.RowRange(top, top+padded))
+			for i, x := range xs {
+				linalg.Convert(x[top:bottom], p.block.Row(i)[:height])
+			}
+		}
+		if between != nil {
+			between(top, bottom)
+		}
+		if es != nil {
+			for i, d := range ds {
+				linalg.Convert(p.block.Row(i), d[top:bottom])
+			}
+			linalg.MulAddStreaming(p.e, p.block.Slice(0, count, 0, height), p.u.RowRange(top, bottom))
+		}
+	}
+	for i, e := range es {
+		linalg.Convert(e, p.e.Row(i)[:len(e)])
+	}
+}
+
+// identity is the basis of a model that is already written in eigen-coordinates.
+type identity struct{}
+
+func (identity) lift(xs, ws [][]float64) {
+	for i, w := range ws {
+		copy(xs[i], w)
+	}
+}
+
+func (id identity) project(es, ds [][]float64) { id.lift(es, ds) }

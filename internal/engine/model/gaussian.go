@@ -1,0 +1,56 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+var gaussianFamily = Family{
+	Name: "gaussian", Title: "Gaussian", Scale: "mean response",
+	New: func(o Observations) Likelihood {
+		centred := slices.Clone(o.Y)
+		floats.AddConst(-o.Mean, centred)
+		return &gaussian{y: centred, precision: 1 / o.Noise, constant: -float64(len(o.Y)) / 2 * math.Log(2*math.Pi*o.Noise)}
+	},
+	Response: func(Observations, [][]float64) {},
+}
+
+// gaussian is f = constant − precision·|y − x|²/2.
+type gaussian struct {
+	y                   []float64
+	precision, constant float64
+}
+
+func (g *gaussian) Evaluate(first int, x, d []float64) float64 {
+	y, d, squares := g.y[first:][:len(x)], d[:len(x)], 0.0
+	for i, v := range x {
+		residual := y[i] - v
+		d[i] = g.precision * residual
+		squares += residual * residual
+	}
+	f := -g.precision * squares / 2
+	if first == 0 {
+		f += g.constant
+	}
+	return f
+}
+
+func (g *gaussian) Curvature(h, _ []float64) {
+	for i := range h {
+		h[i] = g.precision
+	}
+}
+
+func (g *gaussian) PriorCurvature(float64) float64 { return g.precision }
+
+// rotated is the same likelihood as a function of w. Spherical noise looks the same in any orthonormal basis,
+// and what the basis cannot reach only adds a constant.
+func (g *gaussian) rotated(prior *Prior) *gaussian {
+	products := prior.basis.newProducts()
+	projected, reached := make([]float64, len(prior.Gamma)), make([]float64, len(g.y))
+	products.project([][]float64{projected}, [][]float64{g.y})
+	products.lift([][]float64{reached}, [][]float64{projected})
+	return &gaussian{y: projected, precision: g.precision, constant: g.Evaluate(0, reached, reached)}
+}

@@ -1,0 +1,38 @@
+package model
+
+// Likelihood is the log-likelihood f of the latent values. The prior mean is a shift inside it.
+type Likelihood interface {
+	// Evaluate returns the terms of f for the rows from first on that x holds, and sets d to their gradient.
+	Evaluate(first int, x, d []float64) float64
+	// Curvature sets h to −∂²f/∂xᵢ².
+	Curvature(h, x []float64)
+	// PriorCurvature is λ: the curvature expected under a prior of this variance, averaged over the rows.
+	PriorCurvature(variance float64) float64
+}
+
+// Observations are the data that a likelihood is built from.
+type Observations struct {
+	Y []float64
+	// Mean is the prior mean of every latent value.
+	Mean float64
+	// Noise is a Gaussian response's variance.
+	Noise float64
+	// A count has expectation Exposure·exp(x + Offset).
+	Exposure []float64
+	Offset   float64
+	// Cox marks counts in the cells of a grid.
+	Cox bool
+}
+
+// Family is a kind of likelihood.
+type Family struct {
+	Name, Title string
+	// Scale names what Response returns.
+	Scale string
+	New   func(Observations) Likelihood
+	// Response replaces latent values, prior mean included, by the expected response. It has a row for each field.
+	Response func(o Observations, latent [][]float64)
+}
+
+// Families lists the likelihoods.
+var Families = []Family{gaussianFamily, logisticFamily, poissonFamily}

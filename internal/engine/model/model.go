@@ -1,0 +1,90 @@
+package model
+
+import (
+	"slices"
+	"sync"
+
+	"gradlab/internal/linalg"
+)
+
+// Problem is a latent Gaussian model before its prior is decomposed.
+type Problem struct {
+	Inputs       linalg.Dense
+	Covariance   Covariance
+	Family       Family
+	Observations Observations
+	// Plain turns off every shortcut: the model is dense, in float64, with two products for a gradient.
+	Plain bool
+}
+
+// Model is the target π(x) ∝ exp f(x)·N(x | 0, C). It is shared by all chains and never changes.
+type Model struct {
+	Problem
+	Prior      *Prior
+	Likelihood Likelihood
+	// Gamma has an eigenvalue for each element of w.
+	Gamma []float64
+	// Lambda is the likelihood's curvature, averaged over the prior.
+	Lambda float64
+
+	// rotated, when set, is the likelihood as a function of w, which spares samplers every product with U.
+	rotated Likelihood
+	rows    func() linalg.Dense
+}
+
+// New builds a model, with the prior that decompose returns.
+func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
+	m := &Model{Problem: p, Likelihood: p.Family.New(p.Observations)}
+	m.Lambda = m.Likelihood.PriorCurvature(p.Covariance.Variance)
+	sharpness := m.Lambda
+	if _, counts := m.Likelihood.(*poisson); counts {
+		sharpness = max(sharpness, slices.Max(p.Observations.Y)) // near the posterior, the curvature is the count
+	}
+	regression, rotatable := m.Likelihood.(*gaussian)
+	// float32 moves each xᵢ by about 2·10⁻⁷ of its size. Below this bound, that moves f by less than 10⁻³.
+	tolerant := float64(p.Inputs.Rows)*sharpness*p.Covariance.Variance < 1e7
+
+	var err error
+	m.Prior, err = decompose(Request{p.Inputs, p.Covariance, sharpness, tolerant && !rotatable && !p.Plain, p.Plain})
+	if err != nil {
+		return nil, err
+	}
+	m.Gamma = m.Prior.Gamma
+	if rotatable && !p.Plain {
+		m.rotated = regression.rotated(m.Prior)
+	}
+	m.rows = sync.OnceValue(m.Prior.rows)
+	return m, nil
+}
+
+// N is the length of x.
+func (m *Model) N() int { return m.Prior.N }
+
+// Rank is the length of w.
+func (m *Model) Rank() int { return len(m.Gamma) }
+
+// KeepsW says whether draws are better kept as w than as x.
+func (m *Model) KeepsW() bool { return m.rotated != nil || 4*m.Rank() <= m.N() }
+
+// Row is the row of U that makes xᵢ from w.
+func (m *Model) Row(i int) []float64 { return m.rows().Row(i)[:m.Rank()] }
+
+// rows returns U as a plain matrix, with any padding that it has.
+func (p *Prior) rows() linalg.Dense {
+	if plain, ok := p.basis.(*denseBasis[float64]); ok {
+		return plain.u
+	}
+	const batch = 8
+	u, products := linalg.NewDense(p.N, len(p.Gamma)), p.basis.newProducts()
+	units := linalg.NewDense(batch, p.N)
+	for top := 0; top < p.N; top += batch {
+		var es, ds [][]float64
+		units.Clear()
+		for i := top; i < min(top+batch, p.N); i++ {
+			units.Row(i - top)[i] = 1
+			es, ds = append(es, u.Row(i)), append(ds, units.Row(i-top))
+		}
+		products.project(es, ds)
+	}
+	return u
+}

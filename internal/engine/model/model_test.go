@@ -1,0 +1,143 @@
+package model_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+	"gradlab/internal/testkit"
+)
+
+func builtIn(t *testing.T, name string) *model.Model {
+	spec := engine.Spec{Samplers: []engine.SamplerSpec{{Name: "mgrad"}}}
+	return testkit.Must(engine.NewPlan(spec, testkit.Must(datasets.Load(name))(t), model.Decompose))(t).Model
+}
+
+// priorError is the largest difference between an entry of U diag(γ) Uᵀ and of C, over the prior's variance.
+func priorError(m *model.Model) (worst float64) {
+	u, scaled := linalg.NewDense(m.N(), m.Rank()), linalg.NewDense(m.N(), m.Rank())
+	for i := range m.N() {
+		copy(u.Row(i), m.Row(i))
+		floats.MulTo(scaled.Row(i), m.Row(i), m.Gamma)
+	}
+	difference := m.Covariance.Matrix(m.Inputs)
+	linalg.Gemm(difference, scaled, u, linalg.Product{TransposeB: true, Subtract: true})
+	for i := range m.N() {
+		worst = max(worst, floats.Norm(difference.Row(i), math.Inf(1)), 0*floats.Sum(difference.Row(i)))
+	}
+	return worst / m.Covariance.Variance
+}
+
+func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
+	testkit.Long(t)
+	for _, c := range []struct {
+		dataset, structure string
+		single             bool
+		tolerance          float64
+	}{
+		{"regression-0.01", "low-rank", false, 1e-8},
+		{"ripley", "dense", false, 1e-8},
+		{"heart", "dense", true, 2e-7},
+		{"german", "dense", true, 2e-7},
+		{"cox-32", "grid", true, 2e-7},
+	} {
+		t.Run(c.dataset, func(t *testing.T) {
+			fast := builtIn(t, c.dataset)
+			if fast.Prior.Structure != c.structure || fast.Prior.Single != c.single {
+				t.Fatalf("the prior is %s, single = %v", fast.Prior.Structure, fast.Prior.Single)
+			}
+			problem := fast.Problem
+			problem.Plain = true
+			plain := testkit.Must(model.New(problem, model.Decompose))(t)
+			worst := priorError(fast)
+			if !(worst < c.tolerance) || fast.Rank() != plain.Rank() {
+				t.Errorf("C is off by %g of the variance, at rank %d against %d", worst, fast.Rank(), plain.Rank())
+			}
+
+			// Eigenvectors are not unique, so the two are compared at the same x, through C·d = U γ e.
+			rng, target, space := rand.New(rand.NewPCG(1, 1)), fast.NewTarget(), fast.NewUnrotatedTarget()
+			reference := plain.NewTarget()
+			p, q, x := target.NewPoint(), reference.NewPoint(), make([]float64, fast.N())
+			for i, gamma := range fast.Gamma {
+				p.W[i] = math.Sqrt(gamma) * rng.NormFloat64()
+			}
+			target.Gradients([]*model.Point{&p})
+			space.Lift([][]float64{x}, [][]float64{p.W})
+			reference.Project([][]float64{q.W}, [][]float64{x})
+			reference.Gradients([]*model.Point{&q})
+			floats.Mul(p.E, fast.Gamma)
+			floats.Mul(q.E, plain.Gamma)
+			space.Lift([][]float64{x}, [][]float64{p.E})
+			reference.Lift([][]float64{q.X}, [][]float64{q.E})
+			relative := floats.Distance(x, q.X, 2) / floats.Norm(q.X, 2)
+			if !testkit.Near(p.F, q.F, 1e-4) || !(relative < 10*c.tolerance) {
+				t.Errorf("f is %v against %v, and the gradients differ by %g", p.F, q.F, relative)
+			}
+			t.Logf("C differs by %.1e of the variance, f by %.1e, C·∇f by %.1e", worst, math.Abs(p.F-q.F), relative)
+		})
+	}
+}
+
+func TestGridsInAnyOrderAndNearGrids(t *testing.T) {
+	for _, side := range []int{4, 5, 6, 10} {
+		for _, kernel := range model.Kernels {
+			for _, nudge := range []float64{0, 1e-6} {
+				inputs := linalg.NewDense(side*side, 2)
+				for row, cell := range rand.New(rand.NewPCG(1, 2)).Perm(inputs.Rows) {
+					copy(inputs.Row(row), []float64{3 + float64(cell/side)/7, float64(cell%side)/7 - 1})
+				}
+				inputs.Row(2)[1] += nudge
+				m := testkit.Must(model.New(model.Problem{
+					Inputs: inputs, Covariance: model.Covariance{Kernel: kernel, Lengthscale: 3, Variance: 2},
+					Family: model.Families[0], Observations: model.Observations{Y: make([]float64, inputs.Rows), Noise: 1},
+				}, model.Decompose))(t)
+				if isGrid := m.Prior.Structure == "grid"; isGrid != (side%2 == 0 && nudge == 0) || !(priorError(m) < 1e-8) {
+					t.Errorf("side %d, %s, nudge %g: %s, off by %g", side, kernel.Name, nudge, m.Prior.Structure, priorError(m))
+				}
+			}
+		}
+	}
+}
+
+func TestASharpLikelihoodKeepsSmallDirectionsAndFullPrecision(t *testing.T) {
+	blunt := builtIn(t, "regression-1")
+	problem := blunt.Problem
+	problem.Observations.Noise = 1e-8
+	if sharp := testkit.Must(model.New(problem, model.Decompose))(t); blunt.Rank() != 26 || slices.Min(sharp.Gamma) > 1e-9 {
+		t.Errorf("rank %d, and the sharp model stops at γ = %g", blunt.Rank(), slices.Min(sharp.Gamma))
+	}
+	problem = builtIn(t, "cox-32").Problem
+	problem.Observations.Y = append([]float64{1e6}, problem.Observations.Y[1:]...)
+	if testkit.Must(model.New(problem, model.Decompose))(t).Prior.Single {
+		t.Error("a count of a million is sampled in float32")
+	}
+}
+
+func TestCacheSharesPriorsWithinItsBound(t *testing.T) {
+	request := func(variance float64) model.Request {
+		return model.Request{Inputs: testkit.Line(0, 1, 2), Covariance: model.Covariance{Kernel: model.Kernels[0], Lengthscale: 1, Variance: variance}}
+	}
+	cache := model.NewCache(testkit.Must(model.Decompose(request(1)))(t).Bytes() * 5 / 2)
+	get := func(variance float64) *model.Prior { return testkit.Must(cache.Decompose(request(variance)))(t) }
+	var together sync.WaitGroup
+	priors := make([]*model.Prior, 8)
+	for i := range priors {
+		together.Go(func() { priors[i], _ = cache.Decompose(request(1)) })
+	}
+	together.Wait()
+	second := get(2)
+	if len(slices.Compact(slices.Clone(priors))) != 1 || get(1) != priors[0] || second == priors[0] {
+		t.Fatal("equal requests must share a prior, and others must not")
+	}
+	if get(3); get(1) != priors[0] || get(2) == second {
+		t.Error("the least recently used prior must be the one to go")
+	}
+}

@@ -1,0 +1,109 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+)
+
+// Plan is a checked spec with its model built. It never changes.
+type Plan struct {
+	// Spec has its defaults filled in.
+	Spec    Spec
+	Data    *datasets.Dataset
+	Model   *model.Model
+	Entries []*Entry
+	Chains  int
+	// SetupSeconds is the time that decomposing the prior took, whenever that was.
+	SetupSeconds float64
+}
+
+// Entry is one sampler with its settings, on a model.
+type Entry struct {
+	Label   string
+	Sampler sampler.Definition
+	Options sampler.Options
+	Model   *model.Model
+	// Target is the acceptance rate that δ is tuned to, or 0 when Delta is fixed.
+	Target, Delta float64
+	BurnIn, Draws int
+	Seed          int64
+	// Probes are the eigen-directions whose variance each chain measures.
+	Probes []int
+}
+
+// Iterations is the length of each chain.
+func (e *Entry) Iterations() int { return e.BurnIn + e.Draws }
+
+// Width is the length of a stored draw.
+func (e *Entry) Width() int {
+	if e.KeepsW() {
+		return e.Model.Rank()
+	}
+	return e.Model.N()
+}
+
+// KeepsW says whether draws are stored as w. Otherwise they are x, without the prior mean.
+func (e *Entry) KeepsW() bool { return e.Model.KeepsW() }
+
+// Single says whether float32 holds a draw as precisely as it was computed.
+func (e *Entry) Single() bool { return e.Model.Prior.Single }
+
+// NewPlan checks a spec against its data set and builds the model. Every error is a mistake in the spec.
+func NewPlan(spec Spec, data *datasets.Dataset, decompose func(model.Request) (*model.Prior, error)) (*Plan, error) {
+	spec, problem, entries, err := resolve(spec, data)
+	if err != nil {
+		return nil, err
+	}
+	m, err := model.New(problem, decompose)
+	if err != nil {
+		return nil, fmt.Errorf("model: %w", err)
+	}
+	plan := &Plan{Spec: spec, Data: data, Model: m, Entries: entries, Chains: *spec.Chains, SetupSeconds: m.Prior.Took.Seconds()}
+	probes := chooseProbes(m.Gamma)
+	for _, e := range entries {
+		e.Model, e.Probes, e.Options.Lambda = m, probes, m.Lambda
+		if e.Target > 0 {
+			e.Delta = 2 / math.Sqrt(float64(m.N()))
+		}
+	}
+	return plan, plan.checkSize()
+}
+
+const (
+	gib = 1 << 30
+	// MaxMemory bounds a run's traces and diagnostics, and MaxDrawBytes its draws, which can spill to disk.
+	MaxMemory    = 2 * gib
+	MaxDrawBytes = 32 * gib
+
+	traceBytesPerIteration = 24
+	diagnosticBytesPerDraw = 256
+)
+
+// Size estimates the bytes that must stay in memory, and the bytes of draws.
+func (p *Plan) Size() (memory, draws int) {
+	longest := 0
+	for _, e := range p.Entries {
+		elementBytes := 8
+		if e.Single() {
+			elementBytes = 4
+		}
+		memory += p.Chains * e.Iterations() * traceBytesPerIteration
+		draws += p.Chains * e.Draws * e.Width() * elementBytes
+		longest = max(longest, e.Draws)
+	}
+	return memory + p.Chains*longest*diagnosticBytesPerDraw, draws
+}
+
+func (p *Plan) checkSize() error {
+	switch memory, draws := p.Size(); {
+	case memory > MaxMemory:
+		return fmt.Errorf("draws: this run needs %.1f GiB of memory, and the limit is %d GiB; lower draws, burn_in or chains", float64(memory)/gib, MaxMemory/gib)
+	case draws > MaxDrawBytes:
+		return fmt.Errorf("draws: they would take %.0f GiB of memory and disk, and the limit is %d GiB; lower draws or chains", float64(draws)/gib, MaxDrawBytes/gib)
+	}
+	return nil
+}

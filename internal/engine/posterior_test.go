@@ -1,0 +1,178 @@
+package engine_test
+
+import (
+	"bytes"
+	"encoding/gob"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/diag"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/linalg"
+	"gradlab/internal/testkit"
+)
+
+func table(t *testing.T, settings datasets.Settings, rows string) *datasets.Dataset {
+	entry := datasets.Entry{Name: "test", Inputs: 1, Settings: settings}
+	return testkit.Must(entry.Read(strings.NewReader("s,y\n" + strings.ReplaceAll(rows, " ", "\n"))))(t)
+}
+
+func plan(t *testing.T, spec engine.Spec, data *datasets.Dataset) *engine.Plan {
+	t.Helper()
+	return testkit.Must(engine.NewPlan(spec, data, model.Decompose))(t)
+}
+
+func one(name string) []engine.SamplerSpec { return []engine.SamplerSpec{{Name: name}} }
+
+// sample returns a chain's draws of each xᵢ.
+func sample(e *engine.Entry) (components [][]float64) {
+	stepper := e.NewStepper()
+	chains, _ := stepper.Advance([]engine.Chain{e.NewChain(0)}, e.BurnIn)
+	_, segments := stepper.Advance(chains, e.Draws)
+	for i := range e.Model.N() {
+		x := make([]float64, e.Draws)
+		for k := range x {
+			if row := segments[0].Draws.Row(k); e.KeepsW() {
+				x[k] = linalg.Dot(row, e.Model.Row(i)) + e.Model.Observations.Mean
+			} else {
+				x[k] = row[i] + e.Model.Observations.Mean
+			}
+		}
+		components = append(components, x)
+	}
+	return components
+}
+
+// checkMoments allows 4.5 Monte Carlo standard errors, which a thousand comparisons pass by chance 99 times in 100.
+func checkMoments(t *testing.T, name string, x []float64, mean, variance, leastESS float64) {
+	t.Helper()
+	squares := make([]float64, len(x))
+	for k, v := range x {
+		squares[k] = (v - mean) * (v - mean)
+	}
+	var workspace diag.Workspace
+	for moment, series := range [][]float64{x, squares} {
+		got, sd := stat.MeanStdDev(series, nil)
+		want, ess := []float64{mean, variance}[moment], workspace.Geyer(series)
+		if !(ess >= leastESS) || !testkit.Near(got, want, 4.5*sd/math.Sqrt(ess)) {
+			t.Errorf("%s of %s is %.5f ± %.5f at ESS %.0f, want %.5f", []string{"mean", "variance"}[moment], name, got, sd/math.Sqrt(ess), ess, want)
+		}
+	}
+}
+
+func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
+	testkit.Long(t)
+	settings := datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 0.6, Variance: 1.5, Noise: 0.4, BurnIn: 3000}
+	cases := map[string]string{
+		"distinct rows": "0,1.2 0.7,0.1 1.5,-1.4 2.1,0.3 3,2",
+		"repeated rows": "0,1.2 0,0.6 1,-1.4 1,-0.2 1,-1 2.2,2",
+	}
+	for _, d := range sampler.All {
+		for name, rows := range cases {
+			for _, plain := range []bool{false, true} {
+				t.Run(fmt.Sprintf("%s/%s/plain=%v", d.Name, name, plain), func(t *testing.T) {
+					t.Parallel()
+					p := plan(t, engine.Spec{Samplers: one(d.Name), Draws: new(80000), Model: engine.ModelSpec{PriorMean: new(0.5)}}, table(t, settings, rows))
+					problem, e := p.Model.Problem, p.Entries[0]
+					problem.Plain = plain
+					e.Model = testkit.Must(model.New(problem, model.Decompose))(t)
+					mean, variance := testkit.ExactRegression(t, problem)
+					components := sample(e)
+					for i, x := range components {
+						checkMoments(t, fmt.Sprintf("x[%d]", i+1), x, mean[i], variance[i], 1000)
+					}
+					if name == "repeated rows" && !testkit.Near(components[0][77], components[1][77], 1e-9) {
+						t.Errorf("equal rows got %v and %v", components[0][77], components[1][77])
+					}
+				})
+			}
+		}
+	}
+}
+
+func TestEverySamplerRecoversOneRowByQuadrature(t *testing.T) {
+	testkit.Long(t)
+	logLikelihoods := map[string]func(x float64) float64{
+		"logistic": func(x float64) float64 { return x - math.Log1p(math.Exp(x)) },
+		"poisson":  func(x float64) float64 { return x - math.Exp(x) },
+	}
+	for likelihood, f := range logLikelihoods {
+		var grid, weights []float64
+		for x := -15.0; x < 15; x += 0.01 {
+			grid, weights = append(grid, x), append(weights, math.Exp(f(x)-x*x/4))
+		}
+		mean, variance := stat.PopMeanVariance(grid, weights)
+		data := table(t, datasets.Settings{Likelihood: likelihood, Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 2000}, "0,1")
+		data.Exposure = []float64{1}
+		for _, d := range sampler.All {
+			p := plan(t, engine.Spec{Samplers: one(d.Name), Draws: new(40000)}, data)
+			checkMoments(t, d.Name+" on "+likelihood, sample(p.Entries[0])[0], mean, variance, 1000)
+		}
+	}
+}
+
+// path advances chains in the given cuts, passing each state through gob to a new stepper.
+func path(t *testing.T, e *engine.Entry, indices, cuts []int) (last engine.Chain, draws []float64) {
+	var chains []engine.Chain
+	for _, index := range indices {
+		chains = append(chains, e.NewChain(index))
+	}
+	for _, k := range cuts {
+		next, segments := e.NewStepper().Advance(chains, k)
+		for row := range k {
+			draws = append(draws, segments[len(next)-1].Draws.Row(row)...)
+		}
+		var stored bytes.Buffer
+		testkit.Must(0, gob.NewEncoder(&stored).Encode(next))(t)
+		chains = nil
+		testkit.Must(0, gob.NewDecoder(&stored).Decode(&chains))(t)
+	}
+	last = chains[len(chains)-1]
+	last.Seconds = 0
+	return last, draws
+}
+
+func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
+	for _, dataset := range []string{"regression-1", "ripley", "heart", "cox-32"} {
+		data, priors := testkit.Must(datasets.Load(dataset))(t), model.NewCache(1<<30)
+		for _, d := range sampler.All {
+			p := testkit.Must(engine.NewPlan(engine.Spec{Samplers: one(d.Name), BurnIn: new(25), Draws: new(8)}, data, priors.Decompose))(t)
+			alone, want := path(t, p.Entries[0], []int{3}, []int{33})
+			for _, company := range [][]int{{3}, {0, 3}, {0, 1, 3}, {0, 1, 2, 3}} {
+				if state, got := path(t, p.Entries[0], company, []int{1, 7, 17, 8}); !slices.Equal(got, want) || !reflect.DeepEqual(state, alone) {
+					t.Errorf("%s on %s differs when cut up, among chains %v", d.Name, dataset, company)
+				}
+			}
+			if other, _ := path(t, p.Entries[0], []int{2}, []int{33}); other.Random == alone.Random {
+				t.Errorf("%s on %s: two chains share a stream", d.Name, dataset)
+			}
+		}
+	}
+}
+
+func TestAdvanceLeavesItsInputAloneAndFreezesDelta(t *testing.T) {
+	data := testkit.Must(datasets.Load("regression-1"))(t)
+	for _, d := range sampler.All {
+		e := plan(t, engine.Spec{Samplers: one(d.Name), BurnIn: new(50)}, data).Entries[0]
+		stepper := e.NewStepper()
+		tuned, _ := stepper.Advance([]engine.Chain{e.NewChain(0)}, 50)
+		first, _ := stepper.Advance(tuned, 40)
+		again, segments := stepper.Advance(tuned, 40)
+		first[0].Seconds = again[0].Seconds
+		if !reflect.DeepEqual(first, again) {
+			t.Errorf("%s: a retried segment gave another state", d.Name)
+		}
+		if deltas := segments[0].Delta; slices.Min(deltas) != tuned[0].Delta || slices.Max(deltas) != tuned[0].Delta {
+			t.Errorf("%s: δ moved after burn-in", d.Name)
+		}
+	}
+}

@@ -1,0 +1,65 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const maxProbes = 32
+
+// chooseProbes picks eigen-directions spread evenly over log γ, smallest first.
+func chooseProbes(gamma []float64) []int {
+	sorted, order := slices.Clone(gamma), make([]int, len(gamma))
+	floats.Argsort(sorted, order)
+	if len(gamma) <= maxProbes {
+		return order
+	}
+	var probes []int
+	for _, wanted := range floats.LogSpan(make([]float64, maxProbes), sorted[0], sorted[len(sorted)-1]) {
+		at, _ := slices.BinarySearch(sorted, wanted)
+		probes = append(probes, order[min(at, len(order)-1)])
+	}
+	return slices.Compact(probes)
+}
+
+// Moments measures the variances of a chain's probed directions.
+type Moments struct {
+	Count int
+	// Sums are taken about the first value, so that a large mean costs no digits.
+	Origin, Sum, Squares []float64
+}
+
+func (m *Moments) add(w []float64, probes []int) {
+	n := len(probes)
+	if m.Count == 0 {
+		m.Origin, m.Sum, m.Squares = make([]float64, n), make([]float64, n), make([]float64, n)
+		for k, i := range probes {
+			m.Origin[k] = w[i]
+		}
+	}
+	m.Count++
+	origin, sum, squares := m.Origin[:n], m.Sum[:n], m.Squares[:n]
+	for k, i := range probes {
+		v := w[i] - origin[k]
+		sum[k] += v
+		squares[k] += v * v
+	}
+}
+
+// Variances returns one for each probe, or nil before there are two draws.
+func (m Moments) Variances() []float64 {
+	if m.Count < 2 {
+		return nil
+	}
+	variances := make([]float64, len(m.Sum))
+	for k, sum := range m.Sum {
+		variances[k] = math.Max(0, m.Squares[k]-sum*sum/float64(m.Count)) / float64(m.Count-1)
+	}
+	return variances
+}
+
+func (m Moments) clone() Moments {
+	return Moments{m.Count, m.Origin, slices.Clone(m.Sum), slices.Clone(m.Squares)}
+}

@@ -1,0 +1,82 @@
+package engine
+
+import (
+	"encoding/json"
+	"math"
+)
+
+// Number is a float64 that is null in JSON when it is undefined, which it holds as NaN.
+type Number float64
+
+// Undefined is the Number that has no value.
+func Undefined() Number { return Number(math.NaN()) }
+
+// Defined says whether the number is finite.
+func (n Number) Defined() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+
+// MarshalJSON writes null for an undefined number.
+func (n Number) MarshalJSON() ([]byte, error) {
+	if !n.Defined() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+// UnmarshalJSON reads null as undefined.
+func (n *Number) UnmarshalJSON(text []byte) error {
+	*n = Undefined()
+	return json.Unmarshal(text, (*float64)(n))
+}
+
+// Numbers converts a slice.
+func Numbers(values []float64) []Number {
+	numbers := make([]Number, len(values))
+	for i, v := range values {
+		numbers[i] = Number(v)
+	}
+	return numbers
+}
+
+// Result is what a run found.
+type Result struct {
+	Spec         Spec            `json:"spec"`
+	N            int             `json:"n"`
+	Rank         int             `json:"rank"`
+	SetupSeconds float64         `json:"setup_seconds"`
+	Samplers     []SamplerResult `json:"samplers"`
+	Verdict      string          `json:"verdict"`
+}
+
+// SamplerResult is one entry's figures. From Delta to MinESSPerSecond, each is an average over chains.
+type SamplerResult struct {
+	Name  string `json:"name"`
+	Label string `json:"label"`
+	// Iterations and Draws count what every chain has done.
+	Iterations int `json:"iterations"`
+	Draws      int `json:"draws"`
+
+	Delta      Number `json:"delta"`
+	Acceptance Number `json:"acceptance"`
+	// Evaluations is the number of likelihood evaluations an iteration.
+	Evaluations Number `json:"evaluations"`
+	Seconds     Number `json:"seconds"`
+	// Geyer's ESS within a chain, over the components of x.
+	ESSMin          Number `json:"ess_min"`
+	ESSMedian       Number `json:"ess_median"`
+	ESSMax          Number `json:"ess_max"`
+	MinESSPerSecond Number `json:"min_ess_per_second"`
+
+	RhatMax    Number `json:"rhat_max"`
+	ESSBulkMin Number `json:"ess_bulk_min"`
+	ESSTailMin Number `json:"ess_tail_min"`
+
+	// Mean, SD and MCSE pool the chains, and follow the order of the data's rows.
+	Mean []Number `json:"mean"`
+	SD   []Number `json:"sd"`
+	MCSE []Number `json:"mcse"`
+
+	// Provisional marks figures from a subset of the components or a recent window.
+	Provisional bool `json:"provisional,omitempty"`
+	// Notes explain undefined figures and missed targets.
+	Notes []string `json:"notes,omitempty"`
+}

@@ -1,0 +1,81 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/model"
+)
+
+var ellipt = Definition{
+	Name: "ellipt", Group: groupBaselines,
+	Summary: "Elliptical slice sampling: no step size, no gradient and no rejections.",
+	Cost:    "one product with U and several likelihood evaluations",
+	New: func(t *model.Target, _ Options) Kernel {
+		return &elliptical{target: t, root: roots(t.Gamma), trial: t.NewPoint()}
+	},
+}
+
+// maxShrinks ends a slice search that rounding would keep going: by then the bracket is far below one ulp.
+const maxShrinks = 100
+
+// elliptical is the sampler of Murray, Adams and MacKay (2010): draw ν from the prior, then slice sample
+// the angle on the ellipse x cos φ + ν sin φ.
+type elliptical struct {
+	target *model.Target
+	root   []float64
+	trial  model.Point
+	// Each walker's ν, in both coordinates.
+	nuW, nuX [][]float64
+}
+
+func (k *elliptical) Start(walkers []*Walker) { k.target.Values(atOrigin(k.target, walkers)) }
+
+func (k *elliptical) Step(walkers []*Walker) {
+	for i, w := range walkers {
+		if i == len(k.nuW) {
+			k.nuW, k.nuX = append(k.nuW, like(w.W)), append(k.nuX, like(w.X))
+		}
+		w.Noise.Normals(k.nuW[i])
+		floats.Mul(k.nuW[i], k.root)
+	}
+	k.target.Lift(k.nuX[:len(walkers)], k.nuW[:len(walkers)])
+	for i, w := range walkers {
+		if cos, sin := slice(w, &k.trial, k.nuX[i], k.target); w.Report.Accepted {
+			rotate(w.W, w.W, k.nuW[i], cos, sin)
+		}
+		w.Report.Auxiliary, w.Report.Proposal = k.nuW[i], w.W
+	}
+}
+
+// slice moves the walker's X, D and F to a point of the ellipse through nu, and returns its angle.
+func slice(w *Walker, trial *model.Point, nu []float64, likelihood model.Likelihood) (cos, sin float64) {
+	level := w.F + math.Log(w.Noise.Uniform())
+	angle := 2 * math.Pi * w.Noise.Uniform()
+	low, high := angle-2*math.Pi, angle
+	for tries := 1; tries <= maxShrinks; tries++ {
+		sin, cos = math.Sincos(angle)
+		rotate(trial.X, w.X, nu, cos, sin)
+		if f := likelihood.Evaluate(0, trial.X, trial.D); f >= level {
+			w.X, trial.X, w.D, trial.D, w.F = trial.X, w.X, trial.D, w.D, f
+			w.Report = Report{Accepted: true, Alpha: 1, Evaluations: tries}
+			return cos, sin
+		}
+		if angle < 0 {
+			low = angle
+		} else {
+			high = angle
+		}
+		angle = low + (high-low)*w.Noise.Uniform()
+	}
+	w.Report = Report{Evaluations: maxShrinks}
+	return 1, 0
+}
+
+func rotate(dst, x, nu []float64, cos, sin float64) {
+	x, nu = x[:len(dst)], nu[:len(dst)]
+	for i := range dst {
+		dst[i] = cos*x[i] + sin*nu[i]
+	}
+}

@@ -1,0 +1,104 @@
+package sampler
+
+import (
+	"math"
+
+	"gradlab/internal/engine/model"
+)
+
+// proposal is one chain's Metropolis–Hastings proposal, for samplers that need one evaluation at the proposed w.
+type proposal interface {
+	// setDelta is called before the first draw, and whenever δ changes.
+	setDelta(delta float64)
+	// draw sets to.W, and returns the auxiliary variable if there is one.
+	draw(to, from *Position, noise Noise) (auxiliary []float64)
+	logRatio(to, from *Position) float64
+}
+
+// metropolis makes a kernel of a proposal.
+type metropolis struct {
+	target      *model.Target
+	newProposal func() proposal
+	// evaluate is the target's Values or Gradients.
+	evaluate func([]*model.Point)
+
+	slots  []*slot
+	points []*model.Point
+}
+
+// slot is the scratch space of one walker.
+type slot struct {
+	proposal
+	delta float64
+	next  Position
+}
+
+// withGradient is the kernel of a proposal that needs e.
+func withGradient(t *model.Target, newProposal func() proposal) *metropolis {
+	return &metropolis{target: t, newProposal: newProposal, evaluate: t.Gradients}
+}
+
+func (m *metropolis) Start(walkers []*Walker) { m.evaluate(atOrigin(m.target, walkers)) }
+
+// atOrigin puts the walkers at x = 0, and returns their points for evaluation.
+func atOrigin(t *model.Target, walkers []*Walker) []*model.Point {
+	points := make([]*model.Point, len(walkers))
+	for i, w := range walkers {
+		w.Position = Position{Point: t.NewPoint()}
+		points[i] = &w.Point
+	}
+	return points
+}
+
+// prepare gives each walker a slot whose proposal is at the walker's δ.
+func (m *metropolis) prepare(walkers []*Walker) {
+	for i, w := range walkers {
+		if i == len(m.slots) {
+			s := &slot{proposal: m.newProposal(), next: w.Clone()}
+			m.slots, m.points = append(m.slots, s), append(m.points, &s.next.Point)
+		}
+		if s := m.slots[i]; s.delta != w.Delta {
+			s.delta = w.Delta
+			s.setDelta(w.Delta)
+		}
+	}
+}
+
+func (m *metropolis) Step(walkers []*Walker) {
+	m.prepare(walkers)
+	m.propose(walkers)
+}
+
+func (m *metropolis) propose(walkers []*Walker) {
+	for i, w := range walkers {
+		w.Report.Auxiliary = m.slots[i].draw(&m.slots[i].next, &w.Position, w.Noise)
+	}
+	m.evaluate(m.points[:len(walkers)])
+	for i, w := range walkers {
+		s := m.slots[i]
+		w.decide(&s.next, s.logRatio(&s.next, &w.Position))
+	}
+}
+
+// decide accepts or rejects next. On acceptance the two positions trade places, so nothing is copied.
+func (w *Walker) decide(next *Position, logRatio float64) {
+	r := &w.Report
+	r.LogRatio, r.Alpha, r.Proposal, r.Evaluations = logRatio, acceptance(logRatio), next.W, 1
+	if r.Accepted = w.Noise.Uniform() < r.Alpha; r.Accepted {
+		w.Position, *next = *next, w.Position
+	}
+}
+
+// acceptance is min(1, exp L). A ratio that is not finite is a rejection.
+func acceptance(logRatio float64) float64 {
+	switch {
+	case math.IsNaN(logRatio) || math.IsInf(logRatio, 0):
+		return 0
+	case logRatio >= 0:
+		return 1
+	}
+	return math.Exp(logRatio)
+}
+
+// like returns a zero vector as long as v.
+func like(v []float64) []float64 { return make([]float64, len(v)) }

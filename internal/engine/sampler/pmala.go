@@ -1,0 +1,69 @@
+package sampler
+
+import (
+	"math"
+
+	"gradlab/internal/engine/model"
+)
+
+var pmala = Definition{
+	Name: "pmala", Group: groupBaselines, Target: 0.55,
+	Shrinkage: &Curve{"δγ", func(gamma, delta float64, _ Options) float64 { return delta * gamma }},
+	Summary:   "Langevin steps, preconditioned by the prior covariance.",
+	Cost:      "two products with U",
+	New:       func(t *model.Target, _ Options) Kernel { return newWhitenedLangevin(t, 0) },
+}
+
+// whitenedKernel carries v = w/√γ itself, so that nothing divides by a tiny γ.
+type whitenedKernel struct{ *metropolis }
+
+func newWhitenedLangevin(t *model.Target, lambda float64) whitenedKernel {
+	return whitenedKernel{withGradient(t, func() proposal { return newLangevin(t.Gamma, lambda) })}
+}
+
+func (k whitenedKernel) Start(walkers []*Walker) {
+	k.metropolis.Start(walkers)
+	for _, w := range walkers {
+		w.V = like(w.W)
+	}
+}
+
+// langevin is v′ = v + (δ/2) P s + √(δP) η, with s = √γ e − v and P = 1/(1+λγ).
+// Its Metropolis–Hastings ratio simplifies to
+//
+//	L = f′ − f + ⟨v,v⟩/2 − ⟨v′,v′⟩/2 + ⟨ (v − v′)/2 + (δ/8) P (s − s′), s + s′ ⟩
+type langevin struct {
+	root, p, rootP []float64
+	delta          float64
+}
+
+func newLangevin(gamma []float64, lambda float64) *langevin {
+	p := like(gamma)
+	for i, g := range gamma {
+		p[i] = 1 / (1 + lambda*g)
+	}
+	return &langevin{root: roots(gamma), p: p, rootP: roots(p)}
+}
+
+func (l *langevin) setDelta(delta float64) { l.delta = delta }
+
+func (l *langevin) draw(to, from *Position, noise Noise) []float64 {
+	noise.Normals(to.V)
+	spread := math.Sqrt(l.delta)
+	for i, root := range l.root {
+		v := from.V[i]
+		v += l.delta/2*l.p[i]*(root*from.E[i]-v) + spread*l.rootP[i]*to.V[i]
+		to.V[i], to.W[i] = v, root*v
+	}
+	return nil
+}
+
+func (l *langevin) logRatio(to, from *Position) float64 {
+	sum := 0.0
+	for i, root := range l.root {
+		v, next := from.V[i], to.V[i]
+		s, nextS := root*from.E[i]-v, root*to.E[i]-next
+		sum += (v-next)/2*(v+next+s+nextS) + l.delta/8*l.p[i]*(s-nextS)*(s+nextS)
+	}
+	return to.F - from.F + sum
+}

@@ -1,0 +1,147 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"pgregory.net/rapid"
+
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/random"
+	"gradlab/internal/linalg"
+	"gradlab/internal/testkit"
+)
+
+func logUniform(t *rapid.T, name string, low, high float64) float64 {
+	return math.Exp(rapid.Float64Range(math.Log(low), math.Log(high)).Draw(t, name))
+}
+
+// smallModel has enough jitter for the oracle's inverses to be accurate.
+func smallModel(t *rapid.T) *model.Model {
+	n := rapid.IntRange(1, 9).Draw(t, "n")
+	p := model.Problem{
+		Inputs: linalg.NewDense(n, 2), Family: rapid.SampledFrom(model.Families).Draw(t, "family"),
+		Covariance: model.Covariance{
+			Kernel: rapid.SampledFrom(model.Kernels).Draw(t, "kernel"), Lengthscale: logUniform(t, "lengthscale", 0.2, 3),
+			Variance: logUniform(t, "variance", 0.2, 3), Jitter: 0.05,
+		},
+		Observations: model.Observations{
+			Noise: logUniform(t, "noise", 0.1, 3), Mean: rapid.Float64Range(-1, 1).Draw(t, "mean"), Offset: -0.5,
+		},
+	}
+	for i := range n {
+		copy(p.Inputs.Row(i), rapid.SliceOfN(rapid.Float64Range(-2, 2), 2, 2).Draw(t, "input"))
+		p.Observations.Y = append(p.Observations.Y, float64(rapid.IntRange(0, 1).Draw(t, "y")))
+		p.Observations.Exposure = append(p.Observations.Exposure, logUniform(t, "exposure", 0.2, 2))
+	}
+	m, err := model.New(p, model.Decompose)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func toX(m *model.Model, w []float64) *mat.Dense {
+	x := make([]float64, m.N())
+	m.NewUnrotatedTarget().Lift([][]float64{x}, [][]float64{w})
+	return mat.NewDense(len(x), 1, x)
+}
+
+// recorder keeps the latest normal draws.
+type recorder struct {
+	random.Source
+	latest []float64
+}
+
+func (r *recorder) Normals(dst []float64) {
+	r.Source.Normals(dst)
+	r.latest = slices.Clone(dst)
+}
+
+func TestLogRatiosMatchPlainDensities(t *testing.T) {
+	for _, definition := range All {
+		if !definition.HasDelta() {
+			continue
+		}
+		t.Run(definition.Name, func(t *testing.T) {
+			o, ok := oracles[definition.Name]
+			if !ok {
+				t.Fatal("this sampler needs an oracle")
+			}
+			testkit.Property(t, func(t *rapid.T) { checkRatios(t, definition, o) })
+		})
+	}
+}
+
+func checkRatios(t *rapid.T, definition Definition, o oracle) {
+	m := smallModel(t)
+	options := Options{Lambda: m.Lambda}
+	target, rotated := m.NewUnrotatedTarget(), m.Family.Name == "gaussian" && rapid.Bool().Draw(t, "rotated")
+	if rotated {
+		target = m.NewTarget()
+	}
+	noise := &recorder{Source: random.New(rapid.Int64().Draw(t, "seed"), "", 0)}
+	kernel, w := definition.New(target, options), &Walker{Noise: noise}
+	kernel.Start([]*Walker{w})
+
+	for step := range 6 {
+		if step%2 == 0 { // so that a change of δ, and its absence, are both tested
+			w.Delta = logUniform(t, "delta", 0.01, 3)
+		}
+		d, x := newDense(m.Problem, w.Delta, options), toX(m, w.W)
+		kernel.Step([]*Walker{w})
+		y := toX(m, w.Report.Proposal)
+		if mat.Norm(y, math.Inf(1)) > 15 {
+			continue // exp y has taken the oracle's digits
+		}
+		var auxiliary *mat.Dense
+		if o.auxiliary != nil {
+			if auxiliary = mat.NewDense(m.N(), 1, w.Report.Auxiliary); rotated || !o.inX {
+				auxiliary = toX(m, w.Report.Auxiliary)
+			}
+		}
+
+		want := o.logJoint(d, y, auxiliary, x) - o.logJoint(d, x, auxiliary, y)
+		if !testkit.Near(w.Report.LogRatio, want, 1e-9*max(1, math.Abs(want))) {
+			t.Fatalf("step %d: L = %v, and plain densities give %v", step, w.Report.LogRatio, want)
+		}
+		// The proposal must also be drawn from that density: its distance from the mean is the length of η.
+		q := o.proposal(d, x, auxiliary)
+		if distance := 2 * (q.logDensity(q.mean) - q.logDensity(y)); !testkit.Near(distance, floats.Dot(noise.latest, noise.latest), 1e-7) {
+			t.Fatalf("step %d: the proposal is at squared distance %v for η = %v", step, distance, noise.latest)
+		}
+		if f, _, _ := d.likelihood(toX(m, w.W)); !testkit.Near(w.F, f, 1e-9*max(1, math.Abs(f))) {
+			t.Fatalf("step %d: carries f = %v, and f is %v", step, w.F, f)
+		}
+	}
+}
+
+func TestARatioThatIsNotFiniteIsARejection(t *testing.T) {
+	for _, logRatio := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
+		w := &Walker{Noise: &recorder{Source: random.New(1, "", 0)}}
+		if w.decide(&Position{}, logRatio); w.Report.Accepted || w.Report.Alpha != 0 {
+			t.Errorf("L = %v gave %+v", logRatio, w.Report)
+		}
+	}
+}
+
+func TestTunerFollowsItsRuleAndStaysBounded(t *testing.T) {
+	tuner, logs := NewTuner(1, 0.5), []float64{0}
+	var last float64
+	for i, alpha := range []float64{1, 0.2, 0.9, 0} {
+		logs = append(logs, logs[i]+2*(alpha-0.5)/math.Pow(float64(i+1), 0.6))
+		last = tuner.Observe(alpha, i+1, 4)
+	}
+	if want := math.Exp((logs[3] + logs[4]) / 2); !testkit.Near(last, want, 1e-12) {
+		t.Errorf("ends on %v, want %v", last, want)
+	}
+	for i := range 100000 {
+		last = tuner.Observe(1, i+1, 1<<30)
+	}
+	if !testkit.Near(last, tuningRange, 1e-9*tuningRange) {
+		t.Errorf("an unreachable target drove δ to %v", last)
+	}
+}

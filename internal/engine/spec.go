@@ -1,0 +1,119 @@
+// Package engine turns a run's spec into models and chains, and advances the chains in segments. It does no I/O.
+package engine
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+)
+
+// Spec describes a run. A nil field takes its default.
+type Spec struct {
+	Dataset  string        `json:"dataset"`
+	Model    ModelSpec     `json:"model"`
+	Samplers []SamplerSpec `json:"samplers"`
+	Chains   *int          `json:"chains,omitempty"`
+	BurnIn   *int          `json:"burn_in,omitempty"`
+	Draws    *int          `json:"draws,omitempty"`
+	Seed     *int64        `json:"seed,omitempty"`
+	// Pace caps each chain's iterations a second; 0 is no cap.
+	Pace float64 `json:"pace"`
+}
+
+// ModelSpec overrides the data set's model.
+type ModelSpec struct {
+	Kernel      string   `json:"kernel,omitempty"`
+	Lengthscale *float64 `json:"lengthscale,omitempty"`
+	Variance    *float64 `json:"variance,omitempty"`
+	Noise       *float64 `json:"noise,omitempty"`
+	PriorMean   *float64 `json:"prior_mean,omitempty"`
+}
+
+// SamplerSpec is one sampler's entry in a run.
+type SamplerSpec struct {
+	Name  string `json:"name"`
+	Label string `json:"label,omitempty"`
+	// Target is the acceptance rate that δ is tuned to; Delta fixes δ instead.
+	Target *float64 `json:"target,omitempty"`
+	Delta  *float64 `json:"delta,omitempty"`
+	BurnIn *int     `json:"burn_in,omitempty"`
+	Draws  *int     `json:"draws,omitempty"`
+}
+
+// ParseSpec reads a spec from JSON. Its errors name the field at fault.
+func ParseSpec(text []byte) (Spec, error) {
+	var spec Spec
+	err := DecodeStrictly(bytes.TrimPrefix(text, []byte("\ufeff")), &spec)
+	return spec, err
+}
+
+// DecodeStrictly fills a struct from one JSON object, refusing fields that it does not have.
+func DecodeStrictly(text []byte, into any) error {
+	var generic any
+	if err := json.Unmarshal(text, &generic); err != nil {
+		return fmt.Errorf("not valid JSON: %w", err)
+	}
+	if err := checkFields(generic, reflect.TypeOf(into), ""); err != nil {
+		return err
+	}
+	err := json.Unmarshal(text, into)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		field := mismatch.Field
+		if field == "" {
+			field = "the JSON"
+		}
+		return fmt.Errorf("%s: takes %s, not this %.40s", field, describeType(mismatch.Type), mismatch.Value)
+	}
+	return err
+}
+
+// checkFields finds an unknown field with its whole path, which encoding/json does not report.
+func checkFields(value any, t reflect.Type, path string) error {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if list, ok := value.([]any); ok && t.Kind() == reflect.Slice {
+		for i, item := range list {
+			if err := checkFields(item, t.Elem(), fmt.Sprintf("%s[%d].", strings.TrimSuffix(path, "."), i)); err != nil {
+				return err
+			}
+		}
+	}
+	object, ok := value.(map[string]any)
+	if !ok || t.Kind() != reflect.Struct {
+		return nil
+	}
+	var names []string
+	for field := range t.Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		names = append(names, name)
+		if err := checkFields(object[name], field.Type, path+name+"."); err != nil {
+			return err
+		}
+		delete(object, name)
+	}
+	for name := range object {
+		return fmt.Errorf("unknown field %.60q; the fields there are %s", path+name, strings.Join(names, ", "))
+	}
+	return nil
+}
+
+func describeType(t reflect.Type) string {
+	switch t.Kind() {
+	case reflect.Int, reflect.Int64:
+		return "a whole number"
+	case reflect.Float64:
+		return "a finite number"
+	case reflect.String:
+		return "a string"
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Slice:
+		return "a list"
+	default:
+		return "an object"
+	}
+}

@@ -1,0 +1,136 @@
+// Package testkit holds what the tests of several packages share.
+package testkit
+
+import (
+	"flag"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/mat"
+	"pgregory.net/rapid"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+)
+
+// Root is the repository's folder.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..")
+}
+
+// AuthorsFile returns the path of the paper's own rows for a data set, and skips the test without them.
+// They have no licence, so they are not in the repository.
+func AuthorsFile(t testing.TB, name string) string {
+	t.Helper()
+	path := filepath.Join(Root(), "..", "shared", "data", name+".csv")
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("the authors' rows are not at ../shared/data/%s.csv", name)
+	}
+	return path
+}
+
+// AuthorsRows loads AuthorsFile with the data set's settings.
+func AuthorsRows(t testing.TB, name string) *datasets.Dataset {
+	t.Helper()
+	file := Must(os.Open(AuthorsFile(t, name)))(t)
+	defer file.Close()
+	return Must(Must(datasets.Find(name))(t).Read(file))(t)
+}
+
+// Must unwraps a result: Must(f())(t).
+func Must[T any](value T, err error) func(testing.TB) T {
+	return func(t testing.TB) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+// Columns reads a file of numbers.
+func Columns(t testing.TB, path string) map[string][]float64 {
+	t.Helper()
+	file := Must(os.Open(path))(t)
+	defer file.Close()
+	names, columns, err := datasets.ReadNumbers(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	byName := map[string][]float64{}
+	for c, name := range names {
+		byName[name] = columns[c]
+	}
+	return byName
+}
+
+// Near is false for a NaN.
+func Near[A, B ~float64](got A, want B, tolerance float64) bool {
+	return math.Abs(float64(got)-float64(want)) <= tolerance
+}
+
+// Long skips a statistical test under -short, which the race detector's run uses.
+func Long(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
+}
+
+// Eventually waits for a condition. The limit only keeps a broken test from hanging.
+func Eventually(t testing.TB, what string, condition func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(90 * time.Second); !condition(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("gave up waiting until %s", what)
+		}
+	}
+}
+
+// Property checks a property on seeded cases. -rapid.seed chooses other ones.
+func Property(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	if flag.Lookup("rapid.seed").Value.String() == "0" {
+		Must(0, flag.Set("rapid.seed", "1"))(t)
+	}
+	Must(0, flag.Set("rapid.nofailfile", "true"))(t)
+	rapid.Check(t, property)
+}
+
+// Line makes inputs of one dimension.
+func Line(points ...float64) linalg.Dense { return linalg.AsRow(points).Transposed() }
+
+// Mat copies a matrix into gonum's form.
+func Mat(m linalg.Dense) *mat.Dense {
+	copied := mat.NewDense(m.Rows, m.Cols, nil)
+	for i := range m.Rows {
+		copied.SetRow(i, m.Row(i))
+	}
+	return copied
+}
+
+// ExactRegression is the closed-form posterior of a Gaussian problem, by gonum alone. C may be singular.
+func ExactRegression(t testing.TB, p model.Problem) (mean, variance []float64) {
+	t.Helper()
+	c, o := Mat(p.Covariance.Matrix(p.Inputs)), p.Observations
+	noisy := mat.DenseCopyOf(c)
+	for i := range o.Y {
+		noisy.Set(i, i, noisy.At(i, i)+o.Noise)
+	}
+	var gain mat.Dense // (C + σ²I)⁻¹C
+	Must(0, gain.Solve(noisy, c))(t)
+	for i := range o.Y {
+		m := o.Mean
+		for j, y := range o.Y {
+			m += gain.At(j, i) * (y - o.Mean)
+		}
+		mean, variance = append(mean, m), append(variance, o.Noise*gain.At(i, i))
+	}
+	return mean, variance
+}
