@@ -1,0 +1,63 @@
+package runs
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/paper"
+	"gradlab/internal/testkit"
+)
+
+// The regression reference is closed form. The others are 400,000 iterations of a separate NumPy program.
+func TestPosteriorsMatchTheReferences(t *testing.T) {
+	testkit.Long(t)
+	for _, name := range []string{"heart", "regression-0.01", "cox-32"} {
+		t.Run(name, func(t *testing.T) {
+			var data *datasets.Dataset
+			if name != "heart" { // whose built-in rows are the authors'
+				data = testkit.AuthorsRows(t, name)
+			}
+			m := newManager(t, Config{})
+			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "mgrad"}, {"name": "agrad-z"}], "chains": 2, "draws": 8000}`, name)
+			reference := testkit.Columns(t, "testdata/posterior-"+name+".csv")
+			for _, s := range finish(t, m.Start(planOf(t, m, spec, data), Options{})).Samplers {
+				for i, mean := range reference["mean"] {
+					// The error of an sd is 1/√2 of the mean's at equal ESS, so the mean's serves for both.
+					tolerance := 5 * math.Hypot(float64(s.MCSE[i]), reference["mcse"][i])
+					if !testkit.Near(s.Mean[i], mean, tolerance) || !testkit.Near(s.SD[i], reference["sd"][i], tolerance) {
+						t.Errorf("%s: x[%d] is %v ± %v, want %v ± %v within %v", s.Label, i+1, s.Mean[i], s.SD[i], mean, reference["sd"][i], tolerance)
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestStepSizesAndESSMatchThePaper(t *testing.T) {
+	testkit.Long(t)
+	for _, name := range []string{"heart", "pima"} {
+		t.Run(name, func(t *testing.T) {
+			data, m, rows := testkit.AuthorsRows(t, name), newManager(t, Config{}), paper.Table(name)
+			var entries []string
+			for _, row := range rows {
+				entries = append(entries, fmt.Sprintf(`{"name": %q}`, row.Sampler))
+			}
+			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "chains": 10}`, name, strings.Join(entries, ","))
+			for i, s := range finish(t, m.Start(planOf(t, m, spec, data), Options{RankingOnly: true})).Samplers {
+				delta := engine.Number(1)
+				if rows[i].Delta.Defined() {
+					delta = s.Delta / rows[i].Delta
+				}
+				ess := s.ESSMedian / rows[i].ESSMedian
+				t.Logf("%s: δ is %.3f and median ESS %.3f of the paper's", s.Label, delta, ess)
+				if !testkit.Near(delta, 1.0, 0.15) || !testkit.Near(ess, 1.0, 0.15) {
+					t.Errorf("%s is more than 15%% off", s.Label)
+				}
+			}
+		})
+	}
+}

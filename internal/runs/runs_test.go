@@ -1,0 +1,141 @@
+package runs
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/testkit"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func newManager(t *testing.T, config Config) *Manager {
+	m := NewManager(config)
+	t.Cleanup(m.Close)
+	return m
+}
+
+func planOf(t *testing.T, m *Manager, spec string, data *datasets.Dataset) *engine.Plan {
+	t.Helper()
+	return testkit.Must(m.Plan(testkit.Must(engine.ParseSpec([]byte(spec)))(t), data))(t)
+}
+
+func start(t *testing.T, m *Manager, spec string) *Run {
+	t.Helper()
+	return m.Start(planOf(t, m, spec, nil), Options{})
+}
+
+func finish(t *testing.T, r *Run) *engine.Result {
+	t.Helper()
+	return testkit.Must(r.Wait(t.Context()))(t)
+}
+
+func drawsOf(t *testing.T, r *Run) []byte {
+	finish(t, r)
+	var all bytes.Buffer
+	for _, s := range r.Record.Samplers {
+		testkit.Must(0, s.WriteDraws(&all))(t)
+	}
+	return all.Bytes()
+}
+
+func done(r *Run) int {
+	iterations, _ := r.Record.Progress()
+	return iterations
+}
+
+func TestDrawsAreTheSameWhateverThePacePausesCoresAndSpilling(t *testing.T) {
+	const spec = `{"dataset": "heart", "samplers": [{"name": "mgrad"}, {"name": "ellipt"}], "chains": 3, "burn_in": 100, "draws": 150`
+	want := drawsOf(t, start(t, newManager(t, Config{Workers: 1}), spec+`}`))
+
+	r := start(t, newManager(t, Config{Workers: 5, DrawMemory: 1, SpillDir: t.TempDir()}), spec+`, "pace": 30}`)
+	testkit.Eventually(t, "it moves", func() bool { return done(r) > 6 })
+	r.Pause()
+	before := done(r)
+	r.Step()
+	r.Step()
+	if state := r.Status().State; done(r) != before+2*6 || state != Paused {
+		t.Fatalf("two steps of six chains made %d iterations, and left it %s", done(r)-before, state)
+	}
+	testkit.Must(0, r.SetPace(0))(t)
+	r.Resume()
+	if !bytes.Equal(drawsOf(t, r), want) || r.Status().State != Done {
+		t.Error("the draws differ")
+	}
+}
+
+func TestPaceIsACap(t *testing.T) {
+	began := time.Now()
+	finish(t, start(t, newManager(t, Config{}), `{"dataset": "regression-1", "samplers": [{"name": "pcn"}], "burn_in": 0, "draws": 110, "pace": 300}`))
+	if took := time.Since(began); took < time.Second/3 {
+		t.Errorf("110 iterations at 300 a second took %v", took)
+	}
+}
+
+func TestStopKeepsWhatWasDrawn(t *testing.T) {
+	m := newManager(t, Config{})
+	r := start(t, m, `{"dataset": "ripley", "samplers": [{"name": "mgrad", "burn_in": 100}, {"name": "pcn", "burn_in": 9000000}], "draws": 100000, "pace": 2000}`)
+	testkit.Eventually(t, "it has draws", func() bool { return r.Record.Samplers[0].Kept() > 200 })
+	r.Stop()
+	r.Resume()
+	result := finish(t, r)
+	drawn, burning := result.Samplers[0], result.Samplers[1]
+	if r.Status().State != Stopped || !drawn.ESSMin.Defined() || drawn.Provisional {
+		t.Errorf("state %s, figures %+v", r.Status().State, drawn.ESSMin)
+	}
+	if burning.ESSMin.Defined() || !strings.Contains(burning.Notes[0], "during burn-in") {
+		t.Errorf("a chain stopped in burn-in has ESS %v and notes %q", burning.ESSMin, burning.Notes)
+	}
+}
+
+func TestAPanicFailsOneRun(t *testing.T) {
+	const spec = `{"dataset": "ripley", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "burn_in": 200, "draws": 200}`
+	m := newManager(t, Config{})
+	plan := planOf(t, m, spec, nil)
+	plan.Entries[1].Sampler.New = func(*model.Target, sampler.Options) sampler.Kernel { panic("broken") }
+	healthy, broken := start(t, m, spec), m.Start(plan, Options{})
+	if _, err := broken.Wait(t.Context()); err == nil || !strings.Contains(err.Error(), "broken") || broken.Status().State != Failed {
+		t.Errorf("got %v in state %s", err, broken.Status().State)
+	}
+	if !finish(t, healthy).Samplers[0].ESSMin.Defined() {
+		t.Error("the other run suffered")
+	}
+}
+
+func TestDegenerateRunsSayWhyTheyHaveNoESS(t *testing.T) {
+	m := newManager(t, Config{})
+	for entry, reason := range map[string]string{
+		`{"name": "pcn", "draws": 3}`:         "too few draws",
+		`{"name": "pmala", "delta": 1e9}`:     "never moved",
+		`{"name": "pmala", "burn_in": 0}`:     "missed its target",
+		`{"name": "mgrad", "delta": 1000000}`: "moved",
+	} {
+		result := finish(t, start(t, m, `{"dataset": "regression-0.01", "draws": 200, "burn_in": 300, "samplers": [`+entry+`]}`))
+		s := result.Samplers[0]
+		if s.ESSMin.Defined() || s.MinESSPerSecond.Defined() || s.RhatMax.Defined() || !strings.HasPrefix(result.Verdict, "No winner") ||
+			!slices.ContainsFunc(s.Notes, func(note string) bool { return strings.Contains(note, reason) }) {
+			t.Errorf("%s: ESS %v, notes %q, verdict %q", entry, s.ESSMin, s.Notes, result.Verdict)
+		}
+	}
+}
+
+func TestALongRunDoesNotHoldUpAShortOne(t *testing.T) {
+	m := newManager(t, Config{Workers: 1})
+	long := start(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "burn_in": 9000000}`)
+	finish(t, start(t, m, `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "burn_in": 100, "draws": 100}`))
+	if state := long.Status().State; state != Running {
+		t.Errorf("the long run is %s", state)
+	}
+	if long.Delete(); m.Find(long.ID) != nil {
+		t.Error("a deleted run is still there")
+	}
+}

@@ -1,0 +1,149 @@
+package summary
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/diag"
+	"gradlab/internal/linalg"
+)
+
+// Analysis is the exact pass over a sampler's draws, in two stages so that the ranking need not wait for the sorts.
+// Each slice has a value for every component of x.
+type Analysis struct {
+	// These hold once Ranked. ESS is Geyer's, for each chain; Response is the mean on the response's scale.
+	ESS                [][]float64
+	Mean, SD, Response []float64
+	// These hold once Complete.
+	Rhat, Bulk, Tail, MCSE, Lower, Upper []float64
+
+	draws                     int
+	rankingLeft, completeLeft atomic.Int64
+	reason                    atomic.Pointer[string]
+	ranking                   func() [][3]float64
+}
+
+// Ranked says whether the first stage is over.
+func (a *Analysis) Ranked() bool { return a.rankingLeft.Load() == 0 }
+
+// Complete says whether both stages are over.
+func (a *Analysis) Complete() bool { return a.Ranked() && a.completeLeft.Load() == 0 }
+
+// Analysis returns nil until Analyse is called.
+func (s *Sampler) Analysis() *Analysis { return s.analysis.Load() }
+
+// Job is one block of components in one stage. Jobs may run in any order, and at once.
+type Job func(*Scratch) error
+
+// Scratch is a worker's space for jobs.
+type Scratch struct {
+	diag     diag.Workspace
+	block    []float64
+	response []float64
+}
+
+// Analyse starts the exact pass over the draws that all chains have, and returns the jobs of its two stages.
+func (s *Sampler) Analyse() (ranking, rest []Job) {
+	n := s.Model.N()
+	a := &Analysis{draws: s.Kept(), ESS: make([][]float64, len(s.Chains))}
+	undefined := slices.Repeat([]float64{math.NaN()}, n)
+	for _, field := range []*[]float64{&a.Mean, &a.SD, &a.Response, &a.Rhat, &a.Bulk, &a.Tail, &a.MCSE, &a.Lower, &a.Upper} {
+		*field = slices.Clone(undefined)
+	}
+	for c := range a.ESS {
+		a.ESS[c] = slices.Clone(undefined)
+	}
+	a.ranking = sync.OnceValue(func() [][3]float64 { return spreads(a.ESS) })
+
+	if a.draws == 0 {
+		a.explain("no draws: it stopped during burn-in")
+		n = 0
+	}
+	const blockElements = 1 << 19
+	size := min(max(blockElements/max(1, a.draws*len(s.Chains)), 4), 64)
+	for components := range slices.Chunk(Range(0, n), size) {
+		ranking = append(ranking, s.job(a, components, &a.rankingLeft, s.rank))
+		rest = append(rest, s.job(a, components, &a.completeLeft, s.compare))
+	}
+	s.analysis.Store(a)
+	s.run.version.Add(1)
+	return ranking, rest
+}
+
+// job reads a block of components, and hands each one's chains to a stage.
+func (s *Sampler) job(a *Analysis, components []int, left *atomic.Int64, stage func(*Analysis, *Scratch, int, [][]float64)) Job {
+	left.Add(1)
+	return func(scratch *Scratch) error {
+		count := len(s.Chains)
+		need := len(components) * count * a.draws
+		scratch.block = slices.Grow(scratch.block[:0], need)[:need]
+		for c, log := range s.Chains {
+			rows := linalg.Dense{Rows: len(components), Cols: a.draws, Stride: count * a.draws, Data: scratch.block[c*a.draws:]}
+			if err := log.ReadKept(rows, components, 0); err != nil {
+				return err
+			}
+		}
+		for k, i := range components {
+			stage(a, scratch, i, slices.Collect(slices.Chunk(scratch.block[k*count*a.draws:][:count*a.draws], a.draws)))
+		}
+		if left.Add(-1) == 0 {
+			s.run.version.Add(1)
+		}
+		return nil
+	}
+}
+
+func (a *Analysis) explain(reason string) { a.reason.CompareAndSwap(nil, &reason) }
+
+func (s *Sampler) rank(a *Analysis, scratch *Scratch, i int, chains [][]float64) {
+	pooled := scratch.response[:0]
+	for _, chain := range chains {
+		pooled = append(pooled, chain...)
+	}
+	scratch.response = pooled
+	mean, squares := diag.Moments(pooled)
+	a.Mean[i], a.SD[i] = mean, math.Sqrt(squares/float64(len(pooled)-1))
+	s.Model.Family.Response(s.Model.Observations, [][]float64{pooled})
+	a.Response[i] = floats.Sum(pooled) / float64(len(pooled))
+
+	if reason := diag.Check(chains); reason != "" {
+		a.explain(reason)
+		return
+	}
+	for c, chain := range chains {
+		a.ESS[c][i] = cappedESS(&scratch.diag, chain)
+	}
+}
+
+// cappedESS allows a chain no more effective draws than distinct ones. Geyer's estimate takes a few brief
+// excursions of a stuck chain for white noise.
+func cappedESS(w *diag.Workspace, chain []float64) float64 {
+	moves, _ := diag.Moves(chain)
+	return min(w.Geyer(chain), float64(moves+1))
+}
+
+func (s *Sampler) compare(a *Analysis, scratch *Scratch, i int, chains [][]float64) {
+	if diag.Check(chains) == "" {
+		across := scratch.diag.Across(chains)
+		a.Rhat[i], a.Bulk[i], a.Tail[i], a.MCSE[i] = across.Rhat, across.Bulk, across.Tail, across.MCSE
+		a.Lower[i], a.Upper[i] = across.Lower, across.Upper
+	}
+}
+
+// spreads gives the minimum, median and maximum of each row. One NaN makes all three NaN.
+func spreads(rows [][]float64) [][3]float64 {
+	result := make([][3]float64, len(rows))
+	for c, row := range rows {
+		sorted := slices.Sorted(slices.Values(row))
+		n := len(sorted)
+		result[c] = [3]float64{sorted[0], (sorted[(n-1)/2] + sorted[n/2]) / 2, sorted[n-1]}
+		if math.IsNaN(sorted[0]) {
+			result[c] = [3]float64{sorted[0], sorted[0], sorted[0]}
+		}
+	}
+	return result
+}

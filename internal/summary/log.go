@@ -1,0 +1,184 @@
+package summary
+
+import (
+	"slices"
+	"sync"
+
+	"gradlab/internal/draws"
+	"gradlab/internal/engine"
+	"gradlab/internal/linalg"
+)
+
+const (
+	// recentWindow is how many iterations of burn-in the provisional figures look back.
+	recentWindow = 2000
+	// watchedComponents is how many components of x the provisional figures use.
+	watchedComponents = 12
+	maxSnapshots      = 128
+)
+
+// Log is the record of one chain.
+type Log struct {
+	sampler *Sampler
+	// kept holds every draw after burn-in, and thinned every thinning-th one of burn-in.
+	kept, thinned draws.Store
+	thinning      int
+	watched       []int
+	watchedRows   linalg.Dense
+
+	mu     sync.Mutex
+	state  engine.Chain
+	traces Traces
+	// recent holds each watched component over the latest part of burn-in.
+	recent [][]float64
+	// snapshots is kept for the first chain only.
+	snapshots *snapshots
+}
+
+// Traces hold a value for each iteration. They only grow, so a copy can be read without a lock.
+type Traces struct {
+	F, Delta []float64
+	// AlphaSum[t] adds up the acceptance probabilities of the first t iterations.
+	AlphaSum []float64
+}
+
+// MeanAlpha is the mean acceptance probability of the iterations [from, to).
+func (t Traces) MeanAlpha(from, to int) float64 {
+	return (t.AlphaSum[to] - t.AlphaSum[from]) / float64(to-from)
+}
+
+func newLog(s *Sampler, index int, budget *draws.Budget) *Log {
+	const fewestThinned, thinnedElements = 250, 1 << 17
+	thinning := 1 + s.BurnIn/max(fewestThinned, thinnedElements/s.Width())
+	l := &Log{
+		sampler: s, state: s.NewChain(index), traces: Traces{AlphaSum: []float64{0}}, thinning: thinning,
+		kept:    budget.New(s.Width(), s.Draws, s.Single()),
+		thinned: budget.New(s.Width(), s.BurnIn/thinning+1, s.Single()),
+	}
+	n := s.Model.N()
+	count := min(n, watchedComponents)
+	for k := range count {
+		l.watched = append(l.watched, k*(n-1)/max(1, count-1))
+	}
+	l.recent = make([][]float64, count)
+	if s.KeepsW() {
+		l.watchedRows = s.basisRows(l.watched)
+	}
+	if index == 0 {
+		l.snapshots = &snapshots{stride: 1}
+	}
+	return l
+}
+
+// State is the chain's latest state.
+func (l *Log) State() engine.Chain {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.state
+}
+
+// Traces returns the traces so far.
+func (l *Log) Traces() Traces {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.traces
+}
+
+// Append records the chain's next segment, and the state after it.
+func (l *Log) Append(state engine.Chain, segment engine.Segment) error {
+	burnIn := l.sampler.BurnIn
+	split := min(max(burnIn-segment.Start, 0), len(segment.F))
+	early := segment.Draws.RowRange(0, split)
+	if first := (l.thinning - segment.Start%l.thinning) % l.thinning; first < split {
+		every := early.RowRange(first, split)
+		every.Rows, every.Stride = (every.Rows+l.thinning-1)/l.thinning, every.Stride*l.thinning
+		if err := l.thinned.Append(every); err != nil {
+			return err
+		}
+	}
+	if err := l.kept.Append(segment.Draws.RowRange(split, len(segment.F))); err != nil {
+		return err
+	}
+
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.watch(early)
+	if l.snapshots != nil {
+		l.snapshots.add(segment, burnIn)
+	}
+	t := &l.traces
+	t.F, t.Delta = append(t.F, segment.F...), append(t.Delta, segment.Delta...)
+	sum := t.AlphaSum[segment.Start]
+	for _, alpha := range segment.Alpha {
+		sum += alpha
+		t.AlphaSum = append(t.AlphaSum, sum)
+	}
+	l.state = state
+	l.sampler.run.version.Add(1)
+	return nil
+}
+
+func (l *Log) watch(rows linalg.Dense) {
+	if rows.Rows == 0 {
+		return
+	}
+	rows = rows.RowRange(max(0, rows.Rows-recentWindow), rows.Rows)
+	columns := l.watched
+	if l.sampler.KeepsW() {
+		values := linalg.NewDense(rows.Rows, len(l.watched))
+		linalg.Dots(values, rows, l.watchedRows)
+		rows, columns = values, nil
+	}
+	for k, series := range l.recent {
+		if len(series) > 2*recentWindow {
+			series = slices.Clone(series[len(series)-recentWindow:])
+		}
+		column := k
+		if columns != nil {
+			column = columns[k]
+		}
+		for t := range rows.Rows {
+			series = append(series, rows.Data[t*rows.Stride+column])
+		}
+		l.recent[k] = series
+	}
+}
+
+// snapshots are whole draws spread over the chain so far. When there are too many, every other one goes.
+type snapshots struct {
+	stride     int
+	iterations []int
+	draws      [][]float64
+}
+
+func (s *snapshots) add(segment engine.Segment, burnIn int) {
+	for t := range segment.Draws.Rows {
+		iteration := segment.Start + t
+		if iteration == burnIn {
+			s.stride = 1
+		}
+		if iteration&(s.stride-1) != 0 {
+			continue
+		}
+		s.iterations, s.draws = append(s.iterations, iteration), append(s.draws, slices.Clone(segment.Draws.Row(t)))
+		if len(s.draws) > maxSnapshots {
+			s.thin(iteration, burnIn)
+		}
+	}
+}
+
+// thin first drops those of burn-in, once it is over.
+func (s *snapshots) thin(iteration, burnIn int) {
+	keep := func(at int) bool { return at >= burnIn }
+	if iteration < burnIn || s.iterations[0] >= burnIn {
+		s.stride *= 2
+		keep = func(at int) bool { return at%s.stride == 0 }
+	}
+	var thinned snapshots
+	for i, at := range s.iterations {
+		if keep(at) {
+			thinned.iterations, thinned.draws = append(thinned.iterations, at), append(thinned.draws, s.draws[i])
+		}
+	}
+	s.iterations, s.draws = thinned.iterations, thinned.draws
+}

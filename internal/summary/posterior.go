@@ -1,0 +1,113 @@
+package summary
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/linalg"
+)
+
+// Snapshots returns up to a hundred or so whole draws of x from the first chain, spread over its draws or over
+// the latter half of burn-in so far. They leave out the prior mean, and must not be changed.
+func (s *Sampler) Snapshots() [][]float64 {
+	const enough = 16
+	log := s.Chains[0]
+	log.mu.Lock()
+	iterations, stored, done := log.snapshots.iterations, log.snapshots.draws, log.state.Iteration
+	log.mu.Unlock()
+
+	from := done / 2
+	if done >= s.BurnIn+min(enough, s.Draws) {
+		from = s.BurnIn
+	}
+	first, _ := slices.BinarySearch(iterations, from)
+	return s.asX(stored[min(first, max(0, len(stored)-1)):])
+}
+
+// Current returns the first chain's latest x, without the prior mean, or nil before it has one.
+func (s *Sampler) Current() []float64 {
+	state := s.Chains[0].State()
+	switch {
+	case state.Iteration == 0:
+		return nil
+	case s.KeepsW():
+		return s.asX([][]float64{state.Position.W})[0]
+	}
+	return state.Position.X
+}
+
+func (s *Sampler) asX(stored [][]float64) [][]float64 {
+	if !s.KeepsW() || len(stored) == 0 {
+		return stored
+	}
+	xs := slices.Collect(slices.Chunk(make([]float64, len(stored)*s.Model.N()), s.Model.N()))
+	s.Model.NewUnrotatedTarget().Lift(xs, stored)
+	return xs
+}
+
+// Posterior describes each component of x, prior mean included.
+type Posterior struct {
+	// Lower and Upper bound a central 95% interval. Response is the mean on the response's scale.
+	Mean, Lower, Upper, Response []float64
+	// Exact is false when it comes from the snapshots.
+	Exact bool
+}
+
+// Posterior returns the exact summary when there is one, and before that one from the snapshots.
+// It is empty until the first iteration.
+func (s *Sampler) Posterior() Posterior {
+	if a := s.Analysis(); a != nil && a.Complete() && a.reason.Load() == nil {
+		return Posterior{a.Mean, a.Lower, a.Upper, a.Response, true}
+	}
+	xs := s.Snapshots()
+	if len(xs) == 0 {
+		return Posterior{}
+	}
+	n, weight := s.Model.N(), 1/float64(len(xs))
+	rows := linalg.NewDense(5, n)
+	p, scratch := Posterior{Mean: rows.Row(0), Lower: rows.Row(1), Upper: rows.Row(2), Response: rows.Row(3)}, rows.Row(4)
+	for _, x := range xs {
+		floats.AddScaled(p.Mean, weight, x)
+	}
+	variance := p.Upper
+	for _, x := range xs {
+		floats.SubTo(scratch, x, p.Mean)
+		floats.Mul(scratch, scratch)
+		floats.AddScaled(variance, weight, scratch)
+		copy(scratch, x)
+		s.ToResponse(scratch, s.Model.Observations.Mean)
+		floats.AddScaled(p.Response, weight, scratch)
+	}
+	floats.AddConst(s.Model.Observations.Mean, p.Mean)
+	for i, mean := range p.Mean {
+		reach := 1.96 * math.Sqrt(variance[i])
+		p.Lower[i], p.Upper[i] = mean-reach, mean+reach
+	}
+	return p
+}
+
+// ToResponse replaces latent values, once shifted, by the response that they predict, and returns them.
+func (s *Sampler) ToResponse(x []float64, shift float64) []float64 {
+	floats.AddConst(shift, x)
+	s.Model.Family.Response(s.Model.Observations, [][]float64{x})
+	return x
+}
+
+// Curvature is the mean of −∂²f/∂xᵢ² over the components and along the chain. Before the chain starts, it is
+// the prior's expectation.
+func (s *Sampler) Curvature() float64 {
+	const enough = 16
+	xs := s.Snapshots()
+	h, sum, count := make([]float64, s.Model.N()), 0.0, 0
+	for i := 0; i < len(xs); i += 1 + len(xs)/enough {
+		s.Model.Likelihood.Curvature(h, xs[i])
+		sum += floats.Sum(h)
+		count += len(h)
+	}
+	if sum > 0 {
+		return sum / float64(count)
+	}
+	return s.Model.Lambda
+}

@@ -1,0 +1,95 @@
+// Package summary records what chains do, and derives figures from the record: provisional ones while they run,
+// and exact ones when they end.
+package summary
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"gradlab/internal/draws"
+	"gradlab/internal/engine"
+)
+
+// Run is the record of a plan's chains. Any number of goroutines may read it while it grows.
+type Run struct {
+	*engine.Plan
+	Samplers []*Sampler
+	version  atomic.Int64
+}
+
+// Sampler is the record of one entry's chains.
+type Sampler struct {
+	*engine.Entry
+	Chains []*Log
+	run    *Run
+
+	analysis atomic.Pointer[Analysis]
+	liveMu   sync.Mutex
+	live     liveEstimate
+}
+
+// NewRun returns an empty record, whose draws share the budget.
+func NewRun(plan *engine.Plan, budget *draws.Budget) *Run {
+	r := &Run{Plan: plan}
+	for _, entry := range plan.Entries {
+		s := &Sampler{Entry: entry, run: r}
+		for index := range plan.Chains {
+			s.Chains = append(s.Chains, newLog(s, index, budget))
+		}
+		r.Samplers = append(r.Samplers, s)
+	}
+	return r
+}
+
+// Version changes whenever the record does.
+func (r *Run) Version() int64 { return r.version.Load() }
+
+// Close frees the draws.
+func (r *Run) Close() {
+	for _, s := range r.Samplers {
+		for _, log := range s.Chains {
+			log.thinned.Close()
+			log.kept.Close()
+		}
+	}
+}
+
+// Progress counts the iterations done and planned, over all chains.
+func (r *Run) Progress() (done, total int) {
+	for _, s := range r.Samplers {
+		for _, log := range s.Chains {
+			done += log.State().Iteration
+			total += s.Iterations()
+		}
+	}
+	return done, total
+}
+
+// Done counts the iterations that every chain has done.
+func (s *Sampler) Done() int {
+	done := s.Iterations()
+	for _, log := range s.Chains {
+		done = min(done, log.State().Iteration)
+	}
+	return done
+}
+
+// Kept counts the draws after burn-in that every chain has.
+func (s *Sampler) Kept() int { return max(0, s.Done()-s.BurnIn) }
+
+// Result gathers the figures that are final so far.
+func (r *Run) Result() *engine.Result {
+	result := &engine.Result{Spec: r.Spec, N: r.Model.N(), Rank: r.Model.Rank(), SetupSeconds: r.SetupSeconds}
+	for _, s := range r.Samplers {
+		figures := s.Figures()
+		if a := s.Analysis(); a != nil && a.Ranked() {
+			figures.Mean, figures.SD = engine.Numbers(a.Mean), engine.Numbers(a.SD)
+			if a.Complete() {
+				figures.MCSE = engine.Numbers(a.MCSE)
+			}
+		}
+		result.Samplers = append(result.Samplers, figures)
+	}
+	result.Verdict = Verdict(result.Samplers, r.Chains)
+	return result
+}
