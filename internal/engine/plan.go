@@ -75,9 +75,9 @@ func NewPlan(spec Spec, data *datasets.Dataset, decompose func(model.Request) (*
 
 const (
 	gib = 1 << 30
-	// MaxMemory bounds a run's traces and diagnostics, and MaxDrawBytes its draws, which can spill to disk.
-	MaxMemory    = 2 * gib
-	MaxDrawBytes = 32 * gib
+	// maxMemory bounds a run's traces and diagnostics, and maxDrawBytes its draws, which can spill to disk.
+	maxMemory    = 2 * gib
+	maxDrawBytes = 32 * gib
 
 	traceBytesPerIteration = 24
 	diagnosticBytesPerDraw = 256
@@ -100,10 +100,10 @@ func (p *Plan) Size() (memory, draws int) {
 
 func (p *Plan) checkSize() error {
 	switch memory, draws := p.Size(); {
-	case memory > MaxMemory:
-		return fmt.Errorf("draws: this run needs %.1f GiB of memory, and the limit is %d GiB; lower draws, burn_in or chains", float64(memory)/gib, MaxMemory/gib)
-	case draws > MaxDrawBytes:
-		return fmt.Errorf("draws: they would take %.0f GiB of memory and disk, and the limit is %d GiB; lower draws or chains", float64(draws)/gib, MaxDrawBytes/gib)
+	case memory > maxMemory:
+		return fmt.Errorf("draws: this run needs %.1f GiB of memory, and the limit is %d GiB; lower draws, burn_in or chains", float64(memory)/gib, maxMemory/gib)
+	case draws > maxDrawBytes:
+		return fmt.Errorf("draws: they would take %.0f GiB of memory and disk, and the limit is %d GiB; lower draws or chains", float64(draws)/gib, maxDrawBytes/gib)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"runtime"
+	"time"
 
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
@@ -42,29 +43,27 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 	}
 	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
 
-	runtime.LockOSThread() // the clock belongs to the thread
-	defer runtime.UnlockOSThread()
-	began := threadTime()
-	if chains[0].Iteration == 0 {
-		s.kernel.Start(walkers)
-	}
-	for t := range k {
-		s.kernel.Step(walkers)
-		for i, w := range walkers {
-			segment, draw := &segments[i], w.X
-			if keepsW {
-				draw = w.W
-			}
-			segment.F[t], segment.Delta[t], segment.Alpha[t] = w.F, w.Delta, w.Report.Alpha
-			copy(segment.Draws.Row(t), draw)
-			next[i].observe(e, w)
+	took := Timed(func() {
+		if chains[0].Iteration == 0 {
+			s.kernel.Start(walkers)
 		}
-	}
-	share := (threadTime() - began).Seconds() / float64(len(chains))
+		for t := range k {
+			s.kernel.Step(walkers)
+			for i, w := range walkers {
+				segment, draw := &segments[i], w.X
+				if keepsW {
+					draw = w.W
+				}
+				segment.F[t], segment.Delta[t], segment.Alpha[t] = w.F, w.Delta, w.Report.Alpha
+				copy(segment.Draws.Row(t), draw)
+				next[i].observe(e, w)
+			}
+		}
+	})
 
 	for i, w := range walkers {
 		next[i].Position, next[i].Delta = w.Position, w.Delta
-		next[i].Seconds += share
+		next[i].Seconds += took.Seconds() / float64(len(chains))
 	}
 	return next, segments
 }
@@ -81,4 +80,13 @@ func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
 		segments[i] = Segment{start, buffer.F[:k], buffer.Delta[:k], buffer.Alpha[:k], buffer.Draws.RowRange(0, k)}
 	}
 	return segments
+}
+
+// Timed returns the computing time of work, which must stay on its goroutine.
+func Timed(work func()) time.Duration {
+	runtime.LockOSThread() // the clock belongs to the thread
+	defer runtime.UnlockOSThread()
+	began := threadTime()
+	work()
+	return threadTime() - began
 }

@@ -45,7 +45,6 @@ func (s *Sampler) Figures() engine.SamplerResult {
 	for c, log := range s.Chains {
 		state, chains := log.State(), len(s.Chains)
 		acceptance, evaluations := log.rates(state)
-		average(&r.Delta, state.Delta, chains)
 		average(&r.Acceptance, acceptance, chains)
 		average(&r.Evaluations, evaluations, chains)
 		average(&r.Seconds, state.Seconds, chains)
@@ -56,11 +55,8 @@ func (s *Sampler) Figures() engine.SamplerResult {
 			average(&r.MinESSPerSecond, ess[c][0]/(share*state.Seconds), len(ess))
 		}
 	}
-	if s.Target == 0 {
-		r.Delta = engine.Number(s.Delta) // exactly as given
-	}
-	if !s.Sampler.HasDelta() {
-		r.Delta = none
+	if r.Delta = none; s.Sampler.HasDelta() {
+		r.Delta = engine.Number(s.MeanDelta())
 	}
 	if reason != "" {
 		r.ESSMin, r.ESSMedian, r.ESSMax, r.MinESSPerSecond = none, none, none, none
@@ -82,4 +78,25 @@ func (l *Log) rates(state engine.Chain) (acceptance, evaluations float64) {
 		return float64(state.Accepted) / kept, float64(state.Evaluations) / kept
 	}
 	return l.Traces().MeanAlpha(max(0, state.Iteration-window), state.Iteration), math.NaN()
+}
+
+// MeanDelta is the current δ, averaged over the chains.
+func (s *Sampler) MeanDelta() (mean float64) {
+	if s.Target == 0 {
+		return s.Delta // exactly as given
+	}
+	for _, log := range s.Chains {
+		mean += log.State().Delta / float64(len(s.Chains))
+	}
+	return mean
+}
+
+// SecondsPerIteration is the computing time of one chain's iteration.
+func (s *Sampler) SecondsPerIteration() float64 {
+	seconds, iterations := 0.0, 0
+	for _, log := range s.Chains {
+		state := log.State()
+		seconds, iterations = seconds+state.Seconds, iterations+state.Iteration
+	}
+	return seconds / float64(iterations)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
 )
@@ -30,8 +31,8 @@ func (s *Sampler) liveEstimate() liveEstimate {
 	defer s.liveMu.Unlock()
 	began, done := time.Now(), s.Done()
 	if s.live.stale.IsZero() || (done != s.live.done && began.After(s.live.stale)) {
-		s.live = s.estimate(done)
-		s.live.done, s.live.stale = done, began.Add(min(time.Since(began)*time.Duration(50*len(s.run.Samplers)), 2*time.Second))
+		cost := engine.Timed(func() { s.live = s.estimate(done) })
+		s.live.done, s.live.stale = done, began.Add(min(cost*time.Duration(50*len(s.run.Samplers)), 2*time.Second))
 	}
 	return s.live
 }
@@ -56,10 +57,8 @@ func (s *Sampler) Window(done int) (from, to int) {
 
 func (s *Sampler) estimate(done int) liveEstimate {
 	from, to := s.Window(done)
-	live := liveEstimate{rhat: math.NaN(), share: float64(to-from) / float64(done)}
-	if from >= s.BurnIn {
-		live.share *= float64(done) / float64(done-s.BurnIn) // the score charges burn-in's time to the draws
-	}
+	// The score charges burn-in's time to the draws, so a window is charged its part of that too.
+	live := liveEstimate{rhat: math.NaN(), share: float64(to-from) / float64(done) * float64(s.Iterations()) / float64(s.Draws)}
 	logs := s.Chains[:min(len(s.Chains), liveChains)]
 	series, ess := make([][][]float64, len(logs[0].watched)), make([][]float64, len(logs))
 	for _, log := range logs {

@@ -1,0 +1,53 @@
+version: "3"
+
+# Without Task installed: go tool -modfile=tools/task/go.mod task NAME
+
+tasks:
+  run:
+    desc: Serve the dashboard
+    cmd: go run ./cmd/web {{.CLI_ARGS}}
+
+  test:
+    desc: Run the tests
+    cmd: go test ./... {{.CLI_ARGS}}
+
+  generate:
+    desc: Regenerate the templates, the assembly and the vendored libraries
+    deps: [node]
+    cmds:
+      - go generate ./...
+      - npm run --silent vendor
+
+  lint:
+    desc: Run the linters and the type checkers
+    deps: [node, python]
+    cmds:
+      - go vet ./...
+      - GOARCH=arm64 go vet ./internal/linalg
+      - go tool -modfile=tools/go.mod golangci-lint run
+      - cd internal/linalg/asmgen && go vet . && "$(go tool -C ../../.. -modfile=tools/go.mod -n golangci-lint)" run
+      - npm run --silent lint
+      - .venv/lint/bin/ruff check .
+      - .venv/lint/bin/ruff format --check .
+      - .venv/lint/bin/mypy --ignore-missing-imports --disallow-untyped-defs $(git ls-files '*.py')
+
+  bench:
+    desc: Measure the kernels, and the dashboard in Chromium
+    cmds:
+      - go test -run '^$' -bench . ./internal/...
+      - go test -run '^$' -bench . -benchtime 5x ./e2e
+
+  node:
+    internal: true
+    run: once
+    sources: [package-lock.json]
+    generates: [node_modules/.package-lock.json]
+    cmd: npm ci --no-audit --no-fund
+
+  python:
+    internal: true
+    sources: [tools/requirements.txt]
+    generates: [.venv/lint/pyvenv.cfg]
+    cmds:
+      - python3 -m venv .venv/lint
+      - .venv/lint/bin/pip install --quiet --requirement tools/requirements.txt

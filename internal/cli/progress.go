@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+// showProgress draws a bar until finished is closed, if messages go to a terminal. It returns when it has cleared
+// the bar.
+func (c console) showProgress(finished <-chan struct{}, progress func() (share float64, stage string)) {
+	terminal, ok := c.messages.(*os.File)
+	if !ok || !term.IsTerminal(int(terminal.Fd())) {
+		return
+	}
+	const steps = 1000
+	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(terminal), progressbar.OptionClearOnFinish(),
+		progressbar.OptionSetPredictTime(true), progressbar.OptionSetWidth(30))
+	ticks := time.NewTicker(100 * time.Millisecond)
+	defer ticks.Stop()
+	for {
+		// A bar that cannot be drawn is no reason to stop the work.
+		select {
+		case <-finished:
+			_ = bar.Finish()
+			return
+		case <-ticks.C:
+			share, stage := progress()
+			bar.Describe(stage)
+			_ = bar.Set(min(int(share*steps), steps-1))
+		}
+	}
+}

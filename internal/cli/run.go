@@ -1,0 +1,182 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/runs"
+	"gradlab/internal/summary"
+)
+
+type runCommand struct {
+	Dataset  string   `help:"A built-in data set: ${datasets}." placeholder:"NAME"`
+	Data     string   `help:"A file whose rows replace those of --dataset." placeholder:"FILE"`
+	Spec     string   `help:"A run's spec as JSON. Other flags override it." placeholder:"FILE"`
+	Samplers []string `help:"Any of ${samplers} (default: mgrad, pcnl, ellipt)." placeholder:"NAME"`
+
+	Target *float64 `help:"The acceptance rate that δ is tuned to." placeholder:"A"`
+	Delta  *float64 `help:"A fixed δ, in place of tuning." placeholder:"D"`
+	Chains *int     `help:"Chains for each sampler, 1 to 16 (default: 1)." placeholder:"N"`
+	BurnIn *int     `help:"Iterations before the draws (default: the data set's)." placeholder:"N"`
+	Draws  *int     `help:"Draws that each chain keeps (default: 5000)." placeholder:"N"`
+	Seed   *int64   `help:"The seed (default: 1)." placeholder:"N"`
+
+	Kernel      string   `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
+	Lengthscale *float64 `group:"Model" help:"The kernel's lengthscale." placeholder:"L"`
+	Variance    *float64 `group:"Model" help:"The prior's variance." placeholder:"V"`
+	Noise       *float64 `group:"Model" help:"A Gaussian likelihood's noise variance." placeholder:"VARIANCE"`
+	PriorMean   *float64 `group:"Model" help:"The prior's mean." placeholder:"M"`
+
+	JSON bool   `group:"Output" help:"Print the result as JSON."`
+	Out  string `group:"Output" help:"Write each sampler's draws to LABEL.csv in this folder." placeholder:"DIR"`
+}
+
+// helpLists fills the help texts from the lists themselves.
+func helpLists() map[string]string {
+	return map[string]string{
+		"datasets": joinNames(datasets.Catalogue, func(e datasets.Entry) string { return e.Name }),
+		"samplers": joinNames(sampler.All, func(d sampler.Definition) string { return d.Name }),
+		"kernels":  joinNames(model.Kernels, func(k model.Kernel) string { return k.Name }),
+	}
+}
+
+func joinNames[T any](list []T, name func(T) string) string {
+	names := make([]string, len(list))
+	for i, item := range list {
+		names[i] = name(item)
+	}
+	return strings.Join(names, ", ")
+}
+
+func override[T comparable](field *T, flag T) {
+	var unset T
+	if flag != unset {
+		*field = flag
+	}
+}
+
+// spec merges the flags over the spec file.
+func (r *runCommand) spec() (spec engine.Spec, err error) {
+	if r.Spec != "" {
+		text, err := os.ReadFile(r.Spec)
+		if err != nil {
+			return spec, err
+		}
+		if spec, err = engine.ParseSpec(text); err != nil {
+			return spec, fmt.Errorf("%s: %w", r.Spec, err)
+		}
+	} else if r.Samplers == nil {
+		r.Samplers = []string{"mgrad", "pcnl", "ellipt"}
+	}
+	if r.Samplers != nil {
+		spec.Samplers = nil
+		for _, name := range r.Samplers {
+			spec.Samplers = append(spec.Samplers, engine.SamplerSpec{Name: strings.TrimSpace(name)})
+		}
+	}
+	override(&spec.Dataset, r.Dataset)
+	override(&spec.Chains, r.Chains)
+	override(&spec.BurnIn, r.BurnIn)
+	override(&spec.Draws, r.Draws)
+	override(&spec.Seed, r.Seed)
+	override(&spec.Model.Kernel, r.Kernel)
+	override(&spec.Model.Lengthscale, r.Lengthscale)
+	override(&spec.Model.Variance, r.Variance)
+	override(&spec.Model.Noise, r.Noise)
+	override(&spec.Model.PriorMean, r.PriorMean)
+	for i := range spec.Samplers {
+		s := &spec.Samplers[i]
+		override(&s.BurnIn, r.BurnIn)
+		override(&s.Draws, r.Draws)
+	}
+	return spec.WithStepSize(r.Target, r.Delta)
+}
+
+func (r *runCommand) rows(spec engine.Spec) (data *datasets.Dataset, err error) {
+	if spec.Dataset == "" {
+		return nil, errors.New("dataset: give --dataset or --spec; the data sets are " + helpLists()["datasets"])
+	}
+	if r.Data == "" {
+		return datasets.Load(spec.Dataset)
+	}
+	entry, err := datasets.Find(spec.Dataset)
+	if err != nil {
+		return nil, err
+	}
+	err = readFile(r.Data, func(file io.Reader) (err error) {
+		data, err = entry.Read(file)
+		return err
+	})
+	return data, err
+}
+
+func (r *runCommand) Run(ctx context.Context, c console) error {
+	spec, err := r.spec()
+	if err != nil {
+		return err
+	}
+	data, err := r.rows(spec)
+	if err != nil {
+		return err
+	}
+	manager := runs.NewManager(runs.Config{})
+	defer manager.Close()
+	plan, err := manager.Plan(spec, data)
+	if err != nil {
+		return err
+	}
+	if r.Out != "" { // before the run, so that a bad path wastes no time
+		if err := os.MkdirAll(r.Out, 0o755); err != nil {
+			return fmt.Errorf("--out: %w", err)
+		}
+	}
+
+	run := manager.Start(plan, runs.Options{})
+	defer context.AfterFunc(ctx, run.Delete)()
+	c.showProgress(run.Finished(), func() (float64, string) {
+		if done, total := run.Record.Progress(); done < total {
+			return float64(done) / float64(total), "sampling"
+		}
+		return 1, "diagnostics"
+	})
+	result, err := run.Wait(ctx)
+	if err != nil {
+		return err
+	}
+	if r.Out != "" {
+		for _, s := range run.Record.Samplers {
+			if err := writeFile(filepath.Join(r.Out, s.Label+".csv"), s.WriteDraws); err != nil {
+				return err
+			}
+		}
+	}
+	if r.JSON {
+		return c.printJSON(result)
+	}
+	return c.printResult(result)
+}
+
+func (c console) printResult(result *engine.Result) error {
+	fmt.Fprintf(c.out, "%s: n = %d, rank %d, prior set up in %s s\n\n",
+		result.Spec.Dataset, result.N, result.Rank, summary.Format(engine.Number(result.SetupSeconds)))
+	if err := c.printTable(summary.Table(result.Samplers)); err != nil {
+		return err
+	}
+	fmt.Fprintln(c.out)
+	for _, s := range result.Samplers {
+		for _, note := range s.Notes {
+			fmt.Fprintf(c.out, "%s: %s.\n", s.Label, note)
+		}
+	}
+	_, err := fmt.Fprintln(c.out, result.Verdict)
+	return err
+}

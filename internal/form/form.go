@@ -1,0 +1,108 @@
+// Package form converts between a run's spec and the fields of the form that sets one up.
+// The same fields make up a link to that form.
+package form
+
+import (
+	"fmt"
+	"math"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gradlab/internal/engine"
+)
+
+// The pace field holds a number, or one of these.
+const (
+	Watch     = "watch"
+	FullSpeed = "full"
+)
+
+// watchSeconds is how long a run lasts at the Watch pace.
+const watchSeconds = 10
+
+// Default is the form as the front page first shows it.
+func Default() url.Values {
+	return url.Values{"dataset": {"regression-0.01"}, "sampler": {"mgrad", "pcnl", "ellipt"}, "pace": {Watch}}
+}
+
+// WithDefaults fills in the fields that a link left out.
+func WithDefaults(link url.Values) url.Values {
+	values := Default()
+	for name, given := range link {
+		values[name] = given
+	}
+	return values
+}
+
+// SamplerName is the sampler of an entry's key. A key is a name, with ~2, ~3, … after it for further entries.
+func SamplerName(key string) string {
+	name, _, _ := strings.Cut(key, "~")
+	return name
+}
+
+// reader parses fields and keeps the first mistake.
+type reader struct {
+	values url.Values
+	err    error
+}
+
+func read[T any](r *reader, field, takes string, parse func(string) (T, error)) *T {
+	text := strings.TrimSpace(r.values.Get(field))
+	if text == "" {
+		return nil
+	}
+	v, err := parse(text)
+	if err != nil && r.err == nil {
+		r.err = fmt.Errorf("%s: takes %s, not %.40q", field, takes, text)
+	}
+	return &v
+}
+
+func (r *reader) number(field string) *float64 {
+	return read(r, field, "a number, with a point for decimals", func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
+}
+
+func (r *reader) whole(field string) *int { return read(r, field, "a whole number", strconv.Atoi) }
+
+// Spec reads the form. A pace of Watch comes out as no cap: see Pace.
+func Spec(values url.Values) (engine.Spec, error) {
+	r := &reader{values: values}
+	spec := engine.Spec{
+		Dataset: values.Get("dataset"), Chains: r.whole("chains"), BurnIn: r.whole("burn_in"), Draws: r.whole("draws"),
+		Seed: read(r, "seed", "a whole number", func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) }),
+		Model: engine.ModelSpec{
+			Kernel: values.Get("kernel"), Lengthscale: r.number("lengthscale"), Variance: r.number("variance"),
+			Noise: r.number("noise"), PriorMean: r.number("prior_mean"),
+		},
+	}
+	if pace := values.Get("pace"); pace != Watch && pace != FullSpeed && strings.TrimSpace(pace) != "" {
+		spec.Pace = *r.number("pace")
+	}
+	for _, key := range values["sampler"] {
+		spec.Samplers = append(spec.Samplers, engine.SamplerSpec{Name: SamplerName(key)})
+	}
+	target, delta := r.number("target"), r.number("delta")
+	spec, err := spec.WithStepSize(target, delta)
+	for i, key := range values["sampler"] {
+		s := &spec.Samplers[i]
+		s.Label, s.BurnIn, s.Draws = strings.TrimSpace(values.Get("label."+key)), r.whole("burn_in."+key), r.whole("draws."+key)
+		if target, delta := r.number("target."+key), r.number("delta."+key); target != nil || delta != nil {
+			s.Target, s.Delta = target, delta
+		}
+	}
+	if r.err != nil {
+		return spec, r.err
+	}
+	return spec, err
+}
+
+// Pace is the cap that the form asks for, which for Watch depends on the length of the plan's chains.
+func Pace(values url.Values, plan *engine.Plan) float64 {
+	if values.Get("pace") != Watch {
+		return plan.Spec.Pace
+	}
+	longest := slices.MaxFunc(plan.Entries, func(a, b *engine.Entry) int { return a.Iterations() - b.Iterations() })
+	return math.Ceil(float64(longest.Iterations()) / watchSeconds)
+}

@@ -1,0 +1,39 @@
+package server
+
+import (
+	"sync"
+
+	"gradlab/internal/runs"
+	"gradlab/internal/viz"
+)
+
+// boards keeps one board for each run that somebody is watching.
+type boards struct {
+	mu   sync.Mutex
+	open map[*runs.Run]*sharedBoard
+}
+
+type sharedBoard struct {
+	*viz.Board
+	watchers int
+}
+
+func (b *boards) acquire(run *runs.Run) (board *viz.Board, release func()) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.open == nil {
+		b.open = map[*runs.Run]*sharedBoard{}
+	}
+	if b.open[run] == nil {
+		b.open[run] = &sharedBoard{Board: viz.NewBoard(run.Record)}
+	}
+	shared := b.open[run]
+	shared.watchers++
+	return shared.Board, func() {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		if shared.watchers--; shared.watchers == 0 {
+			delete(b.open, run)
+		}
+	}
+}

@@ -1,0 +1,48 @@
+package server
+
+import (
+	"net/http"
+	"net/url"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/form"
+	"gradlab/internal/runs"
+	"gradlab/web/templates"
+)
+
+func (s *Server) homePage(w http.ResponseWriter, r *http.Request) {
+	render(w, r, http.StatusOK, templates.Home(form.WithDefaults(r.URL.Query()), ""))
+}
+
+func (s *Server) planForm(values url.Values) (*engine.Plan, error) {
+	spec, err := form.Spec(values)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := s.runs.Plan(spec, nil)
+	if err == nil {
+		plan.Spec.Pace = form.Pace(values, plan)
+	}
+	return plan, err
+}
+
+func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) {
+	if err := r.ParseForm(); err != nil {
+		badRequest(w, r, err)
+		return
+	}
+	plan, err := s.planForm(r.PostForm)
+	if err != nil {
+		render(w, r, http.StatusBadRequest, templates.Home(r.PostForm, err.Error()))
+		return
+	}
+	http.Redirect(w, r, "/runs/"+s.runs.Start(plan, runs.Options{}).ID, http.StatusSeeOther)
+}
+
+func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	render(w, r, http.StatusOK, templates.RunPage(run, r.URL.Query()))
+}
+
+func (s *Server) historyPage(w http.ResponseWriter, r *http.Request) {
+	render(w, r, http.StatusOK, templates.History(s.runs.List()))
+}

@@ -1,0 +1,82 @@
+// Package server holds the dashboard's routes, websockets and access rules.
+package server
+
+import (
+	"context"
+	"net/http"
+	"sync"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+
+	"gradlab/internal/form"
+	"gradlab/internal/runs"
+)
+
+// Server is the dashboard.
+type Server struct {
+	chi.Router
+	runs   *runs.Manager
+	boards boards
+
+	// closing ends the websockets, which outlive an http.Server's shutdown.
+	closing context.Context
+	close   context.CancelFunc
+	sockets sync.WaitGroup
+}
+
+// New returns the dashboard for a manager's runs.
+func New(manager *runs.Manager) *Server {
+	s := &Server{Router: chi.NewRouter(), runs: manager}
+	s.closing, s.close = context.WithCancel(context.Background())
+	s.Use(middleware.Recoverer, securityHeaders, loopbackHostsOnly, sameOriginOnly, limitBody, middleware.GetHead)
+	s.NotFound(func(w http.ResponseWriter, r *http.Request) {
+		refuse(w, r, http.StatusNotFound, "There is nothing at this address.")
+	})
+	s.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) {
+		refuse(w, r, http.StatusMethodNotAllowed, "This address does not take "+r.Method+".")
+	})
+
+	s.Get("/healthz", func(w http.ResponseWriter, _ *http.Request) { writeJSON(w, http.StatusOK, map[string]bool{"ok": true}) })
+	s.Get("/api/runs/{id}/ws", s.withRun(s.watch))
+	s.Group(func(r chi.Router) {
+		r.Use(middleware.Compress(5))
+		r.Get("/static/*", staticFiles().ServeHTTP)
+		r.Get("/", s.homePage)
+		r.Get("/runs", s.historyPage)
+		r.Post("/runs", s.submitForm)
+		r.Get("/runs/{id}", s.withRun(s.runPage))
+
+		r.Post("/api/runs", s.createRun)
+		r.Get("/api/runs/{id}", s.withRun(describeRun))
+		r.Delete("/api/runs/{id}", s.withRun(deleteRun))
+		r.Post("/api/runs/{id}/pause", s.withRun(control((*runs.Run).Pause)))
+		r.Post("/api/runs/{id}/resume", s.withRun(control((*runs.Run).Resume)))
+		r.Post("/api/runs/{id}/step", s.withRun(control((*runs.Run).Step)))
+		r.Post("/api/runs/{id}/stop", s.withRun(control((*runs.Run).Stop)))
+		r.Post("/api/runs/{id}/pace", s.withRun(setPace))
+	})
+
+	// Planning the default run puts its prior in the cache. If that fails, so will the run, with the reason.
+	_, _ = s.planForm(form.Default())
+	return s
+}
+
+// Close ends the websockets and waits for them.
+func (s *Server) Close() {
+	s.close()
+	s.sockets.Wait()
+}
+
+type runHandler func(http.ResponseWriter, *http.Request, *runs.Run)
+
+func (s *Server) withRun(handle runHandler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		run := s.runs.Find(chi.URLParam(r, "id"))
+		if run == nil {
+			refuse(w, r, http.StatusNotFound, "There is no run with this id. It may have been deleted.")
+			return
+		}
+		handle(w, r, run)
+	}
+}

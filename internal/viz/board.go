@@ -1,0 +1,90 @@
+package viz
+
+import (
+	"encoding/json"
+	"slices"
+	"sync"
+	"time"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/summary"
+)
+
+// Board builds the figures of one run, and shares them among all who watch it.
+type Board struct {
+	*summary.Run
+	Styles map[string]Style
+	// surface is costly and never changes.
+	surface func() surface
+
+	mu    sync.Mutex
+	cache map[string]*built
+}
+
+type built struct {
+	mu      sync.Mutex
+	json    json.RawMessage
+	version int64
+	stale   time.Time
+}
+
+// NewBoard returns a board with nothing built yet.
+func NewBoard(run *summary.Run) *Board {
+	b := &Board{Run: run, Styles: Styles(run.Spec), cache: map[string]*built{}}
+	b.surface = sync.OnceValue(b.newSurface)
+	return b
+}
+
+// Live returns a plot's figure as JSON, and the version of the record that it shows. While chains are moving,
+// a figure is rebuilt rarely enough to take about 1% of a core.
+func (b *Board) Live(p Plot, v View, moving bool) (figure json.RawMessage, version int64) {
+	const maxCached, rest, longestRest = 64, 100, 1500 * time.Millisecond
+	key := p.Name + "?" + v.Encode()
+	b.mu.Lock()
+	if b.cache[key] == nil {
+		if len(b.cache) >= maxCached {
+			clear(b.cache)
+		}
+		b.cache[key] = &built{}
+	}
+	entry := b.cache[key]
+	b.mu.Unlock()
+
+	entry.mu.Lock()
+	defer entry.mu.Unlock()
+	if began, version := time.Now(), b.Version(); entry.json == nil || (version != entry.version && (!moving || began.After(entry.stale))) {
+		cost := engine.Timed(func() { entry.json = p.Build(b, v).JSON() })
+		entry.version, entry.stale = version, began.Add(min(rest*cost, longestRest))
+	}
+	return entry.json, entry.version
+}
+
+// JSON encodes the figure, or in its place the reason that it cannot be drawn.
+func (f Figure) JSON() json.RawMessage {
+	encoded, err := json.Marshal(f)
+	if err != nil { // only an axis that is not finite can cause it
+		return empty("These values are too extreme to draw.").JSON()
+	}
+	return encoded
+}
+
+func labelsOf(plan *engine.Plan) (labels []string) {
+	for _, e := range plan.Entries {
+		labels = append(labels, e.Label)
+	}
+	return labels
+}
+
+func (b *Board) sampler(label string) *summary.Sampler {
+	return b.Samplers[slices.Index(labelsOf(b.Plan), label)]
+}
+
+// furthest counts the iterations of the chain that has done most.
+func (b *Board) furthest() (iterations int) {
+	for _, s := range b.Samplers {
+		for _, log := range s.Chains {
+			iterations = max(iterations, log.State().Iteration)
+		}
+	}
+	return iterations
+}

@@ -1,0 +1,138 @@
+package viz
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/summary"
+)
+
+var fitPlot = Plot{
+	Name: "fit", Title: "The fit", Section: Overview,
+	Help: "What the chosen sampler's draws say about the data. With one input: the posterior mean and a 95% band. With " +
+		"two: a map of the posterior mean. With more: each row's prediction against what was observed. All samplers aim at " +
+		"the same posterior, so a fit that differs between them has not converged.",
+	Controls: func(plan *engine.Plan) []Control { return []Control{choice("fit", "Sampler", labelsOf(plan)...)} },
+	Build: func(b *Board, v View) Figure {
+		s := b.sampler(v.Get("fit"))
+		posterior := s.Posterior()
+		if posterior.Mean == nil {
+			return empty(notStarted)
+		}
+		var f Figure
+		switch inputs := b.Data.Raw.Cols; {
+		case b.Data.Grid > 0:
+			f = b.gridMap(posterior)
+		case inputs == 1:
+			f = b.curveFit(s, posterior)
+		case inputs == 2:
+			f = b.surfaceMap(s)
+		case b.Model.Family.Name == "logistic":
+			f = b.probabilitiesByClass(posterior)
+		default:
+			f = b.observedAgainstFitted(s, posterior)
+		}
+		if !posterior.Exact {
+			f.Note = "Provisional. " + f.Note
+		}
+		return f
+	},
+}
+
+// maxDots bounds the rows that a fit shows.
+const maxDots = 1200
+
+// someRows returns every row, or an even selection of them.
+func (b *Board) someRows() (rows []int) {
+	for i := 0; i < len(b.Data.Y); i += 1 + (len(b.Data.Y)-1)/maxDots {
+		rows = append(rows, i)
+	}
+	return rows
+}
+
+func pick(values []float64, rows []int) Values {
+	picked := make(Values, len(rows))
+	for k, i := range rows {
+		picked[k] = values[i]
+	}
+	return picked
+}
+
+// observed is the response on the scale of the fit: counts become rates.
+func (b *Board) observed() []float64 {
+	if b.Data.Exposure == nil {
+		return b.Data.Y
+	}
+	return floats.DivTo(make([]float64, len(b.Data.Y)), b.Data.Y, b.Data.Exposure)
+}
+
+func (b *Board) curveFit(s *summary.Sampler, p summary.Posterior) Figure {
+	input, rows, style := b.Data.Column(0), b.someRows(), b.Styles[s.Label]
+	slices.SortFunc(rows, func(i, j int) int { return cmp.Compare(input[i], input[j]) })
+	x, y := pick(input, rows), pick(b.observed(), rows)
+	band := Mark{
+		Kind: Band, Style: style.solid(0, 0.3), Label: "95% band",
+		X: x, Y: s.ToResponse(pick(p.Lower, rows), 0), Z: s.ToResponse(pick(p.Upper, rows), 0),
+	}
+	f := Figure{X: spanOf(x).axis(b.Data.InputNames[0], 0.01), Y: spanOf(y, band.Y, band.Z).axis(b.Data.ResponseName, 0.05)}
+	f.add(Mark{Kind: Points, Style: Style{Colour: muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}, band)
+	if b.Data.Truth != nil {
+		f.add(Mark{Kind: Line, Style: Style{Colour: ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
+	}
+	if current := s.Current(); !p.Exact && current != nil {
+		f.add(Mark{Kind: Line, Style: style.solid(1, 0.6), X: x, Y: s.ToResponse(pick(current, rows), b.Model.Observations.Mean)})
+	}
+	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
+	fitted := spanOf(p.Response)
+	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s to %s.", b.Data.ResponseName, b.Data.InputNames[0], number(fitted.low), number(fitted.high))
+	return f
+}
+
+var classColours = []Colour{{"#1f6db5", "#6db3f2"}, {"#c75c00", "#ffa552"}}
+
+func (b *Board) probabilitiesByClass(p summary.Posterior) Figure {
+	const goldenRatio = 0.6180339887498949 // its multiples spread the dots evenly, and the same way in every frame
+	f := Figure{X: Axis{Title: "predicted probability of " + b.className(1), Min: -0.01, Max: 1.01}, Y: Axis{Title: "observed", Min: -0.55, Max: 1.55}}
+	f.add(Mark{Kind: Line, Style: guide, X: Values{0.5, 0.5}, Y: Values{f.Y.Min, f.Y.Max}})
+	for class, colour := range classColours {
+		dots := Mark{Kind: Points, Style: Style{Colour: colour, Width: 2.6, Alpha: 0.6}}
+		for k, i := range b.someRows() {
+			if b.Data.Y[i] == float64(class) {
+				_, jitter := math.Modf(float64(k) * goldenRatio)
+				dots.X, dots.Y = append(dots.X, p.Response[i]), append(dots.Y, float64(class)+0.76*(jitter-0.5))
+			}
+		}
+		f.Y.Ticks = append(f.Y.Ticks, Tick{float64(class), b.className(class)})
+		f.add(dots)
+	}
+	right := 0.0
+	for i, y := range b.Data.Y {
+		if math.Round(p.Response[i]) == y {
+			right++
+		}
+	}
+	f.Note = fmt.Sprintf("%.0f%% of these training rows fall on their own side of ½.", 100*right/float64(len(b.Data.Y)))
+	f.Alt = "Predicted probabilities for each observed class. " + f.Note
+	return f
+}
+
+func (b *Board) className(class int) string {
+	return fmt.Sprintf("%s = %d", b.Data.ResponseName, class)
+}
+
+func (b *Board) observedAgainstFitted(s *summary.Sampler, p summary.Posterior) Figure {
+	rows, observed := b.someRows(), b.observed()
+	reach := spanOf(observed, p.Response)
+	f := Figure{X: reach.axis("fitted "+b.Data.ResponseName, 0.04), Y: reach.axis("observed "+b.Data.ResponseName, 0.04)}
+	f.add(Mark{Kind: Line, Style: guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}},
+		Mark{Kind: Points, Style: b.Styles[s.Label].solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(observed, rows)})
+	f.Note = "Correlation on these training rows: " + number(stat.Correlation(observed, p.Response, nil)) + "."
+	f.Alt = "Observed against fitted values. " + f.Note
+	return f
+}

@@ -1,0 +1,110 @@
+package viz
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
+
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+	"gradlab/internal/summary"
+)
+
+// heat colours values over a rectangle, on a scale that suits the likelihood.
+func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
+	m := Mark{Kind: Heat, X: Values{x.Min, x.Max}, Y: Values{y.Min, y.Max}, Columns: columns, Ramp: warmRamp, Label: b.Model.Family.Scale}
+	scale := spanOf(values).axis("", 0)
+	ticks := roundTicks(scale, 5)
+	if b.Model.Family.Name == "logistic" {
+		scale, ticks, m.Ramp = Axis{Max: 1}, []Tick{{0, "0"}, {0.5, "0.5"}, {1, "1"}}, divergingRamp
+	}
+	place := func(v float64) float64 { return (v - scale.Min) / (scale.Max - scale.Min) }
+	for _, tick := range ticks {
+		m.Bar = append(m.Bar, Tick{place(tick.At), tick.Label})
+	}
+	m.Z = mapped(values, place)
+	return m
+}
+
+// gridMap shows each cell's intensity under its count.
+func (b *Board) gridMap(p summary.Posterior) Figure {
+	side := b.Data.Grid
+	cellAxis := func(c int) Axis {
+		return Axis{Title: "cell " + b.Data.InputNames[c], Min: -0.5, Max: float64(side) - 0.5, Whole: true}
+	}
+	f := Figure{X: cellAxis(0), Y: cellAxis(1), Square: true}
+	cells := make([]float64, side*side)
+	floats.AddConst(math.NaN(), cells)
+	counts := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: min(1.3, 55/float64(side)), Alpha: 0.75}}
+	for row, count := range b.Data.Y {
+		cell := b.Data.Raw.Row(row)
+		cells[int(cell[1])*side+int(cell[0])] = p.Response[row]
+		if count > 0 {
+			counts.X, counts.Y, counts.Z = append(counts.X, cell[0]), append(counts.Y, cell[1]), append(counts.Z, min(3, math.Sqrt(count)))
+		}
+	}
+	f.add(b.heat(cells, side, f.X, f.Y), counts)
+	reach := spanOf(cells)
+	f.Note = fmt.Sprintf("Posterior mean intensity. Dots mark the %s points.", summary.Count(int(floats.Sum(b.Data.Y))))
+	f.Alt = fmt.Sprintf("A map of the intensity, which ranges from %s to %s.", number(reach.low), number(reach.high))
+	return f
+}
+
+// surface is a lattice over two inputs, with the means to predict on it.
+type surface struct {
+	x, y      Axis
+	side      int
+	predictor *model.Predictor
+}
+
+func (b *Board) newSurface() surface {
+	d := b.Data
+	s := surface{x: spanOf(d.Column(0)).axis(d.InputNames[0], 0.05), y: spanOf(d.Column(1)).axis(d.InputNames[1], 0.05), side: 40}
+	if b.Model.N()*b.Model.Rank() > 4e6 {
+		s.side = 20
+	}
+	points := linalg.NewDense(s.side*s.side, 2)
+	centre := func(a Axis, cell int) float64 { return a.Min + (a.Max-a.Min)*(float64(cell)+0.5)/float64(s.side) }
+	for cell := range points.Rows {
+		copy(points.Row(cell), []float64{centre(s.x, cell%s.side), centre(s.y, cell/s.side)})
+	}
+	s.predictor = b.Model.NewPredictor(d.Scale(points))
+	return s
+}
+
+// surfaceMap averages the predicted response over the sampler's snapshots.
+func (b *Board) surfaceMap(s *summary.Sampler) Figure {
+	lattice := b.surface()
+	means := lattice.predictor.Means(s.Snapshots())
+	response, draw := make([]float64, means.Cols), make([]float64, means.Cols)
+	for k := range means.Rows {
+		// Each snapshot takes its own quantile of what the data's rows leave undecided, on both sides.
+		spread := mathext.NormalQuantile(0.5 + (float64(k)+0.5)/float64(2*means.Rows))
+		for _, side := range []float64{-spread, spread} {
+			floats.AddScaledTo(draw, means.Row(k), side, lattice.predictor.SD)
+			floats.AddScaled(response, 0.5/float64(means.Rows), s.ToResponse(draw, b.Model.Observations.Mean))
+		}
+	}
+
+	f := Figure{X: lattice.x, Y: lattice.y}
+	layer := b.heat(response, lattice.side, f.X, f.Y)
+	layer.Smooth = true
+	f.add(layer)
+	f.Note = fmt.Sprintf("Posterior mean %s, from %d draws.", b.Model.Family.Scale, means.Rows)
+	filled, hollow := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85}}, Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85, Hollow: true}}
+	for _, i := range b.someRows() {
+		dots := &hollow
+		if b.Model.Family.Name == "logistic" && b.Data.Y[i] == 1 {
+			dots = &filled
+		}
+		dots.X, dots.Y = append(dots.X, b.Data.Raw.Row(i)[0]), append(dots.Y, b.Data.Raw.Row(i)[1])
+	}
+	if b.Model.Family.Name == "logistic" {
+		f.Note += " Filled dots have " + b.className(1) + "."
+	}
+	f.add(filled, hollow)
+	f.Alt = fmt.Sprintf("A map over %s and %s. %s", f.X.Title, f.Y.Title, f.Note)
+	return f
+}

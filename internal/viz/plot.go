@@ -1,0 +1,123 @@
+package viz
+
+import (
+	"math"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"gradlab/internal/engine"
+)
+
+// Plots lists the plots of a run.
+var Plots = []Plot{
+	tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
+	deltaPlot, acceptancePlot,
+}
+
+// The sections of a run's page.
+const (
+	Overview = "Overview"
+	Tuning   = "Tuning"
+)
+
+// Plot describes a plot and builds its figure.
+type Plot struct {
+	Name, Title, Section string
+	// Help says how to read it.
+	Help string
+	// Zooms is true for plots against the iteration, which share the view's from and to.
+	Zooms bool
+	// Applies, if set, says whether a run has this plot.
+	Applies  func(*engine.Plan) bool
+	Controls func(*engine.Plan) []Control
+	Build    func(*Board, View) Figure
+}
+
+// PlotsOf returns the plots that a run has.
+func PlotsOf(plan *engine.Plan) []Plot {
+	return slices.DeleteFunc(slices.Clone(Plots), func(p Plot) bool { return p.Applies != nil && !p.Applies(plan) })
+}
+
+// ControlsFor returns the plot's controls, if it has any.
+func (p Plot) ControlsFor(plan *engine.Plan) []Control {
+	if p.Controls == nil {
+		return nil
+	}
+	return p.Controls(plan)
+}
+
+// ControlKind is the widget of a control.
+type ControlKind string
+
+// The widgets.
+const (
+	Choice ControlKind = "choice"
+	Switch ControlKind = "switch"
+	Whole  ControlKind = "whole"
+	Slider ControlKind = "slider"
+)
+
+// Control is one setting of a plot, which lives in the page's address under Name.
+type Control struct {
+	Name, Label, Default string
+	Kind                 ControlKind
+	// Options are a Choice's values. Min and Max bound a Whole or a Slider.
+	Options  []string
+	Min, Max float64
+	// Enables names a Switch that moving this control turns on.
+	Enables string
+}
+
+func choice(name, label string, options ...string) Control {
+	return Control{Name: name, Label: label, Kind: Choice, Options: options, Default: options[0]}
+}
+
+// Value is the control's setting in a query, or its default where that is missing or makes no sense.
+func (c Control) Value(query url.Values) string {
+	given := query.Get(c.Name)
+	switch c.Kind {
+	case Choice:
+		if slices.Contains(c.Options, given) {
+			return given
+		}
+	case Switch:
+		if given == "on" {
+			return given
+		}
+	case Whole, Slider:
+		if v, err := strconv.ParseFloat(given, 64); err == nil && !math.IsNaN(v) {
+			if c.Kind == Whole {
+				v = math.Round(v)
+			}
+			return strconv.FormatFloat(min(max(v, c.Min), c.Max), 'f', -1, 64)
+		}
+	}
+	return c.Default
+}
+
+// View holds a valid value for each of a plot's controls, and its zoom.
+type View struct{ url.Values }
+
+// ViewOf picks a plot's settings out of a page's query.
+func (p Plot) ViewOf(plan *engine.Plan, query url.Values) View {
+	v, controls := View{url.Values{}}, p.ControlsFor(plan)
+	if p.Zooms {
+		controls = append(controls, ZoomControls...)
+	}
+	for _, c := range controls {
+		v.Set(c.Name, c.Value(query))
+	}
+	return v
+}
+
+// ZoomControls choose the iterations that are shown. Empty means all.
+var ZoomControls = []Control{
+	{Name: "from", Label: "from", Kind: Whole, Max: 2 * engine.MaxIterations},
+	{Name: "to", Label: "to", Kind: Whole, Max: 2 * engine.MaxIterations},
+}
+
+func (v View) number(name string) float64 {
+	value, _ := strconv.ParseFloat(v.Get(name), 64) // an empty one is 0
+	return value
+}

@@ -1,0 +1,67 @@
+package viz
+
+import (
+	"slices"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/sampler"
+)
+
+// Colour has a value for the light theme and one for the dark.
+type Colour [2]string
+
+// Style is how a mark is drawn. Width is a line's, or a point's radius; a zero Alpha means opaque.
+type Style struct {
+	Colour Colour    `json:"colour"`
+	Dash   []float64 `json:"dash,omitempty"`
+	Width  float64   `json:"width,omitempty"`
+	Alpha  float64   `json:"alpha,omitempty"`
+	Hollow bool      `json:"hollow,omitempty"`
+}
+
+var (
+	ink    = Colour{"#1b2330", "#e9edf3"}
+	muted  = Colour{"#657080", "#98a3b3"}
+	accent = Colour{"#a0148c", "#ff8ae8"}
+	// onHeat is for marks over a heat map, which is the same in both themes.
+	onHeat = Colour{"#1b2330", "#1b2330"}
+
+	shade = Style{Colour: muted, Alpha: 0.13}
+	guide = Style{Colour: muted, Width: 1, Alpha: 0.8}
+)
+
+// The first seven follow Okabe and Ito's palette for colour-blind eyes.
+var palette = []Colour{
+	{"#0059b3", "#4da3ff"}, {"#1b9fd4", "#a5e3fb"}, {"#008560", "#2fd0a0"}, {"#d48a00", "#ffc84d"}, {"#c73e08", "#ff7f4d"},
+	{"#6646b8", "#b39dff"}, {"#c4549a", "#f59bd0"}, {"#85552a", "#d2a679"}, {"#758000", "#c9d64a"}, {"#435a66", "#b0c4ce"},
+}
+
+// Patterns tell samplers apart in greyscale. Their number is prime, so repeats of a sampler go through all of them.
+var patterns = [][]float64{
+	nil, {9, 4}, {2, 3}, {10, 3, 2, 3}, {5, 3}, {16, 4}, {9, 3, 2, 3, 2, 3}, {2, 6}, {6, 3, 6, 8}, {14, 3, 5, 3}, {2, 2, 2, 7},
+}
+
+// SamplerStyle is a sampler's colour and pattern. Its second entry in a run, repeat 1, takes another pattern.
+func SamplerStyle(name string, repeat int) Style {
+	index := max(0, slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Name == name }))
+	return Style{Colour: palette[index%len(palette)], Dash: patterns[(index+4*repeat)%len(patterns)], Width: 2}
+}
+
+// Styles gives each entry of a spec its style, by label.
+func Styles(spec engine.Spec) map[string]Style {
+	styles, seen := map[string]Style{}, map[string]int{}
+	for _, s := range spec.Samplers {
+		styles[s.Label] = SamplerStyle(s.Name, seen[s.Name])
+		seen[s.Name]++
+	}
+	return styles
+}
+
+func (s Style) solid(width, alpha float64) Style {
+	return Style{Colour: s.Colour, Width: width, Alpha: alpha}
+}
+
+var (
+	warmRamp      = []string{"#fffbe6", "#fee391", "#fe9929", "#d9480f", "#7f2704"}
+	divergingRamp = []string{"#5b9bd5", "#b9d6ee", "#f7f7f4", "#fbcf9d", "#ee8b35"}
+)

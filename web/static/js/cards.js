@@ -1,0 +1,61 @@
+import { Chart } from "./chart.js";
+import { find, setText } from "./dom.js";
+
+/** @import {Figure, Mark} from "./figure.js" */
+
+const svg = "http://www.w3.org/2000/svg";
+
+/**
+ * @param {Mark} mark
+ * @returns {HTMLElement}
+ */
+function legendEntry(mark) {
+  const [entry, swatch] = [document.createElement("span"), document.createElementNS(svg, "svg")];
+  const line = swatch.appendChild(document.createElementNS(svg, "path"));
+  const dot = mark.kind === "points";
+  swatch.setAttribute("class", "swatch");
+  swatch.setAttribute("viewBox", "0 0 34 8");
+  line.setAttribute("d", dot ? "M28 4h0" : "M0 4h34");
+  line.setAttribute("stroke", `light-dark(${mark.colour.join()})`);
+  line.setAttribute("stroke-width", mark.kind === "line" ? "3" : "8");
+  line.setAttribute("stroke-linecap", dot ? "round" : "butt");
+  line.setAttribute("stroke-dasharray", (mark.dash ?? []).join(" "));
+  if (mark.kind === "band") line.setAttribute("opacity", "0.4");
+  entry.append(swatch, mark.label ?? "");
+  return entry;
+}
+
+/** A figure's frame on a page: its chart, legend, caption and text alternative. */
+export class Card {
+  #legendKey = "";
+  #parts;
+
+  /**
+   * @param {HTMLElement} element
+   * @param {(from: number, to: number) => void} [onZoom]
+   */
+  constructor(element, onZoom) {
+    const part = (/** @type {string} */ selector) => find(selector, HTMLElement, element);
+    this.element = element;
+    this.canvas = part(".canvas");
+    this.chart = new Chart(this.canvas, onZoom);
+    this.#parts = { placeholder: part(".placeholder"), legend: part(".legend"), note: part(".note") };
+  }
+
+  /** @param {Figure} figure */
+  show(figure) {
+    const { placeholder, legend, note } = this.#parts;
+    placeholder.hidden = !figure.empty;
+    setText(placeholder, figure.empty ?? "");
+    setText(note, figure.note);
+    this.canvas.setAttribute("aria-label", figure.alt);
+
+    const named = (figure.marks ?? []).filter(
+      (mark) => mark.label && !mark.tag && !["text", "heat"].includes(mark.kind),
+    );
+    const key = named.map((mark) => mark.label + mark.colour[0]).join();
+    if (key !== this.#legendKey) legend.replaceChildren(...named.map(legendEntry));
+    this.#legendKey = key;
+    if (!figure.empty) this.chart.show(figure);
+  }
+}

@@ -1,0 +1,171 @@
+import uPlot from "../vendor/uplot/uPlot.esm.js";
+import { onScale, ticksOf } from "./axes.js";
+import { drawMarks } from "./marks.js";
+
+/** @import {Figure, Tick} from "./figure.js" */
+
+/** Draws figures in an element. uPlot lays out the axes and takes the drags; the marks are drawn over it. */
+export class Chart {
+  /** @type {uPlot | undefined} */
+  #plot;
+  /** @type {Figure | undefined} */
+  #figure;
+  /** What the plot was built for. A figure of another shape needs a new one. */
+  #shape = "";
+  #size = { width: 0, height: 0 };
+  #look = { em: 12, weight: 1, family: "", paper: "", muted: "", grid: "" };
+  /** @type {{x: Tick[], y: Tick[]}} */
+  #ticks = { x: [], y: [] };
+  #host;
+  #onZoom;
+
+  /**
+   * @param {HTMLElement} host
+   * @param {(from: number, to: number) => void} [onZoom] is called for a drag along x
+   */
+  constructor(host, onZoom) {
+    this.#host = host;
+    this.#onZoom = onZoom;
+    const restyle = () => {
+      this.#measure();
+      if (this.#figure) this.show(this.#figure);
+    };
+    this.#measure();
+    new ResizeObserver(restyle).observe(host);
+    addEventListener("restyle", restyle);
+  }
+
+  #measure() {
+    const style = getComputedStyle(this.#host);
+    this.#size = { width: this.#host.clientWidth, height: this.#host.clientHeight };
+    this.#look = {
+      em: Number.parseFloat(style.fontSize),
+      weight: Number(style.getPropertyValue("--line-weight")),
+      family: style.fontFamily,
+      paper: style.backgroundColor,
+      muted: style.color,
+      grid: style.borderColor,
+    };
+  }
+
+  /** @param {Figure} figure */
+  show(figure) {
+    this.#figure = figure;
+    if (this.#size.width === 0) return;
+    const { em } = this.#look;
+    this.#ticks = {
+      x: ticksOf(figure.x, Math.floor(this.#size.width / (figure.square ? 14 : 7) / em)),
+      y: ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em))),
+    };
+    const margins = this.#margins(figure);
+    const shape = JSON.stringify([this.#size, this.#look, margins, figure.x.title]);
+    if (shape !== this.#shape) {
+      this.#shape = shape;
+      this.#plot?.destroy();
+      this.#plot = new uPlot(this.#options(figure, margins), [[0], [0]], this.#host);
+    }
+    const plot = /** @type {uPlot} */ (this.#plot);
+    plot.axes[1].label = figure.y.title;
+    plot.batch(() => {
+      plot.setScale("x", this.#range("x"));
+      plot.setScale("y", this.#range("y"));
+      plot.redraw(false, true);
+    });
+  }
+
+  /**
+   * @param {MouseEvent} event
+   * @returns {[number, number]} its place on linear axes
+   */
+  place(event) {
+    const plot = /** @type {uPlot} */ (this.#plot);
+    const box = plot.over.getBoundingClientRect();
+    return [plot.posToVal(event.clientX - box.left, "x"), plot.posToVal(event.clientY - box.top, "y")];
+  }
+
+  /** @param {"x" | "y"} name */
+  #range(name) {
+    const axis = /** @type {Figure} */ (this.#figure)[name];
+    return { min: onScale(axis, axis.min), max: onScale(axis, axis.max) };
+  }
+
+  /**
+   * Widths come in steps of two letters, so that the plot does not twitch as its labels change.
+   * @param {Figure} figure
+   */
+  #margins(figure) {
+    const { em } = this.#look;
+    const width = (/** @type {string[]} */ texts) =>
+      1.2 * em * Math.ceil(Math.max(0, ...texts.map((t) => t.length)) / 2);
+    const marks = figure.marks ?? [];
+    const bar = marks.flatMap((mark) => mark.bar ?? []).map((tick) => tick.label);
+    const labels = figure.y.hidden ? 0 : Math.max(2.3 * em, width(this.#ticks.y.map((tick) => tick.label))) + 8;
+    const right = Math.max(
+      1.7 * em,
+      width(marks.map((mark) => mark.tag ?? "")) + em / 2,
+      bar.length ? width(bar) + 2.6 * em : 0,
+    );
+    const [title, below] = [figure.y.hidden ? 0 : 1.6 * em, figure.x.hidden ? 0 : 3.3 * em];
+    const spare = figure.square ? this.#size.width - labels - title - right - (this.#size.height - below - em / 2) : 0;
+    const [beside, above] = [Math.max(spare, 0) / 2, Math.max(-spare, 0) / 2];
+    return { labels, padding: [em / 2 + above, right + beside, above, beside].map(Math.round) };
+  }
+
+  /**
+   * @param {Figure} figure
+   * @param {{labels: number, padding: number[]}} margins
+   * @returns {uPlot.Options}
+   */
+  #options(figure, margins) {
+    const { em, family, muted, grid } = this.#look;
+    const font = `${Math.round(em)}px ${family}`;
+    /** @type {(name: "x" | "y", size: number) => uPlot.Axis} */
+    const axis = (name, size) => ({
+      show: !figure[name].hidden,
+      label: figure[name].title,
+      labelSize: 1.6 * em,
+      labelFont: font,
+      font,
+      size,
+      gap: 3,
+      space: 1,
+      stroke: muted,
+      grid: { stroke: grid, width: 1 },
+      ticks: { stroke: grid, width: 1, size: 4 },
+      splits: () => this.#ticks[name].map((tick) => tick.at),
+      values: () => this.#ticks[name].map((tick) => tick.label),
+    });
+    /** @type {(name: "x" | "y") => uPlot.Scale} */
+    const scale = (name) => ({ time: false, range: () => [this.#range(name).min, this.#range(name).max] });
+    return {
+      ...this.#size,
+      padding: /** @type {uPlot.Padding} */ (margins.padding),
+      legend: { show: false },
+      series: [{}, { paths: () => null, points: { show: false } }],
+      scales: { x: scale("x"), y: scale("y") },
+      axes: [axis("x", 1.7 * em), axis("y", margins.labels)],
+      cursor: { show: Boolean(this.#onZoom), y: false, points: { show: false }, drag: { setScale: false, dist: 4 } },
+      hooks: { draw: [(plot) => this.#draw(plot)], setSelect: [(plot) => this.#select(plot)] },
+    };
+  }
+
+  /** @param {uPlot} plot */
+  #draw({ ctx, bbox: box }) {
+    const figure = /** @type {Figure} */ (this.#figure);
+    const [across, down] = [this.#range("x"), this.#range("y")];
+    const { em, weight, family, paper, muted } = this.#look;
+    /** @type {(value: number) => number} */
+    const x = (value) => box.left + (box.width * (onScale(figure.x, value) - across.min)) / (across.max - across.min);
+    /** @type {(value: number) => number} */
+    const y = (value) => box.top + (box.height * (down.max - onScale(figure.y, value))) / (down.max - down.min);
+    const surface = { ctx, box, x, y, family, paper, muted, em: em * uPlot.pxRatio, unit: weight * uPlot.pxRatio };
+    drawMarks(surface, figure.marks ?? []);
+  }
+
+  /** @param {uPlot} plot */
+  #select(plot) {
+    const { left, width } = plot.select;
+    if (width > 0) this.#onZoom?.(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
+    plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+  }
+}

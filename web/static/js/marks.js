@@ -1,0 +1,177 @@
+import { colourOf, values } from "./figure.js";
+
+/** @import {Mark} from "./figure.js" */
+
+/**
+ * Where and how to draw, in canvas pixels.
+ * @typedef {object} Surface
+ * @property {CanvasRenderingContext2D} ctx
+ * @property {(value: number) => number} x
+ * @property {(value: number) => number} y
+ * @property {{left: number, top: number, width: number, height: number}} box
+ * @property {number} unit pixels for a width of 1
+ * @property {number} em the height of text
+ * @property {string} family
+ * @property {string} paper the colour behind the plot
+ * @property {string} muted
+ */
+
+/** @typedef {(s: Surface, mark: Mark, xs: ArrayLike<number>, ys: ArrayLike<number>) => void} Painter */
+
+/** @type {Record<Mark["kind"], Painter>} */
+const painters = {
+  line({ ctx, x, y }, _, xs, ys) {
+    let joined = false;
+    for (let i = 0; i < xs.length; i++) {
+      const [across, down] = [x(xs[i]), y(ys[i])];
+      const finite = Number.isFinite(across + down);
+      if (finite && joined) ctx.lineTo(across, down);
+      else if (finite) ctx.moveTo(across, down);
+      joined = finite;
+    }
+    if (xs.length === 1) ctx.arc(x(xs[0]), y(ys[0]), ctx.lineWidth, 0, 2 * Math.PI);
+    ctx.stroke();
+  },
+
+  points({ ctx, x, y, unit }, mark, xs, ys) {
+    const sizes = values(mark.z);
+    for (let i = 0; i < xs.length; i++) {
+      const radius = (mark.width ?? 2) * unit * (sizes[i] ?? 1);
+      ctx.moveTo(x(xs[i]) + radius, y(ys[i]));
+      ctx.arc(x(xs[i]), y(ys[i]), radius, 0, 2 * Math.PI);
+    }
+    ctx.lineWidth = unit * 1.2;
+    if (mark.hollow) ctx.stroke();
+    else ctx.fill();
+  },
+
+  band({ ctx, x, y }, mark, xs, lower) {
+    const upper = values(mark.z);
+    for (let i = 0; i < xs.length; i++) ctx.lineTo(x(xs[i]), y(lower[i]));
+    for (let i = xs.length - 1; i >= 0; i--) ctx.lineTo(x(xs[i]), y(upper[i]));
+    ctx.fill();
+  },
+
+  boxes({ ctx, x, y }, _, xs, ys) {
+    for (let i = 0; i + 1 < xs.length; i += 2) {
+      ctx.rect(x(xs[i]), y(ys[i]), x(xs[i + 1]) - x(xs[i]), y(ys[i + 1]) - y(ys[i]));
+    }
+    ctx.fill();
+  },
+
+  rug({ ctx, x, box, unit }, _, xs) {
+    for (let i = 0; i < xs.length; i++) ctx.rect(x(xs[i]), box.top + box.height, unit, -9 * unit);
+    ctx.fill();
+  },
+
+  text(s, mark, xs, ys) {
+    const anchor = mark.anchor ?? "";
+    const across = Number(anchor.includes("e")) - Number(anchor.includes("w"));
+    const down = Number(anchor.includes("s")) - Number(anchor.includes("n"));
+    s.ctx.textAlign = /** @type {CanvasTextAlign} */ (["right", "center", "left"][across + 1]);
+    write(s, mark.label ?? "", s.x(xs[0]) + across * 0.45 * s.em, s.y(ys[0]) + down * 0.8 * s.em);
+  },
+
+  heat({ ctx, x, y }, mark, xs, ys) {
+    ctx.imageSmoothingEnabled = mark.smooth ?? false;
+    const image = heatImage(values(mark.z), mark.columns ?? 1, mark.ramp ?? []);
+    ctx.drawImage(image, x(xs[0]), y(ys[1]), x(xs[1]) - x(xs[0]), y(ys[0]) - y(ys[1]));
+  },
+};
+
+/**
+ * Writes text with a halo, so that it reads over lines.
+ * @param {Surface} s
+ * @param {string} text
+ * @param {number} across
+ * @param {number} down
+ */
+function write({ ctx, em, family, paper }, text, across, down) {
+  Object.assign(ctx, { font: `600 ${em}px ${family}`, textBaseline: "middle", strokeStyle: paper, lineWidth: em / 3 });
+  ctx.lineJoin = "round";
+  ctx.strokeText(text, across, down);
+  ctx.fillText(text, across, down);
+}
+
+/**
+ * @param {ArrayLike<number>} levels from 0 to 1, in rows from the bottom
+ * @param {number} columns
+ * @param {string[]} ramp
+ * @returns {OffscreenCanvas}
+ */
+function heatImage(levels, columns, ramp) {
+  const stops = ramp.map((hex) => [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16)));
+  const image = new ImageData(columns, levels.length / columns);
+  for (let i = 0; i < levels.length; i++) {
+    if (Number.isNaN(levels[i])) continue;
+    const place = Math.min(Math.max(levels[i], 0), 0.999999) * (stops.length - 1);
+    const [from, to, share] = [stops[Math.floor(place)], stops[Math.floor(place) + 1], place % 1];
+    const pixel = 4 * ((image.height - 1 - Math.floor(i / columns)) * columns + (i % columns));
+    for (let c = 0; c < 3; c++) image.data[pixel + c] = from[c] + share * (to[c] - from[c]);
+    image.data[pixel + 3] = 255;
+  }
+  const canvas = new OffscreenCanvas(image.width, image.height);
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas;
+}
+
+/**
+ * Names lines at their right-hand ends, moving the names apart where they would overlap.
+ * @param {Surface} s
+ * @param {Mark[]} marks
+ */
+function drawTags(s, marks) {
+  const { top, height, left, width } = s.box;
+  const tags = marks
+    .map((mark) => ({ mark, down: Math.max(top, s.y(values(mark.y).at(-1) ?? Number.NaN)) }))
+    .sort((a, b) => a.down - b.down);
+  const gap = Math.min(1.15 * s.em, height / tags.length);
+  for (let i = 1; i < tags.length; i++) tags[i].down = Math.max(tags[i].down, tags[i - 1].down + gap);
+  for (const [i, { mark, down }] of tags.entries()) {
+    Object.assign(s.ctx, { fillStyle: colourOf(mark), textAlign: "left" });
+    write(s, mark.tag ?? "", left + width + s.em / 2, Math.min(down, top + height - (tags.length - 1 - i) * gap));
+  }
+}
+
+/**
+ * @param {Surface} s
+ * @param {Mark} mark
+ */
+function drawColourBar({ ctx, box, em, family, muted }, mark) {
+  const left = box.left + box.width + 0.8 * em;
+  const ramp = mark.ramp ?? [];
+  const gradient = ctx.createLinearGradient(0, box.top + box.height, 0, box.top);
+  for (const [i, colour] of ramp.entries()) gradient.addColorStop(i / (ramp.length - 1), colour);
+  ctx.fillStyle = gradient;
+  ctx.fillRect(left, box.top, em, box.height);
+  Object.assign(ctx, { fillStyle: muted, font: `${em}px ${family}`, textAlign: "left", textBaseline: "middle" });
+  for (const tick of mark.bar ?? []) ctx.fillText(tick.label, left + 1.4 * em, box.top + (1 - tick.at) * box.height);
+}
+
+/**
+ * @param {Surface} s
+ * @param {Mark[]} marks
+ */
+export function drawMarks(s, marks) {
+  const { ctx, box, unit } = s;
+  ctx.save();
+  ctx.beginPath();
+  ctx.rect(box.left, box.top, box.width, box.height);
+  ctx.clip();
+  for (const mark of marks) {
+    ctx.strokeStyle = ctx.fillStyle = colourOf(mark);
+    Object.assign(ctx, { globalAlpha: mark.alpha ?? 1, lineWidth: (mark.width ?? 1) * unit, lineJoin: "bevel" });
+    ctx.setLineDash((mark.dash ?? []).map((length) => length * unit));
+    ctx.beginPath();
+    painters[mark.kind](s, mark, values(mark.x), values(mark.y));
+  }
+  ctx.restore();
+
+  ctx.save();
+  drawTags(
+    s,
+    marks.filter((mark) => mark.tag),
+  );
+  for (const mark of marks) if (mark.bar) drawColourBar(s, mark);
+  ctx.restore();
+}

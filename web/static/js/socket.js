@@ -1,0 +1,39 @@
+/**
+ * Keeps a websocket open, and hands over its frames at the browser's own pace: the server sends the next
+ * only once one has been drawn.
+ * @template Frame
+ * @param {string} path
+ * @param {object} handlers
+ * @param {() => string} handlers.view the query that describes what the page shows
+ * @param {(frame: Frame) => void} handlers.onFrame
+ * @param {() => Promise<boolean>} handlers.onLost says whether to try again
+ * @returns {() => void} a function to call when the view has changed
+ */
+export function connect(path, { view, onFrame, onLost }) {
+  /** @type {WebSocket} */
+  let socket;
+  let failures = 0;
+
+  /** @param {object} message */
+  function send(message) {
+    if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+  }
+
+  function open() {
+    socket = new WebSocket(`${location.origin.replace("http", "ws")}${path}?${view()}`);
+    socket.onopen = () => send({ view: view(), drawn: true });
+    socket.onmessage = ({ data }) => {
+      failures = 0;
+      requestAnimationFrame(() => {
+        onFrame(JSON.parse(data));
+        send({ drawn: true });
+      });
+    };
+    socket.onclose = async () => {
+      if (await onLost()) setTimeout(open, Math.min(5000, 200 * 2 ** failures++));
+    };
+  }
+
+  open();
+  return () => send({ view: view() });
+}
