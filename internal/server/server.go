@@ -41,7 +41,7 @@ func New(manager *runs.Manager) *Server {
 	s.Get("/api/runs/{id}/ws", s.withRun(s.watch))
 	s.Group(func(r chi.Router) {
 		r.Use(middleware.Compress(5))
-		r.Get("/static/*", staticFiles().ServeHTTP)
+		r.Get("/static/{version}/*", serveStatic)
 		r.Get("/", s.homePage)
 		r.Get("/runs", s.historyPage)
 		r.Post("/runs", s.submitForm)

@@ -1,9 +1,30 @@
 // Package static holds the files that pages load.
 package static
 
-import "embed"
+import (
+	"crypto/sha256"
+	"embed"
+	"fmt"
+	"io/fs"
+	"sync"
+)
 
-// Files are served under /static.
+// Files are served under Prefix.
 //
 //go:embed css js vendor icon.svg
 var Files embed.FS
+
+// Prefix holds a hash of all the files, so that a browser can keep them for good and never ask again.
+var Prefix = sync.OnceValue(func() string {
+	digest := sha256.New()
+	// Embedded files cannot fail to be read.
+	_ = fs.WalkDir(Files, ".", func(path string, _ fs.DirEntry, _ error) error {
+		content, _ := Files.ReadFile(path)
+		digest.Write(content)
+		return nil
+	})
+	return fmt.Sprintf("/static/%.6x/", digest.Sum(nil))
+})
+
+// URL is the address of a file.
+func URL(name string) string { return Prefix() + name }
