@@ -37,6 +37,14 @@ tasks:
       - go test -run '^$' -bench . ./internal/...
       - go test -run '^$' -bench . -benchtime 5x ./e2e
 
+  bench:peers:
+    desc: Measure gradlab against NumPy and BlackJAX. Words after -- choose rows
+    cmds:
+      - test -d .venv/peers || python3 -m venv .venv/peers
+      - .venv/peers/bin/pip install --quiet --requirement bench/peers/requirements.txt
+      - go build -o .venv/subject ./bench/subject
+      - .venv/peers/bin/python bench/peers/main.py {{.CLI_ARGS}}
+
   node:
     internal: true
     run: once

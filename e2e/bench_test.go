@@ -1,13 +1,18 @@
 package e2e
 
 import (
+	"net/url"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
+	"github.com/gorilla/websocket"
 
+	"gradlab/internal/form"
+	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
 
@@ -61,4 +66,50 @@ func BenchmarkFrameRateWithSevenSamplers(b *testing.B) {
 			b.ReportMetric(median(rates), "frames/s")
 		})
 	}
+}
+
+// BenchmarkWatching compares a run alone with one that a socket reads, and one that Chromium draws on the same cores.
+func BenchmarkWatching(b *testing.B) {
+	s := newSite(b)
+	p := s.open(b, "/", "404", "WebSocket")
+	watchers := []func(id string){
+		func(string) {},
+		func(id string) {
+			conn, response, err := websocket.DefaultDialer.Dial(strings.Replace(s.URL, "http", "ws", 1)+"/api/runs/"+id+"/ws", nil)
+			testkit.Must(0, err)(b)
+			defer response.Body.Close()
+			go func() {
+				defer conn.Close() //nolint:errcheck // the server has closed it already
+				for err == nil {
+					_, _, err = conn.ReadMessage()
+				}
+			}()
+		},
+		func(id string) { p.visit("/runs/" + id) },
+	}
+	query := testkit.Must(url.ParseQuery(sevenSamplers + "&dataset=pima&draws=100000"))(b)
+	plan := testkit.Must(s.runs.Plan(testkit.Must(form.Spec(query))(b), nil))(b)
+	costs := make([][]float64, len(watchers))
+	for b.Loop() {
+		for i, watch := range watchers {
+			run := s.runs.Start(plan, runs.Options{})
+			watch(run.ID)
+			time.Sleep(time.Second)
+			// The chains' share of the cores is steadier than their speed, which other tenants of a machine disturb.
+			began, before := time.Now(), chainSeconds(run)
+			time.Sleep(3 * time.Second)
+			costs[i] = append(costs[i], (chainSeconds(run)-before)/time.Since(began).Seconds())
+			p.visit("/healthz")
+			run.Delete()
+		}
+	}
+	b.ReportMetric(100*(1-median(costs[1])/median(costs[0])), "%-lost-to-a-socket")
+	b.ReportMetric(100*(1-median(costs[2])/median(costs[0])), "%-lost-to-chromium")
+}
+
+func chainSeconds(run *runs.Run) (total float64) {
+	for _, s := range run.Record.Samplers {
+		total += s.Chains[0].State().Seconds
+	}
+	return total
 }

@@ -67,8 +67,8 @@ type chunked[T linalg.Float] struct {
 }
 
 func newChunked[T linalg.Float](b *Budget, width, capacity int) *chunked[T] {
-	const chunkBytes = 1 << 20
-	perChunk := min(max(chunkBytes/(width*linalg.SizeOf[T]())&^15, 16), 1008, max(capacity, 1))
+	const chunkBytes = 128 << 10 // small enough to be filled within the cache
+	perChunk := min(max(chunkBytes/(width*linalg.SizeOf[T]())&^15, 32), 1008, max(capacity, 1))
 	return &chunked[T]{budget: b, width: width, perChunk: perChunk}
 }
 

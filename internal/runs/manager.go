@@ -97,9 +97,18 @@ func (m *Manager) Plan(spec engine.Spec, data *datasets.Dataset) (*engine.Plan, 
 
 // Options say how a run is carried out.
 type Options struct {
-	// RankingOnly leaves out R-hat and the other diagnostics across chains.
-	RankingOnly bool
+	Analysis Analysis
 }
+
+// Analysis says how much of the final pass a run gets.
+type Analysis int
+
+// The choices. RankingOnly leaves out R-hat and the other diagnostics across chains.
+const (
+	FullAnalysis Analysis = iota
+	RankingOnly
+	NoAnalysis
+)
 
 // Start queues a run.
 func (m *Manager) Start(plan *engine.Plan, options Options) *Run {

@@ -47,7 +47,7 @@ func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 				entries = append(entries, fmt.Sprintf(`{"name": %q}`, row.Sampler))
 			}
 			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "chains": 10}`, name, strings.Join(entries, ","))
-			for i, s := range finish(t, m.Start(planOf(t, m, spec, data), Options{RankingOnly: true})).Samplers {
+			for i, s := range finish(t, m.Start(planOf(t, m, spec, data), Options{Analysis: RankingOnly})).Samplers {
 				delta := engine.Number(1)
 				if rows[i].Delta.Defined() {
 					delta = s.Delta / rows[i].Delta

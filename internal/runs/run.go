@@ -188,11 +188,11 @@ func (r *Run) settle() {
 	r.groups = slices.DeleteFunc(r.groups, func(g *group) bool { return !g.busy && (g.left == 0 || r.state.Ended()) })
 	if r.state == Failed {
 		r.rankingJobs, r.laterJobs = nil, nil
-	} else {
+	} else if r.options.Analysis != NoAnalysis {
 		for _, s := range r.Record.Samplers {
 			if s.Analysis() == nil && !slices.ContainsFunc(r.groups, func(g *group) bool { return g.sampler == s }) {
 				ranking, later := s.Analyse()
-				if r.options.RankingOnly {
+				if r.options.Analysis == RankingOnly {
 					later = nil
 				}
 				r.rankingJobs, r.laterJobs = append(r.rankingJobs, ranking...), append(r.laterJobs, later...)

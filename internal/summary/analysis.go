@@ -64,7 +64,7 @@ func (s *Sampler) Analyse() (ranking, rest []Job) {
 		n = 0
 	}
 	const blockElements = 1 << 19
-	size := min(max(blockElements/max(1, a.draws*len(s.Chains)), 4), 64)
+	size := min(max(blockElements/max(1, a.draws*len(s.Chains)), 8), 32)
 	for components := range slices.Chunk(Range(0, n), size) {
 		ranking = append(ranking, s.job(a, components, &a.rankingLeft, s.rank))
 		rest = append(rest, s.job(a, components, &a.completeLeft, s.compare))

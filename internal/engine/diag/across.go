@@ -43,14 +43,9 @@ func (w *Workspace) Across(chains [][]float64) Across {
 	a.Bulk, a.Rhat = w.pooledESS(z, half), rhat(z, half)
 	r.normalScores(z, r.folded())
 	a.Rhat = max(a.Rhat, rhat(z, half))
-	for _, probability := range []float64{0.05, 0.95} {
-		clear(z)
-		for _, draw := range r.upTo(r.quantile(probability)) {
-			if draw.index < len(z) {
-				z[draw.index] = 1
-			}
-		}
-		a.Tail = min(a.Tail, w.pooledESS(z, half))
+	// An indicator and its complement have the same ESS, so each tail takes the rarer one.
+	for _, tail := range [][]draw{r.upTo(r.quantile(0.05)), r.sorted[len(r.upTo(r.quantile(0.95))):]} {
+		a.Tail = min(a.Tail, w.indicatorESS(tail, z, half))
 	}
 	return a
 }

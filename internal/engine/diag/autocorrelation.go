@@ -54,7 +54,7 @@ func smoothSize(n int) int {
 }
 
 // Past this many pairs of lags, one FFT for all of them is cheaper than going on with direct sums.
-const directPairs = 1200
+const directPairs = 2500
 
 // pairSums gives the sums of autocovariances c₂ₖ + c₂ₖ₊₁, averaged over chains. An ESS needs them only until they turn
 // negative, so they are computed on demand, each as a single sum Σₜ x[t]·(x[t+2k] + x[t+2k+1]).

@@ -41,21 +41,22 @@ func Check(chains [][]float64) string {
 
 // Moves counts the draws that differ from the one before, and says whether all are finite.
 func Moves(chain []float64) (moves int, finite bool) {
-	poison, previous := 0.0, math.Float64bits(chain[0])
+	const exponent = 0x7ff << 52
+	previous, highest := math.Float64bits(chain[0]), uint64(0)
 	for _, v := range chain {
 		bits := math.Float64bits(v)
-		changed := bits ^ previous
-		moves += int((changed | -changed) >> 63) // without a branch, which would be a coin toss
+		moves += differs(bits, previous)
 		previous = bits
-		poison += v * 0
+		highest = max(highest, bits&exponent)
 	}
-	return moves, poison == 0
+	return moves, highest != exponent
 }
 
 // Workspace holds scratch space for the diagnostics of many variables. It serves one goroutine.
 // Its methods expect chains that pass Check.
 type Workspace struct {
 	pairs  pairSums
+	rare   indicatorCovariances
 	ranker ranker
 	// Chains split in halves, and a transform of them.
 	split, transformed []float64

@@ -109,3 +109,18 @@ func BenchmarkSummarise(b *testing.B) {
 		})
 	}
 }
+
+func TestRareIndicatorsMatchTheDenseRoute(t *testing.T) {
+	x := autoregression(900, 0.9)
+	var w Workspace
+	var ones []draw
+	indicator := make([]float64, len(x))
+	for i, v := range x {
+		if v > 3 {
+			ones, indicator[i] = append(ones, draw{index: i}), 1
+		}
+	}
+	if want := w.pooledESS(indicator, 300); !w.rare.reset(ones, 3, 300) || !testkit.Near(w.indicatorESS(ones, x, 300), want, 1e-9) {
+		t.Errorf("got %v, want %v", w.indicatorESS(ones, x, 300), want)
+	}
+}

@@ -19,13 +19,37 @@ func (w *Workspace) Geyer(chain []float64) float64 {
 	return float64(len(chain)) / max(1, 2*total/w.pairs.lag(0)-1)
 }
 
-// pooledESS is the ESS of Vehtari et al. (2021) for chains laid end to end, ending its sum as R's posterior does.
+// pooledESS is the ESS of Vehtari et al. (2021) for chains laid end to end.
 func (w *Workspace) pooledESS(chains []float64, length int) float64 {
-	p := &w.pairs
-	p.reset(chains, length)
+	w.pairs.reset(chains, length)
+	return essOf(&w.pairs, w.pairs.means, length)
+}
+
+// indicatorESS is the pooled ESS of chains that are 1 at the given draws and 0 elsewhere. It may overwrite chains.
+func (w *Workspace) indicatorESS(ones []draw, chains []float64, length int) float64 {
+	if w.rare.reset(ones, len(chains)/length, length) {
+		return essOf(&w.rare, w.rare.means, length)
+	}
+	clear(chains)
+	for _, one := range ones {
+		if one.index < len(chains) {
+			chains[one.index] = 1
+		}
+	}
+	return w.pooledESS(chains, length)
+}
+
+// autocovariances are averaged over chains. pair(k) is lag(2k) + lag(2k+1).
+type autocovariances interface {
+	lag(k int) float64
+	pair(k int) float64
+}
+
+// essOf ends its sum as R's posterior does.
+func essOf(p autocovariances, means []float64, length int) float64 {
 	biased := p.lag(0)
 	within := biased * float64(length) / float64(length-1)
-	pooled := biased + stat.Variance(p.means, nil)
+	pooled := biased + stat.Variance(means, nil)
 	if defined := pooled > 0; !defined {
 		return math.NaN()
 	}
@@ -47,6 +71,6 @@ func (w *Workspace) pooledESS(chains []float64, length int) float64 {
 		}
 		tau = 2*total - 1 + last
 	}
-	draws := float64(len(chains))
+	draws := float64(len(means) * length)
 	return draws / max(tau, 1/math.Log10(draws))
 }

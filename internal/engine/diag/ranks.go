@@ -118,14 +118,22 @@ func (r *ranker) normalScores(z []float64, ordered []draw) {
 			r.scores[twice] = mathext.NormalQuantile((float64(twice)/2 + 1 - 0.375) / (float64(n) + 0.25))
 		}
 	}
-	for first := 0; first < n; {
-		last := first
-		for last+1 < n && ordered[last+1].value == ordered[first].value {
-			last++
-		}
-		for _, d := range ordered[first : last+1] {
-			z[d.index] = r.scores[first+last]
-		}
-		first = last + 1
+	// Two passes without branches, since whether a draw ties with the next is a coin toss.
+	r.starts = resize(r.starts, n)
+	first, previous := 0, math.Float64bits(ordered[0].value+0)
+	for i, d := range ordered {
+		bits := math.Float64bits(d.value + 0) // adding 0 turns −0 into 0
+		first = max(first, i&-differs(bits, previous))
+		r.starts[i], previous = int32(first), bits
+	}
+	last := n - 1
+	for i := n - 1; i >= 0; i-- {
+		start := int(r.starts[i])
+		last += (i - last) & -differs(uint64(start), uint64(first))
+		first = start
+		z[ordered[i].index] = r.scores[start+last]
 	}
 }
+
+// differs is 1 or 0, without a branch.
+func differs(a, b uint64) int { return int(((a ^ b) | -(a ^ b)) >> 63) }

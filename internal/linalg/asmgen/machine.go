@@ -62,6 +62,8 @@ type machine interface {
 	storeNarrowed(v vector, to address)
 	// multiplyAdd adds a·b to sum, with one rounding.
 	multiplyAdd(sum, a, b vector)
+	// multiplyAddFrom takes b from memory, through spare if it must.
+	multiplyAddFrom(sum, a vector, b address, spare vector)
 	apply(op operation, dst, a, b vector)
 	shiftBitsLeft(v vector, by int)
 	// storeSums writes the sum of each vector's lanes. It overwrites the vectors and spare.

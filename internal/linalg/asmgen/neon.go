@@ -88,6 +88,11 @@ func (m *neon) multiplyAdd(sum, a, b vector) {
 	m.emit("VFMLA V%[1]d.%[4]s, V%[2]d.%[4]s, V%[3]d.%[4]s", b, a, sum, m.lanes())
 }
 
+func (m *neon) multiplyAddFrom(sum, a vector, b address, spare vector) {
+	m.load(spare, b)
+	m.multiplyAdd(sum, a, spare)
+}
+
 func (m *neon) word(mnemonic string, opcode uint32, dst, a, b vector) {
 	m.emit("WORD $0x%08x // %s V%d, V%d, V%d", opcode|uint32(b<<16|a<<5|dst), mnemonic, b, a, dst)
 }

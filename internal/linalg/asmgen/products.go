@@ -39,6 +39,10 @@ func tile(m machine, function string, elementBytes, rows, wide int) {
 			for row := range rows {
 				m.broadcast(fromA, rowsOfA[row])
 				for v := range vectors {
+					if rows == 1 {
+						m.multiplyAddFrom(sum(row, v), fromA, at(rowB, v*size), fromB(v))
+						continue
+					}
 					if row == 0 {
 						m.load(fromB(v), at(rowB, v*size))
 					}
@@ -79,6 +83,22 @@ func dots(m machine, function string, elementBytes, vectors int) {
 	size := m.vectorBytes()
 	sums := [][4]vector{{0, 1, 2, 3}, {4, 5, 6, 7}}[:vectors]
 
+	step := func(offset int) {
+		for j, from := range []address{at(inV, offset), {inV, ldv, offset}}[:vectors] {
+			m.load(fromV+vector(j), from)
+		}
+		for i, from := range []address{at(upperA, offset), {upperA, lda, offset}, at(lowerA, offset), {lowerA, lda, offset}} {
+			if vectors == 1 {
+				m.multiplyAddFrom(sums[0][i], fromV, from, fromA)
+				continue
+			}
+			m.load(fromA, from)
+			for j := range vectors {
+				m.multiplyAdd(sums[j][i], fromA, fromV+vector(j))
+			}
+		}
+	}
+
 	m.begin(function, elementBytes, dotsParams)
 	while(m, "rows", rows, 4, func() {
 		for _, four := range sums {
@@ -93,20 +113,16 @@ func dots(m machine, function string, elementBytes, vectors int) {
 		}
 		m.move(inV, v)
 		m.move(left, width)
-		while(m, "columns", left, size, func() {
-			for j, from := range []address{at(inV, 0), {inV, ldv, 0}}[:vectors] {
-				m.load(fromV+vector(j), from)
-			}
-			for i, from := range []address{at(upperA, 0), {upperA, lda, 0}, at(lowerA, 0), {lowerA, lda, 0}} {
-				m.load(fromA, from)
-				for j := range vectors {
-					m.multiplyAdd(sums[j][i], fromA, fromV+vector(j))
+		for _, unrolled := range []int{4, 1} {
+			while(m, labelFor("columns", unrolled), left, unrolled*size, func() {
+				for u := range unrolled {
+					step(u * size)
 				}
-			}
-			for _, r := range []integer{upperA, lowerA, inV} {
-				m.advanceBy(r, size)
-			}
-		})
+				for _, r := range []integer{upperA, lowerA, inV} {
+					m.advanceBy(r, unrolled*size)
+				}
+			})
+		}
 		for j, to := range []address{at(out, 0), {out, ldout, 0}}[:vectors] {
 			m.storeSums(sums[j], fromA, to)
 		}

@@ -90,6 +90,10 @@ func (m *x86) multiplyAdd(sum, a, b vector) {
 	pick(m.single, build.VFMADD231PS, build.VFMADD231PD)(m.full(b), m.full(a), m.full(sum))
 }
 
+func (m *x86) multiplyAddFrom(sum, a vector, b address, _ vector) {
+	pick(m.single, build.VFMADD231PS, build.VFMADD231PD)(memory(b), m.full(a), m.full(sum))
+}
+
 func (m *x86) apply(op operation, dst, a, b vector) {
 	map[operation]func(...operand.Op){
 		add: build.VADDPD, sub: build.VSUBPD, mul: build.VMULPD, div: build.VDIVPD,

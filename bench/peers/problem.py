@@ -1,0 +1,52 @@
+"""gradlab's side of a benchmark, and its data sets as arrays."""
+
+import json
+import subprocess
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
+
+Array = NDArray[np.float64]
+SUBJECT = Path(__file__).parents[2] / ".venv" / "subject"
+
+
+def gradlab(job: str, dataset: str, sampler: dict[str, Any] | None = None, **fields: Any) -> dict[str, Any]:
+    """Runs one job in a new process, which inherits this one's cores."""
+    spec = {"dataset": dataset, "samplers": [sampler or {"name": "mgrad"}], **fields}
+    return json.loads(subprocess.run([SUBJECT, job, json.dumps(spec)], check=True, stdout=subprocess.PIPE).stdout)
+
+
+@dataclass
+class Problem:
+    y: Array
+    likelihood: str
+    noise: float
+    offset: float
+    squared_distances: Array
+    covariance: Array
+
+    @cached_property
+    def eigen(self) -> tuple[Array, Array]:
+        return np.linalg.eigh(self.covariance)
+
+    @cached_property
+    def truncated(self) -> tuple[Array, Array]:
+        """γ and U without the directions that the method allows to be dropped."""
+        gamma, u = self.eigen
+        keep = gamma > 1e-10 * gamma[-1]
+        return gamma[keep], np.ascontiguousarray(u[:, keep])
+
+
+@cache
+def load(dataset: str) -> Problem:
+    d = gradlab("export", dataset)
+    squared = cdist(d["inputs"], d["inputs"], "sqeuclidean")
+    scaled = squared / d["lengthscale"] ** 2
+    covariance = d["variance"] * np.exp(-scaled / 2 if d["kernel"] == "se" else -np.sqrt(scaled))
+    covariance[np.diag_indices_from(covariance)] += d["jitter"]
+    return Problem(np.array(d["y"], dtype=float), d["likelihood"], d["noise"], d["offset"], squared, covariance)

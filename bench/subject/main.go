@@ -1,0 +1,140 @@
+// Command subject is gradlab's side of the benchmarks in ../peers. It does one job on a spec, and prints JSON.
+//
+//	subject export|setup|sample|diagnose|bandwidth SPEC
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"log"
+	"os"
+	"runtime/pprof"
+	"slices"
+	"strings"
+	"time"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+	"gradlab/internal/runs"
+	"gradlab/internal/summary"
+)
+
+type report = map[string]any
+
+var jobs = map[string]func(*runs.Manager, *engine.Plan) report{
+	"export": export, "setup": setup, "sample": sample, "diagnose": diagnose, "bandwidth": bandwidth,
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
+}
+
+func main() {
+	if len(os.Args) != 3 || jobs[os.Args[1]] == nil {
+		log.Fatal("usage: subject export|setup|sample|diagnose|bandwidth SPEC")
+	}
+	manager := runs.NewManager(runs.Config{})
+	plan := must(manager.Plan(must(engine.ParseSpec([]byte(os.Args[2]))), nil))
+	if path := os.Getenv("CPU_PROFILE"); path != "" {
+		must(0, pprof.StartCPUProfile(must(os.Create(path))))
+	}
+	result := jobs[os.Args[1]](manager, plan)
+	pprof.StopCPUProfile()
+	result["kernels"], result["peak_bytes"] = linalg.InstructionSet(), peakMemory()
+	must(0, json.NewEncoder(os.Stdout).Encode(result))
+}
+
+// peakMemory is the most that the process has had resident, on Linux.
+func peakMemory() (bytes int) {
+	status, _ := os.ReadFile("/proc/self/status")
+	if _, rest, found := strings.Cut(string(status), "VmHWM:"); found {
+		must(fmt.Sscan(rest, &bytes))
+	}
+	return bytes << 10
+}
+
+func seconds(work func()) float64 {
+	began := time.Now()
+	work()
+	return time.Since(began).Seconds()
+}
+
+func export(_ *runs.Manager, plan *engine.Plan) report {
+	m := plan.Model
+	inputs := make([][]float64, m.Inputs.Rows)
+	for i := range inputs {
+		inputs[i] = m.Inputs.Row(i)
+	}
+	c, o := m.Covariance, m.Observations
+	return report{
+		"inputs": inputs, "y": o.Y, "likelihood": m.Family.Name, "noise": o.Noise, "offset": o.Offset,
+		"kernel": c.Kernel.Name, "lengthscale": c.Lengthscale, "variance": c.Variance, "jitter": c.Jitter,
+	}
+}
+
+// setup includes evaluating the kernel, which the peer's time leaves out.
+func setup(_ *runs.Manager, plan *engine.Plan) report {
+	return report{"seconds": seconds(func() { must(model.New(plan.Model.Problem, model.Decompose)) })}
+}
+
+func run(manager *runs.Manager, plan *engine.Plan, analysis runs.Analysis) (r *runs.Run, took float64) {
+	took = seconds(func() {
+		r = manager.Start(plan, runs.Options{Analysis: analysis})
+		<-r.Finished()
+	})
+	must(r.Wait(context.Background()))
+	return r, took
+}
+
+// sample is the wall time of the product's own path: scheduling, iterations and storing every draw.
+func sample(manager *runs.Manager, plan *engine.Plan) report {
+	r, took := run(manager, plan, runs.NoAnalysis)
+	return report{"seconds": took, "acceptance": r.Record.Samplers[0].Figures().Acceptance}
+}
+
+func diagnose(manager *runs.Manager, plan *engine.Plan) report {
+	r, sampling := run(manager, plan, runs.NoAnalysis)
+	var scratch summary.Scratch
+	do := func(jobs []summary.Job) float64 {
+		return seconds(func() {
+			for _, job := range jobs {
+				must(0, job(&scratch))
+			}
+		})
+	}
+	first, rest := r.Record.Samplers[0].Analyse()
+	ranking := do(first)
+	return report{"sampling_seconds": sampling, "ranking_seconds": ranking, "seconds": ranking + do(rest)}
+}
+
+// bandwidth reads an array the size of the prior's basis over and over, doing next to nothing with it.
+func bandwidth(_ *runs.Manager, plan *engine.Plan) report {
+	const width = 256
+	rates := report{"basis_bytes": plan.Model.Prior.Bytes()}
+	for name, bytes := range map[string]int{"same_size": plan.Model.Prior.Bytes(), "main_memory": 1 << 30} {
+		array := linalg.NewMatrix[float32](bytes/4/width&^15, width)
+		copy(array.Data, slices.Repeat([]float32{1}, len(array.Data))) // untouched pages would all be one page
+		sums, ones, passes := linalg.NewMatrix[float32](1, width), linalg.AsRow(array.Row(0)[:16]), max(3, 4<<30/bytes)
+		rates[name] = float64(passes*array.Bytes()) / seconds(func() {
+			for range passes {
+				for top := 0; top < array.Rows; top += 16 {
+					linalg.MulAddStreaming(sums, ones, array.RowRange(top, top+16))
+				}
+			}
+		})
+	}
+	// The same kernel on operands that never leave the first-level cache gives the core's arithmetic limit.
+	const calls = 200000
+	c, a, b := linalg.NewMatrix[float32](4, 192), linalg.NewMatrix[float32](4, 24), linalg.NewMatrix[float32](24, 192)
+	rates["multiply_adds"] = calls * 4 * 24 * 192 / seconds(func() {
+		for range calls {
+			linalg.MulAdd(c, a, b)
+		}
+	})
+	return rates
+}
