@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"io"
@@ -25,6 +26,8 @@ type Dataset struct {
 	// Raw holds the inputs as given, one row each, and Scaled as the kernel sees them.
 	Raw, Scaled linalg.Dense
 	Y, Exposure []float64
+	// Classes names the values that Y counts from 0, for labels.
+	Classes []string
 	// Truth is the latent field that simulated data came from.
 	Truth []float64
 
@@ -54,12 +57,19 @@ func Load(name string) (*Dataset, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := files.Open("files/" + name + ".csv")
+	if entry.Needs != "" {
+		return nil, fmt.Errorf("dataset: %s has no rows built in. Get %s from the UCI repository, then add it on the Data page or give it with --data", name, entry.Needs)
+	}
+	file, err := files.Open("files/" + cmp.Or(entry.file, name+".csv"))
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	d, err := entry.Read(file)
+	load := entry.load
+	if load == nil {
+		load = Entry.Read
+	}
+	d, err := load(entry, file)
 	if err == nil {
 		loaded.Store(name, d)
 	}
@@ -71,6 +81,9 @@ func (e Entry) Read(r io.Reader) (*Dataset, error) {
 	names, columns, err := ReadNumbers(r)
 	if err != nil {
 		return nil, err
+	}
+	if e.ImageSide > 0 {
+		return nil, fmt.Errorf("%s takes no other rows", e.Name)
 	}
 	d := &Dataset{Entry: e}
 	if last := len(names) - 1; names[last] == "truth" {

@@ -1,6 +1,10 @@
 package engine
 
 import (
+	"cmp"
+	"slices"
+
+	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/engine/sampler"
 )
@@ -12,7 +16,11 @@ type Chain struct {
 	Position  sampler.Position
 	Delta     float64
 	Tuner     sampler.Tuner
-	Random    random.Source
+	// These have an element for each field, when θ is learnt.
+	Theta       []model.Theta
+	Kappa       []float64
+	KappaTuners []sampler.Tuner
+	Random      random.Source
 	// Accepted and Evaluations count after burn-in.
 	Accepted, Evaluations int
 	// Seconds is the computing time of its segments.
@@ -27,11 +35,17 @@ func (e *Entry) NewChain(index int) Chain {
 	if e.Target > 0 {
 		c.Tuner = sampler.NewTuner(e.Delta, e.Target)
 	}
+	if e.Sampler.Learns() {
+		const firstKappa = 0.2
+		tuner := sampler.NewTuner(firstKappa, e.Sampler.KappaTarget(cmp.Or(e.Target, e.Sampler.Target), e.Options))
+		c.Kappa, c.KappaTuners = slices.Repeat([]float64{firstKappa}, e.Model.Fields), slices.Repeat([]sampler.Tuner{tuner}, e.Model.Fields)
+	}
 	return c
 }
 
 func (c Chain) clone() Chain {
 	c.Position, c.Moments = c.Position.Clone(), c.Moments.clone()
+	c.Theta, c.Kappa, c.KappaTuners = slices.Clone(c.Theta), slices.Clone(c.Kappa), slices.Clone(c.KappaTuners)
 	return c
 }
 
@@ -46,10 +60,12 @@ func (c Chain) Variances() []float64 {
 // momentWindow is how many burn-in iterations a measured variance covers.
 const momentWindow = 1000
 
-// observe counts one step, and tunes δ during burn-in.
+// observe counts one step, and tunes δ and κ during burn-in.
 func (c *Chain) observe(e *Entry, w *sampler.Walker) {
 	c.Iteration++
-	c.Moments.add(w.W, e.Probes)
+	if e.Probes != nil {
+		c.Moments.add(w.W, e.Probes)
+	}
 	if c.Iteration > e.BurnIn {
 		if w.Report.Accepted {
 			c.Accepted++
@@ -61,7 +77,14 @@ func (c *Chain) observe(e *Entry, w *sampler.Walker) {
 		return
 	}
 	if e.Target > 0 {
-		w.Delta = c.Tuner.Observe(w.Report.Alpha, c.Iteration, e.BurnIn)
+		// The first moves of the tuner are too large to be held back.
+		delta, every := c.Tuner.Observe(w.Report.Alpha, c.Iteration, e.BurnIn), max(1, e.Sampler.DeltaEvery)
+		if c.Iteration < 2*every || (e.BurnIn-c.Iteration)%every == 0 {
+			w.Delta = delta
+		}
+	}
+	for field, alpha := range w.Report.ThetaAlpha {
+		w.Kappa[field] = c.KappaTuners[field].Observe(alpha, c.Iteration, e.BurnIn)
 	}
 	if (e.BurnIn-c.Iteration)%momentWindow == 0 {
 		c.Earlier, c.Moments = c.Moments, Moments{}

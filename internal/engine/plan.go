@@ -47,10 +47,24 @@ func (e *Entry) Width() int {
 }
 
 // KeepsW says whether draws are stored as w. Otherwise they are x, without the prior mean.
-func (e *Entry) KeepsW() bool { return e.Model.KeepsW() }
+func (e *Entry) KeepsW() bool { return e.Model.KeepsW() && !e.Sampler.Learns() }
 
 // Single says whether float32 holds a draw as precisely as it was computed.
-func (e *Entry) Single() bool { return e.Model.Prior.Single }
+func (e *Entry) Single() bool { return e.Model.Prior.Single && !e.Sampler.Learns() }
+
+// HyperColumns is how many values are traced when θ is learnt: for each field, both elements of θ, then κ.
+func (e *Entry) HyperColumns() int {
+	if !e.Sampler.Learns() {
+		return 0
+	}
+	return HyperColumn(e.Model.Fields, 0)
+}
+
+// KappaElement follows θ's two elements among a field's columns.
+const KappaElement = 2
+
+// HyperColumn is the place of one of those values.
+func HyperColumn(field, element int) int { return (KappaElement+1)*field + element }
 
 // NewPlan checks a spec against its data set and builds the model. Every error is a mistake in the spec.
 func NewPlan(spec Spec, data *datasets.Dataset, decompose func(model.Request) (*model.Prior, error)) (*Plan, error) {
@@ -64,10 +78,19 @@ func NewPlan(spec Spec, data *datasets.Dataset, decompose func(model.Request) (*
 	}
 	plan := &Plan{Spec: spec, Data: data, Model: m, Entries: entries, Chains: *spec.Chains, SetupSeconds: m.Prior.Took.Seconds()}
 	probes := chooseProbes(m.Gamma)
-	for _, e := range entries {
-		e.Model, e.Probes, e.Options.Lambda = m, probes, m.Lambda
+	for i, e := range entries {
+		if e.Sampler.Refuse != nil {
+			if reason := e.Sampler.Refuse(m); reason != "" {
+				return nil, fmt.Errorf("samplers[%d].name: %s cannot run on %s: %s", i, e.Sampler.Name, data.Name, reason)
+			}
+		}
+		if e.Model, e.Options.Lambda = m, m.Lambda; !e.Sampler.Learns() {
+			e.Probes = probes
+		}
 		if e.Target > 0 {
-			e.Delta = 2 / math.Sqrt(float64(m.N()))
+			if e.Delta = 2 / math.Sqrt(float64(m.N())); !e.Sampler.Unitless {
+				e.Delta *= math.Pow(m.Unit, 1-e.Options.Exponent)
+			}
 		}
 	}
 	return plan, plan.checkSize()
@@ -91,7 +114,10 @@ func (p *Plan) Size() (memory, draws int) {
 		if e.Single() {
 			elementBytes = 4
 		}
-		memory += p.Chains * e.Iterations() * traceBytesPerIteration
+		memory += p.Chains * e.Iterations() * (traceBytesPerIteration + 8*e.HyperColumns())
+		if e.Sampler.CacheBytes != nil {
+			memory += p.Chains * e.Sampler.CacheBytes(p.Model)
+		}
 		draws += p.Chains * e.Draws * e.Width() * elementBytes
 		longest = max(longest, e.Draws)
 	}

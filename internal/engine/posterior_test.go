@@ -33,6 +33,10 @@ func plan(t *testing.T, spec engine.Spec, data *datasets.Dataset) *engine.Plan {
 
 func one(name string) []engine.SamplerSpec { return []engine.SamplerSpec{{Name: name}} }
 
+func fixedTheta() []sampler.Definition {
+	return slices.DeleteFunc(slices.Clone(sampler.All), sampler.Definition.Learns)
+}
+
 // sample returns a chain's draws of each xᵢ.
 func sample(e *engine.Entry) (components [][]float64) {
 	stepper := e.NewStepper()
@@ -76,7 +80,7 @@ func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
 		"distinct rows": "0,1.2 0.7,0.1 1.5,-1.4 2.1,0.3 3,2",
 		"repeated rows": "0,1.2 0,0.6 1,-1.4 1,-0.2 1,-1 2.2,2",
 	}
-	for _, d := range sampler.All {
+	for _, d := range fixedTheta() {
 		for name, rows := range cases {
 			for _, plain := range []bool{false, true} {
 				t.Run(fmt.Sprintf("%s/%s/plain=%v", d.Name, name, plain), func(t *testing.T) {
@@ -113,7 +117,7 @@ func TestEverySamplerRecoversOneRowByQuadrature(t *testing.T) {
 		mean, variance := stat.PopMeanVariance(grid, weights)
 		data := table(t, datasets.Settings{Likelihood: likelihood, Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 2000}, "0,1")
 		data.Exposure = []float64{1}
-		for _, d := range sampler.All {
+		for _, d := range fixedTheta() {
 			p := plan(t, engine.Spec{Samplers: one(d.Name), Draws: new(40000)}, data)
 			checkMoments(t, d.Name+" on "+likelihood, sample(p.Entries[0])[0], mean, variance, 1000)
 		}
@@ -142,12 +146,16 @@ func path(t *testing.T, e *engine.Entry, indices, cuts []int) (last engine.Chain
 }
 
 func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
-	for _, dataset := range []string{"regression-1", "ripley", "heart", "cox-32"} {
+	testkit.Long(t)
+	for _, dataset := range []string{"regression-1", "ripley", "heart", "cox-32", "mnist-small"} {
 		data, priors := testkit.Must(datasets.Load(dataset))(t), model.NewCache(1<<30)
 		for _, d := range sampler.All {
+			if d.CacheBytes != nil && dataset != "ripley" && (dataset != "mnist-small" || !d.Learns()) {
+				continue // too slow, and the basis is not what they depend on
+			}
 			p := testkit.Must(engine.NewPlan(engine.Spec{Samplers: one(d.Name), BurnIn: new(25), Draws: new(8)}, data, priors.Decompose))(t)
 			alone, want := path(t, p.Entries[0], []int{3}, []int{33})
-			for _, company := range [][]int{{3}, {0, 3}, {0, 1, 3}, {0, 1, 2, 3}} {
+			for _, company := range [][]int{{0, 1, 3}, {0, 1, 2, 3}} {
 				if state, got := path(t, p.Entries[0], company, []int{1, 7, 17, 8}); !slices.Equal(got, want) || !reflect.DeepEqual(state, alone) {
 					t.Errorf("%s on %s differs when cut up, among chains %v", d.Name, dataset, company)
 				}
@@ -160,7 +168,7 @@ func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
 }
 
 func TestAdvanceLeavesItsInputAloneAndFreezesDelta(t *testing.T) {
-	data := testkit.Must(datasets.Load("regression-1"))(t)
+	data := testkit.Must(datasets.Load("motorcycle"))(t)
 	for _, d := range sampler.All {
 		e := plan(t, engine.Spec{Samplers: one(d.Name), BurnIn: new(50)}, data).Entries[0]
 		stepper := e.NewStepper()

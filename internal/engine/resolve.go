@@ -112,8 +112,18 @@ func resolve(spec Spec, data *datasets.Dataset) (Spec, model.Problem, []*Entry, 
 		s.Draws = r.count(path+"draws", s.Draws, *spec.Draws, 1, MaxIterations)
 		entry := &Entry{Label: s.Label, BurnIn: *s.BurnIn, Draws: *s.Draws, Seed: *spec.Seed}
 		entry.Sampler = choose(r, path+"name", s.Name, sampler.All, func(d sampler.Definition) string { return d.Name })
+		if data.Grid > 0 && entry.Sampler.CoxDelta > 0 && s.Target == nil {
+			s.Delta = or(s.Delta, entry.Sampler.CoxDelta)
+		}
 		r.stepSize(path, s, entry)
+		r.options(path, s, entry)
+		if entry.Sampler.Learns() {
+			entry.Options.ThetaPrior, entry.Options.ThetaStart = r.thetaPrior(&spec.Model, data), thetaStart(data)
+		}
 		entries = append(entries, entry)
+	}
+	if spec.Model.ThetaPrior != nil {
+		r.thetaPrior(&spec.Model, data) // checked even when no sampler reads it
 	}
 	return spec, problem, entries, r.err
 }
@@ -126,7 +136,13 @@ func (r *resolver) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
 	m.Lengthscale = r.positive("model.lengthscale", m.Lengthscale, data.Lengthscale)
 	m.Variance = r.positive("model.variance", m.Variance, data.Variance)
 	observations := model.Observations{
-		Y: data.Y, Exposure: data.Exposure, Offset: data.Offset, Cox: data.Grid > 0, Mean: *or(m.PriorMean, 0),
+		Y: data.Y, Exposure: data.Exposure, Offset: data.Offset, Cox: data.Grid > 0, Mean: *or(m.PriorMean, data.PriorMean),
+	}
+	if observations.Mean != 0 {
+		m.PriorMean = new(observations.Mean)
+	}
+	if data.Likelihood == "softmax" {
+		observations.Classes = len(data.Classes)
 	}
 	r.finite("model.prior_mean", observations.Mean)
 	if data.Likelihood == "gaussian" {
@@ -136,7 +152,7 @@ func (r *resolver) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
 		r.fail("model.noise", "only a Gaussian likelihood takes it, and %s has a %s one", data.Name, data.Likelihood)
 	}
 	return model.Problem{
-		Inputs: data.Scaled, Observations: observations,
+		Inputs: data.Scaled, Observations: observations, Unit: data.Unit,
 		Covariance: model.Covariance{Kernel: kernel, Lengthscale: *m.Lengthscale, Variance: *m.Variance, Jitter: data.Jitter},
 		Family:     choose(r, "likelihood", data.Likelihood, model.Families, func(f model.Family) string { return f.Name }),
 	}

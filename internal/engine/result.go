@@ -75,8 +75,23 @@ type SamplerResult struct {
 	SD   []Number `json:"sd"`
 	MCSE []Number `json:"mcse"`
 
+	// Kappa and Theta are there when θ is learnt. Kappa is averaged over the fields too.
+	Kappa *Number       `json:"kappa,omitempty"`
+	Theta []ThetaResult `json:"theta,omitempty"`
+
 	// Provisional marks figures from a subset of the components or a recent window.
 	Provisional bool `json:"provisional,omitempty"`
 	// Notes explain undefined figures and missed targets.
 	Notes []string `json:"notes,omitempty"`
+}
+
+// ThetaResult describes one element of a field's θ. Fields count from 1.
+type ThetaResult struct {
+	Name  string `json:"name"`
+	Field int    `json:"field"`
+	Mean  Number `json:"mean"`
+	SD    Number `json:"sd"`
+	ESS   Number `json:"ess"`
+	// Reason says why there is no ESS.
+	Reason string `json:"reason,omitempty"`
 }

@@ -30,6 +30,14 @@ type ModelSpec struct {
 	Variance    *float64 `json:"variance,omitempty"`
 	Noise       *float64 `json:"noise,omitempty"`
 	PriorMean   *float64 `json:"prior_mean,omitempty"`
+	// ThetaPrior is for the samplers that learn θ.
+	ThetaPrior *ThetaPriorSpec `json:"theta_prior,omitempty"`
+}
+
+// ThetaPriorSpec is a normal prior on log ℓ² and on log σ²ₓ, in that order.
+type ThetaPriorSpec struct {
+	Mean []float64 `json:"mean,omitempty"`
+	SD   []float64 `json:"sd,omitempty"`
 }
 
 // SamplerSpec is one sampler's entry in a run.
@@ -41,6 +49,11 @@ type SamplerSpec struct {
 	Delta  *float64 `json:"delta,omitempty"`
 	BurnIn *int     `json:"burn_in,omitempty"`
 	Draws  *int     `json:"draws,omitempty"`
+	// P is precond's exponent.
+	P *float64 `json:"p,omitempty"`
+	// LatentSteps is the number of steps in x for each in θ. ThetaProposal is RandomWalk or Langevin.
+	LatentSteps   *int   `json:"latent_steps,omitempty"`
+	ThetaProposal string `json:"theta_proposal,omitempty"`
 }
 
 // ParseSpec reads a spec from JSON. Its errors name the field at fault.

@@ -16,6 +16,8 @@ type Segment struct {
 	F, Delta, Alpha []float64
 	// Draws has a row for each iteration: w or x, as the entry says.
 	Draws linalg.Dense
+	// Hyper has a row for each iteration too, with the entry's HyperColumns.
+	Hyper linalg.Dense
 }
 
 // Stepper advances chains of one entry. It holds scratch space only, so a new one serves as well as an old one.
@@ -39,7 +41,7 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 	next, walkers := make([]Chain, len(chains)), make([]*sampler.Walker, len(chains))
 	for i, c := range chains {
 		next[i] = c.clone()
-		walkers[i] = &sampler.Walker{Position: next[i].Position, Delta: c.Delta, Noise: &next[i].Random}
+		walkers[i] = &sampler.Walker{Position: next[i].Position, Delta: c.Delta, Theta: next[i].Theta, Kappa: next[i].Kappa, Noise: &next[i].Random}
 	}
 	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
 
@@ -56,13 +58,16 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 				}
 				segment.F[t], segment.Delta[t], segment.Alpha[t] = w.F, w.Delta, w.Report.Alpha
 				copy(segment.Draws.Row(t), draw)
+				for field, theta := range w.Theta {
+					copy(segment.Hyper.Row(t)[HyperColumn(field, 0):], []float64{theta[0], theta[1], w.Kappa[field]})
+				}
 				next[i].observe(e, w)
 			}
 		}
 	})
 
 	for i, w := range walkers {
-		next[i].Position, next[i].Delta = w.Position, w.Delta
+		next[i].Position, next[i].Delta, next[i].Theta = w.Position, w.Delta, w.Theta
 		next[i].Seconds += took.Seconds() / float64(len(chains))
 	}
 	return next, segments
@@ -72,12 +77,15 @@ func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
 	if len(s.segments) < chains || s.segments[0].Draws.Rows < k {
 		s.segments = make([]Segment, chains)
 		for i := range s.segments {
-			s.segments[i] = Segment{0, make([]float64, k), make([]float64, k), make([]float64, k), linalg.NewDense(k, s.entry.Width())}
+			s.segments[i] = Segment{
+				0, make([]float64, k), make([]float64, k), make([]float64, k),
+				linalg.NewDense(k, s.entry.Width()), linalg.NewDense(k, s.entry.HyperColumns()),
+			}
 		}
 	}
 	segments := make([]Segment, chains)
 	for i, buffer := range s.segments[:chains] {
-		segments[i] = Segment{start, buffer.F[:k], buffer.Delta[:k], buffer.Alpha[:k], buffer.Draws.RowRange(0, k)}
+		segments[i] = Segment{start, buffer.F[:k], buffer.Delta[:k], buffer.Alpha[:k], buffer.Draws.RowRange(0, k), buffer.Hyper.RowRange(0, k)}
 	}
 	return segments
 }

@@ -14,8 +14,8 @@ var packings = sync.Pool{New: func() any { return new([]float64) }}
 type Product struct {
 	Subtract   bool
 	TransposeB bool
-	// LowerOnly lets Gemm skip tiles wholly above c's diagonal.
-	LowerOnly bool
+	// LowerOnly lets Gemm skip tiles wholly above c's diagonal, and UpperOnly those wholly below.
+	LowerOnly, UpperOnly bool
 }
 
 // Gemm adds a·b to c, or the variant that p describes.
@@ -36,9 +36,11 @@ func Gemm(c, a, b Dense, p Product) {
 			pack(strip(s), b, k, s*width, min((s+1)*width, c.Cols), p)
 		}
 		for i := 0; i < c.Rows; i += gemmRows {
-			bottom := min(i+gemmRows, c.Rows)
 			for s := range strips {
-				top, left := i, s*width
+				top, bottom, left := i, min(i+gemmRows, c.Rows), s*width
+				if p.UpperOnly {
+					bottom = min(bottom, left+width)
+				}
 				if p.LowerOnly {
 					top = max(i, left)
 				}

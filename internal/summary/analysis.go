@@ -41,9 +41,8 @@ type Job func(*Scratch) error
 
 // Scratch is a worker's space for jobs.
 type Scratch struct {
-	diag     diag.Workspace
-	block    []float64
-	response []float64
+	diag  diag.Workspace
+	block []float64
 }
 
 // Analyse starts the exact pass over the draws that all chains have, and returns the jobs of its two stages.
@@ -65,30 +64,39 @@ func (s *Sampler) Analyse() (ranking, rest []Job) {
 	}
 	const blockElements = 1 << 19
 	size := min(max(blockElements/max(1, a.draws*len(s.Chains)), 8), 32)
-	for components := range slices.Chunk(Range(0, n), size) {
-		ranking = append(ranking, s.job(a, components, &a.rankingLeft, s.rank))
-		rest = append(rest, s.job(a, components, &a.completeLeft, s.compare))
+	for rows := range slices.Chunk(Range(0, n/s.Model.Fields), max(1, size/s.Model.Fields)) {
+		ranking = append(ranking, s.job(a, rows, &a.rankingLeft, s.rank))
+		rest = append(rest, s.job(a, rows, &a.completeLeft, s.compare))
 	}
 	s.analysis.Store(a)
 	s.run.version.Add(1)
 	return ranking, rest
 }
 
-// job reads a block of components, and hands each one's chains to a stage.
-func (s *Sampler) job(a *Analysis, components []int, left *atomic.Int64, stage func(*Analysis, *Scratch, int, [][]float64)) Job {
+// stage handles one row of the data: its component in each field, with that component's chains end to end.
+type stage func(a *Analysis, scratch *Scratch, components []int, pooled [][]float64)
+
+// job reads a block of the data's rows, and hands each to a stage.
+func (s *Sampler) job(a *Analysis, rows []int, left *atomic.Int64, handle stage) Job {
 	left.Add(1)
 	return func(scratch *Scratch) error {
-		count := len(s.Chains)
-		need := len(components) * count * a.draws
-		scratch.block = slices.Grow(scratch.block[:0], need)[:need]
+		fields, length := s.Model.Fields, len(s.Chains)*a.draws
+		var components []int
+		for _, row := range rows {
+			for field := range fields {
+				components = append(components, field*s.Model.Inputs.Rows+row)
+			}
+		}
+		scratch.block = slices.Grow(scratch.block[:0], len(components)*length)[:len(components)*length]
 		for c, log := range s.Chains {
-			rows := linalg.Dense{Rows: len(components), Cols: a.draws, Stride: count * a.draws, Data: scratch.block[c*a.draws:]}
-			if err := log.ReadKept(rows, components, 0); err != nil {
+			chain := linalg.Dense{Rows: len(components), Cols: a.draws, Stride: length, Data: scratch.block[c*a.draws:]}
+			if err := log.ReadKept(chain, components, 0); err != nil {
 				return err
 			}
 		}
-		for k, i := range components {
-			stage(a, scratch, i, slices.Collect(slices.Chunk(scratch.block[k*count*a.draws:][:count*a.draws], a.draws)))
+		pooled := split(scratch.block, length)
+		for k := 0; k < len(components); k += fields {
+			handle(a, scratch, components[k:k+fields], pooled[k:k+fields])
 		}
 		if left.Add(-1) == 0 {
 			s.run.version.Add(1)
@@ -97,25 +105,29 @@ func (s *Sampler) job(a *Analysis, components []int, left *atomic.Int64, stage f
 	}
 }
 
+func split(values []float64, length int) [][]float64 {
+	return slices.Collect(slices.Chunk(values, length))
+}
+
 func (a *Analysis) explain(reason string) { a.reason.CompareAndSwap(nil, &reason) }
 
-func (s *Sampler) rank(a *Analysis, scratch *Scratch, i int, chains [][]float64) {
-	pooled := scratch.response[:0]
-	for _, chain := range chains {
-		pooled = append(pooled, chain...)
+func (s *Sampler) rank(a *Analysis, scratch *Scratch, components []int, pooled [][]float64) {
+	count := float64(len(pooled[0]))
+	for field, i := range components {
+		mean, squares := diag.Moments(pooled[field])
+		a.Mean[i], a.SD[i] = mean, math.Sqrt(squares/(count-1))
+		chains := split(pooled[field], a.draws)
+		if reason := diag.Check(chains); reason != "" {
+			a.explain(reason)
+			continue
+		}
+		for c, chain := range chains {
+			a.ESS[c][i] = cappedESS(&scratch.diag, chain)
+		}
 	}
-	scratch.response = pooled
-	mean, squares := diag.Moments(pooled)
-	a.Mean[i], a.SD[i] = mean, math.Sqrt(squares/float64(len(pooled)-1))
-	s.Model.Family.Response(s.Model.Observations, [][]float64{pooled})
-	a.Response[i] = floats.Sum(pooled) / float64(len(pooled))
-
-	if reason := diag.Check(chains); reason != "" {
-		a.explain(reason)
-		return
-	}
-	for c, chain := range chains {
-		a.ESS[c][i] = cappedESS(&scratch.diag, chain)
+	s.Model.Family.Response(s.Model.Observations, pooled)
+	for field, i := range components {
+		a.Response[i] = floats.Sum(pooled[field]) / count
 	}
 }
 
@@ -126,11 +138,13 @@ func cappedESS(w *diag.Workspace, chain []float64) float64 {
 	return min(w.Geyer(chain), float64(moves+1))
 }
 
-func (s *Sampler) compare(a *Analysis, scratch *Scratch, i int, chains [][]float64) {
-	if diag.Check(chains) == "" {
-		across := scratch.diag.Across(chains)
-		a.Rhat[i], a.Bulk[i], a.Tail[i], a.MCSE[i] = across.Rhat, across.Bulk, across.Tail, across.MCSE
-		a.Lower[i], a.Upper[i] = across.Lower, across.Upper
+func (s *Sampler) compare(a *Analysis, scratch *Scratch, components []int, pooled [][]float64) {
+	for field, i := range components {
+		if chains := split(pooled[field], a.draws); diag.Check(chains) == "" {
+			across := scratch.diag.Across(chains)
+			a.Rhat[i], a.Bulk[i], a.Tail[i], a.MCSE[i] = across.Rhat, across.Bulk, across.Tail, across.MCSE
+			a.Lower[i], a.Upper[i] = across.Lower, across.Upper
+		}
 	}
 }
 

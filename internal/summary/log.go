@@ -40,6 +40,8 @@ type Traces struct {
 	F, Delta []float64
 	// AlphaSum[t] adds up the acceptance probabilities of the first t iterations.
 	AlphaSum []float64
+	// Hyper has a series for each of the entry's HyperColumns.
+	Hyper [][]float64
 }
 
 // MeanAlpha is the mean acceptance probability of the iterations [from, to).
@@ -51,7 +53,7 @@ func newLog(s *Sampler, index int, budget *draws.Budget) *Log {
 	const fewestThinned, thinnedElements = 250, 1 << 17
 	thinning := 1 + s.BurnIn/max(fewestThinned, thinnedElements/s.Width())
 	l := &Log{
-		sampler: s, state: s.NewChain(index), traces: Traces{AlphaSum: []float64{0}}, thinning: thinning,
+		sampler: s, state: s.NewChain(index), traces: Traces{AlphaSum: []float64{0}, Hyper: make([][]float64, s.HyperColumns())}, thinning: thinning,
 		kept:    budget.New(s.Width(), s.Draws, s.Single()),
 		thinned: budget.New(s.Width(), s.BurnIn/thinning+1, s.Single()),
 	}
@@ -112,6 +114,12 @@ func (l *Log) Append(state engine.Chain, segment engine.Segment) error {
 	for _, alpha := range segment.Alpha {
 		sum += alpha
 		t.AlphaSum = append(t.AlphaSum, sum)
+	}
+	t.Hyper = slices.Clone(t.Hyper) // readers hold the old list
+	for c := range t.Hyper {
+		for k := range segment.Hyper.Rows {
+			t.Hyper[c] = append(t.Hyper[c], segment.Hyper.Row(k)[c])
+		}
 	}
 	l.state = state
 	l.sampler.run.version.Add(1)

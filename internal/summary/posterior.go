@@ -42,7 +42,7 @@ func (s *Sampler) asX(stored [][]float64) [][]float64 {
 	if !s.KeepsW() || len(stored) == 0 {
 		return stored
 	}
-	xs := slices.Collect(slices.Chunk(make([]float64, len(stored)*s.Model.N()), s.Model.N()))
+	xs := split(make([]float64, len(stored)*s.Model.N()), s.Model.N())
 	s.Model.NewUnrotatedTarget().Lift(xs, stored)
 	return xs
 }
@@ -89,9 +89,10 @@ func (s *Sampler) Posterior() Posterior {
 }
 
 // ToResponse replaces latent values, once shifted, by the response that they predict, and returns them.
+// The fields lie end to end.
 func (s *Sampler) ToResponse(x []float64, shift float64) []float64 {
 	floats.AddConst(shift, x)
-	s.Model.Family.Response(s.Model.Observations, [][]float64{x})
+	s.Model.Family.Response(s.Model.Observations, split(x, len(x)/s.Model.Fields))
 	return x
 }
 

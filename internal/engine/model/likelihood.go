@@ -22,6 +22,8 @@ type Observations struct {
 	Offset   float64
 	// Cox marks counts in the cells of a grid.
 	Cox bool
+	// Classes is the number of a softmax response's classes, which Y counts from 0. Each has its own field.
+	Classes int
 }
 
 // Family is a kind of likelihood.
@@ -35,4 +37,4 @@ type Family struct {
 }
 
 // Families lists the likelihoods.
-var Families = []Family{gaussianFamily, logisticFamily, poissonFamily}
+var Families = []Family{gaussianFamily, logisticFamily, poissonFamily, softmaxFamily}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -13,6 +14,8 @@ type Problem struct {
 	Covariance   Covariance
 	Family       Family
 	Observations Observations
+	// Unit is the size of x², where that is far from 1.
+	Unit float64
 	// Plain turns off every shortcut: the model is dense, in float64, with two products for a gradient.
 	Plain bool
 }
@@ -22,19 +25,22 @@ type Model struct {
 	Problem
 	Prior      *Prior
 	Likelihood Likelihood
+	// Fields counts the latent fields. They are independent under the prior, and lie end to end in x and in w.
+	Fields int
 	// Gamma has an eigenvalue for each element of w.
 	Gamma []float64
 	// Lambda is the likelihood's curvature, averaged over the prior.
 	Lambda float64
 
 	// rotated, when set, is the likelihood as a function of w, which spares samplers every product with U.
-	rotated Likelihood
-	rows    func() linalg.Dense
+	rotated         Likelihood
+	rows, distances func() linalg.Dense
 }
 
 // New builds a model, with the prior that decompose returns.
 func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
-	m := &Model{Problem: p, Likelihood: p.Family.New(p.Observations)}
+	m := &Model{Problem: p, Likelihood: p.Family.New(p.Observations), Fields: max(1, p.Observations.Classes)}
+	m.Unit = cmp.Or(p.Unit, 1)
 	m.Lambda = m.Likelihood.PriorCurvature(p.Covariance.Variance)
 	sharpness := m.Lambda
 	if _, counts := m.Likelihood.(*poisson); counts {
@@ -49,24 +55,24 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.Gamma = m.Prior.Gamma
+	m.Gamma = slices.Repeat(m.Prior.Gamma, m.Fields)
 	if rotatable && !p.Plain {
 		m.rotated = regression.rotated(m.Prior)
 	}
-	m.rows = sync.OnceValue(m.Prior.rows)
+	m.rows, m.distances = sync.OnceValue(m.Prior.rows), sync.OnceValue(m.squaredDistances)
 	return m, nil
 }
 
 // N is the length of x.
-func (m *Model) N() int { return m.Prior.N }
+func (m *Model) N() int { return m.Prior.N * m.Fields }
 
 // Rank is the length of w.
 func (m *Model) Rank() int { return len(m.Gamma) }
 
 // KeepsW says whether draws are better kept as w than as x.
-func (m *Model) KeepsW() bool { return m.rotated != nil || 4*m.Rank() <= m.N() }
+func (m *Model) KeepsW() bool { return m.rotated != nil || (4*m.Rank() <= m.N() && m.Fields == 1) }
 
-// Row is the row of U that makes xᵢ from w.
+// Row is the row of U that makes xᵢ from w, in a model of one field.
 func (m *Model) Row(i int) []float64 { return m.rows().Row(i)[:m.Rank()] }
 
 // rows returns U as a plain matrix, with any padding that it has.

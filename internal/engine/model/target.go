@@ -30,6 +30,7 @@ type Target struct {
 	ws, xs, ds, es [][]float64
 	points         []*Point
 	evaluateRows   func(top, bottom int)
+	hessian        *hessianSpace
 }
 
 // NewTarget returns the fastest view of the model for sampling.
@@ -43,6 +44,9 @@ func (m *Model) NewTarget() *Target {
 // NewUnrotatedTarget returns a view whose x is the model's own.
 func (m *Model) NewUnrotatedTarget() *Target {
 	t := &Target{Likelihood: m.Likelihood, Model: m, Gamma: m.Gamma, N: m.N(), products: m.Prior.basis.newProducts()}
+	if m.Fields > 1 {
+		t.products = &fieldProducts{one: t.products, fields: m.Fields}
+	}
 	t.evaluateRows = func(top, bottom int) {
 		for _, p := range t.points {
 			p.F += t.Evaluate(top, p.X[top:bottom], p.D[top:bottom])

@@ -3,6 +3,8 @@ package sampler
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"gradlab/internal/engine/model"
 )
 
@@ -21,6 +23,8 @@ type metropolis struct {
 	newProposal func() proposal
 	// evaluate is the target's Values or Gradients.
 	evaluate func([]*model.Point)
+	// place is atOrigin unless set.
+	place placement
 
 	slots  []*slot
 	points []*model.Point
@@ -38,14 +42,31 @@ func withGradient(t *model.Target, newProposal func() proposal) *metropolis {
 	return &metropolis{target: t, newProposal: newProposal, evaluate: t.Gradients}
 }
 
-func (m *metropolis) Start(walkers []*Walker) { m.evaluate(atOrigin(m.target, walkers)) }
+func (m *metropolis) Start(walkers []*Walker) {
+	if m.place == nil {
+		m.place = atOrigin
+	}
+	m.evaluate(m.place(m.target, walkers))
+}
 
-// atOrigin puts the walkers at x = 0, and returns their points for evaluation.
+// placement gives walkers their first position, and returns their points for evaluation.
+type placement func(*model.Target, []*Walker) []*model.Point
+
 func atOrigin(t *model.Target, walkers []*Walker) []*model.Point {
 	points := make([]*model.Point, len(walkers))
 	for i, w := range walkers {
 		w.Position = Position{Point: t.NewPoint()}
 		points[i] = &w.Point
+	}
+	return points
+}
+
+func fromPrior(t *model.Target, walkers []*Walker) []*model.Point {
+	points := atOrigin(t, walkers)
+	for _, w := range walkers {
+		w.V = like(w.W)
+		w.Noise.Normals(w.V)
+		floats.MulTo(w.W, w.V, roots(t.Gamma))
 	}
 	return points
 }

@@ -2,6 +2,7 @@ package sampler
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
@@ -19,7 +20,8 @@ type dense struct {
 }
 
 func newDense(p model.Problem, delta float64, options Options) dense {
-	c := testkit.Mat(p.Covariance.Matrix(p.Inputs))
+	c, fields := &mat.Dense{}, max(1, p.Observations.Classes)
+	c.Kronecker(mat.NewDiagDense(fields, slices.Repeat([]float64{1}, fields)), testkit.Mat(p.Covariance.Matrix(p.Inputs)))
 	return dense{p, c, product(c, inverse(c)), delta, options}
 }
 
@@ -27,8 +29,26 @@ func newDense(p model.Problem, delta float64, options Options) dense {
 func (d dense) likelihood(x *mat.Dense) (f float64, gradient, hessian *mat.Dense) {
 	o := d.Observations
 	n := len(o.Y)
-	gradient, hessian = mat.NewDense(n, 1, nil), mat.NewDense(n, n, nil)
+	size, _ := x.Dims()
+	gradient, hessian = mat.NewDense(size, 1, nil), mat.NewDense(size, size, nil)
 	for i, y := range o.Y {
+		if d.Family.Name == "softmax" {
+			total := 0.0
+			for k := i; k < size; k += n {
+				total += math.Exp(x.At(k, 0))
+			}
+			f += x.At(int(y)*n+i, 0) - math.Log(total)
+			gradient.Set(int(y)*n+i, 0, 1)
+			for k := i; k < size; k += n {
+				p := math.Exp(x.At(k, 0)) / total
+				gradient.Set(k, 0, gradient.At(k, 0)-p)
+				for l := i; l < size; l += n {
+					hessian.Set(k, l, p*math.Exp(x.At(l, 0))/total)
+				}
+				hessian.Set(k, k, p*p-p)
+			}
+			continue
+		}
 		var slope, bend float64
 		switch v := x.At(i, 0) + o.Mean; d.Family.Name {
 		case "gaussian":
@@ -91,6 +111,8 @@ type oracle struct {
 	auxiliary func(d dense, x *mat.Dense) normal
 	inX       bool
 	proposal  func(d dense, x, auxiliary *mat.Dense) normal
+	// trajectory replaces those for a Hamiltonian sampler. It returns the end and the log ratio.
+	trajectory func(d dense, x, momentum *mat.Dense, steps int) (*mat.Dense, float64)
 }
 
 var oracles = map[string]oracle{
@@ -115,6 +137,50 @@ var oracles = map[string]oracle{
 		return normal{sum(beta, x, 1-beta, product(d.c, d.gradient(x))), scaled(1-beta*beta, d.c)}
 	}},
 	"pmala": {proposal: func(d dense, x, _ *mat.Dense) normal { return d.langevin(x, d.c) }},
+	"mmala": {proposal: func(d dense, x, _ *mat.Dense) normal { return d.langevin(x, inverse(d.metric())) }},
+	"mala":  {proposal: func(d dense, x, _ *mat.Dense) normal { return d.langevin(x, d.identity) }},
+	"amala": {auxiliary: dense.around, proposal: func(d dense, x, u *mat.Dense) normal { return d.around(sum(1, u, d.delta/2, d.score(x))) }},
+	"cnl": {proposal: func(d dense, x, _ *mat.Dense) normal {
+		b := inverse(sum(2, d.c, d.delta, d.identity))
+		mean := sum(1, product(sum(2, d.c, -d.delta, d.identity), x), 2*d.delta, product(d.c, d.gradient(x)))
+		return normal{product(b, mean), scaled(8*d.delta, product(product(b, d.c), product(d.c, b)))}
+	}},
+	"precond": {proposal: func(d dense, x, _ *mat.Dense) normal {
+		size, _ := x.Dims()
+		var power mat.SymDense
+		if err := power.PowPSD(mat.NewSymDense(size, d.c.RawMatrix().Data), -d.options.Exponent); err != nil {
+			panic(err)
+		}
+		precision := scaled(2/d.delta, mat.DenseCopyOf(&power))
+		a := inverse(sum(1, inverse(d.c), 1, precision))
+		return normal{product(a, sum(1, product(precision, x), 1, d.gradient(x))), sum(1, product(a, product(precision, a)), 1, a)}
+	}},
+	"mgrad2": {proposal: func(d dense, x, _ *mat.Dense) normal {
+		q := d.secondOrder(x, x)
+		return normal{q.mean, sum(2/d.delta, product(q.covariance, q.covariance), 1, q.covariance)}
+	}},
+	"agrad-u2": {auxiliary: dense.around, proposal: dense.secondOrder},
+	"rmhmc": {trajectory: func(d dense, x, momentum *mat.Dense, steps int) (*mat.Dense, float64) {
+		inverseMass := inverse(d.metric())
+		energy := func() float64 {
+			return mat.Dot(momentum.ColView(0), product(inverseMass, momentum).ColView(0))/2 - d.logPosterior(x)
+		}
+		before := energy()
+		for range steps {
+			momentum = sum(1, momentum, d.delta/2, d.score(x))
+			x = sum(1, x, d.delta, product(inverseMass, momentum))
+			momentum = sum(1, momentum, d.delta/2, d.score(x))
+		}
+		return x, before - energy()
+	}},
+}
+
+func (d dense) metric() *mat.Dense { return sum(d.options.Lambda, d.identity, 1, inverse(d.c)) }
+
+func (d dense) secondOrder(x, anchor *mat.Dense) normal {
+	_, gradient, hessian := d.likelihood(x)
+	a := inverse(sum(1, inverse(d.a()), -1, hessian))
+	return normal{product(a, sum(2/d.delta, anchor, 1, sum(1, gradient, -1, product(hessian, x)))), a}
 }
 
 // logJoint is the density of being at x, drawing the auxiliary variable, and proposing y.

@@ -7,7 +7,7 @@ import (
 )
 
 var pcn = Definition{
-	Name: "pcn", Group: groupBaselines, Target: 0.25, Shrinkage: curveP,
+	Name: "pcn", Group: groupBaselines, Unitless: true, Target: 0.25, Shrinkage: curveP,
 	Summary: "Preconditioned Crank–Nicolson: a random walk that keeps the prior, with no gradient.",
 	Cost:    "one product with U",
 	New: func(t *model.Target, _ Options) Kernel {

@@ -3,7 +3,7 @@ package sampler
 import "gradlab/internal/engine/model"
 
 var pcnl = Definition{
-	Name: "pcnl", Group: groupBaselines, Target: 0.55, Shrinkage: curveP,
+	Name: "pcnl", Group: groupBaselines, Unitless: true, Target: 0.55, Shrinkage: curveP,
 	Summary: "Preconditioned Crank–Nicolson Langevin: pcn with a push along the gradient.",
 	Cost:    "two products with U",
 	New: func(t *model.Target, _ Options) Kernel {

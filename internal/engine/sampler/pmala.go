@@ -7,42 +7,41 @@ import (
 )
 
 var pmala = Definition{
-	Name: "pmala", Group: groupBaselines, Target: 0.55,
+	Name: "pmala", Group: groupBaselines, Unitless: true, Target: 0.55,
 	Shrinkage: &Curve{"δγ", func(gamma, delta float64, _ Options) float64 { return delta * gamma }},
 	Summary:   "Langevin steps, preconditioned by the prior covariance.",
 	Cost:      "two products with U",
-	New:       func(t *model.Target, _ Options) Kernel { return newWhitenedLangevin(t, 0) },
+	New: func(t *model.Target, _ Options) Kernel {
+		return newWhitenedLangevin(t, atWhitenedOrigin, func(float64) float64 { return 1 })
+	},
 }
 
-// whitenedKernel carries v = w/√γ itself, so that nothing divides by a tiny γ.
-type whitenedKernel struct{ *metropolis }
-
-func newWhitenedLangevin(t *model.Target, lambda float64) whitenedKernel {
-	return whitenedKernel{withGradient(t, func() proposal { return newLangevin(t.Gamma, lambda) })}
-}
-
-func (k whitenedKernel) Start(walkers []*Walker) {
-	k.metropolis.Start(walkers)
+func atWhitenedOrigin(t *model.Target, walkers []*Walker) []*model.Point {
+	points := atOrigin(t, walkers)
 	for _, w := range walkers {
 		w.V = like(w.W)
 	}
+	return points
 }
 
-// langevin is v′ = v + (δ/2) P s + √(δP) η, with s = √γ e − v and P = 1/(1+λγ).
+// newWhitenedLangevin carries v = w/√γ itself, so that nothing divides by a tiny γ. preconditioner maps γ to P.
+func newWhitenedLangevin(t *model.Target, place placement, preconditioner func(gamma float64) float64) Kernel {
+	p := like(t.Gamma)
+	for i, gamma := range t.Gamma {
+		p[i] = preconditioner(gamma)
+	}
+	k := withGradient(t, func() proposal { return &langevin{root: roots(t.Gamma), p: p, rootP: roots(p)} })
+	k.place = place
+	return k
+}
+
+// langevin is v′ = v + (δ/2) P s + √(δP) η, with s = √γ e − v.
 // Its Metropolis–Hastings ratio simplifies to
 //
 //	L = f′ − f + ⟨v,v⟩/2 − ⟨v′,v′⟩/2 + ⟨ (v − v′)/2 + (δ/8) P (s − s′), s + s′ ⟩
 type langevin struct {
 	root, p, rootP []float64
 	delta          float64
-}
-
-func newLangevin(gamma []float64, lambda float64) *langevin {
-	p := like(gamma)
-	for i, g := range gamma {
-		p[i] = 1 / (1 + lambda*g)
-	}
-	return &langevin{root: roots(gamma), p: p, rootP: roots(p)}
 }
 
 func (l *langevin) setDelta(delta float64) { l.delta = delta }

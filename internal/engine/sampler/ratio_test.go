@@ -32,6 +32,9 @@ func smallModel(t *rapid.T) *model.Model {
 			Noise: logUniform(t, "noise", 0.1, 3), Mean: rapid.Float64Range(-1, 1).Draw(t, "mean"), Offset: -0.5,
 		},
 	}
+	if p.Family.Name == "softmax" {
+		p.Observations.Classes = 3
+	}
 	for i := range n {
 		copy(p.Inputs.Row(i), rapid.SliceOfN(rapid.Float64Range(-2, 2), 2, 2).Draw(t, "input"))
 		p.Observations.Y = append(p.Observations.Y, float64(rapid.IntRange(0, 1).Draw(t, "y")))
@@ -63,7 +66,7 @@ func (r *recorder) Normals(dst []float64) {
 
 func TestLogRatiosMatchPlainDensities(t *testing.T) {
 	for _, definition := range All {
-		if !definition.HasDelta() {
+		if !definition.HasDelta() || definition.Learns() {
 			continue
 		}
 		t.Run(definition.Name, func(t *testing.T) {
@@ -78,7 +81,7 @@ func TestLogRatiosMatchPlainDensities(t *testing.T) {
 
 func checkRatios(t *rapid.T, definition Definition, o oracle) {
 	m := smallModel(t)
-	options := Options{Lambda: m.Lambda}
+	options := Options{Lambda: m.Lambda, Exponent: rapid.Float64Range(0, 1).Draw(t, "p")}
 	target, rotated := m.NewUnrotatedTarget(), m.Family.Name == "gaussian" && rapid.Bool().Draw(t, "rotated")
 	if rotated {
 		target = m.NewTarget()
@@ -90,12 +93,22 @@ func checkRatios(t *rapid.T, definition Definition, o oracle) {
 	for step := range 6 {
 		if step%2 == 0 { // so that a change of δ, and its absence, are both tested
 			w.Delta = logUniform(t, "delta", 0.01, 3)
+			if o.trajectory != nil {
+				w.Delta /= 8 // an unstable trajectory amplifies rounding
+			}
 		}
 		d, x := newDense(m.Problem, w.Delta, options), toX(m, w.W)
 		kernel.Step([]*Walker{w})
 		y := toX(m, w.Report.Proposal)
 		if mat.Norm(y, math.Inf(1)) > 15 {
 			continue // exp y has taken the oracle's digits
+		}
+		if o.trajectory != nil {
+			end, want := o.trajectory(d, x, toX(m, floats.DivTo(like(w.W), w.Report.Auxiliary, roots(m.Gamma))), w.Report.Evaluations)
+			if !mat.EqualApprox(end, y, 1e-9) || !testkit.Near(w.Report.LogRatio, want, 1e-9*max(1, math.Abs(want))) {
+				t.Fatalf("step %d: L = %v, and a plain leapfrog gives %v", step, w.Report.LogRatio, want)
+			}
+			continue
 		}
 		var auxiliary *mat.Dense
 		if o.auxiliary != nil {
@@ -144,4 +157,42 @@ func TestTunerFollowsItsRuleAndStaysBounded(t *testing.T) {
 	if !testkit.Near(last, tuningRange, 1e-9*tuningRange) {
 		t.Errorf("an unreachable target drove δ to %v", last)
 	}
+}
+
+// proposals runs a sampler with a fixed stream, and returns what it proposed with each ratio.
+func proposals(d Definition, m *model.Model, delta, exponent float64) (steps [][]float64) {
+	kernel, w := d.New(m.NewTarget(), Options{Exponent: exponent}), &Walker{Delta: delta, Noise: &recorder{Source: random.New(1, "", 0)}}
+	kernel.Start([]*Walker{w})
+	for range 5 {
+		kernel.Step([]*Walker{w})
+		steps = append(steps, append(slices.Clone(w.Report.Proposal), w.Report.LogRatio))
+	}
+	return steps
+}
+
+func TestPrecondRunsFromMgradToPcnl(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		m, delta := smallModel(t), logUniform(t, "delta", 0.01, 1)
+		for exponent, twin := range []Definition{mgrad, pcnl} {
+			got, want := slices.Concat(proposals(precond, m, delta, float64(exponent))...), slices.Concat(proposals(twin, m, delta, 0)...)
+			if !floats.EqualApprox(got, want, 1e-9) {
+				t.Fatalf("at p = %d it proposes %v, and %s %v", exponent, got, twin.Name, want)
+			}
+		}
+	})
+}
+
+func TestSecondOrderSamplersAcceptEverythingOnARegression(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		problem := smallModel(t).Problem
+		problem.Family, problem.Observations.Classes, problem.Plain = model.Families[0], 0, rapid.Bool().Draw(t, "plain")
+		m, _ := model.New(problem, model.Decompose)
+		for _, d := range []Definition{mgrad2, agradU2} {
+			for _, step := range proposals(d, m, logUniform(t, "delta", 0.01, 100), 0) {
+				if logRatio := step[len(step)-1]; !testkit.Near(logRatio, 0.0, 1e-9) {
+					t.Fatalf("%s has L = %v", d.Name, logRatio)
+				}
+			}
+		}
+	})
 }

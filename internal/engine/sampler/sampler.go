@@ -14,13 +14,17 @@ import (
 // All lists the samplers. The form, the command line, the docs' table and the correctness tests follow it.
 var All = []Definition{
 	mgrad, agradU, agradZ,
-	pcn, pcnl, pmala, ellipt,
+	pcn, pcnl, pmala, ellipt, mmala, rmhmc,
+	mala, amala, cnl, precond, mgrad2, agradU2,
+	agradZJoint, agradZGibbs, pcnlGibbs, elliptGibbs,
 }
 
 // The groups that the form shows.
 const (
 	groupPaper     = "The paper's samplers"
 	groupBaselines = "Its baselines"
+	groupDerived   = "Derived in the paper, but not run there"
+	groupLearning  = "Learning the hyperparameters θ too"
 )
 
 // Definition describes a sampler and builds its kernel.
@@ -33,7 +37,27 @@ type Definition struct {
 	// Shrinkage is the proposal's variance along an eigenvector, if it has a formula.
 	Shrinkage *Curve
 	New       func(*model.Target, Options) Kernel
+
+	// The rest is optional.
+
+	// Unitless is true when δ is a pure number, and not a variance of x.
+	Unitless bool
+	// CoxDelta is the δ that the paper fixes on Cox processes.
+	CoxDelta float64
+	// DeltaEvery is how many iterations pass between changes of δ, where a change is costly.
+	DeltaEvery int
+	// Takes names the further fields of a spec that it reads.
+	Takes []string
+	// KappaTarget is set for a sampler that learns θ. It gives the acceptance rate that κ is tuned to.
+	KappaTarget func(deltaTarget float64, o Options) float64
+	// Refuse says why the sampler cannot sensibly run on a model, or returns "".
+	Refuse func(*model.Model) string
+	// CacheBytes is the memory that it needs for each chain, where that is large.
+	CacheBytes func(*model.Model) int
 }
+
+// Learns says whether the sampler moves θ as well as x.
+func (d Definition) Learns() bool { return d.KappaTarget != nil }
 
 // HasDelta says whether the sampler has a step size.
 func (d Definition) HasDelta() bool { return d.Target > 0 }
@@ -42,6 +66,14 @@ func (d Definition) HasDelta() bool { return d.Target > 0 }
 type Options struct {
 	// Lambda is the likelihood's typical curvature.
 	Lambda float64
+	// Exponent is precond's p.
+	Exponent float64
+
+	// For learning θ: the steps in x for each in θ, and whether θ's proposal follows the gradient.
+	LatentSteps int
+	Langevin    bool
+	ThetaPrior  ThetaPrior
+	ThetaStart  model.Theta
 }
 
 // Curve maps a prior eigenvalue to a proposal variance.
@@ -79,6 +111,9 @@ func (p Position) Clone() Position { return Position{p.Point.Clone(), slices.Clo
 type Walker struct {
 	Position
 	Delta float64
+	// Theta and Kappa have an element for each field, when θ is learnt. κ is the variance of its proposal.
+	Theta []model.Theta
+	Kappa []float64
 	Noise Noise
 	// Report describes the last step.
 	Report Report
@@ -93,6 +128,8 @@ type Report struct {
 	Evaluations int
 	// Proposal is the proposed w. Auxiliary is the auxiliary variable, if there is one.
 	Proposal, Auxiliary []float64
+	// ThetaAlpha is the probability of acceptance of each field's step in θ.
+	ThetaAlpha []float64
 }
 
 // Find returns the sampler of that name.

@@ -1,0 +1,77 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+)
+
+func gibbs(of Definition, deltaEvery int, move moveX) Definition {
+	return learns(Definition{
+		Name: of.Name + "-gibbs", Target: of.Target, Unitless: of.Unitless, DeltaEvery: deltaEvery,
+		KappaTarget: func(float64, Options) float64 { return 0.25 },
+		Summary:     "A step of " + of.Name + ", then a Metropolis step in θ given x, which pins θ down.",
+		Cost:        "a Cholesky factorisation for each field",
+	}, move, moveGivenX)
+}
+
+var (
+	agradZGibbs = gibbs(agradZ, factorisingDeltaEvery, stepGivenZ)
+	pcnlGibbs   = gibbs(pcnl, 1, stepCrankNicolson)
+	elliptGibbs = gibbs(ellipt, 1, stepElliptical)
+)
+
+// moveGivenX is a random-walk Metropolis step for N(x | 0, C(θ)) p(θ).
+func moveGivenX(l *learner, w *Walker, field int) float64 {
+	x, theta := l.field(w.X, field), w.Theta[field]
+	proposed := around(theta, w.Kappa[field], w.Noise)
+	before, ok := l.current(w, field).Prior()
+	after, proposedOK := l.spare.At(proposed, w.Delta/2).Prior()
+	if !ok || !proposedOK {
+		return 0
+	}
+	alpha := acceptance(model.LogDensity(after, x) - model.LogDensity(before, x) + l.ThetaPrior.logDensity(proposed) - l.ThetaPrior.logDensity(theta))
+	if w.Noise.Uniform() < alpha {
+		l.adopt(w, field, proposed)
+	}
+	return alpha
+}
+
+func stepElliptical(l *learner, w *Walker) {
+	l.drawPrior(l.z, w)
+	slice(w, &l.next.Point, l.z, l.Likelihood)
+}
+
+// stepCrankNicolson is pcnl on x: x′ = βx + (1−β) Cd + √(1−β²) ν, with ν from the prior, and
+// k(x, x′) = ⟨ x − βx′ − (1−β) Cd′/2, d′ ⟩ / (1+β).
+func stepCrankNicolson(l *learner, w *Walker) {
+	var c crankNicolson
+	c.setDelta(w.Delta)
+	next, half := &l.next, make([]float64, l.Inputs.Rows)
+	// quadratic returns dᵀCd, and sets z to Cd.
+	quadratic := func(d []float64) (sum float64) {
+		for k := range l.Fields {
+			factor, ok := l.current(w, k).Prior()
+			if !ok {
+				return math.NaN()
+			}
+			factor.Mul(half, l.field(d, k))
+			factor.MulT(l.field(l.z, k), half)
+			sum += linalg.Dot(half, half)
+		}
+		return sum
+	}
+
+	l.drawPrior(next.X, w)
+	floats.Scale(c.spread, next.X)
+	floats.AddScaled(next.X, c.beta, w.X)
+	before := quadratic(w.D)
+	floats.AddScaled(next.X, c.drift, l.z)
+	next.F = l.Likelihood.Evaluate(0, next.X, next.D)
+	forward := linalg.Dot(w.X, next.D) - c.beta*linalg.Dot(next.X, next.D) - c.drift/2*quadratic(next.D)
+	backward := linalg.Dot(next.X, w.D) - c.beta*linalg.Dot(w.X, w.D) - c.drift/2*before
+	w.decide(next, next.F-w.F+(forward-backward)/(1+c.beta))
+}

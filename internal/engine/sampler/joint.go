@@ -1,0 +1,97 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/model"
+)
+
+// A change of δ costs the agrad-z schemes a factorisation.
+const factorisingDeltaEvery = 20
+
+var agradZJoint = learns(Definition{
+	Name: "agrad-z-joint", Target: 0.55, DeltaEvery: factorisingDeltaEvery, Takes: []string{"theta_proposal"},
+	// This move redraws x, so it accepts no more often than agrad-z, however small κ is.
+	KappaTarget: func(deltaTarget float64, o Options) float64 {
+		if o.Langevin {
+			return 0.6 * deltaTarget
+		}
+		return 0.45 * deltaTarget
+	},
+	Summary: "Moves θ and x together, given z, so that x does not pin θ down.",
+	Cost:    "two Cholesky factorisations for each field",
+}, stepGivenZ, moveJointly)
+
+// stepGivenZ is one step of agrad-z.
+func stepGivenZ(l *learner, w *Walker) {
+	drawZ(l.z, &w.Point, w.Delta, w.Noise)
+	logRatio := 0.0
+	for k := range l.Fields {
+		if !l.drawGivenZ(k, l.current(w, k), w) {
+			logRatio = math.NaN()
+		}
+	}
+	l.next.F = l.Likelihood.Evaluate(0, l.next.X, l.next.D)
+	w.decide(&l.next, logRatio+logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta))
+}
+
+// drawGivenZ draws one field of the proposal from N((2/δ)Az, A), with A = (C⁻¹ + 2I/δ)⁻¹. With x₀ from the prior and
+// q = z − x₀ − √(δ/2) η, that is x₀ + q − (δ/2)K⁻¹q, where K = C + δI/2.
+func (l *learner) drawGivenZ(field int, factors *model.Factors, w *Walker) bool {
+	c, k, ok := factors.Both()
+	if !ok {
+		return false
+	}
+	x, q := l.field(l.next.X, field), make([]float64, l.Inputs.Rows)
+	w.Noise.Normals(q)
+	c.MulT(x, q)
+	w.Noise.Normals(q)
+	floats.AddScaledTo(q, l.field(l.z, field), -math.Sqrt(w.Delta/2), q)
+	floats.Sub(q, x)
+	floats.Add(x, q)
+	k.SolveT(q)
+	k.Solve(q)
+	floats.AddScaled(x, -w.Delta/2, q)
+	return true
+}
+
+// moveJointly draws z afresh, then θ′ and the field's x′ given z, and accepts with
+//
+//	L = f′ − f + g(z, x′) − g(z, x) + log Z(θ′) − log Z(θ) + log p(θ′) − log p(θ),  Z(θ) = N(z | 0, K(θ))
+func moveJointly(l *learner, w *Walker, field int) float64 {
+	drawZ(l.z, &w.Point, w.Delta, w.Noise)
+	z, theta, kappa := l.field(l.z, field), w.Theta[field], w.Kappa[field]
+	before, forward, ok := l.marginal(l.current(w, field), theta, z, kappa)
+	proposed := around(forward, kappa, w.Noise)
+	factors := l.spare.At(proposed, w.Delta/2)
+	copy(l.next.X, w.X)
+	if !ok || !l.drawGivenZ(field, factors, w) {
+		return 0
+	}
+	after, backward, _ := l.marginal(factors, proposed, z, kappa)
+	out, back := floats.Distance(proposed[:], forward[:], 2), floats.Distance(theta[:], backward[:], 2)
+
+	l.next.F = l.Likelihood.Evaluate(0, l.next.X, l.next.D)
+	w.decide(&l.next, logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta)+after-before+(out*out-back*back)/(2*kappa))
+	if w.Report.Accepted {
+		l.adopt(w, field, proposed)
+	}
+	return w.Report.Alpha
+}
+
+// marginal returns log Z(θ) + log p(θ), and the centre of a proposal from θ: θ itself, or a Langevin step from it.
+func (l *learner) marginal(factors *model.Factors, theta model.Theta, z []float64, kappa float64) (float64, model.Theta, bool) {
+	_, k, ok := factors.Both()
+	if !ok {
+		return 0, theta, false
+	}
+	centre, prior := theta, l.ThetaPrior
+	if l.Langevin {
+		for j, slope := range factors.Gradient(z) {
+			centre[j] += kappa / 2 * (slope - (theta[j]-prior.Mean[j])/(prior.SD[j]*prior.SD[j]))
+		}
+	}
+	return model.LogDensity(k, z) + prior.logDensity(theta), centre, true
+}

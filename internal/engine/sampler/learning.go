@@ -1,0 +1,130 @@
+package sampler
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gradlab/internal/engine/model"
+)
+
+// ThetaPrior is a product of normals on each field's θ.
+type ThetaPrior struct{ Mean, SD model.Theta }
+
+func (p ThetaPrior) logDensity(theta model.Theta) (sum float64) {
+	for j, v := range theta {
+		sum -= (v - p.Mean[j]) * (v - p.Mean[j]) / (2 * p.SD[j] * p.SD[j])
+	}
+	return sum
+}
+
+// learns fills in what the samplers of θ have in common.
+func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
+	const mostRows = 2000
+	d.Group, d.Takes = groupLearning, append(d.Takes, "latent_steps")
+	d.Refuse = func(m *model.Model) string {
+		if n := m.Inputs.Rows; n > mostRows {
+			return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows", n, mostRows)
+		}
+		return ""
+	}
+	d.CacheBytes = func(m *model.Model) int { return 16 * (m.Fields + 2) * m.Inputs.Rows * m.Inputs.Rows }
+	d.New = func(t *model.Target, o Options) Kernel {
+		n := t.Model.N()
+		return &learner{
+			Model: t.Model, Options: o, moveX: moveX, moveTheta: moveTheta, spare: t.Model.NewFactors(),
+			next: Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}}, z: make([]float64, n),
+		}
+	}
+	return d
+}
+
+type (
+	// moveX makes one step in x at the walker's θ.
+	moveX func(l *learner, w *Walker)
+	// moveTheta makes one step in a field's θ, and returns its probability of acceptance.
+	moveTheta func(l *learner, w *Walker, field int) (alpha float64)
+)
+
+// learner alternates steps in x with a step in each field's θ. C changes, so it works on x with Cholesky factors,
+// and drops no direction.
+type learner struct {
+	*model.Model
+	Options
+	moveX     moveX
+	moveTheta moveTheta
+
+	// caches has each walker's factors, field by field; factors is the current walker's. spare holds a proposal's.
+	caches  [][]*model.Factors
+	factors []*model.Factors
+	spare   *model.Factors
+	next    Position
+	z       []float64
+}
+
+func (l *learner) Start(walkers []*Walker) {
+	for _, w := range walkers {
+		w.Position = Position{Point: model.Point{X: like(l.z), D: like(l.z)}}
+		w.F = l.Likelihood.Evaluate(0, w.X, w.D)
+		w.Theta = slices.Repeat([]model.Theta{l.ThetaStart}, l.Fields)
+	}
+}
+
+func (l *learner) Step(walkers []*Walker) {
+	for i, w := range walkers {
+		if i == len(l.caches) {
+			l.caches = append(l.caches, nil)
+			for range l.Fields {
+				l.caches[i] = append(l.caches[i], l.NewFactors())
+			}
+		}
+		l.factors = l.caches[i]
+
+		alpha, evaluations, thetaAlpha := 0.0, 0, make([]float64, l.Fields)
+		for range l.LatentSteps {
+			l.moveX(l, w)
+			alpha += w.Report.Alpha / float64(l.LatentSteps)
+			evaluations += w.Report.Evaluations
+		}
+		accepted := w.Report.Accepted
+		for field := range thetaAlpha {
+			thetaAlpha[field] = l.moveTheta(l, w, field)
+		}
+		w.Report.Accepted, w.Report.Alpha, w.Report.Evaluations, w.Report.ThetaAlpha = accepted, alpha, evaluations, thetaAlpha
+	}
+}
+
+// field is one field's part of a vector.
+func (l *learner) field(v []float64, k int) []float64 { return v[k*l.Inputs.Rows:][:l.Inputs.Rows] }
+
+// current returns a field's factors at the walker's θ and δ.
+func (l *learner) current(w *Walker, field int) *model.Factors {
+	return l.factors[field].At(w.Theta[field], w.Delta/2)
+}
+
+// adopt makes the proposal's θ, and its factors, the field's own.
+func (l *learner) adopt(w *Walker, field int, theta model.Theta) {
+	w.Theta[field], l.factors[field], l.spare = theta, l.spare, l.factors[field]
+}
+
+// drawPrior sets x to a draw from the prior of every field. Without a factor it is NaN, which is rejected.
+func (l *learner) drawPrior(x []float64, w *Walker) {
+	eta := make([]float64, l.Inputs.Rows)
+	for k := range l.Fields {
+		w.Noise.Normals(eta)
+		if c, ok := l.current(w, k).Prior(); ok {
+			c.MulT(l.field(x, k), eta)
+		} else {
+			l.field(x, k)[0] = math.NaN()
+		}
+	}
+}
+
+// around draws from N(centre, κI).
+func around(centre model.Theta, kappa float64, noise Noise) (theta model.Theta) {
+	noise.Normals(theta[:])
+	for j := range theta {
+		theta[j] = centre[j] + math.Sqrt(kappa)*theta[j]
+	}
+	return theta
+}

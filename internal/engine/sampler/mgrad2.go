@@ -1,0 +1,54 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/model"
+)
+
+var mgrad2 = Definition{
+	Name: "mgrad2", Group: groupDerived, Target: 0.55, Refuse: refuseLargeHessians, CacheBytes: hessianBytes,
+	Summary: "mgrad with the likelihood's Hessian. On a regression it accepts everything.",
+	Cost:    secondOrderCost,
+	New: func(t *model.Target, _ Options) Kernel {
+		return withGradient(t, func() proposal { return &marginalSecondOrder{expansions{target: t}} })
+	},
+}
+
+// marginalSecondOrder is w′ ~ N( A(2w/δ + b), (2/δ)A² + A ), with the plain ratio. That covariance is
+// A(P + 2/δ)A, so Pw′ is normal about 2w/δ + b with covariance P + 2/δ.
+type marginalSecondOrder struct{ expansions }
+
+func (p *marginalSecondOrder) draw(to, from *Position, noise Noise) []float64 {
+	e, eta := p.at(from, nil), like(from.W)
+	noise.Normals(eta)
+	precision, spread := p.factor(e, 0), p.factor(e, 1)
+	if precision == nil || spread == nil {
+		copy(to.W, from.W) // and the ratio is NaN
+		return nil
+	}
+	spread.MulT(to.W, eta)
+	floats.Add(to.W, p.pull(e, from.W))
+	precision.SolveT(to.W)
+	precision.Solve(to.W)
+	return nil
+}
+
+func (p *marginalSecondOrder) logProposal(to, from *Position) float64 {
+	e := p.at(from, to)
+	precision, spread := p.factor(e, 0), p.factor(e, 1)
+	if precision == nil || spread == nil {
+		return math.NaN()
+	}
+	half, residual := like(to.W), like(to.W)
+	precision.Mul(half, to.W)
+	precision.MulT(residual, half)
+	floats.Sub(residual, p.pull(e, from.W))
+	return model.LogDensity(spread, residual) + 2*precision.HalfLogDet()
+}
+
+func (p *marginalSecondOrder) logRatio(to, from *Position) float64 {
+	return p.logTarget(to) - p.logTarget(from) + p.logProposal(from, to) - p.logProposal(to, from)
+}

@@ -1,0 +1,103 @@
+package sampler
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+)
+
+const secondOrderCost = "a Hessian and its factorisation, of order n·rank²"
+
+// refuseLargeHessians stops a run whose iterations would take tens of milliseconds each.
+func refuseLargeHessians(m *model.Model) string {
+	const most = 4e8
+	if work := float64(m.N()) * float64(m.Rank()) * float64(m.Rank()); work > most && m.Family.Name != "gaussian" || m.Rank() > 1000 {
+		return fmt.Sprintf("it would form and factorise a %d × %[1]d Hessian at every iteration, which takes too long; "+
+			"it suits models of lower rank, such as ripley, heart or the regressions", m.Rank())
+	}
+	return ""
+}
+
+func hessianBytes(m *model.Model) int { return 8 * m.Rank() * (6*m.Rank() + 3*m.N()) }
+
+// expansion is the quadratic expansion of f at one point, in eigen-coordinates:
+// with M = −UᵀHU, b = e + Mw and P = A⁻¹ = diag(2/δ + 1/γ) + M. It is a cache, checked against w and δ.
+type expansion struct {
+	w, b []float64
+	m    linalg.Dense
+	// factors[k] is that of P + 2k/δ, for the δ in deltas[k]. Where that is not positive definite, it is nil.
+	factors, spaces [2]*linalg.Cholesky
+	deltas          [2]float64
+}
+
+// expansions holds those of the current point and of the proposal.
+type expansions struct {
+	target *model.Target
+	delta  float64
+	pair   [2]expansion
+}
+
+func (x *expansions) setDelta(delta float64) { x.delta = delta }
+
+// at returns the expansion at p. It reuses the space of whichever cached one is not at other.
+func (x *expansions) at(p, other *Position) *expansion {
+	spare := &x.pair[0]
+	for i := range x.pair {
+		if e := &x.pair[i]; slices.Equal(e.w, p.W) {
+			return e
+		} else if other != nil && slices.Equal(e.w, other.W) {
+			spare = &x.pair[1-i]
+		}
+	}
+	if spare.w == nil {
+		spare.m, spare.w, spare.b = linalg.NewDense(len(p.W), len(p.W)), like(p.W), like(p.W)
+	}
+	x.target.Hessian(spare.m, p.X)
+	copy(spare.w, p.W)
+	copy(spare.b, p.E)
+	for i, w := range p.W {
+		row := spare.m.Row(i)
+		spare.b[i] += linalg.Dot(row[i:], p.W[i:])
+		floats.AddScaled(spare.b[i+1:], w, row[i+1:])
+	}
+	spare.deltas = [2]float64{}
+	return spare
+}
+
+// factor returns the Cholesky factor of P + 2k/δ, or nil.
+func (x *expansions) factor(e *expansion, k int) *linalg.Cholesky {
+	if e.deltas[k] == x.delta {
+		return e.factors[k]
+	}
+	if e.spaces[k] == nil {
+		e.spaces[k] = linalg.NewCholesky(len(e.w))
+	}
+	c := e.spaces[k]
+	for i, gamma := range x.target.Gamma {
+		row := c.R.Row(i)[i:]
+		copy(row, e.m.Row(i)[i:])
+		row[0] += float64(2+2*k)/x.delta + 1/gamma
+	}
+	if e.deltas[k], e.factors[k] = x.delta, nil; c.Factorise() {
+		e.factors[k] = c
+	}
+	return e.factors[k]
+}
+
+// pull is 2·anchor/δ + b, so that the proposal's mean is A·pull.
+func (x *expansions) pull(e *expansion, anchor []float64) []float64 {
+	return floats.AddScaledTo(like(anchor), e.b, 2/x.delta, anchor)
+}
+
+// logTarget is log π, without its constant.
+func (x *expansions) logTarget(p *Position) float64 {
+	sum := 0.0
+	for i, gamma := range x.target.Gamma {
+		sum += p.W[i] * p.W[i] / gamma
+	}
+	return p.F - sum/2
+}
