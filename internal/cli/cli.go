@@ -17,9 +17,10 @@ import (
 )
 
 type commands struct {
-	Run      runCommand      `cmd:"" help:"Run samplers on a data set and rank them."`
-	Diagnose diagnoseCommand `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
-	Serve    serveCommand    `cmd:"" help:"Serve the dashboard."`
+	Run       runCommand       `cmd:"" help:"Run samplers on a data set and rank them."`
+	Diagnose  diagnoseCommand  `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
+	Reproduce reproduceCommand `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
+	Serve     serveCommand     `cmd:"" help:"Serve the dashboard."`
 }
 
 // console is where a command writes.

@@ -20,7 +20,7 @@ import (
 type runCommand struct {
 	Dataset  string   `help:"A built-in data set: ${datasets}." placeholder:"NAME"`
 	Data     string   `help:"A file whose rows replace those of --dataset." placeholder:"FILE"`
-	Spec     string   `help:"A run's spec as JSON. Other flags override it." placeholder:"FILE"`
+	Spec     string   `help:"A run's spec as JSON, or - for standard input. Other flags override it." placeholder:"FILE"`
 	Samplers []string `help:"Any of ${samplers} (default: mgrad, pcnl, ellipt)." placeholder:"NAME"`
 
 	Target *float64 `help:"The acceptance rate that δ is tuned to." placeholder:"A"`
@@ -29,6 +29,8 @@ type runCommand struct {
 	BurnIn *int     `help:"Iterations before the draws (default: the data set's)." placeholder:"N"`
 	Draws  *int     `help:"Draws that each chain keeps (default: 5000)." placeholder:"N"`
 	Seed   *int64   `help:"The seed (default: 1)." placeholder:"N"`
+
+	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
 	Kernel      string   `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
 	Lengthscale *float64 `group:"Model" help:"The kernel's lengthscale." placeholder:"L"`
@@ -64,10 +66,17 @@ func override[T comparable](field *T, flag T) {
 	}
 }
 
+func readSpec(path string) ([]byte, error) {
+	if path == "-" {
+		return io.ReadAll(os.Stdin)
+	}
+	return os.ReadFile(path)
+}
+
 // spec merges the flags over the spec file.
 func (r *runCommand) spec() (spec engine.Spec, err error) {
 	if r.Spec != "" {
-		text, err := os.ReadFile(r.Spec)
+		text, err := readSpec(r.Spec)
 		if err != nil {
 			return spec, err
 		}
@@ -88,6 +97,7 @@ func (r *runCommand) spec() (spec engine.Spec, err error) {
 	override(&spec.BurnIn, r.BurnIn)
 	override(&spec.Draws, r.Draws)
 	override(&spec.Seed, r.Seed)
+	override(&spec.EqualSeconds, r.EqualSeconds)
 	override(&spec.Model.Kernel, r.Kernel)
 	override(&spec.Model.Lengthscale, r.Lengthscale)
 	override(&spec.Model.Variance, r.Variance)
@@ -108,11 +118,16 @@ func (r *runCommand) rows(spec engine.Spec) (data *datasets.Dataset, err error) 
 	if r.Data == "" {
 		return datasets.Load(spec.Dataset)
 	}
-	entry, err := datasets.Find(spec.Dataset)
+	return readRows(spec.Dataset, r.Data)
+}
+
+// readRows applies a built-in data set's settings to the rows of a file.
+func readRows(dataset, path string) (data *datasets.Dataset, err error) {
+	entry, err := datasets.Find(dataset)
 	if err != nil {
 		return nil, err
 	}
-	err = readFile(r.Data, func(file io.Reader) (err error) {
+	err = readFile(path, func(file io.Reader) (err error) {
 		data, err = entry.Read(file)
 		return err
 	})
@@ -134,10 +149,8 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if r.Out != "" { // before the run, so that a bad path wastes no time
-		if err := os.MkdirAll(r.Out, 0o755); err != nil {
-			return fmt.Errorf("--out: %w", err)
-		}
+	if err := makeFolder(r.Out); err != nil {
+		return err
 	}
 
 	run := manager.Start(plan, runs.Options{})
@@ -172,6 +185,12 @@ func (c console) printResult(result *engine.Result) error {
 		return err
 	}
 	fmt.Fprintln(c.out)
+	if cells := summary.ThetaTable(result.Samplers); len(cells) > 1 {
+		if err := c.printTable(cells); err != nil {
+			return err
+		}
+		fmt.Fprintln(c.out)
+	}
 	for _, s := range result.Samplers {
 		for _, note := range s.Notes {
 			fmt.Fprintf(c.out, "%s: %s.\n", s.Label, note)

@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"runtime"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
@@ -11,12 +12,12 @@ import (
 
 // Plan is a checked spec with its model built. It never changes.
 type Plan struct {
-	// Spec has its defaults filled in.
-	Spec    Spec
-	Data    *datasets.Dataset
-	Model   *model.Model
-	Entries []*Entry
-	Chains  int
+	// Spec has its defaults filled in. Given is as it was asked for, but for a time budget.
+	Spec, Given Spec
+	Data        *datasets.Dataset
+	Model       *model.Model
+	Entries     []*Entry
+	Chains      int
 	// SetupSeconds is the time that decomposing the prior took, whenever that was.
 	SetupSeconds float64
 }
@@ -67,8 +68,8 @@ const KappaElement = 2
 func HyperColumn(field, element int) int { return (KappaElement+1)*field + element }
 
 // NewPlan checks a spec against its data set and builds the model. Every error is a mistake in the spec.
-func NewPlan(spec Spec, data *datasets.Dataset, decompose func(model.Request) (*model.Prior, error)) (*Plan, error) {
-	spec, problem, entries, err := resolve(spec, data)
+func NewPlan(given Spec, data *datasets.Dataset, decompose func(model.Request) (*model.Prior, error)) (*Plan, error) {
+	spec, problem, entries, err := resolve(given, data)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +77,7 @@ func NewPlan(spec Spec, data *datasets.Dataset, decompose func(model.Request) (*
 	if err != nil {
 		return nil, fmt.Errorf("model: %w", err)
 	}
-	plan := &Plan{Spec: spec, Data: data, Model: m, Entries: entries, Chains: *spec.Chains, SetupSeconds: m.Prior.Took.Seconds()}
+	plan := &Plan{Spec: spec, Given: given, Data: data, Model: m, Entries: entries, Chains: *spec.Chains, SetupSeconds: m.Prior.Took.Seconds()}
 	probes := chooseProbes(m.Gamma)
 	for i, e := range entries {
 		if e.Sampler.Refuse != nil {
@@ -92,6 +93,12 @@ func NewPlan(spec Spec, data *datasets.Dataset, decompose func(model.Request) (*
 				e.Delta *= math.Pow(m.Unit, 1-e.Options.Exponent)
 			}
 		}
+	}
+	if given.EqualSeconds != nil {
+		if given, err = plan.equalise(given, plan.GroupSize(runtime.GOMAXPROCS(0))); err != nil {
+			return nil, err
+		}
+		return NewPlan(given, data, func(model.Request) (*model.Prior, error) { return m.Prior, nil })
 	}
 	return plan, plan.checkSize()
 }

@@ -21,6 +21,8 @@ type Spec struct {
 	Seed     *int64        `json:"seed,omitempty"`
 	// Pace caps each chain's iterations a second; 0 is no cap.
 	Pace float64 `json:"pace"`
+	// EqualSeconds gives every chain this much computing time. A pilot turns it into each sampler's burn-in and draws.
+	EqualSeconds *float64 `json:"equal_seconds,omitempty"`
 }
 
 // ModelSpec overrides the data set's model.

@@ -5,6 +5,7 @@ import (
 	_ "embed" // for the tables
 	"encoding/csv"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -57,4 +58,12 @@ func number(text string) engine.Number {
 		v = math.NaN()
 	}
 	return engine.Number(v)
+}
+
+// Datasets lists the data sets that have a table.
+func Datasets() (names []string) {
+	for _, row := range Rows() {
+		names = append(names, row.Dataset)
+	}
+	return slices.Compact(names)
 }

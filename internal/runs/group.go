@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// maxGroup is the number of chains beyond which sharing a pass over U gains nothing.
-	maxGroup = 4
 	// segmentTime keeps a pause prompt, and segmentElements keeps a segment's draws in the cache.
 	segmentTime     = 15 * time.Millisecond
 	segmentElements = 1 << 16
@@ -35,11 +33,9 @@ type group struct {
 	due time.Time
 }
 
-// formGroups makes the groups as large as it can while every worker still has one.
 func formGroups(record *summary.Run, workers int) (groups []*group) {
-	size := min(maxGroup, max(1, record.Chains*len(record.Samplers)/workers))
 	for _, s := range record.Samplers {
-		for logs := range slices.Chunk(s.Chains, size) {
+		for logs := range slices.Chunk(s.Chains, record.GroupSize(workers)) {
 			groups = append(groups, &group{sampler: s, logs: logs, left: s.Iterations(), affordable: 1})
 		}
 	}

@@ -96,3 +96,15 @@ func (r *Run) Result() *engine.Result {
 	result.Verdict = Verdict(result.Samplers, r.Chains)
 	return result
 }
+
+// Join views runs of different samplers on one model as a single run.
+func Join(runs []*Run) *Run {
+	plan := *runs[0].Plan
+	plan.Spec.Samplers, plan.Entries = nil, nil
+	joined := &Run{Plan: &plan}
+	for _, r := range runs {
+		plan.Spec.Samplers, plan.Entries = append(plan.Spec.Samplers, r.Spec.Samplers...), append(plan.Entries, r.Entries...)
+		joined.Samplers = append(joined.Samplers, r.Samplers...)
+	}
+	return joined
+}

@@ -55,3 +55,18 @@ func (s *Sampler) Theta() (results []engine.ThetaResult) {
 	}
 	return results
 }
+
+// ThetaTable is what the samplers learnt of θ as text, under a header.
+func ThetaTable(samplers []engine.SamplerResult) [][]string {
+	rows := [][]string{{"sampler", "field", "κ", "log ℓ²", "sd", "ESS", "log σ²ₓ", "sd", "ESS"}}
+	for _, s := range samplers {
+		for pair := range slices.Chunk(s.Theta, len(model.ThetaNames)) {
+			row := []string{s.Label, Count(pair[0].Field), Format(*s.Kappa)}
+			for _, element := range pair {
+				row = append(row, Format(element.Mean), Format(element.SD), Format(element.ESS))
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}

@@ -18,8 +18,8 @@ type Figure struct {
 	Alt  string `json:"alt"`
 	// Empty says why there is nothing to draw.
 	Empty string `json:"empty,omitempty"`
-	// Square asks for the same length on both axes.
-	Square bool `json:"square,omitempty"`
+	// Aspect, if set, is the width of the plotting area over its height.
+	Aspect float64 `json:"aspect,omitempty"`
 }
 
 func empty(reason string) Figure { return Figure{Empty: reason, Alt: reason} }
@@ -71,6 +71,9 @@ type Mark struct {
 	Tag   string `json:"tag,omitempty"`
 	// Anchor is a compass point: the text lies to that side.
 	Anchor string `json:"anchor,omitempty"`
+
+	// Links has an address for each of the Points, which a click opens.
+	Links []string `json:"links,omitempty"`
 
 	// For Heat: its width in cells, its colours from 0 to 1, and its colour bar, if it has one.
 	Columns int      `json:"columns,omitempty"`

@@ -18,7 +18,13 @@ var fitPlot = Plot{
 	Help: "What the chosen sampler's draws say about the data. With one input: the posterior mean and a 95% band. With " +
 		"two: a map of the posterior mean. With more: each row's prediction against what was observed. All samplers aim at " +
 		"the same posterior, so a fit that differs between them has not converged.",
-	Controls: func(plan *engine.Plan) []Control { return []Control{choice("fit", "Sampler", labelsOf(plan)...)} },
+	Controls: func(plan *engine.Plan) []Control {
+		controls := []Control{choice("fit", "Sampler", labelsOf(plan)...)}
+		if plan.Data.ImageSide > 0 {
+			controls = append(controls, choice("fit_shows", "Show", "least sure", "by class"))
+		}
+		return controls
+	},
 	Build: func(b *Board, v View) Figure {
 		s := b.sampler(v.Get("fit"))
 		posterior := s.Posterior()
@@ -27,6 +33,10 @@ var fitPlot = Plot{
 		}
 		var f Figure
 		switch inputs := b.Data.Raw.Cols; {
+		case b.Data.ImageSide > 0 && v.Get("fit_shows") == "least sure":
+			f = b.leastSure(posterior)
+		case b.Model.Fields > 1:
+			f = b.probabilitiesByClass(posterior)
 		case b.Data.Grid > 0:
 			f = b.gridMap(posterior)
 		case inputs == 1:
@@ -92,38 +102,6 @@ func (b *Board) curveFit(s *summary.Sampler, p summary.Posterior) Figure {
 	fitted := spanOf(p.Response)
 	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s to %s.", b.Data.ResponseName, b.Data.InputNames[0], number(fitted.low), number(fitted.high))
 	return f
-}
-
-var classColours = []Colour{{"#1f6db5", "#6db3f2"}, {"#c75c00", "#ffa552"}}
-
-func (b *Board) probabilitiesByClass(p summary.Posterior) Figure {
-	const goldenRatio = 0.6180339887498949 // its multiples spread the dots evenly, and the same way in every frame
-	f := Figure{X: Axis{Title: "predicted probability of " + b.className(1), Min: -0.01, Max: 1.01}, Y: Axis{Title: "observed", Min: -0.55, Max: 1.55}}
-	f.add(Mark{Kind: Line, Style: guide, X: Values{0.5, 0.5}, Y: Values{f.Y.Min, f.Y.Max}})
-	for class, colour := range classColours {
-		dots := Mark{Kind: Points, Style: Style{Colour: colour, Width: 2.6, Alpha: 0.6}}
-		for k, i := range b.someRows() {
-			if b.Data.Y[i] == float64(class) {
-				_, jitter := math.Modf(float64(k) * goldenRatio)
-				dots.X, dots.Y = append(dots.X, p.Response[i]), append(dots.Y, float64(class)+0.76*(jitter-0.5))
-			}
-		}
-		f.Y.Ticks = append(f.Y.Ticks, Tick{float64(class), b.className(class)})
-		f.add(dots)
-	}
-	right := 0.0
-	for i, y := range b.Data.Y {
-		if math.Round(p.Response[i]) == y {
-			right++
-		}
-	}
-	f.Note = fmt.Sprintf("%.0f%% of these training rows fall on their own side of ½.", 100*right/float64(len(b.Data.Y)))
-	f.Alt = "Predicted probabilities for each observed class. " + f.Note
-	return f
-}
-
-func (b *Board) className(class int) string {
-	return fmt.Sprintf("%s = %d", b.Data.ResponseName, class)
 }
 
 func (b *Board) observedAgainstFitted(s *summary.Sampler, p summary.Posterior) Figure {

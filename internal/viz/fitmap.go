@@ -16,7 +16,7 @@ import (
 func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
 	m := Mark{Kind: Heat, X: Values{x.Min, x.Max}, Y: Values{y.Min, y.Max}, Columns: columns, Ramp: warmRamp, Label: b.Model.Family.Scale}
 	scale := spanOf(values).axis("", 0)
-	ticks := roundTicks(scale, 5)
+	ticks := RoundTicks(scale, 5, 0.03)
 	if b.Model.Family.Name == "logistic" {
 		scale, ticks, m.Ramp = Axis{Max: 1}, []Tick{{0, "0"}, {0.5, "0.5"}, {1, "1"}}, divergingRamp
 	}
@@ -34,7 +34,7 @@ func (b *Board) gridMap(p summary.Posterior) Figure {
 	cellAxis := func(c int) Axis {
 		return Axis{Title: "cell " + b.Data.InputNames[c], Min: -0.5, Max: float64(side) - 0.5, Whole: true}
 	}
-	f := Figure{X: cellAxis(0), Y: cellAxis(1), Square: true}
+	f := Figure{X: cellAxis(0), Y: cellAxis(1), Aspect: 1}
 	cells := make([]float64, side*side)
 	floats.AddConst(math.NaN(), cells)
 	counts := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: min(1.3, 55/float64(side)), Alpha: 0.75}}

@@ -111,7 +111,7 @@ func (b *Board) inLanes(f *Figure, samplers []*summary.Sampler, lines [][]Mark) 
 	const gap = 0.06
 	scale := f.Y
 	f.Y = Axis{Title: scale.Title, Min: 0, Max: float64(len(samplers))}
-	ticks := roundTicks(scale, max(1, min(4, 8/len(samplers))))
+	ticks := RoundTicks(scale, max(1, min(4, 9/len(samplers))), 0.1)
 	if len(ticks) == 1 {
 		f.Y.Title = fmt.Sprintf("%s, %s to %s in each lane", scale.Title, number(scale.Min), number(scale.Max))
 	}
@@ -128,31 +128,6 @@ func (b *Board) inLanes(f *Figure, samplers []*summary.Sampler, lines [][]Mark) 
 		f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.5}, Tag: s.Label})
 		for _, tick := range ticks {
 			f.Y.Ticks = append(f.Y.Ticks, Tick{place(tick.At), tick.Label})
-		}
-	}
-}
-
-// roundTicks finds from one to most round numbers inside a linear axis, away from its ends.
-func roundTicks(a Axis, most int) []Tick {
-	margin := (a.Max - a.Min) / 10
-	low, high := a.Min+margin, a.Max-margin
-	for power := math.Floor(math.Log10((high - low) / float64(most+1))); ; power++ {
-		for _, factor := range []float64{1, 2, 5} {
-			step := factor * math.Pow(10, power)
-			first, last := math.Ceil(low/step), math.Floor(high/step)
-			if tooMany := last-first >= float64(most); tooMany {
-				continue
-			}
-			if last < first { // the step before had too many, and this has none
-				step, first = step/factor/2, math.Round((low+high)*factor/step)
-				last, power = first, power-1
-			}
-			var ticks []Tick
-			for k := range int(last-first) + 1 {
-				at := (first+float64(k))*step + 0
-				ticks = append(ticks, Tick{at, fmt.Sprintf("%.*f", int(min(max(0, -power), 12)), at)})
-			}
-			return ticks
 		}
 	}
 }

@@ -12,13 +12,18 @@ import (
 // Plots lists the plots of a run.
 var Plots = []Plot{
 	tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
+	thetaTrace("lengthscale", 0), thetaTrace("variance", 1), thetaScatter,
+	thetaBoxes("lengthscale-boxes", 0), thetaBoxes("variance-boxes", 1), kappaPlot,
 	deltaPlot, acceptancePlot,
+	rankPlot, essPlot,
 }
 
 // The sections of a run's page.
 const (
-	Overview = "Overview"
-	Tuning   = "Tuning"
+	Overview        = "Overview"
+	Hyperparameters = "Hyperparameters"
+	Tuning          = "Tuning"
+	Diagnostics     = "Diagnostics"
 )
 
 // Plot describes a plot and builds its figure.
@@ -37,6 +42,16 @@ type Plot struct {
 // PlotsOf returns the plots that a run has.
 func PlotsOf(plan *engine.Plan) []Plot {
 	return slices.DeleteFunc(slices.Clone(Plots), func(p Plot) bool { return p.Applies != nil && !p.Applies(plan) })
+}
+
+// Find returns the plot of that name, if a run has it.
+func Find(plan *engine.Plan, name string) (Plot, bool) {
+	for _, p := range PlotsOf(plan) {
+		if p.Name == name {
+			return p, true
+		}
+	}
+	return Plot{}, false
 }
 
 // ControlsFor returns the plot's controls, if it has any.

@@ -87,6 +87,9 @@ func shrinkage(b *Board, v View) Figure {
 			curves = append(curves, view.curve(d.Shrinkage.Symbol+" what if", style, func(g float64) float64 { return d.Shrinkage.Variance(g, delta, sampler.Options{}) }))
 		}
 	}
+	if anyLearns(b.Plan) {
+		f.Note += " Samplers that learn θ change the eigenvalues, and are left out."
+	}
 	f.Alt = "Proposal and posterior variances against the prior's eigenvalues."
 	if described != nil {
 		f.Alt += " Over all eigenvalues, the proposal's variance is this multiple of the posterior's: " + strings.Join(described, "; ") + "."

@@ -18,7 +18,7 @@ var deltaPlot = Plot{
 	Help: "During burn-in, which is shaded, δ grows when proposals are accepted more often than the target and shrinks " +
 		"when less. Then it is frozen, so that the draws come from one fixed kernel.",
 	Build: func(b *Board, v View) Figure {
-		return b.tuningLines(v, "δ",
+		return b.tuningLines(v, b.withDelta(), "δ",
 			func(t summary.Traces, at int) float64 { return t.Delta[at] },
 			func(s span) Axis { return s.logAxis("δ", 0.05) })
 	},
@@ -30,7 +30,7 @@ var acceptancePlot = Plot{
 		"the thin level line. Burn-in is shaded.",
 	Build: func(b *Board, v View) Figure {
 		const smoothing = 200
-		f := b.tuningLines(v, "acceptance",
+		f := b.tuningLines(v, b.withDelta(), "acceptance",
 			func(t summary.Traces, at int) float64 { return t.MeanAlpha(max(0, at+1-smoothing), at+1) },
 			func(span) Axis { return Axis{Title: "acceptance rate", Min: 0, Max: 1.02} })
 		for _, s := range b.Samplers {
@@ -42,14 +42,17 @@ var acceptancePlot = Plot{
 	},
 }
 
+func (b *Board) withDelta() []*summary.Sampler {
+	return slices.DeleteFunc(slices.Clone(b.Samplers), func(s *summary.Sampler) bool { return !s.Sampler.HasDelta() })
+}
+
 // tuningLines draws a value of each sampler's first chain.
-func (b *Board) tuningLines(v View, name string, value func(summary.Traces, int) float64, axis func(span) Axis) Figure {
+func (b *Board) tuningLines(v View, tuned []*summary.Sampler, name string, value func(summary.Traces, int) float64, axis func(span) Axis) Figure {
 	if b.furthest() == 0 {
 		return empty(notStarted)
 	}
 	w, reach := b.window(v, b.furthest()), spanOf()
 	w.step *= 2
-	tuned := slices.DeleteFunc(slices.Clone(b.Samplers), func(s *summary.Sampler) bool { return !s.Sampler.HasDelta() })
 	var lines []Mark
 	var latest []string
 	for _, s := range tuned {

@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/reproduce"
+	"gradlab/internal/runs"
+	"gradlab/internal/summary"
+	"gradlab/internal/viz/export"
+)
+
+type reproduceCommand struct {
+	Quick    bool     `help:"About a minute instead of half an hour: two repeats, no cox-64, and short runs for θ."`
+	Datasets []string `help:"Only the tables of these data sets." placeholder:"NAME"`
+	Parts    []string `help:"Any of tables, sweep, theta and mnist (default: all, or with --datasets the tables)." placeholder:"PART"`
+	Repeats  *int     `help:"Chains for each row, 1 to 16 (default: 10)." placeholder:"N"`
+	DataFrom string   `help:"A folder of NAME.csv files that replace the built-in rows." placeholder:"DIR" type:"existingdir"`
+	JSON     bool     `help:"Print the report as JSON."`
+	Out      string   `help:"Write the figures to this folder, as SVG." placeholder:"DIR"`
+}
+
+func (r *reproduceCommand) rows(name string) (*datasets.Dataset, error) {
+	data, err := readRows(name, filepath.Join(r.DataFrom, name+".csv"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return data, err
+}
+
+func (r *reproduceCommand) Run(ctx context.Context, c console) error {
+	manager := runs.NewManager(runs.Config{})
+	defer manager.Close()
+	options := reproduce.Options{Quick: r.Quick, Datasets: r.Datasets, Parts: r.Parts, Repeats: r.Repeats}
+	if r.DataFrom != "" {
+		options.Rows = r.rows
+	}
+	job, err := reproduce.New(manager, options)
+	if err != nil {
+		return err
+	}
+	if err := makeFolder(r.Out); err != nil {
+		return err
+	}
+
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		err = job.Run(ctx)
+	}()
+	c.showProgress(finished, func() (float64, string) {
+		p, _ := job.Progress()
+		return p.Share, p.Stage
+	})
+	if <-finished; err != nil {
+		return err
+	}
+	_, report := job.Progress()
+	for _, figure := range report.Figures {
+		if r.Out == "" {
+			break
+		}
+		draw := func(w io.Writer) error { return export.Write(w, figure.Figure, figure.Title, "svg") }
+		if err := writeFile(filepath.Join(r.Out, figure.Name+".svg"), draw); err != nil {
+			return err
+		}
+	}
+	if r.JSON {
+		return c.printJSON(report)
+	}
+	return c.printReport(report)
+}
+
+// makeFolder is called before the work, so that a bad path wastes no time.
+func makeFolder(path string) error {
+	if path == "" {
+		return nil
+	}
+	if err := os.MkdirAll(path, 0o755); err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
+	return nil
+}
+
+func (c console) printReport(report reproduce.Report) (err error) {
+	section := func(heading string, cells [][]string, footing string) {
+		fmt.Fprintf(c.out, "\n%s\n", heading)
+		err = errors.Join(err, c.printTable(cells))
+		if footing != "" {
+			fmt.Fprintln(c.out, footing)
+		}
+	}
+	fmt.Fprintf(c.out, "Averages of %d repeats. The paper's figures are in brackets, and ratios are ours over its.\n%s\n", report.Repeats, report.Caveat)
+	for _, t := range report.Tables {
+		if t.Skipped != "" {
+			section(t.Dataset+": skipped. "+t.Skipped, nil, "")
+		} else {
+			section(t.Dataset+". "+t.Data, t.Cells(), t.Ranking)
+		}
+	}
+	if report.Sweep != nil {
+		cells := [][]string{{"target"}}
+		for _, p := range report.Sweep[0].Points {
+			cells[0] = append(cells[0], fmt.Sprint(p.Target))
+		}
+		for _, curve := range report.Sweep {
+			row := []string{curve.Label}
+			for _, p := range curve.Points {
+				row = append(row, summary.Format(p.ESS))
+			}
+			cells = append(cells, row)
+		}
+		section("ESS of x₁ at each target, over the three regressions.", cells, "")
+	}
+	if report.Theta != nil {
+		section("Learning θ on pima. "+report.Theta.Setting, report.Theta.Cells(), "")
+	}
+	if report.Climb != nil {
+		section("Learning θ on "+report.Climb.Dataset+", in equal time.", report.Climb.Cells(), report.Climb.Verdict)
+	}
+	fmt.Fprintln(c.out, "\nCorrections to the paper:")
+	for _, correction := range report.Corrections {
+		fmt.Fprintln(c.out, "-", correction.Printed, correction.Right)
+	}
+	return err
+}

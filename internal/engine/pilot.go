@@ -1,0 +1,54 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+)
+
+// equalise replaces a spec's time budget by the burn-in and draws that each sampler can afford, as a timed pilot
+// finds them. Each sampler keeps its proportion of burn-in.
+func (p *Plan) equalise(spec Spec, groupSize int) (Spec, error) {
+	budget := *spec.EqualSeconds
+	if ok := budget >= 0.001 && budget <= 86400; !ok {
+		return spec, fmt.Errorf("equal_seconds: takes each chain's computing time, from 0.001 to 86400, not %g", budget)
+	}
+	spec.EqualSeconds, spec.Samplers = nil, slices.Clone(spec.Samplers)
+	for i, e := range p.Entries {
+		share := float64(e.BurnIn) / float64(e.Iterations())
+		tuning, frozen := e.pilot(min(budget/8, 0.05), groupSize)
+		iterations := budget / (share*tuning + (1-share)*frozen)
+		if iterations > MaxIterations {
+			return spec, fmt.Errorf("equal_seconds: %s would make %.3g iterations, and the limit is %d; give it less time", e.Label, iterations, MaxIterations)
+		}
+		spec.Samplers[i].BurnIn, spec.Samplers[i].Draws = new(int(share*iterations)), new(max(1, int((1-share)*iterations)))
+	}
+	return spec, nil
+}
+
+// pilot returns the seconds of an iteration while δ is tuned, and after. It spends about this many seconds on each.
+func (e Entry) pilot(seconds float64, groupSize int) (tuning, frozen float64) {
+	e.BurnIn = MaxIterations
+	chains, stepper := make([]Chain, groupSize), e.NewStepper()
+	for i := range chains {
+		chains[i] = e.NewChain(i)
+	}
+	chains, _ = stepper.Advance(chains, 1) // which pays for setting up
+	measure := func() float64 {
+		before := chains[0]
+		for k := 1; chains[0].Seconds-before.Seconds < seconds/float64(groupSize); k = min(2*k, 64) {
+			chains, _ = stepper.Advance(chains, k)
+		}
+		return (chains[0].Seconds - before.Seconds) / float64(chains[0].Iteration-before.Iteration)
+	}
+	tuning = measure()
+	e.BurnIn = 0
+	return tuning, measure()
+}
+
+// maxGroup is the number of chains beyond which sharing a pass over U gains nothing.
+const maxGroup = 4
+
+// GroupSize is how many chains advance together: as many as it can while every worker still has a group.
+func (p *Plan) GroupSize(workers int) int {
+	return min(maxGroup, p.Chains, max(1, p.Chains*len(p.Entries)/workers))
+}

@@ -1,0 +1,191 @@
+// Package reproduce repeats the paper's experiments, and sets the results beside the printed ones.
+package reproduce
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/paper"
+	"gradlab/internal/summary"
+	"gradlab/internal/viz"
+)
+
+// Caveat applies to every comparison of times.
+const Caveat = "Seconds from another machine and program do not compare with these; rankings and effective sample sizes do."
+
+// Report is the reproduction so far.
+type Report struct {
+	Repeats     int                  `json:"repeats"`
+	Tables      []Table              `json:"tables"`
+	Theta       *ThetaTable          `json:"theta,omitempty"`
+	Sweep       []summary.SweepCurve `json:"sweep,omitempty"`
+	Climb       *Climb               `json:"mnist,omitempty"`
+	Caveat      string               `json:"caveat"`
+	Corrections []paper.Correction   `json:"corrections"`
+	Figures     []Figure             `json:"-"`
+}
+
+// Figure is one of the paper's figures, computed here.
+type Figure struct {
+	Name, Title string
+	viz.Figure
+}
+
+// Table is one data set's.
+type Table struct {
+	Dataset string `json:"dataset"`
+	// Data says whether the rows are the authors'. Skipped says why there are no results.
+	Data    string `json:"data"`
+	Skipped string `json:"skipped,omitempty"`
+	Rows    []Row  `json:"rows"`
+	// Ranking says whether the best sampler is the paper's.
+	Ranking string `json:"ranking,omitempty"`
+}
+
+// Row sets one sampler beside the paper. Each ratio is ours over the paper's.
+type Row struct {
+	Sampler        string                `json:"sampler"`
+	Paper          paper.Row             `json:"paper"`
+	Here           *engine.SamplerResult `json:"gradlab"`
+	DeltaRatio     engine.Number         `json:"delta_ratio"`
+	ESSMedianRatio engine.Number         `json:"ess_median_ratio"`
+	Agrees         bool                  `json:"agrees"`
+	Verdict        string                `json:"verdict"`
+}
+
+// PrintedTable holds the paper's figures alone.
+func PrintedTable(dataset string) Table {
+	t := Table{Dataset: dataset}
+	for _, printed := range paper.Table(dataset) {
+		t.Rows = append(t.Rows, Row{Sampler: printed.Sampler, Paper: printed, DeltaRatio: engine.Undefined(), ESSMedianRatio: engine.Undefined()})
+	}
+	return t
+}
+
+// judge allows 15% for the paper's three samplers and 35% for its baselines, whose ESS is small and noisy;
+// on the regressions they are noisier still, and get a factor of two.
+func (r *Row) judge(here engine.SamplerResult) {
+	r.Here, r.DeltaRatio, r.ESSMedianRatio = &here, here.Delta/r.Paper.Delta, here.ESSMedian/r.Paper.ESSMedian
+	low, high, margin := 0.65, 1.35, "35%"
+	if slices.Contains([]string{"mgrad", "agrad-u", "agrad-z"}, r.Sampler) {
+		low, high, margin = 0.85, 1.15, "15%"
+	} else if strings.HasPrefix(r.Paper.Dataset, "regression") {
+		low, high, margin = 0.5, 2, "a factor of two"
+	}
+	switch ratio := float64(r.ESSMedianRatio); {
+	case ratio >= low && ratio <= high:
+		r.Agrees, r.Verdict = true, "agrees within "+margin
+	case ratio > high:
+		r.Verdict = "higher, by more than " + margin
+	case ratio < low:
+		r.Verdict = "lower, by more than " + margin
+	default:
+		r.Verdict = "no ESS"
+	}
+}
+
+func (t *Table) rank() {
+	best := func(score func(Row) engine.Number) string {
+		return slices.MaxFunc(t.Rows, func(a, b Row) int { return cmp.Compare(score(a), score(b)) }).Sampler
+	}
+	printed, here := best(func(r Row) engine.Number { return r.Paper.MinESSPerSecond }), best(func(r Row) engine.Number { return r.Here.MinESSPerSecond })
+	if t.Ranking = here + " ranks first, as in the paper."; here != printed {
+		t.Ranking = fmt.Sprintf("%s ranks first here, and %s in the paper.", here, printed)
+	}
+}
+
+// beside writes our figure, then the paper's in brackets.
+func beside(here engine.Number, printed string) string {
+	return fmt.Sprintf("%s (%s)", summary.Format(here), printed)
+}
+
+func ratio(n engine.Number) string {
+	if !n.Defined() {
+		return summary.Dash
+	}
+	return fmt.Sprintf("%.2f", n)
+}
+
+// Cells is the table as text, with the paper's figures in brackets.
+func (t Table) Cells() [][]string {
+	cells := [][]string{{"sampler", "δ", "seconds", "min ESS", "median ESS", "max ESS", "min ESS/s", "δ ratio", "median ratio", "verdict"}}
+	none := engine.Undefined()
+	for _, r := range t.Rows {
+		h, p := engine.SamplerResult{Delta: none, Seconds: none, ESSMin: none, ESSMedian: none, ESSMax: none, MinESSPerSecond: none}, r.Paper
+		if r.Here != nil {
+			h = *r.Here
+		}
+		pair := func(here, printed engine.Number) string { return beside(here, fmt.Sprint(printed)) }
+		cells = append(cells, []string{
+			r.Sampler, beside(h.Delta, cmp.Or(p.DeltaText, "none")), pair(h.Seconds, p.Seconds), pair(h.ESSMin, p.ESSMin), pair(h.ESSMedian, p.ESSMedian),
+			pair(h.ESSMax, p.ESSMax), pair(h.MinESSPerSecond, p.MinESSPerSecond), ratio(r.DeltaRatio), ratio(r.ESSMedianRatio), cmp.Or(r.Verdict, "not run"),
+		})
+	}
+	return cells
+}
+
+// ThetaTable is the hyperparameter table, from one chain of each sampler.
+type ThetaTable struct {
+	Setting string     `json:"setting"`
+	Rows    []ThetaRow `json:"rows"`
+}
+
+// ThetaRow sets one sampler of θ beside the paper.
+type ThetaRow struct {
+	Paper paper.ThetaRow        `json:"paper"`
+	Here  *engine.SamplerResult `json:"gradlab"`
+	// ESSRatio is ours over the paper's, for the worse element of θ and scaled to as many draws.
+	ESSRatio engine.Number `json:"ess_ratio"`
+	Verdict  string        `json:"verdict"`
+}
+
+const paperThetaDraws = 10000
+
+func worstESS(r engine.SamplerResult) engine.Number { return min(r.Theta[0].ESS, r.Theta[1].ESS) }
+
+// newThetaTable judges the joint scheme by its ESS. That of a Gibbs scheme is too small to measure from one chain,
+// so it is judged by the paper's point: that the joint scheme is far ahead of it.
+func newThetaTable(setting string, results []engine.SamplerResult) *ThetaTable {
+	t := &ThetaTable{Setting: setting}
+	for i, printed := range paper.ThetaRows {
+		here := results[i]
+		row := ThetaRow{Paper: printed, Here: &here}
+		row.ESSRatio = worstESS(here) * paperThetaDraws / engine.Number(float64(here.Draws)*min(printed.ESSVariance, printed.ESSLengthscale))
+		switch lead := min(results[0].Theta[0].ESS/here.Theta[0].ESS, results[0].Theta[1].ESS/here.Theta[1].ESS); {
+		case here.Draws < paperThetaDraws:
+			row.Verdict = "too short to judge"
+		case i == 0 && math.Abs(math.Log2(float64(row.ESSRatio))) <= 1:
+			row.Verdict = "agrees within a factor of two"
+		case i == 0:
+			row.Verdict = "differs by more than a factor of two"
+		case lead >= 5:
+			row.Verdict = "agrees: the joint scheme has " + summary.FormatDigits(lead, 2) + " times its ESS"
+		default:
+			row.Verdict = "differs: the joint scheme has " + summary.FormatDigits(lead, 2) + " times its ESS"
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+// Cells is the table as text, with the paper's figures in brackets. A nil table has the paper's alone.
+func (t *ThetaTable) Cells() [][]string {
+	cells := [][]string{{"sampler", "seconds", "κ", "ESS of σ²ₓ", "ESS of ℓ²", "ESS ratio", "verdict"}}
+	for i, p := range paper.ThetaRows {
+		here, row := slices.Repeat([]engine.Number{engine.Undefined()}, 4), ThetaRow{ESSRatio: engine.Undefined(), Verdict: "not run"}
+		if t != nil {
+			row = t.Rows[i]
+			here = []engine.Number{row.Here.Seconds, *row.Here.Kappa, row.Here.Theta[1].ESS, row.Here.Theta[0].ESS}
+		}
+		line := []string{p.Sampler}
+		for k, printed := range []float64{p.Seconds, p.Kappa, p.ESSVariance, p.ESSLengthscale} {
+			line = append(line, beside(here[k], fmt.Sprint(printed)))
+		}
+		cells = append(cells, append(line, ratio(row.ESSRatio), row.Verdict))
+	}
+	return cells
+}

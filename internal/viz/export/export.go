@@ -1,0 +1,144 @@
+// Package export draws figures as SVG, PDF and PNG files, in the light theme.
+package export
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+	"strings"
+	"sync"
+
+	"codeberg.org/go-fonts/dejavu/dejavusanscondensed"
+	"golang.org/x/image/font/opentype"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"gradlab/internal/viz"
+)
+
+// MediaTypes lists the formats, by their file extension.
+var MediaTypes = map[string]string{"svg": "image/svg+xml", "pdf": "application/pdf", "png": "image/png"}
+
+// The page has the shape of a slide, and type that still reads at a column's width.
+const (
+	width, height           = 8 * vg.Inch, 4.5 * vg.Inch
+	em            vg.Length = 11
+	// unit is a line of width 1.
+	unit vg.Length = 0.8
+)
+
+// DejaVu has the Greek letters, subscripts and arrows that the figures use.
+var typesetter = sync.OnceValue(func() text.Plain {
+	face, err := opentype.Parse(dejavusanscondensed.TTF)
+	if err != nil {
+		panic(err)
+	}
+	return text.Plain{Fonts: font.NewCache(font.Collection{{Font: font.Font{Typeface: "DejaVu"}, Face: face}})}
+})
+
+func textStyle(size vg.Length, c color.Color) text.Style {
+	return text.Style{Color: c, Font: font.Font{Typeface: "DejaVu", Size: size}, Handler: typesetter(), YAlign: draw.YCenter}
+}
+
+// Write draws a figure under a title, in one of MediaTypes.
+func Write(w io.Writer, f viz.Figure, title, format string) error {
+	var canvas vg.CanvasWriterTo
+	switch format {
+	case "svg":
+		canvas = outlined{vgsvg.New(width, height)}
+	case "pdf":
+		canvas = outlined{vgpdf.New(width, height)}
+	case "png":
+		canvas = outlined{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(240))}}
+	default:
+		return errors.New("a figure is svg, pdf or png")
+	}
+	page := draw.New(canvas)
+	page.FillPolygon(color.White, []vg.Point{page.Min, {X: page.Max.X}, page.Max, {Y: page.Max.Y}})
+	page = draw.Crop(page, em/2, -em, em/2, -em/2)
+	page.FillText(textStyle(1.2*em, color.Black), vg.Point{X: page.Min.X, Y: page.Max.Y - 0.8*em}, title)
+	page.Max.Y -= 2.3 * em
+	if caption := strings.TrimSpace(cmp.Or(f.Empty, f.Note)); caption != "" {
+		page.FillText(textStyle(0.8*em, grey), vg.Point{X: page.Min.X, Y: page.Min.Y + em/2}, caption)
+		page.Min.Y += 1.5 * em
+	}
+	if f.Empty == "" {
+		drawFigure(page, f)
+	}
+	_, err := canvas.WriteTo(w)
+	return err
+}
+
+var grey = color.Gray{0x55}
+
+func drawFigure(page draw.Canvas, f viz.Figure) {
+	p, layers := plot.New(), marks{f.Marks}
+	if !f.X.Hidden {
+		grid := plotter.NewGrid()
+		grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xee}, color.Gray{0xee}
+		p.Add(grid)
+	}
+	p.Add(layers)
+	p.BackgroundColor = nil
+	setAxis(&p.X, f.X, 7)
+	setAxis(&p.Y, f.Y, 6)
+
+	page.Max.X -= layers.marginWidth()
+	if area := p.DataCanvas(page).Size(); f.Aspect > 0 {
+		spare := area.X - area.Y*vg.Length(f.Aspect)
+		page = draw.Crop(page, max(spare, 0)/2, -max(spare, 0)/2, max(-spare, 0)/vg.Length(2*f.Aspect), min(spare, 0)/vg.Length(2*f.Aspect))
+	}
+	p.Draw(page)
+}
+
+func setAxis(to *plot.Axis, a viz.Axis, room int) {
+	to.Min, to.Max, to.Padding, to.Label.Text = a.Min, a.Max, 0, a.Title
+	to.Label.TextStyle.Font, to.Label.TextStyle.Handler = textStyle(em, grey).Font, typesetter()
+	to.Tick.Label.Font, to.Tick.Label.Handler = textStyle(0.9*em, grey).Font, typesetter()
+	to.Color, to.Tick.Color, to.Tick.Length, to.Label.Padding = grey, grey, 3, em/3
+	ticks := a.Ticks
+	switch {
+	case a.Hidden:
+		to.Width, to.Tick.Length, ticks = 0, 0, nil
+	case a.Log:
+		to.Scale, ticks = plot.LogScale{}, logTicks(a, room)
+	case ticks == nil:
+		ticks = viz.RoundTicks(a, room, 0)
+	}
+	var marker plot.ConstantTicks
+	for _, tick := range ticks {
+		if tick.At >= a.Min && tick.At <= a.Max {
+			marker = append(marker, plot.Tick{Value: tick.At, Label: tick.Label})
+		}
+	}
+	to.Tick.Marker = marker
+}
+
+func logTicks(a viz.Axis, room int) (ticks []viz.Tick) {
+	low, high := math.Log10(a.Min), math.Log10(a.Max)
+	if high-low < 0.7 {
+		return viz.RoundTicks(a, room, 0)
+	}
+	raise := strings.NewReplacer(strings.Split("-,⁻,0,⁰,1,¹,2,²,3,³,4,⁴,5,⁵,6,⁶,7,⁷,8,⁸,9,⁹", ",")...)
+	step := math.Ceil((high - low) / float64(room))
+	for power := math.Floor(low/step) * step; power <= high; power += step {
+		if high-low >= 2 {
+			ticks = append(ticks, viz.Tick{At: math.Pow(10, power), Label: "10" + raise.Replace(fmt.Sprint(int(power)))})
+			continue
+		}
+		for _, factor := range []float64{1, 2, 5} {
+			ticks = append(ticks, viz.Tick{At: factor * math.Pow(10, power), Label: fmt.Sprintf("%.4g", factor*math.Pow(10, power))})
+		}
+	}
+	return ticks
+}

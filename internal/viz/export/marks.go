@@ -1,0 +1,131 @@
+package export
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+	"strings"
+
+	xdraw "golang.org/x/image/draw"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"gradlab/internal/viz"
+)
+
+// marks draws a figure's marks, and their key in the right margin.
+type marks struct{ all []viz.Mark }
+
+func parseColour(hex string, alpha float64) color.NRGBA {
+	c := color.NRGBA{A: uint8(255 * cmp.Or(alpha, 1))}
+	_, _ = fmt.Sscanf(hex, "#%02x%02x%02x", &c.R, &c.G, &c.B) // a mark without a colour is black
+	return c
+}
+
+func lineStyle(m viz.Mark) draw.LineStyle {
+	style := draw.LineStyle{Color: parseColour(m.Colour[0], m.Alpha), Width: unit * vg.Length(cmp.Or(m.Width, 1))}
+	for _, length := range m.Dash {
+		style.Dashes = append(style.Dashes, unit*vg.Length(length))
+	}
+	return style
+}
+
+func finite(p vg.Point) bool { return math.Abs(float64(p.X+p.Y)) < 1e9 }
+
+func corners(a, b vg.Point) []vg.Point { return []vg.Point{a, {X: b.X, Y: a.Y}, b, {X: a.X, Y: b.Y}} }
+
+func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	_, logX := p.X.Scale.(plot.LogScale)
+	_, logY := p.Y.Scale.(plot.LogScale)
+	place := func(xs, ys []float64) []vg.Point {
+		points := make([]vg.Point, len(ys))
+		for i, y := range ys {
+			if points[i].X = vg.Length(math.NaN()); (!logX || xs[i] > 0) && (!logY || y > 0) {
+				points[i] = vg.Point{X: toX(xs[i]), Y: toY(y)}
+			}
+		}
+		return points
+	}
+
+	for _, m := range ms.all {
+		points, style := place(m.X, m.Y), lineStyle(m)
+		switch m.Kind {
+		case viz.Line:
+			for len(points) > 0 {
+				gap := slices.IndexFunc(append(slices.Clip(points), vg.Point{X: 1e9}), func(p vg.Point) bool { return !finite(p) })
+				if gap > 1 {
+					c.StrokeLines(style, c.ClipLinesXY(points[:gap])...)
+				}
+				points = points[min(gap+1, len(points)):]
+			}
+		case viz.Points:
+			for i, point := range points {
+				glyph := glyphStyle(m)
+				if m.Z != nil {
+					glyph.Radius *= vg.Length(m.Z[i])
+				}
+				c.DrawGlyph(glyph, point)
+			}
+		case viz.Band:
+			upper := place(m.X, m.Z)
+			slices.Reverse(upper)
+			c.FillPolygon(style.Color, c.ClipPolygonXY(slices.DeleteFunc(append(points, upper...), func(p vg.Point) bool { return !finite(p) })))
+		case viz.Boxes:
+			for pair := range slices.Chunk(points, 2) {
+				c.FillPolygon(style.Color, c.ClipPolygonXY(corners(pair[0], pair[1])))
+			}
+		case viz.Rug:
+			for _, x := range m.X {
+				c.StrokeLine2(style, toX(x), c.Min.Y, toX(x), c.Min.Y+7*unit)
+			}
+		case viz.Text:
+			drawText(c, m, points[0])
+		case viz.Heat:
+			c.DrawImage(vg.Rectangle{Min: points[0], Max: points[1]}, heatImage(m.Z, m.Columns, m.Ramp, m.Smooth))
+		}
+	}
+	ms.drawMargin(c, place)
+}
+
+func glyphStyle(m viz.Mark) draw.GlyphStyle {
+	style := draw.GlyphStyle{Color: lineStyle(m).Color, Radius: unit * vg.Length(m.Width), Shape: draw.CircleGlyph{}}
+	if m.Hollow {
+		style.Shape = draw.RingGlyph{}
+	}
+	return style
+}
+
+func drawText(c draw.Canvas, m viz.Mark, at vg.Point) {
+	side := func(plus, minus string) vg.Length {
+		return vg.Length(strings.Count(m.Anchor, plus) - strings.Count(m.Anchor, minus))
+	}
+	style := textStyle(0.85*em, lineStyle(m).Color)
+	style.XAlign = draw.XAlignment(side("e", "w")-1) / 2
+	c.FillText(style, at.Add(vg.Point{X: side("e", "w") * 0.4 * em, Y: side("n", "s") * 0.7 * em}), m.Label)
+}
+
+// heatImage is enlarged here, since viewers blur a small image each in their own way.
+func heatImage(levels []float64, columns int, ramp []string, smooth bool) image.Image {
+	rows := len(levels) / columns
+	small := image.NewNRGBA(image.Rect(0, 0, columns, rows))
+	for i, level := range levels {
+		if !math.IsNaN(level) {
+			stop, share := math.Modf(min(max(level, 0), 0.999999) * float64(len(ramp)-1))
+			from, to := parseColour(ramp[int(stop)], 1), parseColour(ramp[int(stop)+1], 1)
+			mix := func(a, b uint8) uint8 { return uint8(float64(a) + share*(float64(b)-float64(a))) }
+			small.SetNRGBA(i%columns, rows-1-i/columns, color.NRGBA{mix(from.R, to.R), mix(from.G, to.G), mix(from.B, to.B), 255})
+		}
+	}
+	var scaler xdraw.Scaler = xdraw.NearestNeighbor
+	if smooth {
+		scaler = xdraw.BiLinear
+	}
+	large := image.NewNRGBA(image.Rect(0, 0, 12*columns, 12*rows))
+	scaler.Scale(large, large.Rect, small, small.Rect, xdraw.Src, nil)
+	return large
+}

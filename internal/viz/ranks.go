@@ -1,0 +1,74 @@
+package viz
+
+import (
+	"fmt"
+	"slices"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/diag"
+	"gradlab/internal/summary"
+)
+
+var rankPlot = Plot{
+	Name: "ranks", Title: "Rank plots of xᵢ", Section: Diagnostics,
+	Help: "A sampler's draws of xᵢ are ranked together, and each histogram counts one chain's ranks. If the chains agree, all " +
+		"are flat at the thin line. A single chain is cut into four quarters.",
+	Controls: func(plan *engine.Plan) []Control {
+		c := componentControl(plan)
+		c.Name = "ranked"
+		return []Control{c}
+	},
+	Build: func(b *Board, v View) Figure {
+		i, panels, title := int(v.number("ranked")), b.Chains, "chain"
+		if panels == 1 {
+			panels, title = 4, "quarter of the chain"
+		}
+		f := Figure{X: Axis{Title: title + "; ranks rise to the right", Max: float64(panels)}, Y: Axis{Title: "share of draws", Max: float64(len(b.Samplers)), Ticks: []Tick{{-1, ""}}}}
+		for panel := range panels {
+			f.X.Ticks = append(f.X.Ticks, Tick{float64(panel) + 0.5, fmt.Sprint(panel + 1)})
+		}
+		f.Alt = fmt.Sprintf("Rank histograms of x[%d]. The tallest bar is this many times a flat one:", i)
+		drawn := false
+		for lane, s := range b.Samplers {
+			bottom, style := float64(len(b.Samplers)-1-lane), b.Styles[s.Label]
+			f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.4}, Tag: s.Label})
+			heights, bins := rankHeights(s, i-1, panels)
+			if heights == nil {
+				continue
+			}
+			bars, scale := Mark{Kind: Boxes, Style: style.solid(0, 0.85)}, 0.88/max(2, slices.Max(heights))
+			for k, height := range heights {
+				left := float64(k/bins) + 0.05 + 0.9*float64(k%bins)/float64(bins)
+				bars.X, bars.Y = append(bars.X, left, left+0.9/float64(bins)), append(bars.Y, bottom, bottom+scale*height)
+			}
+			f.add(bars, level(f.X, bottom+scale, guide))
+			f.Alt, drawn = f.Alt+fmt.Sprintf(" %s %s;", s.Label, number(slices.Max(heights))), true
+		}
+		if !drawn {
+			return empty("Rank plots need draws from after burn-in.")
+		}
+		return f
+	},
+}
+
+// rankHeights returns each panel's histogram, end to end, scaled so that a flat one has height 1.
+func rankHeights(s *summary.Sampler, component, panels int) (heights []float64, bins int) {
+	const mostDraws = 5000
+	kept := s.Kept()
+	var pooled []float64
+	for _, log := range s.Chains {
+		_, values, err := log.Component(component, s.BurnIn, s.BurnIn+kept, 1+(kept-1)/mostDraws)
+		if err != nil || kept < 4*diag.MinDraws {
+			return nil, 0
+		}
+		pooled = append(pooled, values...)
+	}
+	length, bins := len(pooled)/panels, min(20, 160/panels)
+	pooled = pooled[:length*panels]
+	sorted, heights := slices.Sorted(slices.Values(pooled)), make([]float64, panels*bins)
+	for k, v := range pooled {
+		rank, _ := slices.BinarySearch(sorted, v)
+		heights[k/length*bins+rank*bins/len(pooled)] += float64(bins) / float64(length)
+	}
+	return heights, bins
+}
