@@ -90,6 +90,9 @@ func TestTheFormKeepsWhatWasTypedAndTakesASamplerTwice(t *testing.T) {
 func TestEveryDataSetFillsItsPage(t *testing.T) {
 	p := newSite(t).open(t, "/")
 	for _, entry := range datasets.Catalogue {
+		if entry.Needs != "" {
+			continue
+		}
 		p.visit("/?sampler=mgrad&burn_in=150&draws=60&pace=full&dataset=" + entry.Name)
 		p.click("#run")
 		p.untilFinished()

@@ -2,6 +2,7 @@
 package datasets
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -34,6 +35,8 @@ type Entry struct {
 	Credit string
 	// Inputs is how many input columns come before the response.
 	Inputs int
+	// FileName is the file that a user's rows came from. It is their text, unchecked.
+	FileName string
 	// Needs names a file that the user must supply, for an entry with no rows of its own.
 	Needs string
 	Settings
@@ -42,6 +45,9 @@ type Entry struct {
 	file string
 	load func(Entry, io.Reader) (*Dataset, error)
 }
+
+// Title is what people call the data set: its name, or for a user's own, the file's.
+func (e Entry) Title() string { return cmp.Or(e.FileName, e.Name) }
 
 const (
 	simulated = "Simulated for gradlab from the model of Titsias and Papaspiliopoulos (2018): another draw than theirs."

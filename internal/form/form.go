@@ -66,6 +66,23 @@ func (r *reader) number(field string) *float64 {
 
 func (r *reader) whole(field string) *int { return read(r, field, "a whole number", strconv.Atoi) }
 
+func (r *reader) numbers(field string) []float64 {
+	list := read(r, field, "numbers with spaces between them", func(text string) (list []float64, err error) {
+		for word := range strings.FieldsSeq(strings.ReplaceAll(text, ", ", " ")) {
+			v, err := strconv.ParseFloat(word, 64)
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, v)
+		}
+		return list, nil
+	})
+	if list == nil {
+		return nil
+	}
+	return *list
+}
+
 // Spec reads the form. A pace of Watch comes out as no cap: see Pace.
 func Spec(values url.Values) (engine.Spec, error) {
 	r := &reader{values: values}
@@ -76,6 +93,10 @@ func Spec(values url.Values) (engine.Spec, error) {
 			Kernel: values.Get("kernel"), Lengthscale: r.number("lengthscale"), Variance: r.number("variance"),
 			Noise: r.number("noise"), PriorMean: r.number("prior_mean"),
 		},
+	}
+	spec.EqualSeconds = r.number("equal_seconds")
+	if prior := (engine.ThetaPriorSpec{Mean: r.numbers("theta_mean"), SD: r.numbers("theta_sd")}); prior.Mean != nil || prior.SD != nil {
+		spec.Model.ThetaPrior = &prior
 	}
 	if pace := values.Get("pace"); pace != Watch && pace != FullSpeed && strings.TrimSpace(pace) != "" {
 		spec.Pace = *r.number("pace")
@@ -88,6 +109,7 @@ func Spec(values url.Values) (engine.Spec, error) {
 	for i, key := range values["sampler"] {
 		s := &spec.Samplers[i]
 		s.Label, s.BurnIn, s.Draws = strings.TrimSpace(values.Get("label."+key)), r.whole("burn_in."+key), r.whole("draws."+key)
+		s.P, s.LatentSteps, s.ThetaProposal = r.number("p."+key), r.whole("latent_steps."+key), values.Get("theta_proposal."+key)
 		if target, delta := r.number("target."+key), r.number("delta."+key); target != nil || delta != nil {
 			s.Target, s.Delta = target, delta
 		}
@@ -100,7 +122,8 @@ func Spec(values url.Values) (engine.Spec, error) {
 
 // Pace is the cap that the form asks for, which for Watch depends on the length of the plan's chains.
 func Pace(values url.Values, plan *engine.Plan) float64 {
-	if values.Get("pace") != Watch {
+	// Equal iterations a second would hide the point of an equal-time race.
+	if values.Get("pace") != Watch || strings.TrimSpace(values.Get("equal_seconds")) != "" {
 		return plan.Spec.Pace
 	}
 	longest := slices.MaxFunc(plan.Entries, func(a, b *engine.Entry) int { return a.Iterations() - b.Iterations() })

@@ -42,3 +42,13 @@ func badRequest(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	refuse(w, r, http.StatusBadRequest, err.Error())
 }
+
+func parseForm(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if err := r.ParseForm(); err != nil {
+			badRequest(w, r, err)
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+}

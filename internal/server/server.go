@@ -18,11 +18,12 @@ type Server struct {
 	chi.Router
 	runs   *runs.Manager
 	boards boards
+	paper  reproduction
 
-	// closing ends the websockets, which outlive an http.Server's shutdown.
-	closing context.Context
-	close   context.CancelFunc
-	sockets sync.WaitGroup
+	// closing ends the websockets and the reproduction, which outlive an http.Server's shutdown.
+	closing    context.Context
+	close      context.CancelFunc
+	background sync.WaitGroup
 }
 
 // New returns the dashboard for a manager's runs.
@@ -39,13 +40,27 @@ func New(manager *runs.Manager) *Server {
 
 	s.Get("/healthz", func(w http.ResponseWriter, _ *http.Request) { writeJSON(w, http.StatusOK, map[string]bool{"ok": true}) })
 	s.Get("/api/runs/{id}/ws", s.withRun(s.watch))
+	s.Get("/api/sweep/ws", s.withRuns(s.watchSweep))
+	s.Get("/api/compare/ws", s.withRuns(s.watchComparison))
+	s.Get("/api/lessons/{name}/ws", withLesson(s.watchLesson))
+	s.Get("/api/paper/ws", s.watchPaper)
 	s.Group(func(r chi.Router) {
 		r.Use(middleware.Compress(5))
 		r.Get("/static/{version}/*", serveStatic)
 		r.Get("/", s.homePage)
 		r.Get("/runs", s.historyPage)
-		r.Post("/runs", s.submitForm)
+		r.With(parseForm).Post("/runs", s.submitForm)
 		r.Get("/runs/{id}", s.withRun(s.runPage))
+		r.Get("/compare", s.comparePage)
+		r.Get("/sweep", s.sweepPage)
+		r.With(parseForm).Post("/sweep", s.startSweep)
+		r.Get("/lessons", lessonsPage)
+		r.Get("/lessons/{name}", withLesson(s.lessonPage))
+		r.With(parseForm).Post("/lessons/{name}", withLesson(s.startLesson))
+		r.Get("/playground", playgroundPage)
+		r.Get("/paper", paperPage)
+		r.With(parseForm).Post("/paper", s.controlPaper)
+		r.Get("/qr.svg", qrCode)
 
 		r.Post("/api/runs", s.createRun)
 		r.Get("/api/runs/{id}", s.withRun(describeRun))
@@ -55,6 +70,9 @@ func New(manager *runs.Manager) *Server {
 		r.Post("/api/runs/{id}/step", s.withRun(control((*runs.Run).Step)))
 		r.Post("/api/runs/{id}/stop", s.withRun(control((*runs.Run).Stop)))
 		r.Post("/api/runs/{id}/pace", s.withRun(setPace))
+		r.Get("/api/runs/{id}/figures/{plot}.{format}", s.withRun(s.figure))
+		r.Get("/api/runs/{id}/ranking.{format}", s.withRun(rankingFile))
+		r.Get("/api/playground", playgroundScene)
 	})
 
 	// Planning the default run puts its prior in the cache. If that fails, so will the run, with the reason.
@@ -65,7 +83,7 @@ func New(manager *runs.Manager) *Server {
 // Close ends the websockets and waits for them.
 func (s *Server) Close() {
 	s.close()
-	s.sockets.Wait()
+	s.background.Wait()
 }
 
 type runHandler func(http.ResponseWriter, *http.Request, *runs.Run)

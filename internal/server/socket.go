@@ -34,8 +34,8 @@ type frameSource func(ctx context.Context, view url.Values) ([]byte, error)
 // stream sends frames over a websocket. A frame is built only when it can be sent, and shows the state of that moment,
 // so a slow browser loses frames and nothing queues up for it.
 func (s *Server) stream(w http.ResponseWriter, r *http.Request, next frameSource) {
-	s.sockets.Add(1)
-	defer s.sockets.Done()
+	s.background.Add(1)
+	defer s.background.Done()
 	conn, err := upgrader.Upgrade(w, r, nil)
 	if err != nil {
 		return // Upgrade has answered
@@ -44,7 +44,7 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, next frameSource
 	messages := make(chan message)
 	context.AfterFunc(ctx, func() { _ = conn.Close() }) // which also frees a blocked write
 	defer cancel()
-	s.sockets.Go(func() {
+	s.background.Go(func() {
 		defer cancel()
 		receive(ctx, conn, messages)
 	})

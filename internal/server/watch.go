@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strings"
 
 	"gradlab/internal/engine"
 	"gradlab/internal/runs"
@@ -99,8 +98,7 @@ func (w *watcher) describe(ctx context.Context, now runs.Status) (status, error)
 		next.Verdict = "This run failed: " + now.Failure.Error() + "."
 	}
 	next.Done, next.Total = w.board.Progress()
-	var ranking strings.Builder
-	err := templates.Ranking(w.board.Spec, rows, now.Finished).Render(ctx, &ranking)
-	next.Ranking = ranking.String()
+	var err error
+	next.Ranking, err = html(ctx, templates.Ranking(w.board.Spec, rows, now.Finished))
 	return next, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
 )
@@ -25,6 +26,7 @@ type Analysis struct {
 	rankingLeft, completeLeft atomic.Int64
 	reason                    atomic.Pointer[string]
 	ranking                   func() [][3]float64
+	theta                     func() []engine.ThetaResult
 }
 
 // Ranked says whether the first stage is over.
@@ -57,6 +59,7 @@ func (s *Sampler) Analyse() (ranking, rest []Job) {
 		a.ESS[c] = slices.Clone(undefined)
 	}
 	a.ranking = sync.OnceValue(func() [][3]float64 { return spreads(a.ESS) })
+	a.theta = sync.OnceValue(s.Theta)
 
 	if a.draws == 0 {
 		a.explain("no draws: it stopped during burn-in")

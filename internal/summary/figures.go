@@ -58,6 +58,9 @@ func (s *Sampler) Figures() engine.SamplerResult {
 	if r.Delta = none; s.Sampler.HasDelta() {
 		r.Delta = engine.Number(s.MeanDelta())
 	}
+	if s.Sampler.Learns() && !r.Provisional {
+		r.Kappa, r.Theta = new(engine.Number(s.Kappa())), a.theta()
+	}
 	if reason != "" {
 		r.ESSMin, r.ESSMedian, r.ESSMax, r.MinESSPerSecond = none, none, none, none
 		r.Notes = append(r.Notes, "no ESS or R-hat: "+reason)

@@ -88,9 +88,6 @@ func (r *Run) Result() *engine.Result {
 				figures.MCSE = engine.Numbers(a.MCSE)
 			}
 		}
-		if s.Sampler.Learns() {
-			figures.Kappa, figures.Theta = new(engine.Number(s.Kappa())), s.Theta()
-		}
 		result.Samplers = append(result.Samplers, figures)
 	}
 	result.Verdict = Verdict(result.Samplers, r.Chains)

@@ -3,6 +3,7 @@ package viz
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gradlab/internal/engine"
 	"gradlab/internal/summary"
@@ -34,4 +35,9 @@ func Compare(results []*engine.Result, column summary.Column) Figure {
 	f.X = reach.logAxis(column.Title, 0.08)
 	f.X.Max *= math.Pow(f.X.Max/f.X.Min, 0.08) // room for the last label
 	return f
+}
+
+// ComparedColumns are the figures that runs are compared on.
+func ComparedColumns() []summary.Column {
+	return slices.DeleteFunc(slices.Clone(summary.Columns), func(c summary.Column) bool { return c.Key != "ess_min" && c.Key != "min_ess_per_second" })
 }

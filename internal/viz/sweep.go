@@ -39,3 +39,12 @@ func Sweep(curves []summary.SweepCurve, measure summary.Measure, link func(run i
 	f.Alt = fmt.Sprintf("%s against acceptance rate. It peaks for %s.", measure.Title, strings.Join(peaks, ", "))
 	return f
 }
+
+// MeasureControl chooses which ESS a sweep shows.
+func MeasureControl() Control {
+	var names []string
+	for _, m := range summary.Measures {
+		names = append(names, m.Name)
+	}
+	return choice("measure", "Which ESS", names...)
+}

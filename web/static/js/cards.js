@@ -15,9 +15,10 @@ function legendEntry(mark) {
   const dot = mark.kind === "points";
   swatch.setAttribute("class", "swatch");
   swatch.setAttribute("viewBox", "0 0 34 8");
-  line.setAttribute("d", dot ? "M28 4h0" : "M0 4h34");
+  line.setAttribute("d", dot ? (mark.hollow ? "M28 1a3 3 0 1 0 .01 0" : "M28 4h0") : "M0 4h34");
+  line.setAttribute("fill", "none");
   line.setAttribute("stroke", `light-dark(${mark.colour.join()})`);
-  line.setAttribute("stroke-width", mark.kind === "line" ? "3" : "8");
+  line.setAttribute("stroke-width", mark.hollow ? "1.5" : mark.kind === "line" ? "3" : "8");
   line.setAttribute("stroke-linecap", dot ? "round" : "butt");
   line.setAttribute("stroke-dasharray", (mark.dash ?? []).join(" "));
   if (mark.kind === "band") line.setAttribute("opacity", "0.4");
@@ -39,6 +40,13 @@ export class Card {
     this.element = element;
     this.canvas = part(".canvas");
     this.chart = new Chart(this.canvas, onZoom);
+    this.canvas.addEventListener("mousemove", (event) => {
+      this.canvas.style.cursor = this.chart.linkAt(event) ? "pointer" : "";
+    });
+    this.canvas.addEventListener("click", (event) => {
+      const link = this.chart.linkAt(event);
+      if (link) location.assign(link);
+    });
     this.#parts = { placeholder: part(".placeholder"), legend: part(".legend"), note: part(".note") };
   }
 

@@ -1,5 +1,6 @@
 import uPlot from "../vendor/uplot/uPlot.esm.js";
 import { onScale, ticksOf } from "./axes.js";
+import { values } from "./figure.js";
 import { drawMarks } from "./marks.js";
 
 /** @import {Figure, Tick} from "./figure.js" */
@@ -54,7 +55,7 @@ export class Chart {
     if (this.#size.width === 0) return;
     const { em } = this.#look;
     this.#ticks = {
-      x: ticksOf(figure.x, Math.floor(this.#size.width / (figure.square ? 14 : 7) / em)),
+      x: ticksOf(figure.x, Math.floor(this.#size.width / (figure.aspect ? 11 : 7) / em)),
       y: ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em))),
     };
     const margins = this.#margins(figure);
@@ -83,6 +84,23 @@ export class Chart {
     return [plot.posToVal(event.clientX - box.left, "x"), plot.posToVal(event.clientY - box.top, "y")];
   }
 
+  /**
+   * @param {MouseEvent} event
+   * @returns {string | undefined} the address of the linked point under it
+   */
+  linkAt(event) {
+    if (!this.#plot) return undefined;
+    const box = this.#plot.over.getBoundingClientRect();
+    for (const mark of this.#figure?.marks?.filter((mark) => mark.links) ?? []) {
+      const ys = values(mark.y);
+      for (const [i, x] of values(mark.x).entries()) {
+        const [across, down] = [this.#plot.valToPos(x, "x"), this.#plot.valToPos(ys[i], "y")];
+        if (Math.hypot(box.left + across - event.clientX, box.top + down - event.clientY) < 12) return mark.links?.[i];
+      }
+    }
+    return undefined;
+  }
+
   /** @param {"x" | "y"} name */
   #range(name) {
     const axis = /** @type {Figure} */ (this.#figure)[name];
@@ -106,8 +124,9 @@ export class Chart {
       bar.length ? width(bar) + 2.6 * em : 0,
     );
     const [title, below] = [figure.y.hidden ? 0 : 1.6 * em, figure.x.hidden ? 0 : 3.3 * em];
-    const spare = figure.square ? this.#size.width - labels - title - right - (this.#size.height - below - em / 2) : 0;
-    const [beside, above] = [Math.max(spare, 0) / 2, Math.max(-spare, 0) / 2];
+    const [across, down] = [this.#size.width - labels - title - right, this.#size.height - below - em / 2];
+    const beside = figure.aspect ? Math.max(across - down * figure.aspect, 0) / 2 : 0;
+    const above = figure.aspect ? Math.max(down - across / figure.aspect, 0) / 2 : 0;
     return { labels, padding: [em / 2 + above, right + beside, above, beside].map(Math.round) };
   }
 

@@ -16,12 +16,13 @@
  * @property {string} [label]
  * @property {string} [tag]
  * @property {string} [anchor]
+ * @property {string[]} [links]
  * @property {number} [columns]
  * @property {string[]} [ramp]
  * @property {Tick[]} [bar]
  * @property {boolean} [smooth]
  */
-/** @typedef {{x: Axis, y: Axis, marks: Mark[] | null, note: string, alt: string, empty?: string, square?: boolean}} Figure */
+/** @typedef {{x: Axis, y: Axis, marks: Mark[] | null, note: string, alt: string, empty?: string, aspect?: number}} Figure */
 
 /**
  * Unpacks a letter for the float size, then base64.

@@ -1,13 +1,16 @@
-// A classic script in the head, so that the theme is set before the first paint.
+// A classic script in the head, so that the theme and the size of type are set before the first paint.
 (() => {
   const root = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
 
   /** Sets the page from the stored choices, and tells the charts. */
   function apply() {
+    const projecting = sessionStorage.getItem("projector") === "on";
     root.dataset.theme = localStorage.getItem("theme") ?? (system.matches ? "dark" : "light");
+    root.toggleAttribute("data-projector", projecting);
+    document.getElementById("projector")?.setAttribute("aria-pressed", String(projecting));
     const button = document.getElementById("theme");
-    if (button) button.textContent = root.dataset.theme === "dark" ? "Light theme" : "Dark theme";
+    if (button) button.textContent = root.dataset.theme === "dark" ? "Light" : "Dark";
     dispatchEvent(new Event("restyle"));
   }
 
@@ -17,6 +20,10 @@
     apply();
     document.getElementById("theme")?.addEventListener("click", () => {
       localStorage.setItem("theme", root.dataset.theme === "dark" ? "light" : "dark");
+      apply();
+    });
+    document.getElementById("projector")?.addEventListener("click", () => {
+      sessionStorage.setItem("projector", "projector" in root.dataset ? "off" : "on");
       apply();
     });
   });

@@ -2,7 +2,7 @@
  * Keeps a websocket open, and hands over its frames at the browser's own pace: the server sends the next
  * only once one has been drawn.
  * @template Frame
- * @param {string} path
+ * @param {string} path with a query, which may be empty
  * @param {object} handlers
  * @param {() => string} handlers.view the query that describes what the page shows
  * @param {(frame: Frame) => void} handlers.onFrame
@@ -20,13 +20,15 @@ export function connect(path, { view, onFrame, onLost }) {
   }
 
   function open() {
-    socket = new WebSocket(`${location.origin.replace("http", "ws")}${path}?${view()}`);
+    socket = new WebSocket(`${location.origin.replace("http", "ws")}${path}&${view()}`);
     socket.onopen = () => send({ view: view(), drawn: true });
     socket.onmessage = ({ data }) => {
       failures = 0;
       requestAnimationFrame(() => {
         onFrame(JSON.parse(data));
-        send({ drawn: true });
+        // With reduced motion the plots change once a second, and do not flow.
+        if (matchMedia("(prefers-reduced-motion)").matches) setTimeout(() => send({ drawn: true }), 2000);
+        else send({ drawn: true });
       });
     };
     socket.onclose = async () => {

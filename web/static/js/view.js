@@ -8,12 +8,11 @@ export class View {
   /** @type {Control[]} */
   #controls = [...findAll("input[data-view]", HTMLInputElement), ...findAll("select[data-view]", HTMLSelectElement)];
   #sections = findAll("details.section", HTMLDetailsElement);
-  #onChange;
+  /** @type {(() => void)[]} */
+  #listeners = [];
   #saving = 0;
 
-  /** @param {() => void} onChange */
-  constructor(onChange) {
-    this.#onChange = onChange;
+  constructor() {
     for (const control of this.#controls) {
       control.addEventListener("input", () => {
         if (control.dataset.enables) find(`[name=${control.dataset.enables}]`, HTMLInputElement).checked = true;
@@ -21,7 +20,12 @@ export class View {
       });
     }
     for (const section of this.#sections) section.addEventListener("toggle", () => this.#changed());
-    this.#showPowers();
+    this.#reflect();
+  }
+
+  /** @param {() => void} listener */
+  onChange(listener) {
+    this.#listeners.push(listener);
   }
 
   /** @returns {URLSearchParams} the settings that differ from their defaults */
@@ -45,20 +49,28 @@ export class View {
   }
 
   #changed() {
-    this.#showPowers();
-    this.#onChange();
+    this.#reflect();
+    for (const listener of this.#listeners) listener();
     // Browsers limit how often the address may change, and a slider would pass that.
     clearTimeout(this.#saving);
-    this.#saving = setTimeout(
-      () => history.replaceState(null, "", `${location.pathname}?${this.query()}`.replace(/\?$/, "")),
-      150,
-    );
+    this.#saving = setTimeout(() => this.#save(), 150);
   }
 
-  #showPowers() {
-    for (const output of findAll("output[data-power-of]", HTMLOutputElement)) {
-      const slider = find(`[name=${output.dataset.powerOf}]`, HTMLInputElement);
-      output.value = slider.ariaValueText = format(10 ** slider.valueAsNumber, 2);
+  /** Rewrites the view's part of the address, and keeps the rest. */
+  #save() {
+    const address = new URL(location.href);
+    for (const name of ["open", ...this.#controls.map((control) => control.name)]) address.searchParams.delete(name);
+    for (const [name, value] of this.query()) address.searchParams.append(name, value);
+    history.replaceState(null, "", address);
+  }
+
+  /** Shows each slider's value, and passes the view on to downloads. A slider named log_… holds a power of ten. */
+  #reflect() {
+    for (const output of findAll("output[data-shows]", HTMLOutputElement)) {
+      const slider = find(`[name=${output.dataset.shows}]`, HTMLInputElement);
+      const value = slider.valueAsNumber;
+      output.value = slider.ariaValueText = slider.name.startsWith("log_") ? format(10 ** value, 2) : format(value);
     }
+    for (const link of findAll("a[data-with-view]", HTMLAnchorElement)) link.search = String(this.query());
   }
 }

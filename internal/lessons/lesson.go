@@ -1,0 +1,78 @@
+// Package lessons holds the lessons: for each, a question, an experiment, and the claims that the experiment must bear out.
+package lessons
+
+import (
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/form"
+	"gradlab/internal/runs"
+	"gradlab/internal/summary"
+)
+
+// Lesson is one lesson. Its explanation is a template of the same name.
+type Lesson struct {
+	Name, Title, Question string
+	// Answer is the index of the right one of Choices.
+	Choices []string
+	Answer  int
+	// Experiment holds the form of each run. With Sweeps, the single run is repeated at every target.
+	Experiment []string
+	Sweeps     bool
+	// Plots are shown for each run.
+	Plots []string
+	// Claims measures what the explanation says, on the runs once they are over.
+	Claims func(runs []*summary.Run) []Claim
+	// Next suggests what to try, at NextLink.
+	Next, NextLink string
+}
+
+// Claim is a statement with the figures that test it.
+type Claim struct {
+	Statement, Evidence string
+	Holds               bool
+}
+
+// claim writes its figures into evidence at each %s.
+func claim(statement string, holds bool, evidence string, figures ...engine.Number) Claim {
+	for _, figure := range figures {
+		evidence = strings.Replace(evidence, "%s", summary.Format(figure), 1)
+	}
+	return Claim{statement, evidence, holds}
+}
+
+// Find returns the lesson of that name, with its place in All.
+func Find(name string) (Lesson, int, bool) {
+	i := slices.IndexFunc(All, func(l Lesson) bool { return l.Name == name })
+	return All[max(i, 0)], i, i >= 0
+}
+
+// Specs returns the experiment's runs for a seed.
+func (l Lesson) Specs(seed int64) (specs []engine.Spec, err error) {
+	for _, link := range l.Experiment {
+		values, err := url.ParseQuery(fmt.Sprintf("%s&seed=%d", link, seed))
+		if err != nil {
+			return nil, err
+		}
+		spec, err := form.Spec(values)
+		if err != nil {
+			return nil, err
+		}
+		specs = append(specs, spec)
+	}
+	if l.Sweeps {
+		return runs.SweepSpecs(specs[0])
+	}
+	return specs, nil
+}
+
+// Options spare a sweep the diagnostics that it does not show.
+func (l Lesson) Options() runs.Options {
+	if l.Sweeps {
+		return runs.Options{Analysis: runs.RankingOnly}
+	}
+	return runs.Options{}
+}

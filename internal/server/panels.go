@@ -1,0 +1,118 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/runs"
+	"gradlab/internal/viz"
+)
+
+// panel is the live part of a page that is not a single run: HTML for its slots, and figures for its cards.
+type panel struct {
+	slots    map[string]templ.Component
+	figures  map[string]viz.Figure
+	finished bool
+}
+
+func html(ctx context.Context, component templ.Component) (string, error) {
+	var text strings.Builder
+	err := component.Render(ctx, &text)
+	return text.String(), err
+}
+
+// streamPanel rebuilds a panel a few times a second, for as long as what it shows keeps changing.
+func (s *Server) streamPanel(w http.ResponseWriter, r *http.Request, version func() any, build func(view url.Values) panel) {
+	const interval = 300 * time.Millisecond
+	var shown string
+	var due time.Time
+	s.stream(w, r, func(ctx context.Context, view url.Values) ([]byte, error) {
+		now := fmt.Sprint(version(), view.Encode())
+		if now == shown || time.Now().Before(due) {
+			return nil, nil
+		}
+		shown, due = now, time.Now().Add(interval)
+		p, slots, figures := build(view), map[string]string{}, map[string]json.RawMessage{}
+		for name, component := range p.slots {
+			var err error
+			if slots[name], err = html(ctx, component); err != nil {
+				return nil, err
+			}
+		}
+		for name, figure := range p.figures {
+			figures[name] = figure.JSON()
+		}
+		return json.Marshal(map[string]any{"slots": slots, "figures": figures, "finished": p.finished})
+	})
+}
+
+// runList is the runs that a page names in its address.
+type runList []*runs.Run
+
+var errRunsGone = errors.New("its runs are no longer on the server")
+
+func (s *Server) findRuns(query url.Values) (list runList, err error) {
+	const most = 24
+	if len(query["run"]) > most {
+		return nil, fmt.Errorf("a page shows at most %d runs", most)
+	}
+	for _, id := range query["run"] {
+		run := s.runs.Find(id)
+		if run == nil {
+			return nil, errRunsGone
+		}
+		list = append(list, run)
+	}
+	return list, nil
+}
+
+func (s *Server) withRuns(handle func(http.ResponseWriter, *http.Request, runList)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		list, err := s.findRuns(r.URL.Query())
+		if err != nil || list == nil {
+			refuse(w, r, http.StatusNotFound, "This address names no runs that are on the server.")
+			return
+		}
+		handle(w, r, list)
+	}
+}
+
+func (l runList) version() any {
+	var versions []any
+	for _, run := range l {
+		versions = append(versions, run.Record.Version(), run.Status())
+	}
+	return versions
+}
+
+func (l runList) finished() bool {
+	return !slices.ContainsFunc(l, func(run *runs.Run) bool { return !run.Status().Finished })
+}
+
+// startAll starts every spec or none, and returns values with the new runs in place of any old ones.
+func (s *Server) startAll(specs []engine.Spec, options runs.Options, values url.Values) (url.Values, error) {
+	var plans []*engine.Plan
+	for _, spec := range specs {
+		plan, err := s.runs.Plan(spec, nil)
+		if err != nil {
+			return values, err
+		}
+		plans = append(plans, plan)
+	}
+	maps.DeleteFunc(values, func(name string, given []string) bool { return name == "run" || given[0] == "" })
+	for _, plan := range plans {
+		values.Add("run", s.runs.Start(plan, options).ID)
+	}
+	return values, nil
+}

@@ -1,0 +1,82 @@
+package server
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"sync"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"gradlab/internal/reproduce"
+	"gradlab/internal/viz"
+	"gradlab/web/templates"
+)
+
+// reproduction is the server's latest reproduction of the paper. It has one at a time.
+type reproduction struct {
+	mu   sync.Mutex
+	job  *reproduce.Job
+	stop context.CancelFunc
+}
+
+func (p *reproduction) progress() (*reproduce.Progress, reproduce.Report) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.job == nil {
+		return nil, reproduce.Report{}
+	}
+	progress, report := p.job.Progress()
+	return &progress, report
+}
+
+func paperPage(w http.ResponseWriter, r *http.Request) {
+	render(w, r, http.StatusOK, templates.Paper(r.URL.Query()))
+}
+
+// controlPaper stops any reproduction under way, and starts the one asked for.
+func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) {
+	p, setting := &s.paper, r.PostForm.Get("setting")
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.stop != nil {
+		p.stop()
+	}
+	if setting == "quick" || setting == "full" {
+		job, err := reproduce.New(s.runs, reproduce.Options{Quick: setting == "quick", Rows: s.suppliedRows})
+		if err != nil {
+			badRequest(w, r, err)
+			return
+		}
+		ctx, stop := context.WithCancel(s.closing)
+		p.job, p.stop = job, stop
+		s.background.Go(func() { _ = job.Run(ctx) }) // its progress carries any failure to the page
+	}
+	http.Redirect(w, r, "/paper", http.StatusSeeOther)
+}
+
+func (s *Server) watchPaper(w http.ResponseWriter, r *http.Request) {
+	version := func() any {
+		if progress, _ := s.paper.progress(); progress == nil || progress.Finished {
+			return progress
+		}
+		return time.Now().Unix()
+	}
+	s.streamPanel(w, r, version, func(view url.Values) panel {
+		progress, report := s.paper.progress()
+		p := panel{
+			slots:   map[string]templ.Component{"progress": templates.PaperProgress(progress), "tables": templates.PaperTables(report)},
+			figures: map[string]viz.Figure{}, finished: progress != nil && progress.Finished,
+		}
+		for _, card := range templates.PaperCards {
+			p.figures[card.Name] = viz.Figure{Empty: "A reproduction draws this when it gets here.", Alt: "Not drawn yet."}
+			for _, figure := range report.Figures {
+				if figure.Name == card.Name || figure.Name == card.Name+"-"+templates.PaperDataset().Value(view) {
+					p.figures[card.Name] = figure.Figure
+				}
+			}
+		}
+		return p
+	})
+}

@@ -1,0 +1,83 @@
+package server
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/form"
+	"gradlab/internal/runs"
+	"gradlab/internal/summary"
+	"gradlab/internal/viz"
+	"gradlab/web/templates"
+)
+
+func (s *Server) sweepPage(w http.ResponseWriter, r *http.Request) {
+	values := url.Values{"dataset": {"regression-1"}, "sampler": {"mgrad", "agrad-u", "agrad-z"}, "chains": {"3"}}
+	for name, given := range r.URL.Query() {
+		values[name] = given
+	}
+	problem := ""
+	if _, err := s.findRuns(values); err != nil {
+		problem = "This sweep cannot be shown: " + err.Error() + ". Its settings are below."
+		values.Del("run")
+	}
+	render(w, r, http.StatusOK, templates.Sweep(s.catalogue(), values, problem))
+}
+
+func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) {
+	var specs []engine.Spec
+	values := r.PostForm
+	spec, err := form.Spec(values)
+	if err == nil {
+		specs, err = runs.SweepSpecs(spec)
+	}
+	if err == nil {
+		values, err = s.startAll(specs, runs.Options{Analysis: runs.RankingOnly}, values)
+	}
+	if err != nil {
+		render(w, r, http.StatusBadRequest, templates.Sweep(s.catalogue(), values, err.Error()))
+		return
+	}
+	http.Redirect(w, r, "/sweep?"+values.Encode(), http.StatusSeeOther)
+}
+
+func (s *Server) watchSweep(w http.ResponseWriter, r *http.Request, list runList) {
+	s.streamPanel(w, r, list.version, func(view url.Values) panel {
+		finished := list.finished()
+		name := viz.MeasureControl().Value(view)
+		measure := summary.Measures[slices.IndexFunc(summary.Measures, func(m summary.Measure) bool { return m.Name == name })]
+		curves := summary.Sweep(runs.Records(list), measure)
+		link := func(run int) string { return "/runs/" + list[run].ID }
+		return panel{
+			map[string]templ.Component{"points": templates.SweepTable(list, curves)},
+			map[string]viz.Figure{"sweep": viz.Sweep(curves, measure, link)}, finished,
+		}
+	})
+}
+
+func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) {
+	if list, err := s.findRuns(r.URL.Query()); err != nil {
+		refuse(w, r, http.StatusNotFound, "This comparison cannot be shown: "+err.Error()+".")
+	} else {
+		render(w, r, http.StatusOK, templates.Compare(list, r.URL.Query()))
+	}
+}
+
+func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list runList) {
+	s.streamPanel(w, r, list.version, func(url.Values) panel {
+		p := panel{map[string]templ.Component{}, map[string]viz.Figure{}, list.finished()}
+		var results []*engine.Result
+		for _, run := range list {
+			result := run.Record.Result()
+			results, p.slots[run.ID] = append(results, result), templates.Ranking(result.Spec, result.Samplers, run.Status().Finished)
+		}
+		for _, column := range viz.ComparedColumns() {
+			p.figures[column.Key] = viz.Compare(results, column)
+		}
+		return p
+	})
+}

@@ -1,0 +1,104 @@
+package server
+
+import (
+	"encoding/json"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/a-h/templ"
+	"github.com/go-chi/chi/v5"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/form"
+	"gradlab/internal/lessons"
+	"gradlab/internal/playground"
+	"gradlab/internal/runs"
+	"gradlab/web/templates"
+)
+
+func playgroundPage(w http.ResponseWriter, r *http.Request) {
+	render(w, r, http.StatusOK, templates.Playground(r.URL.Query()))
+}
+
+func playgroundScene(w http.ResponseWriter, r *http.Request) {
+	figures, err := playground.Figures(r.URL.Query())
+	if err != nil {
+		badRequest(w, r, err)
+		return
+	}
+	encoded := map[string]json.RawMessage{}
+	for side, figure := range figures {
+		encoded[side] = figure.JSON()
+	}
+	writeJSON(w, http.StatusOK, encoded)
+}
+
+func lessonsPage(w http.ResponseWriter, r *http.Request) {
+	render(w, r, http.StatusOK, templates.Lessons())
+}
+
+func withLesson(handle func(http.ResponseWriter, *http.Request, int)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if _, index, ok := lessons.Find(chi.URLParam(r, "name")); ok {
+			handle(w, r, index)
+			return
+		}
+		refuse(w, r, http.StatusNotFound, "There is no lesson of this name.")
+	}
+}
+
+// experiment returns the runs that an address names, if they are this lesson's.
+func (s *Server) experiment(l lessons.Lesson, query url.Values) runList {
+	list, err := s.findRuns(query)
+	if err != nil || list == nil {
+		return nil
+	}
+	specs, err := l.Specs(*list[0].Record.Spec.Seed)
+	if err != nil || !slices.EqualFunc(specs, list, func(spec engine.Spec, run *runs.Run) bool {
+		return form.Command(spec) == form.Command(run.Record.Given)
+	}) {
+		return nil
+	}
+	return list
+}
+
+func (s *Server) lessonPage(w http.ResponseWriter, r *http.Request, index int) {
+	render(w, r, http.StatusOK, templates.Lesson(index, r.URL.Query(), s.experiment(lessons.All[index], r.URL.Query()), ""))
+}
+
+func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) {
+	l, values, seed := lessons.All[index], r.PostForm, int64(1)
+	typed, err := form.Spec(url.Values{"seed": values["seed"]})
+	if err == nil {
+		if typed.Seed != nil {
+			seed = *typed.Seed
+		}
+		var specs []engine.Spec
+		if specs, err = l.Specs(seed); err == nil {
+			values, err = s.startAll(specs, l.Options(), values)
+		}
+	}
+	if err != nil {
+		render(w, r, http.StatusBadRequest, templates.Lesson(index, values, nil, err.Error()))
+		return
+	}
+	http.Redirect(w, r, "/lessons/"+l.Name+"?"+values.Encode()+"#experiment", http.StatusSeeOther)
+}
+
+func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) {
+	l := lessons.All[index]
+	list := s.experiment(l, r.URL.Query())
+	if list == nil {
+		refuse(w, r, http.StatusNotFound, "This address names no experiment of this lesson.")
+		return
+	}
+	s.streamPanel(w, r, func() any { return list.finished() }, func(url.Values) panel {
+		var claims []lessons.Claim
+		finished := list.finished()
+		if finished && !slices.ContainsFunc(list, func(run *runs.Run) bool { return run.Status().State != runs.Done }) {
+			claims = l.Claims(runs.Records(list))
+		}
+		return panel{slots: map[string]templ.Component{"claims": templates.Claims(claims, finished)}, finished: finished}
+	})
+}
