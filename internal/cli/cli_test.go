@@ -84,7 +84,7 @@ func TestMistakesExitWithOneLine(t *testing.T) {
 		"run --dataset ripley --chains many":        "--chains",
 		"run --dataset ripley --colour":             "--colour",
 		"run --spec missing.json":                   "missing.json",
-		"run --dataset ripley --data " + write(t, "label.csv", "a,b,y\n1,2,0\n1,2,3\n"):           "row 2",
+		"run --dataset ripley --data " + write(t, "label.csv", "a,b,y\n1,2,0\n1,2,3\n"):           "row 3",
 		"run --dataset ripley --data " + write(t, "narrow.csv", "a,y\n1,0\n"):                     "2 input columns",
 		"diagnose " + write(t, "text.csv", "a\n1\nx\n"):                                           `line 3, column "a"`,
 		"diagnose " + write(t, "ragged.csv", ".chain,a\n1,1\n1,2\n2,1\n"):                         "chain 2 has 1 draws",

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"gradlab/internal/datasets"
+	"gradlab/internal/draws"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/summary"
@@ -43,7 +43,7 @@ func isVariable(name string) bool {
 }
 
 func (d *drawSet) read(file io.Reader) error {
-	names, columns, err := datasets.ReadNumbers(file)
+	names, columns, err := draws.ReadCSV(file)
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/table"
 	"gradlab/internal/reproduce"
 	"gradlab/internal/runs"
 	"gradlab/internal/summary"
@@ -27,7 +28,7 @@ type reproduceCommand struct {
 }
 
 func (r *reproduceCommand) rows(name string) (*datasets.Dataset, error) {
-	data, err := readRows(name, filepath.Join(r.DataFrom, name+".csv"))
+	data, err := readRows(name, filepath.Join(r.DataFrom, name+".csv"), table.Options{})
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}

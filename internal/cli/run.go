@@ -2,11 +2,9 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"gradlab/internal/datasets"
@@ -19,7 +17,7 @@ import (
 
 type runCommand struct {
 	Dataset  string   `help:"A built-in data set: ${datasets}." placeholder:"NAME"`
-	Data     string   `help:"A file whose rows replace those of --dataset." placeholder:"FILE"`
+	Data     string   `help:"Your own table, or with --dataset, rows for that data set's settings." placeholder:"FILE"`
 	Spec     string   `help:"A run's spec as JSON, or - for standard input. Other flags override it." placeholder:"FILE"`
 	Samplers []string `help:"Any of ${samplers} (default: mgrad, pcnl, ellipt)." placeholder:"NAME"`
 
@@ -38,8 +36,10 @@ type runCommand struct {
 	Noise       *float64 `group:"Model" help:"A Gaussian likelihood's noise variance." placeholder:"VARIANCE"`
 	PriorMean   *float64 `group:"Model" help:"The prior's mean." placeholder:"M"`
 
-	JSON bool   `group:"Output" help:"Print the result as JSON."`
-	Out  string `group:"Output" help:"Write each sampler's draws to LABEL.csv in this folder." placeholder:"DIR"`
+	Own     ownData `embed:"" group:"Your own data"`
+	Reading reading `embed:"" group:"Reading a file"`
+	JSON    bool    `group:"Output" help:"Print the result as JSON."`
+	Outputs outputs `embed:"" group:"Output"`
 }
 
 // helpLists fills the help texts from the lists themselves.
@@ -111,46 +111,28 @@ func (r *runCommand) spec() (spec engine.Spec, err error) {
 	return spec.WithStepSize(r.Target, r.Delta)
 }
 
-func (r *runCommand) rows(spec engine.Spec) (data *datasets.Dataset, err error) {
-	if spec.Dataset == "" {
-		return nil, errors.New("dataset: give --dataset or --spec; the data sets are " + helpLists()["datasets"])
-	}
-	if r.Data == "" {
-		return datasets.Load(spec.Dataset)
-	}
-	return readRows(spec.Dataset, r.Data)
-}
-
-// readRows applies a built-in data set's settings to the rows of a file.
-func readRows(dataset, path string) (data *datasets.Dataset, err error) {
-	entry, err := datasets.Find(dataset)
-	if err != nil {
-		return nil, err
-	}
-	err = readFile(path, func(file io.Reader) (err error) {
-		data, err = entry.Read(file)
-		return err
-	})
-	return data, err
-}
-
 func (r *runCommand) Run(ctx context.Context, c console) error {
 	spec, err := r.spec()
 	if err != nil {
 		return err
 	}
-	data, err := r.rows(spec)
+	data, err := r.rows(spec.Dataset)
 	if err != nil {
 		return err
 	}
+	spec.Dataset = data.Name
 	manager := runs.NewManager(runs.Config{})
 	defer manager.Close()
 	plan, err := manager.Plan(spec, data)
 	if err != nil {
 		return err
 	}
-	if err := makeFolder(r.Out); err != nil {
+	writeFiles, err := r.Outputs.prepare(data, r.Data, r.Spec)
+	if err != nil {
 		return err
+	}
+	if datasets.IsOwn(data.Name) {
+		fmt.Fprintln(c.messages, strings.Join(append(data.Notes, plan.Settings().Describe()), "\n"))
 	}
 
 	run := manager.Start(plan, runs.Options{})
@@ -165,22 +147,18 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if r.Out != "" {
-		for _, s := range run.Record.Samplers {
-			if err := writeFile(filepath.Join(r.Out, s.Label+".csv"), s.WriteDraws); err != nil {
-				return err
-			}
-		}
+	if err := writeFiles(run.Record); err != nil {
+		return err
 	}
 	if r.JSON {
 		return c.printJSON(result)
 	}
-	return c.printResult(result)
+	return c.printResult(data.Title(), result)
 }
 
-func (c console) printResult(result *engine.Result) error {
+func (c console) printResult(title string, result *engine.Result) error {
 	fmt.Fprintf(c.out, "%s: n = %d, rank %d, prior set up in %s s\n\n",
-		result.Spec.Dataset, result.N, result.Rank, summary.Format(engine.Number(result.SetupSeconds)))
+		title, result.N, result.Rank, summary.Format(engine.Number(result.SetupSeconds)))
 	if err := c.printTable(summary.Table(result.Samplers)); err != nil {
 		return err
 	}

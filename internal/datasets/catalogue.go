@@ -28,6 +28,18 @@ type Settings struct {
 	ImageSide int
 }
 
+// Describe puts the model in words.
+func (s Settings) Describe() string {
+	text := fmt.Sprintf("The model: %s likelihood; %s kernel with lengthscale %.3g", s.Likelihood, s.Kernel, s.Lengthscale)
+	if s.Standardise {
+		text += " on standardised inputs"
+	}
+	if text += fmt.Sprintf("; prior mean %.6g and variance %.3g", s.PriorMean, s.Variance); s.Likelihood == "gaussian" {
+		text += fmt.Sprintf("; noise variance %.3g", s.Noise)
+	}
+	return text + "."
+}
+
 // Entry describes a data set.
 type Entry struct {
 	Name, Group, Description string

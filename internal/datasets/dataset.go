@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"gradlab/internal/datasets/table"
 	"gradlab/internal/linalg"
 )
 
@@ -30,6 +31,18 @@ type Dataset struct {
 	Classes []string
 	// Truth is the latent field that simulated data came from.
 	Truth []float64
+
+	// Sources are the file's columns behind the inputs, and Rows each row's number in it.
+	Sources []Source
+	Rows    []int
+	// Unobserved rows have inputs but no response.
+	Unobserved NewRows
+	// Notes say how a user's file was read, ReadWith under which options, and Flags how to read it so from a shell.
+	Notes    []string
+	ReadWith table.Options
+	Flags    string
+	// SettingsOf names the catalogue's entry whose settings these are.
+	SettingsOf string
 
 	centre, spread []float64
 }
@@ -76,51 +89,69 @@ func Load(name string) (*Dataset, error) {
 	return d, err
 }
 
-// Read applies the entry's settings to a table of its inputs, then the response.
+// Read applies the entry's settings to a file of its inputs, then the response.
 func (e Entry) Read(r io.Reader) (*Dataset, error) {
-	names, columns, err := ReadNumbers(r)
+	t, err := table.Read(r, table.Options{})
 	if err != nil {
 		return nil, err
 	}
-	if e.ImageSide > 0 {
-		return nil, fmt.Errorf("%s takes no other rows", e.Name)
-	}
-	d := &Dataset{Entry: e}
-	if last := len(names) - 1; names[last] == "truth" {
-		d.Truth, names = columns[last], names[:last]
-	}
-	if len(names) != e.Inputs+1 {
-		return nil, fmt.Errorf("%s takes %d input columns and then the response, but the file has %d columns", e.Name, e.Inputs, len(names))
-	}
-	for c, column := range columns {
-		if row := slices.IndexFunc(column, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); row >= 0 {
-			return nil, fmt.Errorf("data row %d, column %d: needs a finite number", row+1, c+1)
-		}
-	}
-	d.InputNames, d.ResponseName, d.Y = names[:e.Inputs], names[e.Inputs], columns[e.Inputs]
-	d.setInputs(columns[:e.Inputs])
-	return d, d.check()
+	return e.FromTable(t)
 }
 
-func (d *Dataset) setInputs(columns [][]float64) {
-	d.Raw = linalg.NewDense(len(d.Y), len(columns))
-	for c, column := range columns {
-		centre, spread := 0.0, 1.0
-		switch {
-		case d.Grid > 0:
-			spread = float64(d.Grid - 1)
-		case d.Standardise && slices.Min(column) < slices.Max(column):
-			centre, spread = stat.MeanStdDev(column, nil)
-		}
-		d.centre, d.spread = append(d.centre, centre), append(d.spread, spread)
-		for i, v := range column {
-			d.Raw.Row(i)[c] = v
+func numeric(columns []*table.Column) (sources []Source) {
+	for _, c := range columns {
+		sources = append(sources, Source{Name: c.Name, Kind: table.Number})
+	}
+	return sources
+}
+
+// FromTable is Read for a file that has been read.
+func (e Entry) FromTable(t *table.Table) (*Dataset, error) {
+	d := &Dataset{Entry: e, SettingsOf: e.Name}
+	columns := slices.DeleteFunc(slices.Clone(t.Columns), func(c *table.Column) bool { return c.RowNames })
+	if last := len(columns) - 1; last == e.Inputs+1 && columns[last].Name == "truth" && columns[last].Missing() == 0 {
+		d.Truth, columns = columns[last].Values, columns[:last]
+	}
+	if e.load != nil {
+		return nil, fmt.Errorf("%s takes no other rows", e.Name)
+	} else if len(columns) != e.Inputs+1 {
+		return nil, fmt.Errorf("%s takes %d input columns and then the response, but the file has %d columns", e.Name, e.Inputs, len(columns))
+	}
+	all, err := Encode(t, numeric(columns), columns, EveryRow(t))
+	if err != nil {
+		return nil, err
+	}
+	d.Sources, d.ResponseName, d.Y = numeric(columns[:e.Inputs]), columns[e.Inputs].Name, columns[e.Inputs].Values
+	d.SetInputs(NewRows{all.Rows, all.Raw.Slice(0, len(d.Y), 0, e.Inputs)})
+	return d, d.check(t, columns)
+}
+
+// SetInputs completes a data set that has its Settings and Sources.
+func (d *Dataset) SetInputs(rows NewRows) {
+	d.Raw, d.Rows, d.InputNames = rows.Raw, rows.Rows, InputNames(d.Sources)
+	c := 0
+	for _, source := range d.Sources {
+		for range max(1, len(source.Levels)) {
+			column, centre, spread := d.Column(c), 0.0, 1.0
+			switch {
+			case d.Grid > 0:
+				spread = float64(d.Grid - 1)
+			// Indicators are left alone: scaled, a rare category would be far from everything.
+			case d.Standardise && source.Levels == nil && slices.Min(column) < slices.Max(column):
+				centre, spread = stat.MeanStdDev(column, nil)
+			}
+			d.centre, d.spread, c = append(d.centre, centre), append(d.spread, cmp.Or(spread, 1)), c+1
 		}
 	}
 	d.Scaled = d.Scale(d.Raw)
 	if d.Grid > 0 {
-		d.Exposure = slices.Repeat([]float64{1 / float64(d.Grid*d.Grid)}, len(d.Y))
+		d.Exposure = slices.Repeat([]float64{1 / float64(d.Grid*d.Grid)}, d.Raw.Rows)
 	}
+}
+
+// Reading returns the options for a second file of inputs: those given, and otherwise those of the first.
+func (d *Dataset) Reading(given table.Options) table.Options {
+	return table.Options{Header: given.Header, Decimal: cmp.Or(given.Decimal, d.ReadWith.Decimal), Dates: cmp.Or(given.Dates, d.ReadWith.Dates)}
 }
 
 // Scale maps inputs from the data's units to the kernel's.
@@ -143,19 +174,20 @@ func (d *Dataset) Column(c int) []float64 {
 	return column
 }
 
-func isCount(v float64) bool { return v >= 0 && v == math.Floor(v) }
+// IsCount says whether v is a whole number from 0 up.
+func IsCount(v float64) bool { return v >= 0 && v == math.Floor(v) }
 
-func (d *Dataset) check() error {
+func (d *Dataset) check(t *table.Table, columns []*table.Column) error {
 	for i, y := range d.Y {
 		switch {
 		case d.Likelihood == "logistic" && y != 0 && y != 1:
-			return fmt.Errorf("data row %d, column %q: a label is 0 or 1, not %g", i+1, d.ResponseName, y)
-		case d.Likelihood == "poisson" && !isCount(y):
-			return fmt.Errorf("data row %d, column %q: a count is a whole number from 0 up, not %g", i+1, d.ResponseName, y)
+			return t.Complain(columns[d.Inputs], i, "a label is 0 or 1, not %g", y)
+		case d.Likelihood == "poisson" && !IsCount(y):
+			return t.Complain(columns[d.Inputs], i, "a count is a whole number from 0 up, not %g", y)
 		}
 		for c, v := range d.Raw.Row(i) {
-			if d.Grid > 0 && (!isCount(v) || v >= float64(d.Grid)) {
-				return fmt.Errorf("data row %d, column %q: a cell of %s is numbered 0 to %d, not %g", i+1, d.InputNames[c], d.Name, d.Grid-1, v)
+			if d.Grid > 0 && (!IsCount(v) || v >= float64(d.Grid)) {
+				return t.Complain(columns[c], i, "a cell of %s is numbered 0 to %d, not %g", d.Name, d.Grid-1, v)
 			}
 		}
 	}

@@ -24,6 +24,9 @@ func NewBudget(bytes int, dir string) *Budget {
 	return b
 }
 
+// Free is the bytes that are left.
+func (b *Budget) Free() int { return int(b.free.Load()) }
+
 func (b *Budget) take(bytes int) bool {
 	if b.free.Add(-int64(bytes)) >= 0 {
 		return true

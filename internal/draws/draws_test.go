@@ -1,4 +1,4 @@
-package draws
+package draws_test
 
 import (
 	"os"
@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"gradlab/internal/draws"
 	"gradlab/internal/linalg"
 	"gradlab/internal/testkit"
 )
@@ -16,7 +17,7 @@ func TestReadsBackWhatWasAppendedFromMemoryOrDisk(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Property(t, func(t *rapid.T) {
 		width, memory := rapid.IntRange(1, 40).Draw(t, "width"), rapid.SampledFrom([]int{0, 2000, 1 << 20}).Draw(t, "memory")
-		budget := NewBudget(memory, dir)
+		budget := draws.NewBudget(memory, dir)
 		store, length := budget.New(width, rapid.IntRange(1, 50).Draw(t, "capacity"), rapid.Bool().Draw(t, "single")), 0
 		for _, count := range rapid.SliceOfN(rapid.IntRange(1, 70), 1, 6).Draw(t, "appends") {
 			rows := linalg.NewDense(count, width)
@@ -44,14 +45,14 @@ func TestReadsBackWhatWasAppendedFromMemoryOrDisk(t *testing.T) {
 			t.Fatal("read past the end")
 		}
 		store.Close()
-		if left, _ := os.ReadDir(dir); len(left) > 0 || budget.free.Load() != int64(memory) {
-			t.Fatalf("closing left %d files and %d of %d bytes", len(left), budget.free.Load(), memory)
+		if left, _ := os.ReadDir(dir); len(left) > 0 || budget.Free() != memory {
+			t.Fatalf("closing left %d files and %d of %d bytes", len(left), budget.Free(), memory)
 		}
 	})
 }
 
 func TestAFolderThatCannotBeWrittenIsAnError(t *testing.T) {
-	store := NewBudget(0, filepath.Join(t.TempDir(), "missing")).New(1, 1, false)
+	store := draws.NewBudget(0, filepath.Join(t.TempDir(), "missing")).New(1, 1, false)
 	if err := store.Append(linalg.NewDense(1, 1)); err == nil || !strings.Contains(err.Error(), "cannot write draws") {
 		t.Fatalf("got %v", err)
 	}

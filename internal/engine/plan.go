@@ -22,6 +22,13 @@ type Plan struct {
 	SetupSeconds float64
 }
 
+// Settings are the data set's, with the spec's model.
+func (p *Plan) Settings() datasets.Settings {
+	s, c, o := p.Data.Settings, p.Model.Covariance, p.Model.Observations
+	s.Kernel, s.Lengthscale, s.Variance, s.Noise, s.PriorMean = c.Kernel.Name, c.Lengthscale, c.Variance, o.Noise, o.Mean
+	return s
+}
+
 // Entry is one sampler with its settings, on a model.
 type Entry struct {
 	Label   string

@@ -138,7 +138,7 @@ func (r *resolver) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
 	observations := model.Observations{
 		Y: data.Y, Exposure: data.Exposure, Offset: data.Offset, Cox: data.Grid > 0, Mean: *or(m.PriorMean, data.PriorMean),
 	}
-	if observations.Mean != 0 {
+	if data.PriorMean != 0 {
 		m.PriorMean = new(observations.Mean)
 	}
 	if data.Likelihood == "softmax" {

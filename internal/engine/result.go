@@ -45,6 +45,8 @@ type Result struct {
 	SetupSeconds float64         `json:"setup_seconds"`
 	Samplers     []SamplerResult `json:"samplers"`
 	Verdict      string          `json:"verdict"`
+	// DataNotes say how a user's file was read.
+	DataNotes []string `json:"data_notes,omitempty"`
 }
 
 // SamplerResult is one entry's figures. From Delta to MinESSPerSecond, each is an average over chains.

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
 )
 
@@ -71,7 +72,7 @@ func Command(spec engine.Spec) string {
 	}
 	command, values := "gradlab run --samplers "+strings.Join(names, ","), Values(spec)
 	for _, field := range slices.Sorted(maps.Keys(values)) {
-		if field != "sampler" && field != "pace" {
+		if field != "sampler" && field != "pace" && (field != "dataset" || !datasets.IsOwn(spec.Dataset)) {
 			command += fmt.Sprintf(" --%s %s", strings.ReplaceAll(field, "_", "-"), values.Get(field))
 		}
 	}

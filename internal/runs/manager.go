@@ -35,6 +35,9 @@ const (
 
 // Manager owns the runs and the workers.
 type Manager struct {
+	// Library has the data sets that a spec may name.
+	Library datasets.Library
+
 	workers int
 	priors  *model.Cache
 	budget  *draws.Budget
@@ -88,7 +91,7 @@ func (m *Manager) Close() {
 func (m *Manager) Plan(spec engine.Spec, data *datasets.Dataset) (*engine.Plan, error) {
 	if data == nil {
 		var err error
-		if data, err = datasets.Load(spec.Dataset); err != nil {
+		if data, err = m.Library.Load(spec.Dataset); err != nil {
 			return nil, err
 		}
 	}

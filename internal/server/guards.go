@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+
+	"gradlab/internal/datasets/table"
 )
 
 // IsLoopback says whether a host name or address can only mean this machine.
@@ -44,6 +46,15 @@ func securityHeaders(next http.Handler) http.Handler {
 	})
 }
 
-const maxBody = 1 << 20
+// maxUpload leaves room for a form around the largest file.
+const maxBody, maxUpload = 1 << 20, table.MaxBytes + 1<<16
 
-func limitBody(next http.Handler) http.Handler { return http.MaxBytesHandler(next, maxBody) }
+func limitBody(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		limit := int64(maxBody)
+		if path := r.URL.Path; path == "/data" || path == "/api/data" || strings.HasSuffix(path, "/predictions.csv") {
+			limit = maxUpload
+		}
+		http.MaxBytesHandler(next, limit).ServeHTTP(w, r)
+	})
+}

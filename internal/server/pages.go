@@ -11,7 +11,7 @@ import (
 )
 
 func (s *Server) homePage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, templates.Home(s.catalogue(), form.WithDefaults(r.URL.Query()), ""))
+	render(w, r, http.StatusOK, templates.Home(s.runs.Library.Entries(), form.WithDefaults(r.URL.Query()), ""))
 }
 
 func (s *Server) planForm(values url.Values) (*engine.Plan, error) {
@@ -29,7 +29,7 @@ func (s *Server) planForm(values url.Values) (*engine.Plan, error) {
 func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) {
 	plan, err := s.planForm(r.PostForm)
 	if err != nil {
-		render(w, r, http.StatusBadRequest, templates.Home(s.catalogue(), r.PostForm, err.Error()))
+		render(w, r, http.StatusBadRequest, templates.Home(s.runs.Library.Entries(), r.PostForm, err.Error()))
 		return
 	}
 	http.Redirect(w, r, "/runs/"+s.runs.Start(plan, runs.Options{}).ID, http.StatusSeeOther)

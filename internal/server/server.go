@@ -16,9 +16,10 @@ import (
 // Server is the dashboard.
 type Server struct {
 	chi.Router
-	runs   *runs.Manager
-	boards boards
-	paper  reproduction
+	runs    *runs.Manager
+	boards  boards
+	uploads uploads
+	paper   reproduction
 
 	// closing ends the websockets and the reproduction, which outlive an http.Server's shutdown.
 	closing    context.Context
@@ -60,6 +61,11 @@ func New(manager *runs.Manager) *Server {
 		r.Get("/playground", playgroundPage)
 		r.Get("/paper", paperPage)
 		r.With(parseForm).Post("/paper", s.controlPaper)
+		r.Get("/data", s.dataPage)
+		r.Post("/data", s.uploadFile)
+		r.With(parseForm).Get("/data/{upload}", s.previewFile)
+		r.With(parseForm).Post("/data/{upload}", s.previewFile)
+		r.Post("/data/sets/{name}/remove", s.removeDataset)
 		r.Get("/qr.svg", qrCode)
 
 		r.Post("/api/runs", s.createRun)
@@ -72,6 +78,12 @@ func New(manager *runs.Manager) *Server {
 		r.Post("/api/runs/{id}/pace", s.withRun(setPace))
 		r.Get("/api/runs/{id}/figures/{plot}.{format}", s.withRun(s.figure))
 		r.Get("/api/runs/{id}/ranking.{format}", s.withRun(rankingFile))
+		r.Get("/api/runs/{id}/posterior.csv", s.withRun(posteriorFile))
+		r.Get("/api/runs/{id}/draws.csv", s.withRun(drawsFile))
+		r.Get("/api/runs/{id}/draws.zip", s.withRun(stanFile))
+		r.Post("/api/runs/{id}/predictions.csv", s.withRun(predictionsFile))
+		r.Post("/api/data", s.createDataset)
+		r.Delete("/api/data/{name}", s.removeDataset)
 		r.Get("/api/playground", playgroundScene)
 	})
 

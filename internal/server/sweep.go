@@ -25,7 +25,7 @@ func (s *Server) sweepPage(w http.ResponseWriter, r *http.Request) {
 		problem = "This sweep cannot be shown: " + err.Error() + ". Its settings are below."
 		values.Del("run")
 	}
-	render(w, r, http.StatusOK, templates.Sweep(s.catalogue(), values, problem))
+	render(w, r, http.StatusOK, templates.Sweep(s.runs.Library.Entries(), values, problem))
 }
 
 func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) {
@@ -39,7 +39,7 @@ func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) {
 		values, err = s.startAll(specs, runs.Options{Analysis: runs.RankingOnly}, values)
 	}
 	if err != nil {
-		render(w, r, http.StatusBadRequest, templates.Sweep(s.catalogue(), values, err.Error()))
+		render(w, r, http.StatusBadRequest, templates.Sweep(s.runs.Library.Entries(), values, err.Error()))
 		return
 	}
 	http.Redirect(w, r, "/sweep?"+values.Encode(), http.StatusSeeOther)

@@ -23,7 +23,8 @@ func (s *Sampler) Snapshots() [][]float64 {
 		from = s.BurnIn
 	}
 	first, _ := slices.BinarySearch(iterations, from)
-	return s.asX(stored[min(first, max(0, len(stored)-1)):])
+	stored = stored[min(first, max(0, len(stored)-1)):]
+	return s.asX(stored[max(0, len(stored)-max(enough, 2_000_000/s.Model.N())):]) // fewer of a very long x
 }
 
 // Current returns the first chain's latest x, without the prior mean, or nil before it has one.

@@ -79,7 +79,7 @@ func (s *Sampler) Kept() int { return max(0, s.Done()-s.BurnIn) }
 
 // Result gathers the figures that are final so far.
 func (r *Run) Result() *engine.Result {
-	result := &engine.Result{Spec: r.Spec, N: r.Model.N(), Rank: r.Model.Rank(), SetupSeconds: r.SetupSeconds}
+	result := &engine.Result{Spec: r.Spec, N: r.Model.N(), Rank: r.Model.Rank(), SetupSeconds: r.SetupSeconds, DataNotes: r.Data.Notes}
 	for _, s := range r.Samplers {
 		figures := s.Figures()
 		if a := s.Analysis(); a != nil && a.Ranked() {

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/draws"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
@@ -59,7 +60,7 @@ func Columns(t testing.TB, path string) map[string][]float64 {
 	t.Helper()
 	file := Must(os.Open(path))(t)
 	defer file.Close()
-	names, columns, err := datasets.ReadNumbers(file)
+	names, columns, err := draws.ReadCSV(file)
 	if err != nil {
 		t.Fatal(err)
 	}

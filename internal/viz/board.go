@@ -2,7 +2,6 @@ package viz
 
 import (
 	"encoding/json"
-	"slices"
 	"sync"
 	"time"
 
@@ -73,10 +72,6 @@ func labelsOf(plan *engine.Plan) (labels []string) {
 		labels = append(labels, e.Label)
 	}
 	return labels
-}
-
-func (b *Board) sampler(label string) *summary.Sampler {
-	return b.Samplers[slices.Index(labelsOf(b.Plan), label)]
 }
 
 // furthest counts the iterations of the chain that has done most.

@@ -77,7 +77,7 @@ func (b *Board) accuracy(p summary.Posterior) string {
 
 // leastSure shows the images whose likeliest class has the lowest probability.
 func (b *Board) leastSure(p summary.Posterior) Figure {
-	const across, down, cellWidth, cellHeight = 6, 2, 1.45, 1.6
+	const across, down, cellWidth, cellHeight = 6, 2, 1.55, 1.7
 	rows, confidence := summary.Range(0, len(b.Data.Y)), make([]float64, len(b.Data.Y))
 	for row := range rows {
 		confidence[row] = slices.Max(b.chances(p, row))
@@ -85,18 +85,16 @@ func (b *Board) leastSure(p summary.Posterior) Figure {
 	slices.SortStableFunc(rows, func(i, j int) int { return cmp.Compare(confidence[i], confidence[j]) })
 
 	f := Figure{X: Axis{Max: across * cellWidth, Hidden: true}, Y: Axis{Max: down * cellHeight, Hidden: true}, Aspect: across * cellWidth / (down * cellHeight)}
-	f.Note, f.Alt = "The digits that the model is least sure of: each one's label, and the two likeliest classes.", "The least certain digits:"
+	f.Note, f.Alt = "The digits that the model is least sure of: each one's label, and the best guess with its probability.", "The least certain digits:"
 	side := b.Data.ImageSide
 	for k, row := range rows[:across*down] {
 		left, top := (float64(k%across)+0.5)*cellWidth-0.5, float64(down-k/across)*cellHeight
 		image := slices.Collect(slices.Chunk(b.Data.Raw.Row(row), side))
 		slices.Reverse(image)
-		chances, likeliest := b.chances(p, row), summary.Range(0, b.Model.Fields)
-		slices.SortStableFunc(likeliest, func(i, j int) int { return cmp.Compare(chances[j], chances[i]) })
 		label := "is " + b.className(int(b.Data.Y[row]))
-		odds := fmt.Sprintf("%s: %.0f%%, %s: %.0f%%", b.className(likeliest[0]), 100*chances[likeliest[0]], b.className(likeliest[1]), 100*chances[likeliest[1]])
+		odds := fmt.Sprintf("%s at %.0f%%", b.className(slices.Index(b.chances(p, row), confidence[row])), 100*confidence[row])
 		f.add(Mark{Kind: Heat, X: Values{left, left + 1}, Y: Values{top - 1, top}, Z: slices.Concat(image...), Columns: side, Ramp: []string{"#f4f1ea", "#1b2330"}},
-			text(left+0.5, top-1.16, label, "", ink), text(left+0.5, top-1.4, odds, "", muted))
+			text(left+0.5, top-1.17, label, "", ink), text(left+0.5, top-1.44, odds, "", muted))
 		f.Alt += fmt.Sprintf(" one %s (%s);", label, odds)
 	}
 	return f

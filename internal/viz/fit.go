@@ -26,7 +26,7 @@ var fitPlot = Plot{
 		return controls
 	},
 	Build: func(b *Board, v View) Figure {
-		s := b.sampler(v.Get("fit"))
+		s := b.Find(v.Get("fit"))
 		posterior := s.Posterior()
 		if posterior.Mean == nil {
 			return empty(notStarted)

@@ -56,6 +56,7 @@ func (b *Board) gridMap(p summary.Posterior) Figure {
 type surface struct {
 	x, y      Axis
 	side      int
+	points    linalg.Dense
 	predictor *model.Predictor
 }
 
@@ -70,20 +71,30 @@ func (b *Board) newSurface() surface {
 	for cell := range points.Rows {
 		copy(points.Row(cell), []float64{centre(s.x, cell%s.side), centre(s.y, cell/s.side)})
 	}
-	s.predictor = b.Model.NewPredictor(d.Scale(points))
+	s.points = d.Scale(points)
+	s.predictor = b.Model.NewPredictor(s.points)
 	return s
 }
 
 // surfaceMap averages the predicted response over the sampler's snapshots.
 func (b *Board) surfaceMap(s *summary.Sampler) Figure {
 	lattice := b.surface()
-	means := lattice.predictor.Means(s.Snapshots())
+	var means linalg.Dense
+	sd, source := lattice.predictor.SD, "at the latest draw of x and θ"
+	if state := s.Chains[0].State(); s.Sampler.Learns() { // each θ costs a factorisation
+		var sds linalg.Dense
+		means, sds = b.Model.Conditional([][]float64{state.Position.X}, false, [][]model.Theta{state.Theta})(lattice.points)
+		sd = sds.Row(0)
+	} else {
+		means = lattice.predictor.Means(s.Snapshots())
+		source = fmt.Sprintf("over %d draws", means.Rows)
+	}
 	response, draw := make([]float64, means.Cols), make([]float64, means.Cols)
 	for k := range means.Rows {
 		// Each snapshot takes its own quantile of what the data's rows leave undecided, on both sides.
 		spread := mathext.NormalQuantile(0.5 + (float64(k)+0.5)/float64(2*means.Rows))
 		for _, side := range []float64{-spread, spread} {
-			floats.AddScaledTo(draw, means.Row(k), side, lattice.predictor.SD)
+			floats.AddScaledTo(draw, means.Row(k), side, sd)
 			floats.AddScaled(response, 0.5/float64(means.Rows), s.ToResponse(draw, b.Model.Observations.Mean))
 		}
 	}
@@ -92,7 +103,7 @@ func (b *Board) surfaceMap(s *summary.Sampler) Figure {
 	layer := b.heat(response, lattice.side, f.X, f.Y)
 	layer.Smooth = true
 	f.add(layer)
-	f.Note = fmt.Sprintf("Posterior mean %s, from %d draws.", b.Model.Family.Scale, means.Rows)
+	f.Note = fmt.Sprintf("The predicted %s, %s.", b.Model.Family.Scale, source)
 	filled, hollow := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85}}, Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85, Hollow: true}}
 	for _, i := range b.someRows() {
 		dots := &hollow
@@ -102,7 +113,7 @@ func (b *Board) surfaceMap(s *summary.Sampler) Figure {
 		dots.X, dots.Y = append(dots.X, b.Data.Raw.Row(i)[0]), append(dots.Y, b.Data.Raw.Row(i)[1])
 	}
 	if b.Model.Family.Name == "logistic" {
-		f.Note += " Filled dots have " + b.className(1) + "."
+		f.Note += " Filled dots: " + shortened(b.className(1)) + "."
 	}
 	f.add(filled, hollow)
 	f.Alt = fmt.Sprintf("A map over %s and %s. %s", f.X.Title, f.Y.Title, f.Note)

@@ -88,7 +88,7 @@ func shrinkage(b *Board, v View) Figure {
 		}
 	}
 	if anyLearns(b.Plan) {
-		f.Note += " Samplers that learn θ change the eigenvalues, and are left out."
+		f.Note += " The eigenvalues are those of the model's fixed θ."
 	}
 	f.Alt = "Proposal and posterior variances against the prior's eigenvalues."
 	if described != nil {

@@ -16,7 +16,7 @@ import (
 
 type link struct{ href, title string }
 
-var navigation = []link{{"/", "New run"}, {"/runs", "Runs"}, {"/lessons", "Lessons"}, {"/playground", "Playground"}, {"/sweep", "Sweep"}, {"/paper", "The paper"}}
+var navigation = []link{{"/", "New run"}, {"/runs", "Runs"}, {"/data", "Data"}, {"/lessons", "Lessons"}, {"/playground", "Playground"}, {"/sweep", "Sweep"}, {"/paper", "The paper"}}
 
 // page wraps a page's content. section is the navigation link that it belongs to, and script its module, if any.
 func page(title, section, script string) templ.Component {
@@ -80,7 +80,7 @@ func page(title, section, script string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, sheet := range []string{"base", "form", "run", "teaching"} {
+		for _, sheet := range []string{"base", "form", "run", "teaching", "data"} {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<link rel=\"stylesheet\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -116,7 +116,7 @@ func page(title, section, script string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, module := range []string{"vendor/uplot/uPlot.esm", "js/chart", "js/marks", "js/axes", "js/figure", "js/cards", "js/socket", "js/dom", "js/view", "js/transport", "js/live", "js/run"} {
+		for _, module := range []string{"vendor/uplot/uPlot.esm", "js/chart", "js/marks", "js/axes", "js/figure", "js/cards", "js/socket", "js/dom", "js/view", "js/transport", "js/live", "js/downloads", "js/run"} {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<link rel=\"modulepreload\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -283,7 +283,7 @@ func Ranking(spec engine.Spec, rows []engine.SamplerResult, finished bool) templ
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if cells := summary.ThetaTable(rows); len(cells) > 1 && len(cells) <= 13 {
+		if cells := summary.ThetaTable(rows); len(cells) > 1 && len(cells) <= 7 {
 			templ_7745c5c3_Err = cellTable(cells).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

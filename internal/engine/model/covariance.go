@@ -27,6 +27,18 @@ var Kernels = []Kernel{
 		}
 		linalg.Exp(squared, squared)
 	}},
+	{Name: "matern32", Title: "Matérn 3/2", correlate: matern(3, 0)},
+	{Name: "matern52", Title: "Matérn 5/2", correlate: matern(5, 1.0/3)},
+}
+
+// matern is (1 + a + quadratic·a²)·exp(−a), with a = √(twiceNu·r²).
+func matern(twiceNu, quadratic float64) func([]float64) {
+	return func(squared []float64) {
+		for i, s := range squared {
+			a := math.Sqrt(twiceNu * min(s, 1e6))
+			squared[i] = (1 + a + quadratic*a*a) * math.Exp(-a)
+		}
+	}
 }
 
 // Covariance is a kernel with its hyperparameters. Jitter is added to the diagonal.

@@ -49,7 +49,55 @@ func (m *Model) NewPredictor(points linalg.Dense) *Predictor {
 	return p
 }
 
-// Means returns a row of conditional means for each draw of a field. Neither includes the prior mean.
+// Conditional gives the mean and sd of the field at new inputs, given draws of it at the data's. Both results have a
+// row for each field of each draw. Neither includes the prior mean.
+type Conditional func(points linalg.Dense) (means, sds linalg.Dense)
+
+// Conditional takes draws of x, or of w, with each one's θ where that is learnt.
+func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]Theta) Conditional {
+	var fields [][]float64
+	for _, draw := range draws {
+		fields = slices.AppendSeq(fields, slices.Chunk(draw, len(draw)/m.Fields))
+	}
+	if learnt := slices.Concat(thetas...); len(learnt) > 0 {
+		return func(points linalg.Dense) (means, sds linalg.Dense) { return m.conditionalAt(learnt, fields, points) }
+	}
+	w := linalg.NewDense(len(fields), len(m.Prior.Gamma))
+	ws := make([][]float64, len(fields))
+	for i, field := range fields {
+		if ws[i] = w.Row(i); areW {
+			copy(ws[i], field)
+		}
+	}
+	if !areW {
+		m.Prior.basis.newProducts().project(ws, fields)
+	}
+	return func(points linalg.Dense) (means, sds linalg.Dense) {
+		p := m.NewPredictor(points)
+		return linalg.Mul(w, p.weights, linalg.Product{TransposeB: true}), linalg.Dense{Rows: w.Rows, Cols: points.Rows, Data: p.SD}
+	}
+}
+
+func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.Dense) (means, sds linalg.Dense) {
+	means, sds = linalg.NewDense(len(fields), points.Rows), linalg.NewDense(len(fields), points.Rows)
+	distances, factors, k := linalg.NewDense(points.Rows, m.Inputs.Rows), m.NewFactors(), make([]float64, m.Inputs.Rows)
+	for j := range points.Rows {
+		squaredDistances(distances.Row(j), points.Row(j), m.Inputs)
+	}
+	for i, theta := range thetas {
+		factor, _ := factors.At(theta, 0).Prior() // a chain only visits a θ that has one
+		c, white := m.covarianceAt(theta), slices.Clone(fields[i])
+		factor.SolveT(white)
+		for j := range points.Rows {
+			c.fromSquaredDistances(k, distances.Row(j))
+			factor.SolveT(k)
+			means.Row(i)[j], sds.Row(i)[j] = linalg.Dot(k, white), math.Sqrt(max(0, c.Variance-linalg.Dot(k, k)))
+		}
+	}
+	return means, sds
+}
+
+// Means returns a row of conditional means for each draw of a single field.
 func (p *Predictor) Means(xs [][]float64) linalg.Dense {
 	w := linalg.NewDense(len(xs), p.weights.Cols)
 	ws := make([][]float64, len(xs))

@@ -51,8 +51,11 @@ func (f *Factors) At(theta Theta, noise float64) *Factors {
 
 // row sets dst to row i of C(θ) from the diagonal on, without jitter.
 func (f *Factors) row(dst []float64, i int, theta Theta) {
-	c := Covariance{Kernel: f.model.Covariance.Kernel, Lengthscale: math.Exp(theta[0] / 2), Variance: math.Exp(theta[1])}
-	c.fromSquaredDistances(dst, f.model.distances().Row(i)[i:])
+	f.model.covarianceAt(theta).fromSquaredDistances(dst, f.model.distances().Row(i)[i:])
+}
+
+func (m *Model) covarianceAt(theta Theta) Covariance {
+	return Covariance{Kernel: m.Covariance.Kernel, Lengthscale: math.Exp(theta[0] / 2), Variance: math.Exp(theta[1])}
 }
 
 // factorise brings factors up to date, evaluating the kernel once for all of them.

@@ -11,7 +11,7 @@ import (
 
 func gibbs(of Definition, deltaEvery int, move moveX) Definition {
 	return learns(Definition{
-		Name: of.Name + "-gibbs", Target: of.Target, Unitless: of.Unitless, DeltaEvery: deltaEvery,
+		Name: of.Name + "-gibbs", Target: of.Target, Unitless: of.Unitless, Shrinkage: of.Shrinkage, DeltaEvery: deltaEvery,
 		KappaTarget: func(float64, Options) float64 { return 0.25 },
 		Summary:     "A step of " + of.Name + ", then a Metropolis step in θ given x, which pins θ down.",
 		Cost:        "a Cholesky factorisation for each field",

@@ -12,7 +12,7 @@ import (
 const factorisingDeltaEvery = 20
 
 var agradZJoint = learns(Definition{
-	Name: "agrad-z-joint", Target: 0.55, DeltaEvery: factorisingDeltaEvery, Takes: []string{"theta_proposal"},
+	Name: "agrad-z-joint", Target: 0.55, Shrinkage: curveM, DeltaEvery: factorisingDeltaEvery, Takes: []string{"theta_proposal"},
 	// This move redraws x, so it accepts no more often than agrad-z, however small κ is.
 	KappaTarget: func(deltaTarget float64, o Options) float64 {
 		if o.Langevin {

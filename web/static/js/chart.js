@@ -55,7 +55,7 @@ export class Chart {
     if (this.#size.width === 0) return;
     const { em } = this.#look;
     this.#ticks = {
-      x: ticksOf(figure.x, Math.floor(this.#size.width / (figure.aspect ? 11 : 7) / em)),
+      x: ticksOf(figure.x, Math.floor(this.#size.width / (figure.aspect ? 9 : 7) / em)),
       y: ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em))),
     };
     const margins = this.#margins(figure);

@@ -1,4 +1,5 @@
 import { find, setText } from "./dom.js";
+import { setUpDownloads } from "./downloads.js";
 import { follow } from "./live.js";
 import { Transport } from "./transport.js";
 import { View } from "./view.js";
@@ -8,6 +9,7 @@ const path = `/api/runs/${page.dataset.run}`;
 const verdict = find("#verdict", HTMLElement);
 const transport = new Transport(() => path);
 const view = new View();
+const offerResults = setUpDownloads();
 
 find("#unzoom", HTMLElement).addEventListener("click", () => view.set({ from: "", to: "" }));
 
@@ -24,6 +26,7 @@ copy.addEventListener("click", () => {
 follow(page, view, {
   onStatus(status) {
     transport.show(status);
+    offerResults(status.finished && status.state !== "failed");
     setText(verdict, status.verdict);
   },
 

@@ -1,0 +1,148 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"reflect"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/intake"
+	"gradlab/internal/summary"
+)
+
+// ownData are the flags that say how --data is read.
+type ownData struct {
+	Response   string   `help:"The column to explain (default: one named y or the like, or the last)." placeholder:"COLUMN"`
+	Likelihood string   `help:"gaussian, logistic, poisson or softmax (default: from the response)." placeholder:"NAME"`
+	Inputs     []string `help:"The input columns (default: all the others)." placeholder:"A"`
+	RawInputs  bool     `help:"Leave the inputs in their own units."`
+	Exposure   string   `help:"The column that each count's rate is multiplied by." placeholder:"COLUMN"`
+	Positive   string   `help:"The label that becomes 1." placeholder:"LABEL"`
+	Grid       int      `help:"Take two inputs as points, and count them on a grid of this side." placeholder:"N"`
+}
+
+// reading are the flags that settle what a file leaves open.
+type reading struct {
+	Header  string   `help:"Whether the first row has names: yes or no." placeholder:"yes"`
+	Decimal string   `help:"What marks decimals: point or comma." placeholder:"MARK"`
+	Dates   string   `help:"The order of a date like 01/02/2024: dmy or mdy." placeholder:"ORDER"`
+	Text    []string `help:"Columns to read as categories, whatever they hold." placeholder:"A"`
+}
+
+func readTable(path string, o table.Options) (t *table.Table, err error) {
+	if info, err := os.Stat(path); err == nil && info.Size() > table.MaxBytes {
+		return nil, fmt.Errorf("%s: %w", path, table.ErrTooLarge)
+	}
+	err = readFile(path, func(file io.Reader) (err error) {
+		t, err = table.Read(file, o)
+		return err
+	})
+	return t, err
+}
+
+// readRows applies a built-in data set's settings to the rows of a file.
+func readRows(dataset, path string, o table.Options) (*datasets.Dataset, error) {
+	entry, err := datasets.Find(dataset)
+	if err != nil {
+		return nil, err
+	}
+	t, err := readTable(path, o)
+	if err != nil {
+		return nil, err
+	}
+	data, err := entry.FromTable(t)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return data, nil
+}
+
+// rows returns the data set that the flags name.
+func (r *runCommand) rows(name string) (*datasets.Dataset, error) {
+	own := r.Data != "" && (name == "" || datasets.IsOwn(name))
+	switch {
+	case !own && !reflect.ValueOf(r.Own).IsZero():
+		return nil, errors.New("--response and the other flags for your own data go with --data, and without --dataset")
+	case name == "" && !own:
+		return nil, errors.New("dataset: give --dataset, --data or --spec; the data sets are " + helpLists()["datasets"])
+	case r.Data == "":
+		return datasets.Load(name)
+	case !own:
+		return readRows(name, r.Data, table.Options(r.Reading))
+	}
+	t, err := readTable(r.Data, table.Options(r.Reading))
+	if err != nil {
+		return nil, err
+	}
+	o := r.Own
+	if o.Likelihood == "" && r.Noise != nil {
+		o.Likelihood = "gaussian"
+	}
+	data, _, err := intake.Build(t, filepath.Base(r.Data), intake.Recipe{
+		Options: table.Options(r.Reading), Response: o.Response, Likelihood: o.Likelihood, Exposure: o.Exposure,
+		Positive: o.Positive, Inputs: o.Inputs, RawInputs: o.RawInputs, Grid: o.Grid,
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.Data, err)
+	}
+	return data, nil
+}
+
+// outputs are the flags that write files.
+type outputs struct {
+	Out         string `help:"Write each sampler's draws to LABEL.csv in this folder." placeholder:"DIR"`
+	Stan        string `help:"Write the draws as a zip of CmdStan-style files, one for each chain." placeholder:"FILE.zip"`
+	Posterior   string `help:"Write the best sampler's posterior for each row." placeholder:"FILE.csv"`
+	Predict     string `help:"A second file of inputs to predict at." placeholder:"FILE" and:"predict"`
+	Predictions string `help:"Where those predictions go." placeholder:"FILE.csv" and:"predict"`
+}
+
+// prepare finds what would go wrong before any time is spent, and returns the function that writes the files.
+func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(*summary.Run) error, error) {
+	var rows datasets.NewRows
+	if o.Predict != "" {
+		t, err := readTable(o.Predict, data.Reading(table.Options{}))
+		if err != nil {
+			return nil, err
+		}
+		if rows, err = data.NewRowsOf(t); err != nil {
+			return nil, fmt.Errorf("%s: %w", o.Predict, err)
+		}
+	}
+	for _, path := range []string{o.Stan, o.Posterior, o.Predictions} {
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			return nil, err
+		}
+		for _, input := range append(inputs, o.Predict) {
+			if sameFile(path, input) {
+				return nil, fmt.Errorf("%s is read by this command, and would be overwritten", path)
+			}
+		}
+	}
+	return func(run *summary.Run) (err error) {
+		write := func(path string, content func(io.Writer) error) {
+			if path != "" && err == nil {
+				err = writeFile(path, content)
+			}
+		}
+		for _, s := range run.Samplers {
+			if o.Out != "" {
+				write(filepath.Join(o.Out, s.Label+".csv"), s.WriteDraws)
+			}
+		}
+		write(o.Stan, func(w io.Writer) error { return summary.WriteStanZip(w, run.Samplers...) })
+		write(o.Posterior, run.Best().WritePosterior)
+		write(o.Predictions, func(w io.Writer) error { return run.Best().WritePredictions(w, rows) })
+		return err
+	}, makeFolder(o.Out)
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}

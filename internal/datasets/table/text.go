@@ -1,0 +1,140 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/unicode/norm"
+)
+
+func (t *Table) decode(content []byte) (text string, err error) {
+	start := func(prefix string) bool { return bytes.HasPrefix(content, []byte(prefix)) }
+	switch {
+	case start("\xd0\xcf\x11\xe0"):
+		return "", errors.New("this is an old or encrypted Excel file; save it as XLSX or CSV")
+	case start("\x1f\x8b"):
+		return "", errors.New("this file is compressed with gzip; unpack it first")
+	case start("\xff\xfe") || (len(content) > 3 && content[0] != 0 && content[1] == 0 && content[3] == 0):
+		content, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(content)
+	case start("\xfe\xff") || (len(content) > 3 && content[0] == 0 && content[1] != 0 && content[2] == 0):
+		content, err = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(content)
+	case !utf8.Valid(content):
+		t.note("The file is not UTF-8, so it was read as Windows-1252.")
+		content, err = charmap.Windows1252.NewDecoder().Bytes(content)
+	}
+	if err != nil || bytes.IndexByte(content, 0) >= 0 {
+		return "", errors.New("this is not a table: it takes CSV, TSV or space-separated text, or an XLSX workbook")
+	}
+	text = strings.TrimRight(strings.TrimLeft(string(content), "\ufeff"), "\x1a")
+	return norm.NFC.String(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)), nil
+}
+
+func (t *Table) readText(content []byte) (records []record, delimiter byte, err error) {
+	text, err := t.decode(content)
+	if err != nil {
+		return nil, 0, err
+	}
+	if len(text) > 5 && strings.HasPrefix(text, "sep=") && text[5] == '\n' { // Excel's hint
+		delimiter, text = text[4], text[5:]
+	} else {
+		delimiter = findDelimiter(text)
+	}
+	// The first pass keeps nothing, so a file past a limit costs no memory.
+	rows := 0
+	if err := scan(text, delimiter, func(record) bool { rows++; return rows <= MaxRows+maxTitles }); err != nil {
+		return nil, 0, err
+	} else if rows > MaxRows+maxTitles {
+		return nil, 0, errTooManyRows
+	}
+	err = scan(text, delimiter, func(r record) bool {
+		records = append(records, record{r.row, append([]string(nil), r.cells...)})
+		return true
+	})
+	return records, delimiter, err
+}
+
+// findDelimiter takes the one that gives the most even rows and the most numbers.
+func findDelimiter(text string) byte {
+	best, bestScore := byte(','), 0.0
+	for _, delimiter := range []byte("\t;,| ") {
+		var sample []record
+		values, cells := 0.0, 0.0
+		err := scan(text, delimiter, func(r record) bool {
+			sample = append(sample, record{r.row, make([]string, len(r.cells))})
+			for _, cell := range r.cells {
+				if cells++; looksLikeValue(cell) {
+					values++
+				}
+			}
+			return len(sample) < sampleRows
+		})
+		if errors.Is(err, errTooManyColumns) && delimiter != ' ' {
+			return delimiter
+		}
+		width, share := commonWidth(sample)
+		if score := share + values/max(cells, 1)/2; width > 1 && score > bestScore {
+			best, bestScore = delimiter, score
+		}
+	}
+	return best
+}
+
+// scan hands over each row that is not blank, until yield returns false. Its cells last until the next.
+// encoding/csv would refuse spaces around quotes, and cannot split on runs of spaces and tabs.
+func scan(text string, delimiter byte, yield func(record) bool) error {
+	stops, padding := string([]byte{delimiter, '\n'}), " \t"
+	if delimiter == ' ' {
+		stops += "\t"
+	} else if delimiter == '\t' {
+		padding = " "
+	}
+	line, r := 1, record{row: 1}
+	for more := true; more; {
+		text = strings.TrimLeft(text, padding)
+		cell, quoted := "", strings.HasPrefix(text, `"`)
+		if quoted {
+			end := closingQuote(text)
+			if end < 0 {
+				return fmt.Errorf("row %d, column %d: a quote is opened and never closed", line, len(r.cells)+1)
+			}
+			cell, text = strings.ReplaceAll(text[1:end], `""`, `"`), text[end+1:]
+			line += strings.Count(cell, "\n")
+		}
+		end := strings.IndexAny(text, stops)
+		if more = end >= 0; !more {
+			end = len(text)
+		}
+		if cell = strings.TrimSpace(cell + text[:end]); delimiter != ' ' || quoted || cell != "" {
+			r.cells = append(r.cells, cell)
+		}
+		if len(r.cells) > MaxColumns+2 { // row names and a trailing delimiter may come on top
+			return errTooManyColumns
+		}
+		if !more || text[end] == '\n' {
+			if filled(r.cells) > 0 && !yield(r) {
+				return nil
+			}
+			line++
+			r = record{line, r.cells[:0]}
+		}
+		text = text[min(end+1, len(text)):]
+	}
+	return nil
+}
+
+func closingQuote(text string) int {
+	for i := 1; i < len(text); i++ {
+		if text[i] == '"' {
+			if !strings.HasPrefix(text[i+1:], `"`) {
+				return i
+			}
+			i++
+		}
+	}
+	return -1
+}
