@@ -1,0 +1,73 @@
+package e2e
+
+import (
+	_ "embed"
+	"testing"
+
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/chromedp"
+
+	"gradlab/internal/testkit"
+)
+
+//go:embed testdata/axe-core/axe.min.js
+var axe string
+
+// audit checks the page as it stands: accessibility in both themes, its weight, its hosts, and its width on a phone.
+func (p *tab) audit() {
+	p.t.Helper()
+	page := p.address()
+	eval[bool](p, "%s; true", axe)
+	for range 2 {
+		eval[bool](p, `document.querySelector("#theme").click(); true`)
+		if faults := eval[string](p, `axe.run({preload: false, resultTypes: ["violations"]}).then(({violations}) => violations
+			.filter(v => ["serious", "critical"].includes(v.impact)).map(v => v.id + ": " + v.nodes[0].html).join("\n"))`); faults != "" {
+			p.t.Errorf("%s: %s", page, faults)
+		}
+	}
+	const loaded = `performance.getEntries().filter(e => "encodedBodySize" in e)`
+	if bytes := eval[int](p, loaded+`.reduce((sum, e) => sum + e.encodedBodySize, 0)`); bytes > 500_000 || bytes < 30_000 {
+		p.t.Errorf("%s loads %d bytes", page, bytes)
+	}
+	if foreign := eval[string](p, loaded+`.map(e => e.name).filter(name => !name.startsWith(location.origin)).join()`); foreign != "" {
+		p.t.Errorf("%s loads %s", page, foreign)
+	}
+	p.do(chromedp.EmulateViewport(390, 844))
+	if width := eval[int](p, `document.documentElement.scrollWidth`); width > 390 {
+		p.t.Errorf("%s is %d px wide on a phone", page, width)
+	}
+	p.do(chromedp.EmulateViewport(1920, 1080))
+}
+
+func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
+	testkit.Long(t)
+	s := newSite(t)
+	p := s.open(t, "/healthz", "404")
+	testkit.Must(chromedp.Call(p.ctx, network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(t)
+	for _, form := range []string{"/?dataset=motorcycle&sampler=mgrad&sampler=agrad-z-joint&pace=full&", "/sweep?dataset=motorcycle&"} {
+		p.visit(form + "burn_in=100&draws=100")
+		p.audit()
+		p.click("#run")
+		p.untilFinished()
+		p.allDrawn()
+		p.audit()
+		if unnamed := eval[int](p, `[...document.querySelectorAll(".canvas")].filter(e => e.checkVisibility() && e.ariaLabel.startsWith("Waiting")).length`); unnamed > 0 {
+			t.Errorf("%d plots have no text alternative", unnamed)
+		}
+	}
+	for _, page := range []struct{ path, ready string }{
+		{"/runs", "table"}, {"/compare?run=" + s.runs.List()[0].ID + "&run=" + s.runs.List()[1].ID, "canvas"}, {"/playground", "canvas"},
+		{"/paper", "table"}, {"/lessons", "ol"}, {"/nowhere", "h1"}, {"/data", "textarea"},
+	} {
+		p.visit(page.path)
+		p.until(`document.querySelector(%q)`, page.ready)
+		p.audit()
+	}
+	p.upload("houses.csv", houses)
+	p.until(`document.querySelector(".columns") && document.readyState === "complete"`)
+	p.audit()
+	p.visit("/lessons/peskun")
+	p.click("#run")
+	p.untilText("[data-slot=claims]", "Holds.")
+	p.audit()
+}

@@ -1,0 +1,121 @@
+package intake
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/testkit"
+)
+
+// build takes rows with spaces between them.
+func build(t testing.TB, rows string, recipe Recipe) (*datasets.Dataset, error) {
+	t.Helper()
+	data, _, err := Build(testkit.Must(table.Read(strings.NewReader(strings.ReplaceAll(rows, " ", "\n")), recipe.Options))(t), "test.csv", recipe)
+	return data, err
+}
+
+func TestLabelsBecomeZeroAndOneAndItSaysWhich(t *testing.T) {
+	for _, pair := range [][2]string{{"0", "1"}, {"-1", "+1"}, {"1", "2"}, {"no", "yes"}, {"FALSE", "TRUE"}, {"benign", "malignant"}, {"no", "maybe"}} {
+		data := testkit.Must(build(t, fmt.Sprintf("x,Y 1,%[2]s 2,%[1]s 3,%[2]s", pair[0], pair[1]), Recipe{Response: "y"}))(t)
+		if said := fmt.Sprintf("%q became 1", pair[1]); data.Likelihood != "logistic" || !slices.Equal(data.Y, []float64{1, 0, 1}) || !strings.Contains(fmt.Sprint(data.Notes), said) {
+			t.Errorf("%v gave %s, %v, %q", pair, data.Likelihood, data.Y, data.Notes)
+		}
+	}
+	for rows, want := range map[string]float64{"x,y 1,yes 2,Yes": 1, "x,y 1,0 2,0": 0, "x,y 1,-1 2,-1": 0} {
+		if data := testkit.Must(build(t, rows, Recipe{Likelihood: "logistic"}))(t); !slices.Equal(data.Y, []float64{want, want}) {
+			t.Errorf("%s gave %v", rows, data.Y)
+		}
+	}
+	if data := testkit.Must(build(t, "x,y 1,a 2,b", Recipe{Positive: "A"}))(t); data.Y[0] != 1 {
+		t.Errorf("the chosen label became %v", data.Y[0])
+	}
+}
+
+func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
+	data := testkit.Must(build(t, ",id,size,kind,day,same,price 1,7,10,a,2020-01-01,5,1.5 2,8,NA,b,2020-01-02,5,2 3,9,30,b,2020-01-03,5, 4,1,20,c,2020-01-04,5,9", Recipe{}))(t)
+	notes := strings.Join(data.Notes, "\n")
+	for _, said := range []string{
+		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has a missing input", "1 row (row 4) has no response",
+		"3 indicator columns", "days since 1970", `"same" is constant`, "gaussian",
+	} {
+		if !strings.Contains(notes, said) {
+			t.Errorf("the notes lack %q:\n%s", said, notes)
+		}
+	}
+	if !slices.Equal(data.Rows, []int{2, 5}) || !slices.Equal(data.Unobserved.Raw.Row(0), []float64{30, 0, 1, 0, 18264, 5}) {
+		t.Errorf("rows %v, and to be predicted %v", data.Rows, data.Unobserved.Raw.Row(0))
+	}
+}
+
+func TestWrongResponsesNameTheRow(t *testing.T) {
+	for _, c := range []struct {
+		rows   string
+		recipe Recipe
+		want   string
+	}{
+		{"x,y 1,3 2,-1", Recipe{Likelihood: "poisson"}, `row 3, column "y": a count`},
+		{"x,y 1,3 2,2.5", Recipe{Likelihood: "poisson"}, `row 3, column "y": a count`},
+		{"x,y 1,maybe 2,no 3,yes 4,no 5,yes", Recipe{Likelihood: "logistic"}, `row 2, column "y": "maybe" is a third label`},
+		{"x,y 1,1 2,0 3,2", Recipe{Likelihood: "logistic"}, `row 4, column "y"`},
+		{"x,y 1,1 2,oops 3,2", Recipe{}, `row 3, column "y": "oops"`},
+		{"x,y 1,a 2,b", Recipe{Likelihood: "gaussian"}, `row 2, column "y": "a" is not a number`},
+		{"x,t,y 1,2,3 2,0,1", Recipe{Exposure: "t"}, `row 3, column "t": an exposure`},
+		{"x,y 1,1", Recipe{Response: "z"}, `no column is named "z"; the columns are "x", "y"`},
+		{"x,y 1,1", Recipe{Inputs: []string{"y"}}, "used twice"},
+		{"x,y 1, 2,", Recipe{}, "no row has both"},
+		{"y 1 2", Recipe{}, "no column is left"},
+	} {
+		if _, err := build(t, c.rows, c.recipe); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %s", c.rows, err, c.want)
+		}
+	}
+}
+
+func TestDefaultsFitWhateverTheUnits(t *testing.T) {
+	for _, c := range []struct{ centre, scale, inputScale float64 }{{0, 1, 1}, {450000, 90000, 300}, {0, 1e-9, 1e-6}, {1e6, 1, 1}} {
+		for _, raw := range []bool{false, true} {
+			rng, rows, truth := rand.New(rand.NewPCG(1, 2)), "x,y", make([]float64, 120)
+			for i := range truth {
+				truth[i] = c.centre + c.scale*math.Sin(float64(i)/6)
+				rows += fmt.Sprintf(" %v,%v", c.inputScale*float64(i), truth[i]+0.2*c.scale*rng.NormFloat64())
+			}
+			data := testkit.Must(build(t, rows, Recipe{RawInputs: raw}))(t)
+			plan := testkit.Must(engine.NewPlan(engine.Spec{Samplers: []engine.SamplerSpec{{Name: "mgrad"}}}, data, model.Decompose))(t)
+			mean, _ := testkit.ExactRegression(t, plan.Model.Problem)
+			// The fit must be closer to the truth than half the noise, and the noise's sd right to a third.
+			if miss := floats.Distance(mean, truth, 2) / math.Sqrt(120) / c.scale; !(miss < 0.1) || !testkit.Near(math.Sqrt(data.Noise)/c.scale, 0.2, 0.07) {
+				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, data.Describe())
+			}
+		}
+	}
+}
+
+func TestPointsAreCountedOnAGrid(t *testing.T) {
+	data := testkit.Must(build(t, "east,north 0,0 0.1,1 10,20 10,0", Recipe{Grid: 2}))(t)
+	if !slices.Equal(data.Y, []float64{2, 0, 1, 1}) || data.Likelihood != "poisson" || data.Exposure[0] != 0.25 {
+		t.Errorf("counts %v", data.Y)
+	}
+}
+
+func TestAFileWithoutAHeaderTakesABuiltInsSettings(t *testing.T) {
+	read := testkit.Must(table.Read(strings.NewReader(strings.Repeat("1 22.08 11.46 2 4 4 1.585 0 0 0 1 2 100 1213 0\n0 3 7 2 8 4 0.1 0 0 0 0 2 160 1 1\n", 2)), table.Options{}))(t)
+	data, _, err := Build(read, "australian.dat", Recipe{Settings: "australian"})
+	var library datasets.Library
+	if _, missing := library.Load("australian"); err != nil || missing == nil || !strings.Contains(missing.Error(), "australian.dat") {
+		t.Fatal(err, missing)
+	}
+	testkit.Must(0, library.Add(data))(t)
+	if got := testkit.Must(library.Load("australian"))(t); !slices.Equal(got.Y, []float64{0, 1, 0, 1}) || !testkit.Near(2*math.Log(got.Lengthscale), 3.5178428, 1e-9) {
+		t.Errorf("got %v at lengthscale %v", got.Y, got.Lengthscale)
+	}
+}
