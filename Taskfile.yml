@@ -36,6 +36,7 @@ tasks:
     cmds:
       - go test -run '^$' -bench . ./internal/...
       - go test -run '^$' -bench . -benchtime 5x ./e2e
+      - bench/long.sh
 
   bench:peers:
     desc: Measure gradlab against NumPy and BlackJAX. Words after -- choose rows

@@ -14,6 +14,7 @@ import jax_peer
 import numpy as np
 import numpy_diagnostics
 import numpy_peer
+import scipy_joint
 from problem import gradlab, load
 from scipy.signal import lfilter
 from threadpoolctl import threadpool_info
@@ -81,6 +82,14 @@ def ellipt() -> dict[str, Timer]:
     }
 
 
+def joint() -> dict[str, Timer]:
+    entry = {"name": "agrad-z-joint", "delta": 1.4}
+    return {
+        "gradlab": ours("sample", "pima", entry, burn_in=0, draws=150),
+        "SciPy": timed(partial(scipy_joint.sample, load("pima"), 1.4, 150)),
+    }
+
+
 def setup(dataset: str) -> dict[str, Timer]:
     return {"gradlab": ours("setup", dataset), "NumPy": timed(partial(np.linalg.eigh, load(dataset).covariance))}
 
@@ -111,6 +120,7 @@ def all_rows(cores: list[int]) -> Iterator[Row]:
     for dataset in ("heart", "pima", "german"):
         yield Row(f"`mgrad`, `{dataset}`, four chains", 5, "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 4))
     yield Row("`ellipt`, `pima`", 3, "µs", 1e6 / 3000, ellipt)
+    yield Row("`agrad-z-joint`, `pima`", 2, "ms", 1e3 / 150, joint)
     for dataset, ratio in {"regression-0.01": 5, "cox-32": 5, "cox-64": 5, "german": 0.5}.items():
         yield Row(f"set-up, `{dataset}`", ratio, "ms", 1e3, partial(setup, dataset))
     for sampler, memory in {"mgrad": 0.7, "pcn": 0.98}.items():

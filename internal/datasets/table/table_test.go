@@ -96,6 +96,7 @@ var awkward = map[string]string{
 	"x,y\n1,2\n3,4,5\n6,7":                   "row 3 has 3 cells, and the other rows have 2",
 	"x,y\n1,2\n3,\"4\n5,6":                   "row 3, column 2: a quote is opened",
 	"x,y\n":                                  "a header and no rows",
+	"é,ü\n1,2\n\xff,3":                       "row 3 has a byte that is not UTF-8",
 	" \n":                                    "empty",
 	"\x89PNG\r\n\x1a\n\x00\x00":              "not a table",
 	"PK\x03\x04 cut short":                   "not an XLSX workbook",

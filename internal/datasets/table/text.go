@@ -24,6 +24,9 @@ func (t *Table) decode(content []byte) (text string, err error) {
 	case start("\xfe\xff") || (len(content) > 3 && content[0] == 0 && content[1] != 0 && content[2] == 0):
 		content, err = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(content)
 	case !utf8.Valid(content):
+		if row := strayByte(content); row > 0 {
+			return "", fmt.Errorf("row %d has a byte that is not UTF-8, in a file that otherwise is; mend it, or save the file again", row)
+		}
 		t.note("The file is not UTF-8, so it was read as Windows-1252.")
 		content, err = charmap.Windows1252.NewDecoder().Bytes(content)
 	}
@@ -32,6 +35,26 @@ func (t *Table) decode(content []byte) (text string, err error) {
 	}
 	text = strings.TrimRight(strings.TrimLeft(string(content), "\ufeff"), "\x1a")
 	return norm.NFC.String(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)), nil
+}
+
+// strayByte returns the line of the first invalid byte, in text whose other accents are mostly valid UTF-8; otherwise 0.
+func strayByte(content []byte) (row int) {
+	balance := 0
+	for at := 0; at < len(content); {
+		letter, size := utf8.DecodeRune(content[at:])
+		if size > 1 {
+			balance++
+		} else if letter == utf8.RuneError {
+			if balance--; row == 0 {
+				row = 1 + bytes.Count(content[:at], []byte("\n"))
+			}
+		}
+		at += size
+	}
+	if balance < 0 {
+		return 0
+	}
+	return row
 }
 
 func (t *Table) readText(content []byte) (records []record, delimiter byte, err error) {
