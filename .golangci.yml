@@ -15,7 +15,7 @@ linters:
         datasets:
           files: ["**/internal/datasets/*.go", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg]
+          allow: [gradlab/internal/linalg, gradlab/internal/datasets]
           deny: [{pkg: gradlab/, desc: data sets come before models}]
         engine:
           files: ["**/internal/engine/**", "!$test"]

@@ -2,12 +2,13 @@ package engine
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 )
 
 // equalise replaces a spec's time budget by the burn-in and draws that each sampler can afford, as a timed pilot
 // finds them. Each sampler keeps its proportion of burn-in.
-func (p *Plan) equalise(spec Spec, groupSize int) (Spec, error) {
+func (p *Plan) equalise(spec Spec) (Spec, error) {
 	budget := *spec.EqualSeconds
 	if ok := budget >= 0.001 && budget <= 86400; !ok {
 		return spec, fmt.Errorf("equal_seconds: takes each chain's computing time, from 0.001 to 86400, not %g", budget)
@@ -15,7 +16,7 @@ func (p *Plan) equalise(spec Spec, groupSize int) (Spec, error) {
 	spec.EqualSeconds, spec.Samplers = nil, slices.Clone(spec.Samplers)
 	for i, e := range p.Entries {
 		share := float64(e.BurnIn) / float64(e.Iterations())
-		tuning, frozen := e.pilot(min(budget/8, 0.05), groupSize)
+		tuning, frozen := e.pilot(min(budget/8, 0.05), p.GroupSize(e, runtime.GOMAXPROCS(0)))
 		iterations := budget / (share*tuning + (1-share)*frozen)
 		if iterations > MaxIterations {
 			return spec, fmt.Errorf("equal_seconds: %s would make %.3g iterations, and the limit is %d; give it less time", e.Label, iterations, MaxIterations)
@@ -48,7 +49,11 @@ func (e Entry) pilot(seconds float64, groupSize int) (tuning, frozen float64) {
 // maxGroup is the number of chains beyond which sharing a pass over U gains nothing.
 const maxGroup = 4
 
-// GroupSize is how many chains advance together: as many as it can while every worker still has a group.
-func (p *Plan) GroupSize(workers int) int {
+// GroupSize is how many of an entry's chains advance together: as many as can while every worker still has a group.
+// Chains that factorise go alone, since they share nothing and would only delay a pause.
+func (p *Plan) GroupSize(e *Entry, workers int) int {
+	if e.Sampler.CacheBytes != nil {
+		return 1
+	}
 	return min(maxGroup, p.Chains, max(1, p.Chains*len(p.Entries)/workers))
 }

@@ -3,7 +3,6 @@ package engine
 import (
 	"fmt"
 	"math"
-	"runtime"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
@@ -102,7 +101,7 @@ func NewPlan(given Spec, data *datasets.Dataset, decompose func(model.Request) (
 		}
 	}
 	if given.EqualSeconds != nil {
-		if given, err = plan.equalise(given, plan.GroupSize(runtime.GOMAXPROCS(0))); err != nil {
+		if given, err = plan.equalise(given); err != nil {
 			return nil, err
 		}
 		return NewPlan(given, data, func(model.Request) (*model.Prior, error) { return m.Prior, nil })

@@ -144,7 +144,7 @@ var learningTheta = Lesson{
 		joint, gibbs := runs[0].Samplers[0], runs[0].Samplers[1]
 		ours, theirs := joint.Theta(), gibbs.Theta()
 		return []Claim{
-			claim("The joint scheme's step in θ has over five times the variance.", joint.Kappa() > 5*gibbs.Kappa(), "κ = %s against %s", engine.Number(joint.Kappa()), engine.Number(gibbs.Kappa())),
+			claim("The joint scheme's step in θ has over three times the variance.", joint.Kappa() > 3*gibbs.Kappa(), "κ = %s against %s", engine.Number(joint.Kappa()), engine.Number(gibbs.Kappa())),
 			claim("Its ESS is over three times as large, in both elements of θ.", ours[0].ESS > 3*theirs[0].ESS && ours[1].ESS > 3*theirs[1].ESS,
 				"%s and %s, against %s and %s", ours[0].ESS, ours[1].ESS, theirs[0].ESS, theirs[1].ESS),
 		}

@@ -35,7 +35,7 @@ type group struct {
 
 func formGroups(record *summary.Run, workers int) (groups []*group) {
 	for _, s := range record.Samplers {
-		for logs := range slices.Chunk(s.Chains, record.GroupSize(workers)) {
+		for logs := range slices.Chunk(s.Chains, record.GroupSize(s.Entry, workers)) {
 			groups = append(groups, &group{sampler: s, logs: logs, left: s.Iterations(), affordable: 1})
 		}
 	}

@@ -1,8 +1,10 @@
 package runs
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"strings"
 	"testing"
 
@@ -59,5 +61,19 @@ func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// The reference is 25,000 iterations of a separate NumPy program.
+func TestThetaOnPimaMatchesTheReference(t *testing.T) {
+	testkit.Long(t)
+	var reference struct{ Mean, SD, MCSE []float64 }
+	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile("testdata/theta-pima.json"))(t), &reference))(t)
+	m := newManager(t, Config{})
+	plan := planOf(t, m, `{"dataset": "pima", "samplers": [{"name": "agrad-z-joint"}], "burn_in": 300, "draws": 1500}`, nil)
+	for j, got := range finish(t, m.Start(plan, Options{Analysis: RankingOnly})).Samplers[0].Theta {
+		if tolerance := 4 * math.Hypot(reference.SD[j]/math.Sqrt(float64(got.ESS)), reference.MCSE[j]); !testkit.Near(got.Mean, reference.Mean[j], tolerance) || got.ESS < 10 {
+			t.Errorf("%s is %v at ESS %v, want %v within %v", got.Name, got.Mean, got.ESS, reference.Mean[j], tolerance)
+		}
 	}
 }

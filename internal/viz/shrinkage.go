@@ -100,8 +100,8 @@ func shrinkage(b *Board, v View) Figure {
 		view.annotate(&f)
 	}
 	f.add(Mark{Kind: Rug, Style: Style{Colour: ink, Width: 1, Alpha: 0.5}, X: distinctOnLogScale(gamma)}, posterior)
-	f.add(curves...)
 	f.add(dots...)
+	f.add(curves...)
 	return f
 }
 
@@ -133,13 +133,16 @@ func (s shrinkageView) annotate(f *Figure) {
 	knee := (math.Log(s.noise) - math.Log(f.X.Min)) / (math.Log(f.X.Max) - math.Log(f.X.Min))
 	if knee > 0 && knee < 1 {
 		f.add(Mark{Kind: Boxes, Style: Style{Colour: muted, Alpha: 0.07}, X: Values{s.noise, f.X.Max}, Y: Values{f.Y.Min, f.Y.Max}})
-		// Near the bottom, where no curve is: they have all risen by then.
-		low := f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.045)
+		// Where no curve is: variances have all risen by then, and ratios have yet to.
+		height := f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.045)
+		if s.ratio {
+			height = f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.93)
+		}
 		if knee > 0.3 {
-			f.add(text(s.noise, low, "← the prior rules", "nw", muted))
+			f.add(text(s.noise, height, "← the prior rules", "nw", muted))
 		}
 		if knee < 0.72 {
-			f.add(text(s.noise, low, "the data rule →", "ne", muted))
+			f.add(text(s.noise, height, "the data rule →", "ne", muted))
 		}
 	}
 }
@@ -147,7 +150,7 @@ func (s shrinkageView) annotate(f *Figure) {
 func (s shrinkageView) measured(of *summary.Sampler, style Style) Mark {
 	dots := Mark{Kind: Points, Style: style.solid(3, 0.75)}
 	if len(of.Chains) > 2 {
-		dots.Style = style.solid(2, 0.5)
+		dots.Style = style.solid(1.8, 0.35)
 	}
 	for _, log := range of.Chains {
 		for k, variance := range log.State().Variances() {

@@ -57,7 +57,7 @@ func Write(w io.Writer, f viz.Figure, title, format string) error {
 	case "svg":
 		canvas = outlined{vgsvg.New(width, height)}
 	case "pdf":
-		canvas = outlined{vgpdf.New(width, height)}
+		canvas = outlined{pdf{vgpdf.New(width, height)}}
 	case "png":
 		canvas = outlined{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(240))}}
 	default:

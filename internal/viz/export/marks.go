@@ -93,11 +93,28 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 }
 
 func glyphStyle(m viz.Mark) draw.GlyphStyle {
-	style := draw.GlyphStyle{Color: lineStyle(m).Color, Radius: unit * vg.Length(m.Width), Shape: draw.CircleGlyph{}}
-	if m.Hollow {
-		style.Shape = draw.RingGlyph{}
+	return draw.GlyphStyle{Color: lineStyle(m).Color, Radius: unit * vg.Length(m.Width), Shape: dot{m.Hollow}}
+}
+
+// dot is a circle of four Bézier curves. gonum's own is an arc, which leaves specks in a PDF.
+type dot struct{ hollow bool }
+
+func (d dot) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, centre vg.Point) {
+	const bulge = 0.5523
+	var path vg.Path
+	from := vg.Point{X: style.Radius}
+	path.Move(centre.Add(from))
+	for range 4 {
+		to := vg.Point{X: -from.Y, Y: from.X}
+		path.CubeTo(centre.Add(from).Add(to.Scale(bulge)), centre.Add(to).Add(from.Scale(bulge)), centre.Add(to))
+		from = to
 	}
-	return style
+	if !d.hollow {
+		c.Fill(path)
+		return
+	}
+	c.SetLineStyle(draw.LineStyle{Color: style.Color, Width: unit})
+	c.Stroke(path)
 }
 
 func drawText(c draw.Canvas, m viz.Mark, at vg.Point) {

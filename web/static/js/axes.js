@@ -66,7 +66,7 @@ function roundStep(least) {
 export function ticksOf(axis, room) {
   if (axis.ticks) return axis.ticks.map((tick) => ({ at: onScale(axis, tick.at), label: tick.label }));
   const [low, high] = [onScale(axis, axis.min), onScale(axis, axis.max)];
-  const most = Math.max(3, room);
+  const most = Math.max(axis.whole || axis.log ? 3 : 4, room);
   if (axis.log && high - low >= 2) {
     const plain = low > -4 && high < 5;
     return multiples(low, high, Math.ceil((high - low) / most)).map((at) => ({
