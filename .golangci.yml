@@ -28,7 +28,7 @@ linters:
         summary:
           files: ["**/internal/summary/**", "**/internal/draws/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/draws]
+          allow: [gradlab/internal/linalg, gradlab/internal/datasets, gradlab/internal/engine, gradlab/internal/draws]
           deny: [{pkg: gradlab/, desc: summaries come before figures and scheduling}]
         viz:
           files: ["**/internal/viz/**", "!$test"]

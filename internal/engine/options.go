@@ -28,7 +28,8 @@ func (r *resolver) options(path string, s *SamplerSpec, entry *Entry) {
 	}
 	if takes("p", s.P != nil) {
 		s.P = or(s.P, 0.5)
-		if entry.Options.Exponent = *s.P; !(*s.P >= 0 && *s.P <= 1) { //nolint:staticcheck // NaN must fail
+		entry.Options.Exponent = *s.P
+		if inRange := *s.P >= 0 && *s.P <= 1; !inRange {
 			r.fail(path+"p", "takes an exponent from 0 to 1, not %g", *s.P)
 		}
 	}
@@ -49,7 +50,7 @@ func (r *resolver) thetaPrior(m *ModelSpec, data *datasets.Dataset) (prior sampl
 		if given == nil {
 			return fallback
 		}
-		if len(given) != 2 || !(slices.Min(given) >= low && slices.Max(given) <= 200) { //nolint:staticcheck // NaN must fail
+		if ok := len(given) == 2 && slices.Min(given) >= low && slices.Max(given) <= 200; !ok {
 			r.fail("model.theta_prior."+field, "takes two numbers from %g to 200, for log ℓ² and log σ²", low)
 			return fallback
 		}

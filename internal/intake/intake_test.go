@@ -100,6 +100,12 @@ func TestDefaultsFitWhateverTheUnits(t *testing.T) {
 	}
 }
 
+func TestAnOutlyingCountIsPointedOut(t *testing.T) {
+	if data := testkit.Must(build(t, "x,y 1,0 2,3 3,1000000", Recipe{}))(t); !strings.Contains(fmt.Sprint(data.Notes), "1000000, is far above") {
+		t.Errorf("the notes are %q", data.Notes)
+	}
+}
+
 func TestPointsAreCountedOnAGrid(t *testing.T) {
 	data := testkit.Must(build(t, "east,north 0,0 0.1,1 10,20 10,0", Recipe{Grid: 2}))(t)
 	if !slices.Equal(data.Y, []float64{2, 0, 1, 1}) || data.Likelihood != "poisson" || data.Exposure[0] != 0.25 {

@@ -75,7 +75,9 @@ func (t *Table) arrange(records []record, delimiter byte, o Options) error {
 		first, next := records[0].cells, records[1].cells
 		alone := filled(first) == 1 && first[0] != ""
 		aboveHeader := len(next) >= width-1 && len(records) > 2 && isHeader(next, sample()[2:]) && !slices.ContainsFunc(next, looksLikeValue)
-		if looksLikeValue(first[0]) || !(alone || (aboveHeader && (!fits(first) || 2*filled(first) < filled(next))) || (!fits(first) && first[0] != "" && first[0][0] == '#')) {
+		odd := !fits(first) || 2*filled(first) < filled(next)
+		comment := !fits(first) && strings.HasPrefix(first[0], "#")
+		if title := alone || (aboveHeader && odd) || comment; !title || looksLikeValue(first[0]) {
 			break
 		}
 		t.note("Row %d is a title, and was skipped: %.60q.", records[0].row, strings.TrimSpace(strings.Join(first, " ")))

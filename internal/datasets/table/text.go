@@ -111,9 +111,10 @@ func findDelimiter(text string) byte {
 // encoding/csv would refuse spaces around quotes, and cannot split on runs of spaces and tabs.
 func scan(text string, delimiter byte, yield func(record) bool) error {
 	stops, padding := string([]byte{delimiter, '\n'}), " \t"
-	if delimiter == ' ' {
+	switch delimiter {
+	case ' ':
 		stops += "\t"
-	} else if delimiter == '\t' {
+	case '\t':
 		padding = " "
 	}
 	line, r := 1, record{row: 1}

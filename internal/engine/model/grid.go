@@ -31,7 +31,7 @@ type folded [parts][]float64
 
 // findGrid returns nil unless the inputs are such a lattice, in any order.
 func findGrid(inputs linalg.Dense) *grid {
-	const smallest, largest = 4, 128
+	const smallest, largest = 4, 70 // beyond that, full rank passes MaxElements
 	side := int(math.Sqrt(float64(inputs.Rows)))
 	if inputs.Cols != 2 || side*side != inputs.Rows || side%2 != 0 || side < smallest || side > largest {
 		return nil
