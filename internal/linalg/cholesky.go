@@ -35,12 +35,23 @@ func (c *Cholesky) Factorise() bool {
 			return false
 		}
 		if bottom < n {
-			columns := c.columns.RowRange(0, n-bottom)
-			Transpose(columns, r.Slice(top, bottom, bottom, n))
-			Gemm(r.Slice(bottom, n, bottom, r.Cols), columns, r.Slice(top, bottom, bottom, r.Cols), Product{Subtract: true, UpperOnly: true})
+			c.subtractPanel(top, bottom)
 		}
 	}
 	return true
+}
+
+// subtractPanel goes strip by strip down to the diagonal. A strip of the panel fits the first-level cache as it
+// lies, so Gemm's packing would only add work.
+func (c *Cholesky) subtractPanel(top, bottom int) {
+	r, n, width := c.padded, c.R.Rows, 2*tileWidth()
+	columns := c.columns.RowRange(0, n-bottom)
+	Transpose(columns, r.Slice(top, bottom, bottom, n))
+	floats.Scale(-1, columns.Data[:columns.Rows*columns.Stride])
+	for left := bottom; left < n; left += width {
+		right, last := min(left+width, (n+7)&^7), min(left+width, n)
+		MulAdd(r.Slice(bottom, last, left, right), columns.RowRange(0, last-bottom), r.Slice(top, bottom, left, right))
+	}
 }
 
 func (c *Cholesky) factorisePanel(top, bottom int) bool {
@@ -48,9 +59,10 @@ func (c *Cholesky) factorisePanel(top, bottom int) bool {
 	// subtract takes from rows [first, end) what the finished rows from `from` up to first contribute.
 	subtract := func(first, end, from int) {
 		weights, left := c.columns.Slice(0, end-first, 0, first-from), first&^7
-		for k := range weights.Cols {
-			for i, v := range r.Row(from + k)[first:end] {
-				weights.Row(i)[k] = -v
+		for i := range weights.Rows {
+			row, column := weights.Row(i), r.Data[from*r.Stride+first+i:]
+			for k := range row {
+				row[k] = -column[k*r.Stride]
 			}
 		}
 		MulAdd(r.Slice(first, end, left, r.Cols), weights, r.Slice(from, first, left, r.Cols))
