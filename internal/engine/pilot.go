@@ -34,6 +34,10 @@ func (e Entry) pilot(seconds float64, groupSize int) (tuning, frozen float64) {
 		chains[i] = e.NewChain(i)
 	}
 	chains, _ = stepper.Advance(chains, 1) // which pays for setting up
+	for i := range chains {
+		chains[i].Iteration += 2 * e.Sampler.DeltaEvery // past the first iterations, where each changes δ at a cost
+	}
+	chains, _ = stepper.Advance(chains, 1)
 	measure := func() float64 {
 		before := chains[0]
 		for k := 1; chains[0].Seconds-before.Seconds < seconds/float64(groupSize); k = min(2*k, 64) {
