@@ -64,13 +64,14 @@ func TestSingularPriorsGiveTheClosedForm(t *testing.T) {
 				rows += fmt.Sprintf(" %v,%v", s[i], y[i])
 			}
 			result := asJSON[engine.Result](t, "run --samplers mgrad --raw-inputs --lengthscale 1 --variance 2 --noise 0.5 --prior-mean 1 --kernel "+kernel.Name+" --data "+file(t, "rows.csv", rows))
+			step := 1 + n/30
 			mean, variance := testkit.ExactRegression(t, model.Problem{
 				Inputs: testkit.Line(s...), Covariance: model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 2},
 				Observations: model.Observations{Y: y, Noise: 0.5, Mean: 1},
-			})
+			}, step)
 			got := result.Samplers[0]
-			for i := 0; i < n; i += 1 + n/30 {
-				expectMoments(t, got, i, mean[i], variance[i])
+			for k := range mean {
+				expectMoments(t, got, k*step, mean[k], variance[k])
 			}
 			if name != "crowded" && !testkit.Near(got.Mean[0], got.Mean[4], 1e-7) {
 				t.Errorf("%s, %s: equal rows have means %v and %v", kernel.Name, name, got.Mean[0], got.Mean[4])

@@ -89,7 +89,7 @@ func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
 					problem, e := p.Model.Problem, p.Entries[0]
 					problem.Plain = plain
 					e.Model = testkit.Must(model.New(problem, model.Decompose))(t)
-					mean, variance := testkit.ExactRegression(t, problem)
+					mean, variance := testkit.ExactRegression(t, problem, 1)
 					components := sample(e)
 					for i, x := range components {
 						checkMoments(t, fmt.Sprintf("x[%d]", i+1), x, mean[i], variance[i], 1000)

@@ -91,7 +91,7 @@ func TestDefaultsFitWhateverTheUnits(t *testing.T) {
 			}
 			data := testkit.Must(build(t, rows, Recipe{RawInputs: raw}))(t)
 			plan := testkit.Must(engine.NewPlan(engine.Spec{Samplers: []engine.SamplerSpec{{Name: "mgrad"}}}, data, model.Decompose))(t)
-			mean, _ := testkit.ExactRegression(t, plan.Model.Problem)
+			mean, _ := testkit.ExactRegression(t, plan.Model.Problem, 1)
 			// The fit must be closer to the truth than half the noise, and the noise's sd right to a third.
 			if miss := floats.Distance(mean, truth, 2) / math.Sqrt(120) / c.scale; !(miss < 0.1) || !testkit.Near(math.Sqrt(data.Noise)/c.scale, 0.2, 0.07) {
 				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, data.Describe())

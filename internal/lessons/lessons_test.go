@@ -11,7 +11,8 @@ import (
 	"gradlab/internal/testkit"
 )
 
-var seeds = flag.Int64("seeds", 2, "how many seeds each lesson is checked on")
+// The browser tests check the claims at the pages' own seed, 1.
+var seeds = flag.Int64("seeds", 1, "how many further seeds each lesson is checked on")
 
 func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool) (list []*runs.Run) {
 	options := l.Options()
@@ -37,8 +38,8 @@ func TestEveryClaimHolds(t *testing.T) {
 	defer manager.Close()
 	for _, l := range All {
 		for seed := range *seeds {
-			t.Run(fmt.Sprint(l.Name, "/", seed+1), func(t *testing.T) {
-				for _, c := range l.Claims(runs.Records(start(t, manager, l, seed+1, false))) {
+			t.Run(fmt.Sprint(l.Name, "/", seed+2), func(t *testing.T) {
+				for _, c := range l.Claims(runs.Records(start(t, manager, l, seed+2, false))) {
 					if t.Log(c.Statement, c.Evidence); !c.Holds {
 						t.Errorf("not borne out: %s", c.Statement)
 					}

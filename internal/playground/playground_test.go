@@ -17,7 +17,7 @@ func TestEllipsesAreTheExactOnes(t *testing.T) {
 		Family: model.Families[0], Observations: model.Observations{Y: []float64{1, -2}, Noise: 0.3}, Plain: true,
 	}
 	m := testkit.Must(model.New(problem, model.Decompose))(t)
-	mean, variance := testkit.ExactRegression(t, problem)
+	mean, variance := testkit.ExactRegression(t, problem, 1)
 	for _, name := range []string{"mgrad", "pcn", "cnl", "mmala"} {
 		d, _ := sampler.Find(name)
 		options := sampler.Options{Lambda: m.Lambda}

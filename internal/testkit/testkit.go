@@ -117,21 +117,27 @@ func Mat(m linalg.Dense) *mat.Dense {
 }
 
 // ExactRegression is the closed-form posterior of a Gaussian problem, by gonum alone. C may be singular.
-func ExactRegression(t testing.TB, p model.Problem) (mean, variance []float64) {
+// It gives every step-th row.
+func ExactRegression(t testing.TB, p model.Problem, step int) (mean, variance []float64) {
 	t.Helper()
 	c, o := Mat(p.Covariance.Matrix(p.Inputs)), p.Observations
-	noisy := mat.DenseCopyOf(c)
-	for i := range o.Y {
-		noisy.Set(i, i, noisy.At(i, i)+o.Noise)
+	n := len(o.Y)
+	noisy := mat.NewSymDense(n, mat.DenseCopyOf(c).RawMatrix().Data)
+	for i := range n {
+		noisy.SetSym(i, i, noisy.At(i, i)+o.Noise)
 	}
-	var gain mat.Dense // (C + σ²I)⁻¹C
-	Must(0, gain.Solve(noisy, c))(t)
-	for i := range o.Y {
+	var factor mat.Cholesky
+	if !factor.Factorize(noisy) {
+		t.Fatal("C + σ²I has no factor")
+	}
+	for i := 0; i < n; i += step {
+		var gain mat.VecDense // a column of (C + σ²I)⁻¹C
+		Must(0, factor.SolveVecTo(&gain, c.RowView(i)))(t)
 		m := o.Mean
 		for j, y := range o.Y {
-			m += gain.At(j, i) * (y - o.Mean)
+			m += gain.AtVec(j) * (y - o.Mean)
 		}
-		mean, variance = append(mean, m), append(variance, o.Noise*gain.At(i, i))
+		mean, variance = append(mean, m), append(variance, o.Noise*gain.AtVec(i))
 	}
 	return mean, variance
 }
