@@ -5,13 +5,13 @@ import subprocess
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 SUBJECT = Path(__file__).parents[2] / ".venv" / "subject"
 
 
