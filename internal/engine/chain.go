@@ -23,8 +23,13 @@ type Chain struct {
 	Random      random.Source
 	// Accepted and Evaluations count after burn-in.
 	Accepted, Evaluations int
-	// Seconds is the computing time of its segments.
-	Seconds float64
+	// Work counts from the start, and FactorisedAt serves to count it.
+	Work         sampler.Work
+	FactorisedAt []float64
+	// Uncounted marks a chain that began under a version that did not count its Work.
+	Uncounted bool
+	// Seconds is the computing time of its segments, and BurnInSeconds is burn-in's part of that.
+	Seconds, BurnInSeconds float64
 	// Moments covers the draws, or during burn-in the current window. Earlier is the window before.
 	Moments, Earlier Moments
 }
@@ -46,6 +51,7 @@ func (e *Entry) NewChain(index int) Chain {
 func (c Chain) clone() Chain {
 	c.Position, c.Moments = c.Position.Clone(), c.Moments.clone()
 	c.Theta, c.Kappa, c.KappaTuners = slices.Clone(c.Theta), slices.Clone(c.Kappa), slices.Clone(c.KappaTuners)
+	c.FactorisedAt = slices.Clone(c.FactorisedAt)
 	return c
 }
 
@@ -63,6 +69,7 @@ const momentWindow = 1000
 // observe counts one step, and tunes δ and κ during burn-in.
 func (c *Chain) observe(e *Entry, w *sampler.Walker) {
 	c.Iteration++
+	c.Work.Add(w.Report.Work)
 	if e.Probes != nil {
 		c.Moments.add(w.W, e.Probes)
 	}

@@ -10,9 +10,6 @@ import (
 // finds them. Each sampler keeps its proportion of burn-in.
 func (p *Plan) equalise(spec Spec) (Spec, error) {
 	budget := *spec.EqualSeconds
-	if ok := budget >= 0.001 && budget <= 86400; !ok {
-		return spec, fmt.Errorf("equal_seconds: takes each chain's computing time, from 0.001 to 86400, not %g", budget)
-	}
 	spec.EqualSeconds, spec.Samplers = nil, slices.Clone(spec.Samplers)
 	for i, e := range p.Entries {
 		share := float64(e.BurnIn) / float64(e.Iterations())

@@ -37,7 +37,9 @@ type Entry struct {
 	// Target is the acceptance rate that δ is tuned to, or 0 when Delta is fixed.
 	Target, Delta float64
 	BurnIn, Draws int
-	Seed          int64
+	// FromPrior starts each chain at its own draw from the prior.
+	FromPrior bool
+	Seed      int64
 	// Probes are the eigen-directions whose variance each chain measures.
 	Probes []int
 }

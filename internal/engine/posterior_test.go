@@ -142,7 +142,7 @@ func path(t *testing.T, e *engine.Entry, indices, cuts []int) (last engine.Chain
 		testkit.Must(0, gob.NewDecoder(&stored).Decode(&chains))(t)
 	}
 	last = chains[len(chains)-1]
-	last.Seconds = 0
+	last.Seconds, last.BurnInSeconds = 0, 0
 	return last, draws
 }
 

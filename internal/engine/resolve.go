@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -62,6 +63,13 @@ func (r *resolver) finite(field string, v float64) {
 	}
 }
 
+// within checks a number that may be left out.
+func (r *resolver) within(field string, given *float64, meaning string, low, high float64) {
+	if given != nil && !(*given >= low && *given <= high) {
+		r.fail(field, "takes %s, from %g to %g, not %g", meaning, low, high, *given)
+	}
+}
+
 // choose finds the named item of a list.
 func choose[T any](r *resolver, field, name string, list []T, nameOf func(T) string) (none T) {
 	var names []string
@@ -88,13 +96,17 @@ func resolve(spec Spec, data *datasets.Dataset) (Spec, model.Problem, []*Entry, 
 	r := &resolver{err: CheckPace(spec.Pace)}
 	problem := r.problem(&spec.Model, data)
 	longBurnIn := data.LongBurnIn
-	if spec.BurnIn != nil {
+	if spec.BurnIn != nil || spec.EqualSeconds != nil { // in equal time, a longer burn-in is only a handicap
 		longBurnIn = nil
 	}
 	spec.Chains = r.count("chains", spec.Chains, 1, 1, MaxChains)
 	spec.BurnIn = r.count("burn_in", spec.BurnIn, data.BurnIn, 0, MaxIterations)
 	spec.Draws = r.count("draws", spec.Draws, DefaultDraws, 1, MaxIterations)
 	spec.Seed = or(spec.Seed, 1)
+	spec.Start = choose(r, "start", cmp.Or(spec.Start, StartDefault), Starts, strings.Clone)
+	r.within("equal_seconds", spec.EqualSeconds, "each chain's computing time", 0.001, 86400)
+	r.within("until_ess", spec.UntilESS, "an effective sample size", 1, 1e12)
+	r.within("max_seconds", spec.MaxSeconds, "each chain's computing time", 0.001, 86400)
 	if len(spec.Samplers) == 0 || len(spec.Samplers) > MaxSamplers {
 		return spec, problem, nil, fmt.Errorf("samplers: takes from 1 to %d entries, not %d", MaxSamplers, len(spec.Samplers))
 	}
@@ -110,7 +122,7 @@ func resolve(spec Spec, data *datasets.Dataset) (Spec, model.Problem, []*Entry, 
 		}
 		s.BurnIn = r.count(path+"burn_in", s.BurnIn, burnIn, 0, MaxIterations)
 		s.Draws = r.count(path+"draws", s.Draws, *spec.Draws, 1, MaxIterations)
-		entry := &Entry{Label: s.Label, BurnIn: *s.BurnIn, Draws: *s.Draws, Seed: *spec.Seed}
+		entry := &Entry{Label: s.Label, BurnIn: *s.BurnIn, Draws: *s.Draws, Seed: *spec.Seed, FromPrior: spec.Start == StartPrior}
 		entry.Sampler = choose(r, path+"name", s.Name, sampler.All, func(d sampler.Definition) string { return d.Name })
 		if data.Grid > 0 && entry.Sampler.CoxDelta > 0 && s.Target == nil {
 			s.Delta = or(s.Delta, entry.Sampler.CoxDelta)

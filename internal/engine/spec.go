@@ -18,7 +18,25 @@ type Spec struct {
 	Pace float64 `json:"pace"`
 	// EqualSeconds gives every chain this much computing time. A pilot turns it into each sampler's burn-in and draws.
 	EqualSeconds *float64 `json:"equal_seconds,omitempty"`
+	// Start is one of Starts.
+	Start string `json:"start,omitempty"`
+	// With either of these, each sampler goes on past its draws until it is reliable and its chains' minimum ESS add
+	// up to UntilESS. It stops, at any point, once its chains have used MaxSeconds each.
+	UntilESS   *float64 `json:"until_ess,omitempty"`
+	MaxSeconds *float64 `json:"max_seconds,omitempty"`
 }
+
+// Where chains begin: where each sampler does by itself, or scattered by draws from the prior.
+const (
+	StartDefault = "default"
+	StartPrior   = "prior"
+)
+
+// Starts lists them.
+var Starts = []string{StartDefault, StartPrior}
+
+// GoesOn says whether the run decides its own length.
+func (s Spec) GoesOn() bool { return s.UntilESS != nil || s.MaxSeconds != nil }
 
 // ModelSpec overrides the data set's model.
 type ModelSpec struct {

@@ -41,6 +41,10 @@ func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
 		`"samplers": [{"name": "pcn"}], "model": {"kernel": "rq"}`:     `model.kernel: "rq" is not one of se,`,
 		`"samplers": [{"name": "pcn"}], "model": {"variance": -1}`:     "model.variance",
 		`"samplers": [{"name": "pcn"}], "model": {"noise": 1}`:         "model.noise: only a Gaussian",
+		`"samplers": [{"name": "pcn"}], "start": "mode"`:               `start: "mode" is not one of default, prior`,
+		`"samplers": [{"name": "pcn"}], "until_ess": 0`:                "until_ess: takes an effective sample size",
+		`"samplers": [{"name": "pcn"}], "max_seconds": -1`:             "max_seconds: takes each chain's computing time",
+		`"samplers": [{"name": "pcn"}], "equal_seconds": 0`:            "equal_seconds: takes each chain's computing time",
 		`"samplers": [{"name": "pcn"}], "colour": 1`:                   `unknown field "colour"`,
 		`"samplers": [{"name": "pcn"}]} {`:                             "not valid JSON",
 	} {
@@ -57,7 +61,7 @@ func TestDefaultsAreFilledInAndTheFilledSpecIsAFixedPoint(t *testing.T) {
 	want := `{"dataset":"regression-0.01","model":{"kernel":"se","lengthscale":0.4,"variance":1,"noise":0.01},"samplers":[` +
 		`{"name":"mgrad","label":"mgrad","target":0.55,"burn_in":10000,"draws":5000},` +
 		`{"name":"mgrad","label":"mgrad-2","delta":0.5,"burn_in":10000,"draws":5000},` +
-		`{"name":"pcn","label":"pcn","target":0.25,"burn_in":30000,"draws":5000}],"chains":1,"burn_in":10000,"draws":5000,"seed":1,"pace":0}`
+		`{"name":"pcn","label":"pcn","target":0.25,"burn_in":30000,"draws":5000}],"chains":1,"burn_in":10000,"draws":5000,"seed":1,"pace":0,"start":"default"}`
 	if filled != want {
 		t.Errorf("got  %s\nwant %s", filled, want)
 	}

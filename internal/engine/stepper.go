@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"runtime"
 	"time"
 
+	"gradlab/internal/engine/clock"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
 )
@@ -25,12 +25,20 @@ type Segment struct {
 type Stepper struct {
 	entry    *Entry
 	kernel   sampler.Kernel
+	clock    clock.Clock
 	segments []Segment
 }
 
+// timekeeper is a kernel that is timed by a clock of its own, as a test's is.
+type timekeeper interface{ Now() time.Duration }
+
 // NewStepper returns a stepper for the entry's chains.
 func (e *Entry) NewStepper() *Stepper {
-	return &Stepper{entry: e, kernel: e.Sampler.New(e.Model.NewTarget(), e.Options)}
+	s := &Stepper{entry: e, kernel: e.Sampler.New(e.Model.NewTarget(), e.Options), clock: clock.Thread}
+	if own, ok := s.kernel.(timekeeper); ok {
+		s.clock = own.Now
+	}
+	return s
 }
 
 // Advance returns the states that follow k more iterations of chains that are level with each other, and what each did.
@@ -41,13 +49,19 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 	next, walkers := make([]Chain, len(chains)), make([]*sampler.Walker, len(chains))
 	for i, c := range chains {
 		next[i] = c.clone()
-		walkers[i] = &sampler.Walker{Position: next[i].Position, Delta: c.Delta, Theta: next[i].Theta, Kappa: next[i].Kappa, Noise: &next[i].Random}
+		walkers[i] = &sampler.Walker{
+			Position: next[i].Position, Delta: c.Delta, Theta: next[i].Theta, Kappa: next[i].Kappa, Noise: &next[i].Random,
+			FromPrior: e.FromPrior, FactorisedAt: next[i].FactorisedAt,
+		}
 	}
 	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
 
-	took := Timed(func() {
+	took := s.clock.Time(func() {
 		if chains[0].Iteration == 0 {
 			s.kernel.Start(walkers)
+			for i, w := range walkers {
+				next[i].Work = w.Report.Work
+			}
 		}
 		for t := range k {
 			s.kernel.Step(walkers)
@@ -66,9 +80,11 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 		}
 	})
 
+	seconds, inBurnIn := took.Seconds()/float64(len(chains)), min(max(e.BurnIn-chains[0].Iteration, 0), k)
 	for i, w := range walkers {
-		next[i].Position, next[i].Delta, next[i].Theta = w.Position, w.Delta, w.Theta
-		next[i].Seconds += took.Seconds() / float64(len(chains))
+		next[i].Position, next[i].Delta, next[i].Theta, next[i].FactorisedAt = w.Position, w.Delta, w.Theta, w.FactorisedAt
+		next[i].Seconds += seconds
+		next[i].BurnInSeconds += seconds * float64(inBurnIn) / float64(max(k, 1))
 	}
 	return next, segments
 }
@@ -88,13 +104,4 @@ func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
 		segments[i] = Segment{start, buffer.F[:k], buffer.Delta[:k], buffer.Alpha[:k], buffer.Draws.RowRange(0, k), buffer.Hyper.RowRange(0, k)}
 	}
 	return segments
-}
-
-// Timed returns the computing time of work, which must stay on its goroutine.
-func Timed(work func()) time.Duration {
-	runtime.LockOSThread() // the clock belongs to the thread
-	defer runtime.UnlockOSThread()
-	began := threadTime()
-	work()
-	return threadTime() - began
 }

@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"gradlab/internal/engine/clock"
 	"gradlab/internal/store"
 	"gradlab/internal/summary"
 )
@@ -70,10 +71,10 @@ func (m *Manager) take(chains, analysis bool) (t task, found bool) {
 // perform is called with the manager's lock, and lets go of it for the work.
 func (m *Manager) perform(t task, scratch *summary.Scratch) {
 	m.mu.Unlock()
-	began := time.Now()
+	began := clock.Wall()
 	took, err := protect(t, scratch)
 	if took == 0 {
-		took = time.Since(began)
+		took = clock.Wall() - began
 	}
 	runtime.Gosched() // lets pages and sockets in between segments
 	m.mu.Lock()

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"golang.org/x/time/rate"
+
+	"gradlab/internal/engine/clock"
 )
 
 // frameShare holds the building of students' frames to a quarter of the cores. With many watching, each gets fewer
@@ -31,9 +33,9 @@ func (f *frameShare) limit(next frameSource) frameSource {
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		}
-		began := time.Now()
+		began := clock.Wall()
 		frame, err := next(ctx, view)
-		time.Sleep(f.microseconds.ReserveN(time.Now(), int(min(time.Since(began), longestCharge).Microseconds())).Delay())
+		time.Sleep(f.microseconds.ReserveN(time.Now(), int(min(clock.Wall()-began, longestCharge).Microseconds())).Delay())
 		return frame, err
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/engine/clock"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
 )
@@ -31,7 +31,7 @@ func (s *Sampler) liveEstimate() liveEstimate {
 	defer s.liveMu.Unlock()
 	began, done := time.Now(), s.Done()
 	if s.live.stale.IsZero() || (done != s.live.done && began.After(s.live.stale)) {
-		cost := engine.Timed(func() { s.live = s.estimate(done) })
+		cost := clock.Timed(func() { s.live = s.estimate(done) })
 		s.live.done, s.live.stale = done, began.Add(min(cost*time.Duration(50*len(s.run.Samplers)), 2*time.Second))
 	}
 	return s.live

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/engine/clock"
 	"gradlab/internal/summary"
 )
 
@@ -52,7 +53,7 @@ func (b *Board) Live(p Plot, v View, moving bool) (figure json.RawMessage, versi
 	entry.mu.Lock()
 	defer entry.mu.Unlock()
 	if began, version := time.Now(), b.Version(); entry.json == nil || (version != entry.version && (!moving || began.After(entry.stale))) {
-		cost := engine.Timed(func() { entry.json = p.Build(b, v).JSON() })
+		cost := clock.Timed(func() { entry.json = p.Build(b, v).JSON() })
 		entry.version, entry.stale = version, began.Add(min(rest*cost, longestRest))
 	}
 	return entry.json, entry.version

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/engine/clock"
 	"gradlab/internal/linalg"
 )
 
@@ -68,10 +69,10 @@ func (r Request) single(elements int) bool {
 
 // Decompose finds the prior's eigenvalues and basis by the cheapest route that its structure allows.
 func Decompose(r Request) (*Prior, error) {
-	began := time.Now()
+	began := clock.Wall()
 	prior, err := decompose(r)
 	if err == nil {
-		prior.Took = time.Since(began)
+		prior.Took = clock.Wall() - began
 	}
 	return prior, err
 }

@@ -13,7 +13,7 @@ var agradU2 = Definition{
 	Summary: "agrad-u with the likelihood's Hessian. On a regression it accepts everything.",
 	Cost:    secondOrderCost,
 	New: func(t *model.Target, _ Options) Kernel {
-		return withGradient(t, func() proposal { return &auxiliarySecondOrder{expansions{target: t}, like(t.Gamma)} })
+		return secondOrder{withGradient(t, func() proposal { return &auxiliarySecondOrder{expansions{target: t}, like(t.Gamma)} }), 1}
 	},
 }
 

@@ -11,9 +11,9 @@ var agradZ = Definition{
 	Summary: "Auxiliary gradient sampler that conditions on z, a noisy gradient step from x.",
 	Cost:    "two products with U",
 	New: func(t *model.Target, _ Options) Kernel {
-		return &auxiliaryZKernel{metropolis: metropolis{target: t, evaluate: t.Values, newProposal: func() proposal {
+		return &auxiliaryZKernel{metropolis: withValues(t, func() proposal {
 			return &auxiliaryZ{newConditional(t.Gamma), make([]float64, t.N), like(t.Gamma)}
-		}}}
+		})}
 	},
 }
 
@@ -30,7 +30,7 @@ type auxiliaryZ struct {
 
 // auxiliaryZKernel draws every walker's z first, so that they are projected in one pass.
 type auxiliaryZKernel struct {
-	metropolis
+	*metropolis
 	zs, projections [][]float64
 }
 
@@ -44,6 +44,9 @@ func (k *auxiliaryZKernel) Step(walkers []*Walker) {
 	}
 	k.target.Project(k.projections, k.zs)
 	k.propose(walkers)
+	for _, w := range walkers {
+		w.Report.Products++ // Uᵀz
+	}
 }
 
 func drawZ(z []float64, at *model.Point, delta float64, noise Noise) {

@@ -12,13 +12,7 @@ var amala = Definition{
 	Cost:    "two products with U",
 	New: func(t *model.Target, _ Options) Kernel {
 		k := withGradient(t, func() proposal { return &auxiliaryLangevin{gamma: t.Gamma, u: like(t.Gamma)} })
-		k.place = func(t *model.Target, walkers []*Walker) []*model.Point {
-			points := fromPrior(t, walkers)
-			for _, w := range walkers {
-				w.V = nil // it works on w
-			}
-			return points
-		}
+		k.start.fromPrior = true
 		return k
 	},
 }

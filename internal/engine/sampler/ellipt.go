@@ -30,7 +30,12 @@ type elliptical struct {
 	nuW, nuX [][]float64
 }
 
-func (k *elliptical) Start(walkers []*Walker) { k.target.Values(atOrigin(k.target, walkers)) }
+func (k *elliptical) Start(walkers []*Walker) {
+	k.target.Values(placement{}.place(k.target, walkers))
+	for _, w := range walkers {
+		w.Report.Work = valueWork
+	}
+}
 
 func (k *elliptical) Step(walkers []*Walker) {
 	for i, w := range walkers {
@@ -42,25 +47,28 @@ func (k *elliptical) Step(walkers []*Walker) {
 	}
 	k.target.Lift(k.nuX[:len(walkers)], k.nuW[:len(walkers)])
 	for i, w := range walkers {
-		if cos, sin := slice(w, &k.trial, k.nuX[i], k.target); w.Report.Accepted {
+		cos, sin, tries := slice(w, &k.trial, k.nuX[i], k.target)
+		if w.Report.Accepted {
 			rotate(w.W, w.W, k.nuW[i], cos, sin)
 		}
 		w.Report.Auxiliary, w.Report.Proposal = k.nuW[i], w.W
+		w.Report.Work = Work{Products: 1, Evaluations: tries}
 	}
 }
 
-// slice moves the walker's X, D and F to a point of the ellipse through nu, and returns its angle.
-func slice(w *Walker, trial *model.Point, nu []float64, likelihood model.Likelihood) (cos, sin float64) {
+// slice moves the walker's X, D and F to a point of the ellipse through nu, and returns its angle and how many
+// points it tried.
+func slice(w *Walker, trial *model.Point, nu []float64, likelihood model.Likelihood) (cos, sin float64, tries int) {
 	level := w.F + math.Log(w.Noise.Uniform())
 	angle := 2 * math.Pi * w.Noise.Uniform()
 	low, high := angle-2*math.Pi, angle
-	for tries := 1; tries <= maxShrinks; tries++ {
+	for tries = 1; tries <= maxShrinks; tries++ {
 		sin, cos = math.Sincos(angle)
 		rotate(trial.X, w.X, nu, cos, sin)
 		if f := likelihood.Evaluate(0, trial.X, trial.D); f >= level {
 			w.X, trial.X, w.D, trial.D, w.F = trial.X, w.X, trial.D, w.D, f
-			w.Report = Report{Accepted: true, Alpha: 1, Evaluations: tries}
-			return cos, sin
+			w.Report.Accepted, w.Report.Alpha = true, 1
+			return cos, sin, tries
 		}
 		if angle < 0 {
 			low = angle
@@ -69,8 +77,8 @@ func slice(w *Walker, trial *model.Point, nu []float64, likelihood model.Likelih
 		}
 		angle = low + (high-low)*w.Noise.Uniform()
 	}
-	w.Report = Report{Evaluations: maxShrinks}
-	return 1, 0
+	w.Report.Accepted, w.Report.Alpha = false, 0
+	return 1, 0, maxShrinks
 }
 
 func rotate(dst, x, nu []float64, cos, sin float64) {

@@ -30,19 +30,24 @@ func moveGivenX(l *learner, w *Walker, field int) float64 {
 	proposed := around(theta, w.Kappa[field], w.Noise)
 	before, ok := l.current(w, field).Prior()
 	after, proposedOK := l.spare.At(proposed, w.Delta/2).Prior()
+	w.Report.Factorisations++
 	if !ok || !proposedOK {
 		return 0
 	}
 	alpha := acceptance(model.LogDensity(after, x) - model.LogDensity(before, x) + l.ThetaPrior.logDensity(proposed) - l.ThetaPrior.logDensity(theta))
 	if w.Noise.Uniform() < alpha {
 		l.adopt(w, field, proposed)
+		if w.FactorisedAt != nil {
+			w.FactorisedAt[field] = 0 // the new θ has only C's factor
+		}
 	}
 	return alpha
 }
 
 func stepElliptical(l *learner, w *Walker) {
 	l.drawPrior(l.z, w)
-	slice(w, &l.next.Point, l.z, l.Likelihood)
+	_, _, tries := slice(w, &l.next.Point, l.z, l.Likelihood)
+	w.Report.Evaluations += tries
 }
 
 // stepCrankNicolson is pcnl on x: x′ = βx + (1−β) Cd + √(1−β²) ν, with ν from the prior, and
@@ -70,7 +75,7 @@ func stepCrankNicolson(l *learner, w *Walker) {
 	floats.AddScaled(next.X, c.beta, w.X)
 	before := quadratic(w.D)
 	floats.AddScaled(next.X, c.drift, l.z)
-	next.F = l.Likelihood.Evaluate(0, next.X, next.D)
+	next.F = l.evaluate(w, &next.Point)
 	forward := linalg.Dot(w.X, next.D) - c.beta*linalg.Dot(next.X, next.D) - c.drift/2*quadratic(next.D)
 	backward := linalg.Dot(next.X, w.D) - c.beta*linalg.Dot(w.X, w.D) - c.drift/2*before
 	w.decide(next, next.F-w.F+(forward-backward)/(1+c.beta))

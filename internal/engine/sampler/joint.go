@@ -29,12 +29,23 @@ func stepGivenZ(l *learner, w *Walker) {
 	drawZ(l.z, &w.Point, w.Delta, w.Noise)
 	logRatio := 0.0
 	for k := range l.Fields {
+		if w.refactorise(k) {
+			w.Report.Factorisations += l.factorisationsOfK()
+		}
 		if !l.drawGivenZ(k, l.current(w, k), w) {
 			logRatio = math.NaN()
 		}
 	}
-	l.next.F = l.Likelihood.Evaluate(0, l.next.X, l.next.D)
+	l.next.F = l.evaluate(w, &l.next.Point)
 	w.decide(&l.next, logRatio+logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta))
+}
+
+// factorisationsOfK includes the inverse that a Langevin proposal needs.
+func (l *learner) factorisationsOfK() int {
+	if l.Langevin {
+		return 3
+	}
+	return 1
 }
 
 // drawGivenZ draws one field of the proposal from N((2/δ)Az, A), with A = (C⁻¹ + 2I/δ)⁻¹. With x₀ from the prior and
@@ -66,6 +77,7 @@ func moveJointly(l *learner, w *Walker, field int) float64 {
 	before, forward, ok := l.marginal(l.current(w, field), theta, z, kappa)
 	proposed := around(forward, kappa, w.Noise)
 	factors := l.spare.At(proposed, w.Delta/2)
+	w.Report.Factorisations += 1 + l.factorisationsOfK()
 	copy(l.next.X, w.X)
 	if !ok || !l.drawGivenZ(field, factors, w) {
 		return 0
@@ -73,7 +85,7 @@ func moveJointly(l *learner, w *Walker, field int) float64 {
 	after, backward, _ := l.marginal(factors, proposed, z, kappa)
 	out, back := floats.Distance(proposed[:], forward[:], 2), floats.Distance(theta[:], backward[:], 2)
 
-	l.next.F = l.Likelihood.Evaluate(0, l.next.X, l.next.D)
+	l.next.F = l.evaluate(w, &l.next.Point)
 	w.decide(&l.next, logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta)+after-before+(out*out-back*back)/(2*kappa))
 	if w.Report.Accepted {
 		l.adopt(w, field, proposed)

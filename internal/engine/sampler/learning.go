@@ -63,35 +63,63 @@ type learner struct {
 }
 
 func (l *learner) Start(walkers []*Walker) {
-	for _, w := range walkers {
+	for i, w := range walkers {
+		l.turnTo(i, w)
 		w.Position = Position{Point: model.Point{X: like(l.z), D: like(l.z)}}
-		w.F = l.Likelihood.Evaluate(0, w.X, w.D)
 		w.Theta = slices.Repeat([]model.Theta{l.ThetaStart}, l.Fields)
+		if w.FromPrior {
+			l.scatter(w)
+		}
+		w.F = l.evaluate(w, &w.Point)
+		w.Report.Factorisations += l.Fields
 	}
+}
+
+// scatter draws θ and then x from their priors. A field whose θ has no factor keeps the default one.
+func (l *learner) scatter(w *Walker) {
+	for k := range w.Theta {
+		drawn := around(model.Theta{}, 1, w.Noise)
+		for j := range drawn {
+			w.Theta[k][j] = l.ThetaPrior.Mean[j] + l.ThetaPrior.SD[j]*drawn[j]
+		}
+		if _, ok := l.current(w, k).Prior(); !ok {
+			w.Theta[k] = l.ThetaStart
+		}
+	}
+	l.drawPrior(w.X, w)
+}
+
+// turnTo makes a walker the current one, with no work done yet.
+func (l *learner) turnTo(i int, w *Walker) {
+	if i == len(l.caches) {
+		l.caches = append(l.caches, nil)
+		for range l.Fields {
+			l.caches[i] = append(l.caches[i], l.NewFactors())
+		}
+	}
+	l.factors, w.Report.Work = l.caches[i], Work{}
 }
 
 func (l *learner) Step(walkers []*Walker) {
 	for i, w := range walkers {
-		if i == len(l.caches) {
-			l.caches = append(l.caches, nil)
-			for range l.Fields {
-				l.caches[i] = append(l.caches[i], l.NewFactors())
-			}
-		}
-		l.factors = l.caches[i]
-
-		alpha, evaluations, thetaAlpha := 0.0, 0, make([]float64, l.Fields)
+		l.turnTo(i, w)
+		alpha, thetaAlpha := 0.0, make([]float64, l.Fields)
 		for range l.LatentSteps {
 			l.moveX(l, w)
 			alpha += w.Report.Alpha / float64(l.LatentSteps)
-			evaluations += w.Report.Evaluations
 		}
 		accepted := w.Report.Accepted
 		for field := range thetaAlpha {
 			thetaAlpha[field] = l.moveTheta(l, w, field)
 		}
-		w.Report.Accepted, w.Report.Alpha, w.Report.Evaluations, w.Report.ThetaAlpha = accepted, alpha, evaluations, thetaAlpha
+		w.Report.Accepted, w.Report.Alpha, w.Report.ThetaAlpha = accepted, alpha, thetaAlpha
 	}
+}
+
+// evaluate returns f at a point, sets its D, and counts that as the walker's work.
+func (l *learner) evaluate(w *Walker, at *model.Point) float64 {
+	w.Report.Evaluations++
+	return l.Likelihood.Evaluate(0, at.X, at.D)
 }
 
 // field is one field's part of a vector.

@@ -9,6 +9,6 @@ var mala = Definition{
 	Summary:   "Plain Langevin steps. They ignore the prior's shape, so δ must be as small as the smallest γ.",
 	Cost:      "two products with U",
 	New: func(t *model.Target, _ Options) Kernel {
-		return newWhitenedLangevin(t, fromPrior, func(gamma float64) float64 { return 1 / gamma })
+		return newWhitenedLangevin(t, placement{fromPrior: true, whitened: true}, func(gamma float64) float64 { return 1 / gamma })
 	},
 }

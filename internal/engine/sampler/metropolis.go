@@ -3,8 +3,6 @@ package sampler
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"gradlab/internal/engine/model"
 )
 
@@ -21,10 +19,10 @@ type proposal interface {
 type metropolis struct {
 	target      *model.Target
 	newProposal func() proposal
-	// evaluate is the target's Values or Gradients.
+	// evaluate is the target's Values or Gradients, and cost is what that takes.
 	evaluate func([]*model.Point)
-	// place is atOrigin unless set.
-	place placement
+	cost     Work
+	start    placement
 
 	slots  []*slot
 	points []*model.Point
@@ -37,38 +35,21 @@ type slot struct {
 	next  Position
 }
 
+// withValues is the kernel of a proposal that needs only f and d.
+func withValues(t *model.Target, newProposal func() proposal) *metropolis {
+	return &metropolis{target: t, newProposal: newProposal, evaluate: t.Values, cost: valueWork}
+}
+
 // withGradient is the kernel of a proposal that needs e.
 func withGradient(t *model.Target, newProposal func() proposal) *metropolis {
-	return &metropolis{target: t, newProposal: newProposal, evaluate: t.Gradients}
+	return &metropolis{target: t, newProposal: newProposal, evaluate: t.Gradients, cost: gradientWork}
 }
 
 func (m *metropolis) Start(walkers []*Walker) {
-	if m.place == nil {
-		m.place = atOrigin
-	}
-	m.evaluate(m.place(m.target, walkers))
-}
-
-// placement gives walkers their first position, and returns their points for evaluation.
-type placement func(*model.Target, []*Walker) []*model.Point
-
-func atOrigin(t *model.Target, walkers []*Walker) []*model.Point {
-	points := make([]*model.Point, len(walkers))
-	for i, w := range walkers {
-		w.Position = Position{Point: t.NewPoint()}
-		points[i] = &w.Point
-	}
-	return points
-}
-
-func fromPrior(t *model.Target, walkers []*Walker) []*model.Point {
-	points := atOrigin(t, walkers)
+	m.evaluate(m.start.place(m.target, walkers))
 	for _, w := range walkers {
-		w.V = like(w.W)
-		w.Noise.Normals(w.V)
-		floats.MulTo(w.W, w.V, roots(t.Gamma))
+		w.Report.Work = m.cost
 	}
-	return points
 }
 
 // prepare gives each walker a slot whose proposal is at the walker's δ.
@@ -98,13 +79,14 @@ func (m *metropolis) propose(walkers []*Walker) {
 	for i, w := range walkers {
 		s := m.slots[i]
 		w.decide(&s.next, s.logRatio(&s.next, &w.Position))
+		w.Report.Work = m.cost
 	}
 }
 
 // decide accepts or rejects next. On acceptance the two positions trade places, so nothing is copied.
 func (w *Walker) decide(next *Position, logRatio float64) {
 	r := &w.Report
-	r.LogRatio, r.Alpha, r.Proposal, r.Evaluations = logRatio, acceptance(logRatio), next.W, 1
+	r.LogRatio, r.Alpha, r.Proposal = logRatio, acceptance(logRatio), next.W
 	if r.Accepted = w.Noise.Uniform() < r.Alpha; r.Accepted {
 		w.Position, *next = *next, w.Position
 	}

@@ -13,7 +13,7 @@ var mgrad2 = Definition{
 	Summary: "mgrad with the likelihood's Hessian. On a regression it accepts everything.",
 	Cost:    secondOrderCost,
 	New: func(t *model.Target, _ Options) Kernel {
-		return withGradient(t, func() proposal { return &marginalSecondOrder{expansions{target: t}} })
+		return secondOrder{withGradient(t, func() proposal { return &marginalSecondOrder{expansions{target: t}} }), 2}
 	},
 }
 

@@ -9,6 +9,6 @@ var mmala = Definition{
 	Summary:   "Manifold MALA: Langevin steps in a constant metric that adds the likelihood's typical curvature.",
 	Cost:      "two products with U",
 	New: func(t *model.Target, o Options) Kernel {
-		return newWhitenedLangevin(t, fromPrior, func(gamma float64) float64 { return 1 / (1 + o.Lambda*gamma) })
+		return newWhitenedLangevin(t, placement{fromPrior: true, whitened: true}, func(gamma float64) float64 { return 1 / (1 + o.Lambda*gamma) })
 	},
 }

@@ -11,7 +11,7 @@ var pcn = Definition{
 	Summary: "Preconditioned Crank–Nicolson: a random walk that keeps the prior, with no gradient.",
 	Cost:    "one product with U",
 	New: func(t *model.Target, _ Options) Kernel {
-		return &metropolis{target: t, evaluate: t.Values, newProposal: func() proposal { return newCrankNicolson(t.Gamma) }}
+		return withValues(t, func() proposal { return newCrankNicolson(t.Gamma) })
 	},
 }
 

@@ -12,26 +12,18 @@ var pmala = Definition{
 	Summary:   "Langevin steps, preconditioned by the prior covariance.",
 	Cost:      "two products with U",
 	New: func(t *model.Target, _ Options) Kernel {
-		return newWhitenedLangevin(t, atWhitenedOrigin, func(float64) float64 { return 1 })
+		return newWhitenedLangevin(t, placement{whitened: true}, func(float64) float64 { return 1 })
 	},
 }
 
-func atWhitenedOrigin(t *model.Target, walkers []*Walker) []*model.Point {
-	points := atOrigin(t, walkers)
-	for _, w := range walkers {
-		w.V = like(w.W)
-	}
-	return points
-}
-
 // newWhitenedLangevin carries v = w/√γ itself, so that nothing divides by a tiny γ. preconditioner maps γ to P.
-func newWhitenedLangevin(t *model.Target, place placement, preconditioner func(gamma float64) float64) Kernel {
+func newWhitenedLangevin(t *model.Target, start placement, preconditioner func(gamma float64) float64) Kernel {
 	p := like(t.Gamma)
 	for i, gamma := range t.Gamma {
 		p[i] = preconditioner(gamma)
 	}
 	k := withGradient(t, func() proposal { return &langevin{root: roots(t.Gamma), p: p, rootP: roots(p)} })
-	k.place = place
+	k.start = start
 	return k
 }
 

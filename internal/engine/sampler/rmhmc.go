@@ -37,7 +37,12 @@ type path struct {
 	steps             int
 }
 
-func (k *hamiltonian) Start(walkers []*Walker) { k.target.Gradients(fromPrior(k.target, walkers)) }
+func (k *hamiltonian) Start(walkers []*Walker) {
+	k.target.Gradients(placement{fromPrior: true, whitened: true}.place(k.target, walkers))
+	for _, w := range walkers {
+		w.Report.Work = gradientWork
+	}
+}
 
 func (k *hamiltonian) Step(walkers []*Walker) {
 	for i, w := range walkers {
@@ -67,7 +72,7 @@ func (k *hamiltonian) Step(walkers []*Walker) {
 		p := k.paths[i]
 		k.kick(p, w.Delta/2)
 		w.decide(&p.Position, k.energy(&w.Position, p.initial)-k.energy(&p.Position, p.momentum))
-		w.Report.Auxiliary, w.Report.Evaluations = p.initial, p.steps
+		w.Report.Auxiliary, w.Report.Work = p.initial, Work{Products: 2 * p.steps, Evaluations: p.steps}
 	}
 }
 

@@ -115,6 +115,10 @@ type Walker struct {
 	Theta []model.Theta
 	Kappa []float64
 	Noise Noise
+	// FromPrior asks to start at a draw from the prior, of θ too where that is learnt.
+	FromPrior bool
+	// FactorisedAt has, for each field, the δ of the factor that the algorithm last called for. It serves only to count Work.
+	FactorisedAt []float64
 	// Report describes the last step.
 	Report Report
 }
@@ -124,8 +128,8 @@ type Report struct {
 	Accepted bool
 	// LogRatio is the Metropolis–Hastings log ratio, and Alpha the probability of acceptance.
 	LogRatio, Alpha float64
-	// Evaluations counts calls of the likelihood.
-	Evaluations int
+	// Work is that of the last step, or of the start.
+	Work
 	// Proposal is the proposed w. Auxiliary is the auxiliary variable, if there is one.
 	Proposal, Auxiliary []float64
 	// ThetaAlpha is the probability of acceptance of each field's step in θ.

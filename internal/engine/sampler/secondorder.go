@@ -24,6 +24,29 @@ func refuseLargeHessians(m *model.Model) string {
 
 func hessianBytes(m *model.Model) int { return 8 * m.Rank() * (6*m.Rank() + 3*m.N()) }
 
+// secondOrder adds the work of expansions to a kernel's: UᵀHU, at one product for each column, and its factors.
+type secondOrder struct {
+	*metropolis
+	factors int
+}
+
+func (k secondOrder) Start(walkers []*Walker) {
+	k.metropolis.Start(walkers)
+	for _, w := range walkers {
+		w.Report.Products += len(w.W)
+	}
+}
+
+func (k secondOrder) Step(walkers []*Walker) {
+	k.metropolis.Step(walkers)
+	for _, w := range walkers {
+		w.Report.Add(Work{Products: len(w.W), Factorisations: k.factors})
+		if w.refactorise(0) {
+			w.Report.Factorisations += k.factors // those of the point that it came from
+		}
+	}
+}
+
 // expansion is the quadratic expansion of f at one point, in eigen-coordinates:
 // with M = −UᵀHU, b = e + Mw and P = A⁻¹ = diag(2/δ + 1/γ) + M. It is a cache, checked against w and δ.
 type expansion struct {

@@ -1,6 +1,6 @@
 //go:build linux || darwin
 
-package engine
+package clock
 
 import (
 	"time"
@@ -8,8 +8,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// threadTime is the processor time of this thread, which leaves out the time that other programs take.
-func threadTime() time.Duration {
+// Thread is the processor time of this thread, which leaves out the time that other programs take.
+func Thread() time.Duration {
 	var now unix.Timespec
 	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &now) // fails only for an unknown clock
 	return time.Duration(now.Nano())

@@ -1,0 +1,8 @@
+//go:build !linux && !darwin
+
+package clock
+
+import "time"
+
+// Thread falls back on the wall clock: Windows counts a thread's time in ticks longer than a segment.
+func Thread() time.Duration { return Wall() }
