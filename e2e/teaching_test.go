@@ -105,7 +105,7 @@ func TestThePaperPageStartsAndStops(t *testing.T) {
 	p := newSite(t).open(t, "/paper")
 	p.untilText("[data-slot=tables]", "not run")
 	p.click("#run")
-	p.untilText("[data-slot=tables]", "agrees within")
+	p.untilText("[data-slot=tables]", "agrees: ")
 	p.click("[value=stop]")
 	p.untilText("[data-slot=progress]", "Stopped")
 }

@@ -107,7 +107,7 @@ func diagnose(manager *runs.Manager, plan *engine.Plan) report {
 			}
 		})
 	}
-	first, rest := r.Record.Samplers[0].Analyse()
+	first, rest := r.Record.Samplers[0].Analyse(false)
 	ranking := do(first)
 	return report{"sampling_seconds": sampling, "ranking_seconds": ranking, "seconds": ranking + do(rest)}
 }

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"crypto/subtle"
 	"fmt"
+	"strings"
 )
 
 // User is whoever makes a request. The zero value is the teacher, or the one user of a server without a class.
@@ -36,6 +37,20 @@ var (
 	StudentQuota = Quota{Runs: 12, Memory: 256 * MiB, Disk: 2048 * MiB, Datasets: 10, DataBytes: 50 * MiB, FileBytes: 5e6, Sockets: 24, Requests: 6}
 	ScriptsQuota = Quota{Runs: 128, Memory: 1024 * MiB, Disk: 16384 * MiB, Datasets: 100, DataBytes: 500 * MiB, FileBytes: 5e6, Sockets: 256, Requests: 128}
 )
+
+// ScriptsAt begins the account of the scripts at an address.
+const ScriptsAt = "scripts at "
+
+// Stored returns the user that a stored owner and account stand for.
+func Stored(id, account string) User {
+	switch {
+	case id == "":
+		return User{}
+	case strings.HasPrefix(account, ScriptsAt):
+		return User{id, account, ScriptsQuota}
+	}
+	return User{id, account, StudentQuota}
+}
 
 // OverQuota is a refusal that says what to do about it.
 type OverQuota string

@@ -15,13 +15,14 @@ import (
 type outputs struct {
 	Out         string `help:"Write each sampler's draws to LABEL.csv in this folder." placeholder:"DIR"`
 	Stan        string `help:"Write the draws as a zip of CmdStan-style files, one for each chain." placeholder:"FILE.zip"`
-	Posterior   string `help:"Write the best sampler's posterior for each row." placeholder:"FILE.csv"`
+	Posterior   string `help:"Write the posterior for each row, from a reliable sampler if there is one." placeholder:"FILE.csv"`
 	Predict     string `help:"A second file of inputs to predict at." placeholder:"FILE" and:"predict"`
 	Predictions string `help:"Where those predictions go." placeholder:"FILE.csv" and:"predict"`
+	Report      string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
 }
 
 // prepare finds what would go wrong before any time is spent, and returns the function that writes the files.
-func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(*summary.Run) error, error) {
+func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(run *summary.Run, messages io.Writer) error, error) {
 	var rows datasets.NewRows
 	if o.Predict != "" {
 		t, err := readTable(o.Predict, data.Reading(table.Options{}))
@@ -32,7 +33,7 @@ func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(*summar
 			return nil, fmt.Errorf("%s: %w", o.Predict, err)
 		}
 	}
-	for _, path := range []string{o.Stan, o.Posterior, o.Predictions} {
+	for _, path := range []string{o.Stan, o.Posterior, o.Predictions, o.Report} {
 		if _, err := os.Stat(filepath.Dir(path)); err != nil {
 			return nil, err
 		}
@@ -42,22 +43,38 @@ func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(*summar
 			}
 		}
 	}
-	return func(run *summary.Run) (err error) {
-		write := func(path string, content func(io.Writer) error) {
-			if path != "" && err == nil {
-				err = writeFile(path, content)
+	return func(run *summary.Run, messages io.Writer) error { return o.write(run, rows, messages) }, makeFolder(o.Out)
+}
+
+// write says of each file how far to trust it.
+func (o outputs) write(run *summary.Run, rows datasets.NewRows, messages io.Writer) (err error) {
+	write := func(path string, content func(io.Writer) error, remarks ...string) {
+		if path == "" || err != nil {
+			return
+		}
+		if err = writeFile(path, content); err == nil {
+			for _, remark := range remarks {
+				fmt.Fprintf(messages, "%s: %s\n", path, remark)
 			}
 		}
-		for _, s := range run.Samplers {
-			if o.Out != "" {
-				write(filepath.Join(o.Out, s.Label+".csv"), s.WriteDraws)
-			}
+	}
+	var all []string
+	for _, s := range run.Samplers {
+		var own []string
+		if standing := s.Standing(); !standing.Reliable {
+			own = []string{"not reliable: " + standing.Warning() + "."}
 		}
-		write(o.Stan, func(w io.Writer) error { return summary.WriteStanZip(w, run.Samplers...) })
-		write(o.Posterior, run.Best().WritePosterior)
-		write(o.Predictions, func(w io.Writer) error { return run.Best().WritePredictions(w, rows) })
-		return err
-	}, makeFolder(o.Out)
+		if all = append(all, own...); o.Out != "" {
+			write(filepath.Join(o.Out, s.Label+".csv"), s.WriteDraws, own...)
+		}
+	}
+	write(o.Stan, func(w io.Writer) error { return summary.WriteStanZip(w, run.Samplers...) }, all...)
+
+	j := run.Judge(summary.Seconds)
+	source := run.Find(j.Source().Label)
+	write(o.Posterior, source.WritePosterior, j.Provenance())
+	write(o.Predictions, func(w io.Writer) error { return source.WritePredictions(w, rows) }, j.Provenance())
+	return err
 }
 
 func sameFile(a, b string) bool {

@@ -16,7 +16,7 @@ func (c console) printReport(report reproduce.Report) (err error) {
 			fmt.Fprintln(c.out, footing)
 		}
 	}
-	fmt.Fprintf(c.out, "Averages of %d repeats. The paper's figures are in brackets, and ratios are ours over its.\n%s\n", report.Repeats, report.Caveat)
+	fmt.Fprintf(c.out, "Averages of %d repeats. The paper's figures are in brackets, and ratios are ours over its.\n%s\n%s\n", report.Repeats, reproduce.Margins, report.Caveat)
 	for _, t := range report.Tables {
 		if t.Skipped != "" {
 			section(t.Dataset+": skipped. "+t.Skipped, nil, "")
@@ -39,7 +39,7 @@ func (c console) printReport(report reproduce.Report) (err error) {
 		section("ESS of x₁ at each target, over the three regressions.", cells, "")
 	}
 	if report.Theta != nil {
-		section("Learning θ on pima. "+report.Theta.Setting, report.Theta.Cells(), "")
+		section("Learning θ on pima. "+report.Theta.Setting, report.Theta.Cells(), reproduce.ThetaLegend)
 	}
 	if report.Climb != nil {
 		section("Learning θ on "+report.Climb.Dataset+", in equal time.", report.Climb.Cells(), report.Climb.Verdict)

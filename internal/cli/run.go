@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"net/url"
 	"os"
 	"strings"
 
@@ -11,8 +12,12 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/form"
+	"gradlab/internal/intake"
+	"gradlab/internal/report"
 	"gradlab/internal/runs"
 	"gradlab/internal/summary"
+	"gradlab/internal/viz"
 )
 
 type runCommand struct {
@@ -28,6 +33,10 @@ type runCommand struct {
 	Draws  *int     `help:"Draws that each chain keeps (default: 5000)." placeholder:"N"`
 	Seed   *int64   `help:"The seed (default: 1)." placeholder:"N"`
 
+	Start string `help:"Where chains begin: default, or prior to scatter them." placeholder:"WHERE"`
+
+	UntilESS     *float64 `name:"until-ess" help:"Go on until each sampler is reliable, and its chains' minimum ESS add up to this." placeholder:"N"`
+	MaxSeconds   *float64 `help:"Go on until each sampler is reliable, but give a chain at most this much computing time." placeholder:"S"`
 	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
 	Kernel      string   `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
@@ -39,6 +48,7 @@ type runCommand struct {
 	Own     ownData `embed:"" group:"Your own data"`
 	Reading reading `embed:"" group:"Reading a file"`
 	JSON    bool    `group:"Output" help:"Print the result as JSON."`
+	Per     string  `group:"Output" help:"What the printed ranking scores by: ${enum}." enum:"${costs}" default:"seconds" placeholder:"COST"`
 	Outputs outputs `embed:"" group:"Output"`
 }
 
@@ -48,6 +58,7 @@ func helpLists() map[string]string {
 		"datasets":    joinNames(datasets.Catalogue, func(e datasets.Entry) string { return e.Name }),
 		"samplers":    joinNames(sampler.All, func(d sampler.Definition) string { return d.Name }),
 		"likelihoods": strings.Join(model.FamilyNames(), ", "),
+		"costs":       strings.ReplaceAll(joinNames(summary.Costs, func(c summary.Cost) string { return c.Name }), " ", ""),
 		"kernels":     joinNames(model.Kernels, func(k model.Kernel) string { return k.Name }),
 	}
 }
@@ -99,6 +110,9 @@ func (r *runCommand) spec() (spec engine.Spec, err error) {
 	override(&spec.Draws, r.Draws)
 	override(&spec.Seed, r.Seed)
 	override(&spec.EqualSeconds, r.EqualSeconds)
+	override(&spec.Start, r.Start)
+	override(&spec.UntilESS, r.UntilESS)
+	override(&spec.MaxSeconds, r.MaxSeconds)
 	override(&spec.Model.Kernel, r.Kernel)
 	override(&spec.Model.Lengthscale, r.Lengthscale)
 	override(&spec.Model.Variance, r.Variance)
@@ -151,33 +165,30 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if err := writeFiles(run.Record); err != nil {
+	if err := writeFiles(run.Record, c.messages); err != nil {
 		return err
 	}
 	if r.JSON {
-		return c.printJSON(result)
+		err = c.printJSON(result)
+	} else {
+		err = c.printResult(data.Title(), result, run.Record.Judge(summary.CostNamed(r.Per)))
 	}
-	return c.printResult(data.Title(), result)
-}
-
-func (c console) printResult(title string, result *engine.Result) error {
-	fmt.Fprintf(c.out, "%s: n = %d, rank %d, prior set up in %s s\n\n",
-		title, result.N, result.Rank, summary.Format(engine.Number(result.SetupSeconds)))
-	if err := c.printTable(summary.Table(result.Samplers)); err != nil {
+	if err != nil || r.Outputs.Report == "" {
 		return err
 	}
-	fmt.Fprintln(c.out)
-	if cells := summary.ThetaTable(result.Samplers); len(cells) > 1 {
-		if err := c.printTable(cells); err != nil {
-			return err
-		}
-		fmt.Fprintln(c.out)
+	return r.writeReport(ctx, run) // last, since it may wait for a reference run
+}
+
+func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
+	board := viz.NewBoard(run.Record, run.Reference)
+	patient, cancel := context.WithTimeout(ctx, report.Patience)
+	defer cancel()
+	run.Refine(patient, board.Reference)
+	command := form.Command(run.Record.Repeat()) + run.Record.Data.Flags
+	if r.Data != "" && !datasets.IsOwn(run.Record.Data.Name) {
+		command += " --data " + intake.Quote(r.Data)
 	}
-	for _, s := range result.Samplers {
-		for _, note := range s.Notes {
-			fmt.Fprintf(c.out, "%s: %s.\n", s.Label, note)
-		}
-	}
-	_, err := fmt.Fprintln(c.out, result.Verdict)
-	return err
+	return writeFile(r.Outputs.Report, func(w io.Writer) error {
+		return report.Write(ctx, w, report.Run{Board: board, Command: command}, url.Values{"per": {r.Per}})
+	})
 }

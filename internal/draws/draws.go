@@ -17,6 +17,8 @@ type Store interface {
 	Append(rows linalg.Dense) error
 	// Read sets dst[c][k] to component first+c of draw from + k·step.
 	Read(dst linalg.Dense, first, from, step int) error
+	// SetCapacity changes the number of draws that the store is to have.
+	SetCapacity(draws int)
 	// Save writes every draw to a lasting file, and Load fills an empty store from there.
 	Save() (Index, error)
 	Load(Index) error
@@ -47,7 +49,8 @@ type chunked[T linalg.Float] struct {
 
 func newChunked[T linalg.Float](f *File, width, capacity int) *chunked[T] {
 	const chunkBytes = 128 << 10 // small enough to be filled within the cache
-	perChunk := min(max(chunkBytes/(width*linalg.SizeOf[T]())&^15, 32), 1008, max(capacity, 1))
+	// A short store has short chunks, but not so short that it is slow if it grows.
+	perChunk := max(min(chunkBytes/(width*linalg.SizeOf[T]())&^15, 1008, capacity), min(32, 8*max(capacity, 1)))
 	s := &chunked[T]{file: f, width: width, capacity: capacity, perChunk: perChunk}
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -60,6 +63,12 @@ func (s *chunked[T]) release() {
 	defer s.mu.Unlock()
 	clear(s.chunks)
 	s.spare = nil
+}
+
+func (s *chunked[T]) SetCapacity(draws int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.capacity = draws
 }
 
 func (s *chunked[T]) chunkBytes() int { return s.width * s.perChunk * linalg.SizeOf[T]() }

@@ -71,7 +71,7 @@ func (c *Chain) observe(e *Entry, w *sampler.Walker) {
 	c.Iteration++
 	c.Work.Add(w.Report.Work)
 	if e.Probes != nil {
-		c.Moments.add(w.W, e.Probes)
+		c.Moments.Add(w.W, e.Probes)
 	}
 	if c.Iteration > e.BurnIn {
 		if w.Report.Accepted {

@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
@@ -28,6 +29,31 @@ func (p *Plan) Settings() datasets.Settings {
 	return s
 }
 
+// WithDraws returns a copy in which each entry has its own number of draws.
+func (p *Plan) WithDraws(draws []int) *Plan {
+	changed := *p
+	if slices.Equal(draws, p.Spec.Lengths()) {
+		return &changed
+	}
+	changed.Spec.Draws, changed.Spec.Samplers, changed.Entries = new(slices.Min(draws)), slices.Clone(p.Spec.Samplers), nil
+	for i, e := range p.Entries {
+		entry := *e
+		entry.Draws, changed.Spec.Samplers[i].Draws = draws[i], new(draws[i])
+		changed.Entries = append(changed.Entries, &entry)
+	}
+	return &changed
+}
+
+// Posteriors lists the entries' kinds, in the order that they first appear.
+func (p *Plan) Posteriors() (kinds []string) {
+	for _, e := range p.Entries {
+		if !slices.Contains(kinds, e.Kind()) {
+			kinds = append(kinds, e.Kind())
+		}
+	}
+	return kinds
+}
+
 // Entry is one sampler with its settings, on a model.
 type Entry struct {
 	Label   string
@@ -46,6 +72,14 @@ type Entry struct {
 
 // Iterations is the length of each chain.
 func (e *Entry) Iterations() int { return e.BurnIn + e.Draws }
+
+// Kind is the entry's posterior: ThetaFixed or ThetaLearnt.
+func (e *Entry) Kind() string {
+	if e.Sampler.Learns() {
+		return ThetaLearnt
+	}
+	return ThetaFixed
+}
 
 // Width is the length of a stored draw.
 func (e *Entry) Width() int {
@@ -108,7 +142,7 @@ func NewPlan(given Spec, data *datasets.Dataset, decompose func(model.Request) (
 		}
 		return NewPlan(given, data, func(model.Request) (*model.Prior, error) { return m.Prior, nil })
 	}
-	return plan, plan.checkSize()
+	return plan, plan.CheckSize()
 }
 
 const (
@@ -139,7 +173,8 @@ func (p *Plan) Size() (memory, draws int) {
 	return memory + p.Chains*longest*diagnosticBytesPerDraw, draws
 }
 
-func (p *Plan) checkSize() error {
+// CheckSize refuses a plan that passes the limits on memory and draws.
+func (p *Plan) CheckSize() error {
 	switch memory, draws := p.Size(); {
 	case memory > maxMemory:
 		return fmt.Errorf("draws: this run needs %.1f GiB of memory, and the limit is %d GiB; lower draws, burn_in or chains", float64(memory)/gib, maxMemory/gib)

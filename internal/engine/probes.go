@@ -24,14 +24,15 @@ func chooseProbes(gamma []float64) []int {
 	return slices.Compact(probes)
 }
 
-// Moments measures the variances of a chain's probed directions.
+// Moments measures the means and variances of some elements of a chain's draws.
 type Moments struct {
 	Count int
 	// Sums are taken about the first value, so that a large mean costs no digits.
 	Origin, Sum, Squares []float64
 }
 
-func (m *Moments) add(w []float64, probes []int) {
+// Add takes the elements of w that probes lists.
+func (m *Moments) Add(w []float64, probes []int) {
 	n := len(probes)
 	if m.Count == 0 {
 		m.Origin, m.Sum, m.Squares = make([]float64, n), make([]float64, n), make([]float64, n)
@@ -46,6 +47,11 @@ func (m *Moments) add(w []float64, probes []int) {
 		sum[k] += v
 		squares[k] += v * v
 	}
+}
+
+// Means returns one for each probe.
+func (m Moments) Means() []float64 {
+	return floats.AddScaledTo(make([]float64, len(m.Sum)), m.Origin, 1/float64(m.Count), m.Sum)
 }
 
 // Variances returns one for each probe, or nil before there are two draws.

@@ -8,6 +8,10 @@ type Result struct {
 	SetupSeconds float64         `json:"setup_seconds"`
 	Samplers     []SamplerResult `json:"samplers"`
 	Verdict      string          `json:"verdict"`
+	// Winner is the label of a reliable sampler that is shown to beat every other.
+	Winner *string `json:"winner"`
+	// FilesFrom is the label of the sampler that files come from, unless another is asked for.
+	FilesFrom string `json:"files_from"`
 	// DataNotes say how a user's file was read.
 	DataNotes []string `json:"data_notes,omitempty"`
 }
@@ -16,6 +20,18 @@ type Result struct {
 type SamplerResult struct {
 	Name  string `json:"name"`
 	Label string `json:"label"`
+	// Posterior is ThetaFixed or ThetaLearnt. Samplers with different ones are ranked apart.
+	Posterior string `json:"posterior"`
+	// Reliable says that the chains have converged, with an ESS large enough to trust, in x and in θ.
+	// Warning says why not.
+	Reliable bool   `json:"reliable"`
+	Warning  string `json:"warning,omitempty"`
+	Score    Score  `json:"score"`
+	// Place is one more than the number of reliable samplers that are shown to beat it. Only a reliable one has a place.
+	Place *int `json:"place"`
+	Work  Work `json:"work"`
+
+	BurnIn int `json:"burn_in"`
 	// Iterations and Draws count what every chain has done.
 	Iterations int `json:"iterations"`
 	Draws      int `json:"draws"`
@@ -50,6 +66,29 @@ type SamplerResult struct {
 	Notes []string `json:"notes,omitempty"`
 }
 
+// The posteriors that a run's samplers can have.
+const (
+	ThetaFixed  = "fixed"
+	ThetaLearnt = "learnt"
+)
+
+// Score is a chain's minimum ESS over x and θ for each unit of its cost, averaged over the chains, with a 95% interval.
+type Score struct {
+	Value Number `json:"value"`
+	Low   Number `json:"low"`
+	High  Number `json:"high"`
+}
+
+// UndefinedScore is that of a sampler with no ESS.
+func UndefinedScore() Score { return Score{Undefined(), Undefined(), Undefined()} }
+
+// Work is a chain's sampler.Work, burn-in included, averaged over the chains.
+type Work struct {
+	Products       Number `json:"products"`
+	Factorisations Number `json:"factorisations"`
+	Evaluations    Number `json:"evaluations"`
+}
+
 // ThetaResult describes one element of a field's θ. Fields count from 1.
 type ThetaResult struct {
 	Name  string `json:"name"`
@@ -57,6 +96,10 @@ type ThetaResult struct {
 	Mean  Number `json:"mean"`
 	SD    Number `json:"sd"`
 	ESS   Number `json:"ess"`
+	// These are across the chains.
+	Rhat    Number `json:"rhat"`
+	ESSBulk Number `json:"ess_bulk"`
+	ESSTail Number `json:"ess_tail"`
 	// Reason says why there is no ESS.
 	Reason string `json:"reason,omitempty"`
 }

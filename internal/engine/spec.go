@@ -38,6 +38,14 @@ var Starts = []string{StartDefault, StartPrior}
 // GoesOn says whether the run decides its own length.
 func (s Spec) GoesOn() bool { return s.UntilESS != nil || s.MaxSeconds != nil }
 
+// Lengths returns the draws that each sampler is to have.
+func (s Spec) Lengths() (draws []int) {
+	for _, entry := range s.Samplers {
+		draws = append(draws, *or(entry.Draws, *or(s.Draws, DefaultDraws)))
+	}
+	return draws
+}
+
 // ModelSpec overrides the data set's model.
 type ModelSpec struct {
 	Kernel      string   `json:"kernel,omitempty"`

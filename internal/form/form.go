@@ -23,14 +23,18 @@ const (
 // watchSeconds is how long a run lasts at the Watch pace.
 const watchSeconds = 10
 
-// Default is the form as the front page first shows it.
+// Default is what a link to the form starts from.
 func Default() url.Values {
 	return url.Values{"dataset": {"regression-0.01"}, "sampler": {"mgrad", "pcnl", "ellipt"}, "pace": {Watch}}
 }
 
-// WithDefaults fills in the fields that a link left out.
+// WithDefaults fills in the fields that a link left out. The bare form has four scattered chains, so that R-hat can
+// fail. A link means one chain unless it says otherwise, as a spec does.
 func WithDefaults(link url.Values) url.Values {
 	values := Default()
+	if len(link) == 0 {
+		link = url.Values{"chains": {"4"}, "start": {engine.StartPrior}}
+	}
 	maps.Copy(values, link)
 	return values
 }
@@ -93,7 +97,8 @@ func Spec(values url.Values) (engine.Spec, error) {
 			Noise: r.number("noise"), PriorMean: r.number("prior_mean"),
 		},
 	}
-	spec.EqualSeconds = r.number("equal_seconds")
+	spec.EqualSeconds, spec.UntilESS, spec.MaxSeconds = r.number("equal_seconds"), r.number("until_ess"), r.number("max_seconds")
+	spec.Start = values.Get("start")
 	if prior := (engine.ThetaPriorSpec{Mean: r.numbers("theta_mean"), SD: r.numbers("theta_sd")}); prior.Mean != nil || prior.SD != nil {
 		spec.Model.ThetaPrior = &prior
 	}
@@ -121,8 +126,8 @@ func Spec(values url.Values) (engine.Spec, error) {
 
 // Pace is the cap that the form asks for, which for Watch depends on the length of the plan's chains.
 func Pace(values url.Values, plan *engine.Plan) float64 {
-	// Equal iterations a second would hide the point of an equal-time race.
-	if values.Get("pace") != Watch || strings.TrimSpace(values.Get("equal_seconds")) != "" {
+	// Equal iterations a second would hide the point of an equal-time race, and a run that goes on has no known length.
+	if values.Get("pace") != Watch || strings.TrimSpace(values.Get("equal_seconds")) != "" || plan.Spec.GoesOn() {
 		return plan.Spec.Pace
 	}
 	longest := slices.MaxFunc(plan.Entries, func(a, b *engine.Entry) int { return a.Iterations() - b.Iterations() })

@@ -25,11 +25,14 @@ func RecipeOf(values url.Values) (Recipe, error) {
 	return r, nil
 }
 
+// Quote makes text one word of a POSIX shell.
+func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
+
 // flags writes the recipe for a POSIX shell.
 func (r Recipe) flags(fileName string) (flags string) {
 	add := func(flag string, values ...string) {
 		if text := strings.Join(values, ","); text != "" {
-			flags += fmt.Sprintf(" --%s '%s'", flag, strings.ReplaceAll(text, "'", `'\''`))
+			flags += fmt.Sprintf(" --%s %s", flag, Quote(text))
 		}
 	}
 	list := func(names []string) (escaped []string) {

@@ -33,7 +33,8 @@ var reading = Lesson{
 		return []Claim{
 			claim("Neither chain's 5,000 draws are worth even half that many.", max(fast.ESSMax, slow.ESSMax) < 2500, "the largest ESS is %s", max(fast.ESSMax, slow.ESSMax)),
 			claim("After ten iterations mgrad has nearly forgotten f(x), and pcn has not.", lagTen(0) < 0.2 && lagTen(1) > 0.4, "autocorrelations %s and %s", lagTen(0), lagTen(1)),
-			claim("mgrad's median ESS is over ten times pcn's.", fast.ESSMedian > 10*slow.ESSMedian, "%s against %s", fast.ESSMedian, slow.ESSMedian),
+			claim("mgrad's median ESS is over ten times pcn's.", fast.ESSMedian > 10*slow.ESSMedian, "%s against %s", fast.ESSMedian, slow.ESSMedian).
+				onESSOf(runs[0].Samplers...),
 		}
 	},
 	Next: "Run four chains of each, then open Diagnostics and compare their rank plots.", NextLink: "/?dataset=regression-1&sampler=mgrad&sampler=pcn&chains=4",
@@ -51,7 +52,8 @@ var respectThePrior = Lesson{
 		return []Claim{
 			claim("mala's δ is tuned down to the order of the smallest eigenvalue.", between(mala.Delta/smallest, 0.1, 10), "δ = %s, and the smallest γ is %s", mala.Delta, smallest),
 			claim("mala's chains end nowhere near each other.", mala.RhatMax > 2, "R-hat is %s", mala.RhatMax),
-			claim("pcn's median ESS is over five times mala's.", pcn.ESSMedian > 5*mala.ESSMedian, "%s against %s", pcn.ESSMedian, mala.ESSMedian),
+			claim("pcn's median ESS is over five times mala's.", pcn.ESSMedian > 5*mala.ESSMedian, "%s against %s", pcn.ESSMedian, mala.ESSMedian).
+				onESSOf(runs[0].Samplers...),
 		}
 	},
 	Next: "In the playground, push the prior's correlation towards 1 and watch mala's round proposal stop fitting.", NextLink: "/playground?left=mala&right=pcn&correlation=0.98",
@@ -74,7 +76,8 @@ var shrinkage = Lesson{
 			claim("mgrad's δ settles near the noise variance, at both levels.", between(noisy.Delta, 0.7, 1.8) && between(sharp.Delta, 0.007, 0.018), "%s and %s", noisy.Delta, sharp.Delta),
 			claim("Its median ESS changes by under 30%.", between(sharp.ESSMedian/noisy.ESSMedian, 0.7, 1.3), "%s, then %s", noisy.ESSMedian, sharp.ESSMedian),
 			claim("pcnl's δ falls about a hundredfold, in every direction alike.", between(fall, 50, 200), "by a factor of %s", fall),
-			claim("So mgrad's lead in median ESS grows.", after > before, "from %s times to %s times", before, after),
+			claim("So mgrad's lead in median ESS grows.", after > before, "from %s times to %s times", before, after).
+				onESSOf(slices.Concat(runs[0].Samplers, runs[1].Samplers)...),
 		}
 	},
 	Next:     "Turn mgrad into pcnl by degrees, with precond at p = 0.25, 0.5 and 0.75.",
@@ -92,7 +95,8 @@ var peskun = Lesson{
 		m, u, z := figures(runs[0], 0), figures(runs[0], 1), figures(runs[0], 2)
 		return []Claim{
 			claim("mgrad accepts more often than either auxiliary sampler.", m.Acceptance > max(u.Acceptance, z.Acceptance), "%s, against %s and %s", m.Acceptance, u.Acceptance, z.Acceptance),
-			claim("And it has the largest median ESS.", m.ESSMedian > max(u.ESSMedian, z.ESSMedian), "%s, against %s and %s", m.ESSMedian, u.ESSMedian, z.ESSMedian),
+			claim("And it has the largest median ESS.", m.ESSMedian > max(u.ESSMedian, z.ESSMedian), "%s, against %s and %s", m.ESSMedian, u.ESSMedian, z.ESSMedian).
+				onESSOf(runs[0].Samplers...),
 		}
 	},
 	Next: "In the playground, compare the ellipse given the auxiliary point with the marginal one.", NextLink: "/playground?left=agrad-u&right=mgrad",
@@ -127,7 +131,8 @@ var refining = Lesson{
 		coarse, fine := figures(runs[0], 0), figures(runs[1], 0)
 		return []Claim{
 			claim("δ grows about fourfold on the finer grid.", between(fine.Delta/coarse.Delta, 3, 5.5), "from %s to %s", coarse.Delta, fine.Delta),
-			claim("The median ESS changes by under 25%.", between(fine.ESSMedian/coarse.ESSMedian, 0.75, 1.25), "%s, then %s", coarse.ESSMedian, fine.ESSMedian),
+			claim("The median ESS changes by under 25%.", between(fine.ESSMedian/coarse.ESSMedian, 0.75, 1.25), "%s, then %s", coarse.ESSMedian, fine.ESSMedian).
+				onESSOf(runs[0].Samplers[0], runs[1].Samplers[0]),
 		}
 	},
 	Next: "Race mgrad against the two manifold samplers on the coarse grid.", NextLink: "/?dataset=cox-32&sampler=mgrad&sampler=mmala&sampler=rmhmc",
@@ -146,9 +151,9 @@ var learningTheta = Lesson{
 		return []Claim{
 			claim("The joint scheme's step in θ has over three times the variance.", joint.Kappa() > 3*gibbs.Kappa(), "κ = %s against %s", engine.Number(joint.Kappa()), engine.Number(gibbs.Kappa())),
 			claim("Its ESS is over three times as large, in both elements of θ.", ours[0].ESS > 3*theirs[0].ESS && ours[1].ESS > 3*theirs[1].ESS,
-				"%s and %s, against %s and %s", ours[0].ESS, ours[1].ESS, theirs[0].ESS, theirs[1].ESS),
+				"%s and %s, against %s and %s", ours[0].ESS, ours[1].ESS, theirs[0].ESS, theirs[1].ESS).onESSOf(joint, gibbs),
 		}
 	},
-	Next:     "Give all four schemes three classes of handwritten digits.",
+	Next:     "Give all four schemes three classes of handwritten digits. None converges in so short a run, so there is no winner: watch whose f(x) climbs first.",
 	NextLink: "/?dataset=mnist-small&sampler=agrad-z-joint&sampler=agrad-z-gibbs&sampler=pcnl-gibbs&sampler=ellipt-gibbs&burn_in=500&draws=1000",
 }

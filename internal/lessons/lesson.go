@@ -34,6 +34,8 @@ type Lesson struct {
 type Claim struct {
 	Statement, Evidence string
 	Holds               bool
+	// Caveat says which of the figures come from samplers that are not reliable.
+	Caveat string
 }
 
 // claim writes its figures into evidence at each %s.
@@ -41,7 +43,21 @@ func claim(statement string, holds bool, evidence string, figures ...engine.Numb
 	for _, figure := range figures {
 		evidence = strings.Replace(evidence, "%s", summary.Format(figure), 1)
 	}
-	return Claim{statement, evidence, holds}
+	return Claim{Statement: statement, Evidence: evidence, Holds: holds}
+}
+
+// onESSOf marks a claim that rests on these samplers' ESS.
+func (c Claim) onESSOf(samplers ...*summary.Sampler) Claim {
+	var doubted []string
+	for _, s := range samplers {
+		if !s.Standing().Reliable && !slices.Contains(doubted, s.Label) {
+			doubted = append(doubted, s.Label)
+		}
+	}
+	if doubted != nil {
+		c.Caveat = fmt.Sprintf("The ESS of %s is not reliable here, and probably too high.", summary.And(doubted))
+	}
+	return c
 }
 
 // Find returns the lesson of that name, with its place in All.
@@ -72,7 +88,7 @@ func (l Lesson) Specs(seed int64) (specs []engine.Spec, err error) {
 // Options spare a sweep the diagnostics that it does not show.
 func (l Lesson) Options() runs.Options {
 	if l.Sweeps {
-		return runs.Options{Analysis: runs.RankingOnly}
+		return runs.Options{Analysis: runs.RankingOnly, Sweep: true}
 	}
 	return runs.Options{}
 }

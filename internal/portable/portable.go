@@ -100,7 +100,7 @@ func (p *Packer) Unpack(m Manifest, fetch Fetch) (*engine.Plan, error) {
 	}
 	plan, err := engine.NewPlan(spec, data, func(model.Request) (*model.Prior, error) { return prior, nil })
 	if err == nil {
-		plan.Given, plan.SetupSeconds = given, m.SetupSeconds
+		plan.Spec, plan.Given, plan.SetupSeconds = spec, given, m.SetupSeconds
 	}
 	return plan, err
 }

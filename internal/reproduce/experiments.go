@@ -55,7 +55,7 @@ func guess(data *datasets.Dataset, sampler string) float64 {
 
 func (j *Job) addFigure(record *summary.Run, plotName, name, title string, view url.Values) {
 	plot, _ := viz.Find(record.Plan, plotName)
-	j.report.Figures = append(j.report.Figures, Figure{name, title, plot.Build(viz.NewBoard(record), plot.ViewOf(record.Plan, view))})
+	j.report.Figures = append(j.report.Figures, Figure{name, title, plot.Build(viz.NewBoard(record, nil), plot.ViewOf(record.Plan, view))})
 }
 
 func (j *Job) planTables() error {

@@ -17,6 +17,16 @@ import (
 // Caveat applies to every comparison of times.
 const Caveat = "Seconds from another machine and program do not compare with these; rankings and effective sample sizes do."
 
+// Margins says what it takes for a row of the tables to agree.
+const Margins = "A row agrees when its median ESS is within 15% of the paper's for mgrad, agrad-u and agrad-z, and within 35% for the " +
+	"baselines, or a factor of two on the regressions, where theirs is small and noisy."
+
+// ThetaLegend explains the table of θ.
+const ThetaLegend = "θ is the kernel's two hyperparameters, on a log scale: σ²ₓ is the prior's variance, and ℓ its lengthscale. " +
+	"κ is the variance of θ's proposal after tuning, so larger means longer steps. Each ESS is of one chain's draws of that hyperparameter. " +
+	"The ESS ratio is our smaller ESS over the paper's, scaled to as many draws; the joint scheme agrees if that is from 0.5 to 2. " +
+	"A Gibbs scheme's ESS is too small to measure from one chain, so it agrees if the joint scheme has at least five times as much."
+
 // Report is the reproduction so far.
 type Report struct {
 	Repeats     int                  `json:"repeats"`
@@ -78,11 +88,11 @@ func (r *Row) judge(here engine.SamplerResult) {
 	}
 	switch ratio := float64(r.ESSMedianRatio); {
 	case ratio >= low && ratio <= high:
-		r.Agrees, r.Verdict = true, "agrees within "+margin
+		r.Agrees, r.Verdict = true, "agrees: "+times(r.ESSMedianRatio)
 	case ratio > high:
-		r.Verdict = "higher, by more than " + margin
+		r.Verdict = "higher, by more than " + margin + ": " + times(r.ESSMedianRatio)
 	case ratio < low:
-		r.Verdict = "lower, by more than " + margin
+		r.Verdict = "lower, by more than " + margin + ": " + times(r.ESSMedianRatio)
 	default:
 		r.Verdict = "no ESS"
 	}
@@ -110,9 +120,11 @@ func ratio(n engine.Number) string {
 	return fmt.Sprintf("%.2f", n)
 }
 
+func times(n engine.Number) string { return ratio(n) + " times the paper's" }
+
 // Cells is the table as text, with the paper's figures in brackets.
 func (t Table) Cells() [][]string {
-	cells := [][]string{{"sampler", "δ", "seconds", "min ESS", "median ESS", "max ESS", "min ESS/s", "δ ratio", "median ratio", "verdict"}}
+	cells := [][]string{{"sampler", "δ", "seconds", "min ESS", "median ESS", "max ESS", "min ESS/s", "δ ratio", "verdict on the median ESS"}}
 	none := engine.Undefined()
 	for _, r := range t.Rows {
 		h, p := engine.SamplerResult{Delta: none, Seconds: none, ESSMin: none, ESSMedian: none, ESSMax: none, MinESSPerSecond: none}, r.Paper
@@ -122,7 +134,7 @@ func (t Table) Cells() [][]string {
 		pair := func(here, printed engine.Number) string { return beside(here, fmt.Sprint(printed)) }
 		cells = append(cells, []string{
 			r.Sampler, beside(h.Delta, cmp.Or(p.DeltaText, "none")), pair(h.Seconds, p.Seconds), pair(h.ESSMin, p.ESSMin), pair(h.ESSMedian, p.ESSMedian),
-			pair(h.ESSMax, p.ESSMax), pair(h.MinESSPerSecond, p.MinESSPerSecond), ratio(r.DeltaRatio), ratio(r.ESSMedianRatio), cmp.Or(r.Verdict, "not run"),
+			pair(h.ESSMax, p.ESSMax), pair(h.MinESSPerSecond, p.MinESSPerSecond), ratio(r.DeltaRatio), cmp.Or(r.Verdict, "not run"),
 		})
 	}
 	return cells
@@ -159,9 +171,9 @@ func newThetaTable(setting string, results []engine.SamplerResult) *ThetaTable {
 		case here.Draws < paperThetaDraws:
 			row.Verdict = "too short to judge"
 		case i == 0 && math.Abs(math.Log2(float64(row.ESSRatio))) <= 1:
-			row.Verdict = "agrees within a factor of two"
+			row.Verdict = "agrees: " + times(row.ESSRatio)
 		case i == 0:
-			row.Verdict = "differs by more than a factor of two"
+			row.Verdict = "differs: " + times(row.ESSRatio)
 		case lead >= 5:
 			row.Verdict = "agrees: the joint scheme has " + summary.FormatDigits(lead, 2) + " times its ESS"
 		default:

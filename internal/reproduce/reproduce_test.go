@@ -36,8 +36,8 @@ func TestVerdictsUseEachRowsMargin(t *testing.T) {
 		ratio   engine.Number
 		want    string
 	}{
-		{"heart", 2, 1.14, "agrees within 15%"}, {"heart", 2, 0.84, "lower"}, {"heart", 5, 1.3, "agrees within 35%"},
-		{"heart", 5, 1.4, "higher"}, {"regression-1", 5, 1.9, "agrees within a factor"}, {"heart", 0, engine.Undefined(), "no ESS"},
+		{"heart", 2, 1.14, "agrees: 1.14 times the paper's"}, {"heart", 2, 0.84, "lower"}, {"heart", 5, 1.3, "agrees: 1.30"},
+		{"heart", 5, 1.4, "higher"}, {"regression-1", 5, 1.9, "agrees: 1.90"}, {"heart", 0, engine.Undefined(), "no ESS"},
 	} {
 		row := PrintedTable(c.dataset).Rows[c.row]
 		if row.judge(engine.SamplerResult{ESSMedian: c.ratio * row.Paper.ESSMedian}); !strings.HasPrefix(row.Verdict, c.want) || row.Agrees != strings.HasPrefix(c.want, "agrees") {

@@ -2,6 +2,7 @@ package runs
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"gradlab/internal/engine"
@@ -68,7 +69,7 @@ func (r *Run) Step() error {
 // Stop ends the run. The draws so far are analysed.
 func (r *Run) Stop() error {
 	return r.control(func() {
-		if len(r.groups) > 0 {
+		if len(r.groups) > 0 || (r.Record.GoesOn() && slices.ContainsFunc(r.stages, func(at stage) bool { return at != settled })) {
 			r.state = Stopped
 			r.halt()
 		}
@@ -99,7 +100,7 @@ func (r *Run) Discard() {
 		m.activate(r)
 	}
 	m.mu.Unlock()
-	<-r.finished
+	<-r.Finished()
 	r.saving.Lock()
 	defer r.saving.Unlock()
 	m.idle.Remove(r.ID)

@@ -37,17 +37,24 @@ type group struct {
 	due time.Time
 }
 
-// formGroups joins only chains that are level, as those of a checkpoint need not be.
-func formGroups(record *summary.Run, workers int) (groups []*group) {
-	for entry, s := range record.Samplers {
-		var g *group
-		for _, log := range s.Chains {
-			if left := s.Iterations() - log.State().Iteration; g == nil || left != g.left || len(g.logs) == record.GroupSize(s.Entry, workers) {
-				g = &group{sampler: s, entry: entry, left: left, affordable: 1}
-				groups = append(groups, g)
-			}
-			g.logs = append(g.logs, log)
+// formGroups returns the groups that take a sampler's chains to their next stop. It joins only chains that are level,
+// as those of a checkpoint need not be.
+func formGroups(record *summary.Run, entry, workers int) (groups []*group) {
+	s := record.Samplers[entry]
+	stop := s.NextStop()
+	var g *group
+	for _, log := range s.Chains {
+		state := log.State()
+		left := stop - state.Iteration
+		if left <= 0 {
+			continue
 		}
+		if g == nil || left != g.left || len(g.logs) == record.GroupSize(s.Entry, workers) {
+			g = &group{sampler: s, entry: entry, left: left, affordable: 1}
+			groups = append(groups, g)
+		}
+		g.logs = append(g.logs, log)
+		g.served += time.Duration(state.Seconds * float64(time.Second))
 	}
 	return groups
 }

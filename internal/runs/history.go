@@ -50,7 +50,7 @@ func (m *Manager) lockRun(id string) (unlock func()) {
 }
 
 func (m *Manager) read(row store.Run) (*Run, error) {
-	r := m.newRun(row.ID, access.User{ID: row.Owner, Account: row.Account}, Analysis(row.Analysis), true)
+	r := m.newRun(row.ID, access.Stored(row.Owner, row.Account), Analysis(row.Analysis), true)
 	if r.pace, r.state = row.Pace, State(row.State); r.state == Running {
 		r.state = Queued
 	}
@@ -99,7 +99,15 @@ func (m *Manager) resumeInterrupted() {
 
 // List returns rows of the store, with the state that each run has now.
 func (m *Manager) List(search store.Search) ([]store.Run, error) {
-	rows, err := m.config.Store.Runs(search)
+	return m.withStates(m.config.Store.Runs(search))
+}
+
+// ListSweep is List for the runs of a sweep.
+func (m *Manager) ListSweep(sweep string) ([]store.Run, error) {
+	return m.withStates(m.config.Store.Sweep(sweep))
+}
+
+func (m *Manager) withStates(rows []store.Run, err error) ([]store.Run, error) {
 	for i, row := range rows {
 		if r := m.held(row.ID); r != nil {
 			rows[i].State = string(r.Status().State)

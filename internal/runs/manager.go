@@ -19,6 +19,7 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/portable"
 	"gradlab/internal/store"
+	"gradlab/internal/summary"
 )
 
 // Config sets a manager up. Zero values take the defaults.
@@ -55,6 +56,9 @@ type Manager struct {
 	// decomposing bounds the memory of students' decompositions under way.
 	decomposing chan struct{}
 	budget      *draws.Budget
+	references  *cache.Cache[*summary.Reference]
+	// refining lets one reference run at a time use a core and memory.
+	refining chan struct{}
 	// idle keeps the latest runs at rest from being read again at each request.
 	idle    *cache.Cache[*Run]
 	loading [16]sync.Mutex
@@ -75,6 +79,8 @@ type Manager struct {
 	// known makes sure that a run has one value however long somebody holds it, without keeping it in memory.
 	known    map[string]weak.Pointer[Run]
 	accounts map[string]*account
+	// idleJob waits for a worker that has nothing else to do.
+	idleJob func()
 	// floor is the fair share that a returning account starts from.
 	floor                 time.Duration
 	remoteSlots, inFlight int
@@ -87,8 +93,9 @@ func NewManager(config Config) *Manager {
 	m := &Manager{
 		Packer: portable.NewPacker(priorMemory), config: config,
 		priors: cache.New[*model.Prior](priorMemory), decomposing: make(chan struct{}, max(2, config.Workers)), idle: cache.New[*Run](idleMemory),
-		budget: draws.NewBudget(cmp.Or(config.DrawMemory, defaultDrawMemory), config.SpillDir),
-		known:  map[string]weak.Pointer[Run]{}, accounts: map[string]*account{},
+		budget:     draws.NewBudget(cmp.Or(config.DrawMemory, defaultDrawMemory), config.SpillDir),
+		references: cache.New[*summary.Reference](idleMemory), refining: make(chan struct{}, 1),
+		known: map[string]weak.Pointer[Run]{}, accounts: map[string]*account{},
 	}
 	m.closing, m.close = context.WithCancel(context.Background())
 	m.changed = sync.NewCond(&m.mu)

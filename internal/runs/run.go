@@ -41,22 +41,24 @@ type Run struct {
 	stored   bool
 	manifest portable.Manifest
 	parts    []portable.Part
-	memory   int
-	// finished is closed when no work is left, and that is saved.
-	finished chan struct{}
 
 	// saving orders the run's writes to the store. It is taken before the manager's lock.
 	saving sync.Mutex
 
 	// The manager's lock guards the rest.
-	state   State
-	failure error
-	deleted bool
-	pace    float64
-	saved   mark
+	state State
+	// finished is closed when no work is left, and that is saved.
+	finished chan struct{}
+	memory   int
+	failure  error
+	deleted  bool
+	pace     float64
+	saved    mark
 	// account is nil unless the run is active.
 	account *account
 	served  time.Duration
+	// stages has one for each sampler.
+	stages []stage
 	// groups are the chains still to be advanced. halt recalls their segments from remote workers.
 	groups []*group
 	moving context.Context
@@ -104,15 +106,19 @@ func (r *Run) isFinished() bool {
 	}
 }
 
-// Finished is closed when the run has ended and its analysis is over.
-func (r *Run) Finished() <-chan struct{} { return r.finished }
+// Finished is closed when the run has ended and its analysis is over. An extension has a new one.
+func (r *Run) Finished() <-chan struct{} {
+	r.manager.mu.Lock()
+	defer r.manager.mu.Unlock()
+	return r.finished
+}
 
 // Wait returns the result, or the reason that the run failed.
 func (r *Run) Wait(ctx context.Context) (*engine.Result, error) {
 	select {
 	case <-ctx.Done():
 		return nil, context.Cause(ctx)
-	case <-r.finished:
+	case <-r.Finished():
 	}
 	if err := r.Status().Failure; err != nil {
 		return nil, err
@@ -127,21 +133,15 @@ func (r *Run) fail(err error) {
 	}
 }
 
-// settle retires the groups that are through, starts the analysis of samplers that have none left,
+// settle retires the groups that are through, gives the samplers that have none left their next work,
 // and concludes the run when no work remains.
 func (r *Run) settle() {
 	r.groups = slices.DeleteFunc(r.groups, func(g *group) bool { return !g.busy && (g.left == 0 || r.state.Ended()) })
 	if r.state == Failed {
 		r.rankingJobs, r.laterJobs = nil, nil
-	} else if r.analysis != NoAnalysis {
-		for _, s := range r.Record.Samplers {
-			if s.Analysis() == nil && !slices.ContainsFunc(r.groups, func(g *group) bool { return g.sampler == s }) {
-				ranking, later := s.Analyse()
-				if r.analysis == RankingOnly {
-					later = nil
-				}
-				r.rankingJobs, r.laterJobs = append(r.rankingJobs, ranking...), append(r.laterJobs, later...)
-			}
+	} else if !r.concluding {
+		for index := range r.stages {
+			r.moveOn(index)
 		}
 	}
 	if len(r.groups) == 0 && r.idle() && !r.concluding {

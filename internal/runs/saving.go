@@ -1,10 +1,13 @@
 package runs
 
 import (
+	"cmp"
+	"encoding/json"
 	"log/slog"
 	"slices"
 	"time"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/portable"
 	"gradlab/internal/store"
 	"gradlab/internal/summary"
@@ -47,8 +50,10 @@ func (r *Run) save() error {
 	if now.Failure == "" {
 		checkpoint, err = r.checkpoint(now.atRest, analyses)
 	}
-	if err == nil {
-		err = m.config.Store.SaveRun(r.ID, now.Progress, checkpoint)
+	// The length is read after the checkpoint, so that no saved chain has gone past it.
+	length, lengthErr := lengthOf(r.Record.CurrentPlan())
+	if err = cmp.Or(err, lengthErr); err == nil {
+		err = m.config.Store.SaveRun(r.ID, now.Progress, length, checkpoint)
 	}
 
 	m.mu.Lock()
@@ -61,6 +66,11 @@ func (r *Run) save() error {
 		m.activate(r)
 	}
 	return err
+}
+
+func lengthOf(plan *engine.Plan) (store.Length, error) {
+	spec, err := json.Marshal(plan.Spec)
+	return store.Length{Spec: string(spec), Bytes: diskOf(plan)}, err
 }
 
 func (r *Run) checkpoint(atRest bool, analyses []*summary.Analysis) ([]byte, error) {

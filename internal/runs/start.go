@@ -23,12 +23,14 @@ type Options struct {
 	User     access.User
 	// Unstored keeps a run out of the store. It lasts until it is discarded.
 	Unstored bool
+	// Sweep lists runs that start together as one entry.
+	Sweep bool
 }
 
 // Analysis says how much of the final pass a run gets. The values are stored.
 type Analysis int
 
-// The choices. RankingOnly leaves out R-hat and the other diagnostics across chains.
+// The choices. RankingOnly compares the chains at their slowest components alone.
 const (
 	FullAnalysis Analysis = iota
 	RankingOnly
@@ -59,10 +61,13 @@ func (m *Manager) StartAll(plans []*engine.Plan, options Options) (list []*Run, 
 		}
 		list, rows, parts = append(list, r), append(rows, r.row(plan)), append(parts, r.parts...)
 	}
+	for i := 0; i < len(rows) && options.Sweep; i++ {
+		rows[i].Sweep = rows[0].ID
+	}
 
 	m.starting.Lock()
 	defer m.starting.Unlock()
-	if err := m.checkQuota(options.User, plans); err != nil {
+	if err := m.checkQuota(options.User, plans, nil); err != nil {
 		return nil, err
 	}
 	for i, r := range list {
@@ -102,6 +107,7 @@ func (r *Run) row(plan *engine.Plan) store.Run {
 // adopt puts a new or newly read run in the manager's care.
 func (m *Manager) adopt(r *Run) {
 	r.memory, r.saved = memoryOf(r.Record.Plan), r.mark()
+	r.stages = make([]stage, len(r.Record.Samplers))
 	r.moving, r.halt = context.WithCancel(m.closing)
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -111,7 +117,6 @@ func (m *Manager) adopt(r *Run) {
 		m.idle.Put(r.ID, r)
 		return
 	}
-	r.groups = formGroups(r.Record, max(m.config.Workers, m.remoteSlots))
 	m.activate(r)
 }
 
@@ -134,13 +139,18 @@ func diskOf(plan *engine.Plan) int {
 // mostWaiting bounds the queue of a class.
 const mostWaiting = 1000
 
-func (m *Manager) checkQuota(user access.User, plans []*engine.Plan) (err error) {
+// checkQuota says whether a user may have these plans under way too, in place of a run if one is given.
+func (m *Manager) checkQuota(user access.User, plans []*engine.Plan, replaced *Run) (err error) {
 	if user.Teacher() {
 		return nil
 	}
 	count, memory, disk, priors := len(plans), 0, 0, map[any]int{}
 	if m.config.Store != nil {
-		if disk, err = m.config.Store.RunBytes(user.Account); err != nil {
+		except := ""
+		if replaced != nil {
+			except = replaced.ID
+		}
+		if disk, err = m.config.Store.RunBytes(user.Account, except); err != nil {
 			return err
 		}
 	}
@@ -149,7 +159,7 @@ func (m *Manager) checkQuota(user access.User, plans []*engine.Plan) (err error)
 	}
 	m.mu.Lock()
 	for _, r := range m.active {
-		if r.user.Account == user.Account && r.state != Paused && !r.isFinished() {
+		if r != replaced && r.user.Account == user.Account && r.state != Paused && !r.isFinished() {
 			count, memory, priors[r.Record.Model.Prior] = count+1, memory+r.memory, r.Record.Model.Prior.Bytes()
 		}
 	}

@@ -30,6 +30,11 @@ func (m *Manager) work() {
 	for m.closing.Err() == nil {
 		if t, found := m.take(m.config.Remote == nil, true); found {
 			m.perform(t, &scratch)
+		} else if job := m.idleJob; job != nil {
+			m.idleJob = nil
+			m.mu.Unlock()
+			job()
+			m.mu.Lock()
 		} else {
 			m.changed.Wait()
 		}

@@ -1,12 +1,14 @@
 package server
 
 import (
+	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
 
 	"gradlab/internal/engine"
 	"gradlab/internal/runs"
+	"gradlab/internal/store"
 )
 
 func (s *Server) startJSON(r *http.Request) (*runs.Run, error) {
@@ -97,4 +99,25 @@ func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *runs.Run) 
 		return
 	}
 	s.describeRun(w, r, run)
+}
+
+func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	var request struct {
+		Draws *int `json:"draws"`
+	}
+	err := readJSON(r, &request)
+	if _, garbled := errors.AsType[*json.SyntaxError](err); garbled || (err == nil && request.Draws == nil) {
+		err = errors.New(`draws: is missing; send {"draws": N}, with the total that each chain is to have`)
+	}
+	if err == nil {
+		err = run.Extend(r.Context(), userOf(r), *request.Draws)
+	}
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		fail(w, r, err)
+	case err != nil:
+		badRequest(w, r, err)
+	default:
+		s.describeRun(w, r, run)
+	}
 }

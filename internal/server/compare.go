@@ -7,29 +7,71 @@ import (
 	"github.com/a-h/templ"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/form"
+	"gradlab/internal/runs"
+	"gradlab/internal/store"
+	"gradlab/internal/summary"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
 
-func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) {
-	if list, err := s.findRuns(r.URL.Query()); err != nil {
-		refuse(w, r, http.StatusNotFound, "This comparison cannot be shown: "+err.Error()+".")
-	} else {
-		render(w, r, http.StatusOK, templates.Compare(list, r.URL.Query()))
+func (s *Server) rowsOf(list runList) (rows []store.Run, err error) {
+	for _, run := range list {
+		row, err := s.store.Run(run.ID)
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, row)
 	}
+	return rows, nil
+}
+
+func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) {
+	list, err := s.findRuns(r.URL.Query())
+	if err != nil {
+		refuse(w, r, http.StatusNotFound, "This comparison cannot be shown: "+err.Error()+".")
+		return
+	}
+	rows, err := s.rowsOf(list)
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	var specs []engine.Spec
+	for _, run := range list {
+		spec := run.Record.CurrentSpec()
+		if spec.Dataset != run.Record.Data.Title() { // a user's: the file's name says more, but two files can share one
+			spec.Dataset = run.Record.Data.Title() + " (" + spec.Dataset + ")"
+		}
+		specs = append(specs, spec)
+	}
+	render(w, r, http.StatusOK, templates.Compare(rows, form.Differences(specs), r.URL.Query()))
 }
 
 func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list runList) {
-	s.streamPanel(w, r, list.version, func(url.Values) panel {
-		p := panel{map[string]templ.Component{}, map[string]viz.Figure{}, list.finished()}
-		var results []*engine.Result
-		for _, run := range list {
-			result := run.Record.Result()
-			results, p.slots[run.ID] = append(results, result), templates.Ranking(result.Spec, result.Samplers, run.Status().Finished)
+	rows, err := s.rowsOf(list)
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	var rowKeys []string
+	for _, row := range rows {
+		rowKeys = append(rowKeys, row.Data)
+	}
+	s.streamPanel(w, r, list.version, func(view url.Values) panel {
+		finished, cost := list.finished(), summary.CostNamed(viz.CostControl().Value(view))
+		contests, styles := summary.Compare(runs.Records(list), rowKeys, cost), map[string]viz.Style{}
+		var races []summary.Race
+		for _, contest := range contests {
+			races = append(races, contest.Races...)
+			for label, from := range contest.Entrants {
+				spec := list[from.Run].Record.Spec
+				styles[label] = viz.Styles(spec)[spec.Samplers[from.Sampler].Label]
+			}
 		}
-		for _, column := range viz.ComparedColumns() {
-			p.figures[column.Key] = viz.Compare(results, column)
+		return panel{
+			map[string]templ.Component{"contests": templates.Contests(contests, styles)},
+			map[string]viz.Figure{"ranking": viz.Ranking(races, cost, styles)}, finished,
 		}
-		return p
 	})
 }

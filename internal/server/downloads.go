@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"log/slog"
@@ -11,10 +12,12 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"gradlab/internal/report"
 	"gradlab/internal/runs"
 	"gradlab/internal/summary"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
+	"gradlab/web/templates"
 )
 
 // download streams a file. If writing fails midway it breaks the connection, so that no half file passes for whole.
@@ -48,9 +51,39 @@ func (s *Server) figure(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	}
 	board, release := s.boards.acquire(run)
 	defer release()
+	if plot.NeedsTruth {
+		awaitTruth(r.Context(), run, board)
+	}
 	figure := plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query()))
 	download(w, fmt.Sprintf("%s-%s.%s", board.Data.Name, plot.Name, format), export.MediaTypes[format], func(w io.Writer) error {
 		return export.Write(w, figure, plot.Title+" · "+board.Data.Title(), format)
+	})
+}
+
+// awaitTruth gives a finished run's reference a little time.
+func awaitTruth(ctx context.Context, run *runs.Run, board *viz.Board) {
+	if run.Status().Finished {
+		ctx, cancel := context.WithTimeout(ctx, report.Patience)
+		defer cancel()
+		run.Refine(ctx, board.Reference)
+	}
+}
+
+func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	row, err := s.store.Run(run.ID)
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	if status := run.Status(); !status.Finished || status.Failure != nil {
+		refuse(w, r, http.StatusConflict, "a report needs a run that has finished; wait for it, or stop it")
+		return
+	}
+	board, release := s.boards.acquire(run)
+	defer release()
+	awaitTruth(r.Context(), run, board)
+	download(w, board.Data.Name+"-report.html", "text/html; charset=utf-8", func(w io.Writer) error {
+		return report.Write(r.Context(), w, report.Run{Board: board, Name: row.Name, Command: templates.Command(run.Record)}, r.URL.Query())
 	})
 }
 
@@ -58,7 +91,7 @@ func rankingFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	for _, format := range summary.TableFormats {
 		if format.Extension == chi.URLParam(r, "format") {
 			download(w, run.Record.Data.Name+"-ranking."+format.Extension, format.MediaType, func(w io.Writer) error {
-				return format.Write(w, run.Record.Result().Samplers)
+				return format.Write(w, run.Record.Judge(summary.CostNamed(r.URL.Query().Get("per"))))
 			})
 			return
 		}

@@ -3,6 +3,7 @@ package server
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -17,10 +18,10 @@ import (
 
 // history returns a page of the runs that the visitor may list, and the number that the next page comes before, or 0.
 // A run's id is what opens it, so a student is shown only their own.
-func (s *Server) history(r *http.Request) (rows []store.Run, before int64, err error) {
+func (s *Server) history(r *http.Request, wholeSweeps bool) (rows []store.Run, before int64, err error) {
 	const perPage = 50
 	query, user := r.URL.Query(), userOf(r)
-	search := store.Search{Words: query.Get("q"), Limit: perPage + 1}
+	search := store.Search{Words: query.Get("q"), Limit: perPage + 1, WholeSweeps: wholeSweeps}
 	search.Before, _ = strconv.ParseInt(query.Get("before"), 10, 64) // anything else is the first page
 	if !user.Teacher() || query.Get("mine") != "" {
 		search.Owner = &user.ID
@@ -32,11 +33,16 @@ func (s *Server) history(r *http.Request) (rows []store.Run, before int64, err e
 }
 
 func (s *Server) historyPage(w http.ResponseWriter, r *http.Request) {
-	if rows, before, err := s.history(r); err != nil {
-		fail(w, r, err)
-	} else {
-		render(w, r, http.StatusOK, templates.History(rows, r.URL.Query(), before))
+	var entries []templates.Listed
+	rows, before, err := s.history(r, true)
+	if err == nil {
+		entries, err = s.listEntries(rows)
 	}
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	render(w, r, http.StatusOK, templates.History(entries, r.URL.Query(), before))
 }
 
 type listedRun struct {
@@ -46,10 +52,11 @@ type listedRun struct {
 	Samplers []string  `json:"samplers"`
 	State    string    `json:"state"`
 	Created  time.Time `json:"created"`
+	Sweep    string    `json:"sweep,omitempty"`
 }
 
 func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) {
-	rows, before, err := s.history(r)
+	rows, before, err := s.history(r, false)
 	if err != nil {
 		fail(w, r, err)
 		return
@@ -59,7 +66,7 @@ func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) {
 		Before int64       `json:"before,omitempty"`
 	}{[]listedRun{}, before}
 	for _, row := range rows {
-		page.Runs = append(page.Runs, listedRun{row.ID, row.Name, row.Title, strings.Split(row.Labels, ", "), row.State, time.Unix(row.Created, 0).UTC()})
+		page.Runs = append(page.Runs, listedRun{row.ID, row.Name, row.Title, strings.Split(row.Labels, ", "), row.State, time.Unix(row.Created, 0).UTC(), row.Sweep})
 	}
 	writeJSON(w, http.StatusOK, page)
 }
@@ -81,4 +88,24 @@ func (s *Server) renameRun(w http.ResponseWriter, r *http.Request) {
 
 func (s *Server) deleteRun(w http.ResponseWriter, r *http.Request) {
 	finish(w, r, s.runs.Delete(chi.URLParam(r, "id")))
+}
+
+// deleteRuns deletes none unless it may delete them all.
+func (s *Server) deleteRuns(w http.ResponseWriter, r *http.Request) {
+	const most = 1000
+	ids := splitIDs(r.URL.Query()["id"])
+	if len(ids) == 0 || len(ids) > most {
+		badRequest(w, r, fmt.Errorf("id: takes the ids of 1 to %d runs, with commas between them", most))
+		return
+	}
+	if slices.ContainsFunc(ids, func(id string) bool { return !s.mayControl(w, r, id) }) {
+		return
+	}
+	for _, id := range ids {
+		if err := s.runs.Delete(id); err != nil {
+			fail(w, r, err)
+			return
+		}
+	}
+	finish(w, r, nil)
 }

@@ -69,7 +69,7 @@ func (s *Server) classVisitor(w http.ResponseWriter, r *http.Request) (access.Vi
 	// A script that drops this cookie is somebody new each time, so its quota goes by its address.
 	v.Pass = s.welcome(w, r)
 	v.User, _ = class.Student(v.Pass)
-	v.Account, v.Quota = "scripts at "+networkOf(r), access.ScriptsQuota
+	v.Account, v.Quota = access.ScriptsAt+networkOf(r), access.ScriptsQuota
 	return v, nil
 }
 

@@ -63,12 +63,18 @@ type runList []*runs.Run
 
 var errRunsGone = errors.New("its runs are no longer on the server")
 
+// splitIDs takes a field that is repeated, or has commas between its values.
+func splitIDs(given []string) []string {
+	return strings.FieldsFunc(strings.Join(given, ","), func(r rune) bool { return r == ',' })
+}
+
 func (s *Server) findRuns(query url.Values) (list runList, err error) {
 	const most = 24
-	if len(query["run"]) > most {
+	ids := splitIDs(query["run"])
+	if len(ids) > most {
 		return nil, fmt.Errorf("a page shows at most %d runs", most)
 	}
-	for _, id := range query["run"] {
+	for _, id := range ids {
 		run, err := s.runs.Find(id)
 		if errors.Is(err, store.ErrNotFound) {
 			return nil, errRunsGone

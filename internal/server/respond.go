@@ -14,6 +14,7 @@ import (
 	"gradlab/internal/access"
 	"gradlab/internal/engine"
 	"gradlab/internal/library"
+	"gradlab/internal/runs"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
@@ -77,6 +78,8 @@ func statusOf(err error, otherwise int) int {
 		return http.StatusInsufficientStorage
 	case errors.Is(err, access.ErrWrongCode):
 		return http.StatusUnauthorized
+	case errors.Is(err, runs.ErrCannotExtend):
+		return http.StatusConflict
 	case errors.Is(err, library.ErrNotOwn):
 		return http.StatusForbidden
 	}

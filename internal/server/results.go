@@ -2,9 +2,12 @@ package server
 
 import (
 	"bytes"
+	"cmp"
 	"io"
+	"mime"
 	"net/http"
 	"net/url"
+	"strconv"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
@@ -15,12 +18,10 @@ import (
 
 const csvType = "text/csv; charset=utf-8"
 
-// chooseSampler returns the one that the fields name, or else the best. If it has no draws to give, it answers and returns nil.
+// chooseSampler returns the one that the fields name, or else the run's source, and says in the headers how far to
+// trust it. If it has no draws to give, it answers and returns nil.
 func chooseSampler(w http.ResponseWriter, r *http.Request, run *runs.Run, fields url.Values) *summary.Sampler {
-	s := run.Record.Best()
-	if label := fields.Get("sampler"); label != "" {
-		s = run.Record.Find(label)
-	}
+	s := run.Record.Find(cmp.Or(fields.Get("sampler"), run.Record.Judge(summary.Seconds).Source().Label))
 	switch {
 	case s == nil:
 		refuse(w, r, http.StatusBadRequest, "sampler: this run has none with that label")
@@ -29,6 +30,13 @@ func chooseSampler(w http.ResponseWriter, r *http.Request, run *runs.Run, fields
 	case s.Kept() == 0:
 		refuse(w, r, http.StatusConflict, summary.ErrNoDraws.Error())
 	default:
+		standing := s.Standing()
+		w.Header().Set("X-Gradlab-Sampler", mime.QEncoding.Encode("utf-8", s.Label))
+		w.Header().Set("X-Gradlab-Posterior", standing.Posterior)
+		w.Header().Set("X-Gradlab-Reliable", strconv.FormatBool(standing.Reliable))
+		if !standing.Reliable {
+			w.Header().Set("X-Gradlab-Warning", mime.QEncoding.Encode("utf-8", standing.Warning()))
+		}
 		return s
 	}
 	return nil

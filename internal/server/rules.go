@@ -42,15 +42,22 @@ func teacherOnly(next http.Handler) http.Handler {
 	})
 }
 
-// controllersOnly goes by the run's row, so that even a run that cannot be read can be deleted.
+// mayControl goes by the run's row, so that even a run that cannot be read can be deleted. If not, it answers.
+func (s *Server) mayControl(w http.ResponseWriter, r *http.Request, id string) bool {
+	switch row, err := s.store.Run(id); {
+	case err != nil:
+		fail(w, r, err)
+	case !visitorOf(r).Controls(row.Owner, row.TokenHash):
+		refuse(w, r, http.StatusForbidden, "only its owner or the teacher may change a run; a script sends the run's token as Authorization: Bearer")
+	default:
+		return true
+	}
+	return false
+}
+
 func (s *Server) controllersOnly(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		switch row, err := s.store.Run(chi.URLParam(r, "id")); {
-		case err != nil:
-			fail(w, r, err)
-		case !visitorOf(r).Controls(row.Owner, row.TokenHash):
-			refuse(w, r, http.StatusForbidden, "only its owner or the teacher may change a run; a script sends the run's token as Authorization: Bearer")
-		default:
+		if s.mayControl(w, r, chi.URLParam(r, "id")) {
 			next.ServeHTTP(w, r)
 		}
 	})

@@ -36,7 +36,7 @@ func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) {
 		specs, err = runs.SweepSpecs(spec)
 	}
 	if err == nil {
-		values, err = s.startAll(specs, runs.Options{Analysis: runs.RankingOnly, User: userOf(r)}, values)
+		values, err = s.startAll(specs, runs.Options{Analysis: runs.RankingOnly, Sweep: true, User: userOf(r)}, values)
 	}
 	if err != nil {
 		s.showSetup(w, r, templates.Sweep, values, err)
@@ -53,7 +53,7 @@ func (s *Server) watchSweep(w http.ResponseWriter, r *http.Request, list runList
 		curves := summary.Sweep(runs.Records(list), measure)
 		link := func(run int) string { return "/runs/" + list[run].ID }
 		return panel{
-			map[string]templ.Component{"points": templates.SweepTable(list, curves)},
+			map[string]templ.Component{"points": templates.SweepTable(list, curves, measure)},
 			map[string]viz.Figure{"sweep": viz.Sweep(curves, measure, link)}, finished,
 		}
 	})

@@ -9,14 +9,15 @@ import (
 	"net/url"
 	"slices"
 
-	"gradlab/internal/engine"
+	"github.com/a-h/templ"
+
 	"gradlab/internal/runs"
 	"gradlab/internal/summary"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
 
-// status is the part of a frame that is not figures. Ranking is HTML.
+// status is the part of a frame that the page's controls follow.
 type status struct {
 	State runs.State `json:"state"`
 	waiting
@@ -24,31 +25,62 @@ type status struct {
 	Pace     float64 `json:"pace"`
 	Done     int     `json:"done"`
 	Total    int     `json:"total"`
-	Verdict  string  `json:"verdict"`
-	Ranking  string  `json:"ranking"`
+	// Draws is the fewest that a sampler has, and MoreDraws is the verdict's remedy, or 0.
+	Draws     int `json:"draws"`
+	MoreDraws int `json:"more_draws"`
 }
 
-// watcher remembers what one socket has been sent, so that a frame carries only the figures that changed.
+// watcher remembers what one socket has been sent, so that a frame carries only the slots and figures that changed.
 // A new socket has been sent nothing, which is all that picking a run up again takes.
 type watcher struct {
-	run    *runs.Run
-	board  *viz.Board
-	status status
-	sent   map[string]string
+	run            *runs.Run
+	board          *viz.Board
+	status         status
+	slots, figures map[string]string
 	// settled is what the last frame was made from, if all of it was up to date.
 	settled string
+	// refine starts the reference run, and stopRefining is set while it should be going.
+	refine       func(context.Context)
+	stopRefining context.CancelFunc
 }
 
 func (s *Server) watch(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	board, release := s.boards.acquire(run)
 	defer release()
-	s.stream(w, r, (&watcher{run: run, board: board, sent: map[string]string{}}).frame)
+	refine := func(ctx context.Context) { s.background.Go(func() { run.Refine(ctx, board.Reference) }) }
+	s.stream(w, r, (&watcher{run: run, board: board, slots: map[string]string{}, figures: map[string]string{}, refine: refine}).frame)
+}
+
+// shown returns the plots that a view names. One that names none gets those that a page shows unasked.
+func (w *watcher) shown(view url.Values) []viz.Plot {
+	return slices.DeleteFunc(viz.PlotsOf(w.board.Plan), func(p viz.Plot) bool {
+		if view["plot"] == nil {
+			return p.Section == "" || p.Section == viz.Accuracy
+		}
+		return !slices.Contains(view["plot"], p.Name)
+	})
+}
+
+// keepRefining lets a reference run go for only as long as somebody is looking at what it is for.
+func (w *watcher) keepRefining(ctx context.Context, wanted bool) {
+	if wanted && w.stopRefining == nil {
+		ctx, w.stopRefining = context.WithCancel(ctx)
+		w.refine(ctx)
+	} else if !wanted && w.stopRefining != nil {
+		w.stopRefining()
+		w.stopRefining = nil
+	}
 }
 
 func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
-	now, version := w.run.Status(), w.board.Version()
+	now, plots := w.run.Status(), w.shown(view)
 	if now.Deleted {
 		return nil, errors.New("the run was deleted")
+	}
+	w.keepRefining(ctx, now.Finished && slices.ContainsFunc(plots, func(p viz.Plot) bool { return p.NeedsTruth }))
+	version := w.board.Version()
+	for _, plot := range plots {
+		version = max(version, w.board.VersionFor(plot))
 	}
 	source := fmt.Sprint(now, version, view.Encode())
 	if source == w.settled {
@@ -60,46 +92,60 @@ func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
 		w.settled = source
 	}
 
-	next, err := w.describe(ctx, now)
+	j := w.board.Judge(summary.CostNamed(viz.CostControl().Value(view)))
+	next := w.describe(now, j)
+	slots, err := w.changedSlots(ctx, now, j)
 	if err != nil {
 		return nil, err
 	}
-	head, err := json.Marshal(next)
+	head, err := json.Marshal(map[string]any{"status": next, "slots": slots})
 	if err != nil {
 		return nil, err
 	}
 	// The figures are JSON already, and encoding/json would scan them all again.
-	frame, changed := fmt.Appendf(nil, `{"status":%s,"figures":{`, head), 0
-	for _, plot := range viz.PlotsOf(w.board.Plan) {
-		if shown := view["plot"]; shown != nil && !slices.Contains(shown, plot.Name) {
-			continue
-		}
+	frame, changed := append(head[:len(head)-1], `,"figures":{`...), 0
+	for _, plot := range plots {
 		settings := plot.ViewOf(w.board.Plan, view)
 		figure, version := w.board.Live(plot, settings, moving)
-		if key := fmt.Sprint(version, settings.Encode()); key != w.sent[plot.Name] {
-			w.sent[plot.Name] = key
+		if key := fmt.Sprint(version, settings.Encode()); key != w.figures[plot.Name] {
+			w.figures[plot.Name] = key
 			frame = fmt.Appendf(frame, "%s%q:%s", ","[:min(changed, 1)], plot.Name, figure)
 			changed++
 		}
 	}
-	if changed == 0 && next == w.status {
+	if changed+len(slots) == 0 && next == w.status {
 		return nil, nil
 	}
 	w.status = next
 	return append(frame, "}}"...), nil
 }
 
-func (w *watcher) describe(ctx context.Context, now runs.Status) (status, error) {
-	var rows []engine.SamplerResult
-	for _, s := range w.board.Samplers {
-		rows = append(rows, s.Figures())
-	}
-	next := status{State: now.State, waiting: waiting{now.Place, now.NoWorkers}, Finished: now.Finished, Pace: now.Pace, Verdict: summary.Verdict(rows, w.board.Chains)}
-	if now.Failure != nil {
-		next.Verdict = "This run failed: " + now.Failure.Error() + "."
-	}
+func (w *watcher) describe(now runs.Status, j summary.Judgement) status {
+	next := status{State: now.State, waiting: waiting{now.Place, now.NoWorkers}, Finished: now.Finished, Pace: now.Pace, MoreDraws: j.MoreDraws}
 	next.Done, next.Total = w.board.Progress()
-	var err error
-	next.Ranking, err = html(ctx, templates.Ranking(w.board.Spec, rows, now.Finished))
-	return next, err
+	next.Draws = slices.MinFunc(j.Standings(), func(a, b summary.Standing) int { return a.Draws - b.Draws }).Draws
+	return next
+}
+
+func (w *watcher) changedSlots(ctx context.Context, now runs.Status, j summary.Judgement) (map[string]string, error) {
+	verdict := j.Verdict
+	if now.Failure != nil {
+		verdict = "This run failed: " + now.Failure.Error() + "."
+	}
+	all := map[string]templ.Component{"verdict": templates.Text(verdict), "ranking": templates.Ranking(j, w.board.Styles)}
+	if now.Finished { // its length is then settled
+		all["source"] = templates.Source(w.board.Judge(summary.Seconds))
+		all["command"], all["again"] = templates.Text(templates.Command(w.board.Run)), templates.Again(w.board.Run)
+	}
+	changed := map[string]string{}
+	for name, component := range all {
+		text, err := html(ctx, component)
+		if err != nil {
+			return nil, err
+		}
+		if text != w.slots[name] {
+			w.slots[name], changed[name] = text, text
+		}
+	}
+	return changed, nil
 }

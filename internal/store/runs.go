@@ -31,6 +31,14 @@ type Run struct {
 	// Bytes is the disk that it will take.
 	Bytes int
 	Progress
+	// Sweep is the id of the first run of its sweep, if it belongs to one.
+	Sweep string
+}
+
+// Length is the part of a run's row that changes when it is taken on: its spec, and the disk that it will take.
+type Length struct {
+	Spec  string
+	Bytes int
 }
 
 // Progress is the part of a run's row that changes as it goes.
@@ -52,7 +60,7 @@ func (s *Store) AddRuns(runs []Run, parts []portable.Part) error {
 		}
 		for _, run := range runs {
 			if _, err := tx.NamedExec(`INSERT INTO runs VALUES (NULL, :id, :owner, :account, :token_hash, :created, :name, :title, :labels,
-				:chains, :spec, :given, :data, :prior, :setup_seconds, :analysis, :bytes, :state, :pace, :failure, :finished)`, run); err != nil {
+				:chains, :spec, :given, :data, :prior, :setup_seconds, :analysis, :bytes, :state, :pace, :failure, :finished, :sweep)`, run); err != nil {
 				return err
 			}
 		}
@@ -61,9 +69,10 @@ func (s *Store) AddRuns(runs []Run, parts []portable.Part) error {
 }
 
 // SaveRun records a run's progress together with its checkpoint. Without one, it keeps the last.
-func (s *Store) SaveRun(id string, p Progress, checkpoint []byte) error {
+func (s *Store) SaveRun(id string, p Progress, l Length, checkpoint []byte) error {
 	change := func(tx *sqlx.Tx) error {
-		err := exec(tx, `UPDATE runs SET state = ?, pace = ?, failure = ?, finished = ? WHERE id = ?`, p.State, p.Pace, p.Failure, p.Finished, id)
+		err := exec(tx, `UPDATE runs SET state = ?, pace = ?, failure = ?, finished = ?, spec = ?, bytes = ? WHERE id = ?`,
+			p.State, p.Pace, p.Failure, p.Finished, l.Spec, l.Bytes, id)
 		if err == nil && checkpoint != nil {
 			err = exec(tx, `REPLACE INTO checkpoints SELECT id, ? FROM runs WHERE id = ?`, checkpoint, id)
 		}
@@ -73,6 +82,13 @@ func (s *Store) SaveRun(id string, p Progress, checkpoint []byte) error {
 		return s.insist(change)
 	}
 	return s.write(change)
+}
+
+// ReopenRun gives a finished run a new length and state.
+func (s *Store) ReopenRun(id, state string, l Length) error {
+	return s.write(func(tx *sqlx.Tx) error {
+		return exec(tx, `UPDATE runs SET state = ?, finished = 0, spec = ?, bytes = ? WHERE id = ?`, state, l.Spec, l.Bytes, id)
+	})
 }
 
 // Run returns a run's row.
@@ -104,6 +120,8 @@ type Search struct {
 	// Before is a run's Number, or 0 to start from the newest.
 	Before int64
 	Limit  int
+	// WholeSweeps lets the first run of a sweep stand for it, if any of its runs has the words.
+	WholeSweeps bool
 }
 
 // SQLite's own lower() knows only ASCII.
@@ -124,16 +142,27 @@ func (s *Store) Runs(search Search) (runs []Run, err error) {
 		query, args = query+` AND owner = ?`, append(args, *search.Owner)
 	}
 	words := strings.Fields(strings.ToLower(search.Words))
+	matches := `instr(folded(concat_ws(' ', name, title, labels, state, id, iif(sweep = '', '', 'sweep'))), ?)`
+	if search.WholeSweeps {
+		query += ` AND (sweep = '' OR number = (SELECT min(number) FROM runs AS point WHERE point.sweep = runs.sweep))`
+		matches = `EXISTS (SELECT 1 FROM runs AS point WHERE (point.id = runs.id OR point.sweep = nullif(runs.sweep, '')) AND ` + matches + `)`
+	}
 	for _, word := range words[:min(len(words), mostWords)] {
-		query, args = query+` AND instr(folded(concat_ws(' ', name, title, labels, state, id)), ?)`, append(args, word)
+		query, args = query+` AND `+matches, append(args, word)
 	}
 	err = s.reader.Select(&runs, query+` ORDER BY number DESC LIMIT ?`, append(args, search.Limit)...)
 	return runs, err
 }
 
-// RunBytes is the disk that an account's runs take.
-func (s *Store) RunBytes(account string) (bytes int, err error) {
-	err = s.reader.Get(&bytes, `SELECT coalesce(sum(bytes), 0) FROM runs WHERE account = ?`, account)
+// Sweep lists a sweep's runs in order.
+func (s *Store) Sweep(sweep string) (runs []Run, err error) {
+	err = s.reader.Select(&runs, `SELECT * FROM runs WHERE sweep = ? ORDER BY number`, sweep)
+	return runs, err
+}
+
+// RunBytes is the disk that an account's runs take, but for the one with an id.
+func (s *Store) RunBytes(account, except string) (bytes int, err error) {
+	err = s.reader.Get(&bytes, `SELECT coalesce(sum(bytes), 0) FROM runs WHERE account = ? AND id != ?`, account, except)
 	return bytes, err
 }
 

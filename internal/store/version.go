@@ -22,7 +22,7 @@ var migrationFiles embed.FS
 type migration func(*sqlx.Tx) error
 
 // migrations has a step for each version. A step that has been released never changes.
-func migrations() []migration { return []migration{script("001.sql")} }
+func migrations() []migration { return []migration{script("001.sql"), script("002.sql")} }
 
 // Version is the format that this build writes.
 func Version() int { return len(migrations()) }

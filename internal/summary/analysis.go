@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
 )
@@ -29,22 +28,81 @@ type Analysis struct {
 	draws                     int
 	rankingLeft, completeLeft atomic.Int64
 	reason                    atomic.Pointer[string]
-	ranking                   func() [][3]float64
-	theta                     func() []engine.ThetaResult
+	// sampled says that the second stage is left out, and that slowest stands in for it.
+	sampled bool
+	ranking func() [][3]float64
+	theta   func() thetaEvidence
+	slowest func() Diagnostics
+	burnIn  int
 }
 
-func (s *Sampler) newAnalysis(c Components, draws int) *Analysis {
-	return &Analysis{Components: c, draws: draws, ranking: sync.OnceValue(func() [][3]float64 { return spreads(c.ESS) }), theta: sync.OnceValue(s.Theta)}
+func (s *Sampler) newAnalysis(c Components, draws int, sampled bool) *Analysis {
+	a := &Analysis{Components: c, draws: draws, burnIn: s.BurnIn, sampled: sampled}
+	a.ranking = sync.OnceValue(func() [][3]float64 { return spreads(c.ESS) })
+	a.theta = sync.OnceValue(func() thetaEvidence { return s.exactTheta(draws) })
+	a.slowest = sync.OnceValue(func() Diagnostics { return s.diagnoseSlowest(a) })
+	return a
+}
+
+// evidence needs the first stage to be over.
+func (a *Analysis) evidence() evidence {
+	theta := a.theta()
+	e := evidence{
+		ess: a.ranking(), thetaESS: theta.leastESS, x: undefinedDiagnostics(), theta: theta.worst, thetaStuck: theta.stuck,
+		draws: a.draws, iterations: float64(a.burnIn + a.draws),
+	}
+	if why := a.reason.Load(); why != nil {
+		e.reason = *why
+	}
+	if a.Complete() {
+		e.x = Diagnostics{Rhat: slices.Max(a.Rhat), Bulk: slices.Min(a.Bulk), Tail: slices.Min(a.Tail)}
+	} else if a.sampled && e.reason == "" {
+		e.x = a.slowest()
+	}
+	return e
+}
+
+// diagnoseSlowest compares the chains at the components with the least ESS, which is where they disagree if anywhere.
+func (s *Sampler) diagnoseSlowest(a *Analysis) Diagnostics {
+	const count = 16
+	total, order := make([]float64, len(a.Mean)), make([]int, len(a.Mean))
+	for _, chain := range a.ESS {
+		floats.Add(total, chain)
+	}
+	floats.Argsort(total, order)
+	var workspace diag.Workspace
+	worst, pooled := flawless(), make([]float64, len(s.Chains)*a.draws)
+	chains := split(pooled, a.draws)
+	for _, i := range order[:min(count, len(order))] {
+		for c, log := range s.Chains {
+			if log.ReadKept(linalg.AsRow(chains[c]), []int{i}, 0) != nil {
+				return undefinedDiagnostics()
+			}
+		}
+		across := workspace.Across(chains)
+		worst = worst.worse(Diagnostics{across.Rhat, math.Inf(1), across.Bulk, across.Tail})
+	}
+	return worst
 }
 
 // Ranked says whether the first stage is over.
 func (a *Analysis) Ranked() bool { return a.rankingLeft.Load() == 0 }
 
 // Complete says whether both stages are over.
-func (a *Analysis) Complete() bool { return a.Ranked() && a.completeLeft.Load() == 0 }
+func (a *Analysis) Complete() bool { return a.Ranked() && !a.sampled && a.completeLeft.Load() == 0 }
+
+// Over says whether no job is left.
+func (a *Analysis) Over() bool { return a.Ranked() && a.completeLeft.Load() == 0 }
 
 // Analysis returns nil until Analyse is called.
 func (s *Sampler) Analysis() *Analysis { return s.analysis.Load() }
+
+// DropAnalysis is called when the chains are to move again.
+func (s *Sampler) DropAnalysis() {
+	if s.analysis.Swap(nil) != nil {
+		s.run.version.Add(1)
+	}
+}
 
 // Job is one block of components in one stage. Jobs may run in any order, and at once.
 type Job func(*Scratch) error
@@ -56,9 +114,10 @@ type Scratch struct {
 }
 
 // Analyse starts the exact pass over the draws that all chains have, and returns the jobs of its two stages.
-func (s *Sampler) Analyse() (ranking, rest []Job) {
+// If sampled, the second is left out, and the chains are compared only at their slowest components.
+func (s *Sampler) Analyse(sampled bool) (ranking, rest []Job) {
 	n := s.Model.N()
-	a := s.newAnalysis(Components{ESS: make([][]float64, len(s.Chains))}, s.Kept())
+	a := s.newAnalysis(Components{ESS: make([][]float64, len(s.Chains))}, s.Kept(), sampled)
 	undefined := slices.Repeat([]float64{math.NaN()}, n)
 	for _, field := range []*[]float64{&a.Mean, &a.SD, &a.Response, &a.Rhat, &a.Bulk, &a.Tail, &a.MCSE, &a.Lower, &a.Upper} {
 		*field = slices.Clone(undefined)
@@ -75,7 +134,9 @@ func (s *Sampler) Analyse() (ranking, rest []Job) {
 	size := min(max(blockElements/max(1, a.draws*len(s.Chains)), 8), 32)
 	for rows := range slices.Chunk(linalg.Indices(n/s.Model.Fields), max(1, size/s.Model.Fields)) {
 		ranking = append(ranking, s.job(a, rows, &a.rankingLeft, s.rank))
-		rest = append(rest, s.job(a, rows, &a.completeLeft, s.compare))
+		if !sampled {
+			rest = append(rest, s.job(a, rows, &a.completeLeft, s.compare))
+		}
 	}
 	s.analysis.Store(a)
 	s.run.version.Add(1)
@@ -108,6 +169,9 @@ func (s *Sampler) job(a *Analysis, rows []int, left *atomic.Int64, handle stage)
 			handle(a, scratch, components[k:k+fields], pooled[k:k+fields])
 		}
 		if left.Add(-1) == 0 {
+			if a.Ranked() {
+				a.evidence() // so that no request has to work it out
+			}
 			s.run.version.Add(1)
 		}
 		return nil

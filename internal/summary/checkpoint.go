@@ -16,6 +16,7 @@ type Checkpoint struct{ Samplers []savedSampler }
 type savedSampler struct {
 	Chains   []savedLog
 	Analysis *savedAnalysis
+	GaveUp   *string
 }
 
 type savedLog struct {
@@ -56,7 +57,7 @@ func (r *Run) Analyses() (analyses []*Analysis) {
 // the window of its provisional figures, which is too large to write every time.
 func (r *Run) Checkpoint(atRest []*Analysis) (c Checkpoint, err error) {
 	for i, s := range r.Samplers {
-		var saved savedSampler
+		saved := savedSampler{GaveUp: s.gaveUp.Load()}
 		for _, log := range s.Chains {
 			chain, err := log.save(atRest != nil && atRest[i] == nil)
 			if err != nil {
@@ -121,11 +122,10 @@ func (r *Run) Restore(c Checkpoint) error {
 				return err
 			}
 		}
+		s.gaveUp.Store(c.Samplers[i].GaveUp)
 		if saved := c.Samplers[i].Analysis; saved != nil {
-			a := s.newAnalysis(saved.Components, saved.Draws)
-			if a.reason.Store(saved.Reason); !saved.Complete {
-				a.completeLeft.Store(1)
-			}
+			a := s.newAnalysis(saved.Components, saved.Draws, !saved.Complete)
+			a.reason.Store(saved.Reason)
 			s.analysis.Store(a)
 		}
 	}
@@ -134,6 +134,10 @@ func (r *Run) Restore(c Checkpoint) error {
 
 func (l *Log) restore(saved savedLog) error {
 	done := saved.State.Iteration
+	if done > 0 && saved.State.Work.Evaluations == 0 { // format 1 has no counts, and only the total of the seconds
+		saved.State.Uncounted = true
+		saved.State.BurnInSeconds = saved.State.Seconds * float64(min(done, l.sampler.BurnIn)) / float64(done)
+	}
 	l.state, l.thinning, l.tracesSaved = saved.State, saved.Thinning, done
 	if saved.Recent != nil {
 		l.recent = saved.Recent

@@ -4,13 +4,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/draws"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
 
-func (s *Sampler) basisRows(components []int) linalg.Dense {
-	rows := linalg.NewDense(len(components), s.Model.Rank())
+func basisRows(m *model.Model, components []int) linalg.Dense {
+	rows := linalg.NewDense(len(components), m.Rank())
 	for k, i := range components {
-		copy(rows.Row(k), s.Model.Row(i))
+		copy(rows.Row(k), m.Row(i))
 	}
 	return rows
 }
@@ -39,7 +40,7 @@ func (s *Sampler) read(dst linalg.Dense, store draws.Store, components []int, fr
 func (s *Sampler) readThroughBasis(dst linalg.Dense, store draws.Store, components []int, from, step int) error {
 	// Whole vectors only, so that every draw is rounded alike, and a rejection repeats its value exactly.
 	const span = 6 * linalg.Padding
-	rows := s.basisRows(components)
+	rows := basisRows(s.Model, components)
 	w, x := linalg.NewDense(s.Model.Rank(), span), linalg.NewDense(len(components), span)
 	for k := 0; k < dst.Cols; k += span {
 		count := min(span, dst.Cols-k)

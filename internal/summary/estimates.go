@@ -106,15 +106,6 @@ func (s *Sampler) WritePredictions(w io.Writer, rows datasets.NewRows) error {
 	return e.finish(s, rows)
 }
 
-// Best returns the sampler at the top of the ranking.
-func (r *Run) Best() *Sampler {
-	var figures []engine.SamplerResult
-	for _, s := range r.Samplers {
-		figures = append(figures, s.Figures())
-	}
-	return r.Find(Ranked(figures)[0].Label)
-}
-
 // Find returns the sampler with a label, or nil.
 func (r *Run) Find(label string) *Sampler {
 	if i := slices.IndexFunc(r.Samplers, func(s *Sampler) bool { return s.Label == label }); i >= 0 {

@@ -5,72 +5,204 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"gradlab/internal/engine"
+	"gradlab/internal/engine/diag"
 )
 
 // A tuned sampler whose acceptance is further than this from its target has missed it.
 const targetTolerance = 0.1
 
+// evidence is what is known of how a sampler's chains mix: exact, or provisional.
+type evidence struct {
+	// ess has each chain's minimum, median and maximum over x, and thetaESS its minimum over θ, if that is learnt.
+	ess      [][3]float64
+	thetaESS []float64
+	x, theta Diagnostics
+	// reason says why x has no ESS. thetaStuck says that θ has none.
+	reason     string
+	thetaStuck bool
+	// draws is how many of each chain's draws it rests on, and iterations how many are charged for them.
+	draws      int
+	iterations float64
+}
+
 // Figures returns the sampler's row of the ranking, without the figures for each component:
 // exact once its analysis has them, and provisional before.
-func (s *Sampler) Figures() engine.SamplerResult {
+func (s *Sampler) Figures() engine.SamplerResult { return s.Standing().SamplerResult }
+
+// Standing is Figures with what a judgement needs.
+func (s *Sampler) Standing() Standing {
+	a, r := s.Analysis(), s.tallies()
+	r.Provisional = a == nil || !a.Ranked()
+	var e evidence
+	if r.Provisional {
+		e = s.liveEstimate().evidence
+		r.RhatMax = engine.Number(e.x.Rhat)
+	} else {
+		e = a.evidence()
+		if a.Complete() {
+			r.RhatMax, r.ESSBulkMin, r.ESSTailMin = engine.Number(e.x.Rhat), engine.Number(e.x.Bulk), engine.Number(e.x.Tail)
+		}
+		if s.Sampler.Learns() {
+			r.Kappa, r.Theta = new(engine.Number(s.Kappa())), a.theta().results
+		}
+	}
+	s.addESS(&r, e)
+	s.addNotes(&r, e)
+
+	standing := s.weigh(r, e)
+	if !r.Provisional && !a.Complete() {
+		if standing.Sampled = a.sampled; !a.sampled && e.reason == "" {
+			standing.Doubt = Undiagnosed
+		}
+	}
+	standing.Reliable = standing.Doubt == NoDoubt && !r.Provisional
+	standing.Score = standing.ScoreBy(Seconds)
+	if !r.Provisional {
+		standing.SamplerResult.Warning = standing.Warning()
+	}
+	return standing
+}
+
+// tallies fills in the figures that need no look at the draws.
+func (s *Sampler) tallies() engine.SamplerResult {
 	none := engine.Undefined()
 	r := engine.SamplerResult{
-		Name: s.Sampler.Name, Label: s.Label, Iterations: s.Done(), Draws: s.Kept(),
-		RhatMax: none, ESSBulkMin: none, ESSTailMin: none,
+		Name: s.Sampler.Name, Label: s.Label, Posterior: s.Kind(), Iterations: s.Done(), BurnIn: s.BurnIn, Draws: s.Kept(),
+		Delta: none, RhatMax: none, ESSBulkMin: none, ESSTailMin: none,
 	}
-	a := s.Analysis()
-	r.Provisional = a == nil || !a.Ranked()
-
-	var (
-		ess    [][3]float64
-		reason string
-		// share is the part of a chain's time that its ESS is set against.
-		share = 1.0
-	)
-	if r.Provisional {
-		live := s.liveEstimate()
-		ess, reason, share, r.RhatMax = live.ess, live.reason, live.share, engine.Number(live.rhat)
-	} else {
-		ess = a.ranking()
-		if why := a.reason.Load(); why != nil {
-			reason = *why
-		}
-		if a.Complete() {
-			r.RhatMax, r.ESSBulkMin, r.ESSTailMin = engine.Number(slices.Max(a.Rhat)), engine.Number(slices.Min(a.Bulk)), engine.Number(slices.Min(a.Tail))
-		}
-	}
-
-	average := func(of *engine.Number, value float64, count int) { *of += engine.Number(value / float64(count)) }
-	for c, log := range s.Chains {
-		state, chains := log.State(), len(s.Chains)
-		acceptance, evaluations := log.rates(state)
-		average(&r.Acceptance, acceptance, chains)
-		average(&r.Evaluations, evaluations, chains)
-		average(&r.Seconds, state.Seconds, chains)
-		if c < len(ess) {
-			average(&r.ESSMin, ess[c][0], len(ess))
-			average(&r.ESSMedian, ess[c][1], len(ess))
-			average(&r.ESSMax, ess[c][2], len(ess))
-			average(&r.MinESSPerSecond, ess[c][0]/(share*state.Seconds), len(ess))
-		}
-	}
-	if r.Delta = none; s.Sampler.HasDelta() {
+	if s.Sampler.HasDelta() {
 		r.Delta = engine.Number(s.MeanDelta())
 	}
-	if s.Sampler.Learns() && !r.Provisional {
-		r.Kappa, r.Theta = new(engine.Number(s.Kappa())), a.theta()
+	add := func(to *engine.Number, value float64) { *to += engine.Number(value / float64(len(s.Chains))) }
+	uncounted := false
+	for _, log := range s.Chains {
+		state := log.State()
+		acceptance, evaluations := log.rates(state)
+		add(&r.Acceptance, acceptance)
+		add(&r.Evaluations, evaluations)
+		add(&r.Seconds, state.Seconds)
+		r.Work.Products += engine.Number(state.Work.Products)
+		r.Work.Factorisations += engine.Number(state.Work.Factorisations)
+		r.Work.Evaluations += engine.Number(state.Work.Evaluations)
+		uncounted = uncounted || state.Uncounted
 	}
-	if reason != "" {
+	chains := engine.Number(len(s.Chains)) // divided last, so that equal counts stay whole
+	if uncounted {
+		chains = none
+	}
+	r.Work = engine.Work{Products: r.Work.Products / chains, Factorisations: r.Work.Factorisations / chains, Evaluations: r.Work.Evaluations / chains}
+	return r
+}
+
+func (s *Sampler) addESS(r *engine.SamplerResult, e evidence) {
+	if e.reason != "" {
+		none := engine.Undefined()
 		r.ESSMin, r.ESSMedian, r.ESSMax, r.MinESSPerSecond = none, none, none, none
-		r.Notes = append(r.Notes, "no ESS or R-hat: "+reason)
+		return
+	}
+	add := func(to *engine.Number, value float64) { *to += engine.Number(value / float64(len(e.ess))) }
+	for c, spread := range e.ess {
+		state := s.Chains[c].State()
+		if r.Provisional {
+			state.Seconds *= e.iterations / float64(state.Iteration)
+		}
+		add(&r.ESSMin, spread[0])
+		add(&r.ESSMedian, spread[1])
+		add(&r.ESSMax, spread[2])
+		add(&r.MinESSPerSecond, spread[0]/state.Seconds)
+	}
+}
+
+func (s *Sampler) addNotes(r *engine.SamplerResult, e evidence) {
+	if e.reason != "" {
+		r.Notes = append(r.Notes, "no ESS or R-hat: "+e.reason)
+	}
+	if r.Provisional {
+		return
 	}
 	// Four standard errors keep a short run from being blamed for chance.
-	if miss := math.Abs(float64(r.Acceptance) - s.Target); !r.Provisional && s.Target > 0 && r.Draws > 0 &&
-		miss > max(targetTolerance, 2/math.Sqrt(float64(r.Draws))) {
+	if miss := math.Abs(float64(r.Acceptance) - s.Target); s.Target > 0 && r.Draws > 0 && miss > max(targetTolerance, 2/math.Sqrt(float64(r.Draws))) {
 		r.Notes = append(r.Notes, fmt.Sprintf("missed its target: it accepts %.0f%%, not %.0f%%, at δ = %.3g", 100*r.Acceptance, 100*s.Target, r.Delta))
 	}
-	return r
+	if why := s.GaveUp(); why != "" {
+		r.Notes = append(r.Notes, why)
+	}
+}
+
+// weigh sets each chain's ESS against its costs, and finds the sampler's doubt.
+func (s *Sampler) weigh(r engine.SamplerResult, e evidence) Standing {
+	standing := Standing{SamplerResult: r, Worst: undefinedDiagnostics(), capped: e.reason != "" || e.thetaStuck}
+	if standing.capped && e.draws < diag.YoungDraws {
+		standing.Doubt = TooFewDraws
+		return standing
+	}
+	var xESS, worstESS []float64
+	for c, log := range s.Chains[:min(len(s.Chains), len(e.ess))] {
+		state := log.State()
+		ess := e.ess[c][0]
+		if e.reason != "" {
+			ess = float64(state.Accepted + 1) // no more than its distinct draws
+		}
+		xESS = append(xESS, ess)
+		if e.thetaESS != nil {
+			ess = min(ess, e.thetaESS[c])
+		}
+		outcome := chainOutcome{ess: ess}
+		for _, cost := range Costs {
+			// A stopped run's chain may have gone past the draws that all have.
+			outcome.spent = append(outcome.spent, cost.of(state)*(e.iterations/float64(state.Iteration)))
+		}
+		standing.chains, worstESS = append(standing.chains, outcome), append(worstESS, ess)
+	}
+	if standing.capped {
+		standing.Doubt = Frozen
+		return standing
+	}
+	total := func(some []float64) float64 { return floats.Sum(some) * float64(len(s.Chains)) / float64(len(some)) }
+	e.x.ESS, e.theta.ESS = total(xESS), total(worstESS)
+	standing.Worst, standing.Doubt = e.x.worse(e.theta), doubtOf(e.x, e.theta)
+	return standing
+}
+
+// Standings has one for each sampler, in the order of the spec.
+func (r *Run) Standings() (standings []Standing) {
+	for _, s := range r.Samplers {
+		standings = append(standings, s.Standing())
+	}
+	return standings
+}
+
+// Judge ranks the run's samplers as they stand now.
+func (r *Run) Judge(cost Cost) Judgement { return Judge(r.Standings(), cost) }
+
+// Result gathers the figures that are final so far.
+func (r *Run) Result() *engine.Result {
+	j := r.Judge(Seconds)
+	result := &engine.Result{
+		Spec: r.CurrentSpec(), N: r.Model.N(), Rank: r.Model.Rank(), SetupSeconds: r.SetupSeconds, DataNotes: r.Data.Notes,
+		Verdict: j.Verdict, FilesFrom: j.Source().Label,
+	}
+	if j.Winner != "" {
+		result.Winner = &j.Winner
+	}
+	standings := j.Standings()
+	for _, s := range r.Samplers {
+		figures := standings[slices.IndexFunc(standings, func(other Standing) bool { return other.Label == s.Label })].SamplerResult
+		if j.Provisional {
+			figures.Place = nil
+		}
+		if a := s.Analysis(); a != nil && a.Ranked() {
+			figures.Mean, figures.SD = engine.Numbers(a.Mean), engine.Numbers(a.SD)
+			if a.Complete() {
+				figures.MCSE = engine.Numbers(a.MCSE)
+			}
+		}
+		result.Samplers = append(result.Samplers, figures)
+	}
+	return result
 }
 
 // rates returns the acceptance rate and the likelihood evaluations an iteration. During burn-in the first is

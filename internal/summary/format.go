@@ -49,46 +49,19 @@ func Percent(n engine.Number) string {
 	return fmt.Sprintf("%.0f%%", 100*n)
 }
 
-// Column is one column of the ranking.
-type Column struct {
-	// Key is its name in JSON, and Help says what it means.
-	Key, Title, Help string
-	Value            func(engine.SamplerResult) engine.Number
-	format           func(engine.Number) string
+// Rounded writes a noisy figure, to two significant digits.
+func Rounded(n engine.Number) string {
+	if !n.Defined() {
+		return Dash
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(n), 'e', 1, 64), 64) // it has just been written
+	return FormatDigits(engine.Number(rounded), 2)
 }
 
-// Text is the column's cell for people.
-func (c Column) Text(r engine.SamplerResult) string {
-	if c.Key == "acceptance" && !r.Delta.Defined() && r.Evaluations.Defined() {
-		return FormatDigits(r.Evaluations, 2) + " evals" // a slice sampler never rejects
+// And lists words as a sentence does.
+func And(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
 	}
-	return c.format(c.Value(r))
-}
-
-// Columns lists the ranking's columns, for the page, the terminal and downloads.
-var Columns = []Column{
-	{"delta", "δ", "The step size", func(r engine.SamplerResult) engine.Number { return r.Delta }, Format},
-	{"acceptance", "accepted", "The share of proposals accepted, or a slice sampler's likelihood evaluations an iteration", func(r engine.SamplerResult) engine.Number { return r.Acceptance }, Percent},
-	{"seconds", "seconds", "A chain's computing time, burn-in included", func(r engine.SamplerResult) engine.Number { return r.Seconds }, Format},
-	{"ess_min", "min ESS", "The smallest effective sample size over the components of x", func(r engine.SamplerResult) engine.Number { return r.ESSMin }, Format},
-	{"ess_median", "median", "The median effective sample size", func(r engine.SamplerResult) engine.Number { return r.ESSMedian }, Format},
-	{"ess_max", "max", "The largest effective sample size", func(r engine.SamplerResult) engine.Number { return r.ESSMax }, Format},
-	{"min_ess_per_second", "min ESS/s", "The paper's score: minimum ESS over seconds", func(r engine.SamplerResult) engine.Number { return r.MinESSPerSecond }, Format},
-	{"rhat_max", "R-hat", "The largest split R-hat over the components; near 1 when the chains agree", func(r engine.SamplerResult) engine.Number { return r.RhatMax }, Format},
-}
-
-// Table is the ranking as text, under a header.
-func Table(samplers []engine.SamplerResult) [][]string {
-	rows := [][]string{{"sampler"}}
-	for _, column := range Columns {
-		rows[0] = append(rows[0], column.Title)
-	}
-	for _, s := range Ranked(samplers) {
-		row := []string{s.Label}
-		for _, column := range Columns {
-			row = append(row, column.Text(s))
-		}
-		rows = append(rows, row)
-	}
-	return rows
+	return strings.Join(words, "")
 }

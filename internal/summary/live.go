@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -13,14 +14,9 @@ import (
 // Provisional figures use at most this many chains, and this many of their latest draws.
 const liveChains, liveDraws = 4, 20000
 
-// liveEstimate is the provisional ESS and R-hat, from the watched components.
+// liveEstimate is the provisional evidence, from the watched components.
 type liveEstimate struct {
-	ess    [][3]float64
-	rhat   float64
-	reason string
-	// share is the part of the chain's iterations whose time counts against that ESS.
-	share float64
-
+	evidence
 	done  int
 	stale time.Time
 }
@@ -31,7 +27,7 @@ func (s *Sampler) liveEstimate() liveEstimate {
 	defer s.liveMu.Unlock()
 	began, done := time.Now(), s.Done()
 	if s.live.stale.IsZero() || (done != s.live.done && began.After(s.live.stale)) {
-		cost := clock.Timed(func() { s.live = s.estimate(done) })
+		cost := clock.Timed(func() { s.live.evidence = s.recentEvidence(done) })
 		s.live.done, s.live.stale = done, began.Add(min(cost*time.Duration(50*len(s.run.Samplers)), 2*time.Second))
 	}
 	return s.live
@@ -48,61 +44,92 @@ func (r *Run) Settled() bool {
 // Window is the range of iterations that provisional figures describe when done have been made:
 // the draws once there are enough, and until then the latest part of burn-in.
 func (s *Sampler) Window(done int) (from, to int) {
-	if kept := done - s.BurnIn; kept >= min(recentWindow/4, s.BurnIn/2, s.Draws) && kept > 0 {
+	if kept := done - s.BurnIn; kept >= min(recentWindow/4, s.BurnIn/2, s.Planned()) && kept > 0 {
 		return done - min(kept, liveDraws), done
 	}
 	to = min(done, s.BurnIn)
 	return to - min(recentWindow, (to+1)/2), to
 }
 
-func (s *Sampler) estimate(done int) liveEstimate {
+func (s *Sampler) recentEvidence(done int) evidence {
+	// δ may take some hundreds of iterations to come down to where the chain moves at all.
+	const young = 500
 	from, to := s.Window(done)
+	e := s.watch(from, to, min(len(s.Chains), liveChains))
 	// The score charges burn-in's time to the draws, so a window is charged its part of that too.
-	live := liveEstimate{rhat: math.NaN(), share: float64(to-from) / float64(done) * float64(s.Iterations()) / float64(s.Draws)}
-	logs := s.Chains[:min(len(s.Chains), liveChains)]
-	series, ess := make([][][]float64, len(logs[0].watched)), make([][]float64, len(logs))
-	for _, log := range logs {
-		rows, err := log.watchedOver(from, to)
+	e.iterations = float64(to-from) * float64(s.Iterations()) / float64(s.Planned())
+	if (e.reason != "" || e.thetaStuck) && to-from < young {
+		e.reason, e.draws = fmt.Sprintf("it is too early, after %s iterations", Count(done)), 0
+	}
+	return e
+}
+
+// watch looks at the watched components and θ, over some iterations of the first chains. It has no bulk or tail ESS.
+func (s *Sampler) watch(from, to, chains int) evidence {
+	e := evidence{x: undefinedDiagnostics(), theta: flawless(), ess: make([][3]float64, chains), draws: to - from, iterations: float64(to)}
+	var workspace diag.Workspace
+	if s.Sampler.Learns() {
+		theta := s.examineTheta(from, to, chains, func(chains [][]float64) diag.Across {
+			return diag.Across{Rhat: diag.SplitRhat(chains), Bulk: math.Inf(1), Tail: math.Inf(1)}
+		})
+		e.thetaESS, e.theta, e.thetaStuck = theta.leastESS, theta.worst, theta.stuck
+	}
+
+	ess, worst := make([][]float64, chains), flawless()
+	const together = 4 // which bounds the memory of a long look
+	for first := 0; first < len(s.Chains[0].watched); first += together {
+		series, err := s.watchedSeries(first, together, from, to, chains)
 		if err != nil {
-			live.reason = err.Error()
-			return live
+			e.reason = err.Error()
+			return e
+		}
+		for _, chains := range series {
+			if e.reason = diag.Check(chains); e.reason != "" {
+				return e
+			}
+			for c, chain := range chains {
+				ess[c] = append(ess[c], cappedESS(&workspace, chain))
+			}
+			worst.Rhat = max(worst.Rhat, diag.SplitRhat(chains))
+		}
+	}
+	e.ess, e.x = spreads(ess), worst
+	return e
+}
+
+// watchedSeries returns up to count watched components, each as chains of equal length.
+func (s *Sampler) watchedSeries(first, count, from, to, chains int) ([][][]float64, error) {
+	series := make([][][]float64, min(count, len(s.Chains[0].watched)-first))
+	for _, log := range s.Chains[:chains] {
+		rows, err := log.watchedOver(first, first+len(series), from, to)
+		if err != nil {
+			return nil, err
 		}
 		for k, row := range rows {
 			series[k] = append(series[k], row)
 		}
 	}
-
-	var workspace diag.Workspace
-	rhat := 0.0
 	for _, chains := range series {
 		shortest := len(slices.MinFunc(chains, func(a, b []float64) int { return len(a) - len(b) }))
 		for c, chain := range chains {
 			chains[c] = chain[len(chain)-shortest:]
 		}
-		if live.reason = diag.Check(chains); live.reason != "" {
-			return live
-		}
-		for c, chain := range chains {
-			ess[c] = append(ess[c], cappedESS(&workspace, chain))
-		}
-		rhat = max(rhat, diag.SplitRhat(chains))
 	}
-	live.ess, live.rhat = spreads(ess), rhat
-	return live
+	return series, nil
 }
 
-// watchedOver returns the watched components over a window. Within burn-in it takes the chain's latest iterations.
-func (l *Log) watchedOver(from, to int) (rows [][]float64, err error) {
+// watchedOver returns the watched components [first, end) over a window. Within burn-in it takes the chain's latest iterations.
+func (l *Log) watchedOver(first, end, from, to int) (rows [][]float64, err error) {
 	if burnIn := l.sampler.BurnIn; from >= burnIn {
-		values := linalg.NewDense(len(l.watched), to-from)
-		for k := range l.watched {
+		values := linalg.NewDense(end-first, to-from)
+		for k := range values.Rows {
 			rows = append(rows, values.Row(k))
 		}
-		return rows, l.ReadKept(values, l.watched, from-burnIn)
+		return rows, l.ReadKept(values, l.watched[first:end], from-burnIn)
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for _, series := range l.recent {
+	for _, series := range l.recent[first:end] {
 		rows = append(rows, series[max(0, len(series)-(to-from)):]) // a restart may have left fewer
 	}
 	return rows, nil

@@ -27,6 +27,8 @@ type Log struct {
 	thinning      int
 	watched       []int
 	watchedRows   linalg.Dense
+	// running is guarded by the sampler's runningMu.
+	running runningMoments
 
 	// writing keeps a checkpoint out of the middle of a segment. It guards the next three, and is taken before mu.
 	writing     sync.Mutex
@@ -66,14 +68,10 @@ func newLog(s *Sampler, index int, file *draws.File) *Log {
 		thinned:    file.New(s.Width(), (s.BurnIn+thinning-1)/thinning, s.Single()),
 		traceStore: file.New(plainTraces+s.HyperColumns(), s.Iterations(), false),
 	}
-	n := s.Model.N()
-	count := min(n, watchedComponents)
-	for k := range count {
-		l.watched = append(l.watched, k*(n-1)/max(1, count-1))
-	}
-	l.recent = make([][]float64, count)
+	l.watched = spreadOver(s.Model.N(), watchedComponents)
+	l.recent = make([][]float64, len(l.watched))
 	if s.KeepsW() {
-		l.watchedRows = s.basisRows(l.watched)
+		l.watchedRows = basisRows(s.Model, l.watched)
 	}
 	if index == 0 {
 		l.snapshots = &snapshots{stride: 1}

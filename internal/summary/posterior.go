@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/linalg"
 )
 
@@ -19,7 +20,7 @@ func (s *Sampler) Snapshots() [][]float64 {
 	log.mu.Unlock()
 
 	from := done / 2
-	if done >= s.BurnIn+min(enough, s.Draws) {
+	if done >= s.BurnIn+min(enough, s.Planned()) {
 		from = s.BurnIn
 	}
 	first, _ := slices.BinarySearch(iterations, from)
@@ -112,4 +113,26 @@ func (s *Sampler) Curvature() float64 {
 		return sum / float64(count)
 	}
 	return s.Model.Lambda
+}
+
+// Curvature is the median of the samplers' curvatures, so that neither their order nor a stuck one decides it.
+// It takes only the reliable samplers of the fixed θ, or failing those, the next best thing.
+func (r *Run) Curvature() float64 {
+	standings := r.Standings()
+	for _, eligible := range []func(Standing) bool{
+		func(s Standing) bool { return s.Posterior == engine.ThetaFixed && s.Doubt == NoDoubt },
+		func(s Standing) bool { return s.Posterior == engine.ThetaFixed && s.Iterations > 0 },
+		func(s Standing) bool { return s.Iterations > 0 },
+	} {
+		var values []float64
+		for i, s := range standings {
+			if eligible(s) {
+				values = append(values, r.Samplers[i].Curvature())
+			}
+		}
+		if values != nil {
+			return spreads([][]float64{values})[0][1]
+		}
+	}
+	return r.Model.Lambda
 }

@@ -16,6 +16,8 @@ type Run struct {
 	Samplers []*Sampler
 	file     *draws.File
 	version  atomic.Int64
+	// extended says that somebody has chosen its length since it began.
+	extended atomic.Bool
 }
 
 // Sampler is the record of one entry's chains.
@@ -24,9 +26,12 @@ type Sampler struct {
 	Chains []*Log
 	run    *Run
 
-	analysis atomic.Pointer[Analysis]
-	liveMu   sync.Mutex
-	live     liveEstimate
+	planned   atomic.Int64
+	gaveUp    atomic.Pointer[string]
+	analysis  atomic.Pointer[Analysis]
+	liveMu    sync.Mutex
+	live      liveEstimate
+	runningMu sync.Mutex
 }
 
 // NewRun returns an empty record, whose draws go to the file.
@@ -34,6 +39,7 @@ func NewRun(plan *engine.Plan, file *draws.File) *Run {
 	r := &Run{Plan: plan, file: file}
 	for _, entry := range plan.Entries {
 		s := &Sampler{Entry: entry, run: r}
+		s.planned.Store(int64(entry.Draws))
 		for index := range plan.Chains {
 			s.Chains = append(s.Chains, newLog(s, index, file))
 		}
@@ -52,7 +58,7 @@ func (r *Run) Close() { r.file.Close() }
 func (r *Run) Progress() (done, total int) {
 	for _, s := range r.Samplers {
 		for _, log := range s.Chains {
-			done += log.State().Iteration
+			done += min(log.State().Iteration, s.Iterations())
 			total += s.Iterations()
 		}
 	}
@@ -70,23 +76,6 @@ func (s *Sampler) Done() int {
 
 // Kept counts the draws after burn-in that every chain has.
 func (s *Sampler) Kept() int { return max(0, s.Done()-s.BurnIn) }
-
-// Result gathers the figures that are final so far.
-func (r *Run) Result() *engine.Result {
-	result := &engine.Result{Spec: r.Spec, N: r.Model.N(), Rank: r.Model.Rank(), SetupSeconds: r.SetupSeconds, DataNotes: r.Data.Notes}
-	for _, s := range r.Samplers {
-		figures := s.Figures()
-		if a := s.Analysis(); a != nil && a.Ranked() {
-			figures.Mean, figures.SD = engine.Numbers(a.Mean), engine.Numbers(a.SD)
-			if a.Complete() {
-				figures.MCSE = engine.Numbers(a.MCSE)
-			}
-		}
-		result.Samplers = append(result.Samplers, figures)
-	}
-	result.Verdict = Verdict(result.Samplers, r.Chains)
-	return result
-}
 
 // Join views runs of different samplers on one model as a single run.
 func Join(runs []*Run) *Run {

@@ -2,7 +2,7 @@ package summary
 
 import (
 	"cmp"
-	"math"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -10,7 +10,7 @@ import (
 	"gradlab/internal/engine"
 )
 
-// Measure picks one figure from a chain's ESS for every component.
+// Measure picks one figure from a chain's ESS for every component, or else is the score.
 type Measure struct {
 	Name, Title string
 	of          func(ess []float64) float64
@@ -21,14 +21,21 @@ var Measures = []Measure{
 	{"x₁", "ESS of x₁", func(ess []float64) float64 { return ess[0] }},
 	{"median", "median ESS", func(ess []float64) float64 { return spreads([][]float64{ess})[0][1] }},
 	{"minimum", "minimum ESS", slices.Min[[]float64]},
+	{Name: "score", Title: "score: effective draws a second"},
 }
 
-// SweepPoint is one sampler at one target, averaged over chains. Error is the standard error of ESS.
+// IsScore says whether the measure is the one that verdicts go by.
+func (m Measure) IsScore() bool { return m.of == nil }
+
+// SweepPoint is one sampler at one target, averaged over chains. ESS is the measure, and Error its standard error.
 type SweepPoint struct {
 	Target     float64       `json:"target"`
 	Acceptance engine.Number `json:"acceptance"`
 	ESS        engine.Number `json:"ess"`
 	Error      engine.Number `json:"ess_error"`
+	Reliable   bool          `json:"reliable"`
+	// Low and High are the ends of its bar: one Error each way, or the score's 95% interval.
+	Low, High engine.Number `json:"-"`
 	// Run is the index of the first run that the point comes from.
 	Run int `json:"-"`
 }
@@ -54,6 +61,7 @@ func Sweep(runs []*Run, measure Measure) (curves []SweepCurve) {
 	type pool struct {
 		run             int
 		ess, acceptance []float64
+		standings       []Standing
 	}
 	pools := map[key]*pool{}
 	for index, run := range runs {
@@ -68,21 +76,51 @@ func Sweep(runs []*Run, measure Measure) (curves []SweepCurve) {
 			if pools[k] == nil {
 				pools[k] = &pool{run: index}
 			}
+			p := pools[k]
+			p.standings = append(p.standings, s.Standing())
 			for c, log := range s.Chains {
 				acceptance, _ := log.rates(log.State())
-				pools[k].ess, pools[k].acceptance = append(pools[k].ess, measure.of(a.ESS[c])), append(pools[k].acceptance, acceptance)
+				p.acceptance = append(p.acceptance, acceptance)
+				if !measure.IsScore() {
+					p.ess = append(p.ess, measure.of(a.ESS[c]))
+				}
 			}
 		}
 	}
-	for i := range curves {
-		c := &curves[i]
-		for k, p := range pools {
-			if mean, sd := stat.MeanStdDev(p.ess, nil); k.label == c.Label && !math.IsNaN(mean) {
-				n := engine.Numbers([]float64{stat.Mean(p.acceptance, nil), mean, stat.StdErr(sd, float64(len(p.ess)))})
-				c.Points = append(c.Points, SweepPoint{k.target, n[0], n[1], n[2], p.run})
-			}
+	for k, p := range pools {
+		point := SweepPoint{Target: k.target, Acceptance: engine.Number(stat.Mean(p.acceptance, nil)), Run: p.run}
+		point.Reliable = !slices.ContainsFunc(p.standings, func(s Standing) bool { return !s.Reliable })
+		if measure.IsScore() {
+			score := p.standings[0].Score
+			point.ESS, point.Error, point.Low, point.High = score.Value, engine.Undefined(), score.Low, score.High
+		} else {
+			mean, sd := stat.MeanStdDev(p.ess, nil)
+			point.ESS, point.Error = engine.Number(mean), engine.Number(stat.StdErr(sd, float64(len(p.ess))))
+			point.Low, point.High = point.ESS-point.Error, point.ESS+point.Error
 		}
+		if point.ESS.Defined() {
+			c := &curves[slices.IndexFunc(curves, func(c SweepCurve) bool { return c.Label == k.label })]
+			c.Points = append(c.Points, point)
+		}
+	}
+	for _, c := range curves {
 		slices.SortFunc(c.Points, func(a, b SweepPoint) int { return cmp.Compare(a.Target, b.Target) })
 	}
 	return curves
+}
+
+// TargetsVerdict races one sampler of a sweep against itself at each target.
+func TargetsVerdict(runs []*Run, label string) string {
+	var standings []Standing
+	for _, run := range runs {
+		if s := run.Find(label); s != nil {
+			if a := s.Analysis(); a == nil || !a.Over() {
+				return "The verdict comes when its runs have ended."
+			}
+			standing := s.Standing()
+			standing.Label = fmt.Sprintf("%.0f%%", 100*s.Target)
+			standings = append(standings, standing)
+		}
+	}
+	return Judge(standings, Seconds).Verdict
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,16 +14,13 @@ import (
 // TableFormat writes the ranking as a file.
 type TableFormat struct {
 	Title, Extension, MediaType string
-	Write                       func(io.Writer, []engine.SamplerResult) error
+	Write                       func(io.Writer, Judgement) error
 }
 
 // TableFormats lists the ranking's downloads. A label cannot start a formula, so CSV cells need no guard.
 var TableFormats = []TableFormat{
 	{"CSV", "csv", "text/csv; charset=utf-8", writeCSV},
-	{"Markdown", "md", "text/markdown; charset=utf-8", func(w io.Writer, samplers []engine.SamplerResult) error {
-		_, err := io.WriteString(w, Markdown(Table(samplers)))
-		return err
-	}},
+	{"Markdown", "md", "text/markdown; charset=utf-8", writeMarkdown},
 	{"LaTeX", "tex", "application/x-tex", writeLaTeX},
 }
 
@@ -34,19 +32,34 @@ func Cell(n engine.Number) string {
 	return strconv.FormatFloat(float64(n), 'g', -1, 64)
 }
 
-func writeCSV(w io.Writer, samplers []engine.SamplerResult) error {
+func writeCSV(w io.Writer, j Judgement) error {
 	rows := [][]string{{"sampler"}}
-	for _, column := range Columns {
+	for _, column := range columns {
 		rows[0] = append(rows[0], column.Key)
 	}
-	for _, s := range Ranked(samplers) {
+	for _, s := range j.Standings() {
 		row := []string{s.Label}
-		for _, column := range Columns {
-			row = append(row, Cell(column.Value(s)))
+		for _, column := range columns {
+			row = append(row, column.Exact(s))
 		}
 		rows = append(rows, row)
 	}
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// printed returns the table that goes into a document, and the words that go under it.
+func (j Judgement) printed() (rows [][]string, caption string) {
+	shown := slices.Concat(ChainColumns, Columns("rhat", "place", "score", "score_low", "score_high", "burn_in"))
+	if len(j.Races) > 1 {
+		shown = append(shown, Columns("posterior")...)
+	}
+	return Table(j.Standings(), shown), strings.Join(append([]string{j.Verdict, j.Legend()}, j.Notes()...), " ")
+}
+
+func writeMarkdown(w io.Writer, j Judgement) error {
+	rows, caption := j.printed()
+	_, err := io.WriteString(w, Markdown(rows)+"\n"+strings.ReplaceAll(caption, "_", `\_`)+"\n")
+	return err
 }
 
 // Markdown writes rows under their header, with all columns but the first set right.
@@ -61,14 +74,15 @@ func Markdown(rows [][]string) string {
 	return table.String()
 }
 
-func writeLaTeX(w io.Writer, samplers []engine.SamplerResult) error {
-	escape := strings.NewReplacer("δ", `$\delta$`, "%", `\%`, "_", `\_`, Dash, "--", "R-hat", `$\hat R$`)
-	table := fmt.Sprintf("%% needs \\usepackage{booktabs}\n\\begin{tabular}{l%s}\n\\toprule\n", strings.Repeat("r", len(Columns)))
-	for i, row := range Table(samplers) {
+func writeLaTeX(w io.Writer, j Judgement) error {
+	rows, caption := j.printed()
+	escape := strings.NewReplacer("δ", `$\delta$`, "θ", `$\theta$`, "%", `\%`, "_", `\_`, Dash, "--", "R-hat", `$\hat R$`)
+	table := fmt.Sprintf("%% needs \\usepackage{booktabs}\n\\begin{tabular}{l%s}\n\\toprule\n", strings.Repeat("r", len(rows[0])-1))
+	for i, row := range rows {
 		if table += escape.Replace(strings.Join(row, " & ")) + ` \\` + "\n"; i == 0 {
 			table += "\\midrule\n"
 		}
 	}
-	_, err := io.WriteString(w, table+"\\bottomrule\n\\end{tabular}\n")
+	_, err := io.WriteString(w, table+"\\bottomrule\n\\end{tabular}\n\n"+escape.Replace(caption)+"\n")
 	return err
 }

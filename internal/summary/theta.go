@@ -32,32 +32,64 @@ func (s *Sampler) Kappa() (mean float64) {
 	return mean
 }
 
+// thetaEvidence is how θ mixes.
+type thetaEvidence struct {
+	results []engine.ThetaResult
+	// leastESS is each chain's minimum over θ's elements. Where one is stuck, it is the most that it can be.
+	leastESS []float64
+	worst    Diagnostics
+	stuck    bool
+}
+
 // Theta summarises each field's θ. Like x's, its ESS is Geyer's, averaged over the chains.
-func (s *Sampler) Theta() (results []engine.ThetaResult) {
+func (s *Sampler) Theta() []engine.ThetaResult { return s.exactTheta(s.Kept()).results }
+
+func (s *Sampler) exactTheta(draws int) thetaEvidence {
+	if !s.Sampler.Learns() {
+		return thetaEvidence{worst: flawless()}
+	}
+	from := min(s.BurnIn, s.Done())
+	return s.examineTheta(from, from+draws, len(s.Chains), new(diag.Workspace).Across)
+}
+
+// examineTheta looks at the iterations [from, to) of the first chains.
+func (s *Sampler) examineTheta(from, to, count int, compare func(chains [][]float64) diag.Across) thetaEvidence {
 	var workspace diag.Workspace
+	e := thetaEvidence{leastESS: slices.Repeat([]float64{math.Inf(1)}, count), worst: flawless()}
 	for field := range s.Model.Fields {
 		for element, name := range model.ThetaNames {
 			none := engine.Undefined()
-			r := engine.ThetaResult{Name: name, Field: field + 1, Mean: none, SD: none, ESS: none}
-			if chains := s.ThetaDraws(field, element); s.Kept() > 0 {
-				pooled := slices.Concat(chains...)
-				mean, squares := diag.Moments(pooled)
-				r.Mean, r.SD = engine.Number(mean), engine.Number(math.Sqrt(squares/float64(len(pooled)-1)))
-				if r.Reason = diag.Check(chains); r.Reason == "" {
-					r.ESS = 0
-					for _, chain := range chains {
-						r.ESS += engine.Number(cappedESS(&workspace, chain) / float64(len(chains)))
-					}
-				}
+			r := engine.ThetaResult{Name: name, Field: field + 1, Mean: none, SD: none, ESS: none, Rhat: none, ESSBulk: none, ESSTail: none}
+			if from == to {
+				e.results, e.stuck = append(e.results, r), true
+				continue
 			}
-			results = append(results, r)
+			var chains [][]float64
+			total := 0.0
+			for c, log := range s.Chains[:count] {
+				chain := log.Traces().Hyper[engine.HyperColumn(field, element)][from:to]
+				moves, _ := diag.Moves(chain)
+				ess := float64(moves + 1)
+				if diag.Check([][]float64{chain}) == "" {
+					ess = cappedESS(&workspace, chain)
+				}
+				chains, e.leastESS[c], total = append(chains, chain), min(e.leastESS[c], ess), total+ess/float64(count)
+			}
+			mean, squares := diag.Moments(slices.Concat(chains...))
+			r.Mean, r.SD = engine.Number(mean), engine.Number(math.Sqrt(squares/float64(count*(to-from)-1)))
+			if r.Reason = diag.Check(chains); r.Reason == "" {
+				across := compare(chains)
+				r.ESS, r.Rhat, r.ESSBulk, r.ESSTail = engine.Number(total), engine.Number(across.Rhat), engine.Number(across.Bulk), engine.Number(across.Tail)
+				e.worst = e.worst.worse(Diagnostics{across.Rhat, math.Inf(1), across.Bulk, across.Tail})
+			}
+			e.results, e.stuck = append(e.results, r), e.stuck || r.Reason != ""
 		}
 	}
-	return results
+	return e
 }
 
 // ThetaTable is what the samplers learnt of θ as text, under a header.
-func ThetaTable(samplers []engine.SamplerResult) [][]string {
+func ThetaTable(samplers []Standing) [][]string {
 	rows := [][]string{{"sampler", "field", "κ", "log ℓ²", "sd", "ESS", "log σ²ₓ", "sd", "ESS"}}
 	for _, s := range samplers {
 		for pair := range slices.Chunk(s.Theta, len(model.ThetaNames)) {

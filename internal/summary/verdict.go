@@ -3,84 +3,172 @@ package summary
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"gradlab/internal/engine"
 )
 
-const (
-	// TrustedESS is the fewest effective draws, over all chains, from which an ESS is itself reliable.
-	TrustedESS = 100
-	// ConvergedRhat is the largest R-hat over all components that raises no warning. The usual 1.01 is for one
-	// variable; the largest of a thousand passes it by chance.
-	ConvergedRhat = 1.05
-	// A lead below this is within the noise of the score.
-	clearLead = 1.15
-)
-
-// Ranked orders samplers by minimum ESS a second, with those that have none last.
-func Ranked(samplers []engine.SamplerResult) []engine.SamplerResult {
-	return slices.SortedStableFunc(slices.Values(samplers), func(a, b engine.SamplerResult) int {
-		return cmp.Compare(b.MinESSPerSecond, a.MinESSPerSecond)
-	})
-}
-
-// Verdict says in one sentence who won, by how much, and what should not be trusted.
-func Verdict(samplers []engine.SamplerResult, chains int) string {
-	var scored []engine.SamplerResult
-	var unscored, unconverged, thin []string
-	provisional := false
-	for _, s := range Ranked(samplers) {
-		provisional = provisional || s.Provisional
-		if !s.MinESSPerSecond.Defined() {
-			unscored = append(unscored, s.Label)
-			continue
-		}
-		scored = append(scored, s)
-		if s.RhatMax > ConvergedRhat {
-			unconverged = append(unconverged, s.Label)
-		} else if float64(s.ESSMin)*float64(chains) < TrustedESS {
-			thin = append(thin, s.Label)
-		}
-	}
+func (j Judgement) verdict() string {
+	race := j.Races[0]
+	var text string
 	switch {
-	case len(scored) == 0 && provisional:
-		return "No ranking yet: the chains have too few draws."
-	case len(scored) == 0:
-		return "No winner: no sampler has an effective sample size."
-	}
-
-	var warnings []string
-	warn := func(labels []string, what string) {
-		switch last := len(labels) - 1; {
-		case last == 0:
-			warnings = append(warnings, labels[0]+" has "+what)
-		case last > 0:
-			warnings = append(warnings, strings.Join(labels[:last], ", ")+" and "+labels[last]+" have "+what)
+	case len(j.Races) > 1:
+		text = "No overall winner: fixed and learnt θ are different posteriors, so each has a race of its own."
+		for _, race := range j.Races {
+			text += fmt.Sprintf(" With %s, %s.", race.Standings[0].PosteriorTitle(), race.finding(j.Cost, "leads"))
 		}
+	case j.Provisional && (race.decided() || race.alone()):
+		text = "So far " + race.finding(j.Cost, "leads") + "."
+	case j.Provisional:
+		text = "Too early to say: " + race.finding(j.Cost, "") + "."
+	case race.decided() || race.alone():
+		text = race.finding(j.Cost, "wins") + "."
+	default:
+		text = "No winner: " + race.finding(j.Cost, "") + "."
 	}
-	warn(unconverged, "not converged")
-	warn(thin, "too small an ESS to trust")
-	warn(unscored, "no ESS")
-	sentence := lead(scored, provisional)
-	if warnings != nil {
-		sentence += "; but " + strings.Join(warnings, ", and ")
+	if remedy := j.remedy(); remedy != "" {
+		text += " " + remedy
 	}
-	return sentence + "."
+	return text
 }
 
-func lead(scored []engine.SamplerResult, provisional bool) string {
-	best, opening, verb := scored[0], "", "wins"
-	if provisional {
-		opening, verb = "So far ", "leads"
+func (j Judgement) remedy() string {
+	all := j.Standings()
+	switch {
+	case j.Provisional || j.Winner != "":
+		return ""
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.unscorable(j.Cost) }):
+		return "Score by another cost."
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Frozen }) && j.MoreDraws == 0:
+		return "Try a smaller δ, or a longer burn-in to tune it."
+	case j.MoreDraws > 0:
+		return fmt.Sprintf("Run longer: try %s draws.", Count(j.MoreDraws))
+	case len(j.Races) > 1:
+		return "For a winner, race one kind at a time."
+	case j.Races[0].alone():
+		return "Add a sampler for a race."
+	case j.Races[0].Standings[0].Place == nil:
+		return "Try another sampler."
+	case j.Cost.timed:
+		return "Timing noise now hides any gap: score by a count of work."
 	}
-	if len(scored) == 1 {
-		return fmt.Sprintf("%s%s makes %s effective draws a second", opening, best.Label, Format(best.MinESSPerSecond))
+	return "Try more chains."
+}
+
+// unscorable says that the sampler has an ESS, and nothing of this cost to set it against.
+func (s Standing) unscorable(cost Cost) bool { return s.chains != nil && !s.estimate(cost).defined() }
+
+// alone says whether the race is one reliable sampler.
+func (r Race) alone() bool { return len(r.Standings) == 1 && r.Standings[0].Place != nil }
+
+// finding says what the race shows, as clauses. verb is what a sampler that beats all others does.
+func (r Race) finding(cost Cost, verb string) string {
+	first, rate := r.Standings[0], "effective draws "+cost.Per
+	var clauses []string
+	switch {
+	case r.alone():
+		return fmt.Sprintf("%s makes about %s %s", first.Label, Rounded(first.Score.Value), rate)
+	case r.decided():
+		clauses = append(clauses, fmt.Sprintf("%s %s, with %s", first.Label, verb, r.margin(cost)))
+	case first.Place != nil:
+		level, unplaced := []string{first.Label}, []string{}
+		for _, rival := range r.unbeaten {
+			if rival.Place != nil {
+				level = append(level, rival.Label)
+			} else {
+				unplaced = append(unplaced, rival.Label)
+			}
+		}
+		if len(level) > 1 {
+			clauses = append(clauses, And(level)+" are too close to call")
+		} else {
+			clauses = append(clauses, fmt.Sprintf("%s is reliable, but is not shown to beat %s", first.Label, And(unplaced)))
+		}
 	}
-	ratio := best.MinESSPerSecond / scored[1].MinESSPerSecond
-	if ratio < clearLead {
-		return fmt.Sprintf("%s%s and %s are level, at about %s effective draws a second", opening, best.Label, scored[1].Label, Format(best.MinESSPerSecond))
+	return strings.Join(append(clauses, r.warnings(cost)...), "; ")
+}
+
+// margin is the first's lead over the rival with the best score.
+func (r Race) margin(cost Cost) string {
+	first := r.Standings[0]
+	rival := slices.MaxFunc(r.Standings[1:], func(a, b Standing) int { return cmp.Compare(a.estimate(cost).value, b.estimate(cost).value) })
+	ratio := lead(first, rival, cost)
+	size := "about " + Rounded(ratio.Value)
+	if rival.Place == nil {
+		size = "at least " + roundedDown(ratio.Low)
 	}
-	return fmt.Sprintf("%s%s %s, with %s times the effective draws a second of %s", opening, best.Label, verb, FormatDigits(ratio, 2), scored[1].Label)
+	text := fmt.Sprintf("%s times the effective draws %s of %s", size, cost.Per, rival.Label)
+	if rival.BurnIn > first.BurnIn && rival.BurnIn*first.Draws > 2*first.BurnIn*rival.Draws {
+		text += ", whose longer burn-in counts against it"
+	}
+	return text
+}
+
+// roundedDown keeps a lower bound one, with a third digit where two would leave only 1.
+func roundedDown(n engine.Number) string {
+	digits := 2
+	if n < 1.1 {
+		digits = 3
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(float64(n)))-float64(digits-1))
+	return FormatDigits(engine.Number(math.Floor(float64(n)/unit)*unit), digits)
+}
+
+// warnings has a clause for each reason that some samplers have no place.
+func (r Race) warnings(cost Cost) (clauses []string) {
+	warn := func(what string, applies func(Standing) bool) {
+		var labels []string
+		for _, s := range r.Standings {
+			if applies(s) {
+				labels = append(labels, s.Label)
+			}
+		}
+		if len(labels) == 1 {
+			clauses = append(clauses, labels[0]+" has "+what)
+		} else if len(labels) > 1 {
+			clauses = append(clauses, And(labels)+" have "+what)
+		}
+	}
+	for _, doubt := range doubts {
+		warn(string(doubt), func(s Standing) bool { return s.Doubt == doubt })
+	}
+	warn("no "+cost.Name+" on record", func(s Standing) bool { return s.unscorable(cost) })
+	return clauses
+}
+
+// Notes say what the ranking's figures leave out.
+func (j Judgement) Notes() (notes []string) {
+	all := j.Standings()
+	if slices.ContainsFunc(all, func(s Standing) bool { return s.BurnIn != all[0].BurnIn }) {
+		notes = append(notes, "Burn-in differs between samplers, and counts in the score.")
+	}
+	if slices.ContainsFunc(all, func(s Standing) bool { return s.Sampled }) {
+		notes = append(notes, "R-hat, bulk and tail ESS are from the slowest components alone.")
+	}
+	return notes
+}
+
+// Warnings has a sentence for each sampler that is not reliable, and for each note on one.
+func (j Judgement) Warnings() (warnings []string) {
+	for _, s := range j.Standings() {
+		if s.Warning() != "" {
+			warnings = append(warnings, s.Warning()+".")
+		}
+		for _, note := range s.Notes {
+			warnings = append(warnings, s.Label+": "+note+".")
+		}
+	}
+	return warnings
+}
+
+// Provenance says where files come from, for which posterior, and whether to trust them.
+func (j Judgement) Provenance() string {
+	s := j.Source()
+	from := fmt.Sprintf("from %s, for the posterior with %s.", s.Label, s.PosteriorTitle())
+	if s.Reliable {
+		return from + " It is reliable."
+	}
+	return fmt.Sprintf("%s No sampler is reliable, so do not trust the numbers: %s.", from, s.Warning())
 }

@@ -14,6 +14,8 @@ import (
 type Board struct {
 	*summary.Run
 	Styles map[string]Style
+	// references finds the truth about each posterior, when a plot first asks for it.
+	references map[string]func() *summary.Reference
 	// surface is costly and never changes.
 	surface func() surface
 
@@ -28,11 +30,29 @@ type built struct {
 	stale   time.Time
 }
 
-// NewBoard returns a board with nothing built yet.
-func NewBoard(run *summary.Run) *Board {
+// NewBoard returns a board with nothing built yet. reference may be nil if no plot will need the truth.
+func NewBoard(run *summary.Run, reference func(posterior string) *summary.Reference) *Board {
 	b := &Board{Run: run, Styles: Styles(run.Spec), cache: map[string]*built{}}
 	b.surface = sync.OnceValue(b.newSurface)
+	b.references = map[string]func() *summary.Reference{}
+	for _, posterior := range run.Posteriors() {
+		b.references[posterior] = sync.OnceValue(func() *summary.Reference { return reference(posterior) })
+	}
 	return b
+}
+
+// Reference returns the one for a posterior of the run.
+func (b *Board) Reference(posterior string) *summary.Reference { return b.references[posterior]() }
+
+// VersionFor changes whenever something that the plot shows does.
+func (b *Board) VersionFor(p Plot) int64 {
+	version := b.Version()
+	if p.NeedsTruth {
+		for posterior := range b.references {
+			version += b.Reference(posterior).Version()
+		}
+	}
+	return version
 }
 
 // Live returns a plot's figure as JSON, and the version of the record that it shows. While chains are moving,
@@ -52,7 +72,7 @@ func (b *Board) Live(p Plot, v View, moving bool) (figure json.RawMessage, versi
 
 	entry.mu.Lock()
 	defer entry.mu.Unlock()
-	if began, version := time.Now(), b.Version(); entry.json == nil || (version != entry.version && (!moving || began.After(entry.stale))) {
+	if began, version := time.Now(), b.VersionFor(p); entry.json == nil || (version != entry.version && (!moving || began.After(entry.stale))) {
 		cost := clock.Timed(func() { entry.json = p.Build(b, v).JSON() })
 		entry.version, entry.stale = version, began.Add(min(rest*cost, longestRest))
 	}

@@ -52,7 +52,7 @@ type Kind string
 const (
 	Line   Kind = "line"   // through (X, Y)
 	Points Kind = "points" // at (X, Y), scaled by Z if given
-	Band   Kind = "band"   // between Y and Z
+	Band   Kind = "band"   // between Y and Z, and at least as thick as a line of its width
 	Boxes  Kind = "boxes"  // a filled rectangle for each two corners in (X, Y)
 	Rug    Kind = "rug"    // ticks along the bottom at X
 	Text   Kind = "text"   // Label, beside the point (X, Y) on the side that Anchor names

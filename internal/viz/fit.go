@@ -13,13 +13,16 @@ import (
 	"gradlab/internal/summary"
 )
 
+// sourceSampler stands for the sampler that files come from. No label can begin with a bracket.
+const sourceSampler = "(best)"
+
 var fitPlot = Plot{
 	Name: "fit", Title: "The fit", Section: Overview,
 	Help: "What the chosen sampler's draws say about the data. With one input: the posterior mean and a 95% band. With " +
 		"two: a map of the posterior mean. With more: each row's prediction against what was observed. All samplers aim at " +
 		"the same posterior, so a fit that differs between them has not converged.",
 	Controls: func(plan *engine.Plan) []Control {
-		controls := []Control{choice("fit", "Sampler", labelsOf(plan)...)}
+		controls := []Control{choice("fit", "Sampler", append([]string{sourceSampler}, labelsOf(plan)...)...)}
 		if plan.Data.ImageSide > 0 {
 			controls = append(controls, choice("fit_shows", "Show", "least sure", "by class"))
 		}
@@ -27,6 +30,9 @@ var fitPlot = Plot{
 	},
 	Build: func(b *Board, v View) Figure {
 		s := b.Find(v.Get("fit"))
+		if s == nil {
+			s = b.Find(b.Judge(summary.Seconds).Source().Label)
+		}
 		posterior := s.Posterior()
 		if posterior.Mean == nil {
 			return empty(notStarted)
@@ -50,6 +56,11 @@ var fitPlot = Plot{
 		}
 		if !posterior.Exact {
 			f.Note = "Provisional. " + f.Note
+		}
+		if standing := s.Standing(); !standing.Provisional && standing.Doubt != summary.NoDoubt {
+			f.Note = fmt.Sprintf("%s has %s. %s", s.Label, standing.Doubt, f.Note)
+		} else if v.Get("fit") == sourceSampler && !slices.ContainsFunc(f.Marks, func(m Mark) bool { return m.Label == s.Label }) {
+			f.Note = "From " + s.Label + ". " + f.Note
 		}
 		return f
 	},

@@ -11,7 +11,8 @@ import (
 
 // Plots lists the plots of a run.
 var Plots = []Plot{
-	tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
+	RankingPlot, tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
+	meanErrorPlot, sdErrorPlot, marginalPlot,
 	thetaTrace("lengthscale", 0), thetaTrace("variance", 1), thetaScatter,
 	thetaBoxes("lengthscale-boxes", 0), thetaBoxes("variance-boxes", 1), kappaPlot,
 	deltaPlot, acceptancePlot,
@@ -21,6 +22,7 @@ var Plots = []Plot{
 // The sections of a run's page.
 const (
 	Overview        = "Overview"
+	Accuracy        = "Accuracy"
 	Hyperparameters = "Hyperparameters"
 	Tuning          = "Tuning"
 	Diagnostics     = "Diagnostics"
@@ -28,11 +30,14 @@ const (
 
 // Plot describes a plot and builds its figure.
 type Plot struct {
+	// A plot without a Section is drawn only in files.
 	Name, Title, Section string
 	// Help says how to read it.
 	Help string
 	// Zooms is true for plots against the iteration, which share the view's from and to.
 	Zooms bool
+	// NeedsTruth is true for plots that may need a reference run.
+	NeedsTruth bool
 	// Applies, if set, says whether a run has this plot.
 	Applies  func(*engine.Plan) bool
 	Controls func(*engine.Plan) []Control

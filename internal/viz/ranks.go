@@ -56,15 +56,9 @@ var rankPlot = Plot{
 
 // rankHeights returns each panel's histogram, end to end, scaled so that a flat one has height 1.
 func rankHeights(s *summary.Sampler, component, panels int) (heights []float64, bins int) {
-	const mostDraws = 5000
-	kept := s.Kept()
-	var pooled []float64
-	for _, log := range s.Chains {
-		_, values, err := log.Component(component, s.BurnIn, s.BurnIn+kept, 1+(kept-1)/mostDraws)
-		if err != nil || kept < fewestRanked {
-			return nil, 0
-		}
-		pooled = append(pooled, values...)
+	pooled, err := pooledDraws(s, component)
+	if err != nil || len(pooled) < fewestRanked*len(s.Chains) {
+		return nil, 0
 	}
 	length, bins := len(pooled)/panels, min(20, 160/panels)
 	pooled = pooled[:length*panels]

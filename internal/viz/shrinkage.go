@@ -60,8 +60,8 @@ func (s shrinkageView) curve(tag string, style Style, variance func(gamma float6
 func shrinkage(b *Board, v View) Figure {
 	gamma, logarithmic := b.Model.Gamma, v.Get("axes") == "log"
 	f := Figure{X: spanOf(gamma).logAxis("prior eigenvalue γ", 0.02)}
-	view := shrinkageView{1 / b.Samplers[0].Curvature(), v.Get("show") != "variances", floats.LogSpan(make([]float64, 160), f.X.Min, f.X.Max)}
-	posterior := view.curve("t posterior", Style{Colour: muted, Width: 9, Alpha: 0.38}, view.posterior)
+	view := shrinkageView{1 / b.Curvature(), v.Get("show") != "variances", floats.LogSpan(make([]float64, 160), f.X.Min, f.X.Max)}
+	posterior := view.curve("t posterior", truthStyle, view.posterior)
 	f.Note = fmt.Sprintf("t(γ) is exact, with σ² = %s.", number(view.noise))
 	if b.Model.Family.Name != "gaussian" {
 		posterior.Tag, posterior.Label = "t approximate", "t approximate"
@@ -71,13 +71,18 @@ func shrinkage(b *Board, v View) Figure {
 	var curves, dots []Mark
 	var described []string
 	for _, s := range b.Samplers {
-		dots = append(dots, view.measured(s, b.Styles[s.Label]))
+		if measured := view.measured(s, b.Styles[s.Label]); measured.X != nil {
+			dots = append(dots, measured)
+		}
 		if c := s.Sampler.Shrinkage; c != nil {
 			delta := s.MeanDelta()
 			curves = append(curves, view.curve(c.Symbol+" "+s.Label, b.Styles[s.Label], func(g float64) float64 { return c.Variance(g, delta, s.Options) }))
 			ratios := spanOf(mapped(gamma, func(g float64) float64 { return c.Variance(g, delta, s.Options) / view.posterior(g) }))
 			described = append(described, fmt.Sprintf("%s %s to %s", s.Label, number(ratios.low), number(ratios.high)))
 		}
+	}
+	if dots != nil {
+		dots[0].Label = "variance measured by " + dots[0].Label
 	}
 	if v.Get("whatif") == "on" {
 		delta := math.Pow(10, v.number("log_delta"))
@@ -148,9 +153,9 @@ func (s shrinkageView) annotate(f *Figure) {
 }
 
 func (s shrinkageView) measured(of *summary.Sampler, style Style) Mark {
-	dots := Mark{Kind: Points, Style: style.solid(3, 0.75)}
+	dots := Mark{Kind: Points, Style: style.solid(3, 0.75), Label: of.Label}
 	if len(of.Chains) > 2 {
-		dots.Style = style.solid(1.8, 0.35)
+		dots.Style = style.solid(2.1, 0.5)
 	}
 	for _, log := range of.Chains {
 		for k, variance := range log.State().Variances() {

@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"fmt"
 	"slices"
 
 	"gradlab/internal/engine"
@@ -26,8 +27,9 @@ var (
 	// onHeat is for marks over a heat map, which is the same in both themes.
 	onHeat = Colour{"#1b2330", "#1b2330"}
 
-	shade = Style{Colour: muted, Alpha: 0.13}
-	guide = Style{Colour: muted, Width: 1, Alpha: 0.8}
+	shade      = Style{Colour: muted, Alpha: 0.13}
+	truthStyle = Style{Colour: muted, Width: 9, Alpha: 0.38}
+	guide      = Style{Colour: muted, Width: 1, Alpha: 0.8}
 )
 
 // The first seven follow Okabe and Ito's palette for colour-blind eyes.
@@ -55,6 +57,30 @@ func Styles(spec engine.Spec) map[string]Style {
 		seen[s.Name]++
 	}
 	return styles
+}
+
+// chainTints move a sampler's colour away from the paper's, or if negative, towards it. They differ in greyscale too.
+var chainTints = [...]float64{0.6, 0.1, -0.3, -0.6}
+
+// chainStyle tells one of a sampler's chains from the others.
+func chainStyle(c Colour, chain, chains int) Style {
+	if chains == 1 {
+		return Style{Colour: c, Width: 1.1}
+	}
+	tint := chainTints[chain*(len(chainTints)-1)/(chains-1)]
+	light, dark := 0.0, 255.0
+	if tint < 0 {
+		light, dark, tint = dark, light, -tint
+	}
+	return Style{Colour: Colour{blend(c[0], light, tint), blend(c[1], dark, tint)}, Width: 1.1, Alpha: 0.72}
+}
+
+// blend mixes a share of one grey, from 0 to 255, into a colour.
+func blend(hex string, grey, share float64) string {
+	var r, g, b uint8
+	_, _ = fmt.Sscanf(hex, "#%02x%02x%02x", &r, &g, &b) // the palette is well formed
+	mix := func(channel uint8) uint8 { return uint8(float64(channel) + share*(grey-float64(channel))) }
+	return fmt.Sprintf("#%02x%02x%02x", mix(r), mix(g), mix(b))
 }
 
 func (s Style) solid(width, alpha float64) Style {

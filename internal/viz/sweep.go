@@ -3,48 +3,61 @@ package viz
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"gradlab/internal/summary"
 )
 
-// Sweep plots ESS against acceptance, with a standard error on each point. link gives the address of a point's run.
+// Sweep plots a measure against acceptance, with a bar on each point. link gives the address of a point's run.
 func Sweep(curves []summary.SweepCurve, measure summary.Measure, link func(run int) string) Figure {
-	f := Figure{X: Axis{Title: "acceptance rate", Max: 1}}
-	top, peaks := 0.0, []string{}
-	seen := map[string]int{}
+	f := Figure{X: Axis{Title: "acceptance rate", Max: 1}, Alt: measure.Title + " against acceptance rate."}
+	reach, seen, hollow := spanOf(), map[string]int{}, false
 	for _, curve := range curves {
 		style := SamplerStyle(curve.Sampler, seen[curve.Sampler])
 		seen[curve.Sampler]++
-		line, errors := Mark{Kind: Line, Style: style, Label: curve.Label}, Mark{Kind: Line, Style: style.solid(1.5, 0.8)}
-		dots := Mark{Kind: Points, Style: style.solid(4.5, 0)}
+		if len(curve.Points) == 0 {
+			continue
+		}
+		line, bars := Mark{Kind: Line, Style: style, Label: curve.Label}, Mark{Kind: Line, Style: style.solid(1.5, 0.6)}
+		reliable, unreliable := Mark{Kind: Points, Style: style.solid(4.5, 0)}, Mark{Kind: Points, Style: style.solid(4.5, 0)}
+		unreliable.Hollow = true
+		f.Alt += " " + curve.Label + ":"
 		for _, p := range curve.Points {
-			x, y, se := float64(p.Acceptance), float64(p.ESS), float64(p.Error)
-			line.X, line.Y = append(line.X, x), append(line.Y, y)
-			errors.X, errors.Y = append(errors.X, x, x, math.NaN()), append(errors.Y, y-se, y+se, math.NaN())
-			if top = max(top, spanOf([]float64{y, y + se}).high); link != nil {
+			x, y, dots := float64(p.Acceptance), float64(p.ESS), &reliable
+			if !p.Reliable {
+				dots, hollow = &unreliable, true
+			}
+			line.X, line.Y, dots.X, dots.Y = append(line.X, x), append(line.Y, y), append(dots.X, x), append(dots.Y, y)
+			bars.X, bars.Y = append(bars.X, x, x, math.NaN()), append(bars.Y, float64(p.Low), float64(p.High), math.NaN())
+			reach.include(y, float64(p.High))
+			f.Alt += fmt.Sprintf(" %s at %g;", rounded(y), p.Target)
+			if link != nil {
 				dots.Links = append(dots.Links, link(p.Run))
 			}
 		}
-		if dots.X, dots.Y = line.X, line.Y; len(curve.Points) > 0 {
-			f.add(line, errors, dots)
-			peaks = append(peaks, fmt.Sprintf("%s at a target of %g", curve.Label, curve.Best().Target))
-		}
+		f.add(line, bars, reliable, unreliable)
 	}
 	if f.Marks == nil {
 		return empty("Points appear as their runs end.")
 	}
-	f.Y = Axis{Title: measure.Title, Max: 1.08 * top}
+	f.Y = Axis{Title: measure.Title, Max: 1.08 * reach.high}
 	f.Note = "Bars are one standard error over the chains."
-	f.Alt = fmt.Sprintf("%s against acceptance rate. It peaks for %s.", measure.Title, strings.Join(peaks, ", "))
+	if measure.IsScore() {
+		f.Note = "Bars are 95% intervals."
+	}
+	if hollow {
+		f.Note += " A hollow point is not reliable."
+	}
 	return f
 }
 
-// MeasureControl chooses which ESS a sweep shows.
+// MeasureControl chooses what a sweep shows.
 func MeasureControl() Control {
-	var names []string
+	c := Control{Name: "measure", Label: "Measure", Kind: Choice}
 	for _, m := range summary.Measures {
-		names = append(names, m.Name)
+		c.Options = append(c.Options, m.Name)
+		if m.IsScore() {
+			c.Default = m.Name
+		}
 	}
-	return choice("measure", "Which ESS", names...)
+	return c
 }

@@ -37,10 +37,8 @@ func thetaTrace(name string, element int) Plot {
 			"the posterior many times. Burn-in is shaded.",
 		Build: func(b *Board, v View) Figure {
 			column := engine.HyperColumn(b.field(v), element)
-			return b.traces(v, b.learners(), thetaTitles[element], func(log *summary.Log, w window) (iterations, values []float64, err error) {
-				series := log.Traces().Hyper[column]
-				iterations, values = w.sample(len(series), func(t int) float64 { return series[t] })
-				return iterations, values, nil
+			return b.traces(v, b.learners(), thetaTitles[element], func(log *summary.Log, w window) (*envelope, error) {
+				return w.envelopeOf(log.Traces().Hyper[column]), nil
 			})
 		},
 	}

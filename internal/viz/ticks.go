@@ -45,3 +45,33 @@ func tickLabel(at, power float64) string {
 	}
 	return strings.Replace(label, "-", "−", 1)
 }
+
+// LogTicks finds at most about room round numbers on a logarithmic axis.
+func LogTicks(a Axis, room int) (ticks []Tick) {
+	low, high := math.Log10(a.Min), math.Log10(a.Max)
+	if high-low < 0.7 {
+		return RoundTicks(a, room, 0)
+	}
+	factors := []float64{1}
+	switch perDecade := float64(room) / (high - low); {
+	case perDecade >= 3:
+		factors = []float64{1, 2, 5}
+	case perDecade >= 2:
+		factors = []float64{1, 3}
+	}
+	raise := strings.NewReplacer(strings.Split("-,⁻,0,⁰,1,¹,2,²,3,³,4,⁴,5,⁵,6,⁶,7,⁷,8,⁸,9,⁹", ",")...)
+	step := math.Ceil((high - low) / float64(room))
+	for power := math.Floor(low/step) * step; power <= high; power += step {
+		for _, factor := range factors {
+			tick := Tick{At: factor * math.Pow(10, power)}
+			tick.Label = tickLabel(tick.At, power)
+			if len(factors) == 1 && (low < -4 || high > 6) {
+				tick.Label = "10" + raise.Replace(fmt.Sprint(int(power)))
+			}
+			if tick.At >= a.Min && tick.At <= a.Max {
+				ticks = append(ticks, tick)
+			}
+		}
+	}
+	return ticks
+}

@@ -9,14 +9,13 @@ import (
 
 var tracePlot = Plot{
 	Name: "trace", Title: "Log-likelihood f(x)", Section: Overview, Zooms: true,
-	Help: "Each line is a chain. One that mixes well looks like a thick, level band; one that wanders has made few " +
-		"independent draws. Burn-in is shaded. Drag across any trace to zoom them all, and double-click to zoom out.",
+	Help: "Each column of pixels spans a chain's lowest and highest value there, and each chain has a tint of its own. Chains that " +
+		"mix well fill one thick, level band; threads that wander have made few independent draws. Burn-in is shaded. Drag across " +
+		"any trace to zoom them all, and double-click to zoom out.",
 	Controls: func(*engine.Plan) []Control { return []Control{layoutControl} },
 	Build: func(b *Board, v View) Figure {
-		return b.traces(v, b.Samplers, "f(x)", func(log *summary.Log, w window) (iterations, values []float64, err error) {
-			f := log.Traces().F
-			iterations, values = w.sample(len(f), func(t int) float64 { return f[t] })
-			return iterations, values, nil
+		return b.traces(v, b.Samplers, "f(x)", func(log *summary.Log, w window) (*envelope, error) {
+			return w.envelopeOf(log.Traces().F), nil
 		})
 	},
 }
@@ -28,12 +27,18 @@ func componentControl(plan *engine.Plan) Control {
 var componentPlot = Plot{
 	Name: "component", Title: "One component xᵢ", Section: Overview, Zooms: true,
 	Help: "The latent value at row i of the data. Every sampler should settle on the same band; they differ in how fast " +
-		"they cross it. Burn-in is shaded, and stored thinned.",
+		"they cross it. Burn-in is shaded, and looks thinner since it is stored thinned.",
 	Controls: func(plan *engine.Plan) []Control { return []Control{componentControl(plan), layoutControl} },
 	Build: func(b *Board, v View) Figure {
 		i := int(v.number("component"))
-		return b.traces(v, b.Samplers, fmt.Sprintf("x[%d]", i), func(log *summary.Log, w window) ([]float64, []float64, error) {
-			return log.Component(i-1, w.from, w.to, w.step)
+		return b.traces(v, b.Samplers, fmt.Sprintf("x[%d]", i), func(log *summary.Log, w window) (*envelope, error) {
+			const enough = 256 // draws for a column: more would hardly widen it
+			iterations, values, err := log.Component(i-1, w.from, w.to, max(1, w.step/enough))
+			e := &envelope{window: w}
+			for k, value := range values {
+				e.add(int(iterations[k])-1, value)
+			}
+			return e, err
 		})
 	},
 }

@@ -91,7 +91,7 @@ func page(title, section, script string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, sheet := range []string{"base", "form", "run", "teaching", "data", "class"} {
+		for _, sheet := range []string{"base", "form", "run", "ranking", "teaching", "data", "class"} {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<link rel=\"stylesheet\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -127,7 +127,7 @@ func page(title, section, script string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, module := range []string{"vendor/uplot/uPlot.esm", "js/chart", "js/marks", "js/axes", "js/figure", "js/cards", "js/socket", "js/dom", "js/view", "js/transport", "js/live", "js/downloads", "js/run"} {
+		for _, module := range []string{"vendor/uplot/uPlot.esm", "js/chart", "js/marks", "js/axes", "js/figure", "js/cards", "js/socket", "js/dom", "js/view", "js/transport", "js/live", "js/downloads", "js/longer", "js/run"} {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<link rel=\"modulepreload\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -14,6 +14,9 @@ const (
 	MinMoves = 5
 )
 
+// YoungDraws is the length below which a healthy chain can make too few moves by chance.
+const YoungDraws = 100
+
 // Check returns the reason that chains have no diagnostics, or "" if they have.
 func Check(chains [][]float64) string {
 	for c, chain := range chains {
@@ -32,6 +35,8 @@ func Check(chains [][]float64) string {
 			return name + " has a value that is not finite"
 		case moves == 0:
 			return name + " is constant: it never moved"
+		case moves < MinMoves && len(chain) < YoungDraws:
+			return fmt.Sprintf("too few draws: %s moved in %d of %d, and diagnostics need %d moves", name, moves, len(chain), MinMoves)
 		case moves < MinMoves:
 			return fmt.Sprintf("%s is nearly frozen: it moved in %d of %d draws", name, moves, len(chain))
 		}

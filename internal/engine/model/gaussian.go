@@ -54,3 +54,19 @@ func (g *gaussian) rotated(prior *Prior) *gaussian {
 	products.lift([][]float64{reached}, [][]float64{projected})
 	return &gaussian{y: projected, precision: g.precision, constant: g.Evaluate(0, reached, reached)}
 }
+
+// ExactMarginal is the posterior mean and sd of xᵢ, prior mean included, where they have a closed form. In a
+// regression each element of w is independent, with variance t = γσ²/(γ+σ²) and mean t·Uᵀy/σ².
+func (m *Model) ExactMarginal(i int) (mean, sd float64, known bool) {
+	g, known := m.rotated.(*gaussian)
+	if !known {
+		return 0, 0, false
+	}
+	variance := 0.0
+	for k, u := range m.Row(i) {
+		t := m.Gamma[k] / (1 + m.Gamma[k]*g.precision)
+		mean += u * t * g.precision * g.y[k]
+		variance += u * u * t
+	}
+	return m.Observations.Mean + mean, math.Sqrt(variance), true
+}

@@ -4,10 +4,8 @@ package export
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"image/color"
 	"io"
-	"math"
 	"strings"
 	"sync"
 
@@ -111,7 +109,7 @@ func setAxis(to *plot.Axis, a viz.Axis, room int) {
 	case a.Hidden:
 		to.Width, to.Tick.Length, ticks = 0, 0, nil
 	case a.Log:
-		to.Scale, ticks = plot.LogScale{}, logTicks(a, room)
+		to.Scale, ticks = plot.LogScale{}, viz.LogTicks(a, room)
 	case ticks == nil:
 		ticks = viz.RoundTicks(a, room, 0)
 	}
@@ -122,23 +120,4 @@ func setAxis(to *plot.Axis, a viz.Axis, room int) {
 		}
 	}
 	to.Tick.Marker = marker
-}
-
-func logTicks(a viz.Axis, room int) (ticks []viz.Tick) {
-	low, high := math.Log10(a.Min), math.Log10(a.Max)
-	if high-low < 0.7 {
-		return viz.RoundTicks(a, room, 0)
-	}
-	raise := strings.NewReplacer(strings.Split("-,⁻,0,⁰,1,¹,2,²,3,³,4,⁴,5,⁵,6,⁶,7,⁷,8,⁸,9,⁹", ",")...)
-	step := math.Ceil((high - low) / float64(room))
-	for power := math.Floor(low/step) * step; power <= high; power += step {
-		if high-low >= 2 {
-			ticks = append(ticks, viz.Tick{At: math.Pow(10, power), Label: "10" + raise.Replace(fmt.Sprint(int(power)))})
-			continue
-		}
-		for _, factor := range []float64{1, 2, 5} {
-			ticks = append(ticks, viz.Tick{At: factor * math.Pow(10, power), Label: fmt.Sprintf("%.4g", factor*math.Pow(10, power))})
-		}
-	}
-	return ticks
 }

@@ -56,12 +56,8 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 		points, style := place(m.X, m.Y), lineStyle(m)
 		switch m.Kind {
 		case viz.Line:
-			for len(points) > 0 {
-				gap := slices.IndexFunc(append(slices.Clip(points), vg.Point{X: 1e9}), func(p vg.Point) bool { return !finite(p) })
-				if gap > 1 {
-					c.StrokeLines(style, c.ClipLinesXY(points[:gap])...)
-				}
-				points = points[min(gap+1, len(points)):]
+			for _, stretch := range stretches(points) {
+				c.StrokeLines(style, c.ClipLinesXY(points[stretch[0]:stretch[1]])...)
 			}
 		case viz.Points:
 			for i, point := range points {
@@ -72,9 +68,7 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 				c.DrawGlyph(glyph, point)
 			}
 		case viz.Band:
-			upper := place(m.X, m.Z)
-			slices.Reverse(upper)
-			c.FillPolygon(style.Color, c.ClipPolygonXY(slices.DeleteFunc(append(points, upper...), func(p vg.Point) bool { return !finite(p) })))
+			drawBand(c, m, points, place(m.X, m.Z))
 		case viz.Boxes:
 			for pair := range slices.Chunk(points, 2) {
 				c.FillPolygon(style.Color, c.ClipPolygonXY(corners(pair[0], pair[1])))
@@ -90,6 +84,37 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 	}
 	ms.drawMargin(c, place)
+}
+
+// stretches returns where each run of two or more finite points begins and ends.
+func stretches(points []vg.Point) (bounds [][2]int) {
+	for from := 0; from < len(points); {
+		to := from
+		for to < len(points) && finite(points[to]) {
+			to++
+		}
+		if to-from > 1 {
+			bounds = append(bounds, [2]int{from, to})
+		}
+		from = to + 1
+	}
+	return bounds
+}
+
+func drawBand(c draw.Canvas, m viz.Mark, lower, upper []vg.Point) {
+	pad := vg.Point{Y: unit * vg.Length(m.Width) / 2}
+	for _, stretch := range stretches(lower) {
+		var outline []vg.Point
+		for _, p := range lower[stretch[0]:stretch[1]] {
+			outline = append(outline, p.Sub(pad))
+		}
+		for _, p := range slices.Backward(upper[stretch[0]:stretch[1]]) {
+			if finite(p) {
+				outline = append(outline, p.Add(pad))
+			}
+		}
+		c.FillPolygon(lineStyle(m).Color, c.ClipPolygonXY(outline))
+	}
 }
 
 func glyphStyle(m viz.Mark) draw.GlyphStyle {

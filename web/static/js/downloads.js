@@ -29,7 +29,7 @@ export function setUpDownloads() {
   });
 
   return (ready) => {
-    form.hidden = !ready;
+    form.hidden = find("#report", HTMLElement).hidden = !ready;
     find("#no-results", HTMLElement).hidden = ready;
   };
 }

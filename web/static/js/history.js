@@ -1,33 +1,72 @@
 import { api, find, findAll, notify, setText } from "./dom.js";
 
 /**
- * Opens a dialog for a row's run, and sends its request if that is confirmed.
- * @param {string} action
- * @param {(path: string) => Promise<unknown>} request
+ * A row of the list: one run, or all those of a sweep.
+ * @typedef {{ids: string[], name: string, title: string}} Entry
  */
-function offer(action, request) {
-  const dialog = find(`#${action}`, HTMLDialogElement);
-  let path = "";
-  for (const button of findAll(`[data-${action}]`, HTMLButtonElement)) {
-    button.addEventListener("click", () => {
-      const { id, name, title } = /** @type {HTMLElement} */ (button.closest("tr")).dataset;
-      path = `/api/runs/${id}`;
-      setText(find("h2 span", HTMLElement, dialog), name || title || "");
-      for (const input of findAll("input", HTMLInputElement, dialog)) input.value = name ?? "";
-      dialog.showModal();
-    });
-  }
+
+/**
+ * @param {Element} element
+ * @returns {Entry} the one whose row holds the element
+ */
+function entryOf(element) {
+  const { ids = "", name = "", title = "" } = /** @type {HTMLElement} */ (element.closest("tr")).dataset;
+  return { ids: ids.split(","), name, title };
+}
+
+/**
+ * Sets up a dialog that sends a request once it is confirmed.
+ * @param {string} id
+ * @param {(ids: string[]) => Promise<unknown>} request
+ * @returns {(entries: Entry[]) => void} opens it
+ */
+function offer(id, request) {
+  const dialog = find(`#${id}`, HTMLDialogElement);
+  /** @type {string[]} */
+  let ids = [];
   find("[type=button]", HTMLButtonElement, dialog).addEventListener("click", () => dialog.close());
   dialog.addEventListener("submit", () => {
-    request(path).then(
+    request(ids).then(
       () => location.reload(),
       (error) => notify(error.message),
     );
   });
+  return (entries) => {
+    const [{ name, title }] = entries;
+    ids = entries.flatMap((entry) => entry.ids);
+    setText(find("h2 span", HTMLElement, dialog), entries.length > 1 ? `${ids.length} runs` : `“${name || title}”`);
+    for (const input of findAll("input", HTMLInputElement, dialog)) input.value = name;
+    dialog.showModal();
+  };
 }
 
-offer("rename", (path) => api("PATCH", path, { name: find("#rename input", HTMLInputElement).value }));
-offer("delete", (path) => api("DELETE", path));
+const askName = offer("rename", ([id]) =>
+  api("PATCH", `/api/runs/${id}`, { name: find("#rename input", HTMLInputElement).value }),
+);
+const askDelete = offer("delete", (ids) => api("DELETE", `/api/runs?id=${ids.join(",")}`));
+for (const button of findAll("[data-rename]", HTMLButtonElement))
+  button.addEventListener("click", () => askName([entryOf(button)]));
+for (const button of findAll("[data-delete]", HTMLButtonElement))
+  button.addEventListener("click", () => askDelete([entryOf(button)]));
+
+const boxes = findAll("[name=run]", HTMLInputElement);
+if (boxes.length > 0) {
+  const all = find("#tick-all", HTMLInputElement);
+  const ticked = () => boxes.filter((box) => box.checked);
+  const reflect = () => {
+    const count = ticked().length;
+    for (const button of findAll("#comparison button", HTMLButtonElement)) button.disabled = count === 0;
+    all.checked = count === boxes.length;
+    all.indeterminate = count > 0 && !all.checked;
+  };
+  for (const box of boxes) box.addEventListener("change", reflect);
+  all.addEventListener("change", () => {
+    for (const box of boxes) box.checked = all.checked;
+    reflect();
+  });
+  find("#delete-ticked", HTMLButtonElement).addEventListener("click", () => askDelete(ticked().map(entryOf)));
+  addEventListener("pageshow", reflect); // going back restores the ticks
+}
 
 for (const time of findAll("time", HTMLTimeElement))
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });

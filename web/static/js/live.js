@@ -40,7 +40,7 @@ export function follow(block, view, { onStatus, onLost } = {}) {
     onFrame({ status, finished, slots: contents, figures }) {
       if (status) onStatus?.(status);
       for (const slot of slots) {
-        const html = status?.ranking ?? contents?.[slot.element.dataset.slot ?? ""];
+        const html = contents?.[slot.element.dataset.slot ?? ""];
         if (html !== undefined && html !== slot.html) slot.element.innerHTML = slot.html = html; // escaped by the server
       }
       for (const [name, figure] of Object.entries(figures)) cards.get(name)?.show(figure);

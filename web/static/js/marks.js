@@ -45,10 +45,13 @@ const painters = {
     else ctx.fill();
   },
 
-  band({ ctx, x, y }, mark, xs, lower) {
-    const upper = values(mark.z);
-    for (let i = 0; i < xs.length; i++) ctx.lineTo(x(xs[i]), y(lower[i]));
-    for (let i = xs.length - 1; i >= 0; i--) ctx.lineTo(x(xs[i]), y(upper[i]));
+  band({ ctx, x, y, unit }, mark, xs, lower) {
+    const [upper, pad] = [values(mark.z), ((mark.width ?? 0) * unit) / 2];
+    for (let from = 0, to = 0; from < xs.length; from = ++to) {
+      ctx.moveTo(x(xs[from]), y(lower[from]) + pad);
+      for (; to < xs.length && !Number.isNaN(lower[to]); to++) ctx.lineTo(x(xs[to]), y(lower[to]) + pad);
+      for (let i = to - 1; i >= from; i--) ctx.lineTo(x(xs[i]), y(upper[i]) - pad);
+    }
     ctx.fill();
   },
 

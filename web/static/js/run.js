@@ -1,15 +1,16 @@
 import { find, setText } from "./dom.js";
 import { setUpDownloads } from "./downloads.js";
 import { follow } from "./live.js";
+import { setUpLonger } from "./longer.js";
 import { Transport } from "./transport.js";
 import { View } from "./view.js";
 
 const page = find("[data-run]", HTMLElement);
 const path = `/api/runs/${page.dataset.run}`;
-const verdict = find("#verdict", HTMLElement);
 const transport = new Transport(path);
 const view = new View();
 const offerResults = setUpDownloads();
+const offerLonger = setUpLonger(path);
 
 find("#unzoom", HTMLElement).addEventListener("click", () => view.set({ from: "", to: "" }));
 
@@ -27,7 +28,7 @@ follow(page, view, {
   onStatus(status) {
     transport.show(status);
     offerResults(status.finished && status.state !== "failed");
-    setText(verdict, status.verdict);
+    offerLonger(status);
   },
   onLost: (gone) => transport.say(gone ? "This run cannot be shown" : "Reconnecting"),
 });

@@ -1,7 +1,7 @@
 import { format } from "./axes.js";
 import { api, find, findAll, setText } from "./dom.js";
 
-/** @typedef {{state: string, place?: number, no_workers?: boolean, finished: boolean, pace: number, done: number, total: number, verdict: string, ranking: string}} Status */
+/** @typedef {{state: string, place?: number, no_workers?: boolean, finished: boolean, pace: number, done: number, total: number, draws: number, more_draws: number}} Status */
 
 /**
  * @param {Status} status

@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/summary"
+)
+
+// printResult prints a run for people: its chains' figures, the ranking of each posterior, and last the verdict.
+func (c console) printResult(title string, result *engine.Result, j summary.Judgement) (err error) {
+	table := func(cells [][]string) {
+		err = errors.Join(err, c.printTable(cells))
+		fmt.Fprintln(c.out)
+	}
+	fmt.Fprintf(c.out, "%s: n = %d, rank %d, prior set up in %s s\n\n",
+		title, result.N, result.Rank, summary.Format(engine.Number(result.SetupSeconds)))
+	table(summary.Table(j.Standings(), summary.ChainColumns))
+	if cells := summary.ThetaTable(j.Standings()); len(cells) > 1 {
+		table(cells)
+	}
+	for _, race := range j.Races {
+		if len(j.Races) > 1 {
+			fmt.Fprintf(c.out, "With %s:\n", race.Standings[0].PosteriorTitle())
+		}
+		table(summary.Table(race.Standings, summary.ScoreColumns))
+	}
+	for _, line := range append(append([]string{j.Legend()}, j.Notes()...), j.Warnings()...) {
+		fmt.Fprintln(c.out, line)
+	}
+	_, last := fmt.Fprintf(c.out, "\n%s\n", j.Verdict)
+	return errors.Join(err, last)
+}

@@ -1,0 +1,117 @@
+package viz
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/summary"
+)
+
+const withBurnIn = "with burn-in"
+
+var clockControl = choice("clock", "Time", "after burn-in", withBurnIn)
+
+// measured is one of the two estimates that are held against the truth.
+type measured struct {
+	name  string
+	error func(summary.ErrorPoint) float64
+	floor func(summary.Truth) float64
+}
+
+var (
+	meanErrorPlot = errorPlot("error-mean", measured{
+		"mean", func(p summary.ErrorPoint) float64 { return p.Mean }, func(t summary.Truth) float64 { return t.MeanError },
+	})
+	sdErrorPlot = errorPlot("error-sd", measured{
+		"sd", func(p summary.ErrorPoint) float64 { return p.SD }, func(t summary.Truth) float64 { return t.SDError },
+	})
+)
+
+func errorPlot(name string, of measured) Plot {
+	return Plot{
+		Name: name, Title: "Error in the posterior " + of.name, Section: Accuracy, NeedsTruth: true,
+		Help: "How far one chain's estimate is from the truth as its draws add up: the root mean square over the chains and up to 64 " +
+			"components of x, in posterior standard deviations. Lower and further left is better. After burn-in, a sampler that is right " +
+			"keeps falling, by half for each fourfold of its time; one that levels off is stuck, or wrong. Errors within the grey band " +
+			"are hidden by the reference run's own.",
+		Controls: func(*engine.Plan) []Control { return []Control{clockControl} },
+		Build:    func(b *Board, v View) Figure { return b.errors(of, v.Get(clockControl.Name)) },
+	}
+}
+
+func (b *Board) errors(of measured, clock string) Figure {
+	var f Figure
+	var notes, finals []string
+	times, errors, floor := spanOf(), spanOf(), 0.0
+	for _, posterior := range b.Posteriors() {
+		truth := b.Reference(posterior).Truth()
+		note := describeTruth(truth, of)
+		if len(b.Posteriors()) > 1 {
+			note = "θ " + posterior + ". " + note
+		}
+		notes = append(notes, note)
+		if truth.Mean == nil {
+			continue
+		}
+		floor = max(floor, of.floor(truth))
+		for _, s := range b.Samplers {
+			if s.Kind() != posterior {
+				continue
+			}
+			points, err := s.Errors(truth)
+			if err != nil {
+				return empty("The draws cannot be read: " + err.Error())
+			}
+			line := Mark{Kind: Line, Style: b.Styles[s.Label], Label: s.Label}
+			for _, p := range points {
+				if clock == withBurnIn {
+					p.Seconds += p.BurnInSeconds
+				}
+				if p.Seconds > 0 && of.error(p) > 0 {
+					line.X, line.Y = append(line.X, 1000*p.Seconds), append(line.Y, of.error(p))
+				}
+			}
+			if last := len(line.X) - 1; last >= 0 {
+				f.add(line, Mark{Kind: Points, Style: line.solid(3.5, 0), X: line.X[last:], Y: line.Y[last:]})
+				times.include(line.X...)
+				errors.include(line.Y...)
+				finals = append(finals, fmt.Sprintf("%s %s after %s ms", s.Label, rounded(line.Y[last]), rounded(line.X[last])))
+			}
+		}
+	}
+	f.Note = strings.Join(notes, " ")
+	if finals == nil {
+		return empty(f.Note + " Each sampler appears once it has draws from after burn-in.")
+	}
+	if floor > 0 {
+		errors.include(max(0.7*floor, errors.low/10))
+	}
+	f.X, f.Y = times.logAxis("a chain's computing time, "+clock+" (ms)", 0.04), errors.logAxis("error in the "+of.name+" / posterior sd", 0.05)
+	if floor > f.Y.Min {
+		f.Marks = slices.Insert(f.Marks, 0, Mark{Kind: Boxes, Style: Style{Colour: muted, Alpha: 0.2}, X: Values{f.X.Min, f.X.Max}, Y: Values{f.Y.Min, floor}})
+	}
+	f.Alt = fmt.Sprintf("The error in the posterior %s against computing time. It ends at: %s.", of.name, strings.Join(finals, ", "))
+	return f
+}
+
+func describeTruth(t summary.Truth, of measured) string {
+	source := fmt.Sprintf("The truth is a reference run of %s, with %s draws", t.Sampler, summary.Count(t.Draws))
+	switch {
+	case t.Failure != nil:
+		return "There is no reference run: " + t.Failure.Error() + "."
+	case t.Exact:
+		return "The truth is exact, in closed form."
+	case t.Mean == nil && t.Spent:
+		return "There is no truth to compare with: a reference run of " + t.Sampler + " takes too long on this model."
+	case t.Mean == nil:
+		return "The truth will be a reference run of " + t.Sampler + ". It starts once the race is over and a core is free."
+	case !t.Converged || math.IsNaN(of.floor(t)):
+		return source + ". It has not converged, so these errors may be wrong."
+	}
+	return fmt.Sprintf("%s; its own error is %s.", source, rounded(of.floor(t)))
+}
+
+func rounded(v float64) string { return summary.Rounded(engine.Number(v)) }
