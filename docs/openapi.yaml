@@ -67,6 +67,14 @@ paths:
             application/json:
               schema: {type: object, required: [id, token], properties: {id: {type: string}, token: {type: string}}}
         default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: deleteRuns
+      summary: Delete several runs. If one is unknown or somebody else's, none is deleted.
+      parameters:
+        - {name: id, in: query, required: true, description: "Up to 1,000 ids, with commas between them.", schema: {type: string}}
+      responses:
+        "204": {description: Deleted.}
+        default: {$ref: "#/components/responses/Refusal"}
 
   /api/runs/{id}:
     parameters: [$ref: "#/components/parameters/id"]
@@ -146,6 +154,33 @@ paths:
         "200": {$ref: "#/components/responses/Run"}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /api/runs/{id}/extend:
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      operationId: extendRun
+      summary: Take a finished run on to this many draws a chain; 409 for one that is unfinished or has failed
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [draws], properties: {draws: {type: integer, minimum: 1, maximum: 10000000}}}
+            example: {draws: 100}
+      responses:
+        "200": {$ref: "#/components/responses/Run"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /api/runs/{id}/report.html:
+    parameters: [$ref: "#/components/parameters/id"]
+    get:
+      operationId: getReport
+      summary: The model, verdict, figures and command in one file; 409 until the run has finished
+      parameters: [$ref: "#/components/parameters/per"]
+      responses:
+        "200":
+          description: The report.
+          content: {text/html: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /api/runs/{id}/figures/{plot}.{format}:
     parameters:
       - $ref: "#/components/parameters/id"
@@ -167,6 +202,7 @@ paths:
     get:
       operationId: getRanking
       summary: The ranking
+      parameters: [$ref: "#/components/parameters/per"]
       responses:
         "200":
           description: The table.
@@ -181,9 +217,7 @@ paths:
       operationId: getPosterior
       summary: Means and intervals at each row; 409 until the sampler has ended
       responses:
-        "200":
-          description: The file.
-          content: {text/csv: {}}
+        "200": {$ref: "#/components/responses/Table"}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/runs/{id}/draws.csv:
@@ -194,9 +228,7 @@ paths:
       operationId: getDraws
       summary: Every draw; 409 until the sampler has ended
       responses:
-        "200":
-          description: The file.
-          content: {text/csv: {}}
+        "200": {$ref: "#/components/responses/Table"}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/runs/{id}/draws.zip:
@@ -207,9 +239,7 @@ paths:
       operationId: getStanDraws
       summary: Each chain in CmdStan's layout; 409 until the sampler has ended
       responses:
-        "200":
-          description: The files.
-          content: {application/zip: {}}
+        "200": {$ref: "#/components/responses/Archive"}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/runs/{id}/predictions.csv:
@@ -229,9 +259,7 @@ paths:
           application/octet-stream: {schema: {type: string, format: binary}}
           multipart/form-data: {schema: {type: object, properties: {file: {type: string, format: binary}}}}
       responses:
-        "200":
-          description: The file.
-          content: {text/csv: {}}
+        "200": {$ref: "#/components/responses/Table"}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/data:
@@ -328,7 +356,14 @@ components:
   parameters:
     id: {name: id, in: path, required: true, schema: {type: string}}
     name: {name: name, in: path, required: true, schema: {type: string}}
-    sampler: {name: sampler, in: query, description: A label; by default the best sampler's., schema: {type: string}}
+    sampler: {name: sampler, in: query, description: "A label; by default the result's files_from.", schema: {type: string}}
+    per: {name: per, in: query, description: The cost to score by., schema: {type: string, enum: [seconds, products, factorisations, evaluations]}}
+
+  headers:
+    Sampler: {description: The label of the sampler that the file comes from., schema: {type: string}}
+    Posterior: {description: Whether its θ is fixed or learnt., schema: {$ref: "#/components/schemas/Posterior"}}
+    Reliable: {description: Whether that sampler is reliable., schema: {type: boolean}}
+    Warning: {description: "Why it is not, as an encoded word of RFC 2047 where it is not ASCII.", schema: {type: string}}
 
   responses:
     Run:
@@ -336,6 +371,18 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Run"}
+    Table:
+      description: The file.
+      headers: &provenance
+        X-Gradlab-Sampler: {$ref: "#/components/headers/Sampler"}
+        X-Gradlab-Posterior: {$ref: "#/components/headers/Posterior"}
+        X-Gradlab-Reliable: {$ref: "#/components/headers/Reliable"}
+        X-Gradlab-Warning: {$ref: "#/components/headers/Warning"}
+      content: {text/csv: {}}
+    Archive:
+      description: The files.
+      headers: *provenance
+      content: {application/zip: {}}
     Refusal:
       description: >-
         400 for a mistake, 401 without the join code, 403 for what is somebody else's, 404, 409 for results that are not
@@ -348,6 +395,7 @@ components:
     Figure: {type: number, nullable: true, description: Null when it is undefined.}
     Figures: {type: array, nullable: true, items: {$ref: "#/components/schemas/Figure"}}
     State: {type: string, enum: [queued, running, paused, done, stopped, failed]}
+    Posterior: {type: string, enum: [fixed, learnt]}
     Spec:
       type: object
       additionalProperties: false
@@ -362,6 +410,9 @@ components:
         seed: {type: integer, format: int64}
         pace: {type: number}
         equal_seconds: {type: number}
+        start: {type: string, enum: [default, prior]}
+        until_ess: {type: number}
+        max_seconds: {type: number}
     ModelSpec:
       type: object
       additionalProperties: false
@@ -403,6 +454,7 @@ components:
         samplers: {type: array, items: {type: string}}
         state: {$ref: "#/components/schemas/State"}
         created: {type: string, format: date-time}
+        sweep: {type: string, description: The id of the first run of its sweep.}
     Run:
       type: object
       additionalProperties: false
@@ -422,7 +474,7 @@ components:
       type: object
       nullable: true
       additionalProperties: false
-      required: [spec, "n", rank, setup_seconds, samplers, verdict]
+      required: [spec, "n", rank, setup_seconds, samplers, verdict, winner, files_from]
       properties:
         spec: {$ref: "#/components/schemas/Spec"}
         "n": {type: integer}
@@ -430,6 +482,8 @@ components:
         setup_seconds: {type: number}
         samplers: {type: array, items: {$ref: "#/components/schemas/SamplerResult"}}
         verdict: {type: string}
+        winner: {type: string, nullable: true}
+        files_from: {type: string}
         data_notes: {type: array, items: {type: string}}
     SamplerResult:
       type: object
@@ -438,6 +492,13 @@ components:
       properties:
         name: {type: string}
         label: {type: string}
+        posterior: {$ref: "#/components/schemas/Posterior"}
+        reliable: {type: boolean}
+        warning: {type: string}
+        score: {$ref: "#/components/schemas/Score"}
+        place: {type: integer, nullable: true}
+        work: {$ref: "#/components/schemas/Work"}
+        burn_in: {type: integer}
         iterations: {type: integer}
         draws: {type: integer}
         delta: {$ref: "#/components/schemas/Figure"}
@@ -458,6 +519,22 @@ components:
         theta: {type: array, items: {$ref: "#/components/schemas/ThetaResult"}}
         provisional: {type: boolean}
         notes: {type: array, items: {type: string}}
+    Score:
+      type: object
+      additionalProperties: false
+      required: [value, low, high]
+      properties:
+        value: {$ref: "#/components/schemas/Figure"}
+        low: {$ref: "#/components/schemas/Figure"}
+        high: {$ref: "#/components/schemas/Figure"}
+    Work:
+      type: object
+      additionalProperties: false
+      required: [products, factorisations, evaluations]
+      properties:
+        products: {$ref: "#/components/schemas/Figure"}
+        factorisations: {$ref: "#/components/schemas/Figure"}
+        evaluations: {$ref: "#/components/schemas/Figure"}
     ThetaResult:
       type: object
       additionalProperties: false
@@ -468,4 +545,7 @@ components:
         mean: {$ref: "#/components/schemas/Figure"}
         sd: {$ref: "#/components/schemas/Figure"}
         ess: {$ref: "#/components/schemas/Figure"}
+        rhat: {$ref: "#/components/schemas/Figure"}
+        ess_bulk: {$ref: "#/components/schemas/Figure"}
+        ess_tail: {$ref: "#/components/schemas/Figure"}
         reason: {type: string}

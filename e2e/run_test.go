@@ -101,3 +101,22 @@ func TestEveryDataSetFillsItsPage(t *testing.T) {
 		p.untilText(".about-run", entry.Credit)
 	}
 }
+
+func TestARaceWithNoWinnerIsTakenOnFromItsVerdict(t *testing.T) {
+	p := newSite(t).open(t, "/?dataset=motorcycle&sampler=mgrad&sampler=mala&burn_in=300&draws=100&pace=full", "400")
+	p.click("#run")
+	p.untilFinished()
+	p.untilText("#verdict", "No winner")
+	p.set("#longer input", "50")
+	p.click("#longer button")
+	p.until(`document.body.innerText.includes("every sampler has 100 or more")`)
+
+	p.set("[name=per]", "products")
+	p.untilText("#ranking", "for 1,000 products")
+	p.click("#remedy")
+	p.untilText("#verdict", "mgrad wins, with at least")
+	p.until(`document.querySelector("#remedy").hidden && !document.querySelector("#command-text").textContent.includes("--draws 100 ")`)
+	p.click("#Accuracy summary")
+	p.until("%s", drawn("error-mean"))
+	p.allDrawn()
+}

@@ -83,6 +83,10 @@ func TestMistakesExitWithOneLine(t *testing.T) {
 		"run --dataset ripley --delta 1 --target 1": "not both",
 		"run --dataset ripley --chains many":        "--chains",
 		"run --dataset ripley --colour":             "--colour",
+		"run --dataset ripley --start middle":       "start: ",
+		"run --dataset ripley --until-ess 0":        "until_ess: ",
+		"run --dataset ripley --max-seconds NaN":    "max_seconds: ",
+		"run --dataset ripley --per watts":          "--per",
 		"run --spec missing.json":                   "missing.json",
 		"run --dataset ripley --data " + write(t, "label.csv", "a,b,y\n1,2,0\n1,2,3\n"):           "row 3",
 		"run --dataset ripley --data " + write(t, "narrow.csv", "a,y\n1,0\n"):                     "2 input columns",
@@ -95,5 +99,32 @@ func TestMistakesExitWithOneLine(t *testing.T) {
 		if code, out, messages := gradlab(line); code == 0 || out != "" || strings.Count(messages, "\n") != 1 || !strings.Contains(messages, cause) {
 			t.Errorf("%s: exit %d, printed %q, said %q", line, code, out, messages)
 		}
+	}
+}
+
+func TestFilesComeFromAReliableSamplerOrWithAWarning(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const run = "run --dataset motorcycle --burn-in 300 --draws 1500 "
+	_, _, messages := gradlab(run + "--samplers mala,mgrad --posterior race.csv --out draws")
+	if !strings.Contains(messages, "race.csv: from mgrad, for the posterior with θ fixed. It is reliable.") || !strings.Contains(messages, "mala.csv: not reliable") {
+		t.Errorf("it said %q", messages)
+	}
+	gradlab(run + "--samplers mgrad --posterior alone.csv")
+	if !bytes.Equal(testkit.Must(os.ReadFile("race.csv"))(t), testkit.Must(os.ReadFile("alone.csv"))(t)) {
+		t.Error("the race's posterior is not mgrad's")
+	}
+	code, out, messages := gradlab(run + "--samplers mala --posterior stuck.csv --report stuck.html --per products")
+	if code != 0 || !strings.Contains(messages, "No sampler is reliable") || !strings.Contains(out, "for 1,000 products") || !strings.Contains(out, "No winner: mala has") {
+		t.Errorf("exit %d, %s%s", code, out, messages)
+	}
+	if report := string(testkit.Must(os.ReadFile("stuck.html"))(t)); !strings.Contains(report, "No winner: mala has") {
+		t.Error("the report lacks the verdict")
+	}
+}
+
+func TestARunGoesOnUntilItsESS(t *testing.T) {
+	s := asJSON[engine.Result](t, "run --dataset motorcycle --samplers mgrad --burn-in 300 --draws 50 --start prior --until-ess 400 --max-seconds 100").Samplers[0]
+	if !s.Reliable || !testkit.Near(s.ESSMin, 1000.0, 600) {
+		t.Errorf("it ends at %d draws, with an ESS of %v", s.Draws, s.ESSMin)
 	}
 }

@@ -69,3 +69,12 @@ func TestDefaultsAreFilledInAndTheFilledSpecIsAFixedPoint(t *testing.T) {
 		t.Errorf("filling in twice gave %s", again)
 	}
 }
+
+func TestAnEqualTimeRaceGivesNoSamplerALargerShareOfBurnIn(t *testing.T) {
+	p := testkit.Must(planText(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "equal_seconds": 0.05}`))(t)
+	for _, e := range p.Entries {
+		if rounding := 3.0; !testkit.Near(float64(e.BurnIn), 2*float64(e.Draws), rounding) {
+			t.Errorf("%s has a burn-in of %d for %d draws", e.Label, e.BurnIn, e.Draws)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package form
 import (
 	"encoding/json"
 	"errors"
+	"net/url"
 	"reflect"
 	"strings"
 	"testing"
@@ -44,5 +45,14 @@ func TestAnErrorNamesTheSamplerAndNotItsPlace(t *testing.T) {
 		if got := Explain(errors.New(given), spec).Error(); got != want {
 			t.Errorf("%q became %q", given, got)
 		}
+	}
+}
+
+func TestOnlyTheBareFormHasFourScatteredChains(t *testing.T) {
+	if bare := testkit.Must(Spec(WithDefaults(nil)))(t); *bare.Chains != 4 || bare.Start != engine.StartPrior {
+		t.Errorf("the bare form has %d chains, from %q", *bare.Chains, bare.Start)
+	}
+	if link := testkit.Must(Spec(WithDefaults(url.Values{"dataset": {"pima"}})))(t); link.Chains != nil || link.Start != "" {
+		t.Errorf("a link without chains has %v, from %q", link.Chains, link.Start)
 	}
 }

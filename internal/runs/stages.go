@@ -82,7 +82,7 @@ func (r *Run) review(index int, next stage) {
 func (r *Run) lengthen(index int, shortfall float64) error {
 	m, s := r.manager, r.Record.Samplers[index]
 	if s.OutOfTime() {
-		return fmt.Errorf("each chain has used its %s seconds", summary.Format(engine.Number(*r.Record.Spec.MaxSeconds)))
+		return fmt.Errorf("each chain has used its %g s", *r.Record.Spec.MaxSeconds)
 	}
 	draws, err := s.NextLength(shortfall)
 	if err != nil {

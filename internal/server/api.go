@@ -1,8 +1,8 @@
 package server
 
 import (
-	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 
@@ -106,12 +106,14 @@ func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *runs.Run
 		Draws *int `json:"draws"`
 	}
 	err := readJSON(r, &request)
-	if _, garbled := errors.AsType[*json.SyntaxError](err); garbled || (err == nil && request.Draws == nil) {
-		err = errors.New(`draws: is missing; send {"draws": N}, with the total that each chain is to have`)
+	if err == nil && request.Draws == nil {
+		err = errors.New("draws: is missing")
 	}
-	if err == nil {
-		err = run.Extend(r.Context(), userOf(r), *request.Draws)
+	if err != nil {
+		badRequest(w, r, fmt.Errorf(`%w; send {"draws": N}, with the total that each chain is to have`, err))
+		return
 	}
+	err = run.Extend(r.Context(), userOf(r), *request.Draws)
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		fail(w, r, err)

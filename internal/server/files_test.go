@@ -50,7 +50,7 @@ func TestAUsersTextStaysTextEverywhere(t *testing.T) {
 	c.Finish(path)
 	c.Expect(204, "PATCH", path, fmt.Sprintf(`{"name": %q}`, hostile))
 	id := strings.TrimPrefix(path, "/api/runs/")
-	for _, page := range []string{"/", "/runs", "/runs?q=" + url.QueryEscape(hostile), "/runs/" + id, "/data", "/sweep", "/compare?run=" + id, path + "/figures/fit.svg"} {
+	for _, page := range []string{"/", "/runs", "/runs?q=" + url.QueryEscape(hostile), "/runs/" + id, "/data", "/sweep", "/compare?run=" + id, path + "/figures/fit.svg", path + "/report.html"} {
 		if body := c.Expect(200, "GET", page, "").Body; strings.Contains(body, hostile) || strings.Contains(body, "<b>") {
 			t.Errorf("%s has the text as markup", page)
 		}
@@ -72,15 +72,13 @@ func TestAnUploadPastTheLimitIsRefused(t *testing.T) {
 
 func TestAnEqualTimeRaceCanBeRepeatedFromItsSpec(t *testing.T) {
 	c := newClient(t)
-	resultOf := func(spec string) engine.Result {
-		return testkit.Decode[engine.Result](t, testkit.Answer{Body: string(c.Finish(c.Start(spec)).Result)})
-	}
-	result := resultOf(`{"dataset": "ripley", "samplers": [{"name": "pcn"}, {"name": "mgrad2"}], "equal_seconds": 0.03}`)
+	race := func(spec string) engine.Result { return resultOf(t, c.Finish(c.Start(spec))) }
+	result := race(`{"dataset": "ripley", "samplers": [{"name": "pcn"}, {"name": "mgrad2"}], "equal_seconds": 0.03}`)
 	cheap, costly := result.Spec.Samplers[0], result.Spec.Samplers[1]
 	if result.Spec.EqualSeconds != nil || *cheap.Draws <= *costly.Draws {
 		t.Errorf("pcn got %d draws, and mgrad2 %d", *cheap.Draws, *costly.Draws)
 	}
-	if again := resultOf(string(testkit.Must(json.Marshal(result.Spec))(t))); !slices.Equal(again.Samplers[0].Mean, result.Samplers[0].Mean) {
+	if again := race(string(testkit.Must(json.Marshal(result.Spec))(t))); !slices.Equal(again.Samplers[0].Mean, result.Samplers[0].Mean) {
 		t.Error("the spec gives other draws")
 	}
 }

@@ -68,18 +68,48 @@ func alike(got, want string) bool {
 		})
 }
 
+// holds says whether decoded JSON has all that an earlier answer had. Sentences may be reworded.
+func holds(got, was any) bool {
+	switch was := was.(type) {
+	case map[string]any:
+		fields, _ := got.(map[string]any)
+		for key, value := range was {
+			if now, found := fields[key]; !found || (key != "verdict" && key != "notes" && !holds(now, value)) {
+				return false
+			}
+		}
+		return true
+	case []any:
+		items, _ := got.([]any)
+		return slices.EqualFunc(items, was, holds)
+	}
+	return alike(fmt.Sprint(got), fmt.Sprint(was))
+}
+
+func unchanged(got, was string) bool {
+	var now, before any
+	if json.Unmarshal([]byte(got), &now) != nil || json.Unmarshal([]byte(was), &before) != nil {
+		return alike(got, was)
+	}
+	return holds(now, before)
+}
+
+func openKept(t *testing.T, version int) (testkit.Client, kept) {
+	var k kept
+	dir := t.TempDir()
+	testkit.Must(0, os.CopyFS(dir, os.DirFS(storeFolder(version))))(t)
+	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile(storeFolder(version)+".json"))(t), &k))(t)
+	return openSite(t, dir, joinCode, Config{}).With("Cookie", k.Cookie), k
+}
+
 func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 	if *keepStore {
 		writeStore(t, storeFolder(store.Version()))
 	}
 	for version := 1; version <= store.Version(); version++ {
-		var k kept
-		dir := t.TempDir()
-		testkit.Must(0, os.CopyFS(dir, os.DirFS(storeFolder(version))))(t)
-		testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile(storeFolder(version)+".json"))(t), &k))(t)
-		c := openSite(t, dir, joinCode, Config{}).With("Cookie", k.Cookie)
+		c, k := openKept(t, version)
 		for path, want := range k.Answers {
-			if got := c.Expect(200, "GET", path, "").Body; !alike(got, want) {
+			if got := c.Expect(200, "GET", path, "").Body; !unchanged(got, want) {
 				t.Errorf("format %d: %s is\n%s\nand was\n%s", version, path, got, want)
 			}
 		}
@@ -94,5 +124,33 @@ func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 		}
 		c.Expect(200, "GET", k.Upload, "")
 		c.Finish(c.Start(specOn(k.Dataset)))
+	}
+}
+
+func TestARunOfEveryFormatCanBeTakenOn(t *testing.T) {
+	for version := 1; version <= store.Version(); version++ {
+		c, k := openKept(t, version)
+		extended := 0
+		for address := range k.Answers {
+			path, finished := strings.CutSuffix(address, "/posterior.csv")
+			if !finished {
+				continue
+			}
+			c.Expect(200, "POST", path+"/extend", `{"draws": 45}`)
+			result := resultOf(t, c.Finish(path))
+			whole := c.Start(string(testkit.Must(json.Marshal(result.Spec))(t)))
+			c.Finish(whole)
+			const draws = "/draws.csv?sampler=mgrad"
+			if result.Samplers[1].Draws != 45 || !alike(c.Expect(200, "GET", path+draws, "").Body, c.Expect(200, "GET", whole+draws, "").Body) {
+				t.Errorf("format %d: %s goes on with other draws than a longer run's", version, path)
+			}
+			if counted := result.Samplers[0].Work.Products.Defined(); counted != (version > 1) {
+				t.Errorf("format %d: the work is %+v; only format 1 has no counts", version, result.Samplers[0].Work)
+			}
+			extended++
+		}
+		if extended != 2 {
+			t.Errorf("format %d: %d runs were extended", version, extended)
+		}
 	}
 }

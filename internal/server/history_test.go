@@ -3,6 +3,7 @@ package server
 import (
 	"fmt"
 	"net/url"
+	"path"
 	"strings"
 	"testing"
 
@@ -59,5 +60,28 @@ func TestAFileStandsInForADataSetWithoutRows(t *testing.T) {
 	c.Expect(201, "POST", "/api/data?settings=australian", rows.String())
 	if result := string(c.Finish(c.Start(specOn("australian"))).Result); !strings.Contains(result, `"n":6,`) {
 		t.Errorf("got %.300s", result)
+	}
+}
+
+func TestASweepIsOneEntryAndSeveralRunsGoAtOnceOrNotAtAll(t *testing.T) {
+	s := newClass(t)
+	owner, other := s.Join(joinCode), s.Join(joinCode)
+	sweep := owner.Expect(303, "POST", "/sweep", "dataset=motorcycle&sampler=mgrad&burn_in=50&draws=50").Header.Get("Location")
+	points := strings.Join(testkit.Must(url.Parse(sweep))(t).Query()["run"], ",")
+	single, foreign := path.Base(owner.Start(quickSpec)), path.Base(other.Start(quickSpec))
+	entries := func(query string) int {
+		return strings.Count(owner.Expect(200, "GET", "/runs"+query, "").Body, "data-ids=")
+	}
+	if entries("") != 2 || entries("?q=sweep") != 1 || !strings.Contains(owner.Expect(200, "GET", "/runs", "").Body, `data-ids="`+points+`"`) {
+		t.Errorf("a sweep and a run make %d entries", entries(""))
+	}
+
+	owner.Expect(400, "DELETE", "/api/runs", "")
+	owner.Expect(403, "DELETE", "/api/runs?id="+single+","+foreign, "")
+	owner.Expect(404, "DELETE", "/api/runs?id="+single+",none", "")
+	owner.Expect(200, "GET", "/api/runs/"+single, "")
+	owner.Expect(204, "DELETE", "/api/runs?id="+points+","+single+","+single, "")
+	if other.Expect(200, "GET", "/api/runs/"+foreign, ""); entries("") != 0 {
+		t.Errorf("%d entries are left", entries(""))
 	}
 }

@@ -55,6 +55,9 @@ func TestTheOpenAPIFileHasEveryRouteAndItsAnswers(t *testing.T) {
 			for _, p := range item.Parameters {
 				address = strings.Replace(address, "{"+p.Value.Name+"}", fmt.Sprint(p.Value.Example), 1)
 			}
+			if operation.OperationID == "deleteRuns" {
+				address += "?id=" + path.Base(run)
+			}
 			for i, c := range []testkit.Client{s.Client, teacher} { // a stranger is refused
 				a := c.Call(method, address, exampleOf(t, operation))
 				answer := &openapi3filter.ResponseValidationInput{Status: a.Status, Header: a.Header, RequestValidationInput: &openapi3filter.RequestValidationInput{
@@ -76,6 +79,7 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	for name, value := range map[string]any{
 		"Spec": engine.Spec{}, "ModelSpec": engine.ModelSpec{}, "ThetaPriorSpec": engine.ThetaPriorSpec{}, "SamplerSpec": engine.SamplerSpec{},
 		"Result": engine.Result{}, "SamplerResult": engine.SamplerResult{}, "ThetaResult": engine.ThetaResult{}, "Run": runDescription{}, "ListedRun": listedRun{},
+		"Score": engine.Score{}, "Work": engine.Work{},
 	} {
 		var fields []string
 		for _, field := range reflect.VisibleFields(reflect.TypeOf(value)) {

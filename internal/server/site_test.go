@@ -9,6 +9,7 @@ import (
 	"go.uber.org/goleak"
 
 	"gradlab/internal/access"
+	"gradlab/internal/engine"
 	"gradlab/internal/runs"
 	"gradlab/internal/store"
 	"gradlab/internal/testkit"
@@ -63,4 +64,9 @@ func (s site) teacher() testkit.Client {
 	c := s.Browser()
 	c.Expect(303, "GET", "/teacher?key="+s.dashboard.config.Class.TeacherKey, "")
 	return c
+}
+
+func resultOf(t *testing.T, run testkit.Run) engine.Result {
+	t.Helper()
+	return testkit.Decode[engine.Result](t, testkit.Answer{Body: string(run.Result)})
 }

@@ -86,3 +86,25 @@ func TestOpeningAStoreAgainWritesNothing(t *testing.T) {
 		testkit.Must(0, s.Close())(t)
 	}
 }
+
+func TestFormatOnesSweepsAreToldApartEvenWithRunsMissing(t *testing.T) {
+	db := testkit.Must(connect(filepath.Join(t.TempDir(), "gradlab.db"), 1, ""))(t)
+	defer db.Close()
+	tx := testkit.Must(db.Beginx())(t)
+	testkit.Must(0, migrations()[0](tx))(t)
+	// a and b are sweeps in a row, and b has lost its first runs. c is an ordinary run.
+	for _, row := range []struct {
+		number, analysis int
+		id               string
+		target           float64
+	}{{1, 1, "a1", 0.1}, {3, 1, "a3", 0.30000000000000004}, {9, 1, "a9", 0.9}, {12, 1, "b3", 0.3}, {18, 1, "b9", 0.9}, {19, 0, "c", 0.1}} {
+		testkit.Must(0, exec(tx, `INSERT INTO runs VALUES (?, ?, '', '', '', 0, '', '', '', 1, ?, '', '', '', 0, ?, 0, 'done', 0, '', 1)`,
+			row.number, row.id, fmt.Sprintf(`{"samplers": [{"target": %v}]}`, row.target), row.analysis))(t)
+	}
+	testkit.Must(0, migrations()[1](tx))(t)
+	var sweeps string
+	testkit.Must(0, tx.Get(&sweeps, `SELECT group_concat(id || ':' || sweep, ' ' ORDER BY number) FROM runs`))(t)
+	if testkit.Must(0, tx.Rollback())(t); sweeps != "a1:a1 a3:a1 a9:a1 b3:b3 b9:b3 c:" {
+		t.Errorf("got %s", sweeps)
+	}
+}

@@ -59,8 +59,8 @@ func Judge(standings []Standing, cost Cost) Judgement {
 
 func newRace(standings []Standing, cost Cost) Race {
 	var placed, unplaced []Standing
-	for _, s := range standings {
-		s.Score = s.ScoreBy(cost)
+	for i, s := range standings {
+		s.listed, s.Score = i, s.ScoreBy(cost)
 		if s.Doubt == NoDoubt && s.Score.Value.Defined() {
 			placed = append(placed, s)
 		} else {

@@ -27,6 +27,8 @@ type Standing struct {
 	chains []chainOutcome
 	// capped says that the chains barely moved, so that their ESS is only the most that they can have.
 	capped bool
+	// listed is its place in its race before any ranking.
+	listed int
 }
 
 // chainOutcome is what one chain got, and what it spent on each of Costs.

@@ -21,7 +21,7 @@ var Measures = []Measure{
 	{"x₁", "ESS of x₁", func(ess []float64) float64 { return ess[0] }},
 	{"median", "median ESS", func(ess []float64) float64 { return spreads([][]float64{ess})[0][1] }},
 	{"minimum", "minimum ESS", slices.Min[[]float64]},
-	{Name: "score", Title: "score: effective draws a second"},
+	{Name: "score", Title: "score, in effective draws a second"},
 }
 
 // IsScore says whether the measure is the one that verdicts go by.

@@ -53,7 +53,7 @@ func (j Judgement) printed() (rows [][]string, caption string) {
 	if len(j.Races) > 1 {
 		shown = append(shown, Columns("posterior")...)
 	}
-	return Table(j.Standings(), shown), strings.Join(append([]string{j.Verdict, j.Legend()}, j.Notes()...), " ")
+	return Table(j.Standings(), shown), strings.Join(slices.Concat([]string{j.Verdict}, j.Warnings(), []string{j.Legend()}, j.Notes()), " ")
 }
 
 func writeMarkdown(w io.Writer, j Judgement) error {

@@ -15,9 +15,9 @@ func (j Judgement) verdict() string {
 	var text string
 	switch {
 	case len(j.Races) > 1:
-		text = "No overall winner: fixed and learnt θ are different posteriors, so each has a race of its own."
+		text = "No overall winner: fixed and learnt θ are different posteriors."
 		for _, race := range j.Races {
-			text += fmt.Sprintf(" With %s, %s.", race.Standings[0].PosteriorTitle(), race.finding(j.Cost, "leads"))
+			text += fmt.Sprintf(" With %s, %s.", race.Standings[0].PosteriorTitle(), race.briefFinding(j.Cost))
 		}
 	case j.Provisional && (race.decided() || race.alone()):
 		text = "So far " + race.finding(j.Cost, "leads") + "."
@@ -65,45 +65,68 @@ func (r Race) alone() bool { return len(r.Standings) == 1 && r.Standings[0].Plac
 
 // finding says what the race shows, as clauses. verb is what a sampler that beats all others does.
 func (r Race) finding(cost Cost, verb string) string {
-	first, rate := r.Standings[0], "effective draws "+cost.Per
-	var clauses []string
+	first := r.Standings[0]
 	switch {
 	case r.alone():
-		return fmt.Sprintf("%s makes about %s %s", first.Label, Rounded(first.Score.Value), rate)
+		return fmt.Sprintf("%s makes about %s effective draws %s", first.Label, Rounded(first.Score.Value), cost.Per)
 	case r.decided():
-		clauses = append(clauses, fmt.Sprintf("%s %s, with %s", first.Label, verb, r.margin(cost)))
+		return fmt.Sprintf("%s %s, with %s", first.Label, verb, r.margin(cost))
 	case first.Place != nil:
-		level, unplaced := []string{first.Label}, []string{}
-		for _, rival := range r.unbeaten {
-			if rival.Place != nil {
-				level = append(level, rival.Label)
-			} else {
-				unplaced = append(unplaced, rival.Label)
-			}
-		}
-		if len(level) > 1 {
-			clauses = append(clauses, And(level)+" are too close to call")
-		} else {
-			clauses = append(clauses, fmt.Sprintf("%s is reliable, but is not shown to beat %s", first.Label, And(unplaced)))
-		}
+		return strings.Join(append([]string{r.deadlock()}, r.warnings(cost)...), "; ")
 	}
-	return strings.Join(append(clauses, r.warnings(cost)...), "; ")
+	return strings.Join(r.warnings(cost), "; ")
 }
 
-// margin is the first's lead over the rival with the best score.
+// briefFinding leaves out the figures, which would invite a comparison with another posterior's.
+func (r Race) briefFinding(cost Cost) string {
+	switch first := r.Standings[0]; {
+	case r.alone():
+		return first.Label + " is alone"
+	case r.decided():
+		return strings.Join(append([]string{first.Label + " leads"}, r.warnings(cost)...), "; ")
+	}
+	return r.finding(cost, "")
+}
+
+// deadlock says why the reliable sampler with the best score has not won. Names keep the spec's order, since the
+// scores' means nothing here.
+func (r Race) deadlock() string {
+	var level, unplaced []string
+	byListing := func(a, b Standing) int { return a.listed - b.listed }
+	for _, s := range slices.SortedFunc(slices.Values(append(r.Standings[:1:1], r.unbeaten...)), byListing) {
+		if s.Place != nil {
+			level = append(level, s.Label)
+		} else {
+			unplaced = append(unplaced, s.Label)
+		}
+	}
+	if len(level) > 1 {
+		return And(level) + " are too close to call"
+	}
+	return fmt.Sprintf("%s is reliable, but is not shown to beat %s", level[0], And(unplaced))
+}
+
+// margin is the first's lead over the rival with the best score, followed by the warnings.
 func (r Race) margin(cost Cost) string {
-	first := r.Standings[0]
+	first, warnings := r.Standings[0], r.warnings(cost)
 	rival := slices.MaxFunc(r.Standings[1:], func(a, b Standing) int { return cmp.Compare(a.estimate(cost).value, b.estimate(cost).value) })
 	ratio := lead(first, rival, cost)
 	size := "about " + Rounded(ratio.Value)
 	if rival.Place == nil {
 		size = "at least " + roundedDown(ratio.Low)
 	}
-	text := fmt.Sprintf("%s times the effective draws %s of %s", size, cost.Per, rival.Label)
-	if rival.BurnIn > first.BurnIn && rival.BurnIn*first.Draws > 2*first.BurnIn*rival.Draws {
-		text += ", whose longer burn-in counts against it"
+	var remarks []string
+	if len(warnings) == 1 && warnings[0] == rival.Label+" has "+string(rival.Doubt) {
+		remarks, warnings = append(remarks, "which has "+string(rival.Doubt)), nil
 	}
-	return text
+	if rival.BurnIn > first.BurnIn && rival.BurnIn*first.Draws > first.BurnIn*rival.Draws {
+		remarks = append(remarks, "whose longer burn-in counts against it")
+	}
+	text := fmt.Sprintf("%s times the effective draws %s of %s", size, cost.Per, rival.Label)
+	if remarks != nil {
+		text += ", " + And(remarks)
+	}
+	return strings.Join(append([]string{text}, warnings...), "; ")
 }
 
 // roundedDown keeps a lower bound one, with a third digit where two would leave only 1.

@@ -10,7 +10,7 @@ import (
 )
 
 // chainsDrawn is how many of a sampler's chains a trace shows.
-const chainsDrawn = len(chainTints)
+const chainsDrawn = 4
 
 // trace gives a chain's envelope within a window.
 type trace func(log *summary.Log, w window) (*envelope, error)

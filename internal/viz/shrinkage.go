@@ -100,7 +100,7 @@ func shrinkage(b *Board, v View) Figure {
 		f.Alt += " Over all eigenvalues, the proposal's variance is this multiple of the posterior's: " + strings.Join(described, "; ") + "."
 	}
 
-	view.setAxes(&f, append(curves, posterior), logarithmic)
+	view.setAxes(&f, append(curves, posterior), dots, logarithmic)
 	if logarithmic {
 		view.annotate(&f)
 	}
@@ -110,7 +110,7 @@ func shrinkage(b *Board, v View) Figure {
 	return f
 }
 
-func (s shrinkageView) setAxes(f *Figure, curves []Mark, logarithmic bool) {
+func (s shrinkageView) setAxes(f *Figure, curves, dots []Mark, logarithmic bool) {
 	title, reach := "variance", spanOf()
 	if s.ratio {
 		title = "variance / t(γ)"
@@ -118,6 +118,9 @@ func (s shrinkageView) setAxes(f *Figure, curves []Mark, logarithmic bool) {
 	}
 	for _, curve := range curves {
 		reach.include(curve.Y...)
+	}
+	for _, measured := range dots { // only upwards: a stuck chain's are near zero
+		reach.include(max(reach.high, slices.Max(measured.Y)))
 	}
 	if logarithmic {
 		f.Y = reach.logAxis(title, 0.07)

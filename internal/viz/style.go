@@ -59,15 +59,13 @@ func Styles(spec engine.Spec) map[string]Style {
 	return styles
 }
 
-// chainTints move a sampler's colour away from the paper's, or if negative, towards it. They differ in greyscale too.
-var chainTints = [...]float64{0.6, 0.1, -0.3, -0.6}
-
-// chainStyle tells one of a sampler's chains from the others.
+// chainStyle tells one of a sampler's chains from the others, in greyscale too: the first is furthest from the
+// paper's colour, and the last is nearest.
 func chainStyle(c Colour, chain, chains int) Style {
 	if chains == 1 {
 		return Style{Colour: c, Width: 1.1}
 	}
-	tint := chainTints[chain*(len(chainTints)-1)/(chains-1)]
+	tint := (0.2 + 0.1*float64(chains)) * (1 - 2*float64(chain)/float64(chains-1))
 	light, dark := 0.0, 255.0
 	if tint < 0 {
 		light, dark, tint = dark, light, -tint

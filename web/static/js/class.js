@@ -29,8 +29,8 @@ function present(button) {
   }
   const isOn = remembered(button, (on) => on || send(""));
   setInterval(() => {
-    const plot = document.fullscreenElement?.getAttribute("data-plot");
-    const address = location.pathname + location.search + (plot ? `#${plot}` : "");
+    const card = document.fullscreenElement?.getAttribute("data-card");
+    const address = location.pathname + location.search + (card ? `#${card}` : "");
     // The repeat tells a server that has restarted.
     if (isOn() && !document.hidden && (address !== sent || Date.now() - sentAt > 5000)) send(address);
   }, 200);
@@ -53,7 +53,7 @@ function follow(button) {
     if (!here && dispatchEvent(new CustomEvent("follow", { detail: address, cancelable: true }))) {
       location.replace(address);
     } else if (address.hash) {
-      document.querySelector(`[data-plot="${CSS.escape(address.hash.slice(1))}"]`)?.scrollIntoView({ block: "center" });
+      document.querySelector(`[data-card="${CSS.escape(address.hash.slice(1))}"]`)?.scrollIntoView({ block: "center" });
     }
   }
 

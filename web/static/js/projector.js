@@ -22,7 +22,7 @@ const keys = {
   " ": ["#toggle"],
   s: ["[data-action=step]"],
   arrowright: ["[data-action=step]"],
-  f: [":fullscreen [data-fullscreen]", "figure:is(:hover, :focus-within) [data-fullscreen]", "[data-fullscreen]"],
+  f: [":fullscreen [data-fullscreen]", "figure:is(:hover, :focus-within) [data-fullscreen]", ".plot [data-fullscreen]"],
   q: ["[popovertarget=qr]"],
 };
 

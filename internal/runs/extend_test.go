@@ -1,0 +1,174 @@
+package runs
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"gradlab/internal/access"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/store"
+	"gradlab/internal/testkit"
+)
+
+func extend(t *testing.T, r *Run, draws int) {
+	t.Helper()
+	testkit.Must(0, r.Extend(t.Context(), access.User{}, draws))(t)
+}
+
+// restartable returns a function that closes the last manager on one store, and opens the next.
+func restartable(t *testing.T) func() *Manager {
+	dir, shut := t.TempDir(), func() {}
+	t.Cleanup(func() { shut() })
+	return func() *Manager {
+		shut()
+		kept := testkit.Must(store.Open(dir))(t)
+		m := NewManager(Config{Store: kept})
+		shut = func() {
+			m.Close()
+			testkit.Must(0, kept.Close())(t)
+		}
+		return m
+	}
+}
+
+// expectSame compares the draws, and the figures that no clock affects.
+func expectSame(t *testing.T, got, want *Run) {
+	t.Helper()
+	figures := func(r *Run) string {
+		var all []any
+		for _, s := range finish(t, r).Samplers {
+			all = append(all, s.Draws, s.Work, s.Delta, s.Acceptance, s.ESSMin, s.RhatMax, s.Reliable, s.Mean, s.Theta)
+		}
+		return string(testkit.Must(json.Marshal(all))(t))
+	}
+	if !bytes.Equal(drawsOf(t, got), drawsOf(t, want)) || figures(got) != figures(want) || got.Status().State != Done {
+		t.Errorf("the run is %s, and differs from one that was so long from the start", got.Status().State)
+	}
+}
+
+func TestEverySamplerGoesOnWithTheDrawsOfALongerRunAlsoAfterARestart(t *testing.T) {
+	var entries []string
+	for _, d := range sampler.All {
+		entries = append(entries, fmt.Sprintf(`{"name": %q}`, d.Name))
+	}
+	spec := `{"dataset": "motorcycle", "samplers": [` + strings.Join(entries, ", ") + `], "chains": 2, "start": "prior", "burn_in": 30, "draws": %d}`
+	restart := restartable(t)
+	r := start(t, restart(), fmt.Sprintf(spec, 15))
+	finish(t, r)
+	extend(t, r, 41)
+	finish(t, r)
+	r = testkit.Must(restart().Find(r.ID))(t)
+	extend(t, r, 70)
+	m := restart() // which interrupts it, most likely
+	expectSame(t, testkit.Must(m.Find(r.ID))(t), start(t, m, fmt.Sprintf(spec, 70)))
+}
+
+func TestALongExtensionOutgrowsTheFirstLayoutOfItsDraws(t *testing.T) {
+	const spec = `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "burn_in": 100, "draws": %d}`
+	restart := restartable(t)
+	r := start(t, restart(), fmt.Sprintf(spec, 7))
+	finish(t, r)
+	extend(t, r, 9000)
+	finish(t, r)
+	m := restart()
+	expectSame(t, testkit.Must(m.Find(r.ID))(t), start(t, m, fmt.Sprintf(spec, 9000)))
+}
+
+func TestAStoppedRunGoesOnAndSamplersThatHaveEnoughAreLeftAlone(t *testing.T) {
+	const spec = `{"dataset": "ripley", "samplers": [{"name": "mgrad", "burn_in": 0, "draws": %d}, {"name": "pcn", "burn_in": 50, "draws": %d}], "pace": %g}`
+	m := newManager(t, Config{})
+	stopped := start(t, m, fmt.Sprintf(spec, 500, 500, 0.01))
+	for range 20 {
+		testkit.Must(0, stopped.Step())(t)
+	}
+	testkit.Must(0, stopped.SetPace(0))(t)
+	testkit.Must(0, stopped.Stop())(t)
+	extend(t, stopped, 80)
+	expectSame(t, stopped, start(t, m, fmt.Sprintf(spec, 80, 80, 0.0)))
+
+	uneven := start(t, m, fmt.Sprintf(spec, 300, 40, 0.0))
+	before := finish(t, uneven).Samplers[0].Seconds
+	extend(t, uneven, 100)
+	expectSame(t, uneven, start(t, m, fmt.Sprintf(spec, 300, 100, 0.0)))
+	if after := finish(t, uneven).Samplers[0].Seconds; after != before {
+		t.Errorf("the longer sampler's seconds went from %v to %v", before, after)
+	}
+}
+
+func TestARefusedExtensionLeavesTheRunAsItWas(t *testing.T) {
+	m := restartable(t)()
+	owner := student("owner")
+	owner.Quota = access.Quota{Runs: 5, Memory: 500 * access.MiB, Disk: 20 * access.MiB}
+	r := launch(t, m, planOf(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "chains": 4, "burn_in": 50, "draws": 50}`, nil), Options{User: owner})
+	before := testkit.Must(json.Marshal(finish(t, r)))(t)
+	for draws, cause := range map[int]string{
+		-1: "draws: ", 0: "draws: ", 50: "draws: every sampler has 50", engine.MaxIterations + 1: "draws: ", engine.MaxIterations: "draws", 50_000: "quota",
+	} {
+		if err := r.Extend(t.Context(), owner, draws); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%d draws: got %v, want %q", draws, err, cause)
+		}
+	}
+	if after := testkit.Must(json.Marshal(finish(t, r)))(t); !bytes.Equal(before, after) || r.Status().State != Done {
+		t.Error("the run has changed")
+	}
+	going := start(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "pace": 1}`)
+	if err := going.Extend(t.Context(), owner, 9000); !errors.Is(err, ErrCannotExtend) {
+		t.Errorf("a run under way: got %v", err)
+	}
+}
+
+func TestUntilESSTakesEachSamplerAsFarAsItNeeds(t *testing.T) {
+	const spec = `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "agrad-z"}], "chains": 2, "burn_in": 500, "draws": 100, "until_ess": 300}`
+	m := newManager(t, Config{})
+	r := startMetered(t, m, spec, microsecond, microsecond)
+	result := finish(t, r)
+	for _, s := range result.Samplers {
+		if total := 2 * s.ESSMin; !s.Reliable || !total.Defined() || total < 300 || total > 4*300 {
+			t.Errorf("%s ends at %d draws, with an ESS of %v: %s", s.Label, s.Draws, total, s.Warning)
+		}
+	}
+	if quick, slow := result.Samplers[0], result.Samplers[1]; quick.Draws >= slow.Draws {
+		t.Errorf("mgrad made %d draws, and agrad-z %d", quick.Draws, slow.Draws)
+	}
+	expectSame(t, r, startMetered(t, newManager(t, Config{Workers: 1}), spec, 900*microsecond, 7*microsecond))
+	expectSame(t, r, launch(t, m, testkit.Must(m.Plan(r.Record.Repeat(), nil))(t), Options{}))
+
+	restart := restartable(t)
+	interrupted := start(t, restart(), spec)
+	testkit.Eventually(t, "it has gone on", func() bool { return interrupted.Record.Samplers[1].Kept() > 100 })
+	expectSame(t, testkit.Must(restart().Find(interrupted.ID))(t), r)
+}
+
+func TestMaxSecondsEndsASamplerThatFallsShortAndSaysSo(t *testing.T) {
+	const spec = `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "mala"}, {"name": "pcn"}], "chains": 2, "burn_in": 500, "draws": 100, "max_seconds": 1}`
+	result := race(t, spec, 10*microsecond, 250*microsecond, 10_000*microsecond)
+	if quick := result.Samplers[0]; !quick.Reliable || quick.Seconds > 0.1 {
+		t.Errorf("mgrad took %v s: %s", quick.Seconds, quick.Warning)
+	}
+	for _, s := range result.Samplers[1:] { // pcn's time ends in its burn-in
+		if s.Reliable || !testkit.Near(s.Seconds, 1.02, 0.02+1e-9) || !strings.Contains(fmt.Sprint(s.Notes), "each chain has used its 1 s") {
+			t.Errorf("%s took %v s, with the notes %q", s.Label, s.Seconds, s.Notes)
+		}
+	}
+}
+
+func TestAGoalOutOfReachIsGivenUpWithTheReason(t *testing.T) {
+	const spec = `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "burn_in": 300, "draws": 500, "until_ess": %g}`
+	m, poor := restartable(t)(), student("poor")
+	poor.Quota = access.Quota{Runs: 5, Memory: 500 * access.MiB, Disk: 4 * access.MiB}
+	for reason, r := range map[string]*Run{
+		"the limit is 10,000,000": start(t, m, fmt.Sprintf(spec, 5e6)),
+		"quota":                   launch(t, m, planOf(t, m, fmt.Sprintf(spec, 5000.0), nil), Options{User: poor}),
+	} {
+		notes := finish(t, r).Samplers[0].Notes
+		if r.Status().State != Done || !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, reason) }) {
+			t.Errorf("the run is %s, with the notes %q; want %q", r.Status().State, notes, reason)
+		}
+	}
+}

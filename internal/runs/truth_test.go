@@ -1,0 +1,97 @@
+package runs
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/summary"
+	"gradlab/internal/testkit"
+)
+
+// checked is the component of n that a truth has in a place.
+func checked(truth summary.Truth, place, n int) int { return place * (n - 1) / (len(truth.Mean) - 1) }
+
+func TestARegressionsTruthIsItsClosedForm(t *testing.T) {
+	r := start(t, newManager(t, Config{}), `{"dataset": "motorcycle", "model": {"prior_mean": -20}, "samplers": [{"name": "mgrad"}], "burn_in": 0, "draws": 1}`)
+	m, truth := r.Record.Model, r.Reference(engine.ThetaFixed).Truth()
+	mean, variance := testkit.ExactRegression(t, m.Problem, 1)
+	if !truth.Exact || len(truth.Mean) != 64 {
+		t.Fatalf("got %+v", truth)
+	}
+	for place := range truth.Mean {
+		i := checked(truth, place, m.N())
+		if sd := math.Sqrt(variance[i]); !testkit.Near(truth.Mean[place], mean[i], 1e-5*sd) || !testkit.Near(truth.SD[place], sd, 1e-5*sd) {
+			t.Errorf("x[%d] has %v ± %v, want %v ± %v", i+1, truth.Mean[place], truth.SD[place], mean[i], sd)
+		}
+	}
+}
+
+func TestErrorsFallAsTheESSSaysAndAStuckSamplersDoNot(t *testing.T) {
+	const spec = `{"dataset": "motorcycle", "model": {"prior_mean": -20}, "samplers": [{"name": "mgrad"}, {"name": "mala"}], "chains": 8, "burn_in": 1000, "draws": 2000}`
+	r := startMetered(t, newManager(t, Config{}), spec, 10*microsecond, 10*microsecond)
+	result, truth := finish(t, r), r.Reference(engine.ThetaFixed).Truth()
+	last := func(index int) summary.ErrorPoint {
+		points := testkit.Must(r.Record.Samplers[index].Errors(truth))(t)
+		return points[len(points)-1]
+	}
+	// Eight chains in some ten free directions measure a root mean square to 8%.
+	good, stuck := last(0), last(1)
+	if scaled := good.Mean * math.Sqrt(float64(result.Samplers[0].ESSMedian)); !testkit.Near(scaled, 1.0, 0.32) || !testkit.Near(good.SD/good.Mean, 0.7, 0.3) {
+		t.Errorf("the errors are %+v, at an ESS of %v", good, result.Samplers[0].ESSMedian)
+	}
+	if !testkit.Near(good.Seconds, 0.02, 1e-9) || !testkit.Near(good.BurnInSeconds, 0.01, 1e-9) || math.IsNaN(stuck.Mean) || stuck.Mean < 1 {
+		t.Errorf("mgrad ends at %+v, and mala at %+v", good, stuck)
+	}
+}
+
+func TestAReferenceRunIsAsGoodAsItSays(t *testing.T) {
+	testkit.Long(t)
+	m := newManager(t, Config{})
+	r := start(t, m, `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "draws": 500}`)
+	r.Refine(t.Context(), r.Reference)
+	truth := r.Reference(engine.ThetaFixed).Truth()
+	if truth.Exact || !truth.Converged || truth.Spent || !testkit.Near(truth.MeanError, 0.0, 0.05) {
+		t.Fatalf("the reference has %d draws, and an error of %v", truth.Draws, truth.MeanError)
+	}
+
+	other := launch(t, m, planOf(t, m, `{"dataset": "ripley", "samplers": [{"name": "ellipt"}], "chains": 2, "draws": 60000}`, nil), Options{Analysis: RankingOnly})
+	ellipt := finish(t, other).Samplers[0]
+	var offMean, offSD float64
+	for place, sd := range truth.SD {
+		i := checked(truth, place, len(ellipt.Mean))
+		offMean, offSD = math.Hypot(offMean, (float64(ellipt.Mean[i])-truth.Mean[place])/sd/8), math.Hypot(offSD, (float64(ellipt.SD[i])/sd-1)/8)
+	}
+	// Few directions are free, so a root mean square can be twice what is expected.
+	itsOwn := 1 / math.Sqrt(2*float64(ellipt.ESSMin))
+	if !testkit.Near(offMean, 0.0, 2*math.Hypot(truth.MeanError, itsOwn)) || !testkit.Near(offSD, 0.0, 2*math.Hypot(truth.SDError, itsOwn)) {
+		t.Errorf("it is off by %v and %v, and says %v and %v; ellipt's own error is %v", offMean, offSD, truth.MeanError, truth.SDError, itsOwn)
+	}
+}
+
+func TestAReferenceRunWaitsForTheVerdictAndYieldsToOtherRuns(t *testing.T) {
+	m := newManager(t, Config{Workers: 1})
+	r := start(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "burn_in": 10, "draws": 20, "pace": 0.01}`)
+	reference := r.Reference(engine.ThetaFixed)
+	untouched := reference.Version()
+	ctx, cancel := context.WithCancel(t.Context())
+	over := make(chan struct{})
+	go func() {
+		r.Refine(ctx, r.Reference)
+		close(over)
+	}()
+
+	busy := start(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "burn_in": 9000000}`)
+	testkit.Must(0, r.SetPace(0))(t)
+	finish(t, r)
+	since := done(busy)
+	testkit.Eventually(t, "the other run has had time for a reference", func() bool { return done(busy) > since+30_000 })
+	if reference.Version() != untouched {
+		t.Error("the reference ran while a race wanted the core")
+	}
+	busy.Discard()
+	testkit.Eventually(t, "the reference has a truth", func() bool { return reference.Truth().Mean != nil })
+	cancel()
+	<-over
+}
