@@ -42,6 +42,10 @@ tasks:
       - go test -run '^$' -bench . -benchtime 5x ./e2e
       - bench/long.sh
 
+  bench:verdicts:
+    desc: Count wrong verdicts and intervals over 760 races. -- -races 10 shortens it
+    cmd: go test ./bench/verdicts -run '^$' -bench Verdicts -benchtime 1x -timeout 0 {{.CLI_ARGS}}
+
   bench:class:
     desc: Load a server on loopback with a class of 100
     cmd: go test ./bench/class -run '^$' -bench Class -benchtime 1x
