@@ -63,7 +63,7 @@ func TestEveryKindOfVerdict(t *testing.T) {
 		{[]Standing{runner("a", 160), slow}, "", "", "No winner: a and b are too close to call. Run longer: try 4,000 draws."},
 		{[]Standing{fast}, "", "", "a makes about 800 effective draws a second. Add a sampler for a race."},
 
-		{[]Standing{fast, doubted(stuck, Unconverged)}, "", "a", "a wins, with at least 58 times the effective draws a second of b, which has not converged."},
+		{[]Standing{fast, doubted(stuck, Unconverged)}, "", "a", "a wins, with at least 57 times the effective draws a second of b, which has not converged."},
 		{[]Standing{fast, slow, doubted(runner("c", 4), Thin)}, "", "a",
 			"a wins, with about 4.0 times the effective draws a second of b; c has too small an ESS to trust."},
 		{[]Standing{fast, doubted(runner("b", 5000), Unconverged)}, "", "",

@@ -53,7 +53,7 @@ func (r Race) moreDraws(cost Cost) int {
 		switch {
 		case rival.Place == nil:
 			wanted = max(wanted, rival.drawsToTrust())
-		case !cost.timed || first.estimate(cost).variance > 1.15*timingVariance(math.Inf(1)): // more draws still narrow it
+		case !cost.timed || first.estimate(cost).variance > 1.4*timingVariance(math.Inf(1)): // more draws still narrow it
 			wanted = max(wanted, 4*float64(max(first.Draws, rival.Draws)))
 		}
 	}

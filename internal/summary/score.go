@@ -54,9 +54,9 @@ func chanceVariance(ess float64) float64 { return 7 / (ess + 20) }
 // chanceFreedom is the weight of that law, in degrees of freedom.
 const chanceFreedom = 10
 
-// timingVariance is the same for a chain's seconds. Chains share this error, so their spread does not show it, and
-// more of them do not shrink it. A very short run also feels each cold cache.
-func timingVariance(seconds float64) float64 { return 0.09*0.09 + min(5e-5/seconds, 0.25) }
+// timingVariance is the same for a sampler's seconds, given those of all its chains together. Chains share this
+// error, so their spread does not show it. A core's speed comes and goes in spells, which only a long run averages.
+func timingVariance(seconds float64) float64 { return 0.09*0.09 + min(0.004/math.Sqrt(seconds), 0.25) }
 
 // estimate is a positive figure, with the variance of its logarithm and that variance's degrees of freedom.
 type estimate struct{ value, variance, freedom float64 }
@@ -94,7 +94,7 @@ func (s Standing) estimate(cost Cost) estimate {
 	}
 	variance /= count
 	if cost.timed {
-		variance += timingVariance(float64(s.Seconds))
+		variance += timingVariance(count * float64(s.Seconds))
 	}
 	return estimate{score, variance, chanceFreedom + count - 1}
 }
