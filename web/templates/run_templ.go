@@ -842,7 +842,7 @@ func takeAway(run RunView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 74, "><label class=\"field\"><span>From</span> <select name=\"sampler\"><option value=\"\">the best sampler</option> ")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 74, "><label class=\"field\"><span>From</span> <select name=\"sampler\"><option value=\"\">the suggested sampler</option> ")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
