@@ -14,7 +14,7 @@ import (
 )
 
 // sourceSampler stands for the sampler that files come from. No label can begin with a bracket.
-const sourceSampler = "(best)"
+const sourceSampler = "(suggested)"
 
 var fitPlot = Plot{
 	Name: "fit", Title: "The fit", Section: Overview,

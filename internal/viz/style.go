@@ -66,11 +66,11 @@ func chainStyle(c Colour, chain, chains int) Style {
 		return Style{Colour: c, Width: 1.1}
 	}
 	tint := (0.2 + 0.1*float64(chains)) * (1 - 2*float64(chain)/float64(chains-1))
-	light, dark := 0.0, 255.0
+	tinted := Colour{blend(c[0], 0, tint), blend(c[1], 255, tint)}
 	if tint < 0 {
-		light, dark, tint = dark, light, -tint
+		tinted = Colour{blend(c[0], 255, -tint), blend(c[1], 0, -0.6*tint)} // a dark line is soon lost on dark paper
 	}
-	return Style{Colour: Colour{blend(c[0], light, tint), blend(c[1], dark, tint)}, Width: 1.1, Alpha: 0.72}
+	return Style{Colour: tinted, Width: 1.1, Alpha: 0.72}
 }
 
 // blend mixes a share of one grey, from 0 to 255, into a colour.

@@ -857,11 +857,11 @@ func settings(values url.Values) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = field(values, "until_ess", "and this ESS", "no").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = field(values, "until_ess", "and this ESS", "not set").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = field(values, "max_seconds", "or these seconds", "no limit").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = field(values, "max_seconds", "or these seconds", "not set").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"image/color"
 	"io"
+	"math"
 	"strings"
 	"sync"
 
@@ -80,7 +81,7 @@ func Write(w io.Writer, f viz.Figure, title, format string) error {
 var grey = color.Gray{0x55}
 
 func drawFigure(page draw.Canvas, f viz.Figure) {
-	p, layers := plot.New(), marks{f.Marks}
+	p, layers := plot.New(), marks{f.Marks, f.X, f.Y}
 	if !f.X.Hidden {
 		grid := plotter.NewGrid()
 		grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xee}, color.Gray{0xee}
@@ -99,8 +100,17 @@ func drawFigure(page draw.Canvas, f viz.Figure) {
 	p.Draw(page)
 }
 
+// along gives gonum a linear axis even for logarithms. On its own log scale it looks for the title at the arithmetic
+// mean of the ends, and squeezes the plot to make room for it there.
+func along(a viz.Axis, value float64) float64 {
+	if a.Log {
+		return math.Log10(value)
+	}
+	return value
+}
+
 func setAxis(to *plot.Axis, a viz.Axis, room int) {
-	to.Min, to.Max, to.Padding, to.Label.Text = a.Min, a.Max, 0, a.Title
+	to.Min, to.Max, to.Padding, to.Label.Text = along(a, a.Min), along(a, a.Max), 0, a.Title
 	to.Label.TextStyle.Font, to.Label.TextStyle.Handler = textStyle(em, grey).Font, typesetter()
 	to.Tick.Label.Font, to.Tick.Label.Handler = textStyle(0.9*em, grey).Font, typesetter()
 	to.Color, to.Tick.Color, to.Tick.Length, to.Label.Padding = grey, grey, 3, em/3
@@ -109,14 +119,14 @@ func setAxis(to *plot.Axis, a viz.Axis, room int) {
 	case a.Hidden:
 		to.Width, to.Tick.Length, ticks = 0, 0, nil
 	case a.Log:
-		to.Scale, ticks = plot.LogScale{}, viz.LogTicks(a, room)
+		ticks = viz.LogTicks(a, room)
 	case ticks == nil:
 		ticks = viz.RoundTicks(a, room, 0)
 	}
 	var marker plot.ConstantTicks
 	for _, tick := range ticks {
 		if tick.At >= a.Min && tick.At <= a.Max {
-			marker = append(marker, plot.Tick{Value: tick.At, Label: tick.Label})
+			marker = append(marker, plot.Tick{Value: along(a, tick.At), Label: tick.Label})
 		}
 	}
 	to.Tick.Marker = marker

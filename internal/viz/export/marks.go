@@ -18,7 +18,10 @@ import (
 )
 
 // marks draws a figure's marks, and their key in the right margin.
-type marks struct{ all []viz.Mark }
+type marks struct {
+	all  []viz.Mark
+	x, y viz.Axis
+}
 
 func parseColour(hex string, alpha float64) color.NRGBA {
 	c := color.NRGBA{A: uint8(255 * cmp.Or(alpha, 1))}
@@ -40,13 +43,11 @@ func corners(a, b vg.Point) []vg.Point { return []vg.Point{a, {X: b.X, Y: a.Y}, 
 
 func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	_, logX := p.X.Scale.(plot.LogScale)
-	_, logY := p.Y.Scale.(plot.LogScale)
 	place := func(xs, ys []float64) []vg.Point {
 		points := make([]vg.Point, len(ys))
 		for i, y := range ys {
-			if points[i].X = vg.Length(math.NaN()); (!logX || xs[i] > 0) && (!logY || y > 0) {
-				points[i] = vg.Point{X: toX(xs[i]), Y: toY(y)}
+			if points[i].X = vg.Length(math.NaN()); (!ms.x.Log || xs[i] > 0) && (!ms.y.Log || y > 0) {
+				points[i] = vg.Point{X: toX(along(ms.x, xs[i])), Y: toY(along(ms.y, y))}
 			}
 		}
 		return points
@@ -75,7 +76,8 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 			}
 		case viz.Rug:
 			for _, x := range m.X {
-				c.StrokeLine2(style, toX(x), c.Min.Y, toX(x), c.Min.Y+7*unit)
+				at := toX(along(ms.x, x))
+				c.StrokeLine2(style, at, c.Min.Y, at, c.Min.Y+7*unit)
 			}
 		case viz.Text:
 			drawText(c, m, points[0])
