@@ -11,7 +11,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/paper"
+	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
 )
 
@@ -33,7 +33,7 @@ func tables() map[string]string {
 	for _, e := range datasets.Catalogue {
 		t["datasets"] += row("`"+e.Name+"`", e.Description, e.Credit)
 	}
-	for _, c := range paper.Corrections {
+	for _, c := range printed.Corrections {
 		t["corrections"] += row(c.Printed, c.Right)
 	}
 	return t

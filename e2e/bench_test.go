@@ -11,8 +11,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/gorilla/websocket"
 
-	"gradlab/internal/form"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
 )
 
@@ -108,7 +108,7 @@ func BenchmarkWatching(b *testing.B) {
 }
 
 func chainSeconds(run *runs.Run) (total float64) {
-	for _, s := range run.Record.Samplers {
+	for _, s := range run.Analysis.Samplers {
 		total += s.Chains[0].State().Seconds
 	}
 	return total

@@ -16,10 +16,11 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"gradlab/internal/access"
 	"gradlab/internal/runs"
 	"gradlab/internal/server"
+	"gradlab/internal/server/access"
 	"gradlab/internal/store"
+	"gradlab/internal/store/sqlite"
 	"gradlab/internal/testkit"
 )
 
@@ -90,7 +91,7 @@ func newSite(t testing.TB) *site { return openSite(t, "") }
 
 // openSite has a class if it has a join code.
 func openSite(t testing.TB, code string) *site {
-	folder := testkit.Must(store.Open(t.TempDir()))(t)
+	folder := testkit.Must(sqlite.Open(t.TempDir()))(t)
 	s := &site{runs: runs.NewManager(runs.Config{Store: folder})}
 	if code != "" {
 		s.class = testkit.Must(access.OpenClass(folder, code, false))(t)

@@ -6,7 +6,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"gradlab/internal/lessons"
+	"gradlab/internal/teach/lessons"
 	"gradlab/internal/testkit"
 )
 

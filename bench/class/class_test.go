@@ -13,7 +13,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"gradlab/internal/form"
+	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
 )
 
@@ -68,7 +68,7 @@ func (l *lecture) attend(over context.Context, c testkit.Client, seat int, field
 	for turn := seat; ; turn++ {
 		time.Sleep(2 * time.Second)
 		l.request(c, 200, "GET", pages[turn%len(pages)], "")
-		switch run := testkit.Decode[testkit.Run](l.b, l.request(c, 200, "GET", "/api"+path, "")); run.State {
+		switch run := testkit.Decode[testkit.Description](l.b, l.request(c, 200, "GET", "/api"+path, "")); run.State {
 		case "done":
 			return path
 		case "failed":

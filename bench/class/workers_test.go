@@ -29,7 +29,7 @@ func BenchmarkWorkers(b *testing.B) {
 			}
 			seconds := func() float64 {
 				began, path := time.Now(), c.Start(spec)
-				c.Until(path, "the chains end", func(r testkit.Run) bool {
+				c.Until(path, "the chains end", func(r testkit.Description) bool {
 					time.Sleep(20 * time.Millisecond)
 					return r.Iterations == r.Total
 				})

@@ -14,16 +14,16 @@ import (
 	"strings"
 	"time"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
-	"gradlab/internal/summary"
 )
 
 type report = map[string]any
 
-var jobs = map[string]func(*runs.Manager, *engine.Plan) report{
+var jobs = map[string]func(*runs.Manager, *plan.Draft) report{
 	"export": export, "setup": setup, "sample": sample, "diagnose": diagnose, "bandwidth": bandwidth,
 }
 
@@ -39,11 +39,12 @@ func main() {
 		log.Fatal("usage: subject export|setup|sample|diagnose|bandwidth SPEC")
 	}
 	manager := runs.NewManager(runs.Config{})
-	plan := must(manager.Plan(must(engine.ParseSpec([]byte(os.Args[2]))), nil))
+	draft := must(plan.Check(must(plan.ParseSpec([]byte(os.Args[2]))), nil))
+	must(manager.Prepare(draft)) // so that no job's time includes decomposing the prior
 	if path := os.Getenv("CPU_PROFILE"); path != "" {
 		must(0, pprof.StartCPUProfile(must(os.Create(path))))
 	}
-	result := jobs[os.Args[1]](manager, plan)
+	result := jobs[os.Args[1]](manager, draft)
 	pprof.StopCPUProfile()
 	result["kernels"], result["peak_bytes"] = linalg.InstructionSet(), peakMemory()
 	must(0, json.NewEncoder(os.Stdout).Encode(result))
@@ -64,27 +65,27 @@ func seconds(work func()) float64 {
 	return time.Since(began).Seconds()
 }
 
-func export(_ *runs.Manager, plan *engine.Plan) report {
-	m := plan.Model
+func export(manager *runs.Manager, draft *plan.Draft) report {
+	m := must(manager.Prepare(draft)).Model
 	inputs := make([][]float64, m.Inputs.Rows)
 	for i := range inputs {
 		inputs[i] = m.Inputs.Row(i)
 	}
 	c, o := m.Covariance, m.Observations
 	return report{
-		"inputs": inputs, "y": o.Y, "likelihood": m.Family.Name, "noise": o.Noise, "offset": o.Offset,
+		"inputs": inputs, "y": o.Y, "likelihood": m.Family.Name, "noise": model.Noise.Of(o), "offset": o.Offset,
 		"kernel": c.Kernel.Name, "lengthscale": c.Lengthscale, "variance": c.Variance, "jitter": c.Jitter,
 	}
 }
 
 // setup includes evaluating the kernel, which the peer's time leaves out.
-func setup(_ *runs.Manager, plan *engine.Plan) report {
-	return report{"seconds": seconds(func() { must(model.New(plan.Model.Problem, model.Decompose)) })}
+func setup(_ *runs.Manager, draft *plan.Draft) report {
+	return report{"seconds": seconds(func() { must(model.New(draft.Problem, model.Decompose)) })}
 }
 
-func run(manager *runs.Manager, plan *engine.Plan, analysis runs.Analysis) (r *runs.Run, took float64) {
+func run(manager *runs.Manager, draft *plan.Draft, depth runs.Depth) (r *runs.Run, took float64) {
 	took = seconds(func() {
-		r = must(manager.Start(plan, runs.Options{Analysis: analysis}))
+		r = must(manager.Start(draft, runs.Options{Depth: depth}))
 		<-r.Finished()
 	})
 	must(r.Wait(context.Background()))
@@ -92,31 +93,32 @@ func run(manager *runs.Manager, plan *engine.Plan, analysis runs.Analysis) (r *r
 }
 
 // sample is the wall time of the product's own path: scheduling, iterations and storing every draw.
-func sample(manager *runs.Manager, plan *engine.Plan) report {
-	r, took := run(manager, plan, runs.NoAnalysis)
-	return report{"seconds": took, "acceptance": r.Record.Samplers[0].Figures().Acceptance}
+func sample(manager *runs.Manager, draft *plan.Draft) report {
+	r, took := run(manager, draft, runs.NoAnalysis)
+	return report{"seconds": took, "acceptance": r.Analysis.Samplers[0].Figures().Acceptance}
 }
 
-func diagnose(manager *runs.Manager, plan *engine.Plan) report {
-	r, sampling := run(manager, plan, runs.NoAnalysis)
-	var scratch summary.Scratch
-	do := func(jobs []summary.Job) float64 {
+func diagnose(manager *runs.Manager, draft *plan.Draft) report {
+	r, sampling := run(manager, draft, runs.NoAnalysis)
+	var scratch analysis.Scratch
+	do := func(jobs []analysis.Job) float64 {
 		return seconds(func() {
 			for _, job := range jobs {
 				must(0, job(&scratch))
 			}
 		})
 	}
-	first, rest := r.Record.Samplers[0].Analyse(false)
+	first, rest := r.Analysis.Samplers[0].Analyse(false)
 	ranking := do(first)
 	return report{"sampling_seconds": sampling, "ranking_seconds": ranking, "seconds": ranking + do(rest)}
 }
 
 // bandwidth reads an array the size of the prior's basis over and over, doing next to nothing with it.
-func bandwidth(_ *runs.Manager, plan *engine.Plan) report {
+func bandwidth(manager *runs.Manager, draft *plan.Draft) report {
 	const width = 256
-	rates := report{"basis_bytes": plan.Model.Prior.Bytes()}
-	for name, bytes := range map[string]int{"same_size": plan.Model.Prior.Bytes(), "main_memory": 1 << 30} {
+	basisBytes := must(manager.Prepare(draft)).Model.Prior.Bytes()
+	rates := report{"basis_bytes": basisBytes}
+	for name, bytes := range map[string]int{"same_size": basisBytes, "main_memory": 1 << 30} {
 		array := linalg.NewMatrix[float32](bytes/4/width&^15, width)
 		copy(array.Data, slices.Repeat([]float32{1}, len(array.Data))) // untouched pages would all be one page
 		sums, ones, passes := linalg.NewMatrix[float32](1, width), linalg.AsRow(array.Row(0)[:16]), max(3, 4<<30/bytes)

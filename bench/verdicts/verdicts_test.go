@@ -11,7 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
@@ -48,10 +49,10 @@ func (t tally) String() string {
 
 // repeat runs one race at a time, as a user would. It also returns the sd of the logarithm of a score, and of seconds.
 func repeat(b *testing.B, manager *runs.Manager, k kind, chains int) (t tally, scoreSD, secondsSD float64) {
-	bySampler := map[string][]engine.SamplerResult{}
+	bySampler := map[string][]analysis.SamplerResult{}
 	for seed := range int64(*races) {
-		spec := engine.Spec{
-			Dataset: k.dataset, Samplers: []engine.SamplerSpec{{Name: k.first}, {Name: k.second}},
+		spec := plan.Spec{
+			Dataset: k.dataset, Samplers: []plan.SamplerSpec{{Name: k.first}, {Name: k.second}},
 			Chains: &chains, BurnIn: &k.burnIn, Draws: &k.draws, Seed: new(1000*int64(chains) + seed),
 		}
 		run := testkit.Must(manager.Start(testkit.Must(manager.Plan(spec, nil))(b), runs.Options{}))(b)
@@ -74,7 +75,7 @@ func repeat(b *testing.B, manager *runs.Manager, k kind, chains int) (t tally, s
 			scores = append(scores, float64(s.Score.Value))
 			logScores, logSeconds = append(logScores, math.Log(float64(s.Score.Value))), append(logSeconds, math.Log(float64(s.Seconds)))
 		}
-		mean := engine.Number(stat.Mean(scores, nil))
+		mean := analysis.Number(stat.Mean(scores, nil))
 		scoreSD, secondsSD = max(scoreSD, stat.StdDev(logScores, nil)), max(secondsSD, stat.StdDev(logSeconds, nil))
 		for _, s := range results {
 			if s.Score.Low <= mean && mean <= s.Score.High {

@@ -11,8 +11,9 @@ import (
 
 	"github.com/skip2/go-qrcode"
 
-	"gradlab/internal/access"
 	"gradlab/internal/server"
+	"gradlab/internal/server/access"
+	"gradlab/internal/store"
 )
 
 // classroom are the flags of a server that a class shares.
@@ -44,7 +45,7 @@ func (f classroom) check() (*url.URL, error) {
 	return &url.URL{Scheme: public.Scheme, Host: strings.ToLower(strings.TrimSuffix(public.Host, standardPort))}, nil
 }
 
-func (f classroom) open(settings access.Settings) (*access.Class, error) {
+func (f classroom) open(settings store.Settings) (*access.Class, error) {
 	if !f.Classroom {
 		return nil, nil
 	}

@@ -57,7 +57,7 @@ func Main(args []string, out, messages io.Writer) int {
 		fmt.Fprintln(messages, `gradlab: needs a command; "gradlab serve" starts the dashboard, and "gradlab --help" lists the others`)
 		return 1
 	}
-	return execute(&commands{}, "gradlab", args, console{out, messages})
+	return execute(&commands{Run: runCommand{Parameters: newParameterFlags()}}, "gradlab", args, console{out, messages})
 }
 
 // Web runs the dashboard alone, and returns its exit code.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/testkit"
 )
 
@@ -37,14 +37,14 @@ func write(t *testing.T, name, content string) string {
 
 func TestDiagnoseAgreesWithTheRunThatWroteTheDraws(t *testing.T) {
 	t.Chdir(t.TempDir())
-	result := asJSON[engine.Result](t, "run --dataset ripley --samplers mgrad,mgrad,ellipt --target 0.4 --chains 2 --burn-in 300 --draws 201 --prior-mean -1 --out draws")
+	result := asJSON[analysis.Result](t, "run --dataset ripley --samplers mgrad,mgrad,ellipt --target 0.4 --chains 2 --burn-in 300 --draws 201 --prior-mean -1 --out draws")
 	if s := result.Spec.Samplers; s[1].Label != "mgrad-2" || *s[1].Target != 0.4 || s[2].Target != nil {
 		t.Errorf("the spec is %+v", s)
 	}
 	if text := testkit.Must(os.ReadFile("draws/ellipt.csv"))(t); !bytes.HasPrefix(text, []byte(".chain,.iteration,lp__,x[1],x[2],")) {
 		t.Errorf("the file begins %.40s", text)
 	}
-	s, rhat := result.Samplers[1], engine.Number(0)
+	s, rhat := result.Samplers[1], analysis.Number(0)
 	for i, d := range asJSON[[]diagnosis](t, "diagnose draws/mgrad-2.csv")[1:] {
 		rhat = max(rhat, d.Rhat)
 		if !testkit.Near(d.MCSE, s.MCSE[i], 1e-9) {
@@ -55,7 +55,7 @@ func TestDiagnoseAgreesWithTheRunThatWroteTheDraws(t *testing.T) {
 		t.Errorf("R-hat is %v, and the run said %v", rhat, s.RhatMax)
 	}
 
-	again := asJSON[engine.Result](t, "run --spec "+write(t, "spec.json", string(testkit.Must(json.Marshal(result.Spec))(t))))
+	again := asJSON[analysis.Result](t, "run --spec "+write(t, "spec.json", string(testkit.Must(json.Marshal(result.Spec))(t))))
 	if !slices.Equal(again.Samplers[1].Mean, s.Mean) {
 		t.Error("the result's spec gives other draws")
 	}
@@ -123,7 +123,7 @@ func TestFilesComeFromAReliableSamplerOrWithAWarning(t *testing.T) {
 }
 
 func TestARunGoesOnUntilItsESS(t *testing.T) {
-	s := asJSON[engine.Result](t, "run --dataset motorcycle --samplers mgrad --burn-in 300 --draws 50 --start prior --until-ess 400 --max-seconds 100").Samplers[0]
+	s := asJSON[analysis.Result](t, "run --dataset motorcycle --samplers mgrad --burn-in 300 --draws 50 --start prior --until-ess 400 --max-seconds 100").Samplers[0]
 	if !s.Reliable || !testkit.Near(s.ESSMin, 1000.0, 600) {
 		t.Errorf("it ends at %d draws, with an ESS of %v", s.Draws, s.ESSMin)
 	}

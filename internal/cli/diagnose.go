@@ -10,11 +10,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"gradlab/internal/draws"
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
-	"gradlab/internal/summary"
+	"gradlab/internal/record/draws"
 )
 
 type diagnoseCommand struct {
@@ -23,13 +22,13 @@ type diagnoseCommand struct {
 }
 
 type diagnosis struct {
-	Variable string        `json:"variable"`
-	Geyer    engine.Number `json:"ess_geyer"`
-	Bulk     engine.Number `json:"ess_bulk"`
-	Tail     engine.Number `json:"ess_tail"`
-	Rhat     engine.Number `json:"rhat"`
-	MCSE     engine.Number `json:"mcse_mean"`
-	Reason   string        `json:"reason,omitempty"`
+	Variable string          `json:"variable"`
+	Geyer    analysis.Number `json:"ess_geyer"`
+	Bulk     analysis.Number `json:"ess_bulk"`
+	Tail     analysis.Number `json:"ess_tail"`
+	Rhat     analysis.Number `json:"rhat"`
+	MCSE     analysis.Number `json:"mcse_mean"`
+	Reason   string          `json:"reason,omitempty"`
 }
 
 // drawSet holds each variable's chains.
@@ -123,7 +122,7 @@ func (d *diagnoseCommand) Run(c console) error {
 			var workspace diag.Workspace
 			for v := int(next.Add(1)) - 1; v < len(results); v = int(next.Add(1)) - 1 {
 				s := workspace.Summarise(set.chains[v])
-				n := engine.Numbers([]float64{s.Geyer, s.Bulk, s.Tail, s.Rhat, s.MCSE})
+				n := analysis.Numbers([]float64{s.Geyer, s.Bulk, s.Tail, s.Rhat, s.MCSE})
 				results[v] = diagnosis{set.variables[v], n[0], n[1], n[2], n[3], n[4], s.Reason}
 			}
 		})
@@ -141,8 +140,8 @@ func (d *diagnoseCommand) Run(c console) error {
 	rows := [][]string{{"variable", "Geyer ESS", "bulk ESS", "tail ESS", "R-hat", "MCSE of mean", ""}}
 	for _, r := range results {
 		rows = append(rows, []string{
-			r.Variable, summary.Format(r.Geyer), summary.Format(r.Bulk), summary.Format(r.Tail),
-			summary.FormatDigits(r.Rhat, 4), summary.Format(r.MCSE), r.Reason,
+			r.Variable, analysis.Format(r.Geyer), analysis.Format(r.Bulk), analysis.Format(r.Tail),
+			analysis.FormatDigits(r.Rhat, 4), analysis.Format(r.MCSE), r.Reason,
 		})
 	}
 	return c.printTable(rows)

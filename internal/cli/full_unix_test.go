@@ -21,7 +21,7 @@ func TestAFullDiskFailsTheRunAndHarmsNothingStored(t *testing.T) {
 	want := drawsOf(c, earlier, "mgrad")
 
 	large := c.Start(`{"dataset": "motorcycle", "samplers": [{"name": "pcn"}], "burn_in": 0, "draws": 200000}`)
-	if run := c.Until(large, "it fails", func(r testkit.Run) bool { return r.State == "failed" }); !strings.Contains(run.Error, "disk that holds the data folder is full") {
+	if run := c.Until(large, "it fails", func(r testkit.Description) bool { return r.State == "failed" }); !strings.Contains(run.Error, "disk that holds the data folder is full") {
 		t.Errorf("it failed with %q", run.Error)
 	}
 	if a := c.Expect(507, "POST", "/data", strings.Repeat("1,2\n", 2_000_000)); !strings.Contains(a.Body, "is full") {

@@ -13,7 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/testkit"
@@ -29,7 +29,7 @@ func fixedTheta() string {
 }
 
 // expectMoments allows five Monte Carlo errors. An sd's is taken as twice the mean's, as squares may mix more slowly.
-func expectMoments(t *testing.T, s engine.SamplerResult, i int, mean, variance float64) {
+func expectMoments(t *testing.T, s analysis.SamplerResult, i int, mean, variance float64) {
 	t.Helper()
 	tolerance := 5 * float64(s.MCSE[i])
 	if !testkit.Near(s.Mean[i], mean, tolerance) || !testkit.Near(s.SD[i], math.Sqrt(variance), 2*tolerance) || !(tolerance < math.Sqrt(variance)/4) {
@@ -40,7 +40,7 @@ func expectMoments(t *testing.T, s engine.SamplerResult, i int, mean, variance f
 func TestOneRowWithAPriorMean(t *testing.T) {
 	t.Chdir(t.TempDir())
 	line := "run --data " + file(t, "one.csv", "x,y 3,0") + " --response y --noise 1 --prior-mean 5 --variance 1 --draws 20000 --samplers " + fixedTheta()
-	for _, s := range asJSON[engine.Result](t, line).Samplers {
+	for _, s := range asJSON[analysis.Result](t, line).Samplers {
 		expectMoments(t, s, 0, 2.5, 0.5)
 	}
 }
@@ -63,7 +63,7 @@ func TestSingularPriorsGiveTheClosedForm(t *testing.T) {
 				s[i], y[i] = input(i), math.Sin(float64(i))+input(i)
 				rows += fmt.Sprintf(" %v,%v", s[i], y[i])
 			}
-			result := asJSON[engine.Result](t, "run --samplers mgrad --raw-inputs --lengthscale 1 --variance 2 --noise 0.5 --prior-mean 1 --kernel "+kernel.Name+" --data "+file(t, "rows.csv", rows))
+			result := asJSON[analysis.Result](t, "run --samplers mgrad --raw-inputs --lengthscale 1 --variance 2 --noise 0.5 --prior-mean 1 --kernel "+kernel.Name+" --data "+file(t, "rows.csv", rows))
 			step := 1 + n/30
 			mean, variance := testkit.ExactRegression(t, model.Problem{
 				Inputs: testkit.Line(s...), Covariance: model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 2},
@@ -101,7 +101,7 @@ func TestDegenerateResponsesMatchQuadrature(t *testing.T) {
 		}
 		mean, variance := stat.PopMeanVariance(grid, weights)
 		line := "run --samplers mgrad,agrad-z,pcn,ellipt --draws 20000 --raw-inputs --lengthscale 1 --variance 4 --prior-mean 0 --data " + file(t, "rows.csv", c.rows) + " " + c.flags
-		for _, s := range asJSON[engine.Result](t, line).Samplers {
+		for _, s := range asJSON[analysis.Result](t, line).Samplers {
 			t.Run(c.rows+"/"+s.Label, func(t *testing.T) { expectMoments(t, s, 0, mean, variance) })
 		}
 	}
@@ -109,7 +109,7 @@ func TestDegenerateResponsesMatchQuadrature(t *testing.T) {
 
 func TestAFlatLikelihoodGivesThePriorAndSaysTheTargetWasMissed(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, s := range asJSON[engine.Result](t, "run --samplers mgrad,pcn,ellipt --noise 1e40 --variance 4 --prior-mean 1 --data "+file(t, "rows.csv", "s,y 0,3 1,4")).Samplers {
+	for _, s := range asJSON[analysis.Result](t, "run --samplers mgrad,pcn,ellipt --noise 1e40 --variance 4 --prior-mean 1 --data "+file(t, "rows.csv", "s,y 0,3 1,4")).Samplers {
 		if expectMoments(t, s, 0, 1, 4); s.Delta.Defined() && !strings.Contains(fmt.Sprint(s.Notes), "missed its target") {
 			t.Errorf("%s accepts %v, and notes %q", s.Label, s.Acceptance, s.Notes)
 		}
@@ -129,7 +129,7 @@ func TestPredictionsMatchTheClosedForm(t *testing.T) {
 	// With this prior on θ the learner stays at the fixed model's hyperparameters.
 	for _, name := range []string{"mgrad", "agrad-z-joint"} {
 		spec := write(t, "spec.json", `{"model": {"theta_prior": {"mean": [0, 0], "sd": [1e-3, 1e-3]}}, "draws": 20000, "samplers": [{"name": "`+name+`"}]}`)
-		asJSON[engine.Result](t, "run --spec "+spec+" --raw-inputs --lengthscale 1 --variance 1 --noise 1 --prior-mean 5 --posterior fit.csv --predictions out.csv"+
+		asJSON[analysis.Result](t, "run --spec "+spec+" --raw-inputs --lengthscale 1 --variance 1 --noise 1 --prior-mean 5 --posterior fit.csv --predictions out.csv"+
 			" --data "+file(t, "rows.csv", "s,y 1, 0,0")+" --predict "+file(t, "new.csv", "other,S 9,1 9,50"))
 		fit, out := testkit.Columns(t, "fit.csv"), testkit.Columns(t, "out.csv")
 		for _, c := range []struct {
@@ -149,7 +149,7 @@ func TestPredictionsMatchTheClosedForm(t *testing.T) {
 
 func TestAUsersTextCannotRunInASpreadsheet(t *testing.T) {
 	t.Chdir(t.TempDir())
-	asJSON[engine.Result](t, "run --samplers mgrad --burn-in 200 --draws 200 --posterior fit.csv --data "+file(t, "rows.csv", "=1+1,y 1,@a 2,=b 3,+c 4,"))
+	asJSON[analysis.Result](t, "run --samplers mgrad --burn-in 200 --draws 200 --posterior fit.csv --data "+file(t, "rows.csv", "=1+1,y 1,@a 2,=b 3,+c 4,"))
 	text := testkit.Must(os.ReadFile("fit.csv"))(t)
 	lines := testkit.Must(csv.NewReader(strings.NewReader(string(text))).ReadAll())(t)
 	if lines[0][1] != "'=1+1" || lines[1][2] != "'@a" || lines[1][3] != "'+c" || len(lines) != 1+4*3 {
@@ -159,7 +159,7 @@ func TestAUsersTextCannotRunInASpreadsheet(t *testing.T) {
 
 func TestDiagnoseReadsCmdStanFilesWithoutTheirWarmUp(t *testing.T) {
 	t.Chdir(t.TempDir())
-	asJSON[engine.Result](t, "run --samplers agrad-z-joint --chains 2 --burn-in 200 --draws 200 --out . --stan draws.zip --data "+file(t, "rows.csv", "s,y 0,3.5 1,4"))
+	asJSON[analysis.Result](t, "run --samplers agrad-z-joint --chains 2 --burn-in 200 --draws 200 --out . --stan draws.zip --data "+file(t, "rows.csv", "s,y 0,3.5 1,4"))
 	archive := testkit.Must(zip.OpenReader("draws.zip"))(t)
 	defer archive.Close() //nolint:errcheck // only read
 	line := "diagnose"

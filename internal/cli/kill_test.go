@@ -41,7 +41,7 @@ type user struct {
 func (u *user) act(c testkit.Client) bool {
 	p := u.runs[u.random.IntN(len(u.runs))]
 	method, path, body, record := "GET", p.path, "", func(a testkit.Answer) {
-		if run := testkit.Decode[testkit.Run](c.T, a); run.State == "done" {
+		if run := testkit.Decode[testkit.Description](c.T, a); run.State == "done" {
 			p.result = string(run.Result)
 		}
 	}
@@ -63,7 +63,7 @@ func (u *user) act(c testkit.Client) bool {
 		method, body, record = "PATCH", `{"name": "`+name+`"}`, func(testkit.Answer) { p.name = name }
 	case choice < 9:
 		method, path, record = "POST", path+"/pause", func(a testkit.Answer) {
-			run := testkit.Decode[testkit.Run](c.T, a)
+			run := testkit.Decode[testkit.Description](c.T, a)
 			p.paused, p.iterations = run.State == "paused" && run.Iterations < run.Total, run.Iterations
 		}
 	case choice < 17:
@@ -87,7 +87,7 @@ func (u *user) act(c testkit.Client) bool {
 func (u *user) check(c testkit.Client) {
 	for _, p := range u.runs {
 		a := c.Call("GET", p.path, "")
-		run := testkit.Decode[testkit.Run](c.T, a)
+		run := testkit.Decode[testkit.Description](c.T, a)
 		if p == u.inDoubt {
 			if p.name, p.paused, p.deleted = run.Name, run.State == "paused" && run.Iterations < run.Total, a.Status == 404; p.paused && run.Iterations > p.iterations {
 				p.iterations = run.Iterations
@@ -142,7 +142,7 @@ func TestTwentyKillsLoseNothing(t *testing.T) {
 	}
 
 	t.Logf("%d runs and %d acknowledged requests", len(u.runs), u.acknowledgings)
-	c.Until(untouched, "a run goes on by itself", func(r testkit.Run) bool { return r.Iterations > 0 && r.State != "paused" })
+	c.Until(untouched, "a run goes on by itself", func(r testkit.Description) bool { return r.Iterations > 0 && r.State != "paused" })
 	u.runs = slices.DeleteFunc(append(u.runs, &promise{path: untouched}), func(p *promise) bool { return p.deleted })
 	for _, p := range u.runs {
 		c.Expect(200, "POST", p.path+"/pace", `{"pace": 0}`)

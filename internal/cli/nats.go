@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"runtime"
 
-	"gradlab/internal/cluster"
 	"gradlab/internal/runs"
+	"gradlab/internal/runs/cluster"
 )
 
 // brokerFlags are the flags that reach NATS.

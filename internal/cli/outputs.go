@@ -6,9 +6,11 @@ import (
 	"os"
 	"path/filepath"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/summary"
+	"gradlab/internal/report"
 )
 
 // outputs are the flags that write files.
@@ -22,14 +24,14 @@ type outputs struct {
 }
 
 // prepare finds what would go wrong before any time is spent, and returns the function that writes the files.
-func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(run *summary.Run, messages io.Writer) error, error) {
+func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(run *analysis.Analysis, messages io.Writer) error, error) {
 	var rows datasets.NewRows
 	if o.Predict != "" {
-		t, err := readTable(o.Predict, data.Reading(table.Options{}))
+		t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{}))
 		if err != nil {
 			return nil, err
 		}
-		if rows, err = data.NewRowsOf(t); err != nil {
+		if rows, err = intake.NewRowsOf(data, t); err != nil {
 			return nil, fmt.Errorf("%s: %w", o.Predict, err)
 		}
 	}
@@ -43,11 +45,11 @@ func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(run *su
 			}
 		}
 	}
-	return func(run *summary.Run, messages io.Writer) error { return o.write(run, rows, messages) }, makeFolder(o.Out)
+	return func(run *analysis.Analysis, messages io.Writer) error { return o.write(run, rows, messages) }, makeFolder(o.Out)
 }
 
 // write says of each file how far to trust it.
-func (o outputs) write(run *summary.Run, rows datasets.NewRows, messages io.Writer) (err error) {
+func (o outputs) write(run *analysis.Analysis, rows datasets.NewRows, messages io.Writer) (err error) {
 	write := func(path string, content func(io.Writer) error, remarks ...string) {
 		if path == "" || err != nil {
 			return
@@ -64,16 +66,17 @@ func (o outputs) write(run *summary.Run, rows datasets.NewRows, messages io.Writ
 		if standing := s.Standing(); !standing.Reliable {
 			own = []string{"not reliable: " + standing.Warning() + "."}
 		}
-		if all = append(all, own...); o.Out != "" {
-			write(filepath.Join(o.Out, s.Label+".csv"), s.WriteDraws, own...)
+		all = append(all, own...)
+		if o.Out != "" {
+			write(filepath.Join(o.Out, s.Label+".csv"), func(w io.Writer) error { return report.WriteDraws(w, s) }, own...)
 		}
 	}
-	write(o.Stan, func(w io.Writer) error { return summary.WriteStanZip(w, run.Samplers...) }, all...)
+	write(o.Stan, func(w io.Writer) error { return report.WriteStanZip(w, run.Samplers...) }, all...)
 
-	j := run.Judge(summary.Seconds)
+	j := run.Judge(analysis.Seconds)
 	source := run.Find(j.Source().Label)
-	write(o.Posterior, source.WritePosterior, j.Provenance())
-	write(o.Predictions, func(w io.Writer) error { return source.WritePredictions(w, rows) }, j.Provenance())
+	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source) }, j.Provenance())
+	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, rows) }, j.Provenance())
 	return err
 }
 

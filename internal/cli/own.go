@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,8 +10,8 @@ import (
 	"reflect"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/intake"
 )
 
 // ownData are the flags that say how --data is read.
@@ -45,7 +46,7 @@ func readTable(path string, o table.Options) (t *table.Table, err error) {
 
 // readRows applies a built-in data set's settings to the rows of a file.
 func readRows(dataset, path string, o table.Options) (*datasets.Dataset, error) {
-	entry, err := datasets.Find(dataset)
+	info, err := datasets.Find(dataset)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +54,7 @@ func readRows(dataset, path string, o table.Options) (*datasets.Dataset, error) 
 	if err != nil {
 		return nil, err
 	}
-	data, err := entry.FromTable(t)
+	data, err := intake.WithSettings(info, t)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -78,9 +79,7 @@ func (r *runCommand) rows(name string) (*datasets.Dataset, error) {
 		return nil, err
 	}
 	o := r.Own
-	if o.Likelihood == "" && r.Noise != nil {
-		o.Likelihood = "gaussian"
-	}
+	o.Likelihood = cmp.Or(o.Likelihood, r.Parameters.likelihood())
 	data, _, err := intake.Build(t, filepath.Base(r.Data), intake.Recipe{
 		Options: table.Options(r.Reading), Response: o.Response, Likelihood: o.Likelihood, Exposure: o.Exposure,
 		Positive: o.Positive, Inputs: o.Inputs, RawInputs: o.RawInputs, Grid: o.Grid,

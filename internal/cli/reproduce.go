@@ -10,8 +10,8 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/reproduce"
 	"gradlab/internal/runs"
+	"gradlab/internal/teach/paper"
 	"gradlab/internal/viz/export"
 )
 
@@ -40,11 +40,11 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	defer stop()
-	options := reproduce.Options{Quick: r.Quick, Datasets: r.Datasets, Parts: r.Parts, Repeats: r.Repeats}
+	options := paper.Options{Quick: r.Quick, Datasets: r.Datasets, Parts: r.Parts, Repeats: r.Repeats}
 	if r.DataFrom != "" {
 		options.Rows = r.rows
 	}
-	job, err := reproduce.New(manager, options)
+	job, err := paper.New(manager, options)
 	if err != nil {
 		return err
 	}
@@ -67,8 +67,8 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 	if <-finished; err != nil {
 		return err
 	}
-	_, report := job.Progress()
-	for _, figure := range report.Figures {
+	_, found := job.Progress()
+	for _, figure := range found.Figures {
 		if r.Out == "" {
 			break
 		}
@@ -78,7 +78,7 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 		}
 	}
 	if r.JSON {
-		return c.printJSON(report)
+		return c.printJSON(found)
 	}
-	return c.printReport(report)
+	return c.printReproduction(found)
 }

@@ -4,27 +4,29 @@ import (
 	"errors"
 	"fmt"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/report"
 )
 
 // printResult prints a run for people: its chains' figures, the ranking of each posterior, and last the verdict.
-func (c console) printResult(title string, result *engine.Result, j summary.Judgement) (err error) {
+func (c console) printResult(title string, result *analysis.Result, j analysis.Judgement) (err error) {
 	table := func(cells [][]string) {
 		err = errors.Join(err, c.printTable(cells))
 		fmt.Fprintln(c.out)
 	}
 	fmt.Fprintf(c.out, "%s: n = %d, rank %d, prior set up in %s s\n\n",
-		title, result.N, result.Rank, summary.Format(engine.Number(result.SetupSeconds)))
-	table(summary.Table(j.Standings(), summary.ChainColumns))
-	if cells := summary.ThetaTable(j.Standings()); len(cells) > 1 {
-		table(cells)
+		title, result.N, result.Rank, analysis.Format(analysis.Number(result.SetupSeconds)))
+	table(report.Table(j.Standings(), report.ChainColumns))
+	for _, cells := range [][][]string{report.ThetaTable(j.Standings()), report.StatisticsTable(j.Standings())} {
+		if len(cells) > 1 {
+			table(cells)
+		}
 	}
 	for _, race := range j.Races {
 		if len(j.Races) > 1 {
 			fmt.Fprintf(c.out, "With %s:\n", race.Standings[0].PosteriorTitle())
 		}
-		table(summary.Table(race.Standings, summary.ScoreColumns))
+		table(report.Table(race.Standings, report.ScoreColumns))
 	}
 	for _, line := range append(append([]string{j.Legend()}, j.Notes()...), j.Warnings()...) {
 		fmt.Fprintln(c.out, line)

@@ -8,15 +8,15 @@ import (
 	"os"
 	"strings"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/form"
-	"gradlab/internal/intake"
+	"gradlab/internal/plan"
 	"gradlab/internal/report"
 	"gradlab/internal/runs"
-	"gradlab/internal/summary"
+	"gradlab/internal/server/form"
 	"gradlab/internal/viz"
 )
 
@@ -39,11 +39,11 @@ type runCommand struct {
 	MaxSeconds   *float64 `help:"Go on until each sampler is reliable, but give a chain at most this much computing time." placeholder:"S"`
 	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
-	Kernel      string   `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
-	Lengthscale *float64 `group:"Model" help:"The kernel's lengthscale." placeholder:"L"`
-	Variance    *float64 `group:"Model" help:"The prior's variance." placeholder:"V"`
-	Noise       *float64 `group:"Model" help:"A Gaussian likelihood's noise variance." placeholder:"VARIANCE"`
-	PriorMean   *float64 `group:"Model" help:"The prior's mean." placeholder:"M"`
+	Kernel      string         `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
+	Lengthscale *float64       `group:"Model" help:"The kernel's lengthscale." placeholder:"L"`
+	Variance    *float64       `group:"Model" help:"The prior's variance." placeholder:"V"`
+	Parameters  parameterFlags `embed:""`
+	PriorMean   *float64       `group:"Model" help:"The prior's mean." placeholder:"M"`
 
 	Own     ownData `embed:"" group:"Your own data"`
 	Reading reading `embed:"" group:"Reading a file"`
@@ -55,10 +55,10 @@ type runCommand struct {
 // helpLists fills the help texts from the lists themselves.
 func helpLists() map[string]string {
 	return map[string]string{
-		"datasets":    joinNames(datasets.Catalogue, func(e datasets.Entry) string { return e.Name }),
+		"datasets":    joinNames(datasets.Catalogue, func(e datasets.Info) string { return e.Name }),
 		"samplers":    joinNames(sampler.All, func(d sampler.Definition) string { return d.Name }),
 		"likelihoods": strings.Join(model.FamilyNames(), ", "),
-		"costs":       strings.ReplaceAll(joinNames(summary.Costs, func(c summary.Cost) string { return c.Name }), " ", ""),
+		"costs":       strings.ReplaceAll(joinNames(analysis.Costs, func(c analysis.Cost) string { return c.Name }), " ", ""),
 		"kernels":     joinNames(model.Kernels, func(k model.Kernel) string { return k.Name }),
 	}
 }
@@ -86,13 +86,13 @@ func readSpec(path string) ([]byte, error) {
 }
 
 // spec merges the flags over the spec file.
-func (r *runCommand) spec() (spec engine.Spec, err error) {
+func (r *runCommand) spec() (spec plan.Spec, err error) {
 	if r.Spec != "" {
 		text, err := readSpec(r.Spec)
 		if err != nil {
 			return spec, err
 		}
-		if spec, err = engine.ParseSpec(text); err != nil {
+		if spec, err = plan.ParseSpec(text); err != nil {
 			return spec, fmt.Errorf("%s: %w", r.Spec, err)
 		}
 	} else if r.Samplers == nil {
@@ -101,7 +101,7 @@ func (r *runCommand) spec() (spec engine.Spec, err error) {
 	if r.Samplers != nil {
 		spec.Samplers = nil
 		for _, name := range r.Samplers {
-			spec.Samplers = append(spec.Samplers, engine.SamplerSpec{Name: strings.TrimSpace(name)})
+			spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: strings.TrimSpace(name)})
 		}
 	}
 	override(&spec.Dataset, r.Dataset)
@@ -116,7 +116,9 @@ func (r *runCommand) spec() (spec engine.Spec, err error) {
 	override(&spec.Model.Kernel, r.Kernel)
 	override(&spec.Model.Lengthscale, r.Lengthscale)
 	override(&spec.Model.Variance, r.Variance)
-	override(&spec.Model.Noise, r.Noise)
+	for name, value := range r.Parameters.given() {
+		spec.Model.SetParameter(name, &value)
+	}
 	override(&spec.Model.PriorMean, r.PriorMean)
 	for i := range spec.Samplers {
 		s := &spec.Samplers[i]
@@ -136,9 +138,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	spec.Dataset = data.Name
-	manager := runs.NewManager(runs.Config{})
-	defer manager.Close()
-	plan, err := manager.Plan(spec, data)
+	draft, err := plan.Check(spec, data)
 	if err != nil {
 		return err
 	}
@@ -146,13 +146,15 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if datasets.IsOwn(data.Name) {
-		fmt.Fprintln(c.messages, strings.Join(append(data.Notes, plan.Settings().Describe()), "\n"))
-	}
 
-	run, err := manager.Start(plan, runs.Options{})
+	manager := runs.NewManager(runs.Config{})
+	defer manager.Close()
+	run, err := manager.Start(draft, runs.Options{})
 	if err != nil {
 		return err
+	}
+	if datasets.IsOwn(data.Name) {
+		fmt.Fprintln(c.messages, strings.Join(append(data.Notes, run.Record.Describe()), "\n"))
 	}
 	defer context.AfterFunc(ctx, run.Discard)()
 	c.showProgress(run.Finished(), func() (float64, string) {
@@ -165,13 +167,13 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if err := writeFiles(run.Record, c.messages); err != nil {
+	if err := writeFiles(run.Analysis, c.messages); err != nil {
 		return err
 	}
 	if r.JSON {
 		err = c.printJSON(result)
 	} else {
-		err = c.printResult(data.Title(), result, run.Record.Judge(summary.CostNamed(r.Per)))
+		err = c.printResult(data.Title(), result, run.Analysis.Judge(analysis.CostNamed(r.Per)))
 	}
 	if err != nil || r.Outputs.Report == "" {
 		return err
@@ -180,7 +182,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 }
 
 func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
-	board := viz.NewBoard(run.Record, run.Reference)
+	board := viz.NewBoard(run.Analysis, run.Reference)
 	patient, cancel := context.WithTimeout(ctx, report.Patience)
 	defer cancel()
 	run.Refine(patient, board.Reference)
@@ -189,6 +191,6 @@ func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
 		command += " --data " + intake.Quote(r.Data)
 	}
 	return writeFile(r.Outputs.Report, func(w io.Writer) error {
-		return report.Write(ctx, w, report.Run{Board: board, Command: command}, url.Values{"per": {r.Per}})
+		return report.WriteHTML(ctx, w, report.Subject{Board: board, Command: command}, url.Values{"per": {r.Per}})
 	})
 }

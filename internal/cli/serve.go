@@ -18,7 +18,7 @@ import (
 
 	"gradlab/internal/runs"
 	"gradlab/internal/server"
-	"gradlab/internal/store"
+	"gradlab/internal/store/sqlite"
 )
 
 type serveCommand struct {
@@ -59,9 +59,11 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	defer listener.Close()
 	s.Logging.start(c)
 	defer runtime.KeepAlive(tuneCollector())
-	if config.Store, err = store.Open(cmp.Or(s.DataDir, filepath.Join(xdg.DataHome, "gradlab"))); err != nil {
+	folder, err := sqlite.Open(cmp.Or(s.DataDir, filepath.Join(xdg.DataHome, "gradlab")))
+	if err != nil {
 		return err
 	}
+	config.Store = folder
 	defer func() { err = errors.Join(err, config.Store.Close()) }()
 	if config.Class, err = s.Class.open(config.Store); err != nil {
 		return err
@@ -72,13 +74,14 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	}
 	defer stop()
 
-	if config.Runs = manager; config.Class != nil {
+	config.Runs = manager
+	if config.Class != nil {
 		config.Nearby = nearby(listener.Addr().(*net.TCPAddr))
 		c.announceClass(config)
 	}
 	dashboard := server.New(config)
 	defer dashboard.Close()
-	fmt.Fprintf(c.messages, "gradlab is at http://%s (Ctrl-C stops it)\nRuns are kept in %s\n", listener.Addr(), config.Store.Dir())
+	fmt.Fprintf(c.messages, "gradlab is at http://%s (Ctrl-C stops it)\nRuns are kept in %s\n", listener.Addr(), folder.Dir())
 	return serve(ctx, listener, dashboard)
 }
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"gradlab/internal/reproduce"
+	"gradlab/internal/teach/paper"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/broker"
 )
@@ -45,7 +45,7 @@ func interrupt(t *testing.T, happen func(*broker.Broker, *testkit.Process)) {
 		t.Errorf("without workers the run is %+v", run)
 	}
 	worker := launchWorker(t, b)
-	c.Until(path, "it moves", func(r testkit.Run) bool { return r.Iterations > 30 })
+	c.Until(path, "it moves", func(r testkit.Description) bool { return r.Iterations > 30 })
 	if happen(b, worker); c.Describe(path).State == "done" {
 		t.Fatal("the run was over already")
 	}
@@ -81,13 +81,13 @@ func TestAReproductionUsesTheWorkers(t *testing.T) {
 	b := broker.Start(t, 0)
 	remote := launch(t, nil, strings.Fields(line+" --json --nats "+b.URL)...)
 	remote.Await("wait while there are none")
-	want := asJSON[reproduce.Report](t, line).Tables[0].Rows
+	want := asJSON[paper.Report](t, line).Tables[0].Rows
 	if remote.Out.String() != "" {
 		t.Fatal("it finished without a worker")
 	}
 	launchWorker(t, b)
 	remote.Exit()
-	got := testkit.Decode[reproduce.Report](t, testkit.Answer{Body: remote.Out.String()}).Tables[0].Rows
+	got := testkit.Decode[paper.Report](t, testkit.Answer{Body: remote.Out.String()}).Tables[0].Rows
 	for i := range want {
 		if got[i].Here.ESSMedian != want[i].Here.ESSMedian || !(want[i].Here.ESSMedian > 0) {
 			t.Errorf("row %d has ESS %v, and %v locally", i, got[i].Here.ESSMedian, want[i].Here.ESSMedian)

@@ -12,8 +12,8 @@ import (
 const mnistSide = 28
 
 // digits loads the first images of some digits. The file has a label byte, then the pixels, for each image.
-func digits(each int, chosen ...byte) func(Entry, io.Reader) (*Dataset, error) {
-	return func(e Entry, file io.Reader) (*Dataset, error) {
+func digits(each int, chosen ...byte) func(Info, io.Reader) (*Dataset, error) {
+	return func(e Info, file io.Reader) (*Dataset, error) {
 		unpacked, err := gzip.NewReader(file)
 		if err != nil {
 			return nil, err
@@ -22,7 +22,7 @@ func digits(each int, chosen ...byte) func(Entry, io.Reader) (*Dataset, error) {
 		if err != nil {
 			return nil, err
 		}
-		d := &Dataset{Entry: e, ResponseName: "digit", Raw: linalg.NewDense(each*len(chosen), e.Inputs)}
+		d := &Dataset{Info: e, ResponseName: "digit", Raw: linalg.NewDense(each*len(chosen), e.Inputs)}
 		d.Scaled = d.Raw
 		for _, digit := range chosen {
 			d.Classes = append(d.Classes, strconv.Itoa(int(digit)))

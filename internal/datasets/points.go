@@ -3,17 +3,16 @@ package datasets
 import (
 	"io"
 
-	"gradlab/internal/datasets/table"
 	"gradlab/internal/linalg"
 )
 
 // Window is the rectangle that a point pattern was observed in: the low and high end of each coordinate.
 type Window [2][2]float64
 
-// Binned counts points in the cells of the entry's grid. A point on the far edge goes to the last cell.
-func (e Entry) Binned(sources []Source, points linalg.Dense, window Window) *Dataset {
+// Binned counts points in the cells of the data set's grid. A point on the far edge goes to the last cell.
+func (e Info) Binned(sources []Source, points linalg.Dense, window Window) *Dataset {
 	side := e.Grid
-	d := &Dataset{Entry: e, Sources: sources, ResponseName: "count", Y: make([]float64, side*side)}
+	d := &Dataset{Info: e, Sources: sources, ResponseName: "count", Y: make([]float64, side*side)}
 	for point := range points.Rows {
 		cell := 0
 		for axis, ends := range window {
@@ -31,14 +30,9 @@ func (e Entry) Binned(sources []Source, points linalg.Dense, window Window) *Dat
 }
 
 // pointsIn loads a list of points.
-func pointsIn(window Window) func(Entry, io.Reader) (*Dataset, error) {
-	return func(e Entry, file io.Reader) (*Dataset, error) {
-		t, err := table.Read(file, table.Options{})
-		if err != nil {
-			return nil, err
-		}
-		sources := numeric(t.Columns)
-		points, err := Encode(t, sources, t.Columns, linalg.Indices(len(t.Rows)))
-		return e.Binned(sources, points.Raw, window), err
+func pointsIn(window Window) func(Info, io.Reader) (*Dataset, error) {
+	return func(e Info, file io.Reader) (*Dataset, error) {
+		names, points, err := readNumbers(file)
+		return e.Binned(NumberSources(names), points.Raw, window), err
 	}
 }

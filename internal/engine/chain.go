@@ -1,10 +1,9 @@
 package engine
 
 import (
-	"cmp"
 	"slices"
 
-	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/engine/sampler"
 )
@@ -14,18 +13,15 @@ type Chain struct {
 	// Iteration counts those done, burn-in included. At 0 there is no position yet.
 	Iteration int
 	Position  sampler.Position
-	Delta     float64
-	Tuner     sampler.Tuner
-	// These have an element for each field, when θ is learnt.
-	Theta       []model.Theta
-	Kappa       []float64
-	KappaTuners []sampler.Tuner
-	Random      random.Source
+	// Theta has a value for each of the entry's Hyperparameters.
+	Theta []float64
+	// Learnt is δ, and whatever else the sampler and its adapters carry.
+	Learnt adapt.State
+	Random random.Source
 	// Accepted and Evaluations count after burn-in.
 	Accepted, Evaluations int
-	// Work counts from the start, and FactorisedAt serves to count it.
-	Work         sampler.Work
-	FactorisedAt []float64
+	// Work counts from the start.
+	Work sampler.Work
 	// Uncounted marks a chain that began under a version that did not count its Work.
 	Uncounted bool
 	// Seconds is the computing time of its segments, and BurnInSeconds is burn-in's part of that.
@@ -36,22 +32,17 @@ type Chain struct {
 
 // NewChain returns chain number index of the entry, before its first iteration.
 func (e *Entry) NewChain(index int) Chain {
-	c := Chain{Delta: e.Delta, Random: random.New(e.Seed, e.Label, index)}
-	if e.Target > 0 {
-		c.Tuner = sampler.NewTuner(e.Delta, e.Target)
-	}
-	if e.Sampler.Learns() {
-		const firstKappa = 0.2
-		tuner := sampler.NewTuner(firstKappa, e.Sampler.KappaTarget(cmp.Or(e.Target, e.Sampler.Target), e.Options))
-		c.Kappa, c.KappaTuners = slices.Repeat([]float64{firstKappa}, e.Model.Fields), slices.Repeat([]sampler.Tuner{tuner}, e.Model.Fields)
+	c := Chain{Learnt: adapt.State{Delta: e.Delta}, Random: random.New(e.Seed, e.Label, index)}
+	for _, adapter := range e.adapters() {
+		adapter.Start(&c.Learnt)
 	}
 	return c
 }
 
+func (e *Entry) adapters() []adapt.Adapter { return e.Sampler.WarmUp(e.Model, e.Target, e.Options) }
+
 func (c Chain) clone() Chain {
-	c.Position, c.Moments = c.Position.Clone(), c.Moments.clone()
-	c.Theta, c.Kappa, c.KappaTuners = slices.Clone(c.Theta), slices.Clone(c.Kappa), slices.Clone(c.KappaTuners)
-	c.FactorisedAt = slices.Clone(c.FactorisedAt)
+	c.Position, c.Theta, c.Learnt, c.Moments = c.Position.Clone(), slices.Clone(c.Theta), c.Learnt.Clone(), c.Moments.clone()
 	return c
 }
 
@@ -66,8 +57,8 @@ func (c Chain) Variances() []float64 {
 // momentWindow is how many burn-in iterations a measured variance covers.
 const momentWindow = 1000
 
-// observe counts one step, and tunes δ and κ during burn-in.
-func (c *Chain) observe(e *Entry, w *sampler.Walker) {
+// count adds one step to the tallies.
+func (c *Chain) count(e *Entry, w *sampler.Walker) {
 	c.Iteration++
 	c.Work.Add(w.Report.Work)
 	if e.Probes != nil {
@@ -82,16 +73,6 @@ func (c *Chain) observe(e *Entry, w *sampler.Walker) {
 			c.Earlier = Moments{}
 		}
 		return
-	}
-	if e.Target > 0 {
-		// The first moves of the tuner are too large to be held back.
-		delta, every := c.Tuner.Observe(w.Report.Alpha, c.Iteration, e.BurnIn), max(1, e.Sampler.DeltaEvery)
-		if c.Iteration < 2*every || (e.BurnIn-c.Iteration)%every == 0 {
-			w.Delta = delta
-		}
-	}
-	for field, alpha := range w.Report.ThetaAlpha {
-		w.Kappa[field] = c.KappaTuners[field].Observe(alpha, c.Iteration, e.BurnIn)
 	}
 	if (e.BurnIn-c.Iteration)%momentWindow == 0 {
 		c.Earlier, c.Moments = c.Moments, Moments{}

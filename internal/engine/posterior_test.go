@@ -23,7 +23,7 @@ import (
 )
 
 func table(t *testing.T, settings datasets.Settings, rows string) *datasets.Dataset {
-	entry := datasets.Entry{Name: "test", Inputs: 1, Settings: settings}
+	entry := datasets.Info{Name: "test", Inputs: 1, Settings: settings}
 	return testkit.Must(entry.Read(strings.NewReader("s,y\n" + strings.ReplaceAll(rows, " ", "\n"))))(t)
 }
 

@@ -3,6 +3,7 @@ package engine
 import (
 	"time"
 
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/clock"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
@@ -16,26 +17,28 @@ type Segment struct {
 	F, Delta, Alpha []float64
 	// Draws has a row for each iteration: w or x, as the entry says.
 	Draws linalg.Dense
-	// Hyper has a row for each iteration too, with the entry's HyperColumns.
-	Hyper linalg.Dense
+	// Columns has a row for each iteration too, with a value for each of the entry's.
+	Columns linalg.Dense
 }
 
 // Stepper advances chains of one entry. It holds scratch space only, so a new one serves as well as an old one.
 // It serves one goroutine at a time.
 type Stepper struct {
-	entry    *Entry
-	kernel   sampler.Kernel
-	clock    clock.Clock
-	segments []Segment
+	entry      *Entry
+	transition sampler.Transition
+	adapters   []adapt.Adapter
+	keepsW     bool
+	clock      clock.Clock
+	segments   []Segment
 }
 
-// timekeeper is a kernel that is timed by a clock of its own, as a test's is.
+// timekeeper is a transition with a clock of its own. Tests use it to fake the time.
 type timekeeper interface{ Now() time.Duration }
 
 // NewStepper returns a stepper for the entry's chains.
 func (e *Entry) NewStepper() *Stepper {
-	s := &Stepper{entry: e, kernel: e.Sampler.New(e.Model.NewTarget(), e.Options), clock: clock.Thread}
-	if own, ok := s.kernel.(timekeeper); ok {
+	s := &Stepper{entry: e, transition: e.Sampler.New(e.Model.NewEvaluator(), e.Options), adapters: e.adapters(), keepsW: e.KeepsW(), clock: clock.Thread}
+	if own, ok := s.transition.(timekeeper); ok {
 		s.clock = own.Now
 	}
 	return s
@@ -45,48 +48,70 @@ func (e *Entry) NewStepper() *Stepper {
 // The draws do not depend on how iterations are cut into calls, nor on which chains go together; the chains share the
 // time equally. The given states are left as they were, and the segments last until the next call.
 func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
-	e, keepsW := s.entry, s.entry.KeepsW()
+	e := s.entry
 	next, walkers := make([]Chain, len(chains)), make([]*sampler.Walker, len(chains))
 	for i, c := range chains {
 		next[i] = c.clone()
-		walkers[i] = &sampler.Walker{
-			Position: next[i].Position, Delta: c.Delta, Theta: next[i].Theta, Kappa: next[i].Kappa, Noise: &next[i].Random,
-			FromPrior: e.FromPrior, FactorisedAt: next[i].FactorisedAt,
-		}
+		walkers[i] = &sampler.Walker{Position: next[i].Position, State: next[i].Learnt, Theta: next[i].Theta, Noise: &next[i].Random, FromPrior: e.FromPrior}
 	}
 	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
 
 	took := s.clock.Time(func() {
 		if chains[0].Iteration == 0 {
-			s.kernel.Start(walkers)
+			s.transition.Start(walkers)
 			for i, w := range walkers {
 				next[i].Work = w.Report.Work
 			}
 		}
 		for t := range k {
-			s.kernel.Step(walkers)
+			s.transition.Step(walkers)
 			for i, w := range walkers {
-				segment, draw := &segments[i], w.X
-				if keepsW {
-					draw = w.W
+				s.trace(&segments[i], t, w)
+				next[i].count(e, w)
+				if next[i].Iteration <= e.BurnIn {
+					s.learn(w, next[i].Iteration)
 				}
-				segment.F[t], segment.Delta[t], segment.Alpha[t] = w.F, w.Delta, w.Report.Alpha
-				copy(segment.Draws.Row(t), draw)
-				for field, theta := range w.Theta {
-					copy(segment.Hyper.Row(t)[HyperColumn(field, 0):], []float64{theta[0], theta[1], w.Kappa[field]})
-				}
-				next[i].observe(e, w)
 			}
 		}
 	})
 
 	seconds, inBurnIn := took.Seconds()/float64(len(chains)), min(max(e.BurnIn-chains[0].Iteration, 0), k)
 	for i, w := range walkers {
-		next[i].Position, next[i].Delta, next[i].Theta, next[i].FactorisedAt = w.Position, w.Delta, w.Theta, w.FactorisedAt
+		next[i].Position, next[i].Learnt, next[i].Theta = w.Position, w.State, w.Theta
 		next[i].Seconds += seconds
 		next[i].BurnInSeconds += seconds * float64(inBurnIn) / float64(max(k, 1))
 	}
 	return next, segments
+}
+
+// trace writes a walker's last step as row t of its segment.
+func (s *Stepper) trace(segment *Segment, t int, w *sampler.Walker) {
+	segment.F[t], segment.Delta[t], segment.Alpha[t] = w.F, w.Delta, w.Report.Alpha
+	if s.keepsW {
+		copy(segment.Draws.Row(t), w.W)
+	} else {
+		copy(segment.Draws.Row(t), w.X)
+	}
+	if len(s.entry.Columns) == 0 {
+		return
+	}
+	row := segment.Columns.Row(t)
+	at := copy(row, w.Theta)
+	for _, statistic := range s.entry.Sampler.Statistics {
+		fields := s.entry.FieldsOf(statistic)
+		if copy(row[at:at+fields], statistic.Of(w)) < fields {
+			panic("the sampler declares the statistic " + statistic.Name + ", and did not report it")
+		}
+		at += fields
+	}
+}
+
+// learn shows the adapters a walker's last step.
+func (s *Stepper) learn(w *sampler.Walker, iteration int) {
+	step := adapt.Step{Iteration: iteration, BurnIn: s.entry.BurnIn, Point: &w.Point, Alpha: w.Report.Alpha, Statistics: w.Report.Statistics}
+	for _, adapter := range s.adapters {
+		adapter.Learn(&w.State, step)
+	}
 }
 
 func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
@@ -95,13 +120,13 @@ func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
 		for i := range s.segments {
 			s.segments[i] = Segment{
 				0, make([]float64, k), make([]float64, k), make([]float64, k),
-				linalg.NewDense(k, s.entry.Width()), linalg.NewDense(k, s.entry.HyperColumns()),
+				linalg.NewDense(k, s.entry.Width()), linalg.NewDense(k, len(s.entry.Columns)),
 			}
 		}
 	}
 	segments := make([]Segment, chains)
 	for i, buffer := range s.segments[:chains] {
-		segments[i] = Segment{start, buffer.F[:k], buffer.Delta[:k], buffer.Alpha[:k], buffer.Draws.RowRange(0, k), buffer.Hyper.RowRange(0, k)}
+		segments[i] = Segment{start, buffer.F[:k], buffer.Delta[:k], buffer.Alpha[:k], buffer.Draws.RowRange(0, k), buffer.Columns.RowRange(0, k)}
 	}
 	return segments
 }

@@ -104,3 +104,12 @@ func Indices(n int) []int {
 	}
 	return list
 }
+
+// Spread picks up to count of n indices, evenly spaced from the first to the last.
+func Spread(n, count int) (picked []int) {
+	count = min(n, count)
+	for k := range count {
+		picked = append(picked, k*(n-1)/max(1, count-1))
+	}
+	return picked
+}

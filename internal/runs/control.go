@@ -2,35 +2,38 @@ package runs
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/plan"
 )
 
 // control applies a change to a run that has not ended, and saves it. Unless the run is going, it first waits for
 // the chains to stand still, but not for ever: a step may find no worker.
 func (r *Run) control(change func()) error {
 	const patience = 10 * time.Second
-	m := r.manager
-	m.mu.Lock()
-	if !r.state.Ended() && !r.concluding && m.closing.Err() == nil {
+	s := r.scheduler
+	s.mu.Lock()
+	if !r.state.Ended() && !r.concluding && s.closing.Err() == nil {
 		change()
-		m.activate(r)
+		s.activate(r)
 	}
 	deadline := time.Now().Add(patience)
-	defer time.AfterFunc(patience, m.wake).Stop()
-	for r.state != Running && r.state != Queued && !r.standsStill() && time.Now().Before(deadline) && m.closing.Err() == nil {
-		m.changed.Wait()
+	defer time.AfterFunc(patience, s.wake).Stop()
+	for r.state != Running && r.state != Queued && !r.standsStill() && time.Now().Before(deadline) && s.closing.Err() == nil {
+		s.changed.Wait()
 	}
-	m.mu.Unlock()
+	s.mu.Unlock()
 	return r.save()
 }
+
+var errDeleted = errors.New("the run was deleted")
 
 // recall gives up on the segments that remote workers have. They will be asked for again, with the same outcome.
 func (r *Run) recall() {
 	r.halt()
-	r.moving, r.halt = context.WithCancel(r.manager.closing)
+	r.moving, r.halt = context.WithCancel(r.scheduler.closing)
 }
 
 // Pause returns once the chains stand still.
@@ -78,7 +81,7 @@ func (r *Run) Stop() error {
 
 // SetPace caps each chain's iterations a second; 0 lifts the cap.
 func (r *Run) SetPace(pace float64) error {
-	if err := engine.CheckPace(pace); err != nil {
+	if err := plan.CheckPace(pace); err != nil {
 		return err
 	}
 	return r.control(func() {
@@ -89,20 +92,20 @@ func (r *Run) SetPace(pace float64) error {
 	})
 }
 
-// Discard ends the run and frees what it holds in memory. That is all there is of an unstored run.
+// Discard ends the run and frees its memory. Nothing is then left of an unstored run.
 func (r *Run) Discard() {
-	m := r.manager
-	m.mu.Lock()
+	s := r.scheduler
+	s.mu.Lock()
 	r.deleted = true
-	delete(m.known, r.ID)
+	r.manager.registry.remove(r.ID)
 	if !r.isFinished() {
 		r.fail(errDeleted)
-		m.activate(r)
+		s.activate(r)
 	}
-	m.mu.Unlock()
+	s.mu.Unlock()
 	<-r.Finished()
 	r.saving.Lock()
 	defer r.saving.Unlock()
-	m.idle.Remove(r.ID)
+	r.manager.registry.idle.Remove(r.ID)
 	r.Record.Close()
 }

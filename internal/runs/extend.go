@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"gradlab/internal/access"
-	"gradlab/internal/engine"
+	"gradlab/internal/account"
+	"gradlab/internal/plan"
 	"gradlab/internal/store"
 )
 
@@ -15,7 +15,7 @@ var ErrCannotExtend = errors.New("this run cannot be extended")
 
 // Extend takes a finished run on to this many draws a chain, with exactly the draws of a run that was so long from
 // the start. Unless the teacher asks, it must fit the quota of the run's account. After an error the run is as it was.
-func (r *Run) Extend(ctx context.Context, by access.User, draws int) error {
+func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	if r.Status().State.Ended() { // a stopped run's analysis may have a moment to go
 		select {
 		case <-r.Finished():
@@ -23,14 +23,14 @@ func (r *Run) Extend(ctx context.Context, by access.User, draws int) error {
 			return context.Cause(ctx)
 		}
 	}
-	m := r.manager
-	m.starting.Lock()
-	defer m.starting.Unlock()
+	m, s := r.manager, r.scheduler
+	m.quotas.Lock()
+	defer m.quotas.Unlock()
 	r.saving.Lock()
 	defer r.saving.Unlock()
 
 	status := r.Status()
-	plan, err := r.Record.Extension(draws)
+	longer, err := r.Record.Extension(draws)
 	switch {
 	case status.Deleted:
 		return store.ErrNotFound
@@ -42,35 +42,35 @@ func (r *Run) Extend(ctx context.Context, by access.User, draws int) error {
 		return fmt.Errorf("%w until it has finished; wait for it, or stop it", ErrCannotExtend)
 	}
 	if !by.Teacher() {
-		if err := m.checkQuota(r.user, []*engine.Plan{plan}, r); err != nil {
+		if err := m.quotas.check(r.user, []*plan.Plan{longer}, r); err != nil {
 			return err
 		}
 	}
-	if m.config.Remote != nil && r.parts == nil {
-		if r.manifest, r.parts, err = m.Packer.Pack(r.Record.Plan); err != nil {
+	if s.remote != nil && r.parts == nil {
+		if err := r.pack(r.Record.Plan); err != nil {
 			return err
 		}
 	}
 	if r.stored {
-		length, err := lengthOf(plan)
+		length, err := lengthOf(longer)
 		if err == nil {
-			err = m.config.Store.ReopenRun(r.ID, string(Queued), length)
+			err = m.store.ReopenRun(r.ID, string(Queued), length)
 		}
 		if err != nil {
 			return err
 		}
 	}
 
-	m.mu.Lock()
-	defer m.mu.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if r.deleted {
 		return store.ErrNotFound
 	}
-	r.Record.Extend(plan)
+	r.Record.Extend(longer)
 	clear(r.stages)
-	r.state, r.concluding, r.finished, r.memory = Queued, false, make(chan struct{}), memoryOf(plan)
+	r.state, r.concluding, r.finished, r.memory = Queued, false, make(chan struct{}), memoryOf(longer)
 	r.recall()
-	m.idle.Remove(r.ID)
-	m.activate(r)
+	m.registry.idle.Remove(r.ID)
+	s.activate(r)
 	return nil
 }

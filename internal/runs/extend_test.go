@@ -9,16 +9,16 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/access"
-	"gradlab/internal/engine"
+	"gradlab/internal/account"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/store"
+	"gradlab/internal/plan"
+	"gradlab/internal/store/sqlite"
 	"gradlab/internal/testkit"
 )
 
 func extend(t *testing.T, r *Run, draws int) {
 	t.Helper()
-	testkit.Must(0, r.Extend(t.Context(), access.User{}, draws))(t)
+	testkit.Must(0, r.Extend(t.Context(), account.User{}, draws))(t)
 }
 
 // restartable returns a function that closes the last manager on one store, and opens the next.
@@ -27,7 +27,7 @@ func restartable(t *testing.T) func() *Manager {
 	t.Cleanup(func() { shut() })
 	return func() *Manager {
 		shut()
-		kept := testkit.Must(store.Open(dir))(t)
+		kept := testkit.Must(sqlite.Open(dir))(t)
 		m := NewManager(Config{Store: kept})
 		shut = func() {
 			m.Close()
@@ -104,11 +104,11 @@ func TestAStoppedRunGoesOnAndSamplersThatHaveEnoughAreLeftAlone(t *testing.T) {
 func TestARefusedExtensionLeavesTheRunAsItWas(t *testing.T) {
 	m := restartable(t)()
 	owner := student("owner")
-	owner.Quota = access.Quota{Runs: 5, Memory: 500 * access.MiB, Disk: 20 * access.MiB}
+	owner.Quota = account.Quota{Runs: 5, Memory: 500 * account.MiB, Disk: 20 * account.MiB}
 	r := launch(t, m, planOf(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "chains": 4, "burn_in": 50, "draws": 50}`, nil), Options{User: owner})
 	before := testkit.Must(json.Marshal(finish(t, r)))(t)
 	for draws, cause := range map[int]string{
-		-1: "draws: ", 0: "draws: ", 50: "draws: every sampler has 50", engine.MaxIterations + 1: "draws: ", engine.MaxIterations: "draws", 50_000: "quota",
+		-1: "draws: ", 0: "draws: ", 50: "draws: every sampler has 50", plan.MaxIterations + 1: "draws: ", plan.MaxIterations: "draws", 50_000: "quota",
 	} {
 		if err := r.Extend(t.Context(), owner, draws); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%d draws: got %v, want %q", draws, err, cause)
@@ -141,7 +141,7 @@ func TestUntilESSTakesEachSamplerAsFarAsItNeeds(t *testing.T) {
 
 	restart := restartable(t)
 	interrupted := start(t, restart(), spec)
-	testkit.Eventually(t, "it has gone on", func() bool { return interrupted.Record.Samplers[1].Kept() > 100 })
+	testkit.Eventually(t, "it has gone on", func() bool { return interrupted.Analysis.Samplers[1].Kept() > 100 })
 	expectSame(t, testkit.Must(restart().Find(interrupted.ID))(t), r)
 }
 
@@ -161,7 +161,7 @@ func TestMaxSecondsEndsASamplerThatFallsShortAndSaysSo(t *testing.T) {
 func TestAGoalOutOfReachIsGivenUpWithTheReason(t *testing.T) {
 	const spec = `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "burn_in": 300, "draws": 500, "until_ess": %g}`
 	m, poor := restartable(t)(), student("poor")
-	poor.Quota = access.Quota{Runs: 5, Memory: 500 * access.MiB, Disk: 4 * access.MiB}
+	poor.Quota = account.Quota{Runs: 5, Memory: 500 * account.MiB, Disk: 4 * account.MiB}
 	for reason, r := range map[string]*Run{
 		"the limit is 10,000,000": start(t, m, fmt.Sprintf(spec, 5e6)),
 		"quota":                   launch(t, m, planOf(t, m, fmt.Sprintf(spec, 5000.0), nil), Options{User: poor}),

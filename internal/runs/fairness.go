@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// account is one user's part of the cores. Time is shared equally between accounts, then between an account's runs.
-type account struct {
+// share is one account's part of the cores. Time is shared equally between accounts, then between an account's runs.
+type share struct {
 	served time.Duration
 	// floor is the share that a returning run of this account starts from.
 	floor time.Duration
@@ -19,13 +19,13 @@ func before(a, b *Run) bool {
 	if a.user.Teacher() != b.user.Teacher() {
 		return a.user.Teacher()
 	}
-	return cmp.Or(cmp.Compare(a.account.served, b.account.served), cmp.Compare(a.served, b.served)) < 0
+	return cmp.Or(cmp.Compare(a.share.served, b.share.served), cmp.Compare(a.served, b.served)) < 0
 }
 
-// neediest returns the first in that order of the runs that are ready, and notes its turn. Time left unused is not
-// saved up, so that a newcomer, or a run that was paced or paused, neither waits nor takes over.
-func (m *Manager) neediest(ready func(*Run) bool) (best *Run) {
-	for _, r := range m.active {
+// leastServed returns the ready run that comes first in that order. It first raises that run's time, and its account's,
+// to that of the last one chosen. Otherwise a new, paced or paused run would have all the cores until it caught up.
+func (s *scheduler) leastServed(ready func(*Run) bool) (best *Run) {
+	for _, r := range s.active {
 		if (best == nil || before(r, best)) && ready(r) {
 			best = r
 		}
@@ -33,48 +33,43 @@ func (m *Manager) neediest(ready func(*Run) bool) (best *Run) {
 	if best == nil {
 		return nil
 	}
-	a := best.account
+	a := best.share
 	best.served = max(best.served, a.floor)
-	if a.floor = best.served; !best.user.Teacher() {
-		a.served = max(a.served, m.floor)
-		m.floor = a.served
+	a.floor = best.served
+	if !best.user.Teacher() {
+		a.served = max(a.served, s.floor)
+		s.floor = a.served
 	}
 	return best
 }
 
-// activate makes sure that the workers see a run that may have work.
-func (m *Manager) activate(r *Run) {
-	if r.account == nil {
-		if m.accounts[r.user.Account] == nil {
-			m.accounts[r.user.Account] = &account{}
+// activate adds a run to the active ones if need be, and has the workers look at it.
+func (s *scheduler) activate(r *Run) {
+	if r.share == nil {
+		if s.shares[r.user.Account] == nil {
+			s.shares[r.user.Account] = &share{}
 		}
-		r.account = m.accounts[r.user.Account]
-		r.account.runs++
-		m.active = append(m.active, r)
+		r.share = s.shares[r.user.Account]
+		r.share.runs++
+		s.active = append(s.active, r)
 	}
 	r.settle()
-	m.admit()
-	m.changed.Broadcast()
+	s.admit()
+	s.changed.Broadcast()
 }
 
-// retire lets a run that is at rest and saved leave memory.
-func (m *Manager) retire(r *Run) {
-	if r.account == nil {
-		return
+// retire drops an active run that is at rest and saved.
+func (s *scheduler) retire(r *Run) {
+	if r.share.runs--; r.share.runs == 0 {
+		delete(s.shares, r.user.Account)
 	}
-	if r.account.runs--; r.account.runs == 0 {
-		delete(m.accounts, r.user.Account)
-	}
-	r.account, m.active = nil, slices.DeleteFunc(m.active, func(other *Run) bool { return other == r })
-	if r.stored && !r.deleted {
-		m.idle.Put(r.ID, r)
-	}
+	r.share, s.active = nil, slices.DeleteFunc(s.active, func(other *Run) bool { return other == r })
 }
 
 // waiting lists the queue: the teacher's runs, then the rest as they came.
-func (m *Manager) waiting() (queue []*Run) {
+func (s *scheduler) waiting() (queue []*Run) {
 	for _, teacher := range []bool{true, false} {
-		for _, r := range m.active {
+		for _, r := range s.active {
 			if r.state == Queued && r.user.Teacher() == teacher {
 				queue = append(queue, r)
 			}
@@ -85,22 +80,23 @@ func (m *Manager) waiting() (queue []*Run) {
 
 // admit starts the waiting runs that fit in the memory and the slots. The teacher's compete only with each other,
 // and an account's first few need no slot, so that slow runs in every slot keep nobody from starting.
-func (m *Manager) admit() {
+func (s *scheduler) admit() {
 	const withoutSlot = 3
-	queue := m.waiting()
-	if queue == nil || (m.config.Remote != nil && m.remoteSlots == 0) {
+	queue := s.waiting()
+	if queue == nil || (s.remote != nil && s.remoteSlots == 0) {
 		return
 	}
 	type use struct{ runs, memory int }
 	var all, teacher use
-	own := map[*account]int{}
+	own := map[*share]int{}
 	count := func(r *Run) {
-		if all = (use{all.runs + 1, all.memory + r.memory}); r.user.Teacher() {
+		all = use{all.runs + 1, all.memory + r.memory}
+		if r.user.Teacher() {
 			teacher = use{teacher.runs + 1, teacher.memory + r.memory}
 		}
-		own[r.account]++
+		own[r.share]++
 	}
-	for _, r := range m.active {
+	for _, r := range s.active {
 		if r.state == Running {
 			count(r)
 		}
@@ -110,8 +106,8 @@ func (m *Manager) admit() {
 		if r.user.Teacher() {
 			used = teacher
 		}
-		hasSlot := used.runs < m.config.Slots || (!r.user.Teacher() && own[r.account] < withoutSlot)
-		if used.runs == 0 || (hasSlot && used.memory+r.memory <= m.config.Memory) {
+		hasSlot := used.runs < s.slots || (!r.user.Teacher() && own[r.share] < withoutSlot)
+		if used.runs == 0 || (hasSlot && used.memory+r.memory <= s.memory) {
 			r.state = Running
 			count(r)
 		}

@@ -4,7 +4,8 @@ import (
 	"time"
 
 	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
+	"gradlab/internal/record"
 )
 
 // segmentSize bounds a segment's time, which keeps a pause prompt, and the elements of each chain's draws.
@@ -21,12 +22,12 @@ const pacedSegments = 30
 
 // group is a few chains of one sampler that advance together.
 type group struct {
-	sampler *summary.Sampler
+	set     *record.ChainSet
 	entry   int
-	logs    []*summary.Log
+	logs    []*record.Log
 	stepper *engine.Stepper
 
-	// The manager's lock guards the rest.
+	// The scheduler's lock guards the rest.
 	busy bool
 	// left counts iterations to go, and steps the single steps asked for.
 	left, steps int
@@ -39,9 +40,9 @@ type group struct {
 
 // formGroups returns the groups that take a sampler's chains to their next stop. It joins only chains that are level,
 // as those of a checkpoint need not be.
-func formGroups(record *summary.Run, entry, workers int) (groups []*group) {
-	s := record.Samplers[entry]
-	stop := s.NextStop()
+func (r *Run) formGroups(entry int) (groups []*group) {
+	s := r.Record.ChainSets[entry]
+	stop, size := r.nextStop(s), groupSize(r.Record.Plan, s.Entry, max(r.scheduler.workers, r.scheduler.remoteSlots))
 	var g *group
 	for _, log := range s.Chains {
 		state := log.State()
@@ -49,8 +50,8 @@ func formGroups(record *summary.Run, entry, workers int) (groups []*group) {
 		if left <= 0 {
 			continue
 		}
-		if g == nil || left != g.left || len(g.logs) == record.GroupSize(s.Entry, workers) {
-			g = &group{sampler: s, entry: entry, left: left, affordable: 1}
+		if g == nil || left != g.left || len(g.logs) == size {
+			g = &group{set: s, entry: entry, left: left, affordable: 1}
 			groups = append(groups, g)
 		}
 		g.logs = append(g.logs, log)
@@ -66,7 +67,7 @@ func (g *group) claim(pace float64, now time.Time, size segmentSize) int {
 		g.steps--
 		return 1
 	}
-	k := min(g.left, g.affordable, max(16, size.elements/g.sampler.Width()))
+	k := min(g.left, g.affordable, max(16, size.elements/g.set.Width()))
 	if pace > 0 {
 		// A late segment makes up for a little lost time, but time spent paused earns no burst.
 		const patience = time.Second / 4
@@ -89,12 +90,12 @@ func (g *group) states() []engine.Chain {
 
 func (g *group) advance(k int) error {
 	if g.stepper == nil {
-		g.stepper = g.sampler.NewStepper()
+		g.stepper = g.set.NewStepper()
 	}
-	return g.record(g.stepper.Advance(g.states(), k))
+	return g.append(g.stepper.Advance(g.states(), k))
 }
 
-func (g *group) record(next []engine.Chain, segments []engine.Segment) error {
+func (g *group) append(next []engine.Chain, segments []engine.Segment) error {
 	for i, log := range g.logs {
 		if err := log.Append(next[i], segments[i]); err != nil {
 			return err
@@ -111,4 +112,16 @@ func (g *group) release(k int, took time.Duration, size segmentSize) {
 	if g.affordable > 16 {
 		g.affordable &^= 15 // whole tiles for the store's transposition
 	}
+}
+
+// maxGroup is the number of chains beyond which sharing a pass over U gains nothing.
+const maxGroup = 4
+
+// groupSize is how many of an entry's chains advance together: as many as can while every worker still has a group.
+// Chains that factorise go alone, since they share nothing and would only delay a pause.
+func groupSize(p *plan.Plan, e *engine.Entry, workers int) int {
+	if e.Sampler.CacheBytes != nil {
+		return 1
+	}
+	return min(maxGroup, p.Chains, max(1, p.Chains*len(p.Entries)/workers))
 }

@@ -3,34 +3,24 @@ package runs
 import (
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"log/slog"
 
-	"gradlab/internal/access"
-	"gradlab/internal/draws"
-	"gradlab/internal/portable"
+	"gradlab/internal/account"
 	"gradlab/internal/store"
-	"gradlab/internal/summary"
 )
-
-func (m *Manager) held(id string) *Run {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return m.known[id].Value()
-}
 
 // Find returns a run, reading it from the store if need be, or store.ErrNotFound.
 func (m *Manager) Find(id string) (*Run, error) {
-	if r := m.held(id); r != nil {
+	if r := m.registry.find(id); r != nil {
 		return r, nil
 	}
-	defer m.lockRun(id)()
-	if r := m.held(id); r != nil {
+	defer m.registry.lock(id)()
+	if r := m.registry.find(id); r != nil {
 		return r, nil
-	} else if m.config.Store == nil {
+	} else if m.store == nil {
 		return nil, store.ErrNotFound
 	}
-	row, err := m.config.Store.Run(id)
+	row, err := m.store.Run(id)
 	if err != nil {
 		return nil, err
 	}
@@ -42,50 +32,35 @@ func (m *Manager) Find(id string) (*Run, error) {
 	return r, nil
 }
 
-// lockRun keeps a run from being read twice, or while it is deleted.
-func (m *Manager) lockRun(id string) (unlock func()) {
-	lock := &m.loading[crc32.ChecksumIEEE([]byte(id))%uint32(len(m.loading))]
-	lock.Lock()
-	return lock.Unlock
-}
-
-func (m *Manager) read(row store.Run) (*Run, error) {
-	r := m.newRun(row.ID, access.Stored(row.Owner, row.Account), Analysis(row.Analysis), true)
-	if r.pace, r.state = row.Pace, State(row.State); r.state == Running {
+func (m *Manager) read(row store.RunRow) (*Run, error) {
+	r := m.newRun(row.ID, account.Stored(row.Owner, row.Account), Depth(row.Depth), true)
+	r.pace, r.state, r.concluding = row.Pace, State(row.State), row.Finished
+	if r.state == Running {
 		r.state = Queued
 	}
 	if row.Failure != "" {
 		r.failure = errors.New(row.Failure)
 	}
-	if r.concluding = row.Finished; row.Finished {
+	if row.Finished {
 		close(r.finished)
 	}
-
-	plan, err := m.Packer.Unpack(row.Manifest, m.config.Store.Part)
-	if err == nil && m.config.Remote != nil && !row.Finished {
-		r.manifest, r.parts, err = m.Packer.Pack(plan)
+	p, err := m.Packer.Unpack(row.Manifest, m.store.Part)
+	if err == nil && m.scheduler.remote != nil && !row.Finished {
+		err = r.pack(p)
 	}
 	if err != nil {
 		return nil, err
 	}
-	file := draws.Lasting(m.config.Store.DrawsPath(row.ID))
-	r.Record = summary.NewRun(plan, file)
-	encoded, err := m.config.Store.Checkpoint(row.ID)
-	if err != nil || encoded == nil {
-		return r, err
+	r.open(p)
+	if err := r.restore(); err != nil {
+		r.Record.Close()
+		return nil, err
 	}
-	checkpoint, err := portable.Decode[summary.Checkpoint](encoded)
-	if err == nil {
-		err = r.Record.Restore(checkpoint)
-	}
-	if err != nil {
-		file.Close()
-	}
-	return r, err
+	return r, nil
 }
 
 func (m *Manager) resumeInterrupted() {
-	ids, err := m.config.Store.Interrupted()
+	ids, err := m.store.Interrupted()
 	for _, id := range ids {
 		_, failure := m.Find(id)
 		err = errors.Join(err, failure)
@@ -98,18 +73,18 @@ func (m *Manager) resumeInterrupted() {
 }
 
 // List returns rows of the store, with the state that each run has now.
-func (m *Manager) List(search store.Search) ([]store.Run, error) {
-	return m.withStates(m.config.Store.Runs(search))
+func (m *Manager) List(search store.Search) ([]store.RunRow, error) {
+	return m.withStates(m.store.Runs(search))
 }
 
 // ListSweep is List for the runs of a sweep.
-func (m *Manager) ListSweep(sweep string) ([]store.Run, error) {
-	return m.withStates(m.config.Store.Sweep(sweep))
+func (m *Manager) ListSweep(sweep string) ([]store.RunRow, error) {
+	return m.withStates(m.store.Sweep(sweep))
 }
 
-func (m *Manager) withStates(rows []store.Run, err error) ([]store.Run, error) {
+func (m *Manager) withStates(rows []store.RunRow, err error) ([]store.RunRow, error) {
 	for i, row := range rows {
-		if r := m.held(row.ID); r != nil {
+		if r := m.registry.find(row.ID); r != nil {
 			rows[i].State = string(r.Status().State)
 		}
 	}
@@ -118,13 +93,13 @@ func (m *Manager) withStates(rows []store.Run, err error) ([]store.Run, error) {
 
 // Delete ends a run and removes all trace of it, even of one that cannot be read.
 func (m *Manager) Delete(id string) error {
-	defer m.lockRun(id)()
-	r := m.held(id)
+	defer m.registry.lock(id)()
+	r := m.registry.find(id)
 	if r != nil {
 		r.Discard()
 	}
-	if m.config.Store == nil || (r != nil && !r.stored) {
+	if m.store == nil || (r != nil && !r.stored) {
 		return nil
 	}
-	return m.config.Store.DeleteRun(id)
+	return m.store.DeleteRun(id)
 }

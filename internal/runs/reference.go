@@ -6,80 +6,61 @@ import (
 	"slices"
 	"time"
 
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/cache"
 )
 
+// references holds the truths that runs are measured against.
+type references struct {
+	scheduler *scheduler
+	known     *cache.Cache[*analysis.Reference]
+	// refining lets one reference run at a time use a core and memory.
+	refining chan struct{}
+}
+
+func newReferences(s *scheduler) *references {
+	return &references{s, cache.New[*analysis.Reference](idleMemory), make(chan struct{}, 1)}
+}
+
 // Reference returns the truth about one of a run's posteriors, as far as it is known. Runs on the same model share it.
-func (r *Run) Reference(posterior string) *summary.Reference {
-	plan := r.Record.Plan
+func (r *Run) Reference(posterior string) *analysis.Reference {
+	p := r.Record.Plan
 	// A reference keeps its data alive, so no other data set can come to have this address.
-	key := fmt.Sprintf("%p %s", plan.Data, summary.PosteriorKey(plan.Spec.Model, posterior))
-	reference, _ := r.manager.references.Get(key, func() (*summary.Reference, error) { return summary.NewReference(plan, posterior), nil })
+	key := fmt.Sprintf("%p %s", p.Data, analysis.PosteriorKey(p.Spec.Model, posterior))
+	reference, _ := r.manager.references.known.Get(key, func() (*analysis.Reference, error) { return analysis.NewReference(p, posterior), nil })
 	return reference
 }
 
 // Refine works on the references of the run's posteriors until they are good enough for it, or the context ends.
 // It begins only when the run has finished, and then takes at most one core, while nothing else wants it. So it
 // holds up no verdict.
-func (r *Run) Refine(ctx context.Context, referenceOf func(posterior string) *summary.Reference) {
-	m := r.manager
+func (r *Run) Refine(ctx context.Context, referenceOf func(posterior string) *analysis.Reference) {
 	select {
 	case <-r.Finished():
 	case <-ctx.Done():
 	}
 	wanted := func(posterior string) bool {
-		return ctx.Err() == nil && m.closing.Err() == nil && !referenceOf(posterior).Truth().Serves(r.Record, posterior)
+		return ctx.Err() == nil && r.scheduler.closing.Err() == nil && !referenceOf(posterior).Truth().Serves(r.Analysis, posterior)
 	}
 	for slices.ContainsFunc(r.Record.Posteriors(), wanted) {
 		for _, posterior := range r.Record.Posteriors() {
-			m.takeTurn(ctx, referenceOf(posterior), func() bool { return wanted(posterior) })
+			r.manager.references.takeTurn(ctx, referenceOf(posterior), func() bool { return wanted(posterior) })
 		}
 	}
 }
 
 // takeTurn advances a reference for about a second, or for as long as it is wanted.
-func (m *Manager) takeTurn(ctx context.Context, reference *summary.Reference, wanted func() bool) {
+func (r *references) takeTurn(ctx context.Context, reference *analysis.Reference, wanted func() bool) {
 	select {
-	case m.refining <- struct{}{}:
-		defer func() { <-m.refining }()
+	case r.refining <- struct{}{}:
+		defer func() { <-r.refining }()
 	case <-ctx.Done():
 		return
 	}
 	defer reference.Rest()
 	for began := time.Now(); time.Since(began) < time.Second && wanted(); {
-		if err := m.whenIdle(ctx, reference.Advance); err != nil {
+		if err := r.scheduler.whenIdle(ctx, reference.Advance); err != nil {
 			reference.Fail(err)
 		}
 	}
-}
-
-// whenIdle has a worker do a short job once it has nothing else to do, unless the context ends first.
-// The caller holds refining.
-func (m *Manager) whenIdle(ctx context.Context, job func()) error {
-	done := make(chan error, 1)
-	m.mu.Lock()
-	m.idleJob = func() {
-		_, err := protect(task{do: func(*summary.Scratch) (time.Duration, error) {
-			job()
-			return 0, nil
-		}}, nil)
-		done <- err
-	}
-	m.changed.Broadcast()
-	m.mu.Unlock()
-
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-	case <-m.closing.Done():
-	}
-	m.mu.Lock()
-	taken := m.idleJob == nil
-	m.idleJob = nil
-	m.mu.Unlock()
-	if taken {
-		return <-done
-	}
-	return nil
 }

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
-	"gradlab/internal/paper"
+	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
 )
 
@@ -43,14 +43,14 @@ func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 	testkit.Long(t)
 	for _, name := range []string{"heart", "pima"} {
 		t.Run(name, func(t *testing.T) {
-			data, m, rows := testkit.AuthorsRows(t, name), newManager(t, Config{}), paper.Table(name)
+			data, m, rows := testkit.AuthorsRows(t, name), newManager(t, Config{}), printed.Table(name)
 			var entries []string
 			for _, row := range rows {
 				entries = append(entries, fmt.Sprintf(`{"name": %q}`, row.Sampler))
 			}
 			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "chains": 10}`, name, strings.Join(entries, ","))
-			for i, s := range finish(t, launch(t, m, planOf(t, m, spec, data), Options{Analysis: RankingOnly})).Samplers {
-				delta := engine.Number(1)
+			for i, s := range finish(t, launch(t, m, planOf(t, m, spec, data), Options{Depth: RankingOnly})).Samplers {
+				delta := analysis.Number(1)
 				if rows[i].Delta.Defined() {
 					delta = s.Delta / rows[i].Delta
 				}
@@ -71,7 +71,7 @@ func TestThetaOnPimaMatchesTheReference(t *testing.T) {
 	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile("testdata/theta-pima.json"))(t), &reference))(t)
 	m := newManager(t, Config{})
 	plan := planOf(t, m, `{"dataset": "pima", "samplers": [{"name": "agrad-z-joint"}], "burn_in": 300, "draws": 1500}`, nil)
-	for j, got := range finish(t, launch(t, m, plan, Options{Analysis: RankingOnly})).Samplers[0].Theta {
+	for j, got := range finish(t, launch(t, m, plan, Options{Depth: RankingOnly})).Samplers[0].Theta {
 		if tolerance := 4 * math.Hypot(reference.SD[j]/math.Sqrt(float64(got.ESS)), reference.MCSE[j]); !testkit.Near(got.Mean, reference.Mean[j], tolerance) || got.ESS < 10 {
 			t.Errorf("%s is %v at ESS %v, want %v within %v", got.Name, got.Mean, got.ESS, reference.Mean[j], tolerance)
 		}

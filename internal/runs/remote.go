@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"gradlab/internal/engine"
-	"gradlab/internal/portable"
+	"gradlab/internal/store"
 )
 
 // Remote advances chains on other machines.
@@ -18,42 +18,42 @@ type Remote interface {
 
 // Order asks for one segment of a group of chains.
 type Order struct {
-	Plan       portable.Manifest
-	Parts      []portable.Part `cbor:"-"`
+	Plan       store.Manifest
+	Parts      []store.Part
 	Entry      int
 	Chains     []engine.Chain
 	Iterations int
 }
 
-func (m *Manager) setRemoteSlots(slots int) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.remoteSlots = slots
-	m.admit()
-	m.changed.Broadcast()
+func (s *scheduler) setRemoteSlots(slots int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.remoteSlots = slots
+	s.admit()
+	s.changed.Broadcast()
 }
 
 // dispatch sends out only as many segments as keep the workers busy, so that whose turn it is gets decided here.
-func (m *Manager) dispatch() {
+func (s *scheduler) dispatch() {
 	const perSlot = 2
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	for m.closing.Err() == nil {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for s.closing.Err() == nil {
 		var t task
 		found := false
-		if m.inFlight < perSlot*m.remoteSlots {
-			t, found = m.take(true, false)
+		if s.inFlight < perSlot*s.remoteSlots {
+			t, found = s.take(true, false)
 		}
 		if !found {
-			m.changed.Wait()
+			s.changed.Wait()
 			continue
 		}
-		m.inFlight++
-		m.working.Go(func() {
-			m.mu.Lock()
-			defer m.mu.Unlock()
-			m.perform(t, nil)
-			m.inFlight--
+		s.inFlight++
+		s.working.Go(func() {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			s.perform(t, nil)
+			s.inFlight--
 		})
 	}
 }
@@ -65,5 +65,5 @@ func (g *group) advanceOn(ctx context.Context, remote Remote, order Order) (time
 		return 0, err
 	}
 	seconds := (next[0].Seconds - order.Chains[0].Seconds) * float64(len(next))
-	return max(time.Microsecond, time.Duration(seconds*float64(time.Second))), g.record(next, segments)
+	return max(time.Microsecond, time.Duration(seconds*float64(time.Second))), g.append(next, segments)
 }

@@ -6,10 +6,10 @@ import (
 	"sync"
 	"time"
 
-	"gradlab/internal/access"
-	"gradlab/internal/engine"
-	"gradlab/internal/portable"
-	"gradlab/internal/summary"
+	"gradlab/internal/account"
+	"gradlab/internal/analysis"
+	"gradlab/internal/record"
+	"gradlab/internal/store"
 )
 
 // State is where a run is in its life.
@@ -32,20 +32,22 @@ func (s State) Ended() bool { return s == Done || s == Stopped || s == Failed }
 type Run struct {
 	ID string
 	// Token is known only to the value that Start returns. The store has its hash.
-	Token  string
-	Record *summary.Run
+	Token    string
+	Record   *record.Record
+	Analysis *analysis.Analysis
 
-	manager  *Manager
-	user     access.User
-	analysis Analysis
-	stored   bool
-	manifest portable.Manifest
-	parts    []portable.Part
+	manager   *Manager
+	scheduler *scheduler
+	user      account.User
+	depth     Depth
+	stored    bool
+	manifest  store.Manifest
+	parts     []store.Part
 
-	// saving orders the run's writes to the store. It is taken before the manager's lock.
+	// saving orders the run's writes to the store. It is taken before the scheduler's lock.
 	saving sync.Mutex
 
-	// The manager's lock guards the rest.
+	// The scheduler's lock guards the rest.
 	state State
 	// finished is closed when no work is left, and that is saved.
 	finished chan struct{}
@@ -54,9 +56,9 @@ type Run struct {
 	deleted  bool
 	pace     float64
 	saved    mark
-	// account is nil unless the run is active.
-	account *account
-	served  time.Duration
+	// share is its account's, and nil unless the run is active.
+	share  *share
+	served time.Duration
 	// stages has one for each sampler.
 	stages []stage
 	// groups are the chains still to be advanced. halt recalls their segments from remote workers.
@@ -64,7 +66,7 @@ type Run struct {
 	moving context.Context
 	halt   context.CancelFunc
 	// The final analysis: the ranking's jobs go before the rest.
-	rankingJobs, laterJobs []summary.Job
+	rankingJobs, laterJobs []analysis.Job
 	busy                   int
 	concluding             bool
 }
@@ -87,14 +89,15 @@ type Status struct {
 
 // Status returns the run's state.
 func (r *Run) Status() Status {
-	m := r.manager
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	s := Status{State: r.state, Pace: r.pace, Finished: r.isFinished(), Deleted: r.deleted, Failure: r.failure}
-	if s.NoWorkers = m.config.Remote != nil && m.remoteSlots == 0 && len(r.groups) > 0; r.state == Queued {
-		s.Place = 1 + slices.Index(m.waiting(), r)
+	s := r.scheduler
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	status := Status{State: r.state, Pace: r.pace, Finished: r.isFinished(), Deleted: r.deleted, Failure: r.failure}
+	status.NoWorkers = s.remote != nil && s.remoteSlots == 0 && len(r.groups) > 0
+	if r.state == Queued {
+		status.Place = 1 + slices.Index(s.waiting(), r)
 	}
-	return s
+	return status
 }
 
 func (r *Run) isFinished() bool {
@@ -108,13 +111,13 @@ func (r *Run) isFinished() bool {
 
 // Finished is closed when the run has ended and its analysis is over. An extension has a new one.
 func (r *Run) Finished() <-chan struct{} {
-	r.manager.mu.Lock()
-	defer r.manager.mu.Unlock()
+	r.scheduler.mu.Lock()
+	defer r.scheduler.mu.Unlock()
 	return r.finished
 }
 
 // Wait returns the result, or the reason that the run failed.
-func (r *Run) Wait(ctx context.Context) (*engine.Result, error) {
+func (r *Run) Wait(ctx context.Context) (*analysis.Result, error) {
 	select {
 	case <-ctx.Done():
 		return nil, context.Cause(ctx)
@@ -123,7 +126,7 @@ func (r *Run) Wait(ctx context.Context) (*engine.Result, error) {
 	if err := r.Status().Failure; err != nil {
 		return nil, err
 	}
-	return r.Record.Result(), nil
+	return r.Analysis.Result(), nil
 }
 
 func (r *Run) fail(err error) {
@@ -146,7 +149,7 @@ func (r *Run) settle() {
 	}
 	if len(r.groups) == 0 && r.idle() && !r.concluding {
 		r.concluding = true
-		r.manager.working.Go(r.conclude)
+		r.scheduler.working.Go(r.conclude)
 	}
 }
 

@@ -9,10 +9,11 @@ import (
 
 	"go.uber.org/goleak"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
@@ -24,9 +25,9 @@ func newManager(t *testing.T, config Config) *Manager {
 	return m
 }
 
-func planOf(t *testing.T, m *Manager, spec string, data *datasets.Dataset) *engine.Plan {
+func planOf(t *testing.T, m *Manager, spec string, data *datasets.Dataset) *plan.Plan {
 	t.Helper()
-	return testkit.Must(m.Plan(testkit.Must(engine.ParseSpec([]byte(spec)))(t), data))(t)
+	return testkit.Must(m.Plan(testkit.Must(plan.ParseSpec([]byte(spec)))(t), data))(t)
 }
 
 func start(t *testing.T, m *Manager, spec string) *Run {
@@ -34,12 +35,12 @@ func start(t *testing.T, m *Manager, spec string) *Run {
 	return launch(t, m, planOf(t, m, spec, nil), Options{})
 }
 
-func launch(t *testing.T, m *Manager, plan *engine.Plan, options Options) *Run {
+func launch(t *testing.T, m *Manager, plan *plan.Plan, options Options) *Run {
 	t.Helper()
 	return testkit.Must(m.Start(plan, options))(t)
 }
 
-func finish(t *testing.T, r *Run) *engine.Result {
+func finish(t *testing.T, r *Run) *analysis.Result {
 	t.Helper()
 	return testkit.Must(r.Wait(t.Context()))(t)
 }
@@ -47,7 +48,7 @@ func finish(t *testing.T, r *Run) *engine.Result {
 func drawsOf(t *testing.T, r *Run) []byte {
 	finish(t, r)
 	var all bytes.Buffer
-	for _, s := range r.Record.Samplers {
+	for _, s := range r.Analysis.Samplers {
 		testkit.Must(0, s.WriteDraws(&all))(t)
 	}
 	return all.Bytes()
@@ -89,7 +90,7 @@ func TestPaceIsACap(t *testing.T) {
 func TestStopKeepsWhatWasDrawn(t *testing.T) {
 	m := newManager(t, Config{})
 	r := start(t, m, `{"dataset": "ripley", "samplers": [{"name": "mgrad", "burn_in": 100}, {"name": "pcn", "burn_in": 9000000}], "draws": 100000, "pace": 2000}`)
-	testkit.Eventually(t, "it has draws", func() bool { return r.Record.Samplers[0].Kept() > 200 })
+	testkit.Eventually(t, "it has draws", func() bool { return r.Analysis.Samplers[0].Kept() > 200 })
 	testkit.Must(0, r.Stop())(t)
 	testkit.Must(0, r.Resume())(t)
 	result := finish(t, r)
@@ -106,7 +107,7 @@ func TestAPanicFailsOneRun(t *testing.T) {
 	const spec = `{"dataset": "ripley", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "burn_in": 200, "draws": 200}`
 	m := newManager(t, Config{})
 	plan := planOf(t, m, spec, nil)
-	plan.Entries[1].Sampler.New = func(*model.Target, sampler.Options) sampler.Kernel { panic("broken") }
+	plan.Entries[1].Sampler.New = func(*model.Evaluator, sampler.Options) sampler.Transition { panic("broken") }
 	healthy, broken := start(t, m, spec), launch(t, m, plan, Options{})
 	if _, err := broken.Wait(t.Context()); err == nil || !strings.Contains(err.Error(), "broken") || broken.Status().State != Failed {
 		t.Errorf("got %v in state %s", err, broken.Status().State)

@@ -7,13 +7,13 @@ import (
 	"slices"
 	"time"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/portable"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 	"gradlab/internal/store"
-	"gradlab/internal/summary"
+	"gradlab/internal/store/format"
 )
 
-// mark is all that a save depends on.
+// mark is equal for two moments only if nothing that is saved has changed between them.
 type mark struct {
 	store.Progress
 	version int64
@@ -32,101 +32,130 @@ func (r *Run) progress() store.Progress {
 
 func (r *Run) mark() mark { return mark{r.progress(), r.Record.Version(), r.atRest()} }
 
-// save writes the run as it is now, if that is news. If it cannot, the run fails, and its last checkpoint stays.
+// save writes the run as it is now, if it has changed. If it cannot, the run fails, and its last checkpoint stays.
 func (r *Run) save() error {
 	r.saving.Lock()
 	defer r.saving.Unlock()
-	m := r.manager
-	m.mu.Lock()
-	now, analyses := r.mark(), r.Record.Analyses()
-	news := r.stored && !r.deleted && now != r.saved
-	m.mu.Unlock()
-	if !news {
+	s := r.scheduler
+	s.mu.Lock()
+	now, finals := r.mark(), r.Analysis.Finals()
+	changed := r.stored && !r.deleted && now != r.saved
+	s.mu.Unlock()
+	if !changed {
 		return nil
 	}
 
 	var checkpoint []byte
 	var err error
 	if now.Failure == "" {
-		checkpoint, err = r.checkpoint(now.atRest, analyses)
+		checkpoint, err = r.checkpoint(now.atRest, finals)
 	}
 	// The length is read after the checkpoint, so that no saved chain has gone past it.
 	length, lengthErr := lengthOf(r.Record.CurrentPlan())
 	if err = cmp.Or(err, lengthErr); err == nil {
-		err = m.config.Store.SaveRun(r.ID, now.Progress, length, checkpoint)
+		err = r.manager.store.SaveRun(r.ID, now.Progress, length, checkpoint)
 	}
 
-	m.mu.Lock()
-	defer m.mu.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if err = store.Explain(err); err == nil {
 		r.saved = now
 	} else if r.failure == nil {
 		slog.Error("a run could not be saved", "error", err)
 		r.fail(err)
-		m.activate(r)
+		s.activate(r)
 	}
 	return err
 }
 
-func lengthOf(plan *engine.Plan) (store.Length, error) {
-	spec, err := json.Marshal(plan.Spec)
-	return store.Length{Spec: string(spec), Bytes: diskOf(plan)}, err
+func lengthOf(p *plan.Plan) (store.Length, error) {
+	spec, err := json.Marshal(p.Spec)
+	return store.Length{Spec: string(spec), Bytes: diskOf(p)}, err
 }
 
-func (r *Run) checkpoint(atRest bool, analyses []*summary.Analysis) ([]byte, error) {
-	if !atRest {
-		analyses = nil
+// checkpoint includes the final figures only for a run at rest, since otherwise their jobs may be under way.
+func (r *Run) checkpoint(atRest bool, finals []*analysis.Final) (encoded []byte, err error) {
+	c := format.Checkpoint{Finals: make([]*analysis.SavedFinal, len(finals))}
+	for i, final := range finals {
+		if atRest {
+			c.Finals[i] = final.Save()
+		}
 	}
-	c, err := r.Record.Checkpoint(analyses)
-	if err != nil {
+	if c.Record, err = r.Record.Checkpoint(func(set int) bool { return atRest && finals[set] == nil }); err != nil {
 		return nil, err
 	}
-	return portable.Encode(c)
+	return format.EncodeCheckpoint(c)
+}
+
+// restore brings a newly opened run to its last checkpoint, if it has one.
+func (r *Run) restore() error {
+	encoded, err := r.manager.store.Checkpoint(r.ID)
+	if err != nil || encoded == nil {
+		return err
+	}
+	c, err := format.DecodeCheckpoint(encoded)
+	if err != nil {
+		return err
+	}
+	if err := r.Record.Restore(c.Record); err != nil {
+		return err
+	}
+	for i, s := range r.Analysis.Samplers {
+		s.Restore(c.Finals[i])
+	}
+	return nil
 }
 
 // conclude saves a run that has no work left. Only then is it called done, so that no result is seen and then lost.
 func (r *Run) conclude() {
 	if r.save() != nil {
-		_ = r.save() // now as failed; if even that cannot be written, keep tries again
+		_ = r.save() // now as failed; if even that cannot be written, saveRegularly tries again
 	}
-	m := r.manager
-	m.mu.Lock()
-	defer m.mu.Unlock()
+	s := r.scheduler
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if !r.state.Ended() {
 		r.state = Done
 	}
 	r.halt()
 	close(r.finished)
 	r.retireIfSaved()
-	m.admit()
-	m.changed.Broadcast()
+	s.admit()
+	s.changed.Broadcast()
 }
 
 func (r *Run) retireIfSaved() {
-	if now := r.mark(); now.atRest && r.concluding == r.isFinished() && (now == r.saved || !r.stored || r.deleted) {
-		r.manager.retire(r)
+	now := r.mark()
+	saved := now == r.saved || !r.stored || r.deleted
+	if r.share == nil || !now.atRest || r.concluding != r.isFinished() || !saved {
+		return
+	}
+	r.scheduler.retire(r)
+	if r.stored && !r.deleted {
+		r.manager.registry.idle.Put(r.ID, r)
 	}
 }
 
-// keep makes a checkpoint of each active run in turn, taking no more than a fifth of the time.
-func (m *Manager) keep() {
-	for rest := m.config.Checkpoints; ; {
+// saveRegularly makes a checkpoint of each active run in turn, taking no more than a fifth of the time.
+func (m *Manager) saveRegularly(interval time.Duration) {
+	s := m.scheduler
+	for rest := interval; ; {
 		select {
-		case <-m.closing.Done():
+		case <-s.closing.Done():
 			return
 		case <-time.After(rest):
 		}
 		began := time.Now()
-		m.mu.Lock()
-		active := slices.Clone(m.active)
-		m.mu.Unlock()
+		s.mu.Lock()
+		active := slices.Clone(s.active)
+		s.mu.Unlock()
 		for _, r := range active {
 			_ = r.save() // a failure is the run's to report
-			m.mu.Lock()
+			s.mu.Lock()
 			r.retireIfSaved()
-			m.mu.Unlock()
+			s.mu.Unlock()
 		}
-		m.inMemory() // which forgets the runs that have left it
-		rest = max(m.config.Checkpoints, 4*time.Since(began))
+		m.registry.inMemory() // for its tidying
+		rest = max(interval, 4*time.Since(began))
 	}
 }

@@ -7,17 +7,17 @@ import (
 	"testing"
 	"time"
 
-	"gradlab/internal/access"
-	"gradlab/internal/store"
+	"gradlab/internal/account"
+	"gradlab/internal/store/sqlite"
 	"gradlab/internal/testkit"
 )
 
-func student(name string) access.User { return access.User{ID: name, Account: name} }
+func student(name string) account.User { return account.User{ID: name, Account: name} }
 
 // Turns are taken here with made-up costs, so that no clock decides the outcome.
 func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
 	m := &Manager{}
-	add := func(user access.User, a *account) *Run {
+	add := func(user account.User, a *account) *Run {
 		m.active = append(m.active, &Run{user: user, account: a})
 		return m.active[len(m.active)-1]
 	}
@@ -43,7 +43,7 @@ func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
 			t.Errorf("an account had %v of 3 s", spent[a])
 		}
 	}
-	teacher := add(access.User{}, &account{})
+	teacher := add(account.User{}, &account{})
 	if take(time.Second); spent[teacher.account] != time.Second {
 		t.Errorf("the teacher had %v of 1 s", spent[teacher.account])
 	}
@@ -67,7 +67,7 @@ func TestOneCox64RunDoesNotStarveThirtySmallOnes(t *testing.T) {
 }
 
 func TestARunAtRestLeavesMemoryAndComesBackTheSame(t *testing.T) {
-	s := testkit.Must(store.Open(t.TempDir()))(t)
+	s := testkit.Must(sqlite.Open(t.TempDir()))(t)
 	t.Cleanup(func() { testkit.Must(0, s.Close())(t) })
 	m := newManager(t, Config{Store: s})
 	results := map[string]string{}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 )
 
 // stage is where one sampler stands. It goes through them in order, unless a review sends it back to drawing.
@@ -21,34 +21,34 @@ const (
 	settled
 )
 
-// moveOn gives a sampler its next work, if it has none. It is called with the manager's lock.
+// moveOn gives a sampler its next work, if it has none. It is called with the scheduler's lock.
 func (r *Run) moveOn(index int) {
-	s, at := r.Record.Samplers[index], &r.stages[index]
-	hasGroups := func() bool { return slices.ContainsFunc(r.groups, func(g *group) bool { return g.sampler == s }) }
+	s, at := r.Analysis.Samplers[index], &r.stages[index]
+	hasGroups := func() bool { return slices.ContainsFunc(r.groups, func(g *group) bool { return g.entry == index }) }
 	if *at == drawing && !hasGroups() && !r.state.Ended() {
-		r.groups = append(r.groups, formGroups(r.Record, index, max(r.manager.config.Workers, r.manager.remoteSlots))...)
+		r.groups = append(r.groups, r.formGroups(index)...)
 	}
 	if hasGroups() {
-		s.DropAnalysis()
+		s.DropFinal()
 		return
 	}
-	if r.analysis == NoAnalysis {
+	if r.depth == NoAnalysis {
 		return
 	}
 
 	goesOn := r.Record.GoesOn() && !r.state.Ended()
-	if *at == drawing && goesOn && s.Analysis() == nil && !s.OutOfTime() {
+	if *at == drawing && goesOn && s.Final() == nil && !r.outOfTime(s.ChainSet) {
 		*at = glancing
 		r.review(index, glanced)
 	}
 	if *at == drawing || *at == glanced {
 		*at = analysing
-		if s.Analysis() == nil {
-			ranking, later := s.Analyse(r.analysis == RankingOnly)
+		if s.Final() == nil {
+			ranking, later := s.Analyse(r.depth == RankingOnly)
 			r.rankingJobs, r.laterJobs = append(r.rankingJobs, ranking...), append(r.laterJobs, later...)
 		}
 	}
-	if *at == analysing && s.Analysis().Over() {
+	if *at == analysing && s.Final().Over() {
 		*at = settled
 		if goesOn && s.GaveUp() == "" {
 			*at = reviewing
@@ -59,9 +59,9 @@ func (r *Run) moveOn(index int) {
 
 // review queues the decision whether a sampler goes on drawing. If it does not, it moves to the next stage.
 func (r *Run) review(index int, next stage) {
-	s := r.Record.Samplers[index]
-	r.rankingJobs = slices.Insert(r.rankingJobs, 0, func(*summary.Scratch) error {
-		if s.OutOfTime() && s.Kept() > 0 {
+	s := r.Analysis.Samplers[index]
+	r.rankingJobs = slices.Insert(r.rankingJobs, 0, func(*analysis.Scratch) error {
+		if r.outOfTime(s.ChainSet) && s.Kept() > 0 {
 			s.SetPlanned(s.Kept())
 		}
 		if shortfall := s.Shortfall(); shortfall > 1 {
@@ -71,8 +71,8 @@ func (r *Run) review(index int, next stage) {
 				next = drawing
 			}
 		}
-		r.manager.mu.Lock()
-		defer r.manager.mu.Unlock()
+		r.scheduler.mu.Lock()
+		defer r.scheduler.mu.Unlock()
 		r.stages[index] = next
 		return nil
 	})
@@ -80,28 +80,28 @@ func (r *Run) review(index int, next stage) {
 
 // lengthen plans more draws for a sampler, within the limits and the quota, or says why it cannot.
 func (r *Run) lengthen(index int, shortfall float64) error {
-	m, s := r.manager, r.Record.Samplers[index]
-	if s.OutOfTime() {
+	m, s := r.manager, r.Analysis.Samplers[index]
+	if r.outOfTime(s.ChainSet) {
 		return fmt.Errorf("each chain has used its %g s", *r.Record.Spec.MaxSeconds)
 	}
-	draws, err := s.NextLength(shortfall)
+	draws, err := r.nextLength(s.ChainSet, shortfall)
 	if err != nil {
 		return err
 	}
-	m.starting.Lock()
-	defer m.starting.Unlock()
+	m.quotas.Lock()
+	defer m.quotas.Unlock()
 	lengths := r.Record.Lengths()
 	lengths[index] = draws
-	plan := r.Record.WithDraws(lengths)
-	if err := plan.CheckSize(); err != nil {
-		return fmt.Errorf("%s draws would pass the limit on a run's size", summary.Count(draws))
+	longer := r.Record.WithDraws(lengths)
+	if err := longer.CheckSize(); err != nil {
+		return fmt.Errorf("%s draws would pass the limit on a run's size", analysis.Count(draws))
 	}
-	if err := m.checkQuota(r.user, []*engine.Plan{plan}, r); err != nil {
-		return fmt.Errorf("with %s draws, %w", summary.Count(draws), err)
+	if err := m.quotas.check(r.user, []*plan.Plan{longer}, r); err != nil {
+		return fmt.Errorf("with %s draws, %w", analysis.Count(draws), err)
 	}
 	s.SetPlanned(draws)
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	r.memory = memoryOf(plan)
+	r.scheduler.mu.Lock()
+	defer r.scheduler.mu.Unlock()
+	r.memory = memoryOf(longer)
 	return nil
 }

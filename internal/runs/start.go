@@ -1,180 +1,156 @@
 package runs
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
-	"errors"
 	"strings"
 	"time"
-	"weak"
 
-	"gradlab/internal/access"
-	"gradlab/internal/draws"
-	"gradlab/internal/engine"
-	"gradlab/internal/portable"
+	"gradlab/internal/account"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
+	"gradlab/internal/record"
 	"gradlab/internal/store"
-	"gradlab/internal/summary"
 )
 
 // Options say how a run is carried out, and for whom.
 type Options struct {
-	Analysis Analysis
-	User     access.User
+	Depth Depth
+	User  account.User
 	// Unstored keeps a run out of the store. It lasts until it is discarded.
 	Unstored bool
 	// Sweep lists runs that start together as one entry.
 	Sweep bool
 }
 
-// Analysis says how much of the final pass a run gets. The values are stored.
-type Analysis int
+// Depth says how much of the final analysis a run gets.
+type Depth int
 
-// The choices. RankingOnly compares the chains at their slowest components alone.
+// The depths. Their values are stored. RankingOnly compares the chains at their slowest components alone.
 const (
-	FullAnalysis Analysis = iota
-	RankingOnly
-	NoAnalysis
+	FullAnalysis Depth = 0
+	RankingOnly  Depth = 1
+	NoAnalysis   Depth = 2
 )
 
-// Start queues a run. Once it returns, a stored run survives anything.
-func (m *Manager) Start(plan *engine.Plan, options Options) (*Run, error) {
-	list, err := m.StartAll([]*engine.Plan{plan}, options)
+// Start builds a draft and queues it. Once it returns, a stored run survives a crash.
+func (m *Manager) Start(draft *plan.Draft, options Options) (*Run, error) {
+	list, err := m.StartAll([]*plan.Draft{draft}, options)
 	if err != nil {
 		return nil, err
 	}
 	return list[0], nil
 }
 
-// StartAll queues a run of every plan, or of none.
-func (m *Manager) StartAll(plans []*engine.Plan, options Options) (list []*Run, err error) {
-	stored := m.config.Store != nil && !options.Unstored
-	var rows []store.Run
-	var parts []portable.Part
-	for _, plan := range plans {
-		r := m.newRun(strings.ToLower(rand.Text()[:16]), options.User, options.Analysis, stored)
-		r.Token, r.pace = rand.Text(), plan.Spec.Pace
-		if stored || m.config.Remote != nil {
-			if r.manifest, r.parts, err = m.Packer.Pack(plan); err != nil {
+// StartAll queues a run of every draft, or of none. Each step is costlier than the last, and is taken only if what is
+// known by then allows the runs.
+func (m *Manager) StartAll(drafts []*plan.Draft, options Options) ([]*Run, error) {
+	if err := m.quotas.checkCount(options.User, len(drafts), nil); err != nil {
+		return nil, err
+	}
+	var plans []*plan.Plan
+	for _, draft := range drafts {
+		p, err := m.builder.build(options.User, draft)
+		if err != nil {
+			return nil, err
+		}
+		plans = append(plans, p)
+	}
+	if err := m.quotas.check(options.User, plans, nil); err != nil {
+		return nil, err
+	}
+	var list []*Run
+	for _, p := range plans {
+		r := m.newRun(strings.ToLower(rand.Text()[:16]), options.User, options.Depth, m.store != nil && !options.Unstored)
+		r.Token, r.pace = rand.Text(), p.Spec.Pace
+		if r.stored || m.scheduler.remote != nil {
+			if err := r.pack(p); err != nil {
 				return nil, err
 			}
 		}
-		list, rows, parts = append(list, r), append(rows, r.row(plan)), append(parts, r.parts...)
+		list = append(list, r)
 	}
-	for i := 0; i < len(rows) && options.Sweep; i++ {
-		rows[i].Sweep = rows[0].ID
-	}
-
-	m.starting.Lock()
-	defer m.starting.Unlock()
-	if err := m.checkQuota(options.User, plans, nil); err != nil {
+	if err := m.enqueue(list, plans, options); err != nil {
 		return nil, err
-	}
-	for i, r := range list {
-		file := m.budget.Temporary()
-		if stored {
-			file = draws.Lasting(m.config.Store.DrawsPath(r.ID))
-		}
-		r.Record = summary.NewRun(plans[i], file)
-	}
-	if stored {
-		if err := m.config.Store.AddRuns(rows, parts); err != nil {
-			return nil, err
-		}
-	}
-	for _, r := range list {
-		m.adopt(r)
 	}
 	return list, nil
 }
 
-func (m *Manager) newRun(id string, user access.User, analysis Analysis, stored bool) *Run {
-	return &Run{ID: id, user: user, analysis: analysis, stored: stored, manager: m, state: Queued, finished: make(chan struct{})}
-}
-
-func (r *Run) row(plan *engine.Plan) store.Run {
-	var labels []string
-	for _, e := range plan.Entries {
-		labels = append(labels, e.Label)
+// enqueue checks the quota again, since others may have used it while the plans were packed.
+func (m *Manager) enqueue(list []*Run, plans []*plan.Plan, options Options) error {
+	m.quotas.Lock()
+	defer m.quotas.Unlock()
+	if err := m.quotas.check(options.User, plans, nil); err != nil {
+		return err
 	}
-	return store.Run{
-		ID: r.ID, Owner: r.user.ID, Account: r.user.Account, TokenHash: access.Hash(r.Token), Created: time.Now().Unix(),
-		Title: plan.Data.Title(), Labels: strings.Join(labels, ", "), Chains: plan.Chains, Manifest: r.manifest,
-		Analysis: int(r.analysis), Bytes: diskOf(plan), Progress: r.progress(),
-	}
-}
-
-// adopt puts a new or newly read run in the manager's care.
-func (m *Manager) adopt(r *Run) {
-	r.memory, r.saved = memoryOf(r.Record.Plan), r.mark()
-	r.stages = make([]stage, len(r.Record.Samplers))
-	r.moving, r.halt = context.WithCancel(m.closing)
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.known[r.ID] = weak.Make(r)
-	if r.isFinished() {
-		r.halt()
-		m.idle.Put(r.ID, r)
-		return
-	}
-	m.activate(r)
-}
-
-// memoryOf is what a run holds while it is under way, apart from the prior, which runs share.
-func memoryOf(plan *engine.Plan) int {
-	const perChain, perComponent = 700 << 10, 16 * 8
-	memory, _ := plan.Size()
-	for _, e := range plan.Entries {
-		memory += plan.Chains*(perChain+2*32*8*e.Width()) + 128*8*e.Width() + perComponent*plan.Model.N()
-	}
-	return memory
-}
-
-func diskOf(plan *engine.Plan) int {
-	const perChain = 2 << 20 // thinned burn-in and traces, roughly
-	_, bytes := plan.Size()
-	return bytes + perChain*plan.Chains*len(plan.Entries)
-}
-
-// mostWaiting bounds the queue of a class.
-const mostWaiting = 1000
-
-// checkQuota says whether a user may have these plans under way too, in place of a run if one is given.
-func (m *Manager) checkQuota(user access.User, plans []*engine.Plan, replaced *Run) (err error) {
-	if user.Teacher() {
-		return nil
-	}
-	count, memory, disk, priors := len(plans), 0, 0, map[any]int{}
-	if m.config.Store != nil {
-		except := ""
-		if replaced != nil {
-			except = replaced.ID
+	var rows []store.RunRow
+	var parts []store.Part
+	for i, r := range list {
+		if r.stored {
+			row := r.row(plans[i])
+			if options.Sweep {
+				row.Sweep = list[0].ID
+			}
+			rows, parts = append(rows, row), append(parts, r.parts...)
 		}
-		if disk, err = m.config.Store.RunBytes(user.Account, except); err != nil {
+	}
+	if rows != nil {
+		if err := m.store.AddRuns(rows, parts); err != nil {
 			return err
 		}
 	}
-	for _, plan := range plans {
-		memory, disk, priors[plan.Model.Prior] = memory+memoryOf(plan), disk+diskOf(plan), plan.Model.Prior.Bytes()
+	for i, r := range list {
+		r.open(plans[i])
+		m.adopt(r)
 	}
-	m.mu.Lock()
-	for _, r := range m.active {
-		if r != replaced && r.user.Account == user.Account && r.state != Paused && !r.isFinished() {
-			count, memory, priors[r.Record.Model.Prior] = count+1, memory+r.memory, r.Record.Model.Prior.Bytes()
-		}
-	}
-	m.mu.Unlock()
-	for _, bytes := range priors {
-		memory += bytes
-	}
-	q := user.Quota
-	return cmp.Or(
-		access.Check(count, q.Runs, "that would be %d of your runs at once, and the quota is %d; wait for some to end, or stop them", count, q.Runs),
-		access.Check(memory, q.Memory, "your runs would need %d MiB of memory, and the quota is %d MiB; lower draws, burn_in or chains, or wait for your other runs to end",
-			memory/access.MiB, q.Memory/access.MiB),
-		access.Check(disk, q.Disk, "your runs would take %d MiB of disk, and the quota is %d MiB; lower draws or chains, or delete some runs", disk/access.MiB, q.Disk/access.MiB),
-		access.Check(m.Load().Waiting+len(plans), mostWaiting, "the class's queue is full, at %d runs; try again in a minute", mostWaiting),
-	)
+	return nil
 }
 
-var errDeleted = errors.New("the run was deleted")
+func (m *Manager) newRun(id string, user account.User, depth Depth, stored bool) *Run {
+	return &Run{ID: id, user: user, depth: depth, stored: stored, manager: m, scheduler: m.scheduler, state: Queued, finished: make(chan struct{})}
+}
+
+// pack readies a run's plan for the store and for workers.
+func (r *Run) pack(p *plan.Plan) (err error) {
+	r.manifest, r.parts, err = r.manager.Packer.Pack(p)
+	return err
+}
+
+// open gives a run an empty record.
+func (r *Run) open(p *plan.Plan) {
+	file := r.manager.budget.Temporary()
+	if r.stored {
+		file = r.manager.store.Draws(r.ID)
+	}
+	r.Record = record.New(p, file)
+	r.Analysis = analysis.New(r.Record)
+}
+
+func (r *Run) row(p *plan.Plan) store.RunRow {
+	var labels []string
+	for _, e := range p.Entries {
+		labels = append(labels, e.Label)
+	}
+	return store.RunRow{
+		ID: r.ID, Owner: r.user.ID, Account: r.user.Account, TokenHash: account.Hash(r.Token), Created: time.Now().Unix(),
+		Title: p.Data.Title(), Labels: strings.Join(labels, ", "), Chains: p.Chains, Manifest: r.manifest,
+		Depth: int(r.depth), Bytes: diskOf(p), Progress: r.progress(),
+	}
+}
+
+// adopt registers a new or newly read run, and schedules it unless it has finished.
+func (m *Manager) adopt(r *Run) {
+	s := m.scheduler
+	r.memory, r.saved = memoryOf(r.Record.Plan), r.mark()
+	r.stages = make([]stage, len(r.Record.ChainSets))
+	r.moving, r.halt = context.WithCancel(s.closing)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	m.registry.add(r)
+	if r.isFinished() {
+		r.halt()
+		m.registry.idle.Put(r.ID, r)
+		return
+	}
+	s.activate(r)
+}

@@ -1,23 +1,22 @@
 package runs
 
 import (
-	"errors"
 	"slices"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
 )
 
 // SweepSpecs returns the spec at each target from 0.1 to 0.9. A sweep is one run of each.
-func SweepSpecs(spec engine.Spec) ([]engine.Spec, error) {
-	if slices.ContainsFunc(spec.Samplers, func(s engine.SamplerSpec) bool {
+func SweepSpecs(spec plan.Spec) ([]plan.Spec, error) {
+	if slices.ContainsFunc(spec.Samplers, func(s plan.SamplerSpec) bool {
 		d, known := sampler.Find(s.Name)
 		return known && !d.HasDelta()
 	}) {
-		return nil, errors.New("samplers: a sweep takes only samplers that have a step size to tune")
+		return nil, plan.Mistake("samplers", "a sweep takes only samplers that have a step size to tune")
 	}
-	var specs []engine.Spec
+	var specs []plan.Spec
 	for tenths := 1; tenths <= 9; tenths++ {
 		at, err := spec.WithStepSize(new(float64(tenths)/10), nil)
 		if err != nil {
@@ -28,11 +27,10 @@ func SweepSpecs(spec engine.Spec) ([]engine.Spec, error) {
 	return specs, nil
 }
 
-// Records returns each run's record.
-func Records(list []*Run) []*summary.Run {
-	records := make([]*summary.Run, len(list))
-	for i, r := range list {
-		records[i] = r.Record
+// Analyses returns each run's.
+func Analyses(list []*Run) (analyses []*analysis.Analysis) {
+	for _, r := range list {
+		analyses = append(analyses, r.Analysis)
 	}
-	return records
+	return analyses
 }

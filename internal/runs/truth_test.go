@@ -5,13 +5,13 @@ import (
 	"math"
 	"testing"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
-	"gradlab/internal/summary"
 	"gradlab/internal/testkit"
 )
 
 // checked is the component of n that a truth has in a place.
-func checked(truth summary.Truth, place, n int) int { return place * (n - 1) / (len(truth.Mean) - 1) }
+func checked(truth analysis.Truth, place, n int) int { return place * (n - 1) / (len(truth.Mean) - 1) }
 
 func TestARegressionsTruthIsItsClosedForm(t *testing.T) {
 	r := start(t, newManager(t, Config{}), `{"dataset": "motorcycle", "model": {"prior_mean": -20}, "samplers": [{"name": "mgrad"}], "burn_in": 0, "draws": 1}`)
@@ -32,8 +32,8 @@ func TestErrorsFallAsTheESSSaysAndAStuckSamplersDoNot(t *testing.T) {
 	const spec = `{"dataset": "motorcycle", "model": {"prior_mean": -20}, "samplers": [{"name": "mgrad"}, {"name": "mala"}], "chains": 8, "burn_in": 1000, "draws": 2000}`
 	r := startMetered(t, newManager(t, Config{}), spec, 10*microsecond, 10*microsecond)
 	result, truth := finish(t, r), r.Reference(engine.ThetaFixed).Truth()
-	last := func(index int) summary.ErrorPoint {
-		points := testkit.Must(r.Record.Samplers[index].Errors(truth))(t)
+	last := func(index int) analysis.ErrorPoint {
+		points := testkit.Must(r.Analysis.Samplers[index].Errors(truth))(t)
 		return points[len(points)-1]
 	}
 	// Eight chains in some ten free directions measure a root mean square to 8%.
@@ -56,7 +56,7 @@ func TestAReferenceRunIsAsGoodAsItSays(t *testing.T) {
 		t.Fatalf("the reference has %d draws, and an error of %v", truth.Draws, truth.MeanError)
 	}
 
-	other := launch(t, m, planOf(t, m, `{"dataset": "ripley", "samplers": [{"name": "ellipt"}], "chains": 2, "draws": 60000}`, nil), Options{Analysis: RankingOnly})
+	other := launch(t, m, planOf(t, m, `{"dataset": "ripley", "samplers": [{"name": "ellipt"}], "chains": 2, "draws": 60000}`, nil), Options{Depth: RankingOnly})
 	ellipt := finish(t, other).Samplers[0]
 	var offMean, offSD float64
 	for place, sd := range truth.SD {

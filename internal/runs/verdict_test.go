@@ -9,16 +9,16 @@ import (
 	"testing"
 	"time"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/summary"
 	"gradlab/internal/testkit"
 )
 
 // metered is a kernel with a fake clock, on which each iteration of a chain takes the same time.
 type metered struct {
-	sampler.Kernel
+	sampler.Transition
 	cost, now time.Duration
 }
 
@@ -35,19 +35,19 @@ func startMetered(t *testing.T, m *Manager, spec string, costs ...time.Duration)
 	plan := planOf(t, m, spec, nil)
 	for i, e := range plan.Entries {
 		build := e.Sampler.New
-		e.Sampler.New = func(target *model.Target, o sampler.Options) sampler.Kernel {
+		e.Sampler.New = func(target *model.Evaluator, o sampler.Options) sampler.Transition {
 			return &metered{Kernel: build(target, o), cost: costs[i]}
 		}
 	}
 	return launch(t, m, plan, Options{})
 }
 
-func race(t *testing.T, spec string, costs ...time.Duration) *engine.Result {
+func race(t *testing.T, spec string, costs ...time.Duration) *analysis.Result {
 	t.Helper()
 	return finish(t, startMetered(t, newManager(t, Config{}), spec, costs...))
 }
 
-func expectVerdict(t *testing.T, result *engine.Result, winner string, phrases ...string) {
+func expectVerdict(t *testing.T, result *analysis.Result, winner string, phrases ...string) {
 	t.Helper()
 	got := ""
 	if result.Winner != nil {
@@ -67,8 +67,8 @@ func TestTwinsRarelyHaveAWinner(t *testing.T) {
 	noisy := func() time.Duration {
 		return time.Duration(float64(20*microsecond) * math.Exp(0.07*random.NormFloat64()))
 	}
-	var scores []engine.Score
-	var mean engine.Number
+	var scores []analysis.Score
+	var mean analysis.Number
 	winners, reliable := 0, 0
 	for seed := range races {
 		spec := fmt.Sprintf(`{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "mgrad"}], "burn_in": 300, "draws": 1200, "seed": %d}`, seed)
@@ -83,7 +83,7 @@ func TestTwinsRarelyHaveAWinner(t *testing.T) {
 			scores, mean = append(scores, s.Score), mean+s.Score.Value/(2*races)
 		}
 	}
-	missed := len(slices.DeleteFunc(scores, func(s engine.Score) bool { return s.Low <= mean && mean <= s.High }))
+	missed := len(slices.DeleteFunc(scores, func(s analysis.Score) bool { return s.Low <= mean && mean <= s.High }))
 	// At 5%, more than 8 of 60 or 14 of 120 have a chance of 0.003.
 	if winners > 8 || missed > 14 || reliable < races {
 		t.Errorf("%d races had %d winners; of their samplers %d were reliable, and %d missed the mean score", races, winners, reliable, missed)
@@ -98,7 +98,7 @@ func TestTheClockDecidesBetweenTwinsAndACountOfWorkDoesNot(t *testing.T) {
 	if s := result.Samplers[1]; !testkit.Near(s.Seconds, 0.2, 1e-9) || !testkit.Near(s.Score.Value, s.ESSMin/0.2, 1e-6) || *s.Place != 1 || result.FilesFrom != s.Label {
 		t.Errorf("%v seconds and an ESS of %v score %+v", s.Seconds, s.ESSMin, s.Score)
 	}
-	if j := r.Record.Judge(summary.CostNamed("products")); j.Winner != "" || !strings.Contains(j.Verdict, "too close to call") {
+	if j := r.Analysis.Judge(analysis.CostNamed("products")); j.Winner != "" || !strings.Contains(j.Verdict, "too close to call") {
 		t.Errorf("by products: %s", j.Verdict)
 	}
 }
@@ -144,7 +144,7 @@ func TestThetaCountsInTheScoreAndIsRankedApart(t *testing.T) {
 }
 
 func TestChainsFromThePriorExposeASamplerThatHardlyTravels(t *testing.T) {
-	spread := func(start string) engine.Number {
+	spread := func(start string) analysis.Number {
 		spec := `{"dataset": "ripley", "samplers": [{"name": "pcn", "delta": 1e-6}], "chains": 4, "burn_in": 0, "draws": 300, "start": "` + start + `"}`
 		result := race(t, spec, microsecond)
 		return slices.Max(result.Samplers[0].SD)
@@ -158,7 +158,7 @@ func TestAYoungChainIsNotCalledFrozen(t *testing.T) {
 	r := start(t, newManager(t, Config{}), `{"dataset": "ripley", "samplers": [{"name": "pcn"}, {"name": "mgrad"}], "burn_in": 20, "pace": 0.01}`)
 	for range 60 {
 		testkit.Must(0, r.Step())(t)
-		j := r.Record.Judge(summary.Seconds)
+		j := r.Analysis.Judge(analysis.Seconds)
 		if said := j.Verdict + fmt.Sprint(j.Warnings()); !strings.HasPrefix(said, "Too early") || strings.Contains(said, "moved") || strings.Contains(said, "frozen") {
 			t.Fatalf("after %d iterations: %s", done(r)/2, said)
 		}
@@ -167,7 +167,7 @@ func TestAYoungChainIsNotCalledFrozen(t *testing.T) {
 
 func TestRunsAreComparedOnlyWhereTheirPosteriorsAreTheSame(t *testing.T) {
 	m := newManager(t, Config{})
-	var records []*summary.Run
+	var records []*analysis.Analysis
 	for _, c := range []struct {
 		settings string
 		cost     time.Duration
@@ -176,11 +176,11 @@ func TestRunsAreComparedOnlyWhereTheirPosteriorsAreTheSame(t *testing.T) {
 		finish(t, r)
 		records = append(records, r.Record)
 	}
-	contests := summary.Compare(records, []string{"rows", "rows", "rows"}, summary.Seconds)
+	contests := analysis.Compare(records, []string{"rows", "rows", "rows"}, analysis.Seconds)
 	if len(contests) != 2 || contests[0].Winner != "mgrad [2]" || contests[1].Winner != "" {
 		t.Errorf("got %d contests; the first says: %s", len(contests), contests[0].Verdict)
 	}
-	if contests := summary.Compare(records[:2], []string{"rows", "other rows"}, summary.Seconds); len(contests) != 2 {
+	if contests := analysis.Compare(records[:2], []string{"rows", "other rows"}, analysis.Seconds); len(contests) != 2 {
 		t.Error("runs on other rows share a ranking")
 	}
 }

@@ -6,7 +6,8 @@ import (
 	"io"
 	"net/http"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/store"
 )
@@ -16,15 +17,15 @@ func (s *Server) startJSON(r *http.Request) (*runs.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	spec, err := engine.ParseSpec(text)
+	spec, err := plan.ParseSpec(text)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := s.plan(userOf(r), spec)
+	draft, err := s.check(userOf(r), spec)
 	if err != nil {
 		return nil, err
 	}
-	return s.runs.Start(plan, runs.Options{User: userOf(r)})
+	return s.runs.Start(draft, runs.Options{User: userOf(r)})
 }
 
 func (s *Server) createRun(w http.ResponseWriter, r *http.Request) {
@@ -43,11 +44,11 @@ type runDescription struct {
 	State runs.State `json:"state"`
 	waiting
 	// Iterations counts those done and planned, over all chains.
-	Iterations      int            `json:"iterations"`
-	TotalIterations int            `json:"total_iterations"`
-	Pace            float64        `json:"pace"`
-	Error           string         `json:"error,omitempty"`
-	Result          *engine.Result `json:"result"`
+	Iterations      int              `json:"iterations"`
+	TotalIterations int              `json:"total_iterations"`
+	Pace            float64          `json:"pace"`
+	Error           string           `json:"error,omitempty"`
+	Result          *analysis.Result `json:"result"`
 }
 
 // waiting says why a run does not move.
@@ -68,7 +69,7 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *runs.R
 	if status.Failure != nil {
 		d.Error = status.Failure.Error()
 	} else if status.State.Ended() {
-		d.Result = run.Record.Result()
+		d.Result = run.Analysis.Result()
 	}
 	writeJSON(w, http.StatusOK, d)
 }

@@ -25,7 +25,7 @@ func (b *boards) acquire(run *runs.Run) (board *viz.Board, release func()) {
 		b.open = map[*runs.Run]*sharedBoard{}
 	}
 	if b.open[run] == nil {
-		b.open[run] = &sharedBoard{Board: viz.NewBoard(run.Record, run.Reference)}
+		b.open[run] = &sharedBoard{Board: viz.NewBoard(run.Analysis, run.Reference)}
 	}
 	shared := b.open[run]
 	shared.watchers++

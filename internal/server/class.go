@@ -10,7 +10,7 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/access"
+	"gradlab/internal/server/access"
 	"gradlab/web/templates"
 )
 

@@ -6,16 +6,16 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/form"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/form"
 	"gradlab/internal/store"
-	"gradlab/internal/summary"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
 
-func (s *Server) rowsOf(list runList) (rows []store.Run, err error) {
+func (s *Server) rowsOf(list runList) (rows []store.RunRow, err error) {
 	for _, run := range list {
 		row, err := s.store.Run(run.ID)
 		if err != nil {
@@ -37,7 +37,7 @@ func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) {
 		fail(w, r, err)
 		return
 	}
-	var specs []engine.Spec
+	var specs []plan.Spec
 	for _, run := range list {
 		spec := run.Record.CurrentSpec()
 		if spec.Dataset != run.Record.Data.Title() { // a user's: the file's name says more, but two files can share one
@@ -59,9 +59,9 @@ func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list ru
 		rowKeys = append(rowKeys, row.Data)
 	}
 	s.streamPanel(w, r, list.version, func(view url.Values) panel {
-		finished, cost := list.finished(), summary.CostNamed(viz.CostControl().Value(view))
-		contests, styles := summary.Compare(runs.Records(list), rowKeys, cost), map[string]viz.Style{}
-		var races []summary.Race
+		finished, cost := list.finished(), analysis.CostNamed(viz.CostControl().Value(view))
+		contests, styles := analysis.Compare(runs.Analyses(list), rowKeys, cost), map[string]viz.Style{}
+		var races []analysis.Race
 		for _, contest := range contests {
 			races = append(races, contest.Races...)
 			for label, from := range contest.Entrants {

@@ -12,9 +12,9 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/report"
 	"gradlab/internal/runs"
-	"gradlab/internal/summary"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
 	"gradlab/web/templates"
@@ -83,15 +83,15 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *runs.Ru
 	defer release()
 	awaitTruth(r.Context(), run, board)
 	download(w, board.Data.Name+"-report.html", "text/html; charset=utf-8", func(w io.Writer) error {
-		return report.Write(r.Context(), w, report.Run{Board: board, Name: row.Name, Command: templates.Command(run.Record)}, r.URL.Query())
+		return report.WriteHTML(r.Context(), w, report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record)}, r.URL.Query())
 	})
 }
 
 func rankingFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
-	for _, format := range summary.TableFormats {
+	for _, format := range report.TableFormats {
 		if format.Extension == chi.URLParam(r, "format") {
 			download(w, run.Record.Data.Name+"-ranking."+format.Extension, format.MediaType, func(w io.Writer) error {
-				return format.Write(w, run.Record.Judge(summary.CostNamed(r.URL.Query().Get("per"))))
+				return format.Write(w, run.Analysis.Judge(analysis.CostNamed(r.URL.Query().Get("per"))))
 			})
 			return
 		}

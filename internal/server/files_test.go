@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/engine"
 	"gradlab/internal/testkit"
 	"gradlab/internal/viz"
 )
@@ -72,7 +72,7 @@ func TestAnUploadPastTheLimitIsRefused(t *testing.T) {
 
 func TestAnEqualTimeRaceCanBeRepeatedFromItsSpec(t *testing.T) {
 	c := newClient(t)
-	race := func(spec string) engine.Result { return resultOf(t, c.Finish(c.Start(spec))) }
+	race := func(spec string) analysis.Result { return resultOf(t, c.Finish(c.Start(spec))) }
 	result := race(`{"dataset": "ripley", "samplers": [{"name": "pcn"}, {"name": "mgrad2"}], "equal_seconds": 0.03}`)
 	cheap, costly := result.Spec.Samplers[0], result.Spec.Samplers[1]
 	if result.Spec.EqualSeconds != nil || *cheap.Draws <= *costly.Draws {

@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"strings"
 
-	"gradlab/internal/access"
+	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
 )
 
@@ -34,7 +34,7 @@ func securityHeaders(next http.Handler) http.Handler {
 const maxBody = 1 << 20
 
 // uploadLimit leaves room for a form around the largest file.
-func uploadLimit(user access.User) int64 {
+func uploadLimit(user account.User) int64 {
 	return int64(cmp.Or(user.Quota.FileBytes, table.MaxBytes)) + 1<<16
 }
 

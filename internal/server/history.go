@@ -18,7 +18,7 @@ import (
 
 // history returns a page of the runs that the visitor may list, and the number that the next page comes before, or 0.
 // A run's id is what opens it, so a student is shown only their own.
-func (s *Server) history(r *http.Request, wholeSweeps bool) (rows []store.Run, before int64, err error) {
+func (s *Server) history(r *http.Request, wholeSweeps bool) (rows []store.RunRow, before int64, err error) {
 	const perPage = 50
 	query, user := r.URL.Query(), userOf(r)
 	search := store.Search{Words: query.Get("q"), Limit: perPage + 1, WholeSweeps: wholeSweeps}

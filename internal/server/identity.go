@@ -6,7 +6,8 @@ import (
 	"net/url"
 	"strings"
 
-	"gradlab/internal/access"
+	"gradlab/internal/account"
+	"gradlab/internal/server/access"
 	"gradlab/web/templates"
 )
 
@@ -69,7 +70,7 @@ func (s *Server) classVisitor(w http.ResponseWriter, r *http.Request) (access.Vi
 	// A script that drops this cookie is somebody new each time, so its quota goes by its address.
 	v.Pass = s.welcome(w, r)
 	v.User, _ = class.Student(v.Pass)
-	v.Account, v.Quota = access.ScriptsAt+networkOf(r), access.ScriptsQuota
+	v.Account, v.Quota = account.ScriptsAt+networkOf(r), account.ScriptsQuota
 	return v, nil
 }
 

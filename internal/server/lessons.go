@@ -8,10 +8,10 @@ import (
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/form"
-	"gradlab/internal/lessons"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/form"
+	"gradlab/internal/teach/lessons"
 	"gradlab/web/templates"
 )
 
@@ -36,7 +36,7 @@ func (s *Server) experiment(l lessons.Lesson, query url.Values) runList {
 		return nil
 	}
 	specs, err := l.Specs(*list[0].Record.Spec.Seed)
-	if err != nil || !slices.EqualFunc(specs, list, func(spec engine.Spec, run *runs.Run) bool {
+	if err != nil || !slices.EqualFunc(specs, list, func(spec plan.Spec, run *runs.Run) bool {
 		return form.Command(spec) == form.Command(run.Record.Given)
 	}) {
 		return nil
@@ -55,7 +55,7 @@ func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) 
 		if typed.Seed != nil {
 			seed = *typed.Seed
 		}
-		var specs []engine.Spec
+		var specs []plan.Spec
 		if specs, err = l.Specs(seed); err == nil {
 			options := l.Options()
 			options.User = userOf(r)
@@ -80,7 +80,7 @@ func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) 
 		var claims []lessons.Claim
 		finished := list.finished()
 		if finished && !slices.ContainsFunc(list, func(run *runs.Run) bool { return run.Status().State != runs.Done }) {
-			claims = l.Claims(runs.Records(list))
+			claims = l.Claims(runs.Analyses(list))
 		}
 		return panel{slots: map[string]templ.Component{"claims": templates.Claims(claims, finished)}, finished: finished}
 	})

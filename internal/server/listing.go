@@ -3,21 +3,21 @@ package server
 import (
 	"slices"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/form"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/form"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
 
 // listEntries makes the rows of the history page: a sweep is one, and each says what sets it apart from the others
 // on its data set.
-func (s *Server) listEntries(rows []store.Run) ([]templates.Listed, error) {
+func (s *Server) listEntries(rows []store.RunRow) ([]templates.Listed, error) {
 	entries, byData := make([]templates.Listed, len(rows)), map[string][]int{}
-	specs := make([]engine.Spec, len(rows))
+	specs := make([]plan.Spec, len(rows))
 	for i, row := range rows {
-		entries[i] = templates.Listed{Run: row, IDs: []string{row.ID}, Link: "/runs/" + row.ID}
-		spec, err := engine.ParseSpec([]byte(row.Spec))
+		entries[i] = templates.Listed{RunRow: row, IDs: []string{row.ID}, Link: "/runs/" + row.ID}
+		spec, err := plan.ParseSpec([]byte(row.Spec))
 		if err != nil {
 			continue // it is still listed, so that it can be deleted
 		}
@@ -31,7 +31,7 @@ func (s *Server) listEntries(rows []store.Run) ([]templates.Listed, error) {
 	}
 
 	for _, group := range byData {
-		var alike []engine.Spec
+		var alike []plan.Spec
 		for _, i := range group {
 			alike = append(alike, specs[i])
 		}
@@ -49,7 +49,7 @@ func (s *Server) listEntries(rows []store.Run) ([]templates.Listed, error) {
 	return entries, nil
 }
 
-func withoutTargets(spec engine.Spec) engine.Spec {
+func withoutTargets(spec plan.Spec) plan.Spec {
 	for i := range spec.Samplers {
 		spec.Samplers[i].Target = nil
 	}
@@ -62,7 +62,7 @@ func (s *Server) gatherSweep(entry *templates.Listed) error {
 	if err != nil {
 		return err
 	}
-	given, _ := engine.ParseSpec([]byte(entry.Given)) // if it cannot be read, the form has its defaults
+	given, _ := plan.ParseSpec([]byte(entry.Given)) // if it cannot be read, the form has its defaults
 	link := form.Values(withoutTargets(given))
 	order := []runs.State{runs.Running, runs.Queued, runs.Paused, runs.Failed, runs.Stopped, runs.Done}
 	entry.IDs = nil

@@ -17,7 +17,8 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 	"github.com/go-chi/chi/v5"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
@@ -77,9 +78,9 @@ func TestTheOpenAPIFileHasEveryRouteAndItsAnswers(t *testing.T) {
 func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	schemas := loadOpenAPI(t).Components.Schemas
 	for name, value := range map[string]any{
-		"Spec": engine.Spec{}, "ModelSpec": engine.ModelSpec{}, "ThetaPriorSpec": engine.ThetaPriorSpec{}, "SamplerSpec": engine.SamplerSpec{},
-		"Result": engine.Result{}, "SamplerResult": engine.SamplerResult{}, "ThetaResult": engine.ThetaResult{}, "Run": runDescription{}, "ListedRun": listedRun{},
-		"Score": engine.Score{}, "Work": engine.Work{},
+		"Spec": plan.Spec{}, "ModelSpec": plan.ModelSpec{}, "ThetaPriorSpec": plan.ThetaPriorSpec{}, "SamplerSpec": plan.SamplerSpec{},
+		"Result": analysis.Result{}, "SamplerResult": analysis.SamplerResult{}, "ThetaResult": analysis.ThetaResult{}, "Run": runDescription{}, "ListedRun": listedRun{},
+		"Score": analysis.Score{}, "Work": analysis.Work{},
 	} {
 		var fields []string
 		for _, field := range reflect.VisibleFields(reflect.TypeOf(value)) {

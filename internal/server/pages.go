@@ -6,19 +6,19 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/access"
+	"gradlab/internal/account"
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
-	"gradlab/internal/form"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/form"
 	"gradlab/web/templates"
 )
 
 // setupPage is a form that offers the visitor's data sets.
-type setupPage func(catalogue []datasets.Entry, values url.Values, problem string) templ.Component
+type setupPage func(catalogue []datasets.Info, values url.Values, problem string) templ.Component
 
 func (s *Server) showSetup(w http.ResponseWriter, r *http.Request, page setupPage, values url.Values, problem error) {
-	catalogue, err := s.library.Entries(userOf(r))
+	catalogue, err := s.library.Runnable(userOf(r))
 	if err != nil {
 		fail(w, r, err)
 		return
@@ -30,33 +30,31 @@ func (s *Server) homePage(w http.ResponseWriter, r *http.Request) {
 	s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
 }
 
-func (s *Server) plan(user access.User, spec engine.Spec) (*engine.Plan, error) {
+// check reads a spec against the data sets that a user may see.
+func (s *Server) check(user account.User, spec plan.Spec) (*plan.Draft, error) {
 	data, err := s.library.Rows(user, spec.Dataset)
 	if err != nil {
 		return nil, err
 	}
-	return s.runs.PlanFor(user, spec, data)
+	return plan.Check(spec, data)
 }
 
-func (s *Server) planForm(user access.User, values url.Values) (*engine.Plan, error) {
+func (s *Server) startForm(user account.User, values url.Values) (*runs.Run, error) {
 	spec, err := form.Spec(values)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := s.plan(user, spec)
+	draft, err := s.check(user, spec)
 	if err != nil {
 		return nil, form.Explain(err, spec)
 	}
-	plan.Spec.Pace = form.Pace(values, plan)
-	return plan, nil
+	draft.Spec.Pace = form.Pace(values, draft)
+	run, err := s.runs.Start(draft, runs.Options{User: user})
+	return run, form.Explain(err, spec)
 }
 
 func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) {
-	var run *runs.Run
-	plan, err := s.planForm(userOf(r), r.PostForm)
-	if err == nil {
-		run, err = s.runs.Start(plan, runs.Options{User: userOf(r)})
-	}
+	run, err := s.startForm(userOf(r), r.PostForm)
 	if err != nil {
 		s.showSetup(w, r, templates.Home, r.PostForm, err)
 		return

@@ -14,7 +14,7 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/store"
 	"gradlab/internal/viz"
@@ -110,16 +110,16 @@ func (l runList) finished() bool {
 }
 
 // startAll starts every spec or none, and returns values with the new runs in place of any old ones.
-func (s *Server) startAll(specs []engine.Spec, options runs.Options, values url.Values) (url.Values, error) {
-	var plans []*engine.Plan
+func (s *Server) startAll(specs []plan.Spec, options runs.Options, values url.Values) (url.Values, error) {
+	var drafts []*plan.Draft
 	for _, spec := range specs {
-		plan, err := s.plan(options.User, spec)
+		draft, err := s.check(options.User, spec)
 		if err != nil {
 			return values, err
 		}
-		plans = append(plans, plan)
+		drafts = append(drafts, draft)
 	}
-	list, err := s.runs.StartAll(plans, options)
+	list, err := s.runs.StartAll(drafts, options)
 	if err != nil {
 		return values, err
 	}

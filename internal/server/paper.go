@@ -9,9 +9,9 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/access"
+	"gradlab/internal/account"
 	"gradlab/internal/datasets"
-	"gradlab/internal/reproduce"
+	"gradlab/internal/teach/paper"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -19,15 +19,15 @@ import (
 // reproduction is the server's latest reproduction of the paper. It has one at a time.
 type reproduction struct {
 	mu   sync.Mutex
-	job  *reproduce.Job
+	job  *paper.Job
 	stop context.CancelFunc
 }
 
-func (p *reproduction) progress() (*reproduce.Progress, reproduce.Report) {
+func (p *reproduction) progress() (*paper.Progress, paper.Report) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.job == nil {
-		return nil, reproduce.Report{}
+		return nil, paper.Report{}
 	}
 	progress, report := p.job.Progress()
 	return &progress, report
@@ -46,8 +46,8 @@ func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) {
 		p.stop()
 	}
 	if setting == "quick" || setting == "full" {
-		rows := func(name string) (*datasets.Dataset, error) { return s.library.Rows(access.User{}, name) }
-		job, err := reproduce.New(s.runs, reproduce.Options{Quick: setting == "quick", Rows: rows})
+		rows := func(name string) (*datasets.Dataset, error) { return s.library.Rows(account.User{}, name) }
+		job, err := paper.New(s.runs, paper.Options{Quick: setting == "quick", Rows: rows})
 		if err != nil {
 			badRequest(w, r, err)
 			return

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 
-	"gradlab/internal/playground"
+	"gradlab/internal/teach/playground"
 	"gradlab/web/templates"
 )
 

@@ -5,13 +5,13 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/access"
+	"gradlab/internal/account"
 	"gradlab/internal/testkit"
 )
 
 func TestQuotasAnswer429WithAReasonAndAWaitingRunHasItsPlace(t *testing.T) {
 	s := newClass(t)
-	student, quota := s.Join(joinCode), access.StudentQuota
+	student, quota := s.Join(joinCode), account.StudentQuota
 	refused := func(reason, method, path, body string) {
 		t.Helper()
 		if a := student.Expect(429, method, path, body); !strings.Contains(a.Body, reason) || a.Header.Get("Retry-After") == "" && strings.HasPrefix(path, "/api") {

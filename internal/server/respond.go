@@ -11,10 +11,10 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/access"
-	"gradlab/internal/engine"
-	"gradlab/internal/library"
+	"gradlab/internal/account"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/access"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
@@ -70,7 +70,7 @@ func refusal(status int, reason string) http.HandlerFunc {
 }
 
 func statusOf(err error, otherwise int) int {
-	_, overQuota := errors.AsType[access.OverQuota](err)
+	_, overQuota := errors.AsType[account.OverQuota](err)
 	switch {
 	case overQuota:
 		return http.StatusTooManyRequests
@@ -80,7 +80,7 @@ func statusOf(err error, otherwise int) int {
 		return http.StatusUnauthorized
 	case errors.Is(err, runs.ErrCannotExtend):
 		return http.StatusConflict
-	case errors.Is(err, library.ErrNotOwn):
+	case errors.Is(err, store.ErrNotOwn):
 		return http.StatusForbidden
 	}
 	return otherwise
@@ -122,7 +122,7 @@ func readJSON(r *http.Request, value any) error {
 	if err != nil {
 		return err
 	}
-	return engine.DecodeStrictly(text, value)
+	return plan.DecodeStrictly(text, value)
 }
 
 func parseForm(next http.Handler) http.Handler {

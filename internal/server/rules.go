@@ -7,15 +7,16 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"gradlab/internal/access"
+	"gradlab/internal/account"
 	"gradlab/internal/datasets"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/access"
 	"gradlab/internal/store"
 )
 
 func visitorOf(r *http.Request) access.Visitor { return access.VisitorOf(r.Context()) }
 
-func userOf(r *http.Request) access.User { return visitorOf(r).User }
+func userOf(r *http.Request) account.User { return visitorOf(r).User }
 
 func membersOnly(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -90,7 +91,7 @@ func (s *Server) withRun(handle runHandler) http.HandlerFunc {
 }
 
 // readsRows says whether a visitor may have the files that give a run's data away, row by row.
-func (s *Server) readsRows(v access.Visitor, run *runs.Run, row store.Run) (bool, error) {
+func (s *Server) readsRows(v access.Visitor, run *runs.Run, row store.RunRow) (bool, error) {
 	name := run.Record.Data.Name
 	if !v.Classroom || !datasets.IsOwn(name) || v.Owns(row.Owner, row.TokenHash) {
 		return true, nil

@@ -9,17 +9,17 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"gradlab/internal/access"
-	"gradlab/internal/form"
-	"gradlab/internal/library"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/access"
+	"gradlab/internal/server/form"
 	"gradlab/internal/store"
 )
 
 // Config is what a dashboard serves.
 type Config struct {
 	Runs  *runs.Manager
-	Store *store.Store
+	Store store.Store
 	// Class is nil for a server that one person uses.
 	Class *access.Class
 	// URL, if set, is where the class reaches the server. Nearby is a guess at that, for links that are drawn on a page
@@ -32,8 +32,8 @@ type Server struct {
 	chi.Router
 	config  Config
 	runs    *runs.Manager
-	store   *store.Store
-	library *library.Library
+	store   store.Store
+	library *store.Library
 	boards  boards
 	paper   reproduction
 	// screen is the address that the teacher presents, or empty.
@@ -54,14 +54,21 @@ type Server struct {
 func New(config Config) *Server {
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
-		library: library.New(config.Store, config.Runs.Packer), frames: newFrameShare(), reading: make(chan struct{}, 2),
+		library: store.NewLibrary(config.Store, config.Runs.Packer), frames: newFrameShare(), reading: make(chan struct{}, 2),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.screen.Store(new(""))
 	s.route()
-	// Planning the default run puts its prior in the cache. If that fails, so will the run, with the reason.
-	_, _ = s.planForm(access.User{}, form.Default())
+	s.prepareDefaultRun()
 	return s
+}
+
+// prepareDefaultRun puts its prior in the cache. If that fails, so will the run, with the reason.
+func (s *Server) prepareDefaultRun() {
+	spec, _ := form.Spec(form.Default())
+	if draft, err := plan.Check(spec, nil); err == nil {
+		_, _ = s.runs.Prepare(draft)
+	}
 }
 
 // Close ends the websockets and waits for them.

@@ -8,10 +8,10 @@ import (
 
 	"go.uber.org/goleak"
 
-	"gradlab/internal/access"
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/runs"
-	"gradlab/internal/store"
+	"gradlab/internal/server/access"
+	"gradlab/internal/store/sqlite"
 	"gradlab/internal/testkit"
 )
 
@@ -39,7 +39,7 @@ type site struct {
 }
 
 func openSite(t *testing.T, dir, code string, config Config) site {
-	config.Store = testkit.Must(store.Open(dir))(t)
+	config.Store = testkit.Must(sqlite.Open(dir))(t)
 	config.Runs = runs.NewManager(runs.Config{Store: config.Store, Slots: 4})
 	if code != "" {
 		config.Class = testkit.Must(access.OpenClass(config.Store, code, false))(t)
@@ -66,7 +66,7 @@ func (s site) teacher() testkit.Client {
 	return c
 }
 
-func resultOf(t *testing.T, run testkit.Run) engine.Result {
+func resultOf(t *testing.T, run testkit.Description) analysis.Result {
 	t.Helper()
-	return testkit.Decode[engine.Result](t, testkit.Answer{Body: string(run.Result)})
+	return testkit.Decode[analysis.Result](t, testkit.Answer{Body: string(run.Result)})
 }

@@ -9,10 +9,10 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/form"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
-	"gradlab/internal/summary"
+	"gradlab/internal/server/form"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -29,14 +29,14 @@ func (s *Server) sweepPage(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) {
-	var specs []engine.Spec
+	var specs []plan.Spec
 	values := r.PostForm
 	spec, err := form.Spec(values)
 	if err == nil {
 		specs, err = runs.SweepSpecs(spec)
 	}
 	if err == nil {
-		values, err = s.startAll(specs, runs.Options{Analysis: runs.RankingOnly, Sweep: true, User: userOf(r)}, values)
+		values, err = s.startAll(specs, runs.Options{Depth: runs.RankingOnly, Sweep: true, User: userOf(r)}, values)
 	}
 	if err != nil {
 		s.showSetup(w, r, templates.Sweep, values, err)
@@ -49,8 +49,8 @@ func (s *Server) watchSweep(w http.ResponseWriter, r *http.Request, list runList
 	s.streamPanel(w, r, list.version, func(view url.Values) panel {
 		finished := list.finished()
 		name := viz.MeasureControl().Value(view)
-		measure := summary.Measures[slices.IndexFunc(summary.Measures, func(m summary.Measure) bool { return m.Name == name })]
-		curves := summary.Sweep(runs.Records(list), measure)
+		measure := analysis.Measures[slices.IndexFunc(analysis.Measures, func(m analysis.Measure) bool { return m.Name == name })]
+		curves := analysis.Sweep(runs.Analyses(list), measure)
 		link := func(run int) string { return "/runs/" + list[run].ID }
 		return panel{
 			map[string]templ.Component{"points": templates.SweepTable(list, curves, measure)},

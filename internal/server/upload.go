@@ -11,17 +11,17 @@ import (
 	"net/url"
 	"strings"
 
-	"gradlab/internal/access"
+	"gradlab/internal/account"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/intake"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
 
 // tooLarge is the refusal of a file that is larger than the user may send.
-func tooLarge(user access.User) error {
+func tooLarge(user account.User) error {
 	if most := user.Quota.FileBytes; most > 0 {
-		return access.OverQuota(fmt.Sprintf("the file is larger than the quota of %d MB", most/1e6))
+		return account.OverQuota(fmt.Sprintf("the file is larger than the quota of %d MB", most/1e6))
 	}
 	return table.ErrTooLarge
 }
@@ -63,7 +63,7 @@ func receiveFile(r *http.Request) (store.Upload, url.Values, error) {
 
 // turnToRead waits until a student's file may be read, which takes many times its size in memory.
 func (s *Server) turnToRead(file store.Upload) (done func()) {
-	if (access.User{ID: file.Owner}).Teacher() {
+	if (account.User{ID: file.Owner}).Teacher() {
 		return func() {}
 	}
 	s.reading <- struct{}{}

@@ -11,8 +11,8 @@ import (
 
 	"github.com/a-h/templ"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/runs"
-	"gradlab/internal/summary"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -92,7 +92,7 @@ func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
 		w.settled = source
 	}
 
-	j := w.board.Judge(summary.CostNamed(viz.CostControl().Value(view)))
+	j := w.board.Judge(analysis.CostNamed(viz.CostControl().Value(view)))
 	next := w.describe(now, j)
 	slots, err := w.changedSlots(ctx, now, j)
 	if err != nil {
@@ -120,22 +120,22 @@ func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
 	return append(frame, "}}"...), nil
 }
 
-func (w *watcher) describe(now runs.Status, j summary.Judgement) status {
+func (w *watcher) describe(now runs.Status, j analysis.Judgement) status {
 	next := status{State: now.State, waiting: waiting{now.Place, now.NoWorkers}, Finished: now.Finished, Pace: now.Pace, MoreDraws: j.MoreDraws}
 	next.Done, next.Total = w.board.Progress()
-	next.Draws = slices.MinFunc(j.Standings(), func(a, b summary.Standing) int { return a.Draws - b.Draws }).Draws
+	next.Draws = slices.MinFunc(j.Standings(), func(a, b analysis.Standing) int { return a.Draws - b.Draws }).Draws
 	return next
 }
 
-func (w *watcher) changedSlots(ctx context.Context, now runs.Status, j summary.Judgement) (map[string]string, error) {
+func (w *watcher) changedSlots(ctx context.Context, now runs.Status, j analysis.Judgement) (map[string]string, error) {
 	verdict := j.Verdict
 	if now.Failure != nil {
 		verdict = "This run failed: " + now.Failure.Error() + "."
 	}
 	all := map[string]templ.Component{"verdict": templates.Text(verdict), "ranking": templates.Ranking(j, w.board.Styles)}
 	if now.Finished { // its length is then settled
-		all["source"] = templates.Source(w.board.Judge(summary.Seconds))
-		all["command"], all["again"] = templates.Text(templates.Command(w.board.Run)), templates.Again(w.board.Run)
+		all["source"] = templates.Source(w.board.Judge(analysis.Seconds))
+		all["command"], all["again"] = templates.Text(templates.Command(w.board.Record)), templates.Again(w.board.Record)
 	}
 	changed := map[string]string{}
 	for name, component := range all {

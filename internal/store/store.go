@@ -1,169 +1,95 @@
-// Package store keeps what survives a restart: an SQLite database, and beside it a file of draws for each run.
+// Package store says what survives a restart: runs, users' data sets, waiting uploads and a class's settings.
+// Package sqlite keeps them in a folder, and package memory is its twin for tests. Package format defines the bytes.
 package store
 
 import (
-	"cmp"
-	"database/sql"
 	"errors"
-	"fmt"
-	"net/url"
-	"os"
-	"path/filepath"
-	"strings"
+	"runtime"
+	"slices"
+	"syscall"
 
-	"github.com/gofrs/flock"
-	"github.com/jmoiron/sqlx"
-	_ "modernc.org/sqlite" // the driver
-
-	"gradlab/internal/portable"
+	"gradlab/internal/record/draws"
 )
 
-// ErrNotFound is returned for what the store does not hold.
-var ErrNotFound = sql.ErrNoRows
-
-// Store is an open data folder. A change is on the disk by the time that its method returns.
-type Store struct {
-	dir  string
-	lock *flock.Flock
-	// writer has one connection, so writes queue here and never find the database busy.
-	writer, reader *sqlx.DB
+// Store is safe for any number of goroutines. A change is made wholly or not at all, and lasts once its method returns.
+type Store interface {
+	Runs
+	Datasets
+	Uploads
+	Settings
+	// Part returns the bytes of a data set or a prior. A part lasts for as long as a run or a data set names it.
+	Part(key string) ([]byte, error)
+	Close() error
 }
 
-// Open makes the folder if need be, takes it for this process, and brings it to the current format.
-func Open(dir string) (*Store, error) {
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return nil, err
-	}
-	s := &Store{dir: dir, lock: flock.New(filepath.Join(dir, "lock"))}
-	if err := s.open(); err != nil {
-		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, Explain(err)), s.Close())
-	}
-	return s, nil
+// Runs holds runs' rows, checkpoints and draws.
+type Runs interface {
+	// AddRuns adds runs with the parts that they name, and numbers them in order.
+	AddRuns(runs []RunRow, parts []Part) error
+	// SaveRun records a run's progress together with its checkpoint. Without one, it keeps the last.
+	SaveRun(id string, p Progress, l Length, checkpoint []byte) error
+	// ReopenRun gives a finished run a new length and state.
+	ReopenRun(id, state string, l Length) error
+	RenameRun(id, name string) error
+	// DeleteRun removes a run with its checkpoint and draws. It is no error if there is none.
+	DeleteRun(id string) error
+
+	Run(id string) (RunRow, error)
+	// Checkpoint returns nil for a run that has none yet.
+	Checkpoint(id string) ([]byte, error)
+	// Draws returns the file of a run's draws, which the caller closes.
+	Draws(id string) *draws.File
+	// Runs lists runs, newest first.
+	Runs(Search) ([]RunRow, error)
+	// Sweep lists a sweep's runs, oldest first.
+	Sweep(sweep string) ([]RunRow, error)
+	// Interrupted lists the runs that are neither finished nor paused, oldest first.
+	Interrupted() (ids []string, err error)
+	// RunBytes is the disk that an account's runs take, but for the one with an id.
+	RunBytes(account, except string) (int, error)
 }
 
-func (s *Store) open() (err error) {
-	path := filepath.Join(s.dir, "gradlab.db")
-	if err := checkHeader(path); err != nil {
-		return err
-	}
-	if err := os.MkdirAll(filepath.Join(s.dir, "draws"), 0o700); err != nil {
-		return err
-	}
-	if locked, err := s.lock.TryLock(); !locked {
-		return cmp.Or(err, errors.New("another gradlab server is using it; stop that one, or give this one its own folder with --data-dir"))
-	}
-	// SQLite would let everybody read a file that it makes, and this one holds the class's keys.
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_RDWR, 0o600)
-	if err != nil {
-		return err
-	}
-	info, err := file.Stat()
-	if err := errors.Join(err, file.Close()); err != nil {
-		return err
-	}
-
-	const readers = 4
-	options := "_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_pragma=journal_size_limit(8000000)"
-	if info.Size() == 0 {
-		options += "&_auto_vacuum=FULL" // the file remembers it, and saying it again is a write
-	}
-	if err := s.withReserve(func() (err error) {
-		s.writer, err = connect(path, 1, options)
-		return err
-	}); err != nil {
-		return err
-	}
-	if err := s.migrate(migrations()); err != nil {
-		return err
-	}
-	if s.reader, err = connect(path, readers, "_query_only=1"); err != nil {
-		return err
-	}
-	s.sweep()
-	return nil
+// Datasets holds users' data sets.
+type Datasets interface {
+	// AddDataset adds one, unshared. If its owner has it already, it becomes their newest, and stays as shared as it was.
+	AddDataset(DatasetRow, Part) error
+	ShareDataset(number int64, shared bool) error
+	DeleteDataset(number int64) error
+	// Datasets lists an owner's data sets, then those that others share, each newest first.
+	Datasets(owner string) ([]DatasetRow, error)
+	// DatasetUse counts an account's data sets and their bytes, leaving out one name.
+	DatasetUse(account, except string) (count, bytes int, err error)
 }
 
-func connect(path string, connections int, options string) (*sqlx.DB, error) {
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "_busy_timeout=10000&" + options}
-	db, err := sqlx.Connect("sqlite", address.String())
-	if err == nil {
-		db.SetMaxOpenConns(connections)
-		db.SetMaxIdleConns(connections)
-	}
-	return db, err
+// Uploads holds files that wait for their recipe.
+type Uploads interface {
+	// AddUpload adds a file, and keeps only this many of its account's latest.
+	AddUpload(u Upload, keep int) error
+	Upload(id, owner string) (Upload, error)
 }
 
-// Dir is the data folder.
-func (s *Store) Dir() string { return s.dir }
-
-// Close gives the folder up.
-func (s *Store) Close() (err error) {
-	for _, db := range []*sqlx.DB{s.reader, s.writer} {
-		if db != nil {
-			err = errors.Join(err, db.Close())
-		}
-	}
-	return errors.Join(err, s.lock.Unlock())
+// Settings are named values.
+type Settings interface {
+	// Setting returns a value. If there was none, the initial one is kept and returned.
+	Setting(name, initial string) (string, error)
+	SetSetting(name, value string) error
 }
 
-// write makes a change wholly or not at all.
-func (s *Store) write(change func(*sqlx.Tx) error) error {
-	tx, err := s.writer.Beginx()
-	if err != nil {
-		return Explain(err)
-	}
-	if err := change(tx); err != nil {
-		_ = tx.Rollback() // SQLite may have rolled back already
-		return Explain(err)
-	}
-	return Explain(tx.Commit())
-}
+var (
+	// ErrNotFound is returned for what the store does not hold.
+	ErrNotFound = errors.New("the store does not hold it")
+	// ErrFull is a write that found no room.
+	ErrFull = errors.New("the disk that holds the data folder is full; delete some runs or free other space, then try again")
+)
 
-// exec runs statements that all take the same numbered arguments.
-func exec(tx *sqlx.Tx, statements string, args ...any) error {
-	_, err := tx.Exec(statements, args...)
+// Explain turns the system's many ways of saying that a disk is full into ErrFull.
+func Explain(err error) error {
+	full := []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}
+	if runtime.GOOS == "windows" {
+		full = []syscall.Errno{39, 112} // ERROR_HANDLE_DISK_FULL and ERROR_DISK_FULL
+	}
+	if number, ok := errors.AsType[syscall.Errno](err); ok && slices.Contains(full, number) {
+		return ErrFull
+	}
 	return err
-}
-
-// Setting returns a named value, which is the one given if there was none.
-func (s *Store) Setting(name, initial string) (value string, err error) {
-	if err = s.reader.Get(&value, `SELECT value FROM settings WHERE name = ?`, name); errors.Is(err, ErrNotFound) {
-		return initial, s.SetSetting(name, initial)
-	}
-	return value, err
-}
-
-// SetSetting replaces a named value.
-func (s *Store) SetSetting(name, value string) error {
-	return s.write(func(tx *sqlx.Tx) error { return exec(tx, `REPLACE INTO settings VALUES (?, ?)`, name, value) })
-}
-
-// Part returns the bytes of a data set or a prior.
-func (s *Store) Part(key string) (content []byte, err error) {
-	err = s.reader.Get(&content, `SELECT content FROM parts WHERE key = ?`, key)
-	return content, err
-}
-
-func addParts(tx *sqlx.Tx, parts ...portable.Part) error {
-	for _, part := range parts {
-		var held bool
-		if err := tx.Get(&held, `SELECT EXISTS (SELECT 1 FROM parts WHERE key = ?)`, part.Key); err != nil {
-			return err
-		} else if held {
-			continue
-		}
-		content, err := part.Encode()
-		if err != nil {
-			return err
-		}
-		if err := exec(tx, `INSERT INTO parts VALUES (?, ?)`, part.Key, content); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func dropUnusedParts(tx *sqlx.Tx) error {
-	return exec(tx, `DELETE FROM parts WHERE key NOT IN (SELECT data FROM runs UNION SELECT prior FROM runs UNION SELECT data FROM datasets)`)
 }

@@ -106,8 +106,8 @@ func (c Client) Upload(table string) string {
 	return Decode[struct{ Dataset string }](c.T, c.Expect(http.StatusCreated, "POST", "/api/data", table)).Dataset
 }
 
-// Run is what the API says of one.
-type Run struct {
+// Description is what the API says of a run.
+type Description struct {
 	Name, State, Error string
 	Place, Iterations  int
 	Total              int  `json:"total_iterations"`
@@ -117,13 +117,13 @@ type Run struct {
 }
 
 // Describe returns a run as it is now.
-func (c Client) Describe(path string) Run {
+func (c Client) Describe(path string) Description {
 	c.T.Helper()
-	return Decode[Run](c.T, c.Expect(http.StatusOK, "GET", path, ""))
+	return Decode[Description](c.T, c.Expect(http.StatusOK, "GET", path, ""))
 }
 
 // Until waits for a run to meet a condition.
-func (c Client) Until(path, what string, condition func(Run) bool) (run Run) {
+func (c Client) Until(path, what string, condition func(Description) bool) (run Description) {
 	c.T.Helper()
 	Eventually(c.T, what, func() bool {
 		run = c.Describe(path)
@@ -133,9 +133,9 @@ func (c Client) Until(path, what string, condition func(Run) bool) (run Run) {
 }
 
 // Finish waits for a run to be done.
-func (c Client) Finish(path string) Run {
+func (c Client) Finish(path string) Description {
 	c.T.Helper()
-	run := c.Until(path, "the run ends", func(r Run) bool { return r.State == "done" || r.State == "failed" })
+	run := c.Until(path, "the run ends", func(r Description) bool { return r.State == "done" || r.State == "failed" })
 	if run.State != "done" {
 		c.T.Fatalf("the run failed: %s", run.Error)
 	}

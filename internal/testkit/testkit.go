@@ -14,9 +14,11 @@ import (
 	"pgregory.net/rapid"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/draws"
+	"gradlab/internal/datasets/intake"
+	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/record/draws"
 )
 
 // Root is the repository's folder.
@@ -41,7 +43,7 @@ func AuthorsRows(t testing.TB, name string) *datasets.Dataset {
 	t.Helper()
 	file := Must(os.Open(AuthorsFile(t, name)))(t)
 	defer file.Close()
-	return Must(Must(datasets.Find(name))(t).Read(file))(t)
+	return Must(intake.WithSettings(Must(datasets.Find(name))(t), Must(table.Read(file, table.Options{}))(t)))(t)
 }
 
 // Must unwraps a result: Must(f())(t).
@@ -124,7 +126,7 @@ func ExactRegression(t testing.TB, p model.Problem, step int) (mean, variance []
 	n := len(o.Y)
 	noisy := mat.NewSymDense(n, mat.DenseCopyOf(c).RawMatrix().Data)
 	for i := range n {
-		noisy.SetSym(i, i, noisy.At(i, i)+o.Noise)
+		noisy.SetSym(i, i, noisy.At(i, i)+model.Noise.Of(o))
 	}
 	var factor mat.Cholesky
 	if !factor.Factorize(noisy) {
@@ -137,7 +139,7 @@ func ExactRegression(t testing.TB, p model.Problem, step int) (mean, variance []
 		for j, y := range o.Y {
 			m += gain.AtVec(j) * (y - o.Mean)
 		}
-		mean, variance = append(mean, m), append(variance, o.Noise*gain.AtVec(i))
+		mean, variance = append(mean, m), append(variance, model.Noise.Of(o)*gain.AtVec(i))
 	}
 	return mean, variance
 }

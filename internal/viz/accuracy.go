@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 )
 
 const withBurnIn = "with burn-in"
@@ -17,16 +17,16 @@ var clockControl = choice("clock", "Time", "after burn-in", withBurnIn)
 // measured is one of the two estimates that are held against the truth.
 type measured struct {
 	name  string
-	error func(summary.ErrorPoint) float64
-	floor func(summary.Truth) float64
+	error func(analysis.ErrorPoint) float64
+	floor func(analysis.Truth) float64
 }
 
 var (
 	meanErrorPlot = errorPlot("error-mean", measured{
-		"mean", func(p summary.ErrorPoint) float64 { return p.Mean }, func(t summary.Truth) float64 { return t.MeanError },
+		"mean", func(p analysis.ErrorPoint) float64 { return p.Mean }, func(t analysis.Truth) float64 { return t.MeanError },
 	})
 	sdErrorPlot = errorPlot("error-sd", measured{
-		"sd", func(p summary.ErrorPoint) float64 { return p.SD }, func(t summary.Truth) float64 { return t.SDError },
+		"sd", func(p analysis.ErrorPoint) float64 { return p.SD }, func(t analysis.Truth) float64 { return t.SDError },
 	})
 )
 
@@ -37,7 +37,7 @@ func errorPlot(name string, of measured) Plot {
 			"components of x, in posterior standard deviations. Lower and further left is better. After burn-in, a sampler that is right " +
 			"keeps falling, by half for each fourfold of its time; one that levels off is stuck, or wrong. Errors within the grey band " +
 			"are hidden by the reference run's own.",
-		Controls: func(*engine.Plan) []Control { return []Control{clockControl} },
+		Controls: func(*plan.Plan) []Control { return []Control{clockControl} },
 		Build:    func(b *Board, v View) Figure { return b.errors(of, v.Get(clockControl.Name)) },
 	}
 }
@@ -58,7 +58,7 @@ func (b *Board) errors(of measured, clock string) Figure {
 		}
 		floor = max(floor, of.floor(truth))
 		for _, s := range b.Samplers {
-			if s.Kind() != posterior {
+			if s.PosteriorKind() != posterior {
 				continue
 			}
 			points, err := s.Errors(truth)
@@ -97,8 +97,8 @@ func (b *Board) errors(of measured, clock string) Figure {
 	return f
 }
 
-func describeTruth(t summary.Truth, of measured) string {
-	source := fmt.Sprintf("The truth is a reference run of %s, with %s draws", t.Sampler, summary.Count(t.Draws))
+func describeTruth(t analysis.Truth, of measured) string {
+	source := fmt.Sprintf("The truth is a reference run of %s, with %s draws", t.Sampler, analysis.Count(t.Draws))
 	switch {
 	case t.Failure != nil:
 		return "There is no reference run: " + t.Failure.Error() + "."
@@ -114,4 +114,4 @@ func describeTruth(t summary.Truth, of measured) string {
 	return fmt.Sprintf("%s; its own error is %s.", source, rounded(of.floor(t)))
 }
 
-func rounded(v float64) string { return summary.Rounded(engine.Number(v)) }
+func rounded(v float64) string { return analysis.Rounded(analysis.Number(v)) }

@@ -7,12 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
 )
 
-func acfControls(plan *engine.Plan) []Control {
+func acfControls(plan *plan.Plan) []Control {
 	return []Control{choice("acf", "Of", "f(x)", "xᵢ"), componentControl(plan)}
 }
 
@@ -40,7 +40,7 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 		name = fmt.Sprintf("x[%d]", component+1)
 	}
 	var (
-		samplers             []*summary.Sampler
+		samplers             []*analysis.Sampler
 		curves               [][]float64
 		described, undrawn   []string
 		longest, provisional = 12, false
@@ -91,11 +91,11 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 
 // autocorrelation averages over chains that have moved. It is exact, using all of them and all their draws,
 // once the sampler has ended.
-func autocorrelation(s *summary.Sampler, component int) (rho []float64, exact bool) {
+func autocorrelation(s *analysis.Sampler, component int) (rho []float64, exact bool) {
 	const liveLength = 2560
 	done, logs := s.Done(), s.Chains
 	from, to := s.Window(done)
-	if exact = s.Analysis() != nil && s.Kept() > 0; exact {
+	if exact = s.Final() != nil && s.Kept() > 0; exact {
 		from, to = s.BurnIn, done
 	} else {
 		from, logs = max(from, to-liveLength), logs[:min(2, len(logs))]

@@ -5,17 +5,17 @@ import (
 	"sync"
 	"time"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/clock"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
 )
 
 // Board builds the figures of one run, and shares them among all who watch it.
 type Board struct {
-	*summary.Run
+	*analysis.Analysis
 	Styles map[string]Style
 	// references finds the truth about each posterior, when a plot first asks for it.
-	references map[string]func() *summary.Reference
+	references map[string]func() *analysis.Reference
 	// surface is costly and never changes.
 	surface func() surface
 
@@ -31,18 +31,18 @@ type built struct {
 }
 
 // NewBoard returns a board with nothing built yet. reference may be nil if no plot will need the truth.
-func NewBoard(run *summary.Run, reference func(posterior string) *summary.Reference) *Board {
-	b := &Board{Run: run, Styles: Styles(run.Spec), cache: map[string]*built{}}
+func NewBoard(run *analysis.Analysis, reference func(posterior string) *analysis.Reference) *Board {
+	b := &Board{Analysis: run, Styles: Styles(run.Spec), cache: map[string]*built{}}
 	b.surface = sync.OnceValue(b.newSurface)
-	b.references = map[string]func() *summary.Reference{}
+	b.references = map[string]func() *analysis.Reference{}
 	for _, posterior := range run.Posteriors() {
-		b.references[posterior] = sync.OnceValue(func() *summary.Reference { return reference(posterior) })
+		b.references[posterior] = sync.OnceValue(func() *analysis.Reference { return reference(posterior) })
 	}
 	return b
 }
 
 // Reference returns the one for a posterior of the run.
-func (b *Board) Reference(posterior string) *summary.Reference { return b.references[posterior]() }
+func (b *Board) Reference(posterior string) *analysis.Reference { return b.references[posterior]() }
 
 // VersionFor changes whenever something that the plot shows does.
 func (b *Board) VersionFor(p Plot) int64 {
@@ -88,7 +88,7 @@ func (f Figure) JSON() json.RawMessage {
 	return encoded
 }
 
-func labelsOf(plan *engine.Plan) (labels []string) {
+func labelsOf(plan *plan.Plan) (labels []string) {
 	for _, e := range plan.Entries {
 		labels = append(labels, e.Label)
 	}

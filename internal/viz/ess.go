@@ -14,7 +14,7 @@ var essPlot = Plot{
 		n, reach := b.Model.N(), spanOf()
 		f := Figure{X: Axis{Title: "components, from worst to best", Min: 1, Max: float64(max(n, 2)), Whole: true}, Alt: "Effective sample sizes range over the components:"}
 		for _, s := range b.Samplers {
-			a := s.Analysis()
+			a := s.Final()
 			if a == nil || !a.Ranked() {
 				continue
 			}

@@ -9,8 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/plan"
 )
 
 // sourceSampler stands for the sampler that files come from. No label can begin with a bracket.
@@ -21,7 +22,7 @@ var fitPlot = Plot{
 	Help: "What the chosen sampler's draws say about the data. With one input: the posterior mean and a 95% band. With " +
 		"two: a map of the posterior mean. With more: each row's prediction against what was observed. All samplers aim at " +
 		"the same posterior, so a fit that differs between them has not converged.",
-	Controls: func(plan *engine.Plan) []Control {
+	Controls: func(plan *plan.Plan) []Control {
 		controls := []Control{choice("fit", "Sampler", append([]string{sourceSampler}, labelsOf(plan)...)...)}
 		if plan.Data.ImageSide > 0 {
 			controls = append(controls, choice("fit_shows", "Show", "least sure", "by class"))
@@ -31,7 +32,7 @@ var fitPlot = Plot{
 	Build: func(b *Board, v View) Figure {
 		s := b.Find(v.Get("fit"))
 		if s == nil {
-			s = b.Find(b.Judge(summary.Seconds).Source().Label)
+			s = b.Find(b.Judge(analysis.Seconds).Source().Label)
 		}
 		posterior := s.Posterior()
 		if posterior.Mean == nil {
@@ -49,7 +50,7 @@ var fitPlot = Plot{
 			f = b.curveFit(s, posterior)
 		case inputs == 2:
 			f = b.surfaceMap(s)
-		case b.Model.Family.Binary:
+		case b.Model.Family.Response == model.TwoClasses:
 			f = b.probabilitiesByClass(posterior)
 		default:
 			f = b.observedAgainstFitted(s, posterior)
@@ -57,7 +58,7 @@ var fitPlot = Plot{
 		if !posterior.Exact {
 			f.Note = "Provisional. " + f.Note
 		}
-		if standing := s.Standing(); !standing.Provisional && standing.Doubt != summary.NoDoubt {
+		if standing := s.Standing(); !standing.Provisional && standing.Doubt != analysis.NoDoubt {
 			f.Note = fmt.Sprintf("%s has %s. %s", s.Label, standing.Doubt, f.Note)
 		} else if v.Get("fit") == sourceSampler && !slices.ContainsFunc(f.Marks, func(m Mark) bool { return m.Label == s.Label }) {
 			f.Note = "From " + s.Label + ". " + f.Note
@@ -93,7 +94,7 @@ func (b *Board) observed() []float64 {
 	return floats.DivTo(make([]float64, len(b.Data.Y)), b.Data.Y, b.Data.Exposure)
 }
 
-func (b *Board) curveFit(s *summary.Sampler, p summary.Posterior) Figure {
+func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 	input, rows, style := b.Data.Column(0), b.someRows(), b.Styles[s.Label]
 	slices.SortFunc(rows, func(i, j int) int { return cmp.Compare(input[i], input[j]) })
 	x, y := pick(input, rows), pick(b.observed(), rows)
@@ -115,7 +116,7 @@ func (b *Board) curveFit(s *summary.Sampler, p summary.Posterior) Figure {
 	return f
 }
 
-func (b *Board) observedAgainstFitted(s *summary.Sampler, p summary.Posterior) Figure {
+func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior) Figure {
 	rows, observed := b.someRows(), b.observed()
 	reach := spanOf(observed, p.Response)
 	f := Figure{X: reach.axis("fitted "+b.Data.ResponseName, 0.04), Y: reach.axis("observed "+b.Data.ResponseName, 0.04)}

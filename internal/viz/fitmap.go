@@ -7,9 +7,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
-	"gradlab/internal/summary"
 )
 
 // heat colours values over a rectangle, on a scale that suits the likelihood.
@@ -17,7 +17,7 @@ func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
 	m := Mark{Kind: Heat, X: Values{x.Min, x.Max}, Y: Values{y.Min, y.Max}, Columns: columns, Ramp: warmRamp, Label: b.Model.Family.Scale}
 	scale := spanOf(values).axis("", 0)
 	ticks := RoundTicks(scale, 5, 0.03)
-	if b.Model.Family.Binary {
+	if b.Model.Family.Response == model.TwoClasses {
 		scale, ticks, m.Ramp = Axis{Max: 1}, []Tick{{0, "0"}, {0.5, "0.5"}, {1, "1"}}, divergingRamp
 	}
 	place := func(v float64) float64 { return (v - scale.Min) / (scale.Max - scale.Min) }
@@ -29,7 +29,7 @@ func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
 }
 
 // gridMap shows each cell's intensity under its count.
-func (b *Board) gridMap(p summary.Posterior) Figure {
+func (b *Board) gridMap(p analysis.Posterior) Figure {
 	side := b.Data.Grid
 	cellAxis := func(c int) Axis {
 		return Axis{Title: "cell " + b.Data.InputNames[c], Min: -0.5, Max: float64(side) - 0.5, Whole: true}
@@ -47,7 +47,7 @@ func (b *Board) gridMap(p summary.Posterior) Figure {
 	}
 	f.add(b.heat(cells, side, f.X, f.Y), counts)
 	reach := spanOf(cells)
-	f.Note = fmt.Sprintf("Posterior mean intensity. Dots mark the %s points.", summary.Count(int(floats.Sum(b.Data.Y))))
+	f.Note = fmt.Sprintf("Posterior mean intensity. Dots mark the %s points.", analysis.Count(int(floats.Sum(b.Data.Y))))
 	f.Alt = fmt.Sprintf("A map of the intensity, which ranges from %s to %s.", number(reach.low), number(reach.high))
 	return f
 }
@@ -77,13 +77,14 @@ func (b *Board) newSurface() surface {
 }
 
 // surfaceMap averages the predicted response over the sampler's snapshots.
-func (b *Board) surfaceMap(s *summary.Sampler) Figure {
+func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 	lattice := b.surface()
 	var means linalg.Dense
 	sd, source := lattice.predictor.SD, "at the latest draw of x and θ"
-	if state := s.Chains[0].State(); s.Sampler.Learns() { // each θ costs a factorisation
+	if s.Sampler.Learns() { // each θ costs a factorisation
+		state := s.Chains[0].State()
 		var sds linalg.Dense
-		means, sds = b.Model.Conditional([][]float64{state.Position.X}, false, [][]model.Theta{state.Theta})(lattice.points)
+		means, sds = b.Model.Conditional([][]float64{state.Position.X}, false, [][]float64{state.Theta})(lattice.points)
 		sd = sds.Row(0)
 	} else {
 		means = lattice.predictor.Means(s.Snapshots())
@@ -107,12 +108,12 @@ func (b *Board) surfaceMap(s *summary.Sampler) Figure {
 	filled, hollow := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85}}, Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85, Hollow: true}}
 	for _, i := range b.someRows() {
 		dots := &hollow
-		if b.Model.Family.Binary && b.Data.Y[i] == 1 {
+		if b.Model.Family.Response == model.TwoClasses && b.Data.Y[i] == 1 {
 			dots = &filled
 		}
 		dots.X, dots.Y = append(dots.X, b.Data.Raw.Row(i)[0]), append(dots.Y, b.Data.Raw.Row(i)[1])
 	}
-	if b.Model.Family.Binary {
+	if b.Model.Family.Response == model.TwoClasses {
 		f.Note += " Filled dots: " + shortened(b.className(1)) + "."
 	}
 	f.add(filled, hollow)

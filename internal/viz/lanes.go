@@ -5,20 +5,20 @@ import (
 	"math"
 	"slices"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/record"
 )
 
 // chainsDrawn is how many of a sampler's chains a trace shows.
 const chainsDrawn = 4
 
 // trace gives a chain's envelope within a window.
-type trace func(log *summary.Log, w window) (*envelope, error)
+type trace func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error)
 
 var layoutControl = choice("layout", "Layout", "lanes", "chains apart", "overlaid", "whole range")
 
 // traces draws a value against the iteration: each sampler in a lane of its own on a common scale, or overlaid.
-func (b *Board) traces(v View, samplers []*summary.Sampler, name string, read trace) Figure {
+func (b *Board) traces(v View, samplers []*analysis.Sampler, name string, read trace) Figure {
 	if b.furthest() == 0 {
 		return empty(notStarted)
 	}
@@ -26,7 +26,7 @@ func (b *Board) traces(v View, samplers []*summary.Sampler, name string, read tr
 	chains, reach := make([][]Mark, len(samplers)), spanOf()
 	for i, s := range samplers {
 		for _, log := range s.Chains[:min(len(s.Chains), chainsDrawn)] {
-			e, err := read(log, w)
+			e, err := read(s, log, w)
 			if err != nil {
 				return empty("The draws cannot be read: " + err.Error())
 			}
@@ -44,7 +44,7 @@ func (b *Board) traces(v View, samplers []*summary.Sampler, name string, read tr
 
 	f := Figure{X: w.axis(), Y: reach.axis(name, 0.04)}
 	f.Alt = fmt.Sprintf("%s against the iteration, from %s to %s, for %d samplers. It ranges from about %s to %s.", name,
-		summary.Count(w.from), summary.Count(w.to), len(samplers), number(f.Y.Min), number(f.Y.Max))
+		analysis.Count(w.from), analysis.Count(w.to), len(samplers), number(f.Y.Min), number(f.Y.Max))
 	if b.Chains > chainsDrawn {
 		f.Note = fmt.Sprintf("The first %d of %d chains.", chainsDrawn, b.Chains)
 	}
@@ -70,7 +70,7 @@ func (b *Board) traces(v View, samplers []*summary.Sampler, name string, read tr
 }
 
 // shadeBurnIn shades each distinct burn-in, so the shade is darkest where every sampler is still in it.
-func (b *Board) shadeBurnIn(f *Figure, samplers []*summary.Sampler) {
+func (b *Board) shadeBurnIn(f *Figure, samplers []*analysis.Sampler) {
 	ends := map[int]bool{}
 	for _, s := range samplers {
 		if !ends[s.BurnIn] && len(ends) < 3 {
@@ -82,7 +82,7 @@ func (b *Board) shadeBurnIn(f *Figure, samplers []*summary.Sampler) {
 
 // inLanes stacks the samplers from the top down, each chain in a tint of its own. If apart, the chains are stacked
 // within their lane too. Lines are solid, since a pattern would read as noise.
-func (b *Board) inLanes(f *Figure, samplers []*summary.Sampler, chains [][]Mark, apart bool) {
+func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark, apart bool) {
 	const gap = 0.06
 	scale, count := f.Y, len(chains[0])
 	f.Y = Axis{Title: scale.Title, Min: 0, Max: float64(len(samplers))}
@@ -120,7 +120,7 @@ func (b *Board) inLanes(f *Figure, samplers []*summary.Sampler, chains [][]Mark,
 	}
 }
 
-func number(v float64) string { return summary.Format(engine.Number(v)) }
+func number(v float64) string { return analysis.Format(analysis.Number(v)) }
 
 // clipped blanks the stretches that stay off one end of an axis, which would otherwise run along its edge.
 func clipped(m Mark, a Axis) Mark {

@@ -10,15 +10,16 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
 )
 
 var marginalPlot = Plot{
 	Name: "marginal", Title: "The marginal of xᵢ", Section: Accuracy,
 	Help: "Each sampler's draws of one component after burn-in, over all its chains, as a lightly smoothed histogram. Samplers of " +
 		"one posterior should agree. A curve that is lumpy, narrow or displaced belongs to chains that have not mixed.",
-	Controls: func(plan *engine.Plan) []Control {
+	Controls: func(plan *plan.Plan) []Control {
 		c := componentControl(plan)
 		c.Name = "marginal"
 		return []Control{c}
@@ -73,7 +74,7 @@ var marginalPlot = Plot{
 }
 
 // pooledDraws returns a component's draws from all chains, end to end, thinned evenly if they are many.
-func pooledDraws(s *summary.Sampler, component int) (pooled []float64, err error) {
+func pooledDraws(s *analysis.Sampler, component int) (pooled []float64, err error) {
 	const mostDraws = 5000
 	kept := s.Kept()
 	for _, log := range s.Chains {

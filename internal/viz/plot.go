@@ -6,15 +6,14 @@ import (
 	"slices"
 	"strconv"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/plan"
 )
 
 // Plots lists the plots of a run.
 var Plots = []Plot{
 	RankingPlot, tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
 	meanErrorPlot, sdErrorPlot, marginalPlot,
-	thetaTrace("lengthscale", 0), thetaTrace("variance", 1), thetaScatter,
-	thetaBoxes("lengthscale-boxes", 0), thetaBoxes("variance-boxes", 1), kappaPlot,
+	thetaTraces, thetaScatter, thetaBoxes, statisticPlots,
 	deltaPlot, acceptancePlot,
 	rankPlot, essPlot,
 }
@@ -39,18 +38,27 @@ type Plot struct {
 	// NeedsTruth is true for plots that may need a reference run.
 	NeedsTruth bool
 	// Applies, if set, says whether a run has this plot.
-	Applies  func(*engine.Plan) bool
-	Controls func(*engine.Plan) []Control
+	Applies  func(*plan.Plan) bool
+	Controls func(*plan.Plan) []Control
 	Build    func(*Board, View) Figure
+	// Each, if set, makes this a family: it returns a plot for each of some things that a run has. Nothing else is read.
+	Each func(*plan.Plan) []Plot
 }
 
 // PlotsOf returns the plots that a run has.
-func PlotsOf(plan *engine.Plan) []Plot {
-	return slices.DeleteFunc(slices.Clone(Plots), func(p Plot) bool { return p.Applies != nil && !p.Applies(plan) })
+func PlotsOf(of *plan.Plan) (plots []Plot) {
+	for _, p := range Plots {
+		if p.Each != nil {
+			plots = append(plots, p.Each(of)...)
+		} else if p.Applies == nil || p.Applies(of) {
+			plots = append(plots, p)
+		}
+	}
+	return plots
 }
 
 // Find returns the plot of that name, if a run has it.
-func Find(plan *engine.Plan, name string) (Plot, bool) {
+func Find(plan *plan.Plan, name string) (Plot, bool) {
 	for _, p := range PlotsOf(plan) {
 		if p.Name == name {
 			return p, true
@@ -60,7 +68,7 @@ func Find(plan *engine.Plan, name string) (Plot, bool) {
 }
 
 // ControlsFor returns the plot's controls, if it has any.
-func (p Plot) ControlsFor(plan *engine.Plan) []Control {
+func (p Plot) ControlsFor(plan *plan.Plan) []Control {
 	if p.Controls == nil {
 		return nil
 	}
@@ -120,7 +128,7 @@ func (c Control) Value(query url.Values) string {
 type View struct{ url.Values }
 
 // ViewOf picks a plot's settings out of a page's query.
-func (p Plot) ViewOf(plan *engine.Plan, query url.Values) View {
+func (p Plot) ViewOf(plan *plan.Plan, query url.Values) View {
 	v, controls := View{url.Values{}}, p.ControlsFor(plan)
 	if p.Zooms {
 		controls = append(controls, ZoomControls...)
@@ -133,8 +141,8 @@ func (p Plot) ViewOf(plan *engine.Plan, query url.Values) View {
 
 // ZoomControls choose the iterations that are shown. Empty means all.
 var ZoomControls = []Control{
-	{Name: "from", Label: "from", Kind: Whole, Max: 2 * engine.MaxIterations},
-	{Name: "to", Label: "to", Kind: Whole, Max: 2 * engine.MaxIterations},
+	{Name: "from", Label: "from", Kind: Whole, Max: 2 * plan.MaxIterations},
+	{Name: "to", Label: "to", Kind: Whole, Max: 2 * plan.MaxIterations},
 }
 
 func (v View) number(name string) float64 {

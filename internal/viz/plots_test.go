@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 	"gradlab/internal/viz"
@@ -19,10 +19,10 @@ func boardOf(t *testing.T, spec string) *viz.Board {
 	t.Helper()
 	m := runs.NewManager(runs.Config{})
 	t.Cleanup(m.Close)
-	plan := testkit.Must(m.Plan(testkit.Must(engine.ParseSpec([]byte(spec)))(t), nil))(t)
+	plan := testkit.Must(m.Plan(testkit.Must(plan.ParseSpec([]byte(spec)))(t), nil))(t)
 	run := testkit.Must(m.Start(plan, runs.Options{}))(t)
 	testkit.Must(run.Wait(t.Context()))(t)
-	return viz.NewBoard(run.Record, run.Reference)
+	return viz.NewBoard(run.Analysis, run.Reference)
 }
 
 func figure(t *testing.T, b *viz.Board, name, query string) viz.Figure {

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"math"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 )
 
 // CostControl chooses what a ranking scores by.
 func CostControl() Control {
 	var names []string
-	for _, cost := range summary.Costs {
+	for _, cost := range analysis.Costs {
 		names = append(names, cost.Name)
 	}
 	return choice("per", "Score by", names...)
@@ -25,15 +25,15 @@ var RankingPlot = Plot{
 		"close to call share a place. One that is not reliable is hollow and has no place: its R-hat is above 1.05, or its ESS is " +
 		"under 100, and its score probably flatters it. Seconds depend on the machine; counts of products with U, of " +
 		"factorisations and of likelihood evaluations do not.",
-	Controls: func(*engine.Plan) []Control { return []Control{CostControl()} },
+	Controls: func(*plan.Plan) []Control { return []Control{CostControl()} },
 	Build: func(b *Board, v View) Figure {
-		j := b.Judge(summary.CostNamed(v.Get("per")))
+		j := b.Judge(analysis.CostNamed(v.Get("per")))
 		return Ranking(j.Races, j.Cost, b.Styles)
 	},
 }
 
 // ScoreAxis holds the intervals of some samplers, and spans at least a factor of ten.
-func ScoreAxis(standings []summary.Standing, cost summary.Cost) Axis {
+func ScoreAxis(standings []analysis.Standing, cost analysis.Cost) Axis {
 	reach := spanOf()
 	for _, s := range standings {
 		reach.include(float64(s.Score.Low), float64(s.Score.High))
@@ -46,8 +46,8 @@ func ScoreAxis(standings []summary.Standing, cost summary.Cost) Axis {
 }
 
 // Ranking draws each sampler's score and interval, with a gap between races.
-func Ranking(races []summary.Race, cost summary.Cost, styles map[string]Style) Figure {
-	var all []summary.Standing
+func Ranking(races []analysis.Race, cost analysis.Cost, styles map[string]Style) Figure {
+	var all []analysis.Standing
 	for _, race := range races {
 		all = append(all, race.Standings...)
 	}
@@ -77,7 +77,7 @@ func Ranking(races []summary.Race, cost summary.Cost, styles map[string]Style) F
 	return f
 }
 
-func (f *Figure) addScore(s summary.Standing, row float64, style Style) {
+func (f *Figure) addScore(s analysis.Standing, row float64, style Style) {
 	value, low, high := float64(s.Score.Value), float64(s.Score.Low), float64(s.Score.High)
 	bar, dot, colour, doubt := style.solid(3, 0), style.solid(5.5, 0), ink, ""
 	if s.Place == nil {

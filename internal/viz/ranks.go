@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
 )
 
 // fewestRanked leaves enough draws for each quarter of a chain.
@@ -16,7 +16,7 @@ var rankPlot = Plot{
 	Name: "ranks", Title: "Rank plots of xᵢ", Section: Diagnostics,
 	Help: "A sampler's draws of xᵢ are ranked together, and each histogram counts one chain's ranks. If the chains agree, all " +
 		"are flat at the thin line. A single chain is cut into four quarters.",
-	Controls: func(plan *engine.Plan) []Control {
+	Controls: func(plan *plan.Plan) []Control {
 		c := componentControl(plan)
 		c.Name = "ranked"
 		return []Control{c}
@@ -55,7 +55,7 @@ var rankPlot = Plot{
 }
 
 // rankHeights returns each panel's histogram, end to end, scaled so that a flat one has height 1.
-func rankHeights(s *summary.Sampler, component, panels int) (heights []float64, bins int) {
+func rankHeights(s *analysis.Sampler, component, panels int) (heights []float64, bins int) {
 	pooled, err := pooledDraws(s, component)
 	if err != nil || len(pooled) < fewestRanked*len(s.Chains) {
 		return nil, 0

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/engine"
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
 )
 
 var shrinkagePlot = Plot{
@@ -20,7 +20,7 @@ var shrinkagePlot = Plot{
 		"has about that variance in every direction. m(γ), of the paper's samplers, bends as t does. p(γ), of pcn and pcnl, " +
 		"is a straight line: to fit the largest γ it must be far too small for all the others. Dots are the variances that " +
 		"the chains measured, and the ticks along the bottom are the prior's eigenvalues.",
-	Controls: func(plan *engine.Plan) []Control {
+	Controls: func(plan *plan.Plan) []Control {
 		noise := -math.Log10(plan.Model.Lambda)
 		noise = min(max(noise, -60), 60)
 		return []Control{
@@ -63,7 +63,7 @@ func shrinkage(b *Board, v View) Figure {
 	view := shrinkageView{1 / b.Curvature(), v.Get("show") != "variances", floats.LogSpan(make([]float64, 160), f.X.Min, f.X.Max)}
 	posterior := view.curve("t posterior", truthStyle, view.posterior)
 	f.Note = fmt.Sprintf("t(γ) is exact, with σ² = %s.", number(view.noise))
-	if b.Model.Family.Name != "gaussian" {
+	if !b.Model.Quadratic() {
 		posterior.Tag, posterior.Label = "t approximate", "t approximate"
 		f.Note = fmt.Sprintf("t(γ) is an approximation, with σ² = 1/mean curvature = %s.", number(view.noise))
 	}
@@ -155,7 +155,7 @@ func (s shrinkageView) annotate(f *Figure) {
 	}
 }
 
-func (s shrinkageView) measured(of *summary.Sampler, style Style) Mark {
+func (s shrinkageView) measured(of *analysis.Sampler, style Style) Mark {
 	dots := Mark{Kind: Points, Style: style.solid(3, 0.75), Label: of.Label}
 	if len(of.Chains) > 2 {
 		dots.Style = style.solid(2.1, 0.5)

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
 )
 
 // Colour has a value for the light theme and one for the dark.
@@ -50,7 +50,7 @@ func SamplerStyle(name string, repeat int) Style {
 }
 
 // Styles gives each entry of a spec its style, by label.
-func Styles(spec engine.Spec) map[string]Style {
+func Styles(spec plan.Spec) map[string]Style {
 	styles, seen := map[string]Style{}, map[string]int{}
 	for _, s := range spec.Samplers {
 		styles[s.Label] = SamplerStyle(s.Name, seen[s.Name])

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"math"
 
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
 )
 
 // Sweep plots a measure against acceptance, with a bar on each point. link gives the address of a point's run.
-func Sweep(curves []summary.SweepCurve, measure summary.Measure, link func(run int) string) Figure {
+func Sweep(curves []analysis.SweepCurve, measure analysis.Measure, link func(run int) string) Figure {
 	f := Figure{X: Axis{Title: "acceptance rate", Max: 1}, Alt: measure.Title + " against acceptance rate."}
 	reach, seen, hollow := spanOf(), map[string]int{}, false
 	for _, curve := range curves {
@@ -53,7 +53,7 @@ func Sweep(curves []summary.SweepCurve, measure summary.Measure, link func(run i
 // MeasureControl chooses what a sweep shows.
 func MeasureControl() Control {
 	c := Control{Name: "measure", Label: "Measure", Kind: Choice}
-	for _, m := range summary.Measures {
+	for _, m := range analysis.Measures {
 		c.Options = append(c.Options, m.Name)
 		if m.IsScore() {
 			c.Default = m.Name

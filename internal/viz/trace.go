@@ -3,8 +3,9 @@ package viz
 import (
 	"fmt"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
+	"gradlab/internal/record"
 )
 
 var tracePlot = Plot{
@@ -12,15 +13,15 @@ var tracePlot = Plot{
 	Help: "Each column of pixels spans a chain's lowest and highest value there, and each chain has a tint of its own. Chains that " +
 		"mix well fill one thick, level band; threads that wander have made few independent draws. Burn-in is shaded. Drag across " +
 		"any trace to zoom them all, and double-click to zoom out.",
-	Controls: func(*engine.Plan) []Control { return []Control{layoutControl} },
+	Controls: func(*plan.Plan) []Control { return []Control{layoutControl} },
 	Build: func(b *Board, v View) Figure {
-		return b.traces(v, b.Samplers, "f(x)", func(log *summary.Log, w window) (*envelope, error) {
+		return b.traces(v, b.Samplers, "f(x)", func(_ *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
 			return w.envelopeOf(log.Traces().F), nil
 		})
 	},
 }
 
-func componentControl(plan *engine.Plan) Control {
+func componentControl(plan *plan.Plan) Control {
 	return Control{Name: "component", Label: "i", Kind: Whole, Default: "1", Min: 1, Max: float64(plan.Model.N())}
 }
 
@@ -28,10 +29,10 @@ var componentPlot = Plot{
 	Name: "component", Title: "One component xᵢ", Section: Overview, Zooms: true,
 	Help: "The latent value at row i of the data. Every sampler should settle on the same band; they differ in how fast " +
 		"they cross it. Burn-in is shaded, and looks thinner since it is stored thinned.",
-	Controls: func(plan *engine.Plan) []Control { return []Control{componentControl(plan), layoutControl} },
+	Controls: func(plan *plan.Plan) []Control { return []Control{componentControl(plan), layoutControl} },
 	Build: func(b *Board, v View) Figure {
 		i := int(v.number("component"))
-		return b.traces(v, b.Samplers, fmt.Sprintf("x[%d]", i), func(log *summary.Log, w window) (*envelope, error) {
+		return b.traces(v, b.Samplers, fmt.Sprintf("x[%d]", i), func(_ *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
 			const enough = 256 // draws for a column: more would hardly widen it
 			iterations, values, err := log.Component(i-1, w.from, w.to, max(1, w.step/enough))
 			e := &envelope{window: w}

@@ -5,11 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/plan"
+	"gradlab/internal/record"
 )
 
-func anyHasDelta(plan *engine.Plan) bool {
+func anyHasDelta(plan *plan.Plan) bool {
 	return slices.ContainsFunc(plan.Entries, func(e *engine.Entry) bool { return e.Sampler.HasDelta() })
 }
 
@@ -19,7 +21,7 @@ var deltaPlot = Plot{
 		"when less. Then it is frozen, so that the draws come from one fixed kernel.",
 	Build: func(b *Board, v View) Figure {
 		return b.tuningLines(v, b.withDelta(), "δ",
-			func(t summary.Traces, at int) float64 { return t.Delta[at] },
+			func(_ *analysis.Sampler, t record.Traces, at int) float64 { return t.Delta[at] },
 			func(s span) Axis { return s.logAxis("δ", 0.05) })
 	},
 }
@@ -31,7 +33,9 @@ var acceptancePlot = Plot{
 	Build: func(b *Board, v View) Figure {
 		const smoothing = 200
 		f := b.tuningLines(v, b.withDelta(), "acceptance",
-			func(t summary.Traces, at int) float64 { return t.MeanAlpha(max(0, at+1-smoothing), at+1) },
+			func(_ *analysis.Sampler, t record.Traces, at int) float64 {
+				return t.MeanAlpha(max(0, at+1-smoothing), at+1)
+			},
 			func(span) Axis { return Axis{Title: "acceptance rate", Min: 0, Max: 1.02} })
 		for _, s := range b.Samplers {
 			if s.Target > 0 {
@@ -42,12 +46,12 @@ var acceptancePlot = Plot{
 	},
 }
 
-func (b *Board) withDelta() []*summary.Sampler {
-	return slices.DeleteFunc(slices.Clone(b.Samplers), func(s *summary.Sampler) bool { return !s.Sampler.HasDelta() })
+func (b *Board) withDelta() []*analysis.Sampler {
+	return slices.DeleteFunc(slices.Clone(b.Samplers), func(s *analysis.Sampler) bool { return !s.Sampler.HasDelta() })
 }
 
 // tuningLines draws a value of each sampler's first chain.
-func (b *Board) tuningLines(v View, tuned []*summary.Sampler, name string, value func(summary.Traces, int) float64, axis func(span) Axis) Figure {
+func (b *Board) tuningLines(v View, tuned []*analysis.Sampler, name string, value func(s *analysis.Sampler, t record.Traces, at int) float64, axis func(span) Axis) Figure {
 	if b.furthest() == 0 {
 		return empty(notStarted)
 	}
@@ -57,7 +61,7 @@ func (b *Board) tuningLines(v View, tuned []*summary.Sampler, name string, value
 	var latest []string
 	for _, s := range tuned {
 		traces := s.Chains[0].Traces()
-		iterations, values := w.sample(len(traces.F), func(t int) float64 { return value(traces, t) })
+		iterations, values := w.sample(len(traces.F), func(t int) float64 { return value(s, traces, t) })
 		if len(values) > 0 {
 			lines = append(lines, Mark{Kind: Line, Style: b.Styles[s.Label], X: iterations, Y: values, Label: s.Label})
 			latest = append(latest, s.Label+" "+number(values[len(values)-1]))

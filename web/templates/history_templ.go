@@ -16,7 +16,7 @@ import (
 	"strings"
 	"time"
 
-	"gradlab/internal/access"
+	"gradlab/internal/server/access"
 	"gradlab/internal/store"
 )
 
@@ -25,7 +25,7 @@ const LongestName = 120
 
 // Listed is a row of the history: a run, or the first of a sweep, which stands for them all.
 type Listed struct {
-	store.Run
+	store.RunRow
 	IDs  []string
 	Link string
 	// Differs has the settings that set it apart from the others on its data set.

@@ -10,7 +10,7 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"gradlab/internal/access"
+	"gradlab/internal/server/access"
 	"gradlab/internal/viz"
 	"gradlab/web/static"
 )

@@ -13,9 +13,9 @@ import (
 	"net/url"
 	"strconv"
 
-	"gradlab/internal/lessons"
+	"gradlab/internal/analysis"
 	"gradlab/internal/runs"
-	"gradlab/internal/summary"
+	"gradlab/internal/teach/lessons"
 	"gradlab/internal/viz"
 )
 
@@ -482,7 +482,7 @@ func experimentOf(l lessons.Lesson, query url.Values, experiment []*runs.Run) te
 			return templ_7745c5c3_Err
 		}
 		if l.Sweeps {
-			templ_7745c5c3_Err = sweepBlock(query, summary.Measures[0].Name).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = sweepBlock(query, analysis.Measures[0].Name).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -18,9 +18,9 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/access"
-	"gradlab/internal/paper"
-	"gradlab/internal/reproduce"
+	"gradlab/internal/server/access"
+	"gradlab/internal/teach/paper"
+	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/viz"
 )
 
@@ -39,7 +39,7 @@ var PaperCards = []struct{ Name, Title, Help string }{
 
 // PaperDataset chooses the data set of the first two figures.
 func PaperDataset() viz.Control {
-	return viz.Control{Name: "dataset", Label: "Data set", Kind: viz.Choice, Options: paper.Datasets(), Default: "regression-0.01"}
+	return viz.Control{Name: "dataset", Label: "Data set", Kind: viz.Choice, Options: printed.Datasets(), Default: "regression-0.01"}
 }
 
 // Paper sets the paper's tables and figures beside those computed here.
@@ -77,9 +77,9 @@ func Paper(query url.Values) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var3 string
-			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(reproduce.Caveat)
+			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(paper.Caveat)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `paper.templ`, Line: 41, Col: 166}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `paper.templ`, Line: 41, Col: 162}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
@@ -134,7 +134,7 @@ func Paper(query url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			for _, c := range paper.Corrections {
+			for _, c := range printed.Corrections {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<li>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -181,7 +181,7 @@ func Paper(query url.Values) templ.Component {
 }
 
 // PaperProgress takes nil before any reproduction.
-func PaperProgress(p *reproduce.Progress) templ.Component {
+func PaperProgress(p *paper.Progress) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -314,7 +314,7 @@ func PaperProgress(p *reproduce.Progress) templ.Component {
 }
 
 // PaperTables shows the printed figures alone where the report has nothing yet.
-func PaperTables(report reproduce.Report) templ.Component {
+func PaperTables(report paper.Report) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -336,9 +336,9 @@ func PaperTables(report reproduce.Report) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var14 string
-		templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(reproduce.Margins)
+		templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(paper.Margins)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `paper.templ`, Line: 101, Col: 107}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `paper.templ`, Line: 101, Col: 103}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var14))
 		if templ_7745c5c3_Err != nil {
@@ -348,9 +348,9 @@ func PaperTables(report reproduce.Report) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, name := range paper.Datasets() {
-			table := reproduce.PrintedTable(name)
-			if at := slices.IndexFunc(report.Tables, func(t reproduce.Table) bool { return t.Dataset == name }); at >= 0 {
+		for _, name := range printed.Datasets() {
+			table := paper.PrintedTable(name)
+			if at := slices.IndexFunc(report.Tables, func(t paper.Table) bool { return t.Dataset == name }); at >= 0 {
 				table = report.Tables[at]
 			}
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, " ")
@@ -379,9 +379,9 @@ func PaperTables(report reproduce.Report) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var16 string
-			templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(reproduce.ThetaLegend)
+			templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(paper.ThetaLegend)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `paper.templ`, Line: 110, Col: 41}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `paper.templ`, Line: 110, Col: 37}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 			if templ_7745c5c3_Err != nil {
@@ -393,7 +393,7 @@ func PaperTables(report reproduce.Report) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = textTable("Learning θ on pima", cmp.Or(report.Theta, &reproduce.ThetaTable{}).Setting, report.Theta.Cells()).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = textTable("Learning θ on pima", cmp.Or(report.Theta, &paper.ThetaTable{}).Setting, report.Theta.Cells()).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

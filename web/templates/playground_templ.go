@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"net/url"
 
-	"gradlab/internal/playground"
+	"gradlab/internal/teach/playground"
 	"gradlab/internal/viz"
 )
 

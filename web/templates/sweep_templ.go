@@ -15,10 +15,10 @@ import (
 	"net/url"
 	"slices"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/runs"
-	"gradlab/internal/summary"
 	"gradlab/internal/viz"
 )
 
@@ -27,7 +27,7 @@ func socket(path string, query url.Values) string {
 }
 
 // Sweep is the form for a sweep of targets, and the sweep that values names, if any.
-func Sweep(catalogue []datasets.Entry, values url.Values, problem string) templ.Component {
+func Sweep(catalogue []datasets.Info, values url.Values, problem string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -277,7 +277,7 @@ func sweepBlock(query url.Values, measure string) templ.Component {
 }
 
 // SweepTable has a link to the run of every point, and each sampler's verdict on its targets.
-func SweepTable(list []*runs.Run, curves []summary.SweepCurve, measure summary.Measure) templ.Component {
+func SweepTable(list []*runs.Run, curves []analysis.SweepCurve, measure analysis.Measure) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -357,7 +357,7 @@ func SweepTable(list []*runs.Run, curves []summary.SweepCurve, measure summary.M
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if at := slices.IndexFunc(curve.Points, func(p summary.SweepPoint) bool { return p.Run == index }); at >= 0 {
+				if at := slices.IndexFunc(curve.Points, func(p analysis.SweepPoint) bool { return p.Run == index }); at >= 0 {
 					var templ_7745c5c3_Var14 string
 					templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(sweepCell(curve.Points[at]))
 					if templ_7745c5c3_Err != nil {
@@ -429,9 +429,9 @@ func SweepTable(list []*runs.Run, curves []summary.SweepCurve, measure summary.M
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var18 string
-			templ_7745c5c3_Var18, templ_7745c5c3_Err = templ.JoinStringErrs(summary.TargetsVerdict(runs.Records(list), curve.Label))
+			templ_7745c5c3_Var18, templ_7745c5c3_Err = templ.JoinStringErrs(analysis.TargetsVerdict(runs.Analyses(list), curve.Label))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `sweep.templ`, Line: 115, Col: 126}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `sweep.templ`, Line: 115, Col: 128}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var18))
 			if templ_7745c5c3_Err != nil {
@@ -446,11 +446,11 @@ func SweepTable(list []*runs.Run, curves []summary.SweepCurve, measure summary.M
 	})
 }
 
-func sweepCell(p summary.SweepPoint) string {
+func sweepCell(p analysis.SweepPoint) string {
 	if !p.Reliable {
-		return "(" + summary.Rounded(p.ESS) + ")"
+		return "(" + analysis.Rounded(p.ESS) + ")"
 	}
-	return summary.Rounded(p.ESS)
+	return analysis.Rounded(p.ESS)
 }
 
 var _ = templruntime.GeneratedTemplate

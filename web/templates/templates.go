@@ -8,8 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"gradlab/internal/engine"
-	"gradlab/internal/summary"
+	"gradlab/internal/analysis"
 	"gradlab/internal/viz"
 )
 
@@ -17,7 +16,7 @@ func colour(c viz.Colour) string { return fmt.Sprintf("light-dark(%s, %s)", c[0]
 
 func dashes(pattern []float64) string { return strings.Trim(fmt.Sprint(pattern), "[]") }
 
-func number(v float64) string { return summary.Format(engine.Number(v)) }
+func number(v float64) string { return analysis.Format(analysis.Number(v)) }
 
 func exact(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 

@@ -1,45 +1,10 @@
 package model
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
 )
-
-// Kernel is a family of stationary covariance functions.
-type Kernel struct {
-	Name, Title string
-	// correlate replaces squared distances, in units of the lengthscale, by correlations.
-	correlate func(squared []float64)
-}
-
-// Kernels lists the covariance functions.
-var Kernels = []Kernel{
-	{Name: "se", Title: "squared exponential", correlate: func(squared []float64) {
-		floats.Scale(-0.5, squared)
-		linalg.Exp(squared, squared)
-	}},
-	{Name: "exponential", Title: "exponential", correlate: func(squared []float64) {
-		for i, s := range squared {
-			squared[i] = -math.Sqrt(s)
-		}
-		linalg.Exp(squared, squared)
-	}},
-	{Name: "matern32", Title: "Matérn 3/2", correlate: matern(3, 0)},
-	{Name: "matern52", Title: "Matérn 5/2", correlate: matern(5, 1.0/3)},
-}
-
-// matern is (1 + a + quadratic·a²)·exp(−a), with a = √(twiceNu·r²).
-func matern(twiceNu, quadratic float64) func([]float64) {
-	return func(squared []float64) {
-		for i, s := range squared {
-			a := math.Sqrt(twiceNu * min(s, 1e6))
-			squared[i] = (1 + a + quadratic*a*a) * math.Exp(-a)
-		}
-	}
-}
 
 // Covariance is a kernel with its hyperparameters. Jitter is added to the diagonal.
 type Covariance struct {
@@ -49,13 +14,31 @@ type Covariance struct {
 
 // between sets dst to the covariances of one point with the first len(dst) inputs, without jitter.
 func (c Covariance) between(dst, point []float64, inputs linalg.Dense) {
-	squaredDistances(dst, point, inputs)
-	c.fromSquaredDistances(dst, dst)
+	if c.Kernel.isotropic() {
+		squaredDistances(dst, point, inputs)
+		c.fromSquaredDistances(dst, dst)
+		return
+	}
+	a, b := floats.ScaleTo(make([]float64, len(point)), 1/c.Lengthscale, point), make([]float64, len(point))
+	for j := range dst {
+		dst[j] = c.Variance * c.Kernel.ofPoints(a, floats.ScaleTo(b, 1/c.Lengthscale, inputs.Row(j)))
+	}
 }
 
+// varianceAt is a point's covariance with itself, without jitter.
+func (c Covariance) varianceAt(point []float64) float64 {
+	if c.Kernel.isotropic() {
+		return c.Variance
+	}
+	var variance [1]float64
+	c.between(variance[:], point, linalg.AsRow(point))
+	return variance[0]
+}
+
+// fromSquaredDistances is for an isotropic kernel.
 func (c Covariance) fromSquaredDistances(dst, squared []float64) {
 	floats.ScaleTo(dst, 1/(c.Lengthscale*c.Lengthscale), squared)
-	c.Kernel.correlate(dst)
+	c.Kernel.ofDistance(dst)
 	floats.Scale(c.Variance, dst)
 }
 

@@ -7,14 +7,19 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// Noise is the Gaussian family's parameter.
+var Noise = Parameter{
+	Name: "noise", Title: "noise variance", Help: "A Gaussian likelihood's noise variance.", Placeholder: "VARIANCE", Default: 1, Residual: true,
+}
+
 var gaussianFamily = Family{
-	Name: "gaussian", Title: "Gaussian", Scale: "mean response",
+	Name: "gaussian", Title: "Gaussian", Response: Measurements, Scale: "mean response", Parameters: []Parameter{Noise}, RowByRow: true,
 	New: func(o Observations) Likelihood {
-		centred := slices.Clone(o.Y)
+		centred, noise := slices.Clone(o.Y), Noise.Of(o)
 		floats.AddConst(-o.Mean, centred)
-		return &gaussian{y: centred, precision: 1 / o.Noise, constant: -float64(len(o.Y)) / 2 * math.Log(2*math.Pi*o.Noise)}
+		return &gaussian{y: centred, precision: 1 / noise, constant: -float64(len(o.Y)) / 2 * math.Log(2*math.Pi*noise)}
 	},
-	Response: func(Observations, [][]float64) {},
+	Expect: func(Observations, [][]float64) {},
 }
 
 // gaussian is f = constant − precision·|y − x|²/2.
@@ -58,8 +63,8 @@ func (g *gaussian) rotated(prior *Prior) *gaussian {
 // ExactMarginal is the posterior mean and sd of xᵢ, prior mean included, where they have a closed form. In a
 // regression each element of w is independent, with variance t = γσ²/(γ+σ²) and mean t·Uᵀy/σ².
 func (m *Model) ExactMarginal(i int) (mean, sd float64, known bool) {
-	g, known := m.rotated.(*gaussian)
-	if !known {
+	g := m.rotated
+	if g == nil {
 		return 0, 0, false
 	}
 	variance := 0.0

@@ -6,7 +6,7 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// grid is a square lattice of inputs with an even side. A stationary kernel on it commutes with the square's two
+// grid is a square lattice of inputs with an even side. An isotropic kernel on it commutes with the square's two
 // mirrors and its transpose, so in coordinates that are even or odd under these, C splits into blocks.
 type grid struct {
 	side int

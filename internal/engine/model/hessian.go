@@ -10,37 +10,37 @@ import (
 type hessianSpace struct{ u, columns, bent linalg.Dense }
 
 // Hessian sets the upper triangle of dst to −UᵀHU, where H is the Hessian of f at x.
-func (t *Target) Hessian(dst linalg.Dense, x []float64) {
+func (e *Evaluator) Hessian(dst linalg.Dense, x []float64) {
 	dst.Clear()
 	h := make([]float64, len(x))
-	t.Curvature(h, x)
-	if _, rotated := t.products.(identity); rotated {
+	e.Curvature(h, x)
+	if _, rotated := e.products.(identity); rotated {
 		for i, v := range h {
 			dst.Row(i)[i] = v
 		}
 		return
 	}
 
-	if t.hessian == nil {
-		t.hessian = t.newHessianSpace()
+	if e.hessian == nil {
+		e.hessian = e.newHessianSpace()
 	}
 	bend := func(dst, v []float64) { floats.MulTo(dst, h, v) }
-	if coupled, ok := t.Likelihood.(*softmax); ok {
-		bend = coupled.curvatureAt(x)
+	if l, ok := e.Likelihood.(coupled); ok {
+		bend = l.hessianAt(x)
 	}
 	for k := range dst.Rows {
-		bend(t.hessian.bent.Row(k), t.hessian.columns.Row(k))
+		bend(e.hessian.bent.Row(k), e.hessian.columns.Row(k))
 	}
-	linalg.Gemm(dst, t.hessian.bent, t.hessian.u, linalg.Product{UpperOnly: true})
+	linalg.Gemm(dst, e.hessian.bent, e.hessian.u, linalg.Product{UpperOnly: true})
 }
 
-func (t *Target) newHessianSpace() *hessianSpace {
-	rank := len(t.Gamma)
-	columns, unit := linalg.NewDense(rank, t.N), make([]float64, rank)
+func (e *Evaluator) newHessianSpace() *hessianSpace {
+	rank := len(e.Gamma)
+	columns, unit := linalg.NewDense(rank, e.N), make([]float64, rank)
 	for k := range rank {
 		unit[k] = 1
-		t.Lift([][]float64{columns.Row(k)}, [][]float64{unit})
+		e.Lift([][]float64{columns.Row(k)}, [][]float64{unit})
 		unit[k] = 0
 	}
-	return &hessianSpace{columns.Transposed(), columns, linalg.NewDense(rank, t.N)}
+	return &hessianSpace{columns.Transposed(), columns, linalg.NewDense(rank, e.N)}
 }

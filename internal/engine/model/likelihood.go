@@ -1,10 +1,10 @@
 package model
 
-import "slices"
-
 // Likelihood is the log-likelihood f of the latent values. The prior mean is a shift inside it.
+// It may also implement the small interfaces below, each of which the model uses only where it is there.
 type Likelihood interface {
-	// Evaluate returns the terms of f for the rows from first on that x holds, and sets d to their gradient.
+	// Evaluate returns f, and sets d to its gradient. first is 0 and x is whole, unless the family is RowByRow:
+	// then x may hold only some rows from first on, and the result is their terms of f.
 	Evaluate(first int, x, d []float64) float64
 	// Curvature sets h to −∂²f/∂xᵢ².
 	Curvature(h, x []float64)
@@ -12,49 +12,35 @@ type Likelihood interface {
 	PriorCurvature(variance float64) float64
 }
 
+// spherical is a quadratic f with the same curvature in every direction. It can be written as a function of w, so
+// samplers need no product with U, and the posterior has a closed form.
+type spherical interface {
+	rotated(*Prior) *gaussian
+}
+
+// coupled is an f whose Hessian H is not diagonal.
+type coupled interface {
+	// hessianAt returns the map v ↦ −Hv.
+	hessianAt(x []float64) func(dst, v []float64)
+}
+
+// peaked is an f that may be much sharper near the posterior than its PriorCurvature says.
+type peaked interface {
+	peakCurvature() float64
+}
+
 // Observations are the data that a likelihood is built from.
 type Observations struct {
 	Y []float64
 	// Mean is the prior mean of every latent value.
 	Mean float64
-	// Noise is a Gaussian response's variance.
-	Noise float64
+	// Parameters has a value for each of the family's, by name.
+	Parameters map[string]float64
 	// A count has expectation Exposure·exp(x + Offset).
 	Exposure []float64
 	Offset   float64
 	// Cox marks counts in the cells of a grid.
 	Cox bool
-	// Classes is the number of a softmax response's classes, which Y counts from 0. Each has its own field.
+	// Classes is the number of classes of a ManyClasses response, which Y counts from 0. Each has its own field.
 	Classes int
-}
-
-// Family is a kind of likelihood.
-type Family struct {
-	Name, Title string
-	// Scale names what Response returns.
-	Scale string
-	// Binary marks a response of two labels, read as 0 and 1.
-	Binary bool
-	New    func(Observations) Likelihood
-	// Response replaces latent values, prior mean included, by the expected response. It has a row for each field.
-	Response func(o Observations, latent [][]float64)
-}
-
-// Families lists the likelihoods.
-var Families = []Family{gaussianFamily, logisticFamily, poissonFamily, softmaxFamily}
-
-// FamilyNames lists the likelihoods' names.
-func FamilyNames() (names []string) {
-	for _, family := range Families {
-		names = append(names, family.Name)
-	}
-	return names
-}
-
-// FamilyNamed returns the zero Family for a name that is not listed.
-func FamilyNamed(name string) Family {
-	if i := slices.Index(FamilyNames(), name); i >= 0 {
-		return Families[i]
-	}
-	return Family{}
 }

@@ -9,9 +9,9 @@ import (
 )
 
 var logisticFamily = Family{
-	Name: "logistic", Title: "logistic", Scale: "probability", Binary: true,
+	Name: "logistic", Title: "logistic", Response: TwoClasses, Scale: "probability", RowByRow: true,
 	New: func(o Observations) Likelihood { return &logistic{o.Y, o.Mean} },
-	Response: func(_ Observations, latent [][]float64) {
+	Expect: func(_ Observations, latent [][]float64) {
 		x := latent[0]
 		floats.Scale(-1, x)
 		linalg.Exp(x, x)

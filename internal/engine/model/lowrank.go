@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,10 +12,16 @@ import (
 // pivotedCholesky returns an F with FᵀF = C, up to far less than the cutoff, without forming C.
 // It gives up when F would need more than maxRank rows, or when the jitter is too large to drop.
 func pivotedCholesky(r Request, maxRank int) (linalg.Dense, bool) {
-	n, variance := r.Inputs.Rows, r.Covariance.Variance
+	n := r.Inputs.Rows
 	factor, weights := linalg.NewDense(min(maxRank, 32), n), make([]float64, maxRank)
 	residual := make([]float64, n)
-	floats.AddConst(variance, residual)
+	for i := range residual {
+		residual[i] = r.Covariance.varianceAt(r.Inputs.Row(i))
+	}
+	variance := slices.Max(residual)
+	if variance <= 0 {
+		return linalg.Dense{}, false
+	}
 	largest := variance // a lower bound on the largest eigenvalue
 
 	for rank := range maxRank {

@@ -20,7 +20,7 @@ type Problem struct {
 	Plain bool
 }
 
-// Model is the target π(x) ∝ exp f(x)·N(x | 0, C). It is shared by all chains and never changes.
+// Model is the posterior π(x) ∝ exp f(x)·N(x | 0, C). It is shared by all chains and never changes.
 type Model struct {
 	Problem
 	Prior      *Prior
@@ -33,7 +33,7 @@ type Model struct {
 	Lambda float64
 
 	// rotated, when set, is the likelihood as a function of w, which spares samplers every product with U.
-	rotated         Likelihood
+	rotated         *gaussian
 	rows, distances func() linalg.Dense
 }
 
@@ -43,10 +43,10 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	m.Unit = cmp.Or(p.Unit, 1)
 	m.Lambda = m.Likelihood.PriorCurvature(p.Covariance.Variance)
 	sharpness := m.Lambda
-	if _, counts := m.Likelihood.(*poisson); counts {
-		sharpness = max(sharpness, slices.Max(p.Observations.Y)) // near the posterior, the curvature is the count
+	if l, ok := m.Likelihood.(peaked); ok {
+		sharpness = max(sharpness, l.peakCurvature())
 	}
-	regression, rotatable := m.Likelihood.(*gaussian)
+	regression, rotatable := m.Likelihood.(spherical)
 	// float32 moves each xᵢ by about 2·10⁻⁷ of its size. Below this bound, that moves f by less than 10⁻³.
 	tolerant := float64(p.Inputs.Rows)*sharpness*p.Covariance.Variance < 1e7
 
@@ -63,6 +63,12 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	return m, nil
 }
 
+// Quadratic says whether f has the same curvature everywhere and in every direction.
+func (m *Model) Quadratic() bool {
+	_, ok := m.Likelihood.(spherical)
+	return ok
+}
+
 // N is the length of x.
 func (m *Model) N() int { return m.Prior.N * m.Fields }
 
@@ -74,6 +80,15 @@ func (m *Model) KeepsW() bool { return m.rotated != nil || (4*m.Rank() <= m.N() 
 
 // Row is the row of U that makes xᵢ from w, in a model of one field.
 func (m *Model) Row(i int) []float64 { return m.rows().Row(i)[:m.Rank()] }
+
+// Rows copies several rows of U.
+func (m *Model) Rows(components []int) linalg.Dense {
+	rows := linalg.NewDense(len(components), m.Rank())
+	for k, i := range components {
+		copy(rows.Row(k), m.Row(i))
+	}
+	return rows
+}
 
 // rows returns U as a plain matrix, with any padding that it has.
 func (p *Prior) rows() linalg.Dense {

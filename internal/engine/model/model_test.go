@@ -63,8 +63,8 @@ func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
 			}
 
 			// Eigenvectors are not unique, so the two are compared at the same x, through C·d = U γ e.
-			rng, target, space := rand.New(rand.NewPCG(1, 1)), fast.NewTarget(), fast.NewUnrotatedTarget()
-			reference := plain.NewTarget()
+			rng, target, space := rand.New(rand.NewPCG(1, 1)), fast.NewEvaluator(), fast.NewUnrotatedEvaluator()
+			reference := plain.NewEvaluator()
 			p, q, x := target.NewPoint(), reference.NewPoint(), make([]float64, fast.N())
 			for i, gamma := range fast.Gamma {
 				p.W[i] = math.Sqrt(gamma) * rng.NormFloat64()

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -10,12 +11,12 @@ import (
 )
 
 var poissonFamily = Family{
-	Name: "poisson", Title: "Poisson", Scale: "intensity",
+	Name: "poisson", Title: "Poisson", Response: Counts, Scale: "intensity", RowByRow: true,
 	New: func(o Observations) Likelihood {
 		shift := o.Mean + o.Offset
 		return &poisson{o.Y, floats.ScaleTo(make([]float64, len(o.Y)), math.Exp(shift), o.Exposure), shift, o.Cox}
 	},
-	Response: func(o Observations, latent [][]float64) {
+	Expect: func(o Observations, latent [][]float64) {
 		floats.AddConst(o.Offset, latent[0])
 		linalg.Exp(latent[0], latent[0])
 	},
@@ -51,3 +52,6 @@ func (p *poisson) PriorCurvature(variance float64) float64 {
 	}
 	return stat.Mean(p.rate, nil) * math.Exp(min(variance/2, 50))
 }
+
+// peakCurvature is the largest count: near the posterior, a row's curvature is about its count.
+func (p *poisson) peakCurvature() float64 { return slices.Max(p.y) }

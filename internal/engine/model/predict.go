@@ -36,9 +36,10 @@ func (m *Model) NewPredictor(points linalg.Dense) *Predictor {
 		}
 		products.project(es, ds)
 		for k, row := range es {
-			variance := m.Covariance.Variance
+			variance := m.Covariance.varianceAt(points.Row(top + k))
 			for j, projected := range row {
-				if row[j] = 0; gamma[j] > floor {
+				row[j] = 0
+				if gamma[j] > floor {
 					row[j] = projected / gamma[j]
 				}
 				variance -= projected * row[j]
@@ -54,12 +55,18 @@ func (m *Model) NewPredictor(points linalg.Dense) *Predictor {
 type Conditional func(points linalg.Dense) (means, sds linalg.Dense)
 
 // Conditional takes draws of x, or of w, with each one's θ where that is learnt.
-func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]Theta) Conditional {
+func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64) Conditional {
 	var fields [][]float64
 	for _, draw := range draws {
 		fields = slices.AppendSeq(fields, slices.Chunk(draw, len(draw)/m.Fields))
 	}
-	if learnt := slices.Concat(thetas...); len(learnt) > 0 {
+	var learnt []Theta
+	for _, theta := range thetas {
+		for field := range m.Fields {
+			learnt = append(learnt, FieldTheta(theta, field))
+		}
+	}
+	if learnt != nil {
 		return func(points linalg.Dense) (means, sds linalg.Dense) { return m.conditionalAt(learnt, fields, points) }
 	}
 	w := m.coordinates(fields, areW)
@@ -80,9 +87,13 @@ func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.
 		c, white := m.covarianceAt(theta), slices.Clone(fields[i])
 		factor.SolveT(white)
 		for j := range points.Rows {
-			c.fromSquaredDistances(k, distances.Row(j))
+			if c.Kernel.isotropic() {
+				c.fromSquaredDistances(k, distances.Row(j))
+			} else {
+				c.between(k, points.Row(j), m.Inputs)
+			}
 			factor.SolveT(k)
-			means.Row(i)[j], sds.Row(i)[j] = linalg.Dot(k, white), math.Sqrt(max(0, c.Variance-linalg.Dot(k, k)))
+			means.Row(i)[j], sds.Row(i)[j] = linalg.Dot(k, white), math.Sqrt(max(0, c.varianceAt(points.Row(j))-linalg.Dot(k, k)))
 		}
 	}
 	return means, sds

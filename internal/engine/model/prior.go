@@ -5,6 +5,7 @@ package model
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"time"
 
@@ -43,14 +44,14 @@ type Request struct {
 	Plain bool
 }
 
-// Key is equal for equal requests.
+// Key is equal for equal requests. It prints the whole struct, so that it cannot miss a field.
 func (r Request) Key() string {
-	digest, c := sha256.New(), r.Covariance
+	digest := sha256.New()
 	for i := range r.Inputs.Rows {
 		_ = binary.Write(digest, binary.LittleEndian, r.Inputs.Row(i)) // a hash never fails to write
 	}
-	return fmt.Sprintf("%x %v", digest.Sum(nil),
-		[]any{r.Inputs.Cols, c.Kernel.Name, c.Lengthscale, c.Variance, c.Jitter, r.Sharpness, r.AllowSingle, r.Plain})
+	r.Inputs = linalg.Dense{Rows: r.Inputs.Rows, Cols: r.Inputs.Cols}
+	return fmt.Sprintf("%x %#v", digest.Sum(nil), r)
 }
 
 // MaxElements bounds rows × rank, and with it the time and memory of a decomposition.
@@ -79,10 +80,12 @@ func Decompose(r Request) (*Prior, error) {
 
 func decompose(r Request) (*Prior, error) {
 	n := r.Inputs.Rows
-	if !r.Plain {
+	if !r.Plain && r.Covariance.Kernel.isotropic() {
 		if grid := findGrid(r.Inputs); grid != nil {
 			return decomposeGrid(r, grid)
 		}
+	}
+	if !r.Plain {
 		// Past a quarter of full rank, the dense route is the faster one, where it is allowed.
 		maxRank := n / 4
 		if n*n > MaxElements {
@@ -99,6 +102,9 @@ func decompose(r Request) (*Prior, error) {
 	gamma, vectors, err := linalg.SymmetricEigen(r.Covariance.Matrix(r.Inputs))
 	if err != nil {
 		return nil, err
+	}
+	if gamma[0] <= 0 {
+		return nil, errors.New("the kernel gives these inputs no variance")
 	}
 	return r.densePrior("dense", gamma, vectors), nil
 }

@@ -11,9 +11,9 @@ import (
 )
 
 var softmaxFamily = Family{
-	Name: "softmax", Title: "softmax", Scale: "probability",
-	New:      func(o Observations) Likelihood { return &softmax{o.Y, o.Classes} },
-	Response: func(_ Observations, latent [][]float64) { normalise(latent, latent) },
+	Name: "softmax", Title: "softmax", Response: ManyClasses, Scale: "probability",
+	New:    func(o Observations) Likelihood { return &softmax{o.Y, o.Classes} },
+	Expect: func(_ Observations, latent [][]float64) { normalise(latent, latent) },
 }
 
 // softmax is f = Σᵢ ( x[yᵢ][i] − log Σₖ exp x[k][i] ), with the fields laid end to end. It takes all rows at once.
@@ -67,8 +67,8 @@ func (s *softmax) Curvature(h, x []float64) {
 	}
 }
 
-// curvatureAt returns the map v ↦ −Hv, which for each row is (diag p − ppᵀ)v.
-func (s *softmax) curvatureAt(x []float64) func(dst, v []float64) {
+// hessianAt returns the map v ↦ −Hv, which for each row is (diag p − ppᵀ)v.
+func (s *softmax) hessianAt(x []float64) func(dst, v []float64) {
 	p, mean := make([]float64, len(x)), make([]float64, len(s.labels))
 	normalise(s.fields(p), s.fields(x))
 	return func(dst, v []float64) {

@@ -1,147 +1,47 @@
 package model
 
-import (
-	"math"
-	"slices"
+import "math"
 
-	"gonum.org/v1/gonum/floats"
+// Hyperparameter names one element of θ. Traces, results, files and plots follow these names.
+type Hyperparameter struct {
+	// Name is its name in results and files, Plot names its plots, and Symbol is what people see.
+	Name, Plot, Symbol string
+	// Field is the latent field that it belongs to, from 0.
+	Field int
+}
 
-	"gradlab/internal/linalg"
+// FieldHyperparameters are those of one field's covariance, in the order of a Theta.
+var FieldHyperparameters = []Hyperparameter{
+	{Name: "log_lengthscale2", Plot: "lengthscale", Symbol: "log ℓ²"},
+	{Name: "log_variance", Plot: "variance", Symbol: "log σ²ₓ"},
+}
+
+// Theta has a value for each of FieldHyperparameters.
+type Theta []float64
+
+// The places in a Theta.
+const (
+	logLengthscale2 = iota
+	logVariance
 )
 
-// Theta is one field's hyperparameters: log ℓ² and log σ²ₓ.
-type Theta [2]float64
-
-// ThetaNames name its elements in results.
-var ThetaNames = [2]string{"log_lengthscale2", "log_variance"}
-
-// thetaJitter, in the units of x², gives a smooth prior a Cholesky factor.
-const thetaJitter = 1e-8
-
-// Factors caches the Cholesky factors of C(θ) and of K = C(θ) + noise·I for one field, computing each when it is
-// first needed. It serves one goroutine.
-type Factors struct {
-	model *Model
-	theta Theta
-	noise float64
-	c, k  factor
-	// traces holds tr(K⁻¹ ∂C/∂θⱼ), once known.
-	traces *Theta
-}
-
-type factor struct {
-	*linalg.Cholesky
-	current, positive bool
-}
-
-// NewFactors returns an empty cache.
-func (m *Model) NewFactors() *Factors { return &Factors{model: m} }
-
-// At points the cache at a θ and a noise variance, keeping what still holds.
-func (f *Factors) At(theta Theta, noise float64) *Factors {
-	if theta != f.theta {
-		f.c.current = false
+// Hyperparameters lists those of every field's covariance, field by field. The θ of a sampler that learns C begins
+// with these, and may go on with others of its own.
+func (m *Model) Hyperparameters() (all []Hyperparameter) {
+	for field := range m.Fields {
+		for _, h := range FieldHyperparameters {
+			h.Field = field
+			all = append(all, h)
+		}
 	}
-	if theta != f.theta || noise != f.noise {
-		f.k.current, f.traces = false, nil
-	}
-	f.theta, f.noise = theta, noise
-	return f
+	return all
 }
 
-// row sets dst to row i of C(θ) from the diagonal on, without jitter.
-func (f *Factors) row(dst []float64, i int, theta Theta) {
-	f.model.covarianceAt(theta).fromSquaredDistances(dst, f.model.distances().Row(i)[i:])
+// FieldTheta is one field's part of a sampler's θ. It shares its memory.
+func FieldTheta(theta []float64, field int) Theta {
+	return theta[field*len(FieldHyperparameters):][:len(FieldHyperparameters)]
 }
 
 func (m *Model) covarianceAt(theta Theta) Covariance {
-	return Covariance{Kernel: m.Covariance.Kernel, Lengthscale: math.Exp(theta[0] / 2), Variance: math.Exp(theta[1])}
-}
-
-// factorise brings factors up to date, evaluating the kernel once for all of them.
-func (f *Factors) factorise(wanted ...*factor) bool {
-	n := f.model.Inputs.Rows
-	var stale []*factor
-	for _, w := range wanted {
-		if w.Cholesky == nil {
-			w.Cholesky = linalg.NewCholesky(n)
-		}
-		if !w.current {
-			stale = append(stale, w)
-		}
-	}
-	for i := 0; i < n && stale != nil; i++ {
-		row := stale[0].R.Row(i)[i:]
-		f.row(row, i, f.theta)
-		row[0] += thetaJitter * f.model.Unit
-		for _, other := range stale[1:] {
-			copy(other.R.Row(i)[i:], row)
-		}
-		if !f.k.current && stale[len(stale)-1] == &f.k {
-			f.k.R.Row(i)[i] += f.noise
-		}
-	}
-	for _, w := range stale {
-		w.current, w.positive = true, w.Factorise()
-	}
-	return !slices.ContainsFunc(wanted, func(w *factor) bool { return !w.positive })
-}
-
-// Prior returns the factor of C, or false if it has none.
-func (f *Factors) Prior() (*linalg.Cholesky, bool) {
-	ok := f.factorise(&f.c)
-	return f.c.Cholesky, ok
-}
-
-// Both returns the factors of C and K, or false if either has none.
-func (f *Factors) Both() (c, k *linalg.Cholesky, ok bool) {
-	ok = f.factorise(&f.c, &f.k)
-	return f.c.Cholesky, f.k.Cholesky, ok
-}
-
-// LogDensity is log N(v | 0, A), without its constant, given A's factor.
-func LogDensity(factor *linalg.Cholesky, v []float64) float64 {
-	white := slices.Clone(v)
-	factor.SolveT(white)
-	return -linalg.Dot(white, white)/2 - factor.HalfLogDet()
-}
-
-// Gradient is that of log N(z | 0, K) in θ: (bᵀCⱼb − tr K⁻¹Cⱼ)/2, with b = K⁻¹z. Both must have succeeded.
-// The lengthscale's Cⱼ is a central difference, so that a kernel needs no derivative; a Metropolis–Hastings
-// ratio is exact for any drift.
-func (f *Factors) Gradient(z []float64) (gradient Theta) {
-	const h = 1e-4
-	b := slices.Clone(z)
-	f.k.SolveT(b)
-	f.k.Solve(b)
-	var inverse linalg.Dense
-	if f.traces == nil {
-		inverse, f.traces = f.k.Inverse(), new(Theta)
-	}
-	n := len(z)
-	above, below, middle := make([]float64, n), make([]float64, n), make([]float64, n)
-	for i := range n {
-		f.row(above[i:], i, Theta{f.theta[0] + h, f.theta[1]})
-		f.row(below[i:], i, Theta{f.theta[0] - h, f.theta[1]})
-		floats.Scale(0.5, floats.AddTo(middle[i:], above[i:], below[i:]))
-		floats.Scale(0.5/h, floats.SubTo(above[i:], above[i:], below[i:]))
-		for j, slope := range [][]float64{above[i:], middle[i:]} {
-			slope[0] /= 2 // the triangle counts twice, and the diagonal once
-			gradient[j] += b[i] * floats.Dot(slope, b[i:])
-			if inverse.Rows > 0 {
-				f.traces[j] += 2 * floats.Dot(slope, inverse.Row(i)[i:])
-			}
-		}
-	}
-	return Theta{gradient[0] - f.traces[0]/2, gradient[1] - f.traces[1]/2}
-}
-
-// squaredDistances returns the upper triangle of the inputs' squared distances.
-func (m *Model) squaredDistances() linalg.Dense {
-	n := m.Inputs.Rows
-	distances := linalg.NewDense(n, n)
-	for i := range n {
-		squaredDistances(distances.Row(i)[i:], m.Inputs.Row(i), m.Inputs.RowRange(i, n))
-	}
-	return distances
+	return Covariance{Kernel: m.Covariance.Kernel, Lengthscale: math.Exp(theta[logLengthscale2] / 2), Variance: math.Exp(theta[logVariance])}
 }

@@ -10,8 +10,9 @@ var agradU = Definition{
 	Name: "agrad-u", Group: groupPaper, Target: 0.55, Shrinkage: curveM,
 	Summary: "Auxiliary gradient sampler that conditions on u, a noisy copy of x.",
 	Cost:    "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return withGradient(t, func() proposal { return &auxiliaryU{newConditional(t.Gamma), like(t.Gamma)} })
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return withGradient(ev, func() proposal { return &auxiliaryU{newConditional(ev.Gamma), like(ev.Gamma)} })
 	},
 }
 

@@ -12,8 +12,9 @@ var agradU2 = Definition{
 	Name: "agrad-u2", Group: groupDerived, Target: 0.55, Refuse: refuseLargeHessians, CacheBytes: hessianBytes,
 	Summary: "agrad-u with the likelihood's Hessian. On a regression it accepts everything.",
 	Cost:    secondOrderCost,
-	New: func(t *model.Target, _ Options) Kernel {
-		return secondOrder{withGradient(t, func() proposal { return &auxiliarySecondOrder{expansions{target: t}, like(t.Gamma)} }), 1}
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return secondOrder{withGradient(ev, func() proposal { return &auxiliarySecondOrder{expansions{evaluator: ev}, like(ev.Gamma)} }), 1}
 	},
 }
 
@@ -51,7 +52,7 @@ func (p *auxiliarySecondOrder) logJoint(to, from *Position) float64 {
 	whitened := like(to.W)
 	precision.Mul(whitened, to.W)
 	toU, toMean := floats.Distance(p.u, from.W, 2), floats.Distance(whitened, p.whitenedMean(e), 2)
-	return p.logTarget(from) - toU*toU/p.delta - toMean*toMean/2 + precision.HalfLogDet()
+	return p.logPosterior(from) - toU*toU/p.delta - toMean*toMean/2 + precision.HalfLogDet()
 }
 
 func (p *auxiliarySecondOrder) logRatio(to, from *Position) float64 {

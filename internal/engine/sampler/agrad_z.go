@@ -7,12 +7,13 @@ import (
 )
 
 var agradZ = Definition{
-	Name: "agrad-z", Group: groupPaper, Target: 0.55, Shrinkage: curveM,
+	Name: "agrad-z", Group: groupPaper, Target: 0.55, Shrinkage: curveM, AuxiliaryInX: true,
 	Summary: "Auxiliary gradient sampler that conditions on z, a noisy gradient step from x.",
 	Cost:    "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return &auxiliaryZKernel{metropolis: withValues(t, func() proposal {
-			return &auxiliaryZ{newConditional(t.Gamma), make([]float64, t.N), like(t.Gamma)}
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return &auxiliaryZTransition{metropolis: withValues(ev, func() proposal {
+			return &auxiliaryZ{newConditional(ev.Gamma), make([]float64, ev.N), like(ev.Gamma)}
 		})}
 	},
 }
@@ -28,13 +29,13 @@ type auxiliaryZ struct {
 	z, projected []float64
 }
 
-// auxiliaryZKernel draws every walker's z first, so that they are projected in one pass.
-type auxiliaryZKernel struct {
+// auxiliaryZTransition draws every walker's z first, so that they are projected in one pass.
+type auxiliaryZTransition struct {
 	*metropolis
 	zs, projections [][]float64
 }
 
-func (k *auxiliaryZKernel) Step(walkers []*Walker) {
+func (k *auxiliaryZTransition) Step(walkers []*Walker) {
 	k.prepare(walkers)
 	k.zs, k.projections = k.zs[:0], k.projections[:0]
 	for i, w := range walkers {
@@ -42,7 +43,7 @@ func (k *auxiliaryZKernel) Step(walkers []*Walker) {
 		drawZ(p.z, &w.Point, w.Delta, w.Noise)
 		k.zs, k.projections = append(k.zs, p.z), append(k.projections, p.projected)
 	}
-	k.target.Project(k.projections, k.zs)
+	k.evaluator.Project(k.projections, k.zs)
 	k.propose(walkers)
 	for _, w := range walkers {
 		w.Report.Products++ // Uᵀz

@@ -10,8 +10,9 @@ var amala = Definition{
 	Name: "amala", Group: groupDerived, Target: 0.55, Shrinkage: mala.Shrinkage,
 	Summary: "Auxiliary MALA: mala's proposal, accepted given a noisy copy of x.",
 	Cost:    "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		k := withGradient(t, func() proposal { return &auxiliaryLangevin{gamma: t.Gamma, u: like(t.Gamma)} })
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		k := withGradient(ev, func() proposal { return &auxiliaryLangevin{gamma: ev.Gamma, u: like(ev.Gamma)} })
 		k.start.fromPrior = true
 		return k
 	},

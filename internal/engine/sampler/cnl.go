@@ -13,8 +13,9 @@ var cnl = Definition{
 	}},
 	Summary: "Crank–Nicolson Langevin without preconditioning. It flips the sign of directions with γ below δ/2.",
 	Cost:    "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return withGradient(t, func() proposal { return &unpreconditioned{gamma: t.Gamma} })
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return withGradient(ev, func() proposal { return &unpreconditioned{gamma: ev.Gamma} })
 	},
 }
 

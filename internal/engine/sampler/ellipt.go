@@ -12,8 +12,9 @@ var ellipt = Definition{
 	Name: "ellipt", Group: groupBaselines,
 	Summary: "Elliptical slice sampling: no step size, no gradient and no rejections.",
 	Cost:    "one product with U and several likelihood evaluations",
-	New: func(t *model.Target, _ Options) Kernel {
-		return &elliptical{target: t, root: roots(t.Gamma), trial: t.NewPoint()}
+	Proof:   ByInvariance,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return &elliptical{evaluator: ev, root: roots(ev.Gamma), trial: ev.NewPoint()}
 	},
 }
 
@@ -23,15 +24,15 @@ const maxShrinks = 100
 // elliptical is the sampler of Murray, Adams and MacKay (2010): draw ν from the prior, then slice sample
 // the angle on the ellipse x cos φ + ν sin φ.
 type elliptical struct {
-	target *model.Target
-	root   []float64
-	trial  model.Point
+	evaluator *model.Evaluator
+	root      []float64
+	trial     model.Point
 	// Each walker's ν, in both coordinates.
 	nuW, nuX [][]float64
 }
 
 func (k *elliptical) Start(walkers []*Walker) {
-	k.target.Values(placement{}.place(k.target, walkers))
+	k.evaluator.Values(placement{}.place(k.evaluator, walkers))
 	for _, w := range walkers {
 		w.Report.Work = valueWork
 	}
@@ -45,9 +46,9 @@ func (k *elliptical) Step(walkers []*Walker) {
 		w.Noise.Normals(k.nuW[i])
 		floats.Mul(k.nuW[i], k.root)
 	}
-	k.target.Lift(k.nuX[:len(walkers)], k.nuW[:len(walkers)])
+	k.evaluator.Lift(k.nuX[:len(walkers)], k.nuW[:len(walkers)])
 	for i, w := range walkers {
-		cos, sin, tries := slice(w, &k.trial, k.nuX[i], k.target)
+		cos, sin, tries := slice(w, &k.trial, k.nuX[i], k.evaluator)
 		if w.Report.Accepted {
 			rotate(w.W, w.W, k.nuW[i], cos, sin)
 		}

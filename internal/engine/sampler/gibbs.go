@@ -5,16 +5,19 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
 
 func gibbs(of Definition, deltaEvery int, move moveX) Definition {
 	return learns(Definition{
-		Name: of.Name + "-gibbs", Target: of.Target, Unitless: of.Unitless, Shrinkage: of.Shrinkage, DeltaEvery: deltaEvery,
-		KappaTarget: func(float64, Options) float64 { return 0.25 },
-		Summary:     "A step of " + of.Name + ", then a Metropolis step in θ given x, which pins θ down.",
-		Cost:        "a Cholesky factorisation for each field",
+		Name: of.Name + "-gibbs", Target: of.Target, DeltaPower: of.DeltaPower, Shrinkage: of.Shrinkage,
+		Adapters: func(m *model.Model, target float64, _ Options) []adapt.Adapter {
+			return append(tuneDelta(target, deltaEvery), kappaAdapter{m.Fields, 0.25})
+		},
+		Summary: "A step of " + of.Name + ", then a Metropolis step in θ given x, which pins θ down.",
+		Cost:    "a Cholesky factorisation for each field",
 	}, move, moveGivenX)
 }
 
@@ -26,8 +29,8 @@ var (
 
 // moveGivenX is a random-walk Metropolis step for N(x | 0, C(θ)) p(θ).
 func moveGivenX(l *learner, w *Walker, field int) float64 {
-	x, theta := l.field(w.X, field), w.Theta[field]
-	proposed := around(theta, w.Kappa[field], w.Noise)
+	x, theta := l.field(w.X, field), model.FieldTheta(w.Theta, field)
+	proposed := around(theta, w.Vectors[kappa.Name][field], w.Noise)
 	before, ok := l.current(w, field).Prior()
 	after, proposedOK := l.spare.At(proposed, w.Delta/2).Prior()
 	w.Report.Factorisations++
@@ -37,8 +40,8 @@ func moveGivenX(l *learner, w *Walker, field int) float64 {
 	alpha := acceptance(model.LogDensity(after, x) - model.LogDensity(before, x) + l.ThetaPrior.logDensity(proposed) - l.ThetaPrior.logDensity(theta))
 	if w.Noise.Uniform() < alpha {
 		l.adopt(w, field, proposed)
-		if w.FactorisedAt != nil {
-			w.FactorisedAt[field] = 0 // the new θ has only C's factor
+		if deltas := w.Vectors[factorisedAt]; deltas != nil {
+			deltas[field] = 0 // the new θ has only C's factor
 		}
 	}
 	return alpha

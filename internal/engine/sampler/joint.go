@@ -1,24 +1,36 @@
 package sampler
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 )
 
 // A change of δ costs the agrad-z schemes a factorisation.
 const factorisingDeltaEvery = 20
 
+const langevinProposal = "langevin"
+
+var thetaProposal = Setting{
+	Name: "theta_proposal", Label: "θ's proposal", Title: "θ proposal", Choices: []Choice{{"random-walk", "walk"}, {langevinProposal, "Langevin"}},
+}
+
+func (o Options) followsGradient() bool { return o.Choice(thetaProposal) == langevinProposal }
+
 var agradZJoint = learns(Definition{
-	Name: "agrad-z-joint", Target: 0.55, Shrinkage: curveM, DeltaEvery: factorisingDeltaEvery, Takes: []string{"theta_proposal"},
-	// This move redraws x, so it accepts no more often than agrad-z, however small κ is.
-	KappaTarget: func(deltaTarget float64, o Options) float64 {
-		if o.Langevin {
-			return 0.6 * deltaTarget
+	Name: "agrad-z-joint", Target: agradZ.Target, Shrinkage: curveM, Settings: []Setting{thetaProposal},
+	Adapters: func(m *model.Model, target float64, o Options) []adapt.Adapter {
+		// The move in θ redraws x, so it accepts no more often than agrad-z, however small κ is.
+		share := 0.45
+		if o.followsGradient() {
+			share = 0.6
 		}
-		return 0.45 * deltaTarget
+		return append(tuneDelta(target, factorisingDeltaEvery), kappaAdapter{m.Fields, share * cmp.Or(target, agradZ.Target)})
 	},
 	Summary: "Moves θ and x together, given z, so that x does not pin θ down.",
 	Cost:    "two Cholesky factorisations for each field",
@@ -29,7 +41,7 @@ func stepGivenZ(l *learner, w *Walker) {
 	drawZ(l.z, &w.Point, w.Delta, w.Noise)
 	logRatio := 0.0
 	for k := range l.Fields {
-		if w.refactorise(k) {
+		if w.refactorise(k, l.Fields) {
 			w.Report.Factorisations += l.factorisationsOfK()
 		}
 		if !l.drawGivenZ(k, l.current(w, k), w) {
@@ -42,7 +54,7 @@ func stepGivenZ(l *learner, w *Walker) {
 
 // factorisationsOfK includes the inverse that a Langevin proposal needs.
 func (l *learner) factorisationsOfK() int {
-	if l.Langevin {
+	if l.followsGradient() {
 		return 3
 	}
 	return 1
@@ -73,20 +85,20 @@ func (l *learner) drawGivenZ(field int, factors *model.Factors, w *Walker) bool 
 //	L = f′ − f + g(z, x′) − g(z, x) + log Z(θ′) − log Z(θ) + log p(θ′) − log p(θ),  Z(θ) = N(z | 0, K(θ))
 func moveJointly(l *learner, w *Walker, field int) float64 {
 	drawZ(l.z, &w.Point, w.Delta, w.Noise)
-	z, theta, kappa := l.field(l.z, field), w.Theta[field], w.Kappa[field]
-	before, forward, ok := l.marginal(l.current(w, field), theta, z, kappa)
-	proposed := around(forward, kappa, w.Noise)
+	z, theta, variance := l.field(l.z, field), model.FieldTheta(w.Theta, field), w.Vectors[kappa.Name][field]
+	before, forward, ok := l.marginal(l.current(w, field), theta, z, variance)
+	proposed := around(forward, variance, w.Noise)
 	factors := l.spare.At(proposed, w.Delta/2)
 	w.Report.Factorisations += 1 + l.factorisationsOfK()
 	copy(l.next.X, w.X)
 	if !ok || !l.drawGivenZ(field, factors, w) {
 		return 0
 	}
-	after, backward, _ := l.marginal(factors, proposed, z, kappa)
-	out, back := floats.Distance(proposed[:], forward[:], 2), floats.Distance(theta[:], backward[:], 2)
+	after, backward, _ := l.marginal(factors, proposed, z, variance)
+	out, back := floats.Distance(proposed, forward, 2), floats.Distance(theta, backward, 2)
 
 	l.next.F = l.evaluate(w, &l.next.Point)
-	w.decide(&l.next, logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta)+after-before+(out*out-back*back)/(2*kappa))
+	w.decide(&l.next, logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta)+after-before+(out*out-back*back)/(2*variance))
 	if w.Report.Accepted {
 		l.adopt(w, field, proposed)
 	}
@@ -94,15 +106,15 @@ func moveJointly(l *learner, w *Walker, field int) float64 {
 }
 
 // marginal returns log Z(θ) + log p(θ), and the centre of a proposal from θ: θ itself, or a Langevin step from it.
-func (l *learner) marginal(factors *model.Factors, theta model.Theta, z []float64, kappa float64) (float64, model.Theta, bool) {
+func (l *learner) marginal(factors *model.Factors, theta model.Theta, z []float64, variance float64) (float64, model.Theta, bool) {
 	_, k, ok := factors.Both()
 	if !ok {
 		return 0, theta, false
 	}
-	centre, prior := theta, l.ThetaPrior
-	if l.Langevin {
+	centre, prior := slices.Clone(theta), l.ThetaPrior
+	if l.followsGradient() {
 		for j, slope := range factors.Gradient(z) {
-			centre[j] += kappa / 2 * (slope - (theta[j]-prior.Mean[j])/(prior.SD[j]*prior.SD[j]))
+			centre[j] += variance / 2 * (slope - (theta[j]-prior.Mean[j])/(prior.SD[j]*prior.SD[j]))
 		}
 	}
 	return model.LogDensity(k, z) + prior.logDensity(theta), centre, true

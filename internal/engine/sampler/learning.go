@@ -18,10 +18,13 @@ func (p ThetaPrior) logDensity(theta model.Theta) (sum float64) {
 	return sum
 }
 
+var latentSteps = Setting{Name: "latent_steps", Label: "Steps in x", Title: "steps in x", Whole: true, Default: 1, Low: 1, High: 100}
+
 // learns fills in what the samplers of θ have in common.
 func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
 	const mostRows = 2000
-	d.Group, d.Takes = groupLearning, append(d.Takes, "latent_steps")
+	d.Group, d.Proof, d.Settings = groupLearning, ByInvariance, append([]Setting{latentSteps}, d.Settings...)
+	d.Hyperparameters, d.Statistics = (*model.Model).Hyperparameters, []Statistic{kappa}
 	d.Refuse = func(m *model.Model) string {
 		if n := m.Inputs.Rows; n > mostRows {
 			return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows", n, mostRows)
@@ -29,10 +32,10 @@ func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
 		return ""
 	}
 	d.CacheBytes = func(m *model.Model) int { return 16 * (m.Fields + 2) * m.Inputs.Rows * m.Inputs.Rows }
-	d.New = func(t *model.Target, o Options) Kernel {
-		n := t.Model.N()
+	d.New = func(ev *model.Evaluator, o Options) Transition {
+		n := ev.Model.N()
 		return &learner{
-			Model: t.Model, Options: o, moveX: moveX, moveTheta: moveTheta, spare: t.Model.NewFactors(),
+			Model: ev.Model, Options: o, moveX: moveX, moveTheta: moveTheta, spare: ev.Model.NewFactors(),
 			next: Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}}, z: make([]float64, n),
 		}
 	}
@@ -66,7 +69,7 @@ func (l *learner) Start(walkers []*Walker) {
 	for i, w := range walkers {
 		l.turnTo(i, w)
 		w.Position = Position{Point: model.Point{X: like(l.z), D: like(l.z)}}
-		w.Theta = slices.Repeat([]model.Theta{l.ThetaStart}, l.Fields)
+		w.Theta = slices.Repeat(l.ThetaStart, l.Fields)
 		if w.FromPrior {
 			l.scatter(w)
 		}
@@ -77,13 +80,14 @@ func (l *learner) Start(walkers []*Walker) {
 
 // scatter draws θ and then x from their priors. A field whose θ has no factor keeps the default one.
 func (l *learner) scatter(w *Walker) {
-	for k := range w.Theta {
-		drawn := around(model.Theta{}, 1, w.Noise)
-		for j := range drawn {
-			w.Theta[k][j] = l.ThetaPrior.Mean[j] + l.ThetaPrior.SD[j]*drawn[j]
+	for k := range l.Fields {
+		theta := model.FieldTheta(w.Theta, k)
+		w.Noise.Normals(theta)
+		for j, eta := range theta {
+			theta[j] = l.ThetaPrior.Mean[j] + l.ThetaPrior.SD[j]*eta
 		}
 		if _, ok := l.current(w, k).Prior(); !ok {
-			w.Theta[k] = l.ThetaStart
+			copy(theta, l.ThetaStart)
 		}
 	}
 	l.drawPrior(w.X, w)
@@ -103,16 +107,17 @@ func (l *learner) turnTo(i int, w *Walker) {
 func (l *learner) Step(walkers []*Walker) {
 	for i, w := range walkers {
 		l.turnTo(i, w)
-		alpha, thetaAlpha := 0.0, make([]float64, l.Fields)
-		for range l.LatentSteps {
+		steps, alpha, alphas := l.Number(latentSteps), 0.0, make([]float64, l.Fields)
+		for range int(steps) {
 			l.moveX(l, w)
-			alpha += w.Report.Alpha / float64(l.LatentSteps)
+			alpha += w.Report.Alpha / steps
 		}
 		accepted := w.Report.Accepted
-		for field := range thetaAlpha {
-			thetaAlpha[field] = l.moveTheta(l, w, field)
+		for field := range alphas {
+			alphas[field] = l.moveTheta(l, w, field)
 		}
-		w.Report.Accepted, w.Report.Alpha, w.Report.ThetaAlpha = accepted, alpha, thetaAlpha
+		w.Report.Accepted, w.Report.Alpha = accepted, alpha
+		w.Report.Set(thetaAlpha, alphas...)
 	}
 }
 
@@ -127,12 +132,13 @@ func (l *learner) field(v []float64, k int) []float64 { return v[k*l.Inputs.Rows
 
 // current returns a field's factors at the walker's θ and δ.
 func (l *learner) current(w *Walker, field int) *model.Factors {
-	return l.factors[field].At(w.Theta[field], w.Delta/2)
+	return l.factors[field].At(model.FieldTheta(w.Theta, field), w.Delta/2)
 }
 
 // adopt makes the proposal's θ, and its factors, the field's own.
 func (l *learner) adopt(w *Walker, field int, theta model.Theta) {
-	w.Theta[field], l.factors[field], l.spare = theta, l.spare, l.factors[field]
+	copy(model.FieldTheta(w.Theta, field), theta)
+	l.factors[field], l.spare = l.spare, l.factors[field]
 }
 
 // drawPrior sets x to a draw from the prior of every field. Without a factor it is NaN, which is rejected.
@@ -148,11 +154,12 @@ func (l *learner) drawPrior(x []float64, w *Walker) {
 	}
 }
 
-// around draws from N(centre, κI).
-func around(centre model.Theta, kappa float64, noise Noise) (theta model.Theta) {
-	noise.Normals(theta[:])
+// around draws from N(centre, variance·I).
+func around(centre model.Theta, variance float64, noise Noise) model.Theta {
+	theta := like(centre)
+	noise.Normals(theta)
 	for j := range theta {
-		theta[j] = centre[j] + math.Sqrt(kappa)*theta[j]
+		theta[j] = centre[j] + math.Sqrt(variance)*theta[j]
 	}
 	return theta
 }

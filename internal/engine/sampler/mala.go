@@ -8,7 +8,8 @@ var mala = Definition{
 	Shrinkage: &Curve{"δ", func(_, delta float64, _ Options) float64 { return delta }},
 	Summary:   "Plain Langevin steps. They ignore the prior's shape, so δ must be as small as the smallest γ.",
 	Cost:      "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return newWhitenedLangevin(t, placement{fromPrior: true, whitened: true}, func(gamma float64) float64 { return 1 / gamma })
+	Proof:     ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return newWhitenedLangevin(ev, placement{fromPrior: true, whitened: true}, func(gamma float64) float64 { return 1 / gamma })
 	},
 }

@@ -15,11 +15,11 @@ type proposal interface {
 	logRatio(to, from *Position) float64
 }
 
-// metropolis makes a kernel of a proposal.
+// metropolis makes a transition of a proposal.
 type metropolis struct {
-	target      *model.Target
+	evaluator   *model.Evaluator
 	newProposal func() proposal
-	// evaluate is the target's Values or Gradients, and cost is what that takes.
+	// evaluate is the evaluator's Values or Gradients, and cost is what that takes.
 	evaluate func([]*model.Point)
 	cost     Work
 	start    placement
@@ -35,18 +35,18 @@ type slot struct {
 	next  Position
 }
 
-// withValues is the kernel of a proposal that needs only f and d.
-func withValues(t *model.Target, newProposal func() proposal) *metropolis {
-	return &metropolis{target: t, newProposal: newProposal, evaluate: t.Values, cost: valueWork}
+// withValues is the transition of a proposal that needs only f and d.
+func withValues(ev *model.Evaluator, newProposal func() proposal) *metropolis {
+	return &metropolis{evaluator: ev, newProposal: newProposal, evaluate: ev.Values, cost: valueWork}
 }
 
-// withGradient is the kernel of a proposal that needs e.
-func withGradient(t *model.Target, newProposal func() proposal) *metropolis {
-	return &metropolis{target: t, newProposal: newProposal, evaluate: t.Gradients, cost: gradientWork}
+// withGradient is the transition of a proposal that needs e.
+func withGradient(ev *model.Evaluator, newProposal func() proposal) *metropolis {
+	return &metropolis{evaluator: ev, newProposal: newProposal, evaluate: ev.Gradients, cost: gradientWork}
 }
 
 func (m *metropolis) Start(walkers []*Walker) {
-	m.evaluate(m.start.place(m.target, walkers))
+	m.evaluate(m.start.place(m.evaluator, walkers))
 	for _, w := range walkers {
 		w.Report.Work = m.cost
 	}
@@ -56,7 +56,7 @@ func (m *metropolis) Start(walkers []*Walker) {
 func (m *metropolis) prepare(walkers []*Walker) {
 	for i, w := range walkers {
 		if i == len(m.slots) {
-			s := &slot{proposal: m.newProposal(), next: w.Clone()}
+			s := &slot{proposal: m.newProposal(), next: w.Position.Clone()}
 			m.slots, m.points = append(m.slots, s), append(m.points, &s.next.Point)
 		}
 		if s := m.slots[i]; s.delta != w.Delta {

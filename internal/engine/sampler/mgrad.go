@@ -10,8 +10,9 @@ var mgrad = Definition{
 	Name: "mgrad", Group: groupPaper, Target: 0.55, Shrinkage: curveM,
 	Summary: "Marginal gradient sampler: the auxiliary variable is integrated out.",
 	Cost:    "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return withGradient(t, func() proposal { return newMarginal(t.Gamma) })
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return withGradient(ev, func() proposal { return newMarginal(ev.Gamma) })
 	},
 }
 

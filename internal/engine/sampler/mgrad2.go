@@ -12,8 +12,9 @@ var mgrad2 = Definition{
 	Name: "mgrad2", Group: groupDerived, Target: 0.55, Refuse: refuseLargeHessians, CacheBytes: hessianBytes,
 	Summary: "mgrad with the likelihood's Hessian. On a regression it accepts everything.",
 	Cost:    secondOrderCost,
-	New: func(t *model.Target, _ Options) Kernel {
-		return secondOrder{withGradient(t, func() proposal { return &marginalSecondOrder{expansions{target: t}} }), 2}
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return secondOrder{withGradient(ev, func() proposal { return &marginalSecondOrder{expansions{evaluator: ev}} }), 2}
 	},
 }
 
@@ -50,5 +51,5 @@ func (p *marginalSecondOrder) logProposal(to, from *Position) float64 {
 }
 
 func (p *marginalSecondOrder) logRatio(to, from *Position) float64 {
-	return p.logTarget(to) - p.logTarget(from) + p.logProposal(from, to) - p.logProposal(to, from)
+	return p.logPosterior(to) - p.logPosterior(from) + p.logProposal(from, to) - p.logProposal(to, from)
 }

@@ -7,11 +7,12 @@ import (
 )
 
 var pcn = Definition{
-	Name: "pcn", Group: groupBaselines, Unitless: true, Target: 0.25, Shrinkage: curveP,
+	Name: "pcn", Group: groupBaselines, DeltaPower: unitless, Target: 0.25, Shrinkage: curveP,
 	Summary: "Preconditioned Crank–Nicolson: a random walk that keeps the prior, with no gradient.",
 	Cost:    "one product with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return withValues(t, func() proposal { return newCrankNicolson(t.Gamma) })
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return withValues(ev, func() proposal { return newCrankNicolson(ev.Gamma) })
 	},
 }
 

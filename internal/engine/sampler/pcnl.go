@@ -3,11 +3,12 @@ package sampler
 import "gradlab/internal/engine/model"
 
 var pcnl = Definition{
-	Name: "pcnl", Group: groupBaselines, Unitless: true, Target: 0.55, Shrinkage: curveP,
+	Name: "pcnl", Group: groupBaselines, DeltaPower: unitless, Target: 0.55, Shrinkage: curveP,
 	Summary: "Preconditioned Crank–Nicolson Langevin: pcn with a push along the gradient.",
 	Cost:    "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return withGradient(t, func() proposal { return crankNicolsonLangevin{newCrankNicolson(t.Gamma)} })
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return withGradient(ev, func() proposal { return crankNicolsonLangevin{newCrankNicolson(ev.Gamma)} })
 	},
 }
 

@@ -7,22 +7,23 @@ import (
 )
 
 var pmala = Definition{
-	Name: "pmala", Group: groupBaselines, Unitless: true, Target: 0.55,
+	Name: "pmala", Group: groupBaselines, DeltaPower: unitless, Target: 0.55,
 	Shrinkage: &Curve{"δγ", func(gamma, delta float64, _ Options) float64 { return delta * gamma }},
 	Summary:   "Langevin steps, preconditioned by the prior covariance.",
 	Cost:      "two products with U",
-	New: func(t *model.Target, _ Options) Kernel {
-		return newWhitenedLangevin(t, placement{whitened: true}, func(float64) float64 { return 1 })
+	Proof:     ByDensities,
+	New: func(ev *model.Evaluator, _ Options) Transition {
+		return newWhitenedLangevin(ev, placement{whitened: true}, func(float64) float64 { return 1 })
 	},
 }
 
 // newWhitenedLangevin carries v = w/√γ itself, so that nothing divides by a tiny γ. preconditioner maps γ to P.
-func newWhitenedLangevin(t *model.Target, start placement, preconditioner func(gamma float64) float64) Kernel {
-	p := like(t.Gamma)
-	for i, gamma := range t.Gamma {
+func newWhitenedLangevin(ev *model.Evaluator, start placement, preconditioner func(gamma float64) float64) Transition {
+	p := like(ev.Gamma)
+	for i, gamma := range ev.Gamma {
 		p[i] = preconditioner(gamma)
 	}
-	k := withGradient(t, func() proposal { return &langevin{root: roots(t.Gamma), p: p, rootP: roots(p)} })
+	k := withGradient(ev, func() proposal { return &langevin{root: roots(ev.Gamma), p: p, rootP: roots(p)} })
 	k.start = start
 	return k
 }

@@ -6,20 +6,24 @@ import (
 	"gradlab/internal/engine/model"
 )
 
+var exponent = Setting{Name: "p", Label: "p, 0 to 1", Title: "p", Meaning: "an exponent", Default: 0.5, Low: 0, High: 1}
+
 // precond is the marginal sampler with auxiliary covariance (δ/2)Cᵖ: mgrad with δγᵖ in place of δ.
 var precond = Definition{
-	Name: "precond", Group: groupDerived, Target: 0.55, Takes: []string{"p"},
+	Name: "precond", Group: groupDerived, Target: 0.55, Settings: []Setting{exponent},
+	DeltaPower: func(o Options) float64 { return 1 - o.Number(exponent) },
 	Shrinkage: &Curve{"mₚ", func(gamma, delta float64, o Options) float64 {
-		return curveM.Variance(gamma, delta*math.Pow(gamma, o.Exponent), o)
+		return curveM.Variance(gamma, delta*math.Pow(gamma, o.Number(exponent)), o)
 	}},
 	Summary: "The family between mgrad, at p = 0, and pcnl, at p = 1.",
 	Cost:    "two products with U",
-	New: func(t *model.Target, o Options) Kernel {
-		powers := like(t.Gamma)
-		for i, gamma := range t.Gamma {
-			powers[i] = math.Pow(gamma, o.Exponent)
+	Proof:   ByDensities,
+	New: func(ev *model.Evaluator, o Options) Transition {
+		powers := like(ev.Gamma)
+		for i, gamma := range ev.Gamma {
+			powers[i] = math.Pow(gamma, o.Number(exponent))
 		}
-		return withGradient(t, func() proposal { return preconditioned{newMarginal(t.Gamma), powers} })
+		return withGradient(ev, func() proposal { return preconditioned{newMarginal(ev.Gamma), powers} })
 	},
 }
 

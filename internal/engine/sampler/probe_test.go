@@ -28,16 +28,16 @@ func (s *script) Normals(dst []float64) {
 func (s *script) Uniform() float64 { return s.uniform }
 
 // probe makes an accepted step from a copy of a walker. drawn is the auxiliary variable, then the proposal.
-func probe(k Kernel, from Walker, normals []float64) (to Walker, drawn *mat.Dense) {
-	to = Walker{Position: from.Clone(), Delta: from.Delta, Noise: &script{normals: normals, uniform: -1}}
+func probe(k Transition, from Walker, normals []float64) (to Walker, drawn *mat.Dense) {
+	to = Walker{Position: from.Position.Clone(), Delta: from.Delta, Noise: &script{normals: normals, uniform: -1}}
 	k.Step([]*Walker{&to})
-	to.Position = to.Clone()
+	to.Position = to.Position.Clone()
 	values := slices.Concat(to.Report.Auxiliary, to.Report.Proposal)
 	return to, mat.NewDense(len(values), 1, values)
 }
 
 // measure finds what a step draws as mean + root·η, by setting each of its normal draws to 1 in turn.
-func measure(k Kernel, from Walker) (law normal, root *mat.Dense) {
+func measure(k Transition, from Walker) (law normal, root *mat.Dense) {
 	to, mean := probe(k, from, nil)
 	count := to.Noise.(*script).used
 	root = mat.NewDense(mean.RawMatrix().Rows, count, nil)
@@ -62,21 +62,21 @@ func TestLogRatiosMatchTheProposalsAsMeasured(t *testing.T) {
 func checkMeasuredRatios(t *rapid.T, definition Definition) {
 	m, source := smallModel(t), random.New(rapid.Int64().Draw(t, "seed"), "", 0)
 	options := Options{Lambda: m.Lambda, Exponent: 0.5}
-	kernel, from := definition.New(m.NewUnrotatedTarget(), options), Walker{Delta: logUniform(t, "delta", 0.01, 0.2), Noise: &source}
-	kernel.Start([]*Walker{&from})
+	transition, from := definition.New(m.NewUnrotatedEvaluator(), options), Walker{Delta: logUniform(t, "delta", 0.01, 0.2), Noise: &source}
+	transition.Start([]*Walker{&from})
 	d := newDense(m.Problem, from.Delta, options)
 	for range 2 {
-		forward, root := measure(kernel, from)
+		forward, root := measure(transition, from)
 		eta := mat.NewDense(root.RawMatrix().Cols, 1, nil)
 		source.Normals(eta.RawMatrix().Data)
-		to, drawn := probe(kernel, from, eta.RawMatrix().Data)
+		to, drawn := probe(transition, from, eta.RawMatrix().Data)
 		if !mat.EqualApprox(drawn, sum(1, forward.mean, 1, product(root, eta)), 1e-8) && oracles[definition.Name].proposal == nil {
 			return // the proposal is not Gaussian, and is left to the exact posteriors
 		}
 		if mat.Norm(toX(m, to.W), math.Inf(1)) > 8 {
 			return // exp x takes the measurement's digits
 		}
-		backward, _ := measure(kernel, to)
+		backward, _ := measure(transition, to)
 		back := mat.DenseCopyOf(drawn)
 		copy(back.RawMatrix().Data[back.RawMatrix().Rows-len(from.W):], from.W)
 		want := d.logPosterior(toX(m, to.W)) + backward.logDensity(back) - d.logPosterior(toX(m, from.W)) - forward.logDensity(drawn)

@@ -49,7 +49,7 @@ func smallModel(t *rapid.T) *model.Model {
 
 func toX(m *model.Model, w []float64) *mat.Dense {
 	x := make([]float64, m.N())
-	m.NewUnrotatedTarget().Lift([][]float64{x}, [][]float64{w})
+	m.NewUnrotatedEvaluator().Lift([][]float64{x}, [][]float64{w})
 	return mat.NewDense(len(x), 1, x)
 }
 
@@ -77,13 +77,13 @@ func TestLogRatiosMatchPlainDensities(t *testing.T) {
 func checkRatios(t *rapid.T, definition Definition, o oracle) {
 	m := smallModel(t)
 	options := Options{Lambda: m.Lambda, Exponent: rapid.Float64Range(0, 1).Draw(t, "p")}
-	target, rotated := m.NewUnrotatedTarget(), m.Family.Name == "gaussian" && rapid.Bool().Draw(t, "rotated")
+	target, rotated := m.NewUnrotatedEvaluator(), m.Family.Name == "gaussian" && rapid.Bool().Draw(t, "rotated")
 	if rotated {
-		target = m.NewTarget()
+		target = m.NewEvaluator()
 	}
 	noise := &recorder{Source: random.New(rapid.Int64().Draw(t, "seed"), "", 0)}
-	kernel, w := definition.New(target, options), &Walker{Noise: noise}
-	kernel.Start([]*Walker{w})
+	transition, w := definition.New(target, options), &Walker{Noise: noise}
+	transition.Start([]*Walker{w})
 
 	for step := range 6 {
 		if step%2 == 0 { // so that a change of δ, and its absence, are both tested
@@ -93,7 +93,7 @@ func checkRatios(t *rapid.T, definition Definition, o oracle) {
 			}
 		}
 		d, x := newDense(m.Problem, w.Delta, options), toX(m, w.W)
-		kernel.Step([]*Walker{w})
+		transition.Step([]*Walker{w})
 		y := toX(m, w.Report.Proposal)
 		if mat.Norm(y, math.Inf(1)) > 15 {
 			continue // exp y has taken the oracle's digits
@@ -156,10 +156,10 @@ func TestTunerFollowsItsRuleAndStaysBounded(t *testing.T) {
 
 // proposals runs a sampler with a fixed stream, and returns what it proposed with each ratio.
 func proposals(d Definition, m *model.Model, delta, exponent float64) (steps [][]float64) {
-	kernel, w := d.New(m.NewTarget(), Options{Exponent: exponent}), &Walker{Delta: delta, Noise: &recorder{Source: random.New(1, "", 0)}}
-	kernel.Start([]*Walker{w})
+	transition, w := d.New(m.NewEvaluator(), Options{Exponent: exponent}), &Walker{Delta: delta, Noise: &recorder{Source: random.New(1, "", 0)}}
+	transition.Start([]*Walker{w})
 	for range 5 {
-		kernel.Step([]*Walker{w})
+		transition.Step([]*Walker{w})
 		steps = append(steps, append(slices.Clone(w.Report.Proposal), w.Report.LogRatio))
 	}
 	return steps

@@ -7,12 +7,13 @@ import (
 )
 
 var rmhmc = Definition{
-	Name: "rmhmc", Group: groupBaselines, Target: 0.55, CoxDelta: 0.1, Unitless: true,
+	Name: "rmhmc", Group: groupBaselines, Target: 0.55, CoxDelta: 0.1, DeltaPower: unitless,
 	Summary: "Hamiltonian Monte Carlo in mmala's metric, with 1 to 30 leapfrog steps.",
 	Cost:    "two products with U for each leapfrog step",
-	New: func(t *model.Target, o Options) Kernel {
-		k := &hamiltonian{target: t, root: roots(t.Gamma), inverseMass: like(t.Gamma)}
-		for i, gamma := range t.Gamma {
+	Proof:   ByIntegrator,
+	New: func(ev *model.Evaluator, o Options) Transition {
+		k := &hamiltonian{evaluator: ev, root: roots(ev.Gamma), inverseMass: like(ev.Gamma)}
+		for i, gamma := range ev.Gamma {
 			k.inverseMass[i] = 1 / (1 + o.Lambda*gamma)
 		}
 		return k
@@ -24,7 +25,7 @@ const maxLeapfrogs = 30
 // hamiltonian is Girolami and Calderhead's (2011) sampler with a constant metric: leapfrog on v = w/√γ with
 // mass 1 + λγ, step δ, and force s = √γ e − v.
 type hamiltonian struct {
-	target            *model.Target
+	evaluator         *model.Evaluator
 	root, inverseMass []float64
 	paths             []*path
 	moving            []*model.Point
@@ -38,7 +39,7 @@ type path struct {
 }
 
 func (k *hamiltonian) Start(walkers []*Walker) {
-	k.target.Gradients(placement{fromPrior: true, whitened: true}.place(k.target, walkers))
+	k.evaluator.Gradients(placement{fromPrior: true, whitened: true}.place(k.evaluator, walkers))
 	for _, w := range walkers {
 		w.Report.Work = gradientWork
 	}
@@ -47,7 +48,7 @@ func (k *hamiltonian) Start(walkers []*Walker) {
 func (k *hamiltonian) Step(walkers []*Walker) {
 	for i, w := range walkers {
 		if i == len(k.paths) {
-			k.paths = append(k.paths, &path{Position: w.Clone(), initial: like(w.W), momentum: like(w.W)})
+			k.paths = append(k.paths, &path{Position: w.Position.Clone(), initial: like(w.W), momentum: like(w.W)})
 		}
 		k.launch(k.paths[i], w)
 	}
@@ -65,7 +66,7 @@ func (k *hamiltonian) Step(walkers []*Walker) {
 			}
 		}
 		if len(k.moving) > 0 {
-			k.target.Gradients(k.moving)
+			k.evaluator.Gradients(k.moving)
 		}
 	}
 	for i, w := range walkers {

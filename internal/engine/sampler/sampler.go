@@ -1,4 +1,4 @@
-// Package sampler holds the Markov kernels, one file each, and the tuning that wraps them.
+// Package sampler holds the samplers, one file each.
 //
 // The notation is that of docs/samplers.md: π(x) ∝ exp f(x)·N(x | 0, U diag(γ) Uᵀ), w = Uᵀx, d = ∇f(x), e = Uᵀd,
 // and η is a fresh standard normal vector. Unless a file says otherwise, its source is Titsias and
@@ -6,12 +6,15 @@
 package sampler
 
 import (
+	"math"
 	"slices"
 
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 )
 
 // All lists the samplers. The form, the command line, the docs' table and the correctness tests follow it.
+// A sampler's colour comes from its place, so a new one goes at the end.
 var All = []Definition{
 	mgrad, agradU, agradZ,
 	pcn, pcnl, pmala, ellipt, mmala, rmhmc,
@@ -27,113 +30,92 @@ const (
 	groupLearning  = "Learning the hyperparameters θ too"
 )
 
-// Definition describes a sampler and builds its kernel.
+// Definition describes a sampler and builds its transition.
 type Definition struct {
 	Name, Group string
 	// Summary says what it is, and Cost what an iteration takes.
 	Summary, Cost string
 	// Target is the acceptance rate that δ is tuned to by default. It is zero for a sampler without a δ.
 	Target float64
-	// Shrinkage is the proposal's variance along an eigenvector, if it has a formula.
-	Shrinkage *Curve
-	New       func(*model.Target, Options) Kernel
+	Proof  Proof
+	New    func(*model.Evaluator, Options) Transition
 
 	// The rest is optional.
 
-	// Unitless is true when δ is a pure number, and not a variance of x.
-	Unitless bool
+	// Shrinkage is the proposal's variance along an eigenvector, if it has a formula.
+	Shrinkage *Curve
+	// DeltaPower gives the units of δ as a power of those of x². Without it, δ is a variance of x.
+	DeltaPower func(Options) float64
 	// CoxDelta is the δ that the paper fixes on Cox processes.
 	CoxDelta float64
-	// DeltaEvery is how many iterations pass between changes of δ, where a change is costly.
-	DeltaEvery int
-	// Takes names the further fields of a spec that it reads.
-	Takes []string
-	// KappaTarget is set for a sampler that learns θ. It gives the acceptance rate that κ is tuned to.
-	KappaTarget func(deltaTarget float64, o Options) float64
+	// Settings are the further fields of a spec that it reads.
+	Settings []Setting
+	// Adapters returns its warm-up, given δ's target, which is 0 when δ is fixed. Without it, δ alone is tuned.
+	Adapters func(m *model.Model, target float64, o Options) []adapt.Adapter
+	// Statistics are traced, summarised and plotted under their names.
+	Statistics []Statistic
+	// Hyperparameters is set for a sampler that learns θ. It names the elements of a walker's Theta.
+	Hyperparameters func(*model.Model) []model.Hyperparameter
 	// Refuse says why the sampler cannot sensibly run on a model, or returns "".
 	Refuse func(*model.Model) string
 	// CacheBytes is the memory that it needs for each chain, where that is large.
 	CacheBytes func(*model.Model) int
+	// AuxiliaryInX says that its auxiliary variable is in the coordinates of x, and not of w.
+	AuxiliaryInX bool
 }
 
+// Proof says how the tests show that a sampler is exact. They fail for one that states none. Whichever it states,
+// every sampler must also keep the joint distribution of x and data, and recover exact posteriors.
+type Proof int
+
+// The proofs.
+const (
+	// ByDensities: its proposal is Gaussian. The tests measure it, and recompute the acceptance ratio.
+	ByDensities Proof = iota + 1
+	// ByIntegrator: its trajectory and ratio match a plain dense integrator, which the tests must have for it.
+	ByIntegrator
+	// ByInvariance: it has no single ratio to recompute, so the joint-distribution test runs ten times as long.
+	ByInvariance
+)
+
+// unitless is the DeltaPower of a δ that is a pure number.
+func unitless(Options) float64 { return 0 }
+
 // Learns says whether the sampler moves θ as well as x.
-func (d Definition) Learns() bool { return d.KappaTarget != nil }
+func (d Definition) Learns() bool { return d.Hyperparameters != nil }
 
 // HasDelta says whether the sampler has a step size.
 func (d Definition) HasDelta() bool { return d.Target > 0 }
 
-// Options are a sampler's settings other than δ.
-type Options struct {
-	// Lambda is the likelihood's typical curvature.
-	Lambda float64
-	// Exponent is precond's p.
-	Exponent float64
+// FirstDelta is where tuning starts: 2/√n, in the units of δ.
+func (d Definition) FirstDelta(m *model.Model, o Options) float64 {
+	power := 1.0
+	if d.DeltaPower != nil {
+		power = d.DeltaPower(o)
+	}
+	return 2 / math.Sqrt(float64(m.N())) * math.Pow(m.Unit, power)
+}
 
-	// For learning θ: the steps in x for each in θ, and whether θ's proposal follows the gradient.
-	LatentSteps int
-	Langevin    bool
-	ThetaPrior  ThetaPrior
-	ThetaStart  model.Theta
+// WarmUp returns the sampler's adapters.
+func (d Definition) WarmUp(m *model.Model, target float64, o Options) []adapt.Adapter {
+	if d.Adapters != nil {
+		return d.Adapters(m, target, o)
+	}
+	return tuneDelta(target, 1)
+}
+
+// tuneDelta has no adapter when δ is fixed.
+func tuneDelta(target float64, every int) []adapt.Adapter {
+	if target == 0 {
+		return nil
+	}
+	return []adapt.Adapter{adapt.StepSize{Target: target, Every: every}}
 }
 
 // Curve maps a prior eigenvalue to a proposal variance.
 type Curve struct {
 	Symbol   string
 	Variance func(gamma, delta float64, o Options) float64
-}
-
-// Kernel moves several chains of one sampler in step, so that they share each pass over U.
-// A chain's path does not depend on the others. A kernel holds only scratch space and caches.
-type Kernel interface {
-	// Start gives each walker its first position.
-	Start(walkers []*Walker)
-	// Step makes one iteration.
-	Step(walkers []*Walker)
-}
-
-// Noise is a source of random draws.
-type Noise interface {
-	Normals(dst []float64)
-	Uniform() float64
-}
-
-// Position is what a chain carries from one iteration to the next.
-type Position struct {
-	model.Point
-	// V is w/√γ, for the samplers that work on whitened coordinates.
-	V []float64
-}
-
-// Clone returns a copy that shares no memory.
-func (p Position) Clone() Position { return Position{p.Point.Clone(), slices.Clone(p.V)} }
-
-// Walker is one chain, as a kernel sees it.
-type Walker struct {
-	Position
-	Delta float64
-	// Theta and Kappa have an element for each field, when θ is learnt. κ is the variance of its proposal.
-	Theta []model.Theta
-	Kappa []float64
-	Noise Noise
-	// FromPrior asks to start at a draw from the prior, of θ too where that is learnt.
-	FromPrior bool
-	// FactorisedAt has, for each field, the δ of the factor that the algorithm last called for. It serves only to count Work.
-	FactorisedAt []float64
-	// Report describes the last step.
-	Report Report
-}
-
-// Report is what a step tells, apart from what it carries on. Its slices last until the next step.
-type Report struct {
-	Accepted bool
-	// LogRatio is the Metropolis–Hastings log ratio, and Alpha the probability of acceptance.
-	LogRatio, Alpha float64
-	// Work is that of the last step, or of the start.
-	Work
-	// Proposal is the proposed w. Auxiliary is the auxiliary variable, if there is one.
-	Proposal, Auxiliary []float64
-	// ThetaAlpha is the probability of acceptance of each field's step in θ.
-	ThetaAlpha []float64
 }
 
 // Find returns the sampler of that name.

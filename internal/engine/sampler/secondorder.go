@@ -15,7 +15,7 @@ const secondOrderCost = "a Hessian and its factorisation, of order n·rank²"
 // refuseLargeHessians stops a run whose iterations would take tens of milliseconds each.
 func refuseLargeHessians(m *model.Model) string {
 	const most = 4e8
-	if work := float64(m.N()) * float64(m.Rank()) * float64(m.Rank()); work > most && m.Family.Name != "gaussian" || m.Rank() > 1000 {
+	if work := float64(m.N()) * float64(m.Rank()) * float64(m.Rank()); (work > most && !m.Quadratic()) || m.Rank() > 1000 {
 		return fmt.Sprintf("it would form and factorise a %d × %[1]d Hessian at every iteration, which takes too long; "+
 			"it suits models of lower rank, such as ripley, heart or the regressions", m.Rank())
 	}
@@ -24,7 +24,7 @@ func refuseLargeHessians(m *model.Model) string {
 
 func hessianBytes(m *model.Model) int { return 8 * m.Rank() * (6*m.Rank() + 3*m.N()) }
 
-// secondOrder adds the work of expansions to a kernel's: UᵀHU, at one product for each column, and its factors.
+// secondOrder adds the work of expansions to a transition's: UᵀHU, at one product for each column, and its factors.
 type secondOrder struct {
 	*metropolis
 	factors int
@@ -41,7 +41,7 @@ func (k secondOrder) Step(walkers []*Walker) {
 	k.metropolis.Step(walkers)
 	for _, w := range walkers {
 		w.Report.Add(Work{Products: len(w.W), Factorisations: k.factors})
-		if w.refactorise(0) {
+		if w.refactorise(0, 1) {
 			w.Report.Factorisations += k.factors // those of the point that it came from
 		}
 	}
@@ -59,9 +59,9 @@ type expansion struct {
 
 // expansions holds those of the current point and of the proposal.
 type expansions struct {
-	target *model.Target
-	delta  float64
-	pair   [2]expansion
+	evaluator *model.Evaluator
+	delta     float64
+	pair      [2]expansion
 }
 
 func (x *expansions) setDelta(delta float64) { x.delta = delta }
@@ -79,7 +79,7 @@ func (x *expansions) at(p, other *Position) *expansion {
 	if spare.w == nil {
 		spare.m, spare.w, spare.b = linalg.NewDense(len(p.W), len(p.W)), like(p.W), like(p.W)
 	}
-	x.target.Hessian(spare.m, p.X)
+	x.evaluator.Hessian(spare.m, p.X)
 	copy(spare.w, p.W)
 	copy(spare.b, p.E)
 	for i, w := range p.W {
@@ -100,7 +100,7 @@ func (x *expansions) factor(e *expansion, k int) *linalg.Cholesky {
 		e.spaces[k] = linalg.NewCholesky(len(e.w))
 	}
 	c := e.spaces[k]
-	for i, gamma := range x.target.Gamma {
+	for i, gamma := range x.evaluator.Gamma {
 		row := c.R.Row(i)[i:]
 		copy(row, e.m.Row(i)[i:])
 		row[0] += float64(2+2*k)/x.delta + 1/gamma
@@ -116,10 +116,10 @@ func (x *expansions) pull(e *expansion, anchor []float64) []float64 {
 	return floats.AddScaledTo(like(anchor), e.b, 2/x.delta, anchor)
 }
 
-// logTarget is log π, without its constant.
-func (x *expansions) logTarget(p *Position) float64 {
+// logPosterior is log π, without its constant.
+func (x *expansions) logPosterior(p *Position) float64 {
 	sum := 0.0
-	for i, gamma := range x.target.Gamma {
+	for i, gamma := range x.evaluator.Gamma {
 		sum += p.W[i] * p.W[i] / gamma
 	}
 	return p.F - sum/2

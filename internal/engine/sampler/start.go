@@ -15,14 +15,14 @@ type placement struct {
 }
 
 // place gives walkers their first position, and returns their points for evaluation.
-func (p placement) place(t *model.Target, walkers []*Walker) []*model.Point {
+func (p placement) place(ev *model.Evaluator, walkers []*Walker) []*model.Point {
 	points := make([]*model.Point, len(walkers))
 	for i, w := range walkers {
-		w.Position = Position{Point: t.NewPoint()}
+		w.Position = Position{Point: ev.NewPoint()}
 		v := like(w.W)
 		if p.fromPrior || w.FromPrior {
 			w.Noise.Normals(v)
-			floats.MulTo(w.W, v, roots(t.Gamma))
+			floats.MulTo(w.W, v, roots(ev.Gamma))
 		}
 		if p.whitened {
 			w.V = v

@@ -16,18 +16,22 @@ func (w *Work) Add(other Work) {
 	w.Evaluations += other.Evaluations
 }
 
-// What a model.Target's Values and Gradients cost for each point.
+// What a model.Evaluator's Values and Gradients cost for each point.
 var (
 	valueWork    = Work{Products: 1, Evaluations: 1}
 	gradientWork = Work{Products: 2, Evaluations: 1}
 )
 
+// factorisedAt has, for each field, the δ of the factor that the algorithm last called for. It serves only to count Work.
+const factorisedAt = "factorised_at"
+
 // refactorise says whether a field's factor that depends on δ must be made again, and notes that it now has been.
-func (w *Walker) refactorise(field int) bool {
-	for len(w.FactorisedAt) <= field {
-		w.FactorisedAt = append(w.FactorisedAt, 0)
+func (w *Walker) refactorise(field, fields int) bool {
+	if w.Vectors[factorisedAt] == nil {
+		w.Set(factorisedAt, make([]float64, fields))
 	}
-	stale := w.FactorisedAt[field] != w.Delta
-	w.FactorisedAt[field] = w.Delta
+	deltas := w.Vectors[factorisedAt]
+	stale := deltas[field] != w.Delta
+	deltas[field] = w.Delta
 	return stale
 }

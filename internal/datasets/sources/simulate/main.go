@@ -55,12 +55,12 @@ func field(side int, source *random.Source) []float64 {
 	exponential := model.Covariance{Kernel: model.Kernels[1], Lengthscale: 64.0 / 33, Variance: 1.91}
 	m, err := model.New(model.Problem{
 		Inputs: inputs, Covariance: exponential, Family: model.Families[0],
-		Observations: model.Observations{Y: make([]float64, inputs.Rows), Noise: 1},
+		Observations: model.Observations{Y: make([]float64, inputs.Rows), Parameters: map[string]float64{model.Noise.Name: 1}},
 	}, model.Decompose)
 	if err != nil {
 		log.Fatal(err)
 	}
-	target := m.NewUnrotatedTarget()
+	target := m.NewUnrotatedEvaluator()
 	p := target.NewPoint()
 	source.Normals(p.X)
 	target.Project([][]float64{p.W}, [][]float64{p.X})

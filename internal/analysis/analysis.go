@@ -1,0 +1,64 @@
+// Package analysis says what a record means: effective sample sizes, scores and the verdict, posteriors and predictions.
+// Its figures are provisional while chains run, and final once every draw has been read.
+package analysis
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/record"
+)
+
+// Analysis is that of one run's record. Any number of goroutines may use it.
+type Analysis struct {
+	*record.Record
+	// Samplers has one for each of the record's ChainSets.
+	Samplers []*Sampler
+}
+
+// Sampler is the analysis of one entry's chains.
+type Sampler struct {
+	*record.ChainSet
+	of    *Analysis
+	final atomic.Pointer[Final]
+
+	liveMu sync.Mutex
+	live   liveEstimate
+	// running has an element for each chain.
+	runningMu sync.Mutex
+	running   []runningMoments
+}
+
+// New returns the analysis of a record, which may still be growing.
+func New(r *record.Record) *Analysis {
+	a := &Analysis{Record: r}
+	for _, set := range r.ChainSets {
+		a.Samplers = append(a.Samplers, &Sampler{ChainSet: set, of: a, running: make([]runningMoments, len(set.Chains))})
+	}
+	return a
+}
+
+// Data is the run's data set.
+func (s *Sampler) Data() *datasets.Dataset { return s.of.Data }
+
+// Find returns the sampler with a label, or nil.
+func (run *Analysis) Find(label string) *Sampler {
+	if i := slices.IndexFunc(run.Samplers, func(s *Sampler) bool { return s.Label == label }); i >= 0 {
+		return run.Samplers[i]
+	}
+	return nil
+}
+
+// Join views runs of different samplers on one model as a single run.
+func Join(runs []*Analysis) *Analysis {
+	p := *runs[0].Plan
+	p.Spec.Samplers, p.Entries = nil, nil
+	joined := &Analysis{Record: &record.Record{Plan: &p}}
+	for _, r := range runs {
+		p.Spec.Samplers, p.Entries = append(p.Spec.Samplers, r.Spec.Samplers...), append(p.Entries, r.Entries...)
+		joined.ChainSets, joined.Samplers = append(joined.ChainSets, r.ChainSets...), append(joined.Samplers, r.Samplers...)
+	}
+	return joined
+}

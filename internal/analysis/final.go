@@ -1,0 +1,239 @@
+package analysis
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/diag"
+	"gradlab/internal/linalg"
+)
+
+// Components has a value for every component of x.
+type Components struct {
+	// These hold once Ranked. ESS is Geyer's, for each chain; Response is the mean on the response's scale.
+	ESS                [][]float64
+	Mean, SD, Response []float64
+	// These hold once Complete.
+	Rhat, Bulk, Tail, MCSE, Lower, Upper []float64
+}
+
+// Final holds the figures from all of a sampler's draws. They come in two stages, so that the ranking need not wait
+// for the sorts of the second.
+type Final struct {
+	Components
+
+	draws                     int
+	rankingLeft, completeLeft atomic.Int64
+	reason                    atomic.Pointer[string]
+	// sampled says that the second stage is left out, and that slowest stands in for it.
+	sampled    bool
+	ranking    func() [][3]float64
+	theta      func() thetaEvidence
+	statistics func() map[string]Number
+	slowest    func() Diagnostics
+	burnIn     int
+}
+
+func (s *Sampler) newFinal(c Components, draws int, sampled bool) *Final {
+	f := &Final{Components: c, draws: draws, burnIn: s.BurnIn, sampled: sampled}
+	f.ranking = sync.OnceValue(func() [][3]float64 { return spreads(c.ESS) })
+	f.theta = sync.OnceValue(func() thetaEvidence { return s.exactTheta(draws) })
+	f.statistics = sync.OnceValue(func() map[string]Number { return s.statistics(draws) })
+	f.slowest = sync.OnceValue(func() Diagnostics { return s.diagnoseSlowest(f) })
+	return f
+}
+
+// evidence needs the first stage to be over.
+func (f *Final) evidence() evidence {
+	theta := f.theta()
+	e := evidence{
+		ess: f.ranking(), thetaESS: theta.leastESS, x: undefinedDiagnostics(), theta: theta.worst, thetaStuck: theta.stuck,
+		draws: f.draws, iterations: float64(f.burnIn + f.draws),
+	}
+	if why := f.reason.Load(); why != nil {
+		e.reason = *why
+	}
+	if f.Complete() {
+		e.x = Diagnostics{Rhat: slices.Max(f.Rhat), Bulk: slices.Min(f.Bulk), Tail: slices.Min(f.Tail)}
+	} else if f.sampled && e.reason == "" {
+		e.x = f.slowest()
+	}
+	return e
+}
+
+// diagnoseSlowest compares the chains at the components with the least ESS, which is where they disagree if anywhere.
+func (s *Sampler) diagnoseSlowest(f *Final) Diagnostics {
+	const count = 16
+	total, order := make([]float64, len(f.Mean)), make([]int, len(f.Mean))
+	for _, chain := range f.ESS {
+		floats.Add(total, chain)
+	}
+	floats.Argsort(total, order)
+	var workspace diag.Workspace
+	worst, pooled := flawless(), make([]float64, len(s.Chains)*f.draws)
+	chains := split(pooled, f.draws)
+	for _, i := range order[:min(count, len(order))] {
+		for c, log := range s.Chains {
+			if log.ReadKept(linalg.AsRow(chains[c]), []int{i}, 0) != nil {
+				return undefinedDiagnostics()
+			}
+		}
+		across := workspace.Across(chains)
+		worst = worst.worse(Diagnostics{across.Rhat, math.Inf(1), across.Bulk, across.Tail})
+	}
+	return worst
+}
+
+// Ranked says whether the first stage is over.
+func (f *Final) Ranked() bool { return f.rankingLeft.Load() == 0 }
+
+// Complete says whether both stages are over.
+func (f *Final) Complete() bool { return f.Ranked() && !f.sampled && f.completeLeft.Load() == 0 }
+
+// Over says whether no job is left.
+func (f *Final) Over() bool { return f.Ranked() && f.completeLeft.Load() == 0 }
+
+// Final returns nil until Analyse is called.
+func (s *Sampler) Final() *Final { return s.final.Load() }
+
+// DropFinal is called when the chains are to move again.
+func (s *Sampler) DropFinal() {
+	if s.final.Swap(nil) != nil {
+		s.of.Touch()
+	}
+}
+
+// Job is one block of components in one stage. Jobs may run in any order, and at once.
+type Job func(*Scratch) error
+
+// Scratch is a worker's space for jobs.
+type Scratch struct {
+	diag  diag.Workspace
+	block []float64
+}
+
+// Analyse starts on the final figures, from the draws that all chains have, and returns the jobs of its two stages.
+// If sampled, the second is left out, and the chains are compared only at their slowest components.
+func (s *Sampler) Analyse(sampled bool) (ranking, rest []Job) {
+	n := s.Model.N()
+	f := s.newFinal(Components{ESS: make([][]float64, len(s.Chains))}, s.Kept(), sampled)
+	undefined := slices.Repeat([]float64{math.NaN()}, n)
+	for _, field := range []*[]float64{&f.Mean, &f.SD, &f.Response, &f.Rhat, &f.Bulk, &f.Tail, &f.MCSE, &f.Lower, &f.Upper} {
+		*field = slices.Clone(undefined)
+	}
+	for c := range f.ESS {
+		f.ESS[c] = slices.Clone(undefined)
+	}
+
+	if f.draws == 0 {
+		f.explain("no draws: it stopped during burn-in")
+		n = 0
+	}
+	const blockElements = 1 << 19
+	size := min(max(blockElements/max(1, f.draws*len(s.Chains)), 8), 32)
+	for rows := range slices.Chunk(linalg.Indices(n/s.Model.Fields), max(1, size/s.Model.Fields)) {
+		ranking = append(ranking, s.job(f, rows, &f.rankingLeft, s.rank))
+		if !sampled {
+			rest = append(rest, s.job(f, rows, &f.completeLeft, s.compare))
+		}
+	}
+	s.final.Store(f)
+	s.of.Touch()
+	return ranking, rest
+}
+
+// stage handles one row of the data: its component in each field, with that component's chains end to end.
+type stage func(f *Final, scratch *Scratch, components []int, pooled [][]float64)
+
+// job reads a block of the data's rows, and hands each to a stage.
+func (s *Sampler) job(f *Final, rows []int, left *atomic.Int64, handle stage) Job {
+	left.Add(1)
+	return func(scratch *Scratch) error {
+		fields, length := s.Model.Fields, len(s.Chains)*f.draws
+		var components []int
+		for _, row := range rows {
+			for field := range fields {
+				components = append(components, field*s.Model.Inputs.Rows+row)
+			}
+		}
+		scratch.block = slices.Grow(scratch.block[:0], len(components)*length)[:len(components)*length]
+		for c, log := range s.Chains {
+			chain := linalg.Dense{Rows: len(components), Cols: f.draws, Stride: length, Data: scratch.block[c*f.draws:]}
+			if err := log.ReadKept(chain, components, 0); err != nil {
+				return err
+			}
+		}
+		pooled := split(scratch.block, length)
+		for k := 0; k < len(components); k += fields {
+			handle(f, scratch, components[k:k+fields], pooled[k:k+fields])
+		}
+		if left.Add(-1) == 0 {
+			if f.Ranked() {
+				f.evidence() // so that no request has to work it out
+			}
+			s.of.Touch()
+		}
+		return nil
+	}
+}
+
+func split(values []float64, length int) [][]float64 {
+	return slices.Collect(slices.Chunk(values, length))
+}
+
+func (f *Final) explain(reason string) { f.reason.CompareAndSwap(nil, &reason) }
+
+func (s *Sampler) rank(f *Final, scratch *Scratch, components []int, pooled [][]float64) {
+	count := float64(len(pooled[0]))
+	for field, i := range components {
+		mean, squares := diag.Moments(pooled[field])
+		f.Mean[i], f.SD[i] = mean, math.Sqrt(squares/(count-1))
+		chains := split(pooled[field], f.draws)
+		if reason := diag.Check(chains); reason != "" {
+			f.explain(reason)
+			continue
+		}
+		for c, chain := range chains {
+			f.ESS[c][i] = cappedESS(&scratch.diag, chain)
+		}
+	}
+	s.Model.Family.Expect(s.Model.Observations, pooled)
+	for field, i := range components {
+		f.Response[i] = floats.Sum(pooled[field]) / count
+	}
+}
+
+// cappedESS allows a chain no more effective draws than distinct ones. Geyer's estimate takes a few brief
+// excursions of a stuck chain for white noise.
+func cappedESS(w *diag.Workspace, chain []float64) float64 {
+	moves, _ := diag.Moves(chain)
+	return min(w.Geyer(chain), float64(moves+1))
+}
+
+func (s *Sampler) compare(f *Final, scratch *Scratch, components []int, pooled [][]float64) {
+	for field, i := range components {
+		if chains := split(pooled[field], f.draws); diag.Check(chains) == "" {
+			across := scratch.diag.Across(chains)
+			f.Rhat[i], f.Bulk[i], f.Tail[i], f.MCSE[i] = across.Rhat, across.Bulk, across.Tail, across.MCSE
+			f.Lower[i], f.Upper[i] = across.Lower, across.Upper
+		}
+	}
+}
+
+// spreads gives the minimum, median and maximum of each row. One NaN makes all three NaN.
+func spreads(rows [][]float64) [][3]float64 {
+	result := make([][3]float64, len(rows))
+	for c, row := range rows {
+		sorted := slices.Sorted(slices.Values(row))
+		n := len(sorted)
+		result[c] = [3]float64{sorted[0], (sorted[(n-1)/2] + sorted[n/2]) / 2, sorted[n-1]}
+		if math.IsNaN(sorted[0]) {
+			result[c] = [3]float64{sorted[0], sorted[0], sorted[0]}
+		}
+	}
+	return result
+}

@@ -1,0 +1,65 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Dash stands for an undefined number.
+const Dash = "–"
+
+// Format writes a number for people, to three significant digits or as a whole number.
+func Format(n Number) string { return FormatDigits(n, 3) }
+
+// FormatDigits is Format with another number of significant digits.
+func FormatDigits(n Number, digits int) string {
+	v, size := float64(n), math.Abs(float64(n))
+	switch {
+	case !n.Defined():
+		return Dash
+	case v == 0:
+		return "0"
+	case size < 1e-4 || size >= 1e9:
+		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', digits-1, 64), "e")
+		power, _ := strconv.Atoi(exponent)
+		return fmt.Sprint(mantissa, "e", power)
+	case size >= 999.5:
+		return Count(int(math.Round(v)))
+	}
+	return strconv.FormatFloat(v, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)))), 64)
+}
+
+// Count writes a whole number with commas between its thousands.
+func Count(n int) string {
+	if n > -1000 && n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", Count(n/1000), max(n, -n)%1000)
+}
+
+// Percent writes a rate.
+func Percent(n Number) string {
+	if !n.Defined() {
+		return Dash
+	}
+	return fmt.Sprintf("%.0f%%", 100*n)
+}
+
+// Rounded writes a noisy figure, to two significant digits.
+func Rounded(n Number) string {
+	if !n.Defined() {
+		return Dash
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(n), 'e', 1, 64), 64) // it has just been written
+	return FormatDigits(Number(rounded), 2)
+}
+
+// And lists words as a sentence does.
+func And(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}

@@ -1,0 +1,245 @@
+package analysis
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/stat"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/linalg"
+	"gradlab/internal/plan"
+)
+
+// Truth is a posterior's mean and sd at the checked components, prior mean included, and how well those are known.
+type Truth struct {
+	// Mean and SD are nil until a reference run has enough draws.
+	Mean, SD []float64
+	// Exact marks a closed form. Otherwise the truth is from Draws draws of Sampler, over all its chains.
+	Exact   bool
+	Sampler string
+	Draws   int
+	// MeanError and SDError are its own Monte Carlo errors, on the scale of an ErrorPoint.
+	MeanError, SDError float64
+	// Converged says that its chains agree, so that those errors can be believed.
+	Converged bool
+	// Spent says that it will get no better. Failure says why there is none.
+	Spent   bool
+	Failure error
+}
+
+// PosteriorKey is equal for models that have the same posterior, given the same data.
+func PosteriorKey(m plan.ModelSpec, posterior string) string {
+	if posterior == engine.ThetaLearnt {
+		m.Lengthscale, m.Variance = nil, nil
+	} else {
+		m.ThetaPrior = nil
+	}
+	if m.PriorMean != nil && *m.PriorMean == 0 {
+		m.PriorMean = nil
+	}
+	text, _ := json.Marshal(m) // a checked spec has only finite numbers
+	return fmt.Sprint(posterior, string(text))
+}
+
+// Reference finds the truth about one posterior: in closed form, or by a long run that keeps only its batches' moments.
+type Reference struct {
+	plan    *plan.Plan
+	truth   atomic.Pointer[Truth]
+	version atomic.Int64
+
+	// The rest belongs to whoever calls Advance.
+	entry      *engine.Entry
+	components []int
+	stepper    *engine.Stepper
+	chains     []engine.Chain
+	segment    int
+	// Each chain has its full batches, all of batchSize draws, and one that is filling.
+	batches   [][]moments
+	filling   []engine.Moments
+	batchSize int
+}
+
+const (
+	// referenceSeconds bounds a reference run's computing time, over all its chains.
+	referenceSeconds = 60
+	// A chain has between these many batches; at the upper bound, neighbours merge.
+	fewestBatches, mostBatches = 4, 8
+)
+
+// NewReference returns one for a plan's model, with θ fixed or learnt. Its run has not begun.
+func NewReference(p *plan.Plan, posterior string) *Reference {
+	r := &Reference{plan: p, components: linalg.Spread(p.Model.N(), checkedComponents), segment: 1, batchSize: 64}
+	if _, _, known := p.Model.ExactMarginal(0); known && posterior == engine.ThetaFixed {
+		truth := Truth{Exact: true, Converged: true, Spent: true}
+		for _, i := range r.components {
+			mean, sd, _ := p.Model.ExactMarginal(i)
+			truth.Mean, truth.SD = append(truth.Mean, mean), append(truth.SD, sd)
+		}
+		r.publish(truth)
+		return r
+	}
+
+	// Scattered chains on streams of their own owe nothing to the samplers that they judge.
+	spec := plan.Spec{
+		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{{Name: "mgrad", Label: "the reference"}},
+		Chains: new(4), Draws: new(1), Seed: new(int64(math.MinInt64)), Start: plan.StartPrior,
+	}
+	if posterior == engine.ThetaLearnt {
+		spec.Samplers[0].Name, spec.Samplers[0].Settings = "agrad-z-joint", map[string]any{"latent_steps": 5.0}
+		spec.Chains, spec.BurnIn = new(2), new(min(p.Data.BurnIn, 1000))
+	}
+	own, err := plan.OnPrior(spec, p.Data, p.Model.Prior)
+	if err == nil {
+		err = own.CheckSize()
+	}
+	if err != nil {
+		r.Fail(err)
+		return r
+	}
+	r.entry, r.batches, r.filling = own.Entries[0], make([][]moments, own.Chains), make([]engine.Moments, own.Chains)
+	for index := range own.Chains {
+		r.chains = append(r.chains, r.entry.NewChain(index))
+	}
+	r.publish(Truth{Sampler: r.entry.Sampler.Name})
+	return r
+}
+
+// Bytes is the memory that it keeps alive.
+func (r *Reference) Bytes() int { return r.plan.Model.Prior.Bytes() + r.plan.Data.Bytes() }
+
+// Truth is the best so far.
+func (r *Reference) Truth() Truth { return *r.truth.Load() }
+
+// Version changes whenever the truth does.
+func (r *Reference) Version() int64 { return r.version.Load() }
+
+func (r *Reference) publish(truth Truth) {
+	r.truth.Store(&truth)
+	r.version.Add(1)
+}
+
+// Fail ends the reference run.
+func (r *Reference) Fail(err error) { r.publish(Truth{Spent: true, Failure: err}) }
+
+// Serves says whether the truth is good enough to judge a run's samplers, or is as good as it will get.
+func (t Truth) Serves(run *Analysis, posterior string) bool {
+	// With a fifth of the best sampler's error, the truth's own adds 2% to what is measured.
+	wanted := 0.05
+	for _, s := range run.Standings() {
+		if s.Posterior == posterior && s.ESSMedian.Defined() {
+			wanted = min(wanted, 0.2/math.Sqrt(float64(s.ESSMedian)))
+		}
+	}
+	return t.Spent || (t.Converged && t.MeanError <= wanted)
+}
+
+// Advance does some milliseconds of the reference run. It serves one goroutine at a time.
+func (r *Reference) Advance() {
+	const segmentSeconds = 0.015
+	if r.stepper == nil {
+		r.stepper = r.entry.NewStepper()
+	}
+	before, k := r.chains[0], min(r.segment, max(1, (1<<16)/r.entry.Width()), r.batchSize-r.filling[0].Count)
+	if left := r.entry.BurnIn - before.Iteration; left > 0 {
+		k = min(k, left)
+	}
+	var segments []engine.Segment
+	r.chains, segments = r.stepper.Advance(r.chains, k)
+	count := float64(len(r.chains))
+	perIteration := max(count*(r.chains[0].Seconds-before.Seconds)/float64(k), 1e-7)
+	r.segment = max(1, min(8*r.segment, int(segmentSeconds/perIteration)))
+
+	if before.Iteration >= r.entry.BurnIn {
+		r.add(segments)
+	}
+	if count*r.chains[0].Seconds > referenceSeconds {
+		truth := r.Truth()
+		truth.Spent = true
+		r.publish(truth)
+	}
+}
+
+// Rest frees the scratch space that Advance keeps.
+func (r *Reference) Rest() { r.stepper = nil }
+
+func (r *Reference) add(segments []engine.Segment) {
+	var rows linalg.Dense
+	if r.entry.KeepsW() {
+		rows = r.entry.Model.Rows(r.components)
+	}
+	for c, segment := range segments {
+		draws, columns := segment.Draws, r.components
+		if r.entry.KeepsW() {
+			draws, columns = linalg.NewDense(draws.Rows, rows.Rows), linalg.Indices(rows.Rows)
+			linalg.Dots(draws, segment.Draws, rows)
+		}
+		for t := range draws.Rows {
+			r.filling[c].Add(draws.Row(t), columns)
+		}
+	}
+	if r.filling[0].Count < r.batchSize {
+		return
+	}
+	for c := range r.batches {
+		r.batches[c], r.filling[c] = append(r.batches[c], momentsOf(r.filling[c])), engine.Moments{}
+	}
+	if len(r.batches[0]) == mostBatches {
+		r.batchSize *= 2
+		for c, batches := range r.batches {
+			r.batches[c] = nil
+			for pair := range slices.Chunk(batches, 2) {
+				r.batches[c] = append(r.batches[c], pool(pair))
+			}
+		}
+	}
+	if len(r.batches[0]) >= fewestBatches {
+		r.publish(r.summarise())
+	}
+}
+
+// pool returns the moments of equal batches together.
+func pool(batches []moments) moments {
+	n, count := len(batches[0].mean), float64(len(batches))
+	all := moments{len(batches) * batches[0].draws, make([]float64, n), make([]float64, n)}
+	for i := range n {
+		for _, b := range batches {
+			all.mean[i] += b.mean[i] / count
+		}
+		for _, b := range batches {
+			all.variance[i] += b.squaresAbout(i, all.mean[i]) / float64(all.draws-1)
+		}
+	}
+	return all
+}
+
+// squaresAbout is the sum of a component's squared distances from a centre.
+func (m moments) squaresAbout(i int, centre float64) float64 {
+	return float64(m.draws-1)*m.variance[i] + float64(m.draws)*(m.mean[i]-centre)*(m.mean[i]-centre)
+}
+
+// summarise takes the truth's own errors from how its batches differ, which also shows chains that disagree or drift.
+func (r *Reference) summarise() Truth {
+	// Between batches lies this share of the variance at most: each then has an ESS of 10, or R-hat is 1.05.
+	const mostBetween = 0.1
+	batches := slices.Concat(r.batches...)
+	all := pool(batches)
+	truth := Truth{Sampler: r.entry.Sampler.Name, Draws: all.draws, Converged: true}
+	means, variances := make([]float64, len(batches)), make([]float64, len(batches))
+	for i, variance := range all.variance {
+		for k, b := range batches {
+			means[k], variances[k] = b.mean[i], b.squaresAbout(i, all.mean[i])/float64(b.draws)
+		}
+		between := stat.Variance(means, nil) / variance
+		truth.Mean, truth.SD = append(truth.Mean, all.mean[i]+r.plan.Model.Observations.Mean), append(truth.SD, math.Sqrt(variance))
+		truth.MeanError += between
+		truth.SDError += stat.Variance(variances, nil) / (4 * variance * variance)
+		truth.Converged = truth.Converged && between <= mostBetween
+	}
+	count := float64(len(batches) * len(all.mean))
+	truth.MeanError, truth.SDError = math.Sqrt(truth.MeanError/count), math.Sqrt(truth.SDError/count)
+	return truth
+}

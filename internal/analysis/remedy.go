@@ -1,0 +1,96 @@
+package analysis
+
+import (
+	"math"
+	"slices"
+
+	"gradlab/internal/plan"
+)
+
+// shortfall is the factor by which a sampler's ESS must grow for it to be reliable, with an ESS of at least least.
+func (s Standing) shortfall(least float64) float64 {
+	// The largest of many R-hats falls below ConvergedRhat at about this ESS in each chain.
+	const convergedESS = 45
+	if s.chains == nil || s.capped || math.IsNaN(s.Worst.ESS) {
+		return max(least, TrustedESS)
+	}
+	factor := max(least, TrustedESS) / s.Worst.ESS
+	if across := s.Worst.leastESS(); across > 0 {
+		factor = max(factor, TrustedESS/across)
+	}
+	if s.Doubt == Unconverged || s.Doubt == UnconvergedTheta {
+		factor = max(factor, 1.5, convergedESS*float64(len(s.chains))/s.Worst.ESS)
+	}
+	return factor
+}
+
+// drawsToTrust guesses at the draws that would make a sampler reliable, or is 0 for one that does not move.
+func (s Standing) drawsToTrust() float64 {
+	switch s.Doubt {
+	case Frozen:
+		return 0
+	case TooFewDraws:
+		return plan.DefaultDraws
+	}
+	return float64(s.Draws) * min(max(1.5*s.shortfall(0), 2), 20)
+}
+
+// moreDraws guesses at the draws that would settle the race, or is 0 if none would.
+func (r Race) moreDraws(cost Cost) int {
+	if r.decided() || r.alone() || slices.ContainsFunc(r.Standings, func(s Standing) bool { return s.unscorable(cost) }) {
+		return 0
+	}
+	first, wanted := r.Standings[0], 0.0
+	if first.Place == nil { // one reliable sampler may be enough
+		for _, s := range r.Standings {
+			if draws := s.drawsToTrust(); draws > 0 && (wanted == 0 || draws < wanted) {
+				wanted = draws
+			}
+		}
+		return roundDraws(wanted, r.Standings)
+	}
+	for _, rival := range r.unbeaten {
+		switch {
+		case rival.Place == nil:
+			wanted = max(wanted, rival.drawsToTrust())
+		case !cost.timed || first.estimate(cost).variance > 1.4*timingVariance(math.Inf(1)): // more draws still narrow it
+			wanted = max(wanted, 4*float64(max(first.Draws, rival.Draws)))
+		}
+	}
+	return roundDraws(wanted, r.Standings)
+}
+
+// roundDraws rounds up to one digit, within the limit. It is 0 if every sampler has as many.
+func roundDraws(wanted float64, standings []Standing) int {
+	if wanted <= 0 {
+		return 0
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(wanted)))
+	draws := min(int(math.Ceil(wanted/unit)*unit), plan.MaxIterations)
+	if !slices.ContainsFunc(standings, func(s Standing) bool { return s.Draws < draws }) {
+		return 0
+	}
+	return draws
+}
+
+// Shortfall is the factor by which the sampler's draws fall short of the run's goal. It is at most 1 once they meet it.
+//
+// Before the exact analysis it looks only at the watched components and θ. They cannot be worse than all of x, so a
+// shortfall there is certain, and spares that analysis. Neither look depends on the clock, so until_ess alone gives
+// the same draws every time.
+func (s *Sampler) Shortfall() float64 {
+	goal := 0.0
+	if s.of.Spec.UntilESS != nil {
+		goal = *s.of.Spec.UntilESS
+	}
+	if s.Final() == nil {
+		glance := s.weigh(s.tallies(), s.watch(s.BurnIn, s.Done(), len(s.Chains)))
+		glance.Doubt = NoDoubt // its R-hat is not the exact one
+		return glance.shortfall(goal)
+	}
+	standing := s.Standing()
+	if !standing.Reliable {
+		return max(standing.shortfall(goal), 1.01)
+	}
+	return standing.shortfall(goal)
+}

@@ -1,0 +1,49 @@
+package intake
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine/model"
+)
+
+// binPoints counts a list of points on a grid, as a Cox process.
+func (b *builder) binPoints() error {
+	columns, err := b.chooseInputs()
+	switch side := b.recipe.Grid; {
+	case err != nil:
+		return err
+	case side < 2 || side > 64:
+		return fmt.Errorf("grid: takes a side from 2 to 64, not %d", side)
+	case len(columns) != 2 || columns[0].Kind != table.Number || columns[1].Kind != table.Number:
+		return errors.New("inputs: a list of points needs exactly two columns of numbers")
+	}
+	sources := datasets.NumberSources([]string{columns[0].Name, columns[1].Name})
+	points, err := encode(b.table, sources, columns, b.completeRows(columns))
+	if err != nil {
+		return err
+	}
+	var window datasets.Window
+	for axis, coordinates := range rowsOf(points.Raw.Transposed()) {
+		if len(coordinates) == 0 || slices.Min(coordinates) == slices.Max(coordinates) {
+			return fmt.Errorf("inputs: the points do not spread along %.60q", columns[axis].Name)
+		}
+		window[axis] = [2]float64{slices.Min(coordinates), slices.Max(coordinates)}
+	}
+	b.note("The grid covers the points' bounding box, %g to %g by %g to %g, taken as a unit square.", window[0][0], window[0][1], window[1][0], window[1][1])
+	info := datasets.Info{
+		Inputs: 2, Description: fmt.Sprintf("%d points, counted on a %d × %[2]d grid.", points.Raw.Rows, b.recipe.Grid),
+		Settings: datasets.Settings{
+			Likelihood: proposedFor(model.Counts), Kernel: "exponential", Lengthscale: 0.15, Variance: 1,
+			Offset: math.Log(float64(points.Raw.Rows)) - 0.5, BurnIn: 2000, Grid: b.recipe.Grid,
+		},
+	}
+	notes := b.Notes
+	b.Dataset = info.Binned(sources, points.Raw, window)
+	b.Notes = notes
+	return nil
+}

@@ -1,0 +1,70 @@
+package intake
+
+import (
+	"fmt"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"gradlab/internal/datasets/table"
+)
+
+// RecipeOf reads a recipe from a form or a query.
+func RecipeOf(values url.Values) (Recipe, error) {
+	r := Recipe{
+		Options:  table.Options{Header: values.Get("header"), Decimal: values.Get("decimal"), Dates: values.Get("dates"), Text: values["text"]},
+		Response: values.Get("response"), Likelihood: values.Get("likelihood"), Exposure: values.Get("exposure"), Positive: values.Get("positive"),
+		Inputs: values["input"], RawInputs: values.Get("raw_inputs") != "", Settings: values.Get("settings"),
+	}
+	if side := strings.TrimSpace(values.Get("grid")); side != "" {
+		var err error
+		if r.Grid, err = strconv.Atoi(side); err != nil {
+			return r, fmt.Errorf("grid: takes a whole number, not %.40q", side)
+		}
+	}
+	return r, nil
+}
+
+// Quote makes text one word of a POSIX shell.
+func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
+
+// flags writes the recipe for a POSIX shell.
+func (r Recipe) flags(fileName string) (flags string) {
+	add := func(flag string, values ...string) {
+		if text := strings.Join(values, ","); text != "" {
+			flags += fmt.Sprintf(" --%s %s", flag, Quote(text))
+		}
+	}
+	list := func(names []string) (escaped []string) {
+		for _, name := range names {
+			escaped = append(escaped, strings.ReplaceAll(name, ",", `\,`))
+		}
+		return escaped
+	}
+	add("data", fileName)
+	add("dataset", r.Settings)
+	add("response", r.Response)
+	add("inputs", list(r.Inputs)...)
+	add("text", list(r.Text)...)
+	add("likelihood", r.Likelihood)
+	add("exposure", r.Exposure)
+	add("positive", r.Positive)
+	add("header", r.Header)
+	add("decimal", r.Decimal)
+	add("dates", r.Dates)
+	if r.Grid != 0 {
+		add("grid", strconv.Itoa(r.Grid))
+	}
+	if r.RawInputs {
+		flags += " --raw-inputs"
+	}
+	return flags
+}
+
+// fingerprint goes into a data set's name, so its text must not change: links and stored runs hold those names.
+// Write a new field into it only when that is set.
+func (r Recipe) fingerprint() string {
+	return fmt.Sprintf("intake.Recipe{Options:table.Options{Header:%q, Decimal:%q, Dates:%q, Text:%#v}, "+
+		"Response:%q, Likelihood:%q, Exposure:%q, Positive:%q, Inputs:%#v, RawInputs:%t, Grid:%d, Settings:%q}",
+		r.Header, r.Decimal, r.Dates, r.Text, r.Response, r.Likelihood, r.Exposure, r.Positive, r.Inputs, r.RawInputs, r.Grid, r.Settings)
+}

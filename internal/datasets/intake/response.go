@@ -1,0 +1,159 @@
+package intake
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine/model"
+)
+
+const mostClasses = 30
+
+// label is one value of a response, with how often and where it first occurs.
+type label struct {
+	key, text    string
+	value        float64
+	count, first int
+}
+
+// labelKey takes 1 and 1.0 for one label, and Yes and yes.
+func labelKey(c *table.Column, i int) string {
+	if c.Kind == table.Number && !math.IsNaN(c.Values[i]) {
+		return strconv.FormatFloat(c.Values[i]+0, 'g', -1, 64)
+	}
+	return strings.ToLower(c.Cells[i])
+}
+
+// labelsOf returns the labels in order.
+func labelsOf(c *table.Column, rows []int) (labels []*label) {
+	seen := map[string]*label{}
+	for _, i := range rows {
+		key := labelKey(c, i)
+		if seen[key] == nil {
+			seen[key] = &label{key: key, text: c.Cells[i], first: i}
+			if labels = append(labels, seen[key]); c.Kind == table.Number {
+				seen[key].value = c.Values[i]
+			}
+		}
+		seen[key].count++
+	}
+	slices.SortFunc(labels, func(a, b *label) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.key, b.key)) })
+	return labels
+}
+
+// proposedFor names the first likelihood for a kind of response.
+func proposedFor(kind model.ResponseKind) string { return model.FamiliesFor(kind)[0].Name }
+
+// guessKind takes whole numbers for counts only when they come down to 0 or 1: prices and ages do not.
+func guessKind(c *table.Column, labels []*label, exposed bool) model.ResponseKind {
+	whole := !slices.ContainsFunc(labels, func(l *label) bool { return !isCount(l.value) })
+	switch {
+	case exposed:
+		return model.Counts
+	case c.Kind == table.Text && len(labels) > 2:
+		return model.ManyClasses
+	case c.Kind == table.Text, len(labels) == 2 && slices.Contains([]string{"0 1", "-1 1", "1 2"}, labels[0].key+" "+labels[1].key):
+		return model.TwoClasses
+	case c.Kind == table.Number && whole && len(labels) > 1 && labels[0].value <= 1:
+		return model.Counts
+	}
+	return model.Measurements
+}
+
+func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
+	labels := labelsOf(c, rows)
+	if b.recipe.Likelihood == "" {
+		b.recipe.Likelihood = proposedFor(guessKind(c, labels, exposure != nil))
+		b.note("From its values, the response takes the %s likelihood.", b.recipe.Likelihood)
+	}
+	b.Likelihood, b.family = b.recipe.Likelihood, model.FamilyNamed(b.recipe.Likelihood)
+	switch {
+	case exposure != nil && b.family.Response != model.Counts:
+		var names []string
+		for _, family := range model.FamiliesFor(model.Counts) {
+			names = append(names, family.Name)
+		}
+		return fmt.Errorf("exposure: only the %s likelihood takes one, not %.40s", strings.Join(names, " or "), b.Likelihood)
+	case b.recipe.Positive != "" && b.family.Response != model.TwoClasses:
+		return fmt.Errorf("positive: only a likelihood of two labels, such as %s, takes it, not %.40s", proposedFor(model.TwoClasses), b.Likelihood)
+	case c.Fault != nil:
+		return c.Fault
+	case b.family.New == nil:
+		return fmt.Errorf("likelihood: %.40q is not one of %s", b.Likelihood, strings.Join(model.FamilyNames(), ", "))
+	case b.family.Response == model.TwoClasses:
+		return b.setTwoClasses(c, labels, rows)
+	case b.family.Response == model.ManyClasses:
+		if len(labels) < 2 || len(labels) > mostClasses {
+			return fmt.Errorf("column %.60q: %s takes from 2 to %d classes, and it has %d", c.Name, b.Likelihood, mostClasses, len(labels))
+		}
+		b.setClasses(c, labels, rows)
+		b.note("The fields are in the order of the classes: %.300q.", b.Classes)
+		return nil
+	}
+	return b.setValues(c, exposure, rows)
+}
+
+func (b *builder) setValues(c, exposure *table.Column, rows []int) error {
+	for _, i := range rows {
+		switch counts := b.family.Response == model.Counts; {
+		case c.Kind == table.Text:
+			return b.table.Complain(c, i, "%.40q is not a number, which the %s likelihood needs", c.Cells[i], b.Likelihood)
+		case counts && !isCount(c.Values[i]):
+			return b.table.Complain(c, i, "a count is a whole number from 0 up, not %.40s", c.Cells[i])
+		case exposure != nil && (exposure.Kind != table.Number || exposure.Values[i] <= 0):
+			return b.table.Complain(exposure, i, "an exposure is a number above 0, not %.40q", exposure.Cells[i])
+		case exposure != nil:
+			b.Exposure = append(b.Exposure, exposure.Values[i])
+		case counts:
+			b.Exposure = append(b.Exposure, 1)
+		}
+		b.Y = append(b.Y, c.Values[i])
+	}
+	if sorted := slices.Sorted(slices.Values(b.Y)); b.family.Response == model.Counts && sorted[len(rows)-1] > 1000*(1+sorted[(len(rows)-1)/2]) {
+		b.note("The largest count, %.0f, is far above the rest. δ must be small enough for it, so the other rows will mix slowly; "+
+			"mgrad2, or a regression on log counts, would do better.", sorted[len(rows)-1])
+	}
+	return nil
+}
+
+func (b *builder) setClasses(c *table.Column, labels []*label, rows []int) {
+	for _, l := range labels {
+		b.Classes = append(b.Classes, l.text)
+	}
+	for _, i := range rows {
+		key := labelKey(c, i)
+		b.Y = append(b.Y, float64(slices.IndexFunc(labels, func(l *label) bool { return l.key == key })))
+	}
+}
+
+func (b *builder) setTwoClasses(c *table.Column, labels []*label, rows []int) error {
+	if len(labels) > 2 {
+		slices.SortStableFunc(labels, func(a, b *label) int { return cmp.Or(b.count-a.count, a.first-b.first) })
+		return b.table.Complain(c, labels[2].first, "%.40q is a third label, after %.40q and %.40q; %s takes two, and %s more",
+			labels[2].text, labels[0].text, labels[1].text, b.Likelihood, proposedFor(model.ManyClasses))
+	}
+	if len(labels) == 1 {
+		b.note("Every row has the same label, so only the prior holds the fit back.")
+		labels = []*label{{text: "another label"}, labels[0]}
+	}
+	// The later label becomes 1, unless the words themselves or the user say otherwise.
+	swap := slices.Contains([]string{"0", "-1", "no", "n", "false", "f", "negative", "absent"}, labels[1].key) && labels[0].key != "-1"
+	if wanted := b.recipe.Positive; wanted != "" {
+		at := slices.IndexFunc(labels, func(l *label) bool { return strings.EqualFold(l.text, wanted) || l.key == wanted })
+		if at < 0 {
+			return fmt.Errorf("positive: the labels are %.40q and %.40q, not %.40q", labels[0].text, labels[1].text, wanted)
+		}
+		swap = at == 0
+	}
+	if swap {
+		slices.Reverse(labels)
+	}
+	b.setClasses(c, labels, rows)
+	b.note("In %.60q, %.40q became 1 and %.40q became 0.", c.Name, labels[1].text, labels[0].text)
+	return nil
+}

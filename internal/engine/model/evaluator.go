@@ -1,0 +1,99 @@
+package model
+
+import "slices"
+
+// Point is a position with what is known there.
+type Point struct {
+	// W is the position in eigen-coordinates, and X is U·W.
+	W, X []float64
+	// D is the gradient of f at X, and E is UᵀD.
+	D, E []float64
+	F    float64
+}
+
+// Clone returns a copy that shares no memory.
+func (p Point) Clone() Point {
+	return Point{slices.Clone(p.W), slices.Clone(p.X), slices.Clone(p.D), slices.Clone(p.E), p.F}
+}
+
+// Evaluator is a model as a sampler sees it: eigenvalues, products with U and a likelihood.
+// Where the likelihood allows it, x is rotated so that U is the identity. Samplers work the same either way.
+// It holds scratch space, so it serves one goroutine.
+type Evaluator struct {
+	Likelihood
+	Model *Model
+	Gamma []float64
+	// N is the length of its x.
+	N int
+
+	products       products
+	ws, xs, ds, es [][]float64
+	points         []*Point
+	evaluateRows   func(top, bottom int)
+	hessian        *hessianSpace
+}
+
+// NewEvaluator returns the fastest view of the model for sampling.
+func (m *Model) NewEvaluator() *Evaluator {
+	if m.rotated != nil {
+		return &Evaluator{Likelihood: m.rotated, Model: m, Gamma: m.Gamma, N: m.Rank(), products: identity{}}
+	}
+	return m.NewUnrotatedEvaluator()
+}
+
+// NewUnrotatedEvaluator returns a view whose x is the model's own.
+func (m *Model) NewUnrotatedEvaluator() *Evaluator {
+	e := &Evaluator{Likelihood: m.Likelihood, Model: m, Gamma: m.Gamma, N: m.N(), products: m.Prior.basis.newProducts()}
+	if m.Fields > 1 {
+		e.products = &fieldProducts{one: e.products, fields: m.Fields}
+	}
+	e.evaluateRows = func(top, bottom int) {
+		for _, p := range e.points {
+			p.F += e.Evaluate(top, p.X[top:bottom], p.D[top:bottom])
+		}
+	}
+	return e
+}
+
+// NewPoint returns a point at the origin, not yet evaluated.
+func (e *Evaluator) NewPoint() Point {
+	rank := len(e.Gamma)
+	return Point{W: make([]float64, rank), X: make([]float64, e.N), D: make([]float64, e.N), E: make([]float64, rank)}
+}
+
+// Lift sets each x to U w.
+func (e *Evaluator) Lift(xs, ws [][]float64) { e.products.lift(xs, ws) }
+
+// Project sets each e to Uᵀd.
+func (e *Evaluator) Project(es, ds [][]float64) { e.products.project(es, ds) }
+
+// Values sets X, F and D from W, with one product.
+func (e *Evaluator) Values(points []*Point) {
+	e.list(points)
+	e.Lift(e.xs, e.ws)
+	for _, p := range points {
+		p.F = e.Evaluate(0, p.X, p.D)
+	}
+}
+
+// Gradients sets X, F, D and E from W.
+func (e *Evaluator) Gradients(points []*Point) {
+	fused, ok := e.products.(fusedProducts)
+	if !ok || !e.Model.Family.RowByRow || e.Model.Plain {
+		e.Values(points)
+		e.Project(e.es, e.ds)
+		return
+	}
+	e.list(points)
+	for _, p := range points {
+		p.F = 0
+	}
+	fused.liftAndProject(e.xs, e.ws, e.es, e.ds, e.evaluateRows)
+}
+
+func (e *Evaluator) list(points []*Point) {
+	e.points, e.ws, e.xs, e.ds, e.es = points, e.ws[:0], e.xs[:0], e.ds[:0], e.es[:0]
+	for _, p := range points {
+		e.ws, e.xs, e.ds, e.es = append(e.ws, p.W), append(e.xs, p.X), append(e.ds, p.D), append(e.es, p.E)
+	}
+}

@@ -1,0 +1,67 @@
+package sampler
+
+import (
+	"slices"
+
+	"gradlab/internal/engine/adapt"
+	"gradlab/internal/engine/model"
+)
+
+// Transition moves several chains of one sampler in step, so that they share each pass over U.
+// A chain's path does not depend on the others. A transition holds only scratch space and caches.
+type Transition interface {
+	// Start gives each walker its first position.
+	Start(walkers []*Walker)
+	// Step makes one iteration.
+	Step(walkers []*Walker)
+}
+
+// Noise is a source of random draws.
+type Noise interface {
+	Normals(dst []float64)
+	Uniform() float64
+}
+
+// Position is what a chain carries from one iteration to the next.
+type Position struct {
+	model.Point
+	// V is w/√γ, for the samplers that work on whitened coordinates.
+	V []float64
+}
+
+// Clone returns a copy that shares no memory.
+func (p Position) Clone() Position { return Position{p.Point.Clone(), slices.Clone(p.V)} }
+
+// Walker is one chain, as a transition sees it.
+type Walker struct {
+	Position
+	adapt.State
+	// Theta has a value for each of the sampler's Hyperparameters.
+	Theta []float64
+	Noise Noise
+	// FromPrior asks to start at a draw from the prior, of θ too where that is learnt.
+	FromPrior bool
+	// Report describes the last step.
+	Report Report
+}
+
+// Report describes a step. Nothing in it is carried on, and its slices last until the next step.
+type Report struct {
+	Accepted bool
+	// LogRatio is the Metropolis–Hastings log ratio, and Alpha the probability of acceptance.
+	LogRatio, Alpha float64
+	// Work is that of the last step, or of the start.
+	Work
+	// Proposal is the proposed w. Auxiliary is the auxiliary variable, if there is one.
+	Proposal, Auxiliary []float64
+	// Statistics are the sampler's own, by name. Its adapters see them all; those that it declares are recorded.
+	Statistics map[string][]float64
+}
+
+// Set reports a statistic of this step.
+func (r *Report) Set(name string, values ...float64) {
+	if r.Statistics == nil {
+		r.Statistics = map[string][]float64{}
+	}
+	r.Statistics[name] = append(r.Statistics[name][:0], values...)
+}

@@ -1,0 +1,81 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+)
+
+// Limits on a spec.
+const (
+	MaxChains     = 16
+	MaxSamplers   = 24
+	MaxIterations = 10_000_000
+	DefaultDraws  = 5000
+)
+
+// Draft is a checked spec. Its prior has not been decomposed, so it has cost next to nothing.
+type Draft struct {
+	// Spec has its defaults filled in. Given is as it was asked for.
+	Spec, Given Spec
+	Data        *datasets.Dataset
+	Problem     model.Problem
+	// Samplers and Settings have an element for each of the spec's entries.
+	Samplers []sampler.Definition
+	Settings []engine.Settings
+}
+
+// CheckPace says what is wrong with a cap on iterations a second.
+func CheckPace(pace float64) error {
+	if ok := pace == 0 || (pace >= 0.01 && pace <= 1e9); !ok {
+		return Mistake("pace", "takes iterations a second from 0.01 to 1e9, or 0 for no cap, not %g", pace)
+	}
+	return nil
+}
+
+// Check fills in a spec's defaults from its data, or if that is nil, from the built-in data set that it names.
+// Every error is a mistake in the spec.
+func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
+	if data == nil {
+		var err error
+		if data, err = datasets.Load(given.Dataset); err != nil {
+			return nil, err
+		}
+	}
+	d, c := &Draft{Spec: given, Given: given, Data: data}, &checker{err: CheckPace(given.Pace)}
+	spec := &d.Spec
+	d.Problem = c.problem(&spec.Model, data)
+	spec.Chains = c.count("chains", spec.Chains, 1, 1, MaxChains)
+	spec.BurnIn = c.count("burn_in", spec.BurnIn, data.BurnIn, 0, MaxIterations)
+	spec.Draws = c.count("draws", spec.Draws, DefaultDraws, 1, MaxIterations)
+	spec.Seed = or(spec.Seed, 1)
+	spec.Start = choose(c, "start", cmp.Or(spec.Start, StartDefault), Starts, strings.Clone)
+	c.within("equal_seconds", spec.EqualSeconds, "each chain's computing time", 0.001, 86400)
+	c.within("until_ess", spec.UntilESS, "an effective sample size", 1, 1e12)
+	c.within("max_seconds", spec.MaxSeconds, "each chain's computing time", 0.001, 86400)
+	if len(spec.Samplers) == 0 || len(spec.Samplers) > MaxSamplers {
+		return nil, Mistake("samplers", "takes from 1 to %d entries, not %d", MaxSamplers, len(spec.Samplers))
+	}
+
+	spec.Samplers = slices.Clone(spec.Samplers)
+	c.label(spec.Samplers)
+	for i := range spec.Samplers {
+		definition, settings := c.entry(d, i)
+		if definition.Learns() {
+			settings.Options.ThetaPrior, settings.Options.ThetaStart = c.thetaPrior(&spec.Model, data), thetaStart(data)
+		}
+		d.Samplers, d.Settings = append(d.Samplers, definition), append(d.Settings, settings)
+	}
+	if spec.Model.ThetaPrior != nil {
+		c.thetaPrior(&spec.Model, data) // checked even when no sampler reads it
+	}
+	if c.err != nil {
+		return nil, c.err
+	}
+	return d, nil
+}

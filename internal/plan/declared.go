@@ -1,0 +1,133 @@
+package plan
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+)
+
+// Likelihoods and samplers declare fields of their own. A spec holds those in a map, and this file gives them their
+// place in its JSON.
+
+// declaredField is one such field, with the type that it has in JSON.
+type declaredField struct {
+	name string
+	kind reflect.Type
+}
+
+// hasDeclaredFields is a struct whose map, tagged json:"-", stands for these fields.
+type hasDeclaredFields interface{ declaredFields() []declaredField }
+
+func (ModelSpec) declaredFields() (fields []declaredField) {
+	for _, p := range model.AllParameters() {
+		fields = append(fields, declaredField{p.Name, reflect.TypeFor[float64]()})
+	}
+	return fields
+}
+
+func (SamplerSpec) declaredFields() (fields []declaredField) {
+	for _, s := range sampler.AllSettings() {
+		kind := reflect.TypeFor[float64]()
+		if s.Choices != nil {
+			kind = reflect.TypeFor[string]()
+		} else if s.Whole {
+			kind = reflect.TypeFor[int]()
+		}
+		fields = append(fields, declaredField{s.Name, kind})
+	}
+	return fields
+}
+
+// These have the fixed fields alone, and none of the methods.
+type (
+	plainModel   ModelSpec
+	plainSampler SamplerSpec
+)
+
+// MarshalJSON implements json.Marshaler.
+func (m ModelSpec) MarshalJSON() ([]byte, error) {
+	before, after := plainModel(m), plainModel{PriorMean: m.PriorMean, ThetaPrior: m.ThetaPrior}
+	before.PriorMean, before.ThetaPrior = nil, nil
+	return JoinObjects(before, m.Parameters, after)
+}
+
+// MarshalJSON implements json.Marshaler.
+func (s SamplerSpec) MarshalJSON() ([]byte, error) { return JoinObjects(plainSampler(s), s.Settings) }
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (m *ModelSpec) UnmarshalJSON(text []byte) (err error) {
+	m.Parameters, err = unmarshalWithDeclared[float64](text, (*plainModel)(m), m.declaredFields())
+	return err
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (s *SamplerSpec) UnmarshalJSON(text []byte) (err error) {
+	s.Settings, err = unmarshalWithDeclared[any](text, (*plainSampler)(s), s.declaredFields())
+	return err
+}
+
+// JoinObjects writes one JSON object with the fields of several structs or maps, in order.
+func JoinObjects(objects ...any) ([]byte, error) {
+	var fields [][]byte
+	for _, object := range objects {
+		text, err := json.Marshal(object)
+		if err != nil {
+			return nil, err
+		}
+		if empty := string(text) == "{}" || string(text) == "null"; !empty {
+			fields = append(fields, text[1:len(text)-1])
+		}
+	}
+	return fmt.Appendf(nil, "{%s}", bytes.Join(fields, []byte(","))), nil
+}
+
+// unmarshalWithDeclared fills the fixed fields, and returns the declared ones. Null and "" count as left out.
+func unmarshalWithDeclared[V any](text []byte, fixed any, declared []declaredField) (values map[string]V, err error) {
+	var given map[string]json.RawMessage
+	if err := cmp.Or(json.Unmarshal(text, fixed), json.Unmarshal(text, &given)); err != nil {
+		return nil, err
+	}
+	for _, field := range declared {
+		raw := given[field.name]
+		if raw == nil || string(raw) == "null" {
+			continue
+		}
+		err := json.Unmarshal(raw, reflect.New(field.kind).Interface())
+		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			mismatch.Field = field.name
+		}
+		var value V
+		if err := cmp.Or(err, json.Unmarshal(raw, &value)); err != nil {
+			return nil, err
+		}
+		if string(raw) != `""` {
+			values = with(values, field.name, value)
+		}
+	}
+	return values, nil
+}
+
+// with returns a copy of a map that has one more value.
+func with[V any](values map[string]V, name string, value V) map[string]V {
+	changed := map[string]V{}
+	maps.Copy(changed, values)
+	changed[name] = value
+	return changed
+}
+
+// SetParameter gives the likelihood's parameter a value, unless that is nil.
+func (m *ModelSpec) SetParameter(name string, value *float64) {
+	if value != nil {
+		m.Parameters = with(m.Parameters, name, *value)
+	}
+}
+
+// SetSetting gives a sampler's setting a value: a float64 or a string.
+func (s *SamplerSpec) SetSetting(name string, value any) { s.Settings = with(s.Settings, name, value) }

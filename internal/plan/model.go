@@ -1,0 +1,76 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
+)
+
+// problem checks a spec's model, and fills it in from the data set's.
+func (c *checker) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
+	m.Kernel = cmp.Or(m.Kernel, data.Kernel)
+	kernel := choose(c, "model.kernel", m.Kernel, model.Kernels, func(k model.Kernel) string { return k.Name })
+	m.Lengthscale = c.positive("model.lengthscale", m.Lengthscale, data.Lengthscale)
+	m.Variance = c.positive("model.variance", m.Variance, data.Variance)
+	observations := model.Observations{
+		Y: data.Y, Exposure: data.Exposure, Offset: data.Offset, Cox: data.Grid > 0, Mean: *or(m.PriorMean, data.PriorMean),
+	}
+	if data.PriorMean != 0 {
+		m.PriorMean = new(observations.Mean)
+	}
+	c.finite("model.prior_mean", observations.Mean)
+
+	family := choose(c, "likelihood", data.Likelihood, model.Families, func(f model.Family) string { return f.Name })
+	if family.Response == model.ManyClasses {
+		observations.Classes = len(data.Classes)
+	}
+	c.parameters(m, family, data)
+	observations.Parameters = m.Parameters
+	return model.Problem{
+		Inputs: data.Scaled, Family: family, Observations: observations, Unit: data.Unit,
+		Covariance: model.Covariance{Kernel: kernel, Lengthscale: *m.Lengthscale, Variance: *m.Variance, Jitter: data.Jitter},
+	}
+}
+
+func (c *checker) parameters(m *ModelSpec, family model.Family, data *datasets.Dataset) {
+	for _, p := range family.Parameters {
+		value, given := m.Parameters[p.Name]
+		if !given {
+			value = DefaultOf(p, data.Settings)
+		}
+		m.SetParameter(p.Name, c.positive("model."+p.Name, &value, 0))
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.Parameters)) {
+		if family.Takes(name) {
+			continue
+		}
+		var titles []string
+		for _, other := range model.FamiliesWhere(func(f model.Family) bool { return f.Takes(name) }) {
+			titles = append(titles, other.Title)
+		}
+		c.fail("model."+name, "only a %s likelihood takes it, and %s has a %s one", strings.Join(titles, " or "), data.Name, data.Likelihood)
+	}
+}
+
+// DefaultOf is a likelihood's parameter for a data set.
+func DefaultOf(p model.Parameter, s datasets.Settings) float64 {
+	return cmp.Or(s.Parameters[p.Name], p.Default)
+}
+
+// Describe puts a data set's model in words, with whatever a spec overrides.
+func Describe(s datasets.Settings, m ModelSpec) string {
+	text := fmt.Sprintf("The model: %s likelihood; %s kernel with lengthscale %.3g", s.Likelihood, cmp.Or(m.Kernel, s.Kernel), *or(m.Lengthscale, s.Lengthscale))
+	if s.Standardise {
+		text += " on standardised inputs"
+	}
+	text += fmt.Sprintf("; prior mean %.6g and variance %.3g", *or(m.PriorMean, s.PriorMean), *or(m.Variance, s.Variance))
+	for _, p := range model.FamilyNamed(s.Likelihood).Parameters {
+		text += fmt.Sprintf("; %s %.3g", p.Title, cmp.Or(m.Parameters[p.Name], DefaultOf(p, s)))
+	}
+	return text + "."
+}

@@ -1,0 +1,81 @@
+package plan_test
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/plan"
+	"gradlab/internal/testkit"
+)
+
+func planText(t *testing.T, text string) (*plan.Plan, error) {
+	spec, err := plan.ParseSpec([]byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return engine.NewPlan(spec, testkit.Must(datasets.Load(spec.Dataset))(t), model.Decompose)
+}
+
+func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
+	for fields, want := range map[string]string{
+		`"samplers": []`:                 "samplers: takes from 1 to",
+		`"samplers": "mgrad"`:            "samplers: takes a list",
+		`"samplers": [{"name": "nuts"}]`: `samplers[0].name: "nuts" is not one of mgrad,`,
+		`"samplers": [{"name": "pcn"}, {"name": "pcn", "step": 1}]`:    `"samplers[1].step"; the fields there are name,`,
+		`"samplers": [{"name": "pcn", "target": 1}]`:                   "samplers[0].target: takes an acceptance rate between 0 and 1",
+		`"samplers": [{"name": "pcn", "target": 0}]`:                   "samplers[0].target",
+		`"samplers": [{"name": "pcn", "delta": 0}]`:                    "samplers[0].delta: takes a number above 0",
+		`"samplers": [{"name": "pcn", "delta": 1, "target": 0.5}]`:     "a target or a delta, not both",
+		`"samplers": [{"name": "ellipt", "delta": 1}]`:                 "ellipt has no step size",
+		`"samplers": [{"name": "pcn", "label": "../x"}]`:               "samplers[0].label",
+		`"samplers": [{"label": "a", "name": "pcn"}, {"label": "A"}]`:  "samplers[1].label",
+		`"samplers": [{"name": "pcn"}], "chains": 17`:                  "chains: takes a whole number from 1 to 16",
+		`"samplers": [{"name": "pcn"}], "chains": 0`:                   "chains",
+		`"samplers": [{"name": "pcn"}], "draws": 1.5`:                  "draws: takes a whole number",
+		`"samplers": [{"name": "pcn"}], "burn_in": -1`:                 "burn_in",
+		`"samplers": [{"name": "pcn"}], "pace": -1`:                    "pace",
+		`"samplers": [{"name": "pcn"}], "draws": 9000000, "chains": 9`: "GiB of memory",
+		`"samplers": [{"name": "pcn"}], "model": {"kernel": "rq"}`:     `model.kernel: "rq" is not one of se,`,
+		`"samplers": [{"name": "pcn"}], "model": {"variance": -1}`:     "model.variance",
+		`"samplers": [{"name": "pcn"}], "model": {"noise": 1}`:         "model.noise: only a Gaussian",
+		`"samplers": [{"name": "pcn"}], "start": "mode"`:               `start: "mode" is not one of default, prior`,
+		`"samplers": [{"name": "pcn"}], "until_ess": 0`:                "until_ess: takes an effective sample size",
+		`"samplers": [{"name": "pcn"}], "max_seconds": -1`:             "max_seconds: takes each chain's computing time",
+		`"samplers": [{"name": "pcn"}], "equal_seconds": 0`:            "equal_seconds: takes each chain's computing time",
+		`"samplers": [{"name": "pcn"}], "colour": 1`:                   `unknown field "colour"`,
+		`"samplers": [{"name": "pcn"}]} {`:                             "not valid JSON",
+	} {
+		_, err := planText(t, `{"dataset": "ripley", `+fields+`}`)
+		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+			t.Errorf("%s: got %v, want one line with %q", fields, err, want)
+		}
+	}
+}
+
+func TestDefaultsAreFilledInAndTheFilledSpecIsAFixedPoint(t *testing.T) {
+	p := testkit.Must(planText(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "mgrad", "delta": 0.5}, {"name": "pcn"}]}`))(t)
+	filled := string(testkit.Must(json.Marshal(p.Spec))(t))
+	want := `{"dataset":"regression-0.01","model":{"kernel":"se","lengthscale":0.4,"variance":1,"noise":0.01},"samplers":[` +
+		`{"name":"mgrad","label":"mgrad","target":0.55,"burn_in":10000,"draws":5000},` +
+		`{"name":"mgrad","label":"mgrad-2","delta":0.5,"burn_in":10000,"draws":5000},` +
+		`{"name":"pcn","label":"pcn","target":0.25,"burn_in":30000,"draws":5000}],"chains":1,"burn_in":10000,"draws":5000,"seed":1,"pace":0,"start":"default"}`
+	if filled != want {
+		t.Errorf("got  %s\nwant %s", filled, want)
+	}
+	if again := testkit.Must(json.Marshal(testkit.Must(planText(t, filled))(t).Spec))(t); string(again) != filled {
+		t.Errorf("filling in twice gave %s", again)
+	}
+}
+
+func TestAnEqualTimeRaceGivesNoSamplerALargerShareOfBurnIn(t *testing.T) {
+	p := testkit.Must(planText(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "equal_seconds": 0.05}`))(t)
+	for _, e := range p.Entries {
+		if rounding := 3.0; !testkit.Near(float64(e.BurnIn), 2*float64(e.Draws), rounding) {
+			t.Errorf("%s has a burn-in of %d for %d draws", e.Label, e.BurnIn, e.Draws)
+		}
+	}
+}

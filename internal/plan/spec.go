@@ -1,0 +1,82 @@
+package plan
+
+import "bytes"
+
+// Spec describes a run. A nil field takes its default.
+type Spec struct {
+	Dataset  string        `json:"dataset"`
+	Model    ModelSpec     `json:"model"`
+	Samplers []SamplerSpec `json:"samplers"`
+	Chains   *int          `json:"chains,omitempty"`
+	BurnIn   *int          `json:"burn_in,omitempty"`
+	Draws    *int          `json:"draws,omitempty"`
+	Seed     *int64        `json:"seed,omitempty"`
+	// Pace caps each chain's iterations a second; 0 is no cap.
+	Pace float64 `json:"pace"`
+	// EqualSeconds gives every chain this much computing time. A pilot turns it into each sampler's burn-in and draws.
+	EqualSeconds *float64 `json:"equal_seconds,omitempty"`
+	// Start is one of Starts.
+	Start string `json:"start,omitempty"`
+	// With either of these, each sampler goes on past its draws until it is reliable and its chains' minimum ESS add
+	// up to UntilESS. It stops, at any point, once its chains have used MaxSeconds each.
+	UntilESS   *float64 `json:"until_ess,omitempty"`
+	MaxSeconds *float64 `json:"max_seconds,omitempty"`
+}
+
+// Where chains begin: where each sampler does by itself, or scattered by draws from the prior.
+const (
+	StartDefault = "default"
+	StartPrior   = "prior"
+)
+
+// Starts lists them.
+var Starts = []string{StartDefault, StartPrior}
+
+// GoesOn says whether the run decides its own length.
+func (s Spec) GoesOn() bool { return s.UntilESS != nil || s.MaxSeconds != nil }
+
+// Lengths returns the draws that each sampler is to have.
+func (s Spec) Lengths() (draws []int) {
+	for _, entry := range s.Samplers {
+		draws = append(draws, *or(entry.Draws, *or(s.Draws, DefaultDraws)))
+	}
+	return draws
+}
+
+// ModelSpec overrides the data set's model.
+type ModelSpec struct {
+	Kernel      string   `json:"kernel,omitempty"`
+	Lengthscale *float64 `json:"lengthscale,omitempty"`
+	Variance    *float64 `json:"variance,omitempty"`
+	// Parameters are the likelihood's. In JSON each is a field of the model, in this place.
+	Parameters map[string]float64 `json:"-"`
+	PriorMean  *float64           `json:"prior_mean,omitempty"`
+	// ThetaPrior is for the samplers that learn θ.
+	ThetaPrior *ThetaPriorSpec `json:"theta_prior,omitempty"`
+}
+
+// ThetaPriorSpec is a normal prior on log ℓ² and on log σ²ₓ, in that order.
+type ThetaPriorSpec struct {
+	Mean []float64 `json:"mean,omitempty"`
+	SD   []float64 `json:"sd,omitempty"`
+}
+
+// SamplerSpec is one sampler's entry in a run.
+type SamplerSpec struct {
+	Name  string `json:"name"`
+	Label string `json:"label,omitempty"`
+	// Target is the acceptance rate that δ is tuned to; Delta fixes δ instead.
+	Target *float64 `json:"target,omitempty"`
+	Delta  *float64 `json:"delta,omitempty"`
+	BurnIn *int     `json:"burn_in,omitempty"`
+	Draws  *int     `json:"draws,omitempty"`
+	// Settings has a float64 or a string for each sampler.Setting that is given. In JSON each is a field of the entry.
+	Settings map[string]any `json:"-"`
+}
+
+// ParseSpec reads a spec from JSON. Its errors name the field at fault.
+func ParseSpec(text []byte) (Spec, error) {
+	var spec Spec
+	err := DecodeStrictly(bytes.TrimPrefix(text, []byte("\ufeff")), &spec)
+	return spec, err
+}

@@ -1,0 +1,205 @@
+package draws
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+)
+
+// Budget is the memory that temporary files' stores may fill, and the folder that they spill to.
+type Budget struct {
+	free atomic.Int64
+	dir  string
+}
+
+// NewBudget returns a budget. An empty dir means the system's temporary folder.
+func NewBudget(bytes int, dir string) *Budget {
+	b := &Budget{dir: dir}
+	b.free.Store(int64(bytes))
+	return b
+}
+
+// Free is the bytes that are left.
+func (b *Budget) Free() int { return int(b.free.Load()) }
+
+// File holds the chunks of one run's stores. A chunk keeps the place that it is first given, and a draw's bytes never
+// change, so a write that is cut short harms nothing that was saved.
+type File struct {
+	// budget is nil for a file that lasts. Its chunks all go to disk, and the system caches them.
+	budget *Budget
+	// A lasting file has a path, or else is in memory.
+	path   string
+	memory *Memory
+	listed bool
+
+	mu       sync.Mutex
+	disk     medium
+	length   int64
+	reserved int64
+	closed   bool
+	// releases make the stores let go of their chunks, since a run's traces and figures may outlive its draws.
+	releases []func()
+}
+
+// Temporary returns a file that is made only once the budget is spent, and that Close removes.
+func (b *Budget) Temporary() *File { return &File{budget: b} }
+
+// Lasting returns a file that is made at its first write.
+func Lasting(path string) *File { return &File{path: path} }
+
+// InMemory returns a file that lasts as long as its memory does.
+func InMemory(memory *Memory) *File { return &File{memory: memory} }
+
+// medium holds a file's bytes.
+type medium interface {
+	io.ReaderAt
+	io.WriterAt
+	io.Closer
+	Sync() error
+}
+
+// size is 0 for a file that is missing.
+func (f *File) size() int64 {
+	if f.memory != nil {
+		return f.memory.size()
+	}
+	info, err := os.Stat(f.path)
+	if err != nil {
+		return 0
+	}
+	return info.Size()
+}
+
+// Reopen goes on with a lasting file from the length that was saved. What lies beyond it will be written over.
+func (f *File) Reopen(length int64) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.length = length
+	if length == 0 {
+		return nil
+	}
+	if f.size() < length {
+		return fmt.Errorf("its file of draws, %s, is missing or cut short", filepath.Base(f.path))
+	}
+	return f.open()
+}
+
+func (f *File) open() error {
+	switch {
+	case f.closed:
+		return os.ErrClosed
+	case f.disk != nil:
+	case f.memory != nil:
+		f.disk = f.memory
+	case f.budget == nil:
+		disk, err := os.OpenFile(f.path, os.O_RDWR|os.O_CREATE, 0o600)
+		if err != nil {
+			return err
+		}
+		f.disk = disk
+	default:
+		disk, err := os.CreateTemp(f.budget.dir, "gradlab-draws-*")
+		if err != nil {
+			return err
+		}
+		f.disk, f.path = disk, disk.Name()
+		_ = os.Remove(f.path) // where an open file can be unlinked, even a crash leaves nothing behind
+	}
+	return nil
+}
+
+// hold says whether a chunk of this size may stay in memory.
+func (f *File) hold(bytes int64) bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.budget == nil || f.closed {
+		return false
+	}
+	if f.budget.free.Add(-bytes) < 0 {
+		f.budget.free.Add(bytes)
+		return false
+	}
+	f.reserved += bytes
+	return true
+}
+
+// unplaced is the offset of a chunk that has not been written.
+const unplaced = -1
+
+// write puts a chunk at its offset, giving it one if it has none.
+func (f *File) write(content []byte, offset *int64) error {
+	f.mu.Lock()
+	err := f.open()
+	if *offset == unplaced {
+		*offset, f.length = f.length, f.length+int64(len(content))
+	}
+	disk := f.disk
+	f.mu.Unlock()
+	if err == nil {
+		_, err = disk.WriteAt(content, *offset)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write draws to disk: %w", err)
+	}
+	return nil
+}
+
+// Sync returns once what has been written is on the disk. It serves one goroutine at a time.
+func (f *File) Sync() error {
+	f.mu.Lock()
+	disk := f.disk
+	f.mu.Unlock()
+	if disk == nil {
+		return nil
+	}
+	if !f.listed && f.path != "" {
+		// A new file's name needs saving too. Windows neither needs nor allows this.
+		if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
+			_, _ = dir.Sync(), dir.Close()
+		}
+		f.listed = true
+	}
+	return disk.Sync()
+}
+
+// Close frees the budget, the draws that were held under it, and the file.
+func (f *File) Close() {
+	for _, release := range f.close() {
+		release() // a store's lock is taken before the file's
+	}
+}
+
+func (f *File) close() (releases []func()) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.closed = true
+	if f.disk != nil {
+		_ = f.disk.Close() // what is to last has been synced
+	}
+	if f.budget == nil {
+		return nil
+	}
+	f.budget.free.Add(f.reserved)
+	f.reserved = 0
+	if f.disk != nil {
+		_ = os.Remove(f.path)
+	}
+	return f.releases
+}
+
+// Index says where a store's draws lie in its file.
+type Index struct {
+	Draws, PerChunk, ChunkBytes int
+	Offsets                     []int64
+}
+
+// End is the length of file that the store needs.
+func (i Index) End() int64 {
+	if len(i.Offsets) == 0 {
+		return 0
+	}
+	return i.Offsets[len(i.Offsets)-1] + int64(i.ChunkBytes)
+}

@@ -1,0 +1,105 @@
+package record
+
+import (
+	"slices"
+
+	"gradlab/internal/plan"
+)
+
+// Planned is the draws that each chain is to have. It starts as the entry's, and changes when the run is taken on.
+func (s *ChainSet) Planned() int { return int(s.planned.Load()) }
+
+// Iterations is the length that each chain is to have.
+func (s *ChainSet) Iterations() int { return s.BurnIn + s.Planned() }
+
+// SetPlanned changes the draws that each chain is to have. The chains must be standing still.
+func (s *ChainSet) SetPlanned(draws int) {
+	s.planned.Store(int64(draws))
+	s.gaveUp.Store(nil)
+	for _, log := range s.Chains {
+		log.kept.SetCapacity(draws)
+		log.traceStore.SetCapacity(s.Iterations())
+	}
+	s.record.Touch()
+}
+
+// Lengths returns each sampler's planned draws.
+func (r *Record) Lengths() (draws []int) {
+	for _, s := range r.ChainSets {
+		draws = append(draws, s.Planned())
+	}
+	return draws
+}
+
+// CurrentPlan is the plan with the draws that its samplers are now to have.
+func (r *Record) CurrentPlan() *plan.Plan {
+	p := r.WithDraws(r.Lengths())
+	if r.extended.Load() {
+		p.Spec.UntilESS, p.Spec.MaxSeconds = nil, nil
+	}
+	return p
+}
+
+// CurrentSpec is CurrentPlan's.
+func (r *Record) CurrentSpec() plan.Spec { return r.CurrentPlan().Spec }
+
+// Repeat is the shortest spec that gives the run's draws again: the one that was given, with the lengths that it came to.
+func (r *Record) Repeat() plan.Spec {
+	spec, lengths := r.Given, r.Lengths()
+	spec.UntilESS, spec.MaxSeconds = nil, nil
+	if slices.Equal(lengths, spec.Lengths()) {
+		return spec
+	}
+	spec.Draws, spec.Samplers = new(slices.Min(lengths)), slices.Clone(spec.Samplers)
+	for i, draws := range lengths {
+		spec.Samplers[i].Draws = nil
+		if draws != *spec.Draws {
+			spec.Samplers[i].Draws = &draws
+		}
+	}
+	return spec
+}
+
+// Extension returns the plan that takes the run on to this many draws a chain. Samplers that have as many stay as
+// they are. Its errors name the field draws.
+func (r *Record) Extension(draws int) (*plan.Plan, error) {
+	if draws < 1 || draws > plan.MaxIterations {
+		return nil, plan.Mistake("draws", "takes a whole number from 1 to %d, not %d", plan.MaxIterations, draws)
+	}
+	var lengths []int
+	fewest := plan.MaxIterations
+	for _, s := range r.ChainSets {
+		lengths, fewest = append(lengths, max(draws, s.Kept())), min(fewest, s.Kept())
+	}
+	if draws <= fewest {
+		return nil, plan.Mistake("draws", "every sampler has %d or more already; give the new total, not the number to add", fewest)
+	}
+	p := r.WithDraws(lengths)
+	p.Spec.UntilESS, p.Spec.MaxSeconds = nil, nil
+	return p, p.CheckSize()
+}
+
+// Extend adopts the lengths of an Extension. The run no longer decides its own length.
+func (r *Record) Extend(p *plan.Plan) {
+	r.extended.Store(true)
+	for i, s := range r.ChainSets {
+		s.SetPlanned(p.Entries[i].Draws)
+	}
+}
+
+// GoesOn says whether the run decides its own length, by until_ess and max_seconds.
+func (r *Record) GoesOn() bool { return r.Spec.GoesOn() && !r.extended.Load() }
+
+// GiveUp records why the sampler ends short of the run's goal.
+func (s *ChainSet) GiveUp(why error) {
+	s.gaveUp.Store(new("stopped short of its goal: " + why.Error()))
+	s.record.Touch()
+}
+
+// GaveUp returns that note, if there is one.
+func (s *ChainSet) GaveUp() string {
+	if why := s.gaveUp.Load(); why != nil {
+		return *why
+	}
+	return ""
+}

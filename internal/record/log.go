@@ -1,0 +1,190 @@
+package record
+
+import (
+	"slices"
+	"sync"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/linalg"
+	"gradlab/internal/record/draws"
+)
+
+const (
+	// RecentWindow is how many iterations of burn-in the provisional figures look back.
+	RecentWindow = 2000
+	// watchedComponents is how many components of x the provisional figures use.
+	watchedComponents = 12
+	maxSnapshots      = 128
+	// plainTraces counts the traces that every sampler has.
+	plainTraces = 3
+)
+
+// Log is the record of one chain.
+type Log struct {
+	set *ChainSet
+	// kept holds every draw after burn-in, and thinned every thinning-th one of burn-in.
+	kept, thinned draws.Store
+	thinning      int
+
+	// writing keeps a checkpoint out of the middle of a segment. It guards the next four, and is taken before mu.
+	writing     sync.Mutex
+	broken      error
+	traceStore  draws.Store
+	tracesSaved int
+	// storedColumns is the order of traceStore's columns, which is that of the build that began the run.
+	storedColumns []engine.Column
+
+	mu     sync.Mutex
+	state  engine.Chain
+	traces Traces
+	// recent holds each watched component over the latest part of burn-in.
+	recent [][]float64
+	// snapshots is kept for the first chain only.
+	snapshots *snapshots
+}
+
+// Traces hold a value for each iteration. They only grow, so a copy can be read without a lock.
+type Traces struct {
+	F, Delta []float64
+	// AlphaSum[t] adds up the acceptance probabilities of the first t iterations.
+	AlphaSum []float64
+	// Columns has a series for each of the entry's.
+	Columns [][]float64
+}
+
+// MeanAlpha is the mean acceptance probability of the iterations [from, to).
+func (t Traces) MeanAlpha(from, to int) float64 {
+	return (t.AlphaSum[to] - t.AlphaSum[from]) / float64(to-from)
+}
+
+func newLog(s *ChainSet, index int) *Log {
+	const fewestThinned, thinnedElements = 250, 1 << 17
+	thinning, file := 1+s.BurnIn/max(fewestThinned, thinnedElements/s.Width()), s.record.file
+	l := &Log{
+		set: s, state: s.NewChain(index), thinning: thinning, storedColumns: s.Columns,
+		traces:     Traces{AlphaSum: []float64{0}, Columns: make([][]float64, len(s.Columns))},
+		recent:     make([][]float64, len(s.Watched)),
+		kept:       file.New(s.Width(), s.Draws, s.Single()),
+		thinned:    file.New(s.Width(), (s.BurnIn+thinning-1)/thinning, s.Single()),
+		traceStore: file.New(plainTraces+len(s.Columns), s.Iterations(), false),
+	}
+	if index == 0 {
+		l.snapshots = &snapshots{stride: 1}
+	}
+	return l
+}
+
+// State is the chain's latest state.
+func (l *Log) State() engine.Chain {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.state
+}
+
+// Traces returns the traces so far.
+func (l *Log) Traces() Traces {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.traces
+}
+
+// Append records the chain's next segment, and the state after it.
+func (l *Log) Append(state engine.Chain, segment engine.Segment) error {
+	l.writing.Lock()
+	defer l.writing.Unlock()
+	if l.broken == nil {
+		l.broken = l.append(state, segment)
+	}
+	return l.broken
+}
+
+func (l *Log) append(state engine.Chain, segment engine.Segment) error {
+	burnIn := l.set.BurnIn
+	split := min(max(burnIn-segment.Start, 0), len(segment.F))
+	early := segment.Draws.RowRange(0, split)
+	if first := (l.thinning - segment.Start%l.thinning) % l.thinning; first < split {
+		every := early.RowRange(first, split)
+		every.Rows, every.Stride = (every.Rows+l.thinning-1)/l.thinning, every.Stride*l.thinning
+		if err := l.thinned.Append(every); err != nil {
+			return err
+		}
+	}
+	if err := l.kept.Append(segment.Draws.RowRange(split, len(segment.F))); err != nil {
+		return err
+	}
+
+	pastBurnIn := l.set.Kept() >= RecentWindow
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.watch(early)
+	if pastBurnIn {
+		clear(l.recent) // no window reaches back so far
+	}
+	if l.snapshots != nil {
+		l.snapshots.add(segment, burnIn)
+	}
+	t := &l.traces
+	if segment.Start == 0 { // growing by steps would leave four times as much garbage
+		room := min(l.set.Iterations(), 1<<16)
+		t.F, t.Delta, t.AlphaSum = slices.Grow(t.F, room), slices.Grow(t.Delta, room), slices.Grow(t.AlphaSum, room)
+	}
+	t.F, t.Delta = append(t.F, segment.F...), append(t.Delta, segment.Delta...)
+	sum := t.AlphaSum[segment.Start]
+	for _, alpha := range segment.Alpha {
+		sum += alpha
+		t.AlphaSum = append(t.AlphaSum, sum)
+	}
+	t.Columns = slices.Clone(t.Columns) // readers hold the old list
+	for c := range t.Columns {
+		for k := range segment.Columns.Rows {
+			t.Columns[c] = append(t.Columns[c], segment.Columns.Row(k)[c])
+		}
+	}
+	l.state = state
+	l.set.record.Touch()
+	return nil
+}
+
+func (l *Log) watch(rows linalg.Dense) {
+	if rows.Rows == 0 {
+		return
+	}
+	rows = rows.RowRange(max(0, rows.Rows-RecentWindow), rows.Rows)
+	columns := l.set.Watched
+	if l.set.KeepsW() {
+		values := linalg.NewDense(rows.Rows, len(l.set.Watched))
+		linalg.Dots(values, rows, l.set.watchedRows)
+		rows, columns = values, nil
+	}
+	for k, series := range l.recent {
+		if len(series)+rows.Rows > cap(series) {
+			kept := series[max(0, len(series)-RecentWindow):]
+			series = append(make([]float64, 0, min(2*RecentWindow, 2*(len(kept)+rows.Rows))), kept...)
+		}
+		column := k
+		if columns != nil {
+			column = columns[k]
+		}
+		for t := range rows.Rows {
+			series = append(series, rows.Data[t*rows.Stride+column])
+		}
+		l.recent[k] = series
+	}
+}
+
+// WatchedOver returns the watched components [first, end) over a window. Within burn-in it takes the chain's latest iterations.
+func (l *Log) WatchedOver(first, end, from, to int) (rows [][]float64, err error) {
+	if burnIn := l.set.BurnIn; from >= burnIn {
+		values := linalg.NewDense(end-first, to-from)
+		for k := range values.Rows {
+			rows = append(rows, values.Row(k))
+		}
+		return rows, l.ReadKept(values, l.set.Watched[first:end], from-burnIn)
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, series := range l.recent[first:end] {
+		rows = append(rows, series[max(0, len(series)-(to-from)):]) // a restart may have left fewer
+	}
+	return rows, nil
+}

@@ -1,0 +1,148 @@
+package report
+
+import (
+	"archive/zip"
+	"bufio"
+	"cmp"
+	"compress/flate"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/linalg"
+	"gradlab/internal/record"
+)
+
+// thetaColumns lists the hyperparameters name by name, each with its place in the entry's Columns and its index from 1.
+func thetaColumns(s *analysis.Sampler) (columns, indices []int) {
+	for first, named := range s.Hyperparameters {
+		if slices.Contains(columns, first) {
+			continue
+		}
+		index := 0
+		for column, h := range s.Hyperparameters {
+			if h.Name == named.Name {
+				index++
+				columns, indices = append(columns, column), append(indices, index)
+			}
+		}
+	}
+	return columns, indices
+}
+
+// writeHeader names the components of x, then those of θ, with each index put through a format.
+func writeHeader(out io.Writer, s *analysis.Sampler, first, indexed string) {
+	fmt.Fprint(out, first)
+	for i := range s.Model.N() {
+		fmt.Fprintf(out, ",x"+indexed, i+1)
+	}
+	columns, indices := thetaColumns(s)
+	for k, column := range columns {
+		fmt.Fprintf(out, ",%s"+indexed, s.Hyperparameters[column].Name, indices[k])
+	}
+	fmt.Fprintln(out)
+}
+
+// stanStatistics returns the header of the sampler's own columns in CmdStan-style files, and their places in its Columns.
+func stanStatistics(s *analysis.Sampler) (header string, columns []int) {
+	header = "lp__,accept_stat__,stepsize__"
+	for _, statistic := range s.Sampler.Statistics {
+		if statistic.StanColumn != "" {
+			header, columns = header+","+statistic.StanColumn, append(columns, s.ColumnOf(statistic.Name, 0))
+		}
+	}
+	return header, columns
+}
+
+// WriteDraws writes the draws after burn-in as CSV, under the header .chain,.iteration,lp__,x[1],….
+// lp__ is the log-likelihood f(x).
+func WriteDraws(w io.Writer, s *analysis.Sampler) error {
+	out := bufio.NewWriter(w)
+	writeHeader(out, s, ".chain,.iteration,lp__", "[%d]")
+	for c, log := range s.Chains {
+		if err := writeRows(out, s, log, func(t record.Traces, at int) string { return fmt.Sprintf("%d,%d,%v", c+1, at+1-s.BurnIn, t.F[at]) }); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// stanPreamble has the settings that readers of CmdStan's files look for.
+const stanPreamble = `# stan_version_major = 2
+# stan_version_minor = 36
+# stan_version_patch = 0
+# model = gradlab
+# method = sample (Default)
+#   sample
+#     num_samples = %d
+#     num_warmup = %d
+#     save_warmup = 0 (Default)
+#     thin = 1 (Default)
+#     algorithm = %s
+# id = %d
+# random
+#   seed = %d
+`
+
+// WriteStanZip writes a CmdStan-style CSV file for each chain of each sampler, named LABEL-CHAIN.csv.
+func WriteStanZip(w io.Writer, samplers ...*analysis.Sampler) error {
+	archive := zip.NewWriter(w)
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	for _, s := range samplers {
+		for c, log := range s.Chains {
+			file, err := archive.Create(fmt.Sprintf("%s-%d.csv", s.Label, c+1))
+			if err != nil {
+				return err
+			}
+			out := bufio.NewWriter(file)
+			fmt.Fprintf(out, stanPreamble, s.Kept(), s.BurnIn, s.Sampler.Name, c+1, s.Seed)
+			header, own := stanStatistics(s)
+			writeHeader(out, s, header, ".%d")
+			err = writeRows(out, s, log, func(t record.Traces, at int) string {
+				line := fmt.Sprintf("%v,%.6g,%v", t.F[at], t.MeanAlpha(at, at+1), t.Delta[at])
+				for _, column := range own {
+					line += fmt.Sprint(",", t.Columns[column][at])
+				}
+				return line
+			})
+			if err := cmp.Or(err, out.Flush()); err != nil {
+				return err
+			}
+		}
+	}
+	return archive.Close()
+}
+
+// writeRows writes a line for each draw: a prefix, x and θ, with all the digits that they have.
+func writeRows(out io.Writer, s *analysis.Sampler, l *record.Log, prefix func(t record.Traces, iteration int) string) error {
+	theta, _ := thetaColumns(s)
+	kept, traces, components := s.Kept(), l.Traces(), linalg.Indices(s.Model.N())
+	span := min(96, 1+4_000_000/len(components))
+	block, bits := linalg.NewDense(len(components), span), 64
+	if s.Single() && !s.KeepsW() && s.Model.Observations.Mean == 0 {
+		bits = 32
+	}
+	var line []byte
+	for from := 0; from < kept; from += span {
+		count := min(span, kept-from)
+		if err := l.ReadKept(block.Slice(0, block.Rows, 0, count), components, from); err != nil {
+			return err
+		}
+		for k := range count {
+			iteration := s.BurnIn + from + k
+			line = append(line[:0], prefix(traces, iteration)...)
+			for i := range components {
+				line = strconv.AppendFloat(append(line, ','), block.Row(i)[k], 'g', -1, bits)
+			}
+			for _, column := range theta {
+				line = fmt.Append(line, ",", traces.Columns[column][iteration])
+			}
+			if _, err := out.Write(append(line, '\n')); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"slices"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/sampler"
+)
+
+// ThetaTable is what the samplers learnt of θ as text, under a header. It has a row for each field of each.
+func ThetaTable(standings []analysis.Standing) [][]string {
+	standings = slices.DeleteFunc(slices.Clone(standings), func(s analysis.Standing) bool { return s.Theta == nil })
+	statistics, symbols := declared(standings, true), thetaSymbols(standings)
+	rows := [][]string{append([]string{"sampler", "field"}, symbolsOf(statistics)...)}
+	for _, symbol := range symbols {
+		rows[0] = append(rows[0], symbol, "sd", "ESS")
+	}
+	for _, s := range standings {
+		fields := slices.MaxFunc(s.Theta, func(a, b analysis.ThetaResult) int { return a.Field - b.Field }).Field
+		for field := 1; field <= fields; field++ {
+			row := append([]string{s.Label, analysis.Count(field)}, statisticCells(s, statistics)...)
+			for _, symbol := range symbols {
+				row = append(row, thetaCells(s, symbol, field)...)
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// StatisticsTable has the samplers' own statistics as text, under a header, but for those that ThetaTable has.
+func StatisticsTable(standings []analysis.Standing) [][]string {
+	statistics := declared(standings, false)
+	rows := [][]string{append([]string{"sampler"}, symbolsOf(statistics)...)}
+	for _, s := range standings {
+		if len(s.Statistics) > 0 && declared([]analysis.Standing{s}, false) != nil {
+			rows = append(rows, append([]string{s.Label}, statisticCells(s, statistics)...))
+		}
+	}
+	return rows
+}
+
+// declared lists, each once, the statistics that go with the fields' θ, or else the others.
+func declared(standings []analysis.Standing, withTheta bool) (all []sampler.Statistic) {
+	for _, s := range standings {
+		for _, statistic := range s.Declared {
+			if (statistic.PerField && s.Posterior == engine.ThetaLearnt) == withTheta && !slices.Contains(all, statistic) {
+				all = append(all, statistic)
+			}
+		}
+	}
+	return all
+}
+
+func symbolsOf(statistics []sampler.Statistic) (symbols []string) {
+	for _, statistic := range statistics {
+		symbols = append(symbols, statistic.Symbol)
+	}
+	return symbols
+}
+
+func thetaSymbols(standings []analysis.Standing) (symbols []string) {
+	for _, s := range standings {
+		for _, element := range s.Theta {
+			if !slices.Contains(symbols, element.Symbol) {
+				symbols = append(symbols, element.Symbol)
+			}
+		}
+	}
+	return symbols
+}
+
+func statisticCells(s analysis.Standing, statistics []sampler.Statistic) (cells []string) {
+	for _, statistic := range statistics {
+		value, found := s.Statistics[statistic.Name]
+		switch {
+		case !found:
+			cells = append(cells, analysis.Dash)
+		case statistic.Kind == sampler.Counted:
+			cells = append(cells, whole(value))
+		default:
+			cells = append(cells, analysis.Format(value))
+		}
+	}
+	return cells
+}
+
+func thetaCells(s analysis.Standing, symbol string, field int) []string {
+	for _, element := range s.Theta {
+		if element.Symbol == symbol && element.Field == field {
+			return []string{analysis.Format(element.Mean), analysis.Format(element.SD), analysis.Format(element.ESS)}
+		}
+	}
+	return []string{analysis.Dash, analysis.Dash, analysis.Dash}
+}

@@ -1,0 +1,139 @@
+package cluster
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+
+	"github.com/nats-io/nats.go"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
+	"gradlab/internal/runs"
+	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/broker"
+)
+
+func TestMain(m *testing.M) {
+	slog.SetLogLoggerLevel(slog.LevelWarn)
+	m.Run()
+}
+
+// newCluster has two workers, behind a broker whose payload limit is far below a prior's or a segment's size.
+func newCluster(t *testing.T) (*Dispatcher, *runs.Manager) {
+	t.Parallel()
+	b := Broker{URL: broker.Start(t, 32<<10).URL}
+	var workers sync.WaitGroup
+	for range 2 {
+		workers.Go(func() {
+			if err := Work(t.Context(), b, 1, 1<<30); err != nil && !errors.Is(err, context.Canceled) {
+				t.Error(err)
+			}
+		})
+	}
+	d := testkit.Must(Dispatch(t.Context(), b))(t)
+	manager := runs.NewManager(runs.Config{Remote: d})
+	t.Cleanup(func() {
+		workers.Wait()
+		manager.Close()
+		d.Close()
+	})
+	return d, manager
+}
+
+func drawsOf(t *testing.T, m *runs.Manager, plan *plan.Plan) []byte {
+	run := testkit.Must(m.Start(plan, runs.Options{Depth: runs.NoAnalysis}))(t)
+	testkit.Must(run.Wait(t.Context()))(t)
+	var all bytes.Buffer
+	for _, s := range run.Analysis.Samplers {
+		testkit.Must(0, s.WriteDraws(&all))(t)
+	}
+	return all.Bytes()
+}
+
+func localDraws(t *testing.T, plan *plan.Plan) []byte {
+	local := runs.NewManager(runs.Config{})
+	defer local.Close()
+	return drawsOf(t, local, plan)
+}
+
+func planOf(t *testing.T, dataset, samplers string, decompose func(model.Request) (*model.Prior, error)) *plan.Plan {
+	spec := fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "chains": 2, "burn_in": 20, "draws": 20}`, dataset, samplers)
+	return testkit.Must(engine.NewPlan(testkit.Must(plan.ParseSpec([]byte(spec)))(t), testkit.Must(datasets.Load(dataset))(t), decompose))(t)
+}
+
+func TestEverySamplerAndKindOfPriorGivesTheDrawsOfALocalRun(t *testing.T) {
+	_, remote := newCluster(t)
+	var all []string
+	for _, d := range sampler.All {
+		all = append(all, fmt.Sprintf(`{"name": %q}`, d.Name))
+	}
+	cases := map[string]string{"motorcycle": strings.Join(all, ","), "heart": all[0], "cox-32": all[0], "mnist-small": all[0]}
+	for dataset, samplers := range cases {
+		if testing.Short() && dataset != "heart" {
+			continue
+		}
+		if plan := planOf(t, dataset, samplers, model.Decompose); !bytes.Equal(drawsOf(t, remote, plan), localDraws(t, plan)) {
+			t.Errorf("%s: the draws differ", dataset)
+		}
+	}
+}
+
+// The server stands for another processor, whose eigenvectors came out with other signs than a worker's would.
+func TestAWorkerUsesTheServersEigenvectors(t *testing.T) {
+	_, remote := newCluster(t)
+	plan := planOf(t, "motorcycle", `{"name": "mgrad"}`, func(r model.Request) (*model.Prior, error) {
+		saved := testkit.Must(model.Decompose(r))(t).Save()
+		if u := saved.Blocks[0]; u.Double != nil {
+			negate(u.Double.Data)
+		} else {
+			negate(u.Single.Data)
+		}
+		return saved.Restore()
+	})
+	got := drawsOf(t, remote, plan)
+	if !bytes.Equal(got, localDraws(t, plan)) || bytes.Equal(got, localDraws(t, planOf(t, "motorcycle", `{"name": "mgrad"}`, model.Decompose))) {
+		t.Error("the draws are not those of the server's basis")
+	}
+}
+
+func negate[T float32 | float64](values []T) {
+	for i := range values {
+		values[i] = -values[i]
+	}
+}
+
+func TestASegmentDeliveredTwiceCountsOnceAndAPriorTravelsOnce(t *testing.T) {
+	d, remote := newCluster(t)
+	plan := planOf(t, "ripley", `{"name": "mgrad"}, {"name": "pcn"}`, model.Decompose)
+	manifest, _, err := remote.Packer.Pack(plan)
+	var repeats, priors atomic.Int64
+	testkit.Must(0, err)(t)
+	testkit.Must(d.Subscribe(ticketsSubject, func(ticket *nats.Msg) {
+		if len(ticket.Header) > 0 && d.Publish(ticketsSubject, ticket.Data) == nil { // with no id, the broker takes it as new
+			repeats.Add(1)
+		}
+	}))(t)
+	testkit.Must(d.Subscribe(address(d.id, "shelf"), func(request *nats.Msg) {
+		if string(request.Data) == manifest.Prior && request.Header.Get("From") == "0" {
+			priors.Add(1)
+		}
+	}))(t)
+	for want := localDraws(t, plan); repeats.Load() < 30; {
+		if !bytes.Equal(drawsOf(t, remote, plan), want) {
+			t.Fatal("the draws differ")
+		}
+	}
+	if n := priors.Load(); n < 1 || n > 2 {
+		t.Errorf("two workers fetched the prior %d times", n)
+	}
+}

@@ -1,0 +1,157 @@
+// Package form converts between a run's spec and the fields of the form that sets one up.
+// The same fields make up a link to that form.
+package form
+
+import (
+	"maps"
+	"math"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
+)
+
+// The pace field holds a number, or one of these.
+const (
+	Watch     = "watch"
+	FullSpeed = "full"
+)
+
+// watchSeconds is how long a run lasts at the Watch pace.
+const watchSeconds = 10
+
+// Default is what a link to the form starts from.
+func Default() url.Values {
+	return url.Values{"dataset": {"regression-0.01"}, "sampler": {"mgrad", "pcnl", "ellipt"}, "pace": {Watch}}
+}
+
+// WithDefaults fills in the fields that a link left out. The bare form has four scattered chains, so that R-hat can
+// fail. A link means one chain unless it says otherwise, as a spec does.
+func WithDefaults(link url.Values) url.Values {
+	values := Default()
+	if len(link) == 0 {
+		link = url.Values{"chains": {"4"}, "start": {plan.StartPrior}}
+	}
+	maps.Copy(values, link)
+	return values
+}
+
+// SamplerName is the sampler of an entry's key. A key is a name, with ~2, ~3, … after it for further entries.
+func SamplerName(key string) string {
+	name, _, _ := strings.Cut(key, "~")
+	return name
+}
+
+// reader parses fields and keeps the first mistake.
+type reader struct {
+	values url.Values
+	err    error
+}
+
+func read[T any](r *reader, field, takes string, parse func(string) (T, error)) *T {
+	text := strings.TrimSpace(r.values.Get(field))
+	if text == "" {
+		return nil
+	}
+	v, err := parse(text)
+	if err != nil && r.err == nil {
+		r.err = plan.Mistake(field, "takes %s, not %.40q", takes, text)
+	}
+	return &v
+}
+
+func (r *reader) number(field string) *float64 {
+	return read(r, field, "a number, with a point for decimals", func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
+}
+
+func (r *reader) whole(field string) *int { return read(r, field, "a whole number", strconv.Atoi) }
+
+// setting returns a float64 or a string, or nil for an empty field.
+func (r *reader) setting(s sampler.Setting, field string) any {
+	switch {
+	case strings.TrimSpace(r.values.Get(field)) == "":
+		return nil
+	case s.Choices != nil:
+		return r.values.Get(field)
+	case s.Whole:
+		return float64(*r.whole(field))
+	}
+	return *r.number(field)
+}
+
+func (r *reader) numbers(field string) []float64 {
+	list := read(r, field, "numbers with spaces between them", func(text string) (list []float64, err error) {
+		for word := range strings.FieldsSeq(strings.ReplaceAll(text, ", ", " ")) {
+			v, err := strconv.ParseFloat(word, 64)
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, v)
+		}
+		return list, nil
+	})
+	if list == nil {
+		return nil
+	}
+	return *list
+}
+
+// Spec reads the form. A pace of Watch comes out as no cap: see Pace.
+func Spec(values url.Values) (plan.Spec, error) {
+	r := &reader{values: values}
+	spec := plan.Spec{
+		Dataset: values.Get("dataset"), Chains: r.whole("chains"), BurnIn: r.whole("burn_in"), Draws: r.whole("draws"),
+		Seed: read(r, "seed", "a whole number", func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) }),
+		Model: plan.ModelSpec{
+			Kernel: values.Get("kernel"), Lengthscale: r.number("lengthscale"), Variance: r.number("variance"),
+			PriorMean: r.number("prior_mean"),
+		},
+	}
+	for _, p := range model.AllParameters() {
+		spec.Model.SetParameter(p.Name, r.number(p.Name))
+	}
+	spec.EqualSeconds, spec.UntilESS, spec.MaxSeconds = r.number("equal_seconds"), r.number("until_ess"), r.number("max_seconds")
+	spec.Start = values.Get("start")
+	if prior := (plan.ThetaPriorSpec{Mean: r.numbers("theta_mean"), SD: r.numbers("theta_sd")}); prior.Mean != nil || prior.SD != nil {
+		spec.Model.ThetaPrior = &prior
+	}
+	if pace := values.Get("pace"); pace != Watch && pace != FullSpeed && strings.TrimSpace(pace) != "" {
+		spec.Pace = *r.number("pace")
+	}
+	for _, key := range values["sampler"] {
+		spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: SamplerName(key)})
+	}
+	target, delta := r.number("target"), r.number("delta")
+	spec, err := spec.WithStepSize(target, delta)
+	for i, key := range values["sampler"] {
+		s := &spec.Samplers[i]
+		s.Label, s.BurnIn, s.Draws = strings.TrimSpace(values.Get("label."+key)), r.whole("burn_in."+key), r.whole("draws."+key)
+		for _, setting := range sampler.AllSettings() {
+			if value := r.setting(setting, setting.Name+"."+key); value != nil {
+				s.SetSetting(setting.Name, value)
+			}
+		}
+		if target, delta := r.number("target."+key), r.number("delta."+key); target != nil || delta != nil {
+			s.Target, s.Delta = target, delta
+		}
+	}
+	if r.err != nil {
+		return spec, r.err
+	}
+	return spec, err
+}
+
+// Pace is the cap that the form asks for, which for Watch depends on the length of the draft's chains.
+func Pace(values url.Values, draft *plan.Draft) float64 {
+	// Equal iterations a second would hide the point of an equal-time race, and a run that goes on has no known length.
+	if values.Get("pace") != Watch || draft.Spec.EqualSeconds != nil || draft.Spec.GoesOn() {
+		return draft.Spec.Pace
+	}
+	longest := slices.MaxFunc(draft.Settings, func(a, b engine.Settings) int { return a.Iterations() - b.Iterations() })
+	return math.Ceil(float64(longest.Iterations()) / watchSeconds)
+}

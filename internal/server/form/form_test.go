@@ -1,0 +1,58 @@
+package form
+
+import (
+	"encoding/json"
+	"errors"
+	"net/url"
+	"reflect"
+	"strings"
+	"testing"
+
+	"gradlab/internal/plan"
+	"gradlab/internal/testkit"
+)
+
+const everyField = `{"dataset":"pima","model":{"kernel":"se","lengthscale":0.30000000000000004,"variance":2,"noise":1e-9,"prior_mean":-1,` +
+	`"theta_prior":{"mean":[1,-2],"sd":[0.5,3]}},"samplers":[{"name":"precond","label":"a b","target":0.6,"burn_in":1,"draws":2,"p":0},` +
+	`{"name":"precond","delta":3},{"name":"agrad-z-joint","latent_steps":4,"theta_proposal":"langevin"}],"chains":2,"burn_in":0,"draws":10000000,"seed":-7,"pace":25,` +
+	`"start":"prior","until_ess":400,"max_seconds":2.5}`
+
+func TestALinkRestoresEveryFieldOfASpec(t *testing.T) {
+	spec := testkit.Must(plan.ParseSpec([]byte(everyField)))(t)
+	if again := testkit.Must(Spec(Values(spec)))(t); !reflect.DeepEqual(again, spec) {
+		t.Errorf("got %s", testkit.Must(json.Marshal(again))(t))
+	}
+	if command := Command(spec); command != "echo '"+strings.Replace(everyField, `"pace":25`, `"pace":0`, 1)+"' | gradlab run --spec -" {
+		t.Errorf("got %s", command)
+	}
+}
+
+func TestASimpleSpecMakesACommandWithFlags(t *testing.T) {
+	values := Default()
+	values.Set("burn_in", "10")
+	if got := Command(testkit.Must(Spec(values))(t)); got != "gradlab run --samplers mgrad,pcnl,ellipt --burn-in 10 --dataset regression-0.01" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnErrorNamesTheSamplerAndNotItsPlace(t *testing.T) {
+	spec := plan.Spec{Samplers: []plan.SamplerSpec{{Name: "mgrad"}, {Name: "pcn"}}}
+	for given, want := range map[string]string{
+		"samplers[1].target: takes a rate":   "pcn, target: takes a rate",
+		"samplers[0].name: mgrad cannot run": "mgrad cannot run",
+		"draws: takes a whole number":        "draws: takes a whole number",
+	} {
+		if got := Explain(errors.New(given), spec).Error(); got != want {
+			t.Errorf("%q became %q", given, got)
+		}
+	}
+}
+
+func TestOnlyTheBareFormHasFourScatteredChains(t *testing.T) {
+	if bare := testkit.Must(Spec(WithDefaults(nil)))(t); *bare.Chains != 4 || bare.Start != plan.StartPrior {
+		t.Errorf("the bare form has %d chains, from %q", *bare.Chains, bare.Start)
+	}
+	if link := testkit.Must(Spec(WithDefaults(url.Values{"dataset": {"pima"}})))(t); link.Chains != nil || link.Start != "" {
+		t.Errorf("a link without chains has %v, from %q", link.Chains, link.Start)
+	}
+}

@@ -1,0 +1,145 @@
+package format
+
+import (
+	"github.com/fxamacker/cbor/v2"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
+	"gradlab/internal/record"
+	"gradlab/internal/record/draws"
+)
+
+// Checkpoint is a run at one moment. Finals has an element for each of Record's, which is nil where there is none.
+type Checkpoint struct {
+	Record record.Checkpoint
+	Finals []*analysis.SavedFinal
+}
+
+// checkpointVersion is the store's format that last changed checkpoints. Those of formats 1 and 2 have no Version.
+const checkpointVersion = 3
+
+type checkpoint[State any] struct {
+	Version  int               `cbor:"Version"`
+	Samplers []chainSet[State] `cbor:"Samplers"`
+}
+
+type chainSet[State any] struct {
+	Chains []chainLog[State] `cbor:"Chains"`
+	Final  *final            `cbor:"Analysis"`
+	GaveUp *string           `cbor:"GaveUp"`
+}
+
+type chainLog[State any] struct {
+	State          State       `cbor:"State"`
+	Kept           index       `cbor:"Kept"`
+	Thinned        index       `cbor:"Thinned"`
+	Traces         index       `cbor:"Traces"`
+	Columns        []column    `cbor:"Columns"`
+	Thinning       int         `cbor:"Thinning"`
+	Recent         [][]float64 `cbor:"Recent"`
+	SnapshotStride int         `cbor:"SnapshotStride"`
+	Snapshots      []int       `cbor:"Snapshots"`
+}
+
+type index struct {
+	Draws      int     `cbor:"Draws"`
+	PerChunk   int     `cbor:"PerChunk"`
+	ChunkBytes int     `cbor:"ChunkBytes"`
+	Offsets    []int64 `cbor:"Offsets"`
+}
+
+type column struct {
+	Name  string `cbor:"Name"`
+	Field int    `cbor:"Field"`
+}
+
+type final struct {
+	ESS      [][]float64 `cbor:"ESS"`
+	Mean     []float64   `cbor:"Mean"`
+	SD       []float64   `cbor:"SD"`
+	Response []float64   `cbor:"Response"`
+	Rhat     []float64   `cbor:"Rhat"`
+	Bulk     []float64   `cbor:"Bulk"`
+	Tail     []float64   `cbor:"Tail"`
+	MCSE     []float64   `cbor:"MCSE"`
+	Lower    []float64   `cbor:"Lower"`
+	Upper    []float64   `cbor:"Upper"`
+	Draws    int         `cbor:"Draws"`
+	Complete bool        `cbor:"Complete"`
+	Reason   *string     `cbor:"Reason"`
+}
+
+// EncodeCheckpoint writes the current format.
+func EncodeCheckpoint(c Checkpoint) ([]byte, error) {
+	stored := checkpoint[Chain]{Version: checkpointVersion}
+	for i, set := range c.Record {
+		stored.Samplers = append(stored.Samplers, chainSet[Chain]{Each(set.Chains, logOf), finalOf(c.Finals[i]), set.GaveUp})
+	}
+	return Encode(stored)
+}
+
+// DecodeCheckpoint reads every format.
+func DecodeCheckpoint(encoded []byte) (Checkpoint, error) {
+	head, err := Decode[checkpoint[cbor.RawMessage]](encoded)
+	if err != nil {
+		return Checkpoint{}, err
+	}
+	var c Checkpoint
+	for _, set := range head.Samplers {
+		saved := record.SavedSet{GaveUp: set.GaveUp}
+		for _, log := range set.Chains {
+			var state Chain
+			if head.Version < checkpointVersion {
+				state, log.Columns, err = upgradeChain(log.State)
+			} else {
+				state, err = Decode[Chain](log.State)
+			}
+			if err != nil {
+				return Checkpoint{}, err
+			}
+			saved.Chains = append(saved.Chains, log.restore(state))
+		}
+		c.Record, c.Finals = append(c.Record, saved), append(c.Finals, set.Final.restore())
+	}
+	return c, nil
+}
+
+func logOf(l record.SavedLog) chainLog[Chain] {
+	return chainLog[Chain]{
+		State: ChainOf(l.State), Kept: index(l.Kept), Thinned: index(l.Thinned), Traces: index(l.Traces),
+		Columns:  Each(l.Columns, func(c engine.Column) column { return column(c) }),
+		Thinning: l.Thinning, Recent: l.Recent, SnapshotStride: l.SnapshotStride, Snapshots: l.Snapshots,
+	}
+}
+
+func (l chainLog[State]) restore(state Chain) record.SavedLog {
+	return record.SavedLog{
+		State: state.Restore(), Kept: draws.Index(l.Kept), Thinned: draws.Index(l.Thinned), Traces: draws.Index(l.Traces),
+		Columns:  Each(l.Columns, func(c column) engine.Column { return engine.Column(c) }),
+		Thinning: l.Thinning, Recent: l.Recent, SnapshotStride: l.SnapshotStride, Snapshots: l.Snapshots,
+	}
+}
+
+func finalOf(f *analysis.SavedFinal) *final {
+	if f == nil {
+		return nil
+	}
+	return &final{
+		ESS: f.ESS, Mean: f.Mean, SD: f.SD, Response: f.Response, Rhat: f.Rhat,
+		Bulk: f.Bulk, Tail: f.Tail, MCSE: f.MCSE, Lower: f.Lower, Upper: f.Upper,
+		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason,
+	}
+}
+
+func (f *final) restore() *analysis.SavedFinal {
+	if f == nil {
+		return nil
+	}
+	return &analysis.SavedFinal{
+		Components: analysis.Components{
+			ESS: f.ESS, Mean: f.Mean, SD: f.SD, Response: f.Response, Rhat: f.Rhat,
+			Bulk: f.Bulk, Tail: f.Tail, MCSE: f.MCSE, Lower: f.Lower, Upper: f.Upper,
+		},
+		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason,
+	}
+}

@@ -1,0 +1,140 @@
+package format
+
+import (
+	"maps"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/linalg"
+)
+
+// A data set is stored under the hash of its bytes, and runs are compared by that hash. So a new field must be
+// omitempty, which leaves the bytes of older data sets as they were.
+
+type info struct {
+	Name            string             `cbor:"Name"`
+	Group           string             `cbor:"Group"`
+	Description     string             `cbor:"Description"`
+	Credit          string             `cbor:"Credit"`
+	Inputs          int                `cbor:"Inputs"`
+	FileName        string             `cbor:"FileName"`
+	Needs           string             `cbor:"Needs"`
+	Likelihood      string             `cbor:"Likelihood"`
+	Kernel          string             `cbor:"Kernel"`
+	Lengthscale     float64            `cbor:"Lengthscale"`
+	Variance        float64            `cbor:"Variance"`
+	Jitter          float64            `cbor:"Jitter"`
+	Noise           float64            `cbor:"Noise"`
+	OtherParameters map[string]float64 `cbor:"Parameters,omitempty"`
+	PriorMean       float64            `cbor:"PriorMean"`
+	Unit            float64            `cbor:"Unit"`
+	InputUnit       float64            `cbor:"InputUnit"`
+	Offset          float64            `cbor:"Offset"`
+	BurnIn          int                `cbor:"BurnIn"`
+	LongBurnIn      map[string]int     `cbor:"LongBurnIn"`
+	Standardise     bool               `cbor:"Standardise"`
+	Grid            int                `cbor:"Grid"`
+	ImageSide       int                `cbor:"ImageSide"`
+}
+
+type dataset struct {
+	info
+	InputNames   []string  `cbor:"InputNames"`
+	ResponseName string    `cbor:"ResponseName"`
+	Raw          dense     `cbor:"Raw"`
+	Scaled       dense     `cbor:"Scaled"`
+	Y            []float64 `cbor:"Y"`
+	Exposure     []float64 `cbor:"Exposure"`
+	Classes      []string  `cbor:"Classes"`
+	Truth        []float64 `cbor:"Truth"`
+	Sources      []source  `cbor:"Sources"`
+	Rows         []int     `cbor:"Rows"`
+	Unobserved   newRows   `cbor:"Unobserved"`
+	Notes        []string  `cbor:"Notes"`
+	ReadWith     reading   `cbor:"ReadWith"`
+	Flags        string    `cbor:"Flags"`
+	SettingsOf   string    `cbor:"SettingsOf"`
+	Centre       []float64 `cbor:"Centre"`
+	Spread       []float64 `cbor:"Spread"`
+}
+
+type source struct {
+	Name   string   `cbor:"Name"`
+	Kind   string   `cbor:"Kind"`
+	Levels []string `cbor:"Levels"`
+}
+
+type newRows struct {
+	Rows []int `cbor:"Rows"`
+	Raw  dense `cbor:"Raw"`
+}
+
+type reading struct {
+	Header  string   `cbor:"Header"`
+	Decimal string   `cbor:"Decimal"`
+	Dates   string   `cbor:"Dates"`
+	Text    []string `cbor:"Text"`
+}
+
+// noise is the one parameter that has a field of its own.
+const noise = "noise"
+
+func infoOf(i datasets.Info) info {
+	others := maps.Clone(i.Parameters)
+	delete(others, noise)
+	return info{
+		Name: i.Name, Group: i.Group, Description: i.Description, Credit: i.Credit, Inputs: i.Inputs, FileName: i.FileName, Needs: i.Needs,
+		Likelihood: i.Likelihood, Kernel: i.Kernel, Lengthscale: i.Lengthscale, Variance: i.Variance, Jitter: i.Jitter,
+		Noise: i.Parameters[noise], OtherParameters: others, PriorMean: i.PriorMean, Unit: i.Unit, InputUnit: i.InputUnit, Offset: i.Offset,
+		BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn, Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide,
+	}
+}
+
+func (i info) restore() datasets.Info {
+	parameters := maps.Clone(i.OtherParameters)
+	if i.Noise != 0 {
+		parameters = map[string]float64{noise: i.Noise}
+		maps.Copy(parameters, i.OtherParameters)
+	}
+	return datasets.Info{
+		Name: i.Name, Group: i.Group, Description: i.Description, Credit: i.Credit, Inputs: i.Inputs, FileName: i.FileName, Needs: i.Needs,
+		Settings: datasets.Settings{
+			Likelihood: i.Likelihood, Kernel: i.Kernel, Lengthscale: i.Lengthscale, Variance: i.Variance, Jitter: i.Jitter,
+			Parameters: parameters, PriorMean: i.PriorMean, Unit: i.Unit, InputUnit: i.InputUnit, Offset: i.Offset,
+			BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn, Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide,
+		},
+	}
+}
+
+// EncodeInfo writes a data set without its rows.
+func EncodeInfo(i datasets.Info) ([]byte, error) { return Encode(infoOf(i)) }
+
+// DecodeInfo is the inverse of EncodeInfo.
+func DecodeInfo(encoded []byte) (datasets.Info, error) {
+	i, err := Decode[info](encoded)
+	return i.restore(), err
+}
+
+// EncodeDataset writes a data set.
+func EncodeDataset(d *datasets.Dataset) ([]byte, error) {
+	return Encode(dataset{
+		info: infoOf(d.Info), Raw: dense(d.Raw), Scaled: dense(d.Scaled), ReadWith: reading(d.ReadWith),
+		Sources: Each(d.Sources, func(s datasets.Source) source { return source(s) }), Unobserved: newRows{d.Unobserved.Rows, dense(d.Unobserved.Raw)},
+		InputNames: d.InputNames, ResponseName: d.ResponseName, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
+		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
+	})
+}
+
+// DecodeDataset is the inverse of EncodeDataset.
+func DecodeDataset(encoded []byte) (*datasets.Dataset, error) {
+	d, err := Decode[dataset](encoded)
+	if err != nil {
+		return nil, err
+	}
+	return &datasets.Dataset{
+		Info: d.restore(), Raw: linalg.Dense(d.Raw), Scaled: linalg.Dense(d.Scaled), ReadWith: datasets.Reading(d.ReadWith),
+		Sources:    Each(d.Sources, func(s source) datasets.Source { return datasets.Source(s) }),
+		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: linalg.Dense(d.Unobserved.Raw)},
+		InputNames: d.InputNames, ResponseName: d.ResponseName, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
+		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
+	}, nil
+}

@@ -1,0 +1,107 @@
+// Package memory is a store that lasts only as long as its value does. It behaves as package sqlite does, and one set
+// of tests holds both to that.
+package memory
+
+import (
+	"maps"
+	"sync"
+
+	"gradlab/internal/record/draws"
+	"gradlab/internal/store"
+)
+
+// Store implements store.Store.
+type Store struct {
+	mu sync.Mutex
+	// lastNumber only grows, so a number is never used twice.
+	lastNumber int64
+	// These lists are oldest first.
+	runs     []store.RunRow
+	datasets []store.DatasetRow
+	uploads  []store.Upload
+
+	parts, checkpoints map[string][]byte
+	draws              map[string]*draws.Memory
+	settings           map[string]string
+}
+
+var _ store.Store = (*Store)(nil)
+
+// New returns an empty store.
+func New() *Store {
+	return &Store{parts: map[string][]byte{}, checkpoints: map[string][]byte{}, draws: map[string]*draws.Memory{}, settings: map[string]string{}}
+}
+
+// Close keeps the content, so that a test can go on as if after a restart.
+func (s *Store) Close() error { return nil }
+
+func (s *Store) nextNumber() int64 {
+	s.lastNumber++
+	return s.lastNumber
+}
+
+// where returns a new list of the items that pass a test.
+func where[T any](list []T, wanted func(T) bool) (found []T) {
+	for _, item := range list {
+		if wanted(item) {
+			found = append(found, item)
+		}
+	}
+	return found
+}
+
+// Setting implements store.Store.
+func (s *Store) Setting(name, initial string) (string, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if _, found := s.settings[name]; !found {
+		s.settings[name] = initial
+	}
+	return s.settings[name], nil
+}
+
+// SetSetting implements store.Store.
+func (s *Store) SetSetting(name, value string) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.settings[name] = value
+	return nil
+}
+
+// Part implements store.Store.
+func (s *Store) Part(key string) ([]byte, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if content, found := s.parts[key]; found {
+		return content, nil
+	}
+	return nil, store.ErrNotFound
+}
+
+// addParts adds all or none.
+func (s *Store) addParts(parts ...store.Part) error {
+	added := map[string][]byte{}
+	for _, part := range parts {
+		if s.parts[part.Key] != nil || added[part.Key] != nil {
+			continue
+		}
+		content, err := part.Encode()
+		if err != nil {
+			return err
+		}
+		added[part.Key] = content
+	}
+	maps.Copy(s.parts, added)
+	return nil
+}
+
+func (s *Store) dropUnusedParts() {
+	used := map[string]bool{}
+	for _, run := range s.runs {
+		used[run.Data], used[run.Prior] = true, true
+	}
+	for _, d := range s.datasets {
+		used[d.Data] = true
+	}
+	maps.DeleteFunc(s.parts, func(key string, _ []byte) bool { return !used[key] })
+}

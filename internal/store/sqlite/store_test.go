@@ -1,0 +1,110 @@
+package sqlite
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/jmoiron/sqlx"
+
+	"gradlab/internal/store"
+	"gradlab/internal/testkit"
+)
+
+func contents(t *testing.T, dir string) map[string]string {
+	files := map[string]string{}
+	for _, entry := range testkit.Must(os.ReadDir(dir))(t) {
+		content, _ := os.ReadFile(filepath.Join(dir, entry.Name()))
+		files[entry.Name()] = fmt.Sprint(testkit.Must(entry.Info())(t).ModTime(), string(content))
+	}
+	return files
+}
+
+func refusedUntouched(t *testing.T, dir, reason string) {
+	t.Helper()
+	before := contents(t, dir)
+	if _, err := Open(dir); err == nil || !strings.Contains(err.Error(), reason) || !maps.Equal(before, contents(t, dir)) {
+		t.Errorf("got %v, or the folder changed", err)
+	}
+}
+
+func TestAMigrationIsWholeOrNothingAndANewerStoreIsRefusedUntouched(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "a ? % # é")
+	s := testkit.Must(Open(dir))(t)
+	testkit.Must(0, s.SetSetting("colour", "red"))(t)
+	repaint := func(tx *sqlx.Tx) error { return exec(tx, `UPDATE settings SET value = 'dark ' || value`) }
+	colour := func() string { return testkit.Must(s.Setting("colour", ""))(t) }
+	if err := s.migrate(append(migrations(), repaint, func(*sqlx.Tx) error { return errors.New("no") })); err == nil || colour() != "red" {
+		t.Errorf("a failed upgrade gave %v, and left %q", err, colour())
+	}
+	for range 2 {
+		if err := s.migrate(append(migrations(), repaint)); err != nil || colour() != "dark red" {
+			t.Errorf("an upgrade gave %v, and left %q", err, colour())
+		}
+	}
+	testkit.Must(0, s.Close())(t)
+	refusedUntouched(t, dir, "a newer gradlab wrote it")
+}
+
+func TestAnotherProgramsFileIsRefusedUntouched(t *testing.T) {
+	dir := t.TempDir()
+	testkit.Must(0, os.WriteFile(filepath.Join(dir, "gradlab.db"), []byte("notes"), 0o600))(t)
+	refusedUntouched(t, dir, "not a store of gradlab's")
+}
+
+func TestAPartLastsAsLongAsSomethingUsesIt(t *testing.T) {
+	s := testkit.Must(Open(t.TempDir()))(t)
+	defer func() { testkit.Must(0, s.Close())(t) }()
+	part := store.Part{Key: "rows", Encode: func() ([]byte, error) { return []byte{1}, nil }}
+	testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Info: []byte{0}, Data: "rows"}, part))(t)
+	testkit.Must(0, s.AddRuns([]store.RunRow{{ID: "a", Manifest: store.Manifest{Data: "rows", Prior: "rows"}}}, nil))(t)
+	testkit.Must(0, os.WriteFile(s.drawsPath("a"), nil, 0o600))(t)
+	testkit.Must(0, s.DeleteDataset(testkit.Must(s.Datasets(""))(t)[0].Number))(t)
+	testkit.Must(s.Part("rows"))(t)
+	testkit.Must(0, s.DeleteRun("a"))(t)
+	if _, err := s.Part("rows"); !errors.Is(err, store.ErrNotFound) || len(contents(t, filepath.Dir(s.drawsPath("a")))) > 0 {
+		t.Errorf("something is left: %v", err)
+	}
+}
+
+// Otherwise a full disk would keep the server from starting, and so its runs from being deleted.
+func TestOpeningAStoreAgainWritesNothing(t *testing.T) {
+	dir := t.TempDir()
+	for round := range 2 {
+		s := testkit.Must(Open(dir))(t)
+		if log := testkit.Must(os.Stat(filepath.Join(dir, "gradlab.db-wal")))(t); round > 0 && log.Size() > 0 {
+			t.Errorf("it wrote %d bytes", log.Size())
+		}
+		var shrinks bool
+		if testkit.Must(0, s.reader.Get(&shrinks, `PRAGMA auto_vacuum`))(t); !shrinks {
+			t.Error("deleting will free no space")
+		}
+		testkit.Must(0, s.Close())(t)
+	}
+}
+
+func TestFormatOnesSweepsAreToldApartEvenWithRunsMissing(t *testing.T) {
+	db := testkit.Must(connect(filepath.Join(t.TempDir(), "gradlab.db"), 1, ""))(t)
+	defer db.Close()
+	tx := testkit.Must(db.Beginx())(t)
+	testkit.Must(0, migrations()[0](tx))(t)
+	// a and b are sweeps in a row, and b has lost its first runs. c is an ordinary run.
+	for _, row := range []struct {
+		number, analysis int
+		id               string
+		target           float64
+	}{{1, 1, "a1", 0.1}, {3, 1, "a3", 0.30000000000000004}, {9, 1, "a9", 0.9}, {12, 1, "b3", 0.3}, {18, 1, "b9", 0.9}, {19, 0, "c", 0.1}} {
+		testkit.Must(0, exec(tx, `INSERT INTO runs VALUES (?, ?, '', '', '', 0, '', '', '', 1, ?, '', '', '', 0, ?, 0, 'done', 0, '', 1)`,
+			row.number, row.id, fmt.Sprintf(`{"samplers": [{"target": %v}]}`, row.target), row.analysis))(t)
+	}
+	testkit.Must(0, migrations()[1](tx))(t)
+	var sweeps string
+	testkit.Must(0, tx.Get(&sweeps, `SELECT group_concat(id || ':' || sweep, ' ' ORDER BY number) FROM runs`))(t)
+	if testkit.Must(0, tx.Rollback())(t); sweeps != "a1:a1 a3:a1 a9:a1 b3:b3 b9:b3 c:" {
+		t.Errorf("got %s", sweeps)
+	}
+}

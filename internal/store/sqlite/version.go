@@ -1,0 +1,88 @@
+package sqlite
+
+import (
+	"embed"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/jmoiron/sqlx"
+)
+
+// applicationID marks a database as gradlab's. It spells "grad".
+const applicationID = 0x67726164
+
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
+
+// migration makes one version of the format from the one before.
+type migration func(*sqlx.Tx) error
+
+// migrations has a step for each version. A step that has been released never changes.
+func migrations() []migration {
+	return []migration{script("001.sql"), script("002.sql"), script("003.sql")}
+}
+
+// Version is the format that this build writes.
+func Version() int { return len(migrations()) }
+
+func script(name string) migration {
+	return func(tx *sqlx.Tx) error {
+		text, err := migrationFiles.ReadFile("migrations/" + name)
+		if err != nil {
+			return err
+		}
+		return exec(tx, string(text))
+	}
+}
+
+func checkVersion(found, newest int) error {
+	if found > newest {
+		return fmt.Errorf("a newer gradlab wrote it, in format %d, and this one reads up to format %d; upgrade, or choose another folder with --data-dir", found, newest)
+	}
+	return nil
+}
+
+// checkHeader reads the file's own bytes, because merely opening it with SQLite can change it.
+func checkHeader(path string) error {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer file.Close()
+	var header [100]byte
+	if n, _ := io.ReadFull(file, header[:]); n == 0 {
+		return nil
+	}
+	// SQLite's header has the schema's change count at 40, the user's version at 60 and the application at 68.
+	at := func(offset int) int { return int(binary.BigEndian.Uint32(header[offset:])) }
+	if blank := at(40) == 0 && at(68) == 0; string(header[:16]) != "SQLite format 3\x00" || (at(68) != applicationID && !blank) {
+		return errors.New("its gradlab.db is not a store of gradlab's; choose another folder with --data-dir")
+	}
+	return checkVersion(at(60), Version())
+}
+
+// migrate takes all the missing steps, or none.
+func (s *Store) migrate(steps []migration) error {
+	var found int
+	if err := s.writer.Get(&found, `PRAGMA user_version`); err != nil || found >= len(steps) {
+		return errors.Join(err, checkVersion(found, len(steps)))
+	}
+	err := s.write(func(tx *sqlx.Tx) error {
+		for version := found; version < len(steps); version++ {
+			if err := steps[version](tx); err != nil {
+				return fmt.Errorf("upgrading to format %d: %w", version+1, err)
+			}
+		}
+		return exec(tx, fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, len(steps)))
+	})
+	if err == nil {
+		_, err = s.writer.Exec(`PRAGMA wal_checkpoint(FULL)`) // so that an older build finds the version in the header
+	}
+	return err
+}

@@ -1,0 +1,89 @@
+// Package lessons holds the lessons: for each, a question, an experiment, and the claims that the experiment must bear out.
+package lessons
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
+	"gradlab/internal/runs"
+)
+
+// Lesson is one lesson. Its explanation is a template of the same name.
+type Lesson struct {
+	Name, Title, Question string
+	// Answer is the index of the right one of Choices.
+	Choices []string
+	Answer  int
+	// Experiment holds the spec of each run. With Sweeps, the single run is repeated at every target.
+	Experiment []string
+	Sweeps     bool
+	// Plots are shown for each run.
+	Plots []string
+	// Claims measures what the explanation says, on the runs once they are over.
+	Claims func(runs []*analysis.Analysis) []Claim
+	// Next suggests what to try, at NextLink.
+	Next, NextLink string
+}
+
+// Claim is a statement with the figures that test it.
+type Claim struct {
+	Statement, Evidence string
+	Holds               bool
+	// Caveat says which of the figures come from samplers that are not reliable.
+	Caveat string
+}
+
+// claim writes its figures into evidence at each %s.
+func claim(statement string, holds bool, evidence string, figures ...analysis.Number) Claim {
+	for _, figure := range figures {
+		evidence = strings.Replace(evidence, "%s", analysis.Format(figure), 1)
+	}
+	return Claim{Statement: statement, Evidence: evidence, Holds: holds}
+}
+
+// onESSOf marks a claim that rests on these samplers' ESS.
+func (c Claim) onESSOf(samplers ...*analysis.Sampler) Claim {
+	var doubted []string
+	for _, s := range samplers {
+		if !s.Standing().Reliable && !slices.Contains(doubted, s.Label) {
+			doubted = append(doubted, s.Label)
+		}
+	}
+	if doubted != nil {
+		c.Caveat = fmt.Sprintf("The ESS of %s is not reliable here, and probably too high.", analysis.And(doubted))
+	}
+	return c
+}
+
+// Find returns the lesson of that name, with its place in All.
+func Find(name string) (Lesson, int, bool) {
+	i := slices.IndexFunc(All, func(l Lesson) bool { return l.Name == name })
+	return All[max(i, 0)], i, i >= 0
+}
+
+// Specs returns the experiment's runs for a seed.
+func (l Lesson) Specs(seed int64) (specs []plan.Spec, err error) {
+	for _, text := range l.Experiment {
+		spec, err := plan.ParseSpec([]byte(text))
+		if err != nil {
+			return nil, err
+		}
+		spec.Seed = &seed
+		specs = append(specs, spec)
+	}
+	if l.Sweeps {
+		return runs.SweepSpecs(specs[0])
+	}
+	return specs, nil
+}
+
+// Options spare a sweep the diagnostics that it does not show.
+func (l Lesson) Options() runs.Options {
+	if l.Sweeps {
+		return runs.Options{Depth: runs.RankingOnly, Sweep: true}
+	}
+	return runs.Options{}
+}

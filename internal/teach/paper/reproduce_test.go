@@ -1,0 +1,47 @@
+package paper
+
+import (
+	"strings"
+	"testing"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/runs"
+	"gradlab/internal/testkit"
+)
+
+func TestATableAgreesWithThePaperAndAMissingOneSaysWhy(t *testing.T) {
+	testkit.Long(t)
+	manager := runs.NewManager(runs.Config{})
+	defer manager.Close()
+	job := testkit.Must(New(manager, Options{Datasets: []string{"ripley", "australian"}, Repeats: new(6)}))(t)
+	testkit.Must(0, job.Run(t.Context()))(t)
+	progress, report := job.Progress()
+	if !progress.Finished || !testkit.Near(progress.Share, 1.0, 1e-12) || len(report.Figures) != 2 || manager.Load().Running != 0 {
+		t.Errorf("progress %+v, %d figures, %d runs left", progress, len(report.Figures), manager.Load().Running)
+	}
+	if !strings.Contains(report.Tables[0].Skipped, "australian.dat") {
+		t.Errorf("australian: %+v", report.Tables[0])
+	}
+	for _, row := range report.Tables[1].Rows {
+		if !row.Agrees {
+			t.Errorf("%s on ripley: %s, at %.2f", row.Sampler, row.Verdict, row.ESSMedianRatio)
+		}
+	}
+}
+
+func TestVerdictsUseEachRowsMargin(t *testing.T) {
+	for _, c := range []struct {
+		dataset string
+		row     int
+		ratio   analysis.Number
+		want    string
+	}{
+		{"heart", 2, 1.14, "agrees: 1.14 times the paper's"}, {"heart", 2, 0.84, "lower"}, {"heart", 5, 1.3, "agrees: 1.30"},
+		{"heart", 5, 1.4, "higher"}, {"regression-1", 5, 1.9, "agrees: 1.90"}, {"heart", 0, analysis.Undefined(), "no ESS"},
+	} {
+		row := PrintedTable(c.dataset).Rows[c.row]
+		if row.judge(analysis.SamplerResult{ESSMedian: c.ratio * row.Paper.ESSMedian}); !strings.HasPrefix(row.Verdict, c.want) || row.Agrees != strings.HasPrefix(c.want, "agrees") {
+			t.Errorf("%s on %s at %v: %s", row.Sampler, c.dataset, c.ratio, row.Verdict)
+		}
+	}
+}

@@ -1,0 +1,49 @@
+package viz
+
+import (
+	"slices"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
+	"gradlab/internal/record"
+)
+
+// statisticPlots has a plot for each statistic that a run's samplers declare.
+var statisticPlots = Plot{Each: func(p *plan.Plan) (plots []Plot) {
+	for _, e := range p.Entries {
+		for _, statistic := range e.Sampler.Statistics {
+			if !slices.ContainsFunc(plots, func(seen Plot) bool { return seen.Name == statistic.Name }) {
+				plots = append(plots, statisticPlot(statistic, e.Sampler.Learns()))
+			}
+		}
+	}
+	return plots
+}}
+
+func statisticPlot(statistic sampler.Statistic, learns bool) Plot {
+	p := Plot{Name: statistic.Name, Title: statistic.Title, Help: statistic.Help, Section: Tuning, Zooms: true}
+	if statistic.PerField {
+		p.Controls = thetaControls
+	} else if statistic.Kind != sampler.Tuned {
+		p.Controls = func(*plan.Plan) []Control { return []Control{layoutControl} }
+	}
+	if statistic.PerField && learns {
+		p.Section = Hyperparameters
+	}
+	p.Build = func(b *Board, v View) Figure {
+		samplers := b.tracing(statistic.Name)
+		if statistic.Kind == sampler.Tuned {
+			return b.tuningLines(v, samplers, statistic.Symbol,
+				func(s *analysis.Sampler, t record.Traces, at int) float64 {
+					return t.Columns[b.column(s, statistic.Name, v)][at]
+				},
+				func(s span) Axis { return s.logAxis(statistic.Symbol, 0.05) })
+		}
+		// An envelope shows a rare event, such as a divergence, which thinning would miss.
+		return b.traces(v, samplers, statistic.Symbol, func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
+			return w.envelopeOf(log.Traces().Columns[b.column(s, statistic.Name, v)]), nil
+		})
+	}
+	return p
+}
