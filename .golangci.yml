@@ -7,54 +7,96 @@ linters:
       # Writes to a terminal or a buffer, and closing what was only read.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (io.Closer).Close, (*os.File).Close, (io/fs.File).Close, (net.Listener).Close, (io.ReadCloser).Close]
     depguard:
-      # Data goes spec → data set → model → chain → summary → figure → browser; imports point the other way.
+      # Data goes data set and spec → plan → chain → record → analysis → figure or report → browser. Each package may import
+      # only those that its rule lists, which all lie before it. A $ leaves out a package's sub-packages.
       rules:
         linalg:
-          files: ["**/internal/linalg/**"]
-          deny: [{pkg: gradlab/, desc: linalg stands alone}]
-        datasets:
-          files: ["**/internal/datasets/*.go", "!$test"]
+          files: ["**/internal/linalg/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/datasets]
-          deny: [{pkg: gradlab/, desc: data sets come before models}]
+          allow: [gradlab/internal/linalg]
+          deny: [{pkg: gradlab/, desc: it does not lie before linalg}]
+        cache:
+          files: ["**/internal/cache/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/cache]
+          deny: [{pkg: gradlab/, desc: it does not lie before cache}]
+        account:
+          files: ["**/internal/account/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/account]
+          deny: [{pkg: gradlab/, desc: it does not lie before account}]
         engine:
           files: ["**/internal/engine/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/datasets, gradlab/internal/engine]
+          allow: [gradlab/internal/linalg, gradlab/internal/engine]
           deny:
-            - {pkg: gradlab/, desc: the engine knows nothing of what reads its chains}
+            - {pkg: gradlab/, desc: it does not lie before engine}
             - {pkg: os, desc: the engine does no I/O}
             - {pkg: net, desc: the engine does no I/O}
-        summary:
-          files: ["**/internal/summary/**", "**/internal/draws/**", "!$test"]
+            - {pkg: encoding/json, desc: JSON belongs to plan and analysis}
+        datasets:
+          files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/datasets, gradlab/internal/engine, gradlab/internal/draws]
-          deny: [{pkg: gradlab/, desc: summaries come before figures and scheduling}]
+          allow: [gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/datasets]
+          deny: [{pkg: gradlab/, desc: it does not lie before datasets}]
+        plan:
+          files: ["**/internal/plan/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan]
+          deny:
+            - {pkg: gradlab/, desc: it does not lie before plan}
+            - {pkg: os, desc: a plan does no I/O}
+            - {pkg: net, desc: a plan does no I/O}
+        record:
+          files: ["**/internal/record/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record]
+          deny: [{pkg: gradlab/, desc: it does not lie before record}]
+        analysis:
+          files: ["**/internal/analysis/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
+          deny: [{pkg: gradlab/, desc: it does not lie before analysis}]
         viz:
           files: ["**/internal/viz/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/summary, gradlab/internal/viz]
-          deny: [{pkg: gradlab/, desc: figures know nothing of runs or pages}]
-        leaves:
-          files: ["**/internal/access/**", "**/internal/cache/**", "!$test"]
-          deny: [{pkg: gradlab/, desc: these stand alone}]
-        storage:
-          files: ["**/internal/portable/**", "**/internal/store/**", "**/internal/library/**", "!$test"]
+          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz]
+          deny: [{pkg: gradlab/, desc: it does not lie before viz}]
+        report:
+          files: ["**/internal/report/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/access, gradlab/internal/cache, gradlab/internal/datasets, gradlab/internal/engine, gradlab/internal/portable, gradlab/internal/store]
-          deny: [{pkg: gradlab/, desc: storage knows nothing of scheduling or figures}]
+          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
+          deny: [{pkg: gradlab/, desc: it does not lie before report}]
+        store:
+          files: ["**/internal/store/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store]
+          deny: [{pkg: gradlab/, desc: it does not lie before store}]
         runs:
           files: ["**/internal/runs/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/runs]
+          deny: [{pkg: gradlab/, desc: it does not lie before runs}]
+        teach:
+          files: ["**/internal/teach/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/runs$, gradlab/internal/teach]
+          deny: [{pkg: gradlab/, desc: it does not lie before teach}]
+        catalogue:
+          files: ["**/internal/datasets/*.go", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg]
+          deny: [{pkg: gradlab/, desc: a plan must not drag in the readers of files}]
+        scheduling:
+          files: ["**/internal/runs/*.go", "!$test"]
           deny:
-            - {pkg: gradlab/internal/viz, desc: runs come before figures}
-            - {pkg: gradlab/internal/form, desc: runs know nothing of pages}
+            - {pkg: gradlab/internal/runs/cluster, desc: runs reach workers through Remote}
             - {pkg: github.com/nats-io, desc: runs reach workers through Remote}
-        below-the-pages:
-          files: ["**/internal/**", "!**/internal/server/**", "!**/internal/cli/**", "!$test"]
+        pages:
+          files: ["**/internal/server/**", "**/web/**", "!**/cmd/**", "!$test"]
           deny:
-            - {pkg: gradlab/internal/server, desc: only the command line starts the server}
             - {pkg: gradlab/internal/cli, desc: only cmd calls the command line}
-            - {pkg: gradlab/web, desc: only the server renders pages}
+            - {pkg: gradlab/internal/store/sqlite, desc: only the command line chooses a store}
 formatters:
   enable: [gofmt, goimports]
   settings:

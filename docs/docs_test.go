@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
@@ -39,15 +40,53 @@ func tables() map[string]string {
 	return t
 }
 
-func TestTablesFollowTheLists(t *testing.T) {
-	text := strings.ReplaceAll(string(testkit.Must(os.ReadFile("samplers.md"))(t)), "\r\n", "\n")
-	want := text
-	for name, table := range tables() {
-		want = regexp.MustCompile(`(?s)<!-- `+name+` -->.*?<!-- end -->`).ReplaceAllLiteralString(want, "<!-- "+name+" -->\n"+table+"<!-- end -->")
+// declaredFields are the parts of the OpenAPI file that kernels, likelihoods and samplers declare.
+func declaredFields() map[string]string {
+	const indent = "        "
+	field := func(name, schema string) string { return indent + name + ": {" + schema + "}\n" }
+	enum := func(values []string) string { return "type: string, enum: [" + strings.Join(values, ", ") + "]" }
+	var kernels []string
+	for _, k := range model.Kernels {
+		kernels = append(kernels, k.Name)
 	}
-	if *update {
-		testkit.Must(0, os.WriteFile("samplers.md", []byte(want), 0o644))(t)
-	} else if text != want {
-		t.Error("samplers.md is out of date; run: go test ./docs -update")
+	parts := map[string]string{"model": field("kernel", enum(kernels))}
+	for _, p := range model.AllParameters() {
+		parts["model"] += field(p.Name, "type: number")
+	}
+	for _, s := range sampler.AllSettings() {
+		var choices []string
+		for _, c := range s.Choices {
+			choices = append(choices, c.Value)
+		}
+		switch {
+		case choices != nil:
+			parts["settings"] += field(s.Name, enum(choices))
+		case s.Whole:
+			parts["settings"] += field(s.Name, "type: integer")
+		default:
+			parts["settings"] += field(s.Name, "type: number")
+		}
+	}
+	for _, s := range sampler.AllStatistics() {
+		parts["statistics"] += field(s.Name, `$ref: "#/components/schemas/Figure"`)
+	}
+	for name := range parts {
+		parts[name] += indent + "# "
+	}
+	return parts
+}
+
+func TestTablesFollowTheLists(t *testing.T) {
+	for file, parts := range map[string]map[string]string{"samplers.md": tables(), "openapi.yaml": declaredFields()} {
+		text := strings.ReplaceAll(string(testkit.Must(os.ReadFile(file))(t)), "\r\n", "\n")
+		want := text
+		for name, part := range parts {
+			want = regexp.MustCompile(`(?s)<!-- `+name+` -->.*?<!-- end -->`).ReplaceAllLiteralString(want, "<!-- "+name+" -->\n"+part+"<!-- end -->")
+		}
+		if *update {
+			testkit.Must(0, os.WriteFile(file, []byte(want), 0o644))(t)
+		} else if text != want {
+			t.Errorf("%s is out of date; run: go test ./docs -update", file)
+		}
 	}
 }

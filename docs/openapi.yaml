@@ -417,10 +417,12 @@ components:
       type: object
       additionalProperties: false
       properties:
+        # <!-- model -->
         kernel: {type: string, enum: [se, exponential, matern32, matern52]}
+        noise: {type: number}
+        # <!-- end -->
         lengthscale: {type: number}
         variance: {type: number}
-        noise: {type: number}
         prior_mean: {type: number}
         theta_prior: {$ref: "#/components/schemas/ThetaPriorSpec"}
     ThetaPriorSpec:
@@ -440,9 +442,11 @@ components:
         delta: {type: number}
         burn_in: {type: integer}
         draws: {type: integer}
+        # <!-- settings -->
         p: {type: number}
         latent_steps: {type: integer}
         theta_proposal: {type: string, enum: [random-walk, langevin]}
+        # <!-- end -->
     ListedRun:
       type: object
       additionalProperties: false
@@ -515,7 +519,9 @@ components:
         mean: {$ref: "#/components/schemas/Figures"}
         sd: {$ref: "#/components/schemas/Figures"}
         mcse: {$ref: "#/components/schemas/Figures"}
+        # <!-- statistics -->
         kappa: {$ref: "#/components/schemas/Figure"}
+        # <!-- end -->
         theta: {type: array, items: {$ref: "#/components/schemas/ThetaResult"}}
         provisional: {type: boolean}
         notes: {type: array, items: {type: string}}

@@ -11,6 +11,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/gorilla/websocket"
 
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
@@ -88,7 +89,7 @@ func BenchmarkWatching(b *testing.B) {
 		func(id string) { p.visit("/runs/" + id) },
 	}
 	query := testkit.Must(url.ParseQuery(sevenSamplers + "&dataset=pima&draws=100000"))(b)
-	plan := testkit.Must(s.runs.Plan(testkit.Must(form.Spec(query))(b), nil))(b)
+	plan := testkit.Must(plan.Check(testkit.Must(form.Spec(query))(b), nil))(b)
 	costs := make([][]float64, len(watchers))
 	for b.Loop() {
 		for i, watch := range watchers {

@@ -67,7 +67,7 @@ func TestSingularPriorsGiveTheClosedForm(t *testing.T) {
 			step := 1 + n/30
 			mean, variance := testkit.ExactRegression(t, model.Problem{
 				Inputs: testkit.Line(s...), Covariance: model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 2},
-				Observations: model.Observations{Y: y, Noise: 0.5, Mean: 1},
+				Observations: model.Observations{Y: y, Parameters: map[string]float64{"noise": 0.5}, Mean: 1},
 			}, step)
 			got := result.Samplers[0]
 			for k := range mean {

@@ -14,25 +14,29 @@ import (
 
 	"gradlab/internal/cache"
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
+	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
+	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
-func table(t *testing.T, settings datasets.Settings, rows string) *datasets.Dataset {
-	entry := datasets.Info{Name: "test", Inputs: 1, Settings: settings}
-	return testkit.Must(entry.Read(strings.NewReader("s,y\n" + strings.ReplaceAll(rows, " ", "\n"))))(t)
+func dataOf(t *testing.T, settings datasets.Settings, rows string) *datasets.Dataset {
+	info := datasets.Info{Name: "test", Inputs: 1, Settings: settings}
+	read := testkit.Must(table.Read(strings.NewReader("s,y\n"+strings.ReplaceAll(rows, " ", "\n")), table.Options{}))(t)
+	return testkit.Must(intake.WithSettings(info, read))(t)
 }
 
-func plan(t *testing.T, spec engine.Spec, data *datasets.Dataset) *engine.Plan {
+func build(t *testing.T, spec plan.Spec, data *datasets.Dataset) *plan.Plan {
 	t.Helper()
-	return testkit.Must(engine.NewPlan(spec, data, model.Decompose))(t)
+	return testkit.Must(testkit.Must(plan.Check(spec, data))(t).Build(model.Decompose))(t)
 }
 
-func one(name string) []engine.SamplerSpec { return []engine.SamplerSpec{{Name: name}} }
+func one(name string) []plan.SamplerSpec { return []plan.SamplerSpec{{Name: name}} }
 
 func fixedTheta() []sampler.Definition {
 	return slices.DeleteFunc(slices.Clone(sampler.All), sampler.Definition.Learns)
@@ -76,7 +80,7 @@ func checkMoments(t *testing.T, name string, x []float64, mean, variance, leastE
 
 func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
 	testkit.Long(t)
-	settings := datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 0.6, Variance: 1.5, Noise: 0.4, BurnIn: 3000}
+	settings := datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 0.6, Variance: 1.5, Parameters: map[string]float64{"noise": 0.4}, BurnIn: 3000}
 	cases := map[string]string{
 		"distinct rows": "0,1.2 0.7,0.1 1.5,-1.4 2.1,0.3 3,2",
 		"repeated rows": "0,1.2 0,0.6 1,-1.4 1,-0.2 1,-1 2.2,2",
@@ -86,7 +90,7 @@ func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
 			for _, plain := range []bool{false, true} {
 				t.Run(fmt.Sprintf("%s/%s/plain=%v", d.Name, name, plain), func(t *testing.T) {
 					t.Parallel()
-					p := plan(t, engine.Spec{Samplers: one(d.Name), Draws: new(80000), Model: engine.ModelSpec{PriorMean: new(0.5)}}, table(t, settings, rows))
+					p := build(t, plan.Spec{Samplers: one(d.Name), Draws: new(80000), Model: plan.ModelSpec{PriorMean: new(0.5)}}, dataOf(t, settings, rows))
 					problem, e := p.Model.Problem, p.Entries[0]
 					problem.Plain = plain
 					e.Model = testkit.Must(model.New(problem, model.Decompose))(t)
@@ -116,10 +120,10 @@ func TestEverySamplerRecoversOneRowByQuadrature(t *testing.T) {
 			grid, weights = append(grid, x), append(weights, math.Exp(f(x)-x*x/4))
 		}
 		mean, variance := stat.PopMeanVariance(grid, weights)
-		data := table(t, datasets.Settings{Likelihood: likelihood, Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 2000}, "0,1")
+		data := dataOf(t, datasets.Settings{Likelihood: likelihood, Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 2000}, "0,1")
 		data.Exposure = []float64{1}
 		for _, d := range fixedTheta() {
-			p := plan(t, engine.Spec{Samplers: one(d.Name), Draws: new(40000)}, data)
+			p := build(t, plan.Spec{Samplers: one(d.Name), Draws: new(40000)}, data)
 			checkMoments(t, d.Name+" on "+likelihood, sample(p.Entries[0])[0], mean, variance, 1000)
 		}
 	}
@@ -157,7 +161,7 @@ func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
 			if d.CacheBytes != nil && dataset != "ripley" && (dataset != "mnist-small" || !d.Learns()) {
 				continue // too slow, and the basis is not what they depend on
 			}
-			p := testkit.Must(engine.NewPlan(engine.Spec{Samplers: one(d.Name), BurnIn: new(25), Draws: new(8)}, data, decompose))(t)
+			p := testkit.Must(testkit.Must(plan.Check(plan.Spec{Samplers: one(d.Name), BurnIn: new(25), Draws: new(8)}, data))(t).Build(decompose))(t)
 			alone, want := path(t, p.Entries[0], []int{3}, []int{33})
 			for _, company := range [][]int{{0, 1, 3}, {0, 1, 2, 3}} {
 				if state, got := path(t, p.Entries[0], company, []int{1, 7, 17, 8}); !slices.Equal(got, want) || !reflect.DeepEqual(state, alone) {
@@ -174,7 +178,7 @@ func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
 func TestAdvanceLeavesItsInputAloneAndFreezesDelta(t *testing.T) {
 	data := testkit.Must(datasets.Load("motorcycle"))(t)
 	for _, d := range sampler.All {
-		e := plan(t, engine.Spec{Samplers: one(d.Name), BurnIn: new(50)}, data).Entries[0]
+		e := build(t, plan.Spec{Samplers: one(d.Name), BurnIn: new(50)}, data).Entries[0]
 		stepper := e.NewStepper()
 		tuned, _ := stepper.Advance([]engine.Chain{e.NewChain(0)}, 50)
 		first, _ := stepper.Advance(tuned, 40)
@@ -183,7 +187,7 @@ func TestAdvanceLeavesItsInputAloneAndFreezesDelta(t *testing.T) {
 		if !reflect.DeepEqual(first, again) {
 			t.Errorf("%s: a retried segment gave another state", d.Name)
 		}
-		if deltas := segments[0].Delta; slices.Min(deltas) != tuned[0].Delta || slices.Max(deltas) != tuned[0].Delta {
+		if deltas := segments[0].Delta; slices.Min(deltas) != tuned[0].Learnt.Delta || slices.Max(deltas) != tuned[0].Learnt.Delta {
 			t.Errorf("%s: δ moved after burn-in", d.Name)
 		}
 	}

@@ -3,6 +3,7 @@ package engine_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -13,18 +14,19 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
 // learners lists every sampler of θ, and the joint one with each refinement.
-func learners() []engine.SamplerSpec {
-	entries := []engine.SamplerSpec{
-		{Name: "agrad-z-joint", Label: "langevin", ThetaProposal: engine.Langevin},
-		{Name: "agrad-z-joint", Label: "three steps", LatentSteps: new(3)},
+func learners() []plan.SamplerSpec {
+	entries := []plan.SamplerSpec{
+		{Name: "agrad-z-joint", Label: "langevin", Settings: map[string]any{"theta_proposal": "langevin"}},
+		{Name: "agrad-z-joint", Label: "three steps", Settings: map[string]any{"latent_steps": 3.0}},
 	}
 	for _, d := range sampler.All {
 		if d.Learns() {
-			entries = append(entries, engine.SamplerSpec{Name: d.Name})
+			entries = append(entries, plan.SamplerSpec{Name: d.Name})
 		}
 	}
 	return entries
@@ -34,7 +36,7 @@ func thetaDraws(e *engine.Entry) (columns [][]float64) {
 	stepper := e.NewStepper()
 	chains, _ := stepper.Advance([]engine.Chain{e.NewChain(0)}, e.BurnIn)
 	_, segments := stepper.Advance(chains, e.Draws)
-	hyper := segments[0].Hyper.Transposed()
+	hyper := segments[0].Columns.Transposed()
 	for c := range hyper.Rows {
 		columns = append(columns, hyper.Row(c))
 	}
@@ -55,29 +57,29 @@ func marginalLikelihood(data *datasets.Dataset, theta model.Theta, noise float64
 	return normal.LogProb(data.Y)
 }
 
-var smallRegression = datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 1, Variance: 1, Noise: 0.5, BurnIn: 3000}
+var smallRegression = datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 1, Variance: 1, Parameters: map[string]float64{"noise": 0.5}, BurnIn: 3000}
 
 const smallRows = "0,2.4 1,1.1 2.2,-2.6 3,-1.9 4.5,2.8"
 
 func TestEveryLearnerRecoversThetaByQuadrature(t *testing.T) {
 	testkit.Long(t)
-	data, prior := table(t, smallRegression, smallRows), &engine.ThetaPriorSpec{Mean: []float64{-0.5, 0.2}, SD: []float64{0.8, 1.1}}
+	data, prior := dataOf(t, smallRegression, smallRows), &plan.ThetaPriorSpec{Mean: []float64{-0.5, 0.2}, SD: []float64{0.8, 1.1}}
 	var grid [2][]float64
 	var weights []float64
 	for a := -6.0; a < 6; a += 0.1 {
 		for b := -6.0; b < 6; b += 0.1 {
 			theta := model.Theta{prior.Mean[0] + prior.SD[0]*a, prior.Mean[1] + prior.SD[1]*b}
 			grid[0], grid[1] = append(grid[0], theta[0]), append(grid[1], theta[1])
-			weights = append(weights, math.Exp(marginalLikelihood(data, theta, data.Noise)-(a*a+b*b)/2))
+			weights = append(weights, math.Exp(marginalLikelihood(data, theta, data.Parameters["noise"])-(a*a+b*b)/2))
 		}
 	}
-	for _, e := range plan(t, engine.Spec{Samplers: learners(), Draws: new(120000), Model: engine.ModelSpec{ThetaPrior: prior}}, data).Entries {
+	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(120000), Model: plan.ModelSpec{ThetaPrior: prior}}, data).Entries {
 		t.Run(e.Label, func(t *testing.T) {
 			t.Parallel()
 			columns := thetaDraws(e)
-			for j, name := range model.ThetaNames {
+			for j, h := range e.Hyperparameters {
 				mean, variance := stat.PopMeanVariance(grid[j], weights)
-				checkMoments(t, name, columns[j], mean, variance, 1000)
+				checkMoments(t, h.Name, columns[j], mean, variance, 1000)
 			}
 		})
 	}
@@ -87,7 +89,7 @@ func TestEveryLearnerRecoversThetaByQuadrature(t *testing.T) {
 // The variances follow from the chance that the observed class comes out on top, here by quadrature for two classes.
 func TestEveryLearnerRecoversThetaOfEachField(t *testing.T) {
 	testkit.Long(t)
-	data := table(t, datasets.Settings{Likelihood: "logistic", Kernel: "se", Lengthscale: 1, Variance: 1, BurnIn: 2000}, "0,1 0,1 0,1 0,1 0,1 0,1")
+	data := dataOf(t, datasets.Settings{Likelihood: "logistic", Kernel: "se", Lengthscale: 1, Variance: 1, BurnIn: 2000}, "0,1 0,1 0,1 0,1 0,1 0,1")
 	data.Likelihood, data.Classes = "softmax", []string{"a", "b"}
 	var grid, weights []float64
 	for a := -5.0; a < 5; a += 0.2 {
@@ -100,25 +102,25 @@ func TestEveryLearnerRecoversThetaOfEachField(t *testing.T) {
 		}
 	}
 	mean, variance := stat.PopMeanVariance(grid, weights)
-	for _, e := range plan(t, engine.Spec{Samplers: learners(), Draws: new(40000)}, data).Entries {
+	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(40000)}, data).Entries {
 		t.Run(e.Label, func(t *testing.T) {
 			t.Parallel()
 			columns := thetaDraws(e)
 			for field := range 2 {
-				checkMoments(t, fmt.Sprint("log ℓ² of field ", field), columns[engine.HyperColumn(field, 0)], 0, 1, 500)
-				checkMoments(t, fmt.Sprint("log σ² of field ", field), columns[engine.HyperColumn(field, 1)], mean, variance, 500)
+				checkMoments(t, fmt.Sprint("log ℓ² of field ", field), columns[e.ColumnOf("log_lengthscale2", field)], 0, 1, 500)
+				checkMoments(t, fmt.Sprint("log σ² of field ", field), columns[e.ColumnOf("log_variance", field)], mean, variance, 500)
 			}
 		})
 	}
 }
 
 func TestTheLangevinDriftIsTheGradient(t *testing.T) {
-	data, theta := table(t, smallRegression, smallRows), model.Theta{0.3, -0.4}
-	factors := plan(t, engine.Spec{Samplers: one("mgrad")}, data).Model.NewFactors().At(theta, 0.7)
+	data, theta := dataOf(t, smallRegression, smallRows), model.Theta{0.3, -0.4}
+	factors := build(t, plan.Spec{Samplers: one("mgrad")}, data).Model.NewFactors().At(theta, 0.7)
 	factors.Both()
 	for range 2 { // the second uses the cached traces
 		for j, got := range factors.Gradient(data.Y) {
-			above, below := theta, theta
+			above, below := slices.Clone(theta), slices.Clone(theta)
 			above[j], below[j] = theta[j]+1e-5, theta[j]-1e-5
 			if want := (marginalLikelihood(data, above, 0.7) - marginalLikelihood(data, below, 0.7)) / 2e-5; !testkit.Near(got, want, 1e-6) {
 				t.Errorf("element %d is %v, want %v", j, got, want)
@@ -128,10 +130,10 @@ func TestTheLangevinDriftIsTheGradient(t *testing.T) {
 }
 
 func TestAThetaThatCannotBeFactorisedIsARejection(t *testing.T) {
-	data := table(t, smallRegression, "0,1 0,2 0,1 1e-9,0 1,3")
+	data := dataOf(t, smallRegression, "0,1 0,2 0,1 1e-9,0 1,3")
 	// This prior drags the variance up until the jitter is lost in rounding.
-	p := plan(t, engine.Spec{Samplers: learners(), Draws: new(200), Model: engine.ModelSpec{
-		ThetaPrior: &engine.ThetaPriorSpec{Mean: []float64{0, 200}, SD: []float64{1, 0.1}},
+	p := build(t, plan.Spec{Samplers: learners(), Draws: new(200), Model: plan.ModelSpec{
+		ThetaPrior: &plan.ThetaPriorSpec{Mean: []float64{0, 200}, SD: []float64{1, 0.1}},
 	}}, data)
 	if _, ok := p.Model.NewFactors().At(model.Theta{0, 800}, 0).Prior(); ok {
 		t.Fatal("an overflowing covariance was factorised")

@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
@@ -35,12 +36,12 @@ func workOf(e *engine.Entry) sampler.Work {
 }
 
 func TestEverySamplerCountsEachEvaluation(t *testing.T) {
-	data := table(t, datasets.Settings{Likelihood: "logistic", Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 60}, "0,1 1,0 2,1 3,1")
+	data := dataOf(t, datasets.Settings{Likelihood: "logistic", Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 60}, "0,1 1,0 2,1 3,1")
 	entries := learners()
 	for _, d := range fixedTheta() {
-		entries = append(entries, engine.SamplerSpec{Name: d.Name})
+		entries = append(entries, plan.SamplerSpec{Name: d.Name})
 	}
-	for _, e := range plan(t, engine.Spec{Samplers: entries, Draws: new(40)}, data).Entries {
+	for _, e := range build(t, plan.Spec{Samplers: entries, Draws: new(40)}, data).Entries {
 		counted, calls := *e.Model, 0
 		counted.Likelihood = countedLikelihood{counted.Likelihood, len(data.Y), &calls}
 		e.Model = &counted
@@ -53,28 +54,28 @@ func TestEverySamplerCountsEachEvaluation(t *testing.T) {
 // A regression's fast path makes no product at all. The counts are for the start and 100 iterations at one δ.
 func TestWorkIsWhatTheAlgorithmCallsFor(t *testing.T) {
 	const rank = 5
-	data := table(t, smallRegression, smallRows)
+	data := dataOf(t, smallRegression, smallRows)
 	for _, c := range []struct {
-		entry engine.SamplerSpec
+		entry plan.SamplerSpec
 		want  [3]int
 	}{
-		{engine.SamplerSpec{Name: "mgrad"}, [3]int{202, 0, 101}},
-		{engine.SamplerSpec{Name: "agrad-z"}, [3]int{201, 0, 101}},
-		{engine.SamplerSpec{Name: "pcn"}, [3]int{101, 0, 101}},
-		{engine.SamplerSpec{Name: "mgrad2"}, [3]int{101 * (2 + rank), 202, 101}},
-		{engine.SamplerSpec{Name: "agrad-u2"}, [3]int{101 * (2 + rank), 101, 101}},
-		{engine.SamplerSpec{Name: "pcnl-gibbs"}, [3]int{0, 101, 101}},
-		{engine.SamplerSpec{Name: "agrad-z-joint"}, [3]int{0, 202, 201}},
-		{engine.SamplerSpec{Name: "agrad-z-joint", ThetaProposal: engine.Langevin, LatentSteps: new(3)}, [3]int{0, 404, 401}},
+		{plan.SamplerSpec{Name: "mgrad"}, [3]int{202, 0, 101}},
+		{plan.SamplerSpec{Name: "agrad-z"}, [3]int{201, 0, 101}},
+		{plan.SamplerSpec{Name: "pcn"}, [3]int{101, 0, 101}},
+		{plan.SamplerSpec{Name: "mgrad2"}, [3]int{101 * (2 + rank), 202, 101}},
+		{plan.SamplerSpec{Name: "agrad-u2"}, [3]int{101 * (2 + rank), 101, 101}},
+		{plan.SamplerSpec{Name: "pcnl-gibbs"}, [3]int{0, 101, 101}},
+		{plan.SamplerSpec{Name: "agrad-z-joint"}, [3]int{0, 202, 201}},
+		{plan.SamplerSpec{Name: "agrad-z-joint", Settings: map[string]any{"theta_proposal": "langevin", "latent_steps": 3.0}}, [3]int{0, 404, 401}},
 	} {
 		c.entry.Delta = new(0.3)
-		got := workOf(plan(t, engine.Spec{Samplers: []engine.SamplerSpec{c.entry}, BurnIn: new(30), Draws: new(70)}, data).Entries[0])
+		got := workOf(build(t, plan.Spec{Samplers: []plan.SamplerSpec{c.entry}, BurnIn: new(30), Draws: new(70)}, data).Entries[0])
 		if [3]int{got.Products, got.Factorisations, got.Evaluations} != c.want {
 			t.Errorf("%s counts %+v, want %v", c.entry.Name, got, c.want)
 		}
 	}
 
-	e := plan(t, engine.Spec{Samplers: []engine.SamplerSpec{{Name: "agrad-z-gibbs", Delta: new(0.3)}}, BurnIn: new(0), Draws: new(100)}, data).Entries[0]
+	e := build(t, plan.Spec{Samplers: []plan.SamplerSpec{{Name: "agrad-z-gibbs", Delta: new(0.3)}}, BurnIn: new(0), Draws: new(100)}, data).Entries[0]
 	moves := len(slices.Compact(append([]float64{e.Options.ThetaStart[0]}, thetaDraws(e)[0][:99]...))) - 1
 	if got := workOf(e).Factorisations; moves == 0 || got != 102+moves {
 		t.Errorf("agrad-z-gibbs counts %d factorisations, and θ moved %d times", got, moves)
@@ -86,14 +87,14 @@ func TestEverySamplerCanStartFromThePrior(t *testing.T) {
 	settings := smallRegression
 	settings.Variance = 4
 	for _, d := range sampler.All {
-		e := plan(t, engine.Spec{Samplers: one(d.Name), Start: engine.StartPrior}, table(t, settings, smallRows)).Entries[0]
+		e := build(t, plan.Spec{Samplers: one(d.Name), Start: plan.StartPrior}, dataOf(t, settings, smallRows)).Entries[0]
 		stepper, standardised := e.NewStepper(), map[string][]float64{}
 		for index := range chains {
 			started, _ := stepper.Advance([]engine.Chain{e.NewChain(index)}, 0)
 			at := started[0]
 			if d.Learns() {
-				standardised["x"] = append(standardised["x"], at.Position.X[2]/math.Exp(at.Theta[0][1]/2))
-				standardised["θ"] = append(standardised["θ"], at.Theta[0][0])
+				standardised["x"] = append(standardised["x"], at.Position.X[2]/math.Exp(at.Theta[1]/2))
+				standardised["θ"] = append(standardised["θ"], at.Theta[0])
 			}
 			for k, w := range at.Position.W {
 				standardised[fmt.Sprint("w", k)] = append(standardised[fmt.Sprint("w", k)], w/math.Sqrt(e.Model.Gamma[k]))

@@ -113,3 +113,8 @@ func Spread(n, count int) (picked []int) {
 	}
 	return picked
 }
+
+// Bytes views values as this machine holds them.
+func Bytes[T Float](values []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*SizeOf[T]())
+}

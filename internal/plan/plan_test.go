@@ -2,22 +2,30 @@ package plan_test
 
 import (
 	"encoding/json"
+	"errors"
+	"reflect"
 	"strings"
 	"testing"
 
-	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
-func planText(t *testing.T, text string) (*plan.Plan, error) {
+func planText(text string) (*plan.Plan, error) {
 	spec, err := plan.ParseSpec([]byte(text))
 	if err != nil {
 		return nil, err
 	}
-	return engine.NewPlan(spec, testkit.Must(datasets.Load(spec.Dataset))(t), model.Decompose)
+	draft, err := plan.Check(spec, nil)
+	if err != nil {
+		return nil, err
+	}
+	p, err := draft.Build(model.Decompose)
+	if err != nil {
+		return nil, err
+	}
+	return p, p.CheckSize()
 }
 
 func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
@@ -49,7 +57,7 @@ func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
 		`"samplers": [{"name": "pcn"}], "colour": 1`:                   `unknown field "colour"`,
 		`"samplers": [{"name": "pcn"}]} {`:                             "not valid JSON",
 	} {
-		_, err := planText(t, `{"dataset": "ripley", `+fields+`}`)
+		_, err := planText(`{"dataset": "ripley", ` + fields + `}`)
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: got %v, want one line with %q", fields, err, want)
 		}
@@ -57,7 +65,7 @@ func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
 }
 
 func TestDefaultsAreFilledInAndTheFilledSpecIsAFixedPoint(t *testing.T) {
-	p := testkit.Must(planText(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "mgrad", "delta": 0.5}, {"name": "pcn"}]}`))(t)
+	p := testkit.Must(planText(`{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "mgrad", "delta": 0.5}, {"name": "pcn"}]}`))(t)
 	filled := string(testkit.Must(json.Marshal(p.Spec))(t))
 	want := `{"dataset":"regression-0.01","model":{"kernel":"se","lengthscale":0.4,"variance":1,"noise":0.01},"samplers":[` +
 		`{"name":"mgrad","label":"mgrad","target":0.55,"burn_in":10000,"draws":5000},` +
@@ -66,16 +74,32 @@ func TestDefaultsAreFilledInAndTheFilledSpecIsAFixedPoint(t *testing.T) {
 	if filled != want {
 		t.Errorf("got  %s\nwant %s", filled, want)
 	}
-	if again := testkit.Must(json.Marshal(testkit.Must(planText(t, filled))(t).Spec))(t); string(again) != filled {
+	if again := testkit.Must(json.Marshal(testkit.Must(planText(filled))(t).Spec))(t); string(again) != filled {
 		t.Errorf("filling in twice gave %s", again)
 	}
 }
 
-func TestAnEqualTimeRaceGivesNoSamplerALargerShareOfBurnIn(t *testing.T) {
-	p := testkit.Must(planText(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "equal_seconds": 0.05}`))(t)
-	for _, e := range p.Entries {
-		if rounding := 3.0; !testkit.Near(float64(e.BurnIn), 2*float64(e.Draws), rounding) {
-			t.Errorf("%s has a burn-in of %d for %d draws", e.Label, e.BurnIn, e.Draws)
+func TestAMistakeCarriesItsField(t *testing.T) {
+	for fields, want := range map[string]plan.FieldError{
+		`"samplers": [{"name": "pcn"}, {"name": "precond", "p": 2}]`:                  {Sampler: new(1), Field: "p"},
+		`"samplers": [{"name": "pcn", "latent_steps": 2}]`:                            {Sampler: new(0), Field: "latent_steps"},
+		`"samplers": [{"name": "pcn"}, {"name": "pcn", "label": "/"}]`:                {Sampler: new(1), Field: "label"},
+		`"samplers": [{"name": "pcnl-gibbs"}], "model": {"theta_prior": {"sd": [1]}}`: {Field: "model.theta_prior.sd"},
+		`"samplers": [{"name": "pcn"}], "model": {"noise": "loud"}`:                   {Field: "model.noise"},
+		`"samplers": [{"name": "pcn"}], "draws": 9000000, "chains": 9`:                {Field: "draws"},
+	} {
+		_, err := planText(`{"dataset": "ripley", ` + fields + `}`)
+		got, ok := errors.AsType[*plan.FieldError](err)
+		if !ok || got.Field != want.Field || !reflect.DeepEqual(got.Sampler, want.Sampler) {
+			t.Errorf("%s: got %#v", fields, err)
 		}
+	}
+}
+
+func TestCheckingLeavesTheGivenSpecAlone(t *testing.T) {
+	const text = `{"dataset":"motorcycle","model":{},"samplers":[{"name":"agrad-z-joint","latent_steps":2}],"pace":0}`
+	p := testkit.Must(planText(text))(t)
+	if given := string(testkit.Must(json.Marshal(p.Given))(t)); given != text || p.Spec.Samplers[0].Settings["theta_proposal"] != "random-walk" {
+		t.Errorf("the given spec became %s, and the filled one has %v", given, p.Spec.Samplers[0].Settings)
 	}
 }

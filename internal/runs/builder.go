@@ -7,15 +7,22 @@ import (
 	"gradlab/internal/plan"
 )
 
+// Decompose finds a prior's eigenvalues and basis.
+type Decompose func(model.Request) (*model.Prior, error)
+
 // builder does the costly part of planning: decomposing priors, and timing pilots.
 type builder struct {
-	priors *cache.Cache[*model.Prior]
+	decompose Decompose
+	priors    *cache.Cache[*model.Prior]
 	// decomposing bounds the memory of students' decompositions under way.
 	decomposing chan struct{}
 }
 
-func newBuilder(workers int) *builder {
-	return &builder{cache.New[*model.Prior](priorMemory), make(chan struct{}, max(2, workers))}
+func newBuilder(config Config) *builder {
+	if config.Decompose == nil {
+		config.Decompose = model.Decompose
+	}
+	return &builder{config.Decompose, cache.New[*model.Prior](priorMemory), make(chan struct{}, max(2, config.Workers))}
 }
 
 // build returns a plan that is within the limits on size. Every error is a mistake in the spec.
@@ -26,7 +33,7 @@ func (b *builder) build(user account.User, draft *plan.Draft) (*plan.Plan, error
 				b.decomposing <- struct{}{}
 				defer func() { <-b.decomposing }()
 			}
-			return model.Decompose(r)
+			return b.decompose(r)
 		})
 	})
 	if err == nil && draft.Spec.EqualSeconds != nil {

@@ -12,8 +12,9 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store/memory"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
 func extend(t *testing.T, r *Run, draws int) {
@@ -23,16 +24,12 @@ func extend(t *testing.T, r *Run, draws int) {
 
 // restartable returns a function that closes the last manager on one store, and opens the next.
 func restartable(t *testing.T) func() *Manager {
-	dir, shut := t.TempDir(), func() {}
+	kept, shut := memory.New(), func() {}
 	t.Cleanup(func() { shut() })
 	return func() *Manager {
 		shut()
-		kept := testkit.Must(sqlite.Open(dir))(t)
 		m := NewManager(Config{Store: kept})
-		shut = func() {
-			m.Close()
-			testkit.Must(0, kept.Close())(t)
-		}
+		shut = m.Close
 		return m
 	}
 }
@@ -105,7 +102,7 @@ func TestARefusedExtensionLeavesTheRunAsItWas(t *testing.T) {
 	m := restartable(t)()
 	owner := student("owner")
 	owner.Quota = account.Quota{Runs: 5, Memory: 500 * account.MiB, Disk: 20 * account.MiB}
-	r := launch(t, m, planOf(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "chains": 4, "burn_in": 50, "draws": 50}`, nil), Options{User: owner})
+	r := launch(t, m, fixture.Draft(t, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "chains": 4, "burn_in": 50, "draws": 50}`, nil), Options{User: owner})
 	before := testkit.Must(json.Marshal(finish(t, r)))(t)
 	for draws, cause := range map[int]string{
 		-1: "draws: ", 0: "draws: ", 50: "draws: every sampler has 50", plan.MaxIterations + 1: "draws: ", plan.MaxIterations: "draws", 50_000: "quota",
@@ -137,7 +134,7 @@ func TestUntilESSTakesEachSamplerAsFarAsItNeeds(t *testing.T) {
 		t.Errorf("mgrad made %d draws, and agrad-z %d", quick.Draws, slow.Draws)
 	}
 	expectSame(t, r, startMetered(t, newManager(t, Config{Workers: 1}), spec, 900*microsecond, 7*microsecond))
-	expectSame(t, r, launch(t, m, testkit.Must(m.Plan(r.Record.Repeat(), nil))(t), Options{}))
+	expectSame(t, r, launch(t, m, testkit.Must(plan.Check(r.Record.Repeat(), nil))(t), Options{}))
 
 	restart := restartable(t)
 	interrupted := start(t, restart(), spec)
@@ -164,7 +161,7 @@ func TestAGoalOutOfReachIsGivenUpWithTheReason(t *testing.T) {
 	poor.Quota = account.Quota{Runs: 5, Memory: 500 * account.MiB, Disk: 4 * account.MiB}
 	for reason, r := range map[string]*Run{
 		"the limit is 10,000,000": start(t, m, fmt.Sprintf(spec, 5e6)),
-		"quota":                   launch(t, m, planOf(t, m, fmt.Sprintf(spec, 5000.0), nil), Options{User: poor}),
+		"quota":                   launch(t, m, fixture.Draft(t, fmt.Sprintf(spec, 5000.0), nil), Options{User: poor}),
 	} {
 		notes := finish(t, r).Samplers[0].Notes
 		if r.Status().State != Done || !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, reason) }) {

@@ -19,6 +19,8 @@ type Config struct {
 	// Store, if set, keeps the runs. Remote, if set, advances their chains.
 	Store  store.Store
 	Remote Remote
+	// Decompose defaults to model.Decompose.
+	Decompose Decompose
 	// Workers defaults to the number of cores.
 	Workers int
 	// Slots and Memory bound the runs under way; see scheduler.admit.
@@ -60,7 +62,7 @@ func NewManager(config Config) *Manager {
 	m := &Manager{
 		Packer: store.NewPacker(priorMemory), store: config.Store,
 		budget:  draws.NewBudget(cmp.Or(config.DrawMemory, defaultDrawMemory), config.SpillDir),
-		builder: newBuilder(config.Workers), quotas: &quotas{store: config.Store, scheduler: s},
+		builder: newBuilder(config), quotas: &quotas{store: config.Store, scheduler: s},
 		scheduler: s, registry: newRegistry(), references: newReferences(s),
 	}
 	if m.store != nil {

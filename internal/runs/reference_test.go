@@ -12,21 +12,22 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
-// The regression reference is closed form. The others are 400,000 iterations of a separate NumPy program.
+// testdata/README.md says where the references came from.
 func TestPosteriorsMatchTheReferences(t *testing.T) {
 	testkit.Long(t)
 	for _, name := range []string{"heart", "regression-0.01", "cox-32"} {
 		t.Run(name, func(t *testing.T) {
 			var data *datasets.Dataset
 			if name != "heart" { // whose built-in rows are the authors'
-				data = testkit.AuthorsRows(t, name)
+				data = fixture.AuthorsRows(t, name)
 			}
 			m := newManager(t, Config{})
 			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "mgrad"}, {"name": "agrad-z"}], "chains": 2, "draws": 8000}`, name)
 			reference := testkit.Columns(t, "testdata/posterior-"+name+".csv")
-			for _, s := range finish(t, launch(t, m, planOf(t, m, spec, data), Options{})).Samplers {
+			for _, s := range finish(t, launch(t, m, fixture.Draft(t, spec, data), Options{})).Samplers {
 				for i, mean := range reference["mean"] {
 					// The error of an sd is 1/√2 of the mean's at equal ESS, so the mean's serves for both.
 					tolerance := 5 * math.Hypot(float64(s.MCSE[i]), reference["mcse"][i])
@@ -43,13 +44,13 @@ func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 	testkit.Long(t)
 	for _, name := range []string{"heart", "pima"} {
 		t.Run(name, func(t *testing.T) {
-			data, m, rows := testkit.AuthorsRows(t, name), newManager(t, Config{}), printed.Table(name)
+			data, m, rows := fixture.AuthorsRows(t, name), newManager(t, Config{}), printed.Table(name)
 			var entries []string
 			for _, row := range rows {
 				entries = append(entries, fmt.Sprintf(`{"name": %q}`, row.Sampler))
 			}
 			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "chains": 10}`, name, strings.Join(entries, ","))
-			for i, s := range finish(t, launch(t, m, planOf(t, m, spec, data), Options{Depth: RankingOnly})).Samplers {
+			for i, s := range finish(t, launch(t, m, fixture.Draft(t, spec, data), Options{Depth: RankingOnly})).Samplers {
 				delta := analysis.Number(1)
 				if rows[i].Delta.Defined() {
 					delta = s.Delta / rows[i].Delta
@@ -64,14 +65,13 @@ func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 	}
 }
 
-// The reference is 25,000 iterations of a separate NumPy program.
 func TestThetaOnPimaMatchesTheReference(t *testing.T) {
 	testkit.Long(t)
 	var reference struct{ Mean, SD, MCSE []float64 }
 	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile("testdata/theta-pima.json"))(t), &reference))(t)
 	m := newManager(t, Config{})
-	plan := planOf(t, m, `{"dataset": "pima", "samplers": [{"name": "agrad-z-joint"}], "burn_in": 300, "draws": 1500}`, nil)
-	for j, got := range finish(t, launch(t, m, plan, Options{Depth: RankingOnly})).Samplers[0].Theta {
+	draft := fixture.Draft(t, `{"dataset": "pima", "samplers": [{"name": "agrad-z-joint"}], "burn_in": 300, "draws": 1500}`, nil)
+	for j, got := range finish(t, launch(t, m, draft, Options{Depth: RankingOnly})).Samplers[0].Theta {
 		if tolerance := 4 * math.Hypot(reference.SD[j]/math.Sqrt(float64(got.ESS)), reference.MCSE[j]); !testkit.Near(got.Mean, reference.Mean[j], tolerance) || got.ESS < 10 {
 			t.Errorf("%s is %v at ESS %v, want %v within %v", got.Name, got.Mean, got.ESS, reference.Mean[j], tolerance)
 		}

@@ -10,11 +10,12 @@ import (
 	"go.uber.org/goleak"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
+	"gradlab/internal/report"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -25,19 +26,14 @@ func newManager(t *testing.T, config Config) *Manager {
 	return m
 }
 
-func planOf(t *testing.T, m *Manager, spec string, data *datasets.Dataset) *plan.Plan {
-	t.Helper()
-	return testkit.Must(m.Plan(testkit.Must(plan.ParseSpec([]byte(spec)))(t), data))(t)
-}
-
 func start(t *testing.T, m *Manager, spec string) *Run {
 	t.Helper()
-	return launch(t, m, planOf(t, m, spec, nil), Options{})
+	return launch(t, m, fixture.Draft(t, spec, nil), Options{})
 }
 
-func launch(t *testing.T, m *Manager, plan *plan.Plan, options Options) *Run {
+func launch(t *testing.T, m *Manager, draft *plan.Draft, options Options) *Run {
 	t.Helper()
-	return testkit.Must(m.Start(plan, options))(t)
+	return testkit.Must(m.Start(draft, options))(t)
 }
 
 func finish(t *testing.T, r *Run) *analysis.Result {
@@ -49,7 +45,7 @@ func drawsOf(t *testing.T, r *Run) []byte {
 	finish(t, r)
 	var all bytes.Buffer
 	for _, s := range r.Analysis.Samplers {
-		testkit.Must(0, s.WriteDraws(&all))(t)
+		testkit.Must(0, report.WriteDraws(&all, s))(t)
 	}
 	return all.Bytes()
 }
@@ -106,9 +102,9 @@ func TestStopKeepsWhatWasDrawn(t *testing.T) {
 func TestAPanicFailsOneRun(t *testing.T) {
 	const spec = `{"dataset": "ripley", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "burn_in": 200, "draws": 200}`
 	m := newManager(t, Config{})
-	plan := planOf(t, m, spec, nil)
-	plan.Entries[1].Sampler.New = func(*model.Evaluator, sampler.Options) sampler.Transition { panic("broken") }
-	healthy, broken := start(t, m, spec), launch(t, m, plan, Options{})
+	draft := fixture.Draft(t, spec, nil)
+	draft.Samplers[1].New = func(*model.Evaluator, sampler.Options) sampler.Transition { panic("broken") }
+	healthy, broken := start(t, m, spec), launch(t, m, draft, Options{})
 	if _, err := broken.Wait(t.Context()); err == nil || !strings.Contains(err.Error(), "broken") || broken.Status().State != Failed {
 		t.Errorf("got %v in state %s", err, broken.Status().State)
 	}
@@ -144,5 +140,25 @@ func TestALongRunDoesNotHoldUpAShortOne(t *testing.T) {
 	testkit.Must(0, m.Delete(long.ID))(t)
 	if _, err := m.Find(long.ID); err == nil {
 		t.Error("a deleted run is still there")
+	}
+}
+
+func TestAnEqualTimeRaceGivesNoSamplerALargerShareOfBurnIn(t *testing.T) {
+	p := testkit.Must(newManager(t, Config{}).Prepare(fixture.Draft(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "equal_seconds": 0.05}`, nil)))(t)
+	for _, e := range p.Entries {
+		if rounding := 3.0; !testkit.Near(float64(e.BurnIn), 2*float64(e.Draws), rounding) {
+			t.Errorf("%s has a burn-in of %d for %d draws", e.Label, e.BurnIn, e.Draws)
+		}
+	}
+}
+
+func TestARunOverTheQuotaIsRefusedBeforeItsPriorIsDecomposed(t *testing.T) {
+	m, user := newManager(t, Config{}), student("busy")
+	user.Quota.Runs = 1
+	launch(t, m, fixture.Draft(t, `{"dataset": "ripley", "samplers": [{"name": "pcn"}], "pace": 1}`, nil), Options{User: user})
+	second := fixture.Draft(t, `{"dataset": "heart", "samplers": [{"name": "pcn"}]}`, nil)
+	second.Problem.Family.New = func(model.Observations) model.Likelihood { panic("the model was built") }
+	if _, err := m.Start(second, Options{User: user}); err == nil || !strings.Contains(err.Error(), "the quota is 1") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -8,55 +8,56 @@ import (
 	"time"
 
 	"gradlab/internal/account"
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store/memory"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
 func student(name string) account.User { return account.User{ID: name, Account: name} }
 
 // Turns are taken here with made-up costs, so that no clock decides the outcome.
 func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
-	m := &Manager{}
-	add := func(user account.User, a *account) *Run {
-		m.active = append(m.active, &Run{user: user, account: a})
-		return m.active[len(m.active)-1]
+	s := &scheduler{}
+	add := func(user account.User, a *share) *Run {
+		s.active = append(s.active, &Run{user: user, share: a})
+		return s.active[len(s.active)-1]
 	}
-	greedy, heavy := &account{}, add(student("heavy"), &account{})
+	greedy, heavy := &share{}, add(student("heavy"), &share{})
 	for range 10 {
 		add(student("greedy"), greedy)
 	}
-	spent := map[*account]time.Duration{}
+	spent := map[*share]time.Duration{}
 	take := func(total time.Duration) {
 		for clear(spent); total > 0; {
-			r, cost := m.neediest(func(*Run) bool { return true }), time.Millisecond
+			r, cost := s.leastServed(func(*Run) bool { return true }), time.Millisecond
 			if r == heavy {
 				cost *= 50
 			}
-			r.served, r.account.served, spent[r.account], total = r.served+cost, r.account.served+cost, spent[r.account]+cost, total-cost
+			r.served, r.share.served, spent[r.share], total = r.served+cost, r.share.served+cost, spent[r.share]+cost, total-cost
 		}
 	}
 	take(10 * time.Second)
-	late := add(student("late"), &account{})
+	late := add(student("late"), &share{})
 	take(3 * time.Second)
-	for _, a := range []*account{greedy, heavy.account, late.account} {
+	for _, a := range []*share{greedy, heavy.share, late.share} {
 		if !testkit.Near(spent[a].Seconds(), 1.0, 0.06) {
 			t.Errorf("an account had %v of 3 s", spent[a])
 		}
 	}
-	teacher := add(account.User{}, &account{})
-	if take(time.Second); spent[teacher.account] != time.Second {
-		t.Errorf("the teacher had %v of 1 s", spent[teacher.account])
+	teacher := add(account.User{}, &share{})
+	if take(time.Second); spent[teacher.share] != time.Second {
+		t.Errorf("the teacher had %v of 1 s", spent[teacher.share])
 	}
 }
 
 func TestOneCox64RunDoesNotStarveThirtySmallOnes(t *testing.T) {
 	testkit.Long(t)
 	m := newManager(t, Config{Workers: 1, Slots: 4})
-	large := launch(t, m, planOf(t, m, `{"dataset": "cox-64", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "chains": 4, "burn_in": 500000}`, nil), Options{User: student("large")})
+	large := launch(t, m, fixture.Draft(t, `{"dataset": "cox-64", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "chains": 4, "burn_in": 500000}`, nil), Options{User: student("large")})
 	var small []*Run
 	for i := range 30 {
-		plan := planOf(t, m, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}], "burn_in": 200, "draws": 200}`, nil)
-		small = append(small, launch(t, m, plan, Options{User: student(fmt.Sprint(i))}))
+		draft := fixture.Draft(t, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}], "burn_in": 200, "draws": 200}`, nil)
+		small = append(small, launch(t, m, draft, Options{User: student(fmt.Sprint(i))}))
 	}
 	for _, r := range small {
 		finish(t, r)
@@ -67,9 +68,7 @@ func TestOneCox64RunDoesNotStarveThirtySmallOnes(t *testing.T) {
 }
 
 func TestARunAtRestLeavesMemoryAndComesBackTheSame(t *testing.T) {
-	s := testkit.Must(sqlite.Open(t.TempDir()))(t)
-	t.Cleanup(func() { testkit.Must(0, s.Close())(t) })
-	m := newManager(t, Config{Store: s})
+	m := newManager(t, Config{Store: memory.New()})
 	results := map[string]string{}
 	resultOf := func(r *Run) string { return string(testkit.Must(json.Marshal(finish(t, r)))(t)) }
 	for seed := range 80 {
@@ -78,7 +77,7 @@ func TestARunAtRestLeavesMemoryAndComesBackTheSame(t *testing.T) {
 	}
 	testkit.Eventually(t, "only those in the cache are in memory", func() bool {
 		runtime.GC()
-		held := m.inMemory()
+		held := m.registry.inMemory()
 		return len(held) < len(results) && len(held)*held[0].Bytes() <= idleMemory
 	})
 	for id, want := range results {

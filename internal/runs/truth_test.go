@@ -8,6 +8,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
 // checked is the component of n that a truth has in a place.
@@ -56,7 +57,7 @@ func TestAReferenceRunIsAsGoodAsItSays(t *testing.T) {
 		t.Fatalf("the reference has %d draws, and an error of %v", truth.Draws, truth.MeanError)
 	}
 
-	other := launch(t, m, planOf(t, m, `{"dataset": "ripley", "samplers": [{"name": "ellipt"}], "chains": 2, "draws": 60000}`, nil), Options{Depth: RankingOnly})
+	other := launch(t, m, fixture.Draft(t, `{"dataset": "ripley", "samplers": [{"name": "ellipt"}], "chains": 2, "draws": 60000}`, nil), Options{Depth: RankingOnly})
 	ellipt := finish(t, other).Samplers[0]
 	var offMean, offSD float64
 	for place, sd := range truth.SD {

@@ -14,16 +14,17 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
-// metered is a kernel with a fake clock, on which each iteration of a chain takes the same time.
+// metered is a transition with a fake clock, on which each iteration of a chain takes the same time.
 type metered struct {
 	sampler.Transition
 	cost, now time.Duration
 }
 
 func (m *metered) Step(walkers []*sampler.Walker) {
-	m.Kernel.Step(walkers)
+	m.Transition.Step(walkers)
 	m.now += m.cost * time.Duration(len(walkers))
 }
 
@@ -32,14 +33,14 @@ func (m *metered) Now() time.Duration { return m.now }
 // startMetered starts a run whose samplers' iterations take these times.
 func startMetered(t *testing.T, m *Manager, spec string, costs ...time.Duration) *Run {
 	t.Helper()
-	plan := planOf(t, m, spec, nil)
-	for i, e := range plan.Entries {
-		build := e.Sampler.New
-		e.Sampler.New = func(target *model.Evaluator, o sampler.Options) sampler.Transition {
-			return &metered{Kernel: build(target, o), cost: costs[i]}
+	draft := fixture.Draft(t, spec, nil)
+	for i := range draft.Samplers {
+		build := draft.Samplers[i].New
+		draft.Samplers[i].New = func(evaluator *model.Evaluator, o sampler.Options) sampler.Transition {
+			return &metered{Transition: build(evaluator, o), cost: costs[i]}
 		}
 	}
-	return launch(t, m, plan, Options{})
+	return launch(t, m, draft, Options{})
 }
 
 func race(t *testing.T, spec string, costs ...time.Duration) *analysis.Result {
@@ -174,7 +175,7 @@ func TestRunsAreComparedOnlyWhereTheirPosteriorsAreTheSame(t *testing.T) {
 	}{{`"seed": 1`, 100 * microsecond}, {`"seed": 2`, 10 * microsecond}, {`"model": {"lengthscale": 0.5}`, microsecond}} {
 		r := startMetered(t, m, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}], "burn_in": 500, `+c.settings+`}`, c.cost)
 		finish(t, r)
-		records = append(records, r.Record)
+		records = append(records, r.Analysis)
 	}
 	contests := analysis.Compare(records, []string{"rows", "rows", "rows"}, analysis.Seconds)
 	if len(contests) != 2 || contests[0].Winner != "mgrad [2]" || contests[1].Winner != "" {

@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 	"gradlab/internal/viz"
 )
 
@@ -19,9 +20,10 @@ func TestEveryPlotAndTableDownloads(t *testing.T) {
 	c := newClient(t)
 	signatures := map[string]string{"svg": "<?xml", "pdf": "%PDF", "png": "\x89PNG"}
 	for k, dataset := range []string{"motorcycle", "ripley", "mnist-small"} {
-		path := c.Start(`{"dataset": "` + dataset + `", "samplers": [{"name": "mgrad"}, {"name": "agrad-z-joint"}], "burn_in": 60, "draws": 60}`)
+		spec := `{"dataset": "` + dataset + `", "samplers": [{"name": "mgrad"}, {"name": "agrad-z-joint"}], "burn_in": 60, "draws": 60}`
+		path := c.Start(spec)
 		c.Finish(path)
-		for _, plot := range viz.Plots {
+		for _, plot := range viz.PlotsOf(fixture.Plan(t, spec)) {
 			for format, signature := range signatures {
 				if plot.Name != "fit" && (k > 0 || (format != "svg" && plot.Name != "shrinkage")) {
 					continue // only the fit differs between data sets, and formats share their drawing

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -119,6 +120,11 @@ func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 			c.Finish(path)
 			if got := c.Expect(200, "GET", path+"/draws.csv?sampler=mgrad", "").Body; !alike(got, want) {
 				t.Errorf("format %d: %s ends with other draws", version, path)
+			}
+			// This chain was paused with δ, κ and θ all in use.
+			got := c.Expect(200, "GET", path+"/draws.csv?sampler=agrad-z-joint", "").Body
+			if !slices.ContainsFunc(slices.Collect(maps.Values(k.Answers)), func(whole string) bool { return alike(got, whole) }) {
+				t.Errorf("format %d: %s ends with other draws of θ", version, path)
 			}
 			c.Expect(200, "GET", path+"/figures/fit.svg", "")
 		}

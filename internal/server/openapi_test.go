@@ -18,6 +18,8 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
@@ -76,15 +78,24 @@ func TestTheOpenAPIFileHasEveryRouteAndItsAnswers(t *testing.T) {
 }
 
 func TestTheOpenAPIFileHasEveryField(t *testing.T) {
-	schemas := loadOpenAPI(t).Components.Schemas
+	schemas, declared := loadOpenAPI(t).Components.Schemas, map[string][]string{}
+	for _, p := range model.AllParameters() {
+		declared["ModelSpec"] = append(declared["ModelSpec"], p.Name)
+	}
+	for _, s := range sampler.AllSettings() {
+		declared["SamplerSpec"] = append(declared["SamplerSpec"], s.Name)
+	}
+	for _, s := range sampler.AllStatistics() {
+		declared["SamplerResult"] = append(declared["SamplerResult"], s.Name)
+	}
 	for name, value := range map[string]any{
 		"Spec": plan.Spec{}, "ModelSpec": plan.ModelSpec{}, "ThetaPriorSpec": plan.ThetaPriorSpec{}, "SamplerSpec": plan.SamplerSpec{},
 		"Result": analysis.Result{}, "SamplerResult": analysis.SamplerResult{}, "ThetaResult": analysis.ThetaResult{}, "Run": runDescription{}, "ListedRun": listedRun{},
 		"Score": analysis.Score{}, "Work": analysis.Work{},
 	} {
-		var fields []string
+		fields := declared[name]
 		for _, field := range reflect.VisibleFields(reflect.TypeOf(value)) {
-			if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); key != "" {
+			if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); key != "" && key != "-" {
 				fields = append(fields, key)
 			}
 		}

@@ -13,9 +13,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
-	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/intake"
-	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/record/draws"
@@ -36,14 +33,6 @@ func AuthorsFile(t testing.TB, name string) string {
 		t.Skipf("the authors' rows are not at ../shared/data/%s.csv", name)
 	}
 	return path
-}
-
-// AuthorsRows loads AuthorsFile with the data set's settings.
-func AuthorsRows(t testing.TB, name string) *datasets.Dataset {
-	t.Helper()
-	file := Must(os.Open(AuthorsFile(t, name)))(t)
-	defer file.Close()
-	return Must(intake.WithSettings(Must(datasets.Find(name))(t), Must(table.Read(file, table.Options{}))(t)))(t)
 }
 
 // Must unwraps a result: Must(f())(t).

@@ -9,25 +9,21 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/analysis"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 	"gradlab/internal/viz"
 )
 
 func boardOf(t *testing.T, spec string) *viz.Board {
 	t.Helper()
-	m := runs.NewManager(runs.Config{})
-	t.Cleanup(m.Close)
-	plan := testkit.Must(m.Plan(testkit.Must(plan.ParseSpec([]byte(spec)))(t), nil))(t)
-	run := testkit.Must(m.Start(plan, runs.Options{}))(t)
-	testkit.Must(run.Wait(t.Context()))(t)
-	return viz.NewBoard(run.Analysis, run.Reference)
+	run := fixture.Finished(t, spec)
+	return viz.NewBoard(run, func(posterior string) *analysis.Reference { return analysis.NewReference(run.Plan, posterior) })
 }
 
 func figure(t *testing.T, b *viz.Board, name, query string) viz.Figure {
 	t.Helper()
-	plot := viz.Plots[slices.IndexFunc(viz.Plots, func(p viz.Plot) bool { return p.Name == name })]
+	plot, _ := viz.Find(b.Plan, name)
 	return plot.Build(b, plot.ViewOf(b.Plan, testkit.Must(url.ParseQuery(query))(t)))
 }
 

@@ -1,9 +1,12 @@
 package intake
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -12,8 +15,8 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
@@ -101,11 +104,11 @@ func TestDefaultsFitWhateverTheUnits(t *testing.T) {
 				rows += fmt.Sprintf(" %v,%v", c.inputScale*float64(i), truth[i]+0.2*c.scale*rng.NormFloat64())
 			}
 			data := testkit.Must(build(t, rows, Recipe{RawInputs: raw}))(t)
-			plan := testkit.Must(engine.NewPlan(engine.Spec{Samplers: []engine.SamplerSpec{{Name: "mgrad"}}}, data, model.Decompose))(t)
-			mean, _ := testkit.ExactRegression(t, plan.Model.Problem, 1)
+			draft := testkit.Must(plan.Check(plan.Spec{Samplers: []plan.SamplerSpec{{Name: "mgrad"}}}, data))(t)
+			mean, _ := testkit.ExactRegression(t, draft.Problem, 1)
 			// The fit must be closer to the truth than half the noise, and the noise's sd right to a third.
-			if miss := floats.Distance(mean, truth, 2) / math.Sqrt(120) / c.scale; !(miss < 0.1) || !testkit.Near(math.Sqrt(data.Noise)/c.scale, 0.2, 0.07) {
-				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, data.Describe())
+			if miss := floats.Distance(mean, truth, 2) / math.Sqrt(120) / c.scale; !(miss < 0.1) || !testkit.Near(math.Sqrt(data.Parameters["noise"])/c.scale, 0.2, 0.07) {
+				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, plan.Describe(data.Settings, draft.Spec.Model))
 			}
 		}
 	}
@@ -129,5 +132,28 @@ func TestAFileWithoutAHeaderTakesABuiltInsSettings(t *testing.T) {
 	data, _, err := Build(read, "australian.dat", Recipe{Settings: "australian"})
 	if err != nil || !slices.Equal(data.Y, []float64{0, 1, 0, 1}) || !testkit.Near(2*math.Log(data.Lengthscale), 3.5178428, 1e-9) {
 		t.Errorf("got %+v, %v", data, err)
+	}
+}
+
+func TestADataSetKeepsTheNameThatLinksAndStoredRunsKnowItBy(t *testing.T) {
+	read := testkit.Must(table.Read(strings.NewReader("x,kind,y\n1,a,2.5\n2,b,3\n3,a,1\n4,b,0.5\n5,a,\n"), table.Options{}))(t)
+	if data, _, err := Build(read, "pasted.csv", Recipe{}); err != nil || data.Name != "data-a544f27dac12" {
+		t.Errorf("got %+v, %v", data, err)
+	}
+	if fields := reflect.TypeFor[Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 13 {
+		t.Error("a recipe has a new field; put it in its fingerprint")
+	}
+}
+
+func TestBuiltInFilesLoadAsAUsersCopyOfThemIsRead(t *testing.T) {
+	for _, info := range datasets.Catalogue {
+		if !info.TakesRows() || info.Needs != "" {
+			continue
+		}
+		file := testkit.Must(os.ReadFile("../files/" + info.Name + ".csv"))(t)
+		read := testkit.Must(WithSettings(info, testkit.Must(table.Read(bytes.NewReader(file), table.Options{}))(t)))(t)
+		if !reflect.DeepEqual(read, testkit.Must(datasets.Load(info.Name))(t)) {
+			t.Errorf("%s differs", info.Name)
+		}
 	}
 }

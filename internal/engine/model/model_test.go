@@ -9,16 +9,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
 func builtIn(t *testing.T, name string) *model.Model {
-	spec := engine.Spec{Samplers: []engine.SamplerSpec{{Name: "mgrad"}}}
-	return testkit.Must(engine.NewPlan(spec, testkit.Must(datasets.Load(name))(t), model.Decompose))(t).Model
+	spec := plan.Spec{Dataset: name, Samplers: []plan.SamplerSpec{{Name: "mgrad"}}}
+	return testkit.Must(testkit.Must(plan.Check(spec, nil))(t).Build(model.Decompose))(t).Model
 }
 
 // priorError is the largest difference between an entry of U diag(γ) Uᵀ and of C, over the prior's variance.
@@ -63,13 +62,13 @@ func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
 			}
 
 			// Eigenvectors are not unique, so the two are compared at the same x, through C·d = U γ e.
-			rng, target, space := rand.New(rand.NewPCG(1, 1)), fast.NewEvaluator(), fast.NewUnrotatedEvaluator()
+			rng, evaluator, space := rand.New(rand.NewPCG(1, 1)), fast.NewEvaluator(), fast.NewUnrotatedEvaluator()
 			reference := plain.NewEvaluator()
-			p, q, x := target.NewPoint(), reference.NewPoint(), make([]float64, fast.N())
+			p, q, x := evaluator.NewPoint(), reference.NewPoint(), make([]float64, fast.N())
 			for i, gamma := range fast.Gamma {
 				p.W[i] = math.Sqrt(gamma) * rng.NormFloat64()
 			}
-			target.Gradients([]*model.Point{&p})
+			evaluator.Gradients([]*model.Point{&p})
 			space.Lift([][]float64{x}, [][]float64{p.W})
 			reference.Project([][]float64{q.W}, [][]float64{x})
 			reference.Gradients([]*model.Point{&q})
@@ -88,7 +87,7 @@ func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
 
 func TestGridsInAnyOrderAndNearGrids(t *testing.T) {
 	for _, side := range []int{4, 5, 6, 10} {
-		for _, kernel := range model.Kernels {
+		for _, kernel := range model.KernelsForTests {
 			for _, nudge := range []float64{0, 1e-6} {
 				inputs := linalg.NewDense(side*side, 2)
 				for row, cell := range rand.New(rand.NewPCG(1, 2)).Perm(inputs.Rows) {
@@ -97,9 +96,9 @@ func TestGridsInAnyOrderAndNearGrids(t *testing.T) {
 				inputs.Row(2)[1] += nudge
 				m := testkit.Must(model.New(model.Problem{
 					Inputs: inputs, Covariance: model.Covariance{Kernel: kernel, Lengthscale: 3, Variance: 2},
-					Family: model.Families[0], Observations: model.Observations{Y: make([]float64, inputs.Rows), Noise: 1},
+					Family: model.Families[0], Observations: model.Observations{Y: make([]float64, inputs.Rows), Parameters: map[string]float64{"noise": 1}},
 				}, model.Decompose))(t)
-				if isGrid := m.Prior.Structure == "grid"; isGrid != (side%2 == 0 && nudge == 0) || !(priorError(m) < 1e-8) {
+				if isGrid := m.Prior.Structure == "grid"; isGrid != (side%2 == 0 && nudge == 0 && kernel.Isotropic()) || !(priorError(m) < 1e-8) {
 					t.Errorf("side %d, %s, nudge %g: %s, off by %g", side, kernel.Name, nudge, m.Prior.Structure, priorError(m))
 				}
 			}
@@ -110,7 +109,7 @@ func TestGridsInAnyOrderAndNearGrids(t *testing.T) {
 func TestASharpLikelihoodKeepsSmallDirectionsAndFullPrecision(t *testing.T) {
 	blunt := builtIn(t, "regression-1")
 	problem := blunt.Problem
-	problem.Observations.Noise = 1e-8
+	problem.Observations.Parameters = map[string]float64{"noise": 1e-8}
 	if sharp := testkit.Must(model.New(problem, model.Decompose))(t); blunt.Rank() != 26 || slices.Min(sharp.Gamma) > 1e-9 {
 		t.Errorf("rank %d, and the sharp model stops at γ = %g", blunt.Rank(), slices.Min(sharp.Gamma))
 	}

@@ -52,8 +52,8 @@ func (d dense) likelihood(x *mat.Dense) (f float64, gradient, hessian *mat.Dense
 		var slope, bend float64
 		switch v := x.At(i, 0) + o.Mean; d.Family.Name {
 		case "gaussian":
-			f += -(y-v)*(y-v)/(2*o.Noise) - math.Log(2*math.Pi*o.Noise)/2
-			slope, bend = (y-v)/o.Noise, -1/o.Noise
+			f += -(y-v)*(y-v)/(2*model.Noise.Of(o)) - math.Log(2*math.Pi*model.Noise.Of(o))/2
+			slope, bend = (y-v)/model.Noise.Of(o), -1/model.Noise.Of(o)
 		case "logistic":
 			p := 1 / (1 + math.Exp(-v))
 			f += y*v - math.Log1p(math.Exp(v))
@@ -159,7 +159,7 @@ var oracles = map[string]oracle{
 	"precond": {proposal: func(d dense, x, _ *mat.Dense) normal {
 		size, _ := x.Dims()
 		var power mat.SymDense
-		if err := power.PowPSD(mat.NewSymDense(size, d.c.RawMatrix().Data), -d.options.Exponent); err != nil {
+		if err := power.PowPSD(mat.NewSymDense(size, d.c.RawMatrix().Data), -d.options.Number(exponent)); err != nil {
 			panic(err)
 		}
 		precision := scaled(2/d.delta, mat.DenseCopyOf(&power))

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/testkit"
 )
@@ -29,7 +30,7 @@ func (s *script) Uniform() float64 { return s.uniform }
 
 // probe makes an accepted step from a copy of a walker. drawn is the auxiliary variable, then the proposal.
 func probe(k Transition, from Walker, normals []float64) (to Walker, drawn *mat.Dense) {
-	to = Walker{Position: from.Position.Clone(), Delta: from.Delta, Noise: &script{normals: normals, uniform: -1}}
+	to = Walker{Position: from.Position.Clone(), State: from.State.Clone(), Noise: &script{normals: normals, uniform: -1}}
 	k.Step([]*Walker{&to})
 	to.Position = to.Position.Clone()
 	values := slices.Concat(to.Report.Auxiliary, to.Report.Proposal)
@@ -48,21 +49,48 @@ func measure(k Transition, from Walker) (law normal, root *mat.Dense) {
 	return normal{mean, product(root, mat.DenseCopyOf(root.T()))}, root
 }
 
-// This needs no formula of the sampler's, so it covers a new one as soon as it is listed.
-func TestLogRatiosMatchTheProposalsAsMeasured(t *testing.T) {
-	for _, definition := range All {
-		if definition.HasDelta() && !definition.Learns() && oracles[definition.Name].trajectory == nil {
-			t.Run(definition.Name, func(t *testing.T) {
-				testkit.Property(t, func(t *rapid.T) { checkMeasuredRatios(t, definition) })
-			})
+func TestEverySamplerStatesHowItIsProved(t *testing.T) {
+	for _, d := range All {
+		switch {
+		case d.Proof == ByDensities && (!d.HasDelta() || d.Learns()):
+			t.Errorf("%s has no single Gaussian proposal to measure", d.Name)
+		case d.Proof == ByIntegrator && oracles[d.Name].trajectory == nil:
+			t.Errorf("%s has no plain integrator among the oracles", d.Name)
+		case !slices.Contains([]Proof{ByDensities, ByIntegrator, ByInvariance}, d.Proof):
+			t.Errorf("%s does not state its Proof", d.Name)
 		}
 	}
 }
 
-func checkMeasuredRatios(t *rapid.T, definition Definition) {
+// This needs no formula of the sampler's, so it covers a new one as soon as it is listed.
+func TestLogRatiosMatchTheProposalsAsMeasured(t *testing.T) {
+	for _, definition := range All {
+		if definition.Proof != ByDensities {
+			continue
+		}
+		t.Run(definition.Name, func(t *testing.T) {
+			cases, checked := 0, 0
+			testkit.Property(t, func(t *rapid.T) {
+				cases++
+				if checkMeasuredRatios(t, definition) {
+					checked++
+				}
+			})
+			if 2*checked < cases {
+				t.Errorf("only %d of %d cases could be checked", checked, cases)
+			}
+		})
+	}
+}
+
+// checkMeasuredRatios returns false if the chain went so far out that exp x left the measurement too few digits.
+func checkMeasuredRatios(t *rapid.T, definition Definition) bool {
 	m, source := smallModel(t), random.New(rapid.Int64().Draw(t, "seed"), "", 0)
-	options := Options{Lambda: m.Lambda, Exponent: 0.5}
-	transition, from := definition.New(m.NewUnrotatedEvaluator(), options), Walker{Delta: logUniform(t, "delta", 0.01, 0.2), Noise: &source}
+	options := Options{Lambda: m.Lambda, Values: map[string]any{"p": 0.5}}
+	transition, from := definition.New(m.NewUnrotatedEvaluator(), options), Walker{State: adapt.State{Delta: logUniform(t, "delta", 0.01, 0.2)}, Noise: &source}
+	for _, adapter := range definition.WarmUp(m, 0, options) {
+		adapter.Start(&from.State)
+	}
 	transition.Start([]*Walker{&from})
 	d := newDense(m.Problem, from.Delta, options)
 	for range 2 {
@@ -70,11 +98,11 @@ func checkMeasuredRatios(t *rapid.T, definition Definition) {
 		eta := mat.NewDense(root.RawMatrix().Cols, 1, nil)
 		source.Normals(eta.RawMatrix().Data)
 		to, drawn := probe(transition, from, eta.RawMatrix().Data)
-		if !mat.EqualApprox(drawn, sum(1, forward.mean, 1, product(root, eta)), 1e-8) && oracles[definition.Name].proposal == nil {
-			return // the proposal is not Gaussian, and is left to the exact posteriors
-		}
 		if mat.Norm(toX(m, to.W), math.Inf(1)) > 8 {
-			return // exp x takes the measurement's digits
+			return false
+		}
+		if !mat.EqualApprox(drawn, sum(1, forward.mean, 1, product(root, eta)), 1e-8) {
+			t.Fatal("the proposal is not linear in its normal draws, so it is not Gaussian, and needs another Proof")
 		}
 		backward, _ := measure(transition, to)
 		back := mat.DenseCopyOf(drawn)
@@ -85,4 +113,5 @@ func checkMeasuredRatios(t *rapid.T, definition Definition) {
 		}
 		from = to
 	}
+	return true
 }

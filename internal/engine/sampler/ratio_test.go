@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/linalg"
@@ -29,11 +30,14 @@ func smallModel(t *rapid.T) *model.Model {
 			Variance: logUniform(t, "variance", 0.2, 3), Jitter: 0.05,
 		},
 		Observations: model.Observations{
-			Noise: logUniform(t, "noise", 0.1, 3), Mean: rapid.Float64Range(-1, 1).Draw(t, "mean"), Offset: -0.5,
+			Parameters: map[string]float64{}, Mean: rapid.Float64Range(-1, 1).Draw(t, "mean"), Offset: -0.5,
 		},
 	}
-	if p.Family.Name == "softmax" {
+	if p.Family.Response == model.ManyClasses {
 		p.Observations.Classes = 3
+	}
+	for _, parameter := range model.AllParameters() {
+		p.Observations.Parameters[parameter.Name] = parameter.Default * logUniform(t, parameter.Name, 0.1, 3)
 	}
 	for i := range n {
 		copy(p.Inputs.Row(i), rapid.SliceOfN(rapid.Float64Range(-2, 2), 2, 2).Draw(t, "input"))
@@ -76,13 +80,13 @@ func TestLogRatiosMatchPlainDensities(t *testing.T) {
 
 func checkRatios(t *rapid.T, definition Definition, o oracle) {
 	m := smallModel(t)
-	options := Options{Lambda: m.Lambda, Exponent: rapid.Float64Range(0, 1).Draw(t, "p")}
-	target, rotated := m.NewUnrotatedEvaluator(), m.Family.Name == "gaussian" && rapid.Bool().Draw(t, "rotated")
+	options := Options{Lambda: m.Lambda, Values: map[string]any{"p": rapid.Float64Range(0, 1).Draw(t, "p")}}
+	evaluator, rotated := m.NewUnrotatedEvaluator(), m.Quadratic() && rapid.Bool().Draw(t, "rotated")
 	if rotated {
-		target = m.NewEvaluator()
+		evaluator = m.NewEvaluator()
 	}
 	noise := &recorder{Source: random.New(rapid.Int64().Draw(t, "seed"), "", 0)}
-	transition, w := definition.New(target, options), &Walker{Noise: noise}
+	transition, w := definition.New(evaluator, options), &Walker{Noise: noise}
 	transition.Start([]*Walker{w})
 
 	for step := range 6 {
@@ -136,27 +140,9 @@ func TestARatioThatIsNotFiniteIsARejection(t *testing.T) {
 	}
 }
 
-func TestTunerFollowsItsRuleAndStaysBounded(t *testing.T) {
-	tuner, logs := NewTuner(1, 0.5), []float64{0}
-	var last float64
-	for i, alpha := range []float64{1, 0.2, 0.9, 0} {
-		logs = append(logs, logs[i]+2*(alpha-0.5)/math.Pow(float64(i+1), 0.6))
-		last = tuner.Observe(alpha, i+1, 4)
-	}
-	if want := math.Exp((logs[3] + logs[4]) / 2); !testkit.Near(last, want, 1e-12) {
-		t.Errorf("ends on %v, want %v", last, want)
-	}
-	for i := range 100000 {
-		last = tuner.Observe(1, i+1, 1<<30)
-	}
-	if !testkit.Near(last, tuningRange, 1e-9*tuningRange) {
-		t.Errorf("an unreachable target drove δ to %v", last)
-	}
-}
-
 // proposals runs a sampler with a fixed stream, and returns what it proposed with each ratio.
-func proposals(d Definition, m *model.Model, delta, exponent float64) (steps [][]float64) {
-	transition, w := d.New(m.NewEvaluator(), Options{Exponent: exponent}), &Walker{Delta: delta, Noise: &recorder{Source: random.New(1, "", 0)}}
+func proposals(d Definition, m *model.Model, delta, p float64) (steps [][]float64) {
+	transition, w := d.New(m.NewEvaluator(), Options{Values: map[string]any{"p": p}}), &Walker{State: adapt.State{Delta: delta}, Noise: &recorder{Source: random.New(1, "", 0)}}
 	transition.Start([]*Walker{w})
 	for range 5 {
 		transition.Step([]*Walker{w})
@@ -168,10 +154,10 @@ func proposals(d Definition, m *model.Model, delta, exponent float64) (steps [][
 func TestPrecondRunsFromMgradToPcnl(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		m, delta := smallModel(t), logUniform(t, "delta", 0.01, 1)
-		for exponent, twin := range []Definition{mgrad, pcnl} {
-			got, want := slices.Concat(proposals(precond, m, delta, float64(exponent))...), slices.Concat(proposals(twin, m, delta, 0)...)
+		for p, twin := range []Definition{mgrad, pcnl} {
+			got, want := slices.Concat(proposals(precond, m, delta, float64(p))...), slices.Concat(proposals(twin, m, delta, 0)...)
 			if !floats.EqualApprox(got, want, 1e-9) {
-				t.Fatalf("at p = %d it proposes %v, and %s %v", exponent, got, twin.Name, want)
+				t.Fatalf("at p = %d it proposes %v, and %s %v", p, got, twin.Name, want)
 			}
 		}
 	})

@@ -1,5 +1,7 @@
 package sampler
 
+import "slices"
+
 // Statistic is a value that a sampler has at each step.
 type Statistic struct {
 	// Name is its name in a result and in the address of its plot. Symbol heads its column, and Title and Help go with its plot.
@@ -23,6 +25,18 @@ const (
 	// Tuned is a positive vector of the walker's State. A result gives its latest mean.
 	Tuned
 )
+
+// AllStatistics lists the statistics of every sampler, each once.
+func AllStatistics() (all []Statistic) {
+	for _, d := range All {
+		for _, s := range d.Statistics {
+			if !slices.Contains(all, s) {
+				all = append(all, s)
+			}
+		}
+	}
+	return all
+}
 
 // Of returns the statistic's values at a walker's last step.
 func (s Statistic) Of(w *Walker) []float64 {

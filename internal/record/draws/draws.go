@@ -154,7 +154,7 @@ func (s *chunked[T]) Load(index Index) error {
 }
 
 func (s *chunked[T]) readChunk(dst []byte, index, first int) error {
-	if _, err := s.file.disk.ReadAt(dst, s.offsets[index]+int64(first*s.perChunk*linalg.SizeOf[T]())); err != nil {
+	if _, err := s.file.readAt(dst, s.offsets[index]+int64(first*s.perChunk*linalg.SizeOf[T]())); err != nil {
 		return fmt.Errorf("cannot read draws from disk: %w", err)
 	}
 	return nil

@@ -147,6 +147,17 @@ func (f *File) write(content []byte, offset *int64) error {
 	return nil
 }
 
+// readAt fails for a file that was closed before it had to spill.
+func (f *File) readAt(dst []byte, offset int64) (int, error) {
+	f.mu.Lock()
+	disk := f.disk
+	f.mu.Unlock()
+	if disk == nil {
+		return 0, os.ErrClosed
+	}
+	return disk.ReadAt(dst, offset)
+}
+
 // Sync returns once what has been written is on the disk. It serves one goroutine at a time.
 func (f *File) Sync() error {
 	f.mu.Lock()

@@ -13,14 +13,14 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
+	"gradlab/internal/report"
 	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/broker"
+	"gradlab/internal/testkit/fixture"
 )
 
 func TestMain(m *testing.M) {
@@ -29,7 +29,7 @@ func TestMain(m *testing.M) {
 }
 
 // newCluster has two workers, behind a broker whose payload limit is far below a prior's or a segment's size.
-func newCluster(t *testing.T) (*Dispatcher, *runs.Manager) {
+func newCluster(t *testing.T, decompose runs.Decompose) (*Dispatcher, *runs.Manager) {
 	t.Parallel()
 	b := Broker{URL: broker.Start(t, 32<<10).URL}
 	var workers sync.WaitGroup
@@ -41,7 +41,7 @@ func newCluster(t *testing.T) (*Dispatcher, *runs.Manager) {
 		})
 	}
 	d := testkit.Must(Dispatch(t.Context(), b))(t)
-	manager := runs.NewManager(runs.Config{Remote: d})
+	manager := runs.NewManager(runs.Config{Decompose: decompose, Remote: d})
 	t.Cleanup(func() {
 		workers.Wait()
 		manager.Close()
@@ -50,29 +50,28 @@ func newCluster(t *testing.T) (*Dispatcher, *runs.Manager) {
 	return d, manager
 }
 
-func drawsOf(t *testing.T, m *runs.Manager, plan *plan.Plan) []byte {
-	run := testkit.Must(m.Start(plan, runs.Options{Depth: runs.NoAnalysis}))(t)
+func drawsOf(t *testing.T, m *runs.Manager, draft *plan.Draft) []byte {
+	run := testkit.Must(m.Start(draft, runs.Options{Depth: runs.NoAnalysis}))(t)
 	testkit.Must(run.Wait(t.Context()))(t)
 	var all bytes.Buffer
 	for _, s := range run.Analysis.Samplers {
-		testkit.Must(0, s.WriteDraws(&all))(t)
+		testkit.Must(0, report.WriteDraws(&all, s))(t)
 	}
 	return all.Bytes()
 }
 
-func localDraws(t *testing.T, plan *plan.Plan) []byte {
-	local := runs.NewManager(runs.Config{})
+func localDraws(t *testing.T, draft *plan.Draft, decompose runs.Decompose) []byte {
+	local := runs.NewManager(runs.Config{Decompose: decompose})
 	defer local.Close()
-	return drawsOf(t, local, plan)
+	return drawsOf(t, local, draft)
 }
 
-func planOf(t *testing.T, dataset, samplers string, decompose func(model.Request) (*model.Prior, error)) *plan.Plan {
-	spec := fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "chains": 2, "burn_in": 20, "draws": 20}`, dataset, samplers)
-	return testkit.Must(engine.NewPlan(testkit.Must(plan.ParseSpec([]byte(spec)))(t), testkit.Must(datasets.Load(dataset))(t), decompose))(t)
+func draftOf(t *testing.T, dataset, samplers string) *plan.Draft {
+	return fixture.Draft(t, fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "chains": 2, "burn_in": 20, "draws": 20}`, dataset, samplers), nil)
 }
 
 func TestEverySamplerAndKindOfPriorGivesTheDrawsOfALocalRun(t *testing.T) {
-	_, remote := newCluster(t)
+	_, remote := newCluster(t, nil)
 	var all []string
 	for _, d := range sampler.All {
 		all = append(all, fmt.Sprintf(`{"name": %q}`, d.Name))
@@ -82,7 +81,7 @@ func TestEverySamplerAndKindOfPriorGivesTheDrawsOfALocalRun(t *testing.T) {
 		if testing.Short() && dataset != "heart" {
 			continue
 		}
-		if plan := planOf(t, dataset, samplers, model.Decompose); !bytes.Equal(drawsOf(t, remote, plan), localDraws(t, plan)) {
+		if draft := draftOf(t, dataset, samplers); !bytes.Equal(drawsOf(t, remote, draft), localDraws(t, draft, nil)) {
 			t.Errorf("%s: the draws differ", dataset)
 		}
 	}
@@ -90,8 +89,7 @@ func TestEverySamplerAndKindOfPriorGivesTheDrawsOfALocalRun(t *testing.T) {
 
 // The server stands for another processor, whose eigenvectors came out with other signs than a worker's would.
 func TestAWorkerUsesTheServersEigenvectors(t *testing.T) {
-	_, remote := newCluster(t)
-	plan := planOf(t, "motorcycle", `{"name": "mgrad"}`, func(r model.Request) (*model.Prior, error) {
+	flipped := func(r model.Request) (*model.Prior, error) {
 		saved := testkit.Must(model.Decompose(r))(t).Save()
 		if u := saved.Blocks[0]; u.Double != nil {
 			negate(u.Double.Data)
@@ -99,9 +97,11 @@ func TestAWorkerUsesTheServersEigenvectors(t *testing.T) {
 			negate(u.Single.Data)
 		}
 		return saved.Restore()
-	})
-	got := drawsOf(t, remote, plan)
-	if !bytes.Equal(got, localDraws(t, plan)) || bytes.Equal(got, localDraws(t, planOf(t, "motorcycle", `{"name": "mgrad"}`, model.Decompose))) {
+	}
+	_, remote := newCluster(t, flipped)
+	draft := draftOf(t, "motorcycle", `{"name": "mgrad"}`)
+	got := drawsOf(t, remote, draft)
+	if !bytes.Equal(got, localDraws(t, draft, flipped)) || bytes.Equal(got, localDraws(t, draft, nil)) {
 		t.Error("the draws are not those of the server's basis")
 	}
 }
@@ -113,9 +113,9 @@ func negate[T float32 | float64](values []T) {
 }
 
 func TestASegmentDeliveredTwiceCountsOnceAndAPriorTravelsOnce(t *testing.T) {
-	d, remote := newCluster(t)
-	plan := planOf(t, "ripley", `{"name": "mgrad"}, {"name": "pcn"}`, model.Decompose)
-	manifest, _, err := remote.Packer.Pack(plan)
+	d, remote := newCluster(t, nil)
+	draft := draftOf(t, "ripley", `{"name": "mgrad"}, {"name": "pcn"}`)
+	manifest, _, err := remote.Packer.Pack(testkit.Must(remote.Prepare(draft))(t))
 	var repeats, priors atomic.Int64
 	testkit.Must(0, err)(t)
 	testkit.Must(d.Subscribe(ticketsSubject, func(ticket *nats.Msg) {
@@ -128,8 +128,8 @@ func TestASegmentDeliveredTwiceCountsOnceAndAPriorTravelsOnce(t *testing.T) {
 			priors.Add(1)
 		}
 	}))(t)
-	for want := localDraws(t, plan); repeats.Load() < 30; {
-		if !bytes.Equal(drawsOf(t, remote, plan), want) {
+	for want := localDraws(t, draft, nil); repeats.Load() < 30; {
+		if !bytes.Equal(drawsOf(t, remote, draft), want) {
 			t.Fatal("the draws differ")
 		}
 	}

@@ -2,7 +2,6 @@ package form
 
 import (
 	"encoding/json"
-	"errors"
 	"net/url"
 	"reflect"
 	"strings"
@@ -37,12 +36,12 @@ func TestASimpleSpecMakesACommandWithFlags(t *testing.T) {
 
 func TestAnErrorNamesTheSamplerAndNotItsPlace(t *testing.T) {
 	spec := plan.Spec{Samplers: []plan.SamplerSpec{{Name: "mgrad"}, {Name: "pcn"}}}
-	for given, want := range map[string]string{
-		"samplers[1].target: takes a rate":   "pcn, target: takes a rate",
-		"samplers[0].name: mgrad cannot run": "mgrad cannot run",
-		"draws: takes a whole number":        "draws: takes a whole number",
+	for want, given := range map[string]*plan.FieldError{
+		"pcn, target: takes a rate":   {Sampler: new(1), Field: "target", Reason: "takes a rate"},
+		"mgrad cannot run":            {Sampler: new(0), Field: "name", Reason: "mgrad cannot run"},
+		"draws: takes a whole number": {Field: "draws", Reason: "takes a whole number"},
 	} {
-		if got := Explain(errors.New(given), spec).Error(); got != want {
+		if got := Explain(given, spec).Error(); got != want {
 			t.Errorf("%q became %q", given, got)
 		}
 	}

@@ -8,8 +8,6 @@ import (
 	"math"
 
 	"github.com/fxamacker/cbor/v2"
-
-	"gradlab/internal/linalg"
 )
 
 // The encoding is CBOR, which names its fields and keeps NaN. Sorted keys give equal values equal bytes.
@@ -39,13 +37,3 @@ func Each[From, To any](list []From, convert func(From) To) []To {
 	}
 	return converted
 }
-
-// Matrix is a linalg.Matrix, padding included. The two convert to each other directly.
-type Matrix[T linalg.Float] struct {
-	Rows   int `cbor:"Rows"`
-	Cols   int `cbor:"Cols"`
-	Stride int `cbor:"Stride"`
-	Data   []T `cbor:"Data"`
-}
-
-type dense = Matrix[float64]

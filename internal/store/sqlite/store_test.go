@@ -13,6 +13,7 @@ import (
 
 	"gradlab/internal/store"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/storetest"
 )
 
 func contents(t *testing.T, dir string) map[string]string {
@@ -56,21 +57,6 @@ func TestAnotherProgramsFileIsRefusedUntouched(t *testing.T) {
 	refusedUntouched(t, dir, "not a store of gradlab's")
 }
 
-func TestAPartLastsAsLongAsSomethingUsesIt(t *testing.T) {
-	s := testkit.Must(Open(t.TempDir()))(t)
-	defer func() { testkit.Must(0, s.Close())(t) }()
-	part := store.Part{Key: "rows", Encode: func() ([]byte, error) { return []byte{1}, nil }}
-	testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Info: []byte{0}, Data: "rows"}, part))(t)
-	testkit.Must(0, s.AddRuns([]store.RunRow{{ID: "a", Manifest: store.Manifest{Data: "rows", Prior: "rows"}}}, nil))(t)
-	testkit.Must(0, os.WriteFile(s.drawsPath("a"), nil, 0o600))(t)
-	testkit.Must(0, s.DeleteDataset(testkit.Must(s.Datasets(""))(t)[0].Number))(t)
-	testkit.Must(s.Part("rows"))(t)
-	testkit.Must(0, s.DeleteRun("a"))(t)
-	if _, err := s.Part("rows"); !errors.Is(err, store.ErrNotFound) || len(contents(t, filepath.Dir(s.drawsPath("a")))) > 0 {
-		t.Errorf("something is left: %v", err)
-	}
-}
-
 // Otherwise a full disk would keep the server from starting, and so its runs from being deleted.
 func TestOpeningAStoreAgainWritesNothing(t *testing.T) {
 	dir := t.TempDir()
@@ -106,5 +92,25 @@ func TestFormatOnesSweepsAreToldApartEvenWithRunsMissing(t *testing.T) {
 	testkit.Must(0, tx.Get(&sweeps, `SELECT group_concat(id || ':' || sweep, ' ' ORDER BY number) FROM runs`))(t)
 	if testkit.Must(0, tx.Rollback())(t); sweeps != "a1:a1 a3:a1 a9:a1 b3:b3 b9:b3 c:" {
 		t.Errorf("got %s", sweeps)
+	}
+}
+
+func open(t *testing.T) *Store {
+	s := testkit.Must(Open(t.TempDir()))(t)
+	t.Cleanup(func() { testkit.Must(0, s.Close())(t) })
+	return s
+}
+
+func TestItKeepsTheContractOfAStore(t *testing.T) {
+	storetest.Run(t, func(t *testing.T) store.Store { return open(t) })
+}
+
+func TestDeletingARunRemovesItsFile(t *testing.T) {
+	s := open(t)
+	storetest.AddRuns(t, s, store.RunRow{ID: "a"})
+	testkit.Must(0, os.WriteFile(s.drawsPath("a"), nil, 0o600))(t)
+	testkit.Must(0, s.DeleteRun("a"))(t)
+	if left := contents(t, filepath.Dir(s.drawsPath("a"))); len(left) > 0 {
+		t.Errorf("%v is left", left)
 	}
 }

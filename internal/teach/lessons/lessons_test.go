@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"testing"
 
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
@@ -23,7 +24,7 @@ func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool
 		if !paced {
 			spec.Pace = 0
 		}
-		list = append(list, testkit.Must(manager.Start(testkit.Must(manager.Plan(spec, nil))(t), options))(t))
+		list = append(list, testkit.Must(manager.Start(testkit.Must(plan.Check(spec, nil))(t), options))(t))
 	}
 	for _, run := range list {
 		testkit.Must(run.Wait(t.Context()))(t)
@@ -54,7 +55,7 @@ func TestWhatToTryNextCanBeRun(t *testing.T) {
 	defer manager.Close()
 	for _, l := range All {
 		if link := testkit.Must(url.Parse(l.NextLink))(t); link.Path != "/playground" {
-			testkit.Must(manager.Plan(testkit.Must(form.Spec(form.WithDefaults(link.Query())))(t), nil))(t)
+			testkit.Must(plan.Check(testkit.Must(form.Spec(form.WithDefaults(link.Query())))(t), nil))(t)
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 func TestEllipsesAreTheExactOnes(t *testing.T) {
 	problem := model.Problem{
 		Inputs: testkit.Line(0, 0.5), Covariance: model.Covariance{Kernel: model.Kernels[0], Lengthscale: 1, Variance: 1},
-		Family: model.Families[0], Observations: model.Observations{Y: []float64{1, -2}, Noise: 0.3}, Plain: true,
+		Family: model.Families[0], Observations: model.Observations{Y: []float64{1, -2}, Parameters: map[string]float64{"noise": 0.3}}, Plain: true,
 	}
 	m := testkit.Must(model.New(problem, model.Decompose))(t)
 	mean, variance := testkit.ExactRegression(t, problem, 1)

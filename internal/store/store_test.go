@@ -1,0 +1,55 @@
+package store_test
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"testing"
+
+	"gradlab/internal/account"
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
+	"gradlab/internal/plan"
+	"gradlab/internal/store"
+	"gradlab/internal/store/memory"
+	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
+)
+
+func TestAnUnpackedPlanGivesTheSameDrawsWithoutDecomposing(t *testing.T) {
+	for _, dataset := range []string{"motorcycle", "heart", "cox-32"} {
+		packed := fixture.Plan(t, `{"dataset": "`+dataset+`", "samplers": [{"name": "precond", "p": 0.25}], "burn_in": 10}`)
+		manifest, parts, err := store.NewPacker(1 << 30).Pack(packed)
+		testkit.Must(0, err)(t)
+		unpacked := testkit.Must(store.NewPacker(1<<30).Unpack(manifest, func(key string) ([]byte, error) {
+			return parts[slices.IndexFunc(parts, func(p store.Part) bool { return p.Key == key })].Encode()
+		}))(t)
+		drawsOf := func(p *plan.Plan) []float64 {
+			_, segments := p.Entries[0].NewStepper().Advance([]engine.Chain{p.Entries[0].NewChain(0)}, 20)
+			return segments[0].Draws.Data
+		}
+		if !slices.Equal(drawsOf(unpacked), drawsOf(packed)) || !slices.Equal(unpacked.Data.Column(0), packed.Data.Column(0)) || unpacked.Model.Prior.Took != 0 ||
+			!reflect.DeepEqual([]plan.Spec{unpacked.Spec, unpacked.Given}, []plan.Spec{packed.Spec, packed.Given}) {
+			t.Errorf("%s came back as another plan", dataset)
+		}
+	}
+}
+
+func TestADataSetIsPrivateUntilSharedAndCountsAgainstItsOwnersQuota(t *testing.T) {
+	library := store.NewLibrary(memory.New(), store.NewPacker(1<<20))
+	ann, bob := account.User{ID: "ann", Account: "ann", Quota: account.Quota{Datasets: 1}}, account.User{ID: "bob"}
+	named := func(name string) *datasets.Dataset {
+		data := *testkit.Must(datasets.Load("motorcycle"))(t)
+		data.Name = datasets.OwnPrefix + name
+		return &data
+	}
+	mine, visible := named("mine"), func(user account.User) bool { return testkit.Must(library.Rows(user, "data-mine"))(t) != nil }
+	testkit.Must(0, errors.Join(library.Add(ann, mine), library.Add(ann, mine)))(t)
+	if _, over := errors.AsType[account.OverQuota](library.Add(ann, named("second"))); !over || !visible(ann) || visible(bob) || visible(account.User{}) {
+		t.Error("a second data set was let in, or the first is not its owner's alone")
+	}
+	testkit.Must(0, library.Share(ann, mine.Name, true))(t)
+	if err := library.Remove(bob, mine.Name); !errors.Is(err, store.ErrNotOwn) || !visible(bob) {
+		t.Errorf("another student cannot see a shared data set, or removing it gave %v", err)
+	}
+}

@@ -1,0 +1,158 @@
+// Package storetest holds any store.Store to that interface's contract.
+package storetest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"reflect"
+	"testing"
+
+	"gradlab/internal/linalg"
+	"gradlab/internal/store"
+	"gradlab/internal/testkit"
+)
+
+// Run gives each test a new, empty store.
+func Run(t *testing.T, open func(*testing.T) store.Store) {
+	for name, test := range map[string]func(*testing.T, store.Store){
+		"progress": progress, "search": search, "draws": keptDraws, "parts": parts, "data sets": dataSets, "uploads": uploads, "settings": settings,
+	} {
+		t.Run(name, func(t *testing.T) { test(t, open(t)) })
+	}
+}
+
+func part(key string) store.Part {
+	return store.Part{Key: key, Encode: func() ([]byte, error) { return []byte(key), nil }}
+}
+
+// AddRuns adds rows that all name one part, "rows".
+func AddRuns(t *testing.T, s store.Store, rows ...store.RunRow) {
+	t.Helper()
+	for i := range rows {
+		rows[i].Data, rows[i].Prior = "rows", "rows"
+	}
+	testkit.Must(0, s.AddRuns(rows, []store.Part{part("rows")}))(t)
+}
+
+func expect[T any](t *testing.T, what string, got, want T) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("%s: got %+v, want %+v", what, got, want)
+	}
+}
+
+func expectNotFound[T any](_ T, err error) func(*testing.T, string) {
+	return func(t *testing.T, what string) {
+		t.Helper()
+		expect(t, what+" is not found", errors.Is(err, store.ErrNotFound), true)
+	}
+}
+
+func progress(t *testing.T, s store.Store) {
+	AddRuns(t, s, store.RunRow{ID: "a", Account: "x", Bytes: 1, Depth: 1}, store.RunRow{ID: "b", Account: "x", Bytes: 2}, store.RunRow{ID: "c", Bytes: 4})
+	expect(t, "a first checkpoint", testkit.Must(s.Checkpoint("a"))(t), nil)
+	done := store.Progress{State: "done", Pace: 2, Finished: true}
+	testkit.Must(0, errors.Join(
+		s.SaveRun("a", store.Progress{}, store.Length{}, []byte{7}), s.SaveRun("a", done, store.Length{Spec: "{}", Bytes: 8}, nil), s.RenameRun("a", "mine"),
+		s.SaveRun("c", store.Progress{State: "paused"}, store.Length{}, nil), s.SaveRun("gone", done, store.Length{}, []byte{1}),
+	))(t)
+	row := testkit.Must(s.Run("a"))(t)
+	expect(t, "a saved row", []any{row.Progress, row.Spec, row.Name, row.Depth}, []any{done, "{}", "mine", 1})
+	expect(t, "the last checkpoint", testkit.Must(s.Checkpoint("a"))(t), []byte{7})
+	expect(t, "the checkpoint of no run", testkit.Must(s.Checkpoint("gone"))(t), nil)
+	expect(t, "an account's bytes", []int{testkit.Must(s.RunBytes("x", ""))(t), testkit.Must(s.RunBytes("x", "a"))(t)}, []int{10, 2})
+	expect(t, "interrupted runs", testkit.Must(s.Interrupted())(t), []string{"b"})
+	testkit.Must(0, s.ReopenRun("a", "queued", store.Length{}))(t)
+	expect(t, "interrupted runs, with one reopened", testkit.Must(s.Interrupted())(t), []string{"a", "b"})
+	testkit.Must(0, errors.Join(s.DeleteRun("a"), s.DeleteRun("a")))(t)
+	expectNotFound(s.Run("a"))(t, "a deleted run")
+	expect(t, "its checkpoint", testkit.Must(s.Checkpoint("a"))(t), nil)
+}
+
+func search(t *testing.T, s store.Store) {
+	AddRuns(t, s, store.RunRow{ID: "1", Name: "Übung 100%", Title: "pima", Owner: "ann"}, store.RunRow{ID: "2", Title: "heart", Sweep: "2"},
+		store.RunRow{ID: "3", Title: "heart", Labels: "mgrad", Sweep: "2"}, store.RunRow{ID: "4", Title: "pima"})
+	ids := func(rows []store.RunRow, err error) (joined string) {
+		for _, row := range testkit.Must(rows, err)(t) {
+			joined += row.ID
+		}
+		return joined
+	}
+	for _, c := range []struct {
+		want   string
+		search store.Search
+	}{
+		{"4321", store.Search{}}, {"43", store.Search{Limit: 2}}, {"21", store.Search{Before: testkit.Must(s.Run("3"))(t).Number}},
+		{"1", store.Search{Owner: new("ann")}}, {"432", store.Search{Owner: new("")}}, {"1", store.Search{Words: "PIMA übung"}}, {"1", store.Search{Words: "%"}},
+		{"32", store.Search{Words: "sweep"}}, {"421", store.Search{WholeSweeps: true}}, {"2", store.Search{WholeSweeps: true, Words: "mgrad"}},
+	} {
+		c.search.Limit = cmp.Or(c.search.Limit, 10)
+		expect(t, fmt.Sprintf("%+v", c.search), ids(s.Runs(c.search)), c.want)
+	}
+	expect(t, "a sweep", ids(s.Sweep("2")), "23")
+}
+
+func keptDraws(t *testing.T, s store.Store) {
+	AddRuns(t, s, store.RunRow{ID: "a"})
+	first, second := s.Draws("a"), s.Draws("a")
+	written, read, got := first.New(1, 3, false), second.New(1, 3, false), make([]float64, 3)
+	testkit.Must(0, written.Append(testkit.Line(1, 2, 3)))(t)
+	index := testkit.Must(written.Save())(t)
+	first.Close()
+	testkit.Must(0, errors.Join(second.Reopen(index.End()), read.Load(index), read.Read(linalg.AsRow(got), 0, 0, 1)))(t)
+	second.Close()
+	expect(t, "draws", got, []float64{1, 2, 3})
+	testkit.Must(0, s.DeleteRun("a"))(t)
+	expect(t, "a deleted run's draws are gone", s.Draws("a").Reopen(index.End()) != nil, true)
+}
+
+func parts(t *testing.T, s store.Store) {
+	broken := store.Part{Key: "broken", Encode: func() ([]byte, error) { return nil, errors.New("no") }}
+	expect(t, "a part that cannot be encoded fails", s.AddRuns([]store.RunRow{{ID: "x"}}, []store.Part{part("whole"), broken}) != nil, true)
+	expectNotFound(s.Part("whole"))(t, "a part of a failed change")
+	expectNotFound(s.Run("x"))(t, "its run")
+
+	testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Info: []byte{0}, Data: "rows"}, part("rows")))(t)
+	AddRuns(t, s, store.RunRow{ID: "a"})
+	testkit.Must(0, s.DeleteDataset(testkit.Must(s.Datasets(""))(t)[0].Number))(t)
+	expect(t, "a part that a run uses", testkit.Must(s.Part("rows"))(t), []byte("rows"))
+	testkit.Must(0, s.DeleteRun("a"))(t)
+	expectNotFound(s.Part("rows"))(t, "an unused part")
+}
+
+func dataSets(t *testing.T, s store.Store) {
+	add := func(owner, name string) {
+		testkit.Must(0, s.AddDataset(store.DatasetRow{Name: name, Owner: owner, Account: owner, Info: []byte{0}, Data: "rows", Bytes: 5}, part("rows")))(t)
+	}
+	seenBy := func(owner string) (names string) {
+		for _, d := range testkit.Must(s.Datasets(owner))(t) {
+			names += d.Name
+		}
+		return names
+	}
+	add("ann", "a")
+	add("bob", "b")
+	add("ann", "c")
+	testkit.Must(0, s.ShareDataset(testkit.Must(s.Datasets("ann"))(t)[1].Number, true))(t)
+	add("ann", "a")
+	expect(t, "what each sees", []string{seenBy("ann"), seenBy("bob"), seenBy("")}, []string{"ac", "ba", "a"})
+	count, bytes, err := s.DatasetUse("ann", "c")
+	expect(t, "an account's use", []any{count, bytes, err}, []any{1, 5, nil})
+}
+
+func uploads(t *testing.T, s store.Store) {
+	for _, id := range []string{"b1", "a1", "a2", "a3"} {
+		testkit.Must(0, s.AddUpload(store.Upload{ID: id, Owner: id[:1], Account: id[:1], Content: []byte(id)}, 2))(t)
+	}
+	expect(t, "kept files", string(testkit.Must(s.Upload("a2", "a"))(t).Content)+string(testkit.Must(s.Upload("b1", "b"))(t).Content), "a2b1")
+	expectNotFound(s.Upload("a1", "a"))(t, "an account's oldest file")
+	expectNotFound(s.Upload("a3", "b"))(t, "another's file")
+}
+
+func settings(t *testing.T, s store.Store) {
+	get := func(initial string) string { return testkit.Must(s.Setting("code", initial))(t) }
+	expect(t, "a setting", get("first")+get("second"), "firstfirst")
+	testkit.Must(0, s.SetSetting("code", "third"))(t)
+	expect(t, "a replaced setting", get(""), "third")
+}
