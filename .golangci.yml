@@ -5,7 +5,8 @@ linters:
   settings:
     errcheck:
       # Writes to a terminal or a buffer, and closing what was only read.
-      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (io.Closer).Close, (*os.File).Close, (io/fs.File).Close, (net.Listener).Close, (io.ReadCloser).Close]
+      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (io.Closer).Close, (*os.File).Close, (io/fs.File).Close, (net.Listener).Close, (io.ReadCloser).Close,
+        (*database/sql.DB).Close, (*database/sql.Rows).Close]
     depguard:
       # Data goes data set and spec → plan → chain → record → analysis → figure or report → browser. Each package may import
       # only those that its rule lists, which all lie before it. A $ leaves out a package's sub-packages.
@@ -37,7 +38,7 @@ linters:
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/datasets]
+          allow: [gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/datasets]
           deny: [{pkg: gradlab/, desc: it does not lie before datasets}]
         plan:
           files: ["**/internal/plan/**", "!$test"]

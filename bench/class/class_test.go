@@ -36,7 +36,8 @@ func (l *lecture) request(c testkit.Client, status int, method, path, body strin
 	a := c.Expect(status, method, path, body)
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.pages = append(l.pages, time.Since(began).Seconds()*1000); method == "POST" {
+	l.pages = append(l.pages, time.Since(began).Seconds()*1000)
+	if method == "POST" {
 		l.started = time.Now()
 	}
 	return a
@@ -90,7 +91,8 @@ func (l *lecture) hold(students []testkit.Client, fields func(seat int) url.Valu
 			paths[seat] = l.attend(over, c, seat, fields(seat))
 		})
 	}
-	if attending.Wait(); l.b.Failed() {
+	attending.Wait()
+	if l.b.Failed() {
 		l.b.FailNow()
 	}
 	return paths
@@ -150,7 +152,8 @@ func BenchmarkSoak(b *testing.B) {
 		for began := time.Now(); time.Since(began) < *soak; {
 			students := enrol(server, 20)
 			for seat, path := range (&lecture{b: b}).hold(students, fields) {
-				if runs++; seat%10 == 0 {
+				runs++
+				if seat%10 == 0 {
 					students[seat].Expect(204, "DELETE", "/api"+path, "")
 				}
 			}

@@ -51,7 +51,7 @@ func (s *Sampler) Standing() Standing {
 	s.addESS(&r, e)
 	s.addNotes(&r, e)
 
-	standing := s.weigh(r, e)
+	standing := s.standingFrom(r, e)
 	if !r.Provisional && !a.Complete() {
 		standing.Sampled = a.sampled
 		if !a.sampled && e.reason == "" {
@@ -132,8 +132,8 @@ func (s *Sampler) addNotes(r *SamplerResult, e evidence) {
 	}
 }
 
-// weigh sets each chain's ESS against its costs, and finds the sampler's doubt.
-func (s *Sampler) weigh(r SamplerResult, e evidence) Standing {
+// standingFrom sets each chain's ESS against its costs, and finds the sampler's doubt.
+func (s *Sampler) standingFrom(r SamplerResult, e evidence) Standing {
 	standing := Standing{SamplerResult: r, Declared: s.Sampler.Statistics, Worst: undefinedDiagnostics(), capped: e.reason != "" || e.thetaStuck}
 	if standing.capped && e.draws < diag.YoungDraws {
 		standing.Doubt = TooFewDraws

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Judgement is what a set of samplers' chains show, and no more. Every ranking and verdict comes from one.
+// Judgement is the ranking of some samplers by one cost, with its verdict. Every ranking that is shown comes from one.
 type Judgement struct {
 	Cost Cost
 	// Races has one for each posterior, in the order of the spec.

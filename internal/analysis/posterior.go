@@ -76,7 +76,7 @@ func (s *Sampler) Curvature() float64 {
 }
 
 // Curvature is the median of the samplers' curvatures, so that neither their order nor a stuck one decides it.
-// It takes only the reliable samplers of the fixed θ, or failing those, the next best thing.
+// It prefers reliable samplers with θ fixed, then any with θ fixed, then any that has started.
 func (run *Analysis) Curvature() float64 {
 	standings := run.Standings()
 	for _, eligible := range []func(Standing) bool{

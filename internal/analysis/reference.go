@@ -83,7 +83,7 @@ func NewReference(p *plan.Plan, posterior string) *Reference {
 		return r
 	}
 
-	// Scattered chains on streams of their own owe nothing to the samplers that they judge.
+	// Its chains start from the prior, on random streams of their own, so they are independent of the run's.
 	spec := plan.Spec{
 		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{{Name: "mgrad", Label: "the reference"}},
 		Chains: new(4), Draws: new(1), Seed: new(int64(math.MinInt64)), Start: plan.StartPrior,

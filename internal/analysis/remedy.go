@@ -84,7 +84,7 @@ func (s *Sampler) Shortfall() float64 {
 		goal = *s.of.Spec.UntilESS
 	}
 	if s.Final() == nil {
-		glance := s.weigh(s.tallies(), s.watch(s.BurnIn, s.Done(), len(s.Chains)))
+		glance := s.standingFrom(s.tallies(), s.watch(s.BurnIn, s.Done(), len(s.Chains)))
 		glance.Doubt = NoDoubt // its R-hat is not the exact one
 		return glance.shortfall(goal)
 	}

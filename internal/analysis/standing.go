@@ -15,7 +15,7 @@ const (
 	ConvergedRhat = 1.05
 )
 
-// Standing is all that a race knows of one sampler.
+// Standing is one sampler's result, with the diagnostics and costs that it is ranked by.
 type Standing struct {
 	SamplerResult
 	// Worst holds the diagnostics at their worst over x and θ.
@@ -46,7 +46,7 @@ func undefinedDiagnostics() Diagnostics {
 	return Diagnostics{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
 }
 
-// flawless is what any other diagnostics are worse than.
+// flawless has the best possible values, as a start for worse.
 func flawless() Diagnostics { return Diagnostics{0, math.Inf(1), math.Inf(1), math.Inf(1)} }
 
 // worse takes the worse of each value. NaN is the worst.

@@ -77,7 +77,8 @@ func (r Race) finding(cost Cost, verb string) string {
 
 // briefFinding leaves out the figures, which would invite a comparison with another posterior's.
 func (r Race) briefFinding(cost Cost) string {
-	switch first := r.Standings[0]; {
+	first := r.Standings[0]
+	switch {
 	case r.alone():
 		return first.Label + " is alone"
 	case r.decided():

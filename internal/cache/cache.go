@@ -77,7 +77,8 @@ func (c *Cache[V]) Put(key string, value V) {
 	c.entries = append(slices.DeleteFunc(c.entries, func(e entry[V]) bool { return e.key == key }), added)
 	total := 0
 	for i, e := range slices.Backward(c.entries) {
-		if total += e.bytes; total > c.maxBytes || len(c.entries)-i > maxEntries {
+		total += e.bytes
+		if total > c.maxBytes || len(c.entries)-i > maxEntries {
 			c.entries = slices.Delete(c.entries, 0, min(i+1, len(c.entries)-1))
 			return
 		}

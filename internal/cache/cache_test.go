@@ -26,7 +26,8 @@ func TestValuesAreSharedWithinTheBound(t *testing.T) {
 	if len(slices.Compact(slices.Clone(first))) != 1 || get("a") != first[0] || second == first[0] {
 		t.Fatal("equal keys must share a value, and others must not")
 	}
-	if get("c"); get("a") != first[0] || get("b") == second {
+	get("c")
+	if get("a") != first[0] || get("b") == second {
 		t.Error("the least recently used must be the one to go")
 	}
 	huge := &block{100}

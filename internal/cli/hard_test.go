@@ -110,7 +110,8 @@ func TestDegenerateResponsesMatchQuadrature(t *testing.T) {
 func TestAFlatLikelihoodGivesThePriorAndSaysTheTargetWasMissed(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, s := range asJSON[analysis.Result](t, "run --samplers mgrad,pcn,ellipt --noise 1e40 --variance 4 --prior-mean 1 --data "+file(t, "rows.csv", "s,y 0,3 1,4")).Samplers {
-		if expectMoments(t, s, 0, 1, 4); s.Delta.Defined() && !strings.Contains(fmt.Sprint(s.Notes), "missed its target") {
+		expectMoments(t, s, 0, 1, 4)
+		if s.Delta.Defined() && !strings.Contains(fmt.Sprint(s.Notes), "missed its target") {
 			t.Errorf("%s accepts %v, and notes %q", s.Label, s.Acceptance, s.Notes)
 		}
 	}

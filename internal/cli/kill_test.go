@@ -89,7 +89,8 @@ func (u *user) check(c testkit.Client) {
 		a := c.Call("GET", p.path, "")
 		run := testkit.Decode[testkit.Description](c.T, a)
 		if p == u.inDoubt {
-			if p.name, p.paused, p.deleted = run.Name, run.State == "paused" && run.Iterations < run.Total, a.Status == 404; p.paused && run.Iterations > p.iterations {
+			p.name, p.paused, p.deleted = run.Name, run.State == "paused" && run.Iterations < run.Total, a.Status == 404
+			if p.paused && run.Iterations > p.iterations {
 				p.iterations = run.Iterations
 			}
 		}

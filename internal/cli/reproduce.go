@@ -64,7 +64,8 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 		p, _ := job.Progress()
 		return p.Share, p.Stage
 	})
-	if <-finished; err != nil {
+	<-finished
+	if err != nil {
 		return err
 	}
 	_, found := job.Progress()

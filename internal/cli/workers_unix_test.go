@@ -46,7 +46,8 @@ func interrupt(t *testing.T, happen func(*broker.Broker, *testkit.Process)) {
 	}
 	worker := launchWorker(t, b)
 	c.Until(path, "it moves", func(r testkit.Description) bool { return r.Iterations > 30 })
-	if happen(b, worker); c.Describe(path).State == "done" {
+	happen(b, worker)
+	if c.Describe(path).State == "done" {
 		t.Fatal("the run was over already")
 	}
 	c.Expect(200, "POST", path+"/pace", `{"pace": 0}`)

@@ -50,7 +50,8 @@ func sample(e *engine.Entry) (components [][]float64) {
 	for i := range e.Model.N() {
 		x := make([]float64, e.Draws)
 		for k := range x {
-			if row := segments[0].Draws.Row(k); e.KeepsW() {
+			row := segments[0].Draws.Row(k)
+			if e.KeepsW() {
 				x[k] = linalg.Dot(row, e.Model.Row(i)) + e.Model.Observations.Mean
 			} else {
 				x[k] = row[i] + e.Model.Observations.Mean

@@ -29,11 +29,13 @@ func TestCholeskyMatchesGonum(t *testing.T) {
 			// A failure must leave nothing behind that spoils the next use.
 			for _, bad := range []float64{-1, math.NaN(), math.Inf(1)} {
 				load()
-				if c.R.Row(n / 2)[n/2] = bad; c.Factorise() {
+				c.R.Row(n / 2)[n/2] = bad
+				if c.Factorise() {
 					t.Fatalf("n = %d: factorised a matrix with %v on its diagonal", n, bad)
 				}
 			}
-			if load(); n > 1 {
+			load()
+			if n > 1 {
 				c.R.Row(0)[n-1] = math.NaN()
 				c.Factorise()
 			}

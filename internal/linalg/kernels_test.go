@@ -133,12 +133,14 @@ func TestElementwiseKernelsAtTheExtremes(t *testing.T) {
 	everySet(t, func(t *testing.T) {
 		out := make([]float64, 5000)
 		for x, want := range map[float64]float64{1e9: math.Exp(709), math.Inf(-1): math.Exp(-708), 0: 1} {
-			if Exp(out, slices.Repeat([]float64{x}, Padding)); !near(out[0], want, 8*epsilon*want) {
+			Exp(out, slices.Repeat([]float64{x}, Padding))
+			if !near(out[0], want, 8*epsilon*want) {
 				t.Errorf("Exp(%v) = %v, want %v", x, out[0], want)
 			}
 		}
 		nans, zeros := slices.Repeat([]float64{math.NaN()}, Padding), make([]float64, len(out))
-		if Exp(out, nans); !math.IsNaN(out[0]) {
+		Exp(out, nans)
+		if !math.IsNaN(out[0]) {
 			t.Errorf("Exp(NaN) = %v", out[0])
 		}
 		if f := Logistic(out, nans, zeros); !math.IsNaN(f) {

@@ -69,7 +69,8 @@ func secularRoot(j int, poles, squares []float64, rho float64, gaps []float64) f
 			right := poles[j+1] - origin - shift
 			c -= right * aboveSlope
 			a, b := (left+right)*f-left*right*(belowSlope+aboveSlope), left*right*f
-			if root := math.Sqrt(math.Abs(a*a - 4*b*c)); a <= 0 {
+			root := math.Sqrt(math.Abs(a*a - 4*b*c))
+			if a <= 0 {
 				step = (a - root) / (2 * c)
 			} else {
 				step = 2 * b / (a + root)

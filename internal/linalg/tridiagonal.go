@@ -52,7 +52,8 @@ func tridiagonalise(a Dense) tridiagonal {
 		copy(right.Row(held), v)
 		floats.ScaleTo(left.Row(held)[:width], -1, w)
 		floats.ScaleTo(left.Row(held + 1)[:width], -1, v)
-		if held += 2; held == left.Rows {
+		held += 2
+		if held == left.Rows {
 			Gemm(a.Slice(0, i, 0, i), left.Slice(0, held, 0, i).Transposed(), right.Slice(0, held, 0, i), Product{LowerOnly: true})
 			mirrorDiagonalBlocks(a.RowRange(0, i))
 			held = 0

@@ -116,7 +116,7 @@ func (l *Log) append(state engine.Chain, segment engine.Segment) error {
 	pastBurnIn := l.set.Kept() >= RecentWindow
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.watch(early)
+	l.extendRecent(early)
 	if pastBurnIn {
 		clear(l.recent) // no window reaches back so far
 	}
@@ -145,7 +145,7 @@ func (l *Log) append(state engine.Chain, segment engine.Segment) error {
 	return nil
 }
 
-func (l *Log) watch(rows linalg.Dense) {
+func (l *Log) extendRecent(rows linalg.Dense) {
 	if rows.Rows == 0 {
 		return
 	}

@@ -40,7 +40,8 @@ func newEstimateWriter(w io.Writer, s *analysis.Sampler) (estimateWriter, error)
 			header = append(header, asText(name))
 		}
 	}
-	if header = append(header, "observed"); s.Model.Fields > 1 {
+	header = append(header, "observed")
+	if s.Model.Fields > 1 {
 		header = append(header, "class")
 	}
 	return e, e.Write(append(header, "latent_mean", "latent_sd", "latent_lower", "latent_upper", "response_mean", "response_lower", "response_upper"))
@@ -71,7 +72,8 @@ func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows) error
 	err := s.Predict(rows.Raw, func(i int, estimates []analysis.Estimate) error {
 		return e.write(rows.Rows[i], rows.Raw, i, "", estimates)
 	})
-	if e.Flush(); err != nil {
+	e.Flush()
+	if err != nil {
 		return err
 	}
 	return e.Error()

@@ -79,7 +79,8 @@ func writeLaTeX(w io.Writer, j analysis.Judgement) error {
 	escape := strings.NewReplacer("δ", `$\delta$`, "θ", `$\theta$`, "%", `\%`, "_", `\_`, analysis.Dash, "--", "R-hat", `$\hat R$`)
 	table := fmt.Sprintf("%% needs \\usepackage{booktabs}\n\\begin{tabular}{l%s}\n\\toprule\n", strings.Repeat("r", len(rows[0])-1))
 	for i, row := range rows {
-		if table += escape.Replace(strings.Join(row, " & ")) + ` \\` + "\n"; i == 0 {
+		table += escape.Replace(strings.Join(row, " & ")) + ` \\` + "\n"
+		if i == 0 {
 			table += "\\midrule\n"
 		}
 	}

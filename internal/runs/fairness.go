@@ -60,7 +60,8 @@ func (s *scheduler) activate(r *Run) {
 
 // retire drops an active run that is at rest and saved.
 func (s *scheduler) retire(r *Run) {
-	if r.share.runs--; r.share.runs == 0 {
+	r.share.runs--
+	if r.share.runs == 0 {
 		delete(s.shares, r.user.Account)
 	}
 	r.share, s.active = nil, slices.DeleteFunc(s.active, func(other *Run) bool { return other == r })

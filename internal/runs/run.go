@@ -31,7 +31,7 @@ func (s State) Ended() bool { return s == Done || s == Stopped || s == Failed }
 // Run is a plan being carried out.
 type Run struct {
 	ID string
-	// Token is known only to the value that Start returns. The store has its hash.
+	// Token is set only on the value that Start returns. The store keeps its hash.
 	Token    string
 	Record   *record.Record
 	Analysis *analysis.Analysis
@@ -156,7 +156,7 @@ func (r *Run) settle() {
 // idle says whether no work is under way, and none is waiting but the chains'.
 func (r *Run) idle() bool { return r.busy+len(r.rankingJobs)+len(r.laterJobs) == 0 }
 
-// atRest says whether nothing about the run will change until somebody asks.
+// atRest says whether the run has ended, or is paused with no work under way.
 func (r *Run) atRest() bool {
 	return r.concluding || (r.state == Paused && r.idle() && r.standsStill())
 }

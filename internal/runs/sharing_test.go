@@ -45,7 +45,8 @@ func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
 		}
 	}
 	teacher := add(account.User{}, &share{})
-	if take(time.Second); spent[teacher.share] != time.Second {
+	take(time.Second)
+	if spent[teacher.share] != time.Second {
 		t.Errorf("the teacher had %v of 1 s", spent[teacher.share])
 	}
 }

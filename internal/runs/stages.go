@@ -21,7 +21,7 @@ const (
 	settled
 )
 
-// moveOn gives a sampler its next work, if it has none. It is called with the scheduler's lock.
+// moveOn takes a sampler to its next stage once the work of this one is done. It is called with the scheduler's lock.
 func (r *Run) moveOn(index int) {
 	s, at := r.Analysis.Samplers[index], &r.stages[index]
 	hasGroups := func() bool { return slices.ContainsFunc(r.groups, func(g *group) bool { return g.entry == index }) }

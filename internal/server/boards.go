@@ -32,7 +32,8 @@ func (b *boards) acquire(run *runs.Run) (board *viz.Board, release func()) {
 	return shared.Board, func() {
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		if shared.watchers--; shared.watchers == 0 {
+		shared.watchers--
+		if shared.watchers == 0 {
 			delete(b.open, run)
 		}
 	}

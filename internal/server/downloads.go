@@ -20,7 +20,7 @@ import (
 	"gradlab/web/templates"
 )
 
-// download streams a file. If writing fails midway it breaks the connection, so that no half file passes for whole.
+// download streams a file. If writing fails midway it breaks the connection, so that a partial file is not taken for a whole one.
 func download(w http.ResponseWriter, name, mediaType string, write func(io.Writer) error) {
 	w.Header().Set("Content-Type", mediaType)
 	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
@@ -34,7 +34,7 @@ func download(w http.ResponseWriter, name, mediaType string, write func(io.Write
 type patientWriter struct{ http.ResponseWriter }
 
 func (w patientWriter) Write(content []byte) (int, error) {
-	_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(patience)) // or the server's own holds
+	_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(patience)) // if this fails, the server's own deadline applies
 	return w.ResponseWriter.Write(content)
 }
 

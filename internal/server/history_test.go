@@ -81,7 +81,8 @@ func TestASweepIsOneEntryAndSeveralRunsGoAtOnceOrNotAtAll(t *testing.T) {
 	owner.Expect(404, "DELETE", "/api/runs?id="+single+",none", "")
 	owner.Expect(200, "GET", "/api/runs/"+single, "")
 	owner.Expect(204, "DELETE", "/api/runs?id="+points+","+single+","+single, "")
-	if other.Expect(200, "GET", "/api/runs/"+foreign, ""); entries("") != 0 {
+	other.Expect(200, "GET", "/api/runs/"+foreign, "")
+	if entries("") != 0 {
 		t.Errorf("%d entries are left", entries(""))
 	}
 }

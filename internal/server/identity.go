@@ -67,7 +67,7 @@ func (s *Server) classVisitor(w http.ResponseWriter, r *http.Request) (access.Vi
 	} else if err := class.Try(r.Context(), networkOf(r), code); err != nil {
 		return access.Stranger, err
 	}
-	// A script that drops this cookie is somebody new each time, so its quota goes by its address.
+	// A script that keeps no cookie would be a new user at each request, so its quota goes by its address.
 	v.Pass = s.welcome(w, r)
 	v.User, _ = class.Student(v.Pass)
 	v.Account, v.Quota = account.ScriptsAt+networkOf(r), account.ScriptsQuota

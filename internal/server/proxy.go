@@ -34,7 +34,7 @@ func (s *Server) behindProxy(next http.Handler) http.Handler {
 	})
 }
 
-// forwarded takes the last value, which is the proxy's own. Those before it are the sender's word.
+// forwarded takes the last value, which is the proxy's own. Those before it come from the sender, and may be forged.
 func forwarded(r *http.Request, name string) string {
 	values := strings.Join(r.Header.Values("X-Forwarded-"+name), ",")
 	return strings.TrimSpace(values[strings.LastIndex(values, ",")+1:])

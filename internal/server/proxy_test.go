@@ -20,7 +20,8 @@ func TestAClassWorksBehindATLSProxy(t *testing.T) {
 		}
 		s := openSite(t, t.TempDir(), joinCode, config)
 		proxy.Config.Handler = &httputil.ReverseProxy{Transport: s.HTTP.Transport, Rewrite: func(r *httputil.ProxyRequest) {
-			if r.SetURL(testkit.Must(url.Parse(s.URL))(t)); headers {
+			r.SetURL(testkit.Must(url.Parse(s.URL))(t))
+			if headers {
 				r.SetXForwarded()
 			}
 		}}

@@ -11,7 +11,7 @@ import (
 	"gradlab/internal/engine/clock"
 )
 
-// frameShare holds the building of students' frames to a quarter of the cores. With many watching, each gets fewer
+// frameShare limits the building of students' frames to a quarter of the cores. With many watching, each gets fewer
 // frames, and the chains and the pages keep their speed.
 type frameShare struct {
 	builders     chan struct{}

@@ -41,7 +41,7 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, next frameSource
 		return
 	}
 	defer release()
-	if !websocket.IsWebSocketUpgrade(r) { // a page asks so to learn why its socket was refused
+	if !websocket.IsWebSocketUpgrade(r) { // a page makes a plain request to learn why its socket was refused
 		refuse(w, r, http.StatusBadRequest, "this address takes a websocket")
 		return
 	}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -103,13 +104,16 @@ func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
 		return nil, err
 	}
 	// The figures are JSON already, and encoding/json would scan them all again.
-	frame, changed := append(head[:len(head)-1], `,"figures":{`...), 0
+	frame, changed := fmt.Appendf(bytes.TrimSuffix(head, []byte("}")), `,"figures":{`), 0
 	for _, plot := range plots {
 		settings := plot.ViewOf(w.board.Plan, view)
 		figure, version := w.board.Live(plot, settings, moving)
 		if key := fmt.Sprint(version, settings.Encode()); key != w.figures[plot.Name] {
 			w.figures[plot.Name] = key
-			frame = fmt.Appendf(frame, "%s%q:%s", ","[:min(changed, 1)], plot.Name, figure)
+			if changed > 0 {
+				frame = append(frame, ',')
+			}
+			frame = fmt.Appendf(frame, "%q:%s", plot.Name, figure)
 			changed++
 		}
 	}

@@ -24,7 +24,8 @@ var essPlot = Plot{
 					sorted[i] += ess / float64(len(a.ESS))
 				}
 			}
-			if slices.Sort(sorted); math.IsNaN(sorted[0]) {
+			slices.Sort(sorted)
+			if math.IsNaN(sorted[0]) {
 				f.Note += s.Label + " has no ESS. "
 				continue
 			}

@@ -43,7 +43,7 @@ func labelled(t *testing.T, f viz.Figure, label string) viz.Mark {
 func TestATraceShowsWhichChainsMixAndWhichIsWhich(t *testing.T) {
 	b := boardOf(t, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "mala"}], "chains": 2, "burn_in": 500, "draws": 8000}`)
 	bands := marks(figure(t, b, "component", "from=500&to=8500"), viz.Band)
-	if len(bands) != 4 || bands[0].Style.Colour == bands[1].Style.Colour {
+	if len(bands) != 4 || bands[0].Colour == bands[1].Colour {
 		t.Fatalf("two chains of two samplers have %d bands, or share a colour", len(bands))
 	}
 	filled := func(m viz.Mark) float64 {

@@ -96,7 +96,8 @@ func bestRegression(inputs linalg.Dense, targets [][]float64, rows []int) (regre
 		}
 	}
 	typical := 1.0
-	if slices.Sort(distances); distances != nil {
+	slices.Sort(distances)
+	if distances != nil {
 		typical = distances[len(distances)/2]
 	}
 	best, bestScore, total := regression{typical, 1, 0.25}, math.Inf(-1), 0.0

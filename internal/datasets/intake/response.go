@@ -36,7 +36,8 @@ func labelsOf(c *table.Column, rows []int) (labels []*label) {
 		key := labelKey(c, i)
 		if seen[key] == nil {
 			seen[key] = &label{key: key, text: c.Cells[i], first: i}
-			if labels = append(labels, seen[key]); c.Kind == table.Number {
+			labels = append(labels, seen[key])
+			if c.Kind == table.Number {
 				seen[key].value = c.Values[i]
 			}
 		}

@@ -27,21 +27,23 @@ func commonWidth(records []record) (width int, share float64) {
 	counts := map[int]int{}
 	for _, r := range records {
 		n := len(r.cells)
-		if counts[n]++; counts[n] > counts[width] || (counts[n] == counts[width] && n > width) {
+		counts[n]++
+		if counts[n] > counts[width] || (counts[n] == counts[width] && n > width) {
 			width = n
 		}
 	}
 	return width, float64(counts[width]) / float64(max(1, len(records)))
 }
 
-// isHeader says whether a row has words above columns of values. Above words alone, there is no telling, and it is taken for one.
+// isHeader says whether a row has words above columns of values. Above columns of words it cannot tell, and says yes.
 func isHeader(row []string, below []record) bool {
 	words, values := 0, 0
 	for c, cell := range row {
 		numeric, present := 0, 0
 		for _, r := range below {
 			if c < len(r.cells) && !isMissing(r.cells[c], true) {
-				if present++; looksLikeValue(r.cells[c]) {
+				present++
+				if looksLikeValue(r.cells[c]) {
 					numeric++
 				}
 			}

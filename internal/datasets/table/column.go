@@ -51,7 +51,8 @@ func (c *Column) read(parse func(string) float64) reading {
 	r := reading{values: make([]float64, len(c.Cells))}
 	for i, cell := range c.Cells {
 		if r.values[i] = parse(cell); math.IsNaN(r.values[i]) && !isMissing(cell, true) {
-			if r.failed++; r.failed == 1 {
+			r.failed++
+			if r.failed == 1 {
 				r.first = i
 			}
 		}
@@ -120,10 +121,12 @@ func (c *Column) classify(asText bool) (readings, bool) {
 	}
 	if !asText && present > 0 {
 		r := readings{c.read(func(s string) float64 { return parseNumber(s, point) })}
-		if r[1] = r[0]; slices.ContainsFunc(c.Cells, func(s string) bool { return strings.ContainsAny(s, ".,") }) {
+		r[1] = r[0]
+		if slices.ContainsFunc(c.Cells, func(s string) bool { return strings.ContainsAny(s, ".,") }) {
 			r[1] = c.read(func(s string) float64 { return parseNumber(s, comma) })
 		}
-		if c.Kind = Number; 2*min(r[0].failed, r[1].failed) > present {
+		c.Kind = Number
+		if 2*min(r[0].failed, r[1].failed) > present {
 			c.Kind, r = Date, readings{c.read(dateParser(dayFirst)), c.read(dateParser(monthFirst))}
 		}
 		if 2*min(r[0].failed, r[1].failed) <= present {
@@ -139,7 +142,8 @@ func (c *Column) classify(asText bool) (readings, bool) {
 		}
 		return math.NaN()
 	}).values
-	if c.Kind = Text; len(c.Levels) == 0 {
+	c.Kind = Text
+	if len(c.Levels) == 0 {
 		c.Kind = Empty
 	}
 	return readings{}, false
@@ -163,7 +167,8 @@ func (t *Table) settle(c *Column, r readings, way int, evidence [2]bool, delimit
 		way, c.Fault = point, t.Complain(c, doubtful, "the comma in %.40q could mark decimals or thousands; set decimal to comma or point", c.Cells[doubtful])
 	}
 	c.Values = r[way].values
-	if first := r[way].first; r[way].failed > 0 {
+	first := r[way].first
+	if r[way].failed > 0 {
 		c.Fault = t.Complain(c, first, "%.40q does not read like the column's other %s; mend it, empty it, or have the column read as text", c.Cells[first], c.Kind)
 	} else if c.Fault == nil && c.Kind == Number && doubtful >= 0 && (way == comma || delimiter == ';' || strings.Contains(c.Cells[doubtful], ",")) {
 		t.note("In %.60q, %.40q was read as %g.", c.Name, c.Cells[doubtful], c.Values[doubtful])

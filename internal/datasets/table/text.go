@@ -45,7 +45,8 @@ func strayByte(content []byte) (row int) {
 		if size > 1 {
 			balance++
 		} else if letter == utf8.RuneError {
-			if balance--; row == 0 {
+			balance--
+			if row == 0 {
 				row = 1 + bytes.Count(content[:at], []byte("\n"))
 			}
 		}
@@ -90,7 +91,8 @@ func findDelimiter(text string) byte {
 		err := scan(text, delimiter, func(r record) bool {
 			sample = append(sample, record{r.row, make([]string, len(r.cells))})
 			for _, cell := range r.cells {
-				if cells++; looksLikeValue(cell) {
+				cells++
+				if looksLikeValue(cell) {
 					values++
 				}
 			}

@@ -24,7 +24,8 @@ func checkWorkbook(content []byte) error {
 	}
 	unpacked := uint64(0)
 	for _, entry := range archive.File {
-		if unpacked += min(entry.UncompressedSize64, MaxBytes+1); unpacked > MaxBytes {
+		unpacked += min(entry.UncompressedSize64, MaxBytes+1)
+		if unpacked > MaxBytes {
 			return fmt.Errorf("%w, once unpacked; as CSV it may fit", ErrTooLarge)
 		}
 	}

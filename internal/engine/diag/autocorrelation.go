@@ -91,7 +91,8 @@ func (p *pairSums) reset(chains []float64, length int) {
 			values, neighbours := p.values[at:], p.neighbours[at:]
 			for j, t := 0, parity; t < length; j, t = j+1, t+2 {
 				sum := x[t]
-				if values[j] = sum; t+1 < length {
+				values[j] = sum
+				if t+1 < length {
 					sum += x[t+1]
 				}
 				neighbours[j] = sum

@@ -109,7 +109,8 @@ func (m *Model) coordinates(fields [][]float64, areW bool) linalg.Dense {
 	w := linalg.NewDense(len(fields), len(m.Prior.Gamma))
 	ws := make([][]float64, len(fields))
 	for i, field := range fields {
-		if ws[i] = w.Row(i); areW {
+		ws[i] = w.Row(i)
+		if areW {
 			copy(ws[i], field)
 		}
 	}

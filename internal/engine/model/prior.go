@@ -36,7 +36,7 @@ func (p *Prior) Bytes() int { return p.basis.bytes() + 8*len(p.Gamma) }
 type Request struct {
 	Inputs     linalg.Dense
 	Covariance Covariance
-	// Sharpness is the likelihood's curvature. A sharp likelihood sees small eigenvalues, so fewer are dropped.
+	// Sharpness is the likelihood's curvature. The larger it is, the more small eigenvalues matter, so fewer are dropped.
 	Sharpness float64
 	// AllowSingle permits float32 for a U that is large enough to gain from it.
 	AllowSingle bool

@@ -50,7 +50,8 @@ func (d dense) likelihood(x *mat.Dense) (f float64, gradient, hessian *mat.Dense
 			continue
 		}
 		var slope, bend float64
-		switch v := x.At(i, 0) + o.Mean; d.Family.Name {
+		v := x.At(i, 0) + o.Mean
+		switch d.Family.Name {
 		case "gaussian":
 			f += -(y-v)*(y-v)/(2*model.Noise.Of(o)) - math.Log(2*math.Pi*model.Noise.Of(o))/2
 			slope, bend = (y-v)/model.Noise.Of(o), -1/model.Noise.Of(o)

@@ -111,7 +111,8 @@ func checkRatios(t *rapid.T, definition Definition, o oracle) {
 		}
 		var auxiliary *mat.Dense
 		if o.auxiliary != nil {
-			if auxiliary = mat.NewDense(m.N(), 1, w.Report.Auxiliary); rotated || !o.inX {
+			auxiliary = mat.NewDense(m.N(), 1, w.Report.Auxiliary)
+			if rotated || !o.inX {
 				auxiliary = toX(m, w.Report.Auxiliary)
 			}
 		}
@@ -134,7 +135,8 @@ func checkRatios(t *rapid.T, definition Definition, o oracle) {
 func TestARatioThatIsNotFiniteIsARejection(t *testing.T) {
 	for _, logRatio := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
 		w := &Walker{Noise: &recorder{Source: random.New(1, "", 0)}}
-		if w.decide(&Position{}, logRatio); w.Report.Accepted || w.Report.Alpha != 0 {
+		w.decide(&Position{}, logRatio)
+		if w.Report.Accepted || w.Report.Alpha != 0 {
 			t.Errorf("L = %v gave %+v", logRatio, w.Report)
 		}
 	}

@@ -105,7 +105,8 @@ func (x *expansions) factor(e *expansion, k int) *linalg.Cholesky {
 		copy(row, e.m.Row(i)[i:])
 		row[0] += float64(2+2*k)/x.delta + 1/gamma
 	}
-	if e.deltas[k], e.factors[k] = x.delta, nil; c.Factorise() {
+	e.deltas[k], e.factors[k] = x.delta, nil
+	if c.Factorise() {
 		e.factors[k] = c
 	}
 	return e.factors[k]

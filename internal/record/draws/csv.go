@@ -64,7 +64,8 @@ type warmUpCounter struct {
 func (w *warmUpCounter) Read(p []byte) (int, error) {
 	if len(w.pending) == 0 {
 		line, err := w.lines.ReadBytes('\n')
-		switch w.pending = line; {
+		w.pending = line
+		switch {
 		case len(line) == 0:
 			return 0, err
 		case bytes.HasPrefix(line, []byte("# Adaptation terminated")):

@@ -1,4 +1,4 @@
-// Package draws stores chains' draws by component: in a file that lasts, or in memory while a budget does.
+// Package draws stores chains' draws by component: in a lasting file, or in memory up to a budget and then on disk.
 package draws
 
 import (
@@ -103,7 +103,8 @@ func (s *chunked[T]) open() ([]T, error) {
 	}
 	if s.chunks[index] == nil {
 		chunk := s.spare
-		if s.spare = nil; chunk == nil {
+		s.spare = nil
+		if chunk == nil {
 			chunk = make([]T, s.width*s.perChunk)
 		}
 		if s.offsets[index] != unplaced {
@@ -125,7 +126,8 @@ func (s *chunked[T]) seal() error {
 	if err := s.file.write(linalg.Bytes(s.chunks[last]), &s.offsets[last]); err != nil {
 		return err
 	}
-	if s.spare, s.chunks[last] = s.chunks[last], nil; s.length == s.capacity {
+	s.spare, s.chunks[last] = s.chunks[last], nil
+	if s.length == s.capacity {
 		s.spare = nil
 	}
 	return nil

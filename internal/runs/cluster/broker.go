@@ -19,7 +19,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// The number in these names is the protocol's, so that builds that would misread each other never meet.
+// The number in these names is the protocol's, so that builds with different protocols do not exchange messages.
 const (
 	streamName     = "GRADLAB_2"
 	consumerName   = "workers"
@@ -29,13 +29,13 @@ const (
 )
 
 const (
-	// beat is how often a worker says that it lives, and that its segments are still under way.
+	// beat is how often a worker reports that it is alive and working.
 	beat = 250 * time.Millisecond
-	// silence is how long it may fail to, before its work goes to another.
+	// silence is how long a worker may go without a beat before its work goes to another.
 	silence = 12 * beat
 	// ticketLife is how long the broker keeps a ticket, and knows a repeat of it.
 	ticketLife = 2 * time.Minute
-	// patience is for one request.
+	// patience is the timeout of one request.
 	patience = 10 * time.Second
 )
 
@@ -68,7 +68,7 @@ type peer struct {
 	*nats.Conn
 	id     string
 	stream jetstream.JetStream
-	shelf  shelf
+	offers offers
 }
 
 // connect fails at once if the broker cannot be used. Once connected, a peer reconnects for ever.
@@ -95,7 +95,7 @@ func (b Broker) connect(ctx context.Context, role string) (*peer, error) {
 		return nil, fmt.Errorf("cannot connect to %s: %w", hosts, err)
 	}
 	if p.stream, err = jetstream.New(p.Conn); err == nil {
-		_, err = p.Subscribe(address(p.id, "shelf"), p.lend)
+		_, err = p.Subscribe(address(p.id, "offers"), p.sendPiece)
 	}
 	if err == nil {
 		_, err = p.queue(ctx)

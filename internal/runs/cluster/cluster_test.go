@@ -123,7 +123,7 @@ func TestASegmentDeliveredTwiceCountsOnceAndAPriorTravelsOnce(t *testing.T) {
 			repeats.Add(1)
 		}
 	}))(t)
-	testkit.Must(d.Subscribe(address(d.id, "shelf"), func(request *nats.Msg) {
+	testkit.Must(d.Subscribe(address(d.id, "offers"), func(request *nats.Msg) {
 		if string(request.Data) == manifest.Prior && request.Header.Get("From") == "0" {
 			priors.Add(1)
 		}

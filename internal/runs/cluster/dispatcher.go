@@ -27,12 +27,12 @@ type Dispatcher struct {
 	working sync.WaitGroup
 
 	mu      sync.Mutex
-	workers map[string]sighting
+	workers map[string]lastBeat
 	cores   int
 	changed func(cores int)
 }
 
-type sighting struct {
+type lastBeat struct {
 	cores int
 	at    time.Time
 }
@@ -43,9 +43,9 @@ func Dispatch(ctx context.Context, broker Broker) (*Dispatcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &Dispatcher{peer: p, workers: map[string]sighting{}, changed: func(int) {}}
-	_, beatsErr := p.Subscribe(beatsSubject, d.hear)
-	_, claimsErr := p.Subscribe(address(p.id, "claims.*"), d.pass)
+	d := &Dispatcher{peer: p, workers: map[string]lastBeat{}, changed: func(int) {}}
+	_, beatsErr := p.Subscribe(beatsSubject, d.noteBeat)
+	_, claimsErr := p.Subscribe(address(p.id, "claims.*"), d.deliverClaim)
 	if err := errors.Join(beatsErr, claimsErr); err != nil {
 		p.Close()
 		return nil, err
@@ -70,10 +70,10 @@ func (d *Dispatcher) Watch(changed func(cores int)) {
 	changed(d.cores)
 }
 
-func (d *Dispatcher) hear(message *nats.Msg) {
+func (d *Dispatcher) noteBeat(message *nats.Msg) {
 	if h, err := format.Decode[heartbeat](message.Data); err == nil {
 		d.mu.Lock()
-		d.workers[h.Worker] = sighting{h.Cores, time.Now()}
+		d.workers[h.Worker] = lastBeat{h.Cores, time.Now()}
 		d.mu.Unlock()
 		d.count()
 	}
@@ -82,7 +82,7 @@ func (d *Dispatcher) hear(message *nats.Msg) {
 func (d *Dispatcher) count() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	maps.DeleteFunc(d.workers, func(_ string, s sighting) bool { return s.cores <= 0 || time.Since(s.at) > silence })
+	maps.DeleteFunc(d.workers, func(_ string, s lastBeat) bool { return s.cores <= 0 || time.Since(s.at) > silence })
 	cores := 0
 	for _, s := range d.workers {
 		cores += s.cores
@@ -94,11 +94,12 @@ func (d *Dispatcher) count() {
 	}
 }
 
-// pass gives a claim to the order that waits for it. Any other is a second delivery, or was recalled, and counts for nothing.
-func (d *Dispatcher) pass(claim *nats.Msg) {
+// deliverClaim gives a claim to the order that waits for it. If none does, the order was recalled or delivered twice, and
+// the claim is dropped.
+func (d *Dispatcher) deliverClaim(claim *nats.Msg) {
 	claims, found := d.waiting.Load(strings.TrimPrefix(claim.Subject, address(d.id, "claims.")))
 	if !found {
-		_ = claim.Respond(nil) // or its worker gives up
+		_ = claim.Respond(nil) // if this is lost, the worker times out
 		return
 	}
 	select {
@@ -110,15 +111,15 @@ func (d *Dispatcher) pass(claim *nats.Msg) {
 // Advance implements runs.Remote.
 func (d *Dispatcher) Advance(ctx context.Context, asked runs.Order) ([]engine.Chain, []engine.Segment, error) {
 	key, claims := rand.Text(), make(chan *nats.Msg, 4)
-	defer d.shelf.offer(key, func() ([]byte, error) { return format.Encode(orderOf(asked)) })()
+	defer d.offers.add(key, func() ([]byte, error) { return format.Encode(orderOf(asked)) })()
 	for _, part := range asked.Parts {
 		// A part outlasts its order, or a worker that another has overtaken would lose what it had fetched so far.
-		defer time.AfterFunc(patience, d.shelf.offer(part.Key, part.Encode))
+		defer time.AfterFunc(patience, d.offers.add(part.Key, part.Encode))
 	}
 	d.waiting.Store(key, claims)
 	defer func() {
 		for d.waiting.Delete(key); len(claims) > 0; {
-			_ = (<-claims).Respond(nil) // as in pass
+			_ = (<-claims).Respond(nil) // as in deliverClaim
 		}
 	}()
 
@@ -160,9 +161,9 @@ func (d *Dispatcher) collect(ctx context.Context, claim *nats.Msg) ([]byte, erro
 	if err != nil {
 		return nil, err
 	}
-	content, err := d.borrow(ctx, t)
+	content, err := d.fetch(ctx, t)
 	if err == nil {
-		_ = claim.Respond(nil) // or its worker takes the ticket again, and finds it withdrawn
+		_ = claim.Respond(nil) // if this is lost, the worker takes the ticket again and finds it withdrawn
 	}
 	return content, err
 }

@@ -13,7 +13,7 @@ import (
 // The tags of these structs, and of package format's, are the protocol. A change to them takes a new number in the
 // broker's names.
 
-// ticket names something on a peer's shelf: an order on a server's, or its outcome on a worker's.
+// ticket names something that a peer offers: an order, if it is a server, or an outcome, if it is a worker.
 type ticket struct {
 	Peer string `cbor:"Peer"`
 	Key  string `cbor:"Key"`

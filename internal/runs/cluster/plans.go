@@ -29,7 +29,8 @@ func (p *heldPlan) Bytes() int {
 	const perEntry = 4 << 20
 	bytes := p.Model.Prior.Bytes() + p.Data.Bytes()
 	for _, e := range p.Entries {
-		if bytes += perEntry; e.Sampler.CacheBytes != nil {
+		bytes += perEntry
+		if e.Sampler.CacheBytes != nil {
 			bytes += p.Chains * e.Sampler.CacheBytes(p.Model)
 		}
 	}

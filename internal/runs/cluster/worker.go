@@ -17,8 +17,8 @@ import (
 type worker struct {
 	*peer
 	plans *plans
-	// inHand counts the tickets that have been taken and not yet answered.
-	inHand sync.WaitGroup
+	// unanswered counts the tickets that have been taken and not yet answered.
+	unanswered sync.WaitGroup
 }
 
 // Work carries out orders on this many cores until the context ends. It keeps up to memory bytes of priors.
@@ -37,7 +37,7 @@ func Work(ctx context.Context, broker Broker, cores, memory int) error {
 	every(ctx, func() { w.announce(cores) })
 	w.announce(0)
 	taking.Wait()
-	w.inHand.Wait()
+	w.unanswered.Wait()
 	_ = p.FlushTimeout(beat) // so that its tickets go to others without a wait
 	return nil
 }
@@ -65,7 +65,7 @@ func (w *worker) takeTickets(ctx context.Context) {
 		}
 		// The core takes its next ticket while this one's outcome travels.
 		computed := make(chan struct{})
-		w.inHand.Go(func() { w.handle(ctx, message, sync.OnceFunc(func() { close(computed) })) })
+		w.unanswered.Go(func() { w.handle(ctx, message, sync.OnceFunc(func() { close(computed) })) })
 		<-computed
 	}
 }
@@ -75,7 +75,7 @@ func (w *worker) handle(ctx context.Context, message jetstream.Msg, computed fun
 	defer computed()
 	underWay, over := context.WithCancel(context.WithoutCancel(ctx))
 	defer over()
-	w.inHand.Go(func() { every(underWay, func() { _ = message.InProgress() }) })
+	w.unanswered.Go(func() { every(underWay, func() { _ = message.InProgress() }) })
 
 	t, err := format.Decode[ticket](message.Data())
 	if err != nil {
@@ -83,10 +83,12 @@ func (w *worker) handle(ctx context.Context, message jetstream.Msg, computed fun
 		return
 	}
 	content, err := w.carryOut(ctx, t)
-	if computed(); err == nil {
+	computed()
+	if err == nil {
 		err = w.deliver(underWay, t, content)
 	}
-	if over(); err == nil || errors.Is(err, errWithdrawn) {
+	over()
+	if err == nil || errors.Is(err, errWithdrawn) {
 		_ = message.Ack()
 		return
 	}
@@ -96,13 +98,13 @@ func (w *worker) handle(ctx context.Context, message jetstream.Msg, computed fun
 
 func (w *worker) carryOut(ctx context.Context, t ticket) ([]byte, error) {
 	fetch := func(key string) ([]byte, error) {
-		content, err := w.borrow(ctx, ticket{t.Peer, key})
+		content, err := w.fetch(ctx, ticket{t.Peer, key})
 		if err != nil {
 			return nil, unreachable{err}
 		}
 		return content, nil
 	}
-	content, err := w.borrow(ctx, t)
+	content, err := w.fetch(ctx, t)
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +128,7 @@ func (u unreachable) Error() string { return u.cause.Error() }
 // deliver returns once the server has the outcome, or has no use for it.
 func (w *worker) deliver(ctx context.Context, to ticket, content []byte) error {
 	own := ticket{w.id, rand.Text()}
-	defer w.shelf.offer(own.Key, func() ([]byte, error) { return content, nil })()
+	defer w.offers.add(own.Key, func() ([]byte, error) { return content, nil })()
 	claim, err := format.Encode(own)
 	if err == nil {
 		_, err = w.ask(ctx, &nats.Msg{Subject: address(to.Peer, "claims."+to.Key), Data: claim})

@@ -16,7 +16,7 @@ import (
 	"gradlab/internal/store"
 )
 
-// Class holds a classroom's secrets. They are kept in its settings, so that a restart sends nobody out.
+// Class holds a classroom's secrets. They are kept in its settings, so that students stay joined across a restart.
 type Class struct {
 	Code, TeacherKey string
 	secret           string
@@ -61,7 +61,7 @@ func newCode() (code string) {
 	return code[:4] + "-" + code[4:8]
 }
 
-// plain forgives what people type differently.
+// plain ignores case, hyphens and spaces.
 func plain(code string) string {
 	return strings.ToUpper(strings.NewReplacer("-", "", " ", "").Replace(code))
 }
@@ -86,7 +86,7 @@ func (c *Class) Invitation() string { return c.sign("invitation", plain(c.Code))
 // Invites checks an Invitation.
 func (c *Class) Invites(invitation string) bool { return same(invitation, c.Invitation()) }
 
-// Issue returns a pass for one who has shown the code. With their pass from an earlier code, they keep what they own.
+// Issue returns a pass for a student who has entered the code. Given a pass from an earlier code, it keeps their identity.
 func (c *Class) Issue(earlier string) string {
 	identity, _, _ := strings.Cut(earlier, ".")
 	if fresh := rand.Text(); len(identity) != len(fresh) {

@@ -48,7 +48,8 @@ func (c *Class) Try(ctx context.Context, address, code string) error {
 	if same(plain(code), plain(c.Code)) {
 		return nil
 	}
-	if g.guesses.Reserve(); lacking > 0 {
+	g.guesses.Reserve()
+	if lacking > 0 {
 		return ErrGuessing
 	}
 	return ErrWrongCode

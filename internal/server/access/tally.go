@@ -26,7 +26,8 @@ func (t *Tally) Take(holder string, limit int, reason string) (release func(), e
 	return func() {
 		t.mu.Lock()
 		defer t.mu.Unlock()
-		if t.open[holder]--; t.open[holder] == 0 {
+		t.open[holder]--
+		if t.open[holder] == 0 {
 			delete(t.open, holder)
 		}
 	}, nil

@@ -46,7 +46,8 @@ func Values(spec plan.Spec) url.Values {
 	seen := map[string]int{}
 	for _, s := range spec.Samplers {
 		key := s.Name
-		if seen[s.Name]++; seen[s.Name] > 1 {
+		seen[s.Name]++
+		if seen[s.Name] > 1 {
 			key += "~" + strconv.Itoa(seen[s.Name])
 		}
 		values.Add("sampler", key)

@@ -33,7 +33,7 @@ func (s *Store) ShareDataset(number int64, shared bool) error {
 
 // DeleteDataset implements store.Store.
 func (s *Store) DeleteDataset(number int64) error {
-	err := s.insist(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM datasets WHERE number = ?`, number) })
+	err := s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM datasets WHERE number = ?`, number) })
 	if err == nil {
 		_ = s.write(dropUnusedParts) // as in DeleteRun
 	}

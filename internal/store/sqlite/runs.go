@@ -48,7 +48,7 @@ func (s *Store) SaveRun(id string, p store.Progress, l store.Length, checkpoint 
 		return err
 	}
 	if checkpoint == nil {
-		return s.insist(change)
+		return s.writeEvenIfFull(change)
 	}
 	return s.write(change)
 }
@@ -130,7 +130,7 @@ func (s *Store) DeleteRun(id string) error {
 	remove := func(tx *sqlx.Tx) error {
 		return exec(tx, `REPLACE INTO discarded SELECT id FROM runs WHERE id = ?1; DELETE FROM runs WHERE id = ?1`, id)
 	}
-	err := s.insist(remove)
+	err := s.writeEvenIfFull(remove)
 	if errors.Is(err, store.ErrFull) && os.Remove(s.drawsPath(id)) == nil { // the last room is the run's own
 		err = s.write(remove)
 	}

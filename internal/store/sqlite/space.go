@@ -17,8 +17,8 @@ const reserveBytes = 1 << 20
 
 func (s *Store) reservePath() string { return filepath.Join(s.dir, "reserve") }
 
-// insist is write for a small change that must get through on a full disk.
-func (s *Store) insist(change func(*sqlx.Tx) error) error {
+// writeEvenIfFull is write for a small change that must succeed on a full disk.
+func (s *Store) writeEvenIfFull(change func(*sqlx.Tx) error) error {
 	return s.withReserve(func() error { return s.write(change) })
 }
 

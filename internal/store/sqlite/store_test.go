@@ -66,7 +66,8 @@ func TestOpeningAStoreAgainWritesNothing(t *testing.T) {
 			t.Errorf("it wrote %d bytes", log.Size())
 		}
 		var shrinks bool
-		if testkit.Must(0, s.reader.Get(&shrinks, `PRAGMA auto_vacuum`))(t); !shrinks {
+		testkit.Must(0, s.reader.Get(&shrinks, `PRAGMA auto_vacuum`))(t)
+		if !shrinks {
 			t.Error("deleting will free no space")
 		}
 		testkit.Must(0, s.Close())(t)
@@ -90,7 +91,8 @@ func TestFormatOnesSweepsAreToldApartEvenWithRunsMissing(t *testing.T) {
 	testkit.Must(0, migrations()[1](tx))(t)
 	var sweeps string
 	testkit.Must(0, tx.Get(&sweeps, `SELECT group_concat(id || ':' || sweep, ' ' ORDER BY number) FROM runs`))(t)
-	if testkit.Must(0, tx.Rollback())(t); sweeps != "a1:a1 a3:a1 a9:a1 b3:b3 b9:b3 c:" {
+	testkit.Must(0, tx.Rollback())(t)
+	if sweeps != "a1:a1 a3:a1 a9:a1 b3:b3 b9:b3 c:" {
 		t.Errorf("got %s", sweeps)
 	}
 }

@@ -41,7 +41,8 @@ func TestEveryClaimHolds(t *testing.T) {
 		for seed := range *seeds {
 			t.Run(fmt.Sprint(l.Name, "/", seed+2), func(t *testing.T) {
 				for _, c := range l.Claims(runs.Analyses(start(t, manager, l, seed+2, false))) {
-					if t.Log(c.Statement, c.Evidence); !c.Holds {
+					t.Log(c.Statement, c.Evidence)
+					if !c.Holds {
 						t.Errorf("not borne out: %s", c.Statement)
 					}
 				}

@@ -78,7 +78,8 @@ func New(manager *runs.Manager, o Options) (*Job, error) {
 		return nil, fmt.Errorf("repeats: takes a whole number from 1 to %d, not %d", plan.MaxChains, repeats)
 	}
 	if o.Parts == nil {
-		if o.Parts = Parts; o.Datasets != nil {
+		o.Parts = Parts
+		if o.Datasets != nil {
 			o.Parts = Parts[:1]
 		}
 	}
@@ -147,10 +148,12 @@ func (j *Job) Progress() (Progress, Report) {
 	defer j.mu.Unlock()
 	p, total := Progress{Finished: j.finished, Failure: j.failure}, 0.0
 	for i, s := range j.steps {
-		if total += s.weight; i < j.done {
+		total += s.weight
+		if i < j.done {
 			p.Share += s.weight
 		} else if i == j.done {
-			if p.Stage = s.title; j.current != nil {
+			p.Stage = s.title
+			if j.current != nil {
 				done, all := j.current.Record.Progress()
 				p.Share += s.weight * float64(done) / float64(all)
 			}

@@ -102,7 +102,8 @@ func (t *Table) rank() {
 		return slices.MaxFunc(t.Rows, func(a, b Row) int { return cmp.Compare(score(a), score(b)) }).Sampler
 	}
 	printed, here := best(func(r Row) analysis.Number { return r.Paper.MinESSPerSecond }), best(func(r Row) analysis.Number { return r.Here.MinESSPerSecond })
-	if t.Ranking = here + " ranks first, as in the paper."; here != printed {
+	t.Ranking = here + " ranks first, as in the paper."
+	if here != printed {
 		t.Ranking = fmt.Sprintf("%s ranks first here, and %s in the paper.", here, printed)
 	}
 }

@@ -40,7 +40,8 @@ func TestVerdictsUseEachRowsMargin(t *testing.T) {
 		{"heart", 5, 1.4, "higher"}, {"regression-1", 5, 1.9, "agrees: 1.90"}, {"heart", 0, analysis.Undefined(), "no ESS"},
 	} {
 		row := PrintedTable(c.dataset).Rows[c.row]
-		if row.judge(analysis.SamplerResult{ESSMedian: c.ratio * row.Paper.ESSMedian}); !strings.HasPrefix(row.Verdict, c.want) || row.Agrees != strings.HasPrefix(c.want, "agrees") {
+		row.judge(analysis.SamplerResult{ESSMedian: c.ratio * row.Paper.ESSMedian})
+		if !strings.HasPrefix(row.Verdict, c.want) || row.Agrees != strings.HasPrefix(c.want, "agrees") {
 			t.Errorf("%s on %s at %v: %s", row.Sampler, c.dataset, c.ratio, row.Verdict)
 		}
 	}

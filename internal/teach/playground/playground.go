@@ -80,13 +80,13 @@ func Figures(query url.Values) (map[string]viz.Figure, error) {
 	return figures, nil
 }
 
-// tape records the normal draws that it hands out. With a script it hands out that instead, from the same uniforms.
-type tape struct {
+// noiseRecorder records the normal draws that it hands out. With a script it hands out that instead, from the same uniforms.
+type noiseRecorder struct {
 	random.Source
 	normals, script [][]float64
 }
 
-func (t *tape) Normals(dst []float64) {
+func (t *noiseRecorder) Normals(dst []float64) {
 	t.Source.Normals(dst)
 	if t.script != nil {
 		copy(dst, t.script[len(t.normals)])
@@ -94,24 +94,24 @@ func (t *tape) Normals(dst []float64) {
 	t.normals = append(t.normals, slices.Clone(dst))
 }
 
-// spy notes where the likelihood is evaluated, which shows a slice sampler's trials and a leapfrog's path.
-type spy struct {
+// visitRecorder notes where the likelihood is evaluated, which shows a slice sampler's trials and a leapfrog's path.
+type visitRecorder struct {
 	model.Likelihood
 	visited []viz.Point
 }
 
-func (s *spy) Evaluate(first int, x, d []float64) float64 {
+func (s *visitRecorder) Evaluate(first int, x, d []float64) float64 {
 	s.visited = append(s.visited, viz.Point(x))
 	return s.Likelihood.Evaluate(first, x, d)
 }
 
 func play(m *model.Model, d sampler.Definition, options sampler.Options, delta float64, seed int64, steps int) viz.Scene {
 	evaluator := m.NewEvaluator()
-	watcher := &spy{Likelihood: evaluator.Likelihood}
+	watcher := &visitRecorder{Likelihood: evaluator.Likelihood}
 	evaluator.Likelihood = watcher
 	toX := func(w []float64) viz.Point { return viz.Point{linalg.Dot(m.Row(0), w), linalg.Dot(m.Row(1), w)} }
 
-	noise := &tape{Source: random.New(seed, "playground", 0)}
+	noise := &noiseRecorder{Source: random.New(seed, "playground", 0)}
 	transition, walker := d.New(evaluator, options), &sampler.Walker{State: adapt.State{Delta: delta}, Noise: noise}
 	for _, adapter := range d.WarmUp(m, 0, options) {
 		adapter.Start(&walker.State)
@@ -125,7 +125,8 @@ func play(m *model.Model, d sampler.Definition, options sampler.Options, delta f
 	for range steps {
 		before, source, noise.normals, watcher.visited = walker.Position.Clone(), noise.Source, nil, nil
 		transition.Step([]*sampler.Walker{walker})
-		if scene.Path = append(scene.Path, viz.Point(walker.X)); walker.Report.Accepted {
+		scene.Path = append(scene.Path, viz.Point(walker.X))
+		if walker.Report.Accepted {
 			scene.Acceptances++
 		}
 	}
@@ -145,7 +146,7 @@ func play(m *model.Model, d sampler.Definition, options sampler.Options, delta f
 	// On this model every proposal is linear in its last normal draws, so three replays give its ellipse.
 	propose := func(eta ...float64) viz.Point {
 		script := append(slices.Clone(noise.normals[:len(noise.normals)-1]), eta)
-		replay := &sampler.Walker{Position: before.Clone(), State: walker.State.Clone(), Noise: &tape{Source: source, script: script}}
+		replay := &sampler.Walker{Position: before.Clone(), State: walker.State.Clone(), Noise: &noiseRecorder{Source: source, script: script}}
 		transition.Step([]*sampler.Walker{replay})
 		return toX(replay.Report.Proposal)
 	}

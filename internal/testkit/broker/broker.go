@@ -38,7 +38,8 @@ func Start(t testing.TB, maxPayload int32) *Broker {
 
 func (b *Broker) start() {
 	b.server = testkit.Must(server.NewServer(b.options.Clone()))(b.t)
-	if b.server.Start(); !b.server.ReadyForConnections(time.Minute) {
+	b.server.Start()
+	if !b.server.ReadyForConnections(time.Minute) {
 		b.t.Fatal("the broker did not start")
 	}
 }

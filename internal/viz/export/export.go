@@ -93,7 +93,8 @@ func drawFigure(page draw.Canvas, f viz.Figure) {
 	setAxis(&p.Y, f.Y, 6)
 
 	page.Max.X -= layers.marginWidth()
-	if area := p.DataCanvas(page).Size(); f.Aspect > 0 {
+	area := p.DataCanvas(page).Size()
+	if f.Aspect > 0 {
 		spare := area.X - area.Y*vg.Length(f.Aspect)
 		page = draw.Crop(page, max(spare, 0)/2, -max(spare, 0)/2, max(-spare, 0)/vg.Length(2*f.Aspect), min(spare, 0)/vg.Length(2*f.Aspect))
 	}

@@ -49,7 +49,8 @@ func (ms marks) drawMargin(c draw.Canvas, place func(xs, ys []float64) []vg.Poin
 			drawColourBar(c, m)
 		case inLegend(m):
 			style := lineStyle(m)
-			if style.Width = 2 * unit; m.Kind == viz.Band {
+			style.Width = 2 * unit
+			if m.Kind == viz.Band {
 				style.Width = em / 2
 			}
 			if m.Kind == viz.Points {

@@ -46,7 +46,8 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 	place := func(xs, ys []float64) []vg.Point {
 		points := make([]vg.Point, len(ys))
 		for i, y := range ys {
-			if points[i].X = vg.Length(math.NaN()); (!ms.x.Log || xs[i] > 0) && (!ms.y.Log || y > 0) {
+			points[i].X = vg.Length(math.NaN())
+			if (!ms.x.Log || xs[i] > 0) && (!ms.y.Log || y > 0) {
 				points[i] = vg.Point{X: toX(along(ms.x, xs[i])), Y: toY(along(ms.y, y))}
 			}
 		}

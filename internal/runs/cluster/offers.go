@@ -10,32 +10,33 @@ import (
 	"github.com/nats-io/nats.go"
 )
 
-// shelf holds what a peer offers to others. Each thing is encoded when it is first asked for.
-type shelf struct {
-	mu     sync.Mutex
-	things map[string]*thing
+// offers holds what other peers may fetch from this one. Each item is encoded when it is first asked for.
+type offers struct {
+	mu    sync.Mutex
+	items map[string]*item
 }
 
-type thing struct {
+type item struct {
 	content func() ([]byte, error)
-	offers  int
+	holders int
 }
 
-func (s *shelf) offer(key string, encode func() ([]byte, error)) (withdraw func()) {
+func (s *offers) add(key string, encode func() ([]byte, error)) (withdraw func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.things == nil {
-		s.things = map[string]*thing{}
+	if s.items == nil {
+		s.items = map[string]*item{}
 	}
-	if s.things[key] == nil {
-		s.things[key] = &thing{content: sync.OnceValues(encode)}
+	if s.items[key] == nil {
+		s.items[key] = &item{content: sync.OnceValues(encode)}
 	}
-	s.things[key].offers++
+	s.items[key].holders++
 	return func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		if s.things[key].offers--; s.things[key].offers == 0 {
-			delete(s.things, key)
+		s.items[key].holders--
+		if s.items[key].holders == 0 {
+			delete(s.items, key)
 		}
 	}
 }
@@ -43,9 +44,9 @@ func (s *shelf) offer(key string, encode func() ([]byte, error)) (withdraw func(
 // errWithdrawn means that nobody wants the work any more.
 var errWithdrawn = errors.New("withdrawn")
 
-func (s *shelf) get(key string) ([]byte, error) {
+func (s *offers) get(key string) ([]byte, error) {
 	s.mu.Lock()
-	found := s.things[key]
+	found := s.items[key]
 	s.mu.Unlock()
 	if found == nil {
 		return nil, errWithdrawn
@@ -53,23 +54,23 @@ func (s *shelf) get(key string) ([]byte, error) {
 	return found.content()
 }
 
-// lend answers a request for a piece of a thing. An answer without a size says that there is no such thing.
-func (p *peer) lend(request *nats.Msg) {
+// sendPiece answers a request for a piece of an item. An answer without a size says that there is no such thing.
+func (p *peer) sendPiece(request *nats.Msg) {
 	const roomForHeaders, largestPiece = 512, 1 << 20
 	answer := nats.NewMsg(request.Reply)
-	content, err := p.shelf.get(string(request.Data))
+	content, err := p.offers.get(string(request.Data))
 	from, _ := strconv.Atoi(request.Header.Get("From"))
 	if err == nil && from >= 0 && from <= len(content) {
 		answer.Header.Set("Size", strconv.Itoa(len(content)))
 		answer.Data = content[from:min(len(content), from+min(largestPiece, int(p.MaxPayload())-roomForHeaders))]
 	}
-	_ = p.PublishMsg(answer) // the borrower asks again, or its ticket goes to another
+	_ = p.PublishMsg(answer) // the other peer asks again, or its ticket goes to another
 }
 
-// borrow copies a thing from another peer's shelf.
-func (p *peer) borrow(ctx context.Context, t ticket) (content []byte, err error) {
+// fetch copies what another peer offers.
+func (p *peer) fetch(ctx context.Context, t ticket) (content []byte, err error) {
 	for size := 1; len(content) < size; {
-		request := nats.NewMsg(address(t.Peer, "shelf"))
+		request := nats.NewMsg(address(t.Peer, "offers"))
 		request.Data = []byte(t.Key)
 		request.Header.Set("From", strconv.Itoa(len(content)))
 		answer, err := p.ask(ctx, request)
