@@ -47,10 +47,25 @@ type chunked[T linalg.Float] struct {
 	spare   []T
 }
 
-func newChunked[T linalg.Float](f *File, width, capacity int) *chunked[T] {
+func drawsPerChunk(drawBytes, capacity int) int {
 	const chunkBytes = 128 << 10 // small enough to be filled within the cache
 	// A short store has short chunks, but not so short that it is slow if it grows.
-	perChunk := max(min(chunkBytes/(width*linalg.SizeOf[T]())&^15, 1008, capacity), min(32, 8*max(capacity, 1)))
+	return max(min(chunkBytes/drawBytes&^15, 1008, capacity), min(32, 8*max(capacity, 1)))
+}
+
+// Bytes is the memory that a store on disk holds while it is filled, for draws of this many bytes: its open chunk,
+// and its index with the copies that a checkpoint makes.
+func Bytes(drawBytes, capacity int) int {
+	const perIndexEntry = 96
+	if capacity == 0 {
+		return 0
+	}
+	perChunk := drawsPerChunk(drawBytes, capacity)
+	return perChunk*drawBytes + perIndexEntry*capacity/perChunk
+}
+
+func newChunked[T linalg.Float](f *File, width, capacity int) *chunked[T] {
+	perChunk := drawsPerChunk(width*linalg.SizeOf[T](), capacity)
 	s := &chunked[T]{file: f, width: width, capacity: capacity, perChunk: perChunk}
 	f.mu.Lock()
 	defer f.mu.Unlock()
