@@ -25,7 +25,9 @@ type Manifest struct {
 
 // Part is a data set or a prior. It is encoded only if its receiver lacks it.
 type Part struct {
-	Key    string
+	Key string
+	// Bytes is its stored size.
+	Bytes  int
 	Encode func() ([]byte, error)
 }
 
@@ -47,16 +49,16 @@ func NewPacker(memory int) *Packer {
 func keyOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
 
 func pack[V cache.Value](known *cache.Cache[V], value V, encode func(V) ([]byte, error)) (Part, error) {
+	content, err := encode(value)
+	if err != nil {
+		return Part{}, err
+	}
 	key, found := known.KeyOf(value)
 	if !found {
-		content, err := encode(value)
-		if err != nil {
-			return Part{}, err
-		}
 		key = keyOf(content)
 		known.Put(key, value)
 	}
-	return Part{key, func() ([]byte, error) { return encode(value) }}, nil
+	return Part{key, len(content), func() ([]byte, error) { return encode(value) }}, nil
 }
 
 func unpack[V cache.Value](known *cache.Cache[V], key string, fetch Fetch, decode func([]byte) (V, error)) (V, error) {

@@ -24,6 +24,8 @@ type RunRow struct {
 	Progress
 	// Sweep is the id of the first run of its sweep, if it belongs to one.
 	Sweep string `db:"sweep"`
+	// Starts counts the server's starts in a row after which the run had got no further.
+	Starts int `db:"starts"`
 }
 
 // Length is the part of a run's row that changes when it is taken on: its spec, and the disk that it will take.

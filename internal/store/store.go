@@ -31,6 +31,8 @@ type Runs interface {
 	// ReopenRun gives a finished run a new length and state.
 	ReopenRun(id, state string, l Length) error
 	RenameRun(id, name string) error
+	// SetStarts records a run's Starts, even on a full disk.
+	SetStarts(id string, starts int) error
 	// DeleteRun removes a run with its checkpoint and draws. It is no error if there is none.
 	DeleteRun(id string) error
 
@@ -45,8 +47,9 @@ type Runs interface {
 	Sweep(sweep string) ([]RunRow, error)
 	// Interrupted lists the runs that are neither finished nor paused, oldest first.
 	Interrupted() (ids []string, err error)
-	// RunBytes is the disk that an account's runs take, but for the one with an id.
-	RunBytes(account, except string) (int, error)
+	// RunBytes is the disk that an account's runs take, but for the one with an id. It counts each part once,
+	// whether those runs name it or it is one of more.
+	RunBytes(account, except string, more ...Part) (int, error)
 }
 
 // Datasets holds users' data sets.

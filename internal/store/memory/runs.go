@@ -56,6 +56,11 @@ func (s *Store) RenameRun(id, name string) error {
 	return s.update(id, func(run *store.RunRow) { run.Name = name })
 }
 
+// SetStarts implements store.Store.
+func (s *Store) SetStarts(id string, starts int) error {
+	return s.update(id, func(run *store.RunRow) { run.Starts = starts })
+}
+
 // DeleteRun implements store.Store.
 func (s *Store) DeleteRun(id string) error {
 	s.mu.Lock()
@@ -145,13 +150,21 @@ func (s *Store) Interrupted() (ids []string, err error) {
 }
 
 // RunBytes implements store.Store.
-func (s *Store) RunBytes(account, except string) (bytes int, err error) {
+func (s *Store) RunBytes(account, except string, more ...store.Part) (bytes int, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	sizes := map[string]int{}
+	for _, part := range more {
+		sizes[part.Key] = part.Bytes
+	}
 	for _, run := range s.runs {
 		if run.Account == account && run.ID != except {
 			bytes += run.Bytes
+			sizes[run.Data], sizes[run.Prior] = len(s.parts[run.Data]), len(s.parts[run.Prior])
 		}
+	}
+	for _, size := range sizes {
+		bytes += size
 	}
 	return bytes, nil
 }

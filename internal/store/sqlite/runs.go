@@ -29,7 +29,7 @@ func (s *Store) AddRuns(runs []store.RunRow, parts []store.Part) error {
 		}
 		for _, run := range runs {
 			if _, err := tx.NamedExec(`INSERT INTO runs VALUES (NULL, :id, :owner, :account, :token_hash, :created, :name, :title, :labels,
-				:chains, :spec, :given, :data, :prior, :setup_seconds, :analysis, :bytes, :state, :pace, :failure, :finished, :sweep)`, run); err != nil {
+				:chains, :spec, :given, :data, :prior, :setup_seconds, :analysis, :bytes, :state, :pace, :failure, :finished, :sweep, :starts)`, run); err != nil {
 				return err
 			}
 		}
@@ -115,9 +115,30 @@ func (s *Store) Sweep(sweep string) (runs []store.RunRow, err error) {
 }
 
 // RunBytes implements store.Store.
-func (s *Store) RunBytes(account, except string) (bytes int, err error) {
-	err = explain(s.reader.Get(&bytes, `SELECT coalesce(sum(bytes), 0) FROM runs WHERE account = ? AND id != ?`, account, except))
-	return bytes, err
+func (s *Store) RunBytes(account, except string, more ...store.Part) (int, error) {
+	// The row without a key is for the runs themselves. One query sees them and their parts at one moment.
+	var sizes []struct {
+		Key   string `db:"key"`
+		Bytes int    `db:"bytes"`
+	}
+	err := s.reader.Select(&sizes, `WITH counted AS (SELECT data, prior, bytes FROM runs WHERE account = ? AND id != ?)
+		SELECT '' AS key, coalesce(sum(bytes), 0) AS bytes FROM counted UNION ALL
+		SELECT key, length(content) FROM parts WHERE key IN (SELECT data FROM counted UNION SELECT prior FROM counted)`, account, except)
+	bytes, counted := 0, map[string]bool{}
+	for _, size := range sizes {
+		bytes, counted[size.Key] = bytes+size.Bytes, true
+	}
+	for _, part := range more {
+		if !counted[part.Key] {
+			bytes, counted[part.Key] = bytes+part.Bytes, true
+		}
+	}
+	return bytes, explain(err)
+}
+
+// SetStarts implements store.Store.
+func (s *Store) SetStarts(id string, starts int) error {
+	return s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `UPDATE runs SET starts = ? WHERE id = ?`, starts, id) })
 }
 
 // RenameRun implements store.Store.

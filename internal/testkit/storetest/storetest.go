@@ -16,14 +16,15 @@ import (
 // Run gives each test a new, empty store.
 func Run(t *testing.T, open func(*testing.T) store.Store) {
 	for name, test := range map[string]func(*testing.T, store.Store){
-		"progress": progress, "search": search, "draws": keptDraws, "parts": parts, "data sets": dataSets, "uploads": uploads, "settings": settings,
+		"progress": progress, "starts": starts, "disk": disk,
+		"search": search, "draws": keptDraws, "parts": parts, "data sets": dataSets, "uploads": uploads, "settings": settings,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, open(t)) })
 	}
 }
 
 func part(key string) store.Part {
-	return store.Part{Key: key, Encode: func() ([]byte, error) { return []byte(key), nil }}
+	return store.Part{Key: key, Bytes: len(key), Encode: func() ([]byte, error) { return []byte(key), nil }}
 }
 
 // AddRuns adds rows that all name one part, "rows".
@@ -61,13 +62,34 @@ func progress(t *testing.T, s store.Store) {
 	expect(t, "a saved row", []any{row.Progress, row.Spec, row.Name, row.Depth}, []any{done, "{}", "mine", 1})
 	expect(t, "the last checkpoint", testkit.Must(s.Checkpoint("a"))(t), []byte{7})
 	expect(t, "the checkpoint of no run", testkit.Must(s.Checkpoint("gone"))(t), nil)
-	expect(t, "an account's bytes", []int{testkit.Must(s.RunBytes("x", ""))(t), testkit.Must(s.RunBytes("x", "a"))(t)}, []int{10, 2})
+	expect(t, "an account's bytes", []int{testkit.Must(s.RunBytes("x", ""))(t), testkit.Must(s.RunBytes("x", "a"))(t)}, []int{10 + len("rows"), 2 + len("rows")})
 	expect(t, "interrupted runs", testkit.Must(s.Interrupted())(t), []string{"b"})
 	testkit.Must(0, s.ReopenRun("a", "queued", store.Length{}))(t)
 	expect(t, "interrupted runs, with one reopened", testkit.Must(s.Interrupted())(t), []string{"a", "b"})
 	testkit.Must(0, errors.Join(s.DeleteRun("a"), s.DeleteRun("a")))(t)
 	expectNotFound(s.Run("a"))(t, "a deleted run")
 	expect(t, "its checkpoint", testkit.Must(s.Checkpoint("a"))(t), nil)
+}
+
+func starts(t *testing.T, s store.Store) {
+	AddRuns(t, s, store.RunRow{ID: "a"}, store.RunRow{ID: "b", Starts: 1})
+	testkit.Must(0, errors.Join(s.SetStarts("a", 4), s.SetStarts("gone", 2), s.SaveRun("a", store.Progress{}, store.Length{}, []byte{1})))(t)
+	expect(t, "starts", []int{testkit.Must(s.Run("a"))(t).Starts, testkit.Must(s.Run("b"))(t).Starts}, []int{4, 1})
+}
+
+func disk(t *testing.T, s store.Store) {
+	data, prior, other := part("d"), part("pp"), part("oooo")
+	run := func(id, account string, prior store.Part) store.RunRow {
+		return store.RunRow{ID: id, Account: account, Bytes: 100, Manifest: store.Manifest{Data: data.Key, Prior: prior.Key}}
+	}
+	testkit.Must(0, s.AddRuns([]store.RunRow{run("a", "ann", prior), run("b", "ann", prior), run("c", "bob", other)}, []store.Part{data, prior, other}))(t)
+	bytes := func(account, except string, more ...store.Part) int {
+		return testkit.Must(s.RunBytes(account, except, more...))(t)
+	}
+	expect(t, "two runs with the parts that they share", bytes("ann", ""), 203)
+	expect(t, "with parts that are counted already", bytes("ann", "a", data, prior), 103)
+	expect(t, "with a part that only another account has", bytes("ann", "", other, other), 207)
+	expect(t, "without an account's only run", bytes("bob", "c"), 0)
 }
 
 func search(t *testing.T, s store.Store) {
