@@ -28,13 +28,12 @@ func (s *Server) dataPage(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) uploadFile(w http.ResponseWriter, r *http.Request) {
-	const mostWaiting = 4
 	file, fields, err := receiveFile(r)
 	if err == nil && len(file.Content) == 0 {
 		err = errors.New("choose a file that is not empty, or paste a table")
 	}
 	if err == nil {
-		err = s.store.AddUpload(file, mostWaiting)
+		err = s.library.AddUpload(userOf(r), file)
 	}
 	if err != nil {
 		s.showData(w, r, fields.Get("settings"), err)
@@ -60,7 +59,7 @@ func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) {
 	preview, status := s.preview(file, r.Form), http.StatusOK
 	if r.Method == http.MethodPost {
 		if preview.Problem == nil {
-			preview.Problem = s.library.Add(userOf(r), preview.Data)
+			preview.Problem = s.library.AddFrom(r.Context(), userOf(r), preview.Data, file.Content)
 		}
 		if preview.Problem == nil {
 			http.Redirect(w, r, "/?dataset="+preview.Data.Name, http.StatusSeeOther)
@@ -79,7 +78,7 @@ func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) {
 		data, err = preview.Data, preview.Problem
 	}
 	if err == nil {
-		err = s.library.Add(userOf(r), data)
+		err = s.library.AddFrom(r.Context(), userOf(r), data, file.Content)
 	}
 	if err != nil {
 		badRequest(w, r, err)
@@ -104,7 +103,11 @@ func changedDataset(w http.ResponseWriter, r *http.Request, err error) {
 }
 
 func (s *Server) removeDataset(w http.ResponseWriter, r *http.Request) {
-	changedDataset(w, r, s.library.Remove(userOf(r), chi.URLParam(r, "name")))
+	remove := s.library.RemoveListed
+	if isAPI(r) {
+		remove = s.library.Remove
+	}
+	changedDataset(w, r, remove(userOf(r), chi.URLParam(r, "name")))
 }
 
 func (s *Server) shareDataset(shared bool) http.HandlerFunc {

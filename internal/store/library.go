@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 	"sync"
@@ -87,47 +88,132 @@ func (l *Library) Rows(user account.User, name string) (*datasets.Dataset, error
 	} else if err != nil {
 		return nil, err
 	}
-	return l.packer.UnpackData(item.row.Data, l.store.Part)
+	return l.packer.unpackData(item.row.Data, l.store.OpenPart)
 }
 
 // Add keeps a data set, within the user's quota.
 func (l *Library) Add(user account.User, data *datasets.Dataset) error {
-	part, partErr := l.packer.PackData(data)
-	info, infoErr := format.EncodeInfo(data.Info)
-	l.adding.Lock()
-	defer l.adding.Unlock()
-	count, bytes, useErr := l.store.DatasetUse(user.Account, data.Name)
-	q := user.Quota
-	if err := cmp.Or(partErr, infoErr, useErr,
-		account.Check(count+1, q.Datasets, "you have the %d data sets that the quota allows; remove one on the Data page", q.Datasets),
-		account.Check(bytes+data.Bytes(), q.DataBytes, "your data sets would pass the quota of %d MiB; remove one on the Data page, or use fewer rows or inputs", q.DataBytes/account.MiB),
-	); err != nil {
-		return err
-	}
-	return l.store.AddDataset(DatasetRow{
-		Name: data.Name, Owner: user.ID, Account: user.Account, SettingsOf: data.SettingsOf, Info: info, Data: part.Key, Bytes: data.Bytes(),
-	}, part)
+	return l.add(context.Background(), user, data, "")
 }
 
-func (l *Library) change(user account.User, name string, apply func(number int64) error) error {
-	item, err := l.Find(user, name)
+// AddFrom is Add for a data set that was made from a file, whose waiting copy will be removed together with it.
+func (l *Library) AddFrom(ctx context.Context, user account.User, data *datasets.Dataset, file []byte) error {
+	return l.add(ctx, user, data, KeyOf(file))
+}
+
+func (l *Library) add(ctx context.Context, user account.User, data *datasets.Dataset, source string) error {
+	if err := l.checkQuota(user, data); err != nil {
+		return err
+	}
+	part, partErr := l.packer.packData(ctx, data)
+	info, infoErr := format.EncodeInfo(data.Info)
+	if err := cmp.Or(partErr, infoErr); err != nil {
+		return err
+	}
+	release, err := l.store.AddParts(ctx, []Part{part})
 	if err != nil {
 		return err
-	} else if !item.Own && !user.Teacher() {
+	}
+	defer release()
+
+	l.adding.Lock()
+	defer l.adding.Unlock()
+	if err := l.checkQuota(user, data); err != nil { // another request may have used it meanwhile
+		return err
+	}
+	row := DatasetRow{
+		Name: data.Name, Owner: user.ID, Account: user.Account, SettingsOf: data.SettingsOf, Info: info, Data: part.Key, Bytes: data.Bytes(), Source: source,
+	}
+	if err := l.store.AddDataset(row, part); err != nil {
+		return err
+	}
+	return l.trimUploads(user)
+}
+
+// checkQuota goes by memory, since a data set takes less in the store.
+func (l *Library) checkQuota(user account.User, data *datasets.Dataset) error {
+	count, bytes, err := l.store.DatasetUse(user.Account, data.Name)
+	q := user.Quota
+	return cmp.Or(err,
+		account.Check(count+1, q.Datasets, "you have the %d data sets that the quota allows; remove one on the Data page", q.Datasets),
+		account.Check(bytes+data.Bytes(), q.DataBytes,
+			"this data set takes %.1f MiB in memory and your others %.1f MiB, which passes the quota of %d MiB; remove one on the Data page, or use fewer rows or inputs",
+			float64(data.Bytes())/account.MiB, float64(bytes)/account.MiB, q.DataBytes/account.MiB),
+	)
+}
+
+// AddUpload keeps a file until its recipe is chosen. It must fit in what the user's data sets leave of the quota.
+func (l *Library) AddUpload(user account.User, file Upload) error {
+	const mostWaiting = 4
+	stored, err := l.store.DatasetDisk(user.Account)
+	most := user.Quota.DataBytes
+	if err := cmp.Or(err, account.Check(stored+len(file.Content), most,
+		"with this file, your data would pass the quota of %d MiB; remove a data set on the Data page", most/account.MiB)); err != nil {
+		return err
+	}
+	if err := l.store.AddUpload(file, mostWaiting); err != nil {
+		return err
+	}
+	return l.trimUploads(user)
+}
+
+// trimUploads lets older waiting files give way, since a user has no means of removing one.
+func (l *Library) trimUploads(user account.User) error {
+	if user.Quota.DataBytes == 0 {
+		return nil
+	}
+	stored, err := l.store.DatasetDisk(user.Account)
+	if err != nil {
+		return err
+	}
+	return l.store.TrimUploads(user.Account, user.Quota.DataBytes-stored)
+}
+
+// change applies to the user's own data set of a name. The same file gives everybody the same name, so for a teacher
+// who has none it applies to every copy that is shared, and if evenPrivate to the others too.
+func (l *Library) change(user account.User, name string, evenPrivate bool, apply func(number int64) error) error {
+	copies, err := l.store.DatasetsNamed(name)
+	if err != nil {
+		return err
+	}
+	if own := slices.IndexFunc(copies, func(d DatasetRow) bool { return d.Owner == user.ID }); own >= 0 {
+		return apply(copies[own].Number)
+	}
+	if !user.Teacher() || !evenPrivate {
+		copies = slices.DeleteFunc(copies, func(d DatasetRow) bool { return !d.Shared })
+	}
+	switch {
+	case len(copies) == 0:
+		return ErrNotFound
+	case !user.Teacher():
 		return ErrNotOwn
 	}
-	return apply(item.row.Number)
+	for _, d := range copies {
+		if err := apply(d.Number); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Share opens a data set to the class, or closes it.
 func (l *Library) Share(user account.User, name string, shared bool) error {
-	return l.change(user, name, func(number int64) error { return l.store.ShareDataset(number, shared) })
+	return l.change(user, name, false, func(number int64) error { return l.store.ShareDataset(number, shared) })
 }
 
-// Remove deletes a data set, if it is there. Runs that use it keep its rows.
+// Remove deletes a data set with its original file. Runs that use it keep its rows. The teacher may remove even a private one.
+// It is no error if nobody has it, but another's that stays hidden is ErrNotFound.
 func (l *Library) Remove(user account.User, name string) error {
-	if err := l.change(user, name, l.store.DeleteDataset); !errors.Is(err, ErrNotFound) {
+	if copies, err := l.store.DatasetsNamed(name); len(copies) == 0 {
 		return err
 	}
-	return nil
+	return l.change(user, name, true, l.store.DeleteDataset)
+}
+
+// RemoveListed is Remove for what List shows, so that a teacher's second click cannot reach students' private copies.
+func (l *Library) RemoveListed(user account.User, name string) error {
+	if copies, err := l.store.DatasetsNamed(name); len(copies) == 0 {
+		return err
+	}
+	return l.change(user, name, false, l.store.DeleteDataset)
 }

@@ -1,10 +1,13 @@
 package store
 
 import (
+	"cmp"
+	"context"
 	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
-	"fmt"
+	"io"
 
 	"gradlab/internal/cache"
 	"gradlab/internal/datasets"
@@ -23,17 +26,6 @@ type Manifest struct {
 	SetupSeconds float64 `db:"setup_seconds" cbor:"SetupSeconds"`
 }
 
-// Part is a data set or a prior. It is encoded only if its receiver lacks it.
-type Part struct {
-	Key string
-	// Bytes is its stored size.
-	Bytes  int
-	Encode func() ([]byte, error)
-}
-
-// Fetch returns the bytes of a part.
-type Fetch func(key string) ([]byte, error)
-
 // Packer turns a plan into a manifest and parts, and back. The plan that comes back has the very rows and basis of the
 // one that went, on any machine. It remembers recent parts, so that they are neither hashed nor decoded twice.
 type Packer struct {
@@ -46,55 +38,83 @@ func NewPacker(memory int) *Packer {
 	return &Packer{cache.New[*datasets.Dataset](memory / 4), cache.New[*model.Prior](memory)}
 }
 
-func keyOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
-
-func pack[V cache.Value](known *cache.Cache[V], value V, encode func(V) ([]byte, error)) (Part, error) {
-	content, err := encode(value)
-	if err != nil {
+func pack[V cache.Value](ctx context.Context, known *cache.Cache[V], value V, write func(io.Writer, V) error, encode func(V) ([]byte, error)) (part Part, err error) {
+	part.Encode = func() ([]byte, error) { return encode(value) }
+	part.stream = func(w io.Writer) error { return write(w, value) }
+	if part.Bytes, err = format.Size(part.stream); err != nil {
 		return Part{}, err
 	}
 	key, found := known.KeyOf(value)
 	if !found {
-		key = keyOf(content)
+		hash := sha256.New()
+		if err := part.Write(ctx, hash); err != nil {
+			return Part{}, err
+		}
+		key = hex.EncodeToString(hash.Sum(nil))
 		known.Put(key, value)
 	}
-	return Part{key, len(content), func() ([]byte, error) { return encode(value) }}, nil
+	part.Key = key
+	return part, nil
 }
 
-func unpack[V cache.Value](known *cache.Cache[V], key string, fetch Fetch, decode func([]byte) (V, error)) (V, error) {
+func unpack[V cache.Value](known *cache.Cache[V], key string, open Open, read func(io.Reader, int) (V, error)) (V, error) {
 	return known.Get(key, func() (none V, err error) {
-		content, err := fetch(key)
+		content, size, err := open(key)
 		if err != nil {
 			return none, err
 		}
-		return decode(content)
+		defer content.Close()
+		value, err := read(content, size)
+		// Damage is known only at the end, and it says more than the decoder's complaint.
+		if _, damage := io.Copy(io.Discard, content); damage != nil {
+			return none, damage
+		}
+		return value, err
 	})
 }
 
 // PackData returns a data set as a part.
 func (p *Packer) PackData(data *datasets.Dataset) (Part, error) {
-	return pack(p.data, data, format.EncodeDataset)
+	return p.packData(context.Background(), data)
+}
+
+func (p *Packer) packData(ctx context.Context, data *datasets.Dataset) (Part, error) {
+	return pack(ctx, p.data, data, format.WriteDataset, format.EncodeDataset)
 }
 
 // UnpackData returns the data set with a key.
 func (p *Packer) UnpackData(key string, fetch Fetch) (*datasets.Dataset, error) {
-	return unpack(p.data, key, fetch, format.DecodeDataset)
+	return p.unpackData(key, fetch.open)
+}
+
+func (p *Packer) unpackData(key string, open Open) (*datasets.Dataset, error) {
+	return unpack(p.data, key, open, format.ReadDataset)
 }
 
 // Pack returns a plan's manifest and its parts.
 func (p *Packer) Pack(of *plan.Plan) (Manifest, []Part, error) {
-	data, dataErr := p.PackData(of.Data)
-	prior, priorErr := pack(p.priors, of.Model.Prior, format.EncodePrior)
+	return p.PackContext(context.Background(), of)
+}
+
+// PackContext is Pack, but gives up hashing once the context ends.
+func (p *Packer) PackContext(ctx context.Context, of *plan.Plan) (Manifest, []Part, error) {
+	data, dataErr := p.packData(ctx, of.Data)
+	prior, priorErr := pack(ctx, p.priors, of.Model.Prior, format.WritePrior, format.EncodePrior)
 	spec, specErr := json.Marshal(of.Spec)
 	given, givenErr := json.Marshal(of.Given)
 	return Manifest{string(spec), string(given), data.Key, prior.Key, of.SetupSeconds}, []Part{data, prior},
-		errors.Join(dataErr, priorErr, specErr, givenErr)
+		cmp.Or(dataErr, priorErr, specErr, givenErr)
 }
 
 // Unpack rebuilds a plan, with no decomposition of its own.
 func (p *Packer) Unpack(m Manifest, fetch Fetch) (*plan.Plan, error) {
-	data, dataErr := p.UnpackData(m.Data, fetch)
-	prior, priorErr := unpack(p.priors, m.Prior, fetch, format.DecodePrior)
+	return p.UnpackFrom(m, fetch.open)
+}
+
+// UnpackFrom is Unpack from streams, so it needs little memory beyond the plan's own.
+func (p *Packer) UnpackFrom(m Manifest, open Open) (*plan.Plan, error) {
+	data, dataErr := p.unpackData(m.Data, open)
+	prior, priorErr := unpack(p.priors, m.Prior, open, format.ReadPrior)
 	spec, specErr := plan.ParseSpec([]byte(m.Spec))
 	given, givenErr := plan.ParseSpec([]byte(m.Given))
 	if err := errors.Join(dataErr, priorErr, specErr, givenErr); err != nil {

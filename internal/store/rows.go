@@ -1,6 +1,11 @@
 package store
 
-import "strings"
+import (
+	"strings"
+	"time"
+
+	"gradlab/internal/store/format"
+)
 
 // RunRow is a run's row.
 type RunRow struct {
@@ -64,10 +69,28 @@ type DatasetRow struct {
 	Shared     bool   `db:"shared"`
 	SettingsOf string `db:"settings_of"`
 	// Info describes it without its rows, and Data is the key of the part that has them.
-	Info  []byte `db:"entry"`
-	Data  string `db:"data"`
-	Bytes int    `db:"bytes"`
+	Info []byte `db:"entry"`
+	Data string `db:"data"`
+	// Bytes is the memory that it takes in use, which is more than its stored size.
+	Bytes int `db:"bytes"`
+	// Source is the key of the file that it was made from. Formats 1 to 3 did not record it.
+	Source string `db:"source"`
 }
+
+// MadeFrom says whether a waiting file is the data set's original. Without a Source it goes by the file's name.
+func (d DatasetRow) MadeFrom(u Upload) bool {
+	switch {
+	case u.Owner != d.Owner:
+		return false
+	case d.Source != "":
+		return u.Key == d.Source
+	}
+	info, err := format.DecodeInfo(d.Info)
+	return err == nil && u.Name == info.FileName
+}
+
+// UploadLife is how long a file waits for its recipe.
+const UploadLife = 24 * time.Hour
 
 // Upload is a file that waits for its recipe.
 type Upload struct {
@@ -76,7 +99,11 @@ type Upload struct {
 	Owner   string `db:"owner"`
 	Account string `db:"account"`
 	Name    string `db:"name"`
-	Content []byte `db:"content"`
+	Content []byte `db:"-"`
+	// Key is that of the content, and the store sets it.
+	Key string `db:"part"`
+	// Created is in Unix seconds. The store takes 0 for now.
+	Created int64 `db:"created"`
 }
 
 // Terms returns the search's words, in lower case.

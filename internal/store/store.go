@@ -3,7 +3,9 @@
 package store
 
 import (
+	"context"
 	"errors"
+	"io"
 	"runtime"
 	"slices"
 	"syscall"
@@ -17,9 +19,19 @@ type Store interface {
 	Datasets
 	Uploads
 	Settings
-	// Part returns the bytes of a data set or a prior. A part lasts for as long as a run or a data set names it.
-	Part(key string) ([]byte, error)
+	Parts
 	Close() error
+}
+
+// Parts holds data sets, priors and uploaded files. A part lasts for as long as something names it or it is pinned.
+type Parts interface {
+	// AddParts does the slow writing ahead of AddRuns or AddDataset, and holds nobody else up. It pins the parts until
+	// release is called. After an error there is nothing to release.
+	AddParts(ctx context.Context, parts []Part) (release func(), err error)
+	// Part returns a part's bytes, or an error that names it if they do not have its hash.
+	Part(key string) ([]byte, error)
+	// OpenPart is Part as a stream. Damage is an error at the stream's end.
+	OpenPart(key string) (content io.ReadCloser, size int, err error)
 }
 
 // Runs holds runs' rows, checkpoints and draws.
@@ -34,6 +46,7 @@ type Runs interface {
 	// SetStarts records a run's Starts, even on a full disk.
 	SetStarts(id string, starts int) error
 	// DeleteRun removes a run with its checkpoint and draws. It is no error if there is none.
+	// The space of a large one may be freed only after it returns.
 	DeleteRun(id string) error
 
 	Run(id string) (RunRow, error)
@@ -57,17 +70,25 @@ type Datasets interface {
 	// AddDataset adds one, unshared. If its owner has it already, it becomes their newest, and stays as shared as it was.
 	AddDataset(DatasetRow, Part) error
 	ShareDataset(number int64, shared bool) error
+	// DeleteDataset also removes the waiting files that the data set was made from.
 	DeleteDataset(number int64) error
 	// Datasets lists an owner's data sets, then those that others share, each newest first.
 	Datasets(owner string) ([]DatasetRow, error)
+	// DatasetsNamed lists every owner's data set of a name, oldest first.
+	DatasetsNamed(name string) ([]DatasetRow, error)
 	// DatasetUse counts an account's data sets and their bytes, leaving out one name.
 	DatasetUse(account, except string) (count, bytes int, err error)
+	// DatasetDisk is the stored size of an account's data sets.
+	DatasetDisk(account string) (int, error)
 }
 
 // Uploads holds files that wait for their recipe.
 type Uploads interface {
 	// AddUpload adds a file, and keeps only this many of its account's latest.
 	AddUpload(u Upload, keep int) error
+	// TrimUploads keeps only as many of an account's latest files as fit in these bytes.
+	TrimUploads(account string, bytes int) error
+	// Upload returns a file that is no older than UploadLife.
 	Upload(id, owner string) (Upload, error)
 }
 

@@ -1,10 +1,11 @@
 package format
 
 import (
+	"bytes"
+	"io"
 	"maps"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/linalg"
 )
 
 // A data set is stored under the hash of its bytes, and runs are compared by that hash. So a new field must be
@@ -114,27 +115,40 @@ func DecodeInfo(encoded []byte) (datasets.Info, error) {
 	return i.restore(), err
 }
 
-// EncodeDataset writes a data set.
-func EncodeDataset(d *datasets.Dataset) ([]byte, error) {
-	return Encode(dataset{
-		info: infoOf(d.Info), Raw: dense(d.Raw), Scaled: dense(d.Scaled), ReadWith: reading(d.ReadWith),
-		Sources: Each(d.Sources, func(s datasets.Source) source { return source(s) }), Unobserved: newRows{d.Unobserved.Rows, dense(d.Unobserved.Raw)},
+// WriteDataset writes a data set, without copying its inputs.
+func WriteDataset(w io.Writer, d *datasets.Dataset) error {
+	return writeStream(w, dataset{
+		info: infoOf(d.Info), ReadWith: reading(d.ReadWith),
+		Sources: Each(d.Sources, func(s datasets.Source) source { return source(s) }), Unobserved: newRows{Rows: d.Unobserved.Rows},
 		InputNames: d.InputNames, ResponseName: d.ResponseName, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
-	})
+	}, []anyMatrix{dense(d.Raw), dense(d.Scaled), dense(d.Unobserved.Raw)}) // as their tags are sorted
+}
+
+// ReadDataset is the inverse of WriteDataset, for a stream of this size.
+func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
+	read, err := readStream[dataset](r, size)
+	if err != nil {
+		return nil, err
+	} else if len(read.doubles) != 3 {
+		return nil, errMalformed
+	}
+	d, raw, scaled, unobserved := read.outline, read.doubles[0], read.doubles[1], read.doubles[2]
+	return &datasets.Dataset{
+		Info: d.restore(), Raw: raw, Scaled: scaled, ReadWith: datasets.Reading(d.ReadWith),
+		Sources:    Each(d.Sources, func(s source) datasets.Source { return datasets.Source(s) }),
+		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: unobserved},
+		InputNames: d.InputNames, ResponseName: d.ResponseName, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
+		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
+	}, nil
+}
+
+// EncodeDataset returns what WriteDataset writes.
+func EncodeDataset(d *datasets.Dataset) ([]byte, error) {
+	return collect(func(w io.Writer) error { return WriteDataset(w, d) })
 }
 
 // DecodeDataset is the inverse of EncodeDataset.
 func DecodeDataset(encoded []byte) (*datasets.Dataset, error) {
-	d, err := Decode[dataset](encoded)
-	if err != nil {
-		return nil, err
-	}
-	return &datasets.Dataset{
-		Info: d.restore(), Raw: linalg.Dense(d.Raw), Scaled: linalg.Dense(d.Scaled), ReadWith: datasets.Reading(d.ReadWith),
-		Sources:    Each(d.Sources, func(s source) datasets.Source { return datasets.Source(s) }),
-		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: linalg.Dense(d.Unobserved.Raw)},
-		InputNames: d.InputNames, ResponseName: d.ResponseName, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
-		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
-	}, nil
+	return ReadDataset(bytes.NewReader(encoded), len(encoded))
 }

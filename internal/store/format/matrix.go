@@ -1,8 +1,10 @@
 package format
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
+	"io"
 	"slices"
 
 	"gradlab/internal/linalg"
@@ -22,32 +24,52 @@ func swapIfBigEndian[T linalg.Float](values []byte) {
 	}
 }
 
+// shapeBytes hold a matrix's rows and columns.
+const shapeBytes = 8
+
+func (m Matrix[T]) encodedBytes() int { return shapeBytes + m.Rows*m.Cols*linalg.SizeOf[T]() }
+
 // MarshalBinary writes the shape as two uint32, then the rows, all little-endian.
 func (m Matrix[T]) MarshalBinary() ([]byte, error) {
-	encoded := make([]byte, 0, 8+m.Rows*m.Cols*linalg.SizeOf[T]())
-	encoded = binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(encoded, uint32(m.Rows)), uint32(m.Cols))
-	for i := range m.Rows {
-		encoded = append(encoded, linalg.Bytes(linalg.Matrix[T](m).Row(i))...)
+	encoded := bytes.NewBuffer(make([]byte, 0, m.encodedBytes()))
+	err := m.write(encoded)
+	return encoded.Bytes(), err
+}
+
+func (m Matrix[T]) write(w io.Writer) error {
+	_, err := w.Write(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(nil, uint32(m.Rows)), uint32(m.Cols)))
+	for i := 0; i < m.Rows && err == nil; i++ {
+		row := linalg.Bytes(linalg.Matrix[T](m).Row(i))
+		if !littleEndian {
+			row = slices.Clone(row)
+			swapIfBigEndian[T](row)
+		}
+		_, err = w.Write(row)
 	}
-	swapIfBigEndian[T](encoded[8:])
-	return encoded, nil
+	return err
 }
 
 // UnmarshalBinary lays the matrix out as linalg.NewMatrix does.
 func (m *Matrix[T]) UnmarshalBinary(encoded []byte) error {
-	if len(encoded) < 8 {
-		return errors.New("a matrix is cut short")
+	read, err := readMatrix[T](bytes.NewReader(encoded), len(encoded))
+	*m = Matrix[T](read)
+	return err
+}
+
+func readMatrix[T linalg.Float](r io.Reader, size int) (m linalg.Matrix[T], err error) {
+	var shape [shapeBytes]byte
+	if _, err := io.ReadFull(r, shape[:]); err != nil || size < shapeBytes {
+		return m, errors.New("a matrix is cut short")
 	}
-	rows, cols, values := int(binary.LittleEndian.Uint32(encoded)), int(binary.LittleEndian.Uint32(encoded[4:])), encoded[8:]
-	if uint64(rows)*uint64(cols) != uint64(len(values)/linalg.SizeOf[T]()) {
-		return errors.New("a matrix does not have the size that it declares")
+	rows, cols := int(binary.LittleEndian.Uint32(shape[:])), int(binary.LittleEndian.Uint32(shape[4:]))
+	if uint64(rows)*uint64(cols) != uint64((size-shapeBytes)/linalg.SizeOf[T]()) {
+		return m, errors.New("a matrix does not have the size that it declares")
 	}
-	read := linalg.NewMatrix[T](rows, cols)
-	for i := range rows {
-		row := linalg.Bytes(read.Row(i))
-		copy(row, values[i*len(row):])
+	m = linalg.NewMatrix[T](rows, cols)
+	for i := 0; i < rows && err == nil; i++ {
+		row := linalg.Bytes(m.Row(i))
+		_, err = io.ReadFull(r, row)
 		swapIfBigEndian[T](row)
 	}
-	*m = Matrix[T](read)
-	return nil
+	return m, err
 }

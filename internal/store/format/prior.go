@@ -1,8 +1,10 @@
 package format
 
 import (
+	"bytes"
+	"io"
+
 	"gradlab/internal/engine/model"
-	"gradlab/internal/linalg"
 )
 
 type prior struct {
@@ -21,21 +23,46 @@ type block struct {
 	Single *Matrix[float32] `cbor:"Single"`
 }
 
-// EncodePrior writes a prior with its very basis.
-func EncodePrior(of *model.Prior) ([]byte, error) {
+// WritePrior writes a prior with its very basis, which it does not copy.
+func WritePrior(w io.Writer, of *model.Prior) error {
 	p := of.Save()
-	blocks := Each(p.Blocks, func(b model.SavedBlock) block { return block{b.Rows, (*dense)(b.Double), (*Matrix[float32])(b.Single)} })
-	return Encode(prior{N: p.N, Gamma: p.Gamma, Structure: p.Structure, Side: p.Side, RowOf: p.RowOf, Starts: p.Starts, Blocks: blocks})
+	var matrices []anyMatrix
+	blocks := Each(p.Blocks, func(b model.SavedBlock) block {
+		if b.Single != nil {
+			matrices = append(matrices, Matrix[float32](*b.Single))
+			return block{Rows: b.Rows, Single: &Matrix[float32]{}}
+		}
+		matrices = append(matrices, dense(*b.Double))
+		return block{Rows: b.Rows, Double: &dense{}}
+	})
+	return writeStream(w, prior{N: p.N, Gamma: p.Gamma, Structure: p.Structure, Side: p.Side, RowOf: p.RowOf, Starts: p.Starts, Blocks: blocks}, matrices)
+}
+
+// ReadPrior is the inverse of WritePrior, for a stream of this size.
+func ReadPrior(r io.Reader, size int) (*model.Prior, error) {
+	read, err := readStream[prior](r, size)
+	if err != nil {
+		return nil, err
+	}
+	p := read.outline
+	blocks := Each(p.Blocks, func(b block) model.SavedBlock {
+		saved := model.SavedBlock{Rows: b.Rows}
+		if b.Single != nil && len(read.singles) > 0 {
+			saved.Single, read.singles = &read.singles[0], read.singles[1:]
+		} else if b.Double != nil && len(read.doubles) > 0 {
+			saved.Double, read.doubles = &read.doubles[0], read.doubles[1:]
+		}
+		return saved
+	})
+	return model.SavedPrior{N: p.N, Gamma: p.Gamma, Structure: p.Structure, Side: p.Side, RowOf: p.RowOf, Starts: p.Starts, Blocks: blocks}.Restore()
+}
+
+// EncodePrior returns what WritePrior writes.
+func EncodePrior(of *model.Prior) ([]byte, error) {
+	return collect(func(w io.Writer) error { return WritePrior(w, of) })
 }
 
 // DecodePrior is the inverse of EncodePrior.
 func DecodePrior(encoded []byte) (*model.Prior, error) {
-	p, err := Decode[prior](encoded)
-	if err != nil {
-		return nil, err
-	}
-	blocks := Each(p.Blocks, func(b block) model.SavedBlock {
-		return model.SavedBlock{Rows: b.Rows, Double: (*linalg.Dense)(b.Double), Single: (*linalg.Matrix[float32])(b.Single)}
-	})
-	return model.SavedPrior{N: p.N, Gamma: p.Gamma, Structure: p.Structure, Side: p.Side, RowOf: p.RowOf, Starts: p.Starts, Blocks: blocks}.Restore()
+	return ReadPrior(bytes.NewReader(encoded), len(encoded))
 }

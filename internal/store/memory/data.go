@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"context"
 	"slices"
 
 	"gradlab/internal/store"
@@ -8,11 +9,13 @@ import (
 
 // AddDataset implements store.Store.
 func (s *Store) AddDataset(d store.DatasetRow, part store.Part) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if err := s.addParts(part); err != nil {
+	release, err := s.AddParts(context.Background(), []store.Part{part})
+	if err != nil {
 		return err
 	}
+	defer release()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	d.Number, d.Shared = s.nextNumber(), false
 	if i := slices.IndexFunc(s.datasets, func(old store.DatasetRow) bool { return old.Name == d.Name && old.Owner == d.Owner }); i >= 0 {
 		d.Shared = s.datasets[i].Shared
@@ -36,7 +39,10 @@ func (s *Store) ShareDataset(number int64, shared bool) error {
 func (s *Store) DeleteDataset(number int64) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.datasets = where(s.datasets, func(d store.DatasetRow) bool { return d.Number != number })
+	if i := slices.IndexFunc(s.datasets, func(d store.DatasetRow) bool { return d.Number == number }); i >= 0 {
+		s.uploads = slices.DeleteFunc(s.uploads, s.datasets[i].MadeFrom)
+		s.datasets = slices.Delete(s.datasets, i, i+1)
+	}
 	s.dropUnusedParts()
 	return nil
 }
@@ -65,25 +71,22 @@ func (s *Store) DatasetUse(account, except string) (count, bytes int, err error)
 	return count, bytes, nil
 }
 
-// AddUpload implements store.Store.
-func (s *Store) AddUpload(u store.Upload, keep int) error {
+// DatasetsNamed implements store.Store.
+func (s *Store) DatasetsNamed(name string) ([]store.DatasetRow, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	u.Number = s.nextNumber()
-	s.uploads = append(s.uploads, u)
-	if own := where(s.uploads, func(other store.Upload) bool { return other.Account == u.Account }); len(own) > keep {
-		lastDropped := own[len(own)-keep-1].Number
-		s.uploads = where(s.uploads, func(other store.Upload) bool { return other.Account != u.Account || other.Number > lastDropped })
-	}
-	return nil
+	return where(s.datasets, func(d store.DatasetRow) bool { return d.Name == name }), nil
 }
 
-// Upload implements store.Store.
-func (s *Store) Upload(id, owner string) (store.Upload, error) {
+// DatasetDisk implements store.Store.
+func (s *Store) DatasetDisk(account string) (bytes int, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if i := slices.IndexFunc(s.uploads, func(u store.Upload) bool { return u.ID == id && u.Owner == owner }); i >= 0 {
-		return s.uploads[i], nil
+	counted := map[string]bool{}
+	for _, d := range s.datasets {
+		if d.Account == account && !counted[d.Data] {
+			bytes, counted[d.Data] = bytes+len(s.parts[d.Data]), true
+		}
 	}
-	return store.Upload{}, store.ErrNotFound
+	return bytes, nil
 }

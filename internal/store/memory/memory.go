@@ -3,7 +3,6 @@
 package memory
 
 import (
-	"maps"
 	"sync"
 
 	"gradlab/internal/record/draws"
@@ -21,6 +20,7 @@ type Store struct {
 	uploads  []store.Upload
 
 	parts, checkpoints map[string][]byte
+	pins               map[string]int
 	draws              map[string]*draws.Memory
 	settings           map[string]string
 }
@@ -29,7 +29,10 @@ var _ store.Store = (*Store)(nil)
 
 // New returns an empty store.
 func New() *Store {
-	return &Store{parts: map[string][]byte{}, checkpoints: map[string][]byte{}, draws: map[string]*draws.Memory{}, settings: map[string]string{}}
+	return &Store{
+		parts: map[string][]byte{}, checkpoints: map[string][]byte{}, pins: map[string]int{},
+		draws: map[string]*draws.Memory{}, settings: map[string]string{},
+	}
 }
 
 // Close keeps the content, so that a test can go on as if after a restart.
@@ -66,42 +69,4 @@ func (s *Store) SetSetting(name, value string) error {
 	defer s.mu.Unlock()
 	s.settings[name] = value
 	return nil
-}
-
-// Part implements store.Store.
-func (s *Store) Part(key string) ([]byte, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if content, found := s.parts[key]; found {
-		return content, nil
-	}
-	return nil, store.ErrNotFound
-}
-
-// addParts adds all or none.
-func (s *Store) addParts(parts ...store.Part) error {
-	added := map[string][]byte{}
-	for _, part := range parts {
-		if s.parts[part.Key] != nil || added[part.Key] != nil {
-			continue
-		}
-		content, err := part.Encode()
-		if err != nil {
-			return err
-		}
-		added[part.Key] = content
-	}
-	maps.Copy(s.parts, added)
-	return nil
-}
-
-func (s *Store) dropUnusedParts() {
-	used := map[string]bool{}
-	for _, run := range s.runs {
-		used[run.Data], used[run.Prior] = true, true
-	}
-	for _, d := range s.datasets {
-		used[d.Data] = true
-	}
-	maps.DeleteFunc(s.parts, func(key string, _ []byte) bool { return !used[key] })
 }

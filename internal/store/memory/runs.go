@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -10,11 +11,13 @@ import (
 
 // AddRuns implements store.Store.
 func (s *Store) AddRuns(runs []store.RunRow, parts []store.Part) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if err := s.addParts(parts...); err != nil {
+	release, err := s.AddParts(context.Background(), parts)
+	if err != nil {
 		return err
 	}
+	defer release()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	for _, run := range runs {
 		run.Number = s.nextNumber()
 		s.runs = append(s.runs, run)

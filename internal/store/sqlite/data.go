@@ -1,6 +1,8 @@
 package sqlite
 
 import (
+	"errors"
+
 	"github.com/jmoiron/sqlx"
 
 	"gradlab/internal/store"
@@ -8,14 +10,17 @@ import (
 
 // AddDataset implements store.Store.
 func (s *Store) AddDataset(d store.DatasetRow, part store.Part) error {
-	return s.write(func(tx *sqlx.Tx) error {
-		if err := addParts(tx, part); err != nil {
-			return err
-		}
+	return s.writeWithParts([]store.Part{part}, func(tx *sqlx.Tx) error {
 		_, err := tx.NamedExec(`REPLACE INTO datasets VALUES (NULL, :name, :owner, :account,
-			EXISTS (SELECT 1 FROM datasets WHERE name = :name AND owner = :owner AND shared), :settings_of, :entry, :data, :bytes)`, d)
+			EXISTS (SELECT 1 FROM datasets WHERE name = :name AND owner = :owner AND shared), :settings_of, :entry, :data, :bytes, :source)`, d)
 		return err
 	})
+}
+
+// DatasetsNamed implements store.Store.
+func (s *Store) DatasetsNamed(name string) (list []store.DatasetRow, err error) {
+	err = s.reader.Select(&list, `SELECT * FROM datasets WHERE name = ? ORDER BY number`, name)
+	return list, err
 }
 
 // Datasets implements store.Store.
@@ -26,35 +31,43 @@ func (s *Store) Datasets(owner string) (list []store.DatasetRow, err error) {
 
 // ShareDataset implements store.Store.
 func (s *Store) ShareDataset(number int64, shared bool) error {
-	return s.write(func(tx *sqlx.Tx) error {
+	return s.writeEvenIfFull(func(tx *sqlx.Tx) error {
 		return exec(tx, `UPDATE datasets SET shared = ? WHERE number = ?`, shared, number)
 	})
 }
 
 // DeleteDataset implements store.Store.
 func (s *Store) DeleteDataset(number int64) error {
-	err := s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM datasets WHERE number = ?`, number) })
-	if err == nil {
-		_ = s.write(dropUnusedParts) // as in DeleteRun
-	}
-	return err
-}
-
-// AddUpload implements store.Store.
-func (s *Store) AddUpload(u store.Upload, keep int) error {
-	return s.write(func(tx *sqlx.Tx) error {
-		if _, err := tx.NamedExec(`INSERT INTO uploads VALUES (NULL, :id, :owner, :account, :name, :content)`, u); err != nil {
+	err := s.writeEvenIfFull(func(tx *sqlx.Tx) error {
+		var d store.DatasetRow
+		var waiting []store.Upload
+		if err := tx.Get(&d, `DELETE FROM datasets WHERE number = ? RETURNING *`, number); err != nil {
 			return err
 		}
-		return exec(tx, `DELETE FROM uploads WHERE account = ?1 AND number NOT IN
-			(SELECT number FROM uploads WHERE account = ?1 ORDER BY number DESC LIMIT ?2)`, u.Account, keep)
+		if err := tx.Select(&waiting, `SELECT * FROM uploads WHERE owner = ?`, d.Owner); err != nil {
+			return err
+		}
+		for _, u := range waiting {
+			if !d.MadeFrom(u) {
+				continue
+			}
+			if err := exec(tx, `DELETE FROM uploads WHERE number = ?`, u.Number); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	s.tidier.await(longPatience) // so that the bytes are gone when their owner is told so
+	return nil
 }
 
-// Upload implements store.Store.
-func (s *Store) Upload(id, owner string) (u store.Upload, err error) {
-	err = explain(s.reader.Get(&u, `SELECT * FROM uploads WHERE id = ? AND owner = ?`, id, owner))
-	return u, err
+// DatasetDisk implements store.Store.
+func (s *Store) DatasetDisk(account string) (bytes int, err error) {
+	err = s.reader.Get(&bytes, `SELECT coalesce(sum(`+partBytes+`), 0) FROM parts WHERE key IN (SELECT data FROM datasets WHERE account = ?)`, account)
+	return bytes, err
 }
 
 // DatasetUse implements store.Store.

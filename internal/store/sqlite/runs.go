@@ -19,14 +19,13 @@ import (
 // Draws implements store.Store.
 func (s *Store) Draws(id string) *draws.File { return draws.Lasting(s.drawsPath(id)) }
 
-func (s *Store) drawsPath(id string) string { return filepath.Join(s.dir, "draws", id) }
+func (s *Store) drawsFolder() string { return filepath.Join(s.dir, "draws") }
+
+func (s *Store) drawsPath(id string) string { return filepath.Join(s.drawsFolder(), id) }
 
 // AddRuns implements store.Store.
 func (s *Store) AddRuns(runs []store.RunRow, parts []store.Part) error {
-	return s.write(func(tx *sqlx.Tx) error {
-		if err := addParts(tx, parts...); err != nil {
-			return err
-		}
+	return s.writeWithParts(parts, func(tx *sqlx.Tx) error {
 		for _, run := range runs {
 			if _, err := tx.NamedExec(`INSERT INTO runs VALUES (NULL, :id, :owner, :account, :token_hash, :created, :name, :title, :labels,
 				:chains, :spec, :given, :data, :prior, :setup_seconds, :analysis, :bytes, :state, :pace, :failure, :finished, :sweep, :starts)`, run); err != nil {
@@ -123,7 +122,7 @@ func (s *Store) RunBytes(account, except string, more ...store.Part) (int, error
 	}
 	err := s.reader.Select(&sizes, `WITH counted AS (SELECT data, prior, bytes FROM runs WHERE account = ? AND id != ?)
 		SELECT '' AS key, coalesce(sum(bytes), 0) AS bytes FROM counted UNION ALL
-		SELECT key, length(content) FROM parts WHERE key IN (SELECT data FROM counted UNION SELECT prior FROM counted)`, account, except)
+		SELECT key, `+partBytes+` FROM parts WHERE key IN (SELECT data FROM counted UNION SELECT prior FROM counted)`, account, except)
 	bytes, counted := 0, map[string]bool{}
 	for _, size := range sizes {
 		bytes, counted[size.Key] = bytes+size.Bytes, true
@@ -153,12 +152,10 @@ func (s *Store) DeleteRun(id string) error {
 	}
 	err := s.writeEvenIfFull(remove)
 	if errors.Is(err, store.ErrFull) && os.Remove(s.drawsPath(id)) == nil { // the last room is the run's own
-		err = s.write(remove)
+		err = s.writeEvenIfFull(remove)
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		s.tidier.await(shortPatience)
 	}
-	s.tidy()
-	_ = s.write(dropUnusedParts) // apart, since it can need much room; the next deletion tries again
-	return nil
+	return err
 }

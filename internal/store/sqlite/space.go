@@ -1,8 +1,10 @@
 package sqlite
 
 import (
+	"context"
+	"crypto/rand"
 	"errors"
-	"log/slog"
+	"fmt"
 	"os"
 	"path/filepath"
 
@@ -11,45 +13,140 @@ import (
 	"gradlab/internal/store"
 )
 
+// SQLite appends every change to its log, deletions too, and later copies the log into the database. On a full disk both
+// steps lack room, and the log keeps whatever it has taken, even for a change that failed. This file gets it back.
+
 // reserveBytes are held in a file, and lent out when a full disk would otherwise stop the store from opening,
 // or a run from being marked as failed or deleted.
 const reserveBytes = 1 << 20
 
 func (s *Store) reservePath() string { return filepath.Join(s.dir, "reserve") }
 
-// writeEvenIfFull is write for a small change that must succeed on a full disk.
-func (s *Store) writeEvenIfFull(change func(*sqlx.Tx) error) error {
-	return s.withReserve(func() error { return s.write(change) })
+// write makes a change wholly or not at all. It may try the change more than once.
+func (s *Store) write(change func(*sqlx.Tx) error) error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	err := s.transactUsingLogsRoom(change)
+	if errors.Is(err, store.ErrFull) {
+		_, _ = s.emptyLog(), s.renewReserve() // as far as they go
+	}
+	return err
 }
 
-// withReserve tries a small step again with the reserve's room, and takes back what is left before draws can fill it.
-func (s *Store) withReserve(step func() error) error {
-	if err := explain(step()); !errors.Is(err, store.ErrFull) {
+// writeEvenIfFull is write for a small change that must succeed on a full disk.
+func (s *Store) writeEvenIfFull(change func(*sqlx.Tx) error) error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	// A copy of the log that cannot finish would take all the room there is, the reserve's included.
+	defer s.setPragmaForNow("wal_autocheckpoint", 0, logPages)()
+	if err := s.transactUsingLogsRoom(change); !errors.Is(err, store.ErrFull) {
 		return err
 	}
-	_ = os.Remove(s.reservePath()) // it may be spent already
-	err := step()
+	return s.withReserve(func() error { return s.transact(change) })
+}
+
+func (s *Store) transactUsingLogsRoom(change func(*sqlx.Tx) error) error {
+	err := s.transact(change)
+	if errors.Is(err, store.ErrFull) && s.emptyLog() == nil {
+		return s.transact(change)
+	}
+	return err
+}
+
+func (s *Store) setPragmaForNow(name string, now, usual int) (restore func()) {
+	set := func(value int) { _, _ = s.writer.Exec(fmt.Sprintf(`PRAGMA %s = %d`, name, value)) } // these touch no file
+	set(now)
+	return func() { set(usual) }
+}
+
+// withReserve tries a small step again with the reserve's room, and takes back what is left.
+// It lends a little at first, since whatever filled the disk may take the rest.
+func (s *Store) withReserve(step func() error) error {
+	err := explain(step())
+	if !errors.Is(err, store.ErrFull) {
+		return err
+	}
+	for _, lent := range []int64{reserveBytes / 8, reserveBytes} {
+		if errors.Is(err, store.ErrFull) {
+			_ = os.Truncate(s.reservePath(), max(0, sizeOf(s.reservePath())-lent)) // it may be spent already
+			err = explain(step())
+		}
+	}
 	_ = s.renewReserve() // as far as it goes
 	return err
 }
 
-func (s *Store) renewReserve() error {
-	if info, err := os.Stat(s.reservePath()); err == nil && info.Size() >= reserveBytes {
-		return nil
+// sizeOf is 0 for a file that is missing.
+func sizeOf(path string) int64 {
+	info, err := os.Stat(path)
+	if err != nil {
+		return 0
 	}
-	return os.WriteFile(s.reservePath(), make([]byte, reserveBytes), 0o600)
+	return info.Size()
 }
 
-// tidy removes the draws of deleted runs, and renews the reserve. What it cannot do now waits for the next time.
-func (s *Store) tidy() {
-	var discarded []string
-	err := s.reader.Select(&discarded, `SELECT run FROM discarded`)
-	for _, id := range discarded {
-		if err = os.Remove(s.drawsPath(id)); err == nil || errors.Is(err, os.ErrNotExist) {
-			err = s.write(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM discarded WHERE run = ?`, id) })
+func (s *Store) renewReserve() error {
+	lacking := reserveBytes - sizeOf(s.reservePath())
+	if lacking <= 0 {
+		return nil
+	}
+	file, err := os.OpenFile(s.reservePath(), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	if err != nil {
+		return err
+	}
+	filler := make([]byte, lacking)
+	_, _ = rand.Read(filler) // zeros would hold no room on a disk that compresses
+	_, err = file.Write(filler)
+	return errors.Join(err, file.Close())
+}
+
+// emptyLog copies the log into the database and cuts it to nothing. It does not wait long for readers, as writers wait for it.
+func (s *Store) emptyLog() error {
+	if sizeOf(s.databasePath()+"-wal") == 0 {
+		return nil
+	}
+	const patienceMilliseconds = 200
+	defer s.setPragmaForNow("busy_timeout", patienceMilliseconds, busyMilliseconds)()
+	var busy, frames, copied int
+	if err := s.writer.QueryRow(`PRAGMA wal_checkpoint(TRUNCATE)`).Scan(&busy, &frames, &copied); err != nil || busy == 0 {
+		return explain(err)
+	}
+	return errors.New("the database's log is being read")
+}
+
+// betweenWrites takes a step that needs the writer or the reserve to itself.
+func (s *Store) betweenWrites(step func() error) error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	return step()
+}
+
+// shrink gives the database's free pages back to the disk, in steps that keep neither the writer nor the log busy for long.
+func (s *Store) shrink(ctx context.Context) error {
+	const fewestPages = 16
+	for step := logPages; ctx.Err() == nil; {
+		var free, pages, pageBytes int
+		err := s.reader.QueryRow(`SELECT * FROM pragma_freelist_count, pragma_page_count, pragma_page_size`).Scan(&free, &pages, &pageBytes)
+		if err != nil || free == 0 {
+			return err
+		}
+		// Pages that only the log has go at once. The log can then be emptied without the database growing.
+		onlyInLog := max(0, pages-int(sizeOf(s.databasePath())/int64(pageBytes)))
+		left := 0
+		err = s.writeEvenIfFull(func(tx *sqlx.Tx) error {
+			if err := exec(tx, fmt.Sprintf(`PRAGMA incremental_vacuum(%d)`, step+onlyInLog)); err != nil {
+				return err
+			}
+			return tx.Get(&left, `PRAGMA freelist_count`)
+		})
+		switch {
+		case errors.Is(err, store.ErrFull) && step > fewestPages:
+			step /= 4
+		case err != nil || left == 0 || left >= free: // runs that are under way may free pages as fast
+			return err
+		default:
+			_ = s.betweenWrites(s.emptyLog) // it may take more steps to make room for this
 		}
 	}
-	if err = errors.Join(err, s.renewReserve()); err != nil {
-		slog.Warn("the data folder was not tidied", "error", explain(err))
-	}
+	return nil
 }

@@ -1,14 +1,18 @@
-// Package sqlite is the store on disk: an SQLite database, and beside it a file of draws for each run.
+// Package sqlite is the store on disk: an SQLite database, and beside it a file for each run's draws and for each part.
 package sqlite
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
+	"log/slog"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
+	"time"
 
 	"github.com/gofrs/flock"
 	"github.com/jmoiron/sqlx"
@@ -21,9 +25,22 @@ import (
 type Store struct {
 	dir  string
 	lock *flock.Flock
-	// writer has one connection, so writes queue here and never find the database busy.
+	// writer has one connection, which writing guards together with the reserve. So writes never find the database busy.
+	writing        sync.Mutex
 	writer, reader *sqlx.DB
+
+	files  partFiles
+	pins   pins
+	tidier tidier
 }
+
+const (
+	busyMilliseconds = 10000
+	// logPages is the length at which SQLite copies its log into the database. It is the default.
+	logPages = 1000
+	// These are how long a caller waits for tidying, which then goes on without them.
+	shortPatience, longPatience = 250 * time.Millisecond, 5 * time.Second
+)
 
 var _ store.Store = (*Store)(nil)
 
@@ -34,18 +51,36 @@ func Open(dir string) (*Store, error) {
 		return nil, err
 	}
 	s := &Store{dir: dir, lock: flock.New(filepath.Join(dir, "lock"))}
+	s.files.dir, s.pins.byKey = filepath.Join(dir, "parts"), map[string]*pin{}
 	if err := s.open(); err != nil {
 		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, explain(err)), s.Close())
 	}
 	return s, nil
 }
 
+func (s *Store) databasePath() string { return filepath.Join(s.dir, "gradlab.db") }
+
+// makeFolder makes one and those above it, and saves their names.
+func makeFolder(path string) error {
+	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) || path == filepath.Dir(path) {
+		return err
+	}
+	if err := makeFolder(filepath.Dir(path)); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(path, 0o700); err != nil {
+		return err
+	}
+	syncFolder(filepath.Dir(path))
+	return nil
+}
+
 func (s *Store) open() (err error) {
-	path := filepath.Join(s.dir, "gradlab.db")
+	path := s.databasePath()
 	if err := checkHeader(path); err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Join(s.dir, "draws"), 0o700); err != nil {
+	if err := makeFolder(s.drawsFolder()); err != nil {
 		return err
 	}
 	if locked, err := s.lock.TryLock(); !locked {
@@ -62,12 +97,15 @@ func (s *Store) open() (err error) {
 	}
 
 	const readers = 4
-	options := "_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_pragma=journal_size_limit(8000000)"
+	// Fast secure deletion blanks a deleted row within its page. Whole pages that are freed go when the database shrinks.
+	options := "_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_pragma=journal_size_limit(8000000)&_pragma=secure_delete(FAST)"
 	if info.Size() == 0 {
-		options += "&_auto_vacuum=FULL" // the file remembers it, and saying it again is a write
+		options += "&_auto_vacuum=INCREMENTAL" // the file remembers it, and saying it again is a write
 	}
 	if err := s.withReserve(func() (err error) {
-		s.writer, err = connect(path, 1, options)
+		if err = makeFolder(s.files.dir); err == nil {
+			s.writer, err = connect(path, 1, options)
+		}
 		return err
 	}); err != nil {
 		return err
@@ -78,12 +116,18 @@ func (s *Store) open() (err error) {
 	if s.reader, err = connect(path, readers, "_query_only=1"); err != nil {
 		return err
 	}
-	s.tidy()
+	s.tidier.start(s.tidy)
+	if err := s.moveOldUploads(); err != nil {
+		slog.Warn("waiting uploads of an older format were not moved, and will be at the next start", "error", err)
+	}
+	s.tidier.await(longPatience)
 	return nil
 }
 
 func connect(path string, connections int, options string) (*sqlx.DB, error) {
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "_busy_timeout=10000&" + options}
+	// On macOS a plain fsync leaves the bytes in the drive's cache. Other systems ignore these two.
+	options = fmt.Sprintf("_busy_timeout=%d&_pragma=fullfsync(1)&_pragma=checkpoint_fullfsync(1)&%s", busyMilliseconds, options)
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
 	db, err := sqlx.Connect("sqlite", address.String())
 	if err == nil {
 		db.SetMaxOpenConns(connections)
@@ -97,6 +141,7 @@ func (s *Store) Dir() string { return s.dir }
 
 // Close gives the folder up.
 func (s *Store) Close() (err error) {
+	s.tidier.close()
 	for _, db := range []*sqlx.DB{s.reader, s.writer} {
 		if db != nil {
 			err = errors.Join(err, db.Close())
@@ -105,8 +150,8 @@ func (s *Store) Close() (err error) {
 	return errors.Join(err, s.lock.Unlock())
 }
 
-// write makes a change wholly or not at all.
-func (s *Store) write(change func(*sqlx.Tx) error) error {
+// transact makes a change wholly or not at all. Its caller holds s.writing.
+func (s *Store) transact(change func(*sqlx.Tx) error) error {
 	tx, err := s.writer.Beginx()
 	if err != nil {
 		return explain(err)
@@ -134,34 +179,5 @@ func (s *Store) Setting(name, initial string) (value string, err error) {
 
 // SetSetting implements store.Store.
 func (s *Store) SetSetting(name, value string) error {
-	return s.write(func(tx *sqlx.Tx) error { return exec(tx, `REPLACE INTO settings VALUES (?, ?)`, name, value) })
-}
-
-// Part implements store.Store.
-func (s *Store) Part(key string) (content []byte, err error) {
-	err = explain(s.reader.Get(&content, `SELECT content FROM parts WHERE key = ?`, key))
-	return content, err
-}
-
-func addParts(tx *sqlx.Tx, parts ...store.Part) error {
-	for _, part := range parts {
-		var held bool
-		if err := tx.Get(&held, `SELECT EXISTS (SELECT 1 FROM parts WHERE key = ?)`, part.Key); err != nil {
-			return err
-		} else if held {
-			continue
-		}
-		content, err := part.Encode()
-		if err != nil {
-			return err
-		}
-		if err := exec(tx, `INSERT INTO parts VALUES (?, ?)`, part.Key, content); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func dropUnusedParts(tx *sqlx.Tx) error {
-	return exec(tx, `DELETE FROM parts WHERE key NOT IN (SELECT data FROM runs UNION SELECT prior FROM runs UNION SELECT data FROM datasets)`)
+	return s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `REPLACE INTO settings VALUES (?, ?)`, name, value) })
 }

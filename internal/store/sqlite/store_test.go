@@ -16,6 +16,13 @@ import (
 	"gradlab/internal/testkit/storetest"
 )
 
+const incrementalVacuum = 2
+
+func pragma(t *testing.T, db *sqlx.DB, name string) (value int) {
+	testkit.Must(0, db.Get(&value, `PRAGMA `+name))(t)
+	return value
+}
+
 func contents(t *testing.T, dir string) map[string]string {
 	files := map[string]string{}
 	for _, entry := range testkit.Must(os.ReadDir(dir))(t) {
@@ -65,9 +72,7 @@ func TestOpeningAStoreAgainWritesNothing(t *testing.T) {
 		if log := testkit.Must(os.Stat(filepath.Join(dir, "gradlab.db-wal")))(t); round > 0 && log.Size() > 0 {
 			t.Errorf("it wrote %d bytes", log.Size())
 		}
-		var shrinks bool
-		testkit.Must(0, s.reader.Get(&shrinks, `PRAGMA auto_vacuum`))(t)
-		if !shrinks {
+		if pragma(t, s.reader, "auto_vacuum") != incrementalVacuum {
 			t.Error("deleting will free no space")
 		}
 		testkit.Must(0, s.Close())(t)
@@ -112,7 +117,22 @@ func TestDeletingARunRemovesItsFile(t *testing.T) {
 	storetest.AddRuns(t, s, store.RunRow{ID: "a"})
 	testkit.Must(0, os.WriteFile(s.drawsPath("a"), nil, 0o600))(t)
 	testkit.Must(0, s.DeleteRun("a"))(t)
-	if left := contents(t, filepath.Dir(s.drawsPath("a"))); len(left) > 0 {
-		t.Errorf("%v is left", left)
+	testkit.Eventually(t, "the file is gone", func() bool { return len(names(t, s.drawsFolder())) == 0 })
+}
+
+func names(t *testing.T, dir string) (list []string) {
+	for _, entry := range testkit.Must(os.ReadDir(dir))(t) {
+		list = append(list, entry.Name())
+	}
+	return list
+}
+
+// Only macOS heeds these, but every system reports them.
+func TestEveryConnectionAsksForAFullSync(t *testing.T) {
+	s := open(t)
+	for _, db := range []*sqlx.DB{s.writer, s.reader} {
+		if pragma(t, db, "fullfsync") != 1 || pragma(t, db, "checkpoint_fullfsync") != 1 {
+			t.Error("on macOS, a power cut could lose what was acknowledged")
+		}
 	}
 }

@@ -73,7 +73,7 @@ func (s *Store) migrate(steps []migration) error {
 	if err := s.writer.Get(&found, `PRAGMA user_version`); err != nil || found >= len(steps) {
 		return errors.Join(err, checkVersion(found, len(steps)))
 	}
-	err := s.write(func(tx *sqlx.Tx) error {
+	err := s.writeEvenIfFull(func(tx *sqlx.Tx) error {
 		for version := found; version < len(steps); version++ {
 			if err := steps[version](tx); err != nil {
 				return fmt.Errorf("upgrading to format %d: %w", version+1, err)
@@ -82,7 +82,7 @@ func (s *Store) migrate(steps []migration) error {
 		return exec(tx, fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, len(steps)))
 	})
 	if err == nil {
-		_, err = s.writer.Exec(`PRAGMA wal_checkpoint(FULL)`) // so that an older build finds the version in the header
+		_ = s.betweenWrites(s.emptyLog) // so that an older build finds the version in the header; a full disk can put it off
 	}
 	return err
 }

@@ -17,21 +17,20 @@ import (
 func Run(t *testing.T, open func(*testing.T) store.Store) {
 	for name, test := range map[string]func(*testing.T, store.Store){
 		"progress": progress, "starts": starts, "disk": disk,
-		"search": search, "draws": keptDraws, "parts": parts, "data sets": dataSets, "uploads": uploads, "settings": settings,
+		"search": search, "draws": keptDraws, "parts": parts, "pins": pins, "cancelled parts": cancelledParts, "parts in a race": partsInARace,
+		"originals": originals, "trimmed uploads": trimmedUploads, "data sets": dataSets, "uploads": uploads, "settings": settings,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, open(t)) })
 	}
 }
 
-func part(key string) store.Part {
-	return store.Part{Key: key, Bytes: len(key), Encode: func() ([]byte, error) { return []byte(key), nil }}
-}
+func part(content string) store.Part { return store.PartOf([]byte(content)) }
 
 // AddRuns adds rows that all name one part, "rows".
 func AddRuns(t *testing.T, s store.Store, rows ...store.RunRow) {
 	t.Helper()
 	for i := range rows {
-		rows[i].Data, rows[i].Prior = "rows", "rows"
+		rows[i].Data, rows[i].Prior = part("rows").Key, part("rows").Key
 	}
 	testkit.Must(0, s.AddRuns(rows, []store.Part{part("rows")}))(t)
 }
@@ -129,23 +128,9 @@ func keptDraws(t *testing.T, s store.Store) {
 	expect(t, "a deleted run's draws are gone", s.Draws("a").Reopen(index.End()) != nil, true)
 }
 
-func parts(t *testing.T, s store.Store) {
-	broken := store.Part{Key: "broken", Encode: func() ([]byte, error) { return nil, errors.New("no") }}
-	expect(t, "a part that cannot be encoded fails", s.AddRuns([]store.RunRow{{ID: "x"}}, []store.Part{part("whole"), broken}) != nil, true)
-	expectNotFound(s.Part("whole"))(t, "a part of a failed change")
-	expectNotFound(s.Run("x"))(t, "its run")
-
-	testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Info: []byte{0}, Data: "rows"}, part("rows")))(t)
-	AddRuns(t, s, store.RunRow{ID: "a"})
-	testkit.Must(0, s.DeleteDataset(testkit.Must(s.Datasets(""))(t)[0].Number))(t)
-	expect(t, "a part that a run uses", testkit.Must(s.Part("rows"))(t), []byte("rows"))
-	testkit.Must(0, s.DeleteRun("a"))(t)
-	expectNotFound(s.Part("rows"))(t, "an unused part")
-}
-
 func dataSets(t *testing.T, s store.Store) {
 	add := func(owner, name string) {
-		testkit.Must(0, s.AddDataset(store.DatasetRow{Name: name, Owner: owner, Account: owner, Info: []byte{0}, Data: "rows", Bytes: 5}, part("rows")))(t)
+		testkit.Must(0, s.AddDataset(store.DatasetRow{Name: name, Owner: owner, Account: owner, Info: []byte{0}, Data: part("rows").Key, Bytes: 5}, part("rows")))(t)
 	}
 	seenBy := func(owner string) (names string) {
 		for _, d := range testkit.Must(s.Datasets(owner))(t) {
@@ -161,15 +146,13 @@ func dataSets(t *testing.T, s store.Store) {
 	expect(t, "what each sees", []string{seenBy("ann"), seenBy("bob"), seenBy("")}, []string{"ac", "ba", "a"})
 	count, bytes, err := s.DatasetUse("ann", "c")
 	expect(t, "an account's use", []any{count, bytes, err}, []any{1, 5, nil})
-}
-
-func uploads(t *testing.T, s store.Store) {
-	for _, id := range []string{"b1", "a1", "a2", "a3"} {
-		testkit.Must(0, s.AddUpload(store.Upload{ID: id, Owner: id[:1], Account: id[:1], Content: []byte(id)}, 2))(t)
+	expect(t, "its disk, with a part counted once", testkit.Must(s.DatasetDisk("ann"))(t), len("rows"))
+	add("bob", "a")
+	var owners []string
+	for _, d := range testkit.Must(s.DatasetsNamed("a"))(t) {
+		owners = append(owners, d.Owner)
 	}
-	expect(t, "kept files", string(testkit.Must(s.Upload("a2", "a"))(t).Content)+string(testkit.Must(s.Upload("b1", "b"))(t).Content), "a2b1")
-	expectNotFound(s.Upload("a1", "a"))(t, "an account's oldest file")
-	expectNotFound(s.Upload("a3", "b"))(t, "another's file")
+	expect(t, "a name's owners", owners, []string{"ann", "bob"})
 }
 
 func settings(t *testing.T, s store.Store) {

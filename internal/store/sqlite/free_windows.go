@@ -1,0 +1,12 @@
+package sqlite
+
+import "golang.org/x/sys/windows"
+
+// freeBytes is the most that a folder's disk could take.
+func freeBytes(dir string) (free uint64, known bool) {
+	name, err := windows.UTF16PtrFromString(dir)
+	if err == nil {
+		err = windows.GetDiskFreeSpaceEx(name, &free, nil, nil)
+	}
+	return free, err == nil
+}

@@ -1,0 +1,170 @@
+package sqlite
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/jmoiron/sqlx"
+
+	"gradlab/internal/store"
+)
+
+// A part's file is written before its row is added, and removed after its row is deleted. So a crash can leave a file
+// without a row, which tidying removes, but never a row without its file.
+
+// partBytes is a part's stored size. SQLite knows a blob's length without reading it.
+const partBytes = `length(content) + file_bytes`
+
+// partIsUsed is a condition on the table of parts.
+const partIsUsed = `(EXISTS (SELECT 1 FROM runs WHERE data = parts.key) OR EXISTS (SELECT 1 FROM runs WHERE prior = parts.key)
+	OR parts.key IN (SELECT data FROM datasets UNION SELECT part FROM uploads))`
+
+// AddParts implements store.Store.
+func (s *Store) AddParts(ctx context.Context, parts []store.Part) (release func(), err error) {
+	var held []string
+	release = sync.OnceFunc(func() { s.releaseParts(held) })
+	for _, part := range parts {
+		if slices.Contains(held, part.Key) {
+			continue
+		}
+		held = append(held, part.Key)
+		if err := s.addPart(ctx, s.pins.hold(part.Key), part); err != nil {
+			release()
+			return nil, store.Explain(err)
+		}
+	}
+	return release, nil
+}
+
+func (s *Store) addPart(ctx context.Context, p *pin, part store.Part) error {
+	select {
+	case p.turn <- struct{}{}:
+		defer func() { <-p.turn }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	if sound := s.files.isSound(ctx, part); sound || ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return s.files.write(ctx, part)
+}
+
+func (s *Store) releaseParts(keys []string) {
+	for _, key := range keys {
+		s.pins.release(key)
+	}
+	for _, key := range keys {
+		if used, _ := s.isUsed(key); !used {
+			s.tidier.request()
+		}
+	}
+}
+
+func (s *Store) isUsed(key string) (used bool, err error) {
+	err = s.reader.Get(&used, `SELECT EXISTS (SELECT 1 FROM parts WHERE key = ? AND `+partIsUsed+`)`, key)
+	return used, err
+}
+
+// writeWithParts makes a change that names parts. Their files are written first, so that the writer is not kept waiting.
+func (s *Store) writeWithParts(parts []store.Part, change func(*sqlx.Tx) error) error {
+	release, err := s.AddParts(context.Background(), parts)
+	if err != nil {
+		return err
+	}
+	defer release()
+	return s.write(func(tx *sqlx.Tx) error {
+		for _, part := range parts {
+			// The file takes the place of a blob that an older format kept.
+			if err := exec(tx, `UPDATE parts SET content = x'', file_bytes = ?2 WHERE key = ?1 AND file_bytes != ?2;
+				INSERT OR IGNORE INTO parts VALUES (?1, x'', ?2)`, part.Key, part.Bytes); err != nil {
+				return err
+			}
+		}
+		return change(tx)
+	})
+}
+
+// OpenPart implements store.Store.
+func (s *Store) OpenPart(key string) (io.ReadCloser, int, error) {
+	content, size, err := s.files.open(key)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return content, size, err
+	}
+	var blob []byte
+	if err := s.reader.QueryRow(`SELECT content FROM parts WHERE key = ?`, key).Scan(&blob); err != nil {
+		return nil, 0, explain(err)
+	}
+	if len(blob) == 0 { // a file may just have taken its place
+		if content, size, err = s.files.open(key); errors.Is(err, fs.ErrNotExist) {
+			err = partFault(key, "is missing")
+		}
+		return content, size, err
+	}
+	damaged := func() error { return errors.New("the part " + key + " in gradlab.db is damaged") }
+	return checkHash(io.NopCloser(bytes.NewReader(blob)), key, damaged), len(blob), nil
+}
+
+// Part implements store.Store.
+func (s *Store) Part(key string) ([]byte, error) {
+	stream, size, err := s.OpenPart(key)
+	if err != nil {
+		return nil, err
+	}
+	defer stream.Close()
+	content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead)) // with less room it would grow to find the end
+	if _, err := content.ReadFrom(stream); err != nil {
+		return nil, err
+	}
+	return content.Bytes(), nil
+}
+
+// dropUnusedParts also removes what a crash left in the folder of parts.
+func (s *Store) dropUnusedParts(ctx context.Context) error {
+	var used, unused []string
+	err := errors.Join(
+		s.reader.Select(&used, `SELECT key FROM parts WHERE `+partIsUsed+` ORDER BY key`),
+		s.reader.Select(&unused, `SELECT key FROM parts WHERE NOT `+partIsUsed),
+	)
+	whole, unfinished, listErr := s.files.list()
+	if err := errors.Join(err, listErr); err != nil {
+		return err
+	}
+	for _, key := range unfinished {
+		err = errors.Join(err, s.pins.ifUnheld(key, func() error { return removeIfThere(s.files.unfinishedPath(key)) }))
+	}
+	for _, key := range whole {
+		if _, found := slices.BinarySearch(used, key); !found && !slices.Contains(unused, key) {
+			unused = append(unused, key)
+		}
+	}
+	for _, key := range unused {
+		if ctx.Err() == nil {
+			err = errors.Join(err, s.pins.ifUnheld(key, func() error { return s.dropIfUnused(key) }))
+		}
+	}
+	return err
+}
+
+// dropIfUnused asks again, since the part may have come into use after it was listed.
+func (s *Store) dropIfUnused(key string) error {
+	if used, err := s.isUsed(key); used || err != nil {
+		return err
+	}
+	if err := s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM parts WHERE key = ?`, key) }); err != nil {
+		return err
+	}
+	return s.files.remove(key)
+}
+
+func removeIfThere(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package storetest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+	"testing"
+
+	"gradlab/internal/store"
+	"gradlab/internal/testkit"
+)
+
+func expectDropped(t *testing.T, s store.Store, p store.Part, what string) {
+	t.Helper()
+	testkit.Eventually(t, what+" is dropped", func() bool {
+		_, err := s.Part(p.Key)
+		return errors.Is(err, store.ErrNotFound)
+	})
+}
+
+func runOn(id string, p store.Part) []store.RunRow {
+	return []store.RunRow{{ID: id, Manifest: store.Manifest{Data: p.Key, Prior: p.Key}}}
+}
+
+func parts(t *testing.T, s store.Store) {
+	broken := store.Part{Key: part("broken").Key, Encode: func() ([]byte, error) { return nil, errors.New("no") }}
+	expect(t, "a part that cannot be encoded fails", s.AddRuns([]store.RunRow{{ID: "x"}}, []store.Part{part("whole"), broken}) != nil, true)
+	expectDropped(t, s, part("whole"), "a part of a failed change")
+	expectNotFound(s.Run("x"))(t, "its run")
+
+	testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Info: []byte{0}, Data: part("rows").Key}, part("rows")))(t)
+	AddRuns(t, s, store.RunRow{ID: "a"})
+	testkit.Must(0, s.DeleteDataset(testkit.Must(s.Datasets(""))(t)[0].Number))(t)
+	expect(t, "a part that a run uses", testkit.Must(s.Part(part("rows").Key))(t), []byte("rows"))
+	testkit.Must(0, s.DeleteRun("a"))(t)
+	expectDropped(t, s, part("rows"), "an unused part")
+}
+
+func pins(t *testing.T, s store.Store) {
+	kept, unused := part("kept"), part("unused")
+	first := testkit.Must(s.AddParts(t.Context(), []store.Part{kept, unused, kept}))(t)
+	second := testkit.Must(s.AddParts(t.Context(), []store.Part{unused}))(t)
+	kept.Encode = func() ([]byte, error) { return nil, errors.New("it was encoded again") }
+	testkit.Must(0, errors.Join(s.AddRuns(runOn("a", kept), []store.Part{kept}), s.DeleteRun("a"), s.AddRuns(runOn("b", kept), []store.Part{kept})))(t)
+	first()
+	first()
+	testkit.Must(0, s.DeleteRun("gone"))(t)
+	content, size, err := s.OpenPart(unused.Key)
+	testkit.Must(0, err)(t)
+	expect(t, "a part that another still pins", []any{string(testkit.Must(io.ReadAll(content))(t)), size, content.Close()}, []any{"unused", 6, nil})
+	second()
+	expectDropped(t, s, unused, "a released part")
+	expect(t, "a released part that a run uses", testkit.Must(s.Part(kept.Key))(t), []byte("kept"))
+}
+
+func cancelledParts(t *testing.T, s store.Store) {
+	ctx, cancel := context.WithCancel(t.Context())
+	early, slow, begun, failure := part("early"), part("slow"), make(chan struct{}), make(chan error, 1)
+	slow.Encode = func() ([]byte, error) {
+		close(begun)
+		<-ctx.Done()
+		return []byte("slow"), nil
+	}
+	go func() {
+		_, err := s.AddParts(ctx, []store.Part{early, slow})
+		failure <- err
+	}()
+	<-begun
+	AddRuns(t, s, store.RunRow{ID: "meanwhile"})
+	testkit.Must(0, s.DeleteRun("meanwhile"))(t)
+	cancel()
+	expect(t, "adding is cancelled", errors.Is(<-failure, context.Canceled), true)
+	expectDropped(t, s, early, "a part that was written")
+	expectDropped(t, s, slow, "a part that was not")
+}
+
+// Each deletion may drop the part that another run is just being added with.
+func partsInARace(t *testing.T, s store.Store) {
+	var adders sync.WaitGroup
+	for adder := range 3 {
+		adders.Go(func() {
+			for round := range 15 {
+				id, shared := fmt.Sprint(adder, "-", round), part("shared")
+				addErr := s.AddRuns(runOn(id, shared), []store.Part{shared})
+				_, readErr := s.Part(shared.Key)
+				if err := errors.Join(addErr, readErr, s.DeleteRun(id)); err != nil {
+					t.Error(err)
+				}
+			}
+		})
+	}
+	adders.Wait()
+	expectDropped(t, s, part("shared"), "the part")
+}
