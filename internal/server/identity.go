@@ -11,22 +11,6 @@ import (
 	"gradlab/web/templates"
 )
 
-const studentCookie, teacherCookie = "gradlab_class", "gradlab_teacher"
-
-func cookie(r *http.Request, name string) string {
-	if c, err := r.Cookie(name); err == nil {
-		return c.Value
-	}
-	return ""
-}
-
-func setCookie(w http.ResponseWriter, r *http.Request, name, value string) {
-	const year = 365 * 24 * 60 * 60
-	http.SetCookie(w, &http.Cookie{
-		Name: name, Value: value, Path: "/", MaxAge: year, HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: r.URL.Scheme == "https",
-	})
-}
-
 // identify attaches the visitor to the request.
 func (s *Server) identify(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -51,32 +35,46 @@ func (s *Server) classVisitor(w http.ResponseWriter, r *http.Request) (access.Vi
 	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
 		v.Token = strings.TrimSpace(token)
 	}
-	if class.IsTeacher(v.Token) || class.IsTeacher(cookie(r, teacherCookie)) {
+	if class.IsTeacher(v.Token) {
 		return v, nil
 	}
-	for _, pass := range []string{v.Token, cookie(r, studentCookie)} {
-		if user, valid := class.Student(pass); valid {
-			v.User, v.Pass = user, pass
-			return v, nil
+	if class.IsTeacher(s.cookie(r, teacherCookie)) {
+		s.adoptCookie(w, r, teacherCookie)
+		return v, nil
+	}
+
+	cookiePass := s.cookie(r, studentCookie)
+	joined := class.Admits(cookiePass)
+	if joined {
+		s.adoptCookie(w, r, studentCookie)
+	} else if !class.Admits(v.Token) {
+		code := r.Header.Get("X-Join-Code")
+		if code == "" {
+			return access.Stranger, nil
+		}
+		if err := class.Try(r.Context(), networkOf(r), code); err != nil {
+			return access.Stranger, err
 		}
 	}
 
-	code := r.Header.Get("X-Join-Code")
-	if code == "" {
-		return access.Stranger, nil
-	} else if err := class.Try(r.Context(), networkOf(r), code); err != nil {
-		return access.Stranger, err
+	// The visitor has shown that they know the code, so a pass from an earlier one is enough to say who they are.
+	switch {
+	case access.IsPass(v.Token):
+		v.Pass, v.User = class.Issue(v.Token), access.Holder(v.Token)
+	case joined:
+		v.Pass, v.User = cookiePass, access.Holder(cookiePass)
+	default:
+		// A script that keeps no cookie would be a new user at each request, so its quota goes by its address.
+		v.Pass = s.welcome(w, r)
+		v.User = access.Holder(v.Pass)
+		v.Account, v.Quota = account.ScriptsAt+networkOf(r), account.ScriptsQuota
 	}
-	// A script that keeps no cookie would be a new user at each request, so its quota goes by its address.
-	v.Pass = s.welcome(w, r)
-	v.User, _ = class.Student(v.Pass)
-	v.Account, v.Quota = account.ScriptsAt+networkOf(r), account.ScriptsQuota
 	return v, nil
 }
 
 func (s *Server) welcome(w http.ResponseWriter, r *http.Request) (pass string) {
-	pass = s.config.Class.Issue(cookie(r, studentCookie))
-	setCookie(w, r, studentCookie, pass)
+	pass = s.config.Class.Issue(s.cookie(r, studentCookie))
+	s.setCookie(w, r, studentCookie, pass)
 	return pass
 }
 
@@ -117,6 +115,6 @@ func (s *Server) admitTeacher(w http.ResponseWriter, r *http.Request) {
 		refuse(w, r, http.StatusForbidden, "This is not the teacher's link. The server prints it when it starts.")
 		return
 	}
-	setCookie(w, r, teacherCookie, key)
+	s.setCookie(w, r, teacherCookie, key)
 	http.Redirect(w, r, "/class", http.StatusSeeOther)
 }

@@ -35,6 +35,7 @@ func TestAClassWorksBehindATLSProxy(t *testing.T) {
 			t.Errorf("joining answers %v", joined.Header)
 		}
 		run := c.Start(slowSpec)
+		visiting(c, newClass(t)).With("Origin", "").Expect(303, "POST", "/join", "code="+joinCode) // another class on the proxy's host
 		if socket, status := c.Dial(run + "/ws"); status != 101 {
 			t.Errorf("the socket got %d", status)
 		} else if _, _, err := socket.ReadMessage(); err != nil {

@@ -86,18 +86,5 @@ func (c *Class) Invitation() string { return c.sign("invitation", plain(c.Code))
 // Invites checks an Invitation.
 func (c *Class) Invites(invitation string) bool { return same(invitation, c.Invitation()) }
 
-// Issue returns a pass for a student who has entered the code. Given a pass from an earlier code, it keeps their identity.
-func (c *Class) Issue(earlier string) string {
-	identity, _, _ := strings.Cut(earlier, ".")
-	if fresh := rand.Text(); len(identity) != len(fresh) {
-		identity = fresh
-	}
-	return identity + "." + c.sign("pass", identity+plain(c.Code))
-}
-
-// Student returns the holder of a pass, if it is valid.
-func (c *Class) Student(pass string) (account.User, bool) {
-	identity, _, _ := strings.Cut(pass, ".")
-	id := account.Hash(identity)[:24]
-	return account.User{ID: id, Account: id, Quota: account.StudentQuota}, same(pass, c.Issue(pass))
-}
+// Tag tells this class from others on the same host. It is no secret, and outlasts a new code or teacher's key.
+func (c *Class) Tag() string { return c.sign("tag", "")[:8] }
