@@ -1,3 +1,4 @@
+import "./locale.js"; // before uPlot
 import uPlot from "../vendor/uplot/uPlot.esm.js";
 import { onScale, ticksOf } from "./axes.js";
 import { values } from "./figure.js";
