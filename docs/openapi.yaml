@@ -469,6 +469,7 @@ components:
         state: {$ref: "#/components/schemas/State"}
         place: {type: integer, description: "A queued run's, from 1."}
         no_workers: {type: boolean}
+        reason: {type: string, description: "Why the server has paused the run, or keeps it waiting for memory."}
         iterations: {type: integer}
         total_iterations: {type: integer}
         pace: {type: number}

@@ -93,7 +93,7 @@ func BenchmarkWatching(b *testing.B) {
 	costs := make([][]float64, len(watchers))
 	for b.Loop() {
 		for i, watch := range watchers {
-			run := testkit.Must(s.runs.Start(plan, runs.Options{}))(b)
+			run := testkit.Must(s.runs.Start(b.Context(), plan, runs.Options{}))(b)
 			watch(run.ID)
 			time.Sleep(time.Second)
 			// The chains' share of the cores is steadier than their speed, which other tenants of a machine disturb.

@@ -40,7 +40,7 @@ func main() {
 	}
 	manager := runs.NewManager(runs.Config{})
 	draft := must(plan.Check(must(plan.ParseSpec([]byte(os.Args[2]))), nil))
-	must(manager.Prepare(draft)) // so that no job's time includes decomposing the prior
+	must(manager.Prepare(context.Background(), draft)) // so that no job's time includes decomposing the prior
 	if path := os.Getenv("CPU_PROFILE"); path != "" {
 		must(0, pprof.StartCPUProfile(must(os.Create(path))))
 	}
@@ -66,7 +66,7 @@ func seconds(work func()) float64 {
 }
 
 func export(manager *runs.Manager, draft *plan.Draft) report {
-	m := must(manager.Prepare(draft)).Model
+	m := must(manager.Prepare(context.Background(), draft)).Model
 	inputs := make([][]float64, m.Inputs.Rows)
 	for i := range inputs {
 		inputs[i] = m.Inputs.Row(i)
@@ -85,7 +85,7 @@ func setup(_ *runs.Manager, draft *plan.Draft) report {
 
 func run(manager *runs.Manager, draft *plan.Draft, depth runs.Depth) (r *runs.Run, took float64) {
 	took = seconds(func() {
-		r = must(manager.Start(draft, runs.Options{Depth: depth}))
+		r = must(manager.Start(context.Background(), draft, runs.Options{Depth: depth}))
 		<-r.Finished()
 	})
 	must(r.Wait(context.Background()))
@@ -116,7 +116,7 @@ func diagnose(manager *runs.Manager, draft *plan.Draft) report {
 // bandwidth reads an array the size of the prior's basis over and over, doing next to nothing with it.
 func bandwidth(manager *runs.Manager, draft *plan.Draft) report {
 	const width = 256
-	basisBytes := must(manager.Prepare(draft)).Model.Prior.Bytes()
+	basisBytes := must(manager.Prepare(context.Background(), draft)).Model.Prior.Bytes()
 	rates := report{"basis_bytes": basisBytes}
 	for name, bytes := range map[string]int{"same_size": basisBytes, "main_memory": 1 << 30} {
 		array := linalg.NewMatrix[float32](bytes/4/width&^15, width)

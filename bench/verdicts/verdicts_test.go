@@ -55,7 +55,7 @@ func repeat(b *testing.B, manager *runs.Manager, k kind, chains int) (t tally, s
 			Dataset: k.dataset, Samplers: []plan.SamplerSpec{{Name: k.first}, {Name: k.second}},
 			Chains: &chains, BurnIn: &k.burnIn, Draws: &k.draws, Seed: new(1000*int64(chains) + seed),
 		}
-		run := testkit.Must(manager.Start(testkit.Must(plan.Check(spec, nil))(b), runs.Options{}))(b)
+		run := testkit.Must(manager.Start(b.Context(), testkit.Must(plan.Check(spec, nil))(b), runs.Options{}))(b)
 		result := testkit.Must(run.Wait(b.Context()))(b)
 		run.Discard()
 		t.races++

@@ -26,6 +26,7 @@ type Components struct {
 type Final struct {
 	Components
 
+	allocated                 sync.Once
 	draws                     int
 	rankingLeft, completeLeft atomic.Int64
 	reason                    atomic.Pointer[string]
@@ -40,7 +41,7 @@ type Final struct {
 
 func (s *Sampler) newFinal(c Components, draws int, sampled bool) *Final {
 	f := &Final{Components: c, draws: draws, burnIn: s.BurnIn, sampled: sampled}
-	f.ranking = sync.OnceValue(func() [][3]float64 { return spreads(c.ESS) })
+	f.ranking = sync.OnceValue(func() [][3]float64 { return spreads(f.ESS) })
 	f.theta = sync.OnceValue(func() thetaEvidence { return s.exactTheta(draws) })
 	f.statistics = sync.OnceValue(func() map[string]Number { return s.statistics(draws) })
 	f.slowest = sync.OnceValue(func() Diagnostics { return s.diagnoseSlowest(f) })
@@ -104,80 +105,6 @@ func (s *Sampler) Final() *Final { return s.final.Load() }
 func (s *Sampler) DropFinal() {
 	if s.final.Swap(nil) != nil {
 		s.of.Touch()
-	}
-}
-
-// Job is one block of components in one stage. Jobs may run in any order, and at once.
-type Job func(*Scratch) error
-
-// Scratch is a worker's space for jobs.
-type Scratch struct {
-	diag  diag.Workspace
-	block []float64
-}
-
-// Analyse starts on the final figures, from the draws that all chains have, and returns the jobs of its two stages.
-// If sampled, the second is left out, and the chains are compared only at their slowest components.
-func (s *Sampler) Analyse(sampled bool) (ranking, rest []Job) {
-	n := s.Model.N()
-	f := s.newFinal(Components{ESS: make([][]float64, len(s.Chains))}, s.Kept(), sampled)
-	undefined := slices.Repeat([]float64{math.NaN()}, n)
-	for _, field := range []*[]float64{&f.Mean, &f.SD, &f.Response, &f.Rhat, &f.Bulk, &f.Tail, &f.MCSE, &f.Lower, &f.Upper} {
-		*field = slices.Clone(undefined)
-	}
-	for c := range f.ESS {
-		f.ESS[c] = slices.Clone(undefined)
-	}
-
-	if f.draws == 0 {
-		f.explain("no draws: it stopped during burn-in")
-		n = 0
-	}
-	const blockElements = 1 << 19
-	size := min(max(blockElements/max(1, f.draws*len(s.Chains)), 8), 32)
-	for rows := range slices.Chunk(linalg.Indices(n/s.Model.Fields), max(1, size/s.Model.Fields)) {
-		ranking = append(ranking, s.job(f, rows, &f.rankingLeft, s.rank))
-		if !sampled {
-			rest = append(rest, s.job(f, rows, &f.completeLeft, s.compare))
-		}
-	}
-	s.final.Store(f)
-	s.of.Touch()
-	return ranking, rest
-}
-
-// stage handles one row of the data: its component in each field, with that component's chains end to end.
-type stage func(f *Final, scratch *Scratch, components []int, pooled [][]float64)
-
-// job reads a block of the data's rows, and hands each to a stage.
-func (s *Sampler) job(f *Final, rows []int, left *atomic.Int64, handle stage) Job {
-	left.Add(1)
-	return func(scratch *Scratch) error {
-		fields, length := s.Model.Fields, len(s.Chains)*f.draws
-		var components []int
-		for _, row := range rows {
-			for field := range fields {
-				components = append(components, field*s.Model.Inputs.Rows+row)
-			}
-		}
-		scratch.block = slices.Grow(scratch.block[:0], len(components)*length)[:len(components)*length]
-		for c, log := range s.Chains {
-			chain := linalg.Dense{Rows: len(components), Cols: f.draws, Stride: length, Data: scratch.block[c*f.draws:]}
-			if err := log.ReadKept(chain, components, 0); err != nil {
-				return err
-			}
-		}
-		pooled := split(scratch.block, length)
-		for k := 0; k < len(components); k += fields {
-			handle(f, scratch, components[k:k+fields], pooled[k:k+fields])
-		}
-		if left.Add(-1) == 0 {
-			if f.Ranked() {
-				f.evidence() // so that no request has to work it out
-			}
-			s.of.Touch()
-		}
-		return nil
 	}
 }
 

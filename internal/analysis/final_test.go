@@ -34,8 +34,8 @@ func TestFinalFiguresAreThoseOfTheDraws(t *testing.T) {
 func TestAPredictionAtARowOfTheDataIsItsFit(t *testing.T) {
 	run := fixture.Finished(t, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}], "burn_in": 300, "draws": 2000}`)
 	s, predicted := run.Samplers[0], 0
-	testkit.Must(0, s.Predict(run.Data.Raw.RowRange(40, 43), func(i int, estimates []analysis.Estimate) error {
-		got, want := estimates[0], testkit.Must(s.Fitted(40 + i))(t)[0]
+	testkit.Must(0, s.Predict(run.Data.Raw.RowRange(40, 43), nil, func(i int, estimates []analysis.Estimate) error {
+		got, want := estimates[0], testkit.Must(s.Fitted(40+i, nil))(t)[0]
 		if !testkit.Near(got.Latent.Mean, want.Latent.Mean, 1e-3) || !testkit.Near(got.SD, want.SD, 1e-2) {
 			t.Errorf("row %d is predicted as %+v, and fitted as %+v", 40+i, got, want)
 		}

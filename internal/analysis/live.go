@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/engine/clock"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/record"
+	"gradlab/internal/turn"
 )
 
 // Provisional figures use at most this many chains, and this many of their latest draws.
@@ -55,7 +56,7 @@ func (s *Sampler) recentEvidence(done int) evidence {
 	// δ may take some hundreds of iterations to come down to where the chain moves at all.
 	const young = 500
 	from, to := s.Window(done)
-	e := s.watch(from, to, min(len(s.Chains), liveChains))
+	e := s.watch(from, to, min(len(s.Chains), liveChains), nil)
 	// The score charges burn-in's time to the draws, so a window is charged its part of that too.
 	e.iterations = float64(to-from) * float64(s.Iterations()) / float64(s.Planned())
 	if (e.reason != "" || e.thetaStuck) && to-from < young {
@@ -65,9 +66,9 @@ func (s *Sampler) recentEvidence(done int) evidence {
 }
 
 // watch looks at the watched components and θ, over some iterations of the first chains. It has no bulk or tail ESS.
-func (s *Sampler) watch(from, to, chains int) evidence {
+func (s *Sampler) watch(from, to, chains int, yield turn.Yield) evidence {
 	e := evidence{x: undefinedDiagnostics(), theta: flawless(), ess: make([][3]float64, chains), draws: to - from, iterations: float64(to)}
-	var workspace diag.Workspace
+	workspace := diag.Workspace{Yield: yield}
 	if s.Sampler.Learns() {
 		theta := s.examineTheta(from, to, chains, func(chains [][]float64) diag.Across {
 			return diag.Across{Rhat: diag.SplitRhat(chains), Bulk: math.Inf(1), Tail: math.Inf(1)}
@@ -78,7 +79,7 @@ func (s *Sampler) watch(from, to, chains int) evidence {
 	ess, worst := make([][]float64, chains), flawless()
 	const together = 4 // which bounds the memory of a long look
 	for first := 0; first < len(s.Watched); first += together {
-		series, err := s.watchedSeries(first, together, from, to, chains)
+		series, err := s.watchedSeries(first, together, from, to, chains, yield)
 		if err != nil {
 			e.reason = err.Error()
 			return e
@@ -98,10 +99,10 @@ func (s *Sampler) watch(from, to, chains int) evidence {
 }
 
 // watchedSeries returns up to count watched components, each as chains of equal length.
-func (s *Sampler) watchedSeries(first, count, from, to, chains int) ([][][]float64, error) {
+func (s *Sampler) watchedSeries(first, count, from, to, chains int, yield turn.Yield) ([][][]float64, error) {
 	series := make([][][]float64, min(count, len(s.Watched)-first))
 	for _, log := range s.Chains[:chains] {
-		rows, err := log.WatchedOver(first, first+len(series), from, to)
+		rows, err := log.WatchedOver(first, first+len(series), from, to, yield)
 		if err != nil {
 			return nil, err
 		}

@@ -10,6 +10,7 @@ import (
 
 	"gradlab/internal/engine/random"
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // ErrNoDraws is returned for a sampler that has too few draws to describe a posterior.
@@ -25,9 +26,11 @@ type Estimate struct {
 }
 
 // describe turns each field's draws at one row into estimates. It overwrites them.
-func (s *Sampler) describe(fields [][]float64) []Estimate {
+func (s *Sampler) describe(fields [][]float64, yield turn.Yield) []Estimate {
 	interval := func(values []float64) Interval {
-		sorted := slices.Sorted(slices.Values(values))
+		yield.Now()
+		sorted := slices.Clone(values)
+		slices.Sort(sorted)
 		return Interval{stat.Mean(values, nil), stat.Quantile(0.025, stat.Empirical, sorted, nil), stat.Quantile(0.975, stat.Empirical, sorted, nil)}
 	}
 	estimates := make([]Estimate, len(fields))
@@ -42,8 +45,8 @@ func (s *Sampler) describe(fields [][]float64) []Estimate {
 }
 
 // Fitted returns the estimates of each field at one of the data's rows, from all the draws.
-func (s *Sampler) Fitted(row int) ([]Estimate, error) {
-	if a := s.Final(); a != nil && a.Complete() && s.Model.Fields == 1 && !math.IsNaN(a.Lower[row]) {
+func (s *Sampler) Fitted(row int, yield turn.Yield) ([]Estimate, error) {
+	if a := s.Final(); s.Model.Fields == 1 && a != nil && a.Complete() && !math.IsNaN(a.Lower[row]) {
 		ends := s.ToResponse([]float64{a.Lower[row], a.Upper[row]}, 0) // the link keeps the order of the draws
 		return []Estimate{{Interval{a.Mean[row], a.Lower[row], a.Upper[row]}, Interval{a.Response[row], ends[0], ends[1]}, a.SD[row]}}, nil
 	}
@@ -54,34 +57,47 @@ func (s *Sampler) Fitted(row int) ([]Estimate, error) {
 		components, rows = append(components, field*s.Model.Inputs.Rows+row), append(rows, fields.Row(field))
 	}
 	for c, log := range s.Chains {
-		if err := log.ReadKept(fields.Slice(0, fields.Rows, c*kept, (c+1)*kept), components, 0); err != nil {
+		if err := log.ReadKeptInTurns(fields.Slice(0, fields.Rows, c*kept, (c+1)*kept), components, 0, yield); err != nil {
 			return nil, err
 		}
 	}
-	return s.describe(rows), nil
+	return s.describe(rows, yield), nil
+}
+
+const (
+	// predictionBatch is how many new inputs are taken at once, and predictionSamples the fewest samples at each.
+	predictionBatch   = 256
+	predictionSamples = 4000
+)
+
+func (s *Sampler) drawsToPredictFrom() int {
+	const withTheta, mostElements = 200, 20_000_000
+	if s.Sampler.Learns() {
+		return withTheta
+	}
+	return min(predictionSamples, mostElements/s.Width())
 }
 
 // Predict hands over the estimates at each of some new inputs, given in the data's units. For each of up to 4,000
 // draws, or 200 when θ is learnt, it draws the field at the new input given the field at the data's.
-func (s *Sampler) Predict(raw linalg.Dense, yield func(row int, estimates []Estimate) error) error {
-	const batch, leastSamples = 256, 4000
-	count, fields := min(leastSamples, 20_000_000/s.Width()), s.Model.Fields
-	if s.Sampler.Learns() {
-		count = 200
+func (s *Sampler) Predict(raw linalg.Dense, yield turn.Yield, take func(row int, estimates []Estimate) error) error {
+	if raw.Rows == 0 {
+		return nil
 	}
-	stored, thetas, err := s.SpacedDraws(count)
-	if err != nil || raw.Rows == 0 {
+	fields := s.Model.Fields
+	stored, thetas, err := s.SpacedDraws(s.drawsToPredictFrom(), yield)
+	if err != nil {
 		return err
 	}
-	conditional := s.Model.Conditional(stored, s.KeepsW(), thetas)
+	conditional := s.Model.Conditional(stored, s.KeepsW(), thetas, yield)
 	// Pairs of opposite normals leave the mean without further Monte Carlo error.
-	source, pairs := random.New(s.Seed, "predictions", 0), 1+(leastSamples/2-1)/len(stored)
+	source, pairs := random.New(s.Seed, "predictions", 0), 1+(predictionSamples/2-1)/len(stored)
 	noise := make([]float64, fields*pairs*len(stored))
 	source.Normals(noise)
 	floats.Scale(1/math.Sqrt(floats.Dot(noise, noise)/float64(len(noise))), noise)
 
-	for top := 0; top < raw.Rows; top += batch {
-		points := s.of.Data.Scale(raw.RowRange(top, min(top+batch, raw.Rows)))
+	for top := 0; top < raw.Rows; top += predictionBatch {
+		points := s.of.Data.Scale(raw.RowRange(top, min(top+predictionBatch, raw.Rows)))
 		means, sds := conditional(points)
 		for point := range points.Rows {
 			samples := make([][]float64, fields)
@@ -90,7 +106,7 @@ func (s *Sampler) Predict(raw linalg.Dense, yield func(row int, estimates []Esti
 				centre, spread := means.Row(draw)[point]+s.Model.Observations.Mean, eta*sds.Row(draw)[point]
 				samples[draw%fields] = append(samples[draw%fields], centre-spread, centre+spread)
 			}
-			if err := yield(top+point, s.describe(samples)); err != nil {
+			if err := take(top+point, s.describe(samples, yield)); err != nil {
 				return err
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
+	"gradlab/internal/turn"
 )
 
 // Truth is a posterior's mean and sd at the checked components, prior mean included, and how well those are known.
@@ -93,9 +94,6 @@ func NewReference(p *plan.Plan, posterior string) *Reference {
 		spec.Chains, spec.BurnIn = new(2), new(min(p.Data.BurnIn, 1000))
 	}
 	own, err := plan.OnPrior(spec, p.Data, p.Model.Prior)
-	if err == nil {
-		err = own.CheckSize()
-	}
 	if err != nil {
 		r.Fail(err)
 		return r
@@ -109,7 +107,23 @@ func NewReference(p *plan.Plan, posterior string) *Reference {
 }
 
 // Bytes is the memory that it keeps alive.
-func (r *Reference) Bytes() int { return r.plan.Model.Prior.Bytes() + r.plan.Data.Bytes() }
+func (r *Reference) Bytes() int {
+	bytes := r.plan.Model.Prior.Bytes() + r.plan.Data.Bytes()
+	if r.entry != nil {
+		bytes += len(r.batches) * r.entry.PositionBytes()
+	}
+	return bytes
+}
+
+// WorkBytes is the most that Advance holds until Rest.
+func (r *Reference) WorkBytes() int {
+	if r.entry == nil {
+		return 0
+	}
+	return len(r.batches) * (r.entry.StepperBytes() + r.entry.SegmentBytes(r.longestSegment()))
+}
+
+func (r *Reference) longestSegment() int { return max(1, (1<<16)/linalg.Pad(r.entry.Width())) }
 
 // Truth is the best so far.
 func (r *Reference) Truth() Truth { return *r.truth.Load() }
@@ -137,13 +151,15 @@ func (t Truth) Serves(run *Analysis, posterior string) bool {
 	return t.Spent || (t.Converged && t.MeanError <= wanted)
 }
 
-// Advance does some milliseconds of the reference run. It serves one goroutine at a time.
-func (r *Reference) Advance() {
+// Advance does some milliseconds of the reference run. It serves one goroutine at a time, which must call Rest
+// if it is abandoned.
+func (r *Reference) Advance(yield turn.Yield) {
 	const segmentSeconds = 0.015
 	if r.stepper == nil {
 		r.stepper = r.entry.NewStepper()
 	}
-	before, k := r.chains[0], min(r.segment, max(1, (1<<16)/r.entry.Width()), r.batchSize-r.filling[0].Count)
+	r.stepper.Yield = yield
+	before, k := r.chains[0], min(r.segment, r.longestSegment(), r.batchSize-r.filling[0].Count)
 	if left := r.entry.BurnIn - before.Iteration; left > 0 {
 		k = min(k, left)
 	}

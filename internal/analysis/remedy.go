@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gradlab/internal/plan"
+	"gradlab/internal/turn"
 )
 
 // shortfall is the factor by which a sampler's ESS must grow for it to be reliable, with an ESS of at least least.
@@ -78,13 +79,13 @@ func roundDraws(wanted float64, standings []Standing) int {
 // Before the exact analysis it looks only at the watched components and θ. They cannot be worse than all of x, so a
 // shortfall there is certain, and spares that analysis. Neither look depends on the clock, so until_ess alone gives
 // the same draws every time.
-func (s *Sampler) Shortfall() float64 {
+func (s *Sampler) Shortfall(yield turn.Yield) float64 {
 	goal := 0.0
 	if s.of.Spec.UntilESS != nil {
 		goal = *s.of.Spec.UntilESS
 	}
 	if s.Final() == nil {
-		glance := s.standingFrom(s.tallies(), s.watch(s.BurnIn, s.Done(), len(s.Chains)))
+		glance := s.standingFrom(s.tallies(), s.watch(s.BurnIn, s.Done(), len(s.Chains), yield))
 		glance.Doubt = NoDoubt // its R-hat is not the exact one
 		return glance.shortfall(goal)
 	}

@@ -51,6 +51,12 @@ func (c *Cache[V]) Get(key string, build func() (V, error)) (V, error) {
 	return value.(V), err
 }
 
+// Find returns the key's value, if it is held.
+func (c *Cache[V]) Find(key string) (V, bool) {
+	e, found := c.use(func(e entry[V]) bool { return e.key == key })
+	return e.value, found
+}
+
 // KeyOf returns the key that a value is held under.
 func (c *Cache[V]) KeyOf(value V) (string, bool) {
 	e, found := c.use(func(e entry[V]) bool { return e.value == value })
@@ -90,4 +96,11 @@ func (c *Cache[V]) Remove(key string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.entries = slices.DeleteFunc(c.entries, func(e entry[V]) bool { return e.key == key })
+}
+
+// DropLarger drops every value of more than this many bytes.
+func (c *Cache[V]) DropLarger(bytes int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.entries = slices.DeleteFunc(c.entries, func(e entry[V]) bool { return e.bytes > bytes })
 }

@@ -11,9 +11,11 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"text/tabwriter"
+	"time"
 
 	"github.com/alecthomas/kong"
 )
@@ -79,7 +81,7 @@ func execute(grammar any, name string, args []string, c console) int {
 		return 0
 	}
 	if err == nil {
-		err = command.Run()
+		err = runUntilInterrupted(ctx, command)
 	}
 	if err != nil && ctx.Err() != nil {
 		err = errors.New("interrupted")
@@ -89,6 +91,28 @@ func execute(grammar any, name string, args []string, c console) int {
 		return 1
 	}
 	return 0
+}
+
+// runUntilInterrupted gives a command a moment to end by itself after Ctrl-C, and then leaves it wherever it is: in a
+// read, a long computation or a checkpoint. That is safe, since the store survives kill -9.
+func runUntilInterrupted(ctx context.Context, command *kong.Context) error {
+	ended := make(chan error, 1)
+	go func() { ended <- command.Run() }()
+	select {
+	case err := <-ended:
+		return err
+	case <-ctx.Done():
+	}
+	grace, outcome := 200*time.Millisecond, ctx.Err()
+	if endless := slices.Contains([]string{"", "serve", "worker"}, command.Command()); endless {
+		grace, outcome = 750*time.Millisecond, nil // Ctrl-C is how these are meant to end
+	}
+	select {
+	case err := <-ended:
+		return err
+	case <-time.After(grace):
+		return outcome
+	}
 }
 
 func (c console) printJSON(value any) error { return json.NewEncoder(c.out).Encode(value) }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -20,13 +21,17 @@ func readFile(path string, read func(io.Reader) error) error {
 	return nil
 }
 
-// writeFile leaves a file at path only once it is whole.
-func writeFile(path string, write func(io.Writer) error) error {
+// writeFile leaves a file at path only once it is whole, and nothing if the context ends before.
+func writeFile(ctx context.Context, path string, write func(io.Writer) error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	partial := path + ".partial"
 	file, err := os.Create(partial)
 	if err != nil {
 		return err
 	}
+	defer context.AfterFunc(ctx, func() { _, _ = file.Close(), os.Remove(partial) })()
 	if err := errors.Join(write(file), file.Close()); err != nil {
 		return errors.Join(err, os.Remove(partial))
 	}

@@ -119,7 +119,7 @@ func TestAFlatLikelihoodGivesThePriorAndSaysTheTargetWasMissed(t *testing.T) {
 
 func TestMaternKernelsHaveTheirTextbookValues(t *testing.T) {
 	for k, want := range []float64{math.Exp(-0.5), math.Exp(-1), 0.4833577245965077, 0.5239941088318203} {
-		if got := (model.Covariance{Kernel: model.Kernels[k], Lengthscale: 2, Variance: 1}).Matrix(testkit.Line(0, 2)).Row(0)[1]; !testkit.Near(got, want, 1e-14) {
+		if got := (model.Covariance{Kernel: model.Kernels[k], Lengthscale: 2, Variance: 1}).Matrix(testkit.Line(0, 2), nil).Row(0)[1]; !testkit.Near(got, want, 1e-14) {
 			t.Errorf("%s at one lengthscale is %v, want %v", model.Kernels[k].Name, got, want)
 		}
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -24,7 +25,7 @@ type outputs struct {
 }
 
 // prepare finds what would go wrong before any time is spent, and returns the function that writes the files.
-func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(run *analysis.Analysis, messages io.Writer) error, error) {
+func (o outputs) prepare(ctx context.Context, data *datasets.Dataset, inputs ...string) (func(run *analysis.Analysis, messages io.Writer) error, error) {
 	var rows datasets.NewRows
 	if o.Predict != "" {
 		t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{}))
@@ -45,16 +46,16 @@ func (o outputs) prepare(data *datasets.Dataset, inputs ...string) (func(run *an
 			}
 		}
 	}
-	return func(run *analysis.Analysis, messages io.Writer) error { return o.write(run, rows, messages) }, makeFolder(o.Out)
+	return func(run *analysis.Analysis, messages io.Writer) error { return o.write(ctx, run, rows, messages) }, makeFolder(o.Out)
 }
 
 // write says of each file how far to trust it.
-func (o outputs) write(run *analysis.Analysis, rows datasets.NewRows, messages io.Writer) (err error) {
+func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows datasets.NewRows, messages io.Writer) (err error) {
 	write := func(path string, content func(io.Writer) error, remarks ...string) {
 		if path == "" || err != nil {
 			return
 		}
-		if err = writeFile(path, content); err == nil {
+		if err = writeFile(ctx, path, content); err == nil {
 			for _, remark := range remarks {
 				fmt.Fprintf(messages, "%s: %s\n", path, remark)
 			}
@@ -75,8 +76,8 @@ func (o outputs) write(run *analysis.Analysis, rows datasets.NewRows, messages i
 
 	j := run.Judge(analysis.Seconds)
 	source := run.Find(j.Source().Label)
-	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source) }, j.Provenance())
-	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, rows) }, j.Provenance())
+	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source, nil) }, j.Provenance())
+	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, rows, nil) }, j.Provenance())
 	return err
 }
 

@@ -74,7 +74,7 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 			break
 		}
 		draw := func(w io.Writer) error { return export.Write(w, figure.Figure, figure.Title, "svg") }
-		if err := writeFile(filepath.Join(r.Out, figure.Name+".svg"), draw); err != nil {
+		if err := writeFile(ctx, filepath.Join(r.Out, figure.Name+".svg"), draw); err != nil {
 			return err
 		}
 	}

@@ -45,6 +45,8 @@ type runCommand struct {
 	Parameters  parameterFlags `embed:""`
 	PriorMean   *float64       `group:"Model" help:"The prior's mean." placeholder:"M"`
 
+	Memory memoryFlag `embed:""`
+
 	Own     ownData `embed:"" group:"Your own data"`
 	Reading reading `embed:"" group:"Reading a file"`
 	JSON    bool    `group:"Output" help:"Print the result as JSON."`
@@ -129,6 +131,9 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 }
 
 func (r *runCommand) Run(ctx context.Context, c console) error {
+	if err := r.Memory.apply(); err != nil {
+		return err
+	}
 	spec, err := r.spec()
 	if err != nil {
 		return err
@@ -142,14 +147,14 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	writeFiles, err := r.Outputs.prepare(data, r.Data, r.Spec)
+	writeFiles, err := r.Outputs.prepare(ctx, data, r.Data, r.Spec)
 	if err != nil {
 		return err
 	}
 
-	manager := runs.NewManager(runs.Config{})
+	manager := runs.NewManager(runs.Config{Memory: r.Memory.bytes()})
 	defer manager.Close()
-	run, err := manager.Start(draft, runs.Options{})
+	run, err := manager.Start(ctx, draft, runs.Options{})
 	if err != nil {
 		return err
 	}
@@ -171,7 +176,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	if r.JSON {
-		err = c.printJSON(result)
+		err = report.WriteJSON(c.out, result, result)
 	} else {
 		err = c.printResult(data.Title(), result, run.Analysis.Judge(analysis.CostNamed(r.Per)))
 	}
@@ -190,7 +195,7 @@ func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
 	if r.Data != "" && !datasets.IsOwn(run.Record.Data.Name) {
 		command += " --data " + intake.Quote(r.Data)
 	}
-	return writeFile(r.Outputs.Report, func(w io.Writer) error {
-		return report.WriteHTML(ctx, w, report.Subject{Board: board, Command: command}, url.Values{"per": {r.Per}})
+	return writeFile(ctx, r.Outputs.Report, func(w io.Writer) error {
+		return report.WriteHTML(ctx, w, report.Subject{Board: board, Command: command}, url.Values{"per": {r.Per}}, nil)
 	})
 }

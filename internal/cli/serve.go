@@ -24,6 +24,7 @@ import (
 type serveCommand struct {
 	Addr    string      `help:"The address to listen on. Any but a loopback one needs --classroom." default:"127.0.0.1:8080"`
 	DataDir string      `help:"The folder of runs and data (default: gradlab in your data folder)." placeholder:"DIR"`
+	Memory  memoryFlag  `embed:""`
 	Class   classroom   `embed:"" group:"A class"`
 	Broker  brokerFlags `embed:"" group:"More machines"`
 	Logging logging     `embed:"" group:"The log"`
@@ -52,6 +53,9 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	if config.URL, err = s.Class.check(); err != nil {
 		return err
 	}
+	if err := s.Memory.apply(); err != nil {
+		return err
+	}
 	listener, err := s.listen(ctx)
 	if err != nil {
 		return err
@@ -68,7 +72,7 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	if config.Class, err = s.Class.open(config.Store); err != nil {
 		return err
 	}
-	manager, stop, err := s.Broker.manager(ctx, runs.Config{Store: config.Store})
+	manager, stop, err := s.Broker.manager(ctx, runs.Config{Store: config.Store, Memory: s.Memory.bytes()})
 	if err != nil {
 		return err
 	}
@@ -85,11 +89,12 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	return serve(ctx, listener, dashboard)
 }
 
-// serve answers until the context ends, then gives requests under way a moment to finish.
+// serve answers until the context ends, which cancels the requests under way, and gives them a moment to say so.
 func serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	web := &http.Server{
 		Handler: handler, MaxHeaderBytes: 256 << 10, ErrorLog: slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 15 * time.Minute, IdleTimeout: 2 * time.Minute,
+		BaseContext: func(net.Listener) context.Context { return ctx },
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
@@ -99,7 +104,7 @@ func serve(ctx context.Context, listener net.Listener, handler http.Handler) err
 	case <-ctx.Done():
 	}
 	slog.Info("stopping; unfinished runs go on at the next start")
-	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*time.Second)
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 100*time.Millisecond)
 	defer cancel()
 	if err := web.Shutdown(grace); !errors.Is(err, context.DeadlineExceeded) {
 		return err

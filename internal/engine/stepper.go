@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"slices"
+	"sync"
 	"time"
 
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/clock"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // Segment is what a chain did in consecutive iterations.
@@ -24,12 +27,18 @@ type Segment struct {
 // Stepper advances chains of one entry. It holds scratch space only, so a new one serves as well as an old one.
 // It serves one goroutine at a time.
 type Stepper struct {
+	// Yield is called within long iterations, whose time leaves it out. If it abandons one, the stepper is spoilt.
+	Yield turn.Yield
+
 	entry      *Entry
 	transition sampler.Transition
 	adapters   []adapt.Adapter
 	keepsW     bool
 	clock      clock.Clock
-	segments   []Segment
+	// space is what the last segments lie in.
+	space *[]float64
+	// waited is the time in Yield that the clock has counted.
+	waited time.Duration
 }
 
 // timekeeper is a transition with a clock of its own. Tests use it to fake the time.
@@ -37,16 +46,25 @@ type timekeeper interface{ Now() time.Duration }
 
 // NewStepper returns a stepper for the entry's chains.
 func (e *Entry) NewStepper() *Stepper {
-	s := &Stepper{entry: e, transition: e.Sampler.New(e.Model.NewEvaluator(), e.Options), adapters: e.adapters(), keepsW: e.KeepsW(), clock: clock.Thread}
+	s := &Stepper{entry: e, adapters: e.adapters(), keepsW: e.KeepsW(), clock: clock.Thread}
+	s.transition = e.Sampler.New(e.Model.NewEvaluator(s.yield), e.Options)
 	if own, ok := s.transition.(timekeeper); ok {
 		s.clock = own.Now
 	}
 	return s
 }
 
+func (s *Stepper) yield() {
+	if clock.ThreadCountsWaiting {
+		s.waited += s.clock.Time(s.Yield.Now)
+		return
+	}
+	s.Yield.Now()
+}
+
 // Advance returns the states that follow k more iterations of chains that are level with each other, and what each did.
 // The draws do not depend on how iterations are cut into calls, nor on which chains go together; the chains share the
-// time equally. The given states are left as they were, and the segments last until the next call.
+// time equally. The given states are left as they were, and the segments last until the next call, or Rest.
 func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 	e := s.entry
 	next, walkers := make([]Chain, len(chains)), make([]*sampler.Walker, len(chains))
@@ -56,6 +74,7 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 	}
 	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
 
+	s.waited = 0
 	took := s.clock.Time(func() {
 		if chains[0].Iteration == 0 {
 			s.transition.Start(walkers)
@@ -75,7 +94,7 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 		}
 	})
 
-	seconds, inBurnIn := took.Seconds()/float64(len(chains)), min(max(e.BurnIn-chains[0].Iteration, 0), k)
+	seconds, inBurnIn := (took-s.waited).Seconds()/float64(len(chains)), min(max(e.BurnIn-chains[0].Iteration, 0), k)
 	for i, w := range walkers {
 		next[i].Position, next[i].Learnt, next[i].Theta = w.Position, w.State, w.Theta
 		next[i].Seconds += seconds
@@ -114,19 +133,32 @@ func (s *Stepper) learn(w *sampler.Walker, iteration int) {
 	}
 }
 
-func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
-	if len(s.segments) < chains || s.segments[0].Draws.Rows < k {
-		s.segments = make([]Segment, chains)
-		for i := range s.segments {
-			s.segments[i] = Segment{
-				0, make([]float64, k), make([]float64, k), make([]float64, k),
-				linalg.NewDense(k, s.entry.Width()), linalg.NewDense(k, len(s.entry.Columns)),
-			}
-		}
+// spaces are shared, since a class has hundreds of steppers and only a few at work.
+var spaces = sync.Pool{New: func() any { return new([]float64) }}
+
+// Rest gives up the memory of the last segments, and Yield.
+func (s *Stepper) Rest() {
+	const largestShared = 1 << 20
+	if s.space != nil && len(*s.space) <= largestShared {
+		spaces.Put(s.space)
 	}
-	segments := make([]Segment, chains)
-	for i, buffer := range s.segments[:chains] {
-		segments[i] = Segment{start, buffer.F[:k], buffer.Delta[:k], buffer.Alpha[:k], buffer.Draws.RowRange(0, k), buffer.Columns.RowRange(0, k)}
+	s.space, s.Yield = nil, nil
+}
+
+func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
+	if s.space == nil {
+		s.space = spaces.Get().(*[]float64)
+	}
+	if needed := chains * s.entry.SegmentBytes(k) / 8; len(*s.space) < needed {
+		*s.space = linalg.NewDense(1, needed).Data
+	}
+	segments, space := make([]Segment, chains), *s.space
+	for i := range segments {
+		var draws, columns, traces linalg.Dense
+		draws, space = linalg.Carve(space, k, s.entry.Width())
+		columns, space = linalg.Carve(space, k, len(s.entry.Columns))
+		traces, space = linalg.Carve(space, 3, k)
+		segments[i] = Segment{start, slices.Clip(traces.Row(0)), slices.Clip(traces.Row(1)), slices.Clip(traces.Row(2)), draws, columns}
 	}
 	return segments
 }

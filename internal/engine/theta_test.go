@@ -116,7 +116,7 @@ func TestEveryLearnerRecoversThetaOfEachField(t *testing.T) {
 
 func TestTheLangevinDriftIsTheGradient(t *testing.T) {
 	data, theta := dataOf(t, smallRegression, smallRows), model.Theta{0.3, -0.4}
-	factors := build(t, plan.Spec{Samplers: one("mgrad")}, data).Model.NewFactors().At(theta, 0.7)
+	factors := build(t, plan.Spec{Samplers: one("mgrad")}, data).Model.NewFactors(nil).At(theta, 0.7)
 	factors.Both()
 	for range 2 { // the second uses the cached traces
 		for j, got := range factors.Gradient(data.Y) {
@@ -135,13 +135,13 @@ func TestAThetaThatCannotBeFactorisedIsARejection(t *testing.T) {
 	p := build(t, plan.Spec{Samplers: learners(), Draws: new(200), Model: plan.ModelSpec{
 		ThetaPrior: &plan.ThetaPriorSpec{Mean: []float64{0, 200}, SD: []float64{1, 0.1}},
 	}}, data)
-	if _, ok := p.Model.NewFactors().At(model.Theta{0, 800}, 0).Prior(); ok {
+	if _, ok := p.Model.NewFactors(nil).At(model.Theta{0, 800}, 0).Prior(); ok {
 		t.Fatal("an overflowing covariance was factorised")
 	}
 	for _, e := range p.Entries {
 		columns := thetaDraws(e)
 		last := model.Theta{columns[0][199], columns[1][199]}
-		if _, ok := p.Model.NewFactors().At(last, 0).Prior(); !ok {
+		if _, ok := p.Model.NewFactors(nil).At(last, 0).Prior(); !ok {
 			t.Errorf("%s ended at %v, which has no factor", e.Label, last)
 		}
 	}

@@ -3,6 +3,8 @@ package linalg
 import (
 	"math"
 
+	"gradlab/internal/turn"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -10,6 +12,8 @@ import (
 type Cholesky struct {
 	// R's upper triangle is filled with A's before Factorise.
 	R Dense
+	// Yield is called between the panels of a factorisation or an inversion.
+	Yield turn.Yield
 	// padded is R at its full width, whose extra columns are zero.
 	padded, columns Dense
 }
@@ -20,8 +24,11 @@ const choleskyPanel = 3 * Padding
 // NewCholesky returns space for a matrix of order n.
 func NewCholesky(n int) *Cholesky {
 	r := NewDense(n, n)
-	return &Cholesky{r, r.Slice(0, n, 0, Pad(n)), NewDense(max(n, 4), choleskyPanel)}
+	return &Cholesky{R: r, padded: r.Slice(0, n, 0, Pad(n)), columns: NewDense(max(n, 4), choleskyPanel)}
 }
+
+// CholeskyBytes is the memory of one of order n.
+func CholeskyBytes(n int) int { return DenseBytes(n, n) + DenseBytes(n, choleskyPanel) }
 
 // Factorise overwrites A with R. It returns false if A is not positive definite.
 func (c *Cholesky) Factorise() bool {
@@ -36,6 +43,7 @@ func (c *Cholesky) Factorise() bool {
 		}
 		if bottom < n {
 			c.subtractPanel(top, bottom)
+			c.Yield.Now()
 		}
 	}
 	return true
@@ -154,8 +162,8 @@ func (c *Cholesky) Inverse() Dense {
 			MulAdd(panel.RowRange(i, i+1), AsRow(weights), panel.RowRange(0, i))
 			floats.Scale(1/columns.Row(i)[i], panel.Row(i))
 		}
-		Gemm(v.Slice(bottom, n, 0, bottom), columns.RowRange(panel.Rows, columns.Rows), panel, Product{Subtract: true})
-		Gemm(inverse.Slice(0, bottom, 0, bottom), panel.Transposed(), panel, Product{UpperOnly: true})
+		Gemm(v.Slice(bottom, n, 0, bottom), columns.RowRange(panel.Rows, columns.Rows), panel, Product{Subtract: true, Yield: c.Yield})
+		Gemm(inverse.Slice(0, bottom, 0, bottom), panel.Transposed(), panel, Product{UpperOnly: true, Yield: c.Yield})
 	}
 	return inverse
 }

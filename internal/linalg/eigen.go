@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gradlab/internal/turn"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
@@ -16,12 +18,16 @@ const epsilon = 0x1p-53
 // ErrNotFinite reports a matrix with a NaN or an infinity in it.
 var ErrNotFinite = errors.New("the matrix has an entry that is not finite")
 
+// EigenBytes is the most memory that SymmetricEigen takes for a matrix of order n, the matrix included.
+func EigenBytes(n int) int { return 11*DenseBytes(n, n)/2 + 3*GemmBytes(n, n) }
+
 // SymmetricEigen returns the eigenvalues of a, largest first, and its eigenvectors as rows.
 // a must come from NewDense with both triangles filled, and is overwritten.
-func SymmetricEigen(a Dense) ([]float64, Dense, error) {
+func SymmetricEigen(a Dense, yield turn.Yield) ([]float64, Dense, error) {
 	n := a.Rows
 	scale := math.SmallestNonzeroFloat64 * 0x1p60
 	for i := range n {
+		yield.Now()
 		for _, v := range a.Row(i)[:i+1] {
 			scale = max(scale, math.Abs(v))
 		}
@@ -30,20 +36,22 @@ func SymmetricEigen(a Dense) ([]float64, Dense, error) {
 		return nil, Dense{}, ErrNotFinite
 	}
 	for i := range n {
+		yield.Now()
 		floats.Scale(1/scale, a.Row(i))
 	}
 
-	t := tridiagonalise(a)
+	t := tridiagonalise(a, yield)
 	z, work := NewDense(n, n), NewDense(n, n)
-	if !divideAndConquer(t.diagonal, t.offDiagonal, z, work) {
+	if !divideAndConquer(t.diagonal, t.offDiagonal, z, work, yield) {
 		return nil, Dense{}, errors.New("the eigenvalues did not converge")
 	}
 	values := make([]float64, n)
 	for i, from := range ascending(t.diagonal) {
 		values[n-1-i] = scale * t.diagonal[from]
+		yield.Now()
 		copy(work.Row(n-1-i), z.Row(from))
 	}
-	t.backTransform(work)
+	t.backTransform(work, yield)
 	return values, work, nil
 }
 
@@ -56,7 +64,7 @@ func ascending(values []float64) []int {
 
 // divideAndConquer is Cuppen's method. It replaces d by the eigenvalues of the tridiagonal matrix (d, e),
 // in no order, and fills the zero matrix z with the eigenvectors as rows.
-func divideAndConquer(d, e []float64, z, work Dense) bool {
+func divideAndConquer(d, e []float64, z, work Dense, yield turn.Yield) bool {
 	const leaf = 16
 	n := len(d)
 	if n <= leaf {
@@ -68,8 +76,8 @@ func divideAndConquer(d, e []float64, z, work Dense) bool {
 	coupling := e[half-1]
 	d[half-1] -= math.Abs(coupling)
 	d[half] -= math.Abs(coupling)
-	if !divideAndConquer(d[:half], e[:half-1], z.Slice(0, half, 0, half), work.Slice(0, half, 0, half)) ||
-		!divideAndConquer(d[half:], e[half:], z.Slice(half, n, half, n), work.Slice(half, n, half, n)) {
+	if !divideAndConquer(d[:half], e[:half-1], z.Slice(0, half, 0, half), work.Slice(0, half, 0, half), yield) ||
+		!divideAndConquer(d[half:], e[half:], z.Slice(half, n, half, n), work.Slice(half, n, half, n), yield) {
 		return false
 	}
 
@@ -84,7 +92,7 @@ func divideAndConquer(d, e []float64, z, work Dense) bool {
 	}
 	rho := 2 * math.Abs(coupling)
 	live := deflate(d, u, rho, z, sides)
-	merge(d, u, rho, z, work, live, sides)
+	merge(d, u, rho, z, work, live, sides, yield)
 	return true
 }
 
@@ -126,13 +134,13 @@ func deflate(d, u []float64, rho float64, z Dense, sides []side) []int {
 }
 
 // merge replaces the live eigenpairs by those of the updated matrix.
-func merge(d, u []float64, rho float64, z, work Dense, live []int, sides []side) {
+func merge(d, u []float64, rho float64, z, work Dense, live []int, sides []side, yield turn.Yield) {
 	k, n := len(live), len(d)
 	poles, weights := make([]float64, k), make([]float64, k)
 	for j, i := range live {
 		poles[j], weights[j] = d[i], u[i]
 	}
-	values, mixing := rankOneEigen(poles, weights, rho)
+	values, mixing := rankOneEigen(poles, weights, rho, yield)
 
 	merged := work.RowRange(0, k)
 	merged.Clear()
@@ -148,12 +156,13 @@ func merge(d, u []float64, rho float64, z, work Dense, live []int, sides []side)
 			copy(b.Row(at), z.Row(live[j])[columns[0]:])
 		}
 		for row := range k {
+			yield.Now()
 			to, from := a.Row(row), mixing.Row(row)
 			for at, j := range used {
 				to[at] = from[j]
 			}
 		}
-		Gemm(merged.Slice(0, k, columns[0], columns[1]), a, b, Product{})
+		Gemm(merged.Slice(0, k, columns[0], columns[1]), a, b, Product{Yield: yield})
 	}
 	for j, i := range live {
 		d[i] = values[j]

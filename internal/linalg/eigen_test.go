@@ -51,7 +51,7 @@ func TestSymmetricEigenOnAwkwardMatrices(t *testing.T) {
 		for _, name := range names {
 			for _, n := range []int{1, 2, 3, 16, 17, 49, 130} {
 				a := symmetric(n, kinds[name])
-				values, vectors, err := SymmetricEigen(clone(a))
+				values, vectors, err := SymmetricEigen(clone(a), nil)
 				if err != nil {
 					t.Fatalf("%s, n = %d: %v", name, n, err)
 				}
@@ -73,7 +73,7 @@ func TestSymmetricEigenOnAwkwardMatrices(t *testing.T) {
 }
 
 func TestSymmetricEigenRefusesNaN(t *testing.T) {
-	if _, _, err := SymmetricEigen(symmetric(3, func(_, _ int) float64 { return math.NaN() })); !errors.Is(err, ErrNotFinite) {
+	if _, _, err := SymmetricEigen(symmetric(3, func(_, _ int) float64 { return math.NaN() }), nil); !errors.Is(err, ErrNotFinite) {
 		t.Fatalf("got %v", err)
 	}
 }
@@ -82,7 +82,7 @@ func BenchmarkSymmetricEigen1000(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	a := symmetric(1000, func(_, _ int) float64 { return rng.NormFloat64() })
 	for b.Loop() {
-		if _, _, err := SymmetricEigen(clone(a)); err != nil {
+		if _, _, err := SymmetricEigen(clone(a), nil); err != nil {
 			b.Fatal(err)
 		}
 	}

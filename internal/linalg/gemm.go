@@ -1,12 +1,22 @@
 package linalg
 
-import "sync"
+import (
+	"sync"
+
+	"gradlab/internal/turn"
+)
 
 // Block sizes that keep a strip of b in the first-level cache and a block of a in the second.
 const (
 	gemmDepth = 192
 	gemmRows  = 96
 )
+
+// stripsInTurn take a few milliseconds.
+const stripsInTurn = 256
+
+// GemmBytes is the scratch space of a product with this many columns, over this depth.
+func GemmBytes(columns, depth int) int { return 8 * (Pad(columns) + gemmRows) * min(depth, gemmDepth) }
 
 var packings = sync.Pool{New: func() any { return new([]float64) }}
 
@@ -16,6 +26,7 @@ type Product struct {
 	TransposeB bool
 	// LowerOnly lets Gemm skip tiles wholly above c's diagonal, and UpperOnly those wholly below.
 	LowerOnly, UpperOnly bool
+	Yield                turn.Yield
 }
 
 // Gemm adds a·b to c, or the variant that p describes.
@@ -33,10 +44,13 @@ func Gemm(c, a, b Dense, p Product) {
 		depth := min(gemmDepth, a.Cols-k)
 		strip := func(s int) Dense { return Dense{depth, width, width, (*buffer)[(gemmRows+s*depth)*width:]} }
 		for s := range strips {
+			p.Yield.Every(stripsInTurn, s)
 			pack(strip(s), b, k, s*width, min((s+1)*width, c.Cols), p)
 		}
 		for i := 0; i < c.Rows; i += gemmRows {
+			p.Yield.Now()
 			for s := range strips {
+				p.Yield.Every(stripsInTurn, s)
 				top, bottom, left := i, min(i+gemmRows, c.Rows), s*width
 				if p.UpperOnly {
 					bottom = min(bottom, left+width)

@@ -23,13 +23,22 @@ func Pad(n int) int { return (n + Padding - 1) / Padding * Padding }
 // SizeOf is the size of one T in bytes.
 func SizeOf[T Float]() int { return int(unsafe.Sizeof(T(0))) }
 
-// NewMatrix returns a zero matrix whose rows start on cache lines. Slice can widen it to Pad(cols).
-func NewMatrix[T Float](rows, cols int) Matrix[T] {
-	const cacheLine, page = 64, 4096
-	size, stride := SizeOf[T](), Pad(cols)
-	if stride*size%page == 0 {
+func strideOf[T Float](cols int) int {
+	const page = 4096
+	stride := Pad(cols)
+	if stride*SizeOf[T]()%page == 0 {
 		stride += Padding // rows a whole page apart would compete for one set of the cache
 	}
+	return stride
+}
+
+// DenseBytes is the memory that NewDense takes.
+func DenseBytes(rows, cols int) int { return 8 * (rows*strideOf[float64](cols) + Padding) }
+
+// NewMatrix returns a zero matrix whose rows start on cache lines. Slice can widen it to Pad(cols).
+func NewMatrix[T Float](rows, cols int) Matrix[T] {
+	const cacheLine = 64
+	size, stride := SizeOf[T](), strideOf[T](cols)
 	data := make([]T, rows*stride+Padding)
 	skip := int(-uintptr(start(data))%cacheLine) / size
 	return Matrix[T]{rows, cols, stride, data[skip:]}
@@ -37,6 +46,13 @@ func NewMatrix[T Float](rows, cols int) Matrix[T] {
 
 // NewDense is NewMatrix in double precision.
 func NewDense(rows, cols int) Dense { return NewMatrix[float64](rows, cols) }
+
+// Carve lays a matrix out as NewDense does, at the start of some space, and returns the rest. It takes DenseBytes of
+// the space, and leaves it uncleared.
+func Carve(space []float64, rows, cols int) (m Dense, rest []float64) {
+	length := DenseBytes(rows, cols) / 8
+	return Dense{rows, cols, strideOf[float64](cols), space[:length]}, space[length:]
+}
 
 // AsRow views v as a matrix of one row.
 func AsRow[T Float](v []T) Matrix[T] { return Matrix[T]{1, len(v), len(v), v} }

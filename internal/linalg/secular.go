@@ -3,21 +3,25 @@ package linalg
 import (
 	"math"
 
+	"gradlab/internal/turn"
+
 	"gonum.org/v1/gonum/floats"
 )
 
 // rankOneEigen decomposes diag(poles) + rho·uuᵀ, for ascending, distinct poles and rho > 0.
 // The eigenvectors are rows. Following Gu and Eisenstat, they are those of the nearby u for which the
 // computed eigenvalues are exact, which keeps them orthogonal.
-func rankOneEigen(poles, u []float64, rho float64) ([]float64, Dense) {
+func rankOneEigen(poles, u []float64, rho float64, yield turn.Yield) ([]float64, Dense) {
 	k := len(poles)
 	values, gaps := make([]float64, k), NewDense(k, k)
 	squares, exact := floats.MulTo(make([]float64, k), u, u), make([]float64, k)
 	for j := range k {
+		yield.Now()
 		values[j] = secularRoot(j, poles, squares, rho, gaps.Row(j))
 		exact[j] = gaps.Row(j)[j]
 	}
 	for j := range k {
+		yield.Now()
 		for i, gap := range gaps.Row(j) {
 			if i != j {
 				exact[i] *= gap / (poles[i] - poles[j])
@@ -28,6 +32,7 @@ func rankOneEigen(poles, u []float64, rho float64) ([]float64, Dense) {
 		exact[i] = math.Copysign(math.Sqrt(math.Abs(exact[i])), u[i])
 	}
 	for j := range k {
+		yield.Now()
 		row := gaps.Row(j)
 		floats.DivTo(row, exact, row)
 		floats.Scale(1/math.Sqrt(Dot(row, row)), row)

@@ -3,6 +3,8 @@ package linalg
 import (
 	"math"
 
+	"gradlab/internal/turn"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -19,7 +21,7 @@ type tridiagonal struct {
 
 // tridiagonalise reduces a, from its last row up, and reuses its memory for the reflectors.
 // Updates are held back as in LAPACK's dsytrd: the true matrix is a + leftᵀ·right.
-func tridiagonalise(a Dense) tridiagonal {
+func tridiagonalise(a Dense, yield turn.Yield) tridiagonal {
 	n := a.Rows
 	t := tridiagonal{make([]float64, n), make([]float64, n-1), a, make([]float64, n)}
 	left, right := NewDense(2*reflectorBlock, Pad(n)), NewDense(2*reflectorBlock, Pad(n))
@@ -27,6 +29,7 @@ func tridiagonalise(a Dense) tridiagonal {
 	held := 0
 
 	for i := n - 1; i >= 0; i-- {
+		yield.Now()
 		width := Pad(i + 1)
 		v := a.Slice(i, i+1, 0, width).Row(0)
 		for k := range held {
@@ -54,7 +57,7 @@ func tridiagonalise(a Dense) tridiagonal {
 		floats.ScaleTo(left.Row(held + 1)[:width], -1, v)
 		held += 2
 		if held == left.Rows {
-			Gemm(a.Slice(0, i, 0, i), left.Slice(0, held, 0, i).Transposed(), right.Slice(0, held, 0, i), Product{LowerOnly: true})
+			Gemm(a.Slice(0, i, 0, i), left.Slice(0, held, 0, i).Transposed(), right.Slice(0, held, 0, i), Product{LowerOnly: true, Yield: yield})
 			mirrorDiagonalBlocks(a.RowRange(0, i))
 			held = 0
 		}
@@ -97,7 +100,7 @@ func mirrorDiagonalBlocks(a Dense) {
 
 // backTransform turns the rows of z from eigenvectors of T into eigenvectors of A.
 // A block of reflections is I − VᵀSV with S triangular (Schreiber and Van Loan's compact form).
-func (t tridiagonal) backTransform(z Dense) {
+func (t tridiagonal) backTransform(z Dense, yield turn.Yield) {
 	const block = 96
 	for first := 1; first < z.Cols; first += block {
 		end := min(first+block, z.Cols)
@@ -111,6 +114,6 @@ func (t tridiagonal) backTransform(z Dense) {
 			s.Row(j)[j] = t.tau[first+j]
 		}
 		touched := z.Slice(0, z.Rows, 0, end)
-		Gemm(touched, Mul(touched, v, Product{TransposeB: true}), Mul(s, v, Product{}), Product{Subtract: true})
+		Gemm(touched, Mul(touched, v, Product{TransposeB: true, Yield: yield}), Mul(s, v, Product{}), Product{Subtract: true, Yield: yield})
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
@@ -64,10 +65,11 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 
 	spec.Samplers = slices.Clone(spec.Samplers)
 	c.label(spec.Samplers)
+	start := sync.OnceValue(func() model.Theta { return thetaStart(data) })
 	for i := range spec.Samplers {
 		definition, settings := c.entry(d, i)
 		if definition.Learns() {
-			settings.Options.ThetaPrior, settings.Options.ThetaStart = c.thetaPrior(&spec.Model, data), thetaStart(data)
+			settings.Options.ThetaPrior, settings.Options.ThetaStart = c.thetaPrior(&spec.Model, data), start()
 		}
 		d.Samplers, d.Settings = append(d.Samplers, definition), append(d.Settings, settings)
 	}

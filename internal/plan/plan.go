@@ -26,6 +26,18 @@ type Plan struct {
 // Describe puts the model in words.
 func (p *Plan) Describe() string { return Describe(p.Data.Settings, p.Spec.Model) }
 
+// WithLength returns a copy to be sized, in which each entry has this many draws and no burn-in.
+func (p *Plan) WithLength(draws int) *Plan {
+	changed := *p
+	changed.Entries = nil
+	for _, e := range p.Entries {
+		entry := *e
+		entry.BurnIn, entry.Draws = 0, draws
+		changed.Entries = append(changed.Entries, &entry)
+	}
+	return &changed
+}
+
 // WithDraws returns a copy in which each entry has its own number of draws.
 func (p *Plan) WithDraws(draws []int) *Plan {
 	changed := *p
@@ -67,6 +79,16 @@ func (d *Draft) Build(decompose func(model.Request) (*model.Prior, error)) (*Pla
 		p.Entries = append(p.Entries, entry)
 	}
 	return p, nil
+}
+
+// Sketch builds a plan that can be sized but not run, as if the prior had this rank. It also returns what Build will ask
+// to have decomposed.
+func (d *Draft) Sketch(rank int) (sketch *Plan, request model.Request, err error) {
+	sketch, err = d.Build(func(r model.Request) (*model.Prior, error) {
+		request = r
+		return r.Sketch(rank), nil
+	})
+	return sketch, request, err
 }
 
 // OnPrior checks and builds a spec whose prior has been decomposed already.

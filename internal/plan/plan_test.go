@@ -21,11 +21,7 @@ func planText(text string) (*plan.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := draft.Build(model.Decompose)
-	if err != nil {
-		return nil, err
-	}
-	return p, p.CheckSize()
+	return draft.Build(model.Decompose)
 }
 
 func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
@@ -33,29 +29,28 @@ func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
 		`"samplers": []`:                 "samplers: takes from 1 to",
 		`"samplers": "mgrad"`:            "samplers: takes a list",
 		`"samplers": [{"name": "nuts"}]`: `samplers[0].name: "nuts" is not one of mgrad,`,
-		`"samplers": [{"name": "pcn"}, {"name": "pcn", "step": 1}]`:    `"samplers[1].step"; the fields there are name,`,
-		`"samplers": [{"name": "pcn", "target": 1}]`:                   "samplers[0].target: takes an acceptance rate between 0 and 1",
-		`"samplers": [{"name": "pcn", "target": 0}]`:                   "samplers[0].target",
-		`"samplers": [{"name": "pcn", "delta": 0}]`:                    "samplers[0].delta: takes a number above 0",
-		`"samplers": [{"name": "pcn", "delta": 1, "target": 0.5}]`:     "a target or a delta, not both",
-		`"samplers": [{"name": "ellipt", "delta": 1}]`:                 "ellipt has no step size",
-		`"samplers": [{"name": "pcn", "label": "../x"}]`:               "samplers[0].label",
-		`"samplers": [{"label": "a", "name": "pcn"}, {"label": "A"}]`:  "samplers[1].label",
-		`"samplers": [{"name": "pcn"}], "chains": 17`:                  "chains: takes a whole number from 1 to 16",
-		`"samplers": [{"name": "pcn"}], "chains": 0`:                   "chains",
-		`"samplers": [{"name": "pcn"}], "draws": 1.5`:                  "draws: takes a whole number",
-		`"samplers": [{"name": "pcn"}], "burn_in": -1`:                 "burn_in",
-		`"samplers": [{"name": "pcn"}], "pace": -1`:                    "pace",
-		`"samplers": [{"name": "pcn"}], "draws": 9000000, "chains": 9`: "GiB of memory",
-		`"samplers": [{"name": "pcn"}], "model": {"kernel": "rq"}`:     `model.kernel: "rq" is not one of se,`,
-		`"samplers": [{"name": "pcn"}], "model": {"variance": -1}`:     "model.variance",
-		`"samplers": [{"name": "pcn"}], "model": {"noise": 1}`:         "model.noise: only a Gaussian",
-		`"samplers": [{"name": "pcn"}], "start": "mode"`:               `start: "mode" is not one of default, prior`,
-		`"samplers": [{"name": "pcn"}], "until_ess": 0`:                "until_ess: takes an effective sample size",
-		`"samplers": [{"name": "pcn"}], "max_seconds": -1`:             "max_seconds: takes each chain's computing time",
-		`"samplers": [{"name": "pcn"}], "equal_seconds": 0`:            "equal_seconds: takes each chain's computing time",
-		`"samplers": [{"name": "pcn"}], "colour": 1`:                   `unknown field "colour"`,
-		`"samplers": [{"name": "pcn"}]} {`:                             "not valid JSON",
+		`"samplers": [{"name": "pcn"}, {"name": "pcn", "step": 1}]`:   `"samplers[1].step"; the fields there are name,`,
+		`"samplers": [{"name": "pcn", "target": 1}]`:                  "samplers[0].target: takes an acceptance rate between 0 and 1",
+		`"samplers": [{"name": "pcn", "target": 0}]`:                  "samplers[0].target",
+		`"samplers": [{"name": "pcn", "delta": 0}]`:                   "samplers[0].delta: takes a number above 0",
+		`"samplers": [{"name": "pcn", "delta": 1, "target": 0.5}]`:    "a target or a delta, not both",
+		`"samplers": [{"name": "ellipt", "delta": 1}]`:                "ellipt has no step size",
+		`"samplers": [{"name": "pcn", "label": "../x"}]`:              "samplers[0].label",
+		`"samplers": [{"label": "a", "name": "pcn"}, {"label": "A"}]`: "samplers[1].label",
+		`"samplers": [{"name": "pcn"}], "chains": 17`:                 "chains: takes a whole number from 1 to 16",
+		`"samplers": [{"name": "pcn"}], "chains": 0`:                  "chains",
+		`"samplers": [{"name": "pcn"}], "draws": 1.5`:                 "draws: takes a whole number",
+		`"samplers": [{"name": "pcn"}], "burn_in": -1`:                "burn_in",
+		`"samplers": [{"name": "pcn"}], "pace": -1`:                   "pace",
+		`"samplers": [{"name": "pcn"}], "model": {"kernel": "rq"}`:    `model.kernel: "rq" is not one of se,`,
+		`"samplers": [{"name": "pcn"}], "model": {"variance": -1}`:    "model.variance",
+		`"samplers": [{"name": "pcn"}], "model": {"noise": 1}`:        "model.noise: only a Gaussian",
+		`"samplers": [{"name": "pcn"}], "start": "mode"`:              `start: "mode" is not one of default, prior`,
+		`"samplers": [{"name": "pcn"}], "until_ess": 0`:               "until_ess: takes an effective sample size",
+		`"samplers": [{"name": "pcn"}], "max_seconds": -1`:            "max_seconds: takes each chain's computing time",
+		`"samplers": [{"name": "pcn"}], "equal_seconds": 0`:           "equal_seconds: takes each chain's computing time",
+		`"samplers": [{"name": "pcn"}], "colour": 1`:                  `unknown field "colour"`,
+		`"samplers": [{"name": "pcn"}]} {`:                            "not valid JSON",
 	} {
 		_, err := planText(`{"dataset": "ripley", ` + fields + `}`)
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
@@ -86,7 +81,6 @@ func TestAMistakeCarriesItsField(t *testing.T) {
 		`"samplers": [{"name": "pcn"}, {"name": "pcn", "label": "/"}]`:                {Sampler: new(1), Field: "label"},
 		`"samplers": [{"name": "pcnl-gibbs"}], "model": {"theta_prior": {"sd": [1]}}`: {Field: "model.theta_prior.sd"},
 		`"samplers": [{"name": "pcn"}], "model": {"noise": "loud"}`:                   {Field: "model.noise"},
-		`"samplers": [{"name": "pcn"}], "draws": 9000000, "chains": 9`:                {Field: "draws"},
 	} {
 		_, err := planText(`{"dataset": "ripley", ` + fields + `}`)
 		got, ok := errors.AsType[*plan.FieldError](err)

@@ -41,9 +41,14 @@ func thetaStart(data *datasets.Dataset) model.Theta {
 	if data.ImageSide > 0 {
 		return model.Theta{2 * math.Log(0.5*float64(data.ImageSide)), start[1]}
 	}
-	columns := data.Scaled.Transposed()
-	for c := range columns.Rows {
-		if spread := slices.Max(columns.Row(c)) - slices.Min(columns.Row(c)); spread > 0 {
+	low, high := slices.Clone(data.Scaled.Row(0)), slices.Clone(data.Scaled.Row(0))
+	for i := range data.Scaled.Rows {
+		for c, v := range data.Scaled.Row(i) {
+			low[c], high[c] = min(low[c], v), max(high[c], v)
+		}
+	}
+	for c := range low {
+		if spread := high[c] - low[c]; spread > 0 {
 			sum, varying = sum+math.Log(0.8*spread), varying+1
 		}
 	}

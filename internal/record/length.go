@@ -76,7 +76,7 @@ func (r *Record) Extension(draws int) (*plan.Plan, error) {
 	}
 	p := r.WithDraws(lengths)
 	p.Spec.UntilESS, p.Spec.MaxSeconds = nil, nil
-	return p, p.CheckSize()
+	return p, nil
 }
 
 // Extend adopts the lengths of an Extension. The run no longer decides its own length.

@@ -7,6 +7,7 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/linalg"
 	"gradlab/internal/record/draws"
+	"gradlab/internal/turn"
 )
 
 const (
@@ -14,7 +15,6 @@ const (
 	RecentWindow = 2000
 	// watchedComponents is how many components of x the provisional figures use.
 	watchedComponents = 12
-	maxSnapshots      = 128
 	// plainTraces counts the traces that every sampler has.
 	plainTraces = 3
 )
@@ -52,20 +52,44 @@ type Traces struct {
 	Columns [][]float64
 }
 
+// makeRoom readies the traces for more iterations. Room doubles, which leaves little garbage, but never passes the plan.
+func (t *Traces) makeRoom(more, planned int) {
+	const firstRoom = 1 << 16
+	grow := func(series []float64, planned int) []float64 {
+		needed := len(series) + more
+		if needed <= cap(series) {
+			return series
+		}
+		return append(make([]float64, 0, max(needed, min(planned, max(firstRoom, 2*needed)))), series...)
+	}
+	t.F, t.Delta, t.AlphaSum = grow(t.F, planned), grow(t.Delta, planned), grow(t.AlphaSum, 1+planned)
+	t.Columns = slices.Clone(t.Columns) // readers hold the old list
+	for c, series := range t.Columns {
+		t.Columns[c] = grow(series, planned)
+	}
+}
+
 // MeanAlpha is the mean acceptance probability of the iterations [from, to).
 func (t Traces) MeanAlpha(from, to int) float64 {
 	return (t.AlphaSum[to] - t.AlphaSum[from]) / float64(to-from)
 }
 
-func newLog(s *ChainSet, index int) *Log {
+// thinningOf returns how many iterations of burn-in each stored one stands for, and how many are stored.
+func thinningOf(e *engine.Entry) (thinning, stored int) {
 	const fewestThinned, thinnedElements = 250, 1 << 17
-	thinning, file := 1+s.BurnIn/max(fewestThinned, thinnedElements/s.Width()), s.record.file
+	thinning = 1 + e.BurnIn/max(fewestThinned, thinnedElements/e.Width())
+	return thinning, (e.BurnIn + thinning - 1) / thinning
+}
+
+func newLog(s *ChainSet, index int) *Log {
+	file := s.record.file
+	thinning, thinned := thinningOf(s.Entry)
 	l := &Log{
 		set: s, state: s.NewChain(index), thinning: thinning, storedColumns: s.Columns,
 		traces:     Traces{AlphaSum: []float64{0}, Columns: make([][]float64, len(s.Columns))},
 		recent:     make([][]float64, len(s.Watched)),
 		kept:       file.New(s.Width(), s.Draws, s.Single()),
-		thinned:    file.New(s.Width(), (s.BurnIn+thinning-1)/thinning, s.Single()),
+		thinned:    file.New(s.Width(), thinned, s.Single()),
 		traceStore: file.New(plainTraces+len(s.Columns), s.Iterations(), false),
 	}
 	if index == 0 {
@@ -121,20 +145,16 @@ func (l *Log) append(state engine.Chain, segment engine.Segment) error {
 		clear(l.recent) // no window reaches back so far
 	}
 	if l.snapshots != nil {
-		l.snapshots.add(segment, burnIn)
+		l.snapshots.add(segment, burnIn, mostSnapshots(l.set.Entry))
 	}
 	t := &l.traces
-	if segment.Start == 0 { // growing by steps would leave four times as much garbage
-		room := min(l.set.Iterations(), 1<<16)
-		t.F, t.Delta, t.AlphaSum = slices.Grow(t.F, room), slices.Grow(t.Delta, room), slices.Grow(t.AlphaSum, room)
-	}
+	t.makeRoom(len(segment.F), l.set.Iterations())
 	t.F, t.Delta = append(t.F, segment.F...), append(t.Delta, segment.Delta...)
 	sum := t.AlphaSum[segment.Start]
 	for _, alpha := range segment.Alpha {
 		sum += alpha
 		t.AlphaSum = append(t.AlphaSum, sum)
 	}
-	t.Columns = slices.Clone(t.Columns) // readers hold the old list
 	for c := range t.Columns {
 		for k := range segment.Columns.Rows {
 			t.Columns[c] = append(t.Columns[c], segment.Columns.Row(k)[c])
@@ -173,13 +193,13 @@ func (l *Log) extendRecent(rows linalg.Dense) {
 }
 
 // WatchedOver returns the watched components [first, end) over a window. Within burn-in it takes the chain's latest iterations.
-func (l *Log) WatchedOver(first, end, from, to int) (rows [][]float64, err error) {
+func (l *Log) WatchedOver(first, end, from, to int, yield turn.Yield) (rows [][]float64, err error) {
 	if burnIn := l.set.BurnIn; from >= burnIn {
 		values := linalg.NewDense(end-first, to-from)
 		for k := range values.Rows {
 			rows = append(rows, values.Row(k))
 		}
-		return rows, l.ReadKept(values, l.set.Watched[first:end], from-burnIn)
+		return rows, l.ReadKeptInTurns(values, l.set.Watched[first:end], from-burnIn, yield)
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -13,7 +13,13 @@ type snapshots struct {
 	draws      [][]float64
 }
 
-func (s *snapshots) add(segment engine.Segment, burnIn int) {
+// mostSnapshots is fewer for very wide draws.
+func mostSnapshots(e *engine.Entry) int {
+	const fewest, most, elements = 8, 128, 1 << 21
+	return min(max(elements/e.Width(), fewest), most)
+}
+
+func (s *snapshots) add(segment engine.Segment, burnIn, most int) {
 	for t := range segment.Draws.Rows {
 		iteration := segment.Start + t
 		if iteration == burnIn {
@@ -23,7 +29,7 @@ func (s *snapshots) add(segment engine.Segment, burnIn int) {
 			continue
 		}
 		s.iterations, s.draws = append(s.iterations, iteration), append(s.draws, slices.Clone(segment.Draws.Row(t)))
-		if len(s.draws) > maxSnapshots {
+		if len(s.draws) > most {
 			s.thin(iteration, burnIn)
 		}
 	}
@@ -80,6 +86,6 @@ func (s *ChainSet) asX(stored [][]float64) [][]float64 {
 		return stored
 	}
 	xs := slices.Collect(slices.Chunk(make([]float64, len(stored)*s.Model.N()), s.Model.N()))
-	s.Model.NewUnrotatedEvaluator().Lift(xs, stored)
+	s.Model.NewUnrotatedEvaluator(nil).Lift(xs, stored)
 	return xs
 }

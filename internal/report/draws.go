@@ -115,12 +115,23 @@ func WriteStanZip(w io.Writer, samplers ...*analysis.Sampler) error {
 	return archive.Close()
 }
 
+// longestPiece bounds what is held of a very long line.
+const longestPiece = 64 << 10
+
+func drawsAtOnce(s *analysis.Sampler) int { return min(96, 1+4_000_000/s.Model.N()) }
+
+// DrawsBytes is the most memory that writing a sampler's draws takes.
+func DrawsBytes(s *analysis.Sampler) int {
+	const buffers, rowsOfU = 2 << 20, 512
+	return buffers + linalg.DenseBytes(rowsOfU, len(s.Model.Prior.Gamma)) + 8*s.Model.N()*(1+drawsAtOnce(s))
+}
+
 // writeRows writes a line for each draw: a prefix, x and θ, with all the digits that they have.
 func writeRows(out io.Writer, s *analysis.Sampler, l *record.Log, prefix func(t record.Traces, iteration int) string) error {
 	theta, _ := thetaColumns(s)
 	kept, traces, components := s.Kept(), l.Traces(), linalg.Indices(s.Model.N())
-	span := min(96, 1+4_000_000/len(components))
-	block, bits := linalg.NewDense(len(components), span), 64
+	span := drawsAtOnce(s)
+	block, bits := linalg.Dense{Rows: len(components), Cols: span, Stride: span, Data: make([]float64, len(components)*span)}, 64
 	if s.Single() && !s.KeepsW() && s.Model.Observations.Mean == 0 {
 		bits = 32
 	}
@@ -135,6 +146,12 @@ func writeRows(out io.Writer, s *analysis.Sampler, l *record.Log, prefix func(t 
 			line = append(line[:0], prefix(traces, iteration)...)
 			for i := range components {
 				line = strconv.AppendFloat(append(line, ','), block.Row(i)[k], 'g', -1, bits)
+				if len(line) > longestPiece {
+					if _, err := out.Write(line); err != nil {
+						return err
+					}
+					line = line[:0]
+				}
 			}
 			for _, column := range theta {
 				line = fmt.Append(line, ",", traces.Columns[column][iteration])

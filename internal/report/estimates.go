@@ -10,6 +10,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // asText keeps a spreadsheet from running a user's text as a formula.
@@ -68,8 +69,8 @@ func (e estimateWriter) write(row int, raw linalg.Dense, i int, observed string,
 	return nil
 }
 
-func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows) error {
-	err := s.Predict(rows.Raw, func(i int, estimates []analysis.Estimate) error {
+func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows, yield turn.Yield) error {
+	err := s.Predict(rows.Raw, yield, func(i int, estimates []analysis.Estimate) error {
 		return e.write(rows.Rows[i], rows.Raw, i, "", estimates)
 	})
 	e.Flush()
@@ -80,9 +81,10 @@ func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows) error
 }
 
 // WritePosterior writes the posterior of each row as CSV: those with a response, then those without.
-func WritePosterior(w io.Writer, s *analysis.Sampler) error {
+func WritePosterior(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 	e, err := newEstimateWriter(w, s)
 	for i := 0; i < len(e.data.Y) && err == nil; i++ {
+		yield.Now()
 		row, observed := i+1, cells(e.data.Y[i])[0]
 		if e.data.Rows != nil {
 			row = e.data.Rows[i]
@@ -91,21 +93,21 @@ func WritePosterior(w io.Writer, s *analysis.Sampler) error {
 			observed = asText(e.data.Classes[int(e.data.Y[i])])
 		}
 		var estimates []analysis.Estimate
-		if estimates, err = s.Fitted(i); err == nil {
+		if estimates, err = s.Fitted(i, yield); err == nil {
 			err = e.write(row, e.data.Raw, i, observed, estimates)
 		}
 	}
 	if err != nil {
 		return err
 	}
-	return e.finish(s, e.data.Unobserved)
+	return e.finish(s, e.data.Unobserved, yield)
 }
 
 // WritePredictions writes the same columns for new rows.
-func WritePredictions(w io.Writer, s *analysis.Sampler, rows datasets.NewRows) error {
+func WritePredictions(w io.Writer, s *analysis.Sampler, rows datasets.NewRows, yield turn.Yield) error {
 	e, err := newEstimateWriter(w, s)
 	if err != nil {
 		return err
 	}
-	return e.finish(s, rows)
+	return e.finish(s, rows, yield)
 }

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
 )
@@ -31,12 +32,13 @@ type Subject struct {
 type figure struct{ title, help, alt, svg string }
 
 // WriteHTML writes a report that needs no other file. view holds the settings of its plots, as the address of the run's page does.
-func WriteHTML(ctx context.Context, w io.Writer, run Subject, view url.Values) error {
+func WriteHTML(ctx context.Context, w io.Writer, run Subject, view url.Values, yield turn.Yield) error {
 	var figures []figure
 	for _, plot := range viz.PlotsOf(run.Plan) {
 		if plot.Section == viz.Tuning {
 			continue
 		}
+		yield.Now()
 		built := plot.Build(run.Board, plot.ViewOf(run.Plan, view))
 		var file bytes.Buffer
 		if err := export.Write(&file, built, plot.Title, "svg"); err != nil {

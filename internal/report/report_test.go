@@ -38,7 +38,7 @@ func TestFilesHoldTheRunsNumbersUnderTheirNames(t *testing.T) {
 		t.Errorf("the last of %d lines is not the second chain's state", len(drawn))
 	}
 
-	posterior := cells(t, func(w io.Writer) error { return report.WritePosterior(w, s) })
+	posterior := cells(t, func(w io.Writer) error { return report.WritePosterior(w, s, nil) })
 	if len(posterior) != 451 || !testkit.Near(number(posterior, 2, "latent_mean"), result.Mean[150], 1e-12) ||
 		!testkit.Near(number(posterior, 1, "response_mean")+number(posterior, 2, "response_mean")+number(posterior, 3, "response_mean"), 1.0, 1e-12) {
 		t.Errorf("the first row's classes are %q", posterior[1:4])

@@ -1,6 +1,11 @@
 package runs
 
 import (
+	"cmp"
+	"context"
+	"fmt"
+	"sort"
+
 	"gradlab/internal/account"
 	"gradlab/internal/cache"
 	"gradlab/internal/engine/model"
@@ -10,42 +15,149 @@ import (
 // Decompose finds a prior's eigenvalues and basis.
 type Decompose func(model.Request) (*model.Prior, error)
 
-// builder does the costly part of planning: decomposing priors, and timing pilots.
+// builder turns drafts into plans. Each of its steps is a job, and is taken only if what is known by then allows the run.
 type builder struct {
+	manager   *Manager
 	decompose Decompose
 	priors    *cache.Cache[*model.Prior]
-	// decomposing bounds the memory of students' decompositions under way.
-	decomposing chan struct{}
+	// decomposing has those who want the same prior wait for the first of them.
+	decomposing locks
 }
 
-func newBuilder(config Config) *builder {
+func newBuilder(m *Manager, config Config) *builder {
 	if config.Decompose == nil {
 		config.Decompose = model.Decompose
 	}
-	return &builder{config.Decompose, cache.New[*model.Prior](priorMemory), make(chan struct{}, max(2, config.Workers))}
+	return &builder{manager: m, decompose: config.Decompose, priors: cache.New[*model.Prior](priorMemory)}
 }
 
-// build returns a plan that is within the limits on size. Every error is a mistake in the spec.
-func (b *builder) build(user account.User, draft *plan.Draft) (*plan.Plan, error) {
-	p, err := draft.Build(func(r model.Request) (*model.Prior, error) {
-		return b.priors.Get(r.Key(), func() (*model.Prior, error) {
-			if !user.Teacher() {
-				b.decomposing <- struct{}{}
-				defer func() { <-b.decomposing }()
-			}
-			return b.decompose(r)
-		})
-	})
-	if err == nil && draft.Spec.EqualSeconds != nil {
-		p, err = equalise(p)
+// modelBytes covers a model and its entries, without the prior.
+func modelBytes(draft *plan.Draft) int {
+	const perRow, rest = 64, 8 << 20
+	return rest + perRow*len(draft.Data.Y)
+}
+
+// sketch returns the least that a draft can come to if its prior has this rank, or why even that is not allowed.
+func (b *builder) sketch(user account.User, draft *plan.Draft, rank int) (*plan.Plan, model.Request, error) {
+	p, request, err := draft.Sketch(rank)
+	if err != nil {
+		return nil, request, err
 	}
+	p, err = b.check(user, p)
+	return p, request, err
+}
+
+// check holds a plan to the limits, and to the quota as if the user had no other. It returns the plan that it sized:
+// until a pilot has decided the lengths, that is the shortest.
+func (b *builder) check(user account.User, p *plan.Plan) (*plan.Plan, error) {
+	if p.Spec.EqualSeconds != nil {
+		p = p.WithLength(1)
+	}
+	return p, cmp.Or(b.manager.scheduler.checkSize(p), checkAlone(user, p))
+}
+
+// size returns each draft's sketch at the lowest rank. It decomposes nothing.
+func (b *builder) size(ctx context.Context, user account.User, drafts []*plan.Draft) (sketches []*plan.Plan, err error) {
+	for _, draft := range drafts {
+		if err := b.manager.Do(ctx, user, modelBytes(draft), func(*Job) error {
+			sketch, _, err := b.sketch(user, draft, 1)
+			sketches = append(sketches, sketch)
+			return err
+		}); err != nil {
+			return nil, err
+		}
+	}
+	return sketches, nil
+}
+
+// build returns a plan that is within the limits on size.
+func (b *builder) build(ctx context.Context, user account.User, draft *plan.Draft) (p *plan.Plan, err error) {
+	prior, err := b.prior(ctx, user, draft)
 	if err != nil {
 		return nil, err
 	}
-	return p, p.CheckSize()
+	var sized *plan.Plan
+	err = b.manager.Do(ctx, user, modelBytes(draft), func(*Job) error {
+		if p, err = draft.Build(func(model.Request) (*model.Prior, error) { return prior, nil }); err == nil {
+			sized, err = b.check(user, p)
+		}
+		return err
+	})
+	if err != nil || draft.Spec.EqualSeconds == nil {
+		return p, err
+	}
+	if err := b.manager.quotas.check(user, []*plan.Plan{sized}, nil); err != nil {
+		return nil, err
+	}
+	if p, err = b.equalise(ctx, user, p); err != nil {
+		return nil, err
+	}
+	return b.check(user, p)
+}
+
+func (b *builder) prior(ctx context.Context, user account.User, draft *plan.Draft) (prior *model.Prior, err error) {
+	var request model.Request
+	var key string
+	if err := b.manager.Do(ctx, user, modelBytes(draft), func(job *Job) (err error) {
+		if _, request, err = draft.Sketch(1); err == nil {
+			request.Yield = job.Yield
+			key = request.Key()
+		}
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	// The teacher does not wait for a student's slower share.
+	unlock, err := b.decomposing.lock(ctx, fmt.Sprint(user.Teacher(), key))
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	if prior, found := b.priors.Find(key); found {
+		return prior, nil
+	}
+	if err := b.refuseByRank(ctx, user, draft, request); err != nil {
+		return nil, err
+	}
+	err = b.manager.Do(ctx, user, request.Bytes(), func(job *Job) error {
+		request.Yield = job.Yield
+		if prior, err = b.decompose(request); err != nil {
+			return plan.Mistake("model", "%v", err)
+		}
+		b.priors.Put(key, prior)
+		return nil
+	})
+	return prior, err
+}
+
+// refuseByRank finds the lowest rank at which the run would be refused, and tries for a quick proof that the prior has it.
+// That takes a fraction of a decomposition's memory, so a refusal need not wait for the room that one would need.
+func (b *builder) refuseByRank(ctx context.Context, user account.User, draft *plan.Draft, request model.Request) error {
+	return b.manager.Do(ctx, user, modelBytes(draft), func(job *Job) error {
+		refusalAt := func(rank int) error {
+			if rank > request.MaxRank() {
+				return plan.Mistake("model", "%v", request.RankError())
+			}
+			job.Yield()
+			_, _, err := b.sketch(user, draft, rank)
+			return err
+		}
+		allowed := request.MaxRank()
+		if refusalAt(allowed) != nil {
+			allowed = sort.Search(allowed, func(rank int) bool { return refusalAt(rank+1) != nil })
+		}
+		if allowed == request.Inputs.Rows {
+			return nil
+		}
+		request.Yield = job.Yield
+		if request.RankPasses(allowed, job.Budget().Take) {
+			return refusalAt(allowed + 1)
+		}
+		return nil
+	})
 }
 
 // Prepare builds a draft without running it, which leaves its prior in the cache.
-func (m *Manager) Prepare(draft *plan.Draft) (*plan.Plan, error) {
-	return m.builder.build(account.User{}, draft)
+func (m *Manager) Prepare(ctx context.Context, draft *plan.Draft) (*plan.Plan, error) {
+	return m.builder.build(ctx, account.User{}, draft)
 }

@@ -31,6 +31,9 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 
 	status := r.Status()
 	longer, err := r.Record.Extension(draws)
+	if err == nil {
+		err = s.checkSize(longer)
+	}
 	switch {
 	case status.Deleted:
 		return store.ErrNotFound
@@ -47,7 +50,7 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 		}
 	}
 	if s.remote != nil && r.parts == nil {
-		if err := r.pack(r.Record.Plan); err != nil {
+		if err := r.pack(ctx, r.Record.Plan); err != nil {
 			return err
 		}
 	}
@@ -68,8 +71,9 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	}
 	r.Record.Extend(longer)
 	clear(r.stages)
-	r.state, r.concluding, r.finished, r.memory = Queued, false, make(chan struct{}), memoryOf(longer)
-	r.recall()
+	r.state, r.concluding, r.finished, r.size = Queued, false, make(chan struct{}), sizeOf(longer)
+	r.lease.working = false
+	r.enliven()
 	m.registry.idle.Remove(r.ID)
 	s.activate(r)
 	return nil

@@ -2,115 +2,133 @@ package runs
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
+
+	"gradlab/internal/account"
 )
 
-// share is one account's part of the cores. Time is shared equally between accounts, then between an account's runs.
+// share is one account's part of the cores. Time is shared equally between accounts, then between an account's claimants.
 type share struct {
 	served time.Duration
-	// floor is the share that a returning run of this account starts from.
-	floor time.Duration
-	runs  int
+	// floor is the time served that a returning claimant of this account starts from.
+	floor     time.Duration
+	claimants int
 }
 
-// before orders runs for the cores: the teacher's, then by who has had least.
-func before(a, b *Run) bool {
-	if a.user.Teacher() != b.user.Teacher() {
-		return a.user.Teacher()
+// claimant is a run or a job, as it competes for the cores.
+type claimant struct {
+	user account.User
+	// run is nil for a job.
+	run *Run
+	// background work has only the cores that nobody else wants.
+	background bool
+	// share is its account's, and nil unless it has joined.
+	share  *share
+	served time.Duration
+	// discounted is how much more of its time is charged at a discount.
+	discounted time.Duration
+	// parked is its work that has begun, and waits for a core.
+	parked []*Turn
+}
+
+// Somebody is waiting for a job's answer, so its first second counts for a quarter.
+const (
+	discountedTime = time.Second
+	discount       = 4
+)
+
+func (c *claimant) charge(took time.Duration) {
+	cheap := min(took, c.discounted)
+	c.discounted -= cheap
+	took -= cheap - cheap/discount
+	c.served += took
+	if !c.background {
+		c.share.served += took
 	}
-	return cmp.Or(cmp.Compare(a.share.served, b.share.served), cmp.Compare(a.served, b.served)) < 0
 }
 
-// leastServed returns the ready run that comes first in that order. It first raises that run's time, and its account's,
+func (c *claimant) precedence() int {
+	switch {
+	case c.background:
+		return 2
+	case c.user.Teacher():
+		return 0
+	}
+	return 1
+}
+
+// before orders claimants for the cores: the teacher's, then by who has had least.
+func before(a, b *claimant) bool {
+	return cmp.Or(a.precedence()-b.precedence(), cmp.Compare(a.share.served, b.share.served), cmp.Compare(a.served, b.served)) < 0
+}
+
+// next returns the ready claimant whose turn it is. While the teacher keeps the cores busy, one turn in eight goes to a
+// student's job, so that uploads and downloads do not stand still.
+func (s *scheduler) next(ready func(*claimant) bool) (c *claimant) {
+	const teacherTurnsInRow = 7
+	if s.teacherTurns >= teacherTurnsInRow {
+		c = s.leastServed(func(c *claimant) bool { return c.run == nil && !c.user.Teacher() && ready(c) })
+	}
+	if c == nil {
+		c = s.leastServed(ready)
+	}
+	if c != nil && c.user.Teacher() {
+		s.teacherTurns++
+	} else if c != nil {
+		s.teacherTurns = 0
+	}
+	return c
+}
+
+// leastServed returns the ready claimant that comes first in that order. It first raises its time, and its account's,
 // to that of the last one chosen. Otherwise a new, paced or paused run would have all the cores until it caught up.
-func (s *scheduler) leastServed(ready func(*Run) bool) (best *Run) {
-	for _, r := range s.active {
-		if (best == nil || before(r, best)) && ready(r) {
-			best = r
+func (s *scheduler) leastServed(ready func(*claimant) bool) (best *claimant) {
+	for _, c := range s.claimants {
+		if (best == nil || before(c, best)) && ready(c) {
+			best = c
 		}
 	}
-	if best == nil {
-		return nil
+	if best == nil || best.background {
+		return best
 	}
-	a := best.share
-	best.served = max(best.served, a.floor)
-	a.floor = best.served
+	s.catchUp(best)
+	best.share.floor = best.served
 	if !best.user.Teacher() {
-		a.served = max(a.served, s.floor)
-		s.floor = a.served
+		s.floor = best.share.served
 	}
 	return best
 }
 
-// activate adds a run to the active ones if need be, and has the workers look at it.
-func (s *scheduler) activate(r *Run) {
-	if r.share == nil {
-		if s.shares[r.user.Account] == nil {
-			s.shares[r.user.Account] = &share{}
-		}
-		r.share = s.shares[r.user.Account]
-		r.share.runs++
-		s.active = append(s.active, r)
+func (s *scheduler) catchUp(c *claimant) {
+	c.served = max(c.served, c.share.floor)
+	if !c.user.Teacher() {
+		c.share.served = max(c.share.served, s.floor)
 	}
-	r.settle()
-	s.admit()
-	s.changed.Broadcast()
 }
 
-// retire drops an active run that is at rest and saved.
-func (s *scheduler) retire(r *Run) {
-	r.share.runs--
-	if r.share.runs == 0 {
-		delete(s.shares, r.user.Account)
+func (s *scheduler) join(c *claimant) {
+	if s.shares[c.user.Account] == nil {
+		s.shares[c.user.Account] = &share{}
 	}
-	r.share, s.active = nil, slices.DeleteFunc(s.active, func(other *Run) bool { return other == r })
+	c.share = s.shares[c.user.Account]
+	c.share.claimants++
+	s.claimants = append(s.claimants, c)
 }
 
-// waiting lists the queue: the teacher's runs, then the rest as they came.
-func (s *scheduler) waiting() (queue []*Run) {
-	for _, teacher := range []bool{true, false} {
-		for _, r := range s.active {
-			if r.state == Queued && r.user.Teacher() == teacher {
-				queue = append(queue, r)
-			}
-		}
-	}
-	return queue
+func (s *scheduler) leave(c *claimant) {
+	c.share.claimants--
+	c.share, s.claimants = nil, without(s.claimants, c)
 }
 
-// admit starts the waiting runs that fit in the memory and the slots. The teacher's compete only with each other,
-// and an account's first few need no slot, so that slow runs in every slot keep nobody from starting.
-func (s *scheduler) admit() {
-	const withoutSlot = 3
-	queue := s.waiting()
-	if queue == nil || (s.remote != nil && s.remoteSlots == 0) {
-		return
-	}
-	type use struct{ runs, memory int }
-	var all, teacher use
-	own := map[*share]int{}
-	count := func(r *Run) {
-		all = use{all.runs + 1, all.memory + r.memory}
-		if r.user.Teacher() {
-			teacher = use{teacher.runs + 1, teacher.memory + r.memory}
-		}
-		own[r.share]++
-	}
-	for _, r := range s.active {
-		if r.state == Running {
-			count(r)
-		}
-	}
-	for _, r := range queue {
-		used := all
-		if r.user.Teacher() {
-			used = teacher
-		}
-		hasSlot := used.runs < s.slots || (!r.user.Teacher() && own[r.share] < withoutSlot)
-		if used.runs == 0 || (hasSlot && used.memory+r.memory <= s.memory) {
-			r.state = Running
-			count(r)
-		}
-	}
+// forgetShares keeps an idle account's while it is ahead of others who compete, or a stream of jobs would never pay.
+func (s *scheduler) forgetShares() {
+	maps.DeleteFunc(s.shares, func(_ string, a *share) bool {
+		return a.claimants == 0 && (a.served <= s.floor || len(s.claimants) == 0)
+	})
+}
+
+func without[T comparable](list []T, item T) []T {
+	return slices.DeleteFunc(list, func(other T) bool { return other == item })
 }

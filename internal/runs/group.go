@@ -4,8 +4,10 @@ import (
 	"time"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
 	"gradlab/internal/record"
+	"gradlab/internal/turn"
 )
 
 // segmentSize bounds a segment's time, which keeps a pause prompt, and the elements of each chain's draws.
@@ -16,6 +18,13 @@ type segmentSize struct {
 
 // A local segment's draws stay in the cache. A remote one is longer, to pay for its journey.
 var localSegments, remoteSegments = segmentSize{15 * time.Millisecond, 1 << 16}, segmentSize{100 * time.Millisecond, 1 << 18}
+
+// longestSegment is at least a whole tile for the store's transposition, unless draws are very wide.
+func longestSegment(e *engine.Entry, size segmentSize) int {
+	const tile, mostElements = 16, 1 << 20
+	width := linalg.Pad(e.Width())
+	return max(1, min(tile, mostElements/width), size.elements/width)
+}
 
 // pacedSegments is how many segments a second a paced chain is cut into.
 const pacedSegments = 30
@@ -67,7 +76,7 @@ func (g *group) claim(pace float64, now time.Time, size segmentSize) int {
 		g.steps--
 		return 1
 	}
-	k := min(g.left, g.affordable, max(16, size.elements/g.set.Width()))
+	k := min(g.left, g.affordable, longestSegment(g.set.Entry, size))
 	if pace > 0 {
 		// A late segment makes up for a little lost time, but time spent paused earns no burst.
 		const patience = time.Second / 4
@@ -88,11 +97,18 @@ func (g *group) states() []engine.Chain {
 	return chains
 }
 
-func (g *group) advance(k int) error {
-	if g.stepper == nil {
-		g.stepper = g.set.NewStepper()
+func (g *group) advance(k int, yield turn.Yield) error {
+	// An abandoned segment spoils its stepper, so the group has it back only afterwards.
+	stepper := g.stepper
+	g.stepper = nil
+	if stepper == nil {
+		stepper = g.set.NewStepper()
 	}
-	return g.append(g.stepper.Advance(g.states(), k))
+	stepper.Yield = yield
+	err := g.append(stepper.Advance(g.states(), k))
+	stepper.Rest()
+	g.stepper = stepper
+	return err
 }
 
 func (g *group) append(next []engine.Chain, segments []engine.Segment) error {

@@ -3,9 +3,11 @@ package runs
 import (
 	"errors"
 	"fmt"
-	"log/slog"
+	"slices"
 
 	"gradlab/internal/account"
+	"gradlab/internal/engine"
+	"gradlab/internal/plan"
 	"gradlab/internal/store"
 )
 
@@ -14,7 +16,11 @@ func (m *Manager) Find(id string) (*Run, error) {
 	if r := m.registry.find(id); r != nil {
 		return r, nil
 	}
-	defer m.registry.lock(id)()
+	unlock, err := m.registry.loading.lock(m.scheduler.closing, id)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
 	if r := m.registry.find(id); r != nil {
 		return r, nil
 	} else if m.store == nil {
@@ -24,17 +30,16 @@ func (m *Manager) Find(id string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := m.read(row)
-	if err != nil {
-		return nil, fmt.Errorf("the run cannot be read from the data folder: %s", err.Error()) // a missing part is not a missing run
-	}
-	m.adopt(r)
-	return r, nil
+	return m.read(row, true)
 }
 
-func (m *Manager) read(row store.RunRow) (*Run, error) {
+// read brings a run into memory. If it needs room and there is none, it returns ErrNoRoom.
+func (m *Manager) read(row store.RunRow, needsRoom bool) (*Run, error) {
+	unreadable := func(err error) error {
+		return fmt.Errorf("the run cannot be read from the data folder: %s", err.Error()) // a missing part is not a missing run
+	}
 	r := m.newRun(row.ID, account.Stored(row.Owner, row.Account), Depth(row.Depth), true)
-	r.pace, r.state, r.concluding = row.Pace, State(row.State), row.Finished
+	r.pace, r.state, r.concluding, r.starts = row.Pace, State(row.State), row.Finished, row.Starts
 	if r.state == Running {
 		r.state = Queued
 	}
@@ -44,32 +49,61 @@ func (m *Manager) read(row store.RunRow) (*Run, error) {
 	if row.Finished {
 		close(r.finished)
 	}
-	p, err := m.Packer.Unpack(row.Manifest, m.store.Part)
+	p, err := m.unpack(row.Manifest)
 	if err == nil && m.scheduler.remote != nil && !row.Finished {
-		err = r.pack(p)
+		err = r.pack(m.scheduler.closing, p)
 	}
 	if err != nil {
-		return nil, err
+		return nil, unreadable(err)
 	}
 	r.open(p)
+	if needsRoom && !m.makeRoomToOpen(r) {
+		return nil, ErrNoRoom
+	}
 	if err := r.restore(); err != nil {
 		r.Record.Close()
-		return nil, err
+		m.scheduler.mu.Lock()
+		defer m.scheduler.mu.Unlock()
+		m.scheduler.release(r.lease)
+		return nil, unreadable(err)
 	}
+	r.doneAtStart, _ = r.Record.Progress()
+	m.adopt(r)
 	return r, nil
 }
 
-func (m *Manager) resumeInterrupted() {
-	ids, err := m.store.Interrupted()
-	for _, id := range ids {
-		_, failure := m.Find(id)
-		err = errors.Join(err, failure)
+// unpack takes only a few plans at a time, since their size is not known before.
+func (m *Manager) unpack(manifest store.Manifest) (*plan.Plan, error) {
+	m.registry.unpacking <- struct{}{}
+	defer func() { <-m.registry.unpacking }()
+	return m.Packer.UnpackFrom(manifest, m.store.OpenPart)
+}
+
+// makeRoomToOpen leases the memory in which a run is read and its figures are summed up. It does not wait for others'
+// work to end, since a page is waiting for it.
+func (m *Manager) makeRoomToOpen(r *Run) bool {
+	s, bytes := m.scheduler, r.size.kept+r.size.saving
+	if r.depth == RankingOnly || slices.Contains(r.Record.Posteriors(), engine.ThetaLearnt) {
+		bytes += r.size.scratch
 	}
-	if err != nil {
-		slog.Error("not every run could be resumed", "error", err)
-	} else if ids != nil {
-		slog.Info("resuming runs", "count", len(ids))
+	take := func(reclaimed bool) bool {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.leases = append(s.leases, r.lease)
+		others := s.use(r.lease)
+		alone := reclaimed && others.all-r.lease.prior.Bytes()-r.lease.data.Bytes() <= s.memory-s.memoryOfOneRun()
+		if !s.fits(others, r.lease, bytes, 0) && !alone {
+			s.release(r.lease)
+			return false
+		}
+		s.resize(r.lease, bytes)
+		return true
 	}
+	if take(false) {
+		return true
+	}
+	m.reclaim(true)
+	return take(true)
 }
 
 // List returns rows of the store, with the state that each run has now.
@@ -93,7 +127,11 @@ func (m *Manager) withStates(rows []store.RunRow, err error) ([]store.RunRow, er
 
 // Delete ends a run and removes all trace of it, even of one that cannot be read.
 func (m *Manager) Delete(id string) error {
-	defer m.registry.lock(id)()
+	unlock, err := m.registry.loading.lock(m.scheduler.closing, id)
+	if err != nil {
+		return err
+	}
+	defer unlock()
 	r := m.registry.find(id)
 	if r != nil {
 		r.Discard()

@@ -1,7 +1,7 @@
-// Package runs admits runs, schedules their chains and analysis on the cores, and saves them.
+// Package runs sizes, admits and schedules all costly work, and saves runs.
 //
-// A few workers take short segments of all chains in turn. That is what lets runs pause, step, keep a pace, share the
-// cores, move to other machines and survive a restart.
+// The cores take short segments of all chains in turn. That is what lets runs pause, step, keep a pace, share the
+// cores, move to other machines and survive a restart. Other work is a Job, which takes its turns among them.
 package runs
 
 import (
@@ -23,7 +23,7 @@ type Config struct {
 	Decompose Decompose
 	// Workers defaults to the number of cores.
 	Workers int
-	// Slots and Memory bound the runs under way; see scheduler.admit.
+	// Slots bounds the runs under way, and Memory the bytes of all runs and jobs.
 	Slots, Memory int
 	// Checkpoints is the least time between a run's checkpoints.
 	Checkpoints time.Duration
@@ -32,9 +32,11 @@ type Config struct {
 	SpillDir   string
 }
 
+// DefaultMemory leaves room within 4 GiB for the caches and the collector.
+const DefaultMemory = 3 * gib
+
 const (
 	defaultSlots      = 32
-	defaultMemory     = 2 << 30
 	defaultDrawMemory = 512 << 20
 	priorMemory       = 256 << 20
 	idleMemory        = 64 << 20
@@ -54,22 +56,26 @@ type Manager struct {
 	references *references
 }
 
-// NewManager starts the workers, and sets the store's interrupted runs going. Close stops them.
+// NewManager sets the store's interrupted runs going. Close stops them.
 func NewManager(config Config) *Manager {
 	config.Workers, config.Checkpoints = cmp.Or(config.Workers, runtime.GOMAXPROCS(0)), cmp.Or(config.Checkpoints, time.Second)
-	config.Slots, config.Memory = cmp.Or(config.Slots, defaultSlots), cmp.Or(config.Memory, defaultMemory)
+	config.Slots, config.Memory = cmp.Or(config.Slots, defaultSlots), cmp.Or(config.Memory, DefaultMemory)
 	s := newScheduler(config)
 	m := &Manager{
 		Packer: store.NewPacker(priorMemory), store: config.Store,
-		budget:  draws.NewBudget(cmp.Or(config.DrawMemory, defaultDrawMemory), config.SpillDir),
-		builder: newBuilder(config), quotas: &quotas{store: config.Store, scheduler: s},
+		budget:    draws.NewBudget(cmp.Or(config.DrawMemory, defaultDrawMemory), config.SpillDir),
+		quotas:    &quotas{store: config.Store, scheduler: s},
 		scheduler: s, registry: newRegistry(), references: newReferences(s),
+	}
+	m.builder = newBuilder(m, config)
+	if s.remote != nil {
+		s.remote.Watch(s.setRemoteSlots)
 	}
 	if m.store != nil {
 		m.resumeInterrupted()
 	}
-	s.working.Go(func() { m.saveRegularly(config.Checkpoints) })
-	s.start()
+	s.saving.Go(func() { m.saveRegularly(config.Checkpoints) })
+	s.working.Go(m.tidyOnDemand)
 	return m
 }
 

@@ -21,27 +21,27 @@ type quotas struct {
 // mostWaiting bounds the queue of a class.
 const mostWaiting = 1000
 
-// use is what an account's runs under way or waiting take.
-type use struct {
+// accountUse is what an account's runs under way or waiting take.
+type accountUse struct {
 	runs, memory int
 	// priors are counted once, however many runs share one.
 	priors map[*model.Prior]bool
 }
 
-func (u *use) add(prior *model.Prior, memory int) {
+func (u *accountUse) add(prior *model.Prior, memory int) {
 	u.runs, u.memory = u.runs+1, u.memory+memory
 	if !u.priors[prior] {
 		u.priors[prior], u.memory = true, u.memory+prior.Bytes()
 	}
 }
 
-func (q *quotas) useOf(user account.User, except *Run) use {
-	s, u := q.scheduler, use{priors: map[*model.Prior]bool{}}
+func (q *quotas) useOf(user account.User, except *Run) accountUse {
+	s, u := q.scheduler, accountUse{priors: map[*model.Prior]bool{}}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, r := range s.active {
 		if r != except && r.user.Account == user.Account && r.state != Paused && !r.isFinished() {
-			u.add(r.Record.Model.Prior, r.memory)
+			u.add(r.Record.Model.Prior, r.size.charged())
 		}
 	}
 	return u
@@ -60,50 +60,65 @@ func (q *quotas) checkCount(user account.User, more int, replaced *Run) error {
 	)
 }
 
-// check is checkCount with the plans' memory and disk too.
-func (q *quotas) check(user account.User, plans []*plan.Plan, replaced *Run) error {
+// check is checkCount with the plans' memory and disk too. Their parts count once they have been packed.
+func (q *quotas) check(user account.User, plans []*plan.Plan, replaced *Run, parts ...store.Part) error {
 	if err := q.checkCount(user, len(plans), replaced); err != nil || user.Teacher() {
 		return err
 	}
-	disk, err := q.storedBytes(user, replaced)
+	disk, err := q.storedBytes(user, replaced, parts)
 	if err != nil {
 		return err
 	}
-	u, limit := q.useOf(user, replaced), user.Quota
+	u := q.useOf(user, replaced)
 	for _, p := range plans {
-		u.add(p.Model.Prior, memoryOf(p))
+		u.add(p.Model.Prior, sizeOf(p).charged())
 		disk += diskOf(p)
 	}
-	return cmp.Or(
-		account.Check(u.memory, limit.Memory, "your runs would need %d MiB of memory, and the quota is %d MiB; lower draws, burn_in or chains, or wait for your other runs to end",
-			u.memory/account.MiB, limit.Memory/account.MiB),
-		account.Check(disk, limit.Disk, "your runs would take %d MiB of disk, and the quota is %d MiB; lower draws or chains, or delete some runs",
-			disk/account.MiB, limit.Disk/account.MiB),
-	)
+	return cmp.Or(checkMemory(user, u.memory, "lower draws, burn_in or chains, or wait for your other runs to end"), checkDisk(user, disk))
 }
 
-func (q *quotas) storedBytes(user account.User, except *Run) (int, error) {
-	switch {
-	case q.store == nil:
+// checkAlone holds a plan to the quota as if the user had nothing else.
+func checkAlone(user account.User, p *plan.Plan) error {
+	prior := p.Model.Prior.Bytes()
+	if memory := prior + sizeOf(p).charged(); !user.Teacher() && memory > user.Quota.Memory {
+		_, advice := whatToLower(p, size.charged, user.Quota.Memory-prior)
+		if err := checkMemory(user, memory, advice); err != nil {
+			return err
+		}
+	}
+	return checkDisk(user, diskOf(p))
+}
+
+// checkResumed says whether a paused run may go on beside its account's others. Alone it always may, having been admitted once.
+func (q *quotas) checkResumed(r *Run) error {
+	u := q.useOf(r.user, r)
+	if err := q.checkCount(r.user, 1, r); err != nil || u.runs == 0 {
+		return err
+	}
+	u.add(r.Record.Model.Prior, sizeOf(r.Record.CurrentPlan()).charged())
+	return checkMemory(r.user, u.memory, "wait for your other runs to end, or pause or stop some")
+}
+
+func inMiB(bytes int) int { return (bytes + account.MiB - 1) / account.MiB }
+
+func checkMemory(user account.User, bytes int, advice string) error {
+	return account.Check(bytes, user.Quota.Memory, "your runs would need %d MiB of memory or more, and the quota is %d MiB; %s", inMiB(bytes), inMiB(user.Quota.Memory), advice)
+}
+
+func checkDisk(user account.User, bytes int) error {
+	return account.Check(bytes, user.Quota.Disk, "your runs would take %d MiB of disk or more, and the quota is %d MiB; lower draws or chains, or delete some runs",
+		inMiB(bytes), inMiB(user.Quota.Disk))
+}
+
+// storedBytes counts the parts of a run that is being replaced, since they stay.
+func (q *quotas) storedBytes(user account.User, replaced *Run, parts []store.Part) (int, error) {
+	if q.store == nil {
 		return 0, nil
-	case except == nil:
-		return q.store.RunBytes(user.Account, "")
 	}
-	return q.store.RunBytes(user.Account, except.ID)
-}
-
-// memoryOf is what a run holds while it is under way, apart from the prior, which runs share.
-func memoryOf(p *plan.Plan) int {
-	const perChain, perComponent = 700 << 10, 16 * 8
-	memory, _ := p.Size()
-	for _, e := range p.Entries {
-		memory += p.Chains*(perChain+2*32*8*e.Width()) + 128*8*e.Width() + perComponent*p.Model.N()
+	bytes, err := q.store.RunBytes(user.Account, "", parts...)
+	if err != nil || replaced == nil || !replaced.stored {
+		return bytes, err
 	}
-	return memory
-}
-
-func diskOf(p *plan.Plan) int {
-	const perChain = 2 << 20 // thinned burn-in and traces, roughly
-	_, bytes := p.Size()
-	return bytes + perChain*p.Chains*len(p.Entries)
+	row, err := q.store.Run(replaced.ID)
+	return bytes - row.Bytes, err
 }

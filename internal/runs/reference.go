@@ -2,6 +2,7 @@ package runs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -57,10 +58,16 @@ func (r *references) takeTurn(ctx context.Context, reference *analysis.Reference
 	case <-ctx.Done():
 		return
 	}
-	defer reference.Rest()
-	for began := time.Now(); time.Since(began) < time.Second && wanted(); {
-		if err := r.scheduler.whenIdle(ctx, reference.Advance); err != nil {
-			reference.Fail(err)
+	err := r.scheduler.do(ctx, claimant{background: true}, reference.WorkBytes(), func(job *Job) error {
+		defer reference.Rest()
+		for began := time.Now(); time.Since(began) < time.Second && wanted(); {
+			reference.Advance(job.Yield)
+			job.endSlice()
+			job.queue()
 		}
+		return nil
+	})
+	if interrupted := errors.Is(err, context.Canceled) || errors.Is(err, ErrNoRoom) || ctx.Err() != nil; err != nil && !interrupted {
+		reference.Fail(err)
 	}
 }

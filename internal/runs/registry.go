@@ -1,7 +1,6 @@
 package runs
 
 import (
-	"hash/crc32"
 	"sync"
 	"weak"
 
@@ -11,8 +10,10 @@ import (
 // registry knows the runs that are in memory.
 type registry struct {
 	// idle keeps the latest runs at rest, so that they are not read again at each request.
-	idle    *cache.Cache[*Run]
-	loading [16]sync.Mutex
+	idle *cache.Cache[*Run]
+	// loading keeps a run from being read twice, or while it is deleted.
+	loading   locks
+	unpacking chan struct{}
 
 	mu sync.Mutex
 	// known gives a run one value for as long as anybody holds it. Its pointers are weak, so it keeps none in memory.
@@ -20,7 +21,7 @@ type registry struct {
 }
 
 func newRegistry() *registry {
-	return &registry{idle: cache.New[*Run](idleMemory), known: map[string]weak.Pointer[Run]{}}
+	return &registry{idle: cache.New[*Run](idleMemory), unpacking: make(chan struct{}, 2), known: map[string]weak.Pointer[Run]{}}
 }
 
 func (g *registry) add(r *Run) {
@@ -54,11 +55,4 @@ func (g *registry) inMemory() (list []*Run) {
 		}
 	}
 	return list
-}
-
-// lock keeps a run from being read twice, or while it is deleted.
-func (g *registry) lock(id string) (unlock func()) {
-	lock := &g.loading[crc32.ChecksumIEEE([]byte(id))%uint32(len(g.loading))]
-	lock.Lock()
-	return lock.Unlock
 }

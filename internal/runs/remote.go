@@ -30,32 +30,34 @@ func (s *scheduler) setRemoteSlots(slots int) {
 	defer s.mu.Unlock()
 	s.remoteSlots = slots
 	s.admit()
-	s.changed.Broadcast()
 }
 
-// dispatch sends out only as many segments as keep the workers busy, so that whose turn it is gets decided here.
-func (s *scheduler) dispatch() {
-	const perSlot = 2
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for s.closing.Err() == nil {
-		var t task
-		found := false
-		if s.inFlight < perSlot*s.remoteSlots {
-			t, found = s.take(true, false)
-		}
-		if !found {
-			s.changed.Wait()
-			continue
-		}
-		s.inFlight++
-		s.working.Go(func() {
-			s.mu.Lock()
-			defer s.mu.Unlock()
-			s.perform(t, nil)
-			s.inFlight--
-		})
+// dispatch sends out the next segment, if there is one. It is called with the scheduler's lock.
+func (s *scheduler) dispatch() (found bool) {
+	look := s.lookForSegments()
+	defer look.setAlarm()
+	c := s.leastServed(func(c *claimant) bool { return c.run != nil && look.readyGroup(c.run) != nil })
+	if c == nil {
+		return false
 	}
+	r, moving := c.run, c.run.moving
+	g := look.readyGroup(r)
+	k, done := r.book(g, look.now, remoteSegments)
+	r.busy++
+	s.working.Go(func() {
+		var took time.Duration
+		err := protect(func() (err error) {
+			took, err = g.advanceOn(moving, s.remote, Order{r.manifest, r.parts, g.entry, g.states(), k})
+			return err
+		})
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.inFlight--
+		r.charge(took)
+		done(took, err == nil)
+		r.afterTask(err)
+	})
+	return true
 }
 
 // advanceOn returns the worker's computing time, since the wait says nothing of the segment's cost.

@@ -4,9 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
-	"time"
 
-	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/record"
 	"gradlab/internal/store"
@@ -38,7 +36,6 @@ type Run struct {
 
 	manager   *Manager
 	scheduler *scheduler
-	user      account.User
 	depth     Depth
 	stored    bool
 	manifest  store.Manifest
@@ -48,31 +45,38 @@ type Run struct {
 	saving sync.Mutex
 
 	// The scheduler's lock guards the rest.
+	claimant
+	analysisQueue
 	state State
 	// finished is closed when no work is left, and that is saved.
 	finished chan struct{}
-	memory   int
-	failure  error
-	deleted  bool
-	pace     float64
-	saved    mark
-	// share is its account's, and nil unless the run is active.
-	share  *share
-	served time.Duration
+	size     size
+	lease    *lease
+	// shortOfMemory says why it waits.
+	shortOfMemory bool
+	// heldBack is the reason that the server has paused it, if it has.
+	heldBack error
+	// starts is as in its row, and doneAtStart counts the iterations that it had when it was read.
+	starts, doneAtStart int
+	failure             error
+	deleted             bool
+	pace                float64
+	saved               mark
 	// stages has one for each sampler.
 	stages []stage
-	// groups are the chains still to be advanced. halt recalls their segments from remote workers.
+	// groups are the chains still to be advanced.
 	groups []*group
-	moving context.Context
-	halt   context.CancelFunc
-	// The final analysis: the ranking's jobs go before the rest.
-	rankingJobs, laterJobs []analysis.Job
-	busy                   int
-	concluding             bool
+	// halt abandons the segments under way, here or on workers, and abort all of its work.
+	moving, alive context.Context
+	halt, abort   context.CancelFunc
+	busy          int
+	concluding    bool
 }
 
-// Bytes is about the memory that the run holds.
-func (r *Run) Bytes() int { return r.memory + r.Record.Model.Prior.Bytes() + r.Record.Data.Bytes() }
+// Bytes is about the memory that the run holds at rest.
+func (r *Run) Bytes() int {
+	return r.restingBytes() + r.Record.Model.Prior.Bytes() + r.Record.Data.Bytes()
+}
 
 // Status is a run's state at one moment.
 type Status struct {
@@ -81,6 +85,8 @@ type Status struct {
 	// Place is a queued run's, from 1. NoWorkers says that the chains have nowhere to run.
 	Place     int
 	NoWorkers bool
+	// Reason says why the server has paused the run, or keeps it waiting for more than its turn.
+	Reason string
 	// Finished is true once the final analysis is over too.
 	Finished bool
 	Deleted  bool
@@ -96,6 +102,11 @@ func (r *Run) Status() Status {
 	status.NoWorkers = s.remote != nil && s.remoteSlots == 0 && len(r.groups) > 0
 	if r.state == Queued {
 		status.Place = 1 + slices.Index(s.waiting(), r)
+	}
+	if r.heldBack != nil {
+		status.Reason = r.heldBack.Error()
+	} else if r.shortOfMemory && r.waits() {
+		status.Reason = "it waits for memory, which other runs hold until they end and their pages are closed"
 	}
 	return status
 }
@@ -132,13 +143,16 @@ func (r *Run) Wait(ctx context.Context) (*analysis.Result, error) {
 func (r *Run) fail(err error) {
 	if r.failure == nil {
 		r.state, r.failure = Failed, err
-		r.halt()
+		r.abort()
 	}
 }
 
 // settle retires the groups that are through, gives the samplers that have none left their next work,
 // and concludes the run when no work remains.
 func (r *Run) settle() {
+	if r.heldBack != nil && r.state == Paused {
+		return
+	}
 	r.groups = slices.DeleteFunc(r.groups, func(g *group) bool { return !g.busy && (g.left == 0 || r.state.Ended()) })
 	if r.state == Failed {
 		r.rankingJobs, r.laterJobs = nil, nil
@@ -147,14 +161,15 @@ func (r *Run) settle() {
 			r.moveOn(index)
 		}
 	}
-	if len(r.groups) == 0 && r.idle() && !r.concluding {
+	r.freeScratch()
+	if len(r.groups) == 0 && r.idle() && !r.concluding && r.scheduler.closing.Err() == nil {
 		r.concluding = true
-		r.scheduler.working.Go(r.conclude)
+		r.scheduler.saving.Go(r.conclude)
 	}
 }
 
 // idle says whether no work is under way, and none is waiting but the chains'.
-func (r *Run) idle() bool { return r.busy+len(r.rankingJobs)+len(r.laterJobs) == 0 }
+func (r *Run) idle() bool { return r.busy == 0 && !r.hasJobs() }
 
 // atRest says whether the run has ended, or is paused with no work under way.
 func (r *Run) atRest() bool {

@@ -9,6 +9,7 @@ import (
 
 	"go.uber.org/goleak"
 
+	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
@@ -33,7 +34,7 @@ func start(t *testing.T, m *Manager, spec string) *Run {
 
 func launch(t *testing.T, m *Manager, draft *plan.Draft, options Options) *Run {
 	t.Helper()
-	return testkit.Must(m.Start(draft, options))(t)
+	return testkit.Must(m.Start(t.Context(), draft, options))(t)
 }
 
 func finish(t *testing.T, r *Run) *analysis.Result {
@@ -69,7 +70,7 @@ func TestDrawsAreTheSameWhateverThePacePausesCoresAndSpilling(t *testing.T) {
 		t.Fatalf("two steps of six chains made %d iterations, and left it %s", done(r)-before, state)
 	}
 	testkit.Must(0, r.SetPace(0))(t)
-	testkit.Must(0, r.Resume())(t)
+	testkit.Must(0, r.Resume(account.User{}))(t)
 	if !bytes.Equal(drawsOf(t, r), want) || r.Status().State != Done {
 		t.Error("the draws differ")
 	}
@@ -88,7 +89,7 @@ func TestStopKeepsWhatWasDrawn(t *testing.T) {
 	r := start(t, m, `{"dataset": "ripley", "samplers": [{"name": "mgrad", "burn_in": 100}, {"name": "pcn", "burn_in": 9000000}], "draws": 100000, "pace": 2000}`)
 	testkit.Eventually(t, "it has draws", func() bool { return r.Analysis.Samplers[0].Kept() > 200 })
 	testkit.Must(0, r.Stop())(t)
-	testkit.Must(0, r.Resume())(t)
+	testkit.Must(0, r.Resume(account.User{}))(t)
 	result := finish(t, r)
 	drawn, burning := result.Samplers[0], result.Samplers[1]
 	if r.Status().State != Stopped || !drawn.ESSMin.Defined() || drawn.Provisional {
@@ -144,7 +145,7 @@ func TestALongRunDoesNotHoldUpAShortOne(t *testing.T) {
 }
 
 func TestAnEqualTimeRaceGivesNoSamplerALargerShareOfBurnIn(t *testing.T) {
-	p := testkit.Must(newManager(t, Config{}).Prepare(fixture.Draft(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "equal_seconds": 0.05}`, nil)))(t)
+	p := testkit.Must(newManager(t, Config{}).Prepare(t.Context(), fixture.Draft(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "equal_seconds": 0.05}`, nil)))(t)
 	for _, e := range p.Entries {
 		if rounding := 3.0; !testkit.Near(float64(e.BurnIn), 2*float64(e.Draws), rounding) {
 			t.Errorf("%s has a burn-in of %d for %d draws", e.Label, e.BurnIn, e.Draws)
@@ -158,7 +159,7 @@ func TestARunOverTheQuotaIsRefusedBeforeItsPriorIsDecomposed(t *testing.T) {
 	launch(t, m, fixture.Draft(t, `{"dataset": "ripley", "samplers": [{"name": "pcn"}], "pace": 1}`, nil), Options{User: user})
 	second := fixture.Draft(t, `{"dataset": "heart", "samplers": [{"name": "pcn"}]}`, nil)
 	second.Problem.Family.New = func(model.Observations) model.Likelihood { panic("the model was built") }
-	if _, err := m.Start(second, Options{User: user}); err == nil || !strings.Contains(err.Error(), "the quota is 1") {
+	if _, err := m.Start(t.Context(), second, Options{User: user}); err == nil || !strings.Contains(err.Error(), "the quota is 1") {
 		t.Errorf("got %v", err)
 	}
 }

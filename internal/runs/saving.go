@@ -45,6 +45,7 @@ func (r *Run) save() error {
 		return nil
 	}
 
+	done, _ := r.Record.Progress()
 	var checkpoint []byte
 	var err error
 	if now.Failure == "" {
@@ -55,11 +56,16 @@ func (r *Run) save() error {
 	if err = cmp.Or(err, lengthErr); err == nil {
 		err = r.manager.store.SaveRun(r.ID, now.Progress, length, checkpoint)
 	}
+	if err == nil && (done > r.doneAtStart || now.Finished) {
+		err = r.forgetStarts()
+	}
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if err = store.Explain(err); err == nil {
 		r.saved = now
+	} else if r.deleted {
+		return nil // its file was closed under the checkpoint
 	} else if r.failure == nil {
 		slog.Error("a run could not be saved", "error", err)
 		r.fail(err)
@@ -117,11 +123,10 @@ func (r *Run) conclude() {
 	if !r.state.Ended() {
 		r.state = Done
 	}
-	r.halt()
+	r.abort()
 	close(r.finished)
 	r.retireIfSaved()
 	s.admit()
-	s.changed.Broadcast()
 }
 
 func (r *Run) retireIfSaved() {
@@ -150,12 +155,19 @@ func (m *Manager) saveRegularly(interval time.Duration) {
 		active := slices.Clone(s.active)
 		s.mu.Unlock()
 		for _, r := range active {
+			if s.closing.Err() != nil {
+				return
+			}
 			_ = r.save() // a failure is the run's to report
 			s.mu.Lock()
 			r.retireIfSaved()
 			s.mu.Unlock()
 		}
 		m.registry.inMemory() // for its tidying
+		s.mu.Lock()
+		s.forgetCollected()
+		s.forgetShares()
+		s.mu.Unlock()
 		rest = max(interval, 4*time.Since(began))
 	}
 }

@@ -17,37 +17,42 @@ func student(name string) account.User { return account.User{ID: name, Account: 
 
 // Turns are taken here with made-up costs, so that no clock decides the outcome.
 func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
-	s := &scheduler{}
-	add := func(user account.User, a *share) *Run {
-		s.active = append(s.active, &Run{user: user, share: a})
-		return s.active[len(s.active)-1]
+	s := &scheduler{shares: map[string]*share{}}
+	add := func(user account.User, run *Run) *claimant {
+		c := &claimant{user: user, run: run}
+		s.join(c)
+		return c
 	}
-	greedy, heavy := &share{}, add(student("heavy"), &share{})
+	heavy := add(student("heavy"), &Run{})
 	for range 10 {
-		add(student("greedy"), greedy)
+		add(student("greedy"), &Run{})
 	}
-	spent := map[*share]time.Duration{}
+	spent := map[string]time.Duration{}
 	take := func(total time.Duration) {
 		for clear(spent); total > 0; {
-			r, cost := s.leastServed(func(*Run) bool { return true }), time.Millisecond
-			if r == heavy {
+			c, cost := s.next(func(*claimant) bool { return true }), time.Millisecond
+			if c == heavy {
 				cost *= 50
 			}
-			r.served, r.share.served, spent[r.share], total = r.served+cost, r.share.served+cost, spent[r.share]+cost, total-cost
+			c.charge(cost)
+			spent[c.user.Account], total = spent[c.user.Account]+cost, total-cost
 		}
 	}
 	take(10 * time.Second)
-	late := add(student("late"), &share{})
-	take(3 * time.Second)
-	for _, a := range []*share{greedy, heavy.share, late.share} {
-		if !testkit.Near(spent[a].Seconds(), 1.0, 0.06) {
-			t.Errorf("an account had %v of 3 s", spent[a])
+	add(student("late"), &Run{})
+	for range 6 {
+		add(student("predicts"), nil)
+	}
+	take(4 * time.Second)
+	for _, name := range []string{"greedy", "heavy", "late", "predicts"} {
+		if !testkit.Near(spent[name].Seconds(), 1.0, 0.06) {
+			t.Errorf("%s had %v of 4 s", name, spent[name])
 		}
 	}
-	teacher := add(account.User{}, &share{})
-	take(time.Second)
-	if spent[teacher.share] != time.Second {
-		t.Errorf("the teacher had %v of 1 s", spent[teacher.share])
+	add(account.User{}, &Run{})
+	take(8 * time.Second)
+	if teacher := spent[""]; teacher != 7*time.Second || spent["predicts"] != time.Second {
+		t.Errorf("the teacher had %v of 8 s, and a student's jobs %v", teacher, spent["predicts"])
 	}
 }
 
@@ -72,7 +77,7 @@ func TestARunAtRestLeavesMemoryAndComesBackTheSame(t *testing.T) {
 	m := newManager(t, Config{Store: memory.New()})
 	results := map[string]string{}
 	resultOf := func(r *Run) string { return string(testkit.Must(json.Marshal(finish(t, r)))(t)) }
-	for seed := range 80 {
+	for seed := range 150 {
 		r := start(t, m, fmt.Sprintf(`{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "burn_in": 10, "draws": 20, "seed": %d}`, seed))
 		results[r.ID] = resultOf(r)
 	}

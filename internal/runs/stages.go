@@ -60,11 +60,12 @@ func (r *Run) moveOn(index int) {
 // review queues the decision whether a sampler goes on drawing. If it does not, it moves to the next stage.
 func (r *Run) review(index int, next stage) {
 	s := r.Analysis.Samplers[index]
-	r.rankingJobs = slices.Insert(r.rankingJobs, 0, func(*analysis.Scratch) error {
+	r.rankingJobs = slices.Insert(r.rankingJobs, 0, func(scratch *analysis.Scratch) error {
+		scratch.Clear() // the review needs its room
 		if r.outOfTime(s.ChainSet) && s.Kept() > 0 {
 			s.SetPlanned(s.Kept())
 		}
-		if shortfall := s.Shortfall(); shortfall > 1 {
+		if shortfall := s.Shortfall(scratch.Yield); shortfall > 1 {
 			if err := r.lengthen(index, shortfall); err != nil {
 				s.GiveUp(err)
 			} else {
@@ -93,7 +94,7 @@ func (r *Run) lengthen(index int, shortfall float64) error {
 	lengths := r.Record.Lengths()
 	lengths[index] = draws
 	longer := r.Record.WithDraws(lengths)
-	if err := longer.CheckSize(); err != nil {
+	if err := m.scheduler.checkSize(longer); err != nil {
 		return fmt.Errorf("%s draws would pass the limit on a run's size", analysis.Count(draws))
 	}
 	if err := m.quotas.check(r.user, []*plan.Plan{longer}, r); err != nil {
@@ -102,6 +103,13 @@ func (r *Run) lengthen(index int, shortfall float64) error {
 	s.SetPlanned(draws)
 	r.scheduler.mu.Lock()
 	defer r.scheduler.mu.Unlock()
-	r.memory = memoryOf(longer)
+	r.size = sizeOf(longer)
+	if !r.scheduler.grow(r.lease, r.size.total()) {
+		r.lease.working = false
+		if r.state == Running {
+			r.state = Queued
+		}
+		r.scheduler.admit()
+	}
 	return nil
 }

@@ -1,10 +1,12 @@
 package runs
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"strings"
 	"time"
+	"weak"
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
@@ -33,9 +35,10 @@ const (
 	NoAnalysis   Depth = 2
 )
 
-// Start builds a draft and queues it. Once it returns, a stored run survives a crash.
-func (m *Manager) Start(draft *plan.Draft, options Options) (*Run, error) {
-	list, err := m.StartAll([]*plan.Draft{draft}, options)
+// Start builds a draft and queues it. Once it returns, a stored run survives a crash. Until then the context can cancel
+// it, and nothing is left.
+func (m *Manager) Start(ctx context.Context, draft *plan.Draft, options Options) (*Run, error) {
+	list, err := m.StartAll(ctx, []*plan.Draft{draft}, options)
 	if err != nil {
 		return nil, err
 	}
@@ -44,54 +47,81 @@ func (m *Manager) Start(draft *plan.Draft, options Options) (*Run, error) {
 
 // StartAll queues a run of every draft, or of none. Each step is costlier than the last, and is taken only if what is
 // known by then allows the runs.
-func (m *Manager) StartAll(drafts []*plan.Draft, options Options) ([]*Run, error) {
-	if err := m.quotas.checkCount(options.User, len(drafts), nil); err != nil {
-		return nil, err
-	}
-	var plans []*plan.Plan
-	for _, draft := range drafts {
-		p, err := m.builder.build(options.User, draft)
-		if err != nil {
-			return nil, err
-		}
-		plans = append(plans, p)
-	}
-	if err := m.quotas.check(options.User, plans, nil); err != nil {
+func (m *Manager) StartAll(ctx context.Context, drafts []*plan.Draft, options Options) ([]*Run, error) {
+	plans, err := m.planAll(ctx, drafts, options.User)
+	if err != nil {
 		return nil, err
 	}
 	var list []*Run
+	var parts []store.Part
 	for _, p := range plans {
 		r := m.newRun(strings.ToLower(rand.Text()[:16]), options.User, options.Depth, m.store != nil && !options.Unstored)
 		r.Token, r.pace = rand.Text(), p.Spec.Pace
 		if r.stored || m.scheduler.remote != nil {
-			if err := r.pack(p); err != nil {
+			if err := r.pack(ctx, p); err != nil {
 				return nil, err
 			}
 		}
+		if r.stored {
+			parts = append(parts, r.parts...)
+		}
 		list = append(list, r)
 	}
-	if err := m.enqueue(list, plans, options); err != nil {
+	if parts != nil {
+		if err := m.quotas.check(options.User, plans, nil, parts...); err != nil {
+			return nil, err
+		}
+		release, err := m.store.AddParts(ctx, parts)
+		if err != nil {
+			return nil, err
+		}
+		defer release()
+	}
+	if err := cmp.Or(ctx.Err(), m.scheduler.closing.Err()); err != nil {
+		return nil, err
+	}
+	if err := m.enqueue(list, plans, parts, options); err != nil {
 		return nil, err
 	}
 	return list, nil
 }
 
+func (m *Manager) planAll(ctx context.Context, drafts []*plan.Draft, user account.User) (plans []*plan.Plan, err error) {
+	if err := m.quotas.checkCount(user, len(drafts), nil); err != nil {
+		return nil, err
+	}
+	sketches, err := m.builder.size(ctx, user, drafts)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.quotas.check(user, sketches, nil); err != nil {
+		return nil, err
+	}
+	for _, draft := range drafts {
+		p, err := m.builder.build(ctx, user, draft)
+		if err != nil {
+			return nil, err
+		}
+		plans = append(plans, p)
+	}
+	return plans, m.quotas.check(user, plans, nil)
+}
+
 // enqueue checks the quota again, since others may have used it while the plans were packed.
-func (m *Manager) enqueue(list []*Run, plans []*plan.Plan, options Options) error {
+func (m *Manager) enqueue(list []*Run, plans []*plan.Plan, parts []store.Part, options Options) error {
 	m.quotas.Lock()
 	defer m.quotas.Unlock()
-	if err := m.quotas.check(options.User, plans, nil); err != nil {
+	if err := m.quotas.check(options.User, plans, nil, parts...); err != nil {
 		return err
 	}
 	var rows []store.RunRow
-	var parts []store.Part
 	for i, r := range list {
 		if r.stored {
 			row := r.row(plans[i])
 			if options.Sweep {
 				row.Sweep = list[0].ID
 			}
-			rows, parts = append(rows, row), append(parts, r.parts...)
+			rows = append(rows, row)
 		}
 	}
 	if rows != nil {
@@ -107,12 +137,14 @@ func (m *Manager) enqueue(list []*Run, plans []*plan.Plan, options Options) erro
 }
 
 func (m *Manager) newRun(id string, user account.User, depth Depth, stored bool) *Run {
-	return &Run{ID: id, user: user, depth: depth, stored: stored, manager: m, scheduler: m.scheduler, state: Queued, finished: make(chan struct{})}
+	r := &Run{ID: id, depth: depth, stored: stored, manager: m, scheduler: m.scheduler, state: Queued, finished: make(chan struct{})}
+	r.claimant = claimant{user: user, run: r}
+	return r
 }
 
 // pack readies a run's plan for the store and for workers.
-func (r *Run) pack(p *plan.Plan) (err error) {
-	r.manifest, r.parts, err = r.manager.Packer.Pack(p)
+func (r *Run) pack(ctx context.Context, p *plan.Plan) (err error) {
+	r.manifest, r.parts, err = r.manager.Packer.PackContext(ctx, p)
 	return err
 }
 
@@ -123,7 +155,8 @@ func (r *Run) open(p *plan.Plan) {
 		file = r.manager.store.Draws(r.ID)
 	}
 	r.Record = record.New(p, file)
-	r.Analysis = analysis.New(r.Record)
+	r.Analysis, r.size = analysis.New(r.Record), sizeOf(p)
+	r.lease = &lease{student: !r.user.Teacher(), run: weak.Make(r), prior: p.Model.Prior, data: p.Data}
 }
 
 func (r *Run) row(p *plan.Plan) store.RunRow {
@@ -141,16 +174,25 @@ func (r *Run) row(p *plan.Plan) store.RunRow {
 // adopt registers a new or newly read run, and schedules it unless it has finished.
 func (m *Manager) adopt(r *Run) {
 	s := m.scheduler
-	r.memory, r.saved = memoryOf(r.Record.Plan), r.mark()
-	r.stages = make([]stage, len(r.Record.ChainSets))
-	r.moving, r.halt = context.WithCancel(s.closing)
+	r.saved, r.stages = r.mark(), make([]stage, len(r.Record.ChainSets))
+	r.holdBack()
+	r.enliven()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	m.registry.add(r)
+	s.leases = append(without(s.leases, r.lease), r.lease)
+	s.resize(r.lease, r.restingBytes())
 	if r.isFinished() {
-		r.halt()
+		r.abort()
 		m.registry.idle.Put(r.ID, r)
+		s.admit()
 		return
 	}
 	s.activate(r)
+}
+
+// enliven gives a run the contexts that its work is done in.
+func (r *Run) enliven() {
+	r.alive, r.abort = context.WithCancel(r.scheduler.closing)
+	r.moving, r.halt = context.WithCancel(r.alive)
 }

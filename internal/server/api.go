@@ -8,8 +8,10 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/plan"
+	"gradlab/internal/report"
 	"gradlab/internal/runs"
 	"gradlab/internal/store"
+	"gradlab/internal/turn"
 )
 
 func (s *Server) startJSON(r *http.Request) (*runs.Run, error) {
@@ -25,7 +27,7 @@ func (s *Server) startJSON(r *http.Request) (*runs.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.runs.Start(draft, runs.Options{User: userOf(r)})
+	return s.runs.Start(r.Context(), draft, runs.Options{User: userOf(r)})
 }
 
 func (s *Server) createRun(w http.ResponseWriter, r *http.Request) {
@@ -53,9 +55,12 @@ type runDescription struct {
 
 // waiting says why a run does not move.
 type waiting struct {
-	Place     int  `json:"place,omitempty"`
-	NoWorkers bool `json:"no_workers,omitempty"`
+	Place     int    `json:"place,omitempty"`
+	NoWorkers bool   `json:"no_workers,omitempty"`
+	Reason    string `json:"reason,omitempty"`
 }
+
+func waitingOf(s runs.Status) waiting { return waiting{s.Place, s.NoWorkers, s.Reason} }
 
 func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	row, err := s.store.Run(run.ID)
@@ -64,12 +69,20 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *runs.R
 		return
 	}
 	status := run.Status()
-	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, waiting: waiting{status.Place, status.NoWorkers}, Pace: status.Pace}
+	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, waiting: waitingOf(status), Pace: status.Pace}
 	d.Iterations, d.TotalIterations = run.Record.Progress()
-	if status.Failure != nil {
+	const smallResult = 1 << 20
+	switch bytes := report.ResultBytes(run.Record.Plan); {
+	case status.Failure != nil:
 		d.Error = status.Failure.Error()
-	} else if status.State.Ended() {
+	case status.State.Ended() && bytes <= smallResult:
 		d.Result = run.Analysis.Result()
+	case status.State.Ended():
+		s.sendComputed(w, r, file{mediaType: "application/json", bytes: bytes, write: func(w io.Writer, _ turn.Yield) error {
+			d.Result = run.Analysis.Result()
+			return report.WriteJSON(w, d, d.Result)
+		}})
+		return
 	}
 	writeJSON(w, http.StatusOK, d)
 }
@@ -82,6 +95,10 @@ func (s *Server) control(action func(*runs.Run) error) http.HandlerFunc {
 		}
 		s.describeRun(w, r, run)
 	})
+}
+
+func (s *Server) resumeRun(w http.ResponseWriter, r *http.Request) {
+	s.control(func(run *runs.Run) error { return run.Resume(userOf(r)) })(w, r)
 }
 
 func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *runs.Run) {

@@ -29,7 +29,7 @@ func (s *Server) rowsOf(list runList) (rows []store.RunRow, err error) {
 func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) {
 	list, err := s.findRuns(r.URL.Query())
 	if err != nil {
-		refuse(w, r, http.StatusNotFound, "This comparison cannot be shown: "+err.Error()+".")
+		refuse(w, r, statusOf(err, http.StatusNotFound), "This comparison cannot be shown: "+err.Error()+".")
 		return
 	}
 	rows, err := s.rowsOf(list)

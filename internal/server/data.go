@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -56,31 +57,35 @@ func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) {
 	if inputs := r.Form["input"]; inputs != nil && r.Form.Get("grid") == "" {
 		r.Form["input"] = slices.DeleteFunc(inputs, func(name string) bool { return name == r.Form.Get("response") || name == r.Form.Get("exposure") })
 	}
-	preview, status := s.preview(file, r.Form), http.StatusOK
-	if r.Method == http.MethodPost {
-		if preview.Problem == nil {
-			preview.Problem = s.library.AddFrom(r.Context(), userOf(r), preview.Data, file.Content)
-		}
-		if preview.Problem == nil {
+	err = s.withPreview(r, file, r.Form, func(preview templates.Preview) {
+		if r.Method != http.MethodPost {
+			render(w, r, http.StatusOK, templates.DataPreview(preview))
+		} else if preview.Problem = s.addPreviewed(r, preview, file); preview.Problem != nil {
+			render(w, r, statusOf(preview.Problem, http.StatusBadRequest), templates.DataPreview(preview))
+		} else {
 			http.Redirect(w, r, "/?dataset="+preview.Data.Name, http.StatusSeeOther)
-			return
 		}
-		status = statusOf(preview.Problem, http.StatusBadRequest)
+	})
+	if err != nil {
+		badRequest(w, r, err)
 	}
-	render(w, r, status, templates.DataPreview(preview))
+}
+
+func (s *Server) addPreviewed(r *http.Request, preview templates.Preview, file store.Upload) error {
+	if preview.Problem != nil {
+		return preview.Problem
+	}
+	return s.library.AddFrom(r.Context(), userOf(r), preview.Data, file.Content)
 }
 
 func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) {
 	file, fields, err := receiveFile(r)
 	var data *datasets.Dataset
+	var problem error
 	if err == nil {
-		preview := s.preview(file, fields)
-		data, err = preview.Data, preview.Problem
+		err = s.withPreview(r, file, fields, func(preview templates.Preview) { data, problem = preview.Data, s.addPreviewed(r, preview, file) })
 	}
-	if err == nil {
-		err = s.library.AddFrom(r.Context(), userOf(r), data, file.Content)
-	}
-	if err != nil {
+	if err := cmp.Or(err, problem); err != nil {
 		badRequest(w, r, err)
 		return
 	}

@@ -4,39 +4,22 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"log/slog"
-	"mime"
 	"net/http"
 	"strings"
-	"time"
 
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/report"
 	"gradlab/internal/runs"
+	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
 	"gradlab/web/templates"
 )
 
-// download streams a file. If writing fails midway it breaks the connection, so that a partial file is not taken for a whole one.
-func download(w http.ResponseWriter, name, mediaType string, write func(io.Writer) error) {
-	w.Header().Set("Content-Type", mediaType)
-	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
-	if err := write(patientWriter{w}); err != nil {
-		slog.Warn("a download failed", "error", err)
-		panic(http.ErrAbortHandler)
-	}
-}
-
-// patientWriter lets a download of any length go on for as long as it moves.
-type patientWriter struct{ http.ResponseWriter }
-
-func (w patientWriter) Write(content []byte) (int, error) {
-	_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(patience)) // if this fails, the server's own deadline applies
-	return w.ResponseWriter.Write(content)
-}
+// canvasBytes covers a PNG, or all of a report's drawings.
+const canvasBytes = 20 << 20
 
 func (s *Server) figure(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	format := chi.URLParam(r, "format")
@@ -54,9 +37,13 @@ func (s *Server) figure(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	if plot.NeedsTruth {
 		awaitTruth(r.Context(), run, board)
 	}
-	figure := plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query()))
-	download(w, fmt.Sprintf("%s-%s.%s", board.Data.Name, plot.Name, format), export.MediaTypes[format], func(w io.Writer) error {
-		return export.Write(w, figure, plot.Title+" · "+board.Data.Title(), format)
+	s.sendComputed(w, r, file{
+		name: fmt.Sprintf("%s-%s.%s", board.Data.Name, plot.Name, format), mediaType: export.MediaTypes[format], bytes: board.Bytes() + canvasBytes,
+		write: func(w io.Writer, yield turn.Yield) error {
+			figure := plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query()))
+			yield.Now()
+			return export.Write(w, figure, plot.Title+" · "+board.Data.Title(), format)
+		},
 	})
 }
 
@@ -75,24 +62,29 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *runs.Ru
 		fail(w, r, err)
 		return
 	}
-	if status := run.Status(); !status.Finished || status.Failure != nil {
+	if refuseFailed(w, r, run) {
+		return
+	} else if !run.Status().Finished {
 		refuse(w, r, http.StatusConflict, "a report needs a run that has finished; wait for it, or stop it")
 		return
 	}
 	board, release := s.boards.acquire(run)
 	defer release()
 	awaitTruth(r.Context(), run, board)
-	download(w, board.Data.Name+"-report.html", "text/html; charset=utf-8", func(w io.Writer) error {
-		return report.WriteHTML(r.Context(), w, report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record)}, r.URL.Query())
+	subject := report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record)}
+	s.sendComputed(w, r, file{
+		name: board.Data.Name + "-report.html", mediaType: "text/html; charset=utf-8", bytes: board.Bytes() + canvasBytes,
+		write: func(w io.Writer, yield turn.Yield) error {
+			return report.WriteHTML(r.Context(), w, subject, r.URL.Query(), yield)
+		},
 	})
 }
 
 func rankingFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	for _, format := range report.TableFormats {
 		if format.Extension == chi.URLParam(r, "format") {
-			download(w, run.Record.Data.Name+"-ranking."+format.Extension, format.MediaType, func(w io.Writer) error {
-				return format.Write(w, run.Analysis.Judge(analysis.CostNamed(r.URL.Query().Get("per"))))
-			})
+			out := &fileWriter{ResponseWriter: w, file: file{name: run.Record.Data.Name + "-ranking." + format.Extension, mediaType: format.MediaType}}
+			out.finish(r, format.Write(out, run.Analysis.Judge(analysis.CostNamed(r.URL.Query().Get("per")))), fail)
 			return
 		}
 	}

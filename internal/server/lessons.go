@@ -59,7 +59,7 @@ func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) 
 		if specs, err = l.Specs(seed); err == nil {
 			options := l.Options()
 			options.User = userOf(r)
-			values, err = s.startAll(specs, options, values)
+			values, err = s.startAll(r.Context(), specs, options, values)
 		}
 	}
 	if err != nil {

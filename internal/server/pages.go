@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"net/http"
 	"net/url"
 
@@ -39,7 +40,7 @@ func (s *Server) check(user account.User, spec plan.Spec) (*plan.Draft, error) {
 	return plan.Check(spec, data)
 }
 
-func (s *Server) startForm(user account.User, values url.Values) (*runs.Run, error) {
+func (s *Server) startForm(ctx context.Context, user account.User, values url.Values) (*runs.Run, error) {
 	spec, err := form.Spec(values)
 	if err != nil {
 		return nil, err
@@ -49,12 +50,12 @@ func (s *Server) startForm(user account.User, values url.Values) (*runs.Run, err
 		return nil, form.Explain(err, spec)
 	}
 	draft.Spec.Pace = form.Pace(values, draft)
-	run, err := s.runs.Start(draft, runs.Options{User: user})
+	run, err := s.runs.Start(ctx, draft, runs.Options{User: user})
 	return run, form.Explain(err, spec)
 }
 
 func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) {
-	run, err := s.startForm(userOf(r), r.PostForm)
+	run, err := s.startForm(r.Context(), userOf(r), r.PostForm)
 	if err != nil {
 		s.showSetup(w, r, templates.Home, r.PostForm, err)
 		return

@@ -38,24 +38,31 @@ func (s *Server) streamPanel(w http.ResponseWriter, r *http.Request, version fun
 	const interval = 300 * time.Millisecond
 	var shown string
 	var due time.Time
-	s.stream(w, r, func(ctx context.Context, view url.Values) ([]byte, error) {
-		now := fmt.Sprint(version(), view.Encode())
-		if now == shown || time.Now().Before(due) {
+	s.stream(w, r, func(ctx context.Context, view url.Values) (frame []byte, err error) {
+		source := func() string { return fmt.Sprint(version(), view.Encode()) }
+		if time.Now().Before(due) || source() == shown {
 			return nil, nil
 		}
-		shown, due = now, time.Now().Add(interval)
-		p, slots, figures := build(view), map[string]string{}, map[string]json.RawMessage{}
-		for name, component := range p.slots {
-			var err error
-			if slots[name], err = html(ctx, component); err != nil {
-				return nil, err
-			}
-		}
-		for name, figure := range p.figures {
-			figures[name] = figure.JSON()
-		}
-		return json.Marshal(map[string]any{"slots": slots, "figures": figures, "finished": p.finished})
+		err = s.frames.build(ctx, userOf(r), func() (err error) {
+			shown, due = source(), time.Now().Add(interval)
+			frame, err = build(view).encode(ctx)
+			return err
+		})
+		return frame, err
 	})
+}
+
+func (p panel) encode(ctx context.Context) (frame []byte, err error) {
+	slots, figures := map[string]string{}, map[string]json.RawMessage{}
+	for name, component := range p.slots {
+		if slots[name], err = html(ctx, component); err != nil {
+			return nil, err
+		}
+	}
+	for name, figure := range p.figures {
+		figures[name] = figure.JSON()
+	}
+	return json.Marshal(map[string]any{"slots": slots, "figures": figures, "finished": p.finished})
 }
 
 // runList is the runs that a page names in its address.
@@ -89,7 +96,10 @@ func (s *Server) findRuns(query url.Values) (list runList, err error) {
 func (s *Server) withRuns(handle func(http.ResponseWriter, *http.Request, runList)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		list, err := s.findRuns(r.URL.Query())
-		if err != nil || list == nil {
+		if errors.Is(err, runs.ErrNoRoom) {
+			fail(w, r, err)
+			return
+		} else if err != nil || list == nil {
 			refuse(w, r, http.StatusNotFound, "This address names no runs that are on the server.")
 			return
 		}
@@ -110,7 +120,7 @@ func (l runList) finished() bool {
 }
 
 // startAll starts every spec or none, and returns values with the new runs in place of any old ones.
-func (s *Server) startAll(specs []plan.Spec, options runs.Options, values url.Values) (url.Values, error) {
+func (s *Server) startAll(ctx context.Context, specs []plan.Spec, options runs.Options, values url.Values) (url.Values, error) {
 	var drafts []*plan.Draft
 	for _, spec := range specs {
 		draft, err := s.check(options.User, spec)
@@ -119,7 +129,7 @@ func (s *Server) startAll(specs []plan.Spec, options runs.Options, values url.Va
 		}
 		drafts = append(drafts, draft)
 	}
-	list, err := s.runs.StartAll(drafts, options)
+	list, err := s.runs.StartAll(ctx, drafts, options)
 	if err != nil {
 		return values, err
 	}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -78,8 +79,10 @@ func statusOf(err error, otherwise int) int {
 		return http.StatusInsufficientStorage
 	case errors.Is(err, access.ErrWrongCode):
 		return http.StatusUnauthorized
-	case errors.Is(err, runs.ErrCannotExtend):
+	case errors.Is(err, runs.ErrCannotExtend), errors.Is(err, runs.ErrTooLarge):
 		return http.StatusConflict
+	case errors.Is(err, context.Canceled): // the server is stopping, or nobody is left to read this
+		return http.StatusServiceUnavailable
 	case errors.Is(err, store.ErrNotOwn):
 		return http.StatusForbidden
 	}
@@ -93,7 +96,7 @@ func fail(w http.ResponseWriter, r *http.Request, err error) {
 		return
 	}
 	status := statusOf(err, http.StatusInternalServerError)
-	if status >= http.StatusInternalServerError {
+	if status >= http.StatusInternalServerError && status != http.StatusServiceUnavailable {
 		slog.Error("a request failed", "error", err)
 	}
 	refuse(w, r, status, err.Error())

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"bytes"
 	"cmp"
 	"io"
 	"mime"
@@ -15,9 +14,19 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/report"
 	"gradlab/internal/runs"
+	"gradlab/internal/turn"
 )
 
 const csvType = "text/csv; charset=utf-8"
+
+// refuseFailed answers, if the run has failed, with why.
+func refuseFailed(w http.ResponseWriter, r *http.Request, run *runs.Run) bool {
+	failure := run.Status().Failure
+	if failure != nil {
+		refuse(w, r, http.StatusConflict, "this file cannot be made, since the run failed: "+failure.Error())
+	}
+	return failure != nil
+}
 
 // chooseSampler returns the one that the fields name, or else the run's source, and says in the headers how far to
 // trust it. If it has no draws to give, it answers and returns nil.
@@ -26,6 +35,9 @@ func chooseSampler(w http.ResponseWriter, r *http.Request, run *runs.Run, fields
 	switch {
 	case s == nil:
 		refuse(w, r, http.StatusBadRequest, "sampler: this run has none with that label")
+	case s.Final() == nil && refuseFailed(w, r, run):
+	case s.Final() == nil && run.Status().State == runs.Paused:
+		refuse(w, r, http.StatusConflict, "this run is paused; resume it and wait, or stop it")
 	case s.Final() == nil:
 		refuse(w, r, http.StatusConflict, "this sampler is still running; wait for it, or stop the run")
 	case s.Kept() == 0:
@@ -43,42 +55,71 @@ func chooseSampler(w http.ResponseWriter, r *http.Request, run *runs.Run, fields
 	return nil
 }
 
-func samplerFile(suffix, mediaType string, write func(io.Writer, *analysis.Sampler) error) runHandler {
-	return func(w http.ResponseWriter, r *http.Request, run *runs.Run) {
-		if s := chooseSampler(w, r, run, r.URL.Query()); s != nil {
-			download(w, s.Label+suffix, mediaType, func(w io.Writer) error { return write(w, s) })
-		}
+// sendSamplerFile sends the file that is made of the sampler that the query chooses.
+func (s *Server) sendSamplerFile(w http.ResponseWriter, r *http.Request, run *runs.Run, of func(*analysis.Sampler) file) {
+	if chosen := chooseSampler(w, r, run, r.URL.Query()); chosen != nil {
+		s.sendComputed(w, r, of(chosen))
 	}
 }
 
-var (
-	posteriorFile = samplerFile("-posterior.csv", csvType, report.WritePosterior)
-	drawsFile     = samplerFile(".csv", csvType, report.WriteDraws)
-	stanFile      = samplerFile("-draws.zip", "application/zip", func(w io.Writer, s *analysis.Sampler) error { return report.WriteStanZip(w, s) })
-)
+func (s *Server) posteriorFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+		return file{chosen.Label + "-posterior.csv", csvType, chosen.PosteriorBytes(), func(w io.Writer, yield turn.Yield) error {
+			return report.WritePosterior(w, chosen, yield)
+		}}
+	})
+}
 
-func (s *Server) newRows(r *http.Request, data *datasets.Dataset) (rows datasets.NewRows, fields url.Values, err error) {
-	file, fields, err := receiveFile(r)
-	if err != nil {
-		return rows, nil, err
-	}
-	defer s.turnToRead(file)()
+func (s *Server) drawsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+		return file{chosen.Label + ".csv", csvType, report.DrawsBytes(chosen), func(w io.Writer, _ turn.Yield) error {
+			return report.WriteDraws(w, chosen)
+		}}
+	})
+}
+
+func (s *Server) stanFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+		return file{chosen.Label + "-draws.zip", "application/zip", report.DrawsBytes(chosen), func(w io.Writer, _ turn.Yield) error {
+			return report.WriteStanZip(w, chosen)
+		}}
+	})
+}
+
+func newRows(data *datasets.Dataset, content []byte, fields url.Values, budget turn.Budget) (datasets.NewRows, error) {
 	recipe, err := intake.RecipeOf(fields)
 	if err != nil {
-		return rows, nil, err
+		return datasets.NewRows{}, err
 	}
-	t, err := table.Read(bytes.NewReader(file.Content), intake.ReadingFor(data, recipe.Options))
-	if err == nil {
-		rows, err = intake.NewRowsOf(data, t)
+	t, err := table.ReadWithin(budget, content, intake.ReadingFor(data, recipe.Options))
+	if err != nil {
+		return datasets.NewRows{}, err
 	}
-	return rows, fields, err
+	return intake.NewRowsOf(data, t)
 }
 
 func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
-	rows, fields, err := s.newRows(r, run.Record.Data)
+	upload, fields, err := receiveFile(r)
 	if err != nil {
 		badRequest(w, r, err)
-	} else if chosen := chooseSampler(w, r, run, fields); chosen != nil {
-		download(w, chosen.Label+"-predictions.csv", csvType, func(w io.Writer) error { return report.WritePredictions(w, chosen, rows) })
+		return
 	}
+	out, answer := &fileWriter{ResponseWriter: w}, badRequest
+	err = s.runs.Do(r.Context(), userOf(r), smallWork, func(job *runs.Job) error {
+		budget := job.Budget()
+		rows, err := newRows(run.Record.Data, upload.Content, fields, budget)
+		if err != nil {
+			return err
+		}
+		chosen := chooseSampler(w, r, run, fields)
+		if chosen == nil {
+			return nil
+		}
+		budget.Take(chosen.PredictionBytes())
+		answer, out.file = fail, file{name: chosen.Label + "-predictions.csv", mediaType: csvType, write: func(w io.Writer, yield turn.Yield) error {
+			return report.WritePredictions(w, chosen, rows, yield)
+		}}
+		return out.writeAs(job)
+	})
+	out.finish(r, err, answer)
 }

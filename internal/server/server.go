@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/plan"
@@ -39,10 +41,9 @@ type Server struct {
 	// screen is the address that the teacher presents, or empty.
 	screen atomic.Pointer[string]
 
-	sockets, requests access.Tally
-	frames            *frameShare
-	// reading bounds the memory of students' files that are being read.
-	reading chan struct{}
+	sockets, requests          access.Tally
+	frames                     *frameShare
+	studentFiles, teacherFiles *semaphore.Weighted
 
 	// closing ends the websockets and the reproduction, which outlive an http.Server's shutdown.
 	closing    context.Context
@@ -54,7 +55,8 @@ type Server struct {
 func New(config Config) *Server {
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
-		library: store.NewLibrary(config.Store, config.Runs.Packer), frames: newFrameShare(), reading: make(chan struct{}, 2),
+		library: store.NewLibrary(config.Store, config.Runs.Packer), frames: newFrameShare(),
+		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.screen.Store(new(""))
@@ -67,7 +69,7 @@ func New(config Config) *Server {
 func (s *Server) prepareDefaultRun() {
 	spec, _ := form.Spec(form.Default())
 	if draft, err := plan.Check(spec, nil); err == nil {
-		_, _ = s.runs.Prepare(draft)
+		_, _ = s.runs.Prepare(s.closing, draft)
 	}
 }
 

@@ -45,9 +45,6 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, next frameSource
 		refuse(w, r, http.StatusBadRequest, "this address takes a websocket")
 		return
 	}
-	if !user.Teacher() {
-		next = s.frames.limit(next)
-	}
 	s.background.Add(1)
 	defer s.background.Done()
 	conn, err := upgrader.Upgrade(w, r, nil)

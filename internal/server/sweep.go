@@ -36,7 +36,7 @@ func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) {
 		specs, err = runs.SweepSpecs(spec)
 	}
 	if err == nil {
-		values, err = s.startAll(specs, runs.Options{Depth: runs.RankingOnly, Sweep: true, User: userOf(r)}, values)
+		values, err = s.startAll(r.Context(), specs, runs.Options{Depth: runs.RankingOnly, Sweep: true, User: userOf(r)}, values)
 	}
 	if err != nil {
 		s.showSetup(w, r, templates.Sweep, values, err)

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/rand"
 	"errors"
@@ -11,9 +10,12 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/go-chi/chi/v5"
+
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/runs"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
@@ -58,27 +60,46 @@ func receiveFile(r *http.Request) (store.Upload, url.Values, error) {
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return file, fields, err
 	}
+	_, _ = io.Copy(io.Discard, r.Body) // only after its end does the server notice that the sender has gone
 	return file, fields, nil
 }
 
-// turnToRead waits until a student's file may be read, which takes many times its size in memory.
-func (s *Server) turnToRead(file store.Upload) (done func()) {
-	if (account.User{ID: file.Owner}).Teacher() {
-		return func() {}
-	}
-	s.reading <- struct{}{}
-	return func() { <-s.reading }
+// fileRoom bounds the bytes of the files that requests hold, with as much again for the teacher's.
+const fileRoom = 128 << 20
+
+// holdsFile makes a request wait until there is room for the file that it sends, or that it reads from the store.
+func (s *Server) holdsFile(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		room, bytes := s.studentFiles, uploadLimit(userOf(r))
+		if userOf(r).Teacher() {
+			room = s.teacherFiles
+		}
+		if stored := chi.URLParam(r, "upload") != ""; !stored && r.ContentLength >= 0 {
+			bytes = min(bytes, r.ContentLength)
+		}
+		if err := room.Acquire(r.Context(), bytes); err != nil {
+			fail(w, r, err)
+			return
+		}
+		defer room.Release(bytes)
+		next.ServeHTTP(w, r)
+	})
 }
 
-// preview returns as much as could be made of the file.
-func (s *Server) preview(file store.Upload, fields url.Values) (p templates.Preview) {
-	defer s.turnToRead(file)()
-	p.FileName, p.Fields = file.Name, fields
-	if p.Recipe, p.Problem = intake.RecipeOf(fields); p.Problem == nil {
-		p.Table, p.Problem = table.Read(bytes.NewReader(file.Content), p.Recipe.Options)
-	}
-	if p.Problem == nil {
-		p.Data, p.Recipe, p.Problem = intake.Build(p.Table, file.Name, p.Recipe)
-	}
-	return p
+// withPreview reads a file as a job, and hands over as much as could be made of it while the job still has its memory.
+func (s *Server) withPreview(r *http.Request, file store.Upload, fields url.Values, use func(templates.Preview)) error {
+	const fittingBytes = 16 << 20
+	return s.runs.Do(r.Context(), userOf(r), fittingBytes, func(job *runs.Job) error {
+		p := templates.Preview{FileName: file.Name, Fields: fields}
+		if p.Recipe, p.Problem = intake.RecipeOf(fields); p.Problem == nil {
+			p.Table, p.Problem = table.ReadWithin(job.Budget(), file.Content, p.Recipe.Options)
+		}
+		if p.Problem == nil {
+			p.Data, p.Recipe, p.Problem = intake.BuildWithin(userOf(r).Quota.DataBytes, p.Table, file.Name, p.Recipe)
+		}
+		return job.Last(func() error {
+			use(p)
+			return nil
+		})
+	})
 }

@@ -12,8 +12,10 @@ import (
 
 	"github.com/a-h/templ"
 
+	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/runs"
+	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -34,22 +36,22 @@ type status struct {
 // watcher remembers what one socket has been sent, so that a frame carries only the slots and figures that changed.
 // A new socket has been sent nothing, which is all that picking a run up again takes.
 type watcher struct {
+	server         *Server
+	user           account.User
 	run            *runs.Run
 	board          *viz.Board
 	status         status
 	slots, figures map[string]string
 	// settled is what the last frame was made from, if all of it was up to date.
 	settled string
-	// refine starts the reference run, and stopRefining is set while it should be going.
-	refine       func(context.Context)
+	// stopRefining is set while the reference run should be going.
 	stopRefining context.CancelFunc
 }
 
 func (s *Server) watch(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	board, release := s.boards.acquire(run)
 	defer release()
-	refine := func(ctx context.Context) { s.background.Go(func() { run.Refine(ctx, board.Reference) }) }
-	s.stream(w, r, (&watcher{run: run, board: board, slots: map[string]string{}, figures: map[string]string{}, refine: refine}).frame)
+	s.stream(w, r, (&watcher{server: s, user: userOf(r), run: run, board: board, slots: map[string]string{}, figures: map[string]string{}}).frame)
 }
 
 // shown returns the plots that a view names. One that names none gets those that a page shows unasked.
@@ -66,27 +68,42 @@ func (w *watcher) shown(view url.Values) []viz.Plot {
 func (w *watcher) keepRefining(ctx context.Context, wanted bool) {
 	if wanted && w.stopRefining == nil {
 		ctx, w.stopRefining = context.WithCancel(ctx)
-		w.refine(ctx)
+		w.server.background.Go(func() { w.run.Refine(ctx, w.board.Reference) })
 	} else if !wanted && w.stopRefining != nil {
 		w.stopRefining()
 		w.stopRefining = nil
 	}
 }
 
-func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
+// source differs whenever what a frame is made from does.
+func (w *watcher) source(now runs.Status, plots []viz.Plot, view url.Values) string {
+	version := w.board.Version()
+	for _, plot := range plots {
+		version = max(version, w.board.VersionFor(plot))
+	}
+	return fmt.Sprint(now, version, view.Encode())
+}
+
+func (w *watcher) frame(ctx context.Context, view url.Values) (frame []byte, err error) {
 	now, plots := w.run.Status(), w.shown(view)
 	if now.Deleted {
 		return nil, errors.New("the run was deleted")
 	}
 	w.keepRefining(ctx, now.Finished && slices.ContainsFunc(plots, func(p viz.Plot) bool { return p.NeedsTruth }))
-	version := w.board.Version()
-	for _, plot := range plots {
-		version = max(version, w.board.VersionFor(plot))
-	}
-	source := fmt.Sprint(now, version, view.Encode())
-	if source == w.settled {
+	if w.source(now, plots, view) == w.settled {
 		return nil, nil
 	}
+	err = w.server.buildFrame(ctx, w.user, w.board, func(yield turn.Yield) (err error) {
+		frame, err = w.build(ctx, plots, view, yield)
+		return err
+	})
+	return frame, err
+}
+
+// build returns nil if the page has all that there is to show.
+func (w *watcher) build(ctx context.Context, plots []viz.Plot, view url.Values, yield turn.Yield) ([]byte, error) {
+	now := w.run.Status()
+	source := w.source(now, plots, view)
 	w.settled = ""
 	moving := !now.Finished && now.State != runs.Paused && now.State != runs.Queued
 	if !moving && w.board.Settled() {
@@ -106,6 +123,7 @@ func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
 	// The figures are JSON already, and encoding/json would scan them all again.
 	frame, changed := fmt.Appendf(bytes.TrimSuffix(head, []byte("}")), `,"figures":{`), 0
 	for _, plot := range plots {
+		yield.Now()
 		settings := plot.ViewOf(w.board.Plan, view)
 		figure, version := w.board.Live(plot, settings, moving)
 		if key := fmt.Sprint(version, settings.Encode()); key != w.figures[plot.Name] {
@@ -125,7 +143,7 @@ func (w *watcher) frame(ctx context.Context, view url.Values) ([]byte, error) {
 }
 
 func (w *watcher) describe(now runs.Status, j analysis.Judgement) status {
-	next := status{State: now.State, waiting: waiting{now.Place, now.NoWorkers}, Finished: now.Finished, Pace: now.Pace, MoreDraws: j.MoreDraws}
+	next := status{State: now.State, waiting: waitingOf(now), Finished: now.Finished, Pace: now.Pace, MoreDraws: j.MoreDraws}
 	next.Done, next.Total = w.board.Progress()
 	next.Draws = slices.MinFunc(j.Standings(), func(a, b analysis.Standing) int { return a.Draws - b.Draws }).Draws
 	return next
@@ -135,6 +153,8 @@ func (w *watcher) changedSlots(ctx context.Context, now runs.Status, j analysis.
 	verdict := j.Verdict
 	if now.Failure != nil {
 		verdict = "This run failed: " + now.Failure.Error() + "."
+	} else if now.Reason != "" {
+		verdict = "This run stands still: " + now.Reason + "."
 	}
 	all := map[string]templ.Component{"verdict": templates.Text(verdict), "ranking": templates.Ranking(j, w.board.Styles)}
 	if now.Finished { // its length is then settled

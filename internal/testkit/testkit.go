@@ -111,7 +111,7 @@ func Mat(m linalg.Dense) *mat.Dense {
 // It gives every step-th row.
 func ExactRegression(t testing.TB, p model.Problem, step int) (mean, variance []float64) {
 	t.Helper()
-	c, o := Mat(p.Covariance.Matrix(p.Inputs)), p.Observations
+	c, o := Mat(p.Covariance.Matrix(p.Inputs, nil)), p.Observations
 	n := len(o.Y)
 	noisy := mat.NewSymDense(n, mat.DenseCopyOf(c).RawMatrix().Data)
 	for i := range n {

@@ -83,20 +83,26 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 	if provisional {
 		f.Note = "Provisional: from recent iterations. "
 	}
+	if slices.ContainsFunc(samplers, func(s *analysis.Sampler) bool { return s.Kept() > longestSeries }) && !provisional {
+		f.Note = "From each chain's last million draws. "
+	}
 	if undrawn != nil {
 		f.Note += "Too few moves to show " + strings.Join(undrawn, ", ") + "."
 	}
 	return f
 }
 
-// autocorrelation averages over chains that have moved. It is exact, using all of them and all their draws,
-// once the sampler has ended.
+// longestSeries bounds the time and memory of one FFT.
+const longestSeries = 1_000_000
+
+// autocorrelation averages over chains that have moved. It is exact, using all of them and their draws up to
+// longestSeries, once the sampler has ended.
 func autocorrelation(s *analysis.Sampler, component int) (rho []float64, exact bool) {
 	const liveLength = 2560
 	done, logs := s.Done(), s.Chains
 	from, to := s.Window(done)
 	if exact = s.Final() != nil && s.Kept() > 0; exact {
-		from, to = s.BurnIn, done
+		from, to = max(s.BurnIn, done-longestSeries), done
 	} else {
 		from, logs = max(from, to-liveLength), logs[:min(2, len(logs))]
 	}

@@ -72,7 +72,7 @@ func (b *Board) newSurface() surface {
 		copy(points.Row(cell), []float64{centre(s.x, cell%s.side), centre(s.y, cell/s.side)})
 	}
 	s.points = d.Scale(points)
-	s.predictor = b.Model.NewPredictor(s.points)
+	s.predictor = b.Model.NewPredictor(s.points, nil)
 	return s
 }
 
@@ -84,7 +84,7 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 	if s.Sampler.Learns() { // each θ costs a factorisation
 		state := s.Chains[0].State()
 		var sds linalg.Dense
-		means, sds = b.Model.Conditional([][]float64{state.Position.X}, false, [][]float64{state.Theta})(lattice.points)
+		means, sds = b.Model.Conditional([][]float64{state.Position.X}, false, [][]float64{state.Theta}, nil)(lattice.points)
 		sd = sds.Row(0)
 	} else {
 		means = lattice.predictor.Means(s.Snapshots())

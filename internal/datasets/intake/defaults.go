@@ -12,6 +12,7 @@ import (
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // The default model is fitted to at most this many rows.
@@ -21,14 +22,18 @@ const fittingRows = 300
 // and the split into signal and noise, are those of the best plain regression on a stand-in for the latent values.
 func (b *builder) chooseModel() error {
 	b.Kernel, b.BurnIn = "se", 5000
-	targets, n := b.standIns(), len(b.Y)
-	mean, spread := stat.PopMeanVariance(targets[0], nil)
+	n := len(b.Y)
+	// A fixed shuffle, since every k-th row of a sorted file could miss whole groups.
+	rows := rand.New(rand.NewPCG(1, 1)).Perm(n)[:min(n, fittingRows)]
+	var targets [][]float64
+	for class := range max(1, len(b.Classes)) {
+		targets = append(targets, b.standIn(class, rows))
+	}
+	mean, spread := stat.PopMeanVariance(b.standIn(0, linalg.Indices(n)), nil)
 	if spread <= 1e-24*mean*mean { // a constant has no scale but its own size
 		spread = cmp.Or(mean*mean/100, 1)
 	}
-	// A fixed shuffle, since every k-th row of a sorted file could miss whole groups.
-	rows := rand.New(rand.NewPCG(1, 1)).Perm(n)[:min(n, fittingRows)]
-	fit, err := bestRegression(b.Scaled, targets, rows)
+	fit, err := bestRegression(b.Scaled, targets, rows, b.table.Budget.Yield)
 	if err != nil {
 		return err
 	}
@@ -61,28 +66,28 @@ func rounded(v float64) float64 {
 	return digits
 }
 
-// standIns are the response itself, the logarithm of a rate, or an indicator of each class.
-func (b *builder) standIns() (targets [][]float64) {
-	for class := range max(1, len(b.Classes)) {
-		target := slices.Clone(b.Y)
-		for i, y := range b.Y {
-			if b.family.Response == model.Counts {
-				target[i] = math.Log((y + 0.5) / b.Exposure[i])
-			} else if b.Classes != nil {
-				target[i] = 1 - min(1, math.Abs(y-float64(class)))
-			}
+// standIn is, at some rows, the response itself, the logarithm of a rate, or the indicator of a class.
+func (b *builder) standIn(class int, rows []int) []float64 {
+	target := make([]float64, len(rows))
+	for k, i := range rows {
+		switch y := b.Y[i]; {
+		case b.family.Response == model.Counts:
+			target[k] = math.Log((y + 0.5) / b.Exposure[i])
+		case b.Classes != nil:
+			target[k] = 1 - min(1, math.Abs(y-float64(class)))
+		default:
+			target[k] = y
 		}
-		targets = append(targets, target)
 	}
-	return targets
+	return target
 }
 
 // regression has its signal and noise variances as shares of the response's.
 type regression struct{ lengthscale, signal, noise float64 }
 
-// bestRegression maximises the marginal likelihood over a grid. Weak priors keep a handful of rows from
+// bestRegression maximises the marginal likelihood over a grid, for targets at some rows. Weak priors keep a handful of rows from
 // choosing something extreme.
-func bestRegression(inputs linalg.Dense, targets [][]float64, rows []int) (regression, error) {
+func bestRegression(inputs linalg.Dense, targets [][]float64, rows []int, yield turn.Yield) (regression, error) {
 	n := len(rows)
 	subset, centred := linalg.NewDense(n, inputs.Cols), linalg.NewDense(len(targets), n)
 	var distances []float64
@@ -92,7 +97,7 @@ func bestRegression(inputs linalg.Dense, targets [][]float64, rows []int) (regre
 			distances = append(distances, d)
 		}
 		for t, target := range targets {
-			centred.Row(t)[k] = target[i]
+			centred.Row(t)[k] = target[k]
 		}
 	}
 	typical := 1.0
@@ -111,7 +116,7 @@ func bestRegression(inputs linalg.Dense, targets [][]float64, rows []int) (regre
 
 	for octave := -6.0; octave <= 2; octave += 0.5 {
 		c := model.Covariance{Kernel: model.Kernels[0], Lengthscale: typical * math.Exp2(octave), Variance: 1}
-		gamma, vectors, err := linalg.SymmetricEigen(c.Matrix(subset))
+		gamma, vectors, err := linalg.SymmetricEigen(c.Matrix(subset, yield), yield)
 		if err != nil {
 			return best, err
 		}

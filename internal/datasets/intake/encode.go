@@ -11,15 +11,21 @@ import (
 	"gradlab/internal/linalg"
 )
 
+// rowsInTurn are so few that a turn is short even if each has thousands of cells.
+const rowsInTurn = 256
+
 // encode makes inputs from some rows of a table, one from each of columns for each source. None may be missing.
 func encode(t *table.Table, sources []datasets.Source, columns []*table.Column, rows []int) (datasets.NewRows, error) {
-	encoded, at := datasets.NewRows{Raw: linalg.NewDense(len(rows), len(datasets.InputNames(sources)))}, 0
+	inputs := len(datasets.InputNames(sources))
+	t.Budget.Take(linalg.DenseBytes(len(rows), inputs))
+	encoded, at := datasets.NewRows{Raw: linalg.NewDense(len(rows), inputs)}, 0
 	for k, s := range sources {
 		c := columns[k]
 		if s.Levels == nil && c.Fault != nil {
 			return encoded, c.Fault
 		}
 		for n, i := range rows {
+			t.Budget.Yield.Every(rowsInTurn, n)
 			level := slices.Index(s.Levels, c.Cells[i])
 			switch {
 			case level >= 0:

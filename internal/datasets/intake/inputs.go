@@ -9,8 +9,10 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"gradlab/internal/account"
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/linalg"
 )
 
 const (
@@ -72,6 +74,7 @@ func (b *builder) listRows(rows []int) string {
 func (b *builder) completeRows(needed []*table.Column) (complete []int) {
 	var leftOut []int
 	for i := range b.table.Rows {
+		b.table.Budget.Yield.Every(rowsInTurn, i)
 		if slices.ContainsFunc(needed, func(c *table.Column) bool { return math.IsNaN(c.Values[i]) }) {
 			leftOut = append(leftOut, i)
 		} else {
@@ -101,9 +104,14 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 	if b.Inputs = len(datasets.InputNames(b.Sources)); b.Inputs > table.MaxColumns || b.Inputs*len(b.table.Rows) > mostInputs {
 		return fmt.Errorf("inputs: as indicators they make %d columns, past the limit of 2,000 columns or 30 million cells; leave out text with many values", b.Inputs)
 	}
+	if bytes, most := 2*linalg.DenseBytes(len(fitted), b.Inputs), b.mostBytes; most > 0 && bytes > most {
+		return account.OverQuota(fmt.Sprintf("as %d inputs, this data set would take %d MiB in memory or more, which passes the quota of %d MiB; use fewer rows or inputs",
+			b.Inputs, bytes/account.MiB, most/account.MiB))
+	}
 	rows, err := encode(b.table, b.Sources, columns, fitted)
 	if err == nil {
 		b.Standardise = !b.recipe.RawInputs
+		b.table.Budget.Take(rows.Raw.Bytes()) // for their scaled copy
 		b.SetInputs(rows)
 		b.Unobserved, err = encode(b.table, b.Sources, columns, predicted)
 	}

@@ -35,9 +35,10 @@ type Recipe struct {
 // builder holds a data set while it is made.
 type builder struct {
 	*datasets.Dataset
-	table  *table.Table
-	recipe Recipe
-	family model.Family
+	table     *table.Table
+	recipe    Recipe
+	family    model.Family
+	mostBytes int
 }
 
 func (b *builder) note(format string, args ...any) {
@@ -46,7 +47,12 @@ func (b *builder) note(format string, args ...any) {
 
 // Build returns the data set, and the recipe with its proposals filled in as far as it got.
 func Build(t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
-	b := &builder{&datasets.Dataset{Notes: slices.Clone(t.Notes)}, t, recipe, model.Family{}}
+	return BuildWithin(0, t, fileName, recipe)
+}
+
+// BuildWithin is Build under a quota on the data set's memory, unless that is 0.
+func BuildWithin(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
+	b := &builder{Dataset: &datasets.Dataset{Notes: slices.Clone(t.Notes)}, table: t, recipe: recipe, mostBytes: mostBytes}
 	build := b.build
 	if recipe.Settings != "" {
 		build = b.withSettings
@@ -60,6 +66,7 @@ func Build(t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, R
 	digest := sha256.New()
 	fmt.Fprintf(digest, "%q %s", fileName, b.recipe.fingerprint())
 	for _, c := range t.Columns {
+		t.Budget.Yield.Now()
 		fmt.Fprintf(digest, "%q %q", c.Name, strings.Join(c.Cells, "\x00"))
 	}
 	b.Name, b.FileName, b.Flags = fmt.Sprintf("%s%.6x", datasets.OwnPrefix, digest.Sum(nil)), fileName, b.recipe.flags(fileName)

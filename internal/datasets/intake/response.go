@@ -67,6 +67,8 @@ func guessKind(c *table.Column, labels []*label, exposed bool) model.ResponseKin
 }
 
 func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
+	const bytesPerLabel = 200 // and every row may have its own
+	b.table.Budget.Take(bytesPerLabel * len(rows))
 	labels := labelsOf(c, rows)
 	if b.recipe.Likelihood == "" {
 		b.recipe.Likelihood = proposedFor(guessKind(c, labels, exposure != nil))

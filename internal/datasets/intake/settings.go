@@ -32,6 +32,7 @@ func WithSettings(info datasets.Info, t *table.Table) (*datasets.Dataset, error)
 	if err != nil {
 		return nil, err
 	}
+	t.Budget.Take(rows.Raw.Bytes()) // for their scaled copy
 	d := info.WithRows(names, rows, truth)
 	return d, checkRows(d, t, columns)
 }

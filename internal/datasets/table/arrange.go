@@ -74,6 +74,7 @@ func (t *Table) arrange(records []record, delimiter byte, o Options) error {
 	fits := func(cells []string) bool { return len(cells) >= width && filled(cells[width:]) == 0 }
 
 	for titles := 0; len(records) > 1 && width > 1 && titles < maxTitles-1; titles++ {
+		t.Budget.Yield.Now()
 		first, next := records[0].cells, records[1].cells
 		alone := filled(first) == 1 && first[0] != ""
 		aboveHeader := len(next) >= width-1 && len(records) > 2 && isHeader(next, sample()[2:]) && !slices.ContainsFunc(next, looksLikeValue)
@@ -126,6 +127,7 @@ func raggedHint(delimiter byte) string {
 func (t *Table) setColumns(names []string, records []record, shifted bool) error {
 	taken, data := map[string]bool{}, 0
 	for c, name := range names {
+		t.Budget.Yield.Now()
 		column := &Column{Name: name, Cells: make([]string, len(records))}
 		for i, r := range records {
 			column.Cells[i] = r.cells[c]

@@ -9,9 +9,11 @@ import (
 	"time"
 )
 
+func isDigit(b byte) bool { return b >= '0' && b <= '9' }
+
 // isMissing takes more spellings among values than among words, where "none" or "-" may be a category.
 func isMissing(cell string, amongValues bool) bool {
-	if len(cell) > 6 {
+	if len(cell) > 6 || (cell != "" && isDigit(cell[0])) {
 		return false
 	}
 	cell = strings.ToLower(cell)
@@ -34,6 +36,9 @@ const (
 
 // parseNumber returns NaN for anything but a finite number. It drops a sign of currency or per cent.
 func parseNumber(cell string, decimal int) float64 {
+	if len(cell) == 1 && isDigit(cell[0]) { // the widest tables hold little else
+		return float64(cell[0] - '0')
+	}
 	plain := !strings.ContainsFunc(cell, func(r rune) bool {
 		return (r < '0' || r > '9') && r != '-' && r != 'e' && (r != '.' || decimal == comma)
 	})

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gradlab/internal/turn"
 )
 
 // Kind is how a column was read.
@@ -47,9 +49,12 @@ type reading struct {
 	failed, first int
 }
 
-func (c *Column) read(parse func(string) float64) reading {
+func (c *Column) read(yield turn.Yield, parse func(string) float64) reading {
+	const cellsInTurn = 512
+	yield.Now()
 	r := reading{values: make([]float64, len(c.Cells))}
 	for i, cell := range c.Cells {
+		yield.Every(cellsInTurn, i)
 		if r.values[i] = parse(cell); math.IsNaN(r.values[i]) && !isMissing(cell, true) {
 			r.failed++
 			if r.failed == 1 {
@@ -90,7 +95,7 @@ func (t *Table) interpret(delimiter byte, o Options) error {
 	}
 	both, evidence := map[*Column]readings{}, map[Kind][2]bool{}
 	for _, c := range t.Columns {
-		if r, ok := c.classify(asText[c]); ok {
+		if r, ok := c.classify(asText[c], t.Budget.Yield); ok {
 			both[c] = r
 			if way := r.better(); way >= 0 && r[way].failed == 0 {
 				seen := evidence[c.Kind]
@@ -101,6 +106,7 @@ func (t *Table) interpret(delimiter byte, o Options) error {
 	}
 	for _, c := range t.Columns {
 		if r, ok := both[c]; ok {
+			t.Budget.Yield.Now()
 			given := slices.Index([]string{"point", "comma"}, o.Decimal)
 			if c.Kind == Date {
 				given = slices.Index([]string{"dmy", "mdy"}, o.Dates)
@@ -112,7 +118,7 @@ func (t *Table) interpret(delimiter byte, o Options) error {
 }
 
 // classify sets the column's kind. It returns both readings of numbers or dates; anything else it finishes.
-func (c *Column) classify(asText bool) (readings, bool) {
+func (c *Column) classify(asText bool, yield turn.Yield) (readings, bool) {
 	present := 0
 	for _, cell := range c.Cells {
 		if !isMissing(cell, true) {
@@ -120,14 +126,14 @@ func (c *Column) classify(asText bool) (readings, bool) {
 		}
 	}
 	if !asText && present > 0 {
-		r := readings{c.read(func(s string) float64 { return parseNumber(s, point) })}
+		r := readings{c.read(yield, func(s string) float64 { return parseNumber(s, point) })}
 		r[1] = r[0]
 		if slices.ContainsFunc(c.Cells, func(s string) bool { return strings.ContainsAny(s, ".,") }) {
-			r[1] = c.read(func(s string) float64 { return parseNumber(s, comma) })
+			r[1] = c.read(yield, func(s string) float64 { return parseNumber(s, comma) })
 		}
 		c.Kind = Number
 		if 2*min(r[0].failed, r[1].failed) > present {
-			c.Kind, r = Date, readings{c.read(dateParser(dayFirst)), c.read(dateParser(monthFirst))}
+			c.Kind, r = Date, readings{c.read(yield, dateParser(dayFirst)), c.read(yield, dateParser(monthFirst))}
 		}
 		if 2*min(r[0].failed, r[1].failed) <= present {
 			return r, true
@@ -136,7 +142,7 @@ func (c *Column) classify(asText bool) (readings, bool) {
 
 	c.Levels = slices.Compact(slices.Sorted(slices.Values(c.Cells)))
 	c.Levels = slices.DeleteFunc(c.Levels, func(level string) bool { return isMissing(level, present == 0) })
-	c.Values = c.read(func(cell string) float64 {
+	c.Values = c.read(yield, func(cell string) float64 {
 		if index, found := slices.BinarySearch(c.Levels, cell); found {
 			return float64(index)
 		}

@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"gradlab/internal/turn"
 )
 
 // Limits on a file.
@@ -49,6 +51,8 @@ type Table struct {
 	HasHeader bool
 	// Notes say what was decided on the way.
 	Notes []string
+	// Budget is that of its reading, and of whatever is then made of it.
+	Budget turn.Budget
 }
 
 func (t *Table) note(format string, args ...any) {
@@ -63,17 +67,26 @@ type record struct {
 
 // Read takes CSV, TSV or space-separated text, or an XLSX workbook.
 func Read(r io.Reader, o Options) (*Table, error) {
-	if err := o.check(); err != nil {
-		return nil, err
-	}
 	content, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
 	if err != nil {
+		return nil, err
+	}
+	return ReadWithin(turn.Budget{}, content, o)
+}
+
+// A cell is held as text in its row and in its column, and as up to two readings. A row has a number and a list of cells.
+const bytesPerCell, bytesPerRow = 2*16 + 2*8, 128
+
+// ReadWithin is Read for a file's content, as work that is sized and can be cancelled.
+func ReadWithin(budget turn.Budget, content []byte, o Options) (t *Table, err error) {
+	if err := o.check(); err != nil {
 		return nil, err
 	}
 	if len(content) > MaxBytes {
 		return nil, ErrTooLarge
 	}
-	t, delimiter := &Table{}, byte(0)
+	t = &Table{Budget: budget}
+	var delimiter byte
 	var records []record
 	if bytes.HasPrefix(content, []byte("PK\x03\x04")) {
 		records, err = t.readWorkbook(content)

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"gradlab/internal/turn"
+
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
@@ -59,6 +61,8 @@ func strayByte(content []byte) (row int) {
 }
 
 func (t *Table) readText(content []byte) (records []record, delimiter byte, err error) {
+	const copies = 4 // as it is decoded and tidied
+	t.Budget.Take(copies * len(content))
 	text, err := t.decode(content)
 	if err != nil {
 		return nil, 0, err
@@ -66,16 +70,21 @@ func (t *Table) readText(content []byte) (records []record, delimiter byte, err 
 	if len(text) > 5 && strings.HasPrefix(text, "sep=") && text[5] == '\n' { // Excel's hint
 		delimiter, text = text[4], text[5:]
 	} else {
-		delimiter = findDelimiter(text)
+		delimiter = findDelimiter(text, t.Budget.Yield)
 	}
 	// The first pass keeps nothing, so a file past a limit costs no memory.
-	rows := 0
-	if err := scan(text, delimiter, func(record) bool { rows++; return rows <= MaxRows+maxTitles }); err != nil {
+	rows, cells := 0, 0
+	if err := scan(text, delimiter, t.Budget.Yield, func(r record) bool {
+		rows, cells = rows+1, cells+len(r.cells)
+		return rows <= MaxRows+maxTitles
+	}); err != nil {
 		return nil, 0, err
 	} else if rows > MaxRows+maxTitles {
 		return nil, 0, errTooManyRows
 	}
-	err = scan(text, delimiter, func(r record) bool {
+	t.Budget.Take(rows*bytesPerRow + cells*bytesPerCell)
+	records = make([]record, 0, rows)
+	err = scan(text, delimiter, t.Budget.Yield, func(r record) bool {
 		records = append(records, record{r.row, append([]string(nil), r.cells...)})
 		return true
 	})
@@ -83,12 +92,12 @@ func (t *Table) readText(content []byte) (records []record, delimiter byte, err 
 }
 
 // findDelimiter takes the one that gives the most even rows and the most numbers.
-func findDelimiter(text string) byte {
+func findDelimiter(text string, yield turn.Yield) byte {
 	best, bestScore := byte(','), 0.0
 	for _, delimiter := range []byte("\t;,| ") {
 		var sample []record
 		values, cells := 0.0, 0.0
-		err := scan(text, delimiter, func(r record) bool {
+		err := scan(text, delimiter, yield, func(r record) bool {
 			sample = append(sample, record{r.row, make([]string, len(r.cells))})
 			for _, cell := range r.cells {
 				cells++
@@ -109,9 +118,9 @@ func findDelimiter(text string) byte {
 	return best
 }
 
-// scan hands over each row that is not blank, until yield returns false. Its cells last until the next.
+// scan hands over each row that is not blank, until take returns false. Its cells last until the next.
 // encoding/csv would refuse spaces around quotes, and cannot split on runs of spaces and tabs.
-func scan(text string, delimiter byte, yield func(record) bool) error {
+func scan(text string, delimiter byte, yield turn.Yield, take func(record) bool) error {
 	stops, padding := string([]byte{delimiter, '\n'}), " \t"
 	switch delimiter {
 	case ' ':
@@ -119,9 +128,15 @@ func scan(text string, delimiter byte, yield func(record) bool) error {
 	case '\t':
 		padding = " "
 	}
+	var isStop [256]bool
+	for _, stop := range []byte(stops) {
+		isStop[stop] = true
+	}
 	line, r := 1, record{row: 1}
 	for more := true; more; {
-		text = strings.TrimLeft(text, padding)
+		if text != "" && text[0] <= ' ' {
+			text = strings.TrimLeft(text, padding)
+		}
 		cell, quoted := "", strings.HasPrefix(text, `"`)
 		if quoted {
 			end := closingQuote(text)
@@ -131,18 +146,25 @@ func scan(text string, delimiter byte, yield func(record) bool) error {
 			cell, text = strings.ReplaceAll(text[1:end], `""`, `"`), text[end+1:]
 			line += strings.Count(cell, "\n")
 		}
-		end := strings.IndexAny(text, stops)
-		if more = end >= 0; !more {
-			end = len(text)
+		end := 0
+		for end < len(text) && !isStop[text[end]] {
+			end++
 		}
-		if cell = strings.TrimSpace(cell + text[:end]); delimiter != ' ' || quoted || cell != "" {
+		more = end < len(text)
+		if quoted {
+			cell += text[:end]
+		} else {
+			cell = text[:end]
+		}
+		if cell = strings.TrimSpace(cell); delimiter != ' ' || quoted || cell != "" {
 			r.cells = append(r.cells, cell)
 		}
 		if len(r.cells) > MaxColumns+2 { // row names and a trailing delimiter may come on top
 			return errTooManyColumns
 		}
 		if !more || text[end] == '\n' {
-			if filled(r.cells) > 0 && !yield(r) {
+			yield.Now()
+			if filled(r.cells) > 0 && !take(r) {
 				return nil
 			}
 			line++

@@ -14,3 +14,6 @@ func Thread() time.Duration {
 	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &now) // fails only for an unknown clock
 	return time.Duration(now.Nano())
 }
+
+// ThreadCountsWaiting says that Thread goes on while its thread sleeps.
+const ThreadCountsWaiting = false

@@ -28,13 +28,14 @@ func (w *Workspace) Across(chains [][]float64) Across {
 	// Halves come first. The middle draw of an odd chain counts only towards quantiles and the variance.
 	length := len(chains[0])
 	half := length / 2
-	all := appendHalves(w.split[:0], chains)
+	all := appendHalves(resize(w.split, len(chains)*length)[:0], chains)
 	halves := all
 	for _, chain := range chains {
 		all = append(all, chain[half:length-half]...)
 	}
 	w.split, w.transformed = all, resize(w.transformed, len(halves))
 	z, r := w.transformed, &w.ranker
+	r.yield = w.Yield
 	r.sort(all)
 
 	a := Across{Lower: r.quantile(0.025), Upper: r.quantile(0.975), Tail: math.Inf(1)}
@@ -86,7 +87,7 @@ func Moments(x []float64) (mean, squares float64) {
 
 // SplitRhat is R-hat on half-chains without ranks: a quick stand-in while chains run.
 func SplitRhat(chains [][]float64) float64 {
-	return rhat(appendHalves(nil, chains), len(chains[0])/2)
+	return rhat(appendHalves(make([]float64, 0, len(chains)*len(chains[0])), chains), len(chains[0])/2)
 }
 
 func appendHalves(dst []float64, chains [][]float64) []float64 {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // Autocorrelation returns ρ at every lag, by FFT, with divisor N throughout. A constant series gives NaN.
@@ -20,6 +21,7 @@ func Autocorrelation(series []float64) []float64 {
 
 // transform keeps an FFT plan and its buffers.
 type transform struct {
+	yield    turn.Yield
 	fft      *fourier.FFT
 	padded   []float64
 	spectrum []complex128
@@ -31,10 +33,12 @@ func (t *transform) lagProducts(x []float64) []float64 {
 	if len(t.padded) != size {
 		t.fft, t.padded, t.spectrum = fourier.NewFFT(size), make([]float64, size), make([]complex128, size/2+1)
 	}
+	t.yield.Now()
 	clear(t.padded[copy(t.padded, x):])
 	for i, c := range t.fft.Coefficients(t.spectrum, t.padded) {
 		t.spectrum[i] = complex((real(c)*real(c)+imag(c)*imag(c))/float64(size), 0)
 	}
+	t.yield.Now()
 	return t.fft.Sequence(t.padded, t.spectrum)[:len(x)]
 }
 
@@ -72,7 +76,9 @@ type pairSums struct {
 }
 
 // reset takes chains of the given length, laid end to end.
-func (p *pairSums) reset(chains []float64, length int) {
+func (p *pairSums) reset(chains []float64, length int, yield turn.Yield) {
+	yield.Now()
+	p.yield = yield
 	count := len(chains) / length
 	p.margin = linalg.CorrelationLags()
 	p.length, p.run = length, (length+1)/2+2*p.margin
@@ -128,6 +134,7 @@ func (p *pairSums) extendDirectly() {
 	from := len(p.sums)
 	p.sums = append(p.sums, make([]float64, p.margin)...)
 	for at := 0; at < len(p.values); at += p.run {
+		p.yield.Now()
 		linalg.Correlate(p.sums[from:], p.values[at:at+p.run-from], p.neighbours[at+from:at+p.run])
 	}
 }

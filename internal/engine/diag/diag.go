@@ -6,6 +6,8 @@ package diag
 import (
 	"fmt"
 	"math"
+
+	"gradlab/internal/turn"
 )
 
 // Fewer draws or fewer moves than these say nothing about mixing, and would give a flattering ESS.
@@ -60,11 +62,23 @@ func Moves(chain []float64) (moves int, finite bool) {
 // Workspace holds scratch space for the diagnostics of many variables. It serves one goroutine.
 // Its methods expect chains that pass Check.
 type Workspace struct {
+	// Yield is called between passes over the draws.
+	Yield turn.Yield
+
 	pairs  pairSums
 	rare   indicatorCovariances
 	ranker ranker
 	// Chains split in halves, and a transform of them.
 	split, transformed []float64
+}
+
+// Rest lets go of Yield, and so of whatever that keeps alive.
+func (w *Workspace) Rest() { w.Yield, w.pairs.yield, w.ranker.yield = nil, nil, nil }
+
+// WorkspaceBytes is the most that a workspace holds for these chains, if it serves either Geyer or Across alone.
+func WorkspaceBytes(chains, length int) int {
+	const perDraw, perLag = 100, 48 // the sort and its scores; the FFT of one half-chain
+	return chains*length*perDraw + length*perLag
 }
 
 // Summary holds one variable's diagnostics.

@@ -61,7 +61,7 @@ func TestBothRoutesToAutocovariancesMatchTheDefinition(t *testing.T) {
 			}
 		}
 		var pairs pairSums
-		pairs.reset(x, n)
+		pairs.reset(x, n, nil)
 		for k := range n / 2 {
 			if got, want := pairs.pair(k), covariances[2*k]+covariances[2*k+1]; !testkit.Near(got, want, 1e-12*covariances[0]) {
 				t.Fatalf("n = %d: pair %d = %v, want %v", n, k, got, want)

@@ -8,7 +8,7 @@ import (
 
 // Geyer is the paper's ESS of one chain, from Geyer's (1992) initial monotone sequence. It never exceeds the length.
 func (w *Workspace) Geyer(chain []float64) float64 {
-	w.pairs.reset(chain, len(chain))
+	w.pairs.reset(chain, len(chain), w.Yield)
 	total, previous := 0.0, math.Inf(1)
 	for k := range len(chain) / 2 {
 		if previous = min(previous, w.pairs.pair(k)); previous <= 0 {
@@ -21,7 +21,7 @@ func (w *Workspace) Geyer(chain []float64) float64 {
 
 // pooledESS is the ESS of Vehtari et al. (2021) for chains laid end to end.
 func (w *Workspace) pooledESS(chains []float64, length int) float64 {
-	w.pairs.reset(chains, length)
+	w.pairs.reset(chains, length, w.Yield)
 	return essOf(&w.pairs, w.pairs.means, length)
 }
 

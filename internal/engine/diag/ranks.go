@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"gradlab/internal/turn"
+
 	"gonum.org/v1/gonum/mathext"
 )
 
@@ -17,11 +19,15 @@ type draw struct {
 
 // ranker sorts a variable's draws once, and derives ranks and quantiles from that order.
 type ranker struct {
+	yield         turn.Yield
 	sorted, spare []draw
 	starts        []int32
 	// scores[i+j] is the normal score of a tie that spans the places i to j.
 	scores []float64
 }
+
+// drawsInTurn take a few milliseconds when each misses the cache.
+const drawsInTurn = 1 << 16
 
 // sort deals the values into as many buckets as there are values, then orders each bucket.
 // That takes linear time on posterior draws, and n log n at worst.
@@ -41,7 +47,8 @@ func (r *ranker) sort(values []float64) {
 	if usable := scale > 0 && !math.IsInf(scale, 0); !usable {
 		low, scale = 0, 0
 	}
-	for _, v := range values {
+	for i, v := range values {
+		r.yield.Every(drawsInTurn, i)
 		r.starts[int((v-low)*scale)+1]++
 	}
 	const shortBucket = 48
@@ -53,11 +60,13 @@ func (r *ranker) sort(values []float64) {
 		r.starts[b] += r.starts[b-1]
 	}
 	for i, v := range values {
+		r.yield.Every(drawsInTurn, i)
 		next := &r.starts[int((v-low)*scale)]
 		r.sorted[*next] = draw{v, i}
 		*next++
 	}
 	for _, bucket := range long {
+		r.yield.Now()
 		slices.SortFunc(bucket, func(a, b draw) int { return cmp.Compare(a.value, b.value) })
 	}
 	insertionSort(r.sorted)
@@ -110,11 +119,13 @@ func (r *ranker) folded() []draw {
 func (r *ranker) normalScores(z []float64, ordered []draw) {
 	n := len(z)
 	if len(ordered) > n {
-		ordered = slices.DeleteFunc(slices.Clone(ordered), func(d draw) bool { return d.index >= n })
+		r.spare = append(r.spare[:0], ordered...) // which may be ordered itself
+		ordered = slices.DeleteFunc(r.spare, func(d draw) bool { return d.index >= n })
 	}
 	if len(r.scores) != 2*n-1 {
 		r.scores = make([]float64, 2*n-1)
 		for twice := range r.scores {
+			r.yield.Every(drawsInTurn, twice)
 			r.scores[twice] = mathext.NormalQuantile((float64(twice)/2 + 1 - 0.375) / (float64(n) + 0.25))
 		}
 	}
@@ -128,6 +139,7 @@ func (r *ranker) normalScores(z []float64, ordered []draw) {
 	}
 	last := n - 1
 	for i := n - 1; i >= 0; i-- {
+		r.yield.Every(drawsInTurn, i)
 		start := int(r.starts[i])
 		last += (i - last) & -differs(uint64(start), uint64(first))
 		first = start

@@ -1,10 +1,15 @@
 package model
 
-import "gradlab/internal/linalg"
+import (
+	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
+)
 
 // basis is the matrix U of a prior's eigenvectors, in whatever form is fastest. It is shared and never changes.
 type basis interface {
-	newProducts() products
+	newProducts(turn.Yield) products
+	// row sets dst to row i of U times a weight, rounded as a product with U would be.
+	row(dst []float64, i int, weight float64)
 	bytes() int
 }
 
@@ -45,16 +50,26 @@ func transposedBasis[T linalg.Float](vectors linalg.Dense) *denseBasis[T] {
 
 func (b *denseBasis[T]) bytes() int { return b.u.Bytes() }
 
+func (b *denseBasis[T]) row(dst []float64, i int, weight float64) {
+	for k, u := range b.u.Row(i)[:len(dst)] {
+		dst[k] = float64(T(weight) * u)
+	}
+}
+
+// blocksInTurn is so many that a U which fits in the cache is multiplied without a yield.
+const blocksInTurn = 64
+
 // blockBytes of U stay in the second-level cache between the two products, beside the next block.
 const blockBytes = 96 << 10
 
-func (b *denseBasis[T]) newProducts() products {
+func (b *denseBasis[T]) newProducts(yield turn.Yield) products {
 	rows := blockBytes / max(1, b.u.Stride*linalg.SizeOf[T]())
-	return &denseProducts[T]{denseBasis: b, blockRows: min(max(rows&^7, 16), b.u.Rows)}
+	return &denseProducts[T]{denseBasis: b, yield: yield, blockRows: min(max(rows&^7, 16), b.u.Rows)}
 }
 
 type denseProducts[T linalg.Float] struct {
 	*denseBasis[T]
+	yield     turn.Yield
 	blockRows int
 	// One row for each vector, in U's precision. block holds a block of x, then of d.
 	w, e, block linalg.Matrix[T]
@@ -76,7 +91,8 @@ func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between fu
 		p.e.Clear()
 	}
 
-	for top := 0; top < p.rows; top += p.blockRows {
+	for top, block := 0, 0; top < p.rows; top, block = top+p.blockRows, block+1 {
+		p.yield.Every(blocksInTurn, block)
 		bottom := min(top+p.blockRows, p.rows)
 		height := bottom - top
 		if xs != nil {

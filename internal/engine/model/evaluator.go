@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"gradlab/internal/turn"
+)
 
 // Point is a position with what is known there.
 type Point struct {
@@ -25,6 +29,8 @@ type Evaluator struct {
 	Gamma []float64
 	// N is the length of its x.
 	N int
+	// Yield is called within each long step. A sampler with a long loop of its own calls it too.
+	Yield turn.Yield
 
 	products       products
 	ws, xs, ds, es [][]float64
@@ -34,16 +40,19 @@ type Evaluator struct {
 }
 
 // NewEvaluator returns the fastest view of the model for sampling.
-func (m *Model) NewEvaluator() *Evaluator {
+func (m *Model) NewEvaluator(yield turn.Yield) *Evaluator {
 	if m.rotated != nil {
-		return &Evaluator{Likelihood: m.rotated, Model: m, Gamma: m.Gamma, N: m.Rank(), products: identity{}}
+		return &Evaluator{Likelihood: m.rotated, Model: m, Gamma: m.Gamma, N: m.Rank(), Yield: yield, products: identity{}}
 	}
-	return m.NewUnrotatedEvaluator()
+	return m.NewUnrotatedEvaluator(yield)
 }
 
 // NewUnrotatedEvaluator returns a view whose x is the model's own.
-func (m *Model) NewUnrotatedEvaluator() *Evaluator {
-	e := &Evaluator{Likelihood: m.Likelihood, Model: m, Gamma: m.Gamma, N: m.N(), products: m.Prior.basis.newProducts()}
+func (m *Model) NewUnrotatedEvaluator(yield turn.Yield) *Evaluator {
+	e := &Evaluator{Likelihood: m.Likelihood, Model: m, Gamma: m.Gamma, N: m.N(), Yield: yield, products: m.Prior.basis.newProducts(yield)}
+	if m.N() > longX {
+		e.Likelihood = yielding{m.Likelihood, yield}
+	}
 	if m.Fields > 1 {
 		e.products = &fieldProducts{one: e.products, fields: m.Fields}
 	}
@@ -53,6 +62,20 @@ func (m *Model) NewUnrotatedEvaluator() *Evaluator {
 		}
 	}
 	return e
+}
+
+// longX is the length of x from which evaluating f takes a good part of a millisecond.
+const longX = 1 << 16
+
+// yielding yields before each evaluation.
+type yielding struct {
+	Likelihood
+	yield turn.Yield
+}
+
+func (y yielding) Evaluate(first int, x, d []float64) float64 {
+	y.yield.Now()
+	return y.Likelihood.Evaluate(first, x, d)
 }
 
 // NewPoint returns a point at the origin, not yet evaluated.

@@ -2,10 +2,12 @@ package model
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // thetaJitter, in the units of x², gives a smooth prior a Cholesky factor.
@@ -15,6 +17,7 @@ const thetaJitter = 1e-8
 // first needed. It serves one goroutine.
 type Factors struct {
 	model *Model
+	yield turn.Yield
 	theta Theta
 	noise float64
 	c, k  factor
@@ -28,7 +31,7 @@ type factor struct {
 }
 
 // NewFactors returns an empty cache.
-func (m *Model) NewFactors() *Factors { return &Factors{model: m} }
+func (m *Model) NewFactors(yield turn.Yield) *Factors { return &Factors{model: m, yield: yield} }
 
 // At points the cache at a θ and a noise variance, keeping what still holds.
 func (f *Factors) At(theta Theta, noise float64) *Factors {
@@ -45,21 +48,25 @@ func (f *Factors) At(theta Theta, noise float64) *Factors {
 
 // row sets dst to row i of a covariance from the diagonal on, without jitter.
 func (f *Factors) row(dst []float64, i int, c Covariance) {
+	const rowsInTurn = 64
+	f.yield.Every(rowsInTurn, i)
 	inputs := f.model.Inputs
 	if !c.Kernel.isotropic() {
 		c.between(dst, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
 		return
 	}
-	c.fromSquaredDistances(dst, f.model.distances().Row(i)[i:])
+	c.fromSquaredDistances(dst, f.model.distances.from(i, inputs, f.yield))
 }
 
 // factorise brings factors up to date, evaluating the kernel once for all of them.
 func (f *Factors) factorise(wanted ...*factor) bool {
+	f.yield.Now()
 	n, covariance := f.model.Inputs.Rows, f.model.covarianceAt(f.theta)
 	var stale []*factor
 	for _, w := range wanted {
 		if w.Cholesky == nil {
 			w.Cholesky = linalg.NewCholesky(n)
+			w.Yield = f.yield
 		}
 		if !w.current {
 			stale = append(stale, w)
@@ -136,12 +143,18 @@ func (f *Factors) Gradient(z []float64) []float64 {
 	return floats.AddScaledTo(gradient, gradient, -0.5, f.traces)
 }
 
-// squaredDistances returns the upper triangle of the inputs' squared distances.
-func (m *Model) squaredDistances() linalg.Dense {
-	n := m.Inputs.Rows
-	distances := linalg.NewDense(n, n)
-	for i := range n {
-		squaredDistances(distances.Row(i)[i:], m.Inputs.Row(i), m.Inputs.RowRange(i, n))
+// distances holds the upper triangle of the inputs' squared distances. It is filled a row at a time, by whichever chain
+// comes first, so that none waits for another that has yielded or been cancelled.
+type distances []atomic.Pointer[[]float64]
+
+// from returns those of input i to itself and the later ones.
+func (d distances) from(i int, inputs linalg.Dense, yield turn.Yield) []float64 {
+	if known := d[i].Load(); known != nil {
+		return *known
 	}
-	return distances
+	yield.Now()
+	row := make([]float64, inputs.Rows-i)
+	squaredDistances(row, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
+	d[i].Store(&row)
+	return row
 }

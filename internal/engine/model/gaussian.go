@@ -53,7 +53,7 @@ func (g *gaussian) PriorCurvature(float64) float64 { return g.precision }
 // rotated is the same likelihood as a function of w. Spherical noise looks the same in any orthonormal basis,
 // and what the basis cannot reach only adds a constant.
 func (g *gaussian) rotated(prior *Prior) *gaussian {
-	products := prior.basis.newProducts()
+	products := prior.basis.newProducts(nil)
 	projected, reached := make([]float64, len(prior.Gamma)), make([]float64, len(g.y))
 	products.project([][]float64{projected}, [][]float64{g.y})
 	products.lift([][]float64{reached}, [][]float64{projected})

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // gridBasis is U as a fold followed by one small dense basis for each block. w is laid out part by part.
@@ -22,7 +23,7 @@ func decomposeGrid(r Request, g *grid) (*Prior, error) {
 	)
 	for block, matrix := range gridBlocks(r, g) {
 		var err error
-		if values[block], vectors[block], err = linalg.SymmetricEigen(matrix); err != nil {
+		if values[block], vectors[block], err = linalg.SymmetricEigen(matrix, r.Yield); err != nil {
 			return nil, err
 		}
 		largest = max(largest, values[block][0])
@@ -53,6 +54,7 @@ func gridBlocks(r Request, g *grid) (matrices [blocks]linalg.Dense) {
 	row, unit := make([]float64, r.Inputs.Rows), make([]float64, r.Inputs.Rows)
 	for i := range g.side / 2 {
 		for _, cell := range g.rowOf[i*g.side:][:g.side/2] {
+			r.Yield.Now()
 			r.Covariance.between(row, r.Inputs.Row(cell), r.Inputs)
 			row[cell] += r.Covariance.Jitter
 			g.fold(&covariances, row)
@@ -78,10 +80,23 @@ func (b *gridBasis) bytes() (total int) {
 	return total
 }
 
-func (b *gridBasis) newProducts() products {
+// row uses that a cell's unit vector folds to at most one coordinate of each part.
+func (b *gridBasis) row(dst []float64, i int, weight float64) {
+	unit, weights := make([]float64, len(b.grid.rowOf)), b.grid.newFolded()
+	unit[i] = weight
+	b.grid.fold(&weights, unit)
+	clear(dst)
+	for part, values := range weights {
+		if at := slices.IndexFunc(values, func(v float64) bool { return v != 0 }); at >= 0 {
+			b.blocks[min(part, blocks-1)].row(dst[b.starts[part]:b.starts[part+1]], at, values[at])
+		}
+	}
+}
+
+func (b *gridBasis) newProducts(yield turn.Yield) products {
 	p := &gridProducts{gridBasis: b}
 	for i, block := range b.blocks {
-		p.products[i] = block.newProducts()
+		p.products[i] = block.newProducts(yield)
 	}
 	return p
 }

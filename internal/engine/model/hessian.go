@@ -25,19 +25,20 @@ func (e *Evaluator) Hessian(dst linalg.Dense, x []float64) {
 		e.hessian = e.newHessianSpace()
 	}
 	bend := func(dst, v []float64) { floats.MulTo(dst, h, v) }
-	if l, ok := e.Likelihood.(coupled); ok {
+	if l, ok := e.Model.Likelihood.(coupled); ok {
 		bend = l.hessianAt(x)
 	}
 	for k := range dst.Rows {
 		bend(e.hessian.bent.Row(k), e.hessian.columns.Row(k))
 	}
-	linalg.Gemm(dst, e.hessian.bent, e.hessian.u, linalg.Product{UpperOnly: true})
+	linalg.Gemm(dst, e.hessian.bent, e.hessian.u, linalg.Product{UpperOnly: true, Yield: e.Yield})
 }
 
 func (e *Evaluator) newHessianSpace() *hessianSpace {
 	rank := len(e.Gamma)
 	columns, unit := linalg.NewDense(rank, e.N), make([]float64, rank)
 	for k := range rank {
+		e.Yield.Now()
 		unit[k] = 1
 		e.Lift([][]float64{columns.Row(k)}, [][]float64{unit})
 		unit[k] = 0

@@ -11,6 +11,7 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/testkit"
+	"gradlab/internal/turn"
 )
 
 func regressionOn(t *testing.T, kernel model.Kernel, inputs linalg.Dense) *model.Model {
@@ -41,7 +42,7 @@ func TestEveryKernelPredictsAsPlainMatricesDo(t *testing.T) {
 	all, x := testkit.Line(-1, 0.7, 4, 2.5), []float64{0.3, -1, 0.6}
 	for _, kernel := range model.KernelsForTests {
 		m := regressionOn(t, kernel, all.RowRange(0, 3))
-		c := testkit.Mat(m.Covariance.Matrix(all))
+		c := testkit.Mat(m.Covariance.Matrix(all, nil))
 		if m.Rank() < 3 {
 			continue // x is not in the span of such a prior
 		}
@@ -50,7 +51,7 @@ func TestEveryKernelPredictsAsPlainMatricesDo(t *testing.T) {
 		testkit.Must(0, weights.SolveVec(c.Slice(0, 3, 0, 3), cross))(t)
 		mean, sd := mat.Dot(&weights, mat.NewVecDense(3, x)), math.Sqrt(c.At(3, 3)-mat.Dot(&weights, cross))
 		for _, thetas := range [][][]float64{nil, {{math.Log(4), math.Log(1.5)}}} {
-			means, sds := m.Conditional([][]float64{x}, false, thetas)(all.RowRange(3, 4))
+			means, sds := m.Conditional([][]float64{x}, false, thetas, nil)(all.RowRange(3, 4))
 			if !testkit.Near(means.Row(0)[0], mean, 1e-6) || !testkit.Near(sds.Row(0)[0], sd, 1e-6) {
 				t.Errorf("%s at θ = %v predicts %v ± %v, want %v ± %v", kernel.Name, thetas, means.Row(0)[0], sds.Row(0)[0], mean, sd)
 			}
@@ -64,7 +65,7 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			if field.IsExported() && field.Type != reflect.TypeFor[linalg.Dense]() {
+			if field.IsExported() && field.Type != reflect.TypeFor[linalg.Dense]() && field.Type != reflect.TypeFor[turn.Yield]() {
 				eachLeaf(t, value, path+"."+field.Name, changed)
 			}
 		}
@@ -92,6 +93,7 @@ func TestEveryFieldOfARequestIsInItsKey(t *testing.T) {
 			t.Errorf("the key misses %s", path)
 		}
 	})
+	r.Yield = func() {}
 	if r.Key() != key || request(1, 3).Key() == key {
 		t.Error("the key does not follow the inputs")
 	}

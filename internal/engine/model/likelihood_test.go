@@ -67,7 +67,7 @@ func TestEveryLikelihoodCanDoWhatItDeclares(t *testing.T) {
 		// Whichever paths the model takes for it, f in w must have the Hessian that the evaluator gives.
 		covariance := model.Covariance{Kernel: model.Kernels[1], Lengthscale: 1, Variance: 1}
 		m := testkit.Must(model.New(model.Problem{Inputs: testkit.Line(0, 1, 3), Covariance: covariance, Family: family, Observations: o}, model.Decompose))(t)
-		plain, fast := m.NewUnrotatedEvaluator(), m.NewEvaluator()
+		plain, fast := m.NewUnrotatedEvaluator(nil), m.NewEvaluator(nil)
 		f := func(w []float64) float64 {
 			lifted := make([]float64, m.N())
 			plain.Lift([][]float64{lifted}, [][]float64{w})

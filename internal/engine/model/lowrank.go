@@ -25,6 +25,7 @@ func pivotedCholesky(r Request, maxRank int) (linalg.Dense, bool) {
 	largest := variance // a lower bound on the largest eigenvalue
 
 	for rank := range maxRank {
+		r.Yield.Now()
 		if rank == factor.Rows {
 			grown := linalg.NewDense(min(maxRank, 2*rank), n)
 			copy(grown.Data, factor.Data[:rank*factor.Stride])
@@ -59,6 +60,7 @@ func decomposeFactor(r Request, q linalg.Dense) (*Prior, error) {
 	rank := q.Rows
 	t, overlaps := linalg.NewDense(rank, rank), make([]float64, rank)
 	for k := range rank {
+		r.Yield.Now()
 		row, done := linalg.AsRow(q.Row(k)), q.RowRange(0, k)
 		for range 2 { // Gram–Schmidt is accurate when done twice
 			linalg.Dots(linalg.AsRow(overlaps[:k]), row, done)
@@ -69,10 +71,10 @@ func decomposeFactor(r Request, q linalg.Dense) (*Prior, error) {
 		t.Row(k)[k] = math.Sqrt(linalg.Dot(row.Data, row.Data))
 		floats.Scale(1/t.Row(k)[k], row.Data)
 	}
-	gamma, small, err := linalg.SymmetricEigen(linalg.Mul(t.Transposed(), t, linalg.Product{}))
+	gamma, small, err := linalg.SymmetricEigen(linalg.Mul(t.Transposed(), t, linalg.Product{Yield: r.Yield}), r.Yield)
 	if err != nil {
 		return nil, err
 	}
 	floats.AddConst(r.Covariance.Jitter, gamma)
-	return r.densePrior("low-rank", gamma, linalg.Mul(small, q, linalg.Product{})), nil
+	return r.densePrior("low-rank", gamma, linalg.Mul(small, q, linalg.Product{Yield: r.Yield})), nil
 }

@@ -3,7 +3,6 @@ package model
 import (
 	"cmp"
 	"slices"
-	"sync"
 
 	"gradlab/internal/linalg"
 )
@@ -33,8 +32,8 @@ type Model struct {
 	Lambda float64
 
 	// rotated, when set, is the likelihood as a function of w, which spares samplers every product with U.
-	rotated         *gaussian
-	rows, distances func() linalg.Dense
+	rotated   *gaussian
+	distances distances
 }
 
 // New builds a model, with the prior that decompose returns.
@@ -51,15 +50,20 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	tolerant := float64(p.Inputs.Rows)*sharpness*p.Covariance.Variance < 1e7
 
 	var err error
-	m.Prior, err = decompose(Request{p.Inputs, p.Covariance, sharpness, tolerant && !rotatable && !p.Plain, p.Plain})
+	m.Prior, err = decompose(Request{
+		Inputs: p.Inputs, Covariance: p.Covariance, Sharpness: sharpness, AllowSingle: tolerant && !rotatable && !p.Plain, Plain: p.Plain,
+	})
 	if err != nil {
 		return nil, err
 	}
 	m.Gamma = slices.Repeat(m.Prior.Gamma, m.Fields)
+	if m.Prior.isSketch() {
+		return m, nil
+	}
 	if rotatable && !p.Plain {
 		m.rotated = regression.rotated(m.Prior)
 	}
-	m.rows, m.distances = sync.OnceValue(m.Prior.rows), sync.OnceValue(m.squaredDistances)
+	m.distances = make(distances, p.Inputs.Rows)
 	return m, nil
 }
 
@@ -76,36 +80,18 @@ func (m *Model) N() int { return m.Prior.N * m.Fields }
 func (m *Model) Rank() int { return len(m.Gamma) }
 
 // KeepsW says whether draws are better kept as w than as x.
-func (m *Model) KeepsW() bool { return m.rotated != nil || (4*m.Rank() <= m.N() && m.Fields == 1) }
+func (m *Model) KeepsW() bool {
+	return (m.Quadratic() && !m.Plain) || (4*m.Rank() <= m.N() && m.Fields == 1)
+}
 
 // Row is the row of U that makes xᵢ from w, in a model of one field.
-func (m *Model) Row(i int) []float64 { return m.rows().Row(i)[:m.Rank()] }
+func (m *Model) Row(i int) []float64 { return m.Rows([]int{i}).Row(0) }
 
 // Rows copies several rows of U.
 func (m *Model) Rows(components []int) linalg.Dense {
 	rows := linalg.NewDense(len(components), m.Rank())
 	for k, i := range components {
-		copy(rows.Row(k), m.Row(i))
+		m.Prior.basis.row(rows.Row(k), i, 1)
 	}
 	return rows
-}
-
-// rows returns U as a plain matrix, with any padding that it has.
-func (p *Prior) rows() linalg.Dense {
-	if plain, ok := p.basis.(*denseBasis[float64]); ok {
-		return plain.u
-	}
-	const batch = 8
-	u, products := linalg.NewDense(p.N, len(p.Gamma)), p.basis.newProducts()
-	units := linalg.NewDense(batch, p.N)
-	for top := 0; top < p.N; top += batch {
-		var es, ds [][]float64
-		units.Clear()
-		for i := top; i < min(top+batch, p.N); i++ {
-			units.Row(i - top)[i] = 1
-			es, ds = append(es, u.Row(i)), append(ds, units.Row(i-top))
-		}
-		products.project(es, ds)
-	}
-	return u
 }

@@ -27,7 +27,7 @@ func priorError(m *model.Model) (worst float64) {
 		copy(u.Row(i), m.Row(i))
 		floats.MulTo(scaled.Row(i), m.Row(i), m.Gamma)
 	}
-	difference := m.Covariance.Matrix(m.Inputs)
+	difference := m.Covariance.Matrix(m.Inputs, nil)
 	linalg.Gemm(difference, scaled, u, linalg.Product{TransposeB: true, Subtract: true})
 	for i := range m.N() {
 		worst = max(worst, floats.Norm(difference.Row(i), math.Inf(1)), 0*floats.Sum(difference.Row(i)))
@@ -62,8 +62,8 @@ func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
 			}
 
 			// Eigenvectors are not unique, so the two are compared at the same x, through C·d = U γ e.
-			rng, evaluator, space := rand.New(rand.NewPCG(1, 1)), fast.NewEvaluator(), fast.NewUnrotatedEvaluator()
-			reference := plain.NewEvaluator()
+			rng, evaluator, space := rand.New(rand.NewPCG(1, 1)), fast.NewEvaluator(nil), fast.NewUnrotatedEvaluator(nil)
+			reference := plain.NewEvaluator(nil)
 			p, q, x := evaluator.NewPoint(), reference.NewPoint(), make([]float64, fast.N())
 			for i, gamma := range fast.Gamma {
 				p.W[i] = math.Sqrt(gamma) * rng.NormFloat64()

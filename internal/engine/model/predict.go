@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // Predictor gives the latent field at new inputs, given its values at the data's.
@@ -17,11 +18,11 @@ type Predictor struct {
 }
 
 // NewPredictor takes new inputs as rows, scaled like the model's.
-func (m *Model) NewPredictor(points linalg.Dense) *Predictor {
+func (m *Model) NewPredictor(points linalg.Dense, yield turn.Yield) *Predictor {
 	const batch = 8
 	gamma := m.Prior.Gamma
 	p := &Predictor{m, linalg.NewDense(points.Rows, len(gamma)), make([]float64, points.Rows)}
-	products, covariances := m.Prior.basis.newProducts(), linalg.NewDense(batch, m.Prior.N)
+	products, covariances := m.Prior.basis.newProducts(yield), linalg.NewDense(batch, m.Prior.N)
 	// Dividing by a γ near the basis's own rounding would only amplify that rounding.
 	floor := 1e-13 * slices.Max(gamma)
 	if m.Prior.Single {
@@ -31,6 +32,7 @@ func (m *Model) NewPredictor(points linalg.Dense) *Predictor {
 	for top := 0; top < points.Rows; top += batch {
 		var es, ds [][]float64
 		for i := top; i < min(top+batch, points.Rows); i++ {
+			yield.Now()
 			m.Covariance.between(covariances.Row(i-top), points.Row(i), m.Inputs)
 			es, ds = append(es, p.weights.Row(i)), append(ds, covariances.Row(i-top))
 		}
@@ -55,7 +57,7 @@ func (m *Model) NewPredictor(points linalg.Dense) *Predictor {
 type Conditional func(points linalg.Dense) (means, sds linalg.Dense)
 
 // Conditional takes draws of x, or of w, with each one's θ where that is learnt.
-func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64) Conditional {
+func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64, yield turn.Yield) Conditional {
 	var fields [][]float64
 	for _, draw := range draws {
 		fields = slices.AppendSeq(fields, slices.Chunk(draw, len(draw)/m.Fields))
@@ -67,19 +69,22 @@ func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64) Co
 		}
 	}
 	if learnt != nil {
-		return func(points linalg.Dense) (means, sds linalg.Dense) { return m.conditionalAt(learnt, fields, points) }
+		return func(points linalg.Dense) (means, sds linalg.Dense) {
+			return m.conditionalAt(learnt, fields, points, yield)
+		}
 	}
-	w := m.coordinates(fields, areW)
+	w := m.coordinates(fields, areW, yield)
 	return func(points linalg.Dense) (means, sds linalg.Dense) {
-		p := m.NewPredictor(points)
-		return linalg.Mul(w, p.weights, linalg.Product{TransposeB: true}), linalg.Dense{Rows: w.Rows, Cols: points.Rows, Data: p.SD}
+		p := m.NewPredictor(points, yield)
+		return linalg.Mul(w, p.weights, linalg.Product{TransposeB: true, Yield: yield}), linalg.Dense{Rows: w.Rows, Cols: points.Rows, Data: p.SD}
 	}
 }
 
-func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.Dense) (means, sds linalg.Dense) {
+func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.Dense, yield turn.Yield) (means, sds linalg.Dense) {
 	means, sds = linalg.NewDense(len(fields), points.Rows), linalg.NewDense(len(fields), points.Rows)
-	distances, factors, k := linalg.NewDense(points.Rows, m.Inputs.Rows), m.NewFactors(), make([]float64, m.Inputs.Rows)
+	distances, factors, k := linalg.NewDense(points.Rows, m.Inputs.Rows), m.NewFactors(yield), make([]float64, m.Inputs.Rows)
 	for j := range points.Rows {
+		yield.Now()
 		squaredDistances(distances.Row(j), points.Row(j), m.Inputs)
 	}
 	for i, theta := range thetas {
@@ -87,6 +92,7 @@ func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.
 		c, white := m.covarianceAt(theta), slices.Clone(fields[i])
 		factor.SolveT(white)
 		for j := range points.Rows {
+			yield.Now()
 			if c.Kernel.isotropic() {
 				c.fromSquaredDistances(k, distances.Row(j))
 			} else {
@@ -101,11 +107,11 @@ func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.
 
 // Means returns a row of conditional means for each draw of a single field.
 func (p *Predictor) Means(xs [][]float64) linalg.Dense {
-	return linalg.Mul(p.model.coordinates(xs, false), p.weights, linalg.Product{TransposeB: true})
+	return linalg.Mul(p.model.coordinates(xs, false, nil), p.weights, linalg.Product{TransposeB: true})
 }
 
 // coordinates has a row of w for each draw of a single field.
-func (m *Model) coordinates(fields [][]float64, areW bool) linalg.Dense {
+func (m *Model) coordinates(fields [][]float64, areW bool, yield turn.Yield) linalg.Dense {
 	w := linalg.NewDense(len(fields), len(m.Prior.Gamma))
 	ws := make([][]float64, len(fields))
 	for i, field := range fields {
@@ -115,7 +121,13 @@ func (m *Model) coordinates(fields [][]float64, areW bool) linalg.Dense {
 		}
 	}
 	if !areW {
-		m.Prior.basis.newProducts().project(ws, fields)
+		const batch = 256 // a vector's product does not depend on its company
+		products := m.Prior.basis.newProducts(yield)
+		for top := 0; top < len(ws); top += batch {
+			yield.Now()
+			end := min(top+batch, len(ws))
+			products.project(ws[top:end], fields[top:end])
+		}
 	}
 	return w
 }

@@ -4,7 +4,6 @@ package model
 
 import (
 	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"time"
@@ -13,6 +12,7 @@ import (
 
 	"gradlab/internal/engine/clock"
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // Prior is N(0, C) with C = U diag(γ) Uᵀ. Negligible directions are dropped, so U is N × len(Gamma).
@@ -24,13 +24,20 @@ type Prior struct {
 	Structure string
 	// Single is true when U is held, and multiplied, in float32.
 	Single bool
-	// Took is how long the decomposition took.
-	Took  time.Duration
-	basis basis
+	// Took is how long the decomposition took, less its time in Yield.
+	Took time.Duration
+	// A sketch has no basis, only its size.
+	basis         basis
+	sketchedBytes int
 }
 
 // Bytes is the memory that the prior holds.
-func (p *Prior) Bytes() int { return p.basis.bytes() + 8*len(p.Gamma) }
+func (p *Prior) Bytes() int {
+	if p.isSketch() {
+		return p.sketchedBytes
+	}
+	return p.basis.bytes() + 8*len(p.Gamma)
+}
 
 // Request is everything that a decomposition depends on.
 type Request struct {
@@ -42,25 +49,31 @@ type Request struct {
 	AllowSingle bool
 	// Plain asks for the dense decomposition, whatever structure there is.
 	Plain bool
+	// Yield is the one field that has no bearing on the outcome.
+	Yield turn.Yield
 }
 
 // Key is equal for equal requests. It prints the whole struct, so that it cannot miss a field.
 func (r Request) Key() string {
 	digest := sha256.New()
 	for i := range r.Inputs.Rows {
-		_ = binary.Write(digest, binary.LittleEndian, r.Inputs.Row(i)) // a hash never fails to write
+		r.Yield.Every(256, i)
+		digest.Write(linalg.Bytes(r.Inputs.Row(i)))
 	}
-	r.Inputs = linalg.Dense{Rows: r.Inputs.Rows, Cols: r.Inputs.Cols}
+	r.Inputs, r.Yield = linalg.Dense{Rows: r.Inputs.Rows, Cols: r.Inputs.Cols}, nil
 	return fmt.Sprintf("%x %#v", digest.Sum(nil), r)
 }
 
 // MaxElements bounds rows × rank, and with it the time and memory of a decomposition.
 const MaxElements = 25_000_000
 
+// relativeCutoff is the most that the cutoff is, as a share of the largest eigenvalue.
+const relativeCutoff = 1e-10
+
 // cutoff is the eigenvalue at or below which a direction is dropped.
 func (r Request) cutoff(largest float64) float64 {
 	const roundingNoise = 0x1p-50
-	return max(min(1e-10*largest, 1e-3/r.Sharpness), roundingNoise*largest)
+	return max(min(relativeCutoff*largest, 1e-3/r.Sharpness), roundingNoise*largest)
 }
 
 func (r Request) single(elements int) bool {
@@ -70,36 +83,28 @@ func (r Request) single(elements int) bool {
 
 // Decompose finds the prior's eigenvalues and basis by the cheapest route that its structure allows.
 func Decompose(r Request) (*Prior, error) {
-	began := clock.Wall()
+	var watch clock.Stopwatch
+	r.Yield = watch.Start(r.Yield)
 	prior, err := decompose(r)
 	if err == nil {
-		prior.Took = clock.Wall() - began
+		prior.Took = watch.Elapsed()
 	}
 	return prior, err
 }
 
 func decompose(r Request) (*Prior, error) {
-	n := r.Inputs.Rows
-	if !r.Plain && r.Covariance.Kernel.isotropic() {
-		if grid := findGrid(r.Inputs); grid != nil {
-			return decomposeGrid(r, grid)
-		}
+	if grid := r.grid(); grid != nil {
+		return decomposeGrid(r, grid)
 	}
 	if !r.Plain {
-		// Past a quarter of full rank, the dense route is the faster one, where it is allowed.
-		maxRank := n / 4
-		if n*n > MaxElements {
-			maxRank = MaxElements / n
-		}
-		if factor, ok := pivotedCholesky(r, maxRank); ok {
+		if factor, ok := pivotedCholesky(r, r.mostPivots()); ok {
 			return decomposeFactor(r, factor)
 		}
 	}
-	if n*n > MaxElements {
-		return nil, fmt.Errorf("the prior's rank passes %d on %d rows, and rows × rank may be at most 25 million; "+
-			"a longer lengthscale, the se kernel, fewer inputs or fewer rows would help", MaxElements/n, n)
+	if r.MaxRank() < r.Inputs.Rows {
+		return nil, r.RankError()
 	}
-	gamma, vectors, err := linalg.SymmetricEigen(r.Covariance.Matrix(r.Inputs))
+	gamma, vectors, err := linalg.SymmetricEigen(r.Covariance.Matrix(r.Inputs, r.Yield), r.Yield)
 	if err != nil {
 		return nil, err
 	}
@@ -107,6 +112,22 @@ func decompose(r Request) (*Prior, error) {
 		return nil, errors.New("the kernel gives these inputs no variance")
 	}
 	return r.densePrior("dense", gamma, vectors), nil
+}
+
+// grid returns nil unless a grid's symmetry can be used.
+func (r Request) grid() *grid {
+	if r.Plain || !r.Covariance.Kernel.isotropic() {
+		return nil
+	}
+	return findGrid(r.Inputs)
+}
+
+// mostPivots is a quarter of full rank, past which the dense route is the faster one, where that is allowed.
+func (r Request) mostPivots() int {
+	if r.MaxRank() == r.Inputs.Rows {
+		return r.Inputs.Rows / 4
+	}
+	return r.MaxRank()
 }
 
 func (r Request) densePrior(structure string, descending []float64, vectors linalg.Dense) *Prior {

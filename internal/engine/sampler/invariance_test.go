@@ -60,13 +60,13 @@ func stepFromTheJoint(t *testing.T, d Definition, source *random.Source) (normal
 	for _, adapter := range d.WarmUp(m, 0, options) {
 		adapter.Start(&w.State)
 	}
-	d.New(m.NewUnrotatedEvaluator(), options).Start([]*Walker{w})
+	d.New(m.NewUnrotatedEvaluator(nil), options).Start([]*Walker{w})
 
 	y := problem.Observations.Y
 	source.Normals(y)
 	floats.AddScaledTo(y, w.X, noiseSD, y)
 	m = testkit.Must(model.New(problem, model.Decompose))(t)
-	evaluator, before := m.NewUnrotatedEvaluator(), w.X[1]
+	evaluator, before := m.NewUnrotatedEvaluator(nil), w.X[1]
 	if d.Learns() {
 		w.F = evaluator.Evaluate(0, w.X, w.D)
 	} else {

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // ThetaPrior is a product of normals on each field's θ.
@@ -27,15 +29,16 @@ func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
 	d.Hyperparameters, d.Statistics = (*model.Model).Hyperparameters, []Statistic{kappa}
 	d.Refuse = func(m *model.Model) string {
 		if n := m.Inputs.Rows; n > mostRows {
-			return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows", n, mostRows)
+			return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows, so use fewer rows or a sampler with θ fixed", n, mostRows)
 		}
 		return ""
 	}
-	d.CacheBytes = func(m *model.Model) int { return 16 * (m.Fields + 2) * m.Inputs.Rows * m.Inputs.Rows }
+	// Each field and the proposal have the factors of C and K. The distances and a gradient's inverse come on top.
+	d.CacheBytes = func(m *model.Model) int { return 2 * (m.Fields + 2) * linalg.CholeskyBytes(m.Inputs.Rows) }
 	d.New = func(ev *model.Evaluator, o Options) Transition {
 		n := ev.Model.N()
 		return &learner{
-			Model: ev.Model, Options: o, moveX: moveX, moveTheta: moveTheta, spare: ev.Model.NewFactors(),
+			Model: ev.Model, Options: o, moveX: moveX, moveTheta: moveTheta, yield: ev.Yield, spare: ev.Model.NewFactors(ev.Yield),
 			next: Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}}, z: make([]float64, n),
 		}
 	}
@@ -56,6 +59,7 @@ type learner struct {
 	Options
 	moveX     moveX
 	moveTheta moveTheta
+	yield     turn.Yield
 
 	// caches has each walker's factors, field by field; factors is the current walker's. spare holds a proposal's.
 	caches  [][]*model.Factors
@@ -98,7 +102,7 @@ func (l *learner) turnTo(i int, w *Walker) {
 	if i == len(l.caches) {
 		l.caches = append(l.caches, nil)
 		for range l.Fields {
-			l.caches[i] = append(l.caches[i], l.NewFactors())
+			l.caches[i] = append(l.caches[i], l.NewFactors(l.yield))
 		}
 	}
 	l.factors, w.Report.Work = l.caches[i], Work{}

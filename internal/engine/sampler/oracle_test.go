@@ -21,7 +21,7 @@ type dense struct {
 
 func newDense(p model.Problem, delta float64, options Options) dense {
 	c, fields := &mat.Dense{}, max(1, p.Observations.Classes)
-	c.Kronecker(mat.NewDiagDense(fields, slices.Repeat([]float64{1}, fields)), testkit.Mat(p.Covariance.Matrix(p.Inputs)))
+	c.Kronecker(mat.NewDiagDense(fields, slices.Repeat([]float64{1}, fields)), testkit.Mat(p.Covariance.Matrix(p.Inputs, nil)))
 	return dense{p, c, product(c, inverse(c)), delta, options}
 }
 

@@ -87,7 +87,7 @@ func TestLogRatiosMatchTheProposalsAsMeasured(t *testing.T) {
 func checkMeasuredRatios(t *rapid.T, definition Definition) bool {
 	m, source := smallModel(t), random.New(rapid.Int64().Draw(t, "seed"), "", 0)
 	options := Options{Lambda: m.Lambda, Values: map[string]any{"p": 0.5}}
-	transition, from := definition.New(m.NewUnrotatedEvaluator(), options), Walker{State: adapt.State{Delta: logUniform(t, "delta", 0.01, 0.2)}, Noise: &source}
+	transition, from := definition.New(m.NewUnrotatedEvaluator(nil), options), Walker{State: adapt.State{Delta: logUniform(t, "delta", 0.01, 0.2)}, Noise: &source}
 	for _, adapter := range definition.WarmUp(m, 0, options) {
 		adapter.Start(&from.State)
 	}

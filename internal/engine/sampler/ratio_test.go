@@ -53,7 +53,7 @@ func smallModel(t *rapid.T) *model.Model {
 
 func toX(m *model.Model, w []float64) *mat.Dense {
 	x := make([]float64, m.N())
-	m.NewUnrotatedEvaluator().Lift([][]float64{x}, [][]float64{w})
+	m.NewUnrotatedEvaluator(nil).Lift([][]float64{x}, [][]float64{w})
 	return mat.NewDense(len(x), 1, x)
 }
 
@@ -81,9 +81,9 @@ func TestLogRatiosMatchPlainDensities(t *testing.T) {
 func checkRatios(t *rapid.T, definition Definition, o oracle) {
 	m := smallModel(t)
 	options := Options{Lambda: m.Lambda, Values: map[string]any{"p": rapid.Float64Range(0, 1).Draw(t, "p")}}
-	evaluator, rotated := m.NewUnrotatedEvaluator(), m.Quadratic() && rapid.Bool().Draw(t, "rotated")
+	evaluator, rotated := m.NewUnrotatedEvaluator(nil), m.Quadratic() && rapid.Bool().Draw(t, "rotated")
 	if rotated {
-		evaluator = m.NewEvaluator()
+		evaluator = m.NewEvaluator(nil)
 	}
 	noise := &recorder{Source: random.New(rapid.Int64().Draw(t, "seed"), "", 0)}
 	transition, w := definition.New(evaluator, options), &Walker{Noise: noise}
@@ -144,7 +144,7 @@ func TestARatioThatIsNotFiniteIsARejection(t *testing.T) {
 
 // proposals runs a sampler with a fixed stream, and returns what it proposed with each ratio.
 func proposals(d Definition, m *model.Model, delta, p float64) (steps [][]float64) {
-	transition, w := d.New(m.NewEvaluator(), Options{Values: map[string]any{"p": p}}), &Walker{State: adapt.State{Delta: delta}, Noise: &recorder{Source: random.New(1, "", 0)}}
+	transition, w := d.New(m.NewEvaluator(nil), Options{Values: map[string]any{"p": p}}), &Walker{State: adapt.State{Delta: delta}, Noise: &recorder{Source: random.New(1, "", 0)}}
 	transition.Start([]*Walker{w})
 	for range 5 {
 		transition.Step([]*Walker{w})

@@ -16,13 +16,20 @@ const secondOrderCost = "a Hessian and its factorisation, of order n·rank²"
 func refuseLargeHessians(m *model.Model) string {
 	const most = 4e8
 	if work := float64(m.N()) * float64(m.Rank()) * float64(m.Rank()); (work > most && !m.Quadratic()) || m.Rank() > 1000 {
-		return fmt.Sprintf("it would form and factorise a %d × %[1]d Hessian at every iteration, which takes too long; "+
-			"it suits models of lower rank, such as ripley, heart or the regressions", m.Rank())
+		return fmt.Sprintf("it would form and factorise a Hessian of order %d or more at every iteration, and the limits are a rank of 1,000 "+
+			"and an n·rank² of 4·10⁸; it suits models of lower rank, such as ripley, heart or the regressions", m.Rank())
 	}
 	return ""
 }
 
-func hessianBytes(m *model.Model) int { return 8 * m.Rank() * (6*m.Rank() + 3*m.N()) }
+// hessianBytes is for two expansions with their factors, and unless f is quadratic, three copies of U.
+func hessianBytes(m *model.Model) int {
+	bytes := 6 * linalg.CholeskyBytes(m.Rank())
+	if !m.Quadratic() {
+		bytes += 2*linalg.DenseBytes(m.Rank(), m.N()) + linalg.DenseBytes(m.N(), m.Rank())
+	}
+	return bytes
+}
 
 // secondOrder adds the work of expansions to a transition's: UᵀHU, at one product for each column, and its factors.
 type secondOrder struct {
@@ -98,6 +105,7 @@ func (x *expansions) factor(e *expansion, k int) *linalg.Cholesky {
 	}
 	if e.spaces[k] == nil {
 		e.spaces[k] = linalg.NewCholesky(len(e.w))
+		e.spaces[k].Yield = x.evaluator.Yield
 	}
 	c := e.spaces[k]
 	for i, gamma := range x.evaluator.Gamma {

@@ -51,7 +51,7 @@ func newCluster(t *testing.T, decompose runs.Decompose) (*Dispatcher, *runs.Mana
 }
 
 func drawsOf(t *testing.T, m *runs.Manager, draft *plan.Draft) []byte {
-	run := testkit.Must(m.Start(draft, runs.Options{Depth: runs.NoAnalysis}))(t)
+	run := testkit.Must(m.Start(t.Context(), draft, runs.Options{Depth: runs.NoAnalysis}))(t)
 	testkit.Must(run.Wait(t.Context()))(t)
 	var all bytes.Buffer
 	for _, s := range run.Analysis.Samplers {
@@ -115,7 +115,7 @@ func negate[T float32 | float64](values []T) {
 func TestASegmentDeliveredTwiceCountsOnceAndAPriorTravelsOnce(t *testing.T) {
 	d, remote := newCluster(t, nil)
 	draft := draftOf(t, "ripley", `{"name": "mgrad"}, {"name": "pcn"}`)
-	manifest, _, err := remote.Packer.Pack(testkit.Must(remote.Prepare(draft))(t))
+	manifest, _, err := remote.Packer.Pack(testkit.Must(remote.Prepare(t.Context(), draft))(t))
 	var repeats, priors atomic.Int64
 	testkit.Must(0, err)(t)
 	testkit.Must(d.Subscribe(ticketsSubject, func(ticket *nats.Msg) {

@@ -24,7 +24,7 @@ func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool
 		if !paced {
 			spec.Pace = 0
 		}
-		list = append(list, testkit.Must(manager.Start(testkit.Must(plan.Check(spec, nil))(t), options))(t))
+		list = append(list, testkit.Must(manager.Start(t.Context(), testkit.Must(plan.Check(spec, nil))(t), options))(t))
 	}
 	for _, run := range list {
 		testkit.Must(run.Wait(t.Context()))(t)

@@ -113,7 +113,7 @@ func (j *Job) do(ctx context.Context, s step) error {
 	if err != nil {
 		return err
 	}
-	run, err := j.manager.Start(draft, runs.Options{Depth: runs.RankingOnly, Unstored: true})
+	run, err := j.manager.Start(ctx, draft, runs.Options{Depth: runs.RankingOnly, Unstored: true})
 	if err != nil {
 		return err
 	}

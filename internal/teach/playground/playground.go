@@ -106,7 +106,7 @@ func (s *visitRecorder) Evaluate(first int, x, d []float64) float64 {
 }
 
 func play(m *model.Model, d sampler.Definition, options sampler.Options, delta float64, seed int64, steps int) viz.Scene {
-	evaluator := m.NewEvaluator()
+	evaluator := m.NewEvaluator(nil)
 	watcher := &visitRecorder{Likelihood: evaluator.Likelihood}
 	evaluator.Likelihood = watcher
 	toX := func(w []float64) viz.Point { return viz.Point{linalg.Dot(m.Row(0), w), linalg.Dot(m.Row(1), w)} }

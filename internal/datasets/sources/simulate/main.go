@@ -60,7 +60,7 @@ func field(side int, source *random.Source) []float64 {
 	if err != nil {
 		log.Fatal(err)
 	}
-	target := m.NewUnrotatedEvaluator()
+	target := m.NewUnrotatedEvaluator(nil)
 	p := target.NewPoint()
 	source.Normals(p.X)
 	target.Project([][]float64{p.W}, [][]float64{p.X})

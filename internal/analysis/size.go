@@ -1,0 +1,70 @@
+package analysis
+
+import (
+	"gradlab/internal/engine/diag"
+	"gradlab/internal/linalg"
+	"gradlab/internal/plan"
+)
+
+// FinalBytes is the size of the final figures of a plan's samplers.
+func FinalBytes(p *plan.Plan) int {
+	const figures = 9
+	return len(p.Entries) * 8 * (figures + p.Chains) * p.Model.N()
+}
+
+// Bytes is the memory that the final figures hold now.
+func (run *Analysis) Bytes() (bytes int) {
+	for _, s := range run.Samplers {
+		if s.Final() != nil {
+			bytes += FinalBytes(run.Plan) / len(run.Samplers)
+		}
+	}
+	return bytes
+}
+
+// QueueBytes is the most that a plan's jobs hold while they wait, and that summing them up takes.
+func QueueBytes(p *plan.Plan) int {
+	const perJob = 96
+	bytes := 3 * 8 * p.Model.N()
+	for _, e := range p.Entries {
+		bytes += 2 * perJob * p.Model.Inputs.Rows / rowsInJob(p.Chains*e.Draws, p.Model.Fields)
+	}
+	return bytes
+}
+
+// ScratchBytes is the most that a Scratch holds for any of a plan's jobs. A Shortfall takes no more.
+func ScratchBytes(p *plan.Plan) (most int) {
+	for _, e := range p.Entries {
+		draws, fields := p.Chains*e.Draws, p.Model.Fields
+		bytes := 8*draws*fields*rowsInJob(draws, fields) + diag.WorkspaceBytes(p.Chains, e.Draws)
+		if draws <= longDraws {
+			bytes += diag.WorkspaceBytes(p.Chains, e.Draws) // it serves both stages
+		}
+		most = max(most, bytes)
+	}
+	return most
+}
+
+// PosteriorBytes is the most memory that Fitted takes, and Predict at the data's rows that have no response.
+func (s *Sampler) PosteriorBytes() (bytes int) {
+	if a := s.Final(); s.Model.Fields > 1 || a == nil || !a.Complete() || a.reason.Load() != nil {
+		bytes = 8 * (s.Model.Fields + 2) * s.Kept() * len(s.Chains)
+	}
+	if s.Data().Unobserved.Raw.Rows > 0 {
+		bytes = max(bytes, s.PredictionBytes())
+	}
+	return bytes
+}
+
+// PredictionBytes is the most memory that Predict takes.
+func (s *Sampler) PredictionBytes() int {
+	m, stored := s.Model, min(s.drawsToPredictFrom()+len(s.Chains), s.Kept()*len(s.Chains))
+	rows, rank, fields := m.Inputs.Rows, len(m.Prior.Gamma), stored*m.Fields
+	bytes := 8*stored*s.Width() + 2*linalg.DenseBytes(fields, predictionBatch) + 5*8*predictionSamples*m.Fields
+	if s.Sampler.Learns() {
+		bytes += 2*linalg.CholeskyBytes(rows) + linalg.DenseBytes(predictionBatch, rows)
+	} else {
+		bytes += linalg.DenseBytes(fields+4*predictionBatch, rank) + linalg.DenseBytes(8, rows)
+	}
+	return bytes + 2*linalg.DenseBytes(predictionBatch, m.Inputs.Cols)
+}

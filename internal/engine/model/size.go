@@ -1,0 +1,89 @@
+package model
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"gradlab/internal/linalg"
+)
+
+// MaxRank is the most that the prior's rank may be.
+func (r Request) MaxRank() int { return min(r.Inputs.Rows, MaxElements/r.Inputs.Rows) }
+
+// RankError is the refusal of a prior whose rank passes MaxRank.
+func (r Request) RankError() error {
+	return fmt.Errorf("the prior's rank passes %d on %d rows, and rows × rank may be at most 25 million; "+
+		"a longer lengthscale, the se kernel, fewer inputs or fewer rows would help", r.MaxRank(), r.Inputs.Rows)
+}
+
+// Bytes is the most memory that Decompose takes, whatever the rank turns out to be.
+func (r Request) Bytes() int {
+	n := r.Inputs.Rows
+	if r.grid() != nil {
+		return linalg.EigenBytes(n/4) + 3*linalg.DenseBytes(n, n)/8
+	}
+	rank := r.mostPivots()
+	factor := linalg.DenseBytes(linalg.Pad(rank), n)
+	lowRank := factor + max(2*factor+linalg.GemmBytes(n, rank), linalg.EigenBytes(rank))
+	if r.MaxRank() < n {
+		return lowRank
+	}
+	return max(lowRank, linalg.EigenBytes(n))
+}
+
+// Sketch stands in for the prior while work is sized. It has no basis, and is as small as a prior of this rank can be.
+func (r Request) Sketch(rank int) *Prior {
+	n := r.Inputs.Rows
+	p := &Prior{N: n, Gamma: slices.Repeat([]float64{1}, rank), Single: r.AllowSingle, sketchedBytes: 8 * n * rank}
+	if p.Single {
+		p.sketchedBytes /= 2
+	}
+	if r.grid() != nil {
+		p.sketchedBytes /= 10 // the smallest blocks have about an eighth of the rows
+	}
+	return p
+}
+
+func (p *Prior) isSketch() bool { return p.basis == nil }
+
+// RankPasses tries for a quick proof that the prior's rank is above a limit. False proves nothing. It tells take
+// of its memory, if it comes to need much.
+//
+// If the covariance of limit+1 inputs, less τI, has a Cholesky factor, then by Cauchy's interlacing theorem C has
+// that many eigenvalues above τ. Here τ is twice the highest that the cutoff can be.
+func (r Request) RankPasses(limit int, take func(bytes int)) bool {
+	n := r.Inputs.Rows
+	if limit >= n {
+		return false
+	}
+	trace := r.Covariance.Jitter
+	for i := range n {
+		trace += r.Covariance.varianceAt(r.Inputs.Row(i))
+	}
+	// The rows are shuffled, since neighbours in a sorted file are the most alike. A low rank shows in a few of them.
+	rows := rand.New(rand.NewPCG(1, 1)).Perm(n)[:limit+1]
+	for _, count := range []int{32, 256} {
+		if count < len(rows) && !r.eigenvaluesPass(rows[:count], 2*relativeCutoff*trace) {
+			return false
+		}
+	}
+	take(linalg.CholeskyBytes(len(rows)) + linalg.DenseBytes(len(rows), r.Inputs.Cols))
+	return r.eigenvaluesPass(rows, 2*relativeCutoff*trace)
+}
+
+// eigenvaluesPass says whether those of the covariance of some rows, without jitter, are all above a floor.
+func (r Request) eigenvaluesPass(rows []int, floor float64) bool {
+	points, factor := linalg.NewDense(len(rows), r.Inputs.Cols), linalg.NewCholesky(len(rows))
+	for k, i := range rows {
+		copy(points.Row(k), r.Inputs.Row(i))
+	}
+	for k := range rows {
+		r.Yield.Now()
+		row := factor.R.Row(k)[k:]
+		r.Covariance.between(row, points.Row(k), points.RowRange(k, len(rows)))
+		row[0] -= floor
+	}
+	factor.Yield = r.Yield
+	return factor.Factorise()
+}

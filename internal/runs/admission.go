@@ -1,0 +1,184 @@
+package runs
+
+import "slices"
+
+// activate adds a run to the active ones if need be, and has the scheduler look at it.
+func (s *scheduler) activate(r *Run) {
+	if r.share == nil {
+		s.join(&r.claimant)
+		s.active = append(s.active, r)
+	}
+	r.settle()
+	s.admit()
+}
+
+// retire drops an active run that is at rest and saved, and frees what it needed only for computing.
+func (s *scheduler) retire(r *Run) {
+	s.leave(&r.claimant)
+	s.active = without(s.active, r)
+	for _, g := range r.groups {
+		g.stepper = nil
+	}
+	r.lease.working = false
+	s.resize(r.lease, r.restingBytes())
+	if r.deleted {
+		s.release(r.lease)
+	}
+	s.admit()
+}
+
+// waiting lists the queue: the teacher's runs, then the rest as they came.
+func (s *scheduler) waiting() (queue []*Run) {
+	for _, teacher := range []bool{true, false} {
+		for _, r := range s.active {
+			if r.state == Queued && r.user.Teacher() == teacher {
+				queue = append(queue, r)
+			}
+		}
+	}
+	return queue
+}
+
+// admission is one pass over the work that waits.
+type admission struct {
+	*scheduler
+	used memoryUse
+	// reclaimed says that the caches have just been emptied, so that waiting will free nothing more.
+	reclaimed bool
+	// teacherWaits keeps students' large work from taking the memory as it comes free.
+	teacherWaits bool
+	// running counts the runs under way: all, the teacher's and each account's.
+	running, teacherRunning int
+	own                     map[*share]int
+}
+
+// admit starts the jobs and runs for which there is room, and then assigns the cores.
+func (s *scheduler) admit() { s.admitAfter(false) }
+
+func (s *scheduler) admitAfter(reclaimed bool) {
+	defer s.assign()
+	s.short = false
+	if !slices.ContainsFunc(s.active, (*Run).waits) && !slices.ContainsFunc(s.jobs, (*job).waits) {
+		return
+	}
+	a := &admission{scheduler: s, used: s.use(nil), reclaimed: reclaimed, own: map[*share]int{}}
+	for _, r := range s.active {
+		if r.state == Running {
+			a.countRunning(r)
+		}
+	}
+	for _, teacher := range []bool{true, false} {
+		for _, j := range s.jobs {
+			if j.waits() && !j.background && j.user.Teacher() == teacher {
+				a.considerJob(j)
+			}
+		}
+		for _, r := range s.active {
+			if r.waits() && r.user.Teacher() == teacher {
+				a.considerRun(r)
+			}
+		}
+		a.teacherWaits = s.short
+	}
+	a.considerBackground()
+	if s.short {
+		s.askToTidy()
+	}
+}
+
+func (j *job) waits() bool { return !j.lease.working }
+
+// waits says whether the run has work that it may not begin yet. A paused or stopped one can have steps or an analysis.
+func (r *Run) waits() bool {
+	hasWork := r.hasJobs() || slices.ContainsFunc(r.groups, func(g *group) bool { return g.steps > 0 })
+	return !r.concluding && (r.state == Queued || (hasWork && !r.lease.working))
+}
+
+func (a *admission) countRunning(r *Run) {
+	a.running++
+	a.own[r.share]++
+	if r.user.Teacher() {
+		a.teacherRunning++
+	}
+}
+
+// hasSlot lets the teacher's runs compete only with each other. An account's first few need no slot, so that slow runs in
+// every slot keep nobody from starting.
+func (a *admission) hasSlot(r *Run) bool {
+	const withoutSlot = 3
+	switch {
+	case a.remote != nil && a.remoteSlots == 0 && len(r.groups) > 0:
+		return false
+	case r.user.Teacher():
+		return a.teacherRunning < a.slots
+	}
+	return a.running < a.slots || a.own[r.share] < withoutSlot
+}
+
+func (a *admission) considerRun(r *Run) {
+	r.shortOfMemory = false
+	if r.state == Queued && !a.hasSlot(r) {
+		return
+	}
+	if !r.lease.working {
+		others := a.used
+		a.count(&others, r.lease, -r.lease.bytes, false)
+		// Work that is alone goes even if it does not fit, unless closing a page would make room.
+		alone := a.reclaimed && a.used.working == 0 && a.pinnedBytes() <= a.memory-a.memoryOfOneRun()
+		if !a.hasRoom(others, r.lease, r.size.total(), a.memoryForJobs()) && !alone {
+			r.shortOfMemory, a.short = true, true
+			return
+		}
+		a.used = others
+		a.begin(r.lease, r.size.total())
+	}
+	if r.state == Queued {
+		r.state = Running
+		a.countRunning(r)
+	}
+}
+
+func (a *admission) considerJob(j *job) {
+	// One account cannot fill the room for large work with requests that it is slow to read.
+	if j.lease.student && a.isLarge(&j.lease, j.lease.bytes) && slices.ContainsFunc(a.jobs, func(other *job) bool {
+		return other.user.Account == j.user.Account && other.lease.working && a.isLarge(&other.lease, other.lease.bytes)
+	}) {
+		return
+	}
+	if alone := a.reclaimed && a.used.working == 0; !a.hasRoom(a.used, &j.lease, j.lease.bytes, 0) && !alone {
+		a.short = true
+		return
+	}
+	a.startJob(j)
+}
+
+// considerBackground makes background work give way whenever other work waits for memory.
+func (a *admission) considerBackground() {
+	for _, j := range a.jobs {
+		switch {
+		case !j.background:
+		case a.short && !j.waits():
+			j.cancel()
+		case !a.short && j.waits() && a.hasRoom(a.used, &j.lease, j.lease.bytes, a.memoryForJobs()):
+			a.startJob(j)
+		}
+	}
+}
+
+func (a *admission) hasRoom(others memoryUse, l *lease, bytes, spare int) bool {
+	return a.fits(others, l, bytes, spare) && !(a.teacherWaits && a.isLarge(l, bytes))
+}
+
+func (a *admission) startJob(j *job) {
+	bytes := j.lease.bytes
+	j.lease.bytes, a.leases = 0, append(a.leases, &j.lease)
+	a.begin(&j.lease, bytes)
+	a.join(&j.claimant)
+	close(j.admitted)
+}
+
+func (a *admission) begin(l *lease, bytes int) {
+	l.working = true
+	a.resize(l, bytes)
+	a.count(&a.used, l, bytes, true)
+}

@@ -1,0 +1,89 @@
+package runs
+
+import (
+	"math"
+	"strconv"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/linalg"
+	"gradlab/internal/plan"
+	"gradlab/internal/record"
+)
+
+const (
+	gib = 1 << 30
+	// maxDrawBytes bounds a run's draws, which go to disk.
+	maxDrawBytes = 32 * gib
+)
+
+// size is the most memory that a run takes, apart from its prior and its data, which runs share.
+type size struct {
+	// kept is its record and its final figures, and work is what its chains and its analysis take on top.
+	kept, work int
+	// scratch is the part of work that one job of the analysis takes.
+	scratch int
+	// saving is for the moments when a checkpoint is written.
+	saving int
+}
+
+func (s size) total() int { return s.kept + s.work + s.saving }
+
+// charged is what counts against a quota.
+func (s size) charged() int { return s.kept + s.work }
+
+func sizeOf(p *plan.Plan) size {
+	s := size{kept: record.Bytes(p) + analysis.FinalBytes(p), scratch: analysis.ScratchBytes(p)}
+	s.work = s.scratch + analysis.QueueBytes(p)
+	for _, e := range p.Entries {
+		s.work += p.Chains * e.StepperBytes()
+		// Smaller segments come from a pool, and last only while they have a core.
+		if k := longestSegment(e, localSegments); k*linalg.Pad(e.Width()) > localSegments.elements {
+			s.work += p.Chains * e.SegmentBytes(min(k, e.Iterations()))
+		}
+	}
+	const copies = 3 // the encoder's growing buffer, its result and the database's
+	s.saving = copies * checkpointBytes(p)
+	return s
+}
+
+func checkpointBytes(p *plan.Plan) int {
+	bytes := analysis.FinalBytes(p)
+	for _, e := range p.Entries {
+		bytes += p.Chains * e.PositionBytes()
+	}
+	return bytes * 9 / 8 // each number has a tag
+}
+
+// restingBytes is what the run holds while it computes nothing.
+func (r *Run) restingBytes() int { return r.Record.Bytes() + r.Analysis.Bytes() }
+
+// diskOf is what a run takes in the store, apart from its prior and its data.
+func diskOf(p *plan.Plan) int {
+	const perChain = 2 << 20 // which covers the thinned burn-in, traces and checkpoint of most
+	return max(record.DrawBytes(p)+perChain*p.Chains*len(p.Entries), record.FileBytes(p)+checkpointBytes(p))
+}
+
+func inGiB(bytes int) string {
+	return strconv.FormatFloat(math.Ceil(100*float64(bytes)/gib)/100, 'f', -1, 64) + " GiB"
+}
+
+// whatToLower names the field that can bring a plan within some memory, and says how.
+func whatToLower(p *plan.Plan, memoryOf func(size) int, limit int) (field, advice string) {
+	const fewDraws = 100
+	if memoryOf(sizeOf(p.WithLength(fewDraws))) <= limit {
+		return "draws", "lower draws, burn_in or chains"
+	}
+	return "samplers", "lower chains, or use fewer samplers, rows or classes"
+}
+
+// checkSize refuses a plan that passes the limits on one run's memory and draws.
+func (s *scheduler) checkSize(p *plan.Plan) error {
+	if bytes, limit := sizeOf(p).total(), s.memoryOfOneRun(); bytes > limit {
+		field, advice := whatToLower(p, size.total, limit)
+		return plan.Mistake(field, "this run needs %s of memory or more, and the limit is %s; %s", inGiB(bytes), inGiB(limit), advice)
+	}
+	if bytes := record.DrawBytes(p); bytes > maxDrawBytes {
+		return plan.Mistake("draws", "they would take %s of memory and disk or more, and the limit is %s; lower draws or chains", inGiB(bytes), inGiB(maxDrawBytes))
+	}
+	return nil
+}

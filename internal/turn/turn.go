@@ -1,0 +1,71 @@
+// Package turn lets a long computation share its core and be cancelled, without knowing who schedules it.
+package turn
+
+import "context"
+
+// Yield is called by a long computation every few milliseconds, and costs some tens of nanoseconds. It may wait while
+// others have their turn, or call Abandon. So the caller must hold no lock, and whoever cancels must discard the
+// scratch space that was in use. A nil Yield does nothing.
+type Yield func()
+
+// Now yields.
+func (y Yield) Now() {
+	if y != nil {
+		y()
+	}
+}
+
+// Every yields at the last of each so many rounds of a loop, which keeps it out of short loops altogether.
+func (y Yield) Every(rounds, round int) {
+	if round%rounds == rounds-1 {
+		y.Now()
+	}
+}
+
+type abandoned struct{ cause error }
+
+// Abandon unwinds the computation as far as Catch. A panic spares the numerical code an error in every signature.
+func Abandon(cause error) { panic(abandoned{cause}) }
+
+// Abandoned says whether a recovered value is Abandon's, which must be passed on.
+func Abandoned(recovered any) bool {
+	_, is := recovered.(abandoned)
+	return is
+}
+
+// Catch returns the work's error, or the cause with which it was abandoned. Other panics pass.
+func Catch(work func() error) (err error) {
+	defer func() {
+		switch stop := recover().(type) {
+		case nil:
+		case abandoned:
+			err = stop.cause
+		default:
+			panic(stop)
+		}
+	}()
+	return work()
+}
+
+// Until returns a Yield that never waits, and abandons the work once the context has ended.
+func Until(ctx context.Context) Yield {
+	return func() {
+		if ctx.Err() != nil {
+			Abandon(context.Cause(ctx))
+		}
+	}
+}
+
+// Budget is for work that learns its size as it goes, such as reading a file. The zero value sets no bounds.
+type Budget struct {
+	Yield Yield
+	// Reserve may call Abandon, so that the work is refused, or is begun again once there is room.
+	Reserve func(bytes int)
+}
+
+// Take must come before the work allocates this many more bytes.
+func (b Budget) Take(bytes int) {
+	if b.Reserve != nil {
+		b.Reserve(bytes)
+	}
+}
