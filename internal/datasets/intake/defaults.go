@@ -18,6 +18,9 @@ import (
 // The default model is fitted to at most this many rows.
 const fittingRows = 300
 
+// FittingBytes is the memory that Build takes beside what it declares to the table's Budget.
+const FittingBytes = 16 << 20
+
 // chooseModel sets the prior. Its mean and scale come from the response, so units do not matter. Its lengthscale,
 // and the split into signal and noise, are those of the best plain regression on a stand-in for the latent values.
 func (b *builder) chooseModel() error {

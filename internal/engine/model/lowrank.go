@@ -10,7 +10,7 @@ import (
 )
 
 // pivotedCholesky returns an F with FᵀF = C, up to far less than the cutoff, without forming C.
-// It gives up when F would need more than maxRank rows, or when the jitter is too large to drop.
+// It gives up when F would need more than maxRank rows, or when the jitter is too large to drop; FᵀF is then less than C.
 func pivotedCholesky(r Request, maxRank int) (linalg.Dense, bool) {
 	n := r.Inputs.Rows
 	factor, weights := linalg.NewDense(min(maxRank, 32), n), make([]float64, maxRank)
@@ -51,7 +51,7 @@ func pivotedCholesky(r Request, maxRank int) (linalg.Dense, bool) {
 			return factor.RowRange(0, rank+1), r.Covariance.Jitter <= cutoff
 		}
 	}
-	return linalg.Dense{}, false
+	return factor, false
 }
 
 // decomposeFactor writes F = TQ with Q's rows orthonormal, and decomposes the small matrix TᵀT.

@@ -47,29 +47,47 @@ func (r Request) Sketch(rank int) *Prior {
 
 func (p *Prior) isSketch() bool { return p.basis == nil }
 
-// RankPasses tries for a quick proof that the prior's rank is above a limit. False proves nothing. It tells take
-// of its memory, if it comes to need much.
-//
-// If the covariance of limit+1 inputs, less τI, has a Cholesky factor, then by Cauchy's interlacing theorem C has
-// that many eigenvalues above τ. Here τ is twice the highest that the cutoff can be.
+// RankPasses tries for a quick proof that the prior's rank is above a limit: that C has more eigenvalues than that above
+// twice the highest that the cutoff can be. False proves nothing. It tells take of its memory, if it comes to need much.
 func (r Request) RankPasses(limit int, take func(bytes int)) bool {
-	n := r.Inputs.Rows
-	if limit >= n {
+	if limit >= r.Inputs.Rows {
 		return false
 	}
 	trace := r.Covariance.Jitter
-	for i := range n {
+	for i := range r.Inputs.Rows {
 		trace += r.Covariance.varianceAt(r.Inputs.Row(i))
 	}
+	floor := 2 * relativeCutoff * trace
+	return r.someRowsPass(limit, floor, take) || r.firstPivotsPass(limit, floor, take)
+}
+
+// someRowsPass looks at the covariance of limit+1 rows. By Cauchy's interlacing theorem, C's eigenvalues are higher.
+func (r Request) someRowsPass(limit int, floor float64, take func(bytes int)) bool {
 	// The rows are shuffled, since neighbours in a sorted file are the most alike. A low rank shows in a few of them.
-	rows := rand.New(rand.NewPCG(1, 1)).Perm(n)[:limit+1]
+	rows := rand.New(rand.NewPCG(1, 1)).Perm(r.Inputs.Rows)[:limit+1]
 	for _, count := range []int{32, 256} {
-		if count < len(rows) && !r.eigenvaluesPass(rows[:count], 2*relativeCutoff*trace) {
+		if count < len(rows) && !r.eigenvaluesPass(rows[:count], floor) {
 			return false
 		}
 	}
 	take(linalg.CholeskyBytes(len(rows)) + linalg.DenseBytes(len(rows), r.Inputs.Cols))
-	return r.eigenvaluesPass(rows, 2*relativeCutoff*trace)
+	return r.eigenvaluesPass(rows, floor)
+}
+
+// firstPivotsPass looks at a partial factor of C, whose eigenvalues are lower than C's. It sees more of a smooth kernel,
+// but is tried only where it is much cheaper than the decomposition.
+func (r Request) firstPivotsPass(limit int, floor float64, take func(bytes int)) bool {
+	pivots := 2 * (limit + 1)
+	if pivots > r.mostPivots() {
+		return false
+	}
+	take(2*linalg.DenseBytes(pivots, r.Inputs.Rows) + linalg.EigenBytes(pivots))
+	factor, _ := pivotedCholesky(r, pivots)
+	if factor.Rows <= limit {
+		return false
+	}
+	values, _, err := linalg.SymmetricEigen(linalg.Mul(factor, factor, linalg.Product{TransposeB: true, Yield: r.Yield}), r.Yield)
+	return err == nil && countAbove(values, floor) > limit
 }
 
 // eigenvaluesPass says whether those of the covariance of some rows, without jitter, are all above a floor.

@@ -17,7 +17,7 @@ func refuseLargeHessians(m *model.Model) string {
 	const most = 4e8
 	if work := float64(m.N()) * float64(m.Rank()) * float64(m.Rank()); (work > most && !m.Quadratic()) || m.Rank() > 1000 {
 		return fmt.Sprintf("it would form and factorise a Hessian of order %d or more at every iteration, and the limits are a rank of 1,000 "+
-			"and an n·rank² of 4·10⁸; it suits models of lower rank, such as ripley, heart or the regressions", m.Rank())
+			"and an n·rank² of 4·10⁸; use fewer rows or a longer lengthscale. It suits ripley, heart and the regressions", m.Rank())
 	}
 	return ""
 }
