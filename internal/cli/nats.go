@@ -39,23 +39,29 @@ func (b brokerFlags) manager(ctx context.Context, config runs.Config) (manager *
 type workerCommand struct {
 	Broker  brokerFlags `embed:""`
 	Cores   int         `help:"The cores to work on (default: all)." placeholder:"N"`
-	Cache   int         `help:"Memory for priors, in MiB." default:"1024" placeholder:"MIB"`
+	Cache   *int        `help:"Memory for priors, data and segments, in MiB (default: 256 a core, and at least 1024)." placeholder:"MIB"`
 	Logging logging     `embed:""`
 }
 
 func (w *workerCommand) Run(ctx context.Context, c console) error {
 	const mostCores, mostCache = 1024, 1 << 20
+	const cachePerCore, leastDefaultCache = 256, 1024
+	cores := cmp.Or(w.Cores, runtime.GOMAXPROCS(0))
+	cache := max(leastDefaultCache, cachePerCore*cores)
+	if w.Cache != nil {
+		cache = *w.Cache
+	}
 	switch {
 	case w.Broker.URL == "":
 		return errors.New("--nats: is missing; it takes the address of the NATS server that the dashboard uses")
 	case w.Cores < 0 || w.Cores > mostCores:
 		return fmt.Errorf("--cores: takes a whole number from 1 to %d, not %d", mostCores, w.Cores)
-	case w.Cache < 1 || w.Cache > mostCache:
-		return fmt.Errorf("--cache: takes a whole number of MiB from 1 to %d, not %d", mostCache, w.Cache)
+	case cache < 1 || cache > mostCache:
+		return fmt.Errorf("--cache: takes a whole number of MiB from 1 to %d, not %d", mostCache, cache)
 	}
 	w.Logging.start(c)
 	defer runtime.KeepAlive(tuneCollector())
-	if err := cluster.Work(ctx, cluster.Broker(w.Broker), cmp.Or(w.Cores, runtime.GOMAXPROCS(0)), w.Cache<<20); err != nil {
+	if err := cluster.Work(ctx, cluster.Broker(w.Broker), cores, cache<<20); err != nil {
 		return fmt.Errorf("--nats: %w", err)
 	}
 	return nil

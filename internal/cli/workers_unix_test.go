@@ -20,14 +20,16 @@ func launchWorker(t *testing.T, b *broker.Broker) *testkit.Process {
 	return worker
 }
 
-// freeze holds a worker still for long enough that its next tickets are sent.
-func freeze(t *testing.T, worker *testkit.Process) {
-	testkit.Must(0, worker.Process.Signal(syscall.SIGSTOP))(t)
+// freeze holds a process still for long enough that messages wait for it.
+func freeze(t *testing.T, p *testkit.Process) {
+	testkit.Must(0, p.Process.Signal(syscall.SIGSTOP))(t)
 	time.Sleep(200 * time.Millisecond)
 }
 
+func thaw(t *testing.T, p *testkit.Process) { testkit.Must(0, p.Process.Signal(syscall.SIGCONT))(t) }
+
 // interrupt gives a run to a worker, lets something happen in its middle, and checks its draws against a local run's.
-func interrupt(t *testing.T, happen func(*broker.Broker, *testkit.Process)) {
+func interrupt(t *testing.T, happen func(b *broker.Broker, server, worker *testkit.Process)) {
 	t.Parallel()
 	const rows = "x,z,y\n1,4,0\n2,1,3\n3,0,1\n4,2,7\n5,5,2\n6,3,9\n"
 	labels, b := []string{"mgrad", "pmala", "agrad-z-joint"}, broker.Start(t, 0)
@@ -46,7 +48,7 @@ func interrupt(t *testing.T, happen func(*broker.Broker, *testkit.Process)) {
 	}
 	worker := launchWorker(t, b)
 	c.Until(path, "it moves", func(r testkit.Description) bool { return r.Iterations > 30 })
-	happen(b, worker)
+	happen(b, server, worker)
 	if c.Describe(path).State == "done" {
 		t.Fatal("the run was over already")
 	}
@@ -60,7 +62,7 @@ func interrupt(t *testing.T, happen func(*broker.Broker, *testkit.Process)) {
 }
 
 func TestAKilledWorkersSegmentIsDoneAgain(t *testing.T) {
-	interrupt(t, func(b *broker.Broker, worker *testkit.Process) {
+	interrupt(t, func(b *broker.Broker, _, worker *testkit.Process) {
 		freeze(t, worker) // so that it dies with a ticket in hand
 		launchWorker(t, b)
 		worker.End(os.Kill)
@@ -68,10 +70,29 @@ func TestAKilledWorkersSegmentIsDoneAgain(t *testing.T) {
 }
 
 func TestARunOutlivesItsBroker(t *testing.T) {
-	interrupt(t, func(b *broker.Broker, worker *testkit.Process) {
+	interrupt(t, func(b *broker.Broker, _, worker *testkit.Process) {
 		freeze(t, worker) // so that tickets are lost with the broker
 		b.Restart()
-		testkit.Must(0, worker.Process.Signal(syscall.SIGCONT))(t)
+		thaw(t, worker)
+	})
+}
+
+func TestASuspendedWorkerIsGivenUpAndTakenBack(t *testing.T) {
+	interrupt(t, func(_ *broker.Broker, server, worker *testkit.Process) {
+		freeze(t, worker)
+		server.Await("workers=0")
+		thaw(t, worker)
+	})
+}
+
+func TestASuspendedServerHoldsUpNoOtherAndGoesOnWhenItWakes(t *testing.T) {
+	interrupt(t, func(b *broker.Broker, server, worker *testkit.Process) {
+		freeze(t, worker) // so that the server leaves tickets in the queue
+		freeze(t, server)
+		thaw(t, worker)
+		other := launchServer(t, t.TempDir(), "--nats", b.URL).Client()
+		other.Finish(other.Start(`{"dataset": "motorcycle", "samplers": [{"name": "pcn"}], "chains": 1, "burn_in": 100, "draws": 100, "pace": 200}`))
+		thaw(t, server)
 	})
 }
 

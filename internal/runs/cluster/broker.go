@@ -1,42 +1,12 @@
-// Package cluster hands segments of chains to workers, through NATS JetStream.
-//
-// The stream carries only tickets. A worker that takes one asks its server for the order, the data and the prior,
-// and the server then asks the worker for the outcome, each in pieces that fit the broker's payload limit.
-// The server holds the only state that matters, so the broker may forget everything.
 package cluster
 
 import (
-	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net/url"
 	"strings"
-	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
-)
-
-// The number in these names is the protocol's, so that builds with different protocols do not exchange messages.
-const (
-	streamName     = "GRADLAB_2"
-	consumerName   = "workers"
-	subjects       = "gradlab.2."
-	ticketsSubject = subjects + "tickets"
-	beatsSubject   = subjects + "beats"
-)
-
-const (
-	// beat is how often a worker reports that it is alive and working.
-	beat = 250 * time.Millisecond
-	// silence is how long a worker may go without a beat before its work goes to another.
-	silence = 12 * beat
-	// ticketLife is how long the broker keeps a ticket, and knows a repeat of it.
-	ticketLife = 2 * time.Minute
-	// patience is the timeout of one request.
-	patience = 10 * time.Second
 )
 
 // Broker says how to reach NATS.
@@ -63,26 +33,15 @@ func (b Broker) hosts() (string, error) {
 	return strings.Join(hosts, ", "), nil
 }
 
-// peer is a server's or a worker's connection.
-type peer struct {
-	*nats.Conn
-	id     string
-	stream jetstream.JetStream
-	offers offers
-}
-
-// connect fails at once if the broker cannot be used. Once connected, a peer reconnects for ever.
-func (b Broker) connect(ctx context.Context, role string) (*peer, error) {
-	hosts, err := b.hosts()
-	if err != nil {
-		return nil, err
-	}
+// dial returns a connection that reconnects for ever.
+func (b Broker) dial(role string, log *logger) (*nats.Conn, error) {
 	options := []nats.Option{
-		nats.Name("gradlab " + role), nats.MaxReconnects(-1), nats.ReconnectWait(beat), nats.IgnoreAuthErrorAbort(),
-		nats.ReconnectBufSize(-1), nats.PingInterval(patience), nats.NoCallbacksAfterClientClose(),
-		nats.DisconnectErrHandler(func(*nats.Conn, error) { slog.Warn("lost the broker", "broker", hosts) }),
-		nats.ReconnectHandler(func(*nats.Conn) { slog.Info("found the broker again", "broker", hosts) }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { slog.Warn("the broker complains", "error", err) }),
+		nats.Name("gradlab " + role), nats.CustomInboxPrefix(repliesPrefix), nats.Timeout(2 * silence), nats.PingInterval(silence),
+		nats.MaxReconnects(-1), nats.ReconnectWait(beat), nats.IgnoreAuthErrorAbort(), nats.ReconnectBufSize(-1),
+		nats.NoCallbacksAfterClientClose(),
+		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { log.Warn("lost the broker", "error", err) }),
+		nats.ReconnectHandler(func(*nats.Conn) { log.Info("found the broker again") }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.complain("the broker complains", err) }),
 	}
 	if b.Credentials != "" {
 		options = append(options, nats.UserCredentials(b.Credentials))
@@ -90,50 +49,21 @@ func (b Broker) connect(ctx context.Context, role string) (*peer, error) {
 	if b.Authority != "" {
 		options = append(options, nats.RootCAs(b.Authority))
 	}
-	p := &peer{id: rand.Text()}
-	if p.Conn, err = nats.Connect(b.URL, options...); err != nil {
-		return nil, fmt.Errorf("cannot connect to %s: %w", hosts, err)
-	}
-	if p.stream, err = jetstream.New(p.Conn); err == nil {
-		_, err = p.Subscribe(address(p.id, "offers"), p.sendPiece)
-	}
-	if err == nil {
-		_, err = p.queue(ctx)
-	}
-	if err != nil {
-		p.Close()
-		return nil, fmt.Errorf("cannot use JetStream at %s (start nats-server with -js): %w", hosts, err)
-	}
-	return p, nil
+	return nats.Connect(b.URL, options...)
 }
 
-func address(id, purpose string) string { return subjects + "peers." + id + "." + purpose }
-
-// queue makes the queue of tickets, unless the broker has it.
-func (p *peer) queue(ctx context.Context) (jetstream.Consumer, error) {
-	ctx, cancel := context.WithTimeout(ctx, silence)
-	defer cancel()
-	_, err := p.stream.CreateStream(ctx, jetstream.StreamConfig{
-		Name: streamName, Subjects: []string{ticketsSubject}, Retention: jetstream.WorkQueuePolicy,
-		Storage: jetstream.MemoryStorage, MaxAge: ticketLife, Duplicates: ticketLife,
-	})
-	if err != nil && !errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
-		return nil, err
+// checkBroker refuses a broker that is too old to limit a queue to one ticket for each order, or whose messages are
+// too small for JetStream's own requests.
+func checkBroker(conn *nats.Conn) error {
+	const oldestMajor, oldestMinor, leastPayload = 2, 9, 1024
+	version := conn.ConnectedServerVersion()
+	var major, minor int
+	_, err := fmt.Sscanf(version, "%d.%d", &major, &minor)
+	if err == nil && (major < oldestMajor || major == oldestMajor && minor < oldestMinor) {
+		return fmt.Errorf("it is nats-server %s, and gradlab needs %d.%d or later", version, oldestMajor, oldestMinor)
 	}
-	return p.stream.CreateOrUpdateConsumer(ctx, streamName, jetstream.ConsumerConfig{
-		Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: silence, MaxAckPending: -1, MaxWaiting: 1 << 16,
-	})
-}
-
-// every calls a function now and at each beat, until the context ends.
-func every(ctx context.Context, do func()) {
-	ticks := time.NewTicker(beat)
-	defer ticks.Stop()
-	for ctx.Err() == nil {
-		do()
-		select {
-		case <-ctx.Done():
-		case <-ticks.C:
-		}
+	if limit := conn.MaxPayload(); limit < leastPayload {
+		return fmt.Errorf("its max_payload is %d bytes, and gradlab needs %d or more", limit, leastPayload)
 	}
+	return nil
 }

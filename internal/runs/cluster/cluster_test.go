@@ -2,12 +2,8 @@ package cluster
 
 import (
 	"bytes"
-	"context"
-	"errors"
 	"fmt"
-	"log/slog"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -23,30 +19,15 @@ import (
 	"gradlab/internal/testkit/fixture"
 )
 
-func TestMain(m *testing.M) {
-	slog.SetLogLoggerLevel(slog.LevelWarn)
-	m.Run()
-}
-
 // newCluster has two workers, behind a broker whose payload limit is far below a prior's or a segment's size.
 func newCluster(t *testing.T, decompose runs.Decompose) (*Dispatcher, *runs.Manager) {
 	t.Parallel()
-	b := Broker{URL: broker.Start(t, 32<<10).URL}
-	var workers sync.WaitGroup
-	for range 2 {
-		workers.Go(func() {
-			if err := Work(t.Context(), b, 1, 1<<30); err != nil && !errors.Is(err, context.Canceled) {
-				t.Error(err)
-			}
-		})
-	}
-	d := testkit.Must(Dispatch(t.Context(), b))(t)
+	b := broker.Start(t, 32<<10)
+	startWorker(t, b.URL)
+	startWorker(t, b.URL)
+	d := startServer(t, b.URL)
 	manager := runs.NewManager(runs.Config{Decompose: decompose, Remote: d})
-	t.Cleanup(func() {
-		workers.Wait()
-		manager.Close()
-		d.Close()
-	})
+	t.Cleanup(manager.Close)
 	return d, manager
 }
 
@@ -118,13 +99,14 @@ func TestASegmentDeliveredTwiceCountsOnceAndAPriorTravelsOnce(t *testing.T) {
 	manifest, _, err := remote.Packer.Pack(testkit.Must(remote.Prepare(t.Context(), draft))(t))
 	var repeats, priors atomic.Int64
 	testkit.Must(0, err)(t)
-	testkit.Must(d.Subscribe(ticketsSubject, func(ticket *nats.Msg) {
-		if len(ticket.Header) > 0 && d.Publish(ticketsSubject, ticket.Data) == nil { // with no id, the broker takes it as new
+	testkit.Must(d.conn.Subscribe(ticketsPrefix+"*", func(ticket *nats.Msg) {
+		// Under another subject, the broker takes it as new.
+		if !strings.HasSuffix(ticket.Subject, "-again") && d.conn.Publish(ticket.Subject+"-again", ticket.Data) == nil {
 			repeats.Add(1)
 		}
 	}))(t)
-	testkit.Must(d.Subscribe(address(d.id, "offers"), func(request *nats.Msg) {
-		if string(request.Data) == manifest.Prior && request.Header.Get("From") == "0" {
+	testkit.Must(d.conn.Subscribe(address(d.id, offersBox), func(request *nats.Msg) {
+		if string(request.Data) == manifest.Prior && request.Header.Get("From") == "0" && request.Header.Get("Most") != "1" { // one byte is a question of size
 			priors.Add(1)
 		}
 	}))(t)

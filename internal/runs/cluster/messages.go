@@ -19,10 +19,32 @@ type ticket struct {
 	Key  string `cbor:"Key"`
 }
 
-// heartbeat has no cores when its worker leaves.
+// heartbeat has cores if it is a worker's.
 type heartbeat struct {
+	Peer    string `cbor:"Peer"`
+	Cores   int    `cbor:"Cores"`
+	Leaving bool   `cbor:"Leaving"`
+}
+
+// progress tells a server how far a worker is with an order.
+type progress struct {
 	Worker string `cbor:"Worker"`
-	Cores  int    `cbor:"Cores"`
+	Key    string `cbor:"Key"`
+	Stage  stage  `cbor:"Stage"`
+}
+
+type stage int
+
+const (
+	underWay stage = iota
+	// ready means that the outcome is on offer, under the order's key.
+	ready
+	abandoned
+)
+
+// recall tells a worker that the server has an order's outcome, or no use for it.
+type recall struct {
+	Key string `cbor:"Key"`
 }
 
 // order is a runs.Order without its parts, which a worker fetches only if it lacks them.

@@ -2,136 +2,157 @@ package cluster
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
-	"log/slog"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 
 	"gradlab/internal/store/format"
 )
 
 type worker struct {
 	*peer
-	plans *plans
-	// unanswered counts the tickets that have been taken and not yet answered.
-	unanswered sync.WaitGroup
+	cores  int
+	memory *memory
+	// jobs maps the key of each order in hand to its *job.
+	jobs      sync.Map
+	reporting sync.WaitGroup
 }
 
-// Work carries out orders on this many cores until the context ends. It keeps up to memory bytes of priors.
-func Work(ctx context.Context, broker Broker, cores, memory int) error {
-	p, err := broker.connect(ctx, "worker")
+// job is an order in a worker's hands.
+type job struct {
+	ticket
+	// wanted ends when the order is recalled, its server is silent, or the worker gives it up.
+	wanted context.Context
+	end    context.CancelFunc
+	// computed is closed once the outcome is on offer.
+	computed chan struct{}
+}
+
+// Work carries out orders on this many cores, and within this many bytes, until the context ends.
+func Work(ctx context.Context, broker Broker, cores, bytes int) error {
+	const keepUnused = time.Minute
+	return work(ctx, broker, limits{cores, bytes, keepUnused})
+}
+
+func work(ctx context.Context, broker Broker, limits limits) error {
+	p, err := connect(broker, "worker")
 	if err != nil {
 		return err
 	}
-	defer p.Close()
-	slog.Info("working", "cores", cores)
-	w := &worker{peer: p, plans: newPlans(memory, cores)}
+	w := &worker{peer: p, cores: limits.cores, memory: newMemory(limits, p.log)}
+	err = p.join(ctx, duties{
+		handlers: map[string]nats.MsgHandler{serverBeats: receive(p.others.note), address(p.id, recallsBox): receive(w.noteRecall)},
+		atBeat:   func() { p.send(workerBeats, heartbeat{Peer: p.id, Cores: w.cores}) },
+	})
+	if err != nil {
+		return err
+	}
+	defer p.leave(workerBeats)
+	p.log.Info("working", "cores", w.cores)
 	var taking sync.WaitGroup
-	for range cores {
+	for range w.cores {
 		taking.Go(func() { w.takeTickets(ctx) })
 	}
-	every(ctx, func() { w.announce(cores) })
-	w.announce(0)
+	every(ctx, w.memory.dropUnused)
 	taking.Wait()
-	w.unanswered.Wait()
-	_ = p.FlushTimeout(beat) // so that its tickets go to others without a wait
+	w.reporting.Wait()
 	return nil
 }
 
-func (w *worker) announce(cores int) {
-	if content, err := format.Encode(heartbeat{w.id, cores}); err == nil {
-		_ = w.Publish(beatsSubject, content) // there is another soon
+func (w *worker) noteRecall(r recall) {
+	if j, found := w.jobs.Load(r.Key); found {
+		j.(*job).end()
 	}
 }
 
+// takeTickets keeps one core busy. The core computes a job while the outcome of the one before travels, and takes no
+// third, so a worker on a slow link hoards none. It waits for no server that is late.
 func (w *worker) takeTickets(ctx context.Context) {
-	var queue jetstream.Consumer
+	awaitPrevious := func() {}
 	for ctx.Err() == nil {
-		var err error
-		if queue == nil {
-			if queue, err = w.queue(ctx); err != nil {
-				time.Sleep(beat)
-				continue
-			}
+		t, found := w.queue.take(ctx)
+		if !found || w.others.quietFor(t.Peer) >= lateness {
+			continue // a late server posts its ticket again when it wakes
 		}
-		message, err := queue.Next(jetstream.FetchMaxWait(4 * beat))
-		if err != nil {
-			queue = nil // it is idle, or the broker has lost the queue
+		j, isNew := w.start(ctx, t)
+		if !isNew {
 			continue
 		}
-		// The core takes its next ticket while this one's outcome travels.
-		computed := make(chan struct{})
-		w.unanswered.Go(func() { w.handle(ctx, message, sync.OnceFunc(func() { close(computed) })) })
-		<-computed
-	}
-}
-
-// handle answers a ticket. An answer that is lost only has the ticket delivered again.
-func (w *worker) handle(ctx context.Context, message jetstream.Msg, computed func()) {
-	defer computed()
-	underWay, over := context.WithCancel(context.WithoutCancel(ctx))
-	defer over()
-	w.unanswered.Go(func() { every(underWay, func() { _ = message.InProgress() }) })
-
-	t, err := format.Decode[ticket](message.Data())
-	if err != nil {
-		_ = message.Term()
-		return
-	}
-	content, err := w.carryOut(ctx, t)
-	computed()
-	if err == nil {
-		err = w.deliver(underWay, t, content)
-	}
-	over()
-	if err == nil || errors.Is(err, errWithdrawn) {
-		_ = message.Ack()
-		return
-	}
-	slog.Debug("a segment goes back to the queue", "error", err)
-	_ = message.NakWithDelay(4 * beat)
-}
-
-func (w *worker) carryOut(ctx context.Context, t ticket) ([]byte, error) {
-	fetch := func(key string) ([]byte, error) {
-		content, err := w.fetch(ctx, ticket{t.Peer, key})
-		if err != nil {
-			return nil, unreachable{err}
+		punctual, release := w.others.whileHeard(j.wanted, t.Peer, lateness)
+		select {
+		case <-j.computed:
+		case <-punctual.Done():
 		}
-		return content, nil
+		awaitPrevious()
+		awaitPrevious = func() {
+			<-punctual.Done()
+			release()
+		}
 	}
-	content, err := w.fetch(ctx, t)
+}
+
+func (w *worker) start(ctx context.Context, t ticket) (j *job, isNew bool) {
+	j = &job{ticket: t, computed: make(chan struct{})}
+	j.wanted, j.end = w.others.whileHeard(ctx, t.Peer, silence)
+	if _, inHand := w.jobs.LoadOrStore(t.Key, j); inHand {
+		j.end()
+		return nil, false
+	}
+	w.reporting.Go(func() {
+		every(j.wanted, func() { w.report(j, j.stage()) })
+		w.jobs.Delete(t.Key)
+		w.report(j, abandoned)
+	})
+	// A segment cannot be interrupted, so a worker that leaves does not wait for this.
+	go w.carryOut(ctx, j)
+	return j, true
+}
+
+func (j *job) stage() stage {
+	select {
+	case <-j.computed:
+		return ready
+	default:
+		return underWay
+	}
+}
+
+func (w *worker) report(j *job, reached stage) {
+	w.send(address(j.Peer, reportsBox), progress{w.id, j.Key, reached})
+}
+
+// carryOut offers a job's outcome for as long as it is wanted.
+func (w *worker) carryOut(ctx context.Context, j *job) {
+	defer j.end()
+	content, err := w.outcomeOf(ctx, j)
+	if err != nil {
+		w.log.Debug("a segment goes back to its server", "error", err)
+		return
+	}
+	release := w.memory.holdOutcome(cap(content))
+	defer release()
+	withdraw := w.offers.add(j.Key, func() ([]byte, error) { return content, nil })
+	defer withdraw()
+	close(j.computed)
+	w.report(j, ready)
+	<-j.wanted.Done()
+}
+
+// outcomeOf returns an error only where another attempt may do better. A run's own failure is an outcome.
+func (w *worker) outcomeOf(ctx context.Context, j *job) ([]byte, error) {
+	content, err := w.fetch(j.wanted, j.ticket)
 	if err != nil {
 		return nil, err
 	}
 	asked, err := format.Decode[order](content)
 	if err == nil {
-		content, err = w.plans.advance(asked, fetch)
+		content, err = w.advance(ctx, j, asked)
 	}
-	if _, passing := errors.AsType[unreachable](err); err == nil || passing {
+	if err == nil || errors.Is(err, errWithdrawn) || errors.Is(err, context.Canceled) {
 		return content, err
 	}
-	slog.Error("a segment failed", "error", err)
+	w.log.Error("a segment failed", "error", err)
 	return format.Encode(outcome{Failure: err.Error()})
-}
-
-// unreachable is a part that did not arrive, which is no fault of the run's. It hides errWithdrawn, since orders
-// share a fetch, and the one that made it may have been recalled alone.
-type unreachable struct{ cause error }
-
-func (u unreachable) Error() string { return u.cause.Error() }
-
-// deliver returns once the server has the outcome, or has no use for it.
-func (w *worker) deliver(ctx context.Context, to ticket, content []byte) error {
-	own := ticket{w.id, rand.Text()}
-	defer w.offers.add(own.Key, func() ([]byte, error) { return content, nil })()
-	claim, err := format.Encode(own)
-	if err == nil {
-		_, err = w.ask(ctx, &nats.Msg{Subject: address(to.Peer, "claims."+to.Key), Data: claim})
-	}
-	return err
 }

@@ -1,4 +1,4 @@
-// Package broker runs a real NATS server on loopback, for tests and benchmarks.
+// Package broker runs real NATS servers on loopback, for tests and benchmarks.
 package broker
 
 import (
@@ -12,29 +12,45 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// Password is what the broker's one user must give.
+// Password is what the user gradlab must give.
 const Password = "s3cret-for-tests"
+
+// Plain is the configuration of a broker with JetStream, one user and no limits.
+const Plain = "jetstream {}\nauthorization {user: gradlab, password: " + Password + "}\n"
 
 // Broker can be restarted at the same address.
 type Broker struct {
 	URL     string
 	t       testing.TB
-	options server.Options
+	options *server.Options
 	server  *server.Server
 }
 
-// Start returns a broker with a limit on payloads, or with 0 the usual one.
+// Start returns a plain broker with a limit on payloads, or with 0 the usual one.
 func Start(t testing.TB, maxPayload int32) *Broker {
-	b := &Broker{t: t, options: server.Options{
-		Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), MaxPayload: maxPayload,
-		Username: "gradlab", Password: Password, NoSigs: true, NoLog: true,
-	}}
+	return Configured(t, fmt.Sprintf("%smax_payload: %d", Plain, maxPayload))
+}
+
+// Configured returns a broker with the text of a configuration file, which must let the user gradlab in.
+func Configured(t testing.TB, config string) *Broker {
+	b := newBroker(t, config)
 	b.start()
 	b.options.Port = b.server.Addr().(*net.TCPAddr).Port
-	b.URL = fmt.Sprintf("nats://gradlab:%s@%s", Password, b.server.Addr())
+	b.URL = urlOf(b.server.Addr())
+	return b
+}
+
+func newBroker(t testing.TB, config string) *Broker {
+	options := &server.Options{}
+	testkit.Must(0, options.ProcessConfigString(config))(t)
+	options.Host, options.Port, options.StoreDir, options.NoSigs, options.NoLog = "127.0.0.1", server.RANDOM_PORT, t.TempDir(), true, true
+	options.AuthTimeout = time.Minute.Seconds() // for a loaded machine
+	b := &Broker{t: t, options: options}
 	t.Cleanup(b.stop)
 	return b
 }
+
+func urlOf(address net.Addr) string { return fmt.Sprintf("nats://gradlab:%s@%s", Password, address) }
 
 func (b *Broker) start() {
 	b.server = testkit.Must(server.NewServer(b.options.Clone()))(b.t)
@@ -45,12 +61,22 @@ func (b *Broker) start() {
 }
 
 func (b *Broker) stop() {
-	b.server.Shutdown()
-	b.server.WaitForShutdown()
+	if b.server != nil {
+		b.server.Shutdown()
+		b.server.WaitForShutdown()
+		b.server = nil
+	}
 }
 
 // Restart loses the streams that were in memory.
 func (b *Broker) Restart() {
 	b.stop()
 	b.start()
+}
+
+// Link returns a new way to the broker.
+func (b *Broker) Link(shape Shape) *Link {
+	link := newLink(b.t, shape)
+	link.leadTo(b.server.Addr())
+	return link
 }

@@ -1,0 +1,84 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/store/format"
+)
+
+// advance returns an order's outcome, encoded. A panic fails the run and not the worker.
+func (w *worker) advance(ctx context.Context, j *job, asked order) (content []byte, err error) {
+	s, err := w.borrowStepper(j, asked)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("a chain crashed: %v", cause)
+			s.stepper = nil
+		}
+		w.memory.giveBack(s)
+	}()
+	if s.entry == nil {
+		// The prior is the server's own: a worker's eigenvectors could differ, and a chain's state is written in them.
+		// Jobs share the fetch of a part, so the recall of one does not end it.
+		unpacked, err := s.parts.packer.Unpack(asked.Plan, func(key string) ([]byte, error) { return w.fetch(ctx, ticket{j.Peer, key}) })
+		if err != nil {
+			return nil, err
+		}
+		w.memory.weigh(s.parts, unpacked.Model.Prior.Bytes()+unpacked.Data.Bytes())
+		s.entry = unpacked.Entries[asked.Entry]
+	}
+
+	chains := len(asked.Chains)
+	draws := segmentBytes(s.entry, chains, asked.Iterations)
+	// Encoding copies the draws into a buffer that grows, and out again.
+	finish, err := w.memory.admit(j.wanted, s, scratchBytes(s.entry, chains)+draws, 3*draws)
+	if err != nil {
+		return nil, err
+	}
+	defer finish()
+	if s.stepper == nil {
+		s.stepper = s.entry.NewStepper()
+	}
+	next, segments := s.stepper.Advance(format.Each(asked.Chains, format.Chain.Restore), asked.Iterations)
+	return format.Encode(outcomeOf(next, segments, s.entry.Single()))
+}
+
+// borrowStepper asks for the size of any parts that are missing, so that they have room before they arrive.
+func (w *worker) borrowStepper(j *job, asked order) (*heldStepper, error) {
+	parts, encoded := partsKey{j.Peer, asked.Plan.Data, asked.Plan.Prior}, 0
+	if !w.memory.has(parts) {
+		for _, key := range []string{parts.data, parts.prior} {
+			size, err := w.sizeOf(j.wanted, ticket{j.Peer, key})
+			if err != nil {
+				return nil, err
+			}
+			encoded += size
+		}
+	}
+	// While they are decoded, they are there twice.
+	return w.memory.borrow(j.wanted, parts, 2*encoded, stepperKey{asked.Plan.Spec, asked.Entry})
+}
+
+func segmentBytes(e *engine.Entry, chains, iterations int) int {
+	const traces = 3
+	return 8 * chains * iterations * (traces + e.Width() + len(e.Columns))
+}
+
+// scratchBytes estimates what a stepper and its model hold beside the draws.
+func scratchBytes(e *engine.Entry, chains int) int {
+	const fixed, vectorsPerChain = 64 << 10, 32
+	bytes := fixed + 8*chains*vectorsPerChain*e.Model.N()
+	if e.Sampler.CacheBytes == nil {
+		return bytes
+	}
+	// The model of a sampler that factorises also keeps a table: the inputs' distances, or the rows of the basis.
+	columns := e.Model.Rank() / e.Model.Fields
+	if e.Sampler.Learns() {
+		columns = e.Model.Inputs.Rows
+	}
+	return bytes + chains*e.Sampler.CacheBytes(e.Model) + 8*e.Model.Inputs.Rows*columns
+}

@@ -1,0 +1,121 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+const (
+	// queueBytes holds some 800 tickets. Any beyond those are posted again while the workers get through these.
+	queueBytes = 128 << 10
+	// ticketLife is how long the broker keeps a ticket that nobody takes.
+	ticketLife = 30 * time.Second
+	// safeReplicas is the fewest that outlast a node. Two would need both of theirs.
+	safeReplicas = 3
+)
+
+// streamConfig leaves the duplicate window to the broker, since tickets are told apart by their subjects.
+func streamConfig(replicas int, storage jetstream.StorageType) jetstream.StreamConfig {
+	return jetstream.StreamConfig{
+		Name: streamName, Subjects: []string{ticketsPrefix + "*"}, Retention: jetstream.WorkQueuePolicy,
+		Replicas: replicas, Storage: storage, MaxBytes: queueBytes, MaxAge: ticketLife,
+		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
+	}
+}
+
+// check makes whatever the queue lacks, and returns an error if it is still unusable.
+func (q *queue) check(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, 2*silence)
+	defer cancel()
+	stream, err := q.findStream(ctx)
+	if err != nil {
+		return err
+	}
+	consumer, err := findConsumer(ctx, stream)
+	if err != nil {
+		return err
+	}
+	q.consumer.Store(&consumer)
+	q.replicate(ctx, stream.CachedInfo())
+	return nil
+}
+
+func (q *queue) findStream(ctx context.Context) (jetstream.Stream, error) {
+	stream, err := q.broker.Stream(ctx, streamName)
+	switch {
+	case codeOf(err) == codeStreamOffline:
+		// Every node that held it is down. Tickets are posted again, so a new stream serves as well.
+		if err := q.broker.DeleteStream(ctx, streamName); err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) {
+			return nil, err
+		}
+	case !errors.Is(err, jetstream.ErrStreamNotFound):
+		return stream, err
+	}
+	stream, err = q.createStream(ctx)
+	if err != nil {
+		// Another peer may have made it meanwhile.
+		if made, err := q.broker.Stream(ctx, streamName); err == nil {
+			return made, nil
+		}
+	}
+	return stream, err
+}
+
+// createStream takes the best form that the broker and the account allow.
+func (q *queue) createStream(ctx context.Context) (jetstream.Stream, error) {
+	var refusal error
+	for _, replicas := range []int{safeReplicas, 1} {
+		for _, storage := range []jetstream.StorageType{jetstream.MemoryStorage, jetstream.FileStorage} {
+			stream, err := q.broker.CreateStream(ctx, streamConfig(replicas, storage))
+			code := codeOf(err)
+			if code == 0 || code == jetstream.JSErrCodeStreamNameInUse || isPassing(err) {
+				return stream, err
+			}
+			// That the account has no tier for one replica says less than why it refused three.
+			if refusal == nil || code != codeNoTier {
+				refusal = err
+			}
+		}
+	}
+	return nil, refusal
+}
+
+// findConsumer leaves the limit on unacknowledged tickets to the account. Each is acknowledged on arrival.
+func findConsumer(ctx context.Context, stream jetstream.Stream) (jetstream.Consumer, error) {
+	consumer, err := stream.Consumer(ctx, consumerName)
+	if !errors.Is(err, jetstream.ErrConsumerNotFound) {
+		return consumer, err
+	}
+	consumer, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
+		Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: silence, MaxWaiting: 1 << 16,
+	})
+	if err != nil {
+		// Another peer may have made it meanwhile.
+		if made, err := stream.Consumer(ctx, consumerName); err == nil {
+			return made, nil
+		}
+	}
+	return consumer, err
+}
+
+// replicate spreads a queue that lies on one node of a cluster. The consumer follows its stream.
+func (q *queue) replicate(ctx context.Context, info *jetstream.StreamInfo) {
+	clustered := info.Cluster != nil && info.Cluster.Name != ""
+	if !clustered || info.Config.Replicas >= safeReplicas || time.Now().Before(q.nextReplication) {
+		return
+	}
+	q.nextReplication = time.Now().Add(patience)
+	config := info.Config
+	config.Replicas = safeReplicas
+	_, err := q.broker.UpdateStream(ctx, config)
+	switch {
+	case err == nil:
+		q.log.Info("the queue now has replicas", "replicas", safeReplicas)
+	case !q.unreplicated && codeOf(err) != codeNotClustered:
+		q.log.Warn("the queue cannot have three replicas, so runs may wait if a node is lost", "error", withAdvice(err))
+	}
+	q.unreplicated = err != nil
+}
