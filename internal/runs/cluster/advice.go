@@ -22,6 +22,7 @@ const (
 	codeNotClustered     jetstream.ErrorCode = 10074
 	codeNotStored        jetstream.ErrorCode = 10077
 	codeStreamOffline    jetstream.ErrorCode = 10118
+	codeConsumerOffline  jetstream.ErrorCode = 10119
 	codeNoTier           jetstream.ErrorCode = 10120
 	codeStreamBytesLimit jetstream.ErrorCode = 10122
 )
@@ -38,10 +39,14 @@ func isDisconnected(err error) bool {
 	return errors.Is(err, nats.ErrReconnectBufExceeded) || errors.Is(err, nats.ErrConnectionReconnecting)
 }
 
+// isOffline says whether every node that held the stream, or the consumer, is down.
+func isOffline(err error) bool {
+	return codeOf(err) == codeStreamOffline || codeOf(err) == codeConsumerOffline
+}
+
 // isPassing says whether the fault ends by itself, once a node is back or a leader is elected.
 func isPassing(err error) bool {
-	code := codeOf(err)
-	return code == codeNoLeader || code == codeStreamOffline || errors.Is(err, context.DeadlineExceeded) || isDisconnected(err)
+	return codeOf(err) == codeNoLeader || isOffline(err) || errors.Is(err, context.DeadlineExceeded) || isDisconnected(err)
 }
 
 // withAdvice adds what to do about a fault, where that is known.

@@ -3,6 +3,7 @@ package cluster
 import (
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -59,7 +60,7 @@ func TestAQueueWithOneReplicaGetsThree(t *testing.T) {
 	stream := testkit.Must(admin.CreateStream(t.Context(), streamConfig(1, jetstream.MemoryStorage)))(t)
 	testkit.Must(findConsumer(t.Context(), stream))(t)
 	d, e := startOn(t, c)
-	awaitQueue(t, admin, "has replicas", isReplicated)
+	awaitQueue(t, admin, "is to have replicas", func(q queueState) bool { return q.stream.Config.Replicas == safeReplicas })
 	c.Stop(stream.CachedInfo().Cluster.Leader)
 	e.do(t, d)
 }
@@ -72,6 +73,25 @@ func TestAQueueWithRoomForOneReplicaMovesWhenItsNodeIsLost(t *testing.T) {
 	awaitLog("cannot have three replicas")
 	c.Stop(awaitQueue(t, administer(t, asAdministrator(c.URL)), "has a leader", hasLeader).stream.Cluster.Leader)
 	e.do(t, d)
+}
+
+func TestAQueueThatCannotElectALeaderIsMadeAgainOnTheOtherNodes(t *testing.T) {
+	t.Parallel()
+	c := broker.StartCluster(t, 5, broker.Plain)
+	admin := administer(t, c.URL)
+	q := testkit.Must(newQueue(admin.Conn(), newLogger("five nodes")))(t)
+	testkit.Eventually(t, "the queue is made", func() bool { return q.check(t.Context()) == nil })
+	before := awaitQueue(t, admin, "has replicas", isReplicated).stream
+	c.Stop(before.Cluster.Replicas[0].Name)
+	c.Stop(before.Cluster.Leader)
+	testkit.Eventually(t, "the queue is made again", func() bool {
+		q.leaderlessSince = time.Now().Add(-longestElection) // which spares the wait
+		if q.check(t.Context()) != nil {
+			return false
+		}
+		return (*q.consumer.Load()).CachedInfo().Created.After(before.TimeStamp)
+	})
+	startOn(t, c)
 }
 
 func TestAClusterWithoutAMajorityIsLoggedAndHeals(t *testing.T) {

@@ -22,8 +22,8 @@ type queue struct {
 	doubts chan struct{}
 
 	// Only the goroutine that checks uses the rest.
-	unusable, unreplicated bool
-	nextReplication        time.Time
+	unusable, unreplicated           bool
+	nextReplication, leaderlessSince time.Time
 }
 
 func newQueue(conn *nats.Conn, log *logger) (*queue, error) {

@@ -15,6 +15,8 @@ const (
 	ticketLife = 30 * time.Second
 	// safeReplicas is the fewest that outlast a node. Two would need both of theirs.
 	safeReplicas = 3
+	// longestElection is twice what NATS allows for one.
+	longestElection = 18 * time.Second
 )
 
 // streamConfig leaves the duplicate window to the broker, since tickets are told apart by their subjects.
@@ -28,6 +30,37 @@ func streamConfig(replicas int, storage jetstream.StorageType) jetstream.StreamC
 
 // check makes whatever the queue lacks, and returns an error if it is still unusable.
 func (q *queue) check(ctx context.Context) error {
+	err := q.assemble(ctx)
+	switch {
+	case !isPassing(err) || isDisconnected(err):
+		q.leaderlessSince = time.Time{}
+		return err
+	case q.leaderlessSince.IsZero():
+		q.leaderlessSince = time.Now()
+	}
+	if !isOffline(err) && time.Since(q.leaderlessSince) < longestElection {
+		return err
+	}
+	// The nodes that held the queue are lost. Tickets are posted again, so a new one serves as well.
+	q.leaderlessSince = time.Time{}
+	if !q.discard(ctx) {
+		return err
+	}
+	return q.assemble(ctx)
+}
+
+// discard fails unless most of the cluster's nodes are up.
+func (q *queue) discard(ctx context.Context) (gone bool) {
+	ctx, cancel := context.WithTimeout(ctx, silence)
+	defer cancel()
+	err := q.broker.DeleteStream(ctx, streamName)
+	if err == nil {
+		q.log.Warn("the queue lost its nodes, and is made again")
+	}
+	return err == nil || errors.Is(err, jetstream.ErrStreamNotFound)
+}
+
+func (q *queue) assemble(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, 2*silence)
 	defer cancel()
 	stream, err := q.findStream(ctx)
@@ -45,13 +78,7 @@ func (q *queue) check(ctx context.Context) error {
 
 func (q *queue) findStream(ctx context.Context) (jetstream.Stream, error) {
 	stream, err := q.broker.Stream(ctx, streamName)
-	switch {
-	case codeOf(err) == codeStreamOffline:
-		// Every node that held it is down. Tickets are posted again, so a new stream serves as well.
-		if err := q.broker.DeleteStream(ctx, streamName); err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) {
-			return nil, err
-		}
-	case !errors.Is(err, jetstream.ErrStreamNotFound):
+	if !errors.Is(err, jetstream.ErrStreamNotFound) {
 		return stream, err
 	}
 	stream, err = q.createStream(ctx)
@@ -113,7 +140,7 @@ func (q *queue) replicate(ctx context.Context, info *jetstream.StreamInfo) {
 	_, err := q.broker.UpdateStream(ctx, config)
 	switch {
 	case err == nil:
-		q.log.Info("the queue now has replicas", "replicas", safeReplicas)
+		q.log.Info("the queue is being replicated", "replicas", safeReplicas)
 	case !q.unreplicated && codeOf(err) != codeNotClustered:
 		q.log.Warn("the queue cannot have three replicas, so runs may wait if a node is lost", "error", withAdvice(err))
 	}
