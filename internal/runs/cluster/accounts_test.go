@@ -52,10 +52,11 @@ func TestAccountsThatAllowAQueueWork(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			url := broker.Configured(t, config).URL
+			log := logged.fromNow(url)
 			startWorker(t, url)
 			smallExercise(t).do(t, startServer(t, url))
-			if log := logged.about(url); strings.Contains(log, "the broker complains") {
-				t.Error(log)
+			if strings.Contains(log(), "the broker complains") {
+				t.Error(log())
 			}
 		})
 	}
@@ -106,6 +107,15 @@ func TestARefusalNamesItsCause(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAStreamWithOtherSettingsIsCorrected(t *testing.T) {
+	t.Parallel()
+	url := broker.Configured(t, documentedAccount(t, "enabled")).URL
+	config := jetstream.StreamConfig{Name: streamName, Subjects: []string{subjects + "other"}, Retention: jetstream.WorkQueuePolicy}
+	testkit.Must(administer(t, asAdministrator(url)).CreateStream(t.Context(), config))(t)
+	startWorker(t, url)
+	smallExercise(t).do(t, startServer(t, url))
 }
 
 func TestAPermissionThatIsMissedLaterIsLogged(t *testing.T) {

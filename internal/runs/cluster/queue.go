@@ -58,7 +58,7 @@ func (q *queue) take(ctx context.Context) (t ticket, found bool) {
 		pause(ctx, beat)
 		return t, false
 	}
-	message, err := (*consumer).Next(jetstream.FetchMaxWait(4 * beat))
+	message, err := (*consumer).Next(jetstream.FetchMaxWait(2 * beat))
 	switch {
 	case errors.Is(err, nats.ErrTimeout):
 	case err != nil:

@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -78,8 +79,11 @@ func (q *queue) assemble(ctx context.Context) error {
 
 func (q *queue) findStream(ctx context.Context) (jetstream.Stream, error) {
 	stream, err := q.broker.Stream(ctx, streamName)
+	if err == nil {
+		return q.conform(ctx, stream)
+	}
 	if !errors.Is(err, jetstream.ErrStreamNotFound) {
-		return stream, err
+		return nil, err
 	}
 	stream, err = q.createStream(ctx)
 	if err != nil {
@@ -89,6 +93,16 @@ func (q *queue) findStream(ctx context.Context) (jetstream.Stream, error) {
 		}
 	}
 	return stream, err
+}
+
+// conform corrects a stream that would miss tickets, or pile up their repeats.
+func (q *queue) conform(ctx context.Context, stream jetstream.Stream) (jetstream.Stream, error) {
+	found := stream.CachedInfo().Config
+	wanted := streamConfig(found.Replicas, found.Storage)
+	if slices.Equal(found.Subjects, wanted.Subjects) && found.DiscardNewPerSubject {
+		return stream, nil
+	}
+	return q.broker.UpdateStream(ctx, wanted)
 }
 
 // createStream takes the best form that the broker and the account allow.

@@ -58,12 +58,18 @@ func (l *logLines) about(url string) (log string) {
 	return log
 }
 
+// fromNow leaves out the lines of earlier tests that had the same port.
+func (l *logLines) fromNow(url string) (read func() string) {
+	before := len(l.about(url))
+	return func() string { return l.about(url)[before:] }
+}
+
 // watchLog returns a function that waits for a text to be logged from now on.
 func watchLog(t *testing.T, url string) (await func(text string)) {
-	before := len(logged.about(url))
+	log := logged.fromNow(url)
 	return func(text string) {
 		t.Helper()
-		testkit.Eventually(t, "the log says "+text, func() bool { return strings.Contains(logged.about(url)[before:], text) })
+		testkit.Eventually(t, "the log says "+text, func() bool { return strings.Contains(log(), text) })
 	}
 }
 

@@ -17,10 +17,11 @@ func TestNobodyIsTakenForDeadOnASlowLink(t *testing.T) {
 			link := b.Link(broker.Shape{BytesPerSecond: 128 << 10})
 			urls := map[string]string{"server": b.URL, "worker": b.URL}
 			urls[slow] = link.URL
+			log := logged.fromNow(urls["server"])
 			startWorker(t, urls["worker"])
 			newExercise(t, "heart", 1, 1, 700).send(t, startServer(t, urls["server"]), 1)()
-			if log := logged.about(urls["server"]); link.Connections.Load() != 1 || strings.Contains(log, "workers=0") {
-				t.Errorf("there were %d connections", link.Connections.Load())
+			if link.Connections.Load() != 1 || strings.Contains(log(), "workers=0") {
+				t.Errorf("the worker was given up, or the link dropped: it had %d connections", link.Connections.Load())
 			}
 		})
 	}

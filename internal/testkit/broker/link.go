@@ -64,7 +64,7 @@ func (l *Link) Freeze() { l.frozen.Store(true) }
 func (l *Link) Thaw() { l.frozen.Store(false) }
 
 func (l *Link) serve(ctx context.Context, client net.Conn) {
-	defer client.Close()
+	defer func() { _ = client.Close() }()
 	target := *l.target.Load()
 	if target == nil {
 		return
@@ -73,7 +73,7 @@ func (l *Link) serve(ctx context.Context, client net.Conn) {
 	if err != nil {
 		return
 	}
-	defer broker.Close()
+	defer func() { _ = broker.Close() }()
 	l.Connections.Add(1)
 
 	ctx, hangUp := context.WithCancel(ctx)
