@@ -47,8 +47,12 @@ tasks:
     cmd: go test ./bench/verdicts -run '^$' -bench Verdicts -benchtime 1x -timeout 0 {{.CLI_ARGS}}
 
   bench:class:
-    desc: Load a server on loopback with a class of 100
-    cmd: go test ./bench/class -run '^$' -bench Class -benchtime 1x
+    desc: Load a server on loopback with a class of 100, of whom ten send the costliest requests. -- -heavy 0 leaves those out
+    cmd: go test ./bench/class -run '^$' -bench Class -benchtime 1x {{.CLI_ARGS}}
+
+  bench:memory:
+    desc: Hold estimated memory against the heap, on larger requests than the tests take
+    cmd: go test ./internal/runs -run EstimatedMemory -v -timeout 0 -memory.cases 40 -memory.seconds 20 {{.CLI_ARGS}}
 
   bench:soak:
     desc: Watch a server's memory through 15 minutes of classes. -- -soak 2m shortens it

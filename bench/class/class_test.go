@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"net/url"
+	"os"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -17,7 +18,10 @@ import (
 	"gradlab/internal/testkit"
 )
 
-var soak = flag.Duration("soak", 15*time.Minute, "the length of BenchmarkSoak")
+var (
+	soak          = flag.Duration("soak", 15*time.Minute, "the length of BenchmarkSoak")
+	heavyStudents = flag.Int("heavy", 10, "the students in BenchmarkClass who send the costliest requests")
+)
 
 const joinCode = "BENCH-CLASS"
 
@@ -118,19 +122,50 @@ func settled(server *process, students []testkit.Client) vitals {
 	return server.vitals()
 }
 
+// inBackground returns functions that end the work, and wait for it.
+func inBackground(b *testing.B, work func(context.Context)) (end, wait func()) {
+	ctx, end := context.WithCancel(b.Context())
+	var working sync.WaitGroup
+	working.Go(func() { work(ctx) })
+	return end, working.Wait
+}
+
+// BenchmarkClass has 100 students, of whom ten send the costliest requests. Times to answer are the others'.
 func BenchmarkClass(b *testing.B) {
 	for b.Loop() {
 		server := launchServer(b, "--classroom", "--join-code", joinCode)
 		students := enrol(server, 100)
+		ordinary := students[*heavyStudents:]
+		slowest, workHeavily := readyHeavy(b, server, students[:*heavyStudents])
 		before, l, began := settled(server, students), &lecture{b: b}, time.Now()
-		l.hold(students, func(int) url.Values { return form.Default() })
-		seconds, after := time.Since(began).Seconds(), settled(server, students)
+		end, wait := inBackground(b, workHeavily)
+		l.hold(ordinary, func(int) url.Values { return form.Default() })
+		seconds := time.Since(began).Seconds()
+		end()
+		wait()
+		after := settled(server, students)
+
+		// Ctrl-C comes in the midst of everything.
+		end, wait = inBackground(b, workHeavily)
+		for _, c := range ordinary {
+			c.Expect(303, "POST", "/runs", form.Default().Encode())
+		}
+		time.Sleep(5 * time.Second)
+		end()
+		interrupted := time.Now()
+		server.End(os.Interrupt)
+		slowest["ms-to-interrupt"] = time.Since(interrupted).Seconds() * 1000
+		wait()
+
+		for name, milliseconds := range slowest {
+			b.ReportMetric(milliseconds, name)
+		}
 		b.ReportMetric(l.started.Sub(began).Seconds(), "s-to-start-all")
 		b.ReportMetric(seconds, "s-to-finish-all")
 		b.ReportMetric(float64(len(l.pages)), "requests")
 		b.ReportMetric(l.percentile(50), "ms-p50")
 		b.ReportMetric(l.percentile(99), "ms-p99")
-		b.ReportMetric(float64(l.frames.Load())/seconds/180, "frames/s/socket")
+		b.ReportMetric(float64(l.frames.Load())/seconds/(1.8*float64(len(ordinary))), "frames/s/socket")
 		b.ReportMetric(after.peak, "MiB-peak")
 		b.ReportMetric(float64(after.goroutines-before.goroutines), "goroutines-left")
 	}

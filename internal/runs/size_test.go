@@ -28,8 +28,8 @@ import (
 )
 
 var (
-	memoryCases   = flag.Int("memory.cases", 24, "the cases of the test that holds estimated memory against the heap")
-	memorySeconds = flag.Float64("memory.seconds", 0.25, "about how long each may compute")
+	memoryCases   = flag.Int("memory.cases", 10, "the cases of the test that holds estimated memory against the heap")
+	memorySeconds = flag.Float64("memory.seconds", 0.4, "about how long each may compute")
 	memorySeed    = flag.Uint64("memory.seed", 1, "their seed")
 )
 
@@ -111,8 +111,8 @@ func (r request) within(seconds float64, source *rand.Rand) request {
 
 var namesLimitAndRemedy = regexp.MustCompile(`(limits? (is|are)|at most|up to) .*\d.*(lower|fewer)`)
 
-// unsized is what no estimate covers: the pools that the cores share, and what is allocated during a collection.
-const unsized = 8 << 20
+// unsized is what no estimate covers: the pools that the cores share.
+const unsized = 4 << 20
 
 func holdAgainst(t *testing.T, what string, estimate int, work func()) (used int) {
 	t.Helper()
@@ -141,8 +141,16 @@ func readWithinEstimate(t *testing.T, shape fixture.Shape) (data *datasets.Datas
 func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 	testkit.Long(t)
 	source := rand.New(rand.NewPCG(*memorySeed, 0))
+	// Each of these corners is ruled by another term of the estimate: wide draws, factors, and a long analysis.
+	requests := []request{
+		{fixture.Shape{Rows: 3000, Inputs: 1, Classes: 20}, "se", []string{"mgrad"}, 1, 0, 33},
+		{fixture.Shape{Rows: 500, Inputs: 2, Classes: 8}, "se", []string{"agrad-z-joint"}, 1, 0, 2},
+		{fixture.Shape{Rows: 3, Inputs: 1}, "se", []string{"pcn"}, 1, 0, 300_000},
+	}
 	for range *memoryCases {
-		r := anyRequest(source).within(*memorySeconds, source)
+		requests = append(requests, anyRequest(source).within(*memorySeconds, source))
+	}
+	for _, r := range requests {
 		t.Run(fmt.Sprint(r), func(t *testing.T) {
 			folder := testkit.Must(sqlite.Open(t.TempDir()))(t)
 			t.Cleanup(func() { testkit.Must(0, folder.Close())(t) })
@@ -163,7 +171,7 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 				run = launch(t, m, draft, Options{})
 				finish(t, run)
 			})
-			if charged := sizeOf(p).charged(); charged > 3*used+unsized {
+			if charged := sizeOf(p).charged(); charged > 3*used+2*unsized {
 				t.Errorf("a quota is charged %d MiB, far more than is used", charged/account.MiB)
 			}
 			holdFilesAgainstEstimates(t, run)

@@ -6,6 +6,7 @@ import (
 
 	"gradlab/internal/engine"
 	"gradlab/internal/store/format"
+	"gradlab/internal/turn"
 )
 
 // advance returns an order's outcome, encoded. A panic fails the run and not the worker.
@@ -15,9 +16,10 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 		return nil, err
 	}
 	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a chain crashed: %v", cause)
-			s.stepper = nil
+		if cause := recover(); turn.Abandoned(cause) {
+			err, s.stepper = context.Canceled, nil
+		} else if cause != nil {
+			err, s.stepper = fmt.Errorf("a chain crashed: %v", cause), nil
 		}
 		w.memory.giveBack(s)
 	}()
@@ -43,6 +45,7 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 	if s.stepper == nil {
 		s.stepper = s.entry.NewStepper()
 	}
+	s.stepper.Yield = turn.Until(j.wanted)
 	next, segments := s.stepper.Advance(format.Each(asked.Chains, format.Chain.Restore), asked.Iterations)
 	return format.Encode(outcomeOf(next, segments, s.entry.Single()))
 }
@@ -64,21 +67,11 @@ func (w *worker) borrowStepper(j *job, asked order) (*heldStepper, error) {
 }
 
 func segmentBytes(e *engine.Entry, chains, iterations int) int {
-	const traces = 3
-	return 8 * chains * iterations * (traces + e.Width() + len(e.Columns))
+	return chains * e.SegmentBytes(iterations)
 }
 
 // scratchBytes estimates what a stepper and its model hold beside the draws.
 func scratchBytes(e *engine.Entry, chains int) int {
-	const fixed, vectorsPerChain = 64 << 10, 32
-	bytes := fixed + 8*chains*vectorsPerChain*e.Model.N()
-	if e.Sampler.CacheBytes == nil {
-		return bytes
-	}
-	// The model of a sampler that factorises also keeps a table: the inputs' distances, or the rows of the basis.
-	columns := e.Model.Rank() / e.Model.Fields
-	if e.Sampler.Learns() {
-		columns = e.Model.Inputs.Rows
-	}
-	return bytes + chains*e.Sampler.CacheBytes(e.Model) + 8*e.Model.Inputs.Rows*columns
+	const fixed = 64 << 10
+	return fixed + chains*(e.PositionBytes()+e.StepperBytes())
 }
