@@ -60,7 +60,7 @@ func TestAClassroomPrintsItsSecretsApartFromTheLogAndStopsCleanly(t *testing.T) 
 		t.Errorf("Ctrl-C ended it with %d: %s", status, &server.Log)
 	}
 	server.Await(`"method":"POST","route":"/api/runs","status":201`)
-	for _, secret := range []string{code, link[len(link)-20:], pass[len("gradlab_class="):][:20], run["token"], run["id"]} {
+	for _, secret := range []string{code, link[len(link)-20:], pass[strings.Index(pass, "=")+1:][:20], run["token"], run["id"]} {
 		if strings.Contains(server.Log.String(), secret) {
 			t.Errorf("the log has %s:\n%s", secret, &server.Log)
 		}

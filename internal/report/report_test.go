@@ -3,6 +3,7 @@ package report_test
 import (
 	"bytes"
 	"encoding/csv"
+	"encoding/json"
 	"io"
 	"slices"
 	"strconv"
@@ -61,5 +62,22 @@ func TestFilesHoldTheRunsNumbersUnderTheirNames(t *testing.T) {
 		if strings.Contains(text.String(), "a_b") || !strings.Contains(text.String(), `a\_b`) {
 			t.Errorf("%s does not escape a label:\n%s", format.Title, &text)
 		}
+	}
+}
+
+func TestAResultThatIsStreamedIsTheJSONOfTheWhole(t *testing.T) {
+	run := fixture.Finished(t, `{"dataset": "mnist-small", "samplers": [{"name": "mgrad"}, {"name": "pcnl-gibbs"}], "burn_in": 5, "draws": 15}`)
+	resultOf := func() *analysis.Result {
+		result := run.Result()
+		result.Verdict = `"mean":null,"sd":null,"mcse":null`
+		result.DataNotes, result.Samplers[0].Notes = []string{result.Verdict}, []string{result.Verdict}
+		result.Samplers[0].SD, result.Samplers[0].MCSE = slices.Repeat(result.Samplers[0].SD, 20), nil
+		return result
+	}
+	var got strings.Builder
+	streamed := resultOf()
+	testkit.Must(0, report.WriteJSON(&got, map[string]any{"result": streamed}, streamed))(t)
+	if want := testkit.Must(json.Marshal(map[string]any{"result": resultOf()}))(t); got.String() != string(want)+"\n" {
+		t.Error("they differ")
 	}
 }

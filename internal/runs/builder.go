@@ -15,7 +15,7 @@ import (
 // Decompose finds a prior's eigenvalues and basis.
 type Decompose func(model.Request) (*model.Prior, error)
 
-// builder turns drafts into plans. Each of its steps is a job, and is taken only if what is known by then allows the run.
+// builder turns drafts into plans. Each costly step is a job, and is taken only if what is known by then allows the run.
 type builder struct {
 	manager   *Manager
 	decompose Decompose
@@ -56,16 +56,14 @@ func (b *builder) check(user account.User, p *plan.Plan) (*plan.Plan, error) {
 	return p, cmp.Or(b.manager.scheduler.checkSize(p), checkAlone(user, p))
 }
 
-// size returns each draft's sketch at the lowest rank. It decomposes nothing.
-func (b *builder) size(ctx context.Context, user account.User, drafts []*plan.Draft) (sketches []*plan.Plan, err error) {
+// size returns each draft's sketch at the lowest rank. That takes a moment, so it is no job, and a refusal waits for nothing.
+func (b *builder) size(user account.User, drafts []*plan.Draft) (sketches []*plan.Plan, err error) {
 	for _, draft := range drafts {
-		if err := b.manager.Do(ctx, user, modelBytes(draft), func(*Job) error {
-			sketch, _, err := b.sketch(user, draft, 1)
-			sketches = append(sketches, sketch)
-			return err
-		}); err != nil {
+		sketch, _, err := b.sketch(user, draft, 1)
+		if err != nil {
 			return nil, err
 		}
+		sketches = append(sketches, sketch)
 	}
 	return sketches, nil
 }

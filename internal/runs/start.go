@@ -90,7 +90,7 @@ func (m *Manager) planAll(ctx context.Context, drafts []*plan.Draft, user accoun
 	if err := m.quotas.checkCount(user, len(drafts), nil); err != nil {
 		return nil, err
 	}
-	sketches, err := m.builder.size(ctx, user, drafts)
+	sketches, err := m.builder.size(user, drafts)
 	if err != nil {
 		return nil, err
 	}

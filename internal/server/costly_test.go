@@ -1,0 +1,73 @@
+package server
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"gradlab/internal/account"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/runs"
+	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
+)
+
+func TestAResumePastTheQuotaIsRefusedUnlessTheTeacherAsks(t *testing.T) {
+	s := newClass(t)
+	student := s.Join(joinCode)
+	paused := student.Start(slowSpec)
+	student.Expect(200, "POST", paused+"/pause", "")
+	for range account.StudentQuota.Runs {
+		student.Start(slowSpec)
+	}
+	if a := student.Expect(429, "POST", paused+"/resume", ""); !strings.Contains(a.Body, "the quota is 12") || student.Describe(paused).State != "paused" {
+		t.Errorf("got %s", a.Body)
+	}
+	s.teacher().Expect(200, "POST", paused+"/resume", "")
+}
+
+// categories has few bytes for each of the many indicators that it becomes.
+func categories(rows, columns, levels int) string {
+	var text strings.Builder
+	for c := range columns {
+		fmt.Fprintf(&text, "c%d,", c)
+	}
+	text.WriteString("y\n")
+	for i := range rows {
+		fmt.Fprintf(&text, "%s%d\n", strings.Repeat(fmt.Sprintf("k%d,", i%levels), columns), i%7+2)
+	}
+	return text.String()
+}
+
+func TestASmallFileIsRefusedByWhatItWouldGrowTo(t *testing.T) {
+	student := newClass(t).Join(joinCode)
+	if a := student.Expect(429, "POST", "/api/data", categories(30_000, 3, 50)); !strings.Contains(a.Body, "as 150 inputs") {
+		t.Errorf("the upload got %s", a.Body)
+	}
+
+	name := testkit.Decode[struct{ Dataset string }](t, student.Expect(201, "POST", "/api/data?input=c0", categories(1200, 1, 1200))).Dataset
+	path := student.Start(fmt.Sprintf(`{"dataset": %q, "model": {"lengthscale": 1e9}, "samplers": [{"name": "pcn"}], "burn_in": 0, "draws": 5}`, name))
+	student.Finish(path)
+	if a := student.Expect(429, "POST", path+"/predictions.csv", categories(190_000, 1, 1200)); !strings.Contains(a.Body, "the limit is 1.5 GiB; use fewer rows") {
+		t.Errorf("the predictions got %s", a.Body)
+	}
+}
+
+func TestTheFilesOfAFailedOrPausedRunSayWhyThereAreNone(t *testing.T) {
+	s := newClass(t)
+	teacher, draft := s.teacher(), fixture.Draft(t, slowSpec, nil)
+	draft.Samplers[0].New = func(*model.Evaluator, sampler.Options) sampler.Transition { panic("broken") }
+	failed := testkit.Must(s.dashboard.runs.Start(t.Context(), draft, runs.Options{}))(t)
+	<-failed.Finished()
+	for _, file := range []string{"draws.csv", "draws.zip", "posterior.csv", "report.html"} {
+		if a := teacher.Expect(409, "GET", "/api/runs/"+failed.ID+"/"+file, ""); !strings.Contains(a.Body, "the run failed: a computation crashed: broken") {
+			t.Errorf("%s: %s", file, a.Body)
+		}
+	}
+	paused := teacher.Start(slowSpec)
+	teacher.Expect(200, "POST", paused+"/pause", "")
+	if a := teacher.Expect(409, "GET", paused+"/draws.csv", ""); !strings.Contains(a.Body, "is paused") {
+		t.Errorf("got %s", a.Body)
+	}
+}
