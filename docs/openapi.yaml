@@ -310,9 +310,15 @@ paths:
     parameters: [$ref: "#/components/parameters/name"]
     delete:
       operationId: removeDataset
-      summary: Remove a data set. Its runs keep their rows.
+      summary: Remove a data set and its original file. Its runs keep their rows.
+      description: >-
+        The same file gives everybody the same name. Whoever has a data set of that name removes only their own.
+        A teacher who has none removes every student's, shared or private. A student gets 403 for another's
+        that is shared, and 404 for one that is private.
       responses:
-        "204": {description: Removed.}
+        "204": {description: "Removed, or nobody had it."}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/data/{name}/share:

@@ -44,9 +44,45 @@ type Reading struct {
 	Text                   []string
 }
 
-// Bytes is about the memory that the data set holds.
+// Bytes is the memory that a Compact data set holds. Rows are padded to 16 inputs, so a narrow table takes many times its file.
+// So can text, since every indicator's name repeats that of its column.
 func (d *Dataset) Bytes() int {
-	return d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + 32*len(d.Y)
+	const fixed, perNumber, perText = 1024, 8, 16
+	numbers := len(d.Y) + len(d.Exposure) + len(d.Truth) + len(d.Rows) + len(d.Unobserved.Rows) + len(d.Centre) + len(d.Spread)
+	bytes := fixed + d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + perNumber*numbers
+	d.eachText(func(text *string) { bytes += perText + len(*text) })
+	return bytes
+}
+
+// eachText visits the text that a user's file or request can make long.
+func (d *Dataset) eachText(visit func(*string)) {
+	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags} {
+		visit(text)
+	}
+	lists := [][]string{d.InputNames, d.Classes, d.Notes, d.ReadWith.Text}
+	for i := range d.Sources {
+		visit(&d.Sources[i].Name)
+		lists = append(lists, d.Sources[i].Levels)
+	}
+	for _, list := range lists {
+		for i := range list {
+			visit(&list[i])
+		}
+	}
+}
+
+// Compact returns an equal data set for keeping. A newly read one has spare room in its lists, and its names and labels
+// are slices of its file, which they keep in memory whole.
+func (d *Dataset) Compact() *Dataset {
+	c := *d
+	c.Y, c.Exposure, c.Rows, c.Unobserved.Rows = slices.Clone(d.Y), slices.Clone(d.Exposure), slices.Clone(d.Rows), slices.Clone(d.Unobserved.Rows)
+	c.InputNames, c.Classes, c.Notes, c.ReadWith.Text = slices.Clone(d.InputNames), slices.Clone(d.Classes), slices.Clone(d.Notes), slices.Clone(d.ReadWith.Text)
+	c.Sources = slices.Clone(d.Sources)
+	for i := range c.Sources {
+		c.Sources[i].Levels = slices.Clone(c.Sources[i].Levels)
+	}
+	c.eachText(func(text *string) { *text = strings.Clone(*text) })
+	return &c
 }
 
 // OwnPrefix begins the name of every data set that a user has added.

@@ -105,17 +105,28 @@ func (l *Log) save(withRecent bool) (saved SavedLog, err error) {
 	return saved, cmp.Or(l.broken, kept, thinned, traces)
 }
 
+// Damage is nil until a read finds the file of draws damaged. It then names the file, even if the reader could not.
+func (r *Record) Damage() error { return r.file.Damage() }
+
+// mostChecked is the largest file that is checked whole on opening. A larger one is checked as it is read.
+const mostChecked = 64 << 20
+
 // Restore brings a new record to a checkpoint that was made with its file.
 func (r *Record) Restore(c Checkpoint) error {
 	if !slices.EqualFunc(r.ChainSets, c, func(s *ChainSet, saved SavedSet) bool { return len(s.Chains) == len(saved.Chains) }) {
 		return errors.New("its checkpoint does not have the chains of its spec")
 	}
-	if err := r.file.Reopen(c.fileLength()); err != nil {
+	length := c.fileLength()
+	if err := r.file.Reopen(length); err != nil {
 		return err
 	}
 	for i, s := range r.ChainSets {
 		for k, log := range s.Chains {
-			if err := log.restore(c[i].Chains[k]); err != nil {
+			err := log.restore(c[i].Chains[k])
+			if err == nil && length <= mostChecked {
+				err = cmp.Or(log.kept.Check(), log.thinned.Check())
+			}
+			if err != nil {
 				return err
 			}
 		}
@@ -148,7 +159,35 @@ func (l *Log) restore(saved SavedLog) error {
 		}
 		l.snapshots.draws = append(l.snapshots.draws, draw)
 	}
-	return nil
+	return l.checkForZeros(saved)
+}
+
+// checkForZeros is all that can be done without checksums. Draws alone may be zero, as a chain starts there, but an
+// iteration's traces never all are, and the last draw is not if the chain has moved.
+func (l *Log) checkForZeros(saved SavedLog) error {
+	const fault = "has zeros in place of its numbers"
+	for t := 0; t < len(l.traces.F) && !saved.Traces.Checked(); t++ {
+		if l.traces.F[t] == 0 && l.traces.Delta[t] == 0 && l.traces.AlphaSum[t+1] == 0 {
+			return l.set.record.file.Damaged(fault)
+		}
+	}
+	position := l.state.Position.X
+	if l.set.KeepsW() {
+		position = l.state.Position.W
+	}
+	if saved.Kept.Checked() || saved.Kept.Draws == 0 || allZero(position) {
+		return nil
+	}
+	last := make([]float64, l.set.Width())
+	err := l.kept.Read(linalg.Dense{Rows: len(last), Cols: 1, Stride: 1, Data: last}, 0, saved.Kept.Draws-1, 1)
+	if err == nil && allZero(last) {
+		return l.set.record.file.Damaged(fault)
+	}
+	return err
+}
+
+func allZero(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return v != 0 })
 }
 
 func (l *Log) restoreTraces(saved SavedLog) error {

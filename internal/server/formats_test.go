@@ -1,6 +1,7 @@
 package server
 
 import (
+	"database/sql"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -95,11 +96,21 @@ func unchanged(got, was string) bool {
 	return holds(now, before)
 }
 
-func openKept(t *testing.T, version int) (testkit.Client, kept) {
-	var k kept
-	dir := t.TempDir()
+// copyKept returns a data folder that may be changed.
+func copyKept(t *testing.T, version int) (dir string, k kept) {
+	dir = t.TempDir()
 	testkit.Must(0, os.CopyFS(dir, os.DirFS(storeFolder(version))))(t)
 	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile(storeFolder(version)+".json"))(t), &k))(t)
+	if version >= 4 { // its waiting file has gone stale since it was kept
+		db := testkit.Must(sql.Open("sqlite", filepath.Join(dir, "gradlab.db")))(t)
+		testkit.Must(db.Exec(`UPDATE uploads SET created = unixepoch()`))(t)
+		testkit.Must(0, db.Close())(t)
+	}
+	return dir, k
+}
+
+func openKept(t *testing.T, version int) (testkit.Client, kept) {
+	dir, k := copyKept(t, version)
 	return openSite(t, dir, joinCode, Config{}).With("Cookie", k.Cookie), k
 }
 

@@ -105,7 +105,7 @@ func (l *Library) add(ctx context.Context, user account.User, data *datasets.Dat
 	if err := l.checkQuota(user, data); err != nil {
 		return err
 	}
-	part, partErr := l.packer.packData(ctx, data)
+	part, partErr := l.packer.packData(ctx, data.Compact())
 	info, infoErr := format.EncodeInfo(data.Info)
 	if err := cmp.Or(partErr, infoErr); err != nil {
 		return err

@@ -4,6 +4,8 @@ package draws
 import (
 	"errors"
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"unsafe"
@@ -22,6 +24,8 @@ type Store interface {
 	// Save writes every draw to a lasting file, and Load fills an empty store from there.
 	Save() (Index, error)
 	Load(Index) error
+	// Check reads all that is on disk, for damage. Read finds it too, in what it reads.
+	Check() error
 }
 
 // New returns a store for up to capacity draws of the given width, held as float32 if single.
@@ -45,6 +49,9 @@ type chunked[T linalg.Float] struct {
 	chunks  [][]T
 	offsets []int64
 	spare   []T
+	// salt and partial are as in Index. The last is for the chunk as it was last written.
+	salt    uint32
+	partial []byte
 }
 
 func drawsPerChunk(drawBytes, capacity int) int {
@@ -54,19 +61,19 @@ func drawsPerChunk(drawBytes, capacity int) int {
 }
 
 // Bytes is the memory that a store on disk holds while it is filled, for draws of this many bytes: its open chunk,
-// and its index with the copies that a checkpoint makes.
+// and its index and that chunk's checksums, with the copies that a checkpoint makes.
 func Bytes(drawBytes, capacity int) int {
-	const perIndexEntry = 96
+	const perIndexEntry, perBlock = 96, 4 * checksumBytes
 	if capacity == 0 {
 		return 0
 	}
 	perChunk := drawsPerChunk(drawBytes, capacity)
-	return perChunk*drawBytes + perIndexEntry*capacity/perChunk
+	return perChunk*drawBytes + perBlock*(1+perChunk*drawBytes/blockBytes) + perIndexEntry*capacity/perChunk
 }
 
 func newChunked[T linalg.Float](f *File, width, capacity int) *chunked[T] {
 	perChunk := drawsPerChunk(width*linalg.SizeOf[T](), capacity)
-	s := &chunked[T]{file: f, width: width, capacity: capacity, perChunk: perChunk}
+	s := &chunked[T]{file: f, width: width, capacity: capacity, perChunk: perChunk, salt: 1 + rand.Uint32N(math.MaxUint32)}
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.releases = append(f.releases, s.release)
@@ -123,7 +130,7 @@ func (s *chunked[T]) open() ([]T, error) {
 			chunk = make([]T, s.width*s.perChunk)
 		}
 		if s.offsets[index] != unplaced {
-			if err := s.readChunk(linalg.Bytes(chunk), index, 0); err != nil {
+			if err := s.readChunk(chunk, index, 0); err != nil {
 				return nil, err
 			}
 		}
@@ -138,7 +145,7 @@ func (s *chunked[T]) seal() error {
 	if s.file.hold(int64(s.chunkBytes())) {
 		return nil
 	}
-	if err := s.file.write(linalg.Bytes(s.chunks[last]), &s.offsets[last]); err != nil {
+	if err := s.writeLast(); err != nil {
 		return err
 	}
 	s.spare, s.chunks[last] = s.chunks[last], nil
@@ -152,28 +159,29 @@ func (s *chunked[T]) Save() (Index, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if last := len(s.chunks) - 1; s.length > s.saved && s.chunks[last] != nil {
-		if err := s.file.write(linalg.Bytes(s.chunks[last]), &s.offsets[last]); err != nil {
+		if err := s.writeLast(); err != nil {
 			return Index{}, err
 		}
 	}
 	s.saved = s.length
-	return Index{s.length, s.perChunk, s.chunkBytes(), slices.Clone(s.offsets)}, nil
+	return Index{
+		Draws: s.length, PerChunk: s.perChunk, ChunkBytes: s.chunkBytes(), Offsets: slices.Clone(s.offsets),
+		Salt: s.salt, TrailerBytes: s.trailerBytes(), Partial: s.partial,
+	}, nil
 }
 
 func (s *chunked[T]) Load(index Index) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.perChunk = max(1, index.PerChunk); index.ChunkBytes != s.chunkBytes() || len(index.Offsets) != (index.Draws+s.perChunk-1)/s.perChunk {
+	s.perChunk = max(1, index.PerChunk)
+	if index.Draws > 0 { // a store of an older format can have checksums only if it is still empty
+		s.salt, s.partial = index.Salt, index.Partial
+	}
+	lacksChecksums := index.Draws%s.perChunk != 0 && len(index.Partial) != s.trailerBytes()
+	if index.ChunkBytes != s.chunkBytes() || len(index.Offsets) != (index.Draws+s.perChunk-1)/s.perChunk || lacksChecksums {
 		return errors.New("its draws do not have the shape of its model")
 	}
 	s.length, s.saved, s.offsets, s.chunks = index.Draws, index.Draws, index.Offsets, make([][]T, len(index.Offsets))
-	return nil
-}
-
-func (s *chunked[T]) readChunk(dst []byte, index, first int) error {
-	if _, err := s.file.readAt(dst, s.offsets[index]+int64(first*s.perChunk*linalg.SizeOf[T]())); err != nil {
-		return fmt.Errorf("cannot read draws from disk: %w", err)
-	}
 	return nil
 }
 
@@ -195,11 +203,13 @@ func (s *chunked[T]) Read(dst linalg.Dense, first, from, step int) error {
 		if block != nil {
 			block = block[first*s.perChunk:]
 		} else {
-			*buffer = slices.Grow(*buffer, dst.Rows*s.perChunk)
-			block = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(*buffer))), dst.Rows*s.perChunk)
-			if err := s.readChunk(linalg.Bytes(block), index, first); err != nil {
+			top, bottom := s.wholeBlocks(first, first+dst.Rows)
+			*buffer = slices.Grow(*buffer, (bottom-top)*s.perChunk)
+			block = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(*buffer))), (bottom-top)*s.perChunk)
+			if err := s.readChunk(block, index, top); err != nil {
 				return err
 			}
+			block = block[(first-top)*s.perChunk:]
 		}
 		for c := range dst.Rows {
 			to, values := dst.Row(c)[k:k+count], block[c*s.perChunk+offset:]

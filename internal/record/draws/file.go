@@ -1,6 +1,7 @@
 package draws
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -34,6 +35,7 @@ type File struct {
 	path   string
 	memory *Memory
 	listed bool
+	damage atomic.Pointer[error]
 
 	mu       sync.Mutex
 	disk     medium
@@ -73,6 +75,30 @@ func (f *File) size() int64 {
 	return info.Size()
 }
 
+// ErrDamaged is in every error about a file that no longer holds what was written to it.
+var ErrDamaged = errors.New("the draws are damaged")
+
+const cutShort = "is missing or cut short"
+
+// Damaged records a fault of the file's, and returns it as an error that names the file.
+func (f *File) Damaged(fault string) error {
+	name := "their temporary file"
+	if f.budget == nil && f.memory == nil {
+		name = "the file " + filepath.Base(filepath.Dir(f.path)) + "/" + filepath.Base(f.path)
+	}
+	err := fmt.Errorf("%w: %s %s", ErrDamaged, name, fault)
+	f.damage.CompareAndSwap(nil, &err)
+	return err
+}
+
+// Damage returns the first fault that was found, or nil.
+func (f *File) Damage() error {
+	if err := f.damage.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
 // Reopen goes on with a lasting file from the length that was saved. What lies beyond it will be written over.
 func (f *File) Reopen(length int64) error {
 	f.mu.Lock()
@@ -82,7 +108,7 @@ func (f *File) Reopen(length int64) error {
 		return nil
 	}
 	if f.size() < length {
-		return fmt.Errorf("its file of draws, %s, is missing or cut short", filepath.Base(f.path))
+		return f.Damaged(cutShort)
 	}
 	return f.open()
 }
@@ -129,17 +155,21 @@ func (f *File) hold(bytes int64) bool {
 // unplaced is the offset of a chunk that has not been written.
 const unplaced = -1
 
-// write puts a chunk at its offset, giving it one if it has none.
-func (f *File) write(content []byte, offset *int64) error {
+// place gives a new chunk its offset.
+func (f *File) place(bytes int) (offset int64) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	offset, f.length = f.length, f.length+int64(bytes)
+	return offset
+}
+
+func (f *File) write(content []byte, offset int64) error {
 	f.mu.Lock()
 	err := f.open()
-	if *offset == unplaced {
-		*offset, f.length = f.length, f.length+int64(len(content))
-	}
 	disk := f.disk
 	f.mu.Unlock()
 	if err == nil {
-		_, err = disk.WriteAt(content, *offset)
+		_, err = disk.WriteAt(content, offset)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write draws to disk: %w", err)
@@ -147,15 +177,21 @@ func (f *File) write(content []byte, offset *int64) error {
 	return nil
 }
 
-// readAt fails for a file that was closed before it had to spill.
-func (f *File) readAt(dst []byte, offset int64) (int, error) {
+// read fails for a file that was closed before it had to spill.
+func (f *File) read(dst []byte, offset int64) error {
 	f.mu.Lock()
 	disk := f.disk
 	f.mu.Unlock()
-	if disk == nil {
-		return 0, os.ErrClosed
+	err := os.ErrClosed
+	if disk != nil {
+		_, err = disk.ReadAt(dst, offset)
 	}
-	return disk.ReadAt(dst, offset)
+	if errors.Is(err, io.EOF) {
+		return f.Damaged(cutShort)
+	} else if err != nil {
+		return fmt.Errorf("cannot read draws from disk: %w", err)
+	}
+	return nil
 }
 
 // Sync returns once what has been written is on the disk. It serves one goroutine at a time.
@@ -199,18 +235,4 @@ func (f *File) close() (releases []func()) {
 		_ = os.Remove(f.path)
 	}
 	return f.releases
-}
-
-// Index says where a store's draws lie in its file.
-type Index struct {
-	Draws, PerChunk, ChunkBytes int
-	Offsets                     []int64
-}
-
-// End is the length of file that the store needs.
-func (i Index) End() int64 {
-	if len(i.Offsets) == 0 {
-		return 0
-	}
-	return i.Offsets[len(i.Offsets)-1] + int64(i.ChunkBytes)
 }

@@ -16,7 +16,10 @@ type Checkpoint struct {
 }
 
 // checkpointVersion is the store's format that last changed checkpoints. Those of formats 1 and 2 have no Version.
-const checkpointVersion = 3
+const checkpointVersion = 4
+
+// namedVectorsVersion is the format that last changed a chain's state.
+const namedVectorsVersion = 3
 
 type checkpoint[State any] struct {
 	Version  int               `cbor:"Version"`
@@ -46,6 +49,10 @@ type index struct {
 	PerChunk   int     `cbor:"PerChunk"`
 	ChunkBytes int     `cbor:"ChunkBytes"`
 	Offsets    []int64 `cbor:"Offsets"`
+	// Formats 1 to 3 have none of these.
+	Salt         uint32 `cbor:"Salt"`
+	TrailerBytes int    `cbor:"TrailerBytes"`
+	Partial      []byte `cbor:"Partial"`
 }
 
 type column struct {
@@ -89,7 +96,7 @@ func DecodeCheckpoint(encoded []byte) (Checkpoint, error) {
 		saved := record.SavedSet{GaveUp: set.GaveUp}
 		for _, log := range set.Chains {
 			var state Chain
-			if head.Version < checkpointVersion {
+			if head.Version < namedVectorsVersion {
 				state, log.Columns, err = upgradeChain(log.State)
 			} else {
 				state, err = Decode[Chain](log.State)

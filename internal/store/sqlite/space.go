@@ -37,6 +37,8 @@ func (s *Store) write(change func(*sqlx.Tx) error) error {
 func (s *Store) writeEvenIfFull(change func(*sqlx.Tx) error) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
+	// Pages that are freed on the way would be written to the log if they overflowed the cache.
+	defer s.setPragmaForNow("cache_spill", 0, 1)()
 	// A copy of the log that cannot finish would take all the room there is, the reserve's included.
 	defer s.setPragmaForNow("wal_autocheckpoint", 0, logPages)()
 	if err := s.transactUsingLogsRoom(change); !errors.Is(err, store.ErrFull) {
@@ -123,30 +125,35 @@ func (s *Store) betweenWrites(step func() error) error {
 
 // shrink gives the database's free pages back to the disk, in steps that keep neither the writer nor the log busy for long.
 func (s *Store) shrink(ctx context.Context) error {
-	const fewestPages = 16
+	const fewestPages, mostPages = 16, 16 << 10
 	for step := logPages; ctx.Err() == nil; {
 		var free, pages, pageBytes int
 		err := s.reader.QueryRow(`SELECT * FROM pragma_freelist_count, pragma_page_count, pragma_page_size`).Scan(&free, &pages, &pageBytes)
 		if err != nil || free == 0 {
 			return err
 		}
-		// Pages that only the log has go at once. The log can then be emptied without the database growing.
+		// Pages that only the log has go first, and in long steps. The log can then be emptied without the database growing.
 		onlyInLog := max(0, pages-int(sizeOf(s.databasePath())/int64(pageBytes)))
-		left := 0
-		err = s.writeEvenIfFull(func(tx *sqlx.Tx) error {
-			if err := exec(tx, fmt.Sprintf(`PRAGMA incremental_vacuum(%d)`, step+onlyInLog)); err != nil {
-				return err
-			}
-			return tx.Get(&left, `PRAGMA freelist_count`)
-		})
+		left, err := s.vacuum(min(step+onlyInLog, mostPages))
 		switch {
 		case errors.Is(err, store.ErrFull) && step > fewestPages:
 			step /= 4
 		case err != nil || left == 0 || left >= free: // runs that are under way may free pages as fast
 			return err
-		default:
-			_ = s.betweenWrites(s.emptyLog) // it may take more steps to make room for this
+		case free-left >= onlyInLog:
+			_ = s.betweenWrites(s.emptyLog) // tidying ends with another try
 		}
 	}
 	return nil
+}
+
+// vacuum shortens the database by some of its free pages, and counts those that are left.
+func (s *Store) vacuum(pages int) (left int, err error) {
+	err = s.writeEvenIfFull(func(tx *sqlx.Tx) error {
+		if err := exec(tx, fmt.Sprintf(`PRAGMA incremental_vacuum(%d)`, pages)); err != nil {
+			return err
+		}
+		return tx.Get(&left, `PRAGMA freelist_count`)
+	})
+	return left, err
 }

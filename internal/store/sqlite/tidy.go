@@ -56,11 +56,12 @@ type tidier struct {
 }
 
 func (t *tidier) start(tidy func(context.Context) error) {
-	const usualRest, restAfterFailure = time.Minute, 2 * time.Second
+	const usualRest, restAfterFailure = time.Minute, time.Second
 	ctx, stop := context.WithCancel(context.Background())
 	t.wake, t.next, t.stop = make(chan struct{}, 1), make(chan struct{}), stop
 	t.working.Go(func() {
-		for rest := usualRest; ; {
+		rest, failing := usualRest, false
+		for {
 			select {
 			case <-ctx.Done():
 				return
@@ -72,12 +73,17 @@ func (t *tidier) start(tidy func(context.Context) error) {
 			t.next = make(chan struct{})
 			t.mu.Unlock()
 
-			if err := tidy(ctx); err == nil {
+			err := tidy(ctx)
+			switch {
+			case err == nil:
 				rest = usualRest
-			} else if rest == usualRest {
+			case failing:
+				rest = min(2*rest, usualRest)
+			default:
 				slog.Warn("the data folder was not tidied, and will be tried again", "error", explain(err))
 				rest = restAfterFailure
 			}
+			failing = err != nil
 			close(done)
 		}
 	})
