@@ -1,116 +1,122 @@
 package draws
 
 import (
-	"bytes"
 	"encoding/binary"
 	"hash/crc32"
+	"slices"
 	"sync"
 
 	"gradlab/internal/linalg"
 )
 
-// A chunk's rows, one for each component, are checked in blocks, so that reading a few of them stays cheap.
+// In the file, a chunk's rows, one for each component, lie in blocks that each end with a checksum. So a few components
+// still take one short read.
 //
-// A full chunk never changes, and its blocks' checksums follow it in the file. A partly filled one is written again as it
-// grows, and a crash can leave any mixture of those writes. So its checksums cover only the draws so far, which are the
-// same in all of them, and they are kept in the index, which is saved wholly or not at all.
+// A partly filled chunk is written again as it grows, and a crash can leave any mixture of those writes. So its checksums
+// cover only the draws so far, which are the same in all of them, and they are taken from the index, which is saved wholly
+// or not at all.
 
+// These are part of the stored format.
 const (
-	// blockBytes is the least size of a block, but for a chunk's last. It is part of the stored format.
+	// blockBytes is the least size of a block's rows, but for a chunk's last block.
 	blockBytes    = 1024
 	checksumBytes = 4
 )
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-func rowsPerBlock(rowBytes int) int { return (blockBytes + rowBytes - 1) / rowBytes }
-
-// checksumsBytes is the size of the checksums of a chunk's first rows.
-func checksumsBytes(rows, rowBytes int) int {
-	perBlock := rowsPerBlock(rowBytes)
-	return (rows + perBlock - 1) / perBlock * checksumBytes
-}
-
 func (s *chunked[T]) rowBytes() int { return s.perChunk * linalg.SizeOf[T]() }
 
-// filled counts the draws in a chunk.
-func (s *chunked[T]) filled(index int) int { return min(s.perChunk, s.length-index*s.perChunk) }
+func (s *chunked[T]) rowsPerBlock() int { return (blockBytes + s.rowBytes() - 1) / s.rowBytes() }
 
-// appendChecksums takes whole blocks of a chunk, from row first. Each checksum depends on the store and the block's place in it,
-// so that sound bytes in the wrong place or from another run do not pass.
-func (s *chunked[T]) appendChecksums(sums, rows []byte, index, first int) []byte {
-	rowBytes, usedBytes := s.rowBytes(), s.filled(index)*linalg.SizeOf[T]()
-	perBlock := rowsPerBlock(rowBytes)
-	for row := first; len(rows) > 0; row += perBlock {
-		block := rows[:min(len(rows), perBlock*rowBytes)]
-		sum := s.salt + uint32(index*s.width+row)
-		if usedBytes == rowBytes {
-			sum = crc32.Update(sum, castagnoli, block)
-		} else {
-			for at := 0; at < len(block); at += rowBytes {
-				sum = crc32.Update(sum, castagnoli, block[at:at+usedBytes])
-			}
-		}
-		sums, rows = binary.LittleEndian.AppendUint32(sums, sum), rows[len(block):]
-	}
-	return sums
-}
-
-// writeLast puts the last chunk in the file.
-func (s *chunked[T]) writeLast() error {
-	last := len(s.chunks) - 1
-	content := linalg.Bytes(s.chunks[last])
-	if s.offsets[last] == unplaced {
-		s.offsets[last] = s.file.place(len(content) + s.trailerBytes())
-	}
-	if err := s.file.write(content, s.offsets[last]); err != nil || s.salt == unchecked {
-		return err
-	}
-	sums := s.appendChecksums(make([]byte, 0, s.trailerBytes()), content, last, 0)
-	s.partial = nil
-	if s.filled(last) < s.perChunk {
-		s.partial = sums
-	}
-	// A partly filled chunk's are not read from there, but writing them takes the file to its End.
-	return s.file.write(sums, s.offsets[last]+int64(len(content)))
-}
-
-// trailerBytes is the room for checksums after each chunk.
-func (s *chunked[T]) trailerBytes() int {
+// blocks counts the checksums that this many rows have.
+func (s *chunked[T]) blocks(rows int) int {
 	if s.salt == unchecked {
 		return 0
 	}
-	return checksumsBytes(s.width, s.rowBytes())
+	return (rows + s.rowsPerBlock() - 1) / s.rowsPerBlock()
 }
+
+// storedBytes is the room that this many rows take in the file.
+func (s *chunked[T]) storedBytes(rows int) int {
+	return rows*s.rowBytes() + s.blocks(rows)*checksumBytes
+}
+
+// roomFor is the length of a buffer that can take this many rows as they are in the file.
+func (s *chunked[T]) roomFor(rows int) int { return rows*s.perChunk + s.blocks(rows) }
 
 // wholeBlocks widens the rows [first, end) to the blocks that they lie in.
 func (s *chunked[T]) wholeBlocks(first, end int) (int, int) {
-	perBlock := rowsPerBlock(s.rowBytes())
+	perBlock := s.rowsPerBlock()
 	return first / perBlock * perBlock, min(s.width, (end+perBlock-1)/perBlock*perBlock)
 }
 
-var checksumBuffers = sync.Pool{New: func() any { return new([]byte) }}
+func (s *chunked[T]) isFull(index int) bool { return s.length >= (index+1)*s.perChunk }
 
-// readChunk fills dst with whole blocks of a chunk, from row first, and checks them.
-func (s *chunked[T]) readChunk(dst []T, index, first int) error {
-	content, offset := linalg.Bytes(dst), s.offsets[index]
-	if err := s.file.read(content, offset+int64(first*s.rowBytes())); err != nil || s.salt == unchecked {
-		return err
+// checksum depends on the store and the block's place in it, so that sound bytes in the wrong place or from another run do not pass.
+func (s *chunked[T]) checksum(rows []byte, index, block int) uint32 {
+	sum := s.salt + uint32(index*s.width+block)
+	if s.isFull(index) {
+		return crc32.Update(sum, castagnoli, rows)
 	}
-	buffer := checksumBuffers.Get().(*[]byte)
-	defer checksumBuffers.Put(buffer)
-	*buffer = s.appendChecksums((*buffer)[:0], content, index, first)
-	size, skipped := len(*buffer), checksumsBytes(first, s.rowBytes())
-	if s.filled(index) < s.perChunk {
-		*buffer = append(*buffer, s.partial[skipped:skipped+size]...)
-	} else {
-		*buffer = append(*buffer, make([]byte, size)...)
-		if err := s.file.read((*buffer)[size:], offset+int64(s.chunkBytes()+skipped)); err != nil {
-			return err
+	for row := range slices.Chunk(rows, s.rowBytes()) {
+		sum = crc32.Update(sum, castagnoli, row[:s.length%s.perChunk*linalg.SizeOf[T]()])
+	}
+	return sum
+}
+
+var writeBuffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// writeLast puts the last chunk in the file. A large one goes in pieces, so that it is not held twice.
+func (s *chunked[T]) writeLast() error {
+	const pieceBytes = 256 << 10
+	last := len(s.chunks) - 1
+	if s.offsets[last] == unplaced {
+		s.offsets[last] = s.file.place(s.storedBytes(s.width))
+	}
+	content, offset := linalg.Bytes(s.chunks[last][:s.width*s.perChunk]), s.offsets[last]
+	if s.salt == unchecked {
+		return s.file.write(content, offset)
+	}
+
+	piece := writeBuffers.Get().(*[]byte)
+	defer writeBuffers.Put(piece)
+	*piece, s.partial = (*piece)[:0], nil
+	for block, size := 0, s.rowsPerBlock()*s.rowBytes(); len(content) > 0; block++ {
+		rows := content[:min(size, len(content))]
+		sum := s.checksum(rows, last, block)
+		if !s.isFull(last) {
+			s.partial = append(s.partial, sum)
+		}
+		*piece, content = binary.LittleEndian.AppendUint32(append(*piece, rows...), sum), content[len(rows):]
+		if len(*piece) >= pieceBytes || len(content) == 0 {
+			if err := s.file.write(*piece, offset); err != nil {
+				return err
+			}
+			*piece, offset = (*piece)[:0], offset+int64(len(*piece))
 		}
 	}
-	if found, wanted := (*buffer)[:size], (*buffer)[size:]; !bytes.Equal(found, wanted) {
-		return s.file.Damaged("does not match its checksums")
+	return nil
+}
+
+// readRows checks the rows [first, end) of a chunk, which are whole blocks, and leaves them side by side in dst.
+// That needs roomFor them.
+func (s *chunked[T]) readRows(dst []T, index, first, end int) error {
+	stored := linalg.Bytes(dst)[:s.storedBytes(end-first)]
+	if err := s.file.read(stored, s.offsets[index]+int64(s.storedBytes(first))); err != nil || s.salt == unchecked {
+		return err
+	}
+	checked := stored[:0]
+	for block, size := s.blocks(first), s.rowsPerBlock()*s.rowBytes(); len(stored) > 0; block++ {
+		rows := stored[:min(size, len(stored)-checksumBytes)]
+		want := binary.LittleEndian.Uint32(stored[len(rows):])
+		if !s.isFull(index) {
+			want = s.partial[block]
+		}
+		if s.checksum(rows, index, block) != want {
+			return s.file.Damaged("does not match its checksums")
+		}
+		checked, stored = append(checked, rows...), stored[len(rows)+checksumBytes:]
 	}
 	return nil
 }
@@ -124,9 +130,9 @@ func (s *chunked[T]) Check() error {
 			continue
 		}
 		if chunk == nil {
-			chunk = make([]T, s.width*s.perChunk)
+			chunk = make([]T, s.roomFor(s.width))
 		}
-		if err := s.readChunk(chunk, index, 0); err != nil {
+		if err := s.readRows(chunk, index, 0, s.width); err != nil {
 			return err
 		}
 	}

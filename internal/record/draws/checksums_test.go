@@ -90,7 +90,7 @@ func TestDamagedDrawsGiveAnErrorAndNeverAWrongNumber(t *testing.T) {
 		case "a bit":
 			content[from] ^= 1 << (to % 8)
 		case "the next chunk":
-			copy(content, content[index.ChunkBytes+index.TrailerBytes:])
+			copy(content, content[index.ChunkBytes:])
 		default:
 			clear(content)
 		}
@@ -148,4 +148,12 @@ func TestAFileThatIsHarmedWhileOpenIsNamed(t *testing.T) {
 			t.Errorf("%s, it gave %v", harm, err)
 		}
 	}
+}
+
+func TestAChunkThatIsWrittenInPiecesIsReadBack(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		s, length, memory := shape{rapid.IntRange(1000, 2500).Draw(t, "width"), 40, false}, rapid.IntRange(1, 40).Draw(t, "length"), &draws.Memory{}
+		index := s.grow(t, draws.InMemory(memory).New(s.width, s.capacity, s.single), 0, length)
+		must(t, s.read(t, s.reopen(t, draws.InMemory(memory), index), rapid.IntRange(0, s.width-1).Draw(t, "first"), s.width, length))
+	})
 }

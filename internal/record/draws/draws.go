@@ -51,7 +51,7 @@ type chunked[T linalg.Float] struct {
 	spare   []T
 	// salt and partial are as in Index. The last is for the chunk as it was last written.
 	salt    uint32
-	partial []byte
+	partial []uint32
 }
 
 func drawsPerChunk(drawBytes, capacity int) int {
@@ -63,7 +63,7 @@ func drawsPerChunk(drawBytes, capacity int) int {
 // Bytes is the memory that a store on disk holds while it is filled, for draws of this many bytes: its open chunk,
 // and its index and that chunk's checksums, with the copies that a checkpoint makes.
 func Bytes(drawBytes, capacity int) int {
-	const perIndexEntry, perBlock = 96, 4 * checksumBytes
+	const perIndexEntry, perBlock = 96, 6 * checksumBytes
 	if capacity == 0 {
 		return 0
 	}
@@ -92,8 +92,6 @@ func (s *chunked[T]) SetCapacity(draws int) {
 	defer s.mu.Unlock()
 	s.capacity = draws
 }
-
-func (s *chunked[T]) chunkBytes() int { return s.width * s.perChunk * linalg.SizeOf[T]() }
 
 func (s *chunked[T]) Append(rows linalg.Dense) error {
 	s.mu.Lock()
@@ -127,10 +125,10 @@ func (s *chunked[T]) open() ([]T, error) {
 		chunk := s.spare
 		s.spare = nil
 		if chunk == nil {
-			chunk = make([]T, s.width*s.perChunk)
+			chunk = make([]T, s.roomFor(s.width))
 		}
 		if s.offsets[index] != unplaced {
-			if err := s.readChunk(chunk, index, 0); err != nil {
+			if err := s.readRows(chunk, index, 0, s.width); err != nil {
 				return nil, err
 			}
 		}
@@ -142,7 +140,7 @@ func (s *chunked[T]) open() ([]T, error) {
 // seal keeps the last chunk in memory if the budget allows, and moves it to the file if not.
 func (s *chunked[T]) seal() error {
 	last := len(s.chunks) - 1
-	if s.file.hold(int64(s.chunkBytes())) {
+	if s.file.hold(int64(s.width * s.rowBytes())) {
 		return nil
 	}
 	if err := s.writeLast(); err != nil {
@@ -164,21 +162,19 @@ func (s *chunked[T]) Save() (Index, error) {
 		}
 	}
 	s.saved = s.length
-	return Index{
-		Draws: s.length, PerChunk: s.perChunk, ChunkBytes: s.chunkBytes(), Offsets: slices.Clone(s.offsets),
-		Salt: s.salt, TrailerBytes: s.trailerBytes(), Partial: s.partial,
-	}, nil
+	return Index{s.length, s.perChunk, s.storedBytes(s.width), slices.Clone(s.offsets), s.salt, s.partial}, nil
 }
 
 func (s *chunked[T]) Load(index Index) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.perChunk = max(1, index.PerChunk)
-	if index.Draws > 0 { // a store of an older format can have checksums only if it is still empty
-		s.salt, s.partial = index.Salt, index.Partial
+	if index.Draws == 0 { // even a store of an older format can have checksums from its start
+		return nil
 	}
-	lacksChecksums := index.Draws%s.perChunk != 0 && len(index.Partial) != s.trailerBytes()
-	if index.ChunkBytes != s.chunkBytes() || len(index.Offsets) != (index.Draws+s.perChunk-1)/s.perChunk || lacksChecksums {
+	s.salt, s.partial = index.Salt, index.Partial
+	lacksChecksums := index.Draws%s.perChunk != 0 && len(index.Partial) != s.blocks(s.width)
+	if index.ChunkBytes != s.storedBytes(s.width) || len(index.Offsets) != (index.Draws+s.perChunk-1)/s.perChunk || lacksChecksums {
 		return errors.New("its draws do not have the shape of its model")
 	}
 	s.length, s.saved, s.offsets, s.chunks = index.Draws, index.Draws, index.Offsets, make([][]T, len(index.Offsets))
@@ -204,9 +200,9 @@ func (s *chunked[T]) Read(dst linalg.Dense, first, from, step int) error {
 			block = block[first*s.perChunk:]
 		} else {
 			top, bottom := s.wholeBlocks(first, first+dst.Rows)
-			*buffer = slices.Grow(*buffer, (bottom-top)*s.perChunk)
-			block = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(*buffer))), (bottom-top)*s.perChunk)
-			if err := s.readChunk(block, index, top); err != nil {
+			*buffer = slices.Grow(*buffer, s.roomFor(bottom-top))
+			block = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(*buffer))), s.roomFor(bottom-top))
+			if err := s.readRows(block, index, top, bottom); err != nil {
 				return err
 			}
 			block = block[(first-top)*s.perChunk:]

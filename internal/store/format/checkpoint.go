@@ -49,10 +49,9 @@ type index struct {
 	PerChunk   int     `cbor:"PerChunk"`
 	ChunkBytes int     `cbor:"ChunkBytes"`
 	Offsets    []int64 `cbor:"Offsets"`
-	// Formats 1 to 3 have none of these.
-	Salt         uint32 `cbor:"Salt"`
-	TrailerBytes int    `cbor:"TrailerBytes"`
-	Partial      []byte `cbor:"Partial"`
+	// Formats 1 to 3 have neither of these.
+	Salt    uint32   `cbor:"Salt"`
+	Partial []uint32 `cbor:"Partial"`
 }
 
 type column struct {
