@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"gradlab/internal/store"
@@ -125,4 +127,20 @@ func TestFullDiskAnOlderStoreWhoseLogFilledItOpensAndRecovers(t *testing.T) {
 	testkit.Eventually(t, "the space is back", func() bool { return disk.Free(t) > 21*mib })
 	undo()
 	expectRecovery(t, disk, s)
+}
+
+func TestFullDiskAnOlderStoreWithNoReserveAsksForALittleRoomAndThenRecovers(t *testing.T) {
+	disk := storetest.SmallDisk(t, diskBytes)
+	storeOfFormat3(t, string(disk), noise(22*mib, 1))
+	other := filepath.Join(string(disk), "other")
+	testkit.Must(0, os.WriteFile(other, noise(mib, 2), 0o600))(t)
+	disk.Fill(t)
+	if _, err := Open(string(disk)); !errors.Is(err, store.ErrFull) || !strings.Contains(err.Error(), "free 1 MB") {
+		t.Fatalf("got %v", err)
+	}
+	testkit.Must(0, os.Remove(other))(t)
+	s := testkit.Must(Open(string(disk)))(t)
+	defer func() { testkit.Must(0, s.Close())(t) }()
+	testkit.Must(0, s.DeleteRun("old"))(t)
+	testkit.Eventually(t, "the space is back", func() bool { return disk.Free(t) > 20*mib })
 }

@@ -107,6 +107,7 @@ func (s *Store) emptyLog() error {
 	if sizeOf(s.databasePath()+"-wal") == 0 {
 		return nil
 	}
+	_ = s.renewReserve() // as far as it goes, since a copy that cannot finish takes all the room there is
 	const patienceMilliseconds = 200
 	defer s.setPragmaForNow("busy_timeout", patienceMilliseconds, busyMilliseconds)()
 	var busy, frames, copied int

@@ -53,7 +53,10 @@ func Open(dir string) (*Store, error) {
 	s := &Store{dir: dir, lock: flock.New(filepath.Join(dir, "lock"))}
 	s.files.dir, s.pins.byKey = filepath.Join(dir, "parts"), map[string]*pin{}
 	if err := s.open(); err != nil {
-		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, explain(err)), s.Close())
+		if err = explain(err); errors.Is(err, store.ErrFull) {
+			err = fmt.Errorf("%w; with no reserve left in it, first free 1 MB elsewhere on that disk", err)
+		}
+		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, err), s.Close())
 	}
 	return s, nil
 }
