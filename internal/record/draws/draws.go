@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
-	"unsafe"
 
 	"gradlab/internal/linalg"
 )
@@ -181,16 +180,13 @@ func (s *chunked[T]) Load(index Index) error {
 	return nil
 }
 
-// buffers hold float64, which aligns them for either precision.
-var buffers = sync.Pool{New: func() any { return new([]float64) }}
-
 func (s *chunked[T]) Read(dst linalg.Dense, first, from, step int) error {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	if last := from + (dst.Cols-1)*step; dst.Cols > 0 && last >= s.length {
 		return fmt.Errorf("draw %d of %d does not exist", last+1, s.length)
 	}
-	buffer := buffers.Get().(*[]float64)
+	buffer := buffers.Get().(*readBuffer)
 	defer buffers.Put(buffer)
 	for k := 0; k < dst.Cols; {
 		index, offset := (from+k*step)/s.perChunk, (from+k*step)%s.perChunk
@@ -199,13 +195,10 @@ func (s *chunked[T]) Read(dst linalg.Dense, first, from, step int) error {
 		if block != nil {
 			block = block[first*s.perChunk:]
 		} else {
-			top, bottom := s.wholeBlocks(first, first+dst.Rows)
-			*buffer = slices.Grow(*buffer, s.roomFor(bottom-top))
-			block = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(*buffer))), s.roomFor(bottom-top))
-			if err := s.readRows(block, index, top, bottom); err != nil {
+			var err error
+			if block, err = s.fetch(buffer, index, first, first+dst.Rows); err != nil {
 				return err
 			}
-			block = block[(first-top)*s.perChunk:]
 		}
 		for c := range dst.Rows {
 			to, values := dst.Row(c)[k:k+count], block[c*s.perChunk+offset:]
