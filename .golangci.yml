@@ -16,8 +16,13 @@ linters:
         linalg:
           files: ["**/internal/linalg/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg]
           deny: [{pkg: gradlab/, desc: it does not lie before linalg}]
+        turn:
+          files: ["**/internal/turn/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/turn]
+          deny: [{pkg: gradlab/, desc: it does not lie before turn}]
         cache:
           files: ["**/internal/cache/**", "!$test"]
           list-mode: lax
@@ -31,7 +36,7 @@ linters:
         engine:
           files: ["**/internal/engine/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine]
           deny:
             - {pkg: gradlab/, desc: it does not lie before engine}
             - {pkg: os, desc: the engine does no I/O}
@@ -40,12 +45,12 @@ linters:
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/datasets]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/datasets]
           deny: [{pkg: gradlab/, desc: it does not lie before datasets}]
         plan:
           files: ["**/internal/plan/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan]
           deny:
             - {pkg: gradlab/, desc: it does not lie before plan}
             - {pkg: os, desc: a plan does no I/O}
@@ -53,42 +58,42 @@ linters:
         record:
           files: ["**/internal/record/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record]
           deny: [{pkg: gradlab/, desc: it does not lie before record}]
         analysis:
           files: ["**/internal/analysis/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
           deny: [{pkg: gradlab/, desc: it does not lie before analysis}]
         viz:
           files: ["**/internal/viz/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz]
           deny: [{pkg: gradlab/, desc: it does not lie before viz}]
         report:
           files: ["**/internal/report/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
           deny: [{pkg: gradlab/, desc: it does not lie before report}]
         store:
           files: ["**/internal/store/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store]
           deny: [{pkg: gradlab/, desc: it does not lie before store}]
         runs:
           files: ["**/internal/runs/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/runs]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/runs]
           deny: [{pkg: gradlab/, desc: it does not lie before runs}]
         teach:
           files: ["**/internal/teach/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/runs$, gradlab/internal/teach]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/runs$, gradlab/internal/teach]
           deny: [{pkg: gradlab/, desc: it does not lie before teach}]
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg]
           deny: [{pkg: gradlab/, desc: a plan must not drag in the readers of files}]
         scheduling:
           files: ["**/internal/runs/*.go", "!$test"]

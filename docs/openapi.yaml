@@ -314,11 +314,10 @@ paths:
       description: >-
         The same file gives everybody the same name. Whoever has a data set of that name removes only their own.
         A teacher who has none removes every student's, shared or private. A student gets 403 for another's
-        that is shared, and 404 for one that is private.
+        that is shared, and is told nothing of one that is private.
       responses:
-        "204": {description: "Removed, or nobody had it."}
+        "204": {description: "Removed, or there was none that the caller may know of."}
         "403": {$ref: "#/components/responses/Refusal"}
-        "404": {$ref: "#/components/responses/Refusal"}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/data/{name}/share:
@@ -357,7 +356,7 @@ components:
   securitySchemes:
     joinCode: {type: apiKey, in: header, name: X-Join-Code}
     token: {type: http, scheme: bearer, description: "A run's token, an upload's token or the teacher's key."}
-    cookie: {type: apiKey, in: cookie, name: gradlab_class}
+    cookie: {type: apiKey, in: cookie, name: gradlab_class, description: "The server sets it as gradlab_class_TAG, with a tag for each data folder, and accepts either name."}
 
   parameters:
     id: {name: id, in: path, required: true, schema: {type: string}}

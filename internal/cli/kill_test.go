@@ -124,7 +124,7 @@ func TestTwentyKillsLoseNothing(t *testing.T) {
 
 	for kill := range kills {
 		moment := time.Duration(moments.IntN(250)) * time.Millisecond
-		if kill%7 == 1 {
+		if kill%5 == 1 {
 			moment += 900 * time.Millisecond // about when checkpoints are written
 		}
 		doomed := server
@@ -143,7 +143,9 @@ func TestTwentyKillsLoseNothing(t *testing.T) {
 	}
 
 	t.Logf("%d runs and %d acknowledged requests", len(u.runs), u.acknowledgings)
-	c.Until(untouched, "a run goes on by itself", func(r testkit.Description) bool { return r.Iterations > 0 && r.State != "paused" })
+	c.Until(untouched, "a run goes on by itself", func(r testkit.Description) bool {
+		return r.Iterations > 0 && (r.State != "paused" || strings.Contains(r.Reason, "no further"))
+	})
 	u.runs = slices.DeleteFunc(append(u.runs, &promise{path: untouched}), func(p *promise) bool { return p.deleted })
 	for _, p := range u.runs {
 		c.Expect(200, "POST", p.path+"/pace", `{"pace": 0}`)

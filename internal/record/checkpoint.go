@@ -147,9 +147,11 @@ func (l *Log) restore(saved SavedLog) error {
 		return err
 	}
 	if l.snapshots != nil {
-		*l.snapshots = snapshots{stride: saved.SnapshotStride, iterations: saved.Snapshots}
+		*l.snapshots = snapshots{stride: saved.SnapshotStride}
 	}
-	for _, at := range saved.Snapshots {
+	// Older formats kept more of a very wide draw than memory now allows for.
+	for _, k := range linalg.Spread(len(saved.Snapshots), mostSnapshots(l.set.Entry)) {
+		at := saved.Snapshots[k]
 		store, index, draw := l.kept, at-l.set.BurnIn, make([]float64, l.set.Width())
 		if index < 0 { // burn-in is thinned, so a neighbour stands in
 			store, index = l.thinned, at/l.thinning
@@ -157,7 +159,7 @@ func (l *Log) restore(saved SavedLog) error {
 		if err := store.Read(linalg.Dense{Rows: len(draw), Cols: 1, Stride: 1, Data: draw}, 0, index, 1); err != nil {
 			return err
 		}
-		l.snapshots.draws = append(l.snapshots.draws, draw)
+		l.snapshots.iterations, l.snapshots.draws = append(l.snapshots.iterations, at), append(l.snapshots.draws, draw)
 	}
 	return l.checkForZeros(saved)
 }
@@ -196,16 +198,18 @@ func (l *Log) restoreTraces(saved SavedLog) error {
 	if err := l.traceStore.Load(saved.Traces); err != nil {
 		return err
 	}
-	// Each series is read after a zero, which AlphaSum keeps.
-	rows := linalg.NewDense(width, 1+done)
-	if err := l.traceStore.Read(rows.Slice(0, width, 1, 1+done), 0, 0, 1); err != nil {
-		return err
+	// Each series has its own memory, so that one can grow without a copy of all. It is read after a zero, which AlphaSum keeps.
+	series := make([][]float64, width)
+	for c := range series {
+		series[c] = make([]float64, 1+done)
+		if err := l.traceStore.Read(linalg.AsRow(series[c][1:]), c, 0, 1); err != nil {
+			return err
+		}
 	}
-	row := func(c int) []float64 { return slices.Clip(rows.Row(c)) }
-	l.traces.F, l.traces.Delta, l.traces.AlphaSum = row(0)[1:], row(1)[1:], row(2)
+	l.traces.F, l.traces.Delta, l.traces.AlphaSum = series[0][1:], series[1][1:], series[2]
 	for c, column := range l.set.Columns {
 		if at := slices.Index(saved.Columns, column); at >= 0 {
-			l.traces.Columns[c] = row(plainTraces + at)[1:]
+			l.traces.Columns[c] = series[plainTraces+at][1:]
 		} else {
 			l.traces.Columns[c] = unknown(done)
 		}

@@ -46,6 +46,9 @@ func WriteHTML(ctx context.Context, w io.Writer, run Subject, view url.Values, y
 		}
 		figures = append(figures, figure{plot.Title, plot.Help, built.Alt + " " + built.Note, asElement(file.String())})
 	}
+	if damage := run.Damage(); damage != nil {
+		return damage
+	}
 	return page(run, run.Judge(analysis.CostNamed(view.Get("per"))), figures).Render(ctx, w)
 }
 

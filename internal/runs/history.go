@@ -11,8 +11,22 @@ import (
 	"gradlab/internal/store"
 )
 
-// Find returns a run, reading it from the store if need be, or store.ErrNotFound.
+// Find returns a run, reading it from the store if need be, or store.ErrNotFound. A run whose draws have been found
+// damaged is an error from then on, so that no page quietly leaves out what it cannot read.
 func (m *Manager) Find(id string) (*Run, error) {
+	r, err := m.find(id)
+	if err == nil && r.Record.Damage() != nil {
+		return nil, unreadable(r.Record.Damage())
+	}
+	return r, err
+}
+
+// unreadable hides the cause's type, since a missing part is not a missing run.
+func unreadable(cause error) error {
+	return fmt.Errorf("the run cannot be read from the data folder: %s", cause.Error())
+}
+
+func (m *Manager) find(id string) (*Run, error) {
 	if r := m.registry.find(id); r != nil {
 		return r, nil
 	}
@@ -35,9 +49,6 @@ func (m *Manager) Find(id string) (*Run, error) {
 
 // read brings a run into memory. If it needs room and there is none, it returns ErrNoRoom.
 func (m *Manager) read(row store.RunRow, needsRoom bool) (*Run, error) {
-	unreadable := func(err error) error {
-		return fmt.Errorf("the run cannot be read from the data folder: %s", err.Error()) // a missing part is not a missing run
-	}
 	r := m.newRun(row.ID, account.Stored(row.Owner, row.Account), Depth(row.Depth), true)
 	r.pace, r.state, r.concluding, r.starts = row.Pace, State(row.State), row.Finished, row.Starts
 	if r.state == Running {
@@ -91,7 +102,7 @@ func (m *Manager) makeRoomToOpen(r *Run) bool {
 		defer s.mu.Unlock()
 		s.leases = append(s.leases, r.lease)
 		others := s.use(r.lease)
-		alone := reclaimed && others.all-r.lease.prior.Bytes()-r.lease.data.Bytes() <= s.memory-s.memoryOfOneRun()
+		alone := reclaimed && others.all-r.lease.prior.Bytes()-r.lease.dataBytes <= s.memory-s.memoryOfOneRun()
 		if !s.fits(others, r.lease, bytes, 0) && !alone {
 			s.release(r.lease)
 			return false

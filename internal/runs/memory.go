@@ -18,9 +18,10 @@ type lease struct {
 	working bool
 	bytes   int
 	// The rest is for a run. Runs share priors and data sets, so those are counted apart.
-	run   weak.Pointer[Run]
-	prior *model.Prior
-	data  *datasets.Dataset
+	run       weak.Pointer[Run]
+	prior     *model.Prior
+	data      *datasets.Dataset
+	dataBytes int
 }
 
 // The parts of the memory. Students cannot take the teacher's quarter, their large work cannot crowd out their small
@@ -56,7 +57,7 @@ func (s *scheduler) use(except *lease) (u memoryUse) {
 			counted[l.prior], bytes = true, bytes+l.prior.Bytes()
 		}
 		if l.data != nil && !counted[l.data] {
-			counted[l.data], bytes = true, bytes+l.data.Bytes()
+			counted[l.data], bytes = true, bytes+l.dataBytes
 		}
 		s.count(&u, l, bytes, l.working && l != except)
 	}

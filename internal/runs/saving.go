@@ -144,7 +144,8 @@ func (r *Run) retireIfSaved() {
 // saveRegularly makes a checkpoint of each active run in turn, taking no more than a fifth of the time.
 func (m *Manager) saveRegularly(interval time.Duration) {
 	s := m.scheduler
-	for rest := interval; ; {
+	// The first comes early, so that a run which gets further is seen to, even if the server does not last.
+	for rest := interval / 4; ; {
 		select {
 		case <-s.closing.Done():
 			return

@@ -156,7 +156,7 @@ func (r *Run) open(p *plan.Plan) {
 	}
 	r.Record = record.New(p, file)
 	r.Analysis, r.size = analysis.New(r.Record), sizeOf(p)
-	r.lease = &lease{student: !r.user.Teacher(), run: weak.Make(r), prior: p.Model.Prior, data: p.Data}
+	r.lease = &lease{student: !r.user.Teacher(), run: weak.Make(r), prior: p.Model.Prior, data: p.Data, dataBytes: p.Data.Bytes()}
 }
 
 func (r *Run) row(p *plan.Plan) store.RunRow {

@@ -160,10 +160,10 @@ func TestAnUploadIsPrivateUntilSharedAndARunIsListedOnlyToItsOwnerAndTheTeacher(
 	shows := func(c testkit.Client, page, text string) bool {
 		return strings.Contains(c.Expect(200, "GET", page, "").Body, text)
 	}
+	other.Expect(204, "DELETE", "/api/data/"+name, "")
 	for _, c := range []testkit.Client{other, teacher} {
 		c.Expect(400, "POST", "/api/runs", specOn(name))
 		c.Expect(404, "POST", "/api/data/"+name+"/share", "")
-		c.Expect(204, "DELETE", "/api/data/"+name, "")
 		if shows(c, "/", name) || shows(c, "/data", name) || shows(c, "/sweep", name) || !shows(owner, "/data", name) {
 			t.Error("a private data set is listed, or was removed")
 		}

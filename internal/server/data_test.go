@@ -66,7 +66,7 @@ func TestRemovingADataSetOfEveryFormatRemovesItsFile(t *testing.T) {
 	}
 }
 
-func TestTheTeacherRemovesStudentsDataSetsAndNobodyIsToldSoOfOneThatStays(t *testing.T) {
+func TestTheTeacherRemovesStudentsDataSetsAndAStudentOnlyTheirOwn(t *testing.T) {
 	s := newClass(t)
 	ann, bob, stranger, teacher := s.Join(joinCode), s.Join(joinCode), s.Join(joinCode), s.teacher()
 	name := ann.Upload(someRows)
@@ -84,7 +84,7 @@ func TestTheTeacherRemovesStudentsDataSetsAndNobodyIsToldSoOfOneThatStays(t *tes
 		}
 	}
 	bob.Upload(someRows)
-	stranger.Expect(404, "DELETE", address, "")
+	stranger.Expect(204, "DELETE", address, "") // which does not tell that others have it
 
 	teacher.Upload(someRows)
 	teacher.Expect(204, "DELETE", address, "")

@@ -41,6 +41,9 @@ func (s *Server) figure(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 		name: fmt.Sprintf("%s-%s.%s", board.Data.Name, plot.Name, format), mediaType: export.MediaTypes[format], bytes: board.Bytes() + canvasBytes,
 		write: func(w io.Writer, yield turn.Yield) error {
 			figure := plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query()))
+			if damage := board.Damage(); damage != nil {
+				return damage
+			}
 			yield.Now()
 			return export.Write(w, figure, plot.Title+" · "+board.Data.Title(), format)
 		},

@@ -81,7 +81,7 @@ func (w *watcher) source(now runs.Status, plots []viz.Plot, view url.Values) str
 	for _, plot := range plots {
 		version = max(version, w.board.VersionFor(plot))
 	}
-	return fmt.Sprint(now, version, view.Encode())
+	return fmt.Sprint(now, version, w.board.Damage(), view.Encode())
 }
 
 func (w *watcher) frame(ctx context.Context, view url.Values) (frame []byte, err error) {
@@ -153,6 +153,8 @@ func (w *watcher) changedSlots(ctx context.Context, now runs.Status, j analysis.
 	verdict := j.Verdict
 	if now.Failure != nil {
 		verdict = "This run failed: " + now.Failure.Error() + "."
+	} else if damage := w.board.Damage(); damage != nil {
+		verdict = sentence(damage.Error())
 	} else if now.Reason != "" {
 		verdict = "This run stands still: " + now.Reason + "."
 	}

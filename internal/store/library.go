@@ -202,12 +202,12 @@ func (l *Library) Share(user account.User, name string, shared bool) error {
 }
 
 // Remove deletes a data set with its original file. Runs that use it keep its rows. The teacher may remove even a private one.
-// It is no error if nobody has it, but another's that stays hidden is ErrNotFound.
+// It is no error if there is none that the user may know of.
 func (l *Library) Remove(user account.User, name string) error {
-	if copies, err := l.store.DatasetsNamed(name); len(copies) == 0 {
+	if err := l.change(user, name, true, l.store.DeleteDataset); !errors.Is(err, ErrNotFound) {
 		return err
 	}
-	return l.change(user, name, true, l.store.DeleteDataset)
+	return nil
 }
 
 // RemoveListed is Remove for what List shows, so that a teacher's second click cannot reach students' private copies.

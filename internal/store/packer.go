@@ -126,3 +126,9 @@ func (p *Packer) UnpackFrom(m Manifest, open Open) (*plan.Plan, error) {
 	}
 	return rebuilt, err
 }
+
+// DropLarger forgets the parts that hold more than this many bytes.
+func (p *Packer) DropLarger(bytes int) {
+	p.data.DropLarger(bytes)
+	p.priors.DropLarger(bytes)
+}

@@ -108,12 +108,12 @@ func (c Client) Upload(table string) string {
 
 // Description is what the API says of a run.
 type Description struct {
-	Name, State, Error string
-	Place, Iterations  int
-	Total              int  `json:"total_iterations"`
-	NoWorkers          bool `json:"no_workers"`
-	Pace               float64
-	Result             json.RawMessage
+	Name, State, Error, Reason string
+	Place, Iterations          int
+	Total                      int  `json:"total_iterations"`
+	NoWorkers                  bool `json:"no_workers"`
+	Pace                       float64
+	Result                     json.RawMessage
 }
 
 // Describe returns a run as it is now.

@@ -14,9 +14,18 @@ import (
 // rowsInTurn are so few that a turn is short even if each has thousands of cells.
 const rowsInTurn = 256
 
+// measure counts the inputs that sources make, and the bytes of their names. Each indicator's repeats its column's.
+func measure(sources []datasets.Source) (inputs, nameBytes int) {
+	for _, s := range sources {
+		count := max(1, len(s.Levels))
+		inputs, nameBytes = inputs+count, nameBytes+count*len(s.Name)
+	}
+	return inputs, nameBytes
+}
+
 // encode makes inputs from some rows of a table, one from each of columns for each source. None may be missing.
 func encode(t *table.Table, sources []datasets.Source, columns []*table.Column, rows []int) (datasets.NewRows, error) {
-	inputs := len(datasets.InputNames(sources))
+	inputs, _ := measure(sources)
 	t.Budget.Take(linalg.DenseBytes(len(rows), inputs))
 	encoded, at := datasets.NewRows{Raw: linalg.NewDense(len(rows), inputs)}, 0
 	for k, s := range sources {

@@ -101,17 +101,19 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 			b.note("%.60q is constant, so it has no effect.", c.Name)
 		}
 	}
-	if b.Inputs = len(datasets.InputNames(b.Sources)); b.Inputs > table.MaxColumns || b.Inputs*len(b.table.Rows) > mostInputs {
+	var nameBytes int
+	b.Inputs, nameBytes = measure(b.Sources)
+	if b.Inputs > table.MaxColumns || b.Inputs*len(b.table.Rows) > mostInputs {
 		return fmt.Errorf("inputs: as indicators they make %d columns, past the limit of 2,000 columns or 30 million cells; leave out text with many values", b.Inputs)
 	}
-	if bytes, most := 2*linalg.DenseBytes(len(fitted), b.Inputs), b.mostBytes; most > 0 && bytes > most {
+	if bytes, most := 2*linalg.DenseBytes(len(fitted), b.Inputs)+nameBytes, b.mostBytes; most > 0 && bytes > most {
 		return account.OverQuota(fmt.Sprintf("as %d inputs, this data set would take %d MiB in memory or more, which passes the quota of %d MiB; use fewer rows or inputs",
 			b.Inputs, bytes/account.MiB, most/account.MiB))
 	}
 	rows, err := encode(b.table, b.Sources, columns, fitted)
 	if err == nil {
 		b.Standardise = !b.recipe.RawInputs
-		b.table.Budget.Take(rows.Raw.Bytes()) // for their scaled copy
+		b.table.Budget.Take(rows.Raw.Bytes() + 2*nameBytes) // for their scaled copy, and for their names as they are made and kept
 		b.SetInputs(rows)
 		b.Unobserved, err = encode(b.table, b.Sources, columns, predicted)
 	}

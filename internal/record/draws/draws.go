@@ -180,7 +180,18 @@ func (s *chunked[T]) Load(index Index) error {
 	return nil
 }
 
+// Read goes through wide draws some components at a time, since it fetches each from all the draws of a chunk.
 func (s *chunked[T]) Read(dst linalg.Dense, first, from, step int) error {
+	const componentsAtOnce = 1 << 13
+	for top := 0; top < dst.Rows; top += componentsAtOnce {
+		if err := s.read(dst.RowRange(top, min(top+componentsAtOnce, dst.Rows)), first+top, from, step); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *chunked[T]) read(dst linalg.Dense, first, from, step int) error {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	if last := from + (dst.Cols-1)*step; dst.Cols > 0 && last >= s.length {
