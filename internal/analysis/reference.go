@@ -120,7 +120,7 @@ func (r *Reference) WorkBytes() int {
 	if r.entry == nil {
 		return 0
 	}
-	return len(r.batches) * (r.entry.StepperBytes() + r.entry.SegmentBytes(r.longestSegment()))
+	return len(r.batches) * (r.entry.StepperBytes() + r.entry.PositionBytes() + r.entry.SegmentBytes(r.longestSegment()))
 }
 
 func (r *Reference) longestSegment() int { return max(1, (1<<16)/linalg.Pad(r.entry.Width())) }

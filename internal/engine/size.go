@@ -27,10 +27,15 @@ func (e *Entry) SegmentBytes(iterations int) int {
 	return linalg.DenseBytes(iterations, e.Width()) + linalg.DenseBytes(iterations, len(e.Columns)) + linalg.DenseBytes(3, iterations)
 }
 
-// StepperBytes is the most that a stepper holds for each of its chains, apart from their segments.
+// StepperBytes is the most that a stepper keeps for each of its chains. While it advances them, each also has a segment
+// and a second position.
 func (e *Entry) StepperBytes() int {
-	// There are the next position and a proposal, and as much again for a transition's terms and the products' buffers.
-	bytes := 4 * e.PositionBytes()
+	// Beside a proposal, there are an auxiliary x, a transition's terms and the products' buffers.
+	const vectorsOfW = 10
+	bytes := e.PositionBytes() + 8*vectorsOfW*e.Model.Rank()
+	if !e.Model.Quadratic() || e.Sampler.Learns() {
+		bytes += 8 * e.Model.N()
+	}
 	if e.Sampler.CacheBytes != nil {
 		bytes += e.Sampler.CacheBytes(e.Model)
 	}

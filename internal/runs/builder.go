@@ -53,7 +53,7 @@ func (b *builder) check(user account.User, p *plan.Plan) (*plan.Plan, error) {
 	if p.Spec.EqualSeconds != nil {
 		p = p.WithLength(1)
 	}
-	return p, cmp.Or(b.manager.scheduler.checkSize(p), checkAlone(user, p))
+	return p, cmp.Or(b.manager.scheduler.checkSize(p), b.manager.quotas.checkAlone(user, p))
 }
 
 // size returns each draft's sketch at the lowest rank. That takes a moment, so it is no job, and a refusal waits for nothing.

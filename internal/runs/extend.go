@@ -71,7 +71,7 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	}
 	r.Record.Extend(longer)
 	clear(r.stages)
-	r.state, r.concluding, r.finished, r.size = Queued, false, make(chan struct{}), sizeOf(longer)
+	r.state, r.concluding, r.finished, r.size = Queued, false, make(chan struct{}), s.sizeOf(longer)
 	r.lease.working = false
 	r.enliven()
 	m.registry.idle.Remove(r.ID)

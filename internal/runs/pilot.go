@@ -20,7 +20,7 @@ func (b *builder) equalise(ctx context.Context, user account.User, p *plan.Plan)
 	for i, e := range p.Entries {
 		share := float64(e.BurnIn) / float64(e.Iterations())
 		together := groupSize(p, e, runtime.GOMAXPROCS(0))
-		bytes := together * (e.PositionBytes() + e.StepperBytes() + e.SegmentBytes(longestPilotSegment(e)))
+		bytes := together * (2*e.PositionBytes() + e.StepperBytes() + e.SegmentBytes(longestPilotSegment(e)))
 		var tuning, frozen float64
 		if err := b.manager.Do(ctx, user, bytes, func(job *Job) error {
 			tuning, frozen = pilot(*e, min(budget/8, 0.05), together, job.Yield)

@@ -71,17 +71,17 @@ func (q *quotas) check(user account.User, plans []*plan.Plan, replaced *Run, par
 	}
 	u := q.useOf(user, replaced)
 	for _, p := range plans {
-		u.add(p.Model.Prior, sizeOf(p).charged())
+		u.add(p.Model.Prior, q.scheduler.sizeOf(p).charged())
 		disk += diskOf(p)
 	}
 	return cmp.Or(checkMemory(user, u.memory, "lower draws, burn_in or chains, or wait for your other runs to end"), checkDisk(user, disk))
 }
 
 // checkAlone holds a plan to the quota as if the user had nothing else.
-func checkAlone(user account.User, p *plan.Plan) error {
+func (q *quotas) checkAlone(user account.User, p *plan.Plan) error {
 	prior := p.Model.Prior.Bytes()
-	if memory := prior + sizeOf(p).charged(); !user.Teacher() && memory > user.Quota.Memory {
-		_, advice := whatToLower(p, size.charged, user.Quota.Memory-prior)
+	if memory := prior + q.scheduler.sizeOf(p).charged(); !user.Teacher() && memory > user.Quota.Memory {
+		_, advice := q.scheduler.whatToLower(p, size.charged, user.Quota.Memory-prior)
 		if err := checkMemory(user, memory, advice); err != nil {
 			return err
 		}
@@ -95,7 +95,7 @@ func (q *quotas) checkResumed(r *Run) error {
 	if err := q.checkCount(r.user, 1, r); err != nil || u.runs == 0 {
 		return err
 	}
-	u.add(r.Record.Model.Prior, sizeOf(r.Record.CurrentPlan()).charged())
+	u.add(r.Record.Model.Prior, q.scheduler.sizeOf(r.Record.CurrentPlan()).charged())
 	return checkMemory(r.user, u.memory, "wait for your other runs to end, or pause or stop some")
 }
 

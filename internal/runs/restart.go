@@ -5,18 +5,17 @@ import (
 	"fmt"
 	"log/slog"
 
-	"gradlab/internal/plan"
 	"gradlab/internal/store"
 )
 
 // mostStarts is how many times in a row the server starts a run that gets no further. It may be what brings the server down.
 const mostStarts = 5
 
-var errNoProgress = fmt.Errorf("it got no further in %d starts of the server in a row, so it was paused in case it is the cause; "+
+var errNoProgress = fmt.Errorf("this run got no further in %d starts of the server in a row, so it was paused in case it is the cause; "+
 	"resume it to try again, or delete it", mostStarts)
 
 // ErrTooLarge is returned for a stored run that this server cannot take on.
-var ErrTooLarge = errors.New("it is too large to go on")
+var ErrTooLarge = errors.New("this run cannot go on")
 
 func (m *Manager) resumeInterrupted() {
 	ids, err := m.store.Interrupted()
@@ -51,20 +50,15 @@ func (m *Manager) resumeOne(id string) error {
 
 // holdBack pauses a newly read run that must not go on by itself.
 func (r *Run) holdBack() {
-	switch tooLarge := r.scheduler.checkSize(r.Record.Plan); {
+	switch bytes, limit := r.size.total(), r.scheduler.memoryOfOneRun(); {
 	case r.concluding || r.failure != nil:
-	case tooLarge != nil:
-		r.state, r.heldBack = Paused, fmt.Errorf("%w: %s. Start a smaller one, or give the server more with --memory", ErrTooLarge, reasonOf(tooLarge))
+	case bytes > limit:
+		r.state = Paused
+		r.heldBack = fmt.Errorf("%w, since it needs %s of memory and the limit is %s; start a smaller one, or give the server more with --memory",
+			ErrTooLarge, inGiB(bytes), inGiB(limit))
 	case r.state == Paused && r.starts >= mostStarts:
 		r.heldBack = errNoProgress
 	}
-}
-
-func reasonOf(err error) string {
-	if mistake, ok := errors.AsType[*plan.FieldError](err); ok {
-		return mistake.Reason
-	}
-	return err.Error()
 }
 
 // letGo lets a run that was held back compute again, unless it is too large.

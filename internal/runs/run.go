@@ -106,7 +106,7 @@ func (r *Run) Status() Status {
 	if r.heldBack != nil {
 		status.Reason = r.heldBack.Error()
 	} else if r.shortOfMemory && r.waits() {
-		status.Reason = "it waits for memory, which other runs hold until they end and their pages are closed"
+		status.Reason = "this run waits for memory, which other runs hold until they end and their pages are closed"
 	}
 	return status
 }

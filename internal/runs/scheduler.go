@@ -10,6 +10,8 @@ import (
 type scheduler struct {
 	workers, slots, memory int
 	remote                 Remote
+	// saves says that runs have checkpoints.
+	saves bool
 
 	closing context.Context
 	close   context.CancelFunc
@@ -43,7 +45,7 @@ type scheduler struct {
 func newScheduler(config Config) *scheduler {
 	s := &scheduler{
 		workers: config.Workers, freeCores: config.Workers, slots: config.Slots, memory: config.Memory, remote: config.Remote,
-		shares: map[string]*share{}, tidy: make(chan struct{}, 1),
+		saves: config.Store != nil, shares: map[string]*share{}, tidy: make(chan struct{}, 1),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.changed = sync.NewCond(&s.mu)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
 	"gradlab/internal/record"
@@ -31,19 +32,29 @@ func (s size) total() int { return s.kept + s.work + s.saving }
 // charged is what counts against a quota.
 func (s size) charged() int { return s.kept + s.work }
 
-func sizeOf(p *plan.Plan) size {
-	s := size{kept: record.Bytes(p) + analysis.FinalBytes(p), scratch: analysis.ScratchBytes(p)}
-	s.work = s.scratch + analysis.QueueBytes(p)
+func (s *scheduler) sizeOf(p *plan.Plan) size {
+	of := size{kept: record.Bytes(p) + analysis.FinalBytes(p), scratch: analysis.ScratchBytes(p)}
+	of.work = of.scratch + analysis.QueueBytes(p)
+	moving, mostMoving := 0, 0
 	for _, e := range p.Entries {
-		s.work += p.Chains * e.StepperBytes()
-		// Smaller segments come from a pool, and last only while they have a core.
-		if k := longestSegment(e, localSegments); k*linalg.Pad(e.Width()) > localSegments.elements {
-			s.work += p.Chains * e.SegmentBytes(min(k, e.Iterations()))
-		}
+		of.work += p.Chains * e.StepperBytes()
+		bytes := movingBytes(e)
+		moving, mostMoving = moving+p.Chains*bytes, max(mostMoving, bytes)
 	}
-	const copies = 3 // the encoder's growing buffer, its result and the database's
-	s.saving = copies * checkpointBytes(p)
-	return s
+	of.work += min(moving, s.workers*maxGroup*mostMoving)
+	if s.saves {
+		const copies = 3 // the encoder's growing buffer, its result and the database's
+		of.saving = copies * checkpointBytes(p)
+	}
+	return of
+}
+
+// movingBytes is what a chain holds only while it is advanced. Small segments come from a pool that the cores share.
+func movingBytes(e *engine.Entry) int {
+	if k := longestSegment(e, localSegments); k*linalg.Pad(e.Width()) > localSegments.elements {
+		return e.PositionBytes() + e.SegmentBytes(min(k, e.Iterations()))
+	}
+	return e.PositionBytes()
 }
 
 func checkpointBytes(p *plan.Plan) int {
@@ -68,9 +79,9 @@ func inGiB(bytes int) string {
 }
 
 // whatToLower names the field that can bring a plan within some memory, and says how.
-func whatToLower(p *plan.Plan, memoryOf func(size) int, limit int) (field, advice string) {
+func (s *scheduler) whatToLower(p *plan.Plan, memoryOf func(size) int, limit int) (field, advice string) {
 	const fewDraws = 100
-	if memoryOf(sizeOf(p.WithLength(fewDraws))) <= limit {
+	if memoryOf(s.sizeOf(p.WithLength(fewDraws))) <= limit {
 		return "draws", "lower draws, burn_in or chains"
 	}
 	return "samplers", "lower chains, or use fewer samplers, rows or classes"
@@ -78,8 +89,8 @@ func whatToLower(p *plan.Plan, memoryOf func(size) int, limit int) (field, advic
 
 // checkSize refuses a plan that passes the limits on one run's memory and draws.
 func (s *scheduler) checkSize(p *plan.Plan) error {
-	if bytes, limit := sizeOf(p).total(), s.memoryOfOneRun(); bytes > limit {
-		field, advice := whatToLower(p, size.total, limit)
+	if bytes, limit := s.sizeOf(p).total(), s.memoryOfOneRun(); bytes > limit {
+		field, advice := s.whatToLower(p, size.total, limit)
 		return plan.Mistake(field, "this run needs %s of memory or more, and the limit is %s; %s", inGiB(bytes), inGiB(limit), advice)
 	}
 	if bytes := record.DrawBytes(p); bytes > maxDrawBytes {

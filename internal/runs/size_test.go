@@ -141,10 +141,11 @@ func readWithinEstimate(t *testing.T, shape fixture.Shape) (data *datasets.Datas
 func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 	testkit.Long(t)
 	source := rand.New(rand.NewPCG(*memorySeed, 0))
-	// Each of these corners is ruled by another term of the estimate: wide draws, factors, and a long analysis.
+	// Each of these corners is ruled by another term of the estimate: wide draws, factors, positions, and a long analysis.
 	requests := []request{
 		{fixture.Shape{Rows: 3000, Inputs: 1, Classes: 20}, "se", []string{"mgrad"}, 1, 0, 33},
 		{fixture.Shape{Rows: 500, Inputs: 2, Classes: 8}, "se", []string{"agrad-z-joint"}, 1, 0, 2},
+		{fixture.Shape{Rows: 20_000, Inputs: 1, Classes: 2}, "se", []string{"ellipt", "agrad-z"}, 12, 0, 2},
 		{fixture.Shape{Rows: 3, Inputs: 1}, "se", []string{"pcn"}, 1, 0, 300_000},
 	}
 	for range *memoryCases {
@@ -167,11 +168,11 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 			}
 
 			var run *Run
-			used := holdAgainst(t, "the run", sizeOf(p).total(), func() {
+			used := holdAgainst(t, "the run", m.scheduler.sizeOf(p).total(), func() {
 				run = launch(t, m, draft, Options{})
 				finish(t, run)
 			})
-			if charged := sizeOf(p).charged(); charged > 3*used+2*unsized {
+			if charged := m.scheduler.sizeOf(p).charged(); charged > 3*used+2*unsized {
 				t.Errorf("a quota is charged %d MiB, far more than is used", charged/account.MiB)
 			}
 			holdFilesAgainstEstimates(t, run)
@@ -210,7 +211,7 @@ func TestEveryRequestIsWithinTheLimitsOrRefusedByName(t *testing.T) {
 			t.Errorf("%v: %v", r, err)
 		} else if err == nil {
 			admitted++
-			if needed := sizeOf(sketch).total() + sketch.Model.Prior.Bytes(); needed > DefaultMemory {
+			if needed := m.scheduler.sizeOf(sketch).total() + sketch.Model.Prior.Bytes(); needed > DefaultMemory {
 				t.Errorf("%v is admitted with %d MiB", r, needed/account.MiB)
 			}
 		}

@@ -103,7 +103,7 @@ func (r *Run) lengthen(index int, shortfall float64) error {
 	s.SetPlanned(draws)
 	r.scheduler.mu.Lock()
 	defer r.scheduler.mu.Unlock()
-	r.size = sizeOf(longer)
+	r.size = r.scheduler.sizeOf(longer)
 	if !r.scheduler.grow(r.lease, r.size.total()) {
 		r.lease.working = false
 		if r.state == Running {

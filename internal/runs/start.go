@@ -155,7 +155,7 @@ func (r *Run) open(p *plan.Plan) {
 		file = r.manager.store.Draws(r.ID)
 	}
 	r.Record = record.New(p, file)
-	r.Analysis, r.size = analysis.New(r.Record), sizeOf(p)
+	r.Analysis, r.size = analysis.New(r.Record), r.scheduler.sizeOf(p)
 	r.lease = &lease{student: !r.user.Teacher(), run: weak.Make(r), prior: p.Model.Prior, data: p.Data, dataBytes: p.Data.Bytes()}
 }
 

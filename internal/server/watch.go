@@ -156,7 +156,7 @@ func (w *watcher) changedSlots(ctx context.Context, now runs.Status, j analysis.
 	} else if damage := w.board.Damage(); damage != nil {
 		verdict = sentence(damage.Error())
 	} else if now.Reason != "" {
-		verdict = "This run stands still: " + now.Reason + "."
+		verdict = sentence(now.Reason)
 	}
 	all := map[string]templ.Component{"verdict": templates.Text(verdict), "ranking": templates.Ranking(j, w.board.Styles)}
 	if now.Finished { // its length is then settled

@@ -91,7 +91,7 @@ func ReadWithin(budget turn.Budget, content []byte, o Options) (t *Table, err er
 	if bytes.HasPrefix(content, []byte("PK\x03\x04")) {
 		records, err = t.readWorkbook(content)
 	} else {
-		records, delimiter, err = t.readText(content)
+		records, delimiter, err = t.readText(content, o)
 	}
 	if err == nil {
 		err = t.arrange(records, delimiter, o)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -60,7 +61,7 @@ func strayByte(content []byte) (row int) {
 	return row
 }
 
-func (t *Table) readText(content []byte) (records []record, delimiter byte, err error) {
+func (t *Table) readText(content []byte, o Options) (records []record, delimiter byte, err error) {
 	const copies = 4 // as it is decoded and tidied
 	t.Budget.Take(copies * len(content))
 	text, err := t.decode(content)
@@ -71,6 +72,9 @@ func (t *Table) readText(content []byte) (records []record, delimiter byte, err 
 		delimiter, text = text[4], text[5:]
 	} else {
 		delimiter = findDelimiter(text, t.Budget.Yield)
+	}
+	if t.beginsTooWide(text, delimiter, o) {
+		return nil, 0, errTooManyColumns
 	}
 	// The first pass keeps nothing, so a file past a limit costs no memory.
 	rows, cells := 0, 0
@@ -89,6 +93,18 @@ func (t *Table) readText(content []byte) (records []record, delimiter byte, err 
 		return true
 	})
 	return records, delimiter, err
+}
+
+// beginsTooWide lays out the first rows alone, since later ones can only add to their columns of data.
+func (t *Table) beginsTooWide(text string, delimiter byte, o Options) bool {
+	var first []record
+	wide := false
+	err := scan(text, delimiter, t.Budget.Yield, func(r record) bool {
+		first, wide = append(first, record{r.row, slices.Clone(r.cells)}), wide || len(r.cells) > MaxColumns
+		return len(first) < sampleRows+maxTitles
+	})
+	trial := &Table{Budget: t.Budget}
+	return err == nil && wide && errors.Is(trial.arrange(first, delimiter, o), errTooManyColumns)
 }
 
 // findDelimiter takes the one that gives the most even rows and the most numbers.

@@ -73,5 +73,5 @@ func segmentBytes(e *engine.Entry, chains, iterations int) int {
 // scratchBytes estimates what a stepper and its model hold beside the draws.
 func scratchBytes(e *engine.Entry, chains int) int {
 	const fixed = 64 << 10
-	return fixed + chains*(e.PositionBytes()+e.StepperBytes())
+	return fixed + chains*(2*e.PositionBytes()+e.StepperBytes())
 }
