@@ -156,7 +156,8 @@ func teaches(h *heavy, c testkit.Client) func() {
 // readyHeavy returns a function that sets them all going until a context ends, and then waits for them.
 func readyHeavy(b *testing.B, server *process, students []testkit.Client) (slowest map[string]float64, work func(context.Context)) {
 	h := &heavy{b: b, slowest: map[string]float64{}}
-	loops := []func(){teaches(h, server.Client().With("Authorization", "Bearer "+server.Await(`teacher\?key=(\w+)`)))}
+	teacher := server.Client().With("Authorization", "Bearer "+server.Await(`teacher\?key=(\w+)`))
+	loops := []func(){teaches(h, teacher)}
 	for seat, c := range students {
 		loops = append(loops, habits[seat%len(habits)](h, c))
 	}
@@ -171,5 +172,6 @@ func readyHeavy(b *testing.B, server *process, students []testkit.Client) (slowe
 			})
 		}
 		working.Wait()
+		teacher.HTTP.CloseIdleConnections()
 	}
 }

@@ -105,7 +105,7 @@ func runUntilInterrupted(ctx context.Context, command *kong.Context) error {
 	}
 	grace, outcome := 200*time.Millisecond, ctx.Err()
 	if endless := slices.Contains([]string{"", "serve", "worker"}, command.Command()); endless {
-		grace, outcome = 750*time.Millisecond, nil // Ctrl-C is how these are meant to end
+		grace, outcome = 600*time.Millisecond, nil // Ctrl-C is how these are meant to end
 	}
 	select {
 	case err := <-ended:

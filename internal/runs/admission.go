@@ -125,7 +125,11 @@ func (a *admission) considerRun(r *Run) {
 		a.count(&others, r.lease, -r.lease.bytes, false)
 		// Work that is alone goes even if it does not fit, unless closing a page would make room.
 		alone := a.reclaimed && a.used.working == 0 && a.pinnedBytes() <= a.memory-a.memoryOfOneRun()
-		if !a.hasRoom(others, r.lease, r.size.total(), a.memoryForJobs()) && !alone {
+		spare := a.memoryForJobs()
+		if r.state.Ended() {
+			spare = 0 // it will soon give all its memory up
+		}
+		if !a.hasRoom(others, r.lease, r.size.total(), spare) && !alone {
 			r.shortOfMemory, a.short = true, true
 			return
 		}

@@ -62,6 +62,19 @@ func TestARunWaitsForMemoryAndSaysSo(t *testing.T) {
 	if state := first.Status().State; state != Queued {
 		t.Errorf("the first is %s", state)
 	}
+	testkit.Must(0, first.Stop())(t)
+	finish(t, first) // although the others keep their memory
+}
+
+func TestRequestsAreAnsweredBesideARunThatTakesAllTheMemory(t *testing.T) {
+	m := newManager(t, Config{})
+	r := start(t, m, slowRun)
+	m.scheduler.mu.Lock()
+	r.lease.bytes = DefaultMemory // as with the largest run, on the largest prior and table
+	m.scheduler.mu.Unlock()
+	for _, user := range []account.User{{}, student("a")} {
+		testkit.Must(0, m.Do(t.Context(), user, 8*account.MiB, func(*Job) error { return nil }))(t)
+	}
 }
 
 func TestRunsThatPagesHoldOpenCannotFillTheMemory(t *testing.T) {

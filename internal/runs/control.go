@@ -112,6 +112,7 @@ func (r *Run) Stop() error {
 		if len(r.groups) > 0 || (r.Record.GoesOn() && slices.ContainsFunc(r.stages, func(at stage) bool { return at != settled })) {
 			r.state = Stopped
 			r.halt()
+			r.shrinkToWhatIsDone()
 		}
 	})
 }

@@ -21,6 +21,8 @@ type lease struct {
 	dataBytes int
 }
 
+func (l *lease) ofRun() bool { return l.prior != nil }
+
 // The parts of the memory. Students cannot take the teacher's quarter, their large work cannot crowd out their small
 // work, and runs cannot take the room in which requests are answered.
 func (s *scheduler) studentMemory() int      { return s.memory * 3 / 4 }
@@ -29,7 +31,7 @@ func (s *scheduler) memoryForJobs() int      { return s.memory / 12 }
 func (s *scheduler) memoryOfOneRun() int     { return s.memory * 5 / 6 }
 
 func (s *scheduler) isLarge(l *lease, bytes int) bool {
-	if l.prior != nil {
+	if l.ofRun() {
 		bytes += l.prior.Bytes()
 	}
 	return bytes > s.memory/64
@@ -37,7 +39,7 @@ func (s *scheduler) isLarge(l *lease, bytes int) bool {
 
 // memoryUse adds up leases.
 type memoryUse struct {
-	all, students, largeStudents int
+	all, students, largeStudents, jobs int
 	// working counts the leases that are, and largeWorking the students' large ones among them.
 	working, largeWorking int
 }
@@ -64,6 +66,9 @@ func (s *scheduler) use(except *lease) (u memoryUse) {
 func (s *scheduler) count(u *memoryUse, l *lease, bytes int, working bool) {
 	large := l.student && s.isLarge(l, l.bytes)
 	u.all += bytes
+	if !l.ofRun() {
+		u.jobs += bytes
+	}
 	if l.student {
 		u.students += bytes
 	}
@@ -81,6 +86,8 @@ func (s *scheduler) count(u *memoryUse, l *lease, bytes int, working bool) {
 // fits says whether a lease may have this many bytes, beside the use of the others.
 func (s *scheduler) fits(others memoryUse, l *lease, bytes, spare int) bool {
 	switch {
+	case !l.ofRun() && others.jobs+bytes <= s.memoryForJobs() && !(l.student && s.isLarge(l, bytes)):
+		return true // even beside a run that was let go alone, and takes more than all
 	case others.all+bytes+spare > s.memory:
 		return false
 	case !l.student:
@@ -95,7 +102,7 @@ func (s *scheduler) fits(others memoryUse, l *lease, bytes, spare int) bool {
 // grow enlarges a working lease, if there is room now.
 func (s *scheduler) grow(l *lease, bytes int) bool {
 	spare := 0
-	if l.prior != nil {
+	if l.ofRun() {
 		spare = s.memoryForJobs()
 	}
 	if !s.fits(s.use(l), l, bytes, spare) {
@@ -127,7 +134,7 @@ func (s *scheduler) askToTidy() {
 
 // forgetCollected drops the leases of runs that have left memory.
 func (s *scheduler) forgetCollected() {
-	s.leases = slices.DeleteFunc(s.leases, func(l *lease) bool { return l.prior != nil && l.run.Value() == nil })
+	s.leases = slices.DeleteFunc(s.leases, func(l *lease) bool { return l.ofRun() && l.run.Value() == nil })
 }
 
 // pinnedBytes is the memory of runs that are at rest, but that a page or a request still holds.

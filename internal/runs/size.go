@@ -65,6 +65,19 @@ func checkpointBytes(p *plan.Plan) int {
 	return bytes * 9 / 8 // each number has a tag
 }
 
+// shrinkToWhatIsDone spares a run that is stopped while it waits the room for all that it was to do.
+func (r *Run) shrinkToWhatIsDone() {
+	longest := 1
+	for _, s := range r.Record.ChainSets {
+		longest = max(longest, s.Kept())
+	}
+	shrunk := r.scheduler.sizeOf(r.Record.WithLength(longest))
+	shrunk.kept = r.Record.Bytes() + analysis.FinalBytes(r.Record.Plan)
+	if !r.lease.working && shrunk.total() < r.size.total() {
+		r.size = shrunk
+	}
+}
+
 // restingBytes is what the run holds while it computes nothing.
 func (r *Run) restingBytes() int { return r.Record.Bytes() + r.Analysis.Bytes() }
 
