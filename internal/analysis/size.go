@@ -36,7 +36,7 @@ func QueueBytes(p *plan.Plan) int {
 func ScratchBytes(p *plan.Plan) (most int) {
 	for _, e := range p.Entries {
 		draws, fields := p.Chains*e.Draws, p.Model.Fields
-		bytes := 8*draws*fields*rowsInJob(draws, fields) + diag.WorkspaceBytes(p.Chains, e.Draws)
+		bytes := 8*draws*fields*min(rowsInJob(draws, fields), p.Model.Inputs.Rows) + diag.WorkspaceBytes(p.Chains, e.Draws)
 		if draws <= longDraws {
 			bytes += diag.WorkspaceBytes(p.Chains, e.Draws) // it serves both stages
 		}

@@ -170,7 +170,8 @@ func (a *admission) considerBackground() {
 }
 
 func (a *admission) hasRoom(others memoryUse, l *lease, bytes, spare int) bool {
-	return a.fits(others, l, bytes, spare) && !(a.teacherWaits && a.isLarge(l, bytes))
+	givesWay := a.teacherWaits && a.isLarge(l, bytes)
+	return !givesWay && a.fits(others, l, bytes, spare)
 }
 
 func (a *admission) startJob(j *job) {

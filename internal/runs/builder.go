@@ -38,13 +38,12 @@ func modelBytes(draft *plan.Draft) int {
 }
 
 // sketch returns the least that a draft can come to if its prior has this rank, or why even that is not allowed.
-func (b *builder) sketch(user account.User, draft *plan.Draft, rank int) (*plan.Plan, model.Request, error) {
-	p, request, err := draft.Sketch(rank)
+func (b *builder) sketch(user account.User, draft *plan.Draft, rank int) (*plan.Plan, error) {
+	p, _, err := draft.Sketch(rank)
 	if err != nil {
-		return nil, request, err
+		return nil, err
 	}
-	p, err = b.check(user, p)
-	return p, request, err
+	return b.check(user, p)
 }
 
 // check holds a plan to the limits, and to the quota as if the user had no other. It returns the plan that it sized:
@@ -59,7 +58,7 @@ func (b *builder) check(user account.User, p *plan.Plan) (*plan.Plan, error) {
 // size returns each draft's sketch at the lowest rank. That takes a moment, so it is no job, and a refusal waits for nothing.
 func (b *builder) size(user account.User, drafts []*plan.Draft) (sketches []*plan.Plan, err error) {
 	for _, draft := range drafts {
-		sketch, _, err := b.sketch(user, draft, 1)
+		sketch, err := b.sketch(user, draft, 1)
 		if err != nil {
 			return nil, err
 		}
@@ -137,7 +136,7 @@ func (b *builder) refuseByRank(ctx context.Context, user account.User, draft *pl
 				return plan.Mistake("model", "%v", request.RankError())
 			}
 			job.Yield()
-			_, _, err := b.sketch(user, draft, rank)
+			_, err := b.sketch(user, draft, rank)
 			return err
 		}
 		allowed := request.MaxRank()

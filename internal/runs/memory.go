@@ -85,8 +85,9 @@ func (s *scheduler) count(u *memoryUse, l *lease, bytes int, working bool) {
 
 // fits says whether a lease may have this many bytes, beside the use of the others.
 func (s *scheduler) fits(others memoryUse, l *lease, bytes, spare int) bool {
+	large := l.student && s.isLarge(l, bytes)
 	switch {
-	case !l.ofRun() && others.jobs+bytes <= s.memoryForJobs() && !(l.student && s.isLarge(l, bytes)):
+	case !l.ofRun() && !large && others.jobs+bytes <= s.memoryForJobs():
 		return true // even beside a run that was let go alone, and takes more than all
 	case others.all+bytes+spare > s.memory:
 		return false
@@ -96,7 +97,7 @@ func (s *scheduler) fits(others memoryUse, l *lease, bytes, spare int) bool {
 		return false
 	}
 	// One large piece of work can always go, or the priors of waiting runs could keep all of them waiting.
-	return !s.isLarge(l, bytes) || others.largeWorking == 0 || others.largeStudents+bytes <= s.largeStudentMemory()
+	return !large || others.largeWorking == 0 || others.largeStudents+bytes <= s.largeStudentMemory()
 }
 
 // grow enlarges a working lease, if there is room now.

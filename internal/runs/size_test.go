@@ -77,7 +77,7 @@ func (r request) seconds() (setUp, run float64) {
 		if d, _ := sampler.Find(name); d.Learns() && r.Rows <= 2000 {
 			step += fields * rows * rows * (2e-8 + 5e-11*rows)
 		} else if d.CacheBytes != nil {
-			step += min(0.05, 1e-10*math.Pow(fields, 3)*rows*rank*rank)
+			step += min(0.05, 1e-10*fields*fields*fields*rows*rank*rank)
 		}
 		run += float64(r.chains) * (step*float64(r.burnIn+r.draws) + fields*rows*(5e-6+3e-7*float64(r.draws)))
 	}
@@ -206,7 +206,7 @@ func TestEveryRequestIsWithinTheLimitsOrRefusedByName(t *testing.T) {
 		r := anyRequest(source)
 		data := &datasets.Dataset{Scaled: linalg.NewDense(r.Rows, 1), Y: make([]float64, r.Rows), Classes: make([]string, r.Classes)}
 		data.Likelihood, data.Variance = []string{"gaussian", "", "logistic", "softmax"}[min(r.Classes, 3)], 1
-		sketch, _, err := m.builder.sketch(account.User{}, fixture.Draft(t, r.spec(), data), 1+source.IntN(min(r.Rows, model.MaxElements/r.Rows)))
+		sketch, err := m.builder.sketch(account.User{}, fixture.Draft(t, r.spec(), data), 1+source.IntN(min(r.Rows, model.MaxElements/r.Rows)))
 		if err != nil && !namesLimitAndRemedy.MatchString(err.Error()) {
 			t.Errorf("%v: %v", r, err)
 		} else if err == nil {
