@@ -232,6 +232,7 @@ func TestTheStatedLimitOnDrawsCanBeReached(t *testing.T) {
 }
 
 func TestWhatCannotRunIsRefusedBeforeAnyDecompositionOrPilot(t *testing.T) {
+	testkit.Long(t)
 	m := newManager(t, Config{Decompose: func(model.Request) (*model.Prior, error) { return nil, errors.New("it was decomposed") }})
 	pupil := account.Stored("pupil", "pupil")
 	for _, c := range []struct {

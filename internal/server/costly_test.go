@@ -41,6 +41,7 @@ func categories(rows, columns, levels int) string {
 }
 
 func TestASmallFileIsRefusedByWhatItWouldGrowTo(t *testing.T) {
+	testkit.Long(t)
 	student := newClass(t).Join(joinCode)
 	if a := student.Expect(429, "POST", "/api/data", categories(30_000, 3, 50)); !strings.Contains(a.Body, "as 150 inputs") {
 		t.Errorf("the upload got %s", a.Body)

@@ -67,11 +67,11 @@ func Near[A, B ~float64](got A, want B, tolerance float64) bool {
 	return math.Abs(float64(got)-float64(want)) <= tolerance
 }
 
-// Long skips a statistical test under -short, which the race detector's run uses.
+// Long skips a long test under -short, which the race detector's run uses.
 func Long(t testing.TB) {
 	t.Helper()
 	if testing.Short() {
-		t.Skip("a long statistical test")
+		t.Skip("a long test")
 	}
 }
 
