@@ -39,8 +39,8 @@ func New[V Value](maxBytes int) *Cache[V] { return &Cache[V]{maxBytes: maxBytes}
 // Get returns the key's value. Callers that ask for the same missing one share a single call of build.
 func (c *Cache[V]) Get(key string, build func() (V, error)) (V, error) {
 	value, err, _ := c.building.Do(key, func() (any, error) {
-		if e, found := c.use(func(e entry[V]) bool { return e.key == key }); found {
-			return e.value, nil
+		if held, found := c.Find(key); found {
+			return held, nil
 		}
 		value, err := build()
 		if err == nil {
