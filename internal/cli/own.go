@@ -31,6 +31,7 @@ type reading struct {
 	Decimal string   `help:"What marks decimals: point or comma." placeholder:"MARK"`
 	Dates   string   `help:"The order of a date like 01/02/2024: dmy or mdy." placeholder:"ORDER"`
 	Text    []string `help:"Columns to read as categories, whatever they hold." placeholder:"A"`
+	Sheet   string   `help:"The sheet of a workbook (default: the one that has the table)." placeholder:"NAME"`
 }
 
 func readTable(path string, o table.Options) (t *table.Table, err error) {
@@ -62,7 +63,7 @@ func readRows(dataset, path string, o table.Options) (*datasets.Dataset, error) 
 }
 
 // rows returns the data set that the flags name.
-func (r *runCommand) rows(name string) (*datasets.Dataset, error) {
+func (r *runCommand) rows(name string, messages io.Writer) (*datasets.Dataset, error) {
 	own := r.Data != "" && (name == "" || datasets.IsOwn(name))
 	switch {
 	case !own && !reflect.ValueOf(r.Own).IsZero():
@@ -86,6 +87,9 @@ func (r *runCommand) rows(name string) (*datasets.Dataset, error) {
 	})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.Data, err)
+	}
+	for _, note := range data.Notes {
+		fmt.Fprintln(messages, note)
 	}
 	return data, nil
 }

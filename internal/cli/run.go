@@ -138,7 +138,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	data, err := r.rows(spec.Dataset)
+	data, err := r.rows(spec.Dataset, c.messages)
 	if err != nil {
 		return err
 	}
@@ -159,7 +159,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	if datasets.IsOwn(data.Name) {
-		fmt.Fprintln(c.messages, strings.Join(append(data.Notes, run.Record.Describe()), "\n"))
+		fmt.Fprintln(c.messages, run.Record.Describe())
 	}
 	defer context.AfterFunc(ctx, run.Discard)()
 	c.showProgress(run.Finished(), func() (float64, string) {

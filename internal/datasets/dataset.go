@@ -15,6 +15,8 @@ type Dataset struct {
 	Info
 	InputNames   []string
 	ResponseName string
+	// DatedResponse says that Y holds dates, as days since 1970.
+	DatedResponse bool
 	// Raw holds the inputs as given, one row each, and Scaled as the kernel sees them.
 	Raw, Scaled linalg.Dense
 	Y, Exposure []float64
@@ -42,6 +44,7 @@ type Dataset struct {
 type Reading struct {
 	Header, Decimal, Dates string
 	Text                   []string
+	Sheet                  string
 }
 
 // Bytes is the memory that a Compact data set holds. Rows are padded to 16 inputs, so a narrow table takes many times its file.

@@ -25,42 +25,6 @@ func RecipeOf(values url.Values) (Recipe, error) {
 	return r, nil
 }
 
-// Quote makes text one word of a POSIX shell.
-func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
-
-// flags writes the recipe for a POSIX shell.
-func (r Recipe) flags(fileName string) (flags string) {
-	add := func(flag string, values ...string) {
-		if text := strings.Join(values, ","); text != "" {
-			flags += fmt.Sprintf(" --%s %s", flag, Quote(text))
-		}
-	}
-	list := func(names []string) (escaped []string) {
-		for _, name := range names {
-			escaped = append(escaped, strings.ReplaceAll(name, ",", `\,`))
-		}
-		return escaped
-	}
-	add("data", fileName)
-	add("dataset", r.Settings)
-	add("response", r.Response)
-	add("inputs", list(r.Inputs)...)
-	add("text", list(r.Text)...)
-	add("likelihood", r.Likelihood)
-	add("exposure", r.Exposure)
-	add("positive", r.Positive)
-	add("header", r.Header)
-	add("decimal", r.Decimal)
-	add("dates", r.Dates)
-	if r.Grid != 0 {
-		add("grid", strconv.Itoa(r.Grid))
-	}
-	if r.RawInputs {
-		flags += " --raw-inputs"
-	}
-	return flags
-}
-
 // fingerprint goes into a data set's name, so its text must not change: links and stored runs hold those names.
 // Write a new field into it only when that is set.
 func (r Recipe) fingerprint() string {

@@ -102,6 +102,7 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 }
 
 func (b *builder) setValues(c, exposure *table.Column, rows []int) error {
+	b.DatedResponse = c.Kind == table.Date
 	for _, i := range rows {
 		switch counts := b.family.Response == model.Counts; {
 		case c.Kind == table.Text:

@@ -32,6 +32,8 @@ type Options struct {
 	Header, Decimal, Dates string
 	// Text names columns to be read as categories, whatever they hold.
 	Text []string
+	// Sheet names the sheet of a workbook.
+	Sheet string
 }
 
 func (o Options) check() error {

@@ -39,23 +39,24 @@ type info struct {
 
 type dataset struct {
 	info
-	InputNames   []string  `cbor:"InputNames"`
-	ResponseName string    `cbor:"ResponseName"`
-	Raw          dense     `cbor:"Raw"`
-	Scaled       dense     `cbor:"Scaled"`
-	Y            []float64 `cbor:"Y"`
-	Exposure     []float64 `cbor:"Exposure"`
-	Classes      []string  `cbor:"Classes"`
-	Truth        []float64 `cbor:"Truth"`
-	Sources      []source  `cbor:"Sources"`
-	Rows         []int     `cbor:"Rows"`
-	Unobserved   newRows   `cbor:"Unobserved"`
-	Notes        []string  `cbor:"Notes"`
-	ReadWith     reading   `cbor:"ReadWith"`
-	Flags        string    `cbor:"Flags"`
-	SettingsOf   string    `cbor:"SettingsOf"`
-	Centre       []float64 `cbor:"Centre"`
-	Spread       []float64 `cbor:"Spread"`
+	InputNames    []string  `cbor:"InputNames"`
+	ResponseName  string    `cbor:"ResponseName"`
+	DatedResponse bool      `cbor:"DatedResponse,omitempty"`
+	Raw           dense     `cbor:"Raw"`
+	Scaled        dense     `cbor:"Scaled"`
+	Y             []float64 `cbor:"Y"`
+	Exposure      []float64 `cbor:"Exposure"`
+	Classes       []string  `cbor:"Classes"`
+	Truth         []float64 `cbor:"Truth"`
+	Sources       []source  `cbor:"Sources"`
+	Rows          []int     `cbor:"Rows"`
+	Unobserved    newRows   `cbor:"Unobserved"`
+	Notes         []string  `cbor:"Notes"`
+	ReadWith      reading   `cbor:"ReadWith"`
+	Flags         string    `cbor:"Flags"`
+	SettingsOf    string    `cbor:"SettingsOf"`
+	Centre        []float64 `cbor:"Centre"`
+	Spread        []float64 `cbor:"Spread"`
 }
 
 type source struct {
@@ -74,6 +75,7 @@ type reading struct {
 	Decimal string   `cbor:"Decimal"`
 	Dates   string   `cbor:"Dates"`
 	Text    []string `cbor:"Text"`
+	Sheet   string   `cbor:"Sheet,omitempty"`
 }
 
 // noise is the one parameter that has a field of its own.
@@ -120,7 +122,7 @@ func WriteDataset(w io.Writer, d *datasets.Dataset) error {
 	return writeStream(w, dataset{
 		info: infoOf(d.Info), ReadWith: reading(d.ReadWith),
 		Sources: Each(d.Sources, func(s datasets.Source) source { return source(s) }), Unobserved: newRows{Rows: d.Unobserved.Rows},
-		InputNames: d.InputNames, ResponseName: d.ResponseName, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
+		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
 	}, []anyMatrix{dense(d.Raw), dense(d.Scaled), dense(d.Unobserved.Raw)}) // as their tags are sorted
 }
@@ -138,7 +140,7 @@ func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
 		Info: d.restore(), Raw: raw, Scaled: scaled, ReadWith: datasets.Reading(d.ReadWith),
 		Sources:    Each(d.Sources, func(s source) datasets.Source { return datasets.Source(s) }),
 		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: unobserved},
-		InputNames: d.InputNames, ResponseName: d.ResponseName, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
+		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
 	}, nil
 }
