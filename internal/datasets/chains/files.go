@@ -1,0 +1,181 @@
+package chains
+
+import (
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"gradlab/internal/datasets/table"
+)
+
+// Add reads one file: text, text in gzip, a zip of such texts, or an XLSX workbook. Its error does not name the file.
+func (r *Reader) Add(name string, file io.Reader) error {
+	buffered := bufio.NewReader(file)
+	first, err := buffered.Peek(4)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF):
+		return err
+	case bytes.HasPrefix(first, []byte("\x1f\x8b")):
+		return r.addGzip(name, buffered)
+	case bytes.Equal(first, []byte("PK\x03\x04")):
+		return r.addZip(name, buffered)
+	case bytes.Equal(first, []byte("\x89HDF")) || bytes.Equal(first, []byte("CDF\x01")) || bytes.Equal(first, []byte("CDF\x02")):
+		return errors.New("this is a NetCDF or HDF5 file; save the draws as CSV, as with ArviZ's to_dataframe().to_csv()")
+	}
+	return r.addText(name, buffered)
+}
+
+func (r *Reader) addText(name string, text io.Reader) error {
+	stream, err := table.NewStream(text, r.Budget)
+	if err != nil {
+		return err
+	}
+	s := newSheet(name, stream.Names, r.Budget)
+	s.hasHeader, s.shifted, s.numbers = stream.HasHeader, stream.Shifted, stream.Numbers
+	for {
+		row, err := stream.Next()
+		if errors.Is(err, io.EOF) {
+			return r.keep(s, stream.Notes())
+		} else if err != nil {
+			return err
+		}
+		if err := s.add(row); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *Reader) keep(s *sheet, notes []string) error {
+	s.notes = slices.Concat(notes, s.notes)
+	if err := s.dropWarmUp(); err != nil {
+		return err
+	}
+	if len(s.lines) == 0 {
+		return table.ErrNoRows
+	}
+	r.sheets = append(r.sheets, s)
+	return nil
+}
+
+// readAll holds a file of up to so many bytes, or of any size for 0. It reads one byte more, to show that there is one.
+func (r *Reader) readAll(file io.Reader, most int) ([]byte, error) {
+	const step, copies = 1 << 20, 3 // as the buffer doubles
+	var content bytes.Buffer
+	for most == 0 || content.Len() <= most {
+		r.Budget.Yield.Now()
+		r.Budget.Take(copies * step)
+		if _, err := io.CopyN(&content, file, step); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return content.Bytes(), nil
+}
+
+func (r *Reader) countUnpacked(size uint64) error {
+	if r.MostUnpacked == 0 {
+		return nil
+	}
+	if size > uint64(r.MostUnpacked-r.unpacked) {
+		return fmt.Errorf("once unpacked, the draws pass the limit of %d MB; gradlab diagnose takes any size", r.MostUnpacked/1e6)
+	}
+	r.unpacked += int(size)
+	return nil
+}
+
+func (r *Reader) addGzip(name string, file io.Reader) error {
+	text, err := gzip.NewReader(file)
+	if err != nil {
+		return errors.New("this gzip file is damaged")
+	}
+	if r.MostUnpacked == 0 {
+		return r.addText(name, text)
+	}
+	// Unpacking is much quicker than parsing, so a file past the limit is refused soon.
+	content, err := r.readAll(text, r.MostUnpacked)
+	if err != nil {
+		return errors.New("this gzip file is damaged")
+	}
+	if err := r.countUnpacked(uint64(len(content))); err != nil {
+		return err
+	}
+	return r.addText(name, bytes.NewReader(content))
+}
+
+func (r *Reader) addZip(name string, file io.Reader) error {
+	content, err := r.readAll(file, 0)
+	if err != nil {
+		return err
+	}
+	r.Budget.Take(8 * min(len(content), 4<<20)) // for its directory
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return errors.New("this zip file is damaged")
+	}
+	if slices.ContainsFunc(archive.File, func(entry *zip.File) bool { return entry.Name == "[Content_Types].xml" }) {
+		return r.addWorkbook(name, content)
+	}
+	entries := slices.DeleteFunc(archive.File, isPacking)
+	if len(entries) == 0 {
+		return errors.New("this zip file holds no draws")
+	}
+	for _, entry := range entries { // archive/zip refuses an entry larger than it claims
+		if err := r.countUnpacked(entry.UncompressedSize64); err != nil {
+			return err
+		}
+	}
+	before := len(r.sheets)
+	for _, entry := range entries {
+		if err := r.addEntry(entry); err != nil {
+			return fmt.Errorf("%.80q: %w", entry.Name, err)
+		}
+	}
+	return checkOneSampler(r.sheets[before:])
+}
+
+// isPacking knows folders, and the hidden files that macOS adds to an archive.
+func isPacking(entry *zip.File) bool {
+	return strings.HasSuffix(entry.Name, "/") || strings.HasPrefix(path.Base(entry.Name), ".")
+}
+
+func (r *Reader) addEntry(entry *zip.File) error {
+	text, err := entry.Open()
+	if err != nil {
+		return err
+	}
+	defer text.Close()
+	return r.addText(entry.Name, text)
+}
+
+// addWorkbook reads a sheet as a table, within a table's limits.
+func (r *Reader) addWorkbook(name string, content []byte) error {
+	t, err := table.ReadWithin(r.Budget, content, table.Options{})
+	if err != nil {
+		return err
+	}
+	names, cells := make([]string, len(t.Columns)), make([]string, len(t.Columns))
+	for c, column := range t.Columns {
+		if !column.RowNames {
+			names[c] = column.Name
+		}
+	}
+	s := newSheet(name, names, r.Budget)
+	s.hasHeader = t.HasHeader
+	for i, line := range t.Rows {
+		for c, column := range t.Columns {
+			cells[c] = column.Cells[i]
+		}
+		if err := s.add(table.Row{Line: line, Cells: cells}); err != nil {
+			return err
+		}
+	}
+	return r.keep(s, t.Notes)
+}

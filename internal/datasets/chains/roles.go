@@ -1,0 +1,106 @@
+package chains
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gradlab/internal/datasets/table"
+)
+
+func isWhole(v float64) bool { return v == math.Trunc(v) && !math.IsInf(v, 0) }
+
+// named returns the column that numbers the chains or the iterations, or nil.
+func (s *sheet) named(marked, plain []string) *column {
+	if strings.EqualFold(s.header[0], "lp__") {
+		plain = nil // in CmdStan's own files, every plain name is the model's
+	}
+	for i, name := range slices.Concat(marked, plain) {
+		s.budget.Yield.Now()
+		for _, c := range s.columns {
+			if strings.EqualFold(c.name, name) && (i < len(marked) || !slices.ContainsFunc(c.values, hasFraction)) {
+				return c
+			}
+		}
+	}
+	return nil
+}
+
+func hasFraction(v float64) bool { return !isWhole(v) && !math.IsNaN(v) }
+
+// checkComplete refuses a row that cannot be placed.
+func (s *sheet) checkComplete(c *column) error {
+	if c == nil {
+		return nil
+	}
+	if row := slices.IndexFunc(c.values, math.IsNaN); row >= 0 {
+		return fmt.Errorf("line %d: %.60q is missing", s.lines[row], c.name)
+	}
+	return nil
+}
+
+func (s *sheet) wordError(c *column) error {
+	row := max(0, slices.IndexFunc(c.values, func(v float64) bool { return !math.IsNaN(v) }))
+	return fmt.Errorf("line %d, column %.60q: %.40q %s", s.lines[row], c.name, c.text(row), table.NotANumber)
+}
+
+// fewestCounted rows are needed to tell a count from a variable that happens to rise.
+const fewestCounted = 10
+
+// counts says whether whole numbers rise in equal steps, perhaps starting again from the first, as no variable does.
+func counts(values []float64) bool {
+	if len(values) < fewestCounted || !isWhole(values[0]) || !isWhole(values[1]) || values[1] <= values[0] {
+		return false
+	}
+	step, start := values[1]-values[0], 0
+	for row := 1; row < len(values); row++ {
+		if values[row] == values[0] && row-start >= fewestCounted {
+			start = row
+		} else if values[row] != values[row-1]+step {
+			return false
+		}
+	}
+	return true
+}
+
+// restartingCounter returns a column of any name that counts the rows and starts again, or nil.
+func (s *sheet) restartingCounter() *column {
+	for _, c := range s.columns {
+		if c.labels == nil && counts(c.values) && slices.Contains(c.values[1:], c.values[0]) {
+			return c
+		}
+	}
+	return nil
+}
+
+// isBookkeeping judges a column by its values, once the rows are in order and each chain ends at one of ends.
+func (c *column) isBookkeeping(ends []int) bool {
+	lower := strings.ToLower(c.name)
+	if c.name == "" || slices.Contains(markedChain, lower) || slices.Contains(markedIteration, lower) {
+		return true
+	}
+	counting, steady, start := c.labels == nil, c.labels != nil, 0
+	for _, end := range ends {
+		chain := c.values[start:end]
+		counting = counting && counts(chain)
+		steady = steady && !slices.ContainsFunc(chain, func(v float64) bool { return v != chain[0] })
+		start = end
+	}
+	return counting || steady
+}
+
+// numbersBlocks says whether values number equal blocks of rows from 0 or 1, or take such numbers in turn.
+func numbersBlocks(values []float64) bool {
+	first, last := values[0], values[len(values)-1]
+	if (first != 0 && first != 1) || !isWhole(last) || last <= first || last >= float64(len(values)/fewestCounted+1) {
+		return false
+	}
+	blocks := int(last-first) + 1
+	stacked, inTurn := len(values)%blocks == 0, len(values)%blocks == 0
+	for row := 0; row < len(values) && (stacked || inTurn); row++ {
+		stacked = stacked && values[row] == first+float64(row/(len(values)/blocks))
+		inTurn = inTurn && values[row] == first+float64(row%blocks)
+	}
+	return stacked || inTurn
+}

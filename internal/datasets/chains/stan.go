@@ -1,0 +1,137 @@
+package chains
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// section is the rows under one header, with what Stan's comments say of them.
+type section struct {
+	line     int
+	settings map[string]string
+	// first is its first row, and adapted the first after the comment that adaptation has ended.
+	first, adapted int
+	hasAdapted     bool
+}
+
+var (
+	stanSetting = regexp.MustCompile(`^(model|method|algorithm|num_samples|num_warmup|warmup|save_warmup|thin)\s*=\s*([^\s,;]+)`)
+	chainSuffix = regexp.MustCompile(`-\d+\.csv$`)
+)
+
+func (s *sheet) readComment(comment string) {
+	if strings.HasPrefix(comment, "Adaptation terminated") {
+		current := &s.sections[len(s.sections)-1]
+		current.adapted, current.hasAdapted = len(s.lines), true
+	} else if match := stanSetting.FindStringSubmatch(comment); match != nil {
+		s.settings[match[1]] = strings.Clone(match[2])
+	}
+}
+
+func (s *sheet) beginSection() {
+	s.budget.Take(2 * bytesPerColumn)
+	next := section{first: len(s.lines), settings: s.settings}
+	if last := len(s.sections) - 1; s.sections[last].first == next.first {
+		s.sections = s.sections[:last]
+	}
+	if next.first > 0 {
+		next.line = s.lines[next.first-1] + 1
+	}
+	s.sections, s.settings = append(s.sections, next), map[string]string{}
+}
+
+// warmUp counts the rows that are saved warm-up, of the section's so many. Without adaptation there is no comment at
+// its end, and the settings tell.
+func (c section) warmUp(rows int) int {
+	if c.hasAdapted {
+		return c.adapted - c.first
+	}
+	if saved := c.settings["save_warmup"]; (saved != "1" && saved != "true") || strings.EqualFold(c.settings["algorithm"], "fixed_param") {
+		return 0
+	}
+	number := func(text string) int {
+		n, _ := strconv.ParseUint(text, 10, 30) // one that is not given is 0
+		return int(n)
+	}
+	thin := max(1, number(c.settings["thin"]))
+	written := func(iterations string) int { return (number(iterations) + thin - 1) / thin }
+	if rows == written(c.settings["num_samples"]) { // it has been cut out already
+		return 0
+	}
+	return written(cmp.Or(c.settings["num_warmup"], c.settings["warmup"]))
+}
+
+func (s *sheet) dropWarmUp() error {
+	var kept []int
+	for i, c := range s.sections {
+		end := len(s.lines)
+		if i+1 < len(s.sections) {
+			end = s.sections[i+1].first
+		}
+		warmUp := c.warmUp(end - c.first)
+		if warmUp > 0 && c.first+warmUp >= end {
+			return errors.New("the file has no rows after its warm-up")
+		}
+		for row := c.first + warmUp; row < end; row++ {
+			kept = append(kept, row)
+		}
+	}
+	if dropped := len(s.lines) - len(kept); dropped > 0 {
+		s.note("Left out %s of saved warm-up.", counted(dropped, "draw"))
+	}
+	s.keepRows(kept)
+	return nil
+}
+
+// sectionOf returns the place of a row's section.
+func (s *sheet) sectionOf(row int) int {
+	after, _ := slices.BinarySearchFunc(s.sections, s.lines[row]+1, func(c section, line int) int { return cmp.Compare(c.line, line) })
+	return after - 1
+}
+
+// settingsOf lists the different values that the files give a setting.
+func settingsOf(sheets []*sheet, name string) (values []string) {
+	for _, s := range sheets {
+		for _, c := range s.sections {
+			if value := c.settings[name]; value != "" {
+				values = append(values, value)
+			}
+		}
+	}
+	slices.Sort(values)
+	return slices.Compact(values)
+}
+
+func stanNotes(sheets []*sheet) (notes []string) {
+	for _, name := range []string{"model", "algorithm"} {
+		if values := settingsOf(sheets, name); len(values) > 1 {
+			notes = append(notes, fmt.Sprintf("The chains were pooled, but their %s differs: %s.", name, listed(values)))
+		}
+	}
+	for _, method := range settingsOf(sheets, "method") {
+		if slices.Contains([]string{"optimize", "variational", "pathfinder", "laplace"}, method) {
+			notes = append(notes, fmt.Sprintf("Stan's %s method makes no Markov chain, so these diagnostics say nothing of its accuracy.", method))
+		}
+	}
+	return notes
+}
+
+// checkOneSampler refuses gradlab's zip of a race, whose samplers are not chains of one another.
+func checkOneSampler(entries []*sheet) error {
+	var labels []string
+	for _, s := range entries {
+		if s.sections[0].settings["model"] == "gradlab" {
+			labels = append(labels, chainSuffix.ReplaceAllString(s.file, ""))
+		}
+	}
+	slices.Sort(labels)
+	if labels = slices.Compact(labels); len(labels) > 1 {
+		return fmt.Errorf("it holds the chains of several samplers (%s); unpack it, and give one sampler's files", listed(labels))
+	}
+	return nil
+}
