@@ -1,10 +1,7 @@
 package report
 
 import (
-	"archive/zip"
 	"bufio"
-	"cmp"
-	"compress/flate"
 	"fmt"
 	"io"
 	"slices"
@@ -45,17 +42,6 @@ func writeHeader(out io.Writer, s *analysis.Sampler, first, indexed string) {
 	fmt.Fprintln(out)
 }
 
-// stanStatistics returns the header of the sampler's own columns in CmdStan-style files, and their places in its Columns.
-func stanStatistics(s *analysis.Sampler) (header string, columns []int) {
-	header = "lp__,accept_stat__,stepsize__"
-	for _, statistic := range s.Sampler.Statistics {
-		if statistic.StanColumn != "" {
-			header, columns = header+","+statistic.StanColumn, append(columns, s.ColumnOf(statistic.Name, 0))
-		}
-	}
-	return header, columns
-}
-
 // WriteDraws writes the draws after burn-in as CSV, under the header .chain,.iteration,lp__,x[1],….
 // lp__ is the log-likelihood f(x).
 func WriteDraws(w io.Writer, s *analysis.Sampler) error {
@@ -67,52 +53,6 @@ func WriteDraws(w io.Writer, s *analysis.Sampler) error {
 		}
 	}
 	return out.Flush()
-}
-
-// stanPreamble has the settings that readers of CmdStan's files look for.
-const stanPreamble = `# stan_version_major = 2
-# stan_version_minor = 36
-# stan_version_patch = 0
-# model = gradlab
-# method = sample (Default)
-#   sample
-#     num_samples = %d
-#     num_warmup = %d
-#     save_warmup = 0 (Default)
-#     thin = 1 (Default)
-#     algorithm = %s
-# id = %d
-# random
-#   seed = %d
-`
-
-// WriteStanZip writes a CmdStan-style CSV file for each chain of each sampler, named LABEL-CHAIN.csv.
-func WriteStanZip(w io.Writer, samplers ...*analysis.Sampler) error {
-	archive := zip.NewWriter(w)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
-	for _, s := range samplers {
-		for c, log := range s.Chains {
-			file, err := archive.Create(fmt.Sprintf("%s-%d.csv", s.Label, c+1))
-			if err != nil {
-				return err
-			}
-			out := bufio.NewWriter(file)
-			fmt.Fprintf(out, stanPreamble, s.Kept(), s.BurnIn, s.Sampler.Name, c+1, s.Seed)
-			header, own := stanStatistics(s)
-			writeHeader(out, s, header, ".%d")
-			err = writeRows(out, s, log, func(t record.Traces, at int) string {
-				line := fmt.Sprintf("%v,%.6g,%v", t.F[at], t.MeanAlpha(at, at+1), t.Delta[at])
-				for _, column := range own {
-					line += fmt.Sprint(",", t.Columns[column][at])
-				}
-				return line
-			})
-			if err := cmp.Or(err, out.Flush()); err != nil {
-				return err
-			}
-		}
-	}
-	return archive.Close()
 }
 
 // longestPiece bounds what is held of a very long line.

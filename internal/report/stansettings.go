@@ -1,0 +1,97 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+)
+
+// The version of CmdStan whose layout the files follow.
+const stanMajor, stanMinor, stanPatch = "2", "36", "0"
+
+// stanSettings has what readers of CmdStan's files look for. It leaves out the label, which they could take for a keyword.
+const stanSettings = `# stan_version_major = ` + stanMajor + `
+# stan_version_minor = ` + stanMinor + `
+# stan_version_patch = ` + stanPatch + `
+# model = gradlab
+# method = sample (Default)
+#   sample
+#     num_samples = %d
+#     num_warmup = %d
+#     save_warmup = 0 (Default)
+#     thin = 1 (Default)
+#     algorithm = %s
+#     engine = gradlab
+#     max_depth = %d
+#     metric = %s
+# id = %d
+# random
+#   seed = %d
+`
+
+func (c stanChain) writeSettings(out io.Writer, metric string) {
+	fmt.Fprintf(out, stanSettings, c.Kept(), c.BurnIn, c.Entry.Sampler.Name, c.maxDepth(), metric, c.id, c.Seed)
+}
+
+// maxDepth is the sampler's setting max_depth, or 0 if it builds no tree. CmdStanPy counts the draws that reach it.
+func (c stanChain) maxDepth() int {
+	for _, setting := range c.Entry.Sampler.Settings {
+		if setting.Name == "max_depth" {
+			return int(c.Options.Number(setting))
+		}
+	}
+	return 0
+}
+
+// writeAdaptation gives the δ of the draws. A chain that was stopped in burn-in has none yet.
+func (c stanChain) writeAdaptation(out io.Writer) {
+	state := c.log.State()
+	if state.Iteration < c.BurnIn {
+		return
+	}
+	fmt.Fprintln(out, "# Adaptation terminated")
+	if c.Entry.Sampler.HasDelta() {
+		fmt.Fprintf(out, "# Step size = %v\n", state.Learnt.Delta)
+	}
+}
+
+// stanTimes has no exponents, which CmdStanPy would misread.
+const stanTimes = "# \n" +
+	"#  Elapsed Time: %.6f seconds (Warm-up)\n" +
+	"#                %.6f seconds (Sampling)\n" +
+	"#                %.6f seconds (Total)\n" +
+	"# \n"
+
+// writeTimes gives the chain's computing time.
+func (c stanChain) writeTimes(out io.Writer) {
+	state := c.log.State()
+	fmt.Fprintf(out, stanTimes, state.BurnInSeconds, max(0, state.Seconds-state.BurnInSeconds), state.Seconds)
+}
+
+// writeConfig repeats the settings in the layout of CmdStan's save_cmdstan_config.
+func (c stanChain) writeConfig(out io.Writer) error {
+	type object = map[string]any
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(object{
+		"stan_major_version": stanMajor,
+		"stan_minor_version": stanMinor,
+		"stan_patch_version": stanPatch,
+		"model_name":         "gradlab",
+		"method": object{
+			"value": "sample",
+			"sample": object{
+				"num_samples": c.Kept(),
+				"num_warmup":  c.BurnIn,
+				"save_warmup": false,
+				"thin":        1,
+				"algorithm":   object{"value": c.Entry.Sampler.Name},
+				"max_depth":   c.maxDepth(),
+				"num_chains":  1,
+			},
+		},
+		"id":     c.id,
+		"random": object{"seed": c.Seed},
+		"output": object{"file": c.stem() + ".csv"},
+	})
+}
