@@ -11,6 +11,10 @@ tasks:
     desc: Run the tests
     cmd: go test ./... {{.CLI_ARGS}}
 
+  interop:
+    desc: Load the exports in CmdStanPy, ArviZ and R, and have diagnose read what they write
+    cmd: interop/run {{.CLI_ARGS}}
+
   generate:
     desc: Regenerate the templates, the assembly and the vendored libraries
     deps: [node]
@@ -30,6 +34,10 @@ tasks:
       - .venv/lint/bin/ruff check .
       - .venv/lint/bin/ruff format --check .
       - .venv/lint/bin/mypy --ignore-missing-imports --disallow-untyped-defs $(git ls-files '*.py')
+
+  lint:r:
+    desc: Lint the R scripts, which takes lintr
+    cmd: Rscript -e 'lints <- lintr::lint_dir("interop"); print(lints); quit(status = length(lints) > 0)'
 
   dist:
     desc: Build the archives for Linux, macOS and Windows into dist. -- linux/amd64 chooses one
