@@ -164,7 +164,7 @@ func TestDiagnoseReadsCmdStanFilesWithoutTheirWarmUp(t *testing.T) {
 	archive := testkit.Must(zip.OpenReader("draws.zip"))(t)
 	defer archive.Close() //nolint:errcheck // only read
 	line := "diagnose"
-	for _, entry := range archive.File[:2] { // the chains, which their settings follow
+	for _, entry := range archive.File {
 		text := string(testkit.Must(io.ReadAll(testkit.Must(entry.Open())(t)))(t))
 		warmUp := "log_variance.1\n9,9,9,9,9,9,inf\n# Adaptation terminated\n# Step size = 0.5\n"
 		line += " " + write(t, entry.Name, strings.Replace(text, "log_variance.1\n", warmUp, 1)+"# \n#  Elapsed Time: 0.01 seconds (Warm-up)\n")

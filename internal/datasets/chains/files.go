@@ -17,6 +17,9 @@ import (
 
 // Add reads one file: text, text in gzip, a zip of such texts, or an XLSX workbook. Its error does not name the file.
 func (r *Reader) Add(name string, file io.Reader) error {
+	if isStanConfig(name) {
+		return nil
+	}
 	buffered := bufio.NewReader(file)
 	first, err := buffered.Peek(4)
 	switch {
@@ -141,10 +144,13 @@ func (r *Reader) addZip(name string, file io.Reader) error {
 	return checkOneSampler(r.sheets[before:])
 }
 
-// isPacking knows folders, and the hidden files that macOS adds to an archive.
+// isPacking knows folders, the hidden files that macOS adds to an archive, and CmdStan's settings.
 func isPacking(entry *zip.File) bool {
-	return strings.HasSuffix(entry.Name, "/") || strings.HasPrefix(path.Base(entry.Name), ".")
+	return strings.HasSuffix(entry.Name, "/") || strings.HasPrefix(path.Base(entry.Name), ".") || isStanConfig(entry.Name)
 }
+
+// isStanConfig knows the file of settings that CmdStan, and gradlab, write beside a chain.
+func isStanConfig(name string) bool { return strings.HasSuffix(name, "_config.json") }
 
 func (r *Reader) addEntry(entry *zip.File) error {
 	text, err := entry.Open()
