@@ -51,4 +51,4 @@ def test_diagnose_reads_to_dataframe(
     data, written = load(exports[case]), tmp_path / "draws.csv"
     data.to_dataframe(groups=groups).to_csv(written, index=index)
     want = figures_of(variables_of(data, first_index=0))
-    assert_agree(diagnose([written]), want.drop("lp__") if groups else want)
+    assert_agree(diagnose([written]), want.drop("lp__"))  # ArviZ files it under sample_stats, which are no variables
