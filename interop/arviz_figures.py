@@ -5,12 +5,12 @@ import numpy as np
 import pandas as pd
 
 
-def variables_of(data: az.InferenceData, first_index: int = 1) -> dict[str, pd.DataFrame]:
+def variables_of(data: az.InferenceData, first_index: int = 1) -> dict[str, np.ndarray]:
     """Returns each variable's draws, with a row for each chain."""
-    variables = {"lp__": data.sample_stats["lp"].to_pandas()}
+    variables = {"lp__": data.sample_stats["lp"].values}
     for name, vector in data.posterior.items():
         for i in range(vector.shape[2]):
-            variables[f"{name}[{first_index + i}]"] = vector[:, :, i].to_pandas()
+            variables[f"{name}[{first_index + i}]"] = vector.values[:, :, i]
     return variables
 
 
@@ -23,10 +23,9 @@ def quantile_ess(draws: np.ndarray, probability: float) -> float:
     return az.ess(draws, method="quantile", prob=probability)
 
 
-def figures_of(variables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+def figures_of(variables: dict[str, np.ndarray]) -> pd.DataFrame:
     rows = {}
-    for name, table in variables.items():
-        draws = table.to_numpy()
+    for name, draws in variables.items():
         rows[name] = {
             "ess_bulk": az.ess(draws, method="bulk"),
             "ess_tail": min(quantile_ess(draws, 0.05), quantile_ess(draws, 0.95)),

@@ -23,7 +23,7 @@ def test_it_agrees_on_the_files_of_stan(exports: dict[str, Export], case: str) -
 @pytest.mark.parametrize("case", CASES_WITH_OUT)
 def test_it_agrees_on_the_file_of_out(exports: dict[str, Export], case: str) -> None:
     table = pd.read_csv(exports[case].out, index_col=[".chain", ".iteration"])
-    figures = figures_of({name: table[name].unstack() for name in table.columns})
+    figures = figures_of({name: table[name].unstack().to_numpy() for name in table.columns})
     assert_agree(diagnose([exports[case].out]), figures)
     assert_agree(diagnose(exports[case].stan), figures)
 

@@ -21,7 +21,8 @@ def test_it_loads_every_draw_and_passes_them_to_arviz(exports: dict[str, Export]
     fit, chains = load(exports[case]), exports[case].chains()
     assert list(fit.column_names) == [bracketed(name) for name in chains[0].columns]
     np.testing.assert_array_equal(fit.draws(), np.stack(chains, axis=1))
-    assert_agree(diagnose(exports[case].stan), figures_of(variables_of(az.from_cmdstanpy(fit))))
+    in_arviz = az.from_cmdstanpy(fit).posterior["x"]
+    np.testing.assert_array_equal(in_arviz, np.stack([chain.filter(regex=r"^x\.") for chain in chains]))
 
 
 def test_it_counts_the_divergences_and_the_full_trees(exports: dict[str, Export]) -> None:
@@ -42,9 +43,10 @@ def test_the_chains_are_one_samplers_and_in_order(exports: dict[str, Export], ca
     np.testing.assert_array_equal(fit.stan_variable("x"), from_out[:, 3:])
 
 
-@pytest.mark.parametrize("index", [True, False])
 @pytest.mark.parametrize("case", ["disagreeing/pcn", "labels/mgrad", "single/mgrad", "hamiltonian/tree"])
-def test_diagnose_reads_draws_pd(exports: dict[str, Export], tmp_path: Path, case: str, index: bool) -> None:
+def test_diagnose_reads_draws_pd(exports: dict[str, Export], tmp_path: Path, case: str) -> None:
     fit, written = load(exports[case]), tmp_path / "draws.csv"
-    fit.draws_pd().to_csv(written, index=index)
-    assert_agree(diagnose([written]), figures_of(variables_of(az.from_cmdstanpy(fit))))
+    want = figures_of(variables_of(az.from_cmdstanpy(fit)))
+    for index in (True, False):
+        fit.draws_pd().to_csv(written, index=index)
+        assert_agree(diagnose([written]), want)
