@@ -29,20 +29,27 @@ type ownData struct {
 type reading struct {
 	Header  string   `help:"Whether the first row has names: yes or no." placeholder:"yes"`
 	Decimal string   `help:"What marks decimals: point or comma." placeholder:"MARK"`
-	Dates   string   `help:"The order of a date like 01/02/2024: dmy or mdy." placeholder:"ORDER"`
+	Dates   string   `help:"The order of a date like 01/02/2024: dmy or mdy; or none, to keep 20240131 a number." placeholder:"ORDER"`
 	Text    []string `help:"Columns to read as categories, whatever they hold." placeholder:"A"`
 	Sheet   string   `help:"The sheet of a workbook (default: the one that has the table)." placeholder:"NAME"`
 }
 
-func readTable(path string, o table.Options) (t *table.Table, err error) {
+func readTable(path string, o table.Options, wanted ...string) (t *table.Table, err error) {
 	if info, err := os.Stat(path); err == nil && info.Size() > table.MaxBytes {
 		return nil, fmt.Errorf("%s: %w", path, table.ErrTooLarge)
 	}
 	err = readFile(path, func(file io.Reader) (err error) {
-		t, err = table.Read(file, o)
+		t, err = table.Read(file, o, wanted...)
 		return err
 	})
 	return t, err
+}
+
+// printNotes says how a file was read.
+func printNotes(messages io.Writer, notes []string) {
+	for _, note := range notes {
+		fmt.Fprintln(messages, note)
+	}
 }
 
 // readRows applies a built-in data set's settings to the rows of a file.
@@ -57,13 +64,24 @@ func readRows(dataset, path string, o table.Options) (*datasets.Dataset, error) 
 	}
 	data, err := intake.WithSettings(info, t)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, &table.Failure{Cause: fmt.Errorf("%s: %w", path, err), Notes: t.Notes}
 	}
+	data.Notes = t.Notes
 	return data, nil
 }
 
-// rows returns the data set that the flags name.
+// rows returns the data set that the flags name. It says how a file was read, above all when it is refused.
 func (r *runCommand) rows(name string, messages io.Writer) (*datasets.Dataset, error) {
+	data, err := r.load(name)
+	if err != nil {
+		printNotes(messages, table.NotesOf(err))
+		return nil, err
+	}
+	printNotes(messages, data.Notes)
+	return data, nil
+}
+
+func (r *runCommand) load(name string) (*datasets.Dataset, error) {
 	own := r.Data != "" && (name == "" || datasets.IsOwn(name))
 	switch {
 	case !own && !reflect.ValueOf(r.Own).IsZero():
@@ -75,21 +93,18 @@ func (r *runCommand) rows(name string, messages io.Writer) (*datasets.Dataset, e
 	case !own:
 		return readRows(name, r.Data, table.Options(r.Reading))
 	}
-	t, err := readTable(r.Data, table.Options(r.Reading))
+	o := r.Own
+	recipe := intake.Recipe{
+		Options: table.Options(r.Reading), Response: o.Response, Likelihood: cmp.Or(o.Likelihood, r.Parameters.likelihood()), Exposure: o.Exposure,
+		Positive: o.Positive, Inputs: o.Inputs, RawInputs: o.RawInputs, Grid: o.Grid,
+	}
+	t, err := readTable(r.Data, recipe.Options, recipe.Columns()...)
 	if err != nil {
 		return nil, err
 	}
-	o := r.Own
-	o.Likelihood = cmp.Or(o.Likelihood, r.Parameters.likelihood())
-	data, _, err := intake.Build(t, filepath.Base(r.Data), intake.Recipe{
-		Options: table.Options(r.Reading), Response: o.Response, Likelihood: o.Likelihood, Exposure: o.Exposure,
-		Positive: o.Positive, Inputs: o.Inputs, RawInputs: o.RawInputs, Grid: o.Grid,
-	})
+	data, _, err := intake.Build(t, filepath.Base(r.Data), recipe)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.Data, err)
-	}
-	for _, note := range data.Notes {
-		fmt.Fprintln(messages, note)
 	}
 	return data, nil
 }

@@ -59,7 +59,7 @@ func (d *Dataset) Bytes() int {
 
 // eachText visits the text that a user's file or request can make long.
 func (d *Dataset) eachText(visit func(*string)) {
-	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags} {
+	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags, &d.ReadWith.Sheet} {
 		visit(text)
 	}
 	lists := [][]string{d.InputNames, d.Classes, d.Notes, d.ReadWith.Text}

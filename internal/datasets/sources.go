@@ -8,6 +8,8 @@ type Source struct {
 	// Kind is a table.Kind.
 	Kind   string
 	Levels []string
+	// HundredPercent is the value that 100% has, if the column had percentages: 100 or 1.
+	HundredPercent float64
 }
 
 // NumberSources returns a source for each named column of numbers.

@@ -91,7 +91,7 @@ func (s *Server) withPreview(r *http.Request, file store.Upload, fields url.Valu
 	return s.runs.Do(r.Context(), userOf(r), intake.FittingBytes, func(job *runs.Job) error {
 		p := templates.Preview{FileName: file.Name, Fields: fields}
 		if p.Recipe, p.Problem = intake.RecipeOf(fields); p.Problem == nil {
-			p.Table, p.Problem = table.ReadWithin(job.Budget(), file.Content, p.Recipe.Options)
+			p.Table, p.Problem = table.ReadWithin(job.Budget(), file.Content, p.Recipe.Options, p.Recipe.Columns()...)
 		}
 		if p.Problem == nil {
 			p.Data, p.Recipe, p.Problem = intake.BuildWithin(userOf(r).Quota.DataBytes, p.Table, file.Name, p.Recipe)

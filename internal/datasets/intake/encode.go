@@ -1,10 +1,7 @@
 package intake
 
 import (
-	"cmp"
-	"fmt"
 	"math"
-	"slices"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
@@ -30,12 +27,19 @@ func encode(t *table.Table, sources []datasets.Source, columns []*table.Column, 
 	encoded, at := datasets.NewRows{Raw: linalg.NewDense(len(rows), inputs)}, 0
 	for k, s := range sources {
 		c := columns[k]
+		if s.Levels == nil {
+			c = t.As(c, table.Kind(s.Kind))
+		}
 		if s.Levels == nil && c.Fault != nil {
 			return encoded, c.Fault
 		}
+		levelOf := c.LevelFinder(s.Levels)
 		for n, i := range rows {
 			t.Budget.Yield.Every(rowsInTurn, n)
-			level := slices.Index(s.Levels, c.Cells[i])
+			level := -1
+			if s.Levels != nil {
+				level = levelOf(i)
+			}
 			switch {
 			case level >= 0:
 				encoded.Raw.Row(n)[at+level] = 1
@@ -55,28 +59,4 @@ func encode(t *table.Table, sources []datasets.Source, columns []*table.Column, 
 		encoded.Rows = append(encoded.Rows, t.Rows[i])
 	}
 	return encoded, nil
-}
-
-// NewRowsOf reads a second table of inputs. Columns are found by name, or without a header by their order.
-func NewRowsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
-	if d.Sources == nil {
-		return datasets.NewRows{}, fmt.Errorf("%s takes no new rows", d.Name)
-	}
-	columns := slices.Clone(t.Columns)
-	if t.HasHeader || len(columns) != len(d.Sources) {
-		columns = nil
-		for _, s := range d.Sources {
-			c, err := t.Find(s.Name)
-			if err != nil {
-				return datasets.NewRows{}, err
-			}
-			columns = append(columns, c)
-		}
-	}
-	return encode(t, d.Sources, columns, linalg.Indices(len(t.Rows)))
-}
-
-// ReadingFor returns the options for a second file of inputs: those given, and otherwise those of the data set's file.
-func ReadingFor(d *datasets.Dataset, given table.Options) table.Options {
-	return table.Options{Header: given.Header, Decimal: cmp.Or(given.Decimal, d.ReadWith.Decimal), Dates: cmp.Or(given.Dates, d.ReadWith.Dates)}
 }

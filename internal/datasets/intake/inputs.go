@@ -3,11 +3,9 @@ package intake
 import (
 	"errors"
 	"fmt"
-	"math"
+	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
@@ -20,6 +18,9 @@ const (
 	// mostInputs bounds rows × inputs once text has become indicators.
 	mostInputs = 30_000_000
 )
+
+// withUnit matches "12.5 kg" and "CHF 12.50".
+var withUnit = regexp.MustCompile(`^(-?\d[\d.,]* ?[^\d\s.,-]\D{0,9}|[A-Z]{3} -?\d[\d.,']*)$`)
 
 func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column, err error) {
 	for _, name := range b.recipe.Inputs {
@@ -40,7 +41,11 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 		case c.RowNames:
 			b.note("The first column holds row names, and is not an input.")
 		case c.Kind == table.Empty:
-			b.note("%.60q is empty, and is not an input.", c.Name)
+			b.note("%s, and is not an input.", whyEmpty(c))
+		case c.Marginal:
+			b.note("%.60q has no name and few cells, so it was taken for remarks, and is not an input.", c.Name)
+		case (identifies || len(c.Levels) > mostLevels) && withUnit.MatchString(c.Levels[0]) && withUnit.MatchString(c.Levels[len(c.Levels)-1]):
+			b.note("%.60q is text such as %.40q, and is not an input. To use its numbers, take their unit out of the cells.", c.Name, c.Levels[0])
 		case identifies || len(c.Levels) > mostLevels || strings.EqualFold(c.Name, "id"):
 			b.note("%.60q looks like names or identifiers, and is not an input.", c.Name)
 		default:
@@ -57,43 +62,14 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 	return inputs, nil
 }
 
-// listRows begins a sentence about some rows, up to its verb.
-func (b *builder) listRows(rows []int) string {
-	var numbers []string
-	for _, i := range rows[:min(len(rows), 5)] {
-		numbers = append(numbers, fmt.Sprint(b.table.Rows[i]))
-	}
-	if len(rows) == 1 {
-		return "1 row (row " + numbers[0] + ") has"
-	} else if len(rows) > len(numbers) {
-		numbers = append(numbers, "…")
-	}
-	return fmt.Sprintf("%d rows (%s) have", len(rows), strings.Join(numbers, ", "))
-}
-
-func (b *builder) completeRows(needed []*table.Column) (complete []int) {
-	var leftOut []int
-	for i := range b.table.Rows {
-		b.table.Budget.Yield.Every(rowsInTurn, i)
-		if slices.ContainsFunc(needed, func(c *table.Column) bool { return math.IsNaN(c.Values[i]) }) {
-			leftOut = append(leftOut, i)
-		} else {
-			complete = append(complete, i)
-		}
-	}
-	if leftOut != nil {
-		b.note("%s a missing input, and will be left out.", b.listRows(leftOut))
-	}
-	return complete
-}
-
 func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (err error) {
 	for _, c := range columns {
-		b.Sources = append(b.Sources, datasets.Source{Name: c.Name, Kind: string(c.Kind), Levels: c.Levels})
+		b.Sources = append(b.Sources, datasets.Source{Name: c.Name, Kind: string(c.Kind), Levels: c.Levels, HundredPercent: c.HundredPercent})
 		switch c.Kind {
 		case table.Text:
 			b.note("%.60q is text, and became %d indicator columns: %.20q.", c.Name, len(c.Levels), c.Levels[:min(len(c.Levels), 12)])
 			b.noteLookalikes(c)
+			b.noteDoubtfulLevels(c)
 		case table.Date:
 			b.note("%.60q holds dates, which became days since 1970.", c.Name)
 		}
@@ -124,11 +100,20 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 func (b *builder) noteLookalikes(c *table.Column) {
 	seen := map[string]string{}
 	for _, level := range c.Levels {
-		key := strings.Trim(strings.ToLower(norm.NFKC.String(level)), ". ")
+		key := strings.Trim(table.Fold(level), ". ")
 		if other, found := seen[key]; found {
 			b.note("In %.60q, %.40q and %.40q look alike, and were kept as two categories.", c.Name, other, level)
 			return
 		}
 		seen[key] = level
+	}
+}
+
+// noteDoubtfulLevels points out a category that may stand for a missing value.
+func (b *builder) noteDoubtfulLevels(c *table.Column) {
+	for _, level := range c.Levels {
+		if slices.Contains([]string{"-", "--", "–", "—", "..", "...", "missing", "unknown", "nil", "nd", "n.d."}, strings.ToLower(level)) || level == "None" {
+			b.note("In %.60q, %q was kept as a category; if it means that the value is missing, empty those cells.", c.Name, level)
+		}
 	}
 }

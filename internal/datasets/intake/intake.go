@@ -4,9 +4,7 @@ package intake
 import (
 	"cmp"
 	"crypto/sha256"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -60,7 +58,10 @@ func BuildWithin(mostBytes int, t *table.Table, fileName string, recipe Recipe) 
 		build = b.binPoints
 	}
 	if err := build(); err != nil {
-		return nil, b.recipe, err
+		return nil, b.recipe, &table.Failure{Cause: err, Notes: b.Notes}
+	}
+	if len(t.Sheets) > 1 {
+		b.recipe.Sheet = t.Sheet
 	}
 	// The same rows and recipe always get the same name.
 	digest := sha256.New()
@@ -78,13 +79,16 @@ func BuildWithin(mostBytes int, t *table.Table, fileName string, recipe Recipe) 
 
 func (b *builder) withSettings() error {
 	info, err := datasets.Find(b.recipe.Settings)
-	if err == nil {
-		b.Dataset, err = WithSettings(info, b.table)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		b.Description = "Your rows, with the settings of " + info.Name + "."
+	data, err := WithSettings(info, b.table)
+	if err != nil {
+		return err
 	}
-	return err
+	data.Notes, data.Description = b.Notes, "Your rows, with the settings of "+info.Name+"."
+	b.Dataset = data
+	return nil
 }
 
 func (b *builder) find(field, name string) (*table.Column, error) {
@@ -96,7 +100,11 @@ func (b *builder) find(field, name string) (*table.Column, error) {
 }
 
 func (b *builder) proposeResponse() {
-	b.recipe.Response = b.table.Columns[len(b.table.Columns)-1].Name
+	for _, c := range b.table.Columns {
+		if !c.Marginal || b.recipe.Response == "" {
+			b.recipe.Response = c.Name
+		}
+	}
 	for _, name := range []string{"class", "label", "outcome", "target", "response", "y"} {
 		if c, err := b.table.Find(name); err == nil {
 			b.recipe.Response = c.Name
@@ -114,6 +122,9 @@ func (b *builder) build() (err error) {
 		return err
 	}
 	b.recipe.Response, b.ResponseName = response.Name, response.Name
+	if response.Kind == table.Empty {
+		return fmt.Errorf("response: %s; choose another (--response)", whyEmpty(response))
+	}
 	if b.recipe.Exposure != "" {
 		if exposure, err = b.find("exposure", b.recipe.Exposure); err != nil {
 			return err
@@ -127,25 +138,12 @@ func (b *builder) build() (err error) {
 	if exposure != nil {
 		needed = append(slices.Clip(inputs), exposure)
 	}
-	for _, c := range needed {
-		if c.Fault != nil {
-			return c.Fault
-		}
+	if err := b.checkNeeded(inputs, exposure); err != nil {
+		return err
 	}
-
-	var fitted, predicted []int
-	for _, i := range b.completeRows(needed) {
-		if math.IsNaN(response.Values[i]) && (response.Fault == nil || response.Cells[i] == "") {
-			predicted = append(predicted, i)
-		} else {
-			fitted = append(fitted, i)
-		}
-	}
-	if fitted == nil {
-		return errors.New("no row has both a response and all its inputs")
-	}
-	if predicted != nil {
-		b.note("%s no response, and will be predicted.", b.listRows(predicted))
+	fitted, predicted, err := b.splitRows(needed, response)
+	if err != nil {
+		return err
 	}
 	if err := cmp.Or(b.setInputs(inputs, fitted, predicted), b.setResponse(response, exposure, fitted)); err != nil {
 		return err

@@ -59,7 +59,7 @@ func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
 	data := testkit.Must(build(t, ",id,size,kind,day,same,price 1,7,10,a,2020-01-01,5,1.5 2,8,NA,b,2020-01-02,5,2 3,9,30,b,2020-01-03,5, 4,1,20,b.,2020-01-04,5,9", Recipe{}))(t)
 	notes := strings.Join(data.Notes, "\n")
 	for _, said := range []string{
-		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has a missing input", "1 row (row 4) has no response",
+		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has no value for \"size\"", "1 row (row 4) has no response",
 		"3 indicator columns", "days since 1970", `"same" is constant`, "gaussian", "look alike",
 	} {
 		if !strings.Contains(notes, said) {
@@ -86,7 +86,7 @@ func TestWrongResponsesNameTheRow(t *testing.T) {
 		{"x,t,y 1,2,3 2,0,1", Recipe{Exposure: "t"}, `row 3, column "t": an exposure`},
 		{"x,y 1,1", Recipe{Response: "z"}, `no column is named "z"; the columns are "x", "y"`},
 		{"x,y 1,1", Recipe{Inputs: []string{"y"}}, "used twice"},
-		{"x,y 1, 2,", Recipe{}, "no row has both"},
+		{"x,y 1, 2,", Recipe{}, `response: "y" is empty`},
 		{"y 1 2", Recipe{}, "no column is left"},
 	} {
 		if _, err := build(t, c.rows, c.recipe); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -140,7 +140,7 @@ func TestADataSetKeepsTheNameThatLinksAndStoredRunsKnowItBy(t *testing.T) {
 	if data, _, err := Build(read, "pasted.csv", Recipe{}); err != nil || data.Name != "data-a544f27dac12" {
 		t.Errorf("got %+v, %v", data, err)
 	}
-	if fields := reflect.TypeFor[Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 13 {
+	if fields := reflect.TypeFor[Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 14 {
 		t.Error("a recipe has a new field; put it in its fingerprint")
 	}
 }

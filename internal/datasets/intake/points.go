@@ -23,6 +23,9 @@ func (b *builder) binPoints() error {
 		return errors.New("inputs: a list of points needs exactly two columns of numbers")
 	}
 	sources := datasets.NumberSources([]string{columns[0].Name, columns[1].Name})
+	if err := b.checkNeeded(columns, nil); err != nil {
+		return err
+	}
 	points, err := encode(b.table, sources, columns, b.completeRows(columns))
 	if err != nil {
 		return err

@@ -3,6 +3,7 @@ package intake
 import (
 	"fmt"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 // RecipeOf reads a recipe from a form or a query.
 func RecipeOf(values url.Values) (Recipe, error) {
 	r := Recipe{
-		Options:  table.Options{Header: values.Get("header"), Decimal: values.Get("decimal"), Dates: values.Get("dates"), Text: values["text"]},
+		Options:  table.Options{Header: values.Get("header"), Decimal: values.Get("decimal"), Dates: values.Get("dates"), Text: values["text"], Sheet: values.Get("sheet")},
 		Response: values.Get("response"), Likelihood: values.Get("likelihood"), Exposure: values.Get("exposure"), Positive: values.Get("positive"),
 		Inputs: values["input"], RawInputs: values.Get("raw_inputs") != "", Settings: values.Get("settings"),
 	}
@@ -25,8 +26,14 @@ func RecipeOf(values url.Values) (Recipe, error) {
 	return r, nil
 }
 
+// Columns lists those that the recipe names, by which a workbook's sheet can be found.
+func (r Recipe) Columns() []string {
+	names := slices.Concat([]string{r.Response, r.Exposure}, r.Inputs, r.Text)
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
 // fingerprint goes into a data set's name, so its text must not change: links and stored runs hold those names.
-// Write a new field into it only when that is set.
+// Write a new field into it only when that is set. The sheet needs no place, as its cells go into the name too.
 func (r Recipe) fingerprint() string {
 	return fmt.Sprintf("intake.Recipe{Options:table.Options{Header:%q, Decimal:%q, Dates:%q, Text:%#v}, "+
 		"Response:%q, Likelihood:%q, Exposure:%q, Positive:%q, Inputs:%#v, RawInputs:%t, Grid:%d, Settings:%q}",

@@ -84,8 +84,6 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 		return fmt.Errorf("exposure: only the %s likelihood takes one, not %.40s", strings.Join(names, " or "), b.Likelihood)
 	case b.recipe.Positive != "" && b.family.Response != model.TwoClasses:
 		return fmt.Errorf("positive: only a likelihood of two labels, such as %s, takes it, not %.40s", proposedFor(model.TwoClasses), b.Likelihood)
-	case c.Fault != nil:
-		return c.Fault
 	case b.family.New == nil:
 		return fmt.Errorf("likelihood: %.40q is not one of %s", b.Likelihood, strings.Join(model.FamilyNames(), ", "))
 	case b.family.Response == model.TwoClasses:
@@ -96,6 +94,7 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 		}
 		b.setClasses(c, labels, rows)
 		b.note("The fields are in the order of the classes: %.300q.", b.Classes)
+		b.noteDoubtfulLevels(c)
 		return nil
 	}
 	return b.setValues(c, exposure, rows)
@@ -148,6 +147,9 @@ func (b *builder) setTwoClasses(c *table.Column, labels []*label, rows []int) er
 	// The later label becomes 1, unless the words themselves or the user say otherwise.
 	swap := slices.Contains([]string{"0", "-1", "no", "n", "false", "f", "negative", "absent"}, labels[1].key) && labels[0].key != "-1"
 	if wanted := b.recipe.Positive; wanted != "" {
+		if truth, err := strconv.ParseBool(strings.ToLower(wanted)); err == nil && c.Booleans {
+			wanted = map[bool]string{false: "0", true: "1"}[truth]
+		}
 		at := slices.IndexFunc(labels, func(l *label) bool { return strings.EqualFold(l.text, wanted) || l.key == wanted })
 		if at < 0 {
 			return fmt.Errorf("positive: the labels are %.40q and %.40q, not %.40q", labels[0].text, labels[1].text, wanted)

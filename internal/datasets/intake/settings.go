@@ -14,7 +14,7 @@ import (
 // WithSettings applies a built-in data set's settings to a table of its inputs, then the response.
 func WithSettings(info datasets.Info, t *table.Table) (*datasets.Dataset, error) {
 	var truth []float64
-	columns := slices.DeleteFunc(slices.Clone(t.Columns), func(c *table.Column) bool { return c.RowNames })
+	columns := slices.DeleteFunc(slices.Clone(t.Columns), func(c *table.Column) bool { return c.RowNames || c.Marginal })
 	if last := len(columns) - 1; last == info.Inputs+1 && columns[last].Name == "truth" && columns[last].Missing() == 0 {
 		truth, columns = columns[last].Values, columns[:last]
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
+	"unicode"
 )
 
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }
@@ -17,16 +17,53 @@ func isMissing(cell string, amongValues bool) bool {
 		return false
 	}
 	cell = strings.ToLower(cell)
-	return slices.Contains([]string{"", "na", "n/a", "#n/a", "nan", "null", "<na>", "?"}, cell) ||
-		(amongValues && slices.Contains([]string{".", "-", "--", "–", "—", "none", "nat"}, cell))
+	return slices.Contains([]string{"", "na", "n/a", "#n/a", "nan", "null", "<na>", "?", ".", "n.a.", `\n`, "#null!"}, cell) ||
+		(amongValues && slices.Contains([]string{"-", "--", "–", "—", "none", "nat"}, cell))
+}
+
+// isErrorValue says whether a cell is what a spreadsheet shows for a formula that failed.
+func isErrorValue(cell string) bool {
+	return strings.HasPrefix(cell, "#") && errorValue.MatchString(cell)
+}
+
+var errorValue = regexp.MustCompile(`^#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|ERROR!|##+)$`)
+
+// truthOf returns 1 for a word that says yes, 0 for one that says no, and otherwise NaN.
+func truthOf(cell string) float64 {
+	switch strings.ToLower(cell) {
+	case "true", "t", "yes", "y":
+		return 1
+	case "false", "f", "no", "n":
+		return 0
+	}
+	return math.NaN()
 }
 
 var (
-	withPoint = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?([eE][+-]?\d+)?$`)
-	withComma = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?([eE][+-]?\d+)?$`)
-	tidy      = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'", "$", "", "€", "", "£", "", "%", "")
-	ungroup   = [2]*strings.Replacer{strings.NewReplacer(",", "", " ", "", "'", ""), strings.NewReplacer(".", "", " ", "", "'", "", ",", ".")}
+	withPoint  = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?([eE][+-]?\d+)?$`)
+	withComma  = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?([eE][+-]?\d+)?$`)
+	signInside = regexp.MustCompile(`\d[%\p{Sc}]+ ?\d`)
+	ungroup    = [2]*strings.Replacer{strings.NewReplacer(",", "", " ", "", "'", ""), strings.NewReplacer(".", "", " ", "", "'", "", ",", ".")}
 )
+
+// plainForm gives a number's characters their usual forms, and drops its signs of currency and per cent.
+func plainForm(r rune) rune {
+	const fullWidth = '！' - '!'
+	if r >= '！' && r <= '～' {
+		r -= fullWidth
+	}
+	switch {
+	case r == '−' || r == '–':
+		return '-'
+	case r == '’':
+		return '\''
+	case unicode.Is(unicode.Zs, r):
+		return ' '
+	case r == '%' || unicode.Is(unicode.Sc, r):
+		return -1
+	}
+	return r
+}
 
 // The two ways to write a number.
 const (
@@ -43,7 +80,11 @@ func parseNumber(cell string, decimal int) float64 {
 		return (r < '0' || r > '9') && r != '-' && r != 'e' && (r != '.' || decimal == comma)
 	})
 	if !plain {
-		cell = strings.TrimSpace(tidy.Replace(cell))
+		tidied := strings.Map(plainForm, cell)
+		if len(tidied) != len(cell) && signInside.MatchString(cell) {
+			return math.NaN()
+		}
+		cell = strings.TrimSpace(tidied)
 		if pattern := [2]*regexp.Regexp{withPoint, withComma}[decimal]; !pattern.MatchString(cell) {
 			return math.NaN()
 		}
@@ -56,41 +97,18 @@ func parseNumber(cell string, decimal int) float64 {
 	return v
 }
 
-// The two ways to order a date. Those that start with the year, or spell the month, read alike in both.
-const (
-	dayFirst = iota
-	monthFirst
-)
-
-var dateLayouts = func() (layouts [2][]string) {
-	either := []string{"2006-1-2", "2006/1/2", "2.1.2006", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06", "Jan 2, 2006", "January 2, 2006"}
-	for order, own := range [2][]string{{"2/1/2006", "2-1-2006", "2/1/06"}, {"1/2/2006", "1-2-2006", "1/2/06"}} {
-		for _, clock := range []string{"", " 15:04:05", " 15:04", " 3:04 PM", " 3:04:05 PM"} {
-			for _, date := range slices.Concat(own, either) {
-				layouts[order] = append(layouts[order], date+clock)
-			}
-		}
-		layouts[order] = append(layouts[order], time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04", "2006-01-02 15:04:05Z07:00", "2006-01")
+// withMinus rewrites a negative number from accounts, (1.5) or 1.5-, as -1.5.
+func withMinus(cell string) string {
+	switch {
+	case len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')':
+		return "-" + cell[1:len(cell)-1]
+	case len(cell) > 1 && cell[len(cell)-1] == '-':
+		return "-" + cell[:len(cell)-1]
 	}
-	return layouts
-}()
-
-var mightBeDate = regexp.MustCompile(`^(\d{1,4}[-/. ]\w+[-/. ]\d|\d{4}-\d\d$|\pL{3,9} \d+, \d)`)
-
-// dateParser returns days since 1970, or NaN. It tries first the layout that last worked.
-func dateParser(order int) func(cell string) float64 {
-	layouts, last := dateLayouts[order], 0
-	return func(cell string) float64 {
-		for k := 0; k < len(layouts) && (k != 1 || mightBeDate.MatchString(cell)); k++ {
-			if date, err := time.Parse(layouts[(last+k)%len(layouts)], cell); err == nil {
-				last = (last + k) % len(layouts)
-				return (float64(date.Unix()) + float64(date.Nanosecond())/1e9) / 86400
-			}
-		}
-		return math.NaN()
-	}
+	return cell
 }
 
 func looksLikeValue(cell string) bool {
+	cell = withMinus(cell)
 	return !math.IsNaN(parseNumber(cell, point)) || !math.IsNaN(parseNumber(cell, comma)) || mightBeDate.MatchString(cell)
 }

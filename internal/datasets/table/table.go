@@ -9,6 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+	"golang.org/x/text/unicode/norm"
+
+	"gradlab/internal/datasets/table/xlsx"
 	"gradlab/internal/turn"
 )
 
@@ -26,9 +30,11 @@ var (
 	errTooManyColumns = errors.New("the file has more than the limit of 2,000 columns")
 )
 
+var errEmpty = errors.New("the file is empty")
+
 // Options settle what a file leaves open. An empty one is detected.
 type Options struct {
-	// Header is "yes" or "no", Decimal "point" or "comma", and Dates "dmy" or "mdy".
+	// Header is "yes" or "no", Decimal "point" or "comma", and Dates "dmy" or "mdy", or "none" to keep 20240131 a number.
 	Header, Decimal, Dates string
 	// Text names columns to be read as categories, whatever they hold.
 	Text []string
@@ -37,9 +43,9 @@ type Options struct {
 }
 
 func (o Options) check() error {
-	for _, option := range [][]string{{"header", o.Header, "yes", "no"}, {"decimal", o.Decimal, "point", "comma"}, {"dates", o.Dates, "dmy", "mdy"}} {
+	for _, option := range [][]string{{"header", o.Header, "yes", "no"}, {"decimal", o.Decimal, "point", "comma"}, {"dates", o.Dates, "dmy", "mdy", "none"}} {
 		if option[1] != "" && !slices.Contains(option[2:], option[1]) {
-			return fmt.Errorf("%s: takes %s or %s, not %.40q", option[0], option[2], option[3], option[1])
+			return fmt.Errorf("%s: takes %s, not %.40q", option[0], english.WordSeries(option[2:], "or"), option[1])
 		}
 	}
 	return nil
@@ -51,10 +57,18 @@ type Table struct {
 	// Rows gives each row's number in the file, as an editor or a spreadsheet shows it.
 	Rows      []int
 	HasHeader bool
+	// Sheets lists a workbook's sheets, and Sheet is the one that was read.
+	Sheets []string
+	Sheet  string
 	// Notes say what was decided on the way.
 	Notes []string
 	// Budget is that of its reading, and of whatever is then made of it.
 	Budget turn.Budget
+
+	options Options
+	// delimiter is 0 for a workbook, whose sheetColumns say where in the sheet each of a record's cells is.
+	delimiter    byte
+	sheetColumns []int
 }
 
 func (t *Table) note(format string, args ...any) {
@@ -65,50 +79,93 @@ func (t *Table) note(format string, args ...any) {
 type record struct {
 	row   int
 	cells []string
+	// kinds are those of a workbook's cells.
+	kinds []xlsx.Kind
 }
 
 // Read takes CSV, TSV or space-separated text, or an XLSX workbook.
-func Read(r io.Reader, o Options) (*Table, error) {
+// Of a workbook's sheets it prefers one that has the wanted columns.
+func Read(r io.Reader, o Options, wanted ...string) (*Table, error) {
 	content, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
 	if err != nil {
 		return nil, err
 	}
-	return ReadWithin(turn.Budget{}, content, o)
+	return ReadWithin(turn.Budget{}, content, o, wanted...)
 }
 
-// A cell is held as text in its row and in its column, and as up to two readings. A row has a number and a list of cells.
-const bytesPerCell, bytesPerRow = 2*16 + 2*8, 128
+// A cell is held as text in its row and in its column, each time with its kind, and as up to two readings.
+// A row has a number and its lists.
+const bytesPerCell, bytesPerRow = 2*(16+1) + 2*8, 160
 
 // ReadWithin is Read for a file's content, as work that is sized and can be cancelled.
-func ReadWithin(budget turn.Budget, content []byte, o Options) (t *Table, err error) {
-	if err := o.check(); err != nil {
-		return nil, err
+func ReadWithin(budget turn.Budget, content []byte, o Options, wanted ...string) (*Table, error) {
+	t := &Table{Budget: budget, options: o}
+	if err := t.read(content, wanted); err != nil {
+		return nil, &Failure{Cause: err, Notes: t.Notes, Sheets: t.Sheets}
 	}
-	if len(content) > MaxBytes {
-		return nil, ErrTooLarge
-	}
-	t = &Table{Budget: budget}
-	var delimiter byte
-	var records []record
-	if bytes.HasPrefix(content, []byte("PK\x03\x04")) {
-		records, err = t.readWorkbook(content)
-	} else {
-		records, delimiter, err = t.readText(content, o)
-	}
-	if err == nil {
-		err = t.arrange(records, delimiter, o)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return t, t.interpret(delimiter, o)
+	return t, nil
 }
 
-// Find returns the column of that name, in any letter case if none matches exactly.
+func (t *Table) read(content []byte, wanted []string) (err error) {
+	o := t.options
+	if err := o.check(); err != nil {
+		return err
+	}
+	var records []record
+	switch {
+	case len(content) > MaxBytes:
+		return ErrTooLarge
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+		records, err = t.readWorkbook(content, o, wanted)
+	case o.Sheet != "":
+		return errors.New("sheet: only an XLSX workbook has sheets, and this file is not one")
+	default:
+		records, t.delimiter, err = t.readText(content, o)
+	}
+	if err != nil {
+		return err
+	}
+	if err := t.arrange(records, t.delimiter, o); err != nil {
+		return err
+	}
+	return t.interpret()
+}
+
+// Failure is the refusal of a file, with what had been found out before it.
+type Failure struct {
+	Cause         error
+	Notes, Sheets []string
+}
+
+func (f *Failure) Error() string { return f.Cause.Error() }
+
+// Unwrap returns the cause.
+func (f *Failure) Unwrap() error { return f.Cause }
+
+// NotesOf returns the notes that a Failure carries.
+func NotesOf(err error) []string {
+	if failure, is := errors.AsType[*Failure](err); is {
+		return failure.Notes
+	}
+	return nil
+}
+
+// Fold makes equal the texts that differ only in letter case, spacing or the form of their characters.
+func Fold(text string) string {
+	return strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(text))), " ")
+}
+
+// Find returns the column of that name, or failing that, the one whose name folds to the same.
 func (t *Table) Find(name string) (*Column, error) {
 	name = strings.TrimSpace(name)
-	for _, matches := range []func(string) bool{func(s string) bool { return s == name }, func(s string) bool { return strings.EqualFold(s, name) }} {
-		found := slices.DeleteFunc(slices.Clone(t.Columns), func(c *Column) bool { return !matches(c.Name) })
+	folded := Fold(name)
+	for _, matches := range []func(*Column) bool{
+		func(c *Column) bool { return c.Name == name },
+		func(c *Column) bool { return strings.EqualFold(c.Name, name) },
+		func(c *Column) bool { return Fold(c.Name) == folded },
+		func(c *Column) bool { return c.alias != "" && strings.EqualFold(c.alias, name) },
+	} {
+		found := slices.DeleteFunc(slices.Clone(t.Columns), func(c *Column) bool { return !matches(c) })
 		if len(found) == 1 {
 			return found[0], nil
 		} else if len(found) > 1 {
@@ -116,10 +173,10 @@ func (t *Table) Find(name string) (*Column, error) {
 		}
 	}
 	var names []string
-	for _, c := range t.Columns[:min(len(t.Columns), 20)] {
-		names = append(names, fmt.Sprintf("%.40q", c.Name))
+	for _, c := range t.Columns {
+		names = append(names, c.Name)
 	}
-	return nil, fmt.Errorf("no column is named %.60q; the columns are %s", name, strings.Join(names, ", "))
+	return nil, fmt.Errorf("no column is named %.60q; the columns are %s", name, quoteSome(names))
 }
 
 // Complain describes a fault in one cell.

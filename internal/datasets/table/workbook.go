@@ -1,151 +1,117 @@
 package table
 
 import (
-	"archive/zip"
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"regexp"
-	"strconv"
-	"strings"
-	"time"
+	"slices"
 
-	"gradlab/internal/turn"
+	"github.com/dustin/go-humanize/english"
 
-	"github.com/xuri/excelize/v2"
+	"gradlab/internal/datasets/table/xlsx"
 )
 
-var errBadWorkbook = errors.New("this zip file is not an XLSX workbook, or is damaged")
+// mostCells are as many as a CSV file could hold. Empty ones take no room in a workbook.
+const mostCells = MaxBytes / 2
 
-// checkWorkbook applies the limits before anything is parsed. archive/zip refuses an entry larger than it claims.
-func checkWorkbook(content []byte, budget turn.Budget) error {
-	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+var errUnpacksTooLarge = fmt.Errorf("%w, once unpacked; as CSV it may fit", ErrTooLarge)
+
+func (t *Table) readWorkbook(content []byte, o Options, wanted []string) ([]record, error) {
+	book, err := xlsx.Open(content, MaxBytes, t.Budget)
+	if errors.Is(err, xlsx.ErrTooLarge) {
+		return nil, errUnpacksTooLarge
+	} else if err != nil {
+		return nil, err
+	}
+	sheet, err := t.chooseSheet(book, o, wanted)
 	if err != nil {
-		return errBadWorkbook
+		return nil, err
 	}
-	unpacked := uint64(0)
-	for _, entry := range archive.File {
-		unpacked += min(entry.UncompressedSize64, MaxBytes+1)
-		if unpacked > MaxBytes {
-			return fmt.Errorf("%w, once unpacked; as CSV it may fit", ErrTooLarge)
+	grid, err := book.Read(sheet, xlsx.Limits{Rows: MaxRows + maxTitles, Columns: MaxColumns + 1})
+	switch {
+	case errors.Is(err, xlsx.ErrTooManyRows):
+		return nil, errTooManyRows
+	case errors.Is(err, xlsx.ErrTooManyColumns):
+		return nil, errTooManyColumns
+	case err != nil:
+		return nil, err
+	case len(grid.Rows)*len(grid.Columns) > mostCells:
+		return nil, errUnpacksTooLarge
+	}
+	t.Budget.Take(len(grid.Rows) * (bytesPerRow + len(grid.Columns)*bytesPerCell))
+	t.noteHidden(grid)
+	records := t.recordsOf(grid)
+	return records, t.spreadMerged(grid, records)
+}
+
+// recordsOf gives every row a cell for each column that is in use.
+func (t *Table) recordsOf(grid *xlsx.Grid) []record {
+	t.sheetColumns = grid.Columns
+	records := make([]record, len(grid.Rows))
+	for i, row := range grid.Rows {
+		t.Budget.Yield.Now()
+		r := record{row: row.Number, cells: make([]string, len(grid.Columns)), kinds: make([]xlsx.Kind, len(grid.Columns))}
+		for _, cell := range row.Cells {
+			c, _ := slices.BinarySearch(grid.Columns, int(cell.Column))
+			r.cells[c], r.kinds[c] = cell.Text, cell.Kind
 		}
+		records[i] = r
 	}
-	const growth = 8 // the parser keeps each part, and makes a structure of its shared strings and styles
-	budget.Take(growth * int(unpacked))
-	for _, entry := range archive.File {
-		budget.Yield.Now()
-		if !strings.Contains(entry.Name, "worksheets/") {
+	return records
+}
+
+// spreadMerged gives every cell of a merged block the value that the block shows. A block that is alone in its row
+// is a heading, and stays one cell.
+func (t *Table) spreadMerged(grid *xlsx.Grid, records []record) error {
+	rowAt := func(number int) (int, bool) {
+		return slices.BinarySearchFunc(records, number, func(r record, number int) int { return cmp.Compare(r.row, number) })
+	}
+	blocks, covered := 0, 0
+	for _, block := range grid.Merged {
+		t.Budget.Yield.Now()
+		top, hasRow := rowAt(block.FirstRow)
+		left, hasColumn := slices.BinarySearch(grid.Columns, block.FirstColumn)
+		if !hasRow || !hasColumn || records[top].cells[left] == "" || len(grid.Rows[top].Cells) == 1 && block.FirstColumn < block.LastColumn {
 			continue
 		}
-		file, err := entry.Open()
-		if err != nil {
-			return errBadWorkbook
+		bottom, _ := rowAt(block.LastRow + 1)
+		right, _ := slices.BinarySearch(grid.Columns, block.LastColumn+1)
+		size := max(0, bottom-top) * max(0, right-left)
+		covered += size
+		if covered > len(records)*len(grid.Columns) {
+			return xlsx.ErrDamaged // blocks cannot overlap
 		}
-		sheet := make([]byte, entry.UncompressedSize64)
-		if _, err := io.ReadFull(file, sheet); err != nil {
-			return errBadWorkbook
+		if size > 1 {
+			blocks++
 		}
-		if bytes.Count(sheet, []byte("row>")) > MaxRows+maxTitles {
-			return errTooManyRows
+		for i := top; i < bottom; i++ {
+			for c := left; c < right; c++ {
+				records[i].cells[c], records[i].kinds[c] = records[top].cells[left], records[top].kinds[left]
+			}
 		}
+	}
+	if blocks > 0 {
+		t.note("In %s of merged cells, every cell took the value that is shown.", english.Plural(blocks, "block", ""))
 	}
 	return nil
 }
 
-func (t *Table) readWorkbook(content []byte) (records []record, err error) {
-	if err := checkWorkbook(content, t.Budget); err != nil {
-		return nil, err
-	}
-	defer func() {
-		cause := recover()
-		if turn.Abandoned(cause) {
-			panic(cause)
-		}
-		if cause != nil { // the parser trusts indices in the file
-			records, err = nil, errBadWorkbook
-		}
-	}()
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
-	if err != nil {
-		return nil, errBadWorkbook
-	}
-	defer book.Close() //nolint:errcheck // nothing was written
-	sheets := book.GetSheetList()
-	for _, sheet := range sheets {
-		if records, err = t.readSheet(book, sheet, true, MaxRows+maxTitles); err != nil {
-			return nil, err
-		}
-		if len(records) > 1 || (len(records) > 0 && len(sheets) == 1) {
-			if len(sheets) > 1 {
-				t.note("Of the workbook's %d sheets, only %.40q was read.", len(sheets), sheet)
-			}
-			return records, t.restoreDates(book, sheet, records)
+func (t *Table) noteHidden(grid *xlsx.Grid) {
+	rows, columns := 0, 0
+	for _, row := range grid.Rows {
+		if row.Hidden {
+			rows++
 		}
 	}
-	return nil, nil
-}
-
-// readSheet pads every row to the widest.
-func (t *Table) readSheet(book *excelize.File, sheet string, raw bool, most int) (records []record, err error) {
-	rows, err := book.Rows(sheet)
-	if err != nil {
-		return nil, errBadWorkbook
-	}
-	defer rows.Close() //nolint:errcheck // nothing was written
-	width, taken := 0, 0
-	for row := 1; len(records) < most && row <= excelize.TotalRows && rows.Next(); row++ {
-		t.Budget.Yield.Now()
-		cells, err := rows.Columns(excelize.Options{RawCellValue: raw})
-		if err != nil {
-			return nil, errBadWorkbook
-		}
-		for i, cell := range cells {
-			cells[i] = strings.TrimSpace(cell)
-		}
-		if filled(cells) > 0 {
-			records, width = append(records, record{row, cells}), max(width, len(cells))
-		}
-		if width > MaxColumns+1 {
-			return nil, errTooManyColumns
-		} else if width*len(records) > MaxBytes/2 { // as many cells as a CSV file could hold
-			return nil, fmt.Errorf("%w, once unpacked", ErrTooLarge)
-		}
-		// Empty cells take no room in the file, so the size is known only now. It is taken in doubling steps.
-		if needed := len(records) * (bytesPerRow + width*bytesPerCell); needed > taken {
-			more := max(needed-taken, min(taken, MaxBytes))
-			t.Budget.Take(more)
-			taken += more
+	for _, c := range grid.Columns {
+		if slices.ContainsFunc(grid.HiddenColumns, func(r xlsx.Range) bool { return r.FirstColumn <= c && c <= r.LastColumn }) {
+			columns++
 		}
 	}
-	for i := range records {
-		t.Budget.Yield.Now()
-		records[i].cells = append(records[i].cells, make([]string, width-len(records[i].cells))...)
+	if rows > 0 {
+		t.note("The sheet hides or filters out %s, which %s read like the others.", english.Plural(rows, "row", ""), english.PluralWord(rows, "was", "were"))
 	}
-	return records, nil
-}
-
-var shownAsDate = regexp.MustCompile(`^\d+[-/.]\d+[-/.]\d+|\d[- ]\pL{3}|\pL{3,}[- ]\d`)
-
-// restoreDates rewrites the columns that the sheet stores as serial numbers and shows as dates.
-func (t *Table) restoreDates(book *excelize.File, sheet string, records []record) error {
-	shown, err := t.readSheet(book, sheet, false, sampleRows)
-	properties, _ := book.GetWorkbookProps() // without them, dates count from 1900
-	dated := map[int]bool{}
-	for i, r := range shown[:min(len(shown), len(records))] {
-		for c, cell := range r.cells[:min(len(r.cells), len(records[i].cells))] {
-			dated[c] = dated[c] || (cell != records[i].cells[c] && shownAsDate.MatchString(cell))
-		}
+	if columns > 0 {
+		t.note("The sheet hides %s, which %s read like the others.", english.Plural(columns, "column", ""), english.PluralWord(columns, "was", "were"))
 	}
-	for _, r := range records {
-		t.Budget.Yield.Now()
-		for c, cell := range r.cells {
-			if serial, err := strconv.ParseFloat(cell, 64); err == nil && dated[c] {
-				if date, err := excelize.ExcelDateToTime(serial, properties.Date1904 != nil && *properties.Date1904); err == nil {
-					r.cells[c] = strings.TrimSuffix(date.Format(time.DateTime), " 00:00:00")
-				}
-			}
-		}
-	}
-	return err
 }

@@ -60,9 +60,10 @@ type dataset struct {
 }
 
 type source struct {
-	Name   string   `cbor:"Name"`
-	Kind   string   `cbor:"Kind"`
-	Levels []string `cbor:"Levels"`
+	Name           string   `cbor:"Name"`
+	Kind           string   `cbor:"Kind"`
+	Levels         []string `cbor:"Levels"`
+	HundredPercent float64  `cbor:"HundredPercent,omitempty"`
 }
 
 type newRows struct {

@@ -1,0 +1,219 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// isHeader says whether a row has words above columns of values. Above columns of words it cannot tell, and says yes.
+func isHeader(row []string, below []record) bool {
+	words, values := 0, 0
+	for c, cell := range row {
+		numeric, present := 0, 0
+		for _, r := range below {
+			if c < len(r.cells) && !isMissing(r.cells[c], true) {
+				present++
+				if looksLikeValue(r.cells[c]) {
+					numeric++
+				}
+			}
+		}
+		switch {
+		case 2*numeric <= present && present > 0:
+		case looksLikeValue(cell):
+			values++
+		case !isMissing(cell, true):
+			words++
+		}
+	}
+	// pandas numbers unnamed columns from 0, after a blank for its index.
+	numbered := len(row) > 2 && row[0] == "" && row[1] == "0" && row[2] == "1" && len(below) > 0 && below[0].cells[0] == "0"
+	return words >= values || numbered
+}
+
+// takeHeader finds the names, and leaves only the rows under them.
+func (l *layout) takeHeader(comment *record, delimiter byte, o Options) error {
+	l.names = make([]string, l.width)
+	if comment != nil {
+		if l.takeCommentedHeader(*comment, delimiter, o) {
+			return nil
+		}
+		l.skip(*comment, "is a comment")
+	}
+	l.dropPreamble()
+	l.dropTitles()
+
+	first := l.records[0].cells
+	shifted := len(first) == l.width-1 && len(l.records) > 1 // R writes no name above its row names
+	if shifted {
+		first = append([]string{""}, first...)
+	}
+	l.HasHeader = o.Header == "yes" || (o.Header == "" && isHeader(first, l.sample()[1:]))
+	switch {
+	case !l.HasHeader:
+		l.note("There is no header, so the columns are named %s to %s.", l.madeUpName(0), l.madeUpName(l.width-1))
+		return nil
+	case !l.fits(first):
+		return fmt.Errorf("row %d: the header has %d names, but most rows have %d cells", l.records[0].row, len(first), l.width)
+	}
+	copy(l.names, first)
+	l.shifted, l.records = shifted, l.records[1:]
+	l.takeSecondRow()
+	return nil
+}
+
+func (l *layout) takeCommentedHeader(comment record, delimiter byte, o Options) bool {
+	names, first := l.namesIn(comment, delimiter), l.records[0].cells
+	// Under a comment there may be a header of its own. Above words, only the comment's own cells can be trusted to be names.
+	ownHeader := isHeader(first, l.sample()[1:])
+	if !slices.Contains(l.values, true) {
+		ownHeader = !l.fits(comment.cells)
+	}
+	if names == nil || ownHeader || o.Header == "no" {
+		return false
+	}
+	l.names, l.HasHeader = names, true
+	// Scripts know these columns by the cells as they stand, or else by number.
+	for c := range names {
+		if l.fits(comment.cells) {
+			l.aliases = append(l.aliases, comment.cells[c])
+		} else {
+			l.aliases = append(l.aliases, l.madeUpName(c))
+		}
+	}
+	l.note("The names come from the comment in row %d.", comment.row)
+	return true
+}
+
+// namesEveryValue says whether a row has no value, and a word above each column of values but perhaps the first.
+func (l *layout) namesEveryValue(r record) bool {
+	if !l.fits(r.cells) || slices.ContainsFunc(r.cells, looksLikeValue) || !slices.Contains(l.values, true) {
+		return false
+	}
+	for c, isValue := range l.values {
+		if isValue && c > 0 && isMissing(r.cells[c], true) {
+			return false
+		}
+	}
+	return 2*filled(r.cells) > l.width
+}
+
+// dropPreamble sets aside a block of details above the header, such as "Exported, 2024-01-31".
+func (l *layout) dropPreamble() {
+	isDetail := func(r record) bool {
+		return !looksLikeValue(r.cells[0]) && (!l.fits(r.cells) || filled(r.cells) <= 2)
+	}
+	for header := 1; header < min(maxTitles, len(l.records)-1) && isDetail(l.records[header-1]); header++ {
+		above := l.records[:header]
+		// In a table of two columns every row is as short as a detail, so there must be a sign of a break.
+		apart := l.records[header].row > above[header-1].row+1 && header > 1
+		labelled := strings.HasSuffix(above[header-1].cells[0], ":") || strings.HasPrefix(above[header-1].cells[0], "#")
+		narrow := l.width > 2 && (header > 1 || slices.ContainsFunc(above[0].cells, looksLikeValue))
+		if l.namesEveryValue(l.records[header]) && (apart || labelled || narrow) && !slices.ContainsFunc(above, l.isFullHeader) {
+			for _, r := range above {
+				l.skip(r, "is above the table")
+			}
+			l.records = l.records[header:]
+			return
+		}
+	}
+}
+
+func (l *layout) isFullHeader(r record) bool { return l.width > 2 && l.namesEveryValue(r) }
+
+func (l *layout) dropTitles() {
+	for titles := 0; len(l.records) > 1 && l.width > 1 && titles < maxTitles-1; titles++ {
+		l.Budget.Yield.Now()
+		first, next := l.records[0].cells, l.records[1].cells
+		aboveHeader := len(next) >= l.width-1 && len(l.records) > 2 && isHeader(next, l.sample()[2:]) && !slices.ContainsFunc(next, looksLikeValue)
+		alone := filled(first) == 1 && first[0] != ""
+		odd := !l.fits(first) || (2*filled(first) < filled(next) && areDistinct(next))
+		if title := alone || (aboveHeader && odd); !title || looksLikeValue(first[0]) {
+			return
+		}
+		l.skip(l.records[0], "is a title")
+		l.records = l.records[1:]
+	}
+}
+
+// areDistinct says whether no name comes twice. Blanks do not count.
+func areDistinct(names []string) bool {
+	named := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
+	slices.Sort(named)
+	return len(slices.Compact(named)) == filled(names)
+}
+
+// takeSecondRow deals with another row of words under the header: units, or the names under a row of groups.
+func (l *layout) takeSecondRow() {
+	if len(l.records) < 3 || !l.isWordsAboveValues(l.records[0]) {
+		return
+	}
+	second := l.records[0]
+	l.records = l.records[1:]
+	grouped := !areDistinct(l.names)
+	for c := 1; c < l.width; c++ {
+		grouped = grouped || (l.names[c] == "" && second.cells[c] != "")
+	}
+	if !grouped {
+		l.skip(second, "holds units or the like")
+		return
+	}
+	needsGroup, group := !areDistinct(second.cells), ""
+	for c, name := range second.cells[:l.width] {
+		if l.names[c] != "" {
+			group = l.names[c]
+		}
+		switch {
+		case name == "" || name == l.names[c]:
+		case needsGroup:
+			l.names[c] = strings.TrimSpace(group + " " + name)
+		default:
+			l.names[c] = name
+		}
+	}
+	l.note("The header takes two rows, down to row %d.", second.row)
+}
+
+// isWordsAboveValues tells a row of units from a first row with a slip in it: it has no value, and none of the categories below.
+func (l *layout) isWordsAboveValues(r record) bool {
+	if !l.fits(r.cells) || slices.ContainsFunc(r.cells, looksLikeValue) {
+		return false
+	}
+	words, dashes, labels := 0, 0, 0
+	for c, cell := range r.cells[:l.width] {
+		switch {
+		case cell == "":
+		case l.values[c] && cell == "-":
+			dashes++
+		case isMissing(cell, true):
+		case isErrorValue(cell) || strings.ContainsAny(cell[:1], "=<>") || strings.Contains(strings.ToLower(cell), "inf"):
+			return false
+		case l.values[c]:
+			words++
+		case slices.Contains(cellsAt(l.sample()[1:], c), cell):
+			return false
+		case cell != l.names[c] && !strings.ContainsAny(cell[:1], "([-"):
+			labels++
+		}
+	}
+	return words > 1 || (words == 1 && labels == 0) || (dashes > 0 && words+labels == 0)
+}
+
+// dropRepeatedHeaders mends files that were joined end to end.
+func (l *layout) dropRepeatedHeaders() {
+	if !l.HasHeader || l.width < 2 {
+		return
+	}
+	header := l.names
+	if l.shifted {
+		header = header[1:]
+	}
+	l.records = slices.DeleteFunc(l.records, func(r record) bool {
+		repeats := len(r.cells) >= len(header) && slices.Equal(r.cells[:len(header)], header) && !slices.ContainsFunc(header, looksLikeValue)
+		if repeats {
+			l.skip(r, "repeats the header")
+		}
+		return repeats
+	})
+}

@@ -1,0 +1,172 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gradlab/internal/datasets/table/xlsx"
+	"gradlab/internal/turn"
+)
+
+// interpret types every column. A cell such as 1,234 or 01/02/2024 is read as the file's other cells settle it.
+func (t *Table) interpret() error {
+	asText := map[*Column]bool{}
+	for _, name := range t.options.Text {
+		c, err := t.Find(name)
+		if err != nil {
+			return err
+		}
+		asText[c] = true
+	}
+	both, evidence := map[*Column]readings{}, map[Kind][2]bool{}
+	for _, c := range t.Columns {
+		if r, ok := c.classify(asText[c], t.Budget.Yield); ok {
+			both[c] = r
+			if way := r.better(); way >= 0 && r[way].failed == 0 {
+				seen := evidence[c.Kind]
+				seen[way] = true
+				evidence[c.Kind] = seen
+			}
+		}
+	}
+	for _, c := range t.Columns {
+		t.Budget.Yield.Now()
+		if r, ok := both[c]; ok {
+			t.settle(c, r, evidence[c.Kind])
+		}
+		t.findBrokenFormulas(c)
+		switch {
+		case c.Fault != nil:
+		case c.Kind == Number:
+			t.finishNumbers(c)
+		case c.Kind == Date:
+			t.noteDates(c)
+		}
+	}
+	return nil
+}
+
+// classify sets the column's kind. It returns both readings of numbers or dates; anything else it finishes.
+func (c *Column) classify(asText bool, yield turn.Yield) (readings, bool) {
+	present := 0
+	for i := range c.Cells {
+		if !c.lacks(i) {
+			present++
+		}
+	}
+	if !asText && present > 0 {
+		r := c.readNumbers(yield)
+		c.Kind = Number
+		if 2*min(r[0].failed, r[1].failed) > present {
+			c.Kind, r = Date, readings{c.readDates(yield, dayFirst), c.readDates(yield, monthFirst)}
+		}
+		if 2*min(r[0].failed, r[1].failed) <= present {
+			return r, true
+		}
+	}
+	c.readCategories(yield, present == 0)
+	return readings{}, false
+}
+
+// readNumbers takes a workbook's own numbers as they are stored, whatever marks decimals in its text.
+func (c *Column) readNumbers(yield turn.Yield) readings {
+	booleans := slices.Contains(c.kinds, xlsx.Boolean)
+	// Brackets are a minus only beside numbers without them. Otherwise they may hold errors, or label categories.
+	accounts := slices.ContainsFunc(c.Cells, func(cell string) bool { return withMinus(cell) == cell && looksLikeValue(cell) })
+	under := func(decimal int) reading {
+		return c.read(yield, func(i int) float64 {
+			switch cell := c.Cells[i]; {
+			case c.kindAt(i).IsNumber():
+				number, _ := strconv.ParseFloat(cell, 64) // it was written from a number
+				return number
+			case booleans && !math.IsNaN(truthOf(cell)):
+				return truthOf(cell)
+			case accounts:
+				return parseNumber(withMinus(cell), decimal)
+			default:
+				return parseNumber(cell, decimal)
+			}
+		})
+	}
+	r := readings{under(point)}
+	r[comma] = r[point]
+	if slices.ContainsFunc(c.Cells, func(cell string) bool { return strings.ContainsAny(cell, ".,．，") }) {
+		r[comma] = under(comma)
+	}
+	return r
+}
+
+func (c *Column) readDates(yield turn.Yield, order int) reading {
+	parse := dateParser(order)
+	return c.read(yield, func(i int) float64 { return parse(c.Cells[i]) })
+}
+
+func (c *Column) readCategories(yield turn.Yield, allMissing bool) {
+	cells := slices.Clone(c.Cells)
+	for i, kind := range c.kinds {
+		if kind == xlsx.Uncomputed {
+			cells[i] = ""
+		}
+	}
+	slices.Sort(cells)
+	c.Levels = slices.DeleteFunc(slices.Compact(cells), func(level string) bool { return isMissing(level, allMissing) })
+	// Beside yes and no, a dash is no third answer.
+	answers := slices.DeleteFunc(slices.Clone(c.Levels), func(level string) bool { return isMissing(level, true) })
+	if len(answers) == 2 && truthOf(answers[0])+truthOf(answers[1]) == 1 {
+		c.Levels = answers
+	}
+	c.Levels = slices.Clone(c.Levels) // which frees the sorted copy
+	c.Values = c.read(yield, func(i int) float64 {
+		if index, found := slices.BinarySearch(c.Levels, c.Cells[i]); found {
+			return float64(index)
+		}
+		return math.NaN()
+	}).values
+	c.Kind = Text
+	if len(c.Levels) == 0 {
+		c.Kind = Empty
+	}
+}
+
+// settle chooses between a column's readings.
+func (t *Table) settle(c *Column, r readings, evidence [2]bool) {
+	way := slices.Index([]string{"point", "comma"}, t.options.Decimal)
+	if c.Kind == Date {
+		way = slices.Index([]string{"dmy", "mdy"}, t.options.Dates)
+	}
+	doubtful := r.disagreement()
+	switch {
+	case way >= 0:
+	case doubtful < 0:
+		way = max(0, r.better())
+	case evidence[0] != evidence[1]:
+		way = slices.Index(evidence[:], true)
+	case c.Kind == Date:
+		way, c.Fault = 0, t.Complain(c, doubtful, "%.40q could have the day or the month first; set dates to dmy or mdy (--dates)", c.Cells[doubtful])
+	case !strings.Contains(c.Cells[doubtful], ","):
+		way = point
+	case t.delimiter == ';':
+		way = comma
+	default:
+		way = point
+		c.Fault = t.Complain(c, doubtful, "the comma in %.40q could mark decimals or thousands; set decimal to comma or point (--decimal)", c.Cells[doubtful])
+	}
+	c.Values = r[way].values
+	first := r[way].first
+	if r[way].failed > 0 {
+		c.Fault = t.Complain(c, first, "%.40q does not read like the column's other %s; mend it, empty it, or have the column read as text (--text)", c.Cells[first], c.Kind)
+	} else if c.Fault == nil && c.Kind == Number && doubtful >= 0 && (way == comma || t.delimiter == ';' || strings.Contains(c.Cells[doubtful], ",")) {
+		t.note("In %.60q, %.40q was read as %g.", c.Name, c.Cells[doubtful], c.Values[doubtful])
+	}
+}
+
+// findBrokenFormulas faults a cell that should have a value, so that it is neither missing nor a category.
+func (t *Table) findBrokenFormulas(c *Column) {
+	if i := slices.Index(c.kinds, xlsx.Uncomputed); i >= 0 {
+		c.Fault = t.Complain(c, i, "its formula has no stored value, since no spreadsheet has computed it; open the workbook in one, and save it")
+	} else if i := slices.IndexFunc(c.Cells, isErrorValue); i >= 0 {
+		c.Fault = t.Complain(c, i, "%.40q is a spreadsheet's error; mend the cell, or empty it", c.Cells[i])
+	}
+}
