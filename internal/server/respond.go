@@ -13,6 +13,7 @@ import (
 	"github.com/a-h/templ"
 
 	"gradlab/internal/account"
+	"gradlab/internal/datasets/table"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
@@ -117,7 +118,12 @@ func badRequest(w http.ResponseWriter, r *http.Request, err error) {
 		refuse(w, r, http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is larger than %d bytes", tooLarge.Limit))
 		return
 	}
-	refuse(w, r, statusOf(err, http.StatusBadRequest), err.Error())
+	status := statusOf(err, http.StatusBadRequest)
+	if notes := table.NotesOf(err); notes != nil && status == http.StatusBadRequest && isAPI(r) {
+		writeJSON(w, status, map[string]any{"error": err.Error(), "notes": notes})
+		return
+	}
+	refuse(w, r, status, err.Error())
 }
 
 func readJSON(r *http.Request, value any) error {

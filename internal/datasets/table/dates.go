@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"gradlab/internal/datasets/table/xlsx"
@@ -132,4 +133,9 @@ func (t *Table) noteDates(c *Column) {
 	if stored > 1 && typed > 1 {
 		t.note("In %.60q, dates after the 12th are text and the others are not. The spreadsheet may have swapped day and month in those others; check them.", c.Name)
 	}
+}
+
+// DateText writes days since 1970 as 2024-01-31, with the time unless it is midnight.
+func DateText(days float64) string {
+	return strings.TrimSuffix(dateOf(days).Format(time.DateTime), " 00:00:00")
 }

@@ -70,6 +70,9 @@ func (l *layout) takeCommentedHeader(comment record, delimiter byte, o Options) 
 	if !slices.Contains(l.values, true) {
 		ownHeader = !l.fits(comment.cells)
 	}
+	if names == nil && o.Header == "yes" && l.fits(comment.cells) {
+		names = comment.cells[:l.width]
+	}
 	if names == nil || ownHeader || o.Header == "no" {
 		return false
 	}
@@ -106,6 +109,9 @@ func (l *layout) dropPreamble() {
 	}
 	for header := 1; header < min(maxTitles, len(l.records)-1) && isDetail(l.records[header-1]); header++ {
 		above := l.records[:header]
+		if strings.HasSuffix(l.records[header].cells[0], ":") {
+			continue
+		}
 		// In a table of two columns every row is as short as a detail, so there must be a sign of a break.
 		apart := l.records[header].row > above[header-1].row+1 && header > 1
 		labelled := strings.HasSuffix(above[header-1].cells[0], ":") || strings.HasPrefix(above[header-1].cells[0], "#")

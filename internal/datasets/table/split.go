@@ -122,6 +122,9 @@ func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
 		var sample []record
 		values, cells := 0.0, 0.0
 		err := newSplitter(delimiter, mostCells).scan(text, yield, func(r record) bool {
+			if r.cells[0] == "#" && delimiter == ' ' || strings.HasPrefix(r.cells[0], "# ") {
+				return true // a comment
+			}
 			sample = append(sample, record{row: r.row, cells: make([]string, len(r.cells))})
 			for _, cell := range r.cells {
 				cells++

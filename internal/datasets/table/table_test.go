@@ -1,7 +1,6 @@
 package table_test
 
 import (
-	"archive/zip"
 	"bytes"
 	"fmt"
 	"math"
@@ -9,9 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -120,58 +117,44 @@ func TestAwkwardFilesAreReadRightOrRefusedWithTheCause(t *testing.T) {
 	}
 }
 
-func workbook(t testing.TB) []byte {
-	book := excelize.NewFile()
-	for cell, row := range map[string][]any{
-		"A1": {"Field notes"}, "A3": {"day", "size", "kind"},
-		"A4": {time.Date(1970, 1, 2, 0, 0, 0, 0, time.UTC), 0.123456789012, "a"}, "A6": {time.Date(1971, 1, 1, 12, 0, 0, 0, time.UTC), -3},
-	} {
-		testkit.Must(0, book.SetSheetRow("Sheet1", cell, &row))(t)
-	}
-	testkit.Must(0, book.SetCellStyle("Sheet1", "B4", "B6", testkit.Must(book.NewStyle(&excelize.Style{NumFmt: 2}))(t)))(t)
-	return testkit.Must(book.WriteToBuffer())(t).Bytes()
-}
-
-func TestAWorkbookGivesItsValuesAndNotTheirRounding(t *testing.T) {
-	if got := describe(string(workbook(t)), table.Options{}); got != "day=[1 365.5] size=[0.123456789012 -3] kind=[0 NaN] [a]" {
-		t.Errorf("got %s", got)
-	}
-}
-
-func TestAWorkbookIsHeldToTheLimitsOnceUnpacked(t *testing.T) {
-	for limit, sheet := range map[string][]byte{"50 MB": make([]byte, table.MaxBytes+1), "200,000 rows": bytes.Repeat([]byte("<row r=1></row>"), 300_000)} {
-		var packed bytes.Buffer
-		archive := zip.NewWriter(&packed)
-		testkit.Must(testkit.Must(archive.Create("xl/worksheets/sheet1.xml"))(t).Write(sheet))(t)
-		testkit.Must(0, archive.Close())(t)
-		if got := describe(packed.String(), table.Options{}); !strings.Contains(got, limit) {
-			t.Errorf("got %s, want the limit of %s", got, limit)
-		}
-	}
-}
-
 func FuzzRead(f *testing.F) {
 	for content := range awkward {
 		if len(content) < 100 {
 			f.Add([]byte(content))
 		}
 	}
+	for content := range layouts {
+		f.Add([]byte(content))
+	}
 	f.Add(workbook(f))
-	f.Fuzz(func(t *testing.T, content []byte) {
-		read, err := table.Read(bytes.NewReader(content), table.Options{})
-		if err != nil {
-			if strings.Contains(err.Error(), "\n") {
-				t.Fatalf("an error of several lines: %q", err)
-			}
-			return
-		}
-		if len(read.Rows) == 0 || len(read.Columns) == 0 || !slices.IsSorted(read.Rows) {
-			t.Fatalf("rows %v, %d columns", read.Rows, len(read.Columns))
-		}
-		for _, c := range read.Columns {
-			if len(c.Values) != len(read.Rows) || slices.ContainsFunc(c.Values, func(v float64) bool { return math.IsInf(v, 0) }) {
-				t.Fatalf("column %q holds %v", c.Name, c.Values)
-			}
-		}
+	f.Fuzz(readsSoundly)
+}
+
+// FuzzSheet changes the XML inside a workbook, which a change to its packed bytes would only corrupt.
+func FuzzSheet(f *testing.F) {
+	for _, c := range sheets {
+		f.Add(c.xml, "0.0%", "<si><t>a</t></si>")
+	}
+	f.Fuzz(func(t *testing.T, xml, format, texts string) {
+		book := book{sheets: []sheet{{"notes", "", rows("a b", "c d")}, {"data", "", xml}}, formats: []string{format, "yyyy-mm-dd"}, texts: texts}
+		readsSoundly(t, []byte(book.pack()))
 	})
+}
+
+func readsSoundly(t *testing.T, content []byte) {
+	read, err := table.Read(bytes.NewReader(content), table.Options{})
+	if err != nil {
+		if strings.Contains(err.Error(), "\n") {
+			t.Fatalf("an error of several lines: %q", err)
+		}
+		return
+	}
+	if len(read.Rows) == 0 || len(read.Columns) == 0 || !slices.IsSorted(read.Rows) {
+		t.Fatalf("rows %v, %d columns", read.Rows, len(read.Columns))
+	}
+	for _, c := range read.Columns {
+		if len(c.Values) != len(read.Rows) || slices.ContainsFunc(c.Values, func(v float64) bool { return math.IsInf(v, 0) }) {
+			t.Fatalf("column %q holds %v", c.Name, c.Values)
+		}
+	}
 }

@@ -30,6 +30,7 @@ if (recipe instanceof HTMLFormElement) {
     const changed = /** @type {HTMLInputElement} */ (target);
     /** What a change makes stale, so that it is proposed afresh. @type {Record<string, string[]>} */
     const stale = {
+      sheet: ["response", "exposure", "input", "text", "positive", "header", "likelihood"],
       header: ["response", "exposure", "input", "text", "positive"],
       response: ["input", "positive"],
       likelihood: ["positive"],

@@ -25,7 +25,8 @@ export function setUpDownloads() {
     });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-    setText(message, "Saved as predictions.csv.");
+    const notes = decodeURIComponent(response.headers.get("X-Gradlab-Notes") ?? "");
+    setText(message, `Saved as predictions.csv. ${notes}`.trim());
   });
 
   return (ready) => {
