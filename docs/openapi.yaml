@@ -246,6 +246,7 @@ paths:
     parameters:
       - $ref: "#/components/parameters/id"
       - $ref: "#/components/parameters/sampler"
+      - {name: sheet, in: query, description: "A workbook's sheet.", schema: {type: string}}
     post:
       operationId: predict
       summary: Predictions at new rows
@@ -276,7 +277,9 @@ paths:
       - {name: settings, in: query, description: "A built-in data set whose settings the rows take.", schema: {type: string}}
       - {name: header, in: query, description: "Whether the first row has names: yes or no.", schema: {type: string}}
       - {name: decimal, in: query, description: "point or comma.", schema: {type: string}}
-      - {name: dates, in: query, description: "dmy or mdy.", schema: {type: string}}
+      - {name: dates, in: query, description: "dmy or mdy; or none, to keep 20240131 a number.", schema: {type: string}}
+      - {name: sheet, in: query, description: "A workbook's sheet.", schema: {type: string}}
+      - {name: inputs, in: query, description: "Input columns, with commas between them.", schema: {type: string}}
     post:
       operationId: addDataset
       summary: Add a data set
@@ -383,6 +386,7 @@ components:
         X-Gradlab-Posterior: {$ref: "#/components/headers/Posterior"}
         X-Gradlab-Reliable: {$ref: "#/components/headers/Reliable"}
         X-Gradlab-Warning: {$ref: "#/components/headers/Warning"}
+        X-Gradlab-Notes: {description: "How a file of new rows was read, percent-encoded.", schema: {type: string}}
       content: {text/csv: {}}
     Archive:
       description: The files.
@@ -394,7 +398,7 @@ components:
         there yet, 413 for a body that is too large, 429 over a quota, and 507 when the disk is full.
       content:
         application/json:
-          schema: {type: object, required: [error], properties: {error: {type: string}}}
+          schema: {type: object, required: [error], properties: {error: {type: string}, notes: {type: array, items: {type: string}}}}
 
   schemas:
     Figure: {type: number, nullable: true, description: Null when it is undefined.}

@@ -96,11 +96,14 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 	return err
 }
 
+// markup matches what is left of HTML, Markdown and a terminal's colours.
+var markup = regexp.MustCompile(`</?[a-z]+[^>]*>|\*\*|\x1b\[[\d;]*m`)
+
 // noteLookalikes points out categories that are probably one, typed in two ways.
 func (b *builder) noteLookalikes(c *table.Column) {
 	seen := map[string]string{}
 	for _, level := range c.Levels {
-		key := strings.Trim(table.Fold(level), ". ")
+		key := strings.Trim(table.Fold(markup.ReplaceAllString(level, "")), ". ")
 		if other, found := seen[key]; found {
 			b.note("In %.60q, %.40q and %.40q look alike, and were kept as two categories.", c.Name, other, level)
 			return

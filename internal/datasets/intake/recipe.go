@@ -17,6 +17,9 @@ func RecipeOf(values url.Values) (Recipe, error) {
 		Response: values.Get("response"), Likelihood: values.Get("likelihood"), Exposure: values.Get("exposure"), Positive: values.Get("positive"),
 		Inputs: values["input"], RawInputs: values.Get("raw_inputs") != "", Settings: values.Get("settings"),
 	}
+	if names := values.Get("inputs"); names != "" { // as the flag has them
+		r.Inputs = slices.Concat(r.Inputs, strings.Split(names, ","))
+	}
 	if side := strings.TrimSpace(values.Get("grid")); side != "" {
 		var err error
 		if r.Grid, err = strconv.Atoi(side); err != nil {

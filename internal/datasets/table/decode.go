@@ -61,8 +61,11 @@ func decodeLines(content []byte, firstRow int) (text string, windows bool, err e
 		}
 		content, err = charmap.Windows1252.NewDecoder().Bytes(content)
 	}
-	if err != nil || bytes.IndexByte(content, 0) >= 0 {
+	if err != nil {
 		return "", false, errNotText
+	}
+	if content, err = withoutPadding(content, firstRow); err != nil {
+		return "", false, err
 	}
 	text = strings.TrimRight(strings.TrimLeft(string(content), "\ufeff"), "\x1a")
 	if strings.Contains(text, "\r") {
@@ -90,4 +93,23 @@ func strayByte(content []byte) (row int) {
 		return 0
 	}
 	return row
+}
+
+// withoutPadding drops the NUL bytes that fixed-width exports leave at the end of a cell. One elsewhere is damage, or no text.
+func withoutPadding(content []byte, firstRow int) ([]byte, error) {
+	if bytes.IndexByte(content, 0) < 0 {
+		return content, nil
+	}
+	if bytes.ContainsFunc(content, func(r rune) bool { return r > 0 && r < '\t' }) || !bytes.Contains(content, []byte("\n")) {
+		return nil, errNotText
+	}
+	kept := make([]byte, 0, len(content))
+	for at, b := range content {
+		if b != 0 {
+			kept = append(kept, b)
+		} else if at+1 == len(content) || !strings.Contains("\x00\r\n\t,;|\"", string(rune(content[at+1]))) {
+			return nil, fmt.Errorf("row %d has a NUL byte inside a cell, so the file is damaged, or is not text", firstRow+bytes.Count(content[:at], []byte("\n")))
+		}
+	}
+	return kept, nil
 }

@@ -57,6 +57,8 @@ var layouts = map[string]string{
 }
 
 var cells = map[string]string{
+	"g;x\na\x00\x00;1\na;2\n":                             "g=[0 0] [a] x=[1 2]",
+	"g;x\na;1\nb;2\x00\x005\n":                            "row 3 has a NUL byte inside a cell, so the file is damaged, or is not text",
 	"x;g\n1;a\n2;.\n3;b":                                  "x=[1 2 3] g=[0 NaN 1] [a b]",
 	"x;g\n1;yes\n2;-\n3;no":                               "x=[1 2 3] g=[1 NaN 0] [no yes]",
 	"x;g\n1;+\n2;-":                                       "x=[1 2] g=[0 1] [+ -]",

@@ -95,7 +95,7 @@ var awkward = map[string]string{
 	"x,y\n":                                  "a header and no rows",
 	"é,ü\n1,2\n\xff,3":                       "row 3 has a byte that is not UTF-8",
 	" \n":                                    "empty",
-	"\x89PNG\r\n\x1a\n\x00\x00":              "not a table",
+	"\x89PNG\r\n\x1a\n\x00\x01":              "not a table",
 	"PK\x03\x04 cut short":                   "not an XLSX workbook",
 	strings.Repeat("1,", 2000) + "1":         "limit of 2,000 columns",
 	"y\n" + strings.Repeat("1\n", 200_001):   "limit of 200,000 rows",
