@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"gradlab/internal/cli/outfile"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 )
@@ -73,7 +74,7 @@ func TestAFileThatIsInterruptedLeavesNothing(t *testing.T) {
 	dir := t.TempDir()
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
-	err := writeFile(ctx, filepath.Join(dir, "draws.csv"), func(w io.Writer) error {
+	err := outfile.Write(ctx, filepath.Join(dir, "draws.csv"), func(w io.Writer) error {
 		interrupt()
 		testkit.Eventually(t, "the partial file goes, though its writer never returns", func() bool { return len(testkit.Must(os.ReadDir(dir))(t)) == 0 })
 		_, err := io.WriteString(w, "late")

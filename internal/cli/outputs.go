@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/cli/outfile"
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/plan"
 	"gradlab/internal/report"
 )
 
@@ -24,38 +24,56 @@ type outputs struct {
 	Report      string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
 }
 
-// prepare finds what would go wrong before any time is spent, and returns the function that writes the files.
-func (o outputs) prepare(ctx context.Context, data *datasets.Dataset, inputs ...string) (func(run *analysis.Analysis, messages io.Writer) error, error) {
-	var rows datasets.NewRows
-	if o.Predict != "" {
-		t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{}))
-		if err != nil {
-			return nil, err
-		}
-		if rows, err = intake.NewRowsOf(data, t); err != nil {
-			return nil, fmt.Errorf("%s: %w", o.Predict, err)
+// newRows reads the file of --predict, if there is one.
+func (o outputs) newRows(data *datasets.Dataset) (rows datasets.NewRows, err error) {
+	if o.Predict == "" {
+		return rows, nil
+	}
+	t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{}))
+	if err != nil {
+		return rows, err
+	}
+	if rows, err = intake.NewRowsOf(data, t); err != nil {
+		return rows, fmt.Errorf("%s: %w", o.Predict, err)
+	}
+	return rows, nil
+}
+
+func (o outputs) drawsPath(label string) string { return outfile.Join(o.Out, label+".csv") }
+
+// files lists what a run of these samplers reads and writes.
+func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
+	o := r.Outputs
+	files := outfile.Plan{
+		Inputs: []outfile.File{{Flag: "--data", Path: r.Data}, {Flag: "--predict", Path: o.Predict}},
+		Folder: outfile.File{Flag: "--out", Path: o.Out},
+	}
+	if r.Spec == "-" {
+		files.ReadsStdin = "--spec"
+	} else {
+		files.Inputs = append(files.Inputs, outfile.File{Flag: "--spec", Path: r.Spec})
+	}
+	if o.Out != "" {
+		for _, s := range samplers {
+			files.Outputs = append(files.Outputs, outfile.File{Flag: "--out", Path: o.drawsPath(s.Label)})
 		}
 	}
-	for _, path := range []string{o.Stan, o.Posterior, o.Predictions, o.Report} {
-		if _, err := os.Stat(filepath.Dir(path)); err != nil {
-			return nil, err
-		}
-		for _, input := range append(inputs, o.Predict) {
-			if sameFile(path, input) {
-				return nil, fmt.Errorf("%s is read by this command, and would be overwritten", path)
-			}
-		}
-	}
-	return func(run *analysis.Analysis, messages io.Writer) error { return o.write(ctx, run, rows, messages) }, makeFolder(o.Out)
+	files.Outputs = append(files.Outputs,
+		outfile.File{Flag: "--stan", Path: o.Stan}, outfile.File{Flag: "--posterior", Path: o.Posterior},
+		outfile.File{Flag: "--predictions", Path: o.Predictions}, outfile.File{Flag: "--report", Path: o.Report})
+	return files
 }
 
 // write says of each file how far to trust it.
 func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows datasets.NewRows, messages io.Writer) (err error) {
+	if err := outfile.MakeFolder(o.Out); err != nil { // again, as another command that failed may have removed it
+		return fmt.Errorf("--out %s: %w", o.Out, err)
+	}
 	write := func(path string, content func(io.Writer) error, remarks ...string) {
 		if path == "" || err != nil {
 			return
 		}
-		if err = writeFile(ctx, path, content); err == nil {
+		if err = outfile.Write(ctx, path, content); err == nil {
 			for _, remark := range remarks {
 				fmt.Fprintf(messages, "%s: %s\n", path, remark)
 			}
@@ -69,7 +87,7 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows dataset
 		}
 		all = append(all, own...)
 		if o.Out != "" {
-			write(filepath.Join(o.Out, s.Label+".csv"), func(w io.Writer) error { return report.WriteDraws(w, s) }, own...)
+			write(o.drawsPath(s.Label), func(w io.Writer) error { return report.WriteDraws(w, s) }, own...)
 		}
 	}
 	write(o.Stan, func(w io.Writer) error { return report.WriteStanZip(w, run.Samplers...) }, all...)
@@ -79,10 +97,4 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows dataset
 	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source, nil) }, j.Provenance())
 	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, rows, nil) }, j.Provenance())
 	return err
-}
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(first, second)
 }

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"path/filepath"
 
+	"gradlab/internal/cli/outfile"
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/runs"
@@ -26,8 +27,30 @@ type reproduceCommand struct {
 	Broker   brokerFlags `embed:"" group:"More machines"`
 }
 
+func (r *reproduceCommand) rowsPath(name string) string {
+	return filepath.Join(r.DataFrom, name+".csv")
+}
+
+func (r *reproduceCommand) figurePath(name string) string { return outfile.Join(r.Out, name+".svg") }
+
+// files lists what a job reads and writes.
+func (r *reproduceCommand) files(job *paper.Job) outfile.Plan {
+	files := outfile.Plan{Folder: outfile.File{Flag: "--out", Path: r.Out}}
+	if r.DataFrom != "" {
+		for _, entry := range datasets.Catalogue {
+			files.Inputs = append(files.Inputs, outfile.File{Flag: "--data-from", Path: r.rowsPath(entry.Name)})
+		}
+	}
+	if r.Out != "" {
+		for _, name := range job.FigureNames() {
+			files.Outputs = append(files.Outputs, outfile.File{Flag: "--out", Path: r.figurePath(name)})
+		}
+	}
+	return files
+}
+
 func (r *reproduceCommand) rows(name string) (*datasets.Dataset, error) {
-	data, err := readRows(name, filepath.Join(r.DataFrom, name+".csv"), table.Options{})
+	data, err := readRows(name, r.rowsPath(name), table.Options{})
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -48,9 +71,11 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if err := makeFolder(r.Out); err != nil {
+	removeEmptyFolders, err := r.files(job).Prepare()
+	if err != nil {
 		return err
 	}
+	defer removeEmptyFolders()
 
 	if r.Broker.URL != "" {
 		fmt.Fprintln(c.messages, "The chains run on workers, and wait while there are none. Start each with: gradlab worker --nats URL")
@@ -69,17 +94,27 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	_, found := job.Progress()
-	for _, figure := range found.Figures {
-		if r.Out == "" {
-			break
-		}
-		draw := func(w io.Writer) error { return export.Write(w, figure.Figure, figure.Title, "svg") }
-		if err := writeFile(ctx, filepath.Join(r.Out, figure.Name+".svg"), draw); err != nil {
-			return err
-		}
+	if err := r.writeFigures(ctx, found.Figures); err != nil {
+		return err
 	}
 	if r.JSON {
 		return c.printJSON(found)
 	}
 	return c.printReproduction(found)
+}
+
+func (r *reproduceCommand) writeFigures(ctx context.Context, figures []paper.Figure) error {
+	if r.Out == "" {
+		return nil
+	}
+	if err := outfile.MakeFolder(r.Out); err != nil { // again, as another command that failed may have removed it
+		return fmt.Errorf("--out %s: %w", r.Out, err)
+	}
+	for _, figure := range figures {
+		draw := func(w io.Writer) error { return export.Write(w, figure.Figure, figure.Title, "svg") }
+		if err := outfile.Write(ctx, r.figurePath(figure.Name), draw); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/cli/outfile"
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/engine/model"
@@ -147,10 +148,15 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	writeFiles, err := r.Outputs.prepare(ctx, data, r.Data, r.Spec)
+	newRows, err := r.Outputs.newRows(data)
 	if err != nil {
 		return err
 	}
+	removeEmptyFolders, err := r.files(draft.Spec.Samplers).Prepare()
+	if err != nil {
+		return err
+	}
+	defer removeEmptyFolders()
 
 	manager := runs.NewManager(runs.Config{Memory: r.Memory.bytes()})
 	defer manager.Close()
@@ -172,7 +178,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if err := writeFiles(run.Analysis, c.messages); err != nil {
+	if err := r.Outputs.write(ctx, run.Analysis, newRows, c.messages); err != nil {
 		return err
 	}
 	if r.JSON {
@@ -195,7 +201,7 @@ func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
 	if r.Data != "" && !datasets.IsOwn(run.Record.Data.Name) {
 		command += " --data " + intake.Quote(r.Data)
 	}
-	return writeFile(ctx, r.Outputs.Report, func(w io.Writer) error {
+	return outfile.Write(ctx, r.Outputs.Report, func(w io.Writer) error {
 		return report.WriteHTML(ctx, w, report.Subject{Board: board, Command: command}, url.Values{"per": {r.Per}}, nil)
 	})
 }

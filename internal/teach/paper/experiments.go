@@ -54,9 +54,13 @@ func guess(data *datasets.Dataset, sampler string) float64 {
 	return iteration*float64(data.BurnIn+plan.DefaultDraws) + 1e-4*n
 }
 
-func (j *Job) addFigure(record *analysis.Analysis, plotName, name, title string, view url.Values) {
-	plot, _ := viz.Find(record.Plan, plotName)
-	j.report.Figures = append(j.report.Figures, Figure{name, title, plot.Build(viz.NewBoard(record, nil), plot.ViewOf(record.Plan, view))})
+// planFigure announces a figure, and returns the function that adds it once its run has ended.
+func (j *Job) planFigure(plotName, name, title string, view url.Values) func(*analysis.Analysis) {
+	j.figureNames = append(j.figureNames, name)
+	return func(record *analysis.Analysis) {
+		plot, _ := viz.Find(record.Plan, plotName)
+		j.report.Figures = append(j.report.Figures, Figure{name, title, plot.Build(viz.NewBoard(record, nil), plot.ViewOf(record.Plan, view))})
+	}
 }
 
 func (j *Job) planTables() error {
@@ -85,6 +89,8 @@ func (j *Job) planTables() error {
 
 func (j *Job) planTable(index int, table Table, data *datasets.Dataset) {
 	var records []*analysis.Analysis
+	addTrace := j.planFigure("trace", "trace-"+data.Name, "f(x) on "+data.Name, nil)
+	addACF := j.planFigure("acf-time", "acf-"+data.Name, "Autocorrelation of f(x) by computing time on "+data.Name, nil)
 	for row, theirs := range table.Rows {
 		j.steps = append(j.steps, step{
 			title: theirs.Sampler + " on " + data.Name, data: data, weight: float64(j.report.Repeats) * guess(data, theirs.Sampler),
@@ -94,8 +100,8 @@ func (j *Job) planTable(index int, table Table, data *datasets.Dataset) {
 				t.Rows[row].judge(run.Analysis.Samplers[0].Figures())
 				if records = append(records, run.Analysis); len(records) == len(t.Rows) {
 					t.rank()
-					j.addFigure(analysis.Join(records), "trace", "trace-"+data.Name, "f(x) on "+data.Name, nil)
-					j.addFigure(analysis.Join(records), "acf-time", "acf-"+data.Name, "Autocorrelation of f(x) by computing time on "+data.Name, nil)
+					addTrace(analysis.Join(records))
+					addACF(analysis.Join(records))
 					records = nil
 				}
 			},
@@ -104,6 +110,8 @@ func (j *Job) planTable(index int, table Table, data *datasets.Dataset) {
 }
 
 func (j *Job) planSweep() error {
+	const figureName = "sweep"
+	j.figureNames = append(j.figureNames, figureName)
 	var records []*analysis.Analysis
 	for _, name := range slices.DeleteFunc(printed.Datasets(), func(name string) bool { return !strings.HasPrefix(name, "regression") }) {
 		data, _, err := j.rows(name)
@@ -121,7 +129,7 @@ func (j *Job) planSweep() error {
 					if records = append(records, run.Analysis); len(records) == 3*len(specs) {
 						j.report.Sweep = analysis.Sweep(records, analysis.Measures[0])
 						figure := viz.Sweep(j.report.Sweep, analysis.Measures[0], nil)
-						j.report.Figures, records = append(j.report.Figures, Figure{"sweep", "ESS against acceptance, over the three regressions", figure}), nil
+						j.report.Figures, records = append(j.report.Figures, Figure{figureName, "ESS against acceptance, over the three regressions", figure}), nil
 					}
 				},
 			})
@@ -143,6 +151,9 @@ func (j *Job) planTheta() error {
 		burnIn, draws = 600, 1000
 	}
 	data, _, err := j.rows("pima")
+	addLengthscale := j.planFigure("lengthscale-boxes", "theta-lengthscale", "log ℓ² on pima", nil)
+	addVariance := j.planFigure("variance-boxes", "theta-variance", "log σ²ₓ on pima", nil)
+	addTrace := j.planFigure("trace", "theta-pima", "f(x) while learning θ on pima", nil)
 	j.steps = append(j.steps, step{
 		title: "learning θ on pima", data: data, weight: 0.016 * float64(burnIn+draws),
 		spec: plan.Spec{Dataset: "pima", Samplers: entries(learners()...), BurnIn: &burnIn, Draws: &draws},
@@ -152,9 +163,9 @@ func (j *Job) planTheta() error {
 				results[i].Mean, results[i].SD = nil, nil
 			}
 			j.report.Theta = newThetaTable(fmt.Sprintf("One chain each, with %s burn-in and %s draws.", analysis.Count(burnIn), analysis.Count(draws)), results)
-			j.addFigure(run.Analysis, "lengthscale-boxes", "theta-lengthscale", "log ℓ² on pima", nil)
-			j.addFigure(run.Analysis, "variance-boxes", "theta-variance", "log σ²ₓ on pima", nil)
-			j.addFigure(run.Analysis, "trace", "theta-pima", "f(x) while learning θ on pima", nil)
+			addLengthscale(run.Analysis)
+			addVariance(run.Analysis)
+			addTrace(run.Analysis)
 		},
 	})
 	return err
@@ -165,13 +176,14 @@ func (j *Job) planClimb() error {
 	if j.options.Quick {
 		name, seconds = "mnist-small", 2
 	}
+	addTrace := j.planFigure("trace", "theta-mnist", "f(x) while learning θ on "+name+", in equal time", url.Values{"layout": {"whole range"}})
 	j.steps = append(j.steps, step{
 		title: "learning θ on " + name, weight: 4 * seconds,
 		// It is the climb that is measured, so δ and κ are tuned throughout.
 		spec: plan.Spec{Dataset: name, Samplers: entries(learners()...), EqualSeconds: &seconds, BurnIn: new(1000), Draws: new(1)},
 		record: func(run *runs.Run) {
 			j.report.Climb = newClimb(run.Analysis)
-			j.addFigure(run.Analysis, "trace", "theta-mnist", "f(x) while learning θ on "+name+", in equal time", url.Values{"layout": {"whole range"}})
+			addTrace(run.Analysis)
 		},
 	})
 	return nil

@@ -34,6 +34,8 @@ type Job struct {
 	manager *runs.Manager
 	options Options
 	steps   []step
+	// figureNames are those of the figures that the steps will add.
+	figureNames []string
 
 	mu       sync.Mutex
 	report   Report
@@ -94,6 +96,9 @@ func New(manager *runs.Manager, o Options) (*Job, error) {
 	}
 	return j, nil
 }
+
+// FigureNames lists the figures that the finished report will have.
+func (j *Job) FigureNames() []string { return j.figureNames }
 
 // Run does the work, one run at a time so that few draws are held at once.
 func (j *Job) Run(ctx context.Context) (err error) {
