@@ -37,6 +37,8 @@ type Axis struct {
 	Ticks  []Tick  `json:"ticks,omitempty"`
 	Whole  bool    `json:"whole,omitempty"`
 	Hidden bool    `json:"hidden,omitempty"`
+	// TickSets, which dates have, go from coarse to fine. The finest that there is room for is drawn.
+	TickSets [][]Tick `json:"tick_sets,omitempty"`
 }
 
 // Tick is a labelled place on an axis.

@@ -102,7 +102,7 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 		Kind: Band, Style: style.solid(0, 0.3), Label: "95% band",
 		X: x, Y: s.ToResponse(pick(p.Lower, rows), 0), Z: s.ToResponse(pick(p.Upper, rows), 0),
 	}
-	f := Figure{X: spanOf(x).axis(b.Data.InputNames[0], 0.01), Y: spanOf(y, band.Y, band.Z).axis(b.Data.ResponseName, 0.05)}
+	f := Figure{X: b.inputAxis(0, spanOf(x), 0.01), Y: b.responseAxis(b.Data.ResponseName, spanOf(y, band.Y, band.Z), 0.05)}
 	f.add(Mark{Kind: Points, Style: Style{Colour: muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}, band)
 	if b.Data.Truth != nil {
 		f.add(Mark{Kind: Line, Style: Style{Colour: ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
@@ -111,15 +111,14 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 		f.add(Mark{Kind: Line, Style: style.solid(1, 0.6), X: x, Y: s.ToResponse(pick(current, rows), b.Model.Observations.Mean)})
 	}
 	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
-	fitted := spanOf(p.Response)
-	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s to %s.", b.Data.ResponseName, b.Data.InputNames[0], number(fitted.low), number(fitted.high))
+	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges %s.", b.Data.ResponseName, b.Data.InputNames[0], b.responseRange(spanOf(p.Response)))
 	return f
 }
 
 func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior) Figure {
 	rows, observed := b.someRows(), b.observed()
 	reach := spanOf(observed, p.Response)
-	f := Figure{X: reach.axis("fitted "+b.Data.ResponseName, 0.04), Y: reach.axis("observed "+b.Data.ResponseName, 0.04)}
+	f := Figure{X: b.responseAxis("fitted "+b.Data.ResponseName, reach, 0.04), Y: b.responseAxis("observed "+b.Data.ResponseName, reach, 0.04)}
 	f.add(Mark{Kind: Line, Style: guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}},
 		Mark{Kind: Points, Style: b.Styles[s.Label].solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(observed, rows)})
 	f.Note = "Correlation on these training rows: " + number(stat.Correlation(observed, p.Response, nil)) + "."

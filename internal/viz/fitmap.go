@@ -15,7 +15,7 @@ import (
 // heat colours values over a rectangle, on a scale that suits the likelihood.
 func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
 	m := Mark{Kind: Heat, X: Values{x.Min, x.Max}, Y: Values{y.Min, y.Max}, Columns: columns, Ramp: warmRamp, Label: b.Model.Family.Scale}
-	scale := spanOf(values).axis("", 0)
+	scale := b.responseAxis("", spanOf(values), 0)
 	ticks := RoundTicks(scale, 5, 0.03)
 	if b.Model.Family.Response == model.TwoClasses {
 		scale, ticks, m.Ramp = Axis{Max: 1}, []Tick{{0, "0"}, {0.5, "0.5"}, {1, "1"}}, divergingRamp
@@ -62,7 +62,7 @@ type surface struct {
 
 func (b *Board) newSurface() surface {
 	d := b.Data
-	s := surface{x: spanOf(d.Column(0)).axis(d.InputNames[0], 0.05), y: spanOf(d.Column(1)).axis(d.InputNames[1], 0.05), side: 40}
+	s := surface{x: b.inputAxis(0, spanOf(d.Column(0)), 0.05), y: b.inputAxis(1, spanOf(d.Column(1)), 0.05), side: 40}
 	if b.Model.N()*b.Model.Rank() > 4e6 {
 		s.side = 20
 	}
@@ -105,6 +105,9 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 	layer.Smooth = true
 	f.add(layer)
 	f.Note = fmt.Sprintf("The predicted %s, %s.", b.Model.Family.Scale, source)
+	if b.Data.DatedResponse { // the colour bar may show times alone
+		f.Note += " It ranges " + b.responseRange(spanOf(response)) + "."
+	}
 	filled, hollow := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85}}, Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85, Hollow: true}}
 	for _, i := range b.someRows() {
 		dots := &hollow

@@ -28,6 +28,9 @@ func (ms marks) marginWidth() (widest vg.Length) {
 			widest = max(widest, em/2+style.Width(m.Tag))
 		case m.Bar != nil:
 			widest = max(widest, 6*em)
+			for _, tick := range m.Bar {
+				widest = max(widest, 2.4*em+style.Width(tick.Label))
+			}
 		}
 	}
 	return widest

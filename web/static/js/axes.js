@@ -65,6 +65,7 @@ function roundStep(least) {
  */
 export function ticksOf(axis, room) {
   if (axis.ticks) return axis.ticks.map((tick) => ({ at: onScale(axis, tick.at), label: tick.label }));
+  if (axis.tick_sets) return axis.tick_sets.filter((ticks) => ticks.length <= room).pop() ?? axis.tick_sets[0];
   const [low, high] = [onScale(axis, axis.min), onScale(axis, axis.max)];
   const most = Math.max(axis.whole || axis.log ? 3 : 4, room);
   if (axis.log && high - low >= 2) {

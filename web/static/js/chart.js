@@ -121,6 +121,7 @@ export class Chart {
     const labels = figure.y.hidden ? 0 : Math.max(2.3 * em, width(this.#ticks.y.map((tick) => tick.label))) + 8;
     const right = Math.max(
       1.7 * em,
+      figure.x.tick_sets ? 3 * em : 0, // half of a date, which may lie at the very end
       width(marks.map((mark) => mark.tag ?? "")) + em / 2,
       bar.length ? width(bar) + 2.6 * em : 0,
     );

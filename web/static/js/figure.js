@@ -1,7 +1,17 @@
 // The figures of package viz, as they arrive.
 
 /** @typedef {{at: number, label: string}} Tick */
-/** @typedef {{title: string, min: number, max: number, log?: boolean, ticks?: Tick[], whole?: boolean, hidden?: boolean}} Axis */
+/**
+ * @typedef {object} Axis
+ * @property {string} title
+ * @property {number} min
+ * @property {number} max
+ * @property {boolean} [log]
+ * @property {Tick[]} [ticks]
+ * @property {Tick[][]} [tick_sets] for dates, from coarse to fine
+ * @property {boolean} [whole]
+ * @property {boolean} [hidden]
+ */
 /**
  * @typedef {object} Mark
  * @property {"line" | "points" | "band" | "boxes" | "rug" | "text" | "heat"} kind
