@@ -3,13 +3,12 @@ package report
 import (
 	"encoding/csv"
 	"io"
-	"slices"
+	"math"
 	"strconv"
 	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
-	"gradlab/internal/linalg"
 	"gradlab/internal/turn"
 )
 
@@ -24,45 +23,26 @@ func asText(text string) string {
 // estimateWriter writes a line for each row, or with softmax for each row and class.
 type estimateWriter struct {
 	*csv.Writer
-	data   *datasets.Dataset
-	inputs int
+	columns []estimateColumn
 }
 
-func newEstimateWriter(w io.Writer, s *analysis.Sampler) (estimateWriter, error) {
-	const mostInputsShown = 50
-	e := estimateWriter{csv.NewWriter(w), s.Data(), 0}
+func newEstimateWriter(w io.Writer, s *analysis.Sampler, rows datasets.NewRows) (estimateWriter, error) {
 	if s.Kept() == 0 {
-		return e, analysis.ErrNoDraws
+		return estimateWriter{}, analysis.ErrNoDraws
 	}
-	header := []string{"row"}
-	if e.data.Raw.Cols <= mostInputsShown {
-		e.inputs = e.data.Raw.Cols
-		for _, name := range e.data.InputNames {
-			header = append(header, asText(name))
-		}
-	}
-	header = append(header, "observed")
-	if s.Model.Fields > 1 {
-		header = append(header, "class")
-	}
-	return e, e.Write(append(header, "latent_mean", "latent_sd", "latent_lower", "latent_upper", "response_mean", "response_lower", "response_upper"))
+	e := estimateWriter{csv.NewWriter(w), estimateColumns(s, rows)}
+	return e, e.Write(namesOf(e.columns))
 }
 
-func cells(values ...float64) (texts []string) {
-	for _, v := range values {
-		texts = append(texts, Cell(analysis.Number(v)))
-	}
-	return texts
-}
-
-func (e estimateWriter) write(row int, raw linalg.Dense, i int, observed string, estimates []analysis.Estimate) error {
-	for class, v := range estimates {
-		line := slices.Concat([]string{strconv.Itoa(row)}, cells(raw.Row(i)[:e.inputs]...), []string{observed})
-		if len(estimates) > 1 {
-			line = append(line, asText(e.data.Classes[class]))
+// write completes a row's line with each class's estimate.
+func (e estimateWriter) write(line estimateLine, estimates []analysis.Estimate) error {
+	cells := make([]string, len(e.columns))
+	for class, estimate := range estimates {
+		line.class, line.Estimate = class, estimate
+		for c, column := range e.columns {
+			cells[c] = column.cell(line)
 		}
-		line = append(line, cells(v.Latent.Mean, v.SD, v.Latent.Lower, v.Latent.Upper, v.Response.Mean, v.Response.Lower, v.Response.Upper)...)
-		if err := e.Write(line); err != nil {
+		if err := e.Write(cells); err != nil {
 			return err
 		}
 	}
@@ -71,7 +51,7 @@ func (e estimateWriter) write(row int, raw linalg.Dense, i int, observed string,
 
 func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows, yield turn.Yield) error {
 	err := s.Predict(rows.Raw, yield, func(i int, estimates []analysis.Estimate) error {
-		return e.write(rows.Rows[i], rows.Raw, i, "", estimates)
+		return e.write(estimateLine{row: rows.Rows[i], inputs: rows.Raw.Row(i), observed: math.NaN()}, estimates)
 	})
 	e.Flush()
 	if err != nil {
@@ -82,30 +62,28 @@ func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows, yield
 
 // WritePosterior writes the posterior of each row as CSV: those with a response, then those without.
 func WritePosterior(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
-	e, err := newEstimateWriter(w, s)
-	for i := 0; i < len(e.data.Y) && err == nil; i++ {
+	data := s.Data()
+	e, err := newEstimateWriter(w, s, data.Unobserved)
+	for i := 0; i < len(data.Y) && err == nil; i++ {
 		yield.Now()
-		row, observed := i+1, cells(e.data.Y[i])[0]
-		if e.data.Rows != nil {
-			row = e.data.Rows[i]
-		}
-		if e.data.Classes != nil {
-			observed = asText(e.data.Classes[int(e.data.Y[i])])
+		line := estimateLine{row: i + 1, inputs: data.Raw.Row(i), observed: data.Y[i]}
+		if data.Rows != nil {
+			line.row = data.Rows[i]
 		}
 		var estimates []analysis.Estimate
 		if estimates, err = s.Fitted(i, yield); err == nil {
-			err = e.write(row, e.data.Raw, i, observed, estimates)
+			err = e.write(line, estimates)
 		}
 	}
 	if err != nil {
 		return err
 	}
-	return e.finish(s, e.data.Unobserved, yield)
+	return e.finish(s, data.Unobserved, yield)
 }
 
 // WritePredictions writes the same columns for new rows.
 func WritePredictions(w io.Writer, s *analysis.Sampler, rows datasets.NewRows, yield turn.Yield) error {
-	e, err := newEstimateWriter(w, s)
+	e, err := newEstimateWriter(w, s, rows)
 	if err != nil {
 		return err
 	}
