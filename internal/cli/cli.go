@@ -74,7 +74,7 @@ func execute(grammar any, name string, args []string, c console) int {
 	answered := false            // by --help or --version
 	parser := kong.Must(grammar, kong.Name(name), kong.Writers(c.out, c.messages), kong.Vars(helpLists()), kong.Vars{"version": version()},
 		kong.Description("Watch and compare MCMC samplers for latent Gaussian models."),
-		kong.Exit(func(int) { answered = true }), kong.WithHyphenPrefixedParameters(true),
+		kong.Exit(func(int) { answered = true }), kong.WithHyphenPrefixedParameters(true), kong.OptionFunc(exactNames),
 		kong.Bind(c), kong.BindTo(ctx, (*context.Context)(nil)))
 	command, err := parser.Parse(args)
 	if answered {

@@ -18,7 +18,7 @@ import (
 type ownData struct {
 	Response   string   `help:"The column to explain (default: one named y or the like, or the last)." placeholder:"COLUMN"`
 	Likelihood string   `help:"One of ${likelihoods} (default: from the response)." placeholder:"NAME"`
-	Inputs     []string `help:"The input columns (default: all the others)." placeholder:"A"`
+	Inputs     []string `help:"The input columns (default: all the others)." placeholder:"A" type:"columns"`
 	RawInputs  bool     `help:"Leave the inputs in their own units."`
 	Exposure   string   `help:"The column that each count's rate is multiplied by." placeholder:"COLUMN"`
 	Positive   string   `help:"The label that becomes 1." placeholder:"LABEL"`
@@ -30,7 +30,7 @@ type reading struct {
 	Header  string   `help:"Whether the first row has names: yes or no." placeholder:"yes"`
 	Decimal string   `help:"What marks decimals: point or comma." placeholder:"MARK"`
 	Dates   string   `help:"The order of a date like 01/02/2024: dmy or mdy; or none, to keep 20240131 a number." placeholder:"ORDER"`
-	Text    []string `help:"Columns to read as categories, whatever they hold." placeholder:"A"`
+	Text    []string `help:"Columns to read as categories, whatever they hold." placeholder:"A" type:"columns"`
 	Sheet   string   `help:"The sheet of a workbook (default: the one that has the table)." placeholder:"NAME"`
 }
 

@@ -4,21 +4,16 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"net/url"
 	"os"
 	"strings"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/cli/outfile"
 	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/intake"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 	"gradlab/internal/report"
 	"gradlab/internal/runs"
-	"gradlab/internal/server/form"
-	"gradlab/internal/viz"
 )
 
 type runCommand struct {
@@ -190,18 +185,4 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	return r.writeReport(ctx, run) // last, since it may wait for a reference run
-}
-
-func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
-	board := viz.NewBoard(run.Analysis, run.Reference)
-	patient, cancel := context.WithTimeout(ctx, report.Patience)
-	defer cancel()
-	run.Refine(patient, board.Reference)
-	command := form.Command(run.Record.Repeat()) + run.Record.Data.Flags
-	if r.Data != "" && !datasets.IsOwn(run.Record.Data.Name) {
-		command += " --data " + intake.Quote(r.Data)
-	}
-	return outfile.Write(ctx, r.Outputs.Report, func(w io.Writer) error {
-		return report.WriteHTML(ctx, w, report.Subject{Board: board, Command: command}, url.Values{"per": {r.Per}}, nil)
-	})
 }

@@ -24,8 +24,8 @@ const Patience = 10 * time.Second
 // Subject is the run that an HTML report is about.
 type Subject struct {
 	*viz.Board
-	// Name is the user's, if it has one, and Command repeats it.
-	Name, Command string
+	// Name is the user's, if it has one, and Command repeats it. CommandHint says what that needs, if anything.
+	Name, Command, CommandHint string
 }
 
 // figure is a plot, drawn as an svg element.

@@ -74,7 +74,7 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *runs.Ru
 	board, release := s.boards.acquire(run)
 	defer release()
 	awaitTruth(r.Context(), run, board)
-	subject := report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record)}
+	subject := report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record), CommandHint: templates.CommandHint(run.Record)}
 	s.sendComputed(w, r, file{
 		name: board.Data.Name + "-report.html", mediaType: "text/html; charset=utf-8", bytes: board.Bytes() + canvasBytes,
 		write: func(w io.Writer, yield turn.Yield) error {

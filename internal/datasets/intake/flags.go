@@ -1,44 +1,55 @@
 package intake
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/table"
 )
 
-// Quote makes text one word of a POSIX shell.
-func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
+// flag writes a flag for a POSIX shell, once for each value that is not empty.
+func flag(name string, values ...string) (flags string) {
+	for _, value := range values {
+		if value != "" {
+			flags += " --" + name + " " + Quote(value)
+		}
+	}
+	return flags
+}
+
+func dataFlag(path string) string {
+	if path == "-" { // which commonly means standard input
+		path = "./-"
+	}
+	return flag("data", path)
+}
+
+func readingFlags(o table.Options) string {
+	return flag("text", joinNames(o.Text)...) + flag("sheet", o.Sheet) + flag("header", o.Header) + flag("decimal", o.Decimal) + flag("dates", o.Dates)
+}
 
 // flags writes the recipe for a POSIX shell.
-func (r Recipe) flags(fileName string) (flags string) {
-	add := func(flag string, values ...string) {
-		if text := strings.Join(values, ","); text != "" {
-			flags += fmt.Sprintf(" --%s %s", flag, Quote(text))
-		}
+func (r Recipe) flags(fileName string) string {
+	if r.Settings != "" { // the command line refuses the rest of a recipe beside --dataset
+		return dataFlag(fileName) + flag("dataset", r.Settings) + readingFlags(r.Options)
 	}
-	list := func(names []string) (escaped []string) {
-		for _, name := range names {
-			escaped = append(escaped, strings.ReplaceAll(name, ",", `\,`))
-		}
-		return escaped
-	}
-	add("data", fileName)
-	add("dataset", r.Settings)
-	add("response", r.Response)
-	add("inputs", list(r.Inputs)...)
-	add("text", list(r.Text)...)
-	add("likelihood", r.Likelihood)
-	add("exposure", r.Exposure)
-	add("positive", r.Positive)
-	add("sheet", r.Sheet)
-	add("header", r.Header)
-	add("decimal", r.Decimal)
-	add("dates", r.Dates)
+	flags := dataFlag(fileName) + flag("response", r.Response) + flag("inputs", joinNames(r.Inputs)...) +
+		flag("likelihood", r.Likelihood) + flag("exposure", r.Exposure) + flag("positive", r.Positive) + readingFlags(r.Options)
 	if r.Grid != 0 {
-		add("grid", strconv.Itoa(r.Grid))
+		flags += flag("grid", strconv.Itoa(r.Grid))
 	}
 	if r.RawInputs {
 		flags += " --raw-inputs"
 	}
 	return flags
+}
+
+// FlagsAt returns the flags that read a data set's rows again from a path. Its own Flags know only the file's name, and
+// a built-in data set on other rows has none, so that takes the options that they were read with.
+func FlagsAt(d *datasets.Dataset, path string, o table.Options) string {
+	if d.Flags == "" {
+		return dataFlag(path) + readingFlags(o)
+	}
+	return dataFlag(path) + strings.TrimPrefix(d.Flags, dataFlag(d.FileName))
 }

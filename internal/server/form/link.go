@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/plan"
 )
 
@@ -73,10 +74,11 @@ func Command(spec plan.Spec) string {
 		names, plain = append(names, s.Name), plain && reflect.DeepEqual(s, plan.SamplerSpec{Name: s.Name})
 	}
 	if !plain {
-		text, _ := json.Marshal(spec) // a checked spec has only finite numbers, and no quote in any name
-		return fmt.Sprintf("echo '%s' | gradlab run --spec -", text)
+		text, _ := json.Marshal(spec) // a checked spec has only finite numbers, and no backslash, which some shells' echo would act on
+		return "echo " + intake.Quote(string(text)) + " | gradlab run --spec -"
 	}
 	command, values := "gradlab run --samplers "+strings.Join(names, ","), Values(spec)
+	put(values, "equal_seconds", spec.EqualSeconds) // which the form lacks
 	for _, field := range slices.Sorted(maps.Keys(values)) {
 		if field != "sampler" && field != "pace" && (field != "dataset" || !datasets.IsOwn(spec.Dataset)) {
 			command += fmt.Sprintf(" --%s %s", strings.ReplaceAll(field, "_", "-"), values.Get(field))

@@ -1,0 +1,40 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"net/url"
+
+	"gradlab/internal/cli/outfile"
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/plan"
+	"gradlab/internal/report"
+	"gradlab/internal/runs"
+	"gradlab/internal/server/form"
+	"gradlab/internal/viz"
+)
+
+func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
+	subject := report.Subject{Board: viz.NewBoard(run.Analysis, run.Reference)}
+	patient, cancel := context.WithTimeout(ctx, report.Patience)
+	defer cancel()
+	run.Refine(patient, subject.Reference)
+	subject.Command, subject.CommandHint = r.repeat(run.Record.Repeat(), run.Record.Data)
+	return outfile.Write(ctx, r.Outputs.Report, func(w io.Writer) error {
+		return report.WriteHTML(ctx, w, subject, url.Values{"per": {r.Per}}, nil)
+	})
+}
+
+// repeat returns the command for a spec on the rows that were read, and what it needs.
+func (r *runCommand) repeat(spec plan.Spec, data *datasets.Dataset) (command, hint string) {
+	if r.Data == "" {
+		return form.Command(spec), ""
+	}
+	path, hint := r.Data, "Run it in the same folder as before."
+	if outfile.IsStream(path) { // which is spent, and standard input may be needed for the spec
+		path, hint = "piped.csv", "The table came through a pipe: save it as piped.csv first."
+	}
+	return form.Command(spec) + intake.FlagsAt(data, path, table.Options(r.Reading)), hint
+}
