@@ -8,14 +8,9 @@ import (
 	"io"
 	"math"
 	"strings"
-	"sync"
 
-	"codeberg.org/go-fonts/dejavu/dejavusanscondensed"
-	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -23,6 +18,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"gradlab/internal/viz"
+	"gradlab/internal/viz/export/lettering"
 )
 
 // MediaTypes lists the formats, by their file extension.
@@ -36,52 +32,47 @@ const (
 	unit vg.Length = 0.8
 )
 
-// DejaVu has the Greek letters, subscripts and arrows that the figures use.
-var typesetter = sync.OnceValue(func() text.Plain {
-	face, err := opentype.Parse(dejavusanscondensed.TTF)
-	if err != nil {
-		panic(err)
-	}
-	return text.Plain{Fonts: font.NewCache(font.Collection{{Font: font.Font{Typeface: "DejaVu"}, Face: face}})}
-})
-
-func textStyle(size vg.Length, c color.Color) text.Style {
-	return text.Style{Color: c, Font: font.Font{Typeface: "DejaVu", Size: size}, Handler: typesetter(), YAlign: draw.YCenter}
-}
-
 // Write draws a figure under a title, in one of MediaTypes.
 func Write(w io.Writer, f viz.Figure, title, format string) error {
+	return writeWith(lettering.System, w, f, title, format)
+}
+
+func writeWith(fonts *lettering.Library, w io.Writer, f viz.Figure, title, format string) error {
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case "svg":
-		canvas = outlined{vgsvg.New(width, height)}
+		canvas = vgsvg.New(width, height)
 	case "pdf":
-		canvas = outlined{pdf{vgpdf.New(width, height)}}
+		canvas = pdf{vgpdf.New(width, height)}
 	case "png":
-		canvas = outlined{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(240))}}
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(240))}
 	default:
 		return errors.New("a figure is svg, pdf or png")
 	}
-	page := draw.New(canvas)
+	page, letters := draw.New(canvas), newTypesetter(fonts, f, title)
 	page.FillPolygon(color.White, []vg.Point{page.Min, {X: page.Max.X}, page.Max, {Y: page.Max.Y}})
 	page = draw.Crop(page, em/2, -em, em/2, -em/2)
-	page.FillText(textStyle(1.2*em, color.Black), vg.Point{X: page.Min.X, Y: page.Max.Y - 0.8*em}, title)
+	page.FillText(letters.style(1.2*em, color.Black), vg.Point{X: page.Min.X, Y: page.Max.Y - 0.8*em}, title)
 	page.Max.Y -= 2.3 * em
-	if caption := strings.TrimSpace(cmp.Or(f.Empty, f.Note)); caption != "" {
-		page.FillText(textStyle(0.8*em, grey), vg.Point{X: page.Min.X, Y: page.Min.Y + em/2}, caption)
-		page.Min.Y += 1.5 * em
+	footnote := func(text string, c color.Color) {
+		if text != "" {
+			page.FillText(letters.style(0.8*em, c), vg.Point{X: page.Min.X, Y: page.Min.Y + em/2}, text)
+			page.Min.Y += 1.5 * em
+		}
 	}
+	footnote(letters.missingNotice(), warning)
+	footnote(strings.TrimSpace(cmp.Or(f.Empty, f.Note)), grey)
 	if f.Empty == "" {
-		drawFigure(page, f)
+		drawFigure(page, f, letters)
 	}
 	_, err := canvas.WriteTo(w)
 	return err
 }
 
-var grey = color.Gray{0x55}
+var grey, warning = color.Gray{0x55}, color.NRGBA{0x99, 0x33, 0, 0xff}
 
-func drawFigure(page draw.Canvas, f viz.Figure) {
-	p, layers := plot.New(), marks{f.Marks, f.X, f.Y}
+func drawFigure(page draw.Canvas, f viz.Figure, letters typesetter) {
+	p, layers := plot.New(), marks{f.Marks, f.X, f.Y, letters}
 	if !f.X.Hidden {
 		grid := plotter.NewGrid()
 		grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xee}, color.Gray{0xee}
@@ -89,8 +80,8 @@ func drawFigure(page draw.Canvas, f viz.Figure) {
 	}
 	p.Add(layers)
 	p.BackgroundColor = nil
-	setAxis(&p.X, f.X, 7)
-	setAxis(&p.Y, f.Y, 6)
+	setAxis(&p.X, f.X, 7, letters)
+	setAxis(&p.Y, f.Y, 6, letters)
 
 	page.Max.X -= layers.marginWidth()
 	area := p.DataCanvas(page).Size()
@@ -110,10 +101,10 @@ func along(a viz.Axis, value float64) float64 {
 	return value
 }
 
-func setAxis(to *plot.Axis, a viz.Axis, room int) {
+func setAxis(to *plot.Axis, a viz.Axis, room int, letters typesetter) {
 	to.Min, to.Max, to.Padding, to.Label.Text = along(a, a.Min), along(a, a.Max), 0, a.Title
-	to.Label.TextStyle.Font, to.Label.TextStyle.Handler = textStyle(em, grey).Font, typesetter()
-	to.Tick.Label.Font, to.Tick.Label.Handler = textStyle(0.9*em, grey).Font, typesetter()
+	to.Label.TextStyle.Font, to.Label.TextStyle.Handler = letters.style(em, grey).Font, letters
+	to.Tick.Label.Font, to.Tick.Label.Handler = letters.style(0.9*em, grey).Font, letters
 	to.Color, to.Tick.Color, to.Tick.Length, to.Label.Padding = grey, grey, 3, em/3
 	ticks := a.Ticks
 	switch {

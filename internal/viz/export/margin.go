@@ -19,7 +19,7 @@ func inLegend(m viz.Mark) bool {
 }
 
 func (ms marks) marginWidth() (widest vg.Length) {
-	style := textStyle(0.9*em, grey)
+	style := ms.letters.style(0.9*em, grey)
 	for _, m := range ms.all {
 		switch {
 		case inLegend(m):
@@ -49,7 +49,7 @@ func (ms marks) drawMargin(c draw.Canvas, place func(xs, ys []float64) []vg.Poin
 		case m.Tag != "":
 			tags = append(tags, tag{m, min(place(m.X, m.Y)[len(m.Y)-1].Y, c.Max.Y)})
 		case m.Bar != nil:
-			drawColourBar(c, m)
+			ms.drawColourBar(c, m)
 		case inLegend(m):
 			style := lineStyle(m)
 			style.Width = 2 * unit
@@ -61,7 +61,7 @@ func (ms marks) drawMargin(c draw.Canvas, place func(xs, ys []float64) []vg.Poin
 			} else {
 				c.StrokeLine2(style, left, bottom, left+swatchWidth, bottom)
 			}
-			c.FillText(textStyle(0.9*em, grey), vg.Point{X: left + swatchWidth + em/2, Y: bottom}, m.Label)
+			c.FillText(ms.letters.style(0.9*em, grey), vg.Point{X: left + swatchWidth + em/2, Y: bottom}, m.Label)
 			bottom += 1.2 * em
 		}
 	}
@@ -70,15 +70,15 @@ func (ms marks) drawMargin(c draw.Canvas, place func(xs, ys []float64) []vg.Poin
 	gap, above := min(1.05*em, c.Size().Y/vg.Length(len(tags)+1)), vg.Length(math.Inf(1))
 	for i, t := range tags {
 		above = max(min(t.y, above-gap), bottom+gap*vg.Length(len(tags)-1-i))
-		c.FillText(textStyle(0.9*em, parseColour(t.Colour[0], 1)), vg.Point{X: left, Y: above}, t.Tag)
+		c.FillText(ms.letters.style(0.9*em, parseColour(t.Colour[0], 1)), vg.Point{X: left, Y: above}, t.Tag)
 	}
 }
 
-func drawColourBar(c draw.Canvas, m viz.Mark) {
+func (ms marks) drawColourBar(c draw.Canvas, m viz.Mark) {
 	left := c.Max.X + em
 	c.DrawImage(vg.Rectangle{Min: vg.Point{X: left, Y: c.Min.Y}, Max: vg.Point{X: left + em, Y: c.Max.Y}},
 		heatImage(floats.Span(make([]float64, 64), 0, 1), 1, m.Ramp, true))
 	for _, tick := range m.Bar {
-		c.FillText(textStyle(0.9*em, grey), vg.Point{X: left + 1.4*em, Y: c.Y(tick.At)}, tick.Label)
+		c.FillText(ms.letters.style(0.9*em, grey), vg.Point{X: left + 1.4*em, Y: c.Y(tick.At)}, tick.Label)
 	}
 }

@@ -19,8 +19,9 @@ import (
 
 // marks draws a figure's marks, and their key in the right margin.
 type marks struct {
-	all  []viz.Mark
-	x, y viz.Axis
+	all     []viz.Mark
+	x, y    viz.Axis
+	letters typesetter
 }
 
 func parseColour(hex string, alpha float64) color.NRGBA {
@@ -81,7 +82,7 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 				c.StrokeLine2(style, at, c.Min.Y, at, c.Min.Y+7*unit)
 			}
 		case viz.Text:
-			drawText(c, m, points[0])
+			ms.drawText(c, m, points[0])
 		case viz.Heat:
 			c.DrawImage(vg.Rectangle{Min: points[0], Max: points[1]}, heatImage(m.Z, m.Columns, m.Ramp, m.Smooth))
 		}
@@ -145,11 +146,11 @@ func (d dot) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, centre vg.Point) {
 	c.Stroke(path)
 }
 
-func drawText(c draw.Canvas, m viz.Mark, at vg.Point) {
+func (ms marks) drawText(c draw.Canvas, m viz.Mark, at vg.Point) {
 	side := func(plus, minus string) vg.Length {
 		return vg.Length(strings.Count(m.Anchor, plus) - strings.Count(m.Anchor, minus))
 	}
-	style := textStyle(0.85*em, lineStyle(m).Color)
+	style := ms.letters.style(0.85*em, lineStyle(m).Color)
 	style.XAlign = draw.XAlignment(side("e", "w")-1) / 2
 	c.FillText(style, at.Add(vg.Point{X: side("e", "w") * 0.4 * em, Y: side("n", "s") * 0.7 * em}), m.Label)
 }

@@ -20,6 +20,7 @@ func (c pdf) DrawImage(rect vg.Rectangle, img image.Image) {
 			flipped.Set(x, bounds.Dy()-1-y, img.At(x, y))
 		}
 	}
+	c.SetColor(color.Black) // or the image takes the transparency of the last colour
 	c.Canvas.DrawImage(rect, flipped)
 }
 
