@@ -100,45 +100,31 @@ func (a Axis) withDates() Axis {
 	return a
 }
 
-// fittingTicks returns the finest of an axis's TickSets that has at most this many ticks, or else the coarsest.
-func (a Axis) fittingTicks(most int) []Tick {
-	for _, ticks := range slices.Backward(a.TickSets) {
-		if len(ticks) <= most {
+// fittingTicks returns the finest of an axis's TickSets that has from one to most ticks between low and high.
+// If none has, it returns the start of the coarsest.
+func (a Axis) fittingTicks(most int, low, high float64) []Tick {
+	for _, all := range slices.Backward(a.TickSets) {
+		ticks := slices.DeleteFunc(slices.Clone(all), func(t Tick) bool { return t.At < low || t.At > high })
+		if len(ticks) > 0 && len(ticks) <= most {
 			return ticks
 		}
 	}
-	return a.TickSets[0]
+	return a.TickSets[0][:min(most, len(a.TickSets[0]))]
 }
 
-// inputAxis spans values of one of the data's inputs.
-func (b *Board) inputAxis(input int, reach span, margin float64) Axis {
-	axis := reach.axis(b.Data.InputNames[input], margin)
-	if b.Data.DatedInput(input) {
-		return axis.withDates()
+// inWords writes an axis's range, as "3 to 8".
+func (a Axis) inWords() string {
+	if a.TickSets == nil {
+		return number(a.Min) + " to " + number(a.Max)
 	}
-	return axis
-}
-
-// responseAxis spans values on the scale of the response.
-func (b *Board) responseAxis(title string, reach span, margin float64) Axis {
-	axis := reach.axis(title, margin)
-	if b.Data.DatedResponse {
-		return axis.withDates()
-	}
-	return axis
-}
-
-// responseRange puts a span of responses in words, as "from 3 to 8".
-func (b *Board) responseRange(reach span) string {
-	const daysWithTimes = 10
-	from, fromOK := datasets.TimeOf(reach.low)
-	to, toOK := datasets.TimeOf(reach.high)
-	if !b.Data.DatedResponse || !fromOK || !toOK {
-		return "from " + number(reach.low) + " to " + number(reach.high)
-	}
+	from, _ := datasets.TimeOf(a.Min)
+	to, _ := datasets.TimeOf(a.Max)
 	layout := dayLayout
-	if reach.high-reach.low < daysWithTimes {
+	switch days := a.Max - a.Min; {
+	case days < 1.0/24:
 		layout += " 15:04:05"
+	case days < 10:
+		layout += " 15:04"
 	}
-	return "from " + from.Format(layout) + " to " + to.Format(layout)
+	return from.Format(layout) + " to " + to.Format(layout)
 }

@@ -77,3 +77,13 @@ func TestEveryKindOfFitShowsDatesAsDates(t *testing.T) {
 		t.Errorf("observed against fitted has the axes %v and %v", scatter.X, scatter.Y)
 	}
 }
+
+func TestTheLatentValuesOfDatesAreDates(t *testing.T) {
+	run := fixture.FinishedOn(t, "x,ripe\n1,2011-08-01\n2,2014-08-01\n3,2012-08-01\n4,2015-08-01")
+	build := func(p Plot) Figure { return p.Build(NewBoard(run, nil), p.ViewOf(run.Plan, nil)) }
+	year := regexp.MustCompile(`\b201\d\b`)
+	trace, marginal := tickLabels(build(componentPlot).Y.Ticks), tickLabels(RoundTicks(build(marginalPlot).X, 5, 0))
+	if !year.MatchString(trace) || !year.MatchString(marginal) {
+		t.Errorf("a trace has the ticks %s, and a marginal %s", trace, marginal)
+	}
+}

@@ -111,7 +111,7 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 		f.add(Mark{Kind: Line, Style: style.solid(1, 0.6), X: x, Y: s.ToResponse(pick(current, rows), b.Model.Observations.Mean)})
 	}
 	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
-	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges %s.", b.Data.ResponseName, b.Data.InputNames[0], b.responseRange(spanOf(p.Response)))
+	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.Data.ResponseName, b.Data.InputNames[0], b.responseRange(spanOf(p.Response)))
 	return f
 }
 

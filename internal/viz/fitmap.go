@@ -106,7 +106,7 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 	f.add(layer)
 	f.Note = fmt.Sprintf("The predicted %s, %s.", b.Model.Family.Scale, source)
 	if b.Data.DatedResponse { // the colour bar may show times alone
-		f.Note += " It ranges " + b.responseRange(spanOf(response)) + "."
+		f.Note += " It ranges from " + b.responseRange(spanOf(response)) + "."
 	}
 	filled, hollow := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85}}, Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85, Hollow: true}}
 	for _, i := range b.someRows() {

@@ -12,6 +12,9 @@ import (
 // chainsDrawn is how many of a sampler's chains a trace shows.
 const chainsDrawn = 4
 
+// traceMargin is the share of a trace's range that is left clear above and below it.
+const traceMargin = 0.04
+
 // trace gives a chain's envelope within a window.
 type trace func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error)
 
@@ -19,6 +22,11 @@ var layoutControl = choice("layout", "Layout", "lanes", "chains apart", "overlai
 
 // traces draws a value against the iteration: each sampler in a lane of its own on a common scale, or overlaid.
 func (b *Board) traces(v View, samplers []*analysis.Sampler, name string, read trace) Figure {
+	return b.tracesOn(func(reach span) Axis { return reach.axis(name, traceMargin) }, v, samplers, name, read)
+}
+
+// tracesOn is traces with a choice of the axis that spans the values.
+func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Sampler, name string, read trace) Figure {
 	if b.furthest() == 0 {
 		return empty(notStarted)
 	}
@@ -42,9 +50,9 @@ func (b *Board) traces(v View, samplers []*analysis.Sampler, name string, read t
 		}
 	}
 
-	f := Figure{X: w.axis(), Y: reach.axis(name, 0.04)}
-	f.Alt = fmt.Sprintf("%s against the iteration, from %s to %s, for %d samplers. It ranges from about %s to %s.", name,
-		analysis.Count(w.from), analysis.Count(w.to), len(samplers), number(f.Y.Min), number(f.Y.Max))
+	f := Figure{X: w.axis(), Y: axis(reach)}
+	f.Alt = fmt.Sprintf("%s against the iteration, from %s to %s, for %d samplers. It ranges from about %s.", name,
+		analysis.Count(w.from), analysis.Count(w.to), len(samplers), f.Y.inWords())
 	if b.Chains > chainsDrawn {
 		f.Note = fmt.Sprintf("The first %d of %d chains.", chainsDrawn, b.Chains)
 	}
@@ -91,7 +99,7 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 		ticks, strips, f.Y.Ticks = nil, count, []Tick{{-1, ""}}
 	}
 	if len(ticks) <= 1 {
-		f.Y.Title = fmt.Sprintf("%s, %s to %s in each lane", scale.Title, number(scale.Min), number(scale.Max))
+		f.Y.Title = fmt.Sprintf("%s, %s in each lane", scale.Title, scale.inWords())
 	}
 	for i, s := range samplers {
 		bottom, style := float64(len(samplers)-1-i), b.Styles[s.Label]

@@ -9,12 +9,12 @@ import (
 )
 
 // RoundTicks finds from one to most round numbers on a linear axis, leaving a share of it clear at each end.
-// An axis of dates gets one of its TickSets.
+// An axis of dates gets round dates.
 func RoundTicks(a Axis, most int, margin float64) []Tick {
-	if a.TickSets != nil {
-		return a.fittingTicks(most)
-	}
 	low, high := a.Min+margin*(a.Max-a.Min), a.Max-margin*(a.Max-a.Min)
+	if a.TickSets != nil {
+		return a.fittingTicks(most, low, high)
+	}
 	if drawable := high > low && !math.IsInf(high-low, 0); !drawable {
 		return nil
 	}

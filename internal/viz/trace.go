@@ -32,7 +32,9 @@ var componentPlot = Plot{
 	Controls: func(plan *plan.Plan) []Control { return []Control{componentControl(plan), layoutControl} },
 	Build: func(b *Board, v View) Figure {
 		i := int(v.number("component"))
-		return b.traces(v, b.Samplers, fmt.Sprintf("x[%d]", i), func(_ *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
+		name := fmt.Sprintf("x[%d]", i)
+		axis := func(reach span) Axis { return b.latentAxis(name, reach, traceMargin) }
+		return b.tracesOn(axis, v, b.Samplers, name, func(_ *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
 			const enough = 256 // draws for a column: more would hardly widen it
 			iterations, values, err := log.Component(i-1, w.from, w.to, max(1, w.step/enough))
 			e := &envelope{window: w}

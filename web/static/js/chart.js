@@ -55,11 +55,11 @@ export class Chart {
     this.#figure = figure;
     if (this.#size.width === 0) return;
     const { em } = this.#look;
-    this.#ticks = {
-      x: ticksOf(figure.x, Math.floor(this.#size.width / (figure.aspect ? 9 : 7) / em)),
-      y: ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em))),
-    };
+    this.#ticks.y = ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em)));
     const margins = this.#margins(figure);
+    // Dates are wide, so they are given only what the margins leave.
+    const room = figure.x.tick_sets ? margins.across / 6 : this.#size.width / (figure.aspect ? 9 : 7);
+    this.#ticks.x = ticksOf(figure.x, Math.floor(room / em));
     const shape = JSON.stringify([this.#size, this.#look, margins, figure.x.title]);
     if (shape !== this.#shape) {
       this.#shape = shape;
@@ -129,7 +129,7 @@ export class Chart {
     const [across, down] = [this.#size.width - labels - title - right, this.#size.height - below - em / 2];
     const beside = figure.aspect ? Math.max(across - down * figure.aspect, 0) / 2 : 0;
     const above = figure.aspect ? Math.max(down - across / figure.aspect, 0) / 2 : 0;
-    return { labels, padding: [em / 2 + above, right + beside, above, beside].map(Math.round) };
+    return { labels, across, padding: [em / 2 + above, right + beside, above, beside].map(Math.round) };
   }
 
   /**
