@@ -23,7 +23,7 @@ func makeFolder(path string) (made []string, err error) {
 	if err := checkFolder(path); !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	path = strings.TrimRight(path, "/"+string(filepath.Separator))
+	path = strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator))
 	parent, name := filepath.Split(path)
 	if name == "" { // a drive that is not there
 		return nil, fs.ErrNotExist
