@@ -56,7 +56,7 @@ func NewEntry(m *model.Model, d sampler.Definition, settings Settings) (*Entry, 
 		}
 	}
 	e := &Entry{Settings: settings, Sampler: d, Model: m}
-	e.Options.Lambda = m.Lambda
+	e.Options = e.Options.On(m)
 	if e.Target > 0 {
 		e.Delta = d.FirstDelta(m, e.Options)
 	}

@@ -52,13 +52,6 @@ type (
 )
 
 // MarshalJSON implements json.Marshaler.
-func (m ModelSpec) MarshalJSON() ([]byte, error) {
-	before, after := plainModel(m), plainModel{PriorMean: m.PriorMean, ThetaPrior: m.ThetaPrior}
-	before.PriorMean, before.ThetaPrior = nil, nil
-	return JoinObjects(before, m.Parameters, after)
-}
-
-// MarshalJSON implements json.Marshaler.
 func (s SamplerSpec) MarshalJSON() ([]byte, error) { return JoinObjects(plainSampler(s), s.Settings) }
 
 // UnmarshalJSON implements json.Unmarshaler.

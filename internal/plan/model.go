@@ -11,6 +11,31 @@ import (
 	"gradlab/internal/engine/model"
 )
 
+// ModelSpec overrides the data set's model.
+type ModelSpec struct {
+	Kernel      string   `json:"kernel,omitempty"`
+	Lengthscale *float64 `json:"lengthscale,omitempty"`
+	Variance    *float64 `json:"variance,omitempty"`
+	// Parameters are the likelihood's. In JSON each is a field of the model, in this place.
+	Parameters map[string]float64 `json:"-"`
+	PriorMean  *float64           `json:"prior_mean,omitempty"`
+	// ThetaPrior is for the samplers that learn θ.
+	ThetaPrior *ThetaPriorSpec `json:"theta_prior,omitempty"`
+}
+
+// ThetaPriorSpec is a normal prior on log ℓ² and on log σ²ₓ, in that order.
+type ThetaPriorSpec struct {
+	Mean []float64 `json:"mean,omitempty"`
+	SD   []float64 `json:"sd,omitempty"`
+}
+
+// MarshalJSON implements json.Marshaler.
+func (m ModelSpec) MarshalJSON() ([]byte, error) {
+	before, after := plainModel(m), plainModel{PriorMean: m.PriorMean, ThetaPrior: m.ThetaPrior}
+	before.PriorMean, before.ThetaPrior = nil, nil
+	return JoinObjects(before, m.Parameters, after)
+}
+
 // problem checks a spec's model, and fills it in from the data set's.
 func (c *checker) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
 	m.Kernel = cmp.Or(m.Kernel, data.Kernel)

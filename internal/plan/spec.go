@@ -43,24 +43,6 @@ func (s Spec) Lengths() (draws []int) {
 	return draws
 }
 
-// ModelSpec overrides the data set's model.
-type ModelSpec struct {
-	Kernel      string   `json:"kernel,omitempty"`
-	Lengthscale *float64 `json:"lengthscale,omitempty"`
-	Variance    *float64 `json:"variance,omitempty"`
-	// Parameters are the likelihood's. In JSON each is a field of the model, in this place.
-	Parameters map[string]float64 `json:"-"`
-	PriorMean  *float64           `json:"prior_mean,omitempty"`
-	// ThetaPrior is for the samplers that learn θ.
-	ThetaPrior *ThetaPriorSpec `json:"theta_prior,omitempty"`
-}
-
-// ThetaPriorSpec is a normal prior on log ℓ² and on log σ²ₓ, in that order.
-type ThetaPriorSpec struct {
-	Mean []float64 `json:"mean,omitempty"`
-	SD   []float64 `json:"sd,omitempty"`
-}
-
 // SamplerSpec is one sampler's entry in a run.
 type SamplerSpec struct {
 	Name  string `json:"name"`

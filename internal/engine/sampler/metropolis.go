@@ -56,7 +56,7 @@ func (m *metropolis) Start(walkers []*Walker) {
 func (m *metropolis) prepare(walkers []*Walker) {
 	for i, w := range walkers {
 		if i == len(m.slots) {
-			s := &slot{proposal: m.newProposal(), next: w.Position.Clone()}
+			s := &slot{proposal: m.newProposal(), delta: math.NaN(), next: w.Position.Clone()}
 			m.slots, m.points = append(m.slots, s), append(m.points, &s.next.Point)
 		}
 		if s := m.slots[i]; s.delta != w.Delta {

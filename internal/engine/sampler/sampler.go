@@ -20,6 +20,7 @@ var All = []Definition{
 	pcn, pcnl, pmala, ellipt, mmala, rmhmc,
 	mala, amala, cnl, precond, mgrad2, agradU2,
 	agradZJoint, agradZGibbs, pcnlGibbs, elliptGibbs,
+	curve,
 }
 
 // The groups that the form shows.
@@ -28,6 +29,7 @@ const (
 	groupBaselines = "Its baselines"
 	groupDerived   = "Derived in the paper, but not run there"
 	groupLearning  = "Learning the hyperparameters θ too"
+	groupBeyond    = "Not from the paper"
 )
 
 // Definition describes a sampler and builds its transition.
@@ -42,8 +44,16 @@ type Definition struct {
 
 	// The rest is optional.
 
+	// Credit names the source of its ideas. A sampler that has one is not from the paper.
+	Credit string
+	// BurnIn is its default, in place of the data set's.
+	BurnIn int
 	// Shrinkage is the proposal's variance along an eigenvector, if it has a formula.
 	Shrinkage *Curve
+	// TakesPoints says that it reads Options.Points. Given those, it has a δ only if that is tuned or set.
+	TakesPoints bool
+	// StartDelta is where the tuning of a δ without units starts.
+	StartDelta float64
 	// DeltaPower gives the units of δ as a power of those of x². Without it, δ is a variance of x.
 	DeltaPower func(Options) float64
 	// CoxDelta is the δ that the paper fixes on Cox processes.
@@ -87,8 +97,11 @@ func (d Definition) Learns() bool { return d.Hyperparameters != nil }
 // HasDelta says whether the sampler has a step size.
 func (d Definition) HasDelta() bool { return d.Target > 0 }
 
-// FirstDelta is where tuning starts: 2/√n, in the units of δ.
+// FirstDelta is where tuning starts: unless the sampler says, 2/√n in the units of δ.
 func (d Definition) FirstDelta(m *model.Model, o Options) float64 {
+	if d.StartDelta > 0 {
+		return d.StartDelta
+	}
 	power := 1.0
 	if d.DeltaPower != nil {
 		power = d.DeltaPower(o)

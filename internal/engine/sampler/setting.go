@@ -38,11 +38,19 @@ func AllSettings() (all []Setting) {
 type Options struct {
 	// Values has a float64 or a string for each setting that was given, by name.
 	Values map[string]any
-	// Lambda is the likelihood's typical curvature.
-	Lambda float64
+	// Points are the pairs (γ, v) of a drawn curve: positive, and in order of γ.
+	Points [][2]float64
+	// Lambda is the likelihood's typical curvature, and MarginalDelta is where mgrad's tuning starts.
+	Lambda, MarginalDelta float64
 	// These are for learning θ, and hold for each field.
 	ThetaPrior ThetaPrior
 	ThetaStart model.Theta
+}
+
+// On fills in what depends on the model.
+func (o Options) On(m *model.Model) Options {
+	o.Lambda, o.MarginalDelta = m.Lambda, mgrad.FirstDelta(m, o)
+	return o
 }
 
 // Number returns a setting's value, or its default.
