@@ -90,9 +90,9 @@ func (c *checker) claimOutput(output File) error {
 	if err != nil {
 		return err
 	}
-	identity := t.info
+	identity, taken := t.info, false
 	if identity == nil {
-		if identity, err = c.tryOut(t); err != nil {
+		if identity, taken, err = c.tryOut(t); err != nil {
 			return err
 		}
 	}
@@ -100,6 +100,9 @@ func (c *checker) claimOutput(output File) error {
 		if os.SameFile(earlier.info, identity) {
 			return errors.New(earlier.refusal)
 		}
+	}
+	if taken { // on a file system that gives each spelling an identity of its own
+		return errors.New("on this disk it is the same file as another output")
 	}
 	if shared := identity.Mode()&fs.ModeCharDevice != 0; !shared { // a terminal or /dev/null takes any number
 		c.claims = append(c.claims, claim{identity, fmt.Sprintf("it is the same file as %s, which %s writes", output.Path, output.Flag)})
@@ -132,20 +135,24 @@ func checkWritable(t target) error {
 	return nil
 }
 
-func (c *checker) tryOut(t target) (fs.FileInfo, error) {
+// tryOut makes a new file in a trial folder, unless an earlier output has taken its name there.
+func (c *checker) tryOut(t target) (info fs.FileInfo, taken bool, err error) {
 	if t.isDescriptor() {
-		return nil, errors.New("that descriptor is not open")
+		return nil, false, errors.New("that descriptor is not open")
 	}
 	folder, err := c.trialIn(t.folder)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	file, err := os.Create(filepath.Join(folder, t.name))
-	if err != nil {
-		return nil, cause(err)
+	path := filepath.Join(folder, t.name)
+	if info, err := os.Stat(path); err == nil {
+		return info, true, nil
 	}
-	defer file.Close()
-	return file.Stat()
+	if err := os.WriteFile(path, nil, 0o600); err != nil {
+		return nil, false, cause(err)
+	}
+	info, err = os.Stat(path)
+	return info, false, cause(err)
 }
 
 func (c *checker) trialIn(folder string) (string, error) {
