@@ -24,19 +24,28 @@ type outputs struct {
 	Report      string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
 }
 
-// newRows reads the file of --predict, if there is one.
-func (o outputs) newRows(data *datasets.Dataset) (rows datasets.NewRows, err error) {
+// newRows reads the file of --predict, if there is one, and says how.
+func (o outputs) newRows(data *datasets.Dataset, messages io.Writer) (rows datasets.NewRows, err error) {
 	if o.Predict == "" {
 		return rows, nil
 	}
-	t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{}))
+	t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{}), intake.ColumnsFor(data)...)
 	if err != nil {
+		printRemarks(messages, o.Predict, table.NotesOf(err))
 		return rows, err
 	}
-	if rows, err = intake.NewRowsOf(data, t); err != nil {
+	rows, err = intake.NewRowsOf(data, t)
+	printRemarks(messages, o.Predict, t.Notes)
+	if err != nil {
 		return rows, fmt.Errorf("%s: %w", o.Predict, err)
 	}
 	return rows, nil
+}
+
+func printRemarks(messages io.Writer, path string, remarks []string) {
+	for _, remark := range remarks {
+		fmt.Fprintf(messages, "%s: %s\n", path, remark)
+	}
 }
 
 func (o outputs) drawsPath(label string) string { return outfile.Join(o.Out, label+".csv") }
@@ -74,9 +83,7 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows dataset
 			return
 		}
 		if err = outfile.Write(ctx, path, content); err == nil {
-			for _, remark := range remarks {
-				fmt.Fprintf(messages, "%s: %s\n", path, remark)
-			}
+			printRemarks(messages, path, remarks)
 		}
 	}
 	var all []string

@@ -143,7 +143,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	newRows, err := r.Outputs.newRows(data)
+	newRows, err := r.Outputs.newRows(data, c.messages)
 	if err != nil {
 		return err
 	}
