@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"gradlab/internal/turn"
 )
@@ -23,14 +22,14 @@ type Variable struct {
 	Chains [][]float64
 }
 
-// Reader gathers files into one Set. The zero value is ready, and sets no bounds.
+// Reader gathers files into one Set. The zero value is ready.
 type Reader struct {
 	Budget turn.Budget
-	// MostUnpacked, if set, bounds the bytes that compressed files hold in all.
-	MostUnpacked int
+	// Limits is nil for files of any length.
+	Limits *Limits
 
-	sheets   []*sheet
-	unpacked int
+	sheets       []*sheet
+	bytes, lines int
 }
 
 // part is the chains of one file.
@@ -102,63 +101,4 @@ func (p *part) matchVariables(first *part) error {
 	}
 	p.variables = ordered
 	return nil
-}
-
-func countNote(set *Set, parts []*part) string {
-	chains := set.Variables[0].Chains
-	found := fmt.Sprintf("Found %s of %s", counted(len(chains), "chain"), counted(len(chains[0]), "draw"))
-	var bases []string
-	for _, p := range parts {
-		if p.basis != "" && !slices.Contains(bases, p.basis) {
-			bases = append(bases, p.basis)
-		}
-	}
-	switch {
-	case len(parts) > 1 && len(parts) == len(chains):
-		return found + ", one in each file."
-	case len(parts) > 1:
-		return fmt.Sprintf("%s in %d files, by %s.", found, len(parts), strings.Join(bases, " and by "))
-	case bases != nil:
-		return fmt.Sprintf("%s, by %s.", found, bases[0])
-	}
-	return found + `. If the file holds several, give it a column named "chain".`
-}
-
-// sheetNotes gives each note once, after its file's name unless all the files have it.
-func sheetNotes(sheets []*sheet) (notes []string) {
-	files := map[string][]string{}
-	for _, s := range sheets {
-		for _, note := range s.notes {
-			if files[note] == nil {
-				notes = append(notes, note)
-			}
-			files[note] = append(files[note], s.file)
-		}
-	}
-	for i, note := range notes {
-		if len(files[note]) < len(sheets) {
-			notes[i] = listed(files[note]) + ": " + note
-		}
-	}
-	return notes
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// listed quotes the first few names.
-func listed(names []string) string {
-	const most = 16
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.60q", name))
-	}
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
-	}
-	return strings.Join(quoted, ", ")
 }

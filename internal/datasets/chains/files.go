@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bufio"
 	"bytes"
+	"compress/flate"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -26,7 +27,7 @@ func (r *Reader) Add(name string, file io.Reader) error {
 	case err != nil && !errors.Is(err, io.EOF):
 		return err
 	case bytes.HasPrefix(first, []byte("\x1f\x8b")):
-		return r.addGzip(name, buffered)
+		return orDamaged(r.addGzip(name, buffered))
 	case bytes.Equal(first, []byte("PK\x03\x04")):
 		return r.addZip(name, buffered)
 	case bytes.Equal(first, []byte("\x89HDF")) || bytes.Equal(first, []byte("CDF\x01")) || bytes.Equal(first, []byte("CDF\x02")):
@@ -35,8 +36,19 @@ func (r *Reader) Add(name string, file io.Reader) error {
 	return r.addText(name, buffered)
 }
 
+var errDamaged = errors.New("this compressed file is damaged or cut short")
+
+// orDamaged gives a plain cause for the errors of unpacking.
+func orDamaged(err error) error {
+	_, corrupt := errors.AsType[flate.CorruptInputError](err)
+	if corrupt || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, zip.ErrChecksum) {
+		return errDamaged
+	}
+	return err
+}
+
 func (r *Reader) addText(name string, text io.Reader) error {
-	stream, err := table.NewStream(text, r.Budget)
+	stream, err := r.openText(text)
 	if err != nil {
 		return err
 	}
@@ -67,61 +79,23 @@ func (r *Reader) keep(s *sheet, notes []string) error {
 	return nil
 }
 
-// readAll holds a file of up to so many bytes, or of any size for 0. It reads one byte more, to show that there is one.
-func (r *Reader) readAll(file io.Reader, most int) ([]byte, error) {
-	const step, copies = 1 << 20, 3 // as the buffer doubles
-	var content bytes.Buffer
-	for most == 0 || content.Len() <= most {
-		r.Budget.Yield.Now()
-		r.Budget.Take(copies * step)
-		if _, err := io.CopyN(&content, file, step); errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-	}
-	return content.Bytes(), nil
-}
-
-func (r *Reader) countUnpacked(size uint64) error {
-	if r.MostUnpacked == 0 {
-		return nil
-	}
-	if size > uint64(r.MostUnpacked-r.unpacked) {
-		return fmt.Errorf("once unpacked, the draws pass the limit of %d MB; gradlab diagnose takes any size", r.MostUnpacked/1e6)
-	}
-	r.unpacked += int(size)
-	return nil
-}
-
 func (r *Reader) addGzip(name string, file io.Reader) error {
 	text, err := gzip.NewReader(file)
 	if err != nil {
-		return errors.New("this gzip file is damaged")
+		return errDamaged
 	}
-	if r.MostUnpacked == 0 {
-		return r.addText(name, text)
-	}
-	// Unpacking is much quicker than parsing, so a file past the limit is refused soon.
-	content, err := r.readAll(text, r.MostUnpacked)
-	if err != nil {
-		return errors.New("this gzip file is damaged")
-	}
-	if err := r.countUnpacked(uint64(len(content))); err != nil {
-		return err
-	}
-	return r.addText(name, bytes.NewReader(content))
+	return r.addText(name, text)
 }
 
 func (r *Reader) addZip(name string, file io.Reader) error {
-	content, err := r.readAll(file, 0)
+	content, err := r.readAll(file)
 	if err != nil {
 		return err
 	}
 	r.Budget.Take(8 * min(len(content), 4<<20)) // for its directory
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
-		return errors.New("this zip file is damaged")
+		return errDamaged
 	}
 	if slices.ContainsFunc(archive.File, func(entry *zip.File) bool { return entry.Name == "[Content_Types].xml" }) {
 		return r.addWorkbook(name, content)
@@ -130,15 +104,13 @@ func (r *Reader) addZip(name string, file io.Reader) error {
 	if len(entries) == 0 {
 		return errors.New("this zip file holds no draws")
 	}
-	for _, entry := range entries { // archive/zip refuses an entry larger than it claims
-		if err := r.countUnpacked(entry.UncompressedSize64); err != nil {
-			return err
-		}
+	if err := r.checkUnpacked(entries); err != nil {
+		return err
 	}
 	before := len(r.sheets)
 	for _, entry := range entries {
 		if err := r.addEntry(entry); err != nil {
-			return fmt.Errorf("%.80q: %w", entry.Name, err)
+			return fmt.Errorf("%.80q: %w", entry.Name, orDamaged(err))
 		}
 	}
 	return checkOneSampler(r.sheets[before:])

@@ -19,6 +19,8 @@ import (
 	"gradlab/internal/turn"
 )
 
+func linesUpTo(most int) *Limits { return &Limits{Bytes: 1e6, Lines: most, Columns: 1000} }
+
 func gzipped(t testing.TB, content string) string {
 	var packed strings.Builder
 	w := gzip.NewWriter(&packed)
@@ -57,9 +59,17 @@ func TestPackedFilesAreRefusedWithTheCause(t *testing.T) {
 		{short[:len(short)-20], "damaged"},
 		{zipped(t, "a-1.csv a-2-1.csv", each("# model = gradlab\nmu", "{mu}")...), `several samplers ("a", "a-2")`},
 	} {
-		if _, err := read(Reader{MostUnpacked: 1e6}, c[0]); err == nil || !strings.Contains(err.Error(), c[1]) {
+		if _, err := read(Reader{Limits: linesUpTo(1e6)}, c[0]); err == nil || !strings.Contains(err.Error(), c[1]) {
 			t.Errorf("want %s, got %v", c[1], err)
 		}
+	}
+}
+
+func TestTheLimitOnLinesCountsAllTheFiles(t *testing.T) {
+	files := each("mu", "{mu}")
+	testkit.Must(read(Reader{Limits: linesUpTo(75)}, files...))(t)
+	if _, err := read(Reader{Limits: linesUpTo(74)}, files...); err == nil || !strings.Contains(err.Error(), "the limit of 74 lines") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -150,7 +160,7 @@ func FuzzRead(f *testing.F) {
 		if second == "" {
 			files = files[:1]
 		}
-		set, err := read(Reader{MostUnpacked: 1e6}, files...)
+		set, err := read(Reader{Limits: linesUpTo(1e6)}, files...)
 		if err != nil {
 			return
 		}

@@ -11,7 +11,7 @@ import (
 // findChains puts the rows in order, and cuts each variable into its chains.
 func (s *sheet) findChains() (*part, error) {
 	s.dropRowsOfOtherGroups()
-	chain, iteration := s.named(markedChain, plainChain), s.named(markedIteration, plainIteration)
+	chain, iteration := s.keys()
 	if iteration != nil && !iteration.hasNumber && iteration.labels == nil {
 		s.setAside(iteration) // tidybayes leaves it empty
 		iteration = nil
@@ -29,6 +29,7 @@ func (s *sheet) findChains() (*part, error) {
 		ends[g.chainOf[row]] = i + 1
 	}
 	s.keepRows(rows)
+	s.noteChainOrder(chain, ends)
 	for _, c := range []*column{chain, iteration} {
 		if c != nil {
 			s.setAside(c)
@@ -149,15 +150,4 @@ func changesAt(values []float64, ends []int) bool {
 		}
 	}
 	return slices.Equal(changes, ends[:len(ends)-1])
-}
-
-func (s *sheet) noteAside() {
-	for i, name := range s.aside {
-		if name == "" {
-			s.aside[i] = "(unnamed)"
-		}
-	}
-	if s.aside != nil {
-		s.note("Set aside as bookkeeping: %s.", listed(s.aside))
-	}
 }

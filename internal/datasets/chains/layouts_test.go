@@ -18,6 +18,7 @@ func TestEachLayoutOfOneFileGivesTheSameChains(t *testing.T) {
 		"shuffled":         {shuffled(",Chain,DRAW,mu", "{n},{c},{t},{mu}"), "mu", `"(unnamed)"`},
 		"named chains":     {shuffled("chain,iter,mu", "chain:{C},{T},{mu}"), "mu", ""},
 		"an index":         {all("index,chain,draw,mu", "{n},{c},{t},{mu}"), "mu", `"index"`},
+		"counted from 0":   {plain, "mu", `in this order: "0", "1", "2"`},
 		"restarts":         {all("iteration,mu", "{T},{mu}"), "mu", "starts again"},
 		"pandas' concat":   {all(",mu", "{t},{mu}"), "mu", "row numbers, which start again"},
 		"unknown names":    {all("run,state,mu", "{C},{t}000,{mu}"), "mu", `"run", "state"`},
@@ -46,6 +47,11 @@ func TestEachLayoutOfOneFileGivesTheSameChains(t *testing.T) {
 			"tau a[A] a[B] b[A,0] b[A,1] b[B,0] b[B,1]", `told apart by "school", "b_dim_1"`,
 		},
 		"ggmcmc": {all("Iteration,Chain,Parameter,value", "{T},{C},tau,{r}") + all("", "{T},{C},mu,{mu}"), "tau mu", "long form"},
+
+		"CmdStan's stacked by hand": {all("lp__,chain,mu", "-1.5,{C},{mu}"), "lp__ mu", `by the column "chain"`},
+		"CmdStan's shuffled":        {shuffled("lp__,chain,draw,mu", "-1.5,{c},{t},{mu}"), "lp__ mu", ""},
+		"NumPy's joined":            {strings.Join(each("# a mu", "{r} {mu}"), ""), "a mu", "repeated header"},
+		"years for names":           {strings.Join(each("2023,2024", "0.5,{mu}"), ""), "2023 2024", ""},
 
 		"a parameter named step_size": {all("chain,step_size,mu", "{c},{r},{mu}"), "step_size mu", ""},
 		"a parameter named draw":      {all(".chain,.iteration,chain,draw,mu", "{C},{T},{r},{r},{mu}"), "chain draw mu", ""},
@@ -116,8 +122,9 @@ func TestWhatCannotBeReadRightIsRefusedWithItsCause(t *testing.T) {
 		"has 48 lines, and the CODA index":        {"mu 1 24\n", codaChain(0)},
 		`the iterations of "a" start again`:       {"a 1 30\nb 31 48\n", codaChain(0)},
 		"a quote is opened and never closed":      {plain + "\"2,24,1\n"},
+		"adaptation ends a second time":           {text("lp__\n# Adaptation terminated", "{mu}", 0) + text("# Adaptation terminated", "{mu}", 1)},
 		"NetCDF":                                  {"\x89HDF\r\n"},
-		"more than the limit of 4 million column": {strings.Repeat("1,", 4_000_001)},
+		"more than the limit of 4,000,000 column": {strings.Repeat("1,", 4_000_001)},
 	} {
 		if _, err := read(Reader{}, files...); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("want %s, got %v", cause, err)

@@ -11,11 +11,23 @@ import (
 
 func isWhole(v float64) bool { return v == math.Trunc(v) && !math.IsInf(v, 0) }
 
-// named returns the column that numbers the chains or the iterations, or nil.
-func (s *sheet) named(marked, plain []string) *column {
-	if strings.EqualFold(s.header[0], "lp__") {
-		plain = nil // in CmdStan's own files, every plain name is the model's
+// keys returns the columns that number the chains and the iterations. Either may be nil.
+func (s *sheet) keys() (chain, iteration *column) {
+	chain, iteration = s.named(markedChain, plainChain), s.named(markedIteration, plainIteration)
+	if !strings.EqualFold(s.header[0], "lp__") || (chain != nil && iteration != nil) {
+		return chain, iteration
 	}
+	// In CmdStan's layout a plain name alone is the model's, unless the chains were stacked by hand.
+	if chain == nil || (chain.labels == nil && !slices.IsSorted(chain.values) && !numbersBlocks(chain.values)) {
+		chain = s.named(markedChain, nil)
+	}
+	if iteration == nil || !counts(iteration.values) {
+		iteration = s.named(markedIteration, nil)
+	}
+	return chain, iteration
+}
+
+func (s *sheet) named(marked, plain []string) *column {
 	for i, name := range slices.Concat(marked, plain) {
 		s.budget.Yield.Now()
 		for _, c := range s.columns {

@@ -69,8 +69,7 @@ func (s *sheet) add(row table.Row) error {
 	s.budget.Yield.Now()
 	switch {
 	case row.Cells == nil:
-		s.readComment(row.Comment)
-		return nil
+		return s.readComment(row)
 	case s.hasHeader && slices.Equal(row.Cells, s.header):
 		s.beginSection()
 		return nil

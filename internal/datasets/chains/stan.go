@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"gradlab/internal/datasets/table"
 )
 
 // section is the rows under one header, with what Stan's comments say of them.
@@ -24,13 +26,17 @@ var (
 	chainSuffix = regexp.MustCompile(`-\d+\.csv$`)
 )
 
-func (s *sheet) readComment(comment string) {
-	if strings.HasPrefix(comment, "Adaptation terminated") {
+func (s *sheet) readComment(row table.Row) error {
+	if strings.HasPrefix(row.Comment, "Adaptation terminated") {
 		current := &s.sections[len(s.sections)-1]
+		if current.hasAdapted && current.adapted < len(s.lines) {
+			return fmt.Errorf("line %d: adaptation ends a second time under one header; give each chain's own file", row.Line)
+		}
 		current.adapted, current.hasAdapted = len(s.lines), true
-	} else if match := stanSetting.FindStringSubmatch(comment); match != nil {
+	} else if match := stanSetting.FindStringSubmatch(row.Comment); match != nil {
 		s.settings[match[1]] = strings.Clone(match[2])
 	}
+	return nil
 }
 
 func (s *sheet) beginSection() {

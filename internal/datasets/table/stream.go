@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"gradlab/internal/turn"
 )
-
-// MaxStreamColumns bounds the cells in a row of a Stream.
-const MaxStreamColumns = 4_000_000
 
 // Row is one row of a Stream: its cells, or else a comment without its #.
 type Row struct {
@@ -38,16 +37,18 @@ type Stream struct {
 	line    int
 	cells   []string
 	notes   []string
+	// headerComment is the comment that gave the names, if one did.
+	headerComment string
 }
 
 // NewStream reads as far as it takes to find the header.
-func NewStream(r io.Reader, budget turn.Budget) (*Stream, error) {
+func NewStream(r io.Reader, mostColumns int, budget turn.Budget) (*Stream, error) {
 	lines, err := newLineReader(r, budget)
 	if err != nil {
 		return nil, err
 	}
 	s := &Stream{lines: lines}
-	if err := s.sampleLines(budget); err != nil {
+	if err := s.sampleLines(mostColumns, budget); err != nil {
 		return nil, err
 	}
 	for len(s.sampled) > 0 {
@@ -70,50 +71,6 @@ func (s *Stream) Notes() []string {
 		return append(slices.Clip(s.notes), windowsNote)
 	}
 	return s.notes
-}
-
-// sampleLines takes fewer rows of a wide file, and finds the delimiter from them.
-func (s *Stream) sampleLines(budget turn.Budget) error {
-	const enoughBytes, fewestRows, mostLines = 128 << 10, 3, 100_000
-	var sample strings.Builder
-	for rows := 0; rows < sampleRows && (rows < fewestRows || sample.Len() < enoughBytes); {
-		line, err := s.lines.next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return err
-		}
-		if len(s.sampled) == mostLines {
-			return errors.New("the file begins with more than the limit of 100,000 comments and blank lines")
-		}
-		budget.Take(3*len(line) + 32)
-		s.sampled = append(s.sampled, line)
-		if !isComment(line) && strings.TrimSpace(line) != "" {
-			sample.WriteString(line + "\n")
-			rows++
-		}
-	}
-	delimiter, text := cutHint(sample.String())
-	if delimiter == 0 {
-		delimiter = findDelimiter(beginnings(text), MaxStreamColumns, budget.Yield)
-	} else {
-		s.sampled[slices.IndexFunc(s.sampled, func(line string) bool { return strings.HasPrefix(line, "sep=") })] = ""
-	}
-	s.splitter = newSplitter(delimiter, MaxStreamColumns)
-	return nil
-}
-
-// beginnings keeps a sample small. If its lines are very long, the start of the last stands for them all.
-func beginnings(sample string) string {
-	const mostBytes = 1 << 20
-	if len(sample) <= mostBytes {
-		return sample
-	}
-	last := sample[strings.LastIndexByte(sample[:len(sample)-1], '\n')+1:]
-	if len(last) < blockBytes {
-		return last
-	}
-	return strings.ReplaceAll(last[:blockBytes], `"`, "")
 }
 
 var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`)
@@ -162,7 +119,7 @@ func (s *Stream) cellsOf(text string) ([]string, error) {
 	for first := s.line; ; {
 		cells, _, err := s.splitter.cutRow(text, first, s.cells[:0])
 		if errors.Is(err, errTooManyColumns) {
-			return nil, fmt.Errorf("line %d has more than the limit of 4 million columns", first)
+			return nil, fmt.Errorf("line %d has more than the limit of %s columns", first, humanize.Comma(int64(s.splitter.mostCells)))
 		}
 		if !errors.Is(err, errOpenQuote) || s.line-first == mostLines {
 			s.cells = cells
@@ -177,6 +134,7 @@ func (s *Stream) cellsOf(text string) ([]string, error) {
 }
 
 // Next returns a comment, a row with a cell for each name, or io.EOF. The cells last until the next call.
+// The header is among the rows, each time that it comes.
 func (s *Stream) Next() (row Row, err error) {
 	if len(s.ahead) > 0 {
 		row = s.ahead[0]
@@ -184,7 +142,9 @@ func (s *Stream) Next() (row Row, err error) {
 	} else if row, err = s.split(); err != nil {
 		return row, err
 	}
-	if row.Cells == nil {
+	if s.headerComment != "" && row.Comment == s.headerComment {
+		return Row{Line: row.Line, Cells: s.Names}, nil
+	} else if row.Cells == nil {
 		return row, nil
 	}
 	width := len(s.Names)

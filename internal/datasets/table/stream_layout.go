@@ -12,8 +12,7 @@ import (
 // ErrNoRows refuses a Stream that has no data.
 var ErrNoRows = errors.New("the file has no rows of numbers")
 
-// findLayout names the columns, and leaves only comments and data ahead. The header stays among the rows, so that a
-// reader sees which comments came before it.
+// findLayout names the columns, and takes titles and units out of the rows ahead.
 func (s *Stream) findLayout() error {
 	var rows []record
 	for _, row := range s.ahead {
@@ -106,14 +105,17 @@ func namesNumbers(row []string, below []record) bool {
 	return isHeader(row, below)
 }
 
-// numbersColumns knows the header 0,1,2,… of pandas, which may follow a blank for its index, and 1,2,3,….
+// numbersColumns knows the header 0,1,2,… of pandas, which may follow a blank for its index, and one of years.
 func numbersColumns(row []string) bool {
 	if len(row) > 1 && row[0] == "" {
 		row = row[1:]
 	}
-	start := slices.Index([]string{"0", "1"}, row[0])
+	start, err := strconv.Atoi(row[0])
+	if err != nil || (len(row) == 1 && start != 0 && start != 1) {
+		return false
+	}
 	for c, cell := range row {
-		if start < 0 || cell != strconv.Itoa(start+c) {
+		if cell != strconv.Itoa(start+c) {
 			return false
 		}
 	}
@@ -128,7 +130,7 @@ func (s *Stream) nameWithoutHeader(firstLine, width int) {
 		for _, delimiter := range []byte{s.splitter.delimiter, ',', ' '} {
 			names, _, err := newSplitter(delimiter, width).cutRow(comment.Comment, comment.Line, nil)
 			if err == nil && filled(names) == width && !slices.ContainsFunc(names, looksLikeValue) {
-				s.Names, s.HasHeader = names, true
+				s.Names, s.HasHeader, s.headerComment = names, true, comment.Comment
 				s.notes = append(s.notes, fmt.Sprintf("The names are from the comment on line %d.", comment.Line))
 				return
 			}

@@ -21,7 +21,7 @@ func numbersOf(rows []record, delimiter byte) Numbers {
 		return Numbers{}
 	}
 	for _, r := range rows {
-		for _, cell := range r.cells {
+		for _, cell := range r.cells[:min(len(r.cells), MaxColumns)] {
 			asPoint, asComma := !math.IsNaN(parseNumber(cell, point)), !math.IsNaN(parseNumber(cell, comma))
 			if asPoint && !asComma {
 				points++

@@ -1,0 +1,95 @@
+package chains
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+)
+
+// noteChainOrder gives the file's own names for the chains, where results number them otherwise.
+func (s *sheet) noteChainOrder(chain *column, ends []int) {
+	if chain == nil || len(ends) == 1 {
+		return
+	}
+	names, renumbered := make([]string, len(ends)), false
+	for i, end := range ends {
+		names[i] = chain.text(end - 1)
+		renumbered = renumbered || names[i] != strconv.Itoa(i+1)
+	}
+	if renumbered {
+		s.note("Results count chains from 1, in this order: %s.", listed(names))
+	}
+}
+
+func (s *sheet) noteAside() {
+	for i, name := range s.aside {
+		if name == "" {
+			s.aside[i] = "(unnamed)"
+		}
+	}
+	if s.aside != nil {
+		s.note("Set aside as bookkeeping: %s.", listed(s.aside))
+	}
+}
+
+func countNote(set *Set, parts []*part) string {
+	chains := set.Variables[0].Chains
+	found := fmt.Sprintf("Found %s of %s", counted(len(chains), "chain"), counted(len(chains[0]), "draw"))
+	var bases []string
+	for _, p := range parts {
+		if p.basis != "" && !slices.Contains(bases, p.basis) {
+			bases = append(bases, p.basis)
+		}
+	}
+	switch {
+	case len(parts) > 1 && len(parts) == len(chains):
+		return found + ", one in each file."
+	case len(parts) > 1:
+		return fmt.Sprintf("%s in %d files, by %s.", found, len(parts), strings.Join(bases, " and by "))
+	case bases != nil:
+		return fmt.Sprintf("%s, by %s.", found, bases[0])
+	}
+	return found + `. If the file holds several, give it a column named "chain".`
+}
+
+// sheetNotes gives each note once, after its file's name unless all the files have it.
+func sheetNotes(sheets []*sheet) (notes []string) {
+	files := map[string][]string{}
+	for _, s := range sheets {
+		for _, note := range s.notes {
+			if files[note] == nil {
+				notes = append(notes, note)
+			}
+			files[note] = append(files[note], s.file)
+		}
+	}
+	for i, note := range notes {
+		if len(files[note]) < len(sheets) {
+			notes[i] = listed(files[note]) + ": " + note
+		}
+	}
+	return notes
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%s %ss", humanize.Comma(int64(n)), noun)
+}
+
+// listed quotes the first few names.
+func listed(names []string) string {
+	const most = 16
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.60q", name))
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
+}
