@@ -17,15 +17,7 @@ type diagnoseCommand struct {
 	JSON  bool     `help:"Print the diagnostics as JSON."`
 }
 
-type diagnosis struct {
-	Variable string          `json:"variable"`
-	Geyer    analysis.Number `json:"ess_geyer"`
-	Bulk     analysis.Number `json:"ess_bulk"`
-	Tail     analysis.Number `json:"ess_tail"`
-	Rhat     analysis.Number `json:"rhat"`
-	MCSE     analysis.Number `json:"mcse_mean"`
-	Reason   string          `json:"reason,omitempty"`
-}
+type diagnosis = analysis.Diagnosis
 
 // read gathers the files' chains, and prints how they were read.
 func (d *diagnoseCommand) read(c console) (*chains.Set, error) {
@@ -58,9 +50,7 @@ func (d *diagnoseCommand) Run(c console) error {
 		workers.Go(func() {
 			var workspace diag.Workspace
 			for v := int(next.Add(1)) - 1; v < len(results); v = int(next.Add(1)) - 1 {
-				s := workspace.Summarise(set.Variables[v].Chains)
-				n := analysis.Numbers([]float64{s.Geyer, s.Bulk, s.Tail, s.Rhat, s.MCSE})
-				results[v] = diagnosis{set.Variables[v].Name, n[0], n[1], n[2], n[3], n[4], s.Reason}
+				results[v] = analysis.Diagnose(&workspace, set.Variables[v].Name, set.Variables[v].Chains)
 			}
 		})
 	}

@@ -41,7 +41,7 @@ func uploadLimit(user account.User) int64 {
 func limitBody(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		limit := int64(maxBody)
-		if path := r.URL.Path; path == "/data" || path == "/api/data" || strings.HasSuffix(path, "/predictions.csv") {
+		if path := r.URL.Path; path == "/data" || path == "/data/draws" || path == "/api/data" || strings.HasSuffix(path, "/predictions.csv") {
 			limit = uploadLimit(userOf(r))
 		}
 		http.MaxBytesHandler(next, limit).ServeHTTP(w, r)

@@ -56,6 +56,8 @@ func (s *Server) routePages(r chi.Router) {
 	r.With(s.costly, s.holdsFile).Post("/data", s.uploadFile)
 	forms.With(s.holdsFile).Get("/data/{upload}", s.previewFile)
 	forms.With(s.holdsFile).Post("/data/{upload}", s.previewFile)
+	r.With(s.costly, s.holdsFile).Post("/data/draws", s.uploadDraws)
+	r.With(s.costly, s.holdsFile).Get("/data/draws/{upload}", s.drawsPage)
 	r.Post("/data/sets/{name}/remove", s.removeDataset)
 	r.Post("/data/sets/{name}/share", s.shareDataset(true))
 	r.Post("/data/sets/{name}/unshare", s.shareDataset(false))

@@ -1,23 +1,31 @@
-import { find, setText } from "./dom.js";
+import { find, findAll, setText } from "./dom.js";
 
-const upload = document.querySelector("#upload");
-if (upload instanceof HTMLFormElement) {
-  const file = find("[type=file]", HTMLInputElement);
-  const send = () => {
-    if ((file.files?.[0]?.size ?? 0) <= Number(upload.dataset.mostBytes)) return upload.requestSubmit();
-    // Refused here, before it is sent: a browser cut off in mid-upload would show no reason.
-    const hint = find(".drop .hint", HTMLElement);
-    setText(hint, `That file is larger than the limit of ${Number(upload.dataset.mostBytes) / 1e6} MB.`);
-    Object.assign(hint, { className: "hint warn", role: "alert" });
-    file.value = "";
-  };
-  file.addEventListener("change", send);
+/** @param {HTMLFormElement} form */
+function send(form) {
+  const input = find("[type=file]", HTMLInputElement, form);
+  const [files, most] = [[...(input.files ?? [])], Number(form.dataset.mostBytes)];
+  if (files.reduce((bytes, file) => bytes + file.size, 0) <= most) return form.requestSubmit();
+  // Refused here, before it is sent: a browser cut off in mid-upload would show no reason.
+  const hint = find(".drop .hint", HTMLElement, form);
+  setText(hint, `${files.length > 1 ? "Those files are" : "That file is"} larger than the limit of ${most / 1e6} MB.`);
+  Object.assign(hint, { className: "hint warn", role: "alert" });
+  input.value = "";
+}
+
+const uploads = findAll("form[data-most-bytes]", HTMLFormElement);
+for (const form of uploads) find("[type=file]", HTMLInputElement, form).addEventListener("change", () => send(form));
+if (uploads.length > 0) {
+  const [table, draws] = uploads;
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
-    if (!event.dataTransfer?.files.length) return;
+    const files = event.dataTransfer?.files;
+    if (!files?.length) return;
     event.preventDefault();
-    file.files = event.dataTransfer.files;
-    send();
+    // A table is one file, so several are chains wherever they are dropped.
+    const onDraws = event.target instanceof Node && draws.contains(event.target);
+    const form = onDraws || files.length > 1 ? draws : table;
+    find("[type=file]", HTMLInputElement, form).files = files;
+    send(form);
   });
 }
 

@@ -1,0 +1,96 @@
+package analysis
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gradlab/internal/engine/diag"
+)
+
+// The limits that Vehtari et al. (2021) advise for one variable. ConvergedRhat and TrustedESS are laxer.
+const (
+	AdvisedRhat = 1.01
+	AdvisedESS  = 400
+)
+
+// Diagnosis holds the diagnostics of one variable in a file of draws.
+type Diagnosis struct {
+	Variable string `json:"variable"`
+	Geyer    Number `json:"ess_geyer"`
+	Bulk     Number `json:"ess_bulk"`
+	Tail     Number `json:"ess_tail"`
+	Rhat     Number `json:"rhat"`
+	MCSE     Number `json:"mcse_mean"`
+	Reason   string `json:"reason,omitempty"`
+
+	// constant says that every draw is the same number, as in the corner of a Cholesky factor.
+	constant bool
+}
+
+// Diagnose takes chains of equal length, with at least one draw.
+func Diagnose(workspace *diag.Workspace, variable string, chains [][]float64) Diagnosis {
+	s := workspace.Summarise(chains)
+	varies := slices.ContainsFunc(chains, func(chain []float64) bool {
+		return slices.ContainsFunc(chain, func(v float64) bool { return v != chains[0][0] })
+	})
+	return Diagnosis{
+		Variable: variable, Geyer: Number(s.Geyer), Bulk: Number(s.Bulk), Tail: Number(s.Tail), Rhat: Number(s.Rhat), MCSE: Number(s.MCSE),
+		Reason: s.Reason, constant: !varies && len(chains[0]) >= diag.MinDraws,
+	}
+}
+
+// Concern is what a Diagnosis shows.
+type Concern int
+
+// The concerns, from the worst.
+const (
+	Disagreeing Concern = iota
+	Unchecked
+	Scarce
+	Borderline
+	NoConcern
+	Constant
+)
+
+// Concern goes by R-hat and the bulk and tail ESS.
+func (d Diagnosis) Concern() Concern {
+	switch {
+	case d.constant:
+		return Constant
+	case d.Rhat > ConvergedRhat:
+		return Disagreeing
+	case !d.Rhat.Defined() || !d.Bulk.Defined():
+		return Unchecked
+	case d.leastESS() < TrustedESS:
+		return Scarce
+	case d.Rhat > AdvisedRhat || d.leastESS() < AdvisedESS:
+		return Borderline
+	}
+	return NoConcern
+}
+
+// leastESS passes over a tail ESS that is undefined, as that of a variable with few values is.
+func (d Diagnosis) leastESS() Number {
+	if !d.Tail.Defined() {
+		return d.Bulk
+	}
+	return Number(math.Min(float64(d.Bulk), float64(d.Tail)))
+}
+
+// WorstFirst lists the places of the diagnoses by their concern, and then by the figure that raised it.
+func WorstFirst(diagnoses []Diagnosis) []int {
+	order := make([]int, len(diagnoses))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int {
+		a, b := diagnoses[i], diagnoses[j]
+		within := cmp.Compare(a.leastESS(), b.leastESS())
+		if a.Concern() == Disagreeing {
+			within = cmp.Compare(b.Rhat, a.Rhat)
+		}
+		return cmp.Or(cmp.Compare(a.Concern(), b.Concern()), within, i-j)
+	})
+	return order
+}

@@ -1,0 +1,104 @@
+package server
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/datasets/chains"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine/diag"
+	"gradlab/internal/runs"
+	"gradlab/internal/store"
+	"gradlab/internal/turn"
+	"gradlab/internal/viz"
+	"gradlab/web/templates"
+)
+
+// The dashboard's limits on draws, beside that on an upload's bytes.
+const (
+	mostDrawLines   = 2_000_000
+	mostDrawColumns = 100_000
+)
+
+// drawsPage reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
+func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) {
+	upload, err := s.store.Upload(chi.URLParam(r, "upload"), userOf(r).ID)
+	if errors.Is(err, store.ErrNotFound) {
+		refuse(w, r, http.StatusNotFound, "These draws are no longer waiting on the server. Add them again on the Data page.")
+		return
+	} else if err != nil {
+		fail(w, r, err)
+		return
+	}
+	limits := chains.Limits{Bytes: cmp.Or(userOf(r).Quota.FileBytes, table.MaxBytes), Lines: mostDrawLines, Columns: mostDrawColumns}
+	const pageBytes = 4 << 20
+	err = s.runs.Do(r.Context(), userOf(r), pageBytes+len(upload.Content), func(job *runs.Job) error {
+		reader := chains.Reader{Budget: job.Budget(), Limits: &limits}
+		var page templates.Draws
+		var set *chains.Set
+		page.Problem = eachFile(upload, func(name string, file io.Reader) error {
+			page.Files = append(page.Files, name)
+			return reader.Add(name, file)
+		})
+		if page.Problem == nil {
+			set, page.Problem = reader.Set()
+		}
+		status := http.StatusBadRequest
+		if page.Problem == nil {
+			status = http.StatusOK
+			diagnoseDraws(&page, set, r.URL.Query(), job.Budget())
+		}
+		return job.Last(func() error {
+			render(w, r, status, templates.DrawsPage(page))
+			return nil
+		})
+	})
+	if err != nil {
+		badRequest(w, r, err)
+	}
+}
+
+// diagnoseDraws fills in the table, and the plots of the variable that the query chooses, or else of the worst.
+func diagnoseDraws(page *templates.Draws, set *chains.Set, query url.Values, budget turn.Budget) {
+	const bytesPerVariable = 320
+	longest := slices.MaxFunc(set.Variables, func(a, b chains.Variable) int { return len(a.Chains[0]) - len(b.Chains[0]) }).Chains
+	budget.Take(bytesPerVariable*len(set.Variables) + 2*diag.WorkspaceBytes(len(longest), len(longest[0])) + viz.Chains{Draws: longest}.Bytes())
+
+	workspace := diag.Workspace{Yield: budget.Yield}
+	for _, v := range set.Variables {
+		budget.Yield.Now()
+		page.Diagnoses = append(page.Diagnoses, analysis.Diagnose(&workspace, v.Name, v.Chains))
+	}
+	page.Notes, page.Order, page.Reading = set.Notes, analysis.WorstFirst(page.Diagnoses), analysis.ReadDiagnoses(page.Diagnoses, len(longest))
+	page.Chosen, page.Problem = chosenVariable(set, query, page.Order[0])
+
+	chosen := set.Variables[page.Chosen]
+	for _, plot := range viz.ChainPlots {
+		page.Figures = append(page.Figures, plot.Build(viz.Chains{Name: chosen.Name, Draws: chosen.Chains, Yield: budget.Yield}))
+	}
+}
+
+// chosenVariable goes by a name that was typed, or by a link's number from 1, since two variables may share a name.
+func chosenVariable(set *chains.Set, query url.Values, otherwise int) (int, error) {
+	if name := strings.TrimSpace(query.Get("variable")); name != "" {
+		v := slices.IndexFunc(set.Variables, func(v chains.Variable) bool { return v.Name == name })
+		if v < 0 {
+			return otherwise, fmt.Errorf("no variable is named %.60q", name)
+		}
+		return v, nil
+	}
+	if number, err := strconv.Atoi(query.Get("number")); err == nil && number >= 1 && number <= len(set.Variables) {
+		return number - 1, nil
+	}
+	return otherwise, nil
+}

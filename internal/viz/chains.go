@@ -1,0 +1,137 @@
+package viz
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/engine/diag"
+	"gradlab/internal/turn"
+)
+
+// Chains is one variable's draws from a file, in chains of equal length.
+type Chains struct {
+	Name  string
+	Draws [][]float64
+	Yield turn.Yield
+}
+
+// ChainPlot is a plot of Chains, which needs no run.
+type ChainPlot struct {
+	Name, Title, Help string
+	Build             func(Chains) Figure
+}
+
+// ChainPlots lists them.
+var ChainPlots = []ChainPlot{
+	{
+		Name: "trace", Title: "Trace", Build: Chains.trace,
+		Help: "Each chain's draws in order, in a colour of its own. Chains that mix well cover one level band together. " +
+			"A drift, a flat stretch or a chain at a level of its own is a fault.",
+	},
+	{
+		Name: "acf", Title: "Autocorrelation", Build: Chains.autocorrelations,
+		Help: "How much a draw resembles the one a given number of draws before, in each chain. The sooner a curve reaches " +
+			"zero, the more each draw adds. It cannot show that chains disagree.",
+	},
+	{
+		Name: "ranks", Title: "Ranks", Build: Chains.ranks,
+		Help: "All the draws are ranked together, and each histogram counts one chain's ranks. If the chains agree, all are " +
+			"about level with the thin line. A single chain is cut into four quarters.",
+	},
+}
+
+// Bytes is the most memory that any of the plots takes.
+func (c Chains) Bytes() int {
+	const perPoint = 160 // of an FFT, with its padding
+	return 8*len(c.Draws)*len(c.Draws[0]) + perPoint*min(len(c.Draws[0]), longestSeries)
+}
+
+// chainColours orders the palette so that neighbours differ most. No more chains than these are drawn.
+var chainColours = []int{0, 3, 2, 6, 4, 1, 5, 7}
+
+func styleOfChain(chain int) Style {
+	return Style{Colour: palette[chainColours[chain]], Dash: patterns[chain], Width: 2}
+}
+
+// shown returns the chains that are drawn, with a note if those are not all.
+func (c Chains) shown() (chains [][]float64, note string) {
+	if len(c.Draws) <= len(chainColours) {
+		return c.Draws, ""
+	}
+	return c.Draws[:len(chainColours)], fmt.Sprintf("The first %d of %s chains. ", len(chainColours), analysis.Count(len(c.Draws)))
+}
+
+func (c Chains) shortName() string { return fmt.Sprintf("%.40s", c.Name) }
+
+func (c Chains) trace() Figure {
+	chains, note := c.shown()
+	length := len(chains[0])
+	w := window{0, length, 1 << bits.Len(uint((length-1)/(2*columnsPerTrace)))} // this plot is twice as wide as a run's
+	reach := spanOf(chains...)
+	f := Figure{X: w.axis(), Y: reach.axis(c.shortName(), 0.04), Note: note}
+	if reach.low > reach.high || math.IsInf(f.Y.Max-f.Y.Min, 0) {
+		return empty("The draws are missing, infinite or too large to draw.")
+	}
+	f.X.Title = "draw"
+	f.Alt = fmt.Sprintf("%s against the draw, for each chain. It ranges from %s to %s.", c.shortName(), number(reach.low), number(reach.high))
+	for i, chain := range chains {
+		c.Yield.Now()
+		e := &envelope{window: w}
+		for t, v := range chain {
+			if math.IsInf(v, 0) {
+				v = math.NaN()
+			}
+			e.add(t, v)
+		}
+		mark := e.mark()
+		mark.Style, mark.Label = styleOfChain(i).solid(1.2, 0.85), fmt.Sprint("chain ", i+1) // a pattern would read as noise
+		if mark.Kind == Band {
+			mark.Alpha = 1 / math.Sqrt(float64(len(chains))+0.5)
+		}
+		f.add(mark)
+	}
+	return f
+}
+
+func (c Chains) autocorrelations() Figure {
+	chains, note := c.shown()
+	if len(chains[0]) > longestSeries {
+		note += "From each chain's last million draws. "
+	}
+	curves, memory, undrawn := make([][]float64, len(chains)), 0, []string(nil)
+	for i, chain := range chains {
+		c.Yield.Now()
+		chain = chain[max(0, len(chain)-longestSeries):]
+		if diag.Check([][]float64{chain}) != "" {
+			undrawn = append(undrawn, fmt.Sprint(i+1))
+			continue
+		}
+		curves[i] = diag.Autocorrelation(chain)
+		memory = max(memory, slices.IndexFunc(curves[i], func(r float64) bool { return r < forgotten }))
+	}
+	if len(undrawn) == len(chains) {
+		return empty("No autocorrelation: " + diag.Check([][]float64{chains[0][max(0, len(chains[0])-longestSeries):]}) + ".")
+	} else if undrawn != nil {
+		note += "There is none for chain " + analysis.And(undrawn) + "."
+	}
+
+	longest := min(max(20, memory*3/2), min(len(chains[0]), longestSeries)-1)
+	f := Figure{X: Axis{Title: "lag", Max: float64(longest), Whole: true}, Y: Axis{Title: "autocorrelation", Min: -0.2, Max: 1.02}, Note: note}
+	f.Alt = fmt.Sprintf("In every chain that is drawn, the autocorrelation of %s has fallen below %g by lag %d.", c.shortName(), forgotten, memory)
+	f.add(level(f.X, 0, guide))
+	for i, rho := range curves {
+		if rho == nil {
+			continue
+		}
+		line := Mark{Kind: Line, Style: styleOfChain(i), Label: fmt.Sprint("chain ", i+1)}
+		for lag := 0; lag <= longest; lag += 1 + min(lag/12, longest/100) {
+			line.X, line.Y = append(line.X, float64(lag)), append(line.Y, rho[lag])
+		}
+		f.Y.Min = min(f.Y.Min, spanOf(line.Y).low-0.02) // Hamiltonian samplers overshoot
+		f.add(line)
+	}
+	return f
+}

@@ -1,0 +1,68 @@
+package viz
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+)
+
+// ranks stacks a histogram for each chain, from the top down.
+func (c Chains) ranks() Figure {
+	lanes, note := c.shown()
+	pooled, lane := slices.Concat(c.Draws...), "chain"
+	switch {
+	case len(lanes[0]) < fewestRanked/4 || len(pooled) < fewestRanked:
+		return empty(fmt.Sprintf("Rank plots need %d draws, and %d in each chain.", fewestRanked, fewestRanked/4))
+	case slices.ContainsFunc(pooled, math.IsNaN):
+		return empty("Some draws are missing, so they cannot be ranked.")
+	case len(lanes) == 1:
+		pooled = pooled[:len(pooled)/4*4]
+		lanes, lane = slices.Collect(slices.Chunk(lanes[0][:len(pooled)], len(pooled)/4)), "quarter"
+	}
+	compared := 0
+	slices.SortFunc(pooled, func(a, b float64) int {
+		compared++
+		c.Yield.Every(1<<16, compared)
+		return cmp.Compare(a, b)
+	})
+
+	histograms, tallest := make([][]float64, len(lanes)), 0.0
+	for i, draws := range lanes {
+		histograms[i] = c.rankHistogram(draws, pooled, min(20, max(4, len(draws)/8)))
+		tallest = max(tallest, slices.Max(histograms[i]))
+	}
+	f := Figure{
+		X: Axis{Title: "rank among all draws (%)", Max: 100}, Y: Axis{Title: "share of draws", Max: float64(len(lanes)), Ticks: []Tick{{At: -1}}}, Note: note,
+		Alt: fmt.Sprintf("A rank histogram of %s for each %s. The tallest bar is %s times a level one.", c.shortName(), lane, number(tallest)),
+	}
+	scale := 0.88 / max(2, tallest)
+	for i, heights := range histograms {
+		bottom, width, style := float64(len(lanes)-1-i), 100/float64(len(heights)), styleOfChain(i%len(c.Draws))
+		bars := Mark{Kind: Boxes, Style: style.solid(0, 0.85)}
+		for bin, height := range heights {
+			bars.X, bars.Y = append(bars.X, (float64(bin)+0.04)*width, (float64(bin)+0.96)*width), append(bars.Y, bottom, bottom+scale*height)
+		}
+		tag := Mark{Kind: Text, Style: style.solid(0, 0), X: Values{f.X.Max}, Y: Values{bottom + 0.4}, Tag: fmt.Sprint(lane, " ", i+1)}
+		f.add(bars, level(f.X, bottom+scale, guide), tag)
+	}
+	return f
+}
+
+// rankHistogram is scaled so that a level one has height 1. Tied draws share all their ranks, which keeps it level for
+// a variable with few values.
+func (c Chains) rankHistogram(draws, sorted []float64, bins int) []float64 {
+	heights, binsPerRank := make([]float64, bins), float64(bins)/float64(len(sorted))
+	for t, v := range draws {
+		c.Yield.Every(4096, t)
+		first, _ := slices.BinarySearch(sorted, v)
+		after := sort.Search(len(sorted), func(i int) bool { return sorted[i] > v })
+		from, to := float64(first)*binsPerRank, float64(after)*binsPerRank
+		for bin := int(from); bin < bins && float64(bin) < to; bin++ {
+			share := (min(to, float64(bin+1)) - max(from, float64(bin))) / (to - from)
+			heights[bin] += share * float64(bins) / float64(len(draws))
+		}
+	}
+	return heights
+}
