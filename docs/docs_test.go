@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
@@ -25,11 +26,20 @@ func row(cells ...any) string {
 func tables() map[string]string {
 	t := map[string]string{
 		"samplers":    row("name", "what it is", "an iteration costs") + "|---|---|---|\n",
+		"beyond":      row("name", "what it is", "an iteration costs", "default burn-in", "credit") + "|---|---|---|--:|---|\n",
 		"datasets":    row("name", "what it is", "source") + "|---|---|---|\n",
 		"corrections": row("in the paper", "here") + "|---|---|\n",
 	}
 	for _, d := range sampler.All {
-		t["samplers"] += row("`"+d.Name+"`", d.Summary, d.Cost)
+		if d.Credit == "" {
+			t["samplers"] += row("`"+d.Name+"`", d.Summary, d.Cost)
+			continue
+		}
+		burnIn := "the data set's"
+		if d.BurnIn > 0 {
+			burnIn = analysis.Count(d.BurnIn)
+		}
+		t["beyond"] += row("`"+d.Name+"`", d.Summary, d.Cost, burnIn, d.Credit)
 	}
 	for _, e := range datasets.Catalogue {
 		t["datasets"] += row("`"+e.Name+"`", e.Description, e.Credit)

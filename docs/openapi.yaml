@@ -451,6 +451,12 @@ components:
         delta: {type: number}
         burn_in: {type: integer}
         draws: {type: integer}
+        points:
+          description: "For curve: pairs [γ, v], each γ once. With no target and no delta they are used as drawn."
+          type: array
+          minItems: 1
+          maxItems: 256
+          items: {type: array, minItems: 2, maxItems: 2, items: {type: number, minimum: 0, exclusiveMinimum: true}}
         # <!-- settings -->
         p: {type: number}
         latent_steps: {type: integer}

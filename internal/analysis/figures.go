@@ -27,6 +27,8 @@ type evidence struct {
 	// draws is how many of each chain's draws it rests on, and iterations how many are charged for them.
 	draws      int
 	iterations float64
+	// faults are counted only in exact evidence.
+	faults pathFaults
 }
 
 // Figures returns the sampler's row of the ranking, without the figures for each component:
@@ -73,7 +75,7 @@ func (s *Sampler) tallies() SamplerResult {
 		Name: s.Sampler.Name, Label: s.Label, Posterior: s.PosteriorKind(), Iterations: s.Done(), BurnIn: s.BurnIn, Draws: s.Kept(),
 		Delta: none, RhatMax: none, ESSBulkMin: none, ESSTailMin: none,
 	}
-	if s.Sampler.HasDelta() {
+	if s.HasDelta() {
 		r.Delta = Number(s.MeanDelta())
 	}
 	add := func(to *Number, value float64) { *to += Number(value / float64(len(s.Chains))) }
@@ -127,6 +129,7 @@ func (s *Sampler) addNotes(r *SamplerResult, e evidence) {
 	if miss := math.Abs(float64(r.Acceptance) - s.Target); s.Target > 0 && r.Draws > 0 && miss > max(targetTolerance, 2/math.Sqrt(float64(r.Draws))) {
 		r.Notes = append(r.Notes, fmt.Sprintf("missed its target: it accepts %.0f%%, not %.0f%%, at δ = %.3g", 100*r.Acceptance, 100*s.Target, r.Delta))
 	}
+	r.Notes = append(r.Notes, s.pathNotes(e.faults)...)
 	if why := s.GaveUp(); why != "" {
 		r.Notes = append(r.Notes, why)
 	}
@@ -134,7 +137,8 @@ func (s *Sampler) addNotes(r *SamplerResult, e evidence) {
 
 // standingFrom sets each chain's ESS against its costs, and finds the sampler's doubt.
 func (s *Sampler) standingFrom(r SamplerResult, e evidence) Standing {
-	standing := Standing{SamplerResult: r, Declared: s.Sampler.Statistics, Worst: undefinedDiagnostics(), capped: e.reason != "" || e.thetaStuck}
+	standing := Standing{SamplerResult: r, Sampler: s.Sampler, Worst: undefinedDiagnostics(), capped: e.reason != "" || e.thetaStuck}
+	standing.faults = e.faults
 	if standing.capped && e.draws < diag.YoungDraws {
 		standing.Doubt = TooFewDraws
 		return standing
@@ -164,6 +168,9 @@ func (s *Sampler) standingFrom(r SamplerResult, e evidence) Standing {
 	total := func(some []float64) float64 { return floats.Sum(some) * float64(len(s.Chains)) / float64(len(some)) }
 	e.x.ESS, e.theta.ESS = total(xESS), total(worstESS)
 	standing.Worst, standing.Doubt = e.x.worse(e.theta), doubtOf(e.x, e.theta)
+	if e.faults.tooManyDiverged() { // which comes first, since more draws would not mend it
+		standing.Doubt = Diverging
+	}
 	return standing
 }
 

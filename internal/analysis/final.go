@@ -35,6 +35,7 @@ type Final struct {
 	ranking    func() [][3]float64
 	theta      func() thetaEvidence
 	statistics func() map[string]Number
+	faults     func() pathFaults
 	slowest    func() Diagnostics
 	burnIn     int
 }
@@ -44,6 +45,7 @@ func (s *Sampler) newFinal(c Components, draws int, sampled bool) *Final {
 	f.ranking = sync.OnceValue(func() [][3]float64 { return spreads(f.ESS) })
 	f.theta = sync.OnceValue(func() thetaEvidence { return s.exactTheta(draws) })
 	f.statistics = sync.OnceValue(func() map[string]Number { return s.statistics(draws) })
+	f.faults = sync.OnceValue(func() pathFaults { return s.pathFaults(draws) })
 	f.slowest = sync.OnceValue(func() Diagnostics { return s.diagnoseSlowest(f) })
 	return f
 }
@@ -53,7 +55,7 @@ func (f *Final) evidence() evidence {
 	theta := f.theta()
 	e := evidence{
 		ess: f.ranking(), thetaESS: theta.leastESS, x: undefinedDiagnostics(), theta: theta.worst, thetaStuck: theta.stuck,
-		draws: f.draws, iterations: float64(f.burnIn + f.draws),
+		draws: f.draws, iterations: float64(f.burnIn + f.draws), faults: f.faults(),
 	}
 	if why := f.reason.Load(); why != nil {
 		e.reason = *why

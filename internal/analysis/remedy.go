@@ -25,10 +25,10 @@ func (s Standing) shortfall(least float64) float64 {
 	return factor
 }
 
-// drawsToTrust guesses at the draws that would make a sampler reliable, or is 0 for one that does not move.
+// drawsToTrust guesses at the draws that would make a sampler reliable, or is 0 where more would not.
 func (s Standing) drawsToTrust() float64 {
 	switch s.Doubt {
-	case Frozen:
+	case Frozen, Diverging:
 		return 0
 	case TooFewDraws:
 		return plan.DefaultDraws
@@ -90,7 +90,7 @@ func (s *Sampler) Shortfall(yield turn.Yield) float64 {
 		return glance.shortfall(goal)
 	}
 	standing := s.Standing()
-	if !standing.Reliable {
+	if !standing.Reliable && standing.Doubt != Diverging { // one that diverges would go on for ever
 		return max(standing.shortfall(goal), 1.01)
 	}
 	return standing.shortfall(goal)

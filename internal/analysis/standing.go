@@ -21,12 +21,13 @@ type Standing struct {
 	// Worst holds the diagnostics at their worst over x and θ.
 	Worst Diagnostics
 	Doubt Doubt
-	// Declared are the statistics that its result has.
-	Declared []sampler.Statistic
+	// Sampler says what its figures mean, and declares its statistics.
+	Sampler sampler.Definition
 	// Sampled says that Worst comes from the slowest components alone.
 	Sampled bool
 
 	chains []chainOutcome
+	faults pathFaults
 	// capped says that the chains barely moved, so that their ESS is only the most that they can have.
 	capped bool
 	// listed is its place in its race before any ranking.
@@ -64,6 +65,7 @@ const (
 	NoDoubt          Doubt = ""
 	TooFewDraws      Doubt = "too few draws"
 	Frozen           Doubt = "hardly moved"
+	Diverging        Doubt = "too many divergences"
 	Unconverged      Doubt = "not converged"
 	UnconvergedTheta Doubt = "not converged in θ"
 	Thin             Doubt = "too small an ESS to trust"
@@ -71,7 +73,7 @@ const (
 	Undiagnosed      Doubt = "no R-hat yet"
 )
 
-var doubts = []Doubt{Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
+var doubts = []Doubt{Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
 
 // doubtOf is written so that NaN raises a doubt.
 func doubtOf(x, theta Diagnostics) Doubt {
@@ -98,6 +100,8 @@ func (s Standing) Warning() string {
 		return ""
 	case Unconverged, UnconvergedTheta:
 		figure = fmt.Sprintf(": R-hat is %s, and should be at most %g", FormatRhat(Number(s.Worst.Rhat)), ConvergedRhat)
+	case Diverging:
+		figure = fmt.Sprintf(": %s, and at most %g%% may diverge", s.faults.inWords(s.faults.diverged), 100*ToleratedDivergences)
 	case Thin, ThinTheta:
 		if least := s.Worst.leastESS(); least > 0 {
 			figure = fmt.Sprintf(": %.0f, and it should be at least %d", math.Floor(least), TrustedESS)
@@ -112,6 +116,17 @@ func FormatRhat(rhat Number) string {
 		return FormatDigits(max(rhat, ConvergedRhat+0.001), 4)
 	}
 	return Format(rhat)
+}
+
+// WhyNoDelta explains a δ that is undefined. It is empty for a sampler that has one.
+func (s Standing) WhyNoDelta() string {
+	switch {
+	case s.Delta.Defined():
+		return ""
+	case s.Sampler.TakesPoints:
+		return s.Label + " has no δ: its points are used as drawn."
+	}
+	return s.Label + " has no δ."
 }
 
 // PosteriorTitle names the sampler's posterior for people.

@@ -41,6 +41,8 @@ func (j Judgement) remedy() string {
 		return "Score by another cost."
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Frozen }) && j.MoreDraws == 0:
 		return "Try a smaller δ, or a longer burn-in to tune it."
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Diverging }) && j.MoreDraws == 0:
+		return "Shorten the steps that diverge, with a higher δ-target."
 	case j.MoreDraws > 0:
 		return fmt.Sprintf("Run longer: try %s draws.", Count(j.MoreDraws))
 	case len(j.Races) > 1:

@@ -81,8 +81,13 @@ func (r *runCommand) rows(name string, messages io.Writer) (*datasets.Dataset, e
 	return data, nil
 }
 
+// readsOwnTable says whether --data has a model of its own, and not the settings of the named data set.
+func (r *runCommand) readsOwnTable(name string) bool {
+	return r.Data != "" && (name == "" || datasets.IsOwn(name))
+}
+
 func (r *runCommand) load(name string) (*datasets.Dataset, error) {
-	own := r.Data != "" && (name == "" || datasets.IsOwn(name))
+	own := r.readsOwnTable(name)
 	switch {
 	case !own && !reflect.ValueOf(r.Own).IsZero():
 		return nil, errors.New("--response and the other flags for your own data go with --data, and without --dataset")

@@ -20,12 +20,13 @@ type runCommand struct {
 	Dataset  string   `help:"A built-in data set: ${datasets}." placeholder:"NAME"`
 	Data     string   `help:"Your own table, or with --dataset, rows for that data set's settings." placeholder:"FILE"`
 	Spec     string   `help:"A run's spec as JSON, or - for standard input. Other flags override it." placeholder:"FILE"`
-	Samplers []string `help:"Any of ${samplers} (default: mgrad, pcnl, ellipt)." placeholder:"NAME"`
+	Samplers []string `help:"Any of ${samplers} (default: ${default_samplers}; on your own table, ${own_samplers})." placeholder:"NAME"`
 
 	Target *float64 `help:"The acceptance rate that δ is tuned to." placeholder:"A"`
 	Delta  *float64 `help:"A fixed δ, in place of tuning." placeholder:"D"`
+	Points *string  `help:"The shrinkage curve of the sampler curve: a proposal variance v at each of some prior eigenvalues γ." placeholder:"γ:v,…"`
 	Chains *int     `help:"Chains for each sampler, 1 to 16 (default: 1)." placeholder:"N"`
-	BurnIn *int     `help:"Iterations before the draws (default: the data set's)." placeholder:"N"`
+	BurnIn *int     `help:"Iterations before the draws (default: the sampler's own, or the data set's)." placeholder:"N"`
 	Draws  *int     `help:"Draws that each chain keeps (default: 5000)." placeholder:"N"`
 	Seed   *int64   `help:"The seed (default: 1)." placeholder:"N"`
 
@@ -58,6 +59,9 @@ func helpLists() map[string]string {
 		"likelihoods": strings.Join(model.FamilyNames(), ", "),
 		"costs":       strings.ReplaceAll(joinNames(analysis.Costs, func(c analysis.Cost) string { return c.Name }), " ", ""),
 		"kernels":     joinNames(model.Kernels, func(k model.Kernel) string { return k.Name }),
+
+		"default_samplers": strings.Join(plan.DefaultSamplers(false), ", "),
+		"own_samplers":     strings.Join(plan.DefaultSamplers(true), ", "),
 	}
 }
 
@@ -94,7 +98,7 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 			return spec, fmt.Errorf("%s: %w", r.Spec, err)
 		}
 	} else if r.Samplers == nil {
-		r.Samplers = []string{"mgrad", "pcnl", "ellipt"}
+		r.Samplers = plan.DefaultSamplers(r.readsOwnTable(r.Dataset))
 	}
 	if r.Samplers != nil {
 		spec.Samplers = nil
@@ -122,6 +126,15 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 		s := &spec.Samplers[i]
 		override(&s.BurnIn, r.BurnIn)
 		override(&s.Draws, r.Draws)
+	}
+	if r.Points != nil {
+		points, err := plan.ParsePoints(*r.Points)
+		if err != nil {
+			return spec, err
+		}
+		if spec, err = spec.WithPoints(points); err != nil {
+			return spec, err
+		}
 	}
 	return spec.WithStepSize(r.Target, r.Delta)
 }

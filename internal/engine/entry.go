@@ -29,6 +29,9 @@ type Settings struct {
 // Iterations is the length of each chain.
 func (s Settings) Iterations() int { return s.BurnIn + s.Draws }
 
+// HasDelta says whether δ is tuned or set. A curve that is used as drawn has none, though its sampler can take one.
+func (s Settings) HasDelta() bool { return s.Target > 0 || s.Delta > 0 }
+
 // Entry is one sampler with its settings, on a model.
 type Entry struct {
 	Settings

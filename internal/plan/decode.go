@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -12,7 +13,9 @@ import (
 // DecodeStrictly fills a struct from one JSON object, refusing fields that it does not have.
 func DecodeStrictly(text []byte, into any) error {
 	var generic any
-	if err := json.Unmarshal(text, &generic); err != nil {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.UseNumber() // so that one that is too large is refused later, with its field
+	if err := cmp.Or(json.Unmarshal(text, new(json.RawMessage)), decoder.Decode(&generic)); err != nil {
 		return fmt.Errorf("not valid JSON: %w", err)
 	}
 	if err := checkFields(generic, reflect.TypeOf(into), ""); err != nil {
@@ -64,6 +67,9 @@ func checkFields(value any, t reflect.Type, path string) error {
 }
 
 func describeType(t reflect.Type) string {
+	if t == reflect.TypeFor[Points]() {
+		return "a list of pairs [γ, v] of finite numbers"
+	}
 	switch t.Kind() {
 	case reflect.Int, reflect.Int64:
 		return "a whole number"

@@ -15,22 +15,22 @@ func (c *checker) entry(d *Draft, place int) (sampler.Definition, engine.Setting
 	defer func() { c.sampler = nil }()
 	spec, s := &d.Spec, &d.Spec.Samplers[place]
 
+	definition := choose(c, "name", s.Name, sampler.All, func(d sampler.Definition) string { return d.Name })
 	burnIn := *spec.BurnIn
-	// In equal time, a longer burn-in would only be a handicap.
-	if long, found := d.Data.LongBurnIn[s.Name]; found && d.Given.BurnIn == nil && spec.EqualSeconds == nil {
-		burnIn = long
+	if d.Given.BurnIn == nil && spec.EqualSeconds == nil { // in equal time, the pilot shares it out
+		burnIn = DefaultBurnIn(d.Data.Settings, definition)
 	}
 	s.BurnIn = c.count("burn_in", s.BurnIn, burnIn, 0, MaxIterations)
 	s.Draws = c.count("draws", s.Draws, *spec.Draws, 1, MaxIterations)
-	definition := choose(c, "name", s.Name, sampler.All, func(d sampler.Definition) string { return d.Name })
 	if d.Data.Grid > 0 && definition.CoxDelta > 0 && s.Target == nil {
 		s.Delta = or(s.Delta, definition.CoxDelta)
 	}
+	points := c.points(s, definition)
 	c.stepSize(s, definition)
 	c.settings(s, definition)
 	return definition, engine.Settings{
-		Label: s.Label, Seed: *spec.Seed, Options: sampler.Options{Values: s.Settings}, Target: *or(s.Target, 0), Delta: *or(s.Delta, 0),
-		BurnIn: *s.BurnIn, Draws: *s.Draws, FromPrior: spec.Start == StartPrior,
+		Label: s.Label, Seed: *spec.Seed, Options: sampler.Options{Values: s.Settings, Points: points},
+		Target: *or(s.Target, 0), Delta: *or(s.Delta, 0), BurnIn: *s.BurnIn, Draws: *s.Draws, FromPrior: spec.Start == StartPrior,
 	}
 }
 
@@ -44,6 +44,7 @@ func (c *checker) stepSize(s *SamplerSpec, d sampler.Definition) {
 		c.fail("delta", "%s has no step size, so it takes no delta and no target", s.Name)
 	case s.Delta != nil:
 		s.Delta = c.positive("delta", s.Delta, 0)
+	case s.Points != nil && s.Target == nil: // the curve is used as it was drawn
 	case d.HasDelta():
 		s.Target = or(s.Target, d.Target)
 		if inRange := *s.Target > 0 && *s.Target < 1; !inRange {

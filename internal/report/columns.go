@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine/sampler"
 )
 
 // Column is one column of the ranking.
@@ -48,11 +49,19 @@ func whole(n analysis.Number) string {
 	return analysis.Count(int(n + 0.5))
 }
 
+// divergences is undefined for a sampler that has no paths.
+func divergences(s analysis.Standing) analysis.Number {
+	if count, found := s.Statistics[sampler.Divergences.Name]; found {
+		return count
+	}
+	return analysis.Undefined()
+}
+
 func acceptanceColumn() Column {
 	c := numeric("acceptance", "accepted", "The share of proposals accepted, or a slice sampler's likelihood evaluations an iteration",
 		analysis.Percent, func(s analysis.Standing) analysis.Number { return s.Acceptance })
 	c.Text = func(s analysis.Standing) string {
-		if !s.Delta.Defined() && s.Evaluations.Defined() {
+		if !s.Sampler.HasDelta() && s.Evaluations.Defined() {
 			return analysis.FormatDigits(s.Evaluations, 2) + " evals" // a slice sampler never rejects
 		}
 		return analysis.Percent(s.Acceptance)
@@ -101,6 +110,7 @@ var columns = []Column{
 	numeric("factorisations", "factorisations", "A chain's Cholesky factorisations", whole, func(s analysis.Standing) analysis.Number { return s.Work.Factorisations }),
 	numeric("evaluations", "evaluations", "A chain's likelihood evaluations", whole, func(s analysis.Standing) analysis.Number { return s.Work.Evaluations }),
 	verbal("warning", "warning", "Why it is not reliable", func(s analysis.Standing) string { return s.SamplerResult.Warning }),
+	numeric("divergences", "divergences", "The paths that diverged after burn-in, in all the chains", whole, divergences),
 }
 
 // Columns picks columns by their keys.

@@ -44,7 +44,7 @@ func StatisticsTable(standings []analysis.Standing) [][]string {
 // declared lists, each once, the statistics that go with the fields' θ, or else the others.
 func declared(standings []analysis.Standing, withTheta bool) (all []sampler.Statistic) {
 	for _, s := range standings {
-		for _, statistic := range s.Declared {
+		for _, statistic := range s.Sampler.Statistics {
 			if (statistic.PerField && s.Posterior == engine.ThetaLearnt) == withTheta && !slices.Contains(all, statistic) {
 				all = append(all, statistic)
 			}

@@ -30,17 +30,7 @@ const stanSettings = `# stan_version_major = ` + stanMajor + `
 `
 
 func (c stanChain) writeSettings(out io.Writer, metric string) {
-	fmt.Fprintf(out, stanSettings, c.Kept(), c.BurnIn, c.Entry.Sampler.Name, c.maxDepth(), metric, c.id, c.Seed)
-}
-
-// maxDepth is the sampler's setting max_depth, or 0 if it builds no tree. CmdStanPy counts the draws that reach it.
-func (c stanChain) maxDepth() int {
-	for _, setting := range c.Entry.Sampler.Settings {
-		if setting.Name == "max_depth" {
-			return int(c.Options.Number(setting))
-		}
-	}
-	return 0
+	fmt.Fprintf(out, stanSettings, c.Kept(), c.BurnIn, c.Entry.Sampler.Name, c.MaxDepth(), metric, c.id, c.Seed)
 }
 
 // writeAdaptation gives the δ of the draws. A chain that was stopped in burn-in has none yet.
@@ -50,7 +40,7 @@ func (c stanChain) writeAdaptation(out io.Writer) {
 		return
 	}
 	fmt.Fprintln(out, "# Adaptation terminated")
-	if c.Entry.Sampler.HasDelta() {
+	if c.HasDelta() {
 		fmt.Fprintf(out, "# Step size = %v\n", state.Learnt.Delta)
 	}
 }
@@ -86,7 +76,7 @@ func (c stanChain) writeConfig(out io.Writer) error {
 				"save_warmup": false,
 				"thin":        1,
 				"algorithm":   object{"value": c.Entry.Sampler.Name},
-				"max_depth":   c.maxDepth(),
+				"max_depth":   c.MaxDepth(),
 				"num_chains":  1,
 			},
 		},

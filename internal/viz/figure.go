@@ -24,7 +24,10 @@ type Figure struct {
 
 func empty(reason string) Figure { return Figure{Empty: reason, Alt: reason} }
 
-const notStarted = "The chains have not moved yet."
+const (
+	notStarted  = "The chains have not moved yet."
+	noneReached = "No sampler of this plot has reached these iterations."
+)
 
 func (f *Figure) add(marks ...Mark) { f.Marks = append(f.Marks, marks...) }
 

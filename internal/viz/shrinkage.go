@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 )
@@ -19,7 +18,8 @@ var shrinkagePlot = Plot{
 	Help: "Along a direction where the prior's variance is γ, the posterior's is t(γ): the broad grey curve. A good proposal " +
 		"has about that variance in every direction. m(γ), of the paper's samplers, bends as t does. p(γ), of pcn and pcnl, " +
 		"is a straight line: to fit the largest γ it must be far too small for all the others. Dots are the variances that " +
-		"the chains measured, and the ticks along the bottom are the prior's eigenvalues.",
+		"the chains measured, and the ticks along the bottom are the prior's eigenvalues. Rings are the points of a drawn " +
+		"curve. A sampler whose proposal has no such formula has only its dots.",
 	Controls: func(plan *plan.Plan) []Control {
 		noise := -math.Log10(plan.Model.Lambda)
 		noise = min(max(noise, -60), 60)
@@ -68,7 +68,7 @@ func shrinkage(b *Board, v View) Figure {
 		f.Note = fmt.Sprintf("t(γ) is an approximation, with σ² = 1/mean curvature = %s.", number(view.noise))
 	}
 
-	var curves, dots []Mark
+	var curves, dots, drawn []Mark
 	var described []string
 	for _, s := range b.Samplers {
 		if measured := view.measured(s, b.Styles[s.Label]); measured.X != nil {
@@ -77,6 +77,9 @@ func shrinkage(b *Board, v View) Figure {
 		if c := s.Sampler.Shrinkage; c != nil {
 			delta := s.MeanDelta()
 			curves = append(curves, view.curve(c.Symbol+" "+s.Label, b.Styles[s.Label], func(g float64) float64 { return c.Variance(g, delta, s.Options) }))
+			if points := view.drawnPoints(s, delta, b.Styles[s.Label]); points.X != nil {
+				drawn = append(drawn, points)
+			}
 			ratios := spanOf(mapped(gamma, func(g float64) float64 { return c.Variance(g, delta, s.Options) / view.posterior(g) }))
 			described = append(described, fmt.Sprintf("%s %s to %s", s.Label, number(ratios.low), number(ratios.high)))
 		}
@@ -92,9 +95,7 @@ func shrinkage(b *Board, v View) Figure {
 			curves = append(curves, view.curve(d.Shrinkage.Symbol+" what if", style, func(g float64) float64 { return d.Shrinkage.Variance(g, delta, sampler.Options{}) }))
 		}
 	}
-	if anyLearns(b.Plan) {
-		f.Note += " The eigenvalues are those of the model's fixed θ."
-	}
+	f.Note += whatIsMissing(b.Samplers)
 	f.Alt = "Proposal and posterior variances against the prior's eigenvalues."
 	if described != nil {
 		f.Alt += " Over all eigenvalues, the proposal's variance is this multiple of the posterior's: " + strings.Join(described, "; ") + "."
@@ -107,6 +108,7 @@ func shrinkage(b *Board, v View) Figure {
 	f.add(Mark{Kind: Rug, Style: Style{Colour: ink, Width: 1, Alpha: 0.5}, X: distinctOnLogScale(gamma)}, posterior)
 	f.add(dots...)
 	f.add(curves...)
+	f.add(drawn...)
 	return f
 }
 
@@ -153,20 +155,6 @@ func (s shrinkageView) annotate(f *Figure) {
 			f.add(text(s.noise, height, "the data rule →", "ne", muted))
 		}
 	}
-}
-
-func (s shrinkageView) measured(of *analysis.Sampler, style Style) Mark {
-	dots := Mark{Kind: Points, Style: style.solid(3, 0.75), Label: of.Label}
-	if len(of.Chains) > 2 {
-		dots.Style = style.solid(2.1, 0.5)
-	}
-	for _, log := range of.Chains {
-		for k, variance := range log.State().Variances() {
-			gamma := of.Model.Gamma[of.Probes[k]]
-			dots.X, dots.Y = append(dots.X, gamma), append(dots.Y, s.height(gamma, variance))
-		}
-	}
-	return dots
 }
 
 // distinctOnLogScale drops values too close to an earlier one to be seen.

@@ -25,7 +25,7 @@ func statisticPlot(statistic sampler.Statistic, learns bool) Plot {
 	p := Plot{Name: statistic.Name, Title: statistic.Title, Help: statistic.Help, Section: Tuning, Zooms: true}
 	if statistic.PerField {
 		p.Controls = thetaControls
-	} else if statistic.Kind != sampler.Tuned {
+	} else if statistic.Kind == sampler.Averaged {
 		p.Controls = func(*plan.Plan) []Control { return []Control{layoutControl} }
 	}
 	if statistic.PerField && learns {
@@ -40,7 +40,10 @@ func statisticPlot(statistic sampler.Statistic, learns bool) Plot {
 				},
 				func(s span) Axis { return s.logAxis(statistic.Symbol, 0.05) })
 		}
-		// An envelope shows a rare event, such as a divergence, which thinning would miss.
+		if statistic.Kind == sampler.Counted {
+			return b.runningCounts(v, samplers, statistic)
+		}
+		// An envelope shows a rare value, which thinning would miss.
 		return b.traces(v, samplers, statistic.Symbol, func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
 			return w.envelopeOf(log.Traces().Columns[b.column(s, statistic.Name, v)]), nil
 		})

@@ -38,6 +38,9 @@ var palette = []Colour{
 	{"#6646b8", "#b39dff"}, {"#c4549a", "#f59bd0"}, {"#85552a", "#d2a679"}, {"#758000", "#c9d64a"}, {"#435a66", "#b0c4ce"},
 }
 
+// laterPalette is for the samplers that are not from the paper. They race its best, so they share none of its colours.
+var laterPalette = []Colour{{"#8a7a00", "#efe24f"}, {"#00776f", "#2ee6cf"}, {"#262626", "#f4f4f4"}, {"#b0103c", "#ff5f6d"}}
+
 // Patterns tell samplers apart in greyscale. Their number is prime, so repeats of a sampler go through all of them.
 var patterns = [][]float64{
 	nil, {9, 4}, {2, 3}, {10, 3, 2, 3}, {5, 3}, {16, 4}, {9, 3, 2, 3, 2, 3}, {2, 6}, {6, 3, 6, 8}, {14, 3, 5, 3}, {2, 2, 2, 7},
@@ -46,7 +49,11 @@ var patterns = [][]float64{
 // SamplerStyle is a sampler's colour and pattern. Its second entry in a run, repeat 1, takes another pattern.
 func SamplerStyle(name string, repeat int) Style {
 	index := max(0, slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Name == name }))
-	return Style{Colour: palette[index%len(palette)], Dash: patterns[(index+4*repeat)%len(patterns)], Width: 2}
+	colour := palette[index%len(palette)]
+	if sampler.All[index].Credit != "" {
+		colour = laterPalette[(index-slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Credit != "" }))%len(laterPalette)]
+	}
+	return Style{Colour: colour, Dash: patterns[(index+4*repeat)%len(patterns)], Width: 2}
 }
 
 // Styles gives each entry of a spec its style, by label.

@@ -12,27 +12,32 @@ import (
 )
 
 func anyHasDelta(plan *plan.Plan) bool {
-	return slices.ContainsFunc(plan.Entries, func(e *engine.Entry) bool { return e.Sampler.HasDelta() })
+	return slices.ContainsFunc(plan.Entries, (*engine.Entry).HasDelta)
 }
+
+// canReject holds for a curve as drawn too, which has no δ.
+func canReject(e *engine.Entry) bool { return e.Sampler.HasDelta() }
+
+func anyCanReject(plan *plan.Plan) bool { return slices.ContainsFunc(plan.Entries, canReject) }
 
 var deltaPlot = Plot{
 	Name: "delta", Title: "Step size δ", Section: Tuning, Zooms: true, Applies: anyHasDelta,
 	Help: "During burn-in, which is shaded, δ grows when proposals are accepted more often than the target and shrinks " +
 		"when less. Then it is frozen, so that the draws come from one fixed kernel.",
 	Build: func(b *Board, v View) Figure {
-		return b.tuningLines(v, b.withDelta(), "δ",
+		return b.tuningLines(v, b.samplersWhere((*engine.Entry).HasDelta), "δ",
 			func(_ *analysis.Sampler, t record.Traces, at int) float64 { return t.Delta[at] },
 			func(s span) Axis { return s.logAxis("δ", 0.05) })
 	},
 }
 
 var acceptancePlot = Plot{
-	Name: "acceptance", Title: "Acceptance rate", Section: Tuning, Zooms: true, Applies: anyHasDelta,
+	Name: "acceptance", Title: "Acceptance rate", Section: Tuning, Zooms: true, Applies: anyCanReject,
 	Help: "The mean probability of acceptance over the last 200 iterations. It should settle on the sampler's target, " +
 		"the thin level line. Burn-in is shaded.",
 	Build: func(b *Board, v View) Figure {
 		const smoothing = 200
-		f := b.tuningLines(v, b.withDelta(), "acceptance",
+		f := b.tuningLines(v, b.samplersWhere(canReject), "acceptance",
 			func(_ *analysis.Sampler, t record.Traces, at int) float64 {
 				return t.MeanAlpha(max(0, at+1-smoothing), at+1)
 			},
@@ -46,8 +51,8 @@ var acceptancePlot = Plot{
 	},
 }
 
-func (b *Board) withDelta() []*analysis.Sampler {
-	return slices.DeleteFunc(slices.Clone(b.Samplers), func(s *analysis.Sampler) bool { return !s.Sampler.HasDelta() })
+func (b *Board) samplersWhere(holds func(*engine.Entry) bool) []*analysis.Sampler {
+	return slices.DeleteFunc(slices.Clone(b.Samplers), func(s *analysis.Sampler) bool { return !holds(s.Entry) })
 }
 
 // tuningLines draws a value of each sampler's first chain.
@@ -69,7 +74,7 @@ func (b *Board) tuningLines(v View, tuned []*analysis.Sampler, name string, valu
 		}
 	}
 	if lines == nil {
-		return empty("No sampler with a step size has reached these iterations.")
+		return empty(noneReached)
 	}
 	f := Figure{X: w.axis(), Y: axis(reach), Alt: fmt.Sprintf("%s against the iteration. Latest: %s.", name, strings.Join(latest, ", "))}
 	if b.Chains > 1 {

@@ -78,6 +78,7 @@ func settingsOf(spec plan.Spec) []setting {
 		all = append(all, []setting{
 			{s.Label, "sampler", s.Name}, {s.Label, "target", show(s.Target)}, {s.Label, "δ", show(s.Delta)},
 			{s.Label, "burn-in", own(s.BurnIn, spec.BurnIn)}, {s.Label, "draws", own(s.Draws, spec.Draws)},
+			{s.Label, "points", cmp.Or(strings.ReplaceAll(s.Points.String(), ",", ", "), "none")},
 		}...)
 		for _, declared := range sampler.AllSettings() {
 			value, _ := s.Settings[declared.Name].(string)

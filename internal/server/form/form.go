@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
@@ -27,7 +28,7 @@ const watchSeconds = 10
 
 // Default is what a link to the form starts from.
 func Default() url.Values {
-	return url.Values{"dataset": {"regression-0.01"}, "sampler": {"mgrad", "pcnl", "ellipt"}, "pace": {Watch}}
+	return url.Values{"dataset": {"regression-0.01"}, "sampler": plan.DefaultSamplers(false), "pace": {Watch}}
 }
 
 // WithDefaults fills in the fields that a link left out. The bare form has four scattered chains, so that R-hat can
@@ -37,6 +38,7 @@ func WithDefaults(link url.Values) url.Values {
 	if len(link) == 0 {
 		link = url.Values{"chains": {"4"}, "start": {plan.StartPrior}}
 	}
+	values["sampler"] = plan.DefaultSamplers(datasets.IsOwn(link.Get("dataset")))
 	maps.Copy(values, link)
 	return values
 }
@@ -101,6 +103,13 @@ func (r *reader) numbers(field string) []float64 {
 	return *list
 }
 
+func (r *reader) points(field string) plan.Points {
+	if points := read(r, field, "pairs γ:v with commas between them, like 0.1:0.1, 10:0.5", plan.ParsePoints); points != nil {
+		return *points
+	}
+	return nil
+}
+
 // Spec reads the form. A pace of Watch comes out as no cap: see Pace.
 func Spec(values url.Values) (plan.Spec, error) {
 	r := &reader{values: values}
@@ -131,6 +140,7 @@ func Spec(values url.Values) (plan.Spec, error) {
 	for i, key := range values["sampler"] {
 		s := &spec.Samplers[i]
 		s.Label, s.BurnIn, s.Draws = strings.TrimSpace(values.Get("label."+key)), r.whole("burn_in."+key), r.whole("draws."+key)
+		s.Points = r.points("points." + key)
 		for _, setting := range sampler.AllSettings() {
 			if value := r.setting(setting, setting.Name+"."+key); value != nil {
 				s.SetSetting(setting.Name, value)

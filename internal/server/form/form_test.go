@@ -13,7 +13,7 @@ import (
 
 const everyField = `{"dataset":"pima","model":{"kernel":"se","lengthscale":0.30000000000000004,"variance":2,"noise":1e-9,"prior_mean":-1,` +
 	`"theta_prior":{"mean":[1,-2],"sd":[0.5,3]}},"samplers":[{"name":"precond","label":"a b","target":0.6,"burn_in":1,"draws":2,"p":0},` +
-	`{"name":"precond","delta":3},{"name":"agrad-z-joint","latent_steps":4,"theta_proposal":"langevin"}],"chains":2,"burn_in":0,"draws":10000000,"seed":-7,"pace":25,` +
+	`{"name":"precond","delta":3},{"name":"curve","points":[[1e-9,0.1],[2,3]]},{"name":"agrad-z-joint","latent_steps":4,"theta_proposal":"langevin"}],"chains":2,"burn_in":0,"draws":10000000,"seed":-7,"pace":25,` +
 	`"start":"prior","until_ess":400,"max_seconds":2.5}`
 
 func TestALinkRestoresEveryFieldOfASpec(t *testing.T) {

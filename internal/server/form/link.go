@@ -57,6 +57,7 @@ func Values(spec plan.Spec) url.Values {
 		put(values, "delta."+key, s.Delta)
 		put(values, "burn_in."+key, s.BurnIn)
 		put(values, "draws."+key, s.Draws)
+		values.Set("points."+key, s.Points.String())
 		for name, value := range s.Settings {
 			values.Set(name+"."+key, fmt.Sprint(value))
 		}

@@ -2,16 +2,62 @@ import { find, findAll } from "./dom.js";
 
 const form = find("form.setup", HTMLFormElement);
 
+/** @param {string} name an attribute of the chosen data set */
+function ofDataset(name) {
+  return form.querySelector("[name=dataset]:checked")?.getAttribute(name);
+}
+
+/**
+ * @param {string} name
+ * @returns {string} what the field of that name holds, if the form has one
+ */
+function typedIn(name) {
+  return String(new FormData(form).get(name) ?? "").trim();
+}
+
 /** Shows the chosen data set's settings as placeholders, and turns off the fields that it has no use for. */
 function showDefaults() {
-  const chosen = form.querySelector("[name=dataset]:checked");
   /** @type {Record<string, string>} */
-  const defaults = JSON.parse(chosen?.getAttribute("data-defaults") ?? "{}");
+  const defaults = JSON.parse(ofDataset("data-defaults") ?? "{}");
   for (const [name, value] of Object.entries(defaults)) {
     for (const field of findAll(`[name=${name}]`, HTMLInputElement, form)) {
       field.placeholder = value;
       field.disabled = value === "";
     }
+  }
+}
+
+/** Shows in each sampler's empty fields what it will use: the run's value, or else its own default. */
+function showSamplerDefaults() {
+  /** @type {Record<string, number>} */
+  const ownBurnIns = JSON.parse(ofDataset("data-burn-ins") ?? "{}");
+  const usualBurnIn = find("[name=burn_in]", HTMLInputElement).placeholder;
+  const usualDraws = find("[name=draws]", HTMLInputElement).placeholder;
+  const timed = typedIn("equal_seconds") ? "by time" : "";
+  for (const entry of findAll("[data-sampler]", HTMLElement, form)) {
+    const key = entry.querySelector("[name=sampler]")?.id;
+    const asDrawn = typedIn(`points.${key}`) ? "none" : "";
+    const fixed = typedIn(`delta.${key}`) || typedIn("delta") ? "none" : "";
+    const placeholders = {
+      burn_in: timed || typedIn("burn_in") || String(ownBurnIns[entry.dataset.sampler ?? ""] ?? usualBurnIn),
+      draws: timed || typedIn("draws") || usualDraws,
+      target: fixed || typedIn("target") || asDrawn || (entry.dataset.target ?? ""),
+    };
+    for (const [name, placeholder] of Object.entries(placeholders)) {
+      entry.querySelector(`[name^="${name}."]`)?.setAttribute("placeholder", placeholder);
+    }
+  }
+}
+
+let defaultSamplers = ofDataset("data-samplers");
+
+/** Ticks a newly chosen data set's default samplers, unless the user has made a choice of their own. */
+function followDefaultSamplers() {
+  const untouched = new FormData(form).getAll("sampler").sort().join() === defaultSamplers?.split(" ").sort().join();
+  defaultSamplers = ofDataset("data-samplers");
+  if (!untouched) return;
+  for (const box of findAll("[name=sampler]", HTMLInputElement, form)) {
+    box.checked = defaultSamplers?.split(" ").includes(box.value) ?? false;
   }
 }
 
@@ -22,8 +68,11 @@ function link() {
   return query;
 }
 
+form.addEventListener("input", showSamplerDefaults);
 form.addEventListener("change", () => {
+  followDefaultSamplers();
   showDefaults();
+  showSamplerDefaults();
   history.replaceState(null, "", `/?${link()}`);
 });
 
@@ -40,3 +89,4 @@ for (const button of findAll("[data-again]", HTMLButtonElement, form)) {
 }
 
 showDefaults();
+showSamplerDefaults();
