@@ -30,6 +30,7 @@ func TestEachLayoutOfOneFileGivesTheSameChains(t *testing.T) {
 		"NumPy":            {all("# chain draw mu", "{c}.0e+00 {t}.0e+00 {mu}"), "mu", "comment on line 1"},
 		"titles":           {all("My draws,,,\n\nchain,draw,mu,", "{c}, {t} ,{mu},\n,,,"), "mu", "Line 1 is a title"},
 		"units in a fence": {all("```csv\nchain,mu\n,kg", "{c},{mu}") + "```\n", "mu", "Line 3 is a row of units"},
+		"no units":         {all("chain,mu\n-,-", "{c},{mu}"), "mu", "a row of units"},
 		"Excel's hint":     {all("sep=|\nchain|mu", "{c}|{mu}"), "mu", ""},
 		"old line ends":    {strings.ReplaceAll(plain, "\n", "\r"), "mu", ""},
 		"UTF-16":           {testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain))(t), "mu", ""},

@@ -73,7 +73,8 @@ func (c section) warmUp(rows int) int {
 }
 
 func (s *sheet) dropWarmUp() error {
-	var kept []int
+	var spans [][2]int
+	dropped := 0
 	for i, c := range s.sections {
 		end := len(s.lines)
 		if i+1 < len(s.sections) {
@@ -83,13 +84,18 @@ func (s *sheet) dropWarmUp() error {
 		if warmUp > 0 && c.first+warmUp >= end {
 			return errors.New("the file has no rows after its warm-up")
 		}
-		for row := c.first + warmUp; row < end; row++ {
+		spans, dropped = append(spans, [2]int{c.first + warmUp, end}), dropped+warmUp
+	}
+	if dropped == 0 {
+		return nil
+	}
+	kept := make([]int, 0, len(s.lines)-dropped)
+	for _, span := range spans {
+		for row := span[0]; row < span[1]; row++ {
 			kept = append(kept, row)
 		}
 	}
-	if dropped := len(s.lines) - len(kept); dropped > 0 {
-		s.note("Left out %s of saved warm-up.", counted(dropped, "draw"))
-	}
+	s.note("Left out %s of saved warm-up.", counted(dropped, "draw"))
 	s.keepRows(kept)
 	return nil
 }

@@ -72,6 +72,11 @@ func (s *splitter) cutRow(text string, line int, cells []string) (row []string, 
 	}
 }
 
+// surelyTooWide counts a long line's delimiters, which is much quicker than cutting it.
+func (s *splitter) surelyTooWide(line string) bool {
+	return len(line) > s.mostCells && s.delimiter != ' ' && !strings.Contains(line, `"`) && strings.Count(line, string(rune(s.delimiter))) >= s.mostCells
+}
+
 // scan hands over each row that is not blank, until take returns false. Its cells last until the next.
 func (s *splitter) scan(text string, yield turn.Yield, take func(record) bool) error {
 	var cells []string

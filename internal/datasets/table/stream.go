@@ -116,10 +116,16 @@ func (s *Stream) split() (Row, error) {
 // cellsOf takes further lines while a quote is open.
 func (s *Stream) cellsOf(text string) ([]string, error) {
 	const mostLines = 20
+	tooWide := func() error {
+		return fmt.Errorf("line %d has more than the limit of %s columns", s.line, humanize.Comma(int64(s.splitter.mostCells)))
+	}
+	if s.splitter.surelyTooWide(text) {
+		return nil, tooWide()
+	}
 	for first := s.line; ; {
 		cells, _, err := s.splitter.cutRow(text, first, s.cells[:0])
 		if errors.Is(err, errTooManyColumns) {
-			return nil, fmt.Errorf("line %d has more than the limit of %s columns", first, humanize.Comma(int64(s.splitter.mostCells)))
+			return nil, tooWide()
 		}
 		if !errors.Is(err, errOpenQuote) || s.line-first == mostLines {
 			s.cells = cells

@@ -58,10 +58,11 @@ func (s *Stream) skip(r record, what string) {
 	s.ahead = slices.DeleteFunc(s.ahead, func(row Row) bool { return row.Line == r.row })
 }
 
-// isUnits says whether a row has words and no value.
+// isUnits says whether a row has words or dashes, and no value. A row of NA is data.
 func isUnits(row []string) bool {
 	isValue := func(cell string) bool { return !isWord(cell) && !isMissing(cell, true) }
-	return slices.ContainsFunc(row, isWord) && !slices.ContainsFunc(row, isValue)
+	isUnit := func(cell string) bool { return isWord(cell) || cell == "-" || cell == "–" }
+	return slices.ContainsFunc(row, isUnit) && !slices.ContainsFunc(row, isValue)
 }
 
 func isWord(cell string) bool {
