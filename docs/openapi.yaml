@@ -431,6 +431,9 @@ components:
         noise: {type: number}
         # <!-- end -->
         lengthscale: {type: number}
+        lengthscales:
+          description: One for each input, in place of lengthscale. With "each" the samplers that learn θ find them.
+          oneOf: [{type: array, items: {type: number}}, {type: string, enum: [each]}]
         variance: {type: number}
         prior_mean: {type: number}
         theta_prior: {$ref: "#/components/schemas/ThetaPriorSpec"}
@@ -438,8 +441,8 @@ components:
       type: object
       additionalProperties: false
       properties:
-        mean: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
-        sd: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
+        mean: {type: array, items: {type: number}, minItems: 2}
+        sd: {type: array, items: {type: number}, minItems: 2}
     SamplerSpec:
       type: object
       additionalProperties: false

@@ -45,7 +45,7 @@ type Entry struct {
 	Probes []int
 }
 
-// Column is one traced series: a hyperparameter or a statistic, of one field.
+// Column is one traced series: a hyperparameter or a statistic, of one field. Each input's lengthscale has an equal one.
 type Column struct {
 	Name  string
 	Field int
@@ -68,6 +68,11 @@ func NewEntry(m *model.Model, d sampler.Definition, settings Settings) (*Entry, 
 	} else {
 		e.Probes = chooseProbes(m.Gamma)
 	}
+	if e.LearnsParameters() {
+		for _, p := range m.Family.Parameters {
+			e.Hyperparameters = append(e.Hyperparameters, p.Hyperparameter())
+		}
+	}
 	for _, h := range e.Hyperparameters {
 		e.Columns = append(e.Columns, Column{h.Name, h.Field})
 	}
@@ -88,20 +93,45 @@ func (e *Entry) FieldsOf(s sampler.Statistic) int {
 }
 
 // ColumnOf returns the place among Columns of a hyperparameter or statistic, or −1 if the entry has none such.
-// The hyperparameters come first, in their own order.
+// The hyperparameters come first, in their own order. Of a lengthscale for each input, it returns the first.
 func (e *Entry) ColumnOf(name string, field int) int {
 	return slices.Index(e.Columns, Column{name, field})
+}
+
+// ColumnsOf is ColumnOf for every input in turn.
+func (e *Entry) ColumnsOf(name string, field int) (places []int) {
+	for place, c := range e.Columns {
+		if c == (Column{name, field}) {
+			places = append(places, place)
+		}
+	}
+	return places
+}
+
+// LearnsParameters says whether the entry's θ ends with the likelihood's parameters.
+func (e *Entry) LearnsParameters() bool {
+	return e.Options.LearnsParameters() && len(e.Model.Family.Parameters) > 0
 }
 
 // The posteriors that an entry can have.
 const (
 	ThetaFixed  = "fixed"
 	ThetaLearnt = "learnt"
+	// ParametersLearnt has the likelihood's parameters in θ too.
+	ParametersLearnt = "learnt-with-parameters"
 )
 
-// PosteriorKind is ThetaFixed or ThetaLearnt.
+// LearnsTheta says whether θ is learnt in a kind of posterior.
+func LearnsTheta(posterior string) bool {
+	return posterior == ThetaLearnt || posterior == ParametersLearnt
+}
+
+// PosteriorKind is ThetaFixed, ThetaLearnt or ParametersLearnt.
 func (e *Entry) PosteriorKind() string {
-	if e.Sampler.Learns() {
+	switch {
+	case e.LearnsParameters():
+		return ParametersLearnt
+	case e.Sampler.Learns():
 		return ThetaLearnt
 	}
 	return ThetaFixed

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"sync"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
@@ -65,17 +64,12 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 
 	spec.Samplers = slices.Clone(spec.Samplers)
 	c.label(spec.Samplers)
-	start := sync.OnceValue(func() model.Theta { return thetaStart(data) })
 	for i := range spec.Samplers {
+		d.chooseParameters(&spec.Samplers[i])
 		definition, settings := c.entry(d, i)
-		if definition.Learns() {
-			settings.Options.ThetaPrior, settings.Options.ThetaStart = c.thetaPrior(&spec.Model, data), start()
-		}
 		d.Samplers, d.Settings = append(d.Samplers, definition), append(d.Settings, settings)
 	}
-	if spec.Model.ThetaPrior != nil {
-		c.thetaPrior(&spec.Model, data) // checked even when no sampler reads it
-	}
+	c.theta(d)
 	if c.err != nil {
 		return nil, c.err
 	}

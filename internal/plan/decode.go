@@ -41,7 +41,7 @@ func checkFields(value any, t reflect.Type, path string) error {
 		}
 	}
 	object, ok := value.(map[string]any)
-	if !ok || t.Kind() != reflect.Struct {
+	if !ok || t.Kind() != reflect.Struct || t == reflect.TypeFor[Lengthscales]() {
 		return nil
 	}
 	var names []string

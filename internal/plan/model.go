@@ -15,7 +15,9 @@ import (
 type ModelSpec struct {
 	Kernel      string   `json:"kernel,omitempty"`
 	Lengthscale *float64 `json:"lengthscale,omitempty"`
-	Variance    *float64 `json:"variance,omitempty"`
+	// Lengthscales takes the place of Lengthscale.
+	Lengthscales *Lengthscales `json:"lengthscales,omitempty"`
+	Variance     *float64      `json:"variance,omitempty"`
 	// Parameters are the likelihood's. In JSON each is a field of the model, in this place.
 	Parameters map[string]float64 `json:"-"`
 	PriorMean  *float64           `json:"prior_mean,omitempty"`
@@ -23,7 +25,9 @@ type ModelSpec struct {
 	ThetaPrior *ThetaPriorSpec `json:"theta_prior,omitempty"`
 }
 
-// ThetaPriorSpec is a normal prior on log ℓ² and on log σ²ₓ, in that order.
+// ThetaPriorSpec is a normal prior on log ℓ² and on log σ²ₓ, in that order. A list may have a number for each
+// input's log ℓ² in place of one for all, and may end with one for the logarithm of each of the likelihood's parameters.
+// In a checked spec it has one for each input.
 type ThetaPriorSpec struct {
 	Mean []float64 `json:"mean,omitempty"`
 	SD   []float64 `json:"sd,omitempty"`
@@ -40,8 +44,15 @@ func (m ModelSpec) MarshalJSON() ([]byte, error) {
 func (c *checker) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
 	m.Kernel = cmp.Or(m.Kernel, data.Kernel)
 	kernel := choose(c, "model.kernel", m.Kernel, model.Kernels, func(k model.Kernel) string { return k.Name })
-	m.Lengthscale = c.positive("model.lengthscale", m.Lengthscale, data.Lengthscale)
+	covariance := model.Covariance{Kernel: kernel, Jitter: data.Jitter}
+	if m.Lengthscales != nil {
+		covariance.Lengthscales = c.lengthscales(m, data)
+	} else {
+		m.Lengthscale = c.positive("model.lengthscale", m.Lengthscale, data.Lengthscale)
+		covariance.Lengthscale = *m.Lengthscale
+	}
 	m.Variance = c.positive("model.variance", m.Variance, data.Variance)
+	covariance.Variance = *m.Variance
 	observations := model.Observations{
 		Y: data.Y, Exposure: data.Exposure, Offset: data.Offset, Cox: data.Grid > 0, Mean: *or(m.PriorMean, data.PriorMean),
 	}
@@ -57,8 +68,7 @@ func (c *checker) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
 	c.parameters(m, family, data)
 	observations.Parameters = m.Parameters
 	return model.Problem{
-		Inputs: data.Scaled, Family: family, Observations: observations, Unit: data.Unit,
-		Covariance: model.Covariance{Kernel: kernel, Lengthscale: *m.Lengthscale, Variance: *m.Variance, Jitter: data.Jitter},
+		Inputs: data.Scaled, InputNames: data.InputNames, Covariance: covariance, Family: family, Observations: observations, Unit: data.Unit,
 	}
 }
 
@@ -89,7 +99,7 @@ func DefaultOf(p model.Parameter, s datasets.Settings) float64 {
 
 // Describe puts a data set's model in words, with whatever a spec overrides.
 func Describe(s datasets.Settings, m ModelSpec) string {
-	text := fmt.Sprintf("The model: %s likelihood; %s kernel with lengthscale %.3g", s.Likelihood, cmp.Or(m.Kernel, s.Kernel), *or(m.Lengthscale, s.Lengthscale))
+	text := fmt.Sprintf("The model: %s likelihood; %s kernel with %s", s.Likelihood, cmp.Or(m.Kernel, s.Kernel), describeLengthscales(s, m))
 	if s.Standardise {
 		text += " on standardised inputs"
 	}
@@ -98,4 +108,14 @@ func Describe(s datasets.Settings, m ModelSpec) string {
 		text += fmt.Sprintf("; %s %.3g", p.Title, cmp.Or(m.Parameters[p.Name], DefaultOf(p, s)))
 	}
 	return text + "."
+}
+
+func describeLengthscales(s datasets.Settings, m ModelSpec) string {
+	switch {
+	case m.Lengthscales == nil:
+		return fmt.Sprintf("lengthscale %.3g", *or(m.Lengthscale, s.Lengthscale))
+	case m.Lengthscales.Each:
+		return "a lengthscale for each input"
+	}
+	return "lengthscales " + m.Lengthscales.format(3, ", ")
 }

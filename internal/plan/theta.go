@@ -2,34 +2,120 @@ package plan
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 )
 
-// thetaPrior defaults to N(0, 1) on both elements, with the variance in the units of the data.
-func (c *checker) thetaPrior(m *ModelSpec, data *datasets.Dataset) (prior sampler.ThetaPrior) {
-	given := *or(m.ThetaPrior, ThetaPriorSpec{})
-	pair := func(field string, given []float64, fallback model.Theta, low float64) model.Theta {
-		if given == nil {
-			return fallback
-		}
-		if ok := len(given) == 2 && slices.Min(given) >= low && slices.Max(given) <= 200; !ok {
-			c.fail("model.theta_prior."+field, "takes two numbers from %g to 200, for log ℓ² and log σ²", low)
-			return fallback
-		}
-		return slices.Clone(given)
+// chooseParameters settles whether an entry learns the likelihood's parameters: by default, unless the spec gives one.
+// A checked spec always has their values, so the choice is kept in the entry.
+func (d *Draft) chooseParameters(s *SamplerSpec) {
+	setting := sampler.LikelihoodParameters
+	definition, _ := sampler.Find(s.Name)
+	takesIt := slices.ContainsFunc(definition.Settings, func(own sampler.Setting) bool { return own.Name == setting.Name })
+	if !takesIt || (sampler.Options{Values: s.Settings}).Choice(setting) != sampler.ParametersAuto {
+		return
 	}
-	prior.Mean = pair("mean", given.Mean, ThetaPriorMean(data.Settings), -200)
-	prior.SD = pair("sd", given.SD, model.Theta{1, 1}, 1e-6)
-	m.ThetaPrior = &ThetaPriorSpec{slices.Clone(prior.Mean), slices.Clone(prior.SD)}
+	if len(d.Problem.Family.Parameters) > 0 && len(d.Given.Model.Parameters) == 0 {
+		s.SetSetting(setting.Name, sampler.ParametersLearnt)
+	} else {
+		s.SetSetting(setting.Name, sampler.ParametersFixed)
+	}
+}
+
+// theta gives the entries that learn θ its prior and its start, and refuses the others where θ has no value.
+func (c *checker) theta(d *Draft) {
+	m := &d.Spec.Model
+	// A prior is checked even when no sampler reads it.
+	if slices.ContainsFunc(d.Samplers, sampler.Definition.Learns) || m.ThetaPrior != nil {
+		prior, start := c.thetaPrior(d), startOf(d)
+		for i, definition := range d.Samplers {
+			if definition.Learns() {
+				d.Settings[i].Options.ThetaPrior, d.Settings[i].Options.ThetaStart = prior, start
+			}
+		}
+	}
+	for _, definition := range d.Samplers {
+		if m.Lengthscales != nil && m.Lengthscales.Each && !definition.Learns() {
+			c.fail(lengthscalesField, "%s keeps θ fixed, so it needs a number for each input; give those, or use a sampler that learns them, such as site-joint", definition.Name)
+		}
+	}
+}
+
+// thetaPrior checks the spec's prior, and fills it in. It covers the likelihood's parameters if an entry learns them,
+// or if it was given for them.
+func (c *checker) thetaPrior(d *Draft) sampler.ThetaPrior {
+	given, prior := *or(d.Spec.Model.ThetaPrior, ThetaPriorSpec{}), defaultThetaPrior(d)
+	kept := max(c.overlay("mean", prior.Mean, given.Mean, -200, d.Problem), c.overlay("sd", prior.SD, given.SD, 1e-6, d.Problem))
+	if slices.ContainsFunc(d.Settings, func(s engine.Settings) bool { return s.Options.LearnsParameters() }) {
+		kept = len(prior.Mean)
+	}
+	prior.Mean, prior.SD = prior.Mean[:kept], prior.SD[:kept]
+	d.Spec.Model.ThetaPrior = &ThetaPriorSpec{slices.Clone(prior.Mean), slices.Clone(prior.SD)}
 	return prior
 }
 
-// ThetaPriorMean is the default for a data set.
+// overlay writes the given numbers over the defaults, and returns how many of those they reach: a field's θ at least.
+// A list as long as a field's θ is read as that, though a pair and a parameter may be as many.
+func (c *checker) overlay(field string, defaults, given []float64, low float64, p model.Problem) int {
+	if given == nil {
+		return p.ThetaLength()
+	}
+	lengthscales, parameters := p.ThetaLength()-1, len(p.Family.Parameters)
+	fits := func(length int) bool { return len(given) == length || len(given) == length+parameters }
+	if !fits(p.ThetaLength()) && fits(2) {
+		given = append(slices.Repeat(given[:1], lengthscales), given[1:]...)
+	}
+	if ok := fits(p.ThetaLength()) && slices.Min(given) >= low && slices.Max(given) <= 200; ok {
+		return copy(defaults, given)
+	}
+	takes := fmt.Sprintf("takes two numbers from %g to 200, for log ℓ² and log σ²", low)
+	if lengthscales > 1 {
+		takes += fmt.Sprintf(", or %d with one for each input", lengthscales+1)
+	}
+	for _, parameter := range p.Family.Parameters {
+		takes += "; one more may follow for the log " + parameter.Title
+	}
+	c.fail("model.theta_prior."+field, "%s", takes)
+	return p.ThetaLength()
+}
+
+// defaultThetaPrior is in the units of the data:
+//
+//	log ℓ² ~ N(0, 1), or for each of D inputs N(log D, 1.5²);  log σ²ₓ ~ N(0, 1);  the log noise variance ~ N(−2, 2.5²)
+//
+// Squared distances add up over the inputs, so log D keeps their sum of the same size however many there are.
+func defaultThetaPrior(d *Draft) sampler.ThetaPrior {
+	units := ThetaPriorMean(d.Data.Settings)
+	prior := sampler.ThetaPrior{Mean: slices.Clone(units), SD: model.Theta{1, 1}}
+	if inputs := len(d.Problem.Covariance.Lengthscales); inputs > 0 {
+		prior.Mean = append(slices.Repeat([]float64{units[0] + math.Log(float64(inputs))}, inputs), units[1])
+		prior.SD = append(slices.Repeat([]float64{1.5}, inputs), 1)
+	}
+	for range d.Problem.Family.Parameters {
+		prior.Mean, prior.SD = append(prior.Mean, units[1]-2), append(prior.SD, 2.5)
+	}
+	return prior
+}
+
+// startOf is a field's first θ. A list of lengthscales is where those start.
+func startOf(d *Draft) model.Theta {
+	pair := thetaStart(d.Data)
+	start := append(slices.Repeat(pair[:1], d.Problem.ThetaLength()-1), pair[1])
+	if given := d.Spec.Model.Lengthscales; given != nil && !given.Each {
+		for input, lengthscale := range d.Problem.Covariance.Lengthscales {
+			start[input] = 2 * math.Log(lengthscale)
+		}
+	}
+	return start
+}
+
+// ThetaPriorMean is the default for a data set with one lengthscale.
 func ThetaPriorMean(s datasets.Settings) model.Theta {
 	return model.Theta{2 * math.Log(cmp.Or(s.InputUnit, 1)), math.Log(cmp.Or(s.Unit, 1))}
 }

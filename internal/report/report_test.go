@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/engine/model"
 	"gradlab/internal/report"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
@@ -35,7 +34,7 @@ func TestFilesHoldTheRunsNumbersUnderTheirNames(t *testing.T) {
 	drawn := cells(t, func(w io.Writer) error { return report.WriteDraws(w, s) })
 	last := s.Chains[1].State()
 	if len(drawn) != 29 || number(drawn, 28, ".chain") != 2 || number(drawn, 28, "lp__") != last.Position.F ||
-		number(drawn, 28, "x[450]") != last.Position.X[449] || number(drawn, 28, "log_variance[2]") != model.FieldTheta(last.Theta, 1)[1] {
+		number(drawn, 28, "x[450]") != last.Position.X[449] || number(drawn, 28, "log_variance[2]") != s.Model.FieldTheta(last.Theta, 1)[1] {
 		t.Errorf("the last of %d lines is not the second chain's state", len(drawn))
 	}
 

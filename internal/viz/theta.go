@@ -128,7 +128,7 @@ var thetaScatter = Plot{
 	Help: "Each dot is a draw of both hyperparameters. A chain that mixes fills the cloud; one that does not draws a thread through it.",
 	Build: func(b *Board, v View) Figure {
 		var f Figure
-		first, second := model.FieldHyperparameters[0], model.FieldHyperparameters[1]
+		first, second := model.LogLengthscale2, model.LogVariance
 		across, up := spanOf(), spanOf()
 		for _, s := range b.tracing(first.Name) {
 			x, y := thetaSample(s, b.column(s, first.Name, v), 600), thetaSample(s, b.column(s, second.Name, v), 600)

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
@@ -11,18 +13,44 @@ import (
 type Covariance struct {
 	Kernel                        Kernel
 	Lengthscale, Variance, Jitter float64
+	// Lengthscales, if set, has one for each input, and takes the place of Lengthscale.
+	Lengthscales []float64
+}
+
+// byDistance says whether a covariance follows from the plain distance between two inputs.
+func (c Covariance) byDistance() bool { return c.Kernel.isotropic() && c.Lengthscales == nil }
+
+// sameInEveryDirection says whether inputs may trade places, as a grid's symmetry needs.
+func (c Covariance) sameInEveryDirection() bool {
+	return c.Kernel.isotropic() && (c.Lengthscales == nil || slices.Min(c.Lengthscales) == slices.Max(c.Lengthscales))
+}
+
+// inverseLengthscales has 1/ℓ for each of a number of inputs.
+func (c Covariance) inverseLengthscales(inputs int) []float64 {
+	inverses := slices.Repeat([]float64{1 / c.Lengthscale}, inputs)
+	for k, lengthscale := range c.Lengthscales {
+		inverses[k] = 1 / lengthscale
+	}
+	return inverses
 }
 
 // between sets dst to the covariances of one point with the first len(dst) inputs, without jitter.
 func (c Covariance) between(dst, point []float64, inputs linalg.Dense) {
-	if c.Kernel.isotropic() {
+	if c.byDistance() {
 		squaredDistances(dst, point, inputs)
 		c.fromSquaredDistances(dst, dst)
 		return
 	}
-	a, b := floats.ScaleTo(make([]float64, len(point)), 1/c.Lengthscale, point), make([]float64, len(point))
+	inverses := c.inverseLengthscales(len(point))
+	if c.Kernel.isotropic() {
+		scaledSquaredDistances(dst, point, inputs, inverses)
+		c.Kernel.ofDistance(dst)
+		floats.Scale(c.Variance, dst)
+		return
+	}
+	a, b := floats.MulTo(make([]float64, len(point)), inverses, point), make([]float64, len(point))
 	for j := range dst {
-		dst[j] = c.Variance * c.Kernel.ofPoints(a, floats.ScaleTo(b, 1/c.Lengthscale, inputs.Row(j)))
+		dst[j] = c.Variance * c.Kernel.ofPoints(a, floats.MulTo(b, inverses, inputs.Row(j)))
 	}
 }
 
@@ -36,7 +64,7 @@ func (c Covariance) varianceAt(point []float64) float64 {
 	return variance[0]
 }
 
-// fromSquaredDistances is for an isotropic kernel.
+// fromSquaredDistances is for a covariance that goes byDistance.
 func (c Covariance) fromSquaredDistances(dst, squared []float64) {
 	floats.ScaleTo(dst, 1/(c.Lengthscale*c.Lengthscale), squared)
 	c.Kernel.ofDistance(dst)
@@ -62,6 +90,19 @@ func squaredDistances(dst, point []float64, inputs linalg.Dense) {
 		other, sum := inputs.Row(j)[:len(point)], 0.0
 		for k, v := range point {
 			sum += (v - other[k]) * (v - other[k])
+		}
+		dst[j] = sum
+	}
+}
+
+// scaledSquaredDistances multiplies each input's difference by its scale.
+func scaledSquaredDistances(dst, point []float64, inputs linalg.Dense, scales []float64) {
+	scales = scales[:len(point)]
+	for j := range dst {
+		other, sum := inputs.Row(j)[:len(point)], 0.0
+		for k, v := range point {
+			scaled := (v - other[k]) * scales[k]
+			sum += scaled * scaled
 		}
 		dst[j] = sum
 	}

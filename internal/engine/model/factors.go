@@ -4,8 +4,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/floats"
-
 	"gradlab/internal/linalg"
 	"gradlab/internal/turn"
 )
@@ -51,7 +49,7 @@ func (f *Factors) row(dst []float64, i int, c Covariance) {
 	const rowsInTurn = 64
 	f.yield.Every(rowsInTurn, i)
 	inputs := f.model.Inputs
-	if !c.Kernel.isotropic() {
+	if !c.byDistance() {
 		c.between(dst, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
 		return
 	}
@@ -106,41 +104,6 @@ func LogDensity(factor *linalg.Cholesky, v []float64) float64 {
 	white := slices.Clone(v)
 	factor.SolveT(white)
 	return -linalg.Dot(white, white)/2 - factor.HalfLogDet()
-}
-
-// Gradient is that of log N(z | 0, K) in θ: (bᵀCⱼb − tr K⁻¹Cⱼ)/2, with b = K⁻¹z. Both must have succeeded.
-// The lengthscale's Cⱼ is a central difference, so that a kernel needs no derivative; a Metropolis–Hastings
-// ratio is exact for any drift.
-func (f *Factors) Gradient(z []float64) []float64 {
-	const h = 1e-4
-	b := slices.Clone(z)
-	f.k.SolveT(b)
-	f.k.Solve(b)
-	var inverse linalg.Dense
-	if f.traces == nil {
-		inverse, f.traces = f.k.Inverse(), make([]float64, len(f.theta))
-	}
-	shifted := func(by float64) Covariance {
-		theta := slices.Clone(f.theta)
-		theta[logLengthscale2] += by
-		return f.model.covarianceAt(theta)
-	}
-	n, longer, shorter, gradient := len(z), shifted(h), shifted(-h), make([]float64, len(f.theta))
-	above, below, middle := make([]float64, n), make([]float64, n), make([]float64, n)
-	for i := range n {
-		f.row(above[i:], i, longer)
-		f.row(below[i:], i, shorter)
-		floats.Scale(0.5, floats.AddTo(middle[i:], above[i:], below[i:]))
-		floats.Scale(0.5/h, floats.SubTo(above[i:], above[i:], below[i:]))
-		for j, slope := range [][]float64{logLengthscale2: above[i:], logVariance: middle[i:]} {
-			slope[0] /= 2 // the triangle counts twice, and the diagonal once
-			gradient[j] += b[i] * floats.Dot(slope, b[i:])
-			if inverse.Rows > 0 {
-				f.traces[j] += 2 * floats.Dot(slope, inverse.Row(i)[i:])
-			}
-		}
-	}
-	return floats.AddScaledTo(gradient, gradient, -0.5, f.traces)
 }
 
 // distances holds the upper triangle of the inputs' squared distances. It is filled a row at a time, by whichever chain

@@ -40,6 +40,8 @@ const (
 type Parameter struct {
 	// Name is its field in a spec, Title is what it is called in a sentence, and Help and Placeholder describe its flag.
 	Name, Title, Help, Placeholder string
+	// Symbol stands for it in formulas.
+	Symbol string
 	// Default is used where a data set has no value for it.
 	Default float64
 	// Residual marks a variance of the response about x, which is fitted to a user's table.
@@ -48,6 +50,11 @@ type Parameter struct {
 
 // Of returns the parameter's value.
 func (p Parameter) Of(o Observations) float64 { return o.Parameters[p.Name] }
+
+// Hyperparameter is the parameter as an element of θ, which holds its logarithm.
+func (p Parameter) Hyperparameter() Hyperparameter {
+	return Hyperparameter{Name: "log_" + p.Name, Plot: p.Name, Symbol: "log " + p.Symbol}
+}
 
 // Takes says whether the family has a parameter of this name.
 func (f Family) Takes(name string) bool {

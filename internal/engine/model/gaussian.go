@@ -9,7 +9,8 @@ import (
 
 // Noise is the Gaussian family's parameter.
 var Noise = Parameter{
-	Name: "noise", Title: "noise variance", Help: "A Gaussian likelihood's noise variance.", Placeholder: "VARIANCE", Default: 1, Residual: true,
+	Name: "noise", Title: "noise variance", Help: "A Gaussian likelihood's noise variance.", Placeholder: "VARIANCE",
+	Symbol: "σ²", Default: 1, Residual: true,
 }
 
 var gaussianFamily = Family{

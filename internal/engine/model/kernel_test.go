@@ -70,6 +70,11 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 			}
 		}
 		return
+	case reflect.Slice:
+		for i := range v.Len() {
+			eachLeaf(t, v.Index(i), path, changed)
+		}
+		return
 	case reflect.Float64:
 		v.SetFloat(math.Nextafter(v.Float(), math.Inf(1)))
 	case reflect.Bool:
@@ -85,7 +90,8 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 
 func TestEveryFieldOfARequestIsInItsKey(t *testing.T) {
 	request := func(inputs ...float64) model.Request {
-		return model.Request{Inputs: testkit.Line(inputs...), Covariance: model.Covariance{Kernel: model.Kernels[2], Lengthscale: 1, Variance: 2}, Sharpness: 3}
+		c := model.Covariance{Kernel: model.Kernels[2], Lengthscale: 1, Lengthscales: []float64{3}, Variance: 2}
+		return model.Request{Inputs: testkit.Line(inputs...), Covariance: c, Sharpness: 3}
 	}
 	r, key := request(1, 2), request(1, 2).Key()
 	eachLeaf(t, reflect.ValueOf(&r).Elem(), "Request", func(path string) {

@@ -13,6 +13,8 @@ type Problem struct {
 	Covariance   Covariance
 	Family       Family
 	Observations Observations
+	// InputNames name the lengthscales, where each input has its own. Without them the inputs are numbered.
+	InputNames []string
 	// Unit is the size of x², where that is far from 1.
 	Unit float64
 	// Plain turns off every shortcut: the model is dense, in float64, with two products for a gradient.

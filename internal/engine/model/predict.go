@@ -65,7 +65,7 @@ func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64, yi
 	var learnt []Theta
 	for _, theta := range thetas {
 		for field := range m.Fields {
-			learnt = append(learnt, FieldTheta(theta, field))
+			learnt = append(learnt, m.FieldTheta(theta, field))
 		}
 	}
 	if learnt != nil {
@@ -93,7 +93,7 @@ func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.
 		factor.SolveT(white)
 		for j := range points.Rows {
 			yield.Now()
-			if c.Kernel.isotropic() {
+			if c.byDistance() {
 				c.fromSquaredDistances(k, distances.Row(j))
 			} else {
 				c.between(k, points.Row(j), m.Inputs)

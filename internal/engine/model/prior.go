@@ -116,7 +116,7 @@ func decompose(r Request) (*Prior, error) {
 
 // grid returns nil unless a grid's symmetry can be used.
 func (r Request) grid() *grid {
-	if r.Plain || !r.Covariance.Kernel.isotropic() {
+	if r.Plain || !r.Covariance.sameInEveryDirection() {
 		return nil
 	}
 	return findGrid(r.Inputs)

@@ -29,7 +29,7 @@ var (
 
 // moveGivenX is a random-walk Metropolis step for N(x | 0, C(θ)) p(θ).
 func moveGivenX(l *learner, w *Walker, field int) float64 {
-	x, theta := l.field(w.X, field), model.FieldTheta(w.Theta, field)
+	x, theta := l.field(w.X, field), l.FieldTheta(w.Theta, field)
 	proposed := around(theta, w.Vectors[kappa.Name][field], w.Noise)
 	before, ok := l.current(w, field).Prior()
 	after, proposedOK := l.spare.At(proposed, w.Delta/2).Prior()

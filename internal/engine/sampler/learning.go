@@ -10,7 +10,7 @@ import (
 	"gradlab/internal/turn"
 )
 
-// ThetaPrior is a product of normals on each field's θ.
+// ThetaPrior is a product of normals on each field's θ. After those it may have one for each of the likelihood's parameters.
 type ThetaPrior struct{ Mean, SD model.Theta }
 
 func (p ThetaPrior) logDensity(theta model.Theta) (sum float64) {
@@ -22,17 +22,23 @@ func (p ThetaPrior) logDensity(theta model.Theta) (sum float64) {
 
 var latentSteps = Setting{Name: "latent_steps", Label: "Steps in x", Title: "steps in x", Whole: true, Default: 1, Low: 1, High: 100}
 
+// tooLargeToLearn is the Refuse of every sampler of θ.
+func tooLargeToLearn(m *model.Model) string {
+	const mostRows, mostLengthscales = 2000, 100
+	if n := m.Inputs.Rows; n > mostRows {
+		return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows, so use fewer rows or a sampler with θ fixed", n, mostRows)
+	}
+	if count := len(m.Covariance.Lengthscales); count > mostLengthscales {
+		return fmt.Sprintf("it would learn a lengthscale for each of %d inputs, and so many would not mix; it learns up to %d, so use fewer inputs or one lengthscale for all", count, mostLengthscales)
+	}
+	return ""
+}
+
 // learns fills in what the samplers of θ have in common.
 func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
-	const mostRows = 2000
 	d.Group, d.Proof, d.Settings = groupLearning, ByInvariance, append([]Setting{latentSteps}, d.Settings...)
 	d.Hyperparameters, d.Statistics = (*model.Model).Hyperparameters, []Statistic{kappa}
-	d.Refuse = func(m *model.Model) string {
-		if n := m.Inputs.Rows; n > mostRows {
-			return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows, so use fewer rows or a sampler with θ fixed", n, mostRows)
-		}
-		return ""
-	}
+	d.Refuse = tooLargeToLearn
 	// Each field and the proposal have the factors of C and K. The distances and a gradient's inverse come on top.
 	d.CacheBytes = func(m *model.Model) int { return 2 * (m.Fields + 2) * linalg.CholeskyBytes(m.Inputs.Rows) }
 	d.New = func(ev *model.Evaluator, o Options) Transition {
@@ -85,7 +91,7 @@ func (l *learner) Start(walkers []*Walker) {
 // scatter draws θ and then x from their priors. A field whose θ has no factor keeps the default one.
 func (l *learner) scatter(w *Walker) {
 	for k := range l.Fields {
-		theta := model.FieldTheta(w.Theta, k)
+		theta := l.FieldTheta(w.Theta, k)
 		w.Noise.Normals(theta)
 		for j, eta := range theta {
 			theta[j] = l.ThetaPrior.Mean[j] + l.ThetaPrior.SD[j]*eta
@@ -136,12 +142,12 @@ func (l *learner) field(v []float64, k int) []float64 { return v[k*l.Inputs.Rows
 
 // current returns a field's factors at the walker's θ and δ.
 func (l *learner) current(w *Walker, field int) *model.Factors {
-	return l.factors[field].At(model.FieldTheta(w.Theta, field), w.Delta/2)
+	return l.factors[field].At(l.FieldTheta(w.Theta, field), w.Delta/2)
 }
 
 // adopt makes the proposal's θ, and its factors, the field's own.
 func (l *learner) adopt(w *Walker, field int, theta model.Theta) {
-	copy(model.FieldTheta(w.Theta, field), theta)
+	copy(l.FieldTheta(w.Theta, field), theta)
 	l.factors[field], l.spare = l.spare, l.factors[field]
 }
 

@@ -1,0 +1,114 @@
+package plan
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gradlab/internal/datasets"
+)
+
+const (
+	lengthscalesField = "model.lengthscales"
+	eachLengthscale   = "each"
+)
+
+// Lengthscales gives each input a lengthscale of its own. In JSON it is a list of numbers or the string "each", and
+// as text it is A,B,… or each.
+type Lengthscales struct {
+	// Each leaves their values to the samplers that learn θ. Otherwise Values has one for each input.
+	Each   bool
+	Values []float64
+}
+
+// ParseLengthscales reads the text form, with commas or spaces between the numbers. Blank text gives nil.
+func ParseLengthscales(text string) (*Lengthscales, error) {
+	if strings.TrimSpace(text) == "" {
+		return nil, nil
+	}
+	var l Lengthscales
+	if err := l.UnmarshalText([]byte(text)); err != nil {
+		return nil, err
+	}
+	return &l, nil
+}
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (l *Lengthscales) UnmarshalText(text []byte) error {
+	*l = Lengthscales{Each: strings.TrimSpace(string(text)) == eachLengthscale}
+	if l.Each {
+		return nil
+	}
+	for word := range strings.FieldsSeq(strings.ReplaceAll(string(text), ",", " ")) {
+		v, err := strconv.ParseFloat(word, 64)
+		if err != nil {
+			return Mistake(lengthscalesField, "takes a number for each input, as in 1.5,2, or the word each, not %.40q", word)
+		}
+		l.Values = append(l.Values, v)
+	}
+	return nil
+}
+
+// String is the text form, with every digit.
+func (l Lengthscales) String() string { return l.format(-1, ",") }
+
+func (l Lengthscales) format(digits int, separator string) string {
+	if l.Each {
+		return eachLengthscale
+	}
+	var words []string
+	for _, v := range l.Values {
+		words = append(words, strconv.FormatFloat(v, 'g', digits, 64))
+	}
+	return strings.Join(words, separator)
+}
+
+// MarshalJSON implements json.Marshaler.
+func (l Lengthscales) MarshalJSON() ([]byte, error) {
+	if l.Each {
+		return json.Marshal(eachLengthscale)
+	}
+	return json.Marshal(append([]float64{}, l.Values...))
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (l *Lengthscales) UnmarshalJSON(text []byte) error {
+	var word string
+	*l = Lengthscales{Each: json.Unmarshal(text, &word) == nil && word == eachLengthscale}
+	if !l.Each && json.Unmarshal(text, &l.Values) != nil {
+		return Mistake(lengthscalesField, `takes a list with a number for each input, or "each"`)
+	}
+	return nil
+}
+
+// lengthscales checks a model that has them, and returns one for each input. With "each" they are the data set's.
+func (c *checker) lengthscales(m *ModelSpec, data *datasets.Dataset) []float64 {
+	inputs, given := data.Scaled.Cols, *m.Lengthscales
+	m.Lengthscales = &Lengthscales{Each: given.Each, Values: slices.Clone(given.Values)}
+	switch {
+	case m.Lengthscale != nil:
+		c.fail(lengthscalesField, "give one lengthscale for all inputs or lengthscales for each, not both")
+	case given.Each:
+	case len(given.Values) != inputs:
+		c.fail(lengthscalesField, "takes one number for each input, and %s has %d%s, not %d", data.Name, inputs, listInputs(data.InputNames), len(given.Values))
+	default:
+		for _, v := range given.Values {
+			c.positive(lengthscalesField, &v, 0)
+		}
+		return slices.Clone(given.Values)
+	}
+	return slices.Repeat([]float64{data.Lengthscale}, inputs)
+}
+
+// listInputs names the first inputs, in brackets.
+func listInputs(names []string) string {
+	const most = 30
+	if len(names) == 0 {
+		return ""
+	}
+	if len(names) > most {
+		names = append(slices.Clone(names[:most]), "…")
+	}
+	return " (" + strings.Join(strings.Fields(strings.Join(names, ", ")), " ") + ")"
+}
