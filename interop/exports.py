@@ -9,9 +9,9 @@ from pathlib import Path
 import pandas as pd
 from programs import ROOT, run
 
-# The manual's table follows the program's own list.
-SAMPLER_TABLE = (ROOT / "docs/samplers.md").read_text().split("<!-- samplers -->")[1].split("<!-- end -->")[0]
-SAMPLERS = re.findall(r"^\| `(.+?)`", SAMPLER_TABLE, re.MULTILINE)
+# The manual's tables follow the program's own list.
+SAMPLER_TABLES = re.findall(r"<!-- (?:samplers|beyond) -->(.*?)<!-- end -->", (ROOT / "docs/samplers.md").read_text(), re.DOTALL)
+SAMPLERS = re.findall(r"^\| `(.+?)`", "".join(SAMPLER_TABLES), re.MULTILINE)
 
 TWO_CLASSES = "s,y\n0,a\n1,a\n2,b\n3,a\n4,b\n5,b\n"
 THREE_CLASSES = "s,y\n0,a\n1,a\n2,b\n3,c\n4,b\n5,c\n"

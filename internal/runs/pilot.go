@@ -12,7 +12,7 @@ import (
 )
 
 // equalise returns a plan whose time budget is replaced by the burn-in and draws that each sampler can afford, as a
-// timed pilot finds them. Each sampler keeps its proportion of burn-in.
+// timed pilot finds them. Each sampler keeps its proportion of burn-in, up to a default of its own.
 func (b *builder) equalise(ctx context.Context, user account.User, p *plan.Plan) (*plan.Plan, error) {
 	spec := p.Given
 	budget := *spec.EqualSeconds
@@ -21,18 +21,23 @@ func (b *builder) equalise(ctx context.Context, user account.User, p *plan.Plan)
 		share := float64(e.BurnIn) / float64(e.Iterations())
 		together := groupSize(p, e, runtime.GOMAXPROCS(0))
 		bytes := together * (2*e.PositionBytes() + e.StepperBytes() + e.SegmentBytes(longestPilotSegment(e)))
-		var tuning, frozen float64
+		var took timings
 		if err := b.manager.Do(ctx, user, bytes, func(job *Job) error {
-			tuning, frozen = pilot(*e, min(budget/8, 0.05), together, job.Yield)
+			took = pilot(*e, min(budget/8, 0.05), together, job.Yield)
 			return nil
 		}); err != nil {
 			return nil, err
 		}
-		iterations := budget / (share*tuning + (1-share)*frozen)
-		if iterations > plan.MaxIterations {
+		left := max(budget-took.setUp, 0)
+		burnIn := share * left / (share*took.tuning + (1-share)*took.frozen)
+		if given := spec.BurnIn != nil || spec.Samplers[i].BurnIn != nil; !given && e.Sampler.BurnIn > 0 {
+			burnIn = min(burnIn, float64(e.Sampler.BurnIn))
+		}
+		draws := (left - burnIn*took.tuning) / took.frozen
+		if iterations := burnIn + draws; iterations > plan.MaxIterations {
 			return nil, plan.Mistake("equal_seconds", "%s would make %.3g iterations, and the limit is %d; give it less time", e.Label, iterations, plan.MaxIterations)
 		}
-		spec.Samplers[i].BurnIn, spec.Samplers[i].Draws = new(int(share*iterations)), new(max(1, int((1-share)*iterations)))
+		spec.Samplers[i].BurnIn, spec.Samplers[i].Draws = new(int(burnIn)), new(max(1, int(draws)))
 	}
 	return plan.OnPrior(spec, p.Data, p.Model.Prior)
 }
@@ -42,15 +47,19 @@ const earlyIterations = 40
 
 func longestPilotSegment(e *engine.Entry) int { return min(64, longestSegment(e, localSegments)) }
 
-// pilot returns the seconds of an iteration while δ is tuned, and after. It spends about this many seconds on each.
-func pilot(e engine.Entry, seconds float64, together int, yield turn.Yield) (tuning, frozen float64) {
+// timings are a chain's seconds for setting up, and for an iteration while δ is tuned, and after.
+type timings struct{ setUp, tuning, frozen float64 }
+
+// pilot spends about this many seconds on each kind of iteration.
+func pilot(e engine.Entry, seconds float64, together int, yield turn.Yield) (took timings) {
 	e.BurnIn = plan.MaxIterations
 	chains, stepper := make([]engine.Chain, together), e.NewStepper()
 	stepper.Yield = yield
 	for i := range chains {
 		chains[i] = e.NewChain(i)
 	}
-	chains, _ = stepper.Advance(chains, 1) // which pays for setting up
+	chains, _ = stepper.Advance(chains, 1)
+	first := chains[0].Seconds
 	for i := range chains {
 		chains[i].Iteration += earlyIterations
 	}
@@ -63,7 +72,9 @@ func pilot(e engine.Entry, seconds float64, together int, yield turn.Yield) (tun
 		}
 		return (chains[0].Seconds - before.Seconds) / float64(chains[0].Iteration-before.Iteration)
 	}
-	tuning = measure()
+	took.tuning = measure()
 	e.BurnIn = 0
-	return tuning, measure()
+	took.frozen = measure()
+	took.setUp = max(first-took.tuning, 0)
+	return took
 }
