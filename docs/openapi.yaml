@@ -369,7 +369,7 @@ components:
 
   headers:
     Sampler: {description: The label of the sampler that the file comes from., schema: {type: string}}
-    Posterior: {description: Whether its θ is fixed or learnt., schema: {$ref: "#/components/schemas/Posterior"}}
+    Posterior: {description: "Whether its θ is fixed, learnt, or learnt with the likelihood's parameters.", schema: {$ref: "#/components/schemas/Posterior"}}
     Reliable: {description: Whether that sampler is reliable., schema: {type: boolean}}
     Warning: {description: "Why it is not, as an encoded word of RFC 2047 where it is not ASCII.", schema: {type: string}}
 
@@ -404,7 +404,7 @@ components:
     Figure: {type: number, nullable: true, description: Null when it is undefined.}
     Figures: {type: array, nullable: true, items: {$ref: "#/components/schemas/Figure"}}
     State: {type: string, enum: [queued, running, paused, done, stopped, failed]}
-    Posterior: {type: string, enum: [fixed, learnt]}
+    Posterior: {type: string, enum: [fixed, learnt, learnt-with-parameters]}
     Spec:
       type: object
       additionalProperties: false
@@ -567,6 +567,7 @@ components:
       properties:
         name: {type: string}
         field: {type: integer}
+        input: {type: string, description: "The input of a lengthscale, where each has its own."}
         mean: {$ref: "#/components/schemas/Figure"}
         sd: {$ref: "#/components/schemas/Figure"}
         ess: {$ref: "#/components/schemas/Figure"}

@@ -23,11 +23,11 @@ func Compare(runs []*Analysis, rowKeys []string, cost Cost) (contests []Contest)
 	var fields [][]Standing
 	for number, run := range runs {
 		for index, s := range run.Standings() {
-			key := rowKeys[number] + PosteriorKey(run.Spec.Model, s.Posterior)
+			key := rowKeys[number] + PosteriorKey(run.Plan, s.Posterior)
 			at := slices.Index(keys, key)
 			if at < 0 {
 				at, keys, fields = len(keys), append(keys, key), append(fields, nil)
-				contests = append(contests, Contest{Title: run.Data.Title() + ", with " + s.PosteriorTitle(), Entrants: map[string]Entrant{}})
+				contests = append(contests, Contest{Title: run.Data.Title() + ", with " + s.PosteriorTitle, Entrants: map[string]Entrant{}})
 			}
 			s.Label = fmt.Sprintf("%s [%d]", s.Label, number+1)
 			fields[at], contests[at].Entrants[s.Label] = append(fields[at], s), Entrant{number, index}

@@ -138,7 +138,7 @@ func (s *Sampler) addNotes(r *SamplerResult, e evidence) {
 // standingFrom sets each chain's ESS against its costs, and finds the sampler's doubt.
 func (s *Sampler) standingFrom(r SamplerResult, e evidence) Standing {
 	standing := Standing{SamplerResult: r, Sampler: s.Sampler, Worst: undefinedDiagnostics(), capped: e.reason != "" || e.thetaStuck}
-	standing.faults = e.faults
+	standing.faults, standing.PosteriorTitle = e.faults, s.of.PosteriorTitle(s.PosteriorKind())
 	if standing.capped && e.draws < diag.YoungDraws {
 		standing.Doubt = TooFewDraws
 		return standing

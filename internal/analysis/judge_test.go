@@ -16,7 +16,7 @@ import (
 func runner(label string, ess ...float64) Standing {
 	s := Standing{SamplerResult: SamplerResult{
 		Label: label, Posterior: engine.ThetaFixed, Reliable: true, Seconds: 1, BurnIn: 1000, Draws: 1000,
-	}}
+	}, PosteriorTitle: "θ fixed"}
 	for _, own := range ess {
 		s.chains = append(s.chains, chainOutcome{own, []float64{1, 1, 0, 1}})
 		s.Worst.ESS += own
@@ -42,7 +42,7 @@ func changed(s Standing, change func(*Standing)) Standing {
 }
 
 func learning(s Standing) Standing {
-	s.Posterior = engine.ThetaLearnt
+	s.Posterior, s.PosteriorTitle = engine.ThetaLearnt, "θ learnt"
 	return s
 }
 

@@ -1,8 +1,6 @@
 package analysis
 
 import (
-	"encoding/json"
-	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -32,20 +30,6 @@ type Truth struct {
 	Failure error
 }
 
-// PosteriorKey is equal for models that have the same posterior, given the same data.
-func PosteriorKey(m plan.ModelSpec, posterior string) string {
-	if posterior == engine.ThetaLearnt {
-		m.Lengthscale, m.Variance = nil, nil
-	} else {
-		m.ThetaPrior = nil
-	}
-	if m.PriorMean != nil && *m.PriorMean == 0 {
-		m.PriorMean = nil
-	}
-	text, _ := json.Marshal(m) // a checked spec has only finite numbers
-	return fmt.Sprint(posterior, string(text))
-}
-
 // Reference finds the truth about one posterior: in closed form, or by a long run that keeps only its batches' moments.
 type Reference struct {
 	plan    *plan.Plan
@@ -71,7 +55,7 @@ const (
 	fewestBatches, mostBatches = 4, 8
 )
 
-// NewReference returns one for a plan's model, with θ fixed or learnt. Its run has not begun.
+// NewReference returns one for one of a plan's posteriors. Its run has not begun.
 func NewReference(p *plan.Plan, posterior string) *Reference {
 	r := &Reference{plan: p, components: linalg.Spread(p.Model.N(), checkedComponents), segment: 1, batchSize: 64}
 	if _, _, known := p.Model.ExactMarginal(0); known && posterior == engine.ThetaFixed {
@@ -84,16 +68,7 @@ func NewReference(p *plan.Plan, posterior string) *Reference {
 		return r
 	}
 
-	// Its chains start from the prior, on random streams of their own, so they are independent of the run's.
-	spec := plan.Spec{
-		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{{Name: "mgrad", Label: "the reference"}},
-		Chains: new(4), Draws: new(1), Seed: new(int64(math.MinInt64)), Start: plan.StartPrior,
-	}
-	if posterior == engine.ThetaLearnt {
-		spec.Samplers[0].Name, spec.Samplers[0].Settings = "agrad-z-joint", map[string]any{"latent_steps": 5.0}
-		spec.Chains, spec.BurnIn = new(2), new(min(p.Data.BurnIn, 1000))
-	}
-	own, err := plan.OnPrior(spec, p.Data, p.Model.Prior)
+	own, err := plan.OnPrior(referenceSpec(p, posterior), p.Data, p.Model.Prior)
 	if err != nil {
 		r.Fail(err)
 		return r

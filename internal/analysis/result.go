@@ -22,7 +22,7 @@ type Result struct {
 type SamplerResult struct {
 	Name  string `json:"name"`
 	Label string `json:"label"`
-	// Posterior is engine.ThetaFixed or engine.ThetaLearnt. Samplers with different ones are ranked apart.
+	// Posterior is one of the kinds that engine lists. Samplers with different ones are ranked apart.
 	Posterior string `json:"posterior"`
 	// Reliable says that the chains have converged, with an ESS large enough to trust, in x and in θ.
 	// Warning says why not.
@@ -97,9 +97,11 @@ type ThetaResult struct {
 	Symbol string `json:"-"`
 	Name   string `json:"name"`
 	Field  int    `json:"field"`
-	Mean   Number `json:"mean"`
-	SD     Number `json:"sd"`
-	ESS    Number `json:"ess"`
+	// Input names the input of a lengthscale, where each has its own.
+	Input string `json:"input,omitempty"`
+	Mean  Number `json:"mean"`
+	SD    Number `json:"sd"`
+	ESS   Number `json:"ess"`
 	// These are across the chains.
 	Rhat    Number `json:"rhat"`
 	ESSBulk Number `json:"ess_bulk"`

@@ -23,6 +23,8 @@ type Standing struct {
 	Doubt Doubt
 	// Sampler says what its figures mean, and declares its statistics.
 	Sampler sampler.Definition
+	// PosteriorTitle names its posterior for people.
+	PosteriorTitle string
 	// Sampled says that Worst comes from the slowest components alone.
 	Sampled bool
 
@@ -128,6 +130,3 @@ func (s Standing) WhyNoDelta() string {
 	}
 	return s.Label + " has no δ."
 }
-
-// PosteriorTitle names the sampler's posterior for people.
-func (s Standing) PosteriorTitle() string { return "θ " + s.Posterior }

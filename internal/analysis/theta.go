@@ -46,7 +46,10 @@ func (s *Sampler) examineTheta(from, to, count int, compare func(chains [][]floa
 	e := thetaEvidence{leastESS: slices.Repeat([]float64{math.Inf(1)}, count), worst: flawless()}
 	for column, h := range s.Hyperparameters {
 		none := Undefined()
-		r := ThetaResult{Name: h.Name, Symbol: h.Symbol, Field: h.Field + 1, Mean: none, SD: none, ESS: none, Rhat: none, ESSBulk: none, ESSTail: none}
+		r := ThetaResult{
+			Name: h.Name, Symbol: h.Symbol, Field: h.Field + 1, Input: h.Input,
+			Mean: none, SD: none, ESS: none, Rhat: none, ESSBulk: none, ESSTail: none,
+		}
 		if from == to {
 			e.results, e.stuck = append(e.results, r), true
 			continue

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gradlab/internal/engine"
 )
 
 func (j Judgement) verdict() string {
@@ -14,8 +16,11 @@ func (j Judgement) verdict() string {
 	switch {
 	case len(j.Races) > 1:
 		text = "No overall winner: fixed and learnt θ are different posteriors."
+		if slices.ContainsFunc(j.Standings(), func(s Standing) bool { return s.Posterior == engine.ParametersLearnt }) {
+			text = "No overall winner: the samplers have different posteriors."
+		}
 		for _, race := range j.Races {
-			text += fmt.Sprintf(" With %s, %s.", race.Standings[0].PosteriorTitle(), race.briefFinding(j.Cost))
+			text += fmt.Sprintf(" With %s, %s.", race.Standings[0].PosteriorTitle, race.briefFinding(j.Cost))
 		}
 	case j.Provisional && (race.decided() || race.alone()):
 		text = "So far " + race.finding(j.Cost, "leads") + "."
@@ -190,7 +195,7 @@ func (j Judgement) Warnings() (warnings []string) {
 // Provenance says where files come from, for which posterior, and whether to trust them.
 func (j Judgement) Provenance() string {
 	s := j.Source()
-	from := fmt.Sprintf("from %s, for the posterior with %s.", s.Label, s.PosteriorTitle())
+	from := fmt.Sprintf("from %s, for the posterior with %s.", s.Label, s.PosteriorTitle)
 	if s.Reliable {
 		return from + " It is reliable."
 	}

@@ -24,7 +24,7 @@ func (c console) printResult(title string, result *analysis.Result, j analysis.J
 	}
 	for _, race := range j.Races {
 		if len(j.Races) > 1 {
-			fmt.Fprintf(c.out, "With %s:\n", race.Standings[0].PosteriorTitle())
+			fmt.Fprintf(c.out, "With %s:\n", race.Standings[0].PosteriorTitle)
 		}
 		table(report.Table(race.Standings, report.ScoreColumns))
 	}

@@ -3,8 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"gradlab/internal/analysis"
@@ -36,11 +34,12 @@ type runCommand struct {
 	MaxSeconds   *float64 `help:"Go on until each sampler is reliable, but give a chain at most this much computing time." placeholder:"S"`
 	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
-	Kernel      string         `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
-	Lengthscale *float64       `group:"Model" help:"The kernel's lengthscale." placeholder:"L"`
-	Variance    *float64       `group:"Model" help:"The prior's variance." placeholder:"V"`
-	Parameters  parameterFlags `embed:""`
-	PriorMean   *float64       `group:"Model" help:"The prior's mean." placeholder:"M"`
+	Kernel       string         `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
+	Lengthscale  *float64       `group:"Model" help:"The kernel's lengthscale." placeholder:"L"`
+	Lengthscales *string        `group:"Model" help:"A lengthscale for each input, or the word each to have them learnt." placeholder:"A,B,…"`
+	Variance     *float64       `group:"Model" help:"The prior's variance." placeholder:"V"`
+	Parameters   parameterFlags `embed:""`
+	PriorMean    *float64       `group:"Model" help:"The prior's mean." placeholder:"M"`
 
 	Memory memoryFlag `embed:""`
 
@@ -71,72 +70,6 @@ func joinNames[T any](list []T, name func(T) string) string {
 		names[i] = name(item)
 	}
 	return strings.Join(names, ", ")
-}
-
-func override[T comparable](field *T, flag T) {
-	var unset T
-	if flag != unset {
-		*field = flag
-	}
-}
-
-func readSpec(path string) ([]byte, error) {
-	if path == "-" {
-		return io.ReadAll(os.Stdin)
-	}
-	return os.ReadFile(path)
-}
-
-// spec merges the flags over the spec file.
-func (r *runCommand) spec() (spec plan.Spec, err error) {
-	if r.Spec != "" {
-		text, err := readSpec(r.Spec)
-		if err != nil {
-			return spec, err
-		}
-		if spec, err = plan.ParseSpec(text); err != nil {
-			return spec, fmt.Errorf("%s: %w", r.Spec, err)
-		}
-	} else if r.Samplers == nil {
-		r.Samplers = plan.DefaultSamplers(r.readsOwnTable(r.Dataset))
-	}
-	if r.Samplers != nil {
-		spec.Samplers = nil
-		for _, name := range r.Samplers {
-			spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: strings.TrimSpace(name)})
-		}
-	}
-	override(&spec.Dataset, r.Dataset)
-	override(&spec.Chains, r.Chains)
-	override(&spec.BurnIn, r.BurnIn)
-	override(&spec.Draws, r.Draws)
-	override(&spec.Seed, r.Seed)
-	override(&spec.EqualSeconds, r.EqualSeconds)
-	override(&spec.Start, r.Start)
-	override(&spec.UntilESS, r.UntilESS)
-	override(&spec.MaxSeconds, r.MaxSeconds)
-	override(&spec.Model.Kernel, r.Kernel)
-	override(&spec.Model.Lengthscale, r.Lengthscale)
-	override(&spec.Model.Variance, r.Variance)
-	for name, value := range r.Parameters.given() {
-		spec.Model.SetParameter(name, &value)
-	}
-	override(&spec.Model.PriorMean, r.PriorMean)
-	for i := range spec.Samplers {
-		s := &spec.Samplers[i]
-		override(&s.BurnIn, r.BurnIn)
-		override(&s.Draws, r.Draws)
-	}
-	if r.Points != nil {
-		points, err := plan.ParsePoints(*r.Points)
-		if err != nil {
-			return spec, err
-		}
-		if spec, err = spec.WithPoints(points); err != nil {
-			return spec, err
-		}
-	}
-	return spec.WithStepSize(r.Target, r.Delta)
 }
 
 func (r *runCommand) Run(ctx context.Context, c console) error {
@@ -173,7 +106,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	if datasets.IsOwn(data.Name) {
-		fmt.Fprintln(c.messages, run.Record.Describe())
+		fmt.Fprintln(c.messages, strings.TrimSpace(run.Record.Describe()+" "+run.Record.DescribeLearning()))
 	}
 	defer context.AfterFunc(ctx, run.Discard)()
 	c.showProgress(run.Finished(), func() (float64, string) {

@@ -95,7 +95,7 @@ var columns = []Column{
 	numeric("ess_max", "max", "The largest effective sample size", analysis.Format, func(s analysis.Standing) analysis.Number { return s.ESSMax }),
 	numeric("min_ess_per_second", "min ESS/s", "The paper's measure: the minimum ESS of x over seconds", analysis.Format, func(s analysis.Standing) analysis.Number { return s.MinESSPerSecond }),
 	numeric("rhat_max", "R-hat of x", "The largest split R-hat over the components of x", analysis.Format, func(s analysis.Standing) analysis.Number { return s.RhatMax }),
-	verbal("posterior", "θ", "Whether θ is fixed or learnt", func(s analysis.Standing) string { return s.Posterior }),
+	verbal("posterior", "θ", "Whether θ is fixed, learnt, or learnt with the likelihood's parameters", func(s analysis.Standing) string { return s.Posterior }),
 	placeColumn(),
 	verbal("reliable", "reliable", "Whether its chains have converged, with enough ESS to trust", func(s analysis.Standing) string { return strconv.FormatBool(s.Reliable) }),
 	numeric("score", "score", "A chain's smallest effective sample size over x and θ, for what it cost", analysis.Rounded, func(s analysis.Standing) analysis.Number { return s.Score.Value }),

@@ -2,15 +2,20 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/sampler"
 )
 
-// ThetaTable is what the samplers learnt of θ as text, under a header. It has a row for each field of each.
+// ThetaTable is what the samplers learnt of θ as text, under a header. It has a row for each field of each, or
+// where inputs have lengthscales of their own, for each element.
 func ThetaTable(standings []analysis.Standing) [][]string {
 	standings = slices.DeleteFunc(slices.Clone(standings), func(s analysis.Standing) bool { return s.Theta == nil })
+	if slices.ContainsFunc(standings, hasInputs) {
+		return thetaByElement(standings)
+	}
 	statistics, symbols := declared(standings, true), thetaSymbols(standings)
 	rows := [][]string{append([]string{"sampler", "field"}, symbolsOf(statistics)...)}
 	for _, symbol := range symbols {
@@ -24,6 +29,22 @@ func ThetaTable(standings []analysis.Standing) [][]string {
 				row = append(row, thetaCells(s, symbol, field)...)
 			}
 			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func hasInputs(s analysis.Standing) bool { return len(s.Theta) > 0 && s.Theta[0].Input != "" }
+
+func thetaByElement(standings []analysis.Standing) [][]string {
+	rows := [][]string{{"sampler", "field", "element", "input", "mean", "sd", "ESS", "R-hat"}}
+	for _, s := range standings {
+		for _, e := range s.Theta {
+			input := strings.Join(strings.Fields(e.Input), " ") // a tab or a new line would break a printed table
+			rows = append(rows, []string{
+				s.Label, analysis.Count(e.Field), e.Symbol, input,
+				analysis.Format(e.Mean), analysis.Format(e.SD), analysis.Format(e.ESS), analysis.FormatRhat(e.Rhat),
+			})
 		}
 	}
 	return rows
@@ -45,7 +66,7 @@ func StatisticsTable(standings []analysis.Standing) [][]string {
 func declared(standings []analysis.Standing, withTheta bool) (all []sampler.Statistic) {
 	for _, s := range standings {
 		for _, statistic := range s.Sampler.Statistics {
-			if (statistic.PerField && s.Posterior == engine.ThetaLearnt) == withTheta && !slices.Contains(all, statistic) {
+			if (statistic.PerField && engine.LearnsTheta(s.Posterior) && !hasInputs(s)) == withTheta && !slices.Contains(all, statistic) {
 				all = append(all, statistic)
 			}
 		}

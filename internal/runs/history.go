@@ -94,7 +94,7 @@ func (m *Manager) unpack(manifest store.Manifest) (*plan.Plan, error) {
 // work to end, since a page is waiting for it.
 func (m *Manager) makeRoomToOpen(r *Run) bool {
 	s, bytes := m.scheduler, r.size.kept+r.size.saving
-	if r.depth == RankingOnly || slices.Contains(r.Record.Posteriors(), engine.ThetaLearnt) {
+	if r.depth == RankingOnly || slices.ContainsFunc(r.Record.Posteriors(), engine.LearnsTheta) {
 		bytes += r.size.scratch
 	}
 	take := func(reclaimed bool) bool {

@@ -27,7 +27,7 @@ func newReferences(s *scheduler) *references {
 func (r *Run) Reference(posterior string) *analysis.Reference {
 	p := r.Record.Plan
 	// A reference keeps its data alive, so no other data set can come to have this address.
-	key := fmt.Sprintf("%p %s", p.Data, analysis.PosteriorKey(p.Spec.Model, posterior))
+	key := fmt.Sprintf("%p %s", p.Data, analysis.PosteriorKey(p, posterior))
 	reference, _ := r.manager.references.known.Get(key, func() (*analysis.Reference, error) { return analysis.NewReference(p, posterior), nil })
 	return reference
 }

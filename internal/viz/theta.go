@@ -3,9 +3,6 @@ package viz
 import (
 	"fmt"
 	"slices"
-	"strings"
-
-	"gonum.org/v1/gonum/stat"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
@@ -46,27 +43,17 @@ func (b *Board) tracing(name string) []*analysis.Sampler {
 	return slices.DeleteFunc(slices.Clone(b.Samplers), func(s *analysis.Sampler) bool { return s.ColumnOf(name, 0) < 0 })
 }
 
-// column is the place of a named series, of the field that the view shows if it has one for each.
-func (b *Board) column(s *analysis.Sampler, name string, v View) int {
-	return max(s.ColumnOf(name, b.field(v)), s.ColumnOf(name, 0))
-}
-
-func thetaControls(plan *plan.Plan) []Control {
-	if plan.Model.Fields == 1 {
-		return []Control{layoutControl}
-	}
-	return []Control{layoutControl, choice("class", "Class", plan.Data.Classes...)}
-}
-
-func (b *Board) field(v View) int { return max(0, slices.Index(b.Data.Classes, v.Get("class"))) }
-
 func thetaTrace(h model.Hyperparameter) Plot {
+	controls := thetaControls
+	if h.Input != "" {
+		controls = lengthscaleControls
+	}
 	return Plot{
-		Name: h.Plot, Title: "Trace of " + h.Symbol, Section: Hyperparameters, Zooms: true, Controls: thetaControls,
-		Help: "Given x, θ is pinned down tightly, so the Gibbs schemes creep. The joint scheme moves x with θ, and crosses " +
+		Name: h.Plot, Title: "Trace of " + h.Symbol, Section: Hyperparameters, Zooms: true, Controls: controls,
+		Help: "Given x, θ is pinned down tightly, so the Gibbs schemes creep. A joint scheme moves x with θ, and crosses " +
 			"the posterior many times. Burn-in is shaded.",
 		Build: func(b *Board, v View) Figure {
-			return b.traces(v, b.tracing(h.Name), h.Symbol, func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
+			return b.traces(v, b.tracing(h.Name), symbolIn(v, h), func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
 				return w.envelopeOf(log.Traces().Columns[b.column(s, h.Name, v)]), nil
 			})
 		},
@@ -83,39 +70,6 @@ func thetaSample(s *analysis.Sampler, column, count int) (values Values) {
 	return values
 }
 
-func thetaBox(h model.Hyperparameter) Plot {
-	return Plot{
-		Name: h.Plot + "-boxes", Title: "Box plots of " + h.Symbol, Section: Hyperparameters, Controls: thetaControls,
-		Help: "Each box spans the middle half of a sampler's draws, its bar is their median, and its whiskers reach 2.5% and " +
-			"97.5%. All aim at one posterior: a narrow or displaced box belongs to a chain that has not explored it.",
-		Build: func(b *Board, v View) Figure {
-			learners, reach := b.tracing(h.Name), spanOf()
-			f := Figure{Y: Axis{Title: "sampler", Min: -0.6, Max: float64(len(learners)) - 0.4}}
-			var medians []string
-			for i, s := range learners {
-				sorted, at := slices.Sorted(slices.Values(thetaSample(s, b.column(s, h.Name, v), 20000))), float64(len(learners)-1-i)
-				f.Y.Ticks = append(f.Y.Ticks, Tick{at, s.Label})
-				if sorted == nil {
-					continue
-				}
-				q := mapped([]float64{0.025, 0.25, 0.5, 0.75, 0.975}, func(p float64) float64 { return stat.Quantile(p, stat.Empirical, sorted, nil) })
-				style := b.Styles[s.Label]
-				f.add(Mark{Kind: Line, Style: style, X: Values{q[0], q[4]}, Y: Values{at, at}},
-					Mark{Kind: Boxes, Style: style.solid(0, 0.45), X: Values{q[1], q[3]}, Y: Values{at - 0.27, at + 0.27}},
-					Mark{Kind: Line, Style: style.solid(3, 0), X: Values{q[2], q[2]}, Y: Values{at - 0.27, at + 0.27}})
-				reach.include(q...)
-				medians = append(medians, s.Label+" "+number(q[2]))
-			}
-			if medians == nil {
-				return empty(notStarted)
-			}
-			f.X, f.Note = reach.axis(h.Symbol, 0.06), burnInNote(learners)
-			f.Alt = fmt.Sprintf("Box plots of %s. Medians: %s.", h.Symbol, strings.Join(medians, ", "))
-			return f
-		},
-	}
-}
-
 func burnInNote(samplers []*analysis.Sampler) string {
 	if slices.ContainsFunc(samplers, func(s *analysis.Sampler) bool { return s.Kept() == 0 }) {
 		return "Provisional: from the latter half of burn-in."
@@ -124,8 +78,8 @@ func burnInNote(samplers []*analysis.Sampler) string {
 }
 
 var thetaScatter = Plot{
-	Name: "theta-scatter", Title: "The posterior of θ", Section: Hyperparameters, Applies: anyLearns, Controls: thetaControls,
-	Help: "Each dot is a draw of both hyperparameters. A chain that mixes fills the cloud; one that does not draws a thread through it.",
+	Name: "theta-scatter", Title: "The posterior of θ", Section: Hyperparameters, Applies: anyLearns, Controls: lengthscaleControls,
+	Help: "Each dot is a draw of a lengthscale and the variance. A chain that mixes fills the cloud; one that does not draws a thread through it.",
 	Build: func(b *Board, v View) Figure {
 		var f Figure
 		first, second := model.LogLengthscale2, model.LogVariance
@@ -140,9 +94,9 @@ var thetaScatter = Plot{
 		if across.low > across.high {
 			return empty(notStarted)
 		}
-		f.X, f.Y, f.Note = across.axis(first.Symbol, 0.05), up.axis(second.Symbol, 0.05), burnInNote(b.tracing(first.Name))
+		f.X, f.Y, f.Note = across.axis(symbolIn(v, first), 0.05), up.axis(second.Symbol, 0.05), burnInNote(b.tracing(first.Name))
 		f.Alt = fmt.Sprintf("Draws of θ: %s from %s to %s, and %s from %s to %s.",
-			first.Symbol, number(across.low), number(across.high), second.Symbol, number(up.low), number(up.high))
+			symbolIn(v, first), number(across.low), number(across.high), second.Symbol, number(up.low), number(up.high))
 		return f
 	},
 }

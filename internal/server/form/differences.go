@@ -38,6 +38,13 @@ func showIn[V any](values map[string]V, name string) string {
 	return "none"
 }
 
+func showLengthscales(l *plan.Lengthscales) string {
+	if l == nil {
+		return "none"
+	}
+	return strings.ReplaceAll(l.String(), ",", ", ")
+}
+
 // Names of the settings that a listing may show by other means.
 const (
 	DatasetSetting  = "data set"
@@ -54,7 +61,8 @@ func settingsOf(spec plan.Spec) []setting {
 	}
 	all := []setting{
 		{"", DatasetSetting, spec.Dataset}, {"", SamplersSetting, strings.Join(labels, ", ")},
-		{"", "kernel", m.Kernel}, {"", "lengthscale", show(m.Lengthscale)}, {"", "variance", show(m.Variance)},
+		{"", "kernel", m.Kernel}, {"", "lengthscale", show(m.Lengthscale)}, {"", "lengthscales", showLengthscales(m.Lengthscales)},
+		{"", "variance", show(m.Variance)},
 	}
 	for _, p := range model.AllParameters() {
 		all = append(all, setting{"", p.Name, showIn(m.Parameters, p.Name)})

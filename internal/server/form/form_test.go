@@ -26,6 +26,27 @@ func TestALinkRestoresEveryFieldOfASpec(t *testing.T) {
 	}
 }
 
+func TestLengthscalesSurviveALinkAndMakeAFlag(t *testing.T) {
+	for field, flag := range map[string]string{`[0.5,1e-9]`: "0.5,1e-09", `"each"`: "each"} {
+		spec := testkit.Must(plan.ParseSpec([]byte(`{"dataset":"ripley","model":{"lengthscales":` + field + `},"samplers":[{"name":"pcnl-gibbs"}]}`)))(t)
+		if again := testkit.Must(Spec(Values(spec)))(t); !reflect.DeepEqual(again, spec) || !strings.HasSuffix(Command(spec), " --lengthscales "+flag) {
+			t.Errorf("%s became %v, and the command is %s", field, again.Model.Lengthscales, Command(spec))
+		}
+	}
+}
+
+func TestRunsDifferByTheirPointsAndLengthscales(t *testing.T) {
+	var specs []plan.Spec
+	for _, link := range []string{"points.curve=1:1, 2:1&lengthscales=1 2", "points.curve=1:1&lengthscales=1,3"} {
+		spec := testkit.Must(Spec(testkit.Must(url.ParseQuery("dataset=ripley&sampler=curve&" + link))(t)))(t)
+		specs = append(specs, testkit.Must(plan.Check(spec, nil))(t).Spec)
+	}
+	want := []Difference{{"lengthscales", []string{"1, 2", "1, 3"}}, {"curve's points", []string{"1:1, 2:1", "1:1"}}}
+	if got := Differences(specs); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestASimpleSpecMakesACommandWithFlags(t *testing.T) {
 	values := Default()
 	values.Set("burn_in", "10")

@@ -35,6 +35,9 @@ func Values(spec plan.Spec) url.Values {
 	put(values, "until_ess", spec.UntilESS)
 	put(values, "max_seconds", spec.MaxSeconds)
 	put(values, "lengthscale", m.Lengthscale)
+	if m.Lengthscales != nil {
+		values.Set("lengthscales", m.Lengthscales.String())
+	}
 	put(values, "variance", m.Variance)
 	for name, value := range m.Parameters {
 		put(values, name, &value)

@@ -25,6 +25,13 @@ function showDefaults() {
       field.disabled = value === "";
     }
   }
+  // A lengthscale for each input replaces the one for all, and has another prior.
+  const eachInput = typedIn("lengthscales") !== "";
+  find("[name=theta_sd]", HTMLInputElement).placeholder = eachInput ? "1.5 1" : "1 1";
+  if (eachInput) {
+    find("[name=lengthscale]", HTMLInputElement).placeholder = "not used";
+    find("[name=theta_mean]", HTMLInputElement).placeholder = "by the inputs";
+  }
 }
 
 /** Shows in each sampler's empty fields what it will use: the run's value, or else its own default. */

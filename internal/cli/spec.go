@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"gradlab/internal/plan"
+)
+
+func override[T comparable](field *T, flag T) {
+	var unset T
+	if flag != unset {
+		*field = flag
+	}
+}
+
+func readSpec(path string) ([]byte, error) {
+	if path == "-" {
+		return io.ReadAll(os.Stdin)
+	}
+	return os.ReadFile(path)
+}
+
+// spec merges the flags over the spec file.
+func (r *runCommand) spec() (spec plan.Spec, err error) {
+	if r.Spec != "" {
+		text, err := readSpec(r.Spec)
+		if err != nil {
+			return spec, err
+		}
+		if spec, err = plan.ParseSpec(text); err != nil {
+			return spec, fmt.Errorf("%s: %w", r.Spec, err)
+		}
+	} else if r.Samplers == nil {
+		r.Samplers = plan.DefaultSamplers(r.readsOwnTable(r.Dataset))
+	}
+	if r.Samplers != nil {
+		spec.Samplers = nil
+		for _, name := range r.Samplers {
+			spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: strings.TrimSpace(name)})
+		}
+	}
+	override(&spec.Dataset, r.Dataset)
+	override(&spec.Chains, r.Chains)
+	override(&spec.BurnIn, r.BurnIn)
+	override(&spec.Draws, r.Draws)
+	override(&spec.Seed, r.Seed)
+	override(&spec.EqualSeconds, r.EqualSeconds)
+	override(&spec.Start, r.Start)
+	override(&spec.UntilESS, r.UntilESS)
+	override(&spec.MaxSeconds, r.MaxSeconds)
+	override(&spec.Model.Kernel, r.Kernel)
+	if err := r.overrideLengthscales(&spec.Model); err != nil {
+		return spec, err
+	}
+	override(&spec.Model.Variance, r.Variance)
+	for name, value := range r.Parameters.given() {
+		spec.Model.SetParameter(name, &value)
+	}
+	override(&spec.Model.PriorMean, r.PriorMean)
+	for i := range spec.Samplers {
+		s := &spec.Samplers[i]
+		override(&s.BurnIn, r.BurnIn)
+		override(&s.Draws, r.Draws)
+	}
+	if r.Points != nil {
+		points, err := plan.ParsePoints(*r.Points)
+		if err != nil {
+			return spec, err
+		}
+		if spec, err = spec.WithPoints(points); err != nil {
+			return spec, err
+		}
+	}
+	return spec.WithStepSize(r.Target, r.Delta)
+}
+
+// overrideLengthscales lets either flag replace either field of a spec.
+func (r *runCommand) overrideLengthscales(m *plan.ModelSpec) error {
+	if r.Lengthscale != nil || r.Lengthscales != nil {
+		m.Lengthscale, m.Lengthscales = r.Lengthscale, nil
+	}
+	if r.Lengthscales == nil {
+		return nil
+	}
+	m.Lengthscales = &plan.Lengthscales{}
+	return m.Lengthscales.UnmarshalText([]byte(*r.Lengthscales))
+}
