@@ -464,6 +464,7 @@ components:
         p: {type: number}
         latent_steps: {type: integer}
         theta_proposal: {type: string, enum: [random-walk, langevin]}
+        max_depth: {type: integer}
         # <!-- end -->
     ListedRun:
       type: object
@@ -540,6 +541,10 @@ components:
         mcse: {$ref: "#/components/schemas/Figures"}
         # <!-- statistics -->
         kappa: {$ref: "#/components/schemas/Figure"}
+        leaps: {$ref: "#/components/schemas/Figure"}
+        divergences: {$ref: "#/components/schemas/Figure"}
+        tree_depth: {$ref: "#/components/schemas/Figure"}
+        energy: {$ref: "#/components/schemas/Figure"}
         # <!-- end -->
         theta: {type: array, items: {$ref: "#/components/schemas/ThetaResult"}}
         provisional: {type: boolean}

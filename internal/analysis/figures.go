@@ -217,6 +217,9 @@ func (run *Analysis) Result() *Result {
 func (s *Sampler) rates(l *record.Log, state engine.Chain) (acceptance, evaluations float64) {
 	const window = 500
 	if kept := float64(state.Iteration - s.BurnIn); kept > 0 {
+		if s.Sampler.AveragesAcceptance {
+			return l.Traces().MeanAlpha(s.BurnIn, state.Iteration), float64(state.Evaluations) / kept
+		}
 		return float64(state.Accepted) / kept, float64(state.Evaluations) / kept
 	}
 	return l.Traces().MeanAlpha(max(0, state.Iteration-window), state.Iteration), math.NaN()

@@ -1,6 +1,9 @@
 package engine
 
-import "gradlab/internal/linalg"
+import (
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/linalg"
+)
 
 // DrawBytes is the size of a stored draw.
 func (e *Entry) DrawBytes() int {
@@ -36,6 +39,11 @@ func (e *Entry) StepperBytes() int {
 	if !e.Model.Quadratic() || e.Sampler.Learns() {
 		bytes += 8 * e.Model.N()
 	}
+	own := e.Sampler.Vectors
+	if e.Model.Quadratic() { // x is rotated, and as long as w
+		own = sampler.VectorCount{OfW: own.OfW + own.OfX}
+	}
+	bytes += 8 * (own.OfX*e.Model.N() + own.OfW*e.Model.Rank())
 	if e.Sampler.CacheBytes != nil {
 		bytes += e.Sampler.CacheBytes(e.Model)
 	}

@@ -18,6 +18,7 @@ import (
 // testdata/README.md says where the references came from.
 func TestPosteriorsMatchTheReferences(t *testing.T) {
 	testkit.Long(t)
+	const beyond = `{"name": "curve"}, {"name": "split-hmc", "draws": 2000}, {"name": "nuts", "burn_in": 300, "draws": 600}`
 	for _, name := range []string{"heart", "regression-0.01", "cox-32"} {
 		t.Run(name, func(t *testing.T) {
 			var data *datasets.Dataset
@@ -25,7 +26,7 @@ func TestPosteriorsMatchTheReferences(t *testing.T) {
 				data = fixture.AuthorsRows(t, name)
 			}
 			m := newManager(t, Config{})
-			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "mgrad"}, {"name": "agrad-z"}], "chains": 2, "draws": 8000}`, name)
+			spec := fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "mgrad"}, {"name": "agrad-z"}, %s], "chains": 2, "draws": 8000}`, name, beyond)
 			reference := testkit.Columns(t, "testdata/posterior-"+name+".csv")
 			for _, s := range finish(t, launch(t, m, fixture.Draft(t, spec, data), Options{})).Samplers {
 				for i, mean := range reference["mean"] {

@@ -24,14 +24,19 @@ func (e *Evaluator) Hessian(dst linalg.Dense, x []float64) {
 	if e.hessian == nil {
 		e.hessian = e.newHessianSpace()
 	}
-	bend := func(dst, v []float64) { floats.MulTo(dst, h, v) }
-	if l, ok := e.Model.Likelihood.(coupled); ok {
-		bend = l.hessianAt(x)
-	}
+	bend := e.Bend(x, h)
 	for k := range dst.Rows {
 		bend(e.hessian.bent.Row(k), e.hessian.columns.Row(k))
 	}
 	linalg.Gemm(dst, e.hessian.bent, e.hessian.u, linalg.Product{UpperOnly: true, Yield: e.Yield})
+}
+
+// Bend returns the map v ↦ −Hv at x. Unless f couples the elements of x, that multiplies by their curvatures h.
+func (e *Evaluator) Bend(x, h []float64) func(dst, v []float64) {
+	if l, ok := e.Model.Likelihood.(coupled); ok {
+		return l.hessianAt(x)
+	}
+	return func(dst, v []float64) { floats.MulTo(dst, h, v) }
 }
 
 func (e *Evaluator) newHessianSpace() *hessianSpace {

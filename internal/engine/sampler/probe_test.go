@@ -54,7 +54,7 @@ func TestEverySamplerStatesHowItIsProved(t *testing.T) {
 		switch {
 		case d.Proof == ByDensities && (!d.HasDelta() || d.Learns()):
 			t.Errorf("%s has no single Gaussian proposal to measure", d.Name)
-		case d.Proof == ByIntegrator && oracles[d.Name].trajectory == nil:
+		case d.Proof == ByIntegrator && oracles[d.Name].trajectory == nil && d.Name != splitHMC.Name: // whose is in orbit_test.go
 			t.Errorf("%s has no plain integrator among the oracles", d.Name)
 		case !slices.Contains([]Proof{ByDensities, ByIntegrator, ByInvariance}, d.Proof):
 			t.Errorf("%s does not state its Proof", d.Name)

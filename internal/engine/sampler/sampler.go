@@ -20,7 +20,7 @@ var All = []Definition{
 	pcn, pcnl, pmala, ellipt, mmala, rmhmc,
 	mala, amala, cnl, precond, mgrad2, agradU2,
 	agradZJoint, agradZGibbs, pcnlGibbs, elliptGibbs,
-	curve,
+	curve, splitHMC, nuts,
 }
 
 // The groups that the form shows.
@@ -70,9 +70,16 @@ type Definition struct {
 	Refuse func(*model.Model) string
 	// CacheBytes is the memory that it needs for each chain, where that is large.
 	CacheBytes func(*model.Model) int
+	// Vectors counts those that it keeps for each chain, where they are many.
+	Vectors VectorCount
+	// AveragesAcceptance says that it chooses among many points, so that its acceptance rate is the mean of its Alpha.
+	AveragesAcceptance bool
 	// AuxiliaryInX says that its auxiliary variable is in the coordinates of x, and not of w.
 	AuxiliaryInX bool
 }
+
+// VectorCount counts vectors as long as x, and as long as w.
+type VectorCount struct{ OfX, OfW int }
 
 // Proof says how the tests show that a sampler is exact. They fail for one that states none. Whichever it states,
 // every sampler must also keep the joint distribution of x and data, and recover exact posteriors.

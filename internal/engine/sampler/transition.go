@@ -32,6 +32,15 @@ type Position struct {
 // Clone returns a copy that shares no memory.
 func (p Position) Clone() Position { return Position{p.Point.Clone(), slices.Clone(p.V)} }
 
+func (p *Position) copyFrom(other *Position) {
+	copy(p.W, other.W)
+	copy(p.X, other.X)
+	copy(p.D, other.D)
+	copy(p.E, other.E)
+	copy(p.V, other.V)
+	p.F = other.F
+}
+
 // Walker is one chain, as a transition sees it.
 type Walker struct {
 	Position

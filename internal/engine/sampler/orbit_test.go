@@ -1,0 +1,192 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"gradlab/internal/engine/adapt"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/random"
+	"gradlab/internal/linalg"
+	"gradlab/internal/testkit"
+)
+
+// headedProblem has so many rows, and so flat a spectrum, that split-hmc's head and tail both matter.
+func headedProblem(family model.Family) model.Problem {
+	const rows = 24
+	p := model.Problem{
+		Inputs: linalg.NewDense(rows, 1), Family: family, Covariance: model.Covariance{Kernel: model.Kernels[1], Lengthscale: 16, Variance: 1, Jitter: 0.01},
+		Observations: model.Observations{Y: make([]float64, rows), Exposure: slices.Repeat([]float64{1}, rows), Parameters: map[string]float64{"noise": 0.5}},
+	}
+	if family.Response == model.ManyClasses {
+		p.Observations.Classes = 3
+	}
+	for i := range rows {
+		p.Inputs.Row(i)[0], p.Observations.Y[i] = float64(i), float64(i*i%5%2)
+	}
+	return p
+}
+
+// eachOrbit calls a check with a point and a momentum, for each likelihood and each kind of path.
+func eachOrbit(t *testing.T, check func(t *testing.T, o *orbit, w, momentum []float64, kicksTail bool)) {
+	for _, family := range model.Families {
+		m := testkit.Must(model.New(headedProblem(family), model.Decompose))(t)
+		ev, source := m.NewUnrotatedEvaluator(nil), random.New(1, family.Name, 0)
+		o := newOrbit(ev, newReference(ev))
+		if !o.hasTail() || (o.head == nil) != m.Quadratic() {
+			t.Fatalf("%s has %d of %d directions in the head", family.Name, len(o.places), m.Rank())
+		}
+		w, momentum := like(m.Gamma), like(m.Gamma)
+		source.Normals(w)
+		floats.Mul(w, roots(m.Gamma))
+		floats.Scale(0.5, w)
+		source.Normals(momentum)
+		t.Run(family.Name, func(t *testing.T) { check(t, o, w, momentum, false) })
+		t.Run(family.Name+"/kicking the tail", func(t *testing.T) { check(t, o, w, momentum, true) })
+	}
+}
+
+var testPath = splitPath{leaps: 3, size: 0.4}
+
+// flow takes w and p, end to end, to where the orbit leaves them.
+func flow(o *orbit, state []float64, kicksTail bool) []float64 {
+	from := o.ev.NewPoint()
+	copy(from.W, state)
+	copy(o.momentum, state[len(from.W):])
+	o.ev.Gradients([]*model.Point{&from})
+	o.follow(&from, testPath, kicksTail)
+	return slices.Concat(o.end.W, o.momentum)
+}
+
+// plainMap builds the matrix that takes u to Δw from the oracle's own Hessian, by gonum alone.
+func plainMap(o *orbit, d dense, u *mat.Dense) *mat.Dense {
+	rank := len(o.spread)
+	_, _, hessian := d.likelihood(product(u, column(o.centre.W)))
+	precision := scaled(-1, product(mat.DenseCopyOf(u.T()), product(hessian, u)))
+	// The head's rows of R·Δw are uₕ, where RᵀR is the precision with the head first.
+	order := slices.Clone(o.places)
+	for j, gamma := range o.ev.Gamma {
+		precision.Set(j, j, precision.At(j, j)+1/gamma)
+		if !slices.Contains(o.places, j) {
+			order = append(order, j)
+		}
+	}
+	ordered := mat.NewSymDense(rank, nil)
+	for a, i := range order {
+		for b, j := range order {
+			ordered.SetSym(a, b, precision.At(i, j))
+		}
+	}
+	var factor mat.Cholesky
+	factor.Factorize(ordered)
+	toU := mat.NewDense(rank, rank, nil)
+	for a, i := range order {
+		if a >= len(o.places) {
+			toU.Set(i, i, math.Sqrt(1/o.ev.Gamma[i]-mat.Trace(hessian)/float64(rank)))
+			continue
+		}
+		for b, j := range order {
+			toU.Set(i, j, factor.RawU().At(a, b))
+		}
+	}
+	return inverse(toU)
+}
+
+func column(v []float64) *mat.Dense { return mat.NewDense(len(v), 1, slices.Clone(v)) }
+
+func TestAnOrbitIsAPlainSplitIntegrator(t *testing.T) {
+	eachOrbit(t, func(t *testing.T, o *orbit, w, momentum []float64, kicksTail bool) {
+		m := o.ev.Model
+		d, basis := newDense(m.Problem, 0, Options{}), mat.NewDense(m.N(), m.Rank(), nil)
+		for j := range m.Rank() {
+			basis.SetCol(j, toX(m, append(append(make([]float64, j), 1), make([]float64, m.Rank()-j-1)...)).RawMatrix().Data)
+		}
+		toW, centre := plainMap(o, d, basis), column(o.centre.W)
+		xAt := func(u *mat.Dense) *mat.Dense { return product(basis, sum(1, centre, 1, product(toW, u))) }
+		force := func(u *mat.Dense) *mat.Dense {
+			g := sum(1, product(mat.DenseCopyOf(product(basis, toW).T()), d.score(xAt(u))), 1, u)
+			for j := range m.Rank() {
+				if !kicksTail && !slices.Contains(o.places, j) {
+					g.Set(j, 0, 0)
+				}
+			}
+			return g
+		}
+		u, p := product(inverse(toW), sum(1, column(w), -1, centre)), column(momentum)
+		for range testPath.leaps {
+			sin, cos := math.Sincos(testPath.size)
+			p = sum(1, p, math.Tan(testPath.size/2), force(u))
+			u, p = sum(cos, u, sin, p), sum(cos, p, -sin, u)
+			p = sum(1, p, math.Tan(testPath.size/2), force(u))
+		}
+		flow(o, slices.Concat(w, momentum), kicksTail)
+		x := xAt(u)
+		f, _, _ := d.likelihood(x)
+		for name, pair := range map[string][2]*mat.Dense{"x": {column(o.end.X), x}, "Uw": {toX(m, o.end.W), x}, "p": {column(o.momentum), p}, "f": {column([]float64{o.end.F}), column([]float64{f})}} {
+			if !mat.EqualApprox(pair[0], pair[1], 1e-8) {
+				t.Errorf("%s ends at %v, and plain matrices give %v", name, pair[0].RawMatrix().Data, pair[1].RawMatrix().Data)
+			}
+		}
+	})
+}
+
+// checkFlow holds a map of position and momentum to being its own inverse once the momentum is flipped, and to keeping volume.
+func checkFlow(t *testing.T, flow func([]float64) []float64, start []float64) {
+	t.Helper()
+	flipped := func(state []float64) []float64 {
+		floats.Scale(-1, state[len(state)/2:])
+		return state
+	}
+	end := flow(start)
+	if back := flipped(flow(flipped(slices.Clone(end)))); floats.Distance(end, start, 2) < 1 || !floats.EqualApprox(back, start, 1e-9) {
+		t.Errorf("from %v, it comes back to %v", start, back)
+	}
+	const h = 1e-5
+	jacobian := mat.NewDense(len(start), len(start), nil)
+	for j := range start {
+		above, below := slices.Clone(start), slices.Clone(start)
+		above[j], below[j] = start[j]+h, start[j]-h
+		jacobian.SetCol(j, floats.ScaleTo(like(start), 0.5/h, floats.SubTo(like(start), flow(above), flow(below))))
+	}
+	if volume := mat.Det(jacobian); !testkit.Near(volume, 1.0, 1e-6) {
+		t.Errorf("it multiplies volume by %v", volume)
+	}
+}
+
+func TestAnOrbitIsReversibleAndKeepsVolume(t *testing.T) {
+	eachOrbit(t, func(t *testing.T, o *orbit, w, momentum []float64, kicksTail bool) {
+		checkFlow(t, func(state []float64) []float64 { return flow(o, state, kicksTail) }, slices.Concat(w, momentum))
+	})
+}
+
+func TestATreesLeapsAreReversibleAndKeepVolumeAndEnergy(t *testing.T) {
+	for _, family := range model.Families {
+		m := testkit.Must(model.New(headedProblem(family), model.Decompose))(t)
+		ev, source, rank := m.NewEvaluator(nil), random.New(1, family.Name, 0), m.Rank()
+		w := &Walker{Position: Position{Point: ev.NewPoint(), V: like(m.Gamma)}, State: adapt.State{Delta: 0.02}}
+		adapt.Windows{Gamma: m.Gamma}.Start(&w.State)
+		floats.Span(adapt.Scales(w.State), 0.5, 1.5)
+		tree, start := newTree(w.Position, roots(m.Gamma)), make([]float64, 2*rank)
+		source.Normals(start)
+		checkFlow(t, func(state []float64) []float64 {
+			copy(w.V, state)
+			floats.MulTo(w.W, w.V, tree.root)
+			ev.Gradients([]*model.Point{&w.Point})
+			w.Noise = &script{normals: state[rank:], uniform: 0.9}
+			tree.plant(w)
+			energy := 0.0
+			for range 15 {
+				ev.Gradients([]*model.Point{tree.beginLeap()})
+				energy = tree.endLeap()
+			}
+			if !testkit.Near(energy, tree.firstEnergy, 0.1) {
+				t.Fatalf("%s: short leaps took the energy from %v to %v", family.Name, tree.firstEnergy, energy)
+			}
+			return slices.Concat(tree.tip.V, tree.tip.momentum)
+		}, start)
+	}
+}

@@ -1,0 +1,88 @@
+package sampler
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/adapt"
+	"gradlab/internal/engine/model"
+)
+
+var splitHMC = Definition{
+	Name: "split-hmc", Group: groupBeyond, Target: 0.8, StartDelta: 0.7, BurnIn: 300, Statistics: []Statistic{Leaps, Divergences},
+	Summary: "Hamiltonian Monte Carlo that turns a Gaussian at the mode exactly, and takes steps only for what is left.",
+	Cost:    "one product with U, and a few with its leading columns",
+	Credit:  "Split HMC is from Shahbaba, Lan, Johnson and Neal, and its preconditioning at the mode from Casas, Sanz-Serna and Shaw.",
+	Proof:   ByIntegrator,
+	Adapters: func(_ *model.Model, target float64, _ Options) []adapt.Adapter {
+		if target == 0 {
+			return nil
+		}
+		return []adapt.Adapter{adapt.StepSize{Target: target, Most: quarterTurn}}
+	},
+	CacheBytes: referenceBytes,
+	New:        func(ev *model.Evaluator, _ Options) Transition { return &splitTransition{ev: ev} },
+}
+
+// splitTransition follows a split path in the coordinates of a reference, and accepts on the change in log π − ⟨p,p⟩/2.
+type splitTransition struct {
+	ev    *model.Evaluator
+	orbit *orbit
+}
+
+// prepare finds the reference when it is first needed, so that its time is a chain's.
+func (k *splitTransition) prepare() *orbit {
+	if k.orbit == nil {
+		k.orbit = newOrbit(k.ev, newReference(k.ev))
+	}
+	return k.orbit
+}
+
+// Start puts chains at the centre, which one accepted step forgets.
+func (k *splitTransition) Start(walkers []*Walker) {
+	r := k.prepare().reference
+	for _, w := range walkers {
+		w.Position, w.Report.Work = Position{Point: r.centre.Clone()}, r.findingWork
+		if w.FromPrior {
+			k.ev.Gradients(placement{}.place(k.ev, []*Walker{w}))
+			w.Report.Add(gradientWork)
+		}
+	}
+}
+
+func (k *splitTransition) Step(walkers []*Walker) {
+	o := k.prepare()
+	for _, w := range walkers {
+		path, kicksTail := k.choosePath(w.Delta, w.Noise)
+		w.Noise.Normals(o.momentum)
+		before := floats.Dot(o.momentum, o.momentum)/2 - logPosterior(&w.Point, k.ev.Gamma)
+		o.follow(&w.Point, path, kicksTail)
+		after := floats.Dot(o.momentum, o.momentum)/2 - logPosterior(&o.end.Point, k.ev.Gamma)
+		w.decide(&o.end, before-after)
+		w.Report.Work = o.work
+		w.Report.Set(Leaps.Name, float64(o.work.Evaluations))
+		w.Report.Set(Divergences.Name, indicator(diverges(after-before)))
+	}
+}
+
+const (
+	// pathAngle is a little past a quarter turn. That offsets the rejections, and leaves draws about uncorrelated.
+	pathAngle = 1.85
+	// Leaving the tail to turn by itself puts a ceiling on acceptance. So as δ falls from the first of these to the
+	// second, more and more paths kick the tail too, and tuning can reach any target.
+	kicksNoTail, kicksEveryTail = 0.35, 0.2
+)
+
+// choosePath cuts the path into leaps of about δ. It takes two at least, since a leap costs less than a path's beginning.
+func (k *splitTransition) choosePath(delta float64, noise Noise) (path splitPath, kicksTail bool) {
+	angle, fewest := pathAngle, 2
+	if k.ev.Model.Quadratic() { // the reference is the posterior, so nothing is rejected
+		angle, fewest = quarterTurn, 1
+	}
+	path.leaps = max(fewest, int(min(angle/delta+noise.Uniform(), mostLeaps)))
+	path.size = angle / float64(path.leaps)
+	if path.leaps == mostLeaps {
+		path.size = min(path.size, delta)
+	}
+	path.size *= 0.85 + 0.3*noise.Uniform()
+	return path, (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > noise.Uniform()
+}
