@@ -465,6 +465,7 @@ components:
         latent_steps: {type: integer}
         theta_proposal: {type: string, enum: [random-walk, langevin]}
         max_depth: {type: integer}
+        parameters: {type: string, enum: [auto, learnt, fixed]}
         # <!-- end -->
     ListedRun:
       type: object

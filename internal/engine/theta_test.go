@@ -73,7 +73,7 @@ func TestEveryLearnerRecoversThetaByQuadrature(t *testing.T) {
 			weights = append(weights, math.Exp(marginalLikelihood(data, theta, data.Parameters["noise"])-(a*a+b*b)/2))
 		}
 	}
-	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(120000), Model: plan.ModelSpec{ThetaPrior: prior}}, data).Entries {
+	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(120000), Model: plan.ModelSpec{ThetaPrior: prior, Parameters: data.Parameters}}, data).Entries {
 		t.Run(e.Label, func(t *testing.T) {
 			t.Parallel()
 			columns := thetaDraws(e)

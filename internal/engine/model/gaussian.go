@@ -61,6 +61,12 @@ func (g *gaussian) rotated(prior *Prior) *gaussian {
 	return &gaussian{y: projected, precision: g.precision, constant: g.Evaluate(0, reached, reached)}
 }
 
+// ExactSites writes a Quadratic f as ⟨b, x⟩ − ⟨W, x²⟩/2 and a constant, with the noise that a sampler's θ may hold.
+func (m *Model) ExactSites(theta []float64) (shift, precision []float64) {
+	g := m.LikelihoodAt(theta).(*gaussian)
+	return floats.ScaleTo(make([]float64, len(g.y)), g.precision, g.y), slices.Repeat([]float64{g.precision}, len(g.y))
+}
+
 // ExactMarginal is the posterior mean and sd of xᵢ, prior mean included, where they have a closed form. In a
 // regression each element of w is independent, with variance t = γσ²/(γ+σ²) and mean t·Uᵀy/σ².
 func (m *Model) ExactMarginal(i int) (mean, sd float64, known bool) {

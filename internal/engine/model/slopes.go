@@ -12,10 +12,10 @@ import (
 // Metropolis–Hastings ratio is exact for any drift.
 const slopeStep = 1e-4
 
-// stretched returns the covariance with some of its log ℓ², those from first up to end, moved by the same amount.
-func (f *Factors) stretched(first, end int, by float64) Covariance {
+// stretched returns the covariance with one log ℓ² moved.
+func (f *Factors) stretched(j int, by float64) Covariance {
 	theta := slices.Clone(f.theta)
-	floats.AddConst(by, theta[first:end])
+	theta[j] += by
 	return f.model.covarianceAt(theta)
 }
 
@@ -39,7 +39,7 @@ func (f *Factors) Gradient(z []float64) []float64 {
 	}
 	above, below, middle := make([]float64, n), make([]float64, n), make([]float64, n)
 	for j := range variance {
-		longer, shorter := f.stretched(j, j+1, slopeStep), f.stretched(j, j+1, -slopeStep)
+		longer, shorter := f.stretched(j, slopeStep), f.stretched(j, -slopeStep)
 		for i := range n {
 			f.row(above[i:], i, longer)
 			f.row(below[i:], i, shorter)
@@ -52,4 +52,50 @@ func (f *Factors) Gradient(z []float64) []float64 {
 		}
 	}
 	return floats.AddScaledTo(gradient, gradient, -0.5, f.traces)
+}
+
+// HasSlopes says whether Factors.Slopes serves the model: its kernel goes by distance, with a lengthscale for each input.
+func (m *Model) HasSlopes() bool {
+	return m.Covariance.Kernel.isotropic() && m.Covariance.Lengthscales != nil
+}
+
+// Slopes is Gradient at the cost of one inverse, however many inputs there are. It takes b = K⁻¹z, and has a last
+// element for the logarithm of a factor on the noise. K must have its factor. With M = bbᵀ − K⁻¹, and aᵢ the scaled inputs,
+//
+//	∂/∂log ℓ²ₖ = Σ_{i<j} Tᵢⱼ (aᵢₖ − aⱼₖ)²,  Tᵢⱼ = −Mᵢⱼ ∂Cᵢⱼ/∂‖aᵢ − aⱼ‖²
+//	∂/∂log σ²ₓ = Σᵢⱼ Mᵢⱼ Cᵢⱼ / 2,  ∂/∂log noise = Σᵢ Mᵢᵢ noiseᵢ / 2
+func (f *Factors) Slopes(b []float64) []float64 {
+	// Points closer than this add nothing that a central difference can see.
+	const nearest = 1e-12
+	n, inputs, c := len(b), f.model.Inputs.Cols, f.model.covarianceAt(f.theta)
+	f.scaleFor(c)
+	inverse, columns, slopes := f.k.Inverse(), f.scaled.columns, make([]float64, inputs+2)
+	space, totals, reached := linalg.NewDense(4, n), make([]float64, n), make([]float64, inputs)
+	for i := range n {
+		f.yield.Every(rowsInTurn, i)
+		squared, nearer, further, t := space.Row(0)[i:], space.Row(1)[i:], space.Row(2)[i:], space.Row(3)[i:]
+		f.scaled.distancesFrom(squared, i)
+		c.Kernel.ofDistance(floats.ScaleTo(nearer, 1-slopeStep, squared))
+		c.Kernel.ofDistance(floats.ScaleTo(further, 1+slopeStep, squared))
+		floats.AddScaledTo(t, inverse.Row(i)[i:], -b[i], b[i:])
+		floats.Scale(-1, t)
+		slopes[inputs] += c.Variance * (floats.Dot(t, nearer) + floats.Dot(t, further) - t[0]) / 2
+		slopes[inputs+1] += t[0] * f.noise[i] / 2
+		for j, s := range squared {
+			t[j] *= c.Variance * (nearer[j] - further[j]) / (2 * slopeStep * max(s, nearest))
+		}
+		// The square is multiplied out: each aᵢₖ² goes with the total of T's row and column i, at the end.
+		floats.Add(totals[i:], t)
+		totals[i] += floats.Sum(t)
+		linalg.Dots(linalg.AsRow(reached), linalg.AsRow(t), columns.Slice(0, inputs, i, n))
+		for k, sum := range reached {
+			slopes[k] -= 2 * columns.Row(k)[i] * sum
+		}
+	}
+	for k := range inputs {
+		for i, a := range columns.Row(k) {
+			slopes[k] += a * a * totals[i]
+		}
+	}
+	return slopes
 }

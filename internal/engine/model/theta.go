@@ -80,6 +80,14 @@ func (m *Model) ObservationsAt(theta []float64) Observations {
 	return o
 }
 
+// LikelihoodAt is the likelihood with the parameters that a sampler's θ holds, if it holds any.
+func (m *Model) LikelihoodAt(theta []float64) Likelihood {
+	if len(m.LogParameters(theta)) == 0 {
+		return m.Likelihood
+	}
+	return m.Family.New(m.ObservationsAt(theta))
+}
+
 func (m *Model) covarianceAt(theta Theta) Covariance {
 	c := Covariance{Kernel: m.Covariance.Kernel, Variance: math.Exp(theta.logVariance())}
 	if m.Covariance.Lengthscales == nil {

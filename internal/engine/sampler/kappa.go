@@ -1,6 +1,8 @@
 package sampler
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"gradlab/internal/engine/adapt"
@@ -24,6 +26,8 @@ const (
 type kappaAdapter struct {
 	fields int
 	target float64
+	// most, if set, is the largest that κ may be.
+	most float64
 }
 
 func (a kappaAdapter) Start(s *adapt.State) {
@@ -34,6 +38,6 @@ func (a kappaAdapter) Start(s *adapt.State) {
 func (a kappaAdapter) Learn(s *adapt.State, step adapt.Step) {
 	for field, alpha := range step.Statistics[thetaAlpha] {
 		tuner := adapt.Tuner(s.Vectors[kappaTuners][field*adapt.TunerLength:])
-		s.Vectors[kappa.Name][field] = tuner.Next(alpha-a.target, step)
+		s.Vectors[kappa.Name][field] = tuner.NextUpTo(cmp.Or(a.most, math.Inf(1)), alpha-a.target, step)
 	}
 }

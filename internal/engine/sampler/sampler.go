@@ -20,7 +20,7 @@ var All = []Definition{
 	pcn, pcnl, pmala, ellipt, mmala, rmhmc,
 	mala, amala, cnl, precond, mgrad2, agradU2,
 	agradZJoint, agradZGibbs, pcnlGibbs, elliptGibbs,
-	curve, splitHMC, nuts,
+	curve, splitHMC, nuts, siteJoint,
 }
 
 // The groups that the form shows.

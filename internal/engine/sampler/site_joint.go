@@ -1,0 +1,143 @@
+package sampler
+
+import (
+	"slices"
+
+	"gradlab/internal/engine/adapt"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
+)
+
+// siteJoint stands Gaussian sites in for the likelihood, under which x can be integrated out, and corrects for the
+// difference R(x) = f − ⟨b, x⟩ + ⟨W, x²⟩/2. With siteGaussian's m, Σ and Z, and for any sites, the posterior is
+//
+//	p(θ) Z(θ) N(x | m, Σ) exp R(x)
+//
+// An iteration moves each field's θ, and its x along with it, and then x alone. A Gaussian likelihood is its own
+// sites, so there R is constant, and the noise may join θ.
+var siteJoint = Definition{
+	Name: "site-joint", Group: groupBeyond, Proof: ByInvariance, BurnIn: 1000,
+	Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
+	Cost:    "one or two Cholesky factorisations for each field",
+	Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
+		"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
+	Target: 0.8, StartDelta: 0.5, DeltaPower: unitless,
+	Settings: []Setting{latentSteps, LikelihoodParameters}, Statistics: []Statistic{kappa, Divergences},
+	Hyperparameters: (*model.Model).Hyperparameters, Refuse: tooLargeToLearn,
+	Adapters: func(m *model.Model, target float64, o Options) []adapt.Adapter {
+		adapters := thetaAdapters(m, o)
+		if !m.Quadratic() {
+			adapters = append(adapters, siteAdapter{m})
+		}
+		if target > 0 {
+			adapters = append(adapters, adapt.StepSize{Target: target, Most: quarterTurn})
+		}
+		return adapters
+	},
+	CacheBytes: func(m *model.Model) int {
+		// Each field and the proposal have the factors of C and K, and some vectors. The distances take half a matrix,
+		// and a gradient's inverse two.
+		const vectors = 32
+		n, matrices := m.Inputs.Rows, 2*(m.Fields+1)+1
+		if m.HasSlopes() {
+			matrices += 2
+		}
+		return matrices*linalg.CholeskyBytes(n) + (m.Fields+1)*linalg.DenseBytes(vectors+len(m.Covariance.Lengthscales), n)
+	},
+	New: func(ev *model.Evaluator, o Options) Transition { return newSiteSampler(ev.Model, o, ev.Yield) },
+}
+
+type siteSampler struct {
+	*model.Model
+	Options
+	yield turn.Yield
+
+	// caches has each walker's Gaussians, field by field; gaussians is the current walker's. spare holds a proposal's.
+	caches    [][]*siteGaussian
+	gaussians []*siteGaussian
+	spare     *siteGaussian
+	next      Position
+	u         white
+	path      latentPath
+}
+
+func newSiteSampler(m *model.Model, o Options, yield turn.Yield) *siteSampler {
+	rows, n := m.Inputs.Rows, m.N()
+	return &siteSampler{
+		Model: m, Options: o, yield: yield, spare: newSiteGaussian(m.NewFactors(yield), rows), path: newLatentPath(n),
+		next: Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}},
+		u:    white{make([]float64, rows), make([]float64, rows)},
+	}
+}
+
+// turnTo makes a walker the current one, with no work done yet.
+func (s *siteSampler) turnTo(i int, w *Walker) {
+	if i == len(s.caches) {
+		s.caches = append(s.caches, nil)
+		for range s.Fields {
+			s.caches[i] = append(s.caches[i], newSiteGaussian(s.NewFactors(s.yield), s.Inputs.Rows))
+		}
+	}
+	s.gaussians, w.Report.Work = s.caches[i], Work{}
+}
+
+func (s *siteSampler) Step(walkers []*Walker) {
+	for i, w := range walkers {
+		s.turnTo(i, w)
+		s.countNewSites(w)
+		w.Report.Accepted, w.Report.Alpha = false, 0
+		w.Report.Set(Divergences.Name, 0)
+		overall, first := make([]float64, s.Fields), make([]float64, s.Fields)
+		if s.locate(w) {
+			for field := range s.Fields {
+				overall[field], first[field] = s.moveTheta(w, field)
+			}
+			s.moveX(w)
+		}
+		w.Report.Set(thetaAlpha, overall...)
+		w.Report.Set(firstStageAlpha, first...)
+		w.Report.Set(thetaValues, w.Theta...)
+	}
+}
+
+// locate brings every field's Gaussian to the walker's θ and sites, and says whether all have their factors.
+func (s *siteSampler) locate(w *Walker) bool {
+	for field, g := range s.gaussians {
+		if !g.moveTo(s.FieldTheta(w.Theta, field), s.sitesAt(w, w.Theta, field)) {
+			return false
+		}
+		if _, ok := g.factors.Prior(); !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// countNewSites counts what the first sites, and each change of them, cost in factors of K.
+func (s *siteSampler) countNewSites(w *Walker) {
+	if w.Vectors[sitesAreNew][0] == 1 {
+		w.Vectors[sitesAreNew][0] = 0
+		w.Report.Factorisations += s.Fields * s.factorisationsOfZ()
+	}
+}
+
+// sitesAt returns a field's sites. A Gaussian likelihood's follow the noise that θ may hold.
+func (s *siteSampler) sitesAt(w *Walker, theta []float64, field int) sites {
+	if s.Quadratic() {
+		shift, precision := s.ExactSites(theta)
+		return sites{shift, precision}
+	}
+	return sites{s.field(w.Vectors[siteShifts], field), s.field(w.Vectors[sitePrecisions], field)}
+}
+
+// evaluate sets a point's F and D, under the parameters that θ may hold, and counts that as the walker's work.
+func (s *siteSampler) evaluate(w *Walker, theta []float64, at *model.Point) {
+	w.Report.Evaluations++
+	at.F = s.LikelihoodAt(theta).Evaluate(0, at.X, at.D)
+}
+
+// field is one field's part of a vector.
+func (s *siteSampler) field(v []float64, k int) []float64 {
+	return slices.Clip(v[k*s.Inputs.Rows:][:s.Inputs.Rows])
+}

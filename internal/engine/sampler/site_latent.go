@@ -1,0 +1,91 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/linalg"
+)
+
+// latentPath is a split path in the coordinates of x. The position is r = x − m, and the velocity v is N(0, Σ) like
+// it. With g = ∇R = d − b + Wx, the force is Σg. A turn keeps the Gaussian part of the energy, and a kick v += tΣg adds
+//
+//	t⟨v, g⟩ + t²⟨g, Σg⟩/2
+//
+// to it, so nothing needs Σ⁻¹, and a leap takes K's factor alone.
+type latentPath struct{ position, velocity, slope, force []float64 }
+
+func newLatentPath(n int) latentPath {
+	return latentPath{make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
+}
+
+// pathsInStep costs a fraction of a move in θ, and frees x from where R is high, which would hold θ too.
+const pathsInStep = 2
+
+// moveX makes the iteration's steps in x, at the walker's θ.
+func (s *siteSampler) moveX(w *Walker) {
+	if s.Quadratic() {
+		s.drawX(w)
+		w.Report.Accepted, w.Report.Alpha = true, 1
+		return
+	}
+	paths, alpha, diverged := s.Number(latentSteps)*pathsInStep, 0.0, false
+	for range int(paths) {
+		logRatio := s.followPath(w)
+		w.decide(&s.next, logRatio)
+		alpha += w.Report.Alpha / paths
+		diverged = diverged || math.IsNaN(logRatio) || logRatio <= -divergenceLimit
+	}
+	w.Report.Alpha = alpha
+	w.Report.Set(Divergences.Name, indicator(diverged))
+}
+
+// drawX draws x from N(m, Σ).
+func (s *siteSampler) drawX(w *Walker) {
+	for field, g := range s.gaussians {
+		s.u.draw(w.Noise)
+		g.colour(s.field(w.X, field), s.u)
+	}
+	s.evaluate(w, w.Theta, &w.Point)
+}
+
+// followPath proposes s.next, and returns the log ratio: the change in R, less what the kicks added.
+func (s *siteSampler) followPath(w *Walker) (logRatio float64) {
+	p, path := s.path, drawPath(w.Delta, w.Noise)
+	for field, g := range s.gaussians {
+		s.u.draw(w.Noise)
+		g.deviation(s.field(p.velocity, field), s.u)
+		floats.SubTo(s.field(p.position, field), s.field(w.X, field), g.mean)
+	}
+	t := math.Tan(path.size / 2)
+	before := s.pull(w.X, w.D) + w.F
+	added := t*linalg.Dot(p.velocity, p.slope) + t*t*linalg.Dot(p.slope, p.force)/2
+	path.follow(p.position, p.velocity, p.force, func() bool {
+		s.yield.Now()
+		for field, g := range s.gaussians {
+			floats.AddTo(s.field(s.next.X, field), s.field(p.position, field), g.mean)
+		}
+		s.evaluate(w, w.Theta, &s.next.Point)
+		after := s.pull(s.next.X, s.next.D) + s.next.F
+		along, square := t*linalg.Dot(p.velocity, p.slope), t*t*linalg.Dot(p.slope, p.force)
+		logRatio = after - before - added - (along + square/2)
+		// If the path goes on, the kick that ends this leap and the one that begins the next are one of 2t.
+		added += 2 * (along + square)
+		return logRatio > -divergenceLimit
+	})
+	return logRatio
+}
+
+// pull sets the path's slope and force at an x whose likelihood has the gradient d, and returns R − f.
+func (s *siteSampler) pull(x, d []float64) (rest float64) {
+	for field, g := range s.gaussians {
+		x, d, slope := s.field(x, field), s.field(d, field), s.field(s.path.slope, field)
+		for i, v := range x {
+			slope[i] = d[i] - g.shift[i] + g.precision[i]*v
+		}
+		g.covarianceTimes(s.field(s.path.force, field), slope)
+		rest -= g.logDensity(x)
+	}
+	return rest
+}

@@ -1,0 +1,156 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+)
+
+const (
+	// degreesOfFreedom are those of the Student t that a jump keeps.
+	degreesOfFreedom = 5
+	// mostThetaLeaps bounds a path in θ, each of whose leaps takes an inverse.
+	mostThetaLeaps = 4
+	// slack is how much of L₁ the first stage leaves to the second.
+	slack = 1.0
+)
+
+// followsSlopes says whether a block of θ is so long that a path along log Z's gradient beats a blind jump.
+func followsSlopes(m *model.Model) bool {
+	const long = 10
+	return m.HasSlopes() && m.ThetaLength() >= long
+}
+
+// factorisationsOfZ is what Z costs at a new θ, with its gradient where that is used.
+func (s *siteSampler) factorisationsOfZ() int {
+	if followsSlopes(s.Model) {
+		return 3
+	}
+	return 1
+}
+
+// thetaMove is a proposal for one block of θ, in that block's standard coordinates.
+type thetaMove struct {
+	*siteSampler
+	w     *Walker
+	field int
+	frame thetaFrame
+	// theta is all of the proposed θ.
+	theta []float64
+}
+
+// moveTheta moves one field's θ in two stages, and returns the probability of acceptance overall and of the first.
+// The first proposes θ′ for the target p(θ) Z(θ), with the log ratio L₁. Only if that passes is C(θ′) factorised. The
+// second then draws u given x, proposes x′ = x(u, θ′), and accepts with L₂ = R(x′) − R(x).
+func (s *siteSampler) moveTheta(w *Walker, field int) (overall, first float64) {
+	move := thetaMove{s, w, field, frameOf(s.Model, &w.State, field), slices.Clone(w.Theta)}
+	var logRatio float64
+	if followsSlopes(s.Model) {
+		logRatio = move.travel()
+	} else {
+		logRatio = move.jump()
+	}
+	first = acceptance(logRatio)
+	// L₂ often makes up for a small L₁, so the first stage passes that part on. Any odd function of L₁ keeps this exact.
+	passedOn := 0.0
+	if !s.Quadratic() {
+		passedOn = min(max(logRatio, -slack), slack)
+	}
+	if w.Noise.Uniform() >= acceptance(logRatio-passedOn) {
+		return 0, first
+	}
+	w.Report.Factorisations++
+	if _, ok := s.spare.factors.Prior(); !ok {
+		return 0, first
+	}
+	overall = 1
+	if !s.Quadratic() {
+		w.decide(&s.next, passedOn+move.carryX())
+		if overall = w.Report.Alpha; !w.Report.Accepted {
+			return overall, first
+		}
+	}
+	copy(w.Theta, move.theta)
+	s.gaussians[field], s.spare = s.spare, s.gaussians[field]
+	return overall, first
+}
+
+// carryX sets next to x(u, θ′), for a u drawn given x and θ, and returns the change in R.
+func (m thetaMove) carryX() float64 {
+	g, x, proposed := m.gaussians[m.field], m.siteSampler.field(m.w.X, m.field), m.siteSampler.field(m.next.X, m.field)
+	copy(m.next.X, m.w.X)
+	g.whiten(m.u, x, m.w.Noise)
+	m.spare.colour(proposed, m.u)
+	m.evaluate(m.w, m.theta, &m.next.Point)
+	return m.next.F - m.w.F - g.logDensity(proposed) + g.logDensity(x)
+}
+
+// logTarget is log p(θ) + log Z(θ), for a θ and its Gaussian.
+func (m thetaMove) logTarget(theta []float64, g *siteGaussian) float64 {
+	return m.ThetaPrior.logDensity(m.frame.block(theta)) + g.logZ
+}
+
+// visit puts the proposal, and the spare Gaussian, at z. It says whether K has a factor there.
+func (m thetaMove) visit(z []float64) bool {
+	m.frame.place(m.theta, z)
+	m.w.Report.Factorisations += m.factorisationsOfZ()
+	return m.spare.moveTo(m.FieldTheta(m.theta, m.field), m.sitesAt(m.w, m.theta, m.field))
+}
+
+// jump keeps a Student t with ν degrees of freedom in D dimensions, and returns L₁. At κ = 1 it forgets z.
+//
+//	z′ = √(1 − κ) z + √(κ (ν + ‖z‖²)/χ²_{ν+D}) η
+//	L₁ = log p(θ′)Z(θ′) − log p(θ)Z(θ) + (ν + D)/2 · log( (ν + ‖z′‖²)/(ν + ‖z‖²) )
+func (m thetaMove) jump() float64 {
+	z, variance := m.frame.standardise(m.w.Theta), m.w.Vectors[kappa.Name][m.field]
+	eta, chi := like(z), make([]float64, degreesOfFreedom+len(z))
+	m.w.Noise.Normals(eta)
+	m.w.Noise.Normals(chi)
+	before := degreesOfFreedom + linalg.Dot(z, z)
+	floats.Scale(math.Sqrt(1-variance), z)
+	floats.AddScaled(z, math.Sqrt(variance*before/linalg.Dot(chi, chi)), eta)
+	if !m.visit(z) {
+		return math.NaN()
+	}
+	after := degreesOfFreedom + linalg.Dot(z, z)
+	return m.logTarget(m.theta, m.spare) - m.logTarget(m.w.Theta, m.gaussians[m.field]) + float64(len(chi))/2*math.Log(after/before)
+}
+
+// travel follows a split path through an angle whose sine is √κ, and returns L₁, the change in log p(θ)Z(θ) − ⟨p, p⟩/2.
+func (m thetaMove) travel() float64 {
+	angle, longest := math.Asin(math.Sqrt(m.w.Vectors[kappa.Name][m.field])), m.w.Vectors[thetaLeaps][m.field]
+	leaps := int(min(max(angle/longest+m.w.Noise.Uniform(), 1), mostThetaLeaps))
+	path := splitPath{leaps, min(longest, angle) * (0.85 + 0.3*m.w.Noise.Uniform())}
+	z := m.frame.standardise(m.w.Theta)
+	p := like(z)
+	m.w.Noise.Normals(p)
+	before := m.logTarget(m.w.Theta, m.gaussians[m.field]) - linalg.Dot(p, p)/2
+	if !m.follow(path, z, p, m.w.Theta, m.gaussians[m.field]) {
+		return math.NaN()
+	}
+	return m.logTarget(m.theta, m.spare) - linalg.Dot(p, p)/2 - before
+}
+
+// follow moves z and p along a path, from a θ and its Gaussian. The force is z + ∇(log p + log Z).
+func (m thetaMove) follow(path splitPath, z, p, theta []float64, g *siteGaussian) (completed bool) {
+	force := like(z)
+	setForce := func(theta []float64, g *siteGaussian) {
+		gradient, prior := slices.Clone(g.gradient()[:len(z)]), m.ThetaPrior
+		for j, v := range m.frame.block(theta) {
+			gradient[j] -= (v - prior.Mean[j]) / (prior.SD[j] * prior.SD[j])
+		}
+		floats.AddTo(force, z, m.frame.pullBack(gradient))
+	}
+	setForce(theta, g)
+	return path.follow(z, p, force, func() bool {
+		if !m.visit(z) {
+			return false
+		}
+		setForce(m.theta, m.spare)
+		return true
+	})
+}

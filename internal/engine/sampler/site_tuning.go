@@ -1,0 +1,108 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/adapt"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
+)
+
+// thetaAdapters tune κ on both stages together, so that a move stays short where R matters.
+func thetaAdapters(m *model.Model, o Options) []adapt.Adapter {
+	adapters := []adapt.Adapter{kappaAdapter{fields: m.Fields, target: 0.3, most: 1}, frameAdapter{m, o}}
+	if followsSlopes(m) {
+		adapters = append(adapters, leapAdapter{m.Fields})
+	}
+	return adapters
+}
+
+// firstTheta is all of θ where a chain starts by default.
+func firstTheta(m *model.Model, o Options) []float64 {
+	theta := slices.Repeat(o.ThetaStart, m.Fields)
+	if o.LearnsParameters() {
+		for _, p := range m.Family.Parameters {
+			theta = append(theta, math.Log(p.Of(m.Observations)))
+		}
+	}
+	return theta
+}
+
+// frameAdapter learns θ's mean and covariance, window by window.
+type frameAdapter struct {
+	model   *model.Model
+	options Options
+}
+
+func (a frameAdapter) Start(s *adapt.State) {
+	centres, size := firstTheta(a.model, a.options), a.model.ThetaLength()
+	last := len(centres) - (a.model.Fields-1)*size
+	s.Set(thetaCentres, centres)
+	s.Set(thetaRoots, make([]float64, (a.model.Fields-1)*size*size+last*last))
+	s.Set(thetaSums, like(centres))
+	s.Set(thetaProducts, like(s.Vectors[thetaRoots]))
+	for field := range a.model.Fields {
+		root := frameOf(a.model, s, field).root
+		for i := range root.Rows {
+			root.Row(i)[i] = min(a.options.ThetaPrior.SD[i], 1)
+		}
+	}
+}
+
+func (a frameAdapter) Learn(s *adapt.State, step adapt.Step) {
+	for field := range a.model.Fields {
+		f := frameOf(a.model, s, field)
+		sums, products := f.block(s.Vectors[thetaSums]), f.square(s.Vectors[thetaProducts])
+		offset := floats.SubTo(like(sums), f.block(step.Statistics[thetaValues]), f.centre)
+		floats.Add(sums, offset)
+		for i, v := range offset {
+			floats.AddScaled(products.Row(i), v, offset)
+		}
+		if length := endedWindow(step); length > 0 {
+			f.refit(sums, products, float64(length))
+			clear(sums)
+			products.Clear()
+		}
+	}
+}
+
+// refit takes a window's mean, and its covariance shrunk towards the last, which counts as a few draws for each element.
+func (f thetaFrame) refit(sums []float64, products linalg.Dense, count float64) {
+	size := len(sums)
+	weight, covariance := 3*float64(size), linalg.NewCholesky(size)
+	for i := range size {
+		for j := i; j < size; j++ {
+			scatter := products.Row(i)[j] - sums[i]*sums[j]/count
+			covariance.R.Row(i)[j] = (scatter + weight*linalg.Dot(f.root.Row(i), f.root.Row(j))) / (count + weight)
+		}
+	}
+	floats.AddScaled(f.centre, 1/count, sums)
+	if !covariance.Factorise() {
+		return
+	}
+	for i := range size {
+		for j := range i + 1 {
+			f.root.Row(i)[j] = covariance.R.Row(j)[i]
+		}
+	}
+}
+
+// leapAdapter tunes each field's size of leap in θ, on the first stage alone.
+type leapAdapter struct{ fields int }
+
+func (a leapAdapter) Start(s *adapt.State) {
+	const first = 0.3
+	s.Set(thetaLeaps, slices.Repeat([]float64{first}, a.fields))
+	s.Set(leapTuners, slices.Repeat(adapt.NewTuner(first), a.fields))
+}
+
+func (a leapAdapter) Learn(s *adapt.State, step adapt.Step) {
+	const target = 0.7
+	for field, alpha := range step.Statistics[firstStageAlpha] {
+		tuner := adapt.Tuner(s.Vectors[leapTuners][field*adapt.TunerLength:])
+		s.Vectors[thetaLeaps][field] = tuner.NextUpTo(quarterTurn, alpha-target, step)
+	}
+}
