@@ -41,7 +41,8 @@ func TestEverySamplerCountsEachEvaluation(t *testing.T) {
 	for _, d := range fixedTheta() {
 		entries = append(entries, plan.SamplerSpec{Name: d.Name})
 	}
-	for _, e := range build(t, plan.Spec{Samplers: entries, Draws: new(40)}, data).Entries {
+	for _, entry := range entries {
+		e := build(t, plan.Spec{Samplers: []plan.SamplerSpec{entry}, Draws: new(40)}, data).Entries[0]
 		counted, calls := *e.Model, 0
 		counted.Likelihood = countedLikelihood{counted.Likelihood, len(data.Y), &calls}
 		e.Model = &counted
