@@ -10,7 +10,9 @@ import pandas as pd
 from programs import ROOT, run
 
 # The manual's tables follow the program's own list.
-SAMPLER_TABLES = re.findall(r"<!-- (?:samplers|beyond) -->(.*?)<!-- end -->", (ROOT / "docs/samplers.md").read_text(), re.DOTALL)
+SAMPLER_TABLES = re.findall(
+    r"<!-- (?:samplers|beyond) -->(.*?)<!-- end -->", (ROOT / "docs/samplers.md").read_text(), re.DOTALL
+)
 SAMPLERS = re.findall(r"^\| `(.+?)`", "".join(SAMPLER_TABLES), re.MULTILINE)
 
 TWO_CLASSES = "s,y\n0,a\n1,a\n2,b\n3,a\n4,b\n5,b\n"
