@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,9 +10,6 @@ import (
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/record"
 )
-
-// A tuned sampler whose acceptance is further than this from its target has missed it.
-const targetTolerance = 0.1
 
 // evidence is what is known of how a sampler's chains mix: exact, or provisional.
 type evidence struct {
@@ -125,9 +121,8 @@ func (s *Sampler) addNotes(r *SamplerResult, e evidence) {
 	if r.Provisional {
 		return
 	}
-	// Four standard errors keep a short run from being blamed for chance.
-	if miss := math.Abs(float64(r.Acceptance) - s.Target); s.Target > 0 && r.Draws > 0 && miss > max(targetTolerance, 2/math.Sqrt(float64(r.Draws))) {
-		r.Notes = append(r.Notes, fmt.Sprintf("missed its target: it accepts %.0f%%, not %.0f%%, at δ = %.3g", 100*r.Acceptance, 100*s.Target, r.Delta))
+	if note := s.missedTarget(*r); note != "" {
+		r.Notes = append(r.Notes, note)
 	}
 	r.Notes = append(r.Notes, s.pathNotes(e.faults)...)
 	if why := s.GaveUp(); why != "" {

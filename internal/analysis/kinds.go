@@ -36,7 +36,7 @@ func PosteriorKey(p *plan.Plan, posterior string) string {
 // so they are independent of the run's.
 func referenceSpec(p *plan.Plan, posterior string) plan.Spec {
 	spec := plan.Spec{
-		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{{Name: "mgrad", Label: "the reference"}},
+		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{{Name: "split-hmc", Label: "the reference"}},
 		Chains: new(4), Draws: new(1), Seed: new(int64(math.MinInt64)), Start: plan.StartPrior,
 	}
 	switch entry := &spec.Samplers[0]; posterior {

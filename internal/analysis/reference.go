@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
 	"gradlab/internal/turn"
@@ -23,7 +24,7 @@ type Truth struct {
 	Draws   int
 	// MeanError and SDError are its own Monte Carlo errors, on the scale of an ErrorPoint.
 	MeanError, SDError float64
-	// Converged says that its chains agree, so that those errors can be believed.
+	// Converged says that its chains agree and seldom diverge, so that those errors can be believed.
 	Converged bool
 	// Spent says that it will get no better. Failure says why there is none.
 	Spent   bool
@@ -46,6 +47,7 @@ type Reference struct {
 	batches   [][]moments
 	filling   []engine.Moments
 	batchSize int
+	faults    pathFaults
 }
 
 const (
@@ -162,6 +164,7 @@ func (r *Reference) add(segments []engine.Segment) {
 	if r.entry.KeepsW() {
 		rows = r.entry.Model.Rows(r.components)
 	}
+	diverged := r.entry.ColumnOf(sampler.Divergences.Name, 0)
 	for c, segment := range segments {
 		draws, columns := segment.Draws, r.components
 		if r.entry.KeepsW() {
@@ -170,6 +173,10 @@ func (r *Reference) add(segments []engine.Segment) {
 		}
 		for t := range draws.Rows {
 			r.filling[c].Add(draws.Row(t), columns)
+			r.faults.paths++
+			if diverged >= 0 {
+				r.faults.diverged += int(segment.Columns.Row(t)[diverged])
+			}
 		}
 	}
 	if r.filling[0].Count < r.batchSize {
@@ -218,7 +225,7 @@ func (r *Reference) summarise() Truth {
 	const mostBetween = 0.1
 	batches := slices.Concat(r.batches...)
 	all := pool(batches)
-	truth := Truth{Sampler: r.entry.Sampler.Name, Draws: all.draws, Converged: true}
+	truth := Truth{Sampler: r.entry.Sampler.Name, Draws: all.draws, Converged: !r.faults.tooManyDiverged()}
 	means, variances := make([]float64, len(batches)), make([]float64, len(batches))
 	for i, variance := range all.variance {
 		for k, b := range batches {

@@ -110,6 +110,7 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 // TargetsVerdict races one sampler of a sweep against itself at each target.
 func TargetsVerdict(runs []*Analysis, label string) string {
 	var standings []Standing
+	var alike []string
 	for _, run := range runs {
 		if s := run.Find(label); s != nil {
 			if a := s.Final(); a == nil || !a.Over() {
@@ -118,7 +119,16 @@ func TargetsVerdict(runs []*Analysis, label string) string {
 			standing := s.Standing()
 			standing.Label = fmt.Sprintf("%.0f%%", 100*s.Target)
 			standings = append(standings, standing)
+			if s.atLargestDelta() {
+				alike = append(alike, standing.Label)
+			}
 		}
+	}
+	switch {
+	case len(alike) == len(standings):
+		return "Every target takes δ to the largest that it allows, so the target makes no difference here."
+	case len(alike) > 1:
+		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", And(alike), Judge(standings, Seconds).Verdict)
 	}
 	return Judge(standings, Seconds).Verdict
 }

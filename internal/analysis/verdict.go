@@ -47,7 +47,7 @@ func (j Judgement) remedy() string {
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Frozen }) && j.MoreDraws == 0:
 		return "Try a smaller δ, or a longer burn-in to tune it."
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Diverging }) && j.MoreDraws == 0:
-		return "Shorten the steps that diverge, with a higher δ-target."
+		return "Try a higher δ-target, or a smaller δ."
 	case j.MoreDraws > 0:
 		return fmt.Sprintf("Run longer: try %s draws.", Count(j.MoreDraws))
 	case len(j.Races) > 1:

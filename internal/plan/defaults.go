@@ -11,7 +11,7 @@ import (
 // paper's comparison, so the one most likely to give it joins them.
 func DefaultSamplers(ownTable bool) []string {
 	names := []string{"mgrad", "pcnl", "ellipt"}
-	if _, listed := sampler.Find("split-hmc"); ownTable && listed {
+	if ownTable {
 		names = append(names, "split-hmc")
 	}
 	return names

@@ -58,7 +58,8 @@ func divergences(s analysis.Standing) analysis.Number {
 }
 
 func acceptanceColumn() Column {
-	c := numeric("acceptance", "accepted", "The share of proposals accepted, or a slice sampler's likelihood evaluations an iteration",
+	c := numeric("acceptance", "accepted", "The share of proposals accepted. Where a draw is chosen along a path, it is "+
+		"Stan's accept_stat. A slice sampler has its likelihood evaluations an iteration",
 		analysis.Percent, func(s analysis.Standing) analysis.Number { return s.Acceptance })
 	c.Text = func(s analysis.Standing) string {
 		if !s.Sampler.HasDelta() && s.Evaluations.Defined() {
@@ -87,7 +88,7 @@ func placeColumn() Column {
 
 // columns are in the order of the CSV file, where a new one goes at the end.
 var columns = []Column{
-	numeric("delta", "δ", "The step size", analysis.Format, func(s analysis.Standing) analysis.Number { return s.Delta }),
+	numeric("delta", "δ", "The step size. Its meaning is each sampler's own: a variance, a length, an angle or a factor", analysis.Format, func(s analysis.Standing) analysis.Number { return s.Delta }),
 	acceptanceColumn(),
 	numeric("seconds", "seconds", "A chain's computing time, burn-in included", analysis.Format, func(s analysis.Standing) analysis.Number { return s.Seconds }),
 	numeric("ess_min", "min ESS", "A chain's smallest effective sample size over the components of x", analysis.Format, func(s analysis.Standing) analysis.Number { return s.ESSMin }),

@@ -76,7 +76,11 @@ func declared(standings []analysis.Standing, withTheta bool) (all []sampler.Stat
 
 func symbolsOf(statistics []sampler.Statistic) (symbols []string) {
 	for _, statistic := range statistics {
-		symbols = append(symbols, statistic.Symbol)
+		symbol := statistic.Symbol
+		if statistic.Kind == sampler.Averaged {
+			symbol = "mean " + symbol
+		}
+		symbols = append(symbols, symbol)
 	}
 	return symbols
 }

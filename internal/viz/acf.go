@@ -19,7 +19,8 @@ func acfControls(plan *plan.Plan) []Control {
 var acfPlot = Plot{
 	Name: "acf", Title: "Autocorrelation by lag", Section: Overview, Controls: acfControls,
 	Help: "How much a draw resembles the one a given number of iterations before. The sooner a curve reaches zero, " +
-		"the more independent draws each iteration buys. Curves are averaged over the chains.",
+		"the more independent draws each iteration buys. Below zero, a draw tends to the other side of the mean, which helps. " +
+		"Curves are averaged over the chains.",
 	Build: func(b *Board, v View) Figure { return b.autocorrelations(v, false) },
 }
 
@@ -69,6 +70,7 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 		for lag := 0; lag <= longest && lag < len(curves[i]); lag += 1 + min(lag/12, longest/100) {
 			line.X, line.Y = append(line.X, float64(lag)), append(line.Y, curves[i][lag])
 		}
+		f.Y.Min = min(f.Y.Min, slices.Min(line.Y)-0.05)
 		if byTime {
 			line.X, line.Y = line.X[1:], line.Y[1:]
 			floats.Scale(1000*s.SecondsPerIteration(), line.X)

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/testkit"
 	"gradlab/internal/viz"
 )
@@ -38,5 +39,32 @@ func TestEachInputsLengthscaleHasABoxAndCanBeTraced(t *testing.T) {
 	}
 	if scatter := figure(t, b, "theta-scatter", "input="+names[1]); scatter.X.Min < 2 || scatter.Y.Title != "log σ²ₓ" {
 		t.Errorf("the scatter spans %+v and %+v", scatter.X, scatter.Y)
+	}
+}
+
+func TestDivergencesAddUpOverTheChains(t *testing.T) {
+	b := boardOf(t, `{"dataset": "motorcycle", "samplers": [{"name": "nuts", "delta": 50}, {"name": "split-hmc"}], "chains": 2, "burn_in": 5, "draws": 20}`)
+	f := figure(t, b, "divergences", "")
+	if all, none := labelled(t, f, "nuts").Y, labelled(t, f, "split-hmc").Y; all[0] != 2 || slices.Max(all) != 50 || slices.Max(none) != 0 {
+		t.Errorf("the counts are %v and %v", all, none)
+	}
+	if f.Note != "After burn-in, in all chains: nuts 40, split-hmc 0." {
+		t.Errorf("the caption is %q", f.Note)
+	}
+}
+
+func TestLaterSamplersLookUnlikeTheirRivals(t *testing.T) {
+	rivals := []string{"mgrad", "pcnl", "ellipt", "agrad-z", "agrad-z-joint", "agrad-z-gibbs", "pcnl-gibbs", "ellipt-gibbs"}
+	for _, d := range sampler.All {
+		if d.Credit == "" {
+			continue
+		}
+		own := viz.SamplerStyle(d.Name, 0)
+		for _, name := range rivals {
+			if other := viz.SamplerStyle(name, 0); own.Colour == other.Colour || slices.Equal(own.Dash, other.Dash) {
+				t.Errorf("%s shares a colour or a pattern with %s", d.Name, name)
+			}
+		}
+		rivals = append(rivals, d.Name)
 	}
 }

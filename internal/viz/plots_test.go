@@ -85,7 +85,7 @@ func TestAnErrorPlotSaysWhatItsTruthIs(t *testing.T) {
 	if fall := line.Y[0] / line.Y[len(line.Y)-1]; !strings.Contains(f.Note, "closed form") || math.IsNaN(fall) || fall < 4 {
 		t.Errorf("the error falls by a factor of %v. %s", fall, f.Note)
 	}
-	if f := figure(t, boardOf(t, `{"dataset": "ripley", `+settings), "error-sd", ""); !strings.Contains(f.Empty, "will be a reference run of mgrad") {
+	if f := figure(t, boardOf(t, `{"dataset": "ripley", `+settings), "error-sd", ""); !strings.Contains(f.Empty, "will be a reference run of split-hmc") {
 		t.Errorf("before its reference run it says %q", f.Empty)
 	}
 }

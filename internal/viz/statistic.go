@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"math"
 	"slices"
 
 	"gradlab/internal/analysis"
@@ -44,9 +45,17 @@ func statisticPlot(statistic sampler.Statistic, learns bool) Plot {
 			return b.runningCounts(v, samplers, statistic)
 		}
 		// An envelope shows a rare value, which thinning would miss.
-		return b.traces(v, samplers, statistic.Symbol, func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
+		return b.tracesOn(func(s span) Axis { return statisticAxis(s, statistic.Symbol) }, v, samplers, statistic.Symbol, func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
 			return w.envelopeOf(log.Traces().Columns[b.column(s, statistic.Name, v)]), nil
 		})
 	}
 	return p
+}
+
+// statisticAxis starts at 0 for a count, so that a depth of 3 or 4 does not fill the plot.
+func statisticAxis(reach span, title string) Axis {
+	if reach.low == math.Round(reach.low) && reach.high == math.Round(reach.high) {
+		reach.include(0, 4)
+	}
+	return reach.axis(title, traceMargin)
 }

@@ -38,8 +38,17 @@ var palette = []Colour{
 	{"#6646b8", "#b39dff"}, {"#c4549a", "#f59bd0"}, {"#85552a", "#d2a679"}, {"#758000", "#c9d64a"}, {"#435a66", "#b0c4ce"},
 }
 
-// laterPalette is for the samplers that are not from the paper. They race its best, so they share none of its colours.
-var laterPalette = []Colour{{"#8a7a00", "#efe24f"}, {"#00776f", "#2ee6cf"}, {"#262626", "#f4f4f4"}, {"#b0103c", "#ff5f6d"}}
+// laterLooks are for the samplers that are not from the paper, in their order. They race its best, so they share none
+// of its colours, and have patterns that their usual rivals lack.
+var laterLooks = []struct {
+	colour  Colour
+	pattern int
+}{
+	{Colour{"#8a7a00", "#efe24f"}, 8},
+	{Colour{"#00776f", "#2ee6cf"}, 9},
+	{Colour{"#262626", "#f4f4f4"}, 1},
+	{Colour{"#b0103c", "#ff5f6d"}, 3},
+}
 
 // Patterns tell samplers apart in greyscale. Their number is prime, so repeats of a sampler go through all of them.
 var patterns = [][]float64{
@@ -49,11 +58,12 @@ var patterns = [][]float64{
 // SamplerStyle is a sampler's colour and pattern. Its second entry in a run, repeat 1, takes another pattern.
 func SamplerStyle(name string, repeat int) Style {
 	index := max(0, slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Name == name }))
-	colour := palette[index%len(palette)]
-	if sampler.All[index].Credit != "" {
-		colour = laterPalette[(index-slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Credit != "" }))%len(laterPalette)]
+	colour, pattern := palette[index%len(palette)], index
+	if first := slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Credit != "" }); index >= first {
+		look := laterLooks[(index-first)%len(laterLooks)]
+		colour, pattern = look.colour, look.pattern
 	}
-	return Style{Colour: colour, Dash: patterns[(index+4*repeat)%len(patterns)], Width: 2}
+	return Style{Colour: colour, Dash: patterns[(pattern+4*repeat)%len(patterns)], Width: 2}
 }
 
 // Styles gives each entry of a spec its style, by label.

@@ -23,7 +23,7 @@ func anyCanReject(plan *plan.Plan) bool { return slices.ContainsFunc(plan.Entrie
 var deltaPlot = Plot{
 	Name: "delta", Title: "Step size δ", Section: Tuning, Zooms: true, Applies: anyHasDelta,
 	Help: "During burn-in, which is shaded, δ grows when proposals are accepted more often than the target and shrinks " +
-		"when less. Then it is frozen, so that the draws come from one fixed kernel.",
+		"when less. Then it is frozen, so that the draws come from one fixed kernel. Each sampler's δ has its own meaning, so compare the shapes and not the heights.",
 	Build: func(b *Board, v View) Figure {
 		return b.tuningLines(v, b.samplersWhere((*engine.Entry).HasDelta), "δ",
 			func(_ *analysis.Sampler, t record.Traces, at int) float64 { return t.Delta[at] },
@@ -34,7 +34,7 @@ var deltaPlot = Plot{
 var acceptancePlot = Plot{
 	Name: "acceptance", Title: "Acceptance rate", Section: Tuning, Zooms: true, Applies: anyCanReject,
 	Help: "The mean probability of acceptance over the last 200 iterations. It should settle on the sampler's target, " +
-		"the thin level line. Burn-in is shaded.",
+		"the thin level line. It stays above if δ is already the largest that the sampler allows, and often after Stan's warm-up. Burn-in is shaded.",
 	Build: func(b *Board, v View) Figure {
 		const smoothing = 200
 		f := b.tuningLines(v, b.samplersWhere(canReject), "acceptance",

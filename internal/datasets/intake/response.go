@@ -118,8 +118,8 @@ func (b *builder) setValues(c, exposure *table.Column, rows []int) error {
 		b.Y = append(b.Y, c.Values[i])
 	}
 	if sorted := slices.Sorted(slices.Values(b.Y)); b.family.Response == model.Counts && sorted[len(rows)-1] > 1000*(1+sorted[(len(rows)-1)/2]) {
-		b.note("The largest count, %.0f, is far above the rest. δ must be small enough for it, so the other rows will mix slowly; "+
-			"mgrad2, or a regression on log counts, would do better.", sorted[len(rows)-1])
+		b.note("The largest count, %.0f, is far above the rest. Most samplers need a δ small enough for it, so the other rows will mix slowly; "+
+			"split-hmc allows for that.", sorted[len(rows)-1])
 	}
 	return nil
 }
