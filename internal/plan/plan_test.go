@@ -26,9 +26,9 @@ func planText(text string) (*plan.Plan, error) {
 
 func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
 	for fields, want := range map[string]string{
-		`"samplers": []`:                 "samplers: takes from 1 to",
-		`"samplers": "mgrad"`:            "samplers: takes a list",
-		`"samplers": [{"name": "nuts"}]`: `samplers[0].name: "nuts" is not one of mgrad,`,
+		`"samplers": []`:                  "samplers: takes from 1 to",
+		`"samplers": "mgrad"`:             "samplers: takes a list",
+		`"samplers": [{"name": "slice"}]`: `samplers[0].name: "slice" is not one of mgrad,`,
 		`"samplers": [{"name": "pcn"}, {"name": "pcn", "step": 1}]`:   `"samplers[1].step"; the fields there are name,`,
 		`"samplers": [{"name": "pcn", "target": 1}]`:                  "samplers[0].target: takes an acceptance rate between 0 and 1",
 		`"samplers": [{"name": "pcn", "target": 0}]`:                  "samplers[0].target",
