@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -16,26 +17,32 @@ import (
 
 // outputs are the flags that write files.
 type outputs struct {
-	Out         string `help:"Write each sampler's draws to LABEL.csv in this folder." placeholder:"DIR"`
-	Stan        string `help:"Write the draws as a zip of CmdStan-style files, one for each chain." placeholder:"FILE.zip"`
-	Posterior   string `help:"Write the posterior for each row, from a reliable sampler if there is one." placeholder:"FILE.csv"`
-	Predict     string `help:"A second file of inputs to predict at." placeholder:"FILE" and:"predict"`
-	Predictions string `help:"Where those predictions go." placeholder:"FILE.csv" and:"predict"`
-	Report      string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
+	Out          string `help:"Write each sampler's draws to LABEL.csv in this folder." placeholder:"DIR"`
+	Stan         string `help:"Write the draws as a zip of CmdStan-style files, one for each chain." placeholder:"FILE.zip"`
+	Posterior    string `help:"Write the posterior for each row, from a reliable sampler if there is one." placeholder:"FILE.csv"`
+	Predict      string `help:"A second file of inputs to predict at." placeholder:"FILE" and:"predict"`
+	PredictSheet string `help:"Its sheet (default: the first that has the inputs)." placeholder:"NAME"`
+	Predictions  string `help:"Where those predictions go." placeholder:"FILE.csv" and:"predict"`
+	Report       string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
 }
 
 // newRows reads the file of --predict, if there is one, and says how.
 func (o outputs) newRows(data *datasets.Dataset, messages io.Writer) (rows datasets.NewRows, err error) {
-	if o.Predict == "" {
+	if o.Predict == "" && o.PredictSheet != "" {
+		return rows, errors.New("--predict-sheet goes with --predict")
+	} else if o.Predict == "" {
 		return rows, nil
 	}
-	t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{}), intake.ColumnsFor(data)...)
+	t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{Sheet: o.PredictSheet}), intake.ColumnsFor(data)...)
 	if err != nil {
 		printRemarks(messages, o.Predict, table.NotesOf(err))
 		return rows, err
 	}
 	rows, err = intake.NewRowsOf(data, t)
 	printRemarks(messages, o.Predict, t.Notes)
+	if len(t.Sheets) > 1 && o.PredictSheet == "" {
+		printRemarks(messages, o.Predict, []string{"For new rows, --predict-sheet chooses the sheet."})
+	}
 	if err != nil {
 		return rows, fmt.Errorf("%s: %w", o.Predict, err)
 	}

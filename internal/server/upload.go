@@ -89,7 +89,7 @@ func (s *Server) holdsFile(next http.Handler) http.Handler {
 // withPreview reads a file as a job, and hands over as much as could be made of it while the job still has its memory.
 func (s *Server) withPreview(r *http.Request, file store.Upload, fields url.Values, use func(templates.Preview)) error {
 	return s.runs.Do(r.Context(), userOf(r), intake.FittingBytes, func(job *runs.Job) error {
-		p := templates.Preview{FileName: file.Name, Fields: fields}
+		p := templates.Preview{Upload: file.ID, FileName: file.Name, Fields: fields}
 		if p.Recipe, p.Problem = intake.RecipeOf(fields); p.Problem == nil {
 			p.Table, p.Problem = table.ReadWithin(job.Budget(), file.Content, p.Recipe.Options, p.Recipe.Columns()...)
 		}

@@ -69,7 +69,7 @@ func TestARefusalNamesTheColumnAndKeepsTheNotes(t *testing.T) {
 		contentOf(t, "formula_last.xlsx"):           `"total" is empty (row 2, column "total": its formula has no stored value`,
 		contentOf(t, "empty-column.csv"):            `"effect" is empty, with nothing in any of its cells`,
 		"ticket,y\n101,1\n102,2\nPC 17599,3\n104,4": "(--text); or leave the column out of the inputs (--inputs)",
-		"a,b,y\n1,,1\n,2,2\n,3,3":                   `each lacks "a" (in 2) or "b" (in 1)`,
+		"a,b,y\n1,,1\n,2,2\n,3,3":                   `each lacks "a" (2 rows) or "b" (1 row)`,
 		"Spring\nx,y\n1,2\n3,4,5\n6,7":              "row 4 has 3 cells",
 	} {
 		_, err := fromContent(content, Recipe{})

@@ -59,7 +59,7 @@ func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
 	data := testkit.Must(build(t, ",id,size,kind,day,same,price 1,7,10,a,2020-01-01,5,1.5 2,8,NA,b,2020-01-02,5,2 3,9,30,b,2020-01-03,5, 4,1,20,b.,2020-01-04,5,9", Recipe{}))(t)
 	notes := strings.Join(data.Notes, "\n")
 	for _, said := range []string{
-		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has no value for \"size\"", "1 row (row 4) has no response",
+		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has a missing input, in \"size\"", "1 row (row 4) has no response",
 		"3 indicator columns", "days since 1970", `"same" is constant`, "gaussian", "look alike",
 	} {
 		if !strings.Contains(notes, said) {

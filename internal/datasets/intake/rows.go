@@ -68,7 +68,7 @@ func gapsIn(columns []*table.Column) string {
 	slices.SortStableFunc(columns, func(a, b *table.Column) int { return cmp.Compare(missing[b], missing[a]) })
 	var named []string
 	for _, c := range columns[:min(len(columns), mostNamed)] {
-		named = append(named, fmt.Sprintf("%.60q (in %d)", c.Name, missing[c]))
+		named = append(named, fmt.Sprintf("%.60q (%s)", c.Name, english.Plural(missing[c], "row", "")))
 	}
 	if len(columns) > mostNamed {
 		named = append(named, fmt.Sprint(len(columns)-mostNamed, " more"))
@@ -89,7 +89,7 @@ func (b *builder) completeRows(needed []*table.Column) (complete []int) {
 	if leftOut == nil {
 		return complete
 	}
-	b.note("%s no value for %s, and will be left out.", b.listRows(leftOut), gapsIn(needed))
+	b.note("%s a missing input, in %s, and will be left out.", b.listRows(leftOut), gapsIn(needed))
 	if len(leftOut) > len(complete) {
 		b.note("That is most of the table. To keep those rows, leave out the column that they lack (--inputs).")
 	}

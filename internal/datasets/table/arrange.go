@@ -35,6 +35,16 @@ func commonWidth(records []record) (width int, share float64) {
 	return width, float64(counts[width]) / float64(max(1, len(records)))
 }
 
+// widthOf is the number of cells that most of a sample has, less those that a delimiter at the end of every row adds.
+func widthOf(sample, all []record) int {
+	width, _ := commonWidth(sample)
+	lastIsUsed := func(r record) bool { return len(r.cells) >= width && r.cells[width-1] != "" }
+	for width > 1 && !slices.ContainsFunc(all, lastIsUsed) {
+		width--
+	}
+	return width
+}
+
 // layout is a file's rows while the table is found among them.
 type layout struct {
 	*Table
@@ -50,17 +60,11 @@ type layout struct {
 
 func (l *layout) sample() []record { return l.records[:min(len(l.records), sampleRows)] }
 
-func (l *layout) fits(cells []string) bool {
-	return len(cells) >= l.width && filled(cells[l.width:]) == 0
-}
+func (l *layout) fits(cells []string) bool { return fitsWidth(cells, l.width) }
 
 // measure finds the table's width, and its columns of values.
 func (l *layout) measure() {
-	l.width, _ = commonWidth(l.sample())
-	lastIsUsed := func(r record) bool { return len(r.cells) >= l.width && r.cells[l.width-1] != "" }
-	for l.width > 1 && !slices.ContainsFunc(l.records, lastIsUsed) {
-		l.width-- // a delimiter at the end of every line
-	}
+	l.width = widthOf(l.sample(), l.records)
 	l.values = make([]bool, l.width)
 	// The later half is the likeliest to be data.
 	lower := l.sample()[min(len(l.sample())/2, maxTitles):]

@@ -54,28 +54,28 @@ func (l *layout) noteComments(comments []record) {
 	}
 }
 
-// namesIn returns the names in a comment that has one for each column, as NumPy's savetxt writes its header. What
-// parts them need not be what parts the data.
-func (l *layout) namesIn(comment record, delimiter byte) []string {
+// textOf returns a comment's line without its #. "# of rooms" is a name as it stands.
+func textOf(comment record, delimiter byte) string {
 	cells := slices.Clone(comment.cells)
-	// "# of rooms" is a name as it stands.
-	if !strings.HasPrefix(strings.ToLower(cells[0]), "# of ") {
-		cells[0] = strings.TrimSpace(strings.TrimLeft(cells[0], "#"))
-	}
-	if cells[0] == "" && delimiter == ' ' {
-		cells = cells[1:]
+	for c, cell := range cells {
+		if strings.ContainsRune(cell, rune(delimiter)) {
+			cells[c] = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		}
 	}
 	line := strings.Join(cells, string(delimiter))
-	ways := [][]string{cells, strings.Split(line, ","), strings.Split(line, ";"), strings.Split(line, "\t"), strings.Fields(line)}
-	if delimiter == ' ' { // "# a, b" is parted at its comma
-		ways[0], ways[1] = ways[1], ways[0]
+	if strings.HasPrefix(strings.ToLower(line), "# of ") {
+		return line
 	}
-	for _, names := range ways {
-		if l.fits(names) && !slices.ContainsFunc(names, looksLikeValue) && !strings.HasSuffix(names[0], ":") {
-			for c := range names {
-				names[c] = strings.TrimSpace(names[c])
-			}
-			return names[:l.width]
+	return strings.TrimLeft(line, "# ")
+}
+
+// namesIn returns the names in a comment that has one for each column, as NumPy's savetxt writes its header. What
+// parts them need not be what parts the data.
+func namesIn(comment string, delimiter byte, width int) []string {
+	for _, between := range []byte{',', ';', '\t', delimiter, ' '} {
+		names, _, err := newSplitter(between, width+1).cutRow(comment, 1, nil)
+		if err == nil && fitsWidth(names, width) && filled(names[1:]) == width-1 && !slices.ContainsFunc(names, looksLikeValue) && !strings.HasSuffix(names[0], ":") {
+			return names[:width]
 		}
 	}
 	return nil

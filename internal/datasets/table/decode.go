@@ -107,7 +107,7 @@ func withoutPadding(content []byte, firstRow int) ([]byte, error) {
 	for at, b := range content {
 		if b != 0 {
 			kept = append(kept, b)
-		} else if at+1 == len(content) || !strings.Contains("\x00\r\n\t,;|\"", string(rune(content[at+1]))) {
+		} else if at+1 == len(content) || strings.IndexByte("\x00\r\n\t,;|\"", content[at+1]) < 0 {
 			return nil, fmt.Errorf("row %d has a NUL byte inside a cell, so the file is damaged, or is not text", firstRow+bytes.Count(content[:at], []byte("\n")))
 		}
 	}

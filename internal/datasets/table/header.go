@@ -64,7 +64,7 @@ func (l *layout) takeHeader(comment *record, delimiter byte, o Options) error {
 }
 
 func (l *layout) takeCommentedHeader(comment record, delimiter byte, o Options) bool {
-	names, first := l.namesIn(comment, delimiter), l.records[0].cells
+	names, first := namesIn(textOf(comment, delimiter), delimiter, l.width), l.records[0].cells
 	// Under a comment there may be a header of its own. Above words, only the comment's own cells can be trusted to be names.
 	ownHeader := isHeader(first, l.sample()[1:])
 	if !slices.Contains(l.values, true) {

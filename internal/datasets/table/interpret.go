@@ -165,7 +165,7 @@ func (t *Table) settle(c *Column, r readings, evidence [2]bool) {
 // findBrokenFormulas faults a cell that should have a value, so that it is neither missing nor a category.
 func (t *Table) findBrokenFormulas(c *Column) {
 	if i := slices.Index(c.kinds, xlsx.Uncomputed); i >= 0 {
-		c.Fault = t.Complain(c, i, "its formula has no stored value, since no spreadsheet has computed it; open the workbook in one, and save it")
+		c.Fault = t.Complain(c, i, "its formula has no stored value, since no spreadsheet has computed it; open the workbook in one, recalculate, and save it")
 	} else if i := slices.IndexFunc(c.Cells, isErrorValue); i >= 0 {
 		c.Fault = t.Complain(c, i, "%.40q is a spreadsheet's error; mend the cell, or empty it", c.Cells[i])
 	}

@@ -23,10 +23,7 @@ func (s *Stream) findLayout() error {
 	if len(rows) == 0 {
 		return ErrNoRows
 	}
-	width, _ := commonWidth(rows)
-	for width > 1 && !slices.ContainsFunc(rows, func(r record) bool { return len(r.cells) >= width && r.cells[width-1] != "" }) {
-		width-- // a delimiter at the end of every line
-	}
+	width := widthOf(rows, rows)
 	for titles := 0; titles < maxTitles && len(rows) > 1 && isTitleAbove(rows[0].cells, rows[1].cells, width); titles++ {
 		s.skip(rows[0], "a title")
 		rows = rows[1:]
@@ -128,13 +125,10 @@ func (s *Stream) nameWithoutHeader(firstLine, width int) {
 	above := slices.IndexFunc(s.ahead, func(row Row) bool { return row.Line == firstLine }) - 1
 	if above >= 0 && !strings.Contains(s.ahead[above].Comment, "=") {
 		comment := &s.ahead[above]
-		for _, delimiter := range []byte{s.splitter.delimiter, ',', ' '} {
-			names, _, err := newSplitter(delimiter, width).cutRow(comment.Comment, comment.Line, nil)
-			if err == nil && filled(names) == width && !slices.ContainsFunc(names, looksLikeValue) {
-				s.Names, s.HasHeader, s.headerComment = names, true, comment.Comment
-				s.notes = append(s.notes, fmt.Sprintf("The names are from the comment on line %d.", comment.Line))
-				return
-			}
+		if names := namesIn(comment.Comment, s.splitter.delimiter, width); names != nil {
+			s.Names, s.HasHeader, s.headerComment = names, true, comment.Comment
+			s.notes = append(s.notes, fmt.Sprintf("The names are from the comment on line %d.", comment.Line))
+			return
 		}
 	}
 	s.notes = append(s.notes, fmt.Sprintf("There is no header, so the columns are named V1 to V%d.", width))

@@ -45,7 +45,7 @@ func (n Numbers) Parse(cell string) (value float64, ok bool) {
 		decimal = comma
 	}
 	if n.decimalComma || n.groupingComma || !strings.Contains(cell, ",") {
-		if v := parseNumber(cell, decimal); !math.IsNaN(v) {
+		if v := parseNumber(withMinus(cell), decimal); !math.IsNaN(v) {
 			return v, true
 		}
 	}

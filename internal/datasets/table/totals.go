@@ -38,7 +38,7 @@ var (
 // dropTotals sets aside the rows that sum up others. As data, one of them would be the largest value in the table.
 func (l *layout) dropTotals() {
 	const tailRows = 6
-	var data []record
+	data := l.records[:0]
 	block := 0 // where the rows since the last total begin
 	for i, r := range l.records {
 		l.Budget.Yield.Every(rowsInTurn, i)
@@ -47,10 +47,10 @@ func (l *layout) dropTotals() {
 			l.skip(r, "sums up other rows")
 			block = len(data)
 		} else {
-			data = append(l.records[:len(data)], r)
+			data = append(data, r)
 		}
 	}
-	l.records = l.records[:len(data)]
+	l.records = data
 }
 
 const rowsInTurn = 256
@@ -62,7 +62,7 @@ func (l *layout) sumsUp(r record, above, block []record, inTail, isLast bool) bo
 			continue
 		}
 		isTotal := totalLabel.MatchString(cell)
-		if !isTotal && !(inTail && summaryLabel.MatchString(cell)) {
+		if !isTotal && (!inTail || !summaryLabel.MatchString(cell)) {
 			continue
 		}
 		isNew := func() bool {

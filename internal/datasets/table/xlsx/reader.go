@@ -140,7 +140,7 @@ func (r *sheetReader) endRow() error {
 		return ErrTooManyRows
 	}
 	r.take(bytesPerRow + bytesPerCell*len(r.row.Cells))
-	r.grid.Rows = append(rows, Row{r.row.Number, r.row.Hidden, slices.Clone(r.row.Cells)})
+	r.grid.Rows = append(r.grid.Rows, Row{r.row.Number, r.row.Hidden, slices.Clone(r.row.Cells)})
 	return nil
 }
 
