@@ -71,7 +71,7 @@ tasks:
     cmd: go test ./bench/class -run '^$' -bench Workers -benchtime 5x
 
   bench:peers:
-    desc: Measure gradlab against NumPy and BlackJAX. Words after -- choose rows
+    desc: Measure gradlab against NumPyro, nutpie, Stan, NumPy and BlackJAX. Words after -- choose rows, and -- --help says how
     cmds:
       - test -d .venv/peers || python3 -m venv .venv/peers
       - .venv/peers/bin/pip install --quiet --requirement bench/peers/requirements.txt

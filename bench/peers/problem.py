@@ -1,6 +1,8 @@
 """gradlab's side of a benchmark, and its data sets as arrays."""
 
 import json
+import math
+import os
 import subprocess
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -12,17 +14,22 @@ from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
 Array: TypeAlias = NDArray[np.float64]
-SUBJECT = Path(__file__).parents[2] / ".venv" / "subject"
+VENV = Path(__file__).parents[2] / ".venv"
+SUBJECT = VENV / "subject"
 
 
-def gradlab(job: str, dataset: str, sampler: dict[str, Any] | None = None, **fields: Any) -> dict[str, Any]:
+def gradlab(
+    job: str, dataset: str, sampler: dict[str, Any] | None = None, draws_file: str = "", **fields: Any
+) -> dict[str, Any]:
     """Runs one job in a new process, which inherits this one's cores."""
     spec = {"dataset": dataset, "samplers": [sampler or {"name": "mgrad"}], **fields}
-    return json.loads(subprocess.run([SUBJECT, job, json.dumps(spec)], check=True, stdout=subprocess.PIPE).stdout)
+    environment = os.environ | {"DRAWS_FILE": draws_file}
+    return json.loads(subprocess.check_output([SUBJECT, job, json.dumps(spec)], env=environment))
 
 
 @dataclass
 class Problem:
+    inputs: Array
     y: Array
     likelihood: str
     noise: float
@@ -41,6 +48,17 @@ class Problem:
         keep = gamma > 1e-10 * gamma[-1]
         return gamma[keep], np.ascontiguousarray(u[:, keep])
 
+    @cached_property
+    def basis(self) -> Array:
+        """U√γ, which turns a standard normal v into x."""
+        gamma, u = self.truncated
+        return u * np.sqrt(gamma)
+
+    @property
+    def log_rate(self) -> float:
+        """The logarithm of a cell's expected count at x = 0."""
+        return self.offset - math.log(len(self.y))
+
 
 @cache
 def load(dataset: str) -> Problem:
@@ -49,4 +67,5 @@ def load(dataset: str) -> Problem:
     scaled = squared / d["lengthscale"] ** 2
     covariance = d["variance"] * np.exp(-scaled / 2 if d["kernel"] == "se" else -np.sqrt(scaled))
     covariance[np.diag_indices_from(covariance)] += d["jitter"]
-    return Problem(np.array(d["y"], dtype=float), d["likelihood"], d["noise"], d["offset"], squared, covariance)
+    inputs, y = np.array(d["inputs"], dtype=float), np.array(d["y"], dtype=float)
+    return Problem(inputs, y, d["likelihood"], d["noise"], d["offset"], squared, covariance)

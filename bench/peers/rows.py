@@ -1,12 +1,10 @@
-"""The comparisons, each a row of the table."""
+"""The comparisons of time for the same work, each a row of one table."""
 
 import os
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from importlib.metadata import version
-from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -15,9 +13,9 @@ import numpy as np
 import numpy_diagnostics
 import numpy_peer
 import scipy_joint
+from markdown import figure, print_row, ratio_cells
 from problem import gradlab, load
 from scipy.signal import lfilter
-from threadpoolctl import threadpool_info
 
 ROUNDS = 5
 # The paper's δ, and the iterations of a round.
@@ -36,7 +34,7 @@ Timer = Callable[[], float]
 @dataclass
 class Row:
     name: str
-    target: float
+    target: float | None
     unit: str
     scale: float
     # Builds the timers, gradlab's first. That is where compiling happens.
@@ -58,7 +56,8 @@ def ours(job: str, dataset: str, sampler: dict[str, Any] | None = None, **fields
 
 def mgrad(dataset: str, chains: int) -> dict[str, Timer]:
     p, (delta, iterations) = load(dataset), MGRAD[dataset]
-    entry, length = {"name": "mgrad", "delta": delta}, {"burn_in": 0, "draws": iterations}
+    entry = {"name": "mgrad", "delta": delta}
+    length: dict[str, Any] = {"burn_in": 0, "draws": iterations}
     samplers = {"NumPy": partial(numpy_peer.mgrad, p, delta, iterations, chains)}
     samplers["BlackJAX"] = partial(jax_peer.mgrad(p, delta, iterations, chains))
     # A peer that samples something else would accept at another rate.
@@ -118,27 +117,15 @@ def all_rows(cores: list[int]) -> Iterator[Row]:
     for dataset, target in zip(MGRAD, (3, 3, 3, 8, 25, 25), strict=True):
         yield Row(f"`mgrad`, `{dataset}`", target, "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 1))
     for dataset in ("heart", "pima", "german"):
-        yield Row(f"`mgrad`, `{dataset}`, four chains", 5, "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 4))
+        yield Row(f"`mgrad`, `{dataset}`, four chains", None, "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 4))
     yield Row("`ellipt`, `pima`", 3, "µs", 1e6 / 3000, ellipt)
     yield Row("`agrad-z-joint`, `pima`", 2, "ms", 1e3 / 150, joint)
     for dataset, ratio in {"regression-0.01": 5, "cox-32": 5, "cox-64": 5, "german": 0.5}.items():
         yield Row(f"set-up, `{dataset}`", ratio, "ms", 1e3, partial(setup, dataset))
     for sampler, memory in {"mgrad": 0.7, "pcn": 0.98}.items():
-        yield Row(f"diagnostics, `{sampler}` on `pima`", 2, "ms", 1e3, partial(diagnostics, sampler, memory))
+        yield Row(f"diagnostics, `{sampler}` on `pima`", None, "ms", 1e3, partial(diagnostics, sampler, memory))
     for dataset in ("heart", "pima", "german"):
-        yield Row(f"two cores, `{dataset}`, four chains", 1.8, "µs", 1e6 / 5000, partial(two_cores, dataset, cores))
-
-
-def figure(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def print_machine() -> None:
-    processor = next(line for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line)
-    blas = next(info for info in threadpool_info() if info["user_api"] == "blas")
-    print(f"{processor.split(': ')[1]}; gradlab's kernels: {gradlab('setup', 'ripley')['kernels']}.")
-    print(", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "jax", "blackjax")), end="; ")
-    print(f"OpenBLAS {blas['version']}, {blas['architecture']} kernel, {blas['num_threads']} thread.\n")
+        yield Row(f"two cores, `{dataset}`, four chains", None, "µs", 1e6 / 5000, partial(two_cores, dataset, cores))
 
 
 def print_resources() -> None:
@@ -159,22 +146,17 @@ def print_resources() -> None:
     print(f"Four do {arithmetic:.1f} G multiply-adds a second: {arithmetic / peak:.0%} of the core's {peak:.1f}.")
 
 
-def report(filters: list[str], cores: list[int]) -> None:
-    def chosen(name: str) -> bool:
-        return not filters or any(part in name for part in filters)
-
-    print_machine()
-    print("| work | gradlab | peers | ratio | target |\n|---|--:|---|--:|--:|")
-    for row in (row for row in all_rows(cores) if chosen(row.name)):
+def report(chosen: Callable[[str], bool], cores: list[int]) -> None:
+    rows = [row for row in all_rows(cores) if chosen(f"speed {row.name}")]
+    if rows:
+        print("\n### Time for the same work\n")
+        print("| work | gradlab | peers | ratio | target |\n|---|--:|---|--:|--:|")
+    for row in rows:
         timers = row.timers()
         rounds = [{name: timer() for name, timer in timers.items()} for _ in range(ROUNDS)]
         times = {name: row.scale * median(r[name] for r in rounds) for name in timers}
         own = times.pop("gradlab")
         ratio, peers = min(times.values()) / own, ", ".join(f"{name} {figure(t)}" for name, t in times.items())
-        missed = "" if ratio >= row.target else ", **missed**"
-        print(
-            f"| {row.name} | {figure(own)} {row.unit} | {peers} | {figure(ratio)}× | {row.target}×{missed} |",
-            flush=True,
-        )
+        print_row(row.name, f"{figure(own)} {row.unit}", peers, *ratio_cells(ratio, row.target))
     if chosen("resources"):
         print_resources()

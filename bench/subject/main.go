@@ -1,6 +1,6 @@
 // Command subject is gradlab's side of the benchmarks in ../peers. It does one job on a spec, and prints JSON.
 //
-//	subject export|setup|sample|diagnose|bandwidth SPEC
+//	subject export|setup|sample|draw|reach|diagnose|bandwidth|judge SPEC
 package main
 
 import (
@@ -24,7 +24,8 @@ import (
 type report = map[string]any
 
 var jobs = map[string]func(*runs.Manager, *plan.Draft) report{
-	"export": export, "setup": setup, "sample": sample, "diagnose": diagnose, "bandwidth": bandwidth,
+	"export": export, "setup": setup, "sample": sample, "draw": draw, "reach": reach,
+	"diagnose": diagnose, "bandwidth": bandwidth,
 }
 
 func must[T any](value T, err error) T {
@@ -35,11 +36,16 @@ func must[T any](value T, err error) T {
 }
 
 func main() {
-	if len(os.Args) != 3 || jobs[os.Args[1]] == nil {
-		log.Fatal("usage: subject export|setup|sample|diagnose|bandwidth SPEC")
+	if len(os.Args) != 3 || (jobs[os.Args[1]] == nil && os.Args[1] != "judge") {
+		log.Fatal("usage: subject export|setup|sample|draw|reach|diagnose|bandwidth|judge SPEC")
+	}
+	spec := must(plan.ParseSpec([]byte(os.Args[2])))
+	if os.Args[1] == "judge" { // which needs no model
+		must(0, json.NewEncoder(os.Stdout).Encode(judge(spec)))
+		return
 	}
 	manager := runs.NewManager(runs.Config{})
-	draft := must(plan.Check(must(plan.ParseSpec([]byte(os.Args[2]))), nil))
+	draft := must(plan.Check(spec, nil))
 	must(manager.Prepare(context.Background(), draft)) // so that no job's time includes decomposing the prior
 	if path := os.Getenv("CPU_PROFILE"); path != "" {
 		must(0, pprof.StartCPUProfile(must(os.Create(path))))
@@ -96,6 +102,15 @@ func run(manager *runs.Manager, draft *plan.Draft, depth runs.Depth) (r *runs.Ru
 func sample(manager *runs.Manager, draft *plan.Draft) report {
 	r, took := run(manager, draft, runs.NoAnalysis)
 	return report{"seconds": took, "acceptance": r.Analysis.Samplers[0].Figures().Acceptance}
+}
+
+// reach is the wall time of a run with until_ess, which includes the diagnostics that tell it when to stop.
+func reach(manager *runs.Manager, draft *plan.Draft) report {
+	r, took := run(manager, draft, runs.FullAnalysis)
+	figures := r.Analysis.Samplers[0].Figures()
+	return report{
+		"seconds": took, "sampling_seconds": figures.Seconds, "draws": figures.Draws, "ess": figures.ESSMin,
+	}
 }
 
 func diagnose(manager *runs.Manager, draft *plan.Draft) report {
