@@ -4,9 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"slices"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 )
 
@@ -35,17 +35,17 @@ func PosteriorKey(p *plan.Plan, posterior string) string {
 // referenceSpec samples one of a plan's posteriors. Its chains start from the prior, on random streams of their own,
 // so they are independent of the run's.
 func referenceSpec(p *plan.Plan, posterior string) plan.Spec {
-	spec := plan.Spec{
-		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{{Name: "split-hmc", Label: "the reference"}},
-		Chains: new(4), Draws: new(1), Seed: new(int64(math.MinInt64)), Start: plan.StartPrior,
+	entry, chains := plan.SamplerSpec{Name: "split-hmc", Label: "the reference"}, 4
+	if engine.LearnsTheta(posterior) {
+		entry.Name, chains = "site-joint", 2
+		parameters := sampler.ParametersFixed
+		if posterior == engine.ParametersLearnt {
+			parameters = sampler.ParametersLearnt
+		}
+		entry.SetSetting(sampler.LikelihoodParameters.Name, parameters)
 	}
-	switch entry := &spec.Samplers[0]; posterior {
-	case engine.ThetaLearnt:
-		entry.Name, entry.Settings = "agrad-z-joint", map[string]any{"latent_steps": 5.0}
-		spec.Chains, spec.BurnIn = new(2), new(min(p.Data.BurnIn, 1000))
-	case engine.ParametersLearnt:
-		own := p.Spec.Samplers[slices.IndexFunc(p.Entries, (*engine.Entry).LearnsParameters)]
-		entry.Name, entry.Settings, spec.Chains = own.Name, own.Settings, new(2)
+	return plan.Spec{
+		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{entry},
+		Chains: &chains, Draws: new(1), Seed: new(int64(math.MinInt64)), Start: plan.StartPrior,
 	}
-	return spec
 }

@@ -97,3 +97,22 @@ func TestTheListAndTheComparisonSayWhatDiffers(t *testing.T) {
 		t.Error("the comparison does not list just what differs")
 	}
 }
+
+func TestALearntNoiseIsAPosteriorOfItsOwnFromTheFormToTheFiles(t *testing.T) {
+	c := newClient(t)
+	const fields = "dataset=motorcycle&sampler=site-joint&sampler=pcnl-gibbs&burn_in=20&draws=30&noise="
+	learnt := "/api" + c.Browser().Expect(303, "POST", "/runs", fields).Header.Get("Location")
+	result := resultOf(t, c.Finish(learnt))
+	if theta := result.Samplers[0].Theta; len(theta) != 3 || theta[2].Name != "log_noise" || !strings.Contains(result.Verdict, "With θ and the noise variance learnt,") {
+		t.Errorf("θ is %+v, and the verdict %q", theta, result.Verdict)
+	}
+	if got := c.Expect(200, "GET", learnt+"/draws.csv?sampler=site-joint", "").Header.Get("X-Gradlab-Posterior"); got != "learnt-with-parameters" {
+		t.Errorf("the draws are from the posterior %q", got)
+	}
+	c.Expect(200, "GET", learnt+"/figures/noise-boxes.svg", "")
+
+	given := resultOf(t, c.Finish("/api"+c.Browser().Expect(303, "POST", "/runs", fields+"400").Header.Get("Location")))
+	if s := given.Samplers; len(s[0].Theta) != 2 || s[0].Posterior != s[1].Posterior {
+		t.Errorf("with the noise given, θ is %+v, in the posterior %s", s[0].Theta, s[0].Posterior)
+	}
+}

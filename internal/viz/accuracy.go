@@ -50,7 +50,7 @@ func (b *Board) errors(of measured, clock string) Figure {
 		truth := b.Reference(posterior).Truth()
 		note := describeTruth(truth, of)
 		if len(b.Posteriors()) > 1 {
-			note = "With " + b.PosteriorTitle(posterior) + ". " + note
+			note = "With " + b.PosteriorTitle(posterior) + ": " + note
 		}
 		notes = append(notes, note)
 		if truth.Mean == nil {

@@ -67,7 +67,7 @@ var marginalPlot = Plot{
 		}
 		f.Y = Axis{Title: "density", Max: 1.06 * min(peaks.high, 4*peaks.low)}
 		if len(b.Posteriors()) > 1 {
-			f.Note = "Fixed and learnt θ are different posteriors, and need not agree."
+			f.Note = "Samplers with different posteriors need not agree."
 		}
 		return f
 	},

@@ -689,7 +689,7 @@ func samplerEntry(values url.Values, d sampler.Definition, key string, repeat in
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = field(values, "points."+key, "Points γ:v, like 0.01:0.01, 1:0.3, 100:0.5", "none: mgrad's curve, with a tuned factor").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = field(values, "points."+key, "Points γ:v, like 0.01:0.01, 1:0.3, 100:0.5", "none: mgrad's curve").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -69,6 +69,15 @@ func TestEverySamplerAndKindOfPriorGivesTheDrawsOfALocalRun(t *testing.T) {
 	}
 }
 
+func TestAWorkerLearnsEachLengthscaleAndTheNoiseAsALocalRunDoes(t *testing.T) {
+	_, remote := newCluster(t, nil)
+	const spec = `{"dataset": "own", "model": {"lengthscales": "each"}, "samplers": [{"name": "site-joint"}], "chains": 2, "burn_in": 40, "draws": 20}`
+	draft := fixture.Draft(t, spec, fixture.Shape{Rows: 15, Inputs: 3}.Dataset(t))
+	if !bytes.Equal(drawsOf(t, remote, draft), localDraws(t, draft, nil)) {
+		t.Error("the draws differ")
+	}
+}
+
 // The server stands for another processor, whose eigenvectors came out with other signs than a worker's would.
 func TestAWorkerUsesTheServersEigenvectors(t *testing.T) {
 	flipped := func(r model.Request) (*model.Prior, error) {
