@@ -88,6 +88,17 @@ func (m *Model) LikelihoodAt(theta []float64) Likelihood {
 	return m.Family.New(m.ObservationsAt(theta))
 }
 
+// Theta is the covariance as a field's θ.
+func (c Covariance) Theta() (theta Theta) {
+	if c.Lengthscales == nil {
+		theta = append(theta, 2*math.Log(c.Lengthscale))
+	}
+	for _, lengthscale := range c.Lengthscales {
+		theta = append(theta, 2*math.Log(lengthscale))
+	}
+	return append(theta, math.Log(c.Variance))
+}
+
 func (m *Model) covarianceAt(theta Theta) Covariance {
 	c := Covariance{Kernel: m.Covariance.Kernel, Variance: math.Exp(theta.logVariance())}
 	if m.Covariance.Lengthscales == nil {

@@ -31,22 +31,6 @@ func fitSites(s *adapt.State, x, d, h []float64) {
 	s.Set(sitesAreNew, []float64{1})
 }
 
-// endedWindow is the length of the window that a step ends, or 0. Windows end at 80% of burn-in, and at each half of
-// that, as long as it is not too short to learn from.
-func endedWindow(step adapt.Step) int {
-	const shortest = 10
-	for end := step.BurnIn * 4 / 5; end >= shortest; end /= 2 {
-		if step.Iteration != end {
-			continue
-		}
-		if end/2 < shortest {
-			return end
-		}
-		return end - end/2
-	}
-	return 0
-}
-
 // siteAdapter refits the sites to each window's means.
 type siteAdapter struct{ model *model.Model }
 
@@ -56,7 +40,7 @@ func (a siteAdapter) Learn(s *adapt.State, step adapt.Step) {
 	n, sums, h := a.model.N(), s.Vectors[siteSums], like(step.Point.X)
 	a.model.LikelihoodAt(step.Statistics[thetaValues]).Curvature(h, step.Point.X)
 	floats.Add(sums, slices.Concat(step.Point.X, step.Point.D, h))
-	if length := endedWindow(step); length > 0 {
+	if length := refitAfter(step); length > 0 {
 		floats.Scale(1/float64(length), sums)
 		fitSites(s, sums[:n], sums[n:2*n], sums[2*n:])
 		clear(sums)

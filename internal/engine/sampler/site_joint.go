@@ -31,7 +31,7 @@ var siteJoint = Definition{
 			adapters = append(adapters, siteAdapter{m})
 		}
 		if target > 0 {
-			adapters = append(adapters, adapt.StepSize{Target: target, Most: quarterTurn})
+			adapters = append(adapters, retuned{adapt.StepSize{Target: target, Most: quarterTurn}})
 		}
 		return adapters
 	},

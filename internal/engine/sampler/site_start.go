@@ -2,6 +2,7 @@ package sampler
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -9,8 +10,8 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// Start puts a chain at the first θ and the mode of x there, or at a draw of both from the prior. Either way, the
-// first sites are those of the mode.
+// Start puts a chain at a first θ and x, or at a draw of both from the prior. Unless the likelihood is its own sites,
+// the first ones are those of the mode of x, which is also where x starts by default.
 func (s *siteSampler) Start(walkers []*Walker) {
 	for i, w := range walkers {
 		s.turnTo(i, w)
@@ -18,6 +19,8 @@ func (s *siteSampler) Start(walkers []*Walker) {
 		w.Set(sitesAreNew, []float64{1})
 		if w.FromPrior {
 			s.scatterTheta(w)
+		} else if s.Quadratic() {
+			s.preferFittedTheta(w)
 		}
 		if !s.Quadratic() {
 			s.climb(w)
@@ -46,6 +49,22 @@ func (s *siteSampler) scatterTheta(w *Walker) {
 		if _, ok := s.NewFactors(s.yield).At(drawn[:s.ThetaLength()], 0).Prior(); ok {
 			copy(block, drawn)
 		}
+	}
+}
+
+// preferFittedTheta starts a regression at the model's own covariance, if that is the more probable. From the usual
+// long lengthscale, a chain can settle in a minor mode that takes a wiggly signal for noise.
+func (s *siteSampler) preferFittedTheta(w *Walker) {
+	fitted := slices.Clone(w.Theta)
+	copy(fitted, s.Covariance.Theta())
+	w.Report.Factorisations += 2
+	if !s.locate(w) || !s.spare.moveTo(s.FieldTheta(fitted, 0), s.sitesAt(w, fitted, 0)) {
+		return
+	}
+	better := s.ThetaPrior.logDensity(fitted)+s.spare.logZ > s.ThetaPrior.logDensity(w.Theta)+s.gaussians[0].logZ
+	if _, ok := s.spare.factors.Prior(); ok && better {
+		copy(w.Theta, fitted)
+		copy(w.Vectors[thetaCentres], fitted)
 	}
 }
 

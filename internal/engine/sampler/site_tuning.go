@@ -13,9 +13,9 @@ import (
 
 // thetaAdapters tune κ on both stages together, so that a move stays short where R matters.
 func thetaAdapters(m *model.Model, o Options) []adapt.Adapter {
-	adapters := []adapt.Adapter{kappaAdapter{fields: m.Fields, target: 0.3, most: 1}, frameAdapter{m, o}}
+	adapters := []adapt.Adapter{retuned{kappaAdapter{fields: m.Fields, target: 0.3, most: 1}}, frameAdapter{m, o}}
 	if followsSlopes(m) {
-		adapters = append(adapters, leapAdapter{m.Fields})
+		adapters = append(adapters, retuned{leapAdapter{m.Fields}})
 	}
 	return adapters
 }
@@ -61,7 +61,7 @@ func (a frameAdapter) Learn(s *adapt.State, step adapt.Step) {
 		for i, v := range offset {
 			floats.AddScaled(products.Row(i), v, offset)
 		}
-		if length := endedWindow(step); length > 0 {
+		if length := refitAfter(step); length > 0 {
 			f.refit(sums, products, float64(length))
 			clear(sums)
 			products.Clear()
