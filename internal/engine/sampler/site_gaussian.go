@@ -100,38 +100,29 @@ func (u white) draw(noise Noise) {
 	noise.Normals(u.zeta)
 }
 
-// deviation sets dst to x(u, θ) − m, and says whether C has a factor L:
+// deviation sets dst to x(u, θ) − m. It needs C to have a factor L.
 //
 //	x(u, θ) = m + x₀ − CK⁻¹(x₀ + ζ/√W),  x₀ = Lξ
-func (g *siteGaussian) deviation(dst []float64, u white) bool {
-	c, ok := g.factors.Prior()
-	if !ok {
-		return false
-	}
+func (g *siteGaussian) deviation(dst []float64, u white) {
+	c, _ := g.factors.Prior()
 	c.MulT(dst, u.xi)
 	for i, prior := range dst {
 		g.scratch[i] = -prior - u.zeta[i]*g.noiseSD[i]
 	}
 	g.addSmoothed(dst, g.scratch)
-	return true
 }
 
-// colour sets x to x(u, θ), and says whether C has a factor.
-func (g *siteGaussian) colour(x []float64, u white) bool {
-	if !g.deviation(x, u) {
-		return false
-	}
+// colour sets x to x(u, θ).
+func (g *siteGaussian) colour(x []float64, u white) {
+	g.deviation(x, u)
 	floats.Add(x, g.mean)
-	return true
 }
 
 // whiten draws u given that x(u, θ) = x: a fresh u, plus (L⁻¹r, −√W r) for what that misses, r = x − x(u, θ).
-func (g *siteGaussian) whiten(u white, x []float64, noise Noise) bool {
+func (g *siteGaussian) whiten(u white, x []float64, noise Noise) {
 	u.draw(noise)
 	r := like(x)
-	if !g.colour(r, u) {
-		return false
-	}
+	g.colour(r, u)
 	floats.SubTo(r, x, r)
 	for i, missed := range r {
 		u.zeta[i] -= missed / g.noiseSD[i]
@@ -139,5 +130,4 @@ func (g *siteGaussian) whiten(u white, x []float64, noise Noise) bool {
 	c, _ := g.factors.Prior()
 	c.SolveT(r)
 	floats.Add(u.xi, r)
-	return true
 }

@@ -39,6 +39,7 @@ func (s *siteSampler) Start(walkers []*Walker) {
 
 // scatterTheta draws θ from its prior. A field whose θ has no factor keeps the default one.
 func (s *siteSampler) scatterTheta(w *Walker) {
+	factors := s.NewFactors(s.yield)
 	for field := range s.Fields {
 		block := frameOf(s.Model, &w.State, field).block(w.Theta)
 		drawn := like(block)
@@ -46,7 +47,7 @@ func (s *siteSampler) scatterTheta(w *Walker) {
 		for j, eta := range drawn {
 			drawn[j] = s.ThetaPrior.Mean[j] + s.ThetaPrior.SD[j]*eta
 		}
-		if _, ok := s.NewFactors(s.yield).At(drawn[:s.ThetaLength()], 0).Prior(); ok {
+		if _, ok := factors.At(drawn[:s.ThetaLength()], 0).Prior(); ok {
 			copy(block, drawn)
 		}
 	}
