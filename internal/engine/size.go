@@ -13,8 +13,15 @@ func (e *Entry) DrawBytes() int {
 	return 8 * e.Width()
 }
 
-// PositionBytes is the size of a chain's position, which is most of a Chain.
+// PositionBytes is the size of a chain's position, with what it learns where that is large. That is most of a Chain.
 func (e *Entry) PositionBytes() int {
+	if e.Sampler.LearntBytes != nil {
+		return e.pointBytes() + e.Sampler.LearntBytes(e.Model)
+	}
+	return e.pointBytes()
+}
+
+func (e *Entry) pointBytes() int {
 	switch m := e.Model; {
 	case e.Sampler.Learns():
 		return 2 * 8 * m.N()

@@ -145,6 +145,7 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 	requests := []request{
 		{fixture.Shape{Rows: 3000, Inputs: 1, Classes: 20}, "se", []string{"mgrad"}, 1, 0, 33},
 		{fixture.Shape{Rows: 500, Inputs: 2, Classes: 8}, "se", []string{"agrad-z-joint"}, 1, 0, 2},
+		{fixture.Shape{Rows: 400, Inputs: 2, Classes: 8}, "se", []string{"site-joint"}, 1, 0, 2},
 		{fixture.Shape{Rows: 20_000, Inputs: 1, Classes: 2}, "se", []string{"ellipt", "agrad-z"}, 12, 0, 2},
 		{fixture.Shape{Rows: 3, Inputs: 1}, "se", []string{"pcn"}, 1, 0, 300_000},
 	}

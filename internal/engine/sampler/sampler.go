@@ -68,6 +68,8 @@ type Definition struct {
 	Hyperparameters func(*model.Model) []model.Hyperparameter
 	// Refuse says why the sampler cannot sensibly run on a model, or returns "".
 	Refuse func(*model.Model) string
+	// LearntBytes is the size of the vectors that each chain carries in its State, where that is large.
+	LearntBytes func(*model.Model) int
 	// CacheBytes is the memory that it needs for each chain, where that is large.
 	CacheBytes func(*model.Model) int
 	// Vectors counts those that it keeps for each chain, where they are many.

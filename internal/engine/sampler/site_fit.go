@@ -1,48 +1,118 @@
 package sampler
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
 )
 
 // The sites' vectors.
 const (
-	siteShifts, sitePrecisions = "site_shifts", "site_precisions"
-	// siteSums adds up the window's x, d and h, end to end.
+	// siteFits has a table for each field. Its first row is the field's typical x, d and h, end to end. Each further
+	// row is the slope of those in one element of z, the field's standardised θ.
+	siteFits = "site_fits"
+	// siteSums is laid out like it, and adds up the window's x, d and h, and their products with each element of θ.
 	siteSums = "site_sums"
 	// sitesAreNew is 1 until K has been factorised with them. It serves only to count Work.
 	sitesAreNew = "sites_are_new"
 )
 
-// fitSites sets W = h and b = d + Wx, from the values at a point or their means. With W too small, 1/W would swamp C.
-func fitSites(s *adapt.State, x, d, h []float64) {
-	const leastPrecision = 1e-6
-	shift, precision := like(x), like(x)
-	for i := range x {
-		precision[i] = max(h[i], leastPrecision)
-		shift[i] = d[i] + precision[i]*x[i]
+// siteTableRows has no slopes where θ follows log Z's gradient, which is for sites that stay as they are.
+func siteTableRows(m *model.Model) int {
+	if followsSlopes(m) {
+		return 1
 	}
-	s.Set(siteShifts, shift)
-	s.Set(sitePrecisions, precision)
-	s.Set(sitesAreNew, []float64{1})
+	return 1 + m.ThetaLength()
 }
 
-// siteAdapter refits the sites to each window's means.
+// siteTable is one field's part of siteFits or siteSums. It shares their memory.
+func siteTable(m *model.Model, all []float64, field int) linalg.Dense {
+	rows, cols := siteTableRows(m), 3*m.Inputs.Rows
+	return linalg.Dense{Rows: rows, Cols: cols, Stride: cols, Data: all[field*rows*cols:][:rows*cols]}
+}
+
+// siteValues returns one field's x, d and h at a point, end to end.
+func siteValues(m *model.Model, at *model.Point, h []float64, field int) []float64 {
+	from, to := field*m.Inputs.Rows, (field+1)*m.Inputs.Rows
+	return slices.Concat(at.X[from:to], at.D[from:to], h[from:to])
+}
+
+// fittedSites returns a field's sites at a θ. With Δ for the change that the slopes give there,
+//
+//	W = 0.9 h exp(Δh/h),  b = d + Δd + W (x + Δx)
+//
+// They are a little wider than the fit, because a chain sticks where the posterior has longer tails than the sites.
+func fittedSites(m *model.Model, s *adapt.State, theta []float64, field int) sites {
+	// With W too small, 1/W would swamp C. And far from where they were fitted, the slopes mean little.
+	const leastPrecision, mostLogChange = 1e-6, 2
+	const widening = 0.9
+	n, fit := m.Inputs.Rows, siteTable(m, s.Vectors[siteFits], field)
+	typical, change := fit.Row(0), make([]float64, fit.Cols)
+	for j, z := range frameOf(m, s, field).standardise(theta)[:fit.Rows-1] {
+		floats.AddScaled(change, z, fit.Row(1+j))
+	}
+	fitted := sites{make([]float64, n), make([]float64, n)}
+	for i := range n {
+		x, d, h := typical[i]+change[i], typical[n+i]+change[n+i], max(typical[2*n+i], leastPrecision)
+		fitted.precision[i] = widening * h * math.Exp(min(max(change[2*n+i]/h, -mostLogChange), mostLogChange))
+		fitted.shift[i] = d + fitted.precision[i]*x
+	}
+	return fitted
+}
+
+// fitSitesAt fits them to one point, under a likelihood. It leaves their slopes alone.
+func fitSitesAt(m *model.Model, s *adapt.State, likelihood model.Likelihood, at *model.Point) {
+	h := like(at.X)
+	likelihood.Curvature(h, at.X)
+	for field := range m.Fields {
+		copy(siteTable(m, s.Vectors[siteFits], field).Row(0), siteValues(m, at, h, field))
+	}
+}
+
+// siteAdapter refits the sites to each window. It follows the frameAdapter, whose new frame it reads.
 type siteAdapter struct{ model *model.Model }
 
-func (a siteAdapter) Start(s *adapt.State) { s.Set(siteSums, make([]float64, 3*a.model.N())) }
+func (a siteAdapter) Start(s *adapt.State) {
+	s.Set(siteFits, make([]float64, siteTableRows(a.model)*3*a.model.N()))
+	s.Set(siteSums, like(s.Vectors[siteFits]))
+}
 
 func (a siteAdapter) Learn(s *adapt.State, step adapt.Step) {
-	n, sums, h := a.model.N(), s.Vectors[siteSums], like(step.Point.X)
-	a.model.LikelihoodAt(step.Statistics[thetaValues]).Curvature(h, step.Point.X)
-	floats.Add(sums, slices.Concat(step.Point.X, step.Point.D, h))
-	if length := refitAfter(step); length > 0 {
-		floats.Scale(1/float64(length), sums)
-		fitSites(s, sums[:n], sums[n:2*n], sums[2*n:])
-		clear(sums)
+	m, theta, h := a.model, step.Statistics[thetaValues], like(step.Point.X)
+	m.LikelihoodAt(theta).Curvature(h, step.Point.X)
+	for field := range m.Fields {
+		sums, values := siteTable(m, s.Vectors[siteSums], field), siteValues(m, step.Point, h, field)
+		floats.Add(sums.Row(0), values)
+		for j, v := range m.FieldTheta(theta, field)[:sums.Rows-1] {
+			floats.AddScaled(sums.Row(1+j), v, values)
+		}
+		if length := refitAfter(step); length > 0 {
+			refitSites(siteTable(m, s.Vectors[siteFits], field), sums, length, frameOf(m, s, field))
+			sums.Clear()
+			s.Set(sitesAreNew, []float64{1})
+		}
+	}
+}
+
+// refitSites takes a window's means. As z has unit covariance, the slope of a value v is Cov(z, v) = S⁻¹ Cov(θ, v).
+func refitSites(fit, sums linalg.Dense, count int, frame thetaFrame) {
+	const drawsForASlope = 40
+	fit.Clear()
+	means := floats.ScaleTo(fit.Row(0), 1/float64(count), sums.Row(0))
+	if count < drawsForASlope*(fit.Rows-1) {
+		return
+	}
+	for j := range fit.Rows - 1 {
+		slopes := floats.ScaleTo(fit.Row(1+j), 1/float64(count), sums.Row(1+j))
+		floats.AddScaled(slopes, -frame.centre[j], means)
+		for k := range j {
+			floats.AddScaled(slopes, -frame.root.Row(j)[k], fit.Row(1+k))
+		}
+		floats.Scale(1/frame.root.Row(j)[j], slopes)
 	}
 }

@@ -16,8 +16,8 @@ const (
 	thetaSums, thetaProducts = "theta_sums", "theta_products"
 	// thetaLeaps has each field's size of leap in θ, and leapTuners its tuner.
 	thetaLeaps, leapTuners = "theta_leaps", "theta_leap_tuners"
-	// thetaValues reports θ, and firstStageAlpha the probability of acceptance for each field's p(θ) Z(θ).
-	thetaValues, firstStageAlpha = "theta", "first_stage_alpha"
+	// thetaValues reports θ, and marginalAlpha each field's probability of acceptance for p(θ) Z(θ) alone.
+	thetaValues, marginalAlpha = "theta", "marginal_alpha"
 )
 
 // thetaFrame standardises a block of θ, as centre + Sz. A block is a field's θ; the last goes on to the likelihood's

@@ -14,14 +14,6 @@ import (
 // of xᵢ, with noise variance 1/W.
 type sites struct{ shift, precision []float64 }
 
-// logDensity is ⟨b, x⟩ − ⟨W, x²⟩/2.
-func (s sites) logDensity(x []float64) (sum float64) {
-	for i, v := range x {
-		sum += v * (s.shift[i] - s.precision[i]*v/2)
-	}
-	return sum
-}
-
 // siteGaussian is one field's posterior if its sites were its likelihood: N(m, Σ), where
 //
 //	K = C(θ) + diag(1/W),  Σ = (C⁻¹ + W)⁻¹ = W⁻¹ − W⁻¹K⁻¹W⁻¹,  m = Σb,  Z(θ) = N(b/W | 0, K)
@@ -33,6 +25,8 @@ type siteGaussian struct {
 	sites
 	// noise is 1/W, and noiseSD its root.
 	noise, noiseSD []float64
+	// logSitesAtZero is log N(b/W | 0, 1/W), without its constant.
+	logSitesAtZero float64
 
 	// k is nil if K has no factor. Otherwise weights is K⁻¹(b/W), which is also C⁻¹m.
 	k             *linalg.Cholesky
@@ -54,8 +48,10 @@ func (g *siteGaussian) moveTo(theta model.Theta, s sites) bool {
 		return g.k != nil
 	}
 	g.theta, g.shift, g.precision = append(g.theta[:0], theta...), append(g.shift[:0], s.shift...), append(g.precision[:0], s.precision...)
+	g.logSitesAtZero = 0
 	for i, precision := range s.precision {
 		g.noise[i], g.noiseSD[i] = 1/precision, math.Sqrt(1/precision)
+		g.logSitesAtZero += (math.Log(precision) - s.shift[i]*s.shift[i]/precision) / 2
 	}
 	g.k, g.slopes = nil, nil
 	k, ok := g.factors.AtEach(theta, g.noise).Marginal()
@@ -67,6 +63,15 @@ func (g *siteGaussian) moveTo(theta model.Theta, s sites) bool {
 	k.Solve(g.weights)
 	floats.Mul(floats.SubTo(g.mean, g.shift, g.weights), g.noise)
 	return true
+}
+
+// logSites is log N(b/W | x, 1/W): its value at 0, plus ⟨b, x⟩ − ⟨W, x²⟩/2.
+func (g *siteGaussian) logSites(x []float64) float64 {
+	sum := 0.0
+	for i, v := range x {
+		sum += v * (g.shift[i] - g.precision[i]*v/2)
+	}
+	return g.logSitesAtZero + sum
 }
 
 // gradient is that of log Z in the field's θ, and then in the logarithm of a factor on 1/W, with b/W held.

@@ -10,7 +10,8 @@ import (
 )
 
 // siteJoint stands Gaussian sites in for the likelihood, under which x can be integrated out, and corrects for the
-// difference R(x) = f − ⟨b, x⟩ + ⟨W, x²⟩/2. With siteGaussian's m, Σ and Z, and for any sites, the posterior is
+// difference R(x) = f − log N(b/W | x, 1/W). With siteGaussian's m, Σ and Z, and for any sites, even ones that change
+// with θ, the posterior is
 //
 //	p(θ) Z(θ) N(x | m, Σ) exp R(x)
 //
@@ -19,7 +20,7 @@ import (
 var siteJoint = Definition{
 	Name: "site-joint", Group: groupBeyond, Proof: ByInvariance, BurnIn: 1000,
 	Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
-	Cost:    "one or two Cholesky factorisations for each field",
+	Cost:    "two Cholesky factorisations for each field",
 	Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
 		"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
 	Target: 0.8, StartDelta: 0.5, DeltaPower: unitless,
@@ -34,6 +35,14 @@ var siteJoint = Definition{
 			adapters = append(adapters, retuned{adapt.StepSize{Target: target, Most: quarterTurn}})
 		}
 		return adapters
+	},
+	LearntBytes: func(m *model.Model) int {
+		block := m.ThetaLength() + len(m.Family.Parameters)
+		numbers := 2 * m.Fields * block * (block + 1) // θ's frames and their sums
+		if !m.Quadratic() {
+			numbers += 2 * siteTableRows(m) * 3 * m.N()
+		}
+		return 8 * numbers
 	},
 	CacheBytes: func(m *model.Model) int {
 		// Each field and the proposal have the factors of C and K, and some vectors. The distances take half a matrix,
@@ -88,15 +97,15 @@ func (s *siteSampler) Step(walkers []*Walker) {
 		s.countNewSites(w)
 		w.Report.Accepted, w.Report.Alpha = false, 0
 		w.Report.Set(Divergences.Name, 0)
-		overall, first := make([]float64, s.Fields), make([]float64, s.Fields)
+		overall, marginal := make([]float64, s.Fields), make([]float64, s.Fields)
 		if s.locate(w) {
 			for field := range s.Fields {
-				overall[field], first[field] = s.moveTheta(w, field)
+				overall[field], marginal[field] = s.moveTheta(w, field)
 			}
 			s.moveX(w)
 		}
 		w.Report.Set(thetaAlpha, overall...)
-		w.Report.Set(firstStageAlpha, first...)
+		w.Report.Set(marginalAlpha, marginal...)
 		w.Report.Set(thetaValues, w.Theta...)
 	}
 }
@@ -116,19 +125,19 @@ func (s *siteSampler) locate(w *Walker) bool {
 
 // countNewSites counts what the first sites, and each change of them, cost in factors of K.
 func (s *siteSampler) countNewSites(w *Walker) {
-	if w.Vectors[sitesAreNew][0] == 1 {
+	if slices.Contains(w.Vectors[sitesAreNew], 1) {
 		w.Vectors[sitesAreNew][0] = 0
 		w.Report.Factorisations += s.Fields * s.factorisationsOfZ()
 	}
 }
 
-// sitesAt returns a field's sites. A Gaussian likelihood's follow the noise that θ may hold.
+// sitesAt returns a field's sites at a θ. A Gaussian likelihood's follow the noise that θ may hold.
 func (s *siteSampler) sitesAt(w *Walker, theta []float64, field int) sites {
 	if s.Quadratic() {
 		shift, precision := s.ExactSites(theta)
 		return sites{shift, precision}
 	}
-	return sites{s.field(w.Vectors[siteShifts], field), s.field(w.Vectors[sitePrecisions], field)}
+	return fittedSites(s.Model, &w.State, theta, field)
 }
 
 // evaluate sets a point's F and D, under the parameters that θ may hold, and counts that as the walker's work.

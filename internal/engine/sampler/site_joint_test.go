@@ -52,8 +52,8 @@ func newSiteCase(t *testing.T, family model.Family, kernel model.Kernel, inputs 
 	return c
 }
 
-// walker is a draw of θ, x and y from their joint distribution. Its sites and θ's frame are poor ones, which depend on
-// y alone, so that every correction matters.
+// walker is a draw of θ, x and y from their joint distribution. Its sites and θ's frame are poor ones, which do not
+// depend on the draw of θ and x, so that every correction matters.
 func (c *siteCase) walker() *Walker {
 	w := &Walker{State: adapt.State{Delta: 0.7}, Noise: &c.source, Theta: firstTheta(c.Model, c.Options)}
 	for _, adapter := range siteJoint.WarmUp(c.Model, 0, c.Options) {
@@ -76,11 +76,18 @@ func (c *siteCase) walker() *Walker {
 		c.Observations.Y[i] = c.response(w, i).Quantile(c.source.Uniform())
 	}
 	c.Likelihood = c.Family.New(c.Observations)
-	origin, h := model.Point{X: like(w.X), D: like(w.X)}, like(w.X)
-	c.evaluate(w, w.Theta, &origin)
-	c.Likelihood.Curvature(h, origin.X)
-	floats.Scale(1.7, h)
-	fitSites(&w.State, slices.Repeat([]float64{0.4}, len(h)), origin.D, h)
+	if !c.Quadratic() {
+		at := model.Point{X: slices.Repeat([]float64{0.4}, c.N()), D: like(w.X)}
+		c.evaluate(w, w.Theta, &at)
+		fitSitesAt(c.Model, &w.State, c.Likelihood, &at)
+		for field := range c.Fields {
+			fit := siteTable(c.Model, w.Vectors[siteFits], field)
+			floats.Scale(1.7, fit.Row(0))
+			for j := 1; j < fit.Rows; j++ {
+				floats.ScaleTo(fit.Row(j), 0.6*float64(j)-0.9, fit.Row(0))
+			}
+		}
+	}
 	c.evaluate(w, w.Theta, &w.Point)
 	return w
 }

@@ -20,9 +20,6 @@ func newLatentPath(n int) latentPath {
 	return latentPath{make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
 }
 
-// pathsInStep costs a fraction of a move in θ, and frees x from where R is high, which would hold θ too.
-const pathsInStep = 2
-
 // moveX makes the iteration's steps in x, at the walker's θ.
 func (s *siteSampler) moveX(w *Walker) {
 	if s.Quadratic() {
@@ -30,11 +27,11 @@ func (s *siteSampler) moveX(w *Walker) {
 		w.Report.Accepted, w.Report.Alpha = true, 1
 		return
 	}
-	paths, alpha, diverged := s.Number(latentSteps)*pathsInStep, 0.0, false
-	for range int(paths) {
+	steps, alpha, diverged := s.Number(latentSteps), 0.0, false
+	for range int(steps) {
 		logRatio := s.followPath(w)
 		w.decide(&s.next, logRatio)
-		alpha += w.Report.Alpha / paths
+		alpha += w.Report.Alpha / steps
 		diverged = diverged || math.IsNaN(logRatio) || logRatio <= -divergenceLimit
 	}
 	w.Report.Alpha = alpha
@@ -85,7 +82,7 @@ func (s *siteSampler) pull(x, d []float64) (rest float64) {
 			slope[i] = d[i] - g.shift[i] + g.precision[i]*v
 		}
 		g.covarianceTimes(s.field(s.path.force, field), slope)
-		rest -= g.logDensity(x)
+		rest -= g.logSites(x)
 	}
 	return rest
 }

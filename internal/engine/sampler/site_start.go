@@ -73,11 +73,10 @@ func (s *siteSampler) preferFittedTheta(w *Walker) {
 // the m of the sites at x, and it is halved until it gains in f − ⟨a, x⟩/2, where a = C⁻¹x.
 func (s *siteSampler) climb(w *Walker) {
 	const mostRounds, mostHalvings, enough = 30, 60, 0.01
-	a, nextA, h := like(w.X), like(w.X), like(w.X)
+	a, nextA := like(w.X), like(w.X)
 	s.evaluate(w, w.Theta, &w.Point)
 	for round, gain := 0, math.Inf(1); ; round++ {
-		s.LikelihoodAt(w.Theta).Curvature(h, w.X)
-		fitSites(&w.State, w.X, w.D, h)
+		fitSitesAt(s.Model, &w.State, s.LikelihoodAt(w.Theta), &w.Point)
 		if round == mostRounds || gain < enough || !s.locate(w) {
 			return
 		}

@@ -15,8 +15,6 @@ const (
 	degreesOfFreedom = 5
 	// mostThetaLeaps bounds a path in θ, each of whose leaps takes an inverse.
 	mostThetaLeaps = 4
-	// slack is how much of L₁ the first stage leaves to the second.
-	slack = 1.0
 )
 
 // followsSlopes says whether a block of θ is so long that a path along log Z's gradient beats a blind jump.
@@ -43,10 +41,13 @@ type thetaMove struct {
 	theta []float64
 }
 
-// moveTheta moves one field's θ in two stages, and returns the probability of acceptance overall and of the first.
-// The first proposes θ′ for the target p(θ) Z(θ), with the log ratio L₁. Only if that passes is C(θ′) factorised. The
-// second then draws u given x, proposes x′ = x(u, θ′), and accepts with L₂ = R(x′) − R(x).
-func (s *siteSampler) moveTheta(w *Walker, field int) (overall, first float64) {
+// moveTheta proposes one field's θ′ for the target p(θ) Z(θ), with the log ratio L₁. It then draws u given x, proposes
+// x′ = x(u, θ′), and accepts both with
+//
+//	L = L₁ + R(x′) − R(x)
+//
+// It returns the probabilities of acceptance by L and by L₁. Where R is constant, x is left to be drawn afresh.
+func (s *siteSampler) moveTheta(w *Walker, field int) (overall, marginal float64) {
 	move := thetaMove{s, w, field, frameOf(s.Model, &w.State, field), slices.Clone(w.Theta)}
 	var logRatio float64
 	if followsSlopes(s.Model) {
@@ -54,29 +55,27 @@ func (s *siteSampler) moveTheta(w *Walker, field int) (overall, first float64) {
 	} else {
 		logRatio = move.jump()
 	}
-	first = acceptance(logRatio)
-	// L₂ often makes up for a small L₁, so the first stage passes that part on. Any odd function of L₁ keeps this exact.
-	passedOn := 0.0
-	if !s.Quadratic() {
-		passedOn = min(max(logRatio, -slack), slack)
+	marginal = acceptance(logRatio)
+	var accepted bool
+	switch {
+	case s.Quadratic():
+		overall, accepted = marginal, w.Noise.Uniform() < marginal && move.factorisePrior()
+	case !math.IsNaN(logRatio) && move.factorisePrior():
+		w.decide(&s.next, logRatio+move.carryX())
+		overall, accepted = w.Report.Alpha, w.Report.Accepted
 	}
-	if w.Noise.Uniform() >= acceptance(logRatio-passedOn) {
-		return 0, first
+	if accepted {
+		copy(w.Theta, move.theta)
+		s.gaussians[field], s.spare = s.spare, s.gaussians[field]
 	}
-	w.Report.Factorisations++
-	if _, ok := s.spare.factors.Prior(); !ok {
-		return 0, first
-	}
-	overall = 1
-	if !s.Quadratic() {
-		w.decide(&s.next, passedOn+move.carryX())
-		if overall = w.Report.Alpha; !w.Report.Accepted {
-			return overall, first
-		}
-	}
-	copy(w.Theta, move.theta)
-	s.gaussians[field], s.spare = s.spare, s.gaussians[field]
-	return overall, first
+	return overall, marginal
+}
+
+// factorisePrior says whether C(θ′) has a factor.
+func (m thetaMove) factorisePrior() bool {
+	m.w.Report.Factorisations++
+	_, ok := m.spare.factors.Prior()
+	return ok
 }
 
 // carryX sets next to x(u, θ′), for a u drawn given x and θ, and returns the change in R.
@@ -86,7 +85,7 @@ func (m thetaMove) carryX() float64 {
 	g.whiten(m.u, x, m.w.Noise)
 	m.spare.colour(proposed, m.u)
 	m.evaluate(m.w, m.theta, &m.next.Point)
-	return m.next.F - m.w.F - g.logDensity(proposed) + g.logDensity(x)
+	return m.next.F - m.w.F - m.spare.logSites(proposed) + g.logSites(x)
 }
 
 // logTarget is log p(θ) + log Z(θ), for a θ and its Gaussian.

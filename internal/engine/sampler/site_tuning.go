@@ -11,7 +11,7 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// thetaAdapters tune κ on both stages together, so that a move stays short where R matters.
+// thetaAdapters tune κ on the whole ratio, so that a move stays short where R matters.
 func thetaAdapters(m *model.Model, o Options) []adapt.Adapter {
 	adapters := []adapt.Adapter{retuned{kappaAdapter{fields: m.Fields, target: 0.3, most: 1}}, frameAdapter{m, o}}
 	if followsSlopes(m) {
@@ -90,7 +90,7 @@ func (f thetaFrame) refit(sums []float64, products linalg.Dense, count float64) 
 	}
 }
 
-// leapAdapter tunes each field's size of leap in θ, on the first stage alone.
+// leapAdapter tunes each field's size of leap in θ, on p(θ) Z(θ) alone.
 type leapAdapter struct{ fields int }
 
 func (a leapAdapter) Start(s *adapt.State) {
@@ -101,7 +101,7 @@ func (a leapAdapter) Start(s *adapt.State) {
 
 func (a leapAdapter) Learn(s *adapt.State, step adapt.Step) {
 	const target = 0.7
-	for field, alpha := range step.Statistics[firstStageAlpha] {
+	for field, alpha := range step.Statistics[marginalAlpha] {
 		tuner := adapt.Tuner(s.Vectors[leapTuners][field*adapt.TunerLength:])
 		s.Vectors[thetaLeaps][field] = tuner.NextUpTo(quarterTurn, alpha-target, step)
 	}
