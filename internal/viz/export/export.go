@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -55,10 +56,15 @@ func writeWith(fonts *lettering.Library, w io.Writer, f viz.Figure, title, forma
 	page.FillText(letters.style(1.2*em, color.Black), vg.Point{X: page.Min.X, Y: page.Max.Y - 0.8*em}, title)
 	page.Max.Y -= 2.3 * em
 	footnote := func(text string, c color.Color) {
-		if text != "" {
-			page.FillText(letters.style(0.8*em, c), vg.Point{X: page.Min.X, Y: page.Min.Y + em/2}, text)
-			page.Min.Y += 1.5 * em
+		if text == "" {
+			return
 		}
+		style := letters.style(0.8*em, c)
+		for _, line := range slices.Backward(wrap(text, style.Width, page.Size().X)) {
+			page.FillText(style, vg.Point{X: page.Min.X, Y: page.Min.Y + em/2}, line)
+			page.Min.Y += em
+		}
+		page.Min.Y += em / 2
 	}
 	footnote(letters.missingNotice(), warning)
 	footnote(strings.TrimSpace(cmp.Or(f.Empty, f.Note)), grey)
@@ -67,6 +73,23 @@ func writeWith(fonts *lettering.Library, w io.Writer, f viz.Figure, title, forma
 	}
 	_, err := canvas.WriteTo(w)
 	return err
+}
+
+// wrap breaks a note at spaces. The plot needs the page more than a very long note does, so that is cut short.
+func wrap(text string, widthOf func(string) vg.Length, room vg.Length) (lines []string) {
+	const mostLines = 4
+	for word := range strings.FieldsSeq(text) {
+		switch last := len(lines) - 1; {
+		case last >= 0 && widthOf(lines[last]+" "+word) <= room:
+			lines[last] += " " + word
+		case len(lines) == mostLines:
+			lines[last] += " …"
+			return lines
+		default:
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
 
 var grey, warning = color.Gray{0x55}, color.NRGBA{0x99, 0x33, 0, 0xff}
