@@ -76,7 +76,7 @@ func TestMistakesExitWithOneLine(t *testing.T) {
 	for line, cause := range map[string]string{
 		"run":                                       "--dataset",
 		"run --dataset iris":                        "is not one of",
-		"run --dataset ripley --samplers nuts":      "is not one of",
+		"run --dataset ripley --samplers slice":     "is not one of",
 		"run --dataset ripley --target 1.5":         "target: takes",
 		"run --dataset ripley --delta -1":           "delta: takes",
 		"run --dataset ripley --delta NaN":          "delta: takes",
