@@ -3,8 +3,6 @@ package analysis
 import (
 	"fmt"
 	"math"
-
-	"gradlab/internal/engine/adapt"
 )
 
 // A tuned sampler whose acceptance is further than this from its target has missed it.
@@ -13,12 +11,7 @@ const targetTolerance = 0.1
 // atLargestDelta says whether tuning has taken δ as far as the sampler allows.
 func (s *Sampler) atLargestDelta() bool {
 	const nearly = 0.95 // tuning ends on an average, which stays a little short
-	for _, adapter := range s.Sampler.WarmUp(s.Model, s.Target, s.Options) {
-		if step, ok := adapter.(adapt.StepSize); ok && step.Most > 0 && s.MeanDelta() >= nearly*step.Most {
-			return true
-		}
-	}
-	return false
+	return s.Sampler.MostDelta > 0 && s.MeanDelta() >= nearly*s.Sampler.MostDelta
 }
 
 // missedTarget is the note for an acceptance rate that shows poor tuning, or is empty.

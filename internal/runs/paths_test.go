@@ -73,8 +73,9 @@ func TestAnyDivergenceAfterBurnInIsNotedAndManyAreUnreliable(t *testing.T) {
 
 func TestHamiltonianSamplersAreBlamedOnlyForRealFaults(t *testing.T) {
 	result := finish(t, start(t, newManager(t, Config{}), `{"dataset": "motorcycle", "draws": 600, "samplers": [
-		{"name": "split-hmc"}, {"name": "nuts", "burn_in": 200}, {"name": "nuts", "burn_in": 200, "max_depth": 1}, {"name": "nuts", "burn_in": 0, "delta": 5}]}`))
-	for i, want := range []string{"", "", "600 of 600 paths after burn-in reached the max_depth of 1,", "600 of 600 paths after burn-in diverged"} {
+		{"name": "split-hmc"}, {"name": "nuts", "burn_in": 200}, {"name": "nuts", "burn_in": 200, "max_depth": 1}, {"name": "nuts", "burn_in": 0, "delta": 5},
+		{"name": "site-joint", "burn_in": 100}]}`))
+	for i, want := range []string{"", "", "600 of 600 paths after burn-in reached the max_depth of 1,", "600 of 600 paths after burn-in diverged", ""} {
 		if got := notesOf(result.Samplers[i]); !strings.Contains(got, want) || (want == "" && got != "") {
 			t.Errorf("%s has the notes %q, not %q", result.Samplers[i].Label, got, want)
 		}

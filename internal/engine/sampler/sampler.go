@@ -54,6 +54,8 @@ type Definition struct {
 	TakesPoints bool
 	// StartDelta is where the tuning of a δ without units starts.
 	StartDelta float64
+	// MostDelta is the largest δ that its tuning allows.
+	MostDelta float64
 	// DeltaPower gives the units of δ as a power of those of x². Without it, δ is a variance of x.
 	DeltaPower func(Options) float64
 	// CoxDelta is the δ that the paper fixes on Cox processes.

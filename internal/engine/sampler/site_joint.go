@@ -23,7 +23,7 @@ var siteJoint = Definition{
 	Cost:    "two Cholesky factorisations for each field",
 	Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
 		"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
-	Target: 0.8, StartDelta: 0.5, DeltaPower: unitless,
+	Target: 0.8, StartDelta: 0.5, MostDelta: quarterTurn, DeltaPower: unitless,
 	Settings: []Setting{latentSteps, LikelihoodParameters}, Statistics: []Statistic{kappa, Divergences},
 	Hyperparameters: (*model.Model).Hyperparameters, Refuse: tooLargeToLearn,
 	Adapters: func(m *model.Model, target float64, o Options) []adapt.Adapter {

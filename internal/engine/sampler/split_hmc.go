@@ -12,7 +12,7 @@ var splitHMC = Definition{
 	Summary: "Hamiltonian Monte Carlo that turns a Gaussian at the mode exactly, and takes steps only for what is left.",
 	Cost:    "one product with U, and a few with its leading columns",
 	Credit:  "Split HMC is from Shahbaba, Lan, Johnson and Neal, and its preconditioning at the mode from Casas, Sanz-Serna and Shaw.",
-	Proof:   ByIntegrator,
+	Proof:   ByIntegrator, MostDelta: quarterTurn,
 	Adapters: func(_ *model.Model, target float64, _ Options) []adapt.Adapter {
 		if target == 0 {
 			return nil
