@@ -120,3 +120,15 @@ func TestTheForceOnThetaIsTheGradientOfItsTarget(t *testing.T) {
 		}
 	}
 }
+
+// The ratio of a path is its error in energy, which is of the third order in a leap's size.
+func TestAShortPathInThetaKeepsItsEnergy(t *testing.T) {
+	for _, family := range model.Families {
+		c := newSiteCase(t, family, model.Kernels[0], 9)
+		w, move := c.located(t)
+		w.Vectors[thetaLeaps][move.field] = 0.002
+		if logRatio := move.travel(); !testkit.Near(logRatio, 0.0, 1e-5) || slices.Equal(move.theta, w.Theta) {
+			t.Errorf("%s: from %v to %v, L₁ = %v", family.Name, w.Theta, move.theta, logRatio)
+		}
+	}
+}
