@@ -20,7 +20,7 @@ import (
 var siteJoint = Definition{
 	Name: "site-joint", Group: groupBeyond, Proof: ByInvariance, BurnIn: 1000,
 	Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
-	Cost:    "two Cholesky factorisations for each field",
+	Cost:    "two Cholesky factorisations for each field; with three lengthscales or more, up to four inverses too",
 	Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
 		"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
 	Target: 0.8, StartDelta: 0.5, MostDelta: quarterTurn, DeltaPower: unitless,

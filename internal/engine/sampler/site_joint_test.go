@@ -158,12 +158,12 @@ func (c *siteCase) normals(w *Walker) (z []float64) {
 	return z
 }
 
-// As in TestEverySamplerKeepsTheJointDistribution. Nine inputs take θ along its slopes.
+// As in TestEverySamplerKeepsTheJointDistribution. Three inputs take θ along its slopes.
 func TestSiteJointKeepsTheJointDistributionOfEveryLikelihood(t *testing.T) {
 	testkit.Long(t)
 	const steps = 5
 	for _, family := range model.Families {
-		for inputs, repeats := range map[int]int{1: 4000, 9: 1500} {
+		for inputs, repeats := range map[int]int{1: 4000, 3: 3000} {
 			t.Run(fmt.Sprintf("%s/%d", family.Name, inputs), func(t *testing.T) {
 				c, samples, moved := newSiteCase(t, family, model.Kernels[0], inputs), [][]float64{}, 0
 				if followsSlopes(c.Model) != (inputs > 1) {

@@ -17,9 +17,10 @@ const (
 	mostThetaLeaps = 4
 )
 
-// followsSlopes says whether a block of θ is so long that a path along log Z's gradient beats a blind jump.
+// followsSlopes says whether a block of θ is so long that a path along log Z's gradient beats a blind jump. A jump
+// is cheaper, but it needs a good frame, and beyond a few elements burn-in too often leaves it a poor one.
 func followsSlopes(m *model.Model) bool {
-	const long = 10
+	const long = 4
 	return m.HasSlopes() && m.ThetaLength() >= long
 }
 
