@@ -14,6 +14,8 @@ const (
 	thetaCentres, thetaRoots = "theta_centres", "theta_roots"
 	// thetaSums and thetaProducts are laid out like those, and add up the window's θ about the centres.
 	thetaSums, thetaProducts = "theta_sums", "theta_products"
+	// thetaMoves adds up each field's probabilities of acceptance over the window.
+	thetaMoves = "theta_moves"
 	// thetaLeaps has each field's size of leap in θ, and leapTuners its tuner.
 	thetaLeaps, leapTuners = "theta_leaps", "theta_leap_tuners"
 	// thetaValues reports θ, and marginalAlpha each field's probability of acceptance for p(θ) Z(θ) alone.

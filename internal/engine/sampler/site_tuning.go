@@ -42,6 +42,7 @@ func (a frameAdapter) Start(s *adapt.State) {
 	last := len(centres) - (a.model.Fields-1)*size
 	s.Set(thetaCentres, centres)
 	s.Set(thetaRoots, make([]float64, (a.model.Fields-1)*size*size+last*last))
+	s.Set(thetaMoves, make([]float64, a.model.Fields))
 	s.Set(thetaSums, like(centres))
 	s.Set(thetaProducts, like(s.Vectors[thetaRoots]))
 	for field := range a.model.Fields {
@@ -61,22 +62,26 @@ func (a frameAdapter) Learn(s *adapt.State, step adapt.Step) {
 		for i, v := range offset {
 			floats.AddScaled(products.Row(i), v, offset)
 		}
+		moves := s.Vectors[thetaMoves]
+		moves[field] += step.Statistics[thetaAlpha][field]
 		if length := refitAfter(step); length > 0 {
-			f.refit(sums, products, float64(length))
+			f.refit(sums, products, float64(length), moves[field])
+			moves[field] = 0
 			clear(sums)
 			products.Clear()
 		}
 	}
 }
 
-// refit takes a window's mean, and its covariance shrunk towards the last, which counts as a few draws for each element.
-func (f thetaFrame) refit(sums []float64, products linalg.Dense, count float64) {
+// refit takes a window's mean, and its covariance shrunk towards the last, which counts as a few moves for each element.
+// The window counts by its moves, so that one in which θ stuck does not make the frame collapse.
+func (f thetaFrame) refit(sums []float64, products linalg.Dense, count, moves float64) {
 	size := len(sums)
 	weight, covariance := 3*float64(size), linalg.NewCholesky(size)
 	for i := range size {
 		for j := i; j < size; j++ {
 			scatter := products.Row(i)[j] - sums[i]*sums[j]/count
-			covariance.R.Row(i)[j] = (scatter + weight*linalg.Dot(f.root.Row(i), f.root.Row(j))) / (count + weight)
+			covariance.R.Row(i)[j] = (moves*scatter/count + weight*linalg.Dot(f.root.Row(i), f.root.Row(j))) / (moves + weight)
 		}
 	}
 	floats.AddScaled(f.centre, 1/count, sums)
