@@ -90,6 +90,7 @@ func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between fu
 	if es != nil {
 		p.e.Clear()
 	}
+	first := leadingZeros(ws) &^ (linalg.Padding - 1)
 
 	for top, block := 0, 0; top < p.rows; top, block = top+p.blockRows, block+1 {
 		p.yield.Every(blocksInTurn, block)
@@ -97,7 +98,7 @@ func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between fu
 		height := bottom - top
 		if xs != nil {
 			padded := (height + 3) &^ 3
-			linalg.Dots(p.block.Slice(0, count, 0, padded), p.w, p.u.RowRange(top, top+padded))
+			linalg.Dots(p.block.Slice(0, count, 0, padded), p.w.Slice(0, count, first, p.u.Cols), p.u.Slice(top, top+padded, first, p.u.Cols))
 			for i, x := range xs {
 				linalg.Convert(x[top:bottom], p.block.Row(i)[:height])
 			}
@@ -115,6 +116,18 @@ func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between fu
 	for i, e := range es {
 		linalg.Convert(e, p.e.Row(i)[:len(e)])
 	}
+}
+
+// leadingZeros counts those that all the vectors have. Their columns of U need not be read.
+func leadingZeros(ws [][]float64) (count int) {
+	for ; len(ws) > 0 && count < len(ws[0])-1; count++ {
+		for _, w := range ws {
+			if w[count] != 0 {
+				return count
+			}
+		}
+	}
+	return count
 }
 
 // identity is the basis of a model that is already written in eigen-coordinates.

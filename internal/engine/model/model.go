@@ -33,6 +33,9 @@ type Model struct {
 	// Lambda is the likelihood's curvature, averaged over the prior.
 	Lambda float64
 
+	// Tolerant says that rounding x to float32 hardly moves f.
+	Tolerant bool
+
 	// rotated, when set, is the likelihood as a function of w, which spares samplers every product with U.
 	rotated   *gaussian
 	distances distances
@@ -49,11 +52,11 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	}
 	regression, rotatable := m.Likelihood.(spherical)
 	// float32 moves each xᵢ by about 2·10⁻⁷ of its size. Below this bound, that moves f by less than 10⁻³.
-	tolerant := float64(p.Inputs.Rows)*sharpness*p.Covariance.Variance < 1e7
+	m.Tolerant = float64(p.Inputs.Rows)*sharpness*p.Covariance.Variance < 1e7
 
 	var err error
 	m.Prior, err = decompose(Request{
-		Inputs: p.Inputs, Covariance: p.Covariance, Sharpness: sharpness, AllowSingle: tolerant && !rotatable && !p.Plain, Plain: p.Plain,
+		Inputs: p.Inputs, Covariance: p.Covariance, Sharpness: sharpness, AllowSingle: m.Tolerant && !rotatable && !p.Plain, Plain: p.Plain,
 	})
 	if err != nil {
 		return nil, err

@@ -50,7 +50,7 @@ func newReference(ev *model.Evaluator) *reference {
 // takeHead uses the cheapest precision in which the map and its converse agree, since a path can be retraced only if they do.
 // If they agree in none, it leaves the head empty.
 func (r *reference) takeHead(l *laplace) {
-	const tolerance = 1e-4
+	const tolerance, gainsFromSingle = 1e-4, 4096
 	if l.perField == 0 {
 		return
 	}
@@ -62,7 +62,7 @@ func (r *reference) takeHead(l *laplace) {
 	}
 	r.findingWork.Factorisations++
 	singles := []bool{false}
-	if l.ev.Model.Prior.Single {
+	if m := l.ev.Model; m.Tolerant && !m.Plain && m.N()*l.perField >= gainsFromSingle {
 		singles = []bool{true, false}
 	}
 	for _, single := range singles {

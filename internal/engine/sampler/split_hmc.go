@@ -65,16 +65,17 @@ func (k *splitTransition) Step(walkers []*Walker) {
 }
 
 const (
-	// pathAngle is a little past a quarter turn. That offsets the rejections, and leaves draws about uncorrelated.
-	pathAngle = 1.85
+	// Past a quarter turn, draws fall on alternate sides of the mean, as those of nuts do. That helps means and harms
+	// variances, and beyond this angle it harms quantiles too.
+	pathAngle = 2.2
 	// Leaving the tail to turn by itself puts a ceiling on acceptance. So as δ falls from the first of these to the
 	// second, more and more paths kick the tail too, and tuning can reach any target.
 	kicksNoTail, kicksEveryTail = 0.35, 0.2
 )
 
-// choosePath cuts the path into leaps of about δ. It takes two at least, since a leap costs less than a path's beginning.
+// choosePath cuts the path into leaps of about δ. It takes three at least, since a leap costs less than a path's beginning.
 func (k *splitTransition) choosePath(delta float64, noise Noise) (path splitPath, kicksTail bool) {
-	angle, fewest := pathAngle, 2
+	angle, fewest := pathAngle, 3
 	if k.ev.Model.Quadratic() { // the reference is the posterior, so nothing is rejected
 		angle, fewest = quarterTurn, 1
 	}
@@ -83,6 +84,6 @@ func (k *splitTransition) choosePath(delta float64, noise Noise) (path splitPath
 	if path.leaps == mostLeaps {
 		path.size = min(path.size, delta)
 	}
-	path.size *= 0.85 + 0.3*noise.Uniform()
+	path.size *= 0.9 + 0.2*noise.Uniform()
 	return path, (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > noise.Uniform()
 }
