@@ -16,6 +16,70 @@ TEXT ·avx2Tile1F32(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
+	CMPQ R9, $+256
+	JL   streaming_done
+
+streaming:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	VMOVUPS 96(R13), Y3
+	VMOVUPS 128(R13), Y4
+	VMOVUPS 160(R13), Y5
+	VMOVUPS 192(R13), Y6
+	VMOVUPS 224(R13), Y7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      streaming_depth_8_done
+
+streaming_depth_8:
+	VBROADCASTSS (R11), Y12
+	VFMADD231PS  (R13), Y12, Y0
+	VFMADD231PS  32(R13), Y12, Y1
+	VFMADD231PS  64(R13), Y12, Y2
+	VFMADD231PS  96(R13), Y12, Y3
+	VFMADD231PS  128(R13), Y12, Y4
+	VFMADD231PS  160(R13), Y12, Y5
+	VFMADD231PS  192(R13), Y12, Y6
+	VFMADD231PS  224(R13), Y12, Y7
+	PREFETCHT1   (R13)(R10*1)
+	PREFETCHT1   64(R13)(R10*1)
+	PREFETCHT1   128(R13)(R10*1)
+	PREFETCHT1   192(R13)(R10*1)
+	ADDQ         $+4, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          streaming_depth_8
+
+streaming_depth_8_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	VMOVUPS Y3, 96(R13)
+	VMOVUPS Y4, 128(R13)
+	VMOVUPS Y5, 160(R13)
+	VMOVUPS Y6, 192(R13)
+	VMOVUPS Y7, 224(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     streaming
+
+streaming_done:
+cached:
 	CMPQ R9, $+256
 	JL   columns_8_done
 
@@ -37,9 +101,9 @@ columns_8:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_8_done
+	JL      cached_depth_8_done
 
-depth_8:
+cached_depth_8:
 	VBROADCASTSS (R11), Y12
 	VFMADD231PS  (R13), Y12, Y0
 	VFMADD231PS  32(R13), Y12, Y1
@@ -49,17 +113,13 @@ depth_8:
 	VFMADD231PS  160(R13), Y12, Y5
 	VFMADD231PS  192(R13), Y12, Y6
 	VFMADD231PS  224(R13), Y12, Y7
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
-	PREFETCHT1   128(R13)(R10*1)
-	PREFETCHT1   192(R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_8
+	JGE          cached_depth_8
 
-depth_8_done:
+cached_depth_8_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -77,6 +137,51 @@ depth_8_done:
 	JGE     columns_8
 
 columns_8_done:
+	CMPQ R9, $+128
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	VMOVUPS 96(R13), Y3
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSS (R11), Y8
+	VFMADD231PS  (R13), Y8, Y0
+	VFMADD231PS  32(R13), Y8, Y1
+	VFMADD231PS  64(R13), Y8, Y2
+	VFMADD231PS  96(R13), Y8, Y3
+	ADDQ         $+4, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	VMOVUPS Y3, 96(R13)
+	ADDQ    BX, R13
+	ADDQ    $+128, AX
+	ADDQ    $+128, SI
+	ADDQ    $-128, R9
+	CMPQ    R9, $+128
+	JGE     columns_4
+
+columns_4_done:
 	CMPQ R9, $+64
 	JL   columns_2_done
 
@@ -92,20 +197,19 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSS (R11), Y4
 	VFMADD231PS  (R13), Y4, Y0
 	VFMADD231PS  32(R13), Y4, Y1
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -131,19 +235,18 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSS (R11), Y2
 	VFMADD231PS  (R13), Y2, Y0
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	ADDQ    BX, R13
@@ -169,6 +272,75 @@ TEXT ·avx2Tile2F32(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
+	CMPQ R9, $+128
+	JL   streaming_done
+
+streaming:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	VMOVUPS 96(R13), Y3
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y4
+	VMOVUPS 32(R13), Y5
+	VMOVUPS 64(R13), Y6
+	VMOVUPS 96(R13), Y7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      streaming_depth_4_done
+
+streaming_depth_4:
+	VBROADCASTSS (R11), Y12
+	VMOVUPS      (R13), Y8
+	VFMADD231PS  Y8, Y12, Y0
+	VMOVUPS      32(R13), Y9
+	VFMADD231PS  Y9, Y12, Y1
+	VMOVUPS      64(R13), Y10
+	VFMADD231PS  Y10, Y12, Y2
+	VMOVUPS      96(R13), Y11
+	VFMADD231PS  Y11, Y12, Y3
+	VBROADCASTSS (R11)(DX*1), Y12
+	VFMADD231PS  Y8, Y12, Y4
+	VFMADD231PS  Y9, Y12, Y5
+	VFMADD231PS  Y10, Y12, Y6
+	VFMADD231PS  Y11, Y12, Y7
+	PREFETCHT1   (R13)(R10*1)
+	PREFETCHT1   64(R13)(R10*1)
+	ADDQ         $+4, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          streaming_depth_4
+
+streaming_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	VMOVUPS Y3, 96(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y4, (R13)
+	VMOVUPS Y5, 32(R13)
+	VMOVUPS Y6, 64(R13)
+	VMOVUPS Y7, 96(R13)
+	ADDQ    BX, R13
+	ADDQ    $+128, AX
+	ADDQ    $+128, SI
+	ADDQ    $-128, R9
+	CMPQ    R9, $+128
+	JGE     streaming
+
+streaming_done:
+cached:
 	CMPQ R9, $+128
 	JL   columns_4_done
 
@@ -191,9 +363,9 @@ columns_4:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_4_done
+	JL      cached_depth_4_done
 
-depth_4:
+cached_depth_4:
 	VBROADCASTSS (R11), Y12
 	VMOVUPS      (R13), Y8
 	VFMADD231PS  Y8, Y12, Y0
@@ -208,15 +380,13 @@ depth_4:
 	VFMADD231PS  Y9, Y12, Y5
 	VFMADD231PS  Y10, Y12, Y6
 	VFMADD231PS  Y11, Y12, Y7
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_4
+	JGE          cached_depth_4
 
-depth_4_done:
+cached_depth_4_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -253,9 +423,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSS (R11), Y6
 	VMOVUPS      (R13), Y4
 	VFMADD231PS  Y4, Y6, Y0
@@ -264,14 +434,13 @@ depth_2:
 	VBROADCASTSS (R11)(DX*1), Y6
 	VFMADD231PS  Y4, Y6, Y2
 	VFMADD231PS  Y5, Y6, Y3
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -302,22 +471,21 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSS (R11), Y3
 	VMOVUPS      (R13), Y2
 	VFMADD231PS  Y2, Y3, Y0
 	VBROADCASTSS (R11)(DX*1), Y3
 	VFMADD231PS  Y2, Y3, Y1
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	ADDQ    BX, R13
@@ -345,6 +513,93 @@ TEXT ·avx2Tile4F32(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
+	CMPQ R9, $+96
+	JL   streaming_done
+
+streaming:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y3
+	VMOVUPS 32(R13), Y4
+	VMOVUPS 64(R13), Y5
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y6
+	VMOVUPS 32(R13), Y7
+	VMOVUPS 64(R13), Y8
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y9
+	VMOVUPS 32(R13), Y10
+	VMOVUPS 64(R13), Y11
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      streaming_depth_3_done
+
+streaming_depth_3:
+	VBROADCASTSS (R11), Y15
+	VMOVUPS      (R13), Y12
+	VFMADD231PS  Y12, Y15, Y0
+	VMOVUPS      32(R13), Y13
+	VFMADD231PS  Y13, Y15, Y1
+	VMOVUPS      64(R13), Y14
+	VFMADD231PS  Y14, Y15, Y2
+	VBROADCASTSS (R11)(DX*1), Y15
+	VFMADD231PS  Y12, Y15, Y3
+	VFMADD231PS  Y13, Y15, Y4
+	VFMADD231PS  Y14, Y15, Y5
+	VBROADCASTSS (R12), Y15
+	VFMADD231PS  Y12, Y15, Y6
+	VFMADD231PS  Y13, Y15, Y7
+	VFMADD231PS  Y14, Y15, Y8
+	VBROADCASTSS (R12)(DX*1), Y15
+	VFMADD231PS  Y12, Y15, Y9
+	VFMADD231PS  Y13, Y15, Y10
+	VFMADD231PS  Y14, Y15, Y11
+	PREFETCHT1   (R13)(R10*1)
+	PREFETCHT1   64(R13)(R10*1)
+	ADDQ         $+4, R11
+	ADDQ         $+4, R12
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          streaming_depth_3
+
+streaming_depth_3_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y3, (R13)
+	VMOVUPS Y4, 32(R13)
+	VMOVUPS Y5, 64(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y6, (R13)
+	VMOVUPS Y7, 32(R13)
+	VMOVUPS Y8, 64(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y9, (R13)
+	VMOVUPS Y10, 32(R13)
+	VMOVUPS Y11, 64(R13)
+	ADDQ    BX, R13
+	ADDQ    $+96, AX
+	ADDQ    $+96, SI
+	ADDQ    $-96, R9
+	CMPQ    R9, $+96
+	JGE     streaming
+
+streaming_done:
+cached:
 	CMPQ R9, $+96
 	JL   columns_3_done
 
@@ -373,9 +628,9 @@ columns_3:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_3_done
+	JL      cached_depth_3_done
 
-depth_3:
+cached_depth_3:
 	VBROADCASTSS (R11), Y15
 	VMOVUPS      (R13), Y12
 	VFMADD231PS  Y12, Y15, Y0
@@ -395,16 +650,14 @@ depth_3:
 	VFMADD231PS  Y12, Y15, Y9
 	VFMADD231PS  Y13, Y15, Y10
 	VFMADD231PS  Y14, Y15, Y11
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         $+4, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_3
+	JGE          cached_depth_3
 
-depth_3_done:
+cached_depth_3_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -453,9 +706,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSS (R11), Y10
 	VMOVUPS      (R13), Y8
 	VFMADD231PS  Y8, Y10, Y0
@@ -470,15 +723,14 @@ depth_2:
 	VBROADCASTSS (R12)(DX*1), Y10
 	VFMADD231PS  Y8, Y10, Y6
 	VFMADD231PS  Y9, Y10, Y7
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         $+4, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -519,9 +771,9 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSS (R11), Y5
 	VMOVUPS      (R13), Y4
 	VFMADD231PS  Y4, Y5, Y0
@@ -531,15 +783,14 @@ depth_1:
 	VFMADD231PS  Y4, Y5, Y2
 	VBROADCASTSS (R12)(DX*1), Y5
 	VFMADD231PS  Y4, Y5, Y3
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         $+4, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	ADDQ    BX, R13
@@ -808,6 +1059,70 @@ TEXT ·avx2Tile1F64(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
+	CMPQ R9, $+256
+	JL   streaming_done
+
+streaming:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	VMOVUPS 96(R13), Y3
+	VMOVUPS 128(R13), Y4
+	VMOVUPS 160(R13), Y5
+	VMOVUPS 192(R13), Y6
+	VMOVUPS 224(R13), Y7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      streaming_depth_8_done
+
+streaming_depth_8:
+	VBROADCASTSD (R11), Y12
+	VFMADD231PD  (R13), Y12, Y0
+	VFMADD231PD  32(R13), Y12, Y1
+	VFMADD231PD  64(R13), Y12, Y2
+	VFMADD231PD  96(R13), Y12, Y3
+	VFMADD231PD  128(R13), Y12, Y4
+	VFMADD231PD  160(R13), Y12, Y5
+	VFMADD231PD  192(R13), Y12, Y6
+	VFMADD231PD  224(R13), Y12, Y7
+	PREFETCHT1   (R13)(R10*1)
+	PREFETCHT1   64(R13)(R10*1)
+	PREFETCHT1   128(R13)(R10*1)
+	PREFETCHT1   192(R13)(R10*1)
+	ADDQ         $+8, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          streaming_depth_8
+
+streaming_depth_8_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	VMOVUPS Y3, 96(R13)
+	VMOVUPS Y4, 128(R13)
+	VMOVUPS Y5, 160(R13)
+	VMOVUPS Y6, 192(R13)
+	VMOVUPS Y7, 224(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     streaming
+
+streaming_done:
+cached:
 	CMPQ R9, $+256
 	JL   columns_8_done
 
@@ -829,9 +1144,9 @@ columns_8:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_8_done
+	JL      cached_depth_8_done
 
-depth_8:
+cached_depth_8:
 	VBROADCASTSD (R11), Y12
 	VFMADD231PD  (R13), Y12, Y0
 	VFMADD231PD  32(R13), Y12, Y1
@@ -841,17 +1156,13 @@ depth_8:
 	VFMADD231PD  160(R13), Y12, Y5
 	VFMADD231PD  192(R13), Y12, Y6
 	VFMADD231PD  224(R13), Y12, Y7
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
-	PREFETCHT1   128(R13)(R10*1)
-	PREFETCHT1   192(R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_8
+	JGE          cached_depth_8
 
-depth_8_done:
+cached_depth_8_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -869,6 +1180,51 @@ depth_8_done:
 	JGE     columns_8
 
 columns_8_done:
+	CMPQ R9, $+128
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	VMOVUPS 96(R13), Y3
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSD (R11), Y8
+	VFMADD231PD  (R13), Y8, Y0
+	VFMADD231PD  32(R13), Y8, Y1
+	VFMADD231PD  64(R13), Y8, Y2
+	VFMADD231PD  96(R13), Y8, Y3
+	ADDQ         $+8, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	VMOVUPS Y3, 96(R13)
+	ADDQ    BX, R13
+	ADDQ    $+128, AX
+	ADDQ    $+128, SI
+	ADDQ    $-128, R9
+	CMPQ    R9, $+128
+	JGE     columns_4
+
+columns_4_done:
 	CMPQ R9, $+64
 	JL   columns_2_done
 
@@ -884,20 +1240,19 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSD (R11), Y4
 	VFMADD231PD  (R13), Y4, Y0
 	VFMADD231PD  32(R13), Y4, Y1
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -923,19 +1278,18 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSD (R11), Y2
 	VFMADD231PD  (R13), Y2, Y0
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	ADDQ    BX, R13
@@ -961,6 +1315,75 @@ TEXT ·avx2Tile2F64(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
+	CMPQ R9, $+128
+	JL   streaming_done
+
+streaming:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	VMOVUPS 96(R13), Y3
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y4
+	VMOVUPS 32(R13), Y5
+	VMOVUPS 64(R13), Y6
+	VMOVUPS 96(R13), Y7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      streaming_depth_4_done
+
+streaming_depth_4:
+	VBROADCASTSD (R11), Y12
+	VMOVUPS      (R13), Y8
+	VFMADD231PD  Y8, Y12, Y0
+	VMOVUPS      32(R13), Y9
+	VFMADD231PD  Y9, Y12, Y1
+	VMOVUPS      64(R13), Y10
+	VFMADD231PD  Y10, Y12, Y2
+	VMOVUPS      96(R13), Y11
+	VFMADD231PD  Y11, Y12, Y3
+	VBROADCASTSD (R11)(DX*1), Y12
+	VFMADD231PD  Y8, Y12, Y4
+	VFMADD231PD  Y9, Y12, Y5
+	VFMADD231PD  Y10, Y12, Y6
+	VFMADD231PD  Y11, Y12, Y7
+	PREFETCHT1   (R13)(R10*1)
+	PREFETCHT1   64(R13)(R10*1)
+	ADDQ         $+8, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          streaming_depth_4
+
+streaming_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	VMOVUPS Y3, 96(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y4, (R13)
+	VMOVUPS Y5, 32(R13)
+	VMOVUPS Y6, 64(R13)
+	VMOVUPS Y7, 96(R13)
+	ADDQ    BX, R13
+	ADDQ    $+128, AX
+	ADDQ    $+128, SI
+	ADDQ    $-128, R9
+	CMPQ    R9, $+128
+	JGE     streaming
+
+streaming_done:
+cached:
 	CMPQ R9, $+128
 	JL   columns_4_done
 
@@ -983,9 +1406,9 @@ columns_4:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_4_done
+	JL      cached_depth_4_done
 
-depth_4:
+cached_depth_4:
 	VBROADCASTSD (R11), Y12
 	VMOVUPS      (R13), Y8
 	VFMADD231PD  Y8, Y12, Y0
@@ -1000,15 +1423,13 @@ depth_4:
 	VFMADD231PD  Y9, Y12, Y5
 	VFMADD231PD  Y10, Y12, Y6
 	VFMADD231PD  Y11, Y12, Y7
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_4
+	JGE          cached_depth_4
 
-depth_4_done:
+cached_depth_4_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -1045,9 +1466,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSD (R11), Y6
 	VMOVUPS      (R13), Y4
 	VFMADD231PD  Y4, Y6, Y0
@@ -1056,14 +1477,13 @@ depth_2:
 	VBROADCASTSD (R11)(DX*1), Y6
 	VFMADD231PD  Y4, Y6, Y2
 	VFMADD231PD  Y5, Y6, Y3
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -1094,22 +1514,21 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSD (R11), Y3
 	VMOVUPS      (R13), Y2
 	VFMADD231PD  Y2, Y3, Y0
 	VBROADCASTSD (R11)(DX*1), Y3
 	VFMADD231PD  Y2, Y3, Y1
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	ADDQ    BX, R13
@@ -1137,6 +1556,93 @@ TEXT ·avx2Tile4F64(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
+	CMPQ R9, $+96
+	JL   streaming_done
+
+streaming:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Y0
+	VMOVUPS 32(R13), Y1
+	VMOVUPS 64(R13), Y2
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y3
+	VMOVUPS 32(R13), Y4
+	VMOVUPS 64(R13), Y5
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y6
+	VMOVUPS 32(R13), Y7
+	VMOVUPS 64(R13), Y8
+	ADDQ    BX, R13
+	VMOVUPS (R13), Y9
+	VMOVUPS 32(R13), Y10
+	VMOVUPS 64(R13), Y11
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      streaming_depth_3_done
+
+streaming_depth_3:
+	VBROADCASTSD (R11), Y15
+	VMOVUPS      (R13), Y12
+	VFMADD231PD  Y12, Y15, Y0
+	VMOVUPS      32(R13), Y13
+	VFMADD231PD  Y13, Y15, Y1
+	VMOVUPS      64(R13), Y14
+	VFMADD231PD  Y14, Y15, Y2
+	VBROADCASTSD (R11)(DX*1), Y15
+	VFMADD231PD  Y12, Y15, Y3
+	VFMADD231PD  Y13, Y15, Y4
+	VFMADD231PD  Y14, Y15, Y5
+	VBROADCASTSD (R12), Y15
+	VFMADD231PD  Y12, Y15, Y6
+	VFMADD231PD  Y13, Y15, Y7
+	VFMADD231PD  Y14, Y15, Y8
+	VBROADCASTSD (R12)(DX*1), Y15
+	VFMADD231PD  Y12, Y15, Y9
+	VFMADD231PD  Y13, Y15, Y10
+	VFMADD231PD  Y14, Y15, Y11
+	PREFETCHT1   (R13)(R10*1)
+	PREFETCHT1   64(R13)(R10*1)
+	ADDQ         $+8, R11
+	ADDQ         $+8, R12
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          streaming_depth_3
+
+streaming_depth_3_done:
+	MOVQ    AX, R13
+	VMOVUPS Y0, (R13)
+	VMOVUPS Y1, 32(R13)
+	VMOVUPS Y2, 64(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y3, (R13)
+	VMOVUPS Y4, 32(R13)
+	VMOVUPS Y5, 64(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y6, (R13)
+	VMOVUPS Y7, 32(R13)
+	VMOVUPS Y8, 64(R13)
+	ADDQ    BX, R13
+	VMOVUPS Y9, (R13)
+	VMOVUPS Y10, 32(R13)
+	VMOVUPS Y11, 64(R13)
+	ADDQ    BX, R13
+	ADDQ    $+96, AX
+	ADDQ    $+96, SI
+	ADDQ    $-96, R9
+	CMPQ    R9, $+96
+	JGE     streaming
+
+streaming_done:
+cached:
 	CMPQ R9, $+96
 	JL   columns_3_done
 
@@ -1165,9 +1671,9 @@ columns_3:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_3_done
+	JL      cached_depth_3_done
 
-depth_3:
+cached_depth_3:
 	VBROADCASTSD (R11), Y15
 	VMOVUPS      (R13), Y12
 	VFMADD231PD  Y12, Y15, Y0
@@ -1187,16 +1693,14 @@ depth_3:
 	VFMADD231PD  Y12, Y15, Y9
 	VFMADD231PD  Y13, Y15, Y10
 	VFMADD231PD  Y14, Y15, Y11
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         $+8, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_3
+	JGE          cached_depth_3
 
-depth_3_done:
+cached_depth_3_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -1245,9 +1749,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSD (R11), Y10
 	VMOVUPS      (R13), Y8
 	VFMADD231PD  Y8, Y10, Y0
@@ -1262,15 +1766,14 @@ depth_2:
 	VBROADCASTSD (R12)(DX*1), Y10
 	VFMADD231PD  Y8, Y10, Y6
 	VFMADD231PD  Y9, Y10, Y7
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         $+8, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	VMOVUPS Y1, 32(R13)
@@ -1311,9 +1814,9 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSD (R11), Y5
 	VMOVUPS      (R13), Y4
 	VFMADD231PD  Y4, Y5, Y0
@@ -1323,15 +1826,14 @@ depth_1:
 	VFMADD231PD  Y4, Y5, Y2
 	VBROADCASTSD (R12)(DX*1), Y5
 	VFMADD231PD  Y4, Y5, Y3
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         $+8, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Y0, (R13)
 	ADDQ    BX, R13
@@ -1810,10 +2312,12 @@ TEXT ·avx512Tile1F32(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
 	CMPQ R9, $+512
-	JL   columns_8_done
+	JL   streaming_done
 
-columns_8:
+streaming:
 	MOVQ    AX, R13
 	VMOVUPS (R13), Z0
 	VMOVUPS 64(R13), Z1
@@ -1831,9 +2335,9 @@ columns_8:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_8_done
+	JL      streaming_depth_8_done
 
-depth_8:
+streaming_depth_8:
 	VBROADCASTSS (R11), Z12
 	VFMADD231PS  (R13), Z12, Z0
 	VFMADD231PS  64(R13), Z12, Z1
@@ -1855,9 +2359,67 @@ depth_8:
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_8
+	JGE          streaming_depth_8
 
-depth_8_done:
+streaming_depth_8_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	VMOVUPS Z4, 256(R13)
+	VMOVUPS Z5, 320(R13)
+	VMOVUPS Z6, 384(R13)
+	VMOVUPS Z7, 448(R13)
+	ADDQ    BX, R13
+	ADDQ    $+512, AX
+	ADDQ    $+512, SI
+	ADDQ    $-512, R9
+	CMPQ    R9, $+512
+	JGE     streaming
+
+streaming_done:
+cached:
+	CMPQ R9, $+512
+	JL   columns_8_done
+
+columns_8:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	VMOVUPS 256(R13), Z4
+	VMOVUPS 320(R13), Z5
+	VMOVUPS 384(R13), Z6
+	VMOVUPS 448(R13), Z7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_8_done
+
+cached_depth_8:
+	VBROADCASTSS (R11), Z12
+	VFMADD231PS  (R13), Z12, Z0
+	VFMADD231PS  64(R13), Z12, Z1
+	VFMADD231PS  128(R13), Z12, Z2
+	VFMADD231PS  192(R13), Z12, Z3
+	VFMADD231PS  256(R13), Z12, Z4
+	VFMADD231PS  320(R13), Z12, Z5
+	VFMADD231PS  384(R13), Z12, Z6
+	VFMADD231PS  448(R13), Z12, Z7
+	ADDQ         $+4, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_8
+
+cached_depth_8_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -1875,6 +2437,51 @@ depth_8_done:
 	JGE     columns_8
 
 columns_8_done:
+	CMPQ R9, $+256
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSS (R11), Z8
+	VFMADD231PS  (R13), Z8, Z0
+	VFMADD231PS  64(R13), Z8, Z1
+	VFMADD231PS  128(R13), Z8, Z2
+	VFMADD231PS  192(R13), Z8, Z3
+	ADDQ         $+4, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     columns_4
+
+columns_4_done:
 	CMPQ R9, $+128
 	JL   columns_2_done
 
@@ -1890,21 +2497,19 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSS (R11), Z4
 	VFMADD231PS  (R13), Z4, Z0
 	VFMADD231PS  64(R13), Z4, Z1
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -1930,19 +2535,18 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSS (R11), Z2
 	VFMADD231PS  (R13), Z2, Z0
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	ADDQ    BX, R13
@@ -1968,10 +2572,12 @@ TEXT ·avx512Tile2F32(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
 	CMPQ R9, $+256
-	JL   columns_4_done
+	JL   streaming_done
 
-columns_4:
+streaming:
 	MOVQ    AX, R13
 	VMOVUPS (R13), Z0
 	VMOVUPS 64(R13), Z1
@@ -1990,9 +2596,9 @@ columns_4:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_4_done
+	JL      streaming_depth_4_done
 
-depth_4:
+streaming_depth_4:
 	VBROADCASTSS (R11), Z12
 	VMOVUPS      (R13), Z8
 	VFMADD231PS  Z8, Z12, Z0
@@ -2015,9 +2621,74 @@ depth_4:
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_4
+	JGE          streaming_depth_4
 
-depth_4_done:
+streaming_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z4, (R13)
+	VMOVUPS Z5, 64(R13)
+	VMOVUPS Z6, 128(R13)
+	VMOVUPS Z7, 192(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     streaming
+
+streaming_done:
+cached:
+	CMPQ R9, $+256
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z4
+	VMOVUPS 64(R13), Z5
+	VMOVUPS 128(R13), Z6
+	VMOVUPS 192(R13), Z7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSS (R11), Z12
+	VMOVUPS      (R13), Z8
+	VFMADD231PS  Z8, Z12, Z0
+	VMOVUPS      64(R13), Z9
+	VFMADD231PS  Z9, Z12, Z1
+	VMOVUPS      128(R13), Z10
+	VFMADD231PS  Z10, Z12, Z2
+	VMOVUPS      192(R13), Z11
+	VFMADD231PS  Z11, Z12, Z3
+	VBROADCASTSS (R11)(DX*1), Z12
+	VFMADD231PS  Z8, Z12, Z4
+	VFMADD231PS  Z9, Z12, Z5
+	VFMADD231PS  Z10, Z12, Z6
+	VFMADD231PS  Z11, Z12, Z7
+	ADDQ         $+4, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2054,9 +2725,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSS (R11), Z6
 	VMOVUPS      (R13), Z4
 	VFMADD231PS  Z4, Z6, Z0
@@ -2065,15 +2736,13 @@ depth_2:
 	VBROADCASTSS (R11)(DX*1), Z6
 	VFMADD231PS  Z4, Z6, Z2
 	VFMADD231PS  Z5, Z6, Z3
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2104,22 +2773,21 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSS (R11), Z3
 	VMOVUPS      (R13), Z2
 	VFMADD231PS  Z2, Z3, Z0
 	VBROADCASTSS (R11)(DX*1), Z3
 	VFMADD231PS  Z2, Z3, Z1
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	ADDQ    BX, R13
@@ -2147,10 +2815,12 @@ TEXT ·avx512Tile4F32(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
 	CMPQ R9, $+256
-	JL   columns_4_done
+	JL   streaming_done
 
-columns_4:
+streaming:
 	MOVQ    AX, R13
 	VMOVUPS (R13), Z0
 	VMOVUPS 64(R13), Z1
@@ -2179,9 +2849,9 @@ columns_4:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_4_done
+	JL      streaming_depth_4_done
 
-depth_4:
+streaming_depth_4:
 	VBROADCASTSS (R11), Z20
 	VMOVUPS      (R13), Z16
 	VFMADD231PS  Z16, Z20, Z0
@@ -2215,9 +2885,105 @@ depth_4:
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_4
+	JGE          streaming_depth_4
 
-depth_4_done:
+streaming_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z4, (R13)
+	VMOVUPS Z5, 64(R13)
+	VMOVUPS Z6, 128(R13)
+	VMOVUPS Z7, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z8, (R13)
+	VMOVUPS Z9, 64(R13)
+	VMOVUPS Z10, 128(R13)
+	VMOVUPS Z11, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z12, (R13)
+	VMOVUPS Z13, 64(R13)
+	VMOVUPS Z14, 128(R13)
+	VMOVUPS Z15, 192(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     streaming
+
+streaming_done:
+cached:
+	CMPQ R9, $+256
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z4
+	VMOVUPS 64(R13), Z5
+	VMOVUPS 128(R13), Z6
+	VMOVUPS 192(R13), Z7
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z8
+	VMOVUPS 64(R13), Z9
+	VMOVUPS 128(R13), Z10
+	VMOVUPS 192(R13), Z11
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z12
+	VMOVUPS 64(R13), Z13
+	VMOVUPS 128(R13), Z14
+	VMOVUPS 192(R13), Z15
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSS (R11), Z20
+	VMOVUPS      (R13), Z16
+	VFMADD231PS  Z16, Z20, Z0
+	VMOVUPS      64(R13), Z17
+	VFMADD231PS  Z17, Z20, Z1
+	VMOVUPS      128(R13), Z18
+	VFMADD231PS  Z18, Z20, Z2
+	VMOVUPS      192(R13), Z19
+	VFMADD231PS  Z19, Z20, Z3
+	VBROADCASTSS (R11)(DX*1), Z20
+	VFMADD231PS  Z16, Z20, Z4
+	VFMADD231PS  Z17, Z20, Z5
+	VFMADD231PS  Z18, Z20, Z6
+	VFMADD231PS  Z19, Z20, Z7
+	VBROADCASTSS (R12), Z20
+	VFMADD231PS  Z16, Z20, Z8
+	VFMADD231PS  Z17, Z20, Z9
+	VFMADD231PS  Z18, Z20, Z10
+	VFMADD231PS  Z19, Z20, Z11
+	VBROADCASTSS (R12)(DX*1), Z20
+	VFMADD231PS  Z16, Z20, Z12
+	VFMADD231PS  Z17, Z20, Z13
+	VFMADD231PS  Z18, Z20, Z14
+	VFMADD231PS  Z19, Z20, Z15
+	ADDQ         $+4, R11
+	ADDQ         $+4, R12
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2270,9 +3036,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSS (R11), Z10
 	VMOVUPS      (R13), Z8
 	VFMADD231PS  Z8, Z10, Z0
@@ -2287,16 +3053,14 @@ depth_2:
 	VBROADCASTSS (R12)(DX*1), Z10
 	VFMADD231PS  Z8, Z10, Z6
 	VFMADD231PS  Z9, Z10, Z7
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         $+4, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2337,9 +3101,9 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSS (R11), Z5
 	VMOVUPS      (R13), Z4
 	VFMADD231PS  Z4, Z5, Z0
@@ -2349,15 +3113,14 @@ depth_1:
 	VFMADD231PS  Z4, Z5, Z2
 	VBROADCASTSS (R12)(DX*1), Z5
 	VFMADD231PS  Z4, Z5, Z3
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+4, R11
 	ADDQ         $+4, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	ADDQ    BX, R13
@@ -2650,10 +3413,12 @@ TEXT ·avx512Tile1F64(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
 	CMPQ R9, $+512
-	JL   columns_8_done
+	JL   streaming_done
 
-columns_8:
+streaming:
 	MOVQ    AX, R13
 	VMOVUPS (R13), Z0
 	VMOVUPS 64(R13), Z1
@@ -2671,9 +3436,9 @@ columns_8:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_8_done
+	JL      streaming_depth_8_done
 
-depth_8:
+streaming_depth_8:
 	VBROADCASTSD (R11), Z12
 	VFMADD231PD  (R13), Z12, Z0
 	VFMADD231PD  64(R13), Z12, Z1
@@ -2695,9 +3460,67 @@ depth_8:
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_8
+	JGE          streaming_depth_8
 
-depth_8_done:
+streaming_depth_8_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	VMOVUPS Z4, 256(R13)
+	VMOVUPS Z5, 320(R13)
+	VMOVUPS Z6, 384(R13)
+	VMOVUPS Z7, 448(R13)
+	ADDQ    BX, R13
+	ADDQ    $+512, AX
+	ADDQ    $+512, SI
+	ADDQ    $-512, R9
+	CMPQ    R9, $+512
+	JGE     streaming
+
+streaming_done:
+cached:
+	CMPQ R9, $+512
+	JL   columns_8_done
+
+columns_8:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	VMOVUPS 256(R13), Z4
+	VMOVUPS 320(R13), Z5
+	VMOVUPS 384(R13), Z6
+	VMOVUPS 448(R13), Z7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_8_done
+
+cached_depth_8:
+	VBROADCASTSD (R11), Z12
+	VFMADD231PD  (R13), Z12, Z0
+	VFMADD231PD  64(R13), Z12, Z1
+	VFMADD231PD  128(R13), Z12, Z2
+	VFMADD231PD  192(R13), Z12, Z3
+	VFMADD231PD  256(R13), Z12, Z4
+	VFMADD231PD  320(R13), Z12, Z5
+	VFMADD231PD  384(R13), Z12, Z6
+	VFMADD231PD  448(R13), Z12, Z7
+	ADDQ         $+8, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_8
+
+cached_depth_8_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2715,6 +3538,51 @@ depth_8_done:
 	JGE     columns_8
 
 columns_8_done:
+	CMPQ R9, $+256
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSD (R11), Z8
+	VFMADD231PD  (R13), Z8, Z0
+	VFMADD231PD  64(R13), Z8, Z1
+	VFMADD231PD  128(R13), Z8, Z2
+	VFMADD231PD  192(R13), Z8, Z3
+	ADDQ         $+8, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     columns_4
+
+columns_4_done:
 	CMPQ R9, $+128
 	JL   columns_2_done
 
@@ -2730,21 +3598,19 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSD (R11), Z4
 	VFMADD231PD  (R13), Z4, Z0
 	VFMADD231PD  64(R13), Z4, Z1
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2770,19 +3636,18 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSD (R11), Z2
 	VFMADD231PD  (R13), Z2, Z0
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	ADDQ    BX, R13
@@ -2808,10 +3673,12 @@ TEXT ·avx512Tile2F64(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
 	CMPQ R9, $+256
-	JL   columns_4_done
+	JL   streaming_done
 
-columns_4:
+streaming:
 	MOVQ    AX, R13
 	VMOVUPS (R13), Z0
 	VMOVUPS 64(R13), Z1
@@ -2830,9 +3697,9 @@ columns_4:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_4_done
+	JL      streaming_depth_4_done
 
-depth_4:
+streaming_depth_4:
 	VBROADCASTSD (R11), Z12
 	VMOVUPS      (R13), Z8
 	VFMADD231PD  Z8, Z12, Z0
@@ -2855,9 +3722,74 @@ depth_4:
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_4
+	JGE          streaming_depth_4
 
-depth_4_done:
+streaming_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z4, (R13)
+	VMOVUPS Z5, 64(R13)
+	VMOVUPS Z6, 128(R13)
+	VMOVUPS Z7, 192(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     streaming
+
+streaming_done:
+cached:
+	CMPQ R9, $+256
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z4
+	VMOVUPS 64(R13), Z5
+	VMOVUPS 128(R13), Z6
+	VMOVUPS 192(R13), Z7
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSD (R11), Z12
+	VMOVUPS      (R13), Z8
+	VFMADD231PD  Z8, Z12, Z0
+	VMOVUPS      64(R13), Z9
+	VFMADD231PD  Z9, Z12, Z1
+	VMOVUPS      128(R13), Z10
+	VFMADD231PD  Z10, Z12, Z2
+	VMOVUPS      192(R13), Z11
+	VFMADD231PD  Z11, Z12, Z3
+	VBROADCASTSD (R11)(DX*1), Z12
+	VFMADD231PD  Z8, Z12, Z4
+	VFMADD231PD  Z9, Z12, Z5
+	VFMADD231PD  Z10, Z12, Z6
+	VFMADD231PD  Z11, Z12, Z7
+	ADDQ         $+8, R11
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2894,9 +3826,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSD (R11), Z6
 	VMOVUPS      (R13), Z4
 	VFMADD231PD  Z4, Z6, Z0
@@ -2905,15 +3837,13 @@ depth_2:
 	VBROADCASTSD (R11)(DX*1), Z6
 	VFMADD231PD  Z4, Z6, Z2
 	VFMADD231PD  Z5, Z6, Z3
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -2944,22 +3874,21 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSD (R11), Z3
 	VMOVUPS      (R13), Z2
 	VFMADD231PD  Z2, Z3, Z0
 	VBROADCASTSD (R11)(DX*1), Z3
 	VFMADD231PD  Z2, Z3, Z1
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	ADDQ    BX, R13
@@ -2987,10 +3916,12 @@ TEXT ·avx512Tile4F64(SB), NOSPLIT, $0-72
 	MOVQ depth+48(FP), R8
 	MOVQ width+56(FP), R9
 	MOVQ ahead+64(FP), R10
+	CMPQ R10, $+1
+	JL   cached
 	CMPQ R9, $+256
-	JL   columns_4_done
+	JL   streaming_done
 
-columns_4:
+streaming:
 	MOVQ    AX, R13
 	VMOVUPS (R13), Z0
 	VMOVUPS 64(R13), Z1
@@ -3019,9 +3950,9 @@ columns_4:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_4_done
+	JL      streaming_depth_4_done
 
-depth_4:
+streaming_depth_4:
 	VBROADCASTSD (R11), Z20
 	VMOVUPS      (R13), Z16
 	VFMADD231PD  Z16, Z20, Z0
@@ -3055,9 +3986,105 @@ depth_4:
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_4
+	JGE          streaming_depth_4
 
-depth_4_done:
+streaming_depth_4_done:
+	MOVQ    AX, R13
+	VMOVUPS Z0, (R13)
+	VMOVUPS Z1, 64(R13)
+	VMOVUPS Z2, 128(R13)
+	VMOVUPS Z3, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z4, (R13)
+	VMOVUPS Z5, 64(R13)
+	VMOVUPS Z6, 128(R13)
+	VMOVUPS Z7, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z8, (R13)
+	VMOVUPS Z9, 64(R13)
+	VMOVUPS Z10, 128(R13)
+	VMOVUPS Z11, 192(R13)
+	ADDQ    BX, R13
+	VMOVUPS Z12, (R13)
+	VMOVUPS Z13, 64(R13)
+	VMOVUPS Z14, 128(R13)
+	VMOVUPS Z15, 192(R13)
+	ADDQ    BX, R13
+	ADDQ    $+256, AX
+	ADDQ    $+256, SI
+	ADDQ    $-256, R9
+	CMPQ    R9, $+256
+	JGE     streaming
+
+streaming_done:
+cached:
+	CMPQ R9, $+256
+	JL   columns_4_done
+
+columns_4:
+	MOVQ    AX, R13
+	VMOVUPS (R13), Z0
+	VMOVUPS 64(R13), Z1
+	VMOVUPS 128(R13), Z2
+	VMOVUPS 192(R13), Z3
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z4
+	VMOVUPS 64(R13), Z5
+	VMOVUPS 128(R13), Z6
+	VMOVUPS 192(R13), Z7
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z8
+	VMOVUPS 64(R13), Z9
+	VMOVUPS 128(R13), Z10
+	VMOVUPS 192(R13), Z11
+	ADDQ    BX, R13
+	VMOVUPS (R13), Z12
+	VMOVUPS 64(R13), Z13
+	VMOVUPS 128(R13), Z14
+	VMOVUPS 192(R13), Z15
+	ADDQ    BX, R13
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    DX, R12
+	ADDQ    DX, R12
+	MOVQ    SI, R13
+	MOVQ    R8, R15
+	CMPQ    R15, $+1
+	JL      cached_depth_4_done
+
+cached_depth_4:
+	VBROADCASTSD (R11), Z20
+	VMOVUPS      (R13), Z16
+	VFMADD231PD  Z16, Z20, Z0
+	VMOVUPS      64(R13), Z17
+	VFMADD231PD  Z17, Z20, Z1
+	VMOVUPS      128(R13), Z18
+	VFMADD231PD  Z18, Z20, Z2
+	VMOVUPS      192(R13), Z19
+	VFMADD231PD  Z19, Z20, Z3
+	VBROADCASTSD (R11)(DX*1), Z20
+	VFMADD231PD  Z16, Z20, Z4
+	VFMADD231PD  Z17, Z20, Z5
+	VFMADD231PD  Z18, Z20, Z6
+	VFMADD231PD  Z19, Z20, Z7
+	VBROADCASTSD (R12), Z20
+	VFMADD231PD  Z16, Z20, Z8
+	VFMADD231PD  Z17, Z20, Z9
+	VFMADD231PD  Z18, Z20, Z10
+	VFMADD231PD  Z19, Z20, Z11
+	VBROADCASTSD (R12)(DX*1), Z20
+	VFMADD231PD  Z16, Z20, Z12
+	VFMADD231PD  Z17, Z20, Z13
+	VFMADD231PD  Z18, Z20, Z14
+	VFMADD231PD  Z19, Z20, Z15
+	ADDQ         $+8, R11
+	ADDQ         $+8, R12
+	ADDQ         DI, R13
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          cached_depth_4
+
+cached_depth_4_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -3110,9 +4137,9 @@ columns_2:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_2_done
+	JL      cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VBROADCASTSD (R11), Z10
 	VMOVUPS      (R13), Z8
 	VFMADD231PD  Z8, Z10, Z0
@@ -3127,16 +4154,14 @@ depth_2:
 	VBROADCASTSD (R12)(DX*1), Z10
 	VFMADD231PD  Z8, Z10, Z6
 	VFMADD231PD  Z9, Z10, Z7
-	PREFETCHT1   (R13)(R10*1)
-	PREFETCHT1   64(R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         $+8, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_2
+	JGE          cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	VMOVUPS Z1, 64(R13)
@@ -3177,9 +4202,9 @@ columns_1:
 	MOVQ    SI, R13
 	MOVQ    R8, R15
 	CMPQ    R15, $+1
-	JL      depth_1_done
+	JL      cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VBROADCASTSD (R11), Z5
 	VMOVUPS      (R13), Z4
 	VFMADD231PD  Z4, Z5, Z0
@@ -3189,15 +4214,14 @@ depth_1:
 	VFMADD231PD  Z4, Z5, Z2
 	VBROADCASTSD (R12)(DX*1), Z5
 	VFMADD231PD  Z4, Z5, Z3
-	PREFETCHT1   (R13)(R10*1)
 	ADDQ         $+8, R11
 	ADDQ         $+8, R12
 	ADDQ         DI, R13
 	ADDQ         $-1, R15
 	CMPQ         R15, $+1
-	JGE          depth_1
+	JGE          cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVQ    AX, R13
 	VMOVUPS Z0, (R13)
 	ADDQ    BX, R13

@@ -14,10 +14,12 @@ TEXT ·neonTile1F32(SB), NOSPLIT, $0-72
 	MOVD depth+48(FP), R6
 	MOVD width+56(FP), R7
 	MOVD ahead+64(FP), R8
+	CMP $1, R8
+	BLT cached
 	CMP $128, R7
-	BLT columns_8_done
+	BLT streaming_done
 
-columns_8:
+streaming:
 	MOVD R0, R11
 	FMOVQ 0(R11), F0
 	FMOVQ 16(R11), F1
@@ -35,9 +37,9 @@ columns_8:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_8_done
+	BLT streaming_depth_8_done
 
-depth_8:
+streaming_depth_8:
 	VLD1R (R9), [V12.S4]
 	FMOVQ 0(R11), F8
 	VFMLA V8.S4, V12.S4, V0.S4
@@ -63,9 +65,76 @@ depth_8:
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_8
+	BGE streaming_depth_8
 
-depth_8_done:
+streaming_depth_8_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	FMOVQ F4, 64(R11)
+	FMOVQ F5, 80(R11)
+	FMOVQ F6, 96(R11)
+	FMOVQ F7, 112(R11)
+	ADD R1, R11
+	ADD $128, R0
+	ADD $128, R4
+	SUB $128, R7
+	CMP $128, R7
+	BGE streaming
+
+streaming_done:
+
+cached:
+	CMP $128, R7
+	BLT columns_8_done
+
+columns_8:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	FMOVQ 64(R11), F4
+	FMOVQ 80(R11), F5
+	FMOVQ 96(R11), F6
+	FMOVQ 112(R11), F7
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT cached_depth_8_done
+
+cached_depth_8:
+	VLD1R (R9), [V12.S4]
+	FMOVQ 0(R11), F8
+	VFMLA V8.S4, V12.S4, V0.S4
+	FMOVQ 16(R11), F9
+	VFMLA V9.S4, V12.S4, V1.S4
+	FMOVQ 32(R11), F10
+	VFMLA V10.S4, V12.S4, V2.S4
+	FMOVQ 48(R11), F11
+	VFMLA V11.S4, V12.S4, V3.S4
+	FMOVQ 64(R11), F8
+	VFMLA V8.S4, V12.S4, V4.S4
+	FMOVQ 80(R11), F9
+	VFMLA V9.S4, V12.S4, V5.S4
+	FMOVQ 96(R11), F10
+	VFMLA V10.S4, V12.S4, V6.S4
+	FMOVQ 112(R11), F11
+	VFMLA V11.S4, V12.S4, V7.S4
+	ADD $4, R9
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE cached_depth_8
+
+cached_depth_8_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -83,6 +152,55 @@ depth_8_done:
 	BGE columns_8
 
 columns_8_done:
+	CMP $64, R7
+	BLT columns_4_done
+
+columns_4:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT cached_depth_4_done
+
+cached_depth_4:
+	VLD1R (R9), [V8.S4]
+	FMOVQ 0(R11), F4
+	VFMLA V4.S4, V8.S4, V0.S4
+	FMOVQ 16(R11), F5
+	VFMLA V5.S4, V8.S4, V1.S4
+	FMOVQ 32(R11), F6
+	VFMLA V6.S4, V8.S4, V2.S4
+	FMOVQ 48(R11), F7
+	VFMLA V7.S4, V8.S4, V3.S4
+	ADD $4, R9
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE cached_depth_4
+
+cached_depth_4_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	ADD R1, R11
+	ADD $64, R0
+	ADD $64, R4
+	SUB $64, R7
+	CMP $64, R7
+	BGE columns_4
+
+columns_4_done:
 	CMP $32, R7
 	BLT columns_2_done
 
@@ -98,23 +216,21 @@ columns_2:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_2_done
+	BLT cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VLD1R (R9), [V4.S4]
 	FMOVQ 0(R11), F2
 	VFMLA V2.S4, V4.S4, V0.S4
 	FMOVQ 16(R11), F3
 	VFMLA V3.S4, V4.S4, V1.S4
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $4, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_2
+	BGE cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -140,21 +256,19 @@ columns_1:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_1_done
+	BLT cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VLD1R (R9), [V2.S4]
 	FMOVQ 0(R11), F1
 	VFMLA V1.S4, V2.S4, V0.S4
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $4, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_1
+	BGE cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	ADD R1, R11
@@ -177,6 +291,77 @@ TEXT ·neonTile2F32(SB), NOSPLIT, $0-72
 	MOVD depth+48(FP), R6
 	MOVD width+56(FP), R7
 	MOVD ahead+64(FP), R8
+	CMP $1, R8
+	BLT cached
+	CMP $64, R7
+	BLT streaming_done
+
+streaming:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	ADD R1, R11
+	FMOVQ 0(R11), F4
+	FMOVQ 16(R11), F5
+	FMOVQ 32(R11), F6
+	FMOVQ 48(R11), F7
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT streaming_depth_4_done
+
+streaming_depth_4:
+	VLD1R (R9), [V12.S4]
+	FMOVQ 0(R11), F8
+	VFMLA V8.S4, V12.S4, V0.S4
+	FMOVQ 16(R11), F9
+	VFMLA V9.S4, V12.S4, V1.S4
+	FMOVQ 32(R11), F10
+	VFMLA V10.S4, V12.S4, V2.S4
+	FMOVQ 48(R11), F11
+	VFMLA V11.S4, V12.S4, V3.S4
+	ADD R3, R9, R15
+	VLD1R (R15), [V12.S4]
+	VFMLA V8.S4, V12.S4, V4.S4
+	VFMLA V9.S4, V12.S4, V5.S4
+	VFMLA V10.S4, V12.S4, V6.S4
+	VFMLA V11.S4, V12.S4, V7.S4
+	ADD R8, R11, R15
+	PRFM 0(R15), PLDL2KEEP
+	ADD $4, R9
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE streaming_depth_4
+
+streaming_depth_4_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	ADD R1, R11
+	FMOVQ F4, 0(R11)
+	FMOVQ F5, 16(R11)
+	FMOVQ F6, 32(R11)
+	FMOVQ F7, 48(R11)
+	ADD R1, R11
+	ADD $64, R0
+	ADD $64, R4
+	SUB $64, R7
+	CMP $64, R7
+	BGE streaming
+
+streaming_done:
+
+cached:
 	CMP $64, R7
 	BLT columns_4_done
 
@@ -199,9 +384,9 @@ columns_4:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_4_done
+	BLT cached_depth_4_done
 
-depth_4:
+cached_depth_4:
 	VLD1R (R9), [V12.S4]
 	FMOVQ 0(R11), F8
 	VFMLA V8.S4, V12.S4, V0.S4
@@ -217,15 +402,13 @@ depth_4:
 	VFMLA V9.S4, V12.S4, V5.S4
 	VFMLA V10.S4, V12.S4, V6.S4
 	VFMLA V11.S4, V12.S4, V7.S4
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $4, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_4
+	BGE cached_depth_4
 
-depth_4_done:
+cached_depth_4_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -262,9 +445,9 @@ columns_2:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_2_done
+	BLT cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VLD1R (R9), [V6.S4]
 	FMOVQ 0(R11), F4
 	VFMLA V4.S4, V6.S4, V0.S4
@@ -274,15 +457,13 @@ depth_2:
 	VLD1R (R15), [V6.S4]
 	VFMLA V4.S4, V6.S4, V2.S4
 	VFMLA V5.S4, V6.S4, V3.S4
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $4, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_2
+	BGE cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -313,24 +494,22 @@ columns_1:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_1_done
+	BLT cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VLD1R (R9), [V3.S4]
 	FMOVQ 0(R11), F2
 	VFMLA V2.S4, V3.S4, V0.S4
 	ADD R3, R9, R15
 	VLD1R (R15), [V3.S4]
 	VFMLA V2.S4, V3.S4, V1.S4
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $4, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_1
+	BGE cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	ADD R1, R11
@@ -355,10 +534,12 @@ TEXT ·neonTile4F32(SB), NOSPLIT, $0-72
 	MOVD depth+48(FP), R6
 	MOVD width+56(FP), R7
 	MOVD ahead+64(FP), R8
+	CMP $1, R8
+	BLT cached
 	CMP $64, R7
-	BLT columns_4_done
+	BLT streaming_done
 
-columns_4:
+streaming:
 	MOVD R0, R11
 	FMOVQ 0(R11), F0
 	FMOVQ 16(R11), F1
@@ -387,9 +568,9 @@ columns_4:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_4_done
+	BLT streaming_depth_4_done
 
-depth_4:
+streaming_depth_4:
 	VLD1R (R9), [V20.S4]
 	FMOVQ 0(R11), F16
 	VFMLA V16.S4, V20.S4, V0.S4
@@ -423,9 +604,108 @@ depth_4:
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_4
+	BGE streaming_depth_4
 
-depth_4_done:
+streaming_depth_4_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	ADD R1, R11
+	FMOVQ F4, 0(R11)
+	FMOVQ F5, 16(R11)
+	FMOVQ F6, 32(R11)
+	FMOVQ F7, 48(R11)
+	ADD R1, R11
+	FMOVQ F8, 0(R11)
+	FMOVQ F9, 16(R11)
+	FMOVQ F10, 32(R11)
+	FMOVQ F11, 48(R11)
+	ADD R1, R11
+	FMOVQ F12, 0(R11)
+	FMOVQ F13, 16(R11)
+	FMOVQ F14, 32(R11)
+	FMOVQ F15, 48(R11)
+	ADD R1, R11
+	ADD $64, R0
+	ADD $64, R4
+	SUB $64, R7
+	CMP $64, R7
+	BGE streaming
+
+streaming_done:
+
+cached:
+	CMP $64, R7
+	BLT columns_4_done
+
+columns_4:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	ADD R1, R11
+	FMOVQ 0(R11), F4
+	FMOVQ 16(R11), F5
+	FMOVQ 32(R11), F6
+	FMOVQ 48(R11), F7
+	ADD R1, R11
+	FMOVQ 0(R11), F8
+	FMOVQ 16(R11), F9
+	FMOVQ 32(R11), F10
+	FMOVQ 48(R11), F11
+	ADD R1, R11
+	FMOVQ 0(R11), F12
+	FMOVQ 16(R11), F13
+	FMOVQ 32(R11), F14
+	FMOVQ 48(R11), F15
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT cached_depth_4_done
+
+cached_depth_4:
+	VLD1R (R9), [V20.S4]
+	FMOVQ 0(R11), F16
+	VFMLA V16.S4, V20.S4, V0.S4
+	FMOVQ 16(R11), F17
+	VFMLA V17.S4, V20.S4, V1.S4
+	FMOVQ 32(R11), F18
+	VFMLA V18.S4, V20.S4, V2.S4
+	FMOVQ 48(R11), F19
+	VFMLA V19.S4, V20.S4, V3.S4
+	ADD R3, R9, R15
+	VLD1R (R15), [V20.S4]
+	VFMLA V16.S4, V20.S4, V4.S4
+	VFMLA V17.S4, V20.S4, V5.S4
+	VFMLA V18.S4, V20.S4, V6.S4
+	VFMLA V19.S4, V20.S4, V7.S4
+	VLD1R (R10), [V20.S4]
+	VFMLA V16.S4, V20.S4, V8.S4
+	VFMLA V17.S4, V20.S4, V9.S4
+	VFMLA V18.S4, V20.S4, V10.S4
+	VFMLA V19.S4, V20.S4, V11.S4
+	ADD R3, R10, R15
+	VLD1R (R15), [V20.S4]
+	VFMLA V16.S4, V20.S4, V12.S4
+	VFMLA V17.S4, V20.S4, V13.S4
+	VFMLA V18.S4, V20.S4, V14.S4
+	VFMLA V19.S4, V20.S4, V15.S4
+	ADD $4, R9
+	ADD $4, R10
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE cached_depth_4
+
+cached_depth_4_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -478,9 +758,9 @@ columns_2:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_2_done
+	BLT cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VLD1R (R9), [V10.S4]
 	FMOVQ 0(R11), F8
 	VFMLA V8.S4, V10.S4, V0.S4
@@ -497,16 +777,14 @@ depth_2:
 	VLD1R (R15), [V10.S4]
 	VFMLA V8.S4, V10.S4, V6.S4
 	VFMLA V9.S4, V10.S4, V7.S4
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $4, R9
 	ADD $4, R10
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_2
+	BGE cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -547,9 +825,9 @@ columns_1:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_1_done
+	BLT cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VLD1R (R9), [V5.S4]
 	FMOVQ 0(R11), F4
 	VFMLA V4.S4, V5.S4, V0.S4
@@ -561,16 +839,14 @@ depth_1:
 	ADD R3, R10, R15
 	VLD1R (R15), [V5.S4]
 	VFMLA V4.S4, V5.S4, V3.S4
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $4, R9
 	ADD $4, R10
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_1
+	BGE cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	ADD R1, R11
@@ -870,10 +1146,12 @@ TEXT ·neonTile1F64(SB), NOSPLIT, $0-72
 	MOVD depth+48(FP), R6
 	MOVD width+56(FP), R7
 	MOVD ahead+64(FP), R8
+	CMP $1, R8
+	BLT cached
 	CMP $128, R7
-	BLT columns_8_done
+	BLT streaming_done
 
-columns_8:
+streaming:
 	MOVD R0, R11
 	FMOVQ 0(R11), F0
 	FMOVQ 16(R11), F1
@@ -891,9 +1169,9 @@ columns_8:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_8_done
+	BLT streaming_depth_8_done
 
-depth_8:
+streaming_depth_8:
 	VLD1R (R9), [V12.D2]
 	FMOVQ 0(R11), F8
 	VFMLA V8.D2, V12.D2, V0.D2
@@ -919,9 +1197,76 @@ depth_8:
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_8
+	BGE streaming_depth_8
 
-depth_8_done:
+streaming_depth_8_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	FMOVQ F4, 64(R11)
+	FMOVQ F5, 80(R11)
+	FMOVQ F6, 96(R11)
+	FMOVQ F7, 112(R11)
+	ADD R1, R11
+	ADD $128, R0
+	ADD $128, R4
+	SUB $128, R7
+	CMP $128, R7
+	BGE streaming
+
+streaming_done:
+
+cached:
+	CMP $128, R7
+	BLT columns_8_done
+
+columns_8:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	FMOVQ 64(R11), F4
+	FMOVQ 80(R11), F5
+	FMOVQ 96(R11), F6
+	FMOVQ 112(R11), F7
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT cached_depth_8_done
+
+cached_depth_8:
+	VLD1R (R9), [V12.D2]
+	FMOVQ 0(R11), F8
+	VFMLA V8.D2, V12.D2, V0.D2
+	FMOVQ 16(R11), F9
+	VFMLA V9.D2, V12.D2, V1.D2
+	FMOVQ 32(R11), F10
+	VFMLA V10.D2, V12.D2, V2.D2
+	FMOVQ 48(R11), F11
+	VFMLA V11.D2, V12.D2, V3.D2
+	FMOVQ 64(R11), F8
+	VFMLA V8.D2, V12.D2, V4.D2
+	FMOVQ 80(R11), F9
+	VFMLA V9.D2, V12.D2, V5.D2
+	FMOVQ 96(R11), F10
+	VFMLA V10.D2, V12.D2, V6.D2
+	FMOVQ 112(R11), F11
+	VFMLA V11.D2, V12.D2, V7.D2
+	ADD $8, R9
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE cached_depth_8
+
+cached_depth_8_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -939,6 +1284,55 @@ depth_8_done:
 	BGE columns_8
 
 columns_8_done:
+	CMP $64, R7
+	BLT columns_4_done
+
+columns_4:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT cached_depth_4_done
+
+cached_depth_4:
+	VLD1R (R9), [V8.D2]
+	FMOVQ 0(R11), F4
+	VFMLA V4.D2, V8.D2, V0.D2
+	FMOVQ 16(R11), F5
+	VFMLA V5.D2, V8.D2, V1.D2
+	FMOVQ 32(R11), F6
+	VFMLA V6.D2, V8.D2, V2.D2
+	FMOVQ 48(R11), F7
+	VFMLA V7.D2, V8.D2, V3.D2
+	ADD $8, R9
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE cached_depth_4
+
+cached_depth_4_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	ADD R1, R11
+	ADD $64, R0
+	ADD $64, R4
+	SUB $64, R7
+	CMP $64, R7
+	BGE columns_4
+
+columns_4_done:
 	CMP $32, R7
 	BLT columns_2_done
 
@@ -954,23 +1348,21 @@ columns_2:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_2_done
+	BLT cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VLD1R (R9), [V4.D2]
 	FMOVQ 0(R11), F2
 	VFMLA V2.D2, V4.D2, V0.D2
 	FMOVQ 16(R11), F3
 	VFMLA V3.D2, V4.D2, V1.D2
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $8, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_2
+	BGE cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -996,21 +1388,19 @@ columns_1:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_1_done
+	BLT cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VLD1R (R9), [V2.D2]
 	FMOVQ 0(R11), F1
 	VFMLA V1.D2, V2.D2, V0.D2
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $8, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_1
+	BGE cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	ADD R1, R11
@@ -1033,6 +1423,77 @@ TEXT ·neonTile2F64(SB), NOSPLIT, $0-72
 	MOVD depth+48(FP), R6
 	MOVD width+56(FP), R7
 	MOVD ahead+64(FP), R8
+	CMP $1, R8
+	BLT cached
+	CMP $64, R7
+	BLT streaming_done
+
+streaming:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	ADD R1, R11
+	FMOVQ 0(R11), F4
+	FMOVQ 16(R11), F5
+	FMOVQ 32(R11), F6
+	FMOVQ 48(R11), F7
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT streaming_depth_4_done
+
+streaming_depth_4:
+	VLD1R (R9), [V12.D2]
+	FMOVQ 0(R11), F8
+	VFMLA V8.D2, V12.D2, V0.D2
+	FMOVQ 16(R11), F9
+	VFMLA V9.D2, V12.D2, V1.D2
+	FMOVQ 32(R11), F10
+	VFMLA V10.D2, V12.D2, V2.D2
+	FMOVQ 48(R11), F11
+	VFMLA V11.D2, V12.D2, V3.D2
+	ADD R3, R9, R15
+	VLD1R (R15), [V12.D2]
+	VFMLA V8.D2, V12.D2, V4.D2
+	VFMLA V9.D2, V12.D2, V5.D2
+	VFMLA V10.D2, V12.D2, V6.D2
+	VFMLA V11.D2, V12.D2, V7.D2
+	ADD R8, R11, R15
+	PRFM 0(R15), PLDL2KEEP
+	ADD $8, R9
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE streaming_depth_4
+
+streaming_depth_4_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	ADD R1, R11
+	FMOVQ F4, 0(R11)
+	FMOVQ F5, 16(R11)
+	FMOVQ F6, 32(R11)
+	FMOVQ F7, 48(R11)
+	ADD R1, R11
+	ADD $64, R0
+	ADD $64, R4
+	SUB $64, R7
+	CMP $64, R7
+	BGE streaming
+
+streaming_done:
+
+cached:
 	CMP $64, R7
 	BLT columns_4_done
 
@@ -1055,9 +1516,9 @@ columns_4:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_4_done
+	BLT cached_depth_4_done
 
-depth_4:
+cached_depth_4:
 	VLD1R (R9), [V12.D2]
 	FMOVQ 0(R11), F8
 	VFMLA V8.D2, V12.D2, V0.D2
@@ -1073,15 +1534,13 @@ depth_4:
 	VFMLA V9.D2, V12.D2, V5.D2
 	VFMLA V10.D2, V12.D2, V6.D2
 	VFMLA V11.D2, V12.D2, V7.D2
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $8, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_4
+	BGE cached_depth_4
 
-depth_4_done:
+cached_depth_4_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -1118,9 +1577,9 @@ columns_2:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_2_done
+	BLT cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VLD1R (R9), [V6.D2]
 	FMOVQ 0(R11), F4
 	VFMLA V4.D2, V6.D2, V0.D2
@@ -1130,15 +1589,13 @@ depth_2:
 	VLD1R (R15), [V6.D2]
 	VFMLA V4.D2, V6.D2, V2.D2
 	VFMLA V5.D2, V6.D2, V3.D2
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $8, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_2
+	BGE cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -1169,24 +1626,22 @@ columns_1:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_1_done
+	BLT cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VLD1R (R9), [V3.D2]
 	FMOVQ 0(R11), F2
 	VFMLA V2.D2, V3.D2, V0.D2
 	ADD R3, R9, R15
 	VLD1R (R15), [V3.D2]
 	VFMLA V2.D2, V3.D2, V1.D2
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $8, R9
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_1
+	BGE cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	ADD R1, R11
@@ -1211,10 +1666,12 @@ TEXT ·neonTile4F64(SB), NOSPLIT, $0-72
 	MOVD depth+48(FP), R6
 	MOVD width+56(FP), R7
 	MOVD ahead+64(FP), R8
+	CMP $1, R8
+	BLT cached
 	CMP $64, R7
-	BLT columns_4_done
+	BLT streaming_done
 
-columns_4:
+streaming:
 	MOVD R0, R11
 	FMOVQ 0(R11), F0
 	FMOVQ 16(R11), F1
@@ -1243,9 +1700,9 @@ columns_4:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_4_done
+	BLT streaming_depth_4_done
 
-depth_4:
+streaming_depth_4:
 	VLD1R (R9), [V20.D2]
 	FMOVQ 0(R11), F16
 	VFMLA V16.D2, V20.D2, V0.D2
@@ -1279,9 +1736,108 @@ depth_4:
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_4
+	BGE streaming_depth_4
 
-depth_4_done:
+streaming_depth_4_done:
+	MOVD R0, R11
+	FMOVQ F0, 0(R11)
+	FMOVQ F1, 16(R11)
+	FMOVQ F2, 32(R11)
+	FMOVQ F3, 48(R11)
+	ADD R1, R11
+	FMOVQ F4, 0(R11)
+	FMOVQ F5, 16(R11)
+	FMOVQ F6, 32(R11)
+	FMOVQ F7, 48(R11)
+	ADD R1, R11
+	FMOVQ F8, 0(R11)
+	FMOVQ F9, 16(R11)
+	FMOVQ F10, 32(R11)
+	FMOVQ F11, 48(R11)
+	ADD R1, R11
+	FMOVQ F12, 0(R11)
+	FMOVQ F13, 16(R11)
+	FMOVQ F14, 32(R11)
+	FMOVQ F15, 48(R11)
+	ADD R1, R11
+	ADD $64, R0
+	ADD $64, R4
+	SUB $64, R7
+	CMP $64, R7
+	BGE streaming
+
+streaming_done:
+
+cached:
+	CMP $64, R7
+	BLT columns_4_done
+
+columns_4:
+	MOVD R0, R11
+	FMOVQ 0(R11), F0
+	FMOVQ 16(R11), F1
+	FMOVQ 32(R11), F2
+	FMOVQ 48(R11), F3
+	ADD R1, R11
+	FMOVQ 0(R11), F4
+	FMOVQ 16(R11), F5
+	FMOVQ 32(R11), F6
+	FMOVQ 48(R11), F7
+	ADD R1, R11
+	FMOVQ 0(R11), F8
+	FMOVQ 16(R11), F9
+	FMOVQ 32(R11), F10
+	FMOVQ 48(R11), F11
+	ADD R1, R11
+	FMOVQ 0(R11), F12
+	FMOVQ 16(R11), F13
+	FMOVQ 32(R11), F14
+	FMOVQ 48(R11), F15
+	ADD R1, R11
+	MOVD R2, R9
+	MOVD R2, R10
+	ADD R3, R10
+	ADD R3, R10
+	MOVD R4, R11
+	MOVD R6, R12
+	CMP $1, R12
+	BLT cached_depth_4_done
+
+cached_depth_4:
+	VLD1R (R9), [V20.D2]
+	FMOVQ 0(R11), F16
+	VFMLA V16.D2, V20.D2, V0.D2
+	FMOVQ 16(R11), F17
+	VFMLA V17.D2, V20.D2, V1.D2
+	FMOVQ 32(R11), F18
+	VFMLA V18.D2, V20.D2, V2.D2
+	FMOVQ 48(R11), F19
+	VFMLA V19.D2, V20.D2, V3.D2
+	ADD R3, R9, R15
+	VLD1R (R15), [V20.D2]
+	VFMLA V16.D2, V20.D2, V4.D2
+	VFMLA V17.D2, V20.D2, V5.D2
+	VFMLA V18.D2, V20.D2, V6.D2
+	VFMLA V19.D2, V20.D2, V7.D2
+	VLD1R (R10), [V20.D2]
+	VFMLA V16.D2, V20.D2, V8.D2
+	VFMLA V17.D2, V20.D2, V9.D2
+	VFMLA V18.D2, V20.D2, V10.D2
+	VFMLA V19.D2, V20.D2, V11.D2
+	ADD R3, R10, R15
+	VLD1R (R15), [V20.D2]
+	VFMLA V16.D2, V20.D2, V12.D2
+	VFMLA V17.D2, V20.D2, V13.D2
+	VFMLA V18.D2, V20.D2, V14.D2
+	VFMLA V19.D2, V20.D2, V15.D2
+	ADD $8, R9
+	ADD $8, R10
+	ADD R5, R11
+	SUB $1, R12
+	CMP $1, R12
+	BGE cached_depth_4
+
+cached_depth_4_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -1334,9 +1890,9 @@ columns_2:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_2_done
+	BLT cached_depth_2_done
 
-depth_2:
+cached_depth_2:
 	VLD1R (R9), [V10.D2]
 	FMOVQ 0(R11), F8
 	VFMLA V8.D2, V10.D2, V0.D2
@@ -1353,16 +1909,14 @@ depth_2:
 	VLD1R (R15), [V10.D2]
 	VFMLA V8.D2, V10.D2, V6.D2
 	VFMLA V9.D2, V10.D2, V7.D2
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $8, R9
 	ADD $8, R10
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_2
+	BGE cached_depth_2
 
-depth_2_done:
+cached_depth_2_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	FMOVQ F1, 16(R11)
@@ -1403,9 +1957,9 @@ columns_1:
 	MOVD R4, R11
 	MOVD R6, R12
 	CMP $1, R12
-	BLT depth_1_done
+	BLT cached_depth_1_done
 
-depth_1:
+cached_depth_1:
 	VLD1R (R9), [V5.D2]
 	FMOVQ 0(R11), F4
 	VFMLA V4.D2, V5.D2, V0.D2
@@ -1417,16 +1971,14 @@ depth_1:
 	ADD R3, R10, R15
 	VLD1R (R15), [V5.D2]
 	VFMLA V4.D2, V5.D2, V3.D2
-	ADD R8, R11, R15
-	PRFM 0(R15), PLDL2KEEP
 	ADD $8, R9
 	ADD $8, R10
 	ADD R5, R11
 	SUB $1, R12
 	CMP $1, R12
-	BGE depth_1
+	BGE cached_depth_1
 
-depth_1_done:
+cached_depth_1_done:
 	MOVD R0, R11
 	FMOVQ F0, 0(R11)
 	ADD R1, R11

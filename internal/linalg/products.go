@@ -8,6 +8,15 @@ func MulAdd[T Float](c, a, b Matrix[T]) { mulAdd(c, a, b, 0) }
 // it fetches the next block into the cache as it goes.
 func MulAddStreaming[T Float](c, a, b Matrix[T]) { mulAdd(c, a, b, b.Rows*b.Stride) }
 
+// GainsFromStreaming says whether a matrix is so large that MulAddStreaming is the faster. On AMD's AVX2 processors
+// the third-level cache keeps up without its help.
+func GainsFromStreaming(bytes int) bool {
+	if active.name == "avx2" {
+		return bytes > 8<<20
+	}
+	return bytes > 1<<20
+}
+
 func mulAdd[T Float](c, a, b Matrix[T], ahead int) {
 	c.mustHold(a.Rows, b.Cols)
 	a.mustHold(c.Rows, b.Rows)

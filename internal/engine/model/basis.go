@@ -64,13 +64,18 @@ const blockBytes = 96 << 10
 
 func (b *denseBasis[T]) newProducts(yield turn.Yield) products {
 	rows := blockBytes / max(1, b.u.Stride*linalg.SizeOf[T]())
-	return &denseProducts[T]{denseBasis: b, yield: yield, blockRows: min(max(rows&^7, 16), b.u.Rows)}
+	p := &denseProducts[T]{denseBasis: b, yield: yield, blockRows: min(max(rows&^7, 16), b.u.Rows), mulAdd: linalg.MulAdd[T]}
+	if linalg.GainsFromStreaming(b.bytes()) {
+		p.mulAdd = linalg.MulAddStreaming[T]
+	}
+	return p
 }
 
 type denseProducts[T linalg.Float] struct {
 	*denseBasis[T]
 	yield     turn.Yield
 	blockRows int
+	mulAdd    func(c, a, b linalg.Matrix[T])
 	// One row for each vector, in U's precision. block holds a block of x, then of d.
 	w, e, block linalg.Matrix[T]
 }
@@ -110,7 +115,7 @@ func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between fu
 			for i, d := range ds {
 				linalg.Convert(p.block.Row(i), d[top:bottom])
 			}
-			linalg.MulAddStreaming(p.e, p.block.Slice(0, count, 0, height), p.u.RowRange(top, bottom))
+			p.mulAdd(p.e, p.block.Slice(0, count, 0, height), p.u.RowRange(top, bottom))
 		}
 	}
 	for i, e := range es {

@@ -12,7 +12,7 @@ import (
 // The head is the directions that the likelihood matters to: those whose γh̄ passes headThreshold, where h̄ is the mean
 // curvature of f. The tail is the others.
 const (
-	headThreshold = 0.06
+	headThreshold = 0.1
 	// The head has at most so many directions in all, and its part of U so many elements.
 	mostInHead, mostHeadElements = 1000, 8_000_000
 )

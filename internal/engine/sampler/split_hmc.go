@@ -8,7 +8,7 @@ import (
 )
 
 var splitHMC = Definition{
-	Name: "split-hmc", Group: groupBeyond, Target: 0.8, StartDelta: 0.7, BurnIn: 300, Statistics: []Statistic{Leaps, Divergences},
+	Name: "split-hmc", Group: groupBeyond, Target: 0.8, StartDelta: 0.5, BurnIn: 300, Statistics: []Statistic{Leaps, Divergences},
 	Summary: "Hamiltonian Monte Carlo that turns a Gaussian at the mode exactly, and takes steps only for what is left.",
 	Cost:    "one product with U, and a few with its leading columns",
 	Credit:  "Split HMC is from Shahbaba, Lan, Johnson and Neal, and its preconditioning at the mode from Casas, Sanz-Serna and Shaw.",

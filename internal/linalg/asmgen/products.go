@@ -1,5 +1,7 @@
 package main
 
+import "slices"
+
 const cacheLine = 64
 
 var tileParams = []param{
@@ -13,7 +15,7 @@ func tile(m machine, function string, elementBytes, rows, wide int) {
 	const c, ldc, a, lda, b, ldb, depth, width, ahead, upperA, lowerA, rowB, left integer = 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12
 	size := m.vectorBytes()
 
-	columns := func(vectors int) {
+	columns := func(label string, vectors int, prefetches bool) {
 		sum := func(row, v int) vector { return vector(row*vectors + v) }
 		fromB := func(v int) vector { return vector(rows*vectors + v%4) }
 		fromA := fromB(0) + vector(min(vectors, 4))
@@ -35,7 +37,7 @@ func tile(m machine, function string, elementBytes, rows, wide int) {
 		m.advance(lowerA, lda)
 		m.move(rowB, b)
 		m.move(left, depth)
-		while(m, labelFor("depth", vectors), left, 1, func() {
+		while(m, labelFor(label+"_depth", vectors), left, 1, func() {
 			for row := range rows {
 				m.broadcast(fromA, rowsOfA[row])
 				for v := range vectors {
@@ -49,7 +51,7 @@ func tile(m machine, function string, elementBytes, rows, wide int) {
 					m.multiplyAdd(sum(row, v), fromA, fromB(v))
 				}
 			}
-			for offset := 0; offset < vectors*size; offset += cacheLine {
+			for offset := 0; prefetches && offset < vectors*size; offset += cacheLine {
 				m.prefetch(address{rowB, ahead, offset})
 			}
 			m.advanceBy(upperA, elementBytes)
@@ -64,8 +66,12 @@ func tile(m machine, function string, elementBytes, rows, wide int) {
 	}
 
 	m.begin(function, elementBytes, tileParams)
-	for _, vectors := range []int{wide, 2, 1} {
-		while(m, labelFor("columns", vectors), width, vectors*size, func() { columns(vectors) })
+	// A prefetch takes the place of a load, so there is a loop without. It also takes the columns that the first leaves.
+	m.jumpIfBelow(ahead, 1, "cached")
+	while(m, "streaming", width, wide*size, func() { columns("streaming", wide, true) })
+	m.label("cached")
+	for _, vectors := range slices.Compact([]int{wide, min(wide, 4), 2, 1}) {
+		while(m, labelFor("columns", vectors), width, vectors*size, func() { columns("cached", vectors, false) })
 	}
 	m.end()
 }
