@@ -47,6 +47,8 @@ var rules = []rule{
 	anyMember("POST /lessons/{name}", "seed=x", 400),
 	anyMember("POST /data", someRows, 303),
 	{"GET /data/{upload}", "", [4]int{303, 404, 200, 404}},
+	anyMember("POST /data/draws", someRows, 303),
+	{"GET /data/draws/{upload}", "", [4]int{303, 404, 200, 404}},
 	{"POST /data/{upload}", "", [4]int{401, 404, 303, 404}},
 	ownerOrTeacher("POST /data/sets/{name}/share", "", 303),
 	ownerOrTeacher("POST /data/sets/{name}/unshare", "", 303),
@@ -108,7 +110,7 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 			if strings.HasPrefix(body, "?") {
 				address, body = pattern+body, ""
 			}
-			address = strings.NewReplacer("{id}", id, "{name}", name, "/data/{upload}", upload, "{plot}.{format}", "acf.svg", "{format}", "csv",
+			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
 				"/static/{version}/*", static.URL("icon.svg")).Replace(address)
 
 			var status int

@@ -3,6 +3,7 @@ package server
 import (
 	"archive/tar"
 	"bytes"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -42,7 +43,7 @@ func (s *Server) uploadDraws(w http.ResponseWriter, r *http.Request) {
 	http.Redirect(w, r, "/data/draws/"+upload.ID, http.StatusSeeOther)
 }
 
-// receiveDraws takes the files of a form, of which there is at least one.
+// receiveDraws takes the files of a form, of which there is at least one, or else the request's whole body.
 func receiveDraws(r *http.Request) (files []namedFile, err error) {
 	if r.ContentLength > uploadLimit(userOf(r)) {
 		return nil, tooLarge(userOf(r))
@@ -50,7 +51,11 @@ func receiveDraws(r *http.Request) (files []namedFile, err error) {
 	none := errors.New("choose one or more files of draws")
 	parts, err := r.MultipartReader()
 	if err != nil {
-		return nil, none
+		content, err := io.ReadAll(r.Body)
+		if len(content) == 0 {
+			return nil, cmp.Or(err, none)
+		}
+		return []namedFile{{name: "draws.csv", content: content}}, err
 	}
 	for {
 		part, err := parts.NextPart()

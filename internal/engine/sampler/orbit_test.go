@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/linalg"
@@ -163,30 +162,20 @@ func TestAnOrbitIsReversibleAndKeepsVolume(t *testing.T) {
 	})
 }
 
-func TestATreesLeapsAreReversibleAndKeepVolumeAndEnergy(t *testing.T) {
+func TestSplitHMCAcceptsOnTheChangeInEnergy(t *testing.T) {
 	for _, family := range model.Families {
 		m := testkit.Must(model.New(headedProblem(family), model.Decompose))(t)
-		ev, source, rank := m.NewEvaluator(nil), random.New(1, family.Name, 0), m.Rank()
-		w := &Walker{Position: Position{Point: ev.NewPoint(), V: like(m.Gamma)}, State: adapt.State{Delta: 0.02}}
-		adapt.Windows{Gamma: m.Gamma}.Start(&w.State)
-		floats.Span(adapt.Scales(w.State), 0.5, 1.5)
-		tree, start := newTree(w.Position, roots(m.Gamma)), make([]float64, 2*rank)
-		source.Normals(start)
-		checkFlow(t, func(state []float64) []float64 {
-			copy(w.V, state)
-			floats.MulTo(w.W, w.V, tree.root)
-			ev.Gradients([]*model.Point{&w.Point})
-			w.Noise = &script{normals: state[rank:], uniform: 0.9}
-			tree.plant(w)
-			energy := 0.0
-			for range 15 {
-				ev.Gradients([]*model.Point{tree.beginLeap()})
-				energy = tree.endLeap()
+		d, noise := newDense(m.Problem, 0, Options{}), &recorder{Source: random.New(1, family.Name, 0)}
+		transition, w := &splitTransition{ev: m.NewUnrotatedEvaluator(nil)}, &Walker{Noise: noise}
+		transition.Start([]*Walker{w})
+		for _, w.Delta = range []float64{1.2, 0.6, 0.1, 1.2, 0.25} {
+			before := d.logPosterior(toX(m, w.W))
+			transition.Step([]*Walker{w})
+			first, last := noise.latest, transition.orbit.momentum
+			want := d.logPosterior(toX(m, w.Report.Proposal)) - floats.Dot(last, last)/2 - before + floats.Dot(first, first)/2
+			if !testkit.Near(w.Report.LogRatio, want, 1e-8) {
+				t.Errorf("%s at δ = %v: L = %v, and plain densities give %v", family.Name, w.Delta, w.Report.LogRatio, want)
 			}
-			if !testkit.Near(energy, tree.firstEnergy, 0.1) {
-				t.Fatalf("%s: short leaps took the energy from %v to %v", family.Name, tree.firstEnergy, energy)
-			}
-			return slices.Concat(tree.tip.V, tree.tip.momentum)
-		}, start)
+		}
 	}
 }
