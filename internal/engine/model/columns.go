@@ -89,5 +89,5 @@ func (c *Columns) Hessian(dst linalg.Dense, count int, bend func(dst, v []float6
 // ColumnsBytes is the most memory that so many columns take, with their Hessian's scratch space and a Head.
 func (m *Model) ColumnsBytes(count int) int {
 	n := m.Prior.N
-	return 2*linalg.DenseBytes(linalg.Pad(count), linalg.Pad(n)) + linalg.DenseBytes(m.hessianBatch()*m.Fields, n) + linalg.GemmBytes(count, n)
+	return 3*linalg.DenseBytes(linalg.Pad(count), linalg.Pad(n)) + linalg.DenseBytes(m.hessianBatch()*m.Fields, n) + linalg.GemmBytes(n, count)
 }

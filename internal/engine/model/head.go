@@ -1,8 +1,6 @@
 package model
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"gradlab/internal/linalg"
 )
 
@@ -34,43 +32,63 @@ func (m *Map) ApplyTransposed(outputs, inputs [][]float64) {
 	m.productsFor(len(inputs)).project(outputs, inputs)
 }
 
-// Head is U for a few leading directions alone, held apart so that it costs only their share of a product.
+// Head is U's leading columns times a square matrix T. It costs only those columns' share of a product with U.
 type Head struct {
 	*Map
-	evaluator    *Evaluator
-	evaluateRows func(top, bottom int)
-	// These belong to the call of Gradient that is under way.
-	base           []float64
-	at             *Point
-	xs, ws, es, ds [1][]float64
+	rowByRow       bool
+	xs, zs, es, ds [1][]float64
 }
 
-// Head returns the matrix whose columns are those at Places(count).
-func (c *Columns) Head(count int, single bool) *Head {
+// Head takes the columns at Places(count), and T's columns as rows.
+func (c *Columns) Head(count int, root linalg.Dense, single bool) *Head {
 	e := c.evaluator
-	h := &Head{Map: e.NewMap(c.first(count), single), evaluator: e}
-	if e.Model.Fields > 1 {
-		oneField := h.create
-		h.create = func() products { return &fieldProducts{one: oneField(), fields: e.Model.Fields} }
+	h := &Head{rowByRow: e.Model.Family.RowByRow}
+	if e.Model.Fields == 1 {
+		h.Map = e.NewMap(linalg.Mul(root, c.first(count), linalg.Product{Yield: e.Yield}), single)
+		return h
 	}
-	h.evaluateRows = func(top, bottom int) {
-		x := h.at.X[top:bottom]
-		floats.Add(x, h.base[top:bottom])
-		h.at.F += e.Evaluate(top, x, h.at.D[top:bottom])
-	}
+	// Multiplied out, it would no longer be one block that every field shares.
+	columns, square := e.NewMap(c.first(count), single), e.NewMap(root, single)
+	h.Map = &Map{create: func() products {
+		return &chained{outer: &fieldProducts{one: columns.create(), fields: e.Model.Fields}, inner: square.create(), width: root.Rows}
+	}}
 	return h
 }
 
-// Gradient sets X to base + U·W, and then F, D and E. The point's W and E are for the head's directions.
-func (h *Head) Gradient(at *Point, base []float64) {
-	h.at, h.base, at.F = at, base, 0
-	h.xs[0], h.ws[0], h.es[0], h.ds[0] = at.X, at.W, at.E, at.D
+// Pass is Apply from z to x, and then ApplyTransposed from d to e. In between it has d set from x: a block of rows at a
+// time if the likelihood allows that, so that the matrix is read once, and otherwise all at once.
+func (h *Head) Pass(x, z, e, d []float64, between func(top, bottom int)) {
+	h.xs[0], h.zs[0], h.es[0], h.ds[0] = x, z, e, d
 	products := h.productsFor(1)
-	if fused, ok := products.(fusedProducts); ok && h.evaluator.Model.Family.RowByRow {
-		fused.liftAndProject(h.xs[:], h.ws[:], h.es[:], h.ds[:], h.evaluateRows)
+	if fused, ok := products.(fusedProducts); ok && h.rowByRow {
+		fused.liftAndProject(h.xs[:], h.zs[:], h.es[:], h.ds[:], between)
 		return
 	}
-	products.lift(h.xs[:], h.ws[:])
-	h.evaluateRows(0, len(base))
+	products.lift(h.xs[:], h.zs[:])
+	between(0, len(x))
 	products.project(h.es[:], h.ds[:])
+}
+
+// chained is the product of two matrices, with this width between them.
+type chained struct {
+	outer, inner products
+	width        int
+	middle       [][]float64
+}
+
+func (c *chained) space(vectors int) [][]float64 {
+	for len(c.middle) < vectors {
+		c.middle = append(c.middle, make([]float64, c.width))
+	}
+	return c.middle[:vectors]
+}
+
+func (c *chained) lift(xs, ws [][]float64) {
+	c.inner.lift(c.space(len(ws)), ws)
+	c.outer.lift(xs, c.space(len(ws)))
+}
+
+func (c *chained) project(es, ds [][]float64) {
+	c.outer.project(c.space(len(ds)), ds)
+	c.inner.project(es, c.space(len(ds)))
 }

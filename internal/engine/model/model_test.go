@@ -43,7 +43,7 @@ func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
 		tolerance          float64
 	}{
 		{"regression-0.01", "low-rank", false, 1e-8},
-		{"ripley", "dense", false, 1e-8},
+		{"ripley", "dense", true, 2e-7},
 		{"heart", "dense", true, 2e-7},
 		{"german", "dense", true, 2e-7},
 		{"cox-32", "grid", true, 2e-7},

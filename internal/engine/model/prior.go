@@ -77,7 +77,7 @@ func (r Request) cutoff(largest float64) float64 {
 }
 
 func (r Request) single(elements int) bool {
-	const fitsInCacheAnyway = 32 << 10
+	const fitsInCacheAnyway = 16 << 10
 	return r.AllowSingle && elements > fitsInCacheAnyway
 }
 

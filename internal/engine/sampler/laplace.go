@@ -31,9 +31,9 @@ type laplace struct {
 	ev      *model.Evaluator
 	columns *model.Columns
 	centre  model.Point
-	// bend is v ↦ −Hv at the centre, and precision is 1/γ + h̄.
-	bend      func(dst, v []float64)
-	precision []float64
+	// bend is v ↦ −Hv at the centre, whose diagonal is curvature. precision is 1/γ + h̄.
+	bend                 func(dst, v []float64)
+	curvature, precision []float64
 	// head lists the head's places in w, perField for each field. factor is that of diag(1/γ) − UᵀHU there.
 	perField int
 	head     []int
@@ -100,7 +100,7 @@ func (l *laplace) expand() {
 	for j, gamma := range ev.Gamma {
 		l.precision[j] = 1/gamma + mean
 	}
-	l.bend = ev.Bend(l.centre.X, h)
+	l.curvature, l.bend = h, ev.Bend(l.centre.X, h)
 
 	// A product takes whole vectors, so the directions that fill one up come free.
 	wanted := linalg.Pad(floats.Count(func(gamma float64) bool { return gamma*mean > headThreshold }, ev.Model.Prior.Gamma))

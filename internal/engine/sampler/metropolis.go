@@ -85,9 +85,14 @@ func (m *metropolis) propose(walkers []*Walker) {
 
 // decide accepts or rejects next. On acceptance the two positions trade places, so nothing is copied.
 func (w *Walker) decide(next *Position, logRatio float64) {
+	w.decideBy(w.Noise.Uniform(), next, logRatio)
+}
+
+// decideBy is decide, with the uniform draw given.
+func (w *Walker) decideBy(uniform float64, next *Position, logRatio float64) {
 	r := &w.Report
 	r.LogRatio, r.Alpha, r.Proposal = logRatio, acceptance(logRatio), next.W
-	if r.Accepted = w.Noise.Uniform() < r.Alpha; r.Accepted {
+	if r.Accepted = uniform < r.Alpha; r.Accepted {
 		w.Position, *next = *next, w.Position
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/linalg"
@@ -57,7 +58,11 @@ func flow(o *orbit, state []float64, kicksTail bool) []float64 {
 	copy(from.W, state)
 	copy(o.momentum, state[len(from.W):])
 	o.ev.Gradients([]*model.Point{&from})
-	o.follow(&from, testPath, kicksTail)
+	if kicksTail {
+		o.followKickingTail(&from, testPath)
+	} else {
+		o.follow(&from, testPath, toX(o.ev.Model, floats.MulTo(like(o.spread), o.spread, o.momentum)).RawMatrix().Data)
+	}
 	return slices.Concat(o.end.W, o.momentum)
 }
 
@@ -177,5 +182,21 @@ func TestSplitHMCAcceptsOnTheChangeInEnergy(t *testing.T) {
 				t.Errorf("%s at δ = %v: L = %v, and plain densities give %v", family.Name, w.Delta, w.Report.LogRatio, want)
 			}
 		}
+	}
+}
+
+func TestLookingAheadChangesNoDraw(t *testing.T) {
+	m := testkit.Must(model.New(headedProblem(model.FamilyNamed("poisson")), model.Decompose))(t)
+	var ends [][]float64
+	for _, noise := range []Noise{new(random.New(1, "", 0)), &recorder{Source: random.New(1, "", 0)}} {
+		transition, w := splitHMC.New(m.NewEvaluator(nil), Options{}), &Walker{State: adapt.State{Delta: 0.3}, Noise: noise}
+		transition.Start([]*Walker{w})
+		for range 3*pathsAhead + 1 {
+			transition.Step([]*Walker{w})
+		}
+		ends = append(ends, append(w.X, noise.Uniform()))
+	}
+	if !slices.Equal(ends[0], ends[1]) {
+		t.Errorf("it ends at %v, and without looking ahead at %v", ends[0], ends[1])
 	}
 }

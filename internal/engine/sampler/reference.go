@@ -18,26 +18,41 @@ import (
 //
 // The head follows the tail as it does under the Hessian, which leaves next to no force on the tail. Conversely,
 //
-//	uₕ = Tᵀ (Δwₕ/γ + Uₕᵀ J Δx)
+//	uₕ = Tᵀ Δwₕ/γ + Mᵀ J Δx            M = Uₕ T
+//
+// The force on the head is that at the centre, and what f's gradient has beyond its expansion there:
+//
+//	G = G₀ + Mᵀ (Δd + J Δx)
 //
 // It depends on the model alone, so it is a cache and no part of a chain.
 type reference struct {
 	centre model.Point
-	bend   func(dst, v []float64)
+	// bend applies J, whose diagonal is curvature. level is d + Jx at the centre.
+	bend             func(dst, v []float64)
+	curvature, level []float64
 	// places are the head's in w. spread is s in the tail, and 0 in the head.
 	places []int
 	spread []float64
-	// head is Uₕ and root is T. Both are nil if the head is empty.
-	head *model.Head
-	root *model.Map
+	// head is M, root is T and centreForce is G₀. All are nil if the head is empty.
+	head        *model.Head
+	root        *model.Map
+	centreForce []float64
 	// findingWork is what it took to find.
 	findingWork Work
 }
 
 func newReference(ev *model.Evaluator) *reference {
 	l := findMode(ev)
-	r := &reference{centre: l.centre, bend: l.bend, spread: like(ev.Gamma), findingWork: l.work}
+	r := &reference{centre: l.centre, bend: l.bend, curvature: l.curvature, level: like(l.curvature), spread: like(ev.Gamma), findingWork: l.work}
+	r.bend(r.level, r.centre.X)
+	floats.Add(r.level, r.centre.D)
 	r.takeHead(l)
+	for _, j := range r.places {
+		r.centreForce = append(r.centreForce, r.centre.E[j]-r.centre.W[j]/ev.Gamma[j])
+	}
+	if r.head != nil {
+		l.factor.SolveT(r.centreForce)
+	}
 	for j, precision := range l.precision {
 		r.spread[j] = 1 / math.Sqrt(precision)
 	}
@@ -66,7 +81,7 @@ func (r *reference) takeHead(l *laplace) {
 		singles = []bool{true, false}
 	}
 	for _, single := range singles {
-		r.places, r.head, r.root = l.head, l.columns.Head(l.perField, single), l.ev.NewMap(columns, single)
+		r.places, r.head, r.root = l.head, l.columns.Head(l.perField, columns, single), l.ev.NewMap(columns, single)
 		if r.roundTripError(l.ev) < tolerance {
 			return
 		}
@@ -80,20 +95,21 @@ func (r *reference) roundTripError(ev *model.Evaluator) float64 {
 	source.Normals(u)
 	w, x, pull, back := like(u), like(r.centre.X), like(u), like(u)
 	r.root.Apply([][]float64{w}, [][]float64{u})
-	r.head.Apply([][]float64{x}, [][]float64{w})
+	r.head.Apply([][]float64{x}, [][]float64{u})
 	r.bend(x, x)
 	r.head.ApplyTransposed([][]float64{pull}, [][]float64{x})
 	for k, j := range r.places {
-		pull[k] += w[k] / ev.Gamma[j]
+		w[k] /= ev.Gamma[j]
 	}
-	r.root.ApplyTransposed([][]float64{back}, [][]float64{pull})
+	r.root.ApplyTransposed([][]float64{back}, [][]float64{w})
+	floats.Add(back, pull)
 	floats.Sub(back, u)
 	return math.Sqrt(floats.Dot(back, back) / float64(len(u)))
 }
 
 // referenceBytes allows for the largest head: its columns, its factor, and T as it is made and as it is kept.
 func referenceBytes(m *model.Model) int {
-	const vectorsOfX, vectorsOfW = 16, 12
+	const vectorsOfX, vectorsOfW = 20 + 2*pathsAhead, 12 + 3*pathsAhead
 	perField := mostPerField(m)
 	if m.Quadratic() {
 		return 8 * (vectorsOfX + vectorsOfW) * m.Rank()

@@ -1,8 +1,6 @@
 package sampler
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 )
@@ -27,6 +25,8 @@ var splitHMC = Definition{
 type splitTransition struct {
 	ev    *model.Evaluator
 	orbit *orbit
+	// ahead has an element for each walker.
+	ahead []*lookahead
 }
 
 // prepare finds the reference when it is first needed, so that its time is a chain's.
@@ -51,13 +51,20 @@ func (k *splitTransition) Start(walkers []*Walker) {
 
 func (k *splitTransition) Step(walkers []*Walker) {
 	o := k.prepare()
-	for _, w := range walkers {
-		path, kicksTail := k.choosePath(w.Delta, w.Noise)
-		w.Noise.Normals(o.momentum)
-		before := floats.Dot(o.momentum, o.momentum)/2 - logPosterior(&w.Point, k.ev.Gamma)
-		o.follow(&w.Point, path, kicksTail)
-		after := floats.Dot(o.momentum, o.momentum)/2 - logPosterior(&o.end.Point, k.ev.Gamma)
-		w.decide(&o.end, before-after)
+	for i, w := range walkers {
+		if i == len(k.ahead) {
+			k.ahead = append(k.ahead, newLookahead(k.ev))
+		}
+		drawn, nu := k.ahead[i].take(w.Noise, o)
+		copy(o.momentum, drawn.momentum)
+		before := o.energy(&w.Point)
+		if path := k.choosePath(w.Delta, drawn); kicksTail(w.Delta, drawn) && o.hasTail() {
+			o.followKickingTail(&w.Point, path)
+		} else {
+			o.follow(&w.Point, path, nu)
+		}
+		after := o.energy(&o.end.Point)
+		w.decideBy(drawn.accepts, &o.end, before-after)
 		w.Report.Work = o.work
 		w.Report.Set(Leaps.Name, float64(o.work.Evaluations))
 		w.Report.Set(Divergences.Name, indicator(diverges(after-before)))
@@ -74,16 +81,20 @@ const (
 )
 
 // choosePath cuts the path into leaps of about δ. It takes three at least, since a leap costs less than a path's beginning.
-func (k *splitTransition) choosePath(delta float64, noise Noise) (path splitPath, kicksTail bool) {
+func (k *splitTransition) choosePath(delta float64, drawn *pathDraws) (path splitPath) {
 	angle, fewest := pathAngle, 3
 	if k.ev.Model.Quadratic() { // the reference is the posterior, so nothing is rejected
 		angle, fewest = quarterTurn, 1
 	}
-	path.leaps = max(fewest, int(min(angle/delta+noise.Uniform(), mostLeaps)))
+	path.leaps = max(fewest, int(min(angle/delta+drawn.leaps, mostLeaps)))
 	path.size = angle / float64(path.leaps)
 	if path.leaps == mostLeaps {
 		path.size = min(path.size, delta)
 	}
-	path.size *= 0.9 + 0.2*noise.Uniform()
-	return path, (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > noise.Uniform()
+	path.size *= 0.9 + 0.2*drawn.size
+	return path
+}
+
+func kicksTail(delta float64, drawn *pathDraws) bool {
+	return (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > drawn.kicksTail
 }
