@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/random"
 )
 
 // followKickingTail is follow with the whole force. Each kick changes ν.
@@ -46,4 +47,20 @@ func (o *orbit) findTailForce(at *model.Point) {
 			o.tailForce[j] = s*(o.tailW[j]-at.W[j]/o.ev.Gamma[j]) + (at.W[j]-o.centre.W[j])/s
 		}
 	}
+}
+
+// measureTailForce returns the mean of ‖Gₜ‖² at the ends of a few quarter turns from the centre, and the work that took.
+// A path that leaves the tail alone has an error in energy that grows with it.
+func (o *orbit) measureTailForce() (meanSquare float64, work Work) {
+	const paths, leaps = 8, 3
+	source, nu := random.New(0, "tail", 0), like(o.nu)
+	for range paths {
+		source.Normals(o.momentum)
+		o.ev.Lift(o.pairs(nu, floats.MulTo(o.tailW, o.spread, o.momentum)))
+		o.follow(&o.centre, splitPath{leaps: leaps, size: quarterTurn / leaps}, nu)
+		o.findTailForce(&o.end.Point)
+		meanSquare += floats.Dot(o.tailForce, o.tailForce) / paths
+		work.Add(o.work)
+	}
+	return meanSquare, work
 }

@@ -1,6 +1,8 @@
 package sampler
 
 import (
+	"math"
+
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 )
@@ -25,6 +27,8 @@ var splitHMC = Definition{
 type splitTransition struct {
 	ev    *model.Evaluator
 	orbit *orbit
+	// tailMatters says that every path kicks the tail.
+	tailMatters bool
 	// ahead has an element for each walker.
 	ahead []*lookahead
 }
@@ -33,6 +37,11 @@ type splitTransition struct {
 func (k *splitTransition) prepare() *orbit {
 	if k.orbit == nil {
 		k.orbit = newOrbit(k.ev, newReference(k.ev))
+		if k.orbit.hasTail() && !k.ev.Model.Quadratic() {
+			force, work := k.orbit.measureTailForce()
+			k.tailMatters = force > bearableTailForce || math.IsNaN(force)
+			k.orbit.findingWork.Add(work)
+		}
 	}
 	return k.orbit
 }
@@ -58,7 +67,7 @@ func (k *splitTransition) Step(walkers []*Walker) {
 		drawn, nu := k.ahead[i].take(w.Noise, o)
 		copy(o.momentum, drawn.momentum)
 		before := o.energy(&w.Point)
-		if path := k.choosePath(w.Delta, drawn); kicksTail(w.Delta, drawn) && o.hasTail() {
+		if path := k.choosePath(w.Delta, drawn); k.kicksTail(w.Delta, drawn) && o.hasTail() {
 			o.followKickingTail(&w.Point, path)
 		} else {
 			o.follow(&w.Point, path, nu)
@@ -75,7 +84,9 @@ const (
 	// Past a quarter turn, draws fall on alternate sides of the mean, as those of nuts do. That helps means and harms
 	// variances, and beyond this angle it harms quantiles too.
 	pathAngle = 2.2
-	// Leaving the tail to turn by itself puts a ceiling on acceptance. So as δ falls from the first of these to the
+	// Leaving the tail to turn by itself puts a ceiling on acceptance, which beyond this force is well below the default target.
+	bearableTailForce = 0.3
+	// For a higher target, or a force that the first paths did not show: as δ falls from the first of these to the
 	// second, more and more paths kick the tail too, and tuning can reach any target.
 	kicksNoTail, kicksEveryTail = 0.35, 0.2
 )
@@ -95,6 +106,6 @@ func (k *splitTransition) choosePath(delta float64, drawn *pathDraws) (path spli
 	return path
 }
 
-func kicksTail(delta float64, drawn *pathDraws) bool {
-	return (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > drawn.kicksTail
+func (k *splitTransition) kicksTail(delta float64, drawn *pathDraws) bool {
+	return k.tailMatters || (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > drawn.kicksTail
 }
