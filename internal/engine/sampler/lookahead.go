@@ -1,9 +1,6 @@
 package sampler
 
 import (
-	"gonum.org/v1/gonum/floats"
-
-	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
 )
 
@@ -22,13 +19,13 @@ func (d *pathDraws) draw(noise Noise) {
 	d.accepts = noise.Uniform()
 }
 
-// lookahead draws the random numbers of several steps from a copy of a chain's stream, and lifts their momenta together.
+// lookahead draws the random numbers of several steps from a copy of a chain's stream, and finds their pushes together.
 // It is a cache: each step gets what it would have drawn by itself.
 type lookahead struct {
-	steps []foreseenStep
-	next  int
-	// scaled has each step's s·p, and nus its ν.
-	scaled, nus [][]float64
+	steps   []foreseenStep
+	next    int
+	momenta [][]float64
+	pusher  *pusher
 }
 
 type foreseenStep struct {
@@ -36,23 +33,23 @@ type foreseenStep struct {
 	before, after random.Source
 }
 
-func newLookahead(ev *model.Evaluator) *lookahead {
-	l := &lookahead{steps: make([]foreseenStep, pathsAhead), next: pathsAhead}
+func newLookahead(o *orbit) *lookahead {
+	l := &lookahead{steps: make([]foreseenStep, pathsAhead), next: pathsAhead, pusher: o.newPusher(pathsAhead)}
 	for i := range l.steps {
-		l.steps[i].momentum = like(ev.Gamma)
-		l.scaled, l.nus = append(l.scaled, like(ev.Gamma)), append(l.nus, make([]float64, ev.N))
+		l.steps[i].momentum = like(o.momentum)
+		l.momenta = append(l.momenta, l.steps[i].momentum)
 	}
 	return l
 }
 
-// take moves a chain's stream on by one step, and returns that step's numbers with its ν. They last until the next call.
-func (l *lookahead) take(noise Noise, o *orbit) (*pathDraws, []float64) {
+// take moves a chain's stream on by one step, and returns that step's numbers with their push. They last until the next call.
+func (l *lookahead) take(noise Noise) (*pathDraws, tailPush) {
 	source, foreseeable := noise.(*random.Source)
 	if !foreseeable {
 		l.steps[0].draw(noise)
-		l.lift(1, o)
+		l.pusher.find(l.momenta[0])
 		l.next = pathsAhead
-		return &l.steps[0].pathDraws, l.nus[0]
+		return &l.steps[0].pathDraws, l.pusher.push(0)
 	}
 	if l.next == pathsAhead || l.steps[l.next].before != *source {
 		ahead := *source
@@ -61,20 +58,10 @@ func (l *lookahead) take(noise Noise, o *orbit) (*pathDraws, []float64) {
 			l.steps[i].draw(&ahead)
 			l.steps[i].after = ahead
 		}
-		l.lift(pathsAhead, o)
+		l.pusher.find(l.momenta...)
 		l.next = 0
 	}
-	step, nu := &l.steps[l.next], l.nus[l.next]
+	step, push := &l.steps[l.next], l.pusher.push(l.next)
 	*source, l.next = step.after, l.next+1
-	return &step.pathDraws, nu
-}
-
-func (l *lookahead) lift(count int, o *orbit) {
-	if !o.hasTail() {
-		return
-	}
-	for i, step := range l.steps[:count] {
-		floats.MulTo(l.scaled[i], o.spread, step.momentum)
-	}
-	o.ev.Lift(l.nus[:count], l.scaled[:count])
+	return &step.pathDraws, push
 }

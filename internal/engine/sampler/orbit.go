@@ -29,13 +29,15 @@ type orbit struct {
 	ellipse    linalg.Dense
 	firstX, nu []float64
 	weights    [3]float64
-	// These are as long as the head. fromX is Mᵀ J Δx(0), and fromNu is Mᵀ J ν.
-	u, p, force, z, firstU, fromX, fromNu, inHead []float64
+	// These are as long as the head. fromX is Mᵀ J Δx.
+	u, p, force, z, firstU, fromX, inHead []float64
 	// These are as long as x, and the next as long as w.
-	bentX, bentNu, residual        []float64
+	bentX, residual                []float64
 	tailW, tailForce, inverseGamma []float64
-	arguments                      [2][3][]float64
-	onRows                         func(top, bottom int)
+	arguments                      [2][2][]float64
+	// kicked makes the pushes of a path that kicks the tail.
+	kicked *pusher
+	onRows func(top, bottom int)
 }
 
 func newOrbit(ev *model.Evaluator, r *reference) *orbit {
@@ -47,12 +49,13 @@ func newOrbit(ev *model.Evaluator, r *reference) *orbit {
 			*v = make([]float64, length)
 		}
 	}
-	allocate(len(r.places), &o.u, &o.p, &o.force, &o.z, &o.firstU, &o.fromX, &o.fromNu, &o.inHead)
-	allocate(ev.N, &o.bentX, &o.bentNu, &o.residual)
+	allocate(len(r.places), &o.u, &o.p, &o.force, &o.z, &o.firstU, &o.fromX, &o.inHead)
+	allocate(ev.N, &o.bentX, &o.residual)
 	allocate(len(ev.Gamma), &o.momentum, &o.tailW, &o.tailForce, &o.inverseGamma)
 	for j, gamma := range ev.Gamma {
 		o.inverseGamma[j] = 1 / gamma
 	}
+	o.kicked = o.newPusher(1)
 	return o
 }
 
@@ -72,21 +75,22 @@ func (o *orbit) energy(at *model.Point) float64 {
 	return (floats.Dot(o.momentum, o.momentum)+prior)/2 - at.F
 }
 
-// follow kicks the head alone, given the ν of the present momentum. It sets end, and moves momentum.
+// follow kicks the head alone, given the push of the present momentum. It sets end, and moves momentum.
 // A path that leaves the finite numbers ends there, with an F that is NaN.
-func (o *orbit) follow(from *model.Point, path splitPath, nu []float64) {
+func (o *orbit) follow(from *Position, path splitPath, push tailPush) {
 	o.work = Work{}
-	copy(o.nu, nu)
-	o.turn(from, path)
+	o.locate(from)
+	o.turn(&from.Point, path, push)
 }
 
-// turn takes leaps in the head while the tail turns. from may be the orbit's own end.
-func (o *orbit) turn(from *model.Point, path splitPath) {
+// turn takes leaps in the head, from its present u and force, while the tail turns. from may be the orbit's own end.
+func (o *orbit) turn(from *model.Point, path splitPath, push tailPush) {
 	if o.hasTail() {
-		o.work.Products++ // ν
+		o.work.Products += 1 + min(1, len(o.places)) // the push
 	}
 	clear(o.end.E)
-	o.locate(from)
+	copy(o.nu, push.nu)
+	floats.SubTo(o.firstX, from.X, o.centre.X)
 	sin, cos := math.Sincos(float64(path.leaps) * path.size)
 	if o.head == nil {
 		o.weights, o.end.F = [3]float64{1, cos, sin}, 0
@@ -94,7 +98,7 @@ func (o *orbit) turn(from *model.Point, path splitPath) {
 		o.evaluateRows(0, o.ev.N)
 		o.work.Evaluations++
 	} else {
-		o.leapInHead(path)
+		o.leapInHead(path, push.inHead)
 		for k, j := range o.places {
 			o.end.W[j] = o.centre.W[j] + cos*(from.W[j]-o.centre.W[j]) + o.inHead[k]
 		}
@@ -109,17 +113,21 @@ func (o *orbit) turn(from *model.Point, path splitPath) {
 	}
 }
 
-// locate finds the head's u and force at a point. The same pass over M finds what ν adds to u.
-func (o *orbit) locate(at *model.Point) {
-	floats.SubTo(o.firstX, at.X, o.centre.X)
+// locate finds the head's u and force at a position. A path leaves them in V, after the centre's f, which shows that
+// they belong to this reference and not to another machine's.
+func (o *orbit) locate(at *Position) {
 	if o.head == nil {
 		return
 	}
-	o.bend(o.bentX, o.firstX)
-	o.bend(o.bentNu, o.nu)
+	if len(at.V) == 1+2*len(o.u) && at.V[0] == o.centre.F {
+		copy(o.u, at.V[1:])
+		copy(o.force, at.V[1+len(o.u):])
+		return
+	}
+	o.bend(o.bentX, floats.SubTo(o.firstX, at.X, o.centre.X))
 	floats.SubTo(o.residual, at.D, o.centre.D)
-	o.head.ApplyTransposed(o.pairs(o.fromX, o.bentX, o.fromNu, o.bentNu, o.force, o.residual))
-	o.work.Products += 3
+	o.head.ApplyTransposed(o.pairs(o.fromX, o.bentX, o.force, o.residual))
+	o.work.Products += 2
 	for k, j := range o.places {
 		o.inHead[k] = (at.W[j] - o.centre.W[j]) * o.inverseGamma[j]
 	}
@@ -130,7 +138,7 @@ func (o *orbit) locate(at *model.Point) {
 }
 
 // leapInHead leaves Tz in inHead.
-func (o *orbit) leapInHead(path splitPath) {
+func (o *orbit) leapInHead(path splitPath, fromNu []float64) {
 	copy(o.firstU, o.u)
 	for k, j := range o.places {
 		o.p[k] = o.momentum[j]
@@ -141,7 +149,7 @@ func (o *orbit) leapInHead(path splitPath) {
 		angle += path.size
 		sin, cos := math.Sincos(angle)
 		floats.AddScaledTo(o.z, o.u, -cos, o.firstU)
-		floats.AddScaled(o.z, -sin, o.fromNu)
+		floats.AddScaled(o.z, -sin, fromNu)
 		o.weights, o.end.F = [3]float64{1, cos, sin}, 0
 		o.head.Pass(o.end.X, o.z, o.force, o.residual, o.onRows)
 		floats.Add(o.force, o.centreForce)
@@ -151,6 +159,7 @@ func (o *orbit) leapInHead(path splitPath) {
 	if !completed {
 		o.end.F = math.NaN()
 	}
+	o.end.V = append(append(append(o.end.V[:0], o.centre.F), o.u...), o.force...)
 	scatter(o.momentum, o.p, o.places)
 	o.root.Apply(o.pairs(o.inHead, o.z))
 }

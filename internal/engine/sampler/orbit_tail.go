@@ -10,15 +10,15 @@ import (
 )
 
 // followKickingTail is follow with the whole force. Each kick changes ν.
-func (o *orbit) followKickingTail(from *model.Point, path splitPath) {
+func (o *orbit) followKickingTail(start *Position, path splitPath) {
 	o.work = Work{}
 	halfKick := math.Tan(path.size / 2)
-	o.locate(from)
+	o.locate(start)
+	from := &start.Point
 	o.findTailForce(from)
 	for range path.leaps {
 		floats.AddScaled(o.momentum, halfKick, o.tailForce)
-		o.ev.Lift(o.pairs(o.nu, floats.MulTo(o.tailW, o.spread, o.momentum)))
-		o.turn(from, splitPath{leaps: 1, size: path.size})
+		o.turn(from, splitPath{leaps: 1, size: path.size}, o.pushAlone())
 		if math.IsNaN(o.end.F) {
 			return
 		}
@@ -53,11 +53,10 @@ func (o *orbit) findTailForce(at *model.Point) {
 // A path that leaves the tail alone has an error in energy that grows with it.
 func (o *orbit) measureTailForce() (meanSquare float64, work Work) {
 	const paths, leaps = 8, 3
-	source, nu := random.New(0, "tail", 0), like(o.nu)
+	source, centre := random.New(0, "tail", 0), Position{Point: o.centre}
 	for range paths {
 		source.Normals(o.momentum)
-		o.ev.Lift(o.pairs(nu, floats.MulTo(o.tailW, o.spread, o.momentum)))
-		o.follow(&o.centre, splitPath{leaps: leaps, size: quarterTurn / leaps}, nu)
+		o.follow(&centre, splitPath{leaps: leaps, size: quarterTurn / leaps}, o.pushAlone())
 		o.findTailForce(&o.end.Point)
 		meanSquare += floats.Dot(o.tailForce, o.tailForce) / paths
 		work.Add(o.work)

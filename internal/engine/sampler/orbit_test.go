@@ -54,14 +54,14 @@ var testPath = splitPath{leaps: 3, size: 0.4}
 
 // flow takes w and p, end to end, to where the orbit leaves them.
 func flow(o *orbit, state []float64, kicksTail bool) []float64 {
-	from := o.ev.NewPoint()
+	from := Position{Point: o.ev.NewPoint()}
 	copy(from.W, state)
 	copy(o.momentum, state[len(from.W):])
-	o.ev.Gradients([]*model.Point{&from})
+	o.ev.Gradients([]*model.Point{&from.Point})
 	if kicksTail {
 		o.followKickingTail(&from, testPath)
 	} else {
-		o.follow(&from, testPath, toX(o.ev.Model, floats.MulTo(like(o.spread), o.spread, o.momentum)).RawMatrix().Data)
+		o.follow(&from, testPath, o.pushAlone())
 	}
 	return slices.Concat(o.end.W, o.momentum)
 }
@@ -198,5 +198,19 @@ func TestLookingAheadChangesNoDraw(t *testing.T) {
 	}
 	if !slices.Equal(ends[0], ends[1]) {
 		t.Errorf("it ends at %v, and without looking ahead at %v", ends[0], ends[1])
+	}
+}
+
+func TestTheCoordinatesThatAChainCarriesDoNotDrift(t *testing.T) {
+	m := testkit.Must(model.New(headedProblem(model.FamilyNamed("softmax")), model.Decompose))(t)
+	transition, w := &splitTransition{ev: m.NewEvaluator(nil)}, &Walker{State: adapt.State{Delta: 0.3}, Noise: new(random.New(1, "", 0))}
+	transition.Start([]*Walker{w})
+	for range 500 {
+		transition.Step([]*Walker{w})
+	}
+	o := transition.orbit
+	o.locate(&Position{Point: w.Point})
+	if found := slices.Concat(o.u, o.force); !floats.EqualApprox(w.V[1:], found, 1e-10) || !mat.EqualApprox(toX(m, w.W), column(w.X), 1e-10) {
+		t.Errorf("it carries %v, and its position has %v", w.V[1:], found)
 	}
 }

@@ -109,7 +109,7 @@ func (r *reference) roundTripError(ev *model.Evaluator) float64 {
 
 // referenceBytes allows for the largest head: its columns, its factor, and T as it is made and as it is kept.
 func referenceBytes(m *model.Model) int {
-	const vectorsOfX, vectorsOfW = 20 + 2*pathsAhead, 12 + 3*pathsAhead
+	const vectorsOfX, vectorsOfW = 24 + 3*pathsAhead, 16 + 4*pathsAhead
 	perField := mostPerField(m)
 	if m.Quadratic() {
 		return 8 * (vectorsOfX + vectorsOfW) * m.Rank()

@@ -62,15 +62,15 @@ func (k *splitTransition) Step(walkers []*Walker) {
 	o := k.prepare()
 	for i, w := range walkers {
 		if i == len(k.ahead) {
-			k.ahead = append(k.ahead, newLookahead(k.ev))
+			k.ahead = append(k.ahead, newLookahead(o))
 		}
-		drawn, nu := k.ahead[i].take(w.Noise, o)
+		drawn, push := k.ahead[i].take(w.Noise)
 		copy(o.momentum, drawn.momentum)
 		before := o.energy(&w.Point)
 		if path := k.choosePath(w.Delta, drawn); k.kicksTail(w.Delta, drawn) && o.hasTail() {
-			o.followKickingTail(&w.Point, path)
+			o.followKickingTail(&w.Position, path)
 		} else {
-			o.follow(&w.Point, path, nu)
+			o.follow(&w.Position, path, push)
 		}
 		after := o.energy(&o.end.Point)
 		w.decideBy(drawn.accepts, &o.end, before-after)

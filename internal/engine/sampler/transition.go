@@ -25,7 +25,7 @@ type Noise interface {
 // Position is what a chain carries from one iteration to the next.
 type Position struct {
 	model.Point
-	// V is w/√γ, for the samplers that work on whitened coordinates.
+	// V is w/√γ, for the samplers that work on whitened coordinates. split-hmc keeps coordinates of its own there.
 	V []float64
 }
 

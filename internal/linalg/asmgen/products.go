@@ -1,7 +1,5 @@
 package main
 
-import "slices"
-
 const cacheLine = 64
 
 var tileParams = []param{
@@ -17,8 +15,9 @@ func tile(m machine, function string, elementBytes, rows, wide int) {
 
 	columns := func(label string, vectors int, prefetches bool) {
 		sum := func(row, v int) vector { return vector(row*vectors + v) }
-		fromB := func(v int) vector { return vector(rows*vectors + v%4) }
-		fromA := fromB(0) + vector(min(vectors, 4))
+		loaded := pick(rows == 1, min(vectors, 2), vectors)
+		fromB := func(v int) vector { return vector(rows*vectors + v%loaded) }
+		fromA := fromB(0) + vector(loaded)
 		eachOfC := func(transfer func(vector, address)) {
 			m.move(rowB, c)
 			for row := range rows {
@@ -70,7 +69,8 @@ func tile(m machine, function string, elementBytes, rows, wide int) {
 	m.jumpIfBelow(ahead, 1, "cached")
 	while(m, "streaming", width, wide*size, func() { columns("streaming", wide, true) })
 	m.label("cached")
-	for _, vectors := range slices.Compact([]int{wide, min(wide, 4), 2, 1}) {
+	// A pass over B takes as long for one sum as for eight, so a single row is covered in as few passes as can be.
+	for _, vectors := range pick(rows == 1, []int{12, 10, 8, 6, 4, 2, 1}, []int{wide, 2, 1}) {
 		while(m, labelFor("columns", vectors), width, vectors*size, func() { columns("cached", vectors, false) })
 	}
 	m.end()
