@@ -38,10 +38,10 @@ func thetaDraws(s *analysis.Sampler) (variables [][]float64) {
 }
 
 func latentDraws(s *analysis.Sampler) (variables [][]float64) {
-	components := make([]int, len(s.Current()))
+	components := linalg.Indices(len(s.Current()))
 	x := linalg.NewDense(len(components), s.Kept())
 	for i := range components {
-		components[i], variables = i, append(variables, x.Row(i))
+		variables = append(variables, x.Row(i))
 	}
 	must(0, s.Chains[0].ReadKept(x, components, 0))
 	return variables

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/linalg"
 )
 
 // The limits that Vehtari et al. (2021) advise for one variable. ConvergedRhat and TrustedESS are laxer.
@@ -80,10 +81,7 @@ func (d Diagnosis) leastESS() Number {
 
 // WorstFirst lists the places of the diagnoses by their concern, and then by the figure that raised it.
 func WorstFirst(diagnoses []Diagnosis) []int {
-	order := make([]int, len(diagnoses))
-	for i := range order {
-		order[i] = i
-	}
+	order := linalg.Indices(len(diagnoses))
 	slices.SortFunc(order, func(i, j int) int {
 		a, b := diagnoses[i], diagnoses[j]
 		within := cmp.Compare(a.leastESS(), b.leastESS())

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"io"
 	"runtime"
 	"sync"
@@ -31,9 +30,7 @@ func (d *diagnoseCommand) read(c console) (*chains.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range set.Notes {
-		fmt.Fprintln(c.messages, note)
-	}
+	printNotes(c.messages, set.Notes)
 	return set, nil
 }
 

@@ -45,19 +45,15 @@ func (s *Server) uploadFile(w http.ResponseWriter, r *http.Request) {
 
 // previewFile shows how a file is read. Posted to, it makes the data set if it can.
 func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) {
-	file, err := s.store.Upload(chi.URLParam(r, "upload"), userOf(r).ID)
-	if errors.Is(err, store.ErrNotFound) {
-		refuse(w, r, http.StatusNotFound, "This file is no longer waiting on the server. Add it again on the Data page.")
-		return
-	} else if err != nil {
-		fail(w, r, err)
+	file, found := s.waitingUpload(w, r, "This file is no longer waiting on the server. Add it again on the Data page.")
+	if !found {
 		return
 	}
 	// The inputs that were ticked for another response may include the new one.
 	if inputs := r.Form["input"]; inputs != nil && r.Form.Get("grid") == "" {
 		r.Form["input"] = slices.DeleteFunc(inputs, func(name string) bool { return name == r.Form.Get("response") || name == r.Form.Get("exposure") })
 	}
-	err = s.withPreview(r, file, r.Form, func(preview templates.Preview) {
+	err := s.withPreview(r, file, r.Form, func(preview templates.Preview) {
 		if r.Method != http.MethodPost {
 			render(w, r, http.StatusOK, templates.DataPreview(preview))
 		} else if preview.Problem = s.addPreviewed(r, preview, file); preview.Problem != nil {

@@ -2,7 +2,6 @@ package server
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -11,14 +10,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/go-chi/chi/v5"
-
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets/chains"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/runs"
-	"gradlab/internal/store"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -32,17 +28,13 @@ const (
 
 // drawsPage reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
 func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) {
-	upload, err := s.store.Upload(chi.URLParam(r, "upload"), userOf(r).ID)
-	if errors.Is(err, store.ErrNotFound) {
-		refuse(w, r, http.StatusNotFound, "These draws are no longer waiting on the server. Add them again on the Data page.")
-		return
-	} else if err != nil {
-		fail(w, r, err)
+	upload, found := s.waitingUpload(w, r, "These draws are no longer waiting on the server. Add them again on the Data page.")
+	if !found {
 		return
 	}
 	limits := chains.Limits{Bytes: cmp.Or(userOf(r).Quota.FileBytes, table.MaxBytes), Lines: mostDrawLines, Columns: mostDrawColumns}
 	const pageBytes = 4 << 20
-	err = s.runs.Do(r.Context(), userOf(r), pageBytes+len(upload.Content), func(job *runs.Job) error {
+	err := s.runs.Do(r.Context(), userOf(r), pageBytes+len(upload.Content), func(job *runs.Job) error {
 		reader := chains.Reader{Budget: job.Budget(), Limits: &limits}
 		var page templates.Draws
 		var set *chains.Set

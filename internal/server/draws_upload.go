@@ -4,12 +4,10 @@ import (
 	"archive/tar"
 	"bytes"
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
-	"strings"
 
 	"gradlab/internal/store"
 )
@@ -24,7 +22,7 @@ type namedFile struct {
 
 func (s *Server) uploadDraws(w http.ResponseWriter, r *http.Request) {
 	user := userOf(r)
-	upload := store.Upload{ID: strings.ToLower(rand.Text()[:12]), Owner: user.ID, Account: user.Account}
+	upload := newUpload(user)
 	files, err := receiveDraws(r)
 	if _, passed := errors.AsType[*http.MaxBytesError](err); passed {
 		err = tooLarge(user)

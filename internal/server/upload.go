@@ -28,11 +28,28 @@ func tooLarge(user account.User) error {
 	return table.ErrTooLarge
 }
 
+func newUpload(user account.User) store.Upload {
+	return store.Upload{ID: strings.ToLower(rand.Text()[:12]), Owner: user.ID, Account: user.Account}
+}
+
+// waitingUpload finds the user's upload that the address names. If it cannot, it has answered the request:
+// with the message, if the upload is gone.
+func (s *Server) waitingUpload(w http.ResponseWriter, r *http.Request, message string) (upload store.Upload, found bool) {
+	upload, err := s.store.Upload(chi.URLParam(r, "upload"), userOf(r).ID)
+	if errors.Is(err, store.ErrNotFound) {
+		refuse(w, r, http.StatusNotFound, message)
+	} else if err != nil {
+		fail(w, r, err)
+	}
+	return upload, err == nil
+}
+
 // receiveFile takes a form's file or pasted text, or else the request's whole body. It adds the form's other fields
 // to those of the query.
 func receiveFile(r *http.Request) (store.Upload, url.Values, error) {
 	fields, user := r.URL.Query(), userOf(r)
-	file := store.Upload{ID: strings.ToLower(rand.Text()[:12]), Owner: user.ID, Account: user.Account, Name: cmp.Or(fields.Get("name"), "pasted.csv")}
+	file := newUpload(user)
+	file.Name = cmp.Or(fields.Get("name"), "pasted.csv")
 	if r.ContentLength > uploadLimit(user) {
 		return file, fields, tooLarge(user)
 	}
