@@ -78,6 +78,14 @@ tasks:
       - go build -o .venv/subject ./bench/subject
       - .venv/peers/bin/python bench/peers/main.py {{.CLI_ARGS}}
 
+  bench:tables:
+    desc: Cross-validate the default model on public tables, against a GLM and scikit-learn. Words after -- choose tables
+    cmds:
+      - test -d .venv/tables || python3 -m venv .venv/tables
+      - .venv/tables/bin/pip install --quiet --requirement bench/tables/requirements.txt
+      - go build -o .venv/gradlab ./cmd/gradlab
+      - .venv/tables/bin/python bench/tables/cross_validate.py .venv/gradlab {{.CLI_ARGS}}
+
   node:
     internal: true
     run: once
