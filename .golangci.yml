@@ -45,7 +45,7 @@ linters:
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/datasets]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets]
           deny: [{pkg: gradlab/, desc: it does not lie before datasets}]
         plan:
           files: ["**/internal/plan/**", "!$test"]
@@ -93,7 +93,7 @@ linters:
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/engine/forecast]
           deny: [{pkg: gradlab/, desc: a plan must not drag in the readers of files}]
         scheduling:
           files: ["**/internal/runs/*.go", "!$test"]

@@ -23,7 +23,9 @@ SAVED = Path(".venv/results/tables")
 
 
 def loss(kind: str, y: np.ndarray, prediction: np.ndarray) -> float:
-    return log_loss(y, prediction) if kind == CLASSES else float(np.sqrt(np.mean((y - prediction) ** 2)))
+    if kind == CLASSES:
+        return log_loss(y, prediction.clip(0, 1))  # scikit-learn's own can pass 1 by rounding
+    return float(np.sqrt(np.mean((y - prediction) ** 2)))
 
 
 def calibration(y: np.ndarray, chances: np.ndarray) -> str:

@@ -184,8 +184,8 @@ func (run *Analysis) Judge(cost Cost) Judgement { return Judge(run.Standings(), 
 func (run *Analysis) Result() *Result {
 	j := run.Judge(Seconds)
 	result := &Result{
-		Spec: run.CurrentSpec(), N: run.Model.N(), Rank: run.Model.Rank(), SetupSeconds: run.SetupSeconds, DataNotes: run.Data.Notes,
-		Verdict: j.Verdict, FilesFrom: j.Source().Label,
+		Spec: run.CurrentSpec(), N: run.Model.N(), Rank: run.Model.Rank(), SetupSeconds: run.SetupSeconds, DataNotes: run.Data.AllNotes(),
+		Verdict: j.Verdict, FilesFrom: j.Source().Label, Holdout: run.Find(j.Source().Label).Holdout(),
 	}
 	if j.Winner != "" {
 		result.Winner = &j.Winner

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/engine/forecast"
 	"gradlab/internal/linalg"
 )
 
@@ -30,6 +31,7 @@ type Final struct {
 	draws                     int
 	rankingLeft, completeLeft atomic.Int64
 	reason                    atomic.Pointer[string]
+	heldOut                   atomic.Pointer[forecast.Scores]
 	// sampled says that the second stage is left out, and that slowest stands in for it.
 	sampled    bool
 	ranking    func() [][3]float64

@@ -54,6 +54,9 @@ func (s *Sampler) Analyse(sampled bool) (ranking, rest []Job) {
 			rest = append(rest, s.job(f, top, bottom, &f.completeLeft, s.compare))
 		}
 	}
+	if s.Data().Holdout != nil && f.draws > 0 && !sampled {
+		rest = append(rest, s.holdoutJob(f))
+	}
 	s.final.Store(f)
 	s.of.Touch()
 	return ranking, rest

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/engine/random"
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/forecast"
 	"gradlab/internal/linalg"
 	"gradlab/internal/turn"
 )
@@ -23,15 +23,21 @@ type Interval struct{ Mean, Lower, Upper float64 }
 type Estimate struct {
 	Latent, Response Interval
 	SD               float64
+	// Predictive holds a new observation with probability 95%. It is NaN for classes.
+	Predictive struct{ Lower, Upper float64 }
+}
+
+func intervalOf(values []float64) Interval {
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	return Interval{stat.Mean(values, nil), stat.Quantile(0.025, stat.Empirical, sorted, nil), stat.Quantile(0.975, stat.Empirical, sorted, nil)}
 }
 
 // describe turns each field's draws at one row into estimates. It overwrites them.
 func (s *Sampler) describe(fields [][]float64, yield turn.Yield) []Estimate {
 	interval := func(values []float64) Interval {
 		yield.Now()
-		sorted := slices.Clone(values)
-		slices.Sort(sorted)
-		return Interval{stat.Mean(values, nil), stat.Quantile(0.025, stat.Empirical, sorted, nil), stat.Quantile(0.975, stat.Empirical, sorted, nil)}
+		return intervalOf(values)
 	}
 	estimates := make([]Estimate, len(fields))
 	for k, values := range fields {
@@ -44,11 +50,30 @@ func (s *Sampler) describe(fields [][]float64, yield turn.Yield) []Estimate {
 	return estimates
 }
 
-// Fitted returns the estimates of each field at one of the data's rows, from all the draws.
-func (s *Sampler) Fitted(row int, yield turn.Yield) ([]Estimate, error) {
+// Fitted hands over the estimates of each field at each of the data's rows.
+func (s *Sampler) Fitted(yield turn.Yield, take func(row int, estimates []Estimate) error) error {
+	return s.eachFittedRow(linalg.Indices(len(s.Data().Y)), fittedDraws, yield, func(row int, fields [][]float64, f *forecast.Forecaster) error {
+		estimates, err := s.fittedAt(row, yield)
+		if err != nil {
+			return err
+		}
+		setPredictive(estimates, f, fields, s.Model.Observations.ExposureAt(row))
+		return take(row, estimates)
+	})
+}
+
+func setPredictive(estimates []Estimate, f *forecast.Forecaster, fields [][]float64, exposure float64) {
+	lower, upper := f.Interval(fields[0], exposure)
+	for k := range estimates {
+		estimates[k].Predictive.Lower, estimates[k].Predictive.Upper = lower, upper
+	}
+}
+
+// fittedAt is from all the draws.
+func (s *Sampler) fittedAt(row int, yield turn.Yield) ([]Estimate, error) {
 	if a := s.Final(); s.Model.Fields == 1 && a != nil && a.Complete() && !math.IsNaN(a.Lower[row]) {
 		ends := s.ToResponse([]float64{a.Lower[row], a.Upper[row]}, 0) // the link keeps the order of the draws
-		return []Estimate{{Interval{a.Mean[row], a.Lower[row], a.Upper[row]}, Interval{a.Response[row], ends[0], ends[1]}, a.SD[row]}}, nil
+		return []Estimate{{Latent: Interval{a.Mean[row], a.Lower[row], a.Upper[row]}, Response: Interval{a.Response[row], ends[0], ends[1]}, SD: a.SD[row]}}, nil
 	}
 	kept, fields := s.Kept(), linalg.NewDense(s.Model.Fields, len(s.Chains)*s.Kept())
 	var components []int
@@ -64,52 +89,20 @@ func (s *Sampler) Fitted(row int, yield turn.Yield) ([]Estimate, error) {
 	return s.describe(rows, yield), nil
 }
 
-const (
-	// predictionBatch is how many new inputs are taken at once, and predictionSamples the fewest samples at each.
-	predictionBatch   = 256
-	predictionSamples = 4000
-)
-
-func (s *Sampler) drawsToPredictFrom() int {
-	const withTheta, mostElements = 200, 20_000_000
-	if s.Sampler.Learns() {
-		return withTheta
-	}
-	return min(predictionSamples, mostElements/s.Width())
-}
-
-// Predict hands over the estimates at each of some new inputs, given in the data's units. For each of up to 4,000
-// draws, or 200 when θ is learnt, it draws the field at the new input given the field at the data's.
-func (s *Sampler) Predict(raw linalg.Dense, yield turn.Yield, take func(row int, estimates []Estimate) error) error {
-	if raw.Rows == 0 {
+// Predict hands over the estimates at each of some new rows. For each of up to 4,000 draws, or 200 when θ is learnt, it
+// draws the field at the new input given the field at the data's.
+func (s *Sampler) Predict(rows datasets.NewRows, yield turn.Yield, take func(row int, estimates []Estimate) error) error {
+	if rows.Raw.Rows == 0 {
 		return nil
 	}
-	fields := s.Model.Fields
-	stored, thetas, err := s.SpacedDraws(s.drawsToPredictFrom(), yield)
+	p, err := s.newPredictor(drawsToPredictFrom(s.Entry), yield)
 	if err != nil {
 		return err
 	}
-	conditional := s.Model.Conditional(stored, s.KeepsW(), thetas, yield)
-	// Pairs of opposite normals leave the mean without further Monte Carlo error.
-	source, pairs := random.New(s.Seed, "predictions", 0), 1+(predictionSamples/2-1)/len(stored)
-	noise := make([]float64, fields*pairs*len(stored))
-	source.Normals(noise)
-	floats.Scale(1/math.Sqrt(floats.Dot(noise, noise)/float64(len(noise))), noise)
-
-	for top := 0; top < raw.Rows; top += predictionBatch {
-		points := s.of.Data.Scale(raw.RowRange(top, min(top+predictionBatch, raw.Rows)))
-		means, sds := conditional(points)
-		for point := range points.Rows {
-			samples := make([][]float64, fields)
-			for k, eta := range noise {
-				draw := k % means.Rows // the fields of a draw are consecutive rows
-				centre, spread := means.Row(draw)[point]+s.Model.Observations.Mean, eta*sds.Row(draw)[point]
-				samples[draw%fields] = append(samples[draw%fields], centre-spread, centre+spread)
-			}
-			if err := take(top+point, s.describe(samples, yield)); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+	return p.each(rows.Raw, func(row int, fields [][]float64) error {
+		latent := [][]float64{slices.Clone(fields[0])}
+		estimates := s.describe(fields, yield)
+		setPredictive(estimates, p.forecaster, latent, s.Data().ExposureOf(rows, row))
+		return take(row, estimates)
+	})
 }

@@ -14,8 +14,9 @@ type Result struct {
 	Winner *string `json:"winner"`
 	// FilesFrom is the label of the sampler that files come from, unless another is asked for.
 	FilesFrom string `json:"files_from"`
-	// DataNotes say how a user's file was read.
+	// DataNotes say how a user's file was read, and why it has its model.
 	DataNotes []string `json:"data_notes,omitempty"`
+	Holdout   *Holdout `json:"holdout,omitempty"`
 }
 
 // SamplerResult is one entry's figures. From Delta to MinESSPerSecond, each is an average over chains.

@@ -1,11 +1,14 @@
 package analysis
 
+import "gradlab/internal/engine/forecast"
+
 // SavedFinal is a Final as a plain value.
 type SavedFinal struct {
 	Components
 	Draws    int
 	Complete bool
 	Reason   *string
+	HeldOut  *forecast.Scores
 }
 
 // Save must not be called while jobs are under way. It returns nil for nil.
@@ -13,7 +16,7 @@ func (f *Final) Save() *SavedFinal {
 	if f == nil {
 		return nil
 	}
-	return &SavedFinal{f.Components, f.draws, f.Complete(), f.reason.Load()}
+	return &SavedFinal{f.Components, f.draws, f.Complete(), f.reason.Load(), f.heldOut.Load()}
 }
 
 // Restore gives the sampler the final figures that were saved, if there are any.
@@ -21,6 +24,7 @@ func (s *Sampler) Restore(saved *SavedFinal) {
 	if saved != nil {
 		f := s.newFinal(saved.Components, saved.Draws, !saved.Complete)
 		f.reason.Store(saved.Reason)
+		f.heldOut.Store(saved.HeldOut)
 		s.final.Store(f)
 	}
 }

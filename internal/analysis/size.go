@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
@@ -40,6 +41,9 @@ func ScratchBytes(p *plan.Plan) (most int) {
 		if draws <= longDraws {
 			bytes += diag.WorkspaceBytes(p.Chains, e.Draws) // it serves both stages
 		}
+		if p.Data.Holdout != nil {
+			bytes += predictionBytes(e, p.Chains, e.Draws)
+		}
 		most = max(most, bytes)
 	}
 	return most
@@ -50,18 +54,22 @@ func (s *Sampler) PosteriorBytes() (bytes int) {
 	if a := s.Final(); s.Model.Fields > 1 || a == nil || !a.Complete() || a.reason.Load() != nil {
 		bytes = 8 * (s.Model.Fields + 2) * s.Kept() * len(s.Chains)
 	}
+	stored := min(fittedDraws, fittedElements/s.Width(), s.Kept()*len(s.Chains)) + len(s.Chains)
+	bytes += 2*linalg.DenseBytes(stored, s.Width()) + linalg.DenseBytes(predictionBatch, stored+s.Model.Rank()) + 3*8*predictionSamples*s.Model.Fields
 	if s.Data().Unobserved.Raw.Rows > 0 {
 		bytes = max(bytes, s.PredictionBytes())
 	}
 	return bytes
 }
 
-// PredictionBytes is the most memory that Predict takes.
-func (s *Sampler) PredictionBytes() int {
-	m, stored := s.Model, min(s.drawsToPredictFrom()+len(s.Chains), s.Kept()*len(s.Chains))
+// PredictionBytes is the most memory that Predict takes, or Effects.
+func (s *Sampler) PredictionBytes() int { return predictionBytes(s.Entry, len(s.Chains), s.Kept()) }
+
+func predictionBytes(e *engine.Entry, chains, kept int) int {
+	m, stored := e.Model, min(drawsToPredictFrom(e)+chains, kept*chains)
 	rows, rank, fields := m.Inputs.Rows, len(m.Prior.Gamma), stored*m.Fields
-	bytes := 8*stored*s.Width() + 2*linalg.DenseBytes(fields, predictionBatch) + 5*8*predictionSamples*m.Fields
-	if s.Sampler.Learns() {
+	bytes := 8*stored*e.Width() + 2*linalg.DenseBytes(fields, predictionBatch) + 5*8*predictionSamples*m.Fields
+	if e.Sampler.Learns() {
 		bytes += 2*linalg.CholeskyBytes(rows) + linalg.DenseBytes(predictionBatch, rows)
 	} else {
 		bytes += linalg.DenseBytes(fields+4*predictionBatch, rank) + linalg.DenseBytes(8, rows)

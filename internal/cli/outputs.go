@@ -23,11 +23,15 @@ type outputs struct {
 	Predict      string `help:"A second file of inputs to predict at." placeholder:"FILE" and:"predict"`
 	PredictSheet string `help:"Its sheet (default: the first that has the inputs)." placeholder:"NAME"`
 	Predictions  string `help:"Where those predictions go." placeholder:"FILE.csv" and:"predict"`
+	Effects      string `help:"Write each input's effect with its band, the most important first." placeholder:"FILE.csv"`
 	Report       string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
 }
 
 // newRows reads the file of --predict, if there is one, and says how.
 func (o outputs) newRows(data *datasets.Dataset, messages io.Writer) (rows datasets.NewRows, err error) {
+	if err := report.CheckEffects(data); o.Effects != "" && err != nil {
+		return rows, fmt.Errorf("--effects: %w", err)
+	}
 	if o.Predict == "" && o.PredictSheet != "" {
 		return rows, errors.New("--predict-sheet goes with --predict")
 	} else if o.Predict == "" {
@@ -61,7 +65,7 @@ func (o outputs) drawsPath(label string) string { return outfile.Join(o.Out, lab
 func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 	o := r.Outputs
 	files := outfile.Plan{
-		Inputs: []outfile.File{{Flag: "--data", Path: r.Data}, {Flag: "--predict", Path: o.Predict}},
+		Inputs: []outfile.File{{Flag: "--data", Path: r.Data}, {Flag: "--predict", Path: o.Predict}, {Flag: "--covariance", Path: r.Own.Covariance}},
 		Folder: outfile.File{Flag: "--out", Path: o.Out},
 	}
 	if r.Spec == "-" {
@@ -76,7 +80,7 @@ func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 	}
 	files.Outputs = append(files.Outputs,
 		outfile.File{Flag: "--stan", Path: o.Stan}, outfile.File{Flag: "--posterior", Path: o.Posterior},
-		outfile.File{Flag: "--predictions", Path: o.Predictions}, outfile.File{Flag: "--report", Path: o.Report})
+		outfile.File{Flag: "--predictions", Path: o.Predictions}, outfile.File{Flag: "--effects", Path: o.Effects}, outfile.File{Flag: "--report", Path: o.Report})
 	return files
 }
 
@@ -110,5 +114,6 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows dataset
 	source := run.Find(j.Source().Label)
 	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source, nil) }, j.Provenance())
 	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, rows, nil) }, j.Provenance())
+	write(o.Effects, func(w io.Writer) error { return report.WriteEffects(w, source, nil) }, j.Provenance())
 	return err
 }

@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/plan"
 )
 
 // ownData are the flags that say how --data is read.
@@ -21,6 +22,11 @@ type ownData struct {
 	Inputs     []string `help:"The input columns (default: all the others)." placeholder:"A" type:"columns"`
 	RawInputs  bool     `help:"Leave the inputs in their own units."`
 	Exposure   string   `help:"The column that each count's rate is multiplied by." placeholder:"COLUMN"`
+	Trials     string   `help:"The column that says how many trials each row's successes are out of." placeholder:"COLUMN"`
+	Aside      []string `help:"Columns for files to show, which the model does not use (default: identifiers)." placeholder:"A" type:"columns"`
+	Covariance string   `help:"Your own prior covariance: a square table, with a row for each of the data's." placeholder:"FILE"`
+	Holdout    float64  `help:"Keep this share of the rows out of the fit, and report how well they are predicted." placeholder:"SHARE"`
+	Window     string   `help:"Where points were looked for: box or hull (default: from the points)." placeholder:"SHAPE"`
 	Positive   string   `help:"The label that becomes 1." placeholder:"LABEL"`
 	Grid       int      `help:"Take two inputs as points, and count them on a grid of this side." placeholder:"N"`
 }
@@ -71,8 +77,8 @@ func readRows(dataset, path string, o table.Options) (*datasets.Dataset, error) 
 }
 
 // rows returns the data set that the flags name. It says how a file was read, above all when it is refused.
-func (r *runCommand) rows(name string, messages io.Writer) (*datasets.Dataset, error) {
-	data, err := r.load(name)
+func (r *runCommand) rows(spec plan.Spec, messages io.Writer) (*datasets.Dataset, error) {
+	data, err := r.load(spec)
 	if err != nil {
 		printNotes(messages, table.NotesOf(err))
 		return nil, err
@@ -86,8 +92,8 @@ func (r *runCommand) readsOwnTable(name string) bool {
 	return r.Data != "" && (name == "" || datasets.IsOwn(name))
 }
 
-func (r *runCommand) load(name string) (*datasets.Dataset, error) {
-	own := r.readsOwnTable(name)
+func (r *runCommand) load(spec plan.Spec) (*datasets.Dataset, error) {
+	name, own := spec.Dataset, r.readsOwnTable(spec.Dataset)
 	switch {
 	case !own && !reflect.ValueOf(r.Own).IsZero():
 		return nil, errors.New("--response and the other flags for your own data go with --data, and without --dataset")
@@ -100,14 +106,24 @@ func (r *runCommand) load(name string) (*datasets.Dataset, error) {
 	}
 	o := r.Own
 	recipe := intake.Recipe{
-		Options: table.Options(r.Reading), Response: o.Response, Likelihood: cmp.Or(o.Likelihood, r.Parameters.likelihood()), Exposure: o.Exposure,
-		Positive: o.Positive, Inputs: o.Inputs, RawInputs: o.RawInputs, Grid: o.Grid,
+		Options: table.Options(r.Reading), Response: o.Response, Likelihood: cmp.Or(o.Likelihood, spec.Model.Likelihood), Exposure: o.Exposure,
+		Trials: o.Trials, Positive: o.Positive, Inputs: o.Inputs, Aside: o.Aside, RawInputs: o.RawInputs, Holdout: o.Holdout,
+		Grid: o.Grid, Window: o.Window, Model: spec.Constraints(),
+	}
+	if o.Covariance != "" {
+		recipe.Covariance = &intake.File{Name: o.Covariance}
+		if err := readFile(o.Covariance, func(file io.Reader) (err error) {
+			recipe.Covariance.Content, err = io.ReadAll(io.LimitReader(file, table.MaxBytes+1))
+			return err
+		}); err != nil {
+			return nil, err
+		}
 	}
 	t, err := readTable(r.Data, recipe.Options, recipe.Columns()...)
 	if err != nil {
 		return nil, err
 	}
-	data, _, err := intake.Build(t, filepath.Base(r.Data), recipe)
+	data, _, err := intake.Read(0, t, filepath.Base(r.Data), recipe)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.Data, err)
 	}

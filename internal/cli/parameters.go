@@ -3,9 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -35,15 +33,4 @@ func (f parameterFlags) given() map[string]float64 {
 		}
 	}
 	return values
-}
-
-// likelihood names the first that takes a parameter that was given, or is empty.
-func (f parameterFlags) likelihood() string {
-	names := slices.Collect(maps.Keys(f.given()))
-	for _, family := range model.Families {
-		if slices.ContainsFunc(names, family.Takes) {
-			return family.Name
-		}
-	}
-	return ""
 }

@@ -28,6 +28,10 @@ func (c console) printResult(title string, result *analysis.Result, j analysis.J
 		}
 		table(report.Table(race.Standings, report.ScoreColumns))
 	}
+	if result.Holdout != nil {
+		table(report.HoldoutTable(result.Holdout))
+		fmt.Fprintln(c.out, result.Holdout.Caution())
+	}
 	for _, line := range append(append([]string{j.Legend()}, j.Notes()...), j.Warnings()...) {
 		fmt.Fprintln(c.out, line)
 	}

@@ -25,19 +25,22 @@ type runCommand struct {
 	Points *string  `help:"The shrinkage curve of the sampler curve: a proposal variance v at each of some prior eigenvalues γ." placeholder:"γ:v,…"`
 	Chains *int     `help:"Chains for each sampler, 1 to 16 (default: 1)." placeholder:"N"`
 	BurnIn *int     `help:"Iterations before the draws (default: the sampler's own, or the data set's)." placeholder:"N"`
-	Draws  *int     `help:"Draws that each chain keeps (default: 5000)." placeholder:"N"`
+	Draws  *int     `help:"Draws that each chain keeps (default: 5000; on your own table, more until it is reliable)." placeholder:"N"`
 	Seed   *int64   `help:"The seed (default: 1)." placeholder:"N"`
 
 	Start string `help:"Where chains begin: default, or prior to scatter them." placeholder:"WHERE"`
 
 	UntilESS     *float64 `name:"until-ess" help:"Go on until each sampler is reliable, and its chains' minimum ESS add up to this." placeholder:"N"`
 	MaxSeconds   *float64 `help:"Go on until each sampler is reliable, but give a chain at most this much computing time." placeholder:"S"`
+	MaxDraws     *int     `help:"Go on until each sampler is reliable, but to at most this many draws a chain." placeholder:"N"`
 	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
-	Kernel       string         `group:"Model" help:"One of ${kernels}." placeholder:"NAME"`
-	Lengthscale  *float64       `group:"Model" help:"The kernel's lengthscale." placeholder:"L"`
-	Lengthscales *string        `group:"Model" help:"A lengthscale for each input, or the word each to have them learnt." placeholder:"A,B,…"`
-	Variance     *float64       `group:"Model" help:"The prior's variance." placeholder:"V"`
+	Kernel       string         `group:"Model" help:"One of ${kernels}, or a sum such as se+linear." placeholder:"NAME"`
+	Lengthscale  *float64       `group:"Model" help:"The lengthscale of the kernel's first term." placeholder:"L"`
+	Lengthscales *string        `group:"Model" help:"A lengthscale for each input, or the word each to have them fitted or learnt." placeholder:"A,B,…"`
+	Variance     *float64       `group:"Model" help:"The variance of the kernel's first term." placeholder:"V"`
+	Period       *float64       `group:"Model" help:"After how much of its input a periodic term repeats; for dates, in days (default: fitted)." placeholder:"P"`
+	Along        string         `group:"Model" help:"A periodic term's input (default: the date or time)." placeholder:"COLUMN"`
 	Parameters   parameterFlags `embed:""`
 	PriorMean    *float64       `group:"Model" help:"The prior's mean." placeholder:"M"`
 
@@ -57,7 +60,7 @@ func helpLists() map[string]string {
 		"samplers":    joinNames(sampler.All, func(d sampler.Definition) string { return d.Name }),
 		"likelihoods": strings.Join(model.FamilyNames(), ", "),
 		"costs":       strings.ReplaceAll(joinNames(analysis.Costs, func(c analysis.Cost) string { return c.Name }), " ", ""),
-		"kernels":     joinNames(model.Kernels, func(k model.Kernel) string { return k.Name }),
+		"kernels":     strings.Join(model.KernelNames(), ", "),
 
 		"default_samplers": strings.Join(plan.DefaultSamplers(false), ", "),
 		"own_samplers":     strings.Join(plan.DefaultSamplers(true), ", "),
@@ -80,11 +83,15 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	data, err := r.rows(spec.Dataset, c.messages)
+	data, err := r.rows(spec, c.messages)
 	if err != nil {
 		return err
 	}
 	spec.Dataset = data.Name
+	data, unfitted, err := sketch(spec, data)
+	if err != nil {
+		return err
+	}
 	draft, err := plan.Check(spec, data)
 	if err != nil {
 		return err
@@ -98,6 +105,11 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	defer removeEmptyFolders()
+	if unfitted { // only now that nothing quick can be wrong
+		if draft, err = c.fitModel(ctx, draft); err != nil {
+			return err
+		}
+	}
 
 	manager := runs.NewManager(runs.Config{Memory: r.Memory.bytes()})
 	defer manager.Close()
@@ -105,8 +117,11 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if datasets.IsOwn(data.Name) {
+	if unfitted || datasets.IsOwn(data.Name) {
 		fmt.Fprintln(c.messages, strings.TrimSpace(run.Record.Describe()+" "+run.Record.DescribeLearning()))
+	}
+	if most := draft.Spec.MaxDraws; most != nil {
+		fmt.Fprintf(c.messages, "Each sampler goes on until it is reliable, up to %s draws a chain.\n", analysis.Count(*most))
 	}
 	defer context.AfterFunc(ctx, run.Discard)()
 	c.showProgress(run.Finished(), func() (float64, string) {

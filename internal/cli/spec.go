@@ -51,7 +51,15 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 	override(&spec.Start, r.Start)
 	override(&spec.UntilESS, r.UntilESS)
 	override(&spec.MaxSeconds, r.MaxSeconds)
-	override(&spec.Model.Kernel, r.Kernel)
+	override(&spec.MaxDraws, r.MaxDraws)
+	if r.Kernel != "" && r.Kernel != spec.Model.Kernel { // the file's further terms are those of another sum
+		spec.Model.Kernel, spec.Model.Further = r.Kernel, nil
+	}
+	override(&spec.Model.Period, r.Period)
+	override(&spec.Model.Along, r.Along)
+	if spec.Model.Likelihood != "" {
+		override(&spec.Model.Likelihood, r.Own.Likelihood)
+	}
 	if err := r.overrideLengthscales(&spec.Model); err != nil {
 		return spec, err
 	}

@@ -11,9 +11,19 @@ import (
 
 // Settings are a data set's default model and run length.
 type Settings struct {
+	// Kernel may be a sum. Lengthscale and Variance are those of its first term, and Further has the others'.
 	Likelihood, Kernel            string
 	Lengthscale, Variance, Jitter float64
-	PriorMean                     float64
+	// Lengthscales, if set, has one for each input. Lengthscale is then a typical one.
+	Lengthscales []float64
+	Further      []Term
+	// A periodic term repeats after Period, in the units of the input Along.
+	Period    float64
+	Along     int
+	PriorMean float64
+	// Chosen says that the model was chosen on evidence, within what was Asked.
+	Chosen bool
+	Asked  Constraints
 	// Parameters are the likelihood's, by name.
 	Parameters map[string]float64
 	// Unit is the size of x², and InputUnit that of a scaled input, where they are far from 1.

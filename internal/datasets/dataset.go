@@ -1,12 +1,10 @@
 package datasets
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
+	"gradlab/internal/engine/forecast"
 	"gradlab/internal/linalg"
 )
 
@@ -28,8 +26,17 @@ type Dataset struct {
 	// Sources are the file's columns behind the inputs, and Rows each row's number in it.
 	Sources []Source
 	Rows    []int
-	// Unobserved rows have inputs but no response.
+	// Unobserved rows are not fitted: they have no response, or are held out. Holdout is set if any are.
 	Unobserved NewRows
+	Holdout    *Holdout
+	// ExposureName is the column of the exposure, or of the trials.
+	ExposureName string
+	// Table is a user's own covariance.
+	Table linalg.Dense
+	// Window is what a user's grid covers.
+	Window *Window
+	// Reasons say why the model was chosen.
+	Reasons []string
 	// Notes say how a user's file was read, ReadWith under which options, and Flags how to read it so from a shell.
 	Notes    []string
 	ReadWith Reading
@@ -39,6 +46,16 @@ type Dataset struct {
 	// Centre and Spread map each raw input to a scaled one.
 	Centre, Spread []float64
 }
+
+// Holdout says what share of the rows was kept out of the fit, and how simple models predict them.
+type Holdout struct {
+	Share float64
+	// Linear is nil where there are no inputs.
+	Constant, Linear *forecast.Scores
+}
+
+// AllNotes say how a user's file was read, and then why it has its model.
+func (d *Dataset) AllNotes() []string { return slices.Concat(d.Notes, d.Reasons) }
 
 // Reading holds the choices that were made in reading a file. It mirrors table.Options.
 type Reading struct {
@@ -52,17 +69,18 @@ type Reading struct {
 func (d *Dataset) Bytes() int {
 	const fixed, perNumber, perText = 1024, 8, 16
 	numbers := len(d.Y) + len(d.Exposure) + len(d.Truth) + len(d.Rows) + len(d.Unobserved.Rows) + len(d.Centre) + len(d.Spread)
-	bytes := fixed + d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + perNumber*numbers
+	numbers += len(d.Unobserved.Y) + len(d.Unobserved.Exposure) + (len(d.Further)+1)*len(d.Centre)
+	bytes := fixed + d.Table.Bytes() + d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + perNumber*numbers
 	d.eachText(func(text *string) { bytes += perText + len(*text) })
 	return bytes
 }
 
 // eachText visits the text that a user's file or request can make long.
 func (d *Dataset) eachText(visit func(*string)) {
-	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags, &d.ReadWith.Sheet} {
+	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags, &d.ReadWith.Sheet, &d.ExposureName, &d.Asked.Along, &d.Asked.Kernel} {
 		visit(text)
 	}
-	lists := [][]string{d.InputNames, d.Classes, d.Notes, d.ReadWith.Text}
+	lists := [][]string{d.InputNames, d.Classes, d.Notes, d.Reasons, d.ReadWith.Text}
 	for i := range d.Sources {
 		visit(&d.Sources[i].Name)
 		lists = append(lists, d.Sources[i].Levels)
@@ -80,7 +98,8 @@ func (d *Dataset) Compact() *Dataset {
 	c := *d
 	c.Y, c.Exposure, c.Rows, c.Unobserved.Rows = slices.Clone(d.Y), slices.Clone(d.Exposure), slices.Clone(d.Rows), slices.Clone(d.Unobserved.Rows)
 	c.InputNames, c.Classes, c.Notes, c.ReadWith.Text = slices.Clone(d.InputNames), slices.Clone(d.Classes), slices.Clone(d.Notes), slices.Clone(d.ReadWith.Text)
-	c.Sources = slices.Clone(d.Sources)
+	c.Sources, c.Reasons = slices.Clone(d.Sources), slices.Clone(d.Reasons)
+	c.Unobserved.Y, c.Unobserved.Exposure = slices.Clone(d.Unobserved.Y), slices.Clone(d.Unobserved.Exposure)
 	for i := range c.Sources {
 		c.Sources[i].Levels = slices.Clone(c.Sources[i].Levels)
 	}
@@ -100,15 +119,8 @@ func (d *Dataset) SetInputs(rows NewRows) {
 	c := 0
 	for _, source := range d.Sources {
 		for range max(1, len(source.Levels)) {
-			column, centre, spread := d.Column(c), 0.0, 1.0
-			switch {
-			case d.Grid > 0:
-				spread = float64(d.Grid - 1)
-			// Indicators are left alone: scaled, a rare category would be far from everything.
-			case d.Standardise && source.Levels == nil && slices.Min(column) < slices.Max(column):
-				centre, spread = stat.MeanStdDev(column, nil)
-			}
-			d.Centre, d.Spread, c = append(d.Centre, centre), append(d.Spread, cmp.Or(spread, 1)), c+1
+			centre, spread := d.centreAndSpread(source, d.Column(c))
+			d.Centre, d.Spread, c = append(d.Centre, centre), append(d.Spread, spread), c+1
 		}
 	}
 	d.Scaled = d.Scale(d.Raw)
@@ -124,6 +136,18 @@ func (d *Dataset) Scale(raw linalg.Dense) linalg.Dense {
 		for c, v := range raw.Row(i) {
 			scaled.Row(i)[c] = (v - d.Centre[c]) / d.Spread[c]
 		}
+	}
+	c := 0
+	for _, source := range d.Sources {
+		width := max(1, len(source.Levels))
+		for i := 0; i < raw.Rows && source.Role != ""; i++ {
+			if source.Role == Aside {
+				clear(scaled.Row(i)[c : c+width])
+			} else {
+				scaled.Row(i)[c] = (source.Unwrapped(raw.Row(i)[c]) - d.Centre[c]) / d.Spread[c]
+			}
+		}
+		c += width
 	}
 	return scaled
 }

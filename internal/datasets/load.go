@@ -107,6 +107,6 @@ func (e Info) WithRows(names []string, rows NewRows, truth []float64) *Dataset {
 		Info: e, SettingsOf: e.Name, Sources: NumberSources(names[:e.Inputs]), ResponseName: names[e.Inputs],
 		Y: column(rows.Raw, e.Inputs), Truth: truth,
 	}
-	d.SetInputs(NewRows{rows.Rows, rows.Raw.Slice(0, len(d.Y), 0, e.Inputs)})
+	d.SetInputs(NewRows{Rows: rows.Rows, Raw: rows.Raw.Slice(0, len(d.Y), 0, e.Inputs)})
 	return d
 }

@@ -2,12 +2,16 @@ package datasets
 
 import (
 	"io"
+	"math"
 
 	"gradlab/internal/linalg"
 )
 
 // Window is the rectangle that a point pattern was observed in: the low and high end of each coordinate.
 type Window [2][2]float64
+
+// Width is the window's along one axis.
+func (w Window) Width(axis int) float64 { return w[axis][1] - w[axis][0] }
 
 // Binned counts points in the cells of the data set's grid. A point on the far edge goes to the last cell.
 func (e Info) Binned(sources []Source, points linalg.Dense, window Window) *Dataset {
@@ -25,14 +29,38 @@ func (e Info) Binned(sources []Source, points linalg.Dense, window Window) *Data
 		copy(cells.Raw.Row(cell), []float64{float64(cell / side), float64(cell % side)})
 	}
 	d.SetInputs(cells)
-	d.Sources = nil // the inputs are cells now, not coordinates
 	return d
+}
+
+// Coordinate is the place of a cell's centre along one axis, for a data set with a Window. CellAt is its inverse.
+func (d *Dataset) Coordinate(axis int, cell float64) float64 {
+	return d.Window[axis][0] + (cell+0.5)*d.Window.Width(axis)/float64(d.Grid)
+}
+
+// CellAt counts in cells from the centre of the first.
+func (d *Dataset) CellAt(axis int, coordinate float64) float64 {
+	return (coordinate-d.Window[axis][0])/d.Window.Width(axis)*float64(d.Grid) - 0.5
 }
 
 // pointsIn loads a list of points.
 func pointsIn(window Window) func(Info, io.Reader) (*Dataset, error) {
 	return func(e Info, file io.Reader) (*Dataset, error) {
 		names, points, err := readNumbers(file)
-		return e.Binned(NumberSources(names), points.Raw, window), err
+		d := e.Binned(NumberSources(names), points.Raw, window)
+		d.Sources = nil // it has no Window to place new rows in
+		return d, err
 	}
+}
+
+// Surveyed is the share of a cell that lies in the window, for a data set with a Window. The place counts in cells.
+func (d *Dataset) Surveyed(place []float64) float64 {
+	const rounding = 1e-9
+	row := 0
+	for _, cells := range place {
+		if cells < -0.5-rounding || cells > float64(d.Grid)-0.5+rounding {
+			return 0
+		}
+		row = row*d.Grid + min(max(int(math.Round(cells)), 0), d.Grid-1)
+	}
+	return min(1, d.Exposure[row]*float64(d.Grid*d.Grid))
 }

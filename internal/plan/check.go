@@ -49,7 +49,11 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 	}
 	d, c := &Draft{Spec: given, Given: given, Data: data}, &checker{err: CheckPace(given.Pace)}
 	spec := &d.Spec
-	d.Problem = c.problem(&spec.Model, data)
+	d.Problem = c.problem(&spec.Model, data, given.learners() == len(given.Samplers))
+	if c.err != nil {
+		return nil, c.err
+	}
+	spec.MaxDraws = c.maxDraws(given, d.Problem, data)
 	spec.Chains = c.count("chains", spec.Chains, 1, 1, MaxChains)
 	spec.BurnIn = c.count("burn_in", spec.BurnIn, data.BurnIn, 0, MaxIterations)
 	spec.Draws = c.count("draws", spec.Draws, DefaultDraws, 1, MaxIterations)
@@ -74,4 +78,26 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 		return nil, c.err
 	}
 	return d, nil
+}
+
+// CheckModel says what is wrong with a model for a data set, whatever the samplers.
+func CheckModel(m ModelSpec, data *datasets.Dataset) error {
+	var c checker
+	c.problem(&m, data, false)
+	return c.err
+}
+
+// maxDraws is set by default where a user's table is given no length of any kind. The samplers share an allowance
+// of draws and of values of x, so that one that will never converge does not hold up the answer.
+func (c *checker) maxDraws(given Spec, p model.Problem, data *datasets.Dataset) *int {
+	const values, draws, fewest = 80_000_000, 200_000, 2 * DefaultDraws
+	if given.MaxDraws != nil {
+		return c.count("max_draws", given.MaxDraws, 0, 1, MaxIterations)
+	}
+	hasDraws := given.Draws != nil || slices.ContainsFunc(given.Samplers, func(s SamplerSpec) bool { return s.Draws != nil })
+	if hasDraws || given.GoesOn() || given.EqualSeconds != nil || !datasets.IsOwn(data.Name) || data.SettingsOf != "" {
+		return nil
+	}
+	allowance := min(draws, values/(p.Inputs.Rows*max(1, p.Observations.Classes))) / max(1, len(given.Samplers))
+	return new(max(allowance/1000*1000, fewest))
 }

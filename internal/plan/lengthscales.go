@@ -17,7 +17,7 @@ const (
 // Lengthscales gives each input a lengthscale of its own. In JSON it is a list of numbers or the string "each", and
 // as text it is A,B,… or each.
 type Lengthscales struct {
-	// Each leaves their values to the samplers that learn θ. Otherwise Values has one for each input.
+	// Each leaves their values to a fit, or to the samplers that learn θ. Otherwise Values has one for each input.
 	Each   bool
 	Values []float64
 }
@@ -51,17 +51,15 @@ func (l *Lengthscales) UnmarshalText(text []byte) error {
 }
 
 // String is the text form, with every digit.
-func (l Lengthscales) String() string { return l.format(-1, ",") }
-
-func (l Lengthscales) format(digits int, separator string) string {
+func (l Lengthscales) String() string {
 	if l.Each {
 		return eachLengthscale
 	}
 	var words []string
 	for _, v := range l.Values {
-		words = append(words, strconv.FormatFloat(v, 'g', digits, 64))
+		words = append(words, strconv.FormatFloat(v, 'g', -1, 64))
 	}
-	return strings.Join(words, separator)
+	return strings.Join(words, ",")
 }
 
 // MarshalJSON implements json.Marshaler.
@@ -82,23 +80,29 @@ func (l *Lengthscales) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-// lengthscales checks a model that has them, and returns one for each input. With "each" they are the data set's.
-func (c *checker) lengthscales(m *ModelSpec, data *datasets.Dataset) []float64 {
-	inputs, given := data.Scaled.Cols, *m.Lengthscales
-	m.Lengthscales = &Lengthscales{Each: given.Each, Values: slices.Clone(given.Values)}
+// lengthscales checks a term that has them, and returns one for each input. "each" becomes the data set's fitted ones,
+// unless every sampler is to learn them.
+func (c *checker) lengthscales(field string, t *TermSpec, fallback datasets.Term, data *datasets.Dataset, learnt bool) []float64 {
+	inputs, given := data.Scaled.Cols, *t.Lengthscales
+	if given.Each && !learnt && fallback.Lengthscales != nil {
+		given = Lengthscales{Values: fallback.Lengthscales}
+	}
+	t.Lengthscales = &Lengthscales{Each: given.Each, Values: slices.Clone(given.Values)}
 	switch {
-	case m.Lengthscale != nil:
-		c.fail(lengthscalesField, "give one lengthscale for all inputs or lengthscales for each, not both")
+	case t.Lengthscale != nil:
+		c.fail(field, "give one lengthscale for all inputs or lengthscales for each, not both")
+	case given.Each && fallback.Lengthscales != nil:
+		return slices.Clone(fallback.Lengthscales)
 	case given.Each:
 	case len(given.Values) != inputs:
-		c.fail(lengthscalesField, "takes one number for each input, and %s has %d%s, not %d", data.Name, inputs, listInputs(data.InputNames), len(given.Values))
+		c.fail(field, "takes one number for each input, and %s has %d%s, not %d", data.Name, inputs, listInputs(data.InputNames), len(given.Values))
 	default:
 		for _, v := range given.Values {
-			c.positive(lengthscalesField, &v, 0)
+			c.positive(field, &v, 0)
 		}
 		return slices.Clone(given.Values)
 	}
-	return slices.Repeat([]float64{data.Lengthscale}, inputs)
+	return slices.Repeat([]float64{fallback.Lengthscale}, inputs)
 }
 
 // listInputs names the first inputs, in brackets.

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -13,11 +12,18 @@ import (
 
 // ModelSpec overrides the data set's model.
 type ModelSpec struct {
+	// Likelihood may be any for the data set's kind of response.
+	Likelihood string `json:"likelihood,omitempty"`
+	// Kernel may be a sum. The lengthscales and Variance are those of its first term, and Further has the others'.
 	Kernel      string   `json:"kernel,omitempty"`
 	Lengthscale *float64 `json:"lengthscale,omitempty"`
 	// Lengthscales takes the place of Lengthscale.
 	Lengthscales *Lengthscales `json:"lengthscales,omitempty"`
 	Variance     *float64      `json:"variance,omitempty"`
+	Further      []TermSpec    `json:"further,omitempty"`
+	// A periodic term repeats after Period, in the units of the input that Along names.
+	Period *float64 `json:"period,omitempty"`
+	Along  string   `json:"along,omitempty"`
 	// Parameters are the likelihood's. In JSON each is a field of the model, in this place.
 	Parameters map[string]float64 `json:"-"`
 	PriorMean  *float64           `json:"prior_mean,omitempty"`
@@ -41,29 +47,21 @@ func (m ModelSpec) MarshalJSON() ([]byte, error) {
 }
 
 // problem checks a spec's model, and fills it in from the data set's.
-func (c *checker) problem(m *ModelSpec, data *datasets.Dataset) model.Problem {
-	m.Kernel = cmp.Or(m.Kernel, data.Kernel)
-	kernel := choose(c, "model.kernel", m.Kernel, model.Kernels, func(k model.Kernel) string { return k.Name })
-	covariance := model.Covariance{Kernel: kernel, Jitter: data.Jitter}
-	if m.Lengthscales != nil {
-		covariance.Lengthscales = c.lengthscales(m, data)
-	} else {
-		m.Lengthscale = c.positive("model.lengthscale", m.Lengthscale, data.Lengthscale)
-		covariance.Lengthscale = *m.Lengthscale
-	}
-	m.Variance = c.positive("model.variance", m.Variance, data.Variance)
-	covariance.Variance = *m.Variance
-	observations := model.Observations{
-		Y: data.Y, Exposure: data.Exposure, Offset: data.Offset, Cox: data.Grid > 0, Mean: *or(m.PriorMean, data.PriorMean),
-	}
-	if data.PriorMean != 0 {
+func (c *checker) problem(m *ModelSpec, data *datasets.Dataset, learnt bool) model.Problem {
+	covariance := c.covariance(m, data, learnt)
+	observations := data.Observations()
+	observations.Mean = *or(m.PriorMean, data.PriorMean)
+	if data.PriorMean != 0 || data.Chosen {
 		m.PriorMean = new(observations.Mean)
 	}
 	c.finite("model.prior_mean", observations.Mean)
 
-	family := choose(c, "likelihood", data.Likelihood, model.Families, func(f model.Family) string { return f.Name })
-	if family.Response == model.ManyClasses {
-		observations.Classes = len(data.Classes)
+	if data.Chosen {
+		m.Likelihood = cmp.Or(m.Likelihood, data.Likelihood)
+	}
+	family := choose(c, "model.likelihood", cmp.Or(m.Likelihood, data.Likelihood), model.Families, func(f model.Family) string { return f.Name })
+	if family.Response != model.FamilyNamed(data.Likelihood).Response {
+		c.fail("model.likelihood", "the response of %s was read for %s, so it cannot take %s", data.Name, data.Likelihood, family.Name)
 	}
 	c.parameters(m, family, data)
 	observations.Parameters = m.Parameters
@@ -88,34 +86,11 @@ func (c *checker) parameters(m *ModelSpec, family model.Family, data *datasets.D
 		for _, other := range model.FamiliesWhere(func(f model.Family) bool { return f.Takes(name) }) {
 			titles = append(titles, other.Title)
 		}
-		c.fail("model."+name, "only a %s likelihood takes it, and %s has a %s one", strings.Join(titles, " or "), data.Name, data.Likelihood)
+		c.fail("model."+name, "only a %s likelihood takes it, and %s has a %s one", strings.Join(titles, " or "), data.Name, family.Name)
 	}
 }
 
 // DefaultOf is a likelihood's parameter for a data set.
 func DefaultOf(p model.Parameter, s datasets.Settings) float64 {
 	return cmp.Or(s.Parameters[p.Name], p.Default)
-}
-
-// Describe puts a data set's model in words, with whatever a spec overrides.
-func Describe(s datasets.Settings, m ModelSpec) string {
-	text := fmt.Sprintf("The model: %s likelihood; %s kernel with %s", s.Likelihood, cmp.Or(m.Kernel, s.Kernel), describeLengthscales(s, m))
-	if s.Standardise {
-		text += " on standardised inputs"
-	}
-	text += fmt.Sprintf("; prior mean %.6g and variance %.3g", *or(m.PriorMean, s.PriorMean), *or(m.Variance, s.Variance))
-	for _, p := range model.FamilyNamed(s.Likelihood).Parameters {
-		text += fmt.Sprintf("; %s %.3g", p.Title, cmp.Or(m.Parameters[p.Name], DefaultOf(p, s)))
-	}
-	return text + "."
-}
-
-func describeLengthscales(s datasets.Settings, m ModelSpec) string {
-	switch {
-	case m.Lengthscales == nil:
-		return fmt.Sprintf("lengthscale %.3g", *or(m.Lengthscale, s.Lengthscale))
-	case m.Lengthscales.Each:
-		return "a lengthscale for each input"
-	}
-	return "lengthscales " + m.Lengthscales.format(3, ", ")
 }

@@ -21,6 +21,8 @@ type Spec struct {
 	// up to UntilESS. It stops, at any point, once its chains have used MaxSeconds each.
 	UntilESS   *float64 `json:"until_ess,omitempty"`
 	MaxSeconds *float64 `json:"max_seconds,omitempty"`
+	// MaxDraws makes it go on too, and bounds its draws.
+	MaxDraws *int `json:"max_draws,omitempty"`
 }
 
 // Where chains begin: where each sampler does by itself, or scattered by draws from the prior.
@@ -33,7 +35,13 @@ const (
 var Starts = []string{StartDefault, StartPrior}
 
 // GoesOn says whether the run decides its own length.
-func (s Spec) GoesOn() bool { return s.UntilESS != nil || s.MaxSeconds != nil }
+func (s Spec) GoesOn() bool { return s.UntilESS != nil || s.MaxSeconds != nil || s.MaxDraws != nil }
+
+// AsLongAsItIs returns the spec without the fields that make it go on.
+func (s Spec) AsLongAsItIs() Spec {
+	s.UntilESS, s.MaxSeconds, s.MaxDraws = nil, nil, nil
+	return s
+}
 
 // Lengths returns the draws that each sampler is to have.
 func (s Spec) Lengths() (draws []int) {

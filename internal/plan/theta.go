@@ -89,7 +89,7 @@ func (c *checker) overlay(field string, defaults, given []float64, low float64, 
 //
 //	log ℓ² ~ N(0, 1), or for each of D inputs N(log D, 1.5²);  log σ²ₓ ~ N(0, 1);  the log noise variance ~ N(−2, 2.5²)
 //
-// Squared distances add up over the inputs, so log D keeps their sum of the same size however many there are.
+// Another likelihood's parameter declares its own. Squared distances add up over the inputs, so log D keeps their sum of the same size however many there are.
 func defaultThetaPrior(d *Draft) sampler.ThetaPrior {
 	units := ThetaPriorMean(d.Data.Settings)
 	prior := sampler.ThetaPrior{Mean: slices.Clone(units), SD: model.Theta{1, 1}}
@@ -97,8 +97,12 @@ func defaultThetaPrior(d *Draft) sampler.ThetaPrior {
 		prior.Mean = append(slices.Repeat([]float64{units[0] + math.Log(float64(inputs))}, inputs), units[1])
 		prior.SD = append(slices.Repeat([]float64{1.5}, inputs), 1)
 	}
-	for range d.Problem.Family.Parameters {
-		prior.Mean, prior.SD = append(prior.Mean, units[1]-2), append(prior.SD, 2.5)
+	for _, p := range d.Problem.Family.Parameters {
+		if p.LogSD > 0 {
+			prior.Mean, prior.SD = append(prior.Mean, math.Log(p.Default)), append(prior.SD, p.LogSD)
+		} else {
+			prior.Mean, prior.SD = append(prior.Mean, units[1]-2), append(prior.SD, 2.5)
+		}
 	}
 	return prior
 }
@@ -109,7 +113,9 @@ func startOf(d *Draft) model.Theta {
 	start := append(slices.Repeat(pair[:1], d.Problem.ThetaLength()-1), pair[1])
 	if given := d.Spec.Model.Lengthscales; given != nil && !given.Each {
 		for input, lengthscale := range d.Problem.Covariance.Lengthscales {
-			start[input] = 2 * math.Log(lengthscale)
+			if lengthscale < model.Idle { // from which no chain would come back
+				start[input] = 2 * math.Log(lengthscale)
+			}
 		}
 	}
 	return start

@@ -3,6 +3,7 @@ package record
 import (
 	"slices"
 
+	"gradlab/internal/datasets"
 	"gradlab/internal/plan"
 )
 
@@ -35,7 +36,7 @@ func (r *Record) Lengths() (draws []int) {
 func (r *Record) CurrentPlan() *plan.Plan {
 	p := r.WithDraws(r.Lengths())
 	if r.extended.Load() {
-		p.Spec.UntilESS, p.Spec.MaxSeconds = nil, nil
+		p.Spec = p.Spec.AsLongAsItIs()
 	}
 	return p
 }
@@ -45,9 +46,12 @@ func (r *Record) CurrentSpec() plan.Spec { return r.CurrentPlan().Spec }
 
 // Repeat is the shortest spec that gives the run's draws again: the one that was given, with the lengths that it came to.
 func (r *Record) Repeat() plan.Spec {
-	spec, lengths := r.Given, r.Lengths()
-	spec.UntilESS, spec.MaxSeconds = nil, nil
-	if slices.Equal(lengths, spec.Lengths()) {
+	spec, lengths := r.Given.AsLongAsItIs(), r.Lengths()
+	if datasets.IsOwn(r.Data.Name) {
+		spec = spec.Within(r.Data.Asked)
+	}
+	mightGoOn := datasets.IsOwn(r.Data.Name) && spec.Draws == nil
+	if slices.Equal(lengths, spec.Lengths()) && !mightGoOn {
 		return spec
 	}
 	spec.Draws, spec.Samplers = new(slices.Min(lengths)), slices.Clone(spec.Samplers)
@@ -75,7 +79,7 @@ func (r *Record) Extension(draws int) (*plan.Plan, error) {
 		return nil, plan.Mistake("draws", "every sampler has %d or more already; give the new total, not the number to add", fewest)
 	}
 	p := r.WithDraws(lengths)
-	p.Spec.UntilESS, p.Spec.MaxSeconds = nil, nil
+	p.Spec = p.Spec.AsLongAsItIs()
 	return p, nil
 }
 
@@ -87,7 +91,7 @@ func (r *Record) Extend(p *plan.Plan) {
 	}
 }
 
-// GoesOn says whether the run decides its own length, by until_ess and max_seconds.
+// GoesOn says whether the run decides its own length, by until_ess, max_seconds and max_draws.
 func (r *Record) GoesOn() bool { return r.Spec.GoesOn() && !r.extended.Load() }
 
 // GiveUp records why the sampler ends short of the run's goal.

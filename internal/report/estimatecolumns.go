@@ -16,8 +16,9 @@ type estimateLine struct {
 	row    int
 	inputs []float64
 	// observed is NaN for a row without a response.
-	observed float64
-	class    int
+	observed         float64
+	class            int
+	outside, heldOut bool
 	analysis.Estimate
 }
 
@@ -61,7 +62,57 @@ func estimateColumns(s *analysis.Sampler, rows datasets.NewRows) []estimateColum
 	row := []estimateColumn{{"row", func(l estimateLine) string { return strconv.Itoa(l.row) }}}
 	results, responseDates := resultColumns(s), responseDateColumns(data)
 	inputs, inputDates := inputColumns(data, rows, namesOf(slices.Concat(row, results, responseDates)))
-	return slices.Concat(row, inputs, results, inputDates, responseDates)
+	columns := slices.Concat(row, inputs, results, inputDates, responseDates)
+	for _, later := range slices.Concat(cellColumns(data), predictiveColumns(data, rows)) {
+		for slices.Contains(namesOf(columns), later.name) { // an input that has this name keeps it
+			later.name += "_gradlab"
+		}
+		columns = append(columns, later)
+	}
+	return columns
+}
+
+func flagColumn(name string, is func(estimateLine) bool) estimateColumn {
+	return estimateColumn{name, func(l estimateLine) string {
+		if is(l) {
+			return "1"
+		}
+		return "0"
+	}}
+}
+
+// cellColumns put a grid's cells in the units of the user's points.
+func cellColumns(data *datasets.Dataset) []estimateColumn {
+	if data.Window == nil {
+		return nil
+	}
+	area := data.Window.Width(0) * data.Window.Width(1)
+	columns := []estimateColumn{flagColumn("surveyed", func(l estimateLine) bool { return data.Surveyed(l.inputs) > 0 })}
+	for _, q := range []quantity{
+		{"surveyed_share", func(l estimateLine) float64 { return data.Surveyed(l.inputs) }},
+		{asText(data.InputNames[0]) + "_coordinate", func(l estimateLine) float64 { return data.Coordinate(0, l.inputs[0]) }},
+		{asText(data.InputNames[1]) + "_coordinate", func(l estimateLine) float64 { return data.Coordinate(1, l.inputs[1]) }},
+		{"intensity", func(l estimateLine) float64 { return l.Response.Mean / area }},
+		{"intensity_lower", func(l estimateLine) float64 { return l.Response.Lower / area }},
+		{"intensity_upper", func(l estimateLine) float64 { return l.Response.Upper / area }},
+	} {
+		columns = append(columns, q.asNumbers())
+	}
+	return columns
+}
+
+func predictiveColumns(data *datasets.Dataset, rows datasets.NewRows) (columns []estimateColumn) {
+	ends := []quantity{
+		{"predictive_lower", func(l estimateLine) float64 { return l.Predictive.Lower }},
+		{"predictive_upper", func(l estimateLine) float64 { return l.Predictive.Upper }},
+	}
+	if rows.Y != nil {
+		columns = append(columns, flagColumn("held_out", func(l estimateLine) bool { return l.heldOut }))
+	}
+	if data.DatedResponse {
+		columns = append(columns, ends[0].asDates(toTheSecond.holding(data.Y)), ends[1].asDates(toTheSecond.holding(data.Y)))
+	}
+	return append(columns, ends[0].asNumbers(), ends[1].asNumbers(), flagColumn("outside", func(l estimateLine) bool { return l.outside }))
 }
 
 func namesOf(columns []estimateColumn) (names []string) {

@@ -24,13 +24,14 @@ func asText(text string) string {
 type estimateWriter struct {
 	*csv.Writer
 	columns []estimateColumn
+	rows    datasets.NewRows
 }
 
 func newEstimateWriter(w io.Writer, s *analysis.Sampler, rows datasets.NewRows) (estimateWriter, error) {
 	if s.Kept() == 0 {
 		return estimateWriter{}, analysis.ErrNoDraws
 	}
-	e := estimateWriter{csv.NewWriter(w), estimateColumns(s, rows)}
+	e := estimateWriter{csv.NewWriter(w), estimateColumns(s, rows), rows}
 	return e, e.Write(namesOf(e.columns))
 }
 
@@ -49,9 +50,18 @@ func (e estimateWriter) write(line estimateLine, estimates []analysis.Estimate) 
 	return nil
 }
 
-func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows, yield turn.Yield) error {
-	err := s.Predict(rows.Raw, yield, func(i int, estimates []analysis.Estimate) error {
-		return e.write(estimateLine{row: rows.Rows[i], inputs: rows.Raw.Row(i), observed: math.NaN()}, estimates)
+// finish writes the new rows.
+func (e estimateWriter) finish(s *analysis.Sampler, yield turn.Yield) error {
+	var reach *datasets.Reach
+	err := s.Predict(e.rows, yield, func(i int, estimates []analysis.Estimate) error {
+		if reach == nil {
+			reach = s.Data().NewReach(s.Model.Covariance.Uses, yield)
+		}
+		line := estimateLine{row: e.rows.Rows[i], inputs: e.rows.Raw.Row(i), observed: math.NaN(), outside: reach.Outside(e.rows.Raw.Row(i))}
+		if e.rows.Y != nil {
+			line.observed, line.heldOut = e.rows.Y[i], !math.IsNaN(e.rows.Y[i])
+		}
+		return e.write(line, estimates)
 	})
 	e.Flush()
 	if err != nil {
@@ -60,25 +70,24 @@ func (e estimateWriter) finish(s *analysis.Sampler, rows datasets.NewRows, yield
 	return e.Error()
 }
 
-// WritePosterior writes the posterior of each row as CSV: those with a response, then those without.
+// WritePosterior writes the posterior of each row as CSV: those that were fitted, then those that were not.
 func WritePosterior(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 	data := s.Data()
 	e, err := newEstimateWriter(w, s, data.Unobserved)
-	for i := 0; i < len(data.Y) && err == nil; i++ {
-		yield.Now()
-		line := estimateLine{row: i + 1, inputs: data.Raw.Row(i), observed: data.Y[i]}
-		if data.Rows != nil {
-			line.row = data.Rows[i]
-		}
-		var estimates []analysis.Estimate
-		if estimates, err = s.Fitted(i, yield); err == nil {
-			err = e.write(line, estimates)
-		}
-	}
 	if err != nil {
 		return err
 	}
-	return e.finish(s, data.Unobserved, yield)
+	err = s.Fitted(yield, func(i int, estimates []analysis.Estimate) error {
+		line := estimateLine{row: i + 1, inputs: data.Raw.Row(i), observed: data.Y[i], outside: data.Window != nil && data.Exposure[i] == 0}
+		if data.Rows != nil {
+			line.row = data.Rows[i]
+		}
+		return e.write(line, estimates)
+	})
+	if err != nil {
+		return err
+	}
+	return e.finish(s, yield)
 }
 
 // WritePredictions writes the same columns for new rows.
@@ -87,5 +96,5 @@ func WritePredictions(w io.Writer, s *analysis.Sampler, rows datasets.NewRows, y
 	if err != nil {
 		return err
 	}
-	return e.finish(s, rows, yield)
+	return e.finish(s, yield)
 }

@@ -46,13 +46,16 @@ func (r *Run) nextStop(s *record.ChainSet) int {
 
 // nextLength returns the draws that should make up a shortfall, or the reason that the sampler should give up.
 func (r *Run) nextLength(s *record.ChainSet, shortfall float64) (int, error) {
-	draws := float64(s.Kept())
+	draws, limit := float64(s.Kept()), plan.MaxIterations
+	if r.Record.Spec.MaxDraws != nil {
+		limit = *r.Record.Spec.MaxDraws
+	}
 	// The ESS of a chain that has not mixed flatters it, so it needs at least this many.
-	if needed := draws * shortfall; s.Kept() == plan.MaxIterations || (needed > plan.MaxIterations && r.Record.Spec.MaxSeconds == nil) {
-		return 0, fmt.Errorf("it would need about %s draws, and the limit is %s", analysis.Rounded(analysis.Number(needed)), analysis.Count(plan.MaxIterations))
+	if needed := draws * shortfall; s.Kept() >= limit || (needed > float64(limit) && r.Record.Spec.MaxSeconds == nil) {
+		return 0, fmt.Errorf("it would need about %s draws, and the limit is %s", analysis.Rounded(analysis.Number(needed)), analysis.Count(limit))
 	}
 	// A little more than seems needed saves a round, and no round is so long as to trust a poor estimate.
 	const roundTo = 100
 	next := draws * min(max(1.15*shortfall, 1.25), 6)
-	return min(roundTo*int(math.Ceil(next/roundTo)), plan.MaxIterations), nil
+	return min(roundTo*int(math.Ceil(next/roundTo)), limit), nil
 }

@@ -125,7 +125,7 @@ func holdAgainst(t *testing.T, what string, estimate int, work func()) (used int
 }
 
 func readWithinEstimate(t *testing.T, shape fixture.Shape) (data *datasets.Dataset) {
-	content, taken := []byte(shape.CSV()), intake.FittingBytes
+	content, taken := []byte(shape.CSV()), intake.ReadingBytes
 	used := testkit.PeakHeap(func() {
 		read := testkit.Must(table.ReadWithin(turn.Budget{Reserve: func(bytes int) { taken += bytes }}, content, table.Options{}))(t)
 		built, _, err := intake.Build(read, "made-up.csv", intake.Recipe{})

@@ -23,7 +23,7 @@ func (s *Server) startJSON(r *http.Request) (*runs.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	draft, err := s.check(userOf(r), spec)
+	draft, err := s.check(r.Context(), userOf(r), spec)
 	if err != nil {
 		return nil, err
 	}

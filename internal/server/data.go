@@ -5,7 +5,6 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
-	"slices"
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
@@ -43,49 +42,18 @@ func (s *Server) uploadFile(w http.ResponseWriter, r *http.Request) {
 	http.Redirect(w, r, "/data/"+file.ID+"?"+url.Values{"settings": fields["settings"]}.Encode(), http.StatusSeeOther)
 }
 
-// previewFile shows how a file is read. Posted to, it makes the data set if it can.
-func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) {
-	file, found := s.waitingUpload(w, r, "This file is no longer waiting on the server. Add it again on the Data page.")
-	if !found {
-		return
-	}
-	// The inputs that were ticked for another response may include the new one.
-	if inputs := r.Form["input"]; inputs != nil && r.Form.Get("grid") == "" {
-		r.Form["input"] = slices.DeleteFunc(inputs, func(name string) bool { return name == r.Form.Get("response") || name == r.Form.Get("exposure") })
-	}
-	err := s.withPreview(r, file, r.Form, func(preview templates.Preview) {
-		if r.Method != http.MethodPost {
-			render(w, r, http.StatusOK, templates.DataPreview(preview))
-		} else if preview.Problem = s.addPreviewed(r, preview, file); preview.Problem != nil {
-			render(w, r, statusOf(preview.Problem, http.StatusBadRequest), templates.DataPreview(preview))
-		} else {
-			http.Redirect(w, r, "/?dataset="+preview.Data.Name, http.StatusSeeOther)
-		}
-	})
-	if err != nil {
-		badRequest(w, r, err)
-	}
-}
-
-func (s *Server) addPreviewed(r *http.Request, preview templates.Preview, file store.Upload) error {
-	if preview.Problem != nil {
-		return preview.Problem
-	}
-	return s.library.AddFrom(r.Context(), userOf(r), preview.Data, file.Content)
-}
-
 func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) {
 	file, fields, err := receiveFile(r)
 	var data *datasets.Dataset
 	var problem error
 	if err == nil {
-		err = s.withPreview(r, file, fields, func(preview templates.Preview) { data, problem = preview.Data, s.addPreviewed(r, preview, file) })
+		err = s.withPreview(r, reading{file: file, fields: fields}, func(preview templates.Preview) { data, problem = s.addPreviewed(r, preview, file) })
 	}
 	if err := cmp.Or(err, problem); err != nil {
 		badRequest(w, r, err)
 		return
 	}
-	answer := map[string]any{"dataset": data.Name, "rows": len(data.Y), "likelihood": data.Likelihood, "notes": data.Notes}
+	answer := map[string]any{"dataset": data.Name, "rows": len(data.Y), "likelihood": data.Likelihood, "kernel": data.Kernel, "notes": data.AllNotes()}
 	if r.Header.Get("X-Join-Code") != "" && !userOf(r).Teacher() { // a page's scripts are never shown the pass
 		answer["token"] = visitorOf(r).Pass
 	}

@@ -3,7 +3,7 @@ package server
 import (
 	"cmp"
 	"net/http"
-	"strings"
+	"regexp"
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
@@ -38,10 +38,12 @@ func uploadLimit(user account.User) int64 {
 	return int64(cmp.Or(user.Quota.FileBytes, table.MaxBytes)) + 1<<16
 }
 
+var takesFile = regexp.MustCompile(`^/(data|data/draws|data/covariance/[^/]+|api/data|api/runs/[^/]+/predictions\.csv)$`)
+
 func limitBody(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		limit := int64(maxBody)
-		if path := r.URL.Path; path == "/data" || path == "/data/draws" || path == "/api/data" || strings.HasSuffix(path, "/predictions.csv") {
+		if takesFile.MatchString(r.URL.Path) {
 			limit = uploadLimit(userOf(r))
 		}
 		http.MaxBytesHandler(next, limit).ServeHTTP(w, r)

@@ -9,7 +9,6 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
-	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/form"
 	"gradlab/web/templates"
@@ -31,21 +30,12 @@ func (s *Server) homePage(w http.ResponseWriter, r *http.Request) {
 	s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
 }
 
-// check reads a spec against the data sets that a user may see.
-func (s *Server) check(user account.User, spec plan.Spec) (*plan.Draft, error) {
-	data, err := s.library.Rows(user, spec.Dataset)
-	if err != nil {
-		return nil, err
-	}
-	return plan.Check(spec, data)
-}
-
 func (s *Server) startForm(ctx context.Context, user account.User, values url.Values) (*runs.Run, error) {
 	spec, err := form.Spec(values)
 	if err != nil {
 		return nil, err
 	}
-	draft, err := s.check(user, spec)
+	draft, err := s.check(ctx, user, spec)
 	if err != nil {
 		return nil, form.Explain(err, spec)
 	}

@@ -123,7 +123,7 @@ func (l runList) finished() bool {
 func (s *Server) startAll(ctx context.Context, specs []plan.Spec, options runs.Options, values url.Values) (url.Values, error) {
 	var drafts []*plan.Draft
 	for _, spec := range specs {
-		draft, err := s.check(options.User, spec)
+		draft, err := s.check(ctx, options.User, spec)
 		if err != nil {
 			return values, err
 		}

@@ -71,6 +71,18 @@ func (s *Server) posteriorFile(w http.ResponseWriter, r *http.Request, run *runs
 	})
 }
 
+func (s *Server) effectsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	if err := report.CheckEffects(run.Record.Data); err != nil {
+		badRequest(w, r, err)
+		return
+	}
+	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+		return file{chosen.Label + "-effects.csv", csvType, chosen.PredictionBytes(), func(w io.Writer, yield turn.Yield) error {
+			return report.WriteEffects(w, chosen, yield)
+		}}
+	})
+}
+
 func (s *Server) drawsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
 	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
 		return file{chosen.Label + ".csv", csvType, report.DrawsBytes(chosen), func(w io.Writer, _ turn.Yield) error {

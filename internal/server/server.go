@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"gradlab/internal/cache"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
@@ -36,6 +37,7 @@ type Server struct {
 	runs    *runs.Manager
 	store   store.Store
 	library *store.Library
+	models  *cache.Cache[*chosenModel]
 	boards  boards
 	paper   reproduction
 	// screen is the address that the teacher presents, or empty.
@@ -55,7 +57,7 @@ type Server struct {
 func New(config Config) *Server {
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
-		library: store.NewLibrary(config.Store, config.Runs.Packer), frames: newFrameShare(),
+		library: store.NewLibrary(config.Store, config.Runs.Packer), frames: newFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())

@@ -13,11 +13,8 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/account"
-	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/runs"
 	"gradlab/internal/store"
-	"gradlab/web/templates"
 )
 
 // tooLarge is the refusal of a file that is larger than the user may send.
@@ -64,6 +61,9 @@ func receiveFile(r *http.Request) (store.Upload, url.Values, error) {
 		}
 		var content []byte
 		switch content, err = io.ReadAll(part); {
+		case part.FormName() == covarianceField && len(content) > 0:
+			fields.Set(covarianceField, string(content))
+			fields.Set(covarianceNameField, part.FileName())
 		case part.FileName() != "":
 			file.Name, file.Content = part.FileName(), content
 		case part.FormName() == "pasted" && len(file.Content) == 0:
@@ -100,22 +100,5 @@ func (s *Server) holdsFile(next http.Handler) http.Handler {
 		}
 		defer room.Release(bytes)
 		next.ServeHTTP(w, r)
-	})
-}
-
-// withPreview reads a file as a job, and hands over as much as could be made of it while the job still has its memory.
-func (s *Server) withPreview(r *http.Request, file store.Upload, fields url.Values, use func(templates.Preview)) error {
-	return s.runs.Do(r.Context(), userOf(r), intake.FittingBytes, func(job *runs.Job) error {
-		p := templates.Preview{Upload: file.ID, FileName: file.Name, Fields: fields}
-		if p.Recipe, p.Problem = intake.RecipeOf(fields); p.Problem == nil {
-			p.Table, p.Problem = table.ReadWithin(job.Budget(), file.Content, p.Recipe.Options, p.Recipe.Columns()...)
-		}
-		if p.Problem == nil {
-			p.Data, p.Recipe, p.Problem = intake.BuildWithin(userOf(r).Quota.DataBytes, p.Table, file.Name, p.Recipe)
-		}
-		return job.Last(func() error {
-			use(p)
-			return nil
-		})
 	})
 }

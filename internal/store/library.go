@@ -1,9 +1,12 @@
 package store
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -89,6 +92,21 @@ func (l *Library) Rows(user account.User, name string) (*datasets.Dataset, error
 		return nil, err
 	}
 	return l.packer.unpackData(item.row.Data, l.store.OpenPart)
+}
+
+// Distinct renames a data set if the user has, or is shown, one of its name with another model. That one keeps its model.
+func (l *Library) Distinct(user account.User, data *datasets.Dataset) (*datasets.Dataset, error) {
+	item, err := l.Find(user, data.Name)
+	if errors.Is(err, ErrNotFound) || !data.Chosen {
+		return data, nil
+	}
+	info, infoErr := format.EncodeInfo(data.Info)
+	if err := cmp.Or(err, infoErr); err != nil || bytes.Equal(info, item.row.Info) {
+		return data, err
+	}
+	renamed := *data
+	renamed.Name = fmt.Sprintf("%s%.6x", datasets.OwnPrefix, sha256.Sum256(info))
+	return &renamed, nil
 }
 
 // Add keeps a data set, within the user's quota.

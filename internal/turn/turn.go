@@ -61,6 +61,15 @@ type Budget struct {
 	Yield Yield
 	// Reserve may call Abandon, so that the work is refused, or is begun again once there is room.
 	Reserve func(bytes int)
+	// Progress is told what share of the work is done, and what is being done now.
+	Progress func(share float64, stage string)
+}
+
+// Report tells of the work's progress.
+func (b Budget) Report(share float64, stage string) {
+	if b.Progress != nil {
+		b.Progress(share, stage)
+	}
 }
 
 // Take must come before the work allocates this many more bytes.

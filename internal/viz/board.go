@@ -46,6 +46,9 @@ func (b *Board) Reference(posterior string) *analysis.Reference { return b.refer
 
 // VersionFor changes whenever something that the plot shows does.
 func (b *Board) VersionFor(p Plot) int64 {
+	if p.Late {
+		return b.finalDraws()
+	}
 	version := b.Version()
 	if p.NeedsTruth {
 		for posterior := range b.references {

@@ -11,6 +11,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
 )
 
@@ -39,7 +40,7 @@ var fitPlot = Plot{
 			return empty(notStarted)
 		}
 		var f Figure
-		switch inputs := b.Data.Raw.Cols; {
+		switch inputs := len(b.shownInputs()); {
 		case b.Data.ImageSide > 0 && v.Get("fit_shows") == "least sure":
 			f = b.leastSure(posterior)
 		case b.Model.Fields > 1:
@@ -94,15 +95,42 @@ func (b *Board) observed() []float64 {
 	return floats.DivTo(make([]float64, len(b.Data.Y)), b.Data.Y, b.Data.Exposure)
 }
 
+// observedTitle names what observed gives.
+func (b *Board) observedTitle() string {
+	if b.Data.ExposureName == "" {
+		return b.Data.ResponseName
+	}
+	return b.Data.ResponseName + " / " + b.Data.ExposureName
+}
+
+// shownInputs lists those that the fit depends on. Your own covariance has none that could be an axis.
+func (b *Board) shownInputs() []int {
+	if b.Data.Table.Rows > 0 {
+		return nil
+	}
+	inputs := slices.DeleteFunc(linalg.Indices(b.Data.Raw.Cols), func(input int) bool { return b.Data.SourceOf(input).Unused() })
+	used := slices.DeleteFunc(slices.Clone(inputs), func(input int) bool { return !b.Model.Covariance.Uses(input) })
+	if len(used) == 0 || len(inputs) <= 2 {
+		return inputs
+	}
+	return used
+}
+
+// unwrapped is an input's column, with a longitude in one piece.
+func (b *Board) unwrapped(input int) Values {
+	return mapped(b.Data.Column(input), b.Data.SourceOf(input).Unwrapped)
+}
+
 func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
-	input, rows, style := b.Data.Column(0), b.someRows(), b.Styles[s.Label]
+	shown := b.shownInputs()[0]
+	input, rows, style := b.unwrapped(shown), b.someRows(), b.Styles[s.Label]
 	slices.SortFunc(rows, func(i, j int) int { return cmp.Compare(input[i], input[j]) })
 	x, y := pick(input, rows), pick(b.observed(), rows)
 	band := Mark{
 		Kind: Band, Style: style.solid(0, 0.3), Label: "95% band",
 		X: x, Y: s.ToResponse(pick(p.Lower, rows), 0), Z: s.ToResponse(pick(p.Upper, rows), 0),
 	}
-	f := Figure{X: b.inputAxis(0, spanOf(x), 0.01), Y: b.responseAxis(b.Data.ResponseName, spanOf(y, band.Y, band.Z), 0.05)}
+	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.observedTitle(), spanOf(y, band.Y, band.Z), 0.05)}
 	f.add(Mark{Kind: Points, Style: Style{Colour: muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}, band)
 	if b.Data.Truth != nil {
 		f.add(Mark{Kind: Line, Style: Style{Colour: ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
@@ -111,14 +139,14 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 		f.add(Mark{Kind: Line, Style: style.solid(1, 0.6), X: x, Y: s.ToResponse(pick(current, rows), b.Model.Observations.Mean)})
 	}
 	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
-	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.Data.ResponseName, b.Data.InputNames[0], b.responseRange(spanOf(p.Response)))
+	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.Data.ResponseName, b.Data.InputNames[shown], b.responseRange(spanOf(p.Response)))
 	return f
 }
 
 func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior) Figure {
 	rows, observed := b.someRows(), b.observed()
 	reach := spanOf(observed, p.Response)
-	f := Figure{X: b.responseAxis("fitted "+b.Data.ResponseName, reach, 0.04), Y: b.responseAxis("observed "+b.Data.ResponseName, reach, 0.04)}
+	f := Figure{X: b.responseAxis("fitted "+b.observedTitle(), reach, 0.04), Y: b.responseAxis("observed "+b.observedTitle(), reach, 0.04)}
 	f.add(Mark{Kind: Line, Style: guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}},
 		Mark{Kind: Points, Style: b.Styles[s.Label].solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(observed, rows)})
 	f.Note = "Correlation on these training rows: " + number(stat.Correlation(observed, p.Response, nil)) + "."

@@ -3,11 +3,13 @@ package viz
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
@@ -31,23 +33,37 @@ func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
 // gridMap shows each cell's intensity under its count.
 func (b *Board) gridMap(p analysis.Posterior) Figure {
 	side := b.Data.Grid
+	// place and unit turn cells into the units of a user's points.
+	place, unit := func(_ int, cell float64) float64 { return cell }, 1.0
+	if window := b.Data.Window; window != nil {
+		place, unit = b.Data.Coordinate, window.Width(0)*window.Width(1)
+	}
 	cellAxis := func(c int) Axis {
+		if b.Data.Window != nil {
+			return Axis{Title: b.Data.InputNames[c], Min: b.Data.Window[c][0], Max: b.Data.Window[c][1]}
+		}
 		return Axis{Title: "cell " + b.Data.InputNames[c], Min: -0.5, Max: float64(side) - 0.5, Whole: true}
 	}
-	f := Figure{X: cellAxis(0), Y: cellAxis(1), Aspect: 1}
+	f := Figure{X: cellAxis(0), Y: cellAxis(1)}
+	f.Aspect = min(max((f.X.Max-f.X.Min)/(f.Y.Max-f.Y.Min), 0.25), 4)
 	cells := make([]float64, side*side)
 	floats.AddConst(math.NaN(), cells)
 	counts := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: min(1.3, 55/float64(side)), Alpha: 0.75}}
 	for row, count := range b.Data.Y {
 		cell := b.Data.Raw.Row(row)
-		cells[int(cell[1])*side+int(cell[0])] = p.Response[row]
+		if b.Data.Exposure[row] > 0 {
+			cells[int(cell[1])*side+int(cell[0])] = p.Response[row] / unit
+		}
 		if count > 0 {
-			counts.X, counts.Y, counts.Z = append(counts.X, cell[0]), append(counts.Y, cell[1]), append(counts.Z, min(3, math.Sqrt(count)))
+			counts.X, counts.Y, counts.Z = append(counts.X, place(0, cell[0])), append(counts.Y, place(1, cell[1])), append(counts.Z, min(3, math.Sqrt(count)))
 		}
 	}
 	f.add(b.heat(cells, side, f.X, f.Y), counts)
 	reach := spanOf(cells)
 	f.Note = fmt.Sprintf("Posterior mean intensity. Dots mark the %s points.", analysis.Count(int(floats.Sum(b.Data.Y))))
+	if slices.Contains(b.Data.Exposure, 0) {
+		f.Note += " Blank cells were not surveyed."
+	}
 	f.Alt = fmt.Sprintf("A map of the intensity, which ranges from %s to %s.", number(reach.low), number(reach.high))
 	return f
 }
@@ -60,16 +76,27 @@ type surface struct {
 	predictor *model.Predictor
 }
 
+// mapInputs are the two shownInputs, with a latitude upwards.
+func (b *Board) mapInputs() []int {
+	inputs := b.shownInputs()
+	if inputs[0] == b.Data.InputWith(datasets.Latitude) {
+		slices.Reverse(inputs)
+	}
+	return inputs
+}
+
 func (b *Board) newSurface() surface {
-	d := b.Data
-	s := surface{x: b.inputAxis(0, spanOf(d.Column(0)), 0.05), y: b.inputAxis(1, spanOf(d.Column(1)), 0.05), side: 40}
+	d, inputs := b.Data, b.mapInputs()
+	s := surface{x: b.inputAxis(inputs[0], spanOf(b.unwrapped(inputs[0])), 0.05), y: b.inputAxis(inputs[1], spanOf(b.unwrapped(inputs[1])), 0.05), side: 40}
 	if b.Model.N()*b.Model.Rank() > 4e6 {
 		s.side = 20
 	}
-	points := linalg.NewDense(s.side*s.side, 2)
+	points := linalg.NewDense(s.side*s.side, d.Raw.Cols)
 	centre := func(a Axis, cell int) float64 { return a.Min + (a.Max-a.Min)*(float64(cell)+0.5)/float64(s.side) }
 	for cell := range points.Rows {
-		copy(points.Row(cell), []float64{centre(s.x, cell%s.side), centre(s.y, cell/s.side)})
+		row := points.Row(cell)
+		copy(row, d.Raw.Row(0)) // for the inputs that have no effect
+		row[inputs[0]], row[inputs[1]] = centre(s.x, cell%s.side), centre(s.y, cell/s.side)
 	}
 	s.points = d.Scale(points)
 	s.predictor = b.Model.NewPredictor(s.points, nil)
@@ -109,12 +136,13 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 		f.Note += " It ranges from " + b.responseRange(spanOf(response)) + "."
 	}
 	filled, hollow := Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85}}, Mark{Kind: Points, Style: Style{Colour: onHeat, Width: 2.6, Alpha: 0.85, Hollow: true}}
+	x, y := b.unwrapped(b.mapInputs()[0]), b.unwrapped(b.mapInputs()[1])
 	for _, i := range b.someRows() {
 		dots := &hollow
 		if b.Model.Family.Response == model.TwoClasses && b.Data.Y[i] == 1 {
 			dots = &filled
 		}
-		dots.X, dots.Y = append(dots.X, b.Data.Raw.Row(i)[0]), append(dots.Y, b.Data.Raw.Row(i)[1])
+		dots.X, dots.Y = append(dots.X, x[i]), append(dots.Y, y[i])
 	}
 	if b.Model.Family.Response == model.TwoClasses {
 		f.Note += " Filled dots: " + shortened(b.className(1)) + "."

@@ -12,6 +12,7 @@ import (
 // Plots lists the plots of a run.
 var Plots = []Plot{
 	RankingPlot, tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
+	effectPlot, importancePlot, residualPlot, checkPlot, holdoutPlot,
 	meanErrorPlot, sdErrorPlot, marginalPlot,
 	thetaTraces, thetaScatter, thetaBoxes, statisticPlots,
 	deltaPlot, acceptancePlot,
@@ -21,6 +22,7 @@ var Plots = []Plot{
 // The sections of a run's page.
 const (
 	Overview        = "Overview"
+	Answers         = "Answers"
 	Accuracy        = "Accuracy"
 	Hyperparameters = "Hyperparameters"
 	Tuning          = "Tuning"
@@ -37,6 +39,8 @@ type Plot struct {
 	Zooms bool
 	// NeedsTruth is true for plots that may need a reference run.
 	NeedsTruth bool
+	// Late is true for plots that are built only from the final draws, and so only once.
+	Late bool
 	// Applies, if set, says whether a run has this plot.
 	Applies  func(*plan.Plan) bool
 	Controls func(*plan.Plan) []Control

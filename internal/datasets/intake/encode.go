@@ -20,7 +20,8 @@ func measure(sources []datasets.Source) (inputs, nameBytes int) {
 	return inputs, nameBytes
 }
 
-// encode makes inputs from some rows of a table, one from each of columns for each source. None may be missing.
+// encode makes inputs from some rows of a table, one from each of columns for each source. Only those
+// that are set aside may be missing.
 func encode(t *table.Table, sources []datasets.Source, columns []*table.Column, rows []int) (datasets.NewRows, error) {
 	inputs, _ := measure(sources)
 	t.Budget.Take(linalg.DenseBytes(len(rows), inputs))
@@ -43,6 +44,8 @@ func encode(t *table.Table, sources []datasets.Source, columns []*table.Column, 
 			switch {
 			case level >= 0:
 				encoded.Raw.Row(n)[at+level] = 1
+			case s.Role == datasets.Aside && (s.Levels != nil || math.IsNaN(c.Values[i])):
+				encoded.Raw.Row(n)[at] = math.NaN()
 			case math.IsNaN(c.Values[i]):
 				return encoded, t.Complain(c, i, "a value is needed here")
 			case s.Levels != nil:

@@ -1,11 +1,14 @@
 package intake
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine/model"
 )
 
 // flag writes a flag for a POSIX shell, once for each value that is not empty.
@@ -29,13 +32,24 @@ func readingFlags(o table.Options) string {
 	return flag("text", joinNames(o.Text)...) + flag("sheet", o.Sheet) + flag("header", o.Header) + flag("decimal", o.Decimal) + flag("dates", o.Dates)
 }
 
-// flags writes the recipe for a POSIX shell.
-func (r Recipe) flags(fileName string) string {
+// flags writes the recipe for a POSIX shell. It leaves the model to a spec, and so a likelihood that evidence may widen.
+func (b *builder) flags(fileName string) string {
+	r := b.recipe
+	if widens := func(f model.Family) bool { return f.Widens == r.Likelihood }; b.proposed && slices.ContainsFunc(model.Families, widens) {
+		r.Likelihood = ""
+	}
 	if r.Settings != "" { // the command line refuses the rest of a recipe beside --dataset
 		return dataFlag(fileName) + flag("dataset", r.Settings) + readingFlags(r.Options)
 	}
 	flags := dataFlag(fileName) + flag("response", r.Response) + flag("inputs", joinNames(r.Inputs)...) +
 		flag("likelihood", r.Likelihood) + flag("exposure", r.Exposure) + flag("positive", r.Positive) + readingFlags(r.Options)
+	flags += flag("trials", r.Trials) + flag("aside", joinNames(r.Aside)...) + flag("window", r.Window)
+	if r.Covariance != nil {
+		flags += flag("covariance", r.Covariance.Name)
+	}
+	if r.Holdout != 0 {
+		flags += flag("holdout", fmt.Sprint(r.Holdout))
+	}
 	if r.Grid != 0 {
 		flags += flag("grid", strconv.Itoa(r.Grid))
 	}

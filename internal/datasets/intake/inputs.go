@@ -34,7 +34,7 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 		inputs = append(inputs, c)
 	}
 	for _, c := range b.table.Columns {
-		if b.recipe.Inputs != nil || slices.Contains(others, c) {
+		if b.recipe.Inputs != nil || b.recipe.Covariance != nil || slices.Contains(others, c) {
 			continue
 		}
 		switch identifies := len(c.Levels) == len(c.Cells) && len(c.Cells) > 5; {
@@ -52,12 +52,36 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 			inputs = append(inputs, c)
 		}
 	}
+	proposed := b.recipe.Inputs == nil
+	if inputs, err = b.withAside(inputs, others); err != nil {
+		return nil, err
+	} else if proposed && b.recipe.Grid == 0 {
+		b.proposeAside(inputs)
+	}
 	b.recipe.Inputs = nil
 	for _, c := range inputs {
 		b.recipe.Inputs = append(b.recipe.Inputs, c.Name)
 	}
-	if inputs == nil {
+	if len(inputs) == len(b.recipe.Aside) && b.recipe.Covariance == nil {
 		return nil, errors.New("inputs: no column is left to be an input; a table needs one beside the response")
+	}
+	return inputs, nil
+}
+
+// withAside adds the columns that the user set aside to the inputs, where they are not among them.
+func (b *builder) withAside(inputs, others []*table.Column) ([]*table.Column, error) {
+	names := b.recipe.Aside
+	b.recipe.Aside = nil
+	for _, name := range names {
+		c, err := b.find("aside", name)
+		if err != nil {
+			return nil, err
+		} else if slices.Contains(others, c) || b.isAside(c) {
+			return nil, fmt.Errorf("aside: the column %.60q is used twice", c.Name)
+		}
+		if b.recipe.Aside = append(b.recipe.Aside, c.Name); !slices.Contains(inputs, c) {
+			inputs = append(inputs, c)
+		}
 	}
 	return inputs, nil
 }
@@ -65,6 +89,9 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (err error) {
 	for _, c := range columns {
 		b.Sources = append(b.Sources, datasets.Source{Name: c.Name, Kind: string(c.Kind), Levels: c.Levels, HundredPercent: c.HundredPercent})
+		if b.isAside(c) {
+			b.Sources[len(b.Sources)-1].Role = datasets.Aside
+		}
 		switch c.Kind {
 		case table.Text:
 			b.note("%.60q is text, and became %d indicator columns: %.20q.", c.Name, len(c.Levels), c.Levels[:min(len(c.Levels), 12)])
@@ -77,12 +104,16 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 			b.note("%.60q is constant, so it has no effect.", c.Name)
 		}
 	}
+	if b.Table.Rows > 0 {
+		b.Sources[len(b.Sources)-1].Role = datasets.TableRow
+	}
+	b.setCoordinates(columns, fitted)
 	var nameBytes int
 	b.Inputs, nameBytes = measure(b.Sources)
 	if b.Inputs > table.MaxColumns || b.Inputs*len(b.table.Rows) > mostInputs {
 		return fmt.Errorf("inputs: as indicators they make %d columns, past the limit of 2,000 columns or 30 million cells; leave out text with many values", b.Inputs)
 	}
-	if bytes, most := 2*linalg.DenseBytes(len(fitted), b.Inputs)+nameBytes, b.mostBytes; most > 0 && bytes > most {
+	if bytes, most := b.Table.Bytes()+2*linalg.DenseBytes(len(fitted), b.Inputs)+nameBytes, b.mostBytes; most > 0 && bytes > most {
 		return account.OverQuota(fmt.Sprintf("as %d inputs, this data set would take %d MiB in memory or more, which passes the quota of %d MiB; use fewer rows or inputs",
 			b.Inputs, bytes/account.MiB, most/account.MiB))
 	}
@@ -91,7 +122,8 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 		b.Standardise = !b.recipe.RawInputs
 		b.table.Budget.Take(rows.Raw.Bytes() + 2*nameBytes) // for their scaled copy, and for their names as they are made and kept
 		b.SetInputs(rows)
-		b.Unobserved, err = encode(b.table, b.Sources, columns, predicted)
+		rows, err = encode(b.table, b.Sources, columns, predicted)
+		b.Unobserved.Rows, b.Unobserved.Raw = rows.Rows, rows.Raw
 	}
 	return err
 }

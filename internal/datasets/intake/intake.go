@@ -4,6 +4,7 @@ package intake
 import (
 	"cmp"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/choice"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
@@ -19,16 +21,33 @@ import (
 // Recipe says how a table becomes a data set. What is empty is proposed.
 type Recipe struct {
 	table.Options
-	Response, Likelihood, Exposure string
+	Response, Likelihood, Exposure, Trials string
 	// Positive is the label that becomes 1.
-	Positive  string
-	Inputs    []string
-	RawInputs bool
-	// Grid, if set, takes two inputs as a list of points, and counts them on a grid of this side.
-	Grid int
+	Positive string
+	// Aside names columns that are shown in files like the Inputs, and have no effect.
+	Inputs, Aside []string
+	RawInputs     bool
+	// Holdout is the share of the rows to keep out of the fit.
+	Holdout float64
+	// Grid, if set, takes two inputs as a list of points, and counts them on a grid of this side. Window is one of Windows.
+	Grid   int
+	Window string
+	// Covariance is the user's own C.
+	Covariance *File
+	// Model is what the user has set of the model, but for the likelihood's name.
+	Model datasets.Constraints
 	// Settings names a built-in data set whose settings the rows take. The rest of the recipe is then not read.
 	Settings string
 }
+
+// File is a file's name, as a shell would be given it, and its content.
+type File struct {
+	Name    string
+	Content []byte
+}
+
+// ReadingBytes is the memory that Read takes beside what it declares to the table's Budget.
+const ReadingBytes = 16 << 20
 
 // builder holds a data set while it is made.
 type builder struct {
@@ -37,20 +56,27 @@ type builder struct {
 	recipe    Recipe
 	family    model.Family
 	mostBytes int
+	// proposed says that the user named no likelihood.
+	proposed bool
 }
 
 func (b *builder) note(format string, args ...any) {
 	b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
 }
 
-// Build returns the data set, and the recipe with its proposals filled in as far as it got.
+// Build returns the data set with its model, and the recipe with its proposals filled in as far as it got.
 func Build(t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
-	return BuildWithin(0, t, fileName, recipe)
+	data, recipe, err := Read(0, t, fileName, recipe)
+	if err == nil && data.Chosen {
+		data, err = choice.Choose(data, data.Asked, t.Budget)
+	}
+	return data, recipe, err
 }
 
-// BuildWithin is Build under a quota on the data set's memory, unless that is 0.
-func BuildWithin(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
-	b := &builder{Dataset: &datasets.Dataset{Notes: slices.Clone(t.Notes)}, table: t, recipe: recipe, mostBytes: mostBytes}
+// Read is the quick part of Build: where the data set is Chosen, its model is only a sketch until choice.Choose.
+// mostBytes is a quota on the data set's memory, unless it is 0.
+func Read(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
+	b := &builder{Dataset: &datasets.Dataset{Notes: slices.Clone(t.Notes)}, table: t, recipe: recipe, mostBytes: mostBytes, proposed: recipe.Likelihood == ""}
 	build := b.build
 	if recipe.Settings != "" {
 		build = b.withSettings
@@ -70,10 +96,10 @@ func BuildWithin(mostBytes int, t *table.Table, fileName string, recipe Recipe) 
 		t.Budget.Yield.Now()
 		fmt.Fprintf(digest, "%q %q", c.Name, strings.Join(c.Cells, "\x00"))
 	}
-	b.Name, b.FileName, b.Flags = fmt.Sprintf("%s%.6x", datasets.OwnPrefix, digest.Sum(nil)), fileName, b.recipe.flags(fileName)
+	b.Name, b.FileName, b.Flags = fmt.Sprintf("%s%.6x", datasets.OwnPrefix, digest.Sum(nil)), fileName, b.flags(fileName)
 	b.ReadWith = datasets.Reading(recipe.Options)
 	b.Group, b.Needs, b.Credit = "Your data", "", cmp.Or(b.Credit, "Your own file.")
-	b.Description = cmp.Or(b.Description, fmt.Sprintf("%.60s in %d rows, from %s.", b.ResponseName, len(b.Y), english.Plural(b.Raw.Cols, "input", "")))
+	b.Description = cmp.Or(b.Description, fmt.Sprintf("%.60s in %d rows, from %s.", b.ResponseName, len(b.Y), b.origin()))
 	return b.Dataset, b.recipe, nil
 }
 
@@ -101,7 +127,7 @@ func (b *builder) find(field, name string) (*table.Column, error) {
 
 func (b *builder) proposeResponse() {
 	for _, c := range b.table.Columns {
-		if !c.Marginal || b.recipe.Response == "" {
+		if other := c.Name == b.recipe.Trials || c.Name == b.recipe.Exposure; (!c.Marginal && !other) || b.recipe.Response == "" {
 			b.recipe.Response = c.Name
 		}
 	}
@@ -113,42 +139,92 @@ func (b *builder) proposeResponse() {
 	b.note("The response is %.60q.", b.recipe.Response)
 }
 
+// origin says what the response is explained by.
+func (b *builder) origin() string {
+	if b.Table.Rows > 0 {
+		return "your own covariance"
+	}
+	return english.Plural(b.Raw.Cols, "input", "")
+}
+
+// findExposure returns the column of the exposure or of the trials, or nil.
+func (b *builder) findExposure() (*table.Column, error) {
+	switch r := b.recipe; {
+	case r.Exposure != "" && r.Trials != "":
+		return nil, errors.New("trials: give trials for successes, or an exposure for counts, not both")
+	case r.Exposure != "":
+		return b.find("exposure", r.Exposure)
+	case r.Trials != "":
+		return b.find("trials", r.Trials)
+	}
+	return nil, nil
+}
+
 func (b *builder) build() (err error) {
+	if b.recipe.Window != "" {
+		return errors.New("window: only a list of points has one, so it goes with --grid")
+	}
 	if b.recipe.Response == "" {
 		b.proposeResponse()
 	}
-	var response, exposure *table.Column
-	if response, err = b.find("response", b.recipe.Response); err != nil {
+	response, err := b.find("response", b.recipe.Response)
+	if err != nil {
 		return err
 	}
 	b.recipe.Response, b.ResponseName = response.Name, response.Name
 	if response.Kind == table.Empty {
 		return fmt.Errorf("response: %s; choose another (--response)", whyEmpty(response))
 	}
-	if b.recipe.Exposure != "" {
-		if exposure, err = b.find("exposure", b.recipe.Exposure); err != nil {
-			return err
-		}
+	exposure, err := b.findExposure()
+	if err != nil {
+		return err
 	}
 	inputs, err := b.chooseInputs(response, exposure)
 	if err != nil {
 		return err
 	}
-	needed := inputs
-	if exposure != nil {
-		needed = append(slices.Clip(inputs), exposure)
-	}
+	needed := slices.DeleteFunc(slices.Clone(inputs), b.isAside)
 	if err := b.checkNeeded(inputs, exposure); err != nil {
 		return err
 	}
-	fitted, predicted, err := b.splitRows(needed, response)
+	if exposure != nil {
+		needed, b.ExposureName = append(needed, exposure), exposure.Name
+	}
+	if b.recipe.Covariance != nil {
+		rows, err := b.readCovariance(response)
+		if err != nil {
+			return err
+		}
+		inputs = append(inputs, rows)
+	}
+	observed, predicted, err := b.splitRows(needed, response)
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(b.setInputs(inputs, fitted, predicted), b.setResponse(response, exposure, fitted)); err != nil {
+	if err := b.setResponse(response, exposure, observed); err != nil {
 		return err
 	}
-	return b.chooseModel()
+	fitted, unfitted, err := b.holdOut(observed, predicted, exposure)
+	if err != nil {
+		return err
+	}
+	if err := b.setInputs(inputs, fitted, unfitted); err != nil {
+		return err
+	}
+	b.BurnIn = 5000
+	return b.sketchModel()
+}
+
+func (b *builder) sketchModel() error {
+	asked := b.recipe.Model
+	if !b.proposed {
+		asked.Likelihood = b.recipe.Likelihood
+	}
+	sketch, err := choice.Sketch(b.Dataset, asked)
+	if err == nil {
+		b.Dataset = sketch
+	}
+	return err
 }
 
 func rowsOf(m linalg.Dense) (rows [][]float64) {

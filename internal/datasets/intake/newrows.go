@@ -2,6 +2,7 @@ package intake
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
 
@@ -24,21 +26,51 @@ func ReadingFor(d *datasets.Dataset, given table.Options) table.Options {
 // ColumnsFor lists those that a second file of inputs needs.
 func ColumnsFor(d *datasets.Dataset) (names []string) {
 	for _, s := range d.Sources {
-		names = append(names, s.Name)
+		if s.Role != datasets.Aside {
+			names = append(names, s.Name)
+		}
 	}
 	return names
 }
 
 // NewRowsOf reads a second table of inputs, and adds to its notes. Columns are found by name, or without a header by their order.
-func NewRowsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
-	if d.Sources == nil {
-		return datasets.NewRows{}, fmt.Errorf("%s takes no new rows", d.Name)
+func NewRowsOf(d *datasets.Dataset, t *table.Table) (rows datasets.NewRows, err error) {
+	if d.Table.Rows > 0 {
+		return rows, errors.New("your own covariance has no place for new rows; give them rows in it and in the data, with an empty response")
+	} else if d.Sources == nil {
+		return rows, fmt.Errorf("%s takes no new rows", d.Name)
 	}
+	if rows, err = inputsOf(d, t); err != nil {
+		return rows, err
+	}
+	for i := 0; i < rows.Raw.Rows && d.Window != nil; i++ {
+		for axis, coordinate := range rows.Raw.Row(i) {
+			rows.Raw.Row(i)[axis] = d.CellAt(axis, coordinate)
+		}
+	}
+	if d.ExposureName == "" {
+		return rows, nil
+	}
+	family := model.FamilyNamed(d.Likelihood)
+	if c, missing := t.Find(d.ExposureName); missing == nil {
+		rows.Exposure, err = exposuresIn(t, c, linalg.Indices(len(t.Rows)), family)
+	} else if family.Response == model.Successes {
+		t.Notes = append(t.Notes, fmt.Sprintf("There is no column %.60q, so there are no intervals for new successes.", d.ExposureName))
+	} else {
+		t.Notes = append(t.Notes, fmt.Sprintf("There is no column %.60q, so the intervals for new counts are for an exposure of 1.", d.ExposureName))
+	}
+	return rows, err
+}
+
+func inputsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
 	columns := slices.Clone(t.Columns)
 	if t.HasHeader || len(columns) != len(d.Sources) {
 		columns = nil
 		for _, s := range d.Sources {
 			c, err := t.Find(s.Name)
+			if s.Role == datasets.Aside && (err != nil || string(c.Kind) != s.Kind || c.Fault != nil) {
+				c, err = table.EmptyColumn(s.Name, len(t.Rows)), nil
+			}
 			if err != nil {
 				return datasets.NewRows{}, err
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
@@ -14,9 +15,13 @@ import (
 // binPoints counts a list of points on a grid, as a Cox process.
 func (b *builder) binPoints() error {
 	columns, err := b.chooseInputs()
-	switch side := b.recipe.Grid; {
+	switch r, side := b.recipe, b.recipe.Grid; {
 	case err != nil:
 		return err
+	case r.Holdout != 0 || r.Covariance != nil || r.Trials != "" || r.Aside != nil:
+		return errors.New("grid: a list of points takes no holdout, covariance, trials or columns to set aside")
+	case r.Window != "" && !slices.Contains(Windows, r.Window):
+		return fmt.Errorf("window: takes %s, not %.40q", strings.Join(Windows, " or "), r.Window)
 	case side < 2 || side > 64:
 		return fmt.Errorf("grid: takes a side from 2 to 64, not %d", side)
 	case len(columns) != 2 || columns[0].Kind != table.Number || columns[1].Kind != table.Number:
@@ -41,12 +46,13 @@ func (b *builder) binPoints() error {
 	info := datasets.Info{
 		Inputs: 2, Description: fmt.Sprintf("%d points, counted on a %d × %[2]d grid.", points.Raw.Rows, b.recipe.Grid),
 		Settings: datasets.Settings{
-			Likelihood: proposedFor(model.Counts), Kernel: "exponential", Lengthscale: 0.15, Variance: 1,
-			Offset: math.Log(float64(points.Raw.Rows)) - 0.5, BurnIn: 2000, Grid: b.recipe.Grid,
+			Likelihood: proposedFor(model.Counts), Offset: math.Log(float64(points.Raw.Rows)) - 0.5, BurnIn: 2000, Grid: b.recipe.Grid,
 		},
 	}
 	notes := b.Notes
 	b.Dataset = info.Binned(sources, points.Raw, window)
-	b.Notes = notes
-	return nil
+	b.Notes, b.Window = notes, &window
+	b.survey(points.Raw)
+	b.proposed = b.proposed || model.FamilyNamed(b.recipe.Likelihood).Response != model.Counts
+	return b.sketchModel()
 }

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"net/url"
 	"slices"
@@ -16,9 +17,19 @@ func RecipeOf(values url.Values) (Recipe, error) {
 		Options:  table.Options{Header: values.Get("header"), Decimal: values.Get("decimal"), Dates: values.Get("dates"), Text: values["text"], Sheet: values.Get("sheet")},
 		Response: values.Get("response"), Likelihood: values.Get("likelihood"), Exposure: values.Get("exposure"), Positive: values.Get("positive"),
 		Inputs: values["input"], RawInputs: values.Get("raw_inputs") != "", Settings: values.Get("settings"),
+		Trials: values.Get("trials"), Window: values.Get("window"), Aside: values["set_aside"],
 	}
 	if names := values.Get("inputs"); names != "" { // as the flag has them
-		r.Inputs = slices.Concat(r.Inputs, strings.Split(names, ","))
+		r.Inputs = slices.Concat(r.Inputs, SplitNames(names))
+	}
+	if names := values.Get("aside"); names != "" {
+		r.Aside = slices.Concat(r.Aside, SplitNames(names))
+	}
+	if share := strings.TrimSpace(values.Get("holdout")); share != "" {
+		var err error
+		if r.Holdout, err = strconv.ParseFloat(share, 64); err != nil {
+			return r, fmt.Errorf("holdout: takes a share between 0 and 1, such as 0.2, not %.40q", share)
+		}
 	}
 	if side := strings.TrimSpace(values.Get("grid")); side != "" {
 		var err error
@@ -31,14 +42,22 @@ func RecipeOf(values url.Values) (Recipe, error) {
 
 // Columns lists those that the recipe names, by which a workbook's sheet can be found.
 func (r Recipe) Columns() []string {
-	names := slices.Concat([]string{r.Response, r.Exposure}, r.Inputs, r.Text)
+	names := slices.Concat([]string{r.Response, r.Exposure, r.Trials}, r.Inputs, r.Aside, r.Text)
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
 // fingerprint goes into a data set's name, so its text must not change: links and stored runs hold those names.
 // Write a new field into it only when that is set. The sheet needs no place, as its cells go into the name too.
+// Nor has the model: a library tells apart data sets that differ only in that.
 func (r Recipe) fingerprint() string {
-	return fmt.Sprintf("intake.Recipe{Options:table.Options{Header:%q, Decimal:%q, Dates:%q, Text:%#v}, "+
+	var later string
+	if r.Trials != "" || r.Aside != nil || r.Holdout != 0 || r.Window != "" {
+		later = fmt.Sprintf("%q %q %v %q ", r.Trials, r.Aside, r.Holdout, r.Window)
+	}
+	if r.Covariance != nil {
+		later += fmt.Sprintf("%x ", sha256.Sum256(r.Covariance.Content))
+	}
+	return later + fmt.Sprintf("intake.Recipe{Options:table.Options{Header:%q, Decimal:%q, Dates:%q, Text:%#v}, "+
 		"Response:%q, Likelihood:%q, Exposure:%q, Positive:%q, Inputs:%#v, RawInputs:%t, Grid:%d, Settings:%q}",
 		r.Header, r.Decimal, r.Dates, r.Text, r.Response, r.Likelihood, r.Exposure, r.Positive, r.Inputs, r.RawInputs, r.Grid, r.Settings)
 }

@@ -50,33 +50,21 @@ func labelsOf(c *table.Column, rows []int) (labels []*label) {
 // proposedFor names the first likelihood for a kind of response.
 func proposedFor(kind model.ResponseKind) string { return model.FamiliesFor(kind)[0].Name }
 
-// guessKind takes whole numbers for counts only when they come down to 0 or 1: prices and ages do not.
-func guessKind(c *table.Column, labels []*label, exposed bool) model.ResponseKind {
-	whole := !slices.ContainsFunc(labels, func(l *label) bool { return !isCount(l.value) })
-	switch {
-	case exposed:
-		return model.Counts
-	case c.Kind == table.Text && len(labels) > 2:
-		return model.ManyClasses
-	case c.Kind == table.Text, len(labels) == 2 && slices.Contains([]string{"0 1", "-1 1", "1 2"}, labels[0].key+" "+labels[1].key):
-		return model.TwoClasses
-	case c.Kind == table.Number && whole && len(labels) > 1 && labels[0].value <= 1:
-		return model.Counts
-	}
-	return model.Measurements
-}
-
 func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 	const bytesPerLabel = 200 // and every row may have its own
 	b.table.Budget.Take(bytesPerLabel * len(rows))
 	labels := labelsOf(c, rows)
-	if b.recipe.Likelihood == "" {
-		b.recipe.Likelihood = proposedFor(guessKind(c, labels, exposure != nil))
-		b.note("From its values, the response takes the %s likelihood.", b.recipe.Likelihood)
+	if b.proposed {
+		b.recipe.Likelihood = b.proposeLikelihood(c, labels)
 	}
 	b.Likelihood, b.family = b.recipe.Likelihood, model.FamilyNamed(b.recipe.Likelihood)
 	switch {
-	case exposure != nil && b.family.Response != model.Counts:
+	case b.recipe.Trials != "" && b.family.Response != model.Successes:
+		return fmt.Errorf("trials: only the %s likelihood takes them, not %.40s", proposedFor(model.Successes), b.Likelihood)
+	case b.recipe.Trials == "" && b.family.Response == model.Successes:
+		return fmt.Errorf("trials: the %s likelihood needs the column that says how many there were (--trials); for one each, use %s",
+			b.Likelihood, proposedFor(model.TwoClasses))
+	case b.recipe.Exposure != "" && b.family.Response != model.Counts:
 		var names []string
 		for _, family := range model.FamiliesFor(model.Counts) {
 			names = append(names, family.Name)
@@ -100,20 +88,38 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 	return b.setValues(c, exposure, rows)
 }
 
-func (b *builder) setValues(c, exposure *table.Column, rows []int) error {
-	b.DatedResponse = c.Kind == table.Date
+// exposuresIn reads some rows of a column of exposures or trials. A missing one is NaN.
+func exposuresIn(t *table.Table, c *table.Column, rows []int, family model.Family) (exposures []float64, err error) {
 	for _, i := range rows {
-		switch counts := b.family.Response == model.Counts; {
+		switch v := c.Values[i]; {
+		case math.IsNaN(v):
+		case family.Response == model.Successes && (c.Kind != table.Number || v < 1 || !isCount(v)):
+			return nil, t.Complain(c, i, "the trials are a whole number from 1 up, not %.40q", c.Cells[i])
+		case c.Kind != table.Number || v <= 0:
+			return nil, t.Complain(c, i, "an exposure is a number above 0, not %.40q", c.Cells[i])
+		}
+		exposures = append(exposures, c.Values[i])
+	}
+	return exposures, nil
+}
+
+func (b *builder) setValues(c, exposure *table.Column, rows []int) (err error) {
+	b.DatedResponse = c.Kind == table.Date
+	if exposure != nil {
+		if b.Exposure, err = exposuresIn(b.table, exposure, rows, b.family); err != nil {
+			return err
+		}
+	} else if b.family.Response == model.Counts {
+		b.Exposure = slices.Repeat([]float64{1}, len(rows))
+	}
+	for k, i := range rows {
+		switch y := c.Values[i]; {
 		case c.Kind == table.Text:
 			return b.table.Complain(c, i, "%.40q is not a number, which the %s likelihood needs", c.Cells[i], b.Likelihood)
-		case counts && !isCount(c.Values[i]):
+		case b.family.Response == model.Counts && !isCount(y):
 			return b.table.Complain(c, i, "a count is a whole number from 0 up, not %.40s", c.Cells[i])
-		case exposure != nil && (exposure.Kind != table.Number || exposure.Values[i] <= 0):
-			return b.table.Complain(exposure, i, "an exposure is a number above 0, not %.40q", exposure.Cells[i])
-		case exposure != nil:
-			b.Exposure = append(b.Exposure, exposure.Values[i])
-		case counts:
-			b.Exposure = append(b.Exposure, 1)
+		case b.family.Response == model.Successes && (!isCount(y) || y > b.Exposure[k]):
+			return b.table.Complain(c, i, "the successes are a whole number from 0 to the row's %g trials, not %.40s", b.Exposure[k], c.Cells[i])
 		}
 		b.Y = append(b.Y, c.Values[i])
 	}

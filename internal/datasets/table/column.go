@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gradlab/internal/datasets/table/xlsx"
 	"gradlab/internal/turn"
@@ -40,6 +41,11 @@ type Column struct {
 	// kinds are those of a workbook's cells. alias is another name that Find takes.
 	kinds []xlsx.Kind
 	alias string
+}
+
+// EmptyColumn has so many missing cells.
+func EmptyColumn(name string, rows int) *Column {
+	return &Column{Name: name, Kind: Empty, Cells: make([]string, rows), Values: slices.Repeat([]float64{math.NaN()}, rows)}
 }
 
 func (c *Column) kindAt(i int) xlsx.Kind {

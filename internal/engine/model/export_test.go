@@ -16,5 +16,3 @@ var KernelsForTests = append(slices.Clone(Kernels),
 		return math.Exp(-math.Abs(a[0]-b[0]) - floats.Distance(a, b, 1))
 	}},
 )
-
-func (k Kernel) Isotropic() bool { return k.isotropic() }

@@ -67,12 +67,12 @@ func (f *Factors) scaleFor(c Covariance) {
 	f.scaled.scaleFor(c)
 }
 
-// row sets dst to row i of a covariance from the diagonal on, without jitter.
+// row sets dst to row i of a covariance's first term from the diagonal on, without jitter.
 func (f *Factors) row(dst []float64, i int, c Covariance) {
 	f.yield.Every(rowsInTurn, i)
 	inputs := f.model.Inputs
 	if !c.byDistance() {
-		c.between(dst, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
+		c.firstBetween(dst, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
 		return
 	}
 	c.fromSquaredDistances(dst, f.model.distances.from(i, inputs, f.yield))
@@ -113,6 +113,7 @@ func (f *Factors) fill(wanted ...*factor) {
 	for i := range n {
 		row := stale[0].R.Row(i)[i:]
 		setRow(row, i)
+		f.model.Covariance.addFurther(row, f.model.Inputs.Row(i), f.model.Inputs.RowRange(i, n))
 		row[0] += thetaJitter * f.model.Unit
 		for _, other := range stale[1:] {
 			copy(other.R.Row(i)[i:], row)

@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"gradlab/internal/engine/random"
+)
 
 // Families lists the likelihoods. The first of each kind of response is the one proposed for a user's table.
 var Families = []Family{
@@ -8,6 +12,9 @@ var Families = []Family{
 	logisticFamily,
 	poissonFamily,
 	softmaxFamily,
+	binomialFamily,
+	negativeBinomialFamily,
+	studentFamily,
 }
 
 // Family describes a likelihood, and builds it.
@@ -23,6 +30,18 @@ type Family struct {
 	// must keep the order of a single field's values. Scale names the result.
 	Expect func(o Observations, latent [][]float64)
 	Scale  string
+	// Law is that of one observation. A family with several fields has none.
+	Law func(Observations) Law
+	// Widens names the family that this one allows more spread than, and Allows says in words what it allows.
+	// The default model takes it only on evidence.
+	Widens, Allows string
+}
+
+// Law is the distribution of an observation, given its latent value with the prior mean, and its exposure or trials.
+type Law interface {
+	// LogDensity has all its constants, so that families can be compared.
+	LogDensity(y, latent, exposure float64) float64
+	Draw(latent, exposure float64, source *random.Source) float64
 }
 
 // ResponseKind decides how a file's response is read, checked and drawn.
@@ -34,6 +53,7 @@ const (
 	TwoClasses                           // labels, read as 0 and 1
 	Counts                               // whole numbers from 0 up, each with an exposure
 	ManyClasses                          // labels, with a field for each
+	Successes                            // whole numbers, each out of so many trials
 )
 
 // Parameter is a positive number that a likelihood takes.
@@ -46,6 +66,9 @@ type Parameter struct {
 	Default float64
 	// Residual marks a variance of the response about x, which is fitted to a user's table.
 	Residual bool
+	// Its logarithm has a normal prior about that of Default, with LogSD. A fit keeps it from Low to High.
+	// A Residual one needs none of these, as it goes by the response's own spread.
+	LogSD, Low, High float64
 }
 
 // Of returns the parameter's value.
@@ -59,6 +82,11 @@ func (p Parameter) Hyperparameter() Hyperparameter {
 // Takes says whether the family has a parameter of this name.
 func (f Family) Takes(name string) bool {
 	return slices.ContainsFunc(f.Parameters, func(p Parameter) bool { return p.Name == name })
+}
+
+// TakesAll is Takes for several names.
+func (f Family) TakesAll(names []string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return !f.Takes(name) })
 }
 
 // FamiliesWhere lists the families that pass a test.

@@ -5,11 +5,14 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"gradlab/internal/engine/random"
 )
 
-// Noise is the Gaussian family's parameter.
+// Noise is the Gaussian family's parameter, and the square of Student's scale.
 var Noise = Parameter{
-	Name: "noise", Title: "noise variance", Help: "A Gaussian likelihood's noise variance.", Placeholder: "VARIANCE",
+	Name: "noise", Title: "noise variance", Help: "A Gaussian likelihood's noise variance, or the square of student's scale.", Placeholder: "VARIANCE",
 	Symbol: "σ²", Default: 1, Residual: true,
 }
 
@@ -21,6 +24,19 @@ var gaussianFamily = Family{
 		return &gaussian{y: centred, precision: 1 / noise, constant: -float64(len(o.Y)) / 2 * math.Log(2*math.Pi*noise)}
 	},
 	Expect: func(Observations, [][]float64) {},
+	Law:    func(o Observations) Law { return normalLaw{math.Sqrt(Noise.Of(o))} },
+}
+
+type normalLaw struct{ sd float64 }
+
+func (l normalLaw) LogDensity(y, latent, _ float64) float64 {
+	return distuv.Normal{Mu: latent, Sigma: l.sd}.LogProb(y)
+}
+
+func (l normalLaw) Draw(latent, _ float64, source *random.Source) float64 {
+	var eta [1]float64
+	source.Normals(eta[:])
+	return latent + l.sd*eta[0]
 }
 
 // gaussian is f = constant − precision·|y − x|²/2.

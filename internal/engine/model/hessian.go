@@ -31,6 +31,15 @@ func (e *Evaluator) Hessian(dst linalg.Dense, x []float64) {
 	linalg.Gemm(dst, e.hessian.bent, e.hessian.u, linalg.Product{UpperOnly: true, Yield: e.Yield})
 }
 
+// Bowl is the function of that name, for the evaluator's x.
+func (e *Evaluator) Bowl(h, x []float64) {
+	if e.Model.Quadratic() { // x may be rotated
+		e.Curvature(h, x)
+	} else {
+		Bowl(e.Model.Likelihood, h, x)
+	}
+}
+
 // Bend returns the map v ↦ −Hv at x. Unless f couples the elements of x, that multiplies by their curvatures h.
 func (e *Evaluator) Bend(x, h []float64) func(dst, v []float64) {
 	if l, ok := e.Model.Likelihood.(coupled); ok {

@@ -29,6 +29,27 @@ type peaked interface {
 	peakCurvature() float64
 }
 
+// dented is an f that curves upwards in places, so that its Hessian is no guide to a Gaussian near the posterior.
+type dented interface {
+	// bowl sets h to a curvature that is positive everywhere, and that Newton's method can climb by.
+	bowl(h, x []float64)
+}
+
+// Concave says whether f never curves upwards.
+func Concave(l Likelihood) bool {
+	_, is := l.(dented)
+	return !is
+}
+
+// Bowl sets h to the precisions of a Gaussian that stands in for f near x. For a concave f those are its curvatures.
+func Bowl(l Likelihood, h, x []float64) {
+	if d, is := l.(dented); is {
+		d.bowl(h, x)
+	} else {
+		l.Curvature(h, x)
+	}
+}
+
 // Observations are the data that a likelihood is built from.
 type Observations struct {
 	Y []float64
@@ -36,11 +57,19 @@ type Observations struct {
 	Mean float64
 	// Parameters has a value for each of the family's, by name.
 	Parameters map[string]float64
-	// A count has expectation Exposure·exp(x + Offset).
+	// A count has expectation Exposure·exp(x + Offset). For Successes, Exposure holds the trials.
 	Exposure []float64
 	Offset   float64
 	// Cox marks counts in the cells of a grid.
 	Cox bool
 	// Classes is the number of classes of a ManyClasses response, which Y counts from 0. Each has its own field.
 	Classes int
+}
+
+// ExposureAt is a row's exposure or trials, and 1 where there are none.
+func (o Observations) ExposureAt(row int) float64 {
+	if o.Exposure == nil {
+		return 1
+	}
+	return o.Exposure[row]
 }

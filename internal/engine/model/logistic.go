@@ -10,15 +10,18 @@ import (
 
 var logisticFamily = Family{
 	Name: "logistic", Title: "logistic", Response: TwoClasses, Scale: "probability", RowByRow: true,
-	New: func(o Observations) Likelihood { return &logistic{o.Y, o.Mean} },
-	Expect: func(_ Observations, latent [][]float64) {
-		x := latent[0]
-		floats.Scale(-1, x)
-		linalg.Exp(x, x)
-		for i, odds := range x {
-			x[i] = 1 / (1 + odds)
-		}
-	},
+	New:    func(o Observations) Likelihood { return &logistic{o.Y, o.Mean} },
+	Expect: toProbabilities,
+	Law:    func(Observations) Law { return binomialLaw{single: true} },
+}
+
+func toProbabilities(_ Observations, latent [][]float64) {
+	x := latent[0]
+	floats.Scale(-1, x)
+	linalg.Exp(x, x)
+	for i, odds := range x {
+		x[i] = 1 / (1 + odds)
+	}
 }
 
 // logistic is f = Σ yᵢxᵢ − log(1 + exp xᵢ), for y in {0, 1}.

@@ -45,14 +45,15 @@ type Model struct {
 func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	m := &Model{Problem: p, Likelihood: p.Family.New(p.Observations), Fields: max(1, p.Observations.Classes)}
 	m.Unit = cmp.Or(p.Unit, 1)
-	m.Lambda = m.Likelihood.PriorCurvature(p.Covariance.Variance)
+	variance := p.Covariance.TypicalVariance(p.Inputs)
+	m.Lambda = m.Likelihood.PriorCurvature(variance)
 	sharpness := m.Lambda
 	if l, ok := m.Likelihood.(peaked); ok {
 		sharpness = max(sharpness, l.peakCurvature())
 	}
 	regression, rotatable := m.Likelihood.(spherical)
 	// float32 moves each xᵢ by about 2·10⁻⁷ of its size. Below this bound, that moves f by less than 10⁻³.
-	m.Tolerant = float64(p.Inputs.Rows)*sharpness*p.Covariance.Variance < 1e7
+	m.Tolerant = float64(p.Inputs.Rows)*sharpness*variance < 1e7
 
 	var err error
 	m.Prior, err = decompose(Request{
@@ -73,8 +74,11 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 }
 
 // Quadratic says whether f has the same curvature everywhere and in every direction.
-func (m *Model) Quadratic() bool {
-	_, ok := m.Likelihood.(spherical)
+func (m *Model) Quadratic() bool { return IsQuadratic(m.Likelihood) }
+
+// IsQuadratic is Quadratic for a likelihood by itself.
+func IsQuadratic(l Likelihood) bool {
+	_, ok := l.(spherical)
 	return ok
 }
 

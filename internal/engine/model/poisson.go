@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
+	"gradlab/internal/engine/random"
 	"gradlab/internal/linalg"
 )
 
@@ -16,10 +18,40 @@ var poissonFamily = Family{
 		shift := o.Mean + o.Offset
 		return &poisson{o.Y, floats.ScaleTo(make([]float64, len(o.Y)), math.Exp(shift), o.Exposure), shift, o.Cox}
 	},
-	Expect: func(o Observations, latent [][]float64) {
-		floats.AddConst(o.Offset, latent[0])
-		linalg.Exp(latent[0], latent[0])
-	},
+	Expect: toIntensities,
+	Law:    func(o Observations) Law { return poissonLaw{o.Offset} },
+}
+
+func toIntensities(o Observations, latent [][]float64) {
+	floats.AddConst(o.Offset, latent[0])
+	linalg.Exp(latent[0], latent[0])
+}
+
+type poissonLaw struct{ offset float64 }
+
+func (l poissonLaw) LogDensity(y, latent, exposure float64) float64 {
+	mean := exposure * math.Exp(latent+l.offset)
+	if y == 0 { // which an exposure of 0 allows
+		return -mean
+	}
+	return y*(math.Log(exposure)+latent+l.offset) - mean - logGamma(y+1)
+}
+
+func (l poissonLaw) Draw(latent, exposure float64, source *random.Source) float64 {
+	return drawCount(exposure*math.Exp(latent+l.offset), source)
+}
+
+func drawCount(mean float64, source *random.Source) float64 {
+	const noiseIsLost = 1e15
+	if mean > 0 && mean < noiseIsLost {
+		return distuv.Poisson{Lambda: mean, Src: source}.Rand()
+	}
+	return mean
+}
+
+func logGamma(v float64) float64 {
+	log, _ := math.Lgamma(v)
+	return log
 }
 
 // poisson is f = Σ yᵢ(xᵢ + shift) − rateᵢ·exp xᵢ, where rate is the expected count at x = 0.

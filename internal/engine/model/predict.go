@@ -96,8 +96,9 @@ func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.
 			if c.byDistance() {
 				c.fromSquaredDistances(k, distances.Row(j))
 			} else {
-				c.between(k, points.Row(j), m.Inputs)
+				c.firstBetween(k, points.Row(j), m.Inputs)
 			}
+			c.addFurther(k, points.Row(j), m.Inputs)
 			factor.SolveT(k)
 			means.Row(i)[j], sds.Row(i)[j] = linalg.Dot(k, white), math.Sqrt(max(0, c.varianceAt(points.Row(j))-linalg.Dot(k, k)))
 		}

@@ -56,11 +56,21 @@ type Request struct {
 // Key is equal for equal requests. It prints the whole struct, so that it cannot miss a field.
 func (r Request) Key() string {
 	digest := sha256.New()
-	for i := range r.Inputs.Rows {
-		r.Yield.Every(256, i)
-		digest.Write(linalg.Bytes(r.Inputs.Row(i)))
+	// digested leaves a matrix's shape to be printed.
+	digested := func(m linalg.Dense) linalg.Dense {
+		for i := range m.Rows {
+			r.Yield.Every(256, i)
+			digest.Write(linalg.Bytes(m.Row(i)))
+		}
+		return linalg.Dense{Rows: m.Rows, Cols: m.Cols}
 	}
-	r.Inputs, r.Yield = linalg.Dense{Rows: r.Inputs.Rows, Cols: r.Inputs.Cols}, nil
+	terms := r.Covariance.Terms()
+	for i, term := range terms {
+		fmt.Fprintf(digest, "%v", term.Globe) // below, it would be printed as its address
+		terms[i].Table, terms[i].Globe = digested(term.Table), nil
+	}
+	r.Inputs, r.Covariance = digested(r.Inputs), Sum(terms)
+	r.Yield = nil
 	return fmt.Sprintf("%x %#v", digest.Sum(nil), r)
 }
 

@@ -47,6 +47,12 @@ func (r Request) Sketch(rank int) *Prior {
 
 func (p *Prior) isSketch() bool { return p.basis == nil }
 
+// EndsWithin says whether the low-rank route would end within so many pivots.
+func (r Request) EndsWithin(pivots int) bool {
+	_, ok := pivotedCholesky(r, pivots)
+	return ok
+}
+
 // RankPasses tries for a quick proof that the prior's rank is above a limit: that C has more eigenvalues than that above
 // twice the highest that the cutoff can be. False proves nothing. It tells take of its memory, if it comes to need much.
 func (r Request) RankPasses(limit int, take func(bytes int)) bool {

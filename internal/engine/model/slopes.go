@@ -56,7 +56,7 @@ func (f *Factors) Gradient(z []float64) []float64 {
 
 // HasSlopes says whether Factors.Slopes serves the model: its kernel goes by distance, with a lengthscale for each input.
 func (m *Model) HasSlopes() bool {
-	return m.Covariance.Kernel.isotropic() && m.Covariance.Lengthscales != nil
+	return m.Covariance.flat() && m.Covariance.Lengthscales != nil
 }
 
 // Slopes is Gradient at the cost of one inverse, however many inputs there are. It takes b = K⁻¹z, and has a last

@@ -100,7 +100,8 @@ func (c Covariance) Theta() (theta Theta) {
 }
 
 func (m *Model) covarianceAt(theta Theta) Covariance {
-	c := Covariance{Kernel: m.Covariance.Kernel, Variance: math.Exp(theta.logVariance())}
+	c := m.Covariance
+	c.Variance, c.Jitter, c.Lengthscales = math.Exp(theta.logVariance()), 0, nil
 	if m.Covariance.Lengthscales == nil {
 		c.Lengthscale = math.Exp(theta[0] / 2)
 		return c

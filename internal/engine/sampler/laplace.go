@@ -89,10 +89,10 @@ func (l *laplace) climb(trial *model.Point, step []float64) bool {
 	return false
 }
 
-// expand finds the curvature at the centre. Where f curves upwards, it counts as flat.
+// expand finds the curvature at the centre. Where f curves upwards and has no stand-in, it counts as flat.
 func (l *laplace) expand() {
 	ev, h := l.ev, like(l.centre.X)
-	ev.Curvature(h, l.centre.X)
+	ev.Bowl(h, l.centre.X)
 	for i, v := range h {
 		h[i] = max(v, 0)
 	}

@@ -22,9 +22,12 @@ func (p ThetaPrior) logDensity(theta model.Theta) (sum float64) {
 
 var latentSteps = Setting{Name: "latent_steps", Label: "Steps in x", Title: "steps in x", Whole: true, Default: 1, Low: 1, High: 100}
 
-// tooLargeToLearn is the Refuse of every sampler of θ.
-func tooLargeToLearn(m *model.Model) string {
+// cannotLearn is the Refuse of every sampler of θ.
+func cannotLearn(m *model.Model) string {
 	const mostRows, mostLengthscales = 2000, 100
+	if m.Covariance.Kernel.Is(model.Given) {
+		return "your own covariance has no lengthscale to learn; use a sampler with θ fixed"
+	}
 	if n := m.Inputs.Rows; n > mostRows {
 		return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows, so use fewer rows or a sampler with θ fixed", n, mostRows)
 	}
@@ -38,7 +41,7 @@ func tooLargeToLearn(m *model.Model) string {
 func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
 	d.Group, d.Proof, d.Settings = groupLearning, ByInvariance, append([]Setting{latentSteps}, d.Settings...)
 	d.Hyperparameters, d.Statistics = (*model.Model).Hyperparameters, []Statistic{kappa}
-	d.Refuse = tooLargeToLearn
+	d.Refuse = cannotLearn
 	// Each field and the proposal have the factors of C and K. The distances and a gradient's inverse come on top.
 	d.CacheBytes = func(m *model.Model) int { return 2 * (m.Fields + 2) * linalg.CholeskyBytes(m.Inputs.Rows) }
 	d.New = func(ev *model.Evaluator, o Options) Transition {

@@ -12,9 +12,13 @@ import (
 
 const secondOrderCost = "a Hessian and its factorisation, of order n·rank²"
 
-// refuseLargeHessians stops a run whose iterations would take tens of milliseconds each.
-func refuseLargeHessians(m *model.Model) string {
+// refuseHessians stops a run that would be wrong, or whose iterations would take tens of milliseconds each.
+func refuseHessians(m *model.Model) string {
 	const most = 4e8
+	if !model.Concave(m.Likelihood) {
+		return fmt.Sprintf("its proposal needs a log-likelihood that never curves upwards, and the %s one does, far from an observation; "+
+			"use mgrad or split-hmc", m.Family.Title)
+	}
 	if work := float64(m.N()) * float64(m.Rank()) * float64(m.Rank()); (work > most && !m.Quadratic()) || m.Rank() > 1000 {
 		return fmt.Sprintf("it would form and factorise a Hessian of order %d or more at every iteration, and the limits are a rank of 1,000 "+
 			"and an n·rank² of 4·10⁸; use fewer rows or a longer lengthscale. It suits ripley, heart and the regressions", m.Rank())

@@ -58,7 +58,7 @@ func fittedSites(m *model.Model, s *adapt.State, theta []float64, field int) sit
 	}
 	fitted := sites{make([]float64, n), make([]float64, n)}
 	for i := range n {
-		x, d, h := typical[i]+change[i], typical[n+i]+change[n+i], max(typical[2*n+i], leastPrecision)
+		x, d, h := typical[i]+change[i], typical[n+i]+change[n+i], max(typical[2*n+i], leastPrecision/m.Unit)
 		fitted.precision[i] = widening * h * math.Exp(min(max(change[2*n+i]/h, -mostLogChange), mostLogChange))
 		fitted.shift[i] = d + fitted.precision[i]*x
 	}
@@ -68,7 +68,7 @@ func fittedSites(m *model.Model, s *adapt.State, theta []float64, field int) sit
 // fitSitesAt fits them to one point, under a likelihood. It leaves their slopes alone.
 func fitSitesAt(m *model.Model, s *adapt.State, likelihood model.Likelihood, at *model.Point) {
 	h := like(at.X)
-	likelihood.Curvature(h, at.X)
+	model.Bowl(likelihood, h, at.X)
 	for field := range m.Fields {
 		copy(siteTable(m, s.Vectors[siteFits], field).Row(0), siteValues(m, at, h, field))
 	}
@@ -84,7 +84,7 @@ func (a siteAdapter) Start(s *adapt.State) {
 
 func (a siteAdapter) Learn(s *adapt.State, step adapt.Step) {
 	m, theta, h := a.model, step.Statistics[thetaValues], like(step.Point.X)
-	m.LikelihoodAt(theta).Curvature(h, step.Point.X)
+	model.Bowl(m.LikelihoodAt(theta), h, step.Point.X)
 	for field := range m.Fields {
 		sums, values := siteTable(m, s.Vectors[siteSums], field), siteValues(m, step.Point, h, field)
 		floats.Add(sums.Row(0), values)

@@ -25,7 +25,7 @@ var siteJoint = Definition{
 		"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
 	Target: 0.8, StartDelta: 0.5, MostDelta: quarterTurn, DeltaPower: unitless,
 	Settings: []Setting{latentSteps, LikelihoodParameters}, Statistics: []Statistic{kappa, Divergences},
-	Hyperparameters: (*model.Model).Hyperparameters, Refuse: tooLargeToLearn,
+	Hyperparameters: (*model.Model).Hyperparameters, Refuse: cannotLearn,
 	Adapters: func(m *model.Model, target float64, o Options) []adapt.Adapter {
 		adapters := thetaAdapters(m, o)
 		if !m.Quadratic() {

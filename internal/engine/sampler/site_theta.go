@@ -139,7 +139,12 @@ func (m thetaMove) travel() float64 {
 func (m thetaMove) follow(path splitPath, z, p, theta []float64, g *siteGaussian) (completed bool) {
 	force := like(z)
 	setForce := func(theta []float64, g *siteGaussian) {
-		gradient, prior := slices.Clone(g.gradient()[:len(z)]), m.ThetaPrior
+		gradient, prior := like(z), m.ThetaPrior
+		if m.Quadratic() {
+			copy(gradient, g.gradient())
+		} else { // another likelihood's parameters change R alone
+			copy(gradient, g.gradient()[:m.ThetaLength()])
+		}
 		for j, v := range m.frame.block(theta) {
 			gradient[j] -= (v - prior.Mean[j]) / (prior.SD[j] * prior.SD[j])
 		}

@@ -62,7 +62,11 @@ func settingsOf(spec plan.Spec) []setting {
 	all := []setting{
 		{"", DatasetSetting, spec.Dataset}, {"", SamplersSetting, strings.Join(labels, ", ")},
 		{"", "kernel", m.Kernel}, {"", "lengthscale", show(m.Lengthscale)}, {"", "lengthscales", showLengthscales(m.Lengthscales)},
-		{"", "variance", show(m.Variance)},
+		{"", "variance", show(m.Variance)}, {"", "likelihood", m.Likelihood}, {"", "period", show(m.Period)}, {"", "periodic input", m.Along},
+	}
+	for i, term := range m.Further {
+		numbers := fmt.Sprintf("variance %s, lengthscale %s, lengthscales %s", show(term.Variance), show(term.Lengthscale), showLengthscales(term.Lengthscales))
+		all = append(all, setting{"", fmt.Sprint("term ", i+2), numbers})
 	}
 	for _, p := range model.AllParameters() {
 		all = append(all, setting{"", p.Name, showIn(m.Parameters, p.Name)})

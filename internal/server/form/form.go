@@ -38,7 +38,9 @@ func WithDefaults(link url.Values) url.Values {
 	if len(link) == 0 {
 		link = url.Values{"chains": {"4"}, "start": {plan.StartPrior}}
 	}
-	values["sampler"] = plan.DefaultSamplers(datasets.IsOwn(link.Get("dataset")))
+	if datasets.IsOwn(link.Get("dataset")) { // where the answer matters more than the race
+		values["sampler"], values["pace"] = plan.DefaultSamplers(true), []string{FullSpeed}
+	}
 	maps.Copy(values, link)
 	return values
 }
@@ -49,19 +51,32 @@ func SamplerName(key string) string {
 	return name
 }
 
+// Model reads the model's fields alone, which an upload may have too.
+func Model(values url.Values) (plan.ModelSpec, error) {
+	r := &reader{values: values}
+	m := r.model()
+	return m, r.err
+}
+
+func (r *reader) model() plan.ModelSpec {
+	m := plan.ModelSpec{
+		Likelihood: r.values.Get("likelihood"), Kernel: strings.TrimSpace(r.values.Get("kernel")),
+		Lengthscale: r.number("lengthscale"), Lengthscales: r.lengthscales("lengthscales"), Variance: r.number("variance"),
+		Period: r.number("period"), Along: r.values.Get("along"), PriorMean: r.number("prior_mean"),
+	}
+	for _, p := range model.AllParameters() {
+		m.SetParameter(p.Name, r.number(p.Name))
+	}
+	return m
+}
+
 // Spec reads the form. A pace of Watch comes out as no cap: see Pace.
 func Spec(values url.Values) (plan.Spec, error) {
 	r := &reader{values: values}
 	spec := plan.Spec{
 		Dataset: values.Get("dataset"), Chains: r.whole("chains"), BurnIn: r.whole("burn_in"), Draws: r.whole("draws"),
-		Seed: read(r, "seed", "a whole number", func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) }),
-		Model: plan.ModelSpec{
-			Kernel: values.Get("kernel"), Lengthscale: r.number("lengthscale"), Variance: r.number("variance"),
-			PriorMean: r.number("prior_mean"), Lengthscales: r.lengthscales("lengthscales"),
-		},
-	}
-	for _, p := range model.AllParameters() {
-		spec.Model.SetParameter(p.Name, r.number(p.Name))
+		Seed:  read(r, "seed", "a whole number", func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) }),
+		Model: r.model(), MaxDraws: r.whole("max_draws"),
 	}
 	spec.EqualSeconds, spec.UntilESS, spec.MaxSeconds = r.number("equal_seconds"), r.number("until_ess"), r.number("max_seconds")
 	spec.Start = values.Get("start")
@@ -98,7 +113,7 @@ func Spec(values url.Values) (plan.Spec, error) {
 // Pace is the cap that the form asks for, which for Watch depends on the length of the draft's chains.
 func Pace(values url.Values, draft *plan.Draft) float64 {
 	// Equal iterations a second would hide the point of an equal-time race, and a run that goes on has no known length.
-	if values.Get("pace") != Watch || draft.Spec.EqualSeconds != nil || draft.Spec.GoesOn() {
+	if values.Get("pace") != Watch || draft.Spec.EqualSeconds != nil || draft.Given.GoesOn() {
 		return draft.Spec.Pace
 	}
 	longest := slices.MaxFunc(draft.Settings, func(a, b engine.Settings) int { return a.Iterations() - b.Iterations() })

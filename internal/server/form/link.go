@@ -1,6 +1,7 @@
 package form
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -34,6 +35,10 @@ func Values(spec plan.Spec) url.Values {
 	values.Set("start", spec.Start)
 	put(values, "until_ess", spec.UntilESS)
 	put(values, "max_seconds", spec.MaxSeconds)
+	put(values, "max_draws", spec.MaxDraws)
+	values.Set("likelihood", m.Likelihood)
+	values.Set("along", m.Along)
+	put(values, "period", m.Period)
 	put(values, "lengthscale", m.Lengthscale)
 	if m.Lengthscales != nil {
 		values.Set("lengthscales", m.Lengthscales.String())
@@ -71,15 +76,19 @@ func Values(spec plan.Spec) url.Values {
 
 // Command is a shell command that repeats a spec, at full speed: with flags where they can say it, and as JSON otherwise.
 func Command(spec plan.Spec) string {
-	spec.Pace = 0
+	spec.Pace, spec.Model.Kernel = 0, strings.Join(strings.Fields(strings.ReplaceAll(spec.Model.Kernel, "+", " ")), "+")
 	var names []string
-	plain := spec.Model.ThetaPrior == nil
+	plain := spec.Model.ThetaPrior == nil && spec.Model.Further == nil && spec.Model.Likelihood == "" && spec.Model.Along == ""
 	for _, s := range spec.Samplers {
 		names, plain = append(names, s.Name), plain && reflect.DeepEqual(s, plan.SamplerSpec{Name: s.Name})
 	}
 	if !plain {
-		text, _ := json.Marshal(spec) // a checked spec has only finite numbers, and no backslash, which some shells' echo would act on
-		return "echo " + intake.Quote(string(text)) + " | gradlab run --spec -"
+		text, _ := json.Marshal(spec) // a checked spec has only finite numbers
+		printer := "echo "
+		if bytes.ContainsRune(text, '\\') { // which some shells' echo would act on
+			printer = "printf %s "
+		}
+		return printer + intake.Quote(string(text)) + " | gradlab run --spec -"
 	}
 	command, values := "gradlab run --samplers "+strings.Join(names, ","), Values(spec)
 	put(values, "equal_seconds", spec.EqualSeconds) // which the form lacks

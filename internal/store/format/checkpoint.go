@@ -5,6 +5,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
+	"gradlab/internal/engine/forecast"
 	"gradlab/internal/record"
 	"gradlab/internal/record/draws"
 )
@@ -73,6 +74,7 @@ type final struct {
 	Draws    int         `cbor:"Draws"`
 	Complete bool        `cbor:"Complete"`
 	Reason   *string     `cbor:"Reason"`
+	HeldOut  *scores     `cbor:"HeldOut,omitempty"`
 }
 
 // EncodeCheckpoint writes the current format.
@@ -133,7 +135,7 @@ func finalOf(f *analysis.SavedFinal) *final {
 	return &final{
 		ESS: f.ESS, Mean: f.Mean, SD: f.SD, Response: f.Response, Rhat: f.Rhat,
 		Bulk: f.Bulk, Tail: f.Tail, MCSE: f.MCSE, Lower: f.Lower, Upper: f.Upper,
-		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason,
+		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason, HeldOut: (*scores)(f.HeldOut),
 	}
 }
 
@@ -146,6 +148,6 @@ func (f *final) restore() *analysis.SavedFinal {
 			ESS: f.ESS, Mean: f.Mean, SD: f.SD, Response: f.Response, Rhat: f.Rhat,
 			Bulk: f.Bulk, Tail: f.Tail, MCSE: f.MCSE, Lower: f.Lower, Upper: f.Upper,
 		},
-		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason,
+		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason, HeldOut: (*forecast.Scores)(f.HeldOut),
 	}
 }

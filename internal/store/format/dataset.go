@@ -6,6 +6,7 @@ import (
 	"maps"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/linalg"
 )
 
 // A data set is stored under the hash of its bytes, and runs are compared by that hash. So a new field must be
@@ -35,6 +36,13 @@ type info struct {
 	Standardise     bool               `cbor:"Standardise"`
 	Grid            int                `cbor:"Grid"`
 	ImageSide       int                `cbor:"ImageSide"`
+
+	Lengthscales []float64 `cbor:"Lengthscales,omitempty"`
+	Further      []term    `cbor:"Further,omitempty"`
+	Period       float64   `cbor:"Period,omitempty"`
+	Along        int       `cbor:"Along,omitempty"`
+	// Asked is there for a model that was chosen on evidence.
+	Asked *constraints `cbor:"Asked,omitempty"`
 }
 
 type dataset struct {
@@ -57,18 +65,29 @@ type dataset struct {
 	SettingsOf    string    `cbor:"SettingsOf"`
 	Centre        []float64 `cbor:"Centre"`
 	Spread        []float64 `cbor:"Spread"`
+
+	ExposureName string         `cbor:"ExposureName,omitempty"`
+	Reasons      []string       `cbor:"Reasons,omitempty"`
+	Holdout      *holdout       `cbor:"Holdout,omitempty"`
+	Window       *[2][2]float64 `cbor:"Window,omitempty"`
+	// Table's tag is the longest of the matrices', so it is sorted last.
+	Table *dense `cbor:"OwnCovariance,omitempty"`
 }
 
 type source struct {
-	Name           string   `cbor:"Name"`
-	Kind           string   `cbor:"Kind"`
-	Levels         []string `cbor:"Levels"`
-	HundredPercent float64  `cbor:"HundredPercent,omitempty"`
+	Name           string        `cbor:"Name"`
+	Kind           string        `cbor:"Kind"`
+	Levels         []string      `cbor:"Levels"`
+	HundredPercent float64       `cbor:"HundredPercent,omitempty"`
+	Role           datasets.Role `cbor:"Role,omitempty"`
+	West           float64       `cbor:"West,omitempty"`
 }
 
 type newRows struct {
-	Rows []int `cbor:"Rows"`
-	Raw  dense `cbor:"Raw"`
+	Rows     []int     `cbor:"Rows"`
+	Raw      dense     `cbor:"Raw"`
+	Y        []float64 `cbor:"Y,omitempty"`
+	Exposure []float64 `cbor:"Exposure,omitempty"`
 }
 
 type reading struct {
@@ -90,6 +109,7 @@ func infoOf(i datasets.Info) info {
 		Likelihood: i.Likelihood, Kernel: i.Kernel, Lengthscale: i.Lengthscale, Variance: i.Variance, Jitter: i.Jitter,
 		Noise: i.Parameters[noise], OtherParameters: others, PriorMean: i.PriorMean, Unit: i.Unit, InputUnit: i.InputUnit, Offset: i.Offset,
 		BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn, Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide,
+		Lengthscales: i.Lengthscales, Further: Each(i.Further, termOf), Period: i.Period, Along: i.Along, Asked: constraintsOf(i.Settings),
 	}
 }
 
@@ -105,6 +125,8 @@ func (i info) restore() datasets.Info {
 			Likelihood: i.Likelihood, Kernel: i.Kernel, Lengthscale: i.Lengthscale, Variance: i.Variance, Jitter: i.Jitter,
 			Parameters: parameters, PriorMean: i.PriorMean, Unit: i.Unit, InputUnit: i.InputUnit, Offset: i.Offset,
 			BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn, Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide,
+			Lengthscales: i.Lengthscales, Further: Each(i.Further, term.restore), Period: i.Period, Along: i.Along,
+			Chosen: i.Asked != nil, Asked: i.Asked.restore(),
 		},
 	}
 }
@@ -120,12 +142,18 @@ func DecodeInfo(encoded []byte) (datasets.Info, error) {
 
 // WriteDataset writes a data set, without copying its inputs.
 func WriteDataset(w io.Writer, d *datasets.Dataset) error {
-	return writeStream(w, dataset{
-		info: infoOf(d.Info), ReadWith: reading(d.ReadWith),
-		Sources: Each(d.Sources, func(s datasets.Source) source { return source(s) }), Unobserved: newRows{Rows: d.Unobserved.Rows},
+	outline := dataset{
+		info: infoOf(d.Info), ReadWith: reading(d.ReadWith), Sources: Each(d.Sources, func(s datasets.Source) source { return source(s) }),
+		Unobserved: newRows{Rows: d.Unobserved.Rows, Y: d.Unobserved.Y, Exposure: d.Unobserved.Exposure},
 		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
-	}, []anyMatrix{dense(d.Raw), dense(d.Scaled), dense(d.Unobserved.Raw)}) // as their tags are sorted
+		ExposureName: d.ExposureName, Reasons: d.Reasons, Holdout: holdoutOf(d.Holdout), Window: (*[2][2]float64)(d.Window),
+	}
+	matrices := []anyMatrix{dense(d.Raw), dense(d.Scaled), dense(d.Unobserved.Raw)} // as their tags are sorted
+	if d.Table.Rows > 0 {
+		outline.Table, matrices = &dense{}, append(matrices, dense(d.Table))
+	}
+	return writeStream(w, outline, matrices)
 }
 
 // ReadDataset is the inverse of WriteDataset, for a stream of this size.
@@ -133,16 +161,21 @@ func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
 	read, err := readStream[dataset](r, size)
 	if err != nil {
 		return nil, err
-	} else if len(read.doubles) != 3 {
+	}
+	d, matrices := read.outline, read.doubles
+	if d.Table == nil {
+		matrices = append(matrices, linalg.Dense{})
+	}
+	if len(matrices) != 4 {
 		return nil, errMalformed
 	}
-	d, raw, scaled, unobserved := read.outline, read.doubles[0], read.doubles[1], read.doubles[2]
 	return &datasets.Dataset{
-		Info: d.restore(), Raw: raw, Scaled: scaled, ReadWith: datasets.Reading(d.ReadWith),
+		Info: d.restore(), Raw: matrices[0], Scaled: matrices[1], Table: matrices[3], ReadWith: datasets.Reading(d.ReadWith),
 		Sources:    Each(d.Sources, func(s source) datasets.Source { return datasets.Source(s) }),
-		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: unobserved},
+		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: matrices[2], Y: d.Unobserved.Y, Exposure: d.Unobserved.Exposure},
 		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
+		ExposureName: d.ExposureName, Reasons: d.Reasons, Holdout: d.Holdout.restore(), Window: (*datasets.Window)(d.Window),
 	}, nil
 }
 

@@ -1,3 +1,4 @@
+import { chooseModel } from "./choosing.js";
 import { find, findAll, setText } from "./dom.js";
 
 /** @param {HTMLFormElement} form */
@@ -36,18 +37,30 @@ if (recipe instanceof HTMLFormElement) {
   document.getElementById(location.hash.slice(1))?.focus();
   recipe.addEventListener("change", ({ target }) => {
     const changed = /** @type {HTMLInputElement} */ (target);
+    if (changed.form !== recipe) return changed.form?.requestSubmit();
+    const ofColumns = ["response", "exposure", "trials", "input", "set_aside", "text", "positive"];
     /** What a change makes stale, so that it is proposed afresh. @type {Record<string, string[]>} */
     const stale = {
-      sheet: ["response", "exposure", "input", "text", "positive", "header", "likelihood"],
-      header: ["response", "exposure", "input", "text", "positive"],
-      response: ["input", "positive"],
+      sheet: [...ofColumns, "header", "likelihood"],
+      header: ofColumns,
+      response: ["input", "set_aside", "positive"],
       likelihood: ["positive"],
-      grid: ["input"],
+      exposure: ["trials"],
+      trials: ["exposure", "likelihood"],
+      grid: ["input", "set_aside", "window", "holdout"],
     };
     const query = new URLSearchParams();
     for (const [name, value] of new FormData(recipe)) {
+      if (name === "set_aside" && changed.name === "input" && value === changed.value) continue;
       if (value !== "" && !stale[changed.name]?.includes(name)) query.append(name, String(value));
     }
     location.assign(`${location.pathname}?${query}#${changed.id}`);
   });
+  // Enter in a text field applies it, and does not yet add the data set.
+  recipe.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement) || event.target.type !== "text") return;
+    event.preventDefault();
+    event.target.blur();
+  });
+  for (const box of findAll("#choosing", HTMLElement)) chooseModel(box);
 }

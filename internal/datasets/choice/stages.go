@@ -1,0 +1,214 @@
+package choice
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gradlab/internal/engine/evidence"
+	"gradlab/internal/engine/model"
+)
+
+// chooseOn returns the best model for a sample, and the trial whose priors and rows it has.
+func (s *search) chooseOn(all sample) (candidate, *trial) {
+	t := s.newTrial(all)
+	switch {
+	case s.plain.Response == model.Measurements:
+		return t.chooseTails()
+	case s.wide.New == nil:
+		return t.structure(s.plain), t
+	}
+	// The wider family has the plain one as its limit, and keeps the field from standing in for extra spread.
+	s.to = 0.85
+	wide := t.structure(s.wide)
+	t.report(1, s.wide.Allows)
+	return t.narrowest(t.fit(t.under(wide, s.plain)), wide), t
+}
+
+// narrowest takes the plain family unless the evidence is clearly for the wide one.
+func (t *trial) narrowest(plain, wide candidate) candidate {
+	const clearly = 1.5
+	lead := t.merit(wide) - t.merit(plain)
+	switch {
+	case lead > clearly:
+		t.say("The rows show %s, so the likelihood is %s and not %s: %s. --likelihood %[3]s overrules that.", t.wide.Allows, t.wide.Name, t.plain.Name, odds(lead))
+		return wide
+	case lead > -clearly:
+		t.say("The likelihood is %s. The rows neither show %s nor rule that out; --likelihood %s allows for it.", t.plain.Name, t.wide.Allows, t.wide.Name)
+	default:
+		t.say("The likelihood is %s, as the rows show no sign of %s.", t.plain.Name, t.wide.Allows)
+	}
+	return plain
+}
+
+// structure returns the best covariance under one likelihood. It explores on a few rows, and fits the finalists on all.
+func (t *trial) structure(family model.Family) candidate {
+	t.report(0, "a first look")
+	seasons, screen := t.seasons(family), t
+	if few := min(screeningRows, t.affordableRows()/2); t.points.Rows > few*4/3 && t.rows != nil {
+		screen = t.newTrial(t.search.sample(t.rows, few))
+	}
+	best := screen.explore(family, seasons)
+	if screen != t {
+		best = t.decide(screen.finalists(best), screen)
+	}
+	return t.withRoundPeriod(best)
+}
+
+// form is equal for candidates that differ only in their numbers, and in which inputs they dropped.
+func form(c candidate) string {
+	return fmt.Sprint(model.SumOf(c.Covariance.Kernels()), c.tyings, c.rescaled)
+}
+
+// finalists are the best and a few near it. More rows may show what a few did not, so they get all their inputs back.
+func (t *trial) finalists(best candidate) (finalists []candidate) {
+	const most, near = 4, 8
+	ranked := slices.Clone(t.tried)
+	slices.SortStableFunc(ranked, func(a, b candidate) int { return cmp.Compare(t.merit(b), t.merit(a)) })
+	for _, c := range slices.Insert(ranked, 0, best) {
+		seen := slices.ContainsFunc(finalists, func(other candidate) bool { return form(other) == form(c) })
+		if lacks := t.fields() > 1 && t.kernels == nil && c.termOf(model.Linear.Is) < 0; !seen && !lacks && t.merit(c) > t.merit(best)-near {
+			finalists = append(finalists, c)
+		}
+	}
+	if finalists == nil { // it failed
+		return []candidate{best}
+	}
+	// The last place goes to the one that can learn most from more rows.
+	richest := slices.MaxFunc(finalists, func(a, b candidate) int { return cmp.Compare(t.richness(a), t.richness(b)) })
+	if len(finalists) > most {
+		if finalists = finalists[:most]; !slices.ContainsFunc(finalists, func(c candidate) bool { return c.Fit == richest.Fit }) {
+			finalists[most-1] = richest
+		}
+	}
+	for i, c := range finalists {
+		finalists[i] = t.revived(c)
+	}
+	return finalists
+}
+
+func (t *trial) richness(c candidate) (richness int) {
+	for i, kernel := range c.Covariance.Kernels() {
+		if richness += 1 + int(c.tyings[i]); kernel.Isotropic() {
+			richness += 2 + 2*int(c.tyings[i])
+		}
+	}
+	return richness
+}
+
+// revived gives each dropped input a long lengthscale.
+func (t *trial) revived(c candidate) candidate {
+	long := t.stretched(12 * t.inputs.reach)
+	return c.changed(func(terms []model.Covariance) []model.Covariance {
+		for i, term := range terms {
+			for input, lengthscale := range term.Lengthscales {
+				if lengthscale >= model.Idle && c.tyings[i] != together {
+					term.Lengthscales[input] = long[input]
+				}
+			}
+		}
+		return terms
+	})
+}
+
+// decide takes one look at each finalist on all the rows, and fits those that may win.
+func (t *trial) decide(finalists []candidate, screen *trial) candidate {
+	const mayWin = 3
+	t.report(0.5, "the best few, on more rows")
+	var looked []candidate
+	var warm *evidence.Fit
+	for _, c := range finalists {
+		if c = t.adopt(c, screen); warm != nil {
+			c.Mode = warm.Mode
+		}
+		c = t.fitWith(c, t.knobs(c), evidence.Effort{})
+		looked, warm = append(looked, c), c.Fit
+	}
+	// Dropping inputs will win back what their knobs cost.
+	hope := func(c candidate) float64 { return t.merit(c) + 0.7*float64(len(t.knobs(c))) }
+	slices.SortStableFunc(looked, func(a, b candidate) int { return cmp.Compare(hope(b), hope(a)) })
+	best := t.finish(looked[0])
+	t.report(0.8, "the best few, on more rows")
+	if rival := t.best(looked...); len(looked) > 1 {
+		if rival.Fit == looked[0].Fit {
+			rival = t.best(looked[1:]...)
+		}
+		if t.merit(rival) > t.merit(best)-mayWin {
+			best = t.best(best, t.finish(rival))
+		}
+	}
+	return t.finer(best)
+}
+
+func (t *trial) finish(c candidate) candidate {
+	c = t.fit(c)
+	for term := range c.tyings {
+		if !t.asked.Each || term > 0 {
+			c = t.best(c, t.prune(c, term))
+		}
+	}
+	return c
+}
+
+// finer looks, along one or two inputs, for a signal so wiggly that the few rows took it for noise.
+func (t *trial) finer(best candidate) candidate {
+	const fewInputs = 2
+	kernels := t.kernels
+	if kernels == nil {
+		kernels = []model.Kernel{t.smoothKernel(), model.Linear}
+	}
+	start := t.start(best.Family, kernels...)
+	term := start.termOf(model.Kernel.Isotropic)
+	if len(t.inputs.groups) > fewInputs || term < 0 || t.lengthscalesAreGiven(term) || t.asked.Each || t.asked.Period != 0 || start.termOf(model.Periodic.Is) >= 0 {
+		return best
+	}
+	t.report(0.9, "finer detail")
+	gap := math.Pow(float64(t.points.Rows), -1/float64(max(1, len(t.inputs.groups)+max(0, len(t.inputs.place)-1))))
+	for _, gaps := range []float64{5, 15} {
+		short := t.evaluate(start.changedTerm(term, func(c *model.Covariance) { c.Lengthscales = t.stretched(gaps * gap) }))
+		if short.LogZ > best.LogZ-float64(t.points.Rows)/50 {
+			if short = t.fit(short); t.kernels == nil && t.merit(short) > t.merit(best) {
+				short = t.simplify(short)
+			}
+			best = t.best(best, short)
+		}
+	}
+	return best
+}
+
+// withinRank makes the field smoother until a long table's prior can be decomposed.
+func (t *trial) withinRank(c candidate) candidate {
+	const doublings = 8
+	term, limit := c.termOf(model.Kernel.Isotropic), model.Request{Inputs: t.data.Scaled}.MaxRank()
+	if limit == len(t.data.Y) || term < 0 || t.lengthscalesAreGiven(term) || !c.Covariance.Kernels()[term].Is(model.SquaredExponential) {
+		return c
+	}
+	fits := func(c candidate) bool {
+		t.report(0.9, "the prior's rank")
+		request := model.Request{Inputs: t.points, Covariance: c.Covariance, Yield: t.budget.Yield}
+		request.Sharpness = c.Family.New(c.Observations).PriorCurvature(c.Covariance.Variance) * float64(len(t.data.Y)) / float64(t.points.Rows)
+		return request.EndsWithin(min(limit*3/4, t.points.Rows*3/4)) // all the rows need more than some do
+	}
+	if fits(c) || t.points.Rows < screeningRows {
+		return c
+	}
+	t.say("With %d rows, the prior's rank may be at most %d, and the best model needs more. It was made smoother to fit, so it may miss detail. "+
+		"A sample of 5,000 rows would have no such limit.", len(t.data.Y), limit)
+	for range doublings {
+		c = c.changedTerm(term, func(c *model.Covariance) {
+			for input, lengthscale := range c.Lengthscales {
+				c.Lengthscales[input] = min(1.6*lengthscale, model.Idle)
+			}
+		})
+		if fits(c) {
+			knobs := slices.DeleteFunc(t.knobs(c), func(k evidence.Knob) bool { return k.Term == term && k.Kind <= evidence.Lengthscale })
+			t.tried = nil
+			return t.fitWith(c, knobs, t.effort)
+		}
+	}
+	if t.tried = nil; t.kernels != nil {
+		return t.fit(c)
+	}
+	return t.fit(t.start(c.Family, model.Linear))
+}

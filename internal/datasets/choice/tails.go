@@ -1,0 +1,163 @@
+package choice
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dustin/go-humanize/english"
+	"gonum.org/v1/gonum/stat"
+
+	"gradlab/internal/engine/evidence"
+	"gradlab/internal/engine/model"
+)
+
+// A row is suspect, or wild, when it is this many robust standard deviations from what the others predict for it.
+const suspectAt, wildAt = 4, 7
+
+// chooseTails chooses for measurements. The structure is found under Gaussian noise, which is quick, and without the
+// rows that would bend it.
+func (t *trial) chooseTails() (candidate, *trial) {
+	gaussian, heavy := model.FamiliesFor(model.Measurements)[0], t.wide
+	if t.plain.Widens == gaussian.Name {
+		heavy = t.plain
+	} else if t.plain.Name != gaussian.Name {
+		return t.structure(t.plain), t
+	}
+	t.to = 0.7
+	all := t.structure(gaussian)
+	if all.Failed() {
+		return all, t
+	}
+	surprises := t.surprises(all)
+	if heavy.New == nil {
+		t.nameWildRows(surprises, "A Gaussian likelihood is pulled by such rows; --likelihood student is not.")
+		return all, t
+	}
+	if t.plain.Name == gaussian.Name && !heavyTailed(surprises) {
+		t.say("The likelihood is %s, as the rows show no sign of %s.", gaussian.Name, heavy.Allows)
+		return all, t
+	}
+
+	t.from, t.to = 0.7, 0.9
+	robust, on := t.robustFit(all, surprises, heavy)
+	if t.plain.Name == gaussian.Name && t.narrowest(all, robust).Fit == all.Fit {
+		t.nameWildRows(surprises, "That was not enough to show heavy tails.")
+		return all, t
+	}
+	wild := on.nameWildRows(on.surprises(robust), "The student likelihood gives such rows next to no weight. If a value stands for a missing one, empty its cell.")
+	return on.withoutFreaks(robust, wild), on
+}
+
+// robustFit returns a fit under heavy tails on all the rows, in a trial whose units the suspects have no part in.
+func (t *trial) robustFit(all candidate, surprises []float64, heavy model.Family) (candidate, *trial) {
+	const bends = 1.5
+	far, limit := farFromTheRest(t.observations.Y), max(suspectAt, quantile(absolute(surprises), 0.75))
+	var tame []int
+	for k, row := range t.rows {
+		if math.Abs(surprises[k]) <= limit && !far(t.observations.Y[k]) {
+			tame = append(tame, row)
+		}
+	}
+	on := t.newTrial(t.sample)
+	on.fitter = t.fitter
+	start := on.adopt(all, t)
+	if rest := t.newTrial(t.search.sample(tame, len(tame))); len(tame) > 1 && t.unit > bends*rest.unit {
+		if t.asked.PriorMean == nil {
+			rest.level = stat.Mean(rest.observations.Y, nil)
+		}
+		on.unit, on.level = rest.unit, rest.level
+		start = on.adopt(rest.structure(all.Family), rest)
+	}
+	t.report(1, heavy.Allows)
+	return on.fit(on.under(start, heavy)), on
+}
+
+// surprises has each row's distance from what the others predict, in robust standard deviations.
+func (t *trial) surprises(c candidate) []float64 {
+	surprises := make([]float64, len(c.LeftOut))
+	for k, others := range c.LeftOut {
+		surprises[k] = (t.observations.Y[k] - c.Observations.Mean - others.Mean) / math.Sqrt(others.Variance+model.Noise.Of(c.Observations))
+	}
+	if len(surprises) < 8 { // too few to say what is usual
+		return make([]float64, len(t.rows))
+	}
+	const medianOfAbsoluteNormal = 0.6745
+	middle := quantile(surprises, 0.5)
+	for k := range surprises {
+		surprises[k] -= middle
+	}
+	// Where most rows are fitted exactly, as coarse values can be, the median says too little.
+	sizes := absolute(surprises)
+	sd := max(quantile(sizes, 0.5)/medianOfAbsoluteNormal, quantile(sizes, 0.75)/2, 1e-9)
+	for k := range surprises {
+		surprises[k] /= sd
+	}
+	return surprises
+}
+
+func absolute(values []float64) (sizes []float64) {
+	for _, v := range values {
+		sizes = append(sizes, math.Abs(v))
+	}
+	return sizes
+}
+
+func quantile(values []float64, p float64) float64 {
+	return stat.Quantile(p, stat.Empirical, slices.Sorted(slices.Values(values)), nil)
+}
+
+// heavyTailed says whether the excess kurtosis is beyond chance, so that a fit under heavy tails is worth its time.
+func heavyTailed(surprises []float64) bool {
+	return stat.ExKurtosis(surprises, nil) > 2.5*math.Sqrt(24/float64(len(surprises)))
+}
+
+// nameWildRows says which rows are wild, if any are, and returns their places in the sample.
+func (t *trial) nameWildRows(surprises []float64, remark string) (wild []int) {
+	const mostNamed = 5
+	for k, surprise := range surprises {
+		if math.Abs(surprise) > wildAt {
+			wild = append(wild, k)
+		}
+	}
+	if wild == nil || t.data.Rows == nil {
+		return wild
+	}
+	slices.SortStableFunc(wild, func(a, b int) int { return cmp.Compare(math.Abs(surprises[b]), math.Abs(surprises[a])) })
+	var named []string
+	for _, k := range wild[:min(len(wild), mostNamed)] {
+		named = append(named, fmt.Sprintf("row %d (%g)", t.data.Rows[t.rows[k]], t.observations.Y[k]))
+	}
+	if len(wild) > mostNamed {
+		named = append(named, fmt.Sprint(len(wild)-mostNamed, " more"))
+	}
+	t.say("In %.60q, %s %s far from what the other rows predict. %s", t.data.ResponseName, english.WordSeries(named, "and"), english.PluralWord(len(wild), "is", "are"), remark)
+	return wild
+}
+
+// withoutFreaks fits the tails again without a very few wild rows. With them, the tails would be so heavy that every
+// interval was too wide. Tails that are lighter still ignore such rows.
+func (t *trial) withoutFreaks(c candidate, wild []int) candidate {
+	const fewInAHundred, lightest = 2, 10
+	if len(wild) == 0 || len(wild) > max(1, fewInAHundred*len(t.rows)/100) {
+		return c
+	}
+	var rows []int
+	for k, row := range t.rows {
+		if !slices.Contains(wild, k) {
+			rows = append(rows, row)
+		}
+	}
+	rest := t.newTrial(t.search.sample(rows, len(rows)))
+	rest.unit, rest.level = t.unit, t.level
+	c = rest.adopt(c, t)
+	knobs := slices.DeleteFunc(rest.knobs(c), func(k evidence.Knob) bool { return k.Kind == evidence.Period })
+	for i, k := range knobs {
+		if k.Parameter.Name == model.DegreesOfFreedom.Name {
+			knobs[i].High = math.Log(lightest)
+		}
+	}
+	t.tried = nil // none was fitted on these rows
+	return rest.fitWith(c, knobs, rest.effort)
+}

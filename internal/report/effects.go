@@ -1,0 +1,75 @@
+package report
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/datasets"
+	"gradlab/internal/turn"
+)
+
+// CheckEffects says why a data set has no effects to write.
+func CheckEffects(data *datasets.Dataset) error {
+	if analysis.Factors(data) == nil {
+		return fmt.Errorf("effects are worked out for a table with 1 to %d inputs in its model, and not for images or points", analysis.MostFactors)
+	}
+	return nil
+}
+
+// WriteEffects writes each column's effect as CSV, with a line for each of its values and each class. The most important comes first.
+func WriteEffects(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
+	if err := CheckEffects(s.Data()); err != nil {
+		return err
+	}
+	importances, err := s.Importances(yield)
+	if err != nil {
+		return err
+	}
+	var factors []analysis.Factor
+	importanceOf := map[int]float64{}
+	for _, importance := range importances {
+		factors, importanceOf[importance.First] = append(factors, importance.Factor), importance.Mean
+	}
+	number := func(v float64) string { return Cell(analysis.Number(v)) }
+	lines := [][]string{{"input", "importance", "value", "class", "response_mean", "response_lower", "response_upper"}}
+	err = s.Effects(factors, yield, func(e analysis.Effect) error {
+		for k, at := range e.At {
+			value := number(at)
+			if e.Levels != nil {
+				value = asText(e.Levels[k])
+			} else if s.Data().DatedInput(e.First) {
+				value = toTheSecond.cell(at)
+			}
+			for field, estimate := range e.Estimates[k] {
+				class, r := "", estimate.Response
+				if s.Model.Fields > 1 {
+					class = asText(s.Data().Classes[field])
+				}
+				lines = append(lines, []string{asText(e.Name), number(importanceOf[e.First]), value, class, number(r.Mean), number(r.Lower), number(r.Upper)})
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return csv.NewWriter(w).WriteAll(lines)
+}
+
+// HoldoutTable has a row for the model and for each simple one, and the scores that apply.
+func HoldoutTable(h *analysis.Holdout) [][]string {
+	rows := [][]string{{"held out", "log loss"}}
+	if h.Constant.Error.Defined() {
+		rows[0] = append(rows[0], "error", "inside the 95% interval")
+	}
+	for _, m := range h.Models() {
+		row := []string{m.Name, analysis.Format(m.LogLoss), analysis.Format(m.Error), analysis.Dash}
+		if m.Coverage.Defined() {
+			row[3] = fmt.Sprintf("%.0f%%", 100*m.Coverage)
+		}
+		rows = append(rows, row[:len(rows[0])])
+	}
+	return rows
+}

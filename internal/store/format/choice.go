@@ -1,0 +1,74 @@
+package format
+
+import (
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/forecast"
+)
+
+// These are the parts of a data set whose model was chosen on evidence.
+
+type term struct {
+	Lengthscale  float64   `cbor:"Lengthscale"`
+	Variance     float64   `cbor:"Variance"`
+	Lengthscales []float64 `cbor:"Lengthscales"`
+}
+
+func termOf(t datasets.Term) term     { return term(t) }
+func (t term) restore() datasets.Term { return datasets.Term(t) }
+
+type constraints struct {
+	Likelihood string             `cbor:"Likelihood"`
+	Kernel     string             `cbor:"Kernel"`
+	First      term               `cbor:"First"`
+	Further    []term             `cbor:"Further"`
+	Each       bool               `cbor:"Each"`
+	Period     float64            `cbor:"Period"`
+	Along      string             `cbor:"Along"`
+	PriorMean  *float64           `cbor:"PriorMean"`
+	Parameters map[string]float64 `cbor:"Parameters"`
+	Learnt     bool               `cbor:"Learnt"`
+}
+
+func constraintsOf(s datasets.Settings) *constraints {
+	if !s.Chosen {
+		return nil
+	}
+	c := s.Asked
+	return &constraints{c.Likelihood, c.Kernel, term(c.First), Each(c.Further, termOf), c.Each, c.Period, c.Along, c.PriorMean, c.Parameters, c.Learnt}
+}
+
+func (c *constraints) restore() datasets.Constraints {
+	if c == nil {
+		return datasets.Constraints{}
+	}
+	return datasets.Constraints{
+		Likelihood: c.Likelihood, Kernel: c.Kernel, First: c.First.restore(), Further: Each(c.Further, term.restore), Each: c.Each,
+		Period: c.Period, Along: c.Along, PriorMean: c.PriorMean, Parameters: c.Parameters, Learnt: c.Learnt,
+	}
+}
+
+type scores struct {
+	Error    float64 `cbor:"Error"`
+	LogLoss  float64 `cbor:"LogLoss"`
+	Coverage float64 `cbor:"Coverage"`
+}
+
+type holdout struct {
+	Share    float64 `cbor:"Share"`
+	Constant *scores `cbor:"Constant"`
+	Linear   *scores `cbor:"Linear"`
+}
+
+func holdoutOf(h *datasets.Holdout) *holdout {
+	if h == nil {
+		return nil
+	}
+	return &holdout{h.Share, (*scores)(h.Constant), (*scores)(h.Linear)}
+}
+
+func (h *holdout) restore() *datasets.Holdout {
+	if h == nil {
+		return nil
+	}
+	return &datasets.Holdout{Share: h.Share, Constant: (*forecast.Scores)(h.Constant), Linear: (*forecast.Scores)(h.Linear)}
+}
