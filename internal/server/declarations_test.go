@@ -95,12 +95,14 @@ func TestASamplersOwnAdapterSettingAndStatisticsReachEveryOutputAndSurviveAResta
 func TestALikelihoodsOwnParameterReachesTheSpecTheFormAndTheStore(t *testing.T) {
 	gaussian := model.Families[0]
 	precision := model.Parameter{Name: "precision", Title: "precision of the noise", Default: 4}
+	asNoise := func(o model.Observations) model.Observations {
+		o.Parameters = map[string]float64{model.Noise.Name: 1 / precision.Of(o)}
+		return o
+	}
 	extendList(t, &model.Families, model.Family{
 		Name: "precise", Title: "precise", Response: model.Measurements, Parameters: []model.Parameter{precision}, Expect: gaussian.Expect,
-		New: func(o model.Observations) model.Likelihood {
-			o.Parameters = map[string]float64{model.Noise.Name: 1 / precision.Of(o)}
-			return gaussian.New(o)
-		},
+		Law: func(o model.Observations) model.Law { return gaussian.Law(asNoise(o)) },
+		New: func(o model.Observations) model.Likelihood { return gaussian.New(asNoise(o)) },
 	})
 	dir := t.TempDir()
 	c := openSite(t, dir, "", Config{})

@@ -20,10 +20,8 @@ func (t *trial) explore(family model.Family, seasons []season) candidate {
 	}
 	t.report(0.2, "a trend")
 	linear := t.develop(t.start(family, model.Linear))
-	best := t.best(linear, smooth, t.untie(t.fit(smooth.plus(linear))))
-	if t.fields() > 1 { // only a linear term gives each class a level of its own
-		best = t.best(slices.DeleteFunc(slices.Clone(t.tried), func(c candidate) bool { return c.termOf(model.Linear.Is) < 0 })...)
-	}
+	both := t.untie(t.fit(smooth.plus(linear)))
+	best := t.best(append(t.contenders(), both)...)
 	t.report(0.3, "a season")
 	for i, s := range seasons {
 		seasonal := t.simplify(t.untie(t.fit(t.inSeason(t.stiff(family, linear), s))))
@@ -88,132 +86,39 @@ func (t *trial) scan(c candidate) []candidate {
 		}
 	}
 	slices.SortStableFunc(peaks, func(a, b candidate) int { return cmp.Compare(b.LogZ, a.LogZ) })
-	if peaks = append(peaks, tried[len(tried)/2]); peaks[1].Fit == peaks[0].Fit {
-		return peaks[:1]
+	if len(peaks) == 0 || (len(peaks) == 1 && len(tried) > 3 && peaks[0].Fit != tried[len(tried)/2].Fit) {
+		peaks = append(peaks, tried[len(tried)/2])
 	}
-	return peaks[:2]
+	return peaks[:min(len(peaks), 2)]
 }
 
-// mayUntie says whether a term may have a lengthscale for each input.
-func (t *trial) mayUntie(c candidate, term int) bool {
-	kernel := c.Covariance.Kernels()[term]
-	return !kernel.Is(model.Periodic) && !kernel.Is(model.Given) && !t.lengthscalesAreGiven(term) && t.data.Grid == 0 && len(t.inputs.groups) <= mostGroups
+// isEmpty says that a term has lost all its inputs, and is only a level that another term can give.
+func (t *trial) isEmpty(c candidate, term int) bool {
+	covariance := c.Covariance.Terms()[term]
+	needed := t.kernels != nil || len(c.tyings) == 1 || (t.fields() > 1 && covariance.Kernel.Is(model.Linear))
+	return !needed && !covariance.Kernel.Is(model.Periodic) && len(t.activeGroups(covariance)) == 0
 }
 
-// untie tries each term with a lengthscale for each input, and then without the inputs that it does not need.
-func (t *trial) untie(c candidate) candidate {
-	for term := range c.tyings {
-		if !t.mayUntie(c, term) {
-			continue
-		}
-		required := term == 0 && t.asked.Each
-		untied := c
-		if c.tyings[term] == together && (len(t.inputs.groups) > 1 || required) {
-			untied = t.fit(t.retied(c, term, byGroup))
-			if sparse := t.sparseStart(c, term); sparse.Fit != nil {
-				untied = t.best(untied, t.fit(sparse))
-			}
-		}
-		if len(t.inputs.place) > 1 && c.tyings[term] != byInput && c.Covariance.Kernels()[term].Isotropic() {
-			if apart := t.fit(t.retied(untied, term, byInput)); required || t.merit(apart) > t.merit(untied)+1 {
-				untied = apart
-			}
-		}
-		if required {
-			c, t.tried = untied, []candidate{untied}
-		} else {
-			c = t.best(c, untied, t.prune(untied, term))
+func (t *trial) withoutEmptyTerms(c candidate) candidate {
+	for term := len(c.tyings) - 1; term >= 0; term-- {
+		if t.isEmpty(c, term) {
+			c = t.fit(c.without(term))
 		}
 	}
 	return c
 }
 
-func (t *trial) retied(c candidate, term int, how tying) candidate {
-	c.tyings = slices.Clone(c.tyings)
-	c.tyings[term] = how
-	return c
-}
-
-// sparseStart is for a smooth term among many inputs, where one lengthscale for all may see nothing. Those that say
-// something of the response by themselves start short, and the others long.
-func (t *trial) sparseStart(c candidate, term int) candidate {
-	const many, telling = 5, 20
-	if len(t.inputs.groups) < many || !c.Covariance.Kernels()[term].Isotropic() || t.fields() > 1 {
-		return candidate{}
-	}
-	lengthscales, found := t.stretched(5*t.inputs.reach), 0
-	for _, group := range t.inputs.groups {
-		if t.dependence(group[0]) > telling {
-			found++
-			for _, input := range group {
-				lengthscales[input] = t.inputs.scales[input]
+// contenders are the candidates that were fitted and may be chosen.
+func (t *trial) contenders() []candidate {
+	return slices.DeleteFunc(slices.Clone(t.tried), func(c candidate) bool {
+		for term := range c.tyings {
+			if t.isEmpty(c, term) {
+				return true
 			}
 		}
-	}
-	if found == 0 || 2*found > len(t.inputs.groups) {
-		return candidate{}
-	}
-	fresh := t.start(c.Family, c.Covariance.Kernels()...)
-	p := c.changedTerm(term, func(c *model.Covariance) {
-		c.Lengthscales, c.Variance = lengthscales, fresh.Covariance.Terms()[term].Variance
-	}).Problem
-	p.Observations = fresh.Observations
-	return t.retied(c.with(p), term, byGroup)
-}
-
-// dependence is how much the response's mean differs between sixths of an input's values. It is χ²₅ if it does not.
-func (t *trial) dependence(input int) (statistic float64) {
-	const parts = 6
-	y, rows := t.observations.Y, make([]int, t.points.Rows)
-	mean, squares := 0.0, 0.0
-	for i, v := range y {
-		rows[i], mean = i, mean+v/float64(len(y))
-	}
-	for _, v := range y {
-		squares += (v - mean) * (v - mean)
-	}
-	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(t.points.Row(a)[input], t.points.Row(b)[input]) })
-	for part := range slices.Chunk(rows, (len(rows)+parts-1)/parts) {
-		sum := 0.0
-		for _, i := range part {
-			sum += y[i] - mean
-		}
-		statistic += sum * sum / float64(len(part))
-	}
-	return statistic / squares * float64(len(y))
-}
-
-// prune takes from a term the inputs that the evidence hardly misses, the weakest first, and several at a time while that works.
-func (t *trial) prune(c candidate, term int) candidate {
-	const hardly, mostMisses = 0.5, 2
-	if c.tyings[term] == together || c.Failed() {
-		return c
-	}
-	lengthscales := c.Covariance.Terms()[term].Lengthscales
-	strength := func(group []int) float64 { return t.inputs.scales[group[0]] / lengthscales[group[0]] }
-	groups := t.activeGroups(c.Covariance.Terms()[term])
-	slices.SortStableFunc(groups, func(a, b []int) int { return cmp.Compare(strength(a), strength(b)) })
-	pruned := c
-	for batch, misses := max(1, len(groups)/4), 0; len(groups) > 0 && misses < mostMisses; {
-		batch = min(batch, len(groups))
-		less := t.evaluate(pruned.changedTerm(term, func(c *model.Covariance) {
-			for _, input := range slices.Concat(groups[:batch]...) {
-				c.Lengthscales[input] = model.Idle
-			}
-		}))
-		switch {
-		case less.LogZ > pruned.LogZ-hardly*math.Sqrt(float64(batch)):
-			pruned, groups, batch = less, groups[batch:], 2*batch
-		case batch > 1:
-			batch /= 2
-		default:
-			groups, misses = groups[1:], misses+1
-		}
-	}
-	if pruned.Fit == c.Fit {
-		return c
-	}
-	return t.fit(pruned)
+		// Only a linear term gives each class a level of its own.
+		return t.fields() > 1 && t.kernels == nil && c.termOf(model.Linear.Is) < 0
+	})
 }
 
 // simplify drops the terms that the evidence is better without. It keeps a season, and what classes need.
@@ -241,8 +146,8 @@ func (t *trial) roughen(c candidate) candidate {
 	switch {
 	case t.data.Grid > 0:
 		return t.best(c, middle, with(middle, model.SquaredExponential))
-	case t.merit(middle) < t.merit(c)-4:
-		return c
+	case t.merit(middle) < t.merit(c)-4 || t.fields() > 1: // classes say too little of roughness to be worth more fits
+		return t.best(c, middle)
 	}
 	best := t.best(c, middle, with(middle, model.Matern52), with(middle, model.Exponential))
 	if best.Fit != c.Fit { // a rougher curve may have no need of a trend

@@ -60,7 +60,7 @@ func (s *search) explainKernel(c candidate, t *trial) {
 	for _, term := range c.Covariance.Terms() {
 		parts = append(parts, s.termInWords(term, t))
 	}
-	reason := fmt.Sprintf("The kernel is %s: %s.", sum, english.WordSeries(parts, "and"))
+	reason := fmt.Sprintf("The kernel is %s: %s.", sum, strings.Join(parts, ", plus "))
 	s.say("%s%s --kernel overrules that.", reason, t.againstRival(c))
 }
 
@@ -75,7 +75,7 @@ func (s *search) termInWords(term model.Covariance, t *trial) string {
 	case len(t.activeGroups(term)) == 0:
 		return "a constant"
 	case kernel.Is(model.Linear):
-		return "a straight trend, which goes on beyond the data"
+		return "a straight trend that goes on beyond the data"
 	case kernel.Is(model.SquaredExponential):
 		return "a smooth field"
 	case kernel.Is(model.Exponential):
@@ -87,7 +87,7 @@ func (s *search) termInWords(term model.Covariance, t *trial) string {
 // againstRival compares the choice with the best other kernel that was fitted on the same rows.
 func (t *trial) againstRival(c candidate) string {
 	sumOf := func(c candidate) string { return model.SumOf(c.Covariance.Kernels()) }
-	rivals := slices.DeleteFunc(slices.Clone(t.tried), func(other candidate) bool {
+	rivals := slices.DeleteFunc(t.contenders(), func(other candidate) bool {
 		return sumOf(other) == sumOf(c) || other.Family.Name != c.Family.Name || other.Failed()
 	})
 	if len(rivals) == 0 {

@@ -28,7 +28,7 @@ func (s *search) chooseOn(all sample) (candidate, *trial) {
 
 // narrowest takes the plain family unless the evidence is clearly for the wide one.
 func (t *trial) narrowest(plain, wide candidate) candidate {
-	const clearly = 1.5
+	const clearly = 2
 	lead := t.merit(wide) - t.merit(plain)
 	switch {
 	case lead > clearly:
@@ -61,14 +61,14 @@ func form(c candidate) string {
 	return fmt.Sprint(model.SumOf(c.Covariance.Kernels()), c.tyings, c.rescaled)
 }
 
-// finalists are the best and a few near it. More rows may show what a few did not, so they get all their inputs back.
+// finalists are the best and a few near it, since more rows may show what a few did not.
 func (t *trial) finalists(best candidate) (finalists []candidate) {
-	const most, near = 4, 8
-	ranked := slices.Clone(t.tried)
+	const most, near = 3, 8
+	ranked := t.contenders()
 	slices.SortStableFunc(ranked, func(a, b candidate) int { return cmp.Compare(t.merit(b), t.merit(a)) })
 	for _, c := range slices.Insert(ranked, 0, best) {
 		seen := slices.ContainsFunc(finalists, func(other candidate) bool { return form(other) == form(c) })
-		if lacks := t.fields() > 1 && t.kernels == nil && c.termOf(model.Linear.Is) < 0; !seen && !lacks && t.merit(c) > t.merit(best)-near {
+		if !seen && t.merit(c) > t.merit(best)-near {
 			finalists = append(finalists, c)
 		}
 	}
@@ -82,9 +82,6 @@ func (t *trial) finalists(best candidate) (finalists []candidate) {
 			finalists[most-1] = richest
 		}
 	}
-	for i, c := range finalists {
-		finalists[i] = t.revived(c)
-	}
 	return finalists
 }
 
@@ -97,50 +94,27 @@ func (t *trial) richness(c candidate) (richness int) {
 	return richness
 }
 
-// revived gives each dropped input a long lengthscale.
-func (t *trial) revived(c candidate) candidate {
-	long := t.stretched(12 * t.inputs.reach)
-	return c.changed(func(terms []model.Covariance) []model.Covariance {
-		for i, term := range terms {
-			for input, lengthscale := range term.Lengthscales {
-				if lengthscale >= model.Idle && c.tyings[i] != together {
-					term.Lengthscales[input] = long[input]
-				}
-			}
-		}
-		return terms
-	})
-}
-
 // decide takes one look at each finalist on all the rows, and fits those that may win.
 func (t *trial) decide(finalists []candidate, screen *trial) candidate {
-	const mayWin = 3
 	t.report(0.5, "the best few, on more rows")
 	var looked []candidate
-	var warm *evidence.Fit
 	for _, c := range finalists {
-		if c = t.adopt(c, screen); warm != nil {
-			c.Mode = warm.Mode
+		if c = t.adopt(c, screen); looked != nil {
+			c.Mode = looked[0].Mode
 		}
-		c = t.fitWith(c, t.knobs(c), evidence.Effort{})
-		looked, warm = append(looked, c), c.Fit
+		looked = append(looked, t.fitWith(c, t.knobs(c), evidence.Effort{}))
 	}
-	// Dropping inputs will win back what their knobs cost.
-	hope := func(c candidate) float64 { return t.merit(c) + 0.7*float64(len(t.knobs(c))) }
-	slices.SortStableFunc(looked, func(a, b candidate) int { return cmp.Compare(hope(b), hope(a)) })
+	slices.SortStableFunc(looked, func(a, b candidate) int { return cmp.Compare(t.merit(b), t.merit(a)) })
 	best := t.finish(looked[0])
-	t.report(0.8, "the best few, on more rows")
-	if rival := t.best(looked...); len(looked) > 1 {
-		if rival.Fit == looked[0].Fit {
-			rival = t.best(looked[1:]...)
-		}
-		if t.merit(rival) > t.merit(best)-mayWin {
-			best = t.best(best, t.finish(rival))
-		}
+	t.report(0.7, "the best few, on more rows")
+	if len(looked) > 1 && t.merit(looked[1]) > t.merit(best) {
+		best = t.best(best, t.finish(looked[1]))
 	}
-	return t.finer(best)
+	t.report(0.8, "inputs with a weak effect")
+	return t.finer(t.revive(best))
 }
 
+// finish fits a candidate, and prunes it.
 func (t *trial) finish(c candidate) candidate {
 	c = t.fit(c)
 	for term := range c.tyings {
@@ -148,7 +122,7 @@ func (t *trial) finish(c candidate) candidate {
 			c = t.best(c, t.prune(c, term))
 		}
 	}
-	return c
+	return t.withoutEmptyTerms(c)
 }
 
 // finer looks, along one or two inputs, for a signal so wiggly that the few rows took it for noise.
@@ -175,40 +149,4 @@ func (t *trial) finer(best candidate) candidate {
 		}
 	}
 	return best
-}
-
-// withinRank makes the field smoother until a long table's prior can be decomposed.
-func (t *trial) withinRank(c candidate) candidate {
-	const doublings = 8
-	term, limit := c.termOf(model.Kernel.Isotropic), model.Request{Inputs: t.data.Scaled}.MaxRank()
-	if limit == len(t.data.Y) || term < 0 || t.lengthscalesAreGiven(term) || !c.Covariance.Kernels()[term].Is(model.SquaredExponential) {
-		return c
-	}
-	fits := func(c candidate) bool {
-		t.report(0.9, "the prior's rank")
-		request := model.Request{Inputs: t.points, Covariance: c.Covariance, Yield: t.budget.Yield}
-		request.Sharpness = c.Family.New(c.Observations).PriorCurvature(c.Covariance.Variance) * float64(len(t.data.Y)) / float64(t.points.Rows)
-		return request.EndsWithin(min(limit*3/4, t.points.Rows*3/4)) // all the rows need more than some do
-	}
-	if fits(c) || t.points.Rows < screeningRows {
-		return c
-	}
-	t.say("With %d rows, the prior's rank may be at most %d, and the best model needs more. It was made smoother to fit, so it may miss detail. "+
-		"A sample of 5,000 rows would have no such limit.", len(t.data.Y), limit)
-	for range doublings {
-		c = c.changedTerm(term, func(c *model.Covariance) {
-			for input, lengthscale := range c.Lengthscales {
-				c.Lengthscales[input] = min(1.6*lengthscale, model.Idle)
-			}
-		})
-		if fits(c) {
-			knobs := slices.DeleteFunc(t.knobs(c), func(k evidence.Knob) bool { return k.Term == term && k.Kind <= evidence.Lengthscale })
-			t.tried = nil
-			return t.fitWith(c, knobs, t.effort)
-		}
-	}
-	if t.tried = nil; t.kernels != nil {
-		return t.fit(c)
-	}
-	return t.fit(t.start(c.Family, model.Linear))
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
@@ -29,6 +30,10 @@ type Fit struct {
 	Promise float64
 	// LeftOut has the mean and variance of each xᵢ, given the other rows. A model of several fields has none.
 	LeftOut []Moments
+
+	// information is minus the Hessian of log Z + LogPrior in the knobs, roughly.
+	information *mat.SymDense
+	knobs       []Knob
 }
 
 // Moments describe a normal distribution.

@@ -22,19 +22,21 @@ func (f *Fitter) Maximise(fit *Fit, knobs []Knob, effort Effort) *Fit {
 	if fit != f.last {
 		fit = f.At(fit.Problem, fit)
 	}
+	gain, share := math.Inf(1), 1.0
 	for steps := 0; !fit.Failed(); steps++ {
 		height := fit.LogZ + LogPrior(fit.Problem, knobs)
 		step, promise, penalty := f.newtonStep(knobs)
-		fit.Score, fit.Promise = height-penalty, promise
-		if steps == effort.Steps || !(promise >= effort.Enough) {
+		fit.Score, fit.Promise = height-penalty, min(promise, gain)
+		if promising := fit.Promise >= effort.Enough; steps == effort.Steps || !promising {
 			break
 		}
-		for halvings := 0; ; halvings++ {
+		for halvings := 0; ; halvings, share = halvings+1, share/3 {
 			moved := fit.Problem
 			for j, k := range knobs {
-				moved = k.Moved(moved, step[j])
+				moved = k.Moved(moved, share*step[j])
 			}
-			if next := f.At(moved, fit); next.LogZ+LogPrior(moved, knobs) > height {
+			next := f.At(moved, fit)
+			if gain = next.LogZ + LogPrior(moved, knobs) - height; gain > 0 {
 				fit = next
 				break
 			}
@@ -42,10 +44,28 @@ func (f *Fitter) Maximise(fit *Fit, knobs []Knob, effort Effort) *Fit {
 				fit.Promise = 0
 				return fit
 			}
-			floats.Scale(0.35, step)
 		}
+		// The information can be too small, and then steps overshoot. One that gains far less than it should have did.
+		if gain < share*promise/2 {
+			share *= 0.6
+		} else {
+			share = min(1, 1.5*share)
+		}
+		gain *= 3 // the most that the next step is believed to promise
 	}
 	return fit
+}
+
+// Signs says how many standard errors each knob's slope is from 0, at a fit.
+func (f *Fitter) Signs(fit *Fit, knobs []Knob) []float64 {
+	if fit != f.last {
+		f.At(fit.Problem, fit)
+	}
+	gradient, information := f.slopes(knobs)
+	for j := range gradient {
+		gradient[j] /= math.Sqrt(information.At(j, j))
+	}
+	return gradient
 }
 
 // newtonStep returns the last fit's next step with the gain that it promises, and Occam's factor: the logarithm of how
@@ -65,6 +85,7 @@ func (f *Fitter) newtonStep(knobs []Knob) (step []float64, promise, penalty floa
 	if !factor.Factorize(information) {
 		return nil, 0, math.Inf(1)
 	}
+	f.last.information, f.last.knobs = information, knobs
 	step = boundedStep(f.last.Problem, knobs, gradient, information)
 	vector := mat.NewVecDense(len(step), step)
 	return step, floats.Dot(gradient, step) - mat.Inner(vector, information, vector)/2, penalty + factor.LogDet()/2
@@ -87,4 +108,24 @@ func boundedStep(p model.Problem, knobs []Knob, gradient []float64, information 
 		}
 	}
 	return step
+}
+
+// Cautious returns the problem with each fitted variance at its posterior mean, which for a logarithm of variance s²
+// is exp(s²/2) times its best value. With few rows, intervals from the best value alone are too narrow.
+func (f *Fit) Cautious() model.Problem {
+	const most = 0.5
+	p := f.Problem
+	var factor mat.Cholesky
+	var covariance mat.SymDense
+	if f.information == nil || !factor.Factorize(f.information) || factor.InverseTo(&covariance) != nil {
+		return p
+	}
+	for j, k := range f.knobs {
+		if k.Kind == Variance { // given its lengthscales, with which it trades
+			p = k.Moved(p, min(most, 0.5/f.information.At(j, j)))
+		} else if k.Parameter.Residual {
+			p = k.Moved(p, min(most, covariance.At(j, j)/2))
+		}
+	}
+	return p
 }

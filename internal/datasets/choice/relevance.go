@@ -1,0 +1,196 @@
+package choice
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gradlab/internal/engine/evidence"
+	"gradlab/internal/engine/model"
+)
+
+// mayUntie says whether a term may have a lengthscale for each input.
+func (t *trial) mayUntie(c candidate, term int) bool {
+	kernel := c.Covariance.Kernels()[term]
+	return !kernel.Is(model.Periodic) && !kernel.Is(model.Given) && !t.lengthscalesAreGiven(term) && t.data.Grid == 0 && len(t.inputs.groups) <= mostGroups
+}
+
+// untie tries each term with a lengthscale for each input, and then without the inputs that it does not need.
+func (t *trial) untie(c candidate) candidate {
+	const foundSomething = 10
+	for term := range c.tyings {
+		if !t.mayUntie(c, term) {
+			continue
+		}
+		required := term == 0 && t.asked.Each
+		untied := c
+		if c.tyings[term] == together && (len(t.inputs.groups) > 1 || required) {
+			untied = t.fit(t.retied(c, term, byGroup))
+			if sparse := t.sparseStart(c, term); sparse.Fit != nil && t.merit(untied) < t.merit(c)+foundSomething {
+				untied = t.best(untied, t.fit(sparse))
+			}
+		}
+		if len(t.inputs.place) > 1 && c.tyings[term] != byInput && c.Covariance.Kernels()[term].Isotropic() {
+			if apart := t.fit(t.retied(untied, term, byInput)); required || t.merit(apart) > t.merit(untied)+1 {
+				untied = apart
+			}
+		}
+		if required {
+			c, t.tried = untied, []candidate{untied}
+		} else {
+			pruned := t.prune(untied, term)
+			c = t.best(c, untied, pruned, t.rejoin(pruned, term))
+		}
+	}
+	return t.withoutEmptyTerms(c)
+}
+
+// rejoin tries one lengthscale for the inputs that are left, if some were dropped.
+func (t *trial) rejoin(c candidate, term int) candidate {
+	active := t.activeGroups(c.Covariance.Terms()[term])
+	if len(active) < 2 || len(active) == len(t.inputs.groups) {
+		return c
+	}
+	return t.fit(t.retied(c.changedTerm(term, func(c *model.Covariance) {
+		logFactor := 0.0
+		for _, group := range active {
+			logFactor += math.Log(c.Lengthscales[group[0]]/t.inputs.scales[group[0]]) / float64(len(active))
+		}
+		for _, input := range slices.Concat(active...) {
+			c.Lengthscales[input] = math.Exp(logFactor) * t.inputs.scales[input]
+		}
+	}), term, together))
+}
+
+func (t *trial) retied(c candidate, term int, how tying) candidate {
+	c.tyings = slices.Clone(c.tyings)
+	c.tyings[term] = how
+	return c
+}
+
+// sparseStart is for a smooth term among many inputs, where one lengthscale for all may see nothing. Those that say
+// something of the response by themselves start short, and the others long.
+func (t *trial) sparseStart(c candidate, term int) candidate {
+	const many, telling = 5, 20
+	if len(t.inputs.groups) < many || !c.Covariance.Kernels()[term].Isotropic() || t.fields() > 1 {
+		return candidate{}
+	}
+	lengthscales, found := t.stretched(5*t.inputs.reach), 0
+	for _, group := range t.inputs.groups {
+		if t.dependence(group[0]) > telling {
+			found++
+			for _, input := range group {
+				lengthscales[input] = t.inputs.scales[input]
+			}
+		}
+	}
+	if found == 0 || 2*found > len(t.inputs.groups) {
+		return candidate{}
+	}
+	fresh := t.start(c.Family, c.Covariance.Kernels()...)
+	p := c.changedTerm(term, func(c *model.Covariance) {
+		c.Lengthscales, c.Variance = lengthscales, fresh.Covariance.Terms()[term].Variance
+	}).Problem
+	p.Observations = fresh.Observations
+	return t.retied(c.with(p), term, byGroup)
+}
+
+// dependence is how much the response's mean differs between sixths of an input's values. It is χ²₅ if it does not.
+func (t *trial) dependence(input int) (statistic float64) {
+	const parts = 6
+	y, rows := t.observations.Y, make([]int, t.points.Rows)
+	mean, squares := 0.0, 0.0
+	for i, v := range y {
+		rows[i], mean = i, mean+v/float64(len(y))
+	}
+	for _, v := range y {
+		squares += (v - mean) * (v - mean)
+	}
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(t.points.Row(a)[input], t.points.Row(b)[input]) })
+	for part := range slices.Chunk(rows, (len(rows)+parts-1)/parts) {
+		sum := 0.0
+		for _, i := range part {
+			sum += y[i] - mean
+		}
+		statistic += sum * sum / float64(len(part))
+	}
+	return statistic / squares * float64(len(y))
+}
+
+// prune takes from a term the inputs that the evidence hardly misses, the weakest first, and several at a time while that works.
+func (t *trial) prune(c candidate, term int) candidate {
+	const hardly, mostMisses = 0.5, 2
+	if c.tyings[term] == together || c.Failed() {
+		return c
+	}
+	lengthscales := c.Covariance.Terms()[term].Lengthscales
+	strength := func(group []int) float64 { return t.inputs.scales[group[0]] / lengthscales[group[0]] }
+	groups := t.activeGroups(c.Covariance.Terms()[term])
+	slices.SortStableFunc(groups, func(a, b []int) int { return cmp.Compare(strength(a), strength(b)) })
+	pruned := c
+	for batch, misses := max(1, len(groups)/4), 0; len(groups) > 0 && misses < mostMisses; {
+		batch = min(batch, len(groups))
+		less := t.evaluate(pruned.changedTerm(term, func(c *model.Covariance) {
+			for _, input := range slices.Concat(groups[:batch]...) {
+				c.Lengthscales[input] = model.Idle
+			}
+		}))
+		switch {
+		case less.LogZ > pruned.LogZ-hardly*math.Sqrt(float64(batch)):
+			pruned, groups, batch = less, groups[batch:], 2*batch
+		case batch > 1:
+			batch /= 2
+		default:
+			groups, misses = groups[1:], misses+1
+		}
+	}
+	if pruned.Fit == c.Fit {
+		return c
+	}
+	return t.fit(pruned)
+}
+
+// revive gives a term back the inputs that it dropped on a few rows, where all the rows show a sign of an effect. That
+// is the evidence's slope at a lengthscale so long that the input changes nothing yet.
+func (t *trial) revive(c candidate) candidate {
+	const barely, long, sign = 1000, 6, 1.5
+	var knobs []evidence.Knob
+	for term, covariance := range c.Covariance.Terms() {
+		for _, group := range t.inputs.groups {
+			if t.mayUntie(c, term) && covariance.Lengthscales[group[0]] >= model.Idle {
+				knobs = append(knobs, evidence.Knob{Kind: evidence.Lengthscale, Term: term, Inputs: group})
+			}
+		}
+	}
+	if knobs == nil || c.Failed() {
+		return c
+	}
+	with := func(knobs []evidence.Knob, factor float64) candidate {
+		return c.changed(func(terms []model.Covariance) []model.Covariance {
+			for _, k := range knobs {
+				for _, input := range k.Inputs {
+					terms[k.Term].Lengthscales[input] = factor * t.inputs.scales[input]
+				}
+			}
+			return terms
+		})
+	}
+	probe := t.evaluate(with(knobs, barely))
+	if probe.Failed() {
+		return c
+	}
+	var missed []evidence.Knob
+	for j, slope := range t.fitter.Signs(probe.Fit, knobs) {
+		if slope < -sign {
+			missed = append(missed, knobs[j])
+		}
+	}
+	if missed == nil {
+		return c
+	}
+	revived := with(missed, long*t.inputs.reach)
+	for _, k := range missed {
+		revived.tyings[k.Term] = max(revived.tyings[k.Term], byGroup)
+	}
+	return t.best(c, t.finish(revived))
+}

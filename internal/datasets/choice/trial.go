@@ -1,0 +1,174 @@
+package choice
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/evidence"
+	"gradlab/internal/engine/model"
+)
+
+// trial fits candidates on one sample.
+type trial struct {
+	*search
+	sample
+	fitter *evidence.Fitter
+	// unit is the size of x², and level the plain model's prior mean.
+	unit, level float64
+	effort      evidence.Effort
+	// tried has every candidate that was fitted.
+	tried []candidate
+}
+
+func (s *search) newTrial(on sample) *trial {
+	t := &trial{search: s, sample: on, unit: unitOf(s.plain, on.observations.Y), effort: evidence.Effort{Steps: 25, Enough: 0.05}}
+	if len(on.observations.Y)*s.fields() > 2*screeningRows {
+		t.effort = evidence.Effort{Steps: 8, Enough: 0.5}
+	}
+	switch d := s.data; {
+	case s.asked.PriorMean != nil:
+		t.level = *s.asked.PriorMean + on.shift
+	case s.plain.Response == model.Measurements:
+		t.level = stat.Mean(d.Y, nil)
+	case s.plain.Response == model.Counts && d.Grid == 0:
+		t.level = math.Log((floats.Sum(d.Y) + 0.5) / floats.Sum(d.Exposure))
+	default:
+		t.level = on.shift
+	}
+	return t
+}
+
+// fitsMean is false for a regression, whose prior mean is the response's own.
+func (t *trial) fitsMean(c candidate) bool {
+	open := t.asked.PriorMean == nil && c.Family.Response != model.Measurements && t.fields() == 1
+	return open && (!t.byHand() || c.rescaled)
+}
+
+// likelyMean is the centre of the prior on a fitted one.
+func (t *trial) likelyMean() float64 {
+	o := t.observations
+	if t.plain.Response == model.Counts {
+		return math.Log((floats.Sum(o.Y)+0.5)/floats.Sum(o.Exposure)) - o.Offset
+	}
+	return logOdds(o.Y, o.Exposure)
+}
+
+// givenTerm has what the user set of a term.
+func (t *trial) givenTerm(term int) datasets.Term {
+	given := append([]datasets.Term{t.asked.First}, t.asked.Further...)
+	if term >= len(given) {
+		return datasets.Term{}
+	}
+	if len(given[term].Lengthscales) != len(t.inputs.scales) { // the spec's check refuses that
+		given[term].Lengthscales = nil
+	}
+	return given[term]
+}
+
+func (t *trial) lengthscalesAreGiven(term int) bool {
+	return t.givenTerm(term).Lengthscale != 0 || t.givenTerm(term).Lengthscales != nil
+}
+
+// start has a first guess at each number that the user has not set.
+func (t *trial) start(family model.Family, kernels ...model.Kernel) candidate {
+	c := candidate{Fit: &evidence.Fit{}, tyings: make([]tying, len(kernels))}
+	var terms []datasets.Term
+	for i, kernel := range kernels {
+		given, term := t.givenTerm(i), datasets.Term{Variance: t.unit / float64(len(kernels)), Lengthscales: t.stretched(t.inputs.reach)}
+		switch {
+		case kernel.Is(model.Linear):
+			term.Variance = t.unit
+		case kernel.Is(model.Given):
+			term.Variance = 1
+		case kernel.Is(model.Periodic):
+			term.Lengthscales = slices.Repeat([]float64{1}, len(term.Lengthscales))
+		}
+		if term.Variance = cmp.Or(given.Variance, term.Variance); given.Lengthscales != nil {
+			term.Lengthscales = given.Lengthscales
+		} else if given.Lengthscale != 0 {
+			term.Lengthscales = slices.Repeat([]float64{given.Lengthscale}, len(term.Lengthscales))
+		}
+		terms = append(terms, term)
+	}
+	along := t.seasonalInputs()[0]
+	period := cmp.Or(t.asked.Period, t.data.Spread[along]*min(t.inputs.scales[along], 1e6))
+	p := model.Problem{Inputs: t.points, Covariance: t.data.Covariance(kernels, terms, period, along), Observations: t.observations}
+	p.Covariance.Jitter, p.Observations.Mean, p.Family = 0, t.level, family
+	if c.Problem = p; t.fitsMean(c) {
+		p.Observations.Mean = t.likelyMean()
+	}
+	return t.under(c.with(p), family)
+}
+
+// stretched has each input's scale times a factor.
+func (t *trial) stretched(factor float64) (lengthscales []float64) {
+	for _, scale := range t.inputs.scales {
+		if scale < model.Idle && factor < model.Idle {
+			scale *= factor
+		} else {
+			scale = model.Idle
+		}
+		lengthscales = append(lengthscales, scale)
+	}
+	return lengthscales
+}
+
+// under returns the candidate with another likelihood. It keeps the parameters that the two share.
+func (t *trial) under(c candidate, family model.Family) candidate {
+	p, parameters := c.Problem, map[string]float64{}
+	for _, parameter := range family.Parameters {
+		guess := parameter.Default
+		if parameter.Residual {
+			guess = t.unit / 4
+		}
+		parameters[parameter.Name] = cmp.Or(t.asked.Parameters[parameter.Name], parameter.Of(p.Observations), guess)
+	}
+	p.Family, p.Observations.Parameters = family, parameters
+	return c.with(p)
+}
+
+// adopt moves a candidate from another trial's rows to this one's.
+func (t *trial) adopt(c candidate, from *trial) candidate {
+	if from == t {
+		return c
+	}
+	p := c.Problem
+	p.Inputs, p.Observations = t.points, t.observations
+	p.Observations.Parameters, p.Observations.Mean = c.Observations.Parameters, c.Observations.Mean-from.level+t.level
+	c = c.with(p)
+	c.Mode = nil
+	return c
+}
+
+// evaluate finds log Z at the candidate's numbers as they are.
+func (t *trial) evaluate(c candidate) candidate {
+	if t.fitter == nil {
+		t.fitter = evidence.NewFitter(t.points.Rows, t.fields(), t.budget.Yield)
+	}
+	if math.IsNaN(c.LogZ) {
+		c.Fit = t.fitter.At(c.Problem, c.Fit)
+	}
+	return c
+}
+
+// fit maximises the evidence.
+func (t *trial) fit(c candidate) candidate { return t.fitWith(c, t.knobs(c), t.effort) }
+
+func (t *trial) fitWith(c candidate, knobs []evidence.Knob, effort evidence.Effort) candidate {
+	c = t.evaluate(c)
+	c.Fit = t.fitter.Maximise(c.Fit, knobs, effort)
+	t.tried = append(t.tried, c)
+	return c
+}
+
+// activeGroups lists those that a term depends on.
+func (t *trial) activeGroups(term model.Covariance) [][]int {
+	return slices.DeleteFunc(slices.Clone(t.inputs.groups), func(group []int) bool {
+		return len(group) == 0 || term.Lengthscales[group[0]] >= model.Idle
+	})
+}
