@@ -55,11 +55,8 @@ func declaredFields() map[string]string {
 	const indent = "        "
 	field := func(name, schema string) string { return indent + name + ": {" + schema + "}\n" }
 	enum := func(values []string) string { return "type: string, enum: [" + strings.Join(values, ", ") + "]" }
-	var kernels []string
-	for _, k := range model.Kernels {
-		kernels = append(kernels, k.Name)
-	}
-	parts := map[string]string{"model": field("kernel", enum(kernels))}
+	parts := map[string]string{"model": field("likelihood", enum(model.FamilyNames()))}
+	parts["model"] += field("kernel", `type: string, description: "One of `+strings.Join(model.KernelNames(), ", ")+`, or a sum such as se+linear."`)
 	for _, p := range model.AllParameters() {
 		parts["model"] += field(p.Name, "type: number")
 	}

@@ -220,6 +220,17 @@ paths:
         "200": {$ref: "#/components/responses/Table"}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /api/runs/{id}/effects.csv:
+    parameters:
+      - $ref: "#/components/parameters/id"
+      - $ref: "#/components/parameters/sampler"
+    get:
+      operationId: getEffects
+      summary: Each input's effect with its band, the most important first; 409 until the sampler has ended
+      responses:
+        "200": {$ref: "#/components/responses/Table"}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /api/runs/{id}/draws.csv:
     parameters:
       - $ref: "#/components/parameters/id"
@@ -269,7 +280,7 @@ paths:
       - {name: response, in: query, description: "The response's column.", schema: {type: string}}
       - {name: input, in: query, description: "The inputs' columns.", schema: {type: array, items: {type: string}}}
       - {name: text, in: query, description: "Columns to read as text.", schema: {type: array, items: {type: string}}}
-      - {name: likelihood, in: query, description: "gaussian, logistic, poisson or softmax.", schema: {type: string}}
+      - {name: likelihood, in: query, description: "One of those that a spec's model takes.", schema: {type: string}}
       - {name: exposure, in: query, description: "The column of counts' exposures.", schema: {type: string}}
       - {name: positive, in: query, description: "The label that becomes 1.", schema: {type: string}}
       - {name: raw_inputs, in: query, description: "Any value leaves the inputs unstandardised.", schema: {type: string}}
@@ -280,18 +291,32 @@ paths:
       - {name: dates, in: query, description: "dmy or mdy; or none, to keep 20240131 a number.", schema: {type: string}}
       - {name: sheet, in: query, description: "A workbook's sheet.", schema: {type: string}}
       - {name: inputs, in: query, description: "Input columns, with commas between them.", schema: {type: string}}
+      - {name: aside, in: query, description: "Columns that files show and the model does not use, with commas between them.", schema: {type: string}}
+      - {name: trials, in: query, description: "The column of trials, for successes.", schema: {type: string}}
+      - {name: holdout, in: query, description: "The share of the rows to keep out of the fit.", schema: {type: number}}
+      - {name: window, in: query, description: "Where points were looked for: box or hull.", schema: {type: string}}
+      - {name: kernel, in: query, description: "As in a spec's model.", schema: {type: string}}
+      - {name: lengthscale, in: query, description: "As in a spec's model.", schema: {type: number}}
+      - {name: lengthscales, in: query, description: "As in a spec's model.", schema: {type: string}}
+      - {name: variance, in: query, description: "As in a spec's model.", schema: {type: number}}
+      - {name: period, in: query, description: "As in a spec's model.", schema: {type: number}}
+      - {name: along, in: query, description: "As in a spec's model.", schema: {type: string}}
+      - {name: noise, in: query, description: "As in a spec's model.", schema: {type: number}}
+      - {name: size, in: query, description: "As in a spec's model.", schema: {type: number}}
+      - {name: df, in: query, description: "As in a spec's model.", schema: {type: number}}
+      - {name: prior_mean, in: query, description: "As in a spec's model.", schema: {type: number}}
     post:
       operationId: addDataset
       summary: Add a data set
       requestBody:
         required: true
-        description: A table, as the whole body or as the file of a form.
+        description: A table, as the whole body or as the file of a form. A form may have your own covariance too.
         content:
           text/csv:
             schema: {type: string}
             example: "x,y\n1,2.5\n2,3\n3,1\n4,0.5\n"
           application/octet-stream: {schema: {type: string, format: binary}}
-          multipart/form-data: {schema: {type: object, properties: {file: {type: string, format: binary}}}}
+          multipart/form-data: {schema: {type: object, properties: {file: {type: string, format: binary}, covariance: {type: string, format: binary}}}}
       responses:
         "201":
           description: A spec can now name it.
@@ -305,6 +330,7 @@ paths:
                   dataset: {type: string}
                   rows: {type: integer}
                   likelihood: {type: string}
+                  kernel: {type: string}
                   notes: {type: array, nullable: true, items: {type: string}}
                   token: {type: string, description: "For a script that sent X-Join-Code. As a bearer token, it says who owns the data."}
         default: {$ref: "#/components/responses/Refusal"}
@@ -422,21 +448,36 @@ components:
         start: {type: string, enum: [default, prior]}
         until_ess: {type: number}
         max_seconds: {type: number}
+        max_draws: {type: integer}
     ModelSpec:
       type: object
       additionalProperties: false
       properties:
         # <!-- model -->
-        kernel: {type: string, enum: [se, exponential, matern32, matern52]}
+        likelihood: {type: string, enum: [gaussian, logistic, poisson, softmax, binomial, negative-binomial, student]}
+        kernel: {type: string, description: "One of se, exponential, matern32, matern52, linear, periodic, or a sum such as se+linear."}
         noise: {type: number}
+        size: {type: number}
+        df: {type: number}
         # <!-- end -->
         lengthscale: {type: number}
-        lengthscales:
-          description: One for each input, in place of lengthscale. With "each" the samplers that learn θ find them.
-          oneOf: [{type: array, items: {type: number}}, {type: string, enum: [each]}]
+        lengthscales: {$ref: "#/components/schemas/Lengthscales"}
         variance: {type: number}
+        further: {type: array, description: The numbers of a sum's terms after the first., items: {$ref: "#/components/schemas/TermSpec"}}
+        period: {type: number, description: "A periodic term's, in the units of its input."}
+        along: {type: string, description: A periodic term's input.}
         prior_mean: {type: number}
         theta_prior: {$ref: "#/components/schemas/ThetaPriorSpec"}
+    Lengthscales:
+      description: One for each input, in place of lengthscale; 1e30 leaves an input out. With "each" they are fitted, or learnt.
+      oneOf: [{type: array, items: {type: number}}, {type: string, enum: [each]}]
+    TermSpec:
+      type: object
+      additionalProperties: false
+      properties:
+        lengthscale: {type: number}
+        lengthscales: {$ref: "#/components/schemas/Lengthscales"}
+        variance: {type: number}
     ThetaPriorSpec:
       type: object
       additionalProperties: false
@@ -510,6 +551,26 @@ components:
         winner: {type: string, nullable: true}
         files_from: {type: string}
         data_notes: {type: array, items: {type: string}}
+        holdout: {$ref: "#/components/schemas/Holdout"}
+    Holdout:
+      type: object
+      additionalProperties: false
+      properties:
+        share: {type: number}
+        rows: {type: integer}
+        sampler: {type: string}
+        error: {$ref: "#/components/schemas/Figure"}
+        log_loss: {$ref: "#/components/schemas/Figure"}
+        coverage: {$ref: "#/components/schemas/Figure"}
+        constant: {$ref: "#/components/schemas/Scores"}
+        linear: {$ref: "#/components/schemas/Scores"}
+    Scores:
+      type: object
+      additionalProperties: false
+      properties:
+        error: {$ref: "#/components/schemas/Figure"}
+        log_loss: {$ref: "#/components/schemas/Figure"}
+        coverage: {$ref: "#/components/schemas/Figure"}
     SamplerResult:
       type: object
       additionalProperties: false

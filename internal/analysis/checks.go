@@ -12,13 +12,14 @@ import (
 	"gradlab/internal/engine/random"
 )
 
+const residualDraws = 1000
+
 // Residuals returns the expected response and the residual at some of the data's rows, for a model of one field. A
 // measurement's is the plain difference. Any other is Dunn and Smyth's: the normal quantile of the response's place
 // among what the model predicts, which is standard normal if the model is right.
 func (s *Sampler) Residuals(rows []int) (expected, residuals []float64, err error) {
-	const pairs = 1000
 	o := s.Model.Observations
-	err = s.eachFittedRow(rows, pairs, nil, func(row int, fields [][]float64, f *forecast.Forecaster) error {
+	err = s.eachFittedRow(rows, residualDraws, nil, func(row int, fields [][]float64, f *forecast.Forecaster) error {
 		residual := o.Y[row] - stat.Mean(fields[0], nil)
 		if s.Model.Family.Response != model.Measurements {
 			residual = mathext.NormalQuantile(f.Rank(fields[0], o.Y[row], o.ExposureAt(row)))

@@ -92,8 +92,8 @@ func stepsOf(data *datasets.Dataset, f Factor, steps int) []float64 {
 
 // Effects hands over those of some columns.
 func (s *Sampler) Effects(factors []Factor, yield turn.Yield, take func(Effect) error) error {
-	const draws, drawsWithTheta, steps, stepsWithSeason = 500, 24, 60, 240
-	p, err := s.newPredictor(s.fewDraws(draws, drawsWithTheta), yield)
+	const steps, stepsWithSeason = 60, 240
+	p, err := s.newPredictor(s.fewDraws(effectDraws, effectDrawsWithTheta), yield)
 	if err != nil {
 		return err
 	}
@@ -123,6 +123,11 @@ func (s *Sampler) Effects(factors []Factor, yield turn.Yield, take func(Effect) 
 	return nil
 }
 
+const (
+	effectDraws, effectDrawsWithTheta         = 500, 24
+	importanceDraws, importanceDrawsWithTheta = 100, 12
+)
+
 // fewDraws is a smaller number where each has its own θ, and so costs a factorisation.
 func (s *Sampler) fewDraws(count, withTheta int) int {
 	if s.Sampler.Learns() {
@@ -138,20 +143,25 @@ type Importance struct {
 	Interval
 }
 
+// shuffledRows is how many Importances can afford.
+func (s *Sampler) shuffledRows() int {
+	const affordable, fewest, most = 2_000_000_000, 24, 200
+	n := s.Model.Inputs.Rows
+	perPoint := n * len(s.Model.Prior.Gamma)
+	if s.Sampler.Learns() {
+		perPoint = n * n * s.Model.Fields * importanceDrawsWithTheta
+	}
+	return min(n, most, max(fewest, affordable/perPoint/(len(Factors(s.Data()))+1)))
+}
+
 // Importances lists the columns, the most important first.
 func (s *Sampler) Importances(yield turn.Yield) (all []Importance, err error) {
-	const draws, drawsWithTheta, affordable, fewestRows, mostRows = 100, 12, 2e9, 24, 200
-	p, err := s.newPredictor(s.fewDraws(draws, drawsWithTheta), yield)
+	p, err := s.newPredictor(s.fewDraws(importanceDraws, importanceDrawsWithTheta), yield)
 	if err != nil {
 		return nil, err
 	}
-	data, factors := s.Data(), Factors(s.Data())
-	n, perRow := data.Raw.Rows, float64(s.Model.Inputs.Rows*len(s.Model.Prior.Gamma)*(len(factors)+1))
-	if s.Sampler.Learns() {
-		perRow = float64(n * n * s.Model.Fields * drawsWithTheta * (len(factors) + 1))
-	}
-	picked := rand.New(rand.NewPCG(1, 1)).Perm(n)[:min(n, int(min(max(affordable/perRow, fewestRows), mostRows)))]
-	count := len(picked)
+	data, factors, count := s.Data(), Factors(s.Data()), s.shuffledRows()
+	picked := rand.New(rand.NewPCG(1, 1)).Perm(data.Raw.Rows)[:count]
 	// The rows as they are come first, and then once for each column, with its values from the next row.
 	rows := linalg.NewDense(count*(len(factors)+1), data.Raw.Cols)
 	for k := range rows.Rows {

@@ -54,15 +54,14 @@ func (s *Sampler) PosteriorBytes() (bytes int) {
 	if a := s.Final(); s.Model.Fields > 1 || a == nil || !a.Complete() || a.reason.Load() != nil {
 		bytes = 8 * (s.Model.Fields + 2) * s.Kept() * len(s.Chains)
 	}
-	stored := min(fittedDraws, fittedElements/s.Width(), s.Kept()*len(s.Chains)) + len(s.Chains)
-	bytes += 2*linalg.DenseBytes(stored, s.Width()) + linalg.DenseBytes(predictionBatch, stored+s.Model.Rank()) + 3*8*predictionSamples*s.Model.Fields
+	bytes += s.samplesBytes(fittedDraws)
 	if s.Data().Unobserved.Raw.Rows > 0 {
 		bytes = max(bytes, s.PredictionBytes())
 	}
 	return bytes
 }
 
-// PredictionBytes is the most memory that Predict takes, or Effects.
+// PredictionBytes is the most memory that Predict takes.
 func (s *Sampler) PredictionBytes() int { return predictionBytes(s.Entry, len(s.Chains), s.Kept()) }
 
 func predictionBytes(e *engine.Entry, chains, kept int) int {
@@ -75,4 +74,23 @@ func predictionBytes(e *engine.Entry, chains, kept int) int {
 		bytes += linalg.DenseBytes(fields+4*predictionBatch, rank) + linalg.DenseBytes(8, rows)
 	}
 	return bytes + 2*linalg.DenseBytes(predictionBatch, m.Inputs.Cols)
+}
+
+// samplesBytes is what eachFittedRow takes.
+func (s *Sampler) samplesBytes(pairs int) int {
+	stored := min(pairs, fittedElements/s.Width(), s.Kept()*len(s.Chains)) + len(s.Chains)
+	return 2*linalg.DenseBytes(stored, s.Width()) + linalg.DenseBytes(predictionBatch, stored+s.Model.Rank()) + 6*8*pairs*s.Model.Fields
+}
+
+// AnswerBytes is the most that Effects, Importances or a check of so many rows takes.
+func (s *Sampler) AnswerBytes(rows int) int {
+	m := s.Model
+	checks := s.samplesBytes(residualDraws) + min(rows, m.Inputs.Rows)*replicates*max(16, 2*m.Fields)
+	points := s.shuffledRows() * (len(Factors(s.Data())) + 1)
+	width := len(m.Prior.Gamma)
+	if s.Sampler.Learns() {
+		width = m.Inputs.Rows
+	}
+	shuffles := linalg.DenseBytes(points, width+2*m.Inputs.Cols+2*m.Fields*s.fewDraws(importanceDraws, importanceDrawsWithTheta))
+	return max(checks, predictionBytes(s.Entry, len(s.Chains), min(s.Kept(), effectDraws))+shuffles)
 }

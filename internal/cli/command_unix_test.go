@@ -19,11 +19,13 @@ import (
 	"pgregory.net/rapid"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/datasets/choice"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/plan"
 	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
+	"gradlab/internal/turn"
 )
 
 // awkward makes names of what a shell, kong or a web page gives a meaning to.
@@ -64,7 +66,7 @@ func drawRecipe(t *rapid.T, columns []*table.Column) intake.Recipe {
 func drawSpec(t *rapid.T, dataset string) plan.Spec {
 	spec := plan.Spec{Dataset: dataset, BurnIn: new(2), Draws: new(3), Seed: rapid.Ptr(rapid.Int64(), true).Draw(t, "seed")}
 	spec.Model.PriorMean = rapid.Ptr(rapid.Float64Range(-2, 2), true).Draw(t, "prior mean")
-	spec.Model.Kernel = rapid.SampledFrom([]string{"", "matern32"}).Draw(t, "kernel")
+	spec.Model.Kernel = rapid.SampledFrom([]string{"", "matern32", "se+linear"}).Draw(t, "kernel")
 	spec.Start = rapid.SampledFrom([]string{"", plan.StartPrior}).Draw(t, "start")
 	// A label takes JSON on standard input.
 	spec.Samplers = []plan.SamplerSpec{{Name: "pcn"}, {Name: "mgrad", Label: rapid.SampledFrom([]string{"", "温 (a=1)+"}).Draw(t, "sampler")}}
@@ -101,7 +103,11 @@ func TestACopiedCommandGivesTheSameDataSetAndSpec(test *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		draft, err := plan.Check(drawSpec(t, data.Name), data)
+		spec := drawSpec(t, data.Name)
+		if asked, needed := plan.Refit(spec, data); needed {
+			data = testkit.Must(choice.Choose(data, asked, turn.Budget{}))(test)
+		}
+		draft, err := plan.Check(spec, data)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -49,6 +49,9 @@ func TestSingularPriorsGiveTheClosedForm(t *testing.T) {
 	testkit.Long(t)
 	t.Chdir(t.TempDir())
 	for _, kernel := range model.Kernels {
+		if !kernel.Isotropic() {
+			continue // TestASumGivesTheClosedForm has those
+		}
 		for name, input := range map[string]func(i int) float64{
 			"repeated": func(i int) float64 { return float64(i % 4) },
 			"crowded":  func(i int) float64 { return float64(i) / 2000 },

@@ -52,9 +52,10 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 	override(&spec.UntilESS, r.UntilESS)
 	override(&spec.MaxSeconds, r.MaxSeconds)
 	override(&spec.MaxDraws, r.MaxDraws)
-	if r.Kernel != "" && r.Kernel != spec.Model.Kernel { // the file's further terms are those of another sum
-		spec.Model.Kernel, spec.Model.Further = r.Kernel, nil
+	if r.Kernel != "" && spec.Model.Kernel != "" && r.Kernel != spec.Model.Kernel { // the file's further terms are those of another sum
+		spec.Model.Further, spec.Model.Period, spec.Model.Along = nil, nil, ""
 	}
+	override(&spec.Model.Kernel, r.Kernel)
 	override(&spec.Model.Period, r.Period)
 	override(&spec.Model.Along, r.Along)
 	if spec.Model.Likelihood != "" {

@@ -37,11 +37,15 @@ func TestNoTwoColumnsOfResultsShareAName(t *testing.T) {
 		"=a,'=a,y\n1,2,4.5\n2,1,6.5":                       "row,'=a,'=a_input,observed," + estimates,
 		"t_iso,t,y\n1,2024-01-31,4.5\n2,2024-02-01,6.5":    "row,t_iso_input,t,observed," + estimates + ",t_iso",
 		"observed,y\n2024-01-31,4.5\n2024-02-01,6.5":       "row,observed_input,observed," + estimates + ",observed_input_iso",
-		"observed_iso,y\n1,2024-01-31\n2,2024-02-01":       "row,observed_iso_input,observed," + estimates + ",observed_iso,response_mean_iso,response_lower_iso,response_upper_iso",
+		"observed_iso,y\n1,2024-01-31\n2,2024-02-01": "row,observed_iso_input,observed," + estimates +
+			",observed_iso,response_mean_iso,response_lower_iso,response_upper_iso,predictive_lower_iso,predictive_upper_iso",
 	} {
-		if got := strings.Join(posteriorOf(t, table)[0], ","); got != want {
+		if got := strings.Join(posteriorOf(t, table)[0], ","); got != want+",predictive_lower,predictive_upper,outside" {
 			t.Errorf("%q has the columns %s", table, got)
 		}
+	}
+	if got := posteriorOf(t, "outside,y\n1,4.5\n2,6.5")[0]; got[1] != "outside" || got[len(got)-1] != "outside_gradlab" {
+		t.Errorf("an input must keep the name that it had before there was such a column: %q", got)
 	}
 }
 

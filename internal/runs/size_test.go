@@ -50,7 +50,7 @@ func anyRequest(source *rand.Rand) request {
 		kernel: "se", chains: between(1, plan.MaxChains), burnIn: between(1, plan.MaxIterations) - 1, draws: between(1, plan.MaxIterations),
 	}
 	if source.IntN(2) == 0 { // otherwise the rank is low, which allows any number of rows
-		r.Inputs, r.kernel = min(between(1, table.MaxColumns-1), table.MaxBytes/3/r.Rows), model.Kernels[source.IntN(len(model.Kernels))].Name
+		r.Inputs, r.kernel = min(between(1, table.MaxColumns-1), table.MaxBytes/3/r.Rows), []string{"se", "exponential", "matern32", "matern52+linear"}[source.IntN(4)]
 	}
 	for range between(1, plan.MaxSamplers) {
 		r.samplers = append(r.samplers, sampler.All[source.IntN(len(sampler.All))].Name)

@@ -47,6 +47,8 @@ var rules = []rule{
 	anyMember("POST /lessons/{name}", "seed=x", 400),
 	anyMember("POST /data", someRows, 303),
 	{"GET /data/{upload}", "", [4]int{303, 404, 200, 404}},
+	{"GET /data/{upload}/model", "", [4]int{303, 404, 200, 404}},
+	anyMember("POST /data/covariance/{table}", "1,0\n0,1\n", 303),
 	anyMember("POST /data/draws", someRows, 303),
 	{"GET /data/draws/{upload}", "", [4]int{303, 404, 200, 404}},
 	{"POST /data/{upload}", "", [4]int{401, 404, 303, 404}},
@@ -65,6 +67,7 @@ var rules = []rule{
 	anyMember("GET /api/runs/{id}/ranking.{format}", "", 200),
 	anyMember("GET /api/runs/{id}/report.html", "", 200),
 	{"GET /api/runs/{id}/posterior.csv", "", [4]int{401, 403, 200, 403}},
+	{"GET /api/runs/{id}/effects.csv", "", [4]int{401, 403, 200, 403}},
 	{"GET /api/runs/{id}/draws.csv", "", [4]int{401, 403, 200, 403}},
 	{"GET /api/runs/{id}/draws.zip", "", [4]int{401, 403, 200, 403}},
 	{"POST /api/runs/{id}/predictions.csv", "x\n2\n", [4]int{401, 403, 200, 403}},
@@ -110,7 +113,7 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 			if strings.HasPrefix(body, "?") {
 				address, body = pattern+body, ""
 			}
-			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
+			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{table}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
 				"/static/{version}/*", static.URL("icon.svg")).Replace(address)
 
 			var status int

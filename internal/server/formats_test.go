@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -50,6 +51,17 @@ func writeStore(t *testing.T, folder string) {
 		}
 		k.Unfinished[unfinished] = c.Expect(200, "GET", done+"/draws.csv?sampler=mgrad", "").Body
 	}
+	// A model that was chosen on evidence, with all that it stores.
+	seasons := "patient_id,month,lon,lat,y\n"
+	for i := range 30 {
+		seasons += fmt.Sprintf("%d,%d,%d,%d,%.2f\n", 100+i, i, (175+i%7*2+180)%360-180, i%5, float64(i)+3*math.Sin(float64(i))+float64(i*i%7)/10)
+	}
+	chosen := testkit.Decode[struct{ Dataset string }](t, c.Expect(201, "POST", "/api/data?holdout=0.2&kernel=se%2Blinear%2Bperiodic&likelihood=student", seasons)).Dataset
+	run := c.Start(fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "split-hmc"}], "burn_in": 10, "draws": 20}`, chosen))
+	c.Finish(run)
+	for _, path := range []string{run, run + "/posterior.csv?sampler=split-hmc"} {
+		k.Answers[path] = c.Expect(200, "GET", path, "").Body
+	}
 	s.close()
 	for _, name := range []string{"lock", "reserve"} {
 		testkit.Must(0, os.Remove(filepath.Join(dir, name)))(t)
@@ -88,10 +100,20 @@ func holds(got, was any) bool {
 	return alike(fmt.Sprint(got), fmt.Sprint(was))
 }
 
+// firstColumns cuts from a CSV file the columns that were added after those of an earlier one.
+func firstColumns(got, was string) (cut string) {
+	header, _, _ := strings.Cut(was, "\n")
+	for line := range strings.Lines(got) {
+		cells := strings.Split(strings.TrimSuffix(line, "\n"), ",")
+		cut += strings.Join(cells[:min(len(cells), 1+strings.Count(header, ","))], ",") + "\n"
+	}
+	return cut
+}
+
 func unchanged(got, was string) bool {
 	var now, before any
 	if json.Unmarshal([]byte(got), &now) != nil || json.Unmarshal([]byte(was), &before) != nil {
-		return alike(got, was)
+		return alike(firstColumns(got, was), was)
 	}
 	return holds(now, before)
 }

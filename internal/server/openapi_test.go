@@ -91,7 +91,7 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	for name, value := range map[string]any{
 		"Spec": plan.Spec{}, "ModelSpec": plan.ModelSpec{}, "ThetaPriorSpec": plan.ThetaPriorSpec{}, "SamplerSpec": plan.SamplerSpec{},
 		"Result": analysis.Result{}, "SamplerResult": analysis.SamplerResult{}, "ThetaResult": analysis.ThetaResult{}, "Run": runDescription{}, "ListedRun": listedRun{},
-		"Score": analysis.Score{}, "Work": analysis.Work{},
+		"Score": analysis.Score{}, "TermSpec": plan.TermSpec{}, "Holdout": analysis.Holdout{}, "Scores": analysis.Scores{}, "Work": analysis.Work{},
 	} {
 		fields := declared[name]
 		for _, field := range reflect.VisibleFields(reflect.TypeOf(value)) {

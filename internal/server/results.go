@@ -77,7 +77,7 @@ func (s *Server) effectsFile(w http.ResponseWriter, r *http.Request, run *runs.R
 		return
 	}
 	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
-		return file{chosen.Label + "-effects.csv", csvType, chosen.PredictionBytes(), func(w io.Writer, yield turn.Yield) error {
+		return file{chosen.Label + "-effects.csv", csvType, chosen.AnswerBytes(0), func(w io.Writer, yield turn.Yield) error {
 			return report.WriteEffects(w, chosen, yield)
 		}}
 	})

@@ -1,6 +1,9 @@
 package viz
 
-import "gradlab/internal/linalg"
+import (
+	"gradlab/internal/datasets"
+	"gradlab/internal/linalg"
+)
 
 // Bytes is about the most memory that building any one of the board's figures takes.
 func (b *Board) Bytes() int {
@@ -14,10 +17,15 @@ func (b *Board) Bytes() int {
 	if m.KeepsW() {
 		fit += 8 * max(min(snapshotElements, 128*m.N()), fewestSnapshots*m.N())
 	}
-	if m.Fields == 1 && m.Inputs.Cols == 2 {
+	if m.Fields == 1 && len(b.shownInputs()) == 2 {
 		fit += linalg.DenseBytes(latticePoints, m.Rank())
 		if anyLearns(b.Plan) {
 			fit += linalg.CholeskyBytes(m.N()) + linalg.DenseBytes(latticePoints, m.N())
+		}
+	}
+	if datasets.IsOwn(b.Data.Name) && b.finalDraws() > 0 {
+		for _, s := range b.Samplers {
+			fit = max(fit, s.AnswerBytes(maxDots))
 		}
 	}
 	return max(fit, curves+perLag*longest)

@@ -35,7 +35,11 @@ func (s *search) apply(c candidate, t *trial) *datasets.Dataset {
 		d.Parameters[p.Name] = cmp.Or(s.asked.Parameters[p.Name], roundedTo(3, p.Of(c.Observations)))
 	}
 	if c.Family.Response == model.Measurements {
-		d.Unit = roundedTo(3, t.unit)
+		y := d.Y
+		if c.Family.Widens != "" {
+			y = slices.DeleteFunc(slices.Clone(y), farFromTheRest(y))
+		}
+		d.Unit = roundedTo(3, unitOf(c.Family, y))
 	}
 	if !d.Standardise && d.Grid == 0 && d.ImageSide == 0 {
 		d.InputUnit = d.Lengthscale

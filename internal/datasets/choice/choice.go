@@ -50,7 +50,9 @@ func Sketch(data *datasets.Dataset, asked datasets.Constraints) (*datasets.Datas
 	t := s.newTrial(s.sample(s.order(), 100))
 	kernels := s.kernels
 	if kernels == nil {
-		kernels = []model.Kernel{s.smoothKernel()}
+		if kernels = []model.Kernel{s.smoothKernel()}; s.wantsSeason() {
+			kernels = append(kernels, model.Periodic)
+		}
 	}
 	return s.apply(t.start(s.plain, kernels...), t), nil
 }
@@ -129,9 +131,9 @@ func (s *search) settleKernels() (err error) {
 		}
 	case s.data.Table.Rows > 0:
 		s.kernels = []model.Kernel{model.Given}
-	case a.ByHand() && a.Period != 0:
+	case (a.ByHand() || a.Each || s.data.Grid > 0) && s.wantsSeason():
 		s.kernels = []model.Kernel{s.smoothKernel(), model.Periodic}
-	case a.ByHand() || (a.Each && a.Period == 0):
+	case a.ByHand() || a.Each:
 		s.kernels = []model.Kernel{s.smoothKernel()}
 	}
 	return nil

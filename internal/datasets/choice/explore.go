@@ -16,7 +16,8 @@ func (t *trial) explore(family model.Family, seasons []season) candidate {
 	t.report(0.05, "a smooth curve")
 	smooth := t.develop(t.start(family, t.smoothKernel()))
 	if t.data.Grid > 0 {
-		return t.roughen(smooth)
+		even := t.fit(smooth.changedTerm(0, func(c *model.Covariance) { c.Lengthscales = t.stretched(model.Idle) }))
+		return t.best(t.roughen(smooth), even)
 	}
 	t.report(0.2, "a trend")
 	linear := t.develop(t.start(family, model.Linear))
@@ -25,7 +26,7 @@ func (t *trial) explore(family model.Family, seasons []season) candidate {
 	t.report(0.3, "a season")
 	for i, s := range seasons {
 		seasonal := t.simplify(t.untie(t.fit(t.inSeason(t.stiff(family, linear), s))))
-		if i == 0 && t.asked.Period != 0 {
+		if i == 0 && t.wantsSeason() {
 			best, t.tried = seasonal, []candidate{seasonal}
 		}
 		best = t.best(best, seasonal)

@@ -18,7 +18,7 @@ import (
 	"gradlab/internal/testkit"
 )
 
-var seeds = flag.Int("seeds", 6, "tables of each kind to simulate")
+var seeds = flag.Int("seeds", 12, "tables of each kind to simulate")
 
 // kind simulates tables with a known truth.
 type kind struct {

@@ -27,7 +27,8 @@ func (t *trial) merit(c candidate) float64 {
 		againstEachLengthscale = 0.3
 	)
 	merit, groups := c.Score+min(c.Promise, 20), float64(len(t.inputs.groups))
-	switch line := len(c.tyings) == 1 && c.Covariance.Kernel.Is(model.Linear); {
+	rigid := c.Covariance.Kernel.Is(model.Linear) || len(t.activeGroups(c.Covariance)) == 0
+	switch line := len(c.tyings) == 1 && rigid && !c.Covariance.Kernel.Is(model.Periodic); {
 	case c.Family.Response != model.TwoClasses:
 		if line && groups == 1 {
 			merit -= againstALine
@@ -42,7 +43,8 @@ func (t *trial) merit(c candidate) float64 {
 			merit -= math.Log(1 + c.cycles)
 			continue
 		}
-		merit -= combin.LogGeneralizedBinomial(groups, float64(len(t.activeGroups(term))))
+		// This is halfway between all numbers of inputs being as likely, and all sets of them.
+		merit -= combin.LogGeneralizedBinomial(groups, float64(len(t.activeGroups(term)))) / 2
 		if c.tyings[i] != together {
 			merit -= againstEachLengthscale * float64(len(t.tiedGroups(term, c.tyings[i])))
 		}

@@ -113,7 +113,9 @@ func (s *search) explainInputs(c candidate, t *trial) {
 	if idle = slices.Compact(idle); len(idle) > mostNamed {
 		idle = append(idle[:mostNamed], fmt.Sprint(len(idle)-mostNamed, " more"))
 	}
-	if len(idle) > 0 && s.kernels == nil {
+	if len(idle) > 0 && s.data.Grid > 0 {
+		s.say("The points show no sign of clustering, so the intensity is the same everywhere. --kernel exponential lets it vary.")
+	} else if len(idle) > 0 && s.kernels == nil {
 		s.say("No effect was found for %s, so the kernel leaves %s out. A weak one can be missed; --lengthscales each keeps every input.",
 			english.WordSeries(idle, "or"), english.PluralWord(len(idle), "it", "them"))
 	} else if len(idle) > 0 {

@@ -83,7 +83,9 @@ func (t *trial) seasons(family model.Family) (found []season) {
 		found = append(found, t.peaks(input, stiff.Weights[:t.points.Rows])...)
 	}
 	slices.SortStableFunc(found, func(a, b season) int { return cmp.Compare(b.power, a.power) })
-	if len(found) == 0 {
+	if len(found) == 0 && wanted { // too few rows for a peak
+		return []season{{along: first, period: t.spanOf(first) / fewestCycles}}
+	} else if len(found) == 0 {
 		return nil
 	}
 	strongest := found[0]

@@ -134,7 +134,7 @@ func (t *trial) finer(best candidate) candidate {
 	}
 	start := t.start(best.Family, kernels...)
 	term := start.termOf(model.Kernel.Isotropic)
-	if len(t.inputs.groups) > fewInputs || term < 0 || t.lengthscalesAreGiven(term) || t.asked.Each || t.asked.Period != 0 || start.termOf(model.Periodic.Is) >= 0 {
+	if len(t.inputs.groups) > fewInputs || term < 0 || t.lengthscalesAreGiven(term) || t.asked.Each || t.wantsSeason() || t.data.Grid > 0 {
 		return best
 	}
 	t.report(0.9, "finer detail")

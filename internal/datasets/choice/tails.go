@@ -42,12 +42,37 @@ func (t *trial) chooseTails() (candidate, *trial) {
 
 	t.from, t.to = 0.7, 0.9
 	robust, on := t.robustFit(all, surprises, heavy)
+	if t.plain.Name == gaussian.Name && t.discardsSignal(all, robust) {
+		t.say("The rows are more uneven than a Gaussian likelihood allows, so its intervals may be too wide in places and too narrow in others. "+
+			"--likelihood %s allows for that, but it would take part of the signal for outliers, and predicts the rows worse.", heavy.Name)
+		return all, t
+	}
 	if t.plain.Name == gaussian.Name && t.narrowest(all, robust).Fit == all.Fit {
 		t.nameWildRows(surprises, "That was not enough to show heavy tails.")
 		return all, t
 	}
 	wild := on.nameWildRows(on.surprises(robust), "The student likelihood gives such rows next to no weight. If a value stands for a missing one, empty its cell.")
 	return on.withoutFreaks(robust, wild), on
+}
+
+// discardsSignal says whether the robust fit predicts each row from the others clearly worse than the Gaussian one, as
+// where a narrow peak or a skewed response passes for outliers. A repeated far value is a code, and no signal.
+func (t *trial) discardsSignal(all, robust candidate) bool {
+	const clearly = 1.15
+	if robust.Failed() {
+		return false
+	}
+	far, seen := farFromTheRest(t.observations.Y), map[float64]bool{}
+	var ofAll, ofRobust float64
+	for k, y := range t.observations.Y {
+		if far(y) && seen[y] {
+			return false
+		}
+		seen[y] = true
+		ofAll += math.Pow(y-all.Observations.Mean-all.LeftOut[k].Mean, 2)
+		ofRobust += math.Pow(y-robust.Observations.Mean-robust.LeftOut[k].Mean, 2)
+	}
+	return ofRobust > clearly*ofAll
 }
 
 // robustFit returns a fit under heavy tails on all the rows, in a trial whose units the suspects have no part in.

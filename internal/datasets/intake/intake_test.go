@@ -60,7 +60,7 @@ func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
 	notes := strings.Join(data.Notes, "\n")
 	for _, said := range []string{
 		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has a missing input, in \"size\"", "1 row (row 4) has no response",
-		"3 indicator columns", "days since 1970", `"same" is constant`, "gaussian", "look alike",
+		"3 indicator columns", "days since 1970", `"same" is constant`, "read as measurements", "look alike",
 	} {
 		if !strings.Contains(notes, said) {
 			t.Errorf("the notes lack %q:\n%s", said, notes)
@@ -140,7 +140,7 @@ func TestADataSetKeepsTheNameThatLinksAndStoredRunsKnowItBy(t *testing.T) {
 	if data, _, err := Build(read, "pasted.csv", Recipe{}); err != nil || data.Name != "data-a544f27dac12" {
 		t.Errorf("got %+v, %v", data, err)
 	}
-	if fields := reflect.TypeFor[Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 14 {
+	if fields := reflect.TypeFor[Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 20 {
 		t.Error("a recipe has a new field; put it in its fingerprint")
 	}
 }

@@ -15,7 +15,7 @@ type Covariance struct {
 	Lengthscale, Variance, Jitter float64
 	// Lengthscales, if set, has one for each input, and takes the place of Lengthscale.
 	Lengthscales []float64
-	// A periodic kernel repeats after Period along one input. Its lengthscale has no units.
+	// A periodic kernel repeats after Period, or else after 1, along one input. Its lengthscale has no units.
 	Period float64
 	Along  int
 	Space

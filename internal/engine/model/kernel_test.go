@@ -77,6 +77,11 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 		return
 	case reflect.Float64:
 		v.SetFloat(math.Nextafter(v.Float(), math.Inf(1)))
+	case reflect.Pointer:
+		eachLeaf(t, v.Elem(), path, changed)
+		return
+	case reflect.Int:
+		v.SetInt(v.Int() + 1)
 	case reflect.Bool:
 		v.SetBool(!v.Bool())
 	case reflect.String:
@@ -91,6 +96,10 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 func TestEveryFieldOfARequestIsInItsKey(t *testing.T) {
 	request := func(inputs ...float64) model.Request {
 		c := model.Covariance{Kernel: model.Kernels[2], Lengthscale: 1, Lengthscales: []float64{3}, Variance: 2}
+		c.Space = model.Space{Centre: []float64{1}, Globe: &model.Globe{}, Table: testkit.Line(4)}
+		further := c
+		further.Globe = &model.Globe{}
+		c.Further = []model.Covariance{further}
 		return model.Request{Inputs: testkit.Line(inputs...), Covariance: c, Sharpness: 3}
 	}
 	r, key := request(1, 2), request(1, 2).Key()
@@ -102,5 +111,8 @@ func TestEveryFieldOfARequestIsInItsKey(t *testing.T) {
 	r.Yield = func() {}
 	if r.Key() != key || request(1, 3).Key() == key {
 		t.Error("the key does not follow the inputs")
+	}
+	if r.Covariance.Table.Row(0)[0]++; r.Key() == key {
+		t.Error("the key does not follow the user's own covariance")
 	}
 }

@@ -32,6 +32,9 @@ func TestALengthscaleForEachInputDividesThatInput(t *testing.T) {
 	for _, kernel := range model.KernelsForTests {
 		for _, each := range [][]float64{{1, 3}, {2, 2}, {90, 300}} {
 			m := regressionWith(t, model.Covariance{Kernel: kernel, Lengthscales: each, Variance: 1.5}, dividedGrid(side, 1, 1))
+			if kernel.Is(model.Periodic) { // whose lengthscale has no units
+				continue
+			}
 			want := model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 1.5}.Matrix(dividedGrid(side, each[0], each[1]), nil)
 			for i, got := 0, m.Covariance.Matrix(m.Inputs, nil); i < want.Rows; i++ {
 				if !slices.EqualFunc(got.Row(i), want.Row(i), func(a, b float64) bool { return testkit.Near(a, b, 1e-11) }) {
@@ -52,6 +55,9 @@ func TestALengthscaleForEachInputDividesThatInput(t *testing.T) {
 func TestALengthscaleForEachInputPredictsAsDividedInputsDo(t *testing.T) {
 	x, theta := []float64{0.3, -1, 0.6, 0.1, 0.9}, []float64{2 * math.Log(0.7), 2 * math.Log(3), math.Log(1.5)}
 	for _, kernel := range model.KernelsForTests {
+		if kernel.Is(model.Periodic) || kernel.Is(model.Linear) { // x is not in the span of their priors
+			continue
+		}
 		all, divided := dividedGrid(3, 1, 1), dividedGrid(3, 0.7, 3)
 		m := regressionWith(t, model.Covariance{Kernel: kernel, Lengthscales: []float64{0.7, 3}, Variance: 1.5}, all.RowRange(0, 5))
 		plain := regressionWith(t, model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 1.5}, divided.RowRange(0, 5))

@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/random"
 	"gradlab/internal/linalg"
 	"gradlab/internal/testkit"
 )
@@ -84,6 +86,65 @@ func TestEveryLikelihoodCanDoWhatItDeclares(t *testing.T) {
 				if !testkit.Near(got.Row(i)[j], -want.At(i, j), 1e-5) || !testkit.Near(at.F, f(x), 1e-10) {
 					t.Errorf("%s has f = %v and −H[%d][%d] = %v, want %v and %v", family.Name, at.F, i, j, got.Row(i)[j], f(x), -want.At(i, j))
 				}
+			}
+		}
+	}
+}
+
+// A law is a distribution whose mean is the family's expected response, and whose logarithm differs from f by a constant.
+func TestEveryLawIsTheDistributionOfItsLikelihood(t *testing.T) {
+	const latent, draws = 0.6, 20000
+	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Law != nil }) {
+		o, _ := exampleOf(family)
+		exposure, step, low := 1.0, 1.0, 0.0
+		switch family.Response {
+		case model.Measurements:
+			step, low = 0.01, -300
+		case model.Counts, model.Successes:
+			exposure = 7
+		}
+		high := map[model.ResponseKind]float64{model.TwoClasses: 1, model.Successes: exposure, model.Counts: 300, model.Measurements: 300}[family.Response]
+		law, total, mean, below := family.Law(o), 0.0, 0.0, 0.0
+		expected := [][]float64{{latent}}
+		family.Expect(o, expected)
+		cut := exposure*expected[0][0] + 0.255
+		for y := low; y <= high; y += step {
+			p := step * math.Exp(law.LogDensity(y, latent, exposure))
+			if total, mean = total+p, mean+p*y; y < cut {
+				below += p
+			}
+		}
+		source, share := random.New(1, family.Name, 0), 0.0
+		for range draws {
+			if law.Draw(latent, exposure, &source) < cut {
+				share += 1.0 / draws
+			}
+		}
+		if !testkit.Near(total, 1.0, 1e-5) || !testkit.Near(mean, exposure*expected[0][0], 1e-4) || !testkit.Near(share, below, 4.5*math.Sqrt(below*(1-below)/draws)) {
+			t.Errorf("%s has the total %v and the mean %v; %v of its draws are below %v, want %v", family.Name, total, mean, share, cut, below)
+		}
+
+		// Where a parameter is learnt, f must follow it too.
+		other := o
+		other.Y, other.Exposure, other.Parameters = []float64{1}, []float64{exposure}, map[string]float64{}
+		o.Y, o.Exposure = other.Y, other.Exposure
+		for name, value := range o.Parameters {
+			other.Parameters[name] = 2500 * value
+		}
+		got := valueOf(family.New(o))([]float64{1.1}) - valueOf(family.New(other))([]float64{-2})
+		if want := law.LogDensity(1, 1.1+o.Mean, exposure) - family.Law(other).LogDensity(1, -2+o.Mean, exposure); !testkit.Near(got, want, 1e-10) {
+			t.Errorf("%s: f changes by %v, and the law by %v", family.Name, got, want)
+		}
+	}
+}
+
+func TestTheWideFamiliesHaveThePlainOnesAsTheirLimits(t *testing.T) {
+	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Widens != "" }) {
+		for _, huge := range []float64{1e7, 1e40} {
+			o, _ := exampleOf(family)
+			o.Parameters["size"], o.Parameters["df"] = huge, huge
+			if got, want := family.Law(o).LogDensity(3, 1, 2), model.FamilyNamed(family.Widens).Law(o).LogDensity(3, 1, 2); !testkit.Near(got, want, 1e-5) {
+				t.Errorf("%s at %g gives %v, and %s %v", family.Name, huge, got, family.Widens, want)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -73,7 +74,7 @@ func (f featureMap) of(dst, point []float64) []float64 {
 	}
 	switch round := dst[f.plain:]; {
 	case f.Kernel.Is(Periodic):
-		round[0], round[1] = math.Sincos(2 * math.Pi * f.fromCentre(point, f.Along) / f.Period)
+		round[0], round[1] = math.Sincos(2 * math.Pi * f.fromCentre(point, f.Along) / cmp.Or(f.Period, 1))
 	case f.Globe != nil:
 		height, radius := math.Sincos(f.Globe.Latitude.at(point))
 		sin, cos := math.Sincos(f.Globe.Longitude.at(point))

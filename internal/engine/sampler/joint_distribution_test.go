@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
@@ -16,18 +15,15 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// simulateResponses draws y given x, through the family's expected response.
+// simulateResponses draws y given x, by the family's law or its classes' probabilities.
 func simulateResponses(p model.Problem, x []float64, source *random.Source) {
 	y := p.Observations.Y
 	expected := slices.Collect(slices.Chunk(slices.Clone(x), len(y)))
 	p.Family.Expect(p.Observations, expected)
 	for i := range y {
-		switch p.Family.Response {
-		case model.Counts:
-			y[i] = distuv.Poisson{Lambda: expected[0][i], Src: source}.Rand()
-		case model.TwoClasses:
-			y[i] = indicator(source.Uniform() < expected[0][i])
-		default:
+		if p.Family.Law != nil {
+			y[i] = p.Family.Law(p.Observations).Draw(x[i], p.Observations.Exposure[i], source)
+		} else {
 			y[i] = 0
 			for left := source.Uniform() - expected[0][i]; left > 0 && int(y[i]) < len(expected)-1; left -= expected[int(y[i])][i] {
 				y[i]++
@@ -41,7 +37,7 @@ func simulateResponses(p model.Problem, x []float64, source *random.Source) {
 func TestHamiltonianSamplersKeepTheJointDistributionOfEachLikelihood(t *testing.T) {
 	testkit.Long(t)
 	const repeats, steps = 1500, 6
-	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Response != model.Measurements }) {
+	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Name != "gaussian" }) {
 		for _, c := range []struct {
 			Definition
 			delta float64

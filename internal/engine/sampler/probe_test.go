@@ -83,9 +83,12 @@ func TestLogRatiosMatchTheProposalsAsMeasured(t *testing.T) {
 	}
 }
 
-// checkMeasuredRatios returns false if the chain went so far out that exp x left the measurement too few digits.
+// checkMeasuredRatios returns false if the sampler refuses the model, or the chain went so far out that exp x left the measurement too few digits.
 func checkMeasuredRatios(t *rapid.T, definition Definition) bool {
 	m, source := smallModel(t), random.New(rapid.Int64().Draw(t, "seed"), "", 0)
+	if definition.Refuse != nil && definition.Refuse(m) != "" {
+		return false
+	}
 	options := Options{Lambda: m.Lambda, Values: map[string]any{"p": 0.5}}
 	transition, from := definition.New(m.NewUnrotatedEvaluator(nil), options), Walker{State: adapt.State{Delta: logUniform(t, "delta", 0.01, 0.2)}, Noise: &source}
 	for _, adapter := range definition.WarmUp(m, 0, options) {

@@ -80,6 +80,9 @@ func TestLogRatiosMatchPlainDensities(t *testing.T) {
 
 func checkRatios(t *rapid.T, definition Definition, o oracle) {
 	m := smallModel(t)
+	if definition.Refuse != nil && definition.Refuse(m) != "" {
+		t.Skip("the sampler refuses the model")
+	}
 	options := Options{Lambda: m.Lambda, Values: map[string]any{"p": rapid.Float64Range(0, 1).Draw(t, "p")}}
 	evaluator, rotated := m.NewUnrotatedEvaluator(nil), m.Quadratic() && rapid.Bool().Draw(t, "rotated")
 	if rotated {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -31,7 +32,7 @@ func newSiteCase(t *testing.T, family model.Family, kernel model.Kernel, inputs 
 	p := model.Problem{
 		Inputs: linalg.NewDense(siteRows, inputs), Covariance: model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 1}, Family: family,
 		Observations: model.Observations{
-			Y: make([]float64, siteRows), Mean: 0.3, Exposure: []float64{0.5, 1, 4}, Offset: -0.2, Parameters: map[string]float64{"noise": 0.5},
+			Y: make([]float64, siteRows), Mean: 0.3, Exposure: []float64{2, 1, 4}, Offset: -0.2, Parameters: map[string]float64{"noise": 0.5, "df": 4, "size": 2},
 		},
 	}
 	for i := range siteRows {
@@ -44,7 +45,10 @@ func newSiteCase(t *testing.T, family model.Family, kernel model.Kernel, inputs 
 		p.Observations.Classes = 3
 	}
 	start := append(slices.Repeat([]float64{math.Log(float64(inputs))}, inputs), 0.5)
-	mean := append(slices.Clone(start), slices.Repeat([]float64{-1}, len(family.Parameters))...)
+	mean := slices.Clone(start)
+	for _, parameter := range family.Parameters {
+		mean = append(mean, map[string]float64{"noise": -1, "df": 2, "size": 1}[parameter.Name])
+	}
 	c.siteSampler = newSiteSampler(testkit.Must(model.New(p, model.Decompose))(t), Options{
 		Values:     map[string]any{LikelihoodParameters.Name: ParametersLearnt},
 		ThetaStart: start, ThetaPrior: ThetaPrior{Mean: mean, SD: slices.Repeat([]float64{0.9}, len(mean))},
@@ -78,7 +82,7 @@ func (c *siteCase) walker() *Walker {
 	c.Likelihood = c.Family.New(c.Observations)
 	if !c.Quadratic() {
 		at := model.Point{X: slices.Repeat([]float64{0.4}, c.N()), D: like(w.X)}
-		c.evaluate(w, w.Theta, &at)
+		c.Likelihood.Evaluate(0, at.X, at.D)
 		fitSitesAt(c.Model, &w.State, c.Likelihood, &at)
 		for field := range c.Fields {
 			fit := siteTable(c.Model, w.Vectors[siteFits], field)
@@ -130,6 +134,16 @@ func (c *siteCase) response(w *Walker, i int) distribution {
 		return wholeNumbers(distuv.Bernoulli{P: 1 / (1 + math.Exp(-x))}.Prob)
 	case "poisson":
 		return wholeNumbers(distuv.Poisson{Lambda: o.Exposure[i] * math.Exp(x+o.Offset)}.Prob)
+	case "binomial":
+		return wholeNumbers(distuv.Binomial{N: o.Exposure[i], P: 1 / (1 + math.Exp(-x))}.Prob)
+	case "negative-binomial":
+		size := math.Exp(w.Theta[len(w.Theta)-1])
+		chance := 1 / (1 + size/(o.Exposure[i]*math.Exp(x+o.Offset)))
+		return wholeNumbers(func(y float64) float64 {
+			return math.Exp(y*math.Log(chance)+size*math.Log1p(-chance)-mathext.Lbeta(y+1, size)) / (y + size)
+		})
+	case "student":
+		return distuv.StudentsT{Mu: x, Sigma: math.Exp(w.Theta[len(w.Theta)-2] / 2), Nu: math.Exp(w.Theta[len(w.Theta)-1])}
 	case "softmax":
 		row := []float64{w.X[i], w.X[siteRows+i], w.X[2*siteRows+i]}
 		return wholeNumbers(func(y float64) float64 { return math.Exp(row[int(y)] - floats.LogSumExp(row)) })
@@ -161,7 +175,7 @@ func (c *siteCase) normals(w *Walker) (z []float64) {
 // As in TestEverySamplerKeepsTheJointDistribution. Three inputs take θ along its slopes.
 func TestSiteJointKeepsTheJointDistributionOfEveryLikelihood(t *testing.T) {
 	testkit.Long(t)
-	const steps = 5
+	const steps = 7
 	for _, family := range model.Families {
 		for inputs, repeats := range map[int]int{1: 4000, 3: 3000} {
 			t.Run(fmt.Sprintf("%s/%d", family.Name, inputs), func(t *testing.T) {

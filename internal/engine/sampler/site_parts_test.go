@@ -104,6 +104,9 @@ func TestAPathInThetaIsReversibleAndKeepsVolume(t *testing.T) {
 func TestTheForceOnThetaIsTheGradientOfItsTarget(t *testing.T) {
 	const size = 1e-7
 	for _, kernel := range model.Kernels {
+		if !kernel.Isotropic() { // its θ jumps, and has no force
+			continue
+		}
 		for _, family := range model.Families {
 			c := newSiteCase(t, family, kernel, 9)
 			w, move := c.located(t)

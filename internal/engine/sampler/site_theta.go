@@ -94,11 +94,17 @@ func (m thetaMove) logTarget(theta []float64, g *siteGaussian) float64 {
 	return m.ThetaPrior.logDensity(m.frame.block(theta)) + g.logZ
 }
 
-// visit puts the proposal, and the spare Gaussian, at z. It says whether K has a factor there.
+// visit puts the proposal, and the spare Gaussian, at z. It says whether that can be computed.
 func (m thetaMove) visit(z []float64) bool {
 	m.frame.place(m.theta, z)
 	m.w.Report.Factorisations += m.factorisationsOfZ()
-	return m.spare.moveTo(m.FieldTheta(m.theta, m.field), m.sitesAt(m.w, m.theta, m.field))
+	theta, sites := m.FieldTheta(m.theta, m.field), m.sitesAt(m.w, m.theta, m.field)
+	// x(u, θ) is a difference of two terms of the prior's size. Beyond this, rounding would be most of it, and of the ratio.
+	const mostVarianceOverNoise = 1e20
+	if !m.Quadratic() && math.Exp(theta[len(theta)-1])*slices.Max(sites.precision) > mostVarianceOverNoise {
+		return false
+	}
+	return m.spare.moveTo(theta, sites)
 }
 
 // jump keeps a Student t with ν degrees of freedom in D dimensions, and returns L₁. At κ = 1 it forgets z.
