@@ -61,7 +61,7 @@ func TestATableAlwaysGetsTheSameModelAndTheChoiceCanBeCancelled(t *testing.T) {
 }
 
 // Each of these is missed by a fit on a few hundred rows, or by one that trusts the first thing that it sees.
-func TestWhatOnlyManyRowsShowIsFound(t *testing.T) {
+func TestWhatIsEasilyMissedIsFound(t *testing.T) {
 	testkit.Long(t)
 	for name, c := range map[string]struct {
 		rows, inputs int
@@ -86,6 +86,17 @@ func TestWhatOnlyManyRowsShowIsFound(t *testing.T) {
 			func(d *datasets.Dataset) bool { return d.Kernel == "linear" && testkit.Near(d.PriorMean, -6.5, 0.6) }},
 		"a narrow peak, which is no outlier": {300, 1, func(r *rand.Rand, x []float64) float64 { return 50*math.Exp(-x[0]*x[0]/0.002) + 0.1*r.NormFloat64() },
 			func(d *datasets.Dataset) bool { return floats.Max(expected(t, d, "x1", "0")) > 45 }},
+		"two inputs among hundreds": {200, 300, func(r *rand.Rand, x []float64) float64 { return math.Sin(2*x[7]) + 0.7*x[200] + 0.2*r.NormFloat64() },
+			func(d *datasets.Dataset) bool { return testkit.Near(d.Parameters["noise"], 0.04, 0.015) }},
+		"a code in an input": {150, 1, func(r *rand.Rand, x []float64) float64 {
+			y := math.Sin(2*x[0]) + 0.1*r.NormFloat64()
+			if r.IntN(50) == 0 {
+				x[0] = -999
+			}
+			return y
+		}, func(d *datasets.Dataset) bool {
+			return strings.Contains(fmt.Sprint(d.Reasons), "(-999) is far from all") && testkit.Near(expected(t, d, "x1", "0.785")[0], 1.0, 0.1)
+		}},
 		"nothing at all": {200, 5, func(r *rand.Rand, _ []float64) float64 { return r.NormFloat64() },
 			func(d *datasets.Dataset) bool { return testkit.Near(d.Parameters["noise"], 1.0, 0.2) && d.Period == 0 }},
 	} {

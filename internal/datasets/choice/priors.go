@@ -64,8 +64,12 @@ func (t *trial) lengthscaleKnobs(c candidate, i int, term model.Covariance) (kno
 		k.Term, k.Inputs = i, []int{term.Along}
 		return []evidence.Knob{k}
 	}
+	reach := t.inputs.reach
+	if len(t.inputs.groups) > mostGroups { // only those that were sifted out of so many count
+		reach = math.Sqrt(float64(len(t.activeGroups(term))))
+	}
 	for _, group := range t.tiedGroups(term, c.tyings[i]) {
-		k := logKnob(evidence.Lengthscale, t.inputs.reach*t.inputs.scales[group[0]], 1.5, 1e-4, 1e3)
+		k := logKnob(evidence.Lengthscale, reach*t.inputs.scales[group[0]], 1.5, 1e-4, 1e3)
 		if term.Kernel.Is(model.Linear) && c.Family.Response != model.Measurements {
 			k.Low = k.Mean - math.Log(20)
 		}

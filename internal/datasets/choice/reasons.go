@@ -9,7 +9,9 @@ import (
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
+	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 )
 
@@ -30,6 +32,7 @@ func (s *search) explain(c candidate, t *trial) {
 		s.explainInputs(c, t)
 	}
 	s.reasons = append(s.reasons, later...)
+	s.nameFarInputs()
 	if len(t.knobs(c)) == 0 {
 		return
 	}
@@ -130,6 +133,29 @@ func (s *search) explainInputs(c candidate, t *trial) {
 			s.say("%s were given a lengthscale each, and not the same distance.", strings.Join(names, " and "))
 		} else {
 			s.say("%s are coordinates, so the lengthscale is the same distance along both.", strings.Join(names, " and "))
+		}
+	}
+}
+
+// nameFarInputs points out a value that by itself makes up most of an input's spread, as a code for a missing one does.
+func (s *search) nameFarInputs() {
+	const mostNamed, furtherThanTheNext = 3, 10
+	d, named := s.data, 0
+	for _, input := range d.NumberInputs() {
+		if s.budget.Yield.Now(); named == mostNamed || d.Rows == nil || len(d.Y) < 10 {
+			return
+		}
+		values := d.Column(input)
+		for _, row := range []int{floats.MinIdx(values), floats.MaxIdx(values)} {
+			others := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v == values[row] })
+			if 2*len(others) < len(values) {
+				continue
+			}
+			low, high := slices.Min(others), slices.Max(others)
+			if high > low && max(low-values[row], values[row]-high) > furtherThanTheNext*(high-low) && d.SourceOf(input).Role != datasets.Longitude {
+				named++
+				s.say("In %.60q, row %d (%g) is far from all the others. If it stands for a missing value, empty its cell.", d.InputNames[input], d.Rows[row], values[row])
+			}
 		}
 	}
 }

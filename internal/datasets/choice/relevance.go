@@ -12,7 +12,29 @@ import (
 // mayUntie says whether a term may have a lengthscale for each input.
 func (t *trial) mayUntie(c candidate, term int) bool {
 	kernel := c.Covariance.Kernels()[term]
-	return !kernel.Is(model.Periodic) && !kernel.Is(model.Given) && !t.lengthscalesAreGiven(term) && t.data.Grid == 0 && len(t.inputs.groups) <= mostGroups
+	return !kernel.Is(model.Periodic) && !kernel.Is(model.Given) && !t.lengthscalesAreGiven(term) && t.data.Grid == 0
+}
+
+// sift is for more inputs than can have a lengthscale each. It keeps those that say most of the response by themselves.
+func (t *trial) sift(c candidate, term int) candidate {
+	const mostKept = 20
+	groups, dependences := t.activeGroups(c.Covariance.Terms()[term]), map[int]float64{}
+	for _, group := range groups {
+		t.budget.Yield.Now()
+		dependences[group[0]] = t.dependence(group[0])
+	}
+	slices.SortStableFunc(groups, func(a, b []int) int { return cmp.Compare(dependences[b[0]], dependences[a[0]]) })
+	kept := 1
+	for kept < mostKept && dependences[groups[kept][0]] > telling {
+		kept++
+	}
+	sifted := t.start(c.Family, c.Covariance.Kernels()...).changedTerm(term, func(c *model.Covariance) {
+		c.Lengthscales = t.stretched(math.Sqrt(float64(kept)))
+		for _, input := range slices.Concat(groups[kept:]...) {
+			c.Lengthscales[input] = model.Idle
+		}
+	})
+	return t.finish(t.retied(sifted, term, byGroup))
 }
 
 // untie tries each term with a lengthscale for each input, and then without the inputs that it does not need.
@@ -20,6 +42,12 @@ func (t *trial) untie(c candidate) candidate {
 	const foundSomething = 10
 	for term := range c.tyings {
 		if !t.mayUntie(c, term) {
+			continue
+		}
+		if len(t.activeGroups(c.Covariance.Terms()[term])) > mostGroups {
+			if !t.asked.Each {
+				c = t.best(c, t.sift(c, term))
+			}
 			continue
 		}
 		required := term == 0 && t.asked.Each
@@ -71,8 +99,8 @@ func (t *trial) retied(c candidate, term int, how tying) candidate {
 // sparseStart is for a smooth term among many inputs, where one lengthscale for all may see nothing. Those that say
 // something of the response by themselves start short, and the others long.
 func (t *trial) sparseStart(c candidate, term int) candidate {
-	const many, telling = 5, 20
-	if len(t.inputs.groups) < many || !c.Covariance.Kernels()[term].Isotropic() || t.fields() > 1 {
+	const many = 5
+	if len(t.inputs.groups) < many || len(t.inputs.groups) > mostGroups || !c.Covariance.Kernels()[term].Isotropic() || t.fields() > 1 {
 		return candidate{}
 	}
 	lengthscales, found := t.stretched(5*t.inputs.reach), 0
@@ -94,6 +122,9 @@ func (t *trial) sparseStart(c candidate, term int) candidate {
 	p.Observations = fresh.Observations
 	return t.retied(c.with(p), term, byGroup)
 }
+
+// telling is a dependence that chance gives about one input in a thousand.
+const telling = 20
 
 // dependence is how much the response's mean differs between sixths of an input's values. It is χ²₅ if it does not.
 func (t *trial) dependence(input int) (statistic float64) {
@@ -162,7 +193,7 @@ func (t *trial) revive(c candidate) candidate {
 			}
 		}
 	}
-	if knobs == nil || c.Failed() {
+	if knobs == nil || c.Failed() || len(t.inputs.groups) > mostGroups {
 		return c
 	}
 	with := func(knobs []evidence.Knob, factor float64) candidate {

@@ -113,6 +113,7 @@ func TestNewRowsAreReadAsTheDataWere(t *testing.T) {
 		{contentOf(t, "months.xlsx"), Recipe{}, contentOf(t, "months_new.csv"), []float64{18414, 18779}},
 		{"day,y\n1970-01-01,1.5\n1970-03-01,2", Recipe{}, "day\n19700131", []float64{30}},
 		{"day,y\n1970-01-01,1.5\n1970-03-01,2", Recipe{}, "day\n197002", []float64{31}},
+		{"day,y\n1970-01-01,1.5\n1970-03-01,2", Recipe{}, "day\n1970-01-02 12:00:00\n1970-01-03 06:00", []float64{1.5, 2.25}},
 		{"size,y\n19000000,1.5\n21000000,2", Recipe{}, "size\n20000101", []float64{20000101}},
 		{"site,y\nNorth,1.5\nSouth,2", Recipe{}, "site\nnorth\nSOUTH", []float64{1, 0}},
 		{"dose,y\n0.50,1.5\n1.00,2", Recipe{Options: table.Options{Text: []string{"dose"}}}, "dose\n1\n.5", []float64{0, 1}},

@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"gradlab/internal/turn"
@@ -120,6 +121,8 @@ func cutHint(text string) (delimiter byte, rest string) {
 	return 0, text
 }
 
+var dateAndTime = regexp.MustCompile(`(?i)^\d+[-/.]\w+[-/.]\d+ \d\d?:\d\d[\d:.+-]*( ?[ap]m| ?utc|z)?$`)
+
 // findDelimiter takes the one that gives the most even rows and the most numbers.
 func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
 	best, bestScore := byte(','), 0.0
@@ -129,6 +132,9 @@ func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
 		err := newSplitter(delimiter, mostCells).scan(text, yield, func(r record) bool {
 			if r.cells[0] == "#" && delimiter == ' ' || strings.HasPrefix(r.cells[0], "# ") {
 				return true // a comment
+			}
+			if delimiter == ' ' && len(sample) > 0 && len(sample[0].cells) == 1 && dateAndTime.MatchString(strings.Join(r.cells, " ")) {
+				r.cells = r.cells[:1] // one cell, as the name above it says
 			}
 			sample = append(sample, record{row: r.row, cells: make([]string, len(r.cells))})
 			for _, cell := range r.cells {

@@ -1,0 +1,109 @@
+package server
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"mime/multipart"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+
+	"gradlab/internal/plan"
+	"gradlab/internal/testkit"
+)
+
+func caseTable(t *testing.T, name string) string {
+	return string(testkit.Must(os.ReadFile("../datasets/choice/testdata/" + name + ".csv"))(t))
+}
+
+func modelOf(t *testing.T, c testkit.Client, dataset, fields string) plan.ModelSpec {
+	t.Helper()
+	spec := fmt.Sprintf(`{"dataset": %q, "model": {%s}, "samplers": [{"name": "pcn"}], "burn_in": 2, "draws": 2}`, dataset, fields)
+	return resultOf(t, c.Finish(c.Start(spec))).Spec.Model
+}
+
+func added(t *testing.T, c testkit.Client, query, table string) string {
+	t.Helper()
+	return testkit.Decode[struct{ Dataset string }](t, c.Expect(201, "POST", "/api/data?"+query, table)).Dataset
+}
+
+func TestARunFitsWhatItsSpecLeavesOpen(t *testing.T) {
+	c := newClient(t).Client
+	trend := added(t, c, "", caseTable(t, "trend"))
+	chosen := modelOf(t, c, trend, "")
+	if again := modelOf(t, c, trend, strings.Trim(string(testkit.Must(json.Marshal(chosen))(t)), "{}")); chosen.Kernel != "linear+periodic" || !reflect.DeepEqual(again, chosen) {
+		t.Errorf("the model %+v, given again, is %+v", chosen, again)
+	}
+	if m := modelOf(t, c, trend, `"lengthscale": 0.3`); m.Kernel != "se" || *m.Lengthscale != 0.3 || *m.Variance == *chosen.Variance {
+		t.Errorf("with a lengthscale the model is %+v", m)
+	}
+	if m := modelOf(t, c, trend, `"kernel": "se+linear", "likelihood": "student"`); len(m.Further) != 1 || m.Period != nil || m.Parameters["df"] == 0 {
+		t.Errorf("with another kernel and likelihood the model is %+v", m)
+	}
+	if m := modelOf(t, c, "motorcycle", `"kernel": "matern32"`); *m.Lengthscale != 0.4 {
+		t.Errorf("a built-in data set lost its lengthscale: %v", *m.Lengthscale)
+	}
+	if m := modelOf(t, c, "ripley", `"lengthscales": "each"`); len(m.Lengthscales.Values) != 2 || m.Lengthscales.Values[0] == m.Lengthscales.Values[1] {
+		t.Errorf("the lengthscales were not fitted: %+v", m.Lengthscales)
+	}
+	wrong := fmt.Sprintf(`{"dataset": %q, "model": {"likelihood": "poisson"}, "samplers": [{"name": "pcn"}]}`, trend)
+	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/runs", wrong).Body, "model.likelihood", "add the file again")
+}
+
+func TestAnUploadsSettingsLastAndTheEarlierDataSetKeepsItsModel(t *testing.T) {
+	c := newClient(t).Client
+	first, second := added(t, c, "", caseTable(t, "trend")), added(t, c, "kernel=se+periodic&period=6&noise=4", caseTable(t, "trend"))
+	if added(t, c, "", caseTable(t, "trend")) != first || second == first || modelOf(t, c, first, "").Kernel != "linear+periodic" {
+		t.Errorf("the names are %s and %s", first, second)
+	}
+	if m := modelOf(t, c, second, `"variance": 9`); m.Kernel != "se+periodic" || *m.Period != 6 || m.Parameters["noise"] != 4 {
+		t.Errorf("the model is %+v", m)
+	}
+	expectAll(t, "its command", c.Expect(200, "GET", strings.TrimPrefix(c.Start(specOn(second)), "/api"), "").Body, "--kernel se+periodic --noise 4 --period 6")
+	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/data?variance=-1", someRows).Body, "model.variance")
+}
+
+func TestADataSetFromTheReleaseKeepsItsModelWhenItsFileIsAddedAgain(t *testing.T) {
+	c, k := openKept(t, 1)
+	before := modelOf(t, c, k.Dataset, "")
+	if again := c.Upload("x,kind,y\n1,a,2.5\n2,b,3\n3,a,1\n4,b,0.5\n5,a,\n"); again == k.Dataset || !reflect.DeepEqual(modelOf(t, c, k.Dataset, ""), before) || before.Likelihood != "" {
+		t.Errorf("it had %+v, and the file was added as %s", before, again)
+	}
+}
+
+func TestACovarianceComesWithAnUploadAndSurvivesARestart(t *testing.T) {
+	var body bytes.Buffer
+	parts := multipart.NewWriter(&body)
+	for _, part := range [][2]string{{"file", "region,y\nnorth,2\nsouth,-1.5\nnorth,1\n"}, {"covariance", ",south,north\nsouth,1,0\nnorth,0,4\n"}} {
+		testkit.Must(testkit.Must(parts.CreateFormFile(part[0], part[0]+".csv"))(t).Write([]byte(part[1])))(t)
+	}
+	testkit.Must(0, parts.Close())(t)
+	dir := t.TempDir()
+	s := openSite(t, dir, "", Config{})
+	name := added(t, s.With("Content-Type", parts.FormDataContentType()), "noise=1&prior_mean=0", body.String())
+	s.close()
+
+	s = openSite(t, dir, "", Config{})
+	run := s.Start(fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "split-hmc"}]}`, name))
+	got := resultOf(t, s.Finish(run)).Samplers[0]
+	if !testkit.Near(got.Mean[0], 3/2.25, 0.05) || !testkit.Near(got.Mean[1], -0.75, 0.05) || !testkit.Near(got.SD[2], math.Sqrt(1/2.25), 0.05) {
+		t.Errorf("the posterior is %v ± %v", got.Mean, got.SD)
+	}
+	s.Expect(200, "GET", run+"/report.html", "")
+}
+
+func TestALongTablesPreviewComesBeforeItsModel(t *testing.T) {
+	c, table := newClient(t), "x,y\n"
+	for i := range 800 {
+		table += fmt.Sprintf("%d,%.3f\n", i, float64(i)/100+math.Sin(float64(i*i)))
+	}
+	address, _, _ := strings.Cut(c.Expect(303, "POST", "/data", table).Header.Get("Location"), "?")
+	if page := c.Expect(200, "GET", address, "").Body; !strings.Contains(page, `id="choosing"`) || strings.Contains(page, "The model:") {
+		t.Error("the page does not leave the model to a later request")
+	}
+	expectAll(t, "the choice", c.Expect(200, "GET", address+"/model", "").Body, `"stage":"a trend"`, `{"html":`, "The kernel is linear")
+	expectAll(t, "the page after that", c.Expect(200, "GET", address, "").Body, "The kernel is linear")
+}
