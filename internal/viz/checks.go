@@ -34,6 +34,9 @@ var residualPlot = answer(Plot{
 				names = append(names, f.Name)
 			}
 		}
+		if len(names) == 1 {
+			return nil
+		}
 		return []Control{choice("residuals", "Against", names...)}
 	},
 }, func(of *plan.Plan) bool { return of.Model.Fields == 1 }, func(b *Board, s *analysis.Sampler, v View) (Figure, error) {
@@ -54,7 +57,7 @@ var residualPlot = answer(Plot{
 })
 
 // residualAxis returns the residuals as they are drawn. A wild one would flatten the rest, so it is put on the edge.
-func (b *Board) residualAxis(f *Figure, residuals []float64) Values {
+func (b *Board) residualAxis(f *Figure, residuals []float64) (drawn Values) {
 	sizes := slices.Sorted(slices.Values(mapped(residuals, math.Abs)))
 	reach := sizes[len(sizes)-1]
 	if usual := stat.Quantile(0.9, stat.Empirical, sizes, nil); usual > 0 {
@@ -64,10 +67,8 @@ func (b *Board) residualAxis(f *Figure, residuals []float64) Values {
 	if b.Model.Family.Response != model.Measurements {
 		f.Y.Title = "quantile residual"
 	}
-	if beyond := floats.Count(func(size float64) bool { return size > reach }, sizes); beyond > 0 {
-		f.Note = fmt.Sprintf("Drawn on the edge: %d as far out as %s.", beyond, number(sizes[len(sizes)-1]))
-	}
-	return mapped(residuals, func(r float64) float64 { return min(max(r, -reach), reach) })
+	drawn, f.Note = onTheEdge(residuals, span{-reach, reach})
+	return drawn
 }
 
 var checkPlot = answer(Plot{

@@ -28,6 +28,9 @@ var effectPlot = answer(Plot{
 		for _, f := range analysis.Factors(of.Data) {
 			names = append(names, f.Name)
 		}
+		if len(names) == 2 {
+			return nil
+		}
 		return []Control{choice("effect", "Input", names...)}
 	},
 }, hasFactors, func(b *Board, s *analysis.Sampler, v View) (f Figure, err error) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dustin/go-humanize/english"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
@@ -121,6 +122,26 @@ func (b *Board) unwrapped(input int) Values {
 	return mapped(b.Data.Column(input), b.Data.SourceOf(input).Unwrapped)
 }
 
+// nearTheFit moves the responses that heavy tails pass over to the edge of the plot, where they would flatten all else.
+func (b *Board) nearTheFit(observed []float64, fit span) (drawn Values, note string) {
+	if model.Concave(b.Model.Likelihood) {
+		return observed, ""
+	}
+	margin := max((fit.high-fit.low)/2, 10*math.Sqrt(model.Noise.Of(b.Model.Observations)))
+	return onTheEdge(observed, span{fit.low - margin, fit.high + margin})
+}
+
+// onTheEdge keeps values within a span, and says so if that moved any.
+func onTheEdge(values []float64, within span) (drawn Values, note string) {
+	drawn = mapped(values, func(v float64) float64 { return min(max(v, within.low), within.high) })
+	moves := floats.SubTo(make([]float64, len(values)), values, drawn)
+	if count := floats.Count(func(move float64) bool { return move != 0 }, moves); count > 0 {
+		furthest := values[floats.MaxIdx(mapped(moves, math.Abs))]
+		note = fmt.Sprintf("Drawn on the edge: %s, as far out as %s.", english.Plural(count, "row", ""), number(furthest))
+	}
+	return drawn, note
+}
+
 func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 	shown := b.shownInputs()[0]
 	input, rows, style := b.unwrapped(shown), b.someRows(), b.Styles[s.Label]
@@ -130,7 +151,8 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 		Kind: Band, Style: style.solid(0, 0.3), Label: "95% band",
 		X: x, Y: s.ToResponse(pick(p.Lower, rows), 0), Z: s.ToResponse(pick(p.Upper, rows), 0),
 	}
-	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.observedTitle(), spanOf(y, band.Y, band.Z), 0.05)}
+	y, note := b.nearTheFit(y, spanOf(band.Y, band.Z))
+	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.observedTitle(), spanOf(y, band.Y, band.Z), 0.05), Note: note}
 	f.add(Mark{Kind: Points, Style: Style{Colour: muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}, band)
 	if b.Data.Truth != nil {
 		f.add(Mark{Kind: Line, Style: Style{Colour: ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
@@ -145,11 +167,15 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 
 func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior) Figure {
 	rows, observed := b.someRows(), b.observed()
-	reach := spanOf(observed, p.Response)
+	drawn, note := b.nearTheFit(observed, spanOf(p.Response))
+	reach := spanOf(drawn, p.Response)
 	f := Figure{X: b.responseAxis("fitted "+b.observedTitle(), reach, 0.04), Y: b.responseAxis("observed "+b.observedTitle(), reach, 0.04)}
 	f.add(Mark{Kind: Line, Style: guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}},
-		Mark{Kind: Points, Style: b.Styles[s.Label].solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(observed, rows)})
-	f.Note = "Correlation on these training rows: " + number(stat.Correlation(observed, p.Response, nil)) + "."
+		Mark{Kind: Points, Style: b.Styles[s.Label].solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(drawn, rows)})
+	if correlation := stat.Correlation(observed, p.Response, nil); note == "" && !math.IsNaN(correlation) {
+		note = "Correlation on these training rows: " + number(correlation) + "."
+	}
+	f.Note = note
 	f.Alt = "Observed against fitted values. " + f.Note
 	return f
 }

@@ -17,7 +17,11 @@ import (
 // heat colours values over a rectangle, on a scale that suits the likelihood.
 func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
 	m := Mark{Kind: Heat, X: Values{x.Min, x.Max}, Y: Values{y.Min, y.Max}, Columns: columns, Ramp: warmRamp, Label: b.Model.Family.Scale}
-	scale := b.responseAxis("", spanOf(values), 0)
+	reach := spanOf(values)
+	if reach.low > 0 && reach.high < 1.0001*reach.low && !b.Data.DatedResponse { // an even field is put in the middle of the ramp
+		reach.include(0, 2*reach.high)
+	}
+	scale := b.responseAxis("", reach, 0)
 	ticks := RoundTicks(scale, 5, 0.03)
 	if b.Model.Family.Response == model.TwoClasses {
 		scale, ticks, m.Ramp = Axis{Max: 1}, []Tick{{0, "0"}, {0.5, "0.5"}, {1, "1"}}, divergingRamp

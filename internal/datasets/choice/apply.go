@@ -19,7 +19,7 @@ func (s *search) apply(c candidate, t *trial) *datasets.Dataset {
 	for _, term := range c.Covariance.Terms() {
 		terms = append(terms, s.numbersOf(term))
 		if term.Kernel.Is(model.Periodic) {
-			d.Period, d.Along = roundedTo(9, term.Period*d.Spread[term.Along]), term.Along
+			d.Period, d.Along = roundedTo(7, term.Period*d.Spread[term.Along]), term.Along
 		}
 	}
 	d.Lengthscale, d.Lengthscales, d.Variance, d.Further = terms[0].Lengthscale, terms[0].Lengthscales, terms[0].Variance, nil

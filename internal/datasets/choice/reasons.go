@@ -59,6 +59,10 @@ func (s *search) explainKernel(c candidate, t *trial) {
 		}
 		return
 	}
+	if s.data.Grid > 0 && !c.Covariance.Uses(0) {
+		s.say("The points show no sign of clustering, so the intensity is the same everywhere. --kernel exponential lets it vary.")
+		return
+	}
 	var parts []string
 	for _, term := range c.Covariance.Terms() {
 		parts = append(parts, s.termInWords(term, t))
@@ -107,7 +111,7 @@ func (s *search) explainInputs(c candidate, t *trial) {
 	const mostNamed = 12
 	var idle []string
 	for _, group := range s.inputs.groups {
-		if len(group) > 0 && !c.Covariance.Uses(group[0]) && s.data.Table.Rows == 0 {
+		if len(group) > 0 && !c.Covariance.Uses(group[0]) && s.data.Table.Rows == 0 && s.data.Grid == 0 {
 			for _, input := range group {
 				idle = append(idle, fmt.Sprintf("%.60q", cmp.Or(s.data.SourceOf(input).Name, s.data.InputNames[input])))
 			}
@@ -116,9 +120,7 @@ func (s *search) explainInputs(c candidate, t *trial) {
 	if idle = slices.Compact(idle); len(idle) > mostNamed {
 		idle = append(idle[:mostNamed], fmt.Sprint(len(idle)-mostNamed, " more"))
 	}
-	if len(idle) > 0 && s.data.Grid > 0 {
-		s.say("The points show no sign of clustering, so the intensity is the same everywhere. --kernel exponential lets it vary.")
-	} else if len(idle) > 0 && s.kernels == nil {
+	if len(idle) > 0 && s.kernels == nil {
 		s.say("No effect was found for %s, so the kernel leaves %s out. A weak one can be missed; --lengthscales each keeps every input.",
 			english.WordSeries(idle, "or"), english.PluralWord(len(idle), "it", "them"))
 	} else if len(idle) > 0 {

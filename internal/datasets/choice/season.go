@@ -90,7 +90,7 @@ func (t *trial) seasons(family model.Family) (found []season) {
 	}
 	strongest := found[0]
 	found = slices.DeleteFunc(found, func(s season) bool {
-		byChance := s.power < math.Log(1+s.cycles)+3
+		byChance := s.power < math.Log(1+s.cycles)+2.5
 		return s != strongest && (byChance || s.power < strongest.power/3) || (byChance && !wanted)
 	})
 	return found[:min(len(found), mostTried)]
@@ -101,12 +101,22 @@ func (t *trial) peaks(input int, residuals []float64) (peaks []season) {
 	const stepsInACycle, mostCycles = 6, 4000
 	span := t.spanOf(input)
 	cycles := min(span/(2*t.usualGap(input)), mostCycles)
+	// Rows at the same value may share a disturbance, so they count as one.
+	var values []float64
+	sums := map[float64]float64{}
+	for i, residual := range residuals {
+		value := t.points.Row(i)[input]
+		if _, seen := sums[value]; !seen {
+			values = append(values, value)
+		}
+		sums[value] += residual
+	}
 	var waves, turns []complex128
 	squares := 0.0
-	for i, residual := range residuals {
-		angle := 2 * math.Pi * t.points.Row(i)[input] / span
-		waves, turns = append(waves, cmplx.Rect(residual, angle*(fewestCycles-0.5))), append(turns, cmplx.Rect(1, angle/stepsInACycle))
-		squares += residual * residual
+	for _, value := range values {
+		angle := 2 * math.Pi * value / span
+		waves, turns = append(waves, cmplx.Rect(sums[value], angle*(fewestCycles-0.5))), append(turns, cmplx.Rect(1, angle/stepsInACycle))
+		squares += sums[value] * sums[value]
 	}
 	var powers []float64
 	for step := 0; float64(step) <= (cycles-fewestCycles+1)*stepsInACycle && squares > 0; step++ {
