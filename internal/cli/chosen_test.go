@@ -69,7 +69,8 @@ func TestSettingsByHandGetThePlainModel(t *testing.T) {
 	a := answersOf(t, seasonalTable(t), "", "--lengthscale 0.5 --variance 300 --noise 2")
 	months, y := a.posterior["month"], a.posterior["observed"]
 	expectClosedForm(t, a.Samplers[0], y, stat.Mean(y, nil), 2, func(i, j int) float64 {
-		return 300 * math.Exp(-2*math.Pow(months[i]-months[j], 2)/stat.Variance(months, nil))
+		apart := months[i] - months[j]
+		return 300 * math.Exp(-2*apart*apart/stat.Variance(months, nil))
 	})
 	for flags, want := range map[string]string{
 		"imbalance.csv --variance 2":                      `"likelihood":"logistic","kernel":"se",.*"prior_mean":0}`,

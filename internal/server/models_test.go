@@ -15,8 +15,8 @@ import (
 	"gradlab/internal/testkit"
 )
 
-func caseTable(t *testing.T, name string) string {
-	return string(testkit.Must(os.ReadFile("../datasets/choice/testdata/" + name + ".csv"))(t))
+func trendTable(t *testing.T) string {
+	return string(testkit.Must(os.ReadFile("../datasets/choice/testdata/trend.csv"))(t))
 }
 
 func modelOf(t *testing.T, c testkit.Client, dataset, fields string) plan.ModelSpec {
@@ -32,7 +32,7 @@ func added(t *testing.T, c testkit.Client, query, table string) string {
 
 func TestARunFitsWhatItsSpecLeavesOpen(t *testing.T) {
 	c := newClient(t).Client
-	trend := added(t, c, "", caseTable(t, "trend"))
+	trend := added(t, c, "", trendTable(t))
 	chosen := modelOf(t, c, trend, "")
 	if again := modelOf(t, c, trend, strings.Trim(string(testkit.Must(json.Marshal(chosen))(t)), "{}")); chosen.Kernel != "linear+periodic" || !reflect.DeepEqual(again, chosen) {
 		t.Errorf("the model %+v, given again, is %+v", chosen, again)
@@ -55,8 +55,8 @@ func TestARunFitsWhatItsSpecLeavesOpen(t *testing.T) {
 
 func TestAnUploadsSettingsLastAndTheEarlierDataSetKeepsItsModel(t *testing.T) {
 	c := newClient(t).Client
-	first, second := added(t, c, "", caseTable(t, "trend")), added(t, c, "kernel=se+periodic&period=6&noise=4", caseTable(t, "trend"))
-	if added(t, c, "", caseTable(t, "trend")) != first || second == first || modelOf(t, c, first, "").Kernel != "linear+periodic" {
+	first, second := added(t, c, "", trendTable(t)), added(t, c, "kernel=se+periodic&period=6&noise=4", trendTable(t))
+	if added(t, c, "", trendTable(t)) != first || second == first || modelOf(t, c, first, "").Kernel != "linear+periodic" {
 		t.Errorf("the names are %s and %s", first, second)
 	}
 	if m := modelOf(t, c, second, `"variance": 9`); m.Kernel != "se+periodic" || *m.Period != 6 || m.Parameters["noise"] != 4 {

@@ -106,7 +106,8 @@ func (in inputs) keepAspect(d *datasets.Dataset) {
 		} else if north := d.InputWith(datasets.Latitude); north >= 0 && d.SourceOf(input).Role == datasets.Longitude {
 			distances[input] *= max(0.05, math.Cos(stat.Mean(d.Column(north), nil)*math.Pi/180))
 		}
-		squares += math.Pow(in.scales[input]*distances[input], 2) / float64(len(in.place))
+		scaled := in.scales[input] * distances[input]
+		squares += scaled * scaled / float64(len(in.place))
 	}
 	for _, input := range in.place {
 		in.scales[input] = math.Sqrt(squares) / distances[input]

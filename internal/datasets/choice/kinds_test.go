@@ -166,7 +166,7 @@ var kinds = []kind{
 	{
 		name: "epidemic", header: "day,y", rows: 90, told: told("poisson", "se"),
 		row: func(r *rand.Rand, place float64) ([]float64, float64, float64) {
-			mean := 200000 * math.Exp(-math.Pow(30*place-20, 2)/32)
+			mean := 200000 * math.Exp(-(30*place-20)*(30*place-20)/32)
 			return []float64{30 * place}, mean, count(r, mean)
 		},
 	},

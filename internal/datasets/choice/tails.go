@@ -69,8 +69,8 @@ func (t *trial) discardsSignal(all, robust candidate) bool {
 			return false
 		}
 		seen[y] = true
-		ofAll += math.Pow(y-all.Observations.Mean-all.LeftOut[k].Mean, 2)
-		ofRobust += math.Pow(y-robust.Observations.Mean-robust.LeftOut[k].Mean, 2)
+		miss, robustMiss := y-all.Observations.Mean-all.LeftOut[k].Mean, y-robust.Observations.Mean-robust.LeftOut[k].Mean
+		ofAll, ofRobust = ofAll+miss*miss, ofRobust+robustMiss*robustMiss
 	}
 	return ofRobust > clearly*ofAll
 }

@@ -125,14 +125,14 @@ func TestEveryLawIsTheDistributionOfItsLikelihood(t *testing.T) {
 		}
 
 		// Where a parameter is learnt, f must follow it too.
-		other := o
-		other.Y, other.Exposure, other.Parameters = []float64{1}, []float64{exposure}, map[string]float64{}
+		other, y := o, min(3, high)
+		other.Y, other.Exposure, other.Parameters = []float64{y}, []float64{exposure}, map[string]float64{}
 		o.Y, o.Exposure = other.Y, other.Exposure
 		for name, value := range o.Parameters {
 			other.Parameters[name] = 2500 * value
 		}
 		got := valueOf(family.New(o))([]float64{1.1}) - valueOf(family.New(other))([]float64{-2})
-		if want := law.LogDensity(1, 1.1+o.Mean, exposure) - family.Law(other).LogDensity(1, -2+o.Mean, exposure); !testkit.Near(got, want, 1e-10) {
+		if want := law.LogDensity(y, 1.1+o.Mean, exposure) - family.Law(other).LogDensity(y, -2+o.Mean, exposure); !testkit.Near(got, want, 1e-10) {
 			t.Errorf("%s: f changes by %v, and the law by %v", family.Name, got, want)
 		}
 	}

@@ -72,7 +72,8 @@ func plainMap(o *orbit, d dense, u *mat.Dense) *mat.Dense {
 	_, _, hessian := d.likelihood(product(u, column(o.centre.W)))
 	if d.Family.Name == "student" { // which has a stand-in for its Hessian, with ν = 4 and σ² = 0.5
 		for i, y := range d.Observations.Y {
-			hessian.Set(i, i, -25/(7*(2+math.Pow(y-o.centre.X[i], 2))))
+			miss := y - o.centre.X[i]
+			hessian.Set(i, i, -25/(7*(2+miss*miss)))
 		}
 	}
 	precision := scaled(-1, product(mat.DenseCopyOf(u.T()), product(hessian, u)))
