@@ -449,6 +449,7 @@ components:
         until_ess: {type: number}
         max_seconds: {type: number}
         max_draws: {type: integer}
+        grid: {type: integer, description: "Merges a point pattern's cells until there are this many along a side."}
     ModelSpec:
       type: object
       additionalProperties: false

@@ -13,7 +13,7 @@ import (
 //go:embed testdata/axe-core/axe.min.js
 var axe string
 
-// audit checks the page as it stands: accessibility in both themes, its weight, its hosts, and its width on a phone.
+// audit checks the page as it stands: accessibility in both themes, its weight, its hosts, its plots' files, and its width on a phone.
 func (p *tab) audit() {
 	p.t.Helper()
 	page := p.address()
@@ -25,12 +25,17 @@ func (p *tab) audit() {
 			p.t.Errorf("%s: %s", page, faults)
 		}
 	}
-	const loaded = `performance.getEntries().filter(e => "encodedBodySize" in e)`
+	const loaded = `performance.getEntries().filter(e => "encodedBodySize" in e && !e.name.includes("/figures/"))`
 	if bytes := eval[int](p, loaded+`.reduce((sum, e) => sum + e.encodedBodySize, 0)`); bytes > 500_000 || bytes < 30_000 {
 		p.t.Errorf("%s loads %d bytes", page, bytes)
 	}
 	if foreign := eval[string](p, loaded+`.map(e => e.name).filter(name => !name.startsWith(location.origin)).join()`); foreign != "" {
 		p.t.Errorf("%s loads %s", page, foreign)
+	}
+	const refused = `Promise.all([...document.querySelectorAll("[data-card]")].filter(card => card.checkVisibility()).slice(0, 4).map(card => card.querySelector("a[download]").href)
+		.map(async file => (await fetch(file)).headers.get("Content-Type") === "image/svg+xml" ? "" : file + " ")).then(files => files.join(""))`
+	if files := eval[string](p, refused); files != "" {
+		p.t.Errorf("%s cannot download %s", page, files)
 	}
 	p.do(chromedp.EmulateViewport(390, 844))
 	if width := eval[int](p, `document.documentElement.scrollWidth`); width > 390 {
@@ -56,7 +61,7 @@ func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 		}
 	}
 	for _, page := range []struct{ path, ready string }{
-		{"/runs", "table"}, {"/compare?run=" + s.latest(t, 2)[0].ID + "&run=" + s.latest(t, 2)[1].ID, "canvas"}, {"/playground", "canvas"},
+		{"/", "canvas"}, {"/runs", "table"}, {"/compare?run=" + s.latest(t, 2)[0].ID + "&run=" + s.latest(t, 2)[1].ID, "canvas"}, {"/playground", "canvas"},
 		{"/paper", "table"}, {"/lessons", "ol"}, {"/nowhere", "h1"}, {"/data", "textarea"},
 	} {
 		p.visit(page.path)

@@ -1,12 +1,15 @@
 package e2e
 
 import (
+	"fmt"
 	"net/url"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/gorilla/websocket"
@@ -28,7 +31,7 @@ const probe = `
 	};`
 
 func probed(b *testing.B, s *site) *tab {
-	p := s.open(b, "/", "404", "WebSocket")
+	p := s.open(b, "/healthz", "404", "WebSocket")
 	testkit.Must(chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: probe}))(b)
 	return p
 }
@@ -40,7 +43,7 @@ func BenchmarkFirstPlot(b *testing.B) {
 	p := probed(b, s)
 	var delays []float64
 	for b.Loop() {
-		p.visit("/")
+		p.visit("/new")
 		time.Sleep(500 * time.Millisecond) // a person reads the form first
 		p.click("#run")
 		time.Sleep(500 * time.Millisecond) // polling would take the browser's time
@@ -72,7 +75,7 @@ func BenchmarkFrameRateWithSevenSamplers(b *testing.B) {
 // BenchmarkWatching compares a run alone with one that a socket reads, and one that Chromium draws on the same cores.
 func BenchmarkWatching(b *testing.B) {
 	s := newSite(b)
-	p := s.open(b, "/", "404", "WebSocket")
+	p := s.open(b, "/healthz", "404", "WebSocket")
 	watchers := []func(id string){
 		func(string) {},
 		func(id string) {
@@ -113,4 +116,89 @@ func chainSeconds(run *runs.Run) (total float64) {
 		total += s.Chains[0].State().Seconds
 	}
 	return total
+}
+
+// stageProbe notes when the fit is drawn, with the lengthscale that the server then says it has.
+const stageProbe = `
+	window.fits = [];
+	const clipping = CanvasRenderingContext2D.prototype.clip;
+	CanvasRenderingContext2D.prototype.clip = function () {
+		if (this.canvas.closest("[data-plot=fit]")) {
+			const [link, done] = [document.querySelector("[data-slot=form] a").search, document.querySelector("#progress")];
+			queueMicrotask(() => done.value > 0 && fits.push({at: performance.now(), link}));
+		}
+		clipping.call(this);
+	};`
+
+func probedStage(b *testing.B, s *site) *tab {
+	p := s.open(b, "/healthz", "404", "WebSocket")
+	testkit.Must(chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: stageProbe}))(b)
+	return p
+}
+
+// BenchmarkStageOpens times a first visit from its request to the fit's second picture, which shows that it moves.
+func BenchmarkStageOpens(b *testing.B) {
+	p := probedStage(b, newSite(b))
+	testkit.Must(chromedp.Call(p.ctx, network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(b)
+	var first, moved []float64
+	for b.Loop() {
+		p.visit("/healthz")
+		time.Sleep(500 * time.Millisecond)
+		p.visit("/")
+		time.Sleep(time.Second) // polling would take the browser's time
+		first, moved = append(first, eval[float64](p, `fits[0].at`)), append(moved, eval[float64](p, `fits.find(fit => fit.at > fits[0].at + 15).at`))
+	}
+	b.ReportMetric(median(first), "ms-to-first-plot")
+	b.ReportMetric(median(moved), "ms-until-it-moves")
+}
+
+func BenchmarkStageAnswersASlider(b *testing.B) {
+	for _, dataset := range []string{"motorcycle", "regression-1", "ripley", "heart", "pima"} {
+		for _, slider := range []string{"target", "log_lengthscale"} {
+			b.Run(dataset+"/"+slider, func(b *testing.B) {
+				p := probedStage(b, newSite(b))
+				p.visit("/?stage&dataset=" + dataset)
+				var delays []float64
+				for b.Loop() {
+					time.Sleep(time.Second)
+					eval[bool](p, `window.moved = {at: performance.now(), link: fits.at(-1).link}; true`)
+					p.set("#"+slider, fmt.Sprint(0.1+0.02*float64(len(delays)%20)))
+					time.Sleep(700 * time.Millisecond)
+					p.until(`fits.at(-1).link !== moved.link`)
+					delays = append(delays, eval[float64](p, `fits.find(fit => fit.at > moved.at && fit.link !== moved.link).at - moved.at`))
+				}
+				b.ReportMetric(median(delays), "ms-to-answer")
+				b.ReportMetric(slices.Max(delays), "ms-at-worst")
+			})
+		}
+	}
+}
+
+// BenchmarkStageDragged moves a slider 60 times a second for a minute, and then reports what is left of that.
+func BenchmarkStageDragged(b *testing.B) {
+	s := newSite(b)
+	p := probedStage(b, s)
+	liveMiB := func() float64 {
+		time.Sleep(time.Second)
+		runtime.GC()
+		runtime.GC() // which empties the pools
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc) / (1 << 20)
+	}
+	p.visit("/?stage&dataset=heart&paused=on")
+	p.until("fits.length")
+	p.visit("/healthz")
+	before := liveMiB()
+	p.visit("/?stage&dataset=heart")
+	eval[bool](p, `{ const slider = document.querySelector("#log_lengthscale");
+		window.dragging = setInterval(() => { slider.value = Math.sin(performance.now() / 900); slider.dispatchEvent(new Event("input", {bubbles: true})) }, 16); true }`)
+	time.Sleep(time.Minute)
+	races := eval[float64](p, `clearInterval(dragging); window.released = performance.now(); Number(document.querySelector("#stage").dataset.race)`)
+	time.Sleep(time.Second)
+	b.ReportMetric(races/60, "races/s")
+	b.ReportMetric(max(0, eval[float64](p, `fits.find((_, i) => fits.slice(i).every(fit => fit.link === fits.at(-1).link)).at - released`)), "ms-to-catch-up")
+	p.visit("/healthz")
+	b.ReportMetric(liveMiB()-before, "MiB-left")
+	b.ReportMetric(float64(len(s.latest(b, 1))+s.runs.Load().Accounts), "runs-left")
 }

@@ -18,21 +18,29 @@ func (p *tab) address() string { return eval[string](p, `location.pathname + loc
 
 func TestThePlaygroundStepsAndALinkRestoresIt(t *testing.T) {
 	s := newSite(t)
-	p := s.open(t, "/playground")
+	p := s.open(t, "/playground?log_zoom=0")
 	p.changesWith("left", func() { p.click("[data-action=step]") })
 	p.changesWith("left", func() { p.set("[name=log_delta_left]", "0.5") })
 	p.changesWith("right", func() { p.set("[name=right]", "ellipt") })
 	box := p.box("[data-plot=left] .u-over")
-	p.changesWith("right", func() { p.do(chromedp.DragAndDropXY(box["x"]+300, box["y"]+300, box["x"]+100, box["y"]+100, 4)) })
+	x, y := p.centreOf("[data-plot=left] .u-over")
+	unit := min(box["width"], box["height"]) / 6.4
+	p.changesWith("right", func() { p.do(chromedp.DragAndDropXY(x+1.4*unit, y-0.6*unit, x-unit, y, 4)) }) // the data point
+	p.changesWith("right", func() { p.do(chromedp.DragAndDropXY(x+unit, y+unit, x, y+unit, 4)) })
+	p.until(`Math.abs(document.querySelector("[name=x1]").value - 1) < 0.05`)
 	p.click("[name=fast]")
 	p.click("#toggle")
 	p.until(`document.querySelector("[name=step]").value > 6`)
 	p.click("#toggle")
-	p.until(`location.search.endsWith("right=ellipt") && location.search.includes("y1=-") && location.search.includes("step=" + document.querySelector("[name=step]").value + "&")`)
+	p.until(`location.search.includes("right=ellipt") && location.search.includes("y1=-") && location.search.includes("step=" + document.querySelector("[name=step]").value + "&")`)
 	p.untilText("[data-plot=left] .note", "Step "+eval[string](p, `document.querySelector("[name=step]").value`)+" ")
 	link, note := p.address(), p.text("[data-plot=left] .note")
 	p.click("#reset")
 	p.untilText("[data-plot=right] .note", "Step 1:")
+
+	p.set("[name=likelihood]", "logistic")
+	p.until(`document.querySelector("[name=log_delta_left]").value > 0.6 && document.querySelector("[name=label1]").checkVisibility()`)
+	p.until(`!["y1", "p", "log_delta_right"].some(name => document.querySelector("[name=" + name + "]").checkVisibility())`)
 
 	s.open(t, link).untilText("[data-plot=left] .note", note)
 }

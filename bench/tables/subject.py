@@ -36,7 +36,7 @@ def gradlab(program: str, kind: str, fitted: pd.DataFrame, new: pd.DataFrame) ->
         new.iloc[:, :-1].to_csv(Path(folder, "new.csv"), index=False)
         flags = ["--data", "table.csv", "--response", fitted.columns[-1], "--predict", "new.csv"]
         command = [program, "run", *flags, "--predictions", "predictions.csv", "--json"]
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        done = subprocess.run(command, check=False, cwd=folder, capture_output=True, text=True)
         if done.returncode != 0:
             raise RuntimeError(done.stderr)
         result, lines = json.loads(done.stdout), pd.read_csv(Path(folder, "predictions.csv"))

@@ -129,7 +129,7 @@ func (s *Sampler) rank(f *Final, scratch *Scratch, components []int, pooled [][]
 			continue
 		}
 		for c, chain := range chains {
-			f.ESS[c][i] = cappedESS(&scratch.diag, chain)
+			f.ESS[c][i] = CappedESS(&scratch.diag, chain)
 		}
 	}
 	s.Model.Family.Expect(s.Model.Observations, pooled)
@@ -138,9 +138,9 @@ func (s *Sampler) rank(f *Final, scratch *Scratch, components []int, pooled [][]
 	}
 }
 
-// cappedESS allows a chain no more effective draws than distinct ones. Geyer's estimate takes a few brief
+// CappedESS allows a chain no more effective draws than distinct ones. Geyer's estimate takes a few brief
 // excursions of a stuck chain for white noise.
-func cappedESS(w *diag.Workspace, chain []float64) float64 {
+func CappedESS(w *diag.Workspace, chain []float64) float64 {
 	moves, _ := diag.Moves(chain)
 	return min(w.Geyer(chain), float64(moves+1))
 }

@@ -89,7 +89,7 @@ func (s *Sampler) watch(from, to, chains int, yield turn.Yield) evidence {
 				return e
 			}
 			for c, chain := range chains {
-				ess[c] = append(ess[c], cappedESS(&workspace, chain))
+				ess[c] = append(ess[c], CappedESS(&workspace, chain))
 			}
 			worst.Rhat = max(worst.Rhat, diag.SplitRhat(chains))
 		}

@@ -4,8 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
+
+	"gradlab/internal/plan"
 )
 
 // Measure picks one figure from a chain's ESS for every component, or else is the score.
@@ -25,7 +29,7 @@ var Measures = []Measure{
 // IsScore says whether the measure is the one that verdicts go by.
 func (m Measure) IsScore() bool { return m.of == nil }
 
-// SweepPoint is one sampler at one target, averaged over chains. ESS is the measure, and Error its standard error.
+// SweepPoint is one sampler at one setting, averaged over chains. ESS is the measure, and Error its standard error.
 type SweepPoint struct {
 	Target     float64 `json:"target"`
 	Acceptance Number  `json:"acceptance"`
@@ -34,11 +38,13 @@ type SweepPoint struct {
 	Reliable   bool    `json:"reliable"`
 	// Low and High are the ends of its bar: one Error each way, or the score's 95% interval.
 	Low, High Number `json:"-"`
+	// At is the setting that is swept.
+	At float64 `json:"-"`
 	// Run is the index of the first run that the point comes from.
 	Run int `json:"-"`
 }
 
-// SweepCurve is one sampler's points, by rising target.
+// SweepCurve is one sampler's points, by rising setting.
 type SweepCurve struct {
 	Sampler string       `json:"sampler"`
 	Label   string       `json:"label"`
@@ -50,29 +56,39 @@ func (c SweepCurve) Best() SweepPoint {
 	return slices.MaxFunc(c.Points, func(a, b SweepPoint) int { return cmp.Compare(a.ESS, b.ESS) })
 }
 
-// Sweep gathers the samplers that have been ranked, pooling the runs that share a label and a target.
+// SweptIn returns the setting that some runs go through.
+func SweptIn(runs []*Analysis) plan.Sweep {
+	var plans []*plan.Plan
+	for _, run := range runs {
+		plans = append(plans, run.Plan)
+	}
+	return plan.SweepOf(plans)
+}
+
+// Sweep gathers the samplers that have been ranked, pooling the runs that share a label and a setting.
 func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 	type key struct {
-		label  string
-		target float64
+		label string
+		at    float64
 	}
 	type pool struct {
+		target          float64
 		run             int
 		ess, acceptance []float64
 		standings       []Standing
 	}
-	pools := map[key]*pool{}
+	over, pools := SweptIn(runs), map[key]*pool{}
 	for index, run := range runs {
 		for _, s := range run.Samplers {
 			if !slices.ContainsFunc(curves, func(c SweepCurve) bool { return c.Label == s.Label }) {
 				curves = append(curves, SweepCurve{Sampler: s.Sampler.Name, Label: s.Label})
 			}
-			a, k := s.Final(), key{s.Label, s.Target}
+			a, k := s.Final(), key{s.Label, over.At(run.Plan)}
 			if a == nil || !a.Ranked() {
 				continue
 			}
 			if pools[k] == nil {
-				pools[k] = &pool{run: index}
+				pools[k] = &pool{target: s.Target, run: index}
 			}
 			p := pools[k]
 			p.standings = append(p.standings, s.Standing())
@@ -86,7 +102,7 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 		}
 	}
 	for k, p := range pools {
-		point := SweepPoint{Target: k.target, Acceptance: Number(stat.Mean(p.acceptance, nil)), Run: p.run}
+		point := SweepPoint{Target: p.target, At: k.at, Acceptance: Number(stat.Mean(p.acceptance, nil)), Run: p.run}
 		point.Reliable = !slices.ContainsFunc(p.standings, func(s Standing) bool { return !s.Reliable })
 		if measure.IsScore() {
 			score := p.standings[0].Score
@@ -102,22 +118,57 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 		}
 	}
 	for _, c := range curves {
-		slices.SortFunc(c.Points, func(a, b SweepPoint) int { return cmp.Compare(a.Target, b.Target) })
+		slices.SortFunc(c.Points, func(a, b SweepPoint) int { return cmp.Compare(a.At, b.At) })
 	}
 	return curves
 }
 
-// TargetsVerdict races one sampler of a sweep against itself at each target.
-func TargetsVerdict(runs []*Analysis, label string) string {
+// SettingInWords writes a value of a swept setting.
+func SettingInWords(over plan.Sweep, value float64) string {
+	if over.Name == plan.Sweeps[0].Name {
+		return Percent(Number(value))
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64)
+}
+
+const verdictIsPending = "The verdict comes when its runs have ended."
+
+// WinnersVerdict says who wins at each setting of a model. Scores on different posteriors are not set against each other.
+func WinnersVerdict(runs []*Analysis) string {
+	over, settings := SweptIn(runs), map[string][]string{}
+	var winners, clauses []string
+	for _, run := range runs {
+		j := run.Judge(Seconds)
+		if j.Provisional {
+			return verdictIsPending
+		}
+		if settings[j.Winner] == nil {
+			winners = append(winners, j.Winner)
+		}
+		settings[j.Winner] = append(settings[j.Winner], SettingInWords(over, over.At(run.Plan)))
+	}
+	for _, winner := range winners {
+		where := And(settings[winner])
+		if len(winners) == 1 {
+			where = "every setting"
+		}
+		clauses = append(clauses, fmt.Sprintf("%s wins at %s", cmp.Or(winner, "nobody"), where))
+	}
+	return "By the score, " + strings.Join(clauses, "; ") + "."
+}
+
+// SettingsVerdict races one sampler of a sweep against itself at each of its own settings.
+func SettingsVerdict(runs []*Analysis, label string) string {
 	var standings []Standing
 	var alike []string
+	over := SweptIn(runs)
 	for _, run := range runs {
 		if s := run.Find(label); s != nil {
 			if a := s.Final(); a == nil || !a.Over() {
-				return "The verdict comes when its runs have ended."
+				return verdictIsPending
 			}
 			standing := s.Standing()
-			standing.Label = fmt.Sprintf("%.0f%%", 100*s.Target)
+			standing.Label = SettingInWords(over, over.At(run.Plan))
 			standings = append(standings, standing)
 			if s.atLargestDelta() {
 				alike = append(alike, standing.Label)

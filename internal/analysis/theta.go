@@ -61,7 +61,7 @@ func (s *Sampler) examineTheta(from, to, count int, compare func(chains [][]floa
 			moves, _ := diag.Moves(chain)
 			ess := float64(moves + 1)
 			if diag.Check([][]float64{chain}) == "" {
-				ess = cappedESS(&workspace, chain)
+				ess = CappedESS(&workspace, chain)
 			}
 			chains, e.leastESS[c], total = append(chains, chain), min(e.leastESS[c], ess), total+ess/float64(count)
 		}

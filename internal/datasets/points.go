@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"fmt"
 	"io"
 	"math"
 
@@ -63,4 +64,34 @@ func (d *Dataset) Surveyed(place []float64) float64 {
 		row = row*d.Grid + min(max(int(math.Round(cells)), 0), d.Grid-1)
 	}
 	return min(1, d.Exposure[row]*float64(d.Grid*d.Grid))
+}
+
+// CoarserGrids lists the sides that the data set's cells can be merged to, its own last. It is empty without a grid.
+func (e Info) CoarserGrids() (sides []int) {
+	for side := 2; side <= e.Grid; side++ {
+		if e.Grid%side == 0 {
+			sides = append(sides, side)
+		}
+	}
+	return sides
+}
+
+// OnGrid merges square blocks of cells, to one of CoarserGrids.
+func (d *Dataset) OnGrid(side int) *Dataset {
+	if side == d.Grid {
+		return d
+	}
+	info, width := d.Info, d.Grid/side
+	info.Grid = side
+	info.Description += fmt.Sprintf(" Its cells are merged to %d × %[1]d here.", side)
+	merged := info.Binned(NumberSources(d.InputNames), linalg.Dense{}, Window{})
+	clear(merged.Exposure)
+	for row, count := range d.Y {
+		cell := int(d.Raw.Row(row)[0])/width*side + int(d.Raw.Row(row)[1])/width
+		merged.Y[cell] += count
+		merged.Exposure[cell] += d.Exposure[row]
+	}
+	merged.Sources, merged.Window, merged.SettingsOf = d.Sources, d.Window, d.SettingsOf
+	merged.Notes, merged.Reasons, merged.ReadWith, merged.Flags = d.Notes, d.Reasons, d.ReadWith, d.Flags
+	return merged
 }

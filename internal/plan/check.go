@@ -47,6 +47,14 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 			return nil, err
 		}
 	}
+	if side := given.Grid; side != nil {
+		if data.Grid == 0 {
+			return nil, Mistake("grid", "only a point pattern has one, and %s is not one", data.Name)
+		} else if !slices.Contains(data.CoarserGrids(), *side) {
+			return nil, Mistake("grid", "takes a side that divides the data set's, one of %v, not %d", data.CoarserGrids(), *side)
+		}
+		data = data.OnGrid(*side)
+	}
 	d, c := &Draft{Spec: given, Given: given, Data: data}, &checker{err: CheckPace(given.Pace)}
 	spec := &d.Spec
 	d.Problem = c.problem(&spec.Model, data, given.learners() == len(given.Samplers))

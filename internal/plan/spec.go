@@ -15,6 +15,8 @@ type Spec struct {
 	Pace float64 `json:"pace"`
 	// EqualSeconds gives every chain this much computing time. A pilot turns it into each sampler's burn-in and draws.
 	EqualSeconds *float64 `json:"equal_seconds,omitempty"`
+	// Grid merges a point pattern's cells until there are this many along a side.
+	Grid *int `json:"grid,omitempty"`
 	// Start is one of Starts.
 	Start string `json:"start,omitempty"`
 	// With either of these, each sampler goes on past its draws until it is reliable and its chains' minimum ESS add

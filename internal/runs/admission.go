@@ -107,7 +107,7 @@ func (a *admission) countRunning(r *Run) {
 func (a *admission) hasSlot(r *Run) bool {
 	const withoutSlot = 3
 	switch {
-	case a.remote != nil && a.remoteSlots == 0 && len(r.groups) > 0:
+	case r.isRemote() && a.remoteSlots == 0 && len(r.groups) > 0:
 		return false
 	case r.user.Teacher():
 		return a.teacherRunning < a.slots

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"sort"
+	"sync"
+	"weak"
 
 	"gradlab/internal/account"
 	"gradlab/internal/cache"
@@ -20,6 +23,8 @@ type builder struct {
 	manager   *Manager
 	decompose Decompose
 	priors    *cache.Cache[*model.Prior]
+	// passing has a weak.Pointer to each prior that is not cached, for as long as a run holds it.
+	passing sync.Map
 	// decomposing has those who want the same prior wait for the first of them.
 	decomposing locks
 }
@@ -68,8 +73,9 @@ func (b *builder) size(user account.User, drafts []*plan.Draft) (sketches []*pla
 }
 
 // build returns a plan that is within the limits on size.
-func (b *builder) build(ctx context.Context, user account.User, draft *plan.Draft) (p *plan.Plan, err error) {
-	prior, err := b.prior(ctx, user, draft)
+func (b *builder) build(ctx context.Context, options Options, draft *plan.Draft) (p *plan.Plan, err error) {
+	user := options.User
+	prior, err := b.prior(ctx, user, draft, options.PassingPrior)
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +98,7 @@ func (b *builder) build(ctx context.Context, user account.User, draft *plan.Draf
 	return b.check(user, p)
 }
 
-func (b *builder) prior(ctx context.Context, user account.User, draft *plan.Draft) (prior *model.Prior, err error) {
+func (b *builder) prior(ctx context.Context, user account.User, draft *plan.Draft, passing bool) (prior *model.Prior, err error) {
 	var request model.Request
 	var key string
 	if err := b.manager.Do(ctx, user, modelBytes(draft), func(job *Job) (err error) {
@@ -110,7 +116,7 @@ func (b *builder) prior(ctx context.Context, user account.User, draft *plan.Draf
 		return nil, err
 	}
 	defer unlock()
-	if prior, found := b.priors.Find(key); found {
+	if prior := b.known(key); prior != nil {
 		return prior, nil
 	}
 	if err := b.refuseByRank(ctx, user, draft, request); err != nil {
@@ -121,10 +127,30 @@ func (b *builder) prior(ctx context.Context, user account.User, draft *plan.Draf
 		if prior, err = b.decompose(request); err != nil {
 			return plan.Mistake("model", "%v", err)
 		}
-		b.priors.Put(key, prior)
+		b.remember(key, prior, passing)
 		return nil
 	})
 	return prior, err
+}
+
+func (b *builder) known(key string) *model.Prior {
+	if prior, found := b.priors.Find(key); found {
+		return prior
+	}
+	if pointer, found := b.passing.Load(key); found {
+		return pointer.(weak.Pointer[model.Prior]).Value()
+	}
+	return nil
+}
+
+func (b *builder) remember(key string, prior *model.Prior, passing bool) {
+	if !passing {
+		b.priors.Put(key, prior)
+		return
+	}
+	pointer := weak.Make(prior)
+	b.passing.Store(key, pointer)
+	runtime.AddCleanup(prior, func(key string) { b.passing.CompareAndDelete(key, pointer) }, key)
 }
 
 // refuseByRank finds the lowest rank at which the run would be refused, and tries for a quick proof that the prior has it.
@@ -156,5 +182,5 @@ func (b *builder) refuseByRank(ctx context.Context, user account.User, draft *pl
 
 // Prepare builds a draft without running it, which leaves its prior in the cache.
 func (m *Manager) Prepare(ctx context.Context, draft *plan.Draft) (*plan.Plan, error) {
-	return m.builder.build(ctx, account.User{}, draft)
+	return m.builder.build(ctx, Options{}, draft)
 }

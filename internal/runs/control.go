@@ -92,15 +92,17 @@ func (r *Run) Step() error {
 	if err := r.letGo(); err != nil {
 		return err
 	}
-	return r.control(func() {
-		if r.state != Paused {
-			r.state = Paused
-			r.recall()
-		}
-		for _, g := range r.groups {
-			g.steps++
-		}
-	})
+	return r.control(r.addStep)
+}
+
+func (r *Run) addStep() {
+	if r.state != Paused {
+		r.state = Paused
+		r.recall()
+	}
+	for _, g := range r.groups {
+		g.steps++
+	}
 }
 
 // Stop ends the run. The draws so far are analysed.

@@ -25,6 +25,8 @@ type Order struct {
 	Iterations int
 }
 
+func (r *Run) isRemote() bool { return r.scheduler.remote != nil && !r.local }
+
 func (s *scheduler) setRemoteSlots(slots int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -36,7 +38,7 @@ func (s *scheduler) setRemoteSlots(slots int) {
 func (s *scheduler) dispatch() (found bool) {
 	look := s.lookForSegments()
 	defer look.setAlarm()
-	c := s.leastServed(func(c *claimant) bool { return c.run != nil && look.readyGroup(c.run) != nil })
+	c := s.leastServed(func(c *claimant) bool { return c.run != nil && c.run.isRemote() && look.readyGroup(c.run) != nil })
 	if c == nil {
 		return false
 	}

@@ -38,6 +38,7 @@ type Run struct {
 	scheduler *scheduler
 	depth     Depth
 	stored    bool
+	local     bool
 	manifest  store.Manifest
 	parts     []store.Part
 
@@ -99,7 +100,7 @@ func (r *Run) Status() Status {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	status := Status{State: r.state, Pace: r.pace, Finished: r.isFinished(), Deleted: r.deleted, Failure: r.failure}
-	status.NoWorkers = s.remote != nil && s.remoteSlots == 0 && len(r.groups) > 0
+	status.NoWorkers = r.isRemote() && s.remoteSlots == 0 && len(r.groups) > 0
 	if r.state == Queued {
 		status.Place = 1 + slices.Index(s.waiting(), r)
 	}
@@ -178,4 +179,12 @@ func (r *Run) atRest() bool {
 
 func (r *Run) standsStill() bool {
 	return !slices.ContainsFunc(r.groups, func(g *group) bool { return g.busy || g.steps > 0 })
+}
+
+// Analyses returns each run's.
+func Analyses(list []*Run) (analyses []*analysis.Analysis) {
+	for _, r := range list {
+		analyses = append(analyses, r.Analysis)
+	}
+	return analyses
 }

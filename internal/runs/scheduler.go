@@ -101,7 +101,7 @@ func (s *scheduler) assignCore() (found bool) {
 	look := s.lookForSegments()
 	defer look.setAlarm()
 	groupOf := func(r *Run) *group {
-		if s.remote != nil {
+		if r.isRemote() {
 			return nil
 		}
 		return look.readyGroup(r)

@@ -21,6 +21,12 @@ type Options struct {
 	User  account.User
 	// Unstored keeps a run out of the store. It lasts until it is discarded.
 	Unstored bool
+	// Local keeps its chains off the workers, since a page is waiting for each change.
+	Local bool
+	// PassingPrior keeps a new prior out of the cache, which a slider would fill.
+	PassingPrior bool
+	// Paused has it make one iteration, and then wait.
+	Paused bool
 	// Sweep lists runs that start together as one entry.
 	Sweep bool
 }
@@ -48,7 +54,7 @@ func (m *Manager) Start(ctx context.Context, draft *plan.Draft, options Options)
 // StartAll queues a run of every draft, or of none. Each step is costlier than the last, and is taken only if what is
 // known by then allows the runs.
 func (m *Manager) StartAll(ctx context.Context, drafts []*plan.Draft, options Options) ([]*Run, error) {
-	plans, err := m.planAll(ctx, drafts, options.User)
+	plans, err := m.planAll(ctx, drafts, options)
 	if err != nil {
 		return nil, err
 	}
@@ -56,8 +62,11 @@ func (m *Manager) StartAll(ctx context.Context, drafts []*plan.Draft, options Op
 	var parts []store.Part
 	for _, p := range plans {
 		r := m.newRun(strings.ToLower(rand.Text()[:16]), options.User, options.Depth, m.store != nil && !options.Unstored)
-		r.Token, r.pace = rand.Text(), p.Spec.Pace
-		if r.stored || m.scheduler.remote != nil {
+		r.Token, r.pace, r.local = rand.Text(), p.Spec.Pace, options.Local
+		if options.Paused {
+			r.state = Paused
+		}
+		if r.stored || r.isRemote() {
 			if err := r.pack(ctx, p); err != nil {
 				return nil, err
 			}
@@ -83,10 +92,14 @@ func (m *Manager) StartAll(ctx context.Context, drafts []*plan.Draft, options Op
 	if err := m.enqueue(list, plans, parts, options); err != nil {
 		return nil, err
 	}
+	for i := 0; i < len(list) && options.Paused; i++ {
+		list[i].apply(list[i].addStep)
+	}
 	return list, nil
 }
 
-func (m *Manager) planAll(ctx context.Context, drafts []*plan.Draft, user account.User) (plans []*plan.Plan, err error) {
+func (m *Manager) planAll(ctx context.Context, drafts []*plan.Draft, options Options) (plans []*plan.Plan, err error) {
+	user := options.User
 	if err := m.quotas.checkCount(user, len(drafts), nil); err != nil {
 		return nil, err
 	}
@@ -98,7 +111,7 @@ func (m *Manager) planAll(ctx context.Context, drafts []*plan.Draft, user accoun
 		return nil, err
 	}
 	for _, draft := range drafts {
-		p, err := m.builder.build(ctx, user, draft)
+		p, err := m.builder.build(ctx, options, draft)
 		if err != nil {
 			return nil, err
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/testkit"
+	"gradlab/internal/viz"
 	"gradlab/web/static"
 )
 
@@ -40,7 +41,7 @@ var rules = []rule{
 	{"PUT /api/class/screen", `{"address": "/"}`, [4]int{401, 403, 403, 204}},
 	{"POST /paper", "setting=stop", [4]int{401, 403, 403, 303}},
 	page("/"), page("/runs"), page("/runs/{id}"), page("/compare"), page("/sweep"), page("/lessons"), page("/lessons/{name}"),
-	page("/playground"), page("/paper"), page("/data"),
+	page("/new"), page("/playground"), page("/paper"), page("/data"),
 	{"GET /qr.svg", "?path=/", [4]int{303, 200, 200, 200}},
 	anyMember("POST /runs", "dataset=motorcycle&sampler=pcn&burn_in=5&draws=5&pace=full", 303),
 	anyMember("POST /sweep", "dataset=motorcycle&sampler=ellipt", 400),
@@ -59,6 +60,15 @@ var rules = []rule{
 	ownerOrTeacher("POST /api/data/{name}/share", "", 204),
 	ownerOrTeacher("POST /api/data/{name}/unshare", "", 204),
 	ownerOrTeacher("DELETE /api/data/{name}", "", 204),
+	anyMember("POST /", "sampler=pcn&burn_in=5&draws=5", 303),
+	{"GET /thumbnails/{name}", "", [4]int{303, 404, 200, 404}},
+	{"GET /data/draws/{upload}/figures/{plot}.{format}", "", [4]int{303, 404, 200, 404}},
+	anyMember("GET /api/stage/ws", "", 101),
+	anyMember("GET /api/stage/figures/{plot}.{format}", "?tab=none", 404),
+	anyMember("GET /api/playground/figures/{plot}.{format}", "", 200),
+	anyMember("GET /api/sweep/figures/{plot}.{format}", "?run={id}", 200),
+	anyMember("GET /api/compare/figures/{plot}.{format}", "?run={id}", 200),
+	anyMember("GET /api/paper/figures/{plot}.{format}", "", 200),
 	anyMember("GET /api/playground", "", 200),
 	anyMember("GET /api/runs", "", 200),
 	anyMember("POST /api/runs", specOn("motorcycle"), 201),
@@ -113,6 +123,9 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 			if strings.HasPrefix(body, "?") {
 				address, body = pattern+body, ""
 			}
+			address = strings.NewReplacer("/thumbnails/{name}", "/thumbnails/"+private, "{upload}/figures/{plot}.{format}", "{upload}/figures/"+viz.ChainPlots[0].Name+".svg",
+				"playground/figures/{plot}.{format}", "playground/figures/left.png",
+				"sweep/figures/{plot}.{format}", "sweep/figures/sweep.pdf", "compare/figures/{plot}.{format}", "compare/figures/ranking.svg").Replace(address)
 			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{table}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
 				"/static/{version}/*", static.URL("icon.svg")).Replace(address)
 

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"gradlab/internal/runs"
+	"gradlab/internal/server/frames"
 	"gradlab/internal/viz"
 )
 
@@ -15,10 +16,11 @@ type boards struct {
 
 type sharedBoard struct {
 	*viz.Board
+	frames   frames.Shared
 	watchers int
 }
 
-func (b *boards) acquire(run *runs.Run) (board *viz.Board, release func()) {
+func (b *boards) acquire(run *runs.Run) (board *sharedBoard, release func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.open == nil {
@@ -29,7 +31,7 @@ func (b *boards) acquire(run *runs.Run) (board *viz.Board, release func()) {
 	}
 	shared := b.open[run]
 	shared.watchers++
-	return shared.Board, func() {
+	return shared, func() {
 		b.mu.Lock()
 		defer b.mu.Unlock()
 		shared.watchers--

@@ -24,7 +24,7 @@ func (s *Server) classPage(w http.ResponseWriter, r *http.Request) {
 }
 
 // presentable matches the pages that look the same to everybody.
-var presentable = regexp.MustCompile(`^/(runs/\w+|lessons(/[\w-]+)?|compare|sweep|playground|paper)?([?#]|$)`)
+var presentable = regexp.MustCompile(`^/(new|runs/\w+|lessons(/[\w-]+)?|compare|sweep|playground|paper)?([?#]|$)`)
 
 // present takes the teacher's address, or an empty one to stop. On any other page, the class stays where it is.
 func (s *Server) present(w http.ResponseWriter, r *http.Request) {

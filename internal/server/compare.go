@@ -48,17 +48,14 @@ func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) {
 	render(w, r, http.StatusOK, templates.Compare(rows, form.Differences(specs), r.URL.Query()))
 }
 
-func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list runList) {
+// comparison returns what builds the panel of some runs, for any view.
+func (s *Server) comparison(list runList) (func(url.Values) panel, error) {
 	rows, err := s.rowsOf(list)
-	if err != nil {
-		fail(w, r, err)
-		return
-	}
 	var rowKeys []string
 	for _, row := range rows {
 		rowKeys = append(rowKeys, row.Data)
 	}
-	s.streamPanel(w, r, list.version, func(view url.Values) panel {
+	return func(view url.Values) panel {
 		finished, cost := list.finished(), analysis.CostNamed(viz.CostControl().Value(view))
 		contests, styles := analysis.Compare(runs.Analyses(list), rowKeys, cost), map[string]viz.Style{}
 		var races []analysis.Race
@@ -73,5 +70,26 @@ func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list ru
 			map[string]templ.Component{"contests": templates.Contests(contests, styles)},
 			map[string]viz.Figure{"ranking": viz.Ranking(races, cost, styles)}, finished,
 		}
+	}, err
+}
+
+func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list runList) {
+	if build, err := s.comparison(list); err != nil {
+		fail(w, r, err)
+	} else {
+		s.streamPanel(w, r, list.version, build)
+	}
+}
+
+func (s *Server) comparisonFigure(w http.ResponseWriter, r *http.Request, list runList) {
+	if _, found := chosenFigure(w, r, "ranking"); !found {
+		return
+	}
+	s.sendFigure(w, r, "comparison", "Every score", 0, func() (viz.Figure, error) {
+		build, err := s.comparison(list)
+		if err != nil {
+			return viz.Figure{}, err
+		}
+		return build(r.URL.Query()).figures["ranking"], nil
 	})
 }

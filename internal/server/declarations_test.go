@@ -68,7 +68,7 @@ func TestASamplersOwnAdapterSettingAndStatisticsReachEveryOutputAndSurviveAResta
 	})
 	dir := t.TempDir()
 	c := openSite(t, dir, "", Config{})
-	expectAll(t, "the form", c.Expect(200, "GET", "/", "").Body, "Tick size", `name="tick.clockwork"`)
+	expectAll(t, "the form", c.Expect(200, "GET", "/new", "").Body, "Tick size", `name="tick.clockwork"`)
 	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/runs", `{"dataset": "ripley", "samplers": [{"name": "clockwork", "tick": 10}]}`).Body, "samplers[0].tick: takes a whole number from 1 to 9")
 	page := c.Browser().Expect(303, "POST", "/runs", "dataset=ripley&sampler=clockwork&tick.clockwork=3&chains=2&burn_in=20&draws=30&pace=0.01").Header.Get("Location")
 	path := "/api" + page
@@ -110,7 +110,7 @@ func TestALikelihoodsOwnParameterReachesTheSpecTheFormAndTheStore(t *testing.T) 
 	spec := func(dataset, fields string) string {
 		return fmt.Sprintf(`{"dataset": %q, "model": {%s}, "samplers": [{"name": "mgrad"}], "burn_in": 300, "draws": 300}`, dataset, fields)
 	}
-	expectAll(t, "the form", c.Expect(200, "GET", "/", "").Body, "Precision of the noise", `name="precision"`)
+	expectAll(t, "the form", c.Expect(200, "GET", "/new", "").Body, "Precision of the noise", `name="precision"`)
 	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/runs", spec("ripley", `"precision": 2`)).Body, "model.precision: only a precise likelihood")
 	c.Expect(400, "POST", "/api/runs", spec(dataset, `"noise": 2`))
 	byDefault, sharp := c.Start(spec(dataset, "")), c.Start(spec(dataset, `"precision": 400`))

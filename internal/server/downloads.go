@@ -2,9 +2,9 @@ package server
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
@@ -22,30 +22,50 @@ import (
 const canvasBytes = 20 << 20
 
 func (s *Server) figure(w http.ResponseWriter, r *http.Request, run *runs.Run) {
-	format := chi.URLParam(r, "format")
-	plot, found := viz.Find(run.Record.Plan, chi.URLParam(r, "plot"))
-	if !found || export.MediaTypes[format] == "" {
-		var names []string
-		for _, p := range viz.PlotsOf(run.Record.Plan) {
-			names = append(names, p.Name)
-		}
-		refuse(w, r, http.StatusNotFound, "this run's figures are "+strings.Join(names, ", ")+"; each as svg, pdf or png")
+	shared, release := s.boards.acquire(run)
+	defer release()
+	s.sendPlot(w, r, run, shared.Board, viz.PlotsOf(run.Record.Plan))
+}
+
+// chosenFigure returns the place of the one that a route's {plot} and {format} ask for. If there is none, it answers.
+func chosenFigure(w http.ResponseWriter, r *http.Request, names ...string) (index int, found bool) {
+	index = slices.Index(names, chi.URLParam(r, "plot"))
+	if found = index >= 0 && export.MediaTypes[chi.URLParam(r, "format")] != ""; !found {
+		refuse(w, r, http.StatusNotFound, "the figures here are "+strings.Join(names, ", ")+"; each as svg, pdf or png")
+	}
+	return index, found
+}
+
+func (s *Server) sendPlot(w http.ResponseWriter, r *http.Request, run *runs.Run, board *viz.Board, plots []viz.Plot) {
+	var names []string
+	for _, p := range plots {
+		names = append(names, p.Name)
+	}
+	index, found := chosenFigure(w, r, names...)
+	if !found {
 		return
 	}
-	board, release := s.boards.acquire(run)
-	defer release()
+	plot := plots[index]
 	if plot.NeedsTruth {
 		awaitTruth(r.Context(), run, board)
 	}
+	s.sendFigure(w, r, board.Data.Name+"-"+plot.Name, plot.Title+" · "+board.Data.Title(), board.Bytes(), func() (viz.Figure, error) {
+		return plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query())), board.Damage()
+	})
+}
+
+// sendFigure draws a figure in the route's {format}. bytes is the memory that building it takes.
+func (s *Server) sendFigure(w http.ResponseWriter, r *http.Request, name, title string, bytes int, build func() (viz.Figure, error)) {
+	format := chi.URLParam(r, "format")
 	s.sendComputed(w, r, file{
-		name: fmt.Sprintf("%s-%s.%s", board.Data.Name, plot.Name, format), mediaType: export.MediaTypes[format], bytes: board.Bytes() + canvasBytes,
+		name: name + "." + format, mediaType: export.MediaTypes[format], bytes: bytes + canvasBytes,
 		write: func(w io.Writer, yield turn.Yield) error {
-			figure := plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query()))
-			if damage := board.Damage(); damage != nil {
-				return damage
+			figure, err := build()
+			if err != nil {
+				return err
 			}
 			yield.Now()
-			return export.Write(w, figure, plot.Title+" · "+board.Data.Title(), format)
+			return export.Write(w, figure, title, format)
 		},
 	})
 }
@@ -71,8 +91,9 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *runs.Ru
 		refuse(w, r, http.StatusConflict, "a report needs a run that has finished; wait for it, or stop it")
 		return
 	}
-	board, release := s.boards.acquire(run)
+	shared, release := s.boards.acquire(run)
 	defer release()
+	board := shared.Board
 	awaitTruth(r.Context(), run, board)
 	subject := report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record), CommandHint: templates.CommandHint(run.Record)}
 	s.sendComputed(w, r, file{

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/go-chi/chi/v5"
+
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets/chains"
 	"gradlab/internal/datasets/table"
@@ -26,17 +28,17 @@ const (
 	mostDrawColumns = 100_000
 )
 
-// drawsPage reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
-func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) {
+// withDraws reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
+func (s *Server) withDraws(w http.ResponseWriter, r *http.Request, use func(templates.Draws, *runs.Job) error) (ok bool) {
 	upload, found := s.waitingUpload(w, r, "These draws are no longer waiting on the server. Add them again on the Data page.")
 	if !found {
-		return
+		return false
 	}
 	limits := chains.Limits{Bytes: cmp.Or(userOf(r).Quota.FileBytes, table.MaxBytes), Lines: mostDrawLines, Columns: mostDrawColumns}
 	const pageBytes = 4 << 20
 	err := s.runs.Do(r.Context(), userOf(r), pageBytes+len(upload.Content), func(job *runs.Job) error {
 		reader := chains.Reader{Budget: job.Budget(), Limits: &limits}
-		var page templates.Draws
+		page := templates.Draws{Upload: chi.URLParam(r, "upload")}
 		var set *chains.Set
 		page.Problem = eachFile(upload, func(name string, file io.Reader) error {
 			page.Files = append(page.Files, name)
@@ -45,18 +47,45 @@ func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) {
 		if page.Problem == nil {
 			set, page.Problem = reader.Set()
 		}
-		status := http.StatusBadRequest
 		if page.Problem == nil {
-			status = http.StatusOK
 			diagnoseDraws(&page, set, r.URL.Query(), job.Budget())
+		}
+		return use(page, job)
+	})
+	if err != nil {
+		badRequest(w, r, err)
+	}
+	return err == nil
+}
+
+func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) {
+	s.withDraws(w, r, func(page templates.Draws, job *runs.Job) error {
+		status := http.StatusOK
+		if page.Figures == nil {
+			status = http.StatusBadRequest
 		}
 		return job.Last(func() error {
 			render(w, r, status, templates.DrawsPage(page))
 			return nil
 		})
 	})
-	if err != nil {
-		badRequest(w, r, err)
+}
+
+func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) {
+	var names []string
+	for _, plot := range viz.ChainPlots {
+		names = append(names, plot.Name)
+	}
+	index, found := chosenFigure(w, r, names...)
+	var figure viz.Figure
+	var title string
+	if found && s.withDraws(w, r, func(page templates.Draws, _ *runs.Job) error {
+		if page.Problem == nil {
+			figure, title = page.Figures[index], page.Title(index)
+		}
+		return page.Problem
+	}) {
+		s.sendFigure(w, r, "draws-"+names[index], title, 0, func() (viz.Figure, error) { return figure, nil })
 	}
 }
 

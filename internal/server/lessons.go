@@ -55,11 +55,11 @@ func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) 
 		if typed.Seed != nil {
 			seed = *typed.Seed
 		}
-		var specs []plan.Spec
-		if specs, err = l.Specs(seed); err == nil {
+		var drafts []*plan.Draft
+		if drafts, err = l.Drafts(seed); err == nil {
 			options := l.Options()
 			options.User = userOf(r)
-			values, err = s.startAll(r.Context(), specs, options, values)
+			values, err = s.startAll(r.Context(), drafts, options, values)
 		}
 	}
 	if err != nil {

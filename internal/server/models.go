@@ -56,12 +56,18 @@ func (s *Server) chooseModel(user account.User, sketch *datasets.Dataset, budget
 	return data, err
 }
 
+// rowsNamed returns a data set that is built in, or that a user may see.
+func (s *Server) rowsNamed(user account.User, name string) (*datasets.Dataset, error) {
+	data, err := s.library.Rows(user, name)
+	if data == nil && err == nil {
+		return datasets.Load(name)
+	}
+	return data, err
+}
+
 // check reads a spec against the data sets that a user may see, and fits whatever new model it asks for.
 func (s *Server) check(ctx context.Context, user account.User, spec plan.Spec) (*plan.Draft, error) {
-	data, err := s.library.Rows(user, spec.Dataset)
-	if data == nil && err == nil {
-		data, err = datasets.Load(spec.Dataset)
-	}
+	data, err := s.rowsNamed(user, spec.Dataset)
 	if err != nil {
 		return nil, err
 	}

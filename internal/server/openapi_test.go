@@ -8,6 +8,7 @@ import (
 	"net/http/httptest"
 	"path"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -43,7 +44,7 @@ func TestTheOpenAPIFileHasEveryRouteAndItsAnswers(t *testing.T) {
 	document, s := loadOpenAPI(t), newClass(t)
 	teacher, undocumented := s.teacher(), map[string]bool{}
 	testkit.Must(0, chi.Walk(s.dashboard, func(method, route string, _ http.Handler, _ ...func(http.Handler) http.Handler) error {
-		if pagesOwn := strings.HasSuffix(route, "/ws") || route == "/api/playground"; strings.HasPrefix(route, "/api/") && !pagesOwn {
+		if pagesOwn := strings.HasSuffix(route, "/ws") || ofPages.MatchString(route); strings.HasPrefix(route, "/api/") && !pagesOwn {
 			undocumented[method+" "+route] = true
 		}
 		return nil
@@ -105,3 +106,5 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 		}
 	}
 }
+
+var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper)(/|$)`)

@@ -26,7 +26,7 @@ func (s *Server) showSetup(w http.ResponseWriter, r *http.Request, page setupPag
 	renderForm(w, r, problem, func(problem string) templ.Component { return page(catalogue, values, problem) })
 }
 
-func (s *Server) homePage(w http.ResponseWriter, r *http.Request) {
+func (s *Server) formPage(w http.ResponseWriter, r *http.Request) {
 	s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
 }
 

@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -16,6 +15,7 @@ import (
 
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/server/frames"
 	"gradlab/internal/store"
 	"gradlab/internal/viz"
 )
@@ -27,42 +27,41 @@ type panel struct {
 	finished bool
 }
 
-func html(ctx context.Context, component templ.Component) (string, error) {
-	var text strings.Builder
-	err := component.Render(ctx, &text)
-	return text.String(), err
-}
-
 // streamPanel rebuilds a panel a few times a second, for as long as what it shows keeps changing.
 func (s *Server) streamPanel(w http.ResponseWriter, r *http.Request, version func() any, build func(view url.Values) panel) {
 	const interval = 300 * time.Millisecond
 	var shown string
 	var due time.Time
-	s.stream(w, r, func(ctx context.Context, view url.Values) (frame []byte, err error) {
+	var sent frames.Sent
+	s.stream(w, r, func(ctx context.Context, view url.Values) (message []byte, err error) {
 		source := func() string { return fmt.Sprint(version(), view.Encode()) }
 		if time.Now().Before(due) || source() == shown {
 			return nil, nil
 		}
-		err = s.frames.build(ctx, userOf(r), func() (err error) {
+		err = s.frameShare.build(ctx, userOf(r), func() error {
 			shown, due = source(), time.Now().Add(interval)
-			frame, err = build(view).encode(ctx)
+			frame, err := build(view).frame(ctx)
+			if err == nil {
+				message, err = sent.Update(frame)
+			}
 			return err
 		})
-		return frame, err
+		return message, err
 	})
 }
 
-func (p panel) encode(ctx context.Context) (frame []byte, err error) {
-	slots, figures := map[string]string{}, map[string]json.RawMessage{}
-	for name, component := range p.slots {
-		if slots[name], err = html(ctx, component); err != nil {
-			return nil, err
-		}
+func (p panel) frame(ctx context.Context) (*frames.Frame, error) {
+	type status struct {
+		Finished bool `json:"finished"`
+	}
+	frame, err := frames.New(ctx, status{p.finished}, p.slots)
+	if err != nil {
+		return nil, err
 	}
 	for name, figure := range p.figures {
-		figures[name] = figure.JSON()
+		frame.Figures[name] = figure.JSON()
 	}
-	return json.Marshal(map[string]any{"slots": slots, "figures": figures, "finished": p.finished})
+	return frame, nil
 }
 
 // runList is the runs that a page names in its address.
@@ -119,16 +118,8 @@ func (l runList) finished() bool {
 	return !slices.ContainsFunc(l, func(run *runs.Run) bool { return !run.Status().Finished })
 }
 
-// startAll starts every spec or none, and returns values with the new runs in place of any old ones.
-func (s *Server) startAll(ctx context.Context, specs []plan.Spec, options runs.Options, values url.Values) (url.Values, error) {
-	var drafts []*plan.Draft
-	for _, spec := range specs {
-		draft, err := s.check(ctx, options.User, spec)
-		if err != nil {
-			return values, err
-		}
-		drafts = append(drafts, draft)
-	}
+// startAll starts every draft or none, and returns values with the new runs in place of any old ones.
+func (s *Server) startAll(ctx context.Context, drafts []*plan.Draft, options runs.Options, values url.Values) (url.Values, error) {
 	list, err := s.runs.StartAll(ctx, drafts, options)
 	if err != nil {
 		return values, err

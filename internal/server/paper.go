@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"net/url"
@@ -73,13 +74,33 @@ func (s *Server) watchPaper(w http.ResponseWriter, r *http.Request) {
 			figures: map[string]viz.Figure{}, finished: progress != nil && progress.Finished,
 		}
 		for _, card := range templates.PaperCards {
-			p.figures[card.Name] = viz.Figure{Empty: "A reproduction draws this when it gets here.", Alt: "Not drawn yet."}
-			for _, figure := range report.Figures {
-				if figure.Name == card.Name || figure.Name == card.Name+"-"+templates.PaperDataset().Value(view) {
-					p.figures[card.Name] = figure.Figure
-				}
-			}
+			p.figures[card.Name] = paperFigureNamed(card.Name, report, view).Figure
 		}
 		return p
+	})
+}
+
+func paperFigureNamed(name string, report paper.Report, view url.Values) paper.Figure {
+	for _, figure := range report.Figures {
+		if figure.Name == name || figure.Name == name+"-"+templates.PaperDataset().Value(view) {
+			return figure
+		}
+	}
+	return paper.Figure{Figure: viz.Figure{Empty: "A reproduction draws this when it gets here.", Alt: "Not drawn yet."}}
+}
+
+func (s *Server) paperFigure(w http.ResponseWriter, r *http.Request) {
+	var names []string
+	for _, card := range templates.PaperCards {
+		names = append(names, card.Name)
+	}
+	index, found := chosenFigure(w, r, names...)
+	if !found {
+		return
+	}
+	_, report := s.paper.progress()
+	figure := paperFigureNamed(names[index], report, r.URL.Query())
+	s.sendFigure(w, r, "paper-"+cmp.Or(figure.Name, names[index]), cmp.Or(figure.Title, templates.PaperCards[index].Title), 0, func() (viz.Figure, error) {
+		return figure.Figure, nil
 	})
 }

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"encoding/json"
 	"net/http"
 
 	"gradlab/internal/runs"
@@ -14,19 +13,42 @@ func playgroundPage(w http.ResponseWriter, r *http.Request) {
 	render(w, r, http.StatusOK, templates.Playground(r.URL.Query()))
 }
 
+// playgroundScene answers with each side's figure, or if the query has tune, with the settings of their tuned δ.
 func (s *Server) playgroundScene(w http.ResponseWriter, r *http.Request) {
-	var figures map[string]viz.Figure
-	err := s.runs.Do(r.Context(), userOf(r), smallWork, func(*runs.Job) (err error) {
-		figures, err = playground.Figures(r.URL.Query())
-		return err
+	answer := map[string]any{}
+	err := s.runs.Do(r.Context(), userOf(r), smallWork, func(job *runs.Job) error {
+		ground, err := playground.New(r.URL.Query())
+		if err != nil {
+			return err
+		}
+		for _, side := range playground.Sides {
+			if job.Yield(); r.URL.Query().Has("tune") {
+				answer[playground.SideControls(side)[1].Name] = ground.Tuned(side)
+			} else {
+				answer[side] = ground.Figure(side).JSON()
+			}
+		}
+		return nil
 	})
 	if err != nil {
 		badRequest(w, r, err)
 		return
 	}
-	encoded := map[string]json.RawMessage{}
-	for side, figure := range figures {
-		encoded[side] = figure.JSON()
+	writeJSON(w, http.StatusOK, answer)
+}
+
+func (s *Server) playgroundFigure(w http.ResponseWriter, r *http.Request) {
+	index, found := chosenFigure(w, r, playground.Sides...)
+	if !found {
+		return
 	}
-	writeJSON(w, http.StatusOK, encoded)
+	side := playground.Sides[index]
+	name := playground.SideControls(side)[0].Value(r.URL.Query())
+	s.sendFigure(w, r, "playground-"+name, name+" in two dimensions", 0, func() (viz.Figure, error) {
+		ground, err := playground.New(r.URL.Query())
+		if err != nil {
+			return viz.Figure{}, err
+		}
+		return ground.Figure(side), nil
+	})
 }

@@ -17,6 +17,7 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/form"
+	"gradlab/internal/server/frames"
 	"gradlab/internal/store"
 	"gradlab/internal/turn"
 	"gradlab/web/templates"
@@ -151,7 +152,7 @@ func (s *Server) streamChoice(w http.ResponseWriter, r *http.Request) {
 	var problem error
 	err := s.withPreview(r, what, func(preview templates.Preview) {
 		if problem = preview.Problem; problem == nil {
-			text, problem = html(r.Context(), templates.ChosenModel(preview.Data))
+			text, problem = frames.HTML(r.Context(), templates.ChosenModel(preview.Data))
 		}
 	})
 	if err := cmp.Or(err, problem); err != nil {

@@ -22,6 +22,7 @@ func (s *Server) route() {
 
 	sockets := s.With(membersOnly)
 	sockets.Get("/api/runs/{id}/ws", s.withRun(s.watch))
+	sockets.Get("/api/stage/ws", s.watchStage)
 	sockets.Get("/api/sweep/ws", s.withRuns(s.watchSweep))
 	sockets.Get("/api/compare/ws", s.withRuns(s.watchComparison))
 	sockets.Get("/api/lessons/{name}/ws", withLesson(s.watchLesson))
@@ -39,7 +40,10 @@ func (s *Server) route() {
 
 func (s *Server) routePages(r chi.Router) {
 	forms := r.With(s.costly, parseForm)
-	r.Get("/", s.homePage)
+	r.Get("/", s.frontPage)
+	forms.Post("/", s.keepRace)
+	r.Get("/new", s.formPage)
+	r.Get("/thumbnails/{name}", s.thumbnail)
 	r.Get("/runs", s.historyPage)
 	forms.Post("/runs", s.submitForm)
 	r.Get("/runs/{id}", s.withRun(s.runPage))
@@ -60,6 +64,7 @@ func (s *Server) routePages(r chi.Router) {
 	r.With(s.costly, s.holdsFile).Post("/data/covariance/{table}", s.uploadCovariance)
 	r.With(s.costly, s.holdsFile).Post("/data/draws", s.uploadDraws)
 	r.With(s.costly, s.holdsFile).Get("/data/draws/{upload}", s.drawsPage)
+	r.With(s.costly, s.holdsFile).Get("/data/draws/{upload}/figures/{plot}.{format}", s.drawsFigure)
 	r.Post("/data/sets/{name}/remove", s.removeDataset)
 	r.Post("/data/sets/{name}/share", s.shareDataset(true))
 	r.Post("/data/sets/{name}/unshare", s.shareDataset(false))
@@ -93,4 +98,9 @@ func (s *Server) routeAPI(r chi.Router) {
 	r.Post("/api/data/{name}/share", s.shareDataset(true))
 	r.Post("/api/data/{name}/unshare", s.shareDataset(false))
 	costly.Get("/api/playground", s.playgroundScene)
+	costly.Get("/api/stage/figures/{plot}.{format}", s.stageFigure)
+	costly.Get("/api/playground/figures/{plot}.{format}", s.playgroundFigure)
+	costly.Get("/api/sweep/figures/{plot}.{format}", s.withRuns(s.sweepFigure))
+	costly.Get("/api/compare/figures/{plot}.{format}", s.withRuns(s.comparisonFigure))
+	costly.Get("/api/paper/figures/{plot}.{format}", s.paperFigure)
 }

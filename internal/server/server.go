@@ -16,6 +16,7 @@ import (
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/form"
+	"gradlab/internal/server/stage"
 	"gradlab/internal/store"
 )
 
@@ -40,12 +41,15 @@ type Server struct {
 	models  *cache.Cache[*chosenModel]
 	boards  boards
 	paper   reproduction
+	// stages has a *stage.Stage for each stageKey.
+	stages     sync.Map
+	thumbnails *cache.Cache[*thumbnail]
 	// screen is the address that the teacher presents, or empty.
 	screen atomic.Pointer[string]
 
-	sockets, requests          access.Tally
-	frames                     *frameShare
-	studentFiles, teacherFiles *semaphore.Weighted
+	sockets, requests, openStages access.Tally
+	frameShare                    *frameShare
+	studentFiles, teacherFiles    *semaphore.Weighted
 
 	// closing ends the websockets and the reproduction, which outlive an http.Server's shutdown.
 	closing    context.Context
@@ -57,21 +61,24 @@ type Server struct {
 func New(config Config) *Server {
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
-		library: store.NewLibrary(config.Store, config.Runs.Packer), frames: newFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
+		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: newFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
+		thumbnails:   cache.New[*thumbnail](thumbnailsBytes),
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.screen.Store(new(""))
 	s.route()
-	s.prepareDefaultRun()
+	s.prepareDefaults()
 	return s
 }
 
-// prepareDefaultRun puts its prior in the cache. If that fails, so will the run, with the reason.
-func (s *Server) prepareDefaultRun() {
-	spec, _ := form.Spec(form.Default())
-	if draft, err := plan.Check(spec, nil); err == nil {
-		_, _ = s.runs.Prepare(s.closing, draft)
+// prepareDefaults puts the priors of the bare stage and form in the cache. If that fails, so will their runs, with the reason.
+func (s *Server) prepareDefaults() {
+	for _, values := range []url.Values{stage.Default(), form.Default()} {
+		spec, _ := form.Spec(values)
+		if draft, err := plan.Check(spec, nil); err == nil {
+			_, _ = s.runs.Prepare(s.closing, draft)
+		}
 	}
 }
 

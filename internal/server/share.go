@@ -62,5 +62,5 @@ func (s *Server) buildFrame(ctx context.Context, user account.User, board *viz.B
 	if bytes := board.Bytes(); bytes > largestSmall {
 		return s.runs.Do(ctx, user, bytes, func(job *runs.Job) error { return work(job.Yield) })
 	}
-	return s.frames.build(ctx, user, func() error { return work(nil) })
+	return s.frameShare.build(ctx, user, func() error { return work(nil) })
 }

@@ -6,14 +6,17 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gorilla/websocket"
+
+	"gradlab/internal/server/frames"
 )
 
 const (
-	frameInterval = 75 * time.Millisecond
-	pingInterval  = 20 * time.Second
+	pingInterval = 20 * time.Second
 	// patience is how long a browser may take to accept a frame or answer a ping.
 	patience   = 2 * pingInterval
 	maxMessage = 8 << 10
@@ -31,9 +34,40 @@ type message struct {
 // frameSource returns the next frame for a view, or nil if nothing has changed.
 type frameSource func(ctx context.Context, view url.Values) ([]byte, error)
 
+// link is a page's side of its socket. The page's messages replace each other, so none waits behind a frame.
+type link struct {
+	// onView, if set, is told each view as it arrives.
+	onView func(url.Values)
+	// news is signalled for a frame that should not wait for its time, and drawing when the page has drawn one.
+	news, drawing chan struct{}
+	view          atomic.Pointer[url.Values]
+	undrawn       atomic.Int32
+	// reports is false for a client that never says what it has drawn. TCP alone holds that one back.
+	reports atomic.Bool
+}
+
+func newLink() *link { return &link{news: make(chan struct{}, 1), drawing: make(chan struct{}, 1)} }
+
+func signal(c chan struct{}) {
+	select {
+	case c <- struct{}{}:
+	default: // one is waiting already
+	}
+}
+
+func (l *link) setView(view url.Values) {
+	if l.view.Store(&view); l.onView != nil {
+		l.onView(view)
+	}
+}
+
 // stream sends frames over a websocket. A frame is built only when it can be sent, and shows the state of that moment,
 // so a slow browser loses frames and nothing queues up for it.
 func (s *Server) stream(w http.ResponseWriter, r *http.Request, next frameSource) {
+	s.streamTo(newLink(), w, r, next)
+}
+
+func (s *Server) streamTo(l *link, w http.ResponseWriter, r *http.Request, next frameSource) {
 	user := userOf(r)
 	release, err := s.sockets.Take(user.Account, user.Quota.Sockets, "you have %d live views open, which is the quota; close some tabs")
 	if err != nil {
@@ -52,19 +86,21 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, next frameSource
 		return // Upgrade has answered
 	}
 	ctx, cancel := context.WithCancel(s.closing)
-	messages := make(chan message)
 	context.AfterFunc(ctx, func() { _ = conn.Close() }) // which also frees a blocked write
+	l.setView(r.URL.Query())
+	var receiving sync.WaitGroup
+	defer receiving.Wait()
 	defer cancel()
-	s.background.Go(func() {
+	receiving.Go(func() {
 		defer cancel()
-		receive(ctx, conn, messages)
+		l.receive(conn)
 	})
-	if err := send(ctx, conn, messages, r.URL.Query(), next); err != nil {
+	if err := l.send(ctx, conn, next); err != nil {
 		slog.Debug("a websocket ended", "error", err)
 	}
 }
 
-func receive(ctx context.Context, conn *websocket.Conn, messages chan<- message) {
+func (l *link) receive(conn *websocket.Conn) {
 	extend := func(string) error { return conn.SetReadDeadline(time.Now().Add(patience)) }
 	conn.SetReadLimit(maxMessage)
 	conn.SetPongHandler(extend)
@@ -73,18 +109,23 @@ func receive(ctx context.Context, conn *websocket.Conn, messages chan<- message)
 		if extend("") != nil || conn.ReadJSON(&m) != nil {
 			return
 		}
-		select {
-		case messages <- m:
-		case <-ctx.Done():
-			return
+		if m.View != nil {
+			view, _ := url.ParseQuery(*m.View) // what cannot be parsed takes its default
+			l.setView(view)
+		}
+		if m.Drawn {
+			if l.reports.Store(true); l.undrawn.Load() > 0 {
+				l.undrawn.Add(-1)
+			}
+			signal(l.drawing)
 		}
 	}
 }
 
-func send(ctx context.Context, conn *websocket.Conn, messages <-chan message, view url.Values, next frameSource) error {
+func (l *link) send(ctx context.Context, conn *websocket.Conn, next frameSource) error {
 	const maxUndrawn = 2
-	frames, pings := time.NewTicker(frameInterval), time.NewTicker(pingInterval)
-	defer frames.Stop()
+	ticks, pings := time.NewTicker(frames.Interval), time.NewTicker(pingInterval)
+	defer ticks.Stop()
 	defer pings.Stop()
 	write := func(kind int, data []byte) error {
 		if err := conn.SetWriteDeadline(time.Now().Add(patience)); err != nil {
@@ -93,13 +134,11 @@ func send(ctx context.Context, conn *websocket.Conn, messages <-chan message, vi
 		return conn.WriteMessage(kind, data)
 	}
 
-	// A client that never reports drawing is held back by TCP alone.
-	undrawn, reports := 0, false
 	for due := true; ; {
-		if due && (!reports || undrawn < maxUndrawn) {
-			frame, err := next(ctx, view)
+		if due && (!l.reports.Load() || l.undrawn.Load() < maxUndrawn) {
+			frame, err := next(ctx, *l.view.Load())
 			if err == nil && frame != nil {
-				undrawn++
+				l.undrawn.Add(1)
 				err = write(websocket.TextMessage, frame)
 			}
 			if err != nil {
@@ -110,18 +149,15 @@ func send(ctx context.Context, conn *websocket.Conn, messages <-chan message, vi
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-frames.C:
+		case <-ticks.C:
 			due = true
+		case <-l.news:
+			due = true
+			ticks.Reset(frames.Interval)
+		case <-l.drawing:
 		case <-pings.C:
 			if err := write(websocket.PingMessage, nil); err != nil {
 				return fmt.Errorf("ping: %w", err)
-			}
-		case m := <-messages:
-			if m.Drawn {
-				undrawn, reports = max(0, undrawn-1), true
-			}
-			if m.View != nil {
-				view, _ = url.ParseQuery(*m.View) // what cannot be parsed takes its default
 			}
 		}
 	}

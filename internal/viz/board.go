@@ -14,6 +14,8 @@ import (
 type Board struct {
 	*analysis.Analysis
 	Styles map[string]Style
+	// Ghost, if set, is drawn behind StagePlots. It is set before anything is built.
+	Ghost *Ghost
 	// references finds the truth about each posterior, when a plot first asks for it.
 	references map[string]func() *analysis.Reference
 	// surface is costly and never changes.

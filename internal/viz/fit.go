@@ -122,6 +122,13 @@ func (b *Board) unwrapped(input int) Values {
 	return mapped(b.Data.Column(input), b.Data.SourceOf(input).Unwrapped)
 }
 
+// rowsAlong returns someRows in the order of an input, and its whole column.
+func (b *Board) rowsAlong(input int) (rows []int, values Values) {
+	rows, values = b.someRows(), b.unwrapped(input)
+	slices.SortFunc(rows, func(i, j int) int { return cmp.Compare(values[i], values[j]) })
+	return rows, values
+}
+
 // nearTheFit moves the responses that heavy tails pass over to the edge of the plot, where they would flatten all else.
 func (b *Board) nearTheFit(observed []float64, fit span) (drawn Values, note string) {
 	if model.Concave(b.Model.Likelihood) {
@@ -144,8 +151,8 @@ func onTheEdge(values []float64, within span) (drawn Values, note string) {
 
 func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 	shown := b.shownInputs()[0]
-	input, rows, style := b.unwrapped(shown), b.someRows(), b.Styles[s.Label]
-	slices.SortFunc(rows, func(i, j int) int { return cmp.Compare(input[i], input[j]) })
+	rows, input := b.rowsAlong(shown)
+	style := b.Styles[s.Label]
 	x, y := pick(input, rows), pick(b.observed(), rows)
 	band := Mark{
 		Kind: Band, Style: style.solid(0, 0.3), Label: "95% band",

@@ -31,23 +31,14 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 		return empty(notStarted)
 	}
 	w, layout := b.window(v, b.furthest()), v.Get(layoutControl.Name)
-	chains, reach := make([][]Mark, len(samplers)), spanOf()
-	for i, s := range samplers {
-		for _, log := range s.Chains[:min(len(s.Chains), chainsDrawn)] {
-			e, err := read(s, log, w)
-			if err != nil {
-				return empty("The draws cannot be read: " + err.Error())
-			}
-			chains[i] = append(chains[i], e.mark())
-			// The climb from the start would flatten everything after it.
-			skipped := 0
-			if layout != "whole range" && w.from == 0 {
-				settled, _ := slices.BinarySearch(e.iterations, float64(s.BurnIn))
-				skipped = min(settled, len(e.low)/3)
-			}
-			reach.include(e.low[skipped:]...)
-			reach.include(e.high[skipped:]...)
-		}
+	chains, reach, err := readTraces(samplers, w, layout == "whole range", read)
+	if err != nil {
+		return empty("The draws cannot be read: " + err.Error())
+	}
+	var behind map[string]Mark
+	if g := b.Ghost; g != nil && g.hasTracesFor(b, w) {
+		behind = g.traces
+		reach.include(g.traceReach.low, g.traceReach.high)
 	}
 
 	f := Figure{X: w.axis(), Y: axis(reach)}
@@ -57,7 +48,7 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 		f.Note = fmt.Sprintf("The first %d of %d chains.", chainsDrawn, b.Chains)
 	}
 	if layout == "lanes" || layout == "chains apart" {
-		b.inLanes(&f, samplers, chains, layout == "chains apart")
+		b.inLanes(&f, samplers, chains, behind, layout == "chains apart")
 		return f
 	}
 	b.shadeBurnIn(&f, samplers)
@@ -77,6 +68,29 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 	return f
 }
 
+// readTraces returns a mark for each chain that is drawn, and the values that an axis should span.
+func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read trace) (chains [][]Mark, reach span, err error) {
+	chains, reach = make([][]Mark, len(samplers)), spanOf()
+	for i, s := range samplers {
+		for _, log := range s.Chains[:min(len(s.Chains), chainsDrawn)] {
+			e, err := read(s, log, w)
+			if err != nil {
+				return nil, reach, err
+			}
+			chains[i] = append(chains[i], e.mark())
+			// The climb from the start would flatten everything after it.
+			skipped := 0
+			if !wholeRange && w.from == 0 {
+				settled, _ := slices.BinarySearch(e.iterations, float64(s.BurnIn))
+				skipped = min(settled, len(e.low)/3)
+			}
+			reach.include(e.low[skipped:]...)
+			reach.include(e.high[skipped:]...)
+		}
+	}
+	return chains, reach, nil
+}
+
 // shadeBurnIn shades each distinct burn-in, so the shade is darkest where every sampler is still in it.
 func (b *Board) shadeBurnIn(f *Figure, samplers []*analysis.Sampler) {
 	ends := map[int]bool{}
@@ -89,8 +103,8 @@ func (b *Board) shadeBurnIn(f *Figure, samplers []*analysis.Sampler) {
 }
 
 // inLanes stacks the samplers from the top down, each chain in a tint of its own. If apart, the chains are stacked
-// within their lane too. Lines are solid, since a pattern would read as noise.
-func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark, apart bool) {
+// within their lane too. Lines are solid, since a pattern would read as noise. behind has a ghost's traces, by label.
+func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark, behind map[string]Mark, apart bool) {
 	const gap = 0.06
 	scale, count := f.Y, len(chains[0])
 	f.Y = Axis{Title: scale.Title, Min: 0, Max: float64(len(samplers))}
@@ -110,13 +124,19 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 			}
 		}
 		f.add(Mark{Kind: Boxes, Style: shade, X: Values{0, float64(s.BurnIn)}, Y: Values{bottom + gap/2, bottom + 1 - gap/2}})
-		for c, chain := range chains[i] {
+		draw := func(chain Mark, style Style, strip int) {
 			chain = clipped(chain, scale)
-			chain.Style, chain.Y = chainStyle(style.Colour, c, count), mapped(chain.Y, placeIn(c%strips))
+			chain.Style, chain.Y = style, mapped(chain.Y, placeIn(strip))
 			if chain.Kind == Band {
-				chain.Z = mapped(chain.Z, placeIn(c%strips))
+				chain.Z = mapped(chain.Z, placeIn(strip))
 			}
 			f.add(chain)
+		}
+		if ghost, found := behind[s.Label]; found {
+			draw(ghost, style.solid(1, 0.22), 0)
+		}
+		for c, chain := range chains[i] {
+			draw(chain, chainStyle(style.Colour, c, count), c%strips)
 		}
 		f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.5}, Tag: s.Label})
 		for _, tick := range ticks {

@@ -97,6 +97,8 @@ type Control struct {
 	// Options are a Choice's values. Min and Max bound a Whole or a Slider.
 	Options  []string
 	Min, Max float64
+	// Step is a Slider's, if not a hundredth.
+	Step float64
 	// Enables names a Switch that moving this control turns on.
 	Enables string
 }

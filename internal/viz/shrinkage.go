@@ -58,8 +58,13 @@ func (s shrinkageView) curve(tag string, style Style, variance func(gamma float6
 }
 
 func shrinkage(b *Board, v View) Figure {
+	return shrinkageOver(spanOf(b.Model.Gamma), b, v, nil)
+}
+
+// shrinkageOver shows some range of the eigenvalues. Unless y is given, that axis follows the curves.
+func shrinkageOver(eigenvalues span, b *Board, v View, y *Axis) Figure {
 	gamma, logarithmic := b.Model.Gamma, v.Get("axes") == "log"
-	f := Figure{X: spanOf(gamma).logAxis("prior eigenvalue γ", 0.02)}
+	f := Figure{X: eigenvalues.logAxis("prior eigenvalue γ", 0.02)}
 	view := shrinkageView{1 / b.Curvature(), v.Get("show") != "variances", floats.LogSpan(make([]float64, 160), f.X.Min, f.X.Max)}
 	posterior := view.curve("t posterior", truthStyle, view.posterior)
 	f.Note = fmt.Sprintf("t(γ) is exact, with σ² = %s.", number(view.noise))
@@ -101,7 +106,9 @@ func shrinkage(b *Board, v View) Figure {
 		f.Alt += " Over all eigenvalues, the proposal's variance is this multiple of the posterior's: " + strings.Join(described, "; ") + "."
 	}
 
-	view.setAxes(&f, append(curves, posterior), dots, logarithmic)
+	if view.setAxes(&f, append(curves, posterior), dots, logarithmic); y != nil {
+		f.Y = *y
+	}
 	if logarithmic {
 		view.annotate(&f)
 	}
@@ -144,7 +151,7 @@ func (s shrinkageView) annotate(f *Figure) {
 	if knee > 0 && knee < 1 {
 		f.add(Mark{Kind: Boxes, Style: Style{Colour: muted, Alpha: 0.07}, X: Values{s.noise, f.X.Max}, Y: Values{f.Y.Min, f.Y.Max}})
 		// Where no curve is: variances have all risen by then, and ratios have yet to.
-		height := f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.045)
+		height := f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.07)
 		if s.ratio {
 			height = f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.93)
 		}

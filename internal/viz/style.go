@@ -48,6 +48,7 @@ var laterLooks = []struct {
 	{Colour{"#00776f", "#2ee6cf"}, 9},
 	{Colour{"#262626", "#f4f4f4"}, 1},
 	{Colour{"#b0103c", "#ff5f6d"}, 3},
+	{Colour{"#7a3fd1", "#c7a6ff"}, 10},
 }
 
 // Patterns tell samplers apart in greyscale. Their number is prime, so repeats of a sampler go through all of them.

@@ -3,14 +3,17 @@ package viz
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 )
 
-// Sweep plots a measure against acceptance, with a bar on each point. link gives the address of a point's run.
-func Sweep(curves []analysis.SweepCurve, measure analysis.Measure, link func(run int) string) Figure {
-	f := Figure{X: Axis{Title: "acceptance rate", Max: 1}, Alt: measure.Title + " against acceptance rate."}
-	reach, seen, hollow := spanOf(), map[string]int{}, false
+// Sweep plots a measure against a setting, with a bar on each point. A target is shown as the acceptance rate that it
+// led to. link gives the address of a point's run.
+func Sweep(over plan.Sweep, curves []analysis.SweepCurve, measure analysis.Measure, link func(run int) string) Figure {
+	f, ofTarget := Figure{Alt: measure.Title + " against the " + over.Title + "."}, over.Name == plan.Sweeps[0].Name
+	settings, reach, seen, hollow := spanOf(), spanOf(), map[string]int{}, false
 	for _, curve := range curves {
 		style := SamplerStyle(curve.Sampler, seen[curve.Sampler])
 		seen[curve.Sampler]++
@@ -22,14 +25,17 @@ func Sweep(curves []analysis.SweepCurve, measure analysis.Measure, link func(run
 		unreliable.Hollow = true
 		f.Alt += " " + curve.Label + ":"
 		for _, p := range curve.Points {
-			x, y, dots := float64(p.Acceptance), float64(p.ESS), &reliable
+			x, y, dots := p.At, float64(p.ESS), &reliable
+			if settings.include(x); ofTarget {
+				x = float64(p.Acceptance)
+			}
 			if !p.Reliable {
 				dots, hollow = &unreliable, true
 			}
 			line.X, line.Y, dots.X, dots.Y = append(line.X, x), append(line.Y, y), append(dots.X, x), append(dots.Y, y)
 			bars.X, bars.Y = append(bars.X, x, x, math.NaN()), append(bars.Y, float64(p.Low), float64(p.High), math.NaN())
-			reach.include(y, float64(p.High))
-			f.Alt += fmt.Sprintf(" %s at %g;", rounded(y), p.Target)
+			reach.include(y, float64(p.High), max(float64(p.Low), y/10))
+			f.Alt += fmt.Sprintf(" %s at %g;", rounded(y), p.At)
 			if link != nil {
 				dots.Links = append(dots.Links, link(p.Run))
 			}
@@ -39,7 +45,18 @@ func Sweep(curves []analysis.SweepCurve, measure analysis.Measure, link func(run
 	if f.Marks == nil {
 		return empty("Points appear as their runs end.")
 	}
-	f.Y = Axis{Title: measure.Title, Max: 1.08 * reach.high}
+	switch f.X, f.Y = settings.axis(over.Title, 0.04), reach.logAxis(measure.Title, 0.05); {
+	case ofTarget:
+		f.X, f.Y = Axis{Title: "acceptance rate", Max: 1}, Axis{Title: measure.Title, Max: 1.08 * reach.high}
+	case over.OfModel:
+		f.X = settings.logAxis(over.Title, 0.04)
+		for _, p := range slices.MaxFunc(curves, func(a, b analysis.SweepCurve) int { return len(a.Points) - len(b.Points) }).Points {
+			f.X.Ticks = append(f.X.Ticks, Tick{p.At, analysis.SettingInWords(over, p.At)})
+		}
+		if settings.low == settings.high {
+			f.X.Min, f.X.Max = settings.low/2, settings.high*2
+		}
+	}
 	f.Note = "Bars are one standard error over the chains."
 	if measure.IsScore() {
 		f.Note = "Bars are 95% intervals."

@@ -15,10 +15,12 @@ var tracePlot = Plot{
 		"any trace to zoom them all, and double-click to zoom out.",
 	Controls: func(*plan.Plan) []Control { return []Control{layoutControl} },
 	Build: func(b *Board, v View) Figure {
-		return b.traces(v, b.Samplers, "f(x)", func(_ *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
-			return w.envelopeOf(log.Traces().F), nil
-		})
+		return b.traces(v, b.Samplers, "f(x)", logLikelihoods)
 	},
+}
+
+func logLikelihoods(_ *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
+	return w.envelopeOf(log.Traces().F), nil
 }
 
 func componentControl(plan *plan.Plan) Control {

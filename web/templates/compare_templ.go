@@ -98,7 +98,7 @@ func Compare(rows []store.RunRow, differences []form.Difference, query url.Value
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = card(cardInfo{name: "ranking", title: "Every score", help: viz.RankingPlot.Help + " The number in brackets is the run's."}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = card(cardInfo{name: "ranking", title: "Every score", files: "/api/compare", query: runsIn(query), help: viz.RankingPlot.Help + " The number in brackets is the run's."}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -122,7 +122,7 @@ func History(rows []Listed, query url.Values, before int64) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<p>There are none yet. <a href=\"/\">Set up a run.</a></p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<p>There are none yet. Keep a race from <a href=\"/\">the stage</a>, or <a href=\"/new\">set up a run</a>.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

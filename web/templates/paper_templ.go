@@ -125,7 +125,7 @@ func Paper(query url.Values) templ.Component {
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = card(cardInfo{name: c.Name, title: c.Title, help: c.Help}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = card(cardInfo{name: c.Name, title: c.Title, help: c.Help, files: "/api/paper"}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -21,6 +21,8 @@ var Families = []Family{
 type Family struct {
 	Name, Title string
 	Response    ResponseKind
+	// Seen says how the data show x, and Formula says it in symbols.
+	Seen, Formula string
 	// Parameters become fields of a spec's model, of the form and of the command line.
 	Parameters []Parameter
 	// RowByRow declares that f is a sum of one term for each row. Both products with U can then share one pass.

@@ -24,6 +24,8 @@ var Kernels = []Kernel{
 // Kernel is a covariance function at unit variance and lengthscale. A new one sets ofDistance or ofPoints.
 type Kernel struct {
 	Name, Title string
+	// Formula, if it has a short one, is for two inputs a distance d apart.
+	Formula string
 	// ofDistance replaces squared distances by correlations. By setting it, a kernel declares that it depends on
 	// distance alone and is 1 at distance 0. Only then are a grid's symmetry and the stored distances used.
 	ofDistance func(squared []float64)
@@ -39,8 +41,8 @@ func (k Kernel) Isotropic() bool { return k.ofDistance != nil && !k.Is(Periodic)
 
 // The kernels.
 var (
-	SquaredExponential = Kernel{Name: "se", Title: "squared exponential", ofDistance: halfSquare}
-	Exponential        = Kernel{Name: "exponential", Title: "exponential", ofDistance: func(squared []float64) {
+	SquaredExponential = Kernel{Name: "se", Title: "squared exponential", Formula: "exp(−d²/2ℓ²)", ofDistance: halfSquare}
+	Exponential        = Kernel{Name: "exponential", Title: "exponential", Formula: "exp(−d/ℓ)", ofDistance: func(squared []float64) {
 		for i, s := range squared {
 			squared[i] = -math.Sqrt(s)
 		}

@@ -20,6 +20,7 @@ var Size = Parameter{
 
 var negativeBinomialFamily = Family{
 	Name: "negative-binomial", Title: "negative binomial", Response: Counts, Scale: "intensity", Parameters: []Parameter{Size}, RowByRow: true,
+	Seen: "as the log-rate of overdispersed counts", Formula: "yᵢ ~ NegativeBinomial(mᵢ exp xᵢ, r)",
 	Widens: "poisson", Allows: "overdispersion",
 	New: func(o Observations) Likelihood {
 		l := &negativeBinomial{y: o.Y, shift: o.Mean + o.Offset, size: Size.Of(o)}

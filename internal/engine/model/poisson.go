@@ -14,6 +14,7 @@ import (
 
 var poissonFamily = Family{
 	Name: "poisson", Title: "Poisson", Response: Counts, Scale: "intensity", RowByRow: true,
+	Seen: "as the log-rate of counts", Formula: "yᵢ ~ Poisson(mᵢ exp xᵢ)",
 	New: func(o Observations) Likelihood {
 		shift := o.Mean + o.Offset
 		return &poisson{o.Y, floats.ScaleTo(make([]float64, len(o.Y)), math.Exp(shift), o.Exposure), shift, o.Cox}

@@ -12,6 +12,7 @@ import (
 
 var softmaxFamily = Family{
 	Name: "softmax", Title: "softmax", Response: ManyClasses, Scale: "probability",
+	Seen: "as the log-odds of each class", Formula: "P(yᵢ = k) ∝ exp xᵢₖ",
 	New:    func(o Observations) Likelihood { return &softmax{o.Y, o.Classes} },
 	Expect: func(_ Observations, latent [][]float64) { normalise(latent, latent) },
 }

@@ -18,6 +18,7 @@ var DegreesOfFreedom = Parameter{
 
 var studentFamily = Family{
 	Name: "student", Title: "Student t", Response: Measurements, Scale: "mean response", Parameters: []Parameter{Noise, DegreesOfFreedom}, RowByRow: true,
+	Seen: "through noise with heavy tails", Formula: "yᵢ ~ Student(ν, xᵢ, σ²)",
 	Widens: "gaussian", Allows: "heavy tails",
 	New: func(o Observations) Likelihood {
 		centred := slices.Clone(o.Y)

@@ -7,7 +7,7 @@ import (
 )
 
 var agradU = Definition{
-	Name: "agrad-u", Group: groupPaper, Target: 0.55, Shrinkage: curveM,
+	Name: "agrad-u", Group: groupPaper, Idea: ideaPosterior, Target: 0.55, Shrinkage: curveM,
 	Summary: "Auxiliary gradient sampler that conditions on u, a noisy copy of x.",
 	Cost:    "two products with U",
 	Proof:   ByDensities,

@@ -9,7 +9,7 @@ import (
 )
 
 var agradU2 = Definition{
-	Name: "agrad-u2", Group: groupDerived, Target: 0.55, Refuse: refuseHessians, CacheBytes: hessianBytes,
+	Name: "agrad-u2", Group: groupDerived, Idea: ideaPosterior, Target: 0.55, Refuse: refuseHessians, CacheBytes: hessianBytes,
 	Summary: "agrad-u with the likelihood's Hessian. On a regression it accepts everything.",
 	Cost:    secondOrderCost,
 	Proof:   ByDensities,

@@ -7,7 +7,7 @@ import (
 )
 
 var agradZ = Definition{
-	Name: "agrad-z", Group: groupPaper, Target: 0.55, Shrinkage: curveM, AuxiliaryInX: true,
+	Name: "agrad-z", Group: groupPaper, Idea: ideaPosterior, Featured: true, Target: 0.55, Shrinkage: curveM, AuxiliaryInX: true,
 	Summary: "Auxiliary gradient sampler that conditions on z, a noisy gradient step from x.",
 	Cost:    "two products with U",
 	Proof:   ByDensities,

@@ -7,7 +7,7 @@ import (
 )
 
 var amala = Definition{
-	Name: "amala", Group: groupDerived, Target: 0.55, Shrinkage: mala.Shrinkage,
+	Name: "amala", Group: groupDerived, Idea: ideaPlain, Target: 0.55, Shrinkage: mala.Shrinkage,
 	Summary: "Auxiliary MALA: mala's proposal, accepted given a noisy copy of x.",
 	Cost:    "two products with U",
 	Proof:   ByDensities,

@@ -7,7 +7,7 @@ import (
 )
 
 var cnl = Definition{
-	Name: "cnl", Group: groupDerived, Target: 0.55,
+	Name: "cnl", Group: groupDerived, Idea: ideaPlain, Target: 0.55,
 	Shrinkage: &Curve{"c", func(gamma, delta float64, _ Options) float64 {
 		return 8 * delta * gamma * gamma / ((2*gamma + delta) * (2*gamma + delta))
 	}},

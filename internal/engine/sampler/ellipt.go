@@ -9,7 +9,7 @@ import (
 )
 
 var ellipt = Definition{
-	Name: "ellipt", Group: groupBaselines,
+	Name: "ellipt", Group: groupBaselines, Idea: ideaPrior, Featured: true, Blind: true,
 	Summary: "Elliptical slice sampling: no step size, no gradient and no rejections.",
 	Cost:    "one product with U and several likelihood evaluations",
 	Proof:   ByInvariance,

@@ -39,7 +39,8 @@ func cannotLearn(m *model.Model) string {
 
 // learns fills in what the samplers of θ have in common.
 func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
-	d.Group, d.Proof, d.Settings = groupLearning, ByInvariance, append([]Setting{latentSteps}, d.Settings...)
+	d.Group, d.Idea = groupLearning, ideaLearning
+	d.Proof, d.Settings = ByInvariance, append([]Setting{latentSteps}, d.Settings...)
 	d.Hyperparameters, d.Statistics = (*model.Model).Hyperparameters, []Statistic{kappa}
 	d.Refuse = cannotLearn
 	// Each field and the proposal have the factors of C and K. The distances and a gradient's inverse come on top.

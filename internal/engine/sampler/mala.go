@@ -4,7 +4,7 @@ import "gradlab/internal/engine/model"
 
 // mala is w′ = w + (δ/2)(e − w/γ) + √δ η, which on whitened coordinates is Langevin with P = 1/γ.
 var mala = Definition{
-	Name: "mala", Group: groupDerived, Target: 0.55,
+	Name: "mala", Group: groupDerived, Idea: ideaPlain, Featured: true, Target: 0.55,
 	Shrinkage: &Curve{"δ", func(_, delta float64, _ Options) float64 { return delta }},
 	Summary:   "Plain Langevin steps. They ignore the prior's shape, so δ must be as small as the smallest γ.",
 	Cost:      "two products with U",

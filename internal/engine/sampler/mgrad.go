@@ -7,7 +7,7 @@ import (
 )
 
 var mgrad = Definition{
-	Name: "mgrad", Group: groupPaper, Target: 0.55, Shrinkage: curveM,
+	Name: "mgrad", Group: groupPaper, Idea: ideaPosterior, Featured: true, Target: 0.55, Shrinkage: curveM,
 	Summary: "Marginal gradient sampler: the auxiliary variable is integrated out.",
 	Cost:    "two products with U",
 	Proof:   ByDensities,

@@ -9,7 +9,7 @@ import (
 )
 
 var mgrad2 = Definition{
-	Name: "mgrad2", Group: groupDerived, Target: 0.55, Refuse: refuseHessians, CacheBytes: hessianBytes,
+	Name: "mgrad2", Group: groupDerived, Idea: ideaPosterior, Target: 0.55, Refuse: refuseHessians, CacheBytes: hessianBytes,
 	Summary: "mgrad with the likelihood's Hessian. On a regression it accepts everything.",
 	Cost:    secondOrderCost,
 	Proof:   ByDensities,

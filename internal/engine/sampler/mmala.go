@@ -4,7 +4,7 @@ import "gradlab/internal/engine/model"
 
 // mmala is Girolami and Calderhead's (2011) manifold MALA, with the constant metric λI + C⁻¹.
 var mmala = Definition{
-	Name: "mmala", Group: groupBaselines, Target: 0.55, CoxDelta: 0.07, DeltaPower: unitless,
+	Name: "mmala", Group: groupBaselines, Idea: ideaPosterior, Target: 0.55, CoxDelta: 0.07, DeltaPower: unitless,
 	Shrinkage: &Curve{"δγ/(1+λγ)", func(gamma, delta float64, o Options) float64 { return delta * gamma / (1 + o.Lambda*gamma) }},
 	Summary:   "Manifold MALA: Langevin steps in a constant metric that adds the likelihood's typical curvature.",
 	Cost:      "two products with U",

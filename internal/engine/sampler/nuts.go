@@ -24,7 +24,7 @@ var energy = Statistic{
 }
 
 var nuts = Definition{
-	Name: "nuts", Group: groupBeyond, Target: 0.8, StartDelta: 1, BurnIn: 1000, AveragesAcceptance: true,
+	Name: "nuts", Group: groupBeyond, Idea: ideaPath, Featured: true, Target: 0.8, StartDelta: 1, BurnIn: 1000, AveragesAcceptance: true,
 	Settings: []Setting{MaxDepth}, Statistics: []Statistic{TreeDepth, Leaps, Divergences, energy},
 	Summary: "The no-U-turn sampler as Stan runs it, on whitened coordinates with a diagonal metric.",
 	Cost:    "two products with U for each leap, of which a path usually has 7 to 63",

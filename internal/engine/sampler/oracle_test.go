@@ -150,6 +150,7 @@ var oracles = map[string]oracle{
 	}},
 	"pmala": {proposal: func(d dense, x, _ *mat.Dense) normal { return d.langevin(x, d.c) }},
 	"mmala": {proposal: func(d dense, x, _ *mat.Dense) normal { return d.langevin(x, inverse(d.metric())) }},
+	"rwm":   {proposal: func(d dense, x, _ *mat.Dense) normal { return normal{x, scaled(d.delta, d.identity)} }},
 	"mala":  {proposal: func(d dense, x, _ *mat.Dense) normal { return d.langevin(x, d.identity) }},
 	"amala": {auxiliary: dense.around, proposal: func(d dense, x, u *mat.Dense) normal { return d.around(sum(1, u, d.delta/2, d.score(x))) }},
 	"cnl": {proposal: func(d dense, x, _ *mat.Dense) normal {
@@ -160,7 +161,7 @@ var oracles = map[string]oracle{
 	"precond": {proposal: func(d dense, x, _ *mat.Dense) normal {
 		size, _ := x.Dims()
 		var power mat.SymDense
-		if err := power.PowPSD(mat.NewSymDense(size, d.c.RawMatrix().Data), -d.options.Number(exponent)); err != nil {
+		if err := power.PowPSD(mat.NewSymDense(size, d.c.RawMatrix().Data), -d.options.Number(Exponent)); err != nil {
 			panic(err)
 		}
 		precision := scaled(2/d.delta, mat.DenseCopyOf(&power))

@@ -7,7 +7,7 @@ import (
 )
 
 var pcn = Definition{
-	Name: "pcn", Group: groupBaselines, DeltaPower: unitless, Target: 0.25, Shrinkage: curveP,
+	Name: "pcn", Group: groupBaselines, Idea: ideaPrior, Featured: true, Blind: true, DeltaPower: unitless, Target: 0.25, Shrinkage: curveP,
 	Summary: "Preconditioned Crank–Nicolson: a random walk that keeps the prior, with no gradient.",
 	Cost:    "one product with U",
 	Proof:   ByDensities,

@@ -3,7 +3,7 @@ package sampler
 import "gradlab/internal/engine/model"
 
 var pcnl = Definition{
-	Name: "pcnl", Group: groupBaselines, DeltaPower: unitless, Target: 0.55, Shrinkage: curveP,
+	Name: "pcnl", Group: groupBaselines, Idea: ideaPrior, Featured: true, DeltaPower: unitless, Target: 0.55, Shrinkage: curveP,
 	Summary: "Preconditioned Crank–Nicolson Langevin: pcn with a push along the gradient.",
 	Cost:    "two products with U",
 	Proof:   ByDensities,

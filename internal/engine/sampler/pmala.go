@@ -7,7 +7,7 @@ import (
 )
 
 var pmala = Definition{
-	Name: "pmala", Group: groupBaselines, DeltaPower: unitless, Target: 0.55,
+	Name: "pmala", Group: groupBaselines, Idea: ideaPrior, DeltaPower: unitless, Target: 0.55,
 	Shrinkage: &Curve{"δγ", func(gamma, delta float64, _ Options) float64 { return delta * gamma }},
 	Summary:   "Langevin steps, preconditioned by the prior covariance.",
 	Cost:      "two products with U",

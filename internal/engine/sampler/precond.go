@@ -6,14 +6,15 @@ import (
 	"gradlab/internal/engine/model"
 )
 
-var exponent = Setting{Name: "p", Label: "p, 0 to 1", Title: "p", Meaning: "an exponent", Default: 0.5, Low: 0, High: 1}
+// Exponent takes precond from mgrad to pcnl.
+var Exponent = Setting{Name: "p", Label: "p, 0 to 1", Title: "p", Meaning: "an exponent", Default: 0.5, Low: 0, High: 1}
 
 // precond is the marginal sampler with auxiliary covariance (δ/2)Cᵖ: mgrad with δγᵖ in place of δ.
 var precond = Definition{
-	Name: "precond", Group: groupDerived, Target: 0.55, Settings: []Setting{exponent},
-	DeltaPower: func(o Options) float64 { return 1 - o.Number(exponent) },
+	Name: "precond", Group: groupDerived, Idea: ideaPosterior, Target: 0.55, Settings: []Setting{Exponent},
+	DeltaPower: func(o Options) float64 { return 1 - o.Number(Exponent) },
 	Shrinkage: &Curve{"mₚ", func(gamma, delta float64, o Options) float64 {
-		return curveM.Variance(gamma, delta*math.Pow(gamma, o.Number(exponent)), o)
+		return curveM.Variance(gamma, delta*math.Pow(gamma, o.Number(Exponent)), o)
 	}},
 	Summary: "The family between mgrad, at p = 0, and pcnl, at p = 1.",
 	Cost:    "two products with U",
@@ -21,7 +22,7 @@ var precond = Definition{
 	New: func(ev *model.Evaluator, o Options) Transition {
 		powers := like(ev.Gamma)
 		for i, gamma := range ev.Gamma {
-			powers[i] = math.Pow(gamma, o.Number(exponent))
+			powers[i] = math.Pow(gamma, o.Number(Exponent))
 		}
 		return withGradient(ev, func() proposal { return preconditioned{newMarginal(ev.Gamma), powers} })
 	},

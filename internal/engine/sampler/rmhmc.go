@@ -7,7 +7,7 @@ import (
 )
 
 var rmhmc = Definition{
-	Name: "rmhmc", Group: groupBaselines, Target: 0.55, CoxDelta: 0.1, DeltaPower: unitless,
+	Name: "rmhmc", Group: groupBaselines, Idea: ideaPath, Target: 0.55, CoxDelta: 0.1, DeltaPower: unitless,
 	Summary: "Hamiltonian Monte Carlo in mmala's metric, with 1 to 30 leapfrog steps.",
 	Cost:    "two products with U for each leapfrog step",
 	Proof:   ByIntegrator,

@@ -20,7 +20,7 @@ var All = []Definition{
 	pcn, pcnl, pmala, ellipt, mmala, rmhmc,
 	mala, amala, cnl, precond, mgrad2, agradU2,
 	agradZJoint, agradZGibbs, pcnlGibbs, elliptGibbs,
-	curve, splitHMC, nuts, siteJoint,
+	curve, splitHMC, nuts, siteJoint, rwm,
 }
 
 // The groups that the form shows.
@@ -32,9 +32,20 @@ const (
 	groupBeyond    = "Not from the paper"
 )
 
+const (
+	ideaPlain     = "Plain steps"
+	ideaPrior     = "Steps shaped like the prior"
+	ideaPosterior = "Steps shaped like the posterior"
+	ideaPath      = "Long paths"
+	ideaLearning  = "Learning θ too"
+)
+
+// Ideas are the groups that the stage shows, from the simplest on.
+var Ideas = []string{ideaPlain, ideaPrior, ideaPosterior, ideaPath, ideaLearning}
+
 // Definition describes a sampler and builds its transition.
 type Definition struct {
-	Name, Group string
+	Name, Group, Idea string
 	// Summary says what it is, and Cost what an iteration takes.
 	Summary, Cost string
 	// Target is the acceptance rate that δ is tuned to by default. It is zero for a sampler without a δ.
@@ -44,6 +55,10 @@ type Definition struct {
 
 	// The rest is optional.
 
+	// Featured says that the stage shows it unasked.
+	Featured bool
+	// Blind says that it uses no gradient.
+	Blind bool
 	// Credit names the source of its ideas. A sampler that has one is not from the paper.
 	Credit string
 	// BurnIn is its default, in place of the data set's.

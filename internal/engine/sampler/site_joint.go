@@ -18,7 +18,7 @@ import (
 // An iteration moves each field's θ, and its x along with it, and then x alone. A Gaussian likelihood is its own
 // sites, so there R is constant, and the noise may join θ.
 var siteJoint = Definition{
-	Name: "site-joint", Group: groupBeyond, Proof: ByInvariance, BurnIn: 1000,
+	Name: "site-joint", Group: groupBeyond, Idea: ideaLearning, Proof: ByInvariance, BurnIn: 1000,
 	Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
 	Cost:    "two Cholesky factorisations for each field; with three lengthscales or more, up to four inverses too",
 	Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +

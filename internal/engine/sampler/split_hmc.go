@@ -8,7 +8,7 @@ import (
 )
 
 var splitHMC = Definition{
-	Name: "split-hmc", Group: groupBeyond, Target: 0.8, StartDelta: 0.5, BurnIn: 300, Statistics: []Statistic{Leaps, Divergences},
+	Name: "split-hmc", Group: groupBeyond, Idea: ideaPath, Featured: true, Target: 0.8, StartDelta: 0.5, BurnIn: 300, Statistics: []Statistic{Leaps, Divergences},
 	Summary: "Hamiltonian Monte Carlo that turns a Gaussian at the mode exactly, and takes steps only for what is left.",
 	Cost:    "one product with U, and a few with its leading columns",
 	Credit:  "Split HMC is from Shahbaba, Lan, Johnson and Neal, and its preconditioning at the mode from Casas, Sanz-Serna and Shaw.",
@@ -67,14 +67,15 @@ func (k *splitTransition) Step(walkers []*Walker) {
 		drawn, push := k.ahead[i].take(w.Noise)
 		copy(o.momentum, drawn.momentum)
 		before := o.energy(&w.Point)
-		if path := k.choosePath(w.Delta, drawn); k.kicksTail(w.Delta, drawn) && o.hasTail() {
+		path := k.choosePath(w.Delta, drawn)
+		if k.kicksTail(w.Delta, drawn) && o.hasTail() {
 			o.followKickingTail(&w.Position, path)
 		} else {
 			o.follow(&w.Position, path, push)
 		}
 		after := o.energy(&o.end.Point)
 		w.decideBy(drawn.accepts, &o.end, before-after)
-		w.Report.Work = o.work
+		w.Report.Work, w.Report.Angle = o.work, float64(path.leaps)*path.size
 		w.Report.Set(Leaps.Name, float64(o.work.Evaluations))
 		w.Report.Set(Divergences.Name, indicator(diverges(after-before)))
 	}

@@ -63,6 +63,9 @@ type Report struct {
 	Work
 	// Proposal is the proposed w. Auxiliary is the auxiliary variable, if there is one.
 	Proposal, Auxiliary []float64
+	// Angle is how far a split path turned. Backwards has a bit for each doubling of a tree that went back in time.
+	Angle     float64
+	Backwards uint16
 	// Statistics are the sampler's own, by name. Its adapters see them all; those that it declares are recorded.
 	Statistics map[string][]float64
 }

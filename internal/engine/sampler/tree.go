@@ -58,7 +58,7 @@ func (t *tree) plant(w *Walker) {
 	}
 	t.spare, t.spans = append(t.spare, t.spans...), t.spans[:0]
 	t.pushTip()
-	t.depth, t.leaps, t.inHalf = 0, 0, 0
+	t.depth, t.leaps, t.inHalf, w.Report.Backwards = 0, 0, 0, 0
 	t.logWeight, t.sumOfAlphas, t.moved, t.diverged = 0, 0, false, false
 	t.firstEnergy = (floats.Dot(w.V, w.V)+floats.Dot(t.tip.momentum, t.tip.momentum))/2 - w.F
 	t.chosenEnergy = t.firstEnergy
@@ -85,6 +85,9 @@ func (t *tree) beginLeap() *model.Point {
 			whole := t.spans[0]
 			t.tip, t.back, t.step = t.back, t.tip, -t.step
 			whole.first, whole.last = whole.last, whole.first
+		}
+		if t.step < 0 {
+			t.walker.Report.Backwards |= 1 << t.depth
 		}
 	}
 	n, size := len(t.root), t.step

@@ -74,7 +74,7 @@ func settingsOf(spec plan.Spec) []setting {
 	all = append(all, []setting{
 		{"", "prior mean", show(cmp.Or(m.PriorMean, new(0.0)))},
 		{"", ChainsSetting, show(spec.Chains)}, {"", "burn-in", show(spec.BurnIn)}, {"", "draws", show(spec.Draws)},
-		{"", "seed", show(spec.Seed)}, {"", "start", cmp.Or(spec.Start, plan.StartDefault)},
+		{"", "grid", show(spec.Grid)}, {"", "seed", show(spec.Seed)}, {"", "start", cmp.Or(spec.Start, plan.StartDefault)},
 		{"", "until ESS", show(spec.UntilESS)}, {"", "max seconds", show(spec.MaxSeconds)},
 	}...)
 	if m.ThetaPrior != nil {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"net/url"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,6 +65,9 @@ func (r *reader) model() plan.ModelSpec {
 		Lengthscale: r.number("lengthscale"), Lengthscales: r.lengthscales("lengthscales"), Variance: r.number("variance"),
 		Period: r.number("period"), Along: r.values.Get("along"), PriorMean: r.number("prior_mean"),
 	}
+	if further := read(r, "further", `a list such as [{"variance": 2}]`, parseTerms); further != nil {
+		m.Further = *further
+	}
 	for _, p := range model.AllParameters() {
 		m.SetParameter(p.Name, r.number(p.Name))
 	}
@@ -76,7 +80,7 @@ func Spec(values url.Values) (plan.Spec, error) {
 	spec := plan.Spec{
 		Dataset: values.Get("dataset"), Chains: r.whole("chains"), BurnIn: r.whole("burn_in"), Draws: r.whole("draws"),
 		Seed:  read(r, "seed", "a whole number", func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) }),
-		Model: r.model(), MaxDraws: r.whole("max_draws"),
+		Model: r.model(), MaxDraws: r.whole("max_draws"), Grid: r.whole("grid"),
 	}
 	spec.EqualSeconds, spec.UntilESS, spec.MaxSeconds = r.number("equal_seconds"), r.number("until_ess"), r.number("max_seconds")
 	spec.Start = values.Get("start")
@@ -89,7 +93,7 @@ func Spec(values url.Values) (plan.Spec, error) {
 	for _, key := range values["sampler"] {
 		spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: SamplerName(key)})
 	}
-	target, delta := r.number("target"), r.number("delta")
+	target, delta := r.share("target"), r.number("delta")
 	spec, err := spec.WithStepSize(target, delta)
 	for i, key := range values["sampler"] {
 		s := &spec.Samplers[i]
@@ -100,7 +104,7 @@ func Spec(values url.Values) (plan.Spec, error) {
 				s.SetSetting(setting.Name, value)
 			}
 		}
-		if target, delta := r.number("target."+key), r.number("delta."+key); target != nil || delta != nil {
+		if target, delta := r.share("target."+key), r.number("delta."+key); target != nil || delta != nil {
 			s.Target, s.Delta = target, delta
 		}
 	}
@@ -110,12 +114,26 @@ func Spec(values url.Values) (plan.Spec, error) {
 	return spec, err
 }
 
-// Pace is the cap that the form asks for, which for Watch depends on the length of the draft's chains.
+// Pace is the cap that the form asks for.
 func Pace(values url.Values, draft *plan.Draft) float64 {
+	if values.Get("pace") == Watch {
+		return WatchablePace(draft)
+	}
+	return draft.Spec.Pace
+}
+
+// WatchablePace goes by the length of the draft's chains.
+func WatchablePace(draft *plan.Draft) float64 {
 	// Equal iterations a second would hide the point of an equal-time race, and a run that goes on has no known length.
-	if values.Get("pace") != Watch || draft.Spec.EqualSeconds != nil || draft.Given.GoesOn() {
-		return draft.Spec.Pace
+	if draft.Spec.EqualSeconds != nil || draft.Given.GoesOn() {
+		return 0
 	}
 	longest := slices.MaxFunc(draft.Settings, func(a, b engine.Settings) int { return a.Iterations() - b.Iterations() })
 	return math.Ceil(float64(longest.Iterations()) / watchSeconds)
+}
+
+// IsLink says whether a query sets any of the form's fields.
+func IsLink(query url.Values) bool {
+	spec, err := Spec(query)
+	return err != nil || query.Has("pace") || !reflect.DeepEqual(spec, plan.Spec{})
 }

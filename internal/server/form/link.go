@@ -36,6 +36,7 @@ func Values(spec plan.Spec) url.Values {
 	put(values, "until_ess", spec.UntilESS)
 	put(values, "max_seconds", spec.MaxSeconds)
 	put(values, "max_draws", spec.MaxDraws)
+	put(values, "grid", spec.Grid)
 	values.Set("likelihood", m.Likelihood)
 	values.Set("along", m.Along)
 	put(values, "period", m.Period)
@@ -44,6 +45,10 @@ func Values(spec plan.Spec) url.Values {
 		values.Set("lengthscales", m.Lengthscales.String())
 	}
 	put(values, "variance", m.Variance)
+	if m.Further != nil {
+		terms, _ := json.Marshal(m.Further) // a checked spec has only finite numbers
+		values.Set("further", string(terms))
+	}
 	for name, value := range m.Parameters {
 		put(values, name, &value)
 	}
@@ -78,7 +83,7 @@ func Values(spec plan.Spec) url.Values {
 func Command(spec plan.Spec) string {
 	spec.Pace, spec.Model.Kernel = 0, strings.Join(strings.Fields(strings.ReplaceAll(spec.Model.Kernel, "+", " ")), "+")
 	var names []string
-	plain := spec.Model.ThetaPrior == nil && spec.Model.Further == nil && spec.Model.Likelihood == "" && spec.Model.Along == ""
+	plain := spec.Grid == nil && spec.Model.ThetaPrior == nil && spec.Model.Further == nil && spec.Model.Likelihood == "" && spec.Model.Along == ""
 	for _, s := range spec.Samplers {
 		names, plain = append(names, s.Name), plain && reflect.DeepEqual(s, plan.SamplerSpec{Name: s.Name})
 	}

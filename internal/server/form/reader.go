@@ -1,6 +1,7 @@
 package form
 
 import (
+	"encoding/json"
 	"net/url"
 	"strconv"
 	"strings"
@@ -29,6 +30,18 @@ func read[T any](r *reader, field, takes string, parse func(string) (T, error)) 
 
 func (r *reader) number(field string) *float64 {
 	return read(r, field, "a number, with a point for decimals", func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
+}
+
+func (r *reader) share(field string) *float64 {
+	return read(r, field, "a share, as 0.55 or 55%", ParseShare)
+}
+
+// ParseShare reads 0.55 or 55%.
+func ParseShare(text string) (float64, error) {
+	if percent, found := strings.CutSuffix(text, "%"); found {
+		text = strings.TrimSpace(percent) + "e-2"
+	}
+	return strconv.ParseFloat(text, 64)
 }
 
 func (r *reader) whole(field string) *int { return read(r, field, "a whole number", strconv.Atoi) }
@@ -75,4 +88,9 @@ func (r *reader) lengthscales(field string) *plan.Lengthscales {
 		err = l.UnmarshalText([]byte(text))
 		return l, err
 	})
+}
+
+func parseTerms(text string) (terms []plan.TermSpec, err error) {
+	err = json.Unmarshal([]byte(text), &terms)
+	return terms, err
 }

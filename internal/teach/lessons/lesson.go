@@ -75,7 +75,7 @@ func (l Lesson) Specs(seed int64) (specs []plan.Spec, err error) {
 		specs = append(specs, spec)
 	}
 	if l.Sweeps {
-		return runs.SweepSpecs(specs[0])
+		return specs[0].AtEachTarget()
 	}
 	return specs, nil
 }
@@ -86,4 +86,17 @@ func (l Lesson) Options() runs.Options {
 		return runs.Options{Depth: runs.RankingOnly, Sweep: true}
 	}
 	return runs.Options{}
+}
+
+// Drafts checks the Specs.
+func (l Lesson) Drafts(seed int64) (drafts []*plan.Draft, err error) {
+	specs, err := l.Specs(seed)
+	for _, spec := range specs {
+		draft, err := plan.Check(spec, nil)
+		if err != nil {
+			return nil, err
+		}
+		drafts = append(drafts, draft)
+	}
+	return drafts, err
 }

@@ -118,7 +118,7 @@ func (j *Job) planSweep() error {
 		if err != nil {
 			return err
 		}
-		specs, err := runs.SweepSpecs(plan.Spec{Dataset: name, Samplers: entries("mgrad", "agrad-u", "agrad-z"), Chains: &j.report.Repeats})
+		specs, err := plan.Spec{Dataset: name, Samplers: entries("mgrad", "agrad-u", "agrad-z"), Chains: &j.report.Repeats}.AtEachTarget()
 		if err != nil {
 			return err
 		}
@@ -128,7 +128,7 @@ func (j *Job) planSweep() error {
 				record: func(run *runs.Run) {
 					if records = append(records, run.Analysis); len(records) == 3*len(specs) {
 						j.report.Sweep = analysis.Sweep(records, analysis.Measures[0])
-						figure := viz.Sweep(j.report.Sweep, analysis.Measures[0], nil)
+						figure := viz.Sweep(plan.Sweeps[0], j.report.Sweep, analysis.Measures[0], nil)
 						j.report.Figures, records = append(j.report.Figures, Figure{figureName, "ESS against acceptance, over the three regressions", figure}), nil
 					}
 				},

@@ -20,6 +20,8 @@ export class Chart {
   #ticks = { x: [], y: [] };
   #host;
   #onZoom;
+  /** Is told of each drawing, with the plotting area's place in the host. @type {((figure: Figure, area: DOMRect) => void) | undefined} */
+  onDraw;
 
   /**
    * @param {HTMLElement} host
@@ -55,10 +57,11 @@ export class Chart {
     this.#figure = figure;
     if (this.#size.width === 0) return;
     const { em } = this.#look;
-    this.#ticks.y = ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em)));
+    this.#ticks.y = this.#apart(ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em))));
     const margins = this.#margins(figure);
     // Dates are wide, so they are given only what the margins leave.
-    const room = figure.x.tick_sets ? margins.across / 6 : this.#size.width / (figure.aspect ? 9 : 7);
+    const shaped = Math.min(margins.across, (this.#size.height - 3.8 * em) * (figure.aspect ?? 0));
+    const room = figure.x.tick_sets ? margins.across / 6 : shaped / 4.5 || this.#size.width / 7;
     this.#ticks.x = ticksOf(figure.x, Math.floor(room / em));
     const shape = JSON.stringify([this.#size, this.#look, margins, figure.x.title]);
     if (shape !== this.#shape) {
@@ -75,12 +78,19 @@ export class Chart {
     });
   }
 
+  /** @returns {number} about the width over the height of the room that a figure's axes leave */
+  shape() {
+    const { em } = this.#look;
+    return Math.max(1, this.#host.clientWidth - 5.7 * em - 8) / Math.max(1, this.#host.clientHeight - 3.8 * em);
+  }
+
   /**
    * @param {MouseEvent} event
    * @returns {[number, number]} its place on linear axes
    */
   place(event) {
-    const plot = /** @type {uPlot} */ (this.#plot);
+    const plot = this.#plot;
+    if (!plot) return [0, 0];
     const box = plot.over.getBoundingClientRect();
     return [plot.posToVal(event.clientX - box.left, "x"), plot.posToVal(event.clientY - box.top, "y")];
   }
@@ -90,12 +100,14 @@ export class Chart {
    * @returns {string | undefined} the address of the linked point under it
    */
   linkAt(event) {
-    if (!this.#plot) return undefined;
+    const figure = this.#figure;
+    if (!this.#plot || !figure) return undefined;
     const box = this.#plot.over.getBoundingClientRect();
-    for (const mark of this.#figure?.marks?.filter((mark) => mark.links) ?? []) {
+    for (const mark of figure.marks?.filter((mark) => mark.links) ?? []) {
       const ys = values(mark.y);
       for (const [i, x] of values(mark.x).entries()) {
-        const [across, down] = [this.#plot.valToPos(x, "x"), this.#plot.valToPos(ys[i], "y")];
+        const across = this.#plot.valToPos(onScale(figure.x, x), "x");
+        const down = this.#plot.valToPos(onScale(figure.y, ys[i]), "y");
         if (Math.hypot(box.left + across - event.clientX, box.top + down - event.clientY) < 12) return mark.links?.[i];
       }
     }
@@ -106,6 +118,22 @@ export class Chart {
   #range(name) {
     const axis = /** @type {Figure} */ (this.#figure)[name];
     return { min: onScale(axis, axis.min), max: onScale(axis, axis.max) };
+  }
+
+  /**
+   * Leaves out the label of a tick that would run into the last one, as in low lanes.
+   * @param {Tick[]} ticks of the vertical axis
+   * @returns {Tick[]}
+   */
+  #apart(ticks) {
+    const [{ min, max }, { em }] = [this.#range("y"), this.#look];
+    const least = (0.95 * em * (max - min)) / Math.max(this.#size.height - 3.8 * em, em);
+    let last = Number.POSITIVE_INFINITY;
+    return ticks.map((tick) => {
+      if (Math.abs(tick.at - last) < least) return { at: tick.at, label: "" };
+      last = tick.at;
+      return tick;
+    });
   }
 
   /**
@@ -181,6 +209,7 @@ export class Chart {
     const y = (value) => box.top + (box.height * (down.max - onScale(figure.y, value))) / (down.max - down.min);
     const surface = { ctx, box, x, y, family, paper, muted, em: em * uPlot.pxRatio, unit: weight * uPlot.pxRatio };
     drawMarks(surface, figure.marks ?? []);
+    this.onDraw?.(figure, new DOMRect(...[box.left, box.top, box.width, box.height].map((v) => v / uPlot.pxRatio)));
   }
 
   /** @param {uPlot} plot */

@@ -30,7 +30,9 @@ function present(button) {
   const isOn = remembered(button, (on) => on || send(""));
   setInterval(() => {
     const card = document.fullscreenElement?.getAttribute("data-card");
-    const address = location.pathname + location.search + (card ? `#${card}` : "");
+    // A stage gives an address that shows its very race, and not a copy.
+    const page = document.body.dataset.presents ?? location.pathname + location.search;
+    const address = page + (card ? `#${card}` : "");
     // The repeat tells a server that has restarted.
     if (isOn() && !document.hidden && (address !== sent || Date.now() - sentAt > 5000)) send(address);
   }, 200);
@@ -72,9 +74,9 @@ function follow(button) {
 
   if (isOn()) listen();
   // Going somewhere by oneself ends it, or one would be pulled straight back.
-  for (const type of ["click", "submit"]) {
+  for (const type of ["click", "submit", "takeover"]) {
     addEventListener(type, ({ target }) => {
-      const leaves = type === "submit" || (target instanceof Element && target.closest("a[href]:not([download])"));
+      const leaves = type !== "click" || (target instanceof Element && target.closest("a[href]:not([download])"));
       if (leaves && isOn()) button.click();
     });
   }

@@ -55,3 +55,8 @@ export async function api(method, path, body) {
   if (!response.ok) throw new Error(answer.error);
   return answer;
 }
+
+/** @returns {boolean} whether the system asks for little motion */
+export function reducedMotion() {
+  return matchMedia("(prefers-reduced-motion)").matches;
+}

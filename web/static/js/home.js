@@ -80,7 +80,7 @@ form.addEventListener("change", () => {
   followDefaultSamplers();
   showDefaults();
   showSamplerDefaults();
-  history.replaceState(null, "", `/?${link()}`);
+  history.replaceState(null, "", `/new?${link()}`);
 });
 
 // The server draws the further entry, with its own pattern and fields.
@@ -91,7 +91,7 @@ for (const button of findAll("[data-again]", HTMLButtonElement, form)) {
     let number = 2;
     while (query.getAll("sampler").includes(`${name}~${number}`)) number++;
     query.append("sampler", `${name}~${number}`);
-    location.assign(`/?${query}#${name}~${number}`);
+    location.assign(`/new?${query}#${name}~${number}`);
   });
 }
 

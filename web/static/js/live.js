@@ -3,16 +3,22 @@ import { findAll } from "./dom.js";
 import { connect } from "./socket.js";
 
 /** @import {Figure} from "./figure.js" */
-/** @import {Status} from "./transport.js" */
-/** @import {View} from "./view.js" */
 
-/** @typedef {{status?: Status, finished?: boolean, slots?: Record<string, string>, figures: Record<string, Figure>}} Frame */
+/**
+ * What a page shows, as a View has it.
+ * @typedef {object} Shown
+ * @property {() => URLSearchParams} query
+ * @property {(settings: Record<string, string>) => void} set
+ * @property {(listener: () => void) => void} onChange
+ */
 
 /**
  * Keeps the cards and slots inside a block up to date from the block's websocket.
+ * @template {{finished: boolean}} Status
  * @param {HTMLElement} block
- * @param {View} view
+ * @param {Shown} view
  * @param {{onStatus?: (status: Status) => void, onLost?: (gone: boolean) => void}} [handlers]
+ * @returns {Map<string, Card>} by their plots' names
  */
 export function follow(block, view, { onStatus, onLost } = {}) {
   /** @type {(from: number, to: number) => void} */
@@ -29,25 +35,37 @@ export function follow(block, view, { onStatus, onLost } = {}) {
   }
   const slots = findAll("[data-slot]", HTMLElement, block).map((element) => ({ element, html: "" }));
 
+  /** The server builds these only while the chains stand still. @type {Set<Element>} */
+  const outOfSight = new Set();
+
   const viewChanged = connect(block.dataset.socket ?? "", {
     view() {
       const query = view.query();
-      for (const [name, card] of cards) if (!card.element.closest("details:not([open])")) query.append("plot", name);
+      for (const [name, { element }] of cards) {
+        if (!element.closest("details:not([open])")) query.append(outOfSight.has(element) ? "later" : "plot", name);
+      }
       return String(query);
     },
 
-    /** @param {Frame} frame */
-    onFrame({ status, finished, slots: contents, figures }) {
-      if (status) onStatus?.(status);
+    /** @param {{status: Status, slots: Record<string, string>, figures: Record<string, Figure>}} frame */
+    onFrame({ status, slots: contents, figures }) {
       for (const slot of slots) {
-        const html = contents?.[slot.element.dataset.slot ?? ""];
+        const html = contents[slot.element.dataset.slot ?? ""];
         if (html !== undefined && html !== slot.html) slot.element.innerHTML = slot.html = html; // escaped by the server
       }
       for (const [name, figure] of Object.entries(figures)) cards.get(name)?.show(figure);
-      block.dataset.finished = String(finished ?? status?.finished);
+      onStatus?.(status);
+      block.dataset.finished = String(status.finished);
     },
 
     onLost,
   });
   view.onChange(viewChanged);
+
+  const sight = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) outOfSight[isIntersecting ? "delete" : "add"](target);
+    viewChanged();
+  });
+  for (const { element } of cards.values()) sight.observe(element);
+  return cards;
 }

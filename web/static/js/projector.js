@@ -17,7 +17,7 @@ for (const button of findAll("[data-fullscreen]", HTMLButtonElement)) {
 
 /** What each key presses: the first of these that the page has. @type {Record<string, string[]>} */
 const keys = {
-  r: ["#run", "#again"],
+  r: ["#run", "#to-stage"],
   p: ["#toggle"],
   " ": ["#toggle"],
   s: ["[data-action=step]"],
@@ -31,9 +31,13 @@ addEventListener("keydown", (event) => {
   const target = /** @type {HTMLElement} */ (event.target);
   const typing = target.matches("textarea, select, [type=text], [type=number], [type=search]");
   const ownKey = event.key.trim().length !== 1 && target.matches("input, button, summary");
-  const modified = event.ctrlKey || event.metaKey || event.altKey;
+  const modified = event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey;
   if (!("projector" in document.documentElement.dataset) || typing || ownKey || modified) return;
   const button = keys[event.key.toLowerCase()]?.flatMap((selector) => findAll(selector, HTMLElement))[0];
   if (button) event.preventDefault();
   button?.click();
 });
+
+// On a phone the menu scrolls sideways.
+const here = document.querySelector(".top nav [aria-current]");
+if (here instanceof HTMLElement && here.parentElement) here.parentElement.scrollLeft = here.offsetLeft - innerWidth / 3;

@@ -25,6 +25,7 @@ copy.addEventListener("click", () => {
 });
 
 follow(page, view, {
+  /** @param {import("./transport.js").Status} status */
   onStatus(status) {
     transport.show(status);
     offerResults(status.finished && status.state !== "failed");

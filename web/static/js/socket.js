@@ -1,4 +1,4 @@
-import { notify } from "./dom.js";
+import { notify, reducedMotion } from "./dom.js";
 
 /**
  * Keeps a websocket open, and hands over its frames at the browser's own pace: the server sends the next
@@ -34,7 +34,7 @@ export function connect(path, { view, onFrame, onLost }) {
       requestAnimationFrame(() => {
         onFrame(JSON.parse(data));
         // With reduced motion the plots change once a second, and do not flow.
-        if (matchMedia("(prefers-reduced-motion)").matches) setTimeout(() => send({ drawn: true }), 2000);
+        if (reducedMotion()) setTimeout(() => send({ drawn: true }), 2000);
         else send({ drawn: true });
       });
     };
@@ -49,5 +49,6 @@ export function connect(path, { view, onFrame, onLost }) {
   }
 
   open();
-  return () => send({ view: view() });
+  // A change is answered at once, even where frames are held back.
+  return () => send({ view: view(), drawn: reducedMotion() });
 }

@@ -7,7 +7,7 @@ import { api, find, findAll, setText } from "./dom.js";
  * @param {Status} status
  * @returns {string}
  */
-function describe({ state, place, no_workers, finished, done, total }) {
+export function describe({ state, place, no_workers, finished, done, total }) {
   if (no_workers && ["queued", "running"].includes(state)) return "Waiting for a worker to join";
   if (place) return `Waiting: number ${place} in the queue`;
   if (!finished && (done === total || state === "stopped")) return "Computing diagnostics";

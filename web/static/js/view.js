@@ -55,8 +55,7 @@ export class View {
     this.#reflect();
     for (const listener of this.#listeners) listener();
     // Browsers limit how often the address may change, and a slider would pass that.
-    clearTimeout(this.#saving);
-    this.#saving = setTimeout(() => this.#save(), 150);
+    this.#saving ||= setTimeout(() => this.#save(), 350);
   }
 
   /**
@@ -88,6 +87,7 @@ export class View {
 
   /** Rewrites the view's part of the address, and keeps the rest. */
   #save() {
+    this.#saving = 0;
     const address = this.#bare(location.href);
     for (const [name, value] of this.query()) address.searchParams.append(name, value);
     history.replaceState(null, "", address);
@@ -100,6 +100,12 @@ export class View {
       const value = slider.valueAsNumber;
       output.value = slider.ariaValueText = slider.name.startsWith("log_") ? format(10 ** value, 2) : format(value);
     }
-    for (const link of findAll("a[data-with-view]", HTMLAnchorElement)) link.search = String(this.query());
+    passToDownloads(this.query());
   }
+}
+
+/** @param {URLSearchParams} view what downloads take after their own query */
+export function passToDownloads(view) {
+  for (const link of findAll("a[data-with-view]", HTMLAnchorElement))
+    link.search = [link.dataset.withView, String(view)].filter(Boolean).join("&");
 }

@@ -1,0 +1,72 @@
+package viz
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/engine/diag"
+)
+
+// draws has one coordinate of every position after the start.
+func (s Scene) draws(axis int) (values []float64) {
+	for _, point := range s.Path[1:] {
+		values = append(values, point[axis])
+	}
+	return values
+}
+
+// drawMarginals stands a histogram on the bottom and one on the left edge, each under the exact density.
+func (s Scene) drawMarginals(f *Figure, w Window, style Style) {
+	const bins, peakHeight, tallest = 48, 0.26, 1.5
+	for axis, truth := range s.Marginals {
+		peak, base := slices.Max(truth.Height), w.Centre[1-axis]-w.Half[1-axis]
+		place := func(at, density float64) (p Point) {
+			p[axis], p[1-axis] = at, base+peakHeight*w.unit()*min(density/peak, tallest)
+			return p
+		}
+		low, draws := truth.At[0], s.draws(axis)
+		width, counts := (truth.At[len(truth.At)-1]-low)/bins, [bins]float64{}
+		for _, x := range draws {
+			if bin := math.Floor((x - low) / width); bin >= 0 && bin < bins {
+				counts[int(bin)]++
+			}
+		}
+		var corners, curve []Point
+		for bin, count := range counts {
+			if count > 0 {
+				corners = append(corners, place(low+(float64(bin)+0.05)*width, 0), place(low+(float64(bin)+0.95)*width, count/width/float64(len(draws))))
+			}
+		}
+		for i, at := range truth.At {
+			curve = append(curve, place(at, truth.Height[i]))
+		}
+		f.add(through(Boxes, style.solid(0, 0.4), "", corners...), through(Line, Style{Colour: ink, Width: 1.1, Alpha: 0.75}, "", curve...))
+	}
+}
+
+// ESS is the smaller of the two coordinates', or NaN while the chain is too short to tell.
+func (s Scene) ESS() float64 {
+	var workspace diag.Workspace
+	least := math.Inf(1)
+	for axis := range 2 {
+		draws := s.draws(axis)
+		if diag.Check([][]float64{draws}) != "" {
+			return math.NaN()
+		}
+		least = min(least, analysis.CappedESS(&workspace, draws))
+	}
+	return least
+}
+
+func (s Scene) essInWords() string {
+	ess, draws := s.ESS(), analysis.Count(len(s.Path)-1)
+	switch {
+	case math.IsNaN(ess):
+		return "no ESS yet"
+	case ess < analysis.TrustedESS:
+		return fmt.Sprintf("ESS roughly %s of %s", rounded(ess), draws)
+	}
+	return fmt.Sprintf("ESS %s of %s", rounded(ess), draws)
+}

@@ -1,0 +1,132 @@
+import { format } from "./axes.js";
+import { CurveEditor } from "./curve.js";
+import { setUpDials, setUpTarget } from "./dials.js";
+import { find, findAll, reducedMotion, setText } from "./dom.js";
+import { follow } from "./live.js";
+import { Settings } from "./settings.js";
+import { turnTo } from "./strip.js";
+import { describe } from "./transport.js";
+
+/** @import {Card} from "./cards.js" */
+/** @typedef {import("./transport.js").Status & {race: number, dataset: string, dials: number[], slow: boolean, problem: string}} Status */
+
+const stage = find("#stage", HTMLElement);
+const [toggle, draw, remedy, more] = ["#toggle", "#draw", "#remedy", "#more"].map((id) => find(id, HTMLElement));
+const [state, progress] = [find("#state", HTMLElement), find("#progress", HTMLProgressElement)];
+const chip = (/** @type {string} */ name) => find(`[name=sampler][value="${name}"]`, HTMLInputElement);
+/** @type {Status | undefined} */
+let latest;
+
+// With reduced motion, a race is shown as it ends.
+if (reducedMotion() && !location.search.includes("pace=")) find("[name=pace]", HTMLSelectElement).value = "full";
+const settings = new Settings(stage);
+setUpTarget(settings);
+const showDials = setUpDials(settings);
+stage.dataset.socket += `tab=${settings.tab}`;
+const cards = follow(stage, settings, { onStatus: show, onLost: () => setText(state, "Reconnecting") });
+const editor = new CurveEditor(/** @type {Card} */ (cards.get("shrinkage")), (points) =>
+  settings.set({ "points.curve": points }),
+);
+
+/** @param {Status} status */
+function show(status) {
+  latest = status;
+  const waiting = settings.following ? "Waiting for the teacher's stage." : "";
+  const interlude = status.problem || (status.slow ? "Setting up the prior…" : status.race ? "" : waiting);
+  setText(find("#interlude", HTMLElement), interlude);
+  stage.classList.toggle("stale", interlude !== "");
+  stage.classList.toggle("refused", status.problem !== "");
+  remedy.hidden = !status.finished || status.more_draws === 0;
+  setText(remedy, `Run to ${format(status.more_draws, 8)}`);
+  showTransport();
+  if (!status.race) return;
+  stage.dataset.race = String(status.race);
+  Object.assign(progress, { max: status.total, value: status.done });
+  setText(state, describe(status));
+  state.dataset.state = status.state;
+  showDials(status.dials);
+  requestAnimationFrame(drawFirstCurve); // by when the frame is drawn
+}
+
+function showTransport() {
+  setText(toggle, latest?.finished ? "Replay" : settings.get("paused") ? "Play" : "Pause");
+}
+
+/** @param {boolean} paused */
+function replay(paused) {
+  settings.press("replays");
+  settings.set({ paused: paused ? "on" : "" });
+}
+
+/** A curve's first points go by the axes, so they wait for a plot of the chosen data. */
+function drawFirstCurve() {
+  const ready = latest?.dataset === settings.get("dataset") && !settings.following;
+  if (ready && chip("curve").checked && !settings.get("points.curve")) editor.begin();
+}
+
+function reflect() {
+  draw.ariaPressed = String(chip("curve").checked);
+  editor.show(chip("curve").checked ? settings.get("points.curve") : "");
+  showTransport();
+}
+
+/** @param {HTMLInputElement} box */
+function tick(box) {
+  if (!stage.querySelector("[name=sampler]:checked")) box.checked = true; // a race needs somebody
+  if (box.value === "curve" && box.checked) {
+    chip("mgrad").checked = true;
+    turnTo("shrinkage");
+  }
+  settings.set();
+}
+
+stage.addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLSelectElement) settings.set();
+  if (!(target instanceof HTMLInputElement)) return;
+  if (target.name === "sampler") tick(target);
+  if (target.name === "dataset") {
+    if (chip("curve").checked) turnTo("shrinkage");
+    settings.clear(/^(?!(chains|start|seed|target|paused)$)/); // the rest belonged to the last one's model
+    settings.set(Object.fromEntries(findAll("[data-dial] input", HTMLInputElement).map(({ name }) => [name, "0"])));
+  }
+});
+
+// Enter on a slider would press the form's first button that submits, and store a run.
+stage.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target instanceof HTMLInputElement) event.preventDefault();
+});
+
+toggle.addEventListener("click", () => {
+  if (latest?.finished) replay(false);
+  else settings.set({ paused: settings.get("paused") ? "" : "on" });
+});
+find("[data-action=step]", HTMLElement).addEventListener("click", () => {
+  settings.press(latest?.finished ? "replays" : "steps");
+  settings.set({ paused: "on" });
+});
+find("#rewind", HTMLElement).addEventListener("click", () => replay(true));
+find("#run", HTMLElement).addEventListener("click", () => replay(false)); // the projector's R presses it
+for (const swap of findAll("[data-swap]", HTMLElement)) {
+  swap.addEventListener("click", () => {
+    stage.classList.toggle("swapped");
+    findAll("[data-swap]", HTMLElement)
+      .find((other) => other !== swap)
+      ?.focus();
+  });
+}
+find("#reseed", HTMLElement).addEventListener("click", () => {
+  settings.set({ seed: String(Number(settings.get("seed") || 1) + 1) });
+});
+remedy.addEventListener("click", () => {
+  settings.clear(/^draws\./);
+  settings.set({ draws: String(latest?.more_draws) });
+});
+draw.addEventListener("click", () => chip("curve").click());
+more.addEventListener("click", () => {
+  more.ariaExpanded = String(more.ariaExpanded !== "true");
+  setText(more, more.ariaExpanded === "true" ? "Fewer samplers" : "More samplers");
+});
+
+find("[name=dataset]:checked", HTMLElement).parentElement?.scrollIntoView({ block: "nearest", inline: "nearest" });
+settings.onChange(reflect);
+reflect();
