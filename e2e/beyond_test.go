@@ -35,7 +35,7 @@ func TestTheFormShowsTheBurnInThatWillBeUsed(t *testing.T) {
 
 func TestYourOwnTableTicksSplitHMCUnlessYouHaveChosen(t *testing.T) {
 	s := newSite(t)
-	p := s.open(t, "/")
+	p := s.open(t, "/new")
 	own := eval[string](p, `fetch("/api/data", {method: "POST", body: %q}).then(a => a.json()).then(a => a.dataset)`, fixture.Shape{Rows: 12, Inputs: 2}.CSV())
 	const ticked = `new FormData(document.querySelector("form.setup")).getAll("sampler").join() === %q`
 	p.visit("/?dataset=" + own)

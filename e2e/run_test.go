@@ -89,7 +89,7 @@ func TestTheFormKeepsWhatWasTypedAndTakesASamplerTwice(t *testing.T) {
 }
 
 func TestEveryDataSetFillsItsPage(t *testing.T) {
-	p := newSite(t).open(t, "/")
+	p := newSite(t).open(t, "/new")
 	for _, entry := range datasets.Catalogue {
 		if entry.Needs != "" {
 			continue

@@ -78,13 +78,13 @@ func TestTheStageByMouse(t *testing.T) {
 	p.restarts(func() { p.click("[data-undo]") })
 
 	p.click("#draw")
-	p.until(drawnVariance(2))
-	before := eval[float64](p, drawnVariance(2))
+	p.until("%s", drawnVariance(2))
+	before := eval[float64](p, "%s", drawnVariance(2))
 	x, y = p.centreOf(".handle:nth-child(3)")
 	p.do(chromedp.DragAndDropXY(x, y, x, y-70, 5))
 	p.until("%s > %v", drawnVariance(2), 2*before)
 	p.do(chromedp.MouseClickXY(x+50, y))
-	p.until(drawnVariance(4))
+	p.until("%s", drawnVariance(4))
 	p.untilText("#ranking", "curve")
 
 	p.restarts(func() { p.click("#rewind") })
@@ -110,7 +110,8 @@ func TestTheStageByKeyboard(t *testing.T) {
 	p := s.open(t, "/")
 	p.restarts(func() { p.press("#log_noise", kb.Home) })
 	p.untilText("[for=log_noise] + output", "5")
-	p.restarts(func() { p.press("[value=rwm]", " "+kb.Enter) })
+	p.press("#log_noise", kb.Enter)
+	p.restarts(func() { p.press("[value=rwm]", " ") })
 	p.untilText("#ranking", "rwm")
 	p.restarts(func() { p.press("[value=motorcycle]", kb.ArrowRight) })
 	p.untilText(".model", "log-odds")
@@ -118,8 +119,8 @@ func TestTheStageByKeyboard(t *testing.T) {
 	p.restarts(func() { p.press("[value=precond]", " ") })
 
 	p.press("#draw", kb.Enter)
-	p.until(drawnVariance(3))
-	before := eval[float64](p, drawnVariance(3))
+	p.until("%s", drawnVariance(3))
+	before := eval[float64](p, "%s", drawnVariance(3))
 	p.press(".handle:last-child", strings.Repeat(kb.ArrowDown, 8))
 	p.until("%s < %v", drawnVariance(3), before/2)
 	p.press(".handle", kb.Delete)
@@ -148,8 +149,8 @@ func TestTheStageByTouchKeepsAPlotBesideEachSlider(t *testing.T) {
 	}
 	eval[bool](p, `document.querySelector("[value=curve]").scrollIntoView({block: "end"}); true`)
 	p.swipe("[value=curve]", 0, 0)
-	p.until(drawnVariance(3))
-	before := eval[float64](p, drawnVariance(3))
+	p.until("%s", drawnVariance(3))
+	before := eval[float64](p, "%s", drawnVariance(3))
 	p.swipe(".handle:last-child", 0, -50)
 	p.until("%s > %v", drawnVariance(3), 2*before)
 }

@@ -14,7 +14,7 @@ import (
 )
 
 var shrinkagePlot = Plot{
-	Name: "shrinkage", Title: "Shrinkage: proposal against posterior", Section: Overview,
+	Name: "shrinkage", Title: "Shrinkage", Section: Overview,
 	Help: "Along a direction where the prior's variance is γ, the posterior's is t(γ): the broad grey curve. A good proposal " +
 		"has about that variance in every direction. m(γ), of the paper's samplers, bends as t does. p(γ), of pcn and pcnl, " +
 		"is a straight line: to fit the largest γ it must be far too small for all the others. Dots are the variances that " +

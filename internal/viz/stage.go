@@ -11,8 +11,8 @@ import (
 
 // StagePlots are a run's, with no controls, with axes that keep still, and with the board's ghost behind them.
 var StagePlots = []Plot{
-	onStage(fitPlot, "The fit", stageFit),
-	onStage(shrinkagePlot, "Shrinkage", stageShrinkage),
+	onStage(fitPlot, fitPlot.Title, stageFit),
+	onStage(shrinkagePlot, shrinkagePlot.Title, stageShrinkage),
 	onStage(tracePlot, "Traces", stageTrace),
 	onStage(acfPlot, "Autocorrelation", stageACF),
 }

@@ -246,7 +246,7 @@ func Stage(catalogue []datasets.Info, values url.Values, problem string) templ.C
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "<div class=\"keep\"><button type=\"submit\" id=\"keep\" title=\"Store this race, with all its plots and files\">Keep it</button> <button type=\"button\" class=\"quiet\" id=\"reseed\" title=\"The same race with other random numbers\">New seed</button> <span data-slot=\"form\"><a href=\"/new\">All settings</a></span></div></div></form></div>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "<div class=\"keep\"><button type=\"button\" id=\"keep\" title=\"Store this race, with all its plots and files\">Keep it</button> <button type=\"button\" class=\"quiet\" id=\"reseed\" title=\"The same race with other random numbers\">New seed</button> <span data-slot=\"form\"><a href=\"/new\">All settings</a></span></div></div></form></div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -356,20 +356,20 @@ func thumbnails(catalogue []datasets.Info, chosen string) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if e.Needs == "" {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<img src=\"")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<img data-src=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var13 string
 				templ_7745c5c3_Var13, templ_7745c5c3_Err = templruntime.NewAttributeExpression("/thumbnails/" + e.Name).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `stage.templ`, Line: 129, Col: 39}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `stage.templ`, Line: 129, Col: 44}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var13)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "\" alt=\"\" width=\"120\" height=\"72\" loading=\"lazy\" fetchpriority=\"low\"> ")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "\" alt=\"\" width=\"120\" height=\"72\"> ")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

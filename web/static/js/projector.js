@@ -40,4 +40,4 @@ addEventListener("keydown", (event) => {
 
 // On a phone the menu scrolls sideways.
 const here = document.querySelector(".top nav [aria-current]");
-if (here instanceof HTMLElement && here.parentElement) here.parentElement.scrollLeft = here.offsetLeft - innerWidth / 3;
+if (here instanceof HTMLElement && here.parentElement) here.parentElement.scrollLeft = here.offsetLeft - innerWidth / 2;

@@ -58,6 +58,11 @@ function replay(paused) {
   settings.set({ paused: paused ? "on" : "" });
 }
 
+/** They wait for the race, whose first pictures they would delay. */
+function loadThumbnails() {
+  for (const image of findAll("img[data-src]", HTMLImageElement, stage)) image.src = image.dataset.src ?? "";
+}
+
 /** A curve's first points go by the axes, so they wait for a plot of the chosen data. */
 function drawFirstCurve() {
   const ready = latest?.dataset === settings.get("dataset") && !settings.following;
@@ -91,11 +96,6 @@ stage.addEventListener("change", ({ target }) => {
   }
 });
 
-// Enter on a slider would press the form's first button that submits, and store a run.
-stage.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.target instanceof HTMLInputElement) event.preventDefault();
-});
-
 toggle.addEventListener("click", () => {
   if (latest?.finished) replay(false);
   else settings.set({ paused: settings.get("paused") ? "" : "on" });
@@ -121,12 +121,15 @@ remedy.addEventListener("click", () => {
   settings.clear(/^draws\./);
   settings.set({ draws: String(latest?.more_draws) });
 });
+// With a button that submits, Enter on a slider would store a run.
+find("#keep", HTMLElement).addEventListener("click", () => find("form", HTMLFormElement, stage).submit());
 draw.addEventListener("click", () => chip("curve").click());
 more.addEventListener("click", () => {
   more.ariaExpanded = String(more.ariaExpanded !== "true");
   setText(more, more.ariaExpanded === "true" ? "Fewer samplers" : "More samplers");
 });
 
-find("[name=dataset]:checked", HTMLElement).parentElement?.scrollIntoView({ block: "nearest", inline: "nearest" });
+find("[name=dataset]:checked", HTMLElement).parentElement?.scrollIntoView({ block: "nearest", inline: "center" });
 settings.onChange(reflect);
 reflect();
+setTimeout(loadThumbnails, 250);
