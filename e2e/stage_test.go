@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
@@ -46,6 +47,7 @@ func (p *tab) swipe(selector string, across, down float64) {
 	for share := 0.25; share <= 1 && (across != 0 || down != 0); share += 0.25 {
 		touch("touchMove", &input.TouchPoint{X: x + share*across, Y: y + share*down})
 	}
+	time.Sleep(150 * time.Millisecond) // a finger that is lifted on the move flings, and the next tap only stops that
 	touch("touchEnd")
 }
 

@@ -85,12 +85,13 @@ func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 }
 
 func TestProjectorKeysAndLinksFromARun(t *testing.T) {
+	const typeSize = `parseFloat(getComputedStyle(document.querySelector("main")).fontSize)`
 	p := newSite(t).open(t, "/?dataset=ripley&sampler=pcn&target.pcn=0.3&seed=77&pace=40")
-	small := p.box(".brand")["height"]
+	small := eval[float64](p, typeSize)
 	p.click("#projector")
 	p.do(chromedp.KeyEvent("r"))
 	p.untilText("#state", "Running")
-	if large := p.box(".brand")["height"]; large < 1.3*small {
+	if large := eval[float64](p, typeSize); large < 1.3*small {
 		t.Errorf("the type grew from %v to %v", small, large)
 	}
 	p.do(chromedp.KeyEvent("s"))
