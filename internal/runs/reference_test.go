@@ -30,10 +30,15 @@ func TestPosteriorsMatchTheReferences(t *testing.T) {
 			reference := testkit.Columns(t, "testdata/posterior-"+name+".csv")
 			for _, s := range finish(t, launch(t, m, fixture.Draft(t, spec, data), Options{})).Samplers {
 				for i, mean := range reference["mean"] {
-					// The error of an sd is 1/√2 of the mean's at equal ESS, so the mean's serves for both.
-					tolerance := 5 * math.Hypot(float64(s.MCSE[i]), reference["mcse"][i])
-					if !testkit.Near(s.Mean[i], mean, tolerance) || !testkit.Near(s.SD[i], reference["sd"][i], tolerance) {
-						t.Errorf("%s: x[%d] is %v ± %v, want %v ± %v within %v", s.Label, i+1, s.Mean[i], s.SD[i], mean, reference["sd"][i], tolerance)
+					// An sd's error is sd/√(2 ESS) by the ESS of squares, for which the tails' stands in. Where draws
+					// alternate about the mean, as on a long path, that is the larger error.
+					ofMean := 5 * math.Hypot(float64(s.MCSE[i]), reference["mcse"][i])
+					ofSD := ofMean
+					if s.Name == "nuts" || s.Name == "split-hmc" {
+						ofSD = 5 * math.Hypot(reference["sd"][i]/math.Sqrt(2*float64(s.ESSTailMin)), reference["mcse"][i])
+					}
+					if !testkit.Near(s.Mean[i], mean, ofMean) || !testkit.Near(s.SD[i], reference["sd"][i], ofSD) {
+						t.Errorf("%s: x[%d] is %v ± %v, want %v ± %v within %v and %v", s.Label, i+1, s.Mean[i], s.SD[i], mean, reference["sd"][i], ofMean, ofSD)
 					}
 				}
 			}

@@ -57,8 +57,8 @@ func TestEverySamplerAndKindOfPriorGivesTheDrawsOfALocalRun(t *testing.T) {
 	for _, d := range sampler.All {
 		all = append(all, fmt.Sprintf(`{"name": %q}`, d.Name))
 	}
-	all = append(all, `{"name": "curve", "points": [[1, 1], [1000, 20]]}`)
-	cases := map[string]string{"motorcycle": strings.Join(all, ","), "heart": all[0], "cox-32": all[0], "mnist-small": all[0]}
+	const drawn = `{"name": "curve", "points": [[1, 1], [1000, 20]]}`
+	cases := map[string]string{"motorcycle": strings.Join(all, ","), "regression-1": drawn, "heart": all[0], "cox-32": all[0], "mnist-small": all[0]}
 	for dataset, samplers := range cases {
 		if testing.Short() && dataset != "heart" {
 			continue
