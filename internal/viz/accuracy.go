@@ -75,7 +75,7 @@ func (b *Board) errors(of measured, clock string) Figure {
 				}
 			}
 			if last := len(line.X) - 1; last >= 0 {
-				f.add(line, Mark{Kind: Points, Style: line.solid(3.5, 0), X: line.X[last:], Y: line.Y[last:]})
+				f.add(line, Mark{Kind: Points, Style: line.Solid(3.5, 0), X: line.X[last:], Y: line.Y[last:]})
 				times.include(line.X...)
 				errors.include(line.Y...)
 				finals = append(finals, fmt.Sprintf("%s %s after %s ms", s.Label, rounded(line.Y[last]), rounded(line.X[last])))
@@ -91,7 +91,7 @@ func (b *Board) errors(of measured, clock string) Figure {
 	}
 	f.X, f.Y = times.logAxis("a chain's computing time, "+clock+" (ms)", 0.04), errors.logAxis("error in the "+of.name+" / posterior sd", 0.05)
 	if floor > f.Y.Min {
-		f.Marks = slices.Insert(f.Marks, 0, Mark{Kind: Boxes, Style: Style{Colour: muted, Alpha: 0.2}, X: Values{f.X.Min, f.X.Max}, Y: Values{f.Y.Min, floor}})
+		f.Marks = slices.Insert(f.Marks, 0, Mark{Kind: Boxes, Style: Style{Colour: Muted, Alpha: 0.2}, X: Values{f.X.Min, f.X.Max}, Y: Values{f.Y.Min, floor}})
 	}
 	f.Alt = fmt.Sprintf("The error in the posterior %s against computing time. It ends at: %s.", of.name, strings.Join(finals, ", "))
 	return f

@@ -81,7 +81,7 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 	if byTime {
 		f.X = times.logAxis("computing time (ms)", 0)
 	}
-	f.Marks = slices.Insert(f.Marks, 0, level(f.X, 0, guide))
+	f.Marks = slices.Insert(f.Marks, 0, level(f.X, 0, Guide))
 	if provisional {
 		f.Note = "Provisional: from recent iterations. "
 	}

@@ -46,7 +46,7 @@ var answerStyle = Style{Colour: classColours[0], Width: 2}
 
 // intervalRows draws a dot with its interval on a row for each label, from the top.
 func intervalRows(title string, labels []string, intervals []analysis.Interval) Figure {
-	reach, dots, bars := spanOf([]float64{0}), Mark{Kind: Points, Style: answerStyle.solid(4.5, 0)}, Mark{Kind: Line, Style: answerStyle.solid(3, 0.5)}
+	reach, dots, bars := spanOf([]float64{0}), Mark{Kind: Points, Style: answerStyle.Solid(4.5, 0)}, Mark{Kind: Line, Style: answerStyle.Solid(3, 0.5)}
 	f := Figure{Y: Axis{Min: -0.6, Max: float64(len(labels)) - 0.4}}
 	for k, interval := range intervals {
 		y := float64(len(labels) - 1 - k)
@@ -56,6 +56,6 @@ func intervalRows(title string, labels []string, intervals []analysis.Interval) 
 		bars.X, bars.Y = append(bars.X, interval.Lower, interval.Upper, math.NaN()), append(bars.Y, y, y, math.NaN())
 	}
 	f.X = reach.axis(title, 0.04)
-	f.add(Mark{Kind: Line, Style: guide, X: Values{0, 0}, Y: Values{f.Y.Min, f.Y.Max}}, bars, dots)
+	f.add(Mark{Kind: Line, Style: Guide, X: Values{0, 0}, Y: Values{f.Y.Min, f.Y.Max}}, bars, dots)
 	return f
 }

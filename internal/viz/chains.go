@@ -87,7 +87,7 @@ func (c Chains) trace() Figure {
 			e.add(t, v)
 		}
 		mark := e.mark()
-		mark.Style, mark.Label = styleOfChain(i).solid(1.2, 0.85), fmt.Sprint("chain ", i+1) // a pattern would read as noise
+		mark.Style, mark.Label = styleOfChain(i).Solid(1.2, 0.85), fmt.Sprint("chain ", i+1) // a pattern would read as noise
 		if mark.Kind == Band {
 			mark.Alpha = 1 / math.Sqrt(float64(len(chains))+0.5)
 		}
@@ -121,7 +121,7 @@ func (c Chains) autocorrelations() Figure {
 	longest := min(max(20, memory*3/2), min(len(chains[0]), longestSeries)-1)
 	f := Figure{X: Axis{Title: "lag", Max: float64(longest), Whole: true}, Y: Axis{Title: "autocorrelation", Min: -0.2, Max: 1.02}, Note: note}
 	f.Alt = fmt.Sprintf("In every chain that is drawn, the autocorrelation of %s has fallen below %g by lag %d.", c.shortName(), forgotten, memory)
-	f.add(level(f.X, 0, guide))
+	f.add(level(f.X, 0, Guide))
 	for i, rho := range curves {
 		if rho == nil {
 			continue

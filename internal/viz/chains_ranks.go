@@ -40,12 +40,12 @@ func (c Chains) ranks() Figure {
 	scale := 0.88 / max(2, tallest)
 	for i, heights := range histograms {
 		bottom, width, style := float64(len(lanes)-1-i), 100/float64(len(heights)), styleOfChain(i%len(c.Draws))
-		bars := Mark{Kind: Boxes, Style: style.solid(0, 0.85)}
+		bars := Mark{Kind: Boxes, Style: style.Solid(0, 0.85)}
 		for bin, height := range heights {
 			bars.X, bars.Y = append(bars.X, (float64(bin)+0.04)*width, (float64(bin)+0.96)*width), append(bars.Y, bottom, bottom+scale*height)
 		}
-		tag := Mark{Kind: Text, Style: style.solid(0, 0), X: Values{f.X.Max}, Y: Values{bottom + 0.4}, Tag: fmt.Sprint(lane, " ", i+1)}
-		f.add(bars, level(f.X, bottom+scale, guide), tag)
+		tag := Mark{Kind: Text, Style: style.Solid(0, 0), X: Values{f.X.Max}, Y: Values{bottom + 0.4}, Tag: fmt.Sprint(lane, " ", i+1)}
+		f.add(bars, level(f.X, bottom+scale, Guide), tag)
 	}
 	return f
 }

@@ -51,7 +51,7 @@ var residualPlot = answer(Plot{
 		f.X = b.inputAxis(input, spanOf(x), 0.03)
 	}
 	shown := b.residualAxis(&f, residuals)
-	f.add(level(f.X, 0, guide), Mark{Kind: Points, Style: answerStyle.solid(2.6, 0.55), X: x, Y: shown})
+	f.add(level(f.X, 0, Guide), Mark{Kind: Points, Style: answerStyle.Solid(2.6, 0.55), X: x, Y: shown})
 	f.Alt = fmt.Sprintf("Residuals against %s. Their standard deviation is %s.", f.X.Title, number(stat.StdDev(residuals, nil)))
 	return f, nil
 })
@@ -103,8 +103,8 @@ var checkPlot = answer(Plot{
 	inner := min(2, (len(lower)-1)/2)
 	reach := spanOf(lower[inner:], upper[:len(upper)-inner], data[inner:len(data)-inner])
 	f := Figure{X: Axis{Title: "percentile among the rows", Max: 100}, Y: b.responseAxis(b.Data.ResponseName, reach, 0.12)}
-	f.add(Mark{Kind: Band, Style: answerStyle.solid(0, 0.3), X: shares, Y: lower, Z: upper, Label: "simulated"},
-		Mark{Kind: Line, Style: Style{Colour: ink, Width: 1.6}, X: shares, Y: data, Label: "data"})
+	f.add(Mark{Kind: Band, Style: answerStyle.Solid(0, 0.3), X: shares, Y: lower, Z: upper, Label: "simulated"},
+		Mark{Kind: Line, Style: Style{Colour: Ink, Width: 1.6}, X: shares, Y: data, Label: "data"})
 	f.Note = b.misfits(observed, simulated)
 	f.Alt = "The sorted responses against those that the model simulates. " + f.Note
 	return f, nil
@@ -155,8 +155,8 @@ func (b *Board) calibration(s *analysis.Sampler) (Figure, error) {
 		return Figure{}, err
 	}
 	f := Figure{X: Axis{Title: "predicted probability", Min: -0.02, Max: 1.02}, Y: Axis{Title: "share that came true", Min: -0.03, Max: 1.03}}
-	bars := Mark{Kind: Line, Style: answerStyle.solid(7, 0.35), Label: "simulated"}
-	dots, outside := Mark{Kind: Points, Style: Style{Colour: ink, Width: 3.5}, Label: "data"}, 0
+	bars := Mark{Kind: Line, Style: answerStyle.Solid(7, 0.35), Label: "simulated"}
+	dots, outside := Mark{Kind: Points, Style: Style{Colour: Ink, Width: 3.5}, Label: "data"}, 0
 	for _, g := range groups {
 		bars.X, bars.Y = append(bars.X, g.Predicted, g.Predicted, math.NaN()), append(bars.Y, g.Simulated.Lower, g.Simulated.Upper, math.NaN())
 		dots.X, dots.Y = append(dots.X, g.Predicted), append(dots.Y, g.Observed)
@@ -164,7 +164,7 @@ func (b *Board) calibration(s *analysis.Sampler) (Figure, error) {
 			outside++
 		}
 	}
-	f.add(Mark{Kind: Line, Style: guide, X: Values{0, 1}, Y: Values{0, 1}}, bars, dots)
+	f.add(Mark{Kind: Line, Style: Guide, X: Values{0, 1}, Y: Values{0, 1}}, bars, dots)
 	f.Note = fmt.Sprintf("Outside their bars: %d of %s. About one in twenty is by chance.", outside, english.Plural(len(groups), "group", ""))
 	f.Alt = "How often a class was observed, against its predicted probability. " + f.Note
 	return f, nil

@@ -40,7 +40,7 @@ func (b *Board) probabilitiesByClass(p analysis.Posterior) Figure {
 	}
 	if b.Model.Fields == 1 {
 		f.X.Title = "predicted probability of " + b.className(1)
-		f.add(Mark{Kind: Line, Style: guide, X: Values{0.5, 0.5}, Y: Values{f.Y.Min, f.Y.Max}})
+		f.add(Mark{Kind: Line, Style: Guide, X: Values{0.5, 0.5}, Y: Values{f.Y.Min, f.Y.Max}})
 	}
 	dots := make([]Mark, classes)
 	for class := range dots {
@@ -95,7 +95,7 @@ func (b *Board) leastSure(p analysis.Posterior) Figure {
 		label := "is " + b.className(int(b.Data.Y[row]))
 		odds := fmt.Sprintf("%s at %.0f%%", b.className(slices.Index(b.chances(p, row), confidence[row])), 100*confidence[row])
 		f.add(Mark{Kind: Heat, X: Values{left, left + 1}, Y: Values{top - 1, top}, Z: slices.Concat(image...), Columns: side, Ramp: []string{"#f4f1ea", "#1b2330"}},
-			text(left+0.5, top-1.17, label, "", ink), text(left+0.5, top-1.44, odds, "", muted))
+			text(left+0.5, top-1.17, label, "", Ink), text(left+0.5, top-1.44, odds, "", Muted))
 		f.Alt += fmt.Sprintf(" one %s (%s);", label, odds)
 	}
 	return f

@@ -64,19 +64,19 @@ func (b *Board) effectFigure(e analysis.Effect, amongOthers bool) Figure {
 			style, label = Style{Colour: palette[(3*field)%len(palette)], Dash: patterns[field%len(patterns)], Width: 2}, shortened(b.className(field))
 		}
 		if e.Levels == nil && len(e.At) > 2 {
-			f.add(Mark{Kind: Band, Style: style.solid(0, 0.2), X: e.At, Y: lower, Z: upper}, Mark{Kind: Line, Style: style, X: e.At, Y: mean, Label: label})
+			f.add(Mark{Kind: Band, Style: style.Solid(0, 0.2), X: e.At, Y: lower, Z: upper}, Mark{Kind: Line, Style: style, X: e.At, Y: mean, Label: label})
 			continue
 		}
 		// Classes stand side by side at each category.
 		shift := (f.X.Max - f.X.Min) / float64(len(e.At)) * 0.5 * ((float64(field)+0.5)/float64(b.Model.Fields) - 0.5)
-		bars, x := Mark{Kind: Line, Style: style.solid(3, 0.5)}, mapped(e.At, func(at float64) float64 { return at + shift })
+		bars, x := Mark{Kind: Line, Style: style.Solid(3, 0.5)}, mapped(e.At, func(at float64) float64 { return at + shift })
 		for k, at := range x {
 			bars.X, bars.Y = append(bars.X, at, at, math.NaN()), append(bars.Y, lower[k], upper[k], math.NaN())
 		}
-		f.add(bars, Mark{Kind: Points, Style: style.solid(4.5, 0), X: x, Y: mean, Label: label})
+		f.add(bars, Mark{Kind: Points, Style: style.Solid(4.5, 0), X: x, Y: mean, Label: label})
 	}
 	if e.Levels == nil {
-		f.add(Mark{Kind: Rug, Style: Style{Colour: muted, Width: 1, Alpha: 0.5}, X: mapped(pick(b.Data.Column(e.First), b.someRows()), e.Unwrapped)})
+		f.add(Mark{Kind: Rug, Style: Style{Colour: Muted, Width: 1, Alpha: 0.5}, X: mapped(pick(b.Data.Column(e.First), b.someRows()), e.Unwrapped)})
 	}
 	f.Y = b.responseAxis(b.expectedTitle(), reach, 0.06)
 	switch {

@@ -155,17 +155,17 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 	style := b.Styles[s.Label]
 	x, y := pick(input, rows), pick(b.observed(), rows)
 	band := Mark{
-		Kind: Band, Style: style.solid(0, 0.3), Label: "95% band",
+		Kind: Band, Style: style.Solid(0, 0.3), Label: "95% band",
 		X: x, Y: s.ToResponse(pick(p.Lower, rows), 0), Z: s.ToResponse(pick(p.Upper, rows), 0),
 	}
 	y, note := b.nearTheFit(y, spanOf(band.Y, band.Z))
 	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.observedTitle(), spanOf(y, band.Y, band.Z), 0.05), Note: note}
-	f.add(Mark{Kind: Points, Style: Style{Colour: muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}, band)
+	f.add(Mark{Kind: Points, Style: Style{Colour: Muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}, band)
 	if b.Data.Truth != nil {
-		f.add(Mark{Kind: Line, Style: Style{Colour: ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
+		f.add(Mark{Kind: Line, Style: Style{Colour: Ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
 	}
 	if current := s.Current(); !p.Exact && current != nil {
-		f.add(Mark{Kind: Line, Style: style.solid(1, 0.6), X: x, Y: s.ToResponse(pick(current, rows), b.Model.Observations.Mean)})
+		f.add(Mark{Kind: Line, Style: style.Solid(1, 0.6), X: x, Y: s.ToResponse(pick(current, rows), b.Model.Observations.Mean)})
 	}
 	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
 	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.Data.ResponseName, b.Data.InputNames[shown], b.responseRange(spanOf(p.Response)))
@@ -177,8 +177,8 @@ func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior)
 	drawn, note := b.nearTheFit(observed, spanOf(p.Response))
 	reach := spanOf(drawn, p.Response)
 	f := Figure{X: b.responseAxis("fitted "+b.observedTitle(), reach, 0.04), Y: b.responseAxis("observed "+b.observedTitle(), reach, 0.04)}
-	f.add(Mark{Kind: Line, Style: guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}},
-		Mark{Kind: Points, Style: b.Styles[s.Label].solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(drawn, rows)})
+	f.add(Mark{Kind: Line, Style: Guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}},
+		Mark{Kind: Points, Style: b.Styles[s.Label].Solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(drawn, rows)})
 	if correlation := stat.Correlation(observed, p.Response, nil); note == "" && !math.IsNaN(correlation) {
 		note = "Correlation on these training rows: " + number(correlation) + "."
 	}

@@ -77,7 +77,7 @@ func faintLines(f Figure, wanted func(Mark) bool) (lines []Mark) {
 
 // faintFit keeps a curve with the edges of its band, a smooth map's middle contour, or else the rows' dots.
 func faintFit(f Figure) (marks []Mark) {
-	grey := Style{Colour: muted, Width: 1, Alpha: 0.6, Dash: []float64{2, 3}}
+	grey := Style{Colour: Muted, Width: 1, Alpha: 0.6, Dash: []float64{2, 3}}
 	for _, m := range f.Marks {
 		switch {
 		case m.Kind == Heat && m.Smooth:
@@ -87,11 +87,11 @@ func faintFit(f Figure) (marks []Mark) {
 		case m.Kind == Band:
 			mean := f.Marks[len(f.Marks)-1]
 			return []Mark{
-				{Kind: Line, Style: Style{Colour: muted, Width: 3.5, Alpha: 0.45}, X: mean.X, Y: mean.Y},
+				{Kind: Line, Style: Style{Colour: Muted, Width: 3.5, Alpha: 0.45}, X: mean.X, Y: mean.Y},
 				{Kind: Line, Style: grey, X: m.X, Y: m.Y}, {Kind: Line, Style: grey, X: m.X, Y: m.Z},
 			}
 		case m.Kind == Points:
-			marks = append(marks, Mark{Kind: Points, Style: Style{Colour: muted, Width: m.Width, Alpha: 0.2}, X: m.X, Y: m.Y})
+			marks = append(marks, Mark{Kind: Points, Style: Style{Colour: Muted, Width: m.Width, Alpha: 0.2}, X: m.X, Y: m.Y})
 		}
 	}
 	return marks

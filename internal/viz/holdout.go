@@ -28,7 +28,7 @@ var holdoutPlot = answer(Plot{
 	}
 	f := intervalRows(title, names, intervals)
 	for k, interval := range intervals {
-		f.add(text(interval.Mean, float64(len(names)-1-k)+0.12, number(interval.Mean), "n", ink))
+		f.add(text(interval.Mean, float64(len(names)-1-k)+0.12, number(interval.Mean), "n", Ink))
 	}
 	f.X.Max *= 1.06
 	if f.Note = h.Caution(); covered != nil {

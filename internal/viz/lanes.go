@@ -97,7 +97,7 @@ func (b *Board) shadeBurnIn(f *Figure, samplers []*analysis.Sampler) {
 	for _, s := range samplers {
 		if !ends[s.BurnIn] && len(ends) < 3 {
 			ends[s.BurnIn] = true
-			f.add(Mark{Kind: Boxes, Style: shade, X: Values{0, float64(s.BurnIn)}, Y: Values{f.Y.Min, f.Y.Max}})
+			f.add(Mark{Kind: Boxes, Style: Shade, X: Values{0, float64(s.BurnIn)}, Y: Values{f.Y.Min, f.Y.Max}})
 		}
 	}
 }
@@ -123,7 +123,7 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 				return bottom + gap + (1-2*gap)*(float64(strips-1-strip)+share)/float64(strips)
 			}
 		}
-		f.add(Mark{Kind: Boxes, Style: shade, X: Values{0, float64(s.BurnIn)}, Y: Values{bottom + gap/2, bottom + 1 - gap/2}})
+		f.add(Mark{Kind: Boxes, Style: Shade, X: Values{0, float64(s.BurnIn)}, Y: Values{bottom + gap/2, bottom + 1 - gap/2}})
 		draw := func(chain Mark, style Style, strip int) {
 			chain = clipped(chain, scale)
 			chain.Style, chain.Y = style, mapped(chain.Y, placeIn(strip))
@@ -133,7 +133,7 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 			f.add(chain)
 		}
 		if ghost, found := behind[s.Label]; found {
-			draw(ghost, style.solid(1, 0.22), 0)
+			draw(ghost, style.Solid(1, 0.22), 0)
 		}
 		for c, chain := range chains[i] {
 			draw(chain, chainStyle(style.Colour, c, count), c%strips)
@@ -144,7 +144,7 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 		}
 	}
 	for c := 0; c < count && count > 1; c++ {
-		f.add(Mark{Kind: Line, Style: chainStyle(muted, c, count), Label: fmt.Sprint("chain ", c+1)})
+		f.add(Mark{Kind: Line, Style: chainStyle(Muted, c, count), Label: fmt.Sprint("chain ", c+1)})
 	}
 }
 

@@ -53,7 +53,7 @@ var marginalPlot = Plot{
 		f := Figure{X: b.latentAxis(fmt.Sprintf("x[%d]", i+1), reach, 0.08), Alt: fmt.Sprintf("The marginal of x[%d]. Its mean is: %s.", i+1, strings.Join(described, ", "))}
 		grid := floats.Span(make([]float64, 121), f.X.Min, f.X.Max)
 		if exact {
-			f.add(Mark{Kind: Line, Style: truthStyle, X: grid, Y: mapped(grid, distuv.Normal{Mu: mean, Sigma: sd}.Prob), Label: "exact"})
+			f.add(Mark{Kind: Line, Style: TruthStyle, X: grid, Y: mapped(grid, distuv.Normal{Mu: mean, Sigma: sd}.Prob), Label: "exact"})
 		}
 		for _, s := range b.Samplers {
 			if sample := samples[s.Label]; sample != nil {

@@ -59,7 +59,7 @@ func Ranking(races []analysis.Race, cost analysis.Cost, styles map[string]Style)
 	row := 0.0
 	for number, race := range races {
 		if number > 0 {
-			f.add(level(f.X, row+0.25, guide))
+			f.add(level(f.X, row+0.25, Guide))
 			row -= 0.5
 		}
 		for _, s := range race.Standings {
@@ -79,9 +79,9 @@ func Ranking(races []analysis.Race, cost analysis.Cost, styles map[string]Style)
 
 func (f *Figure) addScore(s analysis.Standing, row float64, style Style) {
 	value, low, high := float64(s.Score.Value), float64(s.Score.Low), float64(s.Score.High)
-	bar, dot, colour, doubt := style.solid(3, 0), style.solid(5.5, 0), ink, ""
+	bar, dot, colour, doubt := style.Solid(3, 0), style.Solid(5.5, 0), Ink, ""
 	if s.Place == nil {
-		bar.Alpha, dot.Hollow, colour, doubt = 0.35, true, muted, ", not reliable"
+		bar.Alpha, dot.Hollow, colour, doubt = 0.35, true, Muted, ", not reliable"
 	}
 	f.add(Mark{Kind: Line, Style: bar, X: Values{low, high}, Y: Values{row, row}},
 		Mark{Kind: Points, Style: dot, X: Values{value}, Y: Values{row}},

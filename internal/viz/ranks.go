@@ -39,12 +39,12 @@ var rankPlot = Plot{
 			if heights == nil {
 				continue
 			}
-			bars, scale := Mark{Kind: Boxes, Style: style.solid(0, 0.85)}, 0.88/max(2, slices.Max(heights))
+			bars, scale := Mark{Kind: Boxes, Style: style.Solid(0, 0.85)}, 0.88/max(2, slices.Max(heights))
 			for k, height := range heights {
 				left := float64(k/bins) + 0.05 + 0.9*float64(k%bins)/float64(bins)
 				bars.X, bars.Y = append(bars.X, left, left+0.9/float64(bins)), append(bars.Y, bottom, bottom+scale*height)
 			}
-			f.add(bars, level(f.X, bottom+scale, guide))
+			f.add(bars, level(f.X, bottom+scale, Guide))
 			f.Alt, drawn = f.Alt+fmt.Sprintf(" %s %s;", s.Label, number(slices.Max(heights))), true
 		}
 		if !drawn {

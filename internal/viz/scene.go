@@ -36,12 +36,14 @@ type Scene struct {
 	Acceptances                int
 }
 
+// The colours of a proposal's fate.
 var (
-	accepted = Colour{"#007a45", "#4be0a0"}
-	rejected = Colour{"#c4162a", "#ff7b88"}
+	Accepted = Colour{"#007a45", "#4be0a0"}
+	Rejected = Colour{"#c4162a", "#ff7b88"}
 )
 
-func through(kind Kind, style Style, label string, points ...Point) Mark {
+// Through is a mark at some points.
+func Through(kind Kind, style Style, label string, points ...Point) Mark {
 	m := Mark{Kind: kind, Style: style, Label: label}
 	for _, p := range points {
 		m.X, m.Y = append(m.X, p[0]), append(m.Y, p[1])
@@ -55,7 +57,7 @@ func arrow(style Style, label string, from, to Point, head float64) Mark {
 	barb := func(turn float64) Point {
 		return Point{to[0] + head*math.Cos(heading+turn), to[1] + head*math.Sin(heading+turn)}
 	}
-	return through(Line, style, label, from, to, barb(opening), to, barb(-opening))
+	return Through(Line, style, label, from, to, barb(opening), to, barb(-opening))
 }
 
 // Figure draws the scene.
@@ -66,10 +68,10 @@ func (s Scene) Figure(w Window) Figure {
 	from := s.Path[steps-1]
 	s.drawMarginals(&f, w, style)
 	for k, names := range [][2]string{{"prior", "posterior"}, {}} {
-		f.add(through(Line, Style{Colour: muted, Width: 1, Dash: []float64{4, 4}}, names[0], s.Prior.Arc(float64(k+1), 0, 2*math.Pi)...),
-			through(Line, Style{Colour: ink, Width: 1.3, Alpha: 0.75}, names[1], s.Contours[k]...))
+		f.add(Through(Line, Style{Colour: Muted, Width: 1, Dash: []float64{4, 4}}, names[0], s.Prior.Arc(float64(k+1), 0, 2*math.Pi)...),
+			Through(Line, Style{Colour: Ink, Width: 1.3, Alpha: 0.75}, names[1], s.Contours[k]...))
 	}
-	f.add(through(Points, style.solid(2, max(0.15, min(0.5, 8/math.Sqrt(float64(steps))))), "draws", s.Path[max(0, steps-mostDots):steps]...))
+	f.add(Through(Points, style.Solid(2, max(0.15, min(0.5, 8/math.Sqrt(float64(steps))))), "draws", s.Path[max(0, steps-mostDots):steps]...))
 
 	switch {
 	case s.Slice != nil:
@@ -79,9 +81,9 @@ func (s Scene) Figure(w Window) Figure {
 	default:
 		s.drawProposal(&f, style, from, w.unit())
 	}
-	f.add(through(Points, Style{Colour: ink, Width: 5}, "x", from))
+	f.add(Through(Points, Style{Colour: Ink, Width: 5}, "x", from))
 	if s.Data != nil {
-		f.add(through(Points, Style{Colour: accent, Width: 5}, "data", *s.Data), through(Points, Style{Colour: accent, Width: 11, Hollow: true}, "", *s.Data))
+		f.add(Through(Points, Style{Colour: Accent, Width: 5}, "data", *s.Data), Through(Points, Style{Colour: Accent, Width: 11, Hollow: true}, "", *s.Data))
 	}
 	ess := s.essInWords()
 	f.add(text(f.X.Max, f.Y.Min+0.55*w.unit(), ess, "w", style.Colour))
@@ -96,27 +98,27 @@ func (f *Figure) announce(outcome string, colour Colour) {
 
 func (s Scene) drawProposal(f *Figure, style Style, from Point, unit float64) {
 	outline := s.Proposal.Arc(2, 0, 2*math.Pi)
-	area := through(Band, style.solid(0, 0.14), "", outline...)
+	area := Through(Band, style.Solid(0, 0.14), "", outline...)
 	area.Z = mapped(area.Y, func(float64) float64 { return s.Proposal.Centre[1] })
-	f.add(area, through(Line, style, "proposal, at 2 sd", outline...))
+	f.add(area, Through(Line, style, "proposal, at 2 sd", outline...))
 	if g := s.Gradient; g != nil {
 		// The arrow shows the gradient's direction; its length grows with the gradient's, but stays on the page.
 		scale := 0.4 * unit / (0.5 + math.Hypot(g[0], g[1]))
 		f.add(arrow(Style{Colour: palette[7], Width: 2}, "gradient of f", from, from.Plus(g.Times(scale)), 0.04*unit))
 	}
 	if s.Auxiliary != nil {
-		f.add(through(Line, Style{Colour: muted, Width: 1, Dash: []float64{2, 3}}, "", from, *s.Auxiliary),
-			through(Points, Style{Colour: ink, Width: 5, Hollow: true}, "auxiliary point", *s.Auxiliary))
+		f.add(Through(Line, Style{Colour: Muted, Width: 1, Dash: []float64{2, 3}}, "", from, *s.Auxiliary),
+			Through(Points, Style{Colour: Ink, Width: 5, Hollow: true}, "auxiliary point", *s.Auxiliary))
 	}
-	f.add(through(Line, Style{Colour: s.outcomeColour(), Width: 2}, "", from, s.Visited[0]))
+	f.add(Through(Line, Style{Colour: s.outcomeColour(), Width: 2}, "", from, s.Visited[0]))
 	s.drawDecision(f)
 }
 
 func (s Scene) outcomeColour() Colour {
 	if s.Accepted {
-		return accepted
+		return Accepted
 	}
-	return rejected
+	return Rejected
 }
 
 func (s Scene) drawDecision(f *Figure) {
@@ -124,19 +126,19 @@ func (s Scene) drawDecision(f *Figure) {
 	if s.Accepted {
 		outcome = "accepted"
 	}
-	f.add(through(Points, Style{Colour: s.outcomeColour(), Width: 5.5, Hollow: !s.Accepted}, "", s.Visited[len(s.Visited)-1]))
+	f.add(Through(Points, Style{Colour: s.outcomeColour(), Width: 5.5, Hollow: !s.Accepted}, "", s.Visited[len(s.Visited)-1]))
 	f.announce(fmt.Sprintf("%s, at probability %.2f", outcome, s.Alpha), s.outcomeColour())
 	f.Note = fmt.Sprintf("Step %d was %s. So far %.0f%% are accepted.", steps, outcome, 100*float64(s.Acceptances)/float64(steps))
 }
 
 func (s Scene) drawTrail(f *Figure, style Style) {
-	f.add(through(Line, style.solid(2, 0), "path", s.Trail...), through(Points, Style{Colour: style.Colour, Width: 3, Hollow: true}, "leaps", s.Visited...))
+	f.add(Through(Line, style.Solid(2, 0), "path", s.Trail...), Through(Points, Style{Colour: style.Colour, Width: 3, Hollow: true}, "leaps", s.Visited...))
 	if !s.Chooses {
 		s.drawDecision(f)
 		return
 	}
 	leaps := english.Plural(len(s.Visited), "leap", "")
-	f.add(through(Points, Style{Colour: s.outcomeColour(), Width: 5.5, Hollow: !s.Accepted}, "", s.Path[len(s.Path)-1]))
+	f.add(Through(Points, Style{Colour: s.outcomeColour(), Width: 5.5, Hollow: !s.Accepted}, "", s.Path[len(s.Path)-1]))
 	outcome := "it chose a point among " + leaps
 	if !s.Accepted {
 		outcome = "it stayed, after " + leaps
@@ -147,8 +149,8 @@ func (s Scene) drawTrail(f *Figure, style Style) {
 
 // drawSlice draws each bracket over the last, so the arc darkens as it shrinks towards x.
 func (s Scene) drawSlice(f *Figure, style Style) {
-	f.add(through(Line, Style{Colour: style.Colour, Width: 1.2, Dash: style.Dash}, "ellipse through x and ν", s.Slice.Arc(1, 0, 2*math.Pi)...),
-		through(Points, Style{Colour: ink, Width: 5, Hollow: true}, "prior draw ν", s.Slice.Axes[1]))
+	f.add(Through(Line, Style{Colour: style.Colour, Width: 1.2, Dash: style.Dash}, "ellipse through x and ν", s.Slice.Arc(1, 0, 2*math.Pi)...),
+		Through(Points, Style{Colour: Ink, Width: 5, Hollow: true}, "prior draw ν", s.Slice.Axes[1]))
 	high := s.Slice.angleOf(s.Visited[0])
 	low, last := high-2*math.Pi, len(s.Visited)-1
 	for k, trial := range s.Visited[:last] {
@@ -157,13 +159,13 @@ func (s Scene) drawSlice(f *Figure, style Style) {
 		} else {
 			low = angle - 2*math.Pi
 		}
-		bracket := through(Line, style.solid(6, 0.22), "", s.Slice.Arc(1, low, high)...)
+		bracket := Through(Line, style.Solid(6, 0.22), "", s.Slice.Arc(1, low, high)...)
 		if k == 0 {
 			bracket.Label = "shrinking bracket"
 		}
-		f.add(bracket, through(Points, Style{Colour: rejected, Width: 4, Hollow: true}, "", trial), text(trial[0], trial[1], fmt.Sprint(k+1), "ne", rejected))
+		f.add(bracket, Through(Points, Style{Colour: Rejected, Width: 4, Hollow: true}, "", trial), text(trial[0], trial[1], fmt.Sprint(k+1), "ne", Rejected))
 	}
-	f.add(through(Points, Style{Colour: accepted, Width: 5.5}, "", s.Visited[last]))
-	f.announce(fmt.Sprintf("trial %d is on the slice", last+1), accepted)
+	f.add(Through(Points, Style{Colour: Accepted, Width: 5.5}, "", s.Visited[last]))
+	f.announce(fmt.Sprintf("trial %d is on the slice", last+1), Accepted)
 	f.Note = fmt.Sprintf("Step %d: trial %d was the first above the slice's level.", len(s.Path)-1, last+1)
 }

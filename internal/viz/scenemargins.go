@@ -42,7 +42,7 @@ func (s Scene) drawMarginals(f *Figure, w Window, style Style) {
 		for i, at := range truth.At {
 			curve = append(curve, place(at, truth.Height[i]))
 		}
-		f.add(through(Boxes, style.solid(0, 0.4), "", corners...), through(Line, Style{Colour: ink, Width: 1.1, Alpha: 0.75}, "", curve...))
+		f.add(Through(Boxes, style.Solid(0, 0.4), "", corners...), Through(Line, Style{Colour: Ink, Width: 1.1, Alpha: 0.75}, "", curve...))
 	}
 }
 

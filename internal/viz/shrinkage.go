@@ -66,7 +66,7 @@ func shrinkageOver(eigenvalues span, b *Board, v View, y *Axis) Figure {
 	gamma, logarithmic := b.Model.Gamma, v.Get("axes") == "log"
 	f := Figure{X: eigenvalues.logAxis("prior eigenvalue γ", 0.02)}
 	view := shrinkageView{1 / b.Curvature(), v.Get("show") != "variances", floats.LogSpan(make([]float64, 160), f.X.Min, f.X.Max)}
-	posterior := view.curve("t posterior", truthStyle, view.posterior)
+	posterior := view.curve("t posterior", TruthStyle, view.posterior)
 	f.Note = fmt.Sprintf("t(γ) is exact, with σ² = %s.", number(view.noise))
 	if !b.Model.Quadratic() {
 		posterior.Tag, posterior.Label = "t approximate", "t approximate"
@@ -96,7 +96,7 @@ func shrinkageOver(eigenvalues span, b *Board, v View, y *Axis) Figure {
 		delta := math.Pow(10, v.number("log_delta"))
 		for _, name := range []string{"mgrad", "pcn"} {
 			d, _ := sampler.Find(name)
-			style := Style{Colour: accent, Width: 2.5, Dash: SamplerStyle(name, 0).Dash}
+			style := Style{Colour: Accent, Width: 2.5, Dash: SamplerStyle(name, 0).Dash}
 			curves = append(curves, view.curve(d.Shrinkage.Symbol+" what if", style, func(g float64) float64 { return d.Shrinkage.Variance(g, delta, sampler.Options{}) }))
 		}
 	}
@@ -112,7 +112,7 @@ func shrinkageOver(eigenvalues span, b *Board, v View, y *Axis) Figure {
 	if logarithmic {
 		view.annotate(&f)
 	}
-	f.add(Mark{Kind: Rug, Style: Style{Colour: ink, Width: 1, Alpha: 0.5}, X: distinctOnLogScale(gamma)}, posterior)
+	f.add(Mark{Kind: Rug, Style: Style{Colour: Ink, Width: 1, Alpha: 0.5}, X: distinctOnLogScale(gamma)}, posterior)
 	f.add(dots...)
 	f.add(curves...)
 	f.add(drawn...)
@@ -143,23 +143,23 @@ func (s shrinkageView) setAxes(f *Figure, curves, dots []Mark, logarithmic bool)
 // annotate marks the knee at γ = σ², and draws the prior for scale.
 func (s shrinkageView) annotate(f *Figure) {
 	if !s.ratio {
-		prior := s.curve("", Style{Colour: muted, Width: 1, Dash: []float64{3, 4}}, func(gamma float64) float64 { return gamma })
+		prior := s.curve("", Style{Colour: Muted, Width: 1, Dash: []float64{3, 4}}, func(gamma float64) float64 { return gamma })
 		prior.Label = "γ prior"
 		f.add(prior)
 	}
 	knee := (math.Log(s.noise) - math.Log(f.X.Min)) / (math.Log(f.X.Max) - math.Log(f.X.Min))
 	if knee > 0 && knee < 1 {
-		f.add(Mark{Kind: Boxes, Style: Style{Colour: muted, Alpha: 0.07}, X: Values{s.noise, f.X.Max}, Y: Values{f.Y.Min, f.Y.Max}})
+		f.add(Mark{Kind: Boxes, Style: Style{Colour: Muted, Alpha: 0.07}, X: Values{s.noise, f.X.Max}, Y: Values{f.Y.Min, f.Y.Max}})
 		// Where no curve is: variances have all risen by then, and ratios have yet to.
 		height := f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.07)
 		if s.ratio {
 			height = f.Y.Min * math.Pow(f.Y.Max/f.Y.Min, 0.93)
 		}
 		if knee > 0.3 {
-			f.add(text(s.noise, height, "← the prior rules", "nw", muted))
+			f.add(text(s.noise, height, "← the prior rules", "nw", Muted))
 		}
 		if knee < 0.72 {
-			f.add(text(s.noise, height, "the data rule →", "ne", muted))
+			f.add(text(s.noise, height, "the data rule →", "ne", Muted))
 		}
 	}
 }

@@ -7,9 +7,9 @@ import (
 )
 
 func (s shrinkageView) measured(of *analysis.Sampler, style Style) Mark {
-	dots := Mark{Kind: Points, Style: style.solid(3, 0.75), Label: of.Label}
+	dots := Mark{Kind: Points, Style: style.Solid(3, 0.75), Label: of.Label}
 	if len(of.Chains) > 1 {
-		dots.Style = style.solid(2.1, 0.5)
+		dots.Style = style.Solid(2.1, 0.5)
 	}
 	for _, log := range of.Chains {
 		for k, variance := range log.State().Variances() {

@@ -20,16 +20,17 @@ type Style struct {
 	Hollow bool      `json:"hollow,omitempty"`
 }
 
+// The colours and styles of what is not a sampler.
 var (
-	ink    = Colour{"#1b2330", "#e9edf3"}
-	muted  = Colour{"#657080", "#98a3b3"}
-	accent = Colour{"#a0148c", "#ff8ae8"}
+	Ink    = Colour{"#1b2330", "#e9edf3"}
+	Muted  = Colour{"#657080", "#98a3b3"}
+	Accent = Colour{"#a0148c", "#ff8ae8"}
 	// onHeat is for marks over a heat map, which is the same in both themes.
 	onHeat = Colour{"#1b2330", "#1b2330"}
 
-	shade      = Style{Colour: muted, Alpha: 0.13}
-	truthStyle = Style{Colour: muted, Width: 9, Alpha: 0.38}
-	guide      = Style{Colour: muted, Width: 1, Alpha: 0.8}
+	Shade      = Style{Colour: Muted, Alpha: 0.13}
+	TruthStyle = Style{Colour: Muted, Width: 9, Alpha: 0.38}
+	Guide      = Style{Colour: Muted, Width: 1, Alpha: 0.8}
 )
 
 // The first seven follow Okabe and Ito's palette for colour-blind eyes.
@@ -99,7 +100,8 @@ func blend(hex string, grey, share float64) string {
 	return fmt.Sprintf("#%02x%02x%02x", mix(r), mix(g), mix(b))
 }
 
-func (s Style) solid(width, alpha float64) Style {
+// Solid is the same colour without a pattern.
+func (s Style) Solid(width, alpha float64) Style {
 	return Style{Colour: s.Colour, Width: width, Alpha: alpha}
 }
 

@@ -20,8 +20,8 @@ func Sweep(over plan.Sweep, curves []analysis.SweepCurve, measure analysis.Measu
 		if len(curve.Points) == 0 {
 			continue
 		}
-		line, bars := Mark{Kind: Line, Style: style, Label: curve.Label}, Mark{Kind: Line, Style: style.solid(1.5, 0.6)}
-		reliable, unreliable := Mark{Kind: Points, Style: style.solid(4.5, 0)}, Mark{Kind: Points, Style: style.solid(4.5, 0)}
+		line, bars := Mark{Kind: Line, Style: style, Label: curve.Label}, Mark{Kind: Line, Style: style.Solid(1.5, 0.6)}
+		reliable, unreliable := Mark{Kind: Points, Style: style.Solid(4.5, 0)}, Mark{Kind: Points, Style: style.Solid(4.5, 0)}
 		unreliable.Hollow = true
 		f.Alt += " " + curve.Label + ":"
 		for _, p := range curve.Points {

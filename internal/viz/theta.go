@@ -87,7 +87,7 @@ var thetaScatter = Plot{
 		for _, s := range b.tracing(first.Name) {
 			x, y := thetaSample(s, b.column(s, first.Name, v), 600), thetaSample(s, b.column(s, second.Name, v), 600)
 			count := min(len(x), len(y)) // the chains may have moved between the two
-			f.add(Mark{Kind: Points, Style: b.Styles[s.Label].solid(2.2, 0.55), X: x[:count], Y: y[:count], Label: s.Label})
+			f.add(Mark{Kind: Points, Style: b.Styles[s.Label].Solid(2.2, 0.55), X: x[:count], Y: y[:count], Label: s.Label})
 			across.include(x...)
 			up.include(y...)
 		}

@@ -42,9 +42,9 @@ func (f *boxes) addBox(s *analysis.Sampler, column int, name string, style Style
 		return
 	}
 	q := mapped([]float64{0.025, 0.25, 0.5, 0.75, 0.975}, func(p float64) float64 { return stat.Quantile(p, stat.Empirical, sorted, nil) })
-	f.add(Mark{Kind: Line, Style: style.solid(1.5, 0), X: Values{q[0], q[4]}, Y: Values{at, at}},
-		Mark{Kind: Boxes, Style: style.solid(0, 0.45), X: Values{q[1], q[3]}, Y: Values{at - halfHeight, at + halfHeight}},
-		Mark{Kind: Line, Style: style.solid(3, 0), X: Values{q[2], q[2]}, Y: Values{at - halfHeight, at + halfHeight}})
+	f.add(Mark{Kind: Line, Style: style.Solid(1.5, 0), X: Values{q[0], q[4]}, Y: Values{at, at}},
+		Mark{Kind: Boxes, Style: style.Solid(0, 0.45), X: Values{q[1], q[3]}, Y: Values{at - halfHeight, at + halfHeight}},
+		Mark{Kind: Line, Style: style.Solid(3, 0), X: Values{q[2], q[2]}, Y: Values{at - halfHeight, at + halfHeight}})
 	f.reach.include(q...)
 	f.medians = append(f.medians, name+" "+number(q[2]))
 }
@@ -90,7 +90,7 @@ func (b *Board) boxesByInput(v View, h model.Hyperparameter) Figure {
 		}
 	}
 	for _, s := range learners {
-		f.add(Mark{Kind: Line, Style: b.Styles[s.Label].solid(3, 0), Label: s.Label})
+		f.add(Mark{Kind: Line, Style: b.Styles[s.Label].Solid(3, 0), Label: s.Label})
 	}
 	return f.finish(h.Symbol, learners)
 }

@@ -44,7 +44,7 @@ var acceptancePlot = Plot{
 			func(span) Axis { return Axis{Title: "acceptance rate", Min: 0, Max: 1.02} })
 		for _, s := range b.Samplers {
 			if s.Target > 0 {
-				f.add(level(f.X, s.Target, guide))
+				f.add(level(f.X, s.Target, Guide))
 			}
 		}
 		return f
