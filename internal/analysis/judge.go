@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -89,12 +90,21 @@ func newRace(standings []Standing, cost Cost) Race {
 	return race
 }
 
-// lead is a's score over b's. The ESS of chains that have not mixed flatters them, so a lead over those is a lower bound.
-func lead(a, b Standing, cost Cost) Score {
+// Lead is a's score over b's. The ESS of chains that have not mixed flatters them, so a lead over those is a lower bound.
+func Lead(a, b Standing, cost Cost) Score {
 	return a.estimate(cost).over(b.estimate(cost)).interval()
 }
 
-func beats(a, b Standing, cost Cost) bool { return lead(a, b, cost).Low > 1 }
+// beats says whether a's lead has its whole interval above 1.
+func beats(a, b Standing, cost Cost) bool {
+	// Student's quantile is slow, and a class's board has many pairs. With chanceFreedom or more, it lies between these.
+	const least, most = 1.95, 2.23
+	ratio := a.estimate(cost).over(b.estimate(cost))
+	if errors := math.Log(ratio.value) / math.Sqrt(ratio.variance); ratio.defined() && (errors < least || errors > most) {
+		return errors > most
+	}
+	return ratio.interval().Low > 1
+}
 
 // decided says whether the first is reliable, has rivals, and is shown to beat them all.
 func (r Race) decided() bool {

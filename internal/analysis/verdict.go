@@ -116,7 +116,7 @@ func (r Race) deadlock() string {
 func (r Race) margin(cost Cost) string {
 	first, warnings := r.Standings[0], r.warnings(cost)
 	rival := slices.MaxFunc(r.Standings[1:], func(a, b Standing) int { return cmp.Compare(a.estimate(cost).value, b.estimate(cost).value) })
-	ratio := lead(first, rival, cost)
+	ratio := Lead(first, rival, cost)
 	size := "about " + Rounded(ratio.Value)
 	if rival.Place == nil {
 		size = "at least " + roundedDown(ratio.Low)

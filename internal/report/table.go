@@ -87,3 +87,14 @@ func writeLaTeX(w io.Writer, j analysis.Judgement) error {
 	_, err := io.WriteString(w, table+"\\bottomrule\n\\end{tabular}\n\n"+escape.Replace(caption)+"\n")
 	return err
 }
+
+// WriteCells writes a table whose cells may hold users' text.
+func WriteCells(w io.Writer, cells [][]string) error {
+	rows := make([][]string, len(cells))
+	for i, row := range cells {
+		for _, cell := range row {
+			rows[i] = append(rows[i], asText(cell))
+		}
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}

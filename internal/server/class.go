@@ -11,6 +11,8 @@ import (
 	"github.com/a-h/templ"
 
 	"gradlab/internal/server/access"
+	"gradlab/internal/server/classroom"
+	"gradlab/internal/teach/lessons"
 	"gradlab/web/templates"
 )
 
@@ -24,7 +26,7 @@ func (s *Server) classPage(w http.ResponseWriter, r *http.Request) {
 }
 
 // presentable matches the pages that look the same to everybody.
-var presentable = regexp.MustCompile(`^/(new|runs/\w+|lessons(/[\w-]+)?|compare|sweep|playground|paper)?([?#]|$)`)
+var presentable = regexp.MustCompile(`^/(new|runs/\w+|(lessons|samplers)(/[\w-]+)?|glossary|challenge|compare|sweep|playground|paper)?([?#]|$)`)
 
 // present takes the teacher's address, or an empty one to stop. On any other page, the class stays where it is.
 func (s *Server) present(w http.ResponseWriter, r *http.Request) {
@@ -41,25 +43,73 @@ func (s *Server) present(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	if request.Address == "" || presentable.MatchString(request.Address) {
-		s.screen.Store(&request.Address)
+		s.screen.Store(new(withoutPrediction(request.Address)))
 	}
 	w.WriteHeader(http.StatusNoContent)
 }
 
-// watchClass sends a student the teacher's address, and the teacher the load.
+// withoutPrediction keeps the teacher's from standing in for the students' own. Their pages still open the answer.
+func withoutPrediction(address string) string {
+	page, err := url.Parse(address)
+	if err != nil || !page.Query().Has("guess") {
+		return address
+	}
+	query := page.Query()
+	query.Del("guess")
+	query.Set("answer", "on")
+	page.RawQuery = query.Encode()
+	return page.String()
+}
+
 func (s *Server) watchClass(w http.ResponseWriter, r *http.Request) {
 	if userOf(r).Teacher() {
-		s.streamPanel(w, r, func() any { return s.runs.Load() }, func(url.Values) panel {
-			return panel{slots: map[string]templ.Component{"load": templates.Load(s.runs.Load())}}
-		})
-		return
+		s.watchAsTeacher(w, r)
+	} else {
+		s.watchAsStudent(w, r)
 	}
-	var sent *string
-	s.stream(w, r, func(context.Context, url.Values) ([]byte, error) {
-		if screen := s.screen.Load(); screen != sent {
-			sent = screen
-			return json.Marshal(map[string]string{"address": *screen})
+}
+
+// watchAsTeacher sends the load, the attendance, and the votes on the lesson that the address names.
+func (s *Server) watchAsTeacher(w http.ResponseWriter, r *http.Request) {
+	l, _, onLesson := lessons.Find(r.URL.Query().Get("lesson"))
+	poll := func() classroom.Poll {
+		poll, _ := s.pollOf(l) // the lesson's page has said what is wrong
+		return poll
+	}
+	stamp := func() any { return []any{s.runs.Load(), s.roster.Count(), poll().Tally(len(l.Choices))} }
+	s.streamPanel(w, r, stamp, func(url.Values) panel {
+		slots := map[string]templ.Component{"load": templates.Load(s.runs.Load()), "attendance": templates.Attendance(s.roster.Count())}
+		if onLesson {
+			slots["votes"], slots["tally"] = templates.VoteCount(poll()), templates.Tally(l, poll(), -1)
 		}
-		return nil, nil
+		return panel{slots: slots}
+	})
+}
+
+// classNews is what a student's page is told.
+type classNews struct {
+	// Address is that of the page which the teacher presents.
+	Address string `json:"address"`
+	// Asked names the lesson that is being voted on, and Poll is the stamp of that on the page's own lesson.
+	Asked string `json:"asked"`
+	Poll  string `json:"poll"`
+}
+
+func (s *Server) watchAsStudent(w http.ResponseWriter, r *http.Request) {
+	page, l := s.roster.Open(userOf(r).Account), newLink()
+	defer page.Close()
+	l.onView = func(view url.Values) { page.Follow(view.Has("following")) }
+	var sent *classNews
+	s.streamTo(l, w, r, func(_ context.Context, view url.Values) ([]byte, error) {
+		polls, err := s.polls.Read()
+		if err != nil {
+			return nil, err
+		}
+		news := classNews{*s.screen.Load(), polls.Open(), (*polls)[view.Get("lesson")].Stamp()}
+		if sent != nil && news == *sent {
+			return nil, nil
+		}
+		sent = &news
+		return json.Marshal(news)
 	})
 }

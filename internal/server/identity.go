@@ -21,6 +21,9 @@ func (s *Server) identify(next http.Handler) http.Handler {
 				fail(w, r, err)
 				return
 			}
+			if !visitor.Stranger && !visitor.Teacher() {
+				s.roster.See(visitor.Account)
+			}
 		} else if !IsLoopback((&url.URL{Host: r.Host}).Hostname()) {
 			// A site that points its own name at 127.0.0.1 would count as the same origin.
 			refuse(w, r, http.StatusForbidden, "This server answers only to localhost and 127.0.0.1.")
@@ -103,7 +106,7 @@ func (s *Server) join(w http.ResponseWriter, r *http.Request) {
 			render(w, r, statusOf(err, http.StatusUnauthorized), templates.Join(code, next, sentence(err.Error())))
 			return
 		}
-		s.welcome(w, r)
+		s.roster.See(access.Holder(s.welcome(w, r)).Account)
 	}
 	http.Redirect(w, r, cmp.Or(next, "/"), http.StatusSeeOther)
 }

@@ -1,9 +1,13 @@
 package server
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
@@ -44,29 +48,93 @@ func (s *Server) experiment(l lessons.Lesson, query url.Values) runList {
 	return list
 }
 
+// predictionCookie is set by a lesson's page, for its own path. It keeps a reader's choice when the address is the teacher's.
+const predictionCookie = "gradlab_prediction"
+
+// choiceIn returns the index of one of a lesson's choices, or -1.
+func choiceIn(l lessons.Lesson, text string) int {
+	if choice, err := strconv.Atoi(text); err == nil && choice >= 0 && choice < len(l.Choices) {
+		return choice
+	}
+	return -1
+}
+
+func seedIn(values url.Values) (int64, error) {
+	typed, err := form.Spec(url.Values{"seed": values["seed"]})
+	if err != nil || typed.Seed == nil {
+		return 1, err
+	}
+	return *typed.Seed, nil
+}
+
 func (s *Server) lessonPage(w http.ResponseWriter, r *http.Request, index int) {
-	render(w, r, http.StatusOK, templates.Lesson(index, r.URL.Query(), s.experiment(lessons.All[index], r.URL.Query()), ""))
+	s.showLesson(w, r, index, r.URL.Query(), nil)
+}
+
+func (s *Server) showLesson(w http.ResponseWriter, r *http.Request, index int, query url.Values, problem error) {
+	l := lessons.All[index]
+	poll, err := s.pollOf(l)
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	page := templates.LessonPage{Lesson: l, Index: index, Query: query, Poll: poll, Experiment: s.experiment(l, query), Vote: s.voteOf(r, l, poll)}
+	if page.Prediction = page.Vote; page.Vote < 0 {
+		page.Prediction = choiceIn(l, cmp.Or(query.Get("guess"), cookieValue(r, predictionCookie)))
+	}
+	if l.Worked != nil && !poll.Withholds() {
+		seed, _ := seedIn(query) // a link with a bad seed has the first
+		page.Worked = s.worked(l, seed)
+	}
+	renderForm(w, r, problem, func(problem string) templ.Component { return templates.Lesson(page, problem) })
+}
+
+// workedClaims are for the cache.
+type workedClaims struct{ claims []lessons.Claim }
+
+func (*workedClaims) Bytes() int { return 1 << 10 }
+
+func (s *Server) worked(l lessons.Lesson, seed int64) []lessons.Claim {
+	worked, _ := s.claims.Get(fmt.Sprint(l.Name, " ", seed), func() (*workedClaims, error) { return &workedClaims{l.Worked(seed)}, nil })
+	return worked.claims
 }
 
 func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) {
-	l, values, seed := lessons.All[index], r.PostForm, int64(1)
-	typed, err := form.Spec(url.Values{"seed": values["seed"]})
-	if err == nil {
-		if typed.Seed != nil {
-			seed = *typed.Seed
-		}
-		var drafts []*plan.Draft
-		if drafts, err = l.Drafts(seed); err == nil {
-			options := l.Options()
-			options.User = userOf(r)
-			values, err = s.startAll(r.Context(), drafts, options, values)
-		}
-	}
+	l := lessons.All[index]
+	values, err := s.startExperiment(r, l)
 	if err != nil {
-		render(w, r, statusOf(err, http.StatusBadRequest), templates.Lesson(index, values, nil, err.Error()))
+		s.showLesson(w, r, index, values, err)
 		return
 	}
 	http.Redirect(w, r, "/lessons/"+l.Name+"?"+values.Encode()+"#experiment", http.StatusSeeOther)
+}
+
+var errWithheld = errors.New("the class is on this question; its experiment waits until the teacher reveals the answer")
+
+// startExperiment returns the query of the page that shows it.
+func (s *Server) startExperiment(r *http.Request, l lessons.Lesson) (url.Values, error) {
+	values := r.PostForm
+	poll, err := s.pollOf(l)
+	if err != nil {
+		return values, err
+	} else if poll.Withholds() && !userOf(r).Teacher() {
+		return values, errWithheld
+	}
+	seed, err := seedIn(values)
+	if err != nil {
+		return values, err
+	}
+	if l.Experiment == nil {
+		values.Set("answer", "on")
+		return values, nil
+	}
+	drafts, err := l.Drafts(seed)
+	if err != nil {
+		return values, err
+	}
+	options := l.Options()
+	options.User = userOf(r)
+	return s.startAll(r.Context(), drafts, options, values)
 }
 
 func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) {
@@ -76,9 +144,13 @@ func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) 
 		refuse(w, r, http.StatusNotFound, "This address names no experiment of this lesson.")
 		return
 	}
-	s.streamPanel(w, r, func() any { return list.finished() }, func(url.Values) panel {
+	withheld := func() bool {
+		poll, err := s.pollOf(l)
+		return err != nil || poll.Withholds()
+	}
+	s.streamPanel(w, r, func() any { return []bool{list.finished(), withheld()} }, func(url.Values) panel {
 		var claims []lessons.Claim
-		finished := list.finished()
+		finished := list.finished() && !withheld()
 		if finished && !slices.ContainsFunc(list, func(run *runs.Run) bool { return run.Status().State != runs.Done }) {
 			claims = l.Claims(runs.Analyses(list))
 		}

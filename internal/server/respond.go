@@ -17,7 +17,9 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
+	"gradlab/internal/server/classroom"
 	"gradlab/internal/store"
+	"gradlab/internal/teach/challenge"
 	"gradlab/web/templates"
 )
 
@@ -80,12 +82,15 @@ func statusOf(err error, otherwise int) int {
 		return http.StatusInsufficientStorage
 	case errors.Is(err, access.ErrWrongCode):
 		return http.StatusUnauthorized
-	case errors.Is(err, runs.ErrCannotExtend), errors.Is(err, runs.ErrTooLarge):
+	case errors.Is(err, runs.ErrCannotExtend), errors.Is(err, runs.ErrTooLarge),
+		errors.Is(err, classroom.ErrClosed), errors.Is(err, classroom.ErrNotAsked):
 		return http.StatusConflict
 	case errors.Is(err, context.Canceled): // the server is stopping, or nobody is left to read this
 		return http.StatusServiceUnavailable
-	case errors.Is(err, store.ErrNotOwn):
+	case errors.Is(err, store.ErrNotOwn), errors.Is(err, challenge.ErrNotYours), errors.Is(err, errWithheld):
 		return http.StatusForbidden
+	case errors.Is(err, challenge.ErrNoEntry):
+		return http.StatusNotFound
 	}
 	return otherwise
 }

@@ -19,6 +19,7 @@ func (s *Server) route() {
 	open.Get("/static/{version}/*", serveStatic)
 	s.routePages(open.With(membersOnly))
 	s.routeAPI(open.With(membersOnly))
+	s.routeCourse(open.With(membersOnly))
 
 	sockets := s.With(membersOnly)
 	sockets.Get("/api/runs/{id}/ws", s.withRun(s.watch))
@@ -26,6 +27,7 @@ func (s *Server) route() {
 	sockets.Get("/api/sweep/ws", s.withRuns(s.watchSweep))
 	sockets.Get("/api/compare/ws", s.withRuns(s.watchComparison))
 	sockets.Get("/api/lessons/{name}/ws", withLesson(s.watchLesson))
+	sockets.Get("/api/challenge/{dataset}/ws", s.withContest(s.watchBoard))
 	sockets.Get("/api/paper/ws", s.watchPaper)
 
 	if s.config.Class != nil {
@@ -34,6 +36,8 @@ func (s *Server) route() {
 		open.Get("/teacher", s.admitTeacher)
 		open.With(membersOnly, teacherOnly).Get("/class", s.classPage)
 		open.With(membersOnly, teacherOnly).Put("/api/class/screen", s.present)
+		open.With(membersOnly, teacherOnly, parseForm).Post("/lessons/{name}/poll", withLesson(s.movePoll))
+		open.With(membersOnly, parseForm).Post("/lessons/{name}/vote", withLesson(s.vote))
 		sockets.Get("/api/class/ws", s.watchClass)
 	}
 }
@@ -50,9 +54,6 @@ func (s *Server) routePages(r chi.Router) {
 	r.Get("/compare", s.comparePage)
 	r.Get("/sweep", s.sweepPage)
 	forms.Post("/sweep", s.startSweep)
-	r.Get("/lessons", lessonsPage)
-	r.Get("/lessons/{name}", withLesson(s.lessonPage))
-	forms.Post("/lessons/{name}", withLesson(s.startLesson))
 	r.Get("/playground", playgroundPage)
 	r.Get("/paper", paperPage)
 	forms.With(teacherOnly).Post("/paper", s.controlPaper)
@@ -69,6 +70,28 @@ func (s *Server) routePages(r chi.Router) {
 	r.Post("/data/sets/{name}/share", s.shareDataset(true))
 	r.Post("/data/sets/{name}/unshare", s.shareDataset(false))
 	r.Get("/qr.svg", s.qrCode)
+}
+
+func (s *Server) routeCourse(r chi.Router) {
+	costly, teacher := r.With(s.costly), r.With(teacherOnly)
+	r.Get("/lessons", lessonsPage)
+	r.Get("/lessons/{name}", withLesson(s.lessonPage))
+	costly.With(parseForm).Post("/lessons/{name}", withLesson(s.startLesson))
+	r.Get("/glossary", glossaryPage)
+	r.Get("/api/glossary", glossaryEntries)
+	r.Get("/samplers", samplersPage)
+	r.Get("/samplers/{name}", samplerPage)
+	costly.Get("/api/demos/{name}", withDemo(s.demoPicture))
+	costly.Get("/api/demos/{name}/figures/{plot}.{format}", withDemo(s.demoFigure))
+
+	r.Get("/challenge", s.withContest(s.challengePage))
+	r.Get("/api/challenge/{dataset}", s.withContest(s.curvePicture))
+	costly.Get("/api/challenge/{dataset}/figures/{plot}.{format}", s.withContest(s.curveFigure))
+	costly.Post("/api/challenge/{dataset}/practice", s.withContest(s.practise))
+	costly.Post("/api/challenge/{dataset}/entries", s.withContest(s.enter))
+	r.Delete("/api/challenge/{dataset}/entries/{entry}", s.withContest(removeEntry))
+	teacher.Delete("/api/challenge/{dataset}/entries", s.withContest(clearBoard))
+	teacher.Get("/api/challenge/{dataset}/board.csv", s.withContest(s.boardFile))
 }
 
 func (s *Server) routeAPI(r chi.Router) {

@@ -15,9 +15,11 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
+	"gradlab/internal/server/classroom"
 	"gradlab/internal/server/form"
 	"gradlab/internal/server/stage"
 	"gradlab/internal/store"
+	"gradlab/internal/teach/challenge"
 )
 
 // Config is what a dashboard serves.
@@ -45,7 +47,14 @@ type Server struct {
 	stages     sync.Map
 	thumbnails *cache.Cache[*thumbnail]
 	// screen is the address that the teacher presents, or empty.
-	screen atomic.Pointer[string]
+	screen   atomic.Pointer[string]
+	polls    *classroom.Kept[classroom.Polls]
+	roster   *classroom.Roster
+	pictures *cache.Cache[*picture]
+	claims   *cache.Cache[*workedClaims]
+	// contests go by their data sets. rivals has the trials that they are judged against.
+	contests map[string]*contest
+	rivals   *cache.Cache[*challenge.Outcome]
 
 	sockets, requests, openStages access.Tally
 	frameShare                    *frameShare
@@ -62,7 +71,10 @@ func New(config Config) *Server {
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
 		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: newFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
-		thumbnails:   cache.New[*thumbnail](thumbnailsBytes),
+		thumbnails: cache.New[*thumbnail](thumbnailsBytes),
+		polls:      classroom.Keep[classroom.Polls](config.Store, "polls"), roster: classroom.NewRoster(),
+		pictures: cache.New[*picture](picturesBytes), claims: cache.New[*workedClaims](smallWork),
+		contests: newContests(config.Store), rivals: cache.New[*challenge.Outcome](smallWork),
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())

@@ -88,3 +88,8 @@ func (c *Class) Invites(invitation string) bool { return same(invitation, c.Invi
 
 // Tag tells this class from others on the same host. It is no secret, and outlasts a new code or teacher's key.
 func (c *Class) Tag() string { return c.sign("tag", "")[:8] }
+
+// Ballot stands for an account in one round of one poll. It differs in every other, so votes cannot be linked.
+func (c *Class) Ballot(account, lesson string, round int) string {
+	return c.sign("ballot", fmt.Sprintf("%q %q %d", account, lesson, round))
+}

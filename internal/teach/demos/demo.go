@@ -54,6 +54,15 @@ func Find(name string) (Demo, bool) {
 // PanelName is unique among all demos.
 func (d Demo) PanelName(panel int) string { return d.Name + "_" + strconv.Itoa(panel+1) }
 
+// Key is equal for two queries that show the same.
+func (d Demo) Key(query url.Values) string {
+	key := url.Values{"shape": {query.Get("shape")}, d.Drawn.Name: {query.Get(d.Drawn.Name)}}
+	for _, c := range d.Controls {
+		key.Set(c.Name, c.Value(query))
+	}
+	return d.Name + "?" + key.Encode()
+}
+
 // Show takes a page's query. What makes no sense in it has its default.
 func (d Demo) Show(query url.Values) Picture { return d.show(settings(query)) }
 

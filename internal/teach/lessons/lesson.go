@@ -1,4 +1,6 @@
-// Package lessons holds the lessons: for each, a question, an experiment, and the claims that the experiment must bear out.
+// Package lessons holds the course. A lesson builds up an idea, asks for a prediction, tests it, and explains it.
+//
+// Its prose is Markdown, with TeX between dollar signs. A term is bold where it is first explained.
 package lessons
 
 import (
@@ -9,24 +11,42 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
+	"gradlab/internal/teach/demos"
 )
 
-// Lesson is one lesson. Its explanation is a template of the same name.
+// Lesson is one lesson.
 type Lesson struct {
-	Name, Title, Question string
-	// Answer is the index of the right one of Choices.
-	Choices []string
-	Answer  int
-	// Experiment holds the spec of each run. With Sweeps, the single run is repeated at every target.
+	// Title must not give the answer away. Needs is prose, and Teaches is plain text.
+	Name, Title, Needs, Teaches string
+	// Before leads up to the question. After explains the answer, so a class sees it only once that is revealed.
+	Before, After []Part
+	Question      string
+	// Answer is the index of the right one of Choices. Replies has one for each.
+	Choices, Replies []string
+	Answer           int
+	// Experiment holds the spec of each run, if it needs any. With Sweeps, the single run is repeated at every target.
 	Experiment []string
 	Sweeps     bool
-	// Plots are shown for each run.
-	Plots []string
-	// Claims measures what the explanation says, on the runs once they are over.
-	Claims func(runs []*analysis.Analysis) []Claim
+	// Plots are shown for each run. So is the ranking, by the cost that Per names, unless the lesson comes BeforeRankings.
+	Plots          []string
+	Per            string
+	BeforeRankings bool
+	// Claims measures what the explanation says, on the runs once they are over. Worked measures what needs no run.
+	Claims    func(runs []*analysis.Analysis) []Claim
+	Worked    func(seed int64) []Claim
+	Exercises [2]Exercise
 	// Next suggests what to try, at NextLink.
 	Next, NextLink string
 }
+
+// Part is some prose, with a demo after it if that has a name.
+type Part struct {
+	Heading, Text string
+	Demo          demos.Demo
+}
+
+// Exercise has its results in bold, where the tests find them.
+type Exercise struct{ Task, Answer string }
 
 // Claim is a statement with the figures that test it.
 type Claim struct {
@@ -37,9 +57,9 @@ type Claim struct {
 }
 
 // claim writes its figures into evidence at each %s.
-func claim(statement string, holds bool, evidence string, figures ...analysis.Number) Claim {
+func claim[T ~float64](statement string, holds bool, evidence string, figures ...T) Claim {
 	for _, figure := range figures {
-		evidence = strings.Replace(evidence, "%s", analysis.Format(figure), 1)
+		evidence = strings.Replace(evidence, "%s", analysis.Format(analysis.Number(figure)), 1)
 	}
 	return Claim{Statement: statement, Evidence: evidence, Holds: holds}
 }

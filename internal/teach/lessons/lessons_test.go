@@ -1,15 +1,21 @@
 package lessons
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"net/url"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/form"
+	"gradlab/internal/server/stage"
 	"gradlab/internal/testkit"
+	"gradlab/internal/viz"
 )
 
 // The browser tests check the claims at the pages' own seed, 1.
@@ -17,7 +23,7 @@ var seeds = flag.Int64("seeds", 1, "how many further seeds each lesson is checke
 
 func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool) (list []*runs.Run) {
 	options := l.Options()
-	if !paced && l.Name != "prior" { // only that lesson's claims read R-hat
+	if !paced && l.Name != "prior" && l.Name != "convergence" { // only their claims read R-hat
 		options.Depth = runs.RankingOnly
 	}
 	for _, spec := range testkit.Must(l.Specs(seed))(t) {
@@ -40,8 +46,19 @@ func TestEveryClaimHolds(t *testing.T) {
 	for _, l := range All {
 		for seed := range *seeds {
 			t.Run(fmt.Sprint(l.Name, "/", seed+2), func(t *testing.T) {
-				for _, c := range l.Claims(runs.Analyses(start(t, manager, l, seed+2, false))) {
+				var claims []Claim
+				if l.Worked != nil {
+					claims = l.Worked(seed + 2)
+				}
+				if l.Experiment != nil {
+					claims = append(claims, l.Claims(runs.Analyses(start(t, manager, l, seed+2, false)))...)
+				}
+				if len(claims) < 2 {
+					t.Errorf("it makes %d claims", len(claims))
+				}
+				for _, c := range claims {
 					t.Log(c.Statement, c.Evidence)
+					checkWords(t, l, []string{c.Statement, c.Evidence})
 					if !c.Holds {
 						t.Errorf("not borne out: %s", c.Statement)
 					}
@@ -51,12 +68,69 @@ func TestEveryClaimHolds(t *testing.T) {
 	}
 }
 
-func TestWhatToTryNextCanBeRun(t *testing.T) {
+func TestALessonHasAllItsParts(t *testing.T) {
+	for _, l := range All {
+		if len(l.Choices) < 3 || len(l.Replies) != len(l.Choices) || l.Answer >= len(l.Choices) || l.Needs == "" || l.Teaches == "" || l.After == nil {
+			t.Errorf("%s lacks a part", l.Name)
+		}
+		if !slices.ContainsFunc(l.Before, func(p Part) bool { return p.Demo.Controls != nil }) {
+			t.Errorf("%s has nothing to move before its question", l.Name)
+		}
+		taken := []string{"guess", "seed", "run", "answer"}
+		for _, name := range l.Plots {
+			for _, c := range testkit.Must(plotControls(l, name))(t) {
+				taken = append(taken, c.Name)
+			}
+		}
+		for _, part := range slices.Concat(l.Before, l.After) {
+			for _, c := range part.Demo.Controls {
+				if slices.Contains(taken, c.Name) {
+					t.Errorf("%s has two controls named %s", l.Name, c.Name)
+				}
+				taken = append(taken, c.Name)
+			}
+		}
+	}
+	for _, released := range []string{"reading", "prior", "shrinkage", "peskun", "target", "grid", "theta"} {
+		if _, _, found := Find(released); !found {
+			t.Errorf("/lessons/%s is gone", released)
+		}
+	}
+}
+
+func plotControls(l Lesson, name string) ([]viz.Control, error) {
+	drafts, err := l.Drafts(1)
+	if err != nil {
+		return nil, err
+	}
 	manager := runs.NewManager(runs.Config{})
 	defer manager.Close()
+	built, err := manager.Prepare(context.Background(), drafts[0])
+	if err != nil {
+		return nil, err
+	}
+	plot, found := viz.Find(built, name)
+	if !found {
+		return nil, fmt.Errorf("%s has no plot %s", l.Name, name)
+	}
+	return plot.ControlsFor(built), nil
+}
+
+func TestLinksNameTheRightEarlierLesson(t *testing.T) {
+	link := regexp.MustCompile(`\[lesson (\d+)\]\(/lessons/(\w+)\)`)
+	for i, l := range All {
+		for _, match := range link.FindAllStringSubmatch(strings.Join(texts(l), " "), -1) {
+			if _, place, found := Find(match[2]); !found || match[1] != fmt.Sprint(place+1) || place >= i {
+				t.Errorf("%s has %s", l.Name, match[0])
+			}
+		}
+	}
+}
+
+func TestWhatToTryNextCanBeRun(t *testing.T) {
 	for _, l := range All {
-		if link := testkit.Must(url.Parse(l.NextLink))(t); link.Path != "/playground" {
-			testkit.Must(plan.Check(testkit.Must(form.Spec(form.WithDefaults(link.Query())))(t), nil))(t)
+		if link := testkit.Must(url.Parse(l.NextLink))(t); link.Path == "/" || link.Path == "/sweep" {
+			testkit.Must(plan.Check(testkit.Must(form.Spec(stage.WithDefaults(link.Query())))(t), nil))(t)
 		}
 	}
 }
@@ -64,6 +138,9 @@ func TestWhatToTryNextCanBeRun(t *testing.T) {
 // BenchmarkExperiments times each one at the pace of its page.
 func BenchmarkExperiments(b *testing.B) {
 	for _, l := range All {
+		if l.Experiment == nil {
+			continue
+		}
 		b.Run(l.Name, func(b *testing.B) {
 			manager := runs.NewManager(runs.Config{})
 			defer manager.Close()

@@ -1,5 +1,5 @@
-// Presenting and following. A page's address holds its whole view, so the address is all that is sent.
-import { api, notify } from "./dom.js";
+// Presenting, following and polls. A page's address holds its whole view, so the address is all that is sent.
+import { api, find, findAll, notify } from "./dom.js";
 import { connect } from "./socket.js";
 
 /**
@@ -19,6 +19,22 @@ function remembered(button, changed) {
   return isOn;
 }
 
+/** @returns {string | undefined} the id of the last part of a long page that has reached the screen's upper half */
+function placeInView() {
+  const reached = (/** @type {HTMLElement} */ place) =>
+    place.offsetHeight > 0 && place.checkVisibility() && place.getBoundingClientRect().top < innerHeight / 2;
+  return findAll("[data-place]", HTMLElement).findLast(reached)?.id;
+}
+
+/** @param {string} name of a card, or the id of a place */
+function scrollToPlace(name) {
+  const card = document.querySelector(`[data-card="${CSS.escape(name)}"]`);
+  const place = card ?? document.getElementById(name);
+  const folded = place?.closest("details");
+  if (folded) folded.open = true;
+  place?.scrollIntoView({ block: card ? "center" : "start" });
+}
+
 /** @param {HTMLElement} button */
 function present(button) {
   let [sent, sentAt] = ["", 0];
@@ -29,21 +45,38 @@ function present(button) {
   }
   const isOn = remembered(button, (on) => on || send(""));
   setInterval(() => {
-    const card = document.fullscreenElement?.getAttribute("data-card");
+    const place = document.fullscreenElement?.getAttribute("data-card") ?? placeInView();
     // A stage gives an address that shows its very race, and not a copy.
     const page = document.body.dataset.presents ?? location.pathname + location.search;
-    const address = page + (card ? `#${card}` : "");
+    const address = page + (place ? `#${place}` : "");
     // The repeat tells a server that has restarted.
     if (isOn() && !document.hidden && (address !== sent || Date.now() - sentAt > 5000)) send(address);
   }, 200);
 }
 
+/**
+ * Says where a question is open, and loads a lesson again once its poll has moved on.
+ * @param {HTMLElement | undefined} lesson
+ * @param {{asked: string, poll: string}} news
+ */
+function showPoll(lesson, { asked, poll }) {
+  find("#asked", HTMLElement).hidden =
+    asked === "" || (asked === lesson?.dataset.lesson && !!document.querySelector("#question .good"));
+  find("#asked a", HTMLAnchorElement).href = `/lessons/${asked}#question`;
+  if (lesson && poll !== lesson.dataset.poll) location.reload();
+}
+
 /** @param {HTMLElement} button */
 function follow(button) {
-  const isOn = remembered(button, (on) => (on ? listen() : notify("")));
+  const isOn = remembered(button, (on) => {
+    viewChanged();
+    if (on) show();
+    else notify("");
+  });
+  const [lesson] = findAll("[data-lesson]", HTMLElement);
   /** @type {string | undefined} */
   let screen;
-  let listening = false;
+  let place = "";
 
   function show() {
     if (!isOn() || screen === undefined) return;
@@ -54,30 +87,28 @@ function follow(button) {
     // A page's view takes the event if it can show the address without loading again.
     if (!here && dispatchEvent(new CustomEvent("follow", { detail: address, cancelable: true }))) {
       location.replace(address);
-    } else if (address.hash) {
-      document.querySelector(`[data-card="${CSS.escape(address.hash.slice(1))}"]`)?.scrollIntoView({ block: "center" });
+    } else if (address.hash !== place) {
+      place = address.hash;
+      if (place) scrollToPlace(place.slice(1));
     }
   }
 
-  function listen() {
-    if (listening) return show();
-    listening = true;
-    connect("/api/class/ws?", {
-      view: () => "",
-      /** @param {{address: string}} frame */
-      onFrame({ address }) {
-        screen = address;
-        show();
-      },
-    });
-  }
+  const viewChanged = connect("/api/class/ws?", {
+    view: () => `lesson=${lesson?.dataset.lesson ?? ""}${isOn() ? "&following" : ""}`,
+    /** @param {{address: string, asked: string, poll: string}} news */
+    onFrame(news) {
+      screen = news.address;
+      showPoll(lesson, news);
+      show();
+    },
+  });
 
-  if (isOn()) listen();
   // Going somewhere by oneself ends it, or one would be pulled straight back.
   for (const type of ["click", "submit", "takeover"]) {
     addEventListener(type, ({ target }) => {
-      const leaves = type !== "click" || (target instanceof Element && target.closest("a[href]:not([download])"));
-      if (leaves && isOn()) button.click();
+      const element = target instanceof Element ? target : undefined;
+      const leaves = type !== "click" || element?.closest("a[href]:not([download])");
+      if (leaves && isOn() && !element?.closest("[data-keeps-following]")) button.click();
     });
   }
 }

@@ -5,8 +5,9 @@
 
   /** Sets the page from the stored choices, and tells the charts. */
   function apply() {
-    const projecting = sessionStorage.getItem("projector") === "on";
-    root.dataset.theme = localStorage.getItem("theme") ?? (system.matches ? "dark" : "light");
+    const printing = "printing" in root.dataset;
+    const projecting = !printing && sessionStorage.getItem("projector") === "on";
+    root.dataset.theme = printing ? "light" : (localStorage.getItem("theme") ?? (system.matches ? "dark" : "light"));
     root.toggleAttribute("data-projector", projecting);
     document.getElementById("projector")?.setAttribute("aria-pressed", String(projecting));
     const button = document.getElementById("theme");
@@ -16,6 +17,13 @@
 
   apply();
   system.addEventListener("change", apply);
+  // Plots are not drawn again for paper, so the page takes paper's colours and width beforehand.
+  for (const type of ["beforeprint", "afterprint"]) {
+    addEventListener(type, () => {
+      root.toggleAttribute("data-printing", type === "beforeprint");
+      apply();
+    });
+  }
   addEventListener("DOMContentLoaded", () => {
     apply();
     document.getElementById("theme")?.addEventListener("click", () => {

@@ -1,0 +1,157 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+
+	"gradlab/internal/account"
+	"gradlab/internal/teach/challenge"
+	"gradlab/internal/teach/demos"
+	"gradlab/internal/viz"
+	"gradlab/web/templates"
+)
+
+func (s *Server) withContest(handle func(http.ResponseWriter, *http.Request, *contest)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if c := s.contests[cmp.Or(chi.URLParam(r, "dataset"), r.URL.Query().Get("dataset"), challenge.Datasets[0])]; c != nil {
+			handle(w, r, c)
+			return
+		}
+		refuse(w, r, http.StatusNotFound, "the challenge has boards for "+strings.Join(challenge.Datasets, ", "))
+	}
+}
+
+// rival runs mgrad's trial once for everybody, so it does that at nobody's expense.
+func (s *Server) rival(c *contest, seed int64) (*challenge.Outcome, error) {
+	return s.rivals.Get(fmt.Sprint(c.dataset, " ", seed), func() (*challenge.Outcome, error) {
+		return challenge.Trial{Dataset: c.dataset, Seed: seed}.Run(s.closing, s.runs, account.User{})
+	})
+}
+
+func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *contest) {
+	rival, err := s.rival(c, challenge.BoardSeed)
+	board, failure := c.board.Read()
+	if err = cmp.Or(err, failure); err != nil {
+		fail(w, r, err)
+		return
+	}
+	own := challenge.Entry{Points: rival.FirstCurve()}
+	for _, e := range board.Entries {
+		if user := userOf(r); e.Owner == user.Account && !user.Teacher() {
+			own = e
+		}
+	}
+	points, err := demos.ReadCurve(r.URL.Query().Get("points"))
+	if err != nil {
+		points = own.Points
+	}
+	render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, challenge.Text(points), challenge.Text(rival.FirstCurve())))
+}
+
+// curve draws the query's points. If they make no sense, it answers.
+func (s *Server) curve(w http.ResponseWriter, r *http.Request, c *contest) (f viz.Figure, drawn bool) {
+	rival, err := s.rival(c, challenge.BoardSeed)
+	if err != nil {
+		fail(w, r, err)
+		return f, false
+	}
+	points := rival.FirstCurve()
+	if text := r.URL.Query().Get("points"); text != "" {
+		if points, err = demos.ReadCurve(text); err != nil {
+			badRequest(w, r, err)
+			return f, false
+		}
+	}
+	return rival.Figure(points), true
+}
+
+func (s *Server) curvePicture(w http.ResponseWriter, r *http.Request, c *contest) {
+	if f, drawn := s.curve(w, r, c); drawn {
+		writeJSON(w, http.StatusOK, pictureOf(demos.Picture{Figures: []viz.Figure{f}}))
+	}
+}
+
+func (s *Server) curveFigure(w http.ResponseWriter, r *http.Request, c *contest) {
+	if _, found := chosenFigure(w, r, "curve"); !found {
+		return
+	}
+	if f, drawn := s.curve(w, r, c); drawn {
+		s.sendFigure(w, r, c.dataset+"-curve", "A curve for "+c.dataset, 0, func() (viz.Figure, error) { return f, nil })
+	}
+}
+
+// attempt is what the challenge's page sends. Points are pairs γ:v, with commas between them.
+type attempt struct {
+	Nickname string `json:"nickname"`
+	Points   string `json:"points"`
+}
+
+func readAttempt(r *http.Request) (nickname string, points [][2]float64, err error) {
+	var a attempt
+	if err := readJSON(r, &a); err != nil {
+		return "", nil, err
+	}
+	points, err = demos.ReadCurve(a.Points)
+	return a.Nickname, points, err
+}
+
+// try runs a curve, and says how it did against the rival on the same seed.
+func (s *Server) try(r *http.Request, c *contest, points [][2]float64, seed int64) (result challenge.Result, report string, err error) {
+	rival, err := s.rival(c, seed)
+	if err != nil {
+		return result, "", err
+	}
+	outcome, err := challenge.Trial{Dataset: c.dataset, Points: points, Seed: seed}.Run(r.Context(), s.runs, userOf(r))
+	if err != nil {
+		return result, "", err
+	}
+	return outcome.Result, challenge.Report(outcome.Result, rival.Result), nil
+}
+
+func (s *Server) practise(w http.ResponseWriter, r *http.Request, c *contest) {
+	var report string
+	_, points, err := readAttempt(r)
+	if err == nil {
+		_, report, err = s.try(r, c, points, challenge.PracticeSeed)
+	}
+	if err != nil {
+		badRequest(w, r, err)
+		return
+	}
+	writeJSON(w, http.StatusOK, map[string]string{"report": report})
+}
+
+func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *contest) {
+	report, err := s.runEntry(r, c)
+	if err != nil {
+		badRequest(w, r, err)
+		return
+	}
+	writeJSON(w, http.StatusCreated, map[string]string{"report": report})
+}
+
+func (s *Server) runEntry(r *http.Request, c *contest) (report string, err error) {
+	nickname, points, err := readAttempt(r)
+	if err != nil {
+		return "", err
+	}
+	if nickname, err = challenge.Nickname(nickname); err != nil {
+		return "", err
+	}
+	board, err := c.board.Read()
+	if err != nil {
+		return "", err
+	}
+	if _, err := board.Place(userOf(r), nickname); err != nil { // before the work, and again after it
+		return "", err
+	}
+	result, report, err := s.try(r, c, points, challenge.BoardSeed)
+	if err != nil {
+		return "", err
+	}
+	return report, c.board.Change(func(b *challenge.Board) error { return b.Enter(userOf(r), nickname, points, result) })
+}

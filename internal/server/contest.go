@@ -1,0 +1,89 @@
+package server
+
+import (
+	"io"
+	"net/http"
+	"net/url"
+	"sync"
+
+	"github.com/a-h/templ"
+	"github.com/go-chi/chi/v5"
+
+	"gradlab/internal/report"
+	"gradlab/internal/server/classroom"
+	"gradlab/internal/store"
+	"gradlab/internal/teach/challenge"
+	"gradlab/internal/turn"
+	"gradlab/web/templates"
+)
+
+// contest is the challenge's board for one data set.
+type contest struct {
+	dataset string
+	board   *classroom.Kept[challenge.Board]
+
+	mu sync.Mutex
+	// rows is the ranking of ranked, which all who watch share.
+	ranked *challenge.Board
+	rows   []challenge.Row
+}
+
+func newContests(settings store.Settings) map[string]*contest {
+	contests := map[string]*contest{}
+	for _, dataset := range challenge.Datasets {
+		contests[dataset] = &contest{dataset: dataset, board: classroom.Keep[challenge.Board](settings, "board for "+dataset)}
+	}
+	return contests
+}
+
+func (c *contest) ranking(rival challenge.Result) ([]challenge.Row, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	board, err := c.board.Read()
+	if err == nil && board != c.ranked {
+		c.ranked, c.rows = board, board.Rank(rival)
+	}
+	return c.rows, err
+}
+
+func (s *Server) watchBoard(w http.ResponseWriter, r *http.Request, c *contest) {
+	rival, err := s.rival(c, challenge.BoardSeed)
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	s.streamPanel(w, r, func() any { return c.board.Changes() }, func(url.Values) panel {
+		rows, err := c.ranking(rival.Result)
+		board := templates.Board(c.dataset, rows, userOf(r))
+		if err != nil {
+			board = templates.Text(sentence(err.Error()))
+		}
+		return panel{slots: map[string]templ.Component{"board": board}}
+	})
+}
+
+func (s *Server) boardFile(w http.ResponseWriter, r *http.Request, c *contest) {
+	rival, err := s.rival(c, challenge.BoardSeed)
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	s.sendComputed(w, r, file{name: "challenge-" + c.dataset + ".csv", mediaType: "text/csv; charset=utf-8", write: func(w io.Writer, _ turn.Yield) error {
+		rows, err := c.ranking(rival.Result)
+		if err != nil {
+			return err
+		}
+		return report.WriteCells(w, challenge.Cells(rows))
+	}})
+}
+
+func removeEntry(w http.ResponseWriter, r *http.Request, c *contest) {
+	finish(w, r, c.board.Change(func(b *challenge.Board) error { return b.Remove(userOf(r), chi.URLParam(r, "entry")) }))
+}
+
+func clearBoard(w http.ResponseWriter, r *http.Request, c *contest) {
+	finish(w, r, c.board.Change(func(b *challenge.Board) error {
+		*b = challenge.Board{}
+		return nil
+	}))
+}

@@ -1,0 +1,110 @@
+package challenge
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"gradlab/internal/analysis"
+)
+
+// Row is a line of a ranked board. The Rival's has no Entry.
+type Row struct {
+	analysis.Standing
+	Entry *Entry
+	// Against is its score over the Rival's, with a 95% interval.
+	Against analysis.Score
+}
+
+// Rank judges the entries and the Rival together, by products.
+func (b Board) Rank(rival Result) (rows []Row) {
+	standings, entries := []analysis.Standing{rival.standing(Rival)}, map[string]*Entry{}
+	for _, e := range b.Entries {
+		standings, entries[e.Nickname] = append(standings, e.Result.standing(e.Nickname)), &e
+	}
+	for _, s := range analysis.Judge(standings, analysis.Products).Standings() {
+		rows = append(rows, Row{s, entries[s.Label], analysis.Lead(s, standings[0], analysis.Products)})
+	}
+	return rows
+}
+
+// Finding says how the row stands to the Rival.
+func (r Row) Finding() string {
+	switch {
+	case r.Entry == nil:
+		return "the one to beat"
+	case !r.Reliable:
+		return "has " + string(r.Doubt)
+	case r.Against.Low > 1:
+		return "beats " + Rival
+	case r.Against.High < 1:
+		return "behind " + Rival
+	}
+	return "too close to call"
+}
+
+// Report tells a curve's maker how it did, and what to change.
+func Report(result, rival Result) string {
+	own := result.standing("")
+	against := analysis.Lead(own, rival.standing(Rival), analysis.Products)
+	ratio := fmt.Sprintf("%s times its score (95%% interval: %s to %s)", analysis.Rounded(against.Value), analysis.Rounded(against.Low), analysis.Rounded(against.High))
+	var finding string
+	switch {
+	case !own.Reliable:
+		finding = fmt.Sprintf("Your sampler has %s, so it gets no place.", own.Doubt)
+	case against.Low > 1:
+		finding = fmt.Sprintf("Your sampler beats %s, with %s.", Rival, ratio)
+	case against.High < 1:
+		finding = fmt.Sprintf("Your sampler is behind %s, with %s.", Rival, ratio)
+	default:
+		finding = fmt.Sprintf("Your sampler and %s are too close to call: it has %s.", Rival, ratio)
+	}
+	finding += " It accepts " + analysis.Percent(own.Acceptance)
+	switch {
+	case result.Acceptance < 0.4:
+		return finding + ", so some of its steps are too long."
+	case result.Acceptance > 0.75:
+		return finding + ", so its steps could be longer."
+	case !own.Reliable || against.High < 1:
+		return finding + ", which is about right. Look for a stretch of the curve that is too low."
+	}
+	return finding + "."
+}
+
+// Text writes points as a page's address has them.
+func Text(points [][2]float64) string {
+	var pairs []string
+	for _, point := range points {
+		pairs = append(pairs, strconv.FormatFloat(point[0], 'g', -1, 64)+":"+strconv.FormatFloat(point[1], 'g', -1, 64))
+	}
+	return strings.Join(pairs, ",")
+}
+
+// Cells has the rows as a table for a spreadsheet, with its heading first.
+func Cells(rows []Row) [][]string {
+	cells := [][]string{{"place", "nickname", "ess_per_1000_products", "low", "high", "times_mgrad", "times_mgrad_low", "times_mgrad_high", "finding", "acceptance", "attempts", "points"}}
+	for _, r := range rows {
+		place, attempts, points, against := "", "", "", analysis.UndefinedScore()
+		if r.Place != nil {
+			place = strconv.Itoa(*r.Place)
+		}
+		if r.Entry != nil {
+			attempts, points = strconv.Itoa(r.Entry.Attempts), Text(r.Entry.Points)
+		}
+		if r.Entry != nil && r.Reliable {
+			against = r.Against
+		}
+		cells = append(cells, []string{
+			place, r.Label, cell(r.Score.Value), cell(r.Score.Low), cell(r.Score.High), cell(against.Value), cell(against.Low), cell(against.High),
+			r.Finding(), cell(r.Acceptance), attempts, points,
+		})
+	}
+	return cells
+}
+
+func cell(n analysis.Number) string {
+	if !n.Defined() {
+		return ""
+	}
+	return strconv.FormatFloat(float64(n), 'g', 4, 64)
+}
