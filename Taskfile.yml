@@ -55,8 +55,8 @@ tasks:
     cmd: go test ./bench/verdicts -run '^$' -bench Verdicts -benchtime 1x -timeout 0 {{.CLI_ARGS}}
 
   bench:class:
-    desc: Load a server on loopback with a class of 100, of whom ten send the costliest requests. -- -heavy 0 leaves those out
-    cmd: go test ./bench/class -run '^$' -bench Class -benchtime 1x {{.CLI_ARGS}}
+    desc: Load a server on loopback with a class of 100, on runs and then on stages. Ten send the costliest requests; -- -heavy 0 leaves those out
+    cmd: go test ./bench/class -run '^$' -bench Class -benchtime 1x -timeout 0 {{.CLI_ARGS}}
 
   bench:memory:
     desc: Hold estimated memory against the heap, on larger requests than the tests take

@@ -41,6 +41,21 @@ var rules = []rule{
 	{"PUT /api/class/screen", `{"address": "/"}`, [4]int{401, 403, 403, 204}},
 	{"POST /paper", "setting=stop", [4]int{401, 403, 403, 303}},
 	page("/"), page("/runs"), page("/runs/{id}"), page("/compare"), page("/sweep"), page("/lessons"), page("/lessons/{name}"),
+	page("/glossary"), page("/samplers"), page("/samplers/{name}"), page("/challenge"),
+	{"POST /lessons/{name}/poll", "stage=voting", [4]int{401, 403, 403, 303}},
+	{"POST /lessons/{name}/vote", "guess=1", [4]int{401, 303, 303, 403}},
+	{"POST /lessons/{name}/poll", "stage=", [4]int{401, 403, 403, 303}},
+	anyMember("GET /api/glossary", "", 200),
+	anyMember("GET /api/demos/{name}", "", 200),
+	anyMember("GET /api/demos/{name}/figures/{plot}.{format}", "", 200),
+	anyMember("GET /api/challenge/{dataset}", "", 200),
+	anyMember("GET /api/challenge/{dataset}/ws", "", 101),
+	anyMember("GET /api/challenge/{dataset}/figures/{plot}.{format}", "", 200),
+	anyMember("POST /api/challenge/{dataset}/practice", `{"points": "1:1"}`, 200),
+	anyMember("POST /api/challenge/{dataset}/entries", `{"points": "1:1", "nickname": "{who}"}`, 201),
+	ownerOrTeacher("DELETE /api/challenge/{dataset}/entries/{entry}", "", 204),
+	{"GET /api/challenge/{dataset}/board.csv", "", [4]int{401, 403, 403, 200}},
+	{"DELETE /api/challenge/{dataset}/entries", "", [4]int{401, 403, 403, 204}},
 	page("/new"), page("/playground"), page("/paper"), page("/data"),
 	{"GET /qr.svg", "?path=/", [4]int{303, 200, 200, 200}},
 	anyMember("POST /runs", "dataset=motorcycle&sampler=pcn&burn_in=5&draws=5&pace=full", 303),
@@ -110,7 +125,7 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 		covered[rule.route] = true
 		method, pattern, _ := strings.Cut(rule.route, " ")
 		for i, who := range []string{"a stranger", "another student", "the owner", "the teacher"} {
-			id, name, body := "", "peskun", rule.extra
+			id, name, body := "", "peskun", strings.ReplaceAll(rule.extra, "{who}", who)
 			if strings.Contains(pattern+body, "{id}") {
 				id = path.Base(owner.Start(specOn(private)))
 				owner.Finish("/api/runs/" + id)
@@ -119,7 +134,11 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 				name = owner.Upload(someRows)
 				owner.Expect(204, "POST", "/api/data/"+name+"/share", "")
 			}
-			address := pattern
+			address := strings.NewReplacer("samplers/{name}", "samplers/nuts", "demos/{name}/figures/{plot}.{format}", "demos/cap/figures/cap_1.svg", "demos/{name}", "demos/cap",
+				"{dataset}/figures/{plot}.{format}", "motorcycle/figures/curve.svg", "{dataset}", "motorcycle").Replace(pattern)
+			if strings.Contains(pattern, "{entry}") {
+				address = s.entryOf(t, owner, "the owner")
+			}
 			if strings.HasPrefix(body, "?") {
 				address, body = pattern+body, ""
 			}

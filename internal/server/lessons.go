@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -125,6 +126,7 @@ func (s *Server) startExperiment(r *http.Request, l lessons.Lesson) (url.Values,
 		return values, err
 	}
 	if l.Experiment == nil {
+		maps.DeleteFunc(values, func(_ string, given []string) bool { return given[0] == "" })
 		values.Set("answer", "on")
 		return values, nil
 	}

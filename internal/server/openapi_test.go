@@ -107,4 +107,4 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	}
 }
 
-var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper)(/|$)`)
+var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper|glossary|demos|challenge)(/|$)`)

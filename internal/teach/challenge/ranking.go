@@ -47,17 +47,18 @@ func (r Row) Finding() string {
 func Report(result, rival Result) string {
 	own := result.standing("")
 	against := analysis.Lead(own, rival.standing(Rival), analysis.Products)
-	ratio := fmt.Sprintf("%s times its score (95%% interval: %s to %s)", analysis.Rounded(against.Value), analysis.Rounded(against.Low), analysis.Rounded(against.High))
+	ratio := fmt.Sprintf("Its score is %s times %s's (95%% interval: %s to %s).", analysis.Rounded(against.Value), Rival,
+		analysis.Rounded(against.Low), analysis.Rounded(against.High))
 	var finding string
 	switch {
 	case !own.Reliable:
 		finding = fmt.Sprintf("Your sampler has %s, so it gets no place.", own.Doubt)
 	case against.Low > 1:
-		finding = fmt.Sprintf("Your sampler beats %s, with %s.", Rival, ratio)
+		finding = fmt.Sprintf("Your sampler beats %s. %s", Rival, ratio)
 	case against.High < 1:
-		finding = fmt.Sprintf("Your sampler is behind %s, with %s.", Rival, ratio)
+		finding = fmt.Sprintf("Your sampler is behind %s. %s", Rival, ratio)
 	default:
-		finding = fmt.Sprintf("Your sampler and %s are too close to call: it has %s.", Rival, ratio)
+		finding = fmt.Sprintf("Your sampler and %s are too close to call. %s", Rival, ratio)
 	}
 	finding += " It accepts " + analysis.Percent(own.Acceptance)
 	switch {

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
@@ -106,3 +107,8 @@ func number(v float64) string { return analysis.Format(analysis.Number(v)) }
 func rounded(v float64) string { return analysis.Rounded(analysis.Number(v)) }
 
 func percent(share float64) string { return analysis.Percent(analysis.Number(share)) }
+
+// signed has two decimals, a true minus sign, and none on a zero.
+func signed(v float64) string {
+	return strings.NewReplacer("-0.00", "0.00", "-", "−").Replace(strconv.FormatFloat(v, 'f', 2, 64))
+}

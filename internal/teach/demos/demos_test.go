@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
 )
 
@@ -82,6 +83,16 @@ func TestTheWorkedStepMakesUpForALean(t *testing.T) {
 	working := Ratio.Show(url.Values{"from_x": {"1"}, "to_x": {"2"}, "lean": {"0.5"}}).Working
 	if got := []string{working[3][3], working[4][3]}; !slices.Equal(got, []string{number(math.Exp(-1)), number(math.Exp(-0.5))}) {
 		t.Errorf("got %v", working)
+	}
+}
+
+func TestBurnInIsWhatBringsRhatWithinItsLimit(t *testing.T) {
+	for burnIn, passes := range map[string]bool{"0": false, "100": true, "150": true, "200": true} {
+		var rhat float64
+		note := Starts.Show(url.Values{"thrown": {burnIn}}).Figures[0].Note
+		if _, err := fmt.Sscanf(note, "R-hat is %f,", &rhat); err != nil || (rhat <= analysis.ConvergedRhat) != passes {
+			t.Errorf("after %s: %s", burnIn, note)
+		}
 	}
 }
 

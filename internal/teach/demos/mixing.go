@@ -82,18 +82,18 @@ func tracesOf(chains [][]float64, burnIn int) viz.Figure {
 	for _, chain := range kept {
 		mean += floats.Sum(chain) / float64(len(chain)*len(kept))
 	}
-	f.Note = fmt.Sprintf("R-hat is %.2f, and the draws that are kept have mean %.2f.", Rhat(kept...), mean)
+	f.Note = fmt.Sprintf("R-hat is %.2f, and the draws that are kept have mean %s.", Rhat(kept...), signed(mean))
 	return f
 }
 
-var startsBurnIn = viz.Control{Name: "thrown", Label: "Burn-in", Kind: viz.Slider, Default: "0", Max: 300, Step: 5}
+var startsBurnIn = viz.Control{Name: "thrown", Label: "Burn-in", Kind: viz.Slider, Default: "0", Max: 200, Step: 5}
 
 // Starts shows chains forgetting where they began.
 var Starts = Demo{
 	Name: "starts", Controls: []viz.Control{startsBurnIn},
 	Panels: []Panel{{"Four chains from four starts", "The shaded draws are thrown away. R-hat and the mean come from the rest."}},
 	show: func(s settings) Picture {
-		f := tracesOf(Measured.Scattered(4, 0.08, 800, 1), s.count(startsBurnIn))
+		f := tracesOf(Measured.Scattered(4, 0.06, 500, 1), s.count(startsBurnIn))
 		f.Note += fmt.Sprintf(" The posterior has %.2f.", measuredPosterior.Mean())
 		return pictureOf(f)
 	},

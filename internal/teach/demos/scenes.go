@@ -66,7 +66,7 @@ var Auxiliary = sceneOf("auxiliary", []side{{"agrad-u", auxiliaryDelta}, {"mgrad
 // Leaps has the paths of the Hamiltonian samplers, on a skewed posterior.
 var Leaps = sceneOf("leaps", []side{
 	{"nuts", slider("log_leap", "δ of nuts", -0.8, -1.5, 0.2)}, {"split-hmc", slider("log_turn", "δ of split-hmc", -0.4, -1.2, 0.2)},
-}, url.Values{"likelihood": {"logistic"}})
+}, url.Values{"likelihood": {"logistic"}, "log_zoom": {"0.15"}})
 
 // OfSampler names the demo on a sampler's page.
 func OfSampler(name string) string { return "sampler-" + name }

@@ -28,7 +28,7 @@ var Shrinkage = Demo{
 	Panels: []Panel{{"Two curves to fit to the posterior's", "Where a curve is far above the grey one, proposals are rejected. Where it is far below, steps are too short."}},
 	show: func(s settings) Picture {
 		f := shrinkageFigure(Small().Noise, func(string) float64 { return s.power(shrinkageDelta) })
-		f.Note = fmt.Sprintf("The noise variance σ² is %s.", number(Small().Noise))
+		f.Note = fmt.Sprintf("The noise variance σ² is %g.", Small().Noise)
 		return pictureOf(f)
 	},
 }

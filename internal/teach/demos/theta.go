@@ -53,7 +53,7 @@ var Evidence = Demo{
 		fine := p.between(3)
 		f, theta := lengthscaleFigure(), 2*math.Log(p.Lengthscale)
 		f.Marks = append(f.Marks, upright("", pen(hues[0], 2.5), theta, 0, f.Y.Max))
-		f.Note = fmt.Sprintf("ℓ = %.2f, so log ℓ² = %.2f.", p.Lengthscale, theta)
+		f.Note = fmt.Sprintf("ℓ = %.2f, so log ℓ² = %s.", p.Lengthscale, signed(theta))
 		return pictureOf(fine.figure(2.5, 0, 1), f)
 	},
 }
@@ -120,7 +120,7 @@ var thetaMap = sync.OnceValue(func() viz.Mark {
 // learner follows a sampler that learns θ, over the exact posterior.
 func learner(d sampler.Definition) Demo {
 	const burnIn, draws = 500, 500
-	step := counter("step", "Iteration", 40, 1, draws)
+	step := counter("step", "Iteration", 120, 1, draws)
 	options := sampler.Options{ThetaStart: model.Theta{0, 0}, ThetaPrior: sampler.ThetaPrior{Mean: []float64{0, 0}, SD: []float64{1, 1}}}
 	// The ramp is the same in both themes, so the chain keeps its colour for light paper.
 	colour := viz.SamplerStyle(d.Name, 0).Colour

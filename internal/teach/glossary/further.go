@@ -8,6 +8,8 @@ var furtherTerms = []Entry{
 	term("preconditioned|preconditioning", "", "Said of a proposal whose steps are stretched to a given shape, usually the prior's."),
 	term("Crank–Nicolson", "", "A way to take a step, halfway between its start and its end, that keeps a Gaussian prior exactly."),
 	term("slice sampling", "", "Picking a height under the likelihood at random, then a point at which the likelihood is above it. It needs no step size."),
+	term("tree depth", "", "How many times nuts doubled its path. A depth of 4 is 15 leaps."),
+	term("mean energy", "", "The average over a chain of the ball's height in the bowl plus its energy of motion. It serves to check a Hamiltonian sampler."),
 	term("Gaussian site", "", "A made-up measurement with normal noise, which stands in for one row's likelihood."),
 	term("logistic", "", "The likelihood for yes or no: a yes has the probability 1/(1 + exp(−x))."),
 	term("Poisson", "", "The likelihood for counts whose variance equals their mean."),

@@ -48,7 +48,7 @@ func gather() []Entry {
 		all[i].Link = "/glossary#" + e.Anchor()
 	}
 	for _, d := range sampler.All {
-		all = append(all, Entry{Term: d.Name, Meaning: d.Summary, Kind: Sampler, Link: "/samplers/" + d.Name})
+		all = append(all, Entry{Term: d.Name, Forms: []string{}, Meaning: d.Summary, Kind: Sampler, Link: "/samplers/" + d.Name})
 	}
 	return all
 }

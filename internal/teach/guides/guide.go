@@ -65,5 +65,5 @@ const (
 
 // langevin is the proposal with a variance v.
 func langevin(v string) string {
-	return `$$w' = w + \frac{v}{2} \left(e - \frac{w}{γ}\right) + \sqrt{v} \, η \qquad v = ` + v + `$$`
+	return `$$w' = w + \frac{v}{2} \left(e - \frac{w}{γ}\right) + \sqrt{v} η \qquad v = ` + v + `$$`
 }

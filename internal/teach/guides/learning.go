@@ -6,7 +6,7 @@ var learning = []Guide{{
 	Idea: `Hold agrad-z's auxiliary variable fixed, and propose new hyperparameters with a new curve to suit them. The two are accepted or rejected together.`,
 	Proposal: `After one step of [agrad-z](/samplers/agrad-z), draw $z$ afresh, and
 
-$$θ' = θ + \sqrt{κ} \, η$$
+$$θ' = θ + \sqrt{κ} η$$
 
 Then draw $x'$ as agrad-z would, from that $z$, under the prior that $θ'$ gives.`,
 	Ratio: `$$r = \text{the ratio of agrad-z} × \frac{Z(θ') \; \text{prior}(θ')}{Z(θ) \; \text{prior}(θ)}$$
@@ -52,7 +52,7 @@ Here $Z(θ)$ is how probable the sites are as measurements. The same noise with 
 
 On a regression the sites are exact, and $R$ is 0.`,
 	Wins:  `It gets far more ESS in $θ$ for each factorisation than agrad-z-joint does. It can also learn a lengthscale for each input, and the noise variance.`,
-	Fails: `It too is limited to 2,000 rows. Where the likelihood is nothing like a Gaussian, the correction rejects more of its moves.`,
+	Fails: `Its factorisations limit it to 2,000 rows. Where the likelihood is nothing like a Gaussian, the correction rejects more of its moves.`,
 }}
 
 const (
@@ -61,5 +61,5 @@ const (
 )
 
 func gibbsProposal(step string) string {
-	return "After one step of [" + step + "](/samplers/" + step + "):\n\n" + `$$θ' = θ + \sqrt{κ} \, η$$`
+	return "After one step of [" + step + "](/samplers/" + step + "):\n\n" + `$$θ' = θ + \sqrt{κ} η$$`
 }

@@ -4,7 +4,7 @@ package guides
 var paths = []Guide{{
 	Name: "rmhmc", Lesson: "paths", Dataset: "heart", Rivals: "mmala nuts",
 	Idea: `Flick a ball across the posterior's bowl, and propose where it is after 1 to 30 leaps. The ball's mass is mmala's guess at the posterior's shape.`,
-	Proposal: `Start with the momentum $s = \sqrt{M} \, η$, where $M = λ + 1/γ$. A leap has three parts, with a new gradient before the last:
+	Proposal: `Start with the momentum $s = \sqrt{M} η$, where $M = λ + 1/γ$. A leap has three parts, with a new gradient before the last:
 
 $$s ← s + \frac{δ}{2} \left(e - \frac{w}{γ}\right) \qquad w ← w + \frac{δ s}{M} \qquad s ← s + \frac{δ}{2} \left(e - \frac{w}{γ}\right)$$`,
 	Ratio:  `$$\log r = \log π(x') - \log π(x) + ∑ \frac{s^2 - s'^2}{2M}$$`,
@@ -14,7 +14,7 @@ $$s ← s + \frac{δ}{2} \left(e - \frac{w}{γ}\right) \qquad w ← w + \frac{δ
 }, {
 	Name: "nuts", Lesson: "paths", Dataset: "ripley", Rivals: "mgrad split-hmc",
 	Idea: `Flick a ball across the posterior's bowl, and double its path, forwards or backwards, until it turns back on itself. Then pick one point of that path.`,
-	Proposal: `Start with the momentum $s = \sqrt{M} \, η$. The masses $M$ are learnt during burn-in. A leap has three parts, with a new gradient before the last:
+	Proposal: `Start with the momentum $s = \sqrt{M} η$. The masses $M$ are learnt during burn-in. A leap has three parts, with a new gradient before the last:
 
 $$s ← s + \frac{δ}{2} \left(e - \frac{w}{γ}\right) \qquad w ← w + \frac{δ s}{M} \qquad s ← s + \frac{δ}{2} \left(e - \frac{w}{γ}\right)$$`,
 	Ratio: `There is no single proposal to accept. Each point of the path is picked by its weight, with a preference for the newer half:

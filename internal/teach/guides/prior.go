@@ -4,7 +4,7 @@ package guides
 var priorShaped = []Guide{{
 	Name: "pcn", Lesson: "prior", Dataset: "motorcycle", Rivals: "rwm mgrad",
 	Idea:     `Shrink the curve a little towards 0, and add a little of a new draw from the prior. That keeps the prior exactly, so only the data can object.`,
-	Proposal: `$$w' = β w + \sqrt{(1 - β^2) \, γ} \, η \qquad β = \frac{2}{2 + δ}$$`,
+	Proposal: `$$w' = β w + \sqrt{(1 - β^2) \, γ} η \qquad β = \frac{2}{2 + δ}$$`,
 	Ratio:    `$$\log r = f(x') - f(x)$$`,
 	Wins:     `It needs no gradient, and a finer grid does not slow it. It suits data that say little, so that the posterior is close to the prior.`,
 	Fails:    `Once the data pin down the widest direction, every step must shrink to fit that one.`,
@@ -12,7 +12,7 @@ var priorShaped = []Guide{{
 }, {
 	Name: "pcnl", Lesson: "shrinkage", Dataset: "regression-0.1", Rivals: "pcn mgrad",
 	Idea:     `Make pcn's proposal, with a push along the gradient of the log-likelihood. The push is stretched by the prior, as the noise is.`,
-	Proposal: `$$w' = β w + (1 - β) \, γ \, e + \sqrt{(1 - β^2) \, γ} \, η \qquad β = \frac{2}{2 + δ}$$`,
+	Proposal: `$$w' = β w + (1 - β) \, γ \, e + \sqrt{(1 - β^2) \, γ} η \qquad β = \frac{2}{2 + δ}$$`,
 	Ratio:    corrected + `$$h(x, x') = ∑ \frac{\big(w - β w' - (1 - β) \, γ \, e'/2\big) \, e'}{1 + β}$$`,
 	Wins:     `It suits data that say little, on a grid of any size.`,
 	Fails:    `Its shrinkage curve is a straight line. The more the data say, the further it falls behind mgrad, which costs the same.`,
@@ -28,7 +28,7 @@ var priorShaped = []Guide{{
 }, {
 	Name: "ellipt", Lesson: "prior", Dataset: "motorcycle", Rivals: "pcn mgrad",
 	Idea: `Draw a new curve from the prior, and look along the ellipse through it and the present one. Narrow the search towards the present curve until a point fits the data well enough.`,
-	Proposal: `$$w' = w \cos(\text{angle}) + \sqrt{γ} \, η \sin(\text{angle})$$
+	Proposal: `$$w' = w \cos(\text{angle}) + \sqrt{γ} η \sin(\text{angle})$$
 
 The angle is uniform on a range that starts as the whole turn. Each miss becomes a new end of that range, and $η$ stays the same.`,
 	Ratio: `It has no ratio, and never rejects. It picks one uniform number, and takes the first point with

@@ -58,10 +58,10 @@ Its trace is a thick, level band. Its ESS is in the hundreds, and its two halves
 Go down to one chain, and see how healthy it looks. Then lower the reading until the valley can be crossed.`,
 		Demo: demos.TwoModes,
 	}, {
-		Heading: "Reading a ranking",
-		Text: `So a check can prove a chain wrong, but never right. If all four had started on one side, R-hat would have passed. That is why the starts are scattered, by drawing them from the prior.
-
-The experiment shows the other common fault, on the regression of the last lesson. It has one mode, but rwm's steps are so short that each chain stays near its start.
+		Text: `So a check can prove a chain wrong, but never right. If all four had started on one side, R-hat would have passed. That is why we scatter the starts, by drawing them from the prior.`,
+	}, {
+		Heading: "Reading a ranking", HasExperiment: true,
+		Text: `The experiment below shows the other common fault, on the regression of the last lesson. It has one mode, but rwm's steps are so short that each chain stays near its start.
 
 Its table is gradlab's **ranking**. A sampler's **score** is its smallest ESS for each second of computing, and the bar around it is a **95% interval**, which shows how far it may be off. The **bulk ESS** and **tail ESS** pool the chains,
 for the middle of the posterior and for its edges. A sampler is **reliable** if R-hat is at most 1.05 and each ESS is at least 100. Only then does it get a place.`,

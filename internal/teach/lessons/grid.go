@@ -17,7 +17,7 @@ Give each cell a latent value, and let its expected count be in proportion to it
 The grid is our choice, and no part of the wood. A finer one gives a sharper map, but $x$ has more components. Here are some trees along a road. Add cells, and watch the eigenvalues.`,
 		Demo: demos.Cells,
 	}},
-	Question: "The same trees are counted in 16 cells, and then in 1,024. What happens to the ESS of mgrad, and of mala?",
+	Question: "The trees of one wood are counted in 16 cells, and then in 1,024. What happens to the ESS of mgrad, and of mala?",
 	Choices:  []string{"Both fall steeply", "Both stay about the same", "Only mgrad's falls steeply", "Only mala's falls steeply"},
 	Answer:   3,
 	Replies: []string{

@@ -43,6 +43,8 @@ type Lesson struct {
 type Part struct {
 	Heading, Text string
 	Demo          demos.Demo
+	// HasExperiment puts the experiment here, and not under the question.
+	HasExperiment bool
 }
 
 // Exercise has its results in bold, where the tests find them.

@@ -23,7 +23,7 @@ correlation that fades over a distance $ℓ$, the **lengthscale**:
 
 $$\text{correlation} = \exp\left(-\frac{\text{distance}^2}{2ℓ^2}\right)$$
 
-The table of all these variances and correlations is the **covariance matrix** $C$. The best way to see such a prior is to pick a curve from it at random.
+The **covariance matrix** $C$ is the table that holds all this: for each pair of places, their correlation times $σ_x^2$. The best way to see such a prior is to pick a curve from it at random.
 That is a **draw**. Move the lengthscale, and watch four draws go from rough to smooth.`,
 		Demo: demos.PriorDraws,
 	}, {

@@ -20,7 +20,7 @@ nuts lengthens its path until the ball turns back, and then picks a point on it.
 		Demo: demos.Leaps,
 	}, {
 		Heading: "Count the cost",
-		Text: `Each gradient costs two products with U. mgrad needs one gradient for a draw, and nuts often needs 15 or more. So we score by the ESS for each 1,000 products, burn-in included.
+		Text: `Each gradient costs two products with U. mgrad needs one gradient for a draw, and nuts needs 7, 15 or more. So we score by the ESS for each 1,000 products, burn-in included.
 There are two problems: a regression, and a classification whose classes are well apart in some places and mixed in others.`,
 	}},
 	Question: "For the same number of products, which gets the larger ESS, nuts or mgrad?",

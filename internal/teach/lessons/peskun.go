@@ -13,7 +13,7 @@ var peskun = Lesson{
 		Heading: "Make up a measurement",
 		Text: `Why does $m$ bend just as a regression's posterior does? Because it comes from a regression. Add some noise to the present curve:
 
-$$u = x + \sqrt{δ/2} \, η$$
+$$u = x + \sqrt{δ/2} η$$
 
 Such a helper, which is no part of the model, is an **auxiliary variable**. Now pretend that $u$ is a measurement of an unknown curve, with the noise variance $δ/2$. That is lesson 1's problem, so we can draw from its posterior exactly.
 Push the draw along the gradient of $f$, and propose it. This sampler is agrad-u. Its twin agrad-z makes the push first, and then adds the noise.
@@ -30,8 +30,8 @@ On the left the ring is $u$, and the patch is the proposal given $u$. On the rig
 		"Its ratio has no noise from the helper, and such noise can only hurt.",
 		"Their patch is smaller, which looks safer. But it is centred on a helper that has itself jumped, so the whole step is just as long.",
 	},
-	Experiment: []string{`{"dataset": "heart", "samplers": [{"name": "mgrad", "delta": 3}, {"name": "agrad-u", "delta": 3}, {"name": "agrad-z", "delta": 3}], "burn_in": 1000, "pace": 1200}`},
-	Plots:      []string{"acceptance", "acf"},
+	Experiment: []string{`{"dataset": "heart", "samplers": [{"name": "mgrad", "delta": 3}, {"name": "agrad-u", "delta": 3}, {"name": "agrad-z", "delta": 3}], "chains": 4, "burn_in": 1000, "draws": 8000, "pace": 1800}`},
+	Plots:      []string{"acceptance", "acf"}, Per: "products",
 	Claims: func(runs []*analysis.Analysis) []Claim {
 		m, u, z := figures(runs[0], 0), figures(runs[0], 1), figures(runs[0], 2)
 		return []Claim{

@@ -16,7 +16,7 @@ var respectThePrior = Lesson{
 		Text: `The random walk guesses blindly, and among many components nearly every blind guess is downhill. One remedy is to look at the slope first.
 The **gradient**, written $∇$, lists the slope along each component. It points the steepest way up. A **Langevin** proposal moves a little that way, and then adds its noise:
 
-$$x' = x + \frac{δ}{2} ∇ \log π(x) + \sqrt{δ} \, η$$
+$$x' = x + \frac{δ}{2} ∇ \log π(x) + \sqrt{δ} η$$
 
 Now $η$ has a fresh normal number for each component. These proposals lean, so the ratio needs its factor with $q$. This sampler is mala.`,
 	}, {
@@ -30,7 +30,7 @@ The share $β$ that is kept is near 1 when $δ$ is small. This sampler is pcn.
 Below are both, with just two latent values, so that $x$ is a point in a plane. The shaded patch is where the next proposal is likely to fall. The arrow is the gradient of $f$. Press Play, and try other correlations.`,
 		Demo: demos.Valley,
 	}},
-	Question: "On a smooth curve with 1,001 components, mala uses the gradient of the whole posterior, and pcn uses none. Both are tuned. Which mixes better?",
+	Question: "On a smooth curve with 133 components, mala uses the gradient of the whole posterior, and pcn uses none. Both are tuned. Which mixes better?",
 	Choices:  []string{"mala", "pcn", "They are about level"},
 	Answer:   1,
 	Replies: []string{
@@ -38,7 +38,7 @@ Below are both, with just two latent values, so that $x$ is a point in a plane. 
 		"Its proposals are smooth curves already, so the prior never objects to them.",
 		"With a weak correlation they would be close. But neighbours on a smooth curve have a correlation of almost 1, and that harms only one of the two.",
 	},
-	Experiment: []string{`{"dataset": "regression-1", "samplers": [{"name": "mala"}, {"name": "pcn"}], "chains": 2, "burn_in": 5000, "pace": 2000}`},
+	Experiment: []string{`{"dataset": "motorcycle", "samplers": [{"name": "mala"}, {"name": "pcn"}], "chains": 2, "burn_in": 5000, "draws": 40000, "pace": 9000}`},
 	Plots:      []string{"trace", "component"},
 	Claims: func(runs []*analysis.Analysis) []Claim {
 		mala, pcn, smallest := figures(runs[0], 0), figures(runs[0], 1), analysis.Number(slices.Min(runs[0].Model.Gamma))
@@ -52,7 +52,7 @@ Below are both, with just two latent values, so that $x$ is a point in a plane. 
 	After: []Part{{
 		Text: `Two neighbours with a high correlation can rise and fall together, but can hardly differ. So their prior is a long, narrow valley. Set the correlation above to 0.99 to see it.
 
-mala's patch is round. To stay inside the valley it must be as small as the valley is narrow, and then it crawls along the length. A smooth curve has directions that are millions of times narrower than others.
+mala's patch is round. To stay inside the valley it must be as small as the valley is narrow, and then it crawls along the length. A smooth curve has directions whose variance is millions of times smaller than that of others.
 
 pcn's patch has the valley's own shape. If there were no data its draws would keep the prior exactly, so the prior and $q$ cancel in its ratio. Only the likelihood is left:
 

@@ -18,7 +18,7 @@ All we can do is compute the prior times the likelihood at any $x$ that we choos
 
 That is enough. Stand at some $x$, and make a random guess nearby, the **proposal** $x'$:
 
-$$x' = x + \sqrt{δ} \, η$$
+$$x' = x + \sqrt{δ} η$$
 
 Here $η$ is a fresh normal number with mean 0 and variance 1, and $δ$ is the **step size**. Now compare the two places by the **Metropolis–Hastings ratio** $r$:
 
@@ -35,7 +35,7 @@ Move the proposal uphill and downhill. Then let the proposals lean to the right,
 		Text: `One proposal and one decision make an **iteration**. After each, write down where you are, whether or not you moved. That list is a **chain**, and its entries are our draws.
 Each depends only on the one before, which makes it a Markov chain. Samplers of this kind are called Markov chain Monte Carlo, or **MCMC**.
 
-This one is the **random walk**, rwm for short. The share of its proposals that are accepted is its **acceptance rate**. Let it run.`,
+This one is the **random walk**, rwm for short. The share of its proposals that are accepted is its **acceptance rate**. Add iterations, and watch the draws pile up.`,
 		Demo: demos.Histogram,
 	}},
 	Question: "Each rejection writes the old value down again. A friend finds that wasteful, and deletes the repeats. What does the histogram of the rest look like?",

@@ -21,7 +21,7 @@ Its step in $θ$ is a random walk with a step size $κ$ of its own.
 
 The other way uses the auxiliary variable of agrad-z. It is a noisy gradient step from $x$: half a step size along the gradient of the log-likelihood, plus noise.
 
-$$z = x + \frac{δ}{2} ∇ f(x) + \sqrt{δ/2} \, η$$
+$$z = x + \frac{δ}{2} ∇ f(x) + \sqrt{δ/2} η$$
 
 A **joint move** keeps $z$ fixed. It proposes a new $θ$, then draws a new $x$ to suit both that $θ$ and $z$, and accepts or rejects the pair.`,
 	}},

@@ -22,9 +22,10 @@ function place() {
   if (!owner?.isConnected) return;
   const [term, own, margin] = [owner.getBoundingClientRect(), tip.getBoundingClientRect(), 6];
   const left = Math.min(term.left + (term.width - own.width) / 2, document.body.clientWidth - own.width - margin);
-  const fits = term.bottom + own.height + 2 * margin < innerHeight;
+  const { top, bottom } = (owner.closest("math") ?? owner).getBoundingClientRect(); // a formula stays in sight
+  const fits = bottom + own.height + 2 * margin < innerHeight;
   tip.style.left = `${Math.max(margin, left)}px`;
-  tip.style.top = `${fits ? term.bottom + margin : term.top - own.height - margin}px`;
+  tip.style.top = `${fits ? bottom + margin : top - own.height - margin}px`;
 }
 
 /** @param {Element} element */

@@ -1,0 +1,109 @@
+package server
+
+import (
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"gradlab/internal/teach/lessons"
+	"gradlab/internal/testkit"
+)
+
+var tallyBar = regexp.MustCompile(`<progress max="\d+" value="(\d+)"`)
+
+func tallyOn(page string) string {
+	var counts []string
+	for _, match := range tallyBar.FindAllStringSubmatch(page, -1) {
+		counts = append(counts, match[1])
+	}
+	return strings.Join(counts, " ")
+}
+
+func givesAway(l lessons.Lesson, page string) bool {
+	page = html.UnescapeString(page)
+	return slices.ContainsFunc(slices.Concat(l.Replies, []string{l.Next, "Holds.", "You were right", "✓", "data-slot=\"claims\""}), func(text string) bool {
+		return strings.Contains(page, text)
+	})
+}
+
+func TestNoLessonHasItsAnswerUntilTheTeacherRevealsIt(t *testing.T) {
+	s := newClass(t)
+	student, teacher := s.Join(joinCode), s.teacher()
+	for _, l := range lessons.All {
+		path := "/lessons/" + l.Name
+		for _, stage := range []string{"voting", "tally", "answer", ""} {
+			teacher.Expect(303, "POST", path+"/poll", "stage="+stage)
+			withheld, page := stage == "voting" || stage == "tally", student.Expect(200, "GET", path+"?answer=on&guess=1", "").Body
+			if givesAway(l, page) == withheld || (tallyOn(page) != "") != (stage == "tally" || stage == "answer") {
+				t.Errorf("%s has too much or too little at the stage %q", l.Name, stage)
+			}
+			if withheld && givesAway(l, student.Expect(403, "POST", path, "guess=1").Body) {
+				t.Errorf("the refusal of %s has its answer", l.Name)
+			}
+		}
+	}
+}
+
+func TestEachStudentHasOneVoteAndVotesSurviveARestart(t *testing.T) {
+	const path = "/lessons/step"
+	dir := t.TempDir()
+	s := openSite(t, dir, joinCode, Config{})
+	first, second, teacher := s.Join(joinCode), s.Join(joinCode), s.teacher()
+	first.Expect(409, "POST", path+"/vote", "guess=0")
+	teacher.Expect(409, "POST", path+"/poll", "stage=answer")
+	teacher.Expect(400, "POST", path+"/poll", "stage=later")
+	teacher.Expect(303, "POST", path+"/poll", "stage=voting")
+	for _, vote := range []string{"", "guess=3", "guess=-1", "guess=x"} {
+		first.Expect(400, "POST", path+"/vote", vote)
+	}
+	first.Expect(303, "POST", path+"/vote", "guess=0")
+	second.Expect(303, "POST", path+"/vote", "guess=1")
+	teacher.Expect(303, "POST", path+"/poll", "stage=voting") // a second press
+
+	s.close()
+	s = openSite(t, dir, joinCode, Config{})
+	first.URL, second.URL, teacher.URL = s.URL, s.URL, s.URL
+	first.Expect(303, "POST", path+"/vote", "guess=2")
+	conn, _ := teacher.Dial("/api/class/ws?lesson=step")
+	awaitSlot(t, conn, "votes", "far: 2")
+	teacher.Expect(303, "POST", path+"/poll", "stage=answer")
+	first.Expect(409, "POST", path+"/vote", "guess=1")
+	page := second.Expect(200, "GET", path+"?guess=0", "").Body
+	if tallyOn(page) != "0 1 1" || !strings.Contains(page, "You were right") {
+		t.Errorf("the tally is %q, or the vote is not the student's prediction", tallyOn(page))
+	}
+
+	teacher.Expect(303, "POST", path+"/poll", "stage=voting")
+	teacher.Expect(303, "POST", path+"/poll", "stage=tally")
+	if got := tallyOn(second.Expect(200, "GET", path, "").Body); got != "0 0 0" {
+		t.Errorf("a new round starts with %q", got)
+	}
+}
+
+func TestBallotsCannotBeLinked(t *testing.T) {
+	class := newClass(t).dashboard.config.Class
+	ballots := []string{class.Ballot("a", "step", 1), class.Ballot("b", "step", 1), class.Ballot("a", "grid", 1), class.Ballot("a", "step", 2)}
+	if slices.Sort(ballots); len(slices.Compact(ballots)) != 4 {
+		t.Errorf("got %q", ballots)
+	}
+}
+
+func TestTheTeacherSeesWhoHasJoinedAndWhoFollows(t *testing.T) {
+	s := newClass(t)
+	follower, reader, teacher := s.Join(joinCode), s.Join(joinCode), s.teacher()
+	s.Join(joinCode)
+	teacher.Expect(204, "PUT", "/api/class/screen", `{"address": "/lessons/step?guess=2&seed=3#question"}`)
+	following, _ := follower.Dial("/api/class/ws?following")
+	follower.Dial("/api/class/ws?following")
+	reading, _ := reader.Dial("/api/class/ws")
+	var news classNews
+	if testkit.Must(0, following.ReadJSON(&news))(t); news.Address != "/lessons/step?answer=on&seed=3#question" {
+		t.Errorf("the class is sent to %s", news.Address)
+	}
+	desk, _ := teacher.Dial("/api/class/ws")
+	awaitSlot(t, desk, "attendance", "<strong>3</strong>. Here now: <strong>2</strong>. Following you: <strong>1</strong>")
+	testkit.Must(0, reading.Close())(t)
+	awaitSlot(t, desk, "attendance", "<strong>3</strong>. Here now: <strong>1</strong>")
+}
