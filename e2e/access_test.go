@@ -62,7 +62,8 @@ func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 	}
 	for _, page := range []struct{ path, ready string }{
 		{"/", "canvas"}, {"/runs", "table"}, {"/compare?run=" + s.latest(t, 2)[0].ID + "&run=" + s.latest(t, 2)[1].ID, "canvas"}, {"/playground", "canvas"},
-		{"/paper", "table"}, {"/lessons", "ol"}, {"/nowhere", "h1"}, {"/data", "textarea"},
+		{"/paper", "table"}, {"/lessons", "ol"}, {"/glossary", "dl"}, {"/samplers", "ul"}, {"/samplers/mgrad", "canvas"}, {"/challenge", "#board table"},
+		{"/nowhere", "h1"}, {"/data", "textarea"},
 	} {
 		p.visit(page.path)
 		p.until(`document.querySelector(%q)`, page.ready)

@@ -4,17 +4,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/chromedp"
-
 	"gradlab/internal/testkit"
 )
 
 func TestAStudentJoinsAndFollowsTheTeacher(t *testing.T) {
 	s := openSite(t, "GAUSS-1777")
-	// A browser keeps cookies by the host's name, which makes two people of two tabs.
-	teacher := s.open(t, "/healthz", "404")
-	teacher.do(chromedp.Navigate(strings.Replace(s.URL, "127.0.0.1", "localhost", 1) + "/teacher?key=" + s.class.TeacherKey))
+	teacher := s.person(t, "/teacher?key="+s.class.TeacherKey)
 	teacher.untilText("[data-slot=load]", "Cores")
 	teacher.audit()
 	eval[bool](teacher, `location.assign("/?dataset=ripley&sampler=mgrad&sampler=pcn&pace=20"); true`)
@@ -23,10 +18,7 @@ func TestAStudentJoinsAndFollowsTheTeacher(t *testing.T) {
 	teacher.untilText("#state", "Running")
 	teacher.click("#present")
 
-	student := s.open(t, "/lessons", "401")
-	for _, p := range []*tab{teacher, student} {
-		testkit.Must(chromedp.Call(p.ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true}))(t)
-	}
+	student := s.person(t, "/lessons", "401")
 	student.set("[name=code]", "laplace")
 	student.click("button.primary")
 	student.untilText(".problem", "not this class's")

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
 	"gradlab/internal/testkit"
@@ -22,7 +23,18 @@ type tab struct {
 
 // open visits a path. Console errors that contain one of expected are allowed.
 func (s *site) open(t testing.TB, path string, expected ...string) *tab {
-	ctx, closeTab := chromedp.NewContext(browser)
+	return s.openWith(t, nil, path, expected)
+}
+
+// person has a browser of their own, with its own cookies, which acts as if it were in front.
+func (s *site) person(t testing.TB, path string, expected ...string) *tab {
+	p := s.openWith(t, []chromedp.ContextOption{chromedp.WithNewBrowserContext()}, path, expected)
+	testkit.Must(chromedp.Call(p.ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true}))(t)
+	return p
+}
+
+func (s *site) openWith(t testing.TB, options []chromedp.ContextOption, path string, expected []string) *tab {
+	ctx, closeTab := chromedp.NewContext(browser, options...)
 	p := &tab{t, ctx, s}
 	testkit.Must(0, chromedp.Do(ctx))(t)
 	messages, read := chromedp.Console(ctx), make(chan struct{})

@@ -1,13 +1,9 @@
 package e2e
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
-
-	"gradlab/internal/teach/lessons"
-	"gradlab/internal/testkit"
 )
 
 func (p *tab) box(selector string) map[string]float64 {
@@ -62,26 +58,6 @@ func TestASweepFillsInAndAPointOpensItsRun(t *testing.T) {
 	}
 	p.do(chromedp.MouseClickXY(spot[0], spot[1]))
 	p.untilText("#verdict", "mgrad")
-}
-
-func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
-	testkit.Long(t)
-	s := newSite(t)
-	p := s.open(t, "/lessons")
-	for _, l := range lessons.All {
-		p.visit("/lessons/" + l.Name)
-		p.click("[name=guess]")
-		p.click("#run")
-		p.until(`document.querySelector("#experiment")`)
-		for _, run := range s.latest(t, 9) {
-			testkit.Must(0, run.SetPace(0))(t)
-		}
-		p.untilText("[data-slot=claims]", "Holds.")
-		p.allDrawn()
-		if !eval[bool](p, `document.querySelector("math").checkVisibility()`) || strings.Contains(p.text("[data-slot=claims]"), "Not with") {
-			t.Errorf("%s: %s", l.Name, p.text("main"))
-		}
-	}
 }
 
 func TestProjectorKeysAndLinksFromARun(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"gradlab/internal/viz"
 )
 
-const stageSeconds = 30
+const stageSeconds = 60
 
 // watchStage does what a stage's page does on a laptop, which has every plot in view. It replays a race of its own when
 // that ends. It returns the frames a second that moved a plot, and the longest wait for one.
@@ -60,7 +60,7 @@ func drain(conn *websocket.Conn) {
 	}
 }
 
-// BenchmarkClassOnStages has 100 students who arrive over four seconds, and watch for half a minute.
+// BenchmarkClassOnStages has 100 students who arrive over four seconds, and watch for a minute.
 func BenchmarkClassOnStages(b *testing.B) {
 	for _, kind := range []struct {
 		name  string

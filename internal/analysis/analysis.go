@@ -16,6 +16,8 @@ type Analysis struct {
 	*record.Record
 	// Samplers has one for each of the record's ChainSets.
 	Samplers []*Sampler
+	// crowd counts the runs whose live figures share the time for those.
+	crowd atomic.Int32
 }
 
 // Sampler is the analysis of one entry's chains.

@@ -79,16 +79,19 @@ func (s *Sampler) diagnoseSlowest(f *Final) Diagnostics {
 	}
 	floats.Argsort(total, order)
 	var workspace diag.Workspace
-	worst, pooled := flawless(), make([]float64, len(s.Chains)*f.draws)
-	chains := split(pooled, f.draws)
-	for _, i := range order[:min(count, len(order))] {
+	// One pass over a chain serves several components, for as many as fit in about a megabyte.
+	worst, together := flawless(), min(count, max(1, (1<<17)/(len(s.Chains)*max(1, f.draws))))
+	pooled := linalg.NewDense(together, len(s.Chains)*f.draws)
+	for components := range slices.Chunk(order[:min(count, len(order))], together) {
 		for c, log := range s.Chains {
-			if log.ReadKept(linalg.AsRow(chains[c]), []int{i}, 0) != nil {
+			if log.ReadKept(pooled.Slice(0, len(components), c*f.draws, (c+1)*f.draws), components, 0) != nil {
 				return undefinedDiagnostics()
 			}
 		}
-		across := workspace.Across(chains)
-		worst = worst.worse(Diagnostics{across.Rhat, math.Inf(1), across.Bulk, across.Tail})
+		for k := range components {
+			across := workspace.Across(split(pooled.Row(k), f.draws))
+			worst = worst.worse(Diagnostics{across.Rhat, math.Inf(1), across.Bulk, across.Tail})
+		}
 	}
 	return worst
 }

@@ -72,7 +72,9 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	if config.Class, err = s.Class.open(config.Store); err != nil {
 		return err
 	}
-	manager, stop, err := s.Broker.manager(ctx, runs.Config{Store: config.Store, Memory: s.Memory.bytes()})
+	// A class may have a hundred stages. Their draws go beside the stored ones, since a temporary folder is often in memory.
+	const stagesDraws = 32 << 20
+	manager, stop, err := s.Broker.manager(ctx, runs.Config{Store: config.Store, Memory: s.Memory.bytes(), DrawMemory: stagesDraws, SpillDir: folder.Dir()})
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/record"
 	"gradlab/internal/store"
@@ -73,6 +74,9 @@ type Run struct {
 	busy          int
 	concluding    bool
 }
+
+// Owner is who started the run.
+func (r *Run) Owner() account.User { return r.user }
 
 // Bytes is about the memory that the run holds at rest.
 func (r *Run) Bytes() int {

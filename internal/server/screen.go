@@ -74,9 +74,13 @@ func (s screen) source(view url.Values, now runs.Status) string {
 
 // frameOf returns a frame that another socket has just had, or else builds one in the user's turn.
 func (s *Server) frameOf(ctx context.Context, user account.User, page screen, view url.Values) (*frames.Frame, error) {
-	now := page.run.Status()
+	now, others := page.run.Status(), 0
+	if isMoving(now) && !page.run.Owner().Teacher() {
+		others = s.crowd.Others(page.run.Owner().Account)
+	}
+	page.board.SetCrowd(others)
 	// The teacher does not wait for a student's turn.
-	return page.shared.Get(fmt.Sprint(user.Teacher(), page.key(view, now)), page.source(view, now), func() (frame *frames.Frame, err error) {
+	return page.shared.Get(fmt.Sprint(user.Teacher(), page.key(view, now)), page.source(view, now), frames.Freshness(others), func() (frame *frames.Frame, err error) {
 		err = s.buildFrame(ctx, user, page.board, func(yield turn.Yield) (err error) {
 			frame, err = page.build(ctx, view, yield)
 			return err
@@ -101,9 +105,11 @@ func (s screen) build(ctx context.Context, view url.Values, yield turn.Yield) (*
 		return nil, err
 	}
 	frame.Source = source
-	for _, plot := range s.shown(view, now) {
+	plots := s.shown(view, now)
+	pulse := s.board.Cheapest(plots)
+	for _, plot := range plots {
 		yield.Now()
-		frame.Figures[plot.Name], _ = s.board.Live(plot, plot.ViewOf(s.board.Plan, view), isMoving(now))
+		frame.Figures[plot.Name] = s.board.Live(plot, plot.ViewOf(s.board.Plan, view), isMoving(now), plot.Name == pulse)
 	}
 	return frame, nil
 }

@@ -17,6 +17,7 @@ import (
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/classroom"
 	"gradlab/internal/server/form"
+	"gradlab/internal/server/frames"
 	"gradlab/internal/server/stage"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
@@ -58,6 +59,7 @@ type Server struct {
 
 	sockets, requests, openStages access.Tally
 	frameShare                    *frameShare
+	crowd                         frames.Crowd
 	studentFiles, teacherFiles    *semaphore.Weighted
 
 	// closing ends the websockets and the reproduction, which outlive an http.Server's shutdown.

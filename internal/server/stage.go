@@ -61,6 +61,15 @@ func (s *Server) sceneFor(user account.User, view url.Values) stage.Scene {
 	return stage.Scene{}
 }
 
+// stageDepth spares a crowd's races the diagnostics of every component, which cost more than their chains do.
+func (s *Server) stageDepth(user account.User) runs.Depth {
+	const crowd = 12
+	if !user.Teacher() && s.crowd.Others(user.Account) >= crowd {
+		return runs.RankingOnly
+	}
+	return runs.FullAnalysis
+}
+
 // watchStage gives a page a stage for as long as its socket is open.
 func (s *Server) watchStage(w http.ResponseWriter, r *http.Request) {
 	user, l := userOf(r), newLink()
@@ -70,7 +79,7 @@ func (s *Server) watchStage(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	defer release()
-	own, key := stage.New(s.runs, user, s.checkFor(user), func() { signal(l.news) }), stageKey{user.ID, r.URL.Query().Get("tab")}
+	own, key := stage.New(s.runs, user, s.checkFor(user), func() runs.Depth { return s.stageDepth(user) }, func() { signal(l.news) }), stageKey{user.ID, r.URL.Query().Get("tab")}
 	ctx, end := context.WithCancel(s.closing)
 	defer end()
 	s.background.Go(func() { own.Play(ctx) })

@@ -1,7 +1,9 @@
 package viz
 
 import (
+	"cmp"
 	"encoding/json"
+	"slices"
 	"sync"
 	"time"
 
@@ -23,18 +25,20 @@ type Board struct {
 
 	mu    sync.Mutex
 	cache map[string]*built
+	costs map[string]time.Duration
 }
 
 type built struct {
 	mu      sync.Mutex
 	json    json.RawMessage
 	version int64
-	stale   time.Time
+	began   time.Time
+	cost    time.Duration
 }
 
 // NewBoard returns a board with nothing built yet. reference may be nil if no plot will need the truth.
 func NewBoard(run *analysis.Analysis, reference func(posterior string) *analysis.Reference) *Board {
-	b := &Board{Analysis: run, Styles: Styles(run.Spec), cache: map[string]*built{}}
+	b := &Board{Analysis: run, Styles: Styles(run.Spec), cache: map[string]*built{}, costs: map[string]time.Duration{}}
 	b.surface = sync.OnceValue(b.newSurface)
 	b.references = map[string]func() *analysis.Reference{}
 	for _, posterior := range run.Posteriors() {
@@ -60,10 +64,20 @@ func (b *Board) VersionFor(p Plot) int64 {
 	return version
 }
 
-// Live returns a plot's figure as JSON, and the version of the record that it shows. While chains are moving,
-// a figure is rebuilt rarely enough to take about 1% of a core.
-func (b *Board) Live(p Plot, v View, moving bool) (figure json.RawMessage, version int64) {
-	const maxCached, rest, longestRest = 64, 100, 1500 * time.Millisecond
+// Cheapest returns the name of the plot that took least time when it was last built.
+func (b *Board) Cheapest(plots []Plot) string {
+	if len(plots) == 0 {
+		return ""
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return slices.MinFunc(plots, func(p, q Plot) int { return cmp.Compare(b.costs[p.Name], b.costs[q.Name]) }).Name
+}
+
+// Live returns a plot's figure as JSON. While chains are moving, a figure is rebuilt rarely enough to take about 1% of a core.
+// In a crowd it waits longer, unless it is the page's pulse: the one plot that keeps moving.
+func (b *Board) Live(p Plot, v View, moving, pulse bool) json.RawMessage {
+	const maxCached, times, longestRest = 64, 100, 1500 * time.Millisecond
 	key := p.Name + "?" + v.Encode()
 	b.mu.Lock()
 	if b.cache[key] == nil {
@@ -77,11 +91,18 @@ func (b *Board) Live(p Plot, v View, moving bool) (figure json.RawMessage, versi
 
 	entry.mu.Lock()
 	defer entry.mu.Unlock()
-	if began, version := time.Now(), b.VersionFor(p); entry.json == nil || (version != entry.version && (!moving || began.After(entry.stale))) {
-		cost := clock.Timed(func() { entry.json = p.Build(b, v).JSON() })
-		entry.version, entry.stale = version, began.Add(min(rest*cost, longestRest))
+	rest := min(times*entry.cost, longestRest)
+	if !pulse {
+		rest = b.InCrowd(rest)
 	}
-	return entry.json, entry.version
+	if began, version := time.Now(), b.VersionFor(p); entry.json == nil || (version != entry.version && (!moving || began.Sub(entry.began) > rest)) {
+		entry.cost = clock.Timed(func() { entry.json = p.Build(b, v).JSON() })
+		entry.version, entry.began = version, began
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.costs[p.Name] = entry.cost
+	}
+	return entry.json
 }
 
 // JSON encodes the figure, or in its place the reason that it cannot be drawn.

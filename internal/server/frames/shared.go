@@ -20,12 +20,12 @@ type latest struct {
 	built time.Time
 }
 
-// Get returns a view's frame if that is from this source or from this moment, and otherwise builds it.
-func (s *Shared) Get(view, source string, build func() (*Frame, error)) (*Frame, error) {
+// Get returns a view's frame if that is from this source or still fresh, and otherwise builds it.
+func (s *Shared) Get(view, source string, fresh time.Duration, build func() (*Frame, error)) (*Frame, error) {
 	l := s.latestOf(view)
 	l.Lock()
 	defer l.Unlock()
-	if l.frame != nil && (l.frame.Source == source || time.Since(l.built) < Interval*2/3) {
+	if l.frame != nil && (l.frame.Source == source || time.Since(l.built) < fresh) {
 		return l.frame, nil
 	}
 	frame, err := build()

@@ -29,6 +29,8 @@ type Stage struct {
 	manager *runs.Manager
 	user    account.User
 	check   Check
+	// depth is asked at each race.
+	depth func() runs.Depth
 	// onChange is called when there is something new to show.
 	onChange func()
 	asked    chan struct{}
@@ -51,8 +53,8 @@ type Scene struct {
 }
 
 // New returns a stage that waits for Play and Ask.
-func New(manager *runs.Manager, user account.User, check Check, onChange func()) *Stage {
-	return &Stage{manager: manager, user: user, check: check, onChange: onChange, asked: make(chan struct{}, 1)}
+func New(manager *runs.Manager, user account.User, check Check, depth func() runs.Depth, onChange func()) *Stage {
+	return &Stage{manager: manager, user: user, check: check, depth: depth, onChange: onChange, asked: make(chan struct{}, 1)}
 }
 
 // Ask replaces whatever was wanted before.
@@ -174,7 +176,7 @@ func (s *Stage) start(ctx context.Context, script Script, afterChange bool) (*Ra
 	if draft.Spec.Pace = script.paceOf(draft); afterChange && script.watchable {
 		draft.Spec.Pace *= headStart
 	}
-	options := runs.Options{User: s.user, Unstored: true, Local: true, PassingPrior: draft != base, Paused: script.standsStill()}
+	options := runs.Options{User: s.user, Depth: s.depth(), Unstored: true, Local: true, PassingPrior: draft != base, Paused: script.standsStill()}
 	run, err := s.manager.Start(ctx, draft, options)
 	if err != nil {
 		return nil, form.Explain(err, script.Spec)
