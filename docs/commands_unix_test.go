@@ -140,3 +140,16 @@ func TestTheManualsLinksAndTasksExist(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualsLinksToPagesOpen(t *testing.T) {
+	s := newTerminal(t)
+	s.enter("gradlab serve")
+	client := testkit.NewClient(t, "http://"+s.dashboard)
+	for _, text := range pages(t) {
+		for _, page := range matches(`\]\(http://localhost:8080([^)]+)\)`, text) {
+			if body := client.Expect(200, "GET", page, "").Body; strings.Contains(body, `class="problem"`) {
+				t.Errorf("%s has a problem", page)
+			}
+		}
+	}
+}

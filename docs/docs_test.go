@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
 )
@@ -50,6 +51,13 @@ func tables() map[string]string {
 	return t
 }
 
+func lessonList() (list string) {
+	for i, l := range lessons.All {
+		list += fmt.Sprintf("%d. [%s](http://localhost:8080/lessons/%s): %s\n", i+1, l.Title, l.Name, strings.ToLower(l.Teaches[:1])+l.Teaches[1:])
+	}
+	return list
+}
+
 // declaredFields are the parts of the OpenAPI file that kernels, likelihoods and samplers declare.
 func declaredFields() map[string]string {
 	const indent = "        "
@@ -84,7 +92,7 @@ func declaredFields() map[string]string {
 }
 
 func TestTablesFollowTheLists(t *testing.T) {
-	for file, parts := range map[string]map[string]string{"samplers.md": tables(), "openapi.yaml": declaredFields()} {
+	for file, parts := range map[string]map[string]string{"samplers.md": tables(), "teaching.md": {"lessons": lessonList()}, "openapi.yaml": declaredFields()} {
 		text := strings.ReplaceAll(string(testkit.Must(os.ReadFile(file))(t)), "\r\n", "\n")
 		want := text
 		for name, part := range parts {

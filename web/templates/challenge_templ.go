@@ -171,7 +171,7 @@ func Challenge(dataset, nickname, points, firstPoints string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<div class=\"dials\"><button type=\"button\" id=\"practise\" title=\"On another seed, and off the board\">Practise</button> <button type=\"button\" data-start-again>Start again</button> <label class=\"inline nickname\">Nickname <input type=\"text\" name=\"nickname\" value=\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<div class=\"knobs\"><button type=\"button\" id=\"practise\" title=\"On another seed, and off the board\">Practise</button> <button type=\"button\" data-start-again>Start again</button> <label class=\"inline nickname\">Nickname <input type=\"text\" name=\"nickname\" value=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -53,7 +53,7 @@ func coursePage(title, part, script string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			for _, l := range []link{{"/lessons", "Lessons"}, {"/samplers", "Samplers"}, {"/glossary", "Glossary"}, {"/challenge", "The challenge"}} {
+			for _, l := range []link{{"/lessons", "Lessons"}, {"/samplers", "Samplers"}, {"/glossary", "Glossary"}, {"/challenge", "Challenge"}} {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<a href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -357,7 +357,7 @@ func demo(d demos.Demo, query url.Values) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "<div class=\"dials\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "<div class=\"knobs\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

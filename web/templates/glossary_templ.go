@@ -56,7 +56,7 @@ func Glossary() templ.Component {
 					}
 				}
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</dl><h2 id=\"symbols\">Symbols</h2><dl class=\"glossary symbols\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</dl><h2 id=\"symbols\">Symbols</h2><dl class=\"glossary letters\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -16,7 +16,7 @@ var (
 
 	stepFrom    = slider("from_x", "The chain is at x", 1.4, 0.4, 2.8)
 	stepTo      = slider("to_x", "The proposal x′", 2.1, 0.4, 2.8)
-	stepUniform = slider("luck", "The uniform number", 0.45, 0.01, 0.99)
+	stepUniform = slider("luck", "Uniform number", 0.45, 0.01, 0.99)
 	stepLean    = slider("lean", "Proposals lean right by", 0, 0, 1)
 )
 
