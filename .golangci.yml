@@ -88,7 +88,7 @@ linters:
         teach:
           files: ["**/internal/teach/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/runs$, gradlab/internal/teach]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/account, gradlab/internal/runs$, gradlab/internal/teach]
           deny: [{pkg: gradlab/, desc: it does not lie before teach}]
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]

@@ -28,7 +28,7 @@ func watchStage(b *testing.B, c testkit.Client, query string, until time.Time) (
 		b.Errorf("a stage got %d", status)
 		return 0, 0
 	}
-	defer conn.Close()
+	defer func() { _ = conn.Close() }()
 	began, frames, replays := time.Now(), 0, 0
 	last := began
 	_ = conn.SetReadDeadline(until) // if that fails, so does the next read

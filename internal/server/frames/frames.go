@@ -54,7 +54,8 @@ func (s *Sent) Update(f *Frame) ([]byte, error) {
 	last := s.last
 	if last == f {
 		return nil, nil
-	} else if last == nil {
+	}
+	if last == nil {
 		s.slots, s.figures = map[string]json.RawMessage{}, map[string]json.RawMessage{}
 	}
 	s.last = f
