@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [fulldisk]
+  build-tags: [fulldisk, pictures]
 linters:
   default: standard
   enable: [bodyclose, depguard, errorlint, gocritic, misspell, nolintlint, revive, unconvert, unparam]

@@ -22,6 +22,10 @@ tasks:
       - go generate ./...
       - npm run --silent vendor
 
+  pictures:
+    desc: Take the manual's pictures again, and the README's animation
+    cmd: go test -tags pictures -count 1 -run Pictures ./e2e
+
   lint:
     desc: Run the linters and the type checkers
     deps: [node, python]

@@ -22,11 +22,13 @@ import (
 
 type commands struct {
 	versioned
-	Run       runCommand       `cmd:"" help:"Run samplers on a data set and rank them."`
-	Diagnose  diagnoseCommand  `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
-	Reproduce reproduceCommand `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
-	Serve     serveCommand     `cmd:"" help:"Serve the dashboard."`
-	Worker    workerCommand    `cmd:"" help:"Advance chains for a server, through NATS."`
+	Run        runCommand        `cmd:"" help:"Run samplers on a data set and rank them."`
+	Diagnose   diagnoseCommand   `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
+	Reproduce  reproduceCommand  `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
+	Serve      serveCommand      `cmd:"" help:"Serve the dashboard."`
+	Worker     workerCommand     `cmd:"" help:"Advance chains for a server, through NATS."`
+	Example    exampleCommand    `cmd:"" help:"Print a small table to try: 133 readings from a crash test."`
+	Completion completionCommand `cmd:"" help:"Print a script that has a shell complete gradlab's commands."`
 }
 
 type webCommand struct {
@@ -55,7 +57,7 @@ type console struct{ out, messages io.Writer }
 
 // Main runs the gradlab command, and returns its exit code.
 func Main(args []string, out, messages io.Writer) int {
-	if len(args) == 0 {
+	if len(args) == 0 && !completing() {
 		fmt.Fprintln(messages, `gradlab: needs a command; "gradlab serve" starts the dashboard, and "gradlab --help" lists the others`)
 		return 1
 	}
@@ -73,9 +75,13 @@ func execute(grammar any, name string, args []string, c console) int {
 	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
 	answered := false            // by --help or --version
 	parser := kong.Must(grammar, kong.Name(name), kong.Writers(c.out, c.messages), kong.Vars(helpLists()), kong.Vars{"version": version()},
-		kong.Description("Watch and compare MCMC samplers for latent Gaussian models."),
+		kong.Help(printHelp), kong.Description("Watch and compare MCMC samplers for latent Gaussian models."),
 		kong.Exit(func(int) { answered = true }), kong.WithHyphenPrefixedParameters(true), kong.OptionFunc(exactNames),
 		kong.Bind(c), kong.BindTo(ctx, (*context.Context)(nil)))
+	if completing() {
+		_ = offerCompletions(parser) // a message would land in the midst of the line
+		return 0
+	}
 	command, err := parser.Parse(args)
 	if answered {
 		return 0

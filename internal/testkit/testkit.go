@@ -2,6 +2,7 @@
 package testkit
 
 import (
+	"cmp"
 	"flag"
 	"math"
 	"os"
@@ -25,12 +26,12 @@ func Root() string {
 }
 
 // AuthorsFile returns the path of the paper's own rows for a data set, and skips the test without them.
-// They have no licence, so they are not in the repository.
+// They have no licence, so they are not in the repository. GRADLAB_AUTHORS_DATA names their folder, or else it lies beside it.
 func AuthorsFile(t testing.TB, name string) string {
 	t.Helper()
-	path := filepath.Join(Root(), "..", "shared", "data", name+".csv")
+	path := filepath.Join(cmp.Or(os.Getenv("GRADLAB_AUTHORS_DATA"), filepath.Join(Root(), "..", "shared", "data")), name+".csv")
 	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the authors' rows are not at ../shared/data/%s.csv", name)
+		t.Skipf("the authors' rows are not at %s; see docs/reproduction.md", path)
 	}
 	return path
 }

@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/alecthomas/kong"
+)
+
+// examples go by the words that name a command. Each line has a tab before what it does.
+var examples = map[string]string{
+	"gradlab": `
+gradlab serve	open the dashboard at http://localhost:8080
+gradlab run --dataset pima --samplers mgrad,pcn	race two samplers in the terminal
+gradlab example > crash.csv	get a table to try
+gradlab run --data crash.csv --posterior fit.csv	fit a model to a table`,
+	"gradlab run": `
+gradlab run --dataset pima --samplers mgrad,nuts --chains 4	a race
+gradlab run --dataset heart --samplers mgrad --report race.html	with its plots
+gradlab run --data crash.csv --holdout 0.2	how well a table is predicted
+gradlab run --data crash.csv --predict new.csv --predictions out.csv`,
+	"gradlab diagnose": `
+gradlab run --dataset ripley --samplers mgrad --chains 4 --out draws
+gradlab diagnose draws/mgrad.csv	or the files of Stan, ArviZ or JAGS`,
+	"gradlab reproduce": `
+gradlab reproduce --quick	in a minute or two
+gradlab reproduce --datasets heart --out figures	one table`,
+	"gradlab serve": `
+gradlab serve	for you alone, at http://localhost:8080
+gradlab serve --classroom --addr 0.0.0.0:8080	for a class, with a join code`,
+	"gradlab worker": `
+gradlab worker --nats nats://localhost:4222	beside a server that has the same --nats`,
+	"gradlab example": `
+gradlab example > crash.csv`,
+	"gradlab completion": `
+eval "$(gradlab completion bash)"	in ~/.bashrc
+eval "$(gradlab completion zsh)"	in ~/.zshrc
+gradlab completion fish | source	in ~/.config/fish/config.fish`,
+	"web": `
+web	for you alone, at http://localhost:8080
+web --classroom --addr 0.0.0.0:8080	for a class, with a join code`,
+}
+
+// printHelp leads with examples, since the flags are many.
+func printHelp(options kong.HelpOptions, ctx *kong.Context) error {
+	command := ctx.Model.Name
+	if selected := ctx.Selected(); selected != nil {
+		command += " " + selected.Name
+	}
+	table := tabwriter.NewWriter(ctx.Stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprint(table, "Examples:", strings.NewReplacer("\n", "\n  ", "\t", "\t# ").Replace(examples[command]), "\n\n")
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	return kong.DefaultHelpPrinter(options, ctx)
+}
