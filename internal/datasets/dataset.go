@@ -118,7 +118,7 @@ func (d *Dataset) SetInputs(rows NewRows) {
 	d.Raw, d.Rows, d.InputNames = rows.Raw, rows.Rows, InputNames(d.Sources)
 	c := 0
 	for _, source := range d.Sources {
-		for range max(1, len(source.Levels)) {
+		for range source.InputCount() {
 			centre, spread := d.centreAndSpread(source, d.Column(c))
 			d.Centre, d.Spread, c = append(d.Centre, centre), append(d.Spread, spread), c+1
 		}
@@ -139,7 +139,7 @@ func (d *Dataset) Scale(raw linalg.Dense) linalg.Dense {
 	}
 	c := 0
 	for _, source := range d.Sources {
-		width := max(1, len(source.Levels))
+		width := source.InputCount()
 		for i := 0; i < raw.Rows && source.Role != ""; i++ {
 			if source.Role == Aside {
 				clear(scaled.Row(i)[c : c+width])

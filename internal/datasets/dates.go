@@ -13,7 +13,7 @@ func (d *Dataset) DatedInput(input int) bool { return d.SourceOf(input).Kind == 
 // SourceOf returns the column that an input was made from. It is empty for one that came from none.
 func (d *Dataset) SourceOf(input int) Source {
 	for _, source := range d.Sources {
-		if input -= max(1, len(source.Levels)); input < 0 {
+		if input -= source.InputCount(); input < 0 {
 			return source
 		}
 	}

@@ -100,7 +100,7 @@ func (d *Dataset) InputWith(role Role) int {
 		if source.Role == role {
 			return input
 		}
-		input += max(1, len(source.Levels))
+		input += source.InputCount()
 	}
 	return -1
 }
@@ -145,7 +145,7 @@ func (d *Dataset) NumberInputs() (inputs []int) {
 		if source.Levels == nil && !source.Unused() {
 			inputs = append(inputs, input)
 		}
-		input += max(1, len(source.Levels))
+		input += source.InputCount()
 	}
 	return inputs
 }

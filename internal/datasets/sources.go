@@ -36,6 +36,9 @@ const (
 	Latitude       Role = "latitude"
 )
 
+// InputCount is how many inputs the source makes.
+func (s Source) InputCount() int { return max(1, len(s.Levels)) }
+
 // Unused says that no kernel of the inputs sees the source.
 func (s Source) Unused() bool { return s.Role == Aside || s.Role == TableRow }
 

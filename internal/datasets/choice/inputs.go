@@ -35,7 +35,7 @@ func inputsOf(d *datasets.Dataset, alike bool) inputs {
 	first := 0
 	for _, source := range sources {
 		var group []int
-		for range max(1, len(source.Levels)) {
+		for range source.InputCount() {
 			in.aside[first] = source.Role == datasets.Aside
 			if spread := spreadOf(d.Scaled, first); spread > 0 && !source.Unused() {
 				if group, in.scales[first] = append(group, first), spread; source.Levels != nil {

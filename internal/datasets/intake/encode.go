@@ -14,7 +14,7 @@ const rowsInTurn = 256
 // measure counts the inputs that sources make, and the bytes of their names. Each indicator's repeats its column's.
 func measure(sources []datasets.Source) (inputs, nameBytes int) {
 	for _, s := range sources {
-		count := max(1, len(s.Levels))
+		count := s.InputCount()
 		inputs, nameBytes = inputs+count, nameBytes+count*len(s.Name)
 	}
 	return inputs, nameBytes
@@ -56,7 +56,7 @@ func encode(t *table.Table, sources []datasets.Source, columns []*table.Column, 
 				encoded.Raw.Row(n)[at] = c.Values[i]
 			}
 		}
-		at += max(1, len(s.Levels))
+		at += s.InputCount()
 	}
 	for _, i := range rows {
 		encoded.Rows = append(encoded.Rows, t.Rows[i])

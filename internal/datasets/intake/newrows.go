@@ -83,7 +83,7 @@ func inputsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
 			t.Budget.Take(8 * (len(t.Rows) + d.Raw.Rows))
 			columns[k] = onScaleOf(s, d.Column(input), t, c)
 		}
-		input += max(1, len(s.Levels))
+		input += s.InputCount()
 	}
 	return encode(t, d.Sources, columns, linalg.Indices(len(t.Rows)))
 }
