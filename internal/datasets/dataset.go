@@ -64,93 +64,11 @@ type Reading struct {
 	Sheet                  string
 }
 
-// Bytes is the memory that a Compact data set holds. Rows are padded to 16 inputs, so a narrow table takes many times its file.
-// So can text, since every indicator's name repeats that of its column.
-func (d *Dataset) Bytes() int {
-	const fixed, perNumber, perText = 1024, 8, 16
-	numbers := len(d.Y) + len(d.Exposure) + len(d.Truth) + len(d.Rows) + len(d.Unobserved.Rows) + len(d.Centre) + len(d.Spread)
-	numbers += len(d.Unobserved.Y) + len(d.Unobserved.Exposure) + (len(d.Further)+1)*len(d.Centre)
-	bytes := fixed + d.Table.Bytes() + d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + perNumber*numbers
-	d.eachText(func(text *string) { bytes += perText + len(*text) })
-	return bytes
-}
-
-// eachText visits the text that a user's file or request can make long.
-func (d *Dataset) eachText(visit func(*string)) {
-	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags, &d.ReadWith.Sheet, &d.ExposureName, &d.Asked.Along, &d.Asked.Kernel} {
-		visit(text)
-	}
-	lists := [][]string{d.InputNames, d.Classes, d.Notes, d.Reasons, d.ReadWith.Text}
-	for i := range d.Sources {
-		visit(&d.Sources[i].Name)
-		lists = append(lists, d.Sources[i].Levels)
-	}
-	for _, list := range lists {
-		for i := range list {
-			visit(&list[i])
-		}
-	}
-}
-
-// Compact returns an equal data set for keeping. A newly read one has spare room in its lists, and its names and labels
-// are slices of its file, which they keep in memory whole.
-func (d *Dataset) Compact() *Dataset {
-	c := *d
-	c.Y, c.Exposure, c.Rows, c.Unobserved.Rows = slices.Clone(d.Y), slices.Clone(d.Exposure), slices.Clone(d.Rows), slices.Clone(d.Unobserved.Rows)
-	c.InputNames, c.Classes, c.Notes, c.ReadWith.Text = slices.Clone(d.InputNames), slices.Clone(d.Classes), slices.Clone(d.Notes), slices.Clone(d.ReadWith.Text)
-	c.Sources, c.Reasons = slices.Clone(d.Sources), slices.Clone(d.Reasons)
-	c.Unobserved.Y, c.Unobserved.Exposure = slices.Clone(d.Unobserved.Y), slices.Clone(d.Unobserved.Exposure)
-	for i := range c.Sources {
-		c.Sources[i].Levels = slices.Clone(c.Sources[i].Levels)
-	}
-	c.eachText(func(text *string) { *text = strings.Clone(*text) })
-	return &c
-}
-
 // OwnPrefix begins the name of every data set that a user has added.
 const OwnPrefix = "data-"
 
 // IsOwn says whether a name is that of a user's data set.
 func IsOwn(name string) bool { return strings.HasPrefix(name, OwnPrefix) }
-
-// SetInputs completes a data set that has its Settings and Sources.
-func (d *Dataset) SetInputs(rows NewRows) {
-	d.Raw, d.Rows, d.InputNames = rows.Raw, rows.Rows, InputNames(d.Sources)
-	c := 0
-	for _, source := range d.Sources {
-		for range source.InputCount() {
-			centre, spread := d.centreAndSpread(source, d.Column(c))
-			d.Centre, d.Spread, c = append(d.Centre, centre), append(d.Spread, spread), c+1
-		}
-	}
-	d.Scaled = d.Scale(d.Raw)
-	if d.Grid > 0 {
-		d.Exposure = slices.Repeat([]float64{1 / float64(d.Grid*d.Grid)}, d.Raw.Rows)
-	}
-}
-
-// Scale maps inputs from the data's units to the kernel's.
-func (d *Dataset) Scale(raw linalg.Dense) linalg.Dense {
-	scaled := linalg.NewDense(raw.Rows, raw.Cols)
-	for i := range raw.Rows {
-		for c, v := range raw.Row(i) {
-			scaled.Row(i)[c] = (v - d.Centre[c]) / d.Spread[c]
-		}
-	}
-	c := 0
-	for _, source := range d.Sources {
-		width := source.InputCount()
-		for i := 0; i < raw.Rows && source.Role != ""; i++ {
-			if source.Role == Aside {
-				clear(scaled.Row(i)[c : c+width])
-			} else {
-				scaled.Row(i)[c] = (source.Unwrapped(raw.Row(i)[c]) - d.Centre[c]) / d.Spread[c]
-			}
-		}
-		c += width
-	}
-	return scaled
-}
 
 // Column returns one raw input for every row.
 func (d *Dataset) Column(c int) []float64 { return column(d.Raw, c) }

@@ -10,16 +10,6 @@ const millisecondsInDay = 24 * 60 * 60 * 1000
 // DatedInput says whether an input holds dates, as days since 1970.
 func (d *Dataset) DatedInput(input int) bool { return d.SourceOf(input).Kind == "dates" }
 
-// SourceOf returns the column that an input was made from. It is empty for one that came from none.
-func (d *Dataset) SourceOf(input int) Source {
-	for _, source := range d.Sources {
-		if input -= source.InputCount(); input < 0 {
-			return source
-		}
-	}
-	return Source{}
-}
-
 // TimeOf converts days since 1970 to a time in UTC, to the millisecond. ok is false outside the years 0 to 9999.
 func TimeOf(days float64) (t time.Time, ok bool) {
 	const startOfYear0, startOfYear10000 = -719528, 2932897

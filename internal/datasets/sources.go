@@ -2,9 +2,7 @@ package datasets
 
 import (
 	"math"
-
-	"gradlab/internal/engine/model"
-	"gradlab/internal/linalg"
+	"slices"
 )
 
 // Source is a column of a file that inputs are made from. Text, which has Levels, becomes an indicator for each.
@@ -58,66 +56,6 @@ func NumberSources(names []string) (sources []Source) {
 	return sources
 }
 
-// NewRows are rows to be predicted, with their numbers in their file.
-type NewRows struct {
-	Rows []int
-	Raw  linalg.Dense
-	// Y is set where rows are held out, and Exposure where the file has that or the trials. NaN is a missing one.
-	Y, Exposure []float64
-}
-
-// HeldOut lists the rows that have a response.
-func (r NewRows) HeldOut() (rows []int) {
-	for i, y := range r.Y {
-		if !math.IsNaN(y) {
-			rows = append(rows, i)
-		}
-	}
-	return rows
-}
-
-// Some returns a few of the rows.
-func (r NewRows) Some(rows []int) NewRows {
-	some := NewRows{Raw: linalg.NewDense(len(rows), r.Raw.Cols)}
-	for k, i := range rows {
-		copy(some.Raw.Row(k), r.Raw.Row(i))
-		some.Rows = append(some.Rows, r.Rows[i])
-		if r.Y != nil {
-			some.Y = append(some.Y, r.Y[i])
-		}
-		if r.Exposure != nil {
-			some.Exposure = append(some.Exposure, r.Exposure[i])
-		}
-	}
-	return some
-}
-
-// MostScored bounds the held-out rows that are scored.
-const MostScored = 2000
-
-// Scored returns the held-out rows, or an even selection of them.
-func (d *Dataset) Scored() NewRows {
-	var rows []int
-	held := d.Unobserved.HeldOut()
-	for _, k := range linalg.Spread(len(held), MostScored) {
-		rows = append(rows, held[k])
-	}
-	return d.Unobserved.Some(rows)
-}
-
-// ExposureOf is a new row's exposure or trials. Without them it is 1, or NaN for trials, which cannot be guessed.
-func (d *Dataset) ExposureOf(rows NewRows, i int) float64 {
-	switch {
-	case rows.Exposure != nil && !math.IsNaN(rows.Exposure[i]):
-		return rows.Exposure[i]
-	case d.Grid > 0:
-		return 1 / float64(d.Grid*d.Grid)
-	case model.FamilyNamed(d.Likelihood).Response == model.Successes:
-		return math.NaN()
-	}
-	return 1
-}
-
 // InputNames lists the inputs that sources make.
 func InputNames(sources []Source) (names []string) {
 	for _, s := range sources {
@@ -129,4 +67,48 @@ func InputNames(sources []Source) (names []string) {
 		}
 	}
 	return names
+}
+
+// SourceOf returns the column that an input was made from. It is empty for one that came from none.
+func (d *Dataset) SourceOf(input int) Source {
+	for _, source := range d.Sources {
+		if input -= source.InputCount(); input < 0 {
+			return source
+		}
+	}
+	return Source{}
+}
+
+// InputWith returns the input whose source has a role, or −1.
+func (d *Dataset) InputWith(role Role) int {
+	input := 0
+	for _, source := range d.Sources {
+		if source.Role == role {
+			return input
+		}
+		input += source.InputCount()
+	}
+	return -1
+}
+
+// NumberInputs lists the inputs that are numbers or dates, and that the model may use.
+func (d *Dataset) NumberInputs() (inputs []int) {
+	input := 0
+	for _, source := range d.Sources {
+		if source.Levels == nil && !source.Unused() {
+			inputs = append(inputs, input)
+		}
+		input += source.InputCount()
+	}
+	return inputs
+}
+
+// TimeInput is where a periodic term goes unless evidence or a user says otherwise: along the first date, or else
+// the first number.
+func (d *Dataset) TimeInput() int {
+	inputs := d.NumberInputs()
+	if i := slices.IndexFunc(inputs, d.DatedInput); i >= 0 {
+		return inputs[i]
+	}
+	return append(inputs, 0)[0]
 }
