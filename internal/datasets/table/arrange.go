@@ -144,3 +144,7 @@ func raggedHint(delimiter byte) string {
 	}
 	return fmt.Sprintf("look for a stray or missing %q, or a note under the table", delimiter)
 }
+
+func fitsWidth(cells []string, width int) bool {
+	return len(cells) >= width && filled(cells[width:]) == 0
+}

@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"gradlab/internal/datasets/table/xlsx"
 )
@@ -125,17 +124,4 @@ func (t *Table) sheetNamed(book *xlsx.Book, name string) (xlsx.Sheet, error) {
 	t.Sheet = t.Sheets[at]
 	t.note("The sheet %.60q was read.", t.Sheet)
 	return book.Sheets[at], nil
-}
-
-// quoteSome lists the first few names.
-func quoteSome(names []string) string {
-	const most = 20
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.40q", name))
-	}
-	if len(names) > most {
-		quoted = append(quoted, "…")
-	}
-	return strings.Join(quoted, ", ")
 }

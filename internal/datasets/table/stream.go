@@ -163,7 +163,3 @@ func (s *Stream) Next() (row Row, err error) {
 	row.Cells = row.Cells[:width]
 	return row, nil
 }
-
-func fitsWidth(cells []string, width int) bool {
-	return len(cells) >= width && filled(cells[width:]) == 0
-}

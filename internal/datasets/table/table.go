@@ -7,10 +7,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/dustin/go-humanize/english"
-	"golang.org/x/text/unicode/norm"
 
 	"gradlab/internal/datasets/table/xlsx"
 	"gradlab/internal/turn"
@@ -148,35 +146,6 @@ func NotesOf(err error) []string {
 		return failure.Notes
 	}
 	return nil
-}
-
-// Fold makes equal the texts that differ only in letter case, spacing or the form of their characters.
-func Fold(text string) string {
-	return strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(text))), " ")
-}
-
-// Find returns the column of that name, or failing that, the one whose name folds to the same.
-func (t *Table) Find(name string) (*Column, error) {
-	name = strings.TrimSpace(name)
-	folded := Fold(name)
-	for _, matches := range []func(*Column) bool{
-		func(c *Column) bool { return c.Name == name },
-		func(c *Column) bool { return strings.EqualFold(c.Name, name) },
-		func(c *Column) bool { return Fold(c.Name) == folded },
-		func(c *Column) bool { return c.alias != "" && strings.EqualFold(c.alias, name) },
-	} {
-		found := slices.DeleteFunc(slices.Clone(t.Columns), func(c *Column) bool { return !matches(c) })
-		if len(found) == 1 {
-			return found[0], nil
-		} else if len(found) > 1 {
-			return nil, fmt.Errorf("%.60q could be the column %.60q or %.60q", name, found[0].Name, found[1].Name)
-		}
-	}
-	var names []string
-	for _, c := range t.Columns {
-		names = append(names, c.Name)
-	}
-	return nil, fmt.Errorf("no column is named %.60q; the columns are %s", name, quoteSome(names))
 }
 
 // Complain describes a fault in one cell.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -56,5 +57,28 @@ func (l *layout) dropTitles() {
 		}
 		l.skip(l.records[0], "is a title")
 		l.records = l.records[1:]
+	}
+}
+
+var footnote = regexp.MustCompile(`(?i)^([*†#]|notes?\b|sources?\b)`)
+
+// dropFootnotes sets aside the remarks under a table: a lone text, which is set apart or could not be a row.
+func (l *layout) dropFootnotes() {
+	end := len(l.records)
+	isLoneText := func(r record) bool {
+		return filled(r.cells) == 1 && r.cells[0] != "" && !looksLikeValue(r.cells[0]) && !isMissing(r.cells[0], true)
+	}
+	for l.width > 1 && end > 1 && len(l.records)-end < maxTitles && isLoneText(l.records[end-1]) {
+		end--
+	}
+	if end == len(l.records) {
+		return
+	}
+	first := l.records[end]
+	if apart := first.row > l.records[end-1].row+1; apart || !l.fits(first.cells) || l.values[0] || footnote.MatchString(first.cells[0]) {
+		for _, r := range l.records[end:] {
+			l.skip(r, "is a remark under the table")
+		}
+		l.records = l.records[:end]
 	}
 }
