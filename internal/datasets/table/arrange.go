@@ -110,14 +110,14 @@ func (l *layout) skip(r record, why string) {
 const moreSkipped = "More rows were skipped for such reasons."
 
 // arrange finds the table among comments, titles, units, totals and footnotes, and turns it into columns.
-func (t *Table) arrange(records []record, delimiter byte, o Options) error {
+func (t *Table) arrange(records []record) error {
 	l := &layout{Table: t, records: records}
-	lastComment := l.dropComments(delimiter)
+	lastComment := l.dropComments()
 	if len(l.records) == 0 {
 		return errEmpty
 	}
 	l.measure()
-	if err := l.takeHeader(lastComment, delimiter, o); err != nil {
+	if err := l.takeHeader(lastComment); err != nil {
 		return err
 	}
 	l.dropRepeatedHeaders()
@@ -131,7 +131,7 @@ func (t *Table) arrange(records []record, delimiter byte, o Options) error {
 	}
 	for _, r := range l.records {
 		if !l.fits(r.cells) {
-			return fmt.Errorf("row %d has %d cells, and the other rows have %d; %s", r.row, len(r.cells), l.width, raggedHint(delimiter))
+			return fmt.Errorf("row %d has %d cells, and the other rows have %d; %s", r.row, len(r.cells), l.width, raggedHint(t.delimiter))
 		}
 		t.Rows = append(t.Rows, r.row)
 	}

@@ -7,11 +7,11 @@ import (
 
 // dropComments sets aside the lines that begin with #, and returns the last of those above the table, which may be
 // its header. A # that is a cell's text, as in "#12" or a column named "#", begins a row as wide as the others.
-func (l *layout) dropComments(delimiter byte) (last *record) {
+func (l *layout) dropComments() (last *record) {
 	marked := func(r record) bool {
 		return strings.HasPrefix(r.cells[0], "#") && !isErrorValue(r.cells[0]) && !isMissing(r.cells[0], true)
 	}
-	if delimiter == 0 || !slices.ContainsFunc(l.records, marked) {
+	if l.delimiter == 0 || !slices.ContainsFunc(l.records, marked) {
 		return nil
 	}
 	unmarked := &layout{Table: l.Table, records: slices.DeleteFunc(slices.Clone(l.records), marked)}
@@ -20,7 +20,7 @@ func (l *layout) dropComments(delimiter byte) (last *record) {
 	}
 	unmarked.measure()
 	isComment := func(r record) bool {
-		spaced := strings.HasPrefix(r.cells[0], "# ") || (r.cells[0] == "#" && delimiter == ' ')
+		spaced := strings.HasPrefix(r.cells[0], "# ") || (r.cells[0] == "#" && l.delimiter == ' ')
 		return marked(r) && (spaced || !unmarked.fits(r.cells) || (unmarked.values[0] && r.cells[0] != "#"))
 	}
 	final := l.records[len(l.records)-1]

@@ -33,10 +33,10 @@ func isHeader(row []string, below []record) bool {
 }
 
 // takeHeader finds the names, and leaves only the rows under them.
-func (l *layout) takeHeader(comment *record, delimiter byte, o Options) error {
+func (l *layout) takeHeader(comment *record) error {
 	l.names = make([]string, l.width)
 	if comment != nil {
-		if l.takeCommentedHeader(*comment, delimiter, o) {
+		if l.takeCommentedHeader(*comment) {
 			return nil
 		}
 		l.skip(*comment, "is a comment")
@@ -49,7 +49,7 @@ func (l *layout) takeHeader(comment *record, delimiter byte, o Options) error {
 	if shifted {
 		first = append([]string{""}, first...)
 	}
-	l.HasHeader = o.Header == "yes" || (o.Header == "" && isHeader(first, l.sample()[1:]))
+	l.HasHeader = l.options.Header == "yes" || (l.options.Header == "" && isHeader(first, l.sample()[1:]))
 	switch {
 	case !l.HasHeader:
 		l.note("There is no header, so the columns are named %s to %s.", l.madeUpName(0), l.madeUpName(l.width-1))
@@ -63,17 +63,17 @@ func (l *layout) takeHeader(comment *record, delimiter byte, o Options) error {
 	return nil
 }
 
-func (l *layout) takeCommentedHeader(comment record, delimiter byte, o Options) bool {
-	names, first := namesIn(textOf(comment, delimiter), delimiter, l.width), l.records[0].cells
+func (l *layout) takeCommentedHeader(comment record) bool {
+	names, first := namesIn(textOf(comment, l.delimiter), l.delimiter, l.width), l.records[0].cells
 	// Under a comment there may be a header of its own. Above words, only the comment's own cells can be trusted to be names.
 	ownHeader := isHeader(first, l.sample()[1:])
 	if !slices.Contains(l.values, true) {
 		ownHeader = !l.fits(comment.cells)
 	}
-	if names == nil && o.Header == "yes" && l.fits(comment.cells) {
+	if names == nil && l.options.Header == "yes" && l.fits(comment.cells) {
 		names = comment.cells[:l.width]
 	}
-	if names == nil || ownHeader || o.Header == "no" {
+	if names == nil || ownHeader || l.options.Header == "no" {
 		return false
 	}
 	l.names, l.HasHeader = names, true

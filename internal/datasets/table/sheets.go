@@ -28,12 +28,12 @@ type candidate struct {
 // headRows of each sheet are looked at, in up to mostSheets.
 const headRows, mostSheets = 40, 64
 
-func (t *Table) chooseSheet(book *xlsx.Book, o Options, wanted []string) (xlsx.Sheet, error) {
+func (t *Table) chooseSheet(book *xlsx.Book, wanted []string) (xlsx.Sheet, error) {
 	for _, sheet := range book.Sheets {
 		t.Sheets = append(t.Sheets, sheet.Name)
 	}
-	if o.Sheet != "" {
-		return t.sheetNamed(book, o.Sheet)
+	if t.options.Sheet != "" {
+		return t.sheetNamed(book, t.options.Sheet)
 	}
 	if len(book.Sheets) == 1 {
 		t.Sheet = book.Sheets[0].Name
@@ -41,7 +41,7 @@ func (t *Table) chooseSheet(book *xlsx.Book, o Options, wanted []string) (xlsx.S
 	}
 	var shown, hidden []candidate
 	for _, sheet := range book.Sheets[:min(len(book.Sheets), mostSheets)] {
-		if c := t.appraise(book, sheet, o, wanted); sheet.Hidden {
+		if c := t.appraise(book, sheet, wanted); sheet.Hidden {
 			hidden = append(hidden, c)
 		} else {
 			shown = append(shown, c)
@@ -78,7 +78,7 @@ func mostLikely(candidates []candidate) candidate {
 	return best
 }
 
-func (t *Table) appraise(book *xlsx.Book, sheet xlsx.Sheet, o Options, wanted []string) candidate {
+func (t *Table) appraise(book *xlsx.Book, sheet xlsx.Sheet, wanted []string) candidate {
 	head, more := book.Head(sheet, headRows)
 	c := candidate{Sheet: sheet, rows: len(head.Rows)}
 	if more {
@@ -92,9 +92,9 @@ func (t *Table) appraise(book *xlsx.Book, sheet xlsx.Sheet, o Options, wanted []
 		}
 		return c
 	}
-	trial := &Table{Budget: t.Budget}
+	trial := &Table{Budget: t.Budget, options: t.options}
 	c.likeness = hasCells
-	if trial.arrange(trial.recordsOf(head), 0, Options{Header: o.Header}) != nil {
+	if trial.arrange(trial.recordsOf(head)) != nil {
 		return c
 	}
 	lacks := func(name string) bool {

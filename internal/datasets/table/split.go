@@ -95,11 +95,6 @@ func (s *splitter) scan(text string, yield turn.Yield, take func(record) bool) e
 	return nil
 }
 
-// scan splits a table, within its limit on columns.
-func scan(text string, delimiter byte, yield turn.Yield, take func(record) bool) error {
-	return newSplitter(delimiter, mostTableCells).scan(text, yield, take)
-}
-
 func closingQuote(text string) int {
 	for i := 1; i < len(text); i++ {
 		if text[i] == '"' {

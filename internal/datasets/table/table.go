@@ -105,8 +105,7 @@ func ReadWithin(budget turn.Budget, content []byte, o Options, wanted ...string)
 }
 
 func (t *Table) read(content []byte, wanted []string) (err error) {
-	o := t.options
-	if err := o.check(); err != nil {
+	if err := t.options.check(); err != nil {
 		return err
 	}
 	var records []record
@@ -114,16 +113,16 @@ func (t *Table) read(content []byte, wanted []string) (err error) {
 	case len(content) > MaxBytes:
 		return ErrTooLarge
 	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
-		records, err = t.readWorkbook(content, o, wanted)
-	case o.Sheet != "":
+		records, err = t.readWorkbook(content, wanted)
+	case t.options.Sheet != "":
 		return errors.New("sheet: only an XLSX workbook has sheets, and this file is not one")
 	default:
-		records, t.delimiter, err = t.readText(content, o)
+		records, err = t.readText(content)
 	}
 	if err != nil {
 		return err
 	}
-	if err := t.arrange(records, t.delimiter, o); err != nil {
+	if err := t.arrange(records); err != nil {
 		return err
 	}
 	return t.interpret()

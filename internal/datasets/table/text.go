@@ -5,46 +5,51 @@ import (
 	"slices"
 )
 
-func (t *Table) readText(content []byte, o Options) (records []record, delimiter byte, err error) {
+func (t *Table) readText(content []byte) (records []record, err error) {
 	const copies = 4 // as it is decoded and tidied
 	t.Budget.Take(copies * len(content))
 	text, err := t.decode(content)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	if delimiter, text = cutHint(text); delimiter == 0 {
-		delimiter = findDelimiter(text, mostTableCells, t.Budget.Yield)
+	if t.delimiter, text = cutHint(text); t.delimiter == 0 {
+		t.delimiter = findDelimiter(text, mostTableCells, t.Budget.Yield)
 	}
-	if t.beginsTooWide(text, delimiter, o) {
-		return nil, 0, errTooManyColumns
+	if t.beginsTooWide(text) {
+		return nil, errTooManyColumns
 	}
 	// The first pass keeps nothing, so a file past a limit costs no memory.
 	rows, cells := 0, 0
-	if err := scan(text, delimiter, t.Budget.Yield, func(r record) bool {
+	if err := t.scan(text, func(r record) bool {
 		rows, cells = rows+1, cells+len(r.cells)
 		return rows <= MaxRows+maxTitles
 	}); err != nil {
-		return nil, 0, err
+		return nil, err
 	} else if rows > MaxRows+maxTitles {
-		return nil, 0, errTooManyRows
+		return nil, errTooManyRows
 	}
 	t.Budget.Take(rows*bytesPerRow + cells*bytesPerCell)
 	records = make([]record, 0, rows)
-	err = scan(text, delimiter, t.Budget.Yield, func(r record) bool {
-		records = append(records, record{row: r.row, cells: append([]string(nil), r.cells...)})
+	err = t.scan(text, func(r record) bool {
+		records = append(records, record{row: r.row, cells: slices.Clone(r.cells)})
 		return true
 	})
-	return records, delimiter, err
+	return records, err
+}
+
+// scan splits the table's text, within its limit on columns.
+func (t *Table) scan(text string, take func(record) bool) error {
+	return newSplitter(t.delimiter, mostTableCells).scan(text, t.Budget.Yield, take)
 }
 
 // beginsTooWide lays out the first rows alone, since later ones can only add to their columns of data.
-func (t *Table) beginsTooWide(text string, delimiter byte, o Options) bool {
+func (t *Table) beginsTooWide(text string) bool {
 	var first []record
 	wide := false
-	err := scan(text, delimiter, t.Budget.Yield, func(r record) bool {
+	err := t.scan(text, func(r record) bool {
 		first, wide = append(first, record{row: r.row, cells: slices.Clone(r.cells)}), wide || len(r.cells) > MaxColumns
 		return len(first) < sampleRows+maxTitles
 	})
-	trial := &Table{Budget: t.Budget}
-	return err == nil && wide && errors.Is(trial.arrange(first, delimiter, o), errTooManyColumns)
+	trial := &Table{Budget: t.Budget, options: t.options, delimiter: t.delimiter}
+	return err == nil && wide && errors.Is(trial.arrange(first), errTooManyColumns)
 }

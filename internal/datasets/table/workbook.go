@@ -16,14 +16,14 @@ const mostCells = MaxBytes / 2
 
 var errUnpacksTooLarge = fmt.Errorf("%w, once unpacked; as CSV it may fit", ErrTooLarge)
 
-func (t *Table) readWorkbook(content []byte, o Options, wanted []string) ([]record, error) {
+func (t *Table) readWorkbook(content []byte, wanted []string) ([]record, error) {
 	book, err := xlsx.Open(content, MaxBytes, t.Budget)
 	if errors.Is(err, xlsx.ErrTooLarge) {
 		return nil, errUnpacksTooLarge
 	} else if err != nil {
 		return nil, err
 	}
-	sheet, err := t.chooseSheet(book, o, wanted)
+	sheet, err := t.chooseSheet(book, wanted)
 	if err != nil {
 		return nil, err
 	}
