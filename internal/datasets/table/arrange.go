@@ -85,7 +85,11 @@ func cellsAt(records []record, c int) (cells []string) {
 
 // mostlyValues says whether most of the cells that are not missing are numbers or dates.
 func mostlyValues(cells []string) bool {
-	values, present := 0, 0
+	values, present := countValues(cells)
+	return 2*values > present
+}
+
+func countValues(cells []string) (values, present int) {
 	for _, cell := range cells {
 		if !isMissing(cell, true) {
 			present++
@@ -94,7 +98,7 @@ func mostlyValues(cells []string) bool {
 			}
 		}
 	}
-	return 2*values > present
+	return values, present
 }
 
 // skip says why a row is not data.

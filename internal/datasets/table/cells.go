@@ -97,6 +97,8 @@ func parseNumber(cell string, decimal int) float64 {
 	return v
 }
 
+func isNumber(cell string, decimal int) bool { return !math.IsNaN(parseNumber(cell, decimal)) }
+
 // withMinus rewrites a negative number from accounts, (1.5) or 1.5-, as -1.5.
 func withMinus(cell string) string {
 	switch {
@@ -110,5 +112,5 @@ func withMinus(cell string) string {
 
 func looksLikeValue(cell string) bool {
 	cell = withMinus(cell)
-	return !math.IsNaN(parseNumber(cell, point)) || !math.IsNaN(parseNumber(cell, comma)) || mightBeDate.MatchString(cell)
+	return isNumber(cell, point) || isNumber(cell, comma) || mightBeDate.MatchString(cell)
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -108,5 +107,11 @@ func (r readings) disagreement() int {
 
 // better returns the convention that reads more cells, or -1.
 func (r readings) better() int {
-	return [3]int{0, -1, 1}[1+cmp.Compare(r[0].failed, r[1].failed)]
+	switch {
+	case r[0].failed < r[1].failed:
+		return 0
+	case r[1].failed < r[0].failed:
+		return 1
+	}
+	return -1
 }

@@ -40,7 +40,10 @@ var mightBeDate = regexp.MustCompile(`^(\d{1,4}[-/. ]\w+[-/. ]\d|\d{4}-\d\d$|\pL
 func dateParser(order int) func(cell string) float64 {
 	layouts, last := dateLayouts[order], 0
 	return func(cell string) float64 {
-		for k := 0; k < len(layouts) && (k != 1 || mightBeDate.MatchString(cell)); k++ {
+		for k := range layouts {
+			if k == 1 && !mightBeDate.MatchString(cell) { // which is quicker than trying all the others
+				break
+			}
 			if date, err := time.Parse(layouts[(last+k)%len(layouts)], cell); err == nil {
 				last = (last + k) % len(layouts)
 				return daysOf(date)

@@ -10,15 +10,7 @@ import (
 func isHeader(row []string, below []record) bool {
 	words, values := 0, 0
 	for c, cell := range row {
-		numeric, present := 0, 0
-		for _, r := range below {
-			if c < len(r.cells) && !isMissing(r.cells[c], true) {
-				present++
-				if looksLikeValue(r.cells[c]) {
-					numeric++
-				}
-			}
-		}
+		numeric, present := countValues(cellsAt(below, c))
 		switch {
 		case 2*numeric <= present && present > 0:
 		case looksLikeValue(cell):

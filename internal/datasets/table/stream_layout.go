@@ -34,7 +34,7 @@ func (s *Stream) findLayout() error {
 	if s.Shifted {
 		first.cells = append([]string{""}, first.cells...)
 	}
-	if s.HasHeader = namesNumbers(first.cells, rows[1:]); s.HasHeader {
+	if s.HasHeader = isHeaderOfNumbers(first.cells, rows[1:]); s.HasHeader {
 		if !fitsWidth(first.cells, width) {
 			return fmt.Errorf("line %d: the header has %d names, but most rows have %d cells", first.row, len(first.cells), width)
 		}
@@ -87,11 +87,11 @@ func isFraction(cell string) bool {
 	return math.Abs(v-math.Round(v)) > 0
 }
 
-// namesNumbers says whether a row is the header of columns of numbers, where inf and True are values too.
-func namesNumbers(row []string, below []record) bool {
+// isHeaderOfNumbers says whether a row is the header of columns of numbers, where inf and True are values too.
+func isHeaderOfNumbers(row []string, below []record) bool {
 	if !slices.ContainsFunc(row, isWord) {
 		fractions := slices.ContainsFunc(below, func(r record) bool { return slices.ContainsFunc(r.cells, isFraction) })
-		return numbersColumns(row) && (fractions || row[0] == "")
+		return isNumberedHeader(row) && (fractions || row[0] == "")
 	}
 	if len(below) > 0 && !slices.ContainsFunc(row, isFraction) {
 		for c, cell := range row[:min(len(row), len(below[0].cells))] {
@@ -103,8 +103,8 @@ func namesNumbers(row []string, below []record) bool {
 	return isHeader(row, below)
 }
 
-// numbersColumns knows the header 0,1,2,… of pandas, which may follow a blank for its index, and one of years.
-func numbersColumns(row []string) bool {
+// isNumberedHeader knows the header 0,1,2,… of pandas, which may follow a blank for its index, and one of years.
+func isNumberedHeader(row []string) bool {
 	if len(row) > 1 && row[0] == "" {
 		row = row[1:]
 	}

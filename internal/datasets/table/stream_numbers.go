@@ -22,7 +22,7 @@ func numbersOf(rows []record, delimiter byte) Numbers {
 	}
 	for _, r := range rows {
 		for _, cell := range r.cells[:min(len(r.cells), MaxColumns)] {
-			asPoint, asComma := !math.IsNaN(parseNumber(cell, point)), !math.IsNaN(parseNumber(cell, comma))
+			asPoint, asComma := isNumber(cell, point), isNumber(cell, comma)
 			if asPoint && !asComma {
 				points++
 			} else if asComma && !asPoint {
@@ -65,7 +65,7 @@ const NotANumber = "is not a number"
 
 // Fault says why Parse refused a cell, in words that follow the cell.
 func (n Numbers) Fault(cell string) string {
-	asPoint, asComma := !math.IsNaN(parseNumber(cell, point)), !math.IsNaN(parseNumber(cell, comma))
+	asPoint, asComma := isNumber(cell, point), isNumber(cell, comma)
 	switch {
 	case asPoint && asComma:
 		return "has a comma that may mark decimals or thousands; save the file with decimal points and no grouping"

@@ -3,6 +3,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -41,10 +42,16 @@ type Options struct {
 }
 
 func (o Options) check() error {
-	for _, option := range [][]string{{"header", o.Header, "yes", "no"}, {"decimal", o.Decimal, "point", "comma"}, {"dates", o.Dates, "dmy", "mdy", "none"}} {
-		if option[1] != "" && !slices.Contains(option[2:], option[1]) {
-			return fmt.Errorf("%s: takes %s, not %.40q", option[0], english.WordSeries(option[2:], "or"), option[1])
-		}
+	return cmp.Or(
+		checkOption("header", o.Header, "yes", "no"),
+		checkOption("decimal", o.Decimal, "point", "comma"),
+		checkOption("dates", o.Dates, "dmy", "mdy", "none"),
+	)
+}
+
+func checkOption(name, value string, allowed ...string) error {
+	if value != "" && !slices.Contains(allowed, value) {
+		return fmt.Errorf("%s: takes %s, not %.40q", name, english.WordSeries(allowed, "or"), value)
 	}
 	return nil
 }

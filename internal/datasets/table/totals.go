@@ -68,7 +68,7 @@ func (l *layout) sumsUp(r record, above, block []record, inTail, isLast bool) bo
 // agreeing counts the columns in which a row has the sum of some others, or else their mean. It returns 0 if a number disagrees.
 func (l *layout) agreeing(r record, others []record, summed bool) (columns int) {
 	for c, cell := range r.cells[:l.width] {
-		if !l.values[c] || (math.IsNaN(parseNumber(cell, point)) && math.IsNaN(parseNumber(cell, comma))) {
+		if !l.values[c] || (!isNumber(cell, point) && !isNumber(cell, comma)) {
 			continue
 		}
 		l.Budget.Yield.Now()
