@@ -19,11 +19,10 @@ func (s *sheet) findChains() (*part, error) {
 	if err := s.checkKeys(chain, iteration); err != nil {
 		return nil, err
 	}
-	g, err := s.group(chain, iteration)
+	g, rows, repeat, err := s.groupAndOrder(chain, iteration)
 	if err != nil {
 		return nil, err
 	}
-	rows, repeat := s.order(g, iteration)
 	ends := make([]int, len(g.labels))
 	for i, row := range rows {
 		ends[g.chainOf[row]] = i + 1

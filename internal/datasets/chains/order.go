@@ -103,15 +103,23 @@ func (s *sheet) order(g grouping, iteration *column) (rows []int, repeat int) {
 	return rows, 0
 }
 
-// group takes the first of these that gives each draw a place of its own: the chain column, the repeated headers, and a
-// count that starts again.
-func (s *sheet) group(chain, iteration *column) (grouping, error) {
-	g := s.groupBy(chain, false)
+// groupAndOrder goes by the chain column alone, if that gives each draw a place of its own. rows and repeat are order's.
+func (s *sheet) groupAndOrder(chain, iteration *column) (g grouping, rows []int, repeat int, err error) {
+	g = s.groupBy(chain, false)
 	if iteration != nil {
-		if _, repeat := s.order(g, iteration); repeat == 0 {
-			return g, nil
+		if rows, repeat = s.order(g, iteration); repeat == 0 {
+			return g, rows, 0, nil
 		}
 	}
+	if g, err = s.regroup(g, chain, iteration); err != nil {
+		return g, nil, 0, err
+	}
+	rows, repeat = s.order(g, iteration)
+	return g, rows, repeat, nil
+}
+
+// regroup goes by repeated headers, or else by a count that starts again. Without either it returns g.
+func (s *sheet) regroup(g grouping, chain, iteration *column) (grouping, error) {
 	if len(s.sections) > 1 {
 		return s.groupBy(chain, true), nil
 	}
