@@ -5,13 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // readCovariance sets the user's own C, and returns a column that says which of its rows each of the table's is, from 1.
@@ -67,54 +65,6 @@ func (b *builder) matchNames(names []string, response *table.Column) []float64 {
 		b.note("Your covariance's rows are matched to the data's by the names in %.60q.", by.Name)
 	}
 	return best
-}
-
-// readMatrix takes a square of numbers, which may have names above it, beside it, or both.
-func readMatrix(budget turn.Budget, content []byte, o table.Options) (matrix linalg.Dense, names []string, err error) {
-	t, err := table.ReadWithin(budget, content, o)
-	if err != nil {
-		return matrix, nil, err
-	}
-	// Numbers above the columns, as pandas writes, look like a first row.
-	if extra := len(t.Rows) - len(t.Columns); !t.HasHeader && o.Header == "" && (extra == 1 || math.IsNaN(t.Columns[0].Values[0])) && countsUp(t) {
-		o.Header = "yes"
-		return readMatrix(budget, content, o)
-	}
-	columns := t.Columns
-	if first := columns[0]; first.RowNames || first.Kind == table.Text || (len(columns) == len(t.Rows)+1 && t.HasHeader) {
-		names, columns = first.Cells, columns[1:]
-	}
-	if len(columns) != len(t.Rows) {
-		return matrix, nil, fmt.Errorf("it is not square: it has %d rows and %d columns of numbers", len(t.Rows), len(columns))
-	}
-	budget.Take(linalg.DenseBytes(len(columns), len(columns)) + linalg.EigenBytes(len(columns)))
-	matrix = linalg.NewDense(len(columns), len(columns))
-	for j, c := range columns {
-		if c.Fault != nil {
-			return matrix, nil, c.Fault
-		}
-		for i, v := range c.Values {
-			if matrix.Row(i)[j] = v; math.IsNaN(v) || c.Kind != table.Number {
-				return matrix, nil, t.Complain(c, i, "a number is needed here, not %.40q", c.Cells[i])
-			}
-		}
-		if t.HasHeader && len(names) == j {
-			names = append(names, c.Name)
-		}
-	}
-	return matrix, names, nil
-}
-
-// countsUp says whether a table's first row has whole numbers that all differ.
-func countsUp(t *table.Table) bool {
-	seen := map[string]bool{}
-	for _, c := range t.Columns[1:] {
-		if _, err := strconv.Atoi(c.Cells[0]); err != nil || seen[c.Cells[0]] {
-			return false
-		}
-		seen[c.Cells[0]] = true
-	}
-	return len(t.Columns) > 2
 }
 
 // checkCovariance refuses a matrix that is no covariance. What a file's rounding explains, it mends.

@@ -67,3 +67,32 @@ func FlagsAt(d *datasets.Dataset, path string, o table.Options) string {
 	}
 	return dataFlag(path) + strings.TrimPrefix(d.Flags, dataFlag(d.FileName))
 }
+
+// SplitNames reads a flag's list of columns, where \, is a comma within a name. Any other backslash is itself.
+func SplitNames(list string) (names []string) {
+	for part := range strings.SplitSeq(list, ",") {
+		if last := len(names) - 1; last >= 0 && strings.HasSuffix(names[last], `\`) {
+			names[last] = strings.TrimSuffix(names[last], `\`) + "," + part
+		} else {
+			names = append(names, part)
+		}
+	}
+	if last := len(names) - 1; names[last] == "" {
+		return names[:last]
+	}
+	return names
+}
+
+// joinNames writes names as lists for SplitNames. A name that ends in a backslash ends its list, or it would escape
+// the comma after it.
+func joinNames(names []string) (lists []string) {
+	for _, name := range names {
+		name = strings.ReplaceAll(name, ",", `\,`)
+		if last := len(lists) - 1; last >= 0 && !strings.HasSuffix(lists[last], `\`) {
+			lists[last] += "," + name
+		} else {
+			lists = append(lists, name)
+		}
+	}
+	return lists
+}

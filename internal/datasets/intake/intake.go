@@ -15,36 +15,7 @@ import (
 	"gradlab/internal/datasets/choice"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
-	"gradlab/internal/linalg"
 )
-
-// Recipe says how a table becomes a data set. What is empty is proposed.
-type Recipe struct {
-	table.Options
-	Response, Likelihood, Exposure, Trials string
-	// Positive is the label that becomes 1.
-	Positive string
-	// Aside names columns that are shown in files like the Inputs, and have no effect.
-	Inputs, Aside []string
-	RawInputs     bool
-	// Holdout is the share of the rows to keep out of the fit.
-	Holdout float64
-	// Grid, if set, takes two inputs as a list of points, and counts them on a grid of this side. Window is one of Windows.
-	Grid   int
-	Window string
-	// Covariance is the user's own C.
-	Covariance *File
-	// Model is what the user has set of the model, but for the likelihood's name.
-	Model datasets.Constraints
-	// Settings names a built-in data set whose settings the rows take. The rest of the recipe is then not read.
-	Settings string
-}
-
-// File is a file's name, as a shell would be given it, and its content.
-type File struct {
-	Name    string
-	Content []byte
-}
 
 // ReadingBytes is the memory that Read takes beside what it declares to the table's Budget.
 const ReadingBytes = 16 << 20
@@ -103,20 +74,6 @@ func Read(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datas
 	return b.Dataset, b.recipe, nil
 }
 
-func (b *builder) withSettings() error {
-	info, err := datasets.Find(b.recipe.Settings)
-	if err != nil {
-		return err
-	}
-	data, err := WithSettings(info, b.table)
-	if err != nil {
-		return err
-	}
-	data.Notes, data.Description = b.Notes, "Your rows, with the settings of "+info.Name+"."
-	b.Dataset = data
-	return nil
-}
-
 func (b *builder) find(field, name string) (*table.Column, error) {
 	c, err := b.table.Find(name)
 	if err != nil {
@@ -125,39 +82,12 @@ func (b *builder) find(field, name string) (*table.Column, error) {
 	return c, nil
 }
 
-func (b *builder) proposeResponse() {
-	for _, c := range b.table.Columns {
-		if other := c.Name == b.recipe.Trials || c.Name == b.recipe.Exposure; (!c.Marginal && !other) || b.recipe.Response == "" {
-			b.recipe.Response = c.Name
-		}
-	}
-	for _, name := range []string{"class", "label", "outcome", "target", "response", "y"} {
-		if c, err := b.table.Find(name); err == nil {
-			b.recipe.Response = c.Name
-		}
-	}
-	b.note("The response is %.60q.", b.recipe.Response)
-}
-
 // origin says what the response is explained by.
 func (b *builder) origin() string {
 	if b.Table.Rows > 0 {
 		return "your own covariance"
 	}
 	return english.Plural(b.Raw.Cols, "input", "")
-}
-
-// findExposure returns the column of the exposure or of the trials, or nil.
-func (b *builder) findExposure() (*table.Column, error) {
-	switch r := b.recipe; {
-	case r.Exposure != "" && r.Trials != "":
-		return nil, errors.New("trials: give trials for successes, or an exposure for counts, not both")
-	case r.Exposure != "":
-		return b.find("exposure", r.Exposure)
-	case r.Trials != "":
-		return b.find("trials", r.Trials)
-	}
-	return nil, nil
 }
 
 func (b *builder) build() (err error) {
@@ -225,11 +155,4 @@ func (b *builder) sketchModel() error {
 		b.Dataset = sketch
 	}
 	return err
-}
-
-func rowsOf(m linalg.Dense) (rows [][]float64) {
-	for i := range m.Rows {
-		rows = append(rows, m.Row(i))
-	}
-	return rows
 }

@@ -10,6 +10,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
 )
 
 // binPoints counts a list of points on a grid, as a Cox process.
@@ -55,4 +56,11 @@ func (b *builder) binPoints() error {
 	b.survey(points.Raw)
 	b.proposed = b.proposed || model.FamilyNamed(b.recipe.Likelihood).Response != model.Counts
 	return b.sketchModel()
+}
+
+func rowsOf(m linalg.Dense) (rows [][]float64) {
+	for i := range m.Rows {
+		rows = append(rows, m.Row(i))
+	}
+	return rows
 }

@@ -8,8 +8,37 @@ import (
 	"strconv"
 	"strings"
 
+	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
 )
+
+// Recipe says how a table becomes a data set. What is empty is proposed.
+type Recipe struct {
+	table.Options
+	Response, Likelihood, Exposure, Trials string
+	// Positive is the label that becomes 1.
+	Positive string
+	// Aside names columns that are shown in files like the Inputs, and have no effect.
+	Inputs, Aside []string
+	RawInputs     bool
+	// Holdout is the share of the rows to keep out of the fit.
+	Holdout float64
+	// Grid, if set, takes two inputs as a list of points, and counts them on a grid of this side. Window is one of Windows.
+	Grid   int
+	Window string
+	// Covariance is the user's own C.
+	Covariance *File
+	// Model is what the user has set of the model, but for the likelihood's name.
+	Model datasets.Constraints
+	// Settings names a built-in data set whose settings the rows take. The rest of the recipe is then not read.
+	Settings string
+}
+
+// File is a file's name, as a shell would be given it, and its content.
+type File struct {
+	Name    string
+	Content []byte
+}
 
 // RecipeOf reads a recipe from a form or a query.
 func RecipeOf(values url.Values) (Recipe, error) {

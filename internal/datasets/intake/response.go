@@ -1,11 +1,10 @@
 package intake
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gradlab/internal/datasets/table"
@@ -13,39 +12,6 @@ import (
 )
 
 const mostClasses = 30
-
-// label is one value of a response, with how often and where it first occurs.
-type label struct {
-	key, text    string
-	value        float64
-	count, first int
-}
-
-// labelKey takes 1 and 1.0 for one label, and Yes and yes.
-func labelKey(c *table.Column, i int) string {
-	if c.Kind == table.Number && !math.IsNaN(c.Values[i]) {
-		return strconv.FormatFloat(c.Values[i]+0, 'g', -1, 64)
-	}
-	return strings.ToLower(c.Cells[i])
-}
-
-// labelsOf returns the labels in order.
-func labelsOf(c *table.Column, rows []int) (labels []*label) {
-	seen := map[string]*label{}
-	for _, i := range rows {
-		key := labelKey(c, i)
-		if seen[key] == nil {
-			seen[key] = &label{key: key, text: c.Cells[i], first: i}
-			labels = append(labels, seen[key])
-			if c.Kind == table.Number {
-				seen[key].value = c.Values[i]
-			}
-		}
-		seen[key].count++
-	}
-	slices.SortFunc(labels, func(a, b *label) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.key, b.key)) })
-	return labels
-}
 
 // proposedFor names the first likelihood for a kind of response.
 func proposedFor(kind model.ResponseKind) string { return model.FamiliesFor(kind)[0].Name }
@@ -130,42 +96,32 @@ func (b *builder) setValues(c, exposure *table.Column, rows []int) (err error) {
 	return nil
 }
 
-func (b *builder) setClasses(c *table.Column, labels []*label, rows []int) {
-	for _, l := range labels {
-		b.Classes = append(b.Classes, l.text)
+func (b *builder) proposeResponse() {
+	for _, c := range b.table.Columns {
+		if other := c.Name == b.recipe.Trials || c.Name == b.recipe.Exposure; (!c.Marginal && !other) || b.recipe.Response == "" {
+			b.recipe.Response = c.Name
+		}
 	}
-	for _, i := range rows {
-		key := labelKey(c, i)
-		b.Y = append(b.Y, float64(slices.IndexFunc(labels, func(l *label) bool { return l.key == key })))
+	for _, name := range []string{"class", "label", "outcome", "target", "response", "y"} {
+		if c, err := b.table.Find(name); err == nil {
+			b.recipe.Response = c.Name
+		}
 	}
+	b.note("The response is %.60q.", b.recipe.Response)
 }
 
-func (b *builder) setTwoClasses(c *table.Column, labels []*label, rows []int) error {
-	if len(labels) > 2 {
-		slices.SortStableFunc(labels, func(a, b *label) int { return cmp.Or(b.count-a.count, a.first-b.first) })
-		return b.table.Complain(c, labels[2].first, "%.40q is a third label, after %.40q and %.40q; %s takes two, and %s more",
-			labels[2].text, labels[0].text, labels[1].text, b.Likelihood, proposedFor(model.ManyClasses))
+// findExposure returns the column of the exposure or of the trials, or nil.
+func (b *builder) findExposure() (*table.Column, error) {
+	switch r := b.recipe; {
+	case r.Exposure != "" && r.Trials != "":
+		return nil, errors.New("trials: give trials for successes, or an exposure for counts, not both")
+	case r.Exposure != "":
+		return b.find("exposure", r.Exposure)
+	case r.Trials != "":
+		return b.find("trials", r.Trials)
 	}
-	if len(labels) == 1 {
-		b.note("Every row has the same label, so only the prior holds the fit back.")
-		labels = []*label{{text: "another label"}, labels[0]}
-	}
-	// The later label becomes 1, unless the words themselves or the user say otherwise.
-	swap := slices.Contains([]string{"0", "-1", "no", "n", "false", "f", "negative", "absent"}, labels[1].key) && labels[0].key != "-1"
-	if wanted := b.recipe.Positive; wanted != "" {
-		if truth, err := strconv.ParseBool(strings.ToLower(wanted)); err == nil && c.Booleans {
-			wanted = map[bool]string{false: "0", true: "1"}[truth]
-		}
-		at := slices.IndexFunc(labels, func(l *label) bool { return strings.EqualFold(l.text, wanted) || l.key == wanted })
-		if at < 0 {
-			return fmt.Errorf("positive: the labels are %.40q and %.40q, not %.40q", labels[0].text, labels[1].text, wanted)
-		}
-		swap = at == 0
-	}
-	if swap {
-		slices.Reverse(labels)
-	}
-	b.setClasses(c, labels, rows)
-	b.note("In %.60q, %.40q became 1 and %.40q became 0.", c.Name, labels[1].text, labels[0].text)
-	return nil
+	return nil, nil
 }
+
+// isCount says whether v is a whole number from 0 up.
+func isCount(v float64) bool { return v >= 0 && v == math.Floor(v) }

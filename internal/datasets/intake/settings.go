@@ -2,7 +2,6 @@ package intake
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"gradlab/internal/datasets"
@@ -37,9 +36,6 @@ func WithSettings(info datasets.Info, t *table.Table) (*datasets.Dataset, error)
 	return d, checkRows(d, t, columns)
 }
 
-// isCount says whether v is a whole number from 0 up.
-func isCount(v float64) bool { return v >= 0 && v == math.Floor(v) }
-
 func checkRows(d *datasets.Dataset, t *table.Table, columns []*table.Column) error {
 	kind := model.FamilyNamed(d.Likelihood).Response
 	for i, y := range d.Y {
@@ -55,5 +51,19 @@ func checkRows(d *datasets.Dataset, t *table.Table, columns []*table.Column) err
 			}
 		}
 	}
+	return nil
+}
+
+func (b *builder) withSettings() error {
+	info, err := datasets.Find(b.recipe.Settings)
+	if err != nil {
+		return err
+	}
+	data, err := WithSettings(info, b.table)
+	if err != nil {
+		return err
+	}
+	data.Notes, data.Description = b.Notes, "Your rows, with the settings of "+info.Name+"."
+	b.Dataset = data
 	return nil
 }
