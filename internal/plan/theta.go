@@ -33,7 +33,7 @@ func (c *checker) theta(d *Draft) {
 	m := &d.Spec.Model
 	// A prior is checked even when no sampler reads it.
 	if slices.ContainsFunc(d.Samplers, sampler.Definition.Learns) || m.ThetaPrior != nil {
-		prior, start := c.thetaPrior(d), startOf(d)
+		prior, start := c.thetaPrior(d), firstTheta(d)
 		for i, definition := range d.Samplers {
 			if definition.Learns() {
 				d.Settings[i].Options.ThetaPrior, d.Settings[i].Options.ThetaStart = prior, start
@@ -107,13 +107,13 @@ func defaultThetaPrior(d *Draft) sampler.ThetaPrior {
 	return prior
 }
 
-// startOf is a field's first θ. A list of lengthscales is where those start.
-func startOf(d *Draft) model.Theta {
-	pair := thetaStart(d.Data)
+// firstTheta is a field's first θ. A list of lengthscales is where those start.
+func firstTheta(d *Draft) model.Theta {
+	pair := defaultFirstTheta(d.Data)
 	start := append(slices.Repeat(pair[:1], d.Problem.ThetaLength()-1), pair[1])
 	if given := d.Spec.Model.Lengthscales; given != nil && !given.Each {
 		for input, lengthscale := range d.Problem.Covariance.Lengthscales {
-			if lengthscale < model.Idle { // from which no chain would come back
+			if lengthscale < model.Idle { // a chain that began at an idle one would never come back
 				start[input] = 2 * math.Log(lengthscale)
 			}
 		}
@@ -126,9 +126,9 @@ func ThetaPriorMean(s datasets.Settings) model.Theta {
 	return model.Theta{2 * math.Log(cmp.Or(s.InputUnit, 1)), math.Log(cmp.Or(s.Unit, 1))}
 }
 
-// thetaStart has σ²ₓ of one unit, and ℓ the geometric mean of 0.8 of each input's range; for images, half the
+// defaultFirstTheta has σ²ₓ of one unit, and ℓ the geometric mean of 0.8 of each input's range; for images, half the
 // diagonal of their cube.
-func thetaStart(data *datasets.Dataset) model.Theta {
+func defaultFirstTheta(data *datasets.Dataset) model.Theta {
 	start, sum, varying := ThetaPriorMean(data.Settings), 0.0, 0.0
 	if data.ImageSide > 0 {
 		return model.Theta{2 * math.Log(0.5*float64(data.ImageSide)), start[1]}

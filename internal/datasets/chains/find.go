@@ -56,7 +56,7 @@ func (s *sheet) checkKeys(chain, iteration *column) error {
 	}
 	if s.shifted {
 		names := slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(s.columns[0].values), math.IsNaN)))
-		if count := len(names); len(slices.Compact(names)) < count && !counts(s.columns[0].values) {
+		if count := len(names); len(slices.Compact(names)) < count && !isCounter(s.columns[0].values) {
 			return errors.New("the header has one name fewer than the rows have cells, and the first column cannot be row names, as it repeats")
 		}
 	}
@@ -118,7 +118,7 @@ func (s *sheet) variables(ends []int, hasChainColumn bool) (variables []Variable
 	s.budget.Take(len(s.columns) * len(ends) * bytesPerChain)
 	for _, c := range s.columns {
 		s.budget.Yield.Now()
-		unnamedChains := !hasChainColumn && c.labels == nil && numbersBlocks(c.values)
+		unnamedChains := !hasChainColumn && c.labels == nil && looksLikeChainNumbers(c.values)
 		switch {
 		case c.isBookkeeping(ends) || (unnamedChains && changesAt(c.values, ends)):
 			s.aside = append(s.aside, c.name)

@@ -18,10 +18,10 @@ func (s *sheet) keys() (chain, iteration *column) {
 		return chain, iteration
 	}
 	// In CmdStan's layout a plain name alone is the model's, unless the chains were stacked by hand.
-	if chain == nil || (chain.labels == nil && !slices.IsSorted(chain.values) && !numbersBlocks(chain.values)) {
+	if chain == nil || (chain.labels == nil && !slices.IsSorted(chain.values) && !looksLikeChainNumbers(chain.values)) {
 		chain = s.named(markedChain, nil)
 	}
-	if iteration == nil || !counts(iteration.values) {
+	if iteration == nil || !isCounter(iteration.values) {
 		iteration = s.named(markedIteration, nil)
 	}
 	return chain, iteration
@@ -60,8 +60,8 @@ func (s *sheet) wordError(c *column) error {
 // fewestCounted rows are needed to tell a count from a variable that happens to rise.
 const fewestCounted = 10
 
-// counts says whether whole numbers rise in equal steps, perhaps starting again from the first, as no variable does.
-func counts(values []float64) bool {
+// isCounter says whether whole numbers rise in equal steps, perhaps starting again from the first, as no variable does.
+func isCounter(values []float64) bool {
 	if len(values) < fewestCounted || !isWhole(values[0]) || !isWhole(values[1]) || values[1] <= values[0] {
 		return false
 	}
@@ -79,7 +79,7 @@ func counts(values []float64) bool {
 // restartingCounter returns a column of any name that counts the rows and starts again, or nil.
 func (s *sheet) restartingCounter() *column {
 	for _, c := range s.columns {
-		if c.labels == nil && counts(c.values) && slices.Contains(c.values[1:], c.values[0]) {
+		if c.labels == nil && isCounter(c.values) && slices.Contains(c.values[1:], c.values[0]) {
 			return c
 		}
 	}
@@ -95,15 +95,15 @@ func (c *column) isBookkeeping(ends []int) bool {
 	counting, steady, start := c.labels == nil, c.labels != nil, 0
 	for _, end := range ends {
 		chain := c.values[start:end]
-		counting = counting && counts(chain)
+		counting = counting && isCounter(chain)
 		steady = steady && !slices.ContainsFunc(chain, func(v float64) bool { return v != chain[0] })
 		start = end
 	}
 	return counting || steady
 }
 
-// numbersBlocks says whether values number equal blocks of rows from 0 or 1, or take such numbers in turn.
-func numbersBlocks(values []float64) bool {
+// looksLikeChainNumbers says whether values number equal blocks of rows from 0 or 1, or take such numbers in turn.
+func looksLikeChainNumbers(values []float64) bool {
 	first, last := values[0], values[len(values)-1]
 	if (first != 0 && first != 1) || !isWhole(last) || last <= first || last >= float64(len(values)/fewestCounted+1) {
 		return false

@@ -9,7 +9,7 @@ import (
 
 // withinRank makes the field smoother until a long table's prior can be decomposed.
 func (t *trial) withinRank(c candidate) candidate {
-	const doublings = 8
+	const mostStretches, stretch = 8, 1.6
 	term, limit := c.termOf(model.Kernel.Isotropic), model.Request{Inputs: t.data.Scaled}.MaxRank()
 	if limit == len(t.data.Y) || term < 0 || t.lengthscalesAreGiven(term) || !c.Covariance.Kernels()[term].Is(model.SquaredExponential) {
 		return c
@@ -25,10 +25,10 @@ func (t *trial) withinRank(c candidate) candidate {
 	}
 	t.say("With %d rows, the prior's rank may be at most %d, and the best model needs more. It was made smoother to fit, so it may miss detail. "+
 		"A sample of 5,000 rows would have no such limit.", len(t.data.Y), limit)
-	for range doublings {
+	for range mostStretches {
 		c = c.changedTerm(term, func(c *model.Covariance) {
 			for input, lengthscale := range c.Lengthscales {
-				c.Lengthscales[input] = min(1.6*lengthscale, model.Idle)
+				c.Lengthscales[input] = min(stretch*lengthscale, model.Idle)
 			}
 		})
 		if fits(c) {

@@ -25,7 +25,7 @@ func (t *trial) sift(c candidate, term int) candidate {
 	}
 	slices.SortStableFunc(groups, func(a, b []int) int { return cmp.Compare(dependences[b[0]], dependences[a[0]]) })
 	kept := 1
-	for kept < mostKept && dependences[groups[kept][0]] > telling {
+	for kept < mostKept && dependences[groups[kept][0]] > strongDependence {
 		kept++
 	}
 	sifted := t.start(c.Family, c.Covariance.Kernels()...).changedTerm(term, func(c *model.Covariance) {
@@ -105,7 +105,7 @@ func (t *trial) sparseStart(c candidate, term int) candidate {
 	}
 	lengthscales, found := t.stretched(5*t.inputs.reach), 0
 	for _, group := range t.inputs.groups {
-		if t.dependence(group[0]) > telling {
+		if t.dependence(group[0]) > strongDependence {
 			found++
 			for _, input := range group {
 				lengthscales[input] = t.inputs.scales[input]
@@ -123,8 +123,8 @@ func (t *trial) sparseStart(c candidate, term int) candidate {
 	return t.retied(c.with(p), term, byGroup)
 }
 
-// telling is a dependence that chance gives about one input in a thousand.
-const telling = 20
+// strongDependence is a dependence that chance gives about one input in a thousand.
+const strongDependence = 20
 
 // dependence is how much the response's mean differs between sixths of an input's values. It is χ²₅ if it does not.
 func (t *trial) dependence(input int) (statistic float64) {

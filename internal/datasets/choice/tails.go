@@ -52,7 +52,7 @@ func (t *trial) chooseTails() (candidate, *trial) {
 		return all, t
 	}
 	wild := on.nameWildRows(on.surprises(robust), "The student likelihood gives such rows next to no weight. If a value stands for a missing one, empty its cell.")
-	return on.withoutFreaks(robust, wild), on
+	return on.withoutWildRows(robust, wild), on
 }
 
 // discardsSignal says whether the robust fit predicts each row from the others clearly worse than the Gaussian one, as
@@ -161,9 +161,9 @@ func (t *trial) nameWildRows(surprises []float64, remark string) (wild []int) {
 	return wild
 }
 
-// withoutFreaks fits the tails again without a very few wild rows. With them, the tails would be so heavy that every
+// withoutWildRows fits the tails again without a very few wild rows. With them, the tails would be so heavy that every
 // interval was too wide. Tails that are lighter still ignore such rows.
-func (t *trial) withoutFreaks(c candidate, wild []int) candidate {
+func (t *trial) withoutWildRows(c candidate, wild []int) candidate {
 	const fewInAHundred, lightest = 2, 10
 	if len(wild) == 0 || len(wild) > max(1, fewInAHundred*len(t.rows)/100) {
 		return c

@@ -15,8 +15,8 @@ import (
 
 const (
 	mostLevels = 50
-	// mostInputs bounds rows × inputs once text has become indicators.
-	mostInputs = 30_000_000
+	// mostCells bounds rows × inputs once text has become indicators.
+	mostCells = 30_000_000
 )
 
 // withUnit matches "12.5 kg" and "CHF 12.50".
@@ -110,7 +110,7 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 	b.setCoordinates(columns, fitted)
 	var nameBytes int
 	b.Inputs, nameBytes = measure(b.Sources)
-	if b.Inputs > table.MaxColumns || b.Inputs*len(b.table.Rows) > mostInputs {
+	if b.Inputs > table.MaxColumns || b.Inputs*len(b.table.Rows) > mostCells {
 		return fmt.Errorf("inputs: as indicators they make %d columns, past the limit of 2,000 columns or 30 million cells; leave out text with many values", b.Inputs)
 	}
 	if bytes, most := b.Table.Bytes()+2*linalg.DenseBytes(len(fitted), b.Inputs)+nameBytes, b.mostBytes; most > 0 && bytes > most {

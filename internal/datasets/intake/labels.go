@@ -22,7 +22,7 @@ type label struct {
 // labelKey takes 1 and 1.0 for one label, and Yes and yes.
 func labelKey(c *table.Column, i int) string {
 	if c.Kind == table.Number && !math.IsNaN(c.Values[i]) {
-		return strconv.FormatFloat(c.Values[i]+0, 'g', -1, 64)
+		return strconv.FormatFloat(c.Values[i]+0, 'g', -1, 64) // adding 0 turns −0 into 0
 	}
 	return strings.ToLower(c.Cells[i])
 }

@@ -17,7 +17,7 @@ func readMatrix(budget turn.Budget, content []byte, o table.Options) (matrix lin
 		return matrix, nil, err
 	}
 	// Numbers above the columns, as pandas writes, look like a first row.
-	if extra := len(t.Rows) - len(t.Columns); !t.HasHeader && o.Header == "" && (extra == 1 || math.IsNaN(t.Columns[0].Values[0])) && countsUp(t) {
+	if extra := len(t.Rows) - len(t.Columns); !t.HasHeader && o.Header == "" && (extra == 1 || math.IsNaN(t.Columns[0].Values[0])) && mayHaveNumberedHeader(t) {
 		o.Header = "yes"
 		return readMatrix(budget, content, o)
 	}
@@ -46,8 +46,8 @@ func readMatrix(budget turn.Budget, content []byte, o table.Options) (matrix lin
 	return matrix, names, nil
 }
 
-// countsUp says whether a table's first row has whole numbers that all differ.
-func countsUp(t *table.Table) bool {
+// mayHaveNumberedHeader says whether a table's first row has whole numbers that all differ.
+func mayHaveNumberedHeader(t *table.Table) bool {
 	seen := map[string]bool{}
 	for _, c := range t.Columns[1:] {
 		if _, err := strconv.Atoi(c.Cells[0]); err != nil || seen[c.Cells[0]] {

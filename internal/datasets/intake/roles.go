@@ -28,8 +28,8 @@ func nameHas(name, list string) bool {
 var identifierName = regexp.MustCompile(`(^| )(id|uid|identifier)( |$)|` +
 	`^(index|row|no|nr|obs|observation|case|subject|patient|participant|customer|user|record|sample|serial|unnamed)( ?(id|no|nr|num|number))?$`)
 
-// numbersRows says whether a column is named like an identifier, and holds a whole number of its own for nearly each row.
-func numbersRows(c *table.Column) bool {
+// looksLikeIdentifier says whether a column is named like an identifier, and holds a whole number of its own for nearly each row.
+func looksLikeIdentifier(c *table.Column) bool {
 	if c.Kind != table.Number || c.Fault != nil || len(c.Values) <= 5 || !identifierName.MatchString(strings.Join(wordsOf(c.Name), " ")) {
 		return false
 	}
@@ -40,7 +40,7 @@ func numbersRows(c *table.Column) bool {
 
 // proposeAside keeps identifiers out of the model, as long as an input is left. Sorted ones would give the response away.
 func (b *builder) proposeAside(inputs []*table.Column) {
-	identifiers := slices.DeleteFunc(slices.Clone(inputs), func(c *table.Column) bool { return b.isAside(c) || !numbersRows(c) })
+	identifiers := slices.DeleteFunc(slices.Clone(inputs), func(c *table.Column) bool { return b.isAside(c) || !looksLikeIdentifier(c) })
 	if len(identifiers)+len(b.recipe.Aside) >= len(inputs) {
 		return
 	}

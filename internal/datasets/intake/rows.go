@@ -97,7 +97,7 @@ func (b *builder) completeRows(needed []*table.Column) (complete []int) {
 }
 
 // splitRows parts the complete rows into those with a response and those without.
-func (b *builder) splitRows(needed []*table.Column, response *table.Column) (fitted, predicted []int, err error) {
+func (b *builder) splitRows(needed []*table.Column, response *table.Column) (observed, predicted []int, err error) {
 	if response.Fault != nil {
 		return nil, nil, response.Fault
 	}
@@ -105,14 +105,14 @@ func (b *builder) splitRows(needed []*table.Column, response *table.Column) (fit
 		if math.IsNaN(response.Values[i]) {
 			predicted = append(predicted, i)
 		} else {
-			fitted = append(fitted, i)
+			observed = append(observed, i)
 		}
 	}
-	if fitted == nil {
+	if observed == nil {
 		return nil, nil, fmt.Errorf("no row has both a response and all its inputs: each lacks %s", gapsIn(append(slices.Clip(needed), response)))
 	}
 	if predicted != nil {
 		b.note("%s no response in %.60q, and will be predicted.", b.listRows(predicted), response.Name)
 	}
-	return fitted, predicted, nil
+	return observed, predicted, nil
 }
