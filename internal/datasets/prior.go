@@ -23,7 +23,8 @@ func (d *Dataset) Covariance(kernels []model.Kernel, terms []Term, period float6
 	globe := d.globe()
 	for i, kernel := range kernels {
 		c := model.Covariance{Kernel: kernel, Lengthscale: terms[i].Lengthscale, Lengthscales: terms[i].Lengthscales, Variance: terms[i].Variance}
-		switch c.Globe = globe; {
+		c.Globe = globe
+		switch {
 		case kernel.Is(model.Given):
 			c.Table = d.Table
 		case kernel.Is(model.Periodic):

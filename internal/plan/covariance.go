@@ -102,7 +102,8 @@ func (c *checker) season(m *ModelSpec, kernels []model.Kernel, data *datasets.Da
 		}
 		return 0
 	}
-	if along = data.TimeInput(); data.Period != 0 {
+	along = data.TimeInput()
+	if data.Period != 0 {
 		along = data.Along
 	}
 	if m.Along != "" {

@@ -24,7 +24,8 @@ func (s *search) apply(c candidate, t *trial) *datasets.Dataset {
 	}
 	d.Lengthscale, d.Lengthscales, d.Variance, d.Further = terms[0].Lengthscale, terms[0].Lengthscales, terms[0].Variance, nil
 	d.Further = append(d.Further, terms[1:]...)
-	if d.PriorMean = c.Observations.Mean - t.shift; t.fitsMean(c) {
+	d.PriorMean = c.Observations.Mean - t.shift
+	if t.fitsMean(c) {
 		d.PriorMean = roundedTo(3, d.PriorMean)
 	}
 	d.Parameters = nil
@@ -86,7 +87,8 @@ func (s *search) numbersOf(c model.Covariance) datasets.Term {
 			logSum, active = logSum+math.Log(lengthscale), active+1
 		}
 	}
-	if term.Lengthscale = model.Idle; active > 0 {
+	term.Lengthscale = model.Idle
+	if active > 0 {
 		term.Lengthscale = roundedTo(3, math.Exp(logSum/float64(active)))
 	}
 	if !s.asked.Each && (seen == nil || slices.Min(seen) == slices.Max(seen)) {

@@ -50,7 +50,8 @@ func Sketch(data *datasets.Dataset, asked datasets.Constraints) (*datasets.Datas
 	t := s.newTrial(s.sample(s.order(), 100))
 	kernels := s.kernels
 	if kernels == nil {
-		if kernels = []model.Kernel{s.smoothKernel()}; s.wantsSeason() {
+		kernels = []model.Kernel{s.smoothKernel()}
+		if s.wantsSeason() {
 			kernels = append(kernels, model.Periodic)
 		}
 	}

@@ -38,7 +38,8 @@ func inputsOf(d *datasets.Dataset, alike bool) inputs {
 		for range source.InputCount() {
 			in.aside[first] = source.Role == datasets.Aside
 			if spread := spreadOf(d.Scaled, first); spread > 0 && !source.Unused() {
-				if group, in.scales[first] = append(group, first), spread; source.Levels != nil {
+				group, in.scales[first] = append(group, first), spread
+				if source.Levels != nil {
 					in.scales[first] = 1
 				}
 			}

@@ -101,7 +101,8 @@ func (t *trial) parameterKnobs(c candidate) (knobs []evidence.Knob) {
 		if p.Residual {
 			k = logKnob(evidence.Parameter, t.unit/5, 2.5, 1e-8, 100)
 		}
-		if k.Parameter = p; k.SD > 0 && t.asked.Parameters[p.Name] == 0 {
+		k.Parameter = p
+		if k.SD > 0 && t.asked.Parameters[p.Name] == 0 {
 			knobs = append(knobs, k)
 		}
 	}

@@ -37,7 +37,8 @@ func (t *trial) withinRank(c candidate) candidate {
 			return t.fitWith(c, knobs, t.effort)
 		}
 	}
-	if t.tried = nil; t.kernels != nil {
+	t.tried = nil
+	if t.kernels != nil {
 		return t.fit(c)
 	}
 	return t.fit(t.start(c.Family, model.Linear))

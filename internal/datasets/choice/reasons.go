@@ -144,7 +144,8 @@ func (s *search) nameFarInputs() {
 	const mostNamed, furtherThanTheNext = 3, 10
 	d, named := s.data, 0
 	for _, input := range d.NumberInputs() {
-		if s.budget.Yield.Now(); named == mostNamed || d.Rows == nil || len(d.Y) < 10 {
+		s.budget.Yield.Now()
+		if named == mostNamed || d.Rows == nil || len(d.Y) < 10 {
 			return
 		}
 		values := d.Column(input)

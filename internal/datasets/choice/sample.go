@@ -95,7 +95,8 @@ func (s *search) sample(rows []int, most int) sample {
 	o.Y, o.Exposure = nil, nil
 	for k, i := range rows {
 		copy(picked.points.Row(k), d.Scaled.Row(i))
-		if o.Y = append(o.Y, d.Y[i]); d.Exposure != nil {
+		o.Y = append(o.Y, d.Y[i])
+		if d.Exposure != nil {
 			o.Exposure = append(o.Exposure, d.Exposure[i])
 		}
 	}

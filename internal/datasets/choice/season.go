@@ -31,7 +31,8 @@ func (s *search) seasonalInputs() (inputs []int) {
 	}
 	numbers := slices.DeleteFunc(d.NumberInputs(), func(input int) bool { return s.inputs.scales[input] >= model.Idle })
 	inputs = slices.DeleteFunc(slices.Clone(numbers), func(input int) bool { return !d.DatedInput(input) && !timeName.MatchString(d.InputNames[input]) })
-	if inputs = slices.Clip(inputs); len(inputs) == 0 && (len(numbers) <= veryFew || s.wantsSeason()) {
+	inputs = slices.Clip(inputs)
+	if len(inputs) == 0 && (len(numbers) <= veryFew || s.wantsSeason()) {
 		inputs = slices.DeleteFunc(numbers, func(input int) bool { return !s.wantsSeason() && slices.Contains(s.inputs.place, input) })
 	}
 	if len(inputs) == 0 {
@@ -187,7 +188,8 @@ func (t *trial) withRoundPeriod(c candidate) candidate {
 			continue
 		}
 		held := t.evaluate(c.changedTerm(term, func(c *model.Covariance) { c.Period = days / spread }))
-		if held.roundPeriod = true; held.LogZ > c.LogZ-hardly {
+		held.roundPeriod = true
+		if held.LogZ > c.LogZ-hardly {
 			return t.fit(held)
 		}
 	}

@@ -87,7 +87,8 @@ func (t *trial) finalists(best candidate) (finalists []candidate) {
 
 func (t *trial) richness(c candidate) (richness int) {
 	for i, kernel := range c.Covariance.Kernels() {
-		if richness += 1 + int(c.tyings[i]); kernel.Isotropic() {
+		richness += 1 + int(c.tyings[i])
+		if kernel.Isotropic() {
 			richness += 2 + 2*int(c.tyings[i])
 		}
 	}
@@ -99,7 +100,8 @@ func (t *trial) decide(finalists []candidate, screen *trial) candidate {
 	t.report(0.5, "the best few, on more rows")
 	var looked []candidate
 	for _, c := range finalists {
-		if c = t.adopt(c, screen); looked != nil {
+		c = t.adopt(c, screen)
+		if looked != nil {
 			c.Mode = looked[0].Mode
 		}
 		looked = append(looked, t.fitWith(c, t.knobs(c), evidence.Effort{}))
@@ -142,7 +144,8 @@ func (t *trial) finer(best candidate) candidate {
 	for _, gaps := range []float64{5, 15} {
 		short := t.evaluate(start.changedTerm(term, func(c *model.Covariance) { c.Lengthscales = t.stretched(gaps * gap) }))
 		if short.LogZ > best.LogZ-float64(t.points.Rows)/50 {
-			if short = t.fit(short); t.kernels == nil && t.merit(short) > t.merit(best) {
+			short = t.fit(short)
+			if t.kernels == nil && t.merit(short) > t.merit(best) {
 				short = t.simplify(short)
 			}
 			best = t.best(best, short)

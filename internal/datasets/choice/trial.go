@@ -88,7 +88,8 @@ func (t *trial) start(family model.Family, kernels ...model.Kernel) candidate {
 		case kernel.Is(model.Periodic):
 			term.Lengthscales = slices.Repeat([]float64{1}, len(term.Lengthscales))
 		}
-		if term.Variance = cmp.Or(given.Variance, term.Variance); given.Lengthscales != nil {
+		term.Variance = cmp.Or(given.Variance, term.Variance)
+		if given.Lengthscales != nil {
 			term.Lengthscales = given.Lengthscales
 		} else if given.Lengthscale != 0 {
 			term.Lengthscales = slices.Repeat([]float64{given.Lengthscale}, len(term.Lengthscales))
@@ -99,7 +100,8 @@ func (t *trial) start(family model.Family, kernels ...model.Kernel) candidate {
 	period := cmp.Or(t.asked.Period, t.data.Spread[along]*min(t.inputs.scales[along], 1e6))
 	p := model.Problem{Inputs: t.points, Covariance: t.data.Covariance(kernels, terms, period, along), Observations: t.observations}
 	p.Covariance.Jitter, p.Observations.Mean, p.Family = 0, t.level, family
-	if c.Problem = p; t.fitsMean(c) {
+	c.Problem = p
+	if t.fitsMean(c) {
 		p.Observations.Mean = t.likelyMean()
 	}
 	return t.under(c.with(p), family)

@@ -22,7 +22,8 @@ func (b *builder) setCoordinates(columns []*table.Column, rows []int) {
 		return (nameHas(c.Name, "longitude lon lng") || (north >= 0 && nameHas(c.Name, "long"))) && within(c, -180, 360)
 	})
 	if east >= 0 && east != north {
-		if b.setLongitude(&b.Sources[east], columns[east], rows); north >= 0 {
+		b.setLongitude(&b.Sources[east], columns[east], rows)
+		if north >= 0 {
 			b.Sources[north].Role = datasets.Latitude
 		}
 		return

@@ -72,7 +72,8 @@ func (b *builder) checkCovariance(c linalg.Dense) (linalg.Dense, error) {
 	const rounding = 1e-6
 	largest := 0.0
 	for i := range c.Rows {
-		if largest = max(largest, c.Row(i)[i]); c.Row(i)[i] < 0 {
+		largest = max(largest, c.Row(i)[i])
+		if c.Row(i)[i] < 0 {
 			return c, fmt.Errorf("it is not positive semi-definite: row %d has the variance %g", i+1, c.Row(i)[i])
 		}
 	}

@@ -26,7 +26,8 @@ func (b *builder) holdOut(observed, predicted []int, exposure *table.Column) (fi
 			unfitted, responses[i] = append(unfitted, i), allY[k]
 			continue
 		}
-		if fitted, b.Y = append(fitted, i), append(b.Y, allY[k]); allExposure != nil {
+		fitted, b.Y = append(fitted, i), append(b.Y, allY[k])
+		if allExposure != nil {
 			b.Exposure = append(b.Exposure, allExposure[k])
 		}
 	}
@@ -65,7 +66,8 @@ func (b *builder) pickHeldOut() ([]bool, error) {
 	}
 	for _, i := range rows {
 		seen[classOf(i)]++
-		if places[i] = (seen[classOf(i)] - 0.5) / sizes[classOf(i)]; seen[classOf(i)] == sizes[classOf(i)] {
+		places[i] = (seen[classOf(i)] - 0.5) / sizes[classOf(i)]
+		if seen[classOf(i)] == sizes[classOf(i)] {
 			places[i] = 1
 		}
 	}

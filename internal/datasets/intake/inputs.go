@@ -79,7 +79,8 @@ func (b *builder) withAside(inputs, others []*table.Column) ([]*table.Column, er
 		} else if slices.Contains(others, c) || b.isAside(c) {
 			return nil, fmt.Errorf("aside: the column %.60q is used twice", c.Name)
 		}
-		if b.recipe.Aside = append(b.recipe.Aside, c.Name); !slices.Contains(inputs, c) {
+		b.recipe.Aside = append(b.recipe.Aside, c.Name)
+		if !slices.Contains(inputs, c) {
 			inputs = append(inputs, c)
 		}
 	}

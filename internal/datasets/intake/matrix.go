@@ -35,7 +35,8 @@ func readMatrix(budget turn.Budget, content []byte, o table.Options) (matrix lin
 			return matrix, nil, c.Fault
 		}
 		for i, v := range c.Values {
-			if matrix.Row(i)[j] = v; math.IsNaN(v) || c.Kind != table.Number {
+			matrix.Row(i)[j] = v
+			if math.IsNaN(v) || c.Kind != table.Number {
 				return matrix, nil, t.Complain(c, i, "a number is needed here, not %.40q", c.Cells[i])
 			}
 		}
