@@ -53,10 +53,14 @@ func (c *checker) stepSize(s *SamplerSpec, d sampler.Definition) {
 	}
 }
 
+func takesSetting(d sampler.Definition, name string) bool {
+	return slices.ContainsFunc(d.Settings, func(own sampler.Setting) bool { return own.Name == name })
+}
+
 // settings checks the fields that only some samplers take.
 func (c *checker) settings(s *SamplerSpec, d sampler.Definition) {
 	for _, name := range slices.Sorted(maps.Keys(s.Settings)) {
-		if !slices.ContainsFunc(d.Settings, func(own sampler.Setting) bool { return own.Name == name }) {
+		if !takesSetting(d, name) {
 			c.fail(name, "%s has no such setting", s.Name)
 		}
 	}

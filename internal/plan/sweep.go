@@ -109,9 +109,7 @@ func overGrids(d *Draft) ([]*Draft, error) {
 	})
 }
 
-func takesExponent(d sampler.Definition) bool {
-	return slices.ContainsFunc(d.Settings, func(s sampler.Setting) bool { return s.Name == sampler.Exponent.Name })
-}
+func takesExponent(d sampler.Definition) bool { return takesSetting(d, sampler.Exponent.Name) }
 
 func overExponents(d *Draft) ([]*Draft, error) {
 	if !slices.ContainsFunc(d.Samplers, takesExponent) {

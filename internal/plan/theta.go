@@ -17,8 +17,7 @@ import (
 func (d *Draft) chooseParameters(s *SamplerSpec) {
 	setting := sampler.LikelihoodParameters
 	definition, _ := sampler.Find(s.Name)
-	takesIt := slices.ContainsFunc(definition.Settings, func(own sampler.Setting) bool { return own.Name == setting.Name })
-	if !takesIt || (sampler.Options{Values: s.Settings}).Choice(setting) != sampler.ParametersAuto {
+	if !takesSetting(definition, setting.Name) || (sampler.Options{Values: s.Settings}).Choice(setting) != sampler.ParametersAuto {
 		return
 	}
 	if len(d.Problem.Family.Parameters) > 0 && len(d.Given.Model.Parameters) == 0 {
