@@ -4,21 +4,11 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
-	"strconv"
-	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/turn"
 )
-
-// asText keeps a spreadsheet from running a user's text as a formula.
-func asText(text string) string {
-	if _, err := strconv.ParseFloat(text, 64); err != nil && text != "" && strings.ContainsAny(text[:1], "=+-@\t\r") {
-		return "'" + text
-	}
-	return text
-}
 
 // estimateWriter writes a line for each row, or with softmax for each row and class.
 type estimateWriter struct {

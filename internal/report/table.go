@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gradlab/internal/analysis"
@@ -22,14 +21,6 @@ var TableFormats = []TableFormat{
 	{"CSV", "csv", "text/csv; charset=utf-8", writeCSV},
 	{"Markdown", "md", "text/markdown; charset=utf-8", writeMarkdown},
 	{"LaTeX", "tex", "application/x-tex", writeLaTeX},
-}
-
-// Cell writes a number for programs: all its digits, or nothing if it is undefined.
-func Cell(n analysis.Number) string {
-	if !n.Defined() {
-		return ""
-	}
-	return strconv.FormatFloat(float64(n), 'g', -1, 64)
 }
 
 func writeCSV(w io.Writer, j analysis.Judgement) error {
@@ -86,15 +77,4 @@ func writeLaTeX(w io.Writer, j analysis.Judgement) error {
 	}
 	_, err := io.WriteString(w, table+"\\bottomrule\n\\end{tabular}\n\n"+escape.Replace(caption)+"\n")
 	return err
-}
-
-// WriteCells writes a table whose cells may hold users' text.
-func WriteCells(w io.Writer, cells [][]string) error {
-	rows := make([][]string, len(cells))
-	for i, row := range cells {
-		for _, cell := range row {
-			rows[i] = append(rows[i], asText(cell))
-		}
-	}
-	return csv.NewWriter(w).WriteAll(rows)
 }

@@ -5,8 +5,6 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/engine"
-	"gradlab/internal/engine/sampler"
 )
 
 // ThetaTable is what the samplers learnt of θ as text, under a header. It has a row for each field of each, or
@@ -16,7 +14,7 @@ func ThetaTable(standings []analysis.Standing) [][]string {
 	if slices.ContainsFunc(standings, hasInputs) {
 		return thetaByElement(standings)
 	}
-	statistics, symbols := declared(standings, true), thetaSymbols(standings)
+	statistics, symbols := statisticsOf(standings, true), thetaSymbols(standings)
 	rows := [][]string{append([]string{"sampler", "field"}, symbolsOf(statistics)...)}
 	for _, symbol := range symbols {
 		rows[0] = append(rows[0], symbol, "sd", "ESS")
@@ -50,41 +48,6 @@ func thetaByElement(standings []analysis.Standing) [][]string {
 	return rows
 }
 
-// StatisticsTable has the samplers' own statistics as text, under a header, but for those that ThetaTable has.
-func StatisticsTable(standings []analysis.Standing) [][]string {
-	statistics := declared(standings, false)
-	rows := [][]string{append([]string{"sampler"}, symbolsOf(statistics)...)}
-	for _, s := range standings {
-		if len(s.Statistics) > 0 && declared([]analysis.Standing{s}, false) != nil {
-			rows = append(rows, append([]string{s.Label}, statisticCells(s, statistics)...))
-		}
-	}
-	return rows
-}
-
-// declared lists, each once, the statistics that go with the fields' θ, or else the others.
-func declared(standings []analysis.Standing, withTheta bool) (all []sampler.Statistic) {
-	for _, s := range standings {
-		for _, statistic := range s.Sampler.Statistics {
-			if (statistic.PerField && engine.LearnsTheta(s.Posterior) && !hasInputs(s)) == withTheta && !slices.Contains(all, statistic) {
-				all = append(all, statistic)
-			}
-		}
-	}
-	return all
-}
-
-func symbolsOf(statistics []sampler.Statistic) (symbols []string) {
-	for _, statistic := range statistics {
-		symbol := statistic.Symbol
-		if statistic.Kind == sampler.Averaged {
-			symbol = "mean " + symbol
-		}
-		symbols = append(symbols, symbol)
-	}
-	return symbols
-}
-
 func thetaSymbols(standings []analysis.Standing) (symbols []string) {
 	for _, s := range standings {
 		for _, element := range s.Theta {
@@ -94,21 +57,6 @@ func thetaSymbols(standings []analysis.Standing) (symbols []string) {
 		}
 	}
 	return symbols
-}
-
-func statisticCells(s analysis.Standing, statistics []sampler.Statistic) (cells []string) {
-	for _, statistic := range statistics {
-		value, found := s.Statistics[statistic.Name]
-		switch {
-		case !found:
-			cells = append(cells, analysis.Dash)
-		case statistic.Kind == sampler.Counted:
-			cells = append(cells, whole(value))
-		default:
-			cells = append(cells, analysis.Format(value))
-		}
-	}
-	return cells
 }
 
 func thetaCells(s analysis.Standing, symbol string, field int) []string {
