@@ -96,6 +96,12 @@ func TestCellsAreReadAsTheirWritersMeant(t *testing.T) {
 	}
 }
 
+func TestAMadeUpNameThatIsTakenGetsANumber(t *testing.T) {
+	if got, want := describe("V2,,y\n1,2,3\n4,5,6\n", table.Options{}), "V2=[1 4] V2 (2)=[2 5] y=[3 6]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestNoRowIsSkippedInSilence(t *testing.T) {
 	for content := range layouts {
 		read, err := table.Read(strings.NewReader(content), table.Options{})

@@ -61,8 +61,9 @@ func (l *layout) setColumns() error {
 		if name == "" {
 			column.Name, column.Marginal = l.madeUpName(c), l.HasHeader && 2*count < len(l.records)
 		}
+		wanted := column.Name
 		for number := 2; taken[column.Name]; number++ {
-			column.Name = fmt.Sprintf("%s (%d)", name, number)
+			column.Name = fmt.Sprintf("%s (%d)", wanted, number)
 		}
 		if name != "" && column.Name != name {
 			l.note("A second column is named %.60q; it is %.70q here.", name, column.Name)
