@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -60,8 +62,8 @@ func checkFields(value any, t reflect.Type, path string) error {
 		}
 		delete(object, name)
 	}
-	for name := range object {
-		return fmt.Errorf("unknown field %.60q; the fields there are %s", path+name, strings.Join(names, ", "))
+	if unknown := slices.Sorted(maps.Keys(object)); len(unknown) > 0 {
+		return fmt.Errorf("unknown field %.60q; the fields there are %s", path+unknown[0], strings.Join(names, ", "))
 	}
 	return nil
 }

@@ -97,3 +97,12 @@ func TestCheckingLeavesTheGivenSpecAlone(t *testing.T) {
 		t.Errorf("the given spec became %s, and the filled one has %v", given, p.Spec.Samplers[0].Settings)
 	}
 }
+
+func TestTheSameUnknownFieldIsNamedEachTime(t *testing.T) {
+	for range 20 {
+		_, err := plan.ParseSpec([]byte(`{"size": 1, "colour": 1, "weight": 1}`))
+		if err == nil || !strings.Contains(err.Error(), `unknown field "colour"`) {
+			t.Fatalf("got %v", err)
+		}
+	}
+}
