@@ -22,19 +22,7 @@ type Lengthscales struct {
 	Values []float64
 }
 
-// ParseLengthscales reads the text form, with commas or spaces between the numbers. Blank text gives nil.
-func ParseLengthscales(text string) (*Lengthscales, error) {
-	if strings.TrimSpace(text) == "" {
-		return nil, nil
-	}
-	var l Lengthscales
-	if err := l.UnmarshalText([]byte(text)); err != nil {
-		return nil, err
-	}
-	return &l, nil
-}
-
-// UnmarshalText implements encoding.TextUnmarshaler.
+// UnmarshalText reads the text form, with commas or spaces between the numbers.
 func (l *Lengthscales) UnmarshalText(text []byte) error {
 	*l = Lengthscales{Each: strings.TrimSpace(string(text)) == eachLengthscale}
 	if l.Each {

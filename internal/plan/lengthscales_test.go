@@ -50,11 +50,12 @@ func TestMistakenLengthscalesAreExplained(t *testing.T) {
 
 func TestLengthscalesReadAndPrintAsText(t *testing.T) {
 	for text, want := range map[string]string{" each": "each", "0.1, 2e-9 3": "0.1,2e-09,3"} {
-		if got := testkit.Must(plan.ParseLengthscales(text))(t).String(); got != want {
-			t.Errorf("%q prints as %q", text, got)
+		var l plan.Lengthscales
+		if err := l.UnmarshalText([]byte(text)); err != nil || l.String() != want {
+			t.Errorf("%q prints as %q, with the error %v", text, l, err)
 		}
 	}
-	if _, err := plan.ParseLengthscales("1,long"); err == nil || !strings.Contains(err.Error(), `not "long"`) {
+	if err := new(plan.Lengthscales).UnmarshalText([]byte("1,long")); err == nil || !strings.Contains(err.Error(), `not "long"`) {
 		t.Errorf("a word among the numbers gives %v", err)
 	}
 }
