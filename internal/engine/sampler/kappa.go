@@ -1,8 +1,6 @@
 package sampler
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"gradlab/internal/engine/adapt"
@@ -22,22 +20,27 @@ const (
 	thetaAlpha = "theta_alpha"
 )
 
-// kappaAdapter tunes each field's κ to an acceptance rate.
-type kappaAdapter struct {
+// tuneKappa tunes each field's κ to an acceptance rate, up to a ceiling.
+func tuneKappa(fields int, target, most float64) adapt.Adapter {
+	return fieldStepSizes{fields: fields, sizes: kappa.Name, tuners: kappaTuners, alpha: thetaAlpha, first: firstKappa, target: target, most: most}
+}
+
+// fieldStepSizes tunes a step size for each field to an acceptance rate.
+type fieldStepSizes struct {
 	fields int
-	target float64
-	// most, if set, is the largest that κ may be.
-	most float64
+	// sizes and tuners name the vectors that it keeps, and alpha the statistic that it learns from.
+	sizes, tuners, alpha string
+	first, target, most  float64
 }
 
-func (a kappaAdapter) Start(s *adapt.State) {
-	s.Set(kappa.Name, slices.Repeat([]float64{firstKappa}, a.fields))
-	s.Set(kappaTuners, slices.Repeat(adapt.NewTuner(firstKappa), a.fields))
+func (a fieldStepSizes) Start(s *adapt.State) {
+	s.Set(a.sizes, slices.Repeat([]float64{a.first}, a.fields))
+	s.Set(a.tuners, slices.Repeat(adapt.NewTuner(a.first), a.fields))
 }
 
-func (a kappaAdapter) Learn(s *adapt.State, step adapt.Step) {
-	for field, alpha := range step.Statistics[thetaAlpha] {
-		tuner := adapt.Tuner(s.Vectors[kappaTuners][field*adapt.TunerLength:])
-		s.Vectors[kappa.Name][field] = tuner.NextUpTo(cmp.Or(a.most, math.Inf(1)), alpha-a.target, step)
+func (a fieldStepSizes) Learn(s *adapt.State, step adapt.Step) {
+	for field, alpha := range step.Statistics[a.alpha] {
+		tuner := adapt.Tuner(s.Vectors[a.tuners][field*adapt.TunerLength:])
+		s.Vectors[a.sizes][field] = tuner.NextUpTo(a.most, alpha-a.target, step)
 	}
 }

@@ -11,11 +11,13 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// thetaAdapters tune κ on the whole ratio, so that a move stays short where R matters.
+// thetaAdapters tune κ on the whole ratio, so that a move stays short where R matters. They tune the size of a leap
+// on p(θ) Z(θ) alone.
 func thetaAdapters(m *model.Model, o Options) []adapt.Adapter {
-	adapters := []adapt.Adapter{retuned{kappaAdapter{fields: m.Fields, target: 0.3, most: 1}}, frameAdapter{m, o}}
+	adapters := []adapt.Adapter{retuned{tuneKappa(m.Fields, 0.3, 1)}, frameAdapter{m, o}}
 	if followsSlopes(m) {
-		adapters = append(adapters, retuned{leapAdapter{m.Fields}})
+		leaps := fieldStepSizes{fields: m.Fields, sizes: thetaLeaps, tuners: leapTuners, alpha: marginalAlpha, first: 0.3, target: 0.7, most: quarterTurn}
+		adapters = append(adapters, retuned{leaps})
 	}
 	return adapters
 }
@@ -92,22 +94,5 @@ func (f thetaFrame) refit(sums []float64, products linalg.Dense, count, moves fl
 		for j := range i + 1 {
 			f.root.Row(i)[j] = covariance.R.Row(j)[i]
 		}
-	}
-}
-
-// leapAdapter tunes each field's size of leap in θ, on p(θ) Z(θ) alone.
-type leapAdapter struct{ fields int }
-
-func (a leapAdapter) Start(s *adapt.State) {
-	const first = 0.3
-	s.Set(thetaLeaps, slices.Repeat([]float64{first}, a.fields))
-	s.Set(leapTuners, slices.Repeat(adapt.NewTuner(first), a.fields))
-}
-
-func (a leapAdapter) Learn(s *adapt.State, step adapt.Step) {
-	const target = 0.7
-	for field, alpha := range step.Statistics[marginalAlpha] {
-		tuner := adapt.Tuner(s.Vectors[leapTuners][field*adapt.TunerLength:])
-		s.Vectors[thetaLeaps][field] = tuner.NextUpTo(quarterTurn, alpha-target, step)
 	}
 }
