@@ -14,7 +14,7 @@ func gibbs(of Definition, deltaEvery int, move moveX) Definition {
 	return learns(Definition{
 		Name: of.Name + "-gibbs", Target: of.Target, DeltaPower: of.DeltaPower, Shrinkage: of.Shrinkage,
 		Adapters: func(m *model.Model, target float64, _ Options) []adapt.Adapter {
-			return append(tuneDelta(target, deltaEvery), tuneKappa(m.Fields, 0.25, math.Inf(1)))
+			return append(tuneDelta(adapt.StepSize{Target: target, Every: deltaEvery}), tuneKappa(m.Fields, 0.25, math.Inf(1)))
 		},
 		Summary: "A step of " + of.Name + ", then a Metropolis step in θ given x, which pins θ down.",
 		Cost:    "a Cholesky factorisation for each field",

@@ -30,7 +30,8 @@ var agradZJoint = learns(Definition{
 		if o.followsGradient() {
 			share = 0.6
 		}
-		return append(tuneDelta(target, factorisingDeltaEvery), tuneKappa(m.Fields, share*cmp.Or(target, agradZ.Target), math.Inf(1)))
+		adapters := tuneDelta(adapt.StepSize{Target: target, Every: factorisingDeltaEvery})
+		return append(adapters, tuneKappa(m.Fields, share*cmp.Or(target, agradZ.Target), math.Inf(1)))
 	},
 	Summary: "Moves θ and x together, given z, so that x does not pin θ down.",
 	Cost:    "two Cholesky factorisations for each field",

@@ -140,15 +140,15 @@ func (d Definition) WarmUp(m *model.Model, target float64, o Options) []adapt.Ad
 	if d.Adapters != nil {
 		return d.Adapters(m, target, o)
 	}
-	return tuneDelta(target, 1)
+	return tuneDelta(adapt.StepSize{Target: target, Most: d.MostDelta})
 }
 
 // tuneDelta has no adapter when δ is fixed.
-func tuneDelta(target float64, every int) []adapt.Adapter {
-	if target == 0 {
+func tuneDelta(tuning adapt.StepSize) []adapt.Adapter {
+	if tuning.Target == 0 {
 		return nil
 	}
-	return []adapt.Adapter{adapt.StepSize{Target: target, Every: every}}
+	return []adapt.Adapter{tuning}
 }
 
 // Curve maps a prior eigenvalue to a proposal variance.

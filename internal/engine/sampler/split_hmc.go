@@ -3,7 +3,6 @@ package sampler
 import (
 	"math"
 
-	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 )
 
@@ -13,12 +12,6 @@ var splitHMC = Definition{
 	Cost:    "one product with U, and a few with its leading columns",
 	Credit:  "Split HMC is from Shahbaba, Lan, Johnson and Neal, and its preconditioning at the mode from Casas, Sanz-Serna and Shaw.",
 	Proof:   ByIntegrator, MostDelta: quarterTurn,
-	Adapters: func(_ *model.Model, target float64, _ Options) []adapt.Adapter {
-		if target == 0 {
-			return nil
-		}
-		return []adapt.Adapter{adapt.StepSize{Target: target, Most: quarterTurn}}
-	},
 	CacheBytes: referenceBytes,
 	New:        func(ev *model.Evaluator, _ Options) Transition { return &splitTransition{ev: ev} },
 }
