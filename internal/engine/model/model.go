@@ -85,6 +85,11 @@ func IsQuadratic(l Likelihood) bool {
 // N is the length of x.
 func (m *Model) N() int { return m.Prior.N * m.Fields }
 
+// FieldPart is one field's part of a vector laid out like x. It shares its memory.
+func (m *Model) FieldPart(v []float64, field int) []float64 {
+	return slices.Clip(v[field*m.Inputs.Rows:][:m.Inputs.Rows])
+}
+
 // Rank is the length of w.
 func (m *Model) Rank() int { return len(m.Gamma) }
 

@@ -29,7 +29,7 @@ var (
 
 // moveGivenX is a random-walk Metropolis step for N(x | 0, C(θ)) p(θ).
 func moveGivenX(l *learner, w *Walker, field int) float64 {
-	x, theta := l.field(w.X, field), l.FieldTheta(w.Theta, field)
+	x, theta := l.FieldPart(w.X, field), l.FieldTheta(w.Theta, field)
 	proposed := around(theta, w.Vectors[kappa.Name][field], w.Noise)
 	before, ok := l.current(w, field).Prior()
 	after, proposedOK := l.spare.At(proposed, w.Delta/2).Prior()
@@ -66,8 +66,8 @@ func stepCrankNicolson(l *learner, w *Walker) {
 			if !ok {
 				return math.NaN()
 			}
-			factor.Mul(half, l.field(d, k))
-			factor.MulT(l.field(l.z, k), half)
+			factor.Mul(half, l.FieldPart(d, k))
+			factor.MulT(l.FieldPart(l.z, k), half)
 			sum += linalg.Dot(half, half)
 		}
 		return sum

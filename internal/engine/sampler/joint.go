@@ -68,11 +68,11 @@ func (l *learner) drawGivenZ(field int, factors *model.Factors, w *Walker) bool 
 	if !ok {
 		return false
 	}
-	x, q := l.field(l.next.X, field), make([]float64, l.Inputs.Rows)
+	x, q := l.FieldPart(l.next.X, field), make([]float64, l.Inputs.Rows)
 	w.Noise.Normals(q)
 	c.MulT(x, q)
 	w.Noise.Normals(q)
-	floats.AddScaledTo(q, l.field(l.z, field), -math.Sqrt(w.Delta/2), q)
+	floats.AddScaledTo(q, l.FieldPart(l.z, field), -math.Sqrt(w.Delta/2), q)
 	floats.Sub(q, x)
 	floats.Add(x, q)
 	k.SolveT(q)
@@ -86,7 +86,7 @@ func (l *learner) drawGivenZ(field int, factors *model.Factors, w *Walker) bool 
 //	L = f′ − f + g(z, x′) − g(z, x) + log Z(θ′) − log Z(θ) + log p(θ′) − log p(θ),  Z(θ) = N(z | 0, K(θ))
 func moveJointly(l *learner, w *Walker, field int) float64 {
 	drawZ(l.z, &w.Point, w.Delta, w.Noise)
-	z, theta, variance := l.field(l.z, field), l.FieldTheta(w.Theta, field), w.Vectors[kappa.Name][field]
+	z, theta, variance := l.FieldPart(l.z, field), l.FieldTheta(w.Theta, field), w.Vectors[kappa.Name][field]
 	before, forward, ok := l.marginal(l.current(w, field), theta, z, variance)
 	proposed := around(forward, variance, w.Noise)
 	factors := l.spare.At(proposed, w.Delta/2)

@@ -141,9 +141,6 @@ func (l *learner) evaluate(w *Walker, at *model.Point) float64 {
 	return l.Likelihood.Evaluate(0, at.X, at.D)
 }
 
-// field is one field's part of a vector.
-func (l *learner) field(v []float64, k int) []float64 { return v[k*l.Inputs.Rows:][:l.Inputs.Rows] }
-
 // current returns a field's factors at the walker's θ and δ.
 func (l *learner) current(w *Walker, field int) *model.Factors {
 	return l.factors[field].At(l.FieldTheta(w.Theta, field), w.Delta/2)
@@ -161,9 +158,9 @@ func (l *learner) drawPrior(x []float64, w *Walker) {
 	for k := range l.Fields {
 		w.Noise.Normals(eta)
 		if c, ok := l.current(w, k).Prior(); ok {
-			c.MulT(l.field(x, k), eta)
+			c.MulT(l.FieldPart(x, k), eta)
 		} else {
-			l.field(x, k)[0] = math.NaN()
+			l.FieldPart(x, k)[0] = math.NaN()
 		}
 	}
 }

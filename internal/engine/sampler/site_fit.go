@@ -38,8 +38,7 @@ func siteTable(m *model.Model, all []float64, field int) linalg.Dense {
 
 // siteValues returns one field's x, d and h at a point, end to end.
 func siteValues(m *model.Model, at *model.Point, h []float64, field int) []float64 {
-	from, to := field*m.Inputs.Rows, (field+1)*m.Inputs.Rows
-	return slices.Concat(at.X[from:to], at.D[from:to], h[from:to])
+	return slices.Concat(m.FieldPart(at.X, field), m.FieldPart(at.D, field), m.FieldPart(h, field))
 }
 
 // fittedSites returns a field's sites at a θ. With Δ for the change that the slopes give there,

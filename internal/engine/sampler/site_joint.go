@@ -145,8 +145,3 @@ func (s *siteSampler) evaluate(w *Walker, theta []float64, at *model.Point) {
 	w.Report.Evaluations++
 	at.F = s.LikelihoodAt(theta).Evaluate(0, at.X, at.D)
 }
-
-// field is one field's part of a vector.
-func (s *siteSampler) field(v []float64, k int) []float64 {
-	return slices.Clip(v[k*s.Inputs.Rows:][:s.Inputs.Rows])
-}

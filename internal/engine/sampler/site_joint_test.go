@@ -67,7 +67,7 @@ func (c *siteCase) walker() *Walker {
 	c.scatterTheta(w)
 	for field := range c.Fields {
 		c.source.Normals(c.u.xi)
-		c.priorFactor(w, field).MulT(c.field(w.X, field), c.u.xi)
+		c.priorFactor(w, field).MulT(c.FieldPart(w.X, field), c.u.xi)
 		frame := frameOf(c.Model, &w.State, field)
 		frame.centre[0] += 0.5
 		frame.root.Row(frame.root.Rows - 1)[0] = 0.6
@@ -157,7 +157,7 @@ func (c *siteCase) normals(w *Walker) (z []float64) {
 		for j, v := range frameOf(c.Model, &w.State, field).block(w.Theta) {
 			z = append(z, (v-c.ThetaPrior.Mean[j])/c.ThetaPrior.SD[j])
 		}
-		x := slices.Clone(c.field(w.X, field))
+		x := slices.Clone(c.FieldPart(w.X, field))
 		c.priorFactor(w, field).SolveT(x)
 		z = append(z, x...)
 	}

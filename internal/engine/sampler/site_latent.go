@@ -42,7 +42,7 @@ func (s *siteSampler) moveX(w *Walker) {
 func (s *siteSampler) drawX(w *Walker) {
 	for field, g := range s.gaussians {
 		s.u.draw(w.Noise)
-		g.colour(s.field(w.X, field), s.u)
+		g.colour(s.FieldPart(w.X, field), s.u)
 	}
 	s.evaluate(w, w.Theta, &w.Point)
 }
@@ -52,8 +52,8 @@ func (s *siteSampler) followPath(w *Walker) (logRatio float64) {
 	p, path := s.path, drawPath(w.Delta, w.Noise)
 	for field, g := range s.gaussians {
 		s.u.draw(w.Noise)
-		g.deviation(s.field(p.velocity, field), s.u)
-		floats.SubTo(s.field(p.position, field), s.field(w.X, field), g.mean)
+		g.deviation(s.FieldPart(p.velocity, field), s.u)
+		floats.SubTo(s.FieldPart(p.position, field), s.FieldPart(w.X, field), g.mean)
 	}
 	t := math.Tan(path.size / 2)
 	before := s.pull(w.X, w.D) + w.F
@@ -61,7 +61,7 @@ func (s *siteSampler) followPath(w *Walker) (logRatio float64) {
 	path.follow(p.position, p.velocity, p.force, func() bool {
 		s.yield.Now()
 		for field, g := range s.gaussians {
-			floats.AddTo(s.field(s.next.X, field), s.field(p.position, field), g.mean)
+			floats.AddTo(s.FieldPart(s.next.X, field), s.FieldPart(p.position, field), g.mean)
 		}
 		s.evaluate(w, w.Theta, &s.next.Point)
 		after := s.pull(s.next.X, s.next.D) + s.next.F
@@ -77,11 +77,11 @@ func (s *siteSampler) followPath(w *Walker) (logRatio float64) {
 // pull sets the path's slope and force at an x whose likelihood has the gradient d, and returns R − f.
 func (s *siteSampler) pull(x, d []float64) (rest float64) {
 	for field, g := range s.gaussians {
-		x, d, slope := s.field(x, field), s.field(d, field), s.field(s.path.slope, field)
+		x, d, slope := s.FieldPart(x, field), s.FieldPart(d, field), s.FieldPart(s.path.slope, field)
 		for i, v := range x {
 			slope[i] = d[i] - g.shift[i] + g.precision[i]*v
 		}
-		g.covarianceTimes(s.field(s.path.force, field), slope)
+		g.covarianceTimes(s.FieldPart(s.path.force, field), slope)
 		rest -= g.logSites(x)
 	}
 	return rest

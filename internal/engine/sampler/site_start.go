@@ -30,7 +30,7 @@ func (s *siteSampler) Start(walkers []*Walker) {
 			for field, g := range s.gaussians {
 				c, _ := g.factors.Prior()
 				w.Noise.Normals(s.u.xi)
-				c.MulT(s.field(w.X, field), s.u.xi)
+				c.MulT(s.FieldPart(w.X, field), s.u.xi)
 			}
 		}
 		s.evaluate(w, w.Theta, &w.Point)
@@ -82,8 +82,8 @@ func (s *siteSampler) climb(w *Walker) {
 		}
 		w.Report.Factorisations += s.Fields
 		for field, g := range s.gaussians {
-			copy(s.field(s.next.X, field), g.mean)
-			copy(s.field(nextA, field), g.weights)
+			copy(s.FieldPart(s.next.X, field), g.mean)
+			copy(s.FieldPart(nextA, field), g.weights)
 		}
 		height := w.F - linalg.Dot(a, w.X)/2
 		for halvings := 0; ; halvings++ {

@@ -81,7 +81,7 @@ func (m thetaMove) factorisePrior() bool {
 
 // carryX sets next to x(u, θ′), for a u drawn given x and θ, and returns the change in R.
 func (m thetaMove) carryX() float64 {
-	g, x, proposed := m.gaussians[m.field], m.siteSampler.field(m.w.X, m.field), m.siteSampler.field(m.next.X, m.field)
+	g, x, proposed := m.gaussians[m.field], m.FieldPart(m.w.X, m.field), m.FieldPart(m.next.X, m.field)
 	copy(m.next.X, m.w.X)
 	g.whiten(m.u, x, m.w.Noise)
 	m.spare.colour(proposed, m.u)
