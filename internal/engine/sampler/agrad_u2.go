@@ -52,7 +52,7 @@ func (p *auxiliarySecondOrder) logJoint(to, from *Position) float64 {
 	whitened := like(to.W)
 	precision.Mul(whitened, to.W)
 	toU, toMean := floats.Distance(p.u, from.W, 2), floats.Distance(whitened, p.whitenedMean(e), 2)
-	return p.logPosterior(from) - toU*toU/p.delta - toMean*toMean/2 + precision.HalfLogDet()
+	return logPosterior(&from.Point, p.evaluator.Gamma) - toU*toU/p.delta - toMean*toMean/2 + precision.HalfLogDet()
 }
 
 func (p *auxiliarySecondOrder) logRatio(to, from *Position) float64 {

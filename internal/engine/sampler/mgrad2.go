@@ -51,5 +51,6 @@ func (p *marginalSecondOrder) logProposal(to, from *Position) float64 {
 }
 
 func (p *marginalSecondOrder) logRatio(to, from *Position) float64 {
-	return p.logPosterior(to) - p.logPosterior(from) + p.logProposal(from, to) - p.logProposal(to, from)
+	gamma := p.evaluator.Gamma
+	return logPosterior(&to.Point, gamma) - logPosterior(&from.Point, gamma) + p.logProposal(from, to) - p.logProposal(to, from)
 }

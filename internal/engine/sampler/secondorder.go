@@ -128,12 +128,3 @@ func (x *expansions) factor(e *expansion, k int) *linalg.Cholesky {
 func (x *expansions) pull(e *expansion, anchor []float64) []float64 {
 	return floats.AddScaledTo(like(anchor), e.b, 2/x.delta, anchor)
 }
-
-// logPosterior is log π, without its constant.
-func (x *expansions) logPosterior(p *Position) float64 {
-	sum := 0.0
-	for i, gamma := range x.evaluator.Gamma {
-		sum += p.W[i] * p.W[i] / gamma
-	}
-	return p.F - sum/2
-}
