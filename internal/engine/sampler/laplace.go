@@ -141,10 +141,3 @@ func (l *laplace) solve(slope []float64) []float64 {
 	scatter(step, inHead, l.head)
 	return step
 }
-
-// scatter puts v's elements at some places of dst.
-func scatter(dst, v []float64, places []int) {
-	for k, j := range places {
-		dst[j] = v[k]
-	}
-}

@@ -85,15 +85,15 @@ func (l *learner) Start(walkers []*Walker) {
 		w.Position = Position{Point: model.Point{X: like(l.z), D: like(l.z)}}
 		w.Theta = slices.Repeat(l.ThetaStart, l.Fields)
 		if w.FromPrior {
-			l.scatter(w)
+			l.startFromPrior(w)
 		}
 		w.F = l.evaluate(w, &w.Point)
 		w.Report.Factorisations += l.Fields
 	}
 }
 
-// scatter draws θ and then x from their priors. A field whose θ has no factor keeps the default one.
-func (l *learner) scatter(w *Walker) {
+// startFromPrior draws θ and then x from their priors. A field whose θ has no factor keeps the default one.
+func (l *learner) startFromPrior(w *Walker) {
 	for k := range l.Fields {
 		theta := l.FieldTheta(w.Theta, k)
 		w.Noise.Normals(theta)

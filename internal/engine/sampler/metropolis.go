@@ -107,6 +107,3 @@ func acceptance(logRatio float64) float64 {
 	}
 	return math.Exp(logRatio)
 }
-
-// like returns a zero vector as long as v.
-func like(v []float64) []float64 { return make([]float64, len(v)) }

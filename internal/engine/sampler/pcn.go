@@ -31,14 +31,6 @@ func newCrankNicolson(gamma []float64) *crankNicolson {
 	return &crankNicolson{gamma: gamma, root: roots(gamma)}
 }
 
-func roots(gamma []float64) []float64 {
-	root := like(gamma)
-	for i, g := range gamma {
-		root[i] = math.Sqrt(g)
-	}
-	return root
-}
-
 func (p *crankNicolson) setDelta(delta float64) {
 	p.beta, p.drift, p.spread = 2/(2+delta), delta/(2+delta), math.Sqrt(curveP.Variance(1, delta, Options{}))
 }

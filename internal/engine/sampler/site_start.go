@@ -18,7 +18,7 @@ func (s *siteSampler) Start(walkers []*Walker) {
 		w.Position, w.Theta = Position{Point: model.Point{X: like(s.next.X), D: like(s.next.X)}}, firstTheta(s.Model, s.Options)
 		w.Set(sitesAreNew, []float64{1})
 		if w.FromPrior {
-			s.scatterTheta(w)
+			s.drawTheta(w)
 		} else if s.Quadratic() {
 			s.preferFittedTheta(w)
 		}
@@ -37,8 +37,8 @@ func (s *siteSampler) Start(walkers []*Walker) {
 	}
 }
 
-// scatterTheta draws θ from its prior. A field whose θ has no factor keeps the default one.
-func (s *siteSampler) scatterTheta(w *Walker) {
+// drawTheta draws θ from its prior. A field whose θ has no factor keeps the default one.
+func (s *siteSampler) drawTheta(w *Walker) {
 	factors := s.NewFactors(s.yield)
 	for field := range s.Fields {
 		block := frameOf(s.Model, &w.State, field).block(w.Theta)
