@@ -14,9 +14,6 @@ const (
 	toleratedCuts = 0.1
 )
 
-// The names that Stan gives to the depth of a path's tree, and to its limit.
-const depthColumn, depthSetting = "treedepth__", "max_depth"
-
 // pathFaults count what went wrong with a Hamiltonian sampler's paths after burn-in, over all its chains.
 type pathFaults struct{ paths, diverged, cut int }
 
@@ -32,7 +29,7 @@ func (p pathFaults) inWords(count int) string {
 // MaxDepth is the limit on the depth of the sampler's trees, or 0 if it builds none.
 func (s *Sampler) MaxDepth() int {
 	for _, setting := range s.Sampler.Settings {
-		if setting.Name == depthSetting {
+		if setting.Name == sampler.MaxDepth.Name {
 			return int(s.Options.Number(setting))
 		}
 	}
@@ -46,7 +43,7 @@ func (s *Sampler) pathFaults(draws int) pathFaults {
 		switch {
 		case statistic.Name == sampler.Divergences.Name:
 			faults.diverged = s.countAtLeast(statistic, 1, draws)
-		case statistic.StanColumn == depthColumn:
+		case statistic.StanColumn == sampler.TreeDepth.StanColumn:
 			faults.cut = s.countAtLeast(statistic, float64(s.MaxDepth()), draws)
 		}
 	}
@@ -72,7 +69,7 @@ func (s *Sampler) pathNotes(p pathFaults) (notes []string) {
 	}
 	if p.share(p.cut) > toleratedCuts {
 		notes = append(notes, fmt.Sprintf("%s reached the %s of %d, which can slow it but does not bias it; raise %[2]s, or try a longer burn-in",
-			p.inWords(p.cut), depthSetting, s.MaxDepth()))
+			p.inWords(p.cut), sampler.MaxDepth.Name, s.MaxDepth()))
 	}
 	return notes
 }
