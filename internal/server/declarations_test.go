@@ -12,7 +12,6 @@ import (
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/record/draws"
 	"gradlab/internal/testkit"
 )
 
@@ -86,7 +85,7 @@ func TestASamplersOwnAdapterSettingAndStatisticsReachEveryOutputAndSurviveAResta
 	c.Expect(200, "GET", path+"/figures/warmed.svg", "")
 	archive := c.Expect(200, "GET", path+"/draws.zip", "").Body
 	file := testkit.Must(testkit.Must(zip.NewReader(strings.NewReader(archive), int64(len(archive))))(t).Open("clockwork-1.csv"))(t)
-	names, columns, err := draws.ReadCSV(file)
+	names, columns, err := testkit.ReadCSV(file)
 	if err != nil || names[3] != "tick__" || floats.Sum(columns[3]) != 90 {
 		t.Errorf("the CmdStan-style file begins with %.60q: %v", names, err)
 	}

@@ -16,7 +16,6 @@ import (
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
-	"gradlab/internal/record/draws"
 )
 
 // Root is the repository's folder.
@@ -52,7 +51,7 @@ func Columns(t testing.TB, path string) map[string][]float64 {
 	t.Helper()
 	file := Must(os.Open(path))(t)
 	defer file.Close()
-	names, columns, err := draws.ReadCSV(file)
+	names, columns, err := ReadCSV(file)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package draws
+package testkit
 
 import (
 	"encoding/csv"
