@@ -4,7 +4,6 @@ package forecast
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -89,47 +88,4 @@ func (f *Forecaster) Rank(latent []float64, y, exposure float64) float64 {
 	draws := f.Simulate(latent, exposure)
 	below, level := floats.Count(func(v float64) bool { return v < y }, draws), floats.Count(func(v float64) bool { return v == y }, draws)
 	return (float64(below) + f.source.Uniform()*float64(level+1)) / float64(len(draws)+1)
-}
-
-// Scores say how well rows were predicted. Error is the root mean square, LogLoss is minus the mean logarithm of the
-// predictive density, and Coverage is the share inside their Interval. Classes have only LogLoss, and NaN for the rest.
-type Scores struct{ Error, LogLoss, Coverage float64 }
-
-// Tally adds up the scores of rows.
-type Tally struct {
-	*Forecaster
-	rows, squares, loss, covered float64
-}
-
-// Add takes draws of each field at one row, and its response.
-func (t *Tally) Add(fields [][]float64, y, exposure float64) {
-	expected := make([][]float64, len(fields))
-	for k, field := range fields {
-		expected[k] = slices.Clone(field)
-	}
-	t.family.Expect(t.observations, expected)
-	count := float64(len(fields[0]))
-	t.rows++
-	if len(fields) > 1 {
-		t.loss -= math.Log(floats.Sum(expected[int(y)]) / count)
-		return
-	}
-	densities := make([]float64, len(fields[0]))
-	for k, x := range fields[0] {
-		densities[k] = t.laws[k%len(t.laws)].LogDensity(y, x, exposure)
-	}
-	t.loss -= floats.LogSumExp(densities) - math.Log(count)
-	miss := y - exposure*floats.Sum(expected[0])/count
-	t.squares += miss * miss
-	if lower, upper := t.Interval(fields[0], exposure); lower <= y && y <= upper {
-		t.covered++
-	}
-}
-
-// Scores are those of the rows so far.
-func (t *Tally) Scores() Scores {
-	if t.OfClasses() {
-		return Scores{math.NaN(), t.loss / t.rows, math.NaN()}
-	}
-	return Scores{math.Sqrt(t.squares / t.rows), t.loss / t.rows, t.covered / t.rows}
 }

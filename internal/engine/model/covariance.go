@@ -173,43 +173,6 @@ func (c Covariance) fromSquaredDistances(dst, squared []float64) {
 	floats.Scale(c.Variance, dst)
 }
 
-// squaredDistances subtracts before it squares, so that equal points are at distance exactly zero.
-func squaredDistances(dst, point []float64, inputs linalg.Dense) {
-	j := 0
-	// Four sums at once keep the processor busy, and each is still added up in order.
-	for ; j+4 <= len(dst); j += 4 {
-		a, b, c, d := inputs.Row(j)[:len(point)], inputs.Row(j + 1)[:len(point)], inputs.Row(j + 2)[:len(point)], inputs.Row(j + 3)[:len(point)]
-		var toA, toB, toC, toD float64
-		for k, v := range point {
-			toA += (v - a[k]) * (v - a[k])
-			toB += (v - b[k]) * (v - b[k])
-			toC += (v - c[k]) * (v - c[k])
-			toD += (v - d[k]) * (v - d[k])
-		}
-		dst[j], dst[j+1], dst[j+2], dst[j+3] = toA, toB, toC, toD
-	}
-	for ; j < len(dst); j++ {
-		other, sum := inputs.Row(j)[:len(point)], 0.0
-		for k, v := range point {
-			sum += (v - other[k]) * (v - other[k])
-		}
-		dst[j] = sum
-	}
-}
-
-// scaledSquaredDistances multiplies each input's difference by its scale.
-func scaledSquaredDistances(dst, point []float64, inputs linalg.Dense, scales []float64) {
-	scales = scales[:len(point)]
-	for j := range dst {
-		other, sum := inputs.Row(j)[:len(point)], 0.0
-		for k, v := range point {
-			scaled := (v - other[k]) * scales[k]
-			sum += scaled * scaled
-		}
-		dst[j] = sum
-	}
-}
-
 // Matrix returns C for the given inputs, one a row.
 func (c Covariance) Matrix(inputs linalg.Dense, yield turn.Yield) linalg.Dense {
 	matrix := linalg.NewDense(inputs.Rows, inputs.Rows)

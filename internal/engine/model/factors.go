@@ -2,7 +2,6 @@ package model
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -158,20 +157,4 @@ func LogDensity(factor *linalg.Cholesky, v []float64) float64 {
 	white := slices.Clone(v)
 	factor.SolveT(white)
 	return -linalg.Dot(white, white)/2 - factor.HalfLogDet()
-}
-
-// distances holds the upper triangle of the inputs' squared distances. It is filled a row at a time, by whichever chain
-// comes first, so that none waits for another that has yielded or been cancelled.
-type distances []atomic.Pointer[[]float64]
-
-// from returns those of input i to itself and the later ones.
-func (d distances) from(i int, inputs linalg.Dense, yield turn.Yield) []float64 {
-	if known := d[i].Load(); known != nil {
-		return *known
-	}
-	yield.Now()
-	row := make([]float64, inputs.Rows-i)
-	squaredDistances(row, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
-	d[i].Store(&row)
-	return row
 }

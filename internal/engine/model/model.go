@@ -1,3 +1,5 @@
+// Package model holds covariance kernels, likelihoods and the decomposed prior, and gives samplers
+// "x, f and e at this w" without saying how the products with U are done.
 package model
 
 import (
