@@ -74,9 +74,6 @@ func undefinedComponents(n, chains int) Components {
 	return c
 }
 
-// stage handles one row of the data: its component in each field, with that component's chains end to end.
-type stage func(f *Final, scratch *Scratch, components []int, pooled [][]float64)
-
 // job hands each of the data's rows [top, bottom) to a stage.
 func (s *Sampler) job(f *Final, top, bottom int, left *atomic.Int64, handle stage) Job {
 	left.Add(1)

@@ -199,26 +199,6 @@ func (r *Reference) add(segments []engine.Segment) {
 	}
 }
 
-// pool returns the moments of equal batches together.
-func pool(batches []moments) moments {
-	n, count := len(batches[0].mean), float64(len(batches))
-	all := moments{len(batches) * batches[0].draws, make([]float64, n), make([]float64, n)}
-	for i := range n {
-		for _, b := range batches {
-			all.mean[i] += b.mean[i] / count
-		}
-		for _, b := range batches {
-			all.variance[i] += b.squaresAbout(i, all.mean[i]) / float64(all.draws-1)
-		}
-	}
-	return all
-}
-
-// squaresAbout is the sum of a component's squared distances from a centre.
-func (m moments) squaresAbout(i int, centre float64) float64 {
-	return float64(m.draws-1)*m.variance[i] + float64(m.draws)*(m.mean[i]-centre)*(m.mean[i]-centre)
-}
-
 // summarise takes the truth's own errors from how its batches differ, which also shows chains that disagree or drift.
 func (r *Reference) summarise() Truth {
 	// Between batches lies this share of the variance at most: each then has an ESS of 10, or R-hat is 1.05.
@@ -240,4 +220,22 @@ func (r *Reference) summarise() Truth {
 	count := float64(len(batches) * len(all.mean))
 	truth.MeanError, truth.SDError = math.Sqrt(truth.MeanError/count), math.Sqrt(truth.SDError/count)
 	return truth
+}
+
+// referenceSpec samples one of a plan's posteriors. Its chains start from the prior, on random streams of their own,
+// so they are independent of the run's.
+func referenceSpec(p *plan.Plan, posterior string) plan.Spec {
+	entry, chains := plan.SamplerSpec{Name: "split-hmc", Label: "the reference"}, 4
+	if engine.LearnsTheta(posterior) {
+		entry.Name, chains = "site-joint", 2
+		parameters := sampler.ParametersFixed
+		if posterior == engine.ParametersLearnt {
+			parameters = sampler.ParametersLearnt
+		}
+		entry.SetSetting(sampler.LikelihoodParameters.Name, parameters)
+	}
+	return plan.Spec{
+		Dataset: p.Spec.Dataset, Model: p.Spec.Model, Samplers: []plan.SamplerSpec{entry},
+		Chains: &chains, Draws: new(1), Seed: new(int64(math.MinInt64)), Start: plan.StartPrior,
+	}
 }
