@@ -121,16 +121,22 @@ func split(values []float64, length int) [][]float64 {
 
 func (f *Final) explain(reason string) { f.reason.CompareAndSwap(nil, &reason) }
 
-// spreads gives the minimum, median and maximum of each row. One NaN makes all three NaN.
+// spreadOf gives the minimum, median and maximum. One NaN makes all three NaN.
+func spreadOf(values []float64) [3]float64 {
+	sorted, n := slices.Sorted(slices.Values(values)), len(values)
+	if math.IsNaN(sorted[0]) {
+		return [3]float64{sorted[0], sorted[0], sorted[0]}
+	}
+	return [3]float64{sorted[0], (sorted[(n-1)/2] + sorted[n/2]) / 2, sorted[n-1]}
+}
+
+func median(values []float64) float64 { return spreadOf(values)[1] }
+
+// spreads is spreadOf for each row.
 func spreads(rows [][]float64) [][3]float64 {
 	result := make([][3]float64, len(rows))
 	for c, row := range rows {
-		sorted := slices.Sorted(slices.Values(row))
-		n := len(sorted)
-		result[c] = [3]float64{sorted[0], (sorted[(n-1)/2] + sorted[n/2]) / 2, sorted[n-1]}
-		if math.IsNaN(sorted[0]) {
-			result[c] = [3]float64{sorted[0], sorted[0], sorted[0]}
-		}
+		result[c] = spreadOf(row)
 	}
 	return result
 }

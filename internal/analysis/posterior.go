@@ -91,7 +91,7 @@ func (run *Analysis) Curvature() float64 {
 			}
 		}
 		if values != nil {
-			return spreads([][]float64{values})[0][1]
+			return median(values)
 		}
 	}
 	return run.Model.Lambda

@@ -19,7 +19,7 @@ type Measure struct {
 // Measures lists the choices. The first is the paper's.
 var Measures = []Measure{
 	{"x₁", "ESS of x₁", func(ess []float64) float64 { return ess[0] }},
-	{"median", "median ESS", func(ess []float64) float64 { return spreads([][]float64{ess})[0][1] }},
+	{"median", "median ESS", median},
 	{"minimum", "minimum ESS", slices.Min[[]float64]},
 	{Name: "score", Title: "score, in effective draws a second"},
 }
