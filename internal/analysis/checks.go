@@ -90,7 +90,8 @@ func (s *Sampler) Calibrations(rows []int) (all []Calibration, err error) {
 		}
 		c, shares, weight := Calibration{}, make([]float64, replicates), 1/float64(to-from)
 		for _, p := range pairs[from:to] {
-			if c.Predicted += weight * p.chance; p.observed {
+			c.Predicted += weight * p.chance
+			if p.observed {
 				c.Observed += weight
 			}
 			for k, came := range p.simulated {

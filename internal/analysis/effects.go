@@ -29,7 +29,8 @@ func Factors(data *datasets.Dataset) (factors []Factor) {
 	first := 0
 	for _, source := range data.Sources {
 		f := Factor{source, first}
-		if first += f.width(); !source.Unused() {
+		first += f.width()
+		if !source.Unused() {
 			factors = append(factors, f)
 		}
 	}
@@ -103,7 +104,8 @@ func (s *Sampler) Effects(factors []Factor, yield turn.Yield, take func(Effect) 
 		}
 		rows := linalg.NewDense(len(effect.At), len(typical))
 		for k, at := range effect.At {
-			if copy(rows.Row(k), typical); f.Levels == nil {
+			copy(rows.Row(k), typical)
+			if f.Levels == nil {
 				rows.Row(k)[f.First] = at
 			} else {
 				clear(rows.Row(k)[f.First:][:f.width()])

@@ -41,7 +41,8 @@ func (s *Sampler) Importances(yield turn.Yield) (all []Importance, err error) {
 	// The rows as they are come first, and then once for each column, with its values from the next row.
 	rows := linalg.NewDense(count*(len(factors)+1), data.Raw.Cols)
 	for k := range rows.Rows {
-		if copy(rows.Row(k), data.Raw.Row(picked[k%count])); k >= count {
+		copy(rows.Row(k), data.Raw.Row(picked[k%count]))
+		if k >= count {
 			f := factors[k/count-1]
 			copy(rows.Row(k)[f.First:][:f.width()], data.Raw.Row(picked[(k+1)%count])[f.First:])
 		}

@@ -33,7 +33,8 @@ func (f *Fitter) slopes(knobs []Knob) (gradient []float64, information *mat.SymD
 			information.SetSym(j, j, floats.Sum(f.sites.timesR(ones)))
 		case Parameter:
 			var squares float64
-			if gradient[j], squares = f.parameterSlope(k, u); k.Parameter.Residual { // it scales W⁻¹
+			gradient[j], squares = f.parameterSlope(k, u)
+			if k.Parameter.Residual { // it scales W⁻¹
 				vs[j] = floats.DivTo(make([]float64, n), fit.Weights, f.sites.(*rowSites).precision)
 			} else {
 				information.SetSym(j, j, squares)

@@ -35,7 +35,8 @@ type thetaFrame struct {
 func frameOf(m *model.Model, s *adapt.State, field int) thetaFrame {
 	size := m.ThetaLength()
 	f := thetaFrame{first: field * size, corner: field * size * size}
-	if f.centre = s.Vectors[thetaCentres][f.first:]; field < m.Fields-1 {
+	f.centre = s.Vectors[thetaCentres][f.first:]
+	if field < m.Fields-1 {
 		f.centre = f.centre[:size]
 	}
 	f.root = f.square(s.Vectors[thetaRoots])
