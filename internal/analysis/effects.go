@@ -76,7 +76,7 @@ func sortedValues(data *datasets.Dataset, f Factor) []float64 {
 	return values
 }
 
-// stepsOf has a few values as they are, and otherwise spans their range.
+// stepsOf is where a column's effect is worked out: at each level, at its own values if they are few, or else across their range.
 func stepsOf(data *datasets.Dataset, f Factor, steps int) []float64 {
 	const few = 2
 	if f.Levels != nil {
@@ -89,7 +89,7 @@ func stepsOf(data *datasets.Dataset, f Factor, steps int) []float64 {
 	return floats.Span(make([]float64, steps), values[0], values[len(values)-1])
 }
 
-// Effects hands over those of some columns.
+// Effects hands over the effect of each of some columns.
 func (s *Sampler) Effects(factors []Factor, yield turn.Yield, take func(Effect) error) error {
 	const steps, stepsWithSeason = 60, 240
 	p, err := s.newPredictor(s.fewDraws(effectDraws, effectDrawsWithTheta), yield)

@@ -34,7 +34,7 @@ func scoresOf(s *forecast.Scores) Scores {
 	return Scores{Number(s.Error), Number(s.LogLoss), Number(s.Coverage)}
 }
 
-// holdoutJob belongs to the second stage.
+// holdoutJob scores the held-out rows. It belongs to the second stage.
 func (s *Sampler) holdoutJob(f *Final) Job {
 	f.completeLeft.Add(1)
 	return func(scratch *Scratch) error {

@@ -19,7 +19,7 @@ type Importance struct {
 	Interval
 }
 
-// shuffledRows is how many Importances can afford.
+// shuffledRows is how many rows Importances can afford to shuffle.
 func (s *Sampler) shuffledRows() int {
 	const affordable, fewest, most = 2_000_000_000, 24, 200
 	n := s.Model.Inputs.Rows

@@ -69,7 +69,7 @@ func setPredictive(estimates []Estimate, f *forecast.Forecaster, fields [][]floa
 	}
 }
 
-// fittedAt is from all the draws.
+// fittedAt estimates each field at one row, from all the draws.
 func (s *Sampler) fittedAt(row int, yield turn.Yield) ([]Estimate, error) {
 	if a := s.Final(); s.Model.Fields == 1 && a != nil && a.Complete() && !math.IsNaN(a.Lower[row]) {
 		ends := s.ToResponse([]float64{a.Lower[row], a.Upper[row]}, 0) // the link keeps the order of the draws

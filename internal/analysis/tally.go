@@ -12,7 +12,7 @@ type Tally struct {
 // Products is the cost that a Tally keeps.
 var Products = CostNamed("products")
 
-// Tally returns the standing's.
+// Tally keeps what a ranking by products needs of the standing.
 func (s Standing) Tally() Tally {
 	t := Tally{Doubt: s.Doubt}
 	for _, chain := range s.chains {
@@ -21,7 +21,7 @@ func (s Standing) Tally() Tally {
 	return t
 }
 
-// Standing has no score by any other cost.
+// Standing turns the tally back into a standing, which has a score by products alone.
 func (t Tally) Standing(label string) Standing {
 	s := Standing{Doubt: t.Doubt, Worst: undefinedDiagnostics(), capped: t.Doubt == Frozen}
 	s.Label, s.Reliable = label, t.Doubt == NoDoubt

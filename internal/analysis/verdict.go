@@ -135,7 +135,7 @@ func (r Race) margin(cost Cost) string {
 	return strings.Join(append([]string{text}, warnings...), "; ")
 }
 
-// roundedDown keeps a lower bound one, with a third digit where two would leave only 1.
+// roundedDown rounds so that a lower bound stays true. It takes a third digit where two would leave only 1.
 func roundedDown(n Number) string {
 	digits := 2
 	if n < 1.1 {

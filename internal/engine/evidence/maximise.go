@@ -18,7 +18,7 @@ type Effort struct {
 // Maximise turns the knobs to raise log Z + LogPrior, by Newton's method with the average information. It begins at a
 // fit that At has returned.
 func (f *Fitter) Maximise(fit *Fit, knobs []Knob, effort Effort) *Fit {
-	const mostHalvings = 3
+	const mostRetries = 3
 	if fit != f.last {
 		fit = f.At(fit.Problem, fit)
 	}
@@ -30,7 +30,7 @@ func (f *Fitter) Maximise(fit *Fit, knobs []Knob, effort Effort) *Fit {
 		if promising := fit.Promise >= effort.Enough; steps == effort.Steps || !promising {
 			break
 		}
-		for halvings := 0; ; halvings, share = halvings+1, share/3 {
+		for retries := 0; ; retries, share = retries+1, share/3 {
 			moved := fit.Problem
 			for j, k := range knobs {
 				moved = k.Moved(moved, share*step[j])
@@ -40,7 +40,7 @@ func (f *Fitter) Maximise(fit *Fit, knobs []Knob, effort Effort) *Fit {
 				fit = next
 				break
 			}
-			if halvings == mostHalvings {
+			if retries == mostRetries {
 				fit.Promise = 0
 				return fit
 			}

@@ -31,7 +31,7 @@ func (e *Evaluator) Hessian(dst linalg.Dense, x []float64) {
 	linalg.Gemm(dst, e.hessian.bent, e.hessian.u, linalg.Product{UpperOnly: true, Yield: e.Yield})
 }
 
-// Bowl is the function of that name, for the evaluator's x.
+// Bowl sets h to the precisions of a Gaussian that stands in for f near the evaluator's x.
 func (e *Evaluator) Bowl(h, x []float64) {
 	if e.Model.Quadratic() { // x may be rotated
 		e.Curvature(h, x)

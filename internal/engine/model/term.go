@@ -19,7 +19,7 @@ type Term struct {
 	columns linalg.Dense
 }
 
-// On takes the first term.
+// On returns the covariance's first term, on some inputs.
 func (c Covariance) On(inputs linalg.Dense) *Term {
 	t := &Term{Covariance: c, inputs: inputs}
 	if c.Kernel.Is(Given) {

@@ -39,10 +39,10 @@ func (p *pusher) find(momenta ...[]float64) {
 	o.head.ApplyTransposed(p.inHeads[:count], p.bent[:count])
 }
 
-// push returns that of one of the last momenta.
+// push returns the push of the i-th momentum that find last took.
 func (p *pusher) push(i int) tailPush { return tailPush{p.nus[i], p.inHeads[i]} }
 
-// pushAlone returns that of the orbit's present momentum.
+// pushAlone returns the push of the orbit's present momentum.
 func (o *orbit) pushAlone() tailPush {
 	o.kicked.find(o.momentum)
 	return o.kicked.push(0)

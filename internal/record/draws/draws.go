@@ -48,7 +48,7 @@ type chunked[T linalg.Float] struct {
 	chunks  [][]T
 	offsets []int64
 	spare   []T
-	// salt and partial are as in Index. The last is for the chunk as it was last written.
+	// salt and partial are as in Index. partial is for the last chunk as it was last written.
 	salt    uint32
 	partial []uint32
 }

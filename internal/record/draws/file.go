@@ -34,8 +34,9 @@ type File struct {
 	// A lasting file has a path, or else is in memory.
 	path   string
 	memory *Memory
-	listed bool
-	damage atomic.Pointer[error]
+	// nameSynced says that its entry in its folder is on the disk.
+	nameSynced bool
+	damage     atomic.Pointer[error]
 
 	mu       sync.Mutex
 	disk     medium
@@ -202,12 +203,12 @@ func (f *File) Sync() error {
 	if disk == nil {
 		return nil
 	}
-	if !f.listed && f.path != "" {
+	if !f.nameSynced && f.path != "" {
 		// A new file's name needs saving too. Windows neither needs nor allows this.
 		if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
 			_, _ = dir.Sync(), dir.Close()
 		}
-		f.listed = true
+		f.nameSynced = true
 	}
 	return disk.Sync()
 }
