@@ -63,8 +63,8 @@ func (r *Record) Checkpoint(withRecent func(set int) bool) (c Checkpoint, err er
 func (l *Log) unsavedTraces() linalg.Dense {
 	t := l.traces
 	series := [][]float64{t.F, t.Delta, t.AlphaSum[1:]}
-	for _, column := range l.storedColumns {
-		if at := slices.Index(l.set.Columns, column); at >= 0 {
+	for _, at := range placesAmong(l.set.Columns, l.storedColumns) {
+		if at >= 0 {
 			series = append(series, t.Columns[at])
 		} else {
 			series = append(series, unknown(len(t.F)))
@@ -78,6 +78,22 @@ func (l *Log) unsavedTraces() linalg.Dense {
 		}
 	}
 	return rows
+}
+
+// placesAmong returns where each wanted column is among others, or −1. Equal columns, as the lengthscales of several
+// inputs are, pair off in order.
+func placesAmong(others, wanted []engine.Column) []int {
+	free := map[engine.Column][]int{}
+	for place, column := range others {
+		free[column] = append(free[column], place)
+	}
+	places := slices.Repeat([]int{-1}, len(wanted))
+	for c, column := range wanted {
+		if left := free[column]; len(left) > 0 {
+			places[c], free[column] = left[0], left[1:]
+		}
+	}
+	return places
 }
 
 // unknown stands for a series that one build traces and another does not.
@@ -207,8 +223,8 @@ func (l *Log) restoreTraces(saved SavedLog) error {
 		}
 	}
 	l.traces.F, l.traces.Delta, l.traces.AlphaSum = series[0][1:], series[1][1:], series[2]
-	for c, column := range l.set.Columns {
-		if at := slices.Index(saved.Columns, column); at >= 0 {
+	for c, at := range placesAmong(saved.Columns, l.set.Columns) {
+		if at >= 0 {
 			l.traces.Columns[c] = series[plainTraces+at][1:]
 		} else {
 			l.traces.Columns[c] = unknown(done)

@@ -91,6 +91,23 @@ func TestTracesAreRestoredByNameWhenABuildTracesOtherColumns(t *testing.T) {
 	}
 }
 
+func TestEachInputsLengthscaleIsRestoredWithItsOwnTrace(t *testing.T) {
+	p := fixture.Plan(t, `{"dataset": "ripley", "model": {"lengthscales": [1, 2]}, "samplers": [{"name": "pcnl-gibbs"}], "chains": 1, "burn_in": 30, "draws": 20}`)
+	memory := &draws.Memory{}
+	first, second := newRecord(t, p, memory), newRecord(t, p, memory)
+	fixture.Advance(t, first, 50)
+	want := first.ChainSets[0].Chains[0].Traces().Columns
+	if p.Entries[0].Columns[0] != p.Entries[0].Columns[1] || slices.Equal(want[0], want[1]) {
+		t.Fatal("the test needs two equal columns whose traces differ")
+	}
+	testkit.Must(0, second.Restore(testkit.Must(first.Checkpoint(always))(t)))(t)
+	for c, got := range second.ChainSets[0].Chains[0].Traces().Columns {
+		if !slices.Equal(got, want[c]) {
+			t.Errorf("column %d ends with %v, want %v", c, got[49], want[c][49])
+		}
+	}
+}
+
 func TestACheckpointWithoutItsDrawsOrOfOtherChainsIsRefused(t *testing.T) {
 	r := newRecord(t, fixture.Plan(t, spec), &draws.Memory{})
 	fixture.Advance(t, r, 40)
