@@ -64,7 +64,7 @@ func (c *siteCase) walker() *Walker {
 		adapter.Start(&w.State)
 	}
 	w.X, w.D = like(c.next.X), like(c.next.X)
-	c.scatterTheta(w)
+	c.drawTheta(w)
 	for field := range c.Fields {
 		c.source.Normals(c.u.xi)
 		c.priorFactor(w, field).MulT(c.FieldPart(w.X, field), c.u.xi)
