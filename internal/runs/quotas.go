@@ -115,7 +115,7 @@ func (q *quotas) storedBytes(user account.User, replaced *Run, parts []store.Par
 	if q.store == nil {
 		return 0, nil
 	}
-	bytes, err := q.store.RunBytes(user.Account, "", parts...)
+	bytes, err := q.store.RunBytes(user.Account, parts...)
 	if err != nil || replaced == nil || !replaced.stored {
 		return bytes, err
 	}

@@ -60,9 +60,8 @@ type Runs interface {
 	Sweep(sweep string) ([]RunRow, error)
 	// Interrupted lists the runs that are neither finished nor paused, oldest first.
 	Interrupted() (ids []string, err error)
-	// RunBytes is the disk that an account's runs take, but for the one with an id. It counts each part once,
-	// whether those runs name it or it is one of more.
-	RunBytes(account, except string, more ...Part) (int, error)
+	// RunBytes is the disk that an account's runs take. It counts each part once, whether those runs name it or it is one of more.
+	RunBytes(account string, more ...Part) (int, error)
 }
 
 // Datasets holds users' data sets.

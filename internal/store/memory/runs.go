@@ -153,7 +153,7 @@ func (s *Store) Interrupted() (ids []string, err error) {
 }
 
 // RunBytes implements store.Store.
-func (s *Store) RunBytes(account, except string, more ...store.Part) (bytes int, err error) {
+func (s *Store) RunBytes(account string, more ...store.Part) (bytes int, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	sizes := map[string]int{}
@@ -161,7 +161,7 @@ func (s *Store) RunBytes(account, except string, more ...store.Part) (bytes int,
 		sizes[part.Key] = part.Bytes
 	}
 	for _, run := range s.runs {
-		if run.Account == account && run.ID != except {
+		if run.Account == account {
 			bytes += run.Bytes
 			sizes[run.Data], sizes[run.Prior] = len(s.parts[run.Data]), len(s.parts[run.Prior])
 		}

@@ -113,7 +113,7 @@ func TestAnOlderFormatsBlobIsReadAndCountedAndItsSpaceComesBack(t *testing.T) {
 		storeOfFormat3(t, dir, blob)
 		s := testkit.Must(Open(dir))(t)
 		check := func() {
-			if !bytes.Equal(testkit.Must(s.Part(store.KeyOf(blob)))(t), blob) || testkit.Must(s.RunBytes("ann", ""))(t) != len(blob) {
+			if !bytes.Equal(testkit.Must(s.Part(store.KeyOf(blob)))(t), blob) || testkit.Must(s.RunBytes("ann"))(t) != len(blob) {
 				t.Error("the part has other bytes, or is miscounted")
 			}
 		}

@@ -114,15 +114,15 @@ func (s *Store) Sweep(sweep string) (runs []store.RunRow, err error) {
 }
 
 // RunBytes implements store.Store.
-func (s *Store) RunBytes(account, except string, more ...store.Part) (int, error) {
+func (s *Store) RunBytes(account string, more ...store.Part) (int, error) {
 	// The row without a key is for the runs themselves. One query sees them and their parts at one moment.
 	var sizes []struct {
 		Key   string `db:"key"`
 		Bytes int    `db:"bytes"`
 	}
-	err := s.reader.Select(&sizes, `WITH counted AS (SELECT data, prior, bytes FROM runs WHERE account = ? AND id != ?)
+	err := s.reader.Select(&sizes, `WITH counted AS (SELECT data, prior, bytes FROM runs WHERE account = ?)
 		SELECT '' AS key, coalesce(sum(bytes), 0) AS bytes FROM counted UNION ALL
-		SELECT key, `+partBytes+` FROM parts WHERE key IN (SELECT data FROM counted UNION SELECT prior FROM counted)`, account, except)
+		SELECT key, `+partBytes+` FROM parts WHERE key IN (SELECT data FROM counted UNION SELECT prior FROM counted)`, account)
 	bytes, counted := 0, map[string]bool{}
 	for _, size := range sizes {
 		bytes, counted[size.Key] = bytes+size.Bytes, true

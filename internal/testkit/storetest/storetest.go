@@ -61,7 +61,7 @@ func progress(t *testing.T, s store.Store) {
 	expect(t, "a saved row", []any{row.Progress, row.Spec, row.Name, row.Depth}, []any{done, "{}", "mine", 1})
 	expect(t, "the last checkpoint", testkit.Must(s.Checkpoint("a"))(t), []byte{7})
 	expect(t, "the checkpoint of no run", testkit.Must(s.Checkpoint("gone"))(t), nil)
-	expect(t, "an account's bytes", []int{testkit.Must(s.RunBytes("x", ""))(t), testkit.Must(s.RunBytes("x", "a"))(t)}, []int{10 + len("rows"), 2 + len("rows")})
+	expect(t, "an account's bytes", testkit.Must(s.RunBytes("x"))(t), 10+len("rows"))
 	expect(t, "interrupted runs", testkit.Must(s.Interrupted())(t), []string{"b"})
 	testkit.Must(0, s.ReopenRun("a", "queued", store.Length{}))(t)
 	expect(t, "interrupted runs, with one reopened", testkit.Must(s.Interrupted())(t), []string{"a", "b"})
@@ -82,13 +82,13 @@ func disk(t *testing.T, s store.Store) {
 		return store.RunRow{ID: id, Account: account, Bytes: 100, Manifest: store.Manifest{Data: data.Key, Prior: prior.Key}}
 	}
 	testkit.Must(0, s.AddRuns([]store.RunRow{run("a", "ann", prior), run("b", "ann", prior), run("c", "bob", other)}, []store.Part{data, prior, other}))(t)
-	bytes := func(account, except string, more ...store.Part) int {
-		return testkit.Must(s.RunBytes(account, except, more...))(t)
+	bytes := func(account string, more ...store.Part) int {
+		return testkit.Must(s.RunBytes(account, more...))(t)
 	}
-	expect(t, "two runs with the parts that they share", bytes("ann", ""), 203)
-	expect(t, "with parts that are counted already", bytes("ann", "a", data, prior), 103)
-	expect(t, "with a part that only another account has", bytes("ann", "", other, other), 207)
-	expect(t, "without an account's only run", bytes("bob", "c"), 0)
+	expect(t, "two runs with the parts that they share", bytes("ann"), 203)
+	expect(t, "with parts that are counted already", bytes("ann", data, prior), 203)
+	expect(t, "with a part that only another account has", bytes("ann", other, other), 207)
+	expect(t, "an account without runs", bytes("eve"), 0)
 }
 
 func search(t *testing.T, s store.Store) {
