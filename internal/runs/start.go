@@ -157,7 +157,7 @@ func (m *Manager) newRun(id string, user account.User, depth Depth, stored bool)
 
 // pack readies a run's plan for the store and for workers.
 func (r *Run) pack(ctx context.Context, p *plan.Plan) (err error) {
-	r.manifest, r.parts, err = r.manager.Packer.PackContext(ctx, p)
+	r.manifest, r.parts, err = r.manager.Packer.Pack(ctx, p)
 	return err
 }
 

@@ -191,5 +191,5 @@ func (s *Server) addPreviewed(r *http.Request, preview templates.Preview, file s
 	if err != nil {
 		return nil, err
 	}
-	return data, s.library.AddFrom(r.Context(), userOf(r), data, file.Content)
+	return data, s.library.Add(r.Context(), userOf(r), data, file.Content)
 }

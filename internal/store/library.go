@@ -109,17 +109,8 @@ func (l *Library) Distinct(user account.User, data *datasets.Dataset) (*datasets
 	return &renamed, nil
 }
 
-// Add keeps a data set, within the user's quota.
-func (l *Library) Add(user account.User, data *datasets.Dataset) error {
-	return l.add(context.Background(), user, data, "")
-}
-
-// AddFrom is Add for a data set that was made from a file, whose waiting copy will be removed together with it.
-func (l *Library) AddFrom(ctx context.Context, user account.User, data *datasets.Dataset, file []byte) error {
-	return l.add(ctx, user, data, KeyOf(file))
-}
-
-func (l *Library) add(ctx context.Context, user account.User, data *datasets.Dataset, source string) error {
+// Add keeps a data set, within the user's quota. Any waiting copy of the file that it was made from will be removed with it.
+func (l *Library) Add(ctx context.Context, user account.User, data *datasets.Dataset, file []byte) error {
 	if err := l.checkQuota(user, data); err != nil {
 		return err
 	}
@@ -128,6 +119,7 @@ func (l *Library) add(ctx context.Context, user account.User, data *datasets.Dat
 	if err := cmp.Or(partErr, infoErr); err != nil {
 		return err
 	}
+	source := KeyOf(file)
 	release, err := l.store.AddParts(ctx, []Part{part})
 	if err != nil {
 		return err

@@ -73,31 +73,16 @@ func unpack[V cache.Value](known *cache.Cache[V], key string, open Open, read fu
 	})
 }
 
-// PackData returns a data set as a part.
-func (p *Packer) PackData(data *datasets.Dataset) (Part, error) {
-	return p.packData(context.Background(), data)
-}
-
 func (p *Packer) packData(ctx context.Context, data *datasets.Dataset) (Part, error) {
 	return pack(ctx, p.data, data, format.WriteDataset, format.EncodeDataset)
-}
-
-// UnpackData returns the data set with a key.
-func (p *Packer) UnpackData(key string, fetch Fetch) (*datasets.Dataset, error) {
-	return p.unpackData(key, fetch.open)
 }
 
 func (p *Packer) unpackData(key string, open Open) (*datasets.Dataset, error) {
 	return unpack(p.data, key, open, format.ReadDataset)
 }
 
-// Pack returns a plan's manifest and its parts.
-func (p *Packer) Pack(of *plan.Plan) (Manifest, []Part, error) {
-	return p.PackContext(context.Background(), of)
-}
-
-// PackContext is Pack, but gives up hashing once the context ends.
-func (p *Packer) PackContext(ctx context.Context, of *plan.Plan) (Manifest, []Part, error) {
+// Pack returns a plan's manifest and its parts. It gives up hashing once the context ends.
+func (p *Packer) Pack(ctx context.Context, of *plan.Plan) (Manifest, []Part, error) {
 	data, dataErr := p.packData(ctx, of.Data)
 	prior, priorErr := pack(ctx, p.priors, of.Model.Prior, format.WritePrior, format.EncodePrior)
 	spec, specErr := json.Marshal(of.Spec)

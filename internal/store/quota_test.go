@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
 	"gradlab/internal/store"
+	"gradlab/internal/store/format"
 	"gradlab/internal/store/memory"
 	"gradlab/internal/testkit"
 )
@@ -20,7 +21,7 @@ func isOverQuota(err error) bool {
 
 func TestWaitingFilesShareTheQuotaWithDataSetsAndGiveWayToThem(t *testing.T) {
 	s, packer, data := memory.New(), store.NewPacker(1<<20), *testkit.Must(datasets.Load("motorcycle"))(t)
-	library, quota, stored := store.NewLibrary(s, packer), data.Bytes(), testkit.Must(packer.PackData(&data))(t).Bytes
+	library, quota, stored := store.NewLibrary(s, packer), data.Bytes(), len(testkit.Must(format.EncodeDataset(&data))(t))
 	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: quota}}
 	send := func(id string, size int) error {
 		return library.AddUpload(ann, store.Upload{ID: id, Owner: ann.ID, Account: ann.Account, Content: []byte(strings.Repeat(id, size))})
@@ -37,7 +38,7 @@ func TestWaitingFilesShareTheQuotaWithDataSetsAndGiveWayToThem(t *testing.T) {
 	}
 	testkit.Must(0, errors.Join(send("a", quota/2), send("b", quota/2), send("c", quota/2)))(t)
 	expectWaiting("b", "c")
-	testkit.Must(0, library.Add(ann, &data))(t)
+	testkit.Must(0, library.Add(t.Context(), ann, &data, nil))(t)
 	expectWaiting("c")
 	if err := send("d", quota-stored+1); !isOverQuota(err) {
 		t.Errorf("a file that cannot fit gave %v", err)
@@ -50,7 +51,7 @@ func TestTextCountsAgainstTheQuota(t *testing.T) {
 	data := *testkit.Must(datasets.Load("motorcycle"))(t)
 	data.InputNames = []string{strings.Repeat("x", account.MiB)}
 	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: account.MiB}}
-	if err := store.NewLibrary(memory.New(), store.NewPacker(1<<20)).Add(ann, &data); !isOverQuota(err) {
+	if err := store.NewLibrary(memory.New(), store.NewPacker(1<<20)).Add(t.Context(), ann, &data, nil); !isOverQuota(err) {
 		t.Errorf("got %v", err)
 	}
 }

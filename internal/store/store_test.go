@@ -19,7 +19,7 @@ import (
 func TestAnUnpackedPlanGivesTheSameDrawsWithoutDecomposing(t *testing.T) {
 	for _, dataset := range []string{"motorcycle", "heart", "cox-32"} {
 		packed := fixture.Plan(t, `{"dataset": "`+dataset+`", "samplers": [{"name": "precond", "p": 0.25}], "burn_in": 10}`)
-		manifest, parts, err := store.NewPacker(1 << 30).Pack(packed)
+		manifest, parts, err := store.NewPacker(1<<30).Pack(t.Context(), packed)
 		testkit.Must(0, err)(t)
 		unpacked := testkit.Must(store.NewPacker(1<<30).Unpack(manifest, func(key string) ([]byte, error) {
 			return parts[slices.IndexFunc(parts, func(p store.Part) bool { return p.Key == key })].Encode()
@@ -44,8 +44,8 @@ func TestADataSetIsPrivateUntilSharedAndCountsAgainstItsOwnersQuota(t *testing.T
 		return &data
 	}
 	mine, visible := named("mine"), func(user account.User) bool { return testkit.Must(library.Rows(user, "data-mine"))(t) != nil }
-	testkit.Must(0, errors.Join(library.Add(ann, mine), library.Add(ann, mine)))(t)
-	if _, over := errors.AsType[account.OverQuota](library.Add(ann, named("second"))); !over || !visible(ann) || visible(bob) || visible(account.User{}) {
+	testkit.Must(0, errors.Join(library.Add(t.Context(), ann, mine, nil), library.Add(t.Context(), ann, mine, nil)))(t)
+	if _, over := errors.AsType[account.OverQuota](library.Add(t.Context(), ann, named("second"), nil)); !over || !visible(ann) || visible(bob) || visible(account.User{}) {
 		t.Error("a second data set was let in, or the first is not its owner's alone")
 	}
 	testkit.Must(0, library.Share(ann, mine.Name, true))(t)

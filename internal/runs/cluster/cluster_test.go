@@ -106,7 +106,7 @@ func negate[T float32 | float64](values []T) {
 func TestASegmentDeliveredTwiceCountsOnceAndAPriorTravelsOnce(t *testing.T) {
 	d, remote := newCluster(t, nil)
 	draft := draftOf(t, "ripley", `{"name": "mgrad"}, {"name": "pcn"}`)
-	manifest, _, err := remote.Packer.Pack(testkit.Must(remote.Prepare(t.Context(), draft))(t))
+	manifest, _, err := remote.Packer.Pack(t.Context(), testkit.Must(remote.Prepare(t.Context(), draft))(t))
 	var repeats, priors atomic.Int64
 	testkit.Must(0, err)(t)
 	testkit.Must(d.conn.Subscribe(ticketsPrefix+"*", func(ticket *nats.Msg) {

@@ -108,7 +108,7 @@ type exercise struct {
 
 func newExercise(t *testing.T, dataset string, seed, chains, iterations int) exercise {
 	p := fixture.Plan(t, fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "pcn"}], "seed": %d}`, dataset, seed))
-	manifest, parts, err := store.NewPacker(1 << 30).Pack(p)
+	manifest, parts, err := store.NewPacker(1<<30).Pack(t.Context(), p)
 	testkit.Must(0, err)(t)
 	order := runs.Order{Plan: manifest, Parts: parts, Iterations: iterations}
 	for i := range chains {

@@ -40,7 +40,7 @@ func TestAPartIsAFileThatGoesWithItsLastRun(t *testing.T) {
 }
 
 func TestADamagedPartIsNamedAndIsMendedByTheNextRunThatHasIt(t *testing.T) {
-	manifest, parts, err := store.NewPacker(0).Pack(fixture.Plan(t, `{"dataset": "motorcycle", "samplers": [{"name": "pcn"}]}`))
+	manifest, parts, err := store.NewPacker(0).Pack(t.Context(), fixture.Plan(t, `{"dataset": "motorcycle", "samplers": [{"name": "pcn"}]}`))
 	whole := testkit.Must(parts[1].Encode())(t)
 	testkit.Must(0, err)(t)
 	flipped := slices.Clone(whole)
