@@ -59,7 +59,9 @@ func TestBytesIsTheMemoryThatAnUploadHoldsAndNoLessThanItsStoredSize(t *testing.
 			}
 			return compact
 		}
-		restore := func() *datasets.Dataset { return testkit.Must(format.DecodeDataset(stored))(t) }
+		restore := func() *datasets.Dataset {
+			return testkit.Must(format.ReadDataset(bytes.NewReader(stored), len(stored)))(t)
+		}
 		for _, build := range []func() *datasets.Dataset{read, restore} {
 			held, claimed := heldBy(build)
 			if !testkit.Near(float64(claimed), float64(held), 0.02*float64(held)+50_000) || claimed < len(stored) {

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"io"
 	"maps"
 
@@ -182,9 +181,4 @@ func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
 // EncodeDataset returns what WriteDataset writes.
 func EncodeDataset(d *datasets.Dataset) ([]byte, error) {
 	return collect(func(w io.Writer) error { return WriteDataset(w, d) })
-}
-
-// DecodeDataset is the inverse of EncodeDataset.
-func DecodeDataset(encoded []byte) (*datasets.Dataset, error) {
-	return ReadDataset(bytes.NewReader(encoded), len(encoded))
 }

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"io"
 
 	"gradlab/internal/engine/model"
@@ -60,9 +59,4 @@ func ReadPrior(r io.Reader, size int) (*model.Prior, error) {
 // EncodePrior returns what WritePrior writes.
 func EncodePrior(of *model.Prior) ([]byte, error) {
 	return collect(func(w io.Writer) error { return WritePrior(w, of) })
-}
-
-// DecodePrior is the inverse of EncodePrior.
-func DecodePrior(encoded []byte) (*model.Prior, error) {
-	return ReadPrior(bytes.NewReader(encoded), len(encoded))
 }
