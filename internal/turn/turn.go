@@ -27,12 +27,6 @@ type abandoned struct{ cause error }
 // Abandon unwinds the computation as far as Catch. A panic spares the numerical code an error in every signature.
 func Abandon(cause error) { panic(abandoned{cause}) }
 
-// Abandoned says whether a recovered value is Abandon's, which must be passed on.
-func Abandoned(recovered any) bool {
-	_, is := recovered.(abandoned)
-	return is
-}
-
 // Catch returns the work's error, or the cause with which it was abandoned. Other panics pass.
 func Catch(work func() error) (err error) {
 	defer func() {

@@ -16,9 +16,7 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 		return nil, err
 	}
 	defer func() {
-		if cause := recover(); turn.Abandoned(cause) {
-			err, s.stepper = context.Canceled, nil
-		} else if cause != nil {
+		if cause := recover(); cause != nil {
 			err, s.stepper = fmt.Errorf("a chain crashed: %v", cause), nil
 		}
 		w.memory.giveBack(s)
@@ -46,7 +44,16 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 		s.stepper = s.entry.NewStepper()
 	}
 	s.stepper.Yield = turn.Until(j.wanted)
-	next, segments := s.stepper.Advance(format.Each(asked.Chains, format.Chain.Restore), asked.Iterations)
+	var next []engine.Chain
+	var segments []engine.Segment
+	interruption := turn.Catch(func() error {
+		next, segments = s.stepper.Advance(format.Each(asked.Chains, format.Chain.Restore), asked.Iterations)
+		return nil
+	})
+	if interruption != nil {
+		s.stepper = nil              // an abandoned segment spoils it
+		return nil, context.Canceled // whatever the cause, it is no failure of the run's
+	}
 	return format.Encode(outcomeOf(next, segments, s.entry.Single()))
 }
 
