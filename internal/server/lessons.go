@@ -60,7 +60,8 @@ func (s *Server) showLesson(w http.ResponseWriter, r *http.Request, index int, q
 		return
 	}
 	page := templates.LessonPage{Lesson: l, Index: index, Query: query, Poll: poll, Experiment: s.experiment(l, query), Vote: s.voteOf(r, l, poll)}
-	if page.Prediction = page.Vote; page.Vote < 0 {
+	page.Prediction = page.Vote
+	if page.Vote < 0 {
 		page.Prediction = choiceIn(l, cmp.Or(query.Get("guess"), cookieValue(r, predictionCookie)))
 	}
 	if l.Worked != nil && !poll.Withholds() {

@@ -22,7 +22,8 @@ func (s *Server) playgroundScene(w http.ResponseWriter, r *http.Request) {
 			return err
 		}
 		for _, side := range playground.Sides {
-			if job.Yield(); r.URL.Query().Has("tune") {
+			job.Yield()
+			if r.URL.Query().Has("tune") {
 				answer[playground.SideControls(side)[1].Name] = ground.Tuned(side)
 			} else {
 				answer[side] = ground.Figure(side).JSON()

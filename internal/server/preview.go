@@ -64,7 +64,8 @@ func (s *Server) fillPreview(r *http.Request, p *templates.Preview, what reading
 		return err
 	}
 	data, recipe, err := intake.Read(user.Quota.DataBytes, p.Table, what.file.Name, p.Recipe)
-	if p.Recipe = recipe; err != nil || !data.Chosen {
+	p.Recipe = recipe
+	if err != nil || !data.Chosen {
 		p.Data = data
 		return err
 	}
@@ -123,7 +124,8 @@ func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) {
 			return
 		}
 		data, err := s.addPreviewed(r, preview, what.file)
-		if preview.Problem = err; err != nil {
+		if err != nil {
+			preview.Problem = err
 			render(w, r, statusOf(err, http.StatusBadRequest), templates.DataPreview(preview))
 			return
 		}

@@ -56,7 +56,8 @@ func signal(c chan struct{}) {
 }
 
 func (l *link) setView(view url.Values) {
-	if l.view.Store(&view); l.onView != nil {
+	l.view.Store(&view)
+	if l.onView != nil {
 		l.onView(view)
 	}
 }
@@ -114,7 +115,8 @@ func (l *link) receive(conn *websocket.Conn) {
 			l.setView(view)
 		}
 		if m.Drawn {
-			if l.reports.Store(true); l.undrawn.Load() > 0 {
+			l.reports.Store(true)
+			if l.undrawn.Load() > 0 {
 				l.undrawn.Add(-1)
 			}
 			signal(l.drawing)

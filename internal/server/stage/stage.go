@@ -101,7 +101,8 @@ func (s *Stage) Play(ctx context.Context) {
 		s.mu.Lock()
 		script := s.wanted
 		s.mu.Unlock()
-		if forget = nil; script.hidden {
+		forget = nil
+		if script.hidden {
 			forget = time.After(longestHidden)
 		}
 		switch {
@@ -158,7 +159,8 @@ func (s *Stage) restart(ctx context.Context, script Script, replay bool) bool {
 		return true
 	}
 	if last != nil {
-		if next.Number, next.Board.Ghost = last.Number+1, last.Board.Ghost; !replay {
+		next.Number, next.Board.Ghost = last.Number+1, last.Board.Ghost
+		if !replay {
 			next.Board.Ghost = last.ghost()
 		}
 	}
@@ -173,7 +175,8 @@ func (s *Stage) start(ctx context.Context, script Script, afterChange bool) (*Ra
 	if err != nil {
 		return nil, err
 	}
-	if draft.Spec.Pace = script.paceOf(draft); afterChange && script.watchable {
+	draft.Spec.Pace = script.paceOf(draft)
+	if afterChange && script.watchable {
 		draft.Spec.Pace *= headStart
 	}
 	options := runs.Options{User: s.user, Depth: s.depth(), Unstored: true, Local: true, PassingPrior: draft != base, Paused: script.standsStill()}
