@@ -73,7 +73,7 @@ func (r *Run) resume(by account.User) error {
 			return err
 		}
 	}
-	if err := r.letGo(); err != nil {
+	if err := r.liftHoldBack(); err != nil {
 		return err
 	}
 	r.apply(func() {
@@ -89,7 +89,7 @@ func (r *Run) resume(by account.User) error {
 
 // Step pauses the run, and moves each chain by one iteration.
 func (r *Run) Step() error {
-	if err := r.letGo(); err != nil {
+	if err := r.liftHoldBack(); err != nil {
 		return err
 	}
 	return r.control(r.addStep)
@@ -107,7 +107,7 @@ func (r *Run) addStep() {
 
 // Stop ends the run. The draws so far are analysed.
 func (r *Run) Stop() error {
-	if err := r.letGo(); err != nil {
+	if err := r.liftHoldBack(); err != nil {
 		return err
 	}
 	return r.control(func() {

@@ -73,7 +73,7 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	clear(r.stages)
 	r.state, r.concluding, r.finished, r.size = Queued, false, make(chan struct{}), s.sizeOf(longer)
 	r.lease.working = false
-	r.enliven()
+	r.makeContexts()
 	m.registry.idle.Remove(r.ID)
 	s.activate(r)
 	return nil

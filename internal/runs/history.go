@@ -47,8 +47,8 @@ func (m *Manager) find(id string) (*Run, error) {
 	return m.read(row, true)
 }
 
-// read brings a run into memory. If it needs room and there is none, it returns ErrNoRoom.
-func (m *Manager) read(row store.RunRow, needsRoom bool) (*Run, error) {
+// read brings a run into memory. If it must fit and there is no room, it returns ErrNoRoom.
+func (m *Manager) read(row store.RunRow, mustFit bool) (*Run, error) {
 	r := m.newRun(row.ID, account.Stored(row.Owner, row.Account), Depth(row.Depth), true)
 	r.pace, r.state, r.concluding, r.starts = row.Pace, State(row.State), row.Finished, row.Starts
 	if r.state == Running {
@@ -68,7 +68,7 @@ func (m *Manager) read(row store.RunRow, needsRoom bool) (*Run, error) {
 		return nil, unreadable(err)
 	}
 	r.open(p)
-	if needsRoom && !m.makeRoomToOpen(r) {
+	if mustFit && !m.makeRoomToOpen(r) {
 		return nil, ErrNoRoom
 	}
 	if err := r.restore(); err != nil {

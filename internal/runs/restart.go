@@ -61,8 +61,8 @@ func (r *Run) holdBack() {
 	}
 }
 
-// letGo lets a run that was held back compute again, unless it is too large.
-func (r *Run) letGo() error {
+// liftHoldBack lets a run that was held back compute again, unless it is too large.
+func (r *Run) liftHoldBack() error {
 	s := r.scheduler
 	s.mu.Lock()
 	reason := r.heldBack

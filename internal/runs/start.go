@@ -189,7 +189,7 @@ func (m *Manager) adopt(r *Run) {
 	s := m.scheduler
 	r.saved, r.stages = r.mark(), make([]stage, len(r.Record.ChainSets))
 	r.holdBack()
-	r.enliven()
+	r.makeContexts()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	m.registry.add(r)
@@ -204,8 +204,8 @@ func (m *Manager) adopt(r *Run) {
 	s.activate(r)
 }
 
-// enliven gives a run the contexts that its work is done in.
-func (r *Run) enliven() {
+// makeContexts gives a run the contexts that its work is done in.
+func (r *Run) makeContexts() {
 	r.alive, r.abort = context.WithCancel(r.scheduler.closing)
 	r.moving, r.halt = context.WithCancel(r.alive)
 }

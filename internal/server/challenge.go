@@ -25,7 +25,7 @@ func (s *Server) withContest(handle func(http.ResponseWriter, *http.Request, *co
 	}
 }
 
-// rival runs mgrad's trial once for everybody, so it does that at nobody's expense.
+// rival runs mgrad's trial once for everybody, so it counts against no student's quota.
 func (s *Server) rival(c *contest, seed int64) (*challenge.Outcome, error) {
 	return s.rivals.Get(fmt.Sprint(c.dataset, " ", seed), func() (*challenge.Outcome, error) {
 		return challenge.Trial{Dataset: c.dataset, Seed: seed}.Run(s.closing, s.runs, account.User{})

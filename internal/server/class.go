@@ -43,12 +43,12 @@ func (s *Server) present(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	if request.Address == "" || presentable.MatchString(request.Address) {
-		s.screen.Store(new(withoutPrediction(request.Address)))
+		s.presented.Store(new(withoutPrediction(request.Address)))
 	}
 	w.WriteHeader(http.StatusNoContent)
 }
 
-// withoutPrediction keeps the teacher's from standing in for the students' own. Their pages still open the answer.
+// withoutPrediction drops the teacher's guess, so that students keep their own. Their pages still open the answer.
 func withoutPrediction(address string) string {
 	page, err := url.Parse(address)
 	if err != nil || !page.Query().Has("guess") {
@@ -90,7 +90,7 @@ func (s *Server) watchAsTeacher(w http.ResponseWriter, r *http.Request) {
 type classNews struct {
 	// Address is that of the page which the teacher presents.
 	Address string `json:"address"`
-	// Asked names the lesson that is being voted on, and Poll is the stamp of that on the page's own lesson.
+	// Asked names the lesson that is being voted on, and Poll is the stamp of the poll on the page's own lesson.
 	Asked string `json:"asked"`
 	Poll  string `json:"poll"`
 }
@@ -105,7 +105,7 @@ func (s *Server) watchAsStudent(w http.ResponseWriter, r *http.Request) {
 		if err != nil {
 			return nil, err
 		}
-		news := classNews{*s.screen.Load(), polls.Open(), (*polls)[view.Get("lesson")].Stamp()}
+		news := classNews{*s.presented.Load(), polls.Open(), (*polls)[view.Get("lesson")].Stamp()}
 		if sent != nil && news == *sent {
 			return nil, nil
 		}

@@ -23,7 +23,7 @@ type contest struct {
 	board   *classroom.Kept[challenge.Board]
 
 	mu sync.Mutex
-	// rows is the ranking of ranked, which all who watch share.
+	// rows is shared by all who watch, and ranked is the version of the board that it was made from.
 	ranked *challenge.Board
 	rows   []challenge.Row
 }
@@ -68,7 +68,7 @@ func (s *Server) boardFile(w http.ResponseWriter, r *http.Request, c *contest) {
 		fail(w, r, err)
 		return
 	}
-	s.sendComputed(w, r, file{name: "challenge-" + c.dataset + ".csv", mediaType: "text/csv; charset=utf-8", write: func(w io.Writer, _ turn.Yield) error {
+	s.sendComputed(w, r, file{name: "challenge-" + c.dataset + ".csv", mediaType: csvType, write: func(w io.Writer, _ turn.Yield) error {
 		rows, err := c.ranking(rival.Result)
 		if err != nil {
 			return err

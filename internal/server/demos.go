@@ -46,7 +46,7 @@ func withDemo(handle func(http.ResponseWriter, *http.Request, demos.Demo)) http.
 	}
 }
 
-// demoPicture works each one out once, however many follow the teacher's slider.
+// demoPicture computes each picture once, however many follow the teacher's slider.
 func (s *Server) demoPicture(w http.ResponseWriter, r *http.Request, demo demos.Demo) {
 	shown, err := s.pictures.Get(demo.Key(r.URL.Query()), func() (p *picture, err error) {
 		// Others may be waiting for it, so it goes on if this visitor leaves.

@@ -38,7 +38,7 @@ func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) {
 		refuse(w, r, http.StatusBadRequest, "stage: must be voting, tally or answer, or empty to withdraw the question")
 		return
 	}
-	s.changePolls(w, r, name, func(polls *classroom.Polls) error { return polls.Move(name, stage) })
+	s.changePolls(w, r, index, func(polls *classroom.Polls) error { return polls.Move(name, stage) })
 }
 
 func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) {
@@ -50,17 +50,16 @@ func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) {
 		s.showLesson(w, r, index, nil, errors.New("choose one of the answers, then vote"))
 	default:
 		ballot := func(round int) string { return s.config.Class.Ballot(user.Account, l.Name, round) }
-		s.changePolls(w, r, l.Name, func(polls *classroom.Polls) error { return polls.Vote(l.Name, ballot, choice) })
+		s.changePolls(w, r, index, func(polls *classroom.Polls) error { return polls.Vote(l.Name, ballot, choice) })
 	}
 }
 
 // changePolls leads back to the question, with any experiment that its page had.
-func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, lesson string, edit func(*classroom.Polls) error) {
+func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, index int, edit func(*classroom.Polls) error) {
 	if err := s.polls.Change(edit); err != nil {
-		_, index, _ := lessons.Find(lesson)
 		s.showLesson(w, r, index, r.URL.Query(), err)
 		return
 	}
-	page := url.URL{Path: "/lessons/" + lesson, RawQuery: r.URL.Query().Encode(), Fragment: "question"}
+	page := url.URL{Path: "/lessons/" + lessons.All[index].Name, RawQuery: r.URL.Query().Encode(), Fragment: "question"}
 	http.Redirect(w, r, page.String(), http.StatusSeeOther)
 }

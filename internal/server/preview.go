@@ -30,9 +30,9 @@ const covarianceField, covarianceNameField, covarianceUploadField = "covariance"
 type reading struct {
 	file   store.Upload
 	fields url.Values
-	// hasty leaves a model that takes a while to be chosen by another request. progress is told how the choice goes.
-	hasty    bool
-	progress func(share float64, stage string)
+	// onlyQuickChoice leaves a slow choice of model to another request. progress is told how the choice goes.
+	onlyQuickChoice bool
+	progress        func(share float64, stage string)
 }
 
 // withPreview reads a file as a job, and hands over as much as could be made of it while the job still has its memory.
@@ -72,7 +72,7 @@ func (s *Server) fillPreview(r *http.Request, p *templates.Preview, what reading
 	if err := plan.CheckModel(model, data); err != nil {
 		return &table.Failure{Cause: err, Notes: data.Notes}
 	}
-	if p.Choosing = what.hasty && !choice.IsQuick(data) && s.knownModel(user, data) == nil; p.Choosing {
+	if p.Choosing = what.onlyQuickChoice && !choice.IsQuick(data) && s.knownModel(user, data) == nil; p.Choosing {
 		p.Data = data
 		return nil
 	}
@@ -117,7 +117,7 @@ func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) {
 	if !found {
 		return
 	}
-	what.hasty = r.Method != http.MethodPost
+	what.onlyQuickChoice = r.Method != http.MethodPost
 	err := s.withPreview(r, what, func(preview templates.Preview) {
 		if r.Method != http.MethodPost {
 			render(w, r, http.StatusOK, templates.DataPreview(preview))

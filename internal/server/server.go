@@ -47,12 +47,12 @@ type Server struct {
 	// stages has a *stage.Stage for each stageKey.
 	stages     sync.Map
 	thumbnails *cache.Cache[*thumbnail]
-	// screen is the address that the teacher presents, or empty.
-	screen   atomic.Pointer[string]
-	polls    *classroom.Kept[classroom.Polls]
-	roster   *classroom.Roster
-	pictures *cache.Cache[*picture]
-	claims   *cache.Cache[*workedClaims]
+	// presented is the address that the teacher presents, or empty.
+	presented atomic.Pointer[string]
+	polls     *classroom.Kept[classroom.Polls]
+	roster    *classroom.Roster
+	pictures  *cache.Cache[*picture]
+	claims    *cache.Cache[*workedClaims]
 	// contests go by their data sets. rivals has the trials that they are judged against.
 	contests map[string]*contest
 	rivals   *cache.Cache[*challenge.Outcome]
@@ -80,7 +80,7 @@ func New(config Config) *Server {
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
-	s.screen.Store(new(""))
+	s.presented.Store(new(""))
 	s.route()
 	s.prepareDefaults()
 	return s

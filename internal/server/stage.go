@@ -79,7 +79,8 @@ func (s *Server) watchStage(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	defer release()
-	own, key := stage.New(s.runs, user, s.checkFor(user), func() runs.Depth { return s.stageDepth(user) }, func() { signal(l.news) }), stageKey{user.ID, r.URL.Query().Get("tab")}
+	own := stage.New(s.runs, user, s.checkFor(user), func() runs.Depth { return s.stageDepth(user) }, func() { signal(l.news) })
+	key := stageKey{user.ID, r.URL.Query().Get("tab")}
 	ctx, end := context.WithCancel(s.closing)
 	defer end()
 	s.background.Go(func() { own.Play(ctx) })
@@ -91,7 +92,7 @@ func (s *Server) watchStage(w http.ResponseWriter, r *http.Request) {
 
 	var sent frames.Sent
 	s.streamTo(l, w, r, func(ctx context.Context, view url.Values) ([]byte, error) {
-		scene := stage.Scene{}
+		var scene stage.Scene
 		if view.Has("follow") {
 			scene = s.sceneFor(user, view)
 		} else {
