@@ -77,7 +77,7 @@ func (c *Cache[V]) use(wanted func(entry[V]) bool) (entry[V], bool) {
 
 // Put adds or replaces a value. The newest stays even if it is beyond the bound by itself.
 func (c *Cache[V]) Put(key string, value V) {
-	added := entry[V]{key, value, value.Bytes()}
+	added := entry[V]{key, value, len(key) + value.Bytes()} // a key can be as long as a request's address
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.entries = append(slices.DeleteFunc(c.entries, func(e entry[V]) bool { return e.key == key }), added)

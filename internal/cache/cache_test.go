@@ -2,6 +2,7 @@ package cache
 
 import (
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 )
@@ -34,5 +35,14 @@ func TestValuesAreSharedWithinTheBound(t *testing.T) {
 	c.Put("d", huge)
 	if key, _ := c.KeyOf(huge); key != "d" || len(c.entries) != 1 {
 		t.Errorf("a value beyond the bound has the key %q, among %d", key, len(c.entries))
+	}
+}
+
+func TestKeysCountAgainstTheBound(t *testing.T) {
+	c, long := New[*block](25), strings.Repeat("k", 30)
+	c.Put(long, &block{1})
+	c.Put("short", &block{1})
+	if _, found := c.Find(long); found {
+		t.Error("a key beyond the bound was kept")
 	}
 }
