@@ -35,8 +35,10 @@ const StylesName = "styles.css"
 // Styles has all the style sheets in their order, since a request for each would delay the first picture.
 var Styles = sync.OnceValue(func() (joined []byte) {
 	for _, sheet := range []string{
-		"vendor/uplot/uPlot.min", "css/base", "css/form", "css/run", "css/ranking", "css/stage", "css/playground", "css/teaching", "css/data", "css/class",
-		"css/course", "css/demo", "css/terms", "css/print", "css/support",
+		"vendor/uplot/uPlot.min", "css/base", "css/form", "css/run", "css/ranking",
+		"css/stage", "css/desk", "css/curve", "css/strip", "css/playground",
+		"css/projector", "css/common", "css/sweep", "css/data", "css/draws", "css/history", "css/class",
+		"css/course", "css/demo", "css/challenge", "css/terms", "css/print", "css/support",
 	} {
 		content, _ := Files.ReadFile(sheet + ".css") // it is embedded
 		joined = append(joined, content...)
