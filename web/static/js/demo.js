@@ -1,6 +1,6 @@
 import { Card } from "./cards.js";
 import { CurveEditor } from "./curve.js";
-import { api, find, findAll, reducedMotion, setText } from "./dom.js";
+import { api, find, findAll, oneAtATime, reducedMotion, setText } from "./dom.js";
 
 /** @import {Figure} from "./figure.js" */
 /** @import {View} from "./view.js" */
@@ -78,27 +78,22 @@ export function startDemo(element, view) {
     return `${element.dataset.demo}?${query}`;
   }
 
-  // One request at a time: changes made meanwhile are drawn together by the next.
-  let [drawing, asked] = [false, ""];
-  async function draw() {
-    if (drawing) return;
-    drawing = true;
+  let asked = "";
+  const draw = oneAtATime(async () => {
+    if (asked === address()) return;
+    asked = address();
     try {
-      while (asked !== address()) {
-        asked = address();
-        /** @type {{figures: Figure[], working: string[][] | null}} */
-        const picture = await api("GET", asked);
-        for (const [index, card] of cards.entries()) card.show(picture.figures[index]);
-        if (picture.working) working?.replaceChildren(tableOf(picture.working));
-        working?.toggleAttribute("hidden", !picture.working);
-        setText(problem, "");
-      }
+      /** @type {{figures: Figure[], working: string[][] | null}} */
+      const picture = await api("GET", asked);
+      for (const [index, card] of cards.entries()) card.show(picture.figures[index]);
+      if (picture.working) working?.replaceChildren(tableOf(picture.working));
+      working?.toggleAttribute("hidden", !picture.working);
+      setText(problem, "");
     } catch (error) {
       asked = "";
       setText(problem, /** @type {Error} */ (error).message);
     }
-    drawing = false;
-  }
+  });
   view.onChange(draw);
   new ResizeObserver(draw).observe(cards[0].canvas);
   draw();

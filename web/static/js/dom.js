@@ -60,3 +60,22 @@ export async function api(method, path, body) {
 export function reducedMotion() {
   return matchMedia("(prefers-reduced-motion)").matches;
 }
+
+/**
+ * Keeps a task from overlapping itself: calls that come while it runs are served together by one more run.
+ * @param {() => Promise<void>} task which deals with its own errors
+ * @returns {() => Promise<void>}
+ */
+export function oneAtATime(task) {
+  let [running, wanted] = [false, false];
+  return async () => {
+    wanted = true;
+    if (running) return;
+    running = true;
+    while (wanted) {
+      wanted = false;
+      await task();
+    }
+    running = false;
+  };
+}

@@ -1,5 +1,5 @@
 import { Card } from "./cards.js";
-import { api, find, findAll, reducedMotion, setText } from "./dom.js";
+import { api, find, findAll, oneAtATime, reducedMotion, setText } from "./dom.js";
 import { addGestures } from "./gestures.js";
 import "./strip.js";
 import { View } from "./view.js";
@@ -17,27 +17,22 @@ const [toggle, state] = [find("#toggle", HTMLButtonElement), find("#state", HTML
 /** @param {unknown} error */
 const complain = (error) => setText(state, /** @type {Error} */ (error).message);
 
-// One request at a time: changes made meanwhile are drawn together by the next.
-let [drawing, stale] = [false, false];
-async function draw() {
+const drawPlots = oneAtATime(async () => {
+  try {
+    const figures = await api("GET", `/api/playground?${view.query()}&shape=${cards[0].chart.shape().toFixed(2)}`);
+    for (const card of cards) card.show(figures[card.element.dataset.plot ?? ""]);
+    setText(state, "");
+  } catch (error) {
+    complain(error);
+  }
+});
+
+function draw() {
   for (const element of findAll("[data-when]:not([data-when=''])", HTMLElement)) {
     const [controls, values] = [element.dataset.when?.split(" "), element.dataset.is?.split(" ")];
     element.hidden = !controls?.some((name) => values?.includes(chosen(name)));
   }
-  stale = true;
-  if (drawing) return;
-  drawing = true;
-  while (stale) {
-    stale = false;
-    try {
-      const figures = await api("GET", `/api/playground?${view.query()}&shape=${cards[0].chart.shape().toFixed(2)}`);
-      for (const card of cards) card.show(figures[card.element.dataset.plot ?? ""]);
-      setText(state, "");
-    } catch (error) {
-      complain(error);
-    }
-  }
-  drawing = false;
+  drawPlots();
 }
 
 let timer = 0;
