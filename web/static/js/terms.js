@@ -5,9 +5,10 @@ import { meanings } from "./tooltip.js";
 /** @import {Entry} from "./tooltip.js" */
 
 const main = find("main", HTMLElement);
-/** Controls have a meaning of their own, and tables' cells hold data. */
+/** Controls have a meaning of their own, tables' cells hold data, and an unseen term would be an unseen Tab stop. */
 const passedOver = `a, button, summary, select, textarea, output, label:has([type=radio], [type=checkbox]), h1, dt, td, bdi, code, pre,
-  svg, math, [popover], [role=status], [aria-hidden=true], [data-unexplained], .term, .canvas, .legend, .note, .listing, .columns`;
+  svg, math, [popover], [role=status], [aria-hidden=true], [data-unexplained], .term, .canvas, .legend, .note, .listing, .columns,
+  .unseen, script`;
 /** A term is marked once in each of these. */
 const passages = "section, header, figure, [data-slot], .glossary > div, .card, main";
 
