@@ -21,14 +21,14 @@ const view = new View();
 for (const element of findAll("[data-demo]", HTMLElement)) startDemo(element, view);
 for (const block of findAll("[data-socket]", HTMLElement)) follow(block, view);
 
-// The server reads it, so a prediction outlasts any address that the teacher presents.
+// The server reads this cookie, so a prediction outlasts any address that the teacher presents.
 addEventListener("change", ({ target }) => {
   if (!(target instanceof HTMLInputElement) || target.name !== "guess") return;
   // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store needs HTTPS, which a classroom may lack
   document.cookie = `gradlab_prediction=${target.value}; path=${location.pathname}; samesite=lax`;
 });
 
-// Paper cannot be unfolded.
+// A printed page cannot be unfolded, so all of it is opened for printing.
 /** @type {HTMLDetailsElement[]} */
 let unfolded = [];
 addEventListener("beforeprint", () => {

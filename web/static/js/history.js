@@ -20,7 +20,7 @@ function entryOf(element) {
  * @param {(ids: string[]) => Promise<unknown>} request
  * @returns {(entries: Entry[]) => void} opens it
  */
-function offer(id, request) {
+function setUpDialog(id, request) {
   const dialog = find(`#${id}`, HTMLDialogElement);
   /** @type {string[]} */
   let ids = [];
@@ -40,10 +40,10 @@ function offer(id, request) {
   };
 }
 
-const askName = offer("rename", ([id]) =>
+const askName = setUpDialog("rename", ([id]) =>
   api("PATCH", `/api/runs/${id}`, { name: find("#rename input", HTMLInputElement).value }),
 );
-const askDelete = offer("delete", (ids) => api("DELETE", `/api/runs?id=${ids.join(",")}`));
+const askDelete = setUpDialog("delete", (ids) => api("DELETE", `/api/runs?id=${ids.join(",")}`));
 for (const button of findAll("[data-rename]", HTMLButtonElement))
   button.addEventListener("click", () => askName([entryOf(button)]));
 for (const button of findAll("[data-delete]", HTMLButtonElement))

@@ -6,7 +6,7 @@ import { View } from "./view.js";
 
 /** @import {Point} from "./gestures.js" */
 
-const bare = location.search === "";
+const hasNoSettings = location.search === "";
 const view = new View();
 const cards = findAll("[data-plot]", HTMLElement).map((element) => new Card(element));
 const field = (/** @type {string} */ name) => find(`[name=${name}]`, HTMLInputElement);
@@ -101,4 +101,4 @@ for (const card of cards) {
 
 view.onChange(draw);
 new ResizeObserver(draw).observe(cards[0].canvas);
-play(bare && !reducedMotion());
+play(hasNoSettings && !reducedMotion());

@@ -58,7 +58,7 @@ function replay(paused) {
   settings.set({ paused: paused ? "on" : "" });
 }
 
-/** They wait for the race, whose first pictures they would delay. */
+/** Thumbnails wait for the race, whose first pictures they would delay. */
 function loadThumbnails() {
   for (const image of findAll("img[data-src]", HTMLImageElement, stage)) image.src = image.dataset.src ?? "";
 }

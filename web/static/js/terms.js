@@ -99,13 +99,13 @@ function explain(entries) {
 
   const observer = new MutationObserver((changes) => {
     for (const { addedNodes } of changes) for (const node of addedNodes) markAll(node, pattern);
-    observer.takeRecords(); // those are its own
+    observer.takeRecords(); // drops the changes that marking has just made
   });
   for (const slot of main.querySelectorAll("[data-slot]")) observer.observe(slot, { childList: true });
   document.body.dataset.explained = "";
 }
 
-// It waits for the page, whose first picture it would delay. Without the glossary the page works as well.
+// Marking waits for the page, whose first picture it would delay. Without the glossary the page works as well.
 addEventListener("load", async () => {
   const answer = await fetch(find("#glossary", HTMLElement).dataset.entries ?? "").catch(() => undefined);
   if (answer?.ok) explain(await answer.json());

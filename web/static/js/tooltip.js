@@ -20,12 +20,12 @@ function hide() {
 /** Puts the tip under its term, or above it where there is no room. */
 function place() {
   if (!owner?.isConnected) return;
-  const [term, own, margin] = [owner.getBoundingClientRect(), tip.getBoundingClientRect(), 6];
-  const left = Math.min(term.left + (term.width - own.width) / 2, document.body.clientWidth - own.width - margin);
+  const [term, size, margin] = [owner.getBoundingClientRect(), tip.getBoundingClientRect(), 6];
+  const left = Math.min(term.left + (term.width - size.width) / 2, document.body.clientWidth - size.width - margin);
   const { top, bottom } = (owner.closest("math") ?? owner).getBoundingClientRect(); // a formula stays in sight
-  const fits = bottom + own.height + 2 * margin < innerHeight;
+  const fits = bottom + size.height + 2 * margin < innerHeight;
   tip.style.left = `${Math.max(margin, left)}px`;
-  tip.style.top = `${fits ? bottom + margin : top - own.height - margin}px`;
+  tip.style.top = `${fits ? bottom + margin : top - size.height - margin}px`;
 }
 
 /** @param {Element} element */
