@@ -34,6 +34,20 @@ var acfTimePlot = Plot{
 // forgotten is the autocorrelation below which a chain counts as having forgotten its past.
 const forgotten = 0.1
 
+// forgottenAt is the first lag at which an autocorrelation is below forgotten.
+func forgottenAt(rho []float64) int {
+	return slices.IndexFunc(rho, func(r float64) bool { return r < forgotten })
+}
+
+// lagLine draws an autocorrelation up to the longest lag. Later lags are thinned, since the curve is smooth there.
+func lagLine(rho []float64, longest int, style Style, label string) Mark {
+	line := Mark{Kind: Line, Style: style, Label: label}
+	for lag := 0; lag <= longest && lag < len(rho); lag += 1 + min(lag/12, longest/100) {
+		line.X, line.Y = append(line.X, float64(lag)), append(line.Y, rho[lag])
+	}
+	return line
+}
+
 func (b *Board) autocorrelations(v View, byTime bool) Figure {
 	name, component := "f(x)", -1
 	if v.Get("acf") != name {
@@ -52,7 +66,7 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 			undrawn = append(undrawn, s.Label)
 			continue
 		}
-		memory := slices.IndexFunc(rho, func(r float64) bool { return r < forgotten })
+		memory := forgottenAt(rho)
 		samplers, curves, described = append(samplers, s), append(curves, rho), append(described, fmt.Sprint(s.Label, " ", memory))
 		longest, provisional = max(longest, memory*3/2), provisional || !exact
 	}
@@ -66,10 +80,7 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 	}
 	times := spanOf()
 	for i, s := range samplers {
-		line := Mark{Kind: Line, Style: b.Styles[s.Label], Label: s.Label}
-		for lag := 0; lag <= longest && lag < len(curves[i]); lag += 1 + min(lag/12, longest/100) {
-			line.X, line.Y = append(line.X, float64(lag)), append(line.Y, curves[i][lag])
-		}
+		line := lagLine(curves[i], longest, b.Styles[s.Label], s.Label)
 		f.Y.Min = min(f.Y.Min, slices.Min(line.Y)-0.05)
 		if byTime {
 			line.X, line.Y = line.X[1:], line.Y[1:]

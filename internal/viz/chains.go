@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"slices"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
@@ -110,7 +109,7 @@ func (c Chains) autocorrelations() Figure {
 			continue
 		}
 		curves[i] = diag.Autocorrelation(chain)
-		memory = max(memory, slices.IndexFunc(curves[i], func(r float64) bool { return r < forgotten }))
+		memory = max(memory, forgottenAt(curves[i]))
 	}
 	if len(undrawn) == len(chains) {
 		return empty("No autocorrelation: " + diag.Check([][]float64{chains[0][max(0, len(chains[0])-longestSeries):]}) + ".")
@@ -126,10 +125,7 @@ func (c Chains) autocorrelations() Figure {
 		if rho == nil {
 			continue
 		}
-		line := Mark{Kind: Line, Style: styleOfChain(i), Label: fmt.Sprint("chain ", i+1)}
-		for lag := 0; lag <= longest; lag += 1 + min(lag/12, longest/100) {
-			line.X, line.Y = append(line.X, float64(lag)), append(line.Y, rho[lag])
-		}
+		line := lagLine(rho, longest, styleOfChain(i), fmt.Sprint("chain ", i+1))
 		f.Y.Min = min(f.Y.Min, spanOf(line.Y).low-0.02) // Hamiltonian samplers overshoot
 		f.add(line)
 	}
