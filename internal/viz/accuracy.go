@@ -113,5 +113,3 @@ func describeTruth(t analysis.Truth, of measured) string {
 	}
 	return fmt.Sprintf("%s; its own error is %s.", source, rounded(of.floor(t)))
 }
-
-func rounded(v float64) string { return analysis.Rounded(analysis.Number(v)) }

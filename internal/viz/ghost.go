@@ -43,8 +43,8 @@ func (g *Ghost) hasTracesFor(b *Board, w window) bool {
 	return w.step > 1 && g.posterior == b.posteriorKey()
 }
 
-// haunt puts the ghost's marks under a figure's lines. Only an autocorrelation means the same on other data.
-func (g *Ghost) haunt(f *Figure, plot string, b *Board) {
+// drawUnder puts the ghost's marks under a figure's lines. Only an autocorrelation means the same on other data.
+func (g *Ghost) drawUnder(f *Figure, plot string, b *Board) {
 	if g.Spec.Dataset != b.Spec.Dataset && plot != acfPlot.Name {
 		return
 	}

@@ -148,8 +148,6 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 	}
 }
 
-func number(v float64) string { return analysis.Format(analysis.Number(v)) }
-
 // clipped blanks the stretches that stay off one end of an axis, which would otherwise run along its edge.
 func clipped(m Mark, a Axis) Mark {
 	low, high := m.Y, m.Y

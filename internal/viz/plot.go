@@ -1,9 +1,7 @@
 package viz
 
 import (
-	"math"
 	"net/url"
-	"slices"
 	"strconv"
 
 	"gradlab/internal/plan"
@@ -77,57 +75,6 @@ func (p Plot) ControlsFor(plan *plan.Plan) []Control {
 		return nil
 	}
 	return p.Controls(plan)
-}
-
-// ControlKind is the widget of a control.
-type ControlKind string
-
-// The widgets.
-const (
-	Choice ControlKind = "choice"
-	Switch ControlKind = "switch"
-	Whole  ControlKind = "whole"
-	Slider ControlKind = "slider"
-)
-
-// Control is one setting of a plot, which lives in the page's address under Name.
-type Control struct {
-	Name, Label, Default string
-	Kind                 ControlKind
-	// Options are a Choice's values. Min and Max bound a Whole or a Slider.
-	Options  []string
-	Min, Max float64
-	// Step is a Slider's, if not a hundredth.
-	Step float64
-	// Enables names a Switch that moving this control turns on.
-	Enables string
-}
-
-func choice(name, label string, options ...string) Control {
-	return Control{Name: name, Label: label, Kind: Choice, Options: options, Default: options[0]}
-}
-
-// Value is the control's setting in a query, or its default where that is missing or makes no sense.
-func (c Control) Value(query url.Values) string {
-	given := query.Get(c.Name)
-	switch c.Kind {
-	case Choice:
-		if slices.Contains(c.Options, given) {
-			return given
-		}
-	case Switch:
-		if given == "on" {
-			return given
-		}
-	case Whole, Slider:
-		if v, err := strconv.ParseFloat(given, 64); err == nil && !math.IsNaN(v) {
-			if c.Kind == Whole {
-				v = math.Round(v)
-			}
-			return strconv.FormatFloat(min(max(v, c.Min), c.Max), 'f', -1, 64)
-		}
-	}
-	return c.Default
 }
 
 // View holds a valid value for each of a plot's controls, and its zoom.

@@ -23,7 +23,7 @@ func onStage(p Plot, title string, build func(*Board) Figure) Plot {
 		Build: func(b *Board, _ View) Figure {
 			f := build(b)
 			if b.Ghost != nil && f.Empty == "" {
-				b.Ghost.haunt(&f, p.Name, b)
+				b.Ghost.drawUnder(&f, p.Name, b)
 			}
 			return f
 		},
