@@ -38,8 +38,8 @@ func entries(names ...string) (list []plan.SamplerSpec) {
 	return list
 }
 
-// guess is roughly the seconds of one chain with its analysis, on a core that does 10¹⁰ multiply-adds a second.
-func guess(data *datasets.Dataset, sampler string) float64 {
+// guessSeconds is roughly the seconds of one chain with its analysis, on a core that does 10¹⁰ multiply-adds a second.
+func guessSeconds(data *datasets.Dataset, sampler string) float64 {
 	n := float64(len(data.Y))
 	iteration := 1e-10*n*n + 2e-8*n
 	switch {
@@ -93,7 +93,7 @@ func (j *Job) planTable(index int, table Table, data *datasets.Dataset) {
 	addACF := j.planFigure("acf-time", "acf-"+data.Name, "Autocorrelation of f(x) by computing time on "+data.Name, nil)
 	for row, theirs := range table.Rows {
 		j.steps = append(j.steps, step{
-			title: theirs.Sampler + " on " + data.Name, data: data, weight: float64(j.report.Repeats) * guess(data, theirs.Sampler),
+			title: theirs.Sampler + " on " + data.Name, data: data, weight: float64(j.report.Repeats) * guessSeconds(data, theirs.Sampler),
 			spec: plan.Spec{Dataset: data.Name, Samplers: entries(theirs.Sampler), Chains: &j.report.Repeats},
 			record: func(run *runs.Run) {
 				t := &j.report.Tables[index]
@@ -124,7 +124,7 @@ func (j *Job) planSweep() error {
 		}
 		for _, spec := range specs {
 			j.steps = append(j.steps, step{
-				title: "targets on " + name, spec: spec, data: data, weight: 2 * float64(j.report.Repeats) * guess(data, ""),
+				title: "targets on " + name, spec: spec, data: data, weight: 2 * float64(j.report.Repeats) * guessSeconds(data, ""),
 				record: func(run *runs.Run) {
 					if records = append(records, run.Analysis); len(records) == 3*len(specs) {
 						j.report.Sweep = analysis.Sweep(records, analysis.Measures[0])
