@@ -19,12 +19,12 @@ type noiseRecorder struct {
 	normals, script [][]float64
 }
 
-func (t *noiseRecorder) Normals(dst []float64) {
-	t.Source.Normals(dst)
-	if t.script != nil {
-		copy(dst, t.script[len(t.normals)])
+func (r *noiseRecorder) Normals(dst []float64) {
+	r.Source.Normals(dst)
+	if r.script != nil {
+		copy(dst, r.script[len(r.normals)])
 	}
-	t.normals = append(t.normals, slices.Clone(dst))
+	r.normals = append(r.normals, slices.Clone(dst))
 }
 
 // visitRecorder notes where the likelihood is evaluated, which shows a slice sampler's trials and a leapfrog's path.
@@ -33,9 +33,9 @@ type visitRecorder struct {
 	visited []viz.Point
 }
 
-func (s *visitRecorder) Evaluate(first int, x, d []float64) float64 {
-	s.visited = append(s.visited, viz.Point(x))
-	return s.Likelihood.Evaluate(first, x, d)
+func (r *visitRecorder) Evaluate(first int, x, d []float64) float64 {
+	r.visited = append(r.visited, viz.Point(x))
+	return r.Likelihood.Evaluate(first, x, d)
 }
 
 // player runs one sampler at a fixed δ.
@@ -53,12 +53,11 @@ func (p player) toX(w []float64) viz.Point {
 
 func (p player) play(steps int) viz.Scene {
 	d, evaluator := p.sampler, p.model.NewEvaluator(nil)
-	watcher := &visitRecorder{Likelihood: evaluator.Likelihood}
-	evaluator.Likelihood = watcher
+	visits := &visitRecorder{Likelihood: evaluator.Likelihood}
+	evaluator.Likelihood = visits
 	noise := &noiseRecorder{Source: random.New(p.seed, "playground", 0)}
-	options := p.options
-	transition, walker := d.New(evaluator, options), &sampler.Walker{State: adapt.State{Delta: p.delta}, Noise: noise}
-	for _, adapter := range d.WarmUp(p.model, 0, options) {
+	transition, walker := d.New(evaluator, p.options), &sampler.Walker{State: adapt.State{Delta: p.delta}, Noise: noise}
+	for _, adapter := range d.WarmUp(p.model, 0, p.options) {
 		adapter.Start(&walker.State)
 	}
 	transition.Start([]*sampler.Walker{walker})
@@ -67,7 +66,7 @@ func (p player) play(steps int) viz.Scene {
 	var before sampler.Position
 	var source random.Source
 	for range steps {
-		before, source, noise.normals, watcher.visited = walker.Position.Clone(), noise.Source, nil, nil
+		before, source, noise.normals, visits.visited = walker.Position.Clone(), noise.Source, nil, nil
 		transition.Step([]*sampler.Walker{walker})
 		scene.Path, scene.MeanAlpha = append(scene.Path, viz.Point(walker.X)), scene.MeanAlpha+walker.Report.Alpha/float64(steps)
 		if walker.Report.Accepted {
@@ -75,7 +74,7 @@ func (p player) play(steps int) viz.Scene {
 		}
 	}
 	step, from := walker.Report, viz.Point(before.X)
-	scene.Visited, scene.Accepted, scene.Alpha, scene.LogRatio = watcher.visited, step.Accepted, step.Alpha, step.LogRatio
+	scene.Visited, scene.Accepted, scene.Alpha, scene.LogRatio = visits.visited, step.Accepted, step.Alpha, step.LogRatio
 	switch {
 	case !d.HasDelta():
 		scene.Slice = &viz.Ellipse{Axes: [2]viz.Point{from, p.toX(step.Auxiliary)}}
