@@ -32,18 +32,13 @@ func (c console) fitModel(ctx context.Context, draft *plan.Draft) (*plan.Draft, 
 	var last atomic.Pointer[step]
 	last.Store(&step{})
 	budget := turn.Budget{Yield: turn.Until(ctx), Progress: func(share float64, stage string) { last.Store(&step{share, stage}) }}
-	finished, shown := make(chan struct{}), make(chan struct{})
-	go func() {
-		defer close(shown)
-		c.showProgress(finished, func() (float64, string) { return last.Load().share, "choosing a model: " + last.Load().stage })
-	}()
 	var data *datasets.Dataset
-	err := turn.Catch(func() (err error) {
+	choose := func() (err error) {
 		data, err = choice.Choose(draft.Data, draft.Data.Asked, budget)
 		return err
-	})
-	close(finished)
-	<-shown
+	}
+	progress := func() (float64, string) { return last.Load().share, "choosing a model: " + last.Load().stage }
+	err := c.withProgress(func() error { return turn.Catch(choose) }, progress)
 	if err != nil {
 		return nil, err
 	}

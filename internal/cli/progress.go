@@ -14,6 +14,19 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
+// withProgress does some work under a progress bar, and returns when the bar is gone.
+func (c console) withProgress(work func() error, progress func() (share float64, stage string)) error {
+	var err error
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		err = work()
+	}()
+	c.showProgress(finished, progress)
+	<-finished
+	return err
+}
+
 // showProgress draws a bar until finished is closed, if messages go to a terminal. It returns when it has cleared
 // the bar.
 func (c console) showProgress(finished <-chan struct{}, progress func() (share float64, stage string)) {

@@ -80,16 +80,10 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 	if r.Broker.URL != "" {
 		fmt.Fprintln(c.messages, "The chains run on workers, and wait while there are none. Start each with: gradlab worker --nats URL")
 	}
-	finished := make(chan struct{})
-	go func() {
-		defer close(finished)
-		err = job.Run(ctx)
-	}()
-	c.showProgress(finished, func() (float64, string) {
+	err = c.withProgress(func() error { return job.Run(ctx) }, func() (float64, string) {
 		p, _ := job.Progress()
 		return p.Share, p.Stage
 	})
-	<-finished
 	if err != nil {
 		return err
 	}
