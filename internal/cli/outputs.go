@@ -86,8 +86,8 @@ func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 
 // write says of each file how far to trust it.
 func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows datasets.NewRows, messages io.Writer) (err error) {
-	if err := outfile.MakeFolder(o.Out); err != nil { // again, as another command that failed may have removed it
-		return fmt.Errorf("--out %s: %w", o.Out, err)
+	if err := restoreOutFolder(o.Out); err != nil {
+		return err
 	}
 	write := func(path string, content func(io.Writer) error, remarks ...string) {
 		if path == "" || err != nil {

@@ -101,8 +101,8 @@ func (r *reproduceCommand) writeFigures(ctx context.Context, figures []paper.Fig
 	if r.Out == "" {
 		return nil
 	}
-	if err := outfile.MakeFolder(r.Out); err != nil { // again, as another command that failed may have removed it
-		return fmt.Errorf("--out %s: %w", r.Out, err)
+	if err := restoreOutFolder(r.Out); err != nil {
+		return err
 	}
 	for _, figure := range figures {
 		draw := func(w io.Writer) error { return export.Write(w, figure.Figure, figure.Title, "svg") }
