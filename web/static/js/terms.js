@@ -12,8 +12,10 @@ const passedOver = `a, button, summary, select, textarea, output, label:has([typ
 /** A term is marked once in each of these. */
 const passages = "section, header, figure, [data-slot], .glossary > div, .card, main";
 
-/** Entries by their spellings: those of words in lower case. @type {Map<string, Entry>} */
-const [words, symbols] = [new Map(), new Map()];
+/** Entries by their spellings, in lower case. @type {Map<string, Entry>} */
+const words = new Map();
+/** Symbols keep their case. @type {Map<string, Entry>} */
+const symbols = new Map();
 /** @type {WeakMap<Element, Map<Entry, Element>>} */
 const marked = new WeakMap();
 
