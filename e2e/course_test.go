@@ -92,6 +92,7 @@ func TestATermExplainsItselfOnHoverFocusAndTap(t *testing.T) {
 	// The stage's ranking is redrawn as it runs, and its terms are marked again each time.
 	p.visit("/?stage&burn_in=200&draws=200&pace=full")
 	p.untilFinished()
+	p.until(`"explained" in document.body.dataset && !document.querySelector(".unseen .term")`)
 	p.do(chromedp.EmulateViewport(1024, 768, chromedp.EmulateTouch))
 	for selector, meaning := range map[string]string{"label[for=target] .term": "aims for", "[data-slot=ranking] tbody .term": "/samplers/"} {
 		p.until(`document.querySelector(%q)`, selector)

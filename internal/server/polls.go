@@ -47,7 +47,7 @@ func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) {
 	case user.Teacher():
 		refuse(w, r, http.StatusForbidden, "The teacher has no vote.")
 	case choice < 0:
-		s.showLesson(w, r, index, nil, errors.New("choose one of the answers, then vote"))
+		s.showLesson(w, r, index, r.URL.Query(), errors.New("choose one of the answers, then vote"))
 	default:
 		ballot := func(round int) string { return s.config.Class.Ballot(user.Account, l.Name, round) }
 		s.changePolls(w, r, index, func(polls *classroom.Polls) error { return polls.Vote(l.Name, ballot, choice) })

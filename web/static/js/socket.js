@@ -33,7 +33,7 @@ export function connect(path, { view, onFrame, onLost }) {
       failures = 0;
       requestAnimationFrame(() => {
         onFrame(JSON.parse(data));
-        // With reduced motion the plots change once a second, and do not flow.
+        // With reduced motion the plots do not flow. Two frames may be under way, so this gives one a second.
         if (reducedMotion()) setTimeout(() => send({ drawn: true }), 2000);
         else send({ drawn: true });
       });
