@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [fulldisk, pictures]
+  build-tags: [fulldisk, pictures, studies]
 linters:
   default: standard
   enable: [bodyclose, depguard, errorlint, gocritic, misspell, nolintlint, revive, unconvert, unparam]

@@ -54,6 +54,10 @@ tasks:
       - go test -run '^$' -bench . -benchtime 5x ./e2e
       - bench/long.sh
 
+  bench:studies:
+    desc: Run the tests with every case of each long one, at its full size
+    cmd: go test -tags studies -timeout 0 ./... {{.CLI_ARGS}}
+
   bench:verdicts:
     desc: Count wrong verdicts and intervals over 760 races. -- -races 10 shortens it
     cmd: go test ./bench/verdicts -run '^$' -bench Verdicts -benchtime 1x -timeout 0 {{.CLI_ARGS}}
@@ -64,7 +68,7 @@ tasks:
 
   bench:memory:
     desc: Hold estimated memory against the heap, on larger requests than the tests take
-    cmd: go test ./internal/runs -run EstimatedMemory -v -timeout 0 -memory.cases 40 -memory.seconds 20 {{.CLI_ARGS}}
+    cmd: go test -tags studies ./internal/runs -run EstimatedMemory -v -timeout 0 -memory.cases 40 -memory.seconds 20 {{.CLI_ARGS}}
 
   bench:soak:
     desc: Watch a server's memory through 15 minutes of classes. -- -soak 2m shortens it

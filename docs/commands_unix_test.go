@@ -63,12 +63,7 @@ type terminal struct {
 }
 
 func newTerminal(t *testing.T) *terminal {
-	home := t.TempDir()
-	dir := filepath.Join(home, "gradlab")
-	for _, folder := range []string{dir, filepath.Join(home, "shared", "data")} {
-		testkit.Must(0, os.MkdirAll(folder, 0o755))(t)
-	}
-	testkit.Must(0, os.Symlink(filepath.Join(testkit.Root(), "internal"), filepath.Join(dir, "internal")))(t)
+	dir := t.TempDir() // with nothing of the source in it
 	for _, program := range []string{"gradlab", "web", "nats-server"} {
 		testkit.Must(0, os.Symlink(testkit.Must(os.Executable())(t), filepath.Join(dir, program)))(t)
 	}
@@ -134,7 +129,7 @@ func TestTheManualsLinksAndTasksExist(t *testing.T) {
 				file = filepath.Base(path)
 			}
 			target, err := os.ReadFile(filepath.Join(filepath.Dir(path), file))
-			if err != nil || (anchor != "" && !strings.Contains(strings.ToLower(string(target)), "# "+strings.ReplaceAll(anchor, "-", " ")+"\n")) {
+			if err != nil || (anchor != "" && !strings.Contains(strings.ToLower(strings.ReplaceAll(string(target), "'", "")), "# "+strings.ReplaceAll(anchor, "-", " ")+"\n")) {
 				t.Errorf("%s links to %s", path, link)
 			}
 		}

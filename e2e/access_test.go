@@ -49,7 +49,8 @@ func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 	s := newSite(t)
 	p := s.open(t, "/healthz", "404")
 	testkit.Must(chromedp.Call(p.ctx, network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(t)
-	for _, form := range []string{"/?dataset=motorcycle&sampler=mgrad&sampler=agrad-z-joint&pace=full&", "/sweep?dataset=motorcycle&"} {
+	forms := []string{"/sweep?dataset=motorcycle&", "/?dataset=motorcycle&sampler=mgrad&sampler=agrad-z-joint&pace=full&"}
+	for _, form := range testkit.Size(forms[1:], forms) {
 		p.visit(form + "burn_in=100&draws=100")
 		p.audit()
 		p.click("#run")
@@ -60,11 +61,18 @@ func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 			t.Errorf("%d plots have no text alternative", unnamed)
 		}
 	}
+	compared := "/compare?"
+	for _, run := range s.latest(t, 2) {
+		compared += "&run=" + run.ID
+	}
 	for _, page := range []struct{ path, ready string }{
-		{"/", "canvas"}, {"/runs", "table"}, {"/compare?run=" + s.latest(t, 2)[0].ID + "&run=" + s.latest(t, 2)[1].ID, "canvas"}, {"/playground", "canvas"},
+		{"/", "canvas"}, {"/runs", "table"}, {compared, "canvas"}, {"/playground", "canvas"},
 		{"/paper", "table"}, {"/lessons", "ol"}, {"/glossary", "dl"}, {"/samplers", "ul"}, {"/samplers/mgrad", "canvas"}, {"/challenge", "#board table"},
 		{"/nowhere", "h1"}, {"/data", "textarea"},
 	} {
+		if !testkit.Takes(page.path, "/", "/playground", "/samplers/mgrad") {
+			continue
+		}
 		p.visit(page.path)
 		p.until(`document.querySelector(%q)`, page.ready)
 		p.audit()
@@ -72,8 +80,10 @@ func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 	p.upload("houses.csv", houses)
 	p.until(`document.querySelector(".columns") && document.readyState === "complete"`)
 	p.audit()
-	p.visit("/lessons/peskun")
+	p.visit("/lessons/directions")
 	p.click("#run")
+	p.until(`document.querySelector(".experiment")`)
+	testkit.Must(0, s.latest(t, 1)[0].SetPace(0))(t)
 	p.untilText("[data-slot=claims]", "Holds.")
 	p.audit()
 }

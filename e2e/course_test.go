@@ -29,6 +29,9 @@ func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 	s := newSite(t)
 	p := s.open(t, "/lessons")
 	for _, l := range lessons.All {
+		if !testkit.Takes(l.Name, "step", "directions") {
+			continue
+		}
 		p.visit("/lessons/" + l.Name)
 		wrong := (l.Answer + 1) % len(l.Choices)
 		p.click(fmt.Sprintf("[name=guess][value='%d']", wrong))
@@ -57,6 +60,9 @@ func TestEverySamplerHasALivePictureAndItsFormulas(t *testing.T) {
 	testkit.Long(t)
 	p := newSite(t).open(t, "/samplers")
 	for _, g := range guides.All {
+		if !testkit.Takes(g.Name, "mgrad", "split-hmc", "site-joint") {
+			continue
+		}
 		p.visit("/samplers/" + g.Name)
 		p.typeset()
 		p.changesWith("sampler-"+g.Name+"_1", func() { p.click("[data-play]") })

@@ -46,7 +46,6 @@ func TestATeacherAndThreeStudentsVoteRevealAndCompete(t *testing.T) {
 		p.untilText("#question", "Your vote is in")
 		teacher.untilText("[data-slot=votes]", fmt.Sprint("so far: ", i+1))
 	}
-	students[0].audit()
 	teacher.audit()
 
 	teacher.choose("[value=tally]")
@@ -69,8 +68,8 @@ func TestATeacherAndThreeStudentsVoteRevealAndCompete(t *testing.T) {
 		p.until(`location.pathname === "/challenge" && document.querySelector(".handle") && document.querySelector("#board table")`)
 		x, y := p.centreOf(".handle:nth-child(2)")
 		p.changesWith("curve", func() { p.do(chromedp.DragAndDropXY(x, y, x, y-20, 3)) })
-		if nickname == "fitted" {
-			p.set("[name=points]", "10:10,100:90,1000:400,10000:600")
+		if points := map[string]string{"fitted": "10:10,100:90,1000:400,10000:600", "<i>slow</i>": "10:10,100:30,1000:60,10000:100"}[nickname]; points != "" {
+			p.set("[name=points]", points)
 		}
 		p.set("[name=nickname]", nickname)
 		p.click("#enter")

@@ -91,7 +91,7 @@ func TestTheFormKeepsWhatWasTypedAndTakesASamplerTwice(t *testing.T) {
 func TestEveryDataSetFillsItsPage(t *testing.T) {
 	p := newSite(t).open(t, "/new")
 	for _, entry := range datasets.Catalogue {
-		if entry.Needs != "" {
+		if entry.Needs != "" || !testkit.Takes(entry.Name, "ripley", "finpines") {
 			continue
 		}
 		p.visit("/?sampler=mgrad&burn_in=150&draws=60&pace=full&dataset=" + entry.Name)

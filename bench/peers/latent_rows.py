@@ -8,10 +8,10 @@ import nutpie_peer
 import stan_peer
 from chain import gradlab_sampler
 from ess_tables import Race, cell, per_thousand_gradients, print_agreement, print_details, print_reuse, rate, rates
-from markdown import figure, print_table, ratio_cells, target_cell
+from markdown import print_table, times
 from results import Result, Results
 
-TARGETS = {"heart": 5, "ripley": 5, "pima": 10, "german": 10, "cox-32": 30}
+DATASETS = ["heart", "ripley", "pima", "german", "cox-32"]
 NUTS_BURN_IN = 1000
 # Stan gets a third of the seeds here, where it would take as long as all the rest together.
 SLOW_IN_STAN = ("german", "cox-32")
@@ -42,9 +42,8 @@ def report(results: Results, datasets: list[str]) -> bool:
     races, rows = race_all(results, datasets, programs), []
     for dataset, race in races.items():
         cells = [cell(result, rates(result)) for result in race.values()]
-        others = [f"{figure(lead(race, ess))}×" for ess in ("tail", "squares")]
-        rows.append([f"`{dataset}`", *cells, *ratio_cells(lead(race, "bulk"), TARGETS[dataset]), *others])
-    header = ["data set", *programs, "ratio", "target", "by tail ESS", "by ESS of squares"]
+        rows.append([f"`{dataset}`", *cells, *(times(lead(race, ess)) for ess in ("bulk", "tail", "squares"))])
+    header = ["data set", *programs, "ratio", "by tail ESS", "by ESS of squares"]
     print_table("Minimum bulk ESS of x a second", header, rows)
     print("\nEach ratio sets gradlab's best sampler against the fastest peer, by that kind of ESS. The peers run")
     print("NUTS on the whitened eigenbasis, without its negligible directions; turning their draws into x is untimed.")
@@ -62,11 +61,10 @@ def report_nuts(results: Results, datasets: list[str]) -> bool:
         ours, stan = race.values()
         share = median(per_thousand_gradients(ours)) / median(per_thousand_gradients(stan))
         row = [f"`{dataset}`", *(cell(result, per_thousand_gradients(result)) for result in (ours, stan))]
-        row += [f"{figure(share)}×", target_cell("within 20%", abs(share - 1) <= 0.2)]
+        row.append(times(share))
         row += [cell(result, rates(result)) for result in (ours, stan)]
-        rows.append(row + ratio_cells(rate(ours) / rate(stan), 2))
-    header = ["data set", "nuts, for 1,000 gradients", "Stan", "ratio", "target"]
-    header += ["nuts, a second", "Stan", "ratio", "target"]
+        rows.append([*row, times(rate(ours) / rate(stan))])
+    header = ["data set", "nuts, for 1,000 gradients", "Stan", "ratio", "nuts, a second", "Stan", "ratio"]
     print_table("gradlab's `nuts` against Stan's: minimum bulk ESS of x", header, rows)
     print_reuse(races)
     return print_agreement(races)

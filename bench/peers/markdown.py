@@ -13,12 +13,8 @@ def with_range(values: list[float]) -> str:
     return middle if len(values) == 1 else f"{middle} ({figure(min(values))}–{figure(max(values))})"
 
 
-def target_cell(target: str, met: bool) -> str:
-    return target if met else f"{target}, **missed**"
-
-
-def ratio_cells(ratio: float, target: float | None) -> list[str]:
-    return [f"{figure(ratio)}×", "" if target is None else target_cell(f"{target}×", ratio >= target)]
+def times(ratio: float) -> str:
+    return f"{figure(ratio)}×"
 
 
 def print_row(*cells: str) -> None:

@@ -39,8 +39,8 @@ def report(options: Namespace, cores: list[int]) -> None:
     results = Results(options.seeds, options.draws, options.reuse)
     agreed: list[bool] = []
     for table, datasets, print_rows in (
-        ("ess-x", list(latent_rows.TARGETS), latent_rows.report),
-        ("ess-nuts", list(latent_rows.TARGETS), latent_rows.report_nuts),
+        ("ess-x", latent_rows.DATASETS, latent_rows.report),
+        ("ess-nuts", latent_rows.DATASETS, latent_rows.report_nuts),
         ("ess-theta", list(theta_rows.STAN_LENGTHS), theta_rows.report),
     ):
         if wanted := [dataset for dataset in datasets if chosen(f"{table}-{dataset}")]:

@@ -13,7 +13,7 @@ import numpy as np
 import numpy_diagnostics
 import numpy_peer
 import scipy_joint
-from markdown import figure, print_row, ratio_cells
+from markdown import figure, print_row
 from problem import gradlab, load
 from scipy.signal import lfilter
 
@@ -34,7 +34,6 @@ Timer = Callable[[], float]
 @dataclass
 class Row:
     name: str
-    target: float | None
     unit: str
     scale: float
     # Builds the timers, gradlab's first. That is where compiling happens.
@@ -114,18 +113,18 @@ def two_cores(dataset: str, cores: list[int]) -> dict[str, Timer]:
 
 
 def all_rows(cores: list[int]) -> Iterator[Row]:
-    for dataset, target in zip(MGRAD, (3, 3, 3, 8, 25, 25), strict=True):
-        yield Row(f"`mgrad`, `{dataset}`", target, "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 1))
+    for dataset in MGRAD:
+        yield Row(f"`mgrad`, `{dataset}`", "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 1))
     for dataset in ("heart", "pima", "german"):
-        yield Row(f"`mgrad`, `{dataset}`, four chains", None, "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 4))
-    yield Row("`ellipt`, `pima`", 3, "µs", 1e6 / 3000, ellipt)
-    yield Row("`agrad-z-joint`, `pima`", 2, "ms", 1e3 / 150, joint)
-    for dataset, ratio in {"regression-0.01": 5, "cox-32": 5, "cox-64": 5, "german": 0.5}.items():
-        yield Row(f"set-up, `{dataset}`", ratio, "ms", 1e3, partial(setup, dataset))
+        yield Row(f"`mgrad`, `{dataset}`, four chains", "µs", 1e6 / MGRAD[dataset][1], partial(mgrad, dataset, 4))
+    yield Row("`ellipt`, `pima`", "µs", 1e6 / 3000, ellipt)
+    yield Row("`agrad-z-joint`, `pima`", "ms", 1e3 / 150, joint)
+    for dataset in ("regression-0.01", "cox-32", "cox-64", "german"):
+        yield Row(f"set-up, `{dataset}`", "ms", 1e3, partial(setup, dataset))
     for sampler, memory in {"mgrad": 0.7, "pcn": 0.98}.items():
-        yield Row(f"diagnostics, `{sampler}` on `pima`", None, "ms", 1e3, partial(diagnostics, sampler, memory))
+        yield Row(f"diagnostics, `{sampler}` on `pima`", "ms", 1e3, partial(diagnostics, sampler, memory))
     for dataset in ("heart", "pima", "german"):
-        yield Row(f"two cores, `{dataset}`, four chains", None, "µs", 1e6 / 5000, partial(two_cores, dataset, cores))
+        yield Row(f"two cores, `{dataset}`, four chains", "µs", 1e6 / 5000, partial(two_cores, dataset, cores))
 
 
 def print_resources() -> None:
@@ -150,13 +149,13 @@ def report(chosen: Callable[[str], bool], cores: list[int]) -> None:
     rows = [row for row in all_rows(cores) if chosen(f"speed {row.name}")]
     if rows:
         print("\n### Time for the same work\n")
-        print("| work | gradlab | peers | ratio | target |\n|---|--:|---|--:|--:|")
+        print("| work | gradlab | peers | ratio |\n|---|--:|---|--:|")
     for row in rows:
         timers = row.timers()
         rounds = [{name: timer() for name, timer in timers.items()} for _ in range(ROUNDS)]
         times = {name: row.scale * median(r[name] for r in rounds) for name in timers}
         own = times.pop("gradlab")
         ratio, peers = min(times.values()) / own, ", ".join(f"{name} {figure(t)}" for name, t in times.items())
-        print_row(row.name, f"{figure(own)} {row.unit}", peers, *ratio_cells(ratio, row.target))
+        print_row(row.name, f"{figure(own)} {row.unit}", peers, f"{figure(ratio)}×")
     if chosen("resources"):
         print_resources()

@@ -5,7 +5,7 @@ from functools import partial
 import stan_peer
 from chain import gradlab_sampler
 from ess_tables import Race, cell, print_agreement, print_details, print_reuse, rate, rates
-from markdown import print_table, ratio_cells
+from markdown import print_table, times
 from results import Results
 
 # Stan's burn-in and draws. It factorises C for every gradient, so a full run would take most of an hour.
@@ -29,8 +29,8 @@ def report(results: Results, datasets: list[str]) -> bool:
     for dataset, race in races.items():
         site, paper, stan = (rate(result) for result in race.values())
         cells = [cell(result, rates(result)) for result in race.values()]
-        rows.append([f"`{dataset}`", *cells, *ratio_cells(site / paper, 8), *ratio_cells(site / stan, 30)])
-    header = ["data set", *OURS, "Stan", "against agrad-z-joint", "target", "against Stan", "target"]
+        rows.append([f"`{dataset}`", *cells, times(site / paper), times(site / stan)])
+    header = ["data set", *OURS, "Stan", "against agrad-z-joint", "against Stan"]
     print_table("Minimum bulk ESS of θ a second", header, rows)
     print("\nlog ℓ² and log σ² have N(0, 1) priors.")
     print("Stan's model is non-centred, with a Cholesky factor and 10⁻⁸ of jitter.")

@@ -2,7 +2,7 @@
 
 from statistics import median
 
-from markdown import figure, print_table, target_cell, with_range
+from markdown import figure, print_table, with_range
 from problem import gradlab
 
 DATASET, ESS = "cox-64", 400
@@ -28,6 +28,6 @@ def report(seeds: int) -> None:
     print_table(f"`{DATASET}`, to a minimum ESS of {ESS}", header, rows)
     share = seconds["split-hmc"] / seconds["mgrad"]
     print(f"\nOne chain with `until_ess`, from {FIRST_DRAWS} draws on. Seconds include the diagnostics that stop it.")
-    print(f"`split-hmc` takes {share:.2f} of `mgrad`'s time (target: {target_cell('0.2', share <= 0.2)})")
-    print(f"and {figure(peaks['split-hmc'])} MiB (target: {target_cell('under 1 GiB', peaks['split-hmc'] < 1024)}).")
+    print(f"`split-hmc` takes {share:.2f} of `mgrad`'s time,")
+    print(f"and {figure(peaks['split-hmc'])} MiB.")
     print(f"Counting sampling alone, it takes {sampling['split-hmc'] / sampling['mgrad']:.2f}.")

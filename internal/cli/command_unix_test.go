@@ -89,6 +89,10 @@ func TestACopiedCommandGivesTheSameDataSetAndSpec(test *testing.T) {
 		testkit.Must(0, seed.Set("1"))(test)
 		defer func() { _ = seed.Set("0") }()
 	}
+	if checks := flag.Lookup("rapid.checks").Value; checks.String() == "100" {
+		testkit.Must(0, checks.Set(testkit.Size("20", "100")))(test)
+		defer func() { _ = checks.Set("100") }()
+	}
 	rapid.Check(test, func(t *rapid.T) {
 		fileName, content := awkward("\xe9").Draw(t, "file"), drawTable(t)
 		read, err := table.Read(bytes.NewReader(content), table.Options{Header: "yes"})

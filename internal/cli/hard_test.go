@@ -59,7 +59,7 @@ func TestSingularPriorsGiveTheClosedForm(t *testing.T) {
 		} {
 			n := 24
 			if name == "crowded" && kernel.Name == "se" {
-				n = 2000
+				n = testkit.Size(500, 2000)
 			}
 			rows, s, y := "s,y", make([]float64, n), make([]float64, n)
 			for i := range n {

@@ -108,9 +108,9 @@ func (u *user) check(c testkit.Client) {
 	}
 }
 
-func TestTwentyKillsLoseNothing(t *testing.T) {
+func TestKillsLoseNothing(t *testing.T) {
 	t.Parallel()
-	kills, moments := 20, rand.New(rand.NewPCG(1, 1))
+	kills, moments := testkit.Size(5, 20), rand.New(rand.NewPCG(1, 1))
 	if testing.Short() {
 		kills = 2
 	}

@@ -45,6 +45,9 @@ func TestBytesIsTheMemoryThatAnUploadHoldsAndNoLessThanItsStoredSize(t *testing.
 		"a long header":    {long + ",y", 100, func(i int) string { return fmt.Sprint("kind", i%50, ",", float64(i)/2) }},
 		"an unused column": {"x,id,y", 12, func(i int) string { return fmt.Sprint("kind", i%4, ",", long, i, ",class", i%3) }},
 	} {
+		if c.rows > 1000 && !testkit.Takes(name, "few responses") {
+			continue
+		}
 		text := []string{c.header}
 		for i := range c.rows {
 			text = append(text, c.row(i))

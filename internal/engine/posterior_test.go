@@ -153,7 +153,7 @@ func path(t *testing.T, e *engine.Entry, indices, cuts []int) (last engine.Chain
 
 func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
 	testkit.Long(t)
-	for _, dataset := range []string{"regression-1", "ripley", "heart", "cox-32", "mnist-small"} {
+	for _, dataset := range testkit.Size([]string{"regression-1", "ripley"}, []string{"regression-1", "ripley", "heart", "cox-32", "mnist-small"}) {
 		data, priors := testkit.Must(datasets.Load(dataset))(t), cache.New[*model.Prior](1<<30)
 		decompose := func(r model.Request) (*model.Prior, error) {
 			return priors.Get(r.Key(), func() (*model.Prior, error) { return model.Decompose(r) })

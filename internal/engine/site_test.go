@@ -29,6 +29,9 @@ func TestSiteJointRecoversTheReferencePosteriorsOfTheta(t *testing.T) {
 		{"theta-pima.json", "pima", nil, 150, 500},
 		{"theta-heart-each.json", "heart", &plan.Lengthscales{Each: true}, 400, 1300},
 	} {
+		if !testkit.Takes(c.dataset, "pima") {
+			continue
+		}
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()
 			var want struct{ Mean, SD, MCSE []float64 }

@@ -1,10 +1,9 @@
 package runs
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
-	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,7 +18,7 @@ import (
 func TestPosteriorsMatchTheReferences(t *testing.T) {
 	testkit.Long(t)
 	const beyond = `{"name": "curve"}, {"name": "split-hmc", "draws": 2000}, {"name": "nuts", "burn_in": 300, "draws": 600}`
-	for _, name := range []string{"heart", "regression-0.01", "cox-32"} {
+	for _, name := range testkit.Size([]string{"heart"}, []string{"heart", "regression-0.01", "cox-32"}) {
 		t.Run(name, func(t *testing.T) {
 			var data *datasets.Dataset
 			if name != "heart" { // whose built-in rows are the authors'
@@ -48,9 +47,10 @@ func TestPosteriorsMatchTheReferences(t *testing.T) {
 
 func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 	testkit.Long(t)
-	for _, name := range []string{"heart", "pima"} {
+	for _, name := range testkit.Size([]string{"heart"}, []string{"heart", "pima"}) {
 		t.Run(name, func(t *testing.T) {
 			data, m, rows := fixture.AuthorsRows(t, name), newManager(t, Config{}), printed.Table(name)
+			rows = slices.DeleteFunc(slices.Clone(rows), func(row printed.Row) bool { return !testkit.Takes(row.Sampler, "mgrad", "agrad-u", "agrad-z") })
 			var entries []string
 			for _, row := range rows {
 				entries = append(entries, fmt.Sprintf(`{"name": %q}`, row.Sampler))
@@ -68,18 +68,5 @@ func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 				}
 			}
 		})
-	}
-}
-
-func TestThetaOnPimaMatchesTheReference(t *testing.T) {
-	testkit.Long(t)
-	var reference struct{ Mean, SD, MCSE []float64 }
-	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile("testdata/theta-pima.json"))(t), &reference))(t)
-	m := newManager(t, Config{})
-	draft := fixture.Draft(t, `{"dataset": "pima", "samplers": [{"name": "agrad-z-joint"}], "burn_in": 300, "draws": 1500}`, nil)
-	for j, got := range finish(t, launch(t, m, draft, Options{Depth: RankingOnly})).Samplers[0].Theta {
-		if tolerance := 4 * math.Hypot(reference.SD[j]/math.Sqrt(float64(got.ESS)), reference.MCSE[j]); !testkit.Near(got.Mean, reference.Mean[j], tolerance) || got.ESS < 10 {
-			t.Errorf("%s is %v at ESS %v, want %v within %v", got.Name, got.Mean, got.ESS, reference.Mean[j], tolerance)
-		}
 	}
 }

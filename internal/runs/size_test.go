@@ -28,7 +28,7 @@ import (
 )
 
 var (
-	memoryCases   = flag.Int("memory.cases", 10, "the cases of the test that holds estimated memory against the heap")
+	memoryCases   = flag.Int("memory.cases", testkit.Size(1, 10), "the cases of the test that holds estimated memory against the heap")
 	memorySeconds = flag.Float64("memory.seconds", 0.4, "about how long each may compute")
 	memorySeed    = flag.Uint64("memory.seed", 1, "their seed")
 )
@@ -149,6 +149,7 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 		{fixture.Shape{Rows: 20_000, Inputs: 1, Classes: 2}, "se", []string{"ellipt", "agrad-z"}, 12, 0, 2},
 		{fixture.Shape{Rows: 3, Inputs: 1}, "se", []string{"pcn"}, 1, 0, 300_000},
 	}
+	requests = testkit.Size(requests[4:], requests)
 	for range *memoryCases {
 		requests = append(requests, anyRequest(source).within(*memorySeconds, source))
 	}
@@ -249,6 +250,9 @@ func TestWhatCannotRunIsRefusedBeforeAnyDecompositionOrPilot(t *testing.T) {
 		{fixture.Shape{Rows: 3000, Inputs: 3, Classes: 2}, `"samplers": [{"name": "mgrad2"}], "model": {"kernel": "exponential"}`, "Hessian of order 366 or more", pupil},
 		{fixture.Shape{Rows: 50, Inputs: 1}, `"samplers": [{"name": "pcn"}], "draws": 9000000, "chains": 9`, "draws: this run needs", account.User{}},
 	} {
+		if c.shape.Rows > 2000 && !testkit.Takes(c.reason, "Hessian of order 366 or more") {
+			continue
+		}
 		draft := fixture.Draft(t, "{"+c.fields+"}", c.shape.Dataset(t))
 		if _, err := m.Start(t.Context(), draft, Options{User: c.user}); err == nil || !strings.Contains(err.Error(), c.reason) {
 			t.Errorf("%v with %s: %v", c.shape, c.fields, err)

@@ -100,6 +100,9 @@ func TestWhatIsEasilyMissedIsFound(t *testing.T) {
 		"nothing at all": {200, 5, func(r *rand.Rand, _ []float64) float64 { return r.NormFloat64() },
 			func(d *datasets.Dataset) bool { return testkit.Near(d.Parameters["noise"], 1.0, 0.2) && d.Period == 0 }},
 	} {
+		if c.rows > 1000 && !testkit.Takes(name) {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			if data := build(t, intake.Recipe{}, tableOf(c.rows, c.inputs, c.response)...); !c.right(data) {

@@ -243,6 +243,9 @@ func (k kind) errors(t *testing.T, seed int) (byDefault, ifTold float64) {
 func TestTheDefaultIsNearlyAsGoodAsAFitThatIsToldTheStructure(t *testing.T) {
 	testkit.Long(t)
 	for _, k := range kinds {
+		if !testkit.Takes(k.name, "duplicates", "id-column") {
+			continue
+		}
 		t.Run(k.name, func(t *testing.T) {
 			t.Parallel()
 			var byDefault, ifTold float64

@@ -21,7 +21,7 @@ func TestEverySamplerKeepsTheJointDistribution(t *testing.T) {
 		t.Run(d.Name, func(t *testing.T) {
 			repeats := 4000
 			if d.Proof == ByInvariance {
-				repeats *= 10
+				repeats *= testkit.Size(3, 10)
 			}
 			source, samples, moved := random.New(1, d.Name, 0), map[string][]float64{}, 0
 			for range repeats {

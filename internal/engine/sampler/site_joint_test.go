@@ -177,7 +177,7 @@ func TestSiteJointKeepsTheJointDistributionOfEveryLikelihood(t *testing.T) {
 	testkit.Long(t)
 	const steps = 7
 	for _, family := range model.Families {
-		for inputs, repeats := range map[int]int{1: 4000, 3: 3000} {
+		for inputs, repeats := range testkit.Size(map[int]int{1: 2000, 3: 1000}, map[int]int{1: 4000, 3: 3000}) {
 			t.Run(fmt.Sprintf("%s/%d", family.Name, inputs), func(t *testing.T) {
 				c, samples, moved := newSiteCase(t, family, model.Kernels[0], inputs), [][]float64{}, 0
 				if followsSlopes(c.Model) != (inputs > 1) {

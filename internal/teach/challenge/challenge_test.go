@@ -31,7 +31,7 @@ func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T
 	manager := runs.NewManager(runs.Config{})
 	defer manager.Close()
 	mgrad, _ := sampler.Find(Rival)
-	for _, dataset := range Datasets {
+	for _, dataset := range testkit.Size(Datasets[:1], Datasets) {
 		try := func(points [][2]float64) *Outcome {
 			return testkit.Must(Trial{dataset, points, BoardSeed}.Run(t.Context(), manager, ann))(t)
 		}

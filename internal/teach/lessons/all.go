@@ -12,4 +12,9 @@ func figures(run *analysis.Analysis, sampler int) analysis.SamplerResult {
 	return run.Samplers[sampler].Figures()
 }
 
+// rhat is the one in the ranking.
+func rhat(run *analysis.Analysis, sampler int) analysis.Number {
+	return analysis.Number(run.Samplers[sampler].Standing().Worst.Rhat)
+}
+
 func between[T ~float64](v, low, high T) bool { return v >= low && v <= high }

@@ -47,10 +47,10 @@ Its trace is a thick, level band. Its ESS is in the hundreds, and its two halves
 		}
 	},
 	Claims: func(runs []*analysis.Analysis) []Claim {
-		good, poor := figures(runs[0], 0), figures(runs[0], 1)
+		good, poor, acceptance := rhat(runs[0], 0), rhat(runs[0], 1), figures(runs[0], 1).Acceptance
 		return []Claim{
-			claim("On the regression, mgrad's four chains agree.", good.RhatMax <= analysis.ConvergedRhat, "R-hat is %s", good.RhatMax),
-			claim("rwm's do not, though it accepts plenty of proposals.", poor.RhatMax > 2 && poor.Acceptance > 0.1, "R-hat is %s, and the acceptance rate is %s", poor.RhatMax, poor.Acceptance),
+			claim("On the regression, mgrad's four chains agree.", good <= analysis.ConvergedRhat, "R-hat is %s", good),
+			claim("rwm's do not, though it accepts plenty of proposals.", poor > 2 && acceptance > 0.1, "R-hat is %s, and the acceptance rate is %s", poor, acceptance),
 		}
 	},
 	After: []Part{{

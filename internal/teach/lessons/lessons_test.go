@@ -18,12 +18,12 @@ import (
 	"gradlab/internal/viz"
 )
 
-// The browser tests check the claims at the pages' own seed, 1.
-var seeds = flag.Int64("seeds", 1, "how many further seeds each lesson is checked on")
+// The first is the pages' own.
+var seeds = flag.Int64("seeds", testkit.Size[int64](1, 5), "how many seeds each lesson is checked on")
 
 func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool) (list []*runs.Run) {
 	options := l.Options()
-	if !paced && l.Name != "prior" && l.Name != "convergence" { // only their claims read R-hat
+	if !paced {
 		options.Depth = runs.RankingOnly
 	}
 	for _, spec := range testkit.Must(l.Specs(seed))(t) {
@@ -45,13 +45,13 @@ func TestEveryClaimHolds(t *testing.T) {
 	defer manager.Close()
 	for _, l := range All {
 		for seed := range *seeds {
-			t.Run(fmt.Sprint(l.Name, "/", seed+2), func(t *testing.T) {
+			t.Run(fmt.Sprint(l.Name, "/", seed+1), func(t *testing.T) {
 				var claims []Claim
 				if l.Worked != nil {
-					claims = l.Worked(seed + 2)
+					claims = l.Worked(seed + 1)
 				}
 				if l.Experiment != nil {
-					claims = append(claims, l.Claims(runs.Analyses(start(t, manager, l, seed+2, false)))...)
+					claims = append(claims, l.Claims(runs.Analyses(start(t, manager, l, seed+1, false)))...)
 				}
 				if len(claims) < 2 {
 					t.Errorf("it makes %d claims", len(claims))

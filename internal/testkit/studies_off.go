@@ -1,0 +1,5 @@
+//go:build !studies
+
+package testkit
+
+const studying = false
