@@ -77,6 +77,7 @@ func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 		p.until(`document.querySelector(%q)`, page.ready)
 		p.audit()
 	}
+	p.visit("/data")
 	p.upload("houses.csv", houses)
 	p.until(`document.querySelector(".columns") && document.readyState === "complete"`)
 	p.audit()

@@ -17,7 +17,7 @@ gradlab example > crash.csv	get a table to try
 gradlab run --data crash.csv --posterior fit.csv	fit a model to a table`,
 	"gradlab run": `
 gradlab run --dataset pima --samplers mgrad,nuts --chains 4	a race
-gradlab run --dataset heart --samplers mgrad --report race.html	with its plots
+gradlab run --dataset motorcycle --report race.html	with its plots
 gradlab run --data crash.csv --holdout 0.2	how well a table is predicted
 gradlab run --data crash.csv --predict new.csv --predictions out.csv`,
 	"gradlab diagnose": `

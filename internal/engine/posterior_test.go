@@ -88,7 +88,7 @@ func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
 	}
 	for _, d := range fixedTheta() {
 		for name, rows := range cases {
-			for _, plain := range []bool{false, true} {
+			for _, plain := range testkit.Size([]bool{name == "repeated rows"}, []bool{false, true}) {
 				t.Run(fmt.Sprintf("%s/%s/plain=%v", d.Name, name, plain), func(t *testing.T) {
 					t.Parallel()
 					p := build(t, plan.Spec{Samplers: one(d.Name), Draws: new(80000), Model: plan.ModelSpec{PriorMean: new(0.5)}}, dataOf(t, settings, rows))

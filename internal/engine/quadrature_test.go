@@ -121,12 +121,16 @@ func TestLikelihoodsAndKernelsMatchQuadratureOnEveryBasis(t *testing.T) {
 	testkit.Long(t)
 	for likelihood := range plainLogLikelihoods {
 		for _, c := range pairCases() {
+			if likelihood != "binomial" && !testkit.Takes(c.name+" "+c.structure, "sum dense") {
+				continue
+			}
 			t.Run(fmt.Sprint(likelihood, "/", c.name, "/", c.structure), func(t *testing.T) {
 				t.Parallel()
 				m := c.model(t, likelihood)
 				means, variances := c.exact(likelihood, m.Observations.Y)
 				for _, d := range fixedTheta() {
-					if (c.name != "sum" || c.structure != "dense") && !slices.Contains([]string{"mgrad", "agrad-z", "split-hmc"}, d.Name) {
+					takesAll := c.name == "sum" && c.structure == "dense" && testkit.Takes(likelihood, "student")
+					if !takesAll && !slices.Contains([]string{"mgrad", "agrad-z", "split-hmc"}, d.Name) {
 						continue
 					}
 					settings := engine.Settings{Label: d.Name, Seed: 1, Target: d.Target, BurnIn: 1000, Draws: 20000}

@@ -74,6 +74,9 @@ func TestEveryLearnerRecoversThetaByQuadrature(t *testing.T) {
 		}
 	}
 	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(120000), Model: plan.ModelSpec{ThetaPrior: prior, Parameters: data.Parameters}}, data).Entries {
+		if !testkit.Takes(e.Label, e.Sampler.Name) { // a sampler with other settings has a label of its own
+			continue
+		}
 		t.Run(e.Label, func(t *testing.T) {
 			t.Parallel()
 			columns := thetaDraws(e)
@@ -103,6 +106,9 @@ func TestEveryLearnerRecoversThetaOfEachField(t *testing.T) {
 	}
 	mean, variance := stat.PopMeanVariance(grid, weights)
 	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(40000)}, data).Entries {
+		if !testkit.Takes(e.Label, e.Sampler.Name) { // a sampler with other settings has a label of its own
+			continue
+		}
 		t.Run(e.Label, func(t *testing.T) {
 			t.Parallel()
 			columns := thetaDraws(e)

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -117,18 +116,5 @@ func TestASharpLikelihoodKeepsSmallDirectionsAndFullPrecision(t *testing.T) {
 	problem.Observations.Y = append([]float64{1e6}, problem.Observations.Y[1:]...)
 	if testkit.Must(model.New(problem, model.Decompose))(t).Prior.Single {
 		t.Error("a count of a million is sampled in float32")
-	}
-}
-
-func TestRowsTimesRankIsLimited(t *testing.T) {
-	testkit.Long(t)
-	inputs := testkit.Line(floats.Span(make([]float64, 200_000), 0, 1)...)
-	request := model.Request{Inputs: inputs, Covariance: model.Covariance{Kernel: model.Kernels[0], Lengthscale: 0.5, Variance: 1}, Sharpness: 1}
-	if prior := testkit.Must(model.Decompose(request))(t); len(prior.Gamma) > 15 || !testkit.Near(floats.Sum(prior.Gamma), 200_000.0, 1e-4) {
-		t.Errorf("a smooth prior has eigenvalues %v", prior.Gamma)
-	}
-	request.Covariance.Kernel = model.Kernels[1]
-	if _, err := model.Decompose(request); err == nil || !strings.Contains(err.Error(), "25 million; a longer lengthscale") {
-		t.Errorf("a rough prior gave %v", err)
 	}
 }

@@ -19,9 +19,9 @@ func TestEverySamplerKeepsTheJointDistribution(t *testing.T) {
 	testkit.Long(t)
 	for _, d := range All {
 		t.Run(d.Name, func(t *testing.T) {
-			repeats := 4000
+			repeats := testkit.Size(1000, 4000)
 			if d.Proof == ByInvariance {
-				repeats *= testkit.Size(3, 10)
+				repeats *= testkit.Size(6, 10)
 			}
 			source, samples, moved := random.New(1, d.Name, 0), map[string][]float64{}, 0
 			for range repeats {

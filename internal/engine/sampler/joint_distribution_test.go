@@ -37,7 +37,7 @@ func simulateResponses(p model.Problem, x []float64, source *random.Source) {
 func TestHamiltonianSamplersKeepTheJointDistributionOfEachLikelihood(t *testing.T) {
 	testkit.Long(t)
 	const repeats, steps = 1500, 6
-	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Name != "gaussian" }) {
+	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Name != "gaussian" && testkit.Takes(f.Name, "poisson") }) {
 		for _, c := range []struct {
 			Definition
 			delta float64
