@@ -74,7 +74,7 @@ func TestEveryLearnerRecoversThetaByQuadrature(t *testing.T) {
 		}
 	}
 	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(120000), Model: plan.ModelSpec{ThetaPrior: prior, Parameters: data.Parameters}}, data).Entries {
-		if !testkit.Takes(e.Label, e.Sampler.Name) { // a sampler with other settings has a label of its own
+		if !testkit.Takes(e.Label, e.Sampler.Name, "langevin") {
 			continue
 		}
 		t.Run(e.Label, func(t *testing.T) {
