@@ -14,6 +14,7 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
@@ -49,9 +50,13 @@ func renderForm(w http.ResponseWriter, r *http.Request, problem error, page func
 
 func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/") }
 
-// sentence gives an error's text, which begins in ASCII, a capital and a full stop.
+// sentence gives an error's text, which begins in ASCII, a capital and a full stop. A sampler's name stays as it is.
 func sentence(text string) string {
-	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
+	firstWord, _, _ := strings.Cut(text, " ")
+	if _, isSampler := sampler.Find(firstWord); !isSampler {
+		text = strings.ToUpper(text[:1]) + text[1:]
+	}
+	return strings.TrimSuffix(text, ".") + "."
 }
 
 // refuse answers a script in JSON, and a person with a page.

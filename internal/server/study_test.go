@@ -3,10 +3,16 @@
 package server
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"strings"
 	"testing"
 
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
 
@@ -21,5 +27,59 @@ func TestASmallFileIsRefusedByWhatItWouldGrowTo(t *testing.T) {
 	student.Finish(path)
 	if a := student.Expect(429, "POST", path+"/predictions.csv", categories(190_000, 1, 1200)); !strings.Contains(a.Body, "the limit is 1.5 GiB; use fewer rows") {
 		t.Errorf("the predictions got %s", a.Body)
+	}
+}
+
+// A plot may be without marks only to say why: a sampler that cannot move on a model has no autocorrelation.
+func TestEverySamplerRunsOnEveryDataSetAndLikelihoodOrSaysWhyNot(t *testing.T) {
+	c := newClient(t).Client
+	var names []string
+	for _, e := range datasets.Catalogue {
+		if e.Needs == "" {
+			names = append(names, e.Name)
+		}
+	}
+	for _, family := range model.Families {
+		rows := "x,n,y\n"
+		for i := range 60 {
+			rows += fmt.Sprintln(fmt.Sprint(i, ",9,", (i/9+i*i%3)%cmp.Or(map[string]int{"logistic": 2, "softmax": 3}[family.Name], 9)))
+		}
+		query := "input=x&likelihood=" + family.Name + map[string]string{"binomial": "&trials=n"}[family.Name]
+		names = append(names, testkit.Decode[struct{ Dataset string }](t, c.Expect(201, "POST", "/api/data?"+query, rows)).Dataset)
+	}
+	p := openStage(t, c, briefRace)
+	p.until("it begins", func() bool { return p.Status.Race > 0 })
+	for _, name := range names {
+		for _, d := range sampler.All {
+			length := "&burn_in=300&draws=60"
+			if slow := d.CacheBytes != nil || d.Idea == sampler.Ideas[3]; slow && !datasets.IsOwn(name) {
+				length = "&burn_in=10&draws=16"
+			}
+			view, before := "chains=1&pace=full&dataset="+name+"&sampler="+d.Name+length, p.Status
+			p.ask(view)
+			p.until(view, func() bool {
+				return p.Status.Problem != "" && p.Status.Problem != before.Problem || p.Status.Finished && p.Status.Race > before.Race
+			})
+			if p.Status.Problem != "" {
+				if t.Log(name, p.Status.Problem); !strings.Contains(p.Status.Problem, d.Name+" cannot") {
+					t.Errorf("%s: %s", view, p.Status.Problem)
+				}
+				p.Status.Race = before.Race
+				continue
+			}
+			for plot, encoded := range p.Figures {
+				var figure struct {
+					Empty, Note string
+					Marks       []any
+				}
+				testkit.Must(0, json.Unmarshal(encoded, &figure))(t)
+				if figure.Empty != "" {
+					t.Log(name, d.Name, plot, figure.Empty)
+				}
+				if p.Status.State != runs.Done || (figure.Marks == nil && (plot != "acf" || figure.Empty == "")) || strings.Contains(figure.Note+p.Slots["ranking"], "NaN") {
+					t.Errorf("%s is %s, and its %s has %.200s", view, p.Status.State, plot, encoded)
+				}
+			}
+		}
 	}
 }

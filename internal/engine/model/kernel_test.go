@@ -21,6 +21,27 @@ func regressionOn(t *testing.T, kernel model.Kernel, inputs linalg.Dense) *model
 	}, model.Decompose))(t)
 }
 
+func TestEveryKernelOfDistanceIsItsFormula(t *testing.T) {
+	formulas := map[string]func(r float64) float64{
+		"se":          func(r float64) float64 { return math.Exp(-r * r / 2) },
+		"exponential": func(r float64) float64 { return math.Exp(-r) },
+		"matern32":    func(r float64) float64 { return (1 + math.Sqrt(3)*r) * math.Exp(-math.Sqrt(3)*r) },
+		"matern52":    func(r float64) float64 { return (1 + math.Sqrt(5)*r + 5*r*r/3) * math.Exp(-math.Sqrt(5)*r) },
+	}
+	places := []float64{0, 0.1, 0.9, 2, 7}
+	for _, kernel := range model.Kernels {
+		if !kernel.Isotropic() {
+			continue
+		}
+		row := model.Covariance{Kernel: kernel, Lengthscale: 1.3, Variance: 2}.Matrix(testkit.Line(places...), nil).Row(0)
+		for i, place := range places {
+			if want := 2 * formulas[kernel.Name](place/1.3); !testkit.Near(row[i], want, 1e-12) {
+				t.Errorf("%s at %v is %v, want %v", kernel.Name, place, row[i], want)
+			}
+		}
+	}
+}
+
 func TestEveryKernelsLowRankBasisGivesItsCovariance(t *testing.T) {
 	lowRank := map[bool]int{}
 	for _, kernel := range model.KernelsForTests {
