@@ -98,16 +98,21 @@ func (m *Manager) StartAll(ctx context.Context, drafts []*plan.Draft, options Op
 	return list, nil
 }
 
+// CheckSize refuses drafts that could not run whatever their priors turned out to be. It is quick.
+func (m *Manager) CheckSize(user account.User, drafts ...*plan.Draft) error {
+	sketches, err := m.builder.size(user, drafts)
+	if err != nil {
+		return err
+	}
+	return m.quotas.check(user, sketches, nil)
+}
+
 func (m *Manager) planAll(ctx context.Context, drafts []*plan.Draft, options Options) (plans []*plan.Plan, err error) {
 	user := options.User
 	if err := m.quotas.checkCount(user, len(drafts), nil); err != nil {
 		return nil, err
 	}
-	sketches, err := m.builder.size(user, drafts)
-	if err != nil {
-		return nil, err
-	}
-	if err := m.quotas.check(user, sketches, nil); err != nil {
+	if err := m.CheckSize(user, drafts...); err != nil {
 		return nil, err
 	}
 	for _, draft := range drafts {

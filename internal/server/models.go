@@ -81,7 +81,10 @@ func (s *Server) check(ctx context.Context, user account.User, spec plan.Spec) (
 		if err != nil {
 			return err
 		}
-		if _, err := plan.Check(spec, sketch); err != nil {
+		if draft, err = plan.Check(spec, sketch); err != nil {
+			return err
+		}
+		if err := s.runs.CheckSize(user, draft); err != nil { // before the fit, which can take minutes in a busy class
 			return err
 		}
 		fitted, err := s.chooseModel(user, sketch, job.Budget())

@@ -11,8 +11,11 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/account"
+	"gradlab/internal/datasets/choice"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
 func trendTable(t *testing.T) string {
@@ -106,4 +109,19 @@ func TestALongTablesPreviewComesBeforeItsModel(t *testing.T) {
 	}
 	expectAll(t, "the choice", c.Expect(200, "GET", address+"/model", "").Body, `"stage":"a trend"`, `{"html":`, "The kernel is linear")
 	expectAll(t, "the page after that", c.Expect(200, "GET", address, "").Body, "The kernel is linear")
+}
+
+func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
+	s := newClient(t)
+	rows := fixture.Shape{Rows: 2001, Inputs: 1}.CSV()
+	name := testkit.Decode[struct{ Dataset string }](t, s.Expect(201, "POST", "/api/data?kernel=linear&likelihood=gaussian", rows)).Dataset
+	text := `{"dataset": "` + name + `", "model": {"kernel": "se"}, "samplers": [{"name": "pcnl-gibbs"}]}`
+	if body := s.Expect(400, "POST", "/api/runs", text).Body; !strings.Contains(body, "up to 2000 rows") {
+		t.Errorf("got %s", body)
+	}
+	data := testkit.Must(s.dashboard.rowsNamed(account.User{}, name))(t)
+	asked, needed := plan.Refit(testkit.Must(plan.ParseSpec([]byte(text)))(t), data)
+	if !needed || s.dashboard.knownModel(account.User{}, testkit.Must(choice.Sketch(data, asked))(t)) != nil {
+		t.Error("it asks for no new model, or that was fitted in vain")
+	}
 }

@@ -36,3 +36,8 @@
     });
   });
 })();
+
+// The glossary waits for the page's first pictures, which it would delay.
+addEventListener("load", () => {
+  if (document.body.dataset.glossary) setTimeout(() => import("./terms.js").catch(() => {}), 300); // it fails on leaving the page
+});

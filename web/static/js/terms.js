@@ -41,7 +41,7 @@ function claimFirst(near, entry, element) {
 function markWords(node, pattern) {
   const parent = /** @type {HTMLElement} */ (node.parentElement);
   const matches = [...node.data.matchAll(pattern)];
-  if (matches.length === 0 || parent.closest(passedOver)) return;
+  if (matches.length === 0) return;
   const inProse = parent.closest(".text") !== null;
   // One span holds all the pieces, or a flex box would lay each out by itself.
   const whole = document.createElement("span");
@@ -78,10 +78,14 @@ function markFormulas() {
  * @param {RegExp} pattern
  */
 function markAll(root, pattern) {
-  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  if (!root.isConnected || (root instanceof Element ? root : root.parentElement)?.closest(passedOver)) return;
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT | NodeFilter.SHOW_ELEMENT, (node) => {
+    if (!(node instanceof Element)) return NodeFilter.FILTER_ACCEPT;
+    return node.matches(passedOver) ? NodeFilter.FILTER_REJECT : NodeFilter.FILTER_SKIP;
+  });
   const nodes = root instanceof Text ? [root] : [];
   while (walker.nextNode()) nodes.push(/** @type {Text} */ (walker.currentNode));
-  for (const node of nodes) if (node.isConnected) markWords(node, pattern);
+  for (const node of nodes) markWords(node, pattern);
 }
 
 /** @param {Entry[]} entries */
@@ -95,7 +99,8 @@ function explain(entries) {
   // In running text a Latin letter is seldom a symbol, and "curve" is seldom the sampler.
   const spellings = [...words.keys(), ...symbols.keys()].filter((text) => !/^([a-z]|curve)$/i.test(text));
   const choices = spellings.sort((a, b) => b.length - a.length).join("|");
-  const pattern = new RegExp(`(?<![\\p{L}\\p{N}-])(${choices})s?(?![\\p{L}\\p{N}-])`, "giu");
+  const inWord = "[\\w\\u00c0-\\u1fff-]"; // Unicode's own class of letters is slow to compile
+  const pattern = new RegExp(`(?<!${inWord})(${choices})s?(?!${inWord})`, "gi");
   markAll(main, pattern);
   markFormulas();
 
@@ -107,8 +112,6 @@ function explain(entries) {
   document.body.dataset.explained = "";
 }
 
-// Marking waits for the page, whose first picture it would delay. Without the glossary the page works as well.
-addEventListener("load", async () => {
-  const answer = await fetch(find("#glossary", HTMLElement).dataset.entries ?? "").catch(() => undefined);
-  if (answer?.ok) explain(await answer.json());
-});
+// Without the glossary the page works as well.
+const answer = await fetch(document.body.dataset.glossary ?? "").catch(() => undefined);
+if (answer?.ok) explain(await answer.json());
