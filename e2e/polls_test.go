@@ -9,6 +9,7 @@ import (
 
 	"gradlab/internal/server"
 	"gradlab/internal/teach/lessons"
+	"gradlab/internal/testkit"
 )
 
 // choose clicks something on a page that may be about to load again, once that has.
@@ -18,6 +19,7 @@ func (p *tab) choose(selector string) {
 }
 
 func TestATeacherAndThreeStudentsVoteRevealAndCompete(t *testing.T) {
+	testkit.Long(t)
 	s := openSite(t, "GAUSS-1777")
 	teacher := s.person(t, "/teacher?key="+s.class.TeacherKey)
 	var students []*tab

@@ -54,6 +54,7 @@ func boardCells(t *testing.T, teacher testkit.Client) [][]string {
 }
 
 func TestABoardKeepsNicknamesAsTextAndSurvivesARestart(t *testing.T) {
+	testkit.Long(t)
 	dir := t.TempDir()
 	s := openSite(t, dir, joinCode, Config{})
 	first, second, teacher := s.Join(joinCode), s.Join(joinCode), s.teacher()
@@ -90,6 +91,7 @@ func TestABoardKeepsNicknamesAsTextAndSurvivesARestart(t *testing.T) {
 }
 
 func TestAnAttemptIsRefusedWithItsCause(t *testing.T) {
+	testkit.Long(t)
 	c := newClient(t)
 	for body, cause := range map[string]string{
 		attemptBy("", goodCurve): "give a nickname", attemptBy("a", ""): "from 1 to 12 pairs", attemptBy("a", "1:-1"): "points",
