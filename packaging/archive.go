@@ -51,7 +51,7 @@ func (p platform) contents(version string) (fs.FS, error) {
 
 	now := time.Now()
 	files := fstest.MapFS{"THIRD_PARTY_LICENSES.txt": {Data: notices, Mode: 0o644, ModTime: now}, "docs": {Mode: fs.ModeDir | 0o755, ModTime: now}}
-	for _, pattern := range []string{filepath.Join(built, "*"), "README.md", "LICENSE", "CITATION.cff", "docs/*.md", "docs/*.png", "docs/*.yaml"} {
+	for _, pattern := range []string{filepath.Join(built, "*"), "README.md", "LICENSE", "CITATION.cff", "docs/*.md", "docs/pictures/*", "docs/*.yaml"} {
 		paths, _ := filepath.Glob(pattern) // the patterns are valid
 		if paths == nil {
 			return nil, fmt.Errorf("%s is missing", pattern)
