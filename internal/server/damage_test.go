@@ -54,3 +54,30 @@ func TestADamagedFileOfDrawsIsNamedAndTheRestGoesOn(t *testing.T) {
 		}
 	}
 }
+
+func TestAStoreThatFailsIsTheServersFaultAndNotTheRequests(t *testing.T) {
+	s := newClient(t)
+	own := s.Upload(someRows)
+	run := s.Start(specOn(own))
+	s.Finish(run)
+	testkit.Must(0, s.dashboard.store.Close())(t)
+	form := s.Browser()
+	for _, request := range []struct {
+		client             testkit.Client
+		method, path, body string
+	}{
+		{s.Client, "POST", "/api/runs", quickSpec},
+		{s.Client, "POST", "/api/runs", specOn(own)},
+		{s.Client, "POST", "/api/data", someRows},
+		{s.Client, "POST", "/api/challenge/motorcycle/entries", `{"nickname": "Ada", "points": "1:1"}`},
+		{s.Client, "GET", "/api/compare/figures/ranking.svg?run=other", ""},
+		{s.Client, "GET", "/compare?run=other", ""},
+		{s.Client, "GET", "/thumbnails/" + own, ""},
+		{form, "POST", "/lessons/reading", ""},
+	} {
+		if a := request.client.Call(request.method, request.path, request.body); a.Status != 500 || !strings.Contains(a.Body, "closed") {
+			t.Errorf("%s %s answers %d: %.200s", request.method, request.path, a.Status, a.Body)
+		}
+	}
+	s.Expect(400, "POST", "/api/runs", `{"dataset": "pima"}`)
+}

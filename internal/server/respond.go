@@ -96,6 +96,8 @@ func statusOf(err error, otherwise int) int {
 		return http.StatusForbidden
 	case errors.Is(err, challenge.ErrNoEntry):
 		return http.StatusNotFound
+	case store.IsFault(err):
+		return http.StatusInternalServerError
 	}
 	return otherwise
 }
@@ -122,18 +124,20 @@ func finish(w http.ResponseWriter, r *http.Request, err error) {
 	w.WriteHeader(http.StatusNoContent)
 }
 
-// badRequest refuses input that could not be read or made no sense.
+// badRequest refuses input that could not be read or made no sense, unless the error has a status of its own.
 func badRequest(w http.ResponseWriter, r *http.Request, err error) {
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		refuse(w, r, http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is larger than %d bytes", tooLarge.Limit))
 		return
 	}
-	status := statusOf(err, http.StatusBadRequest)
-	if notes := table.NotesOf(err); notes != nil && status == http.StatusBadRequest && isAPI(r) {
+	switch status, notes := statusOf(err, http.StatusBadRequest), table.NotesOf(err); {
+	case status != http.StatusBadRequest:
+		fail(w, r, err)
+	case notes != nil && isAPI(r):
 		writeJSON(w, status, map[string]any{"error": err.Error(), "notes": notes})
-		return
+	default:
+		refuse(w, r, status, err.Error())
 	}
-	refuse(w, r, status, err.Error())
 }
 
 func readJSON(r *http.Request, value any) error {

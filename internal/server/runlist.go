@@ -46,7 +46,7 @@ func (s *Server) findRuns(query url.Values) (list runList, err error) {
 func (s *Server) withRuns(handle func(http.ResponseWriter, *http.Request, runList)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		list, err := s.findRuns(r.URL.Query())
-		if errors.Is(err, runs.ErrNoRoom) {
+		if errors.Is(err, runs.ErrNoRoom) || store.IsFault(err) {
 			fail(w, r, err)
 			return
 		} else if err != nil || list == nil {

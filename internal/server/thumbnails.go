@@ -21,7 +21,7 @@ func (s *Server) thumbnail(w http.ResponseWriter, r *http.Request) {
 	name := chi.URLParam(r, "name")
 	data, err := s.rowsNamed(userOf(r), name)
 	if err != nil {
-		refuse(w, r, http.StatusNotFound, err.Error())
+		refuse(w, r, statusOf(err, http.StatusNotFound), err.Error())
 		return
 	}
 	picture, found := s.thumbnails.Find(data.Name)

@@ -45,7 +45,7 @@ func (l *Library) List(user account.User) (items []Item, err error) {
 		}
 		info, err := format.DecodeInfo(row.Info)
 		if err != nil {
-			return nil, err
+			return nil, Fault{err}
 		}
 		if row.Owner != user.ID {
 			info.Group = "Shared with the class"
@@ -91,7 +91,8 @@ func (l *Library) Rows(user account.User, name string) (*datasets.Dataset, error
 	} else if err != nil {
 		return nil, err
 	}
-	return l.packer.unpackData(item.row.Data, l.store.OpenPart)
+	data, err := l.packer.unpackData(item.row.Data, l.store.OpenPart)
+	return data, Explain(err)
 }
 
 // Distinct renames a data set if the user has, or is shown, one of its name with another model. That one keeps its model.

@@ -4,11 +4,7 @@ package store
 
 import (
 	"context"
-	"errors"
 	"io"
-	"runtime"
-	"slices"
-	"syscall"
 
 	"gradlab/internal/record/draws"
 )
@@ -96,23 +92,4 @@ type Settings interface {
 	// Setting returns a value. If there was none, the initial one is kept and returned.
 	Setting(name, initial string) (string, error)
 	SetSetting(name, value string) error
-}
-
-var (
-	// ErrNotFound is returned for what the store does not hold.
-	ErrNotFound = errors.New("the store does not hold it")
-	// ErrFull is a write that found no room.
-	ErrFull = errors.New("the disk that holds the data folder is full; delete some runs or free other space, then try again")
-)
-
-// Explain turns the system's many ways of saying that a disk is full into ErrFull.
-func Explain(err error) error {
-	full := []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}
-	if runtime.GOOS == "windows" {
-		full = []syscall.Errno{39, 112} // ERROR_HANDLE_DISK_FULL and ERROR_DISK_FULL
-	}
-	if number, ok := errors.AsType[syscall.Errno](err); ok && slices.Contains(full, number) {
-		return ErrFull
-	}
-	return err
 }

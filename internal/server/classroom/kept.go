@@ -45,7 +45,7 @@ func (k *Kept[T]) load() (*T, error) {
 	}
 	value := new(T)
 	if err := json.Unmarshal([]byte(text), value); err != nil {
-		return nil, fmt.Errorf("the data folder's record of the %s is damaged: %w", k.name, err)
+		return nil, store.Fault{Cause: fmt.Errorf("the data folder's record of the %s is damaged: %w", k.name, err)}
 	}
 	return value, nil
 }

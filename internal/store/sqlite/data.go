@@ -19,13 +19,13 @@ func (s *Store) AddDataset(d store.DatasetRow, part store.Part) error {
 
 // DatasetsNamed implements store.Store.
 func (s *Store) DatasetsNamed(name string) (list []store.DatasetRow, err error) {
-	err = s.reader.Select(&list, `SELECT * FROM datasets WHERE name = ? ORDER BY number`, name)
+	err = s.readAll(&list, `SELECT * FROM datasets WHERE name = ? ORDER BY number`, name)
 	return list, err
 }
 
 // Datasets implements store.Store.
 func (s *Store) Datasets(owner string) (list []store.DatasetRow, err error) {
-	err = s.reader.Select(&list, `SELECT * FROM datasets WHERE owner = ?1 OR shared ORDER BY owner != ?1, number DESC`, owner)
+	err = s.readAll(&list, `SELECT * FROM datasets WHERE owner = ?1 OR shared ORDER BY owner != ?1, number DESC`, owner)
 	return list, err
 }
 
@@ -66,12 +66,12 @@ func (s *Store) DeleteDataset(number int64) error {
 
 // DatasetDisk implements store.Store.
 func (s *Store) DatasetDisk(account string) (bytes int, err error) {
-	err = s.reader.Get(&bytes, `SELECT coalesce(sum(`+partBytes+`), 0) FROM parts WHERE key IN (SELECT data FROM datasets WHERE account = ?)`, account)
+	err = s.readOne(&bytes, `SELECT coalesce(sum(`+partBytes+`), 0) FROM parts WHERE key IN (SELECT data FROM datasets WHERE account = ?)`, account)
 	return bytes, err
 }
 
 // DatasetUse implements store.Store.
 func (s *Store) DatasetUse(account, except string) (count, bytes int, err error) {
 	err = s.reader.QueryRow(`SELECT count(*), coalesce(sum(bytes), 0) FROM datasets WHERE account = ? AND name != ?`, account, except).Scan(&count, &bytes)
-	return count, bytes, err
+	return count, bytes, explain(err)
 }

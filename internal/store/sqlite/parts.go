@@ -67,7 +67,7 @@ func (s *Store) releaseParts(keys []string) {
 }
 
 func (s *Store) isUsed(key string) (used bool, err error) {
-	err = s.reader.Get(&used, `SELECT EXISTS (SELECT 1 FROM parts WHERE key = ? AND `+partIsUsed+`)`, key)
+	err = s.readOne(&used, `SELECT EXISTS (SELECT 1 FROM parts WHERE key = ? AND `+partIsUsed+`)`, key)
 	return used, err
 }
 
@@ -94,7 +94,7 @@ func (s *Store) writeWithParts(parts []store.Part, change func(*sqlx.Tx) error) 
 func (s *Store) OpenPart(key string) (io.ReadCloser, int, error) {
 	content, size, err := s.files.open(key)
 	if !errors.Is(err, fs.ErrNotExist) {
-		return content, size, err
+		return content, size, explain(err)
 	}
 	var blob []byte
 	if err := s.reader.QueryRow(`SELECT content FROM parts WHERE key = ?`, key).Scan(&blob); err != nil {
@@ -104,7 +104,7 @@ func (s *Store) OpenPart(key string) (io.ReadCloser, int, error) {
 		if content, size, err = s.files.open(key); errors.Is(err, fs.ErrNotExist) {
 			err = partFault(key, "is missing")
 		}
-		return content, size, err
+		return content, size, explain(err)
 	}
 	damaged := func() error { return errors.New("the part " + key + " in gradlab.db is damaged") }
 	return checkHash(io.NopCloser(bytes.NewReader(blob)), key, damaged), len(blob), nil
@@ -119,7 +119,7 @@ func (s *Store) Part(key string) ([]byte, error) {
 	defer stream.Close()
 	content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead)) // with less room it would grow to find the end
 	if _, err := content.ReadFrom(stream); err != nil {
-		return nil, err
+		return nil, explain(err)
 	}
 	return content.Bytes(), nil
 }
@@ -128,8 +128,8 @@ func (s *Store) Part(key string) ([]byte, error) {
 func (s *Store) dropUnusedParts(ctx context.Context) error {
 	var used, unused []string
 	err := errors.Join(
-		s.reader.Select(&used, `SELECT key FROM parts WHERE `+partIsUsed+` ORDER BY key`),
-		s.reader.Select(&unused, `SELECT key FROM parts WHERE NOT `+partIsUsed),
+		s.readAll(&used, `SELECT key FROM parts WHERE `+partIsUsed+` ORDER BY key`),
+		s.readAll(&unused, `SELECT key FROM parts WHERE NOT `+partIsUsed),
 	)
 	whole, unfinished, listErr := s.files.list()
 	if err := errors.Join(err, listErr); err != nil {

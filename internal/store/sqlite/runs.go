@@ -61,13 +61,13 @@ func (s *Store) ReopenRun(id, state string, l store.Length) error {
 
 // Run implements store.Store.
 func (s *Store) Run(id string) (run store.RunRow, err error) {
-	err = explain(s.reader.Get(&run, `SELECT * FROM runs WHERE id = ?`, id))
+	err = s.readOne(&run, `SELECT * FROM runs WHERE id = ?`, id)
 	return run, err
 }
 
 // Checkpoint implements store.Store.
 func (s *Store) Checkpoint(id string) (content []byte, err error) {
-	if err = explain(s.reader.Get(&content, `SELECT content FROM checkpoints WHERE run = ?`, id)); errors.Is(err, store.ErrNotFound) {
+	if err = s.readOne(&content, `SELECT content FROM checkpoints WHERE run = ?`, id); errors.Is(err, store.ErrNotFound) {
 		return nil, nil
 	}
 	return content, err
@@ -75,7 +75,7 @@ func (s *Store) Checkpoint(id string) (content []byte, err error) {
 
 // Interrupted implements store.Store.
 func (s *Store) Interrupted() (ids []string, err error) {
-	err = s.reader.Select(&ids, `SELECT id FROM runs WHERE NOT finished AND state != 'paused' ORDER BY number`)
+	err = s.readAll(&ids, `SELECT id FROM runs WHERE NOT finished AND state != 'paused' ORDER BY number`)
 	return ids, err
 }
 
@@ -103,13 +103,13 @@ func (s *Store) Runs(search store.Search) (runs []store.RunRow, err error) {
 	for _, word := range search.Terms() {
 		query, args = query+` AND `+matches, append(args, word)
 	}
-	err = s.reader.Select(&runs, query+` ORDER BY number DESC LIMIT ?`, append(args, search.Limit)...)
+	err = s.readAll(&runs, query+` ORDER BY number DESC LIMIT ?`, append(args, search.Limit)...)
 	return runs, err
 }
 
 // Sweep implements store.Store.
 func (s *Store) Sweep(sweep string) (runs []store.RunRow, err error) {
-	err = s.reader.Select(&runs, `SELECT * FROM runs WHERE sweep = ? ORDER BY number`, sweep)
+	err = s.readAll(&runs, `SELECT * FROM runs WHERE sweep = ? ORDER BY number`, sweep)
 	return runs, err
 }
 
@@ -120,7 +120,7 @@ func (s *Store) RunBytes(account string, more ...store.Part) (int, error) {
 		Key   string `db:"key"`
 		Bytes int    `db:"bytes"`
 	}
-	err := s.reader.Select(&sizes, `WITH counted AS (SELECT data, prior, bytes FROM runs WHERE account = ?)
+	err := s.readAll(&sizes, `WITH counted AS (SELECT data, prior, bytes FROM runs WHERE account = ?)
 		SELECT '' AS key, coalesce(sum(bytes), 0) AS bytes FROM counted UNION ALL
 		SELECT key, `+partBytes+` FROM parts WHERE key IN (SELECT data FROM counted UNION SELECT prior FROM counted)`, account)
 	bytes, counted := 0, map[string]bool{}
@@ -132,7 +132,7 @@ func (s *Store) RunBytes(account string, more ...store.Part) (int, error) {
 			bytes, counted[part.Key] = bytes+part.Bytes, true
 		}
 	}
-	return bytes, explain(err)
+	return bytes, err
 }
 
 // SetStarts implements store.Store.

@@ -172,9 +172,18 @@ func exec(tx *sqlx.Tx, statements string, args ...any) error {
 	return err
 }
 
+// readOne returns store.ErrNotFound if the query has no row.
+func (s *Store) readOne(into any, query string, args ...any) error {
+	return explain(s.reader.Get(into, query, args...))
+}
+
+func (s *Store) readAll(into any, query string, args ...any) error {
+	return explain(s.reader.Select(into, query, args...))
+}
+
 // Setting implements store.Store.
 func (s *Store) Setting(name, initial string) (value string, err error) {
-	if err = explain(s.reader.Get(&value, `SELECT value FROM settings WHERE name = ?`, name)); errors.Is(err, store.ErrNotFound) {
+	if err = s.readOne(&value, `SELECT value FROM settings WHERE name = ?`, name); errors.Is(err, store.ErrNotFound) {
 		return initial, s.SetSetting(name, initial)
 	}
 	return value, err

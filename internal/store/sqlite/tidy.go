@@ -19,7 +19,7 @@ func (s *Store) tidy(ctx context.Context) error {
 
 func (s *Store) removeDiscardedDraws(ctx context.Context) error {
 	var discarded, removed []string
-	err := s.reader.Select(&discarded, `SELECT run FROM discarded`)
+	err := s.readAll(&discarded, `SELECT run FROM discarded`)
 	for _, id := range discarded {
 		if ctx.Err() != nil {
 			break

@@ -45,7 +45,7 @@ func (s *Store) dropStaleUploads() error { return s.dropUploads(`created < ?`, o
 
 func (s *Store) dropUploads(condition string, args ...any) error {
 	var found bool
-	if err := s.reader.Get(&found, `SELECT EXISTS (SELECT 1 FROM uploads WHERE `+condition+`)`, args...); err != nil || !found {
+	if err := s.readOne(&found, `SELECT EXISTS (SELECT 1 FROM uploads WHERE `+condition+`)`, args...); err != nil || !found {
 		return err
 	}
 	err := s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM uploads WHERE `+condition, args...) })
@@ -57,8 +57,8 @@ func (s *Store) dropUploads(condition string, args ...any) error {
 
 // Upload implements store.Store.
 func (s *Store) Upload(id, owner string) (u store.Upload, err error) {
-	if err := s.reader.Get(&u, `SELECT * FROM uploads WHERE id = ? AND owner = ? AND created >= ?`, id, owner, oldestUpload()); err != nil {
-		return u, explain(err)
+	if err := s.readOne(&u, `SELECT * FROM uploads WHERE id = ? AND owner = ? AND created >= ?`, id, owner, oldestUpload()); err != nil {
+		return u, err
 	}
 	u.Content, err = s.Part(u.Key)
 	return u, err
@@ -68,7 +68,7 @@ func (s *Store) Upload(id, owner string) (u store.Upload, err error) {
 // leaves stray copies of rows in a table's pages. On a full disk the files are given up, and their owners must send them again.
 func (s *Store) moveOldUploads() error {
 	var found bool
-	if err := s.reader.Get(&found, `SELECT EXISTS (SELECT 1 FROM sqlite_schema WHERE name = 'old_uploads')`); err != nil || !found {
+	if err := s.readOne(&found, `SELECT EXISTS (SELECT 1 FROM sqlite_schema WHERE name = 'old_uploads')`); err != nil || !found {
 		return err
 	}
 	for {
