@@ -23,6 +23,10 @@ linters:
           list-mode: lax
           allow: [gradlab/internal/turn]
           deny: [{pkg: gradlab/, desc: it does not lie before turn}]
+        phrase:
+          files: ["**/internal/phrase/**", "**/internal/datasets/days/**", "!$test"]
+          list-mode: lax
+          deny: [{pkg: gradlab/, desc: phrase and days import nothing of ours}]
         cache:
           files: ["**/internal/cache/**", "!$test"]
           list-mode: lax
@@ -45,12 +49,12 @@ linters:
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets]
           deny: [{pkg: gradlab/, desc: it does not lie before datasets}]
         plan:
           files: ["**/internal/plan/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan]
           deny:
             - {pkg: gradlab/, desc: it does not lie before plan}
             - {pkg: os, desc: a plan does no I/O}
@@ -63,17 +67,17 @@ linters:
         analysis:
           files: ["**/internal/analysis/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
           deny: [{pkg: gradlab/, desc: it does not lie before analysis}]
         viz:
           files: ["**/internal/viz/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz]
           deny: [{pkg: gradlab/, desc: it does not lie before viz}]
         report:
           files: ["**/internal/report/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
           deny: [{pkg: gradlab/, desc: it does not lie before report}]
         store:
           files: ["**/internal/store/**", "!$test"]
@@ -88,7 +92,7 @@ linters:
         teach:
           files: ["**/internal/teach/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/account, gradlab/internal/runs$, gradlab/internal/teach]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/account, gradlab/internal/runs$, gradlab/internal/teach]
           deny: [{pkg: gradlab/, desc: it does not lie before teach}]
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]

@@ -16,7 +16,7 @@ type Analysis struct {
 	*record.Record
 	// Samplers has one for each of the record's ChainSets.
 	Samplers []*Sampler
-	// crowd counts the runs whose live figures share the time for those.
+	// crowd is what SetCrowd was last told.
 	crowd atomic.Int32
 }
 

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/dustin/go-humanize"
 )
 
 // Dash stands for an undefined number.
@@ -32,12 +34,7 @@ func FormatDigits(n Number, digits int) string {
 }
 
 // Count writes a whole number with commas between its thousands.
-func Count(n int) string {
-	if n > -1000 && n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", Count(n/1000), max(n, -n)%1000)
-}
+func Count(n int) string { return humanize.Comma(int64(n)) }
 
 // Percent writes a rate.
 func Percent(n Number) string {
@@ -49,17 +46,11 @@ func Percent(n Number) string {
 
 // Rounded writes a noisy figure, to two significant digits.
 func Rounded(n Number) string {
-	if !n.Defined() {
-		return Dash
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(n), 'e', 1, 64), 64) // it has just been written
-	return FormatDigits(Number(rounded), 2)
+	return FormatDigits(Number(TwoDigits(float64(n))), 2)
 }
 
-// And lists words as a sentence does.
-func And(words []string) string {
-	if last := len(words) - 1; last > 0 {
-		return strings.Join(words[:last], ", ") + " and " + words[last]
-	}
-	return strings.Join(words, "")
+// TwoDigits rounds to two significant digits.
+func TwoDigits(v float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 1, 64), 64) // it has just been written
+	return rounded
 }

@@ -100,8 +100,8 @@ func beats(a, b Standing, cost Cost) bool {
 	// Student's quantile is slow, and a class's board has many pairs. With chanceFreedom or more, it lies between these.
 	const least, most = 1.95, 2.23
 	ratio := a.estimate(cost).over(b.estimate(cost))
-	if errors := math.Log(ratio.value) / math.Sqrt(ratio.variance); ratio.defined() && (errors < least || errors > most) {
-		return errors > most
+	if t := math.Log(ratio.value) / math.Sqrt(ratio.variance); ratio.defined() && (t < least || t > most) {
+		return t > most
 	}
 	return ratio.interval().Low > 1
 }

@@ -22,7 +22,7 @@ type liveEstimate struct {
 	stale time.Time
 }
 
-// SetCrowd says how many runs are being watched beside this one, each with live figures of its own.
+// SetCrowd says how many other students are watching runs of their own, whose live figures share the cores with these.
 func (run *Analysis) SetCrowd(others int) { run.crowd.Store(int32(others)) }
 
 // InCrowd lengthens the time for which a live figure stands, so that a crowd's together take what a few runs' would.

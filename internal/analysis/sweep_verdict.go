@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+
+	"gradlab/internal/phrase"
 )
 
 const verdictIsPending = "The verdict comes when its runs have ended."
@@ -23,7 +25,7 @@ func WinnersVerdict(runs []*Analysis) string {
 		settings[j.Winner] = append(settings[j.Winner], SettingInWords(over, over.At(run.Plan)))
 	}
 	for _, winner := range winners {
-		where := And(settings[winner])
+		where := phrase.And(settings[winner])
 		if len(winners) == 1 {
 			where = "every setting"
 		}
@@ -54,7 +56,7 @@ func SettingsVerdict(runs []*Analysis, label string) string {
 	case len(alike) == len(standings):
 		return "Every target takes δ to the largest that it allows, so the target makes no difference here."
 	case len(alike) > 1:
-		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", And(alike), Judge(standings, Seconds).Verdict)
+		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", phrase.And(alike), Judge(standings, Seconds).Verdict)
 	}
 	return Judge(standings, Seconds).Verdict
 }

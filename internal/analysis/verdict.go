@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/phrase"
 )
 
 func (j Judgement) verdict() string {
@@ -107,9 +108,9 @@ func (r Race) deadlock() string {
 		}
 	}
 	if len(level) > 1 {
-		return And(level) + " are too close to call"
+		return phrase.And(level) + " are too close to call"
 	}
-	return fmt.Sprintf("%s is reliable, but is not shown to beat %s", level[0], And(unplaced))
+	return fmt.Sprintf("%s is reliable, but is not shown to beat %s", level[0], phrase.And(unplaced))
 }
 
 // margin is the first's lead over the rival with the best score, followed by the warnings.
@@ -130,7 +131,7 @@ func (r Race) margin(cost Cost) string {
 	}
 	text := fmt.Sprintf("%s times the effective draws %s of %s", size, cost.Per, rival.Label)
 	if remarks != nil {
-		text += ", " + And(remarks)
+		text += ", " + phrase.And(remarks)
 	}
 	return strings.Join(append([]string{text}, warnings...), "; ")
 }
@@ -157,7 +158,7 @@ func (r Race) warnings(cost Cost) (clauses []string) {
 		if len(labels) == 1 {
 			clauses = append(clauses, labels[0]+" has "+what)
 		} else if len(labels) > 1 {
-			clauses = append(clauses, And(labels)+" have "+what)
+			clauses = append(clauses, phrase.And(labels)+" have "+what)
 		}
 	}
 	for _, doubt := range doubts {

@@ -76,7 +76,7 @@ func execute(grammar any, name string, args []string, c console) int {
 	answered := false            // by --help or --version
 	parser := kong.Must(grammar, kong.Name(name), kong.Writers(c.out, c.messages), kong.Vars(helpLists()), kong.Vars{"version": version()},
 		kong.Help(printHelp), kong.Description("Watch and compare MCMC samplers for latent Gaussian models."),
-		kong.Exit(func(int) { answered = true }), kong.WithHyphenPrefixedParameters(true), kong.OptionFunc(exactNames),
+		kong.Exit(func(int) { answered = true }), kong.WithHyphenPrefixedParameters(true), kong.OptionFunc(mappers),
 		kong.Bind(c), kong.BindTo(ctx, (*context.Context)(nil)))
 	if completing() {
 		_ = offerCompletions(parser) // a message would land in the midst of the line

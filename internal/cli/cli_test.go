@@ -78,6 +78,7 @@ func TestMistakesExitWithOneLine(t *testing.T) {
 		"run --dataset iris":                        "is not one of",
 		"run --dataset ripley --samplers slice":     "is not one of",
 		"run --dataset ripley --target 1.5":         "target: takes",
+		"run --dataset ripley --target half":        "--target: takes a share",
 		"run --dataset ripley --delta -1":           "delta: takes",
 		"run --dataset ripley --delta NaN":          "delta: takes",
 		"run --dataset ripley --delta 1 --target 1": "not both",
@@ -99,6 +100,14 @@ func TestMistakesExitWithOneLine(t *testing.T) {
 		if code, out, messages := gradlab(line); code == 0 || out != "" || strings.Count(messages, "\n") != 1 || !strings.Contains(messages, cause) {
 			t.Errorf("%s: exit %d, printed %q, said %q", line, code, out, messages)
 		}
+	}
+}
+
+func TestAShareMayBeAPercentage(t *testing.T) {
+	_, example, _ := gradlab("example")
+	code, out, messages := gradlab("run --samplers mgrad --burn-in 20 --draws 20 --kernel se --target 55% --holdout 25% --json --data " + write(t, "crash.csv", example))
+	if code != 0 || !strings.Contains(out, `"target":0.55`) || !strings.Contains(messages, "33 of the 133 rows") {
+		t.Errorf("exit %d, printed %.300s, said %s", code, out, messages)
 	}
 }
 

@@ -25,9 +25,6 @@ func sketch(spec plan.Spec, data *datasets.Dataset) (sketched *datasets.Dataset,
 
 // fitModel replaces a draft's sketch of a model, and says why it chose as it did.
 func (c console) fitModel(ctx context.Context, draft *plan.Draft) (*plan.Draft, error) {
-	if _, _, err := draft.Sketch(1); err != nil { // a sampler that refuses so many rows need not wait for the fit
-		return nil, err
-	}
 	type step struct {
 		share float64
 		stage string

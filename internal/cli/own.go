@@ -25,7 +25,7 @@ type ownData struct {
 	Trials     string   `help:"The column that says how many trials each row's successes are out of." placeholder:"COLUMN"`
 	Aside      []string `help:"Columns for files to show, which the model does not use (default: identifiers)." placeholder:"A" type:"columns"`
 	Covariance string   `help:"Your own prior covariance: a square table, with a row for each of the data's." placeholder:"FILE"`
-	Holdout    float64  `help:"Keep this share of the rows out of the fit, and report how well they are predicted." placeholder:"SHARE"`
+	Holdout    float64  `help:"Keep this share of the rows out of the fit, and report how well they are predicted." placeholder:"SHARE" type:"share"`
 	Window     string   `help:"Where points were looked for: box or hull (default: from the points)." placeholder:"SHAPE"`
 	Positive   string   `help:"The label that becomes 1." placeholder:"LABEL"`
 	Grid       int      `help:"Take two inputs as points, and count them on a grid of this side." placeholder:"N"`

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
@@ -20,7 +21,7 @@ type runCommand struct {
 	Spec     string   `help:"A run's spec as JSON, or - for standard input. Other flags override it." placeholder:"FILE"`
 	Samplers []string `help:"Any of ${samplers} (default: ${default_samplers}; on your own table, ${own_samplers})." placeholder:"NAME"`
 
-	Target *float64 `help:"The acceptance rate that δ is tuned to." placeholder:"A"`
+	Target *float64 `help:"The acceptance rate that δ is tuned to, as 0.55 or 55%." placeholder:"A" type:"share"`
 	Delta  *float64 `help:"A fixed δ, in place of tuning." placeholder:"D"`
 	Points *string  `help:"The shrinkage curve of the sampler curve: a proposal variance v at each of some prior eigenvalues γ." placeholder:"γ:v,…"`
 	Chains *int     `help:"Chains for each sampler, 1 to 16 (default: 1)." placeholder:"N"`
@@ -105,14 +106,17 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	defer removeEmptyFolders()
+	manager := runs.NewManager(runs.Config{Memory: r.Memory.bytes()})
+	defer manager.Close()
+	if err := manager.CheckSize(account.User{}, draft); err != nil {
+		return err
+	}
 	if unfitted { // only now that nothing quick can be wrong
 		if draft, err = c.fitModel(ctx, draft); err != nil {
 			return err
 		}
 	}
 
-	manager := runs.NewManager(runs.Config{Memory: r.Memory.bytes()})
-	defer manager.Close()
 	run, err := manager.Start(ctx, draft, runs.Options{})
 	if err != nil {
 		return err

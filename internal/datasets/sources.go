@@ -112,3 +112,6 @@ func (d *Dataset) TimeInput() int {
 	}
 	return append(inputs, 0)[0]
 }
+
+// DatedInput says whether an input holds dates, as days since 1970.
+func (d *Dataset) DatedInput(input int) bool { return d.SourceOf(input).Kind == "dates" }

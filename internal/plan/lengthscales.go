@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/phrase"
 )
 
 const (
@@ -95,12 +96,8 @@ func (c *checker) lengthscales(field string, t *TermSpec, fallback datasets.Term
 
 // listInputs names the first inputs, in brackets.
 func listInputs(names []string) string {
-	const most = 30
 	if len(names) == 0 {
 		return ""
 	}
-	if len(names) > most {
-		names = append(slices.Clone(names[:most]), "…")
-	}
-	return " (" + strings.Join(strings.Fields(strings.Join(names, ", ")), " ") + ")"
+	return " (" + phrase.Quoted(names) + ")"
 }

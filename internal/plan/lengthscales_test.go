@@ -27,7 +27,7 @@ func resolved(t *testing.T, text string) *plan.Plan {
 }
 
 func TestMistakenLengthscalesAreExplained(t *testing.T) {
-	inputs := strings.Join(resolved(t, specOf("ripley", "", `"pcn"`)).Data.InputNames, ", ")
+	inputs := `"` + strings.Join(resolved(t, specOf("ripley", "", `"pcn"`)).Data.InputNames, `", "`) + `"`
 	for model, want := range map[string]string{
 		`"lengthscales": [1]`:                                         "model.lengthscales: takes one number for each input, and ripley has 2 (" + inputs + "), not 1",
 		`"lengthscales": []`:                                          "not 0",

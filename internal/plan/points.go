@@ -43,6 +43,14 @@ func ParsePoints(text string) (Points, error) {
 	return points, nil
 }
 
+// PointsOf is the form that a spec has of a checked curve.
+func PointsOf(curve [][2]float64) (points Points) {
+	for _, point := range curve {
+		points = append(points, point[:])
+	}
+	return points
+}
+
 // String writes what ParsePoints reads, with every digit.
 func (p Points) String() string {
 	pairs := make([]string, len(p))
@@ -101,12 +109,11 @@ func (c *checker) points(s *SamplerSpec, d sampler.Definition) (curve [][2]float
 	}
 
 	slices.SortFunc(curve, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
-	s.Points = make(Points, len(curve))
 	for i, point := range curve {
 		if i > 0 && point[0] == curve[i-1][0] {
 			c.fail("points", "γ = %g is there twice, and a curve has one v for each γ", point[0])
 		}
-		s.Points[i] = point[:]
 	}
+	s.Points = PointsOf(curve)
 	return curve
 }

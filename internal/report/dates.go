@@ -3,7 +3,7 @@ package report
 import (
 	"time"
 
-	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/days"
 )
 
 // dateFormat writes days since 1970 in ISO 8601. A column has one format throughout, which readers of CSV expect.
@@ -20,8 +20,11 @@ var (
 
 // holding returns the format, or a finer one if that is needed to keep all of these values.
 func (f dateFormat) holding(values []float64) dateFormat {
-	for _, days := range values {
-		t, _ := datasets.TimeOf(days)
+	for _, value := range values {
+		if !days.IsDate(value) {
+			continue
+		}
+		t := days.Time(value)
 		for _, finer := range []dateFormat{toTheSecond, toTheMillisecond} {
 			if !t.Equal(t.Truncate(f.precision)) {
 				f = finer
@@ -32,10 +35,9 @@ func (f dateFormat) holding(values []float64) dateFormat {
 }
 
 // cell is empty for a value that is no date.
-func (f dateFormat) cell(days float64) string {
-	t, ok := datasets.TimeOf(days)
-	if !ok {
+func (f dateFormat) cell(value float64) string {
+	if !days.IsDate(value) {
 		return ""
 	}
-	return t.Round(f.precision).Format(f.layout)
+	return days.Time(value).Round(f.precision).Format(f.layout)
 }

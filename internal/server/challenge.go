@@ -9,6 +9,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/account"
+	"gradlab/internal/plan"
 	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/viz"
@@ -39,7 +40,8 @@ func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *contes
 		fail(w, r, err)
 		return
 	}
-	own := challenge.Entry{Points: rival.FirstCurve()}
+	first := rival.FirstCurve()
+	own := challenge.Entry{Points: first}
 	for _, e := range board.Entries {
 		if user := userOf(r); e.Owner == user.Account && !user.Teacher() {
 			own = e
@@ -49,7 +51,7 @@ func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *contes
 	if err != nil {
 		points = own.Points
 	}
-	render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, challenge.Text(points), challenge.Text(rival.FirstCurve())))
+	render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, plan.PointsOf(points).String(), plan.PointsOf(first).String()))
 }
 
 // curve draws the query's points. If they make no sense, it answers.

@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/phrase"
 	"gradlab/internal/turn"
 )
 
@@ -114,7 +115,7 @@ func (c Chains) autocorrelations() Figure {
 	if len(undrawn) == len(chains) {
 		return empty("No autocorrelation: " + diag.Check([][]float64{chains[0][max(0, len(chains[0])-longestSeries):]}) + ".")
 	} else if undrawn != nil {
-		note += "There is none for chain " + analysis.And(undrawn) + "."
+		note += "There is none for chain " + phrase.And(undrawn) + "."
 	}
 
 	longest := min(max(20, memory*3/2), min(len(chains[0]), longestSeries)-1)

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
+
+	"gradlab/internal/turn"
 )
 
 // ranks stacks a histogram for each chain, from the top down.
@@ -21,16 +22,10 @@ func (c Chains) ranks() Figure {
 		pooled = pooled[:len(pooled)/4*4]
 		lanes, lane = slices.Collect(slices.Chunk(lanes[0][:len(pooled)], len(pooled)/4)), "quarter"
 	}
-	compared := 0
-	slices.SortFunc(pooled, func(a, b float64) int {
-		compared++
-		c.Yield.Every(1<<16, compared)
-		return cmp.Compare(a, b)
-	})
-
+	sortInTurns(pooled, c.Yield)
 	histograms, tallest := make([][]float64, len(lanes)), 0.0
 	for i, draws := range lanes {
-		histograms[i] = c.rankHistogram(draws, pooled, min(20, max(4, len(draws)/8)))
+		histograms[i] = rankHistogram(draws, pooled, min(20, max(4, len(draws)/8)), c.Yield)
 		tallest = max(tallest, slices.Max(histograms[i]))
 	}
 	f := Figure{
@@ -50,19 +45,11 @@ func (c Chains) ranks() Figure {
 	return f
 }
 
-// rankHistogram is scaled so that a level one has height 1. Tied draws share all their ranks, which keeps it level for
-// a variable with few values.
-func (c Chains) rankHistogram(draws, sorted []float64, bins int) []float64 {
-	heights, binsPerRank := make([]float64, bins), float64(bins)/float64(len(sorted))
-	for t, v := range draws {
-		c.Yield.Every(4096, t)
-		first, _ := slices.BinarySearch(sorted, v)
-		after := sort.Search(len(sorted), func(i int) bool { return sorted[i] > v })
-		from, to := float64(first)*binsPerRank, float64(after)*binsPerRank
-		for bin := int(from); bin < bins && float64(bin) < to; bin++ {
-			share := (min(to, float64(bin+1)) - max(from, float64(bin))) / (to - from)
-			heights[bin] += share * float64(bins) / float64(len(draws))
-		}
-	}
-	return heights
+func sortInTurns(values []float64, yield turn.Yield) {
+	compared := 0
+	slices.SortFunc(values, func(a, b float64) int {
+		compared++
+		yield.Every(1<<16, compared)
+		return cmp.Compare(a, b)
+	})
 }

@@ -15,7 +15,7 @@ func TestRankHistogramsShowChainsApartAndNotTies(t *testing.T) {
 		"the lower half": {[]float64{2, 1, 4, 3}, []float64{1, 2, 3, 4, 5, 6, 7, 8}, []float64{2, 2, 0, 0}},
 		"two values":     {[]float64{0, 0, 1, 0}, []float64{0, 0, 0, 0, 0, 0, 1, 1}, []float64{1, 1, 1, 1}},
 	} {
-		got := Chains{}.rankHistogram(c.chain, c.sorted, 4)
+		got := rankHistogram(c.chain, c.sorted, 4, nil)
 		if !slices.EqualFunc(got, c.want, func(a, b float64) bool { return testkit.Near(a, b, 1e-12) }) {
 			t.Errorf("%s: got %v", name, got)
 		}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/days"
 )
 
 const (
@@ -67,7 +67,7 @@ func (s dateStep) ticks(from, to time.Time) (ticks []Tick) {
 			layout = dayLayout
 		}
 		if !t.Before(from) {
-			ticks = append(ticks, Tick{datasets.DaysOf(t), t.Format(layout)})
+			ticks = append(ticks, Tick{days.Of(t), t.Format(layout)})
 		}
 	}
 	return ticks
@@ -75,11 +75,10 @@ func (s dateStep) ticks(from, to time.Time) (ticks []Tick) {
 
 // withDates makes an axis over days since 1970 show dates. One that leaves the calendar keeps its numbers.
 func (a Axis) withDates() Axis {
-	from, fromOK := datasets.TimeOf(a.Min)
-	to, toOK := datasets.TimeOf(a.Max)
-	if !fromOK || !toOK {
+	if !days.IsDate(a.Min) || !days.IsDate(a.Max) {
 		return a
 	}
+	from, to := days.Time(a.Min), days.Time(a.Max)
 	var finest dateStep
 	for _, step := range dateSteps {
 		ticks := step.ticks(from, to)
@@ -117,13 +116,12 @@ func (a Axis) inWords() string {
 	if a.TickSets == nil {
 		return number(a.Min) + " to " + number(a.Max)
 	}
-	from, _ := datasets.TimeOf(a.Min)
-	to, _ := datasets.TimeOf(a.Max)
+	from, to := days.Time(a.Min), days.Time(a.Max)
 	layout := dayLayout
-	switch days := a.Max - a.Min; {
-	case days < 1.0/24:
+	switch length := a.Max - a.Min; {
+	case length < 1.0/24:
 		layout += " 15:04:05"
-	case days < 10:
+	case length < 10:
 		layout += " 15:04"
 	}
 	return from.Format(layout) + " to " + to.Format(layout)

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/days"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 )
@@ -21,7 +21,7 @@ func tickLabels(ticks []Tick) string {
 }
 
 func TestDateTicksSuitTheSpan(t *testing.T) {
-	days := func(text string) float64 { return datasets.DaysOf(testkit.Must(time.Parse(time.DateTime, text))(t)) }
+	read := func(text string) float64 { return days.Of(testkit.Must(time.Parse(time.DateTime, text))(t)) }
 	for _, c := range []struct{ from, to, title, ticks string }{
 		{"1650-03-01 00:00:00", "2024-01-01 00:00:00", "t", "1700, 1800, 1900, 2000"},
 		{"1967-06-01 00:00:00", "1971-02-01 00:00:00", "t", "1968, 1969, 1970, 1971"},
@@ -31,7 +31,7 @@ func TestDateTicksSuitTheSpan(t *testing.T) {
 		{"1969-07-20 20:05:00", "1969-07-20 20:44:00", "t (20 Jul 1969, UTC)", "20:10, 20:20, 20:30, 20:40"},
 		{"2024-01-31 09:59:58", "2024-01-31 10:00:01", "t (31 Jan 2024, UTC)", "09:59:58, 09:59:59, 10:00:00, 10:00:01"},
 	} {
-		axis := Axis{Title: "t", Min: days(c.from), Max: days(c.to)}.withDates()
+		axis := Axis{Title: "t", Min: read(c.from), Max: read(c.to)}.withDates()
 		if got := tickLabels(RoundTicks(axis, 4, 0)); got != c.ticks || axis.Title != c.title {
 			t.Errorf("%s to %s: %q has the ticks %s", c.from, c.to, axis.Title, got)
 		}

@@ -3,10 +3,12 @@ package viz
 import (
 	"fmt"
 	"slices"
+	"sort"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/plan"
+	"gradlab/internal/turn"
 )
 
 // fewestRanked leaves enough draws for each quarter of a chain.
@@ -62,10 +64,26 @@ func rankHeights(s *analysis.Sampler, component, panels int) (heights []float64,
 	}
 	length, bins := len(pooled)/panels, min(20, 160/panels)
 	pooled = pooled[:length*panels]
-	sorted, heights := slices.Sorted(slices.Values(pooled)), make([]float64, panels*bins)
-	for k, v := range pooled {
-		rank, _ := slices.BinarySearch(sorted, v)
-		heights[k/length*bins+rank*bins/len(pooled)] += float64(bins) / float64(length)
+	sorted := slices.Sorted(slices.Values(pooled))
+	for draws := range slices.Chunk(pooled, length) {
+		heights = append(heights, rankHistogram(draws, sorted, bins, nil)...)
 	}
 	return heights, bins
+}
+
+// rankHistogram is scaled so that a level one has height 1. Tied draws share all their ranks, which keeps it level for
+// a variable with few values.
+func rankHistogram(draws, sorted []float64, bins int, yield turn.Yield) []float64 {
+	heights, binsPerRank := make([]float64, bins), float64(bins)/float64(len(sorted))
+	for t, v := range draws {
+		yield.Every(4096, t)
+		first, _ := slices.BinarySearch(sorted, v)
+		after := sort.Search(len(sorted), func(i int) bool { return sorted[i] > v })
+		from, to := float64(first)*binsPerRank, float64(after)*binsPerRank
+		for bin := int(from); bin < bins && float64(bin) < to; bin++ {
+			share := (min(to, float64(bin+1)) - max(from, float64(bin))) / (to - from)
+			heights[bin] += share * float64(bins) / float64(len(draws))
+		}
+	}
+	return heights
 }

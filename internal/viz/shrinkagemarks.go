@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/phrase"
 )
 
 func (s shrinkageView) measured(of *analysis.Sampler, style Style) Mark {
@@ -48,13 +49,13 @@ func whatIsMissing(samplers []*analysis.Sampler) string {
 	}
 	var note strings.Builder
 	if dotsOnly != nil {
-		note.WriteString(" No such curve for " + analysis.And(dotsOnly) + ": only dots.")
+		note.WriteString(" No such curve for " + phrase.And(dotsOnly) + ": only dots.")
 	}
 	if learns {
 		note.WriteString(" The eigenvalues are those of the model's fixed θ.")
 	}
 	if absent != nil {
-		note.WriteString(" No such curve for " + analysis.And(absent) + ", whose eigenvalues move with θ.")
+		note.WriteString(" No such curve for " + phrase.And(absent) + ", whose eigenvalues move with θ.")
 	}
 	return note.String()
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/phrase"
 )
 
 // StagePlots are a run's, with no controls, with axes that keep still, and with the board's ghost behind them.
@@ -72,7 +72,7 @@ func stageShrinkage(b *Board) Figure {
 		}
 	}
 	if below != nil {
-		f.Note = "Below the plot: " + analysis.And(below) + ". " + f.Note
+		f.Note = "Below the plot: " + phrase.And(below) + ". " + f.Note
 	}
 	return f
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gradlab/internal/phrase"
 )
 
 // findChains puts the rows in order, and cuts each variable into its chains.
@@ -76,7 +78,7 @@ func (s *sheet) dropRowsOfOtherGroups() {
 		}
 	}
 	if kept != nil && len(kept) < len(s.lines) {
-		s.note("Left out %s with nothing of the posterior.", counted(len(s.lines)-len(kept), "row"))
+		s.note("Left out %s with nothing of the posterior.", phrase.Counted(len(s.lines)-len(kept), "row"))
 		s.keepRows(kept)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/phrase"
 )
 
 // maxColumns holds without Limits, and leaves room for the draws of the largest run.
@@ -35,7 +36,7 @@ func (r *Reader) openText(text io.Reader) (*table.Stream, error) {
 	case r.bytes > r.Limits.Bytes:
 		return nil, r.Limits.bytesError()
 	case r.lines > r.Limits.Lines:
-		return nil, fmt.Errorf("the draws pass the limit of %s; gradlab diagnose takes any number", counted(r.Limits.Lines, "line"))
+		return nil, fmt.Errorf("the draws pass the limit of %s; gradlab diagnose takes any number", phrase.Counted(r.Limits.Lines, "line"))
 	}
 	return table.NewStream(bytes.NewReader(content), r.Limits.Columns, r.Budget)
 }

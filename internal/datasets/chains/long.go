@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gradlab/internal/phrase"
 )
 
 // widen reads the long form of xarray, tidybayes and ggmcmc, where a draw has a row for each element of its arrays. The
@@ -34,7 +36,7 @@ func (s *sheet) widen(iteration *column, ends []int) bool {
 	for _, c := range coordinates {
 		names = append(names, c.name)
 	}
-	s.note("The file is in long form, with %d rows for each draw, told apart by %s.", size, listed(names))
+	s.note("The file is in long form, with %d rows for each draw, told apart by %s.", size, phrase.Quoted(names))
 	s.budget.Take(8 * len(s.lines) * len(measured))
 	s.columns = nil
 	for _, c := range measured {

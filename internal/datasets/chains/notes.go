@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
+	"gradlab/internal/phrase"
 )
 
 // noteChainOrder gives the file's own names for the chains, where results number them otherwise.
@@ -20,7 +20,7 @@ func (s *sheet) noteChainOrder(chain *column, ends []int) {
 		renumbered = renumbered || names[i] != strconv.Itoa(i+1)
 	}
 	if renumbered {
-		s.note("Results count chains from 1, in this order: %s.", listed(names))
+		s.note("Results count chains from 1, in this order: %s.", phrase.Quoted(names))
 	}
 }
 
@@ -31,13 +31,13 @@ func (s *sheet) noteAside() {
 		}
 	}
 	if s.aside != nil {
-		s.note("Set aside as bookkeeping: %s.", listed(s.aside))
+		s.note("Set aside as bookkeeping: %s.", phrase.Quoted(s.aside))
 	}
 }
 
 func countNote(set *Set, parts []*part) string {
 	chains := set.Variables[0].Chains
-	found := fmt.Sprintf("Found %s of %s", counted(len(chains), "chain"), counted(len(chains[0]), "draw"))
+	found := fmt.Sprintf("Found %s of %s", phrase.Counted(len(chains), "chain"), phrase.Counted(len(chains[0]), "draw"))
 	var bases []string
 	for _, p := range parts {
 		if p.basis != "" && !slices.Contains(bases, p.basis) {
@@ -68,28 +68,8 @@ func sheetNotes(sheets []*sheet) (notes []string) {
 	}
 	for i, note := range notes {
 		if len(files[note]) < len(sheets) {
-			notes[i] = listed(files[note]) + ": " + note
+			notes[i] = phrase.Quoted(files[note]) + ": " + note
 		}
 	}
 	return notes
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%s %ss", humanize.Comma(int64(n)), noun)
-}
-
-// listed quotes the first few names.
-func listed(names []string) string {
-	const most = 16
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.60q", name))
-	}
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
-	}
-	return strings.Join(quoted, ", ")
 }

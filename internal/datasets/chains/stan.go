@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/phrase"
 )
 
 // section is the rows under one header, with what Stan's comments say of them.
@@ -95,7 +96,7 @@ func (s *sheet) dropWarmUp() error {
 			kept = append(kept, row)
 		}
 	}
-	s.note("Left out %s of saved warm-up.", counted(dropped, "draw"))
+	s.note("Left out %s of saved warm-up.", phrase.Counted(dropped, "draw"))
 	s.keepRows(kept)
 	return nil
 }
@@ -122,7 +123,7 @@ func settingsOf(sheets []*sheet, name string) (values []string) {
 func stanNotes(sheets []*sheet) (notes []string) {
 	for _, name := range []string{"model", "algorithm"} {
 		if values := settingsOf(sheets, name); len(values) > 1 {
-			notes = append(notes, fmt.Sprintf("The chains were pooled, but their %s differs: %s.", name, listed(values)))
+			notes = append(notes, fmt.Sprintf("The chains were pooled, but their %s differs: %s.", name, phrase.Quoted(values)))
 		}
 	}
 	for _, method := range settingsOf(sheets, "method") {
@@ -143,7 +144,7 @@ func checkOneSampler(entries []*sheet) error {
 	}
 	slices.Sort(labels)
 	if labels = slices.Compact(labels); len(labels) > 1 {
-		return fmt.Errorf("it holds the chains of several samplers (%s); unpack it, and give one sampler's files", listed(labels))
+		return fmt.Errorf("it holds the chains of several samplers (%s); unpack it, and give one sampler's files", phrase.Quoted(labels))
 	}
 	return nil
 }

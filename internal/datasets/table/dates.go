@@ -5,9 +5,9 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
+	"gradlab/internal/datasets/days"
 	"gradlab/internal/datasets/table/xlsx"
 )
 
@@ -46,15 +46,11 @@ func dateParser(order int) func(cell string) float64 {
 			}
 			if date, err := time.Parse(layouts[(last+k)%len(layouts)], cell); err == nil {
 				last = (last + k) % len(layouts)
-				return daysOf(date)
+				return days.Of(date)
 			}
 		}
 		return math.NaN()
 	}
-}
-
-func daysOf(date time.Time) float64 {
-	return (float64(date.Unix()) + float64(date.Nanosecond())/1e9) / 86400
 }
 
 // The years in which a row of digits is taken for a date.
@@ -69,7 +65,7 @@ func compactDate(number float64, digits int) float64 {
 	if err != nil || date.Year() < firstYear || date.Year() > lastYear || date.Nanosecond() != 0 {
 		return math.NaN()
 	}
-	return daysOf(date)
+	return days.Of(date)
 }
 
 // asCompactDates reads a column's numbers as dates, in the layout that its middle one has the digits for.
@@ -95,7 +91,7 @@ func (t *Table) findCompactDates(c *Column) {
 	// One number of six digits in eight is a month, in the range of the years. So it takes several, in more than one year.
 	if digits == 6 {
 		months := slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(r.values), math.IsNaN))))
-		if r.failed > 0 || len(months) < 6 || dateOf(months[0]).Year() == dateOf(months[len(months)-1]).Year() {
+		if r.failed > 0 || len(months) < 6 || days.Time(months[0]).Year() == days.Time(months[len(months)-1]).Year() {
 			return
 		}
 	}
@@ -104,19 +100,17 @@ func (t *Table) findCompactDates(c *Column) {
 		c.Fault = t.Complain(c, r.first, "%.40q is no date, in a column of numbers that are; mend it, or %s", c.Cells[r.first], overrule)
 	} else {
 		i := slices.IndexFunc(r.values, func(v float64) bool { return !math.IsNaN(v) })
-		t.note("In %.60q, numbers were read as dates: %s is %s; %s.", c.Name, c.Cells[i], dateOf(r.values[i]).Format("2 January 2006"), overrule)
+		t.note("In %.60q, numbers were read as dates: %s is %s; %s.", c.Name, c.Cells[i], days.Time(r.values[i]).Format("2 January 2006"), overrule)
 	}
 	c.Kind, c.Values = Date, r.values
 }
-
-func dateOf(days float64) time.Time { return time.Unix(int64(math.Round(days*86400)), 0).UTC() }
 
 var twoDigitYear = regexp.MustCompile(`^\d\d?[-/ ]\w+[-/ ]\d\d( |$)`)
 
 // noteDates points out what a column of dates leaves in doubt.
 func (t *Table) noteDates(c *Column) {
 	if i := slices.IndexFunc(c.Cells, twoDigitYear.MatchString); i >= 0 && !math.IsNaN(c.Values[i]) {
-		t.note("In %.60q, years of two digits were put between 1969 and 2068: %.40q is in %d.", c.Name, c.Cells[i], dateOf(c.Values[i]).Year())
+		t.note("In %.60q, years of two digits were put between 1969 and 2068: %.40q is in %d.", c.Name, c.Cells[i], days.Time(c.Values[i]).Year())
 	}
 	// A spreadsheet that expects the other order converts the dates that it can, wrongly, and leaves the rest as text.
 	stored, typed := 0, 0
@@ -124,7 +118,7 @@ func (t *Table) noteDates(c *Column) {
 		if math.IsNaN(c.Values[i]) {
 			continue
 		}
-		switch couldSwap := dateOf(c.Values[i]).Day() <= 12; {
+		switch couldSwap := days.Time(c.Values[i]).Day() <= 12; {
 		case kind == xlsx.Date && couldSwap:
 			stored++
 		case kind == xlsx.Text && !couldSwap:
@@ -136,9 +130,4 @@ func (t *Table) noteDates(c *Column) {
 	if stored > 1 && typed > 1 {
 		t.note("In %.60q, dates after the 12th are text and the others are not. The spreadsheet may have swapped day and month in those others; check them.", c.Name)
 	}
-}
-
-// DateText writes days since 1970 as 2024-01-31, with the time unless it is midnight.
-func DateText(days float64) string {
-	return strings.TrimSuffix(dateOf(days).Format(time.DateTime), " 00:00:00")
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"gradlab/internal/phrase"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -34,18 +36,5 @@ func (t *Table) Find(name string) (*Column, error) {
 	for _, c := range t.Columns {
 		names = append(names, c.Name)
 	}
-	return nil, fmt.Errorf("no column is named %.60q; the columns are %s", name, quoteSome(names))
-}
-
-// quoteSome lists the first few names.
-func quoteSome(names []string) string {
-	const most = 20
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.40q", name))
-	}
-	if len(names) > most {
-		quoted = append(quoted, "…")
-	}
-	return strings.Join(quoted, ", ")
+	return nil, fmt.Errorf("no column is named %.60q; the columns are %s", name, phrase.Quoted(names))
 }

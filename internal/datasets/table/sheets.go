@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gradlab/internal/datasets/table/xlsx"
+	"gradlab/internal/phrase"
 )
 
 // likeness is how much the top of a sheet is like the table that is sought. Each step has all that those before it have.
@@ -62,7 +63,7 @@ func (t *Table) chooseSheet(book *xlsx.Book, wanted []string) (xlsx.Sheet, error
 		}
 	}
 	if rivals != nil {
-		t.note("There may be a table in %s too; to read another sheet, choose it (--sheet).", quoteSome(rivals))
+		t.note("There may be a table in %s too; to read another sheet, choose it (--sheet).", phrase.Quoted(rivals))
 	}
 	return chosen.Sheet, nil
 }
@@ -119,7 +120,7 @@ func (t *Table) sheetNamed(book *xlsx.Book, name string) (xlsx.Sheet, error) {
 		at = slices.IndexFunc(t.Sheets, func(sheet string) bool { return Fold(sheet) == Fold(name) })
 	}
 	if at < 0 {
-		return xlsx.Sheet{}, fmt.Errorf("sheet: no sheet is named %.60q; the sheets are %s", name, quoteSome(t.Sheets))
+		return xlsx.Sheet{}, fmt.Errorf("sheet: no sheet is named %.60q; the sheets are %s", name, phrase.Quoted(t.Sheets))
 	}
 	t.Sheet = t.Sheets[at]
 	t.note("The sheet %.60q was read.", t.Sheet)

@@ -32,7 +32,7 @@ func (s *siteSampler) moveX(w *Walker) {
 		logRatio := s.followPath(w)
 		w.decide(&s.next, logRatio)
 		alpha += w.Report.Alpha / steps
-		diverged = diverged || math.IsNaN(logRatio) || logRatio <= -divergenceLimit
+		diverged = diverged || diverges(-logRatio)
 	}
 	w.Report.Alpha = alpha
 	w.Report.Set(Divergences.Name, indicator(diverged))
@@ -69,7 +69,7 @@ func (s *siteSampler) followPath(w *Walker) (logRatio float64) {
 		logRatio = after - before - added - (along + square/2)
 		// If the path goes on, the kick that ends this leap and the one that begins the next are one of 2t.
 		added += 2 * (along + square)
-		return logRatio > -divergenceLimit
+		return !diverges(-logRatio)
 	})
 	return logRatio
 }

@@ -2,7 +2,6 @@ package challenge
 
 import (
 	"slices"
-	"strconv"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/teach/demos"
@@ -24,12 +23,7 @@ func (o *Outcome) Figure(points [][2]float64) viz.Figure {
 func (o *Outcome) FirstCurve() (points [][2]float64) {
 	top := slices.Max(o.Gamma)
 	for _, gamma := range []float64{o.Noise / 15, o.Noise / 2, 4 * o.Noise, top} {
-		points = append(points, [2]float64{roughly(gamma), roughly(3 * gamma * o.Noise / (3*o.Noise + top))})
+		points = append(points, [2]float64{analysis.TwoDigits(gamma), analysis.TwoDigits(3 * gamma * o.Noise / (3*o.Noise + top))})
 	}
 	return points
-}
-
-func roughly(v float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 2, 64), 64) // it has just been written
-	return rounded
 }

@@ -3,9 +3,9 @@ package challenge
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 )
 
 // Row is a line of a ranked board. The Rival's has no Entry.
@@ -72,15 +72,6 @@ func Report(result, rival Result) string {
 	return finding + "."
 }
 
-// Text writes points as a page's address has them.
-func Text(points [][2]float64) string {
-	var pairs []string
-	for _, point := range points {
-		pairs = append(pairs, strconv.FormatFloat(point[0], 'g', -1, 64)+":"+strconv.FormatFloat(point[1], 'g', -1, 64))
-	}
-	return strings.Join(pairs, ",")
-}
-
 // Cells has the rows as a table for a spreadsheet, with its heading first.
 func Cells(rows []Row) [][]string {
 	cells := [][]string{{"place", "nickname", "ess_per_1000_products", "low", "high", "times_mgrad", "times_mgrad_low", "times_mgrad_high", "finding", "acceptance", "attempts", "points"}}
@@ -90,7 +81,7 @@ func Cells(rows []Row) [][]string {
 			place = strconv.Itoa(*r.Place)
 		}
 		if r.Entry != nil {
-			attempts, points = strconv.Itoa(r.Entry.Attempts), Text(r.Entry.Points)
+			attempts, points = strconv.Itoa(r.Entry.Attempts), plan.PointsOf(r.Entry.Points).String()
 		}
 		if r.Entry != nil && r.Reliable {
 			against = r.Against

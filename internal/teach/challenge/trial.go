@@ -65,8 +65,8 @@ func (o *Outcome) Bytes() int { return 8 * len(o.Gamma) }
 func (t Trial) spec() plan.Spec {
 	// Random numbers go by the label, so all share one.
 	entry := plan.SamplerSpec{Name: Rival, Label: "entry"}
-	for _, point := range t.Points {
-		entry.Name, entry.Points = "curve", append(entry.Points, point[:])
+	if len(t.Points) > 0 {
+		entry.Name, entry.Points = "curve", plan.PointsOf(t.Points)
 	}
 	return plan.Spec{Dataset: t.Dataset, Samplers: []plan.SamplerSpec{entry}, Chains: new(Chains), BurnIn: new(BurnIn), Draws: new(Draws), Seed: &t.Seed}
 }

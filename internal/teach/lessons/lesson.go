@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/teach/demos"
@@ -75,7 +76,7 @@ func (c Claim) onESSOf(samplers ...*analysis.Sampler) Claim {
 		}
 	}
 	if doubted != nil {
-		c.Caveat = fmt.Sprintf("The ESS of %s is not reliable here, and probably too high.", analysis.And(doubted))
+		c.Caveat = fmt.Sprintf("The ESS of %s is not reliable here, and probably too high.", phrase.And(doubted))
 	}
 	return c
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"gradlab/internal/datasets/days"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -110,7 +112,6 @@ func numberText(number float64) string {
 }
 
 const (
-	millisecondsInDay = 86_400_000
 	// The serial numbers of 1 January 1970 in the two systems (§18.17.4.1).
 	unixFrom1900, unixFrom1904 = 25569, 24107
 	// The 1900 system counts a 29 February 1900, which never was.
@@ -118,31 +119,24 @@ const (
 )
 
 func (b *Book) dateOf(serial float64) (text string, valid bool) {
-	days := serial - unixFrom1900
+	since1970 := serial - unixFrom1900
 	switch {
 	case b.from1904:
-		days = serial - unixFrom1904
+		since1970 = serial - unixFrom1904
 	case math.Floor(serial) == falseLeapDay:
 		return "1900-02-29", true
 	case serial >= 1 && serial < falseLeapDay:
-		days++
+		since1970++
 	}
-	const year1, year10000 = -719_162, 2_932_897
-	if days < year1 || days >= year10000 {
-		return "", false
-	}
-	return dateText(time.UnixMilli(int64(math.Round(days * millisecondsInDay)))), true
-}
-
-func dateText(date time.Time) string {
-	return strings.TrimSuffix(date.UTC().Format("2006-01-02 15:04:05.999"), " 00:00:00")
+	const startOfYear1 = -719_162
+	return days.Text(since1970), since1970 >= startOfYear1 && days.IsDate(since1970)
 }
 
 // cellOfISO reads the dates and times that the strict form of the standard stores as text.
 func cellOfISO(value string) Cell {
 	for _, layout := range []string{"2006-01-02T15:04:05", time.RFC3339, time.DateOnly, "2006-01-02T15:04"} {
 		if date, err := time.Parse(layout, value); err == nil {
-			return Cell{Text: dateText(date.Round(time.Millisecond)), Kind: Date}
+			return Cell{Text: days.Text(days.Of(date)), Kind: Date}
 		}
 	}
 	if clock, err := time.Parse(time.TimeOnly, strings.Trim(value, "TZ")); err == nil {

@@ -1,0 +1,32 @@
+// Package phrase puts lists and counts into messages.
+package phrase
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+)
+
+// And lists words as a sentence does.
+func And(words []string) string { return english.WordSeries(words, "and") }
+
+// Quoted lists the first of some names from a user's file. The list is one short line, whatever they hold.
+func Quoted(names []string) string {
+	const most = 20
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.60q", name))
+	}
+	list := strings.Join(quoted, ", ")
+	if len(names) > most {
+		list += " and " + humanize.Comma(int64(len(names)-most)) + " more"
+	}
+	return list
+}
+
+// Counted writes "1 row" or "1,200 rows".
+func Counted(n int, noun string) string {
+	return humanize.Comma(int64(n)) + " " + english.PluralWord(n, noun, "")
+}
