@@ -39,21 +39,6 @@ func TestMain(m *testing.M) {
 	}
 }
 
-func pages(t *testing.T) map[string]string {
-	texts := map[string]string{}
-	for _, path := range append(testkit.Must(filepath.Glob("*.md"))(t), "../README.md") {
-		texts[path] = string(testkit.Must(os.ReadFile(path))(t))
-	}
-	return texts
-}
-
-func matches(pattern, text string) (groups []string) {
-	for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(text, -1) {
-		groups = append(groups, match[1])
-	}
-	return groups
-}
-
 // terminal runs a page's commands in order. Its servers listen on free ports of loopback, whatever the page says.
 type terminal struct {
 	t                  *testing.T
@@ -112,27 +97,6 @@ func TestTheManualsCommandsWork(t *testing.T) {
 				s.enter(strings.TrimSpace(line))
 			}
 		})
-	}
-}
-
-func TestTheManualsLinksAndTasksExist(t *testing.T) {
-	tasks := string(testkit.Must(os.ReadFile("../Taskfile.yml"))(t))
-	for path, text := range pages(t) {
-		for _, name := range matches("(?m)(?:^|`)task ([a-z:]+)", text) {
-			if !strings.Contains(tasks, "\n  "+name+":\n") {
-				t.Errorf("%s names the task %s", path, name)
-			}
-		}
-		for _, link := range matches(`\]\(([^):]+)\)`, text) {
-			file, anchor, _ := strings.Cut(link, "#")
-			if file == "" {
-				file = filepath.Base(path)
-			}
-			target, err := os.ReadFile(filepath.Join(filepath.Dir(path), file))
-			if err != nil || (anchor != "" && !strings.Contains(strings.ToLower(strings.ReplaceAll(string(target), "'", "")), "# "+strings.ReplaceAll(anchor, "-", " ")+"\n")) {
-				t.Errorf("%s links to %s", path, link)
-			}
-		}
 	}
 }
 

@@ -92,7 +92,9 @@ func declaredFields() map[string]string {
 }
 
 func TestTablesFollowTheLists(t *testing.T) {
-	for file, parts := range map[string]map[string]string{"samplers.md": tables(), "teaching.md": {"lessons": lessonList()}, "openapi.yaml": declaredFields()} {
+	for file, parts := range map[string]map[string]string{
+		"samplers.md": tables(), "teaching.md": {"lessons": lessonList()}, "glossary.md": {"glossary": linkedTerms(t)}, "openapi.yaml": declaredFields(),
+	} {
 		text := strings.ReplaceAll(string(testkit.Must(os.ReadFile(file))(t)), "\r\n", "\n")
 		want := text
 		for name, part := range parts {
