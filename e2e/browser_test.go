@@ -11,6 +11,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"strings"
 	"sync"
 	"testing"
 
@@ -26,6 +27,12 @@ import (
 
 // browser is shared; each test has a tab and a server of its own.
 var browser context.Context
+
+// unneededFeatures are Chromium's own toolbars, and pages that it loads in advance. Each window would pay for them.
+var unneededFeatures = []string{
+	"Translate", "InitialWebUI", "WebUIReloadButton", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup",
+	"PreloadTopChromeWebUI", "SpareRendererForSitePerProcess",
+}
 
 func findChromium() string {
 	for _, name := range []string{
@@ -63,7 +70,8 @@ func TestMain(m *testing.M) {
 		return
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.WindowSize(1920, 1080))
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.WindowSize(1920, 1080),
+		chromedp.Flag("disable-features", strings.Join(unneededFeatures, ",")))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}

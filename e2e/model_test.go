@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"gradlab/internal/testkit"
 )
 
 func TestAModelIsChosenWithProgressAndItsAnswersAreDrawn(t *testing.T) {
@@ -24,6 +26,8 @@ func TestAModelIsChosenWithProgressAndItsAnswersAreDrawn(t *testing.T) {
 	p.untilText("#model", "repeats every 12")
 	p.click("#run")
 	p.until(`document.querySelector("[name=dataset]:checked").parentNode.textContent.includes("sales.csv")`)
+	p.set("[name=draws]", testkit.Size("500", ""))
+	p.set("[name=burn_in]", testkit.Size("500", ""))
 	p.click("#run")
 	p.untilFinished()
 	p.allDrawn()
