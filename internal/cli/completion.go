@@ -15,10 +15,21 @@ type completionCommand struct {
 }
 
 // Each script has its shell run gradlab with the line so far in COMP_LINE. Where gradlab offers nothing, files are offered.
+// After "--flag=" gradlab offers the value alone, as bash expects. zsh and fish take the two for one word.
 var completionScripts = map[string]string{
 	"bash": "complete -o default -C gradlab gradlab",
-	"zsh":  "(( $+functions[compdef] )) || { autoload -U compinit && compinit; }\nautoload -U +X bashcompinit && bashcompinit\ncomplete -o default -C gradlab gradlab",
-	"fish": "complete -c gradlab -a '(COMP_LINE=(commandline -cp) gradlab)'",
+	"zsh": `(( $+functions[compdef] )) || { autoload -U compinit && compinit; }
+_gradlab() {
+  local -a offers=(${(f)"$(COMP_LINE="${words[1,CURRENT-1]} $PREFIX" gradlab)"})
+  compset -P 1 '--*='
+  compadd -a offers || _files
+}
+compdef _gradlab gradlab`,
+	"fish": `function __gradlab_offers
+  set -l flag (string match -r -- '^--[^=]*=' (commandline -ct))
+  COMP_LINE=(commandline -cp) gradlab | string replace -r -- '^' "$flag"
+end
+complete -c gradlab -a '(__gradlab_offers)'`,
 }
 
 func (s completionCommand) Run(c console) error {

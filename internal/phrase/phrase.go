@@ -15,15 +15,20 @@ func And(words []string) string { return english.WordSeries(words, "and") }
 // Quoted lists the first of some names from a user's file. The list is one short line, whatever they hold.
 func Quoted(names []string) string {
 	const most = 20
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.60q", name))
-	}
-	list := strings.Join(quoted, ", ")
+	list := AllQuoted(names[:min(len(names), most)])
 	if len(names) > most {
 		list += " and " + humanize.Comma(int64(len(names)-most)) + " more"
 	}
 	return list
+}
+
+// AllQuoted leaves no name out, though it cuts long ones short.
+func AllQuoted(names []string) string {
+	var quoted []string
+	for _, name := range names {
+		quoted = append(quoted, fmt.Sprintf("%.60q", name))
+	}
+	return strings.Join(quoted, ", ")
 }
 
 // Counted writes "1 row" or "1,200 rows".

@@ -3,12 +3,14 @@ package plan
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/phrase"
 )
 
 // Limits on a spec.
@@ -51,7 +53,11 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 		if data.Grid == 0 {
 			return nil, Mistake("grid", "only a point pattern has one, and %s is not one", data.Name)
 		} else if !slices.Contains(data.CoarserGrids(), *side) {
-			return nil, Mistake("grid", "takes a side that divides the data set's, one of %v, not %d", data.CoarserGrids(), *side)
+			var sides []string
+			for _, allowed := range data.CoarserGrids() {
+				sides = append(sides, strconv.Itoa(allowed))
+			}
+			return nil, Mistake("grid", "takes a side that divides the data set's, one of %s, not %d", phrase.And(sides), *side)
 		}
 		data = data.OnGrid(*side)
 	}

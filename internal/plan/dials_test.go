@@ -26,7 +26,7 @@ func TestAMergedGridIsTheDataSetOfThatSide(t *testing.T) {
 	if !slices.Equal(merged.Y, coarse.Y) || !floats.EqualApprox(merged.Exposure, coarse.Exposure, 1e-15) || !slices.Equal(merged.Scaled.Data, coarse.Scaled.Data) {
 		t.Error("cox-64 on a grid of 32 is not cox-32")
 	}
-	for spec, cause := range map[string]string{`"dataset": "cox-32", "grid": 12`: "divides", `"dataset": "cox-32", "grid": 0`: "divides", `"dataset": "pima", "grid": 2`: "point pattern"} {
+	for spec, cause := range map[string]string{`"dataset": "cox-32", "grid": 12`: "and 32, not 12", `"dataset": "cox-32", "grid": 0`: "divides", `"dataset": "pima", "grid": 2`: "point pattern"} {
 		if _, err := planText(`{` + spec + `, "samplers": [{"name": "pcn"}]}`); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: got %v", spec, err)
 		}

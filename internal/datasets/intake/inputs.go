@@ -11,6 +11,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/linalg"
+	"gradlab/internal/phrase"
 )
 
 const (
@@ -95,7 +96,7 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 		}
 		switch c.Kind {
 		case table.Text:
-			b.note("%.60q is text, and became %d indicator columns: %.20q.", c.Name, len(c.Levels), c.Levels[:min(len(c.Levels), 12)])
+			b.note("%.60q is text, and became %d indicator columns: %s.", c.Name, len(c.Levels), phrase.Quoted(c.Levels))
 			b.noteLookalikes(c)
 			b.noteDoubtfulLevels(c)
 		case table.Date:

@@ -60,7 +60,7 @@ func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
 	notes := strings.Join(data.Notes, "\n")
 	for _, said := range []string{
 		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has a missing input, in \"size\"", "1 row (row 4) has no response",
-		"3 indicator columns", "days since 1970", `"same" is constant`, "read as measurements", "look alike",
+		`3 indicator columns: "a", "b", "b.".`, "days since 1970", `"same" is constant`, "read as measurements", "look alike",
 	} {
 		if !strings.Contains(notes, said) {
 			t.Errorf("the notes lack %q:\n%s", said, notes)

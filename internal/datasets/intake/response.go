@@ -9,6 +9,7 @@ import (
 
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 const mostClasses = 30
@@ -47,7 +48,7 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 			return fmt.Errorf("column %.60q: %s takes from 2 to %d classes, and it has %d", c.Name, b.Likelihood, mostClasses, len(labels))
 		}
 		b.setClasses(c, labels, rows)
-		b.note("The fields are in the order of the classes: %.300q.", b.Classes)
+		b.note("The fields are in the order of the classes: %s.", phrase.AllQuoted(b.Classes))
 		b.noteDoubtfulLevels(c)
 		return nil
 	}
