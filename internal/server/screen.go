@@ -65,11 +65,12 @@ func (s screen) key(view url.Values, now runs.Status) string {
 
 // source differs whenever what a frame is made from does.
 func (s screen) source(view url.Values, now runs.Status) string {
-	version := s.board.Version()
+	// Plots count their versions in different ways, so none can stand for the others.
+	versions := []int64{s.board.Version()}
 	for _, plot := range s.shown(view, now) {
-		version = max(version, s.board.VersionFor(plot))
+		versions = append(versions, s.board.VersionFor(plot))
 	}
-	return fmt.Sprint(now, version, s.board.Damage())
+	return fmt.Sprint(now, versions, s.board.Damage())
 }
 
 // frameOf returns a frame that another socket has just had, or else builds one in the user's turn.
