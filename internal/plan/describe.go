@@ -22,16 +22,16 @@ func Describe(s datasets.Settings, m ModelSpec) string {
 			text += " on standardised inputs"
 		}
 	}
-	text += fmt.Sprintf("; prior mean %.6g and variance %.3g", *or(m.PriorMean, s.PriorMean), *or(m.Variance, s.Variance))
+	text += fmt.Sprintf("; prior mean %.6g and variance %.6g", *or(m.PriorMean, s.PriorMean), threeDigits(*or(m.Variance, s.Variance)))
 	for i := 1; i < len(kernels); i++ {
 		given, fallback := furtherTerm(m, s, sum, i)
-		text += fmt.Sprintf("; the %s term has variance %.3g and %s", kernels[i].Name, *or(given.Variance, fallback.Variance), describeTerm(given, fallback))
+		text += fmt.Sprintf("; the %s term has variance %.6g and %s", kernels[i].Name, threeDigits(*or(given.Variance, fallback.Variance)), describeTerm(given, fallback))
 	}
 	if period := *or(m.Period, s.Period); period != 0 && strings.Contains(sum, model.Periodic.Name) {
 		text += fmt.Sprintf("; period %.6g", period)
 	}
 	for _, p := range model.FamilyNamed(likelihood).Parameters {
-		text += fmt.Sprintf("; %s %.3g", p.Title, cmp.Or(m.Parameters[p.Name], DefaultOf(p, s)))
+		text += fmt.Sprintf("; %s %.6g", p.Title, threeDigits(cmp.Or(m.Parameters[p.Name], DefaultOf(p, s))))
 	}
 	return text + "."
 }
@@ -57,7 +57,7 @@ func LengthscalesInWords(lengthscales ...float64) string {
 		if lengthscale >= model.Idle {
 			words = append(words, "∞")
 		} else {
-			words = append(words, fmt.Sprintf("%.3g", lengthscale))
+			words = append(words, fmt.Sprintf("%.6g", threeDigits(lengthscale)))
 		}
 	}
 	if len(lengthscales) > most {
