@@ -104,6 +104,7 @@ func TestMistakesExitWithOneLine(t *testing.T) {
 }
 
 func TestAShareMayBeAPercentage(t *testing.T) {
+	t.Chdir(t.TempDir())
 	_, example, _ := gradlab("example")
 	code, out, messages := gradlab("run --samplers mgrad --burn-in 20 --draws 20 --kernel se --target 55% --holdout 25% --json --data " + write(t, "crash.csv", example))
 	if code != 0 || !strings.Contains(out, `"target":0.55`) || !strings.Contains(messages, "33 of the 133 rows") {
