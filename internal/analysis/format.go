@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+
+	"gradlab/internal/phrase"
 )
 
 // Dash stands for an undefined number.
@@ -46,11 +48,5 @@ func Percent(n Number) string {
 
 // Rounded writes a noisy figure, to two significant digits.
 func Rounded(n Number) string {
-	return FormatDigits(Number(TwoDigits(float64(n))), 2)
-}
-
-// TwoDigits rounds to two significant digits.
-func TwoDigits(v float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 1, 64), 64) // it has just been written
-	return rounded
+	return FormatDigits(Number(phrase.RoundedTo(2, float64(n))), 2)
 }

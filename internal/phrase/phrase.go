@@ -1,8 +1,9 @@
-// Package phrase puts lists and counts into messages.
+// Package phrase puts lists, counts and round numbers into messages.
 package phrase
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -34,4 +35,10 @@ func AllQuoted(names []string) string {
 // Counted writes "1 row" or "1,200 rows".
 func Counted(n int, noun string) string {
 	return humanize.Comma(int64(n)) + " " + english.PluralWord(n, noun, "")
+}
+
+// RoundedTo keeps so many significant digits, so that the number is short when it is written.
+func RoundedTo(digits int, v float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64) // it has just been written
+	return rounded
 }

@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 // Describe puts a data set's model in words, with whatever a spec overrides.
@@ -22,16 +23,16 @@ func Describe(s datasets.Settings, m ModelSpec) string {
 			text += " on standardised inputs"
 		}
 	}
-	text += fmt.Sprintf("; prior mean %.6g and variance %.6g", *or(m.PriorMean, s.PriorMean), threeDigits(*or(m.Variance, s.Variance)))
+	text += fmt.Sprintf("; prior mean %.6g and variance %.6g", *or(m.PriorMean, s.PriorMean), phrase.RoundedTo(3, *or(m.Variance, s.Variance)))
 	for i := 1; i < len(kernels); i++ {
 		given, fallback := furtherTerm(m, s, sum, i)
-		text += fmt.Sprintf("; the %s term has variance %.6g and %s", kernels[i].Name, threeDigits(*or(given.Variance, fallback.Variance)), describeTerm(given, fallback))
+		text += fmt.Sprintf("; the %s term has variance %.6g and %s", kernels[i].Name, phrase.RoundedTo(3, *or(given.Variance, fallback.Variance)), describeTerm(given, fallback))
 	}
 	if period := *or(m.Period, s.Period); period != 0 && strings.Contains(sum, model.Periodic.Name) {
 		text += fmt.Sprintf("; period %.6g", period)
 	}
 	for _, p := range model.FamilyNamed(likelihood).Parameters {
-		text += fmt.Sprintf("; %s %.6g", p.Title, threeDigits(cmp.Or(m.Parameters[p.Name], DefaultOf(p, s))))
+		text += fmt.Sprintf("; %s %.6g", p.Title, phrase.RoundedTo(3, cmp.Or(m.Parameters[p.Name], DefaultOf(p, s))))
 	}
 	return text + "."
 }
@@ -57,7 +58,7 @@ func LengthscalesInWords(lengthscales ...float64) string {
 		if lengthscale >= model.Idle {
 			words = append(words, "∞")
 		} else {
-			words = append(words, fmt.Sprintf("%.6g", threeDigits(lengthscale)))
+			words = append(words, fmt.Sprintf("%.6g", phrase.RoundedTo(3, lengthscale)))
 		}
 	}
 	if len(lengthscales) > most {

@@ -1,13 +1,12 @@
 package plan
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 // Dial is a number of a model that can be turned by a factor, while all the others stay as they are.
@@ -25,7 +24,7 @@ var (
 		Name: model.Noise.Name, Title: "noise", Symbol: "σ²",
 		Of: func(m ModelSpec) float64 { return m.Parameters[model.Noise.Name] },
 		turn: func(m *ModelSpec, checked ModelSpec, factor float64) {
-			m.SetParameter(model.Noise.Name, new(threeDigits(checked.Parameters[model.Noise.Name]*factor)))
+			m.SetParameter(model.Noise.Name, new(phrase.RoundedTo(3, checked.Parameters[model.Noise.Name]*factor)))
 		},
 	}
 	LengthscaleDial = Dial{Name: "lengthscale", Title: "lengthscale", Symbol: "ℓ", Of: typicalLengthscale, turn: turnLengthscales}
@@ -33,18 +32,13 @@ var (
 		Name: "variance", Title: "variance", Symbol: "σ²ₓ",
 		Of: func(m ModelSpec) float64 { return *m.Variance },
 		turn: func(m *ModelSpec, checked ModelSpec, factor float64) {
-			m.Variance = new(threeDigits(*checked.Variance * factor))
+			m.Variance = new(phrase.RoundedTo(3, *checked.Variance*factor))
 		},
 	}
 )
 
 // Dials lists them.
 var Dials = [...]Dial{NoiseDial, LengthscaleDial, VarianceDial}
-
-func threeDigits(v float64) float64 {
-	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", v), 64) // it was just printed
-	return rounded
-}
 
 func isIdle(lengthscale float64) bool { return lengthscale >= model.Idle }
 
@@ -68,13 +62,13 @@ func typicalLengthscale(m ModelSpec) float64 {
 
 func turnLengthscales(m *ModelSpec, checked ModelSpec, factor float64) {
 	if checked.Lengthscales == nil {
-		m.Lengthscale = new(threeDigits(*checked.Lengthscale * factor))
+		m.Lengthscale = new(phrase.RoundedTo(3, *checked.Lengthscale*factor))
 		return
 	}
 	m.Lengthscales = &Lengthscales{Values: slices.Clone(checked.Lengthscales.Values)}
 	for i, lengthscale := range m.Lengthscales.Values {
 		if !isIdle(lengthscale) {
-			m.Lengthscales.Values[i] = threeDigits(lengthscale * factor)
+			m.Lengthscales.Values[i] = phrase.RoundedTo(3, lengthscale*factor)
 		}
 	}
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 // apply returns the data set with a candidate's model.
@@ -19,33 +19,33 @@ func (s *search) apply(c candidate, t *trial) *datasets.Dataset {
 	for _, term := range c.Covariance.Terms() {
 		terms = append(terms, s.numbersOf(term))
 		if term.Kernel.Is(model.Periodic) {
-			d.Period, d.Along = roundedTo(7, term.Period*d.Spread[term.Along]), term.Along
+			d.Period, d.Along = phrase.RoundedTo(7, term.Period*d.Spread[term.Along]), term.Along
 		}
 	}
 	d.Lengthscale, d.Lengthscales, d.Variance, d.Further = terms[0].Lengthscale, terms[0].Lengthscales, terms[0].Variance, nil
 	d.Further = append(d.Further, terms[1:]...)
 	d.PriorMean = c.Observations.Mean - t.shift
 	if t.fitsMean(c) {
-		d.PriorMean = roundedTo(3, d.PriorMean)
+		d.PriorMean = phrase.RoundedTo(3, d.PriorMean)
 	}
 	d.Parameters = nil
 	for _, p := range c.Family.Parameters {
 		if d.Parameters == nil {
 			d.Parameters = map[string]float64{}
 		}
-		d.Parameters[p.Name] = cmp.Or(s.asked.Parameters[p.Name], roundedTo(3, p.Of(c.Observations)))
+		d.Parameters[p.Name] = cmp.Or(s.asked.Parameters[p.Name], phrase.RoundedTo(3, p.Of(c.Observations)))
 	}
 	if c.Family.Response == model.Measurements {
 		y := d.Y
 		if c.Family.Widens != "" {
 			y = slices.DeleteFunc(slices.Clone(y), farFromTheRest(y))
 		}
-		d.Unit = roundedTo(3, unitOf(c.Family, y))
+		d.Unit = phrase.RoundedTo(3, unitOf(c.Family, y))
 	}
 	if !d.Standardise && d.Grid == 0 && d.ImageSide == 0 {
 		d.InputUnit = d.Lengthscale
 		if s.asked.First.Lengthscale != 0 || d.Lengthscale >= model.Idle { // θ's prior goes by the data, and not by a setting
-			d.InputUnit = roundedTo(3, s.inputs.typicalScale())
+			d.InputUnit = phrase.RoundedTo(3, s.inputs.typicalScale())
 		}
 	}
 	s.keepGiven(&d)
@@ -68,9 +68,9 @@ func (s *search) keepGiven(d *datasets.Dataset) {
 
 // numbersOf rounds a term's, and gives it one lengthscale where that says all.
 func (s *search) numbersOf(c model.Covariance) datasets.Term {
-	term := datasets.Term{Lengthscale: 1, Variance: roundedTo(3, c.Variance)}
+	term := datasets.Term{Lengthscale: 1, Variance: phrase.RoundedTo(3, c.Variance)}
 	if c.Kernel.Is(model.Periodic) {
-		term.Lengthscale = roundedTo(3, c.LengthscaleOf(c.Along))
+		term.Lengthscale = phrase.RoundedTo(3, c.LengthscaleOf(c.Along))
 	}
 	if c.Kernel.Is(model.Periodic) || c.Kernel.Is(model.Given) {
 		return term
@@ -78,7 +78,7 @@ func (s *search) numbersOf(c model.Covariance) datasets.Term {
 	var seen []float64
 	logSum, active := 0.0, 0
 	for input := range s.data.Scaled.Cols {
-		lengthscale := min(roundedTo(3, c.LengthscaleOf(input)), model.Idle)
+		lengthscale := min(phrase.RoundedTo(3, c.LengthscaleOf(input)), model.Idle)
 		term.Lengthscales = append(term.Lengthscales, lengthscale)
 		if !s.inputs.aside[input] {
 			seen = append(seen, lengthscale)
@@ -89,15 +89,10 @@ func (s *search) numbersOf(c model.Covariance) datasets.Term {
 	}
 	term.Lengthscale = model.Idle
 	if active > 0 {
-		term.Lengthscale = roundedTo(3, math.Exp(logSum/float64(active)))
+		term.Lengthscale = phrase.RoundedTo(3, math.Exp(logSum/float64(active)))
 	}
 	if !s.asked.Each && (seen == nil || slices.Min(seen) == slices.Max(seen)) {
 		term.Lengthscales = nil
 	}
 	return term
-}
-
-func roundedTo(digits int, v float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
-	return rounded
 }

@@ -13,6 +13,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 // odds puts a lead in log evidence in words.
@@ -20,7 +21,7 @@ func odds(lead float64) string {
 	if lead > math.Log(1e6) {
 		return "the evidence is over a million to 1"
 	}
-	return fmt.Sprintf("the evidence is about %s to 1", humanize.Commaf(roundedTo(1, math.Exp(lead))))
+	return fmt.Sprintf("the evidence is about %s to 1", humanize.Commaf(phrase.RoundedTo(1, math.Exp(lead))))
 }
 
 // explain puts the reasons for the kernel before those that were given on the way.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/phrase"
-
 	"golang.org/x/text/unicode/norm"
+
+	"gradlab/internal/phrase"
 )
 
 // Fold makes equal the texts that differ only in letter case, spacing or the form of their characters.

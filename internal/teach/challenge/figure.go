@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/phrase"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/viz"
 )
@@ -23,7 +24,7 @@ func (o *Outcome) Figure(points [][2]float64) viz.Figure {
 func (o *Outcome) FirstCurve() (points [][2]float64) {
 	top := slices.Max(o.Gamma)
 	for _, gamma := range []float64{o.Noise / 15, o.Noise / 2, 4 * o.Noise, top} {
-		points = append(points, [2]float64{analysis.TwoDigits(gamma), analysis.TwoDigits(3 * gamma * o.Noise / (3*o.Noise + top))})
+		points = append(points, [2]float64{phrase.RoundedTo(2, gamma), phrase.RoundedTo(2, 3*gamma*o.Noise/(3*o.Noise+top))})
 	}
 	return points
 }

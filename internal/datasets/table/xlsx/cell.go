@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"gradlab/internal/datasets/days"
-
 	"golang.org/x/text/unicode/norm"
+
+	"gradlab/internal/datasets/days"
 )
 
 // Kind is what a cell holds, by its type and its number format.
