@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/clock"
+	"gradlab/internal/engine/random"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
 	"gradlab/internal/turn"
@@ -35,6 +36,8 @@ type Stepper struct {
 	adapters   []adapt.Adapter
 	keepsW     bool
 	clock      clock.Clock
+	// streams are those of the chains that it last returned, whose caches it has.
+	streams []random.Source
 	// space is what the last segments lie in.
 	space *[]float64
 	// waited is the time in Yield that the clock has counted.
@@ -46,12 +49,29 @@ type timekeeper interface{ Now() time.Duration }
 
 // NewStepper returns a stepper for the entry's chains.
 func (e *Entry) NewStepper() *Stepper {
-	s := &Stepper{entry: e, adapters: e.adapters(), keepsW: e.KeepsW(), clock: clock.Thread}
-	s.transition = e.Sampler.New(e.Model.NewEvaluator(s.yield), e.Options)
-	if own, ok := s.transition.(timekeeper); ok {
-		s.clock = own.Now
+	return &Stepper{entry: e, adapters: e.adapters(), keepsW: e.KeepsW(), clock: clock.Thread}
+}
+
+// takeUp readies the caches, so that a chain pays for its set-up exactly once, whichever steppers advance it: a new
+// chain finds them empty, and one that comes from elsewhere finds them as it left them.
+func (s *Stepper) takeUp(chains []Chain, walkers []*sampler.Walker) {
+	starting := chains[0].Iteration == 0
+	if starting || s.transition == nil {
+		s.transition = s.entry.Sampler.New(s.entry.Model.NewEvaluator(s.yield), s.entry.Options)
+		if own, ok := s.transition.(timekeeper); ok {
+			s.clock = own.Now
+		}
 	}
-	return s
+	if resumer, ok := s.transition.(sampler.Resumer); ok && !starting && !slices.Equal(s.streams, streamsOf(chains)) {
+		resumer.Resume(walkers)
+	}
+}
+
+func streamsOf(chains []Chain) (streams []random.Source) {
+	for _, c := range chains {
+		streams = append(streams, c.Random)
+	}
+	return streams
 }
 
 func (s *Stepper) yield() {
@@ -73,6 +93,7 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 		walkers[i] = &sampler.Walker{Position: next[i].Position, State: next[i].Learnt, Theta: next[i].Theta, Noise: &next[i].Random, FromPrior: e.FromPrior}
 	}
 	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
+	s.takeUp(chains, walkers)
 
 	s.waited = 0
 	took := s.clock.Time(func() {
@@ -100,6 +121,7 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 		next[i].Seconds += seconds
 		next[i].BurnInSeconds += seconds * float64(inBurnIn) / float64(max(k, 1))
 	}
+	s.streams = streamsOf(next)
 	return next, segments
 }
 

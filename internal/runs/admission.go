@@ -16,8 +16,8 @@ func (s *scheduler) activate(r *Run) {
 func (s *scheduler) retire(r *Run) {
 	s.leave(&r.claimant)
 	s.active = without(s.active, r)
-	for _, g := range r.groups {
-		g.stepper = nil
+	for _, steppers := range r.steppers {
+		clear(steppers)
 	}
 	r.lease.working = false
 	s.resize(r.lease, r.restingBytes())
@@ -90,7 +90,7 @@ func (j *job) waits() bool { return !j.lease.working }
 
 // waits says whether the run has work that it may not begin yet. A paused or stopped one can have steps or an analysis.
 func (r *Run) waits() bool {
-	hasWork := r.hasJobs() || slices.ContainsFunc(r.groups, func(g *group) bool { return g.steps > 0 })
+	hasWork := r.hasJobs() || slices.ContainsFunc(r.chains, func(c *chainTask) bool { return c.steps > 0 })
 	return !r.concluding && (r.state == Queued || (hasWork && !r.lease.working))
 }
 
@@ -107,7 +107,7 @@ func (a *admission) countRunning(r *Run) {
 func (a *admission) hasSlot(r *Run) bool {
 	const withoutSlot = 3
 	switch {
-	case r.isRemote() && a.remoteSlots == 0 && len(r.groups) > 0:
+	case r.isRemote() && a.remoteSlots == 0 && len(r.chains) > 0:
 		return false
 	case r.user.Teacher():
 		return a.teacherRunning < a.slots

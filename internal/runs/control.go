@@ -80,8 +80,8 @@ func (r *Run) resume(by account.User) error {
 		if r.state == Paused {
 			r.state = Queued
 		}
-		for _, g := range r.groups {
-			g.steps = 0
+		for _, c := range r.chains {
+			c.steps = 0
 		}
 	})
 	return nil
@@ -100,8 +100,8 @@ func (r *Run) addStep() {
 		r.state = Paused
 		r.recall()
 	}
-	for _, g := range r.groups {
-		g.steps++
+	for _, c := range r.chains {
+		c.steps++
 	}
 }
 
@@ -111,7 +111,7 @@ func (r *Run) Stop() error {
 		return err
 	}
 	return r.control(func() {
-		if len(r.groups) > 0 || (r.Record.GoesOn() && slices.ContainsFunc(r.stages, func(at stage) bool { return at != settled })) {
+		if len(r.chains) > 0 || (r.Record.GoesOn() && slices.ContainsFunc(r.stages, func(at stage) bool { return at != settled })) {
 			r.state = Stopped
 			r.halt()
 			r.shrinkToWhatIsDone()
@@ -126,8 +126,8 @@ func (r *Run) SetPace(pace float64) error {
 	}
 	return r.control(func() {
 		r.pace = pace
-		for _, g := range r.groups {
-			g.due = time.Time{}
+		for _, c := range r.chains {
+			c.due = time.Time{}
 		}
 	})
 }

@@ -3,7 +3,6 @@ package runs
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
 
 	"gradlab/internal/account"
@@ -20,15 +19,14 @@ func (b *builder) equalise(ctx context.Context, user account.User, p *plan.Plan)
 	spec.EqualSeconds, spec.Samplers = nil, slices.Clone(spec.Samplers)
 	for i, e := range p.Entries {
 		share := float64(e.BurnIn) / float64(e.Iterations())
-		together := groupSize(p, e, runtime.GOMAXPROCS(0))
-		bytes := together * (2*e.PositionBytes() + e.StepperBytes() + e.SegmentBytes(longestPilotSegment(e)))
+		bytes := 2*e.PositionBytes() + e.StepperBytes() + e.SegmentBytes(longestPilotSegment(e))
 		var took timings
 		if err := b.manager.Do(ctx, user, bytes, func(job *Job) error {
-			took = pilot(*e, min(budget/8, 0.05), together, job.Yield)
+			took = pilot(*e, min(budget/8, 0.05), job.Yield)
 			// A sampler with a warm-up of its own has paths whose cost depends on what that learns.
-			affordable := min(share*budget, longestRehearsal/float64(together)) / took.tuning
+			affordable := min(share*budget, longestRehearsal) / took.tuning
 			if length := int(min(affordable, float64(e.Sampler.BurnIn))); length >= earlyIterations {
-				took.tuning, took.frozen = rehearse(*e, length, min(budget/8, 0.05), together, job.Yield)
+				took.tuning, took.frozen = rehearse(*e, length, min(budget/8, 0.05), job.Yield)
 			}
 			return nil
 		}); err != nil {
@@ -56,47 +54,43 @@ func longestPilotSegment(e *engine.Entry) int { return min(64, longestSegment(e,
 // timings are a chain's seconds for setting up, and for an iteration while δ is tuned, and after.
 type timings struct{ setUp, tuning, frozen float64 }
 
-// trial is some chains that are advanced only to be timed.
+// trial is a chain that is advanced only to be timed.
 type trial struct {
 	entry   *engine.Entry
 	stepper *engine.Stepper
-	chains  []engine.Chain
+	chain   engine.Chain
 }
 
 // newTrial makes the first iteration, which pays for setting up.
-func newTrial(e *engine.Entry, together int, yield turn.Yield) *trial {
-	t := &trial{entry: e, stepper: e.NewStepper()}
+func newTrial(e *engine.Entry, yield turn.Yield) *trial {
+	t := &trial{entry: e, stepper: e.NewStepper(), chain: e.NewChain(0)}
 	t.stepper.Yield = yield
-	for i := range together {
-		t.chains = append(t.chains, e.NewChain(i))
-	}
 	t.advance(1)
 	return t
 }
 
 func (t *trial) advance(k int) {
 	t.stepper.Yield.Now()
-	t.chains, _ = t.stepper.Advance(t.chains, k)
+	next, _ := t.stepper.Advance([]engine.Chain{t.chain}, k)
+	t.chain = next[0]
 }
 
 // measure returns the seconds of a chain's iteration, from about this many seconds' work or up to an iteration.
 func (t *trial) measure(seconds float64, last int) float64 {
-	before := t.chains[0]
-	for k := 1; t.chains[0].Seconds-before.Seconds < seconds/float64(len(t.chains)) && t.chains[0].Iteration < last; {
-		t.advance(min(k, last-t.chains[0].Iteration))
+	before := t.chain
+	for k := 1; t.chain.Seconds-before.Seconds < seconds && t.chain.Iteration < last; {
+		t.advance(min(k, last-t.chain.Iteration))
 		k = min(2*k, longestPilotSegment(t.entry))
 	}
-	return (t.chains[0].Seconds - before.Seconds) / float64(t.chains[0].Iteration-before.Iteration)
+	return (t.chain.Seconds - before.Seconds) / float64(t.chain.Iteration-before.Iteration)
 }
 
 // pilot spends about this many seconds on each kind of iteration.
-func pilot(e engine.Entry, seconds float64, together int, yield turn.Yield) (took timings) {
+func pilot(e engine.Entry, seconds float64, yield turn.Yield) (took timings) {
 	e.BurnIn = plan.MaxIterations
-	t := newTrial(&e, together, yield)
-	first := t.chains[0].Seconds
-	for i := range t.chains {
-		t.chains[i].Iteration += earlyIterations
-	}
+	t := newTrial(&e, yield)
+	first := t.chain.Seconds
+	t.chain.Iteration += earlyIterations
 	t.advance(1)
 	took.tuning = t.measure(seconds, math.MaxInt)
 	e.BurnIn = 0
@@ -105,13 +99,13 @@ func pilot(e engine.Entry, seconds float64, together int, yield turn.Yield) (too
 	return took
 }
 
-// longestRehearsal is in seconds, over all of a sampler's chains.
+// longestRehearsal is in seconds.
 const longestRehearsal = 0.5
 
 // rehearse times the iterations of a whole burn-in of this length, and then for some seconds those after it.
-func rehearse(e engine.Entry, burnIn int, seconds float64, together int, yield turn.Yield) (tuning, frozen float64) {
+func rehearse(e engine.Entry, burnIn int, seconds float64, yield turn.Yield) (tuning, frozen float64) {
 	e.BurnIn = burnIn
-	t := newTrial(&e, together, yield)
+	t := newTrial(&e, yield)
 	tuning = t.measure(2*longestRehearsal, burnIn)
 	e.BurnIn = 0 // in case it ran out of time
 	return tuning, t.measure(seconds, math.MaxInt)

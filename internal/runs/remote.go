@@ -16,7 +16,7 @@ type Remote interface {
 	Watch(changed func(slots int))
 }
 
-// Order asks for one segment of a group of chains.
+// Order asks for one segment of some chains that are level with each other.
 type Order struct {
 	Plan       store.Manifest
 	Parts      []store.Part
@@ -38,18 +38,18 @@ func (s *scheduler) setRemoteSlots(slots int) {
 func (s *scheduler) dispatch() (found bool) {
 	look := s.lookForSegments()
 	defer look.setAlarm()
-	c := s.leastServed(func(c *claimant) bool { return c.run != nil && c.run.isRemote() && look.readyGroup(c.run) != nil })
-	if c == nil {
+	first := s.leastServed(func(c *claimant) bool { return c.run != nil && c.run.isRemote() && look.readyChain(c.run) != nil })
+	if first == nil {
 		return false
 	}
-	r, moving := c.run, c.run.moving
-	g := look.readyGroup(r)
-	k, done := r.book(g, look.now, remoteSegments)
+	r, moving := first.run, first.run.moving
+	c := look.readyChain(r)
+	k, done := r.book(c, look.now, remoteSegments)
 	r.busy++
 	s.working.Go(func() {
 		var took time.Duration
 		err := protect(func() (err error) {
-			took, err = g.advanceOn(moving, s.remote, Order{r.manifest, r.parts, g.entry, g.states(), k})
+			took, err = c.advanceOn(moving, s.remote, Order{r.manifest, r.parts, c.entry, []engine.Chain{c.log.State()}, k})
 			return err
 		})
 		s.mu.Lock()
@@ -63,11 +63,11 @@ func (s *scheduler) dispatch() (found bool) {
 }
 
 // advanceOn returns the worker's computing time, since the wait says nothing of the segment's cost.
-func (g *group) advanceOn(ctx context.Context, remote Remote, order Order) (time.Duration, error) {
+func (c *chainTask) advanceOn(ctx context.Context, remote Remote, order Order) (time.Duration, error) {
 	next, segments, err := remote.Advance(ctx, order)
 	if err != nil {
 		return 0, err
 	}
-	seconds := (next[0].Seconds - order.Chains[0].Seconds) * float64(len(next))
-	return max(time.Microsecond, time.Duration(seconds*float64(time.Second))), g.append(next, segments)
+	seconds := next[0].Seconds - order.Chains[0].Seconds
+	return max(time.Microsecond, time.Duration(seconds*float64(time.Second))), c.log.Append(next[0], segments[0])
 }

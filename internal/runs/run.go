@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
 	"gradlab/internal/record"
 	"gradlab/internal/store"
 )
@@ -66,8 +67,10 @@ type Run struct {
 	saved               mark
 	// stages has one for each sampler.
 	stages []stage
-	// groups are the chains still to be advanced.
-	groups []*group
+	// chains are those still to be advanced.
+	chains []*chainTask
+	// steppers has a place for each chain of each sampler. They outlast a stage, so that no set-up is done again.
+	steppers [][]*engine.Stepper
 	// halt abandons the segments under way, here or on workers, and abort all of its work.
 	moving, alive context.Context
 	halt, abort   context.CancelFunc
@@ -104,7 +107,7 @@ func (r *Run) Status() Status {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	status := Status{State: r.state, Pace: r.pace, Finished: r.isFinished(), Deleted: r.deleted, Failure: r.failure}
-	status.NoWorkers = r.isRemote() && s.remoteSlots == 0 && len(r.groups) > 0
+	status.NoWorkers = r.isRemote() && s.remoteSlots == 0 && len(r.chains) > 0
 	if r.state == Queued {
 		status.Place = 1 + slices.Index(s.waiting(), r)
 	}
@@ -152,13 +155,13 @@ func (r *Run) fail(err error) {
 	}
 }
 
-// settle retires the groups that are through, gives the samplers that have none left their next work,
+// settle retires the chains that are through, gives the samplers that have none left their next work,
 // and concludes the run when no work remains.
 func (r *Run) settle() {
 	if r.heldBack != nil && r.state == Paused {
 		return
 	}
-	r.groups = slices.DeleteFunc(r.groups, func(g *group) bool { return !g.busy && (g.left == 0 || r.state.Ended()) })
+	r.chains = slices.DeleteFunc(r.chains, func(c *chainTask) bool { return !c.busy && (c.left == 0 || r.state.Ended()) })
 	if r.state == Failed {
 		r.rankingJobs, r.laterJobs = nil, nil
 	} else if !r.concluding {
@@ -167,7 +170,7 @@ func (r *Run) settle() {
 		}
 	}
 	r.freeScratch()
-	if len(r.groups) == 0 && r.idle() && !r.concluding && r.scheduler.closing.Err() == nil {
+	if len(r.chains) == 0 && r.idle() && !r.concluding && r.scheduler.closing.Err() == nil {
 		r.concluding = true
 		r.scheduler.saving.Go(r.conclude)
 	}
@@ -182,7 +185,7 @@ func (r *Run) atRest() bool {
 }
 
 func (r *Run) standsStill() bool {
-	return !slices.ContainsFunc(r.groups, func(g *group) bool { return g.busy || g.steps > 0 })
+	return !slices.ContainsFunc(r.chains, func(c *chainTask) bool { return c.busy || c.steps > 0 })
 }
 
 // Analyses returns each run's.

@@ -100,22 +100,22 @@ func (s *scheduler) assign() {
 func (s *scheduler) assignCore() (found bool) {
 	look := s.lookForSegments()
 	defer look.setAlarm()
-	groupOf := func(r *Run) *group {
+	chainOf := func(r *Run) *chainTask {
 		if r.isRemote() {
 			return nil
 		}
-		return look.readyGroup(r)
+		return look.readyChain(r)
 	}
 	c := s.next(func(c *claimant) bool {
-		return len(c.parked) > 0 || (c.run != nil && (groupOf(c.run) != nil || c.run.canAnalyse()))
+		return len(c.parked) > 0 || (c.run != nil && (chainOf(c.run) != nil || c.run.canAnalyse()))
 	})
 	if c == nil {
 		return false
 	}
 	if len(c.parked) > 0 {
 		c.parked[0].grant()
-	} else if g := groupOf(c.run); g != nil {
-		s.perform(c.run.segment(g, look.now))
+	} else if chain := chainOf(c.run); chain != nil {
+		s.perform(c.run.segment(chain, look.now))
 	} else {
 		s.perform(c.run.analysisJob())
 	}

@@ -41,7 +41,7 @@ func (s *scheduler) sizeOf(p *plan.Plan) size {
 		bytes := movingBytes(e)
 		moving, mostMoving = moving+p.Chains*bytes, max(mostMoving, bytes)
 	}
-	of.work += min(moving, s.workers*maxGroup*mostMoving)
+	of.work += min(moving, s.workers*mostMoving)
 	if s.saves {
 		const copies = 3 // the encoder's growing buffer, its result and the database's
 		of.saving = copies * checkpointBytes(p)

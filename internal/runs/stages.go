@@ -24,19 +24,22 @@ const (
 // moveOn takes a sampler to its next stage once the work of this one is done. It is called with the scheduler's lock.
 func (r *Run) moveOn(index int) {
 	s, at := r.Analysis.Samplers[index], &r.stages[index]
-	hasGroups := func() bool { return slices.ContainsFunc(r.groups, func(g *group) bool { return g.entry == index }) }
-	if *at == drawing && !hasGroups() && !r.state.Ended() {
-		r.groups = append(r.groups, r.formGroups(index)...)
+	hasChains := func() bool { return slices.ContainsFunc(r.chains, func(c *chainTask) bool { return c.entry == index }) }
+	if *at == drawing && !hasChains() && !r.state.Ended() {
+		r.chains = append(r.chains, r.chainTasks(index)...)
 	}
-	if hasGroups() {
+	if hasChains() {
 		s.DropFinal()
 		return
+	}
+	goesOn := r.Record.GoesOn() && !r.state.Ended()
+	if !goesOn || *at == settled {
+		clear(r.steppers[index])
 	}
 	if r.depth == NoAnalysis {
 		return
 	}
 
-	goesOn := r.Record.GoesOn() && !r.state.Ended()
 	if *at == drawing && goesOn && s.Final() == nil && !r.outOfTime(s.ChainSet) {
 		*at = glancing
 		r.review(index, glanced)

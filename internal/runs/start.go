@@ -10,6 +10,7 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
 	"gradlab/internal/plan"
 	"gradlab/internal/record"
 	"gradlab/internal/store"
@@ -193,6 +194,9 @@ func (r *Run) row(p *plan.Plan) store.RunRow {
 func (m *Manager) adopt(r *Run) {
 	s := m.scheduler
 	r.saved, r.stages = r.mark(), make([]stage, len(r.Record.ChainSets))
+	for _, set := range r.Record.ChainSets {
+		r.steppers = append(r.steppers, make([]*engine.Stepper, len(set.Chains)))
+	}
 	r.holdBack()
 	r.makeContexts()
 	s.mu.Lock()

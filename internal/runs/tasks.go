@@ -46,7 +46,7 @@ func (r *Run) afterTask(err error) {
 	r.scheduler.assign()
 }
 
-// segmentSearch looks for groups that may move at one moment, and notes when the pace will next let one.
+// segmentSearch looks for chains that may move at one moment, and notes when the pace will next let one.
 type segmentSearch struct {
 	scheduler *scheduler
 	now       time.Time
@@ -63,38 +63,38 @@ func (l *segmentSearch) setAlarm() {
 	}
 }
 
-// readyGroup returns the group that may move now and has had the least time, so that samplers race on equal computing.
-func (l *segmentSearch) readyGroup(r *Run) (best *group) {
+// readyChain returns the chain that may move now and has had the least time, so that samplers race on equal computing.
+func (l *segmentSearch) readyChain(r *Run) (best *chainTask) {
 	if !r.lease.working || r.state.Ended() {
 		return nil
 	}
-	for _, g := range r.groups {
+	for _, c := range r.chains {
 		switch {
-		case g.busy || (r.state != Running && g.steps == 0):
-		case g.steps == 0 && g.due.After(l.now):
-			l.wait = min(l.wait, g.due.Sub(l.now))
-		case best == nil || g.served < best.served:
-			best = g
+		case c.busy || (r.state != Running && c.steps == 0):
+		case c.steps == 0 && c.due.After(l.now):
+			l.wait = min(l.wait, c.due.Sub(l.now))
+		case best == nil || c.served < best.served:
+			best = c
 		}
 	}
 	return best
 }
 
-// book claims a group's next segment, and returns its length and what must follow it.
-func (r *Run) book(g *group, now time.Time, size segmentSize) (k int, done func(took time.Duration, succeeded bool)) {
-	stepping := g.steps > 0
-	k = g.claim(r.pace, now, size)
+// book claims a chain's next segment, and returns its length and what must follow it.
+func (r *Run) book(c *chainTask, now time.Time, size segmentSize) (k int, done func(took time.Duration, succeeded bool)) {
+	stepping := c.steps > 0
+	k = c.claim(r.pace, now, size)
 	return k, func(took time.Duration, succeeded bool) {
-		g.busy = false
+		c.busy = false
 		if succeeded {
-			g.release(k, took, size)
+			c.release(k, took, size)
 		} else if stepping && r.state == Paused {
-			g.steps++
+			c.steps++
 		}
 	}
 }
 
-func (r *Run) segment(g *group, now time.Time) task {
-	k, done := r.book(g, now, localSegments)
-	return task{r, r.moving, func(yield turn.Yield) error { return g.advance(k, yield) }, done}
+func (r *Run) segment(c *chainTask, now time.Time) task {
+	k, done := r.book(c, now, localSegments)
+	return task{r, r.moving, func(yield turn.Yield) error { return c.advance(k, yield) }, done}
 }

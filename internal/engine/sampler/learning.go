@@ -118,6 +118,20 @@ func (l *learner) turnTo(i int, w *Walker) {
 	l.factors, w.Report.Work = l.caches[i], Work{}
 }
 
+func (l *learner) Resume(walkers []*Walker) {
+	for i, w := range walkers {
+		l.turnTo(i, w)
+		for field := range l.Fields {
+			factors := l.current(w, field)
+			if !w.hasFactorised(field) {
+				factors.Prior()
+			} else if _, _, ok := factors.Both(); ok && l.followsGradient() {
+				factors.Gradient(l.FieldPart(w.X, field)) // for the traces that it keeps
+			}
+		}
+	}
+}
+
 func (l *learner) Step(walkers []*Walker) {
 	for i, w := range walkers {
 		l.turnTo(i, w)

@@ -48,6 +48,19 @@ func (k secondOrder) Start(walkers []*Walker) {
 	}
 }
 
+func (k secondOrder) Resume(walkers []*Walker) {
+	k.prepare(walkers)
+	for i, w := range walkers {
+		x := k.slots[i].proposal.(interface{ cache() *expansions }).cache()
+		e := x.at(&w.Position, nil)
+		if w.hasFactorised(0) {
+			for factor := range k.factors {
+				x.factor(e, factor)
+			}
+		}
+	}
+}
+
 func (k secondOrder) Step(walkers []*Walker) {
 	k.metropolis.Step(walkers)
 	for _, w := range walkers {
@@ -76,6 +89,8 @@ type expansions struct {
 }
 
 func (x *expansions) setDelta(delta float64) { x.delta = delta }
+
+func (x *expansions) cache() *expansions { return x }
 
 // at returns the expansion at p. It reuses the space of whichever cached one is not at other.
 func (x *expansions) at(p, other *Position) *expansion {

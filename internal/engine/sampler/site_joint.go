@@ -91,6 +91,17 @@ func (s *siteSampler) turnTo(i int, w *Walker) {
 	s.gaussians, w.Report.Work = s.caches[i], Work{}
 }
 
+func (s *siteSampler) Resume(walkers []*Walker) {
+	for i, w := range walkers {
+		s.turnTo(i, w)
+		if s.locate(w) && followsSlopes(s.Model) {
+			for _, g := range s.gaussians {
+				g.gradient()
+			}
+		}
+	}
+}
+
 func (s *siteSampler) Step(walkers []*Walker) {
 	for i, w := range walkers {
 		s.turnTo(i, w)

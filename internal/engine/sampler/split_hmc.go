@@ -39,6 +39,8 @@ func (k *splitTransition) prepare() *orbit {
 	return k.orbit
 }
 
+func (k *splitTransition) Resume([]*Walker) { k.prepare() }
+
 // Start puts chains at the centre, which one accepted step forgets.
 func (k *splitTransition) Start(walkers []*Walker) {
 	r := k.prepare().reference

@@ -16,6 +16,13 @@ type Transition interface {
 	Step(walkers []*Walker)
 }
 
+// Resumer is a transition whose caches are costly to fill.
+type Resumer interface {
+	// Resume fills the caches as they would be if this transition had brought the walkers to where they are. Their
+	// chains have paid for that once, so it is not timed.
+	Resume(walkers []*Walker)
+}
+
 // Noise is a source of random draws.
 type Noise interface {
 	Normals(dst []float64)

@@ -22,16 +22,21 @@ var (
 	gradientWork = Work{Products: 2, Evaluations: 1}
 )
 
-// factorisedAt has, for each field, the δ of the factor that the algorithm last called for. It serves only to count Work.
+// factorisedAt has, for each field, the δ of the factor that the algorithm last called for. It serves only to count costs.
 const factorisedAt = "factorised_at"
+
+// hasFactorised says whether the walker has paid for a field's factor at its present δ.
+func (w *Walker) hasFactorised(field int) bool {
+	deltas := w.Vectors[factorisedAt]
+	return deltas != nil && deltas[field] == w.Delta
+}
 
 // refactorise says whether a field's factor that depends on δ must be made again, and notes that it now has been.
 func (w *Walker) refactorise(field, fields int) bool {
 	if w.Vectors[factorisedAt] == nil {
 		w.Set(factorisedAt, make([]float64, fields))
 	}
-	deltas := w.Vectors[factorisedAt]
-	stale := deltas[field] != w.Delta
-	deltas[field] = w.Delta
+	stale := !w.hasFactorised(field)
+	w.Vectors[factorisedAt][field] = w.Delta
 	return stale
 }
