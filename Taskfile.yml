@@ -59,8 +59,8 @@ tasks:
     cmd: go test -tags studies -timeout 0 ./... {{.CLI_ARGS}}
 
   bench:verdicts:
-    desc: Count wrong verdicts and intervals over 760 races. -- -races 10 shortens it
-    cmd: go test ./bench/verdicts -run '^$' -bench Verdicts -benchtime 1x -timeout 0 {{.CLI_ARGS}}
+    desc: Count wrong verdicts, intervals and disagreements, and time the same draws in many settings. -- -races 10 shortens it
+    cmd: go test ./bench/verdicts -run '^$' -bench . -benchtime 1x -timeout 0 {{.CLI_ARGS}}
 
   bench:class:
     desc: Load a server on loopback with a class of 100, on runs and then on stages. Ten send the costliest requests; -- -heavy 0 leaves those out

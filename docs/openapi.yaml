@@ -582,6 +582,7 @@ components:
         posterior: {$ref: "#/components/schemas/Posterior"}
         reliable: {type: boolean}
         warning: {type: string}
+        agrees: {type: boolean, nullable: true}
         score: {$ref: "#/components/schemas/Score"}
         place: {type: integer, nullable: true}
         work: {$ref: "#/components/schemas/Work"}

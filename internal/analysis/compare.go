@@ -24,21 +24,21 @@ type Contest struct {
 // have equal keys.
 func Compare(runs []*Analysis, rowKeys []string, cost Cost) (contests []Contest) {
 	var keys []string
-	var fields [][]Standing
+	var fields [][]contender
 	for number, run := range runs {
-		for index, s := range run.Standings() {
+		for index, sampler := range run.Samplers {
+			s := sampler.enter(fmt.Sprintf("%s [%d]", sampler.Label, number+1))
 			key := rowKeys[number] + PosteriorKey(run.Plan, s.Posterior)
 			at := slices.Index(keys, key)
 			if at < 0 {
 				at, keys, fields = len(keys), append(keys, key), append(fields, nil)
 				contests = append(contests, Contest{Title: run.Data.Title() + ", with " + s.PosteriorTitle, Entrants: map[string]Entrant{}})
 			}
-			s.Label = fmt.Sprintf("%s [%d]", s.Label, number+1)
 			fields[at], contests[at].Entrants[s.Label] = append(fields[at], s), Entrant{number, index}
 		}
 	}
 	for at, field := range fields {
-		contests[at].Judgement = Judge(field, cost)
+		contests[at].Judgement = Judge(agreed(field), cost)
 	}
 	return contests
 }

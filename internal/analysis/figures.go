@@ -31,9 +31,10 @@ type evidence struct {
 // exact once its analysis has them, and provisional before.
 func (s *Sampler) Figures() SamplerResult { return s.Standing().SamplerResult }
 
-// Standing is Figures with what a judgement needs.
-func (s *Sampler) Standing() Standing {
+// enter returns the sampler's standing under a label. That goes by its own chains, and not by whether they agree with anything.
+func (s *Sampler) enter(label string) contender {
 	a, r := s.Final(), s.tallies()
+	r.Label = label
 	r.Provisional = a == nil || !a.Ranked()
 	var e evidence
 	if r.Provisional {
@@ -61,7 +62,7 @@ func (s *Sampler) Standing() Standing {
 	if !r.Provisional {
 		standing.SamplerResult.Warning = standing.Warning()
 	}
-	return standing
+	return contender{standing, a}
 }
 
 // tallies fills in the figures that need no look at the draws.
@@ -167,14 +168,6 @@ func (s *Sampler) standingFrom(r SamplerResult, e evidence) Standing {
 		standing.Doubt = Diverging
 	}
 	return standing
-}
-
-// Standings has one for each sampler, in the order of the spec.
-func (run *Analysis) Standings() (standings []Standing) {
-	for _, s := range run.Samplers {
-		standings = append(standings, s.Standing())
-	}
-	return standings
 }
 
 // Judge ranks the run's samplers as they stand now.

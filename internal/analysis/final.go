@@ -40,10 +40,13 @@ type Final struct {
 	faults     func() pathFaults
 	slowest    func() Diagnostics
 	burnIn     int
+	sampler    *Sampler
+	// gaps has the gap from each other Final that it was compared with, by a weak pointer. The nil one is the closed form.
+	gaps sync.Map
 }
 
 func (s *Sampler) newFinal(c Components, draws int, sampled bool) *Final {
-	f := &Final{Components: c, draws: draws, burnIn: s.BurnIn, sampled: sampled}
+	f := &Final{Components: c, draws: draws, burnIn: s.BurnIn, sampled: sampled, sampler: s}
 	f.ranking = sync.OnceValue(func() [][3]float64 { return spreads(f.ESS) })
 	f.theta = sync.OnceValue(func() thetaEvidence { return s.exactTheta(draws) })
 	f.statistics = sync.OnceValue(func() map[string]Number { return s.statistics(draws) })

@@ -96,7 +96,7 @@ func (s *Sampler) job(f *Final, top, bottom int, left *atomic.Int64, handle stag
 			scratch.Clear()
 		}
 		if f.Ranked() {
-			f.evidence() // so that no request has to work it out
+			s.Standing() // so that no request has to work it out
 		}
 		s.of.Touch()
 		return nil

@@ -83,7 +83,8 @@ func newRace(standings []Standing, cost Cost) Race {
 
 	race := Race{Standings: append(placed, unplaced...)}
 	for _, rival := range race.Standings[1:] {
-		if !beats(race.Standings[0], rival, cost) {
+		// The ESS of the wrong posterior is no rival to anything.
+		if rival.Doubt != Wrong && !beats(race.Standings[0], rival, cost) {
 			race.unbeaten = append(race.unbeaten, rival)
 		}
 	}
@@ -106,9 +107,23 @@ func beats(a, b Standing, cost Cost) bool {
 	return ratio.interval().Low > 1
 }
 
-// decided says whether the first is reliable, has rivals, and is shown to beat them all.
+// decided says whether the first is reliable, has rivals, and is shown to beat them all, and the posterior is in no dispute.
 func (r Race) decided() bool {
-	return len(r.Standings) > 1 && r.Standings[0].Place != nil && len(r.unbeaten) == 0
+	return len(r.Standings) > 1 && r.Standings[0].Place != nil && len(r.unbeaten) == 0 && r.with(Disputed) == nil
+}
+
+// with lists the labels of the samplers that have a doubt.
+func (r Race) with(doubt Doubt) []string {
+	return r.labels(func(s Standing) bool { return s.Doubt == doubt })
+}
+
+func (r Race) labels(where func(Standing) bool) (labels []string) {
+	for _, s := range r.Standings {
+		if where(s) {
+			labels = append(labels, s.Label)
+		}
+	}
+	return labels
 }
 
 // Standings lists every sampler, race by race.
@@ -126,6 +141,7 @@ func (j Judgement) Source() Standing {
 	for _, eligible := range []func(Standing) bool{
 		func(s Standing) bool { return s.Label == j.Winner },
 		func(s Standing) bool { return s.Reliable },
+		func(s Standing) bool { return s.Draws > 0 && s.Doubt != Wrong },
 		func(s Standing) bool { return s.Draws > 0 },
 	} {
 		for _, race := range j.Races {

@@ -79,6 +79,13 @@ func TestEveryKindOfVerdict(t *testing.T) {
 		{[]Standing{changed(doubted(stuck, Thin), func(s *Standing) { s.Draws = plan.MaxIterations })}, "", "",
 			"No winner: b has too small an ESS to trust. Try another sampler."},
 
+		{[]Standing{doubted(fast, Wrong), slow}, "", "b", "b wins, since a has the wrong posterior."},
+		{[]Standing{doubted(runner("c", 9000), Wrong), fast, slow}, "", "a",
+			"a wins, with about 4.0 times the effective draws a second of b; c has the wrong posterior."},
+		{[]Standing{doubted(fast, Wrong)}, "", "", "No winner: a has the wrong posterior. Try another sampler."},
+		{[]Standing{runner("c", 9000), doubted(fast, Disputed), doubted(slow, Disputed)}, "", "",
+			"No winner: a and b disagree about the posterior, and it is not known which is wrong. To see which, run several chains that start from the prior."},
+
 		{[]Standing{fast, slow}, "factorisations", "", "No winner: a and b have no factorisations on record. Score by another cost."},
 		{[]Standing{runner("a", precise...), runner("b", precise...)}, "", "",
 			"No winner: a and b are too close to call. Timing noise now hides any gap: score by a count of work."},

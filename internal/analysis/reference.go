@@ -60,7 +60,7 @@ const (
 // NewReference returns one for one of a plan's posteriors. Its run has not begun.
 func NewReference(p *plan.Plan, posterior string) *Reference {
 	r := &Reference{plan: p, components: linalg.Spread(p.Model.N(), checkedComponents), segment: 1, batchSize: 64}
-	if _, _, known := p.Model.ExactMarginal(0); known && posterior == engine.ThetaFixed {
+	if p.Model.HasClosedForm() && posterior == engine.ThetaFixed {
 		truth := Truth{Exact: true, Converged: true, Spent: true}
 		for _, i := range r.components {
 			mean, sd, _ := p.Model.ExactMarginal(i)

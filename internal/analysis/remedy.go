@@ -28,7 +28,7 @@ func (s Standing) shortfall(least float64) float64 {
 // drawsToTrust guesses at the draws that would make a sampler reliable, or is 0 where more would not.
 func (s Standing) drawsToTrust() float64 {
 	switch s.Doubt {
-	case Frozen, Diverging:
+	case Frozen, Diverging, Wrong, Disputed:
 		return 0
 	case TooFewDraws:
 		return plan.DefaultDraws
@@ -38,7 +38,7 @@ func (s Standing) drawsToTrust() float64 {
 
 // moreDraws guesses at the draws that would settle the race, or is 0 if none would.
 func (r Race) moreDraws(cost Cost) int {
-	if r.decided() || r.alone() || slices.ContainsFunc(r.Standings, func(s Standing) bool { return s.unscorable(cost) }) {
+	if r.decided() || r.alone() || r.with(Disputed) != nil || slices.ContainsFunc(r.Standings, func(s Standing) bool { return s.unscorable(cost) }) {
 		return 0
 	}
 	first, wanted := r.Standings[0], 0.0
@@ -89,7 +89,7 @@ func (s *Sampler) Shortfall(yield turn.Yield) float64 {
 		glance.Doubt = NoDoubt // its R-hat is not the exact one
 		return glance.shortfall(goal)
 	}
-	standing := s.Standing()
+	standing := s.enter(s.Label)
 	if !standing.Reliable && standing.Doubt != Diverging { // one that diverges would go on for ever
 		return max(standing.shortfall(goal), 1.01)
 	}

@@ -25,11 +25,14 @@ type SamplerResult struct {
 	Label string `json:"label"`
 	// Posterior is one of the kinds that engine lists. Samplers with different ones are ranked apart.
 	Posterior string `json:"posterior"`
-	// Reliable says that the chains have converged, with an ESS large enough to trust, in x and in θ.
-	// Warning says why not.
+	// Reliable says that the chains have converged, with an ESS large enough to trust, in x and in θ, and that nothing
+	// contradicts them. Warning says why not.
 	Reliable bool   `json:"reliable"`
 	Warning  string `json:"warning,omitempty"`
-	Score    Score  `json:"score"`
+	// Agrees says whether its means and sds agree with the closed form or, lacking one, with those of every reliable
+	// rival. It is nil if they were not compared, or if it is not known which side is wrong.
+	Agrees *bool `json:"agrees"`
+	Score  Score `json:"score"`
 	// Place is one more than the number of reliable samplers that are shown to beat it. Only a reliable one has a place.
 	Place *int `json:"place"`
 	Work  Work `json:"work"`

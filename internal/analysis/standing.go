@@ -21,6 +21,8 @@ type Standing struct {
 	// Worst holds the diagnostics at their worst over x and θ.
 	Worst Diagnostics
 	Doubt Doubt
+	// Disagreement has the figure behind Wrong or Disputed.
+	Disagreement string
 	// Sampler says what its figures mean, and declares its statistics.
 	Sampler sampler.Definition
 	// PosteriorTitle names its posterior for people.
@@ -73,9 +75,12 @@ const (
 	Thin             Doubt = "too small an ESS to trust"
 	ThinTheta        Doubt = "too small an ESS in θ to trust"
 	Undiagnosed      Doubt = "no R-hat yet"
+	// Wrong chains look converged, and are far from the closed form. Disputed ones are far from a rival's that do too.
+	Wrong    Doubt = "the wrong posterior"
+	Disputed Doubt = "a posterior that a rival contradicts"
 )
 
-var doubts = []Doubt{Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
+var doubts = []Doubt{Wrong, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
 
 // doubtOf is written so that NaN raises a doubt.
 func doubtOf(x, theta Diagnostics) Doubt {
@@ -104,6 +109,8 @@ func (s Standing) Warning() string {
 		figure = fmt.Sprintf(": R-hat is %s, and should be at most %g", FormatRhat(Number(s.Worst.Rhat)), ConvergedRhat)
 	case Diverging:
 		figure = fmt.Sprintf(": %s, and at most %g%% may diverge", s.faults.inWords(s.faults.diverged), 100*ToleratedDivergences)
+	case Wrong, Disputed:
+		figure = ": " + s.Disagreement
 	case Thin, ThinTheta:
 		if least := s.Worst.leastESS(); least > 0 {
 			figure = fmt.Sprintf(": %.0f, and it should be at least %d", math.Floor(least), TrustedESS)

@@ -36,7 +36,7 @@ func WinnersVerdict(runs []*Analysis) string {
 
 // SettingsVerdict races one sampler of a sweep against itself at each of its own settings.
 func SettingsVerdict(runs []*Analysis, label string) string {
-	var standings []Standing
+	var field []contender
 	var alike []string
 	over := SweptIn(runs)
 	for _, run := range runs {
@@ -44,19 +44,18 @@ func SettingsVerdict(runs []*Analysis, label string) string {
 			if a := s.Final(); a == nil || !a.Over() {
 				return verdictIsPending
 			}
-			standing := s.Standing()
-			standing.Label = SettingInWords(over, over.At(run.Plan))
-			standings = append(standings, standing)
+			setting := SettingInWords(over, over.At(run.Plan))
+			field = append(field, s.enter(setting))
 			if s.atLargestDelta() {
-				alike = append(alike, standing.Label)
+				alike = append(alike, setting)
 			}
 		}
 	}
 	switch {
-	case len(alike) == len(standings):
+	case len(alike) == len(field):
 		return "Every target takes δ to the largest that it allows, so the target makes no difference here."
 	case len(alike) > 1:
-		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", phrase.And(alike), Judge(standings, Seconds).Verdict)
+		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", phrase.And(alike), Judge(agreed(field), Seconds).Verdict)
 	}
-	return Judge(standings, Seconds).Verdict
+	return Judge(agreed(field), Seconds).Verdict
 }

@@ -45,6 +45,8 @@ func (j Judgement) remedy() string {
 		return ""
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.unscorable(j.Cost) }):
 		return "Score by another cost."
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Disputed }):
+		return "To see which, run several chains that start from the prior."
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Frozen }) && j.MoreDraws == 0:
 		return "Try a smaller δ, or a longer burn-in to tune it."
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Diverging }) && j.MoreDraws == 0:
@@ -75,6 +77,11 @@ func (r Race) finding(cost Cost, verb string) string {
 	switch {
 	case r.alone():
 		return fmt.Sprintf("%s makes about %s effective draws %s", first.Label, Rounded(first.Score.Value), cost.Per)
+	case r.with(Disputed) != nil:
+		dispute := phrase.And(r.with(Disputed)) + " disagree about the posterior, and it is not known which is wrong"
+		return strings.Join(append([]string{dispute}, r.warnings(cost)...), "; ")
+	case r.decided() && len(r.with(Wrong)) == len(r.Standings)-1:
+		return fmt.Sprintf("%s %s, since %s", first.Label, verb, r.warnings(cost)[0])
 	case r.decided():
 		return fmt.Sprintf("%s %s, with %s", first.Label, verb, r.margin(cost))
 	case first.Place != nil:
@@ -116,7 +123,8 @@ func (r Race) deadlock() string {
 // margin is the first's lead over the rival with the best score, followed by the warnings.
 func (r Race) margin(cost Cost) string {
 	first, warnings := r.Standings[0], r.warnings(cost)
-	rival := slices.MaxFunc(r.Standings[1:], func(a, b Standing) int { return cmp.Compare(a.estimate(cost).value, b.estimate(cost).value) })
+	rivals := slices.DeleteFunc(slices.Clone(r.Standings[1:]), func(s Standing) bool { return s.Doubt == Wrong })
+	rival := slices.MaxFunc(rivals, func(a, b Standing) int { return cmp.Compare(a.estimate(cost).value, b.estimate(cost).value) })
 	ratio := Lead(first, rival, cost)
 	size := "about " + Rounded(ratio.Value)
 	if rival.Place == nil {
@@ -148,13 +156,7 @@ func roundedDown(n Number) string {
 
 // warnings has a clause for each reason that some samplers have no place.
 func (r Race) warnings(cost Cost) (clauses []string) {
-	warn := func(what string, applies func(Standing) bool) {
-		var labels []string
-		for _, s := range r.Standings {
-			if applies(s) {
-				labels = append(labels, s.Label)
-			}
-		}
+	warn := func(what string, labels []string) {
 		if len(labels) == 1 {
 			clauses = append(clauses, labels[0]+" has "+what)
 		} else if len(labels) > 1 {
@@ -162,9 +164,9 @@ func (r Race) warnings(cost Cost) (clauses []string) {
 		}
 	}
 	for _, doubt := range doubts {
-		warn(string(doubt), func(s Standing) bool { return s.Doubt == doubt })
+		warn(string(doubt), r.with(doubt))
 	}
-	warn("no "+cost.Name+" on record", func(s Standing) bool { return s.unscorable(cost) })
+	warn("no "+cost.Name+" on record", r.labels(func(s Standing) bool { return s.unscorable(cost) }))
 	return clauses
 }
 

@@ -84,6 +84,9 @@ func (m *Model) ExactSites(theta []float64) (shift, precision []float64) {
 	return floats.ScaleTo(make([]float64, len(g.y)), g.precision, g.y), slices.Repeat([]float64{g.precision}, len(g.y))
 }
 
+// HasClosedForm says whether ExactMarginal knows the posterior.
+func (m *Model) HasClosedForm() bool { return m.rotated != nil }
+
 // ExactMarginal is the posterior mean and sd of xᵢ, prior mean included, where they have a closed form. In a
 // regression each element of w is independent, with variance t = γσ²/(γ+σ²) and mean t·Uᵀy/σ².
 func (m *Model) ExactMarginal(i int) (mean, sd float64, known bool) {

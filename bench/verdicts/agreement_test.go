@@ -1,0 +1,75 @@
+package verdicts
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+	"text/tabwriter"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/runs"
+	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
+)
+
+// rightRaces are of exact samplers. Each stops as soon as it is reliable, where Monte Carlo errors are least sure.
+var rightRaces = []struct{ dataset, model, samplers string }{
+	{"motorcycle", "", "mgrad agrad-z pcnl ellipt"},
+	{"regression-1", "", "mgrad agrad-u pcn split-hmc"},
+	{"heart", "", "mgrad agrad-u split-hmc nuts"},
+	{"pima", "", "mgrad pcnl split-hmc"},
+	{"ripley", "", "mgrad split-hmc nuts"},
+	{"ripley", `"variance": 400`, "split-hmc nuts"},
+	{"cox-32", "", "mgrad split-hmc"},
+	{"motorcycle", "", "site-joint agrad-z-joint"},
+}
+
+// finished returns a run that has ended.
+func finished(b *testing.B, manager *runs.Manager, spec string) (*runs.Run, *analysis.Result) {
+	run := testkit.Must(manager.Start(b.Context(), fixture.Draft(b, spec, nil), runs.Options{}))(b)
+	return run, testkit.Must(run.Wait(b.Context()))(b)
+}
+
+func entries(samplers string) string {
+	return `[{"name": "` + strings.Join(strings.Fields(samplers), `"}, {"name": "`) + `"}]`
+}
+
+func BenchmarkAgreement(b *testing.B) {
+	manager := runs.NewManager(runs.Config{})
+	defer manager.Close()
+	for b.Loop() {
+		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+		fmt.Fprintln(table, "data set\tmodel\tsamplers\tchains\traces compared\tfalse alarms\t")
+		allCompared, allAlarms := 0, 0
+		for _, k := range rightRaces {
+			for _, chains := range []int{1, 4} {
+				compared, alarms := 0, 0
+				for seed := range *races {
+					run, result := finished(b, manager, fmt.Sprintf(
+						`{"dataset": %q, "model": {%s}, "samplers": %s, "chains": %d, "seed": %d, "burn_in": 1000, "draws": 200, "max_draws": 100000}`,
+						k.dataset, k.model, entries(k.samplers), chains, 1000*chains+seed))
+					agreed, alarmed := false, false
+					for _, s := range run.Analysis.Standings() {
+						agreed, alarmed = agreed || s.Agrees != nil, alarmed || s.Disagreement != ""
+					}
+					run.Discard()
+					if alarmed {
+						alarms++
+						fmt.Println(k.dataset, *result.Spec.Seed, result.Verdict)
+					}
+					if alarmed || agreed {
+						compared++
+					}
+				}
+				fmt.Fprintf(table, "%s\t%s\t%s\t%d\t%d\t%d\t\n", k.dataset, k.model, k.samplers, chains, compared, alarms)
+				allCompared, allAlarms = allCompared+compared, allAlarms+alarms
+			}
+		}
+		fmt.Fprintf(table, "all\t\t\t\t%d\t%d\t\n", allCompared, allAlarms)
+		testkit.Must(0, table.Flush())(b)
+		if 100*allAlarms >= allCompared {
+			b.Error("right samplers should disagree in under 1 race in 100")
+		}
+	}
+}

@@ -1,0 +1,139 @@
+package verdicts
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"testing"
+	"text/tabwriter"
+	"time"
+
+	"gradlab/internal/account"
+	"gradlab/internal/runs"
+	"gradlab/internal/store/memory"
+	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
+)
+
+// timed is one sampler's draws, which each setting makes in its own way.
+type timed struct {
+	dataset, sampler      string
+	chains, burnIn, draws int
+}
+
+func (t timed) spec(rivals string, draws int, more string) string {
+	return fmt.Sprintf(`{"dataset": %q, "samplers": %s, "chains": %d, "burn_in": %d, "draws": %d%s}`,
+		t.dataset, entries(t.sampler+" "+rivals), t.chains, t.burnIn, draws, more)
+}
+
+// setting returns the finished run. It may replace the manager, whose store outlasts it.
+type setting struct {
+	name       string
+	processors int
+	run        func(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run
+}
+
+func beside(rivals string) func(*testing.B, timed, func() *runs.Manager) *runs.Run {
+	return func(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
+		run, _ := finished(b, manager(), t.spec(rivals, t.draws, ""))
+		return run
+	}
+}
+
+// inStages has a time limit that it never reaches, and a goal that takes all its draws.
+func inStages(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
+	run, _ := finished(b, manager(), t.spec("", t.draws/4, fmt.Sprintf(`, "max_seconds": 100, "until_ess": 1e9, "max_draws": %d`, t.draws)))
+	return run
+}
+
+func acrossPauses(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
+	const pauses = 8
+	run := testkit.Must(manager().Start(b.Context(), fixture.Draft(b, t.spec("", t.draws, ""), nil), runs.Options{}))(b)
+	for pause := 1; pause <= pauses; pause++ {
+		for done, total := run.Record.Progress(); done*(pauses+1) < pause*total; done, total = run.Record.Progress() {
+			time.Sleep(time.Millisecond)
+		}
+		testkit.Must(0, run.Pause())(b)
+		time.Sleep(50 * time.Millisecond) // in which a paused run gives up its caches
+		testkit.Must(0, run.Resume(account.User{}))(b)
+	}
+	return run
+}
+
+func acrossRestarts(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
+	const parts = 4
+	run, _ := finished(b, manager(), t.spec("", t.draws/parts, ""))
+	for part := 2; part <= parts; part++ {
+		run = testkit.Must(manager().Find(run.ID))(b)
+		testkit.Must(0, run.Extend(b.Context(), account.User{}, part*t.draws/parts))(b)
+		testkit.Must(run.Wait(b.Context()))(b)
+	}
+	return run
+}
+
+const rivals = "mgrad pcnl ellipt"
+
+var settings = []setting{
+	{"alone", 1, beside("")}, {"alone", 2, beside("")}, {"alone", 4, beside("")},
+	{"rivals", 1, beside(rivals)}, {"rivals", 2, beside(rivals)}, {"rivals", 4, beside(rivals)},
+	{"stages", 2, inStages}, {"pauses", 2, acrossPauses}, {"restarts", 2, acrossRestarts},
+}
+
+func (s setting) seconds(b *testing.B, t timed) float64 {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(s.processors))
+	kept, shut := memory.New(), func() {}
+	defer func() { shut() }()
+	run := s.run(b, t, func() *runs.Manager {
+		shut()
+		manager := runs.NewManager(runs.Config{Store: kept, Checkpoints: 20 * time.Millisecond})
+		shut = manager.Close
+		return manager
+	})
+	figures := testkit.Must(run.Wait(b.Context()))(b).Samplers[0]
+	if figures.Draws != t.draws {
+		b.Fatalf("%s made %d draws, and not %d", s.name, figures.Draws, t.draws)
+	}
+	return float64(figures.Seconds)
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// BenchmarkSeconds takes the settings in turn, round after round, since a core's speed comes and goes in spells.
+func BenchmarkSeconds(b *testing.B) {
+	const rounds, tolerance = 7, 1.15
+	for b.Loop() {
+		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+		fmt.Fprint(table, "seconds over those of the round's median\t")
+		for _, s := range settings {
+			fmt.Fprintf(table, "%s, %d\t", s.name, s.processors)
+		}
+		fmt.Fprintln(table, "most over least\t")
+		for _, t := range []timed{
+			{"german", "agrad-u", 4, 1000, 2000}, {"heart", "mgrad", 4, 5000, 5000}, {"cox-64", "split-hmc", 1, 300, 1000}, {"heart", "site-joint", 2, 200, 400},
+		} {
+			ratios := make([][]float64, len(settings))
+			for range rounds {
+				var seconds []float64
+				for _, s := range settings {
+					seconds = append(seconds, s.seconds(b, t))
+				}
+				for i, own := range seconds {
+					ratios[i] = append(ratios[i], own/median(seconds))
+				}
+			}
+			var medians []float64
+			fmt.Fprintf(table, "%s on %s\t", t.sampler, t.dataset)
+			for _, own := range ratios {
+				medians = append(medians, median(own))
+				fmt.Fprintf(table, "%.2f\t", median(own))
+			}
+			spread := slices.Max(medians) / slices.Min(medians)
+			fmt.Fprintf(table, "%.2f\t\n", spread)
+			if agree := spread <= tolerance; !agree {
+				b.Errorf("the seconds of %s on %s should agree within 15%%", t.sampler, t.dataset)
+			}
+		}
+		testkit.Must(0, table.Flush())(b)
+	}
+}
