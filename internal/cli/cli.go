@@ -18,6 +18,8 @@ import (
 	"time"
 
 	"github.com/alecthomas/kong"
+
+	"gradlab/internal/crash"
 )
 
 type commands struct {
@@ -103,7 +105,7 @@ func execute(grammar any, name string, args []string, c console) int {
 // read, a long computation or a checkpoint. That is safe, since the store survives kill -9.
 func runUntilInterrupted(ctx context.Context, command *kong.Context) error {
 	ended := make(chan error, 1)
-	go func() { ended <- command.Run() }()
+	go func() { ended <- crash.Guard(func() error { return command.Run() }) }()
 	select {
 	case err := <-ended:
 		return err

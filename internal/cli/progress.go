@@ -7,6 +7,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"gradlab/internal/crash"
 )
 
 func isTerminal(w io.Writer) bool {
@@ -20,7 +22,7 @@ func (c console) withProgress(work func() error, progress func() (share float64,
 	finished := make(chan struct{})
 	go func() {
 		defer close(finished)
-		err = work()
+		err = crash.Guard(work)
 	}()
 	c.showProgress(finished, progress)
 	<-finished

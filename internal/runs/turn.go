@@ -2,12 +2,10 @@ package runs
 
 import (
 	"context"
-	"fmt"
-	"log/slog"
 	"runtime"
-	"runtime/debug"
 	"time"
 
+	"gradlab/internal/crash"
 	"gradlab/internal/engine/clock"
 	"gradlab/internal/turn"
 )
@@ -96,12 +94,6 @@ func (t *Turn) grant() {
 }
 
 // protect turns a panic into an error, so that it fails one piece of work and not the server.
-func protect(work func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			slog.Error("a computation panicked", "cause", cause, "stack", string(debug.Stack()))
-			err = fmt.Errorf("a computation crashed: %v", cause)
-		}
-	}()
-	return turn.Catch(work)
+func protect(work func() error) error {
+	return crash.Guard(func() error { return turn.Catch(work) })
 }

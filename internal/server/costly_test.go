@@ -41,13 +41,14 @@ func categories(rows, columns, levels int) string {
 }
 
 func TestTheFilesOfAFailedOrPausedRunSayWhyThereAreNone(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir()) // for the crash's trace
 	s := newClass(t)
 	teacher, draft := s.teacher(), fixture.Draft(t, slowSpec, nil)
 	draft.Samplers[0].New = func(*model.Evaluator, sampler.Options) sampler.Transition { panic("broken") }
 	failed := testkit.Must(s.dashboard.runs.Start(t.Context(), draft, runs.Options{}))(t)
 	<-failed.Finished()
 	for _, file := range []string{"draws.csv", "draws.zip", "posterior.csv", "report.html"} {
-		if a := teacher.Expect(409, "GET", "/api/runs/"+failed.ID+"/"+file, ""); !strings.Contains(a.Body, "the run failed: a computation crashed: broken") {
+		if a := teacher.Expect(409, "GET", "/api/runs/"+failed.ID+"/"+file, ""); !strings.Contains(a.Body, "the run failed: a bug in gradlab stopped this: broken") {
 			t.Errorf("%s: %s", file, a.Body)
 		}
 	}

@@ -2,8 +2,8 @@ package cluster
 
 import (
 	"context"
-	"fmt"
 
+	"gradlab/internal/crash"
 	"gradlab/internal/engine"
 	"gradlab/internal/store/format"
 	"gradlab/internal/turn"
@@ -17,7 +17,7 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 	}
 	defer func() {
 		if cause := recover(); cause != nil {
-			err, s.stepper = fmt.Errorf("a chain crashed: %v", cause), nil
+			err, s.stepper = crash.Report(cause), nil
 		}
 		w.memory.giveBack(s)
 	}()
