@@ -24,9 +24,9 @@ linters:
           allow: [gradlab/internal/turn]
           deny: [{pkg: gradlab/, desc: it does not lie before turn}]
         phrase:
-          files: ["**/internal/phrase/**", "**/internal/datasets/days/**", "!$test"]
+          files: ["**/internal/phrase/**", "**/internal/datasets/days/**", "**/internal/crash/**", "!$test"]
           list-mode: lax
-          deny: [{pkg: gradlab/, desc: phrase and days import nothing of ours}]
+          deny: [{pkg: gradlab/, desc: phrase, days and crash import nothing of ours}]
         cache:
           files: ["**/internal/cache/**", "!$test"]
           list-mode: lax
@@ -87,7 +87,7 @@ linters:
         runs:
           files: ["**/internal/runs/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/runs]
+          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/crash, gradlab/internal/runs]
           deny: [{pkg: gradlab/, desc: it does not lie before runs}]
         teach:
           files: ["**/internal/teach/**", "!$test"]
@@ -97,7 +97,7 @@ linters:
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/engine/forecast]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/engine/forecast]
           deny: [{pkg: gradlab/, desc: a plan must not drag in the readers of files}]
         scheduling:
           files: ["**/internal/runs/*.go", "!$test"]

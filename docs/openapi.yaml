@@ -332,6 +332,7 @@ paths:
                   likelihood: {type: string}
                   kernel: {type: string}
                   notes: {type: array, nullable: true, items: {type: string}}
+                  fit_check: {$ref: "#/components/schemas/FitCheck"}
                   token: {type: string, description: "For a script that sent X-Join-Code. As a bearer token, it says who owns the data."}
         default: {$ref: "#/components/responses/Refusal"}
 
@@ -553,6 +554,25 @@ components:
         files_from: {type: string}
         data_notes: {type: array, items: {type: string}}
         holdout: {$ref: "#/components/schemas/Holdout"}
+        fit_check: {$ref: "#/components/schemas/FitCheck"}
+        prior_note: {type: string}
+    FitCheck:
+      type: object
+      additionalProperties: false
+      required: [passed, verdict, rows, coverage, faults]
+      properties:
+        passed: {type: boolean, nullable: true}
+        verdict: {type: string}
+        rows: {type: integer}
+        coverage: {$ref: "#/components/schemas/Figure"}
+        faults:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            properties:
+              kind: {type: string, description: "Such as coverage, spread, mean, skew, limits, dependence, censoring or roughness."}
+              message: {type: string}
     Holdout:
       type: object
       additionalProperties: false

@@ -17,7 +17,8 @@ type Analysis struct {
 	// Samplers has one for each of the record's ChainSets.
 	Samplers []*Sampler
 	// crowd is what SetCrowd was last told.
-	crowd atomic.Int32
+	crowd     atomic.Int32
+	priorNote func() string
 }
 
 // Sampler is the analysis of one entry's chains.
@@ -35,7 +36,7 @@ type Sampler struct {
 
 // New returns the analysis of a record, which may still be growing.
 func New(r *record.Record) *Analysis {
-	a := &Analysis{Record: r}
+	a := &Analysis{Record: r, priorNote: priorNoteOf(r.Plan)}
 	for _, set := range r.ChainSets {
 		a.Samplers = append(a.Samplers, &Sampler{ChainSet: set, of: a, running: make([]runningMoments, len(set.Chains))})
 	}
@@ -57,7 +58,7 @@ func (run *Analysis) Find(label string) *Sampler {
 func Join(runs []*Analysis) *Analysis {
 	p := *runs[0].Plan
 	p.Spec.Samplers, p.Entries = nil, nil
-	joined := &Analysis{Record: &record.Record{Plan: &p}}
+	joined := &Analysis{Record: &record.Record{Plan: &p}, priorNote: runs[0].priorNote}
 	for _, r := range runs {
 		p.Spec.Samplers, p.Entries = append(p.Spec.Samplers, r.Spec.Samplers...), append(p.Entries, r.Entries...)
 		joined.ChainSets, joined.Samplers = append(joined.ChainSets, r.ChainSets...), append(joined.Samplers, r.Samplers...)

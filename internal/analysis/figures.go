@@ -179,6 +179,7 @@ func (run *Analysis) Result() *Result {
 	result := &Result{
 		Spec: run.CurrentSpec(), N: run.Model.N(), Rank: run.Model.Rank(), SetupSeconds: run.SetupSeconds, DataNotes: run.Data.AllNotes(),
 		Verdict: j.Verdict, FilesFrom: j.Source().Label, Holdout: run.Find(j.Source().Label).Holdout(),
+		FitCheck: FitCheckOf(run.Data), PriorNote: run.priorNote(),
 	}
 	if j.Winner != "" {
 		result.Winner = &j.Winner

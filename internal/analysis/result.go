@@ -17,6 +17,9 @@ type Result struct {
 	// DataNotes say how a user's file was read, and why it has its model.
 	DataNotes []string `json:"data_notes,omitempty"`
 	Holdout   *Holdout `json:"holdout,omitempty"`
+	// FitCheck says whether a chosen model fits its rows. PriorNote says what dropped directions do, where that shows.
+	FitCheck  *FitCheck `json:"fit_check,omitempty"`
+	PriorNote string    `json:"prior_note,omitempty"`
 }
 
 // SamplerResult is one entry's figures. From Delta to MinESSPerSecond, each is an average over chains.

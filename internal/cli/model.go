@@ -42,6 +42,6 @@ func (c console) fitModel(ctx context.Context, draft *plan.Draft) (*plan.Draft, 
 	if err != nil {
 		return nil, err
 	}
-	printNotes(c.messages, data.Reasons)
+	printNotes(c.messages, data.ModelNotes())
 	return plan.Check(draft.Given, data)
 }

@@ -3,13 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/report"
 )
 
 // printResult prints a run for people: its chains' figures, the ranking of each posterior, and last the verdict.
-func (c console) printResult(title string, result *analysis.Result, j analysis.Judgement) (err error) {
+func (c console) printResult(title string, result *analysis.Result, j analysis.Judgement, cautions []analysis.Caution) (err error) {
 	table := func(cells [][]string) {
 		err = errors.Join(err, c.printTable(cells))
 		fmt.Fprintln(c.out)
@@ -35,6 +36,16 @@ func (c console) printResult(title string, result *analysis.Result, j analysis.J
 	for _, line := range append(append([]string{j.Legend()}, j.Notes()...), j.Warnings()...) {
 		fmt.Fprintln(c.out, line)
 	}
+	printCautions(c.out, cautions)
 	_, last := fmt.Fprintf(c.out, "\n%s\n", j.Verdict)
 	return errors.Join(err, last)
+}
+
+func printCautions(w io.Writer, cautions []analysis.Caution) {
+	for _, caution := range cautions {
+		fmt.Fprintf(w, "\nWarning: %s\n", caution.Headline)
+		for _, reason := range caution.Reasons {
+			fmt.Fprintln(w, "-", reason)
+		}
+	}
 }

@@ -142,9 +142,10 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	if r.JSON {
+		printCautions(c.messages, run.Analysis.Cautions())
 		err = report.WriteJSON(c.out, result, result)
 	} else {
-		err = c.printResult(data.Title(), result, run.Analysis.Judge(analysis.CostNamed(r.Per)))
+		err = c.printResult(data.Title(), result, run.Analysis.Judge(analysis.CostNamed(r.Per)), run.Analysis.Cautions())
 	}
 	if err != nil || r.Outputs.Report == "" {
 		return err

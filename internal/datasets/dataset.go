@@ -35,8 +35,11 @@ type Dataset struct {
 	Table linalg.Dense
 	// Window is what a user's grid covers.
 	Window *Window
-	// Reasons say why the model was chosen.
+	// Reasons say why the model was chosen, and Check whether it fits. A built-in data set has no check.
 	Reasons []string
+	Check   *Check
+	// Labels are for that check.
+	Labels []Label
 	// Notes say how a user's file was read, ReadWith under which options, and Flags how to read it so from a shell.
 	Notes    []string
 	ReadWith Reading
@@ -55,7 +58,15 @@ type Holdout struct {
 }
 
 // AllNotes say how a user's file was read, and then why it has its model.
-func (d *Dataset) AllNotes() []string { return slices.Concat(d.Notes, d.Reasons) }
+func (d *Dataset) AllNotes() []string { return slices.Concat(d.Notes, d.ModelNotes()) }
+
+// ModelNotes are the reasons for the model, and the verdict of its check unless that failed, which takes more than a note.
+func (d *Dataset) ModelNotes() []string {
+	if d.Check == nil || len(d.Check.Faults) > 0 {
+		return d.Reasons
+	}
+	return append(slices.Clip(d.Reasons), d.Check.Verdict())
+}
 
 // Reading holds the choices that were made in reading a file. It mirrors table.Options.
 type Reading struct {

@@ -93,5 +93,6 @@ func (d *Dataset) OnGrid(side int) *Dataset {
 	}
 	merged.Sources, merged.Window, merged.SettingsOf = d.Sources, d.Window, d.SettingsOf
 	merged.Notes, merged.Reasons, merged.ReadWith, merged.Flags = d.Notes, d.Reasons, d.ReadWith, d.Flags
+	merged.Check = d.Check
 	return merged
 }

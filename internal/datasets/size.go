@@ -11,6 +11,7 @@ func (d *Dataset) Bytes() int {
 	const fixed, perNumber, perText = 1024, 8, 16
 	numbers := len(d.Y) + len(d.Exposure) + len(d.Truth) + len(d.Rows) + len(d.Unobserved.Rows) + len(d.Centre) + len(d.Spread)
 	numbers += len(d.Unobserved.Y) + len(d.Unobserved.Exposure) + (len(d.Further)+1)*len(d.Centre)
+	numbers += len(d.Labels) * len(d.Y)
 	bytes := fixed + d.Table.Bytes() + d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + perNumber*numbers
 	d.eachText(func(text *string) { bytes += perText + len(*text) })
 	return bytes
@@ -26,6 +27,9 @@ func (d *Dataset) eachText(visit func(*string)) {
 		visit(&d.Sources[i].Name)
 		lists = append(lists, d.Sources[i].Levels)
 	}
+	for i := range d.Labels {
+		visit(&d.Labels[i].Name)
+	}
 	for _, list := range lists {
 		for i := range list {
 			visit(&list[i])
@@ -39,7 +43,7 @@ func (d *Dataset) Compact() *Dataset {
 	c := *d
 	c.Y, c.Exposure, c.Rows, c.Unobserved.Rows = slices.Clone(d.Y), slices.Clone(d.Exposure), slices.Clone(d.Rows), slices.Clone(d.Unobserved.Rows)
 	c.InputNames, c.Classes, c.Notes, c.ReadWith.Text = slices.Clone(d.InputNames), slices.Clone(d.Classes), slices.Clone(d.Notes), slices.Clone(d.ReadWith.Text)
-	c.Sources, c.Reasons = slices.Clone(d.Sources), slices.Clone(d.Reasons)
+	c.Sources, c.Reasons, c.Labels = slices.Clone(d.Sources), slices.Clone(d.Reasons), slices.Clone(d.Labels)
 	c.Unobserved.Y, c.Unobserved.Exposure = slices.Clone(d.Unobserved.Y), slices.Clone(d.Unobserved.Exposure)
 	for i := range c.Sources {
 		c.Sources[i].Levels = slices.Clone(c.Sources[i].Levels)

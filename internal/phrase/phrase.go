@@ -3,6 +3,7 @@ package phrase
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -12,6 +13,9 @@ import (
 
 // And lists words as a sentence does.
 func And(words []string) string { return english.WordSeries(words, "and") }
+
+// Or lists alternatives.
+func Or(words []string) string { return english.WordSeries(words, "or") }
 
 // Quoted lists the first of some names from a user's file. The list is one short line, whatever they hold.
 func Quoted(names []string) string {
@@ -41,4 +45,12 @@ func Counted(n int, noun string) string {
 func RoundedTo(digits int, v float64) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64) // it has just been written
 	return rounded
+}
+
+// Number writes a number to so many significant digits, with an exponent only where it is very small or large.
+func Number(digits int, v float64) string {
+	if size := math.Abs(v); size != 0 && (size < 1e-4 || size >= 1e12) {
+		return strconv.FormatFloat(v, 'g', digits, 64)
+	}
+	return humanize.Commaf(RoundedTo(digits, v))
 }

@@ -158,20 +158,14 @@ func (b *builder) remember(key string, prior *model.Prior, passing bool) {
 func (b *builder) refuseByRank(ctx context.Context, user account.User, draft *plan.Draft, request model.Request) error {
 	return b.manager.Do(ctx, user, modelBytes(draft), func(job *Job) error {
 		refusalAt := func(rank int) error {
-			if rank > request.MaxRank() {
-				return plan.Mistake("model", "%v", request.RankError())
-			}
 			job.Yield()
 			_, err := b.sketch(user, draft, rank)
 			return err
 		}
-		allowed := request.MaxRank()
-		if refusalAt(allowed) != nil {
-			allowed = sort.Search(allowed, func(rank int) bool { return refusalAt(rank+1) != nil })
-		}
-		if allowed == request.Inputs.Rows {
+		if refusalAt(request.MaxRank()) == nil {
 			return nil
 		}
+		allowed := sort.Search(request.MaxRank(), func(rank int) bool { return refusalAt(rank+1) != nil })
 		request.Yield = job.Yield
 		if request.RankPasses(allowed, job.Budget().Take) {
 			return refusalAt(allowed + 1)

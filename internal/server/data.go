@@ -9,6 +9,7 @@ import (
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
@@ -54,6 +55,9 @@ func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	answer := map[string]any{"dataset": data.Name, "rows": len(data.Y), "likelihood": data.Likelihood, "kernel": data.Kernel, "notes": data.AllNotes()}
+	if check := analysis.FitCheckOf(data); check != nil {
+		answer["fit_check"] = check
+	}
 	if r.Header.Get("X-Join-Code") != "" && !userOf(r).Teacher() { // a page's scripts are never shown the pass
 		answer["token"] = visitorOf(r).Pass
 	}

@@ -19,6 +19,7 @@ type chosenModel struct {
 	settings datasets.Settings
 	reasons  []string
 	holdout  *datasets.Holdout
+	check    *datasets.Check
 }
 
 const chosenModelsBytes = 8 << 20
@@ -41,7 +42,7 @@ func (s *Server) knownModel(user account.User, sketch *datasets.Dataset) *datase
 		return nil
 	}
 	data := *sketch
-	data.Settings, data.Reasons, data.Holdout = m.settings, m.reasons, m.holdout
+	data.Settings, data.Reasons, data.Holdout, data.Check = m.settings, m.reasons, m.holdout, m.check
 	return &data
 }
 
@@ -51,7 +52,7 @@ func (s *Server) chooseModel(user account.User, sketch *datasets.Dataset, budget
 	}
 	data, err := choice.Choose(sketch, sketch.Asked, budget)
 	if err == nil {
-		s.models.Put(modelKey(user, sketch), &chosenModel{data.Settings, data.Reasons, data.Holdout})
+		s.models.Put(modelKey(user, sketch), &chosenModel{data.Settings, data.Reasons, data.Holdout, data.Check})
 	}
 	return data, err
 }

@@ -13,7 +13,7 @@ import (
 // apply returns the data set with a candidate's model.
 func (s *search) apply(c candidate, t *trial) *datasets.Dataset {
 	d := *s.data
-	d.Chosen, d.Asked, d.Reasons = true, s.asked, s.reasons
+	d.Chosen, d.Asked, d.Reasons, d.Check = true, s.asked, s.reasons, nil
 	d.Likelihood, d.Kernel, d.Period, d.Along = c.Family.Name, model.SumOf(c.Covariance.Kernels()), 0, 0
 	var terms []datasets.Term
 	for _, term := range c.Covariance.Terms() {

@@ -40,11 +40,11 @@ func (t *trial) score(c candidate) *forecast.Scores {
 	points, tally := t.data.Scale(rows.Raw), forecast.Tally{Forecaster: forecast.New(c.Family, []model.Observations{c.Observations}, 1)}
 	for i, y := range rows.Y {
 		var fields [][]float64
-		for _, moments := range t.fitter.Predict(c.Fit, points.Row(i)) {
+		for field, moments := range t.fitter.Predict(c.Fit, points.Row(i)) {
 			latent := make([]float64, draws)
 			source.Normals(latent)
 			floats.Scale(math.Sqrt(moments.Variance), latent)
-			floats.AddConst(moments.Mean-t.shift, latent)
+			floats.AddConst(moments.Mean-t.shiftOf(field), latent)
 			fields = append(fields, latent)
 		}
 		tally.Add(fields, y, t.data.ExposureOf(rows, i))

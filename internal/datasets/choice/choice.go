@@ -26,7 +26,9 @@ type search struct {
 	kernels     []model.Kernel
 	plain, wide model.Family
 	inputs      inputs
-	reasons     []string
+	// fair has the rows in an order whose first so many are a fair sample.
+	fair    []int
+	reasons []string
 	// from and to are the shares of all the work between which the present part of it lies.
 	from, to float64
 }
@@ -68,13 +70,17 @@ func Choose(data *datasets.Dataset, asked datasets.Constraints, budget turn.Budg
 	rows := min(most, len(data.Y))
 	budget.Take(2*evidence.Bytes(min(rows, screeningRows), s.fields(), data.Scaled.Cols, s.mostKnobs()) +
 		evidence.Bytes(rows, s.fields(), data.Scaled.Cols, s.mostKnobs()) + 64*len(data.Y))
-	best, t := s.chooseOn(s.sample(s.order(), most))
+	s.fair = s.order()
+	best, t := s.chooseOn(s.sample(s.withFarRows(s.fair), most))
 	if best.Failed() {
 		return nil, errors.New("model: it cannot be fitted with these settings; leave some out, or bring them nearer to the size of the data")
 	}
-	best = t.withinRank(best)
 	s.explain(best, t)
-	chosen := s.apply(best.with(best.Cautious()), t)
+	final := best.with(best.Cautious())
+	chosen := s.apply(final, t)
+	s.from, s.to = 0, 1
+	s.report(0.92, "checking the fit")
+	chosen.Check = t.checkChoice(final)
 	if data.Holdout != nil {
 		s.report(0.95, "simple models, for the held-out rows")
 		chosen.Holdout = t.baselines(best)

@@ -134,10 +134,8 @@ func (t *trial) simplify(c candidate) candidate {
 
 // roughen tries the smooth term with the other kernels of distance.
 func (t *trial) roughen(c candidate) candidate {
-	// Their priors have full rank, and beyond this many rows that is slow to decompose.
-	const mostRows = 2500
 	term := c.termOf(model.Kernel.Isotropic)
-	if term < 0 || (len(t.data.Y) > mostRows && t.data.Grid == 0) {
+	if term < 0 || !t.mayBeRough() {
 		return c
 	}
 	with := func(c candidate, kernel model.Kernel) candidate {
@@ -155,4 +153,9 @@ func (t *trial) roughen(c candidate) candidate {
 		best = t.simplify(best)
 	}
 	return best
+}
+
+// mayBeRough says whether the table can have a prior of full rank, as those of the rough kernels are.
+func (s *search) mayBeRough() bool {
+	return model.Request{Inputs: s.data.Scaled}.MaxRank() == len(s.data.Y)
 }

@@ -18,6 +18,8 @@ func (t *trial) merit(c candidate) float64 {
 		againstRescaling = 5
 		// A rough kernel's prior costs more to decompose.
 		againstRoughness = 0.5
+		// On a table of some thousand rows it takes up to a minute, so the rows must ask for it.
+		againstSlowness, slowFromRows = 3, 2500
 		// A straight line's intervals are too narrow if it is a little wrong.
 		againstALine = 0.7
 		// A label says so little that a few rows can suggest a bend, and a field without a trend then makes a rare class
@@ -50,6 +52,9 @@ func (t *trial) merit(c candidate) float64 {
 		}
 		if term.Kernel.Isotropic() && !term.Kernel.Is(t.smoothKernel()) {
 			merit -= againstRoughness
+			if len(t.data.Y) > slowFromRows && t.data.Grid == 0 {
+				merit -= againstSlowness
+			}
 		}
 	}
 	if c.rescaled {

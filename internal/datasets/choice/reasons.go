@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/fitcheck"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/phrase"
 )
@@ -34,12 +35,15 @@ func (s *search) explain(c candidate, t *trial) {
 	}
 	s.reasons = append(s.reasons, later...)
 	s.nameFarInputs()
+	if note := fitcheck.ExposureNote(s.data); note != "" {
+		s.say("%s", note)
+	}
 	if len(t.knobs(c)) == 0 {
 		return
 	}
 	rows := "all the rows"
-	if t.rows != nil && len(t.rows) == s.affordableRows() && len(t.rows) < len(s.data.Y) {
-		rows = fmt.Sprintf("%s of the %s rows", humanize.Comma(int64(len(t.rows))), humanize.Comma(int64(len(s.data.Y))))
+	if t.rows != nil && s.isLong() {
+		rows = fmt.Sprintf("%s of the %s rows", humanize.Comma(int64(s.affordableRows())), humanize.Comma(int64(len(s.data.Y))))
 	}
 	s.say("What you did not set was fitted by marginal likelihood, on %s. With θ fixed, intervals do not allow for that choice.", rows)
 }

@@ -29,6 +29,9 @@ func (s *search) affordableRows() int {
 	return int(rows / math.Sqrt(max(1, float64(s.data.Scaled.Cols)/manyInputs)))
 }
 
+// isLong says whether the model is chosen on a sample of the rows.
+func (s *search) isLong() bool { return len(s.fair) > s.affordableRows() }
+
 // IsQuick says whether Choose takes so little work that it needs no sign of progress.
 func IsQuick(data *datasets.Dataset) bool {
 	const rows, inputs = 700, 30
@@ -44,10 +47,12 @@ type sample struct {
 	observations model.Observations
 	// shift is what the rows' prior mean has over the data set's, because the rarer of two classes was favoured.
 	shift float64
+	// classShifts is the same for each of many classes, where no prior mean can take it up.
+	classShifts []float64
 }
 
 // order lists the rows so that the first so many are a fair sample. It is a fixed shuffle, since every k-th row of a
-// sorted file could miss whole groups. Rare classes and far responses come early, so that no sample misses them.
+// sorted file could miss whole groups. Rare classes come early, which shifts only their level.
 func (s *search) order() []int {
 	y, rows := s.data.Y, rand.New(rand.NewPCG(1, 1)).Perm(len(s.data.Y))
 	switch s.plain.Response {
@@ -63,14 +68,22 @@ func (s *search) order() []int {
 		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(places[a], places[b]) })
 	case model.Measurements:
 		rows = s.withoutRepeats(rows)
-		if most := s.affordableRows(); len(rows) > most {
-			far, last := farFromTheRest(y), most
-			for at := most; at < len(rows) && last > most-most/100; at++ {
-				if far(y[rows[at]]) {
-					last--
-					rows[at], rows[last] = rows[last], rows[at]
-				}
-			}
+	}
+	return rows
+}
+
+// withFarRows moves some far responses into the sample of a long table, so that it cannot miss them. They then
+// have more than their share, so the noise must not be taken from it.
+func (s *search) withFarRows(order []int) []int {
+	rows, most := slices.Clone(order), s.affordableRows()
+	if s.plain.Response != model.Measurements || len(rows) <= most {
+		return rows
+	}
+	far, last := farFromTheRest(s.data.Y), most
+	for at := most; at < len(rows) && last > most-most/100; at++ {
+		if far(s.data.Y[rows[at]]) {
+			last--
+			rows[at], rows[last] = rows[last], rows[at]
 		}
 	}
 	return rows
@@ -103,7 +116,21 @@ func (s *search) sample(rows []int, most int) sample {
 	if s.plain.Response == model.TwoClasses && len(rows) < len(d.Y) {
 		picked.shift = logOdds(o.Y, nil) - logOdds(d.Y, nil)
 	}
+	if s.plain.Response == model.ManyClasses && len(rows) < len(d.Y) {
+		for class := range d.Classes {
+			is := func(label float64) bool { return label == float64(class) }
+			picked.classShifts = append(picked.classShifts, math.Log((float64(floats.Count(is, o.Y))+0.5)/(float64(floats.Count(is, d.Y))+0.5)))
+		}
+	}
 	return picked
+}
+
+// shiftOf is what a field's values have over the data set's.
+func (s sample) shiftOf(field int) float64 {
+	if s.classShifts != nil {
+		return s.classShifts[field]
+	}
+	return s.shift
 }
 
 // logOdds is that of all the successes, where each row has one trial unless they are listed.

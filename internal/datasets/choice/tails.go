@@ -9,7 +9,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/engine/evidence"
+	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 )
 
@@ -33,11 +33,11 @@ func (t *trial) chooseTails() (candidate, *trial) {
 	surprises := t.surprises(all)
 	if heavy.New == nil {
 		t.nameWildRows(surprises, "A Gaussian likelihood is pulled by such rows; --likelihood student is not.")
-		return all, t
+		return t.withFairNoise(all)
 	}
 	if t.plain.Name == gaussian.Name && !heavyTailed(surprises) {
 		t.say("The likelihood is %s, as the rows show no sign of %s.", gaussian.Name, heavy.Allows)
-		return all, t
+		return t.withFairNoise(all)
 	}
 
 	t.from, t.to = 0.7, 0.9
@@ -45,14 +45,19 @@ func (t *trial) chooseTails() (candidate, *trial) {
 	if t.plain.Name == gaussian.Name && t.discardsSignal(all, robust) {
 		t.say("The rows are more uneven than a Gaussian likelihood allows, so its intervals may be too wide in places and too narrow in others. "+
 			"--likelihood %s allows for that, but it would take part of the signal for outliers, and predicts the rows worse.", heavy.Name)
-		return all, t
+		return t.withFairNoise(all)
+	}
+	if t.plain.Name == gaussian.Name && on.discountsOrdinaryRows(robust) {
+		t.say("The misses are skewed, or their size follows the inputs, and none stands apart from the rest. The likelihood is %s, which counts every row; "+
+			"--likelihood %s would take the larger ones for outliers.", gaussian.Name, heavy.Name)
+		return t.withFairNoise(all)
 	}
 	if t.plain.Name == gaussian.Name && t.narrowest(all, robust).Fit == all.Fit {
 		t.nameWildRows(surprises, "That was not enough to show heavy tails.")
-		return all, t
+		return t.withFairNoise(all)
 	}
-	wild := on.nameWildRows(on.surprises(robust), "The student likelihood gives such rows next to no weight. If a value stands for a missing one, empty its cell.")
-	return on.withoutWildRows(robust, wild), on
+	on.nameWildRows(on.surprises(robust), "The student likelihood gives such rows next to no weight. If a value stands for a missing one, empty its cell.")
+	return on.withFairTails(robust)
 }
 
 // discardsSignal says whether the robust fit predicts each row from the others clearly worse than the Gaussian one, as
@@ -73,6 +78,35 @@ func (t *trial) discardsSignal(all, robust candidate) bool {
 		ofAll, ofRobust = ofAll+miss*miss, ofRobust+robustMiss*robustMiss
 	}
 	return ofRobust > clearly*ofAll
+}
+
+// discountsOrdinaryRows says whether the large misses that a robust fit sets aside are the ordinary ones of a skewed or
+// uneven response. Its means would then be medians.
+func (t *trial) discountsOrdinaryRows(robust candidate) bool {
+	if robust.Failed() {
+		return false
+	}
+	surprises := t.surprises(robust)
+	return !someStandApart(absolute(surprises)) && (skewedAtTheCore(surprises) || t.check(robust).Has(datasets.UnevenSpread))
+}
+
+// someStandApart looks for a wide gap among the largest fifth of some sizes.
+func someStandApart(sizes []float64) bool {
+	const wide = 4
+	sorted := slices.Sorted(slices.Values(sizes))
+	for k := 1 + len(sorted)*4/5; k < len(sorted); k++ {
+		if sorted[k] > wide*sorted[k-1] {
+			return true
+		}
+	}
+	return false
+}
+
+// skewedAtTheCore goes by Bowley's skewness of the middle 70%, which a few wild values on one side hardly move.
+func skewedAtTheCore(values []float64) bool {
+	const clearly, standardError = 0.25, 1.1
+	low, middle, high := quantile(values, 0.15), quantile(values, 0.5), quantile(values, 0.85)
+	return math.Abs(high+low-2*middle)/(high-low) > max(clearly, 3*standardError/math.Sqrt(float64(len(values))))
 }
 
 // robustFit returns a fit under heavy tails on all the rows, in a trial whose units the suspects have no part in.
@@ -138,18 +172,24 @@ func heavyTailed(surprises []float64) bool {
 	return stat.ExKurtosis(surprises, nil) > 2.5*math.Sqrt(24/float64(len(surprises)))
 }
 
-// nameWildRows says which rows are wild, if any are, and returns their places in the sample.
-func (t *trial) nameWildRows(surprises []float64, remark string) (wild []int) {
-	const mostNamed = 5
+// wildRows lists their places in the sample, the wildest first.
+func wildRows(surprises []float64) (wild []int) {
 	for k, surprise := range surprises {
 		if math.Abs(surprise) > wildAt {
 			wild = append(wild, k)
 		}
 	}
-	if wild == nil || t.data.Rows == nil {
-		return wild
-	}
 	slices.SortStableFunc(wild, func(a, b int) int { return cmp.Compare(math.Abs(surprises[b]), math.Abs(surprises[a])) })
+	return wild
+}
+
+// nameWildRows says which rows are wild, if any are.
+func (t *trial) nameWildRows(surprises []float64, remark string) {
+	const mostNamed = 5
+	wild := wildRows(surprises)
+	if wild == nil || t.data.Rows == nil {
+		return
+	}
 	var named []string
 	for _, k := range wild[:min(len(wild), mostNamed)] {
 		named = append(named, fmt.Sprintf("row %d (%g)", t.data.Rows[t.rows[k]], t.observations.Y[k]))
@@ -158,31 +198,4 @@ func (t *trial) nameWildRows(surprises []float64, remark string) (wild []int) {
 		named = append(named, fmt.Sprint(len(wild)-mostNamed, " more"))
 	}
 	t.say("In %.60q, %s %s far from what the other rows predict. %s", t.data.ResponseName, english.WordSeries(named, "and"), english.PluralWord(len(wild), "is", "are"), remark)
-	return wild
-}
-
-// withoutWildRows fits the tails again without a very few wild rows. With them, the tails would be so heavy that every
-// interval was too wide. Tails that are lighter still ignore such rows.
-func (t *trial) withoutWildRows(c candidate, wild []int) candidate {
-	const fewInAHundred, lightest = 2, 10
-	if len(wild) == 0 || len(wild) > max(1, fewInAHundred*len(t.rows)/100) {
-		return c
-	}
-	var rows []int
-	for k, row := range t.rows {
-		if !slices.Contains(wild, k) {
-			rows = append(rows, row)
-		}
-	}
-	rest := t.newTrial(t.search.sample(rows, len(rows)))
-	rest.unit, rest.level = t.unit, t.level
-	c = rest.adopt(c, t)
-	knobs := slices.DeleteFunc(rest.knobs(c), func(k evidence.Knob) bool { return k.Kind == evidence.Period })
-	for i, k := range knobs {
-		if k.Parameter.Name == model.DegreesOfFreedom.Name {
-			knobs[i].High = math.Log(lightest)
-		}
-	}
-	t.tried = nil // none was fitted on these rows
-	return rest.fitWith(c, knobs, rest.effort)
 }

@@ -141,6 +141,7 @@ func (b *builder) build() (err error) {
 	if err := b.setInputs(inputs, fitted, unfitted); err != nil {
 		return err
 	}
+	b.keepLabels(append([]*table.Column{response, exposure}, inputs...), fitted)
 	b.BurnIn = 5000
 	return b.sketchModel()
 }

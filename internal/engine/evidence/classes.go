@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"gradlab/internal/linalg"
 )
@@ -108,4 +109,57 @@ func (s *classSites) invert(x []float64) (r linalg.Dense, slope []float64) {
 		}
 	}
 	return r, slope
+}
+
+// leaveOneOut takes each row's own W out of its Σ. With a its weights, the other rows give it
+//
+//	variance V = (I − ΣW)⁻¹Σ,  mean x − Va
+//
+// As in Predict, each field gets the variance with which independent fields would differ as they do.
+func (s *classSites) leaveOneOut(x []float64) {
+	n, classes, inverse := s.c.Rows, len(s.e), mirrored(s.ofM.Inverse())
+	covariances, h := linalg.NewDense(n, classes*classes), make([]float64, n)
+	for k, e := range s.e {
+		q := linalg.Mul(e, inverse, linalg.Product{Yield: s.yield})
+		for i, p := range s.p[k] {
+			s.yield.Every(16, i)
+			floats.AddScaledTo(h, inverse.Row(i), -1/p, q.Row(i))
+			row := covariances.Row(i)[k*classes:][:classes]
+			for l, other := range s.e {
+				row[l] = h[i] - floats.Dot(h, other.Row(i))/s.p[l][i]
+			}
+			row[k] += (1 - e.Row(i)[i]/p) / p
+		}
+	}
+	s.last.LeftOut = make([]Moments, len(x))
+	count, p, a := float64(classes), mat.NewVecDense(classes, nil), mat.NewVecDense(classes, nil)
+	for i := range n {
+		s.yield.Every(16, i)
+		for k := range classes {
+			p.SetVec(k, s.p[k][i])
+			a.SetVec(k, s.last.Weights[k*n+i])
+		}
+		v := withoutOwnRow(mat.NewDense(classes, classes, covariances.Row(i)), p)
+		for k := range classes {
+			aboutTheMean := v.At(k, k) - 2*mat.Sum(v.RowView(k))/count + mat.Sum(v)/(count*count)
+			s.last.LeftOut[k*n+i] = Moments{x[k*n+i] - mat.Dot(v.RowView(k), a), max(0, aboutTheMean/(1-1/count))}
+		}
+	}
+}
+
+// withoutOwnRow is (I − ΣW)⁻¹Σ, for W = diag p − ppᵀ. Where rounding leaves that singular, it is Σ.
+func withoutOwnRow(covariance *mat.Dense, p *mat.VecDense) *mat.Dense {
+	var minusW, system, v mat.Dense
+	minusW.Outer(1, p, p)
+	for k := range p.Len() {
+		minusW.Set(k, k, minusW.At(k, k)-p.AtVec(k))
+	}
+	system.Mul(covariance, &minusW)
+	for k := range p.Len() {
+		system.Set(k, k, system.At(k, k)+1)
+	}
+	if v.Solve(&system, covariance) != nil {
+		return covariance
+	}
+	return &v
 }

@@ -28,7 +28,7 @@ type Fit struct {
 	Score float64
 	// Promise is what a further step is expected to add to Score.
 	Promise float64
-	// LeftOut has the mean and variance of each xᵢ, given the other rows. A model of several fields has none.
+	// LeftOut has the mean and variance of each xᵢ, given the other rows. Several fields have it only from LeaveOneOut.
 	LeftOut []Moments
 
 	// information is minus the Hessian of log Z + LogPrior in the knobs, roughly.

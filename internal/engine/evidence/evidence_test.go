@@ -160,6 +160,29 @@ func TestLeavingARowOutGivesWhatARefitDoes(t *testing.T) {
 	}
 }
 
+func TestLeavingARowOfClassesOutIsNearWhatARefitGives(t *testing.T) {
+	const rows = 60
+	term := termOf(model.SquaredExponential)
+	term.Variance = 3
+	p := example(model.FamilyNamed("softmax"), rows, term)
+	fitter := fitterFor(p)
+	fit, rest := fitter.LeaveOneOut(fitter.At(p, nil)), p
+	rest.Inputs, rest.Observations.Y = p.Inputs.RowRange(1, rows), p.Observations.Y[1:]
+	refitter := fitterFor(rest)
+	moved := 0.0
+	for class, want := range refitter.Predict(refitter.At(rest, nil), p.Inputs.Row(0)) {
+		got := fit.LeftOut[class*rows]
+		// The other rows' curvatures are held, so it is right to second order in how far the row moved the mode.
+		if !testkit.Near(got.Mean+p.Observations.Mean, want.Mean, 0.03) || !testkit.Near(got.Variance/want.Variance, 1.0, 0.05) {
+			t.Errorf("class %d has %+v, and a refit %+v", class, got, want)
+		}
+		moved = max(moved, math.Abs(got.Mean-fit.Mode[class*rows]))
+	}
+	if moved < 0.1 {
+		t.Errorf("the row moved the mode by only %g, so this shows nothing", moved)
+	}
+}
+
 func TestMaximiseEndsWhereNoKnobGains(t *testing.T) {
 	for _, family := range model.Families {
 		p := example(family, 60, termOf(model.SquaredExponential))

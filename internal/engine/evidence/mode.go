@@ -18,6 +18,8 @@ type sites interface {
 	timesR(v []float64) []float64
 	// invert returns the upper triangle of R, added up over the fields, and the slope of −log det(I + WC)/2 in x.
 	invert(x []float64) (r linalg.Dense, slope []float64)
+	// leaveOneOut sets the last fit's LeftOut.
+	leaveOneOut(x []float64)
 }
 
 // solveExactly is for a Gaussian likelihood, where log Z = log N(y | 0, C + W⁻¹).

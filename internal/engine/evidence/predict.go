@@ -28,3 +28,14 @@ func (f *Fitter) Predict(fit *Fit, point []float64) (fields []Moments) {
 	}
 	return fields
 }
+
+// LeaveOneOut sets a fit's LeftOut, unless it has failed.
+func (f *Fitter) LeaveOneOut(fit *Fit) *Fit {
+	if fit != f.last {
+		fit = f.At(fit.Problem, fit)
+	}
+	if !fit.Failed() {
+		f.sites.leaveOneOut(fit.Mode)
+	}
+	return fit
+}

@@ -87,6 +87,8 @@ func (s *rowSites) invert(x []float64) (r linalg.Dense, slope []float64) {
 	return r, slope
 }
 
+func (s *rowSites) leaveOneOut(x []float64) { s.invert(x) }
+
 // logDensities has each row's term of f, with its constants.
 func logDensities(p model.Problem, x []float64) []float64 {
 	o, law, terms := p.Observations, p.Family.Law(p.Observations), make([]float64, len(x))

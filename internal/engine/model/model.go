@@ -4,6 +4,7 @@ package model
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"gradlab/internal/linalg"
@@ -49,17 +50,15 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	m.Unit = cmp.Or(p.Unit, 1)
 	variance := p.Covariance.TypicalVariance(p.Inputs)
 	m.Lambda = m.Likelihood.PriorCurvature(variance)
-	sharpness := m.Lambda
-	if l, ok := m.Likelihood.(peaked); ok {
-		sharpness = max(sharpness, l.peakCurvature())
-	}
+	sharpness := m.sharpness()
 	regression, rotatable := m.Likelihood.(spherical)
 	// float32 moves each xᵢ by about 2·10⁻⁷ of its size. Below this bound, that moves f by less than 10⁻³.
 	m.Tolerant = float64(p.Inputs.Rows)*sharpness*variance < 1e7
 
 	var err error
 	m.Prior, err = decompose(Request{
-		Inputs: p.Inputs, Covariance: p.Covariance, Sharpness: sharpness, AllowSingle: m.Tolerant && !rotatable && !p.Plain, Plain: p.Plain,
+		Inputs: p.Inputs, Covariance: p.Covariance, Sharpness: sharpness, Misfit: m.misfitOfThePriorMean(),
+		AllowSingle: m.Tolerant && !rotatable && !p.Plain, Plain: p.Plain,
 	})
 	if err != nil {
 		return nil, err
@@ -73,6 +72,21 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 	}
 	m.distances = make(distances, p.Inputs.Rows)
 	return m, nil
+}
+
+// sharpness is the likelihood's curvature where the posterior may be.
+func (m *Model) sharpness() float64 {
+	if l, ok := m.Likelihood.(peaked); ok {
+		return max(m.Lambda, l.peakCurvature())
+	}
+	return m.Lambda
+}
+
+// misfitOfThePriorMean is about the most that any fit's can be.
+func (m *Model) misfitOfThePriorMean() float64 {
+	x, d := make([]float64, m.Inputs.Rows*m.Fields), make([]float64, m.Inputs.Rows*m.Fields)
+	m.Likelihood.Evaluate(0, x, d)
+	return math.Sqrt(linalg.Dot(d, d) / float64(len(d)) / m.sharpness())
 }
 
 // Quadratic says whether f has the same curvature everywhere and in every direction.

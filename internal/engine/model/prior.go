@@ -43,6 +43,9 @@ type Request struct {
 	Covariance Covariance
 	// Sharpness is the likelihood's curvature. The larger it is, the more small eigenvalues matter, so fewer are dropped.
 	Sharpness float64
+	// Misfit is how far the rows may lie from the fit, in the likelihood's own sds. So far off, they pull on directions
+	// that the sharpness alone would not reach.
+	Misfit float64
 	// AllowSingle permits float32 for a U that is large enough to gain from it.
 	AllowSingle bool
 	// Plain asks for the dense decomposition, whatever structure there is.
@@ -75,13 +78,15 @@ func (r Request) Key() string {
 // MaxElements bounds rows × rank, and with it the time and memory of a decomposition.
 const MaxElements = 25_000_000
 
-// relativeCutoff is the most that the cutoff is, as a share of the largest eigenvalue.
-const relativeCutoff = 1e-10
+// The cutoff lies between these shares of the largest eigenvalue. Below the first, an eigenvalue is mostly rounding.
+const roundingCutoff, relativeCutoff = 0x1p-50, 1e-10
 
 // cutoff is the eigenvalue at or below which a direction is dropped.
 func (r Request) cutoff(largest float64) float64 {
-	const roundingNoise = 0x1p-50
-	return max(min(relativeCutoff*largest, 1e-3/r.Sharpness), roundingNoise*largest)
+	// Dropping a direction takes γ·sharpness from its posterior variance, and Misfit times that from its mean, in sds.
+	const ofVariance, ofMean = 1e-3, 1e-2
+	unseen := min(ofVariance, ofMean/r.Misfit) / r.Sharpness
+	return max(min(relativeCutoff*largest, unseen), roundingCutoff*largest)
 }
 
 func (r Request) single(elements int) bool {
@@ -100,24 +105,27 @@ func Decompose(r Request) (*Prior, error) {
 	return prior, err
 }
 
+var errNoVariance = errors.New("the kernel gives these inputs no variance")
+
 func decompose(r Request) (*Prior, error) {
 	if grid := r.grid(); grid != nil {
 		return decomposeGrid(r, grid)
 	}
-	if !r.Plain {
-		if factor, ok := pivotedCholesky(r, r.mostPivots()); ok {
-			return decomposeFactor(r, factor)
-		}
-	}
 	if r.MaxRank() < r.Inputs.Rows {
-		return nil, r.RankError()
+		return leadingDirections(r)
+	}
+	if !r.Plain {
+		p := newPivots(r, r.mostPivots())
+		if p.addUpTo(p.most); p.exact() {
+			return p.prior(0)
+		}
 	}
 	gamma, vectors, err := linalg.SymmetricEigen(r.Covariance.Matrix(r.Inputs, r.Yield), r.Yield)
 	if err != nil {
 		return nil, err
 	}
 	if gamma[0] <= 0 {
-		return nil, errors.New("the kernel gives these inputs no variance")
+		return nil, errNoVariance
 	}
 	return r.densePrior("dense", gamma, vectors), nil
 }

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -10,12 +9,6 @@ import (
 
 // MaxRank is the most that the prior's rank may be.
 func (r Request) MaxRank() int { return min(r.Inputs.Rows, MaxElements/r.Inputs.Rows) }
-
-// RankError is the refusal of a prior whose rank passes MaxRank.
-func (r Request) RankError() error {
-	return fmt.Errorf("the prior's rank passes %d on %d rows, and rows × rank may be at most 25 million; "+
-		"a longer lengthscale, the se kernel, fewer inputs or fewer rows would help", r.MaxRank(), r.Inputs.Rows)
-}
 
 // Bytes is the most memory that Decompose takes, whatever the rank turns out to be.
 func (r Request) Bytes() int {
@@ -47,16 +40,10 @@ func (r Request) Sketch(rank int) *Prior {
 
 func (p *Prior) isSketch() bool { return p.basis == nil }
 
-// EndsWithin says whether the low-rank route would end within so many pivots.
-func (r Request) EndsWithin(pivots int) bool {
-	_, ok := pivotedCholesky(r, pivots)
-	return ok
-}
-
 // RankPasses tries for a quick proof that the prior's rank is above a limit: that C has more eigenvalues than that above
 // twice the highest that the cutoff can be. False proves nothing. It tells take of its memory, if it comes to need much.
 func (r Request) RankPasses(limit int, take func(bytes int)) bool {
-	if limit >= r.Inputs.Rows {
+	if limit >= r.MaxRank() {
 		return false
 	}
 	trace := r.Covariance.Jitter
@@ -64,6 +51,9 @@ func (r Request) RankPasses(limit int, take func(bytes int)) bool {
 		trace += r.Covariance.varianceAt(r.Inputs.Row(i))
 	}
 	floor := 2 * relativeCutoff * trace
+	if r.MaxRank() < r.Inputs.Rows { // its leading directions may be enough
+		floor = max(floor, negligiblyDropped*float64(limit)/r.Sharpness)
+	}
 	return r.someRowsPass(limit, floor, take) || r.firstPivotsPass(limit, floor, take)
 }
 
@@ -83,12 +73,14 @@ func (r Request) someRowsPass(limit int, floor float64, take func(bytes int)) bo
 // firstPivotsPass looks at a partial factor of C, whose eigenvalues are lower than C's. It sees more of a smooth kernel,
 // but is tried only where it is much cheaper than the decomposition.
 func (r Request) firstPivotsPass(limit int, floor float64, take func(bytes int)) bool {
-	pivots := 2 * (limit + 1)
-	if pivots > r.mostPivots() {
+	count := 2 * (limit + 1)
+	if count > r.mostPivots() {
 		return false
 	}
-	take(2*linalg.DenseBytes(pivots, r.Inputs.Rows) + linalg.EigenBytes(pivots))
-	factor, _ := pivotedCholesky(r, pivots)
+	take(2*linalg.DenseBytes(count, r.Inputs.Rows) + linalg.EigenBytes(count))
+	p := newPivots(r, count)
+	p.addUpTo(count)
+	factor := p.rows()
 	if factor.Rows <= limit {
 		return false
 	}

@@ -72,3 +72,33 @@ func (h *holdout) restore() *datasets.Holdout {
 	}
 	return &datasets.Holdout{Share: h.Share, Constant: (*forecast.Scores)(h.Constant), Linear: (*forecast.Scores)(h.Linear)}
 }
+
+type label struct {
+	Name  string `cbor:"Name"`
+	Codes []int  `cbor:"Codes"`
+}
+
+type fault struct {
+	Kind    datasets.FaultKind `cbor:"Kind"`
+	Message string             `cbor:"Message"`
+}
+
+type check struct {
+	Rows     int     `cbor:"Rows"`
+	Coverage float64 `cbor:"Coverage"`
+	Faults   []fault `cbor:"Faults"`
+}
+
+func checkOf(c *datasets.Check) *check {
+	if c == nil {
+		return nil
+	}
+	return &check{c.Rows, c.Coverage, Each(c.Faults, func(f datasets.Fault) fault { return fault(f) })}
+}
+
+func (c *check) restore() *datasets.Check {
+	if c == nil {
+		return nil
+	}
+	return &datasets.Check{Rows: c.Rows, Coverage: c.Coverage, Faults: Each(c.Faults, func(f fault) datasets.Fault { return datasets.Fault(f) })}
+}

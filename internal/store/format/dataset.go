@@ -69,6 +69,8 @@ type dataset struct {
 	Reasons      []string       `cbor:"Reasons,omitempty"`
 	Holdout      *holdout       `cbor:"Holdout,omitempty"`
 	Window       *[2][2]float64 `cbor:"Window,omitempty"`
+	Check        *check         `cbor:"Check,omitempty"`
+	Labels       []label        `cbor:"Labels,omitempty"`
 	// Table's tag is the longest of the matrices', so it is sorted last.
 	Table *dense `cbor:"OwnCovariance,omitempty"`
 }
@@ -147,6 +149,7 @@ func WriteDataset(w io.Writer, d *datasets.Dataset) error {
 		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
 		ExposureName: d.ExposureName, Reasons: d.Reasons, Holdout: holdoutOf(d.Holdout), Window: (*[2][2]float64)(d.Window),
+		Check: checkOf(d.Check), Labels: Each(d.Labels, func(l datasets.Label) label { return label(l) }),
 	}
 	matrices := []anyMatrix{dense(d.Raw), dense(d.Scaled), dense(d.Unobserved.Raw)} // as their tags are sorted
 	if d.Table.Rows > 0 {
@@ -175,6 +178,7 @@ func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
 		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
 		ExposureName: d.ExposureName, Reasons: d.Reasons, Holdout: d.Holdout.restore(), Window: (*datasets.Window)(d.Window),
+		Check: d.Check.restore(), Labels: Each(d.Labels, func(l label) datasets.Label { return datasets.Label(l) }),
 	}, nil
 }
 

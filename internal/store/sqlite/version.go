@@ -23,7 +23,7 @@ type migration func(*sqlx.Tx) error
 
 // migrations has a step for each version. A step that has been released never changes.
 func migrations() []migration {
-	return []migration{script("001.sql"), script("002.sql"), script("003.sql"), script("004.sql"), script("005.sql"), script("006.sql")}
+	return []migration{script("001.sql"), script("002.sql"), script("003.sql"), script("004.sql"), script("005.sql"), script("006.sql"), script("007.sql")}
 }
 
 // Version is the format that this build writes.

@@ -1,0 +1,70 @@
+package datasets
+
+import (
+	"fmt"
+	"slices"
+
+	"gradlab/internal/phrase"
+)
+
+// Check is what a chosen model showed when each row was predicted from the others.
+type Check struct {
+	Rows int
+	// Coverage is the share of those rows inside their 95% intervals. It is NaN for classes.
+	Coverage float64
+	Faults   []Fault
+}
+
+// Fault is one way in which the rows contradict the model.
+type Fault struct {
+	Kind    FaultKind
+	Message string
+}
+
+// FaultKind names a fault for programs. Its values are stored.
+type FaultKind string
+
+// The kinds.
+const (
+	WrongCoverage    FaultKind = "coverage"
+	UnevenSpread     FaultKind = "spread"
+	WrongMean        FaultKind = "mean"
+	Skew             FaultKind = "skew"
+	ImpossibleLimits FaultKind = "limits"
+	Dependence       FaultKind = "dependence"
+	Censoring        FaultKind = "censoring"
+	Roughness        FaultKind = "roughness"
+)
+
+// Has says whether a fault of this kind was found.
+func (c *Check) Has(kind FaultKind) bool {
+	return slices.ContainsFunc(c.Faults, func(f Fault) bool { return f.Kind == kind })
+}
+
+// Verdict says how far the fit can be trusted. The faults' messages say why.
+func (c *Check) Verdict() string {
+	const fewRows = 50
+	switch {
+	case c.Rows == 0:
+		return "The fit has too few rows to be checked."
+	case c.Has(WrongMean) || c.Has(Censoring):
+		return "The model does not fit, so its means and intervals cannot be trusted."
+	case len(c.Faults) > 0:
+		return "The model does not fit, so its intervals cannot be trusted."
+	}
+	verdict := fmt.Sprintf("No fault was found in the fit when each of %s was predicted from the others", phrase.Counted(c.Rows, "row"))
+	if c.Coverage >= 0 {
+		verdict += fmt.Sprintf(": the 95%% intervals held %.0f%%", 100*c.Coverage)
+	}
+	if c.Rows < fewRows {
+		return verdict + ". So few rows show only a gross one."
+	}
+	return verdict + "."
+}
+
+// Label is a column that is no input, and puts the rows in groups. Rows of one group have equal codes, and a row with
+// none has −1.
+type Label struct {
+	Name  string
+	Codes []int
+}
