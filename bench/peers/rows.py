@@ -136,13 +136,11 @@ def print_resources() -> None:
     shares = []
     for _ in range(ROUNDS):
         limits, entry = gradlab("bandwidth", "german"), {"name": "mgrad", "delta": MGRAD["german"][0]}
-        one, four = (ours("sample", "german", entry, burn_in=0, draws=2000, chains=n)() / 2000 for n in (1, 4))
-        reached = limits["basis_bytes"] / one, 8e6 / four
-        shares.append([*reached, limits["same_size"], limits["main_memory"], limits["multiply_adds"]])
-    read, arithmetic, cache, memory, peak = np.median(shares, axis=0) / 1e9
+        one = ours("sample", "german", entry, burn_in=0, draws=2000)() / 2000
+        shares.append([limits["basis_bytes"] / one, limits["same_size"], limits["main_memory"]])
+    read, cache, memory = np.median(shares, axis=0) / 1e9
     print(f"One `german` chain reads U at {read:.1f} GB/s: {read / cache:.0%} of a bare read of as many bytes")
     print(f"({cache:.1f} GB/s), and {read / memory:.0%} of main memory's {memory:.1f} GB/s.")
-    print(f"Four do {arithmetic:.1f} G multiply-adds a second: {arithmetic / peak:.0%} of the core's {peak:.1f}.")
 
 
 def report(chosen: Callable[[str], bool], cores: list[int]) -> None:

@@ -145,13 +145,5 @@ func bandwidth(manager *runs.Manager, draft *plan.Draft) report {
 			}
 		})
 	}
-	// The same kernel on operands that never leave the first-level cache gives the core's arithmetic limit.
-	const calls = 200000
-	c, a, b := linalg.NewMatrix[float32](4, 192), linalg.NewMatrix[float32](4, 24), linalg.NewMatrix[float32](24, 192)
-	rates["multiply_adds"] = calls * 4 * 24 * 192 / seconds(func() {
-		for range calls {
-			linalg.MulAdd(c, a, b)
-		}
-	})
 	return rates
 }

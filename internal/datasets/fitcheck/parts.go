@@ -70,24 +70,30 @@ func (c *checker) checkParts(columns []column) {
 	parts, byPrediction := c.parts(columns), quarters("the prediction", expected, shortNumber)
 	sizes := rankedSizes(c.scores)
 	rows, allSquares := float64(len(sizes)), floats.Dot(sizes, sizes)
-	uneven, shifted := leastLikely[part]{tests: len(parts) + len(byPrediction)}, leastLikely[part]{tests: len(parts)}
+	larger, shifted := leastLikely[part]{tests: 2 * (len(parts) + len(byPrediction))}, leastLikely[part]{tests: len(parts)}
+	smaller := larger
 	for k, p := range append(parts, byPrediction...) {
 		if len(p.rows) < fewestRows || len(c.scores)-len(p.rows) < fewestRows {
 			continue
 		}
 		scores, count := at(c.scores, p.rows), float64(len(p.rows))
 		squares := floats.Dot(at(sizes, p.rows), at(sizes, p.rows))
-		if ratio := squares / count / ((allSquares - squares) / (rows - count)); max(ratio, 1/ratio) > mostRatio*mostRatio {
-			below := distuv.F{D1: count, D2: rows - count}.CDF(ratio)
-			uneven.offer(p, 2*min(below, 1-below))
+		ratio, usual := squares/count/((allSquares-squares)/(rows-count)), distuv.F{D1: count, D2: rows - count}
+		if ratio > mostRatio*mostRatio {
+			larger.offer(p, usual.Survival(ratio))
+		} else if ratio < 1/(mostRatio*mostRatio) {
+			smaller.offer(p, usual.CDF(ratio))
 		}
 		// Leaving a high row out lowers its own prediction, so means are not compared along those.
 		if mean, sd := stat.MeanStdDev(scores, nil); k < len(parts) && math.Abs(mean) > mostShift {
 			shifted.offer(p, normalChance(mean/max(sd, 1)*math.Sqrt(count)))
 		}
 	}
-	if p, found := uneven.beyondChance(); found && !c.ofClasses() {
-		c.failSpread(p, stat.Mean(at(sizes, p.rows), nil) > stat.Mean(sizes, nil))
+	// Intervals that are too narrow do more harm, so they come first.
+	if p, found := larger.beyondChance(); found {
+		c.failSpread(p, "larger", "narrow")
+	} else if p, found := smaller.beyondChance(); found {
+		c.failSpread(p, "smaller", "wide")
 	}
 	if p, found := shifted.beyondChance(); found {
 		c.failMean(p)
@@ -107,10 +113,9 @@ func rankedSizes(scores []float64) []float64 {
 	return sizes
 }
 
-func (c *checker) failSpread(p part, larger bool) {
-	size, width := "smaller", "wide"
-	if larger {
-		size, width = "larger", "narrow"
+func (c *checker) failSpread(p part, size, width string) {
+	if c.ofClasses() {
+		return
 	}
 	c.fail(datasets.UnevenSpread, "The misses are much %s where %s than elsewhere. There the 95%% intervals are too %s, and hold %.0f%% of the rows.",
 		size, p.where, width, 100*coverage(at(c.predictions, p.rows)))
