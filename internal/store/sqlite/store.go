@@ -2,7 +2,6 @@
 package sqlite
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -14,7 +13,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gofrs/flock"
 	"github.com/jmoiron/sqlx"
 	_ "modernc.org/sqlite" // the driver
 
@@ -24,7 +22,7 @@ import (
 // Store is an open data folder. A change is on the disk by the time that its method returns.
 type Store struct {
 	dir  string
-	lock *flock.Flock
+	lock folderLock
 	// writer has one connection, which writing guards together with the reserve. So writes never find the database busy.
 	writing        sync.Mutex
 	writer, reader *sqlx.DB
@@ -50,7 +48,7 @@ func Open(dir string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{dir: dir, lock: flock.New(filepath.Join(dir, "lock"))}
+	s := &Store{dir: dir, lock: newFolderLock(dir)}
 	s.files.dir, s.pins.byKey = filepath.Join(dir, "parts"), map[string]*pin{}
 	if err := s.open(); err != nil {
 		if err = explain(err); errors.Is(err, store.ErrFull) {
@@ -80,14 +78,20 @@ func makeFolder(path string) error {
 
 func (s *Store) open() (err error) {
 	path := s.databasePath()
+	if err := makeFolder(s.dir); err != nil {
+		return err
+	}
+	if err := s.lock.takeExisting(path); err != nil {
+		return err
+	}
 	if err := checkHeader(path); err != nil {
+		return err
+	}
+	if err := s.lock.takeFile(); err != nil {
 		return err
 	}
 	if err := makeFolder(s.drawsFolder()); err != nil {
 		return err
-	}
-	if locked, err := s.lock.TryLock(); !locked {
-		return cmp.Or(err, errors.New("another gradlab server is using it; stop that one, or give this one its own folder with --data-dir"))
 	}
 	// SQLite would let everybody read a file that it makes, and this one holds the class's keys.
 	file, err := os.OpenFile(path, os.O_CREATE|os.O_RDWR, 0o600)
@@ -150,7 +154,7 @@ func (s *Store) Close() (err error) {
 			err = errors.Join(err, db.Close())
 		}
 	}
-	return errors.Join(err, s.lock.Unlock())
+	return errors.Join(err, s.lock.release())
 }
 
 // transact makes a change wholly or not at all. Its caller holds s.writing.
