@@ -111,6 +111,7 @@ func (f *partFiles) write(ctx context.Context, part store.Part) error {
 
 func (f *partFiles) remove(key string) error {
 	f.sound.Delete(key)
+	defer syncFolder(f.dir) // or a power cut could bring back a file that nothing lists
 	return removeIfThere(f.path(key))
 }
 

@@ -15,8 +15,8 @@ import (
 	"gradlab/internal/store"
 )
 
-// A part's file is written before its row is added, and removed after its row is deleted. So a crash can leave a file
-// without a row, which tidying removes, but never a row without its file.
+// A part's row is added before its file is written, and deleted after its file is removed. So all that a crash can leave
+// is an unused row, which tidying removes with its file. A file without a row belongs to another database, and is left alone.
 
 // partBytes is a part's stored size. SQLite knows a blob's length without reading it.
 const partBytes = `length(content) + file_bytes`
@@ -24,6 +24,9 @@ const partBytes = `length(content) + file_bytes`
 // partIsUsed is a condition on the table of parts.
 const partIsUsed = `(EXISTS (SELECT 1 FROM runs WHERE data = parts.key) OR EXISTS (SELECT 1 FROM runs WHERE prior = parts.key)
 	OR parts.key IN (SELECT data FROM datasets UNION SELECT part FROM uploads))`
+
+// addPartRow takes a key and a size.
+const addPartRow = `INSERT OR IGNORE INTO parts VALUES (?1, x'', ?2)`
 
 // AddParts implements store.Store.
 func (s *Store) AddParts(ctx context.Context, parts []store.Part) (release func(), err error) {
@@ -51,6 +54,9 @@ func (s *Store) addPart(ctx context.Context, p *pin, part store.Part) error {
 	}
 	if sound := s.files.isSound(ctx, part); sound || ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if err := s.write(func(tx *sqlx.Tx) error { return exec(tx, addPartRow, part.Key, part.Bytes) }); err != nil {
+		return err
 	}
 	return s.files.write(ctx, part)
 }
@@ -81,8 +87,7 @@ func (s *Store) writeWithParts(parts []store.Part, change func(*sqlx.Tx) error) 
 	return s.write(func(tx *sqlx.Tx) error {
 		for _, part := range parts {
 			// The file takes the place of a blob that an older format kept.
-			if err := exec(tx, `UPDATE parts SET content = x'', file_bytes = ?2 WHERE key = ?1 AND file_bytes != ?2;
-				INSERT OR IGNORE INTO parts VALUES (?1, x'', ?2)`, part.Key, part.Bytes); err != nil {
+			if err := exec(tx, `UPDATE parts SET content = x'', file_bytes = ?2 WHERE key = ?1 AND file_bytes != ?2;`+addPartRow, part.Key, part.Bytes); err != nil {
 				return err
 			}
 		}
@@ -106,8 +111,8 @@ func (s *Store) OpenPart(key string) (io.ReadCloser, int, error) {
 		}
 		return content, size, explain(err)
 	}
-	damaged := func() error { return errors.New("the part " + key + " in gradlab.db is damaged") }
-	return checkHash(io.NopCloser(bytes.NewReader(blob)), key, damaged), len(blob), nil
+	changed := func() error { return damaged("the part " + key + " does not have its hash") }
+	return checkHash(io.NopCloser(bytes.NewReader(blob)), key, changed), len(blob), nil
 }
 
 // Part implements store.Store.
@@ -126,22 +131,14 @@ func (s *Store) Part(key string) ([]byte, error) {
 
 // dropUnusedParts also removes what a crash left in the folder of parts.
 func (s *Store) dropUnusedParts(ctx context.Context) error {
-	var used, unused []string
-	err := errors.Join(
-		s.readAll(&used, `SELECT key FROM parts WHERE `+partIsUsed+` ORDER BY key`),
-		s.readAll(&unused, `SELECT key FROM parts WHERE NOT `+partIsUsed),
-	)
-	whole, unfinished, listErr := s.files.list()
+	var unused []string
+	err := s.readAll(&unused, `SELECT key FROM parts WHERE NOT `+partIsUsed)
+	_, unfinished, listErr := s.files.list()
 	if err := errors.Join(err, listErr); err != nil {
 		return err
 	}
 	for _, key := range unfinished {
 		err = errors.Join(err, s.pins.ifUnheld(key, func() error { return removeIfThere(s.files.unfinishedPath(key)) }))
-	}
-	for _, key := range whole {
-		if _, found := slices.BinarySearch(used, key); !found && !slices.Contains(unused, key) {
-			unused = append(unused, key)
-		}
 	}
 	for _, key := range unused {
 		if ctx.Err() == nil {
@@ -156,10 +153,10 @@ func (s *Store) dropIfUnused(key string) error {
 	if used, err := s.isUsed(key); used || err != nil {
 		return err
 	}
-	if err := s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM parts WHERE key = ?`, key) }); err != nil {
+	if err := s.files.remove(key); err != nil {
 		return err
 	}
-	return s.files.remove(key)
+	return s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM parts WHERE key = ?`, key) })
 }
 
 func removeIfThere(path string) error {

@@ -75,8 +75,9 @@ func TestADamagedPartIsNamedAndIsMendedByTheNextRunThatHasIt(t *testing.T) {
 func TestWhatACrashLeftAmongThePartsIsRemoved(t *testing.T) {
 	dir, used := t.TempDir(), store.PartOf([]byte("used"))
 	s := testkit.Must(Open(dir))(t)
+	testkit.Must(s.AddParts(t.Context(), []store.Part{store.PartOf([]byte("its run was never added"))}))(t)
 	testkit.Must(0, errors.Join(addRunOn(s, "a", used), s.Close()))(t)
-	for _, name := range []string{store.KeyOf(nil), store.KeyOf(nil) + unfinishedSuffix, used.Key + unfinishedSuffix, "notes.txt"} {
+	for _, name := range []string{store.KeyOf(nil) + unfinishedSuffix, used.Key + unfinishedSuffix, "notes.txt"} {
 		testkit.Must(0, os.WriteFile(s.files.path(name), []byte("left"), 0o600))(t)
 	}
 	s = testkit.Must(Open(dir))(t)

@@ -33,6 +33,7 @@ type Store struct {
 }
 
 const (
+	databaseName     = "gradlab.db"
 	busyMilliseconds = 10000
 	// logPages is the length at which SQLite copies its log into the database. It is the default.
 	logPages = 1000
@@ -59,7 +60,7 @@ func Open(dir string) (*Store, error) {
 	return s, nil
 }
 
-func (s *Store) databasePath() string { return filepath.Join(s.dir, "gradlab.db") }
+func (s *Store) databasePath() string { return filepath.Join(s.dir, databaseName) }
 
 // makeFolder makes one and those above it, and saves their names.
 func makeFolder(path string) error {
@@ -84,7 +85,7 @@ func (s *Store) open() (err error) {
 	if err := s.lock.takeExisting(path); err != nil {
 		return err
 	}
-	if err := checkHeader(path); err != nil {
+	if err := s.inspect(); err != nil {
 		return err
 	}
 	if err := s.lock.takeFile(); err != nil {
@@ -105,7 +106,7 @@ func (s *Store) open() (err error) {
 
 	const readers = 4
 	// Fast secure deletion blanks a deleted row within its page. Whole pages that are freed go when the database shrinks.
-	options := "_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_pragma=journal_size_limit(8000000)&_pragma=secure_delete(FAST)"
+	options := "mode=rw&_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_pragma=journal_size_limit(8000000)&_pragma=secure_delete(FAST)"
 	if info.Size() == 0 {
 		options += "&_auto_vacuum=INCREMENTAL" // the file remembers it, and saying it again is a write
 	}
@@ -120,7 +121,11 @@ func (s *Store) open() (err error) {
 	if err := s.migrate(migrations()); err != nil {
 		return err
 	}
-	if s.reader, err = connect(path, readers, "_query_only=1"); err != nil {
+	// A reader may connect much later, and must not make a new database if this one has been moved away.
+	if s.reader, err = connect(path, readers, "mode=rw&_query_only=1"); err != nil {
+		return err
+	}
+	if err := s.warnOfUnlistedFiles(); err != nil {
 		return err
 	}
 	s.tidier.start(s.tidy)

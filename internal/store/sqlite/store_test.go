@@ -26,8 +26,12 @@ func pragma(t *testing.T, db *sqlx.DB, name string) (value int) {
 func contents(t *testing.T, dir string) map[string]string {
 	files := map[string]string{}
 	for _, entry := range testkit.Must(os.ReadDir(dir))(t) {
-		content, _ := os.ReadFile(filepath.Join(dir, entry.Name()))
-		files[entry.Name()] = fmt.Sprint(testkit.Must(entry.Info())(t).ModTime(), string(content))
+		path := filepath.Join(dir, entry.Name())
+		content, _ := os.ReadFile(path)
+		files[path] = fmt.Sprint(testkit.Must(entry.Info())(t).ModTime(), string(content))
+		if entry.IsDir() {
+			maps.Copy(files, contents(t, path))
+		}
 	}
 	return files
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 
 	"github.com/jmoiron/sqlx"
@@ -46,23 +45,27 @@ func checkVersion(found, newest int) error {
 	return nil
 }
 
-// checkHeader reads the file's own bytes, because merely opening it with SQLite can change it.
+// checkHeader reads the file's own bytes, and finds what SQLite would not object to.
 func checkHeader(path string) error {
 	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	defer file.Close()
 	var header [100]byte
-	if n, _ := io.ReadFull(file, header[:]); n == 0 {
-		return nil
+	if _, err := io.ReadFull(file, header[:]); err != nil && !errors.Is(err, io.ErrUnexpectedEOF) {
+		return err
 	}
 	// SQLite's header has the schema's change count at 40, the user's version at 60 and the application at 68.
 	at := func(offset int) int { return int(binary.BigEndian.Uint32(header[offset:])) }
 	if blank := at(40) == 0 && at(68) == 0; string(header[:16]) != "SQLite format 3\x00" || (at(68) != applicationID && !blank) {
-		return errors.New("its gradlab.db is not a store of gradlab's; choose another folder with --data-dir")
+		return fmt.Errorf("its %s is damaged, or is not a store of gradlab's; %s", databaseName, restoreAdvice)
+	}
+	// SQLite would fill the last page up with zeros. A log may have that page, if a full disk kept it from being copied.
+	const smallestPage = 512
+	pageBytes := max(smallestPage, int64(binary.BigEndian.Uint16(header[16:])))
+	if sizeOf(path)%pageBytes != 0 && sizeOf(path+"-wal") == 0 {
+		return damaged("it is cut short")
 	}
 	return checkVersion(at(60), Version())
 }
