@@ -25,6 +25,11 @@ func UndefinedAcross() Across {
 
 // Across computes them as R's posterior package does.
 func (w *Workspace) Across(chains [][]float64) Across {
+	return w.across(chains, math.NaN(), math.NaN())
+}
+
+// across is told the R-hat and the ESS of a transform of the draws that ties make constant.
+func (w *Workspace) across(chains [][]float64, constantRhat, constantESS float64) Across {
 	// Halves come first. The middle draw of an odd chain counts only towards quantiles and the variance.
 	length := len(chains[0])
 	half := length / 2
@@ -43,12 +48,19 @@ func (w *Workspace) Across(chains [][]float64) Across {
 	r.normalScores(z, r.sorted)
 	a.Bulk, a.Rhat = w.pooledESS(z, half), rhat(z, half)
 	r.normalScores(z, r.folded())
-	a.Rhat = max(a.Rhat, rhat(z, half))
+	a.Rhat = max(a.Rhat, definedOr(rhat(z, half), constantRhat))
 	// An indicator and its complement have the same ESS, so each tail takes the rarer one.
 	for _, tail := range [][]draw{r.upTo(r.quantile(0.05)), r.sorted[len(r.upTo(r.quantile(0.95))):]} {
-		a.Tail = min(a.Tail, w.indicatorESS(tail, z, half))
+		a.Tail = min(a.Tail, definedOr(w.indicatorESS(tail, z, half), constantESS))
 	}
 	return a
+}
+
+func definedOr(v, otherwise float64) float64 {
+	if math.IsNaN(v) {
+		return otherwise
+	}
+	return v
 }
 
 // rhat is the potential scale reduction of chains laid end to end.

@@ -21,27 +21,35 @@ const YoungDraws = 100
 
 // Check returns the reason that chains have no diagnostics, or "" if they have.
 func Check(chains [][]float64) string {
-	for c, chain := range chains {
-		if len(chain) < MinDraws {
-			return fmt.Sprintf("too few draws: %d, and diagnostics need %d", len(chain), MinDraws)
+	for c := range chains {
+		if reason := checkChain(chains, c); reason != "" {
+			return reason
 		}
-		if len(chain) != len(chains[0]) {
-			return "the chains have different lengths"
-		}
-		name := "the chain"
-		if len(chains) > 1 {
-			name = fmt.Sprintf("chain %d", c+1)
-		}
-		switch moves, finite := Moves(chain); {
-		case !finite:
-			return name + " has a value that is not finite"
-		case moves == 0:
-			return name + " is constant: it never moved"
-		case moves < MinMoves && len(chain) < YoungDraws:
-			return fmt.Sprintf("too few draws: %s moved in %d of %d, and diagnostics need %d moves", name, moves, len(chain), MinMoves)
-		case moves < MinMoves:
-			return fmt.Sprintf("%s is nearly frozen: it moved in %d of %d draws", name, moves, len(chain))
-		}
+	}
+	return ""
+}
+
+func checkChain(chains [][]float64, c int) string {
+	chain := chains[c]
+	if len(chain) < MinDraws {
+		return fmt.Sprintf("too few draws: %d, and diagnostics need %d", len(chain), MinDraws)
+	}
+	if len(chain) != len(chains[0]) {
+		return "the chains have different lengths"
+	}
+	name := "the chain"
+	if len(chains) > 1 {
+		name = fmt.Sprintf("chain %d", c+1)
+	}
+	switch moves, finite := Moves(chain); {
+	case !finite:
+		return name + " has a value that is not finite"
+	case moves == 0:
+		return name + " is constant: it never moved"
+	case moves < MinMoves && len(chain) < YoungDraws:
+		return fmt.Sprintf("too few draws: %s moved in %d of %d, and diagnostics need %d moves", name, moves, len(chain), MinMoves)
+	case moves < MinMoves:
+		return fmt.Sprintf("%s is nearly frozen: it moved in %d of %d draws", name, moves, len(chain))
 	}
 	return ""
 }
@@ -81,6 +89,8 @@ func WorkspaceBytes(chains, length int) int {
 	return chains*length*perDraw + length*perLag
 }
 
+const tooFewValues = "too few distinct values"
+
 // Summary holds one variable's diagnostics.
 type Summary struct {
 	Geyer float64
@@ -94,12 +104,9 @@ func (w *Workspace) Summarise(chains [][]float64) Summary {
 	if reason := Check(chains); reason != "" {
 		return Summary{math.NaN(), UndefinedAcross(), reason}
 	}
-	s := Summary{Across: w.Across(chains)}
-	for _, chain := range chains {
-		s.Geyer += w.Geyer(chain) / float64(len(chains))
-	}
+	s := Summary{Across: w.Across(chains), Geyer: w.meanGeyer(chains)}
 	if math.IsNaN(s.Geyer + s.Bulk + s.Tail + s.Rhat + s.MCSE) {
-		s.Reason = "too few distinct values"
+		s.Reason = tooFewValues
 	}
 	return s
 }
