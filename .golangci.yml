@@ -49,7 +49,7 @@ linters:
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/diag, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets]
           deny: [{pkg: gradlab/, desc: it does not lie before datasets}]
         plan:
           files: ["**/internal/plan/**", "!$test"]
@@ -67,7 +67,7 @@ linters:
         analysis:
           files: ["**/internal/analysis/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/chains/origin, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
           deny: [{pkg: gradlab/, desc: it does not lie before analysis}]
         viz:
           files: ["**/internal/viz/**", "!$test"]

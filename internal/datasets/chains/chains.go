@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"gradlab/internal/datasets/chains/origin"
 	"gradlab/internal/turn"
 )
 
@@ -14,6 +15,10 @@ type Set struct {
 	Variables []Variable
 	// Notes say how many chains were found and by what, and which columns were set aside.
 	Notes []string
+	// Doubts are what the user should check before trusting the results.
+	Doubts []string
+	// Origins has one for each chain.
+	Origins []origin.Chain
 }
 
 // Variable has chains of equal length, each in the order of its iterations.
@@ -39,6 +44,10 @@ type part struct {
 	// labels name the chains in messages, and basis says what told them apart.
 	labels []string
 	basis  string
+	// weights is nil, or has those of each chain's rows.
+	weights        [][]float64
+	origins        []origin.Chain
+	hasChainColumn bool
 }
 
 // Set puts the files' chains together. An error begins with the name of the file at fault.
@@ -66,18 +75,32 @@ func (r *Reader) Set() (*Set, error) {
 		}
 		parts = append(parts, p)
 	}
-	set := &Set{Variables: slices.Clone(parts[0].variables)}
-	for _, p := range parts[1:] {
-		r.Budget.Yield.Now()
-		for v, variable := range p.variables {
-			set.Variables[v].Chains = append(set.Variables[v].Chains, variable.Chains...)
-		}
+	set := r.join(parts)
+	if err := r.repeatByWeights(set, parts); err != nil {
+		return nil, err
 	}
 	if err := checkChains(set, parts, r.Budget.Yield); err != nil {
 		return nil, err
 	}
-	set.Notes = slices.Concat([]string{countNote(set, parts)}, sheetNotes(sheets), stanNotes(sheets))
+	if index == nil && !slices.ContainsFunc(sheets, (*sheet).isStans) {
+		r.partInterleaved(set, parts)
+	}
+	set.Notes = slices.Concat([]string{countNote(set, parts)}, sheetNotes(sheets, func(s *sheet) []string { return s.notes }), set.Notes)
+	set.Doubts = slices.Concat(set.Doubts, sheetNotes(sheets, func(s *sheet) []string { return s.doubts }), stanDoubts(sheets))
 	return set, nil
+}
+
+// join takes parts whose variables match.
+func (r *Reader) join(parts []*part) *Set {
+	set := &Set{Variables: slices.Clone(parts[0].variables), Origins: parts[0].origins}
+	for _, p := range parts[1:] {
+		r.Budget.Yield.Now()
+		set.Origins = append(set.Origins, p.origins...)
+		for v, variable := range p.variables {
+			set.Variables[v].Chains = append(set.Variables[v].Chains, variable.Chains...)
+		}
+	}
+	return set
 }
 
 // matchVariables puts the variables in the order of the first file's.

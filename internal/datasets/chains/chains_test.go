@@ -106,7 +106,7 @@ func shuffled(header, pattern string) string {
 func expectMu(t *testing.T, names, noted string, files ...string) {
 	t.Helper()
 	set := testkit.Must(read(Reader{}, files...))(t)
-	if notes := strings.Join(set.Notes, "\n"); namesOf(set) != names || !strings.Contains(notes, noted) {
+	if notes := strings.Join(slices.Concat(set.Notes, set.Doubts), "\n"); namesOf(set) != names || !strings.Contains(notes, noted) {
 		t.Fatalf("got the variables %s, and the notes\n%s", namesOf(set), notes)
 	}
 	got := set.Variables[len(set.Variables)-1].Chains

@@ -150,6 +150,8 @@ func FuzzRead(f *testing.F) {
 		"a\n1\n", ",0,1\n0,inf,-nan\n", "sep=;\nchain;mu\na;0,5\nb;1\n", "# a b\n1 2\n", "\xff\xfea\x00\n\x001\x00", "a b\nr 1 2\ns 3 4\n",
 		"# save_warmup = 1\n# num_warmup = 1\nlp__\n1\n2\nlp__\n1\n# Adaptation terminated\n3\n", gzipped(f, "a\n1\n"), zipped(f, "a.csv", "a\n1\n"),
 		"chain,draw,k,value\n0,0,a,1\n0,0,b,2\n0,1,a,3\n0,1,b,4\n", "chain,draw,\"('posterior', 'a[0]', 1)\"\n0,0,1\n0,1,\n", text(",mu", "{t},1", 0, 1),
+		"# weight minuslogpost a\n2 1 1\n0.5 1 2\n", ".weight,a\n3,1\n", "chain1.a,chain2.a,chain1.divergent__\n1,2,0\n", "a,b,a.1,b.1\n1,2,3,4\n",
+		"# max_depth = 3\nlp__,treedepth__,divergent__\n1,3,1\n", "a,diverging,num_steps\n1,0,7\n", "a\n" + strings.Repeat("1\n5\n9\n2\n6\n8\n", 20),
 	} {
 		f.Add(seed, "")
 	}
@@ -166,7 +168,7 @@ func FuzzRead(f *testing.F) {
 		}
 		for _, v := range set.Variables {
 			for _, chain := range v.Chains {
-				if len(chain) == 0 || len(chain) != len(v.Chains[0]) || len(v.Chains) != len(set.Variables[0].Chains) {
+				if len(chain) == 0 || len(chain) != len(v.Chains[0]) || len(v.Chains) != len(set.Origins) {
 					t.Fatalf("%q has the chains %v", v.Name, v.Chains)
 				}
 			}

@@ -41,13 +41,23 @@ func (s *sheet) findChains() (*part, error) {
 		if chain == nil || !s.widen(iteration, ends) {
 			return nil, repeated
 		}
-	} else if err := s.checkSteps(iteration, ends); err != nil {
+	}
+	p, paths := &part{file: s.file, labels: g.labels, basis: g.basis, hasChainColumn: chain != nil}, s.takePaths()
+	if p.weights, err = s.takeWeights(ends, chain != nil || iteration != nil); err != nil {
 		return nil, err
 	}
-	p := &part{file: s.file, labels: g.labels, basis: g.basis}
+	if repeat == 0 && p.weights == nil {
+		if err := s.checkSteps(iteration, ends); err != nil {
+			return nil, err
+		}
+	}
 	if p.variables, err = s.variables(ends, chain != nil); err != nil {
 		return nil, err
 	}
+	if chain == nil && len(ends) == 1 && p.weights == nil {
+		s.stackSideBySide(p)
+	}
+	p.origins = s.origins(p, paths, ends)
 	s.noteAside()
 	return p, nil
 }
@@ -114,6 +124,19 @@ func (s *sheet) checkSteps(iteration *column, ends []int) error {
 	return nil
 }
 
+// noteGaps tells of a count that was set aside and is uneven. Its first step is let off, since MrBayes counts 1, 100, 200.
+func (s *sheet) noteGaps(c *column, ends []int) {
+	if c.name == "" || !isCounter(c.values[:ends[0]]) {
+		return
+	}
+	for row := 3; row < ends[0]; row++ {
+		if c.values[row]-c.values[row-1] != c.values[2]-c.values[1] {
+			s.note("%.60q rises in every row, by uneven steps from line %d. It was taken for a count, and the draws as evenly spaced.", c.name, s.lines[row])
+			return
+		}
+	}
+}
+
 // variables sets aside the columns that only count or label, and cuts the others at the ends of the chains.
 func (s *sheet) variables(ends []int, hasChainColumn bool) (variables []Variable, err error) {
 	const bytesPerChain = 2 * 24
@@ -124,22 +147,28 @@ func (s *sheet) variables(ends []int, hasChainColumn bool) (variables []Variable
 		switch {
 		case c.isBookkeeping(ends) || (unnamedChains && changesAt(c.values, ends)):
 			s.aside = append(s.aside, c.name)
+			s.noteGaps(c, ends)
 			continue
 		case c.labels != nil:
 			return nil, s.wordError(c)
 		case unnamedChains && len(s.columns) > 1:
 			return nil, fmt.Errorf(`the column %.60q seems to number the chains; name it "chain" if it does, and remove it if not`, c.name)
 		}
-		variable, start := Variable{Name: c.name, Chains: make([][]float64, len(ends))}, 0
-		for i, end := range ends {
-			variable.Chains[i], start = c.values[start:end:end], end
-		}
-		variables = append(variables, variable)
+		variables = append(variables, Variable{c.name, cutAt(c.values, ends)})
 	}
 	if variables == nil {
 		return nil, errors.New("no column holds a variable")
 	}
 	return variables, nil
+}
+
+// cutAt returns the rows of each chain.
+func cutAt(values []float64, ends []int) [][]float64 {
+	chains, start := make([][]float64, len(ends)), 0
+	for i, end := range ends {
+		chains[i], start = values[start:end:end], end
+	}
+	return chains
 }
 
 // changesAt says whether the values change at the chains' ends, and nowhere else.

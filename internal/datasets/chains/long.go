@@ -124,7 +124,7 @@ func (s *sheet) elements(c *column, coordinates []*column, size int) (columns []
 		if first[index] != row {
 			continue
 		}
-		element := &column{name: c.name, labels: c.labels, values: everyNth(c.values, row, size)}
+		element := &column{name: c.name, labels: c.labels, bookkeeping: c.bookkeeping, values: everyNth(c.values, row, size)}
 		if isValue := strings.EqualFold(strings.TrimPrefix(c.name, "."), "value"); isValue && len(own) == 1 && own[0].labels != nil && index != "" {
 			element.name = index
 		} else if len(own) > 0 {

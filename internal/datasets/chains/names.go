@@ -14,16 +14,19 @@ var (
 	plainChain      = []string{"chain", "chains", "chain_id", "chain.id", "chain id", "walker"}
 	markedIteration = []string{".iteration", "iter__", ".draw", "draw__"}
 	plainIteration  = []string{"iteration", "iterations", "iter", "draw"}
-	rowNames        = []string{"unnamed: 0", "...1", "rownames", "row names"}
+	// clockNames are of counts and times that may stand still from one row to the next.
+	clockNames = []string{"gen", "generation", "state", "step", "sample", "time", "elapsed", "elapsed_time", "seconds", "walltime", "wall_time", "cpu_time", "timestamp"}
+	rowNames   = []string{"unnamed: 0", "...1", "rownames", "row names"}
 )
 
-// samplerStatistics are Turing's internals and ArviZ's sample_stats. A model may use one or two of these names, so they
+// samplerStatistics are Turing's internals, ArviZ's sample_stats and their like. A model may use one or two of these names, so they
 // are bookkeeping only where several come together. The log density stays a variable, as lp__ does.
 var samplerStatistics = []string{
 	"n_steps", "is_accept", "acceptance_rate", "log_density", "hamiltonian_energy", "hamiltonian_energy_error",
 	"max_hamiltonian_energy_error", "tree_depth", "numerical_error", "step_size", "nom_step_size", "is_adapt",
 	"diverging", "energy_error", "max_energy_error", "step_size_bar", "reached_max_treedepth", "index_in_trajectory",
 	"perf_counter_diff", "perf_counter_start", "process_time_diff", "largest_eigval", "smallest_eigval",
+	"num_steps", "accept_prob", "mean_accept_prob", "adapt_state.step_size", "tree_size", "mean_tree_accept", "maxdepth_reached", "is_divergent",
 }
 
 // LooksLikeDraws says whether a header is that of some MCMC program's draws, and not of a table of data.
@@ -36,28 +39,28 @@ func LooksLikeDraws(header []string) bool {
 
 // readHeader returns the columns' names, and marks those that are neither variables nor needed to find the chains.
 func readHeader(header []string, yield turn.Yield) (names []string, bookkeeping []bool) {
-	grouped, statistics := false, 0
+	grouped, statistics := false, map[string]bool{}
 	for c, name := range header {
 		yield.Every(1024, c)
 		grouped = grouped || strings.HasPrefix(name, "('posterior',") || strings.HasPrefix(name, "('sample_stats',")
-		if slices.Contains(samplerStatistics, strings.ToLower(name)) {
-			statistics++
+		if statistic := statisticName(name); slices.Contains(samplerStatistics, statistic) {
+			statistics[statistic] = true
 		}
 	}
 	names, bookkeeping = make([]string, len(header)), make([]bool, len(header))
 	for c, cell := range header {
 		yield.Every(1024, c)
 		group, name := fromTuple(cell, grouped)
-		lower := strings.ToLower(name)
+		lower, statistic := strings.ToLower(name), statisticName(name)
 		switch {
 		case group != "" && group != "posterior":
 			name, bookkeeping[c] = group+"."+name, true
 		case c == 0 && slices.Contains(rowNames, lower):
 			name = ""
-		case lower == "lp__" || slices.Contains(markedChain, lower) || slices.Contains(markedIteration, lower):
+		case statistic == "lp__" || slices.Contains(markedChain, lower) || slices.Contains(markedIteration, lower):
 		default:
-			bookkeeping[c] = strings.HasSuffix(name, "__") || lower == ".log_weight" || (name == "" && c > 0) ||
-				(statistics > 2 && slices.Contains(samplerStatistics, lower))
+			bookkeeping[c] = strings.HasSuffix(statistic, "__") || lower == ".log_weight" || (name == "" && c > 0) ||
+				(len(statistics) > 2 && statistics[statistic])
 		}
 		names[c] = name
 	}

@@ -56,10 +56,10 @@ func countNote(set *Set, parts []*part) string {
 }
 
 // sheetNotes gives each note once, after its file's name unless all the files have it.
-func sheetNotes(sheets []*sheet) (notes []string) {
+func sheetNotes(sheets []*sheet, notesOf func(*sheet) []string) (notes []string) {
 	files := map[string][]string{}
 	for _, s := range sheets {
-		for _, note := range s.notes {
+		for _, note := range notesOf(s) {
 			if files[note] == nil {
 				notes = append(notes, note)
 			}

@@ -41,6 +41,10 @@ func (s *sheet) named(marked, plain []string) *column {
 
 func hasFraction(v float64) bool { return !isWhole(v) && !math.IsNaN(v) }
 
+func (c *column) isWholeWithin(low, high float64) bool {
+	return c.labels == nil && !slices.ContainsFunc(c.values, func(v float64) bool { return !isWhole(v) || v < low || v > high })
+}
+
 // checkComplete refuses a row that cannot be placed.
 func (s *sheet) checkComplete(c *column) error {
 	if c == nil {
@@ -60,20 +64,33 @@ func (s *sheet) wordError(c *column) error {
 // fewestCounted rows are needed to tell a count from a variable that happens to rise.
 const fewestCounted = 10
 
-// isCounter says whether whole numbers rise in equal steps, perhaps starting again from the first, as no variable does.
+// isCounter says whether whole numbers rise in every row, perhaps starting again from the first, as no variable does.
 func isCounter(values []float64) bool {
-	if len(values) < fewestCounted || !isWhole(values[0]) || !isWhole(values[1]) || values[1] <= values[0] {
+	if len(values) < fewestCounted || !isWhole(values[0]) {
 		return false
 	}
-	step, start := values[1]-values[0], 0
+	start := 0
 	for row := 1; row < len(values); row++ {
 		if values[row] == values[0] && row-start >= fewestCounted {
 			start = row
-		} else if values[row] != values[row-1]+step {
+		} else if !isWhole(values[row]) || values[row] <= values[row-1] {
 			return false
 		}
 	}
 	return true
+}
+
+// isClock says whether values rise often and never fall.
+func isClock(values []float64) bool {
+	rises := 0
+	for row := 1; row < len(values); row++ {
+		if values[row] > values[row-1] {
+			rises++
+		} else if values[row] != values[row-1] {
+			return false
+		}
+	}
+	return rises >= fewestCounted
 }
 
 // restartingCounter returns a column of any name that counts the rows and starts again, or nil.
@@ -92,12 +109,10 @@ func (c *column) isBookkeeping(ends []int) bool {
 	if c.name == "" || slices.Contains(markedChain, lower) || slices.Contains(markedIteration, lower) {
 		return true
 	}
-	counting, steady, start := c.labels == nil, c.labels != nil, 0
-	for _, end := range ends {
-		chain := c.values[start:end]
-		counting = counting && isCounter(chain)
+	counting, steady := c.labels == nil, c.labels != nil
+	for _, chain := range cutAt(c.values, ends) {
+		counting = counting && (isCounter(chain) || (slices.Contains(clockNames, lower) && isClock(chain)))
 		steady = steady && !slices.ContainsFunc(chain, func(v float64) bool { return v != chain[0] })
-		start = end
 	}
 	return counting || steady
 }

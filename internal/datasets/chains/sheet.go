@@ -25,8 +25,9 @@ type sheet struct {
 	// sections each begin at a header, so joined files have several. settings are from the comments since the last.
 	sections []section
 	settings map[string]string
-	notes    []string
-	budget   turn.Budget
+	// doubts are the notes that the user should check.
+	notes, doubts []string
+	budget        turn.Budget
 }
 
 // column holds numbers, or words as their places in labels.
@@ -38,6 +39,8 @@ type column struct {
 	places map[string]int
 	// hasNumber says that some cell was a number, after which a word is a mistake.
 	hasNumber bool
+	// bookkeeping marks a statistic of the paths, which is read though it is no variable.
+	bookkeeping bool
 }
 
 const bytesPerColumn = 320
@@ -49,8 +52,9 @@ func newSheet(file string, header []string, budget turn.Budget) *sheet {
 	for c, name := range names {
 		if bookkeeping[c] {
 			s.aside = append(s.aside, name)
-		} else {
-			s.columns = append(s.columns, &column{name: name, cell: c})
+		}
+		if !bookkeeping[c] || slices.Contains(pathNames, statisticName(name)) {
+			s.columns = append(s.columns, &column{name: name, cell: c, bookkeeping: bookkeeping[c]})
 		}
 	}
 	if slices.ContainsFunc(s.aside, func(name string) bool { return strings.EqualFold(name, ".log_weight") }) {
@@ -63,6 +67,10 @@ func (s *sheet) note(format string, args ...any) {
 	if note := fmt.Sprintf(format, args...); !slices.Contains(s.notes, note) {
 		s.notes = append(s.notes, note)
 	}
+}
+
+func (s *sheet) doubt(format string, args ...any) {
+	s.doubts = append(s.doubts, fmt.Sprintf(format, args...))
 }
 
 func (s *sheet) add(row table.Row) error {
@@ -81,7 +89,7 @@ func (s *sheet) add(row table.Row) error {
 		cell := row.Cells[c.cell]
 		v, ok := s.numbers.Parse(cell)
 		switch {
-		case c.name == "": // row names may be anything
+		case c.name == "" || c.bookkeeping: // these may be anything
 		case c.labels != nil || (!ok && !c.hasNumber && s.numbers.Fault(cell) == table.NotANumber):
 			v = c.placeOf(cell, s.budget)
 		case !ok && slices.Contains(s.header, cell):

@@ -23,9 +23,12 @@ type section struct {
 }
 
 var (
-	stanSetting = regexp.MustCompile(`^(model|method|algorithm|num_samples|num_warmup|warmup|save_warmup|thin)\s*=\s*([^\s,;]+)`)
+	stanSetting = regexp.MustCompile(`^(model|method|algorithm|num_samples|num_warmup|warmup|save_warmup|thin|max_depth|max_treedepth)\s*=\s*([^\s,;]+)`)
 	chainSuffix = regexp.MustCompile(`-\d+\.csv$`)
 )
+
+// isStans says whether the file has Stan's layout, in which every other name is the model's and every row a draw.
+func (s *sheet) isStans() bool { return slices.Contains(s.header, "lp__") }
 
 func (s *sheet) readComment(row table.Row) error {
 	if strings.HasPrefix(row.Comment, "Adaptation terminated") {
@@ -120,18 +123,18 @@ func settingsOf(sheets []*sheet, name string) (values []string) {
 	return slices.Compact(values)
 }
 
-func stanNotes(sheets []*sheet) (notes []string) {
+func stanDoubts(sheets []*sheet) (doubts []string) {
 	for _, name := range []string{"model", "algorithm"} {
 		if values := settingsOf(sheets, name); len(values) > 1 {
-			notes = append(notes, fmt.Sprintf("The chains were pooled, but their %s differs: %s.", name, phrase.Quoted(values)))
+			doubts = append(doubts, fmt.Sprintf("The chains were pooled, but their %s differs: %s.", name, phrase.Quoted(values)))
 		}
 	}
 	for _, method := range settingsOf(sheets, "method") {
 		if slices.Contains([]string{"optimize", "variational", "pathfinder", "laplace"}, method) {
-			notes = append(notes, fmt.Sprintf("Stan's %s method makes no Markov chain, so these diagnostics say nothing of its accuracy.", method))
+			doubts = append(doubts, fmt.Sprintf("Stan's %s method makes no Markov chain, so these diagnostics say nothing of its accuracy.", method))
 		}
 	}
-	return notes
+	return doubts
 }
 
 // checkOneSampler refuses gradlab's zip of a race, whose samplers are not chains of one another.
