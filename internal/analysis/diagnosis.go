@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -24,32 +25,53 @@ type Diagnosis struct {
 	Rhat     Number `json:"rhat"`
 	MCSE     Number `json:"mcse_mean"`
 	Reason   string `json:"reason,omitempty"`
+	// Apart is the number, from 1, of the one chain that is stuck or that the others do not agree with.
+	Apart int `json:"chain_apart,omitempty"`
 
 	// constant says that every draw is the same number, as in the corner of a Cholesky factor.
 	constant bool
+	// stuck says that one or more of several chains are.
+	stuck bool
 }
 
 // Diagnose takes chains of equal length, with at least one draw.
 func Diagnose(workspace *diag.Workspace, variable string, chains [][]float64) Diagnosis {
-	s := workspace.Summarise(chains)
-	varies := slices.ContainsFunc(chains, func(chain []float64) bool {
-		return slices.ContainsFunc(chain, func(v float64) bool { return v != chains[0][0] })
-	})
-	return Diagnosis{
-		Variable: variable, Geyer: Number(s.Geyer), Bulk: Number(s.Bulk), Tail: Number(s.Tail), Rhat: Number(s.Rhat), MCSE: Number(s.MCSE),
-		Reason: s.Reason, constant: !varies && len(chains[0]) >= diag.MinDraws,
+	e := workspace.Examine(chains)
+	d := Diagnosis{
+		Variable: variable, Geyer: Number(e.Geyer), Bulk: Number(e.Bulk), Tail: Number(e.Tail), Rhat: Number(e.Rhat), MCSE: Number(e.MCSE),
+		Reason: e.Reason, constant: e.Constant, stuck: len(e.Stuck) > 0 && len(chains) > 1,
 	}
+	if d.stuck && len(e.Stuck) == 1 {
+		d.Apart = e.Stuck[0] + 1
+	} else if d.Rhat > ConvergedRhat {
+		if chain, found := workspace.Outlier(chains, e.Rhat); found {
+			d.Apart = chain + 1
+		}
+	}
+	return d
 }
 
-// Concern is what a Diagnosis shows.
+// Remark is what a table says beside the figures.
+func (d Diagnosis) Remark() string {
+	if d.Reason == "" && d.Apart > 0 {
+		return fmt.Sprintf("chain %d stands apart", d.Apart)
+	}
+	return d.Reason
+}
+
+// Concern is what a Diagnosis shows, or the rest of its file.
 type Concern int
 
 // The concerns, from the worst.
 const (
 	Disagreeing Concern = iota
+	ManyDivergences
 	Unchecked
 	Scarce
+	SomeDivergences
+	DoubtfulLayout
 	Borderline
+	SaturatedDepth
 	NoConcern
 	Constant
 )
@@ -59,7 +81,7 @@ func (d Diagnosis) Concern() Concern {
 	switch {
 	case d.constant:
 		return Constant
-	case d.Rhat > ConvergedRhat:
+	case d.Rhat > ConvergedRhat || d.stuck:
 		return Disagreeing
 	case !d.Rhat.Defined() || !d.Bulk.Defined():
 		return Unchecked

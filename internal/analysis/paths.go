@@ -21,6 +21,8 @@ func (p pathFaults) share(count int) float64 { return float64(count) / float64(p
 
 func (p pathFaults) tooManyDiverged() bool { return p.share(p.diverged) > ToleratedDivergences }
 
+func (p pathFaults) tooManyCut() bool { return p.share(p.cut) > toleratedCuts }
+
 // inWords gives a count with the total that it is out of.
 func (p pathFaults) inWords(count int) string {
 	return fmt.Sprintf("%s of %s paths after burn-in", Count(count), Count(p.paths))
@@ -53,10 +55,15 @@ func (s *Sampler) pathFaults(draws int) pathFaults {
 func (s *Sampler) countAtLeast(statistic sampler.Statistic, least float64, draws int) (count int) {
 	from := min(s.BurnIn, s.Done())
 	for _, log := range s.Chains {
-		for _, value := range log.Traces().Columns[s.ColumnOf(statistic.Name, 0)][from : from+draws] {
-			if value >= least {
-				count++
-			}
+		count += countAtLeast(log.Traces().Columns[s.ColumnOf(statistic.Name, 0)][from:from+draws], least)
+	}
+	return count
+}
+
+func countAtLeast(values []float64, least float64) (count int) {
+	for _, value := range values {
+		if value >= least {
+			count++
 		}
 	}
 	return count
@@ -67,7 +74,7 @@ func (s *Sampler) pathNotes(p pathFaults) (notes []string) {
 	if p.diverged > 0 {
 		notes = append(notes, fmt.Sprintf("%s diverged, so its results may be biased; %s", p.inWords(p.diverged), s.shorterSteps()))
 	}
-	if p.share(p.cut) > toleratedCuts {
+	if p.tooManyCut() {
 		notes = append(notes, fmt.Sprintf("%s reached the %s of %d, which can slow it but does not bias it; raise %[2]s, or try a longer burn-in",
 			p.inWords(p.cut), sampler.MaxDepth.Name, s.MaxDepth()))
 	}

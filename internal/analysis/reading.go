@@ -1,12 +1,60 @@
 package analysis
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+
+	"gradlab/internal/datasets/chains/origin"
+)
 
 // Reading says in plain words what the diagnostics of a file of draws show.
 type Reading struct {
 	Worst    Concern
 	Headline string
 	Details  []string
+	// Warnings are what the variables' figures do not show.
+	Warnings []string
+}
+
+// ReadDraws adds what the files tell to the diagnoses: where a chain came from, its paths, and any doubts of their layout.
+func ReadDraws(diagnoses []Diagnosis, chains []origin.Chain, doubts []string) Reading {
+	r := ReadDiagnoses(diagnoses, len(chains))
+	r.Warnings = chainsApart(diagnoses, chains)
+	for _, doubt := range doubts {
+		r.warn(DoubtfulLayout, doubt)
+	}
+	r.warnOfPaths(chains)
+	r.Headline = headline(r.Worst, len(chains))
+	return r
+}
+
+func (r *Reading) warn(concern Concern, warning string) {
+	r.Worst, r.Warnings = min(r.Worst, concern), append(r.Warnings, warning)
+}
+
+// chainsApart names those that stand apart for the most variables.
+func chainsApart(diagnoses []Diagnosis, chains []origin.Chain) (sentences []string) {
+	const mostNamed = 3
+	var numbers []int
+	groups := map[int][]Diagnosis{}
+	for _, d := range diagnoses {
+		if d.Apart == 0 {
+			continue
+		}
+		if groups[d.Apart] == nil {
+			numbers = append(numbers, d.Apart)
+		}
+		groups[d.Apart] = append(groups[d.Apart], d)
+	}
+	slices.SortStableFunc(numbers, func(a, b int) int { return len(groups[b]) - len(groups[a]) })
+	for _, number := range numbers[:min(len(numbers), mostNamed)] {
+		group, fault := groups[number], "stands apart from the others"
+		if !slices.ContainsFunc(group, func(d Diagnosis) bool { return !d.stuck }) {
+			fault = "is stuck"
+		}
+		sentences = append(sentences, fmt.Sprintf("Chain %s %s for %s.", chains[number-1].Name(number), fault, withExample(group, len(diagnoses))))
+	}
+	return sentences
 }
 
 // ReadDiagnoses takes at least one diagnosis, and the number of chains.
@@ -39,6 +87,14 @@ func headline(worst Concern, chains int) string {
 		return "The chain has not converged."
 	case worst == Disagreeing:
 		return "The chains have not converged."
+	case worst == ManyDivergences:
+		return "Too many paths diverged to trust these draws."
+	case worst == SomeDivergences:
+		return "Some paths diverged, so these draws may be biased."
+	case worst == DoubtfulLayout:
+		return "Check how these draws were read before you trust them."
+	case worst == SaturatedDepth:
+		return "Many paths were cut short, which slows the sampler."
 	case worst == Unchecked:
 		return "Not all of these draws can be checked."
 	case worst == Scarce:
@@ -51,28 +107,42 @@ func headline(worst Concern, chains int) string {
 	return "These diagnostics show no fault."
 }
 
+// nameOrCount speaks of some of all the variables.
+func nameOrCount(group []Diagnosis, all int) string {
+	if len(group) > 1 {
+		return fmt.Sprintf("%s of the %s variables", Count(len(group)), Count(all))
+	}
+	return fmt.Sprintf("%.60s", group[0].Variable)
+}
+
+func withExample(group []Diagnosis, all int) string {
+	if len(group) > 1 {
+		return fmt.Sprintf("%s, such as %.60s", nameOrCount(group, all), group[0].Variable)
+	}
+	return nameOrCount(group, all)
+}
+
 // detail describes the variables that share a concern, the worst of which is first.
 func detail(concern Concern, group []Diagnosis, all int) string {
-	first := group[0]
-	name := fmt.Sprintf("%.60s", first.Variable)
-	which := name
-	if len(group) > 1 {
-		which = fmt.Sprintf("%s of the %s variables", Count(len(group)), Count(all))
-	}
+	first, which := group[0], nameOrCount(group, all)
 	example := func(figure string) string {
 		if len(group) == 1 {
 			return "it is " + figure
 		}
-		return fmt.Sprintf("the worst is %s, for %s", figure, name)
+		return fmt.Sprintf("the worst is %s, for %.60s", figure, first.Variable)
 	}
 	switch concern {
 	case Disagreeing:
+		above := slices.DeleteFunc(slices.Clone(group), func(d Diagnosis) bool { return !d.Rhat.Defined() || d.Rhat <= ConvergedRhat })
+		switch {
+		case len(above) == 0:
+			return fmt.Sprintf("The draws do not mix for %s (%s).", withExample(group, all), first.Reason)
+		case len(above) < len(group):
+			return detail(concern, above, all)
+		}
 		return fmt.Sprintf("R-hat is above %g for %s: %s.", ConvergedRhat, which, example(FormatRhat(first.Rhat)))
 	case Unchecked:
-		if len(group) > 1 {
-			which += ", such as " + name
-		}
-		return fmt.Sprintf("There is no R-hat for %s (%s).", which, first.Reason)
+		return fmt.Sprintf("There is no R-hat for %s (%s).", withExample(group, all), first.Reason)
 	case Scarce:
 		return fmt.Sprintf("The bulk or tail ESS is under %d for %s: %s.", TrustedESS, which, example(Count(int(first.leastESS()))))
 	case Borderline:

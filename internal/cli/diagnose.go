@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -17,6 +19,14 @@ type diagnoseCommand struct {
 }
 
 type diagnosis = analysis.Diagnosis
+
+// diagnosisRow is an element of the JSON. That is a list of variables, so each repeats what holds for them all.
+type diagnosisRow struct {
+	diagnosis
+	FileApart string `json:"file_apart,omitempty"`
+	analysis.ReportedPaths
+	Warnings []string `json:"warnings,omitempty"`
+}
 
 // read gathers the files' chains, and prints how they were read.
 func (d *diagnoseCommand) read(c console) (*chains.Set, error) {
@@ -40,6 +50,21 @@ func (d *diagnoseCommand) Run(c console) error {
 		return err
 	}
 
+	results := diagnoseAll(c, set)
+	reading := analysis.ReadDraws(results, set.Origins, set.Doubts)
+	if d.JSON {
+		err = c.printJSON(diagnosisRows(results, set, reading))
+	} else {
+		err = c.printTable(diagnosisTable(results))
+	}
+	printNotes(c.messages, slices.Concat([]string{reading.Headline}, reading.Details))
+	for _, warning := range reading.Warnings {
+		fmt.Fprintln(c.messages, "Warning:", warning)
+	}
+	return err
+}
+
+func diagnoseAll(c console, set *chains.Set) []diagnosis {
 	results, finished := make([]diagnosis, len(set.Variables)), make(chan struct{})
 	var next atomic.Int64
 	var workers sync.WaitGroup
@@ -57,16 +82,27 @@ func (d *diagnoseCommand) Run(c console) error {
 	}()
 	c.showProgress(finished, func() (float64, string) { return float64(next.Load()) / float64(len(results)), "diagnostics" })
 	<-finished
+	return results
+}
 
-	if d.JSON {
-		return c.printJSON(results)
+func diagnosisRows(results []diagnosis, set *chains.Set, reading analysis.Reading) []diagnosisRow {
+	rows, paths := make([]diagnosisRow, len(results)), analysis.CountPaths(set.Origins)
+	for v, result := range results {
+		rows[v] = diagnosisRow{diagnosis: result, ReportedPaths: paths, Warnings: reading.Warnings}
+		if result.Apart > 0 {
+			rows[v].FileApart = set.Origins[result.Apart-1].File
+		}
 	}
+	return rows
+}
+
+func diagnosisTable(results []diagnosis) [][]string {
 	rows := [][]string{{"variable", "Geyer ESS", "bulk ESS", "tail ESS", "R-hat", "MCSE of mean", ""}}
 	for _, r := range results {
 		rows = append(rows, []string{
 			r.Variable, analysis.Format(r.Geyer), analysis.Format(r.Bulk), analysis.Format(r.Tail),
-			analysis.FormatDigits(r.Rhat, 4), analysis.Format(r.MCSE), r.Reason,
+			analysis.FormatDigits(r.Rhat, 4), analysis.Format(r.MCSE), r.Remark(),
 		})
 	}
-	return c.printTable(rows)
+	return rows
 }

@@ -100,12 +100,12 @@ func diagnoseDraws(page *templates.Draws, set *chains.Set, query url.Values, bud
 		budget.Yield.Now()
 		page.Diagnoses = append(page.Diagnoses, analysis.Diagnose(&workspace, v.Name, v.Chains))
 	}
-	page.Notes, page.Order, page.Reading = set.Notes, analysis.WorstFirst(page.Diagnoses), analysis.ReadDiagnoses(page.Diagnoses, len(longest))
+	page.Notes, page.Order, page.Reading = set.Notes, analysis.WorstFirst(page.Diagnoses), analysis.ReadDraws(page.Diagnoses, set.Origins, set.Doubts)
 	page.Chosen, page.Problem = chosenVariable(set, query, page.Order[0])
 
 	chosen := set.Variables[page.Chosen]
 	for _, plot := range viz.ChainPlots {
-		page.Figures = append(page.Figures, plot.Build(viz.Chains{Name: chosen.Name, Draws: chosen.Chains, Yield: budget.Yield}))
+		page.Figures = append(page.Figures, plot.Build(viz.Chains{Name: chosen.Name, Draws: chosen.Chains, Apart: page.Diagnoses[page.Chosen].Apart, Yield: budget.Yield}))
 	}
 }
 

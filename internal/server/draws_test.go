@@ -80,3 +80,15 @@ func TestAVariableBeyondTheTableIsListedOnceChosen(t *testing.T) {
 	page := sendDraws(c, 303, "wide.csv", header+"\n"+strings.Repeat("0.5,", 300)).Header.Get("Location")
 	expectOnPage(t, c.Expect(200, "GET", page+"?variable=x299", ""), "worst 200 of 300", `aria-current="true">x299<`)
 }
+
+func TestThePageWarnsOfWhatTheFiguresDoNotShow(t *testing.T) {
+	c := newClient(t).Client
+	pageOf := func(name, file string) testkit.Answer {
+		content := string(testkit.Must(os.ReadFile("../cli/testdata/draws/" + file))(t))
+		return c.Expect(200, "GET", sendDraws(c, 303, name, content).Header.Get("Location"), "")
+	}
+	expectOnPage(t, pageOf("fit.csv", "divergent.csv"), "troubled", "Too many paths diverged", "200 of 1,000 paths")
+	expectOnPage(t, pageOf("<b>.csv", "stuck-chain.csv"), "have not converged", "Chain 4 (&lt;b&gt;.csv) is stuck")
+	heavy := sendDraws(c, 303, "heavy.txt", "weight minuslogpost a\n3e6 1.5 2.5\n").Header.Get("Location")
+	expectOnPage(t, c.Expect(400, "GET", heavy, ""), "the weights add up to 3,000,000 draws")
+}

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/linalg"
 	"gradlab/internal/phrase"
 	"gradlab/internal/turn"
 )
@@ -15,6 +17,8 @@ import (
 type Chains struct {
 	Name  string
 	Draws [][]float64
+	// Apart is the number, from 1, of a chain that must be among those drawn, or 0.
+	Apart int
 	Yield turn.Yield
 }
 
@@ -56,18 +60,23 @@ func styleOfChain(chain int) Style {
 	return Style{Colour: palette[chainColours[chain]], Dash: patterns[chain], Width: 2}
 }
 
-// shown returns the chains that are drawn, with a note if those are not all.
-func (c Chains) shown() (chains [][]float64, note string) {
-	if len(c.Draws) <= len(chainColours) {
-		return c.Draws, ""
+// shown returns the chains that are drawn and their numbers, with a note if those are not all.
+func (c Chains) shown() (chains [][]float64, numbers []int, note string) {
+	count := min(len(c.Draws), len(chainColours))
+	chains, numbers = slices.Clone(c.Draws[:count]), linalg.Indices(count + 1)[1:]
+	if c.Apart > count {
+		chains[count-1], numbers[count-1] = c.Draws[c.Apart-1], c.Apart
+		note = fmt.Sprintf("The first %d of %s chains, and chain %d. ", count-1, analysis.Count(len(c.Draws)), c.Apart)
+	} else if count < len(c.Draws) {
+		note = fmt.Sprintf("The first %d of %s chains. ", count, analysis.Count(len(c.Draws)))
 	}
-	return c.Draws[:len(chainColours)], fmt.Sprintf("The first %d of %s chains. ", len(chainColours), analysis.Count(len(c.Draws)))
+	return chains, numbers, note
 }
 
 func (c Chains) shortName() string { return fmt.Sprintf("%.40s", c.Name) }
 
 func (c Chains) trace() Figure {
-	chains, note := c.shown()
+	chains, numbers, note := c.shown()
 	length := len(chains[0])
 	w := window{0, length, 1 << bits.Len(uint((length-1)/(2*columnsPerTrace)))} // this plot is twice as wide as a run's
 	reach := spanOf(chains...)
@@ -87,7 +96,7 @@ func (c Chains) trace() Figure {
 			e.add(t, v)
 		}
 		mark := e.mark()
-		mark.Style, mark.Label = styleOfChain(i).Solid(1.2, 0.85), fmt.Sprint("chain ", i+1) // a pattern would read as noise
+		mark.Style, mark.Label = styleOfChain(i).Solid(1.2, 0.85), fmt.Sprint("chain ", numbers[i]) // a pattern would read as noise
 		if mark.Kind == Band {
 			mark.Alpha = 1 / math.Sqrt(float64(len(chains))+0.5)
 		}
@@ -97,7 +106,7 @@ func (c Chains) trace() Figure {
 }
 
 func (c Chains) autocorrelations() Figure {
-	chains, note := c.shown()
+	chains, numbers, note := c.shown()
 	if len(chains[0]) > longestSeries {
 		note += "From each chain's last million draws. "
 	}
@@ -105,8 +114,8 @@ func (c Chains) autocorrelations() Figure {
 	for i, chain := range chains {
 		c.Yield.Now()
 		chain = chain[max(0, len(chain)-longestSeries):]
-		if diag.Check([][]float64{chain}) != "" {
-			undrawn = append(undrawn, fmt.Sprint(i+1))
+		if moves, finite := diag.Moves(chain); moves == 0 || !finite || len(chain) < diag.MinDraws {
+			undrawn = append(undrawn, fmt.Sprint(numbers[i]))
 			continue
 		}
 		curves[i] = diag.Autocorrelation(chain)
@@ -126,7 +135,7 @@ func (c Chains) autocorrelations() Figure {
 		if rho == nil {
 			continue
 		}
-		line := lagLine(rho, longest, styleOfChain(i), fmt.Sprint("chain ", i+1))
+		line := lagLine(rho, longest, styleOfChain(i), fmt.Sprint("chain ", numbers[i]))
 		f.Y.Min = min(f.Y.Min, spanOf(line.Y).low-0.02) // Hamiltonian samplers overshoot
 		f.add(line)
 	}

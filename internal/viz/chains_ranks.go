@@ -11,7 +11,7 @@ import (
 
 // ranks stacks a histogram for each chain, from the top down.
 func (c Chains) ranks() Figure {
-	lanes, note := c.shown()
+	lanes, numbers, note := c.shown()
 	pooled, lane := slices.Concat(c.Draws...), "chain"
 	switch {
 	case len(lanes[0]) < fewestRanked/4 || len(pooled) < fewestRanked:
@@ -21,6 +21,7 @@ func (c Chains) ranks() Figure {
 	case len(lanes) == 1:
 		pooled = pooled[:len(pooled)/4*4]
 		lanes, lane = slices.Collect(slices.Chunk(lanes[0][:len(pooled)], len(pooled)/4)), "quarter"
+		numbers = []int{1, 2, 3, 4}
 	}
 	sortInTurns(pooled, c.Yield)
 	histograms, tallest := make([][]float64, len(lanes)), 0.0
@@ -39,7 +40,7 @@ func (c Chains) ranks() Figure {
 		for bin, height := range heights {
 			bars.X, bars.Y = append(bars.X, (float64(bin)+0.04)*width, (float64(bin)+0.96)*width), append(bars.Y, bottom, bottom+scale*height)
 		}
-		tag := Mark{Kind: Text, Style: style.Solid(0, 0), X: Values{f.X.Max}, Y: Values{bottom + 0.4}, Tag: fmt.Sprint(lane, " ", i+1)}
+		tag := Mark{Kind: Text, Style: style.Solid(0, 0), X: Values{f.X.Max}, Y: Values{bottom + 0.4}, Tag: fmt.Sprint(lane, " ", numbers[i])}
 		f.add(bars, level(f.X, bottom+scale, Guide), tag)
 	}
 	return f

@@ -33,6 +33,14 @@ func TestTheAutocorrelationOfAFileIsThatOfItsProcess(t *testing.T) {
 	}
 }
 
+func TestTheChainThatStandsApartIsDrawnThoughItIsNotAmongTheFirst(t *testing.T) {
+	draws := slices.Repeat([][]float64{{1, 2, 3}}, 12)
+	draws[10] = []float64{70, 80, 90}
+	if f := (Chains{Draws: draws, Apart: 11}).trace(); f.Marks[len(f.Marks)-1].Label != "chain 11" || f.Y.Max < 90 {
+		t.Errorf("the last mark is %q, on an axis up to %v", f.Marks[len(f.Marks)-1].Label, f.Y.Max)
+	}
+}
+
 func TestAnyChainsGiveAFigureOrAReason(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	values := []func() float64{
