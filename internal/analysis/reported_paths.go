@@ -78,7 +78,11 @@ func (r *Reading) warnOfPaths(chains []origin.Chain) {
 func mostlyIn(chains []origin.Chain, diverged int) string {
 	const fewest, share = 10, 0.8
 	for c, chain := range chains {
-		if own := divergencesIn(chain).diverged; len(chains) > 1 && own >= fewest && float64(own) >= share*float64(diverged) {
+		switch own := divergencesIn(chain).diverged; {
+		case len(chains) == 1 || own < fewest:
+		case own == diverged:
+			return ", all in chain " + chain.Name(c+1)
+		case float64(own) >= share*float64(diverged):
 			return fmt.Sprintf(", %s of them in chain %s", Count(own), chain.Name(c+1))
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -57,10 +56,11 @@ func (d *diagnoseCommand) Run(c console) error {
 	} else {
 		err = c.printTable(diagnosisTable(results))
 	}
-	printNotes(c.messages, slices.Concat([]string{reading.Headline}, reading.Details))
+	fmt.Fprintln(c.messages, reading.Headline)
 	for _, warning := range reading.Warnings {
 		fmt.Fprintln(c.messages, "Warning:", warning)
 	}
+	printNotes(c.messages, reading.Details)
 	return err
 }
 

@@ -16,7 +16,7 @@ var (
 	divergenceNames = []string{"divergent__", "n_divergent__", "diverging", "numerical_error", "is_divergent", "divergent"}
 	saturationNames = []string{"reached_max_treedepth", "maxdepth_reached"}
 	depthNames      = []string{"treedepth__", "tree_depth", "treedepth", "num_trajectory_expansions", "depth"}
-	stepCountNames  = []string{"n_leapfrog__", "num_steps", "n_steps", "tree_size"}
+	stepCountNames  = []string{"num_steps", "n_steps", "tree_size"}
 	pathNames       = slices.Concat(divergenceNames, saturationNames, depthNames, stepCountNames)
 )
 
@@ -31,7 +31,9 @@ type pathColumns struct{ divergent, saturated, depths []*column }
 // takePaths takes them out of the variables. A name that a model could use too counts only if its values fit.
 func (s *sheet) takePaths() (p pathColumns) {
 	const deepest = 20
-	isFlag := func(c *column) bool { return c.isWholeWithin(0, 1) }
+	isFlag := func(c *column) bool {
+		return c.labels == nil && !slices.ContainsFunc(c.values, func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) })
+	}
 	p.divergent, p.saturated = s.takeStatistic(divergenceNames, isFlag), s.takeStatistic(saturationNames, isFlag)
 	p.depths = s.takeStatistic(depthNames, func(c *column) bool {
 		atUsualLimit := statisticName(c.name) != "depth" && slices.Max(c.values) == origin.UsualMaxDepth

@@ -36,8 +36,10 @@ func TestEachProgramsPathsAreRead(t *testing.T) {
 }
 
 func TestAStatisticThatCannotBeReadIsDoubted(t *testing.T) {
-	set := testkit.Must(read(Reader{}, "lp__,divergent__\n1,0\n2,maybe\n"))(t)
-	if !strings.Contains(strings.Join(set.Doubts, ""), `"divergent__" has no number in 1 row`) {
-		t.Errorf("got %v", set.Doubts)
+	for _, file := range []string{"lp__,divergent__\n1,1\n2,maybe\n", "mu,diverging\n1,True\n2,NA\n"} {
+		set := testkit.Must(read(Reader{}, file))(t)
+		if !strings.Contains(strings.Join(set.Doubts, ""), "has no number in 1 row") || fmt.Sprint(set.Origins[0].Divergent) != "[1 0]" {
+			t.Errorf("got %+v", set)
+		}
 	}
 }
