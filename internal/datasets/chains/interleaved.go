@@ -15,7 +15,7 @@ import (
 )
 
 // The search for interleaved chains looks at so many series, and at their last rows.
-const mostSeriesSearched, mostRowsSearched = 16, 1 << 17
+const mostSeriesSearched, mostRowsSearched = 16, 1 << 15
 
 // partInterleaved finds chains whose rows take turns, as an ensemble's flattened walkers do. Read as one, they would
 // seem to mix perfectly. It parts them if most variables agree, unless the file says what its chains are.

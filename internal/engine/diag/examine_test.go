@@ -34,6 +34,7 @@ func TestAChainThatKeepsStillIsStuckUnlessItsVariableIsDiscreteAndQuiet(t *testi
 		hasRhat bool
 	}{
 		"a rare indicator":      {func(c, t int) float64 { return now(c == 1 && t == 0, 1) }, nil, true},
+		"as many 0s as 1s":      {func(c, t int) float64 { return float64((t/5 + c) % 2) }, nil, true},
 		"spike and slab":        {func(c, t int) float64 { return now(t%300 == 7*c+9 && c > 0, random.NormFloat64()) }, nil, true},
 		"a busy indicator":      {func(c, _ int) float64 { return now(c != 2 && random.IntN(20) == 0, 1) }, []int{2}, true},
 		"a real number":         {func(c, _ int) float64 { return now(c != 3, random.NormFloat64()) }, []int{3}, true},
