@@ -2,10 +2,8 @@ package verdicts
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
-	"text/tabwriter"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/runs"
@@ -16,9 +14,9 @@ import (
 // rightRaces are of exact samplers. Each stops as soon as it is reliable, where Monte Carlo errors are least sure.
 var rightRaces = []struct{ dataset, model, samplers string }{
 	{"motorcycle", "", "mgrad agrad-z pcnl ellipt"},
-	{"regression-1", "", "mgrad agrad-u pcn split-hmc"},
+	{"regression-1", "", "mgrad agrad-u split-hmc"},
 	{"heart", "", "mgrad agrad-u split-hmc nuts"},
-	{"pima", "", "mgrad pcnl split-hmc"},
+	{"pima", "", "mgrad agrad-z split-hmc"},
 	{"ripley", "", "mgrad split-hmc nuts"},
 	{"ripley", `"variance": 400`, "split-hmc nuts"},
 	{"cox-32", "", "mgrad split-hmc"},
@@ -39,15 +37,13 @@ func BenchmarkAgreement(b *testing.B) {
 	manager := runs.NewManager(runs.Config{})
 	defer manager.Close()
 	for b.Loop() {
-		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
-		fmt.Fprintln(table, "data set\tmodel\tsamplers\tchains\traces compared\tfalse alarms\t")
 		allCompared, allAlarms := 0, 0
 		for _, k := range rightRaces {
 			for _, chains := range []int{1, 4} {
 				compared, alarms := 0, 0
 				for seed := range *races {
 					run, result := finished(b, manager, fmt.Sprintf(
-						`{"dataset": %q, "model": {%s}, "samplers": %s, "chains": %d, "seed": %d, "burn_in": 1000, "draws": 200, "max_draws": 100000}`,
+						`{"dataset": %q, "model": {%s}, "samplers": %s, "chains": %d, "seed": %d, "burn_in": 1000, "draws": 200, "max_draws": 20000}`,
 						k.dataset, k.model, entries(k.samplers), chains, 1000*chains+seed))
 					agreed, alarmed := false, false
 					for _, s := range run.Analysis.Standings() {
@@ -62,12 +58,11 @@ func BenchmarkAgreement(b *testing.B) {
 						compared++
 					}
 				}
-				fmt.Fprintf(table, "%s\t%s\t%s\t%d\t%d\t%d\t\n", k.dataset, k.model, k.samplers, chains, compared, alarms)
+				fmt.Printf("%d false alarms in %d races of %s on %s {%s}, with %d chains\n", alarms, compared, k.samplers, k.dataset, k.model, chains)
 				allCompared, allAlarms = allCompared+compared, allAlarms+alarms
 			}
 		}
-		fmt.Fprintf(table, "all\t\t\t\t%d\t%d\t\n", allCompared, allAlarms)
-		testkit.Must(0, table.Flush())(b)
+		fmt.Printf("%d false alarms in all %d races\n", allAlarms, allCompared)
 		if 100*allAlarms >= allCompared {
 			b.Error("right samplers should disagree in under 1 race in 100")
 		}

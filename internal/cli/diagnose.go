@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"sync"
 	"sync/atomic"
 
+	"golang.org/x/sync/errgroup"
+
 	"gradlab/internal/analysis"
+	"gradlab/internal/crash"
 	"gradlab/internal/datasets/chains"
 	"gradlab/internal/engine/diag"
 )
@@ -49,7 +51,10 @@ func (d *diagnoseCommand) Run(c console) error {
 		return err
 	}
 
-	results := diagnoseAll(c, set)
+	results, err := diagnoseAll(c, set)
+	if err != nil {
+		return err
+	}
 	reading := analysis.ReadDraws(results, set.Origins, set.Doubts)
 	if d.JSON {
 		err = c.printJSON(diagnosisRows(results, set, reading))
@@ -64,25 +69,21 @@ func (d *diagnoseCommand) Run(c console) error {
 	return err
 }
 
-func diagnoseAll(c console, set *chains.Set) []diagnosis {
-	results, finished := make([]diagnosis, len(set.Variables)), make(chan struct{})
+func diagnoseAll(c console, set *chains.Set) ([]diagnosis, error) {
+	results := make([]diagnosis, len(set.Variables))
 	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			var workspace diag.Workspace
-			for v := int(next.Add(1)) - 1; v < len(results); v = int(next.Add(1)) - 1 {
-				results[v] = analysis.Diagnose(&workspace, set.Variables[v].Name, set.Variables[v].Chains)
-			}
-		})
+	diagnoseSome := func() error {
+		var workspace diag.Workspace
+		for v := int(next.Add(1)) - 1; v < len(results); v = int(next.Add(1)) - 1 {
+			results[v] = analysis.Diagnose(&workspace, set.Variables[v].Name, set.Variables[v].Chains)
+		}
+		return nil
 	}
-	go func() {
-		workers.Wait()
-		close(finished)
-	}()
-	c.showProgress(finished, func() (float64, string) { return float64(next.Load()) / float64(len(results)), "diagnostics" })
-	<-finished
-	return results
+	var workers errgroup.Group
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(func() error { return crash.Guard(diagnoseSome) })
+	}
+	return results, c.withProgress(workers.Wait, func() (float64, string) { return float64(next.Load()) / float64(len(results)), "diagnostics" })
 }
 
 func diagnosisRows(results []diagnosis, set *chains.Set, reading analysis.Reading) []diagnosisRow {
