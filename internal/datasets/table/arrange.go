@@ -105,11 +105,26 @@ func countValues(cells []string) (values, present int) {
 func (l *layout) skip(r record, why string) {
 	const mostNoted = 2 * maxTitles
 	if len(l.Notes) < mostNoted {
-		l.note("Row %d %s, and was skipped: %.60q.", r.row, why, strings.Join(strings.Fields(strings.Join(r.cells, " ")), " "))
+		l.note("Row %d %s, and was skipped: %.60q.", r.row, why, r.text())
 	} else if l.Notes[len(l.Notes)-1] != moreSkipped {
 		l.note(moreSkipped)
 	}
 }
+
+// skipAll says where some rows lie that are not data. It quotes each of a few, and the ends of more.
+func (l *layout) skipAll(rows []record, where string) {
+	const mostQuoted = 4
+	if len(rows) > mostQuoted {
+		first, last := rows[0], rows[len(rows)-1]
+		l.note("Rows %d to %d are %s, and were skipped: from %.60q to %.60q.", first.row, last.row, where, first.text(), last.text())
+		return
+	}
+	for _, r := range rows {
+		l.skip(r, "is "+where)
+	}
+}
+
+func (r record) text() string { return strings.Join(strings.Fields(strings.Join(r.cells, " ")), " ") }
 
 const moreSkipped = "More rows were skipped for such reasons."
 
@@ -120,7 +135,6 @@ func (t *Table) arrange(records []record) error {
 	if len(l.records) == 0 {
 		return errEmpty
 	}
-	l.measure()
 	if err := l.takeHeader(lastComment); err != nil {
 		return err
 	}

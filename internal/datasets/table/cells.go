@@ -110,7 +110,18 @@ func withMinus(cell string) string {
 	return cell
 }
 
-func looksLikeValue(cell string) bool {
+func looksLikeNumber(cell string) bool {
 	cell = withMinus(cell)
-	return isNumber(cell, point) || isNumber(cell, comma) || mightBeDate.MatchString(cell)
+	return isNumber(cell, point) || isNumber(cell, comma)
+}
+
+func looksLikeDate(cell string) bool { return mightBeDate.MatchString(cell) }
+
+func looksLikeValue(cell string) bool {
+	return strings.ContainsFunc(cell, unicode.IsDigit) && (looksLikeNumber(cell) || looksLikeDate(cell))
+}
+
+// isFailedValue says whether a cell stands where a number should: an error, a formula, or a bound such as <2.
+func isFailedValue(cell string) bool {
+	return isErrorValue(cell) || (cell != "" && strings.ContainsAny(cell[:1], "=<>"))
 }

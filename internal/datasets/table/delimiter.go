@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 
 	"gradlab/internal/turn"
@@ -14,6 +15,56 @@ func cutHint(text string) (delimiter byte, rest string) {
 		return text[4], text[5:]
 	}
 	return 0, text
+}
+
+// fromFirstRows passes over a long preamble, whose prose says nothing of the delimiter. It returns the text from the line
+// above the first few rows, which it knows by the surest sign that the text has.
+func fromFirstRows(text string, yield turn.Yield) string {
+	const enoughRows, shortPreamble, mostBytes = 3, 3, 200
+	for _, isRow := range []func(line string) bool{hasDelimitedValue, hasSpacedValues, hasDelimiter} {
+		lines, rows, at, above := 0, 0, 0, 0
+		for line := range strings.Lines(text) {
+			yield.Every(rowsInTurn, lines)
+			switch start := strings.TrimSpace(line[:min(len(line), mostBytes)]); {
+			case start == "":
+			case !commentOrDetail.MatchString(start) && isRow(start):
+				rows++
+			default:
+				rows, above = 0, at
+			}
+			lines, at = lines+1, at+len(line)
+			if rows == enoughRows || lines > longestPreamble {
+				break
+			}
+		}
+		if rows == enoughRows && lines-rows > shortPreamble {
+			return text[above:]
+		} else if rows == enoughRows {
+			break
+		}
+	}
+	return text
+}
+
+// longestPreamble bounds the search for a row of values in a file that has none.
+const longestPreamble = 10_000
+
+var commentOrDetail = regexp.MustCompile(`^(#|[^\t;,|]*(=|:"?[\t;,| ]))`)
+
+func isDelimiter(r rune) bool { return strings.ContainsRune("\t;,|", r) }
+
+func hasDelimiter(line string) bool { return strings.ContainsFunc(line, isDelimiter) }
+
+func isQuotedValue(cell string) bool { return looksLikeValue(strings.Trim(cell, `" `)) }
+
+func hasDelimitedValue(line string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(line, isDelimiter), isQuotedValue)
+}
+
+// hasSpacedValues tells a row from a sentence with a number in it.
+func hasSpacedValues(line string) bool {
+	cells := strings.Fields(line)
+	return 2*len(slices.DeleteFunc(slices.Clone(cells), isQuotedValue)) <= len(cells)
 }
 
 var dateAndTime = regexp.MustCompile(`(?i)^\d+[-/.]\w+[-/.]\d+ \d\d?:\d\d[\d:.+-]*( ?[ap]m| ?utc|z)?$`)

@@ -13,7 +13,7 @@ func isHeader(row []string, below []record) bool {
 		numeric, present := countValues(cellsAt(below, c))
 		switch {
 		case 2*numeric <= present && present > 0:
-		case looksLikeValue(cell):
+		case looksLikeValue(cell) && !isDateAboveNumbers(cell, cellsAt(below, c)):
 			values++
 		case !isMissing(cell, true):
 			words++
@@ -24,17 +24,27 @@ func isHeader(row []string, below []record) bool {
 	return words >= values || numbered
 }
 
+// isDateAboveNumbers knows the names of a table that has a column for each date.
+func isDateAboveNumbers(cell string, below []string) bool {
+	return !looksLikeNumber(cell) && slices.ContainsFunc(below, looksLikeNumber) && !slices.ContainsFunc(below, looksLikeDate)
+}
+
 // takeHeader finds the names, and leaves only the rows under them.
 func (l *layout) takeHeader(comment *record) error {
-	l.names = make([]string, l.width)
 	if comment != nil {
+		l.measure()
 		if l.takeCommentedHeader(*comment) {
 			return nil
 		}
 		l.skip(*comment, "is a comment")
 	}
 	l.dropPreamble()
+	if err := l.spreadMerged(); err != nil {
+		return err
+	}
+	l.measure()
 	l.dropTitles()
+	l.names = make([]string, l.width)
 
 	first := l.records[0].cells
 	shifted := len(first) == l.width-1 && len(l.records) > 1 // R writes no name above its row names
@@ -131,7 +141,7 @@ func (l *layout) isWordsAboveValues(r record) bool {
 		case l.values[c] && cell == "-":
 			dashes++
 		case isMissing(cell, true):
-		case isErrorValue(cell) || strings.ContainsAny(cell[:1], "=<>") || strings.Contains(strings.ToLower(cell), "inf"):
+		case isFailedValue(cell) || strings.Contains(strings.ToLower(cell), "inf"):
 			return false
 		case l.values[c]:
 			words++

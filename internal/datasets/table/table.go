@@ -74,6 +74,7 @@ type Table struct {
 	// delimiter is 0 for a workbook, whose sheetColumns say where in the sheet each of a record's cells is.
 	delimiter    byte
 	sheetColumns []int
+	merged       []xlsx.Range
 }
 
 func (t *Table) note(format string, args ...any) {

@@ -13,7 +13,7 @@ func (t *Table) readText(content []byte) (records []record, err error) {
 		return nil, err
 	}
 	if t.delimiter, text = cutHint(text); t.delimiter == 0 {
-		t.delimiter = findDelimiter(text, mostTableCells, t.Budget.Yield)
+		t.delimiter = findDelimiter(fromFirstRows(text, t.Budget.Yield), mostTableCells, t.Budget.Yield)
 	}
 	if t.beginsTooWide(text) {
 		return nil, errTooManyColumns

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -40,13 +39,12 @@ func (t *Table) readWorkbook(content []byte, wanted []string) ([]record, error) 
 	}
 	t.Budget.Take(len(grid.Rows) * (bytesPerRow + len(grid.Columns)*bytesPerCell))
 	t.noteHidden(grid)
-	records := t.recordsOf(grid)
-	return records, t.spreadMerged(grid, records)
+	return t.recordsOf(grid), nil
 }
 
 // recordsOf gives every row a cell for each column that is in use.
 func (t *Table) recordsOf(grid *xlsx.Grid) []record {
-	t.sheetColumns = grid.Columns
+	t.sheetColumns, t.merged = grid.Columns, grid.Merged
 	records := make([]record, len(grid.Rows))
 	for i, row := range grid.Rows {
 		t.Budget.Yield.Now()
@@ -58,42 +56,6 @@ func (t *Table) recordsOf(grid *xlsx.Grid) []record {
 		records[i] = r
 	}
 	return records
-}
-
-// spreadMerged gives every cell of a merged block the value that the block shows. A block that is alone in its row
-// is a heading, and stays one cell.
-func (t *Table) spreadMerged(grid *xlsx.Grid, records []record) error {
-	rowAt := func(number int) (int, bool) {
-		return slices.BinarySearchFunc(records, number, func(r record, number int) int { return cmp.Compare(r.row, number) })
-	}
-	blocks, covered := 0, 0
-	for _, block := range grid.Merged {
-		t.Budget.Yield.Now()
-		top, hasRow := rowAt(block.FirstRow)
-		left, hasColumn := slices.BinarySearch(grid.Columns, block.FirstColumn)
-		if !hasRow || !hasColumn || records[top].cells[left] == "" || len(grid.Rows[top].Cells) == 1 && block.FirstColumn < block.LastColumn {
-			continue
-		}
-		bottom, _ := rowAt(block.LastRow + 1)
-		right, _ := slices.BinarySearch(grid.Columns, block.LastColumn+1)
-		size := max(0, bottom-top) * max(0, right-left)
-		covered += size
-		if covered > len(records)*len(grid.Columns) {
-			return xlsx.ErrDamaged // blocks cannot overlap
-		}
-		if size > 1 {
-			blocks++
-		}
-		for i := top; i < bottom; i++ {
-			for c := left; c < right; c++ {
-				records[i].cells[c], records[i].kinds[c] = records[top].cells[left], records[top].kinds[left]
-			}
-		}
-	}
-	if blocks > 0 {
-		t.note("In %s of merged cells, every cell took the value that is shown.", english.Plural(blocks, "block", ""))
-	}
-	return nil
 }
 
 func (t *Table) noteHidden(grid *xlsx.Grid) {
