@@ -97,7 +97,7 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 		switch c.Kind {
 		case table.Text:
 			b.note("%.60q is text, and became %d indicator columns: %s.", c.Name, len(c.Levels), phrase.Quoted(c.Levels))
-			b.noteLookalikes(c)
+			b.noteSpellings(c)
 			b.noteDoubtfulLevels(c)
 		case table.Date:
 			b.note("%.60q holds dates, which became days since 1970.", c.Name)
@@ -133,8 +133,11 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 // markup matches what is left of HTML, Markdown and a terminal's colours.
 var markup = regexp.MustCompile(`</?[a-z]+[^>]*>|\*\*|\x1b\[[\d;]*m`)
 
-// noteLookalikes points out categories that are probably one, typed in two ways.
-func (b *builder) noteLookalikes(c *table.Column) {
+// noteSpellings says which spellings became one category, and points out categories that may still be one, typed in two ways.
+func (b *builder) noteSpellings(c *table.Column) {
+	if c.Respelt != "" {
+		b.note("%s", c.Respelt)
+	}
 	seen := map[string]string{}
 	for _, level := range c.Levels {
 		key := strings.Trim(table.Fold(markup.ReplaceAllString(level, "")), ". ")

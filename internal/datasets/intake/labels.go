@@ -19,12 +19,15 @@ type label struct {
 	count, first int
 }
 
-// labelKey takes 1 and 1.0 for one label, and Yes and yes.
+// labelKey takes 1 and 1.0 for one label, as the table has taken Yes and yes.
 func labelKey(c *table.Column, i int) string {
-	if c.Kind == table.Number && !math.IsNaN(c.Values[i]) {
-		return strconv.FormatFloat(c.Values[i]+0, 'g', -1, 64) // adding 0 turns −0 into 0
+	switch {
+	case math.IsNaN(c.Values[i]) || c.Kind == table.Date:
+		return c.Cells[i]
+	case c.Kind == table.Text:
+		return c.Levels[int(c.Values[i])]
 	}
-	return strings.ToLower(c.Cells[i])
+	return strconv.FormatFloat(c.Values[i]+0, 'g', -1, 64) // adding 0 turns −0 into 0
 }
 
 // labelsOf returns the labels in order.
@@ -37,11 +40,15 @@ func labelsOf(c *table.Column, rows []int) (labels []*label) {
 			labels = append(labels, seen[key])
 			if c.Kind == table.Number {
 				seen[key].value = c.Values[i]
+			} else {
+				seen[key].text = key
 			}
 		}
 		seen[key].count++
 	}
-	slices.SortFunc(labels, func(a, b *label) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.key, b.key)) })
+	slices.SortFunc(labels, func(a, b *label) int {
+		return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(strings.ToLower(a.key), strings.ToLower(b.key)), cmp.Compare(a.key, b.key))
+	})
 	return labels
 }
 
@@ -66,12 +73,15 @@ func (b *builder) setTwoClasses(c *table.Column, labels []*label, rows []int) er
 		labels = []*label{{text: "another label"}, labels[0]}
 	}
 	// The later label becomes 1, unless the words themselves or the user say otherwise.
-	swap := slices.Contains([]string{"0", "-1", "no", "n", "false", "f", "negative", "absent"}, labels[1].key) && labels[0].key != "-1"
+	swap := slices.Contains([]string{"0", "-1", "no", "n", "false", "f", "negative", "absent"}, table.Fold(labels[1].key)) && labels[0].key != "-1"
 	if wanted := b.recipe.Positive; wanted != "" {
 		if truth, err := strconv.ParseBool(strings.ToLower(wanted)); err == nil && c.Booleans {
 			wanted = map[bool]string{false: "0", true: "1"}[truth]
 		}
-		at := slices.IndexFunc(labels, func(l *label) bool { return strings.EqualFold(l.text, wanted) || l.key == wanted })
+		at := slices.IndexFunc(labels, func(l *label) bool { return l.key == wanted })
+		if at < 0 {
+			at = slices.IndexFunc(labels, func(l *label) bool { return table.Fold(l.text) == table.Fold(wanted) })
+		}
 		if at < 0 {
 			return fmt.Errorf("positive: the labels are %.40q and %.40q, not %.40q", labels[0].text, labels[1].text, wanted)
 		}

@@ -22,7 +22,7 @@ func readMatrix(budget turn.Budget, content []byte, o table.Options) (matrix lin
 		return readMatrix(budget, content, o)
 	}
 	columns := t.Columns
-	if first := columns[0]; first.RowNames || first.Kind == table.Text || (len(columns) == len(t.Rows)+1 && t.HasHeader) {
+	if first := columns[0]; first.RowNames || first.Kind == table.Text || first.Kind == table.Date || (len(columns) == len(t.Rows)+1 && t.HasHeader) {
 		names, columns = first.Cells, columns[1:]
 	}
 	if len(columns) != len(t.Rows) {

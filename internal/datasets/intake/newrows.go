@@ -68,7 +68,7 @@ func inputsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
 		columns = nil
 		for _, s := range d.Sources {
 			c, err := t.Find(s.Name)
-			if s.Role == datasets.Aside && (err != nil || string(c.Kind) != s.Kind || c.Fault != nil) {
+			if s.Role == datasets.Aside && (err != nil || (s.Levels == nil && (string(c.Kind) != s.Kind || c.Fault != nil))) {
 				c, err = table.EmptyColumn(s.Name, len(t.Rows)), nil
 			}
 			if err != nil {
@@ -82,6 +82,11 @@ func inputsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
 		if c := columns[k]; s.Levels == nil && c.Kind == table.Number && c.Fault == nil && (c.HundredPercent != 0 || s.HundredPercent != 0) {
 			t.Budget.Take(8 * (len(t.Rows) + d.Raw.Rows))
 			columns[k] = onScaleOf(s, d.Column(input), t, c)
+		} else if s.Kind == string(table.Date) {
+			t.Budget.Take(8 * (len(t.Rows) + 2*d.Raw.Rows))
+			columns[k] = t.AsDatesAmong(c, d.Column(input))
+		} else if s.Levels != nil && c.Kind != table.Text {
+			t.ForgetNotesOn(c) // its cells are found among the categories as they are written
 		}
 		input += s.InputCount()
 	}

@@ -21,6 +21,7 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 	const bytesPerLabel = 200 // and every row may have its own
 	b.table.Budget.Take(bytesPerLabel * len(rows))
 	labels := labelsOf(c, rows)
+	b.noteSpellings(c)
 	if b.proposed {
 		b.recipe.Likelihood = b.proposeLikelihood(c, labels)
 	}

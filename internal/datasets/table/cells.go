@@ -115,7 +115,7 @@ func looksLikeNumber(cell string) bool {
 	return isNumber(cell, point) || isNumber(cell, comma)
 }
 
-func looksLikeDate(cell string) bool { return mightBeDate.MatchString(cell) }
+func looksLikeDate(cell string) bool { return mightBeDay.MatchString(cell) || looksLikePeriod(cell) }
 
 func looksLikeValue(cell string) bool {
 	return strings.ContainsFunc(cell, unicode.IsDigit) && (looksLikeNumber(cell) || looksLikeDate(cell))

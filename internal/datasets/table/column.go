@@ -34,6 +34,8 @@ type Column struct {
 	HundredPercent float64
 	// Booleans says that a workbook's TRUE and FALSE became 1 and 0.
 	Booleans bool
+	// Respelt is a note on the spellings that were taken for one category. Like a Fault, it matters only if the column is used.
+	Respelt string
 	// Fault says why the column cannot be used as it stands. It matters only if the column is used.
 	Fault error
 

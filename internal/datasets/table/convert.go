@@ -3,6 +3,8 @@ package table
 import (
 	"math"
 	"slices"
+
+	"gradlab/internal/datasets/days"
 )
 
 // As returns a column as the kind that is needed of it, where its cells allow both: 20240131 as a number or a date,
@@ -27,6 +29,34 @@ func (t *Table) As(c *Column, kind Kind) *Column {
 	}
 	other.Values = r.values
 	return &other
+}
+
+// AsDatesAmong reads a column of new rows as dates like some known ones, which settle what its own few cells cannot:
+// that Jan-25 is a month, and its century. A column that is no dates is returned as it is.
+func (t *Table) AsDatesAmong(c *Column, known []float64) *Column {
+	known = slices.DeleteFunc(slices.Clone(known), math.IsNaN)
+	if c = t.As(c, Date); c.Fault != nil || len(known) == 0 {
+		return c
+	}
+	dated := *c
+	dated.Values = slices.Clone(c.Values)
+	if c.Kind == Text && !slices.ContainsFunc(known, func(day float64) bool { return days.Time(day).Day() != 1 }) {
+		if r := c.readDates(t.Budget.Yield, dayFirst); r.failed == 0 {
+			dated.Kind, dated.Levels, dated.Values = Date, nil, r.values
+			t.ForgetNotesOn(c)
+			t.note("In %.60q, the cells were read as months, since the data's are.", c.Name)
+		}
+	}
+	if dated.Kind != Date {
+		return c
+	}
+	from := days.Time((slices.Min(known)+slices.Max(known))/2).Year() - 50
+	places := t.shortYearsIn(&dated)
+	if slices.ContainsFunc(places, func(i int) bool { year := days.Time(dated.Values[i]).Year(); return year < from || year > from+99 }) {
+		t.ForgetNotesOn(c)
+		t.moveIntoCentury(&dated, places, from)
+	}
+	return &dated
 }
 
 // LevelFinder returns a function that finds a cell's place among another table's categories, or -1. Where the text is

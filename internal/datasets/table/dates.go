@@ -26,27 +26,34 @@ var dateLayouts = func() (layouts [2][]string) {
 				layouts[order] = append(layouts[order], date+clock)
 			}
 		}
-		layouts[order] = append(layouts[order], time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04", "2006-01-02 15:04:05Z07:00", "2006-01",
+		layouts[order] = append(layouts[order], time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04", "2006-01-02 15:04:05Z07:00",
 			"2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05Z07", "2006-01-02 15:04:05 Z0700", "2006-01-02 15:04:05 UTC",
-			"20060102T150405", "20060102T150405Z", "Jan 2006", "January 2006", "Jan-2006", "2006年1月")
+			"20060102T150405", "20060102T150405Z")
 	}
 	return layouts
 }()
 
-var mightBeDate = regexp.MustCompile(`^(\d{1,4}[-/. ]\w+[-/. ]\d|\d{4}-\d\d$|\pL{3,9} \d+,? \d|\d{8}T\d|\d\d[A-Za-z]{3}\d{4}|\d{4}[年년]|` +
-	`(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[ -]\d{4}$)`)
+// longDate is how a note writes a date, in which nothing is in doubt.
+const longDate = "2 January 2006"
+
+var mightBeDay = regexp.MustCompile(`^(\d{1,4}[-/. ]\w+[-/. ]\d|\pL{3,9} \d+,? \d|\d{8}T\d|\d\d[A-Za-z]{3}\d{4}|\d{4}[年년])`)
 
 // dateParser returns days since 1970, or NaN. It tries first the layout that last worked.
 func dateParser(order int) func(cell string) float64 {
 	layouts, last := dateLayouts[order], 0
 	return func(cell string) float64 {
 		for k := range layouts {
-			if k == 1 && !mightBeDate.MatchString(cell) { // which is quicker than trying all the others
-				break
-			}
 			if date, err := time.Parse(layouts[(last+k)%len(layouts)], cell); err == nil {
 				last = (last + k) % len(layouts)
 				return days.Of(date)
+			}
+			if k > 0 {
+				continue
+			}
+			if p, ok := parsePeriod(cell); ok {
+				return p.start()
+			} else if !mightBeDay.MatchString(cell) { // which is quicker than trying all the others
+				break
 			}
 		}
 		return math.NaN()
@@ -68,50 +75,74 @@ func compactDate(number float64, digits int) float64 {
 	return days.Of(date)
 }
 
-// asCompactDates reads a column's numbers as dates, in the layout that its middle one has the digits for.
-func (c *Column) asCompactDates() (r reading, digits int) {
+// dottedMonth reads 2024.01 or 01.2024, which are numbers too, as days since 1970. It returns NaN for another number.
+func dottedMonth(number float64) float64 {
+	whole, fraction := math.Modf(number)
+	year, month := whole, 100*fraction
+	if whole <= 12 {
+		year, month = 10_000*fraction, whole
+	}
+	if math.Abs(year-math.Round(year))+math.Abs(month-math.Round(month)) > 1e-6 || month < 0.5 || month > 12.5 {
+		return math.NaN()
+	}
+	return compactDate(100*math.Round(year)+math.Round(month), 6)
+}
+
+// asCompactDates reads a column's numbers as dates, in the layout that its middle one has.
+func (c *Column) asCompactDates() (r reading, areMonths bool) {
 	present := slices.DeleteFunc(slices.Clone(c.Values), math.IsNaN)
 	if len(present) == 0 {
-		return r, 0
+		return r, false
 	}
-	digits = len(strconv.FormatFloat(present[len(present)/2], 'f', -1, 64))
+	middle := present[len(present)/2]
+	if !math.IsNaN(dottedMonth(middle)) {
+		return c.read(nil, func(i int) float64 { return dottedMonth(c.Values[i]) }), true
+	}
+	digits := len(strconv.FormatFloat(middle, 'f', -1, 64))
 	if compactLayouts[digits] == "" {
-		return r, 0
+		return r, false
 	}
-	return c.read(nil, func(i int) float64 { return compactDate(c.Values[i], digits) }), digits
+	return c.read(nil, func(i int) float64 { return compactDate(c.Values[i], digits) }), digits == 6
+}
+
+// showMonths says whether numbers that could be months are many and varied enough to be taken so. Those with a point
+// must differ in their months too, as a rate that stays near 1.2015 does not.
+func showMonths(numbers, dates []float64) bool {
+	const fewest = 6
+	distinct, years := map[float64]bool{}, map[int]bool{}
+	for i, day := range dates {
+		if math.IsNaN(day) {
+			continue
+		}
+		date := days.Time(day)
+		if numbers[i] != math.Floor(numbers[i]) {
+			day = float64(date.Month())
+		}
+		distinct[day], years[date.Year()] = true, true
+	}
+	return len(distinct) >= fewest && len(years) > 1
 }
 
 // findCompactDates turns numbers such as 20240131 into dates. As numbers they would leap at the end of each month.
 func (t *Table) findCompactDates(c *Column) {
-	r, digits := c.asCompactDates()
+	r, areMonths := c.asCompactDates()
 	present := len(c.Values) - c.Missing()
-	if digits == 0 || 5*r.failed > present {
+	// One number of six digits in eight is a month, in the range of the years. So it takes several to show that these are.
+	if r.values == nil || 5*r.failed > present || (areMonths && (r.failed > 0 || !showMonths(c.Values, r.values))) {
 		return
-	}
-	// One number of six digits in eight is a month, in the range of the years. So it takes several, in more than one year.
-	if digits == 6 {
-		months := slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(r.values), math.IsNaN))))
-		if r.failed > 0 || len(months) < 6 || days.Time(months[0]).Year() == days.Time(months[len(months)-1]).Year() {
-			return
-		}
 	}
 	const overrule = "if they are not dates, set dates to none (--dates)"
 	if r.failed > 0 {
 		c.Fault = t.Complain(c, r.first, "%.40q is no date, in a column of numbers that are; mend it, or %s", c.Cells[r.first], overrule)
 	} else {
 		i := slices.IndexFunc(r.values, func(v float64) bool { return !math.IsNaN(v) })
-		t.note("In %.60q, numbers were read as dates: %s is %s; %s.", c.Name, c.Cells[i], days.Time(r.values[i]).Format("2 January 2006"), overrule)
+		t.note("In %.60q, numbers were read as dates: %s is %s; %s.", c.Name, c.Cells[i], days.Time(r.values[i]).Format(longDate), overrule)
 	}
 	c.Kind, c.Values = Date, r.values
 }
 
-var twoDigitYear = regexp.MustCompile(`^\d\d?[-/ ]\w+[-/ ]\d\d( |$)`)
-
-// noteDates points out what a column of dates leaves in doubt.
-func (t *Table) noteDates(c *Column) {
-	if i := slices.IndexFunc(c.Cells, twoDigitYear.MatchString); i >= 0 && !math.IsNaN(c.Values[i]) {
-		t.note("In %.60q, years of two digits were put between 1969 and 2068: %.40q is in %d.", c.Name, c.Cells[i], days.Time(c.Values[i]).Year())
-	}
+// noteSwappedDates points out a workbook's dates that may have been converted in the wrong order.
+func (t *Table) noteSwappedDates(c *Column) {
 	// A spreadsheet that expects the other order converts the dates that it can, wrongly, and leaves the rest as text.
 	stored, typed := 0, 0
 	for i, kind := range c.kinds {

@@ -67,8 +67,6 @@ func hasSpacedValues(line string) bool {
 	return 2*len(slices.DeleteFunc(slices.Clone(cells), isQuotedValue)) <= len(cells)
 }
 
-var dateAndTime = regexp.MustCompile(`(?i)^\d+[-/.]\w+[-/.]\d+ \d\d?:\d\d[\d:.+-]*( ?[ap]m| ?utc|z)?$`)
-
 // findDelimiter takes the one that gives the most even rows and the most numbers.
 func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
 	best, bestScore := byte(','), 0.0
@@ -78,9 +76,6 @@ func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
 		err := newSplitter(delimiter, mostCells).scan(text, yield, func(r record) bool {
 			if r.cells[0] == "#" && delimiter == ' ' || strings.HasPrefix(r.cells[0], "# ") {
 				return true // a comment
-			}
-			if delimiter == ' ' && len(sample) > 0 && len(sample[0].cells) == 1 && dateAndTime.MatchString(strings.Join(r.cells, " ")) {
-				r.cells = r.cells[:1] // one cell, as the name above it says
 			}
 			sample = append(sample, record{row: r.row, cells: make([]string, len(r.cells))})
 			for _, cell := range r.cells {

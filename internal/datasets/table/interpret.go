@@ -36,13 +36,21 @@ func (t *Table) interpret() error {
 		if r, ok := both[c]; ok {
 			t.settle(c, r, evidence[c.Kind])
 		}
+		var periods periods
+		if c.Kind == Date {
+			periods = t.checkPeriods(c)
+		}
 		t.findBrokenFormulas(c)
 		switch {
 		case c.Fault != nil:
 		case c.Kind == Number:
 			t.finishNumbers(c)
 		case c.Kind == Date:
-			t.noteDates(c)
+			t.settleCentury(c)
+			t.notePeriods(c, periods)
+			t.noteSwappedDates(c)
+		case c.Kind == Text && !asText[c]:
+			t.joinSpellings(c)
 		}
 	}
 	return nil
@@ -101,33 +109,6 @@ func (c *Column) readNumbers(yield turn.Yield) readings {
 func (c *Column) readDates(yield turn.Yield, order int) reading {
 	parse := dateParser(order)
 	return c.read(yield, func(i int) float64 { return parse(c.Cells[i]) })
-}
-
-func (c *Column) readCategories(yield turn.Yield, allMissing bool) {
-	cells := slices.Clone(c.Cells)
-	for i, kind := range c.kinds {
-		if kind == xlsx.Uncomputed {
-			cells[i] = ""
-		}
-	}
-	slices.Sort(cells)
-	c.Levels = slices.DeleteFunc(slices.Compact(cells), func(level string) bool { return isMissing(level, allMissing) })
-	// Beside yes and no, a dash is no third answer.
-	answers := slices.DeleteFunc(slices.Clone(c.Levels), func(level string) bool { return isMissing(level, true) })
-	if len(answers) == 2 && truthOf(answers[0])+truthOf(answers[1]) == 1 {
-		c.Levels = answers
-	}
-	c.Levels = slices.Clone(c.Levels) // which frees the sorted copy
-	c.Values = c.read(yield, func(i int) float64 {
-		if index, found := slices.BinarySearch(c.Levels, c.Cells[i]); found {
-			return float64(index)
-		}
-		return math.NaN()
-	}).values
-	c.Kind = Text
-	if len(c.Levels) == 0 {
-		c.Kind = Empty
-	}
 }
 
 // settle chooses between a column's readings.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/dustin/go-humanize/english"
 
@@ -71,6 +72,8 @@ type Table struct {
 	Budget turn.Budget
 
 	options Options
+	// wanted are the columns that the table is known to have.
+	wanted []string
 	// delimiter is 0 for a workbook, whose sheetColumns say where in the sheet each of a record's cells is.
 	delimiter    byte
 	sheetColumns []int
@@ -79,6 +82,11 @@ type Table struct {
 
 func (t *Table) note(format string, args ...any) {
 	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
+}
+
+// ForgetNotesOn withdraws what was said of a column's cells, once they have been read in another way.
+func (t *Table) ForgetNotesOn(c *Column) {
+	t.Notes = slices.DeleteFunc(t.Notes, func(note string) bool { return strings.HasPrefix(note, fmt.Sprintf("In %.60q, ", c.Name)) })
 }
 
 // record is one row of cells, before the header is found.
@@ -105,7 +113,7 @@ const bytesPerCell, bytesPerRow = 2*(16+1) + 2*8, 160
 
 // ReadWithin is Read for a file's content, as work that is sized and can be cancelled.
 func ReadWithin(budget turn.Budget, content []byte, o Options, wanted ...string) (*Table, error) {
-	t := &Table{Budget: budget, options: o}
+	t := &Table{Budget: budget, options: o, wanted: wanted}
 	if err := t.read(content, wanted); err != nil {
 		return nil, &Failure{Cause: err, Notes: t.Notes, Sheets: t.Sheets}
 	}

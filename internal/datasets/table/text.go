@@ -13,7 +13,10 @@ func (t *Table) readText(content []byte) (records []record, err error) {
 		return nil, err
 	}
 	if t.delimiter, text = cutHint(text); t.delimiter == 0 {
-		t.delimiter = findDelimiter(fromFirstRows(text, t.Budget.Yield), mostTableCells, t.Budget.Yield)
+		rows := fromFirstRows(text, t.Budget.Yield)
+		if t.delimiter = findDelimiter(rows, mostTableCells, t.Budget.Yield); t.isOneColumn(rows) {
+			t.delimiter = wholeLines
+		}
 	}
 	if t.beginsTooWide(text) {
 		return nil, errTooManyColumns
