@@ -135,7 +135,9 @@ func (t *Table) arrange(records []record) error {
 	if len(l.records) == 0 {
 		return errEmpty
 	}
-	if err := l.takeHeader(lastComment); err != nil {
+	if l.declared != nil {
+		l.takeDeclaredHeader()
+	} else if err := l.takeHeader(lastComment); err != nil {
 		return err
 	}
 	l.dropRepeatedHeaders()

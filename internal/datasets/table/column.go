@@ -28,7 +28,7 @@ type Column struct {
 	Values   []float64
 	Levels   []string
 	RowNames bool
-	// Marginal marks a column with no name and few cells: remarks beside the table.
+	// Marginal marks a column of few cells that has no name, or that an empty column parts from the table: remarks beside it.
 	Marginal bool
 	// HundredPercent is the value that 100% has in a column with percentages: 100 or 1. Otherwise it is 0.
 	HundredPercent float64

@@ -35,6 +35,7 @@ func (t *Table) As(c *Column, kind Kind) *Column {
 // that Jan-25 is a month, and its century. A column that is no dates is returned as it is.
 func (t *Table) AsDatesAmong(c *Column, known []float64) *Column {
 	known = slices.DeleteFunc(slices.Clone(known), math.IsNaN)
+	wasNumber := c.Kind == Number
 	if c = t.As(c, Date); c.Fault != nil || len(known) == 0 {
 		return c
 	}
@@ -49,6 +50,9 @@ func (t *Table) AsDatesAmong(c *Column, known []float64) *Column {
 	}
 	if dated.Kind != Date {
 		return c
+	}
+	if i := slices.IndexFunc(dated.Values, days.IsDate); wasNumber && i >= 0 {
+		t.note("In %.60q, numbers were read as dates, since the data's are: %s is %s.", c.Name, c.Cells[i], days.Time(dated.Values[i]).Format(longDate))
 	}
 	from := days.Time((slices.Min(known)+slices.Max(known))/2).Year() - 50
 	places := t.shortYearsIn(&dated)

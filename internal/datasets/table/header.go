@@ -54,7 +54,7 @@ func (l *layout) takeHeader(comment *record) error {
 	l.HasHeader = l.options.Header == "yes" || (l.options.Header == "" && isHeader(first, l.sample()[1:]))
 	switch {
 	case !l.HasHeader:
-		l.note("There is no header, so the columns are named %s to %s.", l.madeUpName(0), l.madeUpName(l.width-1))
+		l.noteNoHeader()
 		return nil
 	case !l.fits(first):
 		return fmt.Errorf("row %d: the header has %d names, but most rows have %d cells", l.records[0].row, len(first), l.width)
@@ -63,6 +63,10 @@ func (l *layout) takeHeader(comment *record) error {
 	l.shifted, l.records = shifted, l.records[1:]
 	l.takeSecondRow()
 	return nil
+}
+
+func (l *layout) noteNoHeader() {
+	l.note("There is no header, so the columns are named %s to %s.", l.madeUpName(0), l.madeUpName(l.width-1))
 }
 
 func (l *layout) takeCommentedHeader(comment record) bool {

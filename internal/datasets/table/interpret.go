@@ -137,7 +137,11 @@ func (t *Table) settle(c *Column, r readings, evidence [2]bool) {
 	c.Values = r[way].values
 	first := r[way].first
 	if r[way].failed > 0 {
-		c.Fault = t.Complain(c, first, "%.40q does not read like the column's other %s; mend it, empty it, or have the column read as text (--text)", c.Cells[first], c.Kind)
+		advice := "mend it, empty it, or have the column read as text (--text)"
+		if t.sought.Response != "" { // new rows need each cell, as the data had it
+			advice = "mend it, or remove the row"
+		}
+		c.Fault = t.Complain(c, first, "%.40q does not read like the column's other %s; %s", c.Cells[first], c.Kind, advice)
 	} else if c.Fault == nil && c.Kind == Number && doubtful >= 0 && (way == comma || t.delimiter == ';' || strings.Contains(c.Cells[doubtful], ",")) {
 		t.note("In %.60q, %.40q was read as %g.", c.Name, c.Cells[doubtful], c.Values[doubtful])
 	}

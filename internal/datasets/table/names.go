@@ -42,12 +42,14 @@ func (l *layout) madeUpName(c int) string {
 
 // setColumns gives every column a name of its own.
 func (l *layout) setColumns() error {
-	taken, data := map[string]bool{}, 0
+	taken, data, parted := map[string]bool{}, 0, false
 	for c, name := range l.names {
 		l.Budget.Yield.Now()
 		column := l.columnAt(c)
 		count := filled(column.Cells)
-		if name == "" && count == 0 {
+		isEmpty := name == "" && count == 0
+		parted = parted || (data > 1 && (isEmpty || (l.sheetColumns != nil && l.sheetColumns[c] > l.sheetColumns[c-1]+1)))
+		if isEmpty {
 			continue
 		}
 		if c == 0 && l.HasHeader && slices.Contains([]string{"", "Unnamed: 0", "...1", "rownames"}, name) {
@@ -58,8 +60,9 @@ func (l *layout) setColumns() error {
 				return errors.New("the header has one name fewer than the rows have cells, and the first column cannot be row names, as it repeats")
 			}
 		}
+		column.Marginal = (name == "" || parted) && l.HasHeader && 2*count < len(l.records)
 		if name == "" {
-			column.Name, column.Marginal = l.madeUpName(c), l.HasHeader && 2*count < len(l.records)
+			column.Name = l.madeUpName(c)
 		}
 		wanted := column.Name
 		for number := 2; taken[column.Name]; number++ {

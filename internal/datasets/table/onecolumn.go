@@ -48,7 +48,7 @@ func (t *Table) isOneColumn(text string) bool {
 		// The line may be a title, above a header that has the same word.
 		headers := slices.DeleteFunc(slices.Clone(rows), func(l line) bool { return !slices.ContainsFunc(l.cells, t.isWanted) })
 		return len(headers) != 1 && (len(lines[name].cells) > 1 || !t.haveRowNames(rows))
-	case len(t.wanted) > 1:
+	case len(t.sought.Columns) > 1:
 		return false
 	case allAre(lines, isDate):
 		return true
@@ -59,7 +59,7 @@ func (t *Table) isOneColumn(text string) bool {
 }
 
 func (t *Table) isWanted(name string) bool {
-	return len(t.wanted) == 1 && Fold(name) == Fold(t.wanted[0])
+	return len(t.sought.Columns) == 1 && Fold(name) == Fold(t.sought.Columns[0])
 }
 
 func allAre(lines []line, is func(string) bool) bool {

@@ -158,7 +158,7 @@ func parsePeriod(cell string) (p period, ok bool) {
 }
 
 func wholeNumber(digits string) int {
-	number, _ := strconv.Atoi(digits) // its callers have checked them
+	number, _ := strconv.Atoi(digits) // none are 0
 	return number
 }
 

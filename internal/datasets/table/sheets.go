@@ -3,126 +3,106 @@ package table
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"gradlab/internal/datasets/table/xlsx"
 	"gradlab/internal/phrase"
 )
 
-// likeness is how much the top of a sheet is like the table that is sought. Each step has all that those before it have.
-type likeness int
+// mostCandidates are looked at, and no further sheet after them.
+const mostCandidates = 64
 
-const (
-	blank likeness = iota
-	hasCells
-	hasColumns
-	hasValues
-	hasWanted
-)
-
-// candidate is a sheet, as far as its top shows.
-type candidate struct {
-	xlsx.Sheet
-	likeness likeness
-	rows     int
+// offer lists regions among those that a user can choose, after the others of their sheet.
+func (t *Table) offer(regions ...region) {
+	for _, r := range regions {
+		if slices.Contains(t.Sheets, r.name()) {
+			continue
+		}
+		at := slices.Index(t.Sheets, r.sheet.Name) + 1
+		for at < len(t.Sheets) && strings.HasPrefix(t.Sheets[at], r.sheet.Name+": ") {
+			at++
+		}
+		t.Sheets = slices.Insert(t.Sheets, at, r.name())
+	}
 }
 
-// headRows of each sheet are looked at, in up to mostSheets.
-const headRows, mostSheets = 40, 64
-
-func (t *Table) chooseSheet(book *xlsx.Book, wanted []string) (xlsx.Sheet, error) {
+func (t *Table) chooseRegion(book *xlsx.Book) (region, error) {
 	for _, sheet := range book.Sheets {
 		t.Sheets = append(t.Sheets, sheet.Name)
+		for _, r := range regionsOf(sheet) {
+			if r.table != nil && r.name() != sheet.Name {
+				t.Sheets = append(t.Sheets, r.name())
+			}
+		}
 	}
 	if t.options.Sheet != "" {
-		return t.sheetNamed(book, t.options.Sheet)
+		return t.regionNamed(book, t.options.Sheet)
 	}
 	if len(book.Sheets) == 1 {
-		t.Sheet = book.Sheets[0].Name
-		return book.Sheets[0], nil
+		return t.bestOn(book, book.Sheets[0]), nil
 	}
 	var shown, hidden []candidate
-	for _, sheet := range book.Sheets[:min(len(book.Sheets), mostSheets)] {
-		if c := t.appraise(book, sheet, wanted); sheet.Hidden {
-			hidden = append(hidden, c)
-		} else {
-			shown = append(shown, c)
+	for _, sheet := range book.Sheets {
+		switch {
+		case len(shown)+len(hidden) >= mostCandidates:
+		case sheet.Hidden:
+			hidden = append(hidden, t.appraise(book, sheet)...)
+		default:
+			shown = append(shown, t.appraise(book, sheet)...)
 		}
 	}
 	chosen, bestHidden := mostLikely(shown), mostLikely(hidden)
 	if chosen.likeness < hasColumns && bestHidden.likeness > chosen.likeness {
-		return xlsx.Sheet{}, fmt.Errorf("sheet: no visible sheet has a table; to read the hidden sheet %.40q, choose it (--sheet)", bestHidden.Name)
+		return region{}, fmt.Errorf("sheet: no visible sheet has a table; to read the hidden sheet %.40q, choose it (--sheet)", bestHidden.sheet.Name)
 	} else if chosen.likeness == blank {
-		return xlsx.Sheet{}, errEmpty
+		return region{}, errEmpty
 	}
-	t.Sheet = chosen.Name
-	t.note("Of the workbook's %d sheets, only %.40q was read.", len(book.Sheets), chosen.Name)
+	t.note("Of the workbook's %d sheets, only %.40q was read.", len(book.Sheets), chosen.sheet.Name)
+	t.noteRivals(chosen, shown)
+	return chosen.region, nil
+}
+
+// bestOn chooses among a sheet's regions.
+func (t *Table) bestOn(book *xlsx.Book, sheet xlsx.Sheet) region {
+	if sheet.Tables != nil {
+		candidates := t.appraise(book, sheet)
+		if chosen := mostLikely(candidates); chosen.likeness > blank {
+			t.noteRivals(chosen, candidates)
+			return chosen.region
+		}
+	}
+	return regionsOf(sheet)[0]
+}
+
+func (t *Table) noteRivals(chosen candidate, candidates []candidate) {
 	var rivals []string
-	for _, c := range shown {
-		if c.Name != chosen.Name && c.likeness >= min(chosen.likeness, hasValues) {
-			rivals = append(rivals, c.Name)
+	for _, c := range candidates {
+		isSibling := c.table != nil && c.sheet.Name == chosen.sheet.Name
+		if c.name() != chosen.name() && c.part != allCells && (isSibling || c.likeness >= min(chosen.likeness, hasValues)) {
+			rivals = append(rivals, c.name())
+			t.offer(c.region)
 		}
 	}
 	if rivals != nil {
 		t.note("There may be a table in %s too; to read another sheet, choose it (--sheet).", phrase.Quoted(rivals))
 	}
-	return chosen.Sheet, nil
 }
 
-// mostLikely takes the first of those that are most like a table, but passes over a summary of a few rows before a long one.
-func mostLikely(candidates []candidate) candidate {
-	var best candidate
-	for _, c := range candidates {
-		if c.likeness > best.likeness || (c.likeness == best.likeness && best.rows < headRows/2 && c.rows > 2*best.rows) {
-			best = c
+// regionNamed takes the name of a sheet, of a part of one, or of a Table.
+func (t *Table) regionNamed(book *xlsx.Book, name string) (region, error) {
+	for _, matches := range []func(string) bool{func(other string) bool { return other == name }, func(other string) bool { return Fold(other) == Fold(name) }} {
+		if at := slices.IndexFunc(book.Sheets, func(sheet xlsx.Sheet) bool { return matches(sheet.Name) }); at >= 0 {
+			t.note("The sheet %.60q was read.", book.Sheets[at].Name)
+			return t.bestOn(book, book.Sheets[at]), nil
 		}
 	}
-	return best
-}
-
-func (t *Table) appraise(book *xlsx.Book, sheet xlsx.Sheet, wanted []string) candidate {
-	head, more := book.Head(sheet, headRows)
-	c := candidate{Sheet: sheet, rows: len(head.Rows)}
-	if more {
-		c.rows = headRows
-	}
-	if len(head.Rows) < 2 || len(head.Columns) > MaxColumns+1 {
-		if more { // too wide or too damaged to judge: reading it will say which
-			c.likeness = hasValues
-		} else if len(head.Rows) > 0 {
-			c.likeness = hasCells
+	for _, sheet := range book.Sheets {
+		for _, r := range regionsOf(sheet) {
+			if Fold(r.fullName()) == Fold(name) || (r.table != nil && Fold(r.part) == Fold(name)) {
+				t.note("The sheet %.60q was read.", sheet.Name)
+				return r, nil
+			}
 		}
-		return c
 	}
-	trial := &Table{Budget: t.Budget, options: t.options}
-	c.likeness = hasCells
-	if trial.arrange(trial.recordsOf(head)) != nil {
-		return c
-	}
-	lacks := func(name string) bool {
-		_, err := trial.Find(name)
-		return err != nil
-	}
-	switch {
-	case len(wanted) > 0 && !slices.ContainsFunc(wanted, lacks):
-		c.likeness = hasWanted
-	case len(trial.Columns) < 2:
-	case slices.ContainsFunc(trial.Columns, func(c *Column) bool { return mostlyValues(c.Cells) }):
-		c.likeness = hasValues
-	default:
-		c.likeness = hasColumns
-	}
-	return c
-}
-
-func (t *Table) sheetNamed(book *xlsx.Book, name string) (xlsx.Sheet, error) {
-	at := slices.Index(t.Sheets, name)
-	if at < 0 {
-		at = slices.IndexFunc(t.Sheets, func(sheet string) bool { return Fold(sheet) == Fold(name) })
-	}
-	if at < 0 {
-		return xlsx.Sheet{}, fmt.Errorf("sheet: no sheet is named %.60q; the sheets are %s", name, phrase.Quoted(t.Sheets))
-	}
-	t.Sheet = t.Sheets[at]
-	t.note("The sheet %.60q was read.", t.Sheet)
-	return book.Sheets[at], nil
+	return region{}, fmt.Errorf("sheet: no sheet is named %.60q; the sheets are %s", name, phrase.Quoted(t.Sheets))
 }

@@ -63,7 +63,7 @@ type Table struct {
 	// Rows gives each row's number in the file, as an editor or a spreadsheet shows it.
 	Rows      []int
 	HasHeader bool
-	// Sheets lists a workbook's sheets, and Sheet is the one that was read.
+	// Sheets lists a workbook's sheets, with the parts of those that have several tables, and Sheet is the one that was read.
 	Sheets []string
 	Sheet  string
 	// Notes say what was decided on the way.
@@ -72,12 +72,13 @@ type Table struct {
 	Budget turn.Budget
 
 	options Options
-	// wanted are the columns that the table is known to have.
-	wanted []string
+	sought  Sought
 	// delimiter is 0 for a workbook, whose sheetColumns say where in the sheet each of a record's cells is.
 	delimiter    byte
 	sheetColumns []int
 	merged       []xlsx.Range
+	// declared is the workbook's own Table, where one is read.
+	declared *xlsx.Table
 }
 
 func (t *Table) note(format string, args ...any) {
@@ -113,14 +114,26 @@ const bytesPerCell, bytesPerRow = 2*(16+1) + 2*8, 160
 
 // ReadWithin is Read for a file's content, as work that is sized and can be cancelled.
 func ReadWithin(budget turn.Budget, content []byte, o Options, wanted ...string) (*Table, error) {
-	t := &Table{Budget: budget, options: o, wanted: wanted}
-	if err := t.read(content, wanted); err != nil {
+	return Seek(budget, content, o, Sought{Columns: wanted})
+}
+
+// Sought is what is known of a table before it is read. It tells which sheet has it, and whether a line is one cell.
+type Sought struct {
+	Columns []string
+	// For new rows, Response is the column that they should lack, and DataSheet the sheet that the data came from.
+	Response, DataSheet string
+}
+
+// Seek is ReadWithin for a table of which more is known than its columns.
+func Seek(budget turn.Budget, content []byte, o Options, sought Sought) (*Table, error) {
+	t := &Table{Budget: budget, options: o, sought: sought}
+	if err := t.read(content); err != nil {
 		return nil, &Failure{Cause: err, Notes: t.Notes, Sheets: t.Sheets}
 	}
 	return t, nil
 }
 
-func (t *Table) read(content []byte, wanted []string) (err error) {
+func (t *Table) read(content []byte) (err error) {
 	if err := t.options.check(); err != nil {
 		return err
 	}
@@ -129,7 +142,7 @@ func (t *Table) read(content []byte, wanted []string) (err error) {
 	case len(content) > MaxBytes:
 		return ErrTooLarge
 	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
-		records, err = t.readWorkbook(content, wanted)
+		records, err = t.readWorkbook(content)
 	case t.options.Sheet != "":
 		return errors.New("sheet: only an XLSX workbook has sheets, and this file is not one")
 	default:

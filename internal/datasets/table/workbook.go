@@ -15,18 +15,19 @@ const mostCells = MaxBytes / 2
 
 var errUnpacksTooLarge = fmt.Errorf("%w, once unpacked; as CSV it may fit", ErrTooLarge)
 
-func (t *Table) readWorkbook(content []byte, wanted []string) ([]record, error) {
+func (t *Table) readWorkbook(content []byte) ([]record, error) {
 	book, err := xlsx.Open(content, MaxBytes, t.Budget)
 	if errors.Is(err, xlsx.ErrTooLarge) {
 		return nil, errUnpacksTooLarge
 	} else if err != nil {
 		return nil, err
 	}
-	sheet, err := t.chooseSheet(book, wanted)
+	chosen, err := t.chooseRegion(book)
 	if err != nil {
 		return nil, err
 	}
-	grid, err := book.Read(sheet, xlsx.Limits{Rows: MaxRows + maxTitles, Columns: MaxColumns + 1})
+	t.Sheet, t.declared = chosen.name(), chosen.table
+	grid, err := book.Read(chosen.sheet, xlsx.Limits{Rows: MaxRows + maxTitles, Columns: MaxColumns + 1})
 	switch {
 	case errors.Is(err, xlsx.ErrTooManyRows):
 		return nil, errTooManyRows
@@ -34,7 +35,9 @@ func (t *Table) readWorkbook(content []byte, wanted []string) ([]record, error) 
 		return nil, errTooManyColumns
 	case err != nil:
 		return nil, err
-	case len(grid.Rows)*len(grid.Columns) > mostCells:
+	}
+	t.noteRegion(chosen, grid)
+	if grid = t.cellsOf(chosen, grid); len(grid.Rows)*len(grid.Columns) > mostCells {
 		return nil, errUnpacksTooLarge
 	}
 	t.Budget.Take(len(grid.Rows) * (bytesPerRow + len(grid.Columns)*bytesPerCell))

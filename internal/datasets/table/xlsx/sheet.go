@@ -3,9 +3,13 @@ package xlsx
 import (
 	"bytes"
 	"errors"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+
+	"gradlab/internal/turn"
 )
 
 // Row is a row that has something in it. Rows count from 1, as a spreadsheet shows them.
@@ -18,6 +22,25 @@ type Row struct {
 // Range is a block of cells, with both ends included.
 type Range struct{ FirstRow, LastRow, FirstColumn, LastColumn int }
 
+// Holds says whether a cell is in the range.
+func (r Range) Holds(row, column int) bool {
+	return r.FirstRow <= row && row <= r.LastRow && r.FirstColumn <= column && column <= r.LastColumn
+}
+
+// String writes the range as a spreadsheet does: A1:C31.
+func (r Range) String() string {
+	return Reference(r.FirstRow, r.FirstColumn) + ":" + Reference(r.LastRow, r.LastColumn)
+}
+
+// Reference writes row 7 and column 1 as B7.
+func Reference(row, column int) string {
+	reference := strconv.Itoa(row)
+	for ; column >= 0; column = column/26 - 1 {
+		reference = string(rune('A'+column%26)) + reference
+	}
+	return reference
+}
+
 // Grid is what a sheet holds.
 type Grid struct {
 	Rows []Row
@@ -25,6 +48,28 @@ type Grid struct {
 	Columns       []int
 	HiddenColumns []Range
 	Merged        []Range
+}
+
+// Only returns a grid of some of the cells. A row that keeps all of its own shares them.
+func (g *Grid) Only(keeps func(row, column int) bool, budget turn.Budget) *Grid {
+	budget.Take(bytesPerRow * len(g.Rows))
+	some, used := &Grid{HiddenColumns: g.HiddenColumns, Merged: g.Merged}, map[int]bool{}
+	for _, row := range g.Rows {
+		budget.Yield.Now()
+		goes := func(cell Cell) bool { return !keeps(row.Number, int(cell.Column)) }
+		if !slices.ContainsFunc(row.Cells, func(cell Cell) bool { return !goes(cell) }) {
+			continue
+		} else if slices.ContainsFunc(row.Cells, goes) {
+			budget.Take(bytesPerCell * len(row.Cells))
+			row.Cells = slices.DeleteFunc(slices.Clone(row.Cells), goes)
+		}
+		for _, cell := range row.Cells {
+			used[int(cell.Column)] = true
+		}
+		some.Rows = append(some.Rows, row)
+	}
+	some.Columns = slices.Sorted(maps.Keys(used))
+	return some
 }
 
 // Limits bound the rows and columns that have something in them.
@@ -52,10 +97,10 @@ func (b *Book) Read(sheet Sheet, limits Limits) (*Grid, error) {
 	return r.finish(), nil
 }
 
-// Head returns up to so many of a sheet's first rows, at little cost, and whether there is more than it read.
-func (b *Book) Head(sheet Sheet, rows int) (head *Grid, more bool) {
-	const mostBytes = 256 << 10
-	r := &sheetReader{book: b, limits: Limits{Rows: rows, Columns: lastColumn + 1}}
+// Head returns a sheet's first rows, at little cost, and whether there is more than it read.
+func (b *Book) Head(sheet Sheet) (head *Grid, more bool) {
+	const mostBytes, mostRows = 256 << 10, 1000
+	r := &sheetReader{book: b, limits: Limits{Rows: mostRows, Columns: lastColumn + 1}}
 	if content, err := unpack(sheet.part, mostBytes); err == nil {
 		more = b.walk(content, r.visitor()) != nil
 	}

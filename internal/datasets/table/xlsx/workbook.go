@@ -35,6 +35,7 @@ func (b *Book) readWorkbook() error {
 	if err != nil {
 		return err
 	}
+	seen := map[string]bool{}
 	err = b.walkPart(b.parts[main], visitor{start: func(name string, a attributes) {
 		switch name {
 		case "workbookPr":
@@ -44,7 +45,9 @@ func (b *Book) readWorkbook() error {
 		case "sheet":
 			if link := links[a.get("id")]; link.kind == "worksheet" {
 				hidden := a.get("state") == "hidden" || a.get("state") == "veryHidden"
-				b.Sheets = append(b.Sheets, Sheet{Name: unescape(a.get("name")), Hidden: hidden, part: b.parts[link.target]})
+				sheet := Sheet{Name: unescape(a.get("name")), Hidden: hidden, part: b.parts[link.target]}
+				b.readTables(&sheet, link.target, seen)
+				b.Sheets = append(b.Sheets, sheet)
 			}
 		}
 	}})

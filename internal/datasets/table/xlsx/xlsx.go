@@ -23,7 +23,10 @@ var (
 type Sheet struct {
 	Name   string
 	Hidden bool
-	part   *zip.File
+	Tables []Table
+	// UnreadTables counts those that are damaged, or too many.
+	UnreadTables int
+	part         *zip.File
 }
 
 // Book is an open workbook.
