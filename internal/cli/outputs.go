@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/cli/outfile"
@@ -13,6 +14,7 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/plan"
 	"gradlab/internal/report"
+	"gradlab/internal/turn"
 )
 
 // outputs are the flags that write files.
@@ -21,7 +23,7 @@ type outputs struct {
 	Stan         string `help:"Write the draws as a zip of CmdStan-style files, one for each chain." placeholder:"FILE.zip"`
 	Posterior    string `help:"Write the posterior for each row, from a reliable sampler if there is one." placeholder:"FILE.csv"`
 	Predict      string `help:"A second file of inputs to predict at." placeholder:"FILE" and:"predict"`
-	PredictSheet string `help:"Its sheet (default: the first that has the inputs)." placeholder:"NAME"`
+	PredictSheet string `help:"Its sheet (default: one that has the inputs and no response)." placeholder:"NAME"`
 	Predictions  string `help:"Where those predictions go." placeholder:"FILE.csv" and:"predict"`
 	Effects      string `help:"Write each input's effect with its band, the most important first." placeholder:"FILE.csv"`
 	Report       string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
@@ -37,21 +39,24 @@ func (o outputs) newRows(data *datasets.Dataset, messages io.Writer) (rows datas
 	} else if o.Predict == "" {
 		return rows, nil
 	}
-	t, err := readTable(o.Predict, intake.ReadingFor(data, table.Options{Sheet: o.PredictSheet}), intake.ColumnsFor(data)...)
-	if err != nil {
-		printRemarks(messages, o.Predict, table.NotesOf(err))
-		return rows, err
+	var notes []string
+	err = readWholeFile(o.Predict, func(content []byte) error {
+		var t *table.Table
+		if rows, t, err = intake.ReadNewRows(turn.Budget{}, content, data, table.Options{Sheet: o.PredictSheet}); err != nil {
+			notes = table.NotesOf(err)
+			return errors.New(forNewRows.Replace(err.Error()))
+		}
+		notes = t.Notes
+		return nil
+	})
+	for _, note := range notes {
+		printRemarks(messages, o.Predict, []string{forNewRows.Replace(note)})
 	}
-	rows, err = intake.NewRowsOf(data, t)
-	printRemarks(messages, o.Predict, t.Notes)
-	if len(t.Sheets) > 1 && o.PredictSheet == "" {
-		printRemarks(messages, o.Predict, []string{"For new rows, --predict-sheet chooses the sheet."})
-	}
-	if err != nil {
-		return rows, fmt.Errorf("%s: %w", o.Predict, err)
-	}
-	return rows, nil
+	return rows, err
 }
+
+// forNewRows makes the reader's advice name the flag that applies to them.
+var forNewRows = strings.NewReplacer("(--sheet)", "(--predict-sheet)")
 
 func printRemarks(messages io.Writer, path string, remarks []string) {
 	for _, remark := range remarks {

@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/plan"
+	"gradlab/internal/turn"
 )
 
 // ownData are the flags that say how --data is read.
@@ -37,15 +38,26 @@ type reading struct {
 	Decimal string   `help:"What marks decimals: point or comma." placeholder:"MARK"`
 	Dates   string   `help:"The order of a date like 01/02/2024: dmy or mdy; or none, to keep 20240131 a number." placeholder:"ORDER"`
 	Text    []string `help:"Columns to read as categories, whatever they hold." placeholder:"A" type:"columns"`
-	Sheet   string   `help:"The sheet of a workbook (default: the one that has the table)." placeholder:"NAME"`
+	Sheet   string   `help:"The sheet or the Table of a workbook (default: the one that has the table)." placeholder:"NAME"`
+}
+
+// readWholeFile hands over a file that may be a table.
+func readWholeFile(path string, use func(content []byte) error) error {
+	if info, err := os.Stat(path); err == nil && info.Size() > table.MaxBytes {
+		return fmt.Errorf("%s: %w", path, table.ErrTooLarge)
+	}
+	return readFile(path, func(file io.Reader) error {
+		content, err := io.ReadAll(io.LimitReader(file, table.MaxBytes+1))
+		if err != nil {
+			return err
+		}
+		return use(content)
+	})
 }
 
 func readTable(path string, o table.Options, wanted ...string) (t *table.Table, err error) {
-	if info, err := os.Stat(path); err == nil && info.Size() > table.MaxBytes {
-		return nil, fmt.Errorf("%s: %w", path, table.ErrTooLarge)
-	}
-	err = readFile(path, func(file io.Reader) (err error) {
-		t, err = table.Read(file, o, wanted...)
+	err = readWholeFile(path, func(content []byte) (err error) {
+		t, err = table.ReadWithin(turn.Budget{}, content, o, wanted...)
 		return err
 	})
 	return t, err

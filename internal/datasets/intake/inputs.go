@@ -23,6 +23,7 @@ const (
 // withUnit matches "12.5 kg" and "CHF 12.50".
 var withUnit = regexp.MustCompile(`^(-?\d[\d.,]* ?[^\d\s.,-]\D{0,9}|[A-Z]{3} -?\d[\d.,']*)$`)
 
+// chooseInputs takes the columns that have other roles, the response first. A list of points has none.
 func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column, err error) {
 	for _, name := range b.recipe.Inputs {
 		c, err := b.find("inputs", name)
@@ -44,7 +45,7 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 		case c.Kind == table.Empty:
 			b.note("%s, and is not an input.", whyEmpty(c))
 		case c.Marginal:
-			b.note("%.60q has no name and few cells, so it was taken for remarks, and is not an input.", c.Name)
+			b.note("%.60q lies beside the table and has few cells, so it was taken for remarks, and is not an input.", c.Name)
 		case (identifies || len(c.Levels) > mostLevels) && withUnit.MatchString(c.Levels[0]) && withUnit.MatchString(c.Levels[len(c.Levels)-1]):
 			b.note("%.60q is text such as %.40q, and is not an input. To use its numbers, take their unit out of the cells.", c.Name, c.Levels[0])
 		case identifies || len(c.Levels) > mostLevels || strings.EqualFold(c.Name, "id"):
@@ -58,6 +59,7 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 		return nil, err
 	} else if proposed && b.recipe.Grid == 0 {
 		b.proposeAside(inputs)
+		inputs = b.setAsideSparse(inputs, others[0])
 	}
 	b.recipe.Inputs = nil
 	for _, c := range inputs {

@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/turn"
 )
 
 // ReadingFor returns the options for a second file of inputs: those given, and otherwise those of the data set's file.
@@ -31,6 +32,20 @@ func ColumnsFor(d *datasets.Dataset) (names []string) {
 		}
 	}
 	return names
+}
+
+// ReadNewRows reads a second file of inputs. It returns its table too, for the notes and the sheets. A refusal is a table.Failure, which has those.
+func ReadNewRows(budget turn.Budget, content []byte, d *datasets.Dataset, given table.Options) (datasets.NewRows, *table.Table, error) {
+	sought := table.Sought{Columns: ColumnsFor(d), Response: d.ResponseName, DataSheet: d.ReadWith.Sheet}
+	t, err := table.Seek(budget, content, ReadingFor(d, given), sought)
+	if err != nil {
+		return datasets.NewRows{}, nil, err
+	}
+	rows, err := NewRowsOf(d, t)
+	if err != nil {
+		return rows, nil, &table.Failure{Cause: err, Notes: t.Notes, Sheets: t.Sheets}
+	}
+	return rows, t, nil
 }
 
 // NewRowsOf reads a second table of inputs, and adds to its notes. Columns are found by name, or without a header by their order.
@@ -85,8 +100,8 @@ func inputsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
 		} else if s.Kind == string(table.Date) {
 			t.Budget.Take(8 * (len(t.Rows) + 2*d.Raw.Rows))
 			columns[k] = t.AsDatesAmong(c, d.Column(input))
-		} else if s.Levels != nil && c.Kind != table.Text {
-			t.ForgetNotesOn(c) // its cells are found among the categories as they are written
+		} else if string(c.Kind) != s.Kind {
+			t.ForgetNotesOn(c) // its cells will be read as the data's were
 		}
 		input += s.InputCount()
 	}

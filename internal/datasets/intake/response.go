@@ -98,20 +98,6 @@ func (b *builder) setValues(c, exposure *table.Column, rows []int) (err error) {
 	return nil
 }
 
-func (b *builder) proposeResponse() {
-	for _, c := range b.table.Columns {
-		if other := c.Name == b.recipe.Trials || c.Name == b.recipe.Exposure; (!c.Marginal && !other) || b.recipe.Response == "" {
-			b.recipe.Response = c.Name
-		}
-	}
-	for _, name := range []string{"class", "label", "outcome", "target", "response", "y"} {
-		if c, err := b.table.Find(name); err == nil {
-			b.recipe.Response = c.Name
-		}
-	}
-	b.note("The response is %.60q.", b.recipe.Response)
-}
-
 // findExposure returns the column of the exposure or of the trials, or nil.
 func (b *builder) findExposure() (*table.Column, error) {
 	switch r := b.recipe; {

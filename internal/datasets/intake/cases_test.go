@@ -1,0 +1,149 @@
+package intake
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/days"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/testkit"
+	"gradlab/internal/turn"
+)
+
+// sketch reads a file without choosing a model.
+func sketch(t *testing.T, content string, recipe Recipe) *datasets.Dataset {
+	t.Helper()
+	data, _, err := Read(0, testkit.Must(table.Read(strings.NewReader(content), recipe.Options, recipe.Columns()...))(t), "file", recipe)
+	return testkit.Must(data, err)(t)
+}
+
+func roles(d *datasets.Dataset) string {
+	return fmt.Sprint(len(d.Y), " rows of ", d.ResponseName, " by ", ColumnsFor(d))
+}
+
+func TestWhatSurroundsATableIsNoData(t *testing.T) {
+	const trial = "30 rows of effect by [dose weight]"
+	for name, want := range map[string]string{
+		"total_mixed.xlsx": trial, "total_average.xlsx": trial, "notes_above_table.xlsx": trial, "side_summary.xlsx": trial,
+		"details_merged.xlsx": trial, "details_plain.xlsx": trial, "total_de_two_columns.xlsx": "30 rows of effect by [site]",
+		"preamble.csv": "60 rows of level by [hour gauge]", "preamble-padded.csv": "60 rows of level by [hour gauge]",
+		"notes.csv": "235 rows of count by [habitat elevation]",
+	} {
+		if got := roles(sketch(t, contentOf(t, name), Recipe{})); got != want {
+			t.Errorf("%s has %s, want %s", name, got, want)
+		}
+	}
+}
+
+func TestAMostlyEmptyColumnCostsNoRowsUnlessItIsNamed(t *testing.T) {
+	// withLast has 100 rows, whose last column has a cell in so many of them, so far apart.
+	withLast := func(name, cell string, count, step int) string {
+		lines := "x,size," + name + "\n"
+		for i := range 100 {
+			lines += fmt.Sprintf("%d.5,%d.25,", i%17, i%13)
+			if i%step == 0 && i/step < count {
+				lines += cell + fmt.Sprint(i%3)
+			}
+			lines += "\n"
+		}
+		return lines
+	}
+	const kept = "100 rows of size by [x]"
+	for _, c := range []struct {
+		content string
+		recipe  Recipe
+		want    string
+	}{
+		{withLast("extra", "1.", 5, 7), Recipe{}, kept},
+		{withLast("extra", "1.", 2, 1), Recipe{}, kept},
+		{withLast("label", "odd", 5, 7), Recipe{}, kept},
+		{withLast("weather", "wet", 25, 4), Recipe{}, kept},
+		{withLast("comments", "", 0, 1), Recipe{}, kept},
+		{strings.ReplaceAll(withLast(",value", ",1.", 30, 1), ",\n", ",,\n"), Recipe{}, kept},
+		{withLast("extra", "1.", 40, 2), Recipe{Response: "size"}, kept},
+		{withLast("extra", "1.", 5, 7), Recipe{Response: "size", Inputs: []string{"x", "extra"}}, "5 rows of size by [x extra]"},
+		{withLast("extra", "1.", 5, 7), Recipe{Response: "extra"}, "5 rows of extra by [x size]"},
+		{withLast("sales", "1.", 12, 1), Recipe{}, "12 rows of sales by [x size]"},
+		{withLast("sales", "1.", 25, 4), Recipe{}, "25 rows of sales by [x size]"},
+		{withLast("y", "1.", 12, 8), Recipe{}, "12 rows of y by [x size]"},
+	} {
+		data := sketch(t, c.content, c.recipe)
+		if got := roles(data); got != c.want {
+			t.Errorf("%.30q: got %s, want %s", c.content, got, c.want)
+		}
+		if notes := fmt.Sprint(data.Notes); c.want == kept && !strings.Contains(notes, "set aside") && !strings.Contains(notes, "is not an input") {
+			t.Errorf("%.30q has the notes %s", c.content, notes)
+		}
+	}
+}
+
+func TestSpellingsOfOneCategoryAreJoinedAndItSaysSo(t *testing.T) {
+	for _, c := range []struct {
+		cells  string
+		text   []string
+		levels string
+		note   string
+	}{
+		{"north|NORTH|north|South|ｎｏｒｔｈ", nil, "[South north]", `"NORTH" is "north" and "ｎｏｒｔｈ" is "north"`},
+		{"old  mill|Old mill|Old mill|b", nil, "[Old mill b]", "taken for one category"},
+		{"m|F|M|F|M", nil, "[F M]", `"m" is "M"`},
+		{"A|Ａ|B|B", nil, "[A B]", "taken for one category"},
+		{"AA|Aa|aa|Aa", nil, "[AA Aa aa]", "kept as two categories"},
+		{"north|NORTH|north", []string{"g"}, "[NORTH north]", "kept as two categories"},
+	} {
+		content := "x,g\n"
+		for i, cell := range strings.Split(c.cells, "|") {
+			content += fmt.Sprintf("%d.5,%s\n", i, cell)
+		}
+		options := table.Options{Text: c.text}
+		asInput, asResponse := sketch(t, content, Recipe{Options: options, Response: "x"}), sketch(t, content, Recipe{Options: options})
+		for data, levels := range map[*datasets.Dataset][]string{asInput: asInput.Sources[0].Levels, asResponse: slices.Sorted(slices.Values(asResponse.Classes))} {
+			if fmt.Sprint(levels) != c.levels || !strings.Contains(fmt.Sprint(data.Notes), c.note) {
+				t.Errorf("%s became %q, with the notes %q", c.cells, levels, data.Notes)
+			}
+		}
+	}
+}
+
+func TestTheDataSettleTheDatesOfNewRows(t *testing.T) {
+	for _, c := range []struct{ data, rows, want, note string }{
+		{"2015-01-01|2015-02-01", "Jan-21\nJan-22", "2021-01-01", "read as months"},
+		{"2015-01-01|2015-02-01", "01/21", "2021-01-01", "read as months"},
+		{"2015-01-01|2015-02-01", "2021.03", "2021-03-01", "is 1 March 2021"},
+		{"2015-01-01|2015-02-01", "Mar 2021\nApr 2021", "2021-03-01", "is 1 March 2021"},
+		{"1955 Q1|1962 Q4", "Q1-63", "1963-01-01", "is in 1963"},
+	} {
+		data := sketch(t, "d,y\n"+strings.ReplaceAll(c.data, "|", ",1.5\n")+",2", Recipe{})
+		rows, read, err := ReadNewRows(turn.Budget{}, []byte("d\n"+c.rows), data, table.Options{})
+		if err != nil {
+			t.Errorf("%q: %v", c.rows, err)
+		} else if notes := fmt.Sprint(read.Notes); days.Text(rows.Raw.Row(0)[0]) != c.want || !strings.Contains(notes, c.note) || strings.Contains(notes, "as text") {
+			t.Errorf("%q is %s, with the notes %s", c.rows, days.Text(rows.Raw.Row(0)[0]), notes)
+		}
+	}
+	daily := sketch(t, "d,y\n2024-01-13,1.5\n2024-01-14,2", Recipe{})
+	if _, _, err := ReadNewRows(turn.Budget{}, []byte("d\nJan-15\nJan-16"), daily, table.Options{}); err == nil || !strings.Contains(fmt.Sprint(table.NotesOf(err)), "without a year") {
+		t.Errorf("days without a year gave %v", err)
+	}
+}
+
+// A stored data set may hold as categories or numbers what a file would now give as dates, or as one category.
+func TestNewRowsFollowAStoredDataSetsColumns(t *testing.T) {
+	data := &datasets.Dataset{ResponseName: "y", Sources: []datasets.Source{
+		{Name: "period", Kind: "text", Levels: []string{"2010 Q1", "2010 Q2"}},
+		{Name: "site", Kind: "text", Levels: []string{"NORTH", "north"}},
+		{Name: "month", Kind: "numbers"},
+	}}
+	content := "period,site,month\n2010 Q2,NORTH,2016.01\n"
+	for m := 1; m <= 6; m++ {
+		content += fmt.Sprintf("2010 Q1,north,2015.0%d\n", m)
+	}
+	rows, read, err := ReadNewRows(turn.Budget{}, []byte(content), data, table.Options{})
+	testkit.Must(0, err)(t)
+	if got := fmt.Sprint(rows.Raw.Row(0), rows.Raw.Row(1), read.Notes); got != "[0 1 1 0 2016.01] [1 0 0 1 2015.01] []" {
+		t.Errorf("got %s", got)
+	}
+}
