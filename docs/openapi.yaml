@@ -257,7 +257,10 @@ paths:
     parameters:
       - $ref: "#/components/parameters/id"
       - $ref: "#/components/parameters/sampler"
-      - {name: sheet, in: query, description: "A workbook's sheet.", schema: {type: string}}
+      - {name: sheet, in: query, description: "A workbook's sheet, or one of its Tables.", schema: {type: string}}
+      - {name: header, in: query, description: "Whether the first row has names: yes or no.", schema: {type: string}}
+      - {name: decimal, in: query, description: "point or comma.", schema: {type: string}}
+      - {name: dates, in: query, description: "dmy or mdy.", schema: {type: string}}
     post:
       operationId: predict
       summary: Predictions at new rows
@@ -414,6 +417,7 @@ components:
         X-Gradlab-Reliable: {$ref: "#/components/headers/Reliable"}
         X-Gradlab-Warning: {$ref: "#/components/headers/Warning"}
         X-Gradlab-Notes: {description: "How a file of new rows was read, percent-encoded.", schema: {type: string}}
+        X-Gradlab-Sheets: {description: "The sheets of a workbook of new rows, each percent-encoded, with commas between them.", schema: {type: string}}
       content: {text/csv: {}}
     Archive:
       description: The files.

@@ -158,7 +158,7 @@ func (s *Server) streamChoice(w http.ResponseWriter, r *http.Request) {
 		}
 	})
 	if err := cmp.Or(err, problem); err != nil {
-		send(map[string]any{"error": sentence(err.Error())})
+		send(map[string]any{"error": sentence(templates.WithoutFlags(err.Error()))})
 		return
 	}
 	send(map[string]any{"html": text})

@@ -7,12 +7,8 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
-	"strings"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/intake"
-	"gradlab/internal/datasets/table"
 	"gradlab/internal/report"
 	"gradlab/internal/runs"
 	"gradlab/internal/turn"
@@ -97,63 +93,4 @@ func (s *Server) stanFile(w http.ResponseWriter, r *http.Request, run *runs.Run)
 			return report.WriteStanZip(w, chosen)
 		}}
 	})
-}
-
-func newRows(data *datasets.Dataset, content []byte, fields url.Values, budget turn.Budget) (rows datasets.NewRows, notes []string, err error) {
-	recipe, err := intake.RecipeOf(fields)
-	if err != nil {
-		return rows, nil, err
-	}
-	t, err := table.ReadWithin(budget, content, intake.ReadingFor(data, recipe.Options), intake.ColumnsFor(data)...)
-	if err != nil {
-		return rows, nil, err
-	}
-	if rows, err = intake.NewRowsOf(data, t); err != nil {
-		return rows, nil, &table.Failure{Cause: err, Notes: t.Notes}
-	}
-	return rows, t.Notes, nil
-}
-
-// sendNotes says in a header how a file was read. It keeps within what proxies allow for headers.
-func sendNotes(w http.ResponseWriter, notes []string) {
-	const mostBytes = 2000
-	var escaped string
-	for _, note := range notes {
-		next := url.PathEscape(note + " ")
-		if len(escaped)+len(next) > mostBytes {
-			escaped += url.PathEscape("…")
-			break
-		}
-		escaped += next
-	}
-	if escaped != "" {
-		w.Header().Set("X-Gradlab-Notes", strings.TrimSuffix(escaped, "%20"))
-	}
-}
-
-func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
-	upload, fields, err := receiveFile(r)
-	if err != nil {
-		badRequest(w, r, err)
-		return
-	}
-	out, answer := &fileWriter{ResponseWriter: w}, badRequest
-	err = s.runs.Do(r.Context(), userOf(r), smallWork, func(job *runs.Job) error {
-		budget := job.Budget()
-		rows, notes, err := newRows(run.Record.Data, upload.Content, fields, budget)
-		if err != nil {
-			return err
-		}
-		chosen := chooseSampler(w, r, run, fields)
-		if chosen == nil {
-			return nil
-		}
-		budget.Take(chosen.PredictionBytes())
-		sendNotes(w, notes)
-		answer, out.file = fail, file{name: chosen.Label + "-predictions.csv", mediaType: csvType, write: func(w io.Writer, yield turn.Yield) error {
-			return report.WritePredictions(w, chosen, rows, yield)
-		}}
-		return out.writeAs(job)
-	})
-	out.finish(r, err, answer)
 }

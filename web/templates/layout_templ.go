@@ -33,7 +33,7 @@ func navigationFor(v access.Visitor) []link {
 var ownModules = map[string][]string{
 	"stage":  {"view", "settings", "dials", "curve", "strip", "transport"},
 	"course": {"view", "demo", "curve"},
-	"home":   {"view", "transport", "downloads", "longer", "run"},
+	"home":   {"view", "transport", "downloads", "predict", "longer", "run"},
 }
 
 // page wraps a page's content. section is the navigation link that it belongs to, and script its module, if any.
