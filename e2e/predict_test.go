@@ -33,5 +33,5 @@ func TestNewRowsCanBeReadAgainInAnotherWay(t *testing.T) {
 	p.untilText("#predict-message", "could have the day or the month first")
 	p.set("#results [name=dates]", "dmy")
 	p.click("#predict-again")
-	p.untilText("#predict-message", "Saved as predictions.csv, from new.csv")
+	p.untilText("#predict-message", "Saved as predictions.csv")
 }

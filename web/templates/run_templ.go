@@ -770,7 +770,7 @@ func predictFields() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 67, "<h2>Predictions</h2><label class=\"field\"><span>At a second file of inputs</span><input type=\"file\" name=\"file\"></label><div class=\"fields\"><label class=\"field\"><span>Sheet</span> <select name=\"sheet\" disabled><option value=\"\">the one with new rows</option></select></label>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 67, "<h2>Predictions</h2><label class=\"field\"><span>At a second file of inputs</span><input type=\"file\" name=\"file\"></label><div class=\"fields\"><label class=\"field\"><span>Sheet</span> <select name=\"sheet\" disabled><option value=\"\">automatic</option></select></label>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -53,8 +53,10 @@ func (t *Table) isOneColumn(text string) bool {
 	case allAre(lines, isDate):
 		return true
 	default:
-		isWords := func(text string) bool { return t.delimiter == ' ' && !strings.ContainsFunc(text, unicode.IsDigit) }
-		return len(lines[0].cells) == 1 && (allAre(rows, isDate) || allAre(rows, isNumberWithComma) || allAre(rows, isWords)) && !t.haveRowNames(rows)
+		// Rows that are all cut in two may be a title's two columns of whole numbers.
+		areNumbers := allAre(rows, isNumberWithComma) && slices.ContainsFunc(rows, func(l line) bool { return len(l.cells) == 1 })
+		areWords := t.delimiter == ' ' && allAre(rows, func(text string) bool { return text[0] != '"' && !strings.ContainsFunc(text, unicode.IsDigit) })
+		return len(lines[0].cells) == 1 && (allAre(rows, isDate) || areNumbers || areWords)
 	}
 }
 

@@ -18,6 +18,8 @@ func TestAFileOfOneColumnIsNotCutUp(t *testing.T) {
 		{"site\nNorth field\nSouth field", "", "[North field South field]"},
 		{"site\nSite 1\nSite 2\nOld mill pond", "site", "[Site 1 Site 2 Old mill pond]"},
 		{"x\n0,5\n1,25\n3", "", "[0,5 1,25 3]"},
+		{"x\n1,5\n3,25", "x", "[1,5 3,25]"},
+		{"Title\n5,120\n7,130", "", "[120 130]"},
 		{"x\n12 500\n13 500", "x", "[12 500 13 500]"},
 		{"\"x\"\n\"7\" 0.5\n\"9\" 2", "x", "[0.5 2]"},
 		{"x\n1 0.5\n2 2", "x", "[0.5 2]"},
@@ -33,6 +35,8 @@ func TestAFileOfOneColumnIsNotCutUp(t *testing.T) {
 			t.Errorf("%q: %v", c.content, err)
 		} else if got := fmt.Sprint(read.Columns[len(read.Columns)-1].Cells); got != c.want {
 			t.Errorf("%q: got %s, want %s", c.content, got, c.want)
+		} else if _, err := read.Find(c.wanted); err != nil && c.wanted != "" && !strings.HasPrefix(c.content, "Jan") {
+			t.Errorf("%q: %v", c.content, err)
 		}
 	}
 }

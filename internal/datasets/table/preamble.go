@@ -17,7 +17,7 @@ func (l *layout) dropPreamble() {
 		top = 0
 	}
 	// A header of words above words, or of numbers, is not found so. Lone texts are still no part of a wider table.
-	for s.filled > 1 && top < len(l.records)-1 && isLoneText(l.records[top]) {
+	for s.filled > 1 && top < len(l.records)-1 && l.isTitle(top) {
 		top++
 	}
 	l.skipAll(l.records[:top], "above the table")

@@ -9,6 +9,12 @@ func isLoneText(r record) bool {
 	return filled(r.cells) == 1 && r.cells[0] != "" && !looksLikeValue(r.cells[0]) && !isMissing(r.cells[0], true)
 }
 
+// isTitle says whether a row is a lone text. The one column that is wanted has such a name, where R has written row names under it.
+func (l *layout) isTitle(i int) bool {
+	r, next := l.records[i], l.records[i+1]
+	return isLoneText(r) && (!l.isWanted(r.cells[0]) || len(r.cells) > 1 || len(next.cells) != 2 || !hasValue(next))
+}
+
 // dropTitles sets aside rows that are too empty or too wide to be the header, where the columns' values do not show which is.
 func (l *layout) dropTitles() {
 	for titles := 0; len(l.records) > 1 && l.width > 1 && titles < maxTitles-1; titles++ {
@@ -16,7 +22,7 @@ func (l *layout) dropTitles() {
 		first, next := l.records[0].cells, l.records[1].cells
 		aboveHeader := len(next) >= l.width-1 && len(l.records) > 2 && isHeader(next, l.sample()[2:]) && !slices.ContainsFunc(next, looksLikeValue)
 		odd := !l.fits(first) || (2*filled(first) < filled(next) && areDistinct(next))
-		if title := isLoneText(l.records[0]) || (aboveHeader && odd); !title || looksLikeValue(first[0]) {
+		if title := l.isTitle(0) || (aboveHeader && odd); !title || looksLikeValue(first[0]) {
 			return
 		}
 		l.skip(l.records[0], "is a title")

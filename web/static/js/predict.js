@@ -11,8 +11,6 @@ export function setUpPredictions(form) {
   const again = find("#predict-again", HTMLButtonElement, form);
   const message = find("#predict-message", HTMLElement, form);
   const reading = find("#predict-notes", HTMLElement, form);
-  /** @type {File | undefined} */
-  let file;
   let latest = 0;
 
   /**
@@ -36,19 +34,16 @@ export function setUpPredictions(form) {
   };
 
   const predict = async () => {
-    if (!file) return;
-    const [request, name, body] = [++latest, file.name, new FormData(form)];
-    body.set("file", file);
+    const request = ++latest;
     show("Predicting…");
     try {
-      const response = await fetch(form.action, { method: "POST", body });
+      const response = await fetch(form.action, { method: "POST", body: new FormData(form) });
       const answer = await (response.ok ? response.blob() : response.json());
       if (request !== latest) return;
       offerSheets(response.headers.get("X-Gradlab-Sheets")?.split(",").map(decodeURIComponent) ?? []);
-      if (!response.ok) return show(`${name}: ${answer.error}`, answer.notes?.join(" "), true);
+      if (!response.ok) return show(answer.error, answer.notes?.join(" "), true);
       save(answer);
-      const notes = decodeURIComponent(response.headers.get("X-Gradlab-Notes") ?? "");
-      show(`Saved as predictions.csv, from ${name}.`, notes);
+      show("Saved as predictions.csv.", decodeURIComponent(response.headers.get("X-Gradlab-Notes") ?? ""));
     } catch {
       if (request === latest) show("The server cannot be reached.", "", true);
     }
@@ -56,12 +51,13 @@ export function setUpPredictions(form) {
 
   picker.addEventListener("change", async () => {
     const picked = picker.files?.[0];
-    if (!picked) return;
-    // A browser sends no file that has changed since it was picked, and tells of none that is picked twice.
-    file = new File([await picked.arrayBuffer()], picked.name);
-    picker.value = "";
+    again.disabled = !picked;
     offerSheets([]);
-    again.disabled = false;
+    if (!picked) return;
+    // A copy takes its place, as a browser sends no file that has changed since, and tells of none that is picked twice.
+    const copy = new DataTransfer();
+    copy.items.add(new File([await picked.arrayBuffer()], picked.name));
+    picker.files = copy.files;
     await predict();
   });
   again.addEventListener("click", predict);
