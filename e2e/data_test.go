@@ -18,6 +18,15 @@ func (p *tab) upload(name, content string) {
 	p.do(chromedp.SetUploadFiles(chromedp.CSS("[type=file]"), []string{path}))
 }
 
+// runOnPreviewed takes the table that the page previews, and starts a run on it at full pace.
+func (p *tab) runOnPreviewed(name string) {
+	p.untilText("main", "gaussian likelihood")
+	p.click("#run")
+	p.until(`document.querySelector("[name=dataset]:checked").parentNode.textContent.includes(%q)`, name)
+	p.click("[name=pace][value=full]")
+	p.click("#run")
+}
+
 const houses = "Sales\r\n\r\nsold;area;price\r\nyes;51,5;210000\r\nno;80;330000\r\nyes;62;\r\nno;120,25;480000\r\nyes;;1\r\nno;95;350000\r\n"
 
 func TestFromUploadToDownload(t *testing.T) {
@@ -38,11 +47,7 @@ func TestFromUploadToDownload(t *testing.T) {
 	p.untilText(".problem", "third label")
 	p.until(`document.readyState === "complete"`)
 	p.set("#likelihood", "")
-	p.untilText("main", "gaussian likelihood")
-	p.click("#run")
-	p.until(`document.querySelector("[name=dataset]:checked").parentNode.textContent.includes("it's <b>houses.csv")`)
-	p.click("[name=pace][value=full]")
-	p.click("#run")
+	p.runOnPreviewed("it's <b>houses.csv")
 	p.untilFinished()
 	p.allDrawn()
 

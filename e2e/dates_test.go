@@ -13,11 +13,7 @@ func TestAnAxisOfDatesShowsAsManyAsFit(t *testing.T) {
 		};
 	}`)
 	p.upload("sales.csv", "day,y\n2020-11-01,1.5\n2021-06-01,2.5\n2022-06-01,2.1\n2023-03-01,4.2\n")
-	p.untilText("main", "gaussian likelihood")
-	p.click("#run")
-	p.until(`document.querySelector("[name=dataset]:checked").parentNode.textContent.includes("sales.csv")`)
-	p.click("[name=pace][value=full]")
-	p.click("#run")
+	p.runOnPreviewed("sales.csv")
 	p.until(`written.has("2022") || written.has("Jan 2022")`)
 
 	const ticksWithRoomFor = `import(document.querySelector("script[type=module][src$='run.js']").src.replace("run.js", "axes.js"))

@@ -15,11 +15,7 @@ func TestNewRowsCanBeReadAgainInAnotherWay(t *testing.T) {
 	p := newSite(t).open(t, "/data", "400")
 	testkit.Must(chromedp.CallBrowser(p.ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: t.TempDir()}))(t)
 	p.upload("sales.xlsx", workbook)
-	p.untilText("main", "gaussian likelihood")
-	p.click("#run")
-	p.until(`document.querySelector("[name=dataset]:checked").parentNode.textContent.includes("sales.xlsx")`)
-	p.click("[name=pace][value=full]")
-	p.click("#run")
+	p.runOnPreviewed("sales.xlsx")
 	p.untilFinished()
 
 	p.click("[popovertarget=downloads]")

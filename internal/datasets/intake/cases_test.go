@@ -61,6 +61,7 @@ func TestAMostlyEmptyColumnCostsNoRowsUnlessItIsNamed(t *testing.T) {
 		{withLast("extra", "1.", 2, 1), Recipe{}, kept},
 		{withLast("label", "odd", 5, 7), Recipe{}, kept},
 		{withLast("weather", "wet", 25, 4), Recipe{}, kept},
+		{withLast("Remarks", "fine", 100, 1), Recipe{}, kept},
 		{withLast("comments", "", 0, 1), Recipe{}, kept},
 		{strings.ReplaceAll(withLast(",value", ",1.", 30, 1), ",\n", ",,\n"), Recipe{}, kept},
 		{withLast("extra", "1.", 40, 2), Recipe{Response: "size"}, kept},
@@ -145,5 +146,12 @@ func TestNewRowsFollowAStoredDataSetsColumns(t *testing.T) {
 	testkit.Must(0, err)(t)
 	if got := fmt.Sprint(rows.Raw.Row(0), rows.Raw.Row(1), read.Notes); got != "[0 1 1 0 2016.01] [1 0 0 1 2015.01] []" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestANamedColumnShowsWhichRowIsTheHeader(t *testing.T) {
+	data := sketch(t, "Details,Values\nday,sales\n45294,1.5\n45295,2\n45296,4", Recipe{Response: "sales"})
+	if got := roles(data); got != "3 rows of sales by [day]" || !strings.Contains(fmt.Sprint(data.Notes), "dates without their format") {
+		t.Errorf("got %s, with the notes %q", got, data.Notes)
 	}
 }

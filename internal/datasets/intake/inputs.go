@@ -46,6 +46,8 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 			b.note("%s, and is not an input.", whyEmpty(c))
 		case c.Marginal:
 			b.note("%.60q lies beside the table and has few cells, so it was taken for remarks, and is not an input.", c.Name)
+		case isRemarks(c) && !isSparse(c):
+			b.note("%.60q was taken for remarks by its name, and is not an input. To use it, make it an input (--inputs).", c.Name)
 		case (identifies || len(c.Levels) > mostLevels) && withUnit.MatchString(c.Levels[0]) && withUnit.MatchString(c.Levels[len(c.Levels)-1]):
 			b.note("%.60q is text such as %.40q, and is not an input. To use its numbers, take their unit out of the cells.", c.Name, c.Levels[0])
 		case identifies || len(c.Levels) > mostLevels || strings.EqualFold(c.Name, "id"):
@@ -103,6 +105,8 @@ func (b *builder) setInputs(columns []*table.Column, fitted, predicted []int) (e
 			b.noteDoubtfulLevels(c)
 		case table.Date:
 			b.note("%.60q holds dates, which became days since 1970.", c.Name)
+		case table.Number:
+			b.noteSerialDates(c)
 		}
 		if len(fitted) > 1 && !slices.ContainsFunc(fitted, func(i int) bool { return c.Values[i] != c.Values[fitted[0]] }) {
 			b.note("%.60q is constant, so it has no effect.", c.Name)
@@ -157,5 +161,13 @@ func (b *builder) noteDoubtfulLevels(c *table.Column) {
 		if slices.Contains([]string{"-", "--", "–", "—", "..", "...", "missing", "unknown", "nil", "nd", "n.d."}, strings.ToLower(level)) || level == "None" {
 			b.note("In %.60q, %q was kept as a category; if it means that the value is missing, empty those cells.", c.Name, level)
 		}
+	}
+}
+
+// noteSerialDates points out dates that have lost their format, and are a spreadsheet's count of days.
+func (b *builder) noteSerialDates(c *table.Column) {
+	const serialOf1954, serialOf2064 = 20_000, 60_000
+	if nameHas(c.Name, "date day datum month week period") && !slices.ContainsFunc(c.Values, func(v float64) bool { return v < serialOf1954 || v > serialOf2064 }) {
+		b.note("%.60q was read as numbers, which may be a spreadsheet's dates without their format. To use them as dates, format them so.", c.Name)
 	}
 }

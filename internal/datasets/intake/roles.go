@@ -55,7 +55,7 @@ func (b *builder) isAside(c *table.Column) bool { return slices.Contains(b.recip
 // responseNames are those that make a column the response, the surest first.
 var responseNames = []string{"y", "response", "target", "outcome", "label", "class"}
 
-// proposeResponse takes a column that is named as one, or else the last. It passes over those that are mostly empty.
+// proposeResponse takes a column that is named as one, or else the last. It passes over remarks, and columns that are mostly empty.
 func (b *builder) proposeResponse() {
 	var columns []*table.Column
 	for _, name := range responseNames {
@@ -71,12 +71,11 @@ func (b *builder) proposeResponse() {
 	columns = append(columns, b.table.Columns[0])
 	// Beside a single other column, numbers can be nothing but the response.
 	at := max(0, slices.IndexFunc(columns, func(c *table.Column) bool {
-		return !isSparse(c) || (len(b.table.Columns) == 2 && c.Kind == table.Number)
+		return (!isSparse(c) && !isRemarks(c)) || (len(b.table.Columns) == 2 && c.Kind == table.Number)
 	}))
 	b.recipe.Response = columns[at].Name
-	if at == 0 {
-		b.note("The response is %.60q.", b.recipe.Response)
-	} else {
-		b.note("The response is %.60q, since %.60q is mostly empty; if that is wrong, choose another (--response).", b.recipe.Response, columns[0].Name)
+	b.note("The response is %.60q.", b.recipe.Response)
+	if at > 0 {
+		b.note("%.60q was passed over for that; if it is the response, choose it (--response).", columns[0].Name)
 	}
 }

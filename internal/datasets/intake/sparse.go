@@ -10,6 +10,11 @@ import (
 // remarkWords name a column of remarks.
 const remarkWords = "note notes comment comments remark remarks memo"
 
+// isRemarks says whether a column has text, and a name such as "Notes".
+func isRemarks(c *table.Column) bool {
+	return c.Kind == table.Text && len(wordsOf(c.Name)) == 1 && nameHas(c.Name, remarkWords)
+}
+
 // isSparse says whether a column lacks most of its values, and not in the way of a response whose other rows are to be predicted.
 // Such a response has its values first, or has numbers in a fair share of the rows, or is named as one.
 func isSparse(c *table.Column) bool {

@@ -69,12 +69,12 @@ func (t *Table) appraise(book *xlsx.Book, sheet xlsx.Sheet) (candidates []candid
 			c.rows = longTable
 		}
 		// It takes good cause to pass over a declared Table.
-		switch {
-		case r.part == allCells:
+		switch r.part {
+		case allCells:
 			if c.rows = 0; c.likeness < hasWanted {
 				c.likeness = blank
 			}
-		case r.part == otherCells:
+		case otherCells:
 			_, _, adjoining := t.outsideTables(sheet, head)
 			if adjoining != "" || !trial.HasHeader || (c.likeness < hasWanted && trial.valueColumns() < 2) {
 				c.likeness = blank

@@ -102,6 +102,13 @@ func areDistinct(names []string) bool {
 	return len(slices.Compact(named)) == filled(names)
 }
 
+// hasSought says whether a row has the name of each column that the table is known to have.
+func (t *Table) hasSought(row []string) bool {
+	return !slices.ContainsFunc(t.sought.Columns, func(name string) bool {
+		return !slices.ContainsFunc(row, func(cell string) bool { return strings.EqualFold(cell, name) })
+	})
+}
+
 // takeSecondRow deals with another row of words under the header: units, or the names under a row of groups.
 func (l *layout) takeSecondRow() {
 	if len(l.records) < 3 || !l.isWordsAboveValues(l.records[0]) {
@@ -109,7 +116,7 @@ func (l *layout) takeSecondRow() {
 	}
 	second := l.records[0]
 	l.records = l.records[1:]
-	grouped := !areDistinct(l.names)
+	grouped := !areDistinct(l.names) || (l.hasSought(second.cells) && !l.hasSought(l.names))
 	for c := 1; c < l.width; c++ {
 		grouped = grouped || (l.names[c] == "" && second.cells[c] != "")
 	}

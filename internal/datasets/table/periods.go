@@ -115,8 +115,14 @@ func partsOf(cell string) (order string, numbers []string, word string) {
 
 // parsePeriod reads 2010 Q1, 1Q10, Jan-15, 2015M01, 01/2015, 2020-W01 and their like.
 func parsePeriod(cell string) (p period, ok bool) {
-	const shortest, longest = 4, 30
-	if len(cell) < shortest || len(cell) > longest || !strings.ContainsFunc(cell, unicode.IsDigit) {
+	if from, to, cut := strings.Cut(cell, "/"); cut && len(from) == len(time.DateOnly) && len(to) == len(from) {
+		return weekBetween(from, to)
+	}
+	// Most cells of text, and most days, are ruled out here at little cost.
+	const shortest, longest, mostDigits = 4, 30, 7
+	if len(cell) < shortest || len(cell) > longest {
+		return p, false
+	} else if digits := countDigits(cell); digits == 0 || digits > mostDigits {
 		return p, false
 	}
 	cell = strings.ToLower(width.Fold.String(cell))
@@ -155,6 +161,23 @@ func parsePeriod(cell string) (p period, ok bool) {
 	p.year, p.yearDigits, p.number = wholeNumber(year), len(year), wholeNumber(number)
 	// Only a month's name shows that an early year is one. Otherwise the cell is more likely a code, such as 1001-2.
 	return p, p.hasShortYear() || p.year >= firstYear || strings.Contains(order, "M") || (order == "YN" && len(number) == 2)
+}
+
+// weekBetween reads a week by its first and last days, as pandas writes 2020-01-06/2020-01-12.
+func weekBetween(from, to string) (p period, ok bool) {
+	first, err := time.Parse(time.DateOnly, from)
+	p = period{span: week, yearDigits: 4, weekday: 1 + (int(first.Weekday())+6)%7}
+	p.year, p.number = first.ISOWeek()
+	return p, err == nil && first.AddDate(0, 0, 6).Format(time.DateOnly) == to
+}
+
+func countDigits(cell string) (count int) {
+	for _, r := range cell {
+		if unicode.IsDigit(r) {
+			count++
+		}
+	}
+	return count
 }
 
 func wholeNumber(digits string) int {

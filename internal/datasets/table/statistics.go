@@ -79,10 +79,10 @@ func (a *agreement) add(cell string, column []float64, decimal int, allowed []*s
 	isOutlying := math.Abs(shown) > 4*floats.Norm(column, math.Inf(1))
 	// A file may show its cells more rounded than they were when they were summed up.
 	at := slices.IndexFunc(allowed, func(s *statistic) bool {
-		switch miss := math.Abs(shown - s.of(column)); {
-		case s == sum:
+		switch miss := math.Abs(shown - s.of(column)); s {
+		case sum:
 			return miss <= 1e-6*size || (isOutlying && miss <= 2e-3*size)
-		case s == mean:
+		case mean:
 			return miss <= max(rounding, 1e-3*size/float64(len(column)))
 		default:
 			return miss <= rounding
