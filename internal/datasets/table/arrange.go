@@ -66,8 +66,9 @@ func (l *layout) fits(cells []string) bool { return fitsWidth(cells, l.width) }
 func (l *layout) measure() {
 	l.width = widthOf(l.sample(), l.records)
 	l.values = make([]bool, l.width)
-	// The later half is the likeliest to be data.
-	lower := l.sample()[min(len(l.sample())/2, maxTitles):]
+	// The first rows may be a header and its units.
+	const headerRows = 3
+	lower := l.sample()[min(len(l.sample())/2, headerRows):]
 	for c := range l.values {
 		l.Budget.Yield.Now()
 		l.values[c] = mostlyValues(cellsAt(lower, c))

@@ -64,7 +64,7 @@ func hasDelimitedValue(line string) bool {
 // hasSpacedValues tells a row from a sentence with a number in it.
 func hasSpacedValues(line string) bool {
 	cells := strings.Fields(line)
-	return 2*len(slices.DeleteFunc(slices.Clone(cells), isQuotedValue)) <= len(cells)
+	return 2*len(slices.DeleteFunc(slices.Clone(cells), isQuotedValue)) < len(cells)
 }
 
 // findDelimiter takes the one that gives the most even rows and the most numbers.

@@ -16,8 +16,12 @@ func (l *layout) dropPreamble() {
 	if !l.outweighsRowsAbove(s, top) {
 		top = 0
 	}
-	// A header of words above words, or of numbers, is not found so. Lone texts are still no part of a wider table.
-	for s.filled > 1 && top < len(l.records)-1 && l.isTitle(top) {
+	// A header of words above words, or of numbers, is not found so. Titles and labelled details are still no part of the table.
+	isDetail := func(i int) bool { // which a header with a colon is not, as data follow it
+		r, next := l.records[i], l.records[i+1]
+		return isLabelled(r) && filled(r.cells) == 2 && !isLabelled(s.rows[0]) && !s.hasCategory(next) && (isLabelled(next) || !hasValue(next))
+	}
+	for s.filled > 1 && top < len(l.records)-1 && (l.isTitle(top) || isDetail(top)) {
 		top++
 	}
 	l.skipAll(l.records[:top], "above the table")
@@ -28,7 +32,7 @@ func (l *layout) dropPreamble() {
 func (l *layout) lastRowOfNames(s shape) (header int) {
 	const enoughData = 3
 	data, details := 0, 0
-	for i := 0; i < len(l.records)-1 && data < enoughData && 2*details < len(l.records) && s.valueColumns > 0; i++ {
+	for i := 0; i < len(l.records)-1 && data < enoughData && details < max(maxTitles, len(l.records)/2) && s.valueColumns > 0; i++ {
 		l.Budget.Yield.Every(rowsInTurn, i)
 		switch r := l.records[i]; {
 		case s.couldBeHeader(r):
@@ -81,7 +85,7 @@ func (l *layout) continuesHeader(s shape, i int) bool {
 	}
 	// Many rows of words are remarks. Above a single column of values they may be rows with slips, unless they are prose.
 	const wordsInProse = 5
-	if i > 1 && !l.followsBlank(i-1) && filled(l.records[i-2].cells) == filled(upper.cells) &&
+	if i > 1 && !l.followsBlank(i-1) && !isLabelled(l.records[i-2]) && filled(l.records[i-2].cells) == filled(upper.cells) &&
 		(s.valueColumns > 1 || len(strings.Fields(strings.Join(upper.cells, " "))) >= wordsInProse) {
 		return false
 	}
@@ -108,5 +112,5 @@ func (l *layout) outweighsRowsAbove(s shape, top int) bool {
 			rivals++
 		}
 	}
-	return rivals < below
+	return rivals < below || (s.filled <= 2 && top < maxTitles) // a few rows of two cells are details
 }

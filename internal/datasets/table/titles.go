@@ -38,12 +38,11 @@ func (l *layout) dropFootnotes() {
 	for l.width > 1 && end > 1 && isLoneText(l.records[end-1]) {
 		end--
 	}
-	if end == len(l.records) {
-		return
-	}
-	first := l.records[end]
-	if apart := first.row > l.records[end-1].row+1; apart || !l.fits(first.cells) || l.values[0] || footnote.MatchString(first.cells[0]) {
-		l.skipAll(l.records[end:], "under the table")
-		l.records = l.records[:end]
+	// The first of them may be rows that lack all but a name.
+	for ; end < len(l.records); end++ {
+		if first := l.records[end]; l.followsBlank(end) || !l.fits(first.cells) || l.values[0] || footnote.MatchString(first.cells[0]) {
+			l.skipAll(l.records[end:], "under the table")
+			l.records = l.records[:end]
+		}
 	}
 }
