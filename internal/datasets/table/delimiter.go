@@ -69,7 +69,7 @@ func hasSpacedValues(line string) bool {
 
 // findDelimiter takes the one that gives the most even rows and the most numbers.
 func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
-	best, bestScore := byte(','), 0.0
+	best, bestScore, bestShare := byte(','), 0.0, 0.0
 	for _, delimiter := range []byte("\t;,| ") {
 		var sample []record
 		values, cells := 0.0, 0.0
@@ -90,8 +90,9 @@ func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
 			return delimiter
 		}
 		width, share := commonWidth(sample)
-		if score := share + values/max(cells, 1)/2; width > 1 && score > bestScore {
-			best, bestScore = delimiter, score
+		// Cells such as 2010 Q1 give numbers when they are cut at spaces, so spaces must give rows that are no less even.
+		if score := share + values/max(cells, 1)/2; width > 1 && score > bestScore && (delimiter != ' ' || share >= bestShare) {
+			best, bestScore, bestShare = delimiter, score, share
 		}
 	}
 	return best

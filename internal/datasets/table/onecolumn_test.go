@@ -40,3 +40,10 @@ func TestAFileOfOneColumnIsNotCutUp(t *testing.T) {
 		}
 	}
 }
+
+func TestSpacesInCellsDoNotOutweighTheDelimiter(t *testing.T) {
+	content := "plot,site,crop,y\n" + strings.Repeat("12 A,north,rye,1.5\n", 40)
+	if got := describe(content, table.Options{}); !strings.HasPrefix(got, "plot=") || !strings.Contains(got, "[12 A]") {
+		t.Errorf("got %.200s", got)
+	}
+}
