@@ -19,7 +19,9 @@ const (
 	outcomeNames = "status fustat delta dead death died deceased alive observed fail failed failure relapse relapsed churn churned"
 	timeNames    = "time futime duration survival lifetime tenure followup hours days weeks months years"
 
-	exposureNames = "exposure exposed population pop pyears personyears persons holders effort area trials attempts total"
+	exposureNames = "exposure exposed population pyears personyears holders trials"
+	// These mark an exposure only beside a response that was read as counts. Prices are whole numbers too.
+	sizeNames = "pop persons effort area attempts total"
 )
 
 func (c *checker) checkCensoring(columns []column) {
@@ -75,7 +77,8 @@ func ExposureNote(d *datasets.Dataset) string {
 		}
 		// Any steady rise passes for a proportion over a narrow range, so a column that is not named must be wide.
 		left, wide := deviance(d.Y, sizes)/evenly, slices.Max(sizes) > 3*floats.Sum(sizes)/float64(len(sizes))
-		if (phrase.NameHas(name, exposureNames) && left < 1) || (kind == model.Counts && wide && left < 0.3) {
+		named := phrase.NameHas(name, exposureNames) || (kind == model.Counts && phrase.NameHas(name, sizeNames))
+		if (named && left < 1) || (kind == model.Counts && wide && left < 0.3) {
 			role := "the exposure"
 			if all(sizes, isCount) && slices.Min(floats.SubTo(sizes, sizes, d.Y)) >= 0 {
 				role += ", or as the trials if each is a success or not"

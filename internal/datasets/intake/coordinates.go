@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/phrase"
 )
 
 // setCoordinates gives their roles to a longitude and a latitude, or else to the first pair such as east and north.
@@ -17,9 +18,9 @@ func (b *builder) setCoordinates(columns []*table.Column, rows []int) {
 	within := func(c *table.Column, low, high float64) bool {
 		return !slices.ContainsFunc(rows, func(i int) bool { return c.Values[i] < low || c.Values[i] > high })
 	}
-	north := find(func(c *table.Column) bool { return nameHas(c.Name, "lat latitude") && within(c, -90, 90) })
+	north := find(func(c *table.Column) bool { return phrase.NameHas(c.Name, "lat latitude") && within(c, -90, 90) })
 	east := find(func(c *table.Column) bool {
-		return (nameHas(c.Name, "longitude lon lng") || (north >= 0 && nameHas(c.Name, "long"))) && within(c, -180, 360)
+		return (phrase.NameHas(c.Name, "longitude lon lng") || (north >= 0 && phrase.NameHas(c.Name, "long"))) && within(c, -180, 360)
 	})
 	if east >= 0 && east != north {
 		b.setLongitude(&b.Sources[east], columns[east], rows)
@@ -30,13 +31,13 @@ func (b *builder) setCoordinates(columns []*table.Column, rows []int) {
 	}
 	partners := map[string]string{"x": "y", "xcoord": "ycoord", "east": "north", "easting": "northing", "eastings": "northings"}
 	for east, c := range columns {
-		words := wordsOf(c.Name)
+		words := phrase.WordsOf(c.Name)
 		at := slices.IndexFunc(words, func(word string) bool { return partners[word] != "" })
 		if at < 0 || c.Kind != table.Number || b.isAside(c) || strings.ContainsAny(c.Name, "0123456789") {
 			continue
 		}
 		words[at] = partners[words[at]]
-		if north := find(func(c *table.Column) bool { return slices.Equal(wordsOf(c.Name), words) }); north >= 0 {
+		if north := find(func(c *table.Column) bool { return slices.Equal(phrase.WordsOf(c.Name), words) }); north >= 0 {
 			b.Sources[east].Role, b.Sources[north].Role = datasets.Coordinate, datasets.Coordinate
 			return
 		}

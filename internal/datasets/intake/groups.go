@@ -3,11 +3,9 @@ package intake
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/phrase"
 )
 
 // keepLabels keeps the unused columns that put rows in groups, such as a subject's name or a flag. The check of the
@@ -20,7 +18,7 @@ func (b *builder) keepLabels(used []*table.Column, fitted []int) {
 		}
 		b.table.Budget.Yield.Now()
 		codes, groups := groupCodes(c, fitted)
-		isFlag, namesGroups := groups == 2, c.Kind == table.Text || identifierName.MatchString(strings.Join(phrase.WordsOf(c.Name), " "))
+		isFlag, namesGroups := groups == 2, c.Kind == table.Text || isNamedAsIdentifier(c)
 		if (isFlag || namesGroups) && groups > 1 && groups < len(fitted) {
 			b.Labels = append(b.Labels, datasets.Label{Name: c.Name, Codes: codes})
 		}

@@ -167,7 +167,7 @@ func (b *builder) noteDoubtfulLevels(c *table.Column) {
 // noteSerialDates points out dates that have lost their format, and are a spreadsheet's count of days.
 func (b *builder) noteSerialDates(c *table.Column) {
 	const serialOf1954, serialOf2064 = 20_000, 60_000
-	if nameHas(c.Name, "date day datum month week period") && !slices.ContainsFunc(c.Values, func(v float64) bool { return v < serialOf1954 || v > serialOf2064 }) {
+	if phrase.NameHas(c.Name, "date day datum month week period") && !slices.ContainsFunc(c.Values, func(v float64) bool { return v < serialOf1954 || v > serialOf2064 }) {
 		b.note("%.60q was read as numbers, which may be a spreadsheet's dates without their format. To use them as dates, format them so.", c.Name)
 	}
 }

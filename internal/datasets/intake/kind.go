@@ -6,6 +6,7 @@ import (
 
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 var kindNames = map[model.ResponseKind]string{
@@ -75,11 +76,11 @@ func mayBeCodes(name string, labels []*label) bool {
 		rows += l.count
 	}
 	switch {
-	case nameHas(name, classWords) && len(labels) <= mostClasses && rows >= 2*len(labels):
+	case phrase.NameHas(name, classWords) && len(labels) <= mostClasses && rows >= 2*len(labels):
 		return true
-	case top.value > highestCode || nameHas(name, countWords) || rows < 2*len(labels):
+	case top.value > highestCode || phrase.NameHas(name, countWords) || rows < 2*len(labels):
 		return false
-	case top.value <= 2 || labels[0].value == 1 || nameHas(name, ratingWords):
+	case top.value <= 2 || labels[0].value == 1 || phrase.NameHas(name, ratingWords):
 		return true
 	}
 	// If these were counts, about this many rows would have had the next value.
@@ -90,5 +91,5 @@ func mayBeCodes(name string, labels []*label) bool {
 // isLongScale is a rating with so many steps that a field for each would waste the rows.
 func isLongScale(name string, labels []*label) bool {
 	const mostSteps = 7
-	return len(labels) > mostSteps && !nameHas(name, classWords) && (nameHas(name, ratingWords) || labels[0].value == 1)
+	return len(labels) > mostSteps && !phrase.NameHas(name, classWords) && (phrase.NameHas(name, ratingWords) || labels[0].value == 1)
 }

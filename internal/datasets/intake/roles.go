@@ -7,30 +7,20 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/phrase"
 )
-
-var (
-	humps = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	word  = regexp.MustCompile(`\pL+`)
-)
-
-// wordsOf splits a name such as patientId or east_km, in lower case.
-func wordsOf(name string) []string {
-	return word.FindAllString(strings.ToLower(humps.ReplaceAllString(name, "$1 $2")), -1)
-}
-
-// nameHas says whether any of a name's words is in a list with spaces between them.
-func nameHas(name, list string) bool {
-	return slices.ContainsFunc(wordsOf(name), func(word string) bool { return slices.Contains(strings.Fields(list), word) })
-}
 
 // identifierName matches a name's words with spaces between them.
 var identifierName = regexp.MustCompile(`(^| )(id|uid|identifier)( |$)|` +
 	`^(index|row|no|nr|obs|observation|case|subject|patient|participant|customer|user|record|sample|serial|unnamed)( ?(id|no|nr|num|number))?$`)
 
+func isNamedAsIdentifier(c *table.Column) bool {
+	return identifierName.MatchString(strings.Join(phrase.WordsOf(c.Name), " "))
+}
+
 // looksLikeIdentifier says whether a column is named like an identifier, and holds a whole number of its own for nearly each row.
 func looksLikeIdentifier(c *table.Column) bool {
-	if c.Kind != table.Number || c.Fault != nil || len(c.Values) <= 5 || !identifierName.MatchString(strings.Join(wordsOf(c.Name), " ")) {
+	if c.Kind != table.Number || c.Fault != nil || len(c.Values) <= 5 || !isNamedAsIdentifier(c) {
 		return false
 	}
 	known := slices.DeleteFunc(slices.Clone(c.Values), math.IsNaN)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/phrase"
 )
 
 // remarkWords name a column of remarks.
@@ -12,7 +13,7 @@ const remarkWords = "note notes comment comments remark remarks memo"
 
 // isRemarks says whether a column has text, and a name such as "Notes".
 func isRemarks(c *table.Column) bool {
-	return c.Kind == table.Text && len(wordsOf(c.Name)) == 1 && nameHas(c.Name, remarkWords)
+	return c.Kind == table.Text && len(phrase.WordsOf(c.Name)) == 1 && phrase.NameHas(c.Name, remarkWords)
 }
 
 // isSparse says whether a column lacks most of its values, and not in the way of a response whose other rows are to be predicted.
@@ -23,7 +24,7 @@ func isSparse(c *table.Column) bool {
 	switch {
 	case 2*present >= rows:
 		return false
-	case nameHas(c.Name, remarkWords):
+	case phrase.NameHas(c.Name, remarkWords):
 		return true
 	case present == 0 || (c.Fault != nil && c.Kind != table.Text): // it is refused, with the cause
 		return false
