@@ -47,6 +47,8 @@ func (c *Check) Verdict() string {
 	switch {
 	case c.Rows == 0:
 		return "The fit has too few rows to be checked."
+	case c.Has(Censoring) && len(c.Faults) == 1:
+		return "If some responses were cut short, as they seem to be, the means and intervals cannot be trusted."
 	case c.Has(WrongMean) || c.Has(Censoring):
 		return "The model does not fit, so its means and intervals cannot be trusted."
 	case len(c.Faults) > 0:

@@ -35,7 +35,7 @@ func (s *search) explain(c candidate, t *trial) {
 	}
 	s.reasons = append(s.reasons, later...)
 	s.nameFarInputs()
-	if note := fitcheck.ExposureNote(s.data); note != "" {
+	if note := fitcheck.ExposureNote(s.data, s.budget.Yield); note != "" {
 		s.say("%s", note)
 	}
 	if len(t.knobs(c)) == 0 {

@@ -10,6 +10,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/phrase"
+	"gradlab/internal/turn"
 )
 
 // Some columns are no cause of the response, but say how it was observed. No residual shows that, so names count too.
@@ -29,7 +30,9 @@ func (c *checker) checkCensoring(columns []column) {
 		return
 	}
 	for _, col := range columns {
-		if groups := col.groups(); len(groups) == 2 && (c.isNamedAsCensoring(col) || c.marksTheLargest(groups)) {
+		groups := col.groups()
+		isFlag := len(groups) == 2 || len(groups) == 3 // a third value is often an end from another cause
+		if isFlag && (c.isNamedAsCensoring(col) || c.marksTheLargest(groups)) {
 			c.fail(datasets.Censoring, "%.60q looks like a censoring flag, which says whether %.60q was seen or cut short. If so, the model takes lower bounds "+
 				"for observations, and its means are too low. gradlab has no model of censoring.", col.Name, c.Data.ResponseName)
 			return
@@ -48,7 +51,7 @@ func (c *checker) isNamedAsCensoring(col column) bool {
 func (c *checker) marksTheLargest(groups [][]int) bool {
 	const fewestValues = 20 // a rating has many rows at its top too
 	y := c.Observations.Y
-	if c.Family.Response != model.Measurements || len(slices.Compact(slices.Sorted(slices.Values(y)))) < fewestValues {
+	if len(groups) != 2 || c.Family.Response != model.Measurements || len(slices.Compact(slices.Sorted(slices.Values(y)))) < fewestValues {
 		return false
 	}
 	largest := slices.Max(y)
@@ -63,7 +66,7 @@ func (c *checker) marksTheLargest(groups [][]int) bool {
 
 // ExposureNote names an input that counts seem to be in proportion to, or is empty. The model may fit well enough
 // without it, so that is no fault.
-func ExposureNote(d *datasets.Dataset) string {
+func ExposureNote(d *datasets.Dataset, yield turn.Yield) string {
 	isCount := func(v float64) bool { return v >= 0 && v == math.Floor(v) }
 	kind := model.FamilyNamed(d.Likelihood).Response
 	if d.ExposureName != "" || d.Grid > 0 || (kind != model.Counts && kind != model.Measurements) || !all(d.Y, isCount) {
@@ -71,14 +74,16 @@ func ExposureNote(d *datasets.Dataset) string {
 	}
 	evenly := deviance(d.Y, slices.Repeat([]float64{1}, len(d.Y)))
 	for _, input := range d.NumberInputs() {
+		yield.Now()
 		sizes, name := d.Column(input), d.InputNames[input]
-		if slices.Min(sizes) <= 0 || d.DatedInput(input) {
-			continue
-		}
 		// Any steady rise passes for a proportion over a narrow range, so a column that is not named must be wide.
-		left, wide := deviance(d.Y, sizes)/evenly, slices.Max(sizes) > 3*floats.Sum(sizes)/float64(len(sizes))
-		named := phrase.NameHas(name, exposureNames) || (kind == model.Counts && phrase.NameHas(name, sizeNames))
-		if (named && left < 1) || (kind == model.Counts && wide && left < 0.3) {
+		mostLeft := 0.0
+		if phrase.NameHas(name, exposureNames) || (kind == model.Counts && phrase.NameHas(name, sizeNames)) {
+			mostLeft = 1
+		} else if kind == model.Counts && slices.Max(sizes) > 3*floats.Sum(sizes)/float64(len(sizes)) {
+			mostLeft = 0.3
+		}
+		if mostLeft > 0 && slices.Min(sizes) > 0 && !d.DatedInput(input) && deviance(d.Y, sizes) < mostLeft*evenly {
 			role := "the exposure"
 			if all(sizes, isCount) && slices.Min(floats.SubTo(sizes, sizes, d.Y)) >= 0 {
 				role += ", or as the trials if each is a success or not"
