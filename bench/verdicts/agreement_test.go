@@ -20,7 +20,8 @@ var rightRaces = []struct{ dataset, model, samplers string }{
 	{"ripley", "", "mgrad split-hmc nuts"},
 	{"ripley", `"variance": 400`, "split-hmc nuts"},
 	{"cox-32", "", "mgrad split-hmc"},
-	{"motorcycle", "", "site-joint agrad-z-joint"},
+	{"motorcycle", `"likelihood": "student", "noise": 50, "df": 2`, "mgrad split-hmc nuts"},
+	{"motorcycle", `"noise": 500`, "site-joint agrad-z-joint"},
 }
 
 // finished returns a run that has ended.
