@@ -25,8 +25,8 @@ var rightRaces = []struct{ dataset, model, samplers string }{
 }
 
 // finished returns a run that has ended.
-func finished(b *testing.B, manager *runs.Manager, spec string) (*runs.Run, *analysis.Result) {
-	run := testkit.Must(manager.Start(b.Context(), fixture.Draft(b, spec, nil), runs.Options{}))(b)
+func finished(b *testing.B, manager *runs.Manager, spec string, depth runs.Depth) (*runs.Run, *analysis.Result) {
+	run := testkit.Must(manager.Start(b.Context(), fixture.Draft(b, spec, nil), runs.Options{Depth: depth}))(b)
 	return run, testkit.Must(run.Wait(b.Context()))(b)
 }
 
@@ -45,7 +45,7 @@ func BenchmarkAgreement(b *testing.B) {
 				for seed := range *races {
 					run, result := finished(b, manager, fmt.Sprintf(
 						`{"dataset": %q, "model": {%s}, "samplers": %s, "chains": %d, "seed": %d, "burn_in": 1000, "draws": 200, "max_draws": 20000}`,
-						k.dataset, k.model, entries(k.samplers), chains, 1000*chains+seed))
+						k.dataset, k.model, entries(k.samplers), chains, 1000*chains+seed), runs.FullAnalysis)
 					agreed, alarmed := false, false
 					for _, s := range run.Analysis.Standings() {
 						agreed, alarmed = agreed || s.Agrees != nil, alarmed || s.Disagreement != ""

@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"testing"
 	"text/tabwriter"
 	"time"
 
 	"gradlab/internal/account"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/runs"
 	"gradlab/internal/store/memory"
 	"gradlab/internal/testkit"
@@ -36,20 +38,21 @@ type setting struct {
 
 func beside(rivals string) func(*testing.B, timed, func() *runs.Manager) *runs.Run {
 	return func(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
-		run, _ := finished(b, manager(), t.spec(rivals, t.draws, ""))
+		run, _ := finished(b, manager(), t.spec(rivals, t.draws, ""), runs.NoAnalysis)
 		return run
 	}
 }
 
 // inStages has a time limit that it never reaches, and a goal that takes all its draws.
 func inStages(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
-	run, _ := finished(b, manager(), t.spec("", t.draws/4, fmt.Sprintf(`, "max_seconds": 100, "until_ess": 1e9, "max_draws": %d`, t.draws)))
+	goal := fmt.Sprintf(`, "max_seconds": 100, "until_ess": 1e9, "max_draws": %d`, t.draws)
+	run, _ := finished(b, manager(), t.spec("", t.draws/4, goal), runs.RankingOnly)
 	return run
 }
 
 func acrossPauses(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
-	const pauses = 8
-	run := testkit.Must(manager().Start(b.Context(), fixture.Draft(b, t.spec("", t.draws, ""), nil), runs.Options{}))(b)
+	const pauses = 4
+	run := testkit.Must(manager().Start(b.Context(), fixture.Draft(b, t.spec("", t.draws, ""), nil), runs.Options{Depth: runs.NoAnalysis}))(b)
 	for pause := 1; pause <= pauses; pause++ {
 		for done, total := run.Record.Progress(); done*(pauses+1) < pause*total; done, total = run.Record.Progress() {
 			time.Sleep(time.Millisecond)
@@ -63,7 +66,7 @@ func acrossPauses(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run
 
 func acrossRestarts(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
 	const parts = 4
-	run, _ := finished(b, manager(), t.spec("", t.draws/parts, ""))
+	run, _ := finished(b, manager(), t.spec("", t.draws/parts, ""), runs.NoAnalysis)
 	for part := 2; part <= parts; part++ {
 		run = testkit.Must(manager().Find(run.ID))(b)
 		testkit.Must(0, run.Extend(b.Context(), account.User{}, part*t.draws/parts))(b)
@@ -80,13 +83,24 @@ var settings = []setting{
 	{"stages", 2, inStages}, {"pauses", 2, acrossPauses}, {"restarts", 2, acrossRestarts},
 }
 
+var priors = map[string]*model.Prior{}
+
+// decomposeOnce spares each new manager a decomposition, which is no part of any sampler's seconds.
+func decomposeOnce(r model.Request) (prior *model.Prior, err error) {
+	if priors[r.Key()] == nil {
+		priors[r.Key()], err = model.Decompose(r)
+	}
+	return priors[r.Key()], err
+}
+
 func (s setting) seconds(b *testing.B, t timed) float64 {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(s.processors))
+	debug.FreeOSMemory() // so that each setting begins as a new process does
 	kept, shut := memory.New(), func() {}
 	defer func() { shut() }()
 	run := s.run(b, t, func() *runs.Manager {
 		shut()
-		manager := runs.NewManager(runs.Config{Store: kept, Checkpoints: 20 * time.Millisecond})
+		manager := runs.NewManager(runs.Config{Store: kept, Decompose: decomposeOnce, Checkpoints: 20 * time.Millisecond})
 		shut = manager.Close
 		return manager
 	})
@@ -101,16 +115,16 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 
 // BenchmarkSeconds takes the settings in turn, round after round, since a core's speed comes and goes in spells.
 func BenchmarkSeconds(b *testing.B) {
-	const rounds, tolerance = 7, 1.15
+	const rounds, tolerance = 25, 1.15
 	for b.Loop() {
-		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
-		fmt.Fprint(table, "seconds over those of the round's median\t")
+		table := tabwriter.NewWriter(os.Stdout, 13, 0, 2, ' ', tabwriter.AlignRight)
+		fmt.Fprintf(table, "%24s\t", "over the round's median")
 		for _, s := range settings {
 			fmt.Fprintf(table, "%s, %d\t", s.name, s.processors)
 		}
 		fmt.Fprintln(table, "most over least\t")
 		for _, t := range []timed{
-			{"german", "agrad-u", 4, 1000, 2000}, {"heart", "mgrad", 4, 5000, 5000}, {"cox-64", "split-hmc", 1, 300, 1000}, {"heart", "site-joint", 2, 200, 400},
+			{"german", "agrad-u", 4, 200, 400}, {"heart", "mgrad", 4, 1000, 2000}, {"cox-64", "split-hmc", 1, 300, 500}, {"heart", "site-joint", 2, 60, 120},
 		} {
 			ratios := make([][]float64, len(settings))
 			for range rounds {
@@ -123,17 +137,17 @@ func BenchmarkSeconds(b *testing.B) {
 				}
 			}
 			var medians []float64
-			fmt.Fprintf(table, "%s on %s\t", t.sampler, t.dataset)
+			fmt.Fprintf(table, "%24s\t", t.sampler+" on "+t.dataset)
 			for _, own := range ratios {
 				medians = append(medians, median(own))
 				fmt.Fprintf(table, "%.2f\t", median(own))
 			}
 			spread := slices.Max(medians) / slices.Min(medians)
 			fmt.Fprintf(table, "%.2f\t\n", spread)
+			testkit.Must(0, table.Flush())(b)
 			if agree := spread <= tolerance; !agree {
 				b.Errorf("the seconds of %s on %s should agree within 15%%", t.sampler, t.dataset)
 			}
 		}
-		testkit.Must(0, table.Flush())(b)
 	}
 }

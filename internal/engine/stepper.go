@@ -173,6 +173,7 @@ func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
 	}
 	if needed := chains * s.entry.SegmentBytes(k) / 8; len(*s.space) < needed {
 		*s.space = linalg.NewDense(1, needed).Data
+		clear(*s.space) // which has the system supply its pages now, and not on the chain's clock
 	}
 	segments, space := make([]Segment, chains), *s.space
 	for i := range segments {

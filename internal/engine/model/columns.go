@@ -13,6 +13,8 @@ type Columns struct {
 	// order lists one field's directions by falling γ. vectors has a row for each of the first so many.
 	order   []int
 	vectors linalg.Dense
+	// bent is the Hessian's scratch space, with a batch of rows for each field.
+	bent linalg.Dense
 }
 
 // NewColumns returns an empty set, which grows as it is asked for more.
@@ -63,8 +65,10 @@ func (c *Columns) Hessian(dst linalg.Dense, count int, bend func(dst, v []float6
 	e, vectors := c.evaluator, c.first(count)
 	fields, n, batch := e.Model.Fields, vectors.Cols, e.Model.hessianBatch()
 	column, bentColumn := make([]float64, e.N), make([]float64, e.N)
-	// bent has a batch of rows for each field.
-	bent := linalg.NewDense(batch*fields, n)
+	if c.bent.Rows == 0 {
+		c.bent = linalg.NewDense(batch*fields, n)
+	}
+	bent := c.bent
 	dst.Clear()
 	for field := range fields {
 		clear(column)

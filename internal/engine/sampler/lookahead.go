@@ -52,16 +52,20 @@ func (l *lookahead) take(noise Noise) (*pathDraws, tailPush) {
 		return &l.steps[0].pathDraws, l.pusher.push(0)
 	}
 	if l.next == pathsAhead || l.steps[l.next].before != *source {
-		ahead := *source
-		for i := range l.steps {
-			l.steps[i].before = ahead
-			l.steps[i].draw(&ahead)
-			l.steps[i].after = ahead
-		}
-		l.pusher.find(l.momenta...)
-		l.next = 0
+		l.foresee(*source)
 	}
 	step, push := &l.steps[l.next], l.pusher.push(l.next)
 	*source, l.next = step.after, l.next+1
 	return &step.pathDraws, push
+}
+
+// foresee draws the next steps from a copy of the stream.
+func (l *lookahead) foresee(ahead random.Source) {
+	for i := range l.steps {
+		l.steps[i].before = ahead
+		l.steps[i].draw(&ahead)
+		l.steps[i].after = ahead
+	}
+	l.pusher.find(l.momenta...)
+	l.next = 0
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/random"
 )
 
 var splitHMC = Definition{
@@ -39,7 +40,21 @@ func (k *splitTransition) prepare() *orbit {
 	return k.orbit
 }
 
-func (k *splitTransition) Resume([]*Walker) { k.prepare() }
+func (k *splitTransition) Resume(walkers []*Walker) {
+	k.prepare()
+	for i, w := range walkers {
+		if source, foreseeable := w.Noise.(*random.Source); foreseeable {
+			k.lookaheadOf(i).foresee(*source)
+		}
+	}
+}
+
+func (k *splitTransition) lookaheadOf(walker int) *lookahead {
+	for len(k.ahead) <= walker {
+		k.ahead = append(k.ahead, newLookahead(k.orbit))
+	}
+	return k.ahead[walker]
+}
 
 // Start puts chains at the centre, which one accepted step forgets.
 func (k *splitTransition) Start(walkers []*Walker) {
@@ -56,10 +71,7 @@ func (k *splitTransition) Start(walkers []*Walker) {
 func (k *splitTransition) Step(walkers []*Walker) {
 	o := k.prepare()
 	for i, w := range walkers {
-		if i == len(k.ahead) {
-			k.ahead = append(k.ahead, newLookahead(o))
-		}
-		drawn, push := k.ahead[i].take(w.Noise)
+		drawn, push := k.lookaheadOf(i).take(w.Noise)
 		copy(o.momentum, drawn.momentum)
 		before := o.energy(&w.Point)
 		path := k.choosePath(w.Delta, drawn)
