@@ -24,8 +24,18 @@ func (l *layout) dropPreamble() {
 	for s.filled > 1 && top < len(l.records)-1 && (l.isTitle(top) || isDetail(top)) {
 		top++
 	}
+	if l.endsAtItsHeader() {
+		top = len(l.records) - 1
+	}
 	l.skipAll(l.records[:top], "above the table")
 	l.records = l.records[top:]
+}
+
+// endsAtItsHeader knows a form that was never filled in: details, a row of names, and nothing more.
+func (l *layout) endsAtItsHeader() bool {
+	above, last := l.records[:len(l.records)-1], l.records[len(l.records)-1]
+	isRow := func(r record) bool { return filled(r.cells) > 1 && !isLabelled(r) }
+	return isRow(last) && !hasValue(last) && slices.ContainsFunc(above, isLabelled) && !slices.ContainsFunc(above, isRow)
 }
 
 // lastRowOfNames returns the last row that could be a header before the data begin, or 0.

@@ -75,3 +75,10 @@ func TestMergedDetailsAreNoHeader(t *testing.T) {
 		}
 	}
 }
+
+func TestDetailsAboveAHeaderWithNoRowsAreNotFitted(t *testing.T) {
+	_, err := table.Read(strings.NewReader("Site:,North field,\nPlots:,12,\n\ndose,weight,effect\n"), table.Options{})
+	if err == nil || !strings.Contains(err.Error(), "a header and no rows") {
+		t.Errorf("got %v", err)
+	}
+}
