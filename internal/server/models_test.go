@@ -125,3 +125,19 @@ func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
 		t.Error("it asks for no new model, or that was fitted in vain")
 	}
 }
+
+func TestAPoorFitIsToldWhereverItsResultsAre(t *testing.T) {
+	c := newClient(t).Client
+	table := string(testkit.Must(os.ReadFile("../datasets/fitcheck/testdata/subjects-text.csv"))(t))
+	preview, dataset := c.Expect(303, "POST", "/data", table).Header.Get("Location"), added(t, c, "", table)
+	// The second model is chosen afresh from the stored rows, which must have kept their labels.
+	for _, fields := range []string{"", `"kernel": "linear"`} {
+		run := c.Start(fmt.Sprintf(`{"dataset": %q, "model": {%s}, "samplers": [{"name": "split-hmc"}], "draws": 50}`, dataset, fields))
+		c.Finish(run)
+		for _, path := range []string{preview, run, strings.TrimPrefix(run, "/api"), run + "/report.html"} {
+			if body := c.Expect(200, "GET", path, "").Body; !strings.Contains(body, "intervals cannot be trusted") || !strings.Contains(body, "miss alike") {
+				t.Errorf("%s has no warning, with the model {%s}", path, fields)
+			}
+		}
+	}
+}
