@@ -72,16 +72,20 @@ func (d *diagnoseCommand) Run(c console) error {
 func diagnoseAll(c console, set *chains.Set) ([]diagnosis, error) {
 	results := make([]diagnosis, len(set.Variables))
 	var next atomic.Int64
-	diagnoseSome := func() error {
+	diagnoseSome := func() {
 		var workspace diag.Workspace
 		for v := int(next.Add(1)) - 1; v < len(results); v = int(next.Add(1)) - 1 {
 			results[v] = analysis.Diagnose(&workspace, set.Variables[v].Name, set.Variables[v].Chains)
 		}
-		return nil
 	}
 	var workers errgroup.Group
 	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() error { return crash.Guard(diagnoseSome) })
+		workers.Go(func() error {
+			return crash.Guard(func() error {
+				diagnoseSome()
+				return nil
+			})
+		})
 	}
 	return results, c.withProgress(workers.Wait, func() (float64, string) { return float64(next.Load()) / float64(len(results)), "diagnostics" })
 }
