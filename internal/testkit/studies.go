@@ -1,6 +1,9 @@
 package testkit
 
-import "slices"
+import (
+	"slices"
+	"testing"
+)
 
 // Size returns the first for an ordinary run of the tests, and the second for a study.
 func Size[T any](ordinary, study T) T {
@@ -12,3 +15,11 @@ func Size[T any](ordinary, study T) T {
 
 // Takes says whether to take a case: an ordinary run takes only the chosen ones.
 func Takes(name string, chosen ...string) bool { return studying || slices.Contains(chosen, name) }
+
+// SkipUnlessChosen skips a subtest in an ordinary run, unless its case is one of the chosen. A study takes every case.
+func SkipUnlessChosen(t testing.TB, name string, chosen ...string) {
+	t.Helper()
+	if !studying && !slices.Contains(chosen, name) {
+		t.Skip("this case is left to the studies: go test -tags studies")
+	}
+}

@@ -1,0 +1,62 @@
+package templates
+
+import (
+	"strconv"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
+)
+
+func describeModel(data *datasets.Dataset) string {
+	return plan.Describe(data.Settings, plan.ModelSpec{})
+}
+
+func priorFormula(p *plan.Plan) string {
+	if c := p.Model.Covariance; c.Further == nil && c.Kernel.Formula != "" {
+		return "C = σ²ₓ " + c.Kernel.Formula
+	}
+	return "C: " + kernelTitle(p.Model.Covariance)
+}
+
+// defaultsOf gives the placeholders of the fields that depend on the data set. An empty one does not apply.
+func defaultsOf(e datasets.Info) map[string]string {
+	defaults := map[string]string{
+		"burn_in": strconv.Itoa(e.BurnIn), "lengthscale": number(e.Lengthscale), "variance": number(e.Variance),
+	}
+	if e.Lengthscales != nil {
+		defaults["lengthscale"] = "one for each input"
+	} else if e.Lengthscale >= model.Idle {
+		defaults["lengthscale"] = plan.LengthscalesInWords(e.Lengthscale)
+	}
+	if defaults["grid"] = ""; e.Grid > 0 {
+		defaults["grid"] = strconv.Itoa(e.Grid)
+	}
+	theta := plan.ThetaPriorMean(e.Settings)
+	defaults["theta_mean"], defaults["prior_mean"] = number(theta[0])+" "+number(theta[1]), number(e.PriorMean)
+	for _, p := range model.AllParameters() {
+		defaults[p.Name] = ""
+	}
+	own := model.FamilyNamed(e.Likelihood)
+	for _, family := range model.FamiliesFor(own.Response) {
+		for _, p := range family.Parameters {
+			defaults[p.Name] = "for " + family.Name
+		}
+	}
+	for _, p := range own.Parameters {
+		defaults[p.Name] = number(plan.DefaultOf(p, e.Settings))
+	}
+	return defaults
+}
+
+// ownBurnIns has the default burn-in of each sampler that does not take the data set's.
+func ownBurnIns(e datasets.Info) map[string]int {
+	own := map[string]int{}
+	for _, d := range sampler.All {
+		if burnIn := plan.DefaultBurnIn(e.Settings, d); burnIn != e.BurnIn {
+			own[d.Name] = burnIn
+		}
+	}
+	return own
+}
