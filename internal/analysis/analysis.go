@@ -1,5 +1,6 @@
-// Package analysis says what a record means: effective sample sizes, scores and the verdict, posteriors and predictions.
-// Its figures are provisional while chains run, and final once every draw has been read.
+// Package analysis keeps a run's figures, and gathers them into results, comparisons and sweeps. It has package judge
+// read each sampler's trace, and adds what only our own samplers report. The figures are provisional while chains run,
+// and final once every draw has been read.
 package analysis
 
 import (
@@ -7,8 +8,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"gradlab/internal/datasets"
+	"gradlab/internal/predict"
 	"gradlab/internal/record"
+	"gradlab/internal/reference"
 )
 
 // Analysis is that of one run's record. Any number of goroutines may use it.
@@ -27,24 +29,33 @@ type Sampler struct {
 	of    *Analysis
 	final atomic.Pointer[Final]
 
-	liveMu sync.Mutex
-	live   liveEstimate
-	// running has an element for each chain.
-	runningMu sync.Mutex
-	running   []runningMoments
+	liveMu   sync.Mutex
+	live     liveEstimate
+	accuracy reference.Accuracy
 }
 
 // New returns the analysis of a record, which may still be growing.
 func New(r *record.Record) *Analysis {
 	a := &Analysis{Record: r, priorNote: priorNoteOf(r.Plan)}
 	for _, set := range r.ChainSets {
-		a.Samplers = append(a.Samplers, &Sampler{ChainSet: set, of: a, running: make([]runningMoments, len(set.Chains))})
+		a.Samplers = append(a.Samplers, &Sampler{ChainSet: set, of: a})
 	}
 	return a
 }
 
-// Data is the run's data set.
-func (s *Sampler) Data() *datasets.Dataset { return s.of.Data }
+// Fit is what predictions are made from.
+func (s *Sampler) Fit() predict.Fit {
+	fit := predict.Fit{ChainSet: s.ChainSet, Seasonal: s.of.Spec.Model.Along}
+	if f := s.Final(); f != nil {
+		fit.Summary = f.Summary
+	}
+	return fit
+}
+
+// Errors holds the sampler's estimates against the truth as its draws add up.
+func (s *Sampler) Errors(truth reference.Truth) ([]reference.ErrorPoint, error) {
+	return s.accuracy.Errors(s.ChainSet, truth)
+}
 
 // Find returns the sampler with a label, or nil.
 func (run *Analysis) Find(label string) *Sampler {

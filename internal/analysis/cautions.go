@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
+	"gradlab/internal/num"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 )
@@ -19,7 +20,7 @@ type FitCheck struct {
 	Passed   *bool      `json:"passed"`
 	Verdict  string     `json:"verdict"`
 	Rows     int        `json:"rows"`
-	Coverage Number     `json:"coverage"`
+	Coverage num.Float  `json:"coverage"`
 	Faults   []FitFault `json:"faults"`
 }
 
@@ -35,7 +36,7 @@ func FitCheckOf(data *datasets.Dataset) *FitCheck {
 	if c == nil {
 		return nil
 	}
-	check := &FitCheck{Verdict: c.Verdict(), Rows: c.Rows, Coverage: Number(c.Coverage), Faults: []FitFault{}}
+	check := &FitCheck{Verdict: c.Verdict(), Rows: c.Rows, Coverage: num.Float(c.Coverage), Faults: []FitFault{}}
 	if c.Rows > 0 {
 		check.Passed = new(len(c.Faults) == 0)
 	}
@@ -85,7 +86,7 @@ func priorNoteOf(p *plan.Plan) func() string {
 				"directions of the prior that are too small to compute, and were dropped. Raise the noise, or let it be fitted.", phrase.Number(1, t.Shift))
 		case t.Variance > mostVariance:
 			return fmt.Sprintf("Only the prior's %s leading directions are kept, which leaves the sds about %s%% too small.",
-				Count(len(p.Model.Prior.Gamma)), phrase.Number(1, 100*t.Variance/2))
+				num.Count(len(p.Model.Prior.Gamma)), phrase.Number(1, 100*t.Variance/2))
 		}
 		return ""
 	})

@@ -6,6 +6,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/forecast"
+	"gradlab/internal/num"
 )
 
 // Holdout says how well the held-out rows are predicted by the sampler that files come from, and by two simple models.
@@ -22,41 +23,16 @@ type Holdout struct {
 
 // Scores are a forecast.Scores, each undefined where it does not apply.
 type Scores struct {
-	Error    Number `json:"error"`
-	LogLoss  Number `json:"log_loss"`
-	Coverage Number `json:"coverage"`
+	Error    num.Float `json:"error"`
+	LogLoss  num.Float `json:"log_loss"`
+	Coverage num.Float `json:"coverage"`
 }
 
 func scoresOf(s *forecast.Scores) Scores {
 	if s == nil {
-		return Scores{Undefined(), Undefined(), Undefined()}
+		return Scores{num.Undefined(), num.Undefined(), num.Undefined()}
 	}
-	return Scores{Number(s.Error), Number(s.LogLoss), Number(s.Coverage)}
-}
-
-// holdoutJob scores the held-out rows. It belongs to the second stage.
-func (s *Sampler) holdoutJob(f *Final) Job {
-	f.completeLeft.Add(1)
-	return func(scratch *Scratch) error {
-		p, err := s.newPredictor(drawsToPredictFrom(s.Entry), scratch.Yield)
-		if err != nil {
-			return err
-		}
-		rows, tally := s.Data().Scored(), forecast.Tally{Forecaster: p.forecaster}
-		err = p.each(rows.Raw, func(row int, fields [][]float64) error {
-			scratch.Yield.Now()
-			tally.Add(fields, rows.Y[row], s.Data().ExposureOf(rows, row))
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-		f.heldOut.Store(new(tally.Scores()))
-		if f.completeLeft.Add(-1) == 0 {
-			s.of.Touch()
-		}
-		return nil
-	}
+	return Scores{num.Float(s.Error), num.Float(s.LogLoss), num.Float(s.Coverage)}
 }
 
 // Holdout is nil unless the data set has one.
@@ -92,7 +68,7 @@ func (h *Holdout) Models() []NamedScores {
 
 // Caution says how far so few rows can be trusted.
 func (h *Holdout) Caution() string {
-	text := fmt.Sprintf("From %s held-out rows, with the draws of %s.", Count(h.Rows), h.Sampler)
+	text := fmt.Sprintf("From %s held-out rows, with the draws of %s.", num.Count(h.Rows), h.Sampler)
 	if h.Error.Defined() {
 		return text + fmt.Sprintf(" By chance alone, an error on so many is off by up to about %.0f%%.", 100*math.Sqrt(2/float64(h.Rows)))
 	}

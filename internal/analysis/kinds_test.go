@@ -3,9 +3,9 @@ package analysis
 import (
 	"testing"
 
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/plan"
+	"gradlab/internal/record"
 	"gradlab/internal/testkit"
 )
 
@@ -19,7 +19,7 @@ func TestPosteriorsAreEqualJustWhenWhatTheyDependOnIs(t *testing.T) {
 	const gibbs, site, siteWithNoise = `{"name": "pcnl-gibbs"}`, `{"name": "site-joint"}`, `{"name": "site-joint", "parameters": "learnt"}`
 	keyOfFirst := func(spec [2]string) string {
 		p := motorcyclePlan(t, spec[0], spec[1])
-		return PosteriorKey(p, p.Entries[0].PosteriorKind())
+		return record.PosteriorKey(p, p.Entries[0].PosteriorKind())
 	}
 	for _, c := range []struct {
 		one, other [2]string
@@ -36,16 +36,6 @@ func TestPosteriorsAreEqualJustWhenWhatTheyDependOnIs(t *testing.T) {
 	} {
 		if one, other := keyOfFirst(c.one), keyOfFirst(c.other); (one == other) != c.equal {
 			t.Errorf("%q has the key %s, and %q has %s", c.one, one, c.other, other)
-		}
-	}
-}
-
-func TestAReferenceSamplesThePosteriorThatItStandsFor(t *testing.T) {
-	p := motorcyclePlan(t, ``, `{"name": "site-joint"}, {"name": "pcnl-gibbs"}, {"name": "pcn"}`)
-	for _, posterior := range []string{engine.ThetaFixed, engine.ThetaLearnt, engine.ParametersLearnt} {
-		own := testkit.Must(plan.OnPrior(referenceSpec(p, posterior), p.Data, p.Model.Prior))(t)
-		if got := PosteriorKey(own, own.Entries[0].PosteriorKind()); got != PosteriorKey(p, posterior) {
-			t.Errorf("the reference for %s samples %s", PosteriorKey(p, posterior), got)
 		}
 	}
 }

@@ -2,14 +2,13 @@ package analysis
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"gradlab/internal/engine/clock"
-	"gradlab/internal/engine/diag"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/record"
-	"gradlab/internal/turn"
 )
 
 // Provisional figures use at most this many chains, and this many of their latest draws.
@@ -17,7 +16,7 @@ const liveChains, liveDraws = 4, 20000
 
 // liveEstimate is the provisional evidence, from the watched components.
 type liveEstimate struct {
-	evidence
+	judge.Evidence
 	done  int
 	stale time.Time
 }
@@ -37,7 +36,7 @@ func (s *Sampler) liveEstimate() liveEstimate {
 	defer s.liveMu.Unlock()
 	began, done := time.Now(), s.Done()
 	if s.live.stale.IsZero() || (done != s.live.done && began.After(s.live.stale)) {
-		cost := clock.Timed(func() { s.live.evidence = s.recentEvidence(done) })
+		cost := clock.Timed(func() { s.live.Evidence = s.recentEvidence(done) })
 		s.live.done, s.live.stale = done, began.Add(s.of.InCrowd(min(cost*time.Duration(50*len(s.of.Samplers)), 2*time.Second)))
 	}
 	return s.live
@@ -46,8 +45,7 @@ func (s *Sampler) liveEstimate() liveEstimate {
 // Settled says whether the provisional figures have caught up with the chains.
 func (run *Analysis) Settled() bool {
 	return !slices.ContainsFunc(run.Samplers, func(s *Sampler) bool {
-		a := s.Final()
-		return (a == nil || !a.Ranked()) && s.liveEstimate().done != s.Done()
+		return !s.isRanked() && s.liveEstimate().done != s.Done()
 	})
 }
 
@@ -61,69 +59,16 @@ func (s *Sampler) Window(done int) (from, to int) {
 	return to - min(record.RecentWindow, (to+1)/2), to
 }
 
-func (s *Sampler) recentEvidence(done int) evidence {
+func (s *Sampler) recentEvidence(done int) judge.Evidence {
 	// δ may take some hundreds of iterations to come down to where the chain moves at all.
 	const young = 500
 	from, to := s.Window(done)
-	e := s.watch(from, to, min(len(s.Chains), liveChains), nil)
+	window := s.WatchedTrace(from, to, min(len(s.Chains), liveChains))
 	// The score charges burn-in's time to the draws, so a window is charged its part of that too.
-	e.iterations = float64(to-from) * float64(s.Iterations()) / float64(s.Planned())
-	if (e.reason != "" || e.thetaStuck) && to-from < young {
-		e.reason, e.draws = fmt.Sprintf("it is too early, after %s iterations", Count(done)), 0
+	window.BurnIn *= float64(window.Draws) / float64(s.Planned())
+	evidence := judge.Glance(window, nil)
+	if to-from < young {
+		return evidence.Excused(fmt.Sprintf("it is too early, after %s iterations", num.Count(done)))
 	}
-	return e
-}
-
-// watch looks at the watched components and θ, over some iterations of the first chains. It has no bulk or tail ESS.
-func (s *Sampler) watch(from, to, chains int, yield turn.Yield) evidence {
-	e := evidence{x: undefinedDiagnostics(), theta: flawless(), ess: make([][3]float64, chains), draws: to - from, iterations: float64(to)}
-	workspace := diag.Workspace{Yield: yield}
-	if s.Sampler.Learns() {
-		theta := s.examineTheta(from, to, chains, func(chains [][]float64) diag.Across {
-			return diag.Across{Rhat: diag.SplitRhat(chains), Bulk: math.Inf(1), Tail: math.Inf(1)}
-		})
-		e.thetaESS, e.theta, e.thetaStuck = theta.leastESS, theta.worst, theta.stuck
-	}
-
-	ess, worst := make([][]float64, chains), flawless()
-	const together = 4 // which bounds the memory of a long look
-	for first := 0; first < len(s.Watched); first += together {
-		series, err := s.watchedSeries(first, together, from, to, chains, yield)
-		if err != nil {
-			e.reason = err.Error()
-			return e
-		}
-		for _, chains := range series {
-			if e.reason = diag.Check(chains); e.reason != "" {
-				return e
-			}
-			for c, chain := range chains {
-				ess[c] = append(ess[c], CappedESS(&workspace, chain))
-			}
-			worst.Rhat = max(worst.Rhat, diag.SplitRhat(chains))
-		}
-	}
-	e.ess, e.x = spreads(ess), worst
-	return e
-}
-
-// watchedSeries returns up to count watched components, each as chains of equal length.
-func (s *Sampler) watchedSeries(first, count, from, to, chains int, yield turn.Yield) ([][][]float64, error) {
-	series := make([][][]float64, min(count, len(s.Watched)-first))
-	for _, log := range s.Chains[:chains] {
-		rows, err := log.WatchedOver(first, first+len(series), from, to, yield)
-		if err != nil {
-			return nil, err
-		}
-		for k, row := range rows {
-			series[k] = append(series[k], row)
-		}
-	}
-	for _, chains := range series {
-		shortest := len(slices.MinFunc(chains, func(a, b []float64) int { return len(a) - len(b) }))
-		for c, chain := range chains {
-			chains[c] = chain[len(chain)-shortest:]
-		}
-	}
-	return series, nil
+	return evidence
 }

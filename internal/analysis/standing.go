@@ -1,139 +1,126 @@
 package analysis
 
 import (
-	"fmt"
+	"cmp"
 	"math"
+	"slices"
 
-	"gradlab/internal/engine/sampler"
+	"gradlab/internal/engine"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
+	"gradlab/internal/record"
+	"gradlab/internal/turn"
 )
 
-const (
-	// TrustedESS is the fewest effective draws, over all chains, from which an ESS is itself reliable.
-	TrustedESS = 100
-	// ConvergedRhat is the largest R-hat over all components that raises no warning. The usual 1.01 is for one
-	// variable; the largest of a thousand passes it by chance.
-	ConvergedRhat = 1.05
-)
-
-// Standing is one sampler's result, with the diagnostics and costs that it is ranked by.
-type Standing struct {
-	SamplerResult
-	// Worst holds the diagnostics at their worst over x and θ.
-	Worst Diagnostics
-	Doubt Doubt
-	// Disagreement has the figure behind Wrong or Disputed.
-	Disagreement string
-	// Sampler says what its figures mean, and declares its statistics.
-	Sampler sampler.Definition
-	// PosteriorTitle names its posterior for people.
-	PosteriorTitle string
-	// Sampled says that Worst comes from the slowest components alone.
-	Sampled bool
-
-	chains []chainOutcome
-	faults pathFaults
-	// capped says that the chains barely moved, so that their ESS is only the most that they can have.
-	capped bool
-	// listed is its place in its race before any ranking.
-	listed int
+// Judge ranks the run's samplers as they stand now.
+func (run *Analysis) Judge(cost judge.Cost) judge.Judgement {
+	return judge.Judge(run.Standings(), cost)
 }
 
-// chainOutcome is what one chain got, and what it spent on each of Costs.
-type chainOutcome struct {
-	ess   float64
-	spent []float64
+// Standings has one for each sampler, in the order of the spec.
+func (run *Analysis) Standings() []judge.Standing { return standingsOf(run.Samplers) }
+
+// Standing is the sampler's row of the ranking: exact once its analysis has the figures, and provisional before.
+func (s *Sampler) Standing() judge.Standing {
+	// Rivals that are still running cannot be reliable, and their live figures are costly.
+	field := slices.DeleteFunc(slices.Clone(s.of.Samplers), func(other *Sampler) bool { return other != s && !other.isRanked() })
+	return standingsOf(field)[slices.Index(field, s)]
 }
 
-// Diagnostics are the worst values over some variables. ESS adds up each chain's minimum of Geyer's.
-type Diagnostics struct{ Rhat, ESS, Bulk, Tail float64 }
-
-func undefinedDiagnostics() Diagnostics {
-	return Diagnostics{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
-}
-
-// flawless has the best possible values, as a start for worse.
-func flawless() Diagnostics { return Diagnostics{0, math.Inf(1), math.Inf(1), math.Inf(1)} }
-
-// worse takes the worse of each value. NaN is the worst.
-func (d Diagnostics) worse(other Diagnostics) Diagnostics {
-	return Diagnostics{max(d.Rhat, other.Rhat), min(d.ESS, other.ESS), min(d.Bulk, other.Bulk), min(d.Tail, other.Tail)}
-}
-
-func (d Diagnostics) leastESS() float64 { return min(d.ESS, d.Bulk, d.Tail) }
-
-// Doubt is the reason that a sampler is not reliable. Its text follows "has" or "have".
-type Doubt string
-
-// The doubts.
-const (
-	NoDoubt          Doubt = ""
-	TooFewDraws      Doubt = "too few draws"
-	Frozen           Doubt = "hardly moved"
-	Diverging        Doubt = "too many divergences"
-	Unconverged      Doubt = "not converged"
-	UnconvergedTheta Doubt = "not converged in θ"
-	Thin             Doubt = "too small an ESS to trust"
-	ThinTheta        Doubt = "too small an ESS in θ to trust"
-	Undiagnosed      Doubt = "no R-hat yet"
-	// Wrong chains look converged, and are far from the closed form. Disputed ones are far from a rival's that do too.
-	Wrong    Doubt = "the wrong posterior"
-	Disputed Doubt = "a posterior that a rival contradicts"
-)
-
-var doubts = []Doubt{Wrong, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
-
-// doubtOf is written so that NaN raises a doubt.
-func doubtOf(x, theta Diagnostics) Doubt {
-	trusted := func(d Diagnostics) bool { return d.leastESS() >= TrustedESS && d.Rhat <= ConvergedRhat }
-	switch {
-	case x.Rhat > ConvergedRhat:
-		return Unconverged
-	case theta.Rhat > ConvergedRhat:
-		return UnconvergedTheta
-	case !trusted(x):
-		return Thin
-	case !trusted(theta):
-		return ThinTheta
+func standingsOf(samplers []*Sampler) []judge.Standing {
+	var field []judge.Standing
+	for _, s := range samplers {
+		field = append(field, s.alone(s.Label))
 	}
-	return NoDoubt
+	return judge.Agreed(field)
 }
 
-// Warning says why the sampler's results should not be trusted, with the figure that shows it. It is empty for a
-// reliable one.
-func (s Standing) Warning() string {
-	figure := ""
-	switch s.Doubt {
-	case NoDoubt:
-		return ""
-	case Unconverged, UnconvergedTheta:
-		figure = fmt.Sprintf(": R-hat is %s, and should be at most %g", FormatRhat(Number(s.Worst.Rhat)), ConvergedRhat)
-	case Diverging:
-		figure = fmt.Sprintf(": %s, and at most %g%% may diverge", s.faults.inWords(s.faults.diverged), 100*ToleratedDivergences)
-	case Wrong, Disputed:
-		figure = ": " + s.Disagreement
-	case Thin, ThinTheta:
-		if least := s.Worst.leastESS(); least > 0 {
-			figure = fmt.Sprintf(": %.0f, and it should be at least %d", math.Floor(least), TrustedESS)
+func (s *Sampler) isRanked() bool {
+	f := s.Final()
+	return f != nil && f.Ranked()
+}
+
+// alone is the sampler's standing under a label, before it is held to any other.
+func (s *Sampler) alone(label string) judge.Standing {
+	var standing judge.Standing
+	f := s.Final()
+	if f != nil && f.Ranked() {
+		standing = judge.Stand(s.Trace(s.Kept()), f.Evidence())
+	} else {
+		standing = judge.Stand(s.Trace(s.Kept()), s.liveEstimate().Evidence)
+	}
+	standing.Name, standing.Label, standing.Sampler = s.Sampler.Name, label, s.Sampler
+	standing.Posterior, standing.PosteriorTitle = s.PosteriorKind(), s.of.PosteriorTitle(s.PosteriorKind())
+	standing.Iterations, standing.BurnIn = s.Done(), s.BurnIn
+	if s.HasDelta() {
+		standing.Delta = num.Float(s.MeanDelta())
+	}
+	for _, log := range s.Chains {
+		acceptance, evaluations := s.rates(log, log.State())
+		standing.Acceptance += num.Float(acceptance / float64(len(s.Chains)))
+		standing.Evaluations += num.Float(evaluations / float64(len(s.Chains)))
+	}
+	if !standing.Provisional {
+		standing.Statistics, standing.Notes = f.statistics(), append(standing.Notes, s.notes(standing)...)
+	}
+	return standing
+}
+
+// Shortfall is the factor by which the sampler's draws fall short of the run's goal: see judge.Standing.Shortfall.
+//
+// Before the exact analysis it looks only at the watched components and θ, which may spare that analysis. Neither look
+// depends on the clock, so until_ess alone gives the same draws every time.
+func (s *Sampler) Shortfall(yield turn.Yield) float64 {
+	goal := *cmp.Or(s.of.Spec.UntilESS, new(float64))
+	if s.Final() != nil {
+		return s.alone(s.Label).Shortfall(goal)
+	}
+	watched := s.WatchedTrace(min(s.BurnIn, s.Done()), s.Done(), len(s.Chains))
+	return judge.Stand(watched, judge.Glance(watched, yield)).Shortfall(goal)
+}
+
+// rates returns the acceptance rate and the likelihood evaluations an iteration. During burn-in the first is
+// that of a recent window.
+func (s *Sampler) rates(l *record.Log, state engine.Chain) (acceptance, evaluations float64) {
+	const window = 500
+	if kept := float64(state.Iteration - s.BurnIn); kept > 0 {
+		if s.Sampler.AveragesAcceptance {
+			return l.Traces().MeanAlpha(s.BurnIn, state.Iteration), float64(state.Evaluations) / kept
+		}
+		return float64(state.Accepted) / kept, float64(state.Evaluations) / kept
+	}
+	return l.Traces().MeanAlpha(max(0, state.Iteration-window), state.Iteration), math.NaN()
+}
+
+// MeanDelta is the current δ, averaged over the chains.
+func (s *Sampler) MeanDelta() (mean float64) {
+	if s.Target == 0 {
+		return s.Delta // exactly as given
+	}
+	for _, log := range s.Chains {
+		mean += log.State().Learnt.Delta / float64(len(s.Chains))
+	}
+	return mean
+}
+
+// Curvature is the median of the samplers' curvatures, so that neither their order nor a stuck one decides it.
+// It prefers reliable samplers with θ fixed, then any with θ fixed, then any that has started.
+func (run *Analysis) Curvature() float64 {
+	standings := run.Standings()
+	for _, eligible := range []func(judge.Standing) bool{
+		func(s judge.Standing) bool { return s.Posterior == engine.ThetaFixed && s.Doubt == judge.NoDoubt },
+		func(s judge.Standing) bool { return s.Posterior == engine.ThetaFixed && s.Iterations > 0 },
+		func(s judge.Standing) bool { return s.Iterations > 0 },
+	} {
+		var values []float64
+		for i, s := range standings {
+			if eligible(s) {
+				values = append(values, run.Samplers[i].Fit().Curvature())
+			}
+		}
+		if values != nil {
+			return judge.Median(values)
 		}
 	}
-	return fmt.Sprintf("%s has %s%s", s.Label, s.Doubt, figure)
-}
-
-// FormatRhat writes an R-hat. It adds a digit where rounding would hide that the limit is passed.
-func FormatRhat(rhat Number) string {
-	if rhat > ConvergedRhat && rhat < ConvergedRhat+0.005 {
-		return FormatDigits(max(rhat, ConvergedRhat+0.001), 4)
-	}
-	return Format(rhat)
-}
-
-// WhyNoDelta explains a δ that is undefined. It is empty for a sampler that has one.
-func (s Standing) WhyNoDelta() string {
-	switch {
-	case s.Delta.Defined():
-		return ""
-	case s.Sampler.TakesPoints:
-		return s.Label + " has no δ: its points are used as drawn."
-	}
-	return s.Label + " has no δ."
+	return run.Model.Lambda
 }

@@ -4,13 +4,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/num"
 )
 
 // statistics summarises each that the sampler declares, over its chains and fields, and their first draws.
-func (s *Sampler) statistics(draws int) map[string]Number {
-	summaries := map[string]Number{}
+func (s *Sampler) statistics(draws int) map[string]num.Float {
+	summaries := map[string]num.Float{}
 	for _, statistic := range s.Sampler.Statistics {
-		summaries[statistic.Name] = Number(s.summarise(statistic, draws))
+		summaries[statistic.Name] = num.Float(s.summarise(statistic, draws))
 	}
 	return summaries
 }
@@ -32,4 +33,17 @@ func (s *Sampler) summarise(statistic sampler.Statistic, draws int) (summary flo
 		}
 	}
 	return summary
+}
+
+// ColumnDraws returns one of the entry's Columns for each chain: the draws, or during burn-in its latter half so far.
+func (s *Sampler) ColumnDraws(column int) (chains [][]float64) {
+	done := s.Done()
+	from := s.BurnIn
+	if done <= s.BurnIn {
+		from = done / 2
+	}
+	for _, log := range s.Chains {
+		chains = append(chains, log.Traces().Columns[column][from:done])
+	}
+	return chains
 }

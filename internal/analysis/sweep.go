@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 )
 
@@ -19,7 +21,7 @@ type Measure struct {
 // Measures lists the choices. The first is the paper's.
 var Measures = []Measure{
 	{"x₁", "ESS of x₁", func(ess []float64) float64 { return ess[0] }},
-	{"median", "median ESS", median},
+	{"median", "median ESS", judge.Median},
 	{"minimum", "minimum ESS", slices.Min[[]float64]},
 	{Name: "score", Title: "score, in effective draws a second"},
 }
@@ -29,13 +31,13 @@ func (m Measure) IsScore() bool { return m.of == nil }
 
 // SweepPoint is one sampler at one setting, averaged over chains. ESS is the measure, and Error its standard error.
 type SweepPoint struct {
-	Target     float64 `json:"target"`
-	Acceptance Number  `json:"acceptance"`
-	ESS        Number  `json:"ess"`
-	Error      Number  `json:"ess_error"`
-	Reliable   bool    `json:"reliable"`
+	Target     float64   `json:"target"`
+	Acceptance num.Float `json:"acceptance"`
+	ESS        num.Float `json:"ess"`
+	Error      num.Float `json:"ess_error"`
+	Reliable   bool      `json:"reliable"`
 	// Low and High are the ends of its bar: one Error each way, or the score's 95% interval.
-	Low, High Number `json:"-"`
+	Low, High num.Float `json:"-"`
 	// At is the setting that is swept.
 	At float64 `json:"-"`
 	// Run is the index of the first run that the point comes from.
@@ -73,7 +75,7 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 		target          float64
 		run             int
 		ess, acceptance []float64
-		standings       []Standing
+		standings       []judge.Standing
 	}
 	over, pools := SweptIn(runs), map[key]*pool{}
 	for index, run := range runs {
@@ -100,14 +102,14 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 		}
 	}
 	for k, p := range pools {
-		point := SweepPoint{Target: p.target, At: k.at, Acceptance: Number(stat.Mean(p.acceptance, nil)), Run: p.run}
-		point.Reliable = !slices.ContainsFunc(p.standings, func(s Standing) bool { return !s.Reliable })
+		point := SweepPoint{Target: p.target, At: k.at, Acceptance: num.Float(stat.Mean(p.acceptance, nil)), Run: p.run}
+		point.Reliable = !slices.ContainsFunc(p.standings, func(s judge.Standing) bool { return !s.Reliable })
 		if measure.IsScore() {
 			score := p.standings[0].Score
-			point.ESS, point.Error, point.Low, point.High = score.Value, Undefined(), score.Low, score.High
+			point.ESS, point.Error, point.Low, point.High = score.Value, num.Undefined(), score.Low, score.High
 		} else {
 			mean, sd := stat.MeanStdDev(p.ess, nil)
-			point.ESS, point.Error = Number(mean), Number(stat.StdErr(sd, float64(len(p.ess))))
+			point.ESS, point.Error = num.Float(mean), num.Float(stat.StdErr(sd, float64(len(p.ess))))
 			point.Low, point.High = point.ESS-point.Error, point.ESS+point.Error
 		}
 		if point.ESS.Defined() {
@@ -124,7 +126,7 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 // SettingInWords writes a value of a swept setting.
 func SettingInWords(over plan.Sweep, value float64) string {
 	if over.Name == plan.Sweeps[0].Name {
-		return Percent(Number(value))
+		return num.Percent(num.Float(value))
 	}
 	return strconv.FormatFloat(value, 'g', 4, 64)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"gradlab/internal/judge"
 	"gradlab/internal/phrase"
 )
 
@@ -15,7 +16,7 @@ func WinnersVerdict(runs []*Analysis) string {
 	over, settings := SweptIn(runs), map[string][]string{}
 	var winners, clauses []string
 	for _, run := range runs {
-		j := run.Judge(Seconds)
+		j := run.Judge(judge.Seconds)
 		if j.Provisional {
 			return verdictIsPending
 		}
@@ -36,7 +37,7 @@ func WinnersVerdict(runs []*Analysis) string {
 
 // SettingsVerdict races one sampler of a sweep against itself at each of its own settings.
 func SettingsVerdict(runs []*Analysis, label string) string {
-	var field []contender
+	var field []judge.Standing
 	var alike []string
 	over := SweptIn(runs)
 	for _, run := range runs {
@@ -45,7 +46,7 @@ func SettingsVerdict(runs []*Analysis, label string) string {
 				return verdictIsPending
 			}
 			setting := SettingInWords(over, over.At(run.Plan))
-			field = append(field, s.enter(setting))
+			field = append(field, s.alone(setting))
 			if s.atLargestDelta() {
 				alike = append(alike, setting)
 			}
@@ -55,7 +56,7 @@ func SettingsVerdict(runs []*Analysis, label string) string {
 	case len(alike) == len(field):
 		return "Every target takes δ to the largest that it allows, so the target makes no difference here."
 	case len(alike) > 1:
-		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", phrase.And(alike), Judge(agreed(field), Seconds).Verdict)
+		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", phrase.And(alike), judge.Judge(judge.Agreed(field), judge.Seconds).Verdict)
 	}
-	return Judge(agreed(field), Seconds).Verdict
+	return judge.Judge(judge.Agreed(field), judge.Seconds).Verdict
 }

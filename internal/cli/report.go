@@ -10,18 +10,20 @@ import (
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
+	"gradlab/internal/reference"
 	"gradlab/internal/report"
-	"gradlab/internal/runs"
 	"gradlab/internal/server/form"
 	"gradlab/internal/viz"
 )
 
-func (r *runCommand) writeReport(ctx context.Context, run *runs.Run) error {
-	subject := report.Subject{Board: viz.NewBoard(run.Analysis, run.Reference)}
+func (r *runCommand) writeReport(ctx context.Context, run *race.Race) error {
+	referenceOf := func(posterior string) *reference.Run { return reference.New(run.Analysis.Plan, posterior) }
+	subject := report.Subject{Board: viz.NewBoard(run.Analysis, referenceOf)}
 	patient, cancel := context.WithTimeout(ctx, report.Patience)
 	defer cancel()
-	run.Refine(patient, subject.Reference)
-	subject.Command, subject.CommandHint = r.repeat(run.Record.Repeat(), run.Record.Data)
+	run.Refine(patient, subject.Reference, nil)
+	subject.Command, subject.CommandHint = r.repeat(run.Analysis.Repeat(), run.Analysis.Data)
 	return outfile.Write(ctx, r.Outputs.Report, func(w io.Writer) error {
 		return report.WriteHTML(ctx, w, subject, url.Values{"per": {r.Per}}, nil)
 	})

@@ -5,14 +5,15 @@ import (
 	"fmt"
 	"strings"
 
-	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
+	"gradlab/internal/record/draws"
 	"gradlab/internal/report"
-	"gradlab/internal/runs"
+	"gradlab/internal/store"
 )
 
 type runCommand struct {
@@ -106,9 +107,8 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	defer removeEmptyFolders()
-	manager := runs.NewManager(runs.Config{Memory: r.Memory.bytes()})
-	defer manager.Close()
-	if err := manager.CheckSize(account.User{}, draft); err != nil {
+	builder := race.Builder{Machine: race.Machine{Memory: r.Memory.bytes()}}
+	if _, err := builder.Sketch(draft, 1); err != nil {
 		return err
 	}
 	if unfitted { // only now that nothing quick can be wrong
@@ -117,27 +117,22 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		}
 	}
 
-	run, err := manager.Start(ctx, draft, runs.Options{})
+	p, err := builder.Plan(ctx, draft)
 	if err != nil {
 		return err
 	}
 	if unfitted || datasets.IsOwn(data.Name) {
-		fmt.Fprintln(c.messages, strings.TrimSpace(run.Record.Describe()+" "+run.Record.DescribeLearning()))
+		fmt.Fprintln(c.messages, strings.TrimSpace(p.Describe()+" "+p.DescribeLearning()))
 	}
 	if most := draft.Spec.MaxDraws; most != nil {
 		fmt.Fprintf(c.messages, "Each sampler goes on until it is reliable, up to %s draws a chain.\n", analysis.Count(*most))
 	}
-	defer context.AfterFunc(ctx, run.Discard)()
-	c.showProgress(run.Finished(), func() (float64, string) {
-		if done, total := run.Record.Progress(); done < total {
-			return float64(done) / float64(total), "sampling"
-		}
-		return 1, "diagnostics"
-	})
-	result, err := run.Wait(ctx)
-	if err != nil {
+	run := race.New(p, draws.NewBudget(race.DrawMemory, "").Temporary(), race.Options{Machine: builder.Machine})
+	defer run.Analysis.Close()
+	if err := c.runRace(ctx, run); err != nil {
 		return err
 	}
+	result := run.Analysis.Result()
 	if err := r.Outputs.write(ctx, run.Analysis, newRows, c.messages); err != nil {
 		return err
 	}
@@ -151,4 +146,14 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	return r.writeReport(ctx, run) // last, since it may wait for a reference run
+}
+
+func (c console) runRace(ctx context.Context, r *race.Race) error {
+	err := c.withProgress(func() error { return r.Run(ctx) }, func() (float64, string) {
+		if done, total := r.Analysis.Progress(); done < total {
+			return float64(done) / float64(total), "sampling"
+		}
+		return 1, "diagnostics"
+	})
+	return store.Explain(err) // a long run's draws go to disk, which may be full
 }

@@ -7,7 +7,6 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/linalg"
 	"gradlab/internal/record/draws"
-	"gradlab/internal/turn"
 )
 
 const (
@@ -192,19 +191,9 @@ func (l *Log) extendRecent(rows linalg.Dense) {
 	}
 }
 
-// WatchedOver returns the watched components [first, end) over a window. Within burn-in it takes the chain's latest iterations.
-func (l *Log) WatchedOver(first, end, from, to int, yield turn.Yield) (rows [][]float64, err error) {
-	if burnIn := l.set.BurnIn; from >= burnIn {
-		values := linalg.NewDense(end-first, to-from)
-		for k := range values.Rows {
-			rows = append(rows, values.Row(k))
-		}
-		return rows, l.ReadKeptInTurns(values, l.set.Watched[first:end], from-burnIn, yield)
-	}
+// recentValues returns each watched component over the latest part of burn-in.
+func (l *Log) recentValues() [][]float64 {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for _, series := range l.recent[first:end] {
-		rows = append(rows, series[max(0, len(series)-(to-from)):]) // a restart may have left fewer
-	}
-	return rows, nil
+	return slices.Clone(l.recent)
 }

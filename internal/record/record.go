@@ -5,6 +5,7 @@ package record
 import (
 	"sync/atomic"
 
+	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
@@ -52,6 +53,9 @@ func New(p *plan.Plan, file *draws.File) *Record {
 	}
 	return r
 }
+
+// Data is the run's data set.
+func (s *ChainSet) Data() *datasets.Dataset { return s.record.Data }
 
 // Version changes whenever the record does, or Touch is called.
 func (r *Record) Version() int64 { return r.version.Load() }

@@ -1,14 +1,29 @@
 package runs
 
-import "slices"
+import (
+	"slices"
 
-// activate adds a run to the active ones if need be, and has the scheduler look at it.
-func (s *scheduler) activate(r *Run) {
+	"gradlab/internal/race"
+)
+
+// changed has the scheduler look at a run whose status has changed.
+func (r *Run) changed() {
+	s := r.scheduler
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if r.share == nil {
 		s.join(&r.claimant)
 		s.active = append(s.active, r)
 	}
-	r.settle()
+	switch status := r.control.Status(); {
+	case status.Activity == race.Finished:
+		r.retireIfSaved() // a paused run is left a moment, since another step may follow
+	case status.State == race.Stopped && !r.lease.working:
+		// A run that is stopped while it waits needs no room for all that it was to do.
+		if size := r.race.StoppedSize(); size.Total() < r.size.Total() {
+			r.size = size
+		}
+	}
 	s.admit()
 }
 
@@ -16,27 +31,28 @@ func (s *scheduler) activate(r *Run) {
 func (s *scheduler) retire(r *Run) {
 	s.leave(&r.claimant)
 	s.active = without(s.active, r)
-	for _, steppers := range r.steppers {
-		clear(steppers)
-	}
+	r.control.Rest()
 	r.lease.working = false
-	s.resize(r.lease, r.restingBytes())
-	if r.deleted {
+	s.resize(r.lease, r.race.RestingBytes())
+	if r.control.Status().Discarded {
 		s.release(r.lease)
+	} else if r.stored {
+		r.manager.registry.idle.Put(r.ID, r)
 	}
 	s.admit()
 }
 
-// waiting lists the queue: the teacher's runs, then the rest as they came.
-func (s *scheduler) waiting() (queue []*Run) {
-	for _, teacher := range []bool{true, false} {
-		for _, r := range s.active {
-			if r.state == Queued && r.user.Teacher() == teacher {
-				queue = append(queue, r)
-			}
+// placeOf counts from 1 in the queue: the teacher's runs, then the rest as they came.
+func (s *scheduler) placeOf(r *Run) int {
+	place, earlier := 1, true
+	for _, other := range s.active {
+		earlier = earlier && other != r
+		ahead := other.precedence() < r.precedence() || (other.precedence() == r.precedence() && earlier)
+		if ahead && other.state() == race.Queued {
+			place++
 		}
 	}
-	return queue
+	return place
 }
 
 // admission is one pass over the work that waits.
@@ -63,7 +79,7 @@ func (s *scheduler) admitAfter(reclaimed bool) {
 	}
 	a := &admission{scheduler: s, used: s.use(nil), reclaimed: reclaimed, own: map[*share]int{}}
 	for _, r := range s.active {
-		if r.state == Running {
+		if r.state() == race.Running {
 			a.countRunning(r)
 		}
 	}
@@ -88,11 +104,7 @@ func (s *scheduler) admitAfter(reclaimed bool) {
 
 func (j *job) waits() bool { return !j.lease.working }
 
-// waits says whether the run has work that it may not begin yet. A paused or stopped one can have steps or an analysis.
-func (r *Run) waits() bool {
-	hasWork := r.hasJobs() || slices.ContainsFunc(r.chains, func(c *chainTask) bool { return c.steps > 0 })
-	return !r.concluding && (r.state == Queued || (hasWork && !r.lease.working))
-}
+func (r *Run) waits() bool { return r.heldBack == nil && r.control.Status().NeedsRoom() }
 
 func (a *admission) countRunning(r *Run) {
 	a.running++
@@ -107,7 +119,7 @@ func (a *admission) countRunning(r *Run) {
 func (a *admission) hasSlot(r *Run) bool {
 	const withoutSlot = 3
 	switch {
-	case r.isRemote() && a.remoteSlots == 0 && len(r.chains) > 0:
+	case r.lacksWorkers():
 		return false
 	case r.user.Teacher():
 		return a.teacherRunning < a.slots
@@ -116,30 +128,31 @@ func (a *admission) hasSlot(r *Run) bool {
 }
 
 func (a *admission) considerRun(r *Run) {
+	state := r.state()
 	r.shortOfMemory = false
-	if r.state == Queued && !a.hasSlot(r) {
+	if state == race.Queued && !a.hasSlot(r) {
 		return
 	}
 	if !r.lease.working {
 		others := a.used
 		a.count(&others, r.lease, -r.lease.bytes, false)
 		// Work that is alone goes even if it does not fit, unless closing a page would make room.
-		alone := a.reclaimed && a.used.working == 0 && a.pinnedBytes() <= a.memory-a.memoryOfOneRun()
+		alone := a.reclaimed && a.used.working == 0 && a.pinnedBytes() <= a.machine.Memory-a.machine.MemoryOfOneRun()
 		spare := a.memoryForJobs()
-		if r.state.Ended() {
+		if state.Ended() {
 			spare = 0 // it will soon give all its memory up
 		}
-		if !a.hasRoom(others, r.lease, r.size.total(), spare) && !alone {
+		if !a.hasRoom(others, r.lease, r.size.Total(), spare) && !alone {
 			r.shortOfMemory, a.short = true, true
 			return
 		}
 		a.used = others
-		a.begin(r.lease, r.size.total())
+		a.begin(r.lease, r.size.Total())
 	}
-	if r.state == Queued {
-		r.state = Running
+	if state == race.Queued {
 		a.countRunning(r)
 	}
+	r.control.Admit(state)
 }
 
 func (a *admission) considerJob(j *job) {

@@ -12,7 +12,7 @@ import (
 func (j *Job) aside(call func() error) error {
 	err := j.Last(call)
 	if j.worked >= slice {
-		j.queue()
+		j.waitOrAbandon()
 	}
 	return cmp.Or(err, j.ctx.Err())
 }

@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 )
 
@@ -32,7 +33,7 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	status := r.Status()
 	longer, err := r.Record.Extension(draws)
 	if err == nil {
-		err = s.checkSize(longer)
+		err = s.machine.CheckSize(longer)
 	}
 	switch {
 	case status.Deleted:
@@ -57,7 +58,7 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	if r.stored {
 		length, err := lengthOf(longer)
 		if err == nil {
-			err = m.store.ReopenRun(r.ID, string(Queued), length)
+			err = m.store.ReopenRun(r.ID, string(race.Queued), length)
 		}
 		if err != nil {
 			return err
@@ -65,16 +66,11 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	}
 
 	s.mu.Lock()
-	defer s.mu.Unlock()
-	if r.deleted {
-		return store.ErrNotFound
+	r.size, r.lease.working = s.machine.SizeOf(longer), false
+	s.mu.Unlock()
+	if !r.control.Extend(longer) {
+		return store.ErrNotFound // it has just been deleted
 	}
-	r.Record.Extend(longer)
-	clear(r.stages)
-	r.state, r.concluding, r.finished, r.size = Queued, false, make(chan struct{}), s.sizeOf(longer)
-	r.lease.working = false
-	r.makeContexts()
 	m.registry.idle.Remove(r.ID)
-	s.activate(r)
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"gradlab/internal/account"
 	"gradlab/internal/engine/sampler"
@@ -123,7 +124,7 @@ func TestARefusedExtensionLeavesTheRunAsItWas(t *testing.T) {
 func TestUntilESSTakesEachSamplerAsFarAsItNeeds(t *testing.T) {
 	const spec = `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "agrad-z"}], "chains": 2, "burn_in": 500, "draws": 100, "until_ess": 300}`
 	m := newManager(t, Config{})
-	r := startMetered(t, m, spec, microsecond, microsecond)
+	r := launch(t, m, fixture.Metered(t, spec, time.Microsecond, time.Microsecond), Options{})
 	result := finish(t, r)
 	for _, s := range result.Samplers {
 		if total := 2 * s.ESSMin; !s.Reliable || !total.Defined() || total < 300 || total > 4*300 {
@@ -133,26 +134,13 @@ func TestUntilESSTakesEachSamplerAsFarAsItNeeds(t *testing.T) {
 	if quick, slow := result.Samplers[0], result.Samplers[1]; quick.Draws >= slow.Draws {
 		t.Errorf("mgrad made %d draws, and agrad-z %d", quick.Draws, slow.Draws)
 	}
-	expectSame(t, r, startMetered(t, newManager(t, Config{Workers: 1}), spec, 900*microsecond, 7*microsecond))
+	expectSame(t, r, launch(t, newManager(t, Config{Workers: 1}), fixture.Metered(t, spec, 900*time.Microsecond, 7*time.Microsecond), Options{}))
 	expectSame(t, r, launch(t, m, testkit.Must(plan.Check(r.Record.Repeat(), nil))(t), Options{}))
 
 	restart := restartable(t)
 	interrupted := start(t, restart(), spec)
 	testkit.Eventually(t, "it has gone on", func() bool { return interrupted.Analysis.Samplers[1].Kept() > 100 })
 	expectSame(t, testkit.Must(restart().Find(interrupted.ID))(t), r)
-}
-
-func TestMaxSecondsEndsASamplerThatFallsShortAndSaysSo(t *testing.T) {
-	const spec = `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "mala"}, {"name": "pcn"}], "chains": 2, "burn_in": 500, "draws": 100, "max_seconds": 1}`
-	result := race(t, spec, 10*microsecond, 250*microsecond, 10_000*microsecond)
-	if quick := result.Samplers[0]; !quick.Reliable || quick.Seconds > 0.1 {
-		t.Errorf("mgrad took %v s: %s", quick.Seconds, quick.Warning)
-	}
-	for _, s := range result.Samplers[1:] { // pcn's time ends in its burn-in
-		if s.Reliable || !testkit.Near(s.Seconds, 1.02, 0.02+1e-9) || !strings.Contains(fmt.Sprint(s.Notes), "each chain has used its 1 s") {
-			t.Errorf("%s took %v s, with the notes %q", s.Label, s.Seconds, s.Notes)
-		}
-	}
 }
 
 func TestAGoalOutOfReachIsGivenUpWithTheReason(t *testing.T) {

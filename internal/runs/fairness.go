@@ -12,16 +12,16 @@ import (
 // share is one account's part of the cores. Time is shared equally between accounts, then between an account's claimants.
 type share struct {
 	served time.Duration
-	// floor is the time served that a returning claimant of this account starts from.
-	floor     time.Duration
+	// minServed stops an idle claimant of this account from saving up processor time.
+	minServed time.Duration
 	claimants int
 }
 
 // claimant is a run or a job, as it competes for the cores.
 type claimant struct {
 	user account.User
-	// run is nil for a job.
-	run *Run
+	// isRun is false for a job.
+	isRun bool
 	// background work has only the cores that nobody else wants.
 	background bool
 	// share is its account's, and nil unless it has joined.
@@ -29,8 +29,8 @@ type claimant struct {
 	served time.Duration
 	// discounted is how much more of its time is charged at a discount.
 	discounted time.Duration
-	// parked is its work that has begun, and waits for a core.
-	parked []*Turn
+	// waiting has its turns that wait for each resource.
+	waiting [2][]*Turn
 }
 
 // Somebody is waiting for a job's answer, so its first second counts for a quarter.
@@ -69,7 +69,7 @@ func before(a, b *claimant) bool {
 func (s *scheduler) next(ready func(*claimant) bool) (c *claimant) {
 	const teacherTurnsInRow = 7
 	if s.teacherTurns >= teacherTurnsInRow {
-		c = s.leastServed(func(c *claimant) bool { return c.run == nil && !c.user.Teacher() && ready(c) })
+		c = s.leastServed(func(c *claimant) bool { return !c.isRun && !c.user.Teacher() && ready(c) })
 	}
 	if c == nil {
 		c = s.leastServed(ready)
@@ -94,17 +94,17 @@ func (s *scheduler) leastServed(ready func(*claimant) bool) (best *claimant) {
 		return best
 	}
 	s.catchUp(best)
-	best.share.floor = best.served
+	best.share.minServed = best.served
 	if !best.user.Teacher() {
-		s.floor = best.share.served
+		s.minServed = best.share.served
 	}
 	return best
 }
 
 func (s *scheduler) catchUp(c *claimant) {
-	c.served = max(c.served, c.share.floor)
+	c.served = max(c.served, c.share.minServed)
 	if !c.user.Teacher() {
-		c.share.served = max(c.share.served, s.floor)
+		c.share.served = max(c.share.served, s.minServed)
 	}
 }
 
@@ -125,7 +125,7 @@ func (s *scheduler) leave(c *claimant) {
 // forgetShares keeps an idle account's while it is ahead of others who compete, or a stream of jobs would never pay.
 func (s *scheduler) forgetShares() {
 	maps.DeleteFunc(s.shares, func(_ string, a *share) bool {
-		return a.claimants == 0 && (a.served <= s.floor || len(s.claimants) == 0)
+		return a.claimants == 0 && (a.served <= s.minServed || len(s.claimants) == 0)
 	})
 }
 

@@ -1,13 +1,13 @@
 package runs
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"gradlab/internal/account"
 	"gradlab/internal/engine"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 )
 
@@ -49,19 +49,10 @@ func (m *Manager) find(id string) (*Run, error) {
 
 // read brings a run into memory. If it must fit and there is no room, it returns ErrNoRoom.
 func (m *Manager) read(row store.RunRow, mustFit bool) (*Run, error) {
-	r := m.newRun(row.ID, account.Stored(row.Owner, row.Account), Depth(row.Depth), true)
-	r.pace, r.state, r.concluding, r.starts = row.Pace, State(row.State), row.Finished, row.Starts
-	if r.state == Running {
-		r.state = Queued
-	}
-	if row.Failure != "" {
-		r.failure = errors.New(row.Failure)
-	}
-	if row.Finished {
-		close(r.finished)
-	}
+	r := m.newRun(row.ID, Options{User: account.Stored(row.Owner, row.Account), Depth: race.Depth(row.Depth)})
+	r.starts = row.Starts
 	p, err := m.unpack(row.Manifest)
-	if err == nil && m.scheduler.remote != nil && !row.Finished {
+	if err == nil && r.remote && !row.Finished {
 		err = r.pack(m.scheduler.closing, p)
 	}
 	if err != nil {
@@ -79,7 +70,7 @@ func (m *Manager) read(row store.RunRow, mustFit bool) (*Run, error) {
 		return nil, unreadable(err)
 	}
 	r.doneAtStart, _ = r.Record.Progress()
-	m.adopt(r)
+	m.adopt(r, statusOf(row.Progress))
 	return r, nil
 }
 
@@ -93,16 +84,16 @@ func (m *Manager) unpack(manifest store.Manifest) (*plan.Plan, error) {
 // makeRoomToOpen leases the memory in which a run is read and its figures are summed up. It does not wait for others'
 // work to end, since a page is waiting for it.
 func (m *Manager) makeRoomToOpen(r *Run) bool {
-	s, bytes := m.scheduler, r.size.kept+r.size.saving
-	if r.depth == RankingOnly || slices.ContainsFunc(r.Record.Posteriors(), engine.LearnsTheta) {
-		bytes += r.size.scratch
+	s, bytes := m.scheduler, r.size.Kept+r.size.Saving
+	if r.depth == race.RankingOnly || slices.ContainsFunc(r.Record.Posteriors(), engine.LearnsTheta) {
+		bytes += r.size.Scratch
 	}
 	take := func(reclaimed bool) bool {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		s.leases = append(s.leases, r.lease)
 		others := s.use(r.lease)
-		alone := reclaimed && others.all-r.lease.prior.Bytes()-r.lease.dataBytes <= s.memory-s.memoryOfOneRun()
+		alone := reclaimed && others.all-r.lease.prior.Bytes()-r.lease.dataBytes <= s.machine.Memory-s.machine.MemoryOfOneRun()
 		if !s.fits(others, r.lease, bytes, 0) && !alone {
 			s.release(r.lease)
 			return false
@@ -130,7 +121,7 @@ func (m *Manager) ListSweep(sweep string) ([]store.RunRow, error) {
 func (m *Manager) withStates(rows []store.RunRow, err error) ([]store.RunRow, error) {
 	for i, row := range rows {
 		if r := m.registry.find(row.ID); r != nil {
-			rows[i].State = string(r.Status().State)
+			rows[i].State = string(r.state())
 		}
 	}
 	return rows, err

@@ -3,10 +3,10 @@ package runs
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"gradlab/internal/account"
+	"gradlab/internal/race"
 	"gradlab/internal/turn"
 )
 
@@ -77,10 +77,10 @@ func (s *scheduler) attempt(ctx context.Context, j *job, bytes int, work func(*J
 	}
 	t := s.newTurn(ctx, &j.claimant)
 	defer t.stepAside()
-	return protect(func() error {
+	return race.Protect(func() error {
 		turn.Until(ctx).Now()
 		if !s.mayStartAtOnce(j) {
-			t.queue()
+			t.waitOrAbandon()
 		}
 		return work(&Job{t, j, bytes})
 	})
@@ -92,7 +92,7 @@ func (s *scheduler) mayStartAtOnce(j *job) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.catchUp(&j.claimant)
-	return !j.background && (j.user.Teacher() || j.share.served <= s.floor+4*slice)
+	return !j.background && (j.user.Teacher() || j.share.served <= s.minServed+4*slice)
 }
 
 func (s *scheduler) dismiss(j *job) {
@@ -108,13 +108,10 @@ func (s *scheduler) dismiss(j *job) {
 
 // checkJob refuses a job that could never have its memory.
 func (s *scheduler) checkJob(j *job, bytes int) error {
-	const reason = "this needs %s of memory, and the limit is %s; use fewer rows, inputs, classes or draws"
-	if limit := s.largeStudentMemory(); j.lease.student && bytes > limit {
-		return account.OverQuota(fmt.Sprintf(reason, inGiB(bytes), inGiB(limit)))
-	} else if bytes > s.memory {
-		return fmt.Errorf(reason, inGiB(bytes), inGiB(s.memory))
+	if err := race.CheckMemory(bytes, s.largeStudentMemory()); err != nil && j.lease.student {
+		return account.OverQuota(err.Error())
 	}
-	return nil
+	return race.CheckMemory(bytes, s.machine.Memory)
 }
 
 // Budget is for work that learns its size as it goes. If there is no room for what it then takes, the job's work is

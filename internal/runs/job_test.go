@@ -24,6 +24,8 @@ import (
 	"gradlab/internal/turn"
 )
 
+const gib = 1 << 30
+
 const quickSpec = `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "burn_in": 50, "draws": 50}`
 
 // held is a job that computes until it is cancelled.
@@ -79,8 +81,8 @@ func TestEndlessJobsLeaveTheOneCoreToRunsAndEndWhenCancelled(t *testing.T) {
 	}
 	m.scheduler.mu.Lock()
 	defer m.scheduler.mu.Unlock()
-	if s := m.scheduler; s.freeCores != 1 || len(s.claimants) > 0 || s.use(nil).working > 0 {
-		t.Errorf("%d cores are free, with %d claimants and %+v", s.freeCores, len(s.claimants), s.use(nil))
+	if s := m.scheduler; s.inUse[core] > 0 || len(s.claimants) > 0 || s.use(nil).working > 0 {
+		t.Errorf("%d cores are in use, with %d claimants and %+v", s.inUse[core], len(s.claimants), s.use(nil))
 	}
 }
 
@@ -219,11 +221,7 @@ func TestPauseStopAndDeleteDoNotWaitForAnIterationThatNeverEnds(t *testing.T) {
 	paused := startStalled()
 	want := drawsOf(t, launch(t, m, fixture.Draft(t, spec, nil), Options{User: student("other")}))
 	testkit.Must(0, paused.Pause())(t)
-	m.scheduler.mu.Lock()
-	if !paused.standsStill() {
-		t.Error("the paused run still computes")
-	}
-	m.scheduler.mu.Unlock()
+	testkit.Eventually(t, "the paused run computes no more", func() bool { return paused.control.Status().AtRest() })
 	stalls.Store(false)
 	testkit.Must(0, paused.Resume(account.User{}))(t)
 	if !bytes.Equal(drawsOf(t, paused), want) {

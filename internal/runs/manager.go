@@ -1,15 +1,18 @@
-// Package runs sizes, admits and schedules all costly work, and saves runs.
+// Package runs shares a machine, or several, among many users' races: quotas, admission, fair shares of the cores, memory,
+// and the store.
 //
-// The cores take short segments of all chains in turn. That is what lets runs pause, step, keep a pace, share the
-// cores, move to other machines and survive a restart. Other work is a Job, which takes its turns among them.
+// It is the race.Policy of each run. Other costly work is a Job, which takes its turns among them.
 package runs
 
 import (
 	"cmp"
 	"log/slog"
-	"runtime"
+	"sync"
 	"time"
 
+	"gradlab/internal/cache"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/race"
 	"gradlab/internal/record/draws"
 	"gradlab/internal/store"
 )
@@ -20,7 +23,7 @@ type Config struct {
 	Store  store.Store
 	Remote Remote
 	// Decompose defaults to model.Decompose.
-	Decompose Decompose
+	Decompose func(model.Request) (*model.Prior, error)
 	// Workers defaults to the number of cores.
 	Workers int
 	// Slots bounds the runs under way, and Memory the bytes of all runs and jobs.
@@ -32,14 +35,10 @@ type Config struct {
 	SpillDir   string
 }
 
-// DefaultMemory leaves room within 4 GiB for the caches and the collector.
-const DefaultMemory = 3 * gib
-
 const (
-	defaultSlots      = 32
-	defaultDrawMemory = 512 << 20
-	priorMemory       = 256 << 20
-	idleMemory        = 64 << 20
+	defaultSlots = 32
+	priorMemory  = 256 << 20
+	idleMemory   = 64 << 20
 )
 
 // Manager starts, finds and deletes runs. Each of its parts has one job, and its own lock.
@@ -49,33 +48,34 @@ type Manager struct {
 
 	store      store.Store
 	budget     *draws.Budget
-	builder    *builder
+	decompose  func(model.Request) (*model.Prior, error)
+	priors     *priors
 	quotas     *quotas
 	scheduler  *scheduler
 	registry   *registry
 	references *references
+	// saver is the goroutine that makes checkpoints.
+	saver sync.WaitGroup
 }
 
 // NewManager sets the store's interrupted runs going. Close stops them.
 func NewManager(config Config) *Manager {
-	config.Workers, config.Checkpoints = cmp.Or(config.Workers, runtime.GOMAXPROCS(0)), cmp.Or(config.Checkpoints, time.Second)
-	config.Slots, config.Memory = cmp.Or(config.Slots, defaultSlots), cmp.Or(config.Memory, DefaultMemory)
 	s := newScheduler(config)
 	m := &Manager{
 		Packer: store.NewPacker(priorMemory), store: config.Store,
-		budget:    draws.NewBudget(cmp.Or(config.DrawMemory, defaultDrawMemory), config.SpillDir),
+		budget:    draws.NewBudget(cmp.Or(config.DrawMemory, race.DrawMemory), config.SpillDir),
+		decompose: config.Decompose, priors: &priors{cached: cache.New[*model.Prior](priorMemory)},
 		quotas:    &quotas{store: config.Store, scheduler: s},
 		scheduler: s, registry: newRegistry(), references: newReferences(s),
 	}
-	m.builder = newBuilder(m, config)
 	if s.remote != nil {
 		s.remote.Watch(s.setRemoteSlots)
 	}
 	if m.store != nil {
 		m.resumeInterrupted()
 	}
-	s.saving.Go(func() { m.saveRegularly(config.Checkpoints) })
-	s.working.Go(m.tidyOnDemand)
+	m.saver.Go(func() { m.saveRegularly(cmp.Or(config.Checkpoints, time.Second)) })
+	go m.tidyOnDemand()
 	return m
 }
 
@@ -86,8 +86,12 @@ func (m *Manager) Close() {
 			r.Discard()
 		}
 	}
-	m.scheduler.stop()
+	m.scheduler.close()
+	m.saver.Wait()
+	// It does not wait long for a segment in a stretch that has no yield. Nothing comes of that segment.
+	deadline := time.Now().Add(250 * time.Millisecond)
 	for _, r := range m.registry.inMemory() {
+		r.control.StandStill(time.Until(deadline))
 		if err := r.save(); err != nil {
 			slog.Error("a run will go on from an earlier checkpoint", "error", err)
 		}

@@ -25,16 +25,15 @@ func (l *lease) ofRun() bool { return l.prior != nil }
 
 // The parts of the memory. Students cannot take the teacher's quarter, their large work cannot crowd out their small
 // work, and runs cannot take the room in which requests are answered.
-func (s *scheduler) studentMemory() int      { return s.memory * 3 / 4 }
-func (s *scheduler) largeStudentMemory() int { return s.memory / 2 }
-func (s *scheduler) memoryForJobs() int      { return s.memory / 12 }
-func (s *scheduler) memoryOfOneRun() int     { return s.memory * 5 / 6 }
+func (s *scheduler) studentMemory() int      { return s.machine.Memory * 3 / 4 }
+func (s *scheduler) largeStudentMemory() int { return s.machine.Memory / 2 }
+func (s *scheduler) memoryForJobs() int      { return s.machine.Memory / 12 }
 
 func (s *scheduler) isLarge(l *lease, bytes int) bool {
 	if l.ofRun() {
 		bytes += l.prior.Bytes()
 	}
-	return bytes > s.memory/64
+	return bytes > s.machine.Memory/64
 }
 
 // memoryUse adds up leases.
@@ -89,7 +88,7 @@ func (s *scheduler) fits(others memoryUse, l *lease, bytes, spare int) bool {
 	switch {
 	case !l.ofRun() && !large && others.jobs+bytes <= s.memoryForJobs():
 		return true // even beside a run that was let go alone, and takes more than all
-	case others.all+bytes+spare > s.memory:
+	case others.all+bytes+spare > s.machine.Memory:
 		return false
 	case !l.student:
 		return true

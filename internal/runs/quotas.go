@@ -7,6 +7,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 )
 
@@ -20,6 +21,9 @@ type quotas struct {
 
 // mostWaiting bounds the queue of a class.
 const mostWaiting = 1000
+
+// charged is the part of a run's size that counts against a quota.
+func charged(size race.Size) int { return size.Kept + size.Work }
 
 // accountUse is what an account's runs under way or waiting take.
 type accountUse struct {
@@ -40,8 +44,11 @@ func (q *quotas) useOf(user account.User, except *Run) accountUse {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, r := range s.active {
-		if r != except && r.user.Account == user.Account && r.state != Paused && !r.isFinished() {
-			u.add(r.Record.Model.Prior, r.size.charged())
+		if r == except || r.user.Account != user.Account {
+			continue
+		}
+		if status := r.control.Status(); status.State != race.Paused && status.Activity != race.Finished {
+			u.add(r.Record.Model.Prior, charged(r.size))
 		}
 	}
 	return u
@@ -71,8 +78,8 @@ func (q *quotas) check(user account.User, plans []*plan.Plan, replaced *Run, par
 	}
 	u := q.useOf(user, replaced)
 	for _, p := range plans {
-		u.add(p.Model.Prior, q.scheduler.sizeOf(p).charged())
-		disk += diskOf(p)
+		u.add(p.Model.Prior, charged(q.scheduler.machine.SizeOf(p)))
+		disk += race.DiskOf(p)
 	}
 	return cmp.Or(checkMemory(user, u.memory, "lower draws, burn_in or chains, or wait for your other runs to end"), checkDisk(user, disk))
 }
@@ -80,13 +87,13 @@ func (q *quotas) check(user account.User, plans []*plan.Plan, replaced *Run, par
 // checkAlone holds a plan to the quota as if the user had nothing else.
 func (q *quotas) checkAlone(user account.User, p *plan.Plan) error {
 	prior := p.Model.Prior.Bytes()
-	if memory := prior + q.scheduler.sizeOf(p).charged(); !user.Teacher() && memory > user.Quota.Memory {
-		_, advice := q.scheduler.whatToLower(p, size.charged, user.Quota.Memory-prior)
+	if memory := prior + charged(q.scheduler.machine.SizeOf(p)); !user.Teacher() && memory > user.Quota.Memory {
+		_, advice := q.scheduler.machine.WhatToLower(p, charged, user.Quota.Memory-prior)
 		if err := checkMemory(user, memory, advice); err != nil {
 			return err
 		}
 	}
-	return checkDisk(user, diskOf(p))
+	return checkDisk(user, race.DiskOf(p))
 }
 
 // checkResumed says whether a paused run may go on beside its account's others. Alone it always may, having been admitted once.
@@ -95,7 +102,7 @@ func (q *quotas) checkResumed(r *Run) error {
 	if err := q.checkCount(r.user, 1, r); err != nil || u.runs == 0 {
 		return err
 	}
-	u.add(r.Record.Model.Prior, q.scheduler.sizeOf(r.Record.CurrentPlan()).charged())
+	u.add(r.Record.Model.Prior, charged(q.scheduler.machine.SizeOf(r.Record.CurrentPlan())))
 	return checkMemory(r.user, u.memory, "wait for your other runs to end, or pause or stop some")
 }
 

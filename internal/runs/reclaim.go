@@ -11,7 +11,7 @@ func (m *Manager) reclaim(tight bool) {
 	const negligible = 4 << 20
 	if tight {
 		m.registry.idle.DropLarger(negligible)
-		m.builder.priors.DropLarger(negligible)
+		m.priors.cached.DropLarger(negligible)
 		m.references.known.DropLarger(negligible)
 		m.Packer.DropLarger(negligible)
 	}
@@ -37,7 +37,7 @@ func (m *Manager) tidyOnDemand() {
 			return
 		}
 		s.mu.Lock()
-		tight := s.short || s.use(nil).all > s.memory/2
+		tight := s.short || s.use(nil).all > s.machine.Memory/2
 		s.mu.Unlock()
 		m.reclaim(tight)
 		s.mu.Lock()

@@ -25,7 +25,9 @@ type Order struct {
 	Iterations int
 }
 
-func (r *Run) isRemote() bool { return r.scheduler.remote != nil && !r.local }
+func (r *Run) lacksWorkers() bool {
+	return r.remote && r.scheduler.remoteSlots == 0 && !r.state().Ended() && r.race.HasDrawsLeft()
+}
 
 func (s *scheduler) setRemoteSlots(slots int) {
 	s.mu.Lock()
@@ -34,40 +36,15 @@ func (s *scheduler) setRemoteSlots(slots int) {
 	s.admit()
 }
 
-// dispatch sends out the next segment, if there is one. It is called with the scheduler's lock.
-func (s *scheduler) dispatch() (found bool) {
-	look := s.lookForSegments()
-	defer look.setAlarm()
-	first := s.leastServed(func(c *claimant) bool { return c.run != nil && c.run.isRemote() && look.readyChain(c.run) != nil })
-	if first == nil {
-		return false
-	}
-	r, moving := first.run, first.run.moving
-	c := look.readyChain(r)
-	k, done := r.book(c, look.now, remoteSegments)
-	r.busy++
-	s.working.Go(func() {
-		var took time.Duration
-		err := protect(func() (err error) {
-			took, err = c.advanceOn(moving, s.remote, Order{r.manifest, r.parts, c.entry, []engine.Chain{c.log.State()}, k})
-			return err
-		})
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		s.inFlight--
-		r.charge(took)
-		done(took, err == nil)
-		r.afterTask(err)
-	})
-	return true
-}
-
-// advanceOn returns the worker's computing time, since the wait says nothing of the segment's cost.
-func (c *chainTask) advanceOn(ctx context.Context, remote Remote, order Order) (time.Duration, error) {
-	next, segments, err := remote.Advance(ctx, order)
+// advanceRemotely is a race.Remote. It charges the worker's computing time, since the wait says nothing of the cost.
+func (r *Run) advanceRemotely(ctx context.Context, entry int, from engine.Chain, iterations int) (engine.Chain, engine.Segment, error) {
+	s := r.scheduler
+	next, segments, err := s.remote.Advance(ctx, Order{r.manifest, r.parts, entry, []engine.Chain{from}, iterations})
 	if err != nil {
-		return 0, err
+		return from, engine.Segment{}, err
 	}
-	seconds := next[0].Seconds - order.Chains[0].Seconds
-	return max(time.Microsecond, time.Duration(seconds*float64(time.Second))), c.log.Append(next[0], segments[0])
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	r.charge(max(time.Microsecond, time.Duration((next[0].Seconds-from.Seconds)*float64(time.Second))))
+	return next[0], segments[0], nil
 }

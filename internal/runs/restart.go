@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 )
 
@@ -37,7 +38,7 @@ func (m *Manager) resumeOne(id string) error {
 	}
 	if row.Starts >= mostStarts && row.Failure == "" {
 		slog.Warn("a run was paused", "reason", errNoProgress)
-		row.State = string(Paused)
+		row.State = string(race.Paused)
 		return m.store.SaveRun(id, row.Progress, store.Length{Spec: row.Spec, Bytes: row.Bytes}, nil)
 	}
 	row.Starts++
@@ -49,14 +50,14 @@ func (m *Manager) resumeOne(id string) error {
 }
 
 // holdBack pauses a newly read run that must not go on by itself.
-func (r *Run) holdBack() {
-	switch bytes, limit := r.size.total(), r.scheduler.memoryOfOneRun(); {
-	case r.concluding || r.failure != nil:
+func (r *Run) holdBack(status *race.Status) {
+	switch bytes, limit := r.size.Total(), r.scheduler.machine.MemoryOfOneRun(); {
+	case status.Activity == race.Finished || status.Failure != nil:
 	case bytes > limit:
-		r.state = Paused
+		status.State = race.Paused
 		r.heldBack = fmt.Errorf("%w, since it needs %s of memory and the limit is %s; start a smaller one, or give the server more with --memory",
-			ErrTooLarge, inGiB(bytes), inGiB(limit))
-	case r.state == Paused && r.starts >= mostStarts:
+			ErrTooLarge, race.InGiB(bytes), race.InGiB(limit))
+	case status.State == race.Paused && r.starts >= mostStarts:
 		r.heldBack = errNoProgress
 	}
 }
@@ -68,10 +69,10 @@ func (r *Run) liftHoldBack() error {
 	reason := r.heldBack
 	if errors.Is(reason, errNoProgress) {
 		r.heldBack = nil
-		s.activate(r)
 	}
 	s.mu.Unlock()
 	if errors.Is(reason, errNoProgress) {
+		r.changed()
 		return r.forgetStarts()
 	}
 	return reason

@@ -2,33 +2,16 @@ package runs
 
 import (
 	"context"
-	"slices"
 	"sync"
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
-	"gradlab/internal/engine"
+	"gradlab/internal/race"
 	"gradlab/internal/record"
 	"gradlab/internal/store"
 )
 
-// State is where a run is in its life.
-type State string
-
-// The states.
-const (
-	Queued  State = "queued"
-	Running State = "running"
-	Paused  State = "paused"
-	Done    State = "done"
-	Stopped State = "stopped"
-	Failed  State = "failed"
-)
-
-// Ended says whether the chains will move no more.
-func (s State) Ended() bool { return s == Done || s == Stopped || s == Failed }
-
-// Run is a plan being carried out.
+// Run is a race with an owner, a place in the store and a share of the machine.
 type Run struct {
 	ID string
 	// Token is set only on the value that Start returns. The store keeps its hash.
@@ -36,46 +19,29 @@ type Run struct {
 	Record   *record.Record
 	Analysis *analysis.Analysis
 
+	race      *race.Race
+	control   *race.Controller
 	manager   *Manager
 	scheduler *scheduler
-	depth     Depth
+	depth     race.Depth
 	stored    bool
-	local     bool
+	remote    bool
 	manifest  store.Manifest
 	parts     []store.Part
-
 	// saving orders the run's writes to the store. It is taken before the scheduler's lock.
 	saving sync.Mutex
 
-	// The scheduler's lock guards the rest.
+	// The scheduler's lock guards the rest. It is taken before the controller's.
 	claimant
-	analysisQueue
-	state State
-	// finished is closed when no work is left, and that is saved.
-	finished chan struct{}
-	size     size
-	lease    *lease
+	size  race.Size
+	lease *lease
 	// shortOfMemory says why it waits.
 	shortOfMemory bool
 	// heldBack is the reason that the server has paused it, if it has.
 	heldBack error
 	// starts is as in its row, and doneAtStart counts the iterations that it had when it was read.
 	starts, doneAtStart int
-	failure             error
-	deleted             bool
-	pace                float64
-	saved               mark
-	// stages has one for each sampler.
-	stages []stage
-	// chains are those still to be advanced.
-	chains []*chainTask
-	// steppers has a place for each chain of each sampler. They outlast a stage, so that no set-up is done again.
-	steppers [][]*engine.Stepper
-	// halt abandons the segments under way, here or on workers, and abort all of its work.
-	moving, alive context.Context
-	halt, abort   context.CancelFunc
-	busy          int
-	concluding    bool
+	saved               revision
 }
 
 // Owner is who started the run.
@@ -83,12 +49,12 @@ func (r *Run) Owner() account.User { return r.user }
 
 // Bytes is about the memory that the run holds at rest.
 func (r *Run) Bytes() int {
-	return r.restingBytes() + r.Record.Model.Prior.Bytes() + r.Record.Data.Bytes()
+	return r.race.RestingBytes() + r.Record.Model.Prior.Bytes() + r.Record.Data.Bytes()
 }
 
 // Status is a run's state at one moment.
 type Status struct {
-	State State
+	State race.State
 	Pace  float64
 	// Place is a queued run's, from 1. NoWorkers says that the chains have nowhere to run.
 	Place     int
@@ -106,34 +72,26 @@ func (r *Run) Status() Status {
 	s := r.scheduler
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	status := Status{State: r.state, Pace: r.pace, Finished: r.isFinished(), Deleted: r.deleted, Failure: r.failure}
-	status.NoWorkers = r.isRemote() && s.remoteSlots == 0 && len(r.chains) > 0
-	if r.state == Queued {
-		status.Place = 1 + slices.Index(s.waiting(), r)
+	now := r.control.Status()
+	status := Status{
+		State: now.State, Pace: now.Pace, NoWorkers: r.lacksWorkers(),
+		Finished: now.Activity == race.Finished, Deleted: now.Discarded, Failure: now.Failure,
+	}
+	if now.State == race.Queued {
+		status.Place = s.placeOf(r)
 	}
 	if r.heldBack != nil {
 		status.Reason = r.heldBack.Error()
-	} else if r.shortOfMemory && r.waits() {
+	} else if r.shortOfMemory && now.NeedsRoom() {
 		status.Reason = "this run waits for memory, which other runs hold until they end and their pages are closed"
 	}
 	return status
 }
 
-func (r *Run) isFinished() bool {
-	select {
-	case <-r.finished:
-		return true
-	default:
-		return false
-	}
-}
+func (r *Run) state() race.State { return r.control.Status().State }
 
 // Finished is closed when the run has ended and its analysis is over. An extension has a new one.
-func (r *Run) Finished() <-chan struct{} {
-	r.scheduler.mu.Lock()
-	defer r.scheduler.mu.Unlock()
-	return r.finished
-}
+func (r *Run) Finished() <-chan struct{} { return r.control.Finished() }
 
 // Wait returns the result, or the reason that the run failed.
 func (r *Run) Wait(ctx context.Context) (*analysis.Result, error) {
@@ -146,46 +104,6 @@ func (r *Run) Wait(ctx context.Context) (*analysis.Result, error) {
 		return nil, err
 	}
 	return r.Analysis.Result(), nil
-}
-
-func (r *Run) fail(err error) {
-	if r.failure == nil {
-		r.state, r.failure = Failed, err
-		r.abort()
-	}
-}
-
-// settle retires the chains that are through, gives the samplers that have none left their next work,
-// and concludes the run when no work remains.
-func (r *Run) settle() {
-	if r.heldBack != nil && r.state == Paused {
-		return
-	}
-	r.chains = slices.DeleteFunc(r.chains, func(c *chainTask) bool { return !c.busy && (c.left == 0 || r.state.Ended()) })
-	if r.state == Failed {
-		r.rankingJobs, r.laterJobs = nil, nil
-	} else if !r.concluding {
-		for index := range r.stages {
-			r.moveOn(index)
-		}
-	}
-	r.freeScratch()
-	if len(r.chains) == 0 && r.idle() && !r.concluding && r.scheduler.closing.Err() == nil {
-		r.concluding = true
-		r.scheduler.saving.Go(r.conclude)
-	}
-}
-
-// idle says whether no work is under way, and none is waiting but the chains'.
-func (r *Run) idle() bool { return r.busy == 0 && !r.hasJobs() }
-
-// atRest says whether the run has ended, or is paused with no work under way.
-func (r *Run) atRest() bool {
-	return r.concluding || (r.state == Paused && r.idle() && r.standsStill())
-}
-
-func (r *Run) standsStill() bool {
-	return !slices.ContainsFunc(r.chains, func(c *chainTask) bool { return c.busy || c.steps > 0 })
 }
 
 // Analyses returns each run's.

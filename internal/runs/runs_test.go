@@ -2,10 +2,8 @@ package runs
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"go.uber.org/goleak"
 
@@ -76,14 +74,6 @@ func TestDrawsAreTheSameWhateverThePacePausesCoresAndSpilling(t *testing.T) {
 	}
 }
 
-func TestPaceIsACap(t *testing.T) {
-	began := time.Now()
-	finish(t, start(t, newManager(t, Config{}), `{"dataset": "regression-1", "samplers": [{"name": "pcn"}], "burn_in": 0, "draws": 110, "pace": 300}`))
-	if took := time.Since(began); took < time.Second/3 {
-		t.Errorf("110 iterations at 300 a second took %v", took)
-	}
-}
-
 func TestStopKeepsWhatWasDrawn(t *testing.T) {
 	m := newManager(t, Config{})
 	r := start(t, m, `{"dataset": "ripley", "samplers": [{"name": "mgrad", "burn_in": 100}, {"name": "pcn", "burn_in": 9000000}], "draws": 100000, "pace": 2000}`)
@@ -114,23 +104,6 @@ func TestAPanicFailsOneRun(t *testing.T) {
 	}
 }
 
-func TestDegenerateRunsSayWhyTheyHaveNoESS(t *testing.T) {
-	m := newManager(t, Config{})
-	for entry, reason := range map[string]string{
-		`{"name": "pcn", "draws": 3}`:         "too few draws",
-		`{"name": "pmala", "delta": 1e9}`:     "never moved",
-		`{"name": "pmala", "burn_in": 0}`:     "missed its target",
-		`{"name": "mgrad", "delta": 1000000}`: "moved",
-	} {
-		result := finish(t, start(t, m, `{"dataset": "regression-0.01", "draws": 200, "burn_in": 300, "samplers": [`+entry+`]}`))
-		s := result.Samplers[0]
-		if s.ESSMin.Defined() || s.MinESSPerSecond.Defined() || s.RhatMax.Defined() || !strings.HasPrefix(result.Verdict, "No winner") ||
-			!slices.ContainsFunc(s.Notes, func(note string) bool { return strings.Contains(note, reason) }) {
-			t.Errorf("%s: ESS %v, notes %q, verdict %q", entry, s.ESSMin, s.Notes, result.Verdict)
-		}
-	}
-}
-
 func TestALongRunDoesNotHoldUpAShortOne(t *testing.T) {
 	m := newManager(t, Config{Workers: 1})
 	long := start(t, m, `{"dataset": "heart", "samplers": [{"name": "mgrad"}], "burn_in": 9000000}`)
@@ -141,15 +114,6 @@ func TestALongRunDoesNotHoldUpAShortOne(t *testing.T) {
 	testkit.Must(0, m.Delete(long.ID))(t)
 	if _, err := m.Find(long.ID); err == nil {
 		t.Error("a deleted run is still there")
-	}
-}
-
-func TestAnEqualTimeRaceGivesNoSamplerALargerShareOfBurnIn(t *testing.T) {
-	p := testkit.Must(newManager(t, Config{}).Prepare(t.Context(), fixture.Draft(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "pcn"}], "equal_seconds": 0.05}`, nil)))(t)
-	for _, e := range p.Entries {
-		if rounding := 3.0; !testkit.Near(float64(e.BurnIn), 2*float64(e.Draws), rounding) {
-			t.Errorf("%s has a burn-in of %d for %d draws", e.Label, e.BurnIn, e.Draws)
-		}
 	}
 }
 

@@ -3,34 +3,49 @@ package runs
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"log/slog"
 	"slices"
 	"time"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 	"gradlab/internal/store/format"
 )
 
-// mark is equal for two moments only if nothing that is saved has changed between them.
-type mark struct {
+// revision is equal for two moments only if nothing that is saved has changed between them.
+type revision struct {
 	store.Progress
 	version int64
 	atRest  bool
 }
 
-func (r *Run) progress() store.Progress {
-	p := store.Progress{State: string(r.state), Pace: r.pace, Finished: r.concluding}
-	if r.failure != nil {
-		p.Failure = r.failure.Error()
-	} else if r.concluding && !r.state.Ended() {
-		p.State = string(Done)
+func (r *Run) revision() revision {
+	status := r.control.Status()
+	heldBack := r.heldBack != nil && status.State == race.Paused
+	return revision{progressOf(status), r.Record.Version(), status.AtRest() || heldBack}
+}
+
+func progressOf(status race.Status) store.Progress {
+	p := store.Progress{State: string(status.Outcome()), Pace: status.Pace, Finished: status.Activity >= race.Concluding}
+	if status.Failure != nil {
+		p.Failure = status.Failure.Error()
 	}
 	return p
 }
 
-func (r *Run) mark() mark { return mark{r.progress(), r.Record.Version(), r.atRest()} }
+func statusOf(p store.Progress) race.Status {
+	status := race.Status{State: race.State(p.State), Pace: p.Pace}
+	if p.Failure != "" {
+		status.Failure = errors.New(p.Failure)
+	}
+	if p.Finished {
+		status.Activity = race.Finished
+	}
+	return status
+}
 
 // save writes the run as it is now, if it has changed. If it cannot, the run fails, and its last checkpoint stays.
 func (r *Run) save() error {
@@ -38,8 +53,8 @@ func (r *Run) save() error {
 	defer r.saving.Unlock()
 	s := r.scheduler
 	s.mu.Lock()
-	now, finals := r.mark(), r.Analysis.Finals()
-	changed := r.stored && !r.deleted && now != r.saved
+	now, finals := r.revision(), r.Analysis.Finals()
+	changed := r.stored && !r.control.Status().Discarded && now != r.saved
 	s.mu.Unlock()
 	if !changed {
 		return nil
@@ -60,23 +75,23 @@ func (r *Run) save() error {
 		err = r.forgetStarts()
 	}
 
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if err = store.Explain(err); err == nil {
+	switch status := r.control.Status(); {
+	case err == nil:
+		s.mu.Lock()
+		defer s.mu.Unlock()
 		r.saved = now
-	} else if r.deleted {
+	case status.Discarded:
 		return nil // its file was closed under the checkpoint
-	} else if r.failure == nil {
-		slog.Error("a run could not be saved", "error", err)
-		r.fail(err)
-		s.activate(r)
+	case status.Failure == nil:
+		slog.Error("a run could not be saved", "error", store.Explain(err))
+		r.control.Fail(store.Explain(err))
 	}
-	return err
+	return store.Explain(err)
 }
 
 func lengthOf(p *plan.Plan) (store.Length, error) {
 	spec, err := json.Marshal(p.Spec)
-	return store.Length{Spec: string(spec), Bytes: diskOf(p)}, err
+	return store.Length{Spec: string(spec), Bytes: race.DiskOf(p)}, err
 }
 
 // checkpoint includes the final figures only for a run at rest, since otherwise their jobs may be under way.
@@ -112,32 +127,19 @@ func (r *Run) restore() error {
 	return nil
 }
 
-// conclude saves a run that has no work left. Only then is it called done, so that no result is seen and then lost.
+// conclude saves a run that has no work left.
 func (r *Run) conclude() {
 	if r.save() != nil {
 		_ = r.save() // now as failed; if even that cannot be written, saveRegularly tries again
 	}
-	s := r.scheduler
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if !r.state.Ended() {
-		r.state = Done
-	}
-	r.abort()
-	close(r.finished)
-	r.retireIfSaved()
-	s.admit()
 }
 
+// retireIfSaved is called with the scheduler's lock.
 func (r *Run) retireIfSaved() {
-	now := r.mark()
-	saved := now == r.saved || !r.stored || r.deleted
-	if r.share == nil || !now.atRest || r.concluding != r.isFinished() || !saved {
-		return
-	}
-	r.scheduler.retire(r)
-	if r.stored && !r.deleted {
-		r.manager.registry.idle.Put(r.ID, r)
+	now, status := r.revision(), r.control.Status()
+	saved := now == r.saved || !r.stored || status.Discarded
+	if r.share != nil && now.atRest && status.Activity != race.Concluding && saved {
+		r.scheduler.retire(r)
 	}
 }
 

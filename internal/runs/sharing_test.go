@@ -18,14 +18,14 @@ func student(name string) account.User { return account.User{ID: name, Account: 
 // Turns are taken here with made-up costs, so that no clock decides the outcome.
 func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
 	s := &scheduler{shares: map[string]*share{}}
-	add := func(user account.User, run *Run) *claimant {
-		c := &claimant{user: user, run: run}
+	add := func(user account.User, isRun bool) *claimant {
+		c := &claimant{user: user, isRun: isRun}
 		s.join(c)
 		return c
 	}
-	heavy := add(student("heavy"), &Run{})
+	heavy := add(student("heavy"), true)
 	for range 10 {
-		add(student("greedy"), &Run{})
+		add(student("greedy"), true)
 	}
 	spent := map[string]time.Duration{}
 	take := func(total time.Duration) {
@@ -39,9 +39,9 @@ func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
 		}
 	}
 	take(10 * time.Second)
-	add(student("late"), &Run{})
+	add(student("late"), true)
 	for range 6 {
-		add(student("predicts"), nil)
+		add(student("predicts"), false)
 	}
 	take(4 * time.Second)
 	for _, name := range []string{"greedy", "heavy", "late", "predicts"} {
@@ -49,7 +49,7 @@ func TestCoresGoToTheTeacherAndThenEquallyToAccounts(t *testing.T) {
 			t.Errorf("%s had %v of 4 s", name, spent[name])
 		}
 	}
-	add(account.User{}, &Run{})
+	add(account.User{}, true)
 	take(8 * time.Second)
 	if teacher := spent[""]; teacher != 7*time.Second || spent["predicts"] != time.Second {
 		t.Errorf("the teacher had %v of 8 s, and a student's jobs %v", teacher, spent["predicts"])

@@ -19,6 +19,7 @@ import (
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/report"
 	"gradlab/internal/store/sqlite"
 	"gradlab/internal/testkit"
@@ -149,18 +150,21 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 		{fixture.Shape{Rows: 20_000, Inputs: 1, Classes: 2}, "se", []string{"ellipt", "agrad-z"}, 12, 0, 2},
 		{fixture.Shape{Rows: 3, Inputs: 1}, "se", []string{"pcn"}, 1, 0, 300_000},
 	}
-	requests = testkit.Size(requests[4:], requests)
+	const slowCorners = 4
 	for range *memoryCases {
 		requests = append(requests, anyRequest(source).within(*memorySeconds, source))
 	}
-	for _, r := range requests {
+	for i, r := range requests {
 		t.Run(fmt.Sprint(r), func(t *testing.T) {
+			if i < slowCorners {
+				testkit.SkipUnlessChosen(t, fmt.Sprint(r))
+			}
 			folder := testkit.Must(sqlite.Open(t.TempDir()))(t)
 			t.Cleanup(func() { testkit.Must(0, folder.Close())(t) })
 			m, draft := newManager(t, Config{Store: folder, Workers: 1}), fixture.Draft(t, r.spec(), readWithinEstimate(t, r.Shape))
 			var p *plan.Plan
 			_, prior, refusal := draft.Sketch(1)
-			holdAgainst(t, "set-up", prior.Bytes()+modelBytes(draft), func() { p, refusal = m.Prepare(t.Context(), draft) })
+			holdAgainst(t, "set-up", prior.Bytes()+race.ModelBytes(draft), func() { p, refusal = m.Prepare(t.Context(), draft) })
 			if refusal != nil {
 				t.Log(refusal)
 				if !namesLimitAndRemedy.MatchString(refusal.Error()) {
@@ -170,12 +174,12 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 			}
 
 			var run *Run
-			used := holdAgainst(t, "the run", m.scheduler.sizeOf(p).total(), func() {
+			used := holdAgainst(t, "the run", m.scheduler.machine.SizeOf(p).Total(), func() {
 				run = launch(t, m, draft, Options{})
 				finish(t, run)
 			})
-			if charged := m.scheduler.sizeOf(p).charged(); charged > 3*used+2*unsized {
-				t.Errorf("a quota is charged %d MiB, far more than is used", charged/account.MiB)
+			if quota := charged(m.scheduler.machine.SizeOf(p)); quota > 3*used+2*unsized {
+				t.Errorf("a quota is charged %d MiB, far more than is used", quota/account.MiB)
 			}
 			holdFilesAgainstEstimates(t, run)
 		})
@@ -208,12 +212,12 @@ func TestEveryRequestIsWithinTheLimitsOrRefusedByName(t *testing.T) {
 		r := anyRequest(source)
 		data := &datasets.Dataset{Scaled: linalg.NewDense(r.Rows, 1), Y: make([]float64, r.Rows), Classes: make([]string, r.Classes)}
 		data.Likelihood, data.Variance = []string{"gaussian", "", "logistic", "softmax"}[min(r.Classes, 3)], 1
-		sketch, err := m.builder.sketch(account.User{}, fixture.Draft(t, r.spec(), data), 1+source.IntN(min(r.Rows, model.MaxElements/r.Rows)))
+		sketch, err := m.builder(Options{}).Sketch(fixture.Draft(t, r.spec(), data), 1+source.IntN(min(r.Rows, model.MaxElements/r.Rows)))
 		if err != nil && !namesLimitAndRemedy.MatchString(err.Error()) {
 			t.Errorf("%v: %v", r, err)
 		} else if err == nil {
 			admitted++
-			if needed := m.scheduler.sizeOf(sketch).total() + sketch.Model.Prior.Bytes(); needed > DefaultMemory {
+			if needed := m.scheduler.machine.SizeOf(sketch).Total() + sketch.Model.Prior.Bytes(); needed > DefaultMemory {
 				t.Errorf("%v is admitted with %d MiB", r, needed/account.MiB)
 			}
 		}
@@ -250,13 +254,15 @@ func TestWhatCannotRunIsRefusedBeforeAnyDecompositionOrPilot(t *testing.T) {
 		{fixture.Shape{Rows: 3000, Inputs: 3, Classes: 2}, `"samplers": [{"name": "mgrad2"}], "model": {"kernel": "exponential"}`, "Hessian of order 366 or more", pupil},
 		{fixture.Shape{Rows: 50, Inputs: 1}, `"samplers": [{"name": "pcn"}], "draws": 9000000, "chains": 9`, "draws: this run needs", account.User{}},
 	} {
-		if c.shape.Rows > 2000 && !testkit.Takes(c.reason, "Hessian of order 366 or more") {
-			continue
-		}
-		draft := fixture.Draft(t, "{"+c.fields+"}", c.shape.Dataset(t))
-		if _, err := m.Start(t.Context(), draft, Options{User: c.user}); err == nil || !strings.Contains(err.Error(), c.reason) {
-			t.Errorf("%v with %s: %v", c.shape, c.fields, err)
-		}
+		t.Run(c.reason, func(t *testing.T) {
+			if c.shape.Rows > 2000 {
+				testkit.SkipUnlessChosen(t, c.reason, "Hessian of order 366 or more")
+			}
+			draft := fixture.Draft(t, "{"+c.fields+"}", c.shape.Dataset(t))
+			if _, err := m.Start(t.Context(), draft, Options{User: c.user}); err == nil || !strings.Contains(err.Error(), c.reason) {
+				t.Errorf("%v with %s: %v", c.shape, c.fields, err)
+			}
+		})
 	}
 }
 
@@ -267,7 +273,7 @@ func TestALongAnalysisLeavesNoScratchSpaceBehind(t *testing.T) {
 	before := testkit.LiveHeap()
 	run := launch(t, m, draft, Options{})
 	finish(t, run)
-	if held := testkit.LiveHeap() - before; held > run.Bytes()+run.size.scratch/10 {
+	if held := testkit.LiveHeap() - before; held > run.Bytes()+run.size.Scratch/10 {
 		t.Errorf("%d MiB are held, and the run needs %d at rest", held/account.MiB, run.Bytes()/account.MiB)
 	}
 }

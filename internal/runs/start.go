@@ -9,16 +9,14 @@ import (
 	"weak"
 
 	"gradlab/internal/account"
-	"gradlab/internal/analysis"
-	"gradlab/internal/engine"
 	"gradlab/internal/plan"
-	"gradlab/internal/record"
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 )
 
 // Options say how a run is carried out, and for whom.
 type Options struct {
-	Depth Depth
+	Depth race.Depth
 	User  account.User
 	// Unstored keeps a run out of the store. It lasts until it is discarded.
 	Unstored bool
@@ -32,15 +30,12 @@ type Options struct {
 	Sweep bool
 }
 
-// Depth says how much of the final analysis a run gets.
-type Depth int
-
-// The depths. Their values are stored. RankingOnly compares the chains at their slowest components alone.
-const (
-	FullAnalysis Depth = 0
-	RankingOnly  Depth = 1
-	NoAnalysis   Depth = 2
-)
+func (o Options) firstStatus(p *plan.Plan) race.Status {
+	if o.Paused {
+		return race.Status{State: race.Paused, Pace: p.Spec.Pace}
+	}
+	return race.Status{State: race.Queued, Pace: p.Spec.Pace}
+}
 
 // Start builds a draft and queues it. Once it returns, a stored run survives a crash. Until then the context can cancel
 // it, and nothing is left.
@@ -62,12 +57,9 @@ func (m *Manager) StartAll(ctx context.Context, drafts []*plan.Draft, options Op
 	var list []*Run
 	var parts []store.Part
 	for _, p := range plans {
-		r := m.newRun(strings.ToLower(rand.Text()[:16]), options.User, options.Depth, m.store != nil && !options.Unstored)
-		r.Token, r.pace, r.local = rand.Text(), p.Spec.Pace, options.Local
-		if options.Paused {
-			r.state = Paused
-		}
-		if r.stored || r.isRemote() {
+		r := m.newRun(strings.ToLower(rand.Text()[:16]), options)
+		r.Token = rand.Text()
+		if r.stored || r.remote {
 			if err := r.pack(ctx, p); err != nil {
 				return nil, err
 			}
@@ -94,16 +86,21 @@ func (m *Manager) StartAll(ctx context.Context, drafts []*plan.Draft, options Op
 		return nil, err
 	}
 	for i := 0; i < len(list) && options.Paused; i++ {
-		list[i].apply(list[i].addStep)
+		list[i].control.Step()
 	}
 	return list, nil
 }
 
-// CheckSize refuses drafts that could not run whatever their priors turned out to be. It is quick.
+// CheckSize refuses drafts that could not run whatever their priors turned out to be. That takes a moment, so it is no
+// job, and a refusal waits for nothing.
 func (m *Manager) CheckSize(user account.User, drafts ...*plan.Draft) error {
-	sketches, err := m.builder.size(user, drafts)
-	if err != nil {
-		return err
+	var sketches []*plan.Plan
+	for _, draft := range drafts {
+		sketch, err := m.builder(Options{User: user}).Sketch(draft, 1)
+		if err != nil {
+			return err
+		}
+		sketches = append(sketches, sketch)
 	}
 	return m.quotas.check(user, sketches, nil)
 }
@@ -117,7 +114,7 @@ func (m *Manager) planAll(ctx context.Context, drafts []*plan.Draft, options Opt
 		return nil, err
 	}
 	for _, draft := range drafts {
-		p, err := m.builder.build(ctx, options, draft)
+		p, err := m.build(ctx, options, draft)
 		if err != nil {
 			return nil, err
 		}
@@ -136,7 +133,7 @@ func (m *Manager) enqueue(list []*Run, plans []*plan.Plan, parts []store.Part, o
 	var rows []store.RunRow
 	for i, r := range list {
 		if r.stored {
-			row := r.row(plans[i])
+			row := r.row(plans[i], options.firstStatus(plans[i]))
 			if options.Sweep {
 				row.Sweep = list[0].ID
 			}
@@ -150,15 +147,16 @@ func (m *Manager) enqueue(list []*Run, plans []*plan.Plan, parts []store.Part, o
 	}
 	for i, r := range list {
 		r.open(plans[i])
-		m.adopt(r)
+		m.adopt(r, options.firstStatus(plans[i]))
 	}
 	return nil
 }
 
-func (m *Manager) newRun(id string, user account.User, depth Depth, stored bool) *Run {
-	r := &Run{ID: id, depth: depth, stored: stored, manager: m, scheduler: m.scheduler, state: Queued, finished: make(chan struct{})}
-	r.claimant = claimant{user: user, run: r}
-	return r
+func (m *Manager) newRun(id string, options Options) *Run {
+	return &Run{
+		ID: id, manager: m, scheduler: m.scheduler, claimant: claimant{user: options.User, isRun: true},
+		depth: options.Depth, stored: m.store != nil && !options.Unstored, remote: m.scheduler.remote != nil && !options.Local,
+	}
 }
 
 // pack readies a run's plan for the store and for workers.
@@ -167,18 +165,22 @@ func (r *Run) pack(ctx context.Context, p *plan.Plan) (err error) {
 	return err
 }
 
-// open gives a run an empty record.
+// open gives a run a race that has not begun.
 func (r *Run) open(p *plan.Plan) {
-	file := r.manager.budget.Temporary()
+	sink := r.manager.budget.Temporary()
 	if r.stored {
-		file = r.manager.store.Draws(r.ID)
+		sink = r.manager.store.Draws(r.ID)
 	}
-	r.Record = record.New(p, file)
-	r.Analysis, r.size = analysis.New(r.Record), r.scheduler.sizeOf(p)
+	options := race.Options{Depth: r.depth, Machine: r.scheduler.machine, Policy: policy{r}}
+	if r.remote {
+		options.Remote = r.advanceRemotely
+	}
+	r.race, r.size = race.New(p, sink, options), options.Machine.SizeOf(p)
+	r.Analysis, r.Record = r.race.Analysis, r.race.Analysis.Record
 	r.lease = &lease{student: !r.user.Teacher(), run: weak.Make(r), prior: p.Model.Prior, data: p.Data, dataBytes: p.Data.Bytes()}
 }
 
-func (r *Run) row(p *plan.Plan) store.RunRow {
+func (r *Run) row(p *plan.Plan, status race.Status) store.RunRow {
 	var labels []string
 	for _, e := range p.Entries {
 		labels = append(labels, e.Label)
@@ -186,35 +188,20 @@ func (r *Run) row(p *plan.Plan) store.RunRow {
 	return store.RunRow{
 		ID: r.ID, Owner: r.user.ID, Account: r.user.Account, TokenHash: account.Hash(r.Token), Created: time.Now().Unix(),
 		Title: p.Data.Title(), Labels: strings.Join(labels, ", "), Chains: p.Chains, Manifest: r.manifest,
-		Depth: int(r.depth), Bytes: diskOf(p), Progress: r.progress(),
+		Depth: int(r.depth), Bytes: race.DiskOf(p), Progress: progressOf(status),
 	}
 }
 
-// adopt registers a new or newly read run, and schedules it unless it has finished.
-func (m *Manager) adopt(r *Run) {
+// adopt registers a new or newly read run, and sets it going as far as its status allows.
+func (m *Manager) adopt(r *Run, status race.Status) {
 	s := m.scheduler
-	r.saved, r.stages = r.mark(), make([]stage, len(r.Record.ChainSets))
-	for _, set := range r.Record.ChainSets {
-		r.steppers = append(r.steppers, make([]*engine.Stepper, len(set.Chains)))
-	}
-	r.holdBack()
-	r.makeContexts()
+	r.saved = revision{progressOf(status), r.Record.Version(), status.AtRest()}
+	r.holdBack(&status)
+	r.control = race.NewController(s.closing, r.race, status, race.Hooks{Changed: r.changed, Conclude: r.conclude})
 	s.mu.Lock()
-	defer s.mu.Unlock()
-	m.registry.add(r)
 	s.leases = append(without(s.leases, r.lease), r.lease)
-	s.resize(r.lease, r.restingBytes())
-	if r.isFinished() {
-		r.abort()
-		m.registry.idle.Put(r.ID, r)
-		s.admit()
-		return
-	}
-	s.activate(r)
-}
-
-// makeContexts gives a run the contexts that its work is done in.
-func (r *Run) makeContexts() {
-	r.alive, r.abort = context.WithCancel(r.scheduler.closing)
-	r.moving, r.halt = context.WithCancel(r.alive)
+	s.resize(r.lease, r.race.RestingBytes())
+	s.mu.Unlock()
+	m.registry.add(r)
+	r.control.Begin()
 }

@@ -20,7 +20,7 @@ import (
 )
 
 // newCluster has two workers, behind a broker whose payload limit is far below a prior's or a segment's size.
-func newCluster(t *testing.T, decompose runs.Decompose) (*Dispatcher, *runs.Manager) {
+func newCluster(t *testing.T, decompose func(model.Request) (*model.Prior, error)) (*Dispatcher, *runs.Manager) {
 	t.Parallel()
 	b := broker.Start(t, 32<<10)
 	startWorker(t, b.URL)
@@ -41,7 +41,7 @@ func drawsOf(t *testing.T, m *runs.Manager, draft *plan.Draft) []byte {
 	return all.Bytes()
 }
 
-func localDraws(t *testing.T, draft *plan.Draft, decompose runs.Decompose) []byte {
+func localDraws(t *testing.T, draft *plan.Draft, decompose func(model.Request) (*model.Prior, error)) []byte {
 	local := runs.NewManager(runs.Config{Decompose: decompose})
 	defer local.Close()
 	return drawsOf(t, local, draft)

@@ -1,0 +1,109 @@
+package judge
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+
+	"gradlab/internal/num"
+)
+
+// SamplerResult has one trace's figures. From Delta to MinESSPerSecond, each is an average over chains.
+type SamplerResult struct {
+	Name  string `json:"name"`
+	Label string `json:"label"`
+	// Posterior names the one that is sampled. Samplers with different ones are ranked apart.
+	Posterior string `json:"posterior"`
+	// Reliable says that the chains have converged, with an ESS large enough to trust, in x and in θ, and that nothing
+	// contradicts them. Warning says why not.
+	Reliable bool   `json:"reliable"`
+	Warning  string `json:"warning,omitempty"`
+	// Agrees says whether its means and sds agree with the closed form or, lacking one, with those of every reliable
+	// rival. It is nil if they were not compared, or if it is not known which side is wrong.
+	Agrees *bool `json:"agrees"`
+	Score  Score `json:"score"`
+	// Place is one more than the number of reliable samplers that are shown to beat it. Only a reliable one has a place.
+	Place *int `json:"place"`
+	Work  Work `json:"work"`
+
+	BurnIn int `json:"burn_in"`
+	// Iterations and Draws count what every chain has done.
+	Iterations int `json:"iterations"`
+	Draws      int `json:"draws"`
+
+	Delta      num.Float `json:"delta"`
+	Acceptance num.Float `json:"acceptance"`
+	// Evaluations is the number of likelihood evaluations an iteration.
+	Evaluations num.Float `json:"evaluations"`
+	Seconds     num.Float `json:"seconds"`
+	// Geyer's ESS within a chain, over the components of x.
+	ESSMin          num.Float `json:"ess_min"`
+	ESSMedian       num.Float `json:"ess_median"`
+	ESSMax          num.Float `json:"ess_max"`
+	MinESSPerSecond num.Float `json:"min_ess_per_second"`
+
+	RhatMax    num.Float `json:"rhat_max"`
+	ESSBulkMin num.Float `json:"ess_bulk_min"`
+	ESSTailMin num.Float `json:"ess_tail_min"`
+
+	// Mean, SD and MCSE pool the chains, and follow the order of the data's rows.
+	Mean []num.Float `json:"mean"`
+	SD   []num.Float `json:"sd"`
+	MCSE []num.Float `json:"mcse"`
+
+	// Theta is there when θ is learnt.
+	Theta []ThetaResult `json:"theta,omitempty"`
+	// Statistics has each that the sampler declares. In JSON each is a field of the result, under its name.
+	Statistics map[string]num.Float `json:"-"`
+
+	// Provisional marks figures from a subset of the components or a recent window.
+	Provisional bool `json:"provisional,omitempty"`
+	// Notes explain undefined figures and missed targets.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// MarshalJSON implements json.Marshaler.
+func (r SamplerResult) MarshalJSON() ([]byte, error) {
+	type fixedFields SamplerResult
+	fixed, err := json.Marshal(fixedFields(r))
+	if err != nil || len(r.Statistics) == 0 {
+		return fixed, err
+	}
+	statistics, err := json.Marshal(r.Statistics)
+	return slices.Concat(bytes.TrimSuffix(fixed, []byte("}")), []byte(","), bytes.TrimPrefix(statistics, []byte("{"))), err
+}
+
+// Score is a chain's minimum ESS over x and θ for each unit of its cost, averaged over the chains, with a 95% interval.
+type Score struct {
+	Value num.Float `json:"value"`
+	Low   num.Float `json:"low"`
+	High  num.Float `json:"high"`
+}
+
+// UndefinedScore is that of a sampler with no ESS.
+func UndefinedScore() Score { return Score{num.Undefined(), num.Undefined(), num.Undefined()} }
+
+// Work is what a chain has computed, burn-in included, averaged over the chains.
+type Work struct {
+	Products       num.Float `json:"products"`
+	Factorisations num.Float `json:"factorisations"`
+	Evaluations    num.Float `json:"evaluations"`
+}
+
+// ThetaResult describes one element of a field's θ. Fields count from 1.
+type ThetaResult struct {
+	Symbol string `json:"-"`
+	Name   string `json:"name"`
+	Field  int    `json:"field"`
+	// Input names the input of a lengthscale, where each has its own.
+	Input string    `json:"input,omitempty"`
+	Mean  num.Float `json:"mean"`
+	SD    num.Float `json:"sd"`
+	ESS   num.Float `json:"ess"`
+	// These are across the chains.
+	Rhat    num.Float `json:"rhat"`
+	ESSBulk num.Float `json:"ess_bulk"`
+	ESSTail num.Float `json:"ess_tail"`
+	// Reason says why there is no ESS.
+	Reason string `json:"reason,omitempty"`
+}

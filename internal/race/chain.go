@@ -1,0 +1,146 @@
+package race
+
+import (
+	"context"
+	"time"
+
+	"gradlab/internal/engine"
+	"gradlab/internal/linalg"
+	"gradlab/internal/record"
+	"gradlab/internal/turn"
+)
+
+// segmentSize bounds a segment's time, which keeps a pause prompt, and the elements of each chain's draws.
+type segmentSize struct {
+	time     time.Duration
+	elements int
+}
+
+// A local segment's draws stay in the cache. A remote one is longer, to pay for its journey.
+var localSegments, remoteSegments = segmentSize{15 * time.Millisecond, 1 << 16}, segmentSize{100 * time.Millisecond, 1 << 18}
+
+// longestSegment is at least a whole tile for the store's transposition, unless draws are very wide.
+func longestSegment(e *engine.Entry, size segmentSize) int {
+	const tile, mostElements = 16, 1 << 20
+	width := linalg.Pad(e.Width())
+	return max(1, min(tile, mostElements/width), size.elements/width)
+}
+
+// pacedSegments is how many segments a second a paced chain is cut into.
+const pacedSegments = 30
+
+// Remote is engine.Stepper.Advance on another machine, for one chain of the entry with an index.
+type Remote func(ctx context.Context, entry int, from engine.Chain, iterations int) (engine.Chain, engine.Segment, error)
+
+// chain always goes alone. Chains that shared each pass over U would be quicker, but only for some samplers, and
+// only where they outnumber the cores, so a score would depend on the machine and on the rivals.
+type chain struct {
+	entry *entry
+	log   *record.Log
+	// stepper outlasts a pause, so that its caches need not be filled again.
+	stepper *engine.Stepper
+	// affordable is how many iterations fit in a segment's time.
+	affordable int
+}
+
+// end is the iteration that the orders let the chain go to, on its way to a stop.
+func (c *chain) end(o orders, stop int) int {
+	switch {
+	case o.stopped:
+		return 0
+	case o.paused:
+		return min(o.steps[c.log], stop)
+	}
+	return stop
+}
+
+// advanceTo takes the chain to an iteration, segment by segment. The chain that has had least time goes first, so that
+// samplers race on equal computing.
+func (c *chain) advanceTo(ctx context.Context, end int, pace float64) error {
+	r, pacing, size := c.entry.race, pacer{pace, time.Now()}, localSegments
+	if r.options.Remote != nil {
+		size = remoteSegments
+	}
+	left := func() int { return end - c.log.State().Iteration }
+	work := Work{
+		draws: true, Remote: r.options.Remote != nil,
+		Priority: func() float64 { return c.log.State().Seconds },
+		Piece: func(yield turn.Yield) (more bool, err error) {
+			k := pacing.book(min(left(), c.affordable, longestSegment(c.entry.Entry, size)))
+			err = c.advance(ctx, k, size, yield)
+			return left() > 0 && pacing.untilDue() <= 0, err
+		},
+	}
+	for left() > 0 {
+		select {
+		case <-time.After(pacing.untilDue()):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		if err := r.compute(ctx, work); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// advance makes one segment of k iterations, and records it.
+func (c *chain) advance(ctx context.Context, k int, size segmentSize, yield turn.Yield) error {
+	from := c.log.State()
+	keep := func(next engine.Chain, segment engine.Segment) error {
+		c.resize(k, next.Seconds-from.Seconds, size)
+		return c.log.Append(next, segment)
+	}
+	if remote := c.entry.race.options.Remote; remote != nil {
+		next, segment, err := remote(ctx, c.entry.index, from, k)
+		if err != nil {
+			return err
+		}
+		return keep(next, segment)
+	}
+	// An abandoned segment spoils its stepper, so the chain has it back only afterwards.
+	stepper := c.stepper
+	c.stepper = nil
+	if stepper == nil {
+		stepper = c.entry.NewStepper()
+	}
+	stepper.Yield = yield
+	next, segments := stepper.Advance([]engine.Chain{from}, k)
+	err := keep(next[0], segments[0])
+	stepper.Rest()
+	c.stepper = stepper
+	return err
+}
+
+// resize learns from a segment how long the next may be.
+func (c *chain) resize(k int, seconds float64, size segmentSize) {
+	// Growth is limited, since one quick segment says little about the next.
+	c.affordable = max(1, min(8*c.affordable, 1<<20, int(float64(k)*size.time.Seconds()/max(seconds, 1e-6))))
+	if c.affordable > 16 {
+		c.affordable &^= 15 // whole tiles for the store's transposition
+	}
+}
+
+// pacer holds a chain to so many iterations a second, unless that is 0.
+type pacer struct {
+	pace float64
+	// due is when the next segment may begin.
+	due time.Time
+}
+
+func (p *pacer) untilDue() time.Duration { return time.Until(p.due) }
+
+// book returns how many of some iterations may be made now.
+func (p *pacer) book(iterations int) int {
+	if p.pace == 0 {
+		return iterations
+	}
+	// A late segment makes up for a little lost time, but a long wait earns no burst.
+	const patience = time.Second / 4
+	if -p.untilDue() > patience {
+		p.due = time.Now()
+	}
+	k := min(iterations, max(1, int(p.pace*(1.0/pacedSegments-p.untilDue().Seconds()))))
+	p.due = p.due.Add(time.Duration(float64(k) / p.pace * float64(time.Second)))
+	return k
+}
