@@ -45,9 +45,9 @@ func (s *Sampler) alone(label string) judge.Standing {
 	var standing judge.Standing
 	f := s.Final()
 	if f != nil && f.Ranked() {
-		standing = judge.Stand(s.Trace(s.Kept()), f.Evidence())
+		standing = f.Standing()
 	} else {
-		standing = judge.Stand(s.Trace(s.Kept()), s.liveEstimate().Evidence)
+		standing = s.liveEstimate().Standing(s.Trace(s.Kept()))
 	}
 	standing.Name, standing.Label, standing.Sampler = s.Sampler.Name, label, s.Sampler
 	standing.Posterior, standing.PosteriorTitle = s.PosteriorKind(), s.of.PosteriorTitle(s.PosteriorKind())
@@ -76,7 +76,7 @@ func (s *Sampler) Shortfall(yield turn.Yield) float64 {
 		return s.alone(s.Label).Shortfall(goal)
 	}
 	watched := s.WatchedTrace(min(s.BurnIn, s.Done()), s.Done(), len(s.Chains))
-	return judge.Stand(watched, judge.Glance(watched, yield)).Shortfall(goal)
+	return judge.Glance(watched, yield).Standing(watched).Shortfall(goal)
 }
 
 // rates returns the acceptance rate and the likelihood evaluations an iteration. During burn-in the first is

@@ -75,9 +75,9 @@ func (e Evidence) Excused(excuse string) Evidence {
 // stuck says that x or θ has no ESS.
 func (e Evidence) stuck() bool { return e.reason != "" || e.theta.stuck }
 
-// Stand sets evidence against what a trace has cost so far. The standing goes by the trace's own chains, and not by
+// Standing sets the evidence against what a trace has cost so far. The standing goes by the trace's own chains, and not by
 // whether they agree with anything: see Agreed.
-func Stand(t trace.Trace, e Evidence) Standing {
+func (e Evidence) Standing(t trace.Trace) Standing {
 	none := num.Undefined()
 	s := Standing{Worst: undefinedDiagnostics(), Faults: e.faults, summary: e.summary, capped: e.stuck()}
 	s.SamplerResult = SamplerResult{Draws: t.Draws, Provisional: e.summary == nil, Delta: none, RhatMax: none, ESSBulkMin: none, ESSTailMin: none}

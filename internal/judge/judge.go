@@ -1,8 +1,8 @@
 // Package judge says what traces show: effective sample sizes, convergence, agreement, scores and the verdict. It reads
 // traces alone, whoever made them.
 //
-// Summarise or Glance gives Evidence, and Stand makes a Standing of that. Agreed holds standings to each other, and
-// Judge ranks them.
+// Summarise gives a trace its final Standing, and Glance a provisional one. Agreed holds standings to each other, and
+// Judge ranks them. See the Example.
 package judge
 
 import (

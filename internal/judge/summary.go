@@ -96,8 +96,8 @@ func (s *Summary) Reason() string {
 
 func (s *Summary) explain(reason string) { s.reason.CompareAndSwap(nil, &reason) }
 
-// Evidence needs the first pass to be over.
-func (s *Summary) Evidence() Evidence {
+// Standing needs the first pass to be over.
+func (s *Summary) Standing() Standing {
 	e := s.exact()
 	e.complete = s.Complete()
 	if e.complete {
@@ -105,7 +105,7 @@ func (s *Summary) Evidence() Evidence {
 	} else if s.slowestOnly && e.reason == "" {
 		e.x = s.slowest()
 	}
-	return e
+	return e.Standing(s.trace)
 }
 
 // diagnoseSlowest compares the chains at the components with the least ESS, which is where they disagree if anywhere.

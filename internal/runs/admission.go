@@ -74,7 +74,7 @@ func (s *scheduler) admit() { s.admitAfter(false) }
 func (s *scheduler) admitAfter(reclaimed bool) {
 	defer s.assign()
 	s.short = false
-	if !slices.ContainsFunc(s.active, (*Run).waits) && !slices.ContainsFunc(s.jobs, (*job).waits) {
+	if !slices.ContainsFunc(s.active, (*Run).waits) && !slices.ContainsFunc(s.jobs, (*Job).waits) {
 		return
 	}
 	a := &admission{scheduler: s, used: s.use(nil), reclaimed: reclaimed, own: map[*share]int{}}
@@ -102,7 +102,7 @@ func (s *scheduler) admitAfter(reclaimed bool) {
 	}
 }
 
-func (j *job) waits() bool { return !j.lease.working }
+func (j *Job) waits() bool { return !j.lease.working }
 
 func (r *Run) waits() bool { return r.heldBack == nil && r.control.Status().NeedsRoom() }
 
@@ -155,9 +155,9 @@ func (a *admission) considerRun(r *Run) {
 	r.control.Admit(state)
 }
 
-func (a *admission) considerJob(j *job) {
+func (a *admission) considerJob(j *Job) {
 	// One account cannot fill the room for large work with requests that it is slow to read.
-	if j.lease.student && a.isLarge(&j.lease, j.lease.bytes) && slices.ContainsFunc(a.jobs, func(other *job) bool {
+	if j.lease.student && a.isLarge(&j.lease, j.lease.bytes) && slices.ContainsFunc(a.jobs, func(other *Job) bool {
 		return other.user.Account == j.user.Account && other.lease.working && a.isLarge(&other.lease, other.lease.bytes)
 	}) {
 		return
@@ -187,7 +187,7 @@ func (a *admission) hasRoom(others memoryUse, l *lease, bytes, spare int) bool {
 	return !givesWay && a.fits(others, l, bytes, spare)
 }
 
-func (a *admission) startJob(j *job) {
+func (a *admission) startJob(j *Job) {
 	bytes := j.lease.bytes
 	j.lease.bytes, a.leases = 0, append(a.leases, &j.lease)
 	a.begin(&j.lease, bytes)

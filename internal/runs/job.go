@@ -10,18 +10,13 @@ import (
 	"gradlab/internal/turn"
 )
 
-// job is costly work other than a run's chains and their analysis: a prior, a pilot, a file that is read or written.
-type job struct {
+// Job is costly work other than a race: a prior, a pilot, a file that is read or written.
+type Job struct {
+	*Turn
 	claimant
 	lease    lease
 	admitted chan struct{}
 	cancel   context.CancelFunc
-}
-
-// Job is that work's own view of the scheduler.
-type Job struct {
-	*Turn
-	job *job
 	// taken is the memory that it has declared so far.
 	taken int
 }
@@ -45,8 +40,8 @@ func (needsRoom) Error() string { return "the job needs more memory" }
 
 func (s *scheduler) do(ctx context.Context, c claimant, bytes int, work func(*Job) error) error {
 	for leased := bytes; ; {
-		j := &job{claimant: c, admitted: make(chan struct{}), lease: lease{student: c.background || !c.user.Teacher(), bytes: leased}}
-		err := s.attempt(ctx, j, bytes, work)
+		j := &Job{claimant: c, taken: bytes, admitted: make(chan struct{}), lease: lease{student: c.background || !c.user.Teacher(), bytes: leased}}
+		err := s.attempt(ctx, j, work)
 		more, again := errors.AsType[needsRoom](err)
 		if !again {
 			return err
@@ -55,7 +50,7 @@ func (s *scheduler) do(ctx context.Context, c claimant, bytes int, work func(*Jo
 	}
 }
 
-func (s *scheduler) attempt(ctx context.Context, j *job, bytes int, work func(*Job) error) error {
+func (s *scheduler) attempt(ctx context.Context, j *Job, work func(*Job) error) error {
 	if err := s.checkJob(j, j.lease.bytes); err != nil {
 		return err
 	}
@@ -75,27 +70,27 @@ func (s *scheduler) attempt(ctx context.Context, j *job, bytes int, work func(*J
 	case <-time.After(longestWait):
 		return ErrNoRoom
 	}
-	t := s.newTurn(ctx, &j.claimant)
-	defer t.stepAside()
+	j.Turn = s.newTurn(ctx, &j.claimant)
+	defer j.stepAside()
 	return race.Protect(func() error {
 		turn.Until(ctx).Now()
 		if !s.mayStartAtOnce(j) {
-			t.waitOrAbandon()
+			j.waitOrAbandon()
 		}
-		return work(&Job{t, j, bytes})
+		return work(j)
 	})
 }
 
 // mayStartAtOnce lets a job have its first slice as any request does, without a core of the scheduler's. Most need no
 // more. An account that is well ahead of the others must wait.
-func (s *scheduler) mayStartAtOnce(j *job) bool {
+func (s *scheduler) mayStartAtOnce(j *Job) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.catchUp(&j.claimant)
 	return !j.background && (j.user.Teacher() || j.share.served <= s.minServed+4*slice)
 }
 
-func (s *scheduler) dismiss(j *job) {
+func (s *scheduler) dismiss(j *Job) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.jobs = without(s.jobs, j)
@@ -107,7 +102,7 @@ func (s *scheduler) dismiss(j *job) {
 }
 
 // checkJob refuses a job that could never have its memory.
-func (s *scheduler) checkJob(j *job, bytes int) error {
+func (s *scheduler) checkJob(j *Job, bytes int) error {
 	if err := race.CheckMemory(bytes, s.largeStudentMemory()); err != nil && j.lease.student {
 		return account.OverQuota(err.Error())
 	}
@@ -119,9 +114,9 @@ func (s *scheduler) checkJob(j *job, bytes int) error {
 func (j *Job) Budget() turn.Budget { return turn.Budget{Yield: j.Yield, Reserve: j.reserve} }
 
 func (j *Job) reserve(bytes int) {
-	s, l := j.scheduler, &j.job.lease
+	s, l := j.scheduler, &j.lease
 	j.taken += bytes
-	if err := s.checkJob(j.job, j.taken); err != nil {
+	if err := s.checkJob(j, j.taken); err != nil {
 		turn.Abandon(err)
 	}
 	s.mu.Lock()

@@ -25,7 +25,7 @@ type scheduler struct {
 	mu sync.Mutex
 	// active has the runs with work to do or to save, and jobs those that are waiting or under way, oldest first.
 	active []*Run
-	jobs   []*job
+	jobs   []*Job
 	// claimants are those of the active runs and the admitted jobs.
 	claimants []*claimant
 	leases    []*lease

@@ -10,8 +10,8 @@ import (
 )
 
 // advance returns an order's outcome, encoded. A panic fails the run and not the worker.
-func (w *worker) advance(ctx context.Context, j *job, asked order) (content []byte, err error) {
-	s, err := w.borrowStepper(j, asked)
+func (w *worker) advance(ctx context.Context, a *assignment, asked order) (content []byte, err error) {
+	s, err := w.borrowStepper(a, asked)
 	if err != nil {
 		return nil, err
 	}
@@ -23,8 +23,8 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 	}()
 	if s.entry == nil {
 		// The prior is the server's own: a worker's eigenvectors could differ, and a chain's state is written in them.
-		// Jobs share the fetch of a part, so the recall of one does not end it.
-		unpacked, err := s.parts.packer.Unpack(asked.Plan, func(key string) ([]byte, error) { return w.fetch(ctx, ticket{j.Peer, key}) })
+		// Assignments share the fetch of a part, so the recall of one does not end it.
+		unpacked, err := s.parts.packer.Unpack(asked.Plan, func(key string) ([]byte, error) { return w.fetch(ctx, ticket{a.Peer, key}) })
 		if err != nil {
 			return nil, err
 		}
@@ -35,7 +35,7 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 	chains := len(asked.Chains)
 	draws := segmentBytes(s.entry, chains, asked.Iterations)
 	// Encoding copies the draws into a buffer that grows, and out again.
-	finish, err := w.memory.admit(j.wanted, s, scratchBytes(s.entry, chains)+draws, 3*draws)
+	finish, err := w.memory.admit(a.wanted, s, scratchBytes(s.entry, chains)+draws, 3*draws)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 	if s.stepper == nil {
 		s.stepper = s.entry.NewStepper()
 	}
-	s.stepper.Yield = turn.Until(j.wanted)
+	s.stepper.Yield = turn.Until(a.wanted)
 	var next []engine.Chain
 	var segments []engine.Segment
 	interruption := turn.Catch(func() error {
@@ -58,11 +58,11 @@ func (w *worker) advance(ctx context.Context, j *job, asked order) (content []by
 }
 
 // borrowStepper asks for the size of any parts that are missing, so that they have room before they arrive.
-func (w *worker) borrowStepper(j *job, asked order) (*heldStepper, error) {
-	parts, encoded := partsKey{j.Peer, asked.Plan.Data, asked.Plan.Prior}, 0
+func (w *worker) borrowStepper(a *assignment, asked order) (*heldStepper, error) {
+	parts, encoded := partsKey{a.Peer, asked.Plan.Data, asked.Plan.Prior}, 0
 	if !w.memory.has(parts) {
 		for _, key := range []string{parts.data, parts.prior} {
-			size, err := w.sizeOf(j.wanted, ticket{j.Peer, key})
+			size, err := w.sizeOf(a.wanted, ticket{a.Peer, key})
 			if err != nil {
 				return nil, err
 			}
@@ -70,7 +70,7 @@ func (w *worker) borrowStepper(j *job, asked order) (*heldStepper, error) {
 		}
 	}
 	// While they are decoded, they are there twice.
-	return w.memory.borrow(j.wanted, parts, 2*encoded, stepperKey{asked.Plan.Spec, asked.Entry})
+	return w.memory.borrow(a.wanted, parts, 2*encoded, stepperKey{asked.Plan.Spec, asked.Entry})
 }
 
 func segmentBytes(e *engine.Entry, chains, iterations int) int {

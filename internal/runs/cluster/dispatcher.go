@@ -37,7 +37,7 @@ func (o *openOrder) note(r progress) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.reported = time.Now()
-	switch r.Stage {
+	switch r.Status {
 	case abandoned:
 		o.reported = time.Time{}
 	case ready:
@@ -103,7 +103,7 @@ func (d *Dispatcher) countCores() {
 func (d *Dispatcher) noteReport(r progress) {
 	if order, found := d.open.Load(r.Key); found {
 		order.(*openOrder).note(r)
-	} else if r.Stage != abandoned {
+	} else if r.Status != abandoned {
 		d.send(address(r.Worker, recallsBox), recall{r.Key})
 	}
 }

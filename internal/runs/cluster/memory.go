@@ -36,7 +36,7 @@ type memory struct {
 	used, borrowed, computing int
 }
 
-// partsKey names the server, so that no server's jobs wait for a fetch from another.
+// partsKey names the server, so that no server's assignments wait for a fetch from another.
 type partsKey struct{ server, data, prior string }
 
 // heldParts are a data set and a prior.

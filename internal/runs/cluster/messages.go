@@ -28,15 +28,15 @@ type heartbeat struct {
 
 // progress tells a server how far a worker is with an order.
 type progress struct {
-	Worker string `cbor:"Worker"`
-	Key    string `cbor:"Key"`
-	Stage  stage  `cbor:"Stage"`
+	Worker string      `cbor:"Worker"`
+	Key    string      `cbor:"Key"`
+	Status orderStatus `cbor:"Stage"`
 }
 
-type stage int
+type orderStatus int
 
 const (
-	underWay stage = iota
+	underWay orderStatus = iota
 	// ready means that the outcome is on offer, under the order's key.
 	ready
 	abandoned

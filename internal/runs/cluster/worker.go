@@ -15,13 +15,13 @@ type worker struct {
 	*peer
 	cores  int
 	memory *memory
-	// jobs maps the key of each order in hand to its *job.
-	jobs      sync.Map
-	reporting sync.WaitGroup
+	// assignments maps the key of each order in hand to its *assignment.
+	assignments sync.Map
+	reporting   sync.WaitGroup
 }
 
-// job is an order in a worker's hands.
-type job struct {
+// assignment is an order in a worker's hands.
+type assignment struct {
 	ticket
 	// wanted ends when the order is recalled, its server is silent, or the worker gives it up.
 	wanted context.Context
@@ -62,12 +62,12 @@ func work(ctx context.Context, broker Broker, limits limits) error {
 }
 
 func (w *worker) noteRecall(r recall) {
-	if j, found := w.jobs.Load(r.Key); found {
-		j.(*job).end()
+	if a, found := w.assignments.Load(r.Key); found {
+		a.(*assignment).end()
 	}
 }
 
-// takeTickets keeps one core busy. The core computes a job while the outcome of the one before travels, and takes no
+// takeTickets keeps one core busy. The core computes an assignment while the outcome of the one before travels, and takes no
 // third, so a worker on a slow link hoards none. It waits for no server that is late.
 func (w *worker) takeTickets(ctx context.Context) {
 	awaitPrevious := func() {}
@@ -76,13 +76,13 @@ func (w *worker) takeTickets(ctx context.Context) {
 		if !found || w.others.quietFor(t.Peer) >= lateness {
 			continue // a late server posts its ticket again when it wakes
 		}
-		j, isNew := w.start(ctx, t)
+		a, isNew := w.start(ctx, t)
 		if !isNew {
 			continue
 		}
-		punctual, release := w.others.whileHeard(j.wanted, t.Peer, lateness)
+		punctual, release := w.others.whileHeard(a.wanted, t.Peer, lateness)
 		select {
-		case <-j.computed:
+		case <-a.computed:
 		case <-punctual.Done():
 		}
 		awaitPrevious()
@@ -93,62 +93,62 @@ func (w *worker) takeTickets(ctx context.Context) {
 	}
 }
 
-func (w *worker) start(ctx context.Context, t ticket) (j *job, isNew bool) {
-	j = &job{ticket: t, computed: make(chan struct{})}
-	j.wanted, j.end = w.others.whileHeard(ctx, t.Peer, silence)
-	if _, inHand := w.jobs.LoadOrStore(t.Key, j); inHand {
-		j.end()
+func (w *worker) start(ctx context.Context, t ticket) (a *assignment, isNew bool) {
+	a = &assignment{ticket: t, computed: make(chan struct{})}
+	a.wanted, a.end = w.others.whileHeard(ctx, t.Peer, silence)
+	if _, inHand := w.assignments.LoadOrStore(t.Key, a); inHand {
+		a.end()
 		return nil, false
 	}
 	w.reporting.Go(func() {
-		every(j.wanted, func() { w.report(j, j.stage()) })
-		w.jobs.Delete(t.Key)
-		w.report(j, abandoned)
+		every(a.wanted, func() { w.report(a, a.status()) })
+		w.assignments.Delete(t.Key)
+		w.report(a, abandoned)
 	})
-	// A segment cannot be interrupted, so a worker that leaves does not wait for this.
-	go w.carryOut(ctx, j)
-	return j, true
+	// A segment may take a while to reach its next yield, so a worker that leaves does not wait for this.
+	go w.carryOut(ctx, a)
+	return a, true
 }
 
-func (j *job) stage() stage {
+func (a *assignment) status() orderStatus {
 	select {
-	case <-j.computed:
+	case <-a.computed:
 		return ready
 	default:
 		return underWay
 	}
 }
 
-func (w *worker) report(j *job, reached stage) {
-	w.send(address(j.Peer, reportsBox), progress{w.id, j.Key, reached})
+func (w *worker) report(a *assignment, reached orderStatus) {
+	w.send(address(a.Peer, reportsBox), progress{w.id, a.Key, reached})
 }
 
-// carryOut offers a job's outcome for as long as it is wanted.
-func (w *worker) carryOut(ctx context.Context, j *job) {
-	defer j.end()
-	content, err := w.outcomeOf(ctx, j)
+// carryOut offers an assignment's outcome for as long as it is wanted.
+func (w *worker) carryOut(ctx context.Context, a *assignment) {
+	defer a.end()
+	content, err := w.outcomeOf(ctx, a)
 	if err != nil {
 		w.log.Debug("a segment goes back to its server", "error", err)
 		return
 	}
 	release := w.memory.holdOutcome(cap(content))
 	defer release()
-	withdraw := w.offers.add(j.Key, func() ([]byte, error) { return content, nil })
+	withdraw := w.offers.add(a.Key, func() ([]byte, error) { return content, nil })
 	defer withdraw()
-	close(j.computed)
-	w.report(j, ready)
-	<-j.wanted.Done()
+	close(a.computed)
+	w.report(a, ready)
+	<-a.wanted.Done()
 }
 
 // outcomeOf returns an error only where another attempt may do better. A run's own failure is an outcome.
-func (w *worker) outcomeOf(ctx context.Context, j *job) ([]byte, error) {
-	content, err := w.fetch(j.wanted, j.ticket)
+func (w *worker) outcomeOf(ctx context.Context, a *assignment) ([]byte, error) {
+	content, err := w.fetch(a.wanted, a.ticket)
 	if err != nil {
 		return nil, err
 	}
 	asked, err := format.Decode[order](content)
 	if err == nil {
-		content, err = w.advance(ctx, j, asked)
+		content, err = w.advance(ctx, a, asked)
 	}
 	if err == nil || errors.Is(err, errWithdrawn) || errors.Is(err, context.Canceled) {
 		return content, err
