@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"gradlab/internal/judge"
+	"gradlab/internal/linalg"
 	"gradlab/internal/turn"
 )
 
@@ -32,9 +33,10 @@ const rankingPriority, comparingPriority = 1e100, 1e200
 
 // perform shares tasks out among the cores, and clears each that is done. So many of the first are for the ranking.
 func (r *Race) perform(ctx context.Context, tasks []judge.Task, rankingTasks int) error {
+	left := slices.DeleteFunc(linalg.Indices(len(tasks)), func(i int) bool { return tasks[i] == nil })
 	var taken atomic.Int64
 	priority := func() float64 {
-		if int(taken.Load()) < rankingTasks {
+		if next := int(taken.Load()); next < len(left) && left[next] < rankingTasks {
 			return rankingPriority
 		}
 		return comparingPriority
@@ -43,7 +45,7 @@ func (r *Race) perform(ctx context.Context, tasks []judge.Task, rankingTasks int
 	waiting, noneLeft := context.WithCancel(ctx)
 	defer noneLeft()
 	bytes := scratchBytes(r.Analysis.CurrentPlan())
-	err := inParallel(ctx, make([]struct{}, min(r.options.Machine.Cores, len(tasks))), func(ctx context.Context, _ struct{}) error {
+	err := inParallel(ctx, make([]struct{}, min(r.options.Machine.Cores, len(left))), func(ctx context.Context, _ struct{}) error {
 		var own *judge.Scratch
 		if bytes > largestSharedScratch {
 			if !r.reserveScratch(waiting, bytes) {
@@ -54,13 +56,13 @@ func (r *Race) perform(ctx context.Context, tasks []judge.Task, rankingTasks int
 		}
 		defer noneLeft()
 		return r.compute(ctx, Work{Priority: priority, Piece: func(yield turn.Yield) (more bool, err error) {
-			if i := int(taken.Add(1)) - 1; i < len(tasks) && tasks[i] != nil {
-				if err := performTask(tasks[i], own, yield); err != nil {
+			if next := int(taken.Add(1)) - 1; next < len(left) {
+				if err := performTask(tasks[left[next]], own, yield); err != nil {
 					return false, err
 				}
-				tasks[i] = nil
+				tasks[left[next]] = nil
 			}
-			return int(taken.Load()) < len(tasks), nil
+			return int(taken.Load()) < len(left), nil
 		}})
 	})
 	return cmp.Or(err, ctx.Err())
