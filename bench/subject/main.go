@@ -77,10 +77,10 @@ func export(manager *runs.Manager, draft *plan.Draft) report {
 	for i := range inputs {
 		inputs[i] = m.Inputs.Row(i)
 	}
-	c, o := m.Covariance, m.Observations
+	term, o := m.Covariance.Learnable(), m.Observations
 	return report{
 		"inputs": inputs, "y": o.Y, "likelihood": m.Family.Name, "noise": model.Noise.Of(o), "offset": o.Offset,
-		"kernel": c.Kernel.Name, "lengthscale": c.Lengthscale, "variance": c.Variance, "jitter": c.Jitter,
+		"kernel": term.Kernel.Name, "lengthscale": term.Lengthscale, "variance": term.Variance, "jitter": m.Covariance.Jitter,
 	}
 }
 

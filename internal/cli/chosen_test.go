@@ -85,7 +85,7 @@ func TestSettingsByHandGetThePlainModel(t *testing.T) {
 		"trend.csv --kernel periodic+linear":              `"kernel":"periodic\+linear".*"period":12,`,
 		"id-column.csv --inputs patient_id,x --kernel se": `"lengthscales":\[1e\+30,0\.`,
 	} {
-		result := asJSON[analysis.Result](t, "run --samplers pcn --burn-in 2 --draws 2 --data "+testkit.Root()+"/internal/datasets/choice/testdata/"+flags)
+		result := asJSON[analysis.Result](t, "run --samplers pcn --burn-in 2 --draws 2 --data "+testkit.Root()+"/internal/fit/choice/testdata/"+flags)
 		if model := testkit.Must(json.Marshal(result.Spec.Model))(t); !regexp.MustCompile(want).Match(model) {
 			t.Errorf("%s gives %s", flags, model)
 		}
@@ -95,7 +95,7 @@ func TestSettingsByHandGetThePlainModel(t *testing.T) {
 func TestAResultsSpecGivesItsDrawsAgain(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, name := range []string{"trend", "ratings", "outlier", "irrelevant", "zero-heavy"} {
-		data := " --data " + testkit.Root() + "/internal/datasets/choice/testdata/" + name + ".csv"
+		data := " --data " + testkit.Root() + "/internal/fit/choice/testdata/" + name + ".csv"
 		first := asJSON[analysis.Result](t, "run --samplers mgrad --burn-in 10 --draws 10"+data)
 		again := asJSON[analysis.Result](t, "run --spec "+write(t, "spec.json", string(testkit.Must(json.Marshal(first.Spec))(t)))+data)
 		if !reflect.DeepEqual(first.Spec.Model, again.Spec.Model) || !slices.Equal(first.Samplers[0].Mean, again.Samplers[0].Mean) {
@@ -269,7 +269,7 @@ func TestALikelihoodsParametersAreLearntUnlessGiven(t *testing.T) {
 	for flags, want := range map[string]string{
 		"overdispersed.csv --likelihood negative-binomial": "log_size", "overdispersed.csv --size 1": "log_variance", "intervals.csv --likelihood student": "log_df",
 	} {
-		s := asJSON[analysis.Result](t, "run --samplers site-joint --burn-in 400 --draws 400 --data ../datasets/choice/testdata/"+flags).Samplers[0]
+		s := asJSON[analysis.Result](t, "run --samplers site-joint --burn-in 400 --draws 400 --data ../fit/choice/testdata/"+flags).Samplers[0]
 		truth := map[string]float64{"log_size": 0, "log_df": math.Log(3), "log_variance": 0}[want]
 		if last := s.Theta[len(s.Theta)-1]; last.Name != want || !testkit.Near(last.Mean, truth, 3*float64(last.SD)) || !(last.SD < 1) {
 			t.Errorf("%s: θ is %+v", flags, s.Theta)

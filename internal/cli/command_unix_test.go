@@ -19,9 +19,11 @@ import (
 	"pgregory.net/rapid"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/datasets/choice"
+	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/fit"
+	"gradlab/internal/fit/choice"
 	"gradlab/internal/plan"
 	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
@@ -103,15 +105,14 @@ func TestACopiedCommandGivesTheSameDataSetAndSpec(test *testing.T) {
 		if read, err = table.Read(bytes.NewReader(content), recipe.Options); err != nil {
 			t.Fatal(err)
 		}
-		data, _, err := intake.Build(read, fileName, recipe)
+		data, _, err := fit.Build(read, fileName, recipe)
 		if err != nil {
 			t.Fatal(err)
 		}
 		spec := drawSpec(t, data.Name)
-		if asked, needed := plan.Refit(spec, data); needed {
-			data = testkit.Must(choice.Choose(data, asked, turn.Budget{}))(test)
-		}
-		draft, err := plan.Check(spec, data)
+		draft, err := fit.Check(spec, data, func(sketch *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
+			return choice.Choose(sketch, turn.Budget{})
+		})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -131,7 +132,7 @@ func TestACommandKeepsTheReadingOfRowsWithBuiltInSettings(t *testing.T) {
 	t.Chdir(t.TempDir())
 	const content = "1;2\n1,250;3,125\n2,500;4,250\n"
 	recipe := intake.Recipe{Settings: "regression-1", Response: "not read", Options: table.Options{Header: "yes", Decimal: "comma"}}
-	data, _, err := intake.Build(testkit.Must(table.Read(strings.NewReader(content), recipe.Options))(t), write(t, "-", content), recipe)
+	data, _, err := fit.Build(testkit.Must(table.Read(strings.NewReader(content), recipe.Options))(t), write(t, "-", content), recipe)
 	testkit.Must(0, err)(t)
 	spec := plan.Spec{Dataset: data.Name, Samplers: []plan.SamplerSpec{{Name: "mgrad", Label: "as JSON"}}, BurnIn: new(2), Draws: new(3)}
 	if result := testkit.Must(resultOf(t, form.Command(spec)+data.Flags))(t); result.N != 2 || result.Spec.Dataset != "regression-1" {

@@ -69,7 +69,7 @@ func TestSingularPriorsGiveTheClosedForm(t *testing.T) {
 			result := asJSON[analysis.Result](t, "run --samplers mgrad --raw-inputs --lengthscale 1 --variance 2 --noise 0.5 --prior-mean 1 --kernel "+kernel.Name+" --data "+file(t, "rows.csv", rows))
 			step := 1 + n/30
 			mean, variance := testkit.ExactRegression(t, model.Problem{
-				Inputs: testkit.Line(s...), Covariance: model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 2},
+				Inputs: testkit.Line(s...), Covariance: model.NewCovariance(model.Term{Kernel: kernel, Lengthscale: 1, Variance: 2}),
 				Observations: model.Observations{Y: y, Parameters: map[string]float64{"noise": 0.5}, Mean: 1},
 			}, step)
 			got := result.Samplers[0]
@@ -122,7 +122,7 @@ func TestAFlatLikelihoodGivesThePriorAndSaysTheTargetWasMissed(t *testing.T) {
 
 func TestMaternKernelsHaveTheirTextbookValues(t *testing.T) {
 	for k, want := range []float64{math.Exp(-0.5), math.Exp(-1), 0.4833577245965077, 0.5239941088318203} {
-		if got := (model.Covariance{Kernel: model.Kernels[k], Lengthscale: 2, Variance: 1}).Matrix(testkit.Line(0, 2), nil).Row(0)[1]; !testkit.Near(got, want, 1e-14) {
+		if got := (model.NewCovariance(model.Term{Kernel: model.Kernels[k], Lengthscale: 2, Variance: 1})).Matrix(testkit.Line(0, 2), nil).Row(0)[1]; !testkit.Near(got, want, 1e-14) {
 			t.Errorf("%s at one lengthscale is %v, want %v", model.Kernels[k].Name, got, want)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/fit"
 	"gradlab/internal/plan"
 	"gradlab/internal/turn"
 )
@@ -135,7 +136,7 @@ func (r *runCommand) load(spec plan.Spec) (*datasets.Dataset, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, _, err := intake.Read(0, t, filepath.Base(r.Data), recipe)
+	data, _, err := fit.Read(0, t, filepath.Base(r.Data), recipe)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.Data, err)
 	}

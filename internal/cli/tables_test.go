@@ -109,7 +109,7 @@ func TestTablesOnBothSidesOfEverySizeThresholdComeToAResult(t *testing.T) {
 }
 
 func TestAPoorFitIsToldInTheTerminalAndTheJSON(t *testing.T) {
-	const line, warning = "run --data ../datasets/fitcheck/testdata/tanks.csv --trials fish --samplers split-hmc --draws 100", "its intervals cannot be trusted"
+	const line, warning = "run --data ../fit/fitcheck/testdata/tanks.csv --trials fish --samplers split-hmc --draws 100", "its intervals cannot be trusted"
 	if _, out, _ := gradlab(line); !strings.Contains(out, warning) || !strings.Contains(out, "- The 95% intervals hold") {
 		t.Error(out)
 	}

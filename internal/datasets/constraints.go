@@ -3,17 +3,20 @@ package datasets
 import (
 	"cmp"
 	"maps"
+
+	"gradlab/internal/engine/model"
 )
 
 // Constraints are the parts of a model that a user has set. What is empty is left to the evidence.
 type Constraints struct {
 	Likelihood, Kernel string
-	First              Term
-	Further            []Term
+	// Terms have the lengthscales and variances that are set, by their places in the sum. They have no kernels, since
+	// the sum may be open.
+	Terms model.Terms
 	// Each asks for a lengthscale for each input.
-	Each   bool
-	Period float64
-	// Along names a periodic term's input.
+	Each bool
+	// Period and Along, which names an input, are for the periodic term, wherever in the sum that is.
+	Period     float64
 	Along      string
 	PriorMean  *float64
 	Parameters map[string]float64
@@ -24,16 +27,22 @@ type Constraints struct {
 // ByHand says that the user sets or learns the covariance's numbers. Those mean what they do in the plain model, so
 // that is the one that they get, unless they name another kernel or likelihood.
 func (c Constraints) ByHand() bool {
-	return c.Learnt || c.First.Lengthscale != 0 || c.First.Lengthscales != nil || c.First.Variance != 0
+	main := c.Terms.At(MainTerm)
+	return c.Learnt || main.Lengthscale != 0 || main.Lengthscales != nil || main.Variance != 0
 }
 
-// Over returns the constraints with whatever they leave open taken from earlier ones.
+// Over returns the constraints with whatever they leave open taken from earlier ones. Of the terms, only the
+// main one inherits, since the others may now be different kernels.
 func (c Constraints) Over(earlier Constraints) Constraints {
 	if c.Kernel == "" || c.Kernel == earlier.Kernel {
 		c.Kernel, c.Period, c.Along = earlier.Kernel, cmp.Or(c.Period, earlier.Period), cmp.Or(c.Along, earlier.Along)
 	}
-	if c.First.Lengthscale == 0 && c.First.Lengthscales == nil && !c.Each {
-		c.First.Lengthscale, c.First.Lengthscales, c.Each = earlier.First.Lengthscale, earlier.First.Lengthscales, earlier.Each
+	terms := make(model.Terms, max(len(c.Terms), MainTerm+1))
+	copy(terms, c.Terms)
+	main, earlierMain := &terms[MainTerm], earlier.Terms.At(MainTerm)
+	main.Variance = cmp.Or(main.Variance, earlierMain.Variance)
+	if main.Lengthscale == 0 && main.Lengthscales == nil && !c.Each {
+		main.Lengthscale, main.Lengthscales, c.Each = earlierMain.Lengthscale, earlierMain.Lengthscales, earlier.Each
 	}
 	if c.Likelihood == "" || c.Likelihood == earlier.Likelihood {
 		own := c.Parameters
@@ -41,6 +50,6 @@ func (c Constraints) Over(earlier Constraints) Constraints {
 		maps.Copy(c.Parameters, earlier.Parameters)
 		maps.Copy(c.Parameters, own)
 	}
-	c.First.Variance, c.PriorMean = cmp.Or(c.First.Variance, earlier.First.Variance), cmp.Or(c.PriorMean, earlier.PriorMean)
+	c.Terms, c.PriorMean = terms, cmp.Or(c.PriorMean, earlier.PriorMean)
 	return c
 }

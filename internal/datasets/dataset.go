@@ -4,69 +4,55 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/engine/forecast"
 	"gradlab/internal/linalg"
 )
 
 // Dataset is an Info with its rows. It never changes once built.
 type Dataset struct {
 	Info
+	Provenance
+	Rationale
+
 	InputNames   []string
 	ResponseName string
 	// DatedResponse says that Y holds dates, as days since 1970.
 	DatedResponse bool
 	// Raw holds the inputs as given, one row each, and Scaled as the kernel sees them.
 	Raw, Scaled linalg.Dense
-	Y, Exposure []float64
+	// Centre and Spread map each raw input to a scaled one.
+	Centre, Spread []float64
+	Y, Exposure    []float64
+	// ExposureName is the column of the exposure, or of the trials.
+	ExposureName string
 	// Classes names the values that Y counts from 0, for labels.
 	Classes []string
 	// Truth is the latent field that simulated data came from.
 	Truth []float64
-
 	// Sources are the file's columns behind the inputs, and Rows each row's number in it.
 	Sources []Source
 	Rows    []int
-	// Unobserved rows are not fitted: they have no response, or are held out. Holdout is set if any are.
+	// Labels are columns that only the check of the fit looks at.
+	Labels []Label
+	// Unobserved rows are not fitted: they have no response, or are held out.
 	Unobserved NewRows
-	Holdout    *Holdout
-	// ExposureName is the column of the exposure, or of the trials.
-	ExposureName string
 	// Table is a user's own covariance.
 	Table linalg.Dense
 	// Window is what a user's grid covers.
 	Window *Window
-	// Reasons say why the model was chosen, and Check whether it fits. A built-in data set has no check.
-	Reasons []string
-	Check   *Check
-	// Labels are for that check.
-	Labels []Label
-	// Notes say how a user's file was read, ReadWith under which options, and Flags how to read it so from a shell.
+}
+
+// Provenance says how a user's file was read.
+type Provenance struct {
+	// Notes say it in words, ReadWith as options, and Flags for a shell.
 	Notes    []string
 	ReadWith Reading
 	Flags    string
-	// SettingsOf names the built-in data set whose settings these are.
+	// SettingsOf names the built-in data set whose layout, model and run defaults the rows were given.
 	SettingsOf string
-	// Centre and Spread map each raw input to a scaled one.
-	Centre, Spread []float64
-}
-
-// Holdout says what share of the rows was kept out of the fit, and how simple models predict them.
-type Holdout struct {
-	Share float64
-	// Linear is nil where there are no inputs.
-	Constant, Linear *forecast.Scores
 }
 
 // AllNotes say how a user's file was read, and then why it has its model.
 func (d *Dataset) AllNotes() []string { return slices.Concat(d.Notes, d.ModelNotes()) }
-
-// ModelNotes are the reasons for the model, and the verdict of its check unless that failed, which takes more than a note.
-func (d *Dataset) ModelNotes() []string {
-	if d.Check == nil || len(d.Check.Faults) > 0 {
-		return d.Reasons
-	}
-	return append(slices.Clip(d.Reasons), d.Check.Verdict())
-}
 
 // Reading holds the choices that were made in reading a file. It mirrors table.Options.
 type Reading struct {
@@ -90,4 +76,11 @@ func column(m linalg.Dense, c int) []float64 {
 		values[i] = m.Row(i)[c]
 	}
 	return values
+}
+
+// Label is a column that is no input, and puts the rows in groups. Rows of one group have equal codes, and a row with
+// none has −1.
+type Label struct {
+	Name  string
+	Codes []int
 }

@@ -10,6 +10,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/fit"
 	"gradlab/internal/store/format"
 	"gradlab/internal/testkit"
 )
@@ -45,31 +46,33 @@ func TestBytesIsTheMemoryThatAnUploadHoldsAndNoLessThanItsStoredSize(t *testing.
 		"a long header":    {long + ",y", 100, func(i int) string { return fmt.Sprint("kind", i%50, ",", float64(i)/2) }},
 		"an unused column": {"x,id,y", 12, func(i int) string { return fmt.Sprint("kind", i%4, ",", long, i, ",class", i%3) }},
 	} {
-		if c.rows > 1000 && !testkit.Takes(name, "few responses") {
-			continue
-		}
-		text := []string{c.header}
-		for i := range c.rows {
-			text = append(text, c.row(i))
-		}
-		var stored []byte
-		read := func() *datasets.Dataset {
-			data, _, err := intake.Build(testkit.Must(table.Read(strings.NewReader(strings.Join(text, "\n")), table.Options{}))(t), "rows.csv", intake.Recipe{})
-			stored = testkit.Must(format.EncodeDataset(testkit.Must(data, err)(t)))(t)
-			compact := data.Compact()
-			if !bytes.Equal(testkit.Must(format.EncodeDataset(compact))(t), stored) {
-				t.Errorf("%s: it is another data set once compact", name)
+		t.Run(name, func(t *testing.T) {
+			if c.rows > 1000 {
+				testkit.SkipUnlessChosen(t, name, "few responses")
 			}
-			return compact
-		}
-		restore := func() *datasets.Dataset {
-			return testkit.Must(format.ReadDataset(bytes.NewReader(stored), len(stored)))(t)
-		}
-		for _, build := range []func() *datasets.Dataset{read, restore} {
-			held, claimed := heldBy(build)
-			if !testkit.Near(float64(claimed), float64(held), 0.02*float64(held)+50_000) || claimed < len(stored) {
-				t.Errorf("%s: it claims %d bytes, holds %d and is stored in %d", name, claimed, held, len(stored))
+			text := []string{c.header}
+			for i := range c.rows {
+				text = append(text, c.row(i))
 			}
-		}
+			var stored []byte
+			read := func() *datasets.Dataset {
+				data, _, err := fit.Build(testkit.Must(table.Read(strings.NewReader(strings.Join(text, "\n")), table.Options{}))(t), "rows.csv", intake.Recipe{})
+				stored = testkit.Must(format.EncodeDataset(testkit.Must(data, err)(t)))(t)
+				compact := data.Compact()
+				if !bytes.Equal(testkit.Must(format.EncodeDataset(compact))(t), stored) {
+					t.Errorf("it is another data set once compact")
+				}
+				return compact
+			}
+			restore := func() *datasets.Dataset {
+				return testkit.Must(format.ReadDataset(bytes.NewReader(stored), len(stored)))(t)
+			}
+			for _, build := range []func() *datasets.Dataset{read, restore} {
+				held, claimed := heldBy(build)
+				if !testkit.Near(float64(claimed), float64(held), 0.02*float64(held)+50_000) || claimed < len(stored) {
+					t.Errorf("it claims %d bytes, holds %d and is stored in %d", claimed, held, len(stored))
+				}
+			}
+		})
 	}
 }

@@ -36,7 +36,7 @@ func TestEveryBuiltInDataSetLoadsWithItsRowsAndCredit(t *testing.T) {
 
 func TestPointsAreCountedInTheirCellsEvenOnTheFarEdge(t *testing.T) {
 	points := linalg.Dense{Rows: 4, Cols: 2, Stride: 2, Data: []float64{0, 10, 0.4, 19, 0.3, 20, 1, 20}}
-	info := datasets.Info{Settings: datasets.Settings{Grid: 2}}
+	info := datasets.Info{Layout: datasets.Layout{Grid: 2}}
 	data := info.Binned(datasets.NumberSources([]string{"a", "b"}), points, datasets.Window{{0, 1}, {10, 20}})
 	if !slices.Equal(data.Y, []float64{1, 2, 0, 1}) || floats.Sum(data.Exposure) != 1 {
 		t.Errorf("the counts are %v, with exposures %v", data.Y, data.Exposure)

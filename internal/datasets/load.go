@@ -104,7 +104,7 @@ func (e Info) TakesRows() bool { return e.load == nil }
 // WithRows returns a data set with these settings, from named columns of numbers: the inputs, then the response.
 func (e Info) WithRows(names []string, rows NewRows, truth []float64) *Dataset {
 	d := &Dataset{
-		Info: e, SettingsOf: e.Name, Sources: NumberSources(names[:e.Inputs]), ResponseName: names[e.Inputs],
+		Info: e, Provenance: Provenance{SettingsOf: e.Name}, Sources: NumberSources(names[:e.Inputs]), ResponseName: names[e.Inputs],
 		Y: column(rows.Raw, e.Inputs), Truth: truth,
 	}
 	d.SetInputs(NewRows{Rows: rows.Rows, Raw: rows.Raw.Slice(0, len(d.Y), 0, e.Inputs)})

@@ -61,7 +61,7 @@ func (d *Dataset) ExposureOf(rows NewRows, i int) float64 {
 		return rows.Exposure[i]
 	case d.Grid > 0:
 		return 1 / float64(d.Grid*d.Grid)
-	case model.FamilyNamed(d.Likelihood).Response == model.Successes:
+	case d.Response() == model.Successes:
 		return math.NaN()
 	}
 	return 1

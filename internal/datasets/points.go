@@ -91,8 +91,6 @@ func (d *Dataset) OnGrid(side int) *Dataset {
 		merged.Y[cell] += count
 		merged.Exposure[cell] += d.Exposure[row]
 	}
-	merged.Sources, merged.Window, merged.SettingsOf = d.Sources, d.Window, d.SettingsOf
-	merged.Notes, merged.Reasons, merged.ReadWith, merged.Flags = d.Notes, d.Reasons, d.ReadWith, d.Flags
-	merged.Check = d.Check
+	merged.Sources, merged.Window, merged.Provenance, merged.Rationale = d.Sources, d.Window, d.Provenance, d.Rationale
 	return merged
 }

@@ -9,7 +9,7 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// SetInputs completes a data set that has its Settings and Sources.
+// SetInputs completes a data set that has its Layout and Sources.
 func (d *Dataset) SetInputs(rows NewRows) {
 	d.Raw, d.Rows, d.InputNames = rows.Raw, rows.Rows, InputNames(d.Sources)
 	c := 0

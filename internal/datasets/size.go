@@ -10,7 +10,7 @@ import (
 func (d *Dataset) Bytes() int {
 	const fixed, perNumber, perText = 1024, 8, 16
 	numbers := len(d.Y) + len(d.Exposure) + len(d.Truth) + len(d.Rows) + len(d.Unobserved.Rows) + len(d.Centre) + len(d.Spread)
-	numbers += len(d.Unobserved.Y) + len(d.Unobserved.Exposure) + (len(d.Further)+1)*len(d.Centre)
+	numbers += len(d.Unobserved.Y) + len(d.Unobserved.Exposure) + len(d.Terms)*len(d.Centre)
 	numbers += len(d.Labels) * len(d.Y)
 	bytes := fixed + d.Table.Bytes() + d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + perNumber*numbers
 	d.eachText(func(text *string) { bytes += perText + len(*text) })

@@ -49,6 +49,7 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 			return nil, err
 		}
 	}
+	data = data.Listed() // shim
 	if side := given.Grid; side != nil {
 		if data.Grid == 0 {
 			return nil, Mistake("grid", "only a point pattern has one, and %s is not one", data.Name)
@@ -63,7 +64,7 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 	}
 	d, c := &Draft{Spec: given, Given: given, Data: data}, &checker{err: CheckPace(given.Pace)}
 	spec := &d.Spec
-	d.Problem = c.problem(&spec.Model, data, given.learners() == len(given.Samplers))
+	d.Problem = c.problem(&spec.Model, data, given.AllLearn())
 	if c.err != nil {
 		return nil, c.err
 	}
@@ -112,6 +113,6 @@ func (c *checker) maxDraws(given Spec, p model.Problem, data *datasets.Dataset) 
 	if hasDraws || given.GoesOn() || given.EqualSeconds != nil || !datasets.IsOwn(data.Name) || data.SettingsOf != "" {
 		return nil
 	}
-	allowance := min(draws, values/(p.Inputs.Rows*max(1, p.Observations.Classes))) / max(1, len(given.Samplers))
+	allowance := min(draws, values/(p.Inputs.Rows*p.Observations.Fields())) / max(1, len(given.Samplers))
 	return new(max(allowance/1000*1000, fewest))
 }

@@ -2,61 +2,43 @@ package plan
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 )
 
-// TermSpec has the numbers of one term of a sum of kernels.
-type TermSpec struct {
-	Lengthscale  *float64      `json:"lengthscale,omitempty"`
-	Lengthscales *Lengthscales `json:"lengthscales,omitempty"`
-	Variance     *float64      `json:"variance,omitempty"`
+// defaultTerm has the numbers that fill in what a spec leaves out of one term of a sum. The main term's carry over to any sum.
+func defaultTerm(own model.Terms, sum string, place int) model.Term {
+	if place == datasets.MainTerm || sum == own.Sum() {
+		return own.At(place)
+	}
+	return model.Term{Lengthscale: 1, Variance: own.At(datasets.MainTerm).Variance}
 }
 
-// furtherTerm returns what a spec gives for a term after the first, and the numbers that fill that in.
-func furtherTerm(m ModelSpec, s datasets.Settings, sum string, term int) (given TermSpec, fallback datasets.Term) {
-	if term <= len(m.Further) {
-		given = m.Further[term-1]
-	}
-	if sum == s.Kernel && term <= len(s.Further) {
-		return given, s.Further[term-1]
-	}
-	return given, datasets.Term{Lengthscale: 1, Variance: s.Variance}
-}
-
-// covariance checks a model's kernel with its numbers, and fills them in. learnt says that every sampler learns θ.
+// covariance checks a model's terms, and fills them in. learnt says that every sampler learns θ.
 func (c *checker) covariance(m *ModelSpec, data *datasets.Dataset, learnt bool) model.Covariance {
 	kernels := c.kernels(m, data)
 	if kernels == nil {
 		return model.Covariance{}
 	}
-	first := TermSpec{m.Lengthscale, m.Lengthscales, m.Variance}
-	terms := []datasets.Term{c.term("model.", &first, kernels[0], data.Terms()[0], data, learnt)}
-	m.Lengthscale, m.Lengthscales, m.Variance = first.Lengthscale, first.Lengthscales, first.Variance
-
-	if len(m.Further) >= len(kernels) {
-		c.fail("model.further", "has an entry for each term after the first, and %s has %d, not %d", m.Kernel, len(kernels)-1, len(m.Further))
+	specs, terms := m.termsOfSum(len(kernels)), make(model.Terms, len(kernels))
+	for place, kernel := range kernels {
+		fallback := defaultTerm(data.Terms, m.Kernel, place)
+		terms[place] = c.term(termPrefix(place), &specs[place], kernel, fallback, data, learnt && place == datasets.MainTerm)
+		c.spareTerms(m, len(kernels)) // a mistake in the main term is reported before this one, and one in another term after it
 	}
-	var further []TermSpec
-	for i := 1; i < len(kernels); i++ {
-		given, fallback := furtherTerm(*m, data.Settings, m.Kernel, i)
-		terms = append(terms, c.term(fmt.Sprintf("model.further[%d].", i-1), &given, kernels[i], fallback, data, false))
-		further = append(further, given)
-	}
-	m.Further = further
-	along := c.season(m, kernels, data)
+	m.setTerms(specs)
+	c.season(m, terms, data)
 	if c.err != nil {
 		return model.Covariance{}
 	}
-	return data.Covariance(kernels, terms, *or(m.Period, 0), along)
+	return data.Covariance(terms)
 }
 
 // kernels returns nil after a mistake.
 func (c *checker) kernels(m *ModelSpec, data *datasets.Dataset) []model.Kernel {
-	kernels, err := model.KernelsOf(cmp.Or(m.Kernel, data.Kernel))
+	kernels, err := model.KernelsOf(cmp.Or(m.Kernel, data.Terms.Sum()))
 	switch periodic := slices.IndexFunc(kernels, model.Periodic.Is); {
 	case err != nil:
 		c.fail("model.kernel", "%v", err)
@@ -74,9 +56,9 @@ func (c *checker) kernels(m *ModelSpec, data *datasets.Dataset) []model.Kernel {
 }
 
 // term checks one term's numbers, whose fields begin with a prefix, and fills them in.
-func (c *checker) term(prefix string, t *TermSpec, kernel model.Kernel, fallback datasets.Term, data *datasets.Dataset, learnt bool) datasets.Term {
+func (c *checker) term(prefix string, t *TermSpec, kernel model.Kernel, fallback model.Term, data *datasets.Dataset, learnt bool) model.Term {
 	t.Variance = c.positive(prefix+"variance", t.Variance, fallback.Variance)
-	term := datasets.Term{Variance: *t.Variance, Lengthscale: 1}
+	term := model.Term{Kernel: kernel, Variance: *t.Variance, Lengthscale: 1}
 	if t.Lengthscale == nil && t.Lengthscales == nil && fallback.Lengthscales != nil {
 		t.Lengthscales = &Lengthscales{Values: fallback.Lengthscales}
 	}
@@ -94,25 +76,26 @@ func (c *checker) term(prefix string, t *TermSpec, kernel model.Kernel, fallback
 	return term
 }
 
-// season checks a periodic term's period and input, fills them in, and returns the input.
-func (c *checker) season(m *ModelSpec, kernels []model.Kernel, data *datasets.Dataset) (along int) {
-	if !slices.ContainsFunc(kernels, model.Periodic.Is) {
+// season checks the periodic term's period and input, and fills them in, in the spec and in the term.
+func (c *checker) season(m *ModelSpec, terms model.Terms, data *datasets.Dataset) {
+	place := terms.Index(model.Periodic.Is)
+	if place < 0 {
 		if m.Period != nil || m.Along != "" {
 			c.fail("model.period", "only a kernel with a periodic term has a period, and this one is %s", m.Kernel)
 		}
-		return 0
+		return
 	}
-	along = data.TimeInput()
-	if data.Period != 0 {
-		along = data.Along
+	own, along := data.Terms.Season(), data.TimeInput()
+	if own.Period != 0 {
+		along = own.Along
 	}
 	if m.Along != "" {
 		along = slices.Index(data.InputNames, m.Along)
 	}
 	if !slices.Contains(data.NumberInputs(), along) {
 		c.fail("model.along", "a periodic term needs an input of numbers or dates, and %.60q is not one%s", m.Along, listInputs(data.InputNames))
-		return 0
+		return
 	}
-	m.Along, m.Period = data.InputNames[along], c.positive("model.period", m.Period, data.Period)
-	return along
+	m.Along, m.Period = data.InputNames[along], c.positive("model.period", m.Period, own.Period)
+	terms[place].Along, terms[place].Period = along, *m.Period
 }

@@ -18,6 +18,6 @@ func DefaultSamplers(ownTable bool) []string {
 }
 
 // DefaultBurnIn is a sampler's burn-in on a data set, when neither its entry nor the run gives one.
-func DefaultBurnIn(data datasets.Settings, d sampler.Definition) int {
+func DefaultBurnIn(data datasets.RunDefaults, d sampler.Definition) int {
 	return cmp.Or(d.BurnIn, data.LongBurnIn[d.Name], data.BurnIn)
 }

@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"gradlab/internal/datasets"
@@ -11,33 +12,37 @@ import (
 )
 
 // Describe puts a data set's model in words, with whatever a spec overrides.
-func Describe(s datasets.Settings, m ModelSpec) string {
-	likelihood, sum := cmp.Or(m.Likelihood, s.Likelihood), cmp.Or(m.Kernel, s.Kernel)
+func Describe(data datasets.Info, m ModelSpec) string {
+	likelihood, sum := cmp.Or(m.Likelihood, data.Likelihood), cmp.Or(m.Kernel, data.Terms.Sum())
 	kernels, _ := model.KernelsOf(sum) // a checked one has no error
 	text := fmt.Sprintf("The model: %s likelihood; ", likelihood)
-	if len(kernels) > 0 && kernels[0].Is(model.Given) {
-		text += "your own covariance"
-	} else {
-		text += fmt.Sprintf("%s kernel with %s", sum, describeTerm(TermSpec{m.Lengthscale, m.Lengthscales, nil}, s.Terms()[0]))
-		if s.Standardise {
-			text += " on standardised inputs"
+	for place, given := range m.termsOfSum(len(kernels)) {
+		fallback := defaultTerm(data.Terms, sum, place)
+		variance, lengthscales := phrase.RoundedTo(3, *or(given.Variance, fallback.Variance)), describeLengthscales(given, fallback)
+		if place != datasets.MainTerm {
+			text += fmt.Sprintf("; the %s term has variance %.6g and %s", kernels[place].Name, variance, lengthscales)
+			continue
 		}
+		if kernels[place].Is(model.Given) {
+			text += "your own covariance"
+		} else {
+			text += fmt.Sprintf("%s kernel with %s", sum, lengthscales)
+			if data.Standardise {
+				text += " on standardised inputs"
+			}
+		}
+		text += fmt.Sprintf("; prior mean %.6g and variance %.6g", *or(m.PriorMean, data.PriorMean), variance)
 	}
-	text += fmt.Sprintf("; prior mean %.6g and variance %.6g", *or(m.PriorMean, s.PriorMean), phrase.RoundedTo(3, *or(m.Variance, s.Variance)))
-	for i := 1; i < len(kernels); i++ {
-		given, fallback := furtherTerm(m, s, sum, i)
-		text += fmt.Sprintf("; the %s term has variance %.6g and %s", kernels[i].Name, phrase.RoundedTo(3, *or(given.Variance, fallback.Variance)), describeTerm(given, fallback))
-	}
-	if period := *or(m.Period, s.Period); period != 0 && strings.Contains(sum, model.Periodic.Name) {
+	if period := *or(m.Period, data.Terms.Season().Period); period != 0 && slices.ContainsFunc(kernels, model.Periodic.Is) {
 		text += fmt.Sprintf("; period %.6g", period)
 	}
 	for _, p := range model.FamilyNamed(likelihood).Parameters {
-		text += fmt.Sprintf("; %s %.6g", p.Title, phrase.RoundedTo(3, cmp.Or(m.Parameters[p.Name], DefaultOf(p, s))))
+		text += fmt.Sprintf("; %s %.6g", p.Title, phrase.RoundedTo(3, cmp.Or(m.Parameters[p.Name], data.Parameter(p))))
 	}
 	return text + "."
 }
 
-func describeTerm(given TermSpec, fallback datasets.Term) string {
+func describeLengthscales(given TermSpec, fallback model.Term) string {
 	lengthscales := fallback.Lengthscales
 	switch {
 	case given.Lengthscales != nil && given.Lengthscales.Each:

@@ -42,7 +42,7 @@ var Dials = [...]Dial{NoiseDial, LengthscaleDial, VarianceDial}
 
 func isIdle(lengthscale float64) bool { return lengthscale >= model.Idle }
 
-// typicalLengthscale is the geometric mean over the inputs that the first term uses.
+// typicalLengthscale is the geometric mean over the inputs that the main term uses.
 func typicalLengthscale(m ModelSpec) float64 {
 	var all []float64
 	if m.Lengthscales != nil {

@@ -18,7 +18,7 @@ func (c *checker) entry(d *Draft, place int) (sampler.Definition, engine.Setting
 	definition := choose(c, "name", s.Name, sampler.All, func(d sampler.Definition) string { return d.Name })
 	burnIn := *spec.BurnIn
 	if d.Given.BurnIn == nil && spec.EqualSeconds == nil { // in equal time, the pilot shares it out
-		burnIn = DefaultBurnIn(d.Data.Settings, definition)
+		burnIn = DefaultBurnIn(d.Data.RunDefaults, definition)
 	}
 	s.BurnIn = c.count("burn_in", s.BurnIn, burnIn, 0, MaxIterations)
 	s.Draws = c.count("draws", s.Draws, *spec.Draws, 1, MaxIterations)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/phrase"
 )
 
@@ -71,7 +72,7 @@ func (l *Lengthscales) UnmarshalJSON(text []byte) error {
 
 // lengthscales checks a term that has them, and returns one for each input. "each" becomes the data set's fitted ones,
 // unless every sampler is to learn them.
-func (c *checker) lengthscales(field string, t *TermSpec, fallback datasets.Term, data *datasets.Dataset, learnt bool) []float64 {
+func (c *checker) lengthscales(field string, t *TermSpec, fallback model.Term, data *datasets.Dataset, learnt bool) []float64 {
 	inputs, given := data.Scaled.Cols, *t.Lengthscales
 	if given.Each && !learnt && fallback.Lengthscales != nil {
 		given = Lengthscales{Values: fallback.Lengthscales}

@@ -60,7 +60,7 @@ func (c *checker) problem(m *ModelSpec, data *datasets.Dataset, learnt bool) mod
 		m.Likelihood = cmp.Or(m.Likelihood, data.Likelihood)
 	}
 	family := choose(c, "model.likelihood", cmp.Or(m.Likelihood, data.Likelihood), model.Families, func(f model.Family) string { return f.Name })
-	if family.Response != model.FamilyNamed(data.Likelihood).Response {
+	if family.Response != data.Response() {
 		c.fail("model.likelihood", "the response of %s was read for %s, so it cannot take %s", data.Name, data.Likelihood, family.Name)
 	}
 	c.parameters(m, family, data)
@@ -74,7 +74,7 @@ func (c *checker) parameters(m *ModelSpec, family model.Family, data *datasets.D
 	for _, p := range family.Parameters {
 		value, given := m.Parameters[p.Name]
 		if !given {
-			value = DefaultOf(p, data.Settings)
+			value = data.Parameter(p)
 		}
 		m.SetParameter(p.Name, c.positive("model."+p.Name, &value, 0))
 	}
@@ -88,9 +88,4 @@ func (c *checker) parameters(m *ModelSpec, family model.Family, data *datasets.D
 		}
 		c.fail("model."+name, "only a %s likelihood takes it, and %s has a %s one", strings.Join(titles, " or "), data.Name, family.Name)
 	}
-}
-
-// DefaultOf is a likelihood's parameter for a data set.
-func DefaultOf(p model.Parameter, s datasets.Settings) float64 {
-	return cmp.Or(s.Parameters[p.Name], p.Default)
 }

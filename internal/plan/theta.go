@@ -90,9 +90,9 @@ func (c *checker) overlay(field string, defaults, given []float64, low float64, 
 //
 // Another likelihood's parameter declares its own. Squared distances add up over the inputs, so log D keeps their sum of the same size however many there are.
 func defaultThetaPrior(d *Draft) sampler.ThetaPrior {
-	units := ThetaPriorMean(d.Data.Settings)
+	units := ThetaPriorMean(d.Data.Model)
 	prior := sampler.ThetaPrior{Mean: slices.Clone(units), SD: model.Theta{1, 1}}
-	if inputs := len(d.Problem.Covariance.Lengthscales); inputs > 0 {
+	if inputs := len(d.Problem.Covariance.Learnable().Lengthscales); inputs > 0 {
 		prior.Mean = append(slices.Repeat([]float64{units[0] + math.Log(float64(inputs))}, inputs), units[1])
 		prior.SD = append(slices.Repeat([]float64{1.5}, inputs), 1)
 	}
@@ -111,7 +111,7 @@ func firstTheta(d *Draft) model.Theta {
 	pair := defaultFirstTheta(d.Data)
 	start := append(slices.Repeat(pair[:1], d.Problem.ThetaLength()-1), pair[1])
 	if given := d.Spec.Model.Lengthscales; given != nil && !given.Each {
-		for input, lengthscale := range d.Problem.Covariance.Lengthscales {
+		for input, lengthscale := range d.Problem.Covariance.Learnable().Lengthscales {
 			if lengthscale < model.Idle { // a chain that began at an idle one would never come back
 				start[input] = 2 * math.Log(lengthscale)
 			}
@@ -121,14 +121,14 @@ func firstTheta(d *Draft) model.Theta {
 }
 
 // ThetaPriorMean is the default for a data set with one lengthscale.
-func ThetaPriorMean(s datasets.Settings) model.Theta {
-	return model.Theta{2 * math.Log(cmp.Or(s.InputUnit, 1)), math.Log(cmp.Or(s.Unit, 1))}
+func ThetaPriorMean(m datasets.Model) model.Theta {
+	return model.Theta{2 * math.Log(cmp.Or(m.InputUnit, 1)), math.Log(cmp.Or(m.Unit, 1))}
 }
 
 // defaultFirstTheta has σ²ₓ of one unit, and ℓ the geometric mean of 0.8 of each input's range; for images, half the
 // diagonal of their cube.
 func defaultFirstTheta(data *datasets.Dataset) model.Theta {
-	start, sum, varying := ThetaPriorMean(data.Settings), 0.0, 0.0
+	start, sum, varying := ThetaPriorMean(data.Model), 0.0, 0.0
 	if data.ImageSide > 0 {
 		return model.Theta{2 * math.Log(0.5*float64(data.ImageSide)), start[1]}
 	}

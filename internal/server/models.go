@@ -7,7 +7,8 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/choice"
+	"gradlab/internal/fit"
+	"gradlab/internal/fit/choice"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/turn"
@@ -16,23 +17,21 @@ import (
 // chosenModel is what choice.Choose gave a data set. The last few are kept, since a preview, its confirmation and the
 // runs of a sweep ask for the same one.
 type chosenModel struct {
-	settings datasets.Settings
-	reasons  []string
-	holdout  *datasets.Holdout
-	check    *datasets.Check
+	model     datasets.Model
+	rationale datasets.Rationale
 }
 
 const chosenModelsBytes = 8 << 20
 
 // Bytes implements cache.Value.
 func (m *chosenModel) Bytes() int {
-	return 1<<14 + 8*len(m.settings.Lengthscales)*(2+len(m.settings.Further))
+	return 1<<14 + 8*len(m.model.Terms[datasets.MainTerm].Lengthscales)*(1+len(m.model.Terms))
 }
 
 // modelKey takes a sketch, whose name stands for its rows.
 func modelKey(user account.User, sketch *datasets.Dataset) string {
-	settings, _ := json.Marshal(sketch.Settings) // a checked model has only finite numbers
-	return fmt.Sprintf("%q %s %s", user.ID, sketch.Name, settings)
+	described, _ := json.Marshal([]any{sketch.Layout, sketch.Model, sketch.Asked}) // a checked model has only finite numbers
+	return fmt.Sprintf("%q %s %s", user.ID, sketch.Name, described)
 }
 
 // knownModel returns a sketch with its model, or nil if that is yet to be chosen.
@@ -42,7 +41,8 @@ func (s *Server) knownModel(user account.User, sketch *datasets.Dataset) *datase
 		return nil
 	}
 	data := *sketch
-	data.Settings, data.Reasons, data.Holdout, data.Check = m.settings, m.reasons, m.holdout, m.check
+	data.Model, data.Rationale = m.model, m.rationale
+	data.Kernel = data.Terms.Sum() // shim
 	return &data
 }
 
@@ -50,9 +50,10 @@ func (s *Server) chooseModel(user account.User, sketch *datasets.Dataset, budget
 	if known := s.knownModel(user, sketch); known != nil {
 		return known, nil
 	}
-	data, err := choice.Choose(sketch, sketch.Asked, budget)
+	data, err := choice.Choose(sketch, budget)
 	if err == nil {
-		s.models.Put(modelKey(user, sketch), &chosenModel{data.Settings, data.Reasons, data.Holdout, data.Check})
+		data.Kernel = data.Terms.Sum() // shim
+		s.models.Put(modelKey(user, sketch), &chosenModel{data.Model, data.Rationale})
 	}
 	return data, err
 }
@@ -72,26 +73,17 @@ func (s *Server) check(ctx context.Context, user account.User, spec plan.Spec) (
 	if err != nil {
 		return nil, err
 	}
-	asked, needed := plan.Refit(spec, data)
-	if !needed {
+	if !fit.Needed(spec, data) {
 		return plan.Check(spec, data)
 	}
 	var draft *plan.Draft
-	err = s.runs.Do(ctx, user, smallWork, func(job *runs.Job) error {
-		sketch, err := choice.Sketch(data, asked)
-		if err != nil {
-			return err
-		}
-		if draft, err = plan.Check(spec, sketch); err != nil {
-			return err
-		}
-		if err := s.runs.CheckSize(user, draft); err != nil { // before the fit, which can take minutes in a busy class
-			return err
-		}
-		fitted, err := s.chooseModel(user, sketch, job.Budget())
-		if err == nil {
-			draft, err = plan.Check(spec, fitted)
-		}
+	err = s.runs.Do(ctx, user, smallWork, func(job *runs.Job) (err error) {
+		draft, err = fit.Check(spec, data, func(sketch *datasets.Dataset, sketched *plan.Draft) (*datasets.Dataset, error) {
+			if err := s.runs.CheckSize(user, sketched); err != nil { // before the fit, which can take minutes in a busy class
+				return nil, err
+			}
+			return s.chooseModel(user, sketch, job.Budget())
+		})
 		return err
 	})
 	return draft, err

@@ -12,14 +12,14 @@ import (
 	"testing"
 
 	"gradlab/internal/account"
-	"gradlab/internal/datasets/choice"
+	"gradlab/internal/fit"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 )
 
 func trendTable(t *testing.T) string {
-	return string(testkit.Must(os.ReadFile("../datasets/choice/testdata/trend.csv"))(t))
+	return string(testkit.Must(os.ReadFile("../fit/choice/testdata/trend.csv"))(t))
 }
 
 func modelOf(t *testing.T, c testkit.Client, dataset, fields string) plan.ModelSpec {
@@ -120,15 +120,15 @@ func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
 		t.Errorf("got %s", body)
 	}
 	data := testkit.Must(s.dashboard.rowsNamed(account.User{}, name))(t)
-	asked, needed := plan.Refit(testkit.Must(plan.ParseSpec([]byte(text)))(t), data)
-	if !needed || s.dashboard.knownModel(account.User{}, testkit.Must(choice.Sketch(data, asked))(t)) != nil {
+	sketch := testkit.Must(fit.Sketch(testkit.Must(plan.ParseSpec([]byte(text)))(t), data))(t)
+	if !sketch.Sketched || s.dashboard.knownModel(account.User{}, sketch) != nil {
 		t.Error("it asks for no new model, or that was fitted in vain")
 	}
 }
 
 func TestAPoorFitIsToldWhereverItsResultsAre(t *testing.T) {
 	c := newClient(t).Client
-	table := string(testkit.Must(os.ReadFile("../datasets/fitcheck/testdata/subjects-text.csv"))(t))
+	table := string(testkit.Must(os.ReadFile("../fit/fitcheck/testdata/subjects-text.csv"))(t))
 	preview, dataset := c.Expect(303, "POST", "/data", table).Header.Get("Location"), added(t, c, "", table)
 	// The second model is chosen afresh from the stored rows, which must have kept their labels.
 	for _, fields := range []string{"", `"kernel": "linear"`} {

@@ -33,11 +33,11 @@ func unlessLearnt(p *plan.Plan, value string, learns func(*engine.Entry) bool) s
 	return "learnt"
 }
 
-func lengthscales(c model.Covariance) string {
-	if c.Lengthscales == nil {
-		return plan.LengthscalesInWords(c.Lengthscale)
+func lengthscales(t model.Term) string {
+	if t.Lengthscales == nil {
+		return plan.LengthscalesInWords(t.Lengthscale)
 	}
-	return "by input: " + plan.LengthscalesInWords(c.Lengthscales...)
+	return "by input: " + plan.LengthscalesInWords(t.Lengthscales...)
 }
 
 func kernelTitle(c model.Covariance) string {
@@ -78,7 +78,7 @@ func about(p *plan.Plan) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		m := p.Model
+		m, learnable := p.Model, p.Model.Covariance.Learnable()
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"about-run\"><p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -122,15 +122,15 @@ func about(p *plan.Plan) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if !m.Covariance.Kernel.Is(model.Given) {
+		if !learnable.Kernel.Is(model.Given) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<dt>lengthscale</dt><dd>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var5 string
-			templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(unlessLearnt(p, lengthscales(m.Covariance), learnsTheta))
+			templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(unlessLearnt(p, lengthscales(learnable), learnsTheta))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 66, Col: 66}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 66, Col: 63}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 			if templ_7745c5c3_Err != nil {
@@ -146,9 +146,9 @@ func about(p *plan.Plan) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var6 string
-		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(unlessLearnt(p, number(m.Covariance.Variance), learnsTheta))
+		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(unlessLearnt(p, number(learnable.Variance), learnsTheta))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 69, Col: 68}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 69, Col: 65}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 		if templ_7745c5c3_Err != nil {
@@ -158,7 +158,7 @@ func about(p *plan.Plan) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, term := range m.Covariance.Further {
+		for _, term := range m.Covariance.Fixed() {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<dt>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -10,30 +10,31 @@ import (
 )
 
 func describeModel(data *datasets.Dataset) string {
-	return plan.Describe(data.Settings, plan.ModelSpec{})
+	return plan.Describe(data.Info, plan.ModelSpec{})
 }
 
 func priorFormula(p *plan.Plan) string {
-	if c := p.Model.Covariance; c.Further == nil && c.Kernel.Formula != "" {
-		return "C = σ²ₓ " + c.Kernel.Formula
+	if terms := p.Model.Covariance.Terms; len(terms) == 1 && terms[0].Kernel.Formula != "" {
+		return "C = σ²ₓ " + terms[0].Kernel.Formula
 	}
 	return "C: " + kernelTitle(p.Model.Covariance)
 }
 
 // defaultsOf gives the placeholders of the fields that depend on the data set. An empty one does not apply.
 func defaultsOf(e datasets.Info) map[string]string {
+	main := e.Terms.At(datasets.MainTerm)
 	defaults := map[string]string{
-		"burn_in": strconv.Itoa(e.BurnIn), "lengthscale": number(e.Lengthscale), "variance": number(e.Variance),
+		"burn_in": strconv.Itoa(e.BurnIn), "lengthscale": number(main.Lengthscale), "variance": number(main.Variance),
 	}
-	if e.Lengthscales != nil {
+	if main.Lengthscales != nil {
 		defaults["lengthscale"] = "one for each input"
-	} else if e.Lengthscale >= model.Idle {
-		defaults["lengthscale"] = plan.LengthscalesInWords(e.Lengthscale)
+	} else if main.Lengthscale >= model.Idle {
+		defaults["lengthscale"] = plan.LengthscalesInWords(main.Lengthscale)
 	}
 	if defaults["grid"] = ""; e.Grid > 0 {
 		defaults["grid"] = strconv.Itoa(e.Grid)
 	}
-	theta := plan.ThetaPriorMean(e.Settings)
+	theta := plan.ThetaPriorMean(e.Model)
 	defaults["theta_mean"], defaults["prior_mean"] = number(theta[0])+" "+number(theta[1]), number(e.PriorMean)
 	for _, p := range model.AllParameters() {
 		defaults[p.Name] = ""
@@ -45,7 +46,7 @@ func defaultsOf(e datasets.Info) map[string]string {
 		}
 	}
 	for _, p := range own.Parameters {
-		defaults[p.Name] = number(plan.DefaultOf(p, e.Settings))
+		defaults[p.Name] = number(e.Parameter(p))
 	}
 	return defaults
 }
@@ -54,7 +55,7 @@ func defaultsOf(e datasets.Info) map[string]string {
 func ownBurnIns(e datasets.Info) map[string]int {
 	own := map[string]int{}
 	for _, d := range sampler.All {
-		if burnIn := plan.DefaultBurnIn(e.Settings, d); burnIn != e.BurnIn {
+		if burnIn := plan.DefaultBurnIn(e.RunDefaults, d); burnIn != e.BurnIn {
 			own[d.Name] = burnIn
 		}
 	}

@@ -1,4 +1,4 @@
-package intake
+package intake_test
 
 import (
 	"fmt"
@@ -8,20 +8,22 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/days"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/fit"
 	"gradlab/internal/testkit"
 	"gradlab/internal/turn"
 )
 
 // sketch reads a file without choosing a model.
-func sketch(t *testing.T, content string, recipe Recipe) *datasets.Dataset {
+func sketch(t *testing.T, content string, recipe intake.Recipe) *datasets.Dataset {
 	t.Helper()
-	data, _, err := Read(0, testkit.Must(table.Read(strings.NewReader(content), recipe.Options, recipe.Columns()...))(t), "file", recipe)
+	data, _, err := fit.Read(0, testkit.Must(table.Read(strings.NewReader(content), recipe.Options, recipe.Columns()...))(t), "file", recipe)
 	return testkit.Must(data, err)(t)
 }
 
 func roles(d *datasets.Dataset) string {
-	return fmt.Sprint(len(d.Y), " rows of ", d.ResponseName, " by ", ColumnsFor(d))
+	return fmt.Sprint(len(d.Y), " rows of ", d.ResponseName, " by ", intake.ColumnsFor(d))
 }
 
 func TestWhatSurroundsATableIsNoData(t *testing.T) {
@@ -32,7 +34,7 @@ func TestWhatSurroundsATableIsNoData(t *testing.T) {
 		"preamble.csv": "60 rows of level by [hour gauge]", "preamble-padded.csv": "60 rows of level by [hour gauge]",
 		"notes.csv": "235 rows of count by [habitat elevation]",
 	} {
-		if got := roles(sketch(t, contentOf(t, name), Recipe{})); got != want {
+		if got := roles(sketch(t, contentOf(t, name), intake.Recipe{})); got != want {
 			t.Errorf("%s has %s, want %s", name, got, want)
 		}
 	}
@@ -54,22 +56,22 @@ func TestAMostlyEmptyColumnCostsNoRowsUnlessItIsNamed(t *testing.T) {
 	const kept = "100 rows of size by [x]"
 	for _, c := range []struct {
 		content string
-		recipe  Recipe
+		recipe  intake.Recipe
 		want    string
 	}{
-		{withLast("extra", "1.", 5, 7), Recipe{}, kept},
-		{withLast("extra", "1.", 2, 1), Recipe{}, kept},
-		{withLast("label", "odd", 5, 7), Recipe{}, kept},
-		{withLast("weather", "wet", 25, 4), Recipe{}, kept},
-		{withLast("Remarks", "fine", 100, 1), Recipe{}, kept},
-		{withLast("comments", "", 0, 1), Recipe{}, kept},
-		{strings.ReplaceAll(withLast(",value", ",1.", 30, 1), ",\n", ",,\n"), Recipe{}, kept},
-		{withLast("extra", "1.", 40, 2), Recipe{Response: "size"}, kept},
-		{withLast("extra", "1.", 5, 7), Recipe{Response: "size", Inputs: []string{"x", "extra"}}, "5 rows of size by [x extra]"},
-		{withLast("extra", "1.", 5, 7), Recipe{Response: "extra"}, "5 rows of extra by [x size]"},
-		{withLast("sales", "1.", 12, 1), Recipe{}, "12 rows of sales by [x size]"},
-		{withLast("sales", "1.", 25, 4), Recipe{}, "25 rows of sales by [x size]"},
-		{withLast("y", "1.", 12, 8), Recipe{}, "12 rows of y by [x size]"},
+		{withLast("extra", "1.", 5, 7), intake.Recipe{}, kept},
+		{withLast("extra", "1.", 2, 1), intake.Recipe{}, kept},
+		{withLast("label", "odd", 5, 7), intake.Recipe{}, kept},
+		{withLast("weather", "wet", 25, 4), intake.Recipe{}, kept},
+		{withLast("Remarks", "fine", 100, 1), intake.Recipe{}, kept},
+		{withLast("comments", "", 0, 1), intake.Recipe{}, kept},
+		{strings.ReplaceAll(withLast(",value", ",1.", 30, 1), ",\n", ",,\n"), intake.Recipe{}, kept},
+		{withLast("extra", "1.", 40, 2), intake.Recipe{Response: "size"}, kept},
+		{withLast("extra", "1.", 5, 7), intake.Recipe{Response: "size", Inputs: []string{"x", "extra"}}, "5 rows of size by [x extra]"},
+		{withLast("extra", "1.", 5, 7), intake.Recipe{Response: "extra"}, "5 rows of extra by [x size]"},
+		{withLast("sales", "1.", 12, 1), intake.Recipe{}, "12 rows of sales by [x size]"},
+		{withLast("sales", "1.", 25, 4), intake.Recipe{}, "25 rows of sales by [x size]"},
+		{withLast("y", "1.", 12, 8), intake.Recipe{}, "12 rows of y by [x size]"},
 	} {
 		data := sketch(t, c.content, c.recipe)
 		if got := roles(data); got != c.want {
@@ -100,7 +102,7 @@ func TestSpellingsOfOneCategoryAreJoinedAndItSaysSo(t *testing.T) {
 			content += fmt.Sprintf("%d.5,%s\n", i, cell)
 		}
 		options := table.Options{Text: c.text}
-		asInput, asResponse := sketch(t, content, Recipe{Options: options, Response: "x"}), sketch(t, content, Recipe{Options: options})
+		asInput, asResponse := sketch(t, content, intake.Recipe{Options: options, Response: "x"}), sketch(t, content, intake.Recipe{Options: options})
 		for data, levels := range map[*datasets.Dataset][]string{asInput: asInput.Sources[0].Levels, asResponse: slices.Sorted(slices.Values(asResponse.Classes))} {
 			if fmt.Sprint(levels) != c.levels || !strings.Contains(fmt.Sprint(data.Notes), c.note) {
 				t.Errorf("%s became %q, with the notes %q", c.cells, levels, data.Notes)
@@ -117,16 +119,16 @@ func TestTheDataSettleTheDatesOfNewRows(t *testing.T) {
 		{"2015-01-01|2015-02-01", "Mar 2021\nApr 2021", "2021-03-01", "is 1 March 2021"},
 		{"1955 Q1|1962 Q4", "Q1-63", "1963-01-01", "is in 1963"},
 	} {
-		data := sketch(t, "d,y\n"+strings.ReplaceAll(c.data, "|", ",1.5\n")+",2", Recipe{})
-		rows, read, err := ReadNewRows(turn.Budget{}, []byte("d\n"+c.rows), data, table.Options{})
+		data := sketch(t, "d,y\n"+strings.ReplaceAll(c.data, "|", ",1.5\n")+",2", intake.Recipe{})
+		rows, read, err := intake.ReadNewRows(turn.Budget{}, []byte("d\n"+c.rows), data, table.Options{})
 		if err != nil {
 			t.Errorf("%q: %v", c.rows, err)
 		} else if notes := fmt.Sprint(read.Notes); days.Text(rows.Raw.Row(0)[0]) != c.want || !strings.Contains(notes, c.note) || strings.Contains(notes, "as text") {
 			t.Errorf("%q is %s, with the notes %s", c.rows, days.Text(rows.Raw.Row(0)[0]), notes)
 		}
 	}
-	daily := sketch(t, "d,y\n2024-01-13,1.5\n2024-01-14,2", Recipe{})
-	if _, _, err := ReadNewRows(turn.Budget{}, []byte("d\nJan-15\nJan-16"), daily, table.Options{}); err == nil || !strings.Contains(fmt.Sprint(table.NotesOf(err)), "without a year") {
+	daily := sketch(t, "d,y\n2024-01-13,1.5\n2024-01-14,2", intake.Recipe{})
+	if _, _, err := intake.ReadNewRows(turn.Budget{}, []byte("d\nJan-15\nJan-16"), daily, table.Options{}); err == nil || !strings.Contains(fmt.Sprint(table.NotesOf(err)), "without a year") {
 		t.Errorf("days without a year gave %v", err)
 	}
 }
@@ -142,7 +144,7 @@ func TestNewRowsFollowAStoredDataSetsColumns(t *testing.T) {
 	for m := 1; m <= 6; m++ {
 		content += fmt.Sprintf("2010 Q1,north,2015.0%d\n", m)
 	}
-	rows, read, err := ReadNewRows(turn.Budget{}, []byte(content), data, table.Options{})
+	rows, read, err := intake.ReadNewRows(turn.Budget{}, []byte(content), data, table.Options{})
 	testkit.Must(0, err)(t)
 	if got := fmt.Sprint(rows.Raw.Row(0), rows.Raw.Row(1), read.Notes); got != "[0 1 1 0 2016.01] [1 0 0 1 2015.01] []" {
 		t.Errorf("got %s", got)
@@ -150,7 +152,7 @@ func TestNewRowsFollowAStoredDataSetsColumns(t *testing.T) {
 }
 
 func TestANamedColumnShowsWhichRowIsTheHeader(t *testing.T) {
-	data := sketch(t, "Details,Values\nday,sales\n45294,1.5\n45295,2\n45296,4", Recipe{Response: "sales"})
+	data := sketch(t, "Details,Values\nday,sales\n45294,1.5\n45295,2\n45296,4", intake.Recipe{Response: "sales"})
 	if got := roles(data); got != "3 rows of sales by [day]" || !strings.Contains(fmt.Sprint(data.Notes), "dates without their format") {
 		t.Errorf("got %s, with the notes %q", got, data.Notes)
 	}

@@ -1,4 +1,4 @@
-package intake
+package intake_test
 
 import (
 	"bytes"
@@ -11,7 +11,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/fit"
 	"gradlab/internal/testkit"
 )
 
@@ -19,18 +21,18 @@ func contentOf(t *testing.T, name string) string {
 	return string(testkit.Must(os.ReadFile("testdata/" + name))(t))
 }
 
-func fromContent(content string, recipe Recipe) (*datasets.Dataset, error) {
+func fromContent(content string, recipe intake.Recipe) (*datasets.Dataset, error) {
 	read, err := table.Read(bytes.NewReader([]byte(content)), recipe.Options, recipe.Columns()...)
 	if err != nil {
 		return nil, err
 	}
-	data, _, err := Build(read, "file", recipe)
+	data, _, err := fit.Build(read, "file", recipe)
 	return data, err
 }
 
 func fromFile(t *testing.T, name string) *datasets.Dataset {
 	t.Helper()
-	return testkit.Must(fromContent(contentOf(t, name), Recipe{}))(t)
+	return testkit.Must(fromContent(contentOf(t, name), intake.Recipe{}))(t)
 }
 
 func TestAWorkbooksLookDoesNotChangeItsData(t *testing.T) {
@@ -72,7 +74,7 @@ func TestARefusalNamesTheColumnAndKeepsTheNotes(t *testing.T) {
 		"a,b,y\n1,,1\n,2,2\n,3,3":                   `each lacks "a" (2 rows) or "b" (1 row)`,
 		"Spring\nx,y\n1,2\n3,4,5\n6,7":              "row 4 has 3 cells",
 	} {
-		_, err := fromContent(content, Recipe{})
+		_, err := fromContent(content, intake.Recipe{})
 		if err == nil || !strings.Contains(err.Error(), want) || table.NotesOf(err) == nil {
 			t.Errorf("got %v with the notes %q, want %s", err, table.NotesOf(err), want)
 		}
@@ -80,14 +82,14 @@ func TestARefusalNamesTheColumnAndKeepsTheNotes(t *testing.T) {
 }
 
 func TestAFullStopIsNoClass(t *testing.T) {
-	data := testkit.Must(build(t, "x,y 1,sick 2,. 3,well 4,sick", Recipe{}))(t)
+	data := testkit.Must(build(t, "x,y 1,sick 2,. 3,well 4,sick", intake.Recipe{}))(t)
 	if data.Likelihood != "logistic" || !slices.Equal(data.Unobserved.Rows, []int{3}) {
 		t.Errorf("got %s of %q, with %v to predict", data.Likelihood, data.Classes, data.Unobserved.Rows)
 	}
 }
 
 func TestRemarksBesideTheTableAreNeitherInputNorResponse(t *testing.T) {
-	data := testkit.Must(build(t, "x,effect, 1,2.5, 2,3,checked 3,7, 4,1,", Recipe{}))(t)
+	data := testkit.Must(build(t, "x,effect, 1,2.5, 2,3,checked 3,7, 4,1,", intake.Recipe{}))(t)
 	if len(data.Y) != 4 || data.ResponseName != "effect" || !slices.Equal(data.InputNames, []string{"x"}) {
 		t.Errorf("%d rows of %q and %q", len(data.Y), data.InputNames, data.ResponseName)
 	}
@@ -97,30 +99,30 @@ func TestNewRowsAreReadAsTheDataWere(t *testing.T) {
 	percentBook, boolsBook := contentOf(t, "percent.xlsx"), contentOf(t, "bools.xlsx")
 	for _, c := range []struct {
 		data   string
-		recipe Recipe
+		recipe intake.Recipe
 		rows   string
 		want   []float64
 	}{
-		{percentBook, Recipe{}, contentOf(t, "percent_new.csv"), []float64{0.05, 0.25}},
-		{percentBook, Recipe{}, "rate\n0.1\n7%", []float64{0.1, 0.07}},
-		{"rate,y\n5%,1.5\n25%,2", Recipe{}, percentBook, []float64{1, 2, 3, 4, 5, 6, 7}},
-		{"rate,y\n5%,1.5\n25%,2", Recipe{}, "rate\n7%\n8", []float64{7, 8}},
-		{"rate,y\n0.01,1.5\n0.3,2", Recipe{}, "rate\n1%", []float64{0.01}},
-		{"rate,y\n0,1.5\n30,2", Recipe{}, "rate\n5%", []float64{5}},
-		{"rate,y\n0,1.5\n40,2", Recipe{}, percentBook, []float64{1, 2}},
-		{boolsBook, Recipe{}, contentOf(t, "bools_new.csv"), []float64{1, 0}},
-		{"flag,x,y\nfalse,1,1.5\ntrue,2,2", Recipe{}, boolsBook, []float64{0, 1}},
-		{contentOf(t, "months.xlsx"), Recipe{}, contentOf(t, "months_new.csv"), []float64{18414, 18779}},
-		{"day,y\n1970-01-01,1.5\n1970-03-01,2", Recipe{}, "day\n19700131", []float64{30}},
-		{"day,y\n1970-01-01,1.5\n1970-03-01,2", Recipe{}, "day\n197002", []float64{31}},
-		{"day,y\n1970-01-01,1.5\n1970-03-01,2", Recipe{}, "day\n1970-01-02 12:00:00\n1970-01-03 06:00", []float64{1.5, 2.25}},
-		{"size,y\n19000000,1.5\n21000000,2", Recipe{}, "size\n20000101", []float64{20000101}},
-		{"site,y\nNorth,1.5\nSouth,2", Recipe{}, "site\nnorth\nSOUTH", []float64{1, 0}},
-		{"dose,y\n0.50,1.5\n1.00,2", Recipe{Options: table.Options{Text: []string{"dose"}}}, "dose\n1\n.5", []float64{0, 1}},
+		{percentBook, intake.Recipe{}, contentOf(t, "percent_new.csv"), []float64{0.05, 0.25}},
+		{percentBook, intake.Recipe{}, "rate\n0.1\n7%", []float64{0.1, 0.07}},
+		{"rate,y\n5%,1.5\n25%,2", intake.Recipe{}, percentBook, []float64{1, 2, 3, 4, 5, 6, 7}},
+		{"rate,y\n5%,1.5\n25%,2", intake.Recipe{}, "rate\n7%\n8", []float64{7, 8}},
+		{"rate,y\n0.01,1.5\n0.3,2", intake.Recipe{}, "rate\n1%", []float64{0.01}},
+		{"rate,y\n0,1.5\n30,2", intake.Recipe{}, "rate\n5%", []float64{5}},
+		{"rate,y\n0,1.5\n40,2", intake.Recipe{}, percentBook, []float64{1, 2}},
+		{boolsBook, intake.Recipe{}, contentOf(t, "bools_new.csv"), []float64{1, 0}},
+		{"flag,x,y\nfalse,1,1.5\ntrue,2,2", intake.Recipe{}, boolsBook, []float64{0, 1}},
+		{contentOf(t, "months.xlsx"), intake.Recipe{}, contentOf(t, "months_new.csv"), []float64{18414, 18779}},
+		{"day,y\n1970-01-01,1.5\n1970-03-01,2", intake.Recipe{}, "day\n19700131", []float64{30}},
+		{"day,y\n1970-01-01,1.5\n1970-03-01,2", intake.Recipe{}, "day\n197002", []float64{31}},
+		{"day,y\n1970-01-01,1.5\n1970-03-01,2", intake.Recipe{}, "day\n1970-01-02 12:00:00\n1970-01-03 06:00", []float64{1.5, 2.25}},
+		{"size,y\n19000000,1.5\n21000000,2", intake.Recipe{}, "size\n20000101", []float64{20000101}},
+		{"site,y\nNorth,1.5\nSouth,2", intake.Recipe{}, "site\nnorth\nSOUTH", []float64{1, 0}},
+		{"dose,y\n0.50,1.5\n1.00,2", intake.Recipe{Options: table.Options{Text: []string{"dose"}}}, "dose\n1\n.5", []float64{0, 1}},
 	} {
 		data := testkit.Must(fromContent(c.data, c.recipe))(t)
-		read := testkit.Must(table.Read(strings.NewReader(c.rows), ReadingFor(data, table.Options{})))(t)
-		rows, err := NewRowsOf(data, read)
+		read := testkit.Must(table.Read(strings.NewReader(c.rows), intake.ReadingFor(data, table.Options{})))(t)
+		rows, err := intake.NewRowsOf(data, read)
 		if err != nil {
 			t.Errorf("%.30q, then %.30q: %v", c.data, c.rows, err)
 		} else if got := rows.Raw.Transposed().Row(0)[:len(c.want)]; !slices.Equal(got, c.want) {

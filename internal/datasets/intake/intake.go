@@ -12,12 +12,11 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/choice"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
 )
 
-// ReadingBytes is the memory that Read takes beside what it declares to the table's Budget.
+// ReadingBytes is the memory that Rows takes beside what it declares to the table's Budget.
 const ReadingBytes = 16 << 20
 
 // builder holds a data set while it is made.
@@ -35,19 +34,11 @@ func (b *builder) note(format string, args ...any) {
 	b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
 }
 
-// Build returns the data set with its model, and the recipe with its proposals filled in as far as it got.
-func Build(t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
-	data, recipe, err := Read(0, t, fileName, recipe)
-	if err == nil && data.Chosen {
-		data, err = choice.Choose(data, data.Asked, t.Budget)
-	}
-	return data, recipe, err
-}
-
-// Read is the quick part of Build: where the data set is Chosen, its model is only a sketch until choice.Choose.
-// mostBytes is a quota on the data set's memory, unless it is 0.
-func Read(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
-	b := &builder{Dataset: &datasets.Dataset{Notes: slices.Clone(t.Notes)}, table: t, recipe: recipe, mostBytes: mostBytes, proposed: recipe.Likelihood == ""}
+// Rows returns the data set, and the recipe with its proposals filled in as far as it got. Where the data set is Chosen
+// it has no terms yet, and package fit gives it those. mostBytes is a quota on its memory, unless it is 0.
+func Rows(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
+	b := &builder{Dataset: &datasets.Dataset{}, table: t, recipe: recipe, mostBytes: mostBytes, proposed: recipe.Likelihood == ""}
+	b.Notes = slices.Clone(t.Notes)
 	build := b.build
 	if recipe.Settings != "" {
 		build = b.withSettings
@@ -143,17 +134,14 @@ func (b *builder) build() (err error) {
 	}
 	b.keepLabels(append([]*table.Column{response, exposure}, inputs...), fitted)
 	b.BurnIn = 5000
-	return b.sketchModel()
+	b.askForModel()
+	return nil
 }
 
-func (b *builder) sketchModel() error {
-	asked := b.recipe.Model
+// askForModel leaves the model to be chosen, within what the user has set.
+func (b *builder) askForModel() {
+	b.Chosen, b.Asked = true, b.recipe.Model
 	if !b.proposed {
-		asked.Likelihood = b.recipe.Likelihood
+		b.Asked.Likelihood = b.recipe.Likelihood
 	}
-	sketch, err := choice.Sketch(b.Dataset, asked)
-	if err == nil {
-		b.Dataset = sketch
-	}
-	return err
 }

@@ -1,4 +1,4 @@
-package intake
+package intake_test
 
 import (
 	"bytes"
@@ -14,32 +14,34 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/fit"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
 
 // build takes rows with spaces between them.
-func build(t testing.TB, rows string, recipe Recipe) (*datasets.Dataset, error) {
+func build(t testing.TB, rows string, recipe intake.Recipe) (*datasets.Dataset, error) {
 	t.Helper()
-	data, _, err := Build(testkit.Must(table.Read(strings.NewReader(strings.ReplaceAll(rows, " ", "\n")), recipe.Options))(t), "test.csv", recipe)
+	data, _, err := fit.Build(testkit.Must(table.Read(strings.NewReader(strings.ReplaceAll(rows, " ", "\n")), recipe.Options))(t), "test.csv", recipe)
 	return data, err
 }
 
 func TestLabelsBecomeZeroAndOneAndItSaysWhich(t *testing.T) {
 	for _, pair := range [][2]string{{"0", "1"}, {"-1", "+1"}, {"1", "2"}, {"no", "yes"}, {"FALSE", "TRUE"}, {"benign", "malignant"}, {"no", "maybe"}} {
-		data := testkit.Must(build(t, fmt.Sprintf("x,Y 1,%[2]s 2,%[1]s 3,%[2]s", pair[0], pair[1]), Recipe{Response: "y"}))(t)
+		data := testkit.Must(build(t, fmt.Sprintf("x,Y 1,%[2]s 2,%[1]s 3,%[2]s", pair[0], pair[1]), intake.Recipe{Response: "y"}))(t)
 		if said := fmt.Sprintf("%q became 1", pair[1]); data.Likelihood != "logistic" || !slices.Equal(data.Y, []float64{1, 0, 1}) || !strings.Contains(fmt.Sprint(data.Notes), said) {
 			t.Errorf("%v gave %s, %v, %q", pair, data.Likelihood, data.Y, data.Notes)
 		}
 	}
 	for rows, want := range map[string]float64{"x,y 1,yes 2,Yes": 1, "x,y 1,0 2,0": 0, "x,y 1,-1 2,-1": 0} {
-		if data := testkit.Must(build(t, rows, Recipe{Likelihood: "logistic"}))(t); !slices.Equal(data.Y, []float64{want, want}) {
+		if data := testkit.Must(build(t, rows, intake.Recipe{Likelihood: "logistic"}))(t); !slices.Equal(data.Y, []float64{want, want}) {
 			t.Errorf("%s gave %v", rows, data.Y)
 		}
 	}
-	if data := testkit.Must(build(t, "x,y 1,a 2,b", Recipe{Positive: "A"}))(t); data.Y[0] != 1 {
+	if data := testkit.Must(build(t, "x,y 1,a 2,b", intake.Recipe{Positive: "A"}))(t); data.Y[0] != 1 {
 		t.Errorf("the chosen label became %v", data.Y[0])
 	}
 }
@@ -49,14 +51,14 @@ func TestANewBinaryLikelihoodGetsLabelsToo(t *testing.T) {
 	added.Name = "added"
 	model.Families = append(slices.Clone(listed), added)
 	t.Cleanup(func() { model.Families = listed })
-	data := testkit.Must(build(t, "x,y 1,a 2,b", Recipe{Likelihood: "added", Positive: "a"}))(t)
+	data := testkit.Must(build(t, "x,y 1,a 2,b", intake.Recipe{Likelihood: "added", Positive: "a"}))(t)
 	if data.Likelihood != "added" || !slices.Equal(data.Y, []float64{1, 0}) {
 		t.Errorf("got %s, %v", data.Likelihood, data.Y)
 	}
 }
 
 func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
-	data := testkit.Must(build(t, ",id,size,kind,day,same,price 1,7,10,a,2020-01-01,5,1.5 2,8,NA,b,2020-01-02,5,2 3,9,30,b,2020-01-03,5, 4,1,20,b.,2020-01-04,5,9", Recipe{}))(t)
+	data := testkit.Must(build(t, ",id,size,kind,day,same,price 1,7,10,a,2020-01-01,5,1.5 2,8,NA,b,2020-01-02,5,2 3,9,30,b,2020-01-03,5, 4,1,20,b.,2020-01-04,5,9", intake.Recipe{}))(t)
 	notes := strings.Join(data.Notes, "\n")
 	for _, said := range []string{
 		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has a missing input, in \"size\"", "1 row (row 4) has no response",
@@ -74,20 +76,20 @@ func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
 func TestWrongResponsesNameTheRow(t *testing.T) {
 	for _, c := range []struct {
 		rows   string
-		recipe Recipe
+		recipe intake.Recipe
 		want   string
 	}{
-		{"x,y 1,3 2,-1", Recipe{Likelihood: "poisson"}, `row 3, column "y": a count`},
-		{"x,y 1,3 2,2.5", Recipe{Likelihood: "poisson"}, `row 3, column "y": a count`},
-		{"x,y 1,maybe 2,no 3,yes 4,no 5,yes", Recipe{Likelihood: "logistic"}, `row 2, column "y": "maybe" is a third label`},
-		{"x,y 1,1 2,0 3,2", Recipe{Likelihood: "logistic"}, `row 4, column "y"`},
-		{"x,y 1,1 2,oops 3,2", Recipe{}, `row 3, column "y": "oops"`},
-		{"x,y 1,a 2,b", Recipe{Likelihood: "gaussian"}, `row 2, column "y": "a" is not a number`},
-		{"x,t,y 1,2,3 2,0,1", Recipe{Exposure: "t"}, `row 3, column "t": an exposure`},
-		{"x,y 1,1", Recipe{Response: "z"}, `no column is named "z"; the columns are "x", "y"`},
-		{"x,y 1,1", Recipe{Inputs: []string{"y"}}, "used twice"},
-		{"x,y 1, 2,", Recipe{}, `response: "y" is empty`},
-		{"y 1 2", Recipe{}, "no column is left"},
+		{"x,y 1,3 2,-1", intake.Recipe{Likelihood: "poisson"}, `row 3, column "y": a count`},
+		{"x,y 1,3 2,2.5", intake.Recipe{Likelihood: "poisson"}, `row 3, column "y": a count`},
+		{"x,y 1,maybe 2,no 3,yes 4,no 5,yes", intake.Recipe{Likelihood: "logistic"}, `row 2, column "y": "maybe" is a third label`},
+		{"x,y 1,1 2,0 3,2", intake.Recipe{Likelihood: "logistic"}, `row 4, column "y"`},
+		{"x,y 1,1 2,oops 3,2", intake.Recipe{}, `row 3, column "y": "oops"`},
+		{"x,y 1,a 2,b", intake.Recipe{Likelihood: "gaussian"}, `row 2, column "y": "a" is not a number`},
+		{"x,t,y 1,2,3 2,0,1", intake.Recipe{Exposure: "t"}, `row 3, column "t": an exposure`},
+		{"x,y 1,1", intake.Recipe{Response: "z"}, `no column is named "z"; the columns are "x", "y"`},
+		{"x,y 1,1", intake.Recipe{Inputs: []string{"y"}}, "used twice"},
+		{"x,y 1, 2,", intake.Recipe{}, `response: "y" is empty`},
+		{"y 1 2", intake.Recipe{}, "no column is left"},
 	} {
 		if _, err := build(t, c.rows, c.recipe); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %s", c.rows, err, c.want)
@@ -103,25 +105,25 @@ func TestDefaultsFitWhateverTheUnits(t *testing.T) {
 				truth[i] = c.centre + c.scale*math.Sin(float64(i)/6)
 				rows += fmt.Sprintf(" %v,%v", c.inputScale*float64(i), truth[i]+0.2*c.scale*rng.NormFloat64())
 			}
-			data := testkit.Must(build(t, rows, Recipe{RawInputs: raw}))(t)
+			data := testkit.Must(build(t, rows, intake.Recipe{RawInputs: raw}))(t)
 			draft := testkit.Must(plan.Check(plan.Spec{Samplers: []plan.SamplerSpec{{Name: "mgrad"}}}, data))(t)
 			mean, _ := testkit.ExactRegression(t, draft.Problem, 1)
 			// The fit must be closer to the truth than half the noise, and the noise's sd right to a third.
 			if miss := floats.Distance(mean, truth, 2) / math.Sqrt(120) / c.scale; !(miss < 0.1) || !testkit.Near(math.Sqrt(data.Parameters["noise"])/c.scale, 0.2, 0.07) {
-				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, plan.Describe(data.Settings, draft.Spec.Model))
+				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, plan.Describe(data.Info, draft.Spec.Model))
 			}
 		}
 	}
 }
 
 func TestAnOutlyingCountIsPointedOut(t *testing.T) {
-	if data := testkit.Must(build(t, "x,y 1,0 2,3 3,1000000", Recipe{}))(t); !strings.Contains(fmt.Sprint(data.Notes), "1000000, is far above") {
+	if data := testkit.Must(build(t, "x,y 1,0 2,3 3,1000000", intake.Recipe{}))(t); !strings.Contains(fmt.Sprint(data.Notes), "1000000, is far above") {
 		t.Errorf("the notes are %q", data.Notes)
 	}
 }
 
 func TestPointsAreCountedOnAGrid(t *testing.T) {
-	data := testkit.Must(build(t, "east,north 0,0 0.1,1 10,20 10,0", Recipe{Grid: 2}))(t)
+	data := testkit.Must(build(t, "east,north 0,0 0.1,1 10,20 10,0", intake.Recipe{Grid: 2}))(t)
 	if !slices.Equal(data.Y, []float64{2, 0, 1, 1}) || data.Likelihood != "poisson" || data.Exposure[0] != 0.25 {
 		t.Errorf("counts %v", data.Y)
 	}
@@ -129,18 +131,18 @@ func TestPointsAreCountedOnAGrid(t *testing.T) {
 
 func TestAFileWithoutAHeaderTakesABuiltInsSettings(t *testing.T) {
 	read := testkit.Must(table.Read(strings.NewReader(strings.Repeat("1 22.08 11.46 2 4 4 1.585 0 0 0 1 2 100 1213 0\n0 3 7 2 8 4 0.1 0 0 0 0 2 160 1 1\n", 2)), table.Options{}))(t)
-	data, _, err := Build(read, "australian.dat", Recipe{Settings: "australian"})
-	if err != nil || !slices.Equal(data.Y, []float64{0, 1, 0, 1}) || !testkit.Near(2*math.Log(data.Lengthscale), 3.5178428, 1e-9) {
+	data, _, err := fit.Build(read, "australian.dat", intake.Recipe{Settings: "australian"})
+	if err != nil || !slices.Equal(data.Y, []float64{0, 1, 0, 1}) || !testkit.Near(2*math.Log(data.Terms[0].Lengthscale), 3.5178428, 1e-9) {
 		t.Errorf("got %+v, %v", data, err)
 	}
 }
 
 func TestADataSetKeepsTheNameThatLinksAndStoredRunsKnowItBy(t *testing.T) {
 	read := testkit.Must(table.Read(strings.NewReader("x,kind,y\n1,a,2.5\n2,b,3\n3,a,1\n4,b,0.5\n5,a,\n"), table.Options{}))(t)
-	if data, _, err := Build(read, "pasted.csv", Recipe{}); err != nil || data.Name != "data-a544f27dac12" {
+	if data, _, err := fit.Build(read, "pasted.csv", intake.Recipe{}); err != nil || data.Name != "data-a544f27dac12" {
 		t.Errorf("got %+v, %v", data, err)
 	}
-	if fields := reflect.TypeFor[Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 20 {
+	if fields := reflect.TypeFor[intake.Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 20 {
 		t.Error("a recipe has a new field; put it in its fingerprint")
 	}
 }
@@ -151,7 +153,7 @@ func TestBuiltInFilesLoadAsAUsersCopyOfThemIsRead(t *testing.T) {
 			continue
 		}
 		file := testkit.Must(os.ReadFile("../files/" + info.Name + ".csv"))(t)
-		read := testkit.Must(WithSettings(info, testkit.Must(table.Read(bytes.NewReader(file), table.Options{}))(t)))(t)
+		read := testkit.Must(intake.WithSettings(info, testkit.Must(table.Read(bytes.NewReader(file), table.Options{}))(t)))(t)
 		if !reflect.DeepEqual(read, testkit.Must(datasets.Load(info.Name))(t)) {
 			t.Errorf("%s differs", info.Name)
 		}

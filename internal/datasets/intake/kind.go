@@ -17,8 +17,8 @@ var kindNames = map[model.ResponseKind]string{
 func (b *builder) proposeLikelihood(c *table.Column, labels []*label) string {
 	asked := b.recipe.Model
 	if given := slices.Collect(maps.Keys(asked.Parameters)); given != nil {
-		if takers := model.FamiliesWhere(func(f model.Family) bool { return f.TakesAll(given) }); len(takers) > 0 {
-			return takers[0].Name
+		if taker := model.PreferredFamily(func(f model.Family) bool { return f.TakesAll(given) }); taker.Name != "" {
+			return taker.Name
 		}
 	}
 	switch {

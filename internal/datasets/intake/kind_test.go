@@ -1,4 +1,4 @@
-package intake
+package intake_test
 
 import (
 	"fmt"
@@ -7,14 +7,16 @@ import (
 	"testing"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/fit"
 	"gradlab/internal/testkit"
 )
 
 // sketchOf reads rows with spaces between them, and fits no model.
 func sketchOf(t *testing.T, rows string) *datasets.Dataset {
 	t.Helper()
-	data, _, err := Read(0, testkit.Must(table.Read(strings.NewReader(strings.ReplaceAll(rows, " ", "\n")), table.Options{}))(t), "test.csv", Recipe{})
+	data, _, err := fit.Read(0, testkit.Must(table.Read(strings.NewReader(strings.ReplaceAll(rows, " ", "\n")), table.Options{}))(t), "test.csv", intake.Recipe{})
 	return testkit.Must(data, err)(t)
 }
 

@@ -46,16 +46,16 @@ func (b *builder) binPoints() error {
 	b.note("The grid covers the points' bounding box, %g to %g by %g to %g, taken as a unit square.", window[0][0], window[0][1], window[1][0], window[1][1])
 	info := datasets.Info{
 		Inputs: 2, Description: fmt.Sprintf("%d points, counted on a %d × %[2]d grid.", points.Raw.Rows, b.recipe.Grid),
-		Settings: datasets.Settings{
-			Likelihood: proposedFor(model.Counts), Offset: math.Log(float64(points.Raw.Rows)) - 0.5, BurnIn: 2000, Grid: b.recipe.Grid,
-		},
+		Model:  datasets.Model{Likelihood: proposedFor(model.Counts), Offset: math.Log(float64(points.Raw.Rows)) - 0.5},
+		Layout: datasets.Layout{Grid: b.recipe.Grid}, RunDefaults: datasets.RunDefaults{BurnIn: 2000},
 	}
 	notes := b.Notes
 	b.Dataset = info.Binned(sources, points.Raw, window)
 	b.Notes, b.Window = notes, &window
 	b.survey(points.Raw)
 	b.proposed = b.proposed || model.FamilyNamed(b.recipe.Likelihood).Response != model.Counts
-	return b.sketchModel()
+	b.askForModel()
+	return nil
 }
 
 func rowsOf(m linalg.Dense) (rows [][]float64) {

@@ -14,8 +14,8 @@ import (
 
 const mostClasses = 30
 
-// proposedFor names the first likelihood for a kind of response.
-func proposedFor(kind model.ResponseKind) string { return model.FamiliesFor(kind)[0].Name }
+// proposedFor names the default likelihood for a kind of response.
+func proposedFor(kind model.ResponseKind) string { return model.DefaultFamily(kind).Name }
 
 func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 	const bytesPerLabel = 200 // and every row may have its own

@@ -24,16 +24,16 @@ type Fit struct {
 
 	// The rest is set by Maximise.
 
-	// Score is log Z with the knobs integrated out too, so that a model pays for each that the data pin down.
+	// Score is log Z with the free parameters integrated out too, so that a model pays for each that the data pin down.
 	Score float64
-	// Promise is what a further step is expected to add to Score.
-	Promise float64
+	// ExpectedGain is what a further step is expected to add to Score.
+	ExpectedGain float64
 	// LeftOut has the mean and variance of each xᵢ, given the other rows. Several fields have it only from LeaveOneOut.
 	LeftOut []Moments
 
-	// information is minus the Hessian of log Z + LogPrior in the knobs, roughly.
+	// information is minus the Hessian of log Z + LogPrior in the free parameters, roughly.
 	information *mat.SymDense
-	knobs       []Knob
+	free        []FreeParameter
 }
 
 // Moments describe a normal distribution.
@@ -47,7 +47,7 @@ type Fitter struct {
 	yield turn.Yield
 	// c has the upper triangle of the last problem's covariance, and terms has its terms.
 	c     linalg.Dense
-	terms []*model.Term
+	terms []*model.Gram
 	// likelihood and sites belong to last.
 	last       *Fit
 	likelihood model.Likelihood
@@ -65,13 +65,13 @@ func NewFitter(rows, fields int, yield turn.Yield) *Fitter {
 	return f
 }
 
-// Bytes is the most memory that a Fitter takes, for so many inputs and knobs.
-func Bytes(rows, fields, inputs, knobs int) int {
+// Bytes is the most memory that a Fitter takes, for so many inputs and free parameters.
+func Bytes(rows, fields, inputs, free int) int {
 	matrices := 6
 	if fields > 1 {
 		matrices = 8 + 2*fields
 	}
-	return matrices*linalg.CholeskyBytes(rows) + linalg.DenseBytes(8*fields*knobs+4*model.MostTerms*(inputs+linalg.Padding), rows)
+	return matrices*linalg.CholeskyBytes(rows) + linalg.DenseBytes(8*fields*free+4*model.MostTerms*(inputs+linalg.Padding), rows)
 }
 
 // At approximates a problem's posterior. It is quicker from the mode of a like problem on the same rows, if from has one.
@@ -87,7 +87,7 @@ func (f *Fitter) At(p model.Problem, from *Fit) *Fit {
 	if model.IsQuadratic(f.likelihood) {
 		f.solveExactly(fit)
 	} else {
-		f.climb(fit, start)
+		f.findMode(fit, start)
 	}
 	if math.IsNaN(fit.LogZ) || math.IsInf(fit.LogZ, 1) {
 		fit.LogZ = math.Inf(-1)
@@ -96,11 +96,11 @@ func (f *Fitter) At(p model.Problem, from *Fit) *Fit {
 }
 
 // size is the length of the last problem's x.
-func (f *Fitter) size() int { return f.c.Rows * max(1, f.last.Observations.Classes) }
+func (f *Fitter) size() int { return f.c.Rows * f.last.Observations.Fields() }
 
 func (f *Fitter) fill(p model.Problem) {
 	f.terms = nil
-	for _, term := range p.Covariance.Terms() {
+	for _, term := range p.Covariance.Terms {
 		f.terms = append(f.terms, term.On(p.Inputs))
 	}
 	space := make([]float64, f.c.Rows)

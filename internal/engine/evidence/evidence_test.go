@@ -16,9 +16,9 @@ import (
 )
 
 // example has three inputs, and a response that every family can take.
-func example(family model.Family, rows int, terms ...model.Covariance) model.Problem {
+func example(family model.Family, rows int, terms ...model.Term) model.Problem {
 	source := random.New(1, "example", rows)
-	p := model.Problem{Inputs: linalg.NewDense(rows, 3), Family: family, Covariance: model.Sum(terms)}
+	p := model.Problem{Inputs: linalg.NewDense(rows, 3), Family: family, Covariance: model.NewCovariance(terms...)}
 	p.Observations = model.Observations{Mean: 0.2, Parameters: map[string]float64{"noise": 0.3, "df": 4, "size": 2}}
 	if family.Response == model.ManyClasses {
 		p.Observations.Classes = 3
@@ -34,8 +34,8 @@ func example(family model.Family, rows int, terms ...model.Covariance) model.Pro
 	return p
 }
 
-func termOf(kernel model.Kernel) model.Covariance {
-	return model.Covariance{Kernel: kernel, Lengthscales: []float64{0.9, 2, 1.4}, Variance: 0.8, Period: 1.7, Along: 1}
+func termOf(kernel model.Kernel) model.Term {
+	return model.Term{Kernel: kernel, Lengthscales: []float64{0.9, 2, 1.4}, Variance: 0.8, Period: 1.7, Along: 1}
 }
 
 func fitterFor(p model.Problem) *Fitter {
@@ -85,7 +85,7 @@ func TestLogZIsLaplacesApproximation(t *testing.T) {
 // Rows that share one latent value make a problem of one dimension, where the approximation is close.
 func TestLogZIsNearTheIntegral(t *testing.T) {
 	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Law != nil }) {
-		p := example(family, 40, model.Covariance{Kernel: model.SquaredExponential, Lengthscale: model.Idle, Variance: 2})
+		p := example(family, 40, model.Term{Kernel: model.SquaredExponential, Lengthscale: model.Idle, Variance: 2})
 		var logs []float64
 		for x := -8.0; x < 8; x += 0.002 {
 			logs = append(logs, floats.Sum(logDensities(p, slices.Repeat([]float64{x}, 40)))-x*x/4+math.Log(0.002/math.Sqrt(4*math.Pi)))
@@ -96,37 +96,37 @@ func TestLogZIsNearTheIntegral(t *testing.T) {
 	}
 }
 
-func everyKnob(p model.Problem) (knobs []Knob) {
-	for term, c := range p.Covariance.Terms() {
-		knobs = append(knobs, Knob{Kind: Variance, Term: term}, Knob{Kind: Lengthscale, Term: term, Inputs: []int{1}})
+func everyFreeParameter(p model.Problem) (free []FreeParameter) {
+	for term, c := range p.Covariance.Terms {
+		free = append(free, FreeParameter{Kind: Variance, Term: term}, FreeParameter{Kind: Lengthscale, Term: term, Inputs: []int{1}})
 		if c.Kernel.Is(model.Periodic) {
-			knobs = append(knobs, Knob{Kind: Period, Term: term})
+			free = append(free, FreeParameter{Kind: Period, Term: term})
 		} else {
-			knobs = append(knobs, Knob{Kind: Lengthscale, Term: term, Inputs: []int{0, 2}})
+			free = append(free, FreeParameter{Kind: Lengthscale, Term: term, Inputs: []int{0, 2}})
 		}
 	}
 	for _, parameter := range p.Family.Parameters {
-		knobs = append(knobs, Knob{Kind: Parameter, Parameter: parameter})
+		free = append(free, FreeParameter{Kind: Parameter, Parameter: parameter})
 	}
 	if p.Observations.Classes == 0 {
-		knobs = append(knobs, Knob{Kind: PriorMean})
+		free = append(free, FreeParameter{Kind: PriorMean})
 	}
-	return knobs
+	return free
 }
 
 func checkSlopes(t *testing.T, p model.Problem, tolerance float64) {
 	t.Helper()
-	f, knobs := fitterFor(p), everyKnob(p)
+	f, free := fitterFor(p), everyFreeParameter(p)
 	f.At(p, nil)
-	gradient, _ := f.slopes(knobs)
-	for j, k := range knobs {
+	gradient, _ := f.gradient(free)
+	for j, k := range free {
 		step := 0.05
 		if k.Kind == Period || p.Family.Name == "gaussian" {
 			step = 1e-3
 		}
 		want := (f.At(k.Moved(p, step), nil).LogZ - f.At(k.Moved(p, -step), nil).LogZ) / (2 * step)
 		if !testkit.Near(gradient[j], want, tolerance*(1+math.Abs(want))) {
-			t.Errorf("%s with %s: the slope in %+v is %v, want %v", p.Family.Name, model.SumOf(p.Covariance.Kernels()), k, gradient[j], want)
+			t.Errorf("%s with %s: the slope in %+v is %v, want %v", p.Family.Name, p.Covariance.Sum(), k, gradient[j], want)
 		}
 	}
 }
@@ -186,15 +186,15 @@ func TestLeavingARowOfClassesOutIsNearWhatARefitGives(t *testing.T) {
 func TestMaximiseEndsWhereNoKnobGains(t *testing.T) {
 	for _, family := range model.Families {
 		p := example(family, 60, termOf(model.SquaredExponential))
-		f, knobs := fitterFor(p), everyKnob(p)
-		for j := range knobs {
-			knobs[j].SD, knobs[j].Low, knobs[j].High = 1.5, -20, 20
+		f, free := fitterFor(p), everyFreeParameter(p)
+		for j := range free {
+			free[j].SD, free[j].Low, free[j].High = 1.5, -20, 20
 		}
-		fit := f.Maximise(f.At(p, nil), knobs, Effort{Steps: 50, Enough: 1e-3})
-		for _, k := range knobs {
+		fit := f.Maximise(f.At(p, nil), free, Effort{Steps: 50, Enough: 1e-3})
+		for _, k := range free {
 			for _, by := range []float64{-0.3, 0.3} {
 				moved := k.Moved(fit.Problem, by)
-				if gain := f.At(moved, nil).LogZ + LogPrior(moved, knobs) - fit.LogZ - LogPrior(fit.Problem, knobs); !(gain < 0.05) {
+				if gain := f.At(moved, nil).LogZ + LogPrior(moved, free) - fit.LogZ - LogPrior(fit.Problem, free); !(gain < 0.05) {
 					t.Errorf("%s gains %v from %+v", family.Name, gain, k)
 				}
 			}
@@ -204,9 +204,9 @@ func TestMaximiseEndsWhereNoKnobGains(t *testing.T) {
 
 func BenchmarkSlopes1000(b *testing.B) {
 	p := example(model.Families[0], 1000, termOf(model.SquaredExponential), termOf(model.Linear))
-	f, knobs := fitterFor(p), everyKnob(p)
+	f, free := fitterFor(p), everyFreeParameter(p)
 	for b.Loop() {
 		f.At(p, nil)
-		f.slopes(knobs)
+		f.gradient(free)
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// sites are a Gaussian stand-in for the likelihood, with the precision W. R is (C + W⁻¹)⁻¹.
+// sites are a Gaussian approximation to the likelihood, with the precision W. R is (C + W⁻¹)⁻¹.
 type sites interface {
 	// factorise takes W at x. It returns log det(I + WC)/2, or false if that has no factor.
 	factorise(x []float64) (halfLogDet float64, ok bool)
@@ -36,10 +36,10 @@ func (f *Fitter) solveExactly(fit *Fit) {
 	fit.LogZ = -floats.Dot(y, fit.Weights)/2 - halfLogDet + float64(len(y))*math.Log(precision/(2*math.Pi))/2
 }
 
-// position is a point of the climb: a, x = Ca, f's gradient d, and the height f − ⟨a, x⟩/2.
+// position is an iterate of findMode: a, x = Ca, f's gradient d, and the objective f − ⟨a, x⟩/2.
 type position struct {
-	a, x, d []float64
-	height  float64
+	a, x, d   []float64
+	objective float64
 }
 
 func (f *Fitter) positionAt(a, x []float64) position {
@@ -47,8 +47,8 @@ func (f *Fitter) positionAt(a, x []float64) position {
 	return position{a, x, d, f.likelihood.Evaluate(0, x, d) - floats.Dot(a, x)/2}
 }
 
-// climb finds the mode by Newton's method. A factor serves for several steps, since it costs as much as a dozen.
-func (f *Fitter) climb(fit *Fit, start []float64) {
+// findMode uses Newton's method. A factor serves for several steps, since it costs as much as a dozen.
+func (f *Fitter) findMode(fit *Fit, start []float64) {
 	const mostFactors, stepsForAFactor = 40, 8
 	at := f.positionAt(make([]float64, f.size()), make([]float64, f.size()))
 	if start != nil {
@@ -75,7 +75,7 @@ func (f *Fitter) resume(origin position, start []float64) position {
 	a := f.sites.step(f.positionAt(start, start).d)
 	floats.Add(a, f.sites.timesR(start))
 	at := f.positionAt(a, f.covarianceTimes(a))
-	if higher := at.height > origin.height; !higher {
+	if higher := at.objective > origin.objective; !higher {
 		return origin
 	}
 	f.ascend(&at, 8)
@@ -100,7 +100,7 @@ func (f *Fitter) ascend(at *position, steps int) (moved bool) {
 			}
 			share := math.Ldexp(1, -halvings)
 			next := f.positionAt(floats.AddScaledTo(make([]float64, len(da)), at.a, share, da), floats.AddScaledTo(make([]float64, len(dx)), at.x, share, dx))
-			if next.height > at.height {
+			if next.objective > at.objective {
 				*at, moved, closeEnough = next, true, 1e-5
 				break
 			}
@@ -112,7 +112,7 @@ func (f *Fitter) ascend(at *position, steps int) (moved bool) {
 // logLikelihood is f with all its constants.
 func (f *Fitter) logLikelihood(fit *Fit, at position) float64 {
 	if fit.Family.Law == nil {
-		return at.height + floats.Dot(at.a, at.x)/2
+		return at.objective + floats.Dot(at.a, at.x)/2
 	}
 	return floats.Sum(logDensities(fit.Problem, at.x))
 }

@@ -29,14 +29,14 @@ func newRowSites(f *Fitter) *rowSites {
 	return s
 }
 
-func bowlOf(l model.Likelihood, x []float64) []float64 {
+func workingWeights(l model.Likelihood, x []float64) []float64 {
 	h := make([]float64, len(x))
-	model.Bowl(l, h, x)
+	model.WorkingWeights(l, h, x)
 	return h
 }
 
 func (s *rowSites) factorise(x []float64) (halfLogDet float64, ok bool) {
-	s.precision = bowlOf(s.likelihood, x)
+	s.precision = workingWeights(s.likelihood, x)
 	return s.factoriseWith(s.k, s.precision)
 }
 
@@ -45,7 +45,7 @@ func (f *Fitter) factoriseWith(k *linalg.Cholesky, precision []float64) (halfLog
 	for i := range precision {
 		row := k.R.Row(i)[i:]
 		copy(row, f.c.Row(i)[i:])
-		precision[i] = max(precision[i], leastPrecision/max(row[0], f.last.Covariance.Variance))
+		precision[i] = max(precision[i], leastPrecision/max(row[0], f.last.Covariance.Terms[0].Variance))
 		row[0] += 1 / precision[i]
 		halfLogDet += math.Log(precision[i]) / 2
 	}
@@ -78,7 +78,7 @@ func (s *rowSites) invert(x []float64) (r linalg.Dense, slope []float64) {
 		steps[i] = 1e-4 * math.Sqrt(min(1/w, s.c.Row(i)[i]))
 		above[i], below[i] = x[i]+steps[i], x[i]-steps[i]
 	}
-	above, below = bowlOf(s.likelihood, above), bowlOf(s.likelihood, below)
+	above, below = workingWeights(s.likelihood, above), workingWeights(s.likelihood, below)
 	for i, step := range steps {
 		if step > 0 {
 			slope[i] = -s.variance[i] * (above[i] - below[i]) / (4 * step)

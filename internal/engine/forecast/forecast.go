@@ -30,11 +30,6 @@ func New(family model.Family, observations []model.Observations, seed int64) *Fo
 	return f
 }
 
-// OfClasses says that an observation is a label, which has no interval.
-func (f *Forecaster) OfClasses() bool {
-	return f.family.Response == model.TwoClasses || f.family.Response == model.ManyClasses
-}
-
 // Simulate draws an observation for each latent value of a single field, prior mean included.
 func (f *Forecaster) Simulate(latent []float64, exposure float64) []float64 {
 	draws := make([]float64, len(latent))
@@ -47,7 +42,7 @@ func (f *Forecaster) Simulate(latent []float64, exposure float64) []float64 {
 // Interval holds a new observation with probability 95% or, for counts, a little more. It is NaN for classes, and
 // where the exposure is.
 func (f *Forecaster) Interval(latent []float64, exposure float64) (lower, upper float64) {
-	if f.OfClasses() || math.IsNaN(exposure) {
+	if f.family.Response.IsClass() || math.IsNaN(exposure) {
 		return math.NaN(), math.NaN()
 	}
 	// Every row has the same random numbers, so that its interval does not depend on the rows before it.

@@ -44,7 +44,7 @@ func (t *Tally) Add(fields [][]float64, y, exposure float64) {
 
 // Scores are those of the rows so far.
 func (t *Tally) Scores() Scores {
-	if t.OfClasses() {
+	if t.family.Response.IsClass() {
 		return Scores{math.NaN(), t.loss / t.rows, math.NaN()}
 	}
 	return Scores{math.Sqrt(t.squares / t.rows), t.loss / t.rows, t.covered / t.rows}

@@ -56,8 +56,8 @@ func (b *denseBasis[T]) row(dst []float64, i int, weight float64) {
 	}
 }
 
-// blocksInTurn is so many that a U which fits in the cache is multiplied without a yield.
-const blocksInTurn = 64
+// blocksBetweenYields is large enough that a U which fits in the cache is multiplied without a yield.
+const blocksBetweenYields = 64
 
 // blockBytes of U stay in the second-level cache between the two products, beside the next block.
 const blockBytes = 96 << 10
@@ -98,7 +98,7 @@ func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between fu
 	first := leadingZeros(ws) &^ (linalg.Padding - 1)
 
 	for top, block := 0, 0; top < p.rows; top, block = top+p.blockRows, block+1 {
-		p.yield.Every(blocksInTurn, block)
+		p.yield.Every(blocksBetweenYields, block)
 		bottom := min(top+p.blockRows, p.rows)
 		height := bottom - top
 		if xs != nil {

@@ -12,7 +12,7 @@ import (
 )
 
 var binomialFamily = Family{
-	Name: "binomial", Title: "binomial", Response: Successes, Scale: "probability", RowByRow: true,
+	Name: "binomial", Title: "binomial", Response: Successes, Default: true, Scale: "probability", RowByRow: true,
 	Seen: "as the log-odds of a success", Formula: "yᵢ ~ Binomial(nᵢ, 1/(1 + exp(−xᵢ)))",
 	New:    func(o Observations) Likelihood { return &binomial{logistic{o.Y, o.Mean}, o.Exposure} },
 	Expect: toProbabilities,

@@ -13,8 +13,8 @@ type Columns struct {
 	// order lists one field's directions by falling γ. vectors has a row for each of the first so many.
 	order   []int
 	vectors linalg.Dense
-	// bent is the Hessian's scratch space, with a batch of rows for each field.
-	bent linalg.Dense
+	// products is the Hessian's scratch space, with a batch of rows for each field.
+	products linalg.Dense
 }
 
 // NewColumns returns an empty set, which grows as it is asked for more.
@@ -61,14 +61,14 @@ func (c *Columns) first(count int) linalg.Dense {
 func (m *Model) hessianBatch() int { return max(1, min(64, (1<<19)/m.N())) }
 
 // Hessian sets the upper triangle of dst to −UᵀHU over Places(count), given the map v ↦ −Hv.
-func (c *Columns) Hessian(dst linalg.Dense, count int, bend func(dst, v []float64)) {
+func (c *Columns) Hessian(dst linalg.Dense, count int, hessianProduct func(dst, v []float64)) {
 	e, vectors := c.evaluator, c.first(count)
 	fields, n, batch := e.Model.Fields, vectors.Cols, e.Model.hessianBatch()
-	column, bentColumn := make([]float64, e.N), make([]float64, e.N)
-	if c.bent.Rows == 0 {
-		c.bent = linalg.NewDense(batch*fields, n)
+	column, product := make([]float64, e.N), make([]float64, e.N)
+	if c.products.Rows == 0 {
+		c.products = linalg.NewDense(batch*fields, n)
 	}
-	bent := c.bent
+	products := c.products
 	dst.Clear()
 	for field := range fields {
 		clear(column)
@@ -76,15 +76,15 @@ func (c *Columns) Hessian(dst linalg.Dense, count int, bend func(dst, v []float6
 			height, row := min(batch, count-top), field*count+top
 			for j := range height {
 				copy(column[field*n:], vectors.Row(top+j))
-				bend(bentColumn, column)
+				hessianProduct(product, column)
 				for other := field; other < fields; other++ {
-					copy(bent.Row(other*batch+j), bentColumn[other*n:])
+					copy(products.Row(other*batch+j), product[other*n:])
 				}
 			}
 			for other := field; other < fields; other++ {
 				left := max(0, row-other*count) // what is left of that lies below the diagonal
 				block := dst.Slice(row, row+height, other*count+left, (other+1)*count)
-				linalg.Gemm(block, bent.RowRange(other*batch, other*batch+height), vectors.RowRange(left, count), linalg.Product{TransposeB: true, Yield: e.Yield})
+				linalg.Gemm(block, products.RowRange(other*batch, other*batch+height), vectors.RowRange(left, count), linalg.Product{TransposeB: true, Yield: e.Yield})
 			}
 		}
 	}

@@ -29,7 +29,7 @@ func (p Probe) ofRows(setRow func(dst []float64, i int)) Derivative {
 	d, n := p.newDerivative(), p.Weights.Cols
 	space := make([]float64, n)
 	for i := range n {
-		p.Yield.Every(rowsInTurn, i)
+		p.Yield.Every(rowsBetweenYields, i)
 		row := space[i:]
 		setRow(row, i)
 		row[0] /= 2 // the triangle counts twice, and the diagonal once
@@ -44,62 +44,62 @@ func (p Probe) ofRows(setRow func(dst []float64, i int)) Derivative {
 }
 
 // ByVariance is the derivative in the logarithm of the variance.
-func (t *Term) ByVariance(p Probe) Derivative { return p.ofRows(t.Row) }
+func (g *Gram) ByVariance(p Probe) Derivative { return p.ofRows(g.Row) }
 
 // Towards is the derivative along a small step, which leads to another term.
-func (t *Term) Towards(moved *Term, step float64, p Probe) Derivative {
-	here := make([]float64, t.inputs.Rows)
+func (g *Gram) Towards(moved *Gram, step float64, p Probe) Derivative {
+	here := make([]float64, g.inputs.Rows)
 	return p.ofRows(func(dst []float64, i int) {
 		moved.Row(dst, i)
-		t.Row(here[i:], i)
+		g.Row(here[i:], i)
 		floats.Sub(dst, here[i:])
 		floats.Scale(1/step, dst)
 	})
 }
 
-// HasQuickSlopes says whether ByLengthscales serves the term.
-func (t *Term) HasQuickSlopes() bool { return t.scaled != nil || t.Kernel.Is(Linear) }
+// HasLengthscaleDerivatives says whether ByLengthscales serves the term.
+func (g *Gram) HasLengthscaleDerivatives() bool { return g.scaled != nil || g.Kernel.Is(Linear) }
 
 // ByLengthscales has the derivative in the logarithm of each input's lengthscale, for about the cost of one.
-func (t *Term) ByLengthscales(p Probe) []Derivative {
-	all := make([]Derivative, t.inputs.Cols)
+func (g *Gram) ByLengthscales(p Probe) []Derivative {
+	all := make([]Derivative, g.inputs.Cols)
 	for k := range all {
 		all[k] = p.newDerivative()
 	}
-	if t.scaled != nil {
-		t.addDistanceSlopes(all, p)
+	if g.scaled != nil {
+		g.addDistanceDerivatives(all, p)
 	} else {
-		t.addLinearSlopes(all, p)
+		g.addLinearDerivatives(all, p)
 	}
 	return all
 }
 
-// addLinearSlopes has Ċ = −2σ²aaᵀ for each feature a.
-func (t *Term) addLinearSlopes(all []Derivative, p Probe) {
-	n := t.inputs.Rows
-	squares, reached := make([]float64, t.columns.Rows), make([]float64, t.columns.Rows)
+// addLinearDerivatives has Ċ = −2σ²aaᵀ for each feature a.
+func (g *Gram) addLinearDerivatives(all []Derivative, p Probe) {
+	n := g.inputs.Rows
+	squares, reached := make([]float64, g.columns.Rows), make([]float64, g.columns.Rows)
 	for i := range n {
 		row := p.R.Row(i)[i:]
-		linalg.Dots(linalg.AsRow(reached), linalg.AsRow(row), t.columns.Slice(0, t.columns.Rows, i, n))
-		for f, a := range t.features.Row(i) {
+		linalg.Dots(linalg.AsRow(reached), linalg.AsRow(row), g.columns.Slice(0, g.columns.Rows, i, n))
+		for f, a := range g.features.Row(i) {
 			squares[f] += a * (2*reached[f] - row[0]*a)
 		}
 	}
-	for f, input := range t.owners {
-		a := t.columns.Row(f)
-		all[input].Trace -= 2 * t.Variance * squares[f]
+	for f, input := range g.owners {
+		a := g.columns.Row(f)
+		all[input].Trace -= 2 * g.Variance * squares[f]
 		for field := range p.Weights.Rows {
-			floats.AddScaled(all[input].Times.Row(field), -2*t.Variance*floats.Dot(a, p.Weights.Row(field)), a)
+			floats.AddScaled(all[input].Times.Row(field), -2*g.Variance*floats.Dot(a, p.Weights.Row(field)), a)
 		}
 	}
 }
 
-// addDistanceSlopes has Ċᵢⱼ = Gᵢⱼ(aᵢ − aⱼ)² for each feature a, where G is −2 times C's slope in the squared distance.
+// addDistanceDerivatives has Ċᵢⱼ = Gᵢⱼ(aᵢ − aⱼ)² for each feature a, where G is −2 times C's slope in the squared distance.
 // The square is multiplied out, so that G meets all features in one product:
 //
 //	Ċα = a²·Gα − 2a·G(aα) + G(a²α),  tr RĊ = 2⟨a², S1⟩ − 2aᵀSa,  S = R∘G
-func (t *Term) addDistanceSlopes(all []Derivative, p Probe) {
-	n, columns := t.inputs.Rows, t.scaled.columns
+func (g *Gram) addDistanceDerivatives(all []Derivative, p Probe) {
+	n, columns := g.inputs.Rows, g.scaled.columns
 	perField := 1 + 2*columns.Rows
 	vectors := linalg.NewDense(p.Weights.Rows*perField, n)
 	for field := range p.Weights.Rows {
@@ -110,8 +110,8 @@ func (t *Term) addDistanceSlopes(all []Derivative, p Probe) {
 			floats.MulTo(block.Row(2+2*f), block.Row(1+2*f), columns.Row(f))
 		}
 	}
-	products, traces := t.sweepSlopes(vectors, p)
-	for f, input := range t.owners {
+	products, traces := g.multiplyByG(vectors, p)
+	for f, input := range g.owners {
 		all[input].Trace += traces[f]
 		for field := range p.Weights.Rows {
 			block, times := products.RowRange(field*perField, (field+1)*perField), all[input].Times.Row(field)
@@ -122,10 +122,10 @@ func (t *Term) addDistanceSlopes(all []Derivative, p Probe) {
 	}
 }
 
-// sweepSlopes goes through G's upper triangle in strips. It returns G times each vector, and each feature's trace.
-func (t *Term) sweepSlopes(vectors linalg.Dense, p Probe) (products linalg.Dense, traces []float64) {
+// multiplyByG goes through G's upper triangle in strips. It returns G times each vector, and each feature's trace.
+func (g *Gram) multiplyByG(vectors linalg.Dense, p Probe) (products linalg.Dense, traces []float64) {
 	const height = 32
-	n, columns := t.inputs.Rows, t.scaled.columns
+	n, columns := g.inputs.Rows, g.scaled.columns
 	products, traces = linalg.NewDense(vectors.Rows, n), make([]float64, columns.Rows)
 	strip, space, above := linalg.NewDense(height, n), linalg.NewDense(2, n), linalg.NewDense(vectors.Rows, height)
 	totals, reached := make([]float64, n), make([]float64, columns.Rows)
@@ -133,10 +133,10 @@ func (t *Term) sweepSlopes(vectors linalg.Dense, p Probe) (products linalg.Dense
 		p.Yield.Now()
 		bottom := min(top+height, n)
 		for i := top; i < bottom; i++ {
-			g, s := strip.Row(i - top)[i:], space.Row(0)[i:]
+			slopes, s := strip.Row(i - top)[i:], space.Row(0)[i:]
 			clear(strip.Row(i - top)[top:i])
-			t.distanceSlopes(g, i, s, space.Row(1)[i:])
-			floats.MulTo(s, g, p.R.Row(i)[i:])
+			g.rowOfG(slopes, i, s, space.Row(1)[i:])
+			floats.MulTo(s, slopes, p.R.Row(i)[i:])
 			floats.Add(totals[i:], s)
 			totals[i] += floats.Sum(s)
 			linalg.Dots(linalg.AsRow(reached), linalg.AsRow(s), columns.Slice(0, columns.Rows, i, n))
@@ -144,11 +144,11 @@ func (t *Term) sweepSlopes(vectors linalg.Dense, p Probe) (products linalg.Dense
 				traces[f] -= 4 * columns.Row(f)[i] * sum
 			}
 		}
-		g, rows := strip.Slice(0, bottom-top, top, n), vectors.Rows
-		linalg.MulAdd(products.Slice(0, rows, top, n), vectors.Slice(0, rows, top, bottom), g)
-		linalg.Dots(above.Slice(0, rows, 0, g.Rows), vectors.Slice(0, rows, top, n), g)
+		slopes, rows := strip.Slice(0, bottom-top, top, n), vectors.Rows
+		linalg.MulAdd(products.Slice(0, rows, top, n), vectors.Slice(0, rows, top, bottom), slopes)
+		linalg.Dots(above.Slice(0, rows, 0, slopes.Rows), vectors.Slice(0, rows, top, n), slopes)
 		for v := range rows {
-			floats.Add(products.Row(v)[top:bottom], above.Row(v)[:g.Rows])
+			floats.Add(products.Row(v)[top:bottom], above.Row(v)[:slopes.Rows])
 		}
 	}
 	for f := range traces {
@@ -159,14 +159,14 @@ func (t *Term) sweepSlopes(vectors linalg.Dense, p Probe) (products linalg.Dense
 	return products, traces
 }
 
-// distanceSlopes sets g to row i of G, from the diagonal on. It is 0 between equal points.
-func (t *Term) distanceSlopes(g []float64, i int, squared, further []float64) {
+// rowOfG sets slopes to row i of G, from the diagonal on. It is 0 between equal points.
+func (g *Gram) rowOfG(slopes []float64, i int, squared, further []float64) {
 	const nearest = 1e-10
-	t.scaled.distancesFrom(squared, i)
-	t.Kernel.ofDistance(floats.ScaleTo(g, 1-slopeStep, squared))
-	t.Kernel.ofDistance(floats.ScaleTo(further, 1+slopeStep, squared))
-	scale := t.Variance / slopeStep
+	g.scaled.distancesFrom(squared, i)
+	g.Kernel.ofDistance(floats.ScaleTo(slopes, 1-differenceStep, squared))
+	g.Kernel.ofDistance(floats.ScaleTo(further, 1+differenceStep, squared))
+	scale := g.Variance / differenceStep
 	for j, s := range squared {
-		g[j] = scale * (g[j] - further[j]) / (s + nearest)
+		slopes[j] = scale * (slopes[j] - further[j]) / (s + nearest)
 	}
 }

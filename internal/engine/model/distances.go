@@ -4,7 +4,6 @@ import (
 	"sync/atomic"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // squaredDistances subtracts before it squares, so that equal points are at distance exactly zero.
@@ -48,14 +47,15 @@ func scaledSquaredDistances(dst, point []float64, inputs linalg.Dense, scales []
 // comes first, so that none waits for another that has yielded or been cancelled.
 type distances []atomic.Pointer[[]float64]
 
-// from returns those of input i to itself and the later ones.
-func (d distances) from(i int, inputs linalg.Dense, yield turn.Yield) []float64 {
-	if known := d[i].Load(); known != nil {
+// distancesFrom returns those of input i to itself and the later ones.
+func (f *Factors) distancesFrom(i int) []float64 {
+	kept, inputs := &f.model.distances[i], f.model.Inputs
+	if known := kept.Load(); known != nil {
 		return *known
 	}
-	yield.Now()
+	f.yield.Now()
 	row := make([]float64, inputs.Rows-i)
 	squaredDistances(row, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
-	d[i].Store(&row)
+	kept.Store(&row)
 	return row
 }

@@ -12,8 +12,8 @@ import (
 // thetaJitter, in the units of x², gives a smooth prior a Cholesky factor.
 const thetaJitter = 1e-8
 
-// rowsInTurn of a covariance are filled between yields.
-const rowsInTurn = 64
+// rowsBetweenYields of a covariance are filled between yields.
+const rowsBetweenYields = 64
 
 // Factors caches the Cholesky factors of C(θ) and of K = C(θ) + diag(noise) for one field, computing each when it is
 // first needed. It serves one goroutine.
@@ -25,7 +25,7 @@ type Factors struct {
 	c, k  factor
 	// traces holds tr(K⁻¹ ∂C/∂θⱼ), once known.
 	traces []float64
-	// scaled is for a model that HasSlopes.
+	// scaled is for a model that HasGradientByInput.
 	scaled *scaledInputs
 }
 
@@ -59,35 +59,35 @@ func (f *Factors) AtEach(theta Theta, noise []float64) *Factors {
 	return f
 }
 
-func (f *Factors) scaleFor(c Covariance) {
+func (f *Factors) scaleFor(t Term) {
 	if f.scaled == nil {
 		f.scaled = newScaledInputs(f.model.Inputs)
 	}
-	f.scaled.scaleFor(c)
+	f.scaled.scaleFor(t)
 }
 
-// row sets dst to row i of a covariance's first term from the diagonal on, without jitter.
-func (f *Factors) row(dst []float64, i int, c Covariance) {
-	f.yield.Every(rowsInTurn, i)
+// row sets dst to row i of a term from the diagonal on, without jitter.
+func (f *Factors) row(dst []float64, i int, t Term) {
+	f.yield.Every(rowsBetweenYields, i)
 	inputs := f.model.Inputs
-	if !c.byDistance() {
-		c.firstBetween(dst, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
+	if !t.byDistance() {
+		t.between(dst, inputs.Row(i), inputs.RowRange(i, inputs.Rows))
 		return
 	}
-	c.fromSquaredDistances(dst, f.model.distances.from(i, inputs, f.yield))
+	t.fromSquaredDistances(dst, f.distancesFrom(i))
 }
 
-// rowsOf is row for one covariance at a time, which is quicker where each input has a lengthscale.
-func (f *Factors) rowsOf(c Covariance) func(dst []float64, i int) {
-	if !f.model.HasSlopes() {
-		return func(dst []float64, i int) { f.row(dst, i, c) }
+// rowsOf is row for one term at a time, which is quicker where each input has a lengthscale.
+func (f *Factors) rowsOf(t Term) func(dst []float64, i int) {
+	if !f.model.HasGradientByInput() {
+		return func(dst []float64, i int) { f.row(dst, i, t) }
 	}
-	f.scaleFor(c)
+	f.scaleFor(t)
 	return func(dst []float64, i int) {
-		f.yield.Every(rowsInTurn, i)
+		f.yield.Every(rowsBetweenYields, i)
 		f.scaled.distancesFrom(dst, i)
-		c.Kernel.ofDistance(dst)
-		floats.Scale(c.Variance, dst)
+		t.Kernel.ofDistance(dst)
+		floats.Scale(t.Variance, dst)
 	}
 }
 
@@ -108,11 +108,11 @@ func (f *Factors) fill(wanted ...*factor) {
 	if stale == nil {
 		return
 	}
-	setRow := f.rowsOf(f.model.covarianceAt(f.theta))
+	setRow := f.rowsOf(f.model.termAt(f.theta))
 	for i := range n {
 		row := stale[0].R.Row(i)[i:]
 		setRow(row, i)
-		f.model.Covariance.addFurther(row, f.model.Inputs.Row(i), f.model.Inputs.RowRange(i, n))
+		f.model.Covariance.addFixedTerms(row, f.model.Inputs.Row(i), f.model.Inputs.RowRange(i, n))
 		row[0] += thetaJitter * f.model.Unit
 		for _, other := range stale[1:] {
 			copy(other.R.Row(i)[i:], row)

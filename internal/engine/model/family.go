@@ -6,7 +6,7 @@ import (
 	"gradlab/internal/engine/random"
 )
 
-// Families lists the likelihoods. The first of each kind of response is the one proposed for a user's table.
+// Families lists the likelihoods.
 var Families = []Family{
 	gaussianFamily,
 	logisticFamily,
@@ -21,6 +21,8 @@ var Families = []Family{
 type Family struct {
 	Name, Title string
 	Response    ResponseKind
+	// Default marks the one family of each kind of response that is proposed for a user's table.
+	Default bool
 	// Seen says how the data show x, and Formula says it in symbols.
 	Seen, Formula string
 	// Parameters become fields of a spec's model, of the form and of the command line.
@@ -57,6 +59,9 @@ const (
 	ManyClasses                          // labels, with a field for each
 	Successes                            // whole numbers, each out of so many trials
 )
+
+// IsClass says that a response is a label, which has no size and no interval.
+func (k ResponseKind) IsClass() bool { return k == TwoClasses || k == ManyClasses }
 
 // Parameter is a positive number that a likelihood takes.
 type Parameter struct {
@@ -99,6 +104,21 @@ func FamiliesWhere(wanted func(Family) bool) []Family {
 // FamiliesFor lists the families of one kind of response.
 func FamiliesFor(kind ResponseKind) []Family {
 	return FamiliesWhere(func(f Family) bool { return f.Response == kind })
+}
+
+// PreferredFamily returns one that passes a test: a Default one if any does. It is the zero Family if none passes.
+func PreferredFamily(wanted func(Family) bool) (preferred Family) {
+	for _, f := range FamiliesWhere(wanted) {
+		if preferred.Name == "" || (f.Default && !preferred.Default) {
+			preferred = f
+		}
+	}
+	return preferred
+}
+
+// DefaultFamily is the one that is proposed for a kind of response.
+func DefaultFamily(kind ResponseKind) Family {
+	return PreferredFamily(func(f Family) bool { return f.Response == kind })
 }
 
 // FamilyNames lists the likelihoods' names.

@@ -17,7 +17,7 @@ var Noise = Parameter{
 }
 
 var gaussianFamily = Family{
-	Name: "gaussian", Title: "Gaussian", Response: Measurements, Scale: "mean response", Parameters: []Parameter{Noise}, RowByRow: true,
+	Name: "gaussian", Title: "Gaussian", Response: Measurements, Default: true, Scale: "mean response", Parameters: []Parameter{Noise}, RowByRow: true,
 	Seen: "through Gaussian noise", Formula: "yᵢ ~ N(xᵢ, σ²)",
 	New: func(o Observations) Likelihood {
 		centred, noise := slices.Clone(o.Y), Noise.Of(o)

@@ -7,7 +7,7 @@ import (
 )
 
 // hessianSpace holds U both ways round, and the product of its columns with −H.
-type hessianSpace struct{ u, columns, bent linalg.Dense }
+type hessianSpace struct{ u, columns, products linalg.Dense }
 
 // Hessian sets the upper triangle of dst to −UᵀHU, where H is the Hessian of f at x.
 func (e *Evaluator) Hessian(dst linalg.Dense, x []float64) {
@@ -24,26 +24,26 @@ func (e *Evaluator) Hessian(dst linalg.Dense, x []float64) {
 	if e.hessian == nil {
 		e.hessian = e.newHessianSpace()
 	}
-	bend := e.Bend(x, h)
+	hessianProduct := e.HessianProduct(x, h)
 	for k := range dst.Rows {
-		bend(e.hessian.bent.Row(k), e.hessian.columns.Row(k))
+		hessianProduct(e.hessian.products.Row(k), e.hessian.columns.Row(k))
 	}
-	linalg.Gemm(dst, e.hessian.bent, e.hessian.u, linalg.Product{UpperOnly: true, Yield: e.Yield})
+	linalg.Gemm(dst, e.hessian.products, e.hessian.u, linalg.Product{UpperOnly: true, Yield: e.Yield})
 }
 
-// Bowl sets h to the precisions of a Gaussian that stands in for f near the evaluator's x.
-func (e *Evaluator) Bowl(h, x []float64) {
+// WorkingWeights sets h to the precisions of a Gaussian that approximates the likelihood near the evaluator's x.
+func (e *Evaluator) WorkingWeights(h, x []float64) {
 	if e.Model.Quadratic() { // x may be rotated
 		e.Curvature(h, x)
 	} else {
-		Bowl(e.Model.Likelihood, h, x)
+		WorkingWeights(e.Model.Likelihood, h, x)
 	}
 }
 
-// Bend returns the map v ↦ −Hv at x. Unless f couples the elements of x, that multiplies by their curvatures h.
-func (e *Evaluator) Bend(x, h []float64) func(dst, v []float64) {
+// HessianProduct returns the Hessian-vector product v ↦ −Hv at x. Unless f couples the elements of x, that multiplies by their curvatures h.
+func (e *Evaluator) HessianProduct(x, h []float64) func(dst, v []float64) {
 	if l, ok := e.Model.Likelihood.(coupled); ok {
-		return l.hessianAt(x)
+		return l.hessianProduct(x)
 	}
 	return func(dst, v []float64) { floats.MulTo(dst, h, v) }
 }

@@ -21,11 +21,16 @@ var Kernels = []Kernel{
 	Periodic,
 }
 
-// Kernel is a covariance function at unit variance and lengthscale. A new one sets ofDistance or ofPoints.
+// Kernel is a covariance function at unit variance and lengthscale.
 type Kernel struct {
 	Name, Title string
 	// Formula, if it has a short one, is for two inputs a distance d apart.
 	Formula string
+	*function
+}
+
+// function sets one of its fields. A Kernel points to it, so that kernels and terms can be compared.
+type function struct {
 	// ofDistance replaces squared distances by correlations. By setting it, a kernel declares that it depends on
 	// distance alone and is 1 at distance 0. Only then are a grid's symmetry and the stored distances used.
 	ofDistance func(squared []float64)
@@ -41,24 +46,26 @@ func (k Kernel) Isotropic() bool { return k.ofDistance != nil && !k.Is(Periodic)
 
 // The kernels.
 var (
-	SquaredExponential = Kernel{Name: "se", Title: "squared exponential", Formula: "exp(−d²/2ℓ²)", ofDistance: halfSquare}
-	Exponential        = Kernel{Name: "exponential", Title: "exponential", Formula: "exp(−d/ℓ)", ofDistance: func(squared []float64) {
-		for i, s := range squared {
-			squared[i] = -math.Sqrt(s)
-		}
-		linalg.Exp(squared, squared)
-	}}
-	Matern32 = Kernel{Name: "matern32", Title: "Matérn 3/2", ofDistance: matern(3, 0)}
-	Matern52 = Kernel{Name: "matern52", Title: "Matérn 5/2", ofDistance: matern(5, 1.0/3)}
+	SquaredExponential = Kernel{Name: "se", Title: "squared exponential", Formula: "exp(−d²/2ℓ²)", function: &function{ofDistance: squaredExponential}}
+	Exponential        = Kernel{Name: "exponential", Title: "exponential", Formula: "exp(−d/ℓ)", function: &function{ofDistance: exponential}}
+	Matern32           = Kernel{Name: "matern32", Title: "Matérn 3/2", function: &function{ofDistance: matern(3, 0)}}
+	Matern52           = Kernel{Name: "matern52", Title: "Matérn 5/2", function: &function{ofDistance: matern(5, 1.0/3)}}
 	// Linear is 1 + ⟨a, b⟩: a level, and a slope in each input.
-	Linear = Kernel{Name: "linear", Title: "linear", ofPoints: func(a, b []float64) float64 { return 1 + linalg.Dot(a, b) }}
+	Linear = Kernel{Name: "linear", Title: "linear", function: &function{ofPoints: func(a, b []float64) float64 { return 1 + linalg.Dot(a, b) }}}
 	// Periodic is exp(−2 sin²(πΔ/P)/ℓ²) along one input: the squared exponential, with that input wound on a circle.
-	Periodic = Kernel{Name: "periodic", Title: "periodic", ofDistance: halfSquare}
+	Periodic = Kernel{Name: "periodic", Title: "periodic", function: &function{ofDistance: squaredExponential}}
 	// Given looks its values up in a user's own matrix, so it is not among Kernels.
-	Given = Kernel{Name: "covariance", Title: "your own covariance"}
+	Given = Kernel{Name: "covariance", Title: "your own covariance", function: &function{}}
 )
 
-func halfSquare(squared []float64) {
+func exponential(squared []float64) {
+	for i, s := range squared {
+		squared[i] = -math.Sqrt(s)
+	}
+	linalg.Exp(squared, squared)
+}
+
+func squaredExponential(squared []float64) {
 	floats.Scale(-0.5, squared)
 	linalg.Exp(squared, squared)
 }

@@ -16,7 +16,7 @@ import (
 
 func regressionOn(t *testing.T, kernel model.Kernel, inputs linalg.Dense) *model.Model {
 	return testkit.Must(model.New(model.Problem{
-		Inputs: inputs, Covariance: model.Covariance{Kernel: kernel, Lengthscale: 2, Variance: 1.5}, Family: model.Families[0],
+		Inputs: inputs, Covariance: model.NewCovariance(model.Term{Kernel: kernel, Lengthscale: 2, Variance: 1.5}), Family: model.Families[0],
 		Observations: model.Observations{Y: make([]float64, inputs.Rows), Parameters: map[string]float64{"noise": 1}},
 	}, model.Decompose))(t)
 }
@@ -33,7 +33,7 @@ func TestEveryKernelOfDistanceIsItsFormula(t *testing.T) {
 		if !kernel.Isotropic() {
 			continue
 		}
-		row := model.Covariance{Kernel: kernel, Lengthscale: 1.3, Variance: 2}.Matrix(testkit.Line(places...), nil).Row(0)
+		row := model.NewCovariance(model.Term{Kernel: kernel, Lengthscale: 1.3, Variance: 2}).Matrix(testkit.Line(places...), nil).Row(0)
 		for i, place := range places {
 			if want := 2 * formulas[kernel.Name](place/1.3); !testkit.Near(row[i], want, 1e-12) {
 				t.Errorf("%s at %v is %v, want %v", kernel.Name, place, row[i], want)
@@ -86,7 +86,7 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			if field.IsExported() && field.Type != reflect.TypeFor[linalg.Dense]() && field.Type != reflect.TypeFor[turn.Yield]() {
+			if field.IsExported() && field.Tag.Get("shim") == "" && field.Type != reflect.TypeFor[linalg.Dense]() && field.Type != reflect.TypeFor[turn.Yield]() {
 				eachLeaf(t, value, path+"."+field.Name, changed)
 			}
 		}
@@ -116,12 +116,11 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 
 func TestEveryFieldOfARequestIsInItsKey(t *testing.T) {
 	request := func(inputs ...float64) model.Request {
-		c := model.Covariance{Kernel: model.Kernels[2], Lengthscale: 1, Lengthscales: []float64{3}, Variance: 2}
-		c.Space = model.Space{Centre: []float64{1}, Globe: &model.Globe{}, Table: testkit.Line(4)}
-		further := c
-		further.Globe = &model.Globe{}
-		c.Further = []model.Covariance{further}
-		return model.Request{Inputs: testkit.Line(inputs...), Covariance: c, Sharpness: 3}
+		term := model.Term{Kernel: model.Kernels[2], Lengthscale: 1, Lengthscales: []float64{3}, Variance: 2}
+		term.Space = model.Space{Centre: []float64{1}, Globe: &model.Globe{}, Table: testkit.Line(4)}
+		other := term
+		other.Globe = &model.Globe{}
+		return model.Request{Inputs: testkit.Line(inputs...), Covariance: model.NewCovariance(term, other), Sharpness: 3}
 	}
 	r, key := request(1, 2), request(1, 2).Key()
 	eachLeaf(t, reflect.ValueOf(&r).Elem(), "Request", func(path string) {
@@ -133,7 +132,7 @@ func TestEveryFieldOfARequestIsInItsKey(t *testing.T) {
 	if r.Key() != key || request(1, 3).Key() == key {
 		t.Error("the key does not follow the inputs")
 	}
-	if r.Covariance.Table.Row(0)[0]++; r.Key() == key {
+	if r.Covariance.Terms[0].Table.Row(0)[0]++; r.Key() == key {
 		t.Error("the key does not follow the user's own covariance")
 	}
 }

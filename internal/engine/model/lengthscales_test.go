@@ -31,11 +31,11 @@ func TestALengthscaleForEachInputDividesThatInput(t *testing.T) {
 	structures := map[string]bool{}
 	for _, kernel := range model.KernelsForTests {
 		for _, each := range [][]float64{{1, 3}, {2, 2}, {90, 300}} {
-			m := regressionWith(t, model.Covariance{Kernel: kernel, Lengthscales: each, Variance: 1.5}, dividedGrid(side, 1, 1))
+			m := regressionWith(t, model.NewCovariance(model.Term{Kernel: kernel, Lengthscales: each, Variance: 1.5}), dividedGrid(side, 1, 1))
 			if kernel.Is(model.Periodic) { // whose lengthscale has no units
 				continue
 			}
-			want := model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 1.5}.Matrix(dividedGrid(side, each[0], each[1]), nil)
+			want := model.NewCovariance(model.Term{Kernel: kernel, Lengthscale: 1, Variance: 1.5}).Matrix(dividedGrid(side, each[0], each[1]), nil)
 			for i, got := 0, m.Covariance.Matrix(m.Inputs, nil); i < want.Rows; i++ {
 				if !slices.EqualFunc(got.Row(i), want.Row(i), func(a, b float64) bool { return testkit.Near(a, b, 1e-11) }) {
 					t.Fatalf("%s with %v: row %d of C is wrong", kernel.Name, each, i)
@@ -59,8 +59,8 @@ func TestALengthscaleForEachInputPredictsAsDividedInputsDo(t *testing.T) {
 			continue
 		}
 		all, divided := dividedGrid(3, 1, 1), dividedGrid(3, 0.7, 3)
-		m := regressionWith(t, model.Covariance{Kernel: kernel, Lengthscales: []float64{0.7, 3}, Variance: 1.5}, all.RowRange(0, 5))
-		plain := regressionWith(t, model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 1.5}, divided.RowRange(0, 5))
+		m := regressionWith(t, model.NewCovariance(model.Term{Kernel: kernel, Lengthscales: []float64{0.7, 3}, Variance: 1.5}), all.RowRange(0, 5))
+		plain := regressionWith(t, model.NewCovariance(model.Term{Kernel: kernel, Lengthscale: 1, Variance: 1.5}), divided.RowRange(0, 5))
 		mean, sd := plain.Conditional([][]float64{x}, false, nil, nil)(divided.RowRange(5, 6))
 		for _, thetas := range [][][]float64{nil, {theta}} {
 			means, sds := m.Conditional([][]float64{x}, false, thetas, nil)(all.RowRange(5, 6))
@@ -74,7 +74,7 @@ func TestALengthscaleForEachInputPredictsAsDividedInputsDo(t *testing.T) {
 func TestTheGradientHasAnElementForEachInput(t *testing.T) {
 	z, theta := []float64{0.3, -1, 0.6, 0.1, 0.9, 2, -0.4}, model.Theta{-0.3, 1.2, 0.4}
 	for _, kernel := range model.KernelsForTests {
-		m := regressionWith(t, model.Covariance{Kernel: kernel, Lengthscales: []float64{1, 1}, Variance: 1}, dividedGrid(3, 1, 1).RowRange(0, len(z)))
+		m := regressionWith(t, model.NewCovariance(model.Term{Kernel: kernel, Lengthscales: []float64{1, 1}, Variance: 1}), dividedGrid(3, 1, 1).RowRange(0, len(z)))
 		density := func(j int, by float64) float64 {
 			moved := slices.Clone(theta)
 			moved[j] += by

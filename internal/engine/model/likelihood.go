@@ -20,8 +20,8 @@ type spherical interface {
 
 // coupled is an f whose Hessian H is not diagonal.
 type coupled interface {
-	// hessianAt returns the map v ↦ −Hv.
-	hessianAt(x []float64) func(dst, v []float64)
+	// hessianProduct returns the Hessian-vector product v ↦ −Hv.
+	hessianProduct(x []float64) func(dst, v []float64)
 }
 
 // peaked is an f that may be much sharper near the posterior than its PriorCurvature says.
@@ -29,22 +29,23 @@ type peaked interface {
 	peakCurvature() float64
 }
 
-// dented is an f that curves upwards in places, so that its Hessian is no guide to a Gaussian near the posterior.
-type dented interface {
-	// bowl sets h to a curvature that is positive everywhere, and that Newton's method can climb by.
-	bowl(h, x []float64)
+// notLogConcave is a likelihood whose f curves upwards in places, so that its Hessian gives no Gaussian approximation there.
+type notLogConcave interface {
+	// workingWeights sets h to a curvature that is positive everywhere, and that Newton's method can climb by.
+	workingWeights(h, x []float64)
 }
 
-// Concave says whether f never curves upwards.
-func Concave(l Likelihood) bool {
-	_, is := l.(dented)
+// LogConcave says whether f never curves upwards.
+func LogConcave(l Likelihood) bool {
+	_, is := l.(notLogConcave)
 	return !is
 }
 
-// Bowl sets h to the precisions of a Gaussian that stands in for f near x. For a concave f those are its curvatures.
-func Bowl(l Likelihood, h, x []float64) {
-	if d, is := l.(dented); is {
-		d.bowl(h, x)
+// WorkingWeights sets h to the precisions of a Gaussian that approximates the likelihood near x, as in iteratively
+// reweighted least squares. For a log-concave likelihood they are its curvatures.
+func WorkingWeights(l Likelihood, h, x []float64) {
+	if weighted, is := l.(notLogConcave); is {
+		weighted.workingWeights(h, x)
 	} else {
 		l.Curvature(h, x)
 	}
@@ -65,6 +66,9 @@ type Observations struct {
 	// Classes is the number of classes of a ManyClasses response, which Y counts from 0. Each has its own field.
 	Classes int
 }
+
+// Fields counts the latent fields.
+func (o Observations) Fields() int { return max(1, o.Classes) }
 
 // ExposureAt is a row's exposure or trials, and 1 where there are none.
 func (o Observations) ExposureAt(row int) float64 {

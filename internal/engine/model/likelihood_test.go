@@ -67,7 +67,7 @@ func TestEveryLikelihoodCanDoWhatItDeclares(t *testing.T) {
 		}
 
 		// Whichever paths the model takes for it, f in w must have the Hessian that the evaluator gives.
-		covariance := model.Covariance{Kernel: model.Kernels[1], Lengthscale: 1, Variance: 1}
+		covariance := model.NewCovariance(model.Term{Kernel: model.Kernels[1], Lengthscale: 1, Variance: 1})
 		m := testkit.Must(model.New(model.Problem{Inputs: testkit.Line(0, 1, 3), Covariance: covariance, Family: family, Observations: o}, model.Decompose))(t)
 		plain, fast := m.NewUnrotatedEvaluator(nil), m.NewEvaluator(nil)
 		f := func(w []float64) float64 {
@@ -146,6 +146,15 @@ func TestTheWideFamiliesHaveThePlainOnesAsTheirLimits(t *testing.T) {
 			if got, want := family.Law(o).LogDensity(3, 1, 2), model.FamilyNamed(family.Widens).Law(o).LogDensity(3, 1, 2); !testkit.Near(got, want, 1e-5) {
 				t.Errorf("%s at %g gives %v, and %s %v", family.Name, huge, got, family.Widens, want)
 			}
+		}
+	}
+}
+
+func TestEachKindOfResponseHasOneDefaultFamily(t *testing.T) {
+	for _, family := range model.Families {
+		defaults := model.FamiliesWhere(func(f model.Family) bool { return f.Response == family.Response && f.Default })
+		if len(defaults) != 1 || defaults[0].Name != model.DefaultFamily(family.Response).Name {
+			t.Errorf("the kind of %s has %d default families", family.Name, len(defaults))
 		}
 	}
 }

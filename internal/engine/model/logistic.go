@@ -9,7 +9,7 @@ import (
 )
 
 var logisticFamily = Family{
-	Name: "logistic", Title: "logistic", Response: TwoClasses, Scale: "probability", RowByRow: true,
+	Name: "logistic", Title: "logistic", Response: TwoClasses, Default: true, Scale: "probability", RowByRow: true,
 	Seen: "as the log-odds of a yes or a no", Formula: "P(yᵢ = 1) = 1/(1 + exp(−xᵢ))",
 	New:    func(o Observations) Likelihood { return &logistic{o.Y, o.Mean} },
 	Expect: toProbabilities,

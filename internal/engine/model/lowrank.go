@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // pivots is a partial Cholesky factor F of C, which is never formed. FᵀF is at most C, and grows towards it.
@@ -79,10 +78,11 @@ func (p *pivots) exact() bool {
 	return p.rank > 0 && p.complete() && p.Covariance.Jitter <= p.cutoff(p.largest)
 }
 
-// eigenOfFactor writes F = TQ with Q's rows orthonormal, in place of F, and decomposes the small matrix TᵀT. The
+// eigen writes F = TQ with Q's rows orthonormal, in place of F, and decomposes the small matrix TᵀT. The
 // eigenvectors of FᵀF are the rows of small·Q. Going through FFᵀ would lose the orthogonality of the small directions.
-func eigenOfFactor(q linalg.Dense, yield turn.Yield) (gamma []float64, small linalg.Dense, err error) {
+func (p *pivots) eigen() (gamma []float64, small linalg.Dense, err error) {
 	const rowsInBlock = 64
+	q, yield := p.rows(), p.Yield
 	t := linalg.NewDense(q.Rows, q.Rows)
 	for top := 0; top < q.Rows; top += rowsInBlock {
 		bottom := min(top+rowsInBlock, q.Rows)
@@ -94,16 +94,16 @@ func eigenOfFactor(q linalg.Dense, yield turn.Yield) (gamma []float64, small lin
 				floats.Add(t.Row(top + k)[:top], overlaps.Row(k))
 			}
 		}
-		orthonormalise(block, t.Slice(top, bottom, top, bottom), yield)
+		p.orthonormalise(block, t.Slice(top, bottom, top, bottom))
 	}
 	return linalg.SymmetricEigen(linalg.Mul(t.Transposed(), t, linalg.Product{Yield: yield}), yield)
 }
 
 // orthonormalise is Gram–Schmidt, which is accurate when done twice. It sets t so that the rows were tq.
-func orthonormalise(q, t linalg.Dense, yield turn.Yield) {
+func (p *pivots) orthonormalise(q, t linalg.Dense) {
 	overlaps := make([]float64, q.Rows)
 	for k := range q.Rows {
-		yield.Now()
+		p.Yield.Now()
 		row, done := linalg.AsRow(q.Row(k)), q.RowRange(0, k)
 		for range 2 {
 			linalg.Dots(linalg.AsRow(overlaps[:k]), row, done)
@@ -116,13 +116,13 @@ func orthonormalise(q, t linalg.Dense, yield turn.Yield) {
 	}
 }
 
-// prior decomposes the factor, which it overwrites, and keeps the directions above a floor.
-func (p *pivots) prior(floor float64) (*Prior, error) {
-	gamma, small, err := eigenOfFactor(p.rows(), p.Yield)
+// prior decomposes the factor, which it overwrites.
+func (p *pivots) prior() (*Prior, error) {
+	gamma, small, err := p.eigen()
 	if err != nil {
 		return nil, err
 	}
 	floats.AddConst(p.Covariance.Jitter, gamma)
-	kept := max(1, countAbove(gamma, floor))
+	kept := max(1, countAbove(gamma, 0))
 	return p.densePrior("low-rank", gamma[:kept], linalg.Mul(small.RowRange(0, kept), p.rows(), linalg.Product{Yield: p.Yield})), nil
 }

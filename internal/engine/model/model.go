@@ -46,7 +46,8 @@ type Model struct {
 
 // New builds a model, with the prior that decompose returns.
 func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
-	m := &Model{Problem: p, Likelihood: p.Family.New(p.Observations), Fields: max(1, p.Observations.Classes)}
+	p.Covariance = p.Covariance.listed() // shim
+	m := &Model{Problem: p, Likelihood: p.Family.New(p.Observations), Fields: p.Observations.Fields()}
 	m.Unit = cmp.Or(p.Unit, 1)
 	variance := p.Covariance.TypicalVariance(p.Inputs)
 	m.Lambda = m.Likelihood.PriorCurvature(variance)
@@ -82,7 +83,7 @@ func (m *Model) sharpness() float64 {
 	return m.Lambda
 }
 
-// misfitOfThePriorMean is about the most that any fit's can be.
+// misfitOfThePriorMean is the rows' root mean square residual at x = 0, in the likelihood's sds. No fit's is much larger.
 func (m *Model) misfitOfThePriorMean() float64 {
 	x, d := make([]float64, m.Inputs.Rows*m.Fields), make([]float64, m.Inputs.Rows*m.Fields)
 	m.Likelihood.Evaluate(0, x, d)

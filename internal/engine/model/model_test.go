@@ -31,7 +31,7 @@ func priorError(m *model.Model) (worst float64) {
 	for i := range m.N() {
 		worst = max(worst, floats.Norm(difference.Row(i), math.Inf(1)), 0*floats.Sum(difference.Row(i)))
 	}
-	return worst / m.Covariance.Variance
+	return worst / m.Covariance.Terms[0].Variance
 }
 
 func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
@@ -94,7 +94,7 @@ func TestGridsInAnyOrderAndNearGrids(t *testing.T) {
 				}
 				inputs.Row(2)[1] += nudge
 				m := testkit.Must(model.New(model.Problem{
-					Inputs: inputs, Covariance: model.Covariance{Kernel: kernel, Lengthscale: 3, Variance: 2},
+					Inputs: inputs, Covariance: model.NewCovariance(model.Term{Kernel: kernel, Lengthscale: 3, Variance: 2}),
 					Family: model.Families[0], Observations: model.Observations{Y: make([]float64, inputs.Rows), Parameters: map[string]float64{"noise": 1}},
 				}, model.Decompose))(t)
 				if isGrid := m.Prior.Structure == "grid"; isGrid != (side%2 == 0 && nudge == 0 && kernel.Isotropic()) || !(priorError(m) < 1e-8) {

@@ -13,7 +13,7 @@ import (
 )
 
 var poissonFamily = Family{
-	Name: "poisson", Title: "Poisson", Response: Counts, Scale: "intensity", RowByRow: true,
+	Name: "poisson", Title: "Poisson", Response: Counts, Default: true, Scale: "intensity", RowByRow: true,
 	Seen: "as the log-rate of counts", Formula: "yᵢ ~ Poisson(mᵢ exp xᵢ)",
 	New: func(o Observations) Likelihood {
 		shift := o.Mean + o.Offset

@@ -87,18 +87,21 @@ func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.
 		yield.Now()
 		squaredDistances(distances.Row(j), points.Row(j), m.Inputs)
 	}
+	c := m.Covariance
+	c.Terms = slices.Clone(c.Terms)
 	for i, theta := range thetas {
 		factor, _ := factors.At(theta, 0).Prior() // a chain only visits a θ that has one
-		c, white := m.covarianceAt(theta), slices.Clone(fields[i])
+		term, white := m.termAt(theta), slices.Clone(fields[i])
+		c.Terms[c.ThetaTerm] = term
 		factor.SolveT(white)
 		for j := range points.Rows {
 			yield.Now()
-			if c.byDistance() {
-				c.fromSquaredDistances(k, distances.Row(j))
+			if term.byDistance() {
+				term.fromSquaredDistances(k, distances.Row(j))
 			} else {
-				c.firstBetween(k, points.Row(j), m.Inputs)
+				term.between(k, points.Row(j), m.Inputs)
 			}
-			c.addFurther(k, points.Row(j), m.Inputs)
+			c.addFixedTerms(k, points.Row(j), m.Inputs)
 			factor.SolveT(k)
 			means.Row(i)[j], sds.Row(i)[j] = linalg.Dot(k, white), math.Sqrt(max(0, c.varianceAt(points.Row(j))-linalg.Dot(k, k)))
 		}
@@ -122,7 +125,7 @@ func (m *Model) coordinates(fields [][]float64, areW bool, yield turn.Yield) lin
 		}
 	}
 	if !areW {
-		const batch = 256 // a vector's product does not depend on its company
+		const batch = 256 // a vector's product is the same in any batch
 		products := m.Prior.basis.newProducts(yield)
 		for top := 0; top < len(ws); top += batch {
 			yield.Now()

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -65,12 +66,12 @@ func (r Request) Key() string {
 		}
 		return linalg.Dense{Rows: m.Rows, Cols: m.Cols}
 	}
-	terms := r.Covariance.Terms()
+	terms := slices.Clone(r.Covariance.Terms)
 	for i, term := range terms {
 		fmt.Fprintf(digest, "%v", term.Globe) // below, it would be printed as its address
 		terms[i].Table, terms[i].Globe = digested(term.Table), nil
 	}
-	r.Inputs, r.Covariance = digested(r.Inputs), Sum(terms)
+	r.Inputs, r.Covariance.Terms = digested(r.Inputs), terms
 	r.Yield = nil
 	return fmt.Sprintf("%x %#v", digest.Sum(nil), r)
 }
@@ -117,7 +118,7 @@ func decompose(r Request) (*Prior, error) {
 	if !r.Plain {
 		p := newPivots(r, r.mostPivots())
 		if p.addUpTo(p.most); p.exact() {
-			return p.prior(0)
+			return p.prior()
 		}
 	}
 	gamma, vectors, err := linalg.SymmetricEigen(r.Covariance.Matrix(r.Inputs, r.Yield), r.Yield)
@@ -132,7 +133,7 @@ func decompose(r Request) (*Prior, error) {
 
 // grid returns nil unless a grid's symmetry can be used.
 func (r Request) grid() *grid {
-	if r.Plain || !r.Covariance.sameInEveryDirection() {
+	if r.Plain || slices.ContainsFunc(r.Covariance.Terms, Term.anisotropic) {
 		return nil
 	}
 	return findGrid(r.Inputs)

@@ -25,8 +25,8 @@ func newScaledInputs(inputs linalg.Dense) *scaledInputs {
 	}
 }
 
-func (s *scaledInputs) scaleFor(c Covariance) {
-	s.inverses = c.inverseLengthscales(s.inputs.Cols)
+func (s *scaledInputs) scaleFor(t Term) {
+	s.inverses = t.inverseLengthscales(s.inputs.Cols)
 	linalg.Transpose(s.columns, s.inputs)
 	clear(s.norms)
 	for k, inverse := range s.inverses {

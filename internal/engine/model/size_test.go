@@ -41,10 +41,10 @@ func anyRequest(t *rapid.T) model.Request {
 	}
 	return model.Request{
 		Inputs: inputs, Sharpness: math.Pow(10, rapid.Float64Range(-3, 8).Draw(t, "sharpness")), AllowSingle: rapid.Bool().Draw(t, "single"),
-		Covariance: model.Covariance{
+		Covariance: model.Covariance{Terms: model.Terms{{
 			Kernel: rapid.SampledFrom(model.Kernels).Draw(t, "kernel"), Lengthscale: math.Pow(10, rapid.Float64Range(-2, 2).Draw(t, "lengthscale")),
-			Variance: math.Pow(10, rapid.Float64Range(-4, 4).Draw(t, "variance")), Jitter: rapid.SampledFrom([]float64{0, 1e-8}).Draw(t, "jitter"),
-		},
+			Variance: math.Pow(10, rapid.Float64Range(-4, 4).Draw(t, "variance")),
+		}}, Jitter: rapid.SampledFrom([]float64{0, 1e-8}).Draw(t, "jitter")},
 	}
 }
 
@@ -66,20 +66,20 @@ func TestNoProofOrSketchClaimsMoreThanThePriorHas(t *testing.T) {
 
 func TestARankWellPastTheLimitIsProvedSo(t *testing.T) {
 	for kernel, lengthscale := range map[int]float64{0: 2, 1: 0.5} { // only a partial factor shows the smooth one
-		r := model.Request{Inputs: scattered(800, 4, 1), Sharpness: 1, Covariance: model.Covariance{Kernel: model.Kernels[kernel], Lengthscale: lengthscale, Variance: 1}}
+		r := model.Request{Inputs: scattered(800, 4, 1), Sharpness: 1, Covariance: model.NewCovariance(model.Term{Kernel: model.Kernels[kernel], Lengthscale: lengthscale, Variance: 1})}
 		if rank := len(testkit.Must(model.Decompose(r))(t).Gamma); !r.RankPasses(rank*3/4, takeAny) {
-			t.Errorf("%s: no proof that a rank of %d passes %d", r.Covariance.Kernel.Name, rank, rank*3/4)
+			t.Errorf("%s: no proof that a rank of %d passes %d", r.Covariance.Sum(), rank, rank*3/4)
 		}
 	}
 }
 
 func TestEveryRouteOfADecompositionCanBeAbandonedEarlyAndLate(t *testing.T) {
 	for structure, r := range map[string]model.Request{
-		"dense":    {Inputs: scattered(200, 3, 1), Covariance: model.Covariance{Kernel: model.Kernels[1]}},
-		"low-rank": {Inputs: scattered(2000, 1, 1), Covariance: model.Covariance{Kernel: model.Kernels[0]}},
-		"grid":     {Inputs: lattice(16), Covariance: model.Covariance{Kernel: model.Kernels[1]}},
+		"dense":    {Inputs: scattered(200, 3, 1), Covariance: model.NewCovariance(model.Term{Kernel: model.Kernels[1]})},
+		"low-rank": {Inputs: scattered(2000, 1, 1), Covariance: model.NewCovariance(model.Term{Kernel: model.Kernels[0]})},
+		"grid":     {Inputs: lattice(16), Covariance: model.NewCovariance(model.Term{Kernel: model.Kernels[1]})},
 	} {
-		r.Covariance.Lengthscale, r.Covariance.Variance, r.Sharpness = 0.2, 1, 1
+		r.Covariance.Terms[0].Lengthscale, r.Covariance.Terms[0].Variance, r.Sharpness = 0.2, 1, 1
 		yields := 0
 		r.Yield = func() { yields++ }
 		if prior := testkit.Must(model.Decompose(r))(t); prior.Structure != structure || yields < len(prior.Gamma) {
@@ -102,7 +102,7 @@ func TestEveryRouteOfADecompositionCanBeAbandonedEarlyAndLate(t *testing.T) {
 func TestARowOfUIsWhatAProductGives(t *testing.T) {
 	for _, inputs := range []linalg.Dense{scattered(300, 2, 1), lattice(24), lattice(6)} {
 		m := testkit.Must(model.New(model.Problem{
-			Inputs: inputs, Covariance: model.Covariance{Kernel: model.Kernels[1], Lengthscale: 0.3, Variance: 1},
+			Inputs: inputs, Covariance: model.NewCovariance(model.Term{Kernel: model.Kernels[1], Lengthscale: 0.3, Variance: 1}),
 			Family: model.FamilyNamed("logistic"), Observations: model.Observations{Y: make([]float64, inputs.Rows)},
 		}, model.Decompose))(t)
 		for i := range m.N() {

@@ -11,7 +11,7 @@ import (
 )
 
 var softmaxFamily = Family{
-	Name: "softmax", Title: "softmax", Response: ManyClasses, Scale: "probability",
+	Name: "softmax", Title: "softmax", Response: ManyClasses, Default: true, Scale: "probability",
 	Seen: "as the log-odds of each class", Formula: "P(yᵢ = k) ∝ exp xᵢₖ",
 	New:    func(o Observations) Likelihood { return &softmax{o.Y, o.Classes} },
 	Expect: func(_ Observations, latent [][]float64) { normalise(latent, latent) },
@@ -68,8 +68,8 @@ func (s *softmax) Curvature(h, x []float64) {
 	}
 }
 
-// hessianAt returns the map v ↦ −Hv, which for each row is (diag p − ppᵀ)v.
-func (s *softmax) hessianAt(x []float64) func(dst, v []float64) {
+// hessianProduct returns the map v ↦ −Hv, which for each row is (diag p − ppᵀ)v.
+func (s *softmax) hessianProduct(x []float64) func(dst, v []float64) {
 	p, mean := make([]float64, len(x)), make([]float64, len(s.labels))
 	normalise(s.fields(p), s.fields(x))
 	return func(dst, v []float64) {

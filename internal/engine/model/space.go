@@ -38,31 +38,31 @@ func (a Angle) at(point []float64) float64 {
 
 // featureMap takes a point to the coordinates that a term's kernel sees. Idle inputs have none.
 type featureMap struct {
-	*Covariance
+	*Term
 	// inputs says whose lengthscale divides each coordinate. The first plain ones are those inputs themselves.
 	inputs []int
 	plain  int
 	scales []float64
 }
 
-func (c Covariance) featureMap(inputs int) featureMap {
-	f := featureMap{Covariance: &c}
+func (t Term) featureMap(inputs int) featureMap {
+	f := featureMap{Term: &t}
 	switch {
-	case c.Kernel.Is(Periodic):
-		f.inputs = []int{c.Along, c.Along}
-	case c.Globe != nil:
-		east, north := c.Globe.Longitude.Input, c.Globe.Latitude.Input
-		f.inputs = slices.DeleteFunc(linalg.Indices(inputs), func(k int) bool { return k == east || k == north || c.LengthscaleOf(k) >= Idle })
+	case t.Kernel.Is(Periodic):
+		f.inputs = []int{t.Along, t.Along}
+	case t.Globe != nil:
+		east, north := t.Globe.Longitude.Input, t.Globe.Latitude.Input
+		f.inputs = slices.DeleteFunc(linalg.Indices(inputs), func(k int) bool { return k == east || k == north || t.LengthscaleOf(k) >= Idle })
 		f.plain, f.inputs = len(f.inputs), append(f.inputs, east, east)
 		if north >= 0 {
 			f.inputs = append(f.inputs, north)
 		}
 	default:
-		f.inputs = slices.DeleteFunc(linalg.Indices(inputs), func(k int) bool { return c.LengthscaleOf(k) >= Idle })
+		f.inputs = slices.DeleteFunc(linalg.Indices(inputs), func(k int) bool { return t.LengthscaleOf(k) >= Idle })
 		f.plain = len(f.inputs)
 	}
 	for _, k := range f.inputs {
-		f.scales = append(f.scales, 1/c.LengthscaleOf(k))
+		f.scales = append(f.scales, 1/t.LengthscaleOf(k))
 	}
 	return f
 }

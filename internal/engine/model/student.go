@@ -67,8 +67,8 @@ func (s *student) Curvature(h, x []float64) {
 	}
 }
 
-// bowl has the weights of iterated least squares, scaled so that their mean is Fisher's information.
-func (s *student) bowl(h, x []float64) {
+// workingWeights has the weights of iterated least squares, scaled so that their mean is Fisher's information.
+func (s *student) workingWeights(h, x []float64) {
 	for i, v := range x {
 		h[i] = s.information() * s.noise * (s.df + 1) / (s.df*s.noise + (s.y[i]-v)*(s.y[i]-v))
 	}

@@ -1,59 +1,103 @@
 package model
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
 )
 
-// Term is one term of a covariance on fixed inputs. It gives whole rows and their derivatives quickly, for a fit that
-// takes many of them. It serves one goroutine.
+// Term is a kernel with its hyperparameters: one of the independent Gaussian processes whose sum is x.
 type Term struct {
-	Covariance
-	inputs linalg.Dense
-	// features has a row for each point, and owners says which input's lengthscale divides each column.
-	features linalg.Dense
-	owners   []int
-	scaled   *scaledInputs
-	// columns is the transpose of features, for a linear kernel.
-	columns linalg.Dense
+	Kernel                Kernel
+	Lengthscale, Variance float64
+	// Lengthscales, if set, has one for each input, and takes the place of Lengthscale.
+	Lengthscales []float64
+	// A periodic kernel repeats after Period, or else after 1, along one input. Its lengthscale has no units.
+	Period float64
+	Along  int
+	Space
 }
 
-// On returns the covariance's first term, on some inputs.
-func (c Covariance) On(inputs linalg.Dense) *Term {
-	t := &Term{Covariance: c, inputs: inputs}
-	if c.Kernel.Is(Given) {
-		return t
+// Idle is the lengthscale of an input that has no effect.
+const Idle = 1e30
+
+// LengthscaleOf is the term's for one input.
+func (t Term) LengthscaleOf(input int) float64 {
+	if t.Lengthscales != nil {
+		return t.Lengthscales[input]
 	}
-	features := c.featureMap(inputs.Cols)
-	t.owners, t.features = features.inputs, linalg.NewDense(inputs.Rows, max(1, len(features.inputs)))
-	for i := range inputs.Rows {
-		features.of(t.features.Row(i)[:len(t.owners)], inputs.Row(i))
-	}
-	if c.Kernel.ofDistance != nil {
-		t.scaled = newScaledInputs(t.features)
-		t.scaled.scaleFor(Covariance{Lengthscale: 1})
-	} else {
-		t.columns = t.features.Transposed()
-	}
-	return t
+	return t.Lengthscale
 }
 
-// Row sets dst to row i, from the diagonal on.
-func (t *Term) Row(dst []float64, i int) {
-	n := t.inputs.Rows
+func (t Term) uses(input int) bool {
+	if t.Kernel.Is(Periodic) {
+		return input == t.Along
+	}
+	return !t.Kernel.Is(Given) && t.LengthscaleOf(input) < Idle
+}
+
+// euclidean says whether the term goes by Euclidean distance, once each input is divided by its lengthscale.
+func (t Term) euclidean() bool { return t.Kernel.Isotropic() && t.Globe == nil }
+
+// byDistance says whether the term follows from the plain distance between two inputs.
+func (t Term) byDistance() bool { return t.euclidean() && t.Lengthscales == nil }
+
+// anisotropic says that inputs may not trade places, which a grid's symmetry needs.
+func (t Term) anisotropic() bool {
+	return !t.euclidean() || (t.Lengthscales != nil && slices.Min(t.Lengthscales) != slices.Max(t.Lengthscales))
+}
+
+// inverseLengthscales has 1/ℓ for each of a number of inputs.
+func (t Term) inverseLengthscales(inputs int) []float64 {
+	inverses := slices.Repeat([]float64{1 / t.Lengthscale}, inputs)
+	for k, lengthscale := range t.Lengthscales {
+		inverses[k] = 1 / lengthscale
+	}
+	return inverses
+}
+
+// between sets dst to the covariances of one point with the first len(dst) inputs.
+func (t Term) between(dst, point []float64, inputs linalg.Dense) {
 	switch {
-	case t.scaled != nil:
-		t.scaled.distancesFrom(dst, i)
-		t.Kernel.ofDistance(dst)
-	case t.Kernel.Is(Linear):
-		for j := range dst {
-			dst[j] = 1
-		}
-		linalg.MulAdd(linalg.AsRow(dst), linalg.AsRow(t.features.Row(i)), t.columns.Slice(0, t.columns.Rows, i, n))
-	default:
-		t.firstBetween(dst, t.inputs.Row(i), t.inputs.RowRange(i, n))
+	case t.byDistance():
+		squaredDistances(dst, point, inputs)
+		t.fromSquaredDistances(dst, dst)
 		return
+	case t.euclidean():
+		scaledSquaredDistances(dst, point, inputs, t.inverseLengthscales(len(point)))
+		t.Kernel.ofDistance(dst)
+	case t.Kernel.Is(Given):
+		row := t.Table.Row(tableRow(point))
+		for j := range dst {
+			dst[j] = row[tableRow(inputs.Row(j))]
+		}
+	default:
+		t.betweenFeatures(dst, point, inputs)
 	}
+	floats.Scale(t.Variance, dst)
+}
+
+func (t Term) betweenFeatures(dst, point []float64, inputs linalg.Dense) {
+	features := t.featureMap(len(point))
+	a, b := features.of(make([]float64, len(features.inputs)), point), make([]float64, len(features.inputs))
+	for j := range dst {
+		features.of(b, inputs.Row(j))
+		if t.Kernel.ofPoints != nil {
+			dst[j] = t.Kernel.ofPoints(a, b)
+		} else {
+			squaredDistances(dst[j:j+1], a, linalg.AsRow(b))
+		}
+	}
+	if t.Kernel.ofDistance != nil {
+		t.Kernel.ofDistance(dst)
+	}
+}
+
+// fromSquaredDistances is for a term that goes byDistance.
+func (t Term) fromSquaredDistances(dst, squared []float64) {
+	floats.ScaleTo(dst, 1/(t.Lengthscale*t.Lengthscale), squared)
+	t.Kernel.ofDistance(dst)
 	floats.Scale(t.Variance, dst)
 }

@@ -22,21 +22,21 @@ var (
 	LogVariance     = Hyperparameter{Name: "log_variance", Plot: "variance", Symbol: "log σ²ₓ"}
 )
 
-// Theta is one field's θ: a log ℓ², or one for each input, and then log σ²ₓ.
+// Theta is one field's θ: the learnable term's log ℓ², or one for each input, and then its log σ²ₓ.
 type Theta []float64
 
 func (t Theta) logLengthscales2() []float64 { return t[:len(t)-1] }
 func (t Theta) logVariance() float64        { return t[len(t)-1] }
 
 // ThetaLength is the length of one field's θ.
-func (p Problem) ThetaLength() int { return max(1, len(p.Covariance.Lengthscales)) + 1 }
+func (p Problem) ThetaLength() int { return max(1, len(p.Covariance.Learnable().Lengthscales)) + 1 }
 
 // FieldHyperparameters names the elements of one field's θ.
 func (p Problem) FieldHyperparameters(field int) (all []Hyperparameter) {
 	for input := range p.ThetaLength() - 1 {
 		h := LogLengthscale2
 		h.Field = field
-		if p.Covariance.Lengthscales != nil {
+		if p.Covariance.Learnable().Lengthscales != nil {
 			h.Input = p.inputName(input)
 		}
 		all = append(all, h)
@@ -88,26 +88,29 @@ func (m *Model) LikelihoodAt(theta []float64) Likelihood {
 	return m.Family.New(m.ObservationsAt(theta))
 }
 
-// Theta is the covariance as a field's θ.
+// Theta is the learnable term as a field's θ.
 func (c Covariance) Theta() (theta Theta) {
-	if c.Lengthscales == nil {
-		theta = append(theta, 2*math.Log(c.Lengthscale))
+	t := c.Learnable()
+	if t.Lengthscales == nil {
+		theta = append(theta, 2*math.Log(t.Lengthscale))
 	}
-	for _, lengthscale := range c.Lengthscales {
+	for _, lengthscale := range t.Lengthscales {
 		theta = append(theta, 2*math.Log(lengthscale))
 	}
-	return append(theta, math.Log(c.Variance))
+	return append(theta, math.Log(t.Variance))
 }
 
-func (m *Model) covarianceAt(theta Theta) Covariance {
-	c := m.Covariance
-	c.Variance, c.Jitter, c.Lengthscales = math.Exp(theta.logVariance()), 0, nil
-	if m.Covariance.Lengthscales == nil {
-		c.Lengthscale = math.Exp(theta[0] / 2)
-		return c
+// termAt is the inverse of Theta.
+func (m *Model) termAt(theta Theta) Term {
+	t := m.Covariance.Learnable()
+	t.Variance = math.Exp(theta.logVariance())
+	if t.Lengthscales == nil {
+		t.Lengthscale = math.Exp(theta[0] / 2)
+		return t
 	}
+	t.Lengthscales = nil
 	for _, v := range theta.logLengthscales2() {
-		c.Lengthscales = append(c.Lengthscales, math.Exp(v/2))
+		t.Lengthscales = append(t.Lengthscales, math.Exp(v/2))
 	}
-	return c
+	return t
 }

@@ -10,8 +10,8 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// The variance that a long table's prior may drop, as a share of the posterior's: at most, and without a thought.
-// The first leaves sds 2.5% too small.
+// These bound the variance that a long table's prior drops, as a share of the posterior's. Above mostDropped, which
+// leaves sds 2.5% too small, the prior is refused. Below negligiblyDropped no more directions are sought.
 const mostDropped, negligiblyDropped = 0.05, 1e-3
 
 // leadingDirections decomposes a prior whose rank may pass MaxRank. The kernel stays as it is. What does not fit is
@@ -30,14 +30,14 @@ func leadingDirections(r Request) (*Prior, error) {
 		}
 		// Later pivots take less than these did, and each adds at most 1/sharpness to the spread.
 		left := float64(p.most - p.rank)
-		if hope := p.dropped - left*(before-p.dropped)/float64(round); hope > mostDropped*(spread+left/r.Sharpness) {
+		if leastDropped := p.dropped - left*(before-p.dropped)/float64(round); leastDropped > mostDropped*(spread+left/r.Sharpness) {
 			return nil, r.rankError()
 		}
 		if left == 0 {
 			break
 		}
 	}
-	prior, err := p.prior(0)
+	prior, err := p.prior()
 	if err == nil && r.Covariance.droppedBy(prior, r.Inputs) > mostDropped*posteriorSpread(prior.Gamma, r.Sharpness) {
 		return nil, r.rankError()
 	}
@@ -74,7 +74,7 @@ func (m *Model) Truncation() Truncation {
 	if dropped == 0 {
 		return Truncation{}
 	}
-	// As if they were some equal directions. The rows would move each by a share of their misfit.
+	// The dropped variance is treated as directions of equal eigenvalue, each of which the rows would move by a share of their misfit.
 	each, spread := min(dropped, smallest), posteriorSpread(gamma, curvature)
 	pull := m.misfit() * each * curvature / (1 + each*curvature)
 	return Truncation{Variance: dropped / spread, Shift: pull * math.Sqrt(dropped/each/(spread*curvature))}

@@ -34,7 +34,7 @@ func TestALongTableKeepsItsKernelsLeadingDirections(t *testing.T) {
 	testkit.Long(t)
 	const places, times, newPlaces = 800, 100, 40 // whose rank may be 312
 	all := scattered(places+newPlaces, 2, 1)
-	long, short := repeated(all.RowRange(0, places), times, model.Covariance{Kernel: model.SquaredExponential, Lengthscale: 0.1, Variance: 0.5})
+	long, short := repeated(all.RowRange(0, places), times, model.NewCovariance(model.Term{Kernel: model.SquaredExponential, Lengthscale: 0.1, Variance: 0.5}))
 	m, whole := testkit.Must(model.New(long, model.Decompose))(t), testkit.Must(model.New(short, model.Decompose))(t)
 	told := m.Truncation()
 	if m.Rank() >= whole.Rank() || told.Variance <= 0.001 || told.Variance > 0.05 {

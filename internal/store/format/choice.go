@@ -3,6 +3,7 @@ package format
 import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/forecast"
+	"gradlab/internal/engine/model"
 )
 
 // These are the parts of a data set whose model was chosen on evidence.
@@ -13,8 +14,25 @@ type term struct {
 	Lengthscales []float64 `cbor:"Lengthscales"`
 }
 
-func termOf(t datasets.Term) term     { return term(t) }
-func (t term) restore() datasets.Term { return datasets.Term(t) }
+// splitTerms translates a list of terms to the format, which has the first apart from the further ones.
+func splitTerms(terms model.Terms) (first term, further []term) {
+	for place, t := range terms {
+		stored := term{t.Lengthscale, t.Variance, t.Lengthscales}
+		if place == 0 {
+			first = stored
+		} else {
+			further = append(further, stored)
+		}
+	}
+	return first, further
+}
+
+// joinTerms is the inverse of splitTerms. The terms have only their numbers.
+func joinTerms(first term, further []term) model.Terms {
+	return Each(append([]term{first}, further...), func(t term) model.Term {
+		return model.Term{Lengthscale: t.Lengthscale, Variance: t.Variance, Lengthscales: t.Lengthscales}
+	})
+}
 
 type constraints struct {
 	Likelihood string             `cbor:"Likelihood"`
@@ -29,12 +47,13 @@ type constraints struct {
 	Learnt     bool               `cbor:"Learnt"`
 }
 
-func constraintsOf(s datasets.Settings) *constraints {
-	if !s.Chosen {
+func constraintsOf(i datasets.Info) *constraints {
+	if !i.Chosen {
 		return nil
 	}
-	c := s.Asked
-	return &constraints{c.Likelihood, c.Kernel, term(c.First), Each(c.Further, termOf), c.Each, c.Period, c.Along, c.PriorMean, c.Parameters, c.Learnt}
+	c := i.Asked
+	first, further := splitTerms(c.Terms)
+	return &constraints{c.Likelihood, c.Kernel, first, further, c.Each, c.Period, c.Along, c.PriorMean, c.Parameters, c.Learnt}
 }
 
 func (c *constraints) restore() datasets.Constraints {
@@ -42,7 +61,7 @@ func (c *constraints) restore() datasets.Constraints {
 		return datasets.Constraints{}
 	}
 	return datasets.Constraints{
-		Likelihood: c.Likelihood, Kernel: c.Kernel, First: c.First.restore(), Further: Each(c.Further, term.restore), Each: c.Each,
+		Likelihood: c.Likelihood, Kernel: c.Kernel, Terms: joinTerms(c.First, c.Further), Each: c.Each,
 		Period: c.Period, Along: c.Along, PriorMean: c.PriorMean, Parameters: c.Parameters, Learnt: c.Learnt,
 	}
 }

@@ -1,10 +1,12 @@
 package format
 
 import (
+	"cmp"
 	"io"
 	"maps"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
 
@@ -105,31 +107,53 @@ const noise = "noise"
 func infoOf(i datasets.Info) info {
 	others := maps.Clone(i.Parameters)
 	delete(others, noise)
+	first, further := splitTerms(i.Terms)
+	season := i.Terms.Season()
 	return info{
 		Name: i.Name, Group: i.Group, Description: i.Description, Credit: i.Credit, Inputs: i.Inputs, FileName: i.FileName, Needs: i.Needs,
-		Likelihood: i.Likelihood, Kernel: i.Kernel, Lengthscale: i.Lengthscale, Variance: i.Variance, Jitter: i.Jitter,
+		Likelihood: i.Likelihood, Kernel: i.Terms.Sum(), Lengthscale: first.Lengthscale, Variance: first.Variance, Jitter: i.Jitter,
 		Noise: i.Parameters[noise], OtherParameters: others, PriorMean: i.PriorMean, Unit: i.Unit, InputUnit: i.InputUnit, Offset: i.Offset,
 		BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn, Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide,
-		Lengthscales: i.Lengthscales, Further: Each(i.Further, termOf), Period: i.Period, Along: i.Along, Asked: constraintsOf(i.Settings),
+		Lengthscales: first.Lengthscales, Further: further, Period: season.Period, Along: season.Along, Asked: constraintsOf(i),
 	}
 }
 
-func (i info) restore() datasets.Info {
+// terms gives the stored numbers their kernels, and the periodic term its period.
+func (i info) terms() (model.Terms, error) {
+	if i.Kernel == "" {
+		return nil, nil
+	}
+	terms := joinTerms(term{i.Lengthscale, i.Variance, i.Lengthscales}, i.Further)
+	kernels, err := model.KernelsOf(i.Kernel)
+	if err != nil || len(kernels) != len(terms) {
+		return nil, cmp.Or(err, errMalformed)
+	}
+	for place, kernel := range kernels {
+		terms[place].Kernel = kernel
+		if kernel.Is(model.Periodic) {
+			terms[place].Period, terms[place].Along = i.Period, i.Along
+		}
+	}
+	return terms, nil
+}
+
+func (i info) restore() (datasets.Info, error) {
 	parameters := maps.Clone(i.OtherParameters)
 	if i.Noise != 0 {
 		parameters = map[string]float64{noise: i.Noise}
 		maps.Copy(parameters, i.OtherParameters)
 	}
+	terms, err := i.terms()
 	return datasets.Info{
 		Name: i.Name, Group: i.Group, Description: i.Description, Credit: i.Credit, Inputs: i.Inputs, FileName: i.FileName, Needs: i.Needs,
-		Settings: datasets.Settings{
-			Likelihood: i.Likelihood, Kernel: i.Kernel, Lengthscale: i.Lengthscale, Variance: i.Variance, Jitter: i.Jitter,
-			Parameters: parameters, PriorMean: i.PriorMean, Unit: i.Unit, InputUnit: i.InputUnit, Offset: i.Offset,
-			BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn, Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide,
-			Lengthscales: i.Lengthscales, Further: Each(i.Further, term.restore), Period: i.Period, Along: i.Along,
-			Chosen: i.Asked != nil, Asked: i.Asked.restore(),
+		Layout: datasets.Layout{Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide},
+		Model: datasets.Model{
+			Likelihood: i.Likelihood, Parameters: parameters, Terms: terms, Jitter: i.Jitter, PriorMean: i.PriorMean,
+			Offset: i.Offset, Unit: i.Unit, InputUnit: i.InputUnit,
 		},
-	}
+		RunDefaults: datasets.RunDefaults{BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn},
+		Chosen:      i.Asked != nil, Asked: i.Asked.restore(),
+	}, err
 }
 
 // EncodeInfo writes a data set without its rows.
@@ -138,7 +162,10 @@ func EncodeInfo(i datasets.Info) ([]byte, error) { return Encode(infoOf(i)) }
 // DecodeInfo is the inverse of EncodeInfo.
 func DecodeInfo(encoded []byte) (datasets.Info, error) {
 	i, err := Decode[info](encoded)
-	return i.restore(), err
+	if err != nil {
+		return datasets.Info{}, err
+	}
+	return i.restore()
 }
 
 // WriteDataset writes a data set, without copying its inputs.
@@ -171,14 +198,19 @@ func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
 	if len(matrices) != 4 {
 		return nil, errMalformed
 	}
+	described, err := d.restore()
+	if err != nil {
+		return nil, err
+	}
 	return &datasets.Dataset{
-		Info: d.restore(), Raw: matrices[0], Scaled: matrices[1], Table: matrices[3], ReadWith: datasets.Reading(d.ReadWith),
+		Info: described, Raw: matrices[0], Scaled: matrices[1], Table: matrices[3],
+		Provenance: datasets.Provenance{Notes: d.Notes, ReadWith: datasets.Reading(d.ReadWith), Flags: d.Flags, SettingsOf: d.SettingsOf},
+		Rationale:  datasets.Rationale{Reasons: d.Reasons, Check: d.Check.restore(), Holdout: d.Holdout.restore()},
 		Sources:    Each(d.Sources, func(s source) datasets.Source { return datasets.Source(s) }),
 		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: matrices[2], Y: d.Unobserved.Y, Exposure: d.Unobserved.Exposure},
 		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
-		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
-		ExposureName: d.ExposureName, Reasons: d.Reasons, Holdout: d.Holdout.restore(), Window: (*datasets.Window)(d.Window),
-		Check: d.Check.restore(), Labels: Each(d.Labels, func(l label) datasets.Label { return datasets.Label(l) }),
+		Rows: d.Rows, Centre: d.Centre, Spread: d.Spread, ExposureName: d.ExposureName, Window: (*datasets.Window)(d.Window),
+		Labels: Each(d.Labels, func(l label) datasets.Label { return datasets.Label(l) }),
 	}, nil
 }
 

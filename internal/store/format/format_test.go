@@ -11,6 +11,8 @@ import (
 
 	_ "modernc.org/sqlite"
 
+	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/testkit"
 )
@@ -48,11 +50,26 @@ func fill(v reflect.Value, next *int) {
 		v.Set(reflect.ValueOf(testkit.Line(float64(*next), 1)))
 		return
 	}
+	if v.Type() == reflect.TypeFor[model.Terms]() {
+		terms := model.Terms{{Kernel: model.Linear}, {Kernel: model.Periodic, Period: 0.5, Along: *next}}
+		for i := range terms {
+			for _, field := range []any{&terms[i].Lengthscale, &terms[i].Lengthscales, &terms[i].Variance} {
+				fill(reflect.ValueOf(field).Elem(), next)
+			}
+		}
+		v.Set(reflect.ValueOf(terms))
+		return
+	}
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			if field.IsExported() {
+			if field.IsExported() && field.Name != "Sketched" && field.Tag.Get("shim") == "" { // a sketch is never stored
 				fill(value, next)
+			}
+		}
+		if asked, is := v.Addr().Interface().(*datasets.Constraints); is { // its terms have only numbers
+			for i, term := range asked.Terms {
+				asked.Terms[i] = model.Term{Lengthscale: term.Lengthscale, Lengthscales: term.Lengthscales, Variance: term.Variance}
 			}
 		}
 	case reflect.Pointer:

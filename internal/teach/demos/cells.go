@@ -26,7 +26,7 @@ func trees() (places []float64) {
 // CellEigenvalues are those of a rough prior at the middles of so many cells, the largest first.
 func CellEigenvalues(cells int) []float64 {
 	middles := mapped(counting(0, cells), func(i float64) float64 { return (i + 0.5) * roadAxis.Max / float64(cells) })
-	prior := model.Covariance{Kernel: model.Exponential, Lengthscale: 4, Variance: 1}
+	prior := model.NewCovariance(model.Term{Kernel: model.Exponential, Lengthscale: 4, Variance: 1})
 	gamma, _, err := linalg.SymmetricEigen(prior.Matrix(linalg.AsRow(middles).Transposed(), nil), nil)
 	if err != nil {
 		panic(err) // the matrix is small and well conditioned

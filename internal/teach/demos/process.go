@@ -24,7 +24,7 @@ type Process struct {
 const jitter = 1e-8
 
 func (p Process) covariance() model.Covariance {
-	return model.Covariance{Kernel: model.SquaredExponential, Lengthscale: p.Lengthscale, Variance: p.Variance, Jitter: jitter}
+	return model.Covariance{Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: p.Lengthscale, Variance: p.Variance}}, Jitter: jitter}
 }
 
 func (p Process) inputs() linalg.Dense { return linalg.AsRow(p.Places).Transposed() }

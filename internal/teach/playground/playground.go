@@ -33,7 +33,7 @@ func New(query url.Values) (*Ground, error) {
 	// Two inputs this far apart have that correlation under the squared-exponential kernel.
 	inputs := linalg.NewDense(2, 1)
 	inputs.Row(1)[0] = math.Sqrt(-2 * math.Log(max(s.number(Correlation), 1e-9)))
-	covariance := model.Covariance{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: l.PriorSD * l.PriorSD}
+	covariance := model.NewCovariance(model.Term{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: l.PriorSD * l.PriorSD})
 	m, err := model.New(model.Problem{Inputs: inputs, Covariance: covariance, Family: family, Observations: observations, Plain: true}, model.Decompose)
 	if err != nil {
 		return nil, err

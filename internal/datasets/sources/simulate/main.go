@@ -52,9 +52,9 @@ func field(side int, source *random.Source) []float64 {
 	for cell := range inputs.Rows {
 		copy(inputs.Row(cell), []float64{float64(cell/side) / float64(side-1), float64(cell%side) / float64(side-1)})
 	}
-	exponential := model.Covariance{Kernel: model.Kernels[1], Lengthscale: 64.0 / 33, Variance: 1.91}
+	exponential := model.NewCovariance(model.Term{Kernel: model.Exponential, Lengthscale: 64.0 / 33, Variance: 1.91})
 	m, err := model.New(model.Problem{
-		Inputs: inputs, Covariance: exponential, Family: model.Families[0],
+		Inputs: inputs, Covariance: exponential, Family: model.FamilyNamed("gaussian"),
 		Observations: model.Observations{Y: make([]float64, inputs.Rows), Parameters: map[string]float64{model.Noise.Name: 1}},
 	}, model.Decompose)
 	if err != nil {
