@@ -110,8 +110,8 @@ func TestACopiedCommandGivesTheSameDataSetAndSpec(test *testing.T) {
 			t.Fatal(err)
 		}
 		spec := drawSpec(t, data.Name)
-		draft, err := fit.Check(spec, data, func(sketch *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
-			return choice.Choose(sketch, turn.Budget{})
+		draft, err := fit.Check(spec, data, func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
+			return choice.Choose(guess, turn.Budget{})
 		})
 		if err != nil {
 			t.Fatal(err)

@@ -12,7 +12,7 @@ import (
 )
 
 // chooseModel shows its progress, and says why it chose as it did.
-func (c console) chooseModel(ctx context.Context, sketch *datasets.Dataset) (data *datasets.Dataset, err error) {
+func (c console) chooseModel(ctx context.Context, guess *datasets.Dataset) (data *datasets.Dataset, err error) {
 	type step struct {
 		share float64
 		stage string
@@ -21,7 +21,7 @@ func (c console) chooseModel(ctx context.Context, sketch *datasets.Dataset) (dat
 	last.Store(&step{})
 	budget := turn.Budget{Yield: turn.Until(ctx), Progress: func(share float64, stage string) { last.Store(&step{share, stage}) }}
 	choose := func() (err error) {
-		data, err = choice.Choose(sketch, budget)
+		data, err = choice.Choose(guess, budget)
 		return err
 	}
 	progress := func() (float64, string) { return last.Load().share, "choosing a model: " + last.Load().stage }
@@ -32,15 +32,15 @@ func (c console) chooseModel(ctx context.Context, sketch *datasets.Dataset) (dat
 	return data, nil
 }
 
-// fitModel replaces a draft's sketch of a model.
+// fitModel replaces a draft's provisional model.
 func (c console) fitModel(ctx context.Context, draft *plan.Draft) (*plan.Draft, error) {
-	return fit.Check(draft.Given, draft.Data, func(sketch *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
-		return c.chooseModel(ctx, sketch)
+	return fit.Check(draft.Given, draft.Data, func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
+		return c.chooseModel(ctx, guess)
 	})
 }
 
 // sketch returns the data set as a spec can be checked on it, and says whether its model is still to be fitted.
-func sketch(spec plan.Spec, data *datasets.Dataset) (sketched *datasets.Dataset, unfitted bool, err error) {
-	sketched, err = fit.Sketch(spec, data)
-	return sketched, err == nil && sketched.Sketched, err
+func sketch(spec plan.Spec, data *datasets.Dataset) (guessed *datasets.Dataset, unfitted bool, err error) {
+	guessed, err = fit.Guess(spec, data)
+	return guessed, err == nil && guessed.Provisional, err
 }

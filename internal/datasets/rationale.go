@@ -10,10 +10,10 @@ import (
 
 // Rationale says why a model was chosen, and how well it does. A built-in data set has none.
 type Rationale struct {
-	// Sketched says that the model's numbers are only a guess, which package fit has yet to replace. It is never stored.
-	Sketched bool
-	Reasons  []string
-	Check    *Check
+	// Provisional says that the model's numbers are only a guess, which package fit has yet to replace. It is never stored.
+	Provisional bool
+	Reasons     []string
+	Check       *Check
 	// Holdout is set if any rows are held out.
 	Holdout *Holdout
 }

@@ -50,7 +50,7 @@ func (d *Dataset) NewReach(uses func(input int) bool, yield turn.Yield) *Reach {
 // measureGaps allows twice the distance that nearly any of the data's own rows has to its nearest other.
 func (r *Reach) measureGaps(yield turn.Yield) {
 	scaled := r.data.Scaled
-	// They are spread unevenly, so that they do not fall in step with a lattice.
+	// The rows are picked at uneven steps, so that they cannot fall in step with a lattice of inputs.
 	const goldenRatio = 0.6180339887498949
 	count := min(scaled.Rows, max(100, 10_000/max(5, scaled.Cols)))
 	for k, i := range linalg.Spread(scaled.Rows, count) {

@@ -1,5 +1,5 @@
-// Package fit turns rows, and what a user has fixed, into a model. It first makes a sketch, which has the model's form
-// and guesses for its numbers, so that a spec can be checked and sized before the slow part. Package choice then finds
+// Package fit turns rows, and what a user has fixed, into a model. It first makes a guess, which has the model's form
+// and provisional numbers, so that a spec can be checked and sized before the slow part. Package choice then finds
 // the model by evidence, and package fitcheck holds it to the rows.
 package fit
 
@@ -9,19 +9,19 @@ import (
 	"gradlab/internal/plan"
 )
 
-// Chooser calls choice.Choose on a sketch, and is given the spec's draft on that sketch too. It is where a caller
+// Chooser calls choice.Choose on a guess, and is given the spec's draft on that guess too. It is where a caller
 // refuses a draft that is too large, shows progress, or keeps the result.
-type Chooser func(sketch *datasets.Dataset, draft *plan.Draft) (*datasets.Dataset, error)
+type Chooser func(guess *datasets.Dataset, draft *plan.Draft) (*datasets.Dataset, error)
 
 // Check is plan.Check, after fitting whatever numbers the spec asks for that the data set does not have.
 // It calls choose only if that is Needed, and only once the spec has no mistake.
 func Check(spec plan.Spec, data *datasets.Dataset, choose Chooser) (*plan.Draft, error) {
-	data, err := Sketch(spec, data)
+	data, err := Guess(spec, data)
 	if err != nil {
 		return nil, err
 	}
 	draft, err := plan.Check(spec, data)
-	if err != nil || !data.Sketched {
+	if err != nil || !data.Provisional {
 		return draft, err
 	}
 	if data, err = choose(data, draft); err != nil {
@@ -36,11 +36,11 @@ func Needed(spec plan.Spec, data *datasets.Dataset) bool {
 	return needed
 }
 
-// Sketch returns a data set that the spec can be checked on: the same one, or a sketch of the model that is to be fitted.
-func Sketch(spec plan.Spec, data *datasets.Dataset) (*datasets.Dataset, error) {
+// Guess returns a data set that the spec can be checked on: the same one, or one with a guess at the model that is to be fitted.
+func Guess(spec plan.Spec, data *datasets.Dataset) (*datasets.Dataset, error) {
 	asked, needed := refit(spec, data)
-	if !needed || data.Sketched {
+	if !needed || data.Provisional {
 		return data, nil
 	}
-	return choice.Sketch(data, asked)
+	return choice.Guess(data, asked)
 }

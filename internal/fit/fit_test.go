@@ -23,14 +23,14 @@ func TestOnlyASoundSpecThatAsksForANewFormIsFitted(t *testing.T) {
 	} {
 		spec := testkit.Must(plan.ParseSpec([]byte(`{"model": {` + c.model + `}, "samplers": [{"name": "pcn"}]}`)))(t)
 		fitted := false
-		draft, err := fit.Check(spec, data, func(sketch *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
+		draft, err := fit.Check(spec, data, func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
 			fitted = true
-			return choice.Choose(sketch, turn.Budget{})
+			return choice.Choose(guess, turn.Budget{})
 		})
 		if fit.Needed(spec, data) != c.needed || (err != nil) != c.mistaken || fitted != (c.needed && !c.mistaken) {
 			t.Errorf("{%s}: fitted is %v, with the error %v", c.model, fitted, err)
 		}
-		if err == nil && (draft.Data.Sketched || draft.Problem.Covariance.Sum() != spec.Model.Kernel) {
+		if err == nil && (draft.Data.Provisional || draft.Problem.Covariance.Sum() != spec.Model.Kernel) {
 			t.Errorf("{%s} gave %+v", c.model, draft.Data.Model)
 		}
 	}

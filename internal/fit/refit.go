@@ -14,7 +14,7 @@ import (
 // A model that was chosen on evidence is chosen again, given whatever the spec changes. Any other keeps its numbers,
 // and needs a fit only for a new form: a sum, a kernel that is not of distance, a lengthscale for each input, or a likelihood.
 func refit(spec plan.Spec, data *datasets.Dataset) (asked datasets.Constraints, needed bool) {
-	if data.Sketched {
+	if data.Provisional {
 		return data.Asked, true
 	}
 	c := spec.Constraints()

@@ -7,24 +7,24 @@ import (
 	"gradlab/internal/fit/choice"
 )
 
-// Read is intake.Rows, with a sketch of the model where that is to be chosen. It is quick.
+// Read is intake.Rows, with a guess at the model where that is to be chosen. It is quick.
 func Read(mostBytes int, t *table.Table, fileName string, recipe intake.Recipe) (*datasets.Dataset, intake.Recipe, error) {
 	data, filled, err := intake.Rows(mostBytes, t, fileName, recipe)
 	if err != nil || !data.Chosen {
 		return data, filled, err
 	}
-	sketch, err := choice.Sketch(data, data.Asked)
+	guess, err := choice.Guess(data, data.Asked)
 	if err != nil {
 		filled.Sheet = recipe.Sheet // as after any other refusal
 		return nil, filled, &table.Failure{Cause: err, Notes: data.Notes}
 	}
-	return sketch, filled, nil
+	return guess, filled, nil
 }
 
 // Build is Read, and then the choice of the model.
 func Build(t *table.Table, fileName string, recipe intake.Recipe) (*datasets.Dataset, intake.Recipe, error) {
 	data, recipe, err := Read(0, t, fileName, recipe)
-	if err == nil && data.Sketched {
+	if err == nil && data.Provisional {
 		data, err = choice.Choose(data, t.Budget)
 	}
 	return data, recipe, err

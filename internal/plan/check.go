@@ -102,7 +102,7 @@ func CheckModel(m ModelSpec, data *datasets.Dataset) error {
 	return c.err
 }
 
-// maxDraws is set by default where a user's table is given no length of any kind. The samplers share an allowance
+// maxDraws has a default only on a user's table, when the spec sets no length. The samplers share an allowance
 // of draws and of values of x, so that one that will never converge does not hold up the answer.
 func (c *checker) maxDraws(given Spec, p model.Problem, data *datasets.Dataset) *int {
 	const values, draws, fewest = 80_000_000, 200_000, 2 * DefaultDraws

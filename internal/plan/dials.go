@@ -83,7 +83,7 @@ func (d *Draft) Turned(factors map[string]float64) (*Draft, error) {
 		return d, nil
 	}
 	spec := d.Given
-	if d.Data.Chosen { // written out, or a repeat of the spec would fit the other numbers again
+	if d.Data.Chosen { // every number is written out, since a repeat of the spec would otherwise fit them again
 		spec.Model = d.Spec.Model
 		spec.Model.ThetaPrior = d.Given.Model.ThetaPrior
 	}

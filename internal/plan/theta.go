@@ -60,7 +60,7 @@ func (c *checker) thetaPrior(d *Draft) sampler.ThetaPrior {
 }
 
 // overlay writes the given numbers over the defaults, and returns how many of those they reach: a field's θ at least.
-// A list as long as a field's θ is read as that, though a pair and a parameter may be as many.
+// A list that is as long as a field's θ is read as one, even where it could also be a pair followed by the parameters.
 func (c *checker) overlay(field string, defaults, given []float64, low float64, p model.Problem) int {
 	if given == nil {
 		return p.ThetaLength()

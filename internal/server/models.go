@@ -28,32 +28,32 @@ func (m *chosenModel) Bytes() int {
 	return 1<<14 + 8*len(m.model.Terms[datasets.MainTerm].Lengthscales)*(1+len(m.model.Terms))
 }
 
-// modelKey takes a sketch, whose name stands for its rows.
-func modelKey(user account.User, sketch *datasets.Dataset) string {
-	described, _ := json.Marshal([]any{sketch.Layout, sketch.Model, sketch.Asked}) // a checked model has only finite numbers
-	return fmt.Sprintf("%q %s %s", user.ID, sketch.Name, described)
+// modelKey takes a provisional data set, whose name stands for its rows.
+func modelKey(user account.User, guess *datasets.Dataset) string {
+	described, _ := json.Marshal([]any{guess.Layout, guess.Model, guess.Asked}) // a checked model has only finite numbers
+	return fmt.Sprintf("%q %s %s", user.ID, guess.Name, described)
 }
 
-// knownModel returns a sketch with its model, or nil if that is yet to be chosen.
-func (s *Server) knownModel(user account.User, sketch *datasets.Dataset) *datasets.Dataset {
-	m, found := s.models.Find(modelKey(user, sketch))
+// knownModel returns a provisional data set with its chosen model, or nil if that is yet to be chosen.
+func (s *Server) knownModel(user account.User, guess *datasets.Dataset) *datasets.Dataset {
+	m, found := s.models.Find(modelKey(user, guess))
 	if !found {
 		return nil
 	}
-	data := *sketch
+	data := *guess
 	data.Model, data.Rationale = m.model, m.rationale
 	data.Kernel = data.Terms.Sum() // shim
 	return &data
 }
 
-func (s *Server) chooseModel(user account.User, sketch *datasets.Dataset, budget turn.Budget) (*datasets.Dataset, error) {
-	if known := s.knownModel(user, sketch); known != nil {
+func (s *Server) chooseModel(user account.User, guess *datasets.Dataset, budget turn.Budget) (*datasets.Dataset, error) {
+	if known := s.knownModel(user, guess); known != nil {
 		return known, nil
 	}
-	data, err := choice.Choose(sketch, budget)
+	data, err := choice.Choose(guess, budget)
 	if err == nil {
 		data.Kernel = data.Terms.Sum() // shim
-		s.models.Put(modelKey(user, sketch), &chosenModel{data.Model, data.Rationale})
+		s.models.Put(modelKey(user, guess), &chosenModel{data.Model, data.Rationale})
 	}
 	return data, err
 }
@@ -78,11 +78,11 @@ func (s *Server) check(ctx context.Context, user account.User, spec plan.Spec) (
 	}
 	var draft *plan.Draft
 	err = s.runs.Do(ctx, user, smallWork, func(job *runs.Job) (err error) {
-		draft, err = fit.Check(spec, data, func(sketch *datasets.Dataset, sketched *plan.Draft) (*datasets.Dataset, error) {
-			if err := s.runs.CheckSize(user, sketched); err != nil { // before the fit, which can take minutes in a busy class
+		draft, err = fit.Check(spec, data, func(guess *datasets.Dataset, guessed *plan.Draft) (*datasets.Dataset, error) {
+			if err := s.runs.CheckSize(user, guessed); err != nil { // before the fit, which can take minutes in a busy class
 				return nil, err
 			}
-			return s.chooseModel(user, sketch, job.Budget())
+			return s.chooseModel(user, guess, job.Budget())
 		})
 		return err
 	})

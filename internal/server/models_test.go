@@ -120,8 +120,8 @@ func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
 		t.Errorf("got %s", body)
 	}
 	data := testkit.Must(s.dashboard.rowsNamed(account.User{}, name))(t)
-	sketch := testkit.Must(fit.Sketch(testkit.Must(plan.ParseSpec([]byte(text)))(t), data))(t)
-	if !sketch.Sketched || s.dashboard.knownModel(account.User{}, sketch) != nil {
+	guess := testkit.Must(fit.Guess(testkit.Must(plan.ParseSpec([]byte(text)))(t), data))(t)
+	if !guess.Provisional || s.dashboard.knownModel(account.User{}, guess) != nil {
 		t.Error("it asks for no new model, or that was fitted in vain")
 	}
 }

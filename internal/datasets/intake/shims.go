@@ -15,18 +15,18 @@ func Read(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datas
 	if err != nil || !data.Chosen {
 		return data, filled, err
 	}
-	sketch, err := choice.Sketch(data, data.Asked)
+	guess, err := choice.Guess(data, data.Asked)
 	if err != nil {
 		filled.Sheet = recipe.Sheet // as after any other refusal
 		return nil, filled, &table.Failure{Cause: err, Notes: data.Notes}
 	}
-	return sketch, filled, nil
+	return guess, filled, nil
 }
 
 // Build is fit.Build.
 func Build(t *table.Table, fileName string, recipe Recipe) (*datasets.Dataset, Recipe, error) {
 	data, recipe, err := Read(0, t, fileName, recipe)
-	if err == nil && data.Sketched {
+	if err == nil && data.Provisional {
 		data, err = choice.Choose(data, t.Budget)
 	}
 	return data, recipe, err

@@ -47,7 +47,7 @@ func (c *Columns) Head(count int, root linalg.Dense, single bool) *Head {
 		h.Map = e.NewMap(linalg.Mul(root, c.first(count), linalg.Product{Yield: e.Yield}), single)
 		return h
 	}
-	// Multiplied out, it would no longer be one block that every field shares.
+	// The two factors stay apart, since their product would not be one block that every field shares.
 	columns, square := e.NewMap(c.first(count), single), e.NewMap(root, single)
 	h.Map = &Map{create: func() products {
 		return &chained{outer: &fieldProducts{one: columns.create(), fields: e.Model.Fields}, inner: square.create(), width: root.Rows}

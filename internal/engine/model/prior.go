@@ -58,7 +58,7 @@ type Request struct {
 // Key is equal for equal requests. It prints the whole struct, so that it cannot miss a field.
 func (r Request) Key() string {
 	digest := sha256.New()
-	// digested leaves a matrix's shape to be printed.
+	// digested hashes a matrix's content, and returns its shape alone for printing.
 	digested := func(m linalg.Dense) linalg.Dense {
 		for i := range m.Rows {
 			r.Yield.Every(256, i)

@@ -41,7 +41,7 @@ func (r Request) Sketch(rank int) *Prior {
 func (p *Prior) isSketch() bool { return p.basis == nil }
 
 // RankPasses tries for a quick proof that the prior's rank is above a limit: that C has more eigenvalues than that above
-// twice the highest that the cutoff can be. False proves nothing. It tells take of its memory, if it comes to need much.
+// twice the highest that the cutoff can be. False proves nothing. It calls take before any large allocation.
 func (r Request) RankPasses(limit int, take func(bytes int)) bool {
 	if limit >= r.MaxRank() {
 		return false

@@ -26,10 +26,10 @@ type search struct {
 	kernels     []model.Kernel
 	plain, wide model.Family
 	inputs      inputs
-	// fair has the rows in an order whose first so many are a fair sample.
+	// fair orders the rows so that every prefix is a representative sample.
 	fair    []int
 	reasons []string
-	// from and to are the shares of all the work between which the present part of it lies.
+	// The present stage reports its progress between these two shares of all the work.
 	from, to float64
 }
 
@@ -42,9 +42,9 @@ func newSearch(data *datasets.Dataset, asked datasets.Constraints, budget turn.B
 	return s, nil
 }
 
-// Sketch returns the data set with a model of the form that is asked for, and numbers that are only a guess. It costs
+// Guess returns the data set with a model of the form that is asked for, and numbers that are only a guess. It costs
 // next to nothing, so a spec can be checked on it before Choose.
-func Sketch(data *datasets.Dataset, asked datasets.Constraints) (*datasets.Dataset, error) {
+func Guess(data *datasets.Dataset, asked datasets.Constraints) (*datasets.Dataset, error) {
 	s, err := newSearch(data, asked, turn.Budget{})
 	if err != nil {
 		return nil, err
@@ -57,12 +57,12 @@ func Sketch(data *datasets.Dataset, asked datasets.Constraints) (*datasets.Datas
 			kernels = append(kernels, model.Periodic)
 		}
 	}
-	sketch := s.apply(t.start(s.plain, kernels...), t)
-	sketch.Sketched = true
-	return sketch, nil
+	guess := s.apply(t.start(s.plain, kernels...), t)
+	guess.Provisional = true
+	return guess, nil
 }
 
-// Choose returns a sketch's data set with its model, and the reasons for it. The two share their rows.
+// Choose takes what Guess returned. It returns that data set with its model, and the reasons for it. The two share their rows.
 func Choose(data *datasets.Dataset, budget turn.Budget) (*datasets.Dataset, error) {
 	s, err := newSearch(data, data.Asked, budget)
 	if err != nil {

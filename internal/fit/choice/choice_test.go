@@ -36,16 +36,16 @@ func tableOf(rows, inputs int, response func(r *rand.Rand, x []float64) float64)
 	return lines
 }
 
-func sketchOf(t testing.TB, lines []string) *datasets.Dataset {
+func guessOf(t testing.TB, lines []string) *datasets.Dataset {
 	data, _, err := fit.Read(0, read(t, lines...), "simulated.csv", intake.Recipe{})
 	return testkit.Must(data, err)(t)
 }
 
 func TestATableAlwaysGetsTheSameModelAndTheChoiceCanBeCancelled(t *testing.T) {
-	sketch := sketchOf(t, tableOf(80, 3, func(r *rand.Rand, x []float64) float64 { return x[0]*x[1] + 0.2*r.NormFloat64() }))
+	guess := guessOf(t, tableOf(80, 3, func(r *rand.Rand, x []float64) float64 { return x[0]*x[1] + 0.2*r.NormFloat64() }))
 	var shares []float64
-	first := testkit.Must(choice.Choose(sketch, turn.Budget{Progress: func(share float64, _ string) { shares = append(shares, share) }}))(t)
-	if again := testkit.Must(choice.Choose(sketch, turn.Budget{}))(t); !reflect.DeepEqual(first, again) {
+	first := testkit.Must(choice.Choose(guess, turn.Budget{Progress: func(share float64, _ string) { shares = append(shares, share) }}))(t)
+	if again := testkit.Must(choice.Choose(guess, turn.Budget{}))(t); !reflect.DeepEqual(first, again) {
 		t.Errorf("%+v became %+v", first.Model, again.Model)
 	}
 	if len(shares) < 4 || !slices.IsSorted(shares) || shares[len(shares)-1] > 1 {
@@ -53,7 +53,7 @@ func TestATableAlwaysGetsTheSameModelAndTheChoiceCanBeCancelled(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	err := turn.Catch(func() error {
-		_, err := choice.Choose(sketch, turn.Budget{Yield: turn.Until(ctx), Progress: func(float64, string) { cancel() }})
+		_, err := choice.Choose(guess, turn.Budget{Yield: turn.Until(ctx), Progress: func(float64, string) { cancel() }})
 		return err
 	})
 	if cancel(); !errors.Is(err, context.Canceled) {
@@ -131,10 +131,10 @@ func BenchmarkChoosingForAThousandRowsAndTenInputs(b *testing.B) {
 		{"two classes", func(r *rand.Rand, x []float64) float64 { return math.Floor(r.Float64() + logistic(2*signal(x))) }},
 		{"three classes", func(r *rand.Rand, x []float64) float64 { return math.Floor(r.Float64() + 2*logistic(2*signal(x))) }},
 	} {
-		sketch := sketchOf(b, tableOf(1000, 10, c.response))
+		guess := guessOf(b, tableOf(1000, 10, c.response))
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
-				testkit.Must(choice.Choose(sketch, turn.Budget{}))(b)
+				testkit.Must(choice.Choose(guess, turn.Budget{}))(b)
 			}
 		})
 	}

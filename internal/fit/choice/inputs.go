@@ -25,8 +25,8 @@ type inputs struct {
 	typicalDistance float64
 }
 
-// inputsOf gives every input the same scale, if alike.
-func inputsOf(d *datasets.Dataset, alike bool) inputs {
+// inputsOf groups a data set's inputs. With oneLengthscale they form a single group, and share a scale.
+func inputsOf(d *datasets.Dataset, oneLengthscale bool) inputs {
 	in := inputs{scales: slices.Repeat([]float64{model.Idle}, d.Scaled.Cols), aside: make([]bool, d.Scaled.Cols)}
 	sources := d.Sources
 	if sources == nil { // the cells or pixels of a built-in data set
@@ -56,7 +56,7 @@ func inputsOf(d *datasets.Dataset, alike bool) inputs {
 		in.keepAspect(d)
 	}
 	in.typicalDistance = math.Sqrt(float64(max(1, len(in.groups))))
-	if alike {
+	if oneLengthscale {
 		typical := in.typicalScale()
 		in.groups, in.place = [][]int{nil}, nil
 		for input := range in.scales {

@@ -22,7 +22,7 @@ func (t *trainer) withFairNoise(c candidate) (candidate, *trainer) {
 	if !t.isLong() || len(far) == 0 || t.asked.Parameters[model.Noise.Name] != 0 {
 		return c, t
 	}
-	var unexplained []int // a far row that its neighbours foretell is signal
+	var unexplained []int // a far row that its neighbours predict is signal
 	for k, row := range t.rows {
 		if distance := y[row] - c.Observations.Mean; isFar(y[row]) && math.Abs(distance-c.LeftOut[k].Mean) > math.Abs(distance)/2 {
 			unexplained = append(unexplained, k)

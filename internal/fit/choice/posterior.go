@@ -22,8 +22,8 @@ func (t *trainer) logPosterior(c candidate) float64 {
 		againstSlowness, slowFromRows = 3, 2500
 		// A straight line's intervals are too narrow if it is a little wrong.
 		againstALine = 0.7
-		// A label says so little that a few rows can suggest a curve, and a field without a trend then makes a rare class
-		// likely wherever there are no rows.
+		// Binary responses carry little information, so a few rows can suggest a curve. A field without a trend then makes
+		// a rare class likely wherever there are no rows.
 		againstCurvature = 0.7
 		// Many lengthscales predict worse than their evidence says, since they are then held at their best values.
 		againstEachLengthscale = 0.3
@@ -44,7 +44,7 @@ func (t *trainer) logPosterior(c candidate) float64 {
 			score -= math.Log(1 + c.cycles)
 			continue
 		}
-		// This is halfway between all numbers of inputs being as likely, and all sets of them.
+		// The prior on the set of inputs lies halfway, in logarithms, between uniform on its size and uniform on all sets.
 		score -= combin.LogGeneralizedBinomial(groups, float64(len(t.activeGroups(term)))) / 2
 		if c.tyings[i] != together {
 			score -= againstEachLengthscale * float64(len(t.tiedGroups(term, c.tyings[i])))

@@ -48,7 +48,7 @@ func (t *trainer) freeVariance(c candidate, i int, term model.Term) []evidence.F
 	case term.Kernel.Is(model.Given):
 		term.Variance = 1
 		k = logNormal(evidence.Variance, t.unit/model.NewCovariance(term).TypicalVariance(t.points), 2, 1e-6, 1e4)
-	case c.Family.Response != model.Measurements: // beyond this, classes that a curve parts are slow to sample
+	case c.Family.Response != model.Measurements: // with a larger variance, separable classes are slow to sample
 		k.High = math.Log(400)
 	}
 	k.Term = i
@@ -65,7 +65,7 @@ func (t *trainer) freeLengthscales(c candidate, i int, term model.Term) (free []
 		return []evidence.FreeParameter{k}
 	}
 	typicalDistance := t.inputs.typicalDistance
-	if len(t.inputs.groups) > mostGroups { // only those that were screened from so many count
+	if len(t.inputs.groups) > mostGroups { // of so many, only the inputs that passed the screening count
 		typicalDistance = math.Sqrt(float64(len(t.activeGroups(term))))
 	}
 	for _, group := range t.tiedGroups(term, c.tyings[i]) {

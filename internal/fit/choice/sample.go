@@ -17,7 +17,7 @@ import (
 // Candidates are explored on screeningRows, and the best few are fitted on as many as can be afforded.
 const screeningRows = 320
 
-// affordableRows gives each kind of table about the same arithmetic.
+// affordableRows is the most rows that a fit is made on. It gives each kind of table about the same computing time.
 func (s *search) affordableRows() int {
 	const ofRegression, ofOthers, manyInputs = 1600, 1200, 200.0
 	rows := float64(ofOthers)
@@ -45,13 +45,13 @@ type sample struct {
 	rows         []int
 	points       linalg.Dense
 	observations model.Observations
-	// shift is what the rows' prior mean has over the data set's, because the rarer of two classes was favoured.
+	// shift is how much higher the sample's log-odds are than the data set's, since it oversamples the rarer of two classes.
 	shift float64
 	// classShifts is the same for each of many classes, where no prior mean can take it up.
 	classShifts []float64
 }
 
-// order lists the rows so that the first so many are a fair sample. It is a fixed shuffle, since every k-th row of a
+// order lists the rows so that every prefix is a representative sample. It is a fixed shuffle, since every k-th row of a
 // sorted file could miss whole groups. Rare classes come early, which shifts only their level.
 func (s *search) order() []int {
 	y, rows := s.data.Y, rand.New(rand.NewPCG(1, 1)).Perm(len(s.data.Y))
@@ -125,7 +125,7 @@ func (s *search) sample(rows []int, most int) sample {
 	return picked
 }
 
-// shiftOf is what a field's values have over the data set's.
+// shiftOf is how much higher a field is in the sample than in the data set.
 func (s sample) shiftOf(field int) float64 {
 	if s.classShifts != nil {
 		return s.classShifts[field]
@@ -165,7 +165,7 @@ func (s *search) surveyedCells(cells []int, most int) sample {
 	return merged
 }
 
-// unitOf is the size of x² that priors go by.
+// unitOf is the typical size of x², which sets the scale of the priors on variances.
 func unitOf(family model.Family, y []float64) float64 {
 	switch family.Response {
 	case model.Counts:

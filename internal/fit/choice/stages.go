@@ -57,7 +57,7 @@ func (t *trainer) chooseCovariance(family model.Family) candidate {
 	return t.withRoundPeriod(best)
 }
 
-// form is equal for candidates that differ only in their numbers, and in which inputs they dropped.
+// form is a key that candidates share if they differ only in their numbers, and in which inputs they dropped.
 func form(c candidate) string {
 	return fmt.Sprint(c.Covariance.Sum(), c.tyings, c.rescaled)
 }

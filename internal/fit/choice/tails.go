@@ -42,17 +42,17 @@ func (t *trainer) chooseTails() (candidate, *trainer) {
 
 	t.from, t.to = 0.7, 0.9
 	robust, on := t.robustFit(all, residuals, heavy)
-	if t.plain.Name == gaussian.Name && t.discardsSignal(all, robust) {
+	switch {
+	case t.plain.Name != gaussian.Name: // the user asked for heavy tails
+	case t.discardsSignal(all, robust):
 		t.say("The rows are more uneven than a Gaussian likelihood allows, so its intervals may be too wide in places and too narrow in others. "+
 			"--likelihood %s allows for that, but it would take part of the signal for outliers, and predicts the rows worse.", heavy.Name)
 		return t.withFairNoise(all)
-	}
-	if t.plain.Name == gaussian.Name && on.discountsOrdinaryRows(robust) {
+	case on.discountsOrdinaryRows(robust):
 		t.say("The misses are skewed, or their size follows the inputs, and none stands apart from the rest. The likelihood is %s, which counts every row; "+
 			"--likelihood %s would take the larger ones for outliers.", gaussian.Name, heavy.Name)
 		return t.withFairNoise(all)
-	}
-	if t.plain.Name == gaussian.Name && t.plainUnlessRefuted(all, robust).Fit == all.Fit {
+	case t.plainUnlessRefuted(all, robust).Fit == all.Fit:
 		t.nameOutliers(residuals, "That was not enough to show heavy tails.")
 		return t.withFairNoise(all)
 	}

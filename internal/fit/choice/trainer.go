@@ -48,7 +48,7 @@ func (t *trainer) fitsMean(c candidate) bool {
 	return open && (!t.byHand() || c.rescaled)
 }
 
-// likelyMean is the centre of the prior on a fitted one.
+// likelyMean is the centre of the prior on a prior mean that is fitted.
 func (t *trainer) likelyMean() float64 {
 	o := t.observations
 	if t.plain.Response == model.Counts {
