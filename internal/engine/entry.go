@@ -37,7 +37,8 @@ type Entry struct {
 	Settings
 	Sampler sampler.Definition
 	Model   *model.Model
-	// Hyperparameters is empty unless the sampler learns θ.
+	// Posterior is the one that its chains sample. Hyperparameters names the elements of θ, if that is learnt.
+	Posterior       Posterior
 	Hyperparameters []model.Hyperparameter
 	// Columns are what is traced at each iteration, beside f, δ and α.
 	Columns []Column
@@ -58,20 +59,13 @@ func NewEntry(m *model.Model, d sampler.Definition, settings Settings) (*Entry, 
 			return nil, errors.New(reason)
 		}
 	}
-	e := &Entry{Settings: settings, Sampler: d, Model: m}
-	e.Options = e.Options.On(m)
+	e := &Entry{Settings: settings, Sampler: d, Model: m, Posterior: posteriorOf(m, d, settings.Options)}
+	e.Options, e.Hyperparameters = e.Options.On(m), e.Posterior.hyperparameters(m)
 	if e.Target > 0 {
 		e.Delta = d.FirstDelta(m, e.Options)
 	}
-	if d.Learns() {
-		e.Hyperparameters = d.Hyperparameters(m)
-	} else {
+	if !e.LearnsTheta() {
 		e.Probes = chooseProbes(m.Gamma)
-	}
-	if e.LearnsParameters() {
-		for _, p := range m.Family.Parameters {
-			e.Hyperparameters = append(e.Hyperparameters, p.Hyperparameter())
-		}
 	}
 	for _, h := range e.Hyperparameters {
 		e.Columns = append(e.Columns, Column{h.Name, h.Field})
@@ -108,34 +102,11 @@ func (e *Entry) ColumnsOf(name string, field int) (places []int) {
 	return places
 }
 
+// LearnsTheta says whether each draw has a θ of its own. The model's eigenvalues and basis then do not describe the draws.
+func (e *Entry) LearnsTheta() bool { return e.Posterior.LearnsTheta() }
+
 // LearnsParameters says whether the entry's θ ends with the likelihood's parameters.
-func (e *Entry) LearnsParameters() bool {
-	return e.Options.LearnsParameters() && len(e.Model.Family.Parameters) > 0
-}
-
-// The posteriors that an entry can have.
-const (
-	ThetaFixed  = "fixed"
-	ThetaLearnt = "learnt"
-	// ParametersLearnt has the likelihood's parameters in θ too.
-	ParametersLearnt = "learnt-with-parameters"
-)
-
-// LearnsTheta says whether θ is learnt in a kind of posterior.
-func LearnsTheta(posterior string) bool {
-	return posterior == ThetaLearnt || posterior == ParametersLearnt
-}
-
-// PosteriorKind is ThetaFixed, ThetaLearnt or ParametersLearnt.
-func (e *Entry) PosteriorKind() string {
-	switch {
-	case e.LearnsParameters():
-		return ParametersLearnt
-	case e.Sampler.Learns():
-		return ThetaLearnt
-	}
-	return ThetaFixed
-}
+func (e *Entry) LearnsParameters() bool { return e.Posterior == LearntParameters }
 
 // Width is the length of a stored draw.
 func (e *Entry) Width() int {
@@ -146,7 +117,7 @@ func (e *Entry) Width() int {
 }
 
 // KeepsW says whether draws are stored as w. Otherwise they are x, without the prior mean.
-func (e *Entry) KeepsW() bool { return e.Model.KeepsW() && !e.Sampler.Learns() }
+func (e *Entry) KeepsW() bool { return e.Model.KeepsW() && !e.LearnsTheta() }
 
 // Single says whether float32 holds a draw as precisely as it was computed.
-func (e *Entry) Single() bool { return e.Model.Prior.Single && !e.Sampler.Learns() }
+func (e *Entry) Single() bool { return e.Model.Prior.Single && !e.LearnsTheta() }

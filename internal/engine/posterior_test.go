@@ -39,8 +39,11 @@ func build(t *testing.T, spec plan.Spec, data *datasets.Dataset) *plan.Plan {
 func one(name string) []plan.SamplerSpec { return []plan.SamplerSpec{{Name: name}} }
 
 func fixedTheta() []sampler.Definition {
-	return slices.DeleteFunc(slices.Clone(sampler.All), sampler.Definition.Learns)
+	return slices.DeleteFunc(slices.Clone(sampler.All), func(d sampler.Definition) bool { return d.MovesTheta })
 }
+
+// factorises says whether a sampler keeps Cholesky factors. nuts needs much memory too, but only for its tree.
+func factorises(d sampler.Definition) bool { return d.Memory != nil && d.Name != "nuts" }
 
 // sample returns a chain's draws of each xᵢ.
 func sample(e *engine.Entry) (components [][]float64) {
@@ -88,8 +91,9 @@ func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
 	}
 	for _, d := range fixedTheta() {
 		for name, rows := range cases {
-			for _, plain := range testkit.Size([]bool{name == "repeated rows"}, []bool{false, true}) {
+			for _, plain := range []bool{false, true} {
 				t.Run(fmt.Sprintf("%s/%s/plain=%v", d.Name, name, plain), func(t *testing.T) {
+					testkit.SkipUnlessChosen(t, fmt.Sprint(name, "/", plain), "distinct rows/false", "repeated rows/true")
 					t.Parallel()
 					p := build(t, plan.Spec{Samplers: one(d.Name), Draws: new(80000), Model: plan.ModelSpec{PriorMean: new(0.5)}}, dataOf(t, settings, rows))
 					problem, e := p.Model.Problem, p.Entries[0]
@@ -153,26 +157,36 @@ func path(t *testing.T, e *engine.Entry, indices, cuts []int) (last engine.Chain
 
 func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
 	testkit.Long(t)
-	for _, dataset := range testkit.Size([]string{"regression-1", "ripley"}, []string{"regression-1", "ripley", "heart", "cox-32", "mnist-small"}) {
-		data, priors := testkit.Must(datasets.Load(dataset))(t), cache.New[*model.Prior](1<<30)
-		decompose := func(r model.Request) (*model.Prior, error) {
-			return priors.Get(r.Key(), func() (*model.Prior, error) { return model.Decompose(r) })
+	for _, dataset := range []string{"regression-1", "ripley", "heart", "cox-32", "mnist-small"} {
+		t.Run(dataset, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, dataset, "regression-1", "ripley")
+			data, priors := testkit.Must(datasets.Load(dataset))(t), cache.New[*model.Prior](1<<30)
+			decompose := func(r model.Request) (*model.Prior, error) {
+				return priors.Get(r.Key(), func() (*model.Prior, error) { return model.Decompose(r) })
+			}
+			for _, d := range sampler.All {
+				t.Run(d.Name, func(t *testing.T) {
+					if factorises(d) && dataset != "ripley" && (dataset != "mnist-small" || !d.MovesTheta) {
+						t.Skip("it is too slow here, and ripley covers it")
+					}
+					draft := testkit.Must(plan.Check(plan.Spec{Samplers: one(d.Name), BurnIn: new(25), Draws: new(8)}, data))(t)
+					checkSegmentsAndCompany(t, testkit.Must(draft.Build(decompose))(t).Entries[0])
+				})
+			}
+		})
+	}
+}
+
+// checkSegmentsAndCompany takes an entry of 33 iterations.
+func checkSegmentsAndCompany(t *testing.T, e *engine.Entry) {
+	alone, want := path(t, e, []int{3}, []int{33})
+	for _, company := range [][]int{{0, 1, 3}, {0, 1, 2, 3}} {
+		if state, got := path(t, e, company, []int{1, 7, 17, 8}); !slices.Equal(got, want) || !reflect.DeepEqual(state, alone) {
+			t.Errorf("the chain differs when cut up, among chains %v", company)
 		}
-		for _, d := range sampler.All {
-			if d.CacheBytes != nil && dataset != "ripley" && (dataset != "mnist-small" || !d.Learns()) {
-				continue // too slow, and the basis is not what they depend on
-			}
-			p := testkit.Must(testkit.Must(plan.Check(plan.Spec{Samplers: one(d.Name), BurnIn: new(25), Draws: new(8)}, data))(t).Build(decompose))(t)
-			alone, want := path(t, p.Entries[0], []int{3}, []int{33})
-			for _, company := range [][]int{{0, 1, 3}, {0, 1, 2, 3}} {
-				if state, got := path(t, p.Entries[0], company, []int{1, 7, 17, 8}); !slices.Equal(got, want) || !reflect.DeepEqual(state, alone) {
-					t.Errorf("%s on %s differs when cut up, among chains %v", d.Name, dataset, company)
-				}
-			}
-			if other, _ := path(t, p.Entries[0], []int{2}, []int{33}); other.Random == alone.Random {
-				t.Errorf("%s on %s: two chains share a stream", d.Name, dataset)
-			}
-		}
+	}
+	if other, _ := path(t, e, []int{2}, []int{33}); other.Random == alone.Random {
+		t.Error("two chains share a stream")
 	}
 }
 

@@ -116,33 +116,37 @@ func (c pairCase) model(t *testing.T, likelihood string) *model.Model {
 	return m
 }
 
-// Every sampler takes one case. The others take those that use a basis in different ways.
+// Every sampler takes the dense sum of kernels. Three that use a basis in different ways take every case.
 func TestLikelihoodsAndKernelsMatchQuadratureOnEveryBasis(t *testing.T) {
 	testkit.Long(t)
 	for likelihood := range plainLogLikelihoods {
 		for _, c := range pairCases() {
-			if likelihood != "binomial" && !testkit.Takes(c.name+" "+c.structure, "sum dense") {
-				continue
-			}
 			t.Run(fmt.Sprint(likelihood, "/", c.name, "/", c.structure), func(t *testing.T) {
+				if likelihood != "binomial" {
+					testkit.SkipUnlessChosen(t, c.name+" "+c.structure, "sum dense")
+				}
 				t.Parallel()
 				m := c.model(t, likelihood)
 				means, variances := c.exact(likelihood, m.Observations.Y)
 				for _, d := range fixedTheta() {
-					takesAll := c.name == "sum" && c.structure == "dense" && testkit.Takes(likelihood, "student")
-					if !takesAll && !slices.Contains([]string{"mgrad", "agrad-z", "split-hmc"}, d.Name) {
+					takesEveryCase := slices.Contains([]string{"mgrad", "agrad-z", "split-hmc"}, d.Name)
+					if !takesEveryCase && (c.name != "sum" || c.structure != "dense") {
 						continue
 					}
-					settings := engine.Settings{Label: d.Name, Seed: 1, Target: d.Target, BurnIn: 1000, Draws: 20000}
-					e, err := engine.NewEntry(m, d, settings)
-					if secondOrder := strings.HasSuffix(d.Name, "2"); (err != nil) != (secondOrder && likelihood == "student") {
-						t.Fatalf("%s: %v", d.Name, err)
-					} else if err != nil {
-						continue
-					}
-					for row, x := range sample(e)[:2] {
-						checkMoments(t, fmt.Sprintf("x[%d] by %s", row+1, d.Name), x, means[row], variances[row], 500)
-					}
+					t.Run(d.Name, func(t *testing.T) {
+						if !takesEveryCase {
+							testkit.SkipUnlessChosen(t, likelihood, "student")
+						}
+						e, err := engine.NewEntry(m, d, engine.Settings{Label: d.Name, Seed: 1, Target: d.Target, BurnIn: 1000, Draws: 20000})
+						if secondOrder := strings.HasSuffix(d.Name, "2"); (err != nil) != (secondOrder && likelihood == "student") {
+							t.Fatalf("the refusal is %v", err)
+						} else if err != nil {
+							return
+						}
+						for row, x := range sample(e)[:2] {
+							checkMoments(t, fmt.Sprintf("x[%d]", row+1), x, means[row], variances[row], 500)
+						}
+					})
 				}
 			})
 		}

@@ -48,7 +48,7 @@ func TestAChainPaysForItsSetUpOnceWhicheverSteppersAdvanceIt(t *testing.T) {
 	data := fixture.Shape{Rows: 80, Inputs: 3, Classes: 2}.Dataset(t)
 	entries := learners()
 	for _, d := range fixedTheta() {
-		if d.CacheBytes != nil {
+		if factorises(d) {
 			entries = append(entries, plan.SamplerSpec{Name: d.Name})
 		}
 	}

@@ -29,10 +29,8 @@ func TestSiteJointRecoversTheReferencePosteriorsOfTheta(t *testing.T) {
 		{"theta-pima.json", "pima", nil, 150, 500},
 		{"theta-heart-each.json", "heart", &plan.Lengthscales{Each: true}, 400, 1300},
 	} {
-		if !testkit.Takes(c.dataset, "pima") {
-			continue
-		}
 		t.Run(c.file, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, c.dataset, "pima")
 			t.Parallel()
 			var want struct{ Mean, SD, MCSE []float64 }
 			testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile("testdata/"+c.file))(t), &want))(t)
@@ -108,13 +106,13 @@ func TestTheNoiseIsLearntUnlessItIsGiven(t *testing.T) {
 		dataset    string
 		parameters map[string]float64
 		settings   map[string]any
-		want       string
+		want       engine.Posterior
 	}{
-		{"motorcycle", nil, nil, engine.ParametersLearnt},
-		{"motorcycle", given, nil, engine.ThetaLearnt},
-		{"motorcycle", given, learn, engine.ParametersLearnt},
-		{"motorcycle", nil, map[string]any{"parameters": "fixed"}, engine.ThetaLearnt},
-		{"ripley", nil, learn, engine.ThetaLearnt},
+		{"motorcycle", nil, nil, engine.LearntParameters},
+		{"motorcycle", given, nil, engine.LearntTheta},
+		{"motorcycle", given, learn, engine.LearntParameters},
+		{"motorcycle", nil, map[string]any{"parameters": "fixed"}, engine.LearntTheta},
+		{"ripley", nil, learn, engine.LearntTheta},
 	} {
 		samplers := []plan.SamplerSpec{{Name: "site-joint", Settings: c.settings}, {Name: "agrad-z-joint"}}
 		p := build(t, plan.Spec{Dataset: c.dataset, Model: plan.ModelSpec{Parameters: c.parameters}, Samplers: samplers}, nil)
@@ -123,7 +121,7 @@ func TestTheNoiseIsLearntUnlessItIsGiven(t *testing.T) {
 			t.Errorf("%s resolves to %s", filled, refilled)
 		}
 		e := again.Entries[0]
-		if e.PosteriorKind() != c.want || (e.ColumnOf("log_noise", 0) == 2) != (c.want == engine.ParametersLearnt) || again.Entries[1].PosteriorKind() != engine.ThetaLearnt {
+		if e.Posterior != c.want || (e.ColumnOf("log_noise", 0) == 2) != (c.want == engine.LearntParameters) || again.Entries[1].Posterior != engine.LearntTheta {
 			t.Errorf("%+v has the posteriors %v, and the columns %v", c, again.Posteriors(), e.Columns)
 		}
 	}

@@ -5,54 +5,43 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// DrawBytes is the size of a stored draw.
-func (e *Entry) DrawBytes() int {
-	if e.Single() {
-		return 4 * e.Width()
+// Sizes are the bytes that one chain of an entry takes.
+type Sizes struct {
+	// Draw is a stored draw.
+	Draw int
+	// Position is a chain's position, with what it learns where that is large. That is most of a Chain.
+	Position int
+	// Stepper is the most that a stepper keeps for the chain. While it advances the chain, it also has a Segment and a
+	// second Position.
+	Stepper int
+
+	width, columns int
+}
+
+// Segment is the size of a Segment of so many iterations.
+func (s Sizes) Segment(iterations int) int {
+	return linalg.DenseBytes(iterations, s.width) + linalg.DenseBytes(iterations, s.columns) + linalg.DenseBytes(3, iterations)
+}
+
+// Sizes needs only the model's dimensions, so it serves a sketch of the prior too.
+func (e *Entry) Sizes() Sizes {
+	var own sampler.Memory
+	if e.Sampler.Memory != nil {
+		own = e.Sampler.Memory(e.Model)
 	}
-	return 8 * e.Width()
-}
-
-// PositionBytes is the size of a chain's position, with what it learns where that is large. That is most of a Chain.
-func (e *Entry) PositionBytes() int {
-	if e.Sampler.LearntBytes != nil {
-		return e.pointBytes() + e.Sampler.LearntBytes(e.Model)
-	}
-	return e.pointBytes()
-}
-
-func (e *Entry) pointBytes() int {
-	switch m := e.Model; {
-	case e.Sampler.Learns():
-		return 2 * 8 * m.N()
-	case m.Quadratic():
-		return 5 * 8 * m.Rank()
-	default:
-		return 8 * (2*m.N() + 3*m.Rank())
-	}
-}
-
-// SegmentBytes is the size of one chain's Segment.
-func (e *Entry) SegmentBytes(iterations int) int {
-	return linalg.DenseBytes(iterations, e.Width()) + linalg.DenseBytes(iterations, len(e.Columns)) + linalg.DenseBytes(3, iterations)
-}
-
-// StepperBytes is the most that a stepper keeps for each of its chains. While it advances them, each also has a segment
-// and a second position.
-func (e *Entry) StepperBytes() int {
-	// Beside a proposal, there are an auxiliary x, a transition's terms and the products' buffers.
+	x, w := 8*e.Model.N(), 8*e.Model.Rank()
+	// Beside a proposal, a stepper has an auxiliary x, and so many vectors for a transition's terms and the products' buffers.
 	const vectorsOfW = 10
-	bytes := e.PositionBytes() + 8*vectorsOfW*e.Model.Rank()
-	if !e.Model.Quadratic() || e.Sampler.Learns() {
-		bytes += 8 * e.Model.N()
+	point, auxiliary := 2*x+3*w, x
+	if e.LearnsTheta() {
+		point = 2 * x
+	} else if e.Model.Quadratic() { // x is rotated, and as long as w
+		point, auxiliary = 5*w, 0
 	}
-	own := e.Sampler.Vectors
-	if e.Model.Quadratic() { // x is rotated, and as long as w
-		own = sampler.VectorCount{OfW: own.OfW + own.OfX}
+	s := Sizes{Draw: 8 * e.Width(), Position: point + own.State, width: e.Width(), columns: len(e.Columns)}
+	s.Stepper = s.Position + auxiliary + vectorsOfW*w + own.Scratch
+	if e.Single() {
+		s.Draw /= 2
 	}
-	bytes += 8 * (own.OfX*e.Model.N() + own.OfW*e.Model.Rank())
-	if e.Sampler.CacheBytes != nil {
-		bytes += e.Sampler.CacheBytes(e.Model)
-	}
-	return bytes
+	return s
 }

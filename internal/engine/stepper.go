@@ -28,17 +28,18 @@ type Segment struct {
 // Stepper advances chains of one entry. It holds scratch space only, so a new one serves as well as an old one.
 // It serves one goroutine at a time.
 type Stepper struct {
-	// Yield is called within long iterations, whose time leaves it out. If it abandons one, the stepper is spoilt.
+	// Yield is called within long iterations, whose time leaves it out. If it abandons one, the stepper must be discarded.
 	Yield turn.Yield
 
 	entry      *Entry
 	transition sampler.Transition
 	adapters   []adapt.Adapter
 	keepsW     bool
+	sizes      Sizes
 	clock      clock.Clock
-	// streams are those of the chains that it last returned, whose caches it has.
+	// streams identify the chains that it last returned, which are those that its caches hold.
 	streams []random.Source
-	// space is what the last segments lie in.
+	// space is the memory of the last segments.
 	space *[]float64
 	// waited is the time in Yield that the clock has counted.
 	waited time.Duration
@@ -49,12 +50,12 @@ type timekeeper interface{ Now() time.Duration }
 
 // NewStepper returns a stepper for the entry's chains.
 func (e *Entry) NewStepper() *Stepper {
-	return &Stepper{entry: e, adapters: e.adapters(), keepsW: e.KeepsW(), clock: clock.Thread}
+	return &Stepper{entry: e, adapters: e.adapters(), keepsW: e.KeepsW(), sizes: e.Sizes(), clock: clock.Thread}
 }
 
-// takeUp readies the caches, so that a chain pays for its set-up exactly once, whichever steppers advance it: a new
-// chain finds them empty, and one that comes from elsewhere finds them as it left them.
-func (s *Stepper) takeUp(chains []Chain, walkers []*sampler.Walker) {
+// prepareCaches sees that a chain's set-up is timed exactly once, whichever steppers advance it. A new chain starts
+// with empty caches. For one that another stepper has advanced, they are refilled before the clock starts.
+func (s *Stepper) prepareCaches(chains []Chain, walkers []*sampler.Walker) {
 	starting := chains[0].Iteration == 0
 	if starting || s.transition == nil {
 		s.transition = s.entry.Sampler.New(s.entry.Model.NewEvaluator(s.yield), s.entry.Options)
@@ -82,9 +83,10 @@ func (s *Stepper) yield() {
 	s.Yield.Now()
 }
 
-// Advance returns the states that follow k more iterations of chains that are level with each other, and what each did.
-// The draws do not depend on how iterations are cut into calls, nor on which chains go together; the chains share the
-// time equally. The given states are left as they were, and the segments last until the next call, or Rest.
+// Advance returns the states that follow k more iterations of chains that are at the same iteration, and what each did.
+// Chains that go together share each pass over U, which is faster, and share the time equally. The draws do not depend on
+// which go together, nor on how iterations are cut into calls. The given states are left as they were, and the segments
+// last until the next call, or Rest.
 func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 	e := s.entry
 	next, walkers := make([]Chain, len(chains)), make([]*sampler.Walker, len(chains))
@@ -93,7 +95,7 @@ func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
 		walkers[i] = &sampler.Walker{Position: next[i].Position, State: next[i].Learnt, Theta: next[i].Theta, Noise: &next[i].Random, FromPrior: e.FromPrior}
 	}
 	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
-	s.takeUp(chains, walkers)
+	s.prepareCaches(chains, walkers)
 
 	s.waited = 0
 	took := s.clock.Time(func() {
@@ -171,7 +173,7 @@ func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
 	if s.space == nil {
 		s.space = spaces.Get().(*[]float64)
 	}
-	if needed := chains * s.entry.SegmentBytes(k) / 8; len(*s.space) < needed {
+	if needed := chains * s.sizes.Segment(k) / 8; len(*s.space) < needed {
 		*s.space = linalg.NewDense(1, needed).Data
 		clear(*s.space) // which has the system supply its pages now, and not on the chain's clock
 	}

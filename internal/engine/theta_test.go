@@ -25,7 +25,7 @@ func learners() []plan.SamplerSpec {
 		{Name: "agrad-z-joint", Label: "three steps", Settings: map[string]any{"latent_steps": 3.0}},
 	}
 	for _, d := range sampler.All {
-		if d.Learns() {
+		if d.MovesTheta {
 			entries = append(entries, plan.SamplerSpec{Name: d.Name})
 		}
 	}
@@ -74,10 +74,8 @@ func TestEveryLearnerRecoversThetaByQuadrature(t *testing.T) {
 		}
 	}
 	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(120000), Model: plan.ModelSpec{ThetaPrior: prior, Parameters: data.Parameters}}, data).Entries {
-		if !testkit.Takes(e.Label, e.Sampler.Name, "langevin") {
-			continue
-		}
 		t.Run(e.Label, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, e.Label, e.Sampler.Name, "langevin")
 			t.Parallel()
 			columns := thetaDraws(e)
 			for j, h := range e.Hyperparameters {
@@ -106,10 +104,8 @@ func TestEveryLearnerRecoversThetaOfEachField(t *testing.T) {
 	}
 	mean, variance := stat.PopMeanVariance(grid, weights)
 	for _, e := range build(t, plan.Spec{Samplers: learners(), Draws: new(40000)}, data).Entries {
-		if !testkit.Takes(e.Label, e.Sampler.Name) { // a sampler with other settings has a label of its own
-			continue
-		}
 		t.Run(e.Label, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, e.Label, e.Sampler.Name) // a sampler with other settings has a label of its own
 			t.Parallel()
 			columns := thetaDraws(e)
 			for field := range 2 {

@@ -46,7 +46,7 @@ func TestEverySamplerCountsEachEvaluation(t *testing.T) {
 		counted, calls := *e.Model, 0
 		counted.Likelihood = countedLikelihood{counted.Likelihood, len(data.Y), &calls}
 		e.Model = &counted
-		if work := workOf(e); work.Evaluations != calls || (work.Products == 0) != e.Sampler.Learns() {
+		if work := workOf(e); work.Evaluations != calls || (work.Products == 0) != e.LearnsTheta() {
 			t.Errorf("%s made %d evaluations, and counted %+v", e.Label, calls, work)
 		}
 	}
@@ -93,7 +93,7 @@ func TestEverySamplerCanStartFromThePrior(t *testing.T) {
 		for index := range chains {
 			started, _ := stepper.Advance([]engine.Chain{e.NewChain(index)}, 0)
 			at := started[0]
-			if d.Learns() {
+			if e.LearnsTheta() {
 				standardised["x"] = append(standardised["x"], at.Position.X[2]/math.Exp(at.Theta[1]/2))
 				standardised["θ"] = append(standardised["θ"], at.Theta[0])
 			}

@@ -7,10 +7,13 @@ import (
 )
 
 var agradU = Definition{
-	Name: "agrad-u", Group: groupPaper, Idea: ideaPosterior, Target: 0.55, Shrinkage: curveM,
-	Summary: "Auxiliary gradient sampler that conditions on u, a noisy copy of x.",
-	Cost:    "two products with U",
-	Proof:   ByDensities,
+	Name: "agrad-u", Target: 0.55,
+	Traits: Traits{Shrinkage: curveM},
+	Description: Description{
+		Group: groupPaper, Idea: ideaPosterior,
+		Summary: "Auxiliary gradient sampler that conditions on u, a noisy copy of x.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return withGradient(ev, func() proposal { return &auxiliaryU{newConditional(ev.Gamma), like(ev.Gamma)} })
 	},

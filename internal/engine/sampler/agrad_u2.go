@@ -9,10 +9,12 @@ import (
 )
 
 var agradU2 = Definition{
-	Name: "agrad-u2", Group: groupDerived, Idea: ideaPosterior, Target: 0.55, Refuse: refuseHessians, CacheBytes: hessianBytes,
-	Summary: "agrad-u with the likelihood's Hessian. On a regression it accepts everything.",
-	Cost:    secondOrderCost,
-	Proof:   ByDensities,
+	Name: "agrad-u2", Target: 0.55, Refuse: refuseHessians, Memory: hessianMemory,
+	Description: Description{
+		Group: groupDerived, Idea: ideaPosterior,
+		Summary: "agrad-u with the likelihood's Hessian. On a regression it accepts everything.",
+		Cost:    secondOrderCost,
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return secondOrder{withGradient(ev, func() proposal { return &auxiliarySecondOrder{expansions{evaluator: ev}, like(ev.Gamma)} }), 1}
 	},

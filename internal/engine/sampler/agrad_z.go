@@ -7,10 +7,13 @@ import (
 )
 
 var agradZ = Definition{
-	Name: "agrad-z", Group: groupPaper, Idea: ideaPosterior, Featured: true, Target: 0.55, Shrinkage: curveM, AuxiliaryInX: true,
-	Summary: "Auxiliary gradient sampler that conditions on z, a noisy gradient step from x.",
-	Cost:    "two products with U",
-	Proof:   ByDensities,
+	Name: "agrad-z", Target: 0.55,
+	Traits: Traits{Shrinkage: curveM, AuxiliaryInX: true},
+	Description: Description{
+		Group: groupPaper, Idea: ideaPosterior, Featured: true,
+		Summary: "Auxiliary gradient sampler that conditions on z, a noisy gradient step from x.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return &auxiliaryZTransition{metropolis: withValues(ev, func() proposal {
 			return &auxiliaryZ{newConditional(ev.Gamma), make([]float64, ev.N), like(ev.Gamma)}

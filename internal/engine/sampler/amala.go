@@ -7,10 +7,13 @@ import (
 )
 
 var amala = Definition{
-	Name: "amala", Group: groupDerived, Idea: ideaPlain, Target: 0.55, Shrinkage: mala.Shrinkage,
-	Summary: "Auxiliary MALA: mala's proposal, accepted given a noisy copy of x.",
-	Cost:    "two products with U",
-	Proof:   ByDensities,
+	Name: "amala", Target: 0.55,
+	Traits: Traits{Shrinkage: mala.Shrinkage},
+	Description: Description{
+		Group: groupDerived, Idea: ideaPlain,
+		Summary: "Auxiliary MALA: mala's proposal, accepted given a noisy copy of x.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		k := withGradient(ev, func() proposal { return &auxiliaryLangevin{gamma: ev.Gamma, u: like(ev.Gamma)} })
 		k.start.fromPrior = true

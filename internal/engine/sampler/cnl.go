@@ -7,13 +7,15 @@ import (
 )
 
 var cnl = Definition{
-	Name: "cnl", Group: groupDerived, Idea: ideaPlain, Target: 0.55,
-	Shrinkage: &Curve{"c", func(gamma, delta float64, _ Options) float64 {
+	Name: "cnl", Target: 0.55,
+	Traits: Traits{Shrinkage: &Curve{"c", func(gamma, delta float64, _ Options) float64 {
 		return 8 * delta * gamma * gamma / ((2*gamma + delta) * (2*gamma + delta))
-	}},
-	Summary: "Crank–Nicolson Langevin without preconditioning. It flips the sign of directions with γ below δ/2.",
-	Cost:    "two products with U",
-	Proof:   ByDensities,
+	}}},
+	Description: Description{
+		Group: groupDerived, Idea: ideaPlain,
+		Summary: "Crank–Nicolson Langevin without preconditioning. It flips the sign of directions with γ below δ/2.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return withGradient(ev, func() proposal { return &unpreconditioned{gamma: ev.Gamma} })
 	},

@@ -10,11 +10,15 @@ import (
 
 // curve's δ is a factor on its whole curve. A δ of 0 leaves the curve as it was drawn.
 var curve = Definition{
-	Name: "curve", Group: groupBeyond, Idea: ideaPosterior, Featured: true, Target: 0.55, StartDelta: 1, TakesPoints: true, Shrinkage: &Curve{"v", drawnVariance},
-	Summary: "Any shrinkage curve, given as points, made into an exact sampler.",
-	Cost:    "two products with U",
-	Credit:  "The paper's Lemma 1(a) gives the family, and the paper runs only mgrad and pcnl of it.",
-	Proof:   ByDensities,
+	Name: "curve", Target: 0.55,
+	Tuning: Tuning{StartDelta: 1},
+	Traits: Traits{Shrinkage: &Curve{"v", drawnVariance}, TakesPoints: true},
+	Description: Description{
+		Group: groupBeyond, Idea: ideaPosterior, Featured: true,
+		Summary: "Any shrinkage curve, given as points, made into an exact sampler.",
+		Cost:    "two products with U",
+		Credit:  "The paper's Lemma 1(a) gives the family, and the paper runs only mgrad and pcnl of it.",
+	},
 	New: func(ev *model.Evaluator, o Options) Transition {
 		shape, o := like(ev.Gamma), o.On(ev.Model)
 		for i, gamma := range ev.Gamma {

@@ -9,10 +9,13 @@ import (
 )
 
 var ellipt = Definition{
-	Name: "ellipt", Group: groupBaselines, Idea: ideaPrior, Featured: true, Blind: true,
-	Summary: "Elliptical slice sampling: no step size, no gradient and no rejections.",
-	Cost:    "one product with U and several likelihood evaluations",
-	Proof:   ByInvariance,
+	Name:   "ellipt",
+	Traits: Traits{Blind: true},
+	Description: Description{
+		Group: groupBaselines, Idea: ideaPrior, Featured: true,
+		Summary: "Elliptical slice sampling: no step size, no gradient and no rejections.",
+		Cost:    "one product with U and several likelihood evaluations",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return &elliptical{evaluator: ev, root: roots(ev.Gamma), trial: ev.NewPoint()}
 	},

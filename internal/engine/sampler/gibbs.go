@@ -12,12 +12,16 @@ import (
 
 func gibbs(of Definition, deltaEvery int, move moveX) Definition {
 	return learns(Definition{
-		Name: of.Name + "-gibbs", Target: of.Target, DeltaPower: of.DeltaPower, Shrinkage: of.Shrinkage,
+		Name: of.Name + "-gibbs", Target: of.Target,
+		Tuning: Tuning{DeltaPower: of.DeltaPower},
+		Traits: Traits{Shrinkage: of.Shrinkage},
+		Description: Description{
+			Summary: "A step of " + of.Name + ", then a Metropolis step in θ given x, which pins θ down.",
+			Cost:    "a Cholesky factorisation for each field",
+		},
 		Adapters: func(m *model.Model, target float64, _ Options) []adapt.Adapter {
 			return append(tuneDelta(adapt.StepSize{Target: target, Every: deltaEvery}), tuneKappa(m.Fields, 0.25, math.Inf(1)))
 		},
-		Summary: "A step of " + of.Name + ", then a Metropolis step in θ given x, which pins θ down.",
-		Cost:    "a Cholesky factorisation for each field",
 	}, move, moveGivenX)
 }
 
@@ -81,5 +85,5 @@ func stepCrankNicolson(l *learner, w *Walker) {
 	next.F = l.evaluate(w, &next.Point)
 	forward := linalg.Dot(w.X, next.D) - c.beta*linalg.Dot(next.X, next.D) - c.drift/2*quadratic(next.D)
 	backward := linalg.Dot(next.X, w.D) - c.beta*linalg.Dot(w.X, w.D) - c.drift/2*before
-	w.decide(next, next.F-w.F+(forward-backward)/(1+c.beta))
+	w.Decide(next, next.F-w.F+(forward-backward)/(1+c.beta))
 }

@@ -20,7 +20,7 @@ func TestEverySamplerKeepsTheJointDistribution(t *testing.T) {
 	for _, d := range All {
 		t.Run(d.Name, func(t *testing.T) {
 			repeats := testkit.Size(1000, 4000)
-			if d.Proof == ByInvariance {
+			if proofs[d.Name] == byInvariance {
 				repeats *= testkit.Size(6, 10)
 			}
 			source, samples, moved := random.New(1, d.Name, 0), map[string][]float64{}, 0
@@ -67,7 +67,7 @@ func stepFromTheJoint(t *testing.T, d Definition, source *random.Source) (normal
 	floats.AddScaledTo(y, w.X, noiseSD, y)
 	m = testkit.Must(model.New(problem, model.Decompose))(t)
 	evaluator, before := m.NewUnrotatedEvaluator(nil), w.X[1]
-	if d.Learns() {
+	if d.MovesTheta {
 		w.F = evaluator.Evaluate(0, w.X, w.D)
 	} else {
 		evaluator.Gradients([]*model.Point{&w.Point})
@@ -78,7 +78,7 @@ func stepFromTheJoint(t *testing.T, d Definition, source *random.Source) (normal
 	}
 
 	normals = map[string]float64{"x₂": w.X[1], "the second residual": (y[1] - w.X[1]) / noiseSD}
-	if d.Learns() {
+	if d.MovesTheta {
 		normals["x₂"] /= math.Exp(w.Theta[1] / 2)
 		normals["log ℓ²"], normals["log σ²ₓ"] = w.Theta[0], w.Theta[1]
 	}

@@ -23,7 +23,13 @@ var thetaProposal = Setting{
 func (o Options) followsGradient() bool { return o.Choice(thetaProposal) == langevinProposal }
 
 var agradZJoint = learns(Definition{
-	Name: "agrad-z-joint", Target: agradZ.Target, Shrinkage: curveM, Settings: []Setting{thetaProposal},
+	Name: "agrad-z-joint", Target: agradZ.Target,
+	Settings: []Setting{thetaProposal},
+	Traits:   Traits{Shrinkage: curveM},
+	Description: Description{
+		Summary: "Moves θ and x together, given z, so that x does not pin θ down.",
+		Cost:    "two Cholesky factorisations for each field",
+	},
 	Adapters: func(m *model.Model, target float64, o Options) []adapt.Adapter {
 		// The move in θ redraws x, so it accepts no more often than agrad-z, however small κ is.
 		share := 0.45
@@ -33,8 +39,6 @@ var agradZJoint = learns(Definition{
 		adapters := tuneDelta(adapt.StepSize{Target: target, Every: factorisingDeltaEvery})
 		return append(adapters, tuneKappa(m.Fields, share*cmp.Or(target, agradZ.Target), math.Inf(1)))
 	},
-	Summary: "Moves θ and x together, given z, so that x does not pin θ down.",
-	Cost:    "two Cholesky factorisations for each field",
 }, stepGivenZ, moveJointly)
 
 // stepGivenZ is one step of agrad-z.
@@ -50,7 +54,7 @@ func stepGivenZ(l *learner, w *Walker) {
 		}
 	}
 	l.next.F = l.evaluate(w, &l.next.Point)
-	w.decide(&l.next, logRatio+logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta))
+	w.Decide(&l.next, logRatio+logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta))
 }
 
 // factorisationsOfK includes the inverse that a Langevin proposal needs.
@@ -99,7 +103,7 @@ func moveJointly(l *learner, w *Walker, field int) float64 {
 	out, back := floats.Distance(proposed, forward, 2), floats.Distance(theta, backward, 2)
 
 	l.next.F = l.evaluate(w, &l.next.Point)
-	w.decide(&l.next, logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta)+after-before+(out*out-back*back)/(2*variance))
+	w.Decide(&l.next, logRatioGivenZ(l.z, &l.next.Point, &w.Point, w.Delta)+after-before+(out*out-back*back)/(2*variance))
 	if w.Report.Accepted {
 		l.adopt(w, field, proposed)
 	}

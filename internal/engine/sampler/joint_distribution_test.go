@@ -37,12 +37,13 @@ func simulateResponses(p model.Problem, x []float64, source *random.Source) {
 func TestHamiltonianSamplersKeepTheJointDistributionOfEachLikelihood(t *testing.T) {
 	testkit.Long(t)
 	const repeats, steps = 1500, 6
-	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Name != "gaussian" && testkit.Takes(f.Name, "poisson") }) {
+	for _, family := range model.FamiliesWhere(func(f model.Family) bool { return f.Name != "gaussian" }) {
 		for _, c := range []struct {
 			Definition
 			delta float64
 		}{{splitHMC, 1.2}, {splitHMC, 0.3}, {nuts, 0.25}} {
 			t.Run(fmt.Sprint(family.Name, "/", c.Name, "/", c.delta), func(t *testing.T) {
+				testkit.SkipUnlessChosen(t, family.Name, "poisson")
 				t.Parallel()
 				problem, source := headedProblem(family), random.New(1, t.Name(), 0)
 				prior := testkit.Must(model.New(problem, model.Decompose))(t)

@@ -39,12 +39,13 @@ func cannotLearn(m *model.Model) string {
 
 // learns fills in what the samplers of θ have in common.
 func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
-	d.Group, d.Idea = groupLearning, ideaLearning
-	d.Proof, d.Settings = ByInvariance, append([]Setting{latentSteps}, d.Settings...)
-	d.Hyperparameters, d.Statistics = (*model.Model).Hyperparameters, []Statistic{kappa}
-	d.Refuse = cannotLearn
+	d.Description.Group, d.Idea = groupLearning, ideaLearning
+	d.MovesTheta, d.Refuse = true, cannotLearn
+	d.Settings, d.Statistics = append([]Setting{latentSteps}, d.Settings...), []Statistic{kappa}
 	// Each field and the proposal have the factors of C and K. The distances and a gradient's inverse come on top.
-	d.CacheBytes = func(m *model.Model) int { return 2 * (m.Fields + 2) * linalg.CholeskyBytes(m.Inputs.Rows) }
+	d.Memory = func(m *model.Model) Memory {
+		return Memory{Scratch: 2 * (m.Fields + 2) * linalg.CholeskyBytes(m.Inputs.Rows)}
+	}
 	d.New = func(ev *model.Evaluator, o Options) Transition {
 		n := ev.Model.N()
 		return &learner{

@@ -78,17 +78,17 @@ func (m *metropolis) propose(walkers []*Walker) {
 	m.evaluate(m.points[:len(walkers)])
 	for i, w := range walkers {
 		s := m.slots[i]
-		w.decide(&s.next, s.logRatio(&s.next, &w.Position))
+		w.Decide(&s.next, s.logRatio(&s.next, &w.Position))
 		w.Report.Work = m.cost
 	}
 }
 
-// decide accepts or rejects next. On acceptance the two positions trade places, so nothing is copied.
-func (w *Walker) decide(next *Position, logRatio float64) {
+// Decide accepts or rejects next by its log ratio, and reports that. On acceptance the two positions trade places, so nothing is copied.
+func (w *Walker) Decide(next *Position, logRatio float64) {
 	w.decideBy(w.Noise.Uniform(), next, logRatio)
 }
 
-// decideBy is decide, with the uniform draw given.
+// decideBy is Decide, with the uniform draw given.
 func (w *Walker) decideBy(uniform float64, next *Position, logRatio float64) {
 	r := &w.Report
 	r.LogRatio, r.Alpha, r.Proposal = logRatio, acceptance(logRatio), next.W

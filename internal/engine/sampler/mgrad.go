@@ -7,10 +7,13 @@ import (
 )
 
 var mgrad = Definition{
-	Name: "mgrad", Group: groupPaper, Idea: ideaPosterior, Featured: true, Target: 0.55, Shrinkage: curveM,
-	Summary: "Marginal gradient sampler: the auxiliary variable is integrated out.",
-	Cost:    "two products with U",
-	Proof:   ByDensities,
+	Name: "mgrad", Target: 0.55,
+	Traits: Traits{Shrinkage: curveM},
+	Description: Description{
+		Group: groupPaper, Idea: ideaPosterior, Featured: true,
+		Summary: "Marginal gradient sampler: the auxiliary variable is integrated out.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return withGradient(ev, func() proposal { return newMarginal(ev.Gamma) })
 	},

@@ -9,10 +9,12 @@ import (
 )
 
 var mgrad2 = Definition{
-	Name: "mgrad2", Group: groupDerived, Idea: ideaPosterior, Target: 0.55, Refuse: refuseHessians, CacheBytes: hessianBytes,
-	Summary: "mgrad with the likelihood's Hessian. On a regression it accepts everything.",
-	Cost:    secondOrderCost,
-	Proof:   ByDensities,
+	Name: "mgrad2", Target: 0.55, Refuse: refuseHessians, Memory: hessianMemory,
+	Description: Description{
+		Group: groupDerived, Idea: ideaPosterior,
+		Summary: "mgrad with the likelihood's Hessian. On a regression it accepts everything.",
+		Cost:    secondOrderCost,
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return secondOrder{withGradient(ev, func() proposal { return &marginalSecondOrder{expansions{evaluator: ev}} }), 2}
 	},

@@ -24,20 +24,27 @@ var energy = Statistic{
 }
 
 var nuts = Definition{
-	Name: "nuts", Group: groupBeyond, Idea: ideaPath, Featured: true, Target: 0.8, StartDelta: 1, BurnIn: 1000, AveragesAcceptance: true,
+	Name: "nuts", Target: 0.8, Memory: treeMemory,
 	Settings: []Setting{MaxDepth}, Statistics: []Statistic{TreeDepth, Leaps, Divergences, energy},
-	Summary: "The no-U-turn sampler as Stan runs it, on whitened coordinates with a diagonal metric.",
-	Cost:    "two products with U for each leap, of which a path usually has 7 to 63",
-	Credit:  "It is from Hoffman and Gelman, with Stan's multinomial choice, checks and warm-up.",
-	Proof:   ByInvariance,
+	Tuning: Tuning{BurnIn: 1000, StartDelta: 1},
+	Traits: Traits{Hamiltonian: true, AveragesAcceptance: true},
+	Description: Description{
+		Group: groupBeyond, Idea: ideaPath, Featured: true,
+		Summary: "The no-U-turn sampler as Stan runs it, on whitened coordinates with a diagonal metric.",
+		Cost:    "two products with U for each leap, of which a path usually has 7 to 63",
+		Credit:  "It is from Hoffman and Gelman, with Stan's multinomial choice, checks and warm-up.",
+	},
 	Adapters: func(m *model.Model, target float64, _ Options) []adapt.Adapter {
 		return []adapt.Adapter{adapt.Windows{Target: target, Gamma: m.Gamma}}
 	},
-	// A tree has three positions, and three vectors for each level. Its warm-up keeps three more.
-	Vectors: VectorCount{OfX: 6, OfW: 3*int(MaxDepth.High) + 24},
 	New: func(ev *model.Evaluator, o Options) Transition {
 		return &noUTurn{ev: ev, root: roots(ev.Gamma), maxDepth: int(o.Number(MaxDepth))}
 	},
+}
+
+// treeMemory is for a tree's three positions, three vectors for each of its levels, and three more for the warm-up.
+func treeMemory(m *model.Model) Memory {
+	return Memory{Scratch: vectorBytes(m, 6, 3*int(MaxDepth.High)+24)}
 }
 
 // noUTurn grows a tree for each walker. They share each pass over U for as long as they grow.

@@ -7,10 +7,14 @@ import (
 )
 
 var pcn = Definition{
-	Name: "pcn", Group: groupBaselines, Idea: ideaPrior, Featured: true, Blind: true, DeltaPower: unitless, Target: 0.25, Shrinkage: curveP,
-	Summary: "Preconditioned Crank–Nicolson: a random walk that keeps the prior, with no gradient.",
-	Cost:    "one product with U",
-	Proof:   ByDensities,
+	Name: "pcn", Target: 0.25,
+	Tuning: Tuning{DeltaPower: unitless},
+	Traits: Traits{Shrinkage: curveP, Blind: true},
+	Description: Description{
+		Group: groupBaselines, Idea: ideaPrior, Featured: true,
+		Summary: "Preconditioned Crank–Nicolson: a random walk that keeps the prior, with no gradient.",
+		Cost:    "one product with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return withValues(ev, func() proposal { return newCrankNicolson(ev.Gamma) })
 	},

@@ -3,10 +3,14 @@ package sampler
 import "gradlab/internal/engine/model"
 
 var pcnl = Definition{
-	Name: "pcnl", Group: groupBaselines, Idea: ideaPrior, Featured: true, DeltaPower: unitless, Target: 0.55, Shrinkage: curveP,
-	Summary: "Preconditioned Crank–Nicolson Langevin: pcn with a push along the gradient.",
-	Cost:    "two products with U",
-	Proof:   ByDensities,
+	Name: "pcnl", Target: 0.55,
+	Tuning: Tuning{DeltaPower: unitless},
+	Traits: Traits{Shrinkage: curveP},
+	Description: Description{
+		Group: groupBaselines, Idea: ideaPrior, Featured: true,
+		Summary: "Preconditioned Crank–Nicolson Langevin: pcn with a push along the gradient.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return withGradient(ev, func() proposal { return crankNicolsonLangevin{newCrankNicolson(ev.Gamma)} })
 	},

@@ -7,11 +7,14 @@ import (
 )
 
 var pmala = Definition{
-	Name: "pmala", Group: groupBaselines, Idea: ideaPrior, DeltaPower: unitless, Target: 0.55,
-	Shrinkage: &Curve{"δγ", func(gamma, delta float64, _ Options) float64 { return delta * gamma }},
-	Summary:   "Langevin steps, preconditioned by the prior covariance.",
-	Cost:      "two products with U",
-	Proof:     ByDensities,
+	Name: "pmala", Target: 0.55,
+	Tuning: Tuning{DeltaPower: unitless},
+	Traits: Traits{Shrinkage: &Curve{"δγ", func(gamma, delta float64, _ Options) float64 { return delta * gamma }}},
+	Description: Description{
+		Group: groupBaselines, Idea: ideaPrior,
+		Summary: "Langevin steps, preconditioned by the prior covariance.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		return newWhitenedLangevin(ev, placement{whitened: true}, func(float64) float64 { return 1 })
 	},

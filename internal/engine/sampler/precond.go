@@ -11,14 +11,17 @@ var Exponent = Setting{Name: "p", Label: "p, 0 to 1", Title: "p", Meaning: "an e
 
 // precond is the marginal sampler with auxiliary covariance (δ/2)Cᵖ: mgrad with δγᵖ in place of δ.
 var precond = Definition{
-	Name: "precond", Group: groupDerived, Idea: ideaPosterior, Target: 0.55, Settings: []Setting{Exponent},
-	DeltaPower: func(o Options) float64 { return 1 - o.Number(Exponent) },
-	Shrinkage: &Curve{"mₚ", func(gamma, delta float64, o Options) float64 {
+	Name: "precond", Target: 0.55,
+	Settings: []Setting{Exponent},
+	Tuning:   Tuning{DeltaPower: func(o Options) float64 { return 1 - o.Number(Exponent) }},
+	Traits: Traits{Shrinkage: &Curve{"mₚ", func(gamma, delta float64, o Options) float64 {
 		return curveM.Variance(gamma, delta*math.Pow(gamma, o.Number(Exponent)), o)
-	}},
-	Summary: "The family between mgrad, at p = 0, and pcnl, at p = 1.",
-	Cost:    "two products with U",
-	Proof:   ByDensities,
+	}}},
+	Description: Description{
+		Group: groupDerived, Idea: ideaPosterior,
+		Summary: "The family between mgrad, at p = 0, and pcnl, at p = 1.",
+		Cost:    "two products with U",
+	},
 	New: func(ev *model.Evaluator, o Options) Transition {
 		powers := like(ev.Gamma)
 		for i, gamma := range ev.Gamma {

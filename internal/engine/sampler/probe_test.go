@@ -49,23 +49,10 @@ func measure(k Transition, from Walker) (law normal, root *mat.Dense) {
 	return normal{mean, product(root, mat.DenseCopyOf(root.T()))}, root
 }
 
-func TestEverySamplerStatesHowItIsProved(t *testing.T) {
-	for _, d := range All {
-		switch {
-		case d.Proof == ByDensities && (!d.HasDelta() || d.Learns()):
-			t.Errorf("%s has no single Gaussian proposal to measure", d.Name)
-		case d.Proof == ByIntegrator && oracles[d.Name].trajectory == nil && d.Name != splitHMC.Name: // whose is in orbit_test.go
-			t.Errorf("%s has no plain integrator among the oracles", d.Name)
-		case !slices.Contains([]Proof{ByDensities, ByIntegrator, ByInvariance}, d.Proof):
-			t.Errorf("%s does not state its Proof", d.Name)
-		}
-	}
-}
-
 // This needs no formula of the sampler's, so it covers a new one as soon as it is listed.
 func TestLogRatiosMatchTheProposalsAsMeasured(t *testing.T) {
 	for _, definition := range All {
-		if definition.Proof != ByDensities {
+		if proofs[definition.Name] != byDensities {
 			continue
 		}
 		t.Run(definition.Name, func(t *testing.T) {
@@ -105,7 +92,7 @@ func checkMeasuredRatios(t *rapid.T, definition Definition) bool {
 			return false
 		}
 		if !mat.EqualApprox(drawn, sum(1, forward.mean, 1, product(root, eta)), 1e-8) {
-			t.Fatal("the proposal is not linear in its normal draws, so it is not Gaussian, and needs another Proof")
+			t.Fatal("the proposal is not linear in its normal draws, so it is not Gaussian, and needs another proof")
 		}
 		backward, _ := measure(transition, to)
 		back := mat.DenseCopyOf(drawn)

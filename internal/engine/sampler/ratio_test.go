@@ -138,7 +138,7 @@ func checkRatios(t *rapid.T, definition Definition, o oracle) {
 func TestARatioThatIsNotFiniteIsARejection(t *testing.T) {
 	for _, logRatio := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
 		w := &Walker{Noise: &recorder{Source: random.New(1, "", 0)}}
-		w.decide(&Position{}, logRatio)
+		w.Decide(&Position{}, logRatio)
 		if w.Report.Accepted || w.Report.Alpha != 0 {
 			t.Errorf("L = %v gave %+v", logRatio, w.Report)
 		}

@@ -106,13 +106,3 @@ func (r *reference) roundTripError(ev *model.Evaluator) float64 {
 	floats.Sub(back, u)
 	return math.Sqrt(floats.Dot(back, back) / float64(len(u)))
 }
-
-// referenceBytes allows for the largest head: its columns, its factor, and T as it is made and as it is kept.
-func referenceBytes(m *model.Model) int {
-	const vectorsOfX, vectorsOfW = 24 + 3*pathsAhead, 16 + 4*pathsAhead
-	perField := mostPerField(m)
-	if m.Quadratic() {
-		return 8 * (vectorsOfX + vectorsOfW) * m.Rank()
-	}
-	return m.ColumnsBytes(perField) + 3*linalg.CholeskyBytes(perField*m.Fields) + 8*(vectorsOfX*m.N()+vectorsOfW*m.Rank())
-}

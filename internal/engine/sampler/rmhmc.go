@@ -7,10 +7,14 @@ import (
 )
 
 var rmhmc = Definition{
-	Name: "rmhmc", Group: groupBaselines, Idea: ideaPath, Target: 0.55, CoxDelta: 0.1, DeltaPower: unitless,
-	Summary: "Hamiltonian Monte Carlo in mmala's metric, with 1 to 30 leapfrog steps.",
-	Cost:    "two products with U for each leapfrog step",
-	Proof:   ByIntegrator,
+	Name: "rmhmc", Target: 0.55,
+	Tuning: Tuning{DeltaPower: unitless, CoxDelta: 0.1},
+	Traits: Traits{Hamiltonian: true},
+	Description: Description{
+		Group: groupBaselines, Idea: ideaPath,
+		Summary: "Hamiltonian Monte Carlo in mmala's metric, with 1 to 30 leapfrog steps.",
+		Cost:    "two products with U for each leapfrog step",
+	},
 	New: func(ev *model.Evaluator, o Options) Transition {
 		k := &hamiltonian{evaluator: ev, root: roots(ev.Gamma), inverseMass: like(ev.Gamma)}
 		for i, gamma := range ev.Gamma {
@@ -72,7 +76,7 @@ func (k *hamiltonian) Step(walkers []*Walker) {
 	for i, w := range walkers {
 		p := k.paths[i]
 		k.kick(p, w.Delta/2)
-		w.decide(&p.Position, k.energy(&w.Position, p.initial)-k.energy(&p.Position, p.momentum))
+		w.Decide(&p.Position, k.energy(&w.Position, p.initial)-k.energy(&p.Position, p.momentum))
 		w.Report.Auxiliary, w.Report.Work = p.initial, Work{Products: 2 * p.steps, Evaluations: p.steps}
 	}
 }

@@ -7,11 +7,14 @@ import (
 )
 
 var rwm = Definition{
-	Name: "rwm", Group: groupBeyond, Idea: ideaPlain, Featured: true, Blind: true, Target: 0.234, Shrinkage: mala.Shrinkage,
-	Summary: "Random-walk Metropolis: the same small step in every direction, with no gradient.",
-	Cost:    "one product with U",
-	Credit:  "It is from Metropolis, Rosenbluth, Rosenbluth, Teller and Teller, and its target from Roberts, Gelman and Gilks.",
-	Proof:   ByDensities,
+	Name: "rwm", Target: 0.234,
+	Traits: Traits{Shrinkage: mala.Shrinkage, Blind: true},
+	Description: Description{
+		Group: groupBeyond, Idea: ideaPlain, Featured: true,
+		Summary: "Random-walk Metropolis: the same small step in every direction, with no gradient.",
+		Cost:    "one product with U",
+		Credit:  "It is from Metropolis, Rosenbluth, Rosenbluth, Teller and Teller, and its target from Roberts, Gelman and Gilks.",
+	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
 		k := withValues(ev, func() proposal { return &randomWalk{gamma: ev.Gamma} })
 		k.start.fromPrior = true // at the prior's mode nearly every step is downhill, so δ would be tuned too small

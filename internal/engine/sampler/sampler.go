@@ -34,7 +34,7 @@ const (
 	ideaLearning  = "Learning θ too"
 )
 
-// Ideas are the groups that the stage shows, from the simplest on.
+// Ideas are the groups that the front page shows, from the simplest on.
 var Ideas = []string{ideaPlain, ideaPrior, ideaPosterior, ideaPath, ideaLearning}
 
 // Find returns the sampler of that name.

@@ -26,13 +26,13 @@ func refuseHessians(m *model.Model) string {
 	return ""
 }
 
-// hessianBytes is for two expansions with their factors, and unless f is quadratic, three copies of U.
-func hessianBytes(m *model.Model) int {
+// hessianMemory is for two expansions with their factors, and unless f is quadratic, three copies of U.
+func hessianMemory(m *model.Model) Memory {
 	bytes := 6 * linalg.CholeskyBytes(m.Rank())
 	if !m.Quadratic() {
 		bytes += 2*linalg.DenseBytes(m.Rank(), m.N()) + linalg.DenseBytes(m.N(), m.Rank())
 	}
-	return bytes
+	return Memory{Scratch: bytes}
 }
 
 // secondOrder adds the work of expansions to a transition's: UᵀHU, at one product for each column, and its factors.

@@ -18,14 +18,16 @@ import (
 // An iteration moves each field's θ, and its x along with it, and then x alone. A Gaussian likelihood is its own
 // sites, so there R is constant, and the noise may join θ.
 var siteJoint = Definition{
-	Name: "site-joint", Group: groupBeyond, Idea: ideaLearning, Proof: ByInvariance, BurnIn: 1000,
-	Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
-	Cost:    "two Cholesky factorisations for each field; with three lengthscales or more, up to four inverses too",
-	Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
-		"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
-	Target: 0.8, StartDelta: 0.5, MostDelta: quarterTurn, DeltaPower: unitless,
+	Name: "site-joint", Target: 0.8, MovesTheta: true, Refuse: cannotLearn, Memory: siteMemory,
 	Settings: []Setting{latentSteps, LikelihoodParameters}, Statistics: []Statistic{kappa, Divergences},
-	Hyperparameters: (*model.Model).Hyperparameters, Refuse: cannotLearn,
+	Tuning: Tuning{BurnIn: 1000, StartDelta: 0.5, MostDelta: quarterTurn, DeltaPower: unitless},
+	Description: Description{
+		Group: groupBeyond, Idea: ideaLearning,
+		Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
+		Cost:    "two Cholesky factorisations for each field; with three lengthscales or more, up to four inverses too",
+		Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
+			"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
+	},
 	Adapters: func(m *model.Model, target float64, o Options) []adapt.Adapter {
 		adapters := thetaAdapters(m, o)
 		if !m.Quadratic() {
@@ -36,25 +38,26 @@ var siteJoint = Definition{
 		}
 		return adapters
 	},
-	LearntBytes: func(m *model.Model) int {
-		block := m.ThetaLength() + len(m.Family.Parameters)
-		numbers := 2 * m.Fields * block * (block + 1) // θ's frames and their sums
-		if !m.Quadratic() {
-			numbers += 2 * siteTableRows(m) * 3 * m.N()
-		}
-		return 8 * numbers
-	},
-	CacheBytes: func(m *model.Model) int {
-		// Each field and the proposal have the factors of C and K, and some vectors. The distances take half a matrix,
-		// and a gradient's inverse two.
-		const vectors = 32
-		n, matrices := m.Inputs.Rows, 2*(m.Fields+1)+1
-		if m.HasSlopes() {
-			matrices += 2
-		}
-		return matrices*linalg.CholeskyBytes(n) + (m.Fields+1)*linalg.DenseBytes(vectors+len(m.Covariance.Lengthscales), n)
-	},
 	New: func(ev *model.Evaluator, o Options) Transition { return newSiteSampler(ev.Model, o, ev.Yield) },
+}
+
+func siteMemory(m *model.Model) Memory {
+	block := m.ThetaLength() + len(m.Family.Parameters)
+	numbers := 2 * m.Fields * block * (block + 1) // θ's means and covariances, and their sums
+	if !m.Quadratic() {
+		numbers += 2 * siteTableRows(m) * 3 * m.N()
+	}
+	// Each field and the proposal have the factors of C and K, and some vectors. The distances take half a matrix,
+	// and a gradient's inverse two.
+	const vectors = 32
+	n, matrices := m.Inputs.Rows, 2*(m.Fields+1)+1
+	if m.HasSlopes() {
+		matrices += 2
+	}
+	return Memory{
+		State:   8 * numbers,
+		Scratch: matrices*linalg.CholeskyBytes(n) + (m.Fields+1)*linalg.DenseBytes(vectors+len(m.Covariance.Lengthscales), n),
+	}
 }
 
 type siteSampler struct {

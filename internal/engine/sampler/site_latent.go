@@ -30,7 +30,7 @@ func (s *siteSampler) moveX(w *Walker) {
 	steps, alpha, diverged := s.Number(latentSteps), 0.0, false
 	for range int(steps) {
 		logRatio := s.followPath(w)
-		w.decide(&s.next, logRatio)
+		w.Decide(&s.next, logRatio)
 		alpha += w.Report.Alpha / steps
 		diverged = diverged || diverges(-logRatio)
 	}

@@ -62,7 +62,7 @@ func (s *siteSampler) moveTheta(w *Walker, field int) (overall, marginal float64
 	case s.Quadratic():
 		overall, accepted = marginal, w.Noise.Uniform() < marginal && move.factorisePrior()
 	case !math.IsNaN(logRatio) && move.factorisePrior():
-		w.decide(&s.next, logRatio+move.carryX())
+		w.Decide(&s.next, logRatio+move.carryX())
 		overall, accepted = w.Report.Alpha, w.Report.Accepted
 	}
 	if accepted {

@@ -5,16 +5,30 @@ import (
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
+	"gradlab/internal/linalg"
 )
 
 var splitHMC = Definition{
-	Name: "split-hmc", Group: groupBeyond, Idea: ideaPath, Featured: true, Target: 0.8, StartDelta: 0.5, BurnIn: 300, Statistics: []Statistic{Leaps, Divergences},
-	Summary: "Hamiltonian Monte Carlo that turns a Gaussian at the mode exactly, and takes steps only for what is left.",
-	Cost:    "one product with U, and a few with its leading columns",
-	Credit:  "Split HMC is from Shahbaba, Lan, Johnson and Neal, and its preconditioning at the mode from Casas, Sanz-Serna and Shaw.",
-	Proof:   ByIntegrator, MostDelta: quarterTurn,
-	CacheBytes: referenceBytes,
-	New:        func(ev *model.Evaluator, _ Options) Transition { return &splitTransition{ev: ev} },
+	Name: "split-hmc", Target: 0.8, Memory: splitMemory,
+	Statistics: []Statistic{Leaps, Divergences},
+	Tuning:     Tuning{BurnIn: 300, StartDelta: 0.5, MostDelta: quarterTurn},
+	Traits:     Traits{Hamiltonian: true},
+	Description: Description{
+		Group: groupBeyond, Idea: ideaPath, Featured: true,
+		Summary: "Hamiltonian Monte Carlo that turns a Gaussian at the mode exactly, and takes steps only for what is left.",
+		Cost:    "one product with U, and a few with its leading columns",
+		Credit:  "Split HMC is from Shahbaba, Lan, Johnson and Neal, and its preconditioning at the mode from Casas, Sanz-Serna and Shaw.",
+	},
+	New: func(ev *model.Evaluator, _ Options) Transition { return &splitTransition{ev: ev} },
+}
+
+// splitMemory allows for the largest head: its columns, its Cholesky factor, and T as it is made and as it is kept.
+func splitMemory(m *model.Model) Memory {
+	bytes := vectorBytes(m, 24+3*pathsAhead, 16+4*pathsAhead)
+	if !m.Quadratic() {
+		bytes += m.ColumnsBytes(mostPerField(m)) + 3*linalg.CholeskyBytes(mostPerField(m)*m.Fields)
+	}
+	return Memory{Scratch: bytes}
 }
 
 // splitTransition follows a split path in the coordinates of a reference, and accepts on the change in log π − ⟨p,p⟩/2.

@@ -52,7 +52,7 @@ func (p *Position) copyFrom(other *Position) {
 type Walker struct {
 	Position
 	adapt.State
-	// Theta has a value for each of the sampler's Hyperparameters.
+	// Theta is empty unless the sampler moves θ.
 	Theta []float64
 	Noise Noise
 	// FromPrior asks to start at a draw from the prior, of θ too where that is learnt.
