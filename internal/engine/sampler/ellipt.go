@@ -17,7 +17,7 @@ var ellipt = Definition{
 		Cost:    "one product with U and several likelihood evaluations",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return &elliptical{evaluator: ev, root: roots(ev.Gamma), trial: ev.NewPoint()}
+		return &elliptical{evaluator: ev, root: roots(ev.Gamma), candidate: ev.NewPoint()}
 	},
 }
 
@@ -29,7 +29,7 @@ const maxShrinks = 100
 type elliptical struct {
 	evaluator *model.Evaluator
 	root      []float64
-	trial     model.Point
+	candidate model.Point
 	// Each walker's ν, in both coordinates.
 	nuW, nuX [][]float64
 }
@@ -51,7 +51,7 @@ func (k *elliptical) Step(walkers []*Walker) {
 	}
 	k.evaluator.Lift(k.nuX[:len(walkers)], k.nuW[:len(walkers)])
 	for i, w := range walkers {
-		cos, sin, tries := slice(w, &k.trial, k.nuX[i], k.evaluator)
+		cos, sin, tries := slice(w, &k.candidate, k.nuX[i], k.evaluator)
 		if w.Report.Accepted {
 			rotate(w.W, w.W, k.nuW[i], cos, sin)
 		}
@@ -62,15 +62,15 @@ func (k *elliptical) Step(walkers []*Walker) {
 
 // slice moves the walker's X, D and F to a point of the ellipse through nu, and returns its angle and how many
 // points it tried.
-func slice(w *Walker, trial *model.Point, nu []float64, likelihood model.Likelihood) (cos, sin float64, tries int) {
+func slice(w *Walker, candidate *model.Point, nu []float64, likelihood model.Likelihood) (cos, sin float64, tries int) {
 	level := w.F + math.Log(w.Noise.Uniform())
 	angle := 2 * math.Pi * w.Noise.Uniform()
 	low, high := angle-2*math.Pi, angle
 	for tries = 1; tries <= maxShrinks; tries++ {
 		sin, cos = math.Sincos(angle)
-		rotate(trial.X, w.X, nu, cos, sin)
-		if f := likelihood.Evaluate(0, trial.X, trial.D); f >= level {
-			w.X, trial.X, w.D, trial.D, w.F = trial.X, w.X, trial.D, w.D, f
+		rotate(candidate.X, w.X, nu, cos, sin)
+		if f := likelihood.Evaluate(0, candidate.X, candidate.D); f >= level {
+			w.X, candidate.X, w.D, candidate.D, w.F = candidate.X, w.X, candidate.D, w.D, f
 			w.Report.Accepted, w.Report.Alpha = true, 1
 			return cos, sin, tries
 		}

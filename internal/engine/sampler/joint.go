@@ -116,11 +116,11 @@ func (l *learner) marginal(factors *model.Factors, theta model.Theta, z []float6
 	if !ok {
 		return 0, theta, false
 	}
-	centre, prior := slices.Clone(theta), l.ThetaPrior
+	centre := slices.Clone(theta)
 	if l.followsGradient() {
 		for j, slope := range factors.Gradient(z) {
-			centre[j] += variance / 2 * (slope - (theta[j]-prior.Mean[j])/(prior.SD[j]*prior.SD[j]))
+			centre[j] += variance / 2 * (slope + l.ThetaPrior.gradient(j, theta[j]))
 		}
 	}
-	return model.LogDensity(k, z) + prior.logDensity(theta), centre, true
+	return model.LogDensity(k, z) + l.ThetaPrior.logDensity(theta), centre, true
 }

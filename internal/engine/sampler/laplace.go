@@ -6,138 +6,104 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/engine/model"
+	"gradlab/internal/engine/random"
 	"gradlab/internal/linalg"
 )
 
-// The head is the directions that the likelihood matters to: those whose γh̄ passes headThreshold, where h̄ is the mean
-// curvature of f. The tail is the others.
-const (
-	headThreshold = 0.1
-	// The head has at most so many directions in all, and its part of U so many elements.
-	mostInHead, mostHeadElements = 1000, 8_000_000
-)
-
-// mostPerField is the most directions that each field may have in the head. A quadratic f needs none, as it is
-// diagonal in w.
-func mostPerField(m *model.Model) int {
-	if m.Quadratic() {
-		return 0
-	}
-	return min(len(m.Prior.Gamma), mostInHead/m.Fields, mostHeadElements/m.Prior.N)
-}
-
-// laplace is the posterior's curvature at a point: in full for the head, and a diagonal for the tail.
+// laplace is the Laplace approximation: a Gaussian at the posterior's mode, written as a map from standard normal
+// coordinates u. With Δ for the offset from its centre, J = −H there, and the subscripts h and t for the head and the tail,
+//
+//	Δwₜ = s uₜ                        s = (1/γ + h̄)^−½
+//	Δwₕ = T (uₕ − Tᵀ Uₕᵀ J Uₜ Δwₜ)     TTᵀ = (diag(1/γ) + Uₕᵀ J Uₕ)⁻¹
+//
+// The second line centres the head on its conditional mean given the tail, which leaves almost no force on the tail.
+// The inverse map is
+//
+//	uₕ = Tᵀ Δwₕ/γ + Mᵀ J Δx            M = Uₕ T
+//
+// The force on the head is that at the centre, plus the remainder of f's gradient after its linear expansion there:
+//
+//	G = G₀ + Mᵀ (Δd + J Δx)
+//
+// It depends on the model alone, so it is a cache and no part of a chain.
 type laplace struct {
-	ev      *model.Evaluator
-	columns *model.Columns
-	centre  model.Point
-	// bend is v ↦ −Hv at the centre, whose diagonal is curvature. precision is 1/γ + h̄.
-	bend                 func(dst, v []float64)
-	curvature, precision []float64
-	// head lists the head's places in w, perField for each field. factor is that of diag(1/γ) − UᵀHU there.
-	perField int
-	head     []int
-	factor   *linalg.Cholesky
-	work     Work
+	centre model.Point
+	// applyJ multiplies a vector by J, whose diagonal is curvature. linearTerm is d + Jx at the centre.
+	applyJ                func(dst, v []float64)
+	curvature, linearTerm []float64
+	// headIndices are those in w. tailSD is s in the tail, and 0 in the head.
+	headIndices []int
+	tailSD      []float64
+	// head is M, root is T and centreForce is G₀. All are nil if the head is empty.
+	head        *model.Head
+	root        *model.Map
+	centreForce []float64
+	// setUpWork is what it took to find, which each chain counts once.
+	setUpWork Work
 }
 
-// findMode climbs from w = 0 by Newton's method, halving any step that does not climb. It need not arrive, since any
-// centre leaves a sampler exact.
-func findMode(ev *model.Evaluator) *laplace {
-	const mostRounds, closeEnough = 60, 0.01
-	l := &laplace{ev: ev, columns: ev.NewColumns(), centre: ev.NewPoint(), precision: like(ev.Gamma)}
-	l.evaluate(&l.centre)
-	trial, slope := ev.NewPoint(), like(ev.Gamma)
-	for round := 0; ; round++ {
-		l.expand()
-		for j, gamma := range ev.Gamma {
-			slope[j] = l.centre.E[j] - l.centre.W[j]/gamma
-		}
-		step := l.solve(slope)
-		if floats.Dot(slope, step) < closeEnough || round == mostRounds || !l.climb(&trial, step) {
-			return l
-		}
+func newLaplace(ev *model.Evaluator) *laplace {
+	mode := findMode(ev)
+	g := &laplace{centre: mode.centre, applyJ: mode.applyJ, curvature: mode.curvature, linearTerm: like(mode.curvature), tailSD: like(ev.Gamma), setUpWork: mode.work}
+	g.applyJ(g.linearTerm, g.centre.X)
+	floats.Add(g.linearTerm, g.centre.D)
+	g.buildHead(mode)
+	for _, j := range g.headIndices {
+		g.centreForce = append(g.centreForce, g.centre.E[j]-g.centre.W[j]/ev.Gamma[j])
 	}
+	if g.head != nil {
+		mode.factor.SolveT(g.centreForce)
+	}
+	for j, precision := range mode.precision {
+		g.tailSD[j] = 1 / math.Sqrt(precision)
+	}
+	for _, j := range g.headIndices {
+		g.tailSD[j] = 0
+	}
+	return g
 }
 
-func (l *laplace) evaluate(p *model.Point) {
-	l.ev.Yield.Now()
-	l.ev.Gradients([]*model.Point{p})
-	l.work.Add(gradientWork)
-}
-
-// logPosterior is log π, without its constant.
-func logPosterior(p *model.Point, gamma []float64) float64 {
-	sum := 0.0
-	for j, w := range p.W {
-		sum += w * w / gamma[j]
-	}
-	return p.F - sum/2
-}
-
-func (l *laplace) climb(trial *model.Point, step []float64) bool {
-	const mostHalvings = 60
-	height := logPosterior(&l.centre, l.ev.Gamma)
-	for halvings := range mostHalvings {
-		floats.AddScaledTo(trial.W, l.centre.W, math.Ldexp(1, -halvings), step)
-		l.evaluate(trial)
-		if logPosterior(trial, l.ev.Gamma) > height {
-			l.centre, *trial = *trial, l.centre
-			return true
-		}
-	}
-	return false
-}
-
-// expand finds the curvature at the centre. Where f curves upwards and has no stand-in, it counts as flat.
-func (l *laplace) expand() {
-	ev, h := l.ev, like(l.centre.X)
-	ev.Bowl(h, l.centre.X)
-	for i, v := range h {
-		h[i] = max(v, 0)
-	}
-	mean := floats.Sum(h) / float64(len(h))
-	for j, gamma := range ev.Gamma {
-		l.precision[j] = 1/gamma + mean
-	}
-	l.curvature, l.bend = h, ev.Bend(l.centre.X, h)
-
-	// A product takes whole vectors, so the directions that fill one up come free.
-	wanted := linalg.Pad(floats.Count(func(gamma float64) bool { return gamma*mean > headThreshold }, ev.Model.Prior.Gamma))
-	l.setHead(min(wanted, mostPerField(ev.Model)))
-	if l.perField == 0 {
+// buildHead uses single precision if the map and its inverse agree in that, and otherwise double. A path is reversible
+// only if they agree, so failing both it leaves the head empty.
+func (g *laplace) buildHead(mode *modeSearch) {
+	const tolerance, gainsFromSingle = 1e-4, 4096
+	if mode.perField == 0 {
 		return
 	}
-	l.columns.Hessian(l.factor.R, l.perField, l.bend)
-	for k, j := range l.head {
-		l.factor.R.Row(k)[k] += 1 / ev.Gamma[j]
+	columns := linalg.NewDense(len(mode.head), len(mode.head))
+	for k := range mode.head {
+		mode.ev.Yield.Now()
+		columns.Row(k)[k] = 1
+		mode.factor.Solve(columns.Row(k)[:k+1])
 	}
-	l.work.Add(Work{Products: len(l.head), Factorisations: 1})
-	if !l.factor.Factorise() {
-		l.setHead(0)
+	g.setUpWork.Factorisations++
+	singles := []bool{false}
+	if m := mode.ev.Model; m.Tolerant && !m.Plain && m.N()*mode.perField >= gainsFromSingle {
+		singles = []bool{true, false}
 	}
+	for _, single := range singles {
+		g.headIndices, g.head, g.root = mode.head, mode.columns.Head(mode.perField, columns, single), mode.ev.NewMap(columns, single)
+		if g.roundTripError(mode.ev) < tolerance {
+			return
+		}
+	}
+	g.headIndices, g.head, g.root = nil, nil, nil
 }
 
-func (l *laplace) setHead(perField int) {
-	if perField != l.perField {
-		l.perField, l.head = perField, l.columns.Places(perField)
-		l.factor = linalg.NewCholesky(len(l.head))
-		l.factor.Yield = l.ev.Yield
+// roundTripError takes one uₕ to w and x and back, and returns the root mean square of how far its elements have moved.
+func (g *laplace) roundTripError(ev *model.Evaluator) float64 {
+	source, u := random.New(0, "reference", 0), make([]float64, len(g.headIndices))
+	source.Normals(u)
+	w, x, fromX, back := like(u), like(g.centre.X), like(u), like(u)
+	g.root.Apply([][]float64{w}, [][]float64{u})
+	g.head.Apply([][]float64{x}, [][]float64{u})
+	g.applyJ(x, x)
+	g.head.ApplyTransposed([][]float64{fromX}, [][]float64{x})
+	for k, j := range g.headIndices {
+		w[k] /= ev.Gamma[j]
 	}
-}
-
-// solve returns Newton's step for a slope.
-func (l *laplace) solve(slope []float64) []float64 {
-	step := floats.DivTo(like(slope), slope, l.precision)
-	if l.perField == 0 {
-		return step
-	}
-	inHead := make([]float64, len(l.head))
-	for k, j := range l.head {
-		inHead[k] = slope[j]
-	}
-	l.factor.SolveT(inHead)
-	l.factor.Solve(inHead)
-	scatter(step, inHead, l.head)
-	return step
+	g.root.ApplyTransposed([][]float64{back}, [][]float64{w})
+	floats.Add(back, fromX)
+	floats.Sub(back, u)
+	return math.Sqrt(floats.Dot(back, back) / float64(len(u)))
 }

@@ -1,43 +1,14 @@
 package sampler
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
-// ThetaPrior is a product of normals on each field's θ. After those it may have one for each of the likelihood's parameters.
-type ThetaPrior struct{ Mean, SD model.Theta }
-
-func (p ThetaPrior) logDensity(theta model.Theta) (sum float64) {
-	for j, v := range theta {
-		sum -= (v - p.Mean[j]) * (v - p.Mean[j]) / (2 * p.SD[j] * p.SD[j])
-	}
-	return sum
-}
-
-var latentSteps = Setting{Name: "latent_steps", Label: "Steps in x", Title: "steps in x", Whole: true, Default: 1, Low: 1, High: 100}
-
-// cannotLearn is the Refuse of every sampler of θ.
-func cannotLearn(m *model.Model) string {
-	const mostRows, mostLengthscales = 2000, 100
-	if m.Covariance.Kernel.Is(model.Given) {
-		return "your own covariance has no lengthscale to learn; use a sampler with θ fixed"
-	}
-	if n := m.Inputs.Rows; n > mostRows {
-		return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows, so use fewer rows or a sampler with θ fixed", n, mostRows)
-	}
-	if count := len(m.Covariance.Lengthscales); count > mostLengthscales {
-		return fmt.Sprintf("it would learn a lengthscale for each of %d inputs, and so many would not mix; it learns up to %d, so use fewer inputs or one lengthscale for all", count, mostLengthscales)
-	}
-	return ""
-}
-
-// learns fills in what the samplers of θ have in common.
+// learns completes the definition of one of the paper's samplers of θ.
 func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
 	d.Description.Group, d.Idea = groupLearning, ideaLearning
 	d.MovesTheta, d.Refuse = true, cannotLearn
@@ -47,11 +18,8 @@ func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
 		return Memory{Scratch: 2 * (m.Fields + 2) * linalg.CholeskyBytes(m.Inputs.Rows)}
 	}
 	d.New = func(ev *model.Evaluator, o Options) Transition {
-		n := ev.Model.N()
-		return &learner{
-			Model: ev.Model, Options: o, moveX: moveX, moveTheta: moveTheta, yield: ev.Yield, spare: ev.Model.NewFactors(ev.Yield),
-			next: Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}}, z: make([]float64, n),
-		}
+		newFactors := func() *model.Factors { return ev.Model.NewFactors(ev.Yield) }
+		return &learner{newThetaTransition(ev.Model, o, ev.Yield, newFactors), moveX, moveTheta, make([]float64, ev.Model.N())}
 	}
 	return d
 }
@@ -63,27 +31,19 @@ type (
 	moveTheta func(l *learner, w *Walker, field int) (alpha float64)
 )
 
-// learner alternates steps in x with a step in each field's θ. C changes, so it works on x with Cholesky factors,
-// and drops no direction.
+// learner alternates steps in x with a step in each field's θ.
 type learner struct {
-	*model.Model
-	Options
+	thetaTransition[*model.Factors]
 	moveX     moveX
 	moveTheta moveTheta
-	yield     turn.Yield
-
-	// caches has each walker's factors, field by field; factors is the current walker's. spare holds a proposal's.
-	caches  [][]*model.Factors
-	factors []*model.Factors
-	spare   *model.Factors
-	next    Position
-	z       []float64
+	// z is the auxiliary variable of a step in x.
+	z []float64
 }
 
 func (l *learner) Start(walkers []*Walker) {
 	for i, w := range walkers {
-		l.turnTo(i, w)
-		w.Position = Position{Point: model.Point{X: like(l.z), D: like(l.z)}}
+		l.selectWalker(i, w)
+		w.Position = positionInX(l.N())
 		w.Theta = slices.Repeat(l.ThetaStart, l.Fields)
 		if w.FromPrior {
 			l.startFromPrior(w)
@@ -97,10 +57,7 @@ func (l *learner) Start(walkers []*Walker) {
 func (l *learner) startFromPrior(w *Walker) {
 	for k := range l.Fields {
 		theta := l.FieldTheta(w.Theta, k)
-		w.Noise.Normals(theta)
-		for j, eta := range theta {
-			theta[j] = l.ThetaPrior.Mean[j] + l.ThetaPrior.SD[j]*eta
-		}
+		l.ThetaPrior.draw(theta, w.Noise)
 		if _, ok := l.current(w, k).Prior(); !ok {
 			copy(theta, l.ThetaStart)
 		}
@@ -108,26 +65,15 @@ func (l *learner) startFromPrior(w *Walker) {
 	l.drawPrior(w.X, w)
 }
 
-// turnTo makes a walker the current one, with no work done yet.
-func (l *learner) turnTo(i int, w *Walker) {
-	if i == len(l.caches) {
-		l.caches = append(l.caches, nil)
-		for range l.Fields {
-			l.caches[i] = append(l.caches[i], l.NewFactors(l.yield))
-		}
-	}
-	l.factors, w.Report.Work = l.caches[i], Work{}
-}
-
 func (l *learner) Resume(walkers []*Walker) {
 	for i, w := range walkers {
-		l.turnTo(i, w)
+		l.selectWalker(i, w)
 		for field := range l.Fields {
 			factors := l.current(w, field)
 			if !w.hasFactorised(field) {
 				factors.Prior()
 			} else if _, _, ok := factors.Both(); ok && l.followsGradient() {
-				factors.Gradient(l.FieldPart(w.X, field)) // for the traces that it keeps
+				factors.Gradient(l.FieldPart(w.X, field)) // which caches the traces of K⁻¹∂K
 			}
 		}
 	}
@@ -135,7 +81,7 @@ func (l *learner) Resume(walkers []*Walker) {
 
 func (l *learner) Step(walkers []*Walker) {
 	for i, w := range walkers {
-		l.turnTo(i, w)
+		l.selectWalker(i, w)
 		steps, alpha, alphas := l.Number(latentSteps), 0.0, make([]float64, l.Fields)
 		for range int(steps) {
 			l.moveX(l, w)
@@ -158,13 +104,13 @@ func (l *learner) evaluate(w *Walker, at *model.Point) float64 {
 
 // current returns a field's factors at the walker's θ and δ.
 func (l *learner) current(w *Walker, field int) *model.Factors {
-	return l.factors[field].At(l.FieldTheta(w.Theta, field), w.Delta/2)
+	return l.fields[field].At(l.FieldTheta(w.Theta, field), w.Delta/2)
 }
 
 // adopt makes the proposal's θ, and its factors, the field's own.
 func (l *learner) adopt(w *Walker, field int, theta model.Theta) {
 	copy(l.FieldTheta(w.Theta, field), theta)
-	l.factors[field], l.spare = l.spare, l.factors[field]
+	l.adoptSpare(field)
 }
 
 // drawPrior sets x to a draw from the prior of every field. Without a factor it is NaN, which is rejected.

@@ -83,7 +83,7 @@ func (m *metropolis) propose(walkers []*Walker) {
 	}
 }
 
-// Decide accepts or rejects next by its log ratio, and reports that. On acceptance the two positions trade places, so nothing is copied.
+// Decide accepts or rejects next by its log ratio, and reports that. On acceptance the two positions are swapped, so nothing is copied.
 func (w *Walker) Decide(next *Position, logRatio float64) {
 	w.decideBy(w.Noise.Uniform(), next, logRatio)
 }

@@ -77,7 +77,7 @@ func (k *noUTurn) Step(walkers []*Walker) {
 		t := k.treeOf(i, w)
 		w.Report.Work = Work{}
 		k.searchStepSize(t, w)
-		t.plant(w)
+		t.reset(w)
 		k.growing = append(k.growing, t)
 	}
 	for len(k.growing) > 0 {
@@ -107,7 +107,7 @@ func (k *noUTurn) searchStepSize(t *tree, w *Walker) {
 	}
 	isAccepted := func() bool {
 		k.ev.Yield.Now()
-		t.plant(w)
+		t.reset(w)
 		k.ev.Gradients([]*model.Point{t.beginLeap()})
 		w.Report.Add(gradientWork)
 		return t.firstEnergy-t.endLeap() > math.Log(0.8)

@@ -49,25 +49,25 @@ func (d dense) likelihood(x *mat.Dense) (f float64, gradient, hessian *mat.Dense
 			}
 			continue
 		}
-		var slope, bend float64
+		var slope, curvature float64
 		v := x.At(i, 0) + o.Mean
 		switch d.Family.Name {
 		case "gaussian":
 			f += -(y-v)*(y-v)/(2*model.Noise.Of(o)) - math.Log(2*math.Pi*model.Noise.Of(o))/2
-			slope, bend = (y-v)/model.Noise.Of(o), -1/model.Noise.Of(o)
+			slope, curvature = (y-v)/model.Noise.Of(o), -1/model.Noise.Of(o)
 		case "logistic":
 			p := 1 / (1 + math.Exp(-v))
 			f += y*v - math.Log1p(math.Exp(v))
-			slope, bend = y-p, -p*(1-p)
+			slope, curvature = y-p, -p*(1-p)
 		case "poisson":
 			rate := o.Exposure[i] * math.Exp(v+o.Offset)
 			f += y*(v+o.Offset) - rate
-			slope, bend = y-rate, -rate
+			slope, curvature = y-rate, -rate
 		default:
 			return d.ownLikelihood(x)
 		}
 		gradient.Set(i, 0, slope)
-		hessian.Set(i, i, bend)
+		hessian.Set(i, i, curvature)
 	}
 	return f, gradient, hessian
 }

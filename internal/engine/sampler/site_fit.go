@@ -11,10 +11,10 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// The sites' vectors.
+// The names of the sites' vectors in a chain's State.
 const (
-	// siteFits has a table for each field. Its first row is the field's typical x, d and h, end to end. Each further
-	// row is the slope of those in one element of z, the field's standardised θ.
+	// siteFits has a table for each field. Its first row has the means of x, of f's gradient d and of its curvature h, end
+	// to end. Each further row has their regression slopes on one element of z, the field's standardised θ.
 	siteFits = "site_fits"
 	// siteSums is laid out like it, and adds up the window's x, d and h, and their products with each element of θ.
 	siteSums = "site_sums"
@@ -22,9 +22,9 @@ const (
 	sitesAreNew = "sites_are_new"
 )
 
-// siteTableRows has no slopes where θ follows log Z's gradient, which is for sites that stay as they are.
+// siteTableRows leaves the slopes out where θ's proposal uses log Z's gradient, since that assumes sites that do not vary with θ.
 func siteTableRows(m *model.Model) int {
-	if followsSlopes(m) {
+	if usesThetaGradient(m) {
 		return 1
 	}
 	return 1 + m.ThetaLength()
@@ -52,7 +52,7 @@ func fittedSites(m *model.Model, s *adapt.State, theta []float64, field int) sit
 	const widening = 0.9
 	n, fit := m.Inputs.Rows, siteTable(m, s.Vectors[siteFits], field)
 	typical, change := fit.Row(0), make([]float64, fit.Cols)
-	for j, z := range frameOf(m, s, field).standardise(theta)[:fit.Rows-1] {
+	for j, z := range scalingOf(m, s, field).standardise(theta)[:fit.Rows-1] {
 		floats.AddScaled(change, z, fit.Row(1+j))
 	}
 	fitted := sites{make([]float64, n), make([]float64, n)}
@@ -64,7 +64,7 @@ func fittedSites(m *model.Model, s *adapt.State, theta []float64, field int) sit
 	return fitted
 }
 
-// fitSitesAt fits them to one point, under a likelihood. It leaves their slopes alone.
+// fitSitesAt fits the sites to one point, under a likelihood. It leaves their slopes alone.
 func fitSitesAt(m *model.Model, s *adapt.State, likelihood model.Likelihood, at *model.Point) {
 	h := like(at.X)
 	model.Bowl(likelihood, h, at.X)
@@ -73,7 +73,7 @@ func fitSitesAt(m *model.Model, s *adapt.State, likelihood model.Likelihood, at 
 	}
 }
 
-// siteAdapter refits the sites to each window. It follows the frameAdapter, whose new frame it reads.
+// siteAdapter refits the sites to each window. It must come after the scalingAdapter, whose new scaling it reads.
 type siteAdapter struct{ model *model.Model }
 
 func (a siteAdapter) Start(s *adapt.State) {
@@ -91,7 +91,7 @@ func (a siteAdapter) Learn(s *adapt.State, step adapt.Step) {
 			floats.AddScaled(sums.Row(1+j), v, values)
 		}
 		if length := refitAfter(step); length > 0 {
-			refitSites(siteTable(m, s.Vectors[siteFits], field), sums, length, frameOf(m, s, field))
+			refitSites(siteTable(m, s.Vectors[siteFits], field), sums, length, scalingOf(m, s, field))
 			sums.Clear()
 			s.Set(sitesAreNew, []float64{1})
 		}
@@ -99,7 +99,7 @@ func (a siteAdapter) Learn(s *adapt.State, step adapt.Step) {
 }
 
 // refitSites takes a window's means. As z has unit covariance, the slope of a value v is Cov(z, v) = S⁻¹ Cov(θ, v).
-func refitSites(fit, sums linalg.Dense, count int, frame thetaFrame) {
+func refitSites(fit, sums linalg.Dense, count int, scaling thetaScaling) {
 	const drawsForASlope = 40
 	fit.Clear()
 	means := floats.ScaleTo(fit.Row(0), 1/float64(count), sums.Row(0))
@@ -108,10 +108,10 @@ func refitSites(fit, sums linalg.Dense, count int, frame thetaFrame) {
 	}
 	for j := range fit.Rows - 1 {
 		slopes := floats.ScaleTo(fit.Row(1+j), 1/float64(count), sums.Row(1+j))
-		floats.AddScaled(slopes, -frame.centre[j], means)
+		floats.AddScaled(slopes, -scaling.centre[j], means)
 		for k := range j {
-			floats.AddScaled(slopes, -frame.root.Row(j)[k], fit.Row(1+k))
+			floats.AddScaled(slopes, -scaling.root.Row(j)[k], fit.Row(1+k))
 		}
-		floats.Scale(1/frame.root.Row(j)[j], slopes)
+		floats.Scale(1/scaling.root.Row(j)[j], slopes)
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// sites stand in for the likelihood: one exp(bᵢxᵢ − Wᵢxᵢ²/2) for each element of x. Each is like an observation b/W
-// of xᵢ, with noise variance 1/W.
+// sites approximate the likelihood, with a factor exp(bᵢxᵢ − Wᵢxᵢ²/2) for each element of x. Each is like
+// an observation b/W of xᵢ, with noise variance 1/W.
 type sites struct{ shift, precision []float64 }
 
 // siteGaussian is one field's posterior if its sites were its likelihood: N(m, Σ), where
@@ -32,9 +32,9 @@ type siteGaussian struct {
 	k             *linalg.Cholesky
 	logZ          float64
 	mean, weights []float64
-	// slopes is ∂log Z/∂θ, once known.
-	slopes  []float64
-	scratch []float64
+	// logZGradient is ∂log Z/∂θ, once known.
+	logZGradient []float64
+	scratch      []float64
 }
 
 func newSiteGaussian(factors *model.Factors, n int) *siteGaussian {
@@ -53,7 +53,7 @@ func (g *siteGaussian) moveTo(theta model.Theta, s sites) bool {
 		g.noise[i], g.noiseSD[i] = 1/precision, math.Sqrt(1/precision)
 		g.logSitesAtZero += (math.Log(precision) - s.shift[i]*s.shift[i]/precision) / 2
 	}
-	g.k, g.slopes = nil, nil
+	g.k, g.logZGradient = nil, nil
 	k, ok := g.factors.AtEach(theta, g.noise).Marginal()
 	if !ok {
 		return false
@@ -76,14 +76,14 @@ func (g *siteGaussian) logSites(x []float64) float64 {
 
 // gradient is that of log Z in the field's θ, and then in the logarithm of a factor on 1/W, with b/W held.
 func (g *siteGaussian) gradient() []float64 {
-	if g.slopes == nil {
-		g.slopes = g.factors.Slopes(g.weights)
+	if g.logZGradient == nil {
+		g.logZGradient = g.factors.Slopes(g.weights)
 	}
-	return g.slopes
+	return g.logZGradient
 }
 
-// addSmoothed adds CK⁻¹q = q − (K⁻¹q)/W to dst, and overwrites q.
-func (g *siteGaussian) addSmoothed(dst, q []float64) {
+// addGain multiplies q by the Kalman gain, CK⁻¹q = q − (K⁻¹q)/W, and adds that to dst. It overwrites q.
+func (g *siteGaussian) addGain(dst, q []float64) {
 	floats.Add(dst, q)
 	g.k.SolveT(q)
 	g.k.Solve(q)
@@ -94,13 +94,13 @@ func (g *siteGaussian) addSmoothed(dst, q []float64) {
 // covarianceTimes sets dst to Σv = CK⁻¹(v/W).
 func (g *siteGaussian) covarianceTimes(dst, v []float64) {
 	clear(dst)
-	g.addSmoothed(dst, floats.MulTo(g.scratch, v, g.noise))
+	g.addGain(dst, floats.MulTo(g.scratch, v, g.noise))
 }
 
-// white is u = (ξ, ζ), which is standard normal where x is N(m, Σ).
-type white struct{ xi, zeta []float64 }
+// whiteNoise is u = (ξ, ζ), which is standard normal where x is N(m, Σ).
+type whiteNoise struct{ xi, zeta []float64 }
 
-func (u white) draw(noise Noise) {
+func (u whiteNoise) draw(noise Noise) {
 	noise.Normals(u.xi)
 	noise.Normals(u.zeta)
 }
@@ -108,29 +108,29 @@ func (u white) draw(noise Noise) {
 // deviation sets dst to x(u, θ) − m. It needs C to have a factor L.
 //
 //	x(u, θ) = m + x₀ − CK⁻¹(x₀ + ζ/√W),  x₀ = Lξ
-func (g *siteGaussian) deviation(dst []float64, u white) {
+func (g *siteGaussian) deviation(dst []float64, u whiteNoise) {
 	c, _ := g.factors.Prior()
 	c.MulT(dst, u.xi)
 	for i, prior := range dst {
 		g.scratch[i] = -prior - u.zeta[i]*g.noiseSD[i]
 	}
-	g.addSmoothed(dst, g.scratch)
+	g.addGain(dst, g.scratch)
 }
 
-// colour sets x to x(u, θ).
-func (g *siteGaussian) colour(x []float64, u white) {
+// fromWhite sets x to x(u, θ).
+func (g *siteGaussian) fromWhite(x []float64, u whiteNoise) {
 	g.deviation(x, u)
 	floats.Add(x, g.mean)
 }
 
-// whiten draws u given that x(u, θ) = x: a fresh u, plus (L⁻¹r, −√W r) for what that misses, r = x − x(u, θ).
-func (g *siteGaussian) whiten(u white, x []float64, noise Noise) {
+// drawWhite draws u given that x(u, θ) = x. It takes a fresh u, and adds (L⁻¹r, −√W r) for the residual r = x − x(u, θ).
+func (g *siteGaussian) drawWhite(u whiteNoise, x []float64, noise Noise) {
 	u.draw(noise)
 	r := like(x)
-	g.colour(r, u)
+	g.fromWhite(r, u)
 	floats.SubTo(r, x, r)
-	for i, missed := range r {
-		u.zeta[i] -= missed / g.noiseSD[i]
+	for i, residual := range r {
+		u.zeta[i] -= residual / g.noiseSD[i]
 	}
 	c, _ := g.factors.Prior()
 	c.SolveT(r)

@@ -9,7 +9,7 @@ import (
 	"gradlab/internal/turn"
 )
 
-// siteJoint stands Gaussian sites in for the likelihood, under which x can be integrated out, and corrects for the
+// siteJoint approximates the likelihood by Gaussian sites, under which x can be integrated out, and corrects for the
 // difference R(x) = f − log N(b/W | x, 1/W). With siteGaussian's m, Σ and Z, and for any sites, even ones that change
 // with θ, the posterior is
 //
@@ -34,7 +34,7 @@ var siteJoint = Definition{
 			adapters = append(adapters, siteAdapter{m})
 		}
 		if target > 0 {
-			adapters = append(adapters, retuned{adapt.StepSize{Target: target, Most: quarterTurn}})
+			adapters = append(adapters, restartedEachWindow{adapt.StepSize{Target: target, Most: quarterTurn}})
 		}
 		return adapters
 	},
@@ -60,45 +60,27 @@ func siteMemory(m *model.Model) Memory {
 	}
 }
 
+// siteSampler's caches are each field's Gaussian.
 type siteSampler struct {
-	*model.Model
-	Options
-	yield turn.Yield
-
-	// caches has each walker's Gaussians, field by field; gaussians is the current walker's. spare holds a proposal's.
-	caches    [][]*siteGaussian
-	gaussians []*siteGaussian
-	spare     *siteGaussian
-	next      Position
-	u         white
-	path      latentPath
+	thetaTransition[*siteGaussian]
+	u    whiteNoise
+	path latentPath
 }
 
 func newSiteSampler(m *model.Model, o Options, yield turn.Yield) *siteSampler {
-	rows, n := m.Inputs.Rows, m.N()
+	rows := m.Inputs.Rows
 	return &siteSampler{
-		Model: m, Options: o, yield: yield, spare: newSiteGaussian(m.NewFactors(yield), rows), path: newLatentPath(n),
-		next: Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}},
-		u:    white{make([]float64, rows), make([]float64, rows)},
+		thetaTransition: newThetaTransition(m, o, yield, func() *siteGaussian { return newSiteGaussian(m.NewFactors(yield), rows) }),
+		u:               whiteNoise{make([]float64, rows), make([]float64, rows)},
+		path:            newLatentPath(m.N()),
 	}
-}
-
-// turnTo makes a walker the current one, with no work done yet.
-func (s *siteSampler) turnTo(i int, w *Walker) {
-	if i == len(s.caches) {
-		s.caches = append(s.caches, nil)
-		for range s.Fields {
-			s.caches[i] = append(s.caches[i], newSiteGaussian(s.NewFactors(s.yield), s.Inputs.Rows))
-		}
-	}
-	s.gaussians, w.Report.Work = s.caches[i], Work{}
 }
 
 func (s *siteSampler) Resume(walkers []*Walker) {
 	for i, w := range walkers {
-		s.turnTo(i, w)
-		if s.locate(w) && followsSlopes(s.Model) {
-			for _, g := range s.gaussians {
+		s.selectWalker(i, w)
+		if s.updateGaussians(w) && usesThetaGradient(s.Model) {
+			for _, g := range s.fields {
 				g.gradient()
 			}
 		}
@@ -107,12 +89,12 @@ func (s *siteSampler) Resume(walkers []*Walker) {
 
 func (s *siteSampler) Step(walkers []*Walker) {
 	for i, w := range walkers {
-		s.turnTo(i, w)
+		s.selectWalker(i, w)
 		s.countNewSites(w)
 		w.Report.Accepted, w.Report.Alpha = false, 0
 		w.Report.Set(Divergences.Name, 0)
 		overall, marginal := make([]float64, s.Fields), make([]float64, s.Fields)
-		if s.locate(w) {
+		if s.updateGaussians(w) {
 			for field := range s.Fields {
 				overall[field], marginal[field] = s.moveTheta(w, field)
 			}
@@ -124,9 +106,9 @@ func (s *siteSampler) Step(walkers []*Walker) {
 	}
 }
 
-// locate brings every field's Gaussian to the walker's θ and sites, and says whether all have their factors.
-func (s *siteSampler) locate(w *Walker) bool {
-	for field, g := range s.gaussians {
+// updateGaussians brings every field's Gaussian to the walker's θ and sites, and says whether all have their factors.
+func (s *siteSampler) updateGaussians(w *Walker) bool {
+	for field, g := range s.fields {
 		if !g.moveTo(s.FieldTheta(w.Theta, field), s.sitesAt(w, w.Theta, field)) {
 			return false
 		}

@@ -56,7 +56,7 @@ func newSiteCase(t *testing.T, family model.Family, kernel model.Kernel, inputs 
 	return c
 }
 
-// walker is a draw of θ, x and y from their joint distribution. Its sites and θ's frame are poor ones, which do not
+// walker is a draw of θ, x and y from their joint distribution. Its sites and θ's scaling are poor ones, which do not
 // depend on the draw of θ and x, so that every correction matters.
 func (c *siteCase) walker() *Walker {
 	w := &Walker{State: adapt.State{Delta: 0.7}, Noise: &c.source, Theta: firstTheta(c.Model, c.Options)}
@@ -68,11 +68,11 @@ func (c *siteCase) walker() *Walker {
 	for field := range c.Fields {
 		c.source.Normals(c.u.xi)
 		c.priorFactor(w, field).MulT(c.FieldPart(w.X, field), c.u.xi)
-		frame := frameOf(c.Model, &w.State, field)
-		frame.centre[0] += 0.5
-		frame.root.Row(frame.root.Rows - 1)[0] = 0.6
+		scaling := scalingOf(c.Model, &w.State, field)
+		scaling.centre[0] += 0.5
+		scaling.root.Row(scaling.root.Rows - 1)[0] = 0.6
 		w.Vectors[kappa.Name][field] = 0.7
-		if followsSlopes(c.Model) {
+		if usesThetaGradient(c.Model) {
 			w.Vectors[thetaLeaps][field] = 0.7
 		}
 	}
@@ -154,7 +154,7 @@ func (c *siteCase) response(w *Walker, i int) distribution {
 // normals are independent and standard normal under the joint distribution: θ, x given θ, and y given both.
 func (c *siteCase) normals(w *Walker) (z []float64) {
 	for field := range c.Fields {
-		for j, v := range frameOf(c.Model, &w.State, field).block(w.Theta) {
+		for j, v := range scalingOf(c.Model, &w.State, field).block(w.Theta) {
 			z = append(z, (v-c.ThetaPrior.Mean[j])/c.ThetaPrior.SD[j])
 		}
 		x := slices.Clone(c.FieldPart(w.X, field))
@@ -172,7 +172,7 @@ func (c *siteCase) normals(w *Walker) (z []float64) {
 	return z
 }
 
-// As in TestEverySamplerKeepsTheJointDistribution. Three inputs take θ along its slopes.
+// As in TestEverySamplerKeepsTheJointDistribution. Three inputs give θ the Hamiltonian proposal.
 func TestSiteJointKeepsTheJointDistributionOfEveryLikelihood(t *testing.T) {
 	testkit.Long(t)
 	const steps = 7
@@ -180,7 +180,7 @@ func TestSiteJointKeepsTheJointDistributionOfEveryLikelihood(t *testing.T) {
 		for inputs, repeats := range testkit.Size(map[int]int{1: 2000, 3: 1000}, map[int]int{1: 4000, 3: 3000}) {
 			t.Run(fmt.Sprintf("%s/%d", family.Name, inputs), func(t *testing.T) {
 				c, samples, moved := newSiteCase(t, family, model.Kernels[0], inputs), [][]float64{}, 0
-				if followsSlopes(c.Model) != (inputs > 1) {
+				if usesThetaGradient(c.Model) != (inputs > 1) {
 					t.Fatal("the case does not take the move that it is for")
 				}
 				for range repeats {

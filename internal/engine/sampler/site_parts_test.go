@@ -17,11 +17,11 @@ import (
 // located is a walker whose Gaussians are ready, and a move of its last field's θ.
 func (c *siteCase) located(t *testing.T) (*Walker, thetaMove) {
 	w := c.walker()
-	c.turnTo(0, w)
-	if !c.locate(w) {
+	c.selectWalker(0, w)
+	if !c.updateGaussians(w) {
 		t.Fatal("the walker's θ has no factors")
 	}
-	return w, thetaMove{c.siteSampler, w, c.Fields - 1, frameOf(c.Model, &w.State, c.Fields-1), slices.Clone(w.Theta)}
+	return w, thetaMove{c.siteSampler, w, c.Fields - 1, scalingOf(c.Model, &w.State, c.Fields-1), slices.Clone(w.Theta)}
 }
 
 // plainPrior is N(0, C(θ)) for a model of one field, by gonum and the plain covariance.
@@ -43,8 +43,8 @@ func TestWhiteningKeepsX(t *testing.T) {
 	c := newSiteCase(t, model.FamilyNamed("poisson"), model.Kernels[0], 2)
 	w, _ := c.located(t)
 	x := like(w.X)
-	c.gaussians[0].whiten(c.u, w.X, w.Noise)
-	if c.gaussians[0].colour(x, c.u); !allNear(x, w.X, 1e-10) {
+	c.fields[0].drawWhite(c.u, w.X, w.Noise)
+	if c.fields[0].fromWhite(x, c.u); !allNear(x, w.X, 1e-10) {
 		t.Errorf("x = %v came back as %v", w.X, x)
 	}
 }
@@ -54,14 +54,14 @@ func TestTheRatioOfAPathInXIsItsChangeInEnergy(t *testing.T) {
 	c := newSiteCase(t, model.FamilyNamed("logistic"), model.Kernels[0], 2)
 	for range 20 {
 		w, _ := c.located(t)
-		g, prior, replay, velocity := c.gaussians[0], c.plainPrior(w.Theta), c.source, like(w.X)
+		g, prior, replay, velocity := c.fields[0], c.plainPrior(w.Theta), c.source, like(w.X)
 		energy := func(at model.Point, v []float64) float64 {
 			return -at.F - prior.LogProb(at.X) - prior.LogProb(v) + floats.Dot(g.precision, floats.MulTo(like(v), v, v))/2
 		}
 		drawPath(w.Delta, &replay)
 		c.u.draw(&replay)
 		g.deviation(velocity, c.u)
-		got := c.followPath(w)
+		got := c.proposeX(w)
 		if want := energy(w.Point, velocity) - energy(c.next.Point, c.path.velocity); !testkit.Near(got, want, 1e-8) {
 			t.Errorf("L = %v, and plain densities give %v", got, want)
 		}
@@ -73,7 +73,7 @@ func pathInTheta(t *testing.T, move thetaMove, path splitPath) func(to, from []f
 	return func(to, from []float64) {
 		copy(to, from)
 		z, p := to[:len(to)/2], to[len(to)/2:]
-		if !move.visit(z) || !move.follow(path, z, p, move.theta, move.spare) {
+		if !move.setProposal(z) || !move.follow(path, z, p, move.theta, move.spare) {
 			t.Fatal("the path was given up")
 		}
 	}
@@ -83,7 +83,7 @@ func TestAPathInThetaIsReversibleAndKeepsVolume(t *testing.T) {
 	for _, family := range model.Families {
 		c := newSiteCase(t, family, model.Kernels[0], 9)
 		_, move := c.located(t)
-		size, follow := 2*len(move.frame.centre), pathInTheta(t, move, splitPath{leaps: 3, size: 0.5})
+		size, follow := 2*len(move.scaling.centre), pathInTheta(t, move, splitPath{leaps: 3, size: 0.5})
 		from, to, back := make([]float64, size), make([]float64, size), make([]float64, size)
 		c.source.Normals(from)
 		follow(to, from)
@@ -100,19 +100,19 @@ func TestAPathInThetaIsReversibleAndKeepsVolume(t *testing.T) {
 	}
 }
 
-// Over one short leap, p gains ε·∇log π, which covers the slopes of every kernel and of the noise, the prior and the frame.
+// Over one short leap, p gains ε·∇log π, which covers the slopes of every kernel and of the noise, the prior and the scaling.
 func TestTheForceOnThetaIsTheGradientOfItsTarget(t *testing.T) {
 	const size = 1e-7
 	for _, kernel := range model.Kernels {
-		if !kernel.Isotropic() { // its θ jumps, and has no force
+		if !kernel.Isotropic() { // its θ takes the Student proposal, which has no force
 			continue
 		}
 		for _, family := range model.Families {
 			c := newSiteCase(t, family, kernel, 9)
 			w, move := c.located(t)
-			z := move.frame.standardise(w.Theta)
+			z := move.scaling.standardise(w.Theta)
 			want := fd.Gradient(nil, func(z []float64) float64 {
-				move.visit(z)
+				move.setProposal(z)
 				return move.logTarget(move.theta, move.spare)
 			}, z, &fd.Settings{Formula: fd.Central, Step: 1e-5})
 			to := make([]float64, 2*len(z))
@@ -130,7 +130,7 @@ func TestAShortPathInThetaKeepsItsEnergy(t *testing.T) {
 		c := newSiteCase(t, family, model.Kernels[0], 9)
 		w, move := c.located(t)
 		w.Vectors[thetaLeaps][move.field] = 0.002
-		if logRatio := move.travel(); !testkit.Near(logRatio, 0.0, 1e-5) || slices.Equal(move.theta, w.Theta) {
+		if logRatio := move.proposeHamiltonian(); !testkit.Near(logRatio, 0.0, 1e-5) || slices.Equal(move.theta, w.Theta) {
 			t.Errorf("%s: from %v to %v, L₁ = %v", family.Name, w.Theta, move.theta, logRatio)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
 
@@ -14,8 +13,8 @@ import (
 // the first ones are those of the mode of x, which is also where x starts by default.
 func (s *siteSampler) Start(walkers []*Walker) {
 	for i, w := range walkers {
-		s.turnTo(i, w)
-		w.Position, w.Theta = Position{Point: model.Point{X: like(s.next.X), D: like(s.next.X)}}, firstTheta(s.Model, s.Options)
+		s.selectWalker(i, w)
+		w.Position, w.Theta = positionInX(s.N()), firstTheta(s.Model, s.Options)
 		w.Set(sitesAreNew, []float64{1})
 		if w.FromPrior {
 			s.drawTheta(w)
@@ -23,11 +22,11 @@ func (s *siteSampler) Start(walkers []*Walker) {
 			s.preferFittedTheta(w)
 		}
 		if !s.Quadratic() {
-			s.climb(w)
+			s.findMode(w)
 		}
 		w.Report.Factorisations += s.Fields
-		if w.FromPrior && s.locate(w) {
-			for field, g := range s.gaussians {
+		if w.FromPrior && s.updateGaussians(w) {
+			for field, g := range s.fields {
 				c, _ := g.factors.Prior()
 				w.Noise.Normals(s.u.xi)
 				c.MulT(s.FieldPart(w.X, field), s.u.xi)
@@ -41,12 +40,9 @@ func (s *siteSampler) Start(walkers []*Walker) {
 func (s *siteSampler) drawTheta(w *Walker) {
 	factors := s.NewFactors(s.yield)
 	for field := range s.Fields {
-		block := frameOf(s.Model, &w.State, field).block(w.Theta)
+		block := scalingOf(s.Model, &w.State, field).block(w.Theta)
 		drawn := like(block)
-		w.Noise.Normals(drawn)
-		for j, eta := range drawn {
-			drawn[j] = s.ThetaPrior.Mean[j] + s.ThetaPrior.SD[j]*eta
-		}
+		s.ThetaPrior.draw(drawn, w.Noise)
 		if _, ok := factors.At(drawn[:s.ThetaLength()], 0).Prior(); ok {
 			copy(block, drawn)
 		}
@@ -59,36 +55,36 @@ func (s *siteSampler) preferFittedTheta(w *Walker) {
 	fitted := slices.Clone(w.Theta)
 	copy(fitted, s.Covariance.Theta())
 	w.Report.Factorisations += 2
-	if !s.locate(w) || !s.spare.moveTo(s.FieldTheta(fitted, 0), s.sitesAt(w, fitted, 0)) {
+	if !s.updateGaussians(w) || !s.spare.moveTo(s.FieldTheta(fitted, 0), s.sitesAt(w, fitted, 0)) {
 		return
 	}
-	better := s.ThetaPrior.logDensity(fitted)+s.spare.logZ > s.ThetaPrior.logDensity(w.Theta)+s.gaussians[0].logZ
+	better := s.ThetaPrior.logDensity(fitted)+s.spare.logZ > s.ThetaPrior.logDensity(w.Theta)+s.fields[0].logZ
 	if _, ok := s.spare.factors.Prior(); ok && better {
 		copy(w.Theta, fitted)
 		copy(w.Vectors[thetaCentres], fitted)
 	}
 }
 
-// climb takes x from 0 towards its mode by Newton's method, and leaves the sites of where it ends. A full step goes to
-// the m of the sites at x, and it is halved until it gains in f − ⟨a, x⟩/2, where a = C⁻¹x.
-func (s *siteSampler) climb(w *Walker) {
+// findMode takes x from 0 towards its mode by Newton's method, and fits the sites to where it ends. A full step goes to
+// the mean m that the sites at x give. It is halved until it raises f − ⟨a, x⟩/2, where a = C⁻¹x.
+func (s *siteSampler) findMode(w *Walker) {
 	const mostRounds, mostHalvings, enough = 30, 60, 0.01
 	a, nextA := like(w.X), like(w.X)
 	s.evaluate(w, w.Theta, &w.Point)
 	for round, gain := 0, math.Inf(1); ; round++ {
 		fitSitesAt(s.Model, &w.State, s.LikelihoodAt(w.Theta), &w.Point)
-		if round == mostRounds || gain < enough || !s.locate(w) {
+		if round == mostRounds || gain < enough || !s.updateGaussians(w) {
 			return
 		}
 		w.Report.Factorisations += s.Fields
-		for field, g := range s.gaussians {
+		for field, g := range s.fields {
 			copy(s.FieldPart(s.next.X, field), g.mean)
 			copy(s.FieldPart(nextA, field), g.weights)
 		}
-		height := w.F - linalg.Dot(a, w.X)/2
+		current := w.F - linalg.Dot(a, w.X)/2
 		for halvings := 0; ; halvings++ {
 			s.evaluate(w, w.Theta, &s.next.Point)
-			if gain = s.next.F - linalg.Dot(nextA, s.next.X)/2 - height; gain >= 0 {
+			if gain = s.next.F - linalg.Dot(nextA, s.next.X)/2 - current; gain >= 0 {
 				break
 			}
 			if halvings == mostHalvings {

@@ -11,33 +11,33 @@ import (
 )
 
 const (
-	// degreesOfFreedom are those of the Student t that a jump keeps.
+	// degreesOfFreedom are those of the Student t that proposeStudent leaves invariant.
 	degreesOfFreedom = 5
 	// mostThetaLeaps bounds a path in θ, each of whose leaps takes an inverse.
 	mostThetaLeaps = 4
 )
 
-// followsSlopes says whether a block of θ is so long that a path along log Z's gradient beats a blind jump. A jump
-// is cheaper, but it needs a good frame, and beyond a few elements burn-in too often leaves it a poor one.
-func followsSlopes(m *model.Model) bool {
+// usesThetaGradient says whether θ's proposal is the Hamiltonian one. The Student one is cheaper, but needs a good
+// estimate of θ's covariance, and for more than a few elements burn-in too often leaves a poor one.
+func usesThetaGradient(m *model.Model) bool {
 	const long = 4
 	return m.HasSlopes() && m.ThetaLength() >= long
 }
 
 // factorisationsOfZ is what Z costs at a new θ, with its gradient where that is used.
 func (s *siteSampler) factorisationsOfZ() int {
-	if followsSlopes(s.Model) {
+	if usesThetaGradient(s.Model) {
 		return 3
 	}
 	return 1
 }
 
-// thetaMove is a proposal for one block of θ, in that block's standard coordinates.
+// thetaMove is a proposal for one block of θ, in that block's standardised coordinates z.
 type thetaMove struct {
 	*siteSampler
-	w     *Walker
-	field int
-	frame thetaFrame
+	w       *Walker
+	field   int
+	scaling thetaScaling
 	// theta is all of the proposed θ.
 	theta []float64
 }
@@ -49,12 +49,12 @@ type thetaMove struct {
 //
 // It returns the probabilities of acceptance by L and by L₁. Where R is constant, x is left to be drawn afresh.
 func (s *siteSampler) moveTheta(w *Walker, field int) (overall, marginal float64) {
-	move := thetaMove{s, w, field, frameOf(s.Model, &w.State, field), slices.Clone(w.Theta)}
+	move := thetaMove{s, w, field, scalingOf(s.Model, &w.State, field), slices.Clone(w.Theta)}
 	var logRatio float64
-	if followsSlopes(s.Model) {
-		logRatio = move.travel()
+	if usesThetaGradient(s.Model) {
+		logRatio = move.proposeHamiltonian()
 	} else {
-		logRatio = move.jump()
+		logRatio = move.proposeStudent()
 	}
 	marginal = acceptance(logRatio)
 	var accepted bool
@@ -62,12 +62,12 @@ func (s *siteSampler) moveTheta(w *Walker, field int) (overall, marginal float64
 	case s.Quadratic():
 		overall, accepted = marginal, w.Noise.Uniform() < marginal && move.factorisePrior()
 	case !math.IsNaN(logRatio) && move.factorisePrior():
-		w.Decide(&s.next, logRatio+move.carryX())
+		w.Decide(&s.next, logRatio+move.transportX())
 		overall, accepted = w.Report.Alpha, w.Report.Accepted
 	}
 	if accepted {
 		copy(w.Theta, move.theta)
-		s.gaussians[field], s.spare = s.spare, s.gaussians[field]
+		s.adoptSpare(field)
 	}
 	return overall, marginal
 }
@@ -79,27 +79,27 @@ func (m thetaMove) factorisePrior() bool {
 	return ok
 }
 
-// carryX sets next to x(u, θ′), for a u drawn given x and θ, and returns the change in R.
-func (m thetaMove) carryX() float64 {
-	g, x, proposed := m.gaussians[m.field], m.FieldPart(m.w.X, m.field), m.FieldPart(m.next.X, m.field)
+// transportX sets next to x(u, θ′), for a u drawn given x and θ, and returns the change in R.
+func (m thetaMove) transportX() float64 {
+	g, x, proposed := m.fields[m.field], m.FieldPart(m.w.X, m.field), m.FieldPart(m.next.X, m.field)
 	copy(m.next.X, m.w.X)
-	g.whiten(m.u, x, m.w.Noise)
-	m.spare.colour(proposed, m.u)
+	g.drawWhite(m.u, x, m.w.Noise)
+	m.spare.fromWhite(proposed, m.u)
 	m.evaluate(m.w, m.theta, &m.next.Point)
 	return m.next.F - m.w.F - m.spare.logSites(proposed) + g.logSites(x)
 }
 
 // logTarget is log p(θ) + log Z(θ), for a θ and its Gaussian.
 func (m thetaMove) logTarget(theta []float64, g *siteGaussian) float64 {
-	return m.ThetaPrior.logDensity(m.frame.block(theta)) + g.logZ
+	return m.ThetaPrior.logDensity(m.scaling.block(theta)) + g.logZ
 }
 
-// visit puts the proposal, and the spare Gaussian, at z. It says whether that can be computed.
-func (m thetaMove) visit(z []float64) bool {
-	m.frame.place(m.theta, z)
+// setProposal puts the proposal, and the spare Gaussian, at z. It says whether that can be computed.
+func (m thetaMove) setProposal(z []float64) bool {
+	m.scaling.unstandardise(m.theta, z)
 	m.w.Report.Factorisations += m.factorisationsOfZ()
 	theta, sites := m.FieldTheta(m.theta, m.field), m.sitesAt(m.w, m.theta, m.field)
-	// x(u, θ) is a difference of two terms of the prior's size. Beyond this, rounding would be most of it, and of the ratio.
+	// x(u, θ) is a difference of two terms of the prior's size. Beyond this limit, rounding would swamp it and the ratio.
 	const mostVarianceOverNoise = 1e20
 	if !m.Quadratic() && math.Exp(theta[len(theta)-1])*slices.Max(sites.precision) > mostVarianceOverNoise {
 		return false
@@ -107,35 +107,36 @@ func (m thetaMove) visit(z []float64) bool {
 	return m.spare.moveTo(theta, sites)
 }
 
-// jump keeps a Student t with ν degrees of freedom in D dimensions, and returns L₁. At κ = 1 it forgets z.
+// proposeStudent is a Crank–Nicolson step that leaves a Student t invariant, with ν degrees of freedom in D dimensions.
+// It returns L₁. At κ = 1 the direction of z′ is independent of z.
 //
 //	z′ = √(1 − κ) z + √(κ (ν + ‖z‖²)/χ²_{ν+D}) η
 //	L₁ = log p(θ′)Z(θ′) − log p(θ)Z(θ) + (ν + D)/2 · log( (ν + ‖z′‖²)/(ν + ‖z‖²) )
-func (m thetaMove) jump() float64 {
-	z, variance := m.frame.standardise(m.w.Theta), m.w.Vectors[kappa.Name][m.field]
+func (m thetaMove) proposeStudent() float64 {
+	z, variance := m.scaling.standardise(m.w.Theta), m.w.Vectors[kappa.Name][m.field]
 	eta, chi := like(z), make([]float64, degreesOfFreedom+len(z))
 	m.w.Noise.Normals(eta)
 	m.w.Noise.Normals(chi)
 	before := degreesOfFreedom + linalg.Dot(z, z)
 	floats.Scale(math.Sqrt(1-variance), z)
 	floats.AddScaled(z, math.Sqrt(variance*before/linalg.Dot(chi, chi)), eta)
-	if !m.visit(z) {
+	if !m.setProposal(z) {
 		return math.NaN()
 	}
 	after := degreesOfFreedom + linalg.Dot(z, z)
-	return m.logTarget(m.theta, m.spare) - m.logTarget(m.w.Theta, m.gaussians[m.field]) + float64(len(chi))/2*math.Log(after/before)
+	return m.logTarget(m.theta, m.spare) - m.logTarget(m.w.Theta, m.fields[m.field]) + float64(len(chi))/2*math.Log(after/before)
 }
 
-// travel follows a split path through an angle whose sine is √κ, and returns L₁, the change in log p(θ)Z(θ) − ⟨p, p⟩/2.
-func (m thetaMove) travel() float64 {
+// proposeHamiltonian follows a split path through an angle whose sine is √κ, and returns L₁, the change in log p(θ)Z(θ) − ⟨p, p⟩/2.
+func (m thetaMove) proposeHamiltonian() float64 {
 	angle, longest := math.Asin(math.Sqrt(m.w.Vectors[kappa.Name][m.field])), m.w.Vectors[thetaLeaps][m.field]
 	leaps := int(min(max(angle/longest+m.w.Noise.Uniform(), 1), mostThetaLeaps))
 	path := splitPath{leaps, min(longest, angle) * (0.85 + 0.3*m.w.Noise.Uniform())}
-	z := m.frame.standardise(m.w.Theta)
+	z := m.scaling.standardise(m.w.Theta)
 	p := like(z)
 	m.w.Noise.Normals(p)
-	before := m.logTarget(m.w.Theta, m.gaussians[m.field]) - linalg.Dot(p, p)/2
-	if !m.follow(path, z, p, m.w.Theta, m.gaussians[m.field]) {
+	before := m.logTarget(m.w.Theta, m.fields[m.field]) - linalg.Dot(p, p)/2
+	if !m.follow(path, z, p, m.w.Theta, m.fields[m.field]) {
 		return math.NaN()
 	}
 	return m.logTarget(m.theta, m.spare) - linalg.Dot(p, p)/2 - before
@@ -145,20 +146,20 @@ func (m thetaMove) travel() float64 {
 func (m thetaMove) follow(path splitPath, z, p, theta []float64, g *siteGaussian) (completed bool) {
 	force := like(z)
 	setForce := func(theta []float64, g *siteGaussian) {
-		gradient, prior := like(z), m.ThetaPrior
+		gradient := like(z)
 		if m.Quadratic() {
 			copy(gradient, g.gradient())
 		} else { // another likelihood's parameters change R alone
 			copy(gradient, g.gradient()[:m.ThetaLength()])
 		}
-		for j, v := range m.frame.block(theta) {
-			gradient[j] -= (v - prior.Mean[j]) / (prior.SD[j] * prior.SD[j])
+		for j, v := range m.scaling.block(theta) {
+			gradient[j] += m.ThetaPrior.gradient(j, v)
 		}
-		floats.AddTo(force, z, m.frame.pullBack(gradient))
+		floats.AddTo(force, z, m.scaling.pullBack(gradient))
 	}
 	setForce(theta, g)
 	return path.follow(z, p, force, func() bool {
-		if !m.visit(z) {
+		if !m.setProposal(z) {
 			return false
 		}
 		setForce(m.theta, m.spare)

@@ -11,13 +11,13 @@ import (
 	"gradlab/internal/linalg"
 )
 
-// thetaAdapters tune κ on the whole ratio, so that a move stays short where R matters. They tune the size of a leap
-// on p(θ) Z(θ) alone.
+// thetaAdapters tune κ on the whole acceptance ratio, so that moves stay short where the sites fit poorly. They tune
+// the size of a leap in θ on p(θ) Z(θ) alone.
 func thetaAdapters(m *model.Model, o Options) []adapt.Adapter {
-	adapters := []adapt.Adapter{retuned{tuneKappa(m.Fields, 0.3, 1)}, frameAdapter{m, o}}
-	if followsSlopes(m) {
+	adapters := []adapt.Adapter{restartedEachWindow{tuneKappa(m.Fields, 0.3, 1)}, scalingAdapter{m, o}}
+	if usesThetaGradient(m) {
 		leaps := fieldStepSizes{fields: m.Fields, sizes: thetaLeaps, tuners: leapTuners, alpha: marginalAlpha, first: 0.3, target: 0.7, most: quarterTurn}
-		adapters = append(adapters, retuned{leaps})
+		adapters = append(adapters, restartedEachWindow{leaps})
 	}
 	return adapters
 }
@@ -33,13 +33,13 @@ func firstTheta(m *model.Model, o Options) []float64 {
 	return theta
 }
 
-// frameAdapter learns θ's mean and covariance, window by window.
-type frameAdapter struct {
+// scalingAdapter learns θ's mean and covariance, window by window.
+type scalingAdapter struct {
 	model   *model.Model
 	options Options
 }
 
-func (a frameAdapter) Start(s *adapt.State) {
+func (a scalingAdapter) Start(s *adapt.State) {
 	centres, size := firstTheta(a.model, a.options), a.model.ThetaLength()
 	last := len(centres) - (a.model.Fields-1)*size
 	s.Set(thetaCentres, centres)
@@ -48,18 +48,18 @@ func (a frameAdapter) Start(s *adapt.State) {
 	s.Set(thetaSums, like(centres))
 	s.Set(thetaProducts, like(s.Vectors[thetaRoots]))
 	for field := range a.model.Fields {
-		root := frameOf(a.model, s, field).root
+		root := scalingOf(a.model, s, field).root
 		for i := range root.Rows {
 			root.Row(i)[i] = min(a.options.ThetaPrior.SD[i], 1)
 		}
 	}
 }
 
-func (a frameAdapter) Learn(s *adapt.State, step adapt.Step) {
+func (a scalingAdapter) Learn(s *adapt.State, step adapt.Step) {
 	for field := range a.model.Fields {
-		f := frameOf(a.model, s, field)
-		sums, products := f.block(s.Vectors[thetaSums]), f.square(s.Vectors[thetaProducts])
-		offset := floats.SubTo(like(sums), f.block(step.Statistics[thetaValues]), f.centre)
+		c := scalingOf(a.model, s, field)
+		sums, products := c.block(s.Vectors[thetaSums]), c.square(s.Vectors[thetaProducts])
+		offset := floats.SubTo(like(sums), c.block(step.Statistics[thetaValues]), c.centre)
 		floats.Add(sums, offset)
 		for i, v := range offset {
 			floats.AddScaled(products.Row(i), v, offset)
@@ -67,7 +67,7 @@ func (a frameAdapter) Learn(s *adapt.State, step adapt.Step) {
 		moves := s.Vectors[thetaMoves]
 		moves[field] += step.Statistics[thetaAlpha][field]
 		if length := refitAfter(step); length > 0 {
-			f.refit(sums, products, float64(length), moves[field])
+			c.refit(sums, products, float64(length), moves[field])
 			moves[field] = 0
 			clear(sums)
 			products.Clear()
@@ -75,24 +75,24 @@ func (a frameAdapter) Learn(s *adapt.State, step adapt.Step) {
 	}
 }
 
-// refit takes a window's mean, and its covariance shrunk towards the last, which counts as a few moves for each element.
-// The window counts by its moves, so that one in which θ stuck does not make the frame collapse.
-func (f thetaFrame) refit(sums []float64, products linalg.Dense, count, moves float64) {
+// refit takes a window's mean, and averages its covariance with the previous estimate. The window's weight is its expected
+// number of accepted moves, so that one in which θ stuck does not shrink the covariance to nothing.
+func (c thetaScaling) refit(sums []float64, products linalg.Dense, count, moves float64) {
 	size := len(sums)
 	weight, covariance := 3*float64(size), linalg.NewCholesky(size)
 	for i := range size {
 		for j := i; j < size; j++ {
 			scatter := products.Row(i)[j] - sums[i]*sums[j]/count
-			covariance.R.Row(i)[j] = (moves*scatter/count + weight*linalg.Dot(f.root.Row(i), f.root.Row(j))) / (moves + weight)
+			covariance.R.Row(i)[j] = (moves*scatter/count + weight*linalg.Dot(c.root.Row(i), c.root.Row(j))) / (moves + weight)
 		}
 	}
-	floats.AddScaled(f.centre, 1/count, sums)
+	floats.AddScaled(c.centre, 1/count, sums)
 	if !covariance.Factorise() {
 		return
 	}
 	for i := range size {
 		for j := range i + 1 {
-			f.root.Row(i)[j] = covariance.R.Row(j)[i]
+			c.root.Row(i)[j] = covariance.R.Row(j)[i]
 		}
 	}
 }

@@ -2,11 +2,12 @@ package sampler
 
 import "gradlab/internal/engine/adapt"
 
-// siteWindow is a stretch of burn-in: the iterations after start, up to end. Sites and θ's frame are refitted after
+// siteWindow is a stretch of burn-in: the iterations after start, up to end. Sites and θ's scaling are refitted after
 // each but the last.
 type siteWindow struct{ start, end int }
 
-// siteWindowOf finds a step's. Windows end at 80% of burn-in and at each half of that, unless that is too early to learn.
+// siteWindowOf returns the window that holds a step. Windows end at 80% of burn-in, at 40%, at 20% and so on, down to
+// the earliest iteration that is worth a refit.
 func siteWindowOf(step adapt.Step) siteWindow {
 	const earliest = 10
 	end := step.BurnIn
@@ -27,10 +28,10 @@ func refitAfter(step adapt.Step) int {
 	return 0
 }
 
-// retuned starts a tuner afresh in each window, since a refit may change the best step size many times over.
-type retuned struct{ adapt.Adapter }
+// restartedEachWindow starts a tuner afresh in each window, since a refit may change the best step size many times over.
+type restartedEachWindow struct{ adapt.Adapter }
 
-func (a retuned) Learn(s *adapt.State, step adapt.Step) {
+func (a restartedEachWindow) Learn(s *adapt.State, step adapt.Step) {
 	window, within := siteWindowOf(step), step
 	within.Iteration, within.BurnIn = step.Iteration-window.start, window.end-window.start
 	a.Adapter.Learn(s, within)

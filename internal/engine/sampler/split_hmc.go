@@ -31,50 +31,50 @@ func splitMemory(m *model.Model) Memory {
 	return Memory{Scratch: bytes}
 }
 
-// splitTransition follows a split path in the coordinates of a reference, and accepts on the change in log π − ⟨p,p⟩/2.
+// splitTransition follows a split path in the Laplace approximation's coordinates, and accepts on the change in log π − ⟨p,p⟩/2.
 type splitTransition struct {
-	ev    *model.Evaluator
-	orbit *orbit
-	// tailMatters says that every path kicks the tail.
-	tailMatters bool
+	ev         *model.Evaluator
+	integrator *integrator
+	// alwaysKicksTail is set where the force on the tail is too large to ignore.
+	alwaysKicksTail bool
 	// ahead has an element for each walker.
 	ahead []*lookahead
 }
 
-// prepare finds the reference when it is first needed, so that its time is a chain's.
-func (k *splitTransition) prepare() *orbit {
-	if k.orbit == nil {
-		k.orbit = newOrbit(k.ev, newReference(k.ev))
-		if k.orbit.hasTail() && !k.ev.Model.Quadratic() {
-			force, work := k.orbit.measureTailForce()
-			k.tailMatters = force > bearableTailForce || math.IsNaN(force)
-			k.orbit.findingWork.Add(work)
+// prepare finds the approximation when it is first needed, so that its time is counted as a chain's.
+func (k *splitTransition) prepare() *integrator {
+	if k.integrator == nil {
+		k.integrator = newIntegrator(k.ev, newLaplace(k.ev))
+		if k.integrator.hasTail() && !k.ev.Model.Quadratic() {
+			force, work := k.integrator.measureTailForce()
+			k.alwaysKicksTail = force > mostIgnoredTailForce || math.IsNaN(force)
+			k.integrator.setUpWork.Add(work)
 		}
 	}
-	return k.orbit
+	return k.integrator
 }
 
 func (k *splitTransition) Resume(walkers []*Walker) {
 	k.prepare()
 	for i, w := range walkers {
-		if source, foreseeable := w.Noise.(*random.Source); foreseeable {
-			k.lookaheadOf(i).foresee(*source)
+		if source, copyable := w.Noise.(*random.Source); copyable {
+			k.lookaheadOf(i).refill(*source)
 		}
 	}
 }
 
 func (k *splitTransition) lookaheadOf(walker int) *lookahead {
 	for len(k.ahead) <= walker {
-		k.ahead = append(k.ahead, newLookahead(k.orbit))
+		k.ahead = append(k.ahead, newLookahead(k.integrator))
 	}
 	return k.ahead[walker]
 }
 
-// Start puts chains at the centre, which one accepted step forgets.
+// Start puts chains at the mode. One accepted path takes them to a nearly independent point.
 func (k *splitTransition) Start(walkers []*Walker) {
-	r := k.prepare().reference
+	gaussian := k.prepare().laplace
 	for _, w := range walkers {
-		w.Position, w.Report.Work = Position{Point: r.centre.Clone()}, r.findingWork
+		w.Position, w.Report.Work = Position{Point: gaussian.centre.Clone()}, gaussian.setUpWork
 		if w.FromPrior {
 			k.ev.Gradients(placement{}.place(k.ev, []*Walker{w}))
 			w.Report.Add(gradientWork)
@@ -83,40 +83,40 @@ func (k *splitTransition) Start(walkers []*Walker) {
 }
 
 func (k *splitTransition) Step(walkers []*Walker) {
-	o := k.prepare()
+	in := k.prepare()
 	for i, w := range walkers {
-		drawn, push := k.lookaheadOf(i).take(w.Noise)
-		copy(o.momentum, drawn.momentum)
-		before := o.energy(&w.Point)
+		drawn, velocity := k.lookaheadOf(i).take(w.Noise)
+		copy(in.momentum, drawn.momentum)
+		before := in.energy(&w.Point)
 		path := k.choosePath(w.Delta, drawn)
-		if k.kicksTail(w.Delta, drawn) && o.hasTail() {
-			o.followKickingTail(&w.Position, path)
+		if k.kicksTail(w.Delta, drawn) && in.hasTail() {
+			in.followKickingTail(&w.Position, path)
 		} else {
-			o.follow(&w.Position, path, push)
+			in.follow(&w.Position, path, velocity)
 		}
-		after := o.energy(&o.end.Point)
-		w.decideBy(drawn.accepts, &o.end, before-after)
-		w.Report.Work, w.Report.Angle = o.work, float64(path.leaps)*path.size
-		w.Report.Set(Leaps.Name, float64(o.work.Evaluations))
+		after := in.energy(&in.end.Point)
+		w.decideBy(drawn.accepts, &in.end, before-after)
+		w.Report.Work, w.Report.Angle = in.work, float64(path.leaps)*path.size
+		w.Report.Set(Leaps.Name, float64(in.work.Evaluations))
 		w.Report.Set(Divergences.Name, indicator(diverges(after-before)))
 	}
 }
 
 const (
-	// Past a quarter turn, draws fall on alternate sides of the mean, as those of nuts do. That helps means and harms
-	// variances, and beyond this angle it harms quantiles too.
+	// pathAngle is how far a path rotates. Past a quarter turn, draws are antithetic, as those of nuts are. That improves
+	// estimates of means and worsens those of variances. Beyond this angle it worsens those of quantiles too.
 	pathAngle = 2.2
-	// Leaving the tail to turn by itself puts a ceiling on acceptance, which beyond this force is well below the default target.
-	bearableTailForce = 0.3
-	// For a higher target, or a force that the first paths did not show: as δ falls from the first of these to the
-	// second, more and more paths kick the tail too, and tuning can reach any target.
+	// Ignoring the tail's force caps the acceptance rate. Above this mean square, the cap is well below the default target.
+	mostIgnoredTailForce = 0.3
+	// As δ falls from the first of these to the second, the share of paths that kick the tail rises from none to all.
+	// So tuning can reach any target, even a high one, or where the force was measured too low.
 	kicksNoTail, kicksEveryTail = 0.35, 0.2
 )
 
-// choosePath cuts the path into leaps of about δ. It takes three at least, since a leap costs less than a path's beginning.
+// choosePath cuts the path into leaps of about δ. It takes three at least, since a leap costs less than starting a path.
 func (k *splitTransition) choosePath(delta float64, drawn *pathDraws) (path splitPath) {
 	angle, fewest := pathAngle, 3
-	if k.ev.Model.Quadratic() { // the reference is the posterior, so nothing is rejected
+	if k.ev.Model.Quadratic() { // the approximation is exact, so nothing is rejected
 		angle, fewest = quarterTurn, 1
 	}
 	path.leaps = max(fewest, int(min(angle/delta+drawn.leaps, mostLeaps)))
@@ -129,5 +129,5 @@ func (k *splitTransition) choosePath(delta float64, drawn *pathDraws) (path spli
 }
 
 func (k *splitTransition) kicksTail(delta float64, drawn *pathDraws) bool {
-	return k.tailMatters || (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > drawn.kicksTail
+	return k.alwaysKicksTail || (kicksNoTail-delta)/(kicksNoTail-kicksEveryTail) > drawn.kicksTail
 }

@@ -19,7 +19,7 @@ type Transition interface {
 // Resumer is a transition whose caches are costly to fill.
 type Resumer interface {
 	// Resume fills the caches as they would be if this transition had brought the walkers to where they are. Their
-	// chains have paid for that once, so it is not timed.
+	// chains' times include that work already, so it is not timed.
 	Resume(walkers []*Walker)
 }
 

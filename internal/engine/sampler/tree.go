@@ -47,8 +47,8 @@ func newTree(p Position, root []float64) *tree {
 	return &tree{root: root, tip: &treeEnd{p.Clone(), like(root)}, back: &treeEnd{p.Clone(), like(root)}, candidate: p.Clone()}
 }
 
-// plant begins a tree at a walker, with a fresh momentum.
-func (t *tree) plant(w *Walker) {
+// reset begins a tree at a walker, with a fresh momentum.
+func (t *tree) reset(w *Walker) {
 	t.walker, t.scale, t.step = w, adapt.Scales(w.State), w.Delta
 	w.Noise.Normals(t.tip.momentum)
 	copy(t.back.momentum, t.tip.momentum)
@@ -128,7 +128,7 @@ func (t *tree) finishLeap() (grows bool) {
 	}
 	t.pushTip()
 	for count := t.inHalf; count%2 == 0; count /= 2 {
-		if t.joinTurns() {
+		if t.mergeSpans() {
 			return false
 		}
 	}
@@ -141,12 +141,12 @@ func (t *tree) finishLeap() (grows bool) {
 		t.chosenEnergy, t.moved = t.candidateEnergy, true
 	}
 	t.logWeight, t.depth, t.inHalf = logSumExp(t.logWeight, t.halfLogWeight), t.depth+1, 0
-	return !t.joinTurns()
+	return !t.mergeSpans()
 }
 
-// joinTurns makes one span of the last two, and says whether it turns back: as a whole, or either part with the
+// mergeSpans makes one span of the last two, and says whether it makes a U-turn: as a whole, or either part with the
 // nearest point of the other. For two single points those three checks are one.
-func (t *tree) joinTurns() bool {
+func (t *tree) mergeSpans() (uTurn bool) {
 	last := len(t.spans) - 1
 	a, b := t.spans[last-1], t.spans[last]
 	t.spans, t.spare = t.spans[:last], append(t.spare, b)

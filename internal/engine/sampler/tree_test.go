@@ -27,7 +27,7 @@ func TestATreesLeapsAreReversibleAndKeepVolumeAndEnergy(t *testing.T) {
 			floats.MulTo(w.W, w.V, tree.root)
 			ev.Gradients([]*model.Point{&w.Point})
 			w.Noise = &script{normals: state[rank:], uniform: 0.9}
-			tree.plant(w)
+			tree.reset(w)
 			energy := 0.0
 			for range 15 {
 				ev.Gradients([]*model.Point{tree.beginLeap()})
@@ -65,7 +65,7 @@ func TestNUTSIsInDetailedBalanceAlongAPath(t *testing.T) {
 	var path []treeEnd
 	var weights []float64
 	line := newTree(w.Position, roots(m.Gamma))
-	line.plant(w)
+	line.reset(w)
 	for range points {
 		ev.Gradients([]*model.Point{line.beginLeap()})
 		weights = append(weights, math.Exp(line.firstEnergy-line.endLeap()))

@@ -25,7 +25,7 @@ var (
 // factorisedAt has, for each field, the δ of the factor that the algorithm last called for. It serves only to count costs.
 const factorisedAt = "factorised_at"
 
-// hasFactorised says whether the walker has paid for a field's factor at its present δ.
+// hasFactorised says whether the walker has counted a field's factor at its current δ.
 func (w *Walker) hasFactorised(field int) bool {
 	deltas := w.Vectors[factorisedAt]
 	return deltas != nil && deltas[field] == w.Delta

@@ -31,57 +31,57 @@ func headedProblem(family model.Family) model.Problem {
 	return p
 }
 
-// eachOrbit calls a check with a point and a momentum, for each likelihood and each kind of path.
-func eachOrbit(t *testing.T, check func(t *testing.T, o *orbit, w, momentum []float64, kicksTail bool)) {
+// eachIntegrator calls a check with a point and a momentum, for each likelihood and each kind of path.
+func eachIntegrator(t *testing.T, check func(t *testing.T, in *integrator, w, momentum []float64, kicksTail bool)) {
 	for _, family := range model.Families {
 		m := testkit.Must(model.New(headedProblem(family), model.Decompose))(t)
 		ev, source := m.NewUnrotatedEvaluator(nil), random.New(1, family.Name, 0)
-		o := newOrbit(ev, newReference(ev))
-		if !o.hasTail() || (o.head == nil) != m.Quadratic() {
-			t.Fatalf("%s has %d of %d directions in the head", family.Name, len(o.places), m.Rank())
+		in := newIntegrator(ev, newLaplace(ev))
+		if !in.hasTail() || (in.head == nil) != m.Quadratic() {
+			t.Fatalf("%s has %d of %d directions in the head", family.Name, len(in.headIndices), m.Rank())
 		}
 		w, momentum := like(m.Gamma), like(m.Gamma)
 		source.Normals(w)
 		floats.Mul(w, roots(m.Gamma))
 		floats.Scale(0.5, w)
 		source.Normals(momentum)
-		t.Run(family.Name, func(t *testing.T) { check(t, o, w, momentum, false) })
-		t.Run(family.Name+"/kicking the tail", func(t *testing.T) { check(t, o, w, momentum, true) })
+		t.Run(family.Name, func(t *testing.T) { check(t, in, w, momentum, false) })
+		t.Run(family.Name+"/kicking the tail", func(t *testing.T) { check(t, in, w, momentum, true) })
 	}
 }
 
 var testPath = splitPath{leaps: 3, size: 0.4}
 
-// flow takes w and p, end to end, to where the orbit leaves them.
-func flow(o *orbit, state []float64, kicksTail bool) []float64 {
-	from := Position{Point: o.ev.NewPoint()}
+// flow takes w and p, end to end, to where the integrator leaves them.
+func flow(in *integrator, state []float64, kicksTail bool) []float64 {
+	from := Position{Point: in.ev.NewPoint()}
 	copy(from.W, state)
-	copy(o.momentum, state[len(from.W):])
-	o.ev.Gradients([]*model.Point{&from.Point})
+	copy(in.momentum, state[len(from.W):])
+	in.ev.Gradients([]*model.Point{&from.Point})
 	if kicksTail {
-		o.followKickingTail(&from, testPath)
+		in.followKickingTail(&from, testPath)
 	} else {
-		o.follow(&from, testPath, o.pushAlone())
+		in.follow(&from, testPath, in.currentVelocity())
 	}
-	return slices.Concat(o.end.W, o.momentum)
+	return slices.Concat(in.end.W, in.momentum)
 }
 
 // plainMap builds the matrix that takes u to Δw from the oracle's own Hessian, by gonum alone.
-func plainMap(o *orbit, d dense, u *mat.Dense) *mat.Dense {
-	rank := len(o.spread)
-	_, _, hessian := d.likelihood(product(u, column(o.centre.W)))
+func plainMap(in *integrator, d dense, u *mat.Dense) *mat.Dense {
+	rank := len(in.tailSD)
+	_, _, hessian := d.likelihood(product(u, column(in.centre.W)))
 	if d.Family.Name == "student" { // which has a stand-in for its Hessian, with ν = 4 and σ² = 0.5
 		for i, y := range d.Observations.Y {
-			miss := y - o.centre.X[i]
+			miss := y - in.centre.X[i]
 			hessian.Set(i, i, -25/(7*(2+miss*miss)))
 		}
 	}
 	precision := scaled(-1, product(mat.DenseCopyOf(u.T()), product(hessian, u)))
 	// The head's rows of R·Δw are uₕ, where RᵀR is the precision with the head first.
-	order := slices.Clone(o.places)
-	for j, gamma := range o.ev.Gamma {
+	order := slices.Clone(in.headIndices)
+	for j, gamma := range in.ev.Gamma {
 		precision.Set(j, j, precision.At(j, j)+1/gamma)
-		if !slices.Contains(o.places, j) {
+		if !slices.Contains(in.headIndices, j) {
 			order = append(order, j)
 		}
 	}
@@ -95,8 +95,8 @@ func plainMap(o *orbit, d dense, u *mat.Dense) *mat.Dense {
 	factor.Factorize(ordered)
 	toU := mat.NewDense(rank, rank, nil)
 	for a, i := range order {
-		if a >= len(o.places) {
-			toU.Set(i, i, math.Sqrt(1/o.ev.Gamma[i]-mat.Trace(hessian)/float64(rank)))
+		if a >= len(in.headIndices) {
+			toU.Set(i, i, math.Sqrt(1/in.ev.Gamma[i]-mat.Trace(hessian)/float64(rank)))
 			continue
 		}
 		for b, j := range order {
@@ -108,19 +108,19 @@ func plainMap(o *orbit, d dense, u *mat.Dense) *mat.Dense {
 
 func column(v []float64) *mat.Dense { return mat.NewDense(len(v), 1, slices.Clone(v)) }
 
-func TestAnOrbitIsAPlainSplitIntegrator(t *testing.T) {
-	eachOrbit(t, func(t *testing.T, o *orbit, w, momentum []float64, kicksTail bool) {
-		m := o.ev.Model
+func TestTheSplitIntegratorMatchesAPlainOne(t *testing.T) {
+	eachIntegrator(t, func(t *testing.T, in *integrator, w, momentum []float64, kicksTail bool) {
+		m := in.ev.Model
 		d, basis := newDense(m.Problem, 0, Options{}), mat.NewDense(m.N(), m.Rank(), nil)
 		for j := range m.Rank() {
 			basis.SetCol(j, toX(m, append(append(make([]float64, j), 1), make([]float64, m.Rank()-j-1)...)).RawMatrix().Data)
 		}
-		toW, centre := plainMap(o, d, basis), column(o.centre.W)
+		toW, centre := plainMap(in, d, basis), column(in.centre.W)
 		xAt := func(u *mat.Dense) *mat.Dense { return product(basis, sum(1, centre, 1, product(toW, u))) }
 		force := func(u *mat.Dense) *mat.Dense {
 			g := sum(1, product(mat.DenseCopyOf(product(basis, toW).T()), d.score(xAt(u))), 1, u)
 			for j := range m.Rank() {
-				if !kicksTail && !slices.Contains(o.places, j) {
+				if !kicksTail && !slices.Contains(in.headIndices, j) {
 					g.Set(j, 0, 0)
 				}
 			}
@@ -133,10 +133,10 @@ func TestAnOrbitIsAPlainSplitIntegrator(t *testing.T) {
 			u, p = sum(cos, u, sin, p), sum(cos, p, -sin, u)
 			p = sum(1, p, math.Tan(testPath.size/2), force(u))
 		}
-		flow(o, slices.Concat(w, momentum), kicksTail)
+		flow(in, slices.Concat(w, momentum), kicksTail)
 		x := xAt(u)
 		f, _, _ := d.likelihood(x)
-		for name, pair := range map[string][2]*mat.Dense{"x": {column(o.end.X), x}, "Uw": {toX(m, o.end.W), x}, "p": {column(o.momentum), p}, "f": {column([]float64{o.end.F}), column([]float64{f})}} {
+		for name, pair := range map[string][2]*mat.Dense{"x": {column(in.end.X), x}, "Uw": {toX(m, in.end.W), x}, "p": {column(in.momentum), p}, "f": {column([]float64{in.end.F}), column([]float64{f})}} {
 			if !mat.EqualApprox(pair[0], pair[1], 1e-8) {
 				t.Errorf("%s ends at %v, and plain matrices give %v", name, pair[0].RawMatrix().Data, pair[1].RawMatrix().Data)
 			}
@@ -167,9 +167,9 @@ func checkFlow(t *testing.T, flow func([]float64) []float64, start []float64) {
 	}
 }
 
-func TestAnOrbitIsReversibleAndKeepsVolume(t *testing.T) {
-	eachOrbit(t, func(t *testing.T, o *orbit, w, momentum []float64, kicksTail bool) {
-		checkFlow(t, func(state []float64) []float64 { return flow(o, state, kicksTail) }, slices.Concat(w, momentum))
+func TestTheSplitIntegratorIsReversibleAndKeepsVolume(t *testing.T) {
+	eachIntegrator(t, func(t *testing.T, in *integrator, w, momentum []float64, kicksTail bool) {
+		checkFlow(t, func(state []float64) []float64 { return flow(in, state, kicksTail) }, slices.Concat(w, momentum))
 	})
 }
 
@@ -182,7 +182,7 @@ func TestSplitHMCAcceptsOnTheChangeInEnergy(t *testing.T) {
 		for _, w.Delta = range []float64{1.2, 0.6, 0.1, 1.2, 0.25} {
 			before := d.logPosterior(toX(m, w.W))
 			transition.Step([]*Walker{w})
-			first, last := noise.latest, transition.orbit.momentum
+			first, last := noise.latest, transition.integrator.momentum
 			want := d.logPosterior(toX(m, w.Report.Proposal)) - floats.Dot(last, last)/2 - before + floats.Dot(first, first)/2
 			if !testkit.Near(w.Report.LogRatio, want, 1e-8) {
 				t.Errorf("%s at δ = %v: L = %v, and plain densities give %v", family.Name, w.Delta, w.Report.LogRatio, want)
@@ -214,9 +214,9 @@ func TestTheCoordinatesThatAChainCarriesDoNotDrift(t *testing.T) {
 	for range 500 {
 		transition.Step([]*Walker{w})
 	}
-	o := transition.orbit
-	o.locate(&Position{Point: w.Point})
-	if found := slices.Concat(o.u, o.force); !floats.EqualApprox(w.V[1:], found, 1e-10) || !mat.EqualApprox(toX(m, w.W), column(w.X), 1e-10) {
+	in := transition.integrator
+	in.loadHead(&Position{Point: w.Point})
+	if found := slices.Concat(in.u, in.force); !floats.EqualApprox(w.V[1:], found, 1e-10) || !mat.EqualApprox(toX(m, w.W), column(w.X), 1e-10) {
 		t.Errorf("it carries %v, and its position has %v", w.V[1:], found)
 	}
 }

@@ -7,7 +7,8 @@ import (
 )
 
 // A split path moves a position u, which is nearly standard normal, and a momentum p. The force G(u) = ∇log π(u) + u
-// is what is left beside that normal. A leap of size ε turns the normal part exactly:
+// is the part that the normal does not explain. A leap of size ε is half a kick, the exact rotation that the normal's own
+// dynamics make, and half a kick:
 //
 //	p += tan(ε/2) G(u);  (u, p) = (u cos ε + p sin ε, p cos ε − u sin ε);  p += tan(ε/2) G(u)
 //
@@ -19,14 +20,14 @@ const (
 	mostLeaps   = 256
 )
 
-// splitPath is the shape of one path.
+// splitPath is the number and size of one path's leaps.
 type splitPath struct {
 	leaps int
 	size  float64
 }
 
-// drawPath returns a path of about a quarter turn, in leaps of about δ. Its randomness keeps any direction from
-// coming full circle every time.
+// drawPath returns a path of about a quarter turn, in leaps of about δ. Both are jittered, so that no direction
+// returns to its start on every path.
 func drawPath(delta float64, noise Noise) splitPath {
 	delta = min(delta, quarterTurn)
 	leaps := int(min(quarterTurn/delta+noise.Uniform(), mostLeaps))
@@ -34,13 +35,13 @@ func drawPath(delta float64, noise Noise) splitPath {
 }
 
 // follow moves u and p along the path. force holds G(u) at the start, and update sets it at each later u, or returns
-// false to give the path up. force may be shorter than u; the rest of u then only turns.
+// false to give the path up. force may be shorter than u; the rest of u then only rotates.
 func (s splitPath) follow(u, p, force []float64, update func() bool) (completed bool) {
 	sin, cos := math.Sincos(s.size)
 	halfKick := math.Tan(s.size / 2)
 	for range s.leaps {
 		floats.AddScaled(p[:len(force)], halfKick, force)
-		turnPair(u, p, cos, sin)
+		rotatePair(u, p, cos, sin)
 		if !update() {
 			return false
 		}
@@ -49,8 +50,8 @@ func (s splitPath) follow(u, p, force []float64, update func() bool) (completed 
 	return true
 }
 
-// turnPair rotates u towards p, and p away from u.
-func turnPair(u, p []float64, cos, sin float64) {
+// rotatePair rotates u towards p, and p away from u.
+func rotatePair(u, p []float64, cos, sin float64) {
 	p = p[:len(u)]
 	for i, position := range u {
 		u[i], p[i] = cos*position+sin*p[i], cos*p[i]-sin*position
