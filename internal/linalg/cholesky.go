@@ -3,9 +3,9 @@ package linalg
 import (
 	"math"
 
-	"gradlab/internal/turn"
-
 	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/turn"
 )
 
 // Cholesky is the upper triangular R of A = RᵀR.

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"gradlab/internal/turn"
-
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
+
+	"gradlab/internal/turn"
 )
 
 const epsilon = 0x1p-53

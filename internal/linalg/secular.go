@@ -3,9 +3,9 @@ package linalg
 import (
 	"math"
 
-	"gradlab/internal/turn"
-
 	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/turn"
 )
 
 // rankOneEigen decomposes diag(poles) + rho·uuᵀ, for ascending, distinct poles and rho > 0.

@@ -3,9 +3,9 @@ package linalg
 import (
 	"math"
 
-	"gradlab/internal/turn"
-
 	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/turn"
 )
 
 // reflectorBlock is how many reflections are gathered before one matrix product applies them.

@@ -40,7 +40,7 @@ func (p Plan) Prepare() (tidy func(), err error) {
 
 func (p Plan) check() error {
 	c := &checker{}
-	defer c.removeTrials()
+	defer c.removeScratch()
 	for _, input := range p.Inputs {
 		if info, err := os.Stat(input.Path); err == nil {
 			c.claimInput(input.Flag, info)
@@ -62,8 +62,8 @@ func (p Plan) check() error {
 
 // checker knows files by their identity, so that no link or spelling of a path hides one.
 type checker struct {
-	claims []claim
-	trials []trial
+	claims  []claim
+	scratch []scratchFolder
 }
 
 // claim is a file that is taken, with what to tell a later output that wants it.
@@ -72,9 +72,9 @@ type claim struct {
 	refusal string
 }
 
-// trial is a temporary folder inside one that is written to. New files are tried out in it, so the file system itself
-// says whether it takes a name, and whether two names, such as p.csv and P.csv, are one file.
-type trial struct {
+// scratchFolder is a temporary folder inside one that is written to. New files are tried out in it, so the file system
+// itself says whether it takes a name, and whether two names, such as p.csv and P.csv, are one file.
+type scratchFolder struct {
 	parent fs.FileInfo
 	path   string
 }
@@ -123,7 +123,7 @@ func (c *checker) checkExisting(t target) error {
 	if err := checkWritable(t); err != nil || t.isStream() {
 		return err
 	}
-	_, err := c.trialIn(t.folder) // its replacement is written beside it
+	_, err := c.scratchIn(t.folder) // its replacement is written beside it
 	return err
 }
 
@@ -135,12 +135,12 @@ func checkWritable(t target) error {
 	return nil
 }
 
-// tryOut makes a new file in a trial folder, unless an earlier output has taken its name there.
+// tryOut makes a new file in a scratch folder, unless an earlier output has taken its name there.
 func (c *checker) tryOut(t target) (info fs.FileInfo, taken bool, err error) {
 	if t.isDescriptor() {
 		return nil, false, errors.New("that descriptor is not open")
 	}
-	folder, err := c.trialIn(t.folder)
+	folder, err := c.scratchIn(t.folder)
 	if err != nil {
 		return nil, false, err
 	}
@@ -155,12 +155,12 @@ func (c *checker) tryOut(t target) (info fs.FileInfo, taken bool, err error) {
 	return info, false, cause(err)
 }
 
-func (c *checker) trialIn(folder string) (string, error) {
+func (c *checker) scratchIn(folder string) (string, error) {
 	parent, err := os.Stat(folder)
 	if err != nil {
 		return "", cause(err)
 	}
-	for _, made := range c.trials {
+	for _, made := range c.scratch {
 		if os.SameFile(made.parent, parent) {
 			return made.path, nil
 		}
@@ -169,12 +169,12 @@ func (c *checker) trialIn(folder string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("its folder cannot be written to: %w", cause(err))
 	}
-	c.trials = append(c.trials, trial{parent, path})
+	c.scratch = append(c.scratch, scratchFolder{parent, path})
 	return path, nil
 }
 
-func (c *checker) removeTrials() {
-	for _, made := range c.trials {
+func (c *checker) removeScratch() {
+	for _, made := range c.scratch {
 		_ = os.RemoveAll(made.path)
 	}
 }

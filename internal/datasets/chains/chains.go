@@ -79,7 +79,7 @@ func (r *Reader) Set() (*Set, error) {
 	if err := r.repeatByWeights(set, parts); err != nil {
 		return nil, err
 	}
-	if err := checkChains(set, parts, r.Budget.Yield); err != nil {
+	if err := r.checkChains(set, parts); err != nil {
 		return nil, err
 	}
 	if index == nil && !slices.ContainsFunc(sheets, (*sheet).isStans) {

@@ -5,12 +5,10 @@ import (
 	"hash/maphash"
 	"math"
 	"slices"
-
-	"gradlab/internal/turn"
 )
 
 // checkChains refuses chains of unequal length, and a chain that is given twice, which would double the ESS and flatter R-hat.
-func checkChains(set *Set, parts []*part, yield turn.Yield) error {
+func (r *Reader) checkChains(set *Set, parts []*part) error {
 	var files, labels []string
 	for _, p := range parts {
 		files, labels = append(files, slices.Repeat([]string{p.file}, len(p.labels))...), append(labels, p.labels...)
@@ -24,7 +22,7 @@ func checkChains(set *Set, parts []*part, yield turn.Yield) error {
 		if len(chains) == 1 {
 			break
 		}
-		hash, moves := hashChain(set, c, seed, yield)
+		hash, moves := r.hashChain(set, c, seed)
 		if twin, repeated := seen[hash]; repeated && moves {
 			return fmt.Errorf("%s: %s has the same draws as %s of %s; give each chain once, and each its own seed", files[c], labels[c], labels[twin], files[twin])
 		}
@@ -34,14 +32,14 @@ func checkChains(set *Set, parts []*part, yield turn.Yield) error {
 }
 
 // hashChain also says whether the chain moves often enough that no other could equal it by chance.
-func hashChain(set *Set, c int, seed maphash.Seed, yield turn.Yield) (hash uint64, moves bool) {
+func (r *Reader) hashChain(set *Set, c int, seed maphash.Seed) (hash uint64, moves bool) {
 	const enoughMoves, drawsInTurn = 20, 1 << 16
 	count := 0
 	for _, variable := range set.Variables {
-		yield.Now()
+		r.Budget.Yield.Now()
 		chain := variable.Chains[c]
 		for t, v := range chain {
-			yield.Every(drawsInTurn, t)
+			r.Budget.Yield.Every(drawsInTurn, t)
 			hash = maphash.Comparable(seed, hash^math.Float64bits(v))
 			if t > 0 && math.Abs(v-chain[t-1]) > 0 {
 				count++

@@ -4,8 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"gradlab/internal/turn"
 )
 
 // Names are in lower case, and in order of preference. A model can use the plain ones, so their values must fit too.
@@ -38,18 +36,18 @@ func LooksLikeDraws(header []string) bool {
 }
 
 // readHeader returns the columns' names, and marks those that are neither variables nor needed to find the chains.
-func readHeader(header []string, yield turn.Yield) (names []string, bookkeeping []bool) {
+func (s *sheet) readHeader() (names []string, bookkeeping []bool) {
 	grouped, statistics := false, map[string]bool{}
-	for c, name := range header {
-		yield.Every(1024, c)
+	for c, name := range s.header {
+		s.budget.Yield.Every(1024, c)
 		grouped = grouped || strings.HasPrefix(name, "('posterior',") || strings.HasPrefix(name, "('sample_stats',")
 		if statistic := statisticName(name); slices.Contains(samplerStatistics, statistic) {
 			statistics[statistic] = true
 		}
 	}
-	names, bookkeeping = make([]string, len(header)), make([]bool, len(header))
-	for c, cell := range header {
-		yield.Every(1024, c)
+	names, bookkeeping = make([]string, len(s.header)), make([]bool, len(s.header))
+	for c, cell := range s.header {
+		s.budget.Yield.Every(1024, c)
 		group, name := fromTuple(cell, grouped)
 		lower, statistic := strings.ToLower(name), statisticName(name)
 		switch {

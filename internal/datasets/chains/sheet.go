@@ -48,7 +48,7 @@ const bytesPerColumn = 320
 func newSheet(file string, header []string, budget turn.Budget) *sheet {
 	budget.Take(len(header) * bytesPerColumn)
 	s := &sheet{file: file, header: header, budget: budget, sections: []section{{}}, settings: map[string]string{}}
-	names, bookkeeping := readHeader(header, budget.Yield)
+	names, bookkeeping := s.readHeader()
 	for c, name := range names {
 		if bookkeeping[c] {
 			s.aside = append(s.aside, name)
@@ -91,7 +91,7 @@ func (s *sheet) add(row table.Row) error {
 		switch {
 		case c.name == "" || c.bookkeeping: // these may be anything
 		case c.labels != nil || (!ok && !c.hasNumber && s.numbers.Fault(cell) == table.NotANumber):
-			v = c.placeOf(cell, s.budget)
+			v = s.labelIndex(c, cell)
 		case !ok && slices.Contains(s.header, cell):
 			return fmt.Errorf("line %d is a second header, unlike the first; give each part as a file of its own", row.Line)
 		case !ok:
@@ -116,7 +116,8 @@ func (s *sheet) grow() {
 	}
 }
 
-func (c *column) placeOf(word string, budget turn.Budget) float64 {
+// labelIndex adds a word to the column's labels if it is new.
+func (s *sheet) labelIndex(c *column, word string) float64 {
 	if word == "" || word == "NA" {
 		return math.NaN()
 	}
@@ -125,7 +126,7 @@ func (c *column) placeOf(word string, budget turn.Budget) float64 {
 		if c.places == nil {
 			c.places = map[string]int{}
 		}
-		budget.Take(bytesPerColumn + len(word))
+		s.budget.Take(bytesPerColumn + len(word))
 		place, word = len(c.labels), strings.Clone(word)
 		c.places[word], c.labels = place, append(c.labels, word)
 	}

@@ -47,14 +47,14 @@ func (t *Table) appraise(book *xlsx.Book, sheet xlsx.Sheet) (candidates []candid
 	head, more := book.Head(sheet)
 	for _, r := range regionsOf(sheet) {
 		cells := t.cellsOf(r, head)
-		trial := &Table{Budget: t.Budget, options: t.options, sought: t.sought, declared: r.table}
+		preview := &Table{Budget: t.Budget, options: t.options, sought: t.sought, declared: r.table}
 		c := candidate{region: r, rows: min(len(cells.Rows), longTable)}
 		cutShort := more && (r.table == nil || len(head.Rows) == 0 || r.table.LastRow > head.Rows[len(head.Rows)-1].Number)
 		switch {
 		case len(cells.Rows) >= 2 && len(cells.Columns) <= MaxColumns+1 && len(cells.Rows)*len(cells.Columns) <= mostCellsTried:
 			c.likeness = hasCells
-			if trial.arrange(trial.recordsOf(cells)) == nil {
-				c.likeness, c.rows = trial.likeness(r), min(len(trial.Rows)+1, longTable)
+			if preview.arrange(preview.recordsOf(cells)) == nil {
+				c.likeness, c.rows = preview.likeness(r), min(len(preview.Rows)+1, longTable)
 			}
 		case cutShort && r.table != nil:
 			c.likeness = t.likenessOfNames(r)
@@ -76,7 +76,7 @@ func (t *Table) appraise(book *xlsx.Book, sheet xlsx.Sheet) (candidates []candid
 			}
 		case otherCells:
 			_, _, adjoining := t.outsideTables(sheet, head)
-			if adjoining != "" || !trial.HasHeader || (c.likeness < hasWanted && trial.valueColumns() < 2) {
+			if adjoining != "" || !preview.HasHeader || (c.likeness < hasWanted && preview.valueColumns() < 2) {
 				c.likeness = blank
 			}
 		}
@@ -131,9 +131,9 @@ func (t *Table) likeness(r region) likeness {
 
 // likenessOfNames judges a Table that lies too far down its sheet to be looked at. Each column is taken to have numbers.
 func (t *Table) likenessOfNames(r region) likeness {
-	trial := &Table{sought: t.sought}
+	preview := &Table{sought: t.sought}
 	for _, name := range r.table.Columns {
-		trial.Columns = append(trial.Columns, &Column{Name: name, Cells: []string{"0"}})
+		preview.Columns = append(preview.Columns, &Column{Name: name, Cells: []string{"0"}})
 	}
-	return trial.likeness(r)
+	return preview.likeness(r)
 }

@@ -10,10 +10,9 @@ import (
 
 	"gradlab/internal/datasets/table/xlsx"
 	"gradlab/internal/phrase"
-	"gradlab/internal/turn"
 )
 
-func (c *Column) readCategories(yield turn.Yield, allMissing bool) {
+func (t *Table) readCategories(c *Column, allMissing bool) {
 	cells := slices.Clone(c.Cells)
 	for i, kind := range c.kinds {
 		if kind == xlsx.Uncomputed {
@@ -28,7 +27,7 @@ func (c *Column) readCategories(yield turn.Yield, allMissing bool) {
 		c.Levels = answers
 	}
 	c.Levels = slices.Clone(c.Levels) // which frees the sorted copy
-	c.Values = c.read(yield, func(i int) float64 {
+	c.Values = t.readCells(c, func(i int) float64 {
 		if index, found := slices.BinarySearch(c.Levels, c.Cells[i]); found {
 			return float64(index)
 		}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gradlab/internal/datasets/table/xlsx"
-	"gradlab/internal/turn"
 )
 
 // Kind is how a column was read.
@@ -77,12 +76,12 @@ type reading struct {
 	failed, first int
 }
 
-func (c *Column) read(yield turn.Yield, parse func(i int) float64) reading {
+func (t *Table) readCells(c *Column, parse func(i int) float64) reading {
 	const cellsInTurn = 512
-	yield.Now()
+	t.Budget.Yield.Now()
 	r := reading{values: make([]float64, len(c.Cells))}
 	for i := range c.Cells {
-		yield.Every(cellsInTurn, i)
+		t.Budget.Yield.Every(cellsInTurn, i)
 		r.values[i] = parse(i)
 		if math.IsNaN(r.values[i]) && !c.lacks(i) {
 			r.failed++

@@ -18,11 +18,11 @@ func (t *Table) As(c *Column, kind Kind) *Column {
 	var r reading
 	switch {
 	case kind == Date && c.Kind == Number && c.Fault == nil:
-		r, _ = c.asCompactDates()
+		r, _ = t.asCompactDates(c)
 	case kind == Number && c.Kind == Date:
-		r = c.readNumbers(t.Budget.Yield)[point]
+		r = t.readNumbers(c)[point]
 	case kind == Number && c.Kind == Text && c.Fault == nil:
-		r = c.read(t.Budget.Yield, func(i int) float64 { return truthOf(c.Cells[i]) })
+		r = t.readCells(c, func(i int) float64 { return truthOf(c.Cells[i]) })
 	}
 	if r.values == nil || r.failed > 0 {
 		return c
@@ -42,7 +42,7 @@ func (t *Table) AsDatesAmong(c *Column, known []float64) *Column {
 	dated := *c
 	dated.Values = slices.Clone(c.Values)
 	if c.Kind == Text && !slices.ContainsFunc(known, func(day float64) bool { return days.Time(day).Day() != 1 }) {
-		if r := c.readDates(t.Budget.Yield, dayFirst); r.failed == 0 {
+		if r := t.readDates(c, dayFirst); r.failed == 0 {
 			dated.Kind, dated.Levels, dated.Values = Date, nil, r.values
 			t.ForgetNotesOn(c)
 			t.note("In %.60q, the cells were read as months, since the data's are.", c.Name)

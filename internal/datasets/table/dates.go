@@ -89,20 +89,20 @@ func dottedMonth(number float64) float64 {
 }
 
 // asCompactDates reads a column's numbers as dates, in the layout that its middle one has.
-func (c *Column) asCompactDates() (r reading, areMonths bool) {
+func (t *Table) asCompactDates(c *Column) (r reading, areMonths bool) {
 	present := slices.DeleteFunc(slices.Clone(c.Values), math.IsNaN)
 	if len(present) == 0 {
 		return r, false
 	}
 	middle := present[len(present)/2]
 	if !math.IsNaN(dottedMonth(middle)) {
-		return c.read(nil, func(i int) float64 { return dottedMonth(c.Values[i]) }), true
+		return t.readCells(c, func(i int) float64 { return dottedMonth(c.Values[i]) }), true
 	}
 	digits := len(strconv.FormatFloat(middle, 'f', -1, 64))
 	if compactLayouts[digits] == "" {
 		return r, false
 	}
-	return c.read(nil, func(i int) float64 { return compactDate(c.Values[i], digits) }), digits == 6
+	return t.readCells(c, func(i int) float64 { return compactDate(c.Values[i], digits) }), digits == 6
 }
 
 // showMonths says whether numbers that could be months are many and varied enough to be taken so. Those with a point
@@ -125,7 +125,7 @@ func showMonths(numbers, dates []float64) bool {
 
 // findCompactDates turns numbers such as 20240131 into dates. As numbers they would leap at the end of each month.
 func (t *Table) findCompactDates(c *Column) {
-	r, areMonths := c.asCompactDates()
+	r, areMonths := t.asCompactDates(c)
 	present := len(c.Values) - c.Missing()
 	// One number of six digits in eight is a month, in the range of the years. So it takes several to show that these are.
 	if r.values == nil || 5*r.failed > present || (areMonths && (r.failed > 0 || !showMonths(c.Values, r.values))) {

@@ -5,8 +5,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"gradlab/internal/turn"
 )
 
 // cutHint takes off Excel's first line, such as sep=;. The delimiter is 0 without one.
@@ -19,12 +17,12 @@ func cutHint(text string) (delimiter byte, rest string) {
 
 // fromFirstRows passes over a long preamble, whose prose says nothing of the delimiter. It returns the text from the line
 // above the first few rows, which it knows by the surest sign that the text has.
-func fromFirstRows(text string, yield turn.Yield) string {
+func (s scanner) fromFirstRows(text string) string {
 	const enoughRows, shortPreamble, mostBytes = 3, 3, 200
 	for _, isRow := range []func(line string) bool{hasDelimitedValue, hasSpacedValues, hasDelimiter} {
 		lines, rows, at, above := 0, 0, 0, 0
 		for line := range strings.Lines(text) {
-			yield.Every(rowsInTurn, lines)
+			s.yield.Every(rowsInTurn, lines)
 			switch start := strings.TrimSpace(line[:min(len(line), mostBytes)]); {
 			case start == "":
 			case !commentOrDetail.MatchString(start) && isRow(start):
@@ -68,12 +66,12 @@ func hasSpacedValues(line string) bool {
 }
 
 // findDelimiter takes the one that gives the most even rows and the most numbers.
-func findDelimiter(text string, mostCells int, yield turn.Yield) byte {
+func (s scanner) findDelimiter(text string) byte {
 	best, bestScore, bestShare := byte(','), 0.0, 0.0
 	for _, delimiter := range []byte("\t;,| ") {
 		var sample []record
 		values, cells := 0.0, 0.0
-		err := newSplitter(delimiter, mostCells).scan(text, yield, func(r record) bool {
+		err := s.scan(text, delimiter, func(r record) bool {
 			if r.cells[0] == "#" && delimiter == ' ' || strings.HasPrefix(r.cells[0], "# ") {
 				return true // a comment
 			}

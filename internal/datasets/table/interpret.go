@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets/table/xlsx"
-	"gradlab/internal/turn"
 )
 
 // interpret types every column. A cell such as 1,234 or 01/02/2024 is read as the file's other cells settle it.
@@ -22,7 +21,7 @@ func (t *Table) interpret() error {
 	}
 	both, evidence := map[*Column]readings{}, map[Kind][2]bool{}
 	for _, c := range t.Columns {
-		if r, ok := c.classify(asText[c], t.Budget.Yield); ok {
+		if r, ok := t.classify(c, asText[c]); ok {
 			both[c] = r
 			if way := r.better(); way >= 0 && r[way].failed == 0 {
 				seen := evidence[c.Kind]
@@ -57,7 +56,7 @@ func (t *Table) interpret() error {
 }
 
 // classify sets the column's kind. It returns both readings of numbers or dates; anything else it finishes.
-func (c *Column) classify(asText bool, yield turn.Yield) (readings, bool) {
+func (t *Table) classify(c *Column, asText bool) (readings, bool) {
 	present := 0
 	for i := range c.Cells {
 		if !c.lacks(i) {
@@ -65,26 +64,26 @@ func (c *Column) classify(asText bool, yield turn.Yield) (readings, bool) {
 		}
 	}
 	if !asText && present > 0 {
-		r := c.readNumbers(yield)
+		r := t.readNumbers(c)
 		c.Kind = Number
 		if 2*min(r[0].failed, r[1].failed) > present {
-			c.Kind, r = Date, readings{c.readDates(yield, dayFirst), c.readDates(yield, monthFirst)}
+			c.Kind, r = Date, readings{t.readDates(c, dayFirst), t.readDates(c, monthFirst)}
 		}
 		if 2*min(r[0].failed, r[1].failed) <= present {
 			return r, true
 		}
 	}
-	c.readCategories(yield, present == 0)
+	t.readCategories(c, present == 0)
 	return readings{}, false
 }
 
 // readNumbers takes a workbook's own numbers as they are stored, whatever marks decimals in its text.
-func (c *Column) readNumbers(yield turn.Yield) readings {
+func (t *Table) readNumbers(c *Column) readings {
 	booleans := slices.Contains(c.kinds, xlsx.Boolean)
 	// Brackets are a minus only beside numbers without them. Otherwise they may hold errors, or label categories.
 	accounts := slices.ContainsFunc(c.Cells, func(cell string) bool { return withMinus(cell) == cell && looksLikeValue(cell) })
 	under := func(decimal int) reading {
-		return c.read(yield, func(i int) float64 {
+		return t.readCells(c, func(i int) float64 {
 			switch cell := c.Cells[i]; {
 			case c.kindAt(i).IsNumber():
 				number, _ := strconv.ParseFloat(cell, 64) // it was written from a number
@@ -106,9 +105,9 @@ func (c *Column) readNumbers(yield turn.Yield) readings {
 	return r
 }
 
-func (c *Column) readDates(yield turn.Yield, order int) reading {
+func (t *Table) readDates(c *Column, order int) reading {
 	parse := dateParser(order)
-	return c.read(yield, func(i int) float64 { return parse(c.Cells[i]) })
+	return t.readCells(c, func(i int) float64 { return parse(c.Cells[i]) })
 }
 
 // settle chooses between a column's readings.

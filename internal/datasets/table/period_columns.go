@@ -131,7 +131,7 @@ func (t *Table) checkPeriods(c *Column) periods {
 			t.note("In %.60q, cells such as %.40q are not all months, so they were read as text. To use them as dates, write them as 2020-01-31 or 2020-W05.", c.Name, cell)
 		}
 		c.Fault = nil
-		c.readCategories(t.Budget.Yield, false)
+		t.readCategories(c, false)
 		return periods{}
 	}
 	isOdd := func(p period) bool {

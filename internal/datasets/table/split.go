@@ -77,15 +77,22 @@ func (s *splitter) surelyTooWide(line string) bool {
 	return len(line) > s.mostCells && s.delimiter != ' ' && !strings.Contains(line, `"`) && strings.Count(line, string(rune(s.delimiter))) >= s.mostCells
 }
 
+// scanner goes through many rows of a text.
+type scanner struct {
+	mostCells int
+	yield     turn.Yield
+}
+
 // scan hands over each row that is not blank, until take returns false. Its cells last until the next.
-func (s *splitter) scan(text string, yield turn.Yield, take func(record) bool) error {
+func (s scanner) scan(text string, delimiter byte, take func(record) bool) error {
+	splitter := newSplitter(delimiter, s.mostCells)
 	var cells []string
 	for line := 1; text != ""; {
-		row, rest, err := s.cutRow(text, line, cells[:0])
+		row, rest, err := splitter.cutRow(text, line, cells[:0])
 		if err != nil {
 			return err
 		}
-		yield.Now()
+		s.yield.Now()
 		if filled(row) > 0 && !take(record{row: line, cells: row}) {
 			return nil
 		}

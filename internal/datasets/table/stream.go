@@ -48,7 +48,7 @@ func NewStream(r io.Reader, mostColumns int, budget turn.Budget) (*Stream, error
 		return nil, err
 	}
 	s := &Stream{lines: lines}
-	if err := s.sampleLines(mostColumns, budget); err != nil {
+	if err := s.sampleLines(mostColumns); err != nil {
 		return nil, err
 	}
 	for len(s.sampled) > 0 {

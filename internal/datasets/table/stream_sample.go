@@ -5,12 +5,10 @@ import (
 	"io"
 	"slices"
 	"strings"
-
-	"gradlab/internal/turn"
 )
 
 // sampleLines takes fewer rows of a wide file, and finds the delimiter from them.
-func (s *Stream) sampleLines(mostColumns int, budget turn.Budget) error {
+func (s *Stream) sampleLines(mostColumns int) error {
 	const enoughBytes, fewestRows, mostLines = 128 << 10, 3, 100_000
 	var sample strings.Builder
 	for rows := 0; rows < sampleRows && (rows < fewestRows || sample.Len() < enoughBytes); {
@@ -23,7 +21,7 @@ func (s *Stream) sampleLines(mostColumns int, budget turn.Budget) error {
 		if len(s.sampled) == mostLines {
 			return errors.New("the file begins with more than the limit of 100,000 comments and blank lines")
 		}
-		budget.Take(3*len(line) + 32)
+		s.lines.budget.Take(3*len(line) + 32)
 		s.sampled = append(s.sampled, line)
 		if !isComment(line) && strings.TrimSpace(line) != "" {
 			sample.WriteString(line + "\n")
@@ -32,7 +30,7 @@ func (s *Stream) sampleLines(mostColumns int, budget turn.Budget) error {
 	}
 	delimiter, text := cutHint(sample.String())
 	if delimiter == 0 {
-		delimiter = findDelimiter(beginnings(text), mostColumns, budget.Yield)
+		delimiter = scanner{mostColumns, s.lines.budget.Yield}.findDelimiter(beginnings(text))
 	} else {
 		s.sampled[slices.IndexFunc(s.sampled, func(line string) bool { return strings.HasPrefix(line, "sep=") })] = ""
 	}

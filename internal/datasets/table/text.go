@@ -13,8 +13,8 @@ func (t *Table) readText(content []byte) (records []record, err error) {
 		return nil, err
 	}
 	if t.delimiter, text = cutHint(text); t.delimiter == 0 {
-		rows := fromFirstRows(text, t.Budget.Yield)
-		if t.delimiter = findDelimiter(rows, mostTableCells, t.Budget.Yield); t.isOneColumn(rows) {
+		rows := t.scanner().fromFirstRows(text)
+		if t.delimiter = t.scanner().findDelimiter(rows); t.isOneColumn(rows) {
 			t.delimiter = wholeLines
 		}
 	}
@@ -23,7 +23,7 @@ func (t *Table) readText(content []byte) (records []record, err error) {
 	}
 	// The first pass keeps nothing, so a file past a limit costs no memory.
 	rows, cells := 0, 0
-	if err := t.scan(text, func(r record) bool {
+	if err := t.scanner().scan(text, t.delimiter, func(r record) bool {
 		rows, cells = rows+1, cells+len(r.cells)
 		return rows <= MaxRows+maxTitles
 	}); err != nil {
@@ -33,26 +33,23 @@ func (t *Table) readText(content []byte) (records []record, err error) {
 	}
 	t.Budget.Take(rows*bytesPerRow + cells*bytesPerCell)
 	records = make([]record, 0, rows)
-	err = t.scan(text, func(r record) bool {
+	err = t.scanner().scan(text, t.delimiter, func(r record) bool {
 		records = append(records, record{row: r.row, cells: slices.Clone(r.cells)})
 		return true
 	})
 	return records, err
 }
 
-// scan splits the table's text, within its limit on columns.
-func (t *Table) scan(text string, take func(record) bool) error {
-	return newSplitter(t.delimiter, mostTableCells).scan(text, t.Budget.Yield, take)
-}
+func (t *Table) scanner() scanner { return scanner{mostTableCells, t.Budget.Yield} }
 
 // beginsTooWide lays out the first rows alone, since later ones can only add to their columns of data.
 func (t *Table) beginsTooWide(text string) bool {
 	var first []record
 	wide := false
-	err := t.scan(text, func(r record) bool {
+	err := t.scanner().scan(text, t.delimiter, func(r record) bool {
 		first, wide = append(first, record{row: r.row, cells: slices.Clone(r.cells)}), wide || len(r.cells) > MaxColumns
 		return len(first) < sampleRows+maxTitles
 	})
-	trial := &Table{Budget: t.Budget, options: t.options, delimiter: t.delimiter}
-	return err == nil && wide && errors.Is(trial.arrange(first), errTooManyColumns)
+	preview := &Table{Budget: t.Budget, options: t.options, delimiter: t.delimiter}
+	return err == nil && wide && errors.Is(preview.arrange(first), errTooManyColumns)
 }

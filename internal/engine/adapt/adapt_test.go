@@ -12,13 +12,13 @@ func TestTunerFollowsItsRuleAndStaysBounded(t *testing.T) {
 	var last float64
 	for i, alpha := range []float64{1, 0.2, 0.9, 0} {
 		logs = append(logs, logs[i]+2*(alpha-0.5)/math.Pow(float64(i+1), 0.6))
-		last = tuner.Next(alpha-0.5, Step{Iteration: i + 1, BurnIn: 4})
+		last = tuner.Next(alpha-0.5, math.Inf(1), Step{Iteration: i + 1, BurnIn: 4})
 	}
 	if want := math.Exp((logs[3] + logs[4]) / 2); !testkit.Near(last, want, 1e-12) {
 		t.Errorf("ends on %v, want %v", last, want)
 	}
 	for i := range 100000 {
-		last = tuner.Next(0.5, Step{Iteration: i + 1, BurnIn: 1 << 30})
+		last = tuner.Next(0.5, math.Inf(1), Step{Iteration: i + 1, BurnIn: 1 << 30})
 	}
 	if !testkit.Near(last, tuningRange, 1e-9*tuningRange) {
 		t.Errorf("an unreachable target drove δ to %v", last)

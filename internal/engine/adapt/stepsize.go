@@ -21,7 +21,7 @@ func (a StepSize) Start(s *State) { s.Set(deltaTuner, NewTuner(s.Delta)) }
 
 // Learn implements Adapter.
 func (a StepSize) Learn(s *State, step Step) {
-	delta, every := Tuner(s.Vectors[deltaTuner]).NextUpTo(cmp.Or(a.Most, math.Inf(1)), step.Alpha-a.Target, step), max(1, a.Every)
+	delta, every := Tuner(s.Vectors[deltaTuner]).Next(step.Alpha-a.Target, cmp.Or(a.Most, math.Inf(1)), step), max(1, a.Every)
 	// The first changes are large, so they are not held back.
 	if step.Iteration < 2*every || (step.BurnIn-step.Iteration)%every == 0 {
 		s.Delta = delta

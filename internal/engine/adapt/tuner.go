@@ -24,14 +24,12 @@ func NewTuner(step float64) Tuner {
 	return Tuner{firstLog: math.Log(step), currentLog: math.Log(step), sumOfLogs: 0}
 }
 
-// Next takes how far an iteration's probability of acceptance was above the target, and returns the next step size.
-func (t Tuner) Next(excess float64, step Step) float64 { return t.NextUpTo(math.Inf(1), excess, step) }
-
-// NextUpTo is Next for a step size that has a ceiling.
-func (t Tuner) NextUpTo(most, excess float64, step Step) float64 {
+// Next takes how far an iteration's probability of acceptance was above the target, and returns the next step size,
+// which is at most the ceiling.
+func (t Tuner) Next(excess, ceiling float64, step Step) float64 {
 	i, burnIn := step.Iteration, step.BurnIn
 	gain, reach := 2*math.Exp(-0.6*math.Log(float64(i))), math.Log(tuningRange)
-	t[currentLog] = min(max(t[currentLog]+gain*excess, t[firstLog]-reach), t[firstLog]+reach, math.Log(most))
+	t[currentLog] = min(max(t[currentLog]+gain*excess, t[firstLog]-reach), t[firstLog]+reach, math.Log(ceiling))
 	if i > burnIn/2 {
 		t[sumOfLogs] += t[currentLog]
 	}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sort"
 
-	"gradlab/internal/turn"
-
 	"gonum.org/v1/gonum/mathext"
+
+	"gradlab/internal/turn"
 )
 
 // draw is a value with its place among the draws.

@@ -41,6 +41,6 @@ func (a fieldStepSizes) Start(s *adapt.State) {
 func (a fieldStepSizes) Learn(s *adapt.State, step adapt.Step) {
 	for field, alpha := range step.Statistics[a.alpha] {
 		tuner := adapt.Tuner(s.Vectors[a.tuners][field*adapt.TunerLength:])
-		s.Vectors[a.sizes][field] = tuner.NextUpTo(a.most, alpha-a.target, step)
+		s.Vectors[a.sizes][field] = tuner.Next(alpha-a.target, a.most, step)
 	}
 }

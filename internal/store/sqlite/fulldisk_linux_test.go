@@ -50,7 +50,7 @@ func expectRecovery(t *testing.T, disk storetest.Disk, s *Store) {
 
 func TestFullDiskAChangeThatFindsNoRoomKeepsNone(t *testing.T) {
 	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
-		storetest.AddRuns(t, s, store.RunRow{ID: "a"})
+		addRuns(t, s, store.RunRow{ID: "a"})
 		large := noise(diskBytes, 1)
 		for what, err := range map[string]error{
 			"a part": addRunOn(s, "b", store.PartOf(large)), "an upload": s.AddUpload(store.Upload{Content: large}, 1),
@@ -70,7 +70,7 @@ func TestFullDiskAChangeThatFindsNoRoomKeepsNone(t *testing.T) {
 // The checkpoint fits in the log, but then the database has no room for its copy.
 func TestFullDiskDeletingARunFreesWhatOnlyTheLogHolds(t *testing.T) {
 	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
-		storetest.AddRuns(t, s, store.RunRow{ID: "a"}, store.RunRow{ID: "b"})
+		addRuns(t, s, store.RunRow{ID: "a"}, store.RunRow{ID: "b"})
 		testkit.Must(0, os.WriteFile(s.drawsPath("b"), noise(2*mib, 2), 0o600))(t)
 		testkit.Must(0, s.SaveRun("a", store.Progress{}, store.Length{}, noise(22*mib, 1)))(t)
 		if disk.Free(t) > 0 {
@@ -86,7 +86,7 @@ func TestFullDiskDeletingARunFreesWhatOnlyTheLogHolds(t *testing.T) {
 func TestFullDiskDeletingARunFreesPagesThatLieBeforeAnothers(t *testing.T) {
 	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
 		for _, id := range []string{"a", "b"} {
-			storetest.AddRuns(t, s, store.RunRow{ID: id})
+			addRuns(t, s, store.RunRow{ID: id})
 			testkit.Must(0, errors.Join(s.SaveRun(id, store.Progress{}, store.Length{}, noise(8*mib, 1)), s.betweenWrites(s.emptyLog)))(t)
 		}
 		disk.Fill(t)
@@ -98,7 +98,7 @@ func TestFullDiskDeletingARunFreesPagesThatLieBeforeAnothers(t *testing.T) {
 
 func TestFullDiskSmallChangesGoOnHoweverOftenItIsFilled(t *testing.T) {
 	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
-		storetest.AddRuns(t, s, store.RunRow{ID: "a"})
+		addRuns(t, s, store.RunRow{ID: "a"})
 		undo := disk.Fill(t)
 		for starts := range 200 {
 			if starts%40 == 0 {

@@ -13,7 +13,6 @@ import (
 
 	"gradlab/internal/store"
 	"gradlab/internal/testkit"
-	"gradlab/internal/testkit/storetest"
 )
 
 const incrementalVacuum = 2
@@ -112,13 +111,9 @@ func open(t *testing.T) *Store {
 	return s
 }
 
-func TestItKeepsTheContractOfAStore(t *testing.T) {
-	storetest.Run(t, func(t *testing.T) store.Store { return open(t) })
-}
-
 func TestDeletingARunRemovesItsFile(t *testing.T) {
 	s := open(t)
-	storetest.AddRuns(t, s, store.RunRow{ID: "a"})
+	addRuns(t, s, store.RunRow{ID: "a"})
 	testkit.Must(0, os.WriteFile(s.drawsPath("a"), nil, 0o600))(t)
 	testkit.Must(0, s.DeleteRun("a"))(t)
 	testkit.Eventually(t, "the file is gone", func() bool { return len(names(t, s.drawsFolder())) == 0 })

@@ -1,5 +1,6 @@
 //go:build fulldisk
 
+// Package storetest gives a test a disk that can be filled.
 package storetest
 
 import (

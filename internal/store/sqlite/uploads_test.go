@@ -1,4 +1,4 @@
-package storetest
+package sqlite
 
 import (
 	"testing"
@@ -10,7 +10,8 @@ import (
 	"gradlab/internal/testkit"
 )
 
-func uploads(t *testing.T, s store.Store) {
+func TestAnAccountKeepsItsLatestUploads(t *testing.T) {
+	s := open(t)
 	for _, id := range []string{"b1", "a1", "a2", "a3"} {
 		testkit.Must(0, s.AddUpload(store.Upload{ID: id, Owner: id[:1], Account: id[:1], Content: []byte(id)}, 2))(t)
 	}
@@ -20,11 +21,11 @@ func uploads(t *testing.T, s store.Store) {
 }
 
 // addWaiting adds a file whose owner and account are the first letter of its id.
-func addWaiting(t *testing.T, s store.Store, id, name, content string) {
+func addWaiting(t *testing.T, s *Store, id, name, content string) {
 	testkit.Must(0, s.AddUpload(store.Upload{ID: id, Owner: id[:1], Account: id[:1], Name: name, Content: []byte(content)}, 9))(t)
 }
 
-func stillWaiting(s store.Store, ids ...string) (found []string) {
+func stillWaiting(s *Store, ids ...string) (found []string) {
 	for _, id := range ids {
 		if _, err := s.Upload(id, id[:1]); err == nil {
 			found = append(found, id)
@@ -33,7 +34,8 @@ func stillWaiting(s store.Store, ids ...string) (found []string) {
 	return found
 }
 
-func trimmedUploads(t *testing.T, s store.Store) {
+func TestUploadsAreTrimmedBySizeAndAge(t *testing.T) {
+	s := open(t)
 	for _, id := range []string{"a1", "b1", "a2", "a3"} {
 		addWaiting(t, s, id, "", id)
 	}
@@ -45,7 +47,8 @@ func trimmedUploads(t *testing.T, s store.Store) {
 	expectDropped(t, s, part("c1"), "a stale file")
 }
 
-func originals(t *testing.T, s store.Store) {
+func TestDeletingADataSetRemovesItsOriginalFiles(t *testing.T) {
+	s := open(t)
 	addAndDelete := func(fileName, source string) {
 		info := testkit.Must(format.EncodeInfo(datasets.Info{FileName: fileName}))(t)
 		testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Owner: "a", Info: info, Data: part("rows").Key, Source: source}, part("rows")))(t)

@@ -1,5 +1,4 @@
-// Package storetest holds any store.Store to that interface's contract.
-package storetest
+package sqlite
 
 import (
 	"cmp"
@@ -13,21 +12,10 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// Run gives each test a new, empty store.
-func Run(t *testing.T, open func(*testing.T) store.Store) {
-	for name, test := range map[string]func(*testing.T, store.Store){
-		"progress": progress, "starts": starts, "disk": disk,
-		"search": search, "draws": keptDraws, "parts": parts, "pins": pins, "cancelled parts": cancelledParts, "parts in a race": partsInARace,
-		"originals": originals, "trimmed uploads": trimmedUploads, "data sets": dataSets, "uploads": uploads, "settings": settings,
-	} {
-		t.Run(name, func(t *testing.T) { test(t, open(t)) })
-	}
-}
-
 func part(content string) store.Part { return store.PartOf([]byte(content)) }
 
-// AddRuns adds rows that all name one part, "rows".
-func AddRuns(t *testing.T, s store.Store, rows ...store.RunRow) {
+// addRuns adds rows that all name one part, "rows".
+func addRuns(t *testing.T, s *Store, rows ...store.RunRow) {
 	t.Helper()
 	for i := range rows {
 		rows[i].Data, rows[i].Prior = part("rows").Key, part("rows").Key
@@ -49,8 +37,9 @@ func expectNotFound[T any](_ T, err error) func(*testing.T, string) {
 	}
 }
 
-func progress(t *testing.T, s store.Store) {
-	AddRuns(t, s, store.RunRow{ID: "a", Account: "x", Bytes: 1, Depth: 1}, store.RunRow{ID: "b", Account: "x", Bytes: 2}, store.RunRow{ID: "c", Bytes: 4})
+func TestARunsProgressIsSavedReopenedAndDeleted(t *testing.T) {
+	s := open(t)
+	addRuns(t, s, store.RunRow{ID: "a", Account: "x", Bytes: 1, Depth: 1}, store.RunRow{ID: "b", Account: "x", Bytes: 2}, store.RunRow{ID: "c", Bytes: 4})
 	expect(t, "a first checkpoint", testkit.Must(s.Checkpoint("a"))(t), nil)
 	done := store.Progress{State: "done", Pace: 2, Finished: true}
 	testkit.Must(0, errors.Join(
@@ -70,13 +59,15 @@ func progress(t *testing.T, s store.Store) {
 	expect(t, "its checkpoint", testkit.Must(s.Checkpoint("a"))(t), nil)
 }
 
-func starts(t *testing.T, s store.Store) {
-	AddRuns(t, s, store.RunRow{ID: "a"}, store.RunRow{ID: "b", Starts: 1})
+func TestSavingARunLeavesItsCountOfStarts(t *testing.T) {
+	s := open(t)
+	addRuns(t, s, store.RunRow{ID: "a"}, store.RunRow{ID: "b", Starts: 1})
 	testkit.Must(0, errors.Join(s.SetStarts("a", 4), s.SetStarts("gone", 2), s.SaveRun("a", store.Progress{}, store.Length{}, []byte{1})))(t)
 	expect(t, "starts", []int{testkit.Must(s.Run("a"))(t).Starts, testkit.Must(s.Run("b"))(t).Starts}, []int{4, 1})
 }
 
-func disk(t *testing.T, s store.Store) {
+func TestAnAccountsDiskCountsEachPartOnce(t *testing.T) {
+	s := open(t)
 	data, prior, other := part("d"), part("pp"), part("oooo")
 	run := func(id, account string, prior store.Part) store.RunRow {
 		return store.RunRow{ID: id, Account: account, Bytes: 100, Manifest: store.Manifest{Data: data.Key, Prior: prior.Key}}
@@ -91,8 +82,9 @@ func disk(t *testing.T, s store.Store) {
 	expect(t, "an account without runs", bytes("eve"), 0)
 }
 
-func search(t *testing.T, s store.Store) {
-	AddRuns(t, s, store.RunRow{ID: "1", Name: "Übung 100%", Title: "pima", Owner: "ann"}, store.RunRow{ID: "2", Title: "heart", Sweep: "2"},
+func TestRunsAreSearchedAndPaged(t *testing.T) {
+	s := open(t)
+	addRuns(t, s, store.RunRow{ID: "1", Name: "Übung 100%", Title: "pima", Owner: "ann"}, store.RunRow{ID: "2", Title: "heart", Sweep: "2"},
 		store.RunRow{ID: "3", Title: "heart", Labels: "mgrad", Sweep: "2"}, store.RunRow{ID: "4", Title: "pima"})
 	ids := func(rows []store.RunRow, err error) (joined string) {
 		for _, row := range testkit.Must(rows, err)(t) {
@@ -114,8 +106,9 @@ func search(t *testing.T, s store.Store) {
 	expect(t, "a sweep", ids(s.Sweep("2")), "23")
 }
 
-func keptDraws(t *testing.T, s store.Store) {
-	AddRuns(t, s, store.RunRow{ID: "a"})
+func TestDrawsLastUntilTheirRunIsDeleted(t *testing.T) {
+	s := open(t)
+	addRuns(t, s, store.RunRow{ID: "a"})
 	first, second := s.Draws("a"), s.Draws("a")
 	written, read, got := first.New(1, 3, false), second.New(1, 3, false), make([]float64, 3)
 	testkit.Must(0, written.Append(testkit.Line(1, 2, 3)))(t)
@@ -128,7 +121,8 @@ func keptDraws(t *testing.T, s store.Store) {
 	expect(t, "a deleted run's draws are gone", s.Draws("a").Reopen(index.End()) != nil, true)
 }
 
-func dataSets(t *testing.T, s store.Store) {
+func TestDataSetsAreOwnedSharedAndCounted(t *testing.T) {
+	s := open(t)
 	add := func(owner, name string) {
 		testkit.Must(0, s.AddDataset(store.DatasetRow{Name: name, Owner: owner, Account: owner, Info: []byte{0}, Data: part("rows").Key, Bytes: 5}, part("rows")))(t)
 	}
@@ -155,7 +149,8 @@ func dataSets(t *testing.T, s store.Store) {
 	expect(t, "a name's owners", owners, []string{"ann", "bob"})
 }
 
-func settings(t *testing.T, s store.Store) {
+func TestASettingKeepsItsFirstValueUntilItIsSet(t *testing.T) {
+	s := open(t)
 	get := func(initial string) string { return testkit.Must(s.Setting("code", initial))(t) }
 	expect(t, "a setting", get("first")+get("second"), "firstfirst")
 	testkit.Must(0, s.SetSetting("code", "third"))(t)

@@ -1,4 +1,4 @@
-package storetest
+package sqlite
 
 import (
 	"context"
@@ -12,7 +12,7 @@ import (
 	"gradlab/internal/testkit"
 )
 
-func expectDropped(t *testing.T, s store.Store, p store.Part, what string) {
+func expectDropped(t *testing.T, s *Store, p store.Part, what string) {
 	t.Helper()
 	testkit.Eventually(t, what+" is dropped", func() bool {
 		_, err := s.Part(p.Key)
@@ -20,30 +20,28 @@ func expectDropped(t *testing.T, s store.Store, p store.Part, what string) {
 	})
 }
 
-func runOn(id string, p store.Part) []store.RunRow {
-	return []store.RunRow{{ID: id, Manifest: store.Manifest{Data: p.Key, Prior: p.Key}}}
-}
-
-func parts(t *testing.T, s store.Store) {
+func TestAPartLastsWhileSomethingNamesIt(t *testing.T) {
+	s := open(t)
 	broken := store.Part{Key: part("broken").Key, Encode: func() ([]byte, error) { return nil, errors.New("no") }}
 	expect(t, "a part that cannot be encoded fails", s.AddRuns([]store.RunRow{{ID: "x"}}, []store.Part{part("whole"), broken}) != nil, true)
 	expectDropped(t, s, part("whole"), "a part of a failed change")
 	expectNotFound(s.Run("x"))(t, "its run")
 
 	testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Info: []byte{0}, Data: part("rows").Key}, part("rows")))(t)
-	AddRuns(t, s, store.RunRow{ID: "a"})
+	addRuns(t, s, store.RunRow{ID: "a"})
 	testkit.Must(0, s.DeleteDataset(testkit.Must(s.Datasets(""))(t)[0].Number))(t)
 	expect(t, "a part that a run uses", testkit.Must(s.Part(part("rows").Key))(t), []byte("rows"))
 	testkit.Must(0, s.DeleteRun("a"))(t)
 	expectDropped(t, s, part("rows"), "an unused part")
 }
 
-func pins(t *testing.T, s store.Store) {
+func TestAPartLastsWhileItIsPinned(t *testing.T) {
+	s := open(t)
 	kept, unused := part("kept"), part("unused")
 	first := testkit.Must(s.AddParts(t.Context(), []store.Part{kept, unused, kept}))(t)
 	second := testkit.Must(s.AddParts(t.Context(), []store.Part{unused}))(t)
 	kept.Encode = func() ([]byte, error) { return nil, errors.New("it was encoded again") }
-	testkit.Must(0, errors.Join(s.AddRuns(runOn("a", kept), []store.Part{kept}), s.DeleteRun("a"), s.AddRuns(runOn("b", kept), []store.Part{kept})))(t)
+	testkit.Must(0, errors.Join(addRunOn(s, "a", kept), s.DeleteRun("a"), addRunOn(s, "b", kept)))(t)
 	first()
 	first()
 	testkit.Must(0, s.DeleteRun("gone"))(t)
@@ -55,7 +53,8 @@ func pins(t *testing.T, s store.Store) {
 	expect(t, "a released part that a run uses", testkit.Must(s.Part(kept.Key))(t), []byte("kept"))
 }
 
-func cancelledParts(t *testing.T, s store.Store) {
+func TestAddingPartsCanBeCancelledAndHoldsNobodyUp(t *testing.T) {
+	s := open(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	early, slow, begun, failure := part("early"), part("slow"), make(chan struct{}), make(chan error, 1)
 	slow.Encode = func() ([]byte, error) {
@@ -68,7 +67,7 @@ func cancelledParts(t *testing.T, s store.Store) {
 		failure <- err
 	}()
 	<-begun
-	AddRuns(t, s, store.RunRow{ID: "meanwhile"})
+	addRuns(t, s, store.RunRow{ID: "meanwhile"})
 	testkit.Must(0, s.DeleteRun("meanwhile"))(t)
 	cancel()
 	expect(t, "adding is cancelled", errors.Is(<-failure, context.Canceled), true)
@@ -77,13 +76,14 @@ func cancelledParts(t *testing.T, s store.Store) {
 }
 
 // Each deletion may drop the part that another run is just being added with.
-func partsInARace(t *testing.T, s store.Store) {
+func TestAPartSurvivesARaceOfAddingAndDeleting(t *testing.T) {
+	s := open(t)
 	var adders sync.WaitGroup
 	for adder := range 3 {
 		adders.Go(func() {
 			for round := range 15 {
 				id, shared := fmt.Sprint(adder, "-", round), part("shared")
-				addErr := s.AddRuns(runOn(id, shared), []store.Part{shared})
+				addErr := addRunOn(s, id, shared)
 				_, readErr := s.Part(shared.Key)
 				if err := errors.Join(addErr, readErr, s.DeleteRun(id)); err != nil {
 					t.Error(err)
