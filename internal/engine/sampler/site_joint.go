@@ -9,7 +9,7 @@ import (
 	"gradlab/internal/turn"
 )
 
-// siteJoint stands Gaussian sites in for the likelihood, under which x can be integrated out, and corrects for the
+// siteJoint approximates the likelihood by Gaussian sites, under which x can be integrated out, and corrects for the
 // difference R(x) = f − log N(b/W | x, 1/W). With siteGaussian's m, Σ and Z, and for any sites, even ones that change
 // with θ, the posterior is
 //
@@ -18,84 +18,69 @@ import (
 // An iteration moves each field's θ, and its x along with it, and then x alone. A Gaussian likelihood is its own
 // sites, so there R is constant, and the noise may join θ.
 var siteJoint = Definition{
-	Name: "site-joint", Group: groupBeyond, Idea: ideaLearning, Proof: ByInvariance, BurnIn: 1000,
-	Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
-	Cost:    "two Cholesky factorisations for each field; with three lengthscales or more, up to four inverses too",
-	Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
-		"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
-	Target: 0.8, StartDelta: 0.5, MostDelta: quarterTurn, DeltaPower: unitless,
+	Name: "site-joint", Target: 0.8, MovesTheta: true, Refuse: cannotLearn, Memory: siteMemory,
 	Settings: []Setting{latentSteps, LikelihoodParameters}, Statistics: []Statistic{kappa, Divergences},
-	Hyperparameters: (*model.Model).Hyperparameters, Refuse: cannotLearn,
+	Tuning: Tuning{BurnIn: 1000, StartDelta: 0.5, MostDelta: quarterTurn, DeltaPower: unitless},
+	Description: Description{
+		Group: groupBeyond, Idea: ideaLearning,
+		Summary: "Learns θ as if x were integrated out, with a Gaussian standing in for each row's likelihood, and corrects for the difference.",
+		Cost:    "two Cholesky factorisations for each field; with three lengthscales or more, up to four inverses too",
+		Credit: "It joins the Gaussian sites of Minka's expectation propagation, Murray and Adams's surrogate data, " +
+			"and the split Hamiltonian Monte Carlo of Shahbaba, Lan, Johnson and Neal.",
+	},
 	Adapters: func(m *model.Model, target float64, o Options) []adapt.Adapter {
 		adapters := thetaAdapters(m, o)
 		if !m.Quadratic() {
 			adapters = append(adapters, siteAdapter{m})
 		}
 		if target > 0 {
-			adapters = append(adapters, retuned{adapt.StepSize{Target: target, Most: quarterTurn}})
+			adapters = append(adapters, restartedEachWindow{adapt.StepSize{Target: target, Most: quarterTurn}})
 		}
 		return adapters
-	},
-	LearntBytes: func(m *model.Model) int {
-		block := m.ThetaLength() + len(m.Family.Parameters)
-		numbers := 2 * m.Fields * block * (block + 1) // θ's frames and their sums
-		if !m.Quadratic() {
-			numbers += 2 * siteTableRows(m) * 3 * m.N()
-		}
-		return 8 * numbers
-	},
-	CacheBytes: func(m *model.Model) int {
-		// Each field and the proposal have the factors of C and K, and some vectors. The distances take half a matrix,
-		// and a gradient's inverse two.
-		const vectors = 32
-		n, matrices := m.Inputs.Rows, 2*(m.Fields+1)+1
-		if m.HasSlopes() {
-			matrices += 2
-		}
-		return matrices*linalg.CholeskyBytes(n) + (m.Fields+1)*linalg.DenseBytes(vectors+len(m.Covariance.Lengthscales), n)
 	},
 	New: func(ev *model.Evaluator, o Options) Transition { return newSiteSampler(ev.Model, o, ev.Yield) },
 }
 
-type siteSampler struct {
-	*model.Model
-	Options
-	yield turn.Yield
+func siteMemory(m *model.Model) Memory {
+	block := m.ThetaLength() + len(m.Family.Parameters)
+	numbers := 2 * m.Fields * block * (block + 1) // θ's means and covariances, and their sums
+	if !m.Quadratic() {
+		numbers += 2 * siteTableRows(m) * 3 * m.N()
+	}
+	// Each field and the proposal have the factors of C and K, and some vectors. The distances take half a matrix,
+	// and a gradient's inverse two.
+	const vectors = 32
+	n, matrices := m.Inputs.Rows, 2*(m.Fields+1)+1
+	if m.HasSlopes() {
+		matrices += 2
+	}
+	return Memory{
+		State:   8 * numbers,
+		Scratch: matrices*linalg.CholeskyBytes(n) + (m.Fields+1)*linalg.DenseBytes(vectors+len(m.Covariance.Lengthscales), n),
+	}
+}
 
-	// caches has each walker's Gaussians, field by field; gaussians is the current walker's. spare holds a proposal's.
-	caches    [][]*siteGaussian
-	gaussians []*siteGaussian
-	spare     *siteGaussian
-	next      Position
-	u         white
-	path      latentPath
+// siteSampler's caches are each field's Gaussian.
+type siteSampler struct {
+	thetaTransition[*siteGaussian]
+	u    whiteNoise
+	path latentPath
 }
 
 func newSiteSampler(m *model.Model, o Options, yield turn.Yield) *siteSampler {
-	rows, n := m.Inputs.Rows, m.N()
+	rows := m.Inputs.Rows
 	return &siteSampler{
-		Model: m, Options: o, yield: yield, spare: newSiteGaussian(m.NewFactors(yield), rows), path: newLatentPath(n),
-		next: Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}},
-		u:    white{make([]float64, rows), make([]float64, rows)},
+		thetaTransition: newThetaTransition(m, o, yield, func() *siteGaussian { return newSiteGaussian(m.NewFactors(yield), rows) }),
+		u:               whiteNoise{make([]float64, rows), make([]float64, rows)},
+		path:            newLatentPath(m.N()),
 	}
-}
-
-// turnTo makes a walker the current one, with no work done yet.
-func (s *siteSampler) turnTo(i int, w *Walker) {
-	if i == len(s.caches) {
-		s.caches = append(s.caches, nil)
-		for range s.Fields {
-			s.caches[i] = append(s.caches[i], newSiteGaussian(s.NewFactors(s.yield), s.Inputs.Rows))
-		}
-	}
-	s.gaussians, w.Report.Work = s.caches[i], Work{}
 }
 
 func (s *siteSampler) Resume(walkers []*Walker) {
 	for i, w := range walkers {
-		s.turnTo(i, w)
-		if s.locate(w) && followsSlopes(s.Model) {
-			for _, g := range s.gaussians {
+		s.selectWalker(i, w)
+		if s.updateGaussians(w) && usesThetaGradient(s.Model) {
+			for _, g := range s.fields {
 				g.gradient()
 			}
 		}
@@ -104,12 +89,12 @@ func (s *siteSampler) Resume(walkers []*Walker) {
 
 func (s *siteSampler) Step(walkers []*Walker) {
 	for i, w := range walkers {
-		s.turnTo(i, w)
+		s.selectWalker(i, w)
 		s.countNewSites(w)
 		w.Report.Accepted, w.Report.Alpha = false, 0
 		w.Report.Set(Divergences.Name, 0)
 		overall, marginal := make([]float64, s.Fields), make([]float64, s.Fields)
-		if s.locate(w) {
+		if s.updateGaussians(w) {
 			for field := range s.Fields {
 				overall[field], marginal[field] = s.moveTheta(w, field)
 			}
@@ -121,9 +106,9 @@ func (s *siteSampler) Step(walkers []*Walker) {
 	}
 }
 
-// locate brings every field's Gaussian to the walker's θ and sites, and says whether all have their factors.
-func (s *siteSampler) locate(w *Walker) bool {
-	for field, g := range s.gaussians {
+// updateGaussians brings every field's Gaussian to the walker's θ and sites, and says whether all have their factors.
+func (s *siteSampler) updateGaussians(w *Walker) bool {
+	for field, g := range s.fields {
 		if !g.moveTo(s.FieldTheta(w.Theta, field), s.sitesAt(w, w.Theta, field)) {
 			return false
 		}

@@ -19,7 +19,7 @@ type Transition interface {
 // Resumer is a transition whose caches are costly to fill.
 type Resumer interface {
 	// Resume fills the caches as they would be if this transition had brought the walkers to where they are. Their
-	// chains have paid for that once, so it is not timed.
+	// chains' times include that work already, so it is not timed.
 	Resume(walkers []*Walker)
 }
 
@@ -52,7 +52,7 @@ func (p *Position) copyFrom(other *Position) {
 type Walker struct {
 	Position
 	adapt.State
-	// Theta has a value for each of the sampler's Hyperparameters.
+	// Theta is empty unless the sampler moves θ.
 	Theta []float64
 	Noise Noise
 	// FromPrior asks to start at a draw from the prior, of θ too where that is learnt.

@@ -1,5 +1,4 @@
-// Package memory is a store that lasts only as long as its value does. It behaves as package sqlite does, and one set
-// of tests holds both to that.
+// Package memory serves the tests that do not yet call tempstore.Open. Delete it once they all do.
 package memory
 
 import (
