@@ -47,37 +47,45 @@ func (p *tab) audit() {
 func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 	testkit.Long(t)
 	s := newSite(t)
-	p := s.open(t, "/healthz", "404")
-	testkit.Must(chromedp.Call(p.ctx, network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(t)
-	forms := []string{"/sweep?dataset=motorcycle&", "/?dataset=motorcycle&sampler=mgrad&sampler=agrad-z-joint&pace=full&"}
-	for _, form := range testkit.Size(forms[1:], forms) {
-		p.visit(form + "burn_in=100&draws=100")
-		p.audit()
-		p.click("#run")
-		p.untilFinished()
-		p.allDrawn()
-		p.audit()
-		if unnamed := eval[int](p, `[...document.querySelectorAll(".canvas")].filter(e => e.checkVisibility() && e.ariaLabel.startsWith("Waiting")).length`); unnamed > 0 {
-			t.Errorf("%d plots have no text alternative", unnamed)
-		}
+	openUncached := func(t *testing.T, path string) *tab {
+		p := s.open(t, "/healthz", "404")
+		testkit.Must(chromedp.Call(p.ctx, network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(t)
+		p.visit(path)
+		return p
+	}
+	for _, form := range []struct{ name, path string }{
+		{"a sweep", "/sweep?dataset=motorcycle&"}, {"a run", "/?dataset=motorcycle&sampler=mgrad&sampler=agrad-z-joint&pace=full&"},
+	} {
+		t.Run(form.name, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, form.name, "a run")
+			p := openUncached(t, form.path+"burn_in=100&draws=100")
+			p.audit()
+			p.click("#run")
+			p.untilFinished()
+			p.allDrawn()
+			p.audit()
+			if unnamed := eval[int](p, `[...document.querySelectorAll(".canvas")].filter(e => e.checkVisibility() && e.ariaLabel.startsWith("Waiting")).length`); unnamed > 0 {
+				t.Errorf("%d plots have no text alternative", unnamed)
+			}
+		})
 	}
 	compared := "/compare?"
 	for _, run := range s.latest(t, 2) {
 		compared += "&run=" + run.ID
 	}
-	for _, page := range []struct{ path, ready string }{
-		{"/", "canvas"}, {"/runs", "table"}, {compared, "canvas"}, {"/playground", "canvas"},
-		{"/paper", "table"}, {"/lessons", "ol"}, {"/glossary", "dl"}, {"/samplers", "ul"}, {"/samplers/mgrad", "canvas"}, {"/challenge", "#board table"},
-		{"/nowhere", "h1"}, {"/data", "textarea"},
+	for _, page := range []struct{ name, path, ready string }{
+		{"stage", "/", "canvas"}, {"history", "/runs", "table"}, {"comparison", compared, "canvas"}, {"playground", "/playground", "canvas"},
+		{"paper", "/paper", "table"}, {"lessons", "/lessons", "ol"}, {"glossary", "/glossary", "dl"}, {"samplers", "/samplers", "ul"},
+		{"mgrad", "/samplers/mgrad", "canvas"}, {"challenge", "/challenge", "#board table"}, {"nowhere", "/nowhere", "h1"}, {"data", "/data", "textarea"},
 	} {
-		if !testkit.Takes(page.path, "/", "/playground", "/samplers/mgrad") {
-			continue
-		}
-		p.visit(page.path)
-		p.until(`document.querySelector(%q)`, page.ready)
-		p.audit()
+		t.Run(page.name, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, page.name, "stage", "playground", "mgrad")
+			p := openUncached(t, page.path)
+			p.until(`document.querySelector(%q)`, page.ready)
+			p.audit()
+		})
 	}
-	p.visit("/data")
+	p := openUncached(t, "/data")
 	p.upload("houses.csv", houses)
 	p.until(`document.querySelector(".columns") && document.readyState === "complete"`)
 	p.audit()

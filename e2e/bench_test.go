@@ -14,9 +14,9 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/gorilla/websocket"
 
+	"gradlab/internal/form"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
-	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
 )
 

@@ -27,45 +27,44 @@ func (p *tab) typeset() {
 func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 	testkit.Long(t)
 	s := newSite(t)
-	p := s.open(t, "/lessons")
 	for _, l := range lessons.All {
-		if !testkit.Takes(l.Name, "step", "directions") {
-			continue
-		}
-		p.visit("/lessons/" + l.Name)
-		wrong := (l.Answer + 1) % len(l.Choices)
-		p.click(fmt.Sprintf("[name=guess][value='%d']", wrong))
-		p.click("#run")
-		p.untilText(".reply.wrong", l.Replies[wrong])
-		if l.Experiment != nil {
-			for _, run := range s.latest(t, 9) {
-				testkit.Must(0, run.SetPace(0))(t)
+		t.Run(l.Name, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, l.Name, "step", "directions")
+			p := s.open(t, "/lessons/"+l.Name)
+			wrong := (l.Answer + 1) % len(l.Choices)
+			p.click(fmt.Sprintf("[name=guess][value='%d']", wrong))
+			p.click("#run")
+			p.untilText(".reply.wrong", l.Replies[wrong])
+			if l.Experiment != nil {
+				for _, run := range s.latest(t, 9) {
+					testkit.Must(0, run.SetPace(0))(t)
+				}
+				p.untilText("[data-slot=claims]", "Holds.")
 			}
-			p.untilText("[data-slot=claims]", "Holds.")
-		}
-		p.allDrawn()
-		p.typeset()
-		if evidence := p.text(".evidence"); strings.Contains(evidence, "Not with") || !strings.Contains(evidence, "Holds.") {
-			t.Errorf("%s: %s", l.Name, evidence)
-		}
-		for _, link := range []string{".try a", ".text a"} {
-			if status := eval[int](p, `fetch(document.querySelector(%q)?.href ?? "/").then(answer => answer.status)`, link); status != 200 {
-				t.Errorf("a link of %s answers %d", l.Name, status)
+			p.allDrawn()
+			p.typeset()
+			if evidence := p.text(".evidence"); strings.Contains(evidence, "Not with") || !strings.Contains(evidence, "Holds.") {
+				t.Errorf("%s: %s", l.Name, evidence)
 			}
-		}
+			for _, link := range []string{".try a", ".text a"} {
+				if status := eval[int](p, `fetch(document.querySelector(%q)?.href ?? "/").then(answer => answer.status)`, link); status != 200 {
+					t.Errorf("a link of %s answers %d", l.Name, status)
+				}
+			}
+		})
 	}
 }
 
 func TestEverySamplerHasALivePictureAndItsFormulas(t *testing.T) {
 	testkit.Long(t)
-	p := newSite(t).open(t, "/samplers")
+	s := newSite(t)
 	for _, g := range guides.All {
-		if !testkit.Takes(g.Name, "mgrad", "split-hmc", "site-joint") {
-			continue
-		}
-		p.visit("/samplers/" + g.Name)
-		p.typeset()
-		p.changesWith("sampler-"+g.Name+"_1", func() { p.click("[data-play]") })
+		t.Run(g.Name, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, g.Name, "mgrad", "split-hmc", "site-joint")
+			p := s.open(t, "/samplers/"+g.Name)
+			p.typeset()
+			p.changesWith("sampler-"+g.Name+"_1", func() { p.click("[data-play]") })
+		})
 	}
 }
 

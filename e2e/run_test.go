@@ -89,16 +89,19 @@ func TestTheFormKeepsWhatWasTypedAndTakesASamplerTwice(t *testing.T) {
 }
 
 func TestEveryDataSetFillsItsPage(t *testing.T) {
-	p := newSite(t).open(t, "/new")
+	s := newSite(t)
 	for _, entry := range datasets.Catalogue {
-		if entry.Needs != "" || !testkit.Takes(entry.Name, "ripley", "finpines") {
+		if entry.Needs != "" {
 			continue
 		}
-		p.visit("/?sampler=mgrad&burn_in=150&draws=60&pace=full&dataset=" + entry.Name)
-		p.click("#run")
-		p.untilFinished()
-		p.allDrawn()
-		p.untilText(".about-run", entry.Credit)
+		t.Run(entry.Name, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, entry.Name, "ripley", "finpines")
+			p := s.open(t, "/?sampler=mgrad&burn_in=150&draws=60&pace=full&dataset="+entry.Name)
+			p.click("#run")
+			p.untilFinished()
+			p.allDrawn()
+			p.untilText(".about-run", entry.Credit)
+		})
 	}
 }
 

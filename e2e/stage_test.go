@@ -72,11 +72,11 @@ func TestTheStageByMouse(t *testing.T) {
 		p.changesWith(plot, func() {})
 	}
 	p.untilText(".tuning", "accepts 5")
-	p.until(iterationsDone + " > 8000") // long enough to become the ghost
+	p.until(iterationsDone + " > 8000") // long enough to be kept as the previous race
 	x, y := p.centreOf("#target")
 	p.restarts(func() { p.do(chromedp.DragAndDropXY(x, y, x+300, y, 5)) })
 	p.untilText(".tuning", "accepts 9")
-	p.untilText("#ghost", "δ-target 55%")
+	p.untilText("#previous", "δ-target 55%")
 	p.restarts(func() { p.click("[data-undo]") })
 
 	p.click("#draw")

@@ -14,7 +14,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"gradlab/internal/server/form"
+	"gradlab/internal/form"
 	"gradlab/internal/testkit"
 )
 

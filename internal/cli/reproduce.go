@@ -8,9 +8,11 @@ import (
 	"io/fs"
 	"path/filepath"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/cli/outfile"
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/teach/paper"
 	"gradlab/internal/viz/export"
@@ -33,8 +35,8 @@ func (r *reproduceCommand) rowsPath(name string) string {
 
 func (r *reproduceCommand) figurePath(name string) string { return outfile.Join(r.Out, name+".svg") }
 
-// files lists what a job reads and writes.
-func (r *reproduceCommand) files(job *paper.Job) outfile.Plan {
+// files lists what a reproduction reads and writes.
+func (r *reproduceCommand) files(reproduction *paper.Reproduction) outfile.Plan {
 	files := outfile.Plan{Folder: outfile.File{Flag: "--out", Path: r.Out}}
 	if r.DataFrom != "" {
 		for _, entry := range datasets.Catalogue {
@@ -42,7 +44,7 @@ func (r *reproduceCommand) files(job *paper.Job) outfile.Plan {
 		}
 	}
 	if r.Out != "" {
-		for _, name := range job.FigureNames() {
+		for _, name := range reproduction.FigureNames() {
 			files.Outputs = append(files.Outputs, outfile.File{Flag: "--out", Path: r.figurePath(name)})
 		}
 	}
@@ -67,11 +69,11 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 	if r.DataFrom != "" {
 		options.Rows = r.rows
 	}
-	job, err := paper.New(manager, options)
+	reproduction, err := paper.New(options)
 	if err != nil {
 		return err
 	}
-	removeEmptyFolders, err := r.files(job).Prepare()
+	removeEmptyFolders, err := r.files(reproduction).Prepare()
 	if err != nil {
 		return err
 	}
@@ -80,14 +82,14 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 	if r.Broker.URL != "" {
 		fmt.Fprintln(c.messages, "The chains run on workers, and wait while there are none. Start each with: gradlab worker --nats URL")
 	}
-	err = c.withProgress(func() error { return job.Run(ctx) }, func() (float64, string) {
-		p, _ := job.Progress()
-		return p.Share, p.Stage
+	err = c.withProgress(func() error { return reproduction.Run(ctx, rankOn(manager)) }, func() (float64, string) {
+		p, _ := reproduction.Progress()
+		return p.Share, p.Running
 	})
 	if err != nil {
 		return err
 	}
-	_, found := job.Progress()
+	_, found := reproduction.Progress()
 	if err := r.writeFigures(ctx, found.Figures); err != nil {
 		return err
 	}
@@ -111,4 +113,20 @@ func (r *reproduceCommand) writeFigures(ctx context.Context, figures []paper.Fig
 		}
 	}
 	return nil
+}
+
+func rankOn(manager *runs.Manager) paper.Runner {
+	return func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
+		run, err := manager.Start(ctx, draft, runs.Options{Depth: runs.RankingOnly, Unstored: true})
+		if err != nil {
+			return err
+		}
+		defer run.Discard()
+		started(run.Analysis)
+		if _, err := run.Wait(ctx); err != nil {
+			return err
+		}
+		ranked(run.Analysis)
+		return nil
+	}
 }

@@ -5,17 +5,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
-
-	"gradlab/internal/analysis"
 )
-
-// Cell writes a number for programs: all its digits, or nothing if it is undefined.
-func Cell(n analysis.Number) string {
-	if !n.Defined() {
-		return ""
-	}
-	return strconv.FormatFloat(float64(n), 'g', -1, 64)
-}
 
 // asText keeps a spreadsheet from running a user's text as a formula.
 func asText(text string) string {

@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/report/tables"
 	"gradlab/internal/turn"
 )
 
@@ -32,7 +33,7 @@ func WriteEffects(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 	for _, importance := range importances {
 		factors, importanceOf[importance.First] = append(factors, importance.Factor), importance.Mean
 	}
-	number := func(v float64) string { return Cell(analysis.Number(v)) }
+	number := func(v float64) string { return tables.Cell(analysis.Number(v)) }
 	lines := [][]string{{"input", "importance", "value", "class", "response_mean", "response_lower", "response_upper"}}
 	err = s.Effects(factors, yield, func(e analysis.Effect) error {
 		for k, at := range e.At {

@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/report/tables"
 )
 
 const mostInputsShown = 50
@@ -34,7 +35,7 @@ type quantity struct {
 }
 
 func (q quantity) asNumbers() estimateColumn {
-	return estimateColumn{q.name, func(l estimateLine) string { return Cell(analysis.Number(q.of(l))) }}
+	return estimateColumn{q.name, func(l estimateLine) string { return tables.Cell(analysis.Number(q.of(l))) }}
 }
 
 func (q quantity) asDates(format dateFormat) estimateColumn {

@@ -1,5 +1,5 @@
-// Package report writes the tables and files that leave the program: rankings, posteriors, predictions, draws, and a
-// whole run as one HTML file.
+// Package report writes the files that leave the program: posteriors, predictions, draws, and a whole run as one
+// HTML file.
 package report
 
 //go:generate go tool -modfile=../../tools/go.mod templ generate -log-level warn

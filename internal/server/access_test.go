@@ -146,7 +146,7 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 				"playground/figures/{plot}.{format}", "playground/figures/left.png",
 				"sweep/figures/{plot}.{format}", "sweep/figures/sweep.pdf", "compare/figures/{plot}.{format}", "compare/figures/ranking.svg").Replace(address)
 			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{table}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
-				"/static/{version}/*", static.URL("icon.svg")).Replace(address)
+				"/static/{version}/*", static.Path("icon.svg")).Replace(address)
 
 			var status int
 			if strings.HasSuffix(pattern, "/ws") {

@@ -24,14 +24,14 @@ const (
 )
 
 func attemptBy(nickname, points string) string {
-	text, _ := json.Marshal(attempt{nickname, points})
+	text, _ := json.Marshal(drawnCurve{nickname, points})
 	return string(text)
 }
 
 // entryOf enters a curve, and returns its path.
 func (s site) entryOf(t *testing.T, c testkit.Client, nickname string) string {
 	c.Expect(201, "POST", boardPath+"/entries", attemptBy(nickname, goodCurve))
-	entries := testkit.Must(s.dashboard.contests["motorcycle"].board.Read())(t).Entries
+	entries := testkit.Must(s.dashboard.boards["motorcycle"].board.Read())(t).Entries
 	return boardPath + "/entries/" + entries[slices.IndexFunc(entries, func(e challenge.Entry) bool { return e.Nickname == nickname })].ID
 }
 

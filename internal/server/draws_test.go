@@ -61,7 +61,7 @@ func TestSeveralFilesOfDrawsAreOneUploadAndTheirNamesStayText(t *testing.T) {
 func TestDrawsThatCannotBeReadOrPassALimitSayWhy(t *testing.T) {
 	student := newClass(t).Join(joinCode)
 	expectOnPage(t, sendDraws(student, 400), "choose one or more files")
-	expectOnPage(t, sendDraws(student, 400, strings.Fields(strings.Repeat("a.csv 1 ", mostDrawFiles+1))...), "limit of 128 files")
+	expectOnPage(t, sendDraws(student, 400, strings.Fields(strings.Repeat("a.csv 1 ", 129))...), "limit of 128 files")
 	expectOnPage(t, sendDraws(student, 429, "a.csv", strings.Repeat("1", account.StudentQuota.FileBytes+1<<17)), "quota of 5 MB")
 	for cause, content := range map[string]string{
 		"b.csv: line 3, column":    "mu\n1\nx\n",

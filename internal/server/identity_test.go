@@ -125,7 +125,7 @@ func TestCookiesOfAnEarlierReleaseCountOnlyInTheirOwnClassAndAreCopied(t *testin
 		plant(browser, c.name, c.value)
 		visiting(browser, other).Expect(401, "GET", "/api/runs", "")
 		visiting(browser, other).Expect(303, "POST", "/join", "code="+joinCode)
-		if set := browser.Expect(200, "GET", static.URL("icon.svg"), "").Header.Get("Set-Cookie"); set != "" {
+		if set := browser.Expect(200, "GET", static.Path("icon.svg"), "").Header.Get("Set-Cookie"); set != "" {
 			t.Errorf("a file that a proxy may cache sets %s", set)
 		}
 		browser.Expect(200, c.method, c.path, "")

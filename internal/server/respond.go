@@ -14,13 +14,12 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
-	"gradlab/internal/server/classroom"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
+	"gradlab/internal/teach/poll"
 	"gradlab/web/templates"
 )
 
@@ -33,7 +32,20 @@ func writeJSON(w http.ResponseWriter, status int, value any) {
 }
 
 func render(w http.ResponseWriter, r *http.Request, status int, page templ.Component) {
-	templ.Handler(page, templ.WithStatus(status)).ServeHTTP(w, r)
+	ctx := templates.WithRole(r.Context(), roleOf(visitorOf(r)))
+	templ.Handler(page, templ.WithStatus(status)).ServeHTTP(w, r.WithContext(ctx))
+}
+
+func roleOf(v access.Visitor) templates.Role {
+	switch {
+	case !v.Classroom:
+		return templates.Alone
+	case v.Stranger:
+		return templates.Stranger
+	case v.Teacher():
+		return templates.Teacher
+	}
+	return templates.Student
 }
 
 // renderForm shows a form, with what was wrong with it, if anything.
@@ -44,20 +56,11 @@ func renderForm(w http.ResponseWriter, r *http.Request, problem error, page func
 	case r.Method == http.MethodPost:
 		render(w, r, statusOf(problem, http.StatusBadRequest), page(problem.Error()))
 	default:
-		render(w, r, http.StatusOK, page(sentence(problem.Error())))
+		render(w, r, http.StatusOK, page(templates.Sentence(problem.Error())))
 	}
 }
 
 func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/") }
-
-// sentence gives an error's text, which begins in ASCII, a capital and a full stop. A sampler's name stays as it is.
-func sentence(text string) string {
-	firstWord, _, _ := strings.Cut(text, " ")
-	if _, isSampler := sampler.Find(firstWord); !isSampler {
-		text = strings.ToUpper(text[:1]) + text[1:]
-	}
-	return strings.TrimSuffix(text, ".") + "."
-}
 
 // refuse answers a script in JSON, and a person with a page.
 func refuse(w http.ResponseWriter, r *http.Request, status int, reason string) {
@@ -71,7 +74,7 @@ func refuse(w http.ResponseWriter, r *http.Request, status int, reason string) {
 		writeJSON(w, status, map[string]string{"error": reason})
 		return
 	}
-	render(w, r, status, templates.Problem(http.StatusText(status), sentence(reason)))
+	render(w, r, status, templates.Problem(http.StatusText(status), templates.Sentence(reason)))
 }
 
 func refusal(status int, reason string) http.HandlerFunc {
@@ -88,7 +91,7 @@ func statusOf(err error, otherwise int) int {
 	case errors.Is(err, access.ErrWrongCode):
 		return http.StatusUnauthorized
 	case errors.Is(err, runs.ErrCannotExtend), errors.Is(err, runs.ErrTooLarge),
-		errors.Is(err, classroom.ErrClosed), errors.Is(err, classroom.ErrNotAsked):
+		errors.Is(err, poll.ErrClosed), errors.Is(err, poll.ErrNotAsked):
 		return http.StatusConflict
 	case errors.Is(err, context.Canceled): // the server is stopping, or nobody is left to read this
 		return http.StatusServiceUnavailable

@@ -22,12 +22,12 @@ func (s *Server) route() {
 	s.routeCourse(open.With(membersOnly))
 
 	sockets := s.With(membersOnly)
-	sockets.Get("/api/runs/{id}/ws", s.withRun(s.watch))
+	sockets.Get("/api/runs/{id}/ws", s.withRun(s.watchRun))
 	sockets.Get("/api/stage/ws", s.watchStage)
 	sockets.Get("/api/sweep/ws", s.withRuns(s.watchSweep))
 	sockets.Get("/api/compare/ws", s.withRuns(s.watchComparison))
 	sockets.Get("/api/lessons/{name}/ws", withLesson(s.watchLesson))
-	sockets.Get("/api/challenge/{dataset}/ws", s.withContest(s.watchBoard))
+	sockets.Get("/api/challenge/{dataset}/ws", s.withBoard(s.watchBoard))
 	sockets.Get("/api/paper/ws", s.watchPaper)
 
 	if s.config.Class != nil {
@@ -84,14 +84,14 @@ func (s *Server) routeCourse(r chi.Router) {
 	costly.Get("/api/demos/{name}", withDemo(s.demoPicture))
 	costly.Get("/api/demos/{name}/figures/{plot}.{format}", withDemo(s.demoFigure))
 
-	r.Get("/challenge", s.withContest(s.challengePage))
-	r.Get("/api/challenge/{dataset}", s.withContest(s.curvePicture))
-	costly.Get("/api/challenge/{dataset}/figures/{plot}.{format}", s.withContest(s.curveFigure))
-	costly.Post("/api/challenge/{dataset}/practice", s.withContest(s.practise))
-	costly.Post("/api/challenge/{dataset}/entries", s.withContest(s.enter))
-	r.Delete("/api/challenge/{dataset}/entries/{entry}", s.withContest(removeEntry))
-	teacher.Delete("/api/challenge/{dataset}/entries", s.withContest(clearBoard))
-	teacher.Get("/api/challenge/{dataset}/board.csv", s.withContest(s.boardFile))
+	r.Get("/challenge", s.withBoard(s.challengePage))
+	r.Get("/api/challenge/{dataset}", s.withBoard(s.curvePicture))
+	costly.Get("/api/challenge/{dataset}/figures/{plot}.{format}", s.withBoard(s.curveFigure))
+	costly.Post("/api/challenge/{dataset}/practice", s.withBoard(s.practise))
+	costly.Post("/api/challenge/{dataset}/entries", s.withBoard(s.enter))
+	r.Delete("/api/challenge/{dataset}/entries/{entry}", s.withBoard(removeEntry))
+	teacher.Delete("/api/challenge/{dataset}/entries", s.withBoard(clearBoard))
+	teacher.Get("/api/challenge/{dataset}/board.csv", s.withBoard(s.boardFile))
 }
 
 func (s *Server) routeAPI(r chi.Router) {
@@ -109,7 +109,7 @@ func (s *Server) routeAPI(r chi.Router) {
 	owned.Post("/api/runs/{id}/pace", s.withRun(s.setPace))
 	owned.With(s.costly).Post("/api/runs/{id}/extend", s.withRun(s.extendRun))
 	costly.Get("/api/runs/{id}/report.html", s.withRun(s.reportFile))
-	costly.Get("/api/runs/{id}/figures/{plot}.{format}", s.withRun(s.figure))
+	costly.Get("/api/runs/{id}/figures/{plot}.{format}", s.withRun(s.runFigure))
 	r.Get("/api/runs/{id}/ranking.{format}", s.withRun(rankingFile))
 	costly.Get("/api/runs/{id}/posterior.csv", s.withRows(s.posteriorFile))
 	costly.Get("/api/runs/{id}/effects.csv", s.withRows(s.effectsFile))

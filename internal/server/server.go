@@ -1,4 +1,7 @@
-// Package server holds the dashboard's routes, websockets and access rules.
+// Package server holds the dashboard's routes and access rules, and serves package live over websockets.
+//
+// routes.go lists every address. Its handlers are in the files of their part of the site: stage.go, run_*.go,
+// data_*.go, course_*.go and class_*.go. host.go presents the run manager to live.
 package server
 
 import (
@@ -7,20 +10,19 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/go-chi/chi/v5"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/go-chi/chi/v5"
-
 	"gradlab/internal/cache"
+	"gradlab/internal/form"
+	"gradlab/internal/live"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/classroom"
-	"gradlab/internal/server/form"
-	"gradlab/internal/server/frames"
-	"gradlab/internal/server/stage"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
+	"gradlab/internal/teach/poll"
 )
 
 // Config is what a dashboard serves.
@@ -37,29 +39,29 @@ type Config struct {
 // Server is the dashboard.
 type Server struct {
 	chi.Router
-	config  Config
-	runs    *runs.Manager
-	store   store.Store
-	library *store.Library
-	models  *cache.Cache[*chosenModel]
-	boards  boards
-	paper   reproduction
-	// stages has a *stage.Stage for each stageKey.
+	config   Config
+	runs     *runs.Manager
+	store    store.Store
+	library  *store.Library
+	models   *cache.Cache[*chosenModel]
+	runPages runPages
+	paper    latestReproduction
+	// stages has a *live.Stage for each stageKey.
 	stages     sync.Map
 	thumbnails *cache.Cache[*thumbnail]
 	// presented is the address that the teacher presents, or empty.
 	presented atomic.Pointer[string]
-	polls     *classroom.Kept[classroom.Polls]
+	polls     *classroom.Kept[poll.Polls]
 	roster    *classroom.Roster
-	pictures  *cache.Cache[*picture]
+	pictures  *cache.Cache[*live.Picture]
 	claims    *cache.Cache[*workedClaims]
-	// contests go by their data sets. rivals has the trials that they are judged against.
-	contests map[string]*contest
-	rivals   *cache.Cache[*challenge.Outcome]
+	// boards go by their data sets. rivals has the attempts that they are judged against.
+	boards map[string]*keptBoard
+	rivals *cache.Cache[*challenge.Outcome]
 
 	sockets, requests, openStages access.Tally
-	frameShare                    *frameShare
-	crowd                         frames.Crowd
+	frameShare                    *classroom.FrameShare
+	crowd                         classroom.Crowd
 	studentFiles, teacherFiles    *semaphore.Weighted
 
 	// closing ends the websockets and the reproduction, which outlive an http.Server's shutdown.
@@ -72,11 +74,11 @@ type Server struct {
 func New(config Config) *Server {
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
-		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: newFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
+		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: classroom.NewFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
 		thumbnails: cache.New[*thumbnail](thumbnailsBytes),
-		polls:      classroom.Keep[classroom.Polls](config.Store, "polls"), roster: classroom.NewRoster(),
-		pictures: cache.New[*picture](picturesBytes), claims: cache.New[*workedClaims](smallWork),
-		contests: newContests(config.Store), rivals: cache.New[*challenge.Outcome](smallWork),
+		polls:      classroom.Keep[poll.Polls](config.Store, "polls"), roster: classroom.NewRoster(),
+		pictures: cache.New[*live.Picture](picturesBytes), claims: cache.New[*workedClaims](smallWork),
+		boards: newBoards(config.Store), rivals: cache.New[*challenge.Outcome](smallWork),
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
@@ -88,7 +90,7 @@ func New(config Config) *Server {
 
 // prepareDefaults puts the priors of the bare stage and form in the cache. If that fails, so will their runs, with the reason.
 func (s *Server) prepareDefaults() {
-	for _, values := range []url.Values{stage.Default(), form.Default()} {
+	for _, values := range []url.Values{form.StageDefault(), form.Default()} {
 		spec, _ := form.Spec(values)
 		if draft, err := plan.Check(spec, nil); err == nil {
 			_, _ = s.runs.Prepare(s.closing, draft)

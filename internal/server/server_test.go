@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/runs"
+	"gradlab/internal/live"
 	"gradlab/internal/testkit"
 )
 
@@ -16,13 +16,13 @@ func TestARunsLifeThroughTheAPI(t *testing.T) {
 	path := c.Start(slowSpec)
 	paused := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/pause", ""))
 	stepped := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/step", ""))
-	if paused.State != runs.Paused || paused.Result != nil || stepped.Iterations != paused.Iterations+1 {
+	if paused.State != live.Paused || paused.Result != nil || stepped.Iterations != paused.Iterations+1 {
 		t.Errorf("paused: %+v; stepped: %+v", paused, stepped)
 	}
 	c.Expect(400, "POST", path+"/pace", `{"pace": -1}`)
 	c.Expect(200, "POST", path+"/pace", `{"pace": 30}`)
 	c.Expect(200, "POST", path+"/resume", "")
-	if d := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/stop", "")); d.State != runs.Stopped || d.Pace != 30 || d.Result == nil {
+	if d := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/stop", "")); d.State != live.Stopped || d.Pace != 30 || d.Result == nil {
 		t.Errorf("stopped: %+v", d)
 	}
 	c.Expect(204, "DELETE", path, "")
@@ -88,7 +88,7 @@ func TestFramesStaySmallAndAStalledSocketHoldsNothingUp(t *testing.T) {
 	frameSize := func(draws string) int {
 		path := c.Start(`{"dataset": "regression-1", "samplers": [{"name": "mgrad"}], "burn_in": 2000, "draws": ` + draws + `}`)
 		stalled, _ := c.Dial(path + "/ws")
-		testkit.Must(0, stalled.WriteJSON(message{Drawn: true}))(t)
+		testkit.Must(0, stalled.WriteJSON(live.Message{Drawn: true}))(t)
 		testkit.Eventually(t, "the chain ends", func() bool {
 			d := c.Describe(path)
 			return d.Iterations == d.Total

@@ -2,17 +2,13 @@ package server
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"net/http"
-	"net/url"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/gorilla/websocket"
 
-	"gradlab/internal/server/frames"
+	"gradlab/internal/live"
 )
 
 const (
@@ -25,50 +21,8 @@ const (
 // The default check of the origin refuses pages from other sites.
 var upgrader = websocket.Upgrader{WriteBufferSize: 16 << 10}
 
-// message is what a page sends: that it has drawn a frame, or what it now shows.
-type message struct {
-	Drawn bool    `json:"drawn"`
-	View  *string `json:"view"`
-}
-
-// frameSource returns the next frame for a view, or nil if nothing has changed.
-type frameSource func(ctx context.Context, view url.Values) ([]byte, error)
-
-// link is a page's side of its socket. The page's messages replace each other, so none waits behind a frame.
-type link struct {
-	// onView, if set, is told each view as it arrives.
-	onView func(url.Values)
-	// news is signalled for a frame that should not wait for its time, and drawing when the page has drawn one.
-	news, drawing chan struct{}
-	view          atomic.Pointer[url.Values]
-	undrawn       atomic.Int32
-	// reports is false for a client that never says what it has drawn. TCP alone holds that one back.
-	reports atomic.Bool
-}
-
-func newLink() *link { return &link{news: make(chan struct{}, 1), drawing: make(chan struct{}, 1)} }
-
-func signal(c chan struct{}) {
-	select {
-	case c <- struct{}{}:
-	default: // one is waiting already
-	}
-}
-
-func (l *link) setView(view url.Values) {
-	l.view.Store(&view)
-	if l.onView != nil {
-		l.onView(view)
-	}
-}
-
-// stream sends frames over a websocket. A frame is built only when it can be sent, and shows the state of that moment,
-// so a slow browser loses frames and nothing queues up for it.
-func (s *Server) stream(w http.ResponseWriter, r *http.Request, next frameSource) {
-	s.streamTo(newLink(), w, r, next)
-}
-
-func (s *Server) streamTo(l *link, w http.ResponseWriter, r *http.Request, next frameSource) {
+// stream serves a live page over a websocket.
+func (s *Server) stream(w http.ResponseWriter, r *http.Request, serve func(context.Context, *live.Conn) error) {
 	user := userOf(r)
 	release, err := s.sockets.Take(user.Account, user.Quota.Sockets, "you have %d live views open, which is the quota; close some tabs")
 	if err != nil {
@@ -86,81 +40,44 @@ func (s *Server) streamTo(l *link, w http.ResponseWriter, r *http.Request, next 
 	if err != nil {
 		return // Upgrade has answered
 	}
+	transport := socket{conn}
+	conn.SetReadLimit(maxMessage)
+	conn.SetPongHandler(func(string) error { return transport.awaitMore() })
 	ctx, cancel := context.WithCancel(s.closing)
-	context.AfterFunc(ctx, func() { _ = conn.Close() }) // which also frees a blocked write
-	l.setView(r.URL.Query())
-	var receiving sync.WaitGroup
-	defer receiving.Wait()
 	defer cancel()
-	receiving.Go(func() {
-		defer cancel()
-		l.receive(conn)
-	})
-	if err := l.send(ctx, conn, next); err != nil {
+	s.background.Go(func() { transport.ping(ctx) })
+	if err := serve(ctx, live.NewConn(transport, r.URL.Query(), userLimits{s, user})); err != nil {
 		slog.Debug("a websocket ended", "error", err)
 	}
 }
 
-func (l *link) receive(conn *websocket.Conn) {
-	extend := func(string) error { return conn.SetReadDeadline(time.Now().Add(patience)) }
-	conn.SetReadLimit(maxMessage)
-	conn.SetPongHandler(extend)
-	for {
-		var m message
-		if extend("") != nil || conn.ReadJSON(&m) != nil {
-			return
-		}
-		if m.View != nil {
-			view, _ := url.ParseQuery(*m.View) // what cannot be parsed takes its default
-			l.setView(view)
-		}
-		if m.Drawn {
-			l.reports.Store(true)
-			if l.undrawn.Load() > 0 {
-				l.undrawn.Add(-1)
-			}
-			signal(l.drawing)
-		}
+// socket is a websocket as a live.Transport.
+type socket struct{ *websocket.Conn }
+
+func (s socket) awaitMore() error { return s.SetReadDeadline(time.Now().Add(patience)) }
+
+func (s socket) Receive() (m live.Message, err error) {
+	if err = s.awaitMore(); err == nil {
+		err = s.ReadJSON(&m)
 	}
+	return m, err
 }
 
-func (l *link) send(ctx context.Context, conn *websocket.Conn, next frameSource) error {
-	const maxUndrawn = 2
-	ticks, pings := time.NewTicker(frames.Interval), time.NewTicker(pingInterval)
-	defer ticks.Stop()
-	defer pings.Stop()
-	write := func(kind int, data []byte) error {
-		if err := conn.SetWriteDeadline(time.Now().Add(patience)); err != nil {
-			return err
-		}
-		return conn.WriteMessage(kind, data)
+func (s socket) Send(frame []byte) error {
+	if err := s.SetWriteDeadline(time.Now().Add(patience)); err != nil {
+		return err
 	}
+	return s.WriteMessage(websocket.TextMessage, frame)
+}
 
-	for due := true; ; {
-		if due && (!l.reports.Load() || l.undrawn.Load() < maxUndrawn) {
-			frame, err := next(ctx, *l.view.Load())
-			if err == nil && frame != nil {
-				l.undrawn.Add(1)
-				err = write(websocket.TextMessage, frame)
-			}
-			if err != nil {
-				return err
-			}
-			due = false
-		}
+// ping keeps a quiet page's socket open.
+func (s socket) ping(ctx context.Context) {
+	for {
 		select {
 		case <-ctx.Done():
-			return nil
-		case <-ticks.C:
-			due = true
-		case <-l.news:
-			due = true
-			ticks.Reset(frames.Interval)
-		case <-l.drawing:
-		case <-pings.C:
-			if err := write(websocket.PingMessage, nil); err != nil {
-				return fmt.Errorf("ping: %w", err)
-			}
+			return
+		case <-time.After(pingInterval):
+			_ = s.WriteControl(websocket.PingMessage, nil, time.Now().Add(patience)) // without its pong, Receive soon fails
 		}
 	}
 }

@@ -6,41 +6,34 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/a-h/templ"
+	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/account"
-	"gradlab/internal/analysis"
-	"gradlab/internal/plan"
+	"gradlab/internal/form"
+	"gradlab/internal/live"
 	"gradlab/internal/runs"
-	"gradlab/internal/server/form"
-	"gradlab/internal/server/frames"
-	"gradlab/internal/server/stage"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
 
 // frontPage is the stage, unless the address is a link to the form.
 func (s *Server) frontPage(w http.ResponseWriter, r *http.Request) {
-	if query := r.URL.Query(); !query.Has(stage.Marker) && form.IsLink(query) {
+	if query := r.URL.Query(); !query.Has(form.StageMarker) && form.IsLink(query) {
 		s.formPage(w, r)
 	} else {
-		s.showSetup(w, r, templates.Stage, stage.WithDefaults(query), nil)
+		s.showSetup(w, r, templates.Stage, form.WithStageDefaults(query), nil)
 	}
-}
-
-func (s *Server) checkFor(user account.User) stage.Check {
-	return func(ctx context.Context, spec plan.Spec) (*plan.Draft, error) { return s.check(ctx, user, spec) }
 }
 
 // keepRace runs a stage's race again as a stored run, which has the same draws.
 func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) {
 	var run *runs.Run
-	_, draft, err := stage.ReadScript(r.PostForm).Drafts(r.Context(), s.checkFor(userOf(r)))
+	draft, err := live.StageDraft(r.Context(), userRunner{s, userOf(r)}, r.PostForm)
 	if err == nil {
 		run, err = s.runs.Start(r.Context(), draft, runs.Options{User: userOf(r)})
 	}
 	if err != nil {
-		s.showSetup(w, r, templates.Stage, stage.WithDefaults(r.PostForm), err)
+		s.showSetup(w, r, templates.Stage, form.WithStageDefaults(r.PostForm), err)
 		return
 	}
 	http.Redirect(w, r, "/runs/"+run.ID, http.StatusSeeOther)
@@ -49,106 +42,79 @@ func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) {
 // stageKey has the user's ID, and the name that the page gave itself.
 type stageKey struct{ user, tab string }
 
-// sceneFor returns that of the stage that a view shows: the teacher's if it follows one, or else the user's own.
-func (s *Server) sceneFor(user account.User, view url.Values) stage.Scene {
-	key := stageKey{user.ID, view.Get("tab")}
-	if view.Has("follow") {
-		key = stageKey{account.User{}.ID, view.Get("follow")}
-	}
-	if found, ok := s.stages.Load(key); ok {
-		return found.(*stage.Stage).Scene()
-	}
-	return stage.Scene{}
+// openStage returns nil if no page has it open.
+func (s *Server) openStage(key stageKey) *live.Stage {
+	found, _ := s.stages.Load(key)
+	stage, _ := found.(*live.Stage)
+	return stage
 }
 
-// stageDepth spares a crowd's races the diagnostics of every component, which cost more than their chains do.
-func (s *Server) stageDepth(user account.User) runs.Depth {
-	const crowd = 12
-	if !user.Teacher() && s.crowd.Others(user.Account) >= crowd {
-		return runs.RankingOnly
-	}
-	return runs.FullAnalysis
+func (s *Server) teachersStage(tab string) *live.Stage {
+	return s.openStage(stageKey{account.User{}.ID, tab})
 }
 
 // watchStage gives a page a stage for as long as its socket is open.
 func (s *Server) watchStage(w http.ResponseWriter, r *http.Request) {
-	user, l := userOf(r), newLink()
+	user := userOf(r)
 	release, err := s.openStages.Take(user.Account, user.Quota.Runs, "you have %d stages open, which is the quota; close some tabs")
 	if err != nil {
 		fail(w, r, err)
 		return
 	}
 	defer release()
-	own := stage.New(s.runs, user, s.checkFor(user), func() runs.Depth { return s.stageDepth(user) }, func() { signal(l.news) })
-	key := stageKey{user.ID, r.URL.Query().Get("tab")}
-	ctx, end := context.WithCancel(s.closing)
-	defer end()
-	s.background.Go(func() { own.Play(ctx) })
-	defer s.stages.CompareAndDelete(key, own)
-	l.onView = func(view url.Values) {
-		s.stages.Store(key, own)
-		own.Ask(stage.ReadScript(view))
-	}
-
-	var sent frames.Sent
-	s.streamTo(l, w, r, func(ctx context.Context, view url.Values) ([]byte, error) {
-		var scene stage.Scene
-		if view.Has("follow") {
-			scene = s.sceneFor(user, view)
-		} else {
-			scene = own.Scene()
-		}
-		defer scene.Race.Release()
-		frame, err := s.stageFrame(ctx, user, scene, view)
-		if err != nil {
-			return nil, err
-		}
-		return sent.Update(frame)
+	stage, key := live.NewStage(userRunner{s, user}, s.teachersStage), stageKey{user.ID, r.URL.Query().Get("tab")}
+	defer s.stages.CompareAndDelete(key, stage)
+	s.stream(w, r, func(ctx context.Context, conn *live.Conn) error {
+		conn.OnView(func(url.Values) { s.stages.Store(key, stage) }) // of two pages with one name, the last to change has it
+		return stage.Serve(ctx, conn)
 	})
 }
 
-// stageStatus adds what a stage's controls follow. Race is 0 while there is none to show.
-type stageStatus struct {
-	status
-	Race    int    `json:"race"`
-	Dataset string `json:"dataset"`
-	// Dials has the value at rest of each of plan.Dials, or 0 where the model has none.
-	Dials [len(plan.Dials)]float64 `json:"dials"`
-	// Slow and Problem say why the plots are those of earlier settings.
-	Slow    bool   `json:"slow"`
-	Problem string `json:"problem"`
-}
-
-func (s *Server) stageFrame(ctx context.Context, user account.User, scene stage.Scene, view url.Values) (*frames.Frame, error) {
-	race := scene.Race
-	switch {
-	case scene.Slow:
-		return &frames.Frame{Status: stageStatus{Slow: true}}, nil
-	case scene.Problem != nil:
-		return &frames.Frame{Status: stageStatus{Problem: sentence(scene.Problem.Error())}}, nil
-	case race == nil:
-		return &frames.Frame{Status: stageStatus{}}, nil
-	}
-	page := screen{run: race.Run, board: race.Board, shared: &race.Frames, plots: viz.StagePlots}
-	page.describe = func(now status, j analysis.Judgement) (any, map[string]templ.Component) {
-		head := stageStatus{status: now, Race: race.Number, Dataset: race.Record.Spec.Dataset}
-		for i, dial := range plan.Dials {
-			head.Dials[i] = dial.Of(race.Unturned)
-		}
-		return head, map[string]templ.Component{
-			"verdict": templates.Text(page.verdict(j)), "ranking": templates.StageRanking(j, race.Board), "tuning": templates.Tuning(j, race.Board),
-			"model": templates.ModelLine(race.Record.Plan), "form": templates.FormLink(race.Record.Given),
-		}
-	}
-	return s.frameOf(ctx, user, page, view)
-}
-
 func (s *Server) stageFigure(w http.ResponseWriter, r *http.Request) {
-	race := s.sceneFor(userOf(r), r.URL.Query()).Race
-	if race == nil {
+	view := r.URL.Query()
+	stage := s.openStage(stageKey{userOf(r).ID, view.Get("tab")})
+	if view.Has("follow") {
+		stage = s.teachersStage(view.Get("follow"))
+	}
+	board, release := stage.Board()
+	if board == nil {
 		refuse(w, r, http.StatusNotFound, "this stage has no race; its figures last only while its page is open")
 		return
 	}
-	defer race.Release()
-	s.sendPlot(w, r, race.Run, race.Board, append(slices.Clip(viz.StagePlots), viz.RankingPlot))
+	defer release()
+	if plot, found := chosenPlot(w, r, append(slices.Clip(viz.StagePlots), viz.RankingPlot)); found {
+		s.sendPlot(w, r, board, plot)
+	}
+}
+
+// thumbnail is a data set's picture, as SVG.
+type thumbnail []byte
+
+const thumbnailsBytes = 1 << 20
+
+// Bytes implements cache.Value.
+func (t *thumbnail) Bytes() int { return len(*t) }
+
+func (s *Server) thumbnail(w http.ResponseWriter, r *http.Request) {
+	name := chi.URLParam(r, "name")
+	data, err := s.rowsNamed(userOf(r), name)
+	if err != nil {
+		refuse(w, r, statusOf(err, http.StatusNotFound), err.Error())
+		return
+	}
+	picture, found := s.thumbnails.Find(data.Name)
+	if !found {
+		err = s.runs.Do(r.Context(), userOf(r), smallWork, func(*runs.Job) error {
+			picture = new(thumbnail(viz.Thumbnail(data)))
+			s.thumbnails.Put(data.Name, picture)
+			return nil
+		})
+	}
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	w.Header().Set("Content-Type", "image/svg+xml")
+	w.Header().Set("Cache-Control", "private, max-age=3600")
+	_, _ = w.Write(*picture) // the page may have gone
 }

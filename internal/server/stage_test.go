@@ -14,11 +14,18 @@ import (
 	"github.com/gorilla/websocket"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine/sampler"
-	"gradlab/internal/runs"
-	"gradlab/internal/server/stage"
+	"gradlab/internal/form"
+	"gradlab/internal/live"
 	"gradlab/internal/testkit"
 )
+
+// stageStatus is the part of a frame's status that these tests read.
+type stageStatus struct {
+	live.Status
+	Race, Done       int
+	Dataset, Problem string
+	Dials            [3]float64
+}
 
 // stagePage is a stage's socket, with all that it has been sent.
 type stagePage struct {
@@ -39,7 +46,9 @@ func openStage(t *testing.T, c testkit.Client, view string) *stagePage {
 	return &stagePage{t: t, conn: conn}
 }
 
-func (p *stagePage) ask(view string) { testkit.Must(0, p.conn.WriteJSON(message{View: &view}))(p.t) }
+func (p *stagePage) ask(view string) {
+	testkit.Must(0, p.conn.WriteJSON(live.Message{View: &view}))(p.t)
+}
 
 func (p *stagePage) until(what string, condition func() bool) {
 	p.t.Helper()
@@ -50,13 +59,6 @@ func (p *stagePage) until(what string, condition func() bool) {
 			p.t.Fatalf("waiting until %s: %v, at %+v", what, err, p.Status)
 		}
 	}
-}
-
-func (p *stagePage) finish(view string) {
-	p.t.Helper()
-	before := p.Status.Race
-	p.ask(view)
-	p.until("the race ends", func() bool { return (p.Status.Race > before && p.Status.Finished) || p.Status.Problem != "" })
 }
 
 func (s *site) racesUnderWay() int {
@@ -84,40 +86,13 @@ func TestAStageKeepsUpWithASliderAndLeavesNothing(t *testing.T) {
 	s.Join(joinCode).Expect(404, "GET", "/api/stage/figures/shrinkage.svg?tab=a", "")
 
 	p.ask("tab=a&pace=20&log_lengthscale=1&hidden=on")
-	p.until("a hidden page's race waits", func() bool { return p.Status.State == runs.Paused })
+	p.until("a hidden page's race waits", func() bool { return p.Status.State == live.Paused })
 	testkit.Must(0, p.conn.Close())(t)
 	testkit.Eventually(t, "the stage is gone", func() bool {
 		return s.dashboard.runs.Load().Accounts == 0 && student.Call("GET", "/api/stage/figures/fit.svg?tab=a", "").Status == 404
 	})
 	if list := student.Expect(200, "GET", "/api/runs", "").Body; strings.Contains(list, `"id"`) {
 		t.Errorf("it stored %s", list)
-	}
-}
-
-func TestARaceStartsPausedStepsAndReplaysTheSameDraws(t *testing.T) {
-	const chains = 6
-	p := openStage(t, newClient(t).Client, briefRace+"pace=full&paused=on")
-	p.until("it stands at its first iteration", func() bool { return p.Status.Done == chains && p.Status.State == runs.Paused })
-	p.ask(briefRace + "pace=full&paused=on&steps=2")
-	p.until("it has taken two steps", func() bool { return p.Status.Done == 3*chains })
-	p.ask(briefRace + "pace=full&steps=2")
-	p.until("it ends", func() bool { return p.Status.Finished })
-	first := string(p.Figures["trace"])
-	if p.finish(briefRace + "pace=full&steps=2&replays=1"); string(p.Figures["trace"]) != first || strings.Contains(p.Slots["ranking"], "Faint") {
-		t.Error("a replay differs, or is set against itself")
-	}
-}
-
-func TestTheLastRaceThatWasSeenStaysAsAGhost(t *testing.T) {
-	p := openStage(t, newClient(t).Client, briefRace+"pace=300")
-	p.until("it ends", func() bool { return p.Status.Finished })
-	alone := len(p.Figures["shrinkage"])
-	for _, noise := range []string{"-0.3", "-1"} {
-		p.ask(briefRace + "pace=300&log_noise=" + noise)
-	}
-	p.until("it has the new noise", func() bool { return strings.Contains(p.Slots["form"], "noise=50&") })
-	if !strings.Contains(p.Slots["ranking"], "Faint: noise 500.") || len(p.Figures["shrinkage"]) < alone*5/4 {
-		t.Errorf("the ranking is %s", p.Slots["ranking"])
 	}
 }
 
@@ -144,48 +119,6 @@ func TestAKeptRaceHasTheStagesDrawsAndOpensThereAgain(t *testing.T) {
 	}
 }
 
-func TestAStageSaysWhatIsWrongAndRecovers(t *testing.T) {
-	p := openStage(t, newClient(t).Client, "dataset=nothing")
-	for view, cause := range map[string]string{
-		"dataset=iris": "is not one of", "target=2": "Target", "pace=-1": "Pace", "dataset=ripley&noise=1": "Gaussian", "sampler=curve&points.curve=1": "pairs",
-	} {
-		p.ask(briefRace + view)
-		p.until(view+" is refused", func() bool { return strings.Contains(p.Status.Problem, cause) })
-	}
-	p.ask(briefRace + "pace=full&dataset=ripley&log_noise=1&log_variance=NaN")
-	p.until("it runs", func() bool { return p.Status.Finished })
-}
-
-func TestEverySamplerAndDataSetHasAPictureOnTheStage(t *testing.T) {
-	testkit.Long(t)
-	c := newClient(t).Client
-	p, views := openStage(t, c, briefRace), []string{}
-	for _, d := range sampler.All {
-		if d.Learns() {
-			views = append(views, "sampler="+d.Name)
-		} else {
-			views = append(views, "burn_in=2000&sampler="+d.Name) // plain steps take long to become small enough
-		}
-	}
-	for _, e := range datasets.Catalogue {
-		if e.Needs == "" && e.Name != "mnist" && e.Name != "cox-64" {
-			views = append(views, "chains=1&sampler=mgrad&dataset="+e.Name)
-		}
-		if picture := c.Call("GET", "/thumbnails/"+e.Name, ""); e.Needs == "" && (strings.Count(picture.Body, "h0") < 50 || strings.Contains(picture.Body, "NaN")) {
-			t.Errorf("%s has the thumbnail %.300s", e.Name, picture.Body)
-		}
-	}
-	p.until("it begins", func() bool { return p.Status.Race > 0 })
-	for _, view := range views {
-		p.finish(view + "&pace=full&burn_in=100&draws=100")
-		for name, figure := range p.Figures {
-			if p.Status.Problem != "" || strings.Contains(string(figure), `"empty"`) {
-				t.Errorf("%s, %s: %s %.200s", view, name, p.Status.Problem, figure)
-			}
-		}
-	}
-}
-
 func TestAFollowerSeesTheTeachersRaceAndNoOtherStudents(t *testing.T) {
 	s := newClass(t)
 	teacher, other := openStage(t, s.teacher(), "tab=t&dataset=ripley&paused=on"), openStage(t, s.Join(joinCode), "tab=s&paused=on")
@@ -204,7 +137,7 @@ func TestAFollowerSeesTheTeachersRaceAndNoOtherStudents(t *testing.T) {
 func TestLinksToTheFormStillOpenIt(t *testing.T) {
 	c := newClient(t)
 	for address, form := range map[string]bool{
-		"/": false, "/?" + stage.Marker + "&dataset=pima": false, "/?from=slides": false,
+		"/": false, "/?" + form.StageMarker + "&dataset=pima": false, "/?from=slides": false,
 		"/new": true, "/?dataset=pima": true, "/?pace=150": true, "/?sampler=pcn&target.pcn=0.3": true, "/?chains=x": true,
 	} {
 		if page := c.Expect(200, "GET", address, "").Body; strings.Contains(page, `class="setup"`) != form || strings.Contains(page, `id="stage"`) == form {
@@ -213,5 +146,14 @@ func TestLinksToTheFormStillOpenIt(t *testing.T) {
 	}
 	if page := c.Expect(200, "GET", `/?stage&dataset="><i>&"><b>=1`, "").Body; strings.Contains(page, "<i>") || strings.Contains(page, "<b>") {
 		t.Error("an address became markup")
+	}
+}
+
+func TestEveryDataSetHasAThumbnail(t *testing.T) {
+	c := newClient(t)
+	for _, e := range datasets.Catalogue {
+		if picture := c.Call("GET", "/thumbnails/"+e.Name, ""); e.Needs == "" && (strings.Count(picture.Body, "h0") < 50 || strings.Contains(picture.Body, "NaN")) {
+			t.Errorf("%s has the thumbnail %.300s", e.Name, picture.Body)
+		}
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/live"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
 
@@ -16,11 +16,12 @@ func TestEverySweepRunsItsExampleAndIsKnownByItsRunsAlone(t *testing.T) {
 	s := newClass(t)
 	c := s.Join(joinCode)
 	for _, over := range plan.Sweeps {
-		address := c.Expect(303, "POST", "/sweep", sweepExamples[over.Name].Encode()+"&burn_in=200&draws=300&over="+over.Name).Header.Get("Location")
+		example := testkit.Must(live.SweepForm(url.Values{"over": {over.Name}, "chains": {"1"}, "burn_in": {"200"}, "draws": {"300"}}, nil))(t)
+		address := c.Expect(303, "POST", "/sweep", example.Encode()).Header.Get("Location")
 		named := url.Values{"run": testkit.Must(url.Parse(address))(t).Query()["run"]}
 		list := testkit.Must(s.dashboard.findRuns(named))(t)
-		testkit.Eventually(t, "the sweep ends", list.finished)
-		points := analysis.Sweep(runs.Analyses(list), analysis.Measures[len(analysis.Measures)-1])[0].Points
+		testkit.Eventually(t, "the sweep ends", list.Finished)
+		points := analysis.Sweep(list.Analyses(), analysis.Measures[len(analysis.Measures)-1])[0].Points
 		if len(points) != len(list) || len(list) < 4 || slices.ContainsFunc(points, func(p analysis.SweepPoint) bool { return !(p.Low < p.ESS && p.ESS < p.High) }) {
 			t.Errorf("%s has %d runs, and the points %+v", over.Name, len(list), points)
 		}

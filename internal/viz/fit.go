@@ -60,8 +60,8 @@ var fitPlot = Plot{
 		if !posterior.Exact {
 			f.Note = "Provisional. " + f.Note
 		}
-		if standing := s.Standing(); !standing.Provisional && standing.Doubt != analysis.NoDoubt {
-			f.Note = fmt.Sprintf("%s has %s. %s", s.Label, standing.Doubt, f.Note)
+		if doubt := finalDoubt(s); doubt != analysis.NoDoubt {
+			f.Note = fmt.Sprintf("%s has %s. %s", s.Label, doubt, f.Note)
 		} else if v.Get("fit") == sourceSampler && !slices.ContainsFunc(f.Marks, func(m Mark) bool { return m.Label == s.Label }) {
 			f.Note = "From " + s.Label + ". " + f.Note
 		}
@@ -185,4 +185,12 @@ func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior)
 	f.Note = note
 	f.Alt = "Observed against fitted values. " + f.Note
 	return f
+}
+
+// finalDoubt has none until the sampler is ranked. It avoids asking for provisional figures, which are costly.
+func finalDoubt(s *analysis.Sampler) analysis.Doubt {
+	if final := s.Final(); final == nil || !final.Ranked() {
+		return analysis.NoDoubt
+	}
+	return s.Standing().Doubt
 }

@@ -36,9 +36,9 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 		return empty("The draws cannot be read: " + err.Error())
 	}
 	var behind map[string]Mark
-	if g := b.Ghost; g != nil && g.hasTracesFor(b, w) {
-		behind = g.traces
-		reach.include(g.traceReach.low, g.traceReach.high)
+	if p := b.Previous; p != nil && p.hasTracesFor(b, w) {
+		behind = p.traces
+		reach.include(p.traceReach.low, p.traceReach.high)
 	}
 
 	f := Figure{X: w.axis(), Y: axis(reach)}
@@ -103,7 +103,7 @@ func (b *Board) shadeBurnIn(f *Figure, samplers []*analysis.Sampler) {
 }
 
 // inLanes stacks the samplers from the top down, each chain in a tint of its own. If apart, the chains are stacked
-// within their lane too. Lines are solid, since a pattern would read as noise. behind has a ghost's traces, by label.
+// within their lane too. Lines are solid, since a pattern would read as noise. behind has the previous race's traces, by label.
 func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark, behind map[string]Mark, apart bool) {
 	const gap = 0.06
 	scale, count := f.Y, len(chains[0])
@@ -132,8 +132,8 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 			}
 			f.add(chain)
 		}
-		if ghost, found := behind[s.Label]; found {
-			draw(ghost, style.Solid(1, 0.22), 0)
+		if previous, found := behind[s.Label]; found {
+			draw(previous, style.Solid(1, 0.22), 0)
 		}
 		for c, chain := range chains[i] {
 			draw(chain, chainStyle(style.Colour, c, count), c%strips)

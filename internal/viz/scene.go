@@ -104,7 +104,7 @@ func (s Scene) drawProposal(f *Figure, style Style, from Point, unit float64) {
 	if g := s.Gradient; g != nil {
 		// The arrow shows the gradient's direction; its length grows with the gradient's, but stays on the page.
 		scale := 0.4 * unit / (0.5 + math.Hypot(g[0], g[1]))
-		f.add(arrow(Style{Colour: palette[7], Width: 2}, "gradient of f", from, from.Plus(g.Times(scale)), 0.04*unit))
+		f.add(arrow(Style{Colour: brown, Width: 2}, "gradient of f", from, from.Plus(g.Times(scale)), 0.04*unit))
 	}
 	if s.Auxiliary != nil {
 		f.add(Through(Line, Style{Colour: Muted, Width: 1, Dash: []float64{2, 3}}, "", from, *s.Auxiliary),

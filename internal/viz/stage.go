@@ -9,7 +9,7 @@ import (
 	"gradlab/internal/phrase"
 )
 
-// StagePlots are a run's, with no controls, with axes that keep still, and with the board's ghost behind them.
+// StagePlots are a run's, with no controls, with axes that keep still, and with the previous race behind them.
 var StagePlots = []Plot{
 	onStage(fitPlot, fitPlot.Title, stageFit),
 	onStage(shrinkagePlot, shrinkagePlot.Title, stageShrinkage),
@@ -22,8 +22,8 @@ func onStage(p Plot, title string, build func(*Board) Figure) Plot {
 		Name: p.Name, Title: title, Section: Overview, Help: p.Help + " Faint marks are the race before your last change.",
 		Build: func(b *Board, _ View) Figure {
 			f := build(b)
-			if b.Ghost != nil && f.Empty == "" {
-				b.Ghost.drawUnder(&f, p.Name, b)
+			if b.Previous != nil && f.Empty == "" {
+				b.Previous.drawUnder(&f, p.Name, b)
 			}
 			return f
 		},

@@ -2,9 +2,8 @@ package viz
 
 import (
 	"fmt"
-	"slices"
+	"hash/crc32"
 
-	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 )
 
@@ -34,38 +33,77 @@ var (
 )
 
 // The first seven follow Okabe and Ito's palette for colour-blind eyes.
-var palette = []Colour{
-	{"#0059b3", "#4da3ff"}, {"#1b9fd4", "#a5e3fb"}, {"#008560", "#2fd0a0"}, {"#d48a00", "#ffc84d"}, {"#c73e08", "#ff7f4d"},
-	{"#6646b8", "#b39dff"}, {"#c4549a", "#f59bd0"}, {"#85552a", "#d2a679"}, {"#758000", "#c9d64a"}, {"#435a66", "#b0c4ce"},
-}
+var (
+	blue      = Colour{"#0059b3", "#4da3ff"}
+	sky       = Colour{"#1b9fd4", "#a5e3fb"}
+	green     = Colour{"#008560", "#2fd0a0"}
+	amber     = Colour{"#d48a00", "#ffc84d"}
+	vermilion = Colour{"#c73e08", "#ff7f4d"}
+	violet    = Colour{"#6646b8", "#b39dff"}
+	pink      = Colour{"#c4549a", "#f59bd0"}
+	brown     = Colour{"#85552a", "#d2a679"}
+	olive     = Colour{"#758000", "#c9d64a"}
+	slate     = Colour{"#435a66", "#b0c4ce"}
 
-// laterLooks are for the samplers that are not from the paper, in their order. They race its best, so they share none
-// of its colours, and have patterns that their usual rivals lack.
-var laterLooks = []struct {
-	colour  Colour
-	pattern int
-}{
-	{Colour{"#8a7a00", "#efe24f"}, 8},
-	{Colour{"#00776f", "#2ee6cf"}, 9},
-	{Colour{"#262626", "#f4f4f4"}, 1},
-	{Colour{"#b0103c", "#ff5f6d"}, 3},
-	{Colour{"#7a3fd1", "#c7a6ff"}, 10},
-}
+	palette = []Colour{blue, sky, green, amber, vermilion, violet, pink, brown, olive, slate}
+)
 
 // Patterns tell samplers apart in greyscale. Their number is prime, so repeats of a sampler go through all of them.
 var patterns = [][]float64{
 	nil, {9, 4}, {2, 3}, {10, 3, 2, 3}, {5, 3}, {16, 4}, {9, 3, 2, 3, 2, 3}, {2, 6}, {6, 3, 6, 8}, {14, 3, 5, 3}, {2, 2, 2, 7},
 }
 
+// look is a sampler's colour, and its place in patterns.
+type look struct {
+	colour  Colour
+	pattern int
+}
+
+var looks = map[string]look{
+	"mgrad":         {blue, 0},
+	"agrad-u":       {sky, 1},
+	"agrad-z":       {green, 2},
+	"pcn":           {amber, 3},
+	"pcnl":          {vermilion, 4},
+	"pmala":         {violet, 5},
+	"ellipt":        {pink, 6},
+	"mmala":         {brown, 7},
+	"rmhmc":         {olive, 8},
+	"mala":          {slate, 9},
+	"amala":         {blue, 10},
+	"cnl":           {sky, 0},
+	"precond":       {green, 1},
+	"mgrad2":        {amber, 2},
+	"agrad-u2":      {vermilion, 3},
+	"agrad-z-joint": {violet, 4},
+	"agrad-z-gibbs": {pink, 5},
+	"pcnl-gibbs":    {brown, 6},
+	"ellipt-gibbs":  {olive, 7},
+
+	// These are not from the paper. They race its best, so they share none of its colours, and have patterns that their
+	// usual rivals lack.
+	"curve":      {Colour{"#8a7a00", "#efe24f"}, 8},
+	"split-hmc":  {Colour{"#00776f", "#2ee6cf"}, 9},
+	"nuts":       {Colour{"#262626", "#f4f4f4"}, 1},
+	"site-joint": {Colour{"#b0103c", "#ff5f6d"}, 3},
+	"rwm":        {Colour{"#7a3fd1", "#c7a6ff"}, 10},
+}
+
+// lookOf gives a sampler that is not listed a look that depends on its name alone. That is never mgrad's colour or
+// its solid line, since most races have mgrad.
+func lookOf(name string) look {
+	if listed, found := looks[name]; found {
+		return listed
+	}
+	hash := int(crc32.ChecksumIEEE([]byte(name)) >> 1)
+	colours, dashed := palette[1:], len(patterns)-1
+	return look{colours[hash%len(colours)], 1 + hash%dashed}
+}
+
 // SamplerStyle is a sampler's colour and pattern. Its second entry in a run, repeat 1, takes another pattern.
 func SamplerStyle(name string, repeat int) Style {
-	index := max(0, slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Name == name }))
-	colour, pattern := palette[index%len(palette)], index
-	if first := slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Credit != "" }); index >= first {
-		look := laterLooks[(index-first)%len(laterLooks)]
-		colour, pattern = look.colour, look.pattern
-	}
-	return Style{Colour: colour, Dash: patterns[(pattern+4*repeat)%len(patterns)], Width: 2}
+	l := lookOf(name)
+	return Style{Colour: l.colour, Dash: patterns[(l.pattern+4*repeat)%len(patterns)], Width: 2}
 }
 
 // Styles gives each entry of a spec its style, by label.

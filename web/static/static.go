@@ -15,25 +15,34 @@ import (
 var Files embed.FS
 
 // Prefix holds a hash of all the files, so that a browser can keep them for good and never ask again.
-var Prefix = sync.OnceValue(func() string {
-	digest := sha256.New()
-	// Embedded files cannot fail to be read.
-	_ = fs.WalkDir(Files, ".", func(path string, _ fs.DirEntry, _ error) error {
-		content, _ := Files.ReadFile(path)
-		digest.Write(content)
-		return nil
+func Prefix() string {
+	hashing.Do(func() {
+		digest := sha256.New()
+		// Embedded files cannot fail to be read.
+		_ = fs.WalkDir(Files, ".", func(path string, _ fs.DirEntry, _ error) error {
+			content, _ := Files.ReadFile(path)
+			digest.Write(content)
+			return nil
+		})
+		prefix = fmt.Sprintf("/static/%.6x/", digest.Sum(nil))
 	})
-	return fmt.Sprintf("/static/%.6x/", digest.Sum(nil))
-})
+	return prefix
+}
 
-// URL is the address of a file.
-func URL(name string) string { return Prefix() + name }
+// A variable that held a function would keep Files in a WebAssembly program that sends only frames.
+var (
+	hashing sync.Once
+	prefix  string
+)
+
+// Path is that of a file, from the root of the site.
+func Path(name string) string { return Prefix() + name }
 
 // StylesName is the file that Styles is served as.
 const StylesName = "styles.css"
 
 // Styles has all the style sheets in their order, since a request for each would delay the first picture.
-var Styles = sync.OnceValue(func() (joined []byte) {
+func Styles() (joined []byte) {
 	for _, sheet := range []string{
 		"vendor/uplot/uPlot.min", "css/base", "css/form", "css/run", "css/ranking",
 		"css/stage", "css/desk", "css/curve", "css/strip", "css/playground",
@@ -44,4 +53,4 @@ var Styles = sync.OnceValue(func() (joined []byte) {
 		joined = append(joined, content...)
 	}
 	return joined
-})
+}

@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/datasets/intake"
 	"gradlab/internal/engine/model"
 )
 
 // flagAdvice matches a flag in brackets, or one with the word after it. It matches a quotation too, so that a user's text is passed over whole.
 var flagAdvice = regexp.MustCompile(`"(?:[^"\\]|\\.)*"| \(--[a-z-]+\)|\B--([a-z][a-z-]*)( [a-z0-9+-]+)?`)
+
+// windows are the choices of where points were looked for.
+var windows = []string{"box", "hull"}
 
 // fieldLabels has the fields whose labels are not their flags' names.
 var fieldLabels = map[string]string{"window": "Where points were looked for", "grid": "Count as points on a grid", "inputs": "input", "aside": "set aside"}
@@ -38,5 +40,5 @@ func WithoutFlags(text string) string {
 
 // isSetting tells a flag's value from the next word of its sentence.
 func isSetting(word string) bool {
-	return strings.ContainsAny(word, "0123456789+") || slices.Contains(slices.Concat(model.FamilyNames(), model.KernelNames(), intake.Windows, []string{"each"}), word)
+	return strings.ContainsAny(word, "0123456789+") || slices.Contains(slices.Concat(model.FamilyNames(), model.KernelNames(), windows, []string{"each"}), word)
 }

@@ -1,6 +1,11 @@
 package templates
 
-import "testing"
+import (
+	"slices"
+	"testing"
+
+	"gradlab/internal/datasets/intake"
+)
 
 func TestAdviceNamesFieldsAndLeavesUsersTextAlone(t *testing.T) {
 	for text, want := range map[string]string{
@@ -12,5 +17,11 @@ func TestAdviceNamesFieldsAndLeavesUsersTextAlone(t *testing.T) {
 		if got := WithoutFlags(text); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestPagesOfferTheWindowsThatAFileIsReadWith(t *testing.T) {
+	if !slices.Equal(windows, intake.Windows) {
+		t.Errorf("got %q, want %q", windows, intake.Windows)
 	}
 }

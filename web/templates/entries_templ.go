@@ -14,7 +14,7 @@ import (
 	"slices"
 
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/server/form"
+	"gradlab/internal/form"
 	"gradlab/internal/viz"
 )
 

@@ -17,9 +17,9 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/form"
 	"gradlab/internal/plan"
-	"gradlab/internal/report"
-	"gradlab/internal/server/form"
+	"gradlab/internal/report/tables"
 	"gradlab/internal/viz"
 )
 
@@ -126,9 +126,9 @@ func FormLink(spec plan.Spec) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var7 string
-		templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression("/new?" + values.Encode()).ResolveURL(ctx)
+		templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Link("/new?" + values.Encode())).ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `race.templ`, Line: 29, Col: 36}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `race.templ`, Line: 29, Col: 42}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 		if templ_7745c5c3_Err != nil {
@@ -248,12 +248,12 @@ func standingOf(all []analysis.Standing, label string) analysis.Standing {
 	return all[slices.IndexFunc(all, func(s analysis.Standing) bool { return s.Label == label })]
 }
 
-// earlierScores has the ghost's standings by the judgement's cost.
-func earlierScores(ghost *viz.Ghost, j analysis.Judgement) (earlier []analysis.Standing) {
-	if ghost == nil {
+// previousScores has the previous race's standings by the judgement's cost.
+func previousScores(previous *viz.PreviousRace, j analysis.Judgement) (before []analysis.Standing) {
+	if previous == nil {
 		return nil
 	}
-	return slices.DeleteFunc(analysis.Judge(ghost.Standings, j.Cost).Standings(), func(old analysis.Standing) bool {
+	return slices.DeleteFunc(analysis.Judge(previous.Standings, j.Cost).Standings(), func(old analysis.Standing) bool {
 		return !slices.ContainsFunc(j.Standings(), func(s analysis.Standing) bool { return s.Label == old.Label })
 	})
 }
@@ -265,11 +265,11 @@ func scoreOf(all []analysis.Standing, label string) analysis.Number {
 	return standingOf(all, label).Score.Value
 }
 
-// whatTheGhostWas names the first settings in which it differs.
-func whatTheGhostWas(board *viz.Board) string {
+// describePrevious names the first settings in which the previous race differs.
+func describePrevious(board *viz.Board) string {
 	const most = 2
 	var phrases []string
-	for _, d := range form.Differences([]plan.Spec{board.Ghost.Spec, board.Spec}) {
+	for _, d := range form.Differences([]plan.Spec{board.Previous.Spec, board.Spec}) {
 		switch value, notNumber := strconv.ParseFloat(d.Values[0], 64); {
 		case d.Setting == form.DatasetSetting:
 			return "the last data set"
@@ -290,7 +290,7 @@ func whatTheGhostWas(board *viz.Board) string {
 	return cmp.Or(strings.Join(phrases[:min(len(phrases), most)], ", "), "the last race")
 }
 
-// StageRanking is a short Ranking, with the ghost's scores.
+// StageRanking is a short Ranking, with the previous race's scores.
 func StageRanking(j analysis.Judgement, board *viz.Board) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -308,8 +308,8 @@ func StageRanking(j analysis.Judgement, board *viz.Board) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		earlier := earlierScores(board.Ghost, j)
-		axis, rhat := viz.ScoreAxis(slices.Concat(j.Standings(), earlier), j.Cost), report.Columns("rhat")[0]
+		before := previousScores(board.Previous, j)
+		axis, rhat := viz.ScoreAxis(slices.Concat(j.Standings(), before), j.Cost), tables.Columns("rhat")[0]
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "<table><thead><tr><th scope=\"col\">sampler</th><th scope=\"col\" colspan=\"2\" class=\"score\" title=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -452,7 +452,7 @@ func StageRanking(j analysis.Judgement, board *viz.Board) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = scorePicture(s, board.Styles[s.Label], axis, scoreOf(earlier, s.Label)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = scorePicture(s, board.Styles[s.Label], axis, scoreOf(before, s.Label)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -523,15 +523,15 @@ func StageRanking(j analysis.Judgement, board *viz.Board) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if board.Ghost != nil {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 39, "<span id=\"ghost\">Faint: ")
+		if board.Previous != nil {
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 39, "<span id=\"previous\">Faint: ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var24 string
-			templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(whatTheGhostWas(board))
+			templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(describePrevious(board))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `race.templ`, Line: 133, Col: 51}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `race.templ`, Line: 133, Col: 55}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var24))
 			if templ_7745c5c3_Err != nil {

@@ -17,12 +17,12 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/report"
+	"gradlab/internal/report/tables"
 	"gradlab/internal/viz"
 )
 
 // besideTheScore are the columns after the picture. A narrow table drops them from the right.
-var besideTheScore = report.Columns("rhat", "ess_bulk", "ess_tail", "burn_in", "delta", "acceptance", "seconds", "ess_min", "ess_median", "ess_max")
+var besideTheScore = tables.Columns("rhat", "ess_bulk", "ess_tail", "burn_in", "delta", "acceptance", "seconds", "ess_min", "ess_median", "ess_max")
 
 // longestOpenTable keeps the plots under the ranking on the screen.
 const longestOpenTable = 7
@@ -331,7 +331,7 @@ func Ranking(j analysis.Judgement, styles map[string]viz.Style) templ.Component 
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if cells := report.ThetaTable(j.Standings()); len(cells) > longestOpenTable {
+		if cells := tables.Theta(j.Standings()); len(cells) > longestOpenTable {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "<details><summary>What was learnt of θ, in ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -363,7 +363,7 @@ func Ranking(j analysis.Judgement, styles map[string]viz.Style) templ.Component 
 				return templ_7745c5c3_Err
 			}
 		}
-		if cells := report.StatisticsTable(j.Standings()); len(cells) > 1 {
+		if cells := tables.Statistics(j.Standings()); len(cells) > 1 {
 			templ_7745c5c3_Err = cellTable(cells).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -399,7 +399,7 @@ func rankedName(s analysis.Standing, style viz.Style) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var17 string
-		templ_7745c5c3_Var17, templ_7745c5c3_Err = templ.JoinStringErrs(report.Columns("place")[0].Text(s))
+		templ_7745c5c3_Var17, templ_7745c5c3_Err = templ.JoinStringErrs(tables.Columns("place")[0].Text(s))
 		if templ_7745c5c3_Err != nil {
 			return templ.Error{Err: templ_7745c5c3_Err, FileName: `ranking.templ`, Line: 93, Col: 58}
 		}
@@ -611,8 +611,8 @@ func across(a viz.Axis, value analysis.Number) string {
 
 const scoreTickRoom = 4
 
-// scorePicture has a faint dot at an earlier score, if that is defined.
-func scorePicture(s analysis.Standing, style viz.Style, axis viz.Axis, earlier analysis.Number) templ.Component {
+// scorePicture has a faint dot at the previous race's score, if that is defined.
+func scorePicture(s analysis.Standing, style viz.Style, axis viz.Axis, before analysis.Number) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -693,15 +693,15 @@ func scorePicture(s analysis.Standing, style viz.Style, axis viz.Axis, earlier a
 					return templ_7745c5c3_Err
 				}
 			}
-			if earlier.Defined() {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 50, "<circle class=\"ghost\" cx=\"")
+			if before.Defined() {
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 50, "<circle class=\"previous\" cx=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var32 string
-				templ_7745c5c3_Var32, templ_7745c5c3_Err = templruntime.NewAttributeExpression(across(axis, earlier)).Resolve(ctx)
+				templ_7745c5c3_Var32, templ_7745c5c3_Err = templruntime.NewAttributeExpression(across(axis, before)).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `ranking.templ`, Line: 132, Col: 52}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `ranking.templ`, Line: 132, Col: 54}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var32)
 				if templ_7745c5c3_Err != nil {

@@ -1,14 +1,18 @@
-// Package templates holds the pages, as templ components.
+// Package templates holds the pages, as templ components. They take plain values, and know nothing of a server.
 package templates
 
 //go:generate go tool -modfile=../../tools/go.mod templ generate -log-level warn
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 	"strings"
 
+	"github.com/a-h/templ"
+
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/viz"
 )
 
@@ -30,4 +34,20 @@ func groupBy[T any](items []T, group func(T) string) (groups [][]T) {
 		groups[places[group(item)]] = append(groups[places[group(item)]], item)
 	}
 	return groups
+}
+
+// Sentence gives an error's text, which begins in ASCII, a capital and a full stop. A sampler's name stays as it is.
+func Sentence(text string) string {
+	firstWord, _, _ := strings.Cut(text, " ")
+	if _, isSampler := sampler.Find(firstWord); !isSampler {
+		text = strings.ToUpper(text[:1]) + text[1:]
+	}
+	return strings.TrimSuffix(text, ".") + "."
+}
+
+// HTML renders a component.
+func HTML(ctx context.Context, component templ.Component) (string, error) {
+	var html strings.Builder
+	err := component.Render(ctx, &html)
+	return html.String(), err
 }

@@ -1,4 +1,5 @@
-// Package classroom holds what a class does together: its polls, who is there, and what of that outlasts a restart.
+// Package classroom knows who is in a class, shares the cores between their frames, and keeps its polls and boards
+// across a restart.
 package classroom
 
 import (

@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/store"
 	"gradlab/internal/store/memory"
+	"gradlab/internal/teach/poll"
 	"gradlab/internal/testkit"
 )
 
@@ -15,8 +16,8 @@ type fullDisk struct{ store.Settings }
 func (fullDisk) SetSetting(string, string) error { return store.ErrFull }
 
 func TestAChangeThatIsNotStoredIsNotSeen(t *testing.T) {
-	kept := Keep[Polls](fullDisk{memory.New()}, "polls")
-	err := kept.Change(func(p *Polls) error { return p.Move("step", Voting) })
+	kept := Keep[poll.Polls](fullDisk{memory.New()}, "polls")
+	err := kept.Change(func(p *poll.Polls) error { return p.Move("step", poll.Voting) })
 	if open := testkit.Must(kept.Read())(t).Open(); !errors.Is(err, store.ErrFull) || open != "" {
 		t.Errorf("got %v, and %q is open", err, open)
 	}
@@ -25,16 +26,8 @@ func TestAChangeThatIsNotStoredIsNotSeen(t *testing.T) {
 func TestADamagedRecordIsNamedAndLeftAsItIs(t *testing.T) {
 	settings := memory.New()
 	testkit.Must(0, settings.SetSetting("polls", `{"step":`))(t)
-	err := Keep[Polls](settings, "polls").Change(func(*Polls) error { return nil })
+	err := Keep[poll.Polls](settings, "polls").Change(func(*poll.Polls) error { return nil })
 	if err == nil || !strings.Contains(err.Error(), "polls is damaged") || testkit.Must(settings.Setting("polls", ""))(t) != `{"step":` {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestOnlyOneQuestionIsOpenAtATime(t *testing.T) {
-	polls := Polls{}
-	testkit.Must(0, errors.Join(polls.Move("step", Voting), polls.Move("grid", Voting)))(t)
-	if polls.Open() != "grid" || polls["step"].Withholds() {
-		t.Errorf("got %v", polls)
 	}
 }

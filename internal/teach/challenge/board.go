@@ -11,7 +11,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"gradlab/internal/account"
 	"gradlab/internal/engine/sampler"
 )
 
@@ -20,6 +19,9 @@ const (
 	MostEntries     = 300
 	LongestNickname = 24
 )
+
+// Teacher is the account of the teacher, and of the one user of a server without a class.
+const Teacher = ""
 
 // Board has the entries for one data set. Its tags, and those of an Entry, are a stored format.
 type Board struct {
@@ -31,7 +33,7 @@ type Board struct {
 // Entry is somebody's latest curve.
 type Entry struct {
 	ID string `json:"id"`
-	// Owner is an account, or empty for the teacher.
+	// Owner is an account.
 	Owner    string       `json:"owner"`
 	Nickname string       `json:"nickname"`
 	Points   [][2]float64 `json:"points"`
@@ -74,16 +76,16 @@ func Nickname(typed string) (string, error) {
 
 // Place returns the index of the entry that a new one would replace, or -1. A student has one entry. The teacher has
 // one for each nickname, so that several people can share a machine.
-func (b Board) Place(user account.User, nickname string) (int, error) {
+func (b Board) Place(account string, nickname string) (int, error) {
 	namesake := slices.IndexFunc(b.Entries, func(e Entry) bool { return fold(e.Nickname) == fold(nickname) })
-	own := slices.IndexFunc(b.Entries, func(e Entry) bool { return e.Owner == user.Account })
-	if user.Teacher() {
+	own := slices.IndexFunc(b.Entries, func(e Entry) bool { return e.Owner == account })
+	if account == Teacher {
 		own = namesake
 	}
 	switch {
-	case namesake >= 0 && b.Entries[namesake].Owner != user.Account:
+	case namesake >= 0 && b.Entries[namesake].Owner != account:
 		return 0, errors.New("somebody else has that nickname; choose another")
-	case !user.Teacher() && slices.Contains(b.Barred, fold(nickname)):
+	case account != Teacher && slices.Contains(b.Barred, fold(nickname)):
 		return 0, errors.New("the teacher has removed that nickname; choose another")
 	case own < 0 && len(b.Entries) >= MostEntries:
 		return 0, fmt.Errorf("this board is full, with %d entries; the teacher can clear it", MostEntries)
@@ -92,13 +94,13 @@ func (b Board) Place(user account.User, nickname string) (int, error) {
 }
 
 // Enter keeps the latest curve and not the best, which would reward luck.
-func (b *Board) Enter(user account.User, nickname string, points [][2]float64, result Result) error {
-	place, err := b.Place(user, nickname)
+func (b *Board) Enter(account string, nickname string, points [][2]float64, result Result) error {
+	place, err := b.Place(account, nickname)
 	if err != nil {
 		return err
 	}
 	if place < 0 {
-		place, b.Entries = len(b.Entries), append(b.Entries, Entry{ID: rand.Text(), Owner: user.Account})
+		place, b.Entries = len(b.Entries), append(b.Entries, Entry{ID: rand.Text(), Owner: account})
 	}
 	e := &b.Entries[place]
 	e.Nickname, e.Points, e.Result = nickname, points, result
@@ -112,14 +114,14 @@ var (
 	ErrNotYours = errors.New("only its owner or the teacher may remove an entry")
 )
 
-// Remove bars the nickname if it was not the user's own.
-func (b *Board) Remove(user account.User, id string) error {
+// Remove bars the nickname if it was not the account's own.
+func (b *Board) Remove(account string, id string) error {
 	place := slices.IndexFunc(b.Entries, func(e Entry) bool { return e.ID == id })
 	if place < 0 {
 		return ErrNoEntry
 	}
-	if e := b.Entries[place]; e.Owner != user.Account {
-		if !user.Teacher() {
+	if e := b.Entries[place]; e.Owner != account {
+		if account != Teacher {
 			return ErrNotYours
 		}
 		b.Barred = append(b.Barred, fold(e.Nickname))

@@ -8,16 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
 
 var (
-	teacher, ann, bob = account.User{}, account.Stored("ann", "ann"), account.Stored("bob", "bob")
+	teacher, ann, bob = Teacher, "ann", "bob"
 	someCurve         = [][2]float64{{1, 1}}
 )
 
@@ -28,43 +26,46 @@ func resultOf(ess float64) Result {
 // Each curve is judged as its run's own ranking would judge it, and by the same products as the rival.
 func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T) {
 	testkit.Long(t)
-	manager := runs.NewManager(runs.Config{})
-	defer manager.Close()
-	mgrad, _ := sampler.Find(Rival)
-	for _, dataset := range testkit.Size(Datasets[:1], Datasets) {
-		try := func(points [][2]float64) *Outcome {
-			return testkit.Must(Trial{dataset, points, BoardSeed}.Run(t.Context(), manager, ann))(t)
-		}
-		rival := try(nil)
-		draft := testkit.Must(plan.Check(Trial{dataset, nil, BoardSeed}.spec(), nil))(t)
-		run := testkit.Must(manager.Start(t.Context(), draft, runs.Options{Depth: runs.RankingOnly}))(t)
-		delta := float64(testkit.Must(run.Wait(t.Context()))(t).Samplers[0].Delta)
-		var copied [][2]float64
-		for power := -4.0; power < 6; power++ {
-			gamma := delta * math.Pow(3, power)
-			copied = append(copied, [2]float64{gamma, mgrad.Shrinkage.Variance(gamma, delta, sampler.Options{})})
-		}
-		copied = append(copied, [2]float64{1e-12, 1e-12})
+	for _, dataset := range Datasets {
+		t.Run(dataset, func(t *testing.T) {
+			testkit.SkipUnlessChosen(t, dataset, Datasets[0])
+			manager := runs.NewManager(runs.Config{})
+			defer manager.Close()
+			run := func(points [][2]float64) *analysis.Analysis {
+				draft := testkit.Must(Attempt{dataset, points, BoardSeed}.Draft())(t)
+				started := testkit.Must(manager.Start(t.Context(), draft, runs.Options{Depth: runs.RankingOnly}))(t)
+				testkit.Must(started.Wait(t.Context()))(t)
+				return started.Analysis
+			}
+			rival, standing := OutcomeOf(run(nil)), run(nil).Samplers[0].Standing()
+			mgrad, _ := sampler.Find(Rival)
+			delta := float64(standing.Delta)
+			var copied [][2]float64
+			for power := -4.0; power < 6; power++ {
+				gamma := delta * math.Pow(3, power)
+				copied = append(copied, [2]float64{gamma, mgrad.Shrinkage.Variance(gamma, delta, sampler.Options{})})
+			}
+			copied = append(copied, [2]float64{1e-12, 1e-12})
 
-		var board Board
-		for nickname, points := range map[string][][2]float64{"copy": copied, "first": rival.FirstCurve(), "frozen": {{1e-9, 1e-9}, {1e9, 1e9}}} {
-			result := try(points).Result
-			t.Log(dataset, nickname, Report(result, rival.Result))
-			if !slices.Equal(result.Products, rival.Products) {
-				t.Errorf("%s on %s spent %v, and the rival %v", nickname, dataset, result.Products, rival.Products)
+			var board Board
+			for nickname, points := range map[string][][2]float64{"copy": copied, "first": rival.FirstCurve(), "frozen": {{1e-9, 1e-9}, {1e9, 1e9}}} {
+				result := OutcomeOf(run(points)).Result
+				t.Log(dataset, nickname, Report(result, rival.Result))
+				if !slices.Equal(result.Products, rival.Products) {
+					t.Errorf("%s on %s spent %v, and the rival %v", nickname, dataset, result.Products, rival.Products)
+				}
+				testkit.Must(0, board.Enter(teacher, nickname, points, result))(t)
 			}
-			testkit.Must(0, board.Enter(teacher, nickname, points, result))(t)
-		}
-		for _, row := range board.Rank(rival.Result) {
-			switch want := run.Analysis.Samplers[0].Standing().ScoreBy(analysis.Products); {
-			case row.Entry == nil && (row.Score != want || !row.Reliable):
-				t.Errorf("on %s the rival has %v, want %v and reliable", dataset, row.Score, want)
-			case row.Label == "copy" && row.Finding() != "too close to call",
-				row.Label == "first" && row.Place != nil && row.Finding() != "behind mgrad", row.Label == "frozen" && row.Place != nil:
-				t.Errorf("on %s, %s %s", dataset, row.Label, row.Finding())
+			for _, row := range board.Rank(rival.Result) {
+				switch want := standing.ScoreBy(analysis.Products); {
+				case row.Entry == nil && (row.Score != want || !row.Reliable):
+					t.Errorf("on %s the rival has %v, want %v and reliable", dataset, row.Score, want)
+				case row.Label == "copy" && row.Finding() != "too close to call",
+					row.Label == "first" && row.Place != nil && row.Finding() != "behind mgrad", row.Label == "frozen" && row.Place != nil:
+					t.Errorf("on %s, %s %s", dataset, row.Label, row.Finding())
+				}
 			}
-		}
-		run.Discard()
+		})
 	}
 }
 

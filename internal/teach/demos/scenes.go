@@ -60,7 +60,7 @@ var Valley = sceneOf("valley", []side{
 
 var auxiliaryDelta = slider("log_both", "δ of both", 0, -1.5, 0.5)
 
-// Auxiliary has one proposal, made in two stages and in one.
+// Auxiliary has one proposal, made in two steps and in one.
 var Auxiliary = sceneOf("auxiliary", []side{{"agrad-u", auxiliaryDelta}, {"mgrad", auxiliaryDelta}}, url.Values{"log_zoom": {"0.25"}, "log_noise": {"0"}})
 
 // Leaps has the paths of the Hamiltonian samplers, on a skewed posterior.

@@ -7,9 +7,8 @@ import (
 	"testing"
 
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/form"
 	"gradlab/internal/plan"
-	"gradlab/internal/server/form"
-	"gradlab/internal/server/stage"
 	"gradlab/internal/teach/glossary"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/prose"
@@ -27,7 +26,7 @@ func TestEverySamplerHasAWholeGuide(t *testing.T) {
 			t.Errorf("the guide to %s lacks a part, or its idea is not two sentences", d.Name)
 		}
 		race := testkit.Must(url.Parse(g.Race()))(t).Query()
-		testkit.Must(plan.Check(testkit.Must(form.Spec(stage.WithDefaults(race)))(t), nil))(t)
+		testkit.Must(plan.Check(testkit.Must(form.Spec(form.WithStageDefaults(race)))(t), nil))(t)
 	}
 }
 

@@ -11,7 +11,6 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/teach/demos"
 )
 
@@ -101,14 +100,6 @@ func (l Lesson) Specs(seed int64) (specs []plan.Spec, err error) {
 		return specs[0].AtEachTarget()
 	}
 	return specs, nil
-}
-
-// Options spare a sweep the diagnostics that it does not show.
-func (l Lesson) Options() runs.Options {
-	if l.Sweeps {
-		return runs.Options{Depth: runs.RankingOnly, Sweep: true}
-	}
-	return runs.Options{}
 }
 
 // Drafts checks the Specs.

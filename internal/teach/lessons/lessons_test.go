@@ -10,10 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/form"
 	"gradlab/internal/plan"
 	"gradlab/internal/runs"
-	"gradlab/internal/server/form"
-	"gradlab/internal/server/stage"
 	"gradlab/internal/testkit"
 	"gradlab/internal/viz"
 )
@@ -22,8 +21,8 @@ import (
 var seeds = flag.Int64("seeds", testkit.Size[int64](1, 5), "how many seeds each lesson is checked on")
 
 func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool) (list []*runs.Run) {
-	options := l.Options()
-	if !paced {
+	options := runs.Options{Sweep: l.Sweeps}
+	if l.Sweeps || !paced {
 		options.Depth = runs.RankingOnly
 	}
 	for _, spec := range testkit.Must(l.Specs(seed))(t) {
@@ -130,7 +129,7 @@ func TestLinksNameTheRightEarlierLesson(t *testing.T) {
 func TestWhatToTryNextCanBeRun(t *testing.T) {
 	for _, l := range All {
 		if link := testkit.Must(url.Parse(l.NextLink))(t); link.Path == "/" || link.Path == "/sweep" {
-			testkit.Must(plan.Check(testkit.Must(form.Spec(stage.WithDefaults(link.Query())))(t), nil))(t)
+			testkit.Must(plan.Check(testkit.Must(form.Spec(form.WithStageDefaults(link.Query())))(t), nil))(t)
 		}
 	}
 }

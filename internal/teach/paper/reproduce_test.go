@@ -1,10 +1,12 @@
 package paper
 
 import (
+	"context"
 	"strings"
 	"testing"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
 	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
@@ -13,9 +15,17 @@ func TestATableAgreesWithThePaperAndAMissingOneSaysWhy(t *testing.T) {
 	testkit.Long(t)
 	manager := runs.NewManager(runs.Config{})
 	defer manager.Close()
-	job := testkit.Must(New(manager, Options{Datasets: []string{"ripley", "australian"}, Repeats: new(6)}))(t)
-	testkit.Must(0, job.Run(t.Context()))(t)
-	progress, report := job.Progress()
+	reproduction := testkit.Must(New(Options{Datasets: []string{"ripley", "australian"}, Repeats: new(6)}))(t)
+	runner := func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
+		run := testkit.Must(manager.Start(ctx, draft, runs.Options{Depth: runs.RankingOnly, Unstored: true}))(t)
+		defer run.Discard()
+		started(run.Analysis)
+		testkit.Must(run.Wait(ctx))(t)
+		ranked(run.Analysis)
+		return nil
+	}
+	testkit.Must(0, reproduction.Run(t.Context(), runner))(t)
+	progress, report := reproduction.Progress()
 	if !progress.Finished || !testkit.Near(progress.Share, 1.0, 1e-12) || len(report.Figures) != 2 || manager.Load().Running != 0 {
 		t.Errorf("progress %+v, %d figures, %d runs left", progress, len(report.Figures), manager.Load().Running)
 	}

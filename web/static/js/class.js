@@ -1,5 +1,5 @@
 // Presenting, following and polls. A page's address holds its whole view, so the address is all that is sent.
-import { api, find, findAll, notify } from "./dom.js";
+import { api, find, findAll, link, notify } from "./dom.js";
 import { connect } from "./socket.js";
 
 /**
@@ -41,7 +41,7 @@ function present(button) {
   /** @param {string} address */
   function send(address) {
     [sent, sentAt] = [address, Date.now()];
-    api("PUT", "/api/class/screen", { address }).catch(() => {}); // it is sent again soon
+    api("PUT", link("/api/class/screen"), { address }).catch(() => {}); // it is sent again soon
   }
   const isOn = remembered(button, (on) => on || send(""));
   setInterval(() => {
@@ -62,7 +62,7 @@ function present(button) {
 function showPoll(lesson, { asked, poll }) {
   find("#asked", HTMLElement).hidden =
     asked === "" || (asked === lesson?.dataset.lesson && !!document.querySelector("#question .good"));
-  find("#asked a", HTMLAnchorElement).href = `/lessons/${asked}#question`;
+  find("#asked a", HTMLAnchorElement).href = link(`/lessons/${asked}#question`);
   if (lesson && poll !== lesson.dataset.poll) location.reload();
 }
 
@@ -93,7 +93,7 @@ function follow(button) {
     }
   }
 
-  const viewChanged = connect("/api/class/ws?", {
+  const viewChanged = connect(link("/api/class/ws?"), {
     view: () => `lesson=${lesson?.dataset.lesson ?? ""}${isOn() ? "&following" : ""}`,
     /** @param {{address: string, asked: string, poll: string}} news */
     onFrame(news) {

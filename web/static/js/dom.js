@@ -40,15 +40,27 @@ export function notify(text) {
   setText(find("#notice", HTMLElement), text);
 }
 
+/** The path that the site is served under, with no slash at its end. This file is its /static/VERSION/js/dom.js. */
+const root = new URL("../../..", import.meta.url).pathname.slice(0, -1);
+
+/**
+ * Makes the address of a path that begins with a slash. Those that a script reads from its page are addresses already.
+ * @param {string} path
+ * @returns {string}
+ */
+export function link(path) {
+  return root + path;
+}
+
 /**
  * Calls the API, and throws the server's reason if it refuses.
  * @param {string} method
- * @param {string} path
+ * @param {string} address
  * @param {object} [body]
  * @returns {Promise<any>}
  */
-export async function api(method, path, body) {
-  const response = await fetch(path, { method, body: body && JSON.stringify(body) }).catch(() => {
+export async function api(method, address, body) {
+  const response = await fetch(address, { method, body: body && JSON.stringify(body) }).catch(() => {
     throw new Error("The server cannot be reached.");
   });
   const answer = response.status === 204 ? null : await response.json();

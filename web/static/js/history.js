@@ -1,4 +1,4 @@
-import { api, find, findAll, notify, setText } from "./dom.js";
+import { api, find, findAll, link, notify, setText } from "./dom.js";
 
 /**
  * A row of the list: one run, or all those of a sweep.
@@ -41,9 +41,9 @@ function setUpDialog(id, request) {
 }
 
 const askName = setUpDialog("rename", ([id]) =>
-  api("PATCH", `/api/runs/${id}`, { name: find("#rename input", HTMLInputElement).value }),
+  api("PATCH", link(`/api/runs/${id}`), { name: find("#rename input", HTMLInputElement).value }),
 );
-const askDelete = setUpDialog("delete", (ids) => api("DELETE", `/api/runs?id=${ids.join(",")}`));
+const askDelete = setUpDialog("delete", (ids) => api("DELETE", link(`/api/runs?id=${ids.join(",")}`)));
 for (const button of findAll("[data-rename]", HTMLButtonElement))
   button.addEventListener("click", () => askName([entryOf(button)]));
 for (const button of findAll("[data-delete]", HTMLButtonElement))

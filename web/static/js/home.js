@@ -1,4 +1,4 @@
-import { find, findAll } from "./dom.js";
+import { find, findAll, link } from "./dom.js";
 
 const form = find("form.setup", HTMLFormElement);
 
@@ -69,7 +69,7 @@ function followDefaultSamplers() {
 }
 
 /** @returns {URLSearchParams} the fields that are filled in, which make a link to this form */
-function link() {
+function filledIn() {
   const query = new URLSearchParams();
   for (const [name, value] of new FormData(form)) if (value !== "") query.append(name, String(value));
   return query;
@@ -80,18 +80,18 @@ form.addEventListener("change", () => {
   followDefaultSamplers();
   showDefaults();
   showSamplerDefaults();
-  history.replaceState(null, "", `/new?${link()}`);
+  history.replaceState(null, "", link(`/new?${filledIn()}`));
 });
 
 // The server draws the further entry, with its own pattern and fields.
 for (const button of findAll("[data-again]", HTMLButtonElement, form)) {
   button.addEventListener("click", () => {
-    const query = link();
+    const query = filledIn();
     const name = button.closest("[data-sampler]")?.getAttribute("data-sampler");
     let number = 2;
     while (query.getAll("sampler").includes(`${name}~${number}`)) number++;
     query.append("sampler", `${name}~${number}`);
-    location.assign(`/new?${query}#${name}~${number}`);
+    location.assign(link(`/new?${query}#${name}~${number}`));
   });
 }
 

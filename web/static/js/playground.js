@@ -1,5 +1,5 @@
 import { Card } from "./cards.js";
-import { api, find, findAll, oneAtATime, reducedMotion, setText } from "./dom.js";
+import { api, find, findAll, link, oneAtATime, reducedMotion, setText } from "./dom.js";
 import { addGestures } from "./gestures.js";
 import "./strip.js";
 import { View } from "./view.js";
@@ -19,7 +19,10 @@ const complain = (error) => setText(state, /** @type {Error} */ (error).message)
 
 const drawPlots = oneAtATime(async () => {
   try {
-    const figures = await api("GET", `/api/playground?${view.query()}&shape=${cards[0].chart.shape().toFixed(2)}`);
+    const figures = await api(
+      "GET",
+      link(`/api/playground?${view.query()}&shape=${cards[0].chart.shape().toFixed(2)}`),
+    );
     for (const card of cards) card.show(figures[card.element.dataset.plot ?? ""]);
     setText(state, "");
   } catch (error) {
@@ -58,7 +61,7 @@ function advance(steps) {
 }
 
 function tune() {
-  api("GET", `/api/playground?${view.query()}&tune`).then((settings) => view.set(settings), complain);
+  api("GET", link(`/api/playground?${view.query()}&tune`)).then((settings) => view.set(settings), complain);
 }
 
 toggle.addEventListener("click", () => play(timer === 0 && advance(1)));

@@ -1,9 +1,9 @@
 // What a lecturer needs on every page: full-screen plots, the link as a QR code, and keys.
-import { find, findAll } from "./dom.js";
+import { find, findAll, link } from "./dom.js";
 
 find("#qr", HTMLElement).addEventListener("beforetoggle", () => {
   const path = location.pathname + location.search;
-  find("#qr img", HTMLImageElement).src = `/qr.svg?${new URLSearchParams({ path })}`;
+  find("#qr img", HTMLImageElement).src = link(`/qr.svg?${new URLSearchParams({ path })}`);
   find("#qr .link", HTMLElement).textContent = location.origin + path;
 });
 

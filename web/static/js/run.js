@@ -1,4 +1,4 @@
-import { find, setText } from "./dom.js";
+import { find, link, setText } from "./dom.js";
 import { setUpDownloads } from "./downloads.js";
 import { follow } from "./live.js";
 import { setUpLonger } from "./longer.js";
@@ -6,7 +6,7 @@ import { Transport } from "./transport.js";
 import { View } from "./view.js";
 
 const page = find("[data-run]", HTMLElement);
-const path = `/api/runs/${page.dataset.run}`;
+const path = link(`/api/runs/${page.dataset.run}`);
 const transport = new Transport(path);
 const view = new View();
 const offerResults = setUpDownloads();

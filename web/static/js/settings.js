@@ -1,4 +1,4 @@
-import { find, findAll } from "./dom.js";
+import { find, findAll, link } from "./dom.js";
 import { passToDownloads } from "./view.js";
 
 /** The stage's settings, which are its form's fields. They live in its address, so that a link restores the race. */
@@ -103,8 +103,8 @@ export class Settings {
       if (sorted(fields.getAll(name)) === sorted(this.#defaults.getAll(name))) fields.delete(name);
     }
     const kept = fields.size ? `&${fields}` : "";
-    document.body.dataset.presents = `/?stage&follow=${this.tab}${kept}`;
-    history.replaceState(null, "", kept ? `/?stage${kept}` : "/");
+    document.body.dataset.presents = link(`/?stage&follow=${this.tab}${kept}`);
+    history.replaceState(null, "", link(kept ? `/?stage${kept}` : "/"));
     passToDownloads(new URLSearchParams([...this.#passing, ["per", this.get("per")]]));
   }
 
@@ -120,7 +120,7 @@ export class Settings {
    * @returns {boolean}
    */
   #restore({ pathname, searchParams: query }) {
-    if (pathname !== "/" || !query.has("follow")) return false;
+    if (pathname !== link("/") || !query.has("follow")) return false;
     for (const control of this.#controls()) {
       const values = (query.has(control.name) ? query : this.#defaults).getAll(control.name);
       if (control instanceof HTMLInputElement && ["checkbox", "radio"].includes(control.type)) {

@@ -1,3 +1,5 @@
+import { link } from "./dom.js";
+
 /** @typedef {{term: string, forms: string[], meaning: string, kind: string, link: string}} Entry */
 
 /** What each marked element stands for. @type {WeakMap<Element, Entry>} */
@@ -33,7 +35,11 @@ function show(element) {
   const entry = /** @type {Entry} */ (meanings.get(element));
   hide();
   owner = element;
-  const name = Object.assign(document.createElement("a"), { href: entry.link, textContent: entry.term, tabIndex: -1 });
+  const name = Object.assign(document.createElement("a"), {
+    href: link(entry.link),
+    textContent: entry.term,
+    tabIndex: -1,
+  });
   tip.replaceChildren(name, " ", entry.meaning);
   element.setAttribute("aria-describedby", tip.id);
   tip.showPopover();

@@ -1,0 +1,88 @@
+// Package live keeps an open page up to date: its settings come in over a Transport, and its frames go out.
+//
+// The pages are a Stage, a RunPage and a Panel, and each has a Serve method. Whoever serves them supplies the
+// Transport, the runs, and any Limits that a shared machine needs. The playground and the demos keep no state, so they
+// are plain functions of their settings.
+package live
+
+import (
+	"context"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/plan"
+)
+
+// Runner sets up the races of one user's stage.
+type Runner interface {
+	// Check is plan.Check, with the data sets that the user may see.
+	Check(context.Context, plan.Spec) (*plan.Draft, error)
+	// Start sets a draft going at its spec's pace. The run is not stored, and lasts until it is discarded. The context
+	// can cancel it only until Start returns.
+	Start(context.Context, *plan.Draft, StartOptions) (Run, error)
+}
+
+// StartOptions say how a race begins.
+type StartOptions struct {
+	// Paused has it make one iteration, and then wait.
+	Paused bool
+	// PassingPrior says that its prior comes from a slider, and is not worth caching.
+	PassingPrior bool
+}
+
+// Run is a plan being carried out. Any number of goroutines may use it.
+type Run interface {
+	Analysis() *analysis.Analysis
+	Status() Status
+	// Pause returns once the chains stand still. Step pauses too, and moves each chain by one iteration.
+	Pause() error
+	Step() error
+	Resume() error
+	// SetPace caps each chain's iterations a second; 0 lifts the cap.
+	SetPace(float64) error
+	// Discard ends the run and frees its memory.
+	Discard()
+}
+
+// KeptRun is a run that has a page of its own, under its ID.
+type KeptRun interface {
+	Run
+	ID() string
+	// Reference returns the truth about one of its posteriors, as far as that is known.
+	Reference(posterior string) *analysis.Reference
+	// Refine improves the references until they are good enough, or the context ends.
+	Refine(ctx context.Context, referenceOf func(posterior string) *analysis.Reference)
+}
+
+// State is where a run is in its life. Pages' scripts read these values.
+type State string
+
+// The states.
+const (
+	Queued  State = "queued"
+	Running State = "running"
+	Paused  State = "paused"
+	Done    State = "done"
+	Stopped State = "stopped"
+	Failed  State = "failed"
+)
+
+// Status is a run's at one moment.
+type Status struct {
+	State State `json:"state"`
+	Waiting
+	// Finished is true once the final analysis is over too.
+	Finished bool    `json:"finished"`
+	Pace     float64 `json:"pace"`
+	Deleted  bool    `json:"-"`
+	Failure  error   `json:"-"`
+}
+
+// Waiting says why a run on a shared machine does not move.
+type Waiting struct {
+	// Place is a queued run's, from 1. NoWorkers says that the chains have nowhere to run.
+	Place     int    `json:"place,omitempty"`
+	NoWorkers bool   `json:"no_workers,omitempty"`
+	Reason    string `json:"reason,omitempty"`
+}
+
+func (s Status) moving() bool { return !s.Finished && s.State != Paused && s.State != Queued }

@@ -1,0 +1,53 @@
+package live
+
+import (
+	"net/url"
+	"testing"
+	"time"
+
+	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
+	"gradlab/internal/viz"
+)
+
+func TestAFinishedRunsFrameIsMadeAgainWhenTheTruthArrivesWhateverElseItShows(t *testing.T) {
+	data := fixture.Shape{Rows: 30, Inputs: 1, Classes: 2}.Dataset(t)
+	draft := fixture.Draft(t, `{"samplers": [{"name": "mgrad"}], "burn_in": 200, "draws": 3000}`, data)
+	run := testkit.Must(newRunner(t).Start(t.Context(), draft, StartOptions{}))(t).(managedRun)
+	<-run.Finished()
+	page := NewRunPage(run)
+
+	views, before := map[string]url.Values{}, map[string]string{}
+	for _, other := range page.plots {
+		views[other.Name] = url.Values{"plot": {"error-mean", other.Name}}
+		before[other.Name] = page.version(views[other.Name], run.Status())
+	}
+	if before["effect"] == "" {
+		t.Fatal("the page has none of the model's answers")
+	}
+	run.Refine(t.Context(), page.board.Reference)
+	for other, view := range views {
+		if page.version(view, run.Status()) == before[other] {
+			t.Errorf("beside %s, the error's plot would stay empty", other)
+		}
+	}
+}
+
+func TestOnlyAMovingRunInACrowdKeepsItsStandings(t *testing.T) {
+	draft := fixture.Draft(t, `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "pace": 20}`, nil)
+	run := testkit.Must(newRunner(t).Start(t.Context(), draft, StartOptions{}))(t)
+	testkit.Eventually(t, "it moves", func() bool { return run.Status().moving() })
+	s := newScreen(run, nil, viz.StagePlots)
+	asksAgain := func(crowd int64) bool {
+		s.crowd.Store(crowd)
+		s.standings.value, s.standings.at, s.standings.cost = nil, time.Now(), time.Second
+		return s.board.Standings() != nil
+	}
+	if !asksAgain(0) || !asksAgain(6) || asksAgain(60) {
+		t.Error("the standings should be kept in a crowd of 60, and not among a few")
+	}
+	testkit.Must(0, run.Pause())(t)
+	if !asksAgain(60) {
+		t.Error("a paused run has old standings")
+	}
+}

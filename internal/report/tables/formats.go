@@ -1,0 +1,80 @@
+package tables
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"gradlab/internal/analysis"
+)
+
+// Format writes the ranking as a file.
+type Format struct {
+	Title, Extension, MediaType string
+	Write                       func(io.Writer, analysis.Judgement) error
+}
+
+// Formats lists the ranking's downloads. A label cannot start a formula, so CSV cells need no guard.
+var Formats = []Format{
+	{"CSV", "csv", "text/csv; charset=utf-8", writeCSV},
+	{"Markdown", "md", "text/markdown; charset=utf-8", writeMarkdown},
+	{"LaTeX", "tex", "application/x-tex", writeLaTeX},
+}
+
+func writeCSV(w io.Writer, j analysis.Judgement) error {
+	rows := [][]string{{"sampler"}}
+	for _, column := range columns {
+		rows[0] = append(rows[0], column.Key)
+	}
+	for _, s := range j.Standings() {
+		row := []string{s.Label}
+		for _, column := range columns {
+			row = append(row, column.Exact(s))
+		}
+		rows = append(rows, row)
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// forDocument returns the table that goes into a document, and the words that go under it.
+func forDocument(j analysis.Judgement) (rows [][]string, caption string) {
+	shown := slices.Concat(ChainColumns, Columns("rhat", "place", "score", "score_low", "score_high", "burn_in"))
+	if len(j.Races) > 1 {
+		shown = append(shown, Columns("posterior")...)
+	}
+	return Ranking(j.Standings(), shown), strings.Join(slices.Concat([]string{j.Verdict}, j.Warnings(), []string{j.Legend()}, j.Notes()), " ")
+}
+
+func writeMarkdown(w io.Writer, j analysis.Judgement) error {
+	rows, caption := forDocument(j)
+	_, err := io.WriteString(w, markdownTable(rows)+"\n"+strings.ReplaceAll(caption, "_", `\_`)+"\n")
+	return err
+}
+
+// markdownTable writes rows under their header, with all columns but the first set right.
+func markdownTable(rows [][]string) string {
+	var table strings.Builder
+	for i, row := range rows {
+		fmt.Fprintf(&table, "| %s |\n", strings.ReplaceAll(strings.Join(row, " | "), "_", `\_`))
+		if i == 0 {
+			fmt.Fprintf(&table, "|---|%s\n", strings.Repeat("--:|", len(row)-1))
+		}
+	}
+	return table.String()
+}
+
+func writeLaTeX(w io.Writer, j analysis.Judgement) error {
+	rows, caption := forDocument(j)
+	escape := strings.NewReplacer("δ", `$\delta$`, "θ", `$\theta$`, "%", `\%`, "_", `\_`, analysis.Dash, "--", "R-hat", `$\hat R$`)
+	table := fmt.Sprintf("%% needs \\usepackage{booktabs}\n\\begin{tabular}{l%s}\n\\toprule\n", strings.Repeat("r", len(rows[0])-1))
+	for i, row := range rows {
+		table += escape.Replace(strings.Join(row, " & ")) + ` \\` + "\n"
+		if i == 0 {
+			table += "\\midrule\n"
+		}
+	}
+	_, err := io.WriteString(w, table+"\\bottomrule\n\\end{tabular}\n\n"+escape.Replace(caption)+"\n")
+	return err
+}

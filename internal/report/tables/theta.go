@@ -1,0 +1,69 @@
+package tables
+
+import (
+	"slices"
+	"strings"
+
+	"gradlab/internal/analysis"
+)
+
+// Theta is what the samplers learnt of θ as text, under a header. It has a row for each field of each, or
+// where inputs have lengthscales of their own, for each element.
+func Theta(standings []analysis.Standing) [][]string {
+	standings = slices.DeleteFunc(slices.Clone(standings), func(s analysis.Standing) bool { return s.Theta == nil })
+	if slices.ContainsFunc(standings, hasInputs) {
+		return thetaByElement(standings)
+	}
+	statistics, symbols := statisticsOf(standings, true), thetaSymbols(standings)
+	rows := [][]string{append([]string{"sampler", "field"}, symbolsOf(statistics)...)}
+	for _, symbol := range symbols {
+		rows[0] = append(rows[0], symbol, "sd", "ESS")
+	}
+	for _, s := range standings {
+		fields := slices.MaxFunc(s.Theta, func(a, b analysis.ThetaResult) int { return a.Field - b.Field }).Field
+		for field := 1; field <= fields; field++ {
+			row := append([]string{s.Label, analysis.Count(field)}, statisticCells(s, statistics)...)
+			for _, symbol := range symbols {
+				row = append(row, thetaCells(s, symbol, field)...)
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func hasInputs(s analysis.Standing) bool { return len(s.Theta) > 0 && s.Theta[0].Input != "" }
+
+func thetaByElement(standings []analysis.Standing) [][]string {
+	rows := [][]string{{"sampler", "field", "element", "input", "mean", "sd", "ESS", "R-hat"}}
+	for _, s := range standings {
+		for _, e := range s.Theta {
+			input := strings.Join(strings.Fields(e.Input), " ") // a tab or a new line would break a printed table
+			rows = append(rows, []string{
+				s.Label, analysis.Count(e.Field), e.Symbol, input,
+				analysis.Format(e.Mean), analysis.Format(e.SD), analysis.Format(e.ESS), analysis.FormatRhat(e.Rhat),
+			})
+		}
+	}
+	return rows
+}
+
+func thetaSymbols(standings []analysis.Standing) (symbols []string) {
+	for _, s := range standings {
+		for _, element := range s.Theta {
+			if !slices.Contains(symbols, element.Symbol) {
+				symbols = append(symbols, element.Symbol)
+			}
+		}
+	}
+	return symbols
+}
+
+func thetaCells(s analysis.Standing, symbol string, field int) []string {
+	for _, element := range s.Theta {
+		if element.Symbol == symbol && element.Field == field {
+			return []string{analysis.Format(element.Mean), analysis.Format(element.SD), analysis.Format(element.ESS)}
+		}
+	}
+	return []string{analysis.Dash, analysis.Dash, analysis.Dash}
+}

@@ -1,0 +1,88 @@
+package server
+
+import (
+	"context"
+
+	"gradlab/internal/account"
+	"gradlab/internal/analysis"
+	"gradlab/internal/live"
+	"gradlab/internal/plan"
+	"gradlab/internal/runs"
+	"gradlab/internal/turn"
+)
+
+// hostedRun is a run of the manager's as a live.KeptRun.
+type hostedRun struct{ *runs.Run }
+
+func (r hostedRun) ID() string                   { return r.Run.ID }
+func (r hostedRun) Analysis() *analysis.Analysis { return r.Run.Analysis }
+func (r hostedRun) Resume() error                { return r.Run.Resume(r.Owner()) }
+
+func (r hostedRun) Status() live.Status {
+	s := r.Run.Status()
+	return live.Status{
+		State: live.State(s.State), Waiting: live.Waiting{Place: s.Place, NoWorkers: s.NoWorkers, Reason: s.Reason},
+		Finished: s.Finished, Pace: s.Pace, Deleted: s.Deleted, Failure: s.Failure,
+	}
+}
+
+// userRunner is the manager as one user's live.Runner.
+type userRunner struct {
+	server *Server
+	user   account.User
+}
+
+func (u userRunner) Check(ctx context.Context, spec plan.Spec) (*plan.Draft, error) {
+	return u.server.check(ctx, u.user, spec)
+}
+
+func (u userRunner) Start(ctx context.Context, draft *plan.Draft, asked live.StartOptions) (live.Run, error) {
+	const largeCrowd = 12
+	options := runs.Options{User: u.user, Unstored: true, Local: true, Paused: asked.Paused, PassingPrior: asked.PassingPrior}
+	if u.server.crowd.Others(u.user) >= largeCrowd {
+		options.Depth = runs.RankingOnly // the diagnostics of every component cost more than the chains do
+	}
+	run, err := u.server.runs.Start(ctx, draft, options)
+	if err != nil {
+		return nil, err
+	}
+	return hostedRun{run}, nil
+}
+
+// rank runs a draft as far as its ranking, and stores nothing. Its callbacks are those of a paper.Runner.
+func (s *Server) rank(ctx context.Context, draft *plan.Draft, options runs.Options, started, ranked func(*analysis.Analysis)) error {
+	options.Unstored, options.Depth = true, runs.RankingOnly
+	run, err := s.runs.Start(ctx, draft, options)
+	if err != nil {
+		return err
+	}
+	defer run.Discard()
+	started(run.Analysis)
+	if _, err := run.Wait(ctx); err != nil {
+		return err
+	}
+	ranked(run.Analysis)
+	return nil
+}
+
+// userLimits are one user's live.Limits.
+type userLimits struct {
+	server *Server
+	user   account.User
+}
+
+func (u userLimits) Privileged() bool { return u.user.Teacher() }
+
+func (u userLimits) Crowd(run live.Run) int { return u.server.crowd.Others(run.(hostedRun).Owner()) }
+
+// Build makes a frame of a large run as a job, since it needs memory and more than a moment.
+func (u userLimits) Build(ctx context.Context, bytes int, work func(turn.Yield) error) error {
+	const largestSmall = 12 << 20
+	switch {
+	case bytes > largestSmall:
+		return u.server.runs.Do(ctx, u.user, bytes, func(job *runs.Job) error { return work(job.Yield) })
+	case u.user.Teacher():
+		return work(nil)
+	}
+	return u.server.frameShare.Build(ctx, func() error { return work(nil) })
+}

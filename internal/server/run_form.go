@@ -1,0 +1,54 @@
+package server
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+
+	"github.com/a-h/templ"
+
+	"gradlab/internal/account"
+	"gradlab/internal/datasets"
+	"gradlab/internal/form"
+	"gradlab/internal/runs"
+	"gradlab/web/templates"
+)
+
+// setupPage is a form that offers the visitor's data sets.
+type setupPage func(catalogue []datasets.Info, values url.Values, problem string) templ.Component
+
+func (s *Server) showSetup(w http.ResponseWriter, r *http.Request, page setupPage, values url.Values, problem error) {
+	catalogue, err := s.library.Runnable(userOf(r))
+	if err != nil {
+		fail(w, r, err)
+		return
+	}
+	renderForm(w, r, problem, func(problem string) templ.Component { return page(catalogue, values, problem) })
+}
+
+func (s *Server) formPage(w http.ResponseWriter, r *http.Request) {
+	s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
+}
+
+func (s *Server) startForm(ctx context.Context, user account.User, values url.Values) (*runs.Run, error) {
+	spec, err := form.Spec(values)
+	if err != nil {
+		return nil, err
+	}
+	draft, err := s.check(ctx, user, spec)
+	if err != nil {
+		return nil, form.Explain(err, spec)
+	}
+	draft.Spec.Pace = form.Pace(values, draft)
+	run, err := s.runs.Start(ctx, draft, runs.Options{User: user})
+	return run, form.Explain(err, spec)
+}
+
+func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) {
+	run, err := s.startForm(r.Context(), userOf(r), r.PostForm)
+	if err != nil {
+		s.showSetup(w, r, templates.Home, r.PostForm, err)
+		return
+	}
+	http.Redirect(w, r, "/runs/"+run.ID, http.StatusSeeOther)
+}

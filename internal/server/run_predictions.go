@@ -1,0 +1,97 @@
+package server
+
+import (
+	"errors"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/intake"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/report"
+	"gradlab/internal/runs"
+	"gradlab/internal/server/upload"
+	"gradlab/internal/turn"
+	"gradlab/web/templates"
+)
+
+// mostHeaderBytes keeps two such headers within what proxies allow.
+const mostHeaderBytes = 1700
+
+// sendList puts as many percent-encoded items in a header as fit, and then the mark that some are missing, if there is one.
+func sendList(w http.ResponseWriter, header string, items []string, separator, cutMark string) {
+	var list string
+	for _, item := range items {
+		next := url.PathEscape(item) + separator
+		if len(list)+len(next) > mostHeaderBytes {
+			list += url.PathEscape(cutMark)
+			break
+		}
+		list += next
+	}
+	if list != "" {
+		w.Header().Set(header, strings.TrimSuffix(list, separator))
+	}
+}
+
+// sendSheets lists those that there are to choose from.
+func sendSheets(w http.ResponseWriter, sheets []string) {
+	if len(sheets) > 1 {
+		sendList(w, "X-Gradlab-Sheets", sheets, ",", "")
+	}
+}
+
+func withoutFlags(notes []string) (shown []string) {
+	for _, note := range notes {
+		shown = append(shown, templates.WithoutFlags(note))
+	}
+	return shown
+}
+
+// readNewRows says in the headers how it read them, and which sheets their file has, even if it is refused.
+func readNewRows(w http.ResponseWriter, data *datasets.Dataset, content []byte, fields url.Values, budget turn.Budget) (datasets.NewRows, error) {
+	recipe, err := intake.RecipeOf(fields)
+	if err != nil {
+		return datasets.NewRows{}, err
+	}
+	rows, t, err := intake.ReadNewRows(budget, content, data, recipe.Options)
+	if failure, refused := errors.AsType[*table.Failure](err); refused {
+		sendSheets(w, failure.Sheets)
+		if advice := templates.WithoutFlags(err.Error()); advice != err.Error() {
+			failure.Cause = errors.New(advice)
+		}
+		failure.Notes = withoutFlags(failure.Notes)
+	} else if err == nil {
+		sendSheets(w, t.Sheets)
+		sendList(w, "X-Gradlab-Notes", withoutFlags(t.Notes), "%20", "…")
+	}
+	return rows, err
+}
+
+func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	sent, fields, err := upload.Table(r, userOf(r))
+	if err != nil {
+		badRequest(w, r, err)
+		return
+	}
+	out, answer := &fileWriter{ResponseWriter: w}, badRequest
+	err = s.runs.Do(r.Context(), userOf(r), smallWork, func(job *runs.Job) error {
+		budget := job.Budget()
+		rows, err := readNewRows(w, run.Record.Data, sent.Content, fields, budget)
+		if err != nil {
+			return err
+		}
+		chosen := chooseSampler(w, r, run, fields)
+		if chosen == nil {
+			return nil
+		}
+		budget.Take(chosen.PredictionBytes())
+		answer, out.file = fail, file{name: chosen.Label + "-predictions.csv", mediaType: csvType, write: func(w io.Writer, yield turn.Yield) error {
+			return report.WritePredictions(w, chosen, rows, yield)
+		}}
+		return out.writeAs(job)
+	})
+	out.finish(r, err, answer)
+}
