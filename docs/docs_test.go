@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
@@ -38,7 +38,7 @@ func tables() map[string]string {
 		}
 		burnIn := "the data set's"
 		if d.BurnIn > 0 {
-			burnIn = analysis.Count(d.BurnIn)
+			burnIn = num.Count(d.BurnIn)
 		}
 		t["beyond"] += row("`"+d.Name+"`", d.Summary, d.Cost, burnIn, d.Credit)
 	}

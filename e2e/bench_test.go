@@ -15,8 +15,8 @@ import (
 	"github.com/gorilla/websocket"
 
 	"gradlab/internal/form"
+	"gradlab/internal/host"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
 
@@ -96,7 +96,7 @@ func BenchmarkWatching(b *testing.B) {
 	costs := make([][]float64, len(watchers))
 	for b.Loop() {
 		for i, watch := range watchers {
-			run := testkit.Must(s.runs.Start(b.Context(), plan, runs.Options{}))(b)
+			run := testkit.Must(s.runs.Start(b.Context(), plan, host.Options{}))(b)
 			watch(run.ID)
 			time.Sleep(time.Second)
 			// The chains' share of the cores is steadier than their speed, which other tenants of a machine disturb.
@@ -111,7 +111,7 @@ func BenchmarkWatching(b *testing.B) {
 	b.ReportMetric(100*(1-median(costs[2])/median(costs[0])), "%-lost-to-chromium")
 }
 
-func chainSeconds(run *runs.Run) (total float64) {
+func chainSeconds(run *host.Run) (total float64) {
 	for _, s := range run.Analysis.Samplers {
 		total += s.Chains[0].State().Seconds
 	}

@@ -17,7 +17,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 	"gradlab/internal/server"
 	"gradlab/internal/server/access"
 	"gradlab/internal/store"
@@ -89,7 +89,7 @@ func TestMain(m *testing.M) {
 // site is a dashboard whose websockets can be cut.
 type site struct {
 	*httptest.Server
-	runs    *runs.Manager
+	runs    *host.Manager
 	class   *access.Class
 	mu      sync.Mutex
 	sockets []net.Conn
@@ -100,7 +100,7 @@ func newSite(t testing.TB) *site { return openSite(t, "") }
 // openSite has a class if it has a join code.
 func openSite(t testing.TB, code string) *site {
 	folder := testkit.Must(sqlite.Open(t.TempDir()))(t)
-	s := &site{runs: runs.NewManager(runs.Config{Store: folder})}
+	s := &site{runs: host.NewManager(host.Config{Store: folder})}
 	if code != "" {
 		s.class = testkit.Must(access.OpenClass(folder, code, false))(t)
 	}
@@ -125,7 +125,7 @@ func openSite(t testing.TB, code string) *site {
 }
 
 // latest returns the newest runs, the newest first.
-func (s *site) latest(t testing.TB, count int) (list []*runs.Run) {
+func (s *site) latest(t testing.TB, count int) (list []*host.Run) {
 	for _, row := range testkit.Must(s.runs.List(store.Search{Limit: count}))(t) {
 		list = append(list, testkit.Must(s.runs.Find(row.ID))(t))
 	}

@@ -14,16 +14,17 @@ import (
 	"strings"
 	"time"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/host"
+	"gradlab/internal/judge"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 )
 
 type report = map[string]any
 
-var jobs = map[string]func(*runs.Manager, *plan.Draft) report{
+var jobs = map[string]func(*host.Manager, *plan.Draft) report{
 	"export": export, "setup": setup, "sample": sample, "draw": draw, "reach": reach,
 	"diagnose": diagnose, "bandwidth": bandwidth,
 }
@@ -41,10 +42,10 @@ func main() {
 	}
 	spec := must(plan.ParseSpec([]byte(os.Args[2])))
 	if os.Args[1] == "judge" { // which needs no model
-		must(0, json.NewEncoder(os.Stdout).Encode(judge(spec)))
+		must(0, json.NewEncoder(os.Stdout).Encode(scoreDraws(spec)))
 		return
 	}
-	manager := runs.NewManager(runs.Config{})
+	manager := host.NewManager(host.Config{})
 	draft := must(plan.Check(spec, nil))
 	must(manager.Prepare(context.Background(), draft)) // so that no job's time includes decomposing the prior
 	if path := os.Getenv("CPU_PROFILE"); path != "" {
@@ -71,7 +72,7 @@ func seconds(work func()) float64 {
 	return time.Since(began).Seconds()
 }
 
-func export(manager *runs.Manager, draft *plan.Draft) report {
+func export(manager *host.Manager, draft *plan.Draft) report {
 	m := must(manager.Prepare(context.Background(), draft)).Model
 	inputs := make([][]float64, m.Inputs.Rows)
 	for i := range inputs {
@@ -85,13 +86,13 @@ func export(manager *runs.Manager, draft *plan.Draft) report {
 }
 
 // setup includes evaluating the kernel, which the peer's time leaves out.
-func setup(_ *runs.Manager, draft *plan.Draft) report {
+func setup(_ *host.Manager, draft *plan.Draft) report {
 	return report{"seconds": seconds(func() { must(model.New(draft.Problem, model.Decompose)) })}
 }
 
-func run(manager *runs.Manager, draft *plan.Draft, depth runs.Depth) (r *runs.Run, took float64) {
+func run(manager *host.Manager, draft *plan.Draft, depth race.Depth) (r *host.Run, took float64) {
 	took = seconds(func() {
-		r = must(manager.Start(context.Background(), draft, runs.Options{Depth: depth}))
+		r = must(manager.Start(context.Background(), draft, host.Options{Depth: depth}))
 		<-r.Finished()
 	})
 	must(r.Wait(context.Background()))
@@ -99,24 +100,24 @@ func run(manager *runs.Manager, draft *plan.Draft, depth runs.Depth) (r *runs.Ru
 }
 
 // sample is the wall time of the product's own path: scheduling, iterations and storing every draw.
-func sample(manager *runs.Manager, draft *plan.Draft) report {
-	r, took := run(manager, draft, runs.NoAnalysis)
-	return report{"seconds": took, "acceptance": r.Analysis.Samplers[0].Figures().Acceptance}
+func sample(manager *host.Manager, draft *plan.Draft) report {
+	r, took := run(manager, draft, race.NoAnalysis)
+	return report{"seconds": took, "acceptance": r.Analysis.Samplers[0].Standing().Acceptance}
 }
 
 // reach is the wall time of a run with until_ess, which includes the diagnostics that tell it when to stop.
-func reach(manager *runs.Manager, draft *plan.Draft) report {
-	r, took := run(manager, draft, runs.FullAnalysis)
-	figures := r.Analysis.Samplers[0].Figures()
+func reach(manager *host.Manager, draft *plan.Draft) report {
+	r, took := run(manager, draft, race.FullAnalysis)
+	figures := r.Analysis.Samplers[0].Standing().SamplerResult
 	return report{
 		"seconds": took, "sampling_seconds": figures.Seconds, "draws": figures.Draws, "ess": figures.ESSMin,
 	}
 }
 
-func diagnose(manager *runs.Manager, draft *plan.Draft) report {
-	r, sampling := run(manager, draft, runs.NoAnalysis)
-	var scratch analysis.Scratch
-	do := func(jobs []analysis.Job) float64 {
+func diagnose(manager *host.Manager, draft *plan.Draft) report {
+	r, sampling := run(manager, draft, race.NoAnalysis)
+	var scratch judge.Scratch
+	do := func(jobs []judge.Task) float64 {
 		return seconds(func() {
 			for _, job := range jobs {
 				must(0, job(&scratch))
@@ -129,7 +130,7 @@ func diagnose(manager *runs.Manager, draft *plan.Draft) report {
 }
 
 // bandwidth reads an array the size of the prior's basis over and over, doing next to nothing with it.
-func bandwidth(manager *runs.Manager, draft *plan.Draft) report {
+func bandwidth(manager *host.Manager, draft *plan.Draft) report {
 	const width = 256
 	basisBytes := must(manager.Prepare(context.Background(), draft)).Model.Prior.Bytes()
 	rates := report{"basis_bytes": basisBytes}

@@ -6,7 +6,8 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 )
@@ -25,8 +26,8 @@ var rightRaces = []struct{ dataset, model, samplers string }{
 }
 
 // finished returns a run that has ended.
-func finished(b *testing.B, manager *runs.Manager, spec string, depth runs.Depth) (*runs.Run, *analysis.Result) {
-	run := testkit.Must(manager.Start(b.Context(), fixture.Draft(b, spec, nil), runs.Options{Depth: depth}))(b)
+func finished(b *testing.B, manager *host.Manager, spec string, depth race.Depth) (*host.Run, *analysis.Result) {
+	run := testkit.Must(manager.Start(b.Context(), fixture.Draft(b, spec, nil), host.Options{Depth: depth}))(b)
 	return run, testkit.Must(run.Wait(b.Context()))(b)
 }
 
@@ -35,7 +36,7 @@ func entries(samplers string) string {
 }
 
 func BenchmarkAgreement(b *testing.B) {
-	manager := runs.NewManager(runs.Config{})
+	manager := host.NewManager(host.Config{})
 	defer manager.Close()
 	for b.Loop() {
 		allCompared, allAlarms := 0, 0
@@ -45,7 +46,7 @@ func BenchmarkAgreement(b *testing.B) {
 				for seed := range *races {
 					run, result := finished(b, manager, fmt.Sprintf(
 						`{"dataset": %q, "model": {%s}, "samplers": %s, "chains": %d, "seed": %d, "burn_in": 1000, "draws": 200, "max_draws": 20000}`,
-						k.dataset, k.model, entries(k.samplers), chains, 1000*chains+seed), runs.FullAnalysis)
+						k.dataset, k.model, entries(k.samplers), chains, 1000*chains+seed), race.FullAnalysis)
 					agreed, alarmed := false, false
 					for _, s := range run.Analysis.Standings() {
 						agreed, alarmed = agreed || s.Agrees != nil, alarmed || s.Disagreement != ""

@@ -12,10 +12,11 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/engine/model"
-	"gradlab/internal/runs"
-	"gradlab/internal/store/memory"
+	"gradlab/internal/host"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
+	"gradlab/internal/testkit/tempstore"
 )
 
 // timed is one sampler's draws, which each setting makes in its own way.
@@ -33,26 +34,26 @@ func (t timed) spec(rivals string, draws int, more string) string {
 type setting struct {
 	name       string
 	processors int
-	run        func(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run
+	run        func(b *testing.B, t timed, manager func() *host.Manager) *host.Run
 }
 
-func beside(rivals string) func(*testing.B, timed, func() *runs.Manager) *runs.Run {
-	return func(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
-		run, _ := finished(b, manager(), t.spec(rivals, t.draws, ""), runs.NoAnalysis)
+func beside(rivals string) func(*testing.B, timed, func() *host.Manager) *host.Run {
+	return func(b *testing.B, t timed, manager func() *host.Manager) *host.Run {
+		run, _ := finished(b, manager(), t.spec(rivals, t.draws, ""), race.NoAnalysis)
 		return run
 	}
 }
 
 // inStages has a time limit that it never reaches, and a goal that takes all its draws.
-func inStages(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
+func inStages(b *testing.B, t timed, manager func() *host.Manager) *host.Run {
 	goal := fmt.Sprintf(`, "max_seconds": 100, "until_ess": 1e9, "max_draws": %d`, t.draws)
-	run, _ := finished(b, manager(), t.spec("", t.draws/4, goal), runs.RankingOnly)
+	run, _ := finished(b, manager(), t.spec("", t.draws/4, goal), race.RankingOnly)
 	return run
 }
 
-func acrossPauses(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
+func acrossPauses(b *testing.B, t timed, manager func() *host.Manager) *host.Run {
 	const pauses = 4
-	run := testkit.Must(manager().Start(b.Context(), fixture.Draft(b, t.spec("", t.draws, ""), nil), runs.Options{Depth: runs.NoAnalysis}))(b)
+	run := testkit.Must(manager().Start(b.Context(), fixture.Draft(b, t.spec("", t.draws, ""), nil), host.Options{Depth: race.NoAnalysis}))(b)
 	for pause := 1; pause <= pauses; pause++ {
 		for done, total := run.Record.Progress(); done*(pauses+1) < pause*total; done, total = run.Record.Progress() {
 			time.Sleep(time.Millisecond)
@@ -64,9 +65,9 @@ func acrossPauses(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run
 	return run
 }
 
-func acrossRestarts(b *testing.B, t timed, manager func() *runs.Manager) *runs.Run {
+func acrossRestarts(b *testing.B, t timed, manager func() *host.Manager) *host.Run {
 	const parts = 4
-	run, _ := finished(b, manager(), t.spec("", t.draws/parts, ""), runs.NoAnalysis)
+	run, _ := finished(b, manager(), t.spec("", t.draws/parts, ""), race.NoAnalysis)
 	for part := 2; part <= parts; part++ {
 		run = testkit.Must(manager().Find(run.ID))(b)
 		testkit.Must(0, run.Extend(b.Context(), account.User{}, part*t.draws/parts))(b)
@@ -96,11 +97,11 @@ func decomposeOnce(r model.Request) (prior *model.Prior, err error) {
 func (s setting) seconds(b *testing.B, t timed) float64 {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(s.processors))
 	debug.FreeOSMemory() // so that each setting begins as a new process does
-	kept, shut := memory.New(), func() {}
+	kept, shut := tempstore.Open(b), func() {}
 	defer func() { shut() }()
-	run := s.run(b, t, func() *runs.Manager {
+	run := s.run(b, t, func() *host.Manager {
 		shut()
-		manager := runs.NewManager(runs.Config{Store: kept, Decompose: decomposeOnce, Checkpoints: 20 * time.Millisecond})
+		manager := host.NewManager(host.Config{Store: kept, Decompose: decomposeOnce, Checkpoints: 20 * time.Millisecond})
 		shut = manager.Close
 		return manager
 	})

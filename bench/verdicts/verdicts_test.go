@@ -11,9 +11,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/host"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
 
@@ -48,14 +49,14 @@ func (t tally) String() string {
 }
 
 // repeat runs one race at a time, as a user would. It also returns the sd of the logarithm of a score, and of seconds.
-func repeat(b *testing.B, manager *runs.Manager, k kind, chains int) (t tally, scoreSD, secondsSD float64) {
-	bySampler := map[string][]analysis.SamplerResult{}
+func repeat(b *testing.B, manager *host.Manager, k kind, chains int) (t tally, scoreSD, secondsSD float64) {
+	bySampler := map[string][]judge.SamplerResult{}
 	for seed := range int64(*races) {
 		spec := plan.Spec{
 			Dataset: k.dataset, Samplers: []plan.SamplerSpec{{Name: k.first}, {Name: k.second}},
 			Chains: &chains, BurnIn: &k.burnIn, Draws: &k.draws, Seed: new(1000*int64(chains) + seed),
 		}
-		run := testkit.Must(manager.Start(b.Context(), testkit.Must(plan.Check(spec, nil))(b), runs.Options{}))(b)
+		run := testkit.Must(manager.Start(b.Context(), testkit.Must(plan.Check(spec, nil))(b), host.Options{}))(b)
 		result := testkit.Must(run.Wait(b.Context()))(b)
 		run.Discard()
 		t.races++
@@ -75,7 +76,7 @@ func repeat(b *testing.B, manager *runs.Manager, k kind, chains int) (t tally, s
 			scores = append(scores, float64(s.Score.Value))
 			logScores, logSeconds = append(logScores, math.Log(float64(s.Score.Value))), append(logSeconds, math.Log(float64(s.Seconds)))
 		}
-		mean := analysis.Number(stat.Mean(scores, nil))
+		mean := num.Float(stat.Mean(scores, nil))
 		scoreSD, secondsSD = max(scoreSD, stat.StdDev(logScores, nil)), max(secondsSD, stat.StdDev(logSeconds, nil))
 		for _, s := range results {
 			if s.Score.Low <= mean && mean <= s.Score.High {
@@ -90,7 +91,7 @@ func repeat(b *testing.B, manager *runs.Manager, k kind, chains int) (t tally, s
 }
 
 func BenchmarkVerdicts(b *testing.B) {
-	manager := runs.NewManager(runs.Config{})
+	manager := host.NewManager(host.Config{})
 	defer manager.Close()
 	for b.Loop() {
 		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"gradlab/internal/judge"
 	"gradlab/internal/predict"
 	"gradlab/internal/record"
 	"gradlab/internal/reference"
@@ -17,9 +18,7 @@ import (
 type Analysis struct {
 	*record.Record
 	// Samplers has one for each of the record's ChainSets.
-	Samplers []*Sampler
-	// crowd is what SetCrowd was last told.
-	crowd     atomic.Int32
+	Samplers  []*Sampler
 	priorNote func() string
 }
 
@@ -51,6 +50,9 @@ func (s *Sampler) Fit() predict.Fit {
 	}
 	return fit
 }
+
+// Theta describes each hyperparameter from the draws so far.
+func (s *Sampler) Theta() []judge.ThetaResult { return judge.Theta(s.Trace(s.Kept())) }
 
 // Errors holds the sampler's estimates against the truth as its draws add up.
 func (s *Sampler) Errors(truth reference.Truth) ([]reference.ErrorPoint, error) {

@@ -77,7 +77,7 @@ func (run *Analysis) Cautions() []Caution {
 func priorNoteOf(p *plan.Plan) func() string {
 	const mostShift, mostVariance = 0.1, 0.01
 	return sync.OnceValue(func() string {
-		if !slices.Contains(p.Posteriors(), engine.ThetaFixed) {
+		if !slices.Contains(p.Posteriors(), engine.FixedTheta) {
 			return ""
 		}
 		switch t := p.Model.Truncation(); {

@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
+	"gradlab/internal/predict"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 )
@@ -35,12 +35,12 @@ func TestFinalFiguresAreThoseOfTheDraws(t *testing.T) {
 func TestAPredictionAtARowOfTheDataIsItsFit(t *testing.T) {
 	run := fixture.Finished(t, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}], "burn_in": 300, "draws": 2000}`)
 	s, predicted := run.Samplers[0], 0
-	var fitted []analysis.Estimate
-	testkit.Must(0, s.Fitted(nil, func(_ int, estimates []analysis.Estimate) error {
+	var fitted []predict.Estimate
+	testkit.Must(0, s.Fit().Fitted(nil, func(_ int, estimates []predict.Estimate) error {
 		fitted = append(fitted, estimates[0])
 		return nil
 	}))(t)
-	testkit.Must(0, s.Predict(datasets.NewRows{Raw: run.Data.Raw.RowRange(40, 43)}, nil, func(i int, estimates []analysis.Estimate) error {
+	testkit.Must(0, s.Fit().Predict(datasets.NewRows{Raw: run.Data.Raw.RowRange(40, 43)}, nil, func(i int, estimates []predict.Estimate) error {
 		got, want := estimates[0], fitted[40+i]
 		if !testkit.Near(got.Latent.Mean, want.Latent.Mean, 1e-3) || !testkit.Near(got.SD, want.SD, 1e-2) {
 			t.Errorf("row %d is predicted as %+v, and fitted as %+v", 40+i, got, want)

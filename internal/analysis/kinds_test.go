@@ -19,7 +19,7 @@ func TestPosteriorsAreEqualJustWhenWhatTheyDependOnIs(t *testing.T) {
 	const gibbs, site, siteWithNoise = `{"name": "pcnl-gibbs"}`, `{"name": "site-joint"}`, `{"name": "site-joint", "parameters": "learnt"}`
 	keyOfFirst := func(spec [2]string) string {
 		p := motorcyclePlan(t, spec[0], spec[1])
-		return record.PosteriorKey(p, p.Entries[0].PosteriorKind())
+		return record.PosteriorKey(p, p.Entries[0].Posterior)
 	}
 	for _, c := range []struct {
 		one, other [2]string

@@ -21,15 +21,6 @@ type liveEstimate struct {
 	stale time.Time
 }
 
-// SetCrowd says how many other students are watching runs of their own, whose live figures share the cores with these.
-func (run *Analysis) SetCrowd(others int) { run.crowd.Store(int32(others)) }
-
-// InCrowd lengthens the time for which a live figure stands, so that a crowd's together take what a few runs' would.
-func (run *Analysis) InCrowd(rest time.Duration) time.Duration {
-	const few, longest = 6, 6 * time.Second
-	return max(rest, min(rest*time.Duration(run.crowd.Load())/few, longest))
-}
-
 // liveEstimate is recomputed rarely enough that all of a run's samplers take about 2% of a core.
 func (s *Sampler) liveEstimate() liveEstimate {
 	s.liveMu.Lock()
@@ -37,7 +28,7 @@ func (s *Sampler) liveEstimate() liveEstimate {
 	began, done := time.Now(), s.Done()
 	if s.live.stale.IsZero() || (done != s.live.done && began.After(s.live.stale)) {
 		cost := clock.Timed(func() { s.live.Evidence = s.recentEvidence(done) })
-		s.live.done, s.live.stale = done, began.Add(s.of.InCrowd(min(cost*time.Duration(50*len(s.of.Samplers)), 2*time.Second)))
+		s.live.done, s.live.stale = done, began.Add(min(cost*time.Duration(50*len(s.of.Samplers)), 2*time.Second))
 	}
 	return s.live
 }

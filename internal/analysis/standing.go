@@ -49,8 +49,8 @@ func (s *Sampler) alone(label string) judge.Standing {
 	} else {
 		standing = s.liveEstimate().Standing(s.Trace(s.Kept()))
 	}
-	standing.Name, standing.Label, standing.Sampler = s.Sampler.Name, label, s.Sampler
-	standing.Posterior, standing.PosteriorTitle = s.PosteriorKind(), s.of.PosteriorTitle(s.PosteriorKind())
+	standing.Name, standing.Label, standing.Declared = s.Sampler.Name, label, declaredBy(s.Sampler)
+	standing.Posterior, standing.PosteriorTitle = string(s.Posterior), s.of.PosteriorTitle(s.Posterior)
 	standing.Iterations, standing.BurnIn = s.Done(), s.BurnIn
 	if s.HasDelta() {
 		standing.Delta = num.Float(s.MeanDelta())
@@ -108,8 +108,10 @@ func (s *Sampler) MeanDelta() (mean float64) {
 func (run *Analysis) Curvature() float64 {
 	standings := run.Standings()
 	for _, eligible := range []func(judge.Standing) bool{
-		func(s judge.Standing) bool { return s.Posterior == engine.ThetaFixed && s.Doubt == judge.NoDoubt },
-		func(s judge.Standing) bool { return s.Posterior == engine.ThetaFixed && s.Iterations > 0 },
+		func(s judge.Standing) bool {
+			return s.Posterior == string(engine.FixedTheta) && s.Doubt == judge.NoDoubt
+		},
+		func(s judge.Standing) bool { return s.Posterior == string(engine.FixedTheta) && s.Iterations > 0 },
 		func(s judge.Standing) bool { return s.Iterations > 0 },
 	} {
 		var values []float64

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
 	"gradlab/internal/num"
 )
 
@@ -46,4 +47,16 @@ func (s *Sampler) ColumnDraws(column int) (chains [][]float64) {
 		chains = append(chains, log.Traces().Columns[column][from:done])
 	}
 	return chains
+}
+
+func declaredBy(d sampler.Definition) judge.Declared {
+	declared := judge.Declared{HasDelta: d.HasDelta(), TakesPoints: d.TakesPoints}
+	for _, s := range d.Statistics {
+		statistic := judge.Statistic{Name: s.Name, Heading: s.Symbol, Counted: s.Kind == sampler.Counted, PerField: s.PerField}
+		if s.Kind == sampler.Averaged {
+			statistic.Heading = "mean " + s.Symbol
+		}
+		declared.Statistics = append(declared.Statistics, statistic)
+	}
+	return declared
 }

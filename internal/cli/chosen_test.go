@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/testkit"
 )
 
@@ -29,7 +30,7 @@ func simulated(t *testing.T, name, header string, rows int, row func(i int, r *r
 }
 
 // expectClosedForm takes a regression's C by its elements.
-func expectClosedForm(t *testing.T, s analysis.SamplerResult, y []float64, mean, noise float64, covariance func(i, j int) float64) {
+func expectClosedForm(t *testing.T, s judge.SamplerResult, y []float64, mean, noise float64, covariance func(i, j int) float64) {
 	t.Helper()
 	n := len(y)
 	c, noisy := mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)

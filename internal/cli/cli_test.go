@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/testkit"
 )
 
@@ -44,7 +45,7 @@ func TestDiagnoseAgreesWithTheRunThatWroteTheDraws(t *testing.T) {
 	if text := testkit.Must(os.ReadFile("draws/ellipt.csv"))(t); !bytes.HasPrefix(text, []byte(".chain,.iteration,lp__,x[1],x[2],")) {
 		t.Errorf("the file begins %.40s", text)
 	}
-	s, rhat := result.Samplers[1], analysis.Number(0)
+	s, rhat := result.Samplers[1], num.Float(0)
 	for i, d := range asJSON[[]diagnosis](t, "diagnose draws/mgrad-2.csv")[1:] {
 		rhat = max(rhat, d.Rhat)
 		if !testkit.Near(d.MCSE, s.MCSE[i], 1e-9) {

@@ -24,8 +24,8 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/fit"
 	"gradlab/internal/fit/choice"
+	"gradlab/internal/form"
 	"gradlab/internal/plan"
-	"gradlab/internal/server/form"
 	"gradlab/internal/testkit"
 	"gradlab/internal/turn"
 )

@@ -8,10 +8,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/crash"
 	"gradlab/internal/datasets/chains"
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 )
 
 type diagnoseCommand struct {
@@ -19,13 +20,13 @@ type diagnoseCommand struct {
 	JSON  bool     `help:"Print the diagnostics as JSON."`
 }
 
-type diagnosis = analysis.Diagnosis
+type diagnosis = judge.Diagnosis
 
 // diagnosisRow is an element of the JSON. That is a list of variables, so each repeats what holds for them all.
 type diagnosisRow struct {
 	diagnosis
 	FileApart string `json:"file_apart,omitempty"`
-	analysis.ReportedPaths
+	judge.ReportedPaths
 	Warnings []string `json:"warnings,omitempty"`
 }
 
@@ -55,7 +56,7 @@ func (d *diagnoseCommand) Run(c console) error {
 	if err != nil {
 		return err
 	}
-	reading := analysis.ReadDraws(results, set.Origins, set.Doubts)
+	reading := judge.ReadDraws(results, set.Origins, set.Doubts)
 	if d.JSON {
 		err = c.printJSON(diagnosisRows(results, set, reading))
 	} else {
@@ -75,7 +76,7 @@ func diagnoseAll(c console, set *chains.Set) ([]diagnosis, error) {
 	diagnoseSome := func() {
 		var workspace diag.Workspace
 		for v := int(next.Add(1)) - 1; v < len(results); v = int(next.Add(1)) - 1 {
-			results[v] = analysis.Diagnose(&workspace, set.Variables[v].Name, set.Variables[v].Chains)
+			results[v] = judge.Diagnose(&workspace, set.Variables[v].Name, set.Variables[v].Chains)
 		}
 	}
 	var workers errgroup.Group
@@ -90,8 +91,8 @@ func diagnoseAll(c console, set *chains.Set) ([]diagnosis, error) {
 	return results, c.withProgress(workers.Wait, func() (float64, string) { return float64(next.Load()) / float64(len(results)), "diagnostics" })
 }
 
-func diagnosisRows(results []diagnosis, set *chains.Set, reading analysis.Reading) []diagnosisRow {
-	rows, paths := make([]diagnosisRow, len(results)), analysis.CountPaths(set.Origins)
+func diagnosisRows(results []diagnosis, set *chains.Set, reading judge.Reading) []diagnosisRow {
+	rows, paths := make([]diagnosisRow, len(results)), judge.CountPaths(set.Origins)
 	for v, result := range results {
 		rows[v] = diagnosisRow{diagnosis: result, ReportedPaths: paths, Warnings: reading.Warnings}
 		if result.Apart > 0 {
@@ -105,8 +106,8 @@ func diagnosisTable(results []diagnosis) [][]string {
 	rows := [][]string{{"variable", "Geyer ESS", "bulk ESS", "tail ESS", "R-hat", "MCSE of mean", ""}}
 	for _, r := range results {
 		rows = append(rows, []string{
-			r.Variable, analysis.Format(r.Geyer), analysis.Format(r.Bulk), analysis.Format(r.Tail),
-			analysis.FormatDigits(r.Rhat, 4), analysis.Format(r.MCSE), r.Remark(),
+			r.Variable, num.Format(r.Geyer), num.Format(r.Bulk), num.Format(r.Tail),
+			num.FormatDigits(r.Rhat, 4), num.Format(r.MCSE), r.Remark(),
 		})
 	}
 	return rows

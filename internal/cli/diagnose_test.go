@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/testkit"
 )
 
@@ -52,7 +52,7 @@ func TestDiagnoseGivesScriptsThePathsAndTheFileOfTheChainApart(t *testing.T) {
 		line += " " + write(t, fmt.Sprintf("fit-%c.csv", 'a'+c), file)
 	}
 	rows := asJSON[[]diagnosisRow](t, line)
-	if mu := rows[1]; mu.ReportedPaths != (analysis.ReportedPaths{Paths: 2000, Divergences: 4, Saturated: 500}) || len(mu.Warnings) != 3 ||
+	if mu := rows[1]; mu.ReportedPaths != (judge.ReportedPaths{Paths: 2000, Divergences: 4, Saturated: 500}) || len(mu.Warnings) != 3 ||
 		mu.Apart != 2 || mu.FileApart != "fit-b.csv" || rows[0].Apart != 0 {
 		t.Errorf("got %+v", rows)
 	}

@@ -16,6 +16,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
 	"gradlab/internal/testkit"
 )
 
@@ -25,11 +26,11 @@ func file(t *testing.T, name, rows string) string {
 }
 
 func fixedTheta() string {
-	return strings.ReplaceAll(joinNames(slices.DeleteFunc(slices.Clone(sampler.All), sampler.Definition.Learns), func(d sampler.Definition) string { return d.Name }), " ", "")
+	return strings.ReplaceAll(joinNames(slices.DeleteFunc(slices.Clone(sampler.All), func(d sampler.Definition) bool { return d.MovesTheta }), func(d sampler.Definition) string { return d.Name }), " ", "")
 }
 
 // expectMoments allows five Monte Carlo errors. An sd's is taken as twice the mean's, as squares may mix more slowly.
-func expectMoments(t *testing.T, s analysis.SamplerResult, i int, mean, variance float64) {
+func expectMoments(t *testing.T, s judge.SamplerResult, i int, mean, variance float64) {
 	t.Helper()
 	tolerance := 5 * float64(s.MCSE[i])
 	if !testkit.Near(s.Mean[i], mean, tolerance) || !testkit.Near(s.SD[i], math.Sqrt(variance), 2*tolerance) || !(tolerance < math.Sqrt(variance)/4) {

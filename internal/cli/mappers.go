@@ -8,7 +8,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"gradlab/internal/datasets/intake"
-	"gradlab/internal/server/form"
+	"gradlab/internal/form"
 )
 
 // mappers let a flag carry any name of a file or a column, and a share as a percentage.

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/testkit"
 )
 
@@ -85,7 +86,7 @@ func (s sheet) each(column string, f func(float64) float64) (values []float64) {
 
 func TestEachKindOfTableGetsItsRightResult(t *testing.T) {
 	testkit.Long(t)
-	const folder = "../datasets/choice/testdata/"
+	const folder = "../fit/choice/testdata/"
 	closerThan := func(limit float64) func(answers) bool { return func(a answers) bool { return a.error() < limit } }
 	holdsMean := func(mean func(x float64) float64) func(answers) bool {
 		return func(a answers) bool { return a.posterior.shareWithin("response", a.posterior.each("x", mean)) >= 0.85 }
@@ -139,7 +140,7 @@ func TestEachKindOfTableGetsItsRightResult(t *testing.T) {
 				c.newRows = folder + c.name + c.newRows + ".csv"
 			}
 			a := answersOf(t, folder+c.name+".csv", c.newRows, c.flags)
-			reliable := slices.ContainsFunc(a.Samplers, func(s analysis.SamplerResult) bool { return s.Label == a.FilesFrom && s.Reliable })
+			reliable := slices.ContainsFunc(a.Samplers, func(s judge.SamplerResult) bool { return s.Label == a.FilesFrom && s.Reliable })
 			if !c.right(a) || !strings.Contains(a.said, c.says) || !reliable {
 				t.Errorf("the result is wrong, unreliable or unexplained. It said:\n%s", a.said)
 			}

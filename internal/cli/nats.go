@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"runtime"
 
-	"gradlab/internal/runs"
-	"gradlab/internal/runs/cluster"
+	"gradlab/internal/host"
+	"gradlab/internal/host/cluster"
 )
 
 // brokerFlags are the flags that reach NATS.
@@ -19,9 +19,9 @@ type brokerFlags struct {
 }
 
 // manager returns one whose chains go to workers, if there is a broker.
-func (b brokerFlags) manager(ctx context.Context, config runs.Config) (manager *runs.Manager, stop func(), err error) {
+func (b brokerFlags) manager(ctx context.Context, config host.Config) (manager *host.Manager, stop func(), err error) {
 	if b.URL == "" {
-		manager = runs.NewManager(config)
+		manager = host.NewManager(config)
 		return manager, manager.Close, nil
 	}
 	dispatcher, err := cluster.Dispatch(ctx, cluster.Broker(b))
@@ -29,7 +29,7 @@ func (b brokerFlags) manager(ctx context.Context, config runs.Config) (manager *
 		return nil, nil, fmt.Errorf("--nats: %w", err)
 	}
 	config.Remote = dispatcher
-	manager = runs.NewManager(config)
+	manager = host.NewManager(config)
 	return manager, func() {
 		manager.Close()
 		dispatcher.Close()

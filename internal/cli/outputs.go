@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
 	"gradlab/internal/report"
 	"gradlab/internal/turn"
@@ -115,7 +116,7 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows dataset
 	}
 	write(o.Stan, func(w io.Writer) error { return report.WriteStanZip(w, run.Samplers...) }, all...)
 
-	j := run.Judge(analysis.Seconds)
+	j := run.Judge(judge.Seconds)
 	source := run.Find(j.Source().Label)
 	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source, nil) }, j.Provenance())
 	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, rows, nil) }, j.Provenance())

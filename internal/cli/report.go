@@ -9,16 +9,17 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine"
+	"gradlab/internal/form"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/reference"
 	"gradlab/internal/report"
-	"gradlab/internal/server/form"
 	"gradlab/internal/viz"
 )
 
 func (r *runCommand) writeReport(ctx context.Context, run *race.Race) error {
-	referenceOf := func(posterior string) *reference.Run { return reference.New(run.Analysis.Plan, posterior) }
+	referenceOf := func(posterior engine.Posterior) *reference.Run { return reference.New(run.Analysis.Plan, posterior) }
 	subject := report.Subject{Board: viz.NewBoard(run.Analysis, referenceOf)}
 	patient, cancel := context.WithTimeout(ctx, report.Patience)
 	defer cancel()

@@ -12,8 +12,8 @@ import (
 	"gradlab/internal/cli/outfile"
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/host"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/teach/paper"
 	"gradlab/internal/viz/export"
 )
@@ -60,7 +60,7 @@ func (r *reproduceCommand) rows(name string) (*datasets.Dataset, error) {
 }
 
 func (r *reproduceCommand) Run(ctx context.Context, c console) error {
-	manager, stop, err := r.Broker.manager(ctx, runs.Config{})
+	manager, stop, err := r.Broker.manager(ctx, host.Config{})
 	if err != nil {
 		return err
 	}
@@ -82,7 +82,10 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 	if r.Broker.URL != "" {
 		fmt.Fprintln(c.messages, "The chains run on workers, and wait while there are none. Start each with: gradlab worker --nats URL")
 	}
-	err = c.withProgress(func() error { return reproduction.Run(ctx, rankOn(manager)) }, func() (float64, string) {
+	rank := func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
+		return manager.Rank(ctx, draft, host.Options{}, started, ranked)
+	}
+	err = c.withProgress(func() error { return reproduction.Run(ctx, rank) }, func() (float64, string) {
 		p, _ := reproduction.Progress()
 		return p.Share, p.Running
 	})
@@ -113,20 +116,4 @@ func (r *reproduceCommand) writeFigures(ctx context.Context, figures []paper.Fig
 		}
 	}
 	return nil
-}
-
-func rankOn(manager *runs.Manager) paper.Runner {
-	return func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
-		run, err := manager.Start(ctx, draft, runs.Options{Depth: runs.RankingOnly, Unstored: true})
-		if err != nil {
-			return err
-		}
-		defer run.Discard()
-		started(run.Analysis)
-		if _, err := run.Wait(ctx); err != nil {
-			return err
-		}
-		ranked(run.Analysis)
-		return nil
-	}
 }

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/paper"
 )
 
@@ -32,7 +32,7 @@ func (c console) printReproduction(found paper.Report) (err error) {
 		for _, curve := range found.Sweep {
 			row := []string{curve.Label}
 			for _, p := range curve.Points {
-				row = append(row, analysis.Format(p.ESS))
+				row = append(row, num.Format(p.ESS))
 			}
 			cells = append(cells, row)
 		}

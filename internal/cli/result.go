@@ -6,19 +6,21 @@ import (
 	"io"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/report"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
+	"gradlab/internal/report/tables"
 )
 
 // printResult prints a run for people: its chains' figures, the ranking of each posterior, and last the verdict.
-func (c console) printResult(title string, result *analysis.Result, j analysis.Judgement, cautions []analysis.Caution) (err error) {
+func (c console) printResult(title string, result *analysis.Result, j judge.Judgement, cautions []analysis.Caution) (err error) {
 	table := func(cells [][]string) {
 		err = errors.Join(err, c.printTable(cells))
 		fmt.Fprintln(c.out)
 	}
 	fmt.Fprintf(c.out, "%s: n = %d, rank %d, prior set up in %s s\n\n",
-		title, result.N, result.Rank, analysis.Format(analysis.Number(result.SetupSeconds)))
-	table(report.Table(j.Standings(), report.ChainColumns))
-	for _, cells := range [][][]string{report.ThetaTable(j.Standings()), report.StatisticsTable(j.Standings())} {
+		title, result.N, result.Rank, num.Format(num.Float(result.SetupSeconds)))
+	table(tables.Ranking(j.Standings(), tables.ChainColumns))
+	for _, cells := range [][][]string{tables.Theta(j.Standings()), tables.Statistics(j.Standings())} {
 		if len(cells) > 1 {
 			table(cells)
 		}
@@ -27,10 +29,10 @@ func (c console) printResult(title string, result *analysis.Result, j analysis.J
 		if len(j.Races) > 1 {
 			fmt.Fprintf(c.out, "With %s:\n", race.Standings[0].PosteriorTitle)
 		}
-		table(report.Table(race.Standings, report.ScoreColumns))
+		table(tables.Ranking(race.Standings, tables.ScoreColumns))
 	}
 	if result.Holdout != nil {
-		table(report.HoldoutTable(result.Holdout))
+		table(tables.Holdout(result.Holdout))
 		fmt.Fprintln(c.out, result.Holdout.Caution())
 	}
 	for _, line := range append(append([]string{j.Legend()}, j.Notes()...), j.Warnings()...) {

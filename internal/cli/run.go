@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"strings"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/record/draws"
@@ -61,7 +62,7 @@ func helpLists() map[string]string {
 		"datasets":    joinNames(datasets.Catalogue, func(e datasets.Info) string { return e.Name }),
 		"samplers":    joinNames(sampler.All, func(d sampler.Definition) string { return d.Name }),
 		"likelihoods": strings.Join(model.FamilyNames(), ", "),
-		"costs":       strings.ReplaceAll(joinNames(analysis.Costs, func(c analysis.Cost) string { return c.Name }), " ", ""),
+		"costs":       strings.ReplaceAll(joinNames(judge.Costs, func(c judge.Cost) string { return c.Name }), " ", ""),
 		"kernels":     strings.Join(model.KernelNames(), ", "),
 
 		"default_samplers": strings.Join(plan.DefaultSamplers(false), ", "),
@@ -125,7 +126,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		fmt.Fprintln(c.messages, strings.TrimSpace(p.Describe()+" "+p.DescribeLearning()))
 	}
 	if most := draft.Spec.MaxDraws; most != nil {
-		fmt.Fprintf(c.messages, "Each sampler goes on until it is reliable, up to %s draws a chain.\n", analysis.Count(*most))
+		fmt.Fprintf(c.messages, "Each sampler goes on until it is reliable, up to %s draws a chain.\n", num.Count(*most))
 	}
 	run := race.New(p, draws.NewBudget(race.DrawMemory, "").Temporary(), race.Options{Machine: builder.Machine})
 	defer run.Analysis.Close()
@@ -140,7 +141,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		printCautions(c.messages, run.Analysis.Cautions())
 		err = report.WriteJSON(c.out, result, result)
 	} else {
-		err = c.printResult(data.Title(), result, run.Analysis.Judge(analysis.CostNamed(r.Per)), run.Analysis.Cautions())
+		err = c.printResult(data.Title(), result, run.Analysis.Judge(judge.CostNamed(r.Per)), run.Analysis.Cautions())
 	}
 	if err != nil || r.Outputs.Report == "" {
 		return err

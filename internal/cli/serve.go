@@ -16,7 +16,7 @@ import (
 
 	"github.com/adrg/xdg"
 
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 	"gradlab/internal/server"
 	"gradlab/internal/store/sqlite"
 )
@@ -74,7 +74,7 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	}
 	// A class may have a hundred stages. Their draws go beside the stored ones, since a temporary folder is often in memory.
 	const stagesDraws = 32 << 20
-	manager, stop, err := s.Broker.manager(ctx, runs.Config{Store: config.Store, Memory: s.Memory.bytes(), DrawMemory: stagesDraws, SpillDir: folder.Dir()})
+	manager, stop, err := s.Broker.manager(ctx, host.Config{Store: config.Store, Memory: s.Memory.bytes(), DrawMemory: stagesDraws, SpillDir: folder.Dir()})
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/testkit"
 )
 
@@ -99,7 +100,7 @@ func TestTablesOnBothSidesOfEverySizeThresholdComeToAResult(t *testing.T) {
 				t.Parallel()
 				path := write(t, filepath.Join(t.TempDir(), "mixed.csv"), mixedTable(r, rows, numbers, response))
 				result := asJSON[analysis.Result](t, "run --samplers mgrad --burn-in 30 --draws 30 --data "+path)
-				undefined := func(n analysis.Number) bool { return !n.Defined() }
+				undefined := func(n num.Float) bool { return !n.Defined() }
 				if means := result.Samplers[0].Mean; len(means) < rows || slices.ContainsFunc(means, undefined) || result.FitCheck == nil {
 					t.Errorf("it has %d means, and the check %v", len(means), result.FitCheck)
 				}

@@ -5,8 +5,6 @@ package datasets
 import (
 	"cmp"
 	"io"
-
-	"gradlab/internal/engine/model"
 )
 
 // Info describes a data set, without its rows.
@@ -28,11 +26,6 @@ type Info struct {
 	// Chosen says that the model is chosen on evidence, within what was Asked.
 	Chosen bool
 	Asked  Constraints
-
-	Settings Settings    `shim:"true"` // shim
-	Kernel   string      `shim:"true"` // shim
-	Variance float64     `shim:"true"` // shim
-	Further  model.Terms `shim:"true"` // shim
 
 	// file and load replace NAME.csv and loadColumns.
 	file string

@@ -14,7 +14,7 @@ import (
 func Example() {
 	m, err := model.New(model.Problem{
 		Inputs:       linalg.AsRow([]float64{0, 1, 2}).Transposed(),
-		Covariance:   model.Covariance{Kernel: model.Kernels[0], Lengthscale: 1, Variance: 1},
+		Covariance:   model.NewCovariance(model.Term{Kernel: model.Kernels[0], Lengthscale: 1, Variance: 1}),
 		Family:       model.FamilyNamed("gaussian"),
 		Observations: model.Observations{Y: []float64{1.5, 0.2, -1}, Parameters: map[string]float64{"noise": 0.25}},
 	}, model.Decompose)

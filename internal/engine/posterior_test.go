@@ -25,8 +25,8 @@ import (
 	"gradlab/internal/testkit"
 )
 
-func dataOf(t *testing.T, settings datasets.Settings, rows string) *datasets.Dataset {
-	info := datasets.Info{Name: "test", Inputs: 1, Settings: settings}
+func dataOf(t *testing.T, info datasets.Info, rows string) *datasets.Dataset {
+	info.Name, info.Inputs = "test", 1
 	read := testkit.Must(table.Read(strings.NewReader("s,y\n"+strings.ReplaceAll(rows, " ", "\n")), table.Options{}))(t)
 	return testkit.Must(intake.WithSettings(info, read))(t)
 }
@@ -84,7 +84,10 @@ func checkMoments(t *testing.T, name string, x []float64, mean, variance, leastE
 
 func TestEverySamplerRecoversTheExactRegression(t *testing.T) {
 	testkit.Long(t)
-	settings := datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 0.6, Variance: 1.5, Parameters: map[string]float64{"noise": 0.4}, BurnIn: 3000}
+	settings := datasets.Info{
+		Model:       datasets.Model{Likelihood: "gaussian", Parameters: map[string]float64{"noise": 0.4}, Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: 0.6, Variance: 1.5}}},
+		RunDefaults: datasets.RunDefaults{BurnIn: 3000},
+	}
 	cases := map[string]string{
 		"distinct rows": "0,1.2 0.7,0.1 1.5,-1.4 2.1,0.3 3,2",
 		"repeated rows": "0,1.2 0,0.6 1,-1.4 1,-0.2 1,-1 2.2,2",
@@ -125,7 +128,10 @@ func TestEverySamplerRecoversOneRowByQuadrature(t *testing.T) {
 			grid, weights = append(grid, x), append(weights, math.Exp(f(x)-x*x/4))
 		}
 		mean, variance := stat.PopMeanVariance(grid, weights)
-		data := dataOf(t, datasets.Settings{Likelihood: likelihood, Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 2000}, "0,1")
+		data := dataOf(t, datasets.Info{
+			Model:       datasets.Model{Likelihood: likelihood, Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: 2}}},
+			RunDefaults: datasets.RunDefaults{BurnIn: 2000},
+		}, "0,1")
 		data.Exposure = []float64{1}
 		for _, d := range fixedTheta() {
 			p := build(t, plan.Spec{Samplers: one(d.Name), Draws: new(40000)}, data)

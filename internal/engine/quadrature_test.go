@@ -48,18 +48,18 @@ func alternating(rows int, a, b float64) linalg.Dense {
 }
 
 func pairCases() (cases []pairCase) {
-	linear := model.Covariance{Kernel: model.Linear, Lengthscale: 2, Variance: 0.8}
-	periodic := model.Covariance{Kernel: model.Periodic, Lengthscale: 1.2, Variance: 1.5, Period: 2.6}
+	linear := model.Term{Kernel: model.Linear, Lengthscale: 2, Variance: 0.8}
+	periodic := model.Term{Kernel: model.Periodic, Lengthscale: 1.2, Variance: 1.5, Period: 2.6}
 	season, table := 1.5*math.Exp(-2*math.Pow(math.Sin(math.Pi/2.6), 2)/1.44), linalg.NewDense(2, 2)
 	copy(table.Row(0), []float64{1, -0.7})
 	copy(table.Row(1), []float64{-0.7, 2})
 	circle := model.Space{Globe: &model.Globe{Longitude: model.Angle{PerUnit: 5}, Latitude: model.Angle{Input: -1}}}
 	for _, k := range []pairCase{
-		{name: "linear", covariance: linear, c: [3]float64{1, 1.6, 1.2}},
-		{name: "periodic", covariance: periodic, c: [3]float64{1.5, 1.5, season}},
-		{name: "sum", covariance: model.Sum([]model.Covariance{linear, periodic}), c: [3]float64{2.5, 3.1, 1.2 + season}},
-		{name: "own", covariance: model.Covariance{Kernel: model.Given, Variance: 1, Space: model.Space{Table: table}}, c: [3]float64{1, 2, -0.7}},
-		{name: "globe", covariance: model.Covariance{Kernel: model.Exponential, Lengthscale: 1, Variance: 1, Space: circle}, c: [3]float64{1, 1, math.Exp(-0.4 * math.Sin(2.5))}},
+		{name: "linear", covariance: model.NewCovariance(linear), c: [3]float64{1, 1.6, 1.2}},
+		{name: "periodic", covariance: model.NewCovariance(periodic), c: [3]float64{1.5, 1.5, season}},
+		{name: "sum", covariance: model.NewCovariance(linear, periodic), c: [3]float64{2.5, 3.1, 1.2 + season}},
+		{name: "own", covariance: model.NewCovariance(model.Term{Kernel: model.Given, Variance: 1, Space: model.Space{Table: table}}), c: [3]float64{1, 2, -0.7}},
+		{name: "globe", covariance: model.NewCovariance(model.Term{Kernel: model.Exponential, Lengthscale: 1, Variance: 1, Space: circle}), c: [3]float64{1, 1, math.Exp(-0.4 * math.Sin(2.5))}},
 	} {
 		k.repeated = true
 		for structure, rows := range map[string]int{"dense": 4, "low-rank": 12} {
@@ -68,8 +68,8 @@ func pairCases() (cases []pairCase) {
 		}
 	}
 	// Rows so far apart that they are independent, under a sum of two kernels of distance.
-	apart := model.Covariance{Kernel: model.SquaredExponential, Lengthscale: 0.01, Variance: 1}
-	apart.Further = []model.Covariance{{Kernel: model.Matern32, Lengthscale: 0.01, Variance: 0.5}}
+	apart := model.NewCovariance(model.Term{Kernel: model.SquaredExponential, Lengthscale: 0.01, Variance: 1})
+	apart.Terms = append(apart.Terms, model.Term{Kernel: model.Matern32, Lengthscale: 0.01, Variance: 0.5})
 	lattice := linalg.NewDense(16, 2)
 	for i := range lattice.Rows {
 		copy(lattice.Row(i), []float64{float64(i / 4), float64(i % 4)})

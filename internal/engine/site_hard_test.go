@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
@@ -45,7 +46,9 @@ func TestSiteJointCopesWithHardPosteriors(t *testing.T) {
 	} {
 		for _, start := range plan.Starts {
 			t.Run(c.name+"/"+start, func(t *testing.T) {
-				data := dataOf(t, datasets.Settings{Likelihood: c.likelihood, Kernel: "se", Lengthscale: 1, Variance: 1}, c.rows)
+				data := dataOf(t, datasets.Info{
+					Model: datasets.Model{Likelihood: c.likelihood, Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: 1}}},
+				}, c.rows)
 				data.Exposure = slices.Repeat([]float64{1}, len(data.Y))
 				e := build(t, plan.Spec{Samplers: one("site-joint"), Model: plan.ModelSpec{ThetaPrior: c.prior}, Start: start, Draws: new(600)}, data).Entries[0]
 				stepper := e.NewStepper()
@@ -73,7 +76,9 @@ func TestSiteJointCopesWithHardPosteriors(t *testing.T) {
 
 // At a long lengthscale this signal looks like noise, which is a minor mode that a chain would not leave.
 func TestSiteJointStartsARegressionFromItsFittedCovariance(t *testing.T) {
-	settings := datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 0.15, Variance: 1, Parameters: map[string]float64{"noise": 0.01}}
+	settings := datasets.Info{
+		Model: datasets.Model{Likelihood: "gaussian", Parameters: map[string]float64{"noise": 0.01}, Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: 0.15, Variance: 1}}},
+	}
 	data := dataOf(t, settings, rowsOf(100, func(s float64) float64 { return math.Sin(20*s) + 0.05*math.Sin(1e4*s*s) }))
 	e := build(t, plan.Spec{Samplers: one("site-joint"), BurnIn: new(200), Draws: new(100)}, data).Entries[0]
 	if highest := slices.Max(thetaDraws(e)[e.ColumnOf("log_noise", 0)]); highest > -4 || math.IsNaN(highest) {

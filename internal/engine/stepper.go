@@ -10,7 +10,6 @@ import (
 	"gradlab/internal/engine/random"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // Segment is what a chain did in consecutive iterations.
@@ -29,7 +28,7 @@ type Segment struct {
 // It serves one goroutine at a time.
 type Stepper struct {
 	// Yield is called within long iterations, whose time leaves it out. If it abandons one, the stepper must be discarded.
-	Yield turn.Yield
+	Yield linalg.Yield
 
 	entry      *Entry
 	transition sampler.Transition

@@ -57,7 +57,10 @@ func marginalLikelihood(data *datasets.Dataset, theta model.Theta, noise float64
 	return normal.LogProb(data.Y)
 }
 
-var smallRegression = datasets.Settings{Likelihood: "gaussian", Kernel: "se", Lengthscale: 1, Variance: 1, Parameters: map[string]float64{"noise": 0.5}, BurnIn: 3000}
+var smallRegression = datasets.Info{
+	Model:       datasets.Model{Likelihood: "gaussian", Parameters: map[string]float64{"noise": 0.5}, Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: 1}}},
+	RunDefaults: datasets.RunDefaults{BurnIn: 3000},
+}
 
 const smallRows = "0,2.4 1,1.1 2.2,-2.6 3,-1.9 4.5,2.8"
 
@@ -90,7 +93,10 @@ func TestEveryLearnerRecoversThetaByQuadrature(t *testing.T) {
 // The variances follow from the chance that the observed class comes out on top, here by quadrature for two classes.
 func TestEveryLearnerRecoversThetaOfEachField(t *testing.T) {
 	testkit.Long(t)
-	data := dataOf(t, datasets.Settings{Likelihood: "logistic", Kernel: "se", Lengthscale: 1, Variance: 1, BurnIn: 2000}, "0,1 0,1 0,1 0,1 0,1 0,1")
+	data := dataOf(t, datasets.Info{
+		Model:       datasets.Model{Likelihood: "logistic", Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: 1}}},
+		RunDefaults: datasets.RunDefaults{BurnIn: 2000},
+	}, "0,1 0,1 0,1 0,1 0,1 0,1")
 	data.Likelihood, data.Classes = "softmax", []string{"a", "b"}
 	var grid, weights []float64
 	for a := -5.0; a < 5; a += 0.2 {

@@ -36,7 +36,10 @@ func workOf(e *engine.Entry) sampler.Work {
 }
 
 func TestEverySamplerCountsEachEvaluation(t *testing.T) {
-	data := dataOf(t, datasets.Settings{Likelihood: "logistic", Kernel: "se", Lengthscale: 1, Variance: 2, BurnIn: 60}, "0,1 1,0 2,1 3,1")
+	data := dataOf(t, datasets.Info{
+		Model:       datasets.Model{Likelihood: "logistic", Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: 2}}},
+		RunDefaults: datasets.RunDefaults{BurnIn: 60},
+	}, "0,1 1,0 2,1 3,1")
 	entries := learners()
 	for _, d := range fixedTheta() {
 		entries = append(entries, plan.SamplerSpec{Name: d.Name})
@@ -86,7 +89,8 @@ func TestWorkIsWhatTheAlgorithmCallsFor(t *testing.T) {
 func TestEverySamplerCanStartFromThePrior(t *testing.T) {
 	const chains = 2000
 	settings := smallRegression
-	settings.Variance = 4
+	settings.Terms = slices.Clone(settings.Terms)
+	settings.Terms[0].Variance = 4
 	for _, d := range sampler.All {
 		e := build(t, plan.Spec{Samplers: one(d.Name), Start: plan.StartPrior}, dataOf(t, settings, smallRows)).Entries[0]
 		stepper, standardised := e.NewStepper(), map[string][]float64{}

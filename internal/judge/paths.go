@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/datasets/chains/origin"
 	"gradlab/internal/num"
 	"gradlab/internal/trace"
 )
@@ -18,8 +17,6 @@ const (
 	ToleratedDivergences = 0.01
 	// toleratedCuts is the share of paths that may reach the greatest depth without a note.
 	toleratedCuts = 0.1
-	// usualMaxDepth is the default limit on tree depth in Stan, PyMC, NumPyro and Turing.
-	usualMaxDepth = 10
 )
 
 // PathFaults count what went wrong with a Hamiltonian sampler's paths after burn-in, over all its chains.
@@ -62,7 +59,7 @@ func faultsOf(t trace.Trace) PathFaults {
 func faultsIn(chains ...trace.Paths) (faults PathFaults) {
 	for _, chain := range chains {
 		if chain.MaxDepth == 0 && len(chain.Depths) > 0 {
-			faults.assumedDepth = max(faults.assumedDepth, usualMaxDepth, slices.Max(chain.Depths))
+			faults.assumedDepth = max(faults.assumedDepth, trace.UsualMaxDepth, slices.Max(chain.Depths))
 		}
 	}
 	for _, chain := range chains {
@@ -73,10 +70,10 @@ func faultsIn(chains ...trace.Paths) (faults PathFaults) {
 	return faults
 }
 
-func reportedFaults(chains ...origin.Chain) PathFaults {
+func reportedFaults(chains ...trace.Origin) PathFaults {
 	var paths []trace.Paths
 	for _, c := range chains {
-		paths = append(paths, trace.Paths{Divergent: c.Divergent, Saturated: c.Saturated, Depths: c.Depths, MaxDepth: c.MaxDepth})
+		paths = append(paths, c.Paths)
 	}
 	return faultsIn(paths...)
 }
@@ -89,7 +86,7 @@ type ReportedPaths struct {
 }
 
 // CountPaths takes the chains of some files of draws.
-func CountPaths(chains []origin.Chain) ReportedPaths {
+func CountPaths(chains []trace.Origin) ReportedPaths {
 	ifAny := func(p PathCount) num.Float {
 		if p.Of == 0 {
 			return num.Undefined()

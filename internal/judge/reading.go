@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"gradlab/internal/datasets/chains/origin"
 	"gradlab/internal/num"
+	"gradlab/internal/trace"
 )
 
 // Reading says in plain words what the diagnostics of a file of draws show.
@@ -18,7 +18,7 @@ type Reading struct {
 }
 
 // ReadDraws adds what the files tell to the diagnoses: where a chain came from, its paths, and any doubts of their layout.
-func ReadDraws(diagnoses []Diagnosis, chains []origin.Chain, doubts []string) Reading {
+func ReadDraws(diagnoses []Diagnosis, chains []trace.Origin, doubts []string) Reading {
 	r := ReadDiagnoses(diagnoses, len(chains))
 	r.Warnings = chainsApart(diagnoses, chains)
 	for _, doubt := range doubts {
@@ -34,7 +34,7 @@ func (r *Reading) warn(concern Concern, warning string) {
 }
 
 // chainsApart names those that stand apart for the most variables.
-func chainsApart(diagnoses []Diagnosis, chains []origin.Chain) (sentences []string) {
+func chainsApart(diagnoses []Diagnosis, chains []trace.Origin) (sentences []string) {
 	const mostNamed = 3
 	var numbers []int
 	groups := map[int][]Diagnosis{}
@@ -154,7 +154,7 @@ func detail(concern Concern, group []Diagnosis, all int) string {
 	return fmt.Sprintf("Wherever they are defined, R-hat is at most %g and the bulk and tail ESS are at least %d.", AdvisedRhat, AdvisedESS)
 }
 
-func (r *Reading) warnOfPaths(chains []origin.Chain) {
+func (r *Reading) warnOfPaths(chains []trace.Origin) {
 	faults := reportedFaults(chains...)
 	if faults.Diverged.Count > 0 {
 		concern := SomeDivergences
@@ -174,7 +174,7 @@ func (r *Reading) warnOfPaths(chains []origin.Chain) {
 }
 
 // mostlyIn names a chain that has nearly all the divergences, unless they are so few that it may be chance.
-func mostlyIn(chains []origin.Chain, diverged int) string {
+func mostlyIn(chains []trace.Origin, diverged int) string {
 	const fewest, share = 10, 0.8
 	for c, chain := range chains {
 		switch own := reportedFaults(chain).Diverged.Count; {

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"gradlab/internal/engine/diag"
-	"gradlab/internal/engine/sampler"
 	"gradlab/internal/num"
 )
 
@@ -25,8 +24,7 @@ type Standing struct {
 	Doubt Doubt
 	// Disagreement has the figure behind Wrong or Disputed.
 	Disagreement string
-	// Sampler says what its figures mean, and declares its statistics.
-	Sampler sampler.Definition
+	Declared     Declared
 	// PosteriorTitle names its posterior for people.
 	PosteriorTitle string
 	Faults         PathFaults
@@ -40,6 +38,19 @@ type Standing struct {
 	capped bool
 	// listed is its place in its race before any ranking.
 	listed int
+}
+
+// Declared is what a sampler says of itself, so that its figures can be shown. No judgement depends on it.
+type Declared struct {
+	// HasDelta says that it can take a step size, and TakesPoints that a drawn curve can stand for one.
+	HasDelta, TakesPoints bool
+	Statistics            []Statistic
+}
+
+// Statistic describes one of a result's. Counted says that it is a whole number, and PerField that each field has its own.
+type Statistic struct {
+	Name, Heading     string
+	Counted, PerField bool
 }
 
 // chainOutcome is what one chain got, and what it spent on each of Costs.
@@ -140,7 +151,7 @@ func (s Standing) WhyNoDelta() string {
 	switch {
 	case s.Delta.Defined():
 		return ""
-	case s.Sampler.TakesPoints:
+	case s.Declared.TakesPoints:
 		return s.Label + " has no δ: its points are used as drawn."
 	}
 	return s.Label + " has no δ."

@@ -11,13 +11,16 @@ import (
 	"gradlab/internal/phrase"
 )
 
+// plainPosteriors differ only in whether θ is learnt.
+var plainPosteriors = []string{"fixed", "learnt"}
+
 func (j Judgement) verdict() string {
 	race := j.Races[0]
 	var text string
 	switch {
 	case len(j.Races) > 1:
 		text = "No overall winner: fixed and learnt θ are different posteriors."
-		if slices.ContainsFunc(j.Standings(), func(s Standing) bool { return s.Posterior != "fixed" && s.Posterior != "learnt" }) {
+		if slices.ContainsFunc(j.Standings(), func(s Standing) bool { return !slices.Contains(plainPosteriors, s.Posterior) }) {
 			text = "No overall winner: the samplers have different posteriors."
 		}
 		for _, race := range j.Races {

@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"gradlab/internal/turn"
 )
 
 // Cholesky is the upper triangular R of A = RᵀR.
@@ -13,7 +11,7 @@ type Cholesky struct {
 	// R's upper triangle is filled with A's before Factorise.
 	R Dense
 	// Yield is called between the panels of a factorisation or an inversion.
-	Yield turn.Yield
+	Yield Yield
 	// padded is R at its full width, whose extra columns are zero.
 	padded, columns Dense
 }

@@ -9,8 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
-
-	"gradlab/internal/turn"
 )
 
 const epsilon = 0x1p-53
@@ -23,7 +21,7 @@ func EigenBytes(n int) int { return 11*DenseBytes(n, n)/2 + 3*GemmBytes(n, n) }
 
 // SymmetricEigen returns the eigenvalues of a, largest first, and its eigenvectors as rows.
 // a must come from NewDense with both triangles filled, and is overwritten.
-func SymmetricEigen(a Dense, yield turn.Yield) ([]float64, Dense, error) {
+func SymmetricEigen(a Dense, yield Yield) ([]float64, Dense, error) {
 	n := a.Rows
 	scale := math.SmallestNonzeroFloat64 * 0x1p60
 	for i := range n {
@@ -64,7 +62,7 @@ func ascending(values []float64) []int {
 
 // divideAndConquer is Cuppen's method. It replaces d by the eigenvalues of the tridiagonal matrix (d, e),
 // in no order, and fills the zero matrix z with the eigenvectors as rows.
-func divideAndConquer(d, e []float64, z, work Dense, yield turn.Yield) bool {
+func divideAndConquer(d, e []float64, z, work Dense, yield Yield) bool {
 	const leaf = 16
 	n := len(d)
 	if n <= leaf {
@@ -134,7 +132,7 @@ func deflate(d, u []float64, rho float64, z Dense, sides []side) []int {
 }
 
 // merge replaces the live eigenpairs by those of the updated matrix.
-func merge(d, u []float64, rho float64, z, work Dense, live []int, sides []side, yield turn.Yield) {
+func merge(d, u []float64, rho float64, z, work Dense, live []int, sides []side, yield Yield) {
 	k, n := len(live), len(d)
 	poles, weights := make([]float64, k), make([]float64, k)
 	for j, i := range live {

@@ -1,10 +1,6 @@
 package linalg
 
-import (
-	"sync"
-
-	"gradlab/internal/turn"
-)
+import "sync"
 
 // Block sizes that keep a strip of b in the first-level cache and a block of a in the second.
 const (
@@ -26,7 +22,7 @@ type Product struct {
 	TransposeB bool
 	// LowerOnly lets Gemm skip tiles wholly above c's diagonal, and UpperOnly those wholly below.
 	LowerOnly, UpperOnly bool
-	Yield                turn.Yield
+	Yield                Yield
 }
 
 // Gemm adds a·b to c, or the variant that p describes.

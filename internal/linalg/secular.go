@@ -4,14 +4,12 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"gradlab/internal/turn"
 )
 
 // rankOneEigen decomposes diag(poles) + rho·uuᵀ, for ascending, distinct poles and rho > 0.
 // The eigenvectors are rows. Following Gu and Eisenstat, they are those of the nearby u for which the
 // computed eigenvalues are exact, which keeps them orthogonal.
-func rankOneEigen(poles, u []float64, rho float64, yield turn.Yield) ([]float64, Dense) {
+func rankOneEigen(poles, u []float64, rho float64, yield Yield) ([]float64, Dense) {
 	k := len(poles)
 	values, gaps := make([]float64, k), NewDense(k, k)
 	squares, exact := floats.MulTo(make([]float64, k), u, u), make([]float64, k)

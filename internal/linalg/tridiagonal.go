@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"gradlab/internal/turn"
 )
 
 // reflectorBlock is how many reflections are gathered before one matrix product applies them.
@@ -21,7 +19,7 @@ type tridiagonal struct {
 
 // tridiagonalise reduces a, from its last row up, and reuses its memory for the reflectors.
 // Updates are held back as in LAPACK's dsytrd: the true matrix is a + leftᵀ·right.
-func tridiagonalise(a Dense, yield turn.Yield) tridiagonal {
+func tridiagonalise(a Dense, yield Yield) tridiagonal {
 	n := a.Rows
 	t := tridiagonal{make([]float64, n), make([]float64, n-1), a, make([]float64, n)}
 	left, right := NewDense(2*reflectorBlock, Pad(n)), NewDense(2*reflectorBlock, Pad(n))
@@ -100,7 +98,7 @@ func mirrorDiagonalBlocks(a Dense) {
 
 // backTransform turns the rows of z from eigenvectors of T into eigenvectors of A.
 // A block of reflections is I − VᵀSV with S triangular (Schreiber and Van Loan's compact form).
-func (t tridiagonal) backTransform(z Dense, yield turn.Yield) {
+func (t tridiagonal) backTransform(z Dense, yield Yield) {
 	const block = 96
 	for first := 1; first < z.Cols; first += block {
 		end := min(first+block, z.Cols)

@@ -5,6 +5,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/form"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -26,9 +27,9 @@ func Differences(list RunList) []form.Difference {
 // Comparison has the figure "ranking", and a verdict for each posterior. rowKeys are equal for runs on the same rows.
 func Comparison(list RunList, rowKeys []string) Panel {
 	return Panel{list.version, func(view url.Values) Content {
-		finished, cost := list.Finished(), analysis.CostNamed(viz.CostControl().Value(view))
+		finished, cost := list.Finished(), judge.CostNamed(viz.CostControl().Value(view))
 		contests, styles := analysis.Compare(list.Analyses(), rowKeys, cost), map[string]viz.Style{}
-		var races []analysis.Race
+		var races []judge.Race
 		for _, contest := range contests {
 			races = append(races, contest.Races...)
 			for label, from := range contest.Entrants {

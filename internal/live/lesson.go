@@ -6,6 +6,7 @@ import (
 
 	"gradlab/internal/form"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/teach/lessons"
 	"gradlab/web/templates"
 )
@@ -27,7 +28,7 @@ func Claims(l lessons.Lesson, experiment RunList, withheld func() bool) Panel {
 	return Panel{version, func(url.Values) Content {
 		var claims []lessons.Claim
 		finished := experiment.Finished() && !withheld()
-		if finished && !slices.ContainsFunc(experiment, func(run KeptRun) bool { return run.Status().State != Done }) {
+		if finished && !slices.ContainsFunc(experiment, func(run KeptRun) bool { return run.Status().State != race.Done }) {
 			claims = l.Claims(experiment.Analyses())
 		}
 		return Content{Slots: Slots{"claims": templates.Claims(claims, finished)}, Finished: finished}

@@ -9,7 +9,10 @@ import (
 	"context"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
+	"gradlab/internal/reference"
 )
 
 // Runner sets up the races of one user's stage.
@@ -48,27 +51,14 @@ type KeptRun interface {
 	Run
 	ID() string
 	// Reference returns the truth about one of its posteriors, as far as that is known.
-	Reference(posterior string) *analysis.Reference
+	Reference(posterior engine.Posterior) *reference.Run
 	// Refine improves the references until they are good enough, or the context ends.
-	Refine(ctx context.Context, referenceOf func(posterior string) *analysis.Reference)
+	Refine(ctx context.Context, referenceOf func(posterior engine.Posterior) *reference.Run)
 }
-
-// State is where a run is in its life. Pages' scripts read these values.
-type State string
-
-// The states.
-const (
-	Queued  State = "queued"
-	Running State = "running"
-	Paused  State = "paused"
-	Done    State = "done"
-	Stopped State = "stopped"
-	Failed  State = "failed"
-)
 
 // Status is a run's at one moment.
 type Status struct {
-	State State `json:"state"`
+	State race.State `json:"state"`
 	Waiting
 	// Finished is true once the final analysis is over too.
 	Finished bool    `json:"finished"`
@@ -85,4 +75,4 @@ type Waiting struct {
 	Reason    string `json:"reason,omitempty"`
 }
 
-func (s Status) moving() bool { return !s.Finished && s.State != Paused && s.State != Queued }
+func (s Status) moving() bool { return !s.Finished && s.State != race.Paused && s.State != race.Queued }

@@ -11,41 +11,10 @@ import (
 
 	"go.uber.org/goleak"
 
-	"gradlab/internal/analysis"
-	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/testkit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
-
-type managedRunner struct{ *runs.Manager }
-
-func newRunner(t *testing.T) managedRunner {
-	manager := runs.NewManager(runs.Config{})
-	t.Cleanup(manager.Close)
-	return managedRunner{manager}
-}
-
-func (managedRunner) Check(_ context.Context, spec plan.Spec) (*plan.Draft, error) {
-	return plan.Check(spec, nil)
-}
-
-func (m managedRunner) Start(ctx context.Context, draft *plan.Draft, o StartOptions) (Run, error) {
-	run, err := m.Manager.Start(ctx, draft, runs.Options{Unstored: true, Paused: o.Paused, PassingPrior: o.PassingPrior})
-	return managedRun{run}, err
-}
-
-type managedRun struct{ *runs.Run }
-
-func (r managedRun) ID() string                   { return r.Run.ID }
-func (r managedRun) Analysis() *analysis.Analysis { return r.Run.Analysis }
-func (r managedRun) Resume() error                { return r.Run.Resume(r.Owner()) }
-
-func (r managedRun) Status() Status {
-	s := r.Run.Status()
-	return Status{State: State(s.State), Finished: s.Finished, Pace: s.Pace, Failure: s.Failure}
-}
 
 // pipe is a Transport made of channels.
 type pipe struct {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/viz"
 )
 
@@ -40,7 +40,7 @@ func (s *screen) cheapest(plots []viz.Plot) string {
 
 // recentStandings asks the analysis less often in a crowd. Left to itself, that spends about 2% of a core on the
 // provisional figures of each run.
-func (s *screen) recentStandings() []analysis.Standing {
+func (s *screen) recentStandings() []judge.Standing {
 	const times, longest = 50, 2 * time.Second
 	moving, latest := s.run.Status().moving(), &s.standings
 	latest.Lock()

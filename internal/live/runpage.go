@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -21,10 +21,10 @@ type RunPage struct {
 // NewRunPage returns one with nothing built yet.
 func NewRunPage(run KeptRun) *RunPage {
 	p := &RunPage{run, newScreen(run, run.Reference, viz.PlotsOf(run.Analysis().Plan))}
-	p.describe = func(now runStatus, j analysis.Judgement) (any, Slots) {
+	p.describe = func(now runStatus, j judge.Judgement) (any, Slots) {
 		slots := Slots{"ranking": templates.Ranking(j, p.board.Styles)}
 		if now.Finished { // its length is then settled
-			slots["source"] = templates.Source(p.board.Judge(analysis.Seconds))
+			slots["source"] = templates.Source(p.board.Judge(judge.Seconds))
 			slots["command"], slots["again"] = templates.Text(templates.Command(p.board.Record)), templates.Again(p.board.Record)
 		}
 		return now, slots

@@ -10,7 +10,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
+	"gradlab/internal/judge"
+	"gradlab/internal/reference"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -23,18 +25,18 @@ type screen struct {
 	board *viz.Board
 	plots []viz.Plot
 	// describe returns a frame's status and slots.
-	describe func(runStatus, analysis.Judgement) (any, Slots)
+	describe func(runStatus, judge.Judgement) (any, Slots)
 
 	// crowd is what the Limits last said of the run.
 	crowd     atomic.Int64
 	frames    memos[*frame]
 	figures   memos[json.RawMessage]
-	standings memo[[]analysis.Standing]
+	standings memo[[]judge.Standing]
 	// plotCosts has the time.Duration that each plot last took, by its name.
 	plotCosts sync.Map
 }
 
-func newScreen(run Run, reference func(posterior string) *analysis.Reference, plots []viz.Plot) *screen {
+func newScreen(run Run, reference func(posterior engine.Posterior) *reference.Run, plots []viz.Plot) *screen {
 	s := &screen{run: run, board: viz.NewBoard(run.Analysis(), reference), plots: plots}
 	s.board.Standings = s.recentStandings
 	return s
@@ -111,11 +113,11 @@ func (s *screen) frame(ctx context.Context, limits Limits, view url.Values) (*fr
 }
 
 func (s *screen) build(ctx context.Context, view url.Values, now Status, yield turn.Yield) (*frame, error) {
-	j := s.board.Judge(analysis.CostNamed(viz.CostControl().Value(view)))
+	j := s.board.Judge(judge.CostNamed(viz.CostControl().Value(view)))
 	described := runStatus{Status: now, MoreDraws: j.MoreDraws}
 	described.Failure = nil // the verdict has it, and an error may not be comparable
 	described.Done, described.Total = s.board.Progress()
-	described.Draws = slices.MinFunc(j.Standings(), func(a, b analysis.Standing) int { return a.Draws - b.Draws }).Draws
+	described.Draws = slices.MinFunc(j.Standings(), func(a, b judge.Standing) int { return a.Draws - b.Draws }).Draws
 	status, slots := s.describe(described, j)
 	slots["verdict"] = templates.Text(s.verdict(j))
 	f, err := newFrame(ctx, status, slots)
@@ -136,7 +138,7 @@ func (s *screen) build(ctx context.Context, view url.Values, now Status, yield t
 }
 
 // verdict gives way to whatever keeps the run from having one.
-func (s *screen) verdict(j analysis.Judgement) string {
+func (s *screen) verdict(j judge.Judgement) string {
 	switch now, damage := s.run.Status(), s.board.Damage(); {
 	case now.Failure != nil:
 		return "This run failed: " + now.Failure.Error() + "."

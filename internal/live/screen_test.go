@@ -1,20 +1,42 @@
 package live
 
 import (
+	"context"
 	"net/url"
 	"testing"
 	"time"
 
+	"gradlab/internal/engine"
+	"gradlab/internal/plan"
+	"gradlab/internal/reference"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 	"gradlab/internal/viz"
 )
 
+func start(t *testing.T, draft *plan.Draft) localRun {
+	run := testkit.Must(Local{}.Start(t.Context(), draft, StartOptions{}))(t)
+	t.Cleanup(run.Discard)
+	return run.(localRun)
+}
+
+type keptRun struct{ localRun }
+
+func (keptRun) ID() string { return "kept" }
+
+func (r keptRun) Reference(posterior engine.Posterior) *reference.Run {
+	return reference.New(r.Analysis().Plan, posterior)
+}
+
+func (r keptRun) Refine(ctx context.Context, referenceOf func(engine.Posterior) *reference.Run) {
+	r.race.Refine(ctx, referenceOf, nil)
+}
+
 func TestAFinishedRunsFrameIsMadeAgainWhenTheTruthArrivesWhateverElseItShows(t *testing.T) {
 	data := fixture.Shape{Rows: 30, Inputs: 1, Classes: 2}.Dataset(t)
 	draft := fixture.Draft(t, `{"samplers": [{"name": "mgrad"}], "burn_in": 200, "draws": 3000}`, data)
-	run := testkit.Must(newRunner(t).Start(t.Context(), draft, StartOptions{}))(t).(managedRun)
-	<-run.Finished()
+	run := keptRun{start(t, draft)}
+	<-run.control.Finished()
 	page := NewRunPage(run)
 
 	views, before := map[string]url.Values{}, map[string]string{}
@@ -35,7 +57,7 @@ func TestAFinishedRunsFrameIsMadeAgainWhenTheTruthArrivesWhateverElseItShows(t *
 
 func TestOnlyAMovingRunInACrowdKeepsItsStandings(t *testing.T) {
 	draft := fixture.Draft(t, `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "pace": 20}`, nil)
-	run := testkit.Must(newRunner(t).Start(t.Context(), draft, StartOptions{}))(t)
+	run := start(t, draft)
 	testkit.Eventually(t, "it moves", func() bool { return run.Status().moving() })
 	s := newScreen(run, nil, viz.StagePlots)
 	asksAgain := func(crowd int64) bool {

@@ -105,7 +105,7 @@ func (s *Stage) restart(ctx context.Context, settings stageSettings, replay bool
 	return true
 }
 
-func (s *Stage) start(ctx context.Context, settings stageSettings, afterChange bool) (*race, error) {
+func (s *Stage) start(ctx context.Context, settings stageSettings, afterChange bool) (*stageRace, error) {
 	base, draft, err := settings.drafts(ctx, s.runner)
 	if err != nil {
 		return nil, err

@@ -7,14 +7,14 @@ import (
 	"sync/atomic"
 	"time"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
 
-// race is one run on a stage. It is never stored, and is discarded when the last who holds it lets go.
-type race struct {
+// stageRace is one run on a stage. It is never stored, and is discarded when the last who holds it lets go.
+type stageRace struct {
 	*screen
 	// number counts the stage's races, from 1.
 	number  int
@@ -36,10 +36,10 @@ type stageStatus struct {
 }
 
 // newRace is held by its caller. atRest is the model before its dials were turned.
-func newRace(run Run, draft *plan.Draft, atRest plan.ModelSpec) *race {
-	r := &race{screen: newScreen(run, nil, viz.StagePlots), number: 1, draft: draft, began: time.Now()}
+func newRace(run Run, draft *plan.Draft, atRest plan.ModelSpec) *stageRace {
+	r := &stageRace{screen: newScreen(run, nil, viz.StagePlots), number: 1, draft: draft, began: time.Now()}
 	r.holders.Store(1)
-	r.describe = func(now runStatus, j analysis.Judgement) (any, Slots) {
+	r.describe = func(now runStatus, j judge.Judgement) (any, Slots) {
 		status := stageStatus{runStatus: now, Race: r.number, Dataset: r.board.Spec.Dataset}
 		for i, dial := range plan.Dials {
 			status.Dials[i] = dial.Of(atRest)
@@ -53,16 +53,16 @@ func newRace(run Run, draft *plan.Draft, atRest plan.ModelSpec) *race {
 }
 
 // release lets go of a race, which may be nil.
-func (r *race) release() {
+func (r *stageRace) release() {
 	if r != nil && r.holders.Add(-1) == 0 {
 		r.run.Discard()
 	}
 }
 
 // asPrevious is what the next race is set against. A race that a slider only passed through hands on its own.
-func (r *race) asPrevious() *viz.PreviousRace {
+func (r *stageRace) asPrevious() *viz.PreviousRace {
 	const seen = 800 * time.Millisecond
-	scored := func(s analysis.Standing) bool { return s.Score.Value.Defined() }
+	scored := func(s judge.Standing) bool { return s.Score.Value.Defined() }
 	if time.Since(r.began) < seen || !slices.ContainsFunc(r.board.Standings(), scored) {
 		return r.board.Previous
 	}
@@ -72,7 +72,7 @@ func (r *race) asPrevious() *viz.PreviousRace {
 // stageState is what a stage has at one moment.
 type stageState struct {
 	// race is nil before the first. It is that of earlier settings if there is a problem, or if the latest are slow to set up.
-	race    *race
+	race    *stageRace
 	problem error
 	slow    bool
 }

@@ -1,11 +1,14 @@
 package live
 
 import (
+	"context"
 	"strings"
 	"testing"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 )
 
@@ -13,8 +16,8 @@ const briefRace = "burn_in=300&draws=300&"
 
 func TestARaceStartsPausedStepsAndReplaysTheSameDraws(t *testing.T) {
 	const chains = 6
-	p := openStage(t, newRunner(t), briefRace+"pace=full&paused=on")
-	p.until("it stands at its first iteration", func() bool { return p.Status.Done == chains && p.Status.State == Paused })
+	p := openStage(t, Local{}, briefRace+"pace=full&paused=on")
+	p.until("it stands at its first iteration", func() bool { return p.Status.Done == chains && p.Status.State == race.Paused })
 	p.ask(briefRace + "pace=full&paused=on&steps=2")
 	p.until("it has taken two steps", func() bool { return p.Status.Done == 3*chains })
 	p.ask(briefRace + "pace=full&steps=2")
@@ -26,7 +29,7 @@ func TestARaceStartsPausedStepsAndReplaysTheSameDraws(t *testing.T) {
 }
 
 func TestTheLastRaceThatWasSeenStaysBehindTheNext(t *testing.T) {
-	p := openStage(t, newRunner(t), briefRace+"pace=300")
+	p := openStage(t, Local{}, briefRace+"pace=300")
 	p.until("it ends", func() bool { return p.Status.Finished })
 	alone := len(p.Figures["shrinkage"])
 	for _, noise := range []string{"-0.3", "-1"} {
@@ -39,7 +42,7 @@ func TestTheLastRaceThatWasSeenStaysBehindTheNext(t *testing.T) {
 }
 
 func TestAStageSaysWhatIsWrongAndRecovers(t *testing.T) {
-	p := openStage(t, newRunner(t), "dataset=nothing")
+	p := openStage(t, Local{}, "dataset=nothing")
 	for view, cause := range map[string]string{
 		"dataset=iris": "is not one of", "target=2": "Target", "pace=-1": "Pace", "dataset=ripley&noise=1": "Gaussian", "sampler=curve&points.curve=1": "pairs",
 	} {
@@ -52,9 +55,9 @@ func TestAStageSaysWhatIsWrongAndRecovers(t *testing.T) {
 
 func TestEverySamplerAndDataSetHasAPictureOnTheStage(t *testing.T) {
 	testkit.Long(t)
-	p, views := openStage(t, newRunner(t), briefRace), []string{}
+	p, views := openStage(t, Local{}, briefRace), []string{}
 	for _, d := range sampler.All {
-		if d.Learns() {
+		if d.MovesTheta {
 			views = append(views, "sampler="+d.Name)
 		} else {
 			views = append(views, "burn_in=2000&sampler="+d.Name) // plain steps take long to become small enough
@@ -76,10 +79,21 @@ func TestEverySamplerAndDataSetHasAPictureOnTheStage(t *testing.T) {
 	}
 }
 
+// recording is a Runner that keeps the run that it last started.
+type recording struct {
+	Local
+	last Run
+}
+
+func (r *recording) Start(ctx context.Context, draft *plan.Draft, options StartOptions) (run Run, err error) {
+	r.last, err = r.Local.Start(ctx, draft, options)
+	return r.last, err
+}
+
 func TestAStageWhosePageHasGoneLeavesNoRun(t *testing.T) {
-	runner := newRunner(t)
+	runner := &recording{}
 	p := openStage(t, runner, "pace=20")
 	p.until("it moves", func() bool { return p.Status.Done > 0 })
 	p.close()
-	testkit.Eventually(t, "its run is gone", func() bool { return runner.Load().Accounts == 0 })
+	testkit.Eventually(t, "its run is gone", func() bool { return runner.last.Status().Deleted })
 }

@@ -49,7 +49,6 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 			return nil, err
 		}
 	}
-	data = data.Listed() // shim
 	if side := given.Grid; side != nil {
 		if data.Grid == 0 {
 			return nil, Mistake("grid", "only a point pattern has one, and %s is not one", data.Name)

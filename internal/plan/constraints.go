@@ -8,7 +8,7 @@ import (
 // learners counts the entries that learn θ.
 func (s Spec) learners() (count int) {
 	for _, entry := range s.Samplers {
-		if d, _ := sampler.Find(entry.Name); d.Learns() {
+		if d, _ := sampler.Find(entry.Name); d.MovesTheta {
 			count++
 		}
 	}

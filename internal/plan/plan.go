@@ -54,10 +54,10 @@ func (p *Plan) WithDraws(draws []int) *Plan {
 }
 
 // Posteriors lists the entries' kinds, in the order that they first appear.
-func (p *Plan) Posteriors() (kinds []string) {
+func (p *Plan) Posteriors() (kinds []engine.Posterior) {
 	for _, e := range p.Entries {
-		if !slices.Contains(kinds, e.PosteriorKind()) {
-			kinds = append(kinds, e.PosteriorKind())
+		if !slices.Contains(kinds, e.Posterior) {
+			kinds = append(kinds, e.Posterior)
 		}
 	}
 	return kinds

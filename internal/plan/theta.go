@@ -31,16 +31,16 @@ func (d *Draft) chooseParameters(s *SamplerSpec) {
 func (c *checker) theta(d *Draft) {
 	m := &d.Spec.Model
 	// A prior is checked even when no sampler reads it.
-	if slices.ContainsFunc(d.Samplers, sampler.Definition.Learns) || m.ThetaPrior != nil {
+	if slices.ContainsFunc(d.Samplers, func(d sampler.Definition) bool { return d.MovesTheta }) || m.ThetaPrior != nil {
 		prior, start := c.thetaPrior(d), firstTheta(d)
 		for i, definition := range d.Samplers {
-			if definition.Learns() {
+			if definition.MovesTheta {
 				d.Settings[i].Options.ThetaPrior, d.Settings[i].Options.ThetaStart = prior, start
 			}
 		}
 	}
 	for _, definition := range d.Samplers {
-		if m.Lengthscales != nil && m.Lengthscales.Each && !definition.Learns() {
+		if m.Lengthscales != nil && m.Lengthscales.Each && !definition.MovesTheta {
 			c.fail(lengthscalesField, "%s keeps θ fixed, so it needs a number for each input; give those, or use a sampler that learns them, such as site-joint", definition.Name)
 		}
 	}

@@ -20,9 +20,9 @@ func (p *Plan) Credits() (credits []string) {
 }
 
 // PosteriorTitle names a kind of posterior for people. It follows "with".
-func (p *Plan) PosteriorTitle(kind string) string {
-	if kind != engine.ParametersLearnt {
-		return "θ " + kind
+func (p *Plan) PosteriorTitle(kind engine.Posterior) string {
+	if kind != engine.LearntParameters {
+		return "θ " + string(kind)
 	}
 	learnt := []string{"θ"}
 	for _, parameter := range p.Model.Family.Parameters {
@@ -39,7 +39,7 @@ func (p *Plan) DescribeLearning() string {
 		if e.LearnsParameters() {
 			learners = append(learners, e.Label)
 		}
-		if e.Sampler.Learns() && (longest == nil || e.LearnsParameters()) {
+		if e.LearnsTheta() && (longest == nil || e.LearnsParameters()) {
 			longest = e
 		}
 	}
@@ -67,7 +67,7 @@ func (p *Plan) DescribeLearning() string {
 	}
 	text := "Where θ is learnt, its prior is normal: " + strings.Join(clauses, "; ") + "."
 	if learners != nil {
-		text += fmt.Sprintf(" The posterior of %s has %s.", strings.Join(learners, " and of "), p.PosteriorTitle(engine.ParametersLearnt))
+		text += fmt.Sprintf(" The posterior of %s has %s.", strings.Join(learners, " and of "), p.PosteriorTitle(engine.LearntParameters))
 	}
 	return text
 }

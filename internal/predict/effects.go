@@ -34,7 +34,7 @@ func Factors(data *datasets.Dataset) (factors []Factor) {
 			factors = append(factors, f)
 		}
 	}
-	if len(factors) > MostFactors || data.Grid > 0 || (data.Table.Rows > 0 && data.Further == nil) {
+	if len(factors) > MostFactors || data.Grid > 0 || (data.Table.Rows > 0 && len(data.Terms) == 1) {
 		return nil
 	}
 	return factors
@@ -99,7 +99,7 @@ func (s Fit) Effects(factors []Factor, yield turn.Yield, take func(Effect) error
 	typical := typicalRow(s.Data())
 	for _, f := range factors {
 		effect := Effect{Factor: f, At: stepsOf(s.Data(), f, steps)}
-		if s.Seasonal == f.Name && !s.Sampler.Learns() {
+		if s.Seasonal == f.Name && !s.LearnsTheta() {
 			effect.At = stepsOf(s.Data(), f, stepsWithSeason)
 		}
 		rows := linalg.NewDense(len(effect.At), len(typical))
@@ -130,7 +130,7 @@ const (
 
 // fewDraws is a smaller number where each has its own θ, and so costs a factorisation.
 func (s Fit) fewDraws(count, withTheta int) int {
-	if s.Sampler.Learns() {
+	if s.LearnsTheta() {
 		return withTheta
 	}
 	return min(count, drawsToPredictFrom(s.Entry))

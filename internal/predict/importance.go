@@ -24,7 +24,7 @@ func (s Fit) shuffledRows() int {
 	const affordable, fewest, most = 2_000_000_000, 24, 200
 	n := s.Model.Inputs.Rows
 	perPoint := n * len(s.Model.Prior.Gamma)
-	if s.Sampler.Learns() {
+	if s.LearnsTheta() {
 		perPoint = n * n * s.Model.Fields * importanceDrawsWithTheta
 	}
 	return min(n, most, max(fewest, affordable/perPoint/(len(Factors(s.Data()))+1)))

@@ -26,7 +26,7 @@ const (
 
 func drawsToPredictFrom(e *engine.Entry) int {
 	const withTheta, mostElements = 200, 20_000_000
-	if e.Sampler.Learns() {
+	if e.LearnsTheta() {
 		return withTheta
 	}
 	return min(predictionSamples, mostElements/e.Width())

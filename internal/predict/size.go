@@ -25,7 +25,7 @@ func SamplingBytes(e *engine.Entry, chains, kept int) int {
 	m, stored := e.Model, min(drawsToPredictFrom(e)+chains, kept*chains)
 	rows, rank, fields := m.Inputs.Rows, len(m.Prior.Gamma), stored*m.Fields
 	bytes := 8*stored*e.Width() + 2*linalg.DenseBytes(fields, predictionBatch) + 5*8*predictionSamples*m.Fields
-	if e.Sampler.Learns() {
+	if e.LearnsTheta() {
 		bytes += 2*linalg.CholeskyBytes(rows) + linalg.DenseBytes(predictionBatch, rows)
 	} else {
 		bytes += linalg.DenseBytes(fields+4*predictionBatch, rank) + linalg.DenseBytes(8, rows)
@@ -45,7 +45,7 @@ func (s Fit) AnswerBytes(rows int) int {
 	checks := s.samplesBytes(residualDraws) + min(rows, m.Inputs.Rows)*replicates*max(16, 2*m.Fields)
 	points := s.shuffledRows() * (len(Factors(s.Data())) + 1)
 	width := len(m.Prior.Gamma)
-	if s.Sampler.Learns() {
+	if s.LearnsTheta() {
 		width = m.Inputs.Rows
 	}
 	shuffles := linalg.DenseBytes(points, width+2*m.Inputs.Cols+2*m.Fields*s.fewDraws(importanceDraws, importanceDrawsWithTheta))

@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
 	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
@@ -64,7 +65,7 @@ func TestWithNoClosedFormSamplersThatDisagreeLeaveNoWinner(t *testing.T) {
 		t.Errorf("alone it has nothing to agree with, and its warning is %q", s.Warning)
 	}
 	finish(t, right)
-	contest := analysis.Compare([]*analysis.Analysis{right.Analysis, wrong.Analysis}, []string{"rows", "rows"}, analysis.Seconds)[0]
+	contest := analysis.Compare([]*analysis.Analysis{right.Analysis, wrong.Analysis}, []string{"rows", "rows"}, judge.Seconds)[0]
 	if !strings.Contains(contest.Verdict, "split-hmc [1] and split-hmc [2] disagree") {
 		t.Errorf("across runs: %s", contest.Verdict)
 	}

@@ -7,8 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/race"
+	"gradlab/internal/testkit"
 )
 
 func control(t *testing.T, r *race.Race) *race.Controller {
@@ -22,12 +23,12 @@ func TestControlsInAnyOrderLeaveTheResultAsItIs(t *testing.T) {
 	for seed := range uint64(5) {
 		r, source := start(t, goalSpec), rand.New(rand.NewPCG(seed, 0))
 		c := control(t, r)
-		controls := []func(){c.Pause, c.Resume, c.Step, c.Displace, func() { c.SetPace(1e5 * float64(source.IntN(2))) }, func() { c.StandStill(time.Minute) }}
+		controls := []func(){c.Pause, c.Resume, c.Step, c.Displace, func() { testkit.Must(0, c.SetPace(1e5*float64(source.IntN(2))))(t) }, func() { c.StandStill(time.Minute) }}
 		for range 200 {
 			controls[source.IntN(len(controls))]()
 			time.Sleep(time.Duration(source.IntN(500)) * time.Microsecond)
 		}
-		c.SetPace(0)
+		testkit.Must(0, c.SetPace(0))(t)
 		c.Resume()
 		<-c.Finished()
 		if status := c.Status(); status.State != race.Done || untimed(t, r.Analysis.Result()) != want {
@@ -58,7 +59,7 @@ func TestAYoungChainIsNotCalledFrozen(t *testing.T) {
 	for range 60 {
 		c.Step()
 		c.StandStill(time.Minute)
-		j := r.Analysis.Judge(analysis.Seconds)
+		j := r.Analysis.Judge(judge.Seconds)
 		if said := j.Verdict + fmt.Sprint(j.Warnings()); !strings.HasPrefix(said, "Too early") || strings.Contains(said, "moved") || strings.Contains(said, "frozen") {
 			t.Fatalf("after %d iterations: %s", r.Analysis.Samplers[0].Done(), said)
 		}

@@ -51,12 +51,16 @@ func (c *Controller) Stop() {
 }
 
 // SetPace caps each chain's iterations a second; 0 lifts the cap.
-func (c *Controller) SetPace(pace float64) {
+func (c *Controller) SetPace(pace float64) error {
+	if err := plan.CheckPace(pace); err != nil {
+		return err
+	}
 	c.steer(func() bool {
 		changed := pace != c.status.Pace
 		c.status.Pace = pace
 		return changed
 	})
+	return nil
 }
 
 // Displace has the run wait for room again.
@@ -101,6 +105,9 @@ func (c *Controller) Extend(longer *plan.Plan) (ok bool) {
 	})
 	return ok
 }
+
+// Patience is how long a user is usually kept waiting for chains to stand still.
+const Patience = 10 * time.Second
 
 // StandStill waits until the chains have come to rest, unless the run is going. It does not wait for ever, since a step
 // may find no worker.

@@ -23,7 +23,7 @@ func Example() {
 		panic(err)
 	}
 
-	r := race.New(p, draws.InMemory(&draws.Memory{}), race.Options{})
+	r := race.New(p, draws.InMemory(), race.Options{})
 	if err := r.Run(ctx); err != nil {
 		panic(err)
 	}

@@ -9,10 +9,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/engine/model"
+	"gradlab/internal/judge"
 	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
@@ -40,7 +41,11 @@ func (h hardPosterior) data(t *testing.T, lengthscale float64) *datasets.Dataset
 	for i, y := range h.y {
 		rows += fmt.Sprintf("%d,%.0f\n", i, y)
 	}
-	info := datasets.Info{Name: "hard", Inputs: 1, Settings: datasets.Settings{Likelihood: h.likelihood, Kernel: "se", Lengthscale: lengthscale, Variance: h.variance, BurnIn: 1000}}
+	info := datasets.Info{
+		Model:       datasets.Model{Likelihood: h.likelihood, Terms: model.Terms{{Kernel: model.SquaredExponential, Lengthscale: lengthscale, Variance: h.variance}}},
+		RunDefaults: datasets.RunDefaults{BurnIn: 1000},
+	}
+	info.Name, info.Inputs = "hard", 1
 	data := testkit.Must(intake.WithSettings(info, testkit.Must(table.Read(strings.NewReader(rows), table.Options{}))(t)))(t)
 	data.Exposure = floats.Span(make([]float64, len(h.y)), 1, 1)
 	return data
@@ -90,7 +95,7 @@ func TestAHardPosteriorGivesARightAnswerOrAWarning(t *testing.T) {
 	}
 }
 
-func checkFinite(t *testing.T, s analysis.SamplerResult) {
+func checkFinite(t *testing.T, s judge.SamplerResult) {
 	t.Helper()
 	for i := range s.Mean {
 		if !s.Mean[i].Defined() || !s.SD[i].Defined() {

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
 )
 
 // faulty adds a divergence to another sampler's steps at each multiple of a period.
@@ -46,7 +46,7 @@ func listFaulty(t *testing.T) {
 	t.Cleanup(func() { sampler.All = before })
 }
 
-func notesOf(s analysis.SamplerResult) string { return strings.Join(s.Notes, " ") }
+func notesOf(s judge.SamplerResult) string { return strings.Join(s.Notes, " ") }
 
 func TestAnyDivergenceAfterBurnInIsNotedAndManyAreUnreliable(t *testing.T) {
 	listFaulty(t)

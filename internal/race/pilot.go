@@ -21,7 +21,7 @@ func (b Builder) Equalise(ctx context.Context, p *plan.Plan) (*plan.Plan, error)
 	spec.EqualSeconds, spec.Samplers = nil, slices.Clone(spec.Samplers)
 	for i, e := range p.Entries {
 		share := float64(e.BurnIn) / float64(e.Iterations())
-		bytes := 2*e.PositionBytes() + e.StepperBytes() + e.SegmentBytes(longestPilotSegment(e))
+		bytes := 2*e.Sizes().Position + e.Sizes().Stepper + e.Sizes().Segment(longestPilotSegment(e))
 		var took timings
 		if err := b.do(ctx, bytes, func(step turn.Budget) error {
 			took = pilot(*e, min(budget/8, 0.05), step.Yield)

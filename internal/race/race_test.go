@@ -39,7 +39,7 @@ func meteredResult(t *testing.T, spec string, costs ...time.Duration) *analysis.
 func launch(t *testing.T, draft *plan.Draft, depth race.Depth) *race.Race {
 	t.Helper()
 	p := testkit.Must(race.Builder{}.Plan(t.Context(), draft))(t)
-	return race.New(p, draws.InMemory(&draws.Memory{}), race.Options{Depth: depth})
+	return race.New(p, draws.InMemory(), race.Options{Depth: depth})
 }
 
 func finish(t *testing.T, r *race.Race) *analysis.Result {
@@ -83,7 +83,7 @@ func (p *interrupting) Compute(ctx context.Context, work race.Work) (err error) 
 
 func TestALoopThatIsInterruptedAgainAndAgainComesToTheSameResult(t *testing.T) {
 	policy, interruptions := &interrupting{}, 0
-	r := race.New(fixture.Plan(t, goalSpec), draws.InMemory(&draws.Memory{}), race.Options{Policy: policy})
+	r := race.New(fixture.Plan(t, goalSpec), draws.InMemory(), race.Options{Policy: policy})
 	for err := context.Canceled; err != nil; interruptions++ {
 		if !errors.Is(err, context.Canceled) {
 			t.Fatal(err)

@@ -7,20 +7,21 @@ import (
 	"sync"
 	"time"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/reference"
 	"gradlab/internal/turn"
 )
 
 // Refine works on the references of the race's posteriors, about a second at a time, until they are good enough to judge
 // it or the context ends. A host may give compute, which does such a stretch of work for one reference, and then rests it.
-func (r *Race) Refine(ctx context.Context, referenceOf func(posterior string) *reference.Run, compute func(*reference.Run, Work) error) {
+func (r *Race) Refine(ctx context.Context, referenceOf func(posterior engine.Posterior) *reference.Run, compute func(*reference.Run, Work) error) {
 	if compute == nil {
 		compute = func(run *reference.Run, w Work) error {
 			defer run.Rest()
 			return r.compute(ctx, w)
 		}
 	}
-	wanted := func(posterior string) bool {
+	wanted := func(posterior engine.Posterior) bool {
 		return ctx.Err() == nil && !referenceOf(posterior).Truth().Serves(r.Analysis.Standings(), posterior)
 	}
 	for posteriors := r.Analysis.Posteriors(); slices.ContainsFunc(posteriors, wanted); {

@@ -63,7 +63,7 @@ func (m Machine) SizeOf(p *plan.Plan) Size {
 	for _, e := range p.Entries {
 		summary := summarySize(p, e)
 		size.Kept += summary.Figures
-		size.Work += summary.Tasks + p.Chains*e.StepperBytes()
+		size.Work += summary.Tasks + p.Chains*e.Sizes().Stepper
 		moving, mostMoving = moving+p.Chains*movingBytes(e), max(mostMoving, movingBytes(e))
 	}
 	size.Work += min(moving, m.Cores*mostMoving)
@@ -93,14 +93,14 @@ func scratchBytes(p *plan.Plan) (most int) {
 // movingBytes is what a chain holds only while it is advanced. Small segments come from a pool that the cores share.
 func movingBytes(e *engine.Entry) int {
 	if k := longestSegment(e, localSegments); k*linalg.Pad(e.Width()) > localSegments.elements {
-		return e.PositionBytes() + e.SegmentBytes(min(k, e.Iterations()))
+		return e.Sizes().Position + e.Sizes().Segment(min(k, e.Iterations()))
 	}
-	return e.PositionBytes()
+	return e.Sizes().Position
 }
 
 func checkpointBytes(p *plan.Plan) (bytes int) {
 	for _, e := range p.Entries {
-		bytes += summarySize(p, e).Figures + p.Chains*e.PositionBytes()
+		bytes += summarySize(p, e).Figures + p.Chains*e.Sizes().Position
 	}
 	return bytes * 9 / 8 // each number has a tag
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
 	"gradlab/internal/race"
 	"gradlab/internal/reference"
@@ -13,7 +12,7 @@ import (
 )
 
 // checked is the component of n that a truth has in a place.
-func checked(truth analysis.Truth, place, n int) int { return place * (n - 1) / (len(truth.Mean) - 1) }
+func checked(truth reference.Truth, place, n int) int { return place * (n - 1) / (len(truth.Mean) - 1) }
 
 func TestARegressionsTruthIsItsClosedForm(t *testing.T) {
 	r := start(t, `{"dataset": "motorcycle", "model": {"prior_mean": -20}, "samplers": [{"name": "mgrad"}], "burn_in": 0, "draws": 1}`)
@@ -34,7 +33,7 @@ func TestErrorsFallAsTheESSSaysAndAStuckSamplersDoNot(t *testing.T) {
 	const spec = `{"dataset": "motorcycle", "model": {"prior_mean": -20}, "samplers": [{"name": "mgrad"}, {"name": "mala"}], "chains": 8, "burn_in": 1000, "draws": 2000}`
 	r := startMetered(t, spec, 10*microsecond, 10*microsecond)
 	result, truth := finish(t, r), referenceFor(r).Truth()
-	last := func(index int) analysis.ErrorPoint {
+	last := func(index int) reference.ErrorPoint {
 		points := testkit.Must(r.Analysis.Samplers[index].Errors(truth))(t)
 		return points[len(points)-1]
 	}
@@ -53,7 +52,7 @@ func TestAReferenceRunIsAsGoodAsItSays(t *testing.T) {
 	r := start(t, `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "draws": 500}`)
 	finish(t, r)
 	long := referenceFor(r)
-	r.Refine(t.Context(), func(string) *reference.Run { return long }, nil)
+	r.Refine(t.Context(), func(engine.Posterior) *reference.Run { return long }, nil)
 	truth := long.Truth()
 	if truth.Exact || !truth.Converged || truth.Spent || !testkit.Near(truth.MeanError, 0.0, 0.05) {
 		t.Fatalf("the reference has %d draws, and an error of %v", truth.Draws, truth.MeanError)
@@ -74,5 +73,5 @@ func TestAReferenceRunIsAsGoodAsItSays(t *testing.T) {
 }
 
 func referenceFor(r *race.Race) *reference.Run {
-	return reference.New(r.Analysis.Plan, engine.ThetaFixed)
+	return reference.New(r.Analysis.Plan, engine.FixedTheta)
 }

@@ -10,7 +10,8 @@ import (
 	"time"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/engine"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/testkit"
 )
 
@@ -34,8 +35,8 @@ func TestTwinsRarelyHaveAWinner(t *testing.T) {
 	noisy := func() time.Duration {
 		return time.Duration(float64(20*microsecond) * math.Exp(0.07*random.NormFloat64()))
 	}
-	var scores []analysis.Score
-	var mean analysis.Number
+	var scores []judge.Score
+	var mean num.Float
 	winners, reliable := 0, 0
 	for seed := range races {
 		spec := fmt.Sprintf(`{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "mgrad"}], "burn_in": 300, "draws": 1200, "seed": %d}`, seed)
@@ -50,7 +51,7 @@ func TestTwinsRarelyHaveAWinner(t *testing.T) {
 			scores, mean = append(scores, s.Score), mean+s.Score.Value/(2*races)
 		}
 	}
-	missed := len(slices.DeleteFunc(scores, func(s analysis.Score) bool { return s.Low <= mean && mean <= s.High }))
+	missed := len(slices.DeleteFunc(scores, func(s judge.Score) bool { return s.Low <= mean && mean <= s.High }))
 	// At 5%, more than 8 of 60 or 14 of 120 have a chance of 0.003.
 	if winners > 8 || missed > 14 || reliable < races {
 		t.Errorf("%d races had %d winners; of their samplers %d were reliable, and %d missed the mean score", races, winners, reliable, missed)
@@ -65,7 +66,7 @@ func TestTheClockDecidesBetweenTwinsAndACountOfWorkDoesNot(t *testing.T) {
 	if s := result.Samplers[1]; !testkit.Near(s.Seconds, 0.2, 1e-9) || !testkit.Near(s.Score.Value, s.ESSMin/0.2, 1e-6) || *s.Place != 1 || result.FilesFrom != s.Label {
 		t.Errorf("%v seconds and an ESS of %v score %+v", s.Seconds, s.ESSMin, s.Score)
 	}
-	if j := r.Analysis.Judge(analysis.CostNamed("products")); j.Winner != "" || !strings.Contains(j.Verdict, "too close to call") {
+	if j := r.Analysis.Judge(judge.CostNamed("products")); j.Winner != "" || !strings.Contains(j.Verdict, "too close to call") {
 		t.Errorf("by products: %s", j.Verdict)
 	}
 }
@@ -105,13 +106,13 @@ func TestThetaCountsInTheScoreAndIsRankedApart(t *testing.T) {
 	if !testkit.Near(gibbs.Score.Value, least/gibbs.Seconds, 1e-9) || least > gibbs.ESSMin/2 || !testkit.Near(gibbs.MinESSPerSecond, gibbs.ESSMin/gibbs.Seconds, 1e-9) {
 		t.Errorf("an ESS of %v in x and %v in θ scores %v", gibbs.ESSMin, least, gibbs.Score.Value)
 	}
-	if gibbs.Reliable || !strings.Contains(gibbs.Warning, "in θ") || gibbs.Posterior != engine.ThetaLearnt || result.FilesFrom != "mgrad" {
+	if gibbs.Reliable || !strings.Contains(gibbs.Warning, "in θ") || gibbs.Posterior != "learnt" || result.FilesFrom != "mgrad" {
 		t.Errorf("the warning is %q, and files come from %s", gibbs.Warning, result.FilesFrom)
 	}
 }
 
 func TestChainsFromThePriorExposeASamplerThatHardlyTravels(t *testing.T) {
-	spread := func(start string) analysis.Number {
+	spread := func(start string) num.Float {
 		spec := `{"dataset": "ripley", "samplers": [{"name": "pcn", "delta": 1e-6}], "chains": 4, "burn_in": 0, "draws": 300, "start": "` + start + `"}`
 		result := meteredResult(t, spec, microsecond)
 		return slices.Max(result.Samplers[0].SD)
@@ -131,11 +132,11 @@ func TestRunsAreComparedOnlyWhereTheirPosteriorsAreTheSame(t *testing.T) {
 		finish(t, r)
 		records = append(records, r.Analysis)
 	}
-	contests := analysis.Compare(records, []string{"rows", "rows", "rows"}, analysis.Seconds)
+	contests := analysis.Compare(records, []string{"rows", "rows", "rows"}, judge.Seconds)
 	if len(contests) != 2 || contests[0].Winner != "mgrad [2]" || contests[1].Winner != "" {
 		t.Errorf("got %d contests; the first says: %s", len(contests), contests[0].Verdict)
 	}
-	if contests := analysis.Compare(records[:2], []string{"rows", "other rows"}, analysis.Seconds); len(contests) != 2 {
+	if contests := analysis.Compare(records[:2], []string{"rows", "other rows"}, judge.Seconds); len(contests) != 2 {
 		t.Error("runs on other rows share a ranking")
 	}
 }

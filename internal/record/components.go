@@ -111,7 +111,7 @@ func (s *ChainSet) SpacedDraws(count int, yield turn.Yield) (stored, thetas [][]
 			return nil, nil, err
 		}
 		stored = append(stored, spaced...)
-		for k := 0; k < len(spaced) && s.Sampler.Learns(); k++ {
+		for k := 0; k < len(spaced) && s.LearnsTheta(); k++ {
 			theta := make([]float64, len(s.Hyperparameters))
 			for j, series := range log.Traces().Columns[:len(theta)] {
 				theta[j] = series[s.BurnIn+k*step]

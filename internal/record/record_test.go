@@ -2,6 +2,7 @@ package record_test
 
 import (
 	"math"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -18,8 +19,10 @@ import (
 
 const spec = `{"dataset": "motorcycle", "model": {"prior_mean": 7}, "samplers": [{"name": "mgrad"}, {"name": "pcnl-gibbs"}], "chains": 2, "burn_in": 30, "draws": 50}`
 
-func newRecord(t *testing.T, p *plan.Plan, memory *draws.Memory) *record.Record {
-	r := record.New(p, draws.InMemory(memory))
+func newPath(t *testing.T) string { return filepath.Join(t.TempDir(), "draws") }
+
+func newRecord(t *testing.T, p *plan.Plan, path string) *record.Record {
+	r := record.New(p, draws.Lasting(path))
 	t.Cleanup(r.Close)
 	return r
 }
@@ -39,7 +42,7 @@ func content(t *testing.T, r *record.Record) (all []any) {
 func always(int) bool { return true }
 
 func TestADrawIsReadAsXWithThePriorMeanHoweverItIsKept(t *testing.T) {
-	r := newRecord(t, fixture.Plan(t, spec), &draws.Memory{})
+	r := newRecord(t, fixture.Plan(t, spec), newPath(t))
 	fixture.Advance(t, r, 80)
 	if !r.ChainSets[0].KeepsW() || r.ChainSets[1].KeepsW() {
 		t.Fatal("the test needs one sampler of each kind")
@@ -58,11 +61,11 @@ func TestADrawIsReadAsXWithThePriorMeanHoweverItIsKept(t *testing.T) {
 
 func TestARestoredRecordGoesOnAsIfNothingHadHappened(t *testing.T) {
 	p := fixture.Plan(t, spec)
-	whole := newRecord(t, p, &draws.Memory{})
+	whole := newRecord(t, p, newPath(t))
 	fixture.Advance(t, whole, 80)
 	for _, cut := range []int{0, 11, 30, 47, 80} {
-		memory := &draws.Memory{}
-		first, second := newRecord(t, p, memory), newRecord(t, p, memory)
+		path := newPath(t)
+		first, second := newRecord(t, p, path), newRecord(t, p, path)
 		if cut > 0 {
 			fixture.Advance(t, first, cut)
 		}
@@ -77,14 +80,14 @@ func TestARestoredRecordGoesOnAsIfNothingHadHappened(t *testing.T) {
 }
 
 func TestTracesAreRestoredByNameWhenABuildTracesOtherColumns(t *testing.T) {
-	memory := &draws.Memory{}
-	earlier := newRecord(t, fixture.Plan(t, spec), memory)
+	path := newPath(t)
+	earlier := newRecord(t, fixture.Plan(t, spec), path)
 	fixture.Advance(t, earlier, 40)
 	checkpoint, was := testkit.Must(earlier.Checkpoint(always))(t), earlier.ChainSets[1].Chains[0].Traces().Columns
 
 	p := fixture.Plan(t, spec)
 	p.Entries[1].Columns = []engine.Column{{Name: "kappa"}, {Name: "depth"}}
-	later := newRecord(t, p, memory)
+	later := newRecord(t, p, path)
 	testkit.Must(0, later.Restore(checkpoint))(t)
 	if now := later.ChainSets[1].Chains[0].Traces().Columns; !slices.Equal(now[0], was[2]) || len(now[1]) != 40 || !math.IsNaN(now[1][0]) {
 		t.Errorf("the columns are %v", now)
@@ -93,8 +96,8 @@ func TestTracesAreRestoredByNameWhenABuildTracesOtherColumns(t *testing.T) {
 
 func TestEachInputsLengthscaleIsRestoredWithItsOwnTrace(t *testing.T) {
 	p := fixture.Plan(t, `{"dataset": "ripley", "model": {"lengthscales": [1, 2]}, "samplers": [{"name": "pcnl-gibbs"}], "chains": 1, "burn_in": 30, "draws": 20}`)
-	memory := &draws.Memory{}
-	first, second := newRecord(t, p, memory), newRecord(t, p, memory)
+	path := newPath(t)
+	first, second := newRecord(t, p, path), newRecord(t, p, path)
 	fixture.Advance(t, first, 50)
 	want := first.ChainSets[0].Chains[0].Traces().Columns
 	if p.Entries[0].Columns[0] != p.Entries[0].Columns[1] || slices.Equal(want[0], want[1]) {
@@ -109,11 +112,11 @@ func TestEachInputsLengthscaleIsRestoredWithItsOwnTrace(t *testing.T) {
 }
 
 func TestACheckpointWithoutItsDrawsOrOfOtherChainsIsRefused(t *testing.T) {
-	r := newRecord(t, fixture.Plan(t, spec), &draws.Memory{})
+	r := newRecord(t, fixture.Plan(t, spec), newPath(t))
 	fixture.Advance(t, r, 40)
 	checkpoint := testkit.Must(r.Checkpoint(always))(t)
 	for reason, c := range map[string]record.Checkpoint{"missing or cut short": checkpoint, "the chains of its spec": checkpoint[:1]} {
-		if err := newRecord(t, r.Plan, &draws.Memory{}).Restore(c); err == nil || !strings.Contains(err.Error(), reason) {
+		if err := newRecord(t, r.Plan, newPath(t)).Restore(c); err == nil || !strings.Contains(err.Error(), reason) {
 			t.Errorf("got %v, want %q", err, reason)
 		}
 	}

@@ -34,19 +34,19 @@ func setBytes(e *engine.Entry, chains, iterations int) int {
 	_, thinned := thinningOf(e)
 	traceBytes := 8 * (plainTraces + len(e.Columns))
 	// The thinned store is full, and has let go of its chunk, before the other opens one.
-	chunks := max(draws.Bytes(e.DrawBytes(), e.Draws), draws.Bytes(e.DrawBytes(), thinned)) + draws.Bytes(traceBytes, iterations)
+	chunks := max(draws.Bytes(e.Sizes().Draw, e.Draws), draws.Bytes(e.Sizes().Draw, thinned)) + draws.Bytes(traceBytes, iterations)
 	recent := 8 * watchedComponents * min(2*RecentWindow, 2*e.BurnIn)
 	snapshots := 8 * e.Width() * min(iterations, 1+mostSnapshots(e))
 	if e.KeepsW() {
 		snapshots += 8 * e.Width() * watchedComponents // their rows of U
 	}
-	return chains*(bookkeeping+iterations*traceBytes+chunks+recent+e.PositionBytes()) + snapshots
+	return chains*(bookkeeping+iterations*traceBytes+chunks+recent+e.Sizes().Position) + snapshots
 }
 
 // DrawBytes is the size of a plan's draws after burn-in.
 func DrawBytes(p *plan.Plan) (bytes int) {
 	for _, e := range p.Entries {
-		bytes += p.Chains * e.Draws * e.DrawBytes()
+		bytes += p.Chains * e.Draws * e.Sizes().Draw
 	}
 	return bytes
 }
@@ -56,7 +56,7 @@ func FileBytes(p *plan.Plan) int {
 	bytes := DrawBytes(p)
 	for _, e := range p.Entries {
 		_, thinned := thinningOf(e)
-		bytes += p.Chains * (thinned*e.DrawBytes() + e.Iterations()*8*(plainTraces+len(e.Columns)))
+		bytes += p.Chains * (thinned*e.Sizes().Draw + e.Iterations()*8*(plainTraces+len(e.Columns)))
 	}
 	return bytes
 }

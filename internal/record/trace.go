@@ -16,7 +16,7 @@ func (s *ChainSet) Trace(draws int) trace.Trace {
 	t := s.traceOver(from, from+draws, s.Chains)
 	t.Rows, t.Fields = s.Model.Inputs.Rows, s.Model.Fields
 	t.Expect = func(fields [][]float64) { s.Model.Family.Expect(s.Model.Observations, fields) }
-	if s.PosteriorKind() == engine.ThetaFixed && s.Model.HasClosedForm() {
+	if s.Posterior == engine.FixedTheta && s.Model.HasClosedForm() {
 		t.Exact = func(component int) (mean, sd float64) {
 			mean, sd, _ = s.Model.ExactMarginal(component)
 			return mean, sd

@@ -60,9 +60,9 @@ const (
 )
 
 // New returns one for one of a plan's posteriors. Its run has not begun.
-func New(p *plan.Plan, posterior string) *Run {
+func New(p *plan.Plan, posterior engine.Posterior) *Run {
 	r := &Run{plan: p, components: linalg.Spread(p.Model.N(), checkedComponents), segment: 1, batchSize: 64}
-	if p.Model.HasClosedForm() && posterior == engine.ThetaFixed {
+	if p.Model.HasClosedForm() && posterior == engine.FixedTheta {
 		truth := Truth{Exact: true, Converged: true, Spent: true}
 		for _, i := range r.components {
 			mean, sd, _ := p.Model.ExactMarginal(i)
@@ -89,7 +89,7 @@ func New(p *plan.Plan, posterior string) *Run {
 func (r *Run) Bytes() int {
 	bytes := r.plan.Model.Prior.Bytes() + r.plan.Data.Bytes()
 	if r.entry != nil {
-		bytes += len(r.batches) * r.entry.PositionBytes()
+		bytes += len(r.batches) * r.entry.Sizes().Position
 	}
 	return bytes
 }
@@ -99,7 +99,7 @@ func (r *Run) WorkBytes() int {
 	if r.entry == nil {
 		return 0
 	}
-	return len(r.batches) * (r.entry.StepperBytes() + r.entry.PositionBytes() + r.entry.SegmentBytes(r.longestSegment()))
+	return len(r.batches) * (r.entry.Sizes().Stepper + r.entry.Sizes().Position + r.entry.Sizes().Segment(r.longestSegment()))
 }
 
 func (r *Run) longestSegment() int { return max(1, (1<<16)/linalg.Pad(r.entry.Width())) }
@@ -119,11 +119,11 @@ func (r *Run) publish(truth Truth) {
 func (r *Run) Fail(err error) { r.publish(Truth{Spent: true, Failure: err}) }
 
 // Serves says whether the truth is good enough to judge a run's samplers, or is as good as it will get.
-func (t Truth) Serves(standings []judge.Standing, posterior string) bool {
+func (t Truth) Serves(standings []judge.Standing, posterior engine.Posterior) bool {
 	// With a fifth of the best sampler's error, the truth's own adds 2% to what is measured.
 	wanted := 0.05
 	for _, s := range standings {
-		if s.Posterior == posterior && s.ESSMedian.Defined() {
+		if s.Posterior == string(posterior) && s.ESSMedian.Defined() {
 			wanted = min(wanted, 0.2/math.Sqrt(float64(s.ESSMedian)))
 		}
 	}
@@ -226,12 +226,12 @@ func (r *Run) summarise() Truth {
 
 // referenceSpec samples one of a plan's posteriors. Its chains start from the prior, on random streams of their own,
 // so they are independent of the run's.
-func referenceSpec(p *plan.Plan, posterior string) plan.Spec {
+func referenceSpec(p *plan.Plan, posterior engine.Posterior) plan.Spec {
 	entry, chains := plan.SamplerSpec{Name: "split-hmc", Label: "the reference"}, 4
-	if engine.LearnsTheta(posterior) {
+	if posterior.LearnsTheta() {
 		entry.Name, chains = "site-joint", 2
 		parameters := sampler.ParametersFixed
-		if posterior == engine.ParametersLearnt {
+		if posterior == engine.LearntParameters {
 			parameters = sampler.ParametersLearnt
 		}
 		entry.SetSetting(sampler.LikelihoodParameters.Name, parameters)

@@ -7,14 +7,16 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/num"
+	"gradlab/internal/predict"
 	"gradlab/internal/report/tables"
 	"gradlab/internal/turn"
 )
 
 // CheckEffects says why a data set has no effects to write.
 func CheckEffects(data *datasets.Dataset) error {
-	if analysis.Factors(data) == nil {
-		return fmt.Errorf("effects are worked out for a table with 1 to %d inputs in its model, and not for images or points", analysis.MostFactors)
+	if predict.Factors(data) == nil {
+		return fmt.Errorf("effects are worked out for a table with 1 to %d inputs in its model, and not for images or points", predict.MostFactors)
 	}
 	return nil
 }
@@ -24,18 +26,18 @@ func WriteEffects(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 	if err := CheckEffects(s.Data()); err != nil {
 		return err
 	}
-	importances, err := s.Importances(yield)
+	importances, err := s.Fit().Importances(yield)
 	if err != nil {
 		return err
 	}
-	var factors []analysis.Factor
+	var factors []predict.Factor
 	importanceOf := map[int]float64{}
 	for _, importance := range importances {
 		factors, importanceOf[importance.First] = append(factors, importance.Factor), importance.Mean
 	}
-	number := func(v float64) string { return tables.Cell(analysis.Number(v)) }
+	number := func(v float64) string { return tables.Cell(num.Float(v)) }
 	lines := [][]string{{"input", "importance", "value", "class", "response_mean", "response_lower", "response_upper"}}
-	err = s.Effects(factors, yield, func(e analysis.Effect) error {
+	err = s.Fit().Effects(factors, yield, func(e predict.Effect) error {
 		for k, at := range e.At {
 			value := number(at)
 			if e.Levels != nil {

@@ -7,6 +7,8 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/num"
+	"gradlab/internal/predict"
 	"gradlab/internal/report/tables"
 )
 
@@ -20,7 +22,7 @@ type estimateLine struct {
 	observed         float64
 	class            int
 	outside, heldOut bool
-	analysis.Estimate
+	predict.Estimate
 }
 
 type estimateColumn struct {
@@ -35,7 +37,7 @@ type quantity struct {
 }
 
 func (q quantity) asNumbers() estimateColumn {
-	return estimateColumn{q.name, func(l estimateLine) string { return tables.Cell(analysis.Number(q.of(l))) }}
+	return estimateColumn{q.name, func(l estimateLine) string { return tables.Cell(num.Float(q.of(l))) }}
 }
 
 func (q quantity) asDates(format dateFormat) estimateColumn {

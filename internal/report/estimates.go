@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/predict"
 	"gradlab/internal/turn"
 )
 
@@ -19,14 +20,14 @@ type estimateWriter struct {
 
 func newEstimateWriter(w io.Writer, s *analysis.Sampler, rows datasets.NewRows) (estimateWriter, error) {
 	if s.Kept() == 0 {
-		return estimateWriter{}, analysis.ErrNoDraws
+		return estimateWriter{}, predict.ErrNoDraws
 	}
 	e := estimateWriter{csv.NewWriter(w), estimateColumns(s, rows), rows}
 	return e, e.Write(namesOf(e.columns))
 }
 
 // write completes a row's line with each class's estimate.
-func (e estimateWriter) write(line estimateLine, estimates []analysis.Estimate) error {
+func (e estimateWriter) write(line estimateLine, estimates []predict.Estimate) error {
 	cells := make([]string, len(e.columns))
 	for class, estimate := range estimates {
 		line.class, line.Estimate = class, estimate
@@ -43,7 +44,7 @@ func (e estimateWriter) write(line estimateLine, estimates []analysis.Estimate) 
 // finish writes the new rows.
 func (e estimateWriter) finish(s *analysis.Sampler, yield turn.Yield) error {
 	var reach *datasets.Reach
-	err := s.Predict(e.rows, yield, func(i int, estimates []analysis.Estimate) error {
+	err := s.Fit().Predict(e.rows, yield, func(i int, estimates []predict.Estimate) error {
 		if reach == nil {
 			reach = s.Data().NewReach(s.Model.Covariance.Uses, yield)
 		}
@@ -67,7 +68,7 @@ func WritePosterior(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 	if err != nil {
 		return err
 	}
-	err = s.Fitted(yield, func(i int, estimates []analysis.Estimate) error {
+	err = s.Fit().Fitted(yield, func(i int, estimates []predict.Estimate) error {
 		line := estimateLine{row: i + 1, inputs: data.Raw.Row(i), observed: data.Y[i], outside: data.Window != nil && data.Exposure[i] == 0}
 		if data.Rows != nil {
 			line.row = data.Rows[i]

@@ -12,7 +12,7 @@ import (
 	"regexp"
 	"time"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
@@ -49,7 +49,7 @@ func WriteHTML(ctx context.Context, w io.Writer, run Subject, view url.Values, y
 	if damage := run.Damage(); damage != nil {
 		return damage
 	}
-	return page(run, run.Judge(analysis.CostNamed(view.Get("per"))), figures).Render(ctx, w)
+	return page(run, run.Judge(judge.CostNamed(view.Get("per"))), figures).Render(ctx, w)
 }
 
 var svgOpening = regexp.MustCompile(`(?s)^.*?<svg[^>]*?(viewBox="[^"]*")[^>]*>`)

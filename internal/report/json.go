@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 )
 
@@ -22,10 +23,10 @@ const emptyComponents = `"mean":null,"sd":null,"mcse":null`
 // WriteJSON writes a line of JSON for a value that is, or points to, a result. The figures for each component can run
 // to hundreds of megabytes, so they are taken out of the result and written as they are encoded.
 func WriteJSON(w io.Writer, value any, result *analysis.Result) error {
-	var components [][3][]analysis.Number
+	var components [][3][]num.Float
 	for i := range result.Samplers {
 		s := &result.Samplers[i]
-		components = append(components, [3][]analysis.Number{s.Mean, s.SD, s.MCSE})
+		components = append(components, [3][]num.Float{s.Mean, s.SD, s.MCSE})
 		s.Mean, s.SD, s.MCSE = nil, nil, nil
 	}
 	rest, err := json.Marshal(value)
@@ -48,7 +49,7 @@ func WriteJSON(w io.Writer, value any, result *analysis.Result) error {
 	return out.Flush()
 }
 
-func writeNumbers(out io.Writer, numbers []analysis.Number) error {
+func writeNumbers(out io.Writer, numbers []num.Float) error {
 	const piece = 4096
 	if numbers == nil {
 		_, err := fmt.Fprint(out, "null")

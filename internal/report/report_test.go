@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/report"
 	"gradlab/internal/report/tables"
 	"gradlab/internal/testkit"
@@ -45,20 +47,20 @@ func TestFilesHoldTheRunsNumbersUnderTheirNames(t *testing.T) {
 		t.Errorf("the first row's classes are %q", posterior[1:4])
 	}
 
-	ranking := cells(t, func(w io.Writer) error { return tables.Formats[0].Write(w, run.Judge(analysis.Seconds)) })
+	ranking := cells(t, func(w io.Writer) error { return tables.Formats[0].Write(w, run.Judge(judge.Seconds)) })
 	if ranking[1][0] != "a_b" || number(ranking, 1, "delta") != float64(result.Delta) || number(ranking, 1, "evaluations") != 20 {
 		t.Errorf("the ranking is %q", ranking)
 	}
 
 	theta := tables.Theta(run.Standings())
 	if want := []string{"sampler", "field", "κ", "log ℓ²", "sd", "ESS", "log σ²ₓ", "sd", "ESS"}; !slices.Equal(theta[0], want) || len(theta) != 4 ||
-		theta[3][6] != analysis.Format(result.Theta[5].Mean) || len(tables.Statistics(run.Standings())) != 1 {
+		theta[3][6] != num.Format(result.Theta[5].Mean) || len(tables.Statistics(run.Standings())) != 1 {
 		t.Errorf("the table of θ is %q", theta)
 	}
 
 	for _, format := range tables.Formats[1:] {
 		var text strings.Builder
-		testkit.Must(0, format.Write(&text, run.Judge(analysis.Seconds)))(t)
+		testkit.Must(0, format.Write(&text, run.Judge(judge.Seconds)))(t)
 		if strings.Contains(text.String(), "a_b") || !strings.Contains(text.String(), `a\_b`) {
 			t.Errorf("%s does not escape a label:\n%s", format.Title, &text)
 		}

@@ -31,7 +31,7 @@ var keepZips = flag.String("keep-zips", "", "a folder for the zips that no comma
 // unstarted is a run on six rows, before its first iteration.
 func unstarted(t *testing.T, spec string) *analysis.Analysis {
 	draft := fixture.Draft(t, spec, fixture.Shape{Rows: 6, Inputs: 1, Classes: 2}.Dataset(t))
-	return analysis.New(record.New(testkit.Must(draft.Build(model.Decompose))(t), draws.InMemory(&draws.Memory{})))
+	return analysis.New(record.New(testkit.Must(draft.Build(model.Decompose))(t), draws.InMemory()))
 }
 
 func advanced(t *testing.T, spec string) *analysis.Analysis {

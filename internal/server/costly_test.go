@@ -8,7 +8,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 )
@@ -45,7 +45,7 @@ func TestTheFilesOfAFailedOrPausedRunSayWhyThereAreNone(t *testing.T) {
 	s := newClass(t)
 	teacher, draft := s.teacher(), fixture.Draft(t, slowSpec, nil)
 	draft.Samplers[0].New = func(*model.Evaluator, sampler.Options) sampler.Transition { panic("broken") }
-	failed := testkit.Must(s.dashboard.runs.Start(t.Context(), draft, runs.Options{}))(t)
+	failed := testkit.Must(s.dashboard.runs.Start(t.Context(), draft, host.Options{}))(t)
 	<-failed.Finished()
 	for _, file := range []string{"draws.csv", "draws.zip", "posterior.csv", "report.html"} {
 		if a := teacher.Expect(409, "GET", "/api/runs/"+failed.ID+"/"+file, ""); !strings.Contains(a.Body, "the run failed: a bug in gradlab stopped this: broken") {

@@ -11,9 +11,9 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
+	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/viz"
@@ -36,7 +36,7 @@ func (s *Server) runAttempt(ctx context.Context, user account.User, attempt chal
 	if err != nil {
 		return nil, err
 	}
-	err = s.rank(ctx, draft, runs.Options{User: user, Local: true}, func(*analysis.Analysis) {}, func(run *analysis.Analysis) {
+	err = s.runs.Rank(ctx, draft, host.Options{User: user, Local: true}, func(*analysis.Analysis) {}, func(run *analysis.Analysis) {
 		outcome = challenge.OutcomeOf(run)
 	})
 	return outcome, err

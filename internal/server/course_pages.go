@@ -6,8 +6,8 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"gradlab/internal/host"
 	"gradlab/internal/live"
-	"gradlab/internal/runs"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/teach/glossary"
 	"gradlab/internal/teach/guides"
@@ -54,7 +54,7 @@ func withDemo(handle func(http.ResponseWriter, *http.Request, demos.Demo)) http.
 func (s *Server) demoPicture(w http.ResponseWriter, r *http.Request, demo demos.Demo) {
 	shown, err := s.pictures.Get(demo.Key(r.URL.Query()), func() (p *live.Picture, err error) {
 		// Others may be waiting for it, so it goes on if this visitor leaves.
-		err = s.runs.Do(context.WithoutCancel(r.Context()), userOf(r), smallWork, func(*runs.Job) error {
+		err = s.runs.Do(context.WithoutCancel(r.Context()), userOf(r), smallWork, func(*host.Job) error {
 			p = live.PictureOf(demo.Show(r.URL.Query()))
 			return nil
 		})
@@ -83,7 +83,7 @@ func playgroundPage(w http.ResponseWriter, r *http.Request) {
 
 func (s *Server) playgroundScene(w http.ResponseWriter, r *http.Request) {
 	var answer map[string]any
-	err := s.runs.Do(r.Context(), userOf(r), smallWork, func(job *runs.Job) (err error) {
+	err := s.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) (err error) {
 		answer, err = live.Playground(r.URL.Query(), job.Yield)
 		return err
 	})

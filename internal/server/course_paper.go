@@ -9,9 +9,9 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/teach/paper"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -56,7 +56,7 @@ func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) {
 		ctx, stop := context.WithCancel(s.closing)
 		p.reproduction, p.stop = reproduction, stop
 		runner := func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
-			return s.rank(ctx, draft, runs.Options{}, started, ranked)
+			return s.runs.Rank(ctx, draft, host.Options{}, started, ranked)
 		}
 		s.background.Go(func() { _ = reproduction.Run(ctx, runner) }) // its progress carries any failure to the page
 	}

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"slices"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/datasets/chains"
 	"gradlab/internal/datasets/days"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/num"
 	"gradlab/internal/report/tables"
 	"gradlab/web/templates"
 )
@@ -52,7 +52,7 @@ func (p preview) view() templates.Preview {
 
 // readAs is a cell's value, where that is not plain from its text.
 func readAs(c *table.Column, row int) string {
-	read := tables.Cell(analysis.Number(c.Values[row]))
+	read := tables.Cell(num.Float(c.Values[row]))
 	if c.Kind == table.Date && read != "" {
 		read = days.Text(c.Values[row])
 	}

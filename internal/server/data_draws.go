@@ -11,10 +11,10 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/datasets/chains"
 	"gradlab/internal/engine/diag"
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
+	"gradlab/internal/judge"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
@@ -40,14 +40,14 @@ func (s *Server) uploadDraws(w http.ResponseWriter, r *http.Request) {
 }
 
 // withDraws reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
-func (s *Server) withDraws(w http.ResponseWriter, r *http.Request, use func(templates.Draws, *runs.Job) error) (ok bool) {
+func (s *Server) withDraws(w http.ResponseWriter, r *http.Request, use func(templates.Draws, *host.Job) error) (ok bool) {
 	waiting, found := s.waitingUpload(w, r, "These draws are no longer waiting on the server. Add them again on the Data page.")
 	if !found {
 		return false
 	}
 	limits := chains.Limits{Bytes: upload.MostFileBytes(userOf(r)), Lines: mostDrawLines, Columns: mostDrawColumns}
 	const pageBytes = 4 << 20
-	err := s.runs.Do(r.Context(), userOf(r), pageBytes+len(waiting.Content), func(job *runs.Job) error {
+	err := s.runs.Do(r.Context(), userOf(r), pageBytes+len(waiting.Content), func(job *host.Job) error {
 		reader := chains.Reader{Budget: job.Budget(), Limits: &limits}
 		page := templates.Draws{Upload: chi.URLParam(r, "upload")}
 		var set *chains.Set
@@ -70,7 +70,7 @@ func (s *Server) withDraws(w http.ResponseWriter, r *http.Request, use func(temp
 }
 
 func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) {
-	s.withDraws(w, r, func(page templates.Draws, job *runs.Job) error {
+	s.withDraws(w, r, func(page templates.Draws, job *host.Job) error {
 		status := http.StatusOK
 		if page.Figures == nil {
 			status = http.StatusBadRequest
@@ -90,7 +90,7 @@ func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) {
 	index, found := chosenFigure(w, r, names...)
 	var figure viz.Figure
 	var title string
-	if found && s.withDraws(w, r, func(page templates.Draws, _ *runs.Job) error {
+	if found && s.withDraws(w, r, func(page templates.Draws, _ *host.Job) error {
 		if page.Problem == nil {
 			figure, title = page.Figures[index], page.Title(index)
 		}
@@ -109,9 +109,9 @@ func diagnoseDraws(page *templates.Draws, set *chains.Set, query url.Values, bud
 	workspace := diag.Workspace{Yield: budget.Yield}
 	for _, v := range set.Variables {
 		budget.Yield.Now()
-		page.Diagnoses = append(page.Diagnoses, analysis.Diagnose(&workspace, v.Name, v.Chains))
+		page.Diagnoses = append(page.Diagnoses, judge.Diagnose(&workspace, v.Name, v.Chains))
 	}
-	page.Notes, page.Order, page.Reading = set.Notes, analysis.WorstFirst(page.Diagnoses), analysis.ReadDraws(page.Diagnoses, set.Origins, set.Doubts)
+	page.Notes, page.Order, page.Reading = set.Notes, judge.WorstFirst(page.Diagnoses), judge.ReadDraws(page.Diagnoses, set.Origins, set.Doubts)
 	page.Chosen, page.Problem = chosenVariable(set, query, page.Order[0])
 
 	chosen := set.Variables[page.Chosen]

@@ -11,12 +11,13 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/choice"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/fit"
+	"gradlab/internal/fit/choice"
 	"gradlab/internal/form"
+	"gradlab/internal/host"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/store"
 	"gradlab/internal/turn"
@@ -37,7 +38,7 @@ type reading struct {
 
 // withPreview reads a file as a job, and hands over as much as could be made of it while the job still has its memory.
 func (s *Server) withPreview(r *http.Request, what reading, use func(preview)) error {
-	return s.runs.Do(r.Context(), userOf(r), intake.ReadingBytes, func(job *runs.Job) error {
+	return s.runs.Do(r.Context(), userOf(r), intake.ReadingBytes, func(job *host.Job) error {
 		p, budget := preview{Preview: templates.Preview{Upload: what.file.ID, FileName: what.file.Name, Fields: what.fields}}, job.Budget()
 		budget.Progress = what.progress
 		p.Problem = s.fillPreview(r, &p, what, budget)
@@ -63,7 +64,7 @@ func (s *Server) fillPreview(r *http.Request, p *preview, what reading, budget t
 	if err := cmp.Or(modelErr, err); err != nil {
 		return err
 	}
-	data, recipe, err := intake.Read(user.Quota.DataBytes, p.table, what.file.Name, p.recipe)
+	data, recipe, err := fit.Read(user.Quota.DataBytes, p.table, what.file.Name, p.recipe)
 	p.recipe = recipe
 	if err != nil || !data.Chosen {
 		p.Data = data

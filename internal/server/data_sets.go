@@ -61,7 +61,7 @@ func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) {
 		badRequest(w, r, err)
 		return
 	}
-	answer := map[string]any{"dataset": data.Name, "rows": len(data.Y), "likelihood": data.Likelihood, "kernel": data.Kernel, "notes": data.AllNotes()}
+	answer := map[string]any{"dataset": data.Name, "rows": len(data.Y), "likelihood": data.Likelihood, "kernel": data.Terms.Sum(), "notes": data.AllNotes()}
 	if check := analysis.FitCheckOf(data); check != nil {
 		answer["fit_check"] = check
 	}

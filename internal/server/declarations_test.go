@@ -55,7 +55,7 @@ func TestASamplersOwnAdapterSettingAndStatisticsReachEveryOutputAndSurviveAResta
 	tick := sampler.Setting{Name: "tick", Label: "Tick size", Title: "tick", Whole: true, Default: 1, Low: 1, High: 9}
 	pcn, _ := sampler.Find("pcn")
 	extendList(t, &sampler.All, sampler.Definition{
-		Name: "clockwork", Group: pcn.Group, Target: 0.25, Settings: []sampler.Setting{tick},
+		Name: "clockwork", Description: sampler.Description{Group: pcn.Group}, Target: 0.25, Settings: []sampler.Setting{tick},
 		Adapters: func(*model.Model, float64, sampler.Options) []adapt.Adapter { return []adapt.Adapter{counter{}} },
 		Statistics: []sampler.Statistic{
 			{Name: "ticks", Symbol: "all ticks", Title: "Ticks", Kind: sampler.Counted, StanColumn: "tick__"},

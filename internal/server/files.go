@@ -14,7 +14,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
@@ -46,7 +46,7 @@ type fileWriter struct {
 	begun bool
 }
 
-func (w *fileWriter) writeAs(job *runs.Job) error {
+func (w *fileWriter) writeAs(job *host.Job) error {
 	return job.Write(w, func(out io.Writer) error { return w.file.write(out, job.Yield) })
 }
 

@@ -5,14 +5,15 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
+	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 	"gradlab/internal/turn"
 )
 
 // hostedRun is a run of the manager's as a live.KeptRun.
-type hostedRun struct{ *runs.Run }
+type hostedRun struct{ *host.Run }
 
 func (r hostedRun) ID() string                   { return r.Run.ID }
 func (r hostedRun) Analysis() *analysis.Analysis { return r.Run.Analysis }
@@ -21,7 +22,7 @@ func (r hostedRun) Resume() error                { return r.Run.Resume(r.Owner()
 func (r hostedRun) Status() live.Status {
 	s := r.Run.Status()
 	return live.Status{
-		State: live.State(s.State), Waiting: live.Waiting{Place: s.Place, NoWorkers: s.NoWorkers, Reason: s.Reason},
+		State: s.State, Waiting: live.Waiting{Place: s.Place, NoWorkers: s.NoWorkers, Reason: s.Reason},
 		Finished: s.Finished, Pace: s.Pace, Deleted: s.Deleted, Failure: s.Failure,
 	}
 }
@@ -38,31 +39,15 @@ func (u userRunner) Check(ctx context.Context, spec plan.Spec) (*plan.Draft, err
 
 func (u userRunner) Start(ctx context.Context, draft *plan.Draft, asked live.StartOptions) (live.Run, error) {
 	const largeCrowd = 12
-	options := runs.Options{User: u.user, Unstored: true, Local: true, Paused: asked.Paused, PassingPrior: asked.PassingPrior}
+	options := host.Options{User: u.user, Unstored: true, Local: true, Paused: asked.Paused, PassingPrior: asked.PassingPrior}
 	if u.server.crowd.Others(u.user) >= largeCrowd {
-		options.Depth = runs.RankingOnly // the diagnostics of every component cost more than the chains do
+		options.Depth = race.RankingOnly // the diagnostics of every component cost more than the chains do
 	}
 	run, err := u.server.runs.Start(ctx, draft, options)
 	if err != nil {
 		return nil, err
 	}
 	return hostedRun{run}, nil
-}
-
-// rank runs a draft as far as its ranking, and stores nothing. Its callbacks are those of a paper.Runner.
-func (s *Server) rank(ctx context.Context, draft *plan.Draft, options runs.Options, started, ranked func(*analysis.Analysis)) error {
-	options.Unstored, options.Depth = true, runs.RankingOnly
-	run, err := s.runs.Start(ctx, draft, options)
-	if err != nil {
-		return err
-	}
-	defer run.Discard()
-	started(run.Analysis)
-	if _, err := run.Wait(ctx); err != nil {
-		return err
-	}
-	ranked(run.Analysis)
-	return nil
 }
 
 // userLimits are one user's live.Limits.
@@ -80,7 +65,7 @@ func (u userLimits) Build(ctx context.Context, bytes int, work func(turn.Yield) 
 	const largestSmall = 12 << 20
 	switch {
 	case bytes > largestSmall:
-		return u.server.runs.Do(ctx, u.user, bytes, func(job *runs.Job) error { return work(job.Yield) })
+		return u.server.runs.Do(ctx, u.user, bytes, func(job *host.Job) error { return work(job.Yield) })
 	case u.user.Teacher():
 		return work(nil)
 	}

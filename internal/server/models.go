@@ -9,8 +9,8 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/fit"
 	"gradlab/internal/fit/choice"
+	"gradlab/internal/host"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/turn"
 )
 
@@ -42,7 +42,6 @@ func (s *Server) knownModel(user account.User, guess *datasets.Dataset) *dataset
 	}
 	data := *guess
 	data.Model, data.Rationale = m.model, m.rationale
-	data.Kernel = data.Terms.Sum() // shim
 	return &data
 }
 
@@ -52,7 +51,6 @@ func (s *Server) chooseModel(user account.User, guess *datasets.Dataset, budget 
 	}
 	data, err := choice.Choose(guess, budget)
 	if err == nil {
-		data.Kernel = data.Terms.Sum() // shim
 		s.models.Put(modelKey(user, guess), &chosenModel{data.Model, data.Rationale})
 	}
 	return data, err
@@ -77,7 +75,7 @@ func (s *Server) check(ctx context.Context, user account.User, spec plan.Spec) (
 		return plan.Check(spec, data)
 	}
 	var draft *plan.Draft
-	err = s.runs.Do(ctx, user, smallWork, func(job *runs.Job) (err error) {
+	err = s.runs.Do(ctx, user, smallWork, func(job *host.Job) (err error) {
 		draft, err = fit.Check(spec, data, func(guess *datasets.Dataset, guessed *plan.Draft) (*datasets.Dataset, error) {
 			if err := s.runs.CheckSize(user, guessed); err != nil { // before the fit, which can take minutes in a busy class
 				return nil, err

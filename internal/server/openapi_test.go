@@ -21,6 +21,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
@@ -91,8 +92,8 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	}
 	for name, value := range map[string]any{
 		"Spec": plan.Spec{}, "ModelSpec": plan.ModelSpec{}, "ThetaPriorSpec": plan.ThetaPriorSpec{}, "SamplerSpec": plan.SamplerSpec{},
-		"Result": analysis.Result{}, "SamplerResult": analysis.SamplerResult{}, "ThetaResult": analysis.ThetaResult{}, "Run": runDescription{}, "ListedRun": listedRun{},
-		"Score": analysis.Score{}, "TermSpec": plan.TermSpec{}, "Holdout": analysis.Holdout{}, "Scores": analysis.Scores{}, "Work": analysis.Work{},
+		"Result": analysis.Result{}, "SamplerResult": judge.SamplerResult{}, "ThetaResult": judge.ThetaResult{}, "Run": runDescription{}, "ListedRun": listedRun{},
+		"Score": judge.Score{}, "TermSpec": plan.TermSpec{}, "Holdout": analysis.Holdout{}, "Scores": analysis.Scores{}, "Work": judge.Work{},
 	} {
 		fields := declared[name]
 		for _, field := range reflect.VisibleFields(reflect.TypeOf(value)) {

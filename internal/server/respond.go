@@ -14,8 +14,8 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/host"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
@@ -90,7 +90,7 @@ func statusOf(err error, otherwise int) int {
 		return http.StatusInsufficientStorage
 	case errors.Is(err, access.ErrWrongCode):
 		return http.StatusUnauthorized
-	case errors.Is(err, runs.ErrCannotExtend), errors.Is(err, runs.ErrTooLarge),
+	case errors.Is(err, host.ErrCannotExtend), errors.Is(err, host.ErrTooLarge),
 		errors.Is(err, poll.ErrClosed), errors.Is(err, poll.ErrNotAsked):
 		return http.StatusConflict
 	case errors.Is(err, context.Canceled): // the server is stopping, or nobody is left to read this

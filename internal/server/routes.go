@@ -6,7 +6,7 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 )
 
 func (s *Server) route() {
@@ -102,10 +102,10 @@ func (s *Server) routeAPI(r chi.Router) {
 	r.Get("/api/runs/{id}", s.withRun(s.describeRun))
 	owned.Patch("/api/runs/{id}", s.renameRun)
 	owned.Delete("/api/runs/{id}", s.deleteRun)
-	owned.Post("/api/runs/{id}/pause", s.control((*runs.Run).Pause))
+	owned.Post("/api/runs/{id}/pause", s.control((*host.Run).Pause))
 	owned.Post("/api/runs/{id}/resume", s.resumeRun)
-	owned.Post("/api/runs/{id}/step", s.control((*runs.Run).Step))
-	owned.Post("/api/runs/{id}/stop", s.control((*runs.Run).Stop))
+	owned.Post("/api/runs/{id}/step", s.control((*host.Run).Step))
+	owned.Post("/api/runs/{id}/stop", s.control((*host.Run).Stop))
 	owned.Post("/api/runs/{id}/pace", s.withRun(s.setPace))
 	owned.With(s.costly).Post("/api/runs/{id}/extend", s.withRun(s.extendRun))
 	costly.Get("/api/runs/{id}/report.html", s.withRun(s.reportFile))

@@ -9,7 +9,7 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 	"gradlab/internal/server/access"
 	"gradlab/internal/store"
 )
@@ -78,7 +78,7 @@ func (s *Server) costly(next http.Handler) http.Handler {
 	})
 }
 
-type runHandler func(http.ResponseWriter, *http.Request, *runs.Run)
+type runHandler func(http.ResponseWriter, *http.Request, *host.Run)
 
 func (s *Server) withRun(handle runHandler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
@@ -91,7 +91,7 @@ func (s *Server) withRun(handle runHandler) http.HandlerFunc {
 }
 
 // readsRows says whether a visitor may have the files that give a run's data away, row by row.
-func (s *Server) readsRows(v access.Visitor, run *runs.Run, row store.RunRow) (bool, error) {
+func (s *Server) readsRows(v access.Visitor, run *host.Run, row store.RunRow) (bool, error) {
 	name := run.Record.Data.Name
 	if !v.Classroom || !datasets.IsOwn(name) || v.Owns(row.Owner, row.TokenHash) {
 		return true, nil
@@ -104,7 +104,7 @@ func (s *Server) readsRows(v access.Visitor, run *runs.Run, row store.RunRow) (b
 }
 
 func (s *Server) withRows(handle runHandler) http.HandlerFunc {
-	return s.withRun(func(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+	return s.withRun(func(w http.ResponseWriter, r *http.Request, run *host.Run) {
 		row, err := s.store.Run(run.ID)
 		allowed := false
 		if err == nil {

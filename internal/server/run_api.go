@@ -7,15 +7,16 @@ import (
 	"net/http"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/report"
-	"gradlab/internal/runs"
 	"gradlab/internal/store"
 	"gradlab/internal/turn"
 )
 
-func (s *Server) startJSON(r *http.Request) (*runs.Run, error) {
+func (s *Server) startJSON(r *http.Request) (*host.Run, error) {
 	text, err := io.ReadAll(r.Body)
 	if err != nil {
 		return nil, err
@@ -28,7 +29,7 @@ func (s *Server) startJSON(r *http.Request) (*runs.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.runs.Start(r.Context(), draft, runs.Options{User: userOf(r)})
+	return s.runs.Start(r.Context(), draft, host.Options{User: userOf(r)})
 }
 
 func (s *Server) createRun(w http.ResponseWriter, r *http.Request) {
@@ -44,7 +45,7 @@ func (s *Server) createRun(w http.ResponseWriter, r *http.Request) {
 type runDescription struct {
 	ID    string     `json:"id"`
 	Name  string     `json:"name"`
-	State live.State `json:"state"`
+	State race.State `json:"state"`
 	live.Waiting
 	// Iterations counts those done and planned, over all chains.
 	Iterations      int              `json:"iterations"`
@@ -54,7 +55,7 @@ type runDescription struct {
 	Result          *analysis.Result `json:"result"`
 }
 
-func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	row, err := s.store.Run(run.ID)
 	if err != nil {
 		fail(w, r, err)
@@ -64,7 +65,7 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *runs.R
 	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Waiting: status.Waiting, Pace: status.Pace}
 	d.Iterations, d.TotalIterations = run.Record.Progress()
 	const smallResult = 1 << 20
-	ended := runs.State(status.State).Ended()
+	ended := race.State(status.State).Ended()
 	switch bytes := report.ResultBytes(run.Record.Plan); {
 	case status.Failure != nil:
 		d.Error = status.Failure.Error()
@@ -80,8 +81,8 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *runs.R
 	writeJSON(w, http.StatusOK, d)
 }
 
-func (s *Server) control(action func(*runs.Run) error) http.HandlerFunc {
-	return s.withRun(func(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) control(action func(*host.Run) error) http.HandlerFunc {
+	return s.withRun(func(w http.ResponseWriter, r *http.Request, run *host.Run) {
 		if err := action(run); err != nil {
 			fail(w, r, err)
 			return
@@ -91,10 +92,10 @@ func (s *Server) control(action func(*runs.Run) error) http.HandlerFunc {
 }
 
 func (s *Server) resumeRun(w http.ResponseWriter, r *http.Request) {
-	s.control(func(run *runs.Run) error { return run.Resume(userOf(r)) })(w, r)
+	s.control(func(run *host.Run) error { return run.Resume(userOf(r)) })(w, r)
 }
 
-func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	var request struct {
 		Pace *float64 `json:"pace"`
 	}
@@ -112,7 +113,7 @@ func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *runs.Run) 
 	s.describeRun(w, r, run)
 }
 
-func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	var request struct {
 		Draws *int `json:"draws"`
 	}

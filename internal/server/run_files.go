@@ -11,9 +11,12 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/host"
+	"gradlab/internal/judge"
+	"gradlab/internal/predict"
+	"gradlab/internal/race"
 	"gradlab/internal/report"
 	"gradlab/internal/report/tables"
-	"gradlab/internal/runs"
 	"gradlab/internal/turn"
 	"gradlab/web/templates"
 )
@@ -21,7 +24,7 @@ import (
 const csvType = "text/csv; charset=utf-8"
 
 // refuseFailed answers, if the run has failed, with why.
-func refuseFailed(w http.ResponseWriter, r *http.Request, run *runs.Run) bool {
+func refuseFailed(w http.ResponseWriter, r *http.Request, run *host.Run) bool {
 	failure := run.Status().Failure
 	if failure != nil {
 		refuse(w, r, http.StatusConflict, "this file cannot be made, since the run failed: "+failure.Error())
@@ -31,18 +34,18 @@ func refuseFailed(w http.ResponseWriter, r *http.Request, run *runs.Run) bool {
 
 // chooseSampler returns the one that the fields name, or else the run's source, and says in the headers how far to
 // trust it. If it has no draws to give, it answers and returns nil.
-func chooseSampler(w http.ResponseWriter, r *http.Request, run *runs.Run, fields url.Values) *analysis.Sampler {
-	s := run.Analysis.Find(cmp.Or(fields.Get("sampler"), run.Analysis.Judge(analysis.Seconds).Source().Label))
+func chooseSampler(w http.ResponseWriter, r *http.Request, run *host.Run, fields url.Values) *analysis.Sampler {
+	s := run.Analysis.Find(cmp.Or(fields.Get("sampler"), run.Analysis.Judge(judge.Seconds).Source().Label))
 	switch {
 	case s == nil:
 		refuse(w, r, http.StatusBadRequest, "sampler: this run has none with that label")
 	case s.Final() == nil && refuseFailed(w, r, run):
-	case s.Final() == nil && run.Status().State == runs.Paused:
+	case s.Final() == nil && run.Status().State == race.Paused:
 		refuse(w, r, http.StatusConflict, "this run is paused; resume it and wait, or stop it")
 	case s.Final() == nil:
 		refuse(w, r, http.StatusConflict, "this sampler is still running; wait for it, or stop the run")
 	case s.Kept() == 0:
-		refuse(w, r, http.StatusConflict, analysis.ErrNoDraws.Error())
+		refuse(w, r, http.StatusConflict, predict.ErrNoDraws.Error())
 	default:
 		standing := s.Standing()
 		w.Header().Set("X-Gradlab-Sampler", mime.QEncoding.Encode("utf-8", s.Label))
@@ -57,33 +60,33 @@ func chooseSampler(w http.ResponseWriter, r *http.Request, run *runs.Run, fields
 }
 
 // sendSamplerFile sends the file that is made of the sampler that the query chooses.
-func (s *Server) sendSamplerFile(w http.ResponseWriter, r *http.Request, run *runs.Run, of func(*analysis.Sampler) file) {
+func (s *Server) sendSamplerFile(w http.ResponseWriter, r *http.Request, run *host.Run, of func(*analysis.Sampler) file) {
 	if chosen := chooseSampler(w, r, run, r.URL.Query()); chosen != nil {
 		s.sendComputed(w, r, of(chosen))
 	}
 }
 
-func (s *Server) posteriorFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) posteriorFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
-		return file{chosen.Label + "-posterior.csv", csvType, chosen.PosteriorBytes(), func(w io.Writer, yield turn.Yield) error {
+		return file{chosen.Label + "-posterior.csv", csvType, chosen.Fit().PosteriorBytes(), func(w io.Writer, yield turn.Yield) error {
 			return report.WritePosterior(w, chosen, yield)
 		}}
 	})
 }
 
-func (s *Server) effectsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) effectsFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	if err := report.CheckEffects(run.Record.Data); err != nil {
 		badRequest(w, r, err)
 		return
 	}
 	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
-		return file{chosen.Label + "-effects.csv", csvType, chosen.AnswerBytes(0), func(w io.Writer, yield turn.Yield) error {
+		return file{chosen.Label + "-effects.csv", csvType, chosen.Fit().AnswerBytes(0), func(w io.Writer, yield turn.Yield) error {
 			return report.WriteEffects(w, chosen, yield)
 		}}
 	})
 }
 
-func (s *Server) drawsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) drawsFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
 		return file{chosen.Label + ".csv", csvType, report.DrawsBytes(chosen), func(w io.Writer, _ turn.Yield) error {
 			return report.WriteDraws(w, chosen)
@@ -91,7 +94,7 @@ func (s *Server) drawsFile(w http.ResponseWriter, r *http.Request, run *runs.Run
 	})
 }
 
-func (s *Server) stanFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) stanFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
 		return file{chosen.Label + "-draws.zip", "application/zip", report.DrawsBytes(chosen), func(w io.Writer, _ turn.Yield) error {
 			return report.WriteStanZip(w, chosen)
@@ -99,7 +102,7 @@ func (s *Server) stanFile(w http.ResponseWriter, r *http.Request, run *runs.Run)
 	})
 }
 
-func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	row, err := s.store.Run(run.ID)
 	if err != nil {
 		fail(w, r, err)
@@ -124,11 +127,11 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *runs.Ru
 	})
 }
 
-func rankingFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func rankingFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	for _, format := range tables.Formats {
 		if format.Extension == chi.URLParam(r, "format") {
 			out := &fileWriter{ResponseWriter: w, file: file{name: run.Record.Data.Name + "-ranking." + format.Extension, mediaType: format.MediaType}}
-			out.finish(r, format.Write(out, run.Analysis.Judge(analysis.CostNamed(r.URL.Query().Get("per")))), fail)
+			out.finish(r, format.Write(out, run.Analysis.Judge(judge.CostNamed(r.URL.Query().Get("per")))), fail)
 			return
 		}
 	}

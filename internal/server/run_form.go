@@ -10,7 +10,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
 	"gradlab/internal/form"
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 	"gradlab/web/templates"
 )
 
@@ -30,7 +30,7 @@ func (s *Server) formPage(w http.ResponseWriter, r *http.Request) {
 	s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
 }
 
-func (s *Server) startForm(ctx context.Context, user account.User, values url.Values) (*runs.Run, error) {
+func (s *Server) startForm(ctx context.Context, user account.User, values url.Values) (*host.Run, error) {
 	spec, err := form.Spec(values)
 	if err != nil {
 		return nil, err
@@ -40,7 +40,7 @@ func (s *Server) startForm(ctx context.Context, user account.User, values url.Va
 		return nil, form.Explain(err, spec)
 	}
 	draft.Spec.Pace = form.Pace(values, draft)
-	run, err := s.runs.Start(ctx, draft, runs.Options{User: user})
+	run, err := s.runs.Start(ctx, draft, host.Options{User: user})
 	return run, form.Explain(err, spec)
 }
 

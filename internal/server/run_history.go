@@ -14,7 +14,7 @@ import (
 
 	"gradlab/internal/form"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
@@ -173,11 +173,11 @@ func (s *Server) gatherSweep(entry *templates.Listed, first store.RunRow) error 
 	}
 	given, _ := plan.ParseSpec([]byte(first.Given)) // if it cannot be read, the form has its defaults
 	link := form.Values(withoutTargets(given))
-	order := []runs.State{runs.Running, runs.Queued, runs.Paused, runs.Failed, runs.Stopped, runs.Done}
+	order := []race.State{race.Running, race.Queued, race.Paused, race.Failed, race.Stopped, race.Done}
 	entry.Sweep = nil
 	for _, point := range points {
 		entry.Sweep = append(entry.Sweep, point.ID)
-		if slices.Index(order, runs.State(point.State)) < slices.Index(order, runs.State(entry.State)) {
+		if slices.Index(order, race.State(point.State)) < slices.Index(order, race.State(entry.State)) {
 			entry.State = point.State
 		}
 	}

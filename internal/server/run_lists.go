@@ -12,9 +12,10 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
+	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 	"gradlab/internal/store"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -48,7 +49,7 @@ func (s *Server) findRuns(query url.Values) (list live.RunList, err error) {
 func (s *Server) withRuns(handle func(http.ResponseWriter, *http.Request, live.RunList)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		list, err := s.findRuns(r.URL.Query())
-		if errors.Is(err, runs.ErrNoRoom) || store.IsFault(err) {
+		if errors.Is(err, host.ErrNoRoom) || store.IsFault(err) {
 			fail(w, r, err)
 			return
 		} else if err != nil || list == nil {
@@ -61,9 +62,9 @@ func (s *Server) withRuns(handle func(http.ResponseWriter, *http.Request, live.R
 
 // startAll starts every draft or none, and returns values with the new runs in place of any old ones.
 func (s *Server) startAll(ctx context.Context, drafts []*plan.Draft, user account.User, sweep bool, values url.Values) (url.Values, error) {
-	options := runs.Options{User: user, Sweep: sweep}
+	options := host.Options{User: user, Sweep: sweep}
 	if sweep {
-		options.Depth = runs.RankingOnly // it shows no other diagnostics
+		options.Depth = race.RankingOnly // it shows no other diagnostics
 	}
 	list, err := s.runs.StartAll(ctx, drafts, options)
 	if err != nil {

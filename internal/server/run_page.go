@@ -5,14 +5,14 @@ import (
 	"net/http"
 	"sync"
 
+	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/report"
-	"gradlab/internal/runs"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
 
-func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	row, err := s.store.Run(run.ID)
 	view := templates.RunView{Run: templates.Run{Analysis: run.Analysis, ID: run.ID}, Name: row.Name, Controls: visitorOf(r).Controls(row.Owner, row.TokenHash)}
 	if err == nil {
@@ -28,7 +28,7 @@ func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *runs.Run) 
 // runPages keeps one live page for each run that somebody is watching.
 type runPages struct {
 	mu   sync.Mutex
-	open map[*runs.Run]*watchedPage
+	open map[*host.Run]*watchedPage
 }
 
 type watchedPage struct {
@@ -36,11 +36,11 @@ type watchedPage struct {
 	watchers int
 }
 
-func (p *runPages) acquire(run *runs.Run) (page *live.RunPage, release func()) {
+func (p *runPages) acquire(run *host.Run) (page *live.RunPage, release func()) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.open == nil {
-		p.open = map[*runs.Run]*watchedPage{}
+		p.open = map[*host.Run]*watchedPage{}
 	}
 	if p.open[run] == nil {
 		p.open[run] = &watchedPage{RunPage: live.NewRunPage(hostedRun{run})}
@@ -57,13 +57,13 @@ func (p *runPages) acquire(run *runs.Run) (page *live.RunPage, release func()) {
 	}
 }
 
-func (s *Server) watchRun(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) watchRun(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	page, release := s.runPages.acquire(run)
 	defer release()
 	s.stream(w, r, page.Serve)
 }
 
-func (s *Server) runFigure(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) runFigure(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	plot, found := chosenPlot(w, r, viz.PlotsOf(run.Record.Plan))
 	if !found {
 		return
@@ -77,7 +77,7 @@ func (s *Server) runFigure(w http.ResponseWriter, r *http.Request, run *runs.Run
 }
 
 // awaitTruth gives a finished run's reference a little time.
-func awaitTruth(ctx context.Context, run *runs.Run, board *viz.Board) {
+func awaitTruth(ctx context.Context, run *host.Run, board *viz.Board) {
 	if run.Status().Finished {
 		ctx, cancel := context.WithTimeout(ctx, report.Patience)
 		defer cancel()

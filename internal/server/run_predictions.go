@@ -10,8 +10,8 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/host"
 	"gradlab/internal/report"
-	"gradlab/internal/runs"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/turn"
 	"gradlab/web/templates"
@@ -70,14 +70,14 @@ func readNewRows(w http.ResponseWriter, data *datasets.Dataset, content []byte, 
 	return rows, err
 }
 
-func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *runs.Run) {
+func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
 	sent, fields, err := upload.Table(r, userOf(r))
 	if err != nil {
 		badRequest(w, r, err)
 		return
 	}
 	out, answer := &fileWriter{ResponseWriter: w}, badRequest
-	err = s.runs.Do(r.Context(), userOf(r), smallWork, func(job *runs.Job) error {
+	err = s.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) error {
 		budget := job.Budget()
 		rows, err := readNewRows(w, run.Record.Data, sent.Content, fields, budget)
 		if err != nil {
@@ -87,7 +87,7 @@ func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *ru
 		if chosen == nil {
 			return nil
 		}
-		budget.Take(chosen.PredictionBytes())
+		budget.Take(chosen.Fit().PredictionBytes())
 		answer, out.file = fail, file{name: chosen.Label + "-predictions.csv", mediaType: csvType, write: func(w io.Writer, yield turn.Yield) error {
 			return report.WritePredictions(w, chosen, rows, yield)
 		}}

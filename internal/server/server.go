@@ -15,9 +15,9 @@ import (
 
 	"gradlab/internal/cache"
 	"gradlab/internal/form"
+	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/classroom"
 	"gradlab/internal/store"
@@ -27,7 +27,7 @@ import (
 
 // Config is what a dashboard serves.
 type Config struct {
-	Runs  *runs.Manager
+	Runs  *host.Manager
 	Store store.Store
 	// Class is nil for a server that one person uses.
 	Class *access.Class
@@ -40,7 +40,7 @@ type Config struct {
 type Server struct {
 	chi.Router
 	config   Config
-	runs     *runs.Manager
+	runs     *host.Manager
 	store    store.Store
 	library  *store.Library
 	models   *cache.Cache[*chosenModel]

@@ -9,7 +9,7 @@ import (
 	"go.uber.org/goleak"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
 	"gradlab/internal/server/access"
 	"gradlab/internal/store/sqlite"
 	"gradlab/internal/testkit"
@@ -40,7 +40,7 @@ type site struct {
 
 func openSite(t *testing.T, dir, code string, config Config) site {
 	config.Store = testkit.Must(sqlite.Open(dir))(t)
-	config.Runs = runs.NewManager(runs.Config{Store: config.Store, Slots: 4})
+	config.Runs = host.NewManager(host.Config{Store: config.Store, Slots: 4})
 	if code != "" {
 		config.Class = testkit.Must(access.OpenClass(config.Store, code, false))(t)
 	}

@@ -10,8 +10,8 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/form"
+	"gradlab/internal/host"
 	"gradlab/internal/live"
-	"gradlab/internal/runs"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -27,10 +27,10 @@ func (s *Server) frontPage(w http.ResponseWriter, r *http.Request) {
 
 // keepRace runs a stage's race again as a stored run, which has the same draws.
 func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) {
-	var run *runs.Run
+	var run *host.Run
 	draft, err := live.StageDraft(r.Context(), userRunner{s, userOf(r)}, r.PostForm)
 	if err == nil {
-		run, err = s.runs.Start(r.Context(), draft, runs.Options{User: userOf(r)})
+		run, err = s.runs.Start(r.Context(), draft, host.Options{User: userOf(r)})
 	}
 	if err != nil {
 		s.showSetup(w, r, templates.Stage, form.WithStageDefaults(r.PostForm), err)
@@ -104,7 +104,7 @@ func (s *Server) thumbnail(w http.ResponseWriter, r *http.Request) {
 	}
 	picture, found := s.thumbnails.Find(data.Name)
 	if !found {
-		err = s.runs.Do(r.Context(), userOf(r), smallWork, func(*runs.Job) error {
+		err = s.runs.Do(r.Context(), userOf(r), smallWork, func(*host.Job) error {
 			picture = new(thumbnail(viz.Thumbnail(data)))
 			s.thumbnails.Put(data.Name, picture)
 			return nil

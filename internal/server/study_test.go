@@ -12,7 +12,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 )
 
@@ -52,7 +52,7 @@ func TestEverySamplerRunsOnEveryDataSetAndLikelihoodOrSaysWhyNot(t *testing.T) {
 	for _, name := range names {
 		for _, d := range sampler.All {
 			length := "&burn_in=300&draws=60"
-			if slow := d.CacheBytes != nil || d.Idea == sampler.Ideas[3]; slow && !datasets.IsOwn(name) {
+			if slow := d.Memory != nil && d.Name != "nuts" || d.Idea == sampler.Ideas[3]; slow && !datasets.IsOwn(name) {
 				length = "&burn_in=10&draws=16"
 			}
 			view, before := "chains=1&pace=full&dataset="+name+"&sampler="+d.Name+length, p.Status
@@ -76,7 +76,7 @@ func TestEverySamplerRunsOnEveryDataSetAndLikelihoodOrSaysWhyNot(t *testing.T) {
 				if figure.Empty != "" {
 					t.Log(name, d.Name, plot, figure.Empty)
 				}
-				if p.Status.State != runs.Done || (figure.Marks == nil && (plot != "acf" || figure.Empty == "")) || strings.Contains(figure.Note+p.Slots["ranking"], "NaN") {
+				if p.Status.State != race.Done || (figure.Marks == nil && (plot != "acf" || figure.Empty == "")) || strings.Contains(figure.Note+p.Slots["ranking"], "NaN") {
 					t.Errorf("%s is %s, and its %s has %.200s", view, p.Status.State, plot, encoded)
 				}
 			}

@@ -10,8 +10,8 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/store"
 	"gradlab/internal/store/format"
-	"gradlab/internal/store/memory"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/tempstore"
 )
 
 func isOverQuota(err error) bool {
@@ -20,7 +20,7 @@ func isOverQuota(err error) bool {
 }
 
 func TestWaitingFilesShareTheQuotaWithDataSetsAndGiveWayToThem(t *testing.T) {
-	s, packer, data := memory.New(), store.NewPacker(1<<20), *testkit.Must(datasets.Load("motorcycle"))(t)
+	s, packer, data := tempstore.Open(t), store.NewPacker(1<<20), *testkit.Must(datasets.Load("motorcycle"))(t)
 	library, quota, stored := store.NewLibrary(s, packer), data.Bytes(), len(testkit.Must(format.EncodeDataset(&data))(t))
 	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: quota}}
 	send := func(id string, size int) error {
@@ -51,7 +51,7 @@ func TestTextCountsAgainstTheQuota(t *testing.T) {
 	data := *testkit.Must(datasets.Load("motorcycle"))(t)
 	data.InputNames = []string{strings.Repeat("x", account.MiB)}
 	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: account.MiB}}
-	if err := store.NewLibrary(memory.New(), store.NewPacker(1<<20)).Add(t.Context(), ann, &data, nil); !isOverQuota(err) {
+	if err := store.NewLibrary(tempstore.Open(t), store.NewPacker(1<<20)).Add(t.Context(), ann, &data, nil); !isOverQuota(err) {
 		t.Errorf("got %v", err)
 	}
 }

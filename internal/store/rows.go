@@ -22,7 +22,7 @@ type RunRow struct {
 	Labels string `db:"labels"`
 	Chains int    `db:"chains"`
 	Manifest
-	// Depth is a runs.Depth.
+	// Depth is a race.Depth.
 	Depth int `db:"analysis"`
 	// Bytes is the disk that it will take.
 	Bytes int `db:"bytes"`

@@ -11,9 +11,9 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/plan"
 	"gradlab/internal/store"
-	"gradlab/internal/store/memory"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
+	"gradlab/internal/testkit/tempstore"
 )
 
 func TestAnUnpackedPlanGivesTheSameDrawsWithoutDecomposing(t *testing.T) {
@@ -36,7 +36,7 @@ func TestAnUnpackedPlanGivesTheSameDrawsWithoutDecomposing(t *testing.T) {
 }
 
 func TestADataSetIsPrivateUntilSharedAndCountsAgainstItsOwnersQuota(t *testing.T) {
-	library := store.NewLibrary(memory.New(), store.NewPacker(1<<20))
+	library := store.NewLibrary(tempstore.Open(t), store.NewPacker(1<<20))
 	ann, bob := account.User{ID: "ann", Account: "ann", Quota: account.Quota{Datasets: 1}}, account.User{ID: "bob"}
 	named := func(name string) *datasets.Dataset {
 		data := *testkit.Must(datasets.Load("motorcycle"))(t)

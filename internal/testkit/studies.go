@@ -13,9 +13,6 @@ func Size[T any](ordinary, study T) T {
 	return ordinary
 }
 
-// Takes says whether to take a case: an ordinary run takes only the chosen ones.
-func Takes(name string, chosen ...string) bool { return studying || slices.Contains(chosen, name) }
-
 // SkipUnlessChosen skips a subtest in an ordinary run, unless its case is one of the chosen. A study takes every case.
 func SkipUnlessChosen(t testing.TB, name string, chosen ...string) {
 	t.Helper()

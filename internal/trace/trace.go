@@ -66,6 +66,9 @@ type Paths struct {
 	MaxDepth int
 }
 
+// UsualMaxDepth is the default limit on tree depth in Stan, PyMC, NumPyro and Turing.
+const UsualMaxDepth = 10
+
 // InMemory returns a chain's Read, given the draws of each component.
 func InMemory(draws [][]float64) func(linalg.Dense, []int, int, turn.Yield) error {
 	return func(dst linalg.Dense, components []int, from int, _ turn.Yield) error {

@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
+	"gradlab/internal/reference"
 )
 
 const withBurnIn = "with burn-in"
@@ -17,16 +18,16 @@ var clockControl = choice("clock", "Time", "after burn-in", withBurnIn)
 // measured is one of the two estimates that are held against the truth.
 type measured struct {
 	name  string
-	error func(analysis.ErrorPoint) float64
-	floor func(analysis.Truth) float64
+	error func(reference.ErrorPoint) float64
+	floor func(reference.Truth) float64
 }
 
 var (
 	meanErrorPlot = errorPlot("error-mean", measured{
-		"mean", func(p analysis.ErrorPoint) float64 { return p.Mean }, func(t analysis.Truth) float64 { return t.MeanError },
+		"mean", func(p reference.ErrorPoint) float64 { return p.Mean }, func(t reference.Truth) float64 { return t.MeanError },
 	})
 	sdErrorPlot = errorPlot("error-sd", measured{
-		"sd", func(p analysis.ErrorPoint) float64 { return p.SD }, func(t analysis.Truth) float64 { return t.SDError },
+		"sd", func(p reference.ErrorPoint) float64 { return p.SD }, func(t reference.Truth) float64 { return t.SDError },
 	})
 )
 
@@ -58,7 +59,7 @@ func (b *Board) errors(of measured, clock string) Figure {
 		}
 		floor = max(floor, of.floor(truth))
 		for _, s := range b.Samplers {
-			if s.PosteriorKind() != posterior {
+			if s.Posterior != posterior {
 				continue
 			}
 			points, err := s.Errors(truth)
@@ -97,8 +98,8 @@ func (b *Board) errors(of measured, clock string) Figure {
 	return f
 }
 
-func describeTruth(t analysis.Truth, of measured) string {
-	source := fmt.Sprintf("The truth is a reference run of %s, with %s draws", t.Sampler, analysis.Count(t.Draws))
+func describeTruth(t reference.Truth, of measured) string {
+	source := fmt.Sprintf("The truth is a reference run of %s, with %s draws", t.Sampler, num.Count(t.Draws))
 	switch {
 	case t.Failure != nil:
 		return "There is no reference run: " + t.Failure.Error() + "."

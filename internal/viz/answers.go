@@ -6,7 +6,9 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
+	"gradlab/internal/predict"
 )
 
 // finalDraws counts them once every sampler has been analysed, and is 0 until then.
@@ -28,12 +30,12 @@ func answer(p Plot, applies func(*plan.Plan) bool, build func(*Board, *analysis.
 		if b.finalDraws() == 0 {
 			return empty("This comes once the run has finished.")
 		}
-		s := b.Find(b.Judge(analysis.Seconds).Source().Label)
+		s := b.Find(b.Judge(judge.Seconds).Source().Label)
 		f, err := build(b, s, v)
 		if err != nil {
 			return empty("This cannot be drawn: " + err.Error() + ".")
 		}
-		if standing := s.Standing(); standing.Doubt != analysis.NoDoubt {
+		if standing := s.Standing(); standing.Doubt != judge.NoDoubt {
 			f.Note = fmt.Sprintf("%s has %s. %s", s.Label, standing.Doubt, f.Note)
 		}
 		return f
@@ -45,7 +47,7 @@ func answer(p Plot, applies func(*plan.Plan) bool, build func(*Board, *analysis.
 var answerStyle = Style{Colour: classColours[0], Width: 2}
 
 // intervalRows draws a dot with its interval on a row for each label, from the top.
-func intervalRows(title string, labels []string, intervals []analysis.Interval) Figure {
+func intervalRows(title string, labels []string, intervals []predict.Interval) Figure {
 	reach, dots, bars := spanOf([]float64{0}), Mark{Kind: Points, Style: answerStyle.Solid(4.5, 0)}, Mark{Kind: Line, Style: answerStyle.Solid(3, 0.5)}
 	f := Figure{Y: Axis{Min: -0.6, Max: float64(len(labels)) - 0.4}}
 	for k, interval := range intervals {

@@ -5,7 +5,10 @@ import (
 	"sync"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
+	"gradlab/internal/reference"
 )
 
 // Board is a run as its plots read it. Any number of goroutines may build figures from it, once its fields are set.
@@ -13,33 +16,35 @@ type Board struct {
 	*analysis.Analysis
 	Styles map[string]Style
 	// Standings are the analysis's own, unless they are replaced by ones that are worked out less often.
-	Standings func() []analysis.Standing
+	Standings func() []judge.Standing
 	// Previous, if set, is drawn behind StagePlots.
 	Previous *PreviousRace
 	// references finds the truth about each posterior, when a plot first asks for it.
-	references map[string]func() *analysis.Reference
+	references map[engine.Posterior]func() *reference.Run
 	// surface is costly and never changes.
 	surface func() surface
 }
 
 // NewBoard returns a board with nothing built yet. reference may be nil if no plot will need the truth.
-func NewBoard(run *analysis.Analysis, reference func(posterior string) *analysis.Reference) *Board {
+func NewBoard(run *analysis.Analysis, referenceOf func(posterior engine.Posterior) *reference.Run) *Board {
 	b := &Board{Analysis: run, Styles: Styles(run.Spec), Standings: run.Standings}
 	b.surface = sync.OnceValue(b.newSurface)
-	b.references = map[string]func() *analysis.Reference{}
+	b.references = map[engine.Posterior]func() *reference.Run{}
 	for _, posterior := range run.Posteriors() {
-		b.references[posterior] = sync.OnceValue(func() *analysis.Reference { return reference(posterior) })
+		b.references[posterior] = sync.OnceValue(func() *reference.Run { return referenceOf(posterior) })
 	}
 	return b
 }
 
 // Judge ranks the board's Standings.
-func (b *Board) Judge(cost analysis.Cost) analysis.Judgement {
-	return analysis.Judge(b.Standings(), cost)
+func (b *Board) Judge(cost judge.Cost) judge.Judgement {
+	return judge.Judge(b.Standings(), cost)
 }
 
 // Reference returns the one for a posterior of the run.
-func (b *Board) Reference(posterior string) *analysis.Reference { return b.references[posterior]() }
+func (b *Board) Reference(posterior engine.Posterior) *reference.Run {
+	return b.references[posterior]()
+}
 
 // VersionFor changes whenever something that the plot shows does.
 func (b *Board) VersionFor(p Plot) int64 {

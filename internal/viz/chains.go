@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
+	"gradlab/internal/num"
 	"gradlab/internal/phrase"
 	"gradlab/internal/turn"
 )
@@ -66,9 +66,9 @@ func (c Chains) shown() (chains [][]float64, numbers []int, note string) {
 	chains, numbers = slices.Clone(c.Draws[:count]), linalg.Indices(count + 1)[1:]
 	if c.Apart > count {
 		chains[count-1], numbers[count-1] = c.Draws[c.Apart-1], c.Apart
-		note = fmt.Sprintf("The first %d of %s chains, and chain %d. ", count-1, analysis.Count(len(c.Draws)), c.Apart)
+		note = fmt.Sprintf("The first %d of %s chains, and chain %d. ", count-1, num.Count(len(c.Draws)), c.Apart)
 	} else if count < len(c.Draws) {
-		note = fmt.Sprintf("The first %d of %s chains. ", count, analysis.Count(len(c.Draws)))
+		note = fmt.Sprintf("The first %d of %s chains. ", count, num.Count(len(c.Draws)))
 	}
 	return chains, numbers, note
 }

@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
+	"gradlab/internal/predict"
 )
 
 // checkedRows are someRows, less the cells that were not surveyed.
@@ -29,7 +30,7 @@ var residualPlot = answer(Plot{
 		"These rows were fitted, so they look a little better than new ones would.",
 	Controls: func(of *plan.Plan) []Control {
 		names := []string{againstExpected}
-		for _, f := range analysis.Factors(of.Data) {
+		for _, f := range predict.Factors(of.Data) {
 			if f.Levels == nil {
 				names = append(names, f.Name)
 			}
@@ -41,7 +42,7 @@ var residualPlot = answer(Plot{
 	},
 }, func(of *plan.Plan) bool { return of.Model.Fields == 1 }, func(b *Board, s *analysis.Sampler, v View) (Figure, error) {
 	rows := b.checkedRows()
-	x, residuals, err := s.Residuals(rows)
+	x, residuals, err := s.Fit().Residuals(rows)
 	if err != nil {
 		return Figure{}, err
 	}
@@ -81,7 +82,7 @@ var checkPlot = answer(Plot{
 		return b.calibration(s)
 	}
 	rows := b.checkedRows()
-	simulated, err := s.Replicates(rows)
+	simulated, err := s.Fit().Replicates(rows)
 	if err != nil {
 		return Figure{}, err
 	}
@@ -150,7 +151,7 @@ func (b *Board) misfits(observed []float64, simulated [][]float64) string {
 }
 
 func (b *Board) calibration(s *analysis.Sampler) (Figure, error) {
-	groups, err := s.Calibrations(b.checkedRows())
+	groups, err := s.Fit().Calibrations(b.checkedRows())
 	if err != nil {
 		return Figure{}, err
 	}

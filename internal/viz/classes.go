@@ -6,12 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/linalg"
+	"gradlab/internal/predict"
 )
 
 // chances returns the probability that a row is of each class.
-func (b *Board) chances(p analysis.Posterior, row int) []float64 {
+func (b *Board) chances(p predict.Posterior, row int) []float64 {
 	if b.Model.Fields == 1 {
 		return []float64{1 - p.Response[row], p.Response[row]}
 	}
@@ -31,7 +31,7 @@ func (b *Board) className(class int) string {
 
 var classColours = []Colour{{"#1f6db5", "#6db3f2"}, {"#c75c00", "#ffa552"}}
 
-func (b *Board) probabilitiesByClass(p analysis.Posterior) Figure {
+func (b *Board) probabilitiesByClass(p predict.Posterior) Figure {
 	const goldenRatio = 0.6180339887498949 // its multiples spread the dots evenly, and the same way in every frame
 	classes := max(2, b.Model.Fields)
 	f := Figure{
@@ -66,7 +66,7 @@ func shortened(label string) string {
 	return label
 }
 
-func (b *Board) accuracy(p analysis.Posterior) string {
+func (b *Board) accuracy(p predict.Posterior) string {
 	right := 0.0
 	for row, y := range b.Data.Y {
 		if chances := b.chances(p, row); chances[int(y)] == slices.Max(chances) {
@@ -77,7 +77,7 @@ func (b *Board) accuracy(p analysis.Posterior) string {
 }
 
 // leastSure shows the images whose likeliest class has the lowest probability.
-func (b *Board) leastSure(p analysis.Posterior) Figure {
+func (b *Board) leastSure(p predict.Posterior) Figure {
 	const across, down, cellWidth, cellHeight = 6, 2, 1.55, 1.7
 	rows, confidence := linalg.Indices(len(b.Data.Y)), make([]float64, len(b.Data.Y))
 	for row := range rows {

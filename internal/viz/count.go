@@ -9,6 +9,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/num"
 )
 
 // runningCounts draws how often an event has happened so far, in all of each sampler's chains. A line that is level
@@ -36,7 +37,7 @@ func (b *Board) runningCounts(v View, samplers []*analysis.Sampler, statistic sa
 		lines = append(lines, Mark{Kind: Line, Style: b.Styles[s.Label], X: iterations, Y: totals, Label: s.Label})
 		reach.include(totals...)
 		if done > s.BurnIn {
-			kept = append(kept, s.Label+" "+analysis.Count(int(between(s.BurnIn, done))))
+			kept = append(kept, s.Label+" "+num.Count(int(between(s.BurnIn, done))))
 		}
 	}
 	if !slices.ContainsFunc(lines, func(line Mark) bool { return len(line.X) > 0 }) {

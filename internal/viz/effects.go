@@ -12,12 +12,13 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/plan"
+	"gradlab/internal/predict"
 )
 
 // mostImportant stands for the column that matters most. A name in brackets is unlikely to be a column's.
 const mostImportant = "(the most important)"
 
-func hasFactors(of *plan.Plan) bool { return analysis.Factors(of.Data) != nil }
+func hasFactors(of *plan.Plan) bool { return predict.Factors(of.Data) != nil }
 
 var effectPlot = answer(Plot{
 	Name: "effect", Title: "An input's effect",
@@ -25,7 +26,7 @@ var effectPlot = answer(Plot{
 		"category. The ticks below mark the data, and the curve is a guess where they are few. It shows association, not cause.",
 	Controls: func(of *plan.Plan) []Control {
 		names := []string{mostImportant}
-		for _, f := range analysis.Factors(of.Data) {
+		for _, f := range predict.Factors(of.Data) {
 			names = append(names, f.Name)
 		}
 		if len(names) == 2 {
@@ -34,23 +35,23 @@ var effectPlot = answer(Plot{
 		return []Control{choice("effect", "Input", names...)}
 	},
 }, hasFactors, func(b *Board, s *analysis.Sampler, v View) (f Figure, err error) {
-	factors := analysis.Factors(b.Data)
-	chosen := factors[max(0, slices.IndexFunc(factors, func(f analysis.Factor) bool { return f.Name == v.Get("effect") }))]
+	factors := predict.Factors(b.Data)
+	chosen := factors[max(0, slices.IndexFunc(factors, func(f predict.Factor) bool { return f.Name == v.Get("effect") }))]
 	if v.Get("effect") == mostImportant && len(factors) > 1 {
-		importances, err := s.Importances(nil)
+		importances, err := s.Fit().Importances(nil)
 		if err != nil {
 			return f, err
 		}
 		chosen = importances[0].Factor
 	}
-	err = s.Effects([]analysis.Factor{chosen}, nil, func(e analysis.Effect) error {
+	err = s.Fit().Effects([]predict.Factor{chosen}, nil, func(e predict.Effect) error {
 		f = b.effectFigure(e, len(factors) > 1)
 		return nil
 	})
 	return f, err
 })
 
-func (b *Board) effectFigure(e analysis.Effect, amongOthers bool) Figure {
+func (b *Board) effectFigure(e predict.Effect, amongOthers bool) Figure {
 	f, reach := Figure{X: b.factorAxis(e)}, spanOf()
 	for field := range b.Model.Fields {
 		var mean, lower, upper Values
@@ -89,7 +90,7 @@ func (b *Board) effectFigure(e analysis.Effect, amongOthers bool) Figure {
 	return f
 }
 
-func (b *Board) uses(f analysis.Factor) bool {
+func (b *Board) uses(f predict.Factor) bool {
 	for level := range max(1, len(f.Levels)) {
 		if b.Model.Covariance.Uses(f.First + level) {
 			return true
@@ -109,7 +110,7 @@ func (b *Board) expectedTitle() string {
 	return b.Model.Family.Scale
 }
 
-func (b *Board) factorAxis(e analysis.Effect) Axis {
+func (b *Board) factorAxis(e predict.Effect) Axis {
 	if e.Levels == nil && len(e.At) > 2 {
 		return b.inputAxis(e.First, spanOf(e.At), 0.01)
 	} else if e.Levels == nil {
@@ -127,14 +128,14 @@ var importancePlot = answer(Plot{
 	Name: "importance", Title: "Which inputs matter",
 	Help: "How far the latent value x moves when one input is shuffled among the rows, with a 95% interval. For an input that acts by itself, " +
 		"that is the standard deviation of its effect. Inputs that go together can share the credit, or one can take it all.",
-}, func(of *plan.Plan) bool { return len(analysis.Factors(of.Data)) > 1 }, func(b *Board, s *analysis.Sampler, _ View) (Figure, error) {
+}, func(of *plan.Plan) bool { return len(predict.Factors(of.Data)) > 1 }, func(b *Board, s *analysis.Sampler, _ View) (Figure, error) {
 	const mostShown = 12
-	all, err := s.Importances(nil)
+	all, err := s.Fit().Importances(nil)
 	if err != nil {
 		return Figure{}, err
 	}
 	var names, described []string
-	var intervals []analysis.Interval
+	var intervals []predict.Interval
 	idle := 0
 	for k, importance := range all {
 		if !b.uses(importance.Factor) {

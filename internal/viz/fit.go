@@ -12,8 +12,10 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/judge"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
+	"gradlab/internal/predict"
 )
 
 // sourceSampler stands for the sampler that files come from. No label can begin with a bracket.
@@ -34,9 +36,9 @@ var fitPlot = Plot{
 	Build: func(b *Board, v View) Figure {
 		s := b.Find(v.Get("fit"))
 		if s == nil {
-			s = b.Find(b.Judge(analysis.Seconds).Source().Label)
+			s = b.Find(b.Judge(judge.Seconds).Source().Label)
 		}
-		posterior := s.Posterior()
+		posterior := s.Fit().Posterior()
 		if posterior.Mean == nil {
 			return empty(notStarted)
 		}
@@ -60,7 +62,7 @@ var fitPlot = Plot{
 		if !posterior.Exact {
 			f.Note = "Provisional. " + f.Note
 		}
-		if doubt := finalDoubt(s); doubt != analysis.NoDoubt {
+		if doubt := finalDoubt(s); doubt != judge.NoDoubt {
 			f.Note = fmt.Sprintf("%s has %s. %s", s.Label, doubt, f.Note)
 		} else if v.Get("fit") == sourceSampler && !slices.ContainsFunc(f.Marks, func(m Mark) bool { return m.Label == s.Label }) {
 			f.Note = "From " + s.Label + ". " + f.Note
@@ -131,7 +133,7 @@ func (b *Board) rowsAlong(input int) (rows []int, values Values) {
 
 // nearTheFit moves the responses that heavy tails pass over to the edge of the plot, where they would flatten all else.
 func (b *Board) nearTheFit(observed []float64, fit span) (drawn Values, note string) {
-	if model.Concave(b.Model.Likelihood) {
+	if model.LogConcave(b.Model.Likelihood) {
 		return observed, ""
 	}
 	margin := max((fit.high-fit.low)/2, 10*math.Sqrt(model.Noise.Of(b.Model.Observations)))
@@ -149,14 +151,14 @@ func onTheEdge(values []float64, within span) (drawn Values, note string) {
 	return drawn, note
 }
 
-func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
+func (b *Board) curveFit(s *analysis.Sampler, p predict.Posterior) Figure {
 	shown := b.shownInputs()[0]
 	rows, input := b.rowsAlong(shown)
 	style := b.Styles[s.Label]
 	x, y := pick(input, rows), pick(b.observed(), rows)
 	band := Mark{
 		Kind: Band, Style: style.Solid(0, 0.3), Label: "95% band",
-		X: x, Y: s.ToResponse(pick(p.Lower, rows), 0), Z: s.ToResponse(pick(p.Upper, rows), 0),
+		X: x, Y: s.Fit().ToResponse(pick(p.Lower, rows), 0), Z: s.Fit().ToResponse(pick(p.Upper, rows), 0),
 	}
 	y, note := b.nearTheFit(y, spanOf(band.Y, band.Z))
 	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.observedTitle(), spanOf(y, band.Y, band.Z), 0.05), Note: note}
@@ -165,14 +167,14 @@ func (b *Board) curveFit(s *analysis.Sampler, p analysis.Posterior) Figure {
 		f.add(Mark{Kind: Line, Style: Style{Colour: Ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
 	}
 	if current := s.Current(); !p.Exact && current != nil {
-		f.add(Mark{Kind: Line, Style: style.Solid(1, 0.6), X: x, Y: s.ToResponse(pick(current, rows), b.Model.Observations.Mean)})
+		f.add(Mark{Kind: Line, Style: style.Solid(1, 0.6), X: x, Y: s.Fit().ToResponse(pick(current, rows), b.Model.Observations.Mean)})
 	}
 	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
 	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.Data.ResponseName, b.Data.InputNames[shown], b.responseRange(spanOf(p.Response)))
 	return f
 }
 
-func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior) Figure {
+func (b *Board) observedAgainstFitted(s *analysis.Sampler, p predict.Posterior) Figure {
 	rows, observed := b.someRows(), b.observed()
 	drawn, note := b.nearTheFit(observed, spanOf(p.Response))
 	reach := spanOf(drawn, p.Response)
@@ -188,9 +190,9 @@ func (b *Board) observedAgainstFitted(s *analysis.Sampler, p analysis.Posterior)
 }
 
 // finalDoubt has none until the sampler is ranked. It avoids asking for provisional figures, which are costly.
-func finalDoubt(s *analysis.Sampler) analysis.Doubt {
+func finalDoubt(s *analysis.Sampler) judge.Doubt {
 	if final := s.Final(); final == nil || !final.Ranked() {
-		return analysis.NoDoubt
+		return judge.NoDoubt
 	}
 	return s.Standing().Doubt
 }

@@ -12,6 +12,8 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/num"
+	"gradlab/internal/predict"
 )
 
 // heat colours values over a rectangle, on a scale that suits the likelihood.
@@ -35,7 +37,7 @@ func (b *Board) heat(values []float64, columns int, x, y Axis) Mark {
 }
 
 // gridMap shows each cell's intensity under its count.
-func (b *Board) gridMap(p analysis.Posterior) Figure {
+func (b *Board) gridMap(p predict.Posterior) Figure {
 	side := b.Data.Grid
 	// place and unit turn cells into the units of a user's points.
 	place, unit := func(_ int, cell float64) float64 { return cell }, 1.0
@@ -64,7 +66,7 @@ func (b *Board) gridMap(p analysis.Posterior) Figure {
 	}
 	f.add(b.heat(cells, side, f.X, f.Y), counts)
 	reach := spanOf(cells)
-	f.Note = fmt.Sprintf("Posterior mean intensity. Dots mark the %s points.", analysis.Count(int(floats.Sum(b.Data.Y))))
+	f.Note = fmt.Sprintf("Posterior mean intensity. Dots mark the %s points.", num.Count(int(floats.Sum(b.Data.Y))))
 	if slices.Contains(b.Data.Exposure, 0) {
 		f.Note += " Blank cells were not surveyed."
 	}
@@ -112,7 +114,7 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 	lattice := b.surface()
 	var means linalg.Dense
 	sd, source := lattice.predictor.SD, "at the latest draw of x and θ"
-	if s.Sampler.Learns() { // each θ costs a factorisation
+	if s.LearnsTheta() { // each θ costs a factorisation
 		state := s.Chains[0].State()
 		var sds linalg.Dense
 		means, sds = b.Model.Conditional([][]float64{state.Position.X}, false, [][]float64{state.Theta}, nil)(lattice.points)
@@ -127,7 +129,7 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 		spread := mathext.NormalQuantile(0.5 + (float64(k)+0.5)/float64(2*means.Rows))
 		for _, side := range []float64{-spread, spread} {
 			floats.AddScaledTo(draw, means.Row(k), side, sd)
-			floats.AddScaled(response, 0.5/float64(means.Rows), s.ToResponse(draw, b.Model.Observations.Mean))
+			floats.AddScaled(response, 0.5/float64(means.Rows), s.Fit().ToResponse(draw, b.Model.Observations.Mean))
 		}
 	}
 

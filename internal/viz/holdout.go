@@ -6,6 +6,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/plan"
+	"gradlab/internal/predict"
 )
 
 var holdoutPlot = answer(Plot{
@@ -15,7 +16,7 @@ var holdoutPlot = answer(Plot{
 }, func(of *plan.Plan) bool { return of.Data.Holdout != nil }, func(_ *Board, s *analysis.Sampler, _ View) (Figure, error) {
 	h, title := s.Holdout(), "error"
 	var names, described, covered []string
-	var intervals []analysis.Interval
+	var intervals []predict.Interval
 	for _, m := range h.Models() {
 		loss := float64(m.Error)
 		if !h.Constant.Error.Defined() {
@@ -23,7 +24,7 @@ var holdoutPlot = answer(Plot{
 		} else {
 			covered = append(covered, fmt.Sprintf("%.0f%% for %s", 100*m.Coverage, m.Name))
 		}
-		names, intervals = append(names, m.Name), append(intervals, analysis.Interval{Mean: loss, Upper: loss})
+		names, intervals = append(names, m.Name), append(intervals, predict.Interval{Mean: loss, Upper: loss})
 		described = append(described, m.Name+" "+number(loss))
 	}
 	f := intervalRows(title, names, intervals)

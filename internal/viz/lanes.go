@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/record"
 )
 
@@ -43,7 +44,7 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 
 	f := Figure{X: w.axis(), Y: axis(reach)}
 	f.Alt = fmt.Sprintf("%s against the iteration, from %s to %s, for %d samplers. It ranges from about %s.", name,
-		analysis.Count(w.from), analysis.Count(w.to), len(samplers), f.Y.inWords())
+		num.Count(w.from), num.Count(w.to), len(samplers), f.Y.inWords())
 	if b.Chains > chainsDrawn {
 		f.Note = fmt.Sprintf("The first %d of %d chains.", chainsDrawn, b.Chains)
 	}

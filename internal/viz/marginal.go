@@ -47,7 +47,7 @@ var marginalPlot = Plot{
 		}
 
 		mean, sd, exact := b.Model.ExactMarginal(i)
-		if exact = exact && slices.Contains(b.Posteriors(), engine.ThetaFixed); exact {
+		if exact = exact && slices.Contains(b.Posteriors(), engine.FixedTheta); exact {
 			reach.include(mean-3*sd, mean+3*sd)
 		}
 		f := Figure{X: b.latentAxis(fmt.Sprintf("x[%d]", i+1), reach, 0.08), Alt: fmt.Sprintf("The marginal of x[%d]. Its mean is: %s.", i+1, strings.Join(described, ", "))}

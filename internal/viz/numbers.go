@@ -1,7 +1,7 @@
 package viz
 
-import "gradlab/internal/analysis"
+import "gradlab/internal/num"
 
-func number(v float64) string { return analysis.Format(analysis.Number(v)) }
+func number(v float64) string { return num.Format(num.Float(v)) }
 
-func rounded(v float64) string { return analysis.Rounded(analysis.Number(v)) }
+func rounded(v float64) string { return num.Rounded(num.Float(v)) }

@@ -9,7 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/engine"
+	"gradlab/internal/reference"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 	"gradlab/internal/viz"
@@ -18,7 +19,7 @@ import (
 func boardOf(t *testing.T, spec string) *viz.Board {
 	t.Helper()
 	run := fixture.Finished(t, spec)
-	return viz.NewBoard(run, func(posterior string) *analysis.Reference { return analysis.NewReference(run.Plan, posterior) })
+	return viz.NewBoard(run, func(posterior engine.Posterior) *reference.Run { return reference.New(run.Plan, posterior) })
 }
 
 func figure(t *testing.T, b *viz.Board, name, query string) viz.Figure {

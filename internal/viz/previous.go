@@ -4,14 +4,15 @@ import (
 	"math"
 	"slices"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
+	"gradlab/internal/record"
 )
 
 // PreviousRace is what the stage showed before its last change. It holds none of that race's draws.
 type PreviousRace struct {
 	Spec      plan.Spec
-	Standings []analysis.Standing
+	Standings []judge.Standing
 	// marks has the faint ones for each plot, by its name.
 	marks map[string][]Mark
 	// traces has each sampler's first chain, by label. They can be set against those of the same posterior alone.
@@ -35,7 +36,7 @@ func (b *Board) Freeze() *PreviousRace {
 }
 
 func (b *Board) posteriorKey() string {
-	return b.Spec.Dataset + analysis.PosteriorKey(b.Plan, b.Posteriors()[0])
+	return b.Spec.Dataset + record.PosteriorKey(b.Plan, b.Posteriors()[0])
 }
 
 // hasTracesFor is false in the first few iterations, which the previous race's columns are too wide for.

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"math"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
 	"gradlab/internal/plan"
 )
 
 // CostControl chooses what a ranking scores by.
 func CostControl() Control {
 	var names []string
-	for _, cost := range analysis.Costs {
+	for _, cost := range judge.Costs {
 		names = append(names, cost.Name)
 	}
 	return choice("per", "Score by", names...)
@@ -27,13 +27,13 @@ var RankingPlot = Plot{
 		"factorisations and of likelihood evaluations do not.",
 	Controls: func(*plan.Plan) []Control { return []Control{CostControl()} },
 	Build: func(b *Board, v View) Figure {
-		j := b.Judge(analysis.CostNamed(v.Get("per")))
+		j := b.Judge(judge.CostNamed(v.Get("per")))
 		return Ranking(j.Races, j.Cost, b.Styles)
 	},
 }
 
 // ScoreAxis holds the intervals of some samplers, and spans at least a factor of ten.
-func ScoreAxis(standings []analysis.Standing, cost analysis.Cost) Axis {
+func ScoreAxis(standings []judge.Standing, cost judge.Cost) Axis {
 	reach := spanOf()
 	for _, s := range standings {
 		reach.include(float64(s.Score.Low), float64(s.Score.High))
@@ -46,8 +46,8 @@ func ScoreAxis(standings []analysis.Standing, cost analysis.Cost) Axis {
 }
 
 // Ranking draws each sampler's score and interval, with a gap between races.
-func Ranking(races []analysis.Race, cost analysis.Cost, styles map[string]Style) Figure {
-	var all []analysis.Standing
+func Ranking(races []judge.Race, cost judge.Cost, styles map[string]Style) Figure {
+	var all []judge.Standing
 	for _, race := range races {
 		all = append(all, race.Standings...)
 	}
@@ -77,7 +77,7 @@ func Ranking(races []analysis.Race, cost analysis.Cost, styles map[string]Style)
 	return f
 }
 
-func (f *Figure) addScore(s analysis.Standing, row float64, style Style) {
+func (f *Figure) addScore(s judge.Standing, row float64, style Style) {
 	value, low, high := float64(s.Score.Value), float64(s.Score.Low), float64(s.Score.High)
 	bar, dot, colour, doubt := style.Solid(3, 0), style.Solid(5.5, 0), Ink, ""
 	if s.Place == nil {

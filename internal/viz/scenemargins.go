@@ -5,8 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 )
 
 // draws has one coordinate of every position after the start.
@@ -55,17 +56,17 @@ func (s Scene) ESS() float64 {
 		if diag.Check([][]float64{draws}) != "" {
 			return math.NaN()
 		}
-		least = min(least, analysis.CappedESS(&workspace, draws))
+		least = min(least, judge.CappedESS(&workspace, draws))
 	}
 	return least
 }
 
 func (s Scene) essInWords() string {
-	ess, draws := s.ESS(), analysis.Count(len(s.Path)-1)
+	ess, draws := s.ESS(), num.Count(len(s.Path)-1)
 	switch {
 	case math.IsNaN(ess):
 		return "no ESS yet"
-	case ess < analysis.TrustedESS:
+	case ess < judge.TrustedESS:
 		return fmt.Sprintf("ESS roughly %s of %s", rounded(ess), draws)
 	}
 	return fmt.Sprintf("ESS %s of %s", rounded(ess), draws)

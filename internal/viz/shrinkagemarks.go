@@ -38,10 +38,10 @@ func whatIsMissing(samplers []*analysis.Sampler) string {
 	var dotsOnly, absent []string
 	learns := false
 	for _, s := range samplers {
-		learns = learns || s.Sampler.Learns()
+		learns = learns || s.LearnsTheta()
 		switch {
 		case s.Sampler.Shrinkage != nil:
-		case s.Sampler.Learns():
+		case s.LearnsTheta():
 			absent = append(absent, s.Label)
 		default:
 			dotsOnly = append(dotsOnly, s.Label)

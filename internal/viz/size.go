@@ -25,7 +25,7 @@ func (b *Board) Bytes() int {
 	}
 	if datasets.IsOwn(b.Data.Name) && b.finalDraws() > 0 {
 		for _, s := range b.Samplers {
-			fit = max(fit, s.AnswerBytes(maxDots))
+			fit = max(fit, s.Fit().AnswerBytes(maxDots))
 		}
 	}
 	return max(fit, curves+perLag*longest)

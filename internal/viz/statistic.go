@@ -15,7 +15,7 @@ var statisticPlots = Plot{Each: func(p *plan.Plan) (plots []Plot) {
 	for _, e := range p.Entries {
 		for _, statistic := range e.Sampler.Statistics {
 			if !slices.ContainsFunc(plots, func(seen Plot) bool { return seen.Name == statistic.Name }) {
-				plots = append(plots, statisticPlot(statistic, e.Sampler.Learns()))
+				plots = append(plots, statisticPlot(statistic, e.LearnsTheta()))
 			}
 		}
 	}

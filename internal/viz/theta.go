@@ -12,7 +12,7 @@ import (
 )
 
 func anyLearns(plan *plan.Plan) bool {
-	return slices.ContainsFunc(plan.Entries, func(e *engine.Entry) bool { return e.Sampler.Learns() })
+	return slices.ContainsFunc(plan.Entries, func(e *engine.Entry) bool { return e.LearnsTheta() })
 }
 
 // hyperparameters lists those that any of a plan's samplers learn, each name once.

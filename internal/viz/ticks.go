@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 )
 
 // RoundTicks finds from one to most round numbers on a linear axis, leaving a share of it clear at each end.
@@ -45,7 +45,7 @@ func tickLabel(at, power float64) string {
 	if size := math.Abs(at); power < -5 && size < 1e-3 || size >= 1e9 {
 		label = fmt.Sprintf("%.6g", at)
 	} else if power >= 0 {
-		label = analysis.Count(int(math.Round(at)))
+		label = num.Count(int(math.Round(at)))
 	}
 	return strings.Replace(label, "-", "−", 1)
 }

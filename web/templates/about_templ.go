@@ -14,13 +14,13 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 )
 
-func learnsTheta(e *engine.Entry) bool { return e.Sampler.Learns() }
+func learnsTheta(e *engine.Entry) bool { return e.LearnsTheta() }
 
 // unlessLearnt shows a value of the model as far as the run's samplers use it.
 func unlessLearnt(p *plan.Plan, value string, learns func(*engine.Entry) bool) string {
@@ -310,9 +310,9 @@ func about(p *plan.Plan) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var16 string
-		templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(analysis.Count(m.N()))
+		templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(num.Count(m.N()))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 91, Col: 30}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 91, Col: 25}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 		if templ_7745c5c3_Err != nil {
@@ -323,9 +323,9 @@ func about(p *plan.Plan) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var17 string
-		templ_7745c5c3_Var17, templ_7745c5c3_Err = templ.JoinStringErrs(analysis.Count(m.Rank()))
+		templ_7745c5c3_Var17, templ_7745c5c3_Err = templ.JoinStringErrs(num.Count(m.Rank()))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 91, Col: 60}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 91, Col: 50}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var17))
 		if templ_7745c5c3_Err != nil {
@@ -380,9 +380,9 @@ func about(p *plan.Plan) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var21 string
-			templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(analysis.Count(*most))
+			templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(num.Count(*most))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 98, Col: 53}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 98, Col: 48}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var21))
 			if templ_7745c5c3_Err != nil {

@@ -13,7 +13,7 @@ import (
 	"net/url"
 	"strconv"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/poll"
 )
@@ -698,9 +698,9 @@ func Tally(l lessons.Lesson, p poll.Poll, own int) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var27 string
-			templ_7745c5c3_Var27, templ_7745c5c3_Err = templ.JoinStringErrs(analysis.Count(count))
+			templ_7745c5c3_Var27, templ_7745c5c3_Err = templ.JoinStringErrs(num.Count(count))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `question.templ`, Line: 145, Col: 35}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `question.templ`, Line: 145, Col: 30}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var27))
 			if templ_7745c5c3_Err != nil {

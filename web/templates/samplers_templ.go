@@ -14,8 +14,8 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/num"
 	"gradlab/internal/phrase"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/teach/guides"
@@ -270,9 +270,9 @@ func Sampler(g guides.Guide, query url.Values) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var12 string
-				templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(analysis.Percent(analysis.Number(d.Target)))
+				templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(num.Percent(num.Float(d.Target)))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `samplers.templ`, Line: 76, Col: 69}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `samplers.templ`, Line: 76, Col: 58}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 				if templ_7745c5c3_Err != nil {

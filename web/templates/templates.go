@@ -11,8 +11,8 @@ import (
 
 	"github.com/a-h/templ"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/num"
 	"gradlab/internal/viz"
 )
 
@@ -20,7 +20,7 @@ func colour(c viz.Colour) string { return fmt.Sprintf("light-dark(%s, %s)", c[0]
 
 func dashes(pattern []float64) string { return strings.Trim(fmt.Sprint(pattern), "[]") }
 
-func number(v float64) string { return analysis.Format(analysis.Number(v)) }
+func number(v float64) string { return num.Format(num.Float(v)) }
 
 func exact(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"gradlab/internal/datasets/chains/origin"
+	"gradlab/internal/trace"
 	"gradlab/internal/turn"
 )
 
@@ -18,7 +18,7 @@ type Set struct {
 	// Doubts are what the user should check before trusting the results.
 	Doubts []string
 	// Origins has one for each chain.
-	Origins []origin.Chain
+	Origins []trace.Origin
 }
 
 // Variable has chains of equal length, each in the order of its iterations.
@@ -46,7 +46,7 @@ type part struct {
 	basis  string
 	// weights is nil, or has those of each chain's rows.
 	weights        [][]float64
-	origins        []origin.Chain
+	origins        []trace.Origin
 	hasChainColumn bool
 }
 

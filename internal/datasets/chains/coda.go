@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gradlab/internal/datasets/chains/origin"
+	"gradlab/internal/trace"
 )
 
 // isCodaIndex knows the file in which JAGS and BUGS give each variable's name, first line and last line.
@@ -68,7 +68,7 @@ func (s *sheet) codaChain(index *sheet) (*part, error) {
 		}
 		p.variables, previous = append(p.variables, Variable{name, [][]float64{s.columns[1].values[from:to]}}), to
 	}
-	p.origins = []origin.Chain{{File: s.file}}
+	p.origins = []trace.Origin{{File: s.file}}
 	s.notes = nil // a CODA file never has a header
 	if slices.ContainsFunc(p.variables, func(v Variable) bool { return len(v.Chains[0]) != len(p.variables[0].Chains[0]) }) {
 		s.note("That length is the first variable's; others were monitored for more or fewer draws.")

@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/datasets/chains/origin"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/linalg"
 	"gradlab/internal/phrase"
+	"gradlab/internal/trace"
 )
 
 // The search for interleaved chains looks at so many series, and at their last rows.
@@ -58,7 +58,7 @@ func deal(values []float64, count int) [][]float64 {
 	return chains
 }
 
-func dealOrigins(origins []origin.Chain, count int) (dealt []origin.Chain) {
+func dealOrigins(origins []trace.Origin, count int) (dealt []trace.Origin) {
 	for _, o := range origins {
 		divergent, saturated, depths := deal(o.Divergent, count), deal(o.Saturated, count), deal(o.Depths, count)
 		for c := range count {

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"gradlab/internal/datasets/chains/origin"
 	"gradlab/internal/phrase"
+	"gradlab/internal/trace"
 )
 
 // The names under which Stan, ArviZ, PyMC, Turing, NumPyro, nutpie and BlackJAX report their paths, in order of preference.
@@ -36,7 +36,7 @@ func (s *sheet) takePaths() (p pathColumns) {
 	}
 	p.divergent, p.saturated = s.takeStatistic(divergenceNames, isFlag), s.takeStatistic(saturationNames, isFlag)
 	p.depths = s.takeStatistic(depthNames, func(c *column) bool {
-		atUsualLimit := statisticName(c.name) != "depth" && slices.Max(c.values) == origin.UsualMaxDepth
+		atUsualLimit := statisticName(c.name) != "depth" && slices.Max(c.values) == trace.UsualMaxDepth
 		return c.isWholeWithin(0, deepest) && (p.divergent != nil || atUsualLimit)
 	})
 	if p.saturated != nil {
@@ -85,9 +85,9 @@ func (s *sheet) takeStatistic(names []string, fits func(*column) bool) (taken []
 }
 
 // origins describes each of the part's chains. The rows of each end at one of ends, unless they stand side by side.
-func (s *sheet) origins(p *part, paths pathColumns, ends []int) []origin.Chain {
+func (s *sheet) origins(p *part, paths pathColumns, ends []int) []trace.Origin {
 	s.budget.Take(len(p.labels)*bytesPerColumn + 8*len(s.lines)*(len(paths.divergent)+len(paths.saturated)+len(paths.depths)))
-	chains := make([]origin.Chain, len(p.labels))
+	chains := make([]trace.Origin, len(p.labels))
 	perChain := func(columns []*column) [][]float64 {
 		series := make([][]float64, len(chains))
 		for i, c := range columns {
@@ -100,7 +100,9 @@ func (s *sheet) origins(p *part, paths pathColumns, ends []int) []origin.Chain {
 	}
 	divergent, saturated, depths := perChain(paths.divergent), perChain(paths.saturated), perChain(paths.depths)
 	for c := range chains {
-		chains[c] = origin.Chain{File: s.file, Divergent: divergent[c], Saturated: saturated[c], Depths: depths[c], MaxDepth: s.maxDepthAt(ends[c%len(ends)] - 1)}
+		chains[c] = trace.Origin{File: s.file, Paths: trace.Paths{
+			Divergent: divergent[c], Saturated: saturated[c], Depths: depths[c], MaxDepth: s.maxDepthAt(ends[c%len(ends)] - 1),
+		}}
 		if len(chains) > 1 {
 			chains[c].Label = p.labels[c]
 		}

@@ -9,13 +9,14 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 // flag writes a flag for a POSIX shell, once for each value that is not empty.
 func flag(name string, values ...string) (flags string) {
 	for _, value := range values {
 		if value != "" {
-			flags += " --" + name + " " + Quote(value)
+			flags += " --" + name + " " + phrase.ShellWord(value)
 		}
 	}
 	return flags

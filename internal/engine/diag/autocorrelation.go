@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // Autocorrelation returns ρ at every lag, by FFT, with divisor N throughout. A constant series gives NaN.
@@ -21,7 +20,7 @@ func Autocorrelation(series []float64) []float64 {
 
 // transform keeps an FFT plan and its buffers.
 type transform struct {
-	yield    turn.Yield
+	yield    linalg.Yield
 	fft      *fourier.FFT
 	padded   []float64
 	spectrum []complex128
@@ -76,7 +75,7 @@ type pairSums struct {
 }
 
 // reset takes chains of the given length, laid end to end.
-func (p *pairSums) reset(chains []float64, length int, yield turn.Yield) {
+func (p *pairSums) reset(chains []float64, length int, yield linalg.Yield) {
 	yield.Now()
 	p.yield = yield
 	count := len(chains) / length

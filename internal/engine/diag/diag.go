@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math"
 
-	"gradlab/internal/turn"
+	"gradlab/internal/linalg"
 )
 
 // Fewer draws or fewer moves than these say nothing about mixing, and would give a flattering ESS.
@@ -71,7 +71,7 @@ func Moves(chain []float64) (moves int, finite bool) {
 // Its methods expect chains that pass Check.
 type Workspace struct {
 	// Yield is called between passes over the draws.
-	Yield turn.Yield
+	Yield linalg.Yield
 
 	pairs  pairSums
 	rare   indicatorCovariances

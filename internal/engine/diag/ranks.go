@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
-	"gradlab/internal/turn"
+	"gradlab/internal/linalg"
 )
 
 // draw is a value with its place among the draws.
@@ -19,7 +19,7 @@ type draw struct {
 
 // ranker sorts a variable's draws once, and derives ranks and quantiles from that order.
 type ranker struct {
-	yield         turn.Yield
+	yield         linalg.Yield
 	sorted, spare []draw
 	starts        []int32
 	// scores[i+j] is the normal score of a tie that spans the places i to j.

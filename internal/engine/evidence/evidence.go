@@ -11,7 +11,6 @@ import (
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // Fit is a problem with the Gaussian that approximates its posterior.
@@ -44,7 +43,7 @@ func (f *Fit) Failed() bool { return math.IsInf(f.LogZ, -1) }
 
 // Fitter holds the space for problems with so many rows. It serves one goroutine.
 type Fitter struct {
-	yield turn.Yield
+	yield linalg.Yield
 	// c has the upper triangle of the last problem's covariance, and terms has its terms.
 	c     linalg.Dense
 	terms []*model.Gram
@@ -55,7 +54,7 @@ type Fitter struct {
 }
 
 // NewFitter returns one for problems with this many rows and fields.
-func NewFitter(rows, fields int, yield turn.Yield) *Fitter {
+func NewFitter(rows, fields int, yield linalg.Yield) *Fitter {
 	f := &Fitter{yield: yield, c: linalg.NewDense(rows, rows)}
 	if fields > 1 {
 		f.sites = newClassSites(f, fields)

@@ -72,7 +72,7 @@ func plainLaplace(t *testing.T, fit *Fit) float64 {
 func TestLogZIsLaplacesApproximation(t *testing.T) {
 	for _, family := range model.Families {
 		p := example(family, 9, termOf(model.Matern52), termOf(model.Linear), termOf(model.Periodic))
-		if !model.Concave(family.New(p.Observations)) {
+		if !model.LogConcave(family.New(p.Observations)) {
 			continue // it has a stand-in for its Hessian
 		}
 		fit := fitterFor(p).At(p, nil)

@@ -1,13 +1,10 @@
 package model
 
-import (
-	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
-)
+import "gradlab/internal/linalg"
 
 // basis is the matrix U of a prior's eigenvectors, in whatever form is fastest. It is shared and never changes.
 type basis interface {
-	newProducts(turn.Yield) products
+	newProducts(linalg.Yield) products
 	// row sets dst to row i of U times a weight, rounded as a product with U would be.
 	row(dst []float64, i int, weight float64)
 	bytes() int
@@ -62,7 +59,7 @@ const blocksBetweenYields = 64
 // blockBytes of U stay in the second-level cache between the two products, beside the next block.
 const blockBytes = 96 << 10
 
-func (b *denseBasis[T]) newProducts(yield turn.Yield) products {
+func (b *denseBasis[T]) newProducts(yield linalg.Yield) products {
 	rows := blockBytes / max(1, b.u.Stride*linalg.SizeOf[T]())
 	p := &denseProducts[T]{denseBasis: b, yield: yield, blockRows: min(max(rows&^7, 16), b.u.Rows), mulAdd: linalg.MulAdd[T]}
 	if linalg.GainsFromStreaming(b.bytes()) {
@@ -73,7 +70,7 @@ func (b *denseBasis[T]) newProducts(yield turn.Yield) products {
 
 type denseProducts[T linalg.Float] struct {
 	*denseBasis[T]
-	yield     turn.Yield
+	yield     linalg.Yield
 	blockRows int
 	mulAdd    func(c, a, b linalg.Matrix[T])
 	// One row for each vector, in U's precision. block holds a block of x, then of d.

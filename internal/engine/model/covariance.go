@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // Terms describe a prior wherever one is needed: as a data set's default, as what a user has set, and in a Covariance.
@@ -50,13 +49,6 @@ type Covariance struct {
 	Jitter float64
 	// ThetaTerm is the place of the term whose lengthscales and variance a sampler's θ moves. The others stay as they are.
 	ThetaTerm int
-
-	Kernel                        Kernel       `shim:"true"` // shim
-	Lengthscale, Variance, Period float64      `shim:"true"` // shim
-	Lengthscales                  []float64    `shim:"true"` // shim
-	Along                         int          `shim:"true"` // shim
-	Space                         Space        `shim:"true"` // shim
-	Further                       []Covariance `shim:"true"` // shim
 }
 
 // NewCovariance returns the sum of some terms.
@@ -118,8 +110,7 @@ func (c Covariance) TypicalVariance(inputs linalg.Dense) (mean float64) {
 }
 
 // Matrix returns C for the given inputs, one a row.
-func (c Covariance) Matrix(inputs linalg.Dense, yield turn.Yield) linalg.Dense {
-	c = c.listed() // shim
+func (c Covariance) Matrix(inputs linalg.Dense, yield linalg.Yield) linalg.Dense {
 	matrix := linalg.NewDense(inputs.Rows, inputs.Rows)
 	for i := range inputs.Rows {
 		yield.Now()

@@ -4,7 +4,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // Derivative is what a marginal likelihood needs of a derivative Ċ of the covariance.
@@ -17,7 +16,7 @@ type Derivative struct {
 // Probe is what derivatives are multiplied by: a row of Weights for each field, and the upper triangle of a symmetric R.
 type Probe struct {
 	Weights, R linalg.Dense
-	Yield      turn.Yield
+	Yield      linalg.Yield
 }
 
 func (p Probe) newDerivative() Derivative {

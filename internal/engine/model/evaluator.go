@@ -3,7 +3,7 @@ package model
 import (
 	"slices"
 
-	"gradlab/internal/turn"
+	"gradlab/internal/linalg"
 )
 
 // Point is a position with what is known there.
@@ -30,7 +30,7 @@ type Evaluator struct {
 	// N is the length of its x.
 	N int
 	// Yield is called within each long step. A sampler with a long loop of its own calls it too.
-	Yield turn.Yield
+	Yield linalg.Yield
 
 	products       products
 	ws, xs, ds, es [][]float64
@@ -40,7 +40,7 @@ type Evaluator struct {
 }
 
 // NewEvaluator returns the fastest view of the model for sampling.
-func (m *Model) NewEvaluator(yield turn.Yield) *Evaluator {
+func (m *Model) NewEvaluator(yield linalg.Yield) *Evaluator {
 	if m.rotated != nil {
 		return &Evaluator{Likelihood: m.rotated, Model: m, Gamma: m.Gamma, N: m.Rank(), Yield: yield, products: identity{}}
 	}
@@ -48,7 +48,7 @@ func (m *Model) NewEvaluator(yield turn.Yield) *Evaluator {
 }
 
 // NewUnrotatedEvaluator returns a view whose x is the model's own.
-func (m *Model) NewUnrotatedEvaluator(yield turn.Yield) *Evaluator {
+func (m *Model) NewUnrotatedEvaluator(yield linalg.Yield) *Evaluator {
 	e := &Evaluator{Likelihood: m.Likelihood, Model: m, Gamma: m.Gamma, N: m.N(), Yield: yield, products: m.Prior.basis.newProducts(yield)}
 	if m.N() > longX {
 		e.Likelihood = yielding{m.Likelihood, yield}
@@ -70,7 +70,7 @@ const longX = 1 << 16
 // yielding yields before each evaluation.
 type yielding struct {
 	Likelihood
-	yield turn.Yield
+	yield linalg.Yield
 }
 
 func (y yielding) Evaluate(first int, x, d []float64) float64 {

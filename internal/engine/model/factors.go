@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // thetaJitter, in the units of x², gives a smooth prior a Cholesky factor.
@@ -19,7 +18,7 @@ const rowsBetweenYields = 64
 // first needed. It serves one goroutine.
 type Factors struct {
 	model *Model
-	yield turn.Yield
+	yield linalg.Yield
 	theta Theta
 	noise []float64
 	c, k  factor
@@ -36,7 +35,7 @@ type factor struct {
 }
 
 // NewFactors returns an empty cache.
-func (m *Model) NewFactors(yield turn.Yield) *Factors { return &Factors{model: m, yield: yield} }
+func (m *Model) NewFactors(yield linalg.Yield) *Factors { return &Factors{model: m, yield: yield} }
 
 // At points the cache at a θ and one noise variance for all rows, keeping what still holds.
 func (f *Factors) At(theta Theta, noise float64) *Factors {

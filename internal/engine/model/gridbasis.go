@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // gridBasis is U as a fold followed by one small dense basis for each block. w is laid out part by part.
@@ -93,7 +92,7 @@ func (b *gridBasis) row(dst []float64, i int, weight float64) {
 	}
 }
 
-func (b *gridBasis) newProducts(yield turn.Yield) products {
+func (b *gridBasis) newProducts(yield linalg.Yield) products {
 	p := &gridProducts{gridBasis: b}
 	for i, block := range b.blocks {
 		p.products[i] = block.newProducts(yield)

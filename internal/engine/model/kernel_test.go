@@ -11,7 +11,6 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/testkit"
-	"gradlab/internal/turn"
 )
 
 func regressionOn(t *testing.T, kernel model.Kernel, inputs linalg.Dense) *model.Model {
@@ -86,7 +85,7 @@ func eachLeaf(t *testing.T, v reflect.Value, path string, changed func(path stri
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			if field.IsExported() && field.Tag.Get("shim") == "" && field.Type != reflect.TypeFor[linalg.Dense]() && field.Type != reflect.TypeFor[turn.Yield]() {
+			if field.IsExported() && field.Type != reflect.TypeFor[linalg.Dense]() && field.Type != reflect.TypeFor[linalg.Yield]() {
 				eachLeaf(t, value, path+"."+field.Name, changed)
 			}
 		}

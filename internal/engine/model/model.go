@@ -46,7 +46,6 @@ type Model struct {
 
 // New builds a model, with the prior that decompose returns.
 func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
-	p.Covariance = p.Covariance.listed() // shim
 	m := &Model{Problem: p, Likelihood: p.Family.New(p.Observations), Fields: p.Observations.Fields()}
 	m.Unit = cmp.Or(p.Unit, 1)
 	variance := p.Covariance.TypicalVariance(p.Inputs)

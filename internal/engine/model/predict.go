@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // Predictor gives the latent field at new inputs, given its values at the data's.
@@ -18,7 +17,7 @@ type Predictor struct {
 }
 
 // NewPredictor takes new inputs as rows, scaled like the model's.
-func (m *Model) NewPredictor(points linalg.Dense, yield turn.Yield) *Predictor {
+func (m *Model) NewPredictor(points linalg.Dense, yield linalg.Yield) *Predictor {
 	const batch = 8
 	gamma := m.Prior.Gamma
 	p := &Predictor{m, linalg.NewDense(points.Rows, len(gamma)), make([]float64, points.Rows)}
@@ -57,7 +56,7 @@ func (m *Model) NewPredictor(points linalg.Dense, yield turn.Yield) *Predictor {
 type Conditional func(points linalg.Dense) (means, sds linalg.Dense)
 
 // Conditional takes draws of x, or of w, with each one's θ where that is learnt.
-func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64, yield turn.Yield) Conditional {
+func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64, yield linalg.Yield) Conditional {
 	var fields [][]float64
 	for _, draw := range draws {
 		fields = slices.AppendSeq(fields, slices.Chunk(draw, len(draw)/m.Fields))
@@ -80,7 +79,7 @@ func (m *Model) Conditional(draws [][]float64, areW bool, thetas [][]float64, yi
 	}
 }
 
-func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.Dense, yield turn.Yield) (means, sds linalg.Dense) {
+func (m *Model) conditionalAt(thetas []Theta, fields [][]float64, points linalg.Dense, yield linalg.Yield) (means, sds linalg.Dense) {
 	means, sds = linalg.NewDense(len(fields), points.Rows), linalg.NewDense(len(fields), points.Rows)
 	distances, factors, k := linalg.NewDense(points.Rows, m.Inputs.Rows), m.NewFactors(yield), make([]float64, m.Inputs.Rows)
 	for j := range points.Rows {
@@ -115,7 +114,7 @@ func (p *Predictor) Means(xs [][]float64) linalg.Dense {
 }
 
 // coordinates has a row of w for each draw of a single field.
-func (m *Model) coordinates(fields [][]float64, areW bool, yield turn.Yield) linalg.Dense {
+func (m *Model) coordinates(fields [][]float64, areW bool, yield linalg.Yield) linalg.Dense {
 	w := linalg.NewDense(len(fields), len(m.Prior.Gamma))
 	ws := make([][]float64, len(fields))
 	for i, field := range fields {

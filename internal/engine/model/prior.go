@@ -11,7 +11,6 @@ import (
 
 	"gradlab/internal/engine/clock"
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // Prior is N(0, C) with C = U diag(γ) Uᵀ. Negligible directions are dropped, so U is N × len(Gamma).
@@ -52,7 +51,7 @@ type Request struct {
 	// Plain asks for the dense decomposition, whatever structure there is.
 	Plain bool
 	// Yield is the one field that has no bearing on the outcome.
-	Yield turn.Yield
+	Yield linalg.Yield
 }
 
 // Key is equal for equal requests. It prints the whole struct, so that it cannot miss a field.

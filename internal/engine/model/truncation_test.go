@@ -70,7 +70,7 @@ func TestALongTableKeepsItsKernelsLeadingDirections(t *testing.T) {
 }
 
 func TestALongTableIsRefusedWhereTooMuchWouldBeDropped(t *testing.T) {
-	long, _ := repeated(scattered(800, 2, 1), 100, model.Covariance{Kernel: model.SquaredExponential, Lengthscale: 0.03, Variance: 0.5})
+	long, _ := repeated(scattered(800, 2, 1), 100, model.NewCovariance(model.Term{Kernel: model.SquaredExponential, Lengthscale: 0.03, Variance: 0.5}))
 	if _, err := model.New(long, model.Decompose); err == nil || !strings.Contains(err.Error(), "A random 5,000 of the rows") {
 		t.Errorf("got %v", err)
 	}

@@ -29,10 +29,6 @@ type Definition struct {
 	Tuning
 	Traits
 	Description
-
-	// Group repeats Description.Group; see shims.go.
-	Group string
-	shims
 }
 
 // HasDelta says whether the sampler has a step size.

@@ -51,7 +51,7 @@ func TestEverySamplerKeepsTheJointDistribution(t *testing.T) {
 func stepFromTheJoint(t *testing.T, d Definition, source *random.Source) (normals map[string]float64, moved bool) {
 	const noiseSD, steps = 0.8, 5
 	problem := model.Problem{
-		Inputs: testkit.Line(0, 1.1, 2), Covariance: model.Covariance{Kernel: model.Kernels[0], Lengthscale: 1, Variance: 1}, Family: model.Families[0],
+		Inputs: testkit.Line(0, 1.1, 2), Covariance: model.NewCovariance(model.Term{Kernel: model.Kernels[0], Lengthscale: 1, Variance: 1}), Family: model.Families[0],
 		Observations: model.Observations{Y: make([]float64, 3), Parameters: map[string]float64{"noise": noiseSD * noiseSD}},
 	}
 	m := testkit.Must(model.New(problem, model.Decompose))(t)

@@ -10,7 +10,7 @@ import (
 
 // learns completes the definition of one of the paper's samplers of θ.
 func learns(d Definition, moveX moveX, moveTheta moveTheta) Definition {
-	d.Description.Group, d.Idea = groupLearning, ideaLearning
+	d.Group, d.Idea = groupLearning, ideaLearning
 	d.MovesTheta, d.Refuse = true, cannotLearn
 	d.Settings, d.Statistics = append([]Setting{latentSteps}, d.Settings...), []Statistic{kappa}
 	// Each field and the proposal have the factors of C and K. The distances and a gradient's inverse come on top.

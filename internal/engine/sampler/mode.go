@@ -93,7 +93,7 @@ func (s *modeSearch) lineSearch(candidate *model.Point, step []float64) bool {
 // factoriseHessian also chooses the head. It takes a negative curvature as 0, so that the Hessian has a factor.
 func (s *modeSearch) factoriseHessian() {
 	ev, h := s.ev, like(s.centre.X)
-	ev.Bowl(h, s.centre.X)
+	ev.WorkingWeights(h, s.centre.X)
 	for i, v := range h {
 		h[i] = max(v, 0)
 	}
@@ -101,7 +101,7 @@ func (s *modeSearch) factoriseHessian() {
 	for j, gamma := range ev.Gamma {
 		s.precision[j] = 1/gamma + mean
 	}
-	s.curvature, s.applyJ = h, ev.Bend(s.centre.X, h)
+	s.curvature, s.applyJ = h, ev.HessianProduct(s.centre.X, h)
 
 	// Products work on whole SIMD vectors, so rounding the count up to one costs nothing.
 	wanted := linalg.Pad(floats.Count(func(gamma float64) bool { return gamma*mean > headThreshold }, ev.Model.Prior.Gamma))

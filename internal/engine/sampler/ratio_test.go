@@ -25,10 +25,9 @@ func smallModel(t *rapid.T) *model.Model {
 	n := rapid.IntRange(1, 9).Draw(t, "n")
 	p := model.Problem{
 		Inputs: linalg.NewDense(n, 2), Family: rapid.SampledFrom(model.Families).Draw(t, "family"),
-		Covariance: model.Covariance{
-			Kernel: rapid.SampledFrom(model.Kernels).Draw(t, "kernel"), Lengthscale: logUniform(t, "lengthscale", 0.2, 3),
-			Variance: logUniform(t, "variance", 0.2, 3), Jitter: 0.05,
-		},
+		Covariance: model.Covariance{Terms: model.Terms{{
+			Kernel: rapid.SampledFrom(model.Kernels).Draw(t, "kernel"), Lengthscale: logUniform(t, "lengthscale", 0.2, 3), Variance: logUniform(t, "variance", 0.2, 3),
+		}}, Jitter: 0.05},
 		Observations: model.Observations{
 			Parameters: map[string]float64{}, Mean: rapid.Float64Range(-1, 1).Draw(t, "mean"), Offset: -0.5,
 		},

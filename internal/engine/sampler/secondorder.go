@@ -15,7 +15,7 @@ const secondOrderCost = "a Hessian and its factorisation, of order n·rank²"
 // refuseHessians stops a run that would be wrong, or whose iterations would take tens of milliseconds each.
 func refuseHessians(m *model.Model) string {
 	const most = 4e8
-	if !model.Concave(m.Likelihood) {
+	if !model.LogConcave(m.Likelihood) {
 		return fmt.Sprintf("its proposal needs a log-likelihood that never curves upwards, and the %s one does, far from an observation; "+
 			"use mgrad or split-hmc", m.Family.Title)
 	}

@@ -67,7 +67,7 @@ func fittedSites(m *model.Model, s *adapt.State, theta []float64, field int) sit
 // fitSitesAt fits the sites to one point, under a likelihood. It leaves their slopes alone.
 func fitSitesAt(m *model.Model, s *adapt.State, likelihood model.Likelihood, at *model.Point) {
 	h := like(at.X)
-	model.Bowl(likelihood, h, at.X)
+	model.WorkingWeights(likelihood, h, at.X)
 	for field := range m.Fields {
 		copy(siteTable(m, s.Vectors[siteFits], field).Row(0), siteValues(m, at, h, field))
 	}
@@ -83,7 +83,7 @@ func (a siteAdapter) Start(s *adapt.State) {
 
 func (a siteAdapter) Learn(s *adapt.State, step adapt.Step) {
 	m, theta, h := a.model, step.Statistics[thetaValues], like(step.Point.X)
-	model.Bowl(m.LikelihoodAt(theta), h, step.Point.X)
+	model.WorkingWeights(m.LikelihoodAt(theta), h, step.Point.X)
 	for field := range m.Fields {
 		sums, values := siteTable(m, s.Vectors[siteSums], field), siteValues(m, step.Point, h, field)
 		floats.Add(sums.Row(0), values)

@@ -77,7 +77,7 @@ func (g *siteGaussian) logSites(x []float64) float64 {
 // gradient is that of log Z in the field's θ, and then in the logarithm of a factor on 1/W, with b/W held.
 func (g *siteGaussian) gradient() []float64 {
 	if g.logZGradient == nil {
-		g.logZGradient = g.factors.Slopes(g.weights)
+		g.logZGradient = g.factors.GradientByInput(g.weights)
 	}
 	return g.logZGradient
 }

@@ -6,7 +6,6 @@ import (
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
-	"gradlab/internal/turn"
 )
 
 // siteJoint approximates the likelihood by Gaussian sites, under which x can be integrated out, and corrects for the
@@ -51,12 +50,12 @@ func siteMemory(m *model.Model) Memory {
 	// and a gradient's inverse two.
 	const vectors = 32
 	n, matrices := m.Inputs.Rows, 2*(m.Fields+1)+1
-	if m.HasSlopes() {
+	if m.HasGradientByInput() {
 		matrices += 2
 	}
 	return Memory{
 		State:   8 * numbers,
-		Scratch: matrices*linalg.CholeskyBytes(n) + (m.Fields+1)*linalg.DenseBytes(vectors+len(m.Covariance.Lengthscales), n),
+		Scratch: matrices*linalg.CholeskyBytes(n) + (m.Fields+1)*linalg.DenseBytes(vectors+len(m.Covariance.Learnable().Lengthscales), n),
 	}
 }
 
@@ -67,7 +66,7 @@ type siteSampler struct {
 	path latentPath
 }
 
-func newSiteSampler(m *model.Model, o Options, yield turn.Yield) *siteSampler {
+func newSiteSampler(m *model.Model, o Options, yield linalg.Yield) *siteSampler {
 	rows := m.Inputs.Rows
 	return &siteSampler{
 		thetaTransition: newThetaTransition(m, o, yield, func() *siteGaussian { return newSiteGaussian(m.NewFactors(yield), rows) }),

@@ -30,7 +30,7 @@ type siteCase struct {
 func newSiteCase(t *testing.T, family model.Family, kernel model.Kernel, inputs int) *siteCase {
 	c := &siteCase{source: random.New(1, family.Name, inputs)}
 	p := model.Problem{
-		Inputs: linalg.NewDense(siteRows, inputs), Covariance: model.Covariance{Kernel: kernel, Lengthscale: 1, Variance: 1}, Family: family,
+		Inputs: linalg.NewDense(siteRows, inputs), Covariance: model.NewCovariance(model.Term{Kernel: kernel, Lengthscale: 1, Variance: 1}), Family: family,
 		Observations: model.Observations{
 			Y: make([]float64, siteRows), Mean: 0.3, Exposure: []float64{2, 1, 4}, Offset: -0.2, Parameters: map[string]float64{"noise": 0.5, "df": 4, "size": 2},
 		},
@@ -39,7 +39,7 @@ func newSiteCase(t *testing.T, family model.Family, kernel model.Kernel, inputs 
 		c.source.Normals(p.Inputs.Row(i))
 	}
 	if inputs > 1 {
-		p.Covariance.Lengthscales = slices.Repeat([]float64{1}, inputs)
+		p.Covariance.Terms[0].Lengthscales = slices.Repeat([]float64{1}, inputs)
 	}
 	if family.Response == model.ManyClasses {
 		p.Observations.Classes = 3

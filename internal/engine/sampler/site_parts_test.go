@@ -26,9 +26,9 @@ func (c *siteCase) located(t *testing.T) (*Walker, thetaMove) {
 
 // plainPrior is N(0, C(θ)) for a model of one field, by gonum and the plain covariance.
 func (c *siteCase) plainPrior(theta []float64) *distmv.Normal {
-	covariance := model.Covariance{Kernel: c.Covariance.Kernel, Variance: math.Exp(theta[c.Inputs.Cols]), Jitter: 1e-8}
+	covariance := model.Covariance{Terms: model.Terms{{Kernel: c.Covariance.Learnable().Kernel, Variance: math.Exp(theta[c.Inputs.Cols])}}, Jitter: 1e-8}
 	for _, v := range theta[:c.Inputs.Cols] {
-		covariance.Lengthscales = append(covariance.Lengthscales, math.Exp(v/2))
+		covariance.Terms[0].Lengthscales = append(covariance.Terms[0].Lengthscales, math.Exp(v/2))
 	}
 	matrix := testkit.Mat(covariance.Matrix(c.Inputs, nil))
 	normal, _ := distmv.NewNormal(make([]float64, siteRows), mat.NewSymDense(siteRows, matrix.RawMatrix().Data), nil)

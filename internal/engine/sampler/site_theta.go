@@ -21,7 +21,7 @@ const (
 // estimate of θ's covariance, and for more than a few elements burn-in too often leaves a poor one.
 func usesThetaGradient(m *model.Model) bool {
 	const long = 4
-	return m.HasSlopes() && m.ThetaLength() >= long
+	return m.HasGradientByInput() && m.ThetaLength() >= long
 }
 
 // factorisationsOfZ is what Z costs at a new θ, with its gradient where that is used.

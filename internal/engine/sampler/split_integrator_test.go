@@ -19,7 +19,7 @@ import (
 func headedProblem(family model.Family) model.Problem {
 	const rows = 24
 	p := model.Problem{
-		Inputs: linalg.NewDense(rows, 1), Family: family, Covariance: model.Covariance{Kernel: model.Kernels[1], Lengthscale: 16, Variance: 1, Jitter: 0.01},
+		Inputs: linalg.NewDense(rows, 1), Family: family, Covariance: model.Covariance{Terms: model.Terms{{Kernel: model.Kernels[1], Lengthscale: 16, Variance: 1}}, Jitter: 0.01},
 		Observations: model.Observations{Y: make([]float64, rows), Exposure: slices.Repeat([]float64{1}, rows), Parameters: map[string]float64{"noise": 0.5, "df": 4, "size": 2}},
 	}
 	if family.Response == model.ManyClasses {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"gradlab/internal/engine/model"
-	"gradlab/internal/turn"
+	"gradlab/internal/linalg"
 )
 
 // ThetaPrior is a product of normals on each field's θ. After those it may have one for each of the likelihood's parameters.
@@ -32,13 +32,13 @@ var latentSteps = Setting{Name: "latent_steps", Label: "Steps in x", Title: "ste
 // cannotLearn is the Refuse of every sampler of θ.
 func cannotLearn(m *model.Model) string {
 	const mostRows, mostLengthscales = 2000, 100
-	if m.Covariance.Kernel.Is(model.Given) {
+	if m.Covariance.Learnable().Kernel.Is(model.Given) {
 		return "your own covariance has no lengthscale to learn; use a sampler with θ fixed"
 	}
 	if n := m.Inputs.Rows; n > mostRows {
 		return fmt.Sprintf("it would factorise a %d × %[1]d matrix at every iteration; learning θ takes up to %d rows, so use fewer rows or a sampler with θ fixed", n, mostRows)
 	}
-	if count := len(m.Covariance.Lengthscales); count > mostLengthscales {
+	if count := len(m.Covariance.Learnable().Lengthscales); count > mostLengthscales {
 		return fmt.Sprintf("it would learn a lengthscale for each of %d inputs, and so many would not mix; it learns up to %d, so use fewer inputs or one lengthscale for all", count, mostLengthscales)
 	}
 	return ""
@@ -49,7 +49,7 @@ func cannotLearn(m *model.Model) string {
 type thetaTransition[Cache any] struct {
 	*model.Model
 	Options
-	yield turn.Yield
+	yield linalg.Yield
 	// next is the proposed position.
 	next Position
 
@@ -60,7 +60,7 @@ type thetaTransition[Cache any] struct {
 	newCache func() Cache
 }
 
-func newThetaTransition[Cache any](m *model.Model, o Options, yield turn.Yield, newCache func() Cache) thetaTransition[Cache] {
+func newThetaTransition[Cache any](m *model.Model, o Options, yield linalg.Yield, newCache func() Cache) thetaTransition[Cache] {
 	return thetaTransition[Cache]{Model: m, Options: o, yield: yield, next: positionInX(m.N()), spare: newCache(), newCache: newCache}
 }
 

@@ -71,17 +71,31 @@ func (s shape) read(t *rapid.T, store draws.Store, first, end, count int) error 
 	return nil
 }
 
-func contentOf(memory *draws.Memory, length int64) []byte {
+// newDisk is an empty file, which the test may damage.
+func newDisk(t *rapid.T) *os.File {
+	disk, err := os.CreateTemp("", "gradlab-test-*")
+	must(t, err)
+	t.Cleanup(func() { must(t, errors.Join(disk.Close(), os.Remove(disk.Name()))) })
+	return disk
+}
+
+func lasting(t *rapid.T, disk *os.File) *draws.File {
+	file := draws.Lasting(disk.Name())
+	t.Cleanup(file.Close)
+	return file
+}
+
+func contentOf(disk *os.File, length int64) []byte {
 	content := make([]byte, length)
-	_, _ = memory.ReadAt(content, 0) // what is beyond its end stays zero
+	_, _ = disk.ReadAt(content, 0) // what is beyond its end stays zero
 	return content
 }
 
 func TestDamagedDrawsGiveAnErrorAndNeverAWrongNumber(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
-		s, length, memory := anyShape(t), rapid.IntRange(1, 200).Draw(t, "length"), &draws.Memory{}
-		index := s.grow(t, draws.InMemory(memory).New(s.width, s.capacity, s.single), 0, length)
-		content := contentOf(memory, index.End())
+		s, length, disk := anyShape(t), rapid.IntRange(1, 200).Draw(t, "length"), newDisk(t)
+		index := s.grow(t, lasting(t, disk).New(s.width, s.capacity, s.single), 0, length)
+		content := contentOf(disk, index.End())
 		from := rapid.IntRange(0, len(content)-1).Draw(t, "from")
 		to := rapid.IntRange(from+1, len(content)).Draw(t, "to")
 		switch rapid.SampledFrom([]string{"zeros", "a bit", "the next chunk", "all"}).Draw(t, "damage") {
@@ -94,9 +108,9 @@ func TestDamagedDrawsGiveAnErrorAndNeverAWrongNumber(t *testing.T) {
 		default:
 			clear(content)
 		}
-		_, _ = memory.WriteAt(content, 0)
+		_, _ = disk.WriteAt(content, 0)
 
-		file := draws.InMemory(memory)
+		file := lasting(t, disk)
 		store, first := s.reopen(t, file, index), rapid.IntRange(0, s.width-1).Draw(t, "first")
 		some := s.read(t, store, first, rapid.IntRange(first+1, s.width).Draw(t, "end"), length)
 		all, checked := s.read(t, store, 0, s.width, length), store.Check()
@@ -112,22 +126,22 @@ func TestDamagedDrawsGiveAnErrorAndNeverAWrongNumber(t *testing.T) {
 
 func TestSavedDrawsSurviveAnyMixtureOfLaterWrites(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
-		s, saved, lost, memory := anyShape(t), rapid.IntRange(1, 100).Draw(t, "saved"), rapid.IntRange(1, 100).Draw(t, "lost"), &draws.Memory{}
-		store := draws.InMemory(memory).New(s.width, s.capacity, s.single)
+		s, saved, lost, disk := anyShape(t), rapid.IntRange(1, 100).Draw(t, "saved"), rapid.IntRange(1, 100).Draw(t, "lost"), newDisk(t)
+		store := lasting(t, disk).New(s.width, s.capacity, s.single)
 		index := s.grow(t, store, 0, saved)
-		before := contentOf(memory, index.End())
+		before := contentOf(disk, index.End())
 		s.grow(t, store, saved, saved+lost)
 		const sector = 512
 		for at := 0; at < len(before); at += sector {
 			if rapid.Bool().Draw(t, "unwritten") {
-				_, _ = memory.WriteAt(before[at:min(at+sector, len(before))], int64(at))
+				_, _ = disk.WriteAt(before[at:min(at+sector, len(before))], int64(at))
 			}
 		}
 
-		store = s.reopen(t, draws.InMemory(memory), index)
+		store = s.reopen(t, lasting(t, disk), index)
 		must(t, s.read(t, store, 0, s.width, saved))
 		index = s.grow(t, store, saved, saved+lost)
-		must(t, s.read(t, s.reopen(t, draws.InMemory(memory), index), 0, s.width, saved+lost))
+		must(t, s.read(t, s.reopen(t, lasting(t, disk), index), 0, s.width, saved+lost))
 	})
 }
 
@@ -152,8 +166,8 @@ func TestAFileThatIsHarmedWhileOpenIsNamed(t *testing.T) {
 
 func TestAChunkThatIsWrittenInPiecesIsReadBack(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
-		s, length, memory := shape{rapid.IntRange(1000, 2500).Draw(t, "width"), 40, false}, rapid.IntRange(1, 40).Draw(t, "length"), &draws.Memory{}
-		index := s.grow(t, draws.InMemory(memory).New(s.width, s.capacity, s.single), 0, length)
-		must(t, s.read(t, s.reopen(t, draws.InMemory(memory), index), rapid.IntRange(0, s.width-1).Draw(t, "first"), s.width, length))
+		s, length, disk := shape{rapid.IntRange(1000, 2500).Draw(t, "width"), 40, false}, rapid.IntRange(1, 40).Draw(t, "length"), newDisk(t)
+		index := s.grow(t, lasting(t, disk).New(s.width, s.capacity, s.single), 0, length)
+		must(t, s.read(t, s.reopen(t, lasting(t, disk), index), rapid.IntRange(0, s.width-1).Draw(t, "first"), s.width, length))
 	})
 }

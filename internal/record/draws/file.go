@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"sync"
@@ -31,15 +32,13 @@ func (b *Budget) Free() int { return int(b.free.Load()) }
 type File struct {
 	// budget is nil for a file that lasts. Its chunks all go to disk, and the system caches them.
 	budget *Budget
-	// A lasting file has a path, or else is in memory.
 	path   string
-	memory *Memory
 	// nameSynced says that its entry in its folder is on the disk.
 	nameSynced bool
 	damage     atomic.Pointer[error]
 
 	mu       sync.Mutex
-	disk     medium
+	disk     *os.File
 	length   int64
 	reserved int64
 	closed   bool
@@ -53,22 +52,11 @@ func (b *Budget) Temporary() *File { return &File{budget: b} }
 // Lasting returns a file that is made at its first write.
 func Lasting(path string) *File { return &File{path: path} }
 
-// InMemory returns a file that lasts as long as its memory does.
-func InMemory(memory *Memory) *File { return &File{memory: memory} }
-
-// medium holds a file's bytes.
-type medium interface {
-	io.ReaderAt
-	io.WriterAt
-	io.Closer
-	Sync() error
-}
+// InMemory returns a temporary file that never spills to disk.
+func InMemory() *File { return NewBudget(math.MaxInt, "").Temporary() }
 
 // size is 0 for a file that is missing.
 func (f *File) size() int64 {
-	if f.memory != nil {
-		return f.memory.size()
-	}
 	info, err := os.Stat(f.path)
 	if err != nil {
 		return 0
@@ -84,7 +72,7 @@ const cutShort = "is missing or cut short"
 // Damaged records a fault of the file's, and returns it as an error that names the file.
 func (f *File) Damaged(fault string) error {
 	name := "their temporary file"
-	if f.budget == nil && f.memory == nil {
+	if f.budget == nil {
 		name = "the file " + filepath.Base(filepath.Dir(f.path)) + "/" + filepath.Base(f.path)
 	}
 	err := fmt.Errorf("%w: %s %s", ErrDamaged, name, fault)
@@ -119,8 +107,6 @@ func (f *File) open() error {
 	case f.closed:
 		return os.ErrClosed
 	case f.disk != nil:
-	case f.memory != nil:
-		f.disk = f.memory
 	case f.budget == nil:
 		disk, err := os.OpenFile(f.path, os.O_RDWR|os.O_CREATE, 0o600)
 		if err != nil {
@@ -204,13 +190,17 @@ func (f *File) Sync() error {
 		return nil
 	}
 	if !f.nameSynced && f.path != "" {
-		// A new file's name needs saving too. Windows neither needs nor allows this.
-		if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
-			_, _ = dir.Sync(), dir.Close()
-		}
+		SyncFolder(filepath.Dir(f.path))
 		f.nameSynced = true
 	}
 	return disk.Sync()
+}
+
+// SyncFolder saves the names of new files. Windows and some file systems neither need nor allow it.
+func SyncFolder(path string) {
+	if dir, err := os.Open(path); err == nil {
+		_, _ = dir.Sync(), dir.Close()
+	}
 }
 
 // Close frees the budget, the draws that were held under it, and the file.

@@ -5,8 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 )
 
 // Column is one column of the ranking.
@@ -14,73 +15,73 @@ type Column struct {
 	// Key is its name in a CSV file, and Help says what it means.
 	Key, Title, Help string
 	// Text is its cell for people, and Exact for programs.
-	Text, Exact func(analysis.Standing) string
+	Text, Exact func(judge.Standing) string
 	// Fails, if set, says whether its value is one that makes a sampler unreliable.
-	Fails func(analysis.Standing) bool
+	Fails func(judge.Standing) bool
 }
 
-func numeric(key, title, help string, format func(analysis.Number) string, value func(analysis.Standing) analysis.Number) Column {
+func numeric(key, title, help string, format func(num.Float) string, value func(judge.Standing) num.Float) Column {
 	return Column{
 		Key: key, Title: title, Help: help,
-		Text: func(s analysis.Standing) string { return format(value(s)) }, Exact: func(s analysis.Standing) string { return Cell(value(s)) },
+		Text: func(s judge.Standing) string { return format(value(s)) }, Exact: func(s judge.Standing) string { return Cell(value(s)) },
 	}
 }
 
-func verbal(key, title, help string, text func(analysis.Standing) string) Column {
+func verbal(key, title, help string, text func(judge.Standing) string) Column {
 	return Column{Key: key, Title: title, Help: help, Text: text, Exact: text}
 }
 
-func essColumn(key, title, help string, value func(analysis.Diagnostics) float64) Column {
-	c := numeric(key, title, help+". It should be at least 100", whole, func(s analysis.Standing) analysis.Number { return analysis.Number(value(s.Worst)) })
-	c.Fails = func(s analysis.Standing) bool { return value(s.Worst) < analysis.TrustedESS }
+func essColumn(key, title, help string, value func(judge.Diagnostics) float64) Column {
+	c := numeric(key, title, help+". It should be at least 100", whole, func(s judge.Standing) num.Float { return num.Float(value(s.Worst)) })
+	c.Fails = func(s judge.Standing) bool { return value(s.Worst) < judge.TrustedESS }
 	return c
 }
 
 func rhatColumn() Column {
-	c := numeric("rhat", "R-hat", "The largest split R-hat over x and θ: near 1 when the chains agree. It should be at most 1.05", analysis.FormatRhat,
-		func(s analysis.Standing) analysis.Number { return analysis.Number(s.Worst.Rhat) })
-	c.Fails = func(s analysis.Standing) bool { return s.Worst.Rhat > analysis.ConvergedRhat }
+	c := numeric("rhat", "R-hat", "The largest split R-hat over x and θ: near 1 when the chains agree. It should be at most 1.05", judge.FormatRhat,
+		func(s judge.Standing) num.Float { return num.Float(s.Worst.Rhat) })
+	c.Fails = func(s judge.Standing) bool { return s.Worst.Rhat > judge.ConvergedRhat }
 	return c
 }
 
-func whole(n analysis.Number) string {
+func whole(n num.Float) string {
 	if !n.Defined() {
-		return analysis.Dash
+		return num.Dash
 	}
-	return analysis.Count(int(n + 0.5))
+	return num.Count(int(n + 0.5))
 }
 
 // divergences is undefined for a sampler that has no paths.
-func divergences(s analysis.Standing) analysis.Number {
+func divergences(s judge.Standing) num.Float {
 	if count, found := s.Statistics[sampler.Divergences.Name]; found {
 		return count
 	}
-	return analysis.Undefined()
+	return num.Undefined()
 }
 
 func acceptanceColumn() Column {
 	c := numeric("acceptance", "accepted", "The share of proposals accepted. Where a draw is chosen along a path, it is "+
 		"Stan's accept_stat. A slice sampler has its likelihood evaluations an iteration",
-		analysis.Percent, func(s analysis.Standing) analysis.Number { return s.Acceptance })
-	c.Text = func(s analysis.Standing) string {
-		if !s.Sampler.HasDelta() && s.Evaluations.Defined() {
-			return analysis.FormatDigits(s.Evaluations, 2) + " evals" // a slice sampler never rejects
+		num.Percent, func(s judge.Standing) num.Float { return s.Acceptance })
+	c.Text = func(s judge.Standing) string {
+		if !s.Declared.HasDelta && s.Evaluations.Defined() {
+			return num.FormatDigits(s.Evaluations, 2) + " evals" // a slice sampler never rejects
 		}
-		return analysis.Percent(s.Acceptance)
+		return num.Percent(s.Acceptance)
 	}
 	return c
 }
 
 func placeColumn() Column {
-	c := verbal("place", "place", "Samplers that are too close to call share a place, and one that is not reliable has none", func(s analysis.Standing) string {
+	c := verbal("place", "place", "Samplers that are too close to call share a place, and one that is not reliable has none", func(s judge.Standing) string {
 		if s.Place == nil {
 			return ""
 		}
 		return strconv.Itoa(*s.Place)
 	})
-	c.Text = func(s analysis.Standing) string {
+	c.Text = func(s judge.Standing) string {
 		if s.Place == nil {
-			return analysis.Dash
+			return num.Dash
 		}
 		return c.Exact(s)
 	}
@@ -89,29 +90,29 @@ func placeColumn() Column {
 
 // columns are in the order of the CSV file, where a new one goes at the end.
 var columns = []Column{
-	numeric("delta", "δ", "The step size. Its meaning is each sampler's own: a variance, a length, an angle or a factor", analysis.Format, func(s analysis.Standing) analysis.Number { return s.Delta }),
+	numeric("delta", "δ", "The step size. Its meaning is each sampler's own: a variance, a length, an angle or a factor", num.Format, func(s judge.Standing) num.Float { return s.Delta }),
 	acceptanceColumn(),
-	numeric("seconds", "seconds", "A chain's computing time, burn-in included", analysis.Format, func(s analysis.Standing) analysis.Number { return s.Seconds }),
-	numeric("ess_min", "min ESS", "A chain's smallest effective sample size over the components of x", analysis.Format, func(s analysis.Standing) analysis.Number { return s.ESSMin }),
-	numeric("ess_median", "median", "The median effective sample size", analysis.Format, func(s analysis.Standing) analysis.Number { return s.ESSMedian }),
-	numeric("ess_max", "max", "The largest effective sample size", analysis.Format, func(s analysis.Standing) analysis.Number { return s.ESSMax }),
-	numeric("min_ess_per_second", "min ESS/s", "The paper's measure: the minimum ESS of x over seconds", analysis.Format, func(s analysis.Standing) analysis.Number { return s.MinESSPerSecond }),
-	numeric("rhat_max", "R-hat of x", "The largest split R-hat over the components of x", analysis.Format, func(s analysis.Standing) analysis.Number { return s.RhatMax }),
-	verbal("posterior", "θ", "Whether θ is fixed, learnt, or learnt with the likelihood's parameters", func(s analysis.Standing) string { return s.Posterior }),
+	numeric("seconds", "seconds", "A chain's computing time, burn-in included", num.Format, func(s judge.Standing) num.Float { return s.Seconds }),
+	numeric("ess_min", "min ESS", "A chain's smallest effective sample size over the components of x", num.Format, func(s judge.Standing) num.Float { return s.ESSMin }),
+	numeric("ess_median", "median", "The median effective sample size", num.Format, func(s judge.Standing) num.Float { return s.ESSMedian }),
+	numeric("ess_max", "max", "The largest effective sample size", num.Format, func(s judge.Standing) num.Float { return s.ESSMax }),
+	numeric("min_ess_per_second", "min ESS/s", "The paper's measure: the minimum ESS of x over seconds", num.Format, func(s judge.Standing) num.Float { return s.MinESSPerSecond }),
+	numeric("rhat_max", "R-hat of x", "The largest split R-hat over the components of x", num.Format, func(s judge.Standing) num.Float { return s.RhatMax }),
+	verbal("posterior", "θ", "Whether θ is fixed, learnt, or learnt with the likelihood's parameters", func(s judge.Standing) string { return s.Posterior }),
 	placeColumn(),
-	verbal("reliable", "reliable", "Whether its chains have converged, with enough ESS to trust", func(s analysis.Standing) string { return strconv.FormatBool(s.Reliable) }),
-	numeric("score", "score", "A chain's smallest effective sample size over x and θ, for what it cost", analysis.Rounded, func(s analysis.Standing) analysis.Number { return s.Score.Value }),
-	numeric("score_low", "from", "The lower end of the score's 95% interval", analysis.Rounded, func(s analysis.Standing) analysis.Number { return s.Score.Low }),
-	numeric("score_high", "to", "The upper end of the score's 95% interval", analysis.Rounded, func(s analysis.Standing) analysis.Number { return s.Score.High }),
-	essColumn("ess_bulk", "bulk ESS", "The smallest bulk ESS over x and θ, from all the chains together", func(d analysis.Diagnostics) float64 { return d.Bulk }),
-	essColumn("ess_tail", "tail ESS", "The same for the 5% and 95% quantiles", func(d analysis.Diagnostics) float64 { return d.Tail }),
+	verbal("reliable", "reliable", "Whether its chains have converged, with enough ESS to trust", func(s judge.Standing) string { return strconv.FormatBool(s.Reliable) }),
+	numeric("score", "score", "A chain's smallest effective sample size over x and θ, for what it cost", num.Rounded, func(s judge.Standing) num.Float { return s.Score.Value }),
+	numeric("score_low", "from", "The lower end of the score's 95% interval", num.Rounded, func(s judge.Standing) num.Float { return s.Score.Low }),
+	numeric("score_high", "to", "The upper end of the score's 95% interval", num.Rounded, func(s judge.Standing) num.Float { return s.Score.High }),
+	essColumn("ess_bulk", "bulk ESS", "The smallest bulk ESS over x and θ, from all the chains together", func(d judge.Diagnostics) float64 { return d.Bulk }),
+	essColumn("ess_tail", "tail ESS", "The same for the 5% and 95% quantiles", func(d judge.Diagnostics) float64 { return d.Tail }),
 	rhatColumn(),
-	numeric("burn_in", "burn-in", "The iterations before the draws. Their cost counts in the score", whole, func(s analysis.Standing) analysis.Number { return analysis.Number(s.BurnIn) }),
-	numeric("draws", "draws", "The draws that each chain has", whole, func(s analysis.Standing) analysis.Number { return analysis.Number(s.Draws) }),
-	numeric("products", "products", "A chain's products with U", whole, func(s analysis.Standing) analysis.Number { return s.Work.Products }),
-	numeric("factorisations", "factorisations", "A chain's Cholesky factorisations", whole, func(s analysis.Standing) analysis.Number { return s.Work.Factorisations }),
-	numeric("evaluations", "evaluations", "A chain's likelihood evaluations", whole, func(s analysis.Standing) analysis.Number { return s.Work.Evaluations }),
-	verbal("warning", "warning", "Why it is not reliable", func(s analysis.Standing) string { return s.SamplerResult.Warning }),
+	numeric("burn_in", "burn-in", "The iterations before the draws. Their cost counts in the score", whole, func(s judge.Standing) num.Float { return num.Float(s.BurnIn) }),
+	numeric("draws", "draws", "The draws that each chain has", whole, func(s judge.Standing) num.Float { return num.Float(s.Draws) }),
+	numeric("products", "products", "A chain's products with U", whole, func(s judge.Standing) num.Float { return s.Work.Products }),
+	numeric("factorisations", "factorisations", "A chain's Cholesky factorisations", whole, func(s judge.Standing) num.Float { return s.Work.Factorisations }),
+	numeric("evaluations", "evaluations", "A chain's likelihood evaluations", whole, func(s judge.Standing) num.Float { return s.Work.Evaluations }),
+	verbal("warning", "warning", "Why it is not reliable", func(s judge.Standing) string { return s.SamplerResult.Warning }),
 	numeric("divergences", "divergences", "The paths that diverged after burn-in, in all the chains", whole, divergences),
 }
 
@@ -124,7 +125,7 @@ func Columns(keys ...string) (picked []Column) {
 }
 
 // Ranking is some columns of the ranking as text, under a header.
-func Ranking(standings []analysis.Standing, columns []Column) [][]string {
+func Ranking(standings []judge.Standing, columns []Column) [][]string {
 	rows := [][]string{{"sampler"}}
 	for _, column := range columns {
 		rows[0] = append(rows[0], column.Title)
@@ -146,7 +147,7 @@ var (
 )
 
 // Cell writes a number for programs: all its digits, or nothing if it is undefined.
-func Cell(n analysis.Number) string {
+func Cell(n num.Float) string {
 	if !n.Defined() {
 		return ""
 	}

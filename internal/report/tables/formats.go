@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 )
 
 // Format writes the ranking as a file.
 type Format struct {
 	Title, Extension, MediaType string
-	Write                       func(io.Writer, analysis.Judgement) error
+	Write                       func(io.Writer, judge.Judgement) error
 }
 
 // Formats lists the ranking's downloads. A label cannot start a formula, so CSV cells need no guard.
@@ -23,7 +24,7 @@ var Formats = []Format{
 	{"LaTeX", "tex", "application/x-tex", writeLaTeX},
 }
 
-func writeCSV(w io.Writer, j analysis.Judgement) error {
+func writeCSV(w io.Writer, j judge.Judgement) error {
 	rows := [][]string{{"sampler"}}
 	for _, column := range columns {
 		rows[0] = append(rows[0], column.Key)
@@ -39,7 +40,7 @@ func writeCSV(w io.Writer, j analysis.Judgement) error {
 }
 
 // forDocument returns the table that goes into a document, and the words that go under it.
-func forDocument(j analysis.Judgement) (rows [][]string, caption string) {
+func forDocument(j judge.Judgement) (rows [][]string, caption string) {
 	shown := slices.Concat(ChainColumns, Columns("rhat", "place", "score", "score_low", "score_high", "burn_in"))
 	if len(j.Races) > 1 {
 		shown = append(shown, Columns("posterior")...)
@@ -47,7 +48,7 @@ func forDocument(j analysis.Judgement) (rows [][]string, caption string) {
 	return Ranking(j.Standings(), shown), strings.Join(slices.Concat([]string{j.Verdict}, j.Warnings(), []string{j.Legend()}, j.Notes()), " ")
 }
 
-func writeMarkdown(w io.Writer, j analysis.Judgement) error {
+func writeMarkdown(w io.Writer, j judge.Judgement) error {
 	rows, caption := forDocument(j)
 	_, err := io.WriteString(w, markdownTable(rows)+"\n"+strings.ReplaceAll(caption, "_", `\_`)+"\n")
 	return err
@@ -65,9 +66,9 @@ func markdownTable(rows [][]string) string {
 	return table.String()
 }
 
-func writeLaTeX(w io.Writer, j analysis.Judgement) error {
+func writeLaTeX(w io.Writer, j judge.Judgement) error {
 	rows, caption := forDocument(j)
-	escape := strings.NewReplacer("δ", `$\delta$`, "θ", `$\theta$`, "%", `\%`, "_", `\_`, analysis.Dash, "--", "R-hat", `$\hat R$`)
+	escape := strings.NewReplacer("δ", `$\delta$`, "θ", `$\theta$`, "%", `\%`, "_", `\_`, num.Dash, "--", "R-hat", `$\hat R$`)
 	table := fmt.Sprintf("%% needs \\usepackage{booktabs}\n\\begin{tabular}{l%s}\n\\toprule\n", strings.Repeat("r", len(rows[0])-1))
 	for i, row := range rows {
 		table += escape.Replace(strings.Join(row, " & ")) + ` \\` + "\n"

@@ -3,17 +3,17 @@ package tables
 import (
 	"slices"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
-	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 )
 
 // Statistics has the samplers' own statistics as text, under a header, but for those that Theta has.
-func Statistics(standings []analysis.Standing) [][]string {
+func Statistics(standings []judge.Standing) [][]string {
 	statistics := statisticsOf(standings, false)
 	rows := [][]string{append([]string{"sampler"}, symbolsOf(statistics)...)}
 	for _, s := range standings {
-		if len(s.Statistics) > 0 && statisticsOf([]analysis.Standing{s}, false) != nil {
+		if len(s.Statistics) > 0 && statisticsOf([]judge.Standing{s}, false) != nil {
 			rows = append(rows, append([]string{s.Label}, statisticCells(s, statistics)...))
 		}
 	}
@@ -21,10 +21,10 @@ func Statistics(standings []analysis.Standing) [][]string {
 }
 
 // statisticsOf lists, each once, the statistics that go with the fields' θ, or else the others.
-func statisticsOf(standings []analysis.Standing, withTheta bool) (all []sampler.Statistic) {
+func statisticsOf(standings []judge.Standing, withTheta bool) (all []judge.Statistic) {
 	for _, s := range standings {
-		for _, statistic := range s.Sampler.Statistics {
-			if (statistic.PerField && engine.LearnsTheta(s.Posterior) && !hasInputs(s)) == withTheta && !slices.Contains(all, statistic) {
+		for _, statistic := range s.Declared.Statistics {
+			if (statistic.PerField && engine.Posterior(s.Posterior).LearnsTheta() && !hasInputs(s)) == withTheta && !slices.Contains(all, statistic) {
 				all = append(all, statistic)
 			}
 		}
@@ -32,27 +32,23 @@ func statisticsOf(standings []analysis.Standing, withTheta bool) (all []sampler.
 	return all
 }
 
-func symbolsOf(statistics []sampler.Statistic) (symbols []string) {
+func symbolsOf(statistics []judge.Statistic) (symbols []string) {
 	for _, statistic := range statistics {
-		symbol := statistic.Symbol
-		if statistic.Kind == sampler.Averaged {
-			symbol = "mean " + symbol
-		}
-		symbols = append(symbols, symbol)
+		symbols = append(symbols, statistic.Heading)
 	}
 	return symbols
 }
 
-func statisticCells(s analysis.Standing, statistics []sampler.Statistic) (cells []string) {
+func statisticCells(s judge.Standing, statistics []judge.Statistic) (cells []string) {
 	for _, statistic := range statistics {
 		value, found := s.Statistics[statistic.Name]
 		switch {
 		case !found:
-			cells = append(cells, analysis.Dash)
-		case statistic.Kind == sampler.Counted:
+			cells = append(cells, num.Dash)
+		case statistic.Counted:
 			cells = append(cells, whole(value))
 		default:
-			cells = append(cells, analysis.Format(value))
+			cells = append(cells, num.Format(value))
 		}
 	}
 	return cells

@@ -4,13 +4,14 @@ import (
 	"slices"
 	"strings"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 )
 
 // Theta is what the samplers learnt of θ as text, under a header. It has a row for each field of each, or
 // where inputs have lengthscales of their own, for each element.
-func Theta(standings []analysis.Standing) [][]string {
-	standings = slices.DeleteFunc(slices.Clone(standings), func(s analysis.Standing) bool { return s.Theta == nil })
+func Theta(standings []judge.Standing) [][]string {
+	standings = slices.DeleteFunc(slices.Clone(standings), func(s judge.Standing) bool { return s.Theta == nil })
 	if slices.ContainsFunc(standings, hasInputs) {
 		return thetaByElement(standings)
 	}
@@ -20,9 +21,9 @@ func Theta(standings []analysis.Standing) [][]string {
 		rows[0] = append(rows[0], symbol, "sd", "ESS")
 	}
 	for _, s := range standings {
-		fields := slices.MaxFunc(s.Theta, func(a, b analysis.ThetaResult) int { return a.Field - b.Field }).Field
+		fields := slices.MaxFunc(s.Theta, func(a, b judge.ThetaResult) int { return a.Field - b.Field }).Field
 		for field := 1; field <= fields; field++ {
-			row := append([]string{s.Label, analysis.Count(field)}, statisticCells(s, statistics)...)
+			row := append([]string{s.Label, num.Count(field)}, statisticCells(s, statistics)...)
 			for _, symbol := range symbols {
 				row = append(row, thetaCells(s, symbol, field)...)
 			}
@@ -32,23 +33,23 @@ func Theta(standings []analysis.Standing) [][]string {
 	return rows
 }
 
-func hasInputs(s analysis.Standing) bool { return len(s.Theta) > 0 && s.Theta[0].Input != "" }
+func hasInputs(s judge.Standing) bool { return len(s.Theta) > 0 && s.Theta[0].Input != "" }
 
-func thetaByElement(standings []analysis.Standing) [][]string {
+func thetaByElement(standings []judge.Standing) [][]string {
 	rows := [][]string{{"sampler", "field", "element", "input", "mean", "sd", "ESS", "R-hat"}}
 	for _, s := range standings {
 		for _, e := range s.Theta {
 			input := strings.Join(strings.Fields(e.Input), " ") // a tab or a new line would break a printed table
 			rows = append(rows, []string{
-				s.Label, analysis.Count(e.Field), e.Symbol, input,
-				analysis.Format(e.Mean), analysis.Format(e.SD), analysis.Format(e.ESS), analysis.FormatRhat(e.Rhat),
+				s.Label, num.Count(e.Field), e.Symbol, input,
+				num.Format(e.Mean), num.Format(e.SD), num.Format(e.ESS), judge.FormatRhat(e.Rhat),
 			})
 		}
 	}
 	return rows
 }
 
-func thetaSymbols(standings []analysis.Standing) (symbols []string) {
+func thetaSymbols(standings []judge.Standing) (symbols []string) {
 	for _, s := range standings {
 		for _, element := range s.Theta {
 			if !slices.Contains(symbols, element.Symbol) {
@@ -59,11 +60,11 @@ func thetaSymbols(standings []analysis.Standing) (symbols []string) {
 	return symbols
 }
 
-func thetaCells(s analysis.Standing, symbol string, field int) []string {
+func thetaCells(s judge.Standing, symbol string, field int) []string {
 	for _, element := range s.Theta {
 		if element.Symbol == symbol && element.Field == field {
-			return []string{analysis.Format(element.Mean), analysis.Format(element.SD), analysis.Format(element.ESS)}
+			return []string{num.Format(element.Mean), num.Format(element.SD), num.Format(element.ESS)}
 		}
 	}
-	return []string{analysis.Dash, analysis.Dash, analysis.Dash}
+	return []string{num.Dash, num.Dash, num.Dash}
 }

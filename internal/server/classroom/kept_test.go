@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"gradlab/internal/store"
-	"gradlab/internal/store/memory"
 	"gradlab/internal/teach/poll"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/tempstore"
 )
 
 type fullDisk struct{ store.Settings }
@@ -16,7 +16,7 @@ type fullDisk struct{ store.Settings }
 func (fullDisk) SetSetting(string, string) error { return store.ErrFull }
 
 func TestAChangeThatIsNotStoredIsNotSeen(t *testing.T) {
-	kept := Keep[poll.Polls](fullDisk{memory.New()}, "polls")
+	kept := Keep[poll.Polls](fullDisk{tempstore.Open(t)}, "polls")
 	err := kept.Change(func(p *poll.Polls) error { return p.Move("step", poll.Voting) })
 	if open := testkit.Must(kept.Read())(t).Open(); !errors.Is(err, store.ErrFull) || open != "" {
 		t.Errorf("got %v, and %q is open", err, open)
@@ -24,7 +24,7 @@ func TestAChangeThatIsNotStoredIsNotSeen(t *testing.T) {
 }
 
 func TestADamagedRecordIsNamedAndLeftAsItIs(t *testing.T) {
-	settings := memory.New()
+	settings := tempstore.Open(t)
 	testkit.Must(0, settings.SetSetting("polls", `{"step":`))(t)
 	err := Keep[poll.Polls](settings, "polls").Change(func(*poll.Polls) error { return nil })
 	if err == nil || !strings.Contains(err.Error(), "polls is damaged") || testkit.Must(settings.Setting("polls", ""))(t) != `{"step":` {

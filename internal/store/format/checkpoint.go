@@ -6,6 +6,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/forecast"
+	"gradlab/internal/judge"
 	"gradlab/internal/record"
 	"gradlab/internal/record/draws"
 )
@@ -144,7 +145,7 @@ func (f *final) restore() *analysis.SavedFinal {
 		return nil
 	}
 	return &analysis.SavedFinal{
-		Components: analysis.Components{
+		Components: judge.Components{
 			ESS: f.ESS, Mean: f.Mean, SD: f.SD, Response: f.Response, Rhat: f.Rhat,
 			Bulk: f.Bulk, Tail: f.Tail, MCSE: f.MCSE, Lower: f.Lower, Upper: f.Upper,
 		},

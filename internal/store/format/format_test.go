@@ -63,7 +63,7 @@ func fill(v reflect.Value, next *int) {
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			if field.IsExported() && field.Name != "Provisional" && field.Tag.Get("shim") == "" { // a provisional model is never stored
+			if field.IsExported() && field.Name != "Provisional" { // a provisional model is never stored
 				fill(value, next)
 			}
 		}

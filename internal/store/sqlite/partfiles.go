@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync"
 
+	"gradlab/internal/record/draws"
 	"gradlab/internal/store"
 )
 
@@ -104,14 +105,14 @@ func (f *partFiles) write(ctx context.Context, part store.Part) error {
 		_ = os.Remove(file.Name()) // or else tidying will
 		return err
 	}
-	syncFolder(f.dir)
+	draws.SyncFolder(f.dir)
 	f.sound.Store(part.Key, true)
 	return nil
 }
 
 func (f *partFiles) remove(key string) error {
 	f.sound.Delete(key)
-	defer syncFolder(f.dir) // or a power cut could bring back a file that nothing lists
+	defer draws.SyncFolder(f.dir) // or a power cut could bring back a file that nothing lists
 	return removeIfThere(f.path(key))
 }
 
@@ -128,13 +129,6 @@ func (w *syncingWriter) Write(content []byte) (int, error) {
 		w.unsynced, err = 0, w.file.Sync()
 	}
 	return n, err
-}
-
-// syncFolder saves the names of new files. Windows and some file systems neither need nor allow it.
-func syncFolder(path string) {
-	if dir, err := os.Open(path); err == nil {
-		_, _ = dir.Sync(), dir.Close()
-	}
 }
 
 // hashedReader ends with an error in place of io.EOF if its bytes do not have their key.

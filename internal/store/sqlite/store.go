@@ -16,6 +16,7 @@ import (
 	"github.com/jmoiron/sqlx"
 	_ "modernc.org/sqlite" // the driver
 
+	"gradlab/internal/record/draws"
 	"gradlab/internal/store"
 )
 
@@ -73,7 +74,7 @@ func makeFolder(path string) error {
 	if err := os.MkdirAll(path, 0o700); err != nil {
 		return err
 	}
-	syncFolder(filepath.Dir(path))
+	draws.SyncFolder(filepath.Dir(path))
 	return nil
 }
 

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
+
+	"gradlab/internal/record/draws"
 )
 
 // tidy frees the space of all that was deleted. Files go first, since the database may need their room to shrink.
@@ -33,7 +35,7 @@ func (s *Store) removeDiscardedDraws(ctx context.Context) error {
 	if removed == nil {
 		return err
 	}
-	syncFolder(s.drawsFolder()) // or a power cut could bring back a file that nothing lists
+	draws.SyncFolder(s.drawsFolder()) // or a power cut could bring back a file that nothing lists
 	return errors.Join(err, s.writeEvenIfFull(func(tx *sqlx.Tx) error {
 		for _, id := range removed {
 			if err := exec(tx, `DELETE FROM discarded WHERE run = ?`, id); err != nil {

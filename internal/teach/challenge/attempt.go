@@ -3,6 +3,8 @@ package challenge
 
 import (
 	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 )
 
@@ -27,15 +29,15 @@ const Rival = "mgrad"
 
 // Result is what an attempt found. Its tags are a stored format.
 type Result struct {
-	ESS        []float64      `json:"ess"`
-	Products   []float64      `json:"thousands_of_products"`
-	Doubt      analysis.Doubt `json:"doubt"`
-	Acceptance float64        `json:"acceptance"`
+	ESS        []float64   `json:"ess"`
+	Products   []float64   `json:"thousands_of_products"`
+	Doubt      judge.Doubt `json:"doubt"`
+	Acceptance float64     `json:"acceptance"`
 }
 
-func (r Result) standing(label string) analysis.Standing {
-	s := analysis.Tally{ESS: r.ESS, Products: r.Products, Doubt: r.Doubt}.Standing(label)
-	s.Acceptance = analysis.Number(r.Acceptance)
+func (r Result) standing(label string) judge.Standing {
+	s := judge.Tally{ESS: r.ESS, Products: r.Products, Doubt: r.Doubt}.Standing(label)
+	s.Acceptance = num.Float(r.Acceptance)
 	return s
 }
 

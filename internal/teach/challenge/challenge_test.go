@@ -10,7 +10,9 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/runs"
+	"gradlab/internal/host"
+	"gradlab/internal/judge"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 )
 
@@ -29,11 +31,11 @@ func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T
 	for _, dataset := range Datasets {
 		t.Run(dataset, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, dataset, Datasets[0])
-			manager := runs.NewManager(runs.Config{})
+			manager := host.NewManager(host.Config{})
 			defer manager.Close()
 			run := func(points [][2]float64) *analysis.Analysis {
 				draft := testkit.Must(Attempt{dataset, points, BoardSeed}.Draft())(t)
-				started := testkit.Must(manager.Start(t.Context(), draft, runs.Options{Depth: runs.RankingOnly}))(t)
+				started := testkit.Must(manager.Start(t.Context(), draft, host.Options{Depth: race.RankingOnly}))(t)
 				testkit.Must(started.Wait(t.Context()))(t)
 				return started.Analysis
 			}
@@ -57,7 +59,7 @@ func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T
 				testkit.Must(0, board.Enter(teacher, nickname, points, result))(t)
 			}
 			for _, row := range board.Rank(rival.Result) {
-				switch want := standing.ScoreBy(analysis.Products); {
+				switch want := standing.ScoreBy(judge.Products); {
 				case row.Entry == nil && (row.Score != want || !row.Reliable):
 					t.Errorf("on %s the rival has %v, want %v and reliable", dataset, row.Score, want)
 				case row.Label == "copy" && row.Finding() != "too close to call",
@@ -72,7 +74,7 @@ func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T
 func TestOnlyAClearLeadOfAReliableEntryBeatsTheRival(t *testing.T) {
 	var board Board
 	flattered := resultOf(5000)
-	flattered.Doubt = analysis.Unconverged
+	flattered.Doubt = judge.Unconverged
 	for nickname, result := range map[string]Result{"far": resultOf(900), "near": resultOf(420), "slow": resultOf(100), "flattered": flattered} {
 		testkit.Must(0, board.Enter(teacher, nickname, someCurve, result))(t)
 	}

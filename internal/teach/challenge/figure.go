@@ -3,7 +3,7 @@ package challenge
 import (
 	"slices"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/phrase"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/viz"
@@ -15,7 +15,7 @@ func (o *Outcome) Figure(points [][2]float64) viz.Figure {
 	f.Y.Min = min(f.Y.Min, o.FirstCurve()[0][1]/2)
 	f.Note = "Each tick along the bottom is one direction."
 	if !o.Exact {
-		f.Note += " Here t is only a guide, with σ² = 1/mean curvature = " + analysis.Rounded(analysis.Number(o.Noise)) + "."
+		f.Note += " Here t is only a guide, with σ² = 1/mean curvature = " + num.Rounded(num.Float(o.Noise)) + "."
 	}
 	return f
 }

@@ -4,26 +4,27 @@ import (
 	"fmt"
 	"strconv"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 )
 
 // Row is a line of a ranked board. The Rival's has no Entry.
 type Row struct {
-	analysis.Standing
+	judge.Standing
 	Entry *Entry
 	// Against is its score over the Rival's, with a 95% interval.
-	Against analysis.Score
+	Against judge.Score
 }
 
 // Rank judges the entries and the Rival together, by products.
 func (b Board) Rank(rival Result) (rows []Row) {
-	standings, entries := []analysis.Standing{rival.standing(Rival)}, map[string]*Entry{}
+	standings, entries := []judge.Standing{rival.standing(Rival)}, map[string]*Entry{}
 	for _, e := range b.Entries {
 		standings, entries[e.Nickname] = append(standings, e.Result.standing(e.Nickname)), &e
 	}
-	for _, s := range analysis.Judge(standings, analysis.Products).Standings() {
-		rows = append(rows, Row{s, entries[s.Label], analysis.Lead(s, standings[0], analysis.Products)})
+	for _, s := range judge.Judge(standings, judge.Products).Standings() {
+		rows = append(rows, Row{s, entries[s.Label], judge.Lead(s, standings[0], judge.Products)})
 	}
 	return rows
 }
@@ -46,9 +47,9 @@ func (r Row) Finding() string {
 // Report tells a curve's maker how it did, and what to change.
 func Report(result, rival Result) string {
 	own := result.standing("")
-	against := analysis.Lead(own, rival.standing(Rival), analysis.Products)
-	ratio := fmt.Sprintf("Its score is %s times %s's (95%% interval: %s to %s).", analysis.Rounded(against.Value), Rival,
-		analysis.Rounded(against.Low), analysis.Rounded(against.High))
+	against := judge.Lead(own, rival.standing(Rival), judge.Products)
+	ratio := fmt.Sprintf("Its score is %s times %s's (95%% interval: %s to %s).", num.Rounded(against.Value), Rival,
+		num.Rounded(against.Low), num.Rounded(against.High))
 	var finding string
 	switch {
 	case !own.Reliable:
@@ -60,7 +61,7 @@ func Report(result, rival Result) string {
 	default:
 		finding = fmt.Sprintf("Your sampler and %s are too close to call. %s", Rival, ratio)
 	}
-	finding += " It accepts " + analysis.Percent(own.Acceptance)
+	finding += " It accepts " + num.Percent(own.Acceptance)
 	switch {
 	case result.Acceptance < 0.4:
 		return finding + ", so some of its steps are too long."
@@ -76,7 +77,7 @@ func Report(result, rival Result) string {
 func Cells(rows []Row) [][]string {
 	cells := [][]string{{"place", "nickname", "ess_per_1000_products", "low", "high", "times_mgrad", "times_mgrad_low", "times_mgrad_high", "finding", "acceptance", "attempts", "points"}}
 	for _, r := range rows {
-		place, attempts, points, against := "", "", "", analysis.UndefinedScore()
+		place, attempts, points, against := "", "", "", judge.UndefinedScore()
 		if r.Place != nil {
 			place = strconv.Itoa(*r.Place)
 		}
@@ -94,7 +95,7 @@ func Cells(rows []Row) [][]string {
 	return cells
 }
 
-func cell(n analysis.Number) string {
+func cell(n num.Float) string {
 	if !n.Defined() {
 		return ""
 	}

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/num"
 	"gradlab/internal/viz"
 )
 
@@ -102,11 +102,11 @@ func named(name string) sampler.Definition {
 	return d
 }
 
-func number(v float64) string { return analysis.Format(analysis.Number(v)) }
+func number(v float64) string { return num.Format(num.Float(v)) }
 
-func rounded(v float64) string { return analysis.Rounded(analysis.Number(v)) }
+func rounded(v float64) string { return num.Rounded(num.Float(v)) }
 
-func percent(share float64) string { return analysis.Percent(analysis.Number(share)) }
+func percent(share float64) string { return num.Percent(num.Float(share)) }
 
 // signed has two decimals, a true minus sign, and none on a zero.
 func signed(v float64) string {

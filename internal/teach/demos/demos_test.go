@@ -11,8 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/judge"
 )
 
 var rawValue = regexp.MustCompile(`NaN|Inf\b|%!`)
@@ -90,7 +90,7 @@ func TestBurnInIsWhatBringsRhatWithinItsLimit(t *testing.T) {
 	for burnIn, passes := range map[string]bool{"0": false, "100": true, "150": true, "200": true} {
 		var rhat float64
 		note := Starts.Show(url.Values{"thrown": {burnIn}}).Figures[0].Note
-		if _, err := fmt.Sscanf(note, "R-hat is %f,", &rhat); err != nil || (rhat <= analysis.ConvergedRhat) != passes {
+		if _, err := fmt.Sscanf(note, "R-hat is %f,", &rhat); err != nil || (rhat <= judge.ConvergedRhat) != passes {
 			t.Errorf("after %s: %s", burnIn, note)
 		}
 	}

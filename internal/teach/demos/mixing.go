@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/num"
 	"gradlab/internal/viz"
 )
 
@@ -24,7 +24,7 @@ var Memory = Demo{
 		const iterations, shown, lags = 20_000, 1000, 200
 		chain := Measured.Walk(1.6, s.power(memoryDelta), iterations, numbers(1, 0))
 		trace, rho := traceOf(chain.Draws[:shown]), diag.Autocorrelation(chain.Draws)[:lags+1]
-		trace.Note = fmt.Sprintf("The first %s of %s draws.", analysis.Count(shown), analysis.Count(iterations))
+		trace.Note = fmt.Sprintf("The first %s of %s draws.", num.Count(shown), num.Count(iterations))
 		f := viz.Figure{X: viz.Axis{Title: "lag k", Max: lags, Whole: true}, Y: viz.Axis{Title: "autocorrelation", Min: -0.2, Max: 1.02}}
 		f.Marks = []viz.Mark{
 			{Kind: viz.Band, Style: viz.Style{Colour: hues[0], Alpha: 0.2}, X: counting(0, lags+1), Y: make([]float64, lags+1), Z: rho},

@@ -75,7 +75,7 @@ func ofSamplers() (all []Demo) {
 	// The others are at home on the playground's own δ.
 	powers := map[string]float64{"mala": -0.9, "amala": -1, "curve": -0.6, "nuts": -0.8, "rmhmc": -0.8, "mmala": -0.1, "pmala": -0.9, "mgrad2": 0.3, "agrad-u2": 0.3}
 	for _, d := range sampler.All {
-		if d.Learns() {
+		if d.MovesTheta {
 			all = append(all, learner(d))
 			continue
 		}

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/engine/random"
+	"gradlab/internal/judge"
 )
 
 // OneValue is a model with a single latent value.
@@ -57,7 +57,7 @@ func ESS(draws []float64) float64 {
 	if diag.Check([][]float64{draws}) != "" {
 		return math.NaN()
 	}
-	return analysis.CappedESS(&diag.Workspace{}, draws)
+	return judge.CappedESS(&diag.Workspace{}, draws)
 }
 
 // Rhat is that of a ranking, or NaN for draws that hardly moved.

@@ -42,7 +42,7 @@ func (g Guide) Sampler() sampler.Definition {
 // Race is the address of a stage on which it meets its Rivals.
 func (g Guide) Race() string {
 	query := url.Values{"dataset": {g.Dataset}, "sampler": strings.Fields(g.Name + " " + g.Rivals)}
-	if g.Sampler().Learns() {
+	if g.Sampler().MovesTheta {
 		query["burn_in"], query["draws"] = []string{"1000"}, []string{"2000"} // their iterations are slow
 	}
 	return "/?stage&" + query.Encode()

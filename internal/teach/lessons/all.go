@@ -1,6 +1,10 @@
 package lessons
 
-import "gradlab/internal/analysis"
+import (
+	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
+)
 
 // All lists the lessons in order. No claim rests on seconds, so each is the same on every machine.
 var All = []Lesson{
@@ -8,13 +12,13 @@ var All = []Lesson{
 	directions, shrinkage, peskun, refining, learningTheta, longPaths,
 }
 
-func figures(run *analysis.Analysis, sampler int) analysis.SamplerResult {
-	return run.Samplers[sampler].Figures()
+func figures(run *analysis.Analysis, sampler int) judge.SamplerResult {
+	return run.Samplers[sampler].Standing().SamplerResult
 }
 
 // rhat is the one in the ranking.
-func rhat(run *analysis.Analysis, sampler int) analysis.Number {
-	return analysis.Number(run.Samplers[sampler].Standing().Worst.Rhat)
+func rhat(run *analysis.Analysis, sampler int) num.Float {
+	return num.Float(run.Samplers[sampler].Standing().Worst.Rhat)
 }
 
 func between[T ~float64](v, low, high T) bool { return v >= low && v <= high }

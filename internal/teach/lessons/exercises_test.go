@@ -17,8 +17,9 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/host"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/teach/prose"
 	"gradlab/internal/testkit"
@@ -166,16 +167,16 @@ func drawnCurve(seed int64, variance func(gamma float64) float64) (percent, ess 
 	return 100 * stat.Mean(chain.Alpha[500:], nil), slices.Min(demos.DirectionESS(m, chain, 500))
 }
 
-func coxDelta(t *testing.T, manager *runs.Manager, seed int64, grid int) float64 {
+func coxDelta(t *testing.T, manager *host.Manager, seed int64, grid int) float64 {
 	spec := fmt.Sprintf(`{"dataset": "cox-32", "grid": %d, "samplers": [{"name": "mgrad"}], "draws": 1, "seed": %d}`, grid, seed)
 	draft := testkit.Must(plan.Check(testkit.Must(plan.ParseSpec([]byte(spec)))(t), nil))(t)
-	run := testkit.Must(manager.Start(t.Context(), draft, runs.Options{Depth: runs.NoAnalysis}))(t)
+	run := testkit.Must(manager.Start(t.Context(), draft, host.Options{Depth: race.NoAnalysis}))(t)
 	defer run.Discard()
 	return float64(testkit.Must(run.Wait(t.Context()))(t).Samplers[0].Delta)
 }
 
 var (
-	sharedRuns = sync.OnceValue(func() *runs.Manager { return runs.NewManager(runs.Config{}) })
+	sharedRuns = sync.OnceValue(func() *host.Manager { return host.NewManager(host.Config{}) })
 	flatModels = sync.OnceValue(func() [2]*model.Model {
 		return [2]*model.Model{independent(100, 1, noData).Model(), independent(400, 1, noData).Model()}
 	})
@@ -299,7 +300,7 @@ var solutions = map[string][2]solution{
 	"paths": {func(t *testing.T, seed int64) []float64 {
 		draft := testkit.Must(plan.Check(testkit.Must(plan.ParseSpec(fmt.Appendf(nil,
 			`{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "burn_in": 0, "draws": 1000, "seed": %d}`, seed)))(t), nil))(t)
-		run := testkit.Must(sharedRuns().Start(t.Context(), draft, runs.Options{Depth: runs.NoAnalysis}))(t)
+		run := testkit.Must(sharedRuns().Start(t.Context(), draft, host.Options{Depth: race.NoAnalysis}))(t)
 		defer run.Discard()
 		perGradient := float64(testkit.Must(run.Wait(t.Context()))(t).Samplers[0].Work.Products) / 1000
 		return []float64{1000 / (15 * perGradient), 1000 / (5 * perGradient)}

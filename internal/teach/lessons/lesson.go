@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/teach/demos"
@@ -61,7 +62,7 @@ type Claim struct {
 // claim writes its figures into evidence at each %s.
 func claim[T ~float64](statement string, holds bool, evidence string, figures ...T) Claim {
 	for _, figure := range figures {
-		evidence = strings.Replace(evidence, "%s", analysis.Format(analysis.Number(figure)), 1)
+		evidence = strings.Replace(evidence, "%s", num.Format(num.Float(figure)), 1)
 	}
 	return Claim{Statement: statement, Evidence: evidence, Holds: holds}
 }

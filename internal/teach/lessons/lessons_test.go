@@ -11,8 +11,9 @@ import (
 	"testing"
 
 	"gradlab/internal/form"
+	"gradlab/internal/host"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 	"gradlab/internal/viz"
 )
@@ -20,10 +21,10 @@ import (
 // The first is the pages' own.
 var seeds = flag.Int64("seeds", testkit.Size[int64](1, 5), "how many seeds each lesson is checked on")
 
-func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool) (list []*runs.Run) {
-	options := runs.Options{Sweep: l.Sweeps}
+func start(t testing.TB, manager *host.Manager, l Lesson, seed int64, paced bool) (list []*host.Run) {
+	options := host.Options{Sweep: l.Sweeps}
 	if l.Sweeps || !paced {
-		options.Depth = runs.RankingOnly
+		options.Depth = race.RankingOnly
 	}
 	for _, spec := range testkit.Must(l.Specs(seed))(t) {
 		if !paced {
@@ -40,7 +41,7 @@ func start(t testing.TB, manager *runs.Manager, l Lesson, seed int64, paced bool
 
 func TestEveryClaimHolds(t *testing.T) {
 	testkit.Long(t)
-	manager := runs.NewManager(runs.Config{})
+	manager := host.NewManager(host.Config{})
 	defer manager.Close()
 	for _, l := range All {
 		for seed := range *seeds {
@@ -50,7 +51,7 @@ func TestEveryClaimHolds(t *testing.T) {
 					claims = l.Worked(seed + 1)
 				}
 				if l.Experiment != nil {
-					claims = append(claims, l.Claims(runs.Analyses(start(t, manager, l, seed+1, false)))...)
+					claims = append(claims, l.Claims(host.Analyses(start(t, manager, l, seed+1, false)))...)
 				}
 				if len(claims) < 2 {
 					t.Errorf("it makes %d claims", len(claims))
@@ -102,7 +103,7 @@ func plotControls(l Lesson, name string) ([]viz.Control, error) {
 	if err != nil {
 		return nil, err
 	}
-	manager := runs.NewManager(runs.Config{})
+	manager := host.NewManager(host.Config{})
 	defer manager.Close()
 	built, err := manager.Prepare(context.Background(), drafts[0])
 	if err != nil {
@@ -141,7 +142,7 @@ func BenchmarkExperiments(b *testing.B) {
 			continue
 		}
 		b.Run(l.Name, func(b *testing.B) {
-			manager := runs.NewManager(runs.Config{})
+			manager := host.NewManager(host.Config{})
 			defer manager.Close()
 			for b.Loop() {
 				start(b, manager, l, 1, true)

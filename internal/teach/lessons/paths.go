@@ -2,6 +2,8 @@ package lessons
 
 import (
 	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/demos"
 )
 
@@ -38,8 +40,8 @@ There are two problems: a regression, and a classification whose classes are wel
 	},
 	Plots: []string{"acf"}, Per: "products",
 	Claims: func(runs []*analysis.Analysis) []Claim {
-		score := func(run, sampler int) analysis.Number {
-			return runs[run].Samplers[sampler].Standing().ScoreBy(analysis.Products).Value
+		score := func(run, sampler int) num.Float {
+			return runs[run].Samplers[sampler].Standing().ScoreBy(judge.Products).Value
 		}
 		return []Claim{
 			claim("On the regression, mgrad scores over one and a half times what nuts does.", score(0, 0) > 1.5*score(0, 1), "%s against %s", score(0, 0), score(0, 1)).onESSOf(runs[0].Samplers[:2]...),

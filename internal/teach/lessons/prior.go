@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/demos"
 )
 
@@ -41,7 +42,7 @@ Below are both, with just two latent values, so that $x$ is a point in a plane. 
 	Experiment: []string{`{"dataset": "motorcycle", "samplers": [{"name": "mala"}, {"name": "pcn"}], "chains": 2, "burn_in": 5000, "draws": 40000, "pace": 9000}`},
 	Plots:      []string{"trace", "component"},
 	Claims: func(runs []*analysis.Analysis) []Claim {
-		mala, pcn, smallest := figures(runs[0], 0), figures(runs[0], 1), analysis.Number(slices.Min(runs[0].Model.Gamma))
+		mala, pcn, smallest := figures(runs[0], 0), figures(runs[0], 1), num.Float(slices.Min(runs[0].Model.Gamma))
 		return []Claim{
 			claim("mala's δ is tuned down to about the prior's variance in its narrowest direction.", between(mala.Delta/smallest, 0.1, 10), "δ = %s, and that variance is %s", mala.Delta, smallest),
 			claim("mala's chains end nowhere near each other.", rhat(runs[0], 0) > 2, "R-hat is %s", rhat(runs[0], 0)),

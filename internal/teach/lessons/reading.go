@@ -3,6 +3,7 @@ package lessons
 import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/diag"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/demos"
 )
 
@@ -40,9 +41,9 @@ Both propose and then accept or reject, as in the last lesson. They differ only 
 	Plots:      []string{"component", "acf"}, BeforeRankings: true,
 	Claims: func(runs []*analysis.Analysis) []Claim {
 		fast, slow := figures(runs[0], 0), figures(runs[0], 1)
-		lagTen := func(sampler int) analysis.Number {
+		lagTen := func(sampler int) num.Float {
 			s := runs[0].Samplers[sampler]
-			return analysis.Number(diag.Autocorrelation(s.Chains[0].Traces().F[s.BurnIn:])[10])
+			return num.Float(diag.Autocorrelation(s.Chains[0].Traces().F[s.BurnIn:])[10])
 		}
 		return []Claim{
 			claim("Neither chain's 5,000 draws are worth even half that many.", max(fast.ESSMax, slow.ESSMax) < 2500, "the largest ESS is %s", max(fast.ESSMax, slow.ESSMax)),

@@ -2,6 +2,7 @@ package lessons
 
 import (
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/demos"
 )
 
@@ -34,7 +35,7 @@ The experiment is a **sweep**: the same run nine times, with targets from 10% to
 		for _, curve := range analysis.Sweep(runs, analysis.Measures[0]) {
 			best, ends := curve.Best(), max(curve.Points[0].ESS, curve.Points[len(curve.Points)-1].ESS)
 			claims = append(claims,
-				claim(curve.Label+" does best at a target from 0.3 to 0.7.", between(analysis.Number(best.Target), 0.3, 0.7), "its ESS peaks at %s", analysis.Number(best.Target)),
+				claim(curve.Label+" does best at a target from 0.3 to 0.7.", between(num.Float(best.Target), 0.3, 0.7), "its ESS peaks at %s", num.Float(best.Target)),
 				claim("Targets of 0.1 and 0.9 both cost it at least a quarter of that.", ends < 0.75*best.ESS, "at most %s, against %s", ends, best.ESS))
 		}
 		return claims

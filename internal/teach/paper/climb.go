@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 )
 
 // Climb is how far each sampler of θ raises the log-likelihood of the digits in equal time.
@@ -18,12 +19,12 @@ type Climb struct {
 
 // ClimbRow is one sampler's.
 type ClimbRow struct {
-	Sampler             string          `json:"sampler"`
-	Iterations          int             `json:"iterations"`
-	SecondsPerIteration analysis.Number `json:"seconds_per_iteration"`
+	Sampler             string    `json:"sampler"`
+	Iterations          int       `json:"iterations"`
+	SecondsPerIteration num.Float `json:"seconds_per_iteration"`
 	// Early is the mean of f(x) over the second tenth of the run, and Late over the last.
-	Early analysis.Number `json:"early_log_likelihood"`
-	Late  analysis.Number `json:"late_log_likelihood"`
+	Early num.Float `json:"early_log_likelihood"`
+	Late  num.Float `json:"late_log_likelihood"`
 }
 
 func newClimb(run *analysis.Analysis) *Climb {
@@ -31,7 +32,7 @@ func newClimb(run *analysis.Analysis) *Climb {
 	for _, s := range run.Samplers {
 		f := s.Chains[0].Traces().F
 		tenth := func(k int) float64 { return stat.Mean(f[k*len(f)/10:max((k+1)*len(f)/10, k*len(f)/10+1)], nil) }
-		n := analysis.Numbers([]float64{s.SecondsPerIteration(), tenth(1), tenth(9)})
+		n := num.Floats([]float64{s.SecondsPerIteration(), tenth(1), tenth(9)})
 		c.Rows = append(c.Rows, ClimbRow{s.Label, len(f), n[0], n[1], n[2]})
 	}
 	// The claim holds if the agrad-z schemes are higher after a fifth of the time than the others are at the end.
@@ -50,7 +51,7 @@ func newClimb(run *analysis.Analysis) *Climb {
 func (c *Climb) Cells() [][]string {
 	cells := [][]string{{"sampler", "iterations", "seconds each", "f(x) after a fifth", "f(x) at the end"}}
 	for _, r := range c.Rows {
-		cells = append(cells, []string{r.Sampler, analysis.Count(r.Iterations), analysis.Format(r.SecondsPerIteration), analysis.Format(r.Early), analysis.Format(r.Late)})
+		cells = append(cells, []string{r.Sampler, num.Count(r.Iterations), num.Format(r.SecondsPerIteration), num.Format(r.Early), num.Format(r.Late)})
 	}
 	return cells
 }

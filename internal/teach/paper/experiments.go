@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/viz"
@@ -96,7 +97,7 @@ func (r *Reproduction) planTable(index int, table Table, data *datasets.Dataset)
 			spec: plan.Spec{Dataset: data.Name, Samplers: entries(theirs.Sampler), Chains: &r.report.Repeats},
 			record: func(run *analysis.Analysis) {
 				t := &r.report.Tables[index]
-				t.Rows[row].judge(run.Samplers[0].Figures())
+				t.Rows[row].judge(run.Samplers[0].Standing().SamplerResult)
 				if records = append(records, run); len(records) == len(t.Rows) {
 					t.rank()
 					addTrace(analysis.Join(records))
@@ -161,7 +162,7 @@ func (r *Reproduction) planTheta() error {
 			for i := range results {
 				results[i].Mean, results[i].SD = nil, nil
 			}
-			r.report.Theta = newThetaTable(fmt.Sprintf("One chain each, with %s burn-in and %s draws.", analysis.Count(burnIn), analysis.Count(draws)), results)
+			r.report.Theta = newThetaTable(fmt.Sprintf("One chain each, with %s burn-in and %s draws.", num.Count(burnIn), num.Count(draws)), results)
 			addLengthscale(run)
 			addVariance(run)
 			addTrace(run)

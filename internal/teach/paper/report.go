@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/viz"
 )
@@ -50,27 +52,27 @@ type Table struct {
 
 // Row sets one sampler beside the paper. Each ratio is ours over the paper's.
 type Row struct {
-	Sampler        string                  `json:"sampler"`
-	Paper          printed.Row             `json:"paper"`
-	Here           *analysis.SamplerResult `json:"gradlab"`
-	DeltaRatio     analysis.Number         `json:"delta_ratio"`
-	ESSMedianRatio analysis.Number         `json:"ess_median_ratio"`
-	Agrees         bool                    `json:"agrees"`
-	Verdict        string                  `json:"verdict"`
+	Sampler        string               `json:"sampler"`
+	Paper          printed.Row          `json:"paper"`
+	Here           *judge.SamplerResult `json:"gradlab"`
+	DeltaRatio     num.Float            `json:"delta_ratio"`
+	ESSMedianRatio num.Float            `json:"ess_median_ratio"`
+	Agrees         bool                 `json:"agrees"`
+	Verdict        string               `json:"verdict"`
 }
 
 // PrintedTable holds the paper's figures alone.
 func PrintedTable(dataset string) Table {
 	t := Table{Dataset: dataset}
 	for _, theirs := range printed.Table(dataset) {
-		t.Rows = append(t.Rows, Row{Sampler: theirs.Sampler, Paper: theirs, DeltaRatio: analysis.Undefined(), ESSMedianRatio: analysis.Undefined()})
+		t.Rows = append(t.Rows, Row{Sampler: theirs.Sampler, Paper: theirs, DeltaRatio: num.Undefined(), ESSMedianRatio: num.Undefined()})
 	}
 	return t
 }
 
 // judge allows 15% for the paper's three samplers and 35% for its baselines, whose ESS is small and noisy;
 // on the regressions they are noisier still, and get a factor of two.
-func (r *Row) judge(here analysis.SamplerResult) {
+func (r *Row) judge(here judge.SamplerResult) {
 	r.Here, r.DeltaRatio, r.ESSMedianRatio = &here, here.Delta/r.Paper.Delta, here.ESSMedian/r.Paper.ESSMedian
 	low, high, margin := 0.65, 1.35, "35%"
 	if slices.Contains([]string{"mgrad", "agrad-u", "agrad-z"}, r.Sampler) {
@@ -91,10 +93,10 @@ func (r *Row) judge(here analysis.SamplerResult) {
 }
 
 func (t *Table) rank() {
-	best := func(score func(Row) analysis.Number) string {
+	best := func(score func(Row) num.Float) string {
 		return slices.MaxFunc(t.Rows, func(a, b Row) int { return cmp.Compare(score(a), score(b)) }).Sampler
 	}
-	printed, here := best(func(r Row) analysis.Number { return r.Paper.MinESSPerSecond }), best(func(r Row) analysis.Number { return r.Here.MinESSPerSecond })
+	printed, here := best(func(r Row) num.Float { return r.Paper.MinESSPerSecond }), best(func(r Row) num.Float { return r.Here.MinESSPerSecond })
 	t.Ranking = here + " ranks first, as in the paper."
 	if here != printed {
 		t.Ranking = fmt.Sprintf("%s ranks first here, and %s in the paper.", here, printed)
@@ -102,29 +104,29 @@ func (t *Table) rank() {
 }
 
 // beside writes our figure, then the paper's in brackets.
-func beside(here analysis.Number, printed string) string {
-	return fmt.Sprintf("%s (%s)", analysis.Format(here), printed)
+func beside(here num.Float, printed string) string {
+	return fmt.Sprintf("%s (%s)", num.Format(here), printed)
 }
 
-func ratio(n analysis.Number) string {
+func ratio(n num.Float) string {
 	if !n.Defined() {
-		return analysis.Dash
+		return num.Dash
 	}
 	return fmt.Sprintf("%.2f", n)
 }
 
-func times(n analysis.Number) string { return ratio(n) + " times the paper's" }
+func times(n num.Float) string { return ratio(n) + " times the paper's" }
 
 // Cells is the table as text, with the paper's figures in brackets.
 func (t Table) Cells() [][]string {
 	cells := [][]string{{"sampler", "δ", "seconds", "min ESS", "median ESS", "max ESS", "min ESS/s", "δ ratio", "verdict on the median ESS"}}
-	none := analysis.Undefined()
+	none := num.Undefined()
 	for _, r := range t.Rows {
-		h, p := analysis.SamplerResult{Delta: none, Seconds: none, ESSMin: none, ESSMedian: none, ESSMax: none, MinESSPerSecond: none}, r.Paper
+		h, p := judge.SamplerResult{Delta: none, Seconds: none, ESSMin: none, ESSMedian: none, ESSMax: none, MinESSPerSecond: none}, r.Paper
 		if r.Here != nil {
 			h = *r.Here
 		}
-		pair := func(here, printed analysis.Number) string { return beside(here, fmt.Sprint(printed)) }
+		pair := func(here, printed num.Float) string { return beside(here, fmt.Sprint(printed)) }
 		cells = append(cells, []string{
 			r.Sampler, beside(h.Delta, cmp.Or(p.DeltaText, "none")), pair(h.Seconds, p.Seconds), pair(h.ESSMin, p.ESSMin), pair(h.ESSMedian, p.ESSMedian),
 			pair(h.ESSMax, p.ESSMax), pair(h.MinESSPerSecond, p.MinESSPerSecond), ratio(r.DeltaRatio), cmp.Or(r.Verdict, "not run"),

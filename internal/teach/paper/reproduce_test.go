@@ -6,18 +6,21 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/host"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
-	"gradlab/internal/runs"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 )
 
 func TestATableAgreesWithThePaperAndAMissingOneSaysWhy(t *testing.T) {
 	testkit.Long(t)
-	manager := runs.NewManager(runs.Config{})
+	manager := host.NewManager(host.Config{})
 	defer manager.Close()
 	reproduction := testkit.Must(New(Options{Datasets: []string{"ripley", "australian"}, Repeats: new(6)}))(t)
 	runner := func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
-		run := testkit.Must(manager.Start(ctx, draft, runs.Options{Depth: runs.RankingOnly, Unstored: true}))(t)
+		run := testkit.Must(manager.Start(ctx, draft, host.Options{Depth: race.RankingOnly, Unstored: true}))(t)
 		defer run.Discard()
 		started(run.Analysis)
 		testkit.Must(run.Wait(ctx))(t)
@@ -43,14 +46,14 @@ func TestVerdictsUseEachRowsMargin(t *testing.T) {
 	for _, c := range []struct {
 		dataset string
 		row     int
-		ratio   analysis.Number
+		ratio   num.Float
 		want    string
 	}{
 		{"heart", 2, 1.14, "agrees: 1.14 times the paper's"}, {"heart", 2, 0.84, "lower"}, {"heart", 5, 1.3, "agrees: 1.30"},
-		{"heart", 5, 1.4, "higher"}, {"regression-1", 5, 1.9, "agrees: 1.90"}, {"heart", 0, analysis.Undefined(), "no ESS"},
+		{"heart", 5, 1.4, "higher"}, {"regression-1", 5, 1.9, "agrees: 1.90"}, {"heart", 0, num.Undefined(), "no ESS"},
 	} {
 		row := PrintedTable(c.dataset).Rows[c.row]
-		row.judge(analysis.SamplerResult{ESSMedian: c.ratio * row.Paper.ESSMedian})
+		row.judge(judge.SamplerResult{ESSMedian: c.ratio * row.Paper.ESSMedian})
 		if !strings.HasPrefix(row.Verdict, c.want) || row.Agrees != strings.HasPrefix(c.want, "agrees") {
 			t.Errorf("%s on %s at %v: %s", row.Sampler, c.dataset, c.ratio, row.Verdict)
 		}

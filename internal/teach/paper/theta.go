@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/teach/paper/printed"
 )
 
@@ -23,25 +24,25 @@ type ThetaTable struct {
 
 // ThetaRow sets one sampler of θ beside the paper.
 type ThetaRow struct {
-	Paper printed.ThetaRow        `json:"paper"`
-	Here  *analysis.SamplerResult `json:"gradlab"`
+	Paper printed.ThetaRow     `json:"paper"`
+	Here  *judge.SamplerResult `json:"gradlab"`
 	// ESSRatio is ours over the paper's, for the worse element of θ and scaled to as many draws.
-	ESSRatio analysis.Number `json:"ess_ratio"`
-	Verdict  string          `json:"verdict"`
+	ESSRatio num.Float `json:"ess_ratio"`
+	Verdict  string    `json:"verdict"`
 }
 
 const paperThetaDraws = 10000
 
-func worstESS(r analysis.SamplerResult) analysis.Number { return min(r.Theta[0].ESS, r.Theta[1].ESS) }
+func worstESS(r judge.SamplerResult) num.Float { return min(r.Theta[0].ESS, r.Theta[1].ESS) }
 
 // newThetaTable judges the joint scheme by its ESS. That of a Gibbs scheme is too small to measure from one chain,
 // so it is judged by the paper's point: that the joint scheme is far ahead of it.
-func newThetaTable(setting string, results []analysis.SamplerResult) *ThetaTable {
+func newThetaTable(setting string, results []judge.SamplerResult) *ThetaTable {
 	t := &ThetaTable{Setting: setting}
 	for i, theirs := range printed.ThetaRows {
 		here := results[i]
 		row := ThetaRow{Paper: theirs, Here: &here}
-		row.ESSRatio = worstESS(here) * paperThetaDraws / analysis.Number(float64(here.Draws)*min(theirs.ESSVariance, theirs.ESSLengthscale))
+		row.ESSRatio = worstESS(here) * paperThetaDraws / num.Float(float64(here.Draws)*min(theirs.ESSVariance, theirs.ESSLengthscale))
 		switch lead := min(results[0].Theta[0].ESS/here.Theta[0].ESS, results[0].Theta[1].ESS/here.Theta[1].ESS); {
 		case here.Draws < paperThetaDraws:
 			row.Verdict = "too short to judge"
@@ -50,9 +51,9 @@ func newThetaTable(setting string, results []analysis.SamplerResult) *ThetaTable
 		case i == 0:
 			row.Verdict = "differs: " + times(row.ESSRatio)
 		case lead >= 5:
-			row.Verdict = "agrees: the joint scheme has " + analysis.FormatDigits(lead, 2) + " times its ESS"
+			row.Verdict = "agrees: the joint scheme has " + num.FormatDigits(lead, 2) + " times its ESS"
 		default:
-			row.Verdict = "differs: the joint scheme has " + analysis.FormatDigits(lead, 2) + " times its ESS"
+			row.Verdict = "differs: the joint scheme has " + num.FormatDigits(lead, 2) + " times its ESS"
 		}
 		t.Rows = append(t.Rows, row)
 	}
@@ -63,10 +64,10 @@ func newThetaTable(setting string, results []analysis.SamplerResult) *ThetaTable
 func (t *ThetaTable) Cells() [][]string {
 	cells := [][]string{{"sampler", "seconds", "κ", "ESS of σ²ₓ", "ESS of ℓ²", "ESS ratio", "verdict"}}
 	for i, p := range printed.ThetaRows {
-		here, row := slices.Repeat([]analysis.Number{analysis.Undefined()}, 4), ThetaRow{ESSRatio: analysis.Undefined(), Verdict: "not run"}
+		here, row := slices.Repeat([]num.Float{num.Undefined()}, 4), ThetaRow{ESSRatio: num.Undefined(), Verdict: "not run"}
 		if t != nil {
 			row = t.Rows[i]
-			here = []analysis.Number{row.Here.Seconds, row.Here.Statistics["kappa"], row.Here.Theta[1].ESS, row.Here.Theta[0].ESS}
+			here = []num.Float{row.Here.Seconds, row.Here.Statistics["kappa"], row.Here.Theta[1].ESS, row.Here.Theta[0].ESS}
 		}
 		line := []string{p.Sampler}
 		for k, printed := range []float64{p.Seconds, p.Kappa, p.ESSVariance, p.ESSLengthscale} {

@@ -70,7 +70,7 @@ func SideControls(side string) []viz.Control {
 		choice.Default = "pcn"
 	}
 	for _, d := range sampler.All {
-		if !d.Learns() {
+		if !d.MovesTheta {
 			choice.Options = append(choice.Options, d.Name)
 		}
 	}

@@ -82,7 +82,7 @@ func (p player) play(steps int) viz.Scene {
 		scene.Trail, scene.Chooses = treeTrail(from, scene.Visited, step.Backwards), true
 	case step.Angle > 0:
 		scene.Trail = turningTrail(scene.Path[0], from, scene.Visited, step.Angle/float64(len(scene.Visited))) // such a chain starts at its centre
-	case d.Proof == sampler.ByIntegrator:
+	case d.Hamiltonian:
 		scene.Trail = append([]viz.Point{from}, scene.Visited...)
 	default:
 		// Each of these proposals is linear in its last normal draws, so three replays give its ellipse.

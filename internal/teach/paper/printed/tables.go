@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 )
 
 //go:embed tables.csv
@@ -21,13 +21,13 @@ type Row struct {
 	Dataset string `json:"dataset"`
 	Sampler string `json:"sampler"`
 	// DeltaText is δ as printed. Delta is undefined where that is blank or only a bound.
-	DeltaText       string          `json:"delta_as_printed"`
-	Delta           analysis.Number `json:"delta"`
-	Seconds         analysis.Number `json:"seconds"`
-	ESSMin          analysis.Number `json:"ess_min"`
-	ESSMedian       analysis.Number `json:"ess_median"`
-	ESSMax          analysis.Number `json:"ess_max"`
-	MinESSPerSecond analysis.Number `json:"min_ess_per_second"`
+	DeltaText       string    `json:"delta_as_printed"`
+	Delta           num.Float `json:"delta"`
+	Seconds         num.Float `json:"seconds"`
+	ESSMin          num.Float `json:"ess_min"`
+	ESSMedian       num.Float `json:"ess_median"`
+	ESSMax          num.Float `json:"ess_max"`
+	MinESSPerSecond num.Float `json:"min_ess_per_second"`
 }
 
 // Rows returns the ten tables, in the paper's order.
@@ -52,12 +52,12 @@ func Table(dataset string) (rows []Row) {
 	return rows
 }
 
-func number(text string) analysis.Number {
+func number(text string) num.Float {
 	v, err := strconv.ParseFloat(text, 64)
 	if err != nil {
 		v = math.NaN()
 	}
-	return analysis.Number(v)
+	return num.Float(v)
 }
 
 // Datasets lists the data sets that have a table.

@@ -1,0 +1,115 @@
+package host
+
+import (
+	"context"
+	"sync"
+
+	"gradlab/internal/account"
+	"gradlab/internal/analysis"
+	"gradlab/internal/race"
+	"gradlab/internal/record"
+	"gradlab/internal/store"
+)
+
+// Run is a race with an owner, a place in the store and a share of the machine.
+type Run struct {
+	ID string
+	// Token is set only on the value that Start returns. The store keeps its hash.
+	Token    string
+	Record   *record.Record
+	Analysis *analysis.Analysis
+
+	race      *race.Race
+	control   *race.Controller
+	manager   *Manager
+	scheduler *scheduler
+	depth     race.Depth
+	stored    bool
+	remote    bool
+	manifest  store.Manifest
+	parts     []store.Part
+	// saving orders the run's writes to the store. It is taken before the scheduler's lock.
+	saving sync.Mutex
+
+	// The scheduler's lock guards the rest. It is taken before the controller's.
+	claimant
+	size  race.Size
+	lease *lease
+	// shortOfMemory says why it waits.
+	shortOfMemory bool
+	// heldBack is the reason that the server has paused it, if it has.
+	heldBack error
+	// starts is as in its row, and doneAtStart counts the iterations that it had when it was read.
+	starts, doneAtStart int
+	saved               revision
+}
+
+// Owner is who started the run.
+func (r *Run) Owner() account.User { return r.user }
+
+// Bytes is about the memory that the run holds at rest.
+func (r *Run) Bytes() int {
+	return r.race.RestingBytes() + r.Record.Model.Prior.Bytes() + r.Record.Data.Bytes()
+}
+
+// Status is a run's state at one moment.
+type Status struct {
+	State race.State
+	Pace  float64
+	// Place is a queued run's, from 1. NoWorkers says that the chains have nowhere to run.
+	Place     int
+	NoWorkers bool
+	// Reason says why the server has paused the run, or keeps it waiting for more than its turn.
+	Reason string
+	// Finished is true once the final analysis is over too.
+	Finished bool
+	Deleted  bool
+	Failure  error
+}
+
+// Status returns the run's state.
+func (r *Run) Status() Status {
+	s := r.scheduler
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	now := r.control.Status()
+	status := Status{
+		State: now.State, Pace: now.Pace, NoWorkers: r.lacksWorkers(),
+		Finished: now.Activity == race.Finished, Deleted: now.Discarded, Failure: now.Failure,
+	}
+	if now.State == race.Queued {
+		status.Place = s.placeOf(r)
+	}
+	if r.heldBack != nil {
+		status.Reason = r.heldBack.Error()
+	} else if r.shortOfMemory && now.NeedsRoom() {
+		status.Reason = "this run waits for memory, which other runs hold until they end and their pages are closed"
+	}
+	return status
+}
+
+func (r *Run) state() race.State { return r.control.Status().State }
+
+// Finished is closed when the run has ended and its analysis is over. An extension has a new one.
+func (r *Run) Finished() <-chan struct{} { return r.control.Finished() }
+
+// Wait returns the result, or the reason that the run failed.
+func (r *Run) Wait(ctx context.Context) (*analysis.Result, error) {
+	select {
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	case <-r.Finished():
+	}
+	if err := r.Status().Failure; err != nil {
+		return nil, err
+	}
+	return r.Analysis.Result(), nil
+}
+
+// Analyses returns each run's.
+func Analyses(list []*Run) (analyses []*analysis.Analysis) {
+	for _, r := range list {
+		analyses = append(analyses, r.Analysis)
+	}
+	return analyses
+}
