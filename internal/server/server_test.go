@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"gradlab/internal/live"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 )
 
@@ -16,13 +17,13 @@ func TestARunsLifeThroughTheAPI(t *testing.T) {
 	path := c.Start(slowSpec)
 	paused := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/pause", ""))
 	stepped := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/step", ""))
-	if paused.State != live.Paused || paused.Result != nil || stepped.Iterations != paused.Iterations+1 {
+	if paused.State != race.Paused || paused.Result != nil || stepped.Iterations != paused.Iterations+1 {
 		t.Errorf("paused: %+v; stepped: %+v", paused, stepped)
 	}
 	c.Expect(400, "POST", path+"/pace", `{"pace": -1}`)
 	c.Expect(200, "POST", path+"/pace", `{"pace": 30}`)
 	c.Expect(200, "POST", path+"/resume", "")
-	if d := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/stop", "")); d.State != live.Stopped || d.Pace != 30 || d.Result == nil {
+	if d := testkit.Decode[runDescription](t, c.Expect(200, "POST", path+"/stop", "")); d.State != race.Stopped || d.Pace != 30 || d.Result == nil {
 		t.Errorf("stopped: %+v", d)
 	}
 	c.Expect(204, "DELETE", path, "")
