@@ -10,102 +10,125 @@ linters:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (io.Closer).Close, (*os.File).Close, (io/fs.File).Close, (net.Listener).Close, (io.ReadCloser).Close,
         (*database/sql.DB).Close, (*database/sql.Rows).Close]
     depguard:
-      # Data goes data set and spec → plan → chain → record → analysis → figure or report → browser. Each package may import
-      # only those that its rule lists, which all lie before it. A $ leaves out a package's sub-packages.
+      # Imports point against the flow in docs/architecture.md. Of our packages, each may import only those that its rule
+      # lists. A $ leaves out a package's sub-packages.
       rules:
+        leaves:
+          files: ["**/internal/phrase/**", "**/internal/datasets/days/**", "**/internal/crash/**", "**/internal/cache/**", "**/internal/account/**", "!$test"]
+          list-mode: lax
+          deny: [{pkg: gradlab/, desc: it imports nothing of ours}]
         linalg:
-          files: ["**/internal/linalg/**", "!$test"]
+          files: ["**/internal/linalg/**", "**/internal/turn/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg]
-          deny: [{pkg: gradlab/, desc: it does not lie before linalg}]
-        turn:
-          files: ["**/internal/turn/**", "!$test"]
+          allow: [gradlab/internal/linalg]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        num:
+          files: ["**/internal/num/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn]
-          deny: [{pkg: gradlab/, desc: it does not lie before turn}]
-        phrase:
-          files: ["**/internal/phrase/**", "**/internal/datasets/days/**", "**/internal/crash/**", "!$test"]
-          list-mode: lax
-          deny: [{pkg: gradlab/, desc: phrase, days and crash import nothing of ours}]
-        cache:
-          files: ["**/internal/cache/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/cache]
-          deny: [{pkg: gradlab/, desc: it does not lie before cache}]
-        account:
-          files: ["**/internal/account/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/account]
-          deny: [{pkg: gradlab/, desc: it does not lie before account}]
+          allow: [gradlab/internal/phrase]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         engine:
           files: ["**/internal/engine/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine]
+          allow: [gradlab/internal/linalg, gradlab/internal/engine]
           deny:
-            - {pkg: gradlab/, desc: it does not lie before engine}
+            - {pkg: gradlab/, desc: it lies further down the flow}
             - {pkg: os, desc: the engine does no I/O}
             - {pkg: net, desc: the engine does no I/O}
-            - {pkg: encoding/json, desc: JSON belongs to plan and analysis}
+            - {pkg: encoding/json, desc: the engine knows no JSON}
+        trace:
+          files: ["**/internal/trace/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        judge:
+          files: ["**/internal/judge/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine/diag, gradlab/internal/trace]
+          deny: [{pkg: gradlab/, desc: a judge reads traces alone}]
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/account, gradlab/internal/engine/diag, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets]
-          deny: [{pkg: gradlab/, desc: it does not lie before datasets}]
-        plan:
-          files: ["**/internal/plan/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan]
-          deny:
-            - {pkg: gradlab/, desc: it does not lie before plan}
-            - {pkg: os, desc: a plan does no I/O}
-            - {pkg: net, desc: a plan does no I/O}
-        record:
-          files: ["**/internal/record/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record]
-          deny: [{pkg: gradlab/, desc: it does not lie before record}]
-        analysis:
-          files: ["**/internal/analysis/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/chains/origin, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis]
-          deny: [{pkg: gradlab/, desc: it does not lie before analysis}]
-        viz:
-          files: ["**/internal/viz/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz]
-          deny: [{pkg: gradlab/, desc: it does not lie before viz}]
-        report:
-          files: ["**/internal/report/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
-          deny: [{pkg: gradlab/, desc: it does not lie before report}]
-        store:
-          files: ["**/internal/store/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store]
-          deny: [{pkg: gradlab/, desc: it does not lie before store}]
-        runs:
-          files: ["**/internal/runs/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/linalg, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/crash, gradlab/internal/runs]
-          deny: [{pkg: gradlab/, desc: it does not lie before runs}]
-        teach:
-          files: ["**/internal/teach/**", "!$test"]
-          list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/account, gradlab/internal/runs$, gradlab/internal/teach]
-          deny: [{pkg: gradlab/, desc: it does not lie before teach}]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/account, gradlab/internal/engine/diag, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/forecast, gradlab/internal/trace, gradlab/internal/datasets]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/linalg, gradlab/internal/engine/model, gradlab/internal/engine/forecast]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine/model, gradlab/internal/engine/forecast]
           deny: [{pkg: gradlab/, desc: a plan must not drag in the readers of files}]
-        scheduling:
-          files: ["**/internal/runs/*.go", "!$test"]
+        plan:
+          files: ["**/internal/plan/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/trace]
           deny:
-            - {pkg: gradlab/internal/runs/cluster, desc: runs reach workers through Remote}
-            - {pkg: github.com/nats-io, desc: runs reach workers through Remote}
+            - {pkg: gradlab/, desc: it lies further down the flow}
+            - {pkg: os, desc: a plan does no I/O}
+            - {pkg: net, desc: a plan does no I/O}
+        fit:
+          files: ["**/internal/fit/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets, gradlab/internal/plan, gradlab/internal/fit]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        record:
+          files: ["**/internal/record/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/trace, gradlab/internal/record]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        answers:
+          files: ["**/internal/predict/**", "**/internal/reference/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        analysis:
+          files: ["**/internal/analysis/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        race:
+          files: ["**/internal/race/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        viz:
+          files: ["**/internal/viz/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/viz]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        report:
+          files: ["**/internal/report/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        teach:
+          files: ["**/internal/teach/**", "**/internal/form/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz$, gradlab/internal/teach]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         pages:
-          files: ["**/internal/server/**", "**/web/**", "!**/cmd/**", "!$test"]
+          files: ["**/internal/live/**", "**/web/templates/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/viz$, gradlab/internal/report/tables, gradlab/internal/teach, gradlab/internal/form, gradlab/web]
+          deny:
+            - {pkg: gradlab/, desc: it lies further down the flow}
+            - {pkg: net/http, desc: "pages also run in a browser, with no server"}
+            - {pkg: github.com/gorilla/websocket, desc: pages reach their browser through a Transport}
+        store:
+          files: ["**/internal/store/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/analysis, gradlab/internal/store]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        host:
+          files: ["**/internal/host/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/crash, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/host]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        scheduling:
+          files: ["**/internal/host/*.go", "!$test"]
+          deny:
+            - {pkg: gradlab/internal/host/cluster, desc: runs reach workers through Remote}
+            - {pkg: github.com/nats-io, desc: runs reach workers through Remote}
+        server:
+          files: ["**/internal/server/**", "!$test"]
           deny:
             - {pkg: gradlab/internal/cli, desc: only cmd calls the command line}
             - {pkg: gradlab/internal/store/sqlite, desc: only the command line chooses a store}

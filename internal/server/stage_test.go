@@ -16,6 +16,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/form"
 	"gradlab/internal/live"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 )
 
@@ -86,7 +87,7 @@ func TestAStageKeepsUpWithASliderAndLeavesNothing(t *testing.T) {
 	s.Join(joinCode).Expect(404, "GET", "/api/stage/figures/shrinkage.svg?tab=a", "")
 
 	p.ask("tab=a&pace=20&log_lengthscale=1&hidden=on")
-	p.until("a hidden page's race waits", func() bool { return p.Status.State == live.Paused })
+	p.until("a hidden page's race waits", func() bool { return p.Status.State == race.Paused })
 	testkit.Must(0, p.conn.Close())(t)
 	testkit.Eventually(t, "the stage is gone", func() bool {
 		return s.dashboard.runs.Load().Accounts == 0 && student.Call("GET", "/api/stage/figures/fit.svg?tab=a", "").Status == 404
