@@ -10,12 +10,12 @@ import (
 
 // Result is what a run found.
 type Result struct {
-	Spec         plan.Spec       `json:"spec"`
-	N            int             `json:"n"`
-	Rank         int             `json:"rank"`
-	SetupSeconds float64         `json:"setup_seconds"`
+	Spec         plan.Spec             `json:"spec"`
+	N            int                   `json:"n"`
+	Rank         int                   `json:"rank"`
+	SetupSeconds float64               `json:"setup_seconds"`
 	Samplers     []judge.SamplerResult `json:"samplers"`
-	Verdict      string          `json:"verdict"`
+	Verdict      string                `json:"verdict"`
 	// Winner is the label of a reliable sampler that is shown to beat every other.
 	Winner *string `json:"winner"`
 	// FilesFrom is the label of the sampler that files come from, unless another is asked for.

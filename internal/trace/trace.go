@@ -8,7 +8,10 @@ import (
 )
 
 // DefaultDraws is a chain's usual length, and MaxDraws its greatest.
-const DefaultDraws, MaxDraws = 5000, 10_000_000
+const (
+	DefaultDraws = 5000
+	MaxDraws     = 10_000_000
+)
 
 // Trace is one sampler's chains at one moment. It stays as it is while they go on.
 type Trace struct {
