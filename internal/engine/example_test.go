@@ -29,13 +29,13 @@ func Example() {
 
 	// A chain is a value, and Advance returns a later one. Cutting the iterations up otherwise gives the same draws.
 	stepper := entry.NewStepper()
-	chains, _ := stepper.Advance([]engine.Chain{entry.NewChain(0)}, entry.BurnIn)
-	_, segments := stepper.Advance(chains, entry.Draws)
+	chain, _ := stepper.Advance(entry.NewChain(0), entry.BurnIn)
+	_, segment := stepper.Advance(chain, entry.Draws)
 
 	// This model's draws are kept as w, and x₁ is the first row of U times w.
 	mean := 0.0
 	for k := range entry.Draws {
-		mean += linalg.Dot(m.Row(0), segments[0].Draws.Row(k)) / float64(entry.Draws)
+		mean += linalg.Dot(m.Row(0), segment.Draws.Row(k)) / float64(entry.Draws)
 	}
 	exact, _, _ := m.ExactMarginal(0)
 	fmt.Printf("x₁ has mean %.1f, and the closed form gives %.1f\n", mean, exact)

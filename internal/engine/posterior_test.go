@@ -45,15 +45,21 @@ func fixedTheta() []sampler.Definition {
 // factorises says whether a sampler keeps Cholesky factors. nuts needs much memory too, but only for its tree.
 func factorises(d sampler.Definition) bool { return d.Memory != nil && d.Name != "nuts" }
 
+// afterBurnIn returns the draws of one of an entry's chains.
+func afterBurnIn(e *engine.Entry, index int) engine.Segment {
+	stepper := e.NewStepper()
+	tuned, _ := stepper.Advance(e.NewChain(index), e.BurnIn)
+	_, segment := stepper.Advance(tuned, e.Draws)
+	return segment
+}
+
 // sample returns a chain's draws of each xᵢ.
 func sample(e *engine.Entry) (components [][]float64) {
-	stepper := e.NewStepper()
-	chains, _ := stepper.Advance([]engine.Chain{e.NewChain(0)}, e.BurnIn)
-	_, segments := stepper.Advance(chains, e.Draws)
+	segment := afterBurnIn(e, 0)
 	for i := range e.Model.N() {
 		x := make([]float64, e.Draws)
 		for k := range x {
-			row := segments[0].Draws.Row(k)
+			row := segment.Draws.Row(k)
 			if e.KeepsW() {
 				x[k] = linalg.Dot(row, e.Model.Row(i)) + e.Model.Observations.Mean
 			} else {
@@ -140,28 +146,23 @@ func TestEverySamplerRecoversOneRowByQuadrature(t *testing.T) {
 	}
 }
 
-// path advances chains in the given cuts, passing each state through gob to a new stepper.
-func path(t *testing.T, e *engine.Entry, indices, cuts []int) (last engine.Chain, draws []float64) {
-	var chains []engine.Chain
-	for _, index := range indices {
-		chains = append(chains, e.NewChain(index))
-	}
+// path advances a chain in the given cuts, passing each state through gob.
+func path(t *testing.T, chain engine.Chain, stepper func() *engine.Stepper, cuts ...int) (last engine.Chain, draws []float64) {
 	for _, k := range cuts {
-		next, segments := e.NewStepper().Advance(chains, k)
+		next, segment := stepper().Advance(chain, k)
 		for row := range k {
-			draws = append(draws, segments[len(next)-1].Draws.Row(row)...)
+			draws = append(draws, segment.Draws.Row(row)...)
 		}
 		var stored bytes.Buffer
 		testkit.Must(0, gob.NewEncoder(&stored).Encode(next))(t)
-		chains = nil
-		testkit.Must(0, gob.NewDecoder(&stored).Decode(&chains))(t)
+		chain = engine.Chain{}
+		testkit.Must(0, gob.NewDecoder(&stored).Decode(&chain))(t)
 	}
-	last = chains[len(chains)-1]
-	last.Seconds, last.BurnInSeconds = 0, 0
-	return last, draws
+	chain.Seconds, chain.BurnInSeconds = 0, 0
+	return chain, draws
 }
 
-func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
+func TestDrawsDoNotDependOnSegmentsOrSteppers(t *testing.T) {
 	testkit.Long(t)
 	for _, dataset := range []string{"regression-1", "ripley", "heart", "cox-32", "mnist-small"} {
 		t.Run(dataset, func(t *testing.T) {
@@ -176,22 +177,27 @@ func TestDrawsDoNotDependOnSegmentsOrCompany(t *testing.T) {
 						t.Skip("it is too slow here, and ripley covers it")
 					}
 					draft := testkit.Must(plan.Check(plan.Spec{Samplers: one(d.Name), BurnIn: new(25), Draws: new(8)}, data))(t)
-					checkSegmentsAndCompany(t, testkit.Must(draft.Build(decompose))(t).Entries[0])
+					checkSegmentsAndSteppers(t, testkit.Must(draft.Build(decompose))(t).Entries[0])
 				})
 			}
 		})
 	}
 }
 
-// checkSegmentsAndCompany takes an entry of 33 iterations.
-func checkSegmentsAndCompany(t *testing.T, e *engine.Entry) {
-	alone, want := path(t, e, []int{3}, []int{33})
-	for _, company := range [][]int{{0, 1, 3}, {0, 1, 2, 3}} {
-		if state, got := path(t, e, company, []int{1, 7, 17, 8}); !slices.Equal(got, want) || !reflect.DeepEqual(state, alone) {
-			t.Errorf("the chain differs when cut up, among chains %v", company)
+// checkSegmentsAndSteppers takes an entry of 33 iterations.
+func checkSegmentsAndSteppers(t *testing.T, e *engine.Entry) {
+	whole, want := path(t, e.NewChain(3), e.NewStepper, 33)
+	shared, other := e.NewStepper(), e.NewChain(2)
+	afterAnotherChain := func() *engine.Stepper {
+		other, _ = shared.Advance(other, 2)
+		return shared
+	}
+	for name, stepper := range map[string]func() *engine.Stepper{"new steppers": e.NewStepper, "another chain's stepper": afterAnotherChain} {
+		if state, got := path(t, e.NewChain(3), stepper, 1, 7, 17, 8); !slices.Equal(got, want) || !reflect.DeepEqual(state, whole) {
+			t.Errorf("the chain differs when cut up, on %s", name)
 		}
 	}
-	if other, _ := path(t, e, []int{2}, []int{33}); other.Random == alone.Random {
+	if e.NewChain(2).Random == e.NewChain(3).Random {
 		t.Error("two chains share a stream")
 	}
 }
@@ -201,14 +207,14 @@ func TestAdvanceLeavesItsInputAloneAndFreezesDelta(t *testing.T) {
 	for _, d := range sampler.All {
 		e := build(t, plan.Spec{Samplers: one(d.Name), BurnIn: new(50)}, data).Entries[0]
 		stepper := e.NewStepper()
-		tuned, _ := stepper.Advance([]engine.Chain{e.NewChain(0)}, 50)
+		tuned, _ := stepper.Advance(e.NewChain(0), 50)
 		first, _ := stepper.Advance(tuned, 40)
-		again, segments := stepper.Advance(tuned, 40)
-		first[0].Seconds = again[0].Seconds
+		again, segment := stepper.Advance(tuned, 40)
+		first.Seconds = again.Seconds
 		if !reflect.DeepEqual(first, again) {
 			t.Errorf("%s: a retried segment gave another state", d.Name)
 		}
-		if deltas := segments[0].Delta; slices.Min(deltas) != tuned[0].Learnt.Delta || slices.Max(deltas) != tuned[0].Learnt.Delta {
+		if deltas := segment.Delta; slices.Min(deltas) != tuned.Learnt.Delta || slices.Max(deltas) != tuned.Learnt.Delta {
 			t.Errorf("%s: δ moved after burn-in", d.Name)
 		}
 	}

@@ -20,9 +20,9 @@ type yieldClock struct {
 
 func (y yieldClock) Now() time.Duration { return *y.ticks }
 
-func (y yieldClock) Resume(walkers []*sampler.Walker) {
+func (y yieldClock) Resume(w *sampler.Walker) {
 	if resumer, ok := y.Transition.(sampler.Resumer); ok {
-		resumer.Resume(walkers)
+		resumer.Resume(w)
 	}
 }
 
@@ -36,11 +36,11 @@ func withYieldClock(e *engine.Entry) *engine.Entry {
 }
 
 func secondsAfter(e *engine.Entry, segment int, stepper func() *engine.Stepper) float64 {
-	chains := []engine.Chain{e.NewChain(0)}
-	for chains[0].Iteration < e.Iterations() {
-		chains, _ = stepper().Advance(chains, segment)
+	chain := e.NewChain(0)
+	for chain.Iteration < e.Iterations() {
+		chain, _ = stepper().Advance(chain, segment)
 	}
-	return chains[0].Seconds
+	return chain.Seconds
 }
 
 func TestAChainPaysForItsSetUpOnceWhicheverSteppersAdvanceIt(t *testing.T) {
@@ -59,7 +59,7 @@ func TestAChainPaysForItsSetUpOnceWhicheverSteppersAdvanceIt(t *testing.T) {
 		atOnce := secondsAfter(e, iterations, e.NewStepper)
 
 		used := e.NewStepper()
-		used.Advance([]engine.Chain{e.NewChain(1)}, iterations)
+		used.Advance(e.NewChain(1), iterations)
 		for name, seconds := range map[string]float64{
 			"with a new stepper for each segment": secondsAfter(e, 4, e.NewStepper),
 			"on another chain's stepper":          secondsAfter(e, 4, func() *engine.Stepper { return used }),

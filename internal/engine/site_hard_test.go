@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/plan"
@@ -51,9 +50,7 @@ func TestSiteJointCopesWithHardPosteriors(t *testing.T) {
 				}, c.rows)
 				data.Exposure = slices.Repeat([]float64{1}, len(data.Y))
 				e := build(t, plan.Spec{Samplers: one("site-joint"), Model: plan.ModelSpec{ThetaPrior: c.prior}, Start: start, Draws: new(600)}, data).Entries[0]
-				stepper := e.NewStepper()
-				chains, _ := stepper.Advance([]engine.Chain{e.NewChain(0), e.NewChain(1)}, e.BurnIn)
-				_, segments := stepper.Advance(chains, e.Draws)
+				first, second := afterBurnIn(e, 0), afterBurnIn(e, 1)
 				var workspace diag.Workspace
 				check := func(name string, a, b []float64) {
 					if sum := floats.Sum(a) + floats.Sum(b); math.IsNaN(sum) || math.IsInf(sum, 0) {
@@ -65,10 +62,10 @@ func TestSiteJointCopesWithHardPosteriors(t *testing.T) {
 					}
 				}
 				for j, h := range e.Hyperparameters {
-					check(h.Name, segments[0].Columns.Transposed().Row(j), segments[1].Columns.Transposed().Row(j))
+					check(h.Name, first.Columns.Transposed().Row(j), second.Columns.Transposed().Row(j))
 				}
-				check("x₁", segments[0].Draws.Transposed().Row(0), segments[1].Draws.Transposed().Row(0))
-				check("f", segments[0].F, segments[1].F)
+				check("x₁", first.Draws.Transposed().Row(0), second.Draws.Transposed().Row(0))
+				check("f", first.F, second.F)
 			})
 		}
 	}

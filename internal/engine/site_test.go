@@ -130,8 +130,8 @@ func TestTheNoiseIsLearntUnlessItIsGiven(t *testing.T) {
 // In a regression, K is factorised for each proposal and C for each move. The start tries two θ, and factorises both at one.
 func TestSiteJointCountsItsFactorisations(t *testing.T) {
 	e := build(t, plan.Spec{Samplers: one("site-joint"), BurnIn: new(0), Draws: new(100)}, dataOf(t, smallRegression, smallRows)).Entries[0]
-	started, _ := e.NewStepper().Advance([]engine.Chain{e.NewChain(0)}, 0)
-	moves := len(slices.Compact(append(started[0].Theta[:1], thetaDraws(e)[0]...))) - 1
+	started, _ := e.NewStepper().Advance(e.NewChain(0), 0)
+	moves := len(slices.Compact(append(started.Theta[:1], thetaDraws(e)[0]...))) - 1
 	if got := workOf(e).Factorisations; moves == 0 || got != 4+100+moves {
 		t.Errorf("it counts %d factorisations, and θ moved %d times", got, moves)
 	}

@@ -36,9 +36,9 @@ type Stepper struct {
 	keepsW     bool
 	sizes      Sizes
 	clock      clock.Clock
-	// streams identify the chains that it last returned, which are those that its caches hold.
-	streams []random.Source
-	// space is the memory of the last segments.
+	// stream identifies the chain that it last returned, which is the one that its caches hold.
+	stream random.Source
+	// space is the memory of the last segment.
 	space *[]float64
 	// waited is the time in Yield that the clock has counted.
 	waited time.Duration
@@ -54,24 +54,17 @@ func (e *Entry) NewStepper() *Stepper {
 
 // prepareCaches sees that a chain's set-up is timed exactly once, whichever steppers advance it. A new chain starts
 // with empty caches. For one that another stepper has advanced, they are refilled before the clock starts.
-func (s *Stepper) prepareCaches(chains []Chain, walkers []*sampler.Walker) {
-	starting := chains[0].Iteration == 0
+func (s *Stepper) prepareCaches(chain Chain, w *sampler.Walker) {
+	starting := chain.Iteration == 0
 	if starting || s.transition == nil {
 		s.transition = s.entry.Sampler.New(s.entry.Model.NewEvaluator(s.yield), s.entry.Options)
 		if own, ok := s.transition.(timekeeper); ok {
 			s.clock = own.Now
 		}
 	}
-	if resumer, ok := s.transition.(sampler.Resumer); ok && !starting && !slices.Equal(s.streams, streamsOf(chains)) {
-		resumer.Resume(walkers)
+	if resumer, ok := s.transition.(sampler.Resumer); ok && !starting && s.stream != chain.Random {
+		resumer.Resume(w)
 	}
-}
-
-func streamsOf(chains []Chain) (streams []random.Source) {
-	for _, c := range chains {
-		streams = append(streams, c.Random)
-	}
-	return streams
 }
 
 func (s *Stepper) yield() {
@@ -82,48 +75,35 @@ func (s *Stepper) yield() {
 	s.Yield.Now()
 }
 
-// Advance returns the states that follow k more iterations of chains that are at the same iteration, and what each did.
-// Chains that go together share each pass over U, which is faster, and share the time equally. The draws do not depend on
-// which go together, nor on how iterations are cut into calls. The given states are left as they were, and the segments
-// last until the next call, or Rest.
-func (s *Stepper) Advance(chains []Chain, k int) ([]Chain, []Segment) {
-	e := s.entry
-	next, walkers := make([]Chain, len(chains)), make([]*sampler.Walker, len(chains))
-	for i, c := range chains {
-		next[i] = c.clone()
-		walkers[i] = &sampler.Walker{Position: next[i].Position, State: next[i].Learnt, Theta: next[i].Theta, Noise: &next[i].Random, FromPrior: e.FromPrior}
-	}
-	segments := s.prepareSegments(len(chains), chains[0].Iteration, k)
-	s.prepareCaches(chains, walkers)
+// Advance returns the state that follows k more iterations of a chain, and what it did. The draws do not depend on how
+// iterations are cut into calls. The given state is left as it was, and the segment lasts until the next call, or Rest.
+func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
+	e, next, segment := s.entry, chain.clone(), s.prepareSegment(chain.Iteration, k)
+	w := &sampler.Walker{Position: next.Position, State: next.Learnt, Theta: next.Theta, Noise: &next.Random, FromPrior: e.FromPrior}
+	s.prepareCaches(chain, w)
 
 	s.waited = 0
 	took := s.clock.Time(func() {
-		if chains[0].Iteration == 0 {
-			s.transition.Start(walkers)
-			for i, w := range walkers {
-				next[i].Work = w.Report.Work
-			}
+		if chain.Iteration == 0 {
+			s.transition.Start(w)
+			next.Work = w.Report.Work
 		}
 		for t := range k {
-			s.transition.Step(walkers)
-			for i, w := range walkers {
-				s.trace(&segments[i], t, w)
-				next[i].count(e, w)
-				if next[i].Iteration <= e.BurnIn {
-					s.learn(w, next[i].Iteration)
-				}
+			s.transition.Step(w)
+			s.trace(&segment, t, w)
+			next.count(e, w)
+			if next.Iteration <= e.BurnIn {
+				s.learn(w, next.Iteration)
 			}
 		}
 	})
 
-	seconds, inBurnIn := (took-s.waited).Seconds()/float64(len(chains)), min(max(e.BurnIn-chains[0].Iteration, 0), k)
-	for i, w := range walkers {
-		next[i].Position, next[i].Learnt, next[i].Theta = w.Position, w.State, w.Theta
-		next[i].Seconds += seconds
-		next[i].BurnInSeconds += seconds * float64(inBurnIn) / float64(max(k, 1))
-	}
-	s.streams = streamsOf(next)
-	return next, segments
+	seconds, inBurnIn := (took - s.waited).Seconds(), min(max(e.BurnIn-chain.Iteration, 0), k)
+	next.Position, next.Learnt, next.Theta = w.Position, w.State, w.Theta
+	next.Seconds += seconds
+	next.BurnInSeconds += seconds * float64(inBurnIn) / float64(max(k, 1))
+	s.stream = next.Random
+	return next, segment
 }
 
 // trace writes a walker's last step as row t of its segment.
@@ -159,7 +139,7 @@ func (s *Stepper) learn(w *sampler.Walker, iteration int) {
 // spaces are shared, since a class has hundreds of steppers and only a few at work.
 var spaces = sync.Pool{New: func() any { return new([]float64) }}
 
-// Rest gives up the memory of the last segments, and Yield.
+// Rest gives up the memory of the last segment, and Yield.
 func (s *Stepper) Rest() {
 	const largestShared = 1 << 20
 	if s.space != nil && len(*s.space) <= largestShared {
@@ -168,21 +148,16 @@ func (s *Stepper) Rest() {
 	s.space, s.Yield = nil, nil
 }
 
-func (s *Stepper) prepareSegments(chains, start, k int) []Segment {
+func (s *Stepper) prepareSegment(start, k int) Segment {
 	if s.space == nil {
 		s.space = spaces.Get().(*[]float64)
 	}
-	if needed := chains * s.sizes.Segment(k) / 8; len(*s.space) < needed {
+	if needed := s.sizes.Segment(k) / 8; len(*s.space) < needed {
 		*s.space = linalg.NewDense(1, needed).Data
 		clear(*s.space) // which has the system supply its pages now, and not on the chain's clock
 	}
-	segments, space := make([]Segment, chains), *s.space
-	for i := range segments {
-		var draws, columns, traces linalg.Dense
-		draws, space = linalg.Carve(space, k, s.entry.Width())
-		columns, space = linalg.Carve(space, k, len(s.entry.Columns))
-		traces, space = linalg.Carve(space, 3, k)
-		segments[i] = Segment{start, slices.Clip(traces.Row(0)), slices.Clip(traces.Row(1)), slices.Clip(traces.Row(2)), draws, columns}
-	}
-	return segments
+	draws, space := linalg.Carve(*s.space, k, s.entry.Width())
+	columns, space := linalg.Carve(space, k, len(s.entry.Columns))
+	traces, _ := linalg.Carve(space, 3, k)
+	return Segment{start, slices.Clip(traces.Row(0)), slices.Clip(traces.Row(1)), slices.Clip(traces.Row(2)), draws, columns}
 }

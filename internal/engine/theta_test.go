@@ -33,10 +33,7 @@ func learners() []plan.SamplerSpec {
 }
 
 func thetaDraws(e *engine.Entry) (columns [][]float64) {
-	stepper := e.NewStepper()
-	chains, _ := stepper.Advance([]engine.Chain{e.NewChain(0)}, e.BurnIn)
-	_, segments := stepper.Advance(chains, e.Draws)
-	hyper := segments[0].Columns.Transposed()
+	hyper := afterBurnIn(e, 0).Columns.Transposed()
 	for c := range hyper.Rows {
 		columns = append(columns, hyper.Row(c))
 	}

@@ -15,24 +15,20 @@ import (
 // plainWalk is random-walk Metropolis, written with only what the engine's packages export.
 type plainWalk struct{ ev *model.Evaluator }
 
-func (k plainWalk) Start(walkers []*sampler.Walker) {
-	for _, w := range walkers {
-		w.Point = k.ev.NewPoint()
-		k.ev.Values([]*model.Point{&w.Point})
-	}
+func (k plainWalk) Start(w *sampler.Walker) {
+	w.Point = k.ev.NewPoint()
+	k.ev.Values(&w.Point)
 }
 
-func (k plainWalk) Step(walkers []*sampler.Walker) {
-	for _, w := range walkers {
-		next, logPriorRatio := sampler.Position{Point: k.ev.NewPoint()}, 0.0
-		w.Noise.Normals(next.W)
-		for j, gamma := range k.ev.Gamma {
-			next.W[j] = w.W[j] + math.Sqrt(w.Delta)*next.W[j]
-			logPriorRatio += (w.W[j]*w.W[j] - next.W[j]*next.W[j]) / (2 * gamma)
-		}
-		k.ev.Values([]*model.Point{&next.Point})
-		w.Decide(&next, next.F-w.F+logPriorRatio)
+func (k plainWalk) Step(w *sampler.Walker) {
+	next, logPriorRatio := sampler.Position{Point: k.ev.NewPoint()}, 0.0
+	w.Noise.Normals(next.W)
+	for j, gamma := range k.ev.Gamma {
+		next.W[j] = w.W[j] + math.Sqrt(w.Delta)*next.W[j]
+		logPriorRatio += (w.W[j]*w.W[j] - next.W[j]*next.W[j]) / (2 * gamma)
 	}
+	k.ev.Values(&next.Point)
+	w.Decide(&next, next.F-w.F+logPriorRatio)
 }
 
 func TestASamplerThatIsNotListedIsTunedSizedAndRun(t *testing.T) {
@@ -45,7 +41,7 @@ func TestASamplerThatIsNotListedIsTunedSizedAndRun(t *testing.T) {
 	if sizes := e.Sizes(); e.Posterior != engine.FixedTheta || sizes.Draw != 8*m.Rank() || sizes.Stepper <= sizes.Position {
 		t.Errorf("it has the posterior %q and the sizes %+v", e.Posterior, sizes)
 	}
-	end, _ := path(t, e, []int{0}, []int{e.Iterations()})
+	end, _ := e.NewStepper().Advance(e.NewChain(0), e.Iterations())
 	if rate := float64(end.Accepted) / float64(e.Draws); !testkit.Near(rate, d.Target, 0.05) {
 		t.Errorf("it was tuned to accept %.3f", rate)
 	}
@@ -53,5 +49,5 @@ func TestASamplerThatIsNotListedIsTunedSizedAndRun(t *testing.T) {
 	for i, x := range sample(e) {
 		checkMoments(t, fmt.Sprintf("x[%d]", i+1), x, means[i], variances[i], 500)
 	}
-	checkSegmentsAndCompany(t, testkit.Must(engine.NewEntry(m, d, engine.Settings{Target: d.Target, BurnIn: 25, Draws: 8}))(t))
+	checkSegmentsAndSteppers(t, testkit.Must(engine.NewEntry(m, d, engine.Settings{Target: d.Target, BurnIn: 25, Draws: 8}))(t))
 }

@@ -31,8 +31,8 @@ func (c countedLikelihood) Evaluate(first int, x, d []float64) float64 {
 }
 
 func workOf(e *engine.Entry) sampler.Work {
-	chains, _ := e.NewStepper().Advance([]engine.Chain{e.NewChain(0)}, e.Iterations())
-	return chains[0].Work
+	chain, _ := e.NewStepper().Advance(e.NewChain(0), e.Iterations())
+	return chain.Work
 }
 
 func TestEverySamplerCountsEachEvaluation(t *testing.T) {
@@ -95,8 +95,7 @@ func TestEverySamplerCanStartFromThePrior(t *testing.T) {
 		e := build(t, plan.Spec{Samplers: one(d.Name), Start: plan.StartPrior}, dataOf(t, settings, smallRows)).Entries[0]
 		stepper, standardised := e.NewStepper(), map[string][]float64{}
 		for index := range chains {
-			started, _ := stepper.Advance([]engine.Chain{e.NewChain(index)}, 0)
-			at := started[0]
+			at, _ := stepper.Advance(e.NewChain(index), 0)
 			if e.LearnsTheta() {
 				standardised["x"] = append(standardised["x"], at.Position.X[2]/math.Exp(at.Theta[1]/2))
 				standardised["θ"] = append(standardised["θ"], at.Theta[0])

@@ -186,15 +186,15 @@ func TestACancelledSetUpLeavesNothingAndAnotherWhoWantsThePriorTakesOver(t *test
 	}
 }
 
-// stalling stays in a step, after it has moved the chains, for as long as it is told to.
+// stalling stays in a step, after it has moved the chain, for as long as it is told to.
 type stalling struct {
 	sampler.Transition
 	yield           turn.Yield
 	stalls, stalled *atomic.Bool
 }
 
-func (s stalling) Step(walkers []*sampler.Walker) {
-	s.Transition.Step(walkers)
+func (s stalling) Step(w *sampler.Walker) {
+	s.Transition.Step(w)
 	for ; s.stalls.Load(); time.Sleep(time.Millisecond) {
 		s.stalled.Store(true)
 		s.yield.Now()

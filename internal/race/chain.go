@@ -32,8 +32,7 @@ const pacedSegments = 30
 // Remote is engine.Stepper.Advance on another machine, for one chain of the entry with an index.
 type Remote func(ctx context.Context, entry int, from engine.Chain, iterations int) (engine.Chain, engine.Segment, error)
 
-// chain always goes alone. Chains that shared each pass over U would be quicker, but only for some samplers, and
-// only where they outnumber the cores, so a score would depend on the machine and on the rivals.
+// chain advances one of an entry's chains, and records it in a log.
 type chain struct {
 	entry *entry
 	log   *record.Log
@@ -105,8 +104,7 @@ func (c *chain) advance(ctx context.Context, k int, size segmentSize, yield turn
 		stepper = c.entry.NewStepper()
 	}
 	stepper.Yield = yield
-	next, segments := stepper.Advance([]engine.Chain{from}, k)
-	err := keep(next[0], segments[0])
+	err := keep(stepper.Advance(from, k))
 	stepper.Rest()
 	c.stepper = stepper
 	return err

@@ -17,19 +17,17 @@ type faulty struct {
 	period float64
 }
 
-func (k faulty) Step(walkers []*sampler.Walker) {
-	k.Transition.Step(walkers)
-	for _, w := range walkers {
-		steps, diverged := 1.0, 0.0
-		if earlier := w.Vectors["steps"]; earlier != nil {
-			steps += earlier[0]
-		}
-		if steps == k.period {
-			steps, diverged = 0, 1
-		}
-		w.Set("steps", []float64{steps})
-		w.Report.Set(sampler.Divergences.Name, diverged)
+func (k faulty) Step(w *sampler.Walker) {
+	k.Transition.Step(w)
+	steps, diverged := 1.0, 0.0
+	if earlier := w.Vectors["steps"]; earlier != nil {
+		steps += earlier[0]
 	}
+	if steps == k.period {
+		steps, diverged = 0, 1
+	}
+	w.Set("steps", []float64{steps})
+	w.Report.Set(sampler.Divergences.Name, diverged)
 }
 
 // listFaulty lists a sampler that mixes well and yet diverges, for the length of a test.

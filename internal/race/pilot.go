@@ -77,8 +77,7 @@ func newTimedChain(e *engine.Entry, yield turn.Yield) *timedChain {
 
 func (t *timedChain) advance(k int) {
 	t.stepper.Yield.Now()
-	next, _ := t.stepper.Advance([]engine.Chain{t.chain}, k)
-	t.chain = next[0]
+	t.chain, _ = t.stepper.Advance(t.chain, k)
 }
 
 // measure returns the seconds of a chain's iteration, from about this many seconds' work or up to an iteration.

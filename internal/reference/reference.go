@@ -45,9 +45,12 @@ type Run struct {
 	stepper    *engine.Stepper
 	chains     []engine.Chain
 	segment    int
-	// Each chain has its full batches, all of batchSize draws, and one that is filling.
+	seconds    float64
+	// Each chain has its full batches, all of batchSize draws. The chains take turns to fill one: a change of chain
+	// costs the stepper its caches, so it should be rare.
 	batches   [][]moments
-	filling   []engine.Moments
+	current   int
+	filling   engine.Moments
 	batchSize int
 	faults    judge.PathFaults
 }
@@ -77,7 +80,7 @@ func New(p *plan.Plan, posterior engine.Posterior) *Run {
 		r.Fail(err)
 		return r
 	}
-	r.entry, r.batches, r.filling = own.Entries[0], make([][]moments, own.Chains), make([]engine.Moments, own.Chains)
+	r.entry, r.batches = own.Entries[0], make([][]moments, own.Chains)
 	for index := range own.Chains {
 		r.chains = append(r.chains, r.entry.NewChain(index))
 	}
@@ -99,7 +102,7 @@ func (r *Run) WorkBytes() int {
 	if r.entry == nil {
 		return 0
 	}
-	return len(r.batches) * (r.entry.Sizes().Stepper + r.entry.Sizes().Position + r.entry.Sizes().Segment(r.longestSegment()))
+	return r.entry.Sizes().Stepper + r.entry.Sizes().Position + r.entry.Sizes().Segment(r.longestSegment())
 }
 
 func (r *Run) longestSegment() int { return max(1, (1<<16)/linalg.Pad(r.entry.Width())) }
@@ -138,20 +141,20 @@ func (r *Run) Advance(yield turn.Yield) {
 		r.stepper = r.entry.NewStepper()
 	}
 	r.stepper.Yield = yield
-	before, k := r.chains[0], min(r.segment, r.longestSegment(), r.batchSize-r.filling[0].Count)
+	before, k := r.chains[r.current], min(r.segment, r.longestSegment(), r.batchSize-r.filling.Count)
 	if left := r.entry.BurnIn - before.Iteration; left > 0 {
 		k = min(k, left)
 	}
-	var segments []engine.Segment
-	r.chains, segments = r.stepper.Advance(r.chains, k)
-	count := float64(len(r.chains))
-	perIteration := max(count*(r.chains[0].Seconds-before.Seconds)/float64(k), 1e-7)
+	after, segment := r.stepper.Advance(before, k)
+	r.chains[r.current] = after
+	r.seconds += after.Seconds - before.Seconds
+	perIteration := max((after.Seconds-before.Seconds)/float64(k), 1e-7)
 	r.segment = max(1, min(8*r.segment, int(segmentSeconds/perIteration)))
 
 	if before.Iteration >= r.entry.BurnIn {
-		r.add(segments)
+		r.add(segment)
 	}
-	if count*r.chains[0].Seconds > referenceSeconds {
+	if r.seconds > referenceSeconds {
 		truth := r.Truth()
 		truth.Spent = true
 		r.publish(truth)
@@ -161,32 +164,34 @@ func (r *Run) Advance(yield turn.Yield) {
 // Rest frees the scratch space that Advance keeps.
 func (r *Run) Rest() { r.stepper = nil }
 
-func (r *Run) add(segments []engine.Segment) {
-	var rows linalg.Dense
+// add takes a segment of the current chain.
+func (r *Run) add(segment engine.Segment) {
+	draws, columns := segment.Draws, r.components
 	if r.entry.KeepsW() {
-		rows = r.entry.Model.Rows(r.components)
+		rows := r.entry.Model.Rows(r.components)
+		draws, columns = linalg.NewDense(draws.Rows, rows.Rows), linalg.Indices(rows.Rows)
+		linalg.Dots(draws, segment.Draws, rows)
 	}
 	diverged := r.entry.ColumnOf(sampler.Divergences.Name, 0)
-	for c, segment := range segments {
-		draws, columns := segment.Draws, r.components
-		if r.entry.KeepsW() {
-			draws, columns = linalg.NewDense(draws.Rows, rows.Rows), linalg.Indices(rows.Rows)
-			linalg.Dots(draws, segment.Draws, rows)
-		}
-		for t := range draws.Rows {
-			r.filling[c].Add(draws.Row(t), columns)
-			r.faults.Diverged.Of++
-			if diverged >= 0 {
-				r.faults.Diverged.Count += int(segment.Columns.Row(t)[diverged])
-			}
+	for t := range draws.Rows {
+		r.filling.Add(draws.Row(t), columns)
+		r.faults.Diverged.Of++
+		if diverged >= 0 {
+			r.faults.Diverged.Count += int(segment.Columns.Row(t)[diverged])
 		}
 	}
-	if r.filling[0].Count < r.batchSize {
+	if r.filling.Count < r.batchSize {
 		return
 	}
-	for c := range r.batches {
-		r.batches[c], r.filling[c] = append(r.batches[c], momentsOf(r.filling[c])), engine.Moments{}
+	r.batches[r.current], r.filling = append(r.batches[r.current], momentsOf(r.filling)), engine.Moments{}
+	r.current = (r.current + 1) % len(r.chains)
+	if r.current == 0 {
+		r.endRound()
 	}
+}
+
+// endRound follows the last chain's turn, when all have equally many batches.
+func (r *Run) endRound() {
 	if len(r.batches[0]) == mostBatches {
 		r.batchSize *= 2
 		for c, batches := range r.batches {

@@ -35,11 +35,9 @@ type ticking struct {
 	tick float64
 }
 
-func (k ticking) Step(walkers []*sampler.Walker) {
-	k.Transition.Step(walkers)
-	for _, w := range walkers {
-		w.Report.Set("ticks", k.tick)
-	}
+func (k ticking) Step(w *sampler.Walker) {
+	k.Transition.Step(w)
+	w.Report.Set("ticks", k.tick)
 }
 
 func expectAll(t *testing.T, what, text string, phrases ...string) {

@@ -32,9 +32,10 @@ type Evaluator struct {
 	// Yield is called within each long step. A sampler with a long loop of its own calls it too.
 	Yield linalg.Yield
 
-	products       products
-	ws, xs, ds, es [][]float64
-	points         []*Point
+	products products
+	// These lists of one, and evaluateRows, which adds to point's F, are kept so that a step allocates nothing.
+	ws, xs, ds, es [1][]float64
+	point          *Point
 	evaluateRows   func(top, bottom int)
 	hessian        *hessianSpace
 }
@@ -57,9 +58,8 @@ func (m *Model) NewUnrotatedEvaluator(yield linalg.Yield) *Evaluator {
 		e.products = &fieldProducts{one: e.products, fields: m.Fields}
 	}
 	e.evaluateRows = func(top, bottom int) {
-		for _, p := range e.points {
-			p.F += e.Evaluate(top, p.X[top:bottom], p.D[top:bottom])
-		}
+		p := e.point
+		p.F += e.Evaluate(top, p.X[top:bottom], p.D[top:bottom])
 	}
 	return e
 }
@@ -84,39 +84,39 @@ func (e *Evaluator) NewPoint() Point {
 	return Point{W: make([]float64, rank), X: make([]float64, e.N), D: make([]float64, e.N), E: make([]float64, rank)}
 }
 
-// Lift sets each x to U w.
+// Lift sets each x to U w, in one pass over U.
 func (e *Evaluator) Lift(xs, ws [][]float64) { e.products.lift(xs, ws) }
 
-// Project sets each e to Uᵀd.
+// LiftOne sets x to U w.
+func (e *Evaluator) LiftOne(x, w []float64) {
+	e.xs[0], e.ws[0] = x, w
+	e.Lift(e.xs[:], e.ws[:])
+}
+
+// Project sets each e to Uᵀd, in one pass over U.
 func (e *Evaluator) Project(es, ds [][]float64) { e.products.project(es, ds) }
 
+// ProjectOne sets dst to Uᵀd.
+func (e *Evaluator) ProjectOne(dst, d []float64) {
+	e.es[0], e.ds[0] = dst, d
+	e.Project(e.es[:], e.ds[:])
+}
+
 // Values sets X, F and D from W, with one product.
-func (e *Evaluator) Values(points []*Point) {
-	e.list(points)
-	e.Lift(e.xs, e.ws)
-	for _, p := range points {
-		p.F = e.Evaluate(0, p.X, p.D)
-	}
+func (e *Evaluator) Values(p *Point) {
+	e.LiftOne(p.X, p.W)
+	p.F = e.Evaluate(0, p.X, p.D)
 }
 
 // Gradients sets X, F, D and E from W.
-func (e *Evaluator) Gradients(points []*Point) {
+func (e *Evaluator) Gradients(p *Point) {
 	fused, ok := e.products.(fusedProducts)
 	if !ok || !e.Model.Family.RowByRow || e.Model.Plain {
-		e.Values(points)
-		e.Project(e.es, e.ds)
+		e.Values(p)
+		e.ProjectOne(p.E, p.D)
 		return
 	}
-	e.list(points)
-	for _, p := range points {
-		p.F = 0
-	}
-	fused.liftAndProject(e.xs, e.ws, e.es, e.ds, e.evaluateRows)
-}
-
-func (e *Evaluator) list(points []*Point) {
-	e.points, e.ws, e.xs, e.ds, e.es = points, e.ws[:0], e.xs[:0], e.ds[:0], e.es[:0]
-	for _, p := range points {
-		e.ws, e.xs, e.ds, e.es = append(e.ws, p.W), append(e.xs, p.X), append(e.ds, p.D), append(e.es, p.E)
-	}
+	e.point, p.F = p, 0
+	e.xs[0], e.ws[0], e.es[0], e.ds[0] = p.X, p.W, p.E, p.D
+	fused.liftAndProject(e.xs[:], e.ws[:], e.es[:], e.ds[:], e.evaluateRows)
 }

@@ -54,7 +54,7 @@ func (e *Evaluator) newHessianSpace() *hessianSpace {
 	for k := range rank {
 		e.Yield.Now()
 		unit[k] = 1
-		e.Lift([][]float64{columns.Row(k)}, [][]float64{unit})
+		e.LiftOne(columns.Row(k), unit)
 		unit[k] = 0
 	}
 	return &hessianSpace{columns.Transposed(), columns, linalg.NewDense(rank, e.N)}

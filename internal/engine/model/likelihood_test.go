@@ -72,12 +72,12 @@ func TestEveryLikelihoodCanDoWhatItDeclares(t *testing.T) {
 		plain, fast := m.NewUnrotatedEvaluator(nil), m.NewEvaluator(nil)
 		f := func(w []float64) float64 {
 			lifted := make([]float64, m.N())
-			plain.Lift([][]float64{lifted}, [][]float64{w})
+			plain.LiftOne(lifted, w)
 			return valueOf(m.Likelihood)(lifted)
 		}
 		at, got := fast.NewPoint(), linalg.NewDense(m.Rank(), m.Rank())
 		copy(at.W, x)
-		fast.Gradients([]*model.Point{&at})
+		fast.Gradients(&at)
 		fast.Hessian(got, at.X)
 		var want mat.SymDense
 		fd.Hessian(&want, f, x, secondDifferences)

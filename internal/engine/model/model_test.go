@@ -67,14 +67,14 @@ func TestFastPathsMatchThePlainDenseOne(t *testing.T) {
 			for i, gamma := range fast.Gamma {
 				p.W[i] = math.Sqrt(gamma) * rng.NormFloat64()
 			}
-			evaluator.Gradients([]*model.Point{&p})
-			space.Lift([][]float64{x}, [][]float64{p.W})
-			reference.Project([][]float64{q.W}, [][]float64{x})
-			reference.Gradients([]*model.Point{&q})
+			evaluator.Gradients(&p)
+			space.LiftOne(x, p.W)
+			reference.ProjectOne(q.W, x)
+			reference.Gradients(&q)
 			floats.Mul(p.E, fast.Gamma)
 			floats.Mul(q.E, plain.Gamma)
-			space.Lift([][]float64{x}, [][]float64{p.E})
-			reference.Lift([][]float64{q.X}, [][]float64{q.E})
+			space.LiftOne(x, p.E)
+			reference.LiftOne(q.X, q.E)
 			relative := floats.Distance(x, q.X, 2) / floats.Norm(q.X, 2)
 			if !testkit.Near(p.F, q.F, 1e-4) || !(relative < 10*c.tolerance) {
 				t.Errorf("f is %v against %v, and the gradients differ by %g", p.F, q.F, relative)

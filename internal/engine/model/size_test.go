@@ -108,7 +108,7 @@ func TestARowOfUIsWhatAProductGives(t *testing.T) {
 		for i := range m.N() {
 			unit, want := make([]float64, m.N()), make([]float64, m.Rank())
 			unit[i] = 1
-			m.NewEvaluator(nil).Project([][]float64{want}, [][]float64{unit})
+			m.NewEvaluator(nil).ProjectOne(want, unit)
 			if !slices.Equal(m.Row(i), want) {
 				t.Fatalf("row %d of a %s prior differs", i, m.Prior.Structure)
 			}

@@ -15,7 +15,7 @@ var agradU = Definition{
 		Cost:    "two products with U",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return withGradient(ev, func() proposal { return &auxiliaryU{newConditional(ev.Gamma), like(ev.Gamma)} })
+		return withGradient(ev, &auxiliaryU{newConditional(ev.Gamma), like(ev.Gamma)})
 	},
 }
 

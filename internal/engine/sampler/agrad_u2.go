@@ -16,7 +16,8 @@ var agradU2 = Definition{
 		Cost:    secondOrderCost,
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return secondOrder{withGradient(ev, func() proposal { return &auxiliarySecondOrder{expansions{evaluator: ev}, like(ev.Gamma)} }), 1}
+		p := &auxiliarySecondOrder{expansions{evaluator: ev}, like(ev.Gamma)}
+		return secondOrder{withGradient(ev, p), &p.expansions, 1}
 	},
 }
 

@@ -15,9 +15,9 @@ var agradZ = Definition{
 		Cost:    "two products with U",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return &auxiliaryZTransition{metropolis: withValues(ev, func() proposal {
-			return &auxiliaryZ{newConditional(ev.Gamma), make([]float64, ev.N), like(ev.Gamma)}
-		})}
+		k := withValues(ev, &auxiliaryZ{newConditional(ev.Gamma), ev, make([]float64, ev.N), like(ev.Gamma)})
+		k.drawCost = Work{Products: 1} // Uᵀz
+		return k
 	},
 }
 
@@ -29,28 +29,8 @@ var agradZ = Definition{
 //	L = f′ − f + g(z, x′) − g(z, x)
 type auxiliaryZ struct {
 	conditional
+	evaluator    *model.Evaluator
 	z, projected []float64
-}
-
-// auxiliaryZTransition draws every walker's z first, so that they are projected in one pass.
-type auxiliaryZTransition struct {
-	*metropolis
-	zs, projections [][]float64
-}
-
-func (k *auxiliaryZTransition) Step(walkers []*Walker) {
-	k.prepare(walkers)
-	k.zs, k.projections = k.zs[:0], k.projections[:0]
-	for i, w := range walkers {
-		p := k.slots[i].proposal.(*auxiliaryZ)
-		drawZ(p.z, &w.Point, w.Delta, w.Noise)
-		k.zs, k.projections = append(k.zs, p.z), append(k.projections, p.projected)
-	}
-	k.evaluator.Project(k.projections, k.zs)
-	k.propose(walkers)
-	for _, w := range walkers {
-		w.Report.Products++ // Uᵀz
-	}
 }
 
 func drawZ(z []float64, at *model.Point, delta float64, noise Noise) {
@@ -61,7 +41,9 @@ func drawZ(z []float64, at *model.Point, delta float64, noise Noise) {
 	}
 }
 
-func (p *auxiliaryZ) draw(to, _ *Position, noise Noise) []float64 {
+func (p *auxiliaryZ) draw(to, from *Position, noise Noise) []float64 {
+	drawZ(p.z, &from.Point, p.delta, noise)
+	p.evaluator.ProjectOne(p.projected, p.z)
 	noise.Normals(to.W)
 	precision := 2 / p.delta
 	for i, a := range p.a {

@@ -15,7 +15,7 @@ var amala = Definition{
 		Cost:    "two products with U",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		k := withGradient(ev, func() proposal { return &auxiliaryLangevin{gamma: ev.Gamma, u: like(ev.Gamma)} })
+		k := withGradient(ev, &auxiliaryLangevin{gamma: ev.Gamma, u: like(ev.Gamma)})
 		k.start.fromPrior = true
 		return k
 	},

@@ -17,7 +17,7 @@ var cnl = Definition{
 		Cost:    "two products with U",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return withGradient(ev, func() proposal { return &unpreconditioned{gamma: ev.Gamma} })
+		return withGradient(ev, &unpreconditioned{gamma: ev.Gamma})
 	},
 }
 

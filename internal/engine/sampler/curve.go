@@ -24,7 +24,7 @@ var curve = Definition{
 		for i, gamma := range ev.Gamma {
 			shape[i] = shapeAt(gamma, o)
 		}
-		return withGradient(ev, func() proposal { return &drawn{*newMarginal(ev.Gamma), shape} })
+		return withGradient(ev, &drawn{*newMarginal(ev.Gamma), shape})
 	},
 }
 

@@ -22,9 +22,9 @@ func TestCurveIsMgradAndPcnlOnTheirCurves(t *testing.T) {
 			}
 			transition := curve.New(m.NewEvaluator(nil), Options{Points: points})
 			w := &Walker{State: adapt.State{}, Noise: new(random.New(1, "", 0))}
-			transition.Start([]*Walker{w})
+			transition.Start(w)
 			for step, want := range proposals(twin, m, delta, 0) {
-				transition.Step([]*Walker{w})
+				transition.Step(w)
 				if got := append(slices.Clone(w.Report.Proposal), w.Report.LogRatio); !floats.EqualApprox(got, want, 1e-9) {
 					t.Fatalf("at step %d it proposes %v, and %s %v", step, got, twin.Name, want)
 				}

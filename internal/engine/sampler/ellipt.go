@@ -17,7 +17,7 @@ var ellipt = Definition{
 		Cost:    "one product with U and several likelihood evaluations",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return &elliptical{evaluator: ev, root: roots(ev.Gamma), candidate: ev.NewPoint()}
+		return &elliptical{evaluator: ev, root: roots(ev.Gamma), candidate: ev.NewPoint(), nuW: like(ev.Gamma), nuX: make([]float64, ev.N)}
 	},
 }
 
@@ -30,34 +30,25 @@ type elliptical struct {
 	evaluator *model.Evaluator
 	root      []float64
 	candidate model.Point
-	// Each walker's ν, in both coordinates.
-	nuW, nuX [][]float64
+	// These are ν, in both coordinates.
+	nuW, nuX []float64
 }
 
-func (k *elliptical) Start(walkers []*Walker) {
-	k.evaluator.Values(placement{}.place(k.evaluator, walkers))
-	for _, w := range walkers {
-		w.Report.Work = valueWork
-	}
+func (k *elliptical) Start(w *Walker) {
+	k.evaluator.Values(placement{}.place(k.evaluator, w))
+	w.Report.Work = valueWork
 }
 
-func (k *elliptical) Step(walkers []*Walker) {
-	for i, w := range walkers {
-		if i == len(k.nuW) {
-			k.nuW, k.nuX = append(k.nuW, like(w.W)), append(k.nuX, like(w.X))
-		}
-		w.Noise.Normals(k.nuW[i])
-		floats.Mul(k.nuW[i], k.root)
+func (k *elliptical) Step(w *Walker) {
+	w.Noise.Normals(k.nuW)
+	floats.Mul(k.nuW, k.root)
+	k.evaluator.LiftOne(k.nuX, k.nuW)
+	cos, sin, tries := slice(w, &k.candidate, k.nuX, k.evaluator)
+	if w.Report.Accepted {
+		rotate(w.W, w.W, k.nuW, cos, sin)
 	}
-	k.evaluator.Lift(k.nuX[:len(walkers)], k.nuW[:len(walkers)])
-	for i, w := range walkers {
-		cos, sin, tries := slice(w, &k.candidate, k.nuX[i], k.evaluator)
-		if w.Report.Accepted {
-			rotate(w.W, w.W, k.nuW[i], cos, sin)
-		}
-		w.Report.Auxiliary, w.Report.Proposal = k.nuW[i], w.W
-		w.Report.Work = Work{Products: 1, Evaluations: tries}
-	}
+	w.Report.Auxiliary, w.Report.Proposal = k.nuW, w.W
+	w.Report.Work = Work{Products: 1, Evaluations: tries}
 }
 
 // slice moves the walker's X, D and F to a point of the ellipse through nu, and returns its angle and how many

@@ -60,7 +60,7 @@ func stepFromTheJoint(t *testing.T, d Definition, source *random.Source) (normal
 	for _, adapter := range d.WarmUp(m, 0, options) {
 		adapter.Start(&w.State)
 	}
-	d.New(m.NewUnrotatedEvaluator(nil), options).Start([]*Walker{w})
+	d.New(m.NewUnrotatedEvaluator(nil), options).Start(w)
 
 	y := problem.Observations.Y
 	source.Normals(y)
@@ -70,11 +70,11 @@ func stepFromTheJoint(t *testing.T, d Definition, source *random.Source) (normal
 	if d.MovesTheta {
 		w.F = evaluator.Evaluate(0, w.X, w.D)
 	} else {
-		evaluator.Gradients([]*model.Point{&w.Point})
+		evaluator.Gradients(&w.Point)
 	}
 	transition := d.New(evaluator, options)
 	for range steps {
-		transition.Step([]*Walker{w})
+		transition.Step(w)
 	}
 
 	normals = map[string]float64{"x₂": w.X[1], "the second residual": (y[1] - w.X[1]) / noiseSD}

@@ -50,18 +50,18 @@ func TestHamiltonianSamplersKeepTheJointDistributionOfEachLikelihood(t *testing.
 				changes, moved := map[string][]float64{}, 0
 				for range repeats {
 					w := &Walker{State: adapt.State{Delta: c.delta}, Noise: &source, FromPrior: true}
-					points := placement{whitened: true}.place(prior.NewEvaluator(nil), []*Walker{w})
-					prior.NewEvaluator(nil).Values(points)
+					point := placement{whitened: true}.place(prior.NewEvaluator(nil), w)
+					prior.NewEvaluator(nil).Values(point)
 					simulateResponses(problem, w.X, &source)
 					m := testkit.Must(model.New(problem, func(model.Request) (*model.Prior, error) { return prior.Prior, nil }))(t)
 					ev := m.NewEvaluator(nil)
-					ev.Gradients(points)
+					ev.Gradients(point)
 					for _, adapter := range c.WarmUp(m, 0, Options{}) {
 						adapter.Start(&w.State)
 					}
 					before, transition := summaries(w, m.Gamma), c.New(ev, Options{})
 					for range steps {
-						transition.Step([]*Walker{w})
+						transition.Step(w)
 					}
 					for name, after := range summaries(w, m.Gamma) {
 						changes[name] = append(changes[name], after-before[name])

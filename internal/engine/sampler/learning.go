@@ -40,17 +40,14 @@ type learner struct {
 	z []float64
 }
 
-func (l *learner) Start(walkers []*Walker) {
-	for i, w := range walkers {
-		l.selectWalker(i, w)
-		w.Position = positionInX(l.N())
-		w.Theta = slices.Repeat(l.ThetaStart, l.Fields)
-		if w.FromPrior {
-			l.startFromPrior(w)
-		}
-		w.F = l.evaluate(w, &w.Point)
-		w.Report.Factorisations += l.Fields
+func (l *learner) Start(w *Walker) {
+	w.Position = positionInX(l.N())
+	w.Theta = slices.Repeat(l.ThetaStart, l.Fields)
+	if w.FromPrior {
+		l.startFromPrior(w)
 	}
+	w.F = l.evaluate(w, &w.Point)
+	w.Report.Factorisations += l.Fields
 }
 
 // startFromPrior draws θ and then x from their priors. A field whose θ has no factor keeps the default one.
@@ -65,35 +62,30 @@ func (l *learner) startFromPrior(w *Walker) {
 	l.drawPrior(w.X, w)
 }
 
-func (l *learner) Resume(walkers []*Walker) {
-	for i, w := range walkers {
-		l.selectWalker(i, w)
-		for field := range l.Fields {
-			factors := l.current(w, field)
-			if !w.hasFactorised(field) {
-				factors.Prior()
-			} else if _, _, ok := factors.Both(); ok && l.followsGradient() {
-				factors.Gradient(l.FieldPart(w.X, field)) // which caches the traces of K⁻¹∂K
-			}
+func (l *learner) Resume(w *Walker) {
+	for field := range l.Fields {
+		factors := l.current(w, field)
+		if !w.hasFactorised(field) {
+			factors.Prior()
+		} else if _, _, ok := factors.Both(); ok && l.followsGradient() {
+			factors.Gradient(l.FieldPart(w.X, field)) // which caches the traces of K⁻¹∂K
 		}
 	}
 }
 
-func (l *learner) Step(walkers []*Walker) {
-	for i, w := range walkers {
-		l.selectWalker(i, w)
-		steps, alpha, alphas := l.Number(latentSteps), 0.0, make([]float64, l.Fields)
-		for range int(steps) {
-			l.moveX(l, w)
-			alpha += w.Report.Alpha / steps
-		}
-		accepted := w.Report.Accepted
-		for field := range alphas {
-			alphas[field] = l.moveTheta(l, w, field)
-		}
-		w.Report.Accepted, w.Report.Alpha = accepted, alpha
-		w.Report.Set(thetaAlpha, alphas...)
+func (l *learner) Step(w *Walker) {
+	w.Report.Work = Work{}
+	steps, alpha, alphas := l.Number(latentSteps), 0.0, make([]float64, l.Fields)
+	for range int(steps) {
+		l.moveX(l, w)
+		alpha += w.Report.Alpha / steps
 	}
+	accepted := w.Report.Accepted
+	for field := range alphas {
+		alphas[field] = l.moveTheta(l, w, field)
+	}
+	w.Report.Accepted, w.Report.Alpha = accepted, alpha
+	w.Report.Set(thetaAlpha, alphas...)
 }
 
 // evaluate returns f at a point, sets its D, and counts that as the walker's work.

@@ -6,7 +6,7 @@ import (
 	"gradlab/internal/engine/model"
 )
 
-// proposal is one chain's Metropolis–Hastings proposal, for samplers that need one evaluation at the proposed w.
+// proposal is a Metropolis–Hastings proposal, for samplers that need one evaluation at the proposed w.
 type proposal interface {
 	// setDelta is called before the first draw, and whenever δ changes.
 	setDelta(delta float64)
@@ -17,70 +17,51 @@ type proposal interface {
 
 // metropolis makes a transition of a proposal.
 type metropolis struct {
-	evaluator   *model.Evaluator
-	newProposal func() proposal
-	// evaluate is the evaluator's Values or Gradients, and cost is what that takes.
-	evaluate func([]*model.Point)
-	cost     Work
-	start    placement
+	evaluator *model.Evaluator
+	proposal  proposal
+	// evaluate is the evaluator's Values or Gradients, and cost is what that takes. drawCost is the proposal's own.
+	evaluate       func(*model.Point)
+	cost, drawCost Work
+	start          placement
 
-	slots  []*slot
-	points []*model.Point
-}
-
-// slot is the scratch space of one walker.
-type slot struct {
-	proposal
+	// delta is the one that the proposal has, and next is the proposed position.
 	delta float64
 	next  Position
 }
 
 // withValues is the transition of a proposal that needs only f and d.
-func withValues(ev *model.Evaluator, newProposal func() proposal) *metropolis {
-	return &metropolis{evaluator: ev, newProposal: newProposal, evaluate: ev.Values, cost: valueWork}
+func withValues(ev *model.Evaluator, p proposal) *metropolis {
+	return &metropolis{evaluator: ev, proposal: p, evaluate: ev.Values, cost: valueWork}
 }
 
 // withGradient is the transition of a proposal that needs e.
-func withGradient(ev *model.Evaluator, newProposal func() proposal) *metropolis {
-	return &metropolis{evaluator: ev, newProposal: newProposal, evaluate: ev.Gradients, cost: gradientWork}
+func withGradient(ev *model.Evaluator, p proposal) *metropolis {
+	return &metropolis{evaluator: ev, proposal: p, evaluate: ev.Gradients, cost: gradientWork}
 }
 
-func (m *metropolis) Start(walkers []*Walker) {
-	m.evaluate(m.start.place(m.evaluator, walkers))
-	for _, w := range walkers {
-		w.Report.Work = m.cost
+func (m *metropolis) Start(w *Walker) {
+	m.evaluate(m.start.place(m.evaluator, w))
+	w.Report.Work = m.cost
+}
+
+// prepare brings the proposal to the walker's δ.
+func (m *metropolis) prepare(w *Walker) {
+	if m.next.W == nil {
+		m.next, m.delta = m.start.origin(m.evaluator), math.NaN()
+	}
+	if m.delta != w.Delta {
+		m.delta = w.Delta
+		m.proposal.setDelta(w.Delta)
 	}
 }
 
-// prepare gives each walker a slot whose proposal is at the walker's δ.
-func (m *metropolis) prepare(walkers []*Walker) {
-	for i, w := range walkers {
-		if i == len(m.slots) {
-			s := &slot{proposal: m.newProposal(), delta: math.NaN(), next: w.Position.Clone()}
-			m.slots, m.points = append(m.slots, s), append(m.points, &s.next.Point)
-		}
-		if s := m.slots[i]; s.delta != w.Delta {
-			s.delta = w.Delta
-			s.setDelta(w.Delta)
-		}
-	}
-}
-
-func (m *metropolis) Step(walkers []*Walker) {
-	m.prepare(walkers)
-	m.propose(walkers)
-}
-
-func (m *metropolis) propose(walkers []*Walker) {
-	for i, w := range walkers {
-		w.Report.Auxiliary = m.slots[i].draw(&m.slots[i].next, &w.Position, w.Noise)
-	}
-	m.evaluate(m.points[:len(walkers)])
-	for i, w := range walkers {
-		s := m.slots[i]
-		w.Decide(&s.next, s.logRatio(&s.next, &w.Position))
-		w.Report.Work = m.cost
-	}
+func (m *metropolis) Step(w *Walker) {
+	m.prepare(w)
+	w.Report.Auxiliary = m.proposal.draw(&m.next, &w.Position, w.Noise)
+	m.evaluate(&m.next.Point)
+	w.Decide(&m.next, m.proposal.logRatio(&m.next, &w.Position))
+	w.Report.Work = m.cost
+	w.Report.Add(m.drawCost)
 }
 
 // Decide accepts or rejects next by its log ratio, and reports that. On acceptance the two positions are swapped, so nothing is copied.

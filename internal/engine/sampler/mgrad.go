@@ -15,7 +15,7 @@ var mgrad = Definition{
 		Cost:    "two products with U",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return withGradient(ev, func() proposal { return newMarginal(ev.Gamma) })
+		return withGradient(ev, newMarginal(ev.Gamma))
 	},
 }
 

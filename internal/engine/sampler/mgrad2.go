@@ -16,7 +16,8 @@ var mgrad2 = Definition{
 		Cost:    secondOrderCost,
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return secondOrder{withGradient(ev, func() proposal { return &marginalSecondOrder{expansions{evaluator: ev}} }), 2}
+		p := &marginalSecondOrder{expansions{evaluator: ev}}
+		return secondOrder{withGradient(ev, p), &p.expansions, 2}
 	},
 }
 

@@ -62,7 +62,7 @@ func findMode(ev *model.Evaluator) *modeSearch {
 
 func (s *modeSearch) evaluate(p *model.Point) {
 	s.ev.Yield.Now()
-	s.ev.Gradients([]*model.Point{p})
+	s.ev.Gradients(p)
 	s.work.Add(gradientWork)
 }
 

@@ -2,7 +2,6 @@ package sampler
 
 import (
 	"math"
-	"slices"
 
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
@@ -38,7 +37,7 @@ var nuts = Definition{
 		return []adapt.Adapter{adapt.Windows{Target: target, Gamma: m.Gamma}}
 	},
 	New: func(ev *model.Evaluator, o Options) Transition {
-		return &noUTurn{ev: ev, root: roots(ev.Gamma), maxDepth: int(o.Number(MaxDepth))}
+		return &noUTurn{ev: ev, tree: newTree(ev), maxDepth: int(o.Number(MaxDepth))}
 	},
 }
 
@@ -47,68 +46,47 @@ func treeMemory(m *model.Model) Memory {
 	return Memory{Scratch: vectorBytes(m, 6, 3*int(MaxDepth.High)+24)}
 }
 
-// noUTurn grows a tree for each walker. They share each pass over U for as long as they grow.
+// noUTurn grows a tree at each step.
 type noUTurn struct {
 	ev       *model.Evaluator
-	root     []float64
+	tree     *tree
 	maxDepth int
-	trees    []*tree
-	growing  []*tree
-	points   []*model.Point
 }
 
-func (k *noUTurn) Start(walkers []*Walker) {
-	k.ev.Gradients(placement{whitened: true}.place(k.ev, walkers))
-	for i, w := range walkers {
-		w.Report.Work = gradientWork
-		k.searchStepSize(k.treeOf(i, w), w)
-	}
+func (k *noUTurn) Start(w *Walker) {
+	k.ev.Gradients(placement{whitened: true}.place(k.ev, w))
+	w.Report.Work = gradientWork
+	k.searchStepSize(w)
 }
 
-func (k *noUTurn) treeOf(i int, w *Walker) *tree {
-	if i == len(k.trees) {
-		k.trees = append(k.trees, newTree(w.Position, k.root))
-	}
-	return k.trees[i]
-}
-
-func (k *noUTurn) Step(walkers []*Walker) {
-	for i, w := range walkers {
-		t := k.treeOf(i, w)
-		w.Report.Work = Work{}
-		k.searchStepSize(t, w)
-		t.reset(w)
-		k.growing = append(k.growing, t)
-	}
-	for len(k.growing) > 0 {
+func (k *noUTurn) Step(w *Walker) {
+	t, r := k.tree, &w.Report
+	r.Work = Work{}
+	k.searchStepSize(w)
+	t.reset(w)
+	for grows := true; grows; {
 		k.ev.Yield.Now()
-		k.points = k.points[:0]
-		for _, t := range k.growing {
-			k.points = append(k.points, t.beginLeap())
-		}
-		k.ev.Gradients(k.points)
-		k.growing = slices.DeleteFunc(k.growing, func(t *tree) bool { return !t.finishLeap() || t.depth == k.maxDepth })
+		k.ev.Gradients(t.beginLeap())
+		grows = t.finishLeap() && t.depth != k.maxDepth
 	}
-	for i, w := range walkers {
-		t, r := k.trees[i], &w.Report
-		r.Accepted, r.Alpha, r.Proposal = t.moved, t.sumOfAlphas/float64(t.leaps), w.W
-		r.Add(Work{Products: 2 * t.leaps, Evaluations: t.leaps})
-		r.Set(TreeDepth.Name, float64(t.depth))
-		r.Set(Leaps.Name, float64(t.leaps))
-		r.Set(Divergences.Name, indicator(t.diverged))
-		r.Set(energy.Name, t.chosenEnergy)
-	}
+	r.Accepted, r.Alpha, r.Proposal = t.moved, t.sumOfAlphas/float64(t.leaps), w.W
+	r.Add(Work{Products: 2 * t.leaps, Evaluations: t.leaps})
+	r.Set(TreeDepth.Name, float64(t.depth))
+	r.Set(Leaps.Name, float64(t.leaps))
+	r.Set(Divergences.Name, indicator(t.diverged))
+	r.Set(energy.Name, t.chosenEnergy)
 }
 
 // searchStepSize doubles or halves δ until one leap's chance of acceptance crosses 0.8, whenever the warm-up asks for that.
-func (k *noUTurn) searchStepSize(t *tree, w *Walker) {
+func (k *noUTurn) searchStepSize(w *Walker) {
 	if !adapt.TakeSearch(&w.State) {
 		return
 	}
+	t := k.tree
 	isAccepted := func() bool {
 		k.ev.Yield.Now()
 		t.reset(w)
-		k.ev.Gradients([]*model.Point{t.beginLeap()})
+		k.ev.Gradients(t.beginLeap())
 		w.Report.Add(gradientWork)
 		return t.firstEnergy-t.endLeap() > math.Log(0.8)
 	}

@@ -16,7 +16,7 @@ var pcn = Definition{
 		Cost:    "one product with U",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return withValues(ev, func() proposal { return newCrankNicolson(ev.Gamma) })
+		return withValues(ev, newCrankNicolson(ev.Gamma))
 	},
 }
 

@@ -12,7 +12,7 @@ var pcnl = Definition{
 		Cost:    "two products with U",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return withGradient(ev, func() proposal { return crankNicolsonLangevin{newCrankNicolson(ev.Gamma)} })
+		return withGradient(ev, crankNicolsonLangevin{newCrankNicolson(ev.Gamma)})
 	},
 }
 

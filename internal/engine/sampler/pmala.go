@@ -26,7 +26,7 @@ func newWhitenedLangevin(ev *model.Evaluator, start placement, preconditioner fu
 	for i, gamma := range ev.Gamma {
 		p[i] = preconditioner(gamma)
 	}
-	k := withGradient(ev, func() proposal { return &langevin{root: roots(ev.Gamma), p: p, rootP: roots(p)} })
+	k := withGradient(ev, &langevin{root: roots(ev.Gamma), p: p, rootP: roots(p)})
 	k.start = start
 	return k
 }

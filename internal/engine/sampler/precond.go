@@ -27,7 +27,7 @@ var precond = Definition{
 		for i, gamma := range ev.Gamma {
 			powers[i] = math.Pow(gamma, o.Number(Exponent))
 		}
-		return withGradient(ev, func() proposal { return preconditioned{newMarginal(ev.Gamma), powers} })
+		return withGradient(ev, preconditioned{newMarginal(ev.Gamma), powers})
 	},
 }
 

@@ -31,7 +31,7 @@ func (s *script) Uniform() float64 { return s.uniform }
 // probe makes an accepted step from a copy of a walker. drawn is the auxiliary variable, then the proposal.
 func probe(k Transition, from Walker, normals []float64) (to Walker, drawn *mat.Dense) {
 	to = Walker{Position: from.Position.Clone(), State: from.State.Clone(), Noise: &script{normals: normals, uniform: -1}}
-	k.Step([]*Walker{&to})
+	k.Step(&to)
 	to.Position = to.Position.Clone()
 	values := slices.Concat(to.Report.Auxiliary, to.Report.Proposal)
 	return to, mat.NewDense(len(values), 1, values)
@@ -81,7 +81,7 @@ func checkMeasuredRatios(t *rapid.T, definition Definition) bool {
 	for _, adapter := range definition.WarmUp(m, 0, options) {
 		adapter.Start(&from.State)
 	}
-	transition.Start([]*Walker{&from})
+	transition.Start(&from)
 	d := newDense(m.Problem, from.Delta, options)
 	for range 2 {
 		forward, root := measure(transition, from)

@@ -52,7 +52,7 @@ func smallModel(t *rapid.T) *model.Model {
 
 func toX(m *model.Model, w []float64) *mat.Dense {
 	x := make([]float64, m.N())
-	m.NewUnrotatedEvaluator(nil).Lift([][]float64{x}, [][]float64{w})
+	m.NewUnrotatedEvaluator(nil).LiftOne(x, w)
 	return mat.NewDense(len(x), 1, x)
 }
 
@@ -89,7 +89,7 @@ func checkRatios(t *rapid.T, definition Definition, o oracle) {
 	}
 	noise := &recorder{Source: random.New(rapid.Int64().Draw(t, "seed"), "", 0)}
 	transition, w := definition.New(evaluator, options), &Walker{Noise: noise}
-	transition.Start([]*Walker{w})
+	transition.Start(w)
 
 	for step := range 6 {
 		if step%2 == 0 { // so that a change of δ, and its absence, are both tested
@@ -99,7 +99,7 @@ func checkRatios(t *rapid.T, definition Definition, o oracle) {
 			}
 		}
 		d, x := newDense(m.Problem, w.Delta, options), toX(m, w.W)
-		transition.Step([]*Walker{w})
+		transition.Step(w)
 		y := toX(m, w.Report.Proposal)
 		if mat.Norm(y, math.Inf(1)) > 15 {
 			continue // exp y has taken the oracle's digits
@@ -147,9 +147,9 @@ func TestARatioThatIsNotFiniteIsARejection(t *testing.T) {
 // proposals runs a sampler with a fixed stream, and returns what it proposed with each ratio.
 func proposals(d Definition, m *model.Model, delta, p float64) (steps [][]float64) {
 	transition, w := d.New(m.NewEvaluator(nil), Options{Values: map[string]any{"p": p}}), &Walker{State: adapt.State{Delta: delta}, Noise: &recorder{Source: random.New(1, "", 0)}}
-	transition.Start([]*Walker{w})
+	transition.Start(w)
 	for range 5 {
-		transition.Step([]*Walker{w})
+		transition.Step(w)
 		steps = append(steps, append(slices.Clone(w.Report.Proposal), w.Report.LogRatio))
 	}
 	return steps

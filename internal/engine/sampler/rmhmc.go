@@ -17,6 +17,7 @@ var rmhmc = Definition{
 	},
 	New: func(ev *model.Evaluator, o Options) Transition {
 		k := &hamiltonian{evaluator: ev, root: roots(ev.Gamma), inverseMass: like(ev.Gamma)}
+		k.end, k.initial, k.momentum = placement{whitened: true}.origin(ev), like(ev.Gamma), like(ev.Gamma)
 		for i, gamma := range ev.Gamma {
 			k.inverseMass[i] = 1 / (1 + o.Lambda*gamma)
 		}
@@ -31,70 +32,45 @@ const maxLeapfrogs = 30
 type hamiltonian struct {
 	evaluator         *model.Evaluator
 	root, inverseMass []float64
-	paths             []*path
-	moving            []*model.Point
-}
-
-// path is one walker's trajectory.
-type path struct {
-	Position
+	// end is how far the trajectory has come, with momentum. initial is the momentum that it began with.
+	end               Position
 	initial, momentum []float64
-	steps             int
 }
 
-func (k *hamiltonian) Start(walkers []*Walker) {
-	k.evaluator.Gradients(placement{fromPrior: true, whitened: true}.place(k.evaluator, walkers))
-	for _, w := range walkers {
-		w.Report.Work = gradientWork
-	}
+func (k *hamiltonian) Start(w *Walker) {
+	k.evaluator.Gradients(placement{fromPrior: true, whitened: true}.place(k.evaluator, w))
+	w.Report.Work = gradientWork
 }
 
-func (k *hamiltonian) Step(walkers []*Walker) {
-	for i, w := range walkers {
-		if i == len(k.paths) {
-			k.paths = append(k.paths, &path{Position: w.Position.Clone(), initial: like(w.W), momentum: like(w.W)})
+func (k *hamiltonian) Step(w *Walker) {
+	k.launch(w)
+	steps := 1 + int(maxLeapfrogs*w.Noise.Uniform())
+	for step := range steps {
+		k.kick(w.Delta / 2 * float64(min(step+1, 2))) // two half kicks merge between steps
+		for j, root := range k.root {
+			k.end.V[j] += w.Delta * k.inverseMass[j] * k.momentum[j]
+			k.end.W[j] = root * k.end.V[j]
 		}
-		k.launch(k.paths[i], w)
+		k.evaluator.Gradients(&k.end.Point)
 	}
-	// Walkers share each pass over U for as long as their trajectories last.
-	for step := range maxLeapfrogs {
-		k.moving = k.moving[:0]
-		for i, w := range walkers {
-			if p := k.paths[i]; step < p.steps {
-				k.kick(p, w.Delta/2*float64(min(step+1, 2))) // two half kicks merge between steps
-				for j, root := range k.root {
-					p.V[j] += w.Delta * k.inverseMass[j] * p.momentum[j]
-					p.W[j] = root * p.V[j]
-				}
-				k.moving = append(k.moving, &p.Point)
-			}
-		}
-		if len(k.moving) > 0 {
-			k.evaluator.Gradients(k.moving)
-		}
-	}
-	for i, w := range walkers {
-		p := k.paths[i]
-		k.kick(p, w.Delta/2)
-		w.Decide(&p.Position, k.energy(&w.Position, p.initial)-k.energy(&p.Position, p.momentum))
-		w.Report.Auxiliary, w.Report.Work = p.initial, Work{Products: 2 * p.steps, Evaluations: p.steps}
-	}
+	k.kick(w.Delta / 2)
+	w.Decide(&k.end, k.energy(&w.Position, k.initial)-k.energy(&k.end, k.momentum))
+	w.Report.Auxiliary, w.Report.Work = k.initial, Work{Products: 2 * steps, Evaluations: steps}
 }
 
-func (k *hamiltonian) launch(p *path, from *Walker) {
-	from.Noise.Normals(p.initial)
+func (k *hamiltonian) launch(from *Walker) {
+	from.Noise.Normals(k.initial)
 	for i, inverse := range k.inverseMass {
-		p.initial[i] /= math.Sqrt(inverse)
+		k.initial[i] /= math.Sqrt(inverse)
 	}
-	copy(p.momentum, p.initial)
-	copy(p.V, from.V)
-	copy(p.E, from.E)
-	p.steps = 1 + int(maxLeapfrogs*from.Noise.Uniform())
+	copy(k.momentum, k.initial)
+	copy(k.end.V, from.V)
+	copy(k.end.E, from.E)
 }
 
-func (k *hamiltonian) kick(p *path, time float64) {
+func (k *hamiltonian) kick(time float64) {
 	for i, root := range k.root {
-		p.momentum[i] += time * (root*p.E[i] - p.V[i])
+		k.momentum[i] += time * (root*k.end.E[i] - k.end.V[i])
 	}
 }
 

@@ -16,7 +16,7 @@ var rwm = Definition{
 		Credit:  "It is from Metropolis, Rosenbluth, Rosenbluth, Teller and Teller, and its target from Roberts, Gelman and Gilks.",
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		k := withValues(ev, func() proposal { return &randomWalk{gamma: ev.Gamma} })
+		k := withValues(ev, &randomWalk{gamma: ev.Gamma})
 		k.start.fromPrior = true // at the prior's mode nearly every step is downhill, so δ would be tuned too small
 		return k
 	},

@@ -38,36 +38,30 @@ func hessianMemory(m *model.Model) Memory {
 // secondOrder adds the work of expansions to a transition's: UᵀHU, at one product for each column, and its factors.
 type secondOrder struct {
 	*metropolis
+	cache   *expansions
 	factors int
 }
 
-func (k secondOrder) Start(walkers []*Walker) {
-	k.metropolis.Start(walkers)
-	for _, w := range walkers {
-		w.Report.Products += len(w.W)
-	}
+func (k secondOrder) Start(w *Walker) {
+	k.metropolis.Start(w)
+	w.Report.Products += len(w.W)
 }
 
-func (k secondOrder) Resume(walkers []*Walker) {
-	k.prepare(walkers)
-	for i, w := range walkers {
-		x := k.slots[i].proposal.(interface{ cache() *expansions }).cache()
-		e := x.at(&w.Position, nil)
-		if w.hasFactorised(0) {
-			for factor := range k.factors {
-				x.factor(e, factor)
-			}
+func (k secondOrder) Resume(w *Walker) {
+	k.prepare(w)
+	e := k.cache.at(&w.Position, nil)
+	if w.hasFactorised(0) {
+		for factor := range k.factors {
+			k.cache.factor(e, factor)
 		}
 	}
 }
 
-func (k secondOrder) Step(walkers []*Walker) {
-	k.metropolis.Step(walkers)
-	for _, w := range walkers {
-		w.Report.Add(Work{Products: len(w.W), Factorisations: k.factors})
-		if w.refactorise(0, 1) {
-			w.Report.Factorisations += k.factors // those of the point that it came from
-		}
+func (k secondOrder) Step(w *Walker) {
+	k.metropolis.Step(w)
+	w.Report.Add(Work{Products: len(w.W), Factorisations: k.factors})
+	if w.refactorise(0, 1) {
+		w.Report.Factorisations += k.factors // those of the point that it came from
 	}
 }
 
@@ -89,8 +83,6 @@ type expansions struct {
 }
 
 func (x *expansions) setDelta(delta float64) { x.delta = delta }
-
-func (x *expansions) cache() *expansions { return x }
 
 // at returns the expansion at p. It reuses the space of whichever cached one is not at other.
 func (x *expansions) at(p, other *Position) *expansion {

@@ -75,34 +75,29 @@ func newSiteSampler(m *model.Model, o Options, yield linalg.Yield) *siteSampler 
 	}
 }
 
-func (s *siteSampler) Resume(walkers []*Walker) {
-	for i, w := range walkers {
-		s.selectWalker(i, w)
-		if s.updateGaussians(w) && usesThetaGradient(s.Model) {
-			for _, g := range s.fields {
-				g.gradient()
-			}
+func (s *siteSampler) Resume(w *Walker) {
+	if s.updateGaussians(w) && usesThetaGradient(s.Model) {
+		for _, g := range s.fields {
+			g.gradient()
 		}
 	}
 }
 
-func (s *siteSampler) Step(walkers []*Walker) {
-	for i, w := range walkers {
-		s.selectWalker(i, w)
-		s.countNewSites(w)
-		w.Report.Accepted, w.Report.Alpha = false, 0
-		w.Report.Set(Divergences.Name, 0)
-		overall, marginal := make([]float64, s.Fields), make([]float64, s.Fields)
-		if s.updateGaussians(w) {
-			for field := range s.Fields {
-				overall[field], marginal[field] = s.moveTheta(w, field)
-			}
-			s.moveX(w)
+func (s *siteSampler) Step(w *Walker) {
+	w.Report.Work = Work{}
+	s.countNewSites(w)
+	w.Report.Accepted, w.Report.Alpha = false, 0
+	w.Report.Set(Divergences.Name, 0)
+	overall, marginal := make([]float64, s.Fields), make([]float64, s.Fields)
+	if s.updateGaussians(w) {
+		for field := range s.Fields {
+			overall[field], marginal[field] = s.moveTheta(w, field)
 		}
-		w.Report.Set(thetaAlpha, overall...)
-		w.Report.Set(marginalAlpha, marginal...)
-		w.Report.Set(thetaValues, w.Theta...)
+		s.moveX(w)
 	}
+	w.Report.Set(thetaAlpha, overall...)
+	w.Report.Set(marginalAlpha, marginal...)
+	w.Report.Set(thetaValues, w.Theta...)
 }
 
 // updateGaussians brings every field's Gaussian to the walker's θ and sites, and says whether all have their factors.

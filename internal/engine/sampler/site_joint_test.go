@@ -187,7 +187,7 @@ func TestSiteJointKeepsTheJointDistributionOfEveryLikelihood(t *testing.T) {
 					w := c.walker()
 					before := w.Theta[0]
 					for range steps {
-						c.Step([]*Walker{w})
+						c.Step(w)
 					}
 					if samples = append(samples, c.normals(w)); w.Theta[0] != before {
 						moved++

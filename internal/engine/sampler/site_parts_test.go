@@ -17,7 +17,6 @@ import (
 // located is a walker whose Gaussians are ready, and a move of its last field's θ.
 func (c *siteCase) located(t *testing.T) (*Walker, thetaMove) {
 	w := c.walker()
-	c.selectWalker(0, w)
 	if !c.updateGaussians(w) {
 		t.Fatal("the walker's θ has no factors")
 	}

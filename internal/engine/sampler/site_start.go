@@ -11,29 +11,26 @@ import (
 
 // Start puts a chain at a first θ and x, or at a draw of both from the prior. Unless the likelihood is its own sites,
 // the first ones are those of the mode of x, which is also where x starts by default.
-func (s *siteSampler) Start(walkers []*Walker) {
-	for i, w := range walkers {
-		s.selectWalker(i, w)
-		w.Position, w.Theta = positionInX(s.N()), firstTheta(s.Model, s.Options)
-		w.Set(sitesAreNew, []float64{1})
-		if w.FromPrior {
-			s.drawTheta(w)
-		} else if s.Quadratic() {
-			s.preferFittedTheta(w)
-		}
-		if !s.Quadratic() {
-			s.findMode(w)
-		}
-		w.Report.Factorisations += s.Fields
-		if w.FromPrior && s.updateGaussians(w) {
-			for field, g := range s.fields {
-				c, _ := g.factors.Prior()
-				w.Noise.Normals(s.u.xi)
-				c.MulT(s.FieldPart(w.X, field), s.u.xi)
-			}
-		}
-		s.evaluate(w, w.Theta, &w.Point)
+func (s *siteSampler) Start(w *Walker) {
+	w.Position, w.Theta = positionInX(s.N()), firstTheta(s.Model, s.Options)
+	w.Set(sitesAreNew, []float64{1})
+	if w.FromPrior {
+		s.drawTheta(w)
+	} else if s.Quadratic() {
+		s.preferFittedTheta(w)
 	}
+	if !s.Quadratic() {
+		s.findMode(w)
+	}
+	w.Report.Factorisations += s.Fields
+	if w.FromPrior && s.updateGaussians(w) {
+		for field, g := range s.fields {
+			c, _ := g.factors.Prior()
+			w.Noise.Normals(s.u.xi)
+			c.MulT(s.FieldPart(w.X, field), s.u.xi)
+		}
+	}
+	s.evaluate(w, w.Theta, &w.Point)
 }
 
 // drawTheta draws θ from its prior. A field whose θ has no factor keeps the default one.

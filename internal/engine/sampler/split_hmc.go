@@ -37,14 +37,14 @@ type splitTransition struct {
 	integrator *integrator
 	// alwaysKicksTail is set where the force on the tail is too large to ignore.
 	alwaysKicksTail bool
-	// ahead has an element for each walker.
-	ahead []*lookahead
+	ahead           *lookahead
 }
 
 // prepare finds the approximation when it is first needed, so that its time is counted as a chain's.
 func (k *splitTransition) prepare() *integrator {
 	if k.integrator == nil {
 		k.integrator = newIntegrator(k.ev, newLaplace(k.ev))
+		k.ahead = newLookahead(k.integrator)
 		if k.integrator.hasTail() && !k.ev.Model.Quadratic() {
 			force, work := k.integrator.measureTailForce()
 			k.alwaysKicksTail = force > mostIgnoredTailForce || math.IsNaN(force)
@@ -54,52 +54,39 @@ func (k *splitTransition) prepare() *integrator {
 	return k.integrator
 }
 
-func (k *splitTransition) Resume(walkers []*Walker) {
+func (k *splitTransition) Resume(w *Walker) {
 	k.prepare()
-	for i, w := range walkers {
-		if source, copyable := w.Noise.(*random.Source); copyable {
-			k.lookaheadOf(i).refill(*source)
-		}
+	if source, copyable := w.Noise.(*random.Source); copyable {
+		k.ahead.refill(*source)
 	}
 }
 
-func (k *splitTransition) lookaheadOf(walker int) *lookahead {
-	for len(k.ahead) <= walker {
-		k.ahead = append(k.ahead, newLookahead(k.integrator))
-	}
-	return k.ahead[walker]
-}
-
-// Start puts chains at the mode. One accepted path takes them to a nearly independent point.
-func (k *splitTransition) Start(walkers []*Walker) {
+// Start puts a chain at the mode. One accepted path takes it to a nearly independent point.
+func (k *splitTransition) Start(w *Walker) {
 	gaussian := k.prepare().laplace
-	for _, w := range walkers {
-		w.Position, w.Report.Work = Position{Point: gaussian.centre.Clone()}, gaussian.setUpWork
-		if w.FromPrior {
-			k.ev.Gradients(placement{}.place(k.ev, []*Walker{w}))
-			w.Report.Add(gradientWork)
-		}
+	w.Position, w.Report.Work = Position{Point: gaussian.centre.Clone()}, gaussian.setUpWork
+	if w.FromPrior {
+		k.ev.Gradients(placement{}.place(k.ev, w))
+		w.Report.Add(gradientWork)
 	}
 }
 
-func (k *splitTransition) Step(walkers []*Walker) {
+func (k *splitTransition) Step(w *Walker) {
 	in := k.prepare()
-	for i, w := range walkers {
-		drawn, velocity := k.lookaheadOf(i).take(w.Noise)
-		copy(in.momentum, drawn.momentum)
-		before := in.energy(&w.Point)
-		path := k.choosePath(w.Delta, drawn)
-		if k.kicksTail(w.Delta, drawn) && in.hasTail() {
-			in.followKickingTail(&w.Position, path)
-		} else {
-			in.follow(&w.Position, path, velocity)
-		}
-		after := in.energy(&in.end.Point)
-		w.decideBy(drawn.accepts, &in.end, before-after)
-		w.Report.Work, w.Report.Angle = in.work, float64(path.leaps)*path.size
-		w.Report.Set(Leaps.Name, float64(in.work.Evaluations))
-		w.Report.Set(Divergences.Name, indicator(diverges(after-before)))
+	drawn, velocity := k.ahead.take(w.Noise)
+	copy(in.momentum, drawn.momentum)
+	before := in.energy(&w.Point)
+	path := k.choosePath(w.Delta, drawn)
+	if k.kicksTail(w.Delta, drawn) && in.hasTail() {
+		in.followKickingTail(&w.Position, path)
+	} else {
+		in.follow(&w.Position, path, velocity)
 	}
+	after := in.energy(&in.end.Point)
+	w.decideBy(drawn.accepts, &in.end, before-after)
+	w.Report.Work, w.Report.Angle = in.work, float64(path.leaps)*path.size
+	w.Report.Set(Leaps.Name, float64(in.work.Evaluations))
+	w.Report.Set(Divergences.Name, indicator(diverges(after-before)))
 }
 
 const (

@@ -57,7 +57,7 @@ func flow(in *integrator, state []float64, kicksTail bool) []float64 {
 	from := Position{Point: in.ev.NewPoint()}
 	copy(from.W, state)
 	copy(in.momentum, state[len(from.W):])
-	in.ev.Gradients([]*model.Point{&from.Point})
+	in.ev.Gradients(&from.Point)
 	if kicksTail {
 		in.followKickingTail(&from, testPath)
 	} else {
@@ -178,10 +178,10 @@ func TestSplitHMCAcceptsOnTheChangeInEnergy(t *testing.T) {
 		m := testkit.Must(model.New(headedProblem(family), model.Decompose))(t)
 		d, noise := newDense(m.Problem, 0, Options{}), &recorder{Source: random.New(1, family.Name, 0)}
 		transition, w := &splitTransition{ev: m.NewUnrotatedEvaluator(nil)}, &Walker{Noise: noise}
-		transition.Start([]*Walker{w})
+		transition.Start(w)
 		for _, w.Delta = range []float64{1.2, 0.6, 0.1, 1.2, 0.25} {
 			before := d.logPosterior(toX(m, w.W))
-			transition.Step([]*Walker{w})
+			transition.Step(w)
 			first, last := noise.latest, transition.integrator.momentum
 			want := d.logPosterior(toX(m, w.Report.Proposal)) - floats.Dot(last, last)/2 - before + floats.Dot(first, first)/2
 			if !testkit.Near(w.Report.LogRatio, want, 1e-8) {
@@ -196,9 +196,9 @@ func TestLookingAheadChangesNoDraw(t *testing.T) {
 	var ends [][]float64
 	for _, noise := range []Noise{new(random.New(1, "", 0)), &recorder{Source: random.New(1, "", 0)}} {
 		transition, w := splitHMC.New(m.NewEvaluator(nil), Options{}), &Walker{State: adapt.State{Delta: 0.3}, Noise: noise}
-		transition.Start([]*Walker{w})
+		transition.Start(w)
 		for range 3*pathsAhead + 1 {
-			transition.Step([]*Walker{w})
+			transition.Step(w)
 		}
 		ends = append(ends, append(w.X, noise.Uniform()))
 	}
@@ -210,9 +210,9 @@ func TestLookingAheadChangesNoDraw(t *testing.T) {
 func TestTheCoordinatesThatAChainCarriesDoNotDrift(t *testing.T) {
 	m := testkit.Must(model.New(headedProblem(model.FamilyNamed("softmax")), model.Decompose))(t)
 	transition, w := &splitTransition{ev: m.NewEvaluator(nil)}, &Walker{State: adapt.State{Delta: 0.3}, Noise: new(random.New(1, "", 0))}
-	transition.Start([]*Walker{w})
+	transition.Start(w)
 	for range 500 {
-		transition.Step([]*Walker{w})
+		transition.Step(w)
 	}
 	in := transition.integrator
 	in.loadHead(&Position{Point: w.Point})

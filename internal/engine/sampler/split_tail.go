@@ -40,7 +40,7 @@ func (in *integrator) findTailForce(at *model.Point) {
 		d = floats.SubTo(in.jx, at.D, in.jx)
 		in.work.Products++
 	}
-	in.ev.Project(in.pairs(in.tailW, d))
+	in.ev.ProjectOne(in.tailW, d)
 	in.work.Products++
 	for j, s := range in.tailSD {
 		if s > 0 {

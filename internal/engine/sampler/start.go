@@ -14,20 +14,22 @@ type placement struct {
 	whitened bool
 }
 
-// place gives walkers their first position, and returns their points for evaluation.
-func (p placement) place(ev *model.Evaluator, walkers []*Walker) []*model.Point {
-	points := make([]*model.Point, len(walkers))
-	for i, w := range walkers {
-		w.Position = Position{Point: ev.NewPoint()}
-		v := like(w.W)
-		if p.fromPrior || w.FromPrior {
-			w.Noise.Normals(v)
-			floats.MulTo(w.W, v, roots(ev.Gamma))
-		}
-		if p.whitened {
-			w.V = v
-		}
-		points[i] = &w.Point
+// origin is a position that is not yet evaluated.
+func (p placement) origin(ev *model.Evaluator) Position {
+	at := Position{Point: ev.NewPoint()}
+	if p.whitened {
+		at.V = like(at.W)
 	}
-	return points
+	return at
+}
+
+// place gives a walker its first position, and returns its point for evaluation.
+func (p placement) place(ev *model.Evaluator, w *Walker) *model.Point {
+	w.Position = p.origin(ev)
+	if p.fromPrior || w.FromPrior {
+		w.Noise.Normals(w.W)
+		copy(w.V, w.W)
+		floats.Mul(w.W, roots(ev.Gamma))
+	}
+	return &w.Point
 }

@@ -45,7 +45,7 @@ func cannotLearn(m *model.Model) string {
 }
 
 // thetaTransition is what the samplers of θ have in common. C changes with θ, so they work on x with Cholesky factors,
-// and drop no direction. They move one walker at a time, and keep a Cache of factors for each of its fields.
+// and drop no direction. They keep a Cache of factors for each field.
 type thetaTransition[Cache any] struct {
 	*model.Model
 	Options
@@ -53,31 +53,22 @@ type thetaTransition[Cache any] struct {
 	// next is the proposed position.
 	next Position
 
-	// caches has each walker's, and fields is the selected walker's. spare is for a proposed θ.
-	caches   [][]Cache
-	fields   []Cache
-	spare    Cache
-	newCache func() Cache
+	// fields has each field's cache. spare is for a proposed θ.
+	fields []Cache
+	spare  Cache
 }
 
 func newThetaTransition[Cache any](m *model.Model, o Options, yield linalg.Yield, newCache func() Cache) thetaTransition[Cache] {
-	return thetaTransition[Cache]{Model: m, Options: o, yield: yield, next: positionInX(m.N()), spare: newCache(), newCache: newCache}
+	t := thetaTransition[Cache]{Model: m, Options: o, yield: yield, next: positionInX(m.N()), spare: newCache()}
+	for range m.Fields {
+		t.fields = append(t.fields, newCache())
+	}
+	return t
 }
 
 // positionInX has no w.
 func positionInX(n int) Position {
 	return Position{Point: model.Point{X: make([]float64, n), D: make([]float64, n)}}
-}
-
-// selectWalker takes up the i-th walker's caches, and sets its count of work to zero.
-func (t *thetaTransition[Cache]) selectWalker(i int, w *Walker) {
-	if i == len(t.caches) {
-		t.caches = append(t.caches, nil)
-		for range t.Fields {
-			t.caches[i] = append(t.caches[i], t.newCache())
-		}
-	}
-	t.fields, w.Report.Work = t.caches[i], Work{}
 }
 
 // adoptSpare makes the cache of an accepted θ the field's own.

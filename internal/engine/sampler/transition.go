@@ -7,20 +7,19 @@ import (
 	"gradlab/internal/engine/model"
 )
 
-// Transition moves several chains of one sampler in step, so that they share each pass over U.
-// A chain's path does not depend on the others. A transition holds only scratch space and caches.
+// Transition moves a chain. It holds only scratch space and caches, so it can take up any chain of its sampler.
 type Transition interface {
-	// Start gives each walker its first position.
-	Start(walkers []*Walker)
+	// Start gives the walker its first position.
+	Start(w *Walker)
 	// Step makes one iteration.
-	Step(walkers []*Walker)
+	Step(w *Walker)
 }
 
 // Resumer is a transition whose caches are costly to fill.
 type Resumer interface {
-	// Resume fills the caches as they would be if this transition had brought the walkers to where they are. Their
-	// chains' times include that work already, so it is not timed.
-	Resume(walkers []*Walker)
+	// Resume fills the caches as they would be if this transition had brought the walker to where it is. Its
+	// chain's time includes that work already, so it is not timed.
+	Resume(w *Walker)
 }
 
 // Noise is a source of random draws.

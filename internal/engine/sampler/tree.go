@@ -43,8 +43,9 @@ type span struct {
 	points           int
 }
 
-func newTree(p Position, root []float64) *tree {
-	return &tree{root: root, tip: &treeEnd{p.Clone(), like(root)}, back: &treeEnd{p.Clone(), like(root)}, candidate: p.Clone()}
+func newTree(ev *model.Evaluator) *tree {
+	p, root := placement{whitened: true}.origin(ev), roots(ev.Gamma)
+	return &tree{root: root, tip: &treeEnd{p.Clone(), like(root)}, back: &treeEnd{p.Clone(), like(root)}, candidate: p}
 }
 
 // reset begins a tree at a walker, with a fresh momentum.

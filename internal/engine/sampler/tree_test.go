@@ -20,17 +20,17 @@ func TestATreesLeapsAreReversibleAndKeepVolumeAndEnergy(t *testing.T) {
 		w := &Walker{Position: Position{Point: ev.NewPoint(), V: like(m.Gamma)}, State: adapt.State{Delta: 0.02}}
 		adapt.Windows{Gamma: m.Gamma}.Start(&w.State)
 		floats.Span(adapt.Scales(w.State), 0.5, 1.5)
-		tree, start := newTree(w.Position, roots(m.Gamma)), make([]float64, 2*rank)
+		tree, start := newTree(ev), make([]float64, 2*rank)
 		source.Normals(start)
 		checkFlow(t, func(state []float64) []float64 {
 			copy(w.V, state)
 			floats.MulTo(w.W, w.V, tree.root)
-			ev.Gradients([]*model.Point{&w.Point})
+			ev.Gradients(&w.Point)
 			w.Noise = &script{normals: state[rank:], uniform: 0.9}
 			tree.reset(w)
 			energy := 0.0
 			for range 15 {
-				ev.Gradients([]*model.Point{tree.beginLeap()})
+				ev.Gradients(tree.beginLeap())
 				energy = tree.endLeap()
 			}
 			if !testkit.Near(energy, tree.firstEnergy, 0.1) {
@@ -60,14 +60,14 @@ func TestNUTSIsInDetailedBalanceAlongAPath(t *testing.T) {
 	w := &Walker{State: adapt.State{Delta: delta}, Noise: &script{normals: []float64{0.8, -1.5}, uniform: 0.9}}
 	adapt.Windows{Gamma: m.Gamma}.Start(&w.State)
 	transition := nuts.New(ev, Options{Values: map[string]any{MaxDepth.Name: float64(depth)}})
-	transition.Start([]*Walker{w})
+	transition.Start(w)
 
 	var path []treeEnd
 	var weights []float64
-	line := newTree(w.Position, roots(m.Gamma))
+	line := newTree(ev)
 	line.reset(w)
 	for range points {
-		ev.Gradients([]*model.Point{line.beginLeap()})
+		ev.Gradients(line.beginLeap())
 		weights = append(weights, math.Exp(line.firstEnergy-line.endLeap()))
 		path = append(path, treeEnd{line.tip.Clone(), slices.Clone(line.tip.momentum)})
 	}
@@ -76,7 +76,7 @@ func TestNUTSIsInDetailedBalanceAlongAPath(t *testing.T) {
 		w.Noise = heldMomentum{&source, start.momentum}
 		for range repeats {
 			w.copyFrom(&start.Position)
-			transition.Step([]*Walker{w})
+			transition.Step(w)
 			if to := slices.IndexFunc(path, func(p treeEnd) bool { return floats.EqualApprox(p.V, w.V, 1e-7) }); to >= 0 {
 				moves[from][to]++
 			}

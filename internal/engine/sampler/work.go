@@ -16,7 +16,7 @@ func (w *Work) Add(other Work) {
 	w.Evaluations += other.Evaluations
 }
 
-// What a model.Evaluator's Values and Gradients cost for each point.
+// What a model.Evaluator's Values and Gradients cost.
 var (
 	valueWork    = Work{Products: 1, Evaluations: 1}
 	gradientWork = Work{Products: 2, Evaluations: 1}

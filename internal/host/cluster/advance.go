@@ -32,10 +32,9 @@ func (w *worker) advance(ctx context.Context, a *assignment, asked order) (conte
 		s.entry = unpacked.Entries[asked.Entry]
 	}
 
-	chains := len(asked.Chains)
-	draws := segmentBytes(s.entry, chains, asked.Iterations)
+	draws := s.entry.Sizes().Segment(asked.Iterations)
 	// Encoding copies the draws into a buffer that grows, and out again.
-	finish, err := w.memory.admit(a.wanted, s, scratchBytes(s.entry, chains)+draws, 3*draws)
+	finish, err := w.memory.admit(a.wanted, s, scratchBytes(s.entry)+draws, 3*draws)
 	if err != nil {
 		return nil, err
 	}
@@ -44,17 +43,17 @@ func (w *worker) advance(ctx context.Context, a *assignment, asked order) (conte
 		s.stepper = s.entry.NewStepper()
 	}
 	s.stepper.Yield = turn.Until(a.wanted)
-	var next []engine.Chain
-	var segments []engine.Segment
+	var next engine.Chain
+	var done engine.Segment
 	interruption := turn.Catch(func() error {
-		next, segments = s.stepper.Advance(format.Each(asked.Chains, format.Chain.Restore), asked.Iterations)
+		next, done = s.stepper.Advance(asked.Chains[0].Restore(), asked.Iterations)
 		return nil
 	})
 	if interruption != nil {
 		s.stepper = nil              // an abandoned segment spoils it
 		return nil, context.Canceled // whatever the cause, it is no failure of the run's
 	}
-	return format.Encode(outcomeOf(next, segments, s.entry.Single()))
+	return format.Encode(outcomeOf(next, done, s.entry.Single()))
 }
 
 // borrowStepper asks for the size of any parts that are missing, so that they have room before they arrive.
@@ -73,12 +72,8 @@ func (w *worker) borrowStepper(a *assignment, asked order) (*heldStepper, error)
 	return w.memory.borrow(a.wanted, parts, 2*encoded, stepperKey{asked.Plan.Spec, asked.Entry})
 }
 
-func segmentBytes(e *engine.Entry, chains, iterations int) int {
-	return chains * e.Sizes().Segment(iterations)
-}
-
 // scratchBytes estimates what a stepper and its model hold beside the draws.
-func scratchBytes(e *engine.Entry, chains int) int {
+func scratchBytes(e *engine.Entry) int {
 	const fixed = 64 << 10
-	return fixed + chains*(2*e.Sizes().Position+e.Sizes().Stepper)
+	return fixed + 2*e.Sizes().Position + e.Sizes().Stepper
 }

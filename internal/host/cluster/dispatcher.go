@@ -109,7 +109,7 @@ func (d *Dispatcher) noteReport(r progress) {
 }
 
 // Advance implements host.Remote.
-func (d *Dispatcher) Advance(ctx context.Context, asked host.Order) ([]engine.Chain, []engine.Segment, error) {
+func (d *Dispatcher) Advance(ctx context.Context, asked host.Order) (engine.Chain, engine.Segment, error) {
 	key := rand.Text()
 	withdraw := d.offers.add(key, func() ([]byte, error) { return format.Encode(orderOf(asked)) })
 	defer withdraw()
@@ -120,11 +120,11 @@ func (d *Dispatcher) Advance(ctx context.Context, asked host.Order) ([]engine.Ch
 	}
 	content, err := d.awaitOutcome(ctx, key)
 	if err != nil {
-		return nil, nil, err
+		return engine.Chain{}, engine.Segment{}, err
 	}
 	o, err := format.Decode[outcome](content)
 	if err != nil {
-		return nil, nil, err
+		return engine.Chain{}, engine.Segment{}, err
 	}
 	return o.open(asked)
 }

@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/broker"
@@ -39,7 +38,7 @@ func TestAWorkersMemoryKeepsToItsLimitAndIsFreedWhenIdle(t *testing.T) {
 			d := startServer(t, url)
 			var exercises []exercise
 			for seed := range orders {
-				exercises = append(exercises, newExercise(t, "heart", seed, 4, 250))
+				exercises = append(exercises, newExercise(t, "heart", seed, 1000))
 			}
 			before := liveHeap()
 			background(t, func() error { return work(t.Context(), Broker{URL: url}, c.limits) })
@@ -53,13 +52,13 @@ func TestAWorkersMemoryKeepsToItsLimitAndIsFreedWhenIdle(t *testing.T) {
 }
 
 func TestScratchSpaceIsNotUnderestimated(t *testing.T) {
-	const chains, iterations, slack = 2, 2, 64 << 10
+	const iterations, slack = 2, 64 << 10
 	for _, d := range sampler.All {
 		e := fixture.Plan(t, fmt.Sprintf(`{"dataset": "ripley", "samplers": [{"name": %q}]}`, d.Name)).Entries[0]
 		before := liveHeap()
 		stepper := e.NewStepper()
-		stepper.Advance([]engine.Chain{e.NewChain(0), e.NewChain(1)}, iterations)
-		if held, estimate := liveHeap()-before, scratchBytes(e, chains)+segmentBytes(e, chains, iterations); held > estimate+slack {
+		stepper.Advance(e.NewChain(0), iterations)
+		if held, estimate := liveHeap()-before, scratchBytes(e)+e.Sizes().Segment(iterations); held > estimate+slack {
 			t.Errorf("%s holds %d bytes, and the estimate is %d", d.Name, held, estimate)
 		}
 		runtime.KeepAlive(stepper)

@@ -11,7 +11,7 @@ import (
 )
 
 // The tags of these structs, and of package format's, are the protocol. A change to them takes a new number in the
-// broker's names.
+// broker's names. Chains and segments travel in lists of one.
 
 // ticket names something that a peer offers: an order, if it is a server, or an outcome, if it is a worker.
 type ticket struct {
@@ -56,7 +56,7 @@ type order struct {
 }
 
 func orderOf(o host.Order) order {
-	return order{o.Plan, o.Entry, format.Each(o.Chains, format.ChainOf), o.Iterations}
+	return order{o.Plan, o.Entry, []format.Chain{format.ChainOf(o.Chain)}, o.Iterations}
 }
 
 // outcome is what came of an order.
@@ -85,18 +85,14 @@ func converted[D, S linalg.Float](from linalg.Matrix[S]) linalg.Matrix[D] {
 	return to
 }
 
-func outcomeOf(chains []engine.Chain, segments []engine.Segment, single bool) outcome {
-	o := outcome{Chains: format.Each(chains, format.ChainOf)}
-	for _, s := range segments {
-		sent := segment{Start: s.Start, F: s.F, Delta: s.Delta, Alpha: s.Alpha, Columns: format.Matrix[float64](s.Columns)}
-		if single {
-			sent.Single = new(format.Matrix[float32](converted[float32](s.Draws)))
-		} else {
-			sent.Draws = format.Matrix[float64](s.Draws)
-		}
-		o.Segments = append(o.Segments, sent)
+func outcomeOf(chain engine.Chain, s engine.Segment, single bool) outcome {
+	sent := segment{Start: s.Start, F: s.F, Delta: s.Delta, Alpha: s.Alpha, Columns: format.Matrix[float64](s.Columns)}
+	if single {
+		sent.Single = new(format.Matrix[float32](converted[float32](s.Draws)))
+	} else {
+		sent.Draws = format.Matrix[float64](s.Draws)
 	}
-	return o
+	return outcome{Chains: []format.Chain{format.ChainOf(chain)}, Segments: []segment{sent}}
 }
 
 func (s segment) restore() engine.Segment {
@@ -107,20 +103,17 @@ func (s segment) restore() engine.Segment {
 	return engine.Segment{Start: s.Start, F: s.F, Delta: s.Delta, Alpha: s.Alpha, Draws: draws, Columns: linalg.Dense(s.Columns)}
 }
 
-// open returns the chains and segments, if they are those that were asked for.
-func (o outcome) open(asked host.Order) ([]engine.Chain, []engine.Segment, error) {
+// open returns the chain and its segment, if they are those that were asked for.
+func (o outcome) open(asked host.Order) (engine.Chain, engine.Segment, error) {
 	if o.Failure != "" {
-		return nil, nil, errors.New("a worker could not go on: " + o.Failure)
+		return engine.Chain{}, engine.Segment{}, errors.New("a worker could not go on: " + o.Failure)
 	}
-	chains, segments := format.Each(o.Chains, format.Chain.Restore), format.Each(o.Segments, segment.restore)
-	n, k := len(asked.Chains), asked.Iterations
-	fits := len(chains) == n && len(segments) == n
-	for i := 0; i < n && fits; i++ {
-		s, start := segments[i], asked.Chains[i].Iteration
-		fits = s.Start == start && chains[i].Iteration == start+k && s.Draws.Rows == k && len(s.F) == k
+	if len(o.Chains) == 1 && len(o.Segments) == 1 {
+		chain, s := o.Chains[0].Restore(), o.Segments[0].restore()
+		start, k := asked.Chain.Iteration, asked.Iterations
+		if s.Start == start && chain.Iteration == start+k && s.Draws.Rows == k && len(s.F) == k {
+			return chain, s, nil
+		}
 	}
-	if !fits {
-		return nil, nil, errors.New("a worker sent other iterations than it was asked for")
-	}
-	return chains, segments, nil
+	return engine.Chain{}, engine.Segment{}, errors.New("a worker sent other iterations than it was asked for")
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"gradlab/internal/engine"
 	"gradlab/internal/host"
 	"gradlab/internal/store"
 	"gradlab/internal/testkit"
@@ -106,26 +105,16 @@ type exercise struct {
 	want []float64
 }
 
-func newExercise(t *testing.T, dataset string, seed, chains, iterations int) exercise {
+func newExercise(t *testing.T, dataset string, seed, iterations int) exercise {
 	p := fixture.Plan(t, fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "pcn"}], "seed": %d}`, dataset, seed))
 	manifest, parts, err := store.NewPacker(1<<30).Pack(t.Context(), p)
 	testkit.Must(0, err)(t)
-	order := host.Order{Plan: manifest, Parts: parts, Iterations: iterations}
-	for i := range chains {
-		order.Chains = append(order.Chains, p.Entries[0].NewChain(i))
-	}
-	_, segments := p.Entries[0].NewStepper().Advance(order.Chains, iterations)
-	return exercise{order, likelihoods(segments)}
+	order := host.Order{Plan: manifest, Parts: parts, Chain: p.Entries[0].NewChain(0), Iterations: iterations}
+	_, segment := p.Entries[0].NewStepper().Advance(order.Chain, iterations)
+	return exercise{order, segment.F}
 }
 
-func smallExercise(t *testing.T) exercise { return newExercise(t, "motorcycle", 1, 1, 10) }
-
-func likelihoods(segments []engine.Segment) (all []float64) {
-	for _, s := range segments {
-		all = append(all, s.F...)
-	}
-	return all
-}
+func smallExercise(t *testing.T) exercise { return newExercise(t, "motorcycle", 1, 10) }
 
 // send gives the order to a server so many times at once, and returns a function that waits for the right outcomes.
 func (e exercise) send(t *testing.T, d *Dispatcher, times int) (await func()) {
@@ -133,8 +122,8 @@ func (e exercise) send(t *testing.T, d *Dispatcher, times int) (await func()) {
 	for range times {
 		background(t, func() error {
 			defer func() { outcomes <- struct{}{} }()
-			_, segments, err := d.Advance(t.Context(), e.Order)
-			if err == nil && !slices.Equal(likelihoods(segments), e.want) {
+			_, segment, err := d.Advance(t.Context(), e.Order)
+			if err == nil && !slices.Equal(segment.F, e.want) {
 				return errors.New("the chain is not that of a local run")
 			}
 			return err

@@ -45,7 +45,7 @@ func freezeInATransfer(t *testing.T, b *broker.Broker, link *broker.Link, begin 
 
 func TestAServerThatFallsSilentWhileSendingAPriorHoldsUpNoOtherWithThatPrior(t *testing.T) {
 	t.Parallel()
-	b, e := broker.Start(t, 32<<10), newExercise(t, "heart", 1, 1, 2)
+	b, e := broker.Start(t, 32<<10), newExercise(t, "heart", 1, 2)
 	link := b.Link(broker.Shape{BytesPerSecond: 1 << 20})
 	startWorker(t, b.URL)
 	var awaitSilentServers func()
@@ -60,7 +60,7 @@ func TestAWorkerThatFallsSilentWhileSendingAnOutcomeIsReplaced(t *testing.T) {
 	b := broker.Start(t, 0)
 	link, d := b.Link(broker.Shape{BytesPerSecond: 1 << 20}), startServer(t, b.URL)
 	startWorker(t, link.URL)
-	e := newExercise(t, "motorcycle", 1, 1, 2000)
+	e := newExercise(t, "motorcycle", 1, 2000)
 	smallExercise(t).do(t, d) // so that the prior is there already
 	var await func()
 	freezeInATransfer(t, b, link, func() { await = e.send(t, d, 2) })

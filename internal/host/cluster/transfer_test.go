@@ -19,7 +19,7 @@ func TestNobodyIsTakenForDeadOnASlowLink(t *testing.T) {
 			urls[slow] = link.URL
 			log := logged.fromNow(urls["server"])
 			startWorker(t, urls["worker"])
-			newExercise(t, "heart", 1, 1, 700).send(t, startServer(t, urls["server"]), 1)()
+			newExercise(t, "heart", 1, 700).send(t, startServer(t, urls["server"]), 1)()
 			if link.Connections.Load() != 1 || strings.Contains(log(), "workers=0") {
 				t.Errorf("the worker was given up, or the link dropped: it had %d connections", link.Connections.Load())
 			}

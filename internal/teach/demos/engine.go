@@ -21,8 +21,8 @@ func Sample(m *model.Model, name string, s engine.Settings) engine.Segment {
 	if err != nil {
 		panic(err) // no sampler refuses so small a regression
 	}
-	_, segments := entry.NewStepper().Advance([]engine.Chain{entry.NewChain(0)}, entry.Iterations())
-	return segments[0]
+	_, segment := entry.NewStepper().Advance(entry.NewChain(0), entry.Iterations())
+	return segment
 }
 
 var tunerTarget = slider("aim", "δ-target", 0.55, 0.1, 0.9)

@@ -60,14 +60,14 @@ func (p player) play(steps int) viz.Scene {
 	for _, adapter := range d.WarmUp(p.model, 0, p.options) {
 		adapter.Start(&walker.State)
 	}
-	transition.Start([]*sampler.Walker{walker})
+	transition.Start(walker)
 	scene := viz.Scene{Sampler: d.Name, Path: []viz.Point{viz.Point(walker.X)}}
 
 	var before sampler.Position
 	var source random.Source
 	for range steps {
 		before, source, noise.normals, visits.visited = walker.Position.Clone(), noise.Source, nil, nil
-		transition.Step([]*sampler.Walker{walker})
+		transition.Step(walker)
 		scene.Path, scene.MeanAlpha = append(scene.Path, viz.Point(walker.X)), scene.MeanAlpha+walker.Report.Alpha/float64(steps)
 		if walker.Report.Accepted {
 			scene.Acceptances++
@@ -89,7 +89,7 @@ func (p player) play(steps int) viz.Scene {
 		propose := func(eta ...float64) viz.Point {
 			script := append(slices.Clone(noise.normals[:len(noise.normals)-1]), eta)
 			replay := &sampler.Walker{Position: before.Clone(), State: walker.State.Clone(), Noise: &noiseRecorder{Source: source, script: script}}
-			transition.Step([]*sampler.Walker{replay})
+			transition.Step(replay)
 			return p.toX(replay.Report.Proposal)
 		}
 		if len(noise.normals) > 1 {
