@@ -144,6 +144,12 @@ func (c *Cholesky) Solve(v []float64) {
 	}
 }
 
+// SolveBoth replaces v by A⁻¹v.
+func (c *Cholesky) SolveBoth(v []float64) {
+	c.SolveT(v)
+	c.Solve(v)
+}
+
 // Inverse returns a matrix whose upper triangle is that of A⁻¹ = VᵀV, where V = R⁻ᵀ is lower triangular.
 func (c *Cholesky) Inverse() Dense {
 	n := c.R.Rows

@@ -73,8 +73,7 @@ func (s *classSites) timesR(v []float64) []float64 {
 		linalg.Dots(linalg.AsRow(product[class*n:][:n]), linalg.AsRow(v[class*n:][:n]), e)
 		floats.Sub(shared, product[class*n:][:n])
 	}
-	s.ofM.SolveT(shared)
-	s.ofM.Solve(shared)
+	s.ofM.SolveBoth(shared)
 	for class, e := range s.e {
 		linalg.MulAdd(linalg.AsRow(product[class*n:][:n]), linalg.AsRow(shared), e)
 	}

@@ -61,8 +61,7 @@ func (s *rowSites) step(g []float64) []float64 {
 
 func (s *rowSites) timesR(v []float64) []float64 {
 	v = slices.Clone(v)
-	s.k.SolveT(v)
-	s.k.Solve(v)
+	s.k.SolveBoth(v)
 	return v
 }
 

@@ -73,7 +73,7 @@ type denseProducts[T linalg.Float] struct {
 	yield     linalg.Yield
 	blockRows int
 	mulAdd    func(c, a, b linalg.Matrix[T])
-	// One row for each vector, in U's precision. block holds a block of x, then of d.
+	// A row for each vector, or more, in U's precision. block holds a block of x, then of d.
 	w, e, block linalg.Matrix[T]
 }
 
@@ -82,15 +82,16 @@ func (p *denseProducts[T]) project(es, ds [][]float64) { p.liftAndProject(nil, n
 
 func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between func(top, bottom int)) {
 	count := max(len(xs), len(es))
-	if p.w.Rows != count {
+	if p.w.Rows < count {
 		p.w, p.e = linalg.NewMatrix[T](count, p.u.Cols), linalg.NewMatrix[T](count, p.u.Cols)
 		p.block = linalg.NewMatrix[T](count, p.blockRows)
 	}
+	sums := p.e.RowRange(0, count)
 	for i, w := range ws {
 		linalg.Convert(p.w.Row(i), w)
 	}
 	if es != nil {
-		p.e.Clear()
+		sums.Clear()
 	}
 	first := leadingZeros(ws) &^ (linalg.Padding - 1)
 
@@ -112,11 +113,11 @@ func (p *denseProducts[T]) liftAndProject(xs, ws, es, ds [][]float64, between fu
 			for i, d := range ds {
 				linalg.Convert(p.block.Row(i), d[top:bottom])
 			}
-			p.mulAdd(p.e, p.block.Slice(0, count, 0, height), p.u.RowRange(top, bottom))
+			p.mulAdd(sums, p.block.Slice(0, count, 0, height), p.u.RowRange(top, bottom))
 		}
 	}
 	for i, e := range es {
-		linalg.Convert(e, p.e.Row(i)[:len(e)])
+		linalg.Convert(e, sums.Row(i)[:len(e)])
 	}
 }
 

@@ -25,6 +25,8 @@ func (p Point) Clone() Point {
 // It holds scratch space, so it serves one goroutine.
 type Evaluator struct {
 	Likelihood
+	// Map is U.
+	Map
 	Model *Model
 	Gamma []float64
 	// N is the length of its x.
@@ -32,34 +34,37 @@ type Evaluator struct {
 	// Yield is called within each long step. A sampler with a long loop of its own calls it too.
 	Yield linalg.Yield
 
-	products products
-	// These lists of one, and evaluateRows, which adds to point's F, are kept so that a step allocates nothing.
-	ws, xs, ds, es [1][]float64
-	point          *Point
-	evaluateRows   func(top, bottom int)
-	hessian        *hessianSpace
+	// evaluateRows adds to point's F. It is bound once, so that a gradient allocates nothing.
+	point        *Point
+	evaluateRows func(top, bottom int)
+	hessian      *hessianSpace
 }
 
 // NewEvaluator returns the fastest view of the model for sampling.
 func (m *Model) NewEvaluator(yield linalg.Yield) *Evaluator {
 	if m.rotated != nil {
-		return &Evaluator{Likelihood: m.rotated, Model: m, Gamma: m.Gamma, N: m.Rank(), Yield: yield, products: identity{}}
+		return m.newEvaluator(m.rotated, identity{}, m.Rank(), yield)
 	}
 	return m.NewUnrotatedEvaluator(yield)
 }
 
 // NewUnrotatedEvaluator returns a view whose x is the model's own.
 func (m *Model) NewUnrotatedEvaluator(yield linalg.Yield) *Evaluator {
-	e := &Evaluator{Likelihood: m.Likelihood, Model: m, Gamma: m.Gamma, N: m.N(), Yield: yield, products: m.Prior.basis.newProducts(yield)}
+	likelihood, u := m.Likelihood, m.Prior.basis.newProducts(yield)
 	if m.N() > longX {
-		e.Likelihood = yielding{m.Likelihood, yield}
+		likelihood = yielding{likelihood, yield}
 	}
 	if m.Fields > 1 {
-		e.products = &fieldProducts{one: e.products, fields: m.Fields}
+		u = &fieldProducts{one: u, fields: m.Fields}
 	}
+	return m.newEvaluator(likelihood, u, m.N(), yield)
+}
+
+func (m *Model) newEvaluator(likelihood Likelihood, u products, n int, yield linalg.Yield) *Evaluator {
+	e := &Evaluator{Likelihood: likelihood, Model: m, Gamma: m.Gamma, N: n, Yield: yield}
+	e.Map = Map{products: u, rowByRow: m.Family.RowByRow && !m.Plain}
 	e.evaluateRows = func(top, bottom int) {
-		p := e.point
-		p.F += e.Evaluate(top, p.X[top:bottom], p.D[top:bottom])
+		e.point.F += e.Evaluate(top, e.point.X[top:bottom], e.point.D[top:bottom])
 	}
 	return e
 }
@@ -84,24 +89,6 @@ func (e *Evaluator) NewPoint() Point {
 	return Point{W: make([]float64, rank), X: make([]float64, e.N), D: make([]float64, e.N), E: make([]float64, rank)}
 }
 
-// Lift sets each x to U w, in one pass over U.
-func (e *Evaluator) Lift(xs, ws [][]float64) { e.products.lift(xs, ws) }
-
-// LiftOne sets x to U w.
-func (e *Evaluator) LiftOne(x, w []float64) {
-	e.xs[0], e.ws[0] = x, w
-	e.Lift(e.xs[:], e.ws[:])
-}
-
-// Project sets each e to Uᵀd, in one pass over U.
-func (e *Evaluator) Project(es, ds [][]float64) { e.products.project(es, ds) }
-
-// ProjectOne sets dst to Uᵀd.
-func (e *Evaluator) ProjectOne(dst, d []float64) {
-	e.es[0], e.ds[0] = dst, d
-	e.Project(e.es[:], e.ds[:])
-}
-
 // Values sets X, F and D from W, with one product.
 func (e *Evaluator) Values(p *Point) {
 	e.LiftOne(p.X, p.W)
@@ -110,13 +97,6 @@ func (e *Evaluator) Values(p *Point) {
 
 // Gradients sets X, F, D and E from W.
 func (e *Evaluator) Gradients(p *Point) {
-	fused, ok := e.products.(fusedProducts)
-	if !ok || !e.Model.Family.RowByRow || e.Model.Plain {
-		e.Values(p)
-		e.ProjectOne(p.E, p.D)
-		return
-	}
 	e.point, p.F = p, 0
-	e.xs[0], e.ws[0], e.es[0], e.ds[0] = p.X, p.W, p.E, p.D
-	fused.liftAndProject(e.xs[:], e.ws[:], e.es[:], e.ds[:], e.evaluateRows)
+	e.Pass(p.X, p.W, p.E, p.D, e.evaluateRows)
 }

@@ -22,8 +22,7 @@ func (f *Factors) movedTerm(j int, by float64) Term {
 // Gradient is that of log N(z | 0, K) in θ: (bᵀCⱼb − tr K⁻¹Cⱼ)/2, with b = K⁻¹z and Cⱼ = ∂C/∂θⱼ. Both must have succeeded.
 func (f *Factors) Gradient(z []float64) []float64 {
 	b := slices.Clone(z)
-	f.k.SolveT(b)
-	f.k.Solve(b)
+	f.k.SolveBoth(b)
 	var inverse linalg.Dense
 	if f.traces == nil {
 		inverse, f.traces = f.k.Inverse(), make([]float64, len(f.theta))

@@ -79,8 +79,7 @@ func (l *learner) drawGivenZ(field int, factors *model.Factors, w *Walker) bool 
 	floats.AddScaledTo(q, l.FieldPart(l.z, field), -math.Sqrt(w.Delta/2), q)
 	floats.Sub(q, x)
 	floats.Add(x, q)
-	k.SolveT(q)
-	k.Solve(q)
+	k.SolveBoth(q)
 	floats.AddScaled(x, -w.Delta/2, q)
 	return true
 }

@@ -35,8 +35,7 @@ type laplace struct {
 	headIndices []int
 	tailSD      []float64
 	// head is M, root is T and centreForce is G₀. All are nil if the head is empty.
-	head        *model.Head
-	root        *model.Map
+	head, root  *model.Map
 	centreForce []float64
 	// setUpWork is what it took to find, which each chain counts once.
 	setUpWork Work
@@ -95,14 +94,14 @@ func (g *laplace) roundTripError(ev *model.Evaluator) float64 {
 	source, u := random.New(0, "reference", 0), make([]float64, len(g.headIndices))
 	source.Normals(u)
 	w, x, fromX, back := like(u), like(g.centre.X), like(u), like(u)
-	g.root.Apply([][]float64{w}, [][]float64{u})
-	g.head.Apply([][]float64{x}, [][]float64{u})
+	g.root.LiftOne(w, u)
+	g.head.LiftOne(x, u)
 	g.applyJ(x, x)
-	g.head.ApplyTransposed([][]float64{fromX}, [][]float64{x})
+	g.head.ProjectOne(fromX, x)
 	for k, j := range g.headIndices {
 		w[k] /= ev.Gamma[j]
 	}
-	g.root.ApplyTransposed([][]float64{back}, [][]float64{w})
+	g.root.ProjectOne(back, w)
 	floats.Add(back, fromX)
 	floats.Sub(back, u)
 	return math.Sqrt(floats.Dot(back, back) / float64(len(u)))

@@ -35,8 +35,7 @@ func (p *marginalSecondOrder) draw(to, from *Position, noise Noise) []float64 {
 	}
 	spread.MulT(to.W, eta)
 	floats.Add(to.W, p.pull(e, from.W))
-	precision.SolveT(to.W)
-	precision.Solve(to.W)
+	precision.SolveBoth(to.W)
 	return nil
 }
 

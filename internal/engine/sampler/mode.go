@@ -137,8 +137,7 @@ func (s *modeSearch) solve(gradient []float64) []float64 {
 	for k, j := range s.head {
 		inHead[k] = gradient[j]
 	}
-	s.factor.SolveT(inHead)
-	s.factor.Solve(inHead)
+	s.factor.SolveBoth(inHead)
 	scatter(step, inHead, s.head)
 	return step
 }

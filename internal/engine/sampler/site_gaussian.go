@@ -85,8 +85,7 @@ func (g *siteGaussian) gradient() []float64 {
 // addGain multiplies q by the Kalman gain, CK⁻¹q = q − (K⁻¹q)/W, and adds that to dst. It overwrites q.
 func (g *siteGaussian) addGain(dst, q []float64) {
 	floats.Add(dst, q)
-	g.k.SolveT(q)
-	g.k.Solve(q)
+	g.k.SolveBoth(q)
 	floats.Mul(q, g.noise)
 	floats.Sub(dst, q)
 }

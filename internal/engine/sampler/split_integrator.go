@@ -35,8 +35,6 @@ type integrator struct {
 	jx, residual []float64
 	// These are as long as w.
 	tailW, tailForce, inverseGamma []float64
-	// arguments is the memory of pairs.
-	arguments [2][2][]float64
 	// single finds the velocity after each kick of the tail.
 	single *velocityBatch
 	// onRows is evaluateRows, bound once so that a leap allocates nothing.
@@ -60,14 +58,6 @@ func newIntegrator(ev *model.Evaluator, gaussian *laplace) *integrator {
 	}
 	in.single = in.newVelocityBatch(1)
 	return in
-}
-
-// pairs takes each output followed by its input, and lists them for a product without allocating.
-func (in *integrator) pairs(vectors ...[]float64) (outputs, inputs [][]float64) {
-	for i, v := range vectors {
-		in.arguments[i%2][i/2] = v
-	}
-	return in.arguments[0][:len(vectors)/2], in.arguments[1][:len(vectors)/2]
 }
 
 func (in *integrator) hasTail() bool { return len(in.headIndices) < len(in.tailSD) }
@@ -129,12 +119,13 @@ func (in *integrator) loadHead(at *Position) {
 	}
 	in.applyJ(in.jx, floats.SubTo(in.firstX, at.X, in.centre.X))
 	floats.SubTo(in.residual, at.D, in.centre.D)
-	in.head.ApplyTransposed(in.pairs(in.fromX, in.jx, in.force, in.residual))
+	in.head.ProjectOne(in.fromX, in.jx)
+	in.head.ProjectOne(in.force, in.residual)
 	in.work.Products += 2
 	for k, j := range in.headIndices {
 		in.inHead[k] = (at.W[j] - in.centre.W[j]) * in.inverseGamma[j]
 	}
-	in.root.ApplyTransposed(in.pairs(in.u, in.inHead))
+	in.root.ProjectOne(in.u, in.inHead)
 	floats.Add(in.u, in.fromX)
 	floats.Add(in.force, in.fromX)
 	floats.Add(in.force, in.centreForce)
@@ -164,7 +155,7 @@ func (in *integrator) leapInHead(path splitPath, fromNu []float64) {
 	}
 	in.end.V = append(append(append(in.end.V[:0], in.centre.F), in.u...), in.force...)
 	scatter(in.momentum, in.p, in.headIndices)
-	in.root.Apply(in.pairs(in.inHead, in.z))
+	in.root.LiftOne(in.inHead, in.z)
 }
 
 // evaluateRows completes some rows of the end, whose X holds Mz, and sets their residual Δd + JΔx.

@@ -35,7 +35,7 @@ func (in *integrator) findTailForce(at *model.Point) {
 	in.ev.Yield.Now()
 	d := at.D
 	if in.head != nil {
-		in.head.Apply(in.pairs(in.residual, floats.SubTo(in.z, in.force, in.u)))
+		in.head.LiftOne(in.residual, floats.SubTo(in.z, in.force, in.u))
 		in.applyJ(in.jx, in.residual)
 		d = floats.SubTo(in.jx, at.D, in.jx)
 		in.work.Products++

@@ -36,7 +36,7 @@ func (b *velocityBatch) compute(momenta ...[]float64) {
 	for i := range count {
 		in.applyJ(b.jNus[i], b.nus[i])
 	}
-	in.head.ApplyTransposed(b.inHeads[:count], b.jNus[:count])
+	in.head.Project(b.inHeads[:count], b.jNus[:count])
 }
 
 // at returns the velocity of the i-th momentum that compute last took.
