@@ -16,7 +16,8 @@ var mgrad2 = Definition{
 		Cost:    secondOrderCost,
 	},
 	New: func(ev *model.Evaluator, _ Options) Transition {
-		return secondOrder{withGradient(ev, func() proposal { return &marginalSecondOrder{expansions{evaluator: ev}} }), 2}
+		p := &marginalSecondOrder{expansions{evaluator: ev}}
+		return secondOrder{withGradient(ev, p), &p.expansions, 2}
 	},
 }
 
@@ -34,8 +35,7 @@ func (p *marginalSecondOrder) draw(to, from *Position, noise Noise) []float64 {
 	}
 	spread.MulT(to.W, eta)
 	floats.Add(to.W, p.pull(e, from.W))
-	precision.SolveT(to.W)
-	precision.Solve(to.W)
+	precision.SolveBoth(to.W)
 	return nil
 }
 

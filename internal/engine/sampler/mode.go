@@ -62,7 +62,7 @@ func findMode(ev *model.Evaluator) *modeSearch {
 
 func (s *modeSearch) evaluate(p *model.Point) {
 	s.ev.Yield.Now()
-	s.ev.Gradients([]*model.Point{p})
+	s.ev.Gradients(p)
 	s.work.Add(gradientWork)
 }
 
@@ -137,8 +137,7 @@ func (s *modeSearch) solve(gradient []float64) []float64 {
 	for k, j := range s.head {
 		inHead[k] = gradient[j]
 	}
-	s.factor.SolveT(inHead)
-	s.factor.Solve(inHead)
+	s.factor.SolveBoth(inHead)
 	scatter(step, inHead, s.head)
 	return step
 }
