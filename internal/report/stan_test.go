@@ -17,7 +17,6 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/record"
 	"gradlab/internal/record/draws"
@@ -90,8 +89,8 @@ func TestAStoppedRunsStanFilesHaveTheDrawsThatEveryChainReached(t *testing.T) {
 	run := unstarted(t, `{"samplers": [{"name": "mgrad"}, {"name": "pcn", "burn_in": 500}], "chains": 3, "burn_in": 100, "draws": 1000}`)
 	for _, s := range run.Samplers {
 		for c, log := range s.Chains {
-			next, segments := s.NewStepper().Advance([]engine.Chain{log.State()}, 400-50*c)
-			testkit.Must(0, log.Append(next[0], segments[0]))(t)
+			next, segment := s.NewStepper().Advance(log.State(), 400-50*c)
+			testkit.Must(0, log.Append(next, segment))(t)
 		}
 	}
 	archive := stanZip(t, run, "stopped.zip")

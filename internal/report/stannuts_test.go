@@ -12,18 +12,16 @@ import (
 // reportsLikeNUTS adds the statistics of NUTS to another sampler's steps. Each rejection is a divergence at depth 7.
 type reportsLikeNUTS struct{ sampler.Transition }
 
-func (k reportsLikeNUTS) Step(walkers []*sampler.Walker) {
-	k.Transition.Step(walkers)
-	for _, w := range walkers {
-		depth, leapfrogs, divergent := 2.0, 3.0, 0.0
-		if !w.Report.Accepted {
-			depth, leapfrogs, divergent = 7, 127, 1
-		}
-		w.Report.Set("treedepth", depth)
-		w.Report.Set("n_leapfrog", leapfrogs)
-		w.Report.Set("divergent", divergent)
-		w.Report.Set("energy", -w.F)
+func (k reportsLikeNUTS) Step(w *sampler.Walker) {
+	k.Transition.Step(w)
+	depth, leapfrogs, divergent := 2.0, 3.0, 0.0
+	if !w.Report.Accepted {
+		depth, leapfrogs, divergent = 7, 127, 1
 	}
+	w.Report.Set("treedepth", depth)
+	w.Report.Set("n_leapfrog", leapfrogs)
+	w.Report.Set("divergent", divergent)
+	w.Report.Set("energy", -w.F)
 }
 
 // addHamiltonian lists a sampler with some of those statistics, for the length of a test.

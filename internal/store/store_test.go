@@ -8,7 +8,6 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
 	"gradlab/internal/plan"
 	"gradlab/internal/store"
 	"gradlab/internal/testkit"
@@ -25,8 +24,8 @@ func TestAnUnpackedPlanGivesTheSameDrawsWithoutDecomposing(t *testing.T) {
 			return parts[slices.IndexFunc(parts, func(p store.Part) bool { return p.Key == key })].Encode()
 		}))(t)
 		drawsOf := func(p *plan.Plan) []float64 {
-			_, segments := p.Entries[0].NewStepper().Advance([]engine.Chain{p.Entries[0].NewChain(0)}, 20)
-			return segments[0].Draws.Data
+			_, segment := p.Entries[0].NewStepper().Advance(p.Entries[0].NewChain(0), 20)
+			return segment.Draws.Data
 		}
 		if !slices.Equal(drawsOf(unpacked), drawsOf(packed)) || !slices.Equal(unpacked.Data.Column(0), packed.Data.Column(0)) || unpacked.Model.Prior.Took != 0 ||
 			!reflect.DeepEqual([]plan.Spec{unpacked.Spec, unpacked.Given}, []plan.Spec{packed.Spec, packed.Given}) {
