@@ -158,7 +158,7 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 	for i, r := range requests {
 		t.Run(fmt.Sprint(r), func(t *testing.T) {
 			if i < slowCorners {
-				testkit.SkipUnlessChosen(t, fmt.Sprint(r))
+				testkit.SkipUnlessStudying(t)
 			}
 			folder := testkit.Must(sqlite.Open(t.TempDir()))(t)
 			t.Cleanup(func() { testkit.Must(0, folder.Close())(t) })
@@ -251,7 +251,6 @@ func TestWhatCannotRunIsRefusedBeforeAnyDecompositionOrPilot(t *testing.T) {
 			"limit is 2.5 GiB; lower chains, or use fewer samplers, rows or classes", account.User{}},
 		{fixture.Shape{Rows: 1990, Inputs: 2, Classes: 25}, `"samplers": [{"name": "agrad-z-joint"}], "equal_seconds": 1`, "quota is 256 MiB; lower chains, or use fewer", pupil},
 		{fixture.Shape{Rows: 4000, Inputs: 3}, `"samplers": [{"name": "mgrad"}, {"name": "pcnl-gibbs"}]`, "samplers[1].name: pcnl-gibbs cannot run", pupil},
-		{fixture.Shape{Rows: 60_000, Inputs: 3}, `"samplers": [{"name": "mgrad"}], "model": {"kernel": "exponential"}`, "rank passes 416 on 60000 rows", account.User{}},
 		{fixture.Shape{Rows: 3000, Inputs: 3, Classes: 2}, `"samplers": [{"name": "mgrad2"}], "model": {"kernel": "exponential"}`, "Hessian of order 366 or more", pupil},
 		{fixture.Shape{Rows: 50, Inputs: 1}, `"samplers": [{"name": "pcn"}], "draws": 9000000, "chains": 9`, "draws: this run needs", account.User{}},
 	} {
@@ -264,6 +263,16 @@ func TestWhatCannotRunIsRefusedBeforeAnyDecompositionOrPilot(t *testing.T) {
 				t.Errorf("%v with %s: %v", c.shape, c.fields, err)
 			}
 		})
+	}
+}
+
+// Only the decomposition can tell that the leading directions are not enough.
+func TestARoughPriorOnALongTableIsRefusedWithTheRemedy(t *testing.T) {
+	testkit.SkipUnlessStudying(t)
+	draft := fixture.Draft(t, `{"samplers": [{"name": "mgrad"}], "model": {"kernel": "exponential"}}`, fixture.Shape{Rows: 60_000, Inputs: 3}.Dataset(t))
+	_, err := newManager(t, Config{}).Start(t.Context(), draft, Options{})
+	if err == nil || !strings.Contains(err.Error(), "rank passes 416 on 60000 rows") || !namesLimitAndRemedy.MatchString(err.Error()) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -67,7 +67,7 @@ func TestStepSizesAndESSMatchThePaper(t *testing.T) {
 }
 
 func TestThetaOnPimaMatchesTheReference(t *testing.T) {
-	testkit.SkipUnlessChosen(t, "pima")
+	testkit.SkipUnlessStudying(t)
 	var reference struct{ Mean, SD, MCSE []float64 }
 	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile("testdata/theta-pima.json"))(t), &reference))(t)
 	draft := fixture.Draft(t, `{"dataset": "pima", "samplers": [{"name": "agrad-z-joint"}], "burn_in": 300, "draws": 1500}`, nil)
