@@ -18,7 +18,7 @@ import (
 
 	"gradlab/internal/host"
 	"gradlab/internal/server"
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store"
 )
 
 type serveCommand struct {
@@ -63,7 +63,7 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	defer listener.Close()
 	s.Logging.start(c)
 	defer runtime.KeepAlive(tuneCollector())
-	folder, err := sqlite.Open(cmp.Or(s.DataDir, filepath.Join(xdg.DataHome, "gradlab")))
+	folder, err := store.Open(cmp.Or(s.DataDir, filepath.Join(xdg.DataHome, "gradlab")))
 	if err != nil {
 		return err
 	}

@@ -15,20 +15,18 @@ import (
 	"gradlab/internal/testkit"
 )
 
-func liveBytes() int {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.GC() // which empties the pools
-	runtime.ReadMemStats(&stats)
-	return int(stats.HeapAlloc)
+func encoded(t *testing.T, data *datasets.Dataset) []byte {
+	var content bytes.Buffer
+	testkit.Must(0, format.WriteDataset(&content, data))(t)
+	return content.Bytes()
 }
 
 // heldBy measures the memory that goes when a data set does.
 func heldBy(build func() *datasets.Dataset) (held, claimed int) {
 	data := build()
-	with, claimed := liveBytes(), data.Bytes()
+	with, claimed := testkit.LiveHeap(), data.Bytes()
 	runtime.KeepAlive(data)
-	return with - liveBytes(), claimed
+	return with - testkit.LiveHeap(), claimed
 }
 
 func TestBytesIsTheMemoryThatAnUploadHoldsAndNoLessThanItsStoredSize(t *testing.T) {
@@ -57,9 +55,9 @@ func TestBytesIsTheMemoryThatAnUploadHoldsAndNoLessThanItsStoredSize(t *testing.
 			var stored []byte
 			read := func() *datasets.Dataset {
 				data, _, err := fit.Build(testkit.Must(table.Read(strings.NewReader(strings.Join(text, "\n")), table.Options{}))(t), "rows.csv", intake.Recipe{})
-				stored = testkit.Must(format.EncodeDataset(testkit.Must(data, err)(t)))(t)
+				stored = encoded(t, testkit.Must(data, err)(t))
 				compact := data.Compact()
-				if !bytes.Equal(testkit.Must(format.EncodeDataset(compact))(t), stored) {
+				if !bytes.Equal(encoded(t, compact), stored) {
 					t.Errorf("it is another data set once compact")
 				}
 				return compact

@@ -17,14 +17,14 @@ import (
 
 // Library is the catalogue together with users' own data sets. One of those is private to its owner, even from the teacher, until it is shared.
 type Library struct {
-	store  Store
+	store  *Folder
 	packer *Packer
 	// adding makes one step of checking a quota and using it.
 	adding sync.Mutex
 }
 
 // NewLibrary returns the library of a store.
-func NewLibrary(s Store, packer *Packer) *Library { return &Library{store: s, packer: packer} }
+func NewLibrary(s *Folder, packer *Packer) *Library { return &Library{store: s, packer: packer} }
 
 // Item is a user's data set without its rows.
 type Item struct {
@@ -91,7 +91,7 @@ func (l *Library) Rows(user account.User, name string) (*datasets.Dataset, error
 	} else if err != nil {
 		return nil, err
 	}
-	data, err := l.packer.unpackData(item.row.Data, l.store.OpenPart)
+	data, err := unpack(l.packer.data, item.row.Data, l.store.OpenPart, format.ReadDataset)
 	return data, Explain(err)
 }
 
@@ -115,7 +115,7 @@ func (l *Library) Add(ctx context.Context, user account.User, data *datasets.Dat
 	if err := l.checkQuota(user, data); err != nil {
 		return err
 	}
-	part, partErr := l.packer.packData(ctx, data.Compact())
+	part, partErr := pack(ctx, l.packer.data, data.Compact(), format.WriteDataset)
 	info, infoErr := format.EncodeInfo(data.Info)
 	if err := cmp.Or(partErr, infoErr); err != nil {
 		return err

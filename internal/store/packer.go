@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -38,8 +39,7 @@ func NewPacker(memory int) *Packer {
 	return &Packer{cache.New[*datasets.Dataset](memory / 4), cache.New[*model.Prior](memory)}
 }
 
-func pack[V cache.Value](ctx context.Context, known *cache.Cache[V], value V, write func(io.Writer, V) error, encode func(V) ([]byte, error)) (part Part, err error) {
-	part.Encode = func() ([]byte, error) { return encode(value) }
+func pack[V cache.Value](ctx context.Context, known *cache.Cache[V], value V, write func(io.Writer, V) error) (part Part, err error) {
 	part.stream = func(w io.Writer) error { return write(w, value) }
 	if part.Bytes, err = format.Size(part.stream); err != nil {
 		return Part{}, err
@@ -57,7 +57,7 @@ func pack[V cache.Value](ctx context.Context, known *cache.Cache[V], value V, wr
 	return part, nil
 }
 
-func unpack[V cache.Value](known *cache.Cache[V], key string, open Open, read func(io.Reader, int) (V, error)) (V, error) {
+func unpack[V cache.Value](known *cache.Cache[V], key string, open OpenPart, read func(io.Reader, int) (V, error)) (V, error) {
 	return known.Get(key, func() (none V, err error) {
 		content, size, err := open(key)
 		if err != nil {
@@ -73,18 +73,10 @@ func unpack[V cache.Value](known *cache.Cache[V], key string, open Open, read fu
 	})
 }
 
-func (p *Packer) packData(ctx context.Context, data *datasets.Dataset) (Part, error) {
-	return pack(ctx, p.data, data, format.WriteDataset, format.EncodeDataset)
-}
-
-func (p *Packer) unpackData(key string, open Open) (*datasets.Dataset, error) {
-	return unpack(p.data, key, open, format.ReadDataset)
-}
-
 // Pack returns a plan's manifest and its parts. It gives up hashing once the context ends.
 func (p *Packer) Pack(ctx context.Context, of *plan.Plan) (Manifest, []Part, error) {
-	data, dataErr := p.packData(ctx, of.Data)
-	prior, priorErr := pack(ctx, p.priors, of.Model.Prior, format.WritePrior, format.EncodePrior)
+	data, dataErr := pack(ctx, p.data, of.Data, format.WriteDataset)
+	prior, priorErr := pack(ctx, p.priors, of.Model.Prior, format.WritePrior)
 	spec, specErr := json.Marshal(of.Spec)
 	given, givenErr := json.Marshal(of.Given)
 	return Manifest{string(spec), string(given), data.Key, prior.Key, of.SetupSeconds}, []Part{data, prior},
@@ -92,13 +84,16 @@ func (p *Packer) Pack(ctx context.Context, of *plan.Plan) (Manifest, []Part, err
 }
 
 // Unpack rebuilds a plan, with no decomposition of its own.
-func (p *Packer) Unpack(m Manifest, fetch Fetch) (*plan.Plan, error) {
-	return p.UnpackFrom(m, fetch.open)
+func (p *Packer) Unpack(m Manifest, fetch func(key string) ([]byte, error)) (*plan.Plan, error) {
+	return p.UnpackFrom(m, func(key string) (io.ReadCloser, int, error) {
+		content, err := fetch(key)
+		return io.NopCloser(bytes.NewReader(content)), len(content), err
+	})
 }
 
 // UnpackFrom is Unpack from streams, so it needs little memory beyond the plan's own.
-func (p *Packer) UnpackFrom(m Manifest, open Open) (*plan.Plan, error) {
-	data, dataErr := p.unpackData(m.Data, open)
+func (p *Packer) UnpackFrom(m Manifest, open OpenPart) (*plan.Plan, error) {
+	data, dataErr := unpack(p.data, m.Data, open, format.ReadDataset)
 	prior, priorErr := unpack(p.priors, m.Prior, open, format.ReadPrior)
 	spec, specErr := plan.ParseSpec([]byte(m.Spec))
 	given, givenErr := plan.ParseSpec([]byte(m.Given))

@@ -12,10 +12,9 @@ import (
 // Part is a data set, a prior or an uploaded file. It is encoded only if its receiver lacks it.
 type Part struct {
 	// Key is the hash of its bytes, and Bytes their number.
-	Key    string
-	Bytes  int
-	Encode func() ([]byte, error)
-	// stream, if set, writes what Encode returns without holding all of it.
+	Key   string
+	Bytes int
+	// stream writes those bytes without holding all of them.
 	stream func(io.Writer) error
 }
 
@@ -24,7 +23,17 @@ func KeyOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(conte
 
 // PartOf returns content as a part.
 func PartOf(content []byte) Part {
-	return Part{Key: KeyOf(content), Bytes: len(content), Encode: func() ([]byte, error) { return content, nil }}
+	return Part{Key: KeyOf(content), Bytes: len(content), stream: func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}}
+}
+
+// Encode returns the part's bytes.
+func (p Part) Encode() ([]byte, error) {
+	content := bytes.NewBuffer(make([]byte, 0, p.Bytes))
+	err := p.stream(content)
+	return content.Bytes(), err
 }
 
 // pieceBytes is the most that is written between two looks at a context.
@@ -32,13 +41,6 @@ const pieceBytes = 256 << 10
 
 // Write writes the part's bytes, and stops soon after the context ends.
 func (p Part) Write(ctx context.Context, w io.Writer) error {
-	if p.stream == nil {
-		content, err := p.Encode()
-		if err == nil {
-			_, err = stoppable{ctx, w}.Write(content)
-		}
-		return err
-	}
 	buffered := bufio.NewWriterSize(stoppable{ctx, w}, min(p.Bytes, pieceBytes))
 	if err := p.stream(buffered); err != nil {
 		return err
@@ -63,13 +65,5 @@ func (s stoppable) Write(content []byte) (written int, err error) {
 	return written, err
 }
 
-// Fetch returns the bytes of a part.
-type Fetch func(key string) ([]byte, error)
-
-// Open returns the bytes of a part as a stream, which the caller closes.
-type Open func(key string) (content io.ReadCloser, size int, err error)
-
-func (fetch Fetch) open(key string) (io.ReadCloser, int, error) {
-	content, err := fetch(key)
-	return io.NopCloser(bytes.NewReader(content)), len(content), err
-}
+// OpenPart returns the bytes of a part as a stream, which the caller closes.
+type OpenPart func(key string) (content io.ReadCloser, size int, err error)

@@ -213,8 +213,3 @@ func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
 		Labels: Each(d.Labels, func(l label) datasets.Label { return datasets.Label(l) }),
 	}, nil
 }
-
-// EncodeDataset returns what WriteDataset writes.
-func EncodeDataset(d *datasets.Dataset) ([]byte, error) {
-	return collect(func(w io.Writer) error { return WriteDataset(w, d) })
-}

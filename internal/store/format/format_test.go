@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"database/sql"
+	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -15,6 +16,24 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/testkit"
+)
+
+// encoder and decoder turn the functions for a stream into those for bytes.
+func encoder[T any](write func(io.Writer, T) error) func(T) ([]byte, error) {
+	return func(value T) ([]byte, error) {
+		var content bytes.Buffer
+		err := write(&content, value)
+		return content.Bytes(), err
+	}
+}
+
+func decoder[T any](read func(io.Reader, int) (T, error)) func([]byte) (T, error) {
+	return func(content []byte) (T, error) { return read(bytes.NewReader(content), len(content)) }
+}
+
+var (
+	encodeDataset, decodeDataset = encoder(WriteDataset), decoder(ReadDataset)
+	encodePrior, decodePrior     = encoder(WritePrior), decoder(ReadPrior)
 )
 
 func checkTags(t *testing.T, of reflect.Type) {
@@ -105,7 +124,7 @@ func checkRoundTrip[T any](t *testing.T, encode func(T) ([]byte, error), decode 
 
 func TestEveryFieldOfTheProgramsTypesIsStored(t *testing.T) {
 	checkRoundTrip(t, EncodeInfo, DecodeInfo)
-	checkRoundTrip(t, EncodeDataset, DecodeDataset)
+	checkRoundTrip(t, encodeDataset, decodeDataset)
 	checkRoundTrip(t, EncodeCheckpoint, DecodeCheckpoint)
 }
 
@@ -125,7 +144,7 @@ func TestTheFirstFormatsPartsAreWrittenAgainByteForByte(t *testing.T) {
 	for ; rows.Next(); count++ {
 		var data, prior []byte
 		testkit.Must(0, rows.Scan(&data, &prior))(t)
-		if !bytes.Equal(rewritten(t, data, DecodeDataset, EncodeDataset), data) || !bytes.Equal(rewritten(t, prior, DecodePrior, EncodePrior), prior) {
+		if !bytes.Equal(rewritten(t, data, decodeDataset, encodeDataset), data) || !bytes.Equal(rewritten(t, prior, decodePrior, encodePrior), prior) {
 			t.Error("a part's bytes have changed")
 		}
 	}

@@ -55,8 +55,3 @@ func ReadPrior(r io.Reader, size int) (*model.Prior, error) {
 	})
 	return model.SavedPrior{N: p.N, Gamma: p.Gamma, Structure: p.Structure, Side: p.Side, RowOf: p.RowOf, Starts: p.Starts, Blocks: blocks}.Restore()
 }
-
-// EncodePrior returns what WritePrior writes.
-func EncodePrior(of *model.Prior) ([]byte, error) {
-	return collect(func(w io.Writer) error { return WritePrior(w, of) })
-}

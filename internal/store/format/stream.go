@@ -184,14 +184,3 @@ func (c *counter) Write(content []byte) (int, error) {
 	*c += counter(len(content))
 	return len(content), nil
 }
-
-// collect returns what a function writes, in a slice that is made once.
-func collect(write func(io.Writer) error) ([]byte, error) {
-	size, err := Size(write)
-	if err != nil {
-		return nil, err
-	}
-	content := bytes.NewBuffer(make([]byte, 0, size))
-	err = write(content)
-	return content.Bytes(), err
-}

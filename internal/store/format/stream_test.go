@@ -39,8 +39,8 @@ func TestAStreamedPriorHasTheBytesThatTheLibraryGivesIt(t *testing.T) {
 			priorOf(t, model.SavedBlock{Rows: 1, Double: numbered[float64](1, cols)}), priorOf(t, model.SavedBlock{Rows: 1, Single: numbered[float32](1, cols)}))
 	}
 	for i, p := range priors {
-		streamed := testkit.Must(EncodePrior(p))(t)
-		if !bytes.Equal(streamed, encodedWhole(t, p)) || !bytes.Equal(encodedWhole(t, testkit.Must(DecodePrior(streamed))(t)), streamed) {
+		streamed := testkit.Must(encodePrior(p))(t)
+		if !bytes.Equal(streamed, encodedWhole(t, p)) || !bytes.Equal(encodedWhole(t, testkit.Must(decodePrior(streamed))(t)), streamed) {
 			t.Errorf("prior %d has other bytes", i)
 		}
 	}
@@ -49,7 +49,7 @@ func TestAStreamedPriorHasTheBytesThatTheLibraryGivesIt(t *testing.T) {
 func TestAPriorThatIsCutShortIsRefused(t *testing.T) {
 	whole := encodedWhole(t, priorOf(t, model.SavedBlock{Rows: 3, Double: numbered[float64](3, 2)}))
 	for length := range whole {
-		if _, err := DecodePrior(whole[:length]); err == nil {
+		if _, err := decodePrior(whole[:length]); err == nil {
 			t.Errorf("%d of %d bytes were taken for a prior", length, len(whole))
 		}
 	}
@@ -66,7 +66,7 @@ func allocatedBy(step func()) int {
 func TestAPriorIsStreamedWithoutACopy(t *testing.T) {
 	const little = 1 << 20
 	p := priorOf(t, model.SavedBlock{Rows: 1000, Double: numbered[float64](1000, 1008)})
-	encoded := testkit.Must(EncodePrior(p))(t)
+	encoded := testkit.Must(encodePrior(p))(t)
 	writing := allocatedBy(func() { testkit.Must(0, WritePrior(io.Discard, p))(t) })
 	reading := allocatedBy(func() { testkit.Must(ReadPrior(bytes.NewReader(encoded), len(encoded)))(t) })
 	if writing > little || reading > p.Bytes()+little {

@@ -4,13 +4,13 @@ package tempstore
 import (
 	"testing"
 
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
 // Open returns an empty store in a temporary folder, and closes it when the test ends.
-func Open(t testing.TB) *sqlite.Store {
-	s := testkit.Must(sqlite.Open(t.TempDir()))(t)
+func Open(t testing.TB) *store.Folder {
+	s := testkit.Must(store.Open(t.TempDir()))(t)
 	t.Cleanup(func() { testkit.Must(0, s.Close())(t) })
 	return s
 }

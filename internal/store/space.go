@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"context"
@@ -9,8 +9,6 @@ import (
 	"path/filepath"
 
 	"github.com/jmoiron/sqlx"
-
-	"gradlab/internal/store"
 )
 
 // SQLite appends every change to its log, deletions too, and later copies the log into the database. On a full disk both
@@ -20,42 +18,42 @@ import (
 // or a run from being marked as failed or deleted.
 const reserveBytes = 1 << 20
 
-func (s *Store) reservePath() string { return filepath.Join(s.dir, "reserve") }
+func (s *Folder) reservePath() string { return filepath.Join(s.dir, "reserve") }
 
 // write makes a change wholly or not at all. It may try the change more than once.
-func (s *Store) write(change func(*sqlx.Tx) error) error {
+func (s *Folder) write(change func(*sqlx.Tx) error) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	err := s.transactUsingLogsRoom(change)
-	if errors.Is(err, store.ErrFull) {
+	if errors.Is(err, ErrFull) {
 		_, _ = s.emptyLog(), s.renewReserve() // as far as they go
 	}
 	return err
 }
 
 // writeEvenIfFull is write for a small change that must succeed on a full disk.
-func (s *Store) writeEvenIfFull(change func(*sqlx.Tx) error) error {
+func (s *Folder) writeEvenIfFull(change func(*sqlx.Tx) error) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	// Pages that are freed on the way would be written to the log if they overflowed the cache.
 	defer s.setPragmaForNow("cache_spill", 0, 1)()
 	// A copy of the log that cannot finish would take all the room there is, the reserve's included.
 	defer s.setPragmaForNow("wal_autocheckpoint", 0, logPages)()
-	if err := s.transactUsingLogsRoom(change); !errors.Is(err, store.ErrFull) {
+	if err := s.transactUsingLogsRoom(change); !errors.Is(err, ErrFull) {
 		return err
 	}
 	return s.withReserve(func() error { return s.transact(change) })
 }
 
-func (s *Store) transactUsingLogsRoom(change func(*sqlx.Tx) error) error {
+func (s *Folder) transactUsingLogsRoom(change func(*sqlx.Tx) error) error {
 	err := s.transact(change)
-	if errors.Is(err, store.ErrFull) && s.emptyLog() == nil {
+	if errors.Is(err, ErrFull) && s.emptyLog() == nil {
 		return s.transact(change)
 	}
 	return err
 }
 
-func (s *Store) setPragmaForNow(name string, now, usual int) (restore func()) {
+func (s *Folder) setPragmaForNow(name string, now, usual int) (restore func()) {
 	set := func(value int) { _, _ = s.writer.Exec(fmt.Sprintf(`PRAGMA %s = %d`, name, value)) } // these touch no file
 	set(now)
 	return func() { set(usual) }
@@ -63,13 +61,13 @@ func (s *Store) setPragmaForNow(name string, now, usual int) (restore func()) {
 
 // withReserve tries a small step again with the reserve's room, and takes back what is left.
 // It lends a little at first, since whatever filled the disk may take the rest.
-func (s *Store) withReserve(step func() error) error {
+func (s *Folder) withReserve(step func() error) error {
 	err := explain(step())
-	if !errors.Is(err, store.ErrFull) {
+	if !errors.Is(err, ErrFull) {
 		return err
 	}
 	for _, lent := range []int64{reserveBytes / 8, reserveBytes} {
-		if errors.Is(err, store.ErrFull) {
+		if errors.Is(err, ErrFull) {
 			_ = os.Truncate(s.reservePath(), max(0, sizeOf(s.reservePath())-lent)) // it may be spent already
 			err = explain(step())
 		}
@@ -87,7 +85,7 @@ func sizeOf(path string) int64 {
 	return info.Size()
 }
 
-func (s *Store) renewReserve() error {
+func (s *Folder) renewReserve() error {
 	lacking := reserveBytes - sizeOf(s.reservePath())
 	if lacking <= 0 {
 		return nil
@@ -103,7 +101,7 @@ func (s *Store) renewReserve() error {
 }
 
 // emptyLog copies the log into the database and cuts it to nothing. It does not wait long for readers, as writers wait for it.
-func (s *Store) emptyLog() error {
+func (s *Folder) emptyLog() error {
 	if sizeOf(s.databasePath()+"-wal") == 0 {
 		return nil
 	}
@@ -118,14 +116,14 @@ func (s *Store) emptyLog() error {
 }
 
 // betweenWrites takes a step that needs the writer or the reserve to itself.
-func (s *Store) betweenWrites(step func() error) error {
+func (s *Folder) betweenWrites(step func() error) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	return step()
 }
 
 // shrink gives the database's free pages back to the disk, in steps that keep neither the writer nor the log busy for long.
-func (s *Store) shrink(ctx context.Context) error {
+func (s *Folder) shrink(ctx context.Context) error {
 	const fewestPages, mostPages = 16, 16 << 10
 	for step := logPages; ctx.Err() == nil; {
 		var free, pages, pageBytes int
@@ -137,7 +135,7 @@ func (s *Store) shrink(ctx context.Context) error {
 		onlyInLog := max(0, pages-int(sizeOf(s.databasePath())/int64(pageBytes)))
 		left, err := s.vacuum(min(step+onlyInLog, mostPages))
 		switch {
-		case errors.Is(err, store.ErrFull) && step > fewestPages:
+		case errors.Is(err, ErrFull) && step > fewestPages:
 			step /= 4
 		case err != nil || left == 0 || left >= free: // runs that are under way may free pages as fast
 			return err
@@ -149,7 +147,7 @@ func (s *Store) shrink(ctx context.Context) error {
 }
 
 // vacuum shortens the database by some of its free pages, and counts those that are left.
-func (s *Store) vacuum(pages int) (left int, err error) {
+func (s *Folder) vacuum(pages int) (left int, err error) {
 	err = s.writeEvenIfFull(func(tx *sqlx.Tx) error {
 		if err := exec(tx, fmt.Sprintf(`PRAGMA incremental_vacuum(%d)`, pages)); err != nil {
 			return err

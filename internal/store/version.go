@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"embed"
@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 
 	"github.com/jmoiron/sqlx"
@@ -17,26 +18,18 @@ const applicationID = 0x67726164
 //go:embed migrations/*.sql
 var migrationFiles embed.FS
 
-// migration makes one version of the format from the one before.
-type migration func(*sqlx.Tx) error
-
-// migrations has a step for each version. A step that has been released never changes.
-func migrations() []migration {
-	return []migration{script("001.sql"), script("002.sql"), script("003.sql"), script("004.sql"), script("005.sql"), script("006.sql"), script("007.sql")}
+// migrations lists the scripts that each make one version of the format from the one before. One that has been released never changes.
+func migrations() (scripts []string) {
+	names, _ := fs.Glob(migrationFiles, "migrations/*.sql") // they are embedded, so nothing can fail
+	for _, name := range names {
+		script, _ := migrationFiles.ReadFile(name)
+		scripts = append(scripts, string(script))
+	}
+	return scripts
 }
 
 // Version is the format that this build writes.
 func Version() int { return len(migrations()) }
-
-func script(name string) migration {
-	return func(tx *sqlx.Tx) error {
-		text, err := migrationFiles.ReadFile("migrations/" + name)
-		if err != nil {
-			return err
-		}
-		return exec(tx, string(text))
-	}
-}
 
 func checkVersion(found, newest int) error {
 	if found > newest {
@@ -71,14 +64,14 @@ func checkHeader(path string) error {
 }
 
 // migrate takes all the missing steps, or none.
-func (s *Store) migrate(steps []migration) error {
+func (s *Folder) migrate(steps []string) error {
 	var found int
 	if err := s.writer.Get(&found, `PRAGMA user_version`); err != nil || found >= len(steps) {
 		return errors.Join(err, checkVersion(found, len(steps)))
 	}
 	err := s.writeEvenIfFull(func(tx *sqlx.Tx) error {
 		for version := found; version < len(steps); version++ {
-			if err := steps[version](tx); err != nil {
+			if err := exec(tx, steps[version]); err != nil {
 				return fmt.Errorf("upgrading to format %d: %w", version+1, err)
 			}
 		}

@@ -1,5 +1,6 @@
-// Package sqlite is the store on disk: an SQLite database, and beside it a file for each run's draws and for each part.
-package sqlite
+// Package store keeps what survives a restart: runs, users' data sets, waiting uploads and a class's settings.
+// Package format defines their bytes.
+package store
 
 import (
 	"errors"
@@ -17,11 +18,11 @@ import (
 	_ "modernc.org/sqlite" // the driver
 
 	"gradlab/internal/record/draws"
-	"gradlab/internal/store"
 )
 
-// Store is an open data folder. A change is on the disk by the time that its method returns.
-type Store struct {
+// Folder is an open data folder: an SQLite database, and beside it a file for each run's draws and for each part.
+// It is safe for any number of goroutines. A change is made wholly or not at all, and is on the disk once its method returns.
+type Folder struct {
 	dir  string
 	lock folderLock
 	// writer has one connection, which writing guards together with the reserve. So writes never find the database busy.
@@ -33,6 +34,9 @@ type Store struct {
 	tidier tidier
 }
 
+// Store is a Folder, as other packages hold it.
+type Store = *Folder
+
 const (
 	databaseName     = "gradlab.db"
 	busyMilliseconds = 10000
@@ -42,18 +46,16 @@ const (
 	shortPatience, longPatience = 250 * time.Millisecond, 5 * time.Second
 )
 
-var _ store.Store = (*Store)(nil)
-
 // Open makes the folder if need be, takes it for this process, and brings it to the current format.
-func Open(dir string) (*Store, error) {
+func Open(dir string) (*Folder, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{dir: dir, lock: newFolderLock(dir)}
+	s := &Folder{dir: dir, lock: newFolderLock(dir)}
 	s.files.dir, s.pins.byKey = filepath.Join(dir, "parts"), map[string]*pin{}
 	if err := s.open(); err != nil {
-		if err = explain(err); errors.Is(err, store.ErrFull) {
+		if err = explain(err); errors.Is(err, ErrFull) {
 			err = fmt.Errorf("%w; with no reserve left in it, first free 1 MB elsewhere on that disk", err)
 		}
 		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, err), s.Close())
@@ -61,7 +63,7 @@ func Open(dir string) (*Store, error) {
 	return s, nil
 }
 
-func (s *Store) databasePath() string { return filepath.Join(s.dir, databaseName) }
+func (s *Folder) databasePath() string { return filepath.Join(s.dir, databaseName) }
 
 // makeFolder makes one and those above it, and saves their names.
 func makeFolder(path string) error {
@@ -78,7 +80,7 @@ func makeFolder(path string) error {
 	return nil
 }
 
-func (s *Store) open() (err error) {
+func (s *Folder) open() (err error) {
 	path := s.databasePath()
 	if err := makeFolder(s.dir); err != nil {
 		return err
@@ -150,10 +152,10 @@ func connect(path string, connections int, options string) (*sqlx.DB, error) {
 }
 
 // Dir is the data folder.
-func (s *Store) Dir() string { return s.dir }
+func (s *Folder) Dir() string { return s.dir }
 
 // Close gives the folder up.
-func (s *Store) Close() (err error) {
+func (s *Folder) Close() (err error) {
 	s.tidier.close()
 	for _, db := range []*sqlx.DB{s.reader, s.writer} {
 		if db != nil {
@@ -164,7 +166,7 @@ func (s *Store) Close() (err error) {
 }
 
 // transact makes a change wholly or not at all. Its caller holds s.writing.
-func (s *Store) transact(change func(*sqlx.Tx) error) error {
+func (s *Folder) transact(change func(*sqlx.Tx) error) error {
 	tx, err := s.writer.Beginx()
 	if err != nil {
 		return explain(err)
@@ -182,24 +184,18 @@ func exec(tx *sqlx.Tx, statements string, args ...any) error {
 	return err
 }
 
-// readOne returns store.ErrNotFound if the query has no row.
-func (s *Store) readOne(into any, query string, args ...any) error {
-	return explain(s.reader.Get(into, query, args...))
+// statement returns the change that exec would make.
+func statement(text string, args ...any) func(*sqlx.Tx) error {
+	return func(tx *sqlx.Tx) error { return exec(tx, text, args...) }
 }
 
-func (s *Store) readAll(into any, query string, args ...any) error {
-	return explain(s.reader.Select(into, query, args...))
+// readOne returns ErrNotFound if the query has no row.
+func readOne[T any](s *Folder, query string, args ...any) (row T, err error) {
+	err = s.reader.Get(&row, query, args...)
+	return row, explain(err)
 }
 
-// Setting implements store.Store.
-func (s *Store) Setting(name, initial string) (value string, err error) {
-	if err = s.readOne(&value, `SELECT value FROM settings WHERE name = ?`, name); errors.Is(err, store.ErrNotFound) {
-		return initial, s.SetSetting(name, initial)
-	}
-	return value, err
-}
-
-// SetSetting implements store.Store.
-func (s *Store) SetSetting(name, value string) error {
-	return s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `REPLACE INTO settings VALUES (?, ?)`, name, value) })
+func readAll[T any](s *Folder, query string, args ...any) (rows []T, err error) {
+	err = s.reader.Select(&rows, query, args...)
+	return rows, explain(err)
 }

@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"context"
@@ -13,15 +13,15 @@ import (
 )
 
 // tidy frees the space of all that was deleted. Files go first, since the database may need their room to shrink.
-func (s *Store) tidy(ctx context.Context) error {
+func (s *Folder) tidy(ctx context.Context) error {
 	err := s.removeDiscardedDraws(ctx)
 	_ = s.betweenWrites(s.renewReserve) // it is tried again at the end
 	return errors.Join(err, s.dropStaleUploads(), s.dropUnusedParts(ctx), s.shrink(ctx), s.betweenWrites(s.emptyLog), s.betweenWrites(s.renewReserve))
 }
 
-func (s *Store) removeDiscardedDraws(ctx context.Context) error {
-	var discarded, removed []string
-	err := s.readAll(&discarded, `SELECT run FROM discarded`)
+func (s *Folder) removeDiscardedDraws(ctx context.Context) error {
+	var removed []string
+	discarded, err := readAll[string](s, `SELECT run FROM discarded`)
 	for _, id := range discarded {
 		if ctx.Err() != nil {
 			break

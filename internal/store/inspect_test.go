@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"bytes"
@@ -13,17 +13,16 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
 const pageBytes = 4096
 
 // addRunWithFiles gives the run its draws, a checkpoint and a part of its own.
-func addRunWithFiles(t *testing.T, s *Store, id string) {
+func addRunWithFiles(t *testing.T, s *Folder, id string) {
 	testkit.Must(0, errors.Join(
-		addRunOn(s, id, store.PartOf([]byte(id))), os.WriteFile(s.drawsPath(id), []byte("draws"), 0o600),
-		s.SaveRun(id, store.Progress{}, store.Length{}, noise(3*pageBytes, 1)),
+		addRunOn(s, id, PartOf([]byte(id))), os.WriteFile(s.drawsPath(id), []byte("draws"), 0o600),
+		s.SaveRun(id, Progress{}, Length{}, noise(3*pageBytes, 1)),
 	))(t)
 }
 
@@ -80,7 +79,7 @@ func TestADatabaseWithNoTablesCountsAsEmpty(t *testing.T) {
 }
 
 func TestAFirstStartThatWasCutOffStartsAgain(t *testing.T) {
-	first := &Store{dir: t.TempDir()}
+	first := &Folder{dir: t.TempDir()}
 	startsAgain := func() {
 		t.Helper()
 		dir, _ := copyOf(t, first.dir)
@@ -96,9 +95,7 @@ func TestAFirstStartThatWasCutOffStartsAgain(t *testing.T) {
 	defer db.Close()
 	startsAgain()
 	tx := testkit.Must(db.Beginx())(t)
-	for _, step := range migrations() {
-		testkit.Must(0, step(tx))(t)
-	}
+	tx.MustExec(strings.Join(migrations(), "\n"))
 	if sizeOf(first.databasePath()+"-wal") == 0 {
 		t.Fatal("the unfinished change is not in the log")
 	}
@@ -118,7 +115,7 @@ func TestAnOlderBackupOfTheDatabaseLeavesNewerFilesAlone(t *testing.T) {
 
 	s := testkit.Must(Open(dir))(t)
 	addRunWithFiles(t, s, "b")
-	testkit.Must(0, errors.Join(s.AddUpload(store.Upload{ID: "u", Content: []byte("rows")}, 4), s.Close()))(t)
+	testkit.Must(0, errors.Join(s.AddUpload(Upload{ID: "u", Content: []byte("rows")}, 4), s.Close()))(t)
 	newer, parts, draws := testkit.Must(os.ReadFile(database))(t), contents(t, s.files.dir), contents(t, s.drawsFolder())
 	if log.Len() > 0 {
 		t.Errorf("a sound folder gave %s", &log)
@@ -153,7 +150,7 @@ func TestADamagedDatabaseIsRefusedUntouchedWithTheRemedy(t *testing.T) {
 			return bytes.ReplaceAll(b, []byte("CREATE TABLE runs"), []byte("CREATE TABLF runs"))
 		},
 		"a row unlike its index": func(b []byte) []byte {
-			b[bytes.Index(b, []byte(store.KeyOf([]byte("a"))))] ^= 1
+			b[bytes.Index(b, []byte(KeyOf([]byte("a"))))] ^= 1
 			return b
 		},
 	}
@@ -214,7 +211,7 @@ func TestDamageUnderARunningServerIsNamedAndCostsNoFile(t *testing.T) {
 		rewrite(t, database, harm)
 		_, readErr := s.Run("a")
 		for _, err := range []error{readErr, s.RenameRun("a", "b"), s.tidy(t.Context())} {
-			if !store.IsFault(err) || !strings.Contains(err.Error(), "gradlab.db in the data folder is damaged") {
+			if !IsFault(err) || !strings.Contains(err.Error(), "gradlab.db in the data folder is damaged") {
 				t.Errorf("%s: got %v", name, err)
 			}
 		}
@@ -233,7 +230,7 @@ func TestAReaderMakesNoDatabaseInPlaceOfOneThatWasMovedAway(t *testing.T) {
 	}
 	testkit.Must(0, os.Rename(s.databasePath(), s.databasePath()+".moved"))(t)
 	_, err := s.Run("a")
-	if !store.IsFault(err) || !strings.Contains(err.Error(), "gradlab.db") || slices.Contains(names(t, s.dir), databaseName) {
+	if !IsFault(err) || !strings.Contains(err.Error(), "gradlab.db") || slices.Contains(names(t, s.dir), databaseName) {
 		t.Errorf("got %v, and the folder has %v", err, names(t, s.dir))
 	}
 }

@@ -1,6 +1,6 @@
 //go:build !linux && !darwin && !windows
 
-package sqlite
+package store
 
 // freeBytes is not known here, so a full disk is found by writing to it.
 func freeBytes(string) (free uint64, known bool) { return 0, false }

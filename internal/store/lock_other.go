@@ -1,6 +1,6 @@
 //go:build !unix
 
-package sqlite
+package store
 
 // lockedElsewhere need not look on Windows, where a running server's lock file cannot be deleted.
 func lockedElsewhere(string) bool { return false }

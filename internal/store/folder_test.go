@@ -1,7 +1,6 @@
-package sqlite
+package store
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
-	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
@@ -47,9 +45,9 @@ func TestAMigrationIsWholeOrNothingAndANewerStoreIsRefusedUntouched(t *testing.T
 	dir := filepath.Join(t.TempDir(), "a ? % # é")
 	s := testkit.Must(Open(dir))(t)
 	testkit.Must(0, s.SetSetting("colour", "red"))(t)
-	repaint := func(tx *sqlx.Tx) error { return exec(tx, `UPDATE settings SET value = 'dark ' || value`) }
+	const repaint = `UPDATE settings SET value = 'dark ' || value`
 	colour := func() string { return testkit.Must(s.Setting("colour", ""))(t) }
-	if err := s.migrate(append(migrations(), repaint, func(*sqlx.Tx) error { return errors.New("no") })); err == nil || colour() != "red" {
+	if err := s.migrate(append(migrations(), repaint, "nonsense")); err == nil || colour() != "red" {
 		t.Errorf("a failed upgrade gave %v, and left %q", err, colour())
 	}
 	for range 2 {
@@ -86,7 +84,7 @@ func TestFormatOnesSweepsAreToldApartEvenWithRunsMissing(t *testing.T) {
 	db := testkit.Must(connect(filepath.Join(t.TempDir(), "gradlab.db"), 1, ""))(t)
 	defer db.Close()
 	tx := testkit.Must(db.Beginx())(t)
-	testkit.Must(0, migrations()[0](tx))(t)
+	tx.MustExec(migrations()[0])
 	// a and b are sweeps in a row, and b has lost its first runs. c is an ordinary run.
 	for _, row := range []struct {
 		number, analysis int
@@ -96,7 +94,7 @@ func TestFormatOnesSweepsAreToldApartEvenWithRunsMissing(t *testing.T) {
 		testkit.Must(0, exec(tx, `INSERT INTO runs VALUES (?, ?, '', '', '', 0, '', '', '', 1, ?, '', '', '', 0, ?, 0, 'done', 0, '', 1)`,
 			row.number, row.id, fmt.Sprintf(`{"samplers": [{"target": %v}]}`, row.target), row.analysis))(t)
 	}
-	testkit.Must(0, migrations()[1](tx))(t)
+	tx.MustExec(migrations()[1])
 	var sweeps string
 	testkit.Must(0, tx.Get(&sweeps, `SELECT group_concat(id || ':' || sweep, ' ' ORDER BY number) FROM runs`))(t)
 	testkit.Must(0, tx.Rollback())(t)
@@ -105,18 +103,10 @@ func TestFormatOnesSweepsAreToldApartEvenWithRunsMissing(t *testing.T) {
 	}
 }
 
-func open(t *testing.T) *Store {
+func open(t *testing.T) *Folder {
 	s := testkit.Must(Open(t.TempDir()))(t)
 	t.Cleanup(func() { testkit.Must(0, s.Close())(t) })
 	return s
-}
-
-func TestDeletingARunRemovesItsFile(t *testing.T) {
-	s := open(t)
-	addRuns(t, s, store.RunRow{ID: "a"})
-	testkit.Must(0, os.WriteFile(s.drawsPath("a"), nil, 0o600))(t)
-	testkit.Must(0, s.DeleteRun("a"))(t)
-	testkit.Eventually(t, "the file is gone", func() bool { return len(names(t, s.drawsFolder())) == 0 })
 }
 
 func names(t *testing.T, dir string) (list []string) {

@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"cmp"
@@ -8,19 +8,18 @@ import (
 	"testing"
 
 	"gradlab/internal/linalg"
-	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
-func part(content string) store.Part { return store.PartOf([]byte(content)) }
+func part(content string) Part { return PartOf([]byte(content)) }
 
 // addRuns adds rows that all name one part, "rows".
-func addRuns(t *testing.T, s *Store, rows ...store.RunRow) {
+func addRuns(t *testing.T, s *Folder, rows ...RunRow) {
 	t.Helper()
 	for i := range rows {
 		rows[i].Data, rows[i].Prior = part("rows").Key, part("rows").Key
 	}
-	testkit.Must(0, s.AddRuns(rows, []store.Part{part("rows")}))(t)
+	testkit.Must(0, s.AddRuns(rows, []Part{part("rows")}))(t)
 }
 
 func expect[T any](t *testing.T, what string, got, want T) {
@@ -33,18 +32,18 @@ func expect[T any](t *testing.T, what string, got, want T) {
 func expectNotFound[T any](_ T, err error) func(*testing.T, string) {
 	return func(t *testing.T, what string) {
 		t.Helper()
-		expect(t, what+" is not found", errors.Is(err, store.ErrNotFound), true)
+		expect(t, what+" is not found", errors.Is(err, ErrNotFound), true)
 	}
 }
 
 func TestARunsProgressIsSavedReopenedAndDeleted(t *testing.T) {
 	s := open(t)
-	addRuns(t, s, store.RunRow{ID: "a", Account: "x", Bytes: 1, Depth: 1}, store.RunRow{ID: "b", Account: "x", Bytes: 2}, store.RunRow{ID: "c", Bytes: 4})
+	addRuns(t, s, RunRow{ID: "a", Account: "x", Bytes: 1, Depth: 1}, RunRow{ID: "b", Account: "x", Bytes: 2}, RunRow{ID: "c", Bytes: 4})
 	expect(t, "a first checkpoint", testkit.Must(s.Checkpoint("a"))(t), nil)
-	done := store.Progress{State: "done", Pace: 2, Finished: true}
+	done := Progress{State: "done", Pace: 2, Finished: true}
 	testkit.Must(0, errors.Join(
-		s.SaveRun("a", store.Progress{}, store.Length{}, []byte{7}), s.SaveRun("a", done, store.Length{Spec: "{}", Bytes: 8}, nil), s.RenameRun("a", "mine"),
-		s.SaveRun("c", store.Progress{State: "paused"}, store.Length{}, nil), s.SaveRun("gone", done, store.Length{}, []byte{1}),
+		s.SaveRun("a", Progress{}, Length{}, []byte{7}), s.SaveRun("a", done, Length{Spec: "{}", Bytes: 8}, nil), s.RenameRun("a", "mine"),
+		s.SaveRun("c", Progress{State: "paused"}, Length{}, nil), s.SaveRun("gone", done, Length{}, []byte{1}),
 	))(t)
 	row := testkit.Must(s.Run("a"))(t)
 	expect(t, "a saved row", []any{row.Progress, row.Spec, row.Name, row.Depth}, []any{done, "{}", "mine", 1})
@@ -52,7 +51,7 @@ func TestARunsProgressIsSavedReopenedAndDeleted(t *testing.T) {
 	expect(t, "the checkpoint of no run", testkit.Must(s.Checkpoint("gone"))(t), nil)
 	expect(t, "an account's bytes", testkit.Must(s.RunBytes("x"))(t), 10+len("rows"))
 	expect(t, "interrupted runs", testkit.Must(s.Interrupted())(t), []string{"b"})
-	testkit.Must(0, s.ReopenRun("a", "queued", store.Length{}))(t)
+	testkit.Must(0, s.ReopenRun("a", "queued", Length{}))(t)
 	expect(t, "interrupted runs, with one reopened", testkit.Must(s.Interrupted())(t), []string{"a", "b"})
 	testkit.Must(0, errors.Join(s.DeleteRun("a"), s.DeleteRun("a")))(t)
 	expectNotFound(s.Run("a"))(t, "a deleted run")
@@ -61,19 +60,19 @@ func TestARunsProgressIsSavedReopenedAndDeleted(t *testing.T) {
 
 func TestSavingARunLeavesItsCountOfStarts(t *testing.T) {
 	s := open(t)
-	addRuns(t, s, store.RunRow{ID: "a"}, store.RunRow{ID: "b", Starts: 1})
-	testkit.Must(0, errors.Join(s.SetStarts("a", 4), s.SetStarts("gone", 2), s.SaveRun("a", store.Progress{}, store.Length{}, []byte{1})))(t)
+	addRuns(t, s, RunRow{ID: "a"}, RunRow{ID: "b", Starts: 1})
+	testkit.Must(0, errors.Join(s.SetStarts("a", 4), s.SetStarts("gone", 2), s.SaveRun("a", Progress{}, Length{}, []byte{1})))(t)
 	expect(t, "starts", []int{testkit.Must(s.Run("a"))(t).Starts, testkit.Must(s.Run("b"))(t).Starts}, []int{4, 1})
 }
 
 func TestAnAccountsDiskCountsEachPartOnce(t *testing.T) {
 	s := open(t)
 	data, prior, other := part("d"), part("pp"), part("oooo")
-	run := func(id, account string, prior store.Part) store.RunRow {
-		return store.RunRow{ID: id, Account: account, Bytes: 100, Manifest: store.Manifest{Data: data.Key, Prior: prior.Key}}
+	run := func(id, account string, prior Part) RunRow {
+		return RunRow{ID: id, Account: account, Bytes: 100, Manifest: Manifest{Data: data.Key, Prior: prior.Key}}
 	}
-	testkit.Must(0, s.AddRuns([]store.RunRow{run("a", "ann", prior), run("b", "ann", prior), run("c", "bob", other)}, []store.Part{data, prior, other}))(t)
-	bytes := func(account string, more ...store.Part) int {
+	testkit.Must(0, s.AddRuns([]RunRow{run("a", "ann", prior), run("b", "ann", prior), run("c", "bob", other)}, []Part{data, prior, other}))(t)
+	bytes := func(account string, more ...Part) int {
 		return testkit.Must(s.RunBytes(account, more...))(t)
 	}
 	expect(t, "two runs with the parts that they share", bytes("ann"), 203)
@@ -84,9 +83,9 @@ func TestAnAccountsDiskCountsEachPartOnce(t *testing.T) {
 
 func TestRunsAreSearchedAndPaged(t *testing.T) {
 	s := open(t)
-	addRuns(t, s, store.RunRow{ID: "1", Name: "Übung 100%", Title: "pima", Owner: "ann"}, store.RunRow{ID: "2", Title: "heart", Sweep: "2"},
-		store.RunRow{ID: "3", Title: "heart", Labels: "mgrad", Sweep: "2"}, store.RunRow{ID: "4", Title: "pima"})
-	ids := func(rows []store.RunRow, err error) (joined string) {
+	addRuns(t, s, RunRow{ID: "1", Name: "Übung 100%", Title: "pima", Owner: "ann"}, RunRow{ID: "2", Title: "heart", Sweep: "2"},
+		RunRow{ID: "3", Title: "heart", Labels: "mgrad", Sweep: "2"}, RunRow{ID: "4", Title: "pima"})
+	ids := func(rows []RunRow, err error) (joined string) {
 		for _, row := range testkit.Must(rows, err)(t) {
 			joined += row.ID
 		}
@@ -94,11 +93,11 @@ func TestRunsAreSearchedAndPaged(t *testing.T) {
 	}
 	for _, c := range []struct {
 		want   string
-		search store.Search
+		search Search
 	}{
-		{"4321", store.Search{}}, {"43", store.Search{Limit: 2}}, {"21", store.Search{Before: testkit.Must(s.Run("3"))(t).Number}},
-		{"1", store.Search{Owner: new("ann")}}, {"432", store.Search{Owner: new("")}}, {"1", store.Search{Words: "PIMA übung"}}, {"1", store.Search{Words: "%"}},
-		{"32", store.Search{Words: "sweep"}}, {"421", store.Search{WholeSweeps: true}}, {"2", store.Search{WholeSweeps: true, Words: "mgrad"}},
+		{"4321", Search{}}, {"43", Search{Limit: 2}}, {"21", Search{Before: testkit.Must(s.Run("3"))(t).Number}},
+		{"1", Search{Owner: new("ann")}}, {"432", Search{Owner: new("")}}, {"1", Search{Words: "PIMA übung"}}, {"1", Search{Words: "%"}},
+		{"32", Search{Words: "sweep"}}, {"421", Search{WholeSweeps: true}}, {"2", Search{WholeSweeps: true, Words: "mgrad"}},
 	} {
 		c.search.Limit = cmp.Or(c.search.Limit, 10)
 		expect(t, fmt.Sprintf("%+v", c.search), ids(s.Runs(c.search)), c.want)
@@ -108,7 +107,7 @@ func TestRunsAreSearchedAndPaged(t *testing.T) {
 
 func TestDrawsLastUntilTheirRunIsDeleted(t *testing.T) {
 	s := open(t)
-	addRuns(t, s, store.RunRow{ID: "a"})
+	addRuns(t, s, RunRow{ID: "a"})
 	first, second := s.Draws("a"), s.Draws("a")
 	written, read, got := first.New(1, 3, false), second.New(1, 3, false), make([]float64, 3)
 	testkit.Must(0, written.Append(testkit.Line(1, 2, 3)))(t)
@@ -124,7 +123,7 @@ func TestDrawsLastUntilTheirRunIsDeleted(t *testing.T) {
 func TestDataSetsAreOwnedSharedAndCounted(t *testing.T) {
 	s := open(t)
 	add := func(owner, name string) {
-		testkit.Must(0, s.AddDataset(store.DatasetRow{Name: name, Owner: owner, Account: owner, Info: []byte{0}, Data: part("rows").Key, Bytes: 5}, part("rows")))(t)
+		testkit.Must(0, s.AddDataset(DatasetRow{Name: name, Owner: owner, Account: owner, Info: []byte{0}, Data: part("rows").Key, Bytes: 5}, part("rows")))(t)
 	}
 	seenBy := func(owner string) (names string) {
 		for _, d := range testkit.Must(s.Datasets(owner))(t) {

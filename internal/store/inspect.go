@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"errors"
@@ -12,7 +12,7 @@ import (
 
 // inspect refuses a folder whose database is another's, newer, damaged or lost. It changes nothing, so all can still be mended.
 // Only the index of a log that a crash left is made anew, from that log.
-func (s *Store) inspect() error {
+func (s *Folder) inspect() error {
 	version := 0
 	if sizeOf(s.databasePath()) > 0 {
 		if err := checkHeader(s.databasePath()); err != nil {
@@ -56,7 +56,7 @@ func checkDatabase(path string) (version int, err error) {
 }
 
 // checkNothingIsStored comes before a new database is made, which would know nothing of the old one's files.
-func (s *Store) checkNothingIsStored() error {
+func (s *Folder) checkNothingIsStored() error {
 	files, err := s.storedFiles()
 	// SQLite deletes the log of an empty database. A first start writes to the database before its log.
 	if sizeOf(s.databasePath()) == 0 && sizeOf(s.databasePath()+"-wal") > 0 {
@@ -77,7 +77,7 @@ func (s *Store) checkNothingIsStored() error {
 }
 
 // storedFiles lists the draws and the parts, by their paths in the folder.
-func (s *Store) storedFiles() (files []string, err error) {
+func (s *Folder) storedFiles() (files []string, err error) {
 	draws, drawsErr := os.ReadDir(s.drawsFolder())
 	for _, entry := range draws {
 		if !strings.Contains(entry.Name(), ".") { // a run's id has no dot, unlike what a file manager leaves
@@ -97,10 +97,10 @@ func (s *Store) storedFiles() (files []string, err error) {
 }
 
 // warnOfUnlistedFiles tells of those that the database does not know, as when it is from an older backup. They are never removed.
-func (s *Store) warnOfUnlistedFiles() error {
-	var listed []string
-	if err := s.readAll(&listed, `SELECT 'draws/' || id FROM runs UNION SELECT 'draws/' || run FROM discarded
-		UNION SELECT 'parts/' || key FROM parts ORDER BY 1`); err != nil {
+func (s *Folder) warnOfUnlistedFiles() error {
+	listed, err := readAll[string](s, `SELECT 'draws/' || id FROM runs UNION SELECT 'draws/' || run FROM discarded
+		UNION SELECT 'parts/' || key FROM parts ORDER BY 1`)
+	if err != nil {
 		return err
 	}
 	files, err := s.storedFiles()

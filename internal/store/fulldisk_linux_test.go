@@ -1,6 +1,6 @@
 //go:build fulldisk
 
-package sqlite
+package store
 
 import (
 	"errors"
@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/storetest"
 )
@@ -23,13 +22,13 @@ const (
 )
 
 // onAFullDisk runs a test twice, of which one restarts the store when it is asked to.
-func onAFullDisk(t *testing.T, test func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store)) {
+func onAFullDisk(t *testing.T, test func(t *testing.T, disk storetest.Disk, s *Folder, mayRestart func() *Folder)) {
 	for _, restart := range []bool{false, true} {
 		t.Run(fmt.Sprint("restart=", restart), func(t *testing.T) {
 			disk := storetest.SmallDisk(t, diskBytes)
 			s := testkit.Must(Open(string(disk)))(t)
 			t.Cleanup(func() { _ = s.Close() }) // the disk may still be full
-			test(t, disk, s, func() *Store {
+			test(t, disk, s, func() *Folder {
 				if restart {
 					_ = s.Close()
 					s = testkit.Must(Open(string(disk)))(t)
@@ -40,23 +39,23 @@ func onAFullDisk(t *testing.T, test func(t *testing.T, disk storetest.Disk, s *S
 	}
 }
 
-func expectRecovery(t *testing.T, disk storetest.Disk, s *Store) {
+func expectRecovery(t *testing.T, disk storetest.Disk, s *Folder) {
 	t.Helper()
 	testkit.Eventually(t, "the space is back", func() bool {
 		return disk.Free(t) > diskBytes-emptyBytes && sizeOf(s.reservePath()) == reserveBytes
 	})
-	testkit.Must(0, errors.Join(addRunOn(s, "later", store.PartOf(noise(mib, 9))), s.SaveRun("later", store.Progress{}, store.Length{}, noise(mib, 8))))(t)
+	testkit.Must(0, errors.Join(addRunOn(s, "later", PartOf(noise(mib, 9))), s.SaveRun("later", Progress{}, Length{}, noise(mib, 8))))(t)
 }
 
 func TestFullDiskAChangeThatFindsNoRoomKeepsNone(t *testing.T) {
-	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
-		addRuns(t, s, store.RunRow{ID: "a"})
+	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Folder, mayRestart func() *Folder) {
+		addRuns(t, s, RunRow{ID: "a"})
 		large := noise(diskBytes, 1)
 		for what, err := range map[string]error{
-			"a part": addRunOn(s, "b", store.PartOf(large)), "an upload": s.AddUpload(store.Upload{Content: large}, 1),
-			"a checkpoint": s.SaveRun("a", store.Progress{}, store.Length{}, large),
+			"a part": addRunOn(s, "b", PartOf(large)), "an upload": s.AddUpload(Upload{Content: large}, 1),
+			"a checkpoint": s.SaveRun("a", Progress{}, Length{}, large),
 		} {
-			if !errors.Is(err, store.ErrFull) {
+			if !errors.Is(err, ErrFull) {
 				t.Errorf("%s gave %v", what, err)
 			}
 		}
@@ -69,10 +68,10 @@ func TestFullDiskAChangeThatFindsNoRoomKeepsNone(t *testing.T) {
 
 // The checkpoint fits in the log, but then the database has no room for its copy.
 func TestFullDiskDeletingARunFreesWhatOnlyTheLogHolds(t *testing.T) {
-	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
-		addRuns(t, s, store.RunRow{ID: "a"}, store.RunRow{ID: "b"})
+	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Folder, mayRestart func() *Folder) {
+		addRuns(t, s, RunRow{ID: "a"}, RunRow{ID: "b"})
 		testkit.Must(0, os.WriteFile(s.drawsPath("b"), noise(2*mib, 2), 0o600))(t)
-		testkit.Must(0, s.SaveRun("a", store.Progress{}, store.Length{}, noise(22*mib, 1)))(t)
+		testkit.Must(0, s.SaveRun("a", Progress{}, Length{}, noise(22*mib, 1)))(t)
 		if disk.Free(t) > 0 {
 			t.Fatalf("%d bytes are free", disk.Free(t))
 		}
@@ -84,10 +83,10 @@ func TestFullDiskDeletingARunFreesWhatOnlyTheLogHolds(t *testing.T) {
 }
 
 func TestFullDiskDeletingARunFreesPagesThatLieBeforeAnothers(t *testing.T) {
-	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
+	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Folder, mayRestart func() *Folder) {
 		for _, id := range []string{"a", "b"} {
-			addRuns(t, s, store.RunRow{ID: id})
-			testkit.Must(0, errors.Join(s.SaveRun(id, store.Progress{}, store.Length{}, noise(8*mib, 1)), s.betweenWrites(s.emptyLog)))(t)
+			addRuns(t, s, RunRow{ID: id})
+			testkit.Must(0, errors.Join(s.SaveRun(id, Progress{}, Length{}, noise(8*mib, 1)), s.betweenWrites(s.emptyLog)))(t)
 		}
 		disk.Fill(t)
 		s = mayRestart()
@@ -97,15 +96,15 @@ func TestFullDiskDeletingARunFreesPagesThatLieBeforeAnothers(t *testing.T) {
 }
 
 func TestFullDiskSmallChangesGoOnHoweverOftenItIsFilled(t *testing.T) {
-	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Store, mayRestart func() *Store) {
-		addRuns(t, s, store.RunRow{ID: "a"})
+	onAFullDisk(t, func(t *testing.T, disk storetest.Disk, s *Folder, mayRestart func() *Folder) {
+		addRuns(t, s, RunRow{ID: "a"})
 		undo := disk.Fill(t)
 		for starts := range 200 {
 			if starts%40 == 0 {
 				s = mayRestart()
 			}
 			disk.Fill(t)
-			testkit.Must(0, errors.Join(s.SetStarts("a", starts), s.SaveRun("a", store.Progress{Failure: fmt.Sprint(starts)}, store.Length{}, nil)))(t)
+			testkit.Must(0, errors.Join(s.SetStarts("a", starts), s.SaveRun("a", Progress{Failure: fmt.Sprint(starts)}, Length{}, nil)))(t)
 		}
 		if starts := testkit.Must(s.Run("a"))(t).Starts; starts != 199 {
 			t.Errorf("it has %d starts", starts)
@@ -119,7 +118,7 @@ func TestFullDiskSmallChangesGoOnHoweverOftenItIsFilled(t *testing.T) {
 func TestFullDiskAnOlderStoreWhoseLogFilledItOpensAndRecovers(t *testing.T) {
 	disk := storetest.SmallDisk(t, diskBytes)
 	storeOfFormat3(t, string(disk), noise(22*mib, 1))
-	testkit.Must(0, (&Store{dir: string(disk)}).renewReserve())(t)
+	testkit.Must(0, (&Folder{dir: string(disk)}).renewReserve())(t)
 	undo := disk.Fill(t)
 	s := testkit.Must(Open(string(disk)))(t)
 	defer func() { testkit.Must(0, s.Close())(t) }()
@@ -135,7 +134,7 @@ func TestFullDiskAnOlderStoreWithNoReserveAsksForALittleRoomAndThenRecovers(t *t
 	other := filepath.Join(string(disk), "other")
 	testkit.Must(0, os.WriteFile(other, noise(mib, 2), 0o600))(t)
 	disk.Fill(t)
-	if _, err := Open(string(disk)); !errors.Is(err, store.ErrFull) || !strings.Contains(err.Error(), "free 1 MB") {
+	if _, err := Open(string(disk)); !errors.Is(err, ErrFull) || !strings.Contains(err.Error(), "free 1 MB") {
 		t.Fatalf("got %v", err)
 	}
 	testkit.Must(0, os.Remove(other))(t)

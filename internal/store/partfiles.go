@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"cmp"
@@ -15,7 +15,6 @@ import (
 	"sync"
 
 	"gradlab/internal/record/draws"
-	"gradlab/internal/store"
 )
 
 // partFiles is the folder of parts. Its caller sees to it that only one goroutine changes a key's file at a time.
@@ -66,7 +65,7 @@ func (f *partFiles) open(key string) (io.ReadCloser, int, error) {
 }
 
 // isSound reads a file through the first time, so that no new run is made to depend on a damaged one.
-func (f *partFiles) isSound(ctx context.Context, part store.Part) bool {
+func (f *partFiles) isSound(ctx context.Context, part Part) bool {
 	content, size, err := f.open(part.Key)
 	if err != nil {
 		return false
@@ -86,10 +85,10 @@ func (f *partFiles) isSound(ctx context.Context, part store.Part) bool {
 }
 
 // write gives the file its name only once it is whole and on the disk.
-func (f *partFiles) write(ctx context.Context, part store.Part) error {
+func (f *partFiles) write(ctx context.Context, part Part) error {
 	// Finding this out by writing would fill the disk for a moment, and fail every run under way.
 	if free, known := freeBytes(f.dir); known && free < uint64(part.Bytes) {
-		return store.ErrFull
+		return ErrFull
 	}
 	file, err := os.OpenFile(f.unfinishedPath(part.Key), os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {

@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"bytes"
@@ -11,10 +11,10 @@ import (
 	"sync"
 
 	"github.com/jmoiron/sqlx"
-
-	"gradlab/internal/store"
 )
 
+// A part lasts for as long as something names it or it is pinned.
+//
 // A part's row is added before its file is written, and deleted after its file is removed. So all that a crash can leave
 // is an unused row, which tidying removes with its file. A file without a row belongs to another database, and is left alone.
 
@@ -28,8 +28,9 @@ const partIsUsed = `(EXISTS (SELECT 1 FROM runs WHERE data = parts.key) OR EXIST
 // addPartRow takes a key and a size.
 const addPartRow = `INSERT OR IGNORE INTO parts VALUES (?1, x'', ?2)`
 
-// AddParts implements store.Store.
-func (s *Store) AddParts(ctx context.Context, parts []store.Part) (release func(), err error) {
+// AddParts does the slow writing ahead of AddRuns or AddDataset, and holds nobody else up. It pins the parts until
+// release is called. After an error there is nothing to release.
+func (s *Folder) AddParts(ctx context.Context, parts []Part) (release func(), err error) {
 	var held []string
 	release = sync.OnceFunc(func() { s.releaseParts(held) })
 	for _, part := range parts {
@@ -39,13 +40,13 @@ func (s *Store) AddParts(ctx context.Context, parts []store.Part) (release func(
 		held = append(held, part.Key)
 		if err := s.addPart(ctx, s.pins.hold(part.Key), part); err != nil {
 			release()
-			return nil, store.Explain(err)
+			return nil, Explain(err)
 		}
 	}
 	return release, nil
 }
 
-func (s *Store) addPart(ctx context.Context, p *pin, part store.Part) error {
+func (s *Folder) addPart(ctx context.Context, p *pin, part Part) error {
 	select {
 	case p.turn <- struct{}{}:
 		defer func() { <-p.turn }()
@@ -55,13 +56,13 @@ func (s *Store) addPart(ctx context.Context, p *pin, part store.Part) error {
 	if sound := s.files.isSound(ctx, part); sound || ctx.Err() != nil {
 		return ctx.Err()
 	}
-	if err := s.write(func(tx *sqlx.Tx) error { return exec(tx, addPartRow, part.Key, part.Bytes) }); err != nil {
+	if err := s.write(statement(addPartRow, part.Key, part.Bytes)); err != nil {
 		return err
 	}
 	return s.files.write(ctx, part)
 }
 
-func (s *Store) releaseParts(keys []string) {
+func (s *Folder) releaseParts(keys []string) {
 	for _, key := range keys {
 		s.pins.release(key)
 	}
@@ -72,13 +73,12 @@ func (s *Store) releaseParts(keys []string) {
 	}
 }
 
-func (s *Store) isUsed(key string) (used bool, err error) {
-	err = s.readOne(&used, `SELECT EXISTS (SELECT 1 FROM parts WHERE key = ? AND `+partIsUsed+`)`, key)
-	return used, err
+func (s *Folder) isUsed(key string) (bool, error) {
+	return readOne[bool](s, `SELECT EXISTS (SELECT 1 FROM parts WHERE key = ? AND `+partIsUsed+`)`, key)
 }
 
 // writeWithParts makes a change that names parts. Their files are written first, so that the writer is not kept waiting.
-func (s *Store) writeWithParts(parts []store.Part, change func(*sqlx.Tx) error) error {
+func (s *Folder) writeWithParts(parts []Part, change func(*sqlx.Tx) error) error {
 	release, err := s.AddParts(context.Background(), parts)
 	if err != nil {
 		return err
@@ -95,8 +95,8 @@ func (s *Store) writeWithParts(parts []store.Part, change func(*sqlx.Tx) error) 
 	})
 }
 
-// OpenPart implements store.Store.
-func (s *Store) OpenPart(key string) (io.ReadCloser, int, error) {
+// OpenPart is Part as a stream. Damage is an error at the stream's end.
+func (s *Folder) OpenPart(key string) (io.ReadCloser, int, error) {
 	content, size, err := s.files.open(key)
 	if !errors.Is(err, fs.ErrNotExist) {
 		return content, size, explain(err)
@@ -115,8 +115,8 @@ func (s *Store) OpenPart(key string) (io.ReadCloser, int, error) {
 	return checkHash(io.NopCloser(bytes.NewReader(blob)), key, changed), len(blob), nil
 }
 
-// Part implements store.Store.
-func (s *Store) Part(key string) ([]byte, error) {
+// Part returns a part's bytes, or an error that names it if they do not have its hash.
+func (s *Folder) Part(key string) ([]byte, error) {
 	stream, size, err := s.OpenPart(key)
 	if err != nil {
 		return nil, err
@@ -130,9 +130,8 @@ func (s *Store) Part(key string) ([]byte, error) {
 }
 
 // dropUnusedParts also removes what a crash left in the folder of parts.
-func (s *Store) dropUnusedParts(ctx context.Context) error {
-	var unused []string
-	err := s.readAll(&unused, `SELECT key FROM parts WHERE NOT `+partIsUsed)
+func (s *Folder) dropUnusedParts(ctx context.Context) error {
+	unused, err := readAll[string](s, `SELECT key FROM parts WHERE NOT `+partIsUsed)
 	_, unfinished, listErr := s.files.list()
 	if err := errors.Join(err, listErr); err != nil {
 		return err
@@ -149,14 +148,14 @@ func (s *Store) dropUnusedParts(ctx context.Context) error {
 }
 
 // dropIfUnused asks again, since the part may have come into use after it was listed.
-func (s *Store) dropIfUnused(key string) error {
+func (s *Folder) dropIfUnused(key string) error {
 	if used, err := s.isUsed(key); used || err != nil {
 		return err
 	}
 	if err := s.files.remove(key); err != nil {
 		return err
 	}
-	return s.writeEvenIfFull(func(tx *sqlx.Tx) error { return exec(tx, `DELETE FROM parts WHERE key = ?`, key) })
+	return s.writeEvenIfFull(statement(`DELETE FROM parts WHERE key = ?`, key))
 }
 
 func removeIfThere(path string) error {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"gradlab/internal/account"
@@ -45,11 +46,54 @@ func TestADataSetIsPrivateUntilSharedAndCountsAgainstItsOwnersQuota(t *testing.T
 	}
 	mine, visible := named("mine"), func(user account.User) bool { return testkit.Must(library.Rows(user, "data-mine"))(t) != nil }
 	testkit.Must(0, errors.Join(library.Add(t.Context(), ann, mine, nil), library.Add(t.Context(), ann, mine, nil)))(t)
-	if _, over := errors.AsType[account.OverQuota](library.Add(t.Context(), ann, named("second"), nil)); !over || !visible(ann) || visible(bob) || visible(account.User{}) {
+	if !isOverQuota(library.Add(t.Context(), ann, named("second"), nil)) || !visible(ann) || visible(bob) || visible(account.User{}) {
 		t.Error("a second data set was let in, or the first is not its owner's alone")
 	}
 	testkit.Must(0, library.Share(ann, mine.Name, true))(t)
 	if err := library.Remove(bob, mine.Name); !errors.Is(err, store.ErrNotOwn) || !visible(bob) {
 		t.Errorf("another student cannot see a shared data set, or removing it gave %v", err)
+	}
+}
+
+func isOverQuota(err error) bool {
+	_, over := errors.AsType[account.OverQuota](err)
+	return over
+}
+
+func TestWaitingFilesShareTheQuotaWithDataSetsAndGiveWayToThem(t *testing.T) {
+	s, packer, data := tempstore.Open(t), store.NewPacker(1<<20), *testkit.Must(datasets.Load("motorcycle"))(t)
+	library, quota := store.NewLibrary(s, packer), data.Bytes()
+	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: quota}}
+	send := func(id string, size int) error {
+		return library.AddUpload(ann, store.Upload{ID: id, Owner: ann.ID, Account: ann.Account, Content: []byte(strings.Repeat(id, size))})
+	}
+	expectWaiting := func(want ...string) {
+		t.Helper()
+		got := slices.DeleteFunc([]string{"a", "b", "c", "d"}, func(id string) bool {
+			_, err := s.Upload(id, ann.ID)
+			return err != nil
+		})
+		if !slices.Equal(got, want) {
+			t.Errorf("%v are waiting, want %v", got, want)
+		}
+	}
+	testkit.Must(0, errors.Join(send("a", quota/2), send("b", quota/2), send("c", quota/2)))(t)
+	expectWaiting("b", "c")
+	testkit.Must(0, library.Add(t.Context(), ann, &data, nil))(t)
+	expectWaiting("c")
+	stored := testkit.Must(s.DatasetDisk(ann.Account))(t)
+	if err := send("d", quota-stored+1); !isOverQuota(err) {
+		t.Errorf("a file that cannot fit gave %v", err)
+	}
+	testkit.Must(0, send("d", quota-stored))(t)
+	expectWaiting("d")
+}
+
+func TestTextCountsAgainstTheQuota(t *testing.T) {
+	data := *testkit.Must(datasets.Load("motorcycle"))(t)
+	data.InputNames = []string{strings.Repeat("x", account.MiB)}
+	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: account.MiB}}
+	if err := store.NewLibrary(tempstore.Open(t), store.NewPacker(1<<20)).Add(t.Context(), ann, &data, nil); !isOverQuota(err) {
+		t.Errorf("got %v", err)
 	}
 }

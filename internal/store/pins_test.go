@@ -1,4 +1,4 @@
-package sqlite
+package store
 
 import (
 	"context"
@@ -8,27 +8,26 @@ import (
 	"sync"
 	"testing"
 
-	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
-func expectDropped(t *testing.T, s *Store, p store.Part, what string) {
+func expectDropped(t *testing.T, s *Folder, p Part, what string) {
 	t.Helper()
 	testkit.Eventually(t, what+" is dropped", func() bool {
 		_, err := s.Part(p.Key)
-		return errors.Is(err, store.ErrNotFound)
+		return errors.Is(err, ErrNotFound)
 	})
 }
 
 func TestAPartLastsWhileSomethingNamesIt(t *testing.T) {
 	s := open(t)
-	broken := store.Part{Key: part("broken").Key, Encode: func() ([]byte, error) { return nil, errors.New("no") }}
-	expect(t, "a part that cannot be encoded fails", s.AddRuns([]store.RunRow{{ID: "x"}}, []store.Part{part("whole"), broken}) != nil, true)
+	broken := Part{Key: part("broken").Key, stream: func(io.Writer) error { return errors.New("no") }}
+	expect(t, "a part that cannot be encoded fails", s.AddRuns([]RunRow{{ID: "x"}}, []Part{part("whole"), broken}) != nil, true)
 	expectDropped(t, s, part("whole"), "a part of a failed change")
 	expectNotFound(s.Run("x"))(t, "its run")
 
-	testkit.Must(0, s.AddDataset(store.DatasetRow{Name: "mine", Info: []byte{0}, Data: part("rows").Key}, part("rows")))(t)
-	addRuns(t, s, store.RunRow{ID: "a"})
+	testkit.Must(0, s.AddDataset(DatasetRow{Name: "mine", Info: []byte{0}, Data: part("rows").Key}, part("rows")))(t)
+	addRuns(t, s, RunRow{ID: "a"})
 	testkit.Must(0, s.DeleteDataset(testkit.Must(s.Datasets(""))(t)[0].Number))(t)
 	expect(t, "a part that a run uses", testkit.Must(s.Part(part("rows").Key))(t), []byte("rows"))
 	testkit.Must(0, s.DeleteRun("a"))(t)
@@ -38,9 +37,9 @@ func TestAPartLastsWhileSomethingNamesIt(t *testing.T) {
 func TestAPartLastsWhileItIsPinned(t *testing.T) {
 	s := open(t)
 	kept, unused := part("kept"), part("unused")
-	first := testkit.Must(s.AddParts(t.Context(), []store.Part{kept, unused, kept}))(t)
-	second := testkit.Must(s.AddParts(t.Context(), []store.Part{unused}))(t)
-	kept.Encode = func() ([]byte, error) { return nil, errors.New("it was encoded again") }
+	first := testkit.Must(s.AddParts(t.Context(), []Part{kept, unused, kept}))(t)
+	second := testkit.Must(s.AddParts(t.Context(), []Part{unused}))(t)
+	kept.stream = func(io.Writer) error { return errors.New("it was encoded again") }
 	testkit.Must(0, errors.Join(addRunOn(s, "a", kept), s.DeleteRun("a"), addRunOn(s, "b", kept)))(t)
 	first()
 	first()
@@ -57,17 +56,17 @@ func TestAddingPartsCanBeCancelledAndHoldsNobodyUp(t *testing.T) {
 	s := open(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	early, slow, begun, failure := part("early"), part("slow"), make(chan struct{}), make(chan error, 1)
-	slow.Encode = func() ([]byte, error) {
+	slow.stream = func(w io.Writer) error {
 		close(begun)
 		<-ctx.Done()
-		return []byte("slow"), nil
+		return part("slow").stream(w)
 	}
 	go func() {
-		_, err := s.AddParts(ctx, []store.Part{early, slow})
+		_, err := s.AddParts(ctx, []Part{early, slow})
 		failure <- err
 	}()
 	<-begun
-	addRuns(t, s, store.RunRow{ID: "meanwhile"})
+	addRuns(t, s, RunRow{ID: "meanwhile"})
 	testkit.Must(0, s.DeleteRun("meanwhile"))(t)
 	cancel()
 	expect(t, "adding is cancelled", errors.Is(<-failure, context.Canceled), true)
