@@ -5,9 +5,7 @@ import (
 	"sync/atomic"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/fit"
 	"gradlab/internal/fit/choice"
-	"gradlab/internal/plan"
 	"gradlab/internal/turn"
 )
 
@@ -30,17 +28,4 @@ func (c console) chooseModel(ctx context.Context, guess *datasets.Dataset) (data
 	}
 	printNotes(c.messages, data.ModelNotes())
 	return data, nil
-}
-
-// fitModel replaces a draft's provisional model.
-func (c console) fitModel(ctx context.Context, draft *plan.Draft) (*plan.Draft, error) {
-	return fit.Check(draft.Given, draft.Data, func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
-		return c.chooseModel(ctx, guess)
-	})
-}
-
-// sketch returns the data set as a spec can be checked on it, and says whether its model is still to be fitted.
-func sketch(spec plan.Spec, data *datasets.Dataset) (guessed *datasets.Dataset, unfitted bool, err error) {
-	guessed, err = fit.Guess(spec, data)
-	return guessed, err == nil && guessed.Provisional, err
 }

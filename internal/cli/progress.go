@@ -16,24 +16,12 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// withProgress does some work under a progress bar, and returns when the bar is gone.
+// withProgress does some work under a progress bar if messages go to a terminal, and returns when the bar is gone.
 func (c console) withProgress(work func() error, progress func() (share float64, stage string)) error {
-	var err error
-	finished := make(chan struct{})
-	go func() {
-		defer close(finished)
-		err = crash.Guard(work)
-	}()
-	c.showProgress(finished, progress)
-	<-finished
-	return err
-}
-
-// showProgress draws a bar until finished is closed, if messages go to a terminal. It returns when it has cleared
-// the bar.
-func (c console) showProgress(finished <-chan struct{}, progress func() (share float64, stage string)) {
+	finished := make(chan error, 1)
+	go func() { finished <- crash.Guard(work) }()
 	if !isTerminal(c.messages) {
-		return
+		return <-finished
 	}
 	const steps = 1000
 	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(c.messages), progressbar.OptionClearOnFinish(),
@@ -43,9 +31,9 @@ func (c console) showProgress(finished <-chan struct{}, progress func() (share f
 	for {
 		// A bar that cannot be drawn is no reason to stop the work.
 		select {
-		case <-finished:
+		case err := <-finished:
 			_ = bar.Finish()
-			return
+			return err
 		case <-ticks.C:
 			share, stage := progress()
 			bar.Describe(stage)

@@ -8,6 +8,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/fit"
 	"gradlab/internal/judge"
 	"gradlab/internal/num"
 	"gradlab/internal/plan"
@@ -91,8 +92,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	spec.Dataset = data.Name
-	data, unfitted, err := sketch(spec, data)
-	if err != nil {
+	if data, err = fit.Guess(spec, data); err != nil {
 		return err
 	}
 	draft, err := plan.Check(spec, data)
@@ -112,8 +112,11 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if _, err := builder.Sketch(draft, 1); err != nil {
 		return err
 	}
-	if unfitted { // only now that nothing quick can be wrong
-		if draft, err = c.fitModel(ctx, draft); err != nil {
+	if data.Provisional { // only now that nothing quick can be wrong
+		choose := func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
+			return c.chooseModel(ctx, guess)
+		}
+		if draft, err = fit.Check(draft.Given, draft.Data, choose); err != nil {
 			return err
 		}
 	}
@@ -122,7 +125,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if unfitted || datasets.IsOwn(data.Name) {
+	if data.Provisional || datasets.IsOwn(data.Name) {
 		fmt.Fprintln(c.messages, strings.TrimSpace(p.Describe()+" "+p.DescribeLearning()))
 	}
 	if most := draft.Spec.MaxDraws; most != nil {

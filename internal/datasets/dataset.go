@@ -70,6 +70,9 @@ func IsOwn(name string) bool { return strings.HasPrefix(name, OwnPrefix) }
 // Column returns one raw input for every row.
 func (d *Dataset) Column(c int) []float64 { return column(d.Raw, c) }
 
+// ScaledColumn returns one input for every row, as the kernel sees it.
+func (d *Dataset) ScaledColumn(c int) []float64 { return column(d.Scaled, c) }
+
 func column(m linalg.Dense, c int) []float64 {
 	values := make([]float64, m.Rows)
 	for i := range values {

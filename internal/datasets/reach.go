@@ -28,7 +28,7 @@ func (d *Dataset) NewReach(uses func(input int) bool, yield turn.Yield) *Reach {
 	r := &Reach{data: d, gap: math.Inf(1)}
 	for input := range d.Scaled.Cols {
 		yield.Now()
-		values, source := column(d.Scaled, input), d.SourceOf(input)
+		values, source := d.ScaledColumn(input), d.SourceOf(input)
 		low, high, weight := slices.Min(values), slices.Max(values), 0.0
 		margin := 1e-9 * (high - low)
 		switch {

@@ -17,6 +17,14 @@ func And(words []string) string { return english.WordSeries(words, "and") }
 // Or lists alternatives.
 func Or(words []string) string { return english.WordSeries(words, "or") }
 
+// FirstOf cuts a long list short, and ends it with a count of the rest, such as "7 more".
+func FirstOf(words []string, most int) []string {
+	if len(words) <= most {
+		return words
+	}
+	return append(words[:most:most], fmt.Sprint(len(words)-most, " more"))
+}
+
 // Quoted lists the first of some names from a user's file. The list is one short line, whatever they hold.
 func Quoted(names []string) string {
 	const most = 20

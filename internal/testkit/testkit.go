@@ -4,10 +4,12 @@ package testkit
 import (
 	"cmp"
 	"flag"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 	"time"
 
@@ -43,6 +45,24 @@ func Must[T any](value T, err error) func(testing.TB) T {
 			t.Fatal(err)
 		}
 		return value
+	}
+}
+
+// ExpectError checks that a case was refused, in words that have those wanted.
+func ExpectError(t testing.TB, what any, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("%.200q: got %v, want %q", fmt.Sprint(what), err, want)
+	}
+}
+
+// ExpectText checks that a case's text has each of some parts.
+func ExpectText(t testing.TB, what any, got string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(got, part) {
+			t.Errorf("%.200q: got %.2000s, want %q", fmt.Sprint(what), got, part)
+		}
 	}
 }
 

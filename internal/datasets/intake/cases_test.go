@@ -10,20 +10,18 @@ import (
 	"gradlab/internal/datasets/days"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/fit"
 	"gradlab/internal/testkit"
 	"gradlab/internal/turn"
 )
 
-// sketch reads a file without choosing a model.
-func sketch(t *testing.T, content string, recipe intake.Recipe) *datasets.Dataset {
-	t.Helper()
-	data, _, err := fit.Read(0, testkit.Must(table.Read(strings.NewReader(content), recipe.Options, recipe.Columns()...))(t), "file", recipe)
-	return testkit.Must(data, err)(t)
-}
-
 func roles(d *datasets.Dataset) string {
-	return fmt.Sprint(len(d.Y), " rows of ", d.ResponseName, " by ", intake.ColumnsFor(d))
+	var used []string
+	for _, s := range d.Sources {
+		if s.Role != datasets.Aside {
+			used = append(used, s.Name)
+		}
+	}
+	return fmt.Sprint(len(d.Y), " rows of ", d.ResponseName, " by ", used)
 }
 
 func TestWhatSurroundsATableIsNoData(t *testing.T) {
@@ -43,15 +41,15 @@ func TestWhatSurroundsATableIsNoData(t *testing.T) {
 func TestAMostlyEmptyColumnCostsNoRowsUnlessItIsNamed(t *testing.T) {
 	// withLast has 100 rows, whose last column has a cell in so many of them, so far apart.
 	withLast := func(name, cell string, count, step int) string {
-		lines := "x,size," + name + "\n"
+		text := "x,size," + name + "\n"
 		for i := range 100 {
-			lines += fmt.Sprintf("%d.5,%d.25,", i%17, i%13)
+			text += fmt.Sprintf("%d.5,%d.25,", i%17, i%13)
 			if i%step == 0 && i/step < count {
-				lines += cell + fmt.Sprint(i%3)
+				text += cell + fmt.Sprint(i%3)
 			}
-			lines += "\n"
+			text += "\n"
 		}
-		return lines
+		return text
 	}
 	const kept = "100 rows of size by [x]"
 	for _, c := range []struct {

@@ -1,7 +1,6 @@
 package intake_test
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 	"slices"
@@ -13,26 +12,17 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/fit"
 	"gradlab/internal/testkit"
+	"gradlab/internal/turn"
 )
 
 func contentOf(t *testing.T, name string) string {
 	return string(testkit.Must(os.ReadFile("testdata/" + name))(t))
 }
 
-func fromContent(content string, recipe intake.Recipe) (*datasets.Dataset, error) {
-	read, err := table.Read(bytes.NewReader([]byte(content)), recipe.Options, recipe.Columns()...)
-	if err != nil {
-		return nil, err
-	}
-	data, _, err := fit.Build(read, "file", recipe)
-	return data, err
-}
-
 func fromFile(t *testing.T, name string) *datasets.Dataset {
 	t.Helper()
-	return testkit.Must(fromContent(contentOf(t, name), intake.Recipe{}))(t)
+	return build(t, contentOf(t, name), intake.Recipe{})
 }
 
 func TestAWorkbooksLookDoesNotChangeItsData(t *testing.T) {
@@ -74,7 +64,7 @@ func TestARefusalNamesTheColumnAndKeepsTheNotes(t *testing.T) {
 		"a,b,y\n1,,1\n,2,2\n,3,3":                   `each lacks "a" (2 rows) or "b" (1 row)`,
 		"Spring\nx,y\n1,2\n3,4,5\n6,7":              "row 4 has 3 cells",
 	} {
-		_, err := fromContent(content, intake.Recipe{})
+		_, err := guess(content, intake.Recipe{})
 		if err == nil || !strings.Contains(err.Error(), want) || table.NotesOf(err) == nil {
 			t.Errorf("got %v with the notes %q, want %s", err, table.NotesOf(err), want)
 		}
@@ -82,14 +72,14 @@ func TestARefusalNamesTheColumnAndKeepsTheNotes(t *testing.T) {
 }
 
 func TestAFullStopIsNoClass(t *testing.T) {
-	data := testkit.Must(build(t, "x,y 1,sick 2,. 3,well 4,sick", intake.Recipe{}))(t)
+	data := build(t, lines("x,y 1,sick 2,. 3,well 4,sick"), intake.Recipe{})
 	if data.Likelihood != "logistic" || !slices.Equal(data.Unobserved.Rows, []int{3}) {
 		t.Errorf("got %s of %q, with %v to predict", data.Likelihood, data.Classes, data.Unobserved.Rows)
 	}
 }
 
 func TestRemarksBesideTheTableAreNeitherInputNorResponse(t *testing.T) {
-	data := testkit.Must(build(t, "x,effect, 1,2.5, 2,3,checked 3,7, 4,1,", intake.Recipe{}))(t)
+	data := build(t, lines("x,effect, 1,2.5, 2,3,checked 3,7, 4,1,"), intake.Recipe{})
 	if len(data.Y) != 4 || data.ResponseName != "effect" || !slices.Equal(data.InputNames, []string{"x"}) {
 		t.Errorf("%d rows of %q and %q", len(data.Y), data.InputNames, data.ResponseName)
 	}
@@ -120,9 +110,8 @@ func TestNewRowsAreReadAsTheDataWere(t *testing.T) {
 		{"site,y\nNorth,1.5\nSouth,2", intake.Recipe{}, "site\nnorth\nSOUTH", []float64{1, 0}},
 		{"dose,y\n0.50,1.5\n1.00,2", intake.Recipe{Options: table.Options{Text: []string{"dose"}}}, "dose\n1\n.5", []float64{0, 1}},
 	} {
-		data := testkit.Must(fromContent(c.data, c.recipe))(t)
-		read := testkit.Must(table.Read(strings.NewReader(c.rows), intake.ReadingFor(data, table.Options{})))(t)
-		rows, err := intake.NewRowsOf(data, read)
+		data := build(t, c.data, c.recipe)
+		rows, _, err := intake.ReadNewRows(turn.Budget{}, []byte(c.rows), data, table.Options{})
 		if err != nil {
 			t.Errorf("%.30q, then %.30q: %v", c.data, c.rows, err)
 		} else if got := rows.Raw.Transposed().Row(0)[:len(c.want)]; !slices.Equal(got, c.want) {

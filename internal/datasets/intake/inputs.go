@@ -63,10 +63,7 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 		b.proposeAside(inputs)
 		inputs = b.setAsideSparse(inputs, others[0])
 	}
-	b.recipe.Inputs = nil
-	for _, c := range inputs {
-		b.recipe.Inputs = append(b.recipe.Inputs, c.Name)
-	}
+	b.recipe.Inputs = table.NamesOf(inputs)
 	if len(inputs) == len(b.recipe.Aside) && b.recipe.Covariance == nil {
 		return nil, errors.New("inputs: no column is left to be an input; a table needs one beside the response")
 	}

@@ -18,30 +18,50 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/fit"
+	"gradlab/internal/fit/choice"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
+	"gradlab/internal/turn"
 )
 
-// build takes rows with spaces between them.
-func build(t testing.TB, rows string, recipe intake.Recipe) (*datasets.Dataset, error) {
-	t.Helper()
-	data, _, err := fit.Build(testkit.Must(table.Read(strings.NewReader(strings.ReplaceAll(rows, " ", "\n")), recipe.Options))(t), "test.csv", recipe)
+// guess reads a file without choosing a model.
+func guess(content string, recipe intake.Recipe) (*datasets.Dataset, error) {
+	read, err := table.ReadWithin(turn.Budget{}, []byte(content), recipe.Options, recipe.Columns()...)
+	if err != nil {
+		return nil, err
+	}
+	data, _, err := fit.Read(0, read, "pasted.csv", recipe)
 	return data, err
 }
 
+// sketch is guess for a file that must be readable.
+func sketch(t *testing.T, content string, recipe intake.Recipe) *datasets.Dataset {
+	t.Helper()
+	return testkit.Must(guess(content, recipe))(t)
+}
+
+// build is sketch, and then the choice of the model.
+func build(t *testing.T, content string, recipe intake.Recipe) *datasets.Dataset {
+	t.Helper()
+	return testkit.Must(choice.Choose(sketch(t, content, recipe), turn.Budget{}))(t)
+}
+
+// lines takes rows with spaces between them.
+func lines(rows string) string { return strings.ReplaceAll(rows, " ", "\n") }
+
 func TestLabelsBecomeZeroAndOneAndItSaysWhich(t *testing.T) {
 	for _, pair := range [][2]string{{"0", "1"}, {"-1", "+1"}, {"1", "2"}, {"no", "yes"}, {"FALSE", "TRUE"}, {"benign", "malignant"}, {"no", "maybe"}} {
-		data := testkit.Must(build(t, fmt.Sprintf("x,Y 1,%[2]s 2,%[1]s 3,%[2]s", pair[0], pair[1]), intake.Recipe{Response: "y"}))(t)
+		data := build(t, lines(fmt.Sprintf("x,Y 1,%[2]s 2,%[1]s 3,%[2]s", pair[0], pair[1])), intake.Recipe{Response: "y"})
 		if said := fmt.Sprintf("%q became 1", pair[1]); data.Likelihood != "logistic" || !slices.Equal(data.Y, []float64{1, 0, 1}) || !strings.Contains(fmt.Sprint(data.Notes), said) {
 			t.Errorf("%v gave %s, %v, %q", pair, data.Likelihood, data.Y, data.Notes)
 		}
 	}
 	for rows, want := range map[string]float64{"x,y 1,yes 2,Yes": 1, "x,y 1,0 2,0": 0, "x,y 1,-1 2,-1": 0} {
-		if data := testkit.Must(build(t, rows, intake.Recipe{Likelihood: "logistic"}))(t); !slices.Equal(data.Y, []float64{want, want}) {
+		if data := build(t, lines(rows), intake.Recipe{Likelihood: "logistic"}); !slices.Equal(data.Y, []float64{want, want}) {
 			t.Errorf("%s gave %v", rows, data.Y)
 		}
 	}
-	if data := testkit.Must(build(t, "x,y 1,a 2,b", intake.Recipe{Positive: "A"}))(t); data.Y[0] != 1 {
+	if data := build(t, lines("x,y 1,a 2,b"), intake.Recipe{Positive: "A"}); data.Y[0] != 1 {
 		t.Errorf("the chosen label became %v", data.Y[0])
 	}
 }
@@ -51,23 +71,17 @@ func TestANewBinaryLikelihoodGetsLabelsToo(t *testing.T) {
 	added.Name = "added"
 	model.Families = append(slices.Clone(listed), added)
 	t.Cleanup(func() { model.Families = listed })
-	data := testkit.Must(build(t, "x,y 1,a 2,b", intake.Recipe{Likelihood: "added", Positive: "a"}))(t)
+	data := build(t, lines("x,y 1,a 2,b"), intake.Recipe{Likelihood: "added", Positive: "a"})
 	if data.Likelihood != "added" || !slices.Equal(data.Y, []float64{1, 0}) {
 		t.Errorf("got %s, %v", data.Likelihood, data.Y)
 	}
 }
 
 func TestNothingIsDroppedOrRetypedSilently(t *testing.T) {
-	data := testkit.Must(build(t, ",id,size,kind,day,same,price 1,7,10,a,2020-01-01,5,1.5 2,8,NA,b,2020-01-02,5,2 3,9,30,b,2020-01-03,5, 4,1,20,b.,2020-01-04,5,9", intake.Recipe{}))(t)
-	notes := strings.Join(data.Notes, "\n")
-	for _, said := range []string{
+	data := build(t, lines(",id,size,kind,day,same,price 1,7,10,a,2020-01-01,5,1.5 2,8,NA,b,2020-01-02,5,2 3,9,30,b,2020-01-03,5, 4,1,20,b.,2020-01-04,5,9"), intake.Recipe{})
+	testkit.ExpectText(t, "the notes", strings.Join(data.Notes, "\n"),
 		`response is "price"`, "row names", `"id" looks like`, "1 row (row 3) has a missing input, in \"size\"", "1 row (row 4) has no response",
-		`3 indicator columns: "a", "b", "b.".`, "days since 1970", `"same" is constant`, "read as measurements", "look alike",
-	} {
-		if !strings.Contains(notes, said) {
-			t.Errorf("the notes lack %q:\n%s", said, notes)
-		}
-	}
+		`3 indicator columns: "a", "b", "b.".`, "days since 1970", `"same" is constant`, "read as measurements", "look alike")
 	if !slices.Equal(data.Rows, []int{2, 5}) || !slices.Equal(data.Unobserved.Raw.Row(0), []float64{30, 0, 1, 0, 18264, 5}) {
 		t.Errorf("rows %v, and to be predicted %v", data.Rows, data.Unobserved.Raw.Row(0))
 	}
@@ -91,9 +105,8 @@ func TestWrongResponsesNameTheRow(t *testing.T) {
 		{"x,y 1, 2,", intake.Recipe{}, `response: "y" is empty`},
 		{"y 1 2", intake.Recipe{}, "no column is left"},
 	} {
-		if _, err := build(t, c.rows, c.recipe); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%s: got %v, want %s", c.rows, err, c.want)
-		}
+		_, err := guess(lines(c.rows), c.recipe)
+		testkit.ExpectError(t, c.rows, err, c.want)
 	}
 }
 
@@ -105,7 +118,7 @@ func TestDefaultsFitWhateverTheUnits(t *testing.T) {
 				truth[i] = c.centre + c.scale*math.Sin(float64(i)/6)
 				rows += fmt.Sprintf(" %v,%v", c.inputScale*float64(i), truth[i]+0.2*c.scale*rng.NormFloat64())
 			}
-			data := testkit.Must(build(t, rows, intake.Recipe{RawInputs: raw}))(t)
+			data := build(t, lines(rows), intake.Recipe{RawInputs: raw})
 			draft := testkit.Must(plan.Check(plan.Spec{Samplers: []plan.SamplerSpec{{Name: "mgrad"}}}, data))(t)
 			mean, _ := testkit.ExactRegression(t, draft.Problem, 1)
 			// The fit must be closer to the truth than half the noise, and the noise's sd right to a third.
@@ -117,30 +130,28 @@ func TestDefaultsFitWhateverTheUnits(t *testing.T) {
 }
 
 func TestAnOutlyingCountIsPointedOut(t *testing.T) {
-	if data := testkit.Must(build(t, "x,y 1,0 2,3 3,1000000", intake.Recipe{}))(t); !strings.Contains(fmt.Sprint(data.Notes), "1000000, is far above") {
-		t.Errorf("the notes are %q", data.Notes)
-	}
+	data := build(t, lines("x,y 1,0 2,3 3,1000000"), intake.Recipe{})
+	testkit.ExpectText(t, "the notes", fmt.Sprint(data.Notes), "1000000, is far above")
 }
 
 func TestPointsAreCountedOnAGrid(t *testing.T) {
-	data := testkit.Must(build(t, "east,north 0,0 0.1,1 10,20 10,0", intake.Recipe{Grid: 2}))(t)
+	data := build(t, lines("east,north 0,0 0.1,1 10,20 10,0"), intake.Recipe{Grid: 2})
 	if !slices.Equal(data.Y, []float64{2, 0, 1, 1}) || data.Likelihood != "poisson" || data.Exposure[0] != 0.25 {
 		t.Errorf("counts %v", data.Y)
 	}
 }
 
 func TestAFileWithoutAHeaderTakesABuiltInsSettings(t *testing.T) {
-	read := testkit.Must(table.Read(strings.NewReader(strings.Repeat("1 22.08 11.46 2 4 4 1.585 0 0 0 1 2 100 1213 0\n0 3 7 2 8 4 0.1 0 0 0 0 2 160 1 1\n", 2)), table.Options{}))(t)
-	data, _, err := fit.Build(read, "australian.dat", intake.Recipe{Settings: "australian"})
-	if err != nil || !slices.Equal(data.Y, []float64{0, 1, 0, 1}) || !testkit.Near(2*math.Log(data.Terms[0].Lengthscale), 3.5178428, 1e-9) {
-		t.Errorf("got %+v, %v", data, err)
+	rows := strings.Repeat("1 22.08 11.46 2 4 4 1.585 0 0 0 1 2 100 1213 0\n0 3 7 2 8 4 0.1 0 0 0 0 2 160 1 1\n", 2)
+	data := sketch(t, rows, intake.Recipe{Settings: "australian"})
+	if !slices.Equal(data.Y, []float64{0, 1, 0, 1}) || !testkit.Near(2*math.Log(data.Terms[0].Lengthscale), 3.5178428, 1e-9) {
+		t.Errorf("got %+v", data)
 	}
 }
 
 func TestADataSetKeepsTheNameThatLinksAndStoredRunsKnowItBy(t *testing.T) {
-	read := testkit.Must(table.Read(strings.NewReader("x,kind,y\n1,a,2.5\n2,b,3\n3,a,1\n4,b,0.5\n5,a,\n"), table.Options{}))(t)
-	if data, _, err := fit.Build(read, "pasted.csv", intake.Recipe{}); err != nil || data.Name != "data-a544f27dac12" {
-		t.Errorf("got %+v, %v", data, err)
+	if data := build(t, lines("x,kind,y 1,a,2.5 2,b,3 3,a,1 4,b,0.5 5,a, "), intake.Recipe{}); data.Name != "data-a544f27dac12" {
+		t.Errorf("got %+v", data)
 	}
 	if fields := reflect.TypeFor[intake.Recipe]().NumField() + reflect.TypeFor[table.Options]().NumField(); fields != 20 {
 		t.Error("a recipe has a new field; put it in its fingerprint")

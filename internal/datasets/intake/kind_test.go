@@ -8,17 +8,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/intake"
-	"gradlab/internal/datasets/table"
-	"gradlab/internal/fit"
-	"gradlab/internal/testkit"
 )
-
-// sketchOf reads rows with spaces between them, and fits no model.
-func sketchOf(t *testing.T, rows string) *datasets.Dataset {
-	t.Helper()
-	data, _, err := fit.Read(0, testkit.Must(table.Read(strings.NewReader(strings.ReplaceAll(rows, " ", "\n")), table.Options{}))(t), "test.csv", intake.Recipe{})
-	return testkit.Must(data, err)(t)
-}
 
 func TestSmallWholeNumbersTakeTheSaferReading(t *testing.T) {
 	for _, c := range []struct {
@@ -43,7 +33,7 @@ func TestSmallWholeNumbersTakeTheSaferReading(t *testing.T) {
 		for value, count := range c.counts {
 			rows += strings.Repeat(fmt.Sprintf(" %d.5,%[1]d", value), count)
 		}
-		data := sketchOf(t, rows)
+		data := sketch(t, lines(rows), intake.Recipe{})
 		if unsure := strings.Contains(fmt.Sprint(data.Notes), "poisson as counts"); data.Likelihood != c.want || unsure != (c.want == "softmax" || c.name == "rating") {
 			t.Errorf("%s with %v is %s: %q", c.name, c.counts, data.Likelihood, data.Notes)
 		}
@@ -71,7 +61,7 @@ func TestInputsGetTheirRolesByNameAndValue(t *testing.T) {
 		for i, first := range strings.Fields(c.first) {
 			rows += fmt.Sprintf(" %s,%s,%d.5", first, strings.Fields(north)[i], i)
 		}
-		data := sketchOf(t, rows)
+		data := sketch(t, lines(rows), intake.Recipe{})
 		if got := [2]datasets.Role{data.Sources[0].Role, data.Sources[1].Role}; got != c.want {
 			t.Errorf("%s has the roles %q", c.header, got)
 		}

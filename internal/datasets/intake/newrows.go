@@ -16,40 +16,32 @@ import (
 	"gradlab/internal/turn"
 )
 
-// ReadingFor returns the options for a second file of inputs: those given, and otherwise those of the data set's file.
-func ReadingFor(d *datasets.Dataset, given table.Options) table.Options {
-	return table.Options{
+// ReadNewRows reads a second file of inputs. It returns its table too, for the notes and the sheets. A refusal is a table.Failure, which has those.
+func ReadNewRows(budget turn.Budget, content []byte, d *datasets.Dataset, given table.Options) (datasets.NewRows, *table.Table, error) {
+	sought := table.Sought{Response: d.ResponseName, DataSheet: d.ReadWith.Sheet}
+	for _, s := range d.Sources {
+		if s.Role != datasets.Aside {
+			sought.Columns = append(sought.Columns, s.Name)
+		}
+	}
+	// What is not given is as it was for the data set's own file.
+	options := table.Options{
 		Header: given.Header, Sheet: given.Sheet,
 		Decimal: cmp.Or(given.Decimal, d.ReadWith.Decimal), Dates: cmp.Or(given.Dates, d.ReadWith.Dates),
 	}
-}
-
-// ColumnsFor lists those that a second file of inputs needs.
-func ColumnsFor(d *datasets.Dataset) (names []string) {
-	for _, s := range d.Sources {
-		if s.Role != datasets.Aside {
-			names = append(names, s.Name)
-		}
-	}
-	return names
-}
-
-// ReadNewRows reads a second file of inputs. It returns its table too, for the notes and the sheets. A refusal is a table.Failure, which has those.
-func ReadNewRows(budget turn.Budget, content []byte, d *datasets.Dataset, given table.Options) (datasets.NewRows, *table.Table, error) {
-	sought := table.Sought{Columns: ColumnsFor(d), Response: d.ResponseName, DataSheet: d.ReadWith.Sheet}
-	t, err := table.Seek(budget, content, ReadingFor(d, given), sought)
+	t, err := table.Seek(budget, content, options, sought)
 	if err != nil {
 		return datasets.NewRows{}, nil, err
 	}
-	rows, err := NewRowsOf(d, t)
+	rows, err := newRowsOf(d, t)
 	if err != nil {
 		return rows, nil, &table.Failure{Cause: err, Notes: t.Notes, Sheets: t.Sheets}
 	}
 	return rows, t, nil
 }
 
-// NewRowsOf reads a second table of inputs, and adds to its notes. Columns are found by name, or without a header by their order.
-func NewRowsOf(d *datasets.Dataset, t *table.Table) (rows datasets.NewRows, err error) {
+// newRowsOf reads a second table of inputs, and adds to its notes. Columns are found by name, or without a header by their order.
+func newRowsOf(d *datasets.Dataset, t *table.Table) (rows datasets.NewRows, err error) {
 	if d.Table.Rows > 0 {
 		return rows, errors.New("your own covariance has no place for new rows; give them rows in it and in the data, with an empty response")
 	} else if d.Sources == nil {

@@ -10,7 +10,6 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
-	"gradlab/internal/linalg"
 )
 
 // binPoints counts a list of points on a grid, as a Cox process.
@@ -28,7 +27,7 @@ func (b *builder) binPoints() error {
 	case len(columns) != 2 || columns[0].Kind != table.Number || columns[1].Kind != table.Number:
 		return errors.New("inputs: a list of points needs exactly two columns of numbers")
 	}
-	sources := datasets.NumberSources([]string{columns[0].Name, columns[1].Name})
+	sources := datasets.NumberSources(table.NamesOf(columns))
 	if err := b.checkNeeded(columns, nil); err != nil {
 		return err
 	}
@@ -37,7 +36,8 @@ func (b *builder) binPoints() error {
 		return err
 	}
 	var window datasets.Window
-	for axis, coordinates := range rowsOf(points.Raw.Transposed()) {
+	for axis := range window {
+		coordinates := points.Raw.Transposed().Row(axis)
 		if len(coordinates) == 0 || slices.Min(coordinates) == slices.Max(coordinates) {
 			return fmt.Errorf("inputs: the points do not spread along %.60q", columns[axis].Name)
 		}
@@ -56,11 +56,4 @@ func (b *builder) binPoints() error {
 	b.proposed = b.proposed || model.FamilyNamed(b.recipe.Likelihood).Response != model.Counts
 	b.askForModel()
 	return nil
-}
-
-func rowsOf(m linalg.Dense) (rows [][]float64) {
-	for i := range m.Rows {
-		rows = append(rows, m.Row(i))
-	}
-	return rows
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/phrase"
 )
 
 // listRows begins a sentence about some rows, up to its verb.
@@ -67,13 +68,10 @@ func gapsIn(columns []*table.Column) string {
 	}
 	slices.SortStableFunc(columns, func(a, b *table.Column) int { return cmp.Compare(missing[b], missing[a]) })
 	var named []string
-	for _, c := range columns[:min(len(columns), mostNamed)] {
+	for _, c := range columns {
 		named = append(named, fmt.Sprintf("%.60q (%s)", c.Name, english.Plural(missing[c], "row", "")))
 	}
-	if len(columns) > mostNamed {
-		named = append(named, fmt.Sprint(len(columns)-mostNamed, " more"))
-	}
-	return english.WordSeries(named, "or")
+	return phrase.Or(phrase.FirstOf(named, mostNamed))
 }
 
 func (b *builder) completeRows(needed []*table.Column) (complete []int) {

@@ -23,10 +23,7 @@ func WithSettings(info datasets.Info, t *table.Table) (*datasets.Dataset, error)
 	if len(columns) != info.Inputs+1 {
 		return nil, fmt.Errorf("%s takes %d input columns and then the response, but the file has %d columns", info.Name, info.Inputs, len(columns))
 	}
-	var names []string
-	for _, c := range columns {
-		names = append(names, c.Name)
-	}
+	names := table.NamesOf(columns)
 	rows, err := encode(t, datasets.NumberSources(names), columns, linalg.Indices(len(t.Rows)))
 	if err != nil {
 		return nil, err

@@ -22,9 +22,9 @@ func (b *builder) survey(points linalg.Dense) {
 	if b.recipe.Window == windowBox {
 		return
 	}
-	var inCells []r2.Vec
-	for _, point := range rowsOf(points) {
-		inCells = append(inCells, r2.Vec{X: b.CellAt(0, point[0]), Y: b.CellAt(1, point[1])})
+	inCells := make([]r2.Vec, points.Rows)
+	for i := range inCells {
+		inCells[i] = r2.Vec{X: b.CellAt(0, points.Row(i)[0]), Y: b.CellAt(1, points.Row(i)[1])}
 	}
 	outline := hullOf(inCells).grownFor(len(inCells))
 	shares, total := make([]float64, len(b.Y)), 0.0

@@ -102,9 +102,6 @@ func (t *Table) joinSpellings(c *Column) {
 	}
 	c.Levels = levels
 	const mostListed = 5
-	if len(changes) > mostListed {
-		changes = append(changes[:mostListed], fmt.Sprint(len(changes)-mostListed, " more"))
-	}
 	c.Respelt = fmt.Sprintf("In %.60q, spellings that differ only in letter case, width or spacing were taken for one category: %s. "+
-		"To keep them apart, have the column read as text (--text).", c.Name, phrase.And(changes))
+		"To keep them apart, have the column read as text (--text).", c.Name, phrase.And(phrase.FirstOf(changes, mostListed)))
 }

@@ -32,9 +32,13 @@ func (t *Table) Find(name string) (*Column, error) {
 			return nil, fmt.Errorf("%.60q could be the column %.60q or %.60q", name, found[0].Name, found[1].Name)
 		}
 	}
-	var names []string
-	for _, c := range t.Columns {
+	return nil, fmt.Errorf("no column is named %.60q; the columns are %s", name, phrase.Quoted(NamesOf(t.Columns)))
+}
+
+// NamesOf lists the names of some columns.
+func NamesOf(columns []*Column) (names []string) {
+	for _, c := range columns {
 		names = append(names, c.Name)
 	}
-	return nil, fmt.Errorf("no column is named %.60q; the columns are %s", name, phrase.Quoted(names))
+	return names
 }

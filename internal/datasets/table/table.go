@@ -10,9 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize/english"
-
 	"gradlab/internal/datasets/table/xlsx"
+	"gradlab/internal/phrase"
 	"gradlab/internal/turn"
 )
 
@@ -52,7 +51,7 @@ func (o Options) check() error {
 
 func checkOption(name, value string, allowed ...string) error {
 	if value != "" && !slices.Contains(allowed, value) {
-		return fmt.Errorf("%s: takes %s, not %.40q", name, english.WordSeries(allowed, "or"), value)
+		return fmt.Errorf("%s: takes %s, not %.40q", name, phrase.Or(allowed), value)
 	}
 	return nil
 }

@@ -17,6 +17,7 @@ import (
 	"gradlab/internal/fit"
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
+	"gradlab/internal/turn"
 )
 
 var seeds = flag.Int("seeds", 12, "tables of each kind to simulate")
@@ -191,7 +192,8 @@ func build(t testing.TB, recipe intake.Recipe, lines ...string) *datasets.Datase
 func expected(t testing.TB, data *datasets.Dataset, lines ...string) (responses []float64) {
 	p := testkit.Must(plan.Check(plan.Spec{Samplers: []plan.SamplerSpec{{Name: "mgrad"}}}, data))(t).Problem
 	fitter := evidence.NewFitter(len(data.Y), max(1, p.Observations.Classes), nil)
-	fit, points := fitter.At(p, nil), data.Scale(testkit.Must(intake.NewRowsOf(data, read(t, lines...)))(t).Raw)
+	rows, _, err := intake.ReadNewRows(turn.Budget{}, []byte(strings.Join(lines, "\n")), data, table.Options{})
+	fit, points := fitter.At(p, nil), data.Scale(testkit.Must(rows, err)(t).Raw)
 	for i := range points.Rows {
 		var fields [][]float64
 		for _, moments := range fitter.Predict(fit, points.Row(i)) {

@@ -121,14 +121,12 @@ func (s *search) explainInputs(c candidate, t *trainer) {
 			}
 		}
 	}
-	if idle = slices.Compact(idle); len(idle) > mostNamed {
-		idle = append(idle[:mostNamed], fmt.Sprint(len(idle)-mostNamed, " more"))
-	}
+	idle = phrase.FirstOf(slices.Compact(idle), mostNamed)
 	if len(idle) > 0 && s.kernels == nil {
 		s.say("No effect was found for %s, so the kernel leaves %s out. A weak one can be missed; --lengthscales each keeps every input.",
-			english.WordSeries(idle, "or"), english.PluralWord(len(idle), "it", "them"))
+			phrase.Or(idle), english.PluralWord(len(idle), "it", "them"))
 	} else if len(idle) > 0 {
-		s.say("The kernel has no part for %s.", english.WordSeries(idle, "or"))
+		s.say("The kernel has no part for %s.", phrase.Or(idle))
 	}
 	if term := c.Covariance.Index(model.Kernel.Isotropic); term >= 0 && len(s.inputs.place) > 1 && !t.lengthscalesAreGiven(term) && c.Covariance.Uses(s.inputs.place[0]) {
 		var names []string

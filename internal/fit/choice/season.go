@@ -142,10 +142,7 @@ func (t *trainer) peaks(input int, residuals []float64) (peaks []season) {
 
 // usualGap is the median between an input's neighbouring values, in the whole table.
 func (t *trainer) usualGap(input int) float64 {
-	values := make([]float64, t.data.Scaled.Rows)
-	for i := range values {
-		values[i] = t.data.Scaled.Row(i)[input]
-	}
+	values := t.data.ScaledColumn(input)
 	slices.Sort(values)
 	values = slices.Compact(values)
 	if len(values) < 2 {

@@ -11,6 +11,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/phrase"
 )
 
 // A row is suspect, or an outlier, when it is this many robust standard deviations from what the others predict for it.
@@ -191,11 +192,8 @@ func (t *trainer) nameOutliers(residuals []float64, remark string) {
 		return
 	}
 	var named []string
-	for _, k := range outliers[:min(len(outliers), mostNamed)] {
+	for _, k := range outliers {
 		named = append(named, fmt.Sprintf("row %d (%g)", t.data.Rows[t.rows[k]], t.observations.Y[k]))
 	}
-	if len(outliers) > mostNamed {
-		named = append(named, fmt.Sprint(len(outliers)-mostNamed, " more"))
-	}
-	t.say("In %.60q, %s %s far from what the other rows predict. %s", t.data.ResponseName, english.WordSeries(named, "and"), english.PluralWord(len(outliers), "is", "are"), remark)
+	t.say("In %.60q, %s %s far from what the other rows predict. %s", t.data.ResponseName, phrase.And(phrase.FirstOf(named, mostNamed)), english.PluralWord(len(outliers), "is", "are"), remark)
 }
