@@ -176,9 +176,7 @@ func TestWrongSettingsOfAModelAreRefusedWithTheReason(t *testing.T) {
 		"--window box":                                             "goes with --grid",
 		"--aside x,kind,n":                                         "no column is left",
 	} {
-		if code, _, said := gradlab("run --data rows.csv " + flags); code != 1 || !strings.Contains(said, want) {
-			t.Errorf("%s exits with %d, and says %s", flags, code, said)
-		}
+		expectRefusal(t, "run --data rows.csv "+flags, want)
 	}
 }
 

@@ -87,15 +87,11 @@ func resultOf(t *testing.T, command string) (result analysis.Result, err error) 
 // A data set's name is a digest of its file's name, its cells and its recipe, so equal specs mean equal data sets.
 func TestACopiedCommandGivesTheSameDataSetAndSpec(test *testing.T) {
 	test.Chdir(test.TempDir())
-	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
-		testkit.Must(0, seed.Set("1"))(test)
-		defer func() { _ = seed.Set("0") }()
-	}
 	if checks := flag.Lookup("rapid.checks").Value; checks.String() == "100" {
 		testkit.Must(0, checks.Set(testkit.Size("20", "100")))(test)
 		defer func() { _ = checks.Set("100") }()
 	}
-	rapid.Check(test, func(t *rapid.T) {
+	testkit.Property(test, func(t *rapid.T) {
 		fileName, content := awkward("\xe9").Draw(t, "file"), drawTable(t)
 		read, err := table.Read(bytes.NewReader(content), table.Options{Header: "yes"})
 		if err != nil || len(read.Columns) != 5 || os.WriteFile(fileName, content, 0o600) != nil {

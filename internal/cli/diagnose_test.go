@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"archive/zip"
 	"fmt"
+	"io/fs"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,5 +61,27 @@ func TestDiagnoseGivesScriptsThePathsAndTheFileOfTheChainApart(t *testing.T) {
 	}
 	if _, out, _ := gradlab("diagnose --json " + write(t, "plain.csv", "mu\n1\n2\n")); !strings.Contains(out, `"divergences":null`) {
 		t.Errorf("a file without statistics gave %s", out)
+	}
+}
+
+func TestDiagnoseReadsAStanZipAndItsFilesWithoutTheirSettingsOrWarmUp(t *testing.T) {
+	t.Chdir(t.TempDir())
+	succeed(t, "run --samplers agrad-z-joint --chains 2 --burn-in 200 --draws 200 --out . --stan draws.zip --data "+file(t, "rows.csv", "s,y 0,3.5 1,4"))
+	archive := testkit.Must(zip.OpenReader("draws.zip"))(t)
+	defer archive.Close() //nolint:errcheck // only read
+	var unzipped, warmedUp string
+	for _, entry := range archive.File {
+		const warmUp = "log_variance.1\n9,9,9,9,9,9,inf\n# Adaptation terminated\n# Step size = 0.5\n"
+		text := string(testkit.Must(fs.ReadFile(archive, entry.Name))(t))
+		unzipped += " " + write(t, entry.Name, text)
+		warmedUp += " " + write(t, "warm-"+entry.Name, strings.Replace(text, "log_variance.1\n", warmUp, 1)+"# \n#  Elapsed Time: 0.01 seconds (Warm-up)\n")
+	}
+
+	want := asJSON[[]diagnosis](t, "diagnose agrad-z-joint.csv")
+	for _, files := range []string{"draws.zip", unzipped, warmedUp} {
+		got := asJSON[[]diagnosis](t, "diagnose "+files)
+		if len(got) != 5 || !slices.EqualFunc(got, want, func(a, b diagnosis) bool { return a.Bulk == b.Bulk && a.Rhat == b.Rhat }) {
+			t.Errorf("%s gives %v, not %v", files, got, want)
+		}
 	}
 }

@@ -1,12 +1,8 @@
 package cli
 
 import (
-	"archive/zip"
-	"encoding/csv"
 	"fmt"
-	"io"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -19,11 +15,6 @@ import (
 	"gradlab/internal/judge"
 	"gradlab/internal/testkit"
 )
-
-// file takes rows with spaces between them.
-func file(t *testing.T, name, rows string) string {
-	return write(t, name, strings.ReplaceAll(rows, " ", "\n"))
-}
 
 func fixedTheta() string {
 	return strings.ReplaceAll(joinNames(slices.DeleteFunc(slices.Clone(sampler.All), func(d sampler.Definition) bool { return d.MovesTheta }), func(d sampler.Definition) string { return d.Name }), " ", "")
@@ -155,26 +146,8 @@ func TestPredictionsMatchTheClosedForm(t *testing.T) {
 func TestAUsersTextCannotRunInASpreadsheet(t *testing.T) {
 	t.Chdir(t.TempDir())
 	asJSON[analysis.Result](t, "run --samplers mgrad --burn-in 200 --draws 200 --posterior fit.csv --data "+file(t, "rows.csv", "=1+1,y 1,@a 2,=b 3,+c 4,"))
-	text := testkit.Must(os.ReadFile("fit.csv"))(t)
-	lines := testkit.Must(csv.NewReader(strings.NewReader(string(text))).ReadAll())(t)
+	lines := cellsOf(t, "fit.csv")
 	if lines[0][1] != "'=1+1" || lines[1][2] != "'@a" || lines[1][3] != "'+c" || len(lines) != 1+4*3 {
-		t.Errorf("got\n%s", text)
-	}
-}
-
-func TestDiagnoseReadsCmdStanFilesWithoutTheirWarmUp(t *testing.T) {
-	t.Chdir(t.TempDir())
-	asJSON[analysis.Result](t, "run --samplers agrad-z-joint --chains 2 --burn-in 200 --draws 200 --out . --stan draws.zip --data "+file(t, "rows.csv", "s,y 0,3.5 1,4"))
-	archive := testkit.Must(zip.OpenReader("draws.zip"))(t)
-	defer archive.Close() //nolint:errcheck // only read
-	line := "diagnose"
-	for _, entry := range archive.File {
-		text := string(testkit.Must(io.ReadAll(testkit.Must(entry.Open())(t)))(t))
-		warmUp := "log_variance.1\n9,9,9,9,9,9,inf\n# Adaptation terminated\n# Step size = 0.5\n"
-		line += " " + write(t, entry.Name, strings.Replace(text, "log_variance.1\n", warmUp, 1)+"# \n#  Elapsed Time: 0.01 seconds (Warm-up)\n")
-	}
-	got, want := asJSON[[]diagnosis](t, line), asJSON[[]diagnosis](t, "diagnose agrad-z-joint.csv")
-	if !slices.EqualFunc(got, want, func(a, b diagnosis) bool { return a.Bulk == b.Bulk && a.Rhat == b.Rhat }) || len(got) != 5 {
-		t.Errorf("got %v, want %v", got, want)
+		t.Errorf("got %q", lines)
 	}
 }

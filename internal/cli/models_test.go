@@ -1,10 +1,8 @@
 package cli
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -22,7 +20,7 @@ import (
 type sheet map[string][]float64
 
 func sheetOf(t *testing.T, path string) sheet {
-	rows, columns := testkit.Must(csv.NewReader(strings.NewReader(string(testkit.Must(os.ReadFile(path))(t)))).ReadAll())(t), sheet{}
+	rows, columns := cellsOf(t, path), sheet{}
 	for _, row := range rows[1:] {
 		for c, cell := range row {
 			value, err := strconv.ParseFloat(cell, 64)
@@ -52,10 +50,7 @@ func answersOf(t *testing.T, data, newRows, flags string) (a answers) {
 	if !strings.Contains(flags, "--samplers") {
 		flags += " --samplers split-hmc"
 	}
-	code, out, said := gradlab("run --json --data " + data + " --posterior " + posterior + " " + flags)
-	if code != 0 {
-		t.Fatal(said)
-	}
+	out, said := succeed(t, "run --json --data "+data+" --posterior "+posterior+" "+flags)
 	testkit.Must(0, json.Unmarshal([]byte(out), &a.Result))(t)
 	if a.said, a.posterior = said, sheetOf(t, posterior); newRows != "" {
 		a.predicted, a.newRows = sheetOf(t, predictions), sheetOf(t, newRows)

@@ -48,8 +48,6 @@ func tree(t *testing.T) map[string]string {
 	return found
 }
 
-func contentOf(t *testing.T, path string) string { return string(testkit.Must(os.ReadFile(path))(t)) }
-
 // inShell runs a line of sh in which gradlab is this program.
 func inShell(t *testing.T, line string) (output string, err error) {
 	command := exec.Command("sh", "-c", `gradlab() { "$GRADLAB" "$@"; }; `+line)
@@ -95,10 +93,7 @@ func TestAnOutputThatWouldDoHarmIsRefusedAndLeavesNothing(t *testing.T) {
 		"reproduce --datasets ripley --data-from . --out figures": "--data-from reads",
 		"reproduce --datasets ripley --out new.csv":               "not a folder",
 	} {
-		code, out, messages := gradlab(line)
-		if _, refusal, _ := strings.Cut(messages, "gradlab: "); code != 1 || out != "" || strings.Count(refusal, "\n") != 1 || !strings.Contains(refusal, cause) {
-			t.Errorf("%s: exit %d, said %q", line, code, messages)
-		}
+		expectRefusal(t, line, cause)
 		if after := tree(t); !maps.Equal(before, after) {
 			t.Fatalf("%s left %q", line, after)
 		}
@@ -118,9 +113,7 @@ func TestOutputsGoWhereTheirPathsLead(t *testing.T) {
 	} {
 		amongLinks(t)
 		before := tree(t)
-		if code, _, messages := gradlab(smallRun + flags); code != 0 {
-			t.Fatalf("%s: %s", flags, messages)
-		}
+		succeed(t, smallRun+flags)
 		after := tree(t)
 		for _, path := range want {
 			if after[path] == "" {
@@ -183,9 +176,7 @@ func TestPipesAndDescriptorsAreReadAndWrittenInPlace(t *testing.T) {
 
 func TestReproduceWritesEachFigureThatItChecked(t *testing.T) {
 	amongLinks(t)
-	if code, _, messages := gradlab("reproduce --datasets ripley --repeats 1 --data-from . --out a/b"); code != 0 {
-		t.Fatal(messages)
-	}
+	succeed(t, "reproduce --datasets ripley --repeats 1 --data-from . --out a/b")
 	if written := testkit.Must(filepath.Glob("a/b/*"))(t); strings.Join(written, " ") != "a/b/acf-ripley.svg a/b/trace-ripley.svg" {
 		t.Errorf("it wrote %q", written)
 	}

@@ -1,16 +1,56 @@
 package cli
 
 import (
-	"strings"
+	"path/filepath"
+	"slices"
 	"testing"
+
+	"gradlab/internal/testkit"
 )
+
+const cases = "../datasets/intake/testdata/"
+
+func within(tolerance float64) func(a, b float64) bool {
+	return func(a, b float64) bool { return testkit.Near(a, b, tolerance) }
+}
+
+// predictCase returns the path of the predictions, and what was said.
+func predictCase(t *testing.T, data, rows string) (path, said string) {
+	path = filepath.Join(t.TempDir(), "predictions.csv")
+	_, said = succeed(t, "run --samplers mgrad --draws 1000 --data "+data+" --predict "+rows+" --predictions "+path)
+	return path, said
+}
+
+func TestAWorkbookPredictsAtNewRowsFromText(t *testing.T) {
+	for name, want := range map[string][]float64{"percent": {20, 60}, "bools": nil, "months": nil} {
+		path, _ := predictCase(t, cases+name+".xlsx", cases+name+"_new.csv")
+		if got := sheetOf(t, path)["response_mean"]; len(got) != 2 || (want != nil && !slices.EqualFunc(got, want, within(1))) {
+			t.Errorf("%s predicts %v, want about %v", name, got, want)
+		}
+	}
+}
+
+func TestQuartersAndMonthsAreForecast(t *testing.T) {
+	for _, name := range []string{"quarters", "months"} {
+		path, _ := predictCase(t, cases+name+".csv", cases+name+"-new.csv")
+		got, want := sheetOf(t, path)["response_mean"], sheetOf(t, cases+name+"-new.csv")["truth"]
+		if !slices.EqualFunc(got, want, within(3)) {
+			t.Errorf("%s: the forecasts are %v, want about %v", name, got, want)
+		}
+	}
+}
+
+func TestOneWorkbookHoldsTheDataAndTheNewRows(t *testing.T) {
+	const book = cases + "history_and_next_year.xlsx"
+	path, said := predictCase(t, book, book)
+	if cells := cellsOf(t, path); len(cells) != 1+12 || cells[1][slices.Index(cells[0], "month_iso")] != "2025-01-01" {
+		t.Errorf("the predictions are %q", cells)
+	}
+	testkit.ExpectText(t, book, said, `only "Next year" was read`, "(--predict-sheet)")
+}
 
 func TestPredictSaysHowItsFileWasRead(t *testing.T) {
 	t.Chdir(t.TempDir())
-	write(t, "rates.csv", "rate,y\n1%,1.5\n4%,2.5\n9%,2.9\n")
-	write(t, "new.csv", "rate\n5\n")
-	code, _, messages := gradlab("run --data rates.csv --samplers pcn --burn-in 5 --draws 5 --predict new.csv --predictions p.csv")
-	if code != 0 || !strings.Contains(messages, `new.csv: "rate" is not marked as percentages here`) {
-		t.Errorf("exit %d, said %q", code, messages)
-	}
+	_, said := predictCase(t, file(t, "rates.csv", "rate,y 1%,1.5 4%,2.5 9%,2.9"), file(t, "new.csv", "rate 5"))
+	testkit.ExpectText(t, "a plain number", said, `new.csv: "rate" is not marked as percentages here`)
 }

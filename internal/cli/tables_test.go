@@ -111,9 +111,8 @@ func TestTablesOnBothSidesOfEverySizeThresholdComeToAResult(t *testing.T) {
 
 func TestAPoorFitIsToldInTheTerminalAndTheJSON(t *testing.T) {
 	const line, warning = "run --data ../fit/fitcheck/testdata/tanks.csv --trials fish --samplers split-hmc --draws 100", "its intervals cannot be trusted"
-	if _, out, _ := gradlab(line); !strings.Contains(out, warning) || !strings.Contains(out, "- The 95% intervals hold") {
-		t.Error(out)
-	}
+	out, _ := succeed(t, line)
+	testkit.ExpectText(t, "the terminal", out, warning, "- The 95% intervals hold")
 	if check := asJSON[analysis.Result](t, line).FitCheck; *check.Passed || !strings.Contains(check.Verdict, warning) || check.Coverage > 0.6 {
 		t.Errorf("got %+v", check)
 	}
@@ -144,5 +143,18 @@ func TestABugEndsInOneLineWithItsTraceInAFile(t *testing.T) {
 	}
 	if trace := testkit.Must(os.ReadFile(strings.TrimSuffix(path, "\n")))(t); !strings.Contains(string(trace), "buggyCommand") {
 		t.Errorf("the trace is %s", trace)
+	}
+}
+
+func TestTheReadersNotesComeBeforeARefusal(t *testing.T) {
+	for _, flags := range [][]string{{"--sheet", "Read me"}, {"--response", "none"}, {"--samplers", "none"}, {"--dataset", "heart"}} {
+		var out, messages strings.Builder
+		if code := Main(append([]string{"run", "--data", cases + "notes-sheet-first.xlsx"}, flags...), &out, &messages); code != 1 {
+			t.Errorf("%q exits with %d", flags, code)
+		}
+		lines := strings.Split(strings.TrimSpace(messages.String()), "\n")
+		if !strings.Contains(lines[0], "was read") || !strings.HasPrefix(lines[len(lines)-1], "gradlab: ") {
+			t.Errorf("%q says %q", flags, lines)
+		}
 	}
 }

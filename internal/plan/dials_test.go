@@ -2,7 +2,6 @@ package plan_test
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -27,8 +26,7 @@ func TestAMergedGridIsTheDataSetOfThatSide(t *testing.T) {
 		t.Error("cox-64 on a grid of 32 is not cox-32")
 	}
 	for spec, cause := range map[string]string{`"dataset": "cox-32", "grid": 12`: "and 32, not 12", `"dataset": "cox-32", "grid": 0`: "divides", `"dataset": "pima", "grid": 2`: "point pattern"} {
-		if _, err := planText(`{` + spec + `, "samplers": [{"name": "pcn"}]}`); err == nil || !strings.Contains(err.Error(), cause) {
-			t.Errorf("%s: got %v", spec, err)
-		}
+		_, err := planText(`{` + spec + `, "samplers": [{"name": "pcn"}]}`)
+		testkit.ExpectError(t, spec, err, cause)
 	}
 }

@@ -1,7 +1,6 @@
 package plan_test
 
 import (
-	"encoding/json"
 	"math"
 	"slices"
 	"strings"
@@ -15,19 +14,8 @@ func specOf(dataset, model, sampler string) string {
 	return `{"dataset": "` + dataset + `", "model": {` + model + `}, "samplers": [{"name": ` + sampler + `}]}`
 }
 
-// resolved plans a spec, and checks that the filled one resolves to itself.
-func resolved(t *testing.T, text string) *plan.Plan {
-	t.Helper()
-	p := testkit.Must(planText(text))(t)
-	filled := testkit.Must(json.Marshal(p.Spec))(t)
-	if again := testkit.Must(json.Marshal(testkit.Must(planText(string(filled)))(t).Spec))(t); string(again) != string(filled) {
-		t.Errorf("%s resolves to %s", filled, again)
-	}
-	return p
-}
-
 func TestMistakenLengthscalesAreExplained(t *testing.T) {
-	inputs := `"` + strings.Join(resolved(t, specOf("ripley", "", `"pcn"`)).Data.InputNames, `", "`) + `"`
+	inputs := `"` + strings.Join(resolve(t, specOf("ripley", "", `"pcn"`)).Data.InputNames, `", "`) + `"`
 	for model, want := range map[string]string{
 		`"lengthscales": [1]`:                                         "model.lengthscales: takes one number for each input, and ripley has 2 (" + inputs + "), not 1",
 		`"lengthscales": []`:                                          "not 0",
@@ -38,14 +26,12 @@ func TestMistakenLengthscalesAreExplained(t *testing.T) {
 		`"lengthscales": "each"`:                                      "model.lengthscales: pcn keeps θ fixed",
 		`"lengthscales": [1, 2], "theta_prior": {"sd": [1, 1, 1, 1]}`: "model.theta_prior.sd: takes two numbers from 1e-06 to 200, for log ℓ² and log σ², or 3 with",
 	} {
-		if _, err := planText(specOf("ripley", model, `"pcn"`)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", model, err, want)
-		}
+		_, err := planText(specOf("ripley", model, `"pcn"`))
+		testkit.ExpectError(t, model, err, want)
 	}
 	draft := testkit.Must(plan.Check(testkit.Must(plan.ParseSpec([]byte(specOf("mnist", `"lengthscales": "each"`, `"pcnl-gibbs"`))))(t), nil))(t)
-	if _, _, err := draft.Sketch(1); err == nil || !strings.Contains(err.Error(), "each of 784 inputs") {
-		t.Errorf("a lengthscale for each pixel gives %v", err)
-	}
+	_, _, err := draft.Sketch(1)
+	testkit.ExpectError(t, "a lengthscale for each pixel", err, "each of 784 inputs")
 }
 
 func TestLengthscalesReadAndPrintAsText(t *testing.T) {
@@ -55,9 +41,7 @@ func TestLengthscalesReadAndPrintAsText(t *testing.T) {
 			t.Errorf("%q prints as %q, with the error %v", text, l, err)
 		}
 	}
-	if err := new(plan.Lengthscales).UnmarshalText([]byte("1,long")); err == nil || !strings.Contains(err.Error(), `not "long"`) {
-		t.Errorf("a word among the numbers gives %v", err)
-	}
+	testkit.ExpectError(t, "a word among the numbers", new(plan.Lengthscales).UnmarshalText([]byte("1,long")), `not "long"`)
 }
 
 func TestEachInputHasItsOwnHyperparameter(t *testing.T) {
@@ -66,7 +50,7 @@ func TestEachInputHasItsOwnHyperparameter(t *testing.T) {
 		`"lengthscales": [1, 2], "theta_prior": {"mean": [3, 4]}`:  {Mean: []float64{3, 3, 4}, SD: []float64{1.5, 1.5, 1}},
 		`"lengthscales": "each", "theta_prior": {"sd": [1, 2, 3]}`: {Mean: []float64{math.Log(2), math.Log(2), 0}, SD: []float64{1, 2, 3}},
 	} {
-		p := resolved(t, specOf("ripley", model, `"agrad-z-joint"`))
+		p := resolve(t, specOf("ripley", model, `"agrad-z-joint"`))
 		e := p.Entries[0]
 		if prior := e.Options.ThetaPrior; !slices.Equal(prior.Mean, want.Mean) || !slices.Equal(prior.SD, want.SD) {
 			t.Errorf("%s has the prior %v", model, prior)

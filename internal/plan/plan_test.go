@@ -24,6 +24,17 @@ func planText(text string) (*plan.Plan, error) {
 	return draft.Build(model.Decompose)
 }
 
+// resolve plans a spec, and checks that its filled form resolves to itself.
+func resolve(t *testing.T, text string) *plan.Plan {
+	t.Helper()
+	p := testkit.Must(planText(text))(t)
+	filled := testkit.Must(json.Marshal(p.Spec))(t)
+	if again := testkit.Must(planText(string(filled)))(t); !reflect.DeepEqual(again.Spec, p.Spec) {
+		t.Errorf("%s resolves to %s", filled, testkit.Must(json.Marshal(again.Spec))(t))
+	}
+	return p
+}
+
 func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
 	for fields, want := range map[string]string{
 		`"samplers": []`:                  "samplers: takes from 1 to",
@@ -60,7 +71,7 @@ func TestMistakesNameTheFieldAndWhatItTakes(t *testing.T) {
 }
 
 func TestDefaultsAreFilledInAndTheFilledSpecIsAFixedPoint(t *testing.T) {
-	p := testkit.Must(planText(`{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "mgrad", "delta": 0.5}, {"name": "pcn"}]}`))(t)
+	p := resolve(t, `{"dataset": "regression-0.01", "samplers": [{"name": "mgrad"}, {"name": "mgrad", "delta": 0.5}, {"name": "pcn"}]}`)
 	filled := string(testkit.Must(json.Marshal(p.Spec))(t))
 	want := `{"dataset":"regression-0.01","model":{"kernel":"se","lengthscale":0.4,"variance":1,"noise":0.01},"samplers":[` +
 		`{"name":"mgrad","label":"mgrad","target":0.55,"burn_in":10000,"draws":5000},` +
@@ -69,9 +80,7 @@ func TestDefaultsAreFilledInAndTheFilledSpecIsAFixedPoint(t *testing.T) {
 	if filled != want {
 		t.Errorf("got  %s\nwant %s", filled, want)
 	}
-	if again := testkit.Must(json.Marshal(testkit.Must(planText(filled))(t).Spec))(t); string(again) != filled {
-		t.Errorf("filling in twice gave %s", again)
-	}
+
 }
 
 func TestAMistakeCarriesItsField(t *testing.T) {
@@ -101,8 +110,11 @@ func TestCheckingLeavesTheGivenSpecAlone(t *testing.T) {
 func TestTheSameUnknownFieldIsNamedEachTime(t *testing.T) {
 	for range 20 {
 		_, err := plan.ParseSpec([]byte(`{"size": 1, "colour": 1, "weight": 1}`))
-		if err == nil || !strings.Contains(err.Error(), `unknown field "colour"`) {
-			t.Fatalf("got %v", err)
-		}
+		testkit.ExpectError(t, "three unknown fields", err, `unknown field "colour"`)
 	}
+}
+
+func TestAModelsNumbersHaveThreeDigitsAndAnExponentOnlyIfTheyNeedOne(t *testing.T) {
+	p := resolve(t, `{"dataset": "motorcycle", "model": {"variance": 2334.5, "noise": 45678900, "lengthscale": 0.40123}, "samplers": [{"name": "pcn"}]}`)
+	testkit.ExpectText(t, "the model", p.Describe(), "variance 2330;", "noise variance 4.57e+07", "lengthscale 0.401")
 }

@@ -1,9 +1,7 @@
 package plan_test
 
 import (
-	"encoding/json"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -12,17 +10,6 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/testkit"
 )
-
-// resolve plans a spec, and checks that its filled form resolves to itself.
-func resolve(t *testing.T, text string) *plan.Plan {
-	t.Helper()
-	p := testkit.Must(planText(text))(t)
-	filled := testkit.Must(json.Marshal(p.Spec))(t)
-	if again := testkit.Must(planText(string(filled)))(t); !reflect.DeepEqual(again.Spec, p.Spec) {
-		t.Errorf("%s resolves to %s", filled, testkit.Must(json.Marshal(again.Spec))(t))
-	}
-	return p
-}
 
 func TestPointsThatMakeNoCurveAreRefusedByName(t *testing.T) {
 	for points, want := range map[string]string{
@@ -41,9 +28,7 @@ func TestPointsThatMakeNoCurveAreRefusedByName(t *testing.T) {
 		"[" + strings.Repeat("[1, 1], ", plan.MaxPoints) + "[1, 1]]": "not 257",
 	} {
 		_, err := planText(`{"dataset": "ripley", "samplers": [{"name": "curve", "points": ` + points + `}]}`)
-		if err == nil || !strings.Contains(err.Error(), "points: ") || !strings.Contains(err.Error(), want) {
-			t.Errorf("%.40s: got %v, want %q", points, err, want)
-		}
+		testkit.ExpectText(t, points, fmt.Sprint(err), "points: ", want)
 	}
 	_, err := planText(`{"dataset": "ripley", "samplers": [{"name": "pcn", "points": [[1, 1]]}]}`)
 	if got := fmt.Sprint(err); got != "samplers[0].points: only curve takes them, and not pcn" {
@@ -57,9 +42,7 @@ func TestPointsAsTextAreCheckedLikeThoseInJSON(t *testing.T) {
 		if err == nil {
 			_, err = plan.Check(plan.Spec{Dataset: "ripley", Samplers: []plan.SamplerSpec{{Name: "curve", Points: points}}}, nil)
 		}
-		if err == nil || !strings.Contains(err.Error(), "points: ") {
-			t.Errorf("%q: got %v", text, err)
-		}
+		testkit.ExpectError(t, text, err, "points: ")
 	}
 	if got := testkit.Must(plan.ParsePoints(" 1e-9 : 0.30000000000000004, 2:1"))(t).String(); got != "1e-09:0.30000000000000004,2:1" {
 		t.Errorf("got %s", got)

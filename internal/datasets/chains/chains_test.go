@@ -24,6 +24,12 @@ func read(r Reader, files ...string) (*Set, error) {
 	return r.Set()
 }
 
+// setOf reads files that must be readable.
+func setOf(t testing.TB, files ...string) *Set {
+	t.Helper()
+	return testkit.Must(read(Reader{}, files...))(t)
+}
+
 func namesOf(set *Set) string {
 	var names []string
 	for _, v := range set.Variables {
@@ -47,7 +53,7 @@ func TestTheSavedFilesHaveTheDiagnosticsThatRGives(t *testing.T) {
 		{"tabs", "mu sigma", "mu", 2, 20, 1.426, 6.52},
 	} {
 		content := testkit.Must(os.ReadFile(filepath.Join("testdata", "draws-"+c.file+".csv")))(t)
-		set := testkit.Must(read(Reader{}, string(content)))(t)
+		set := setOf(t, string(content))
 		if namesOf(set) != c.names {
 			t.Fatalf("%s has the variables %s", c.file, namesOf(set))
 		}
@@ -60,7 +66,7 @@ func TestTheSavedFilesHaveTheDiagnosticsThatRGives(t *testing.T) {
 }
 
 func TestAFileWithoutAHeaderKeepsItsFirstDraw(t *testing.T) {
-	set := testkit.Must(read(Reader{}, string(testkit.Must(os.ReadFile("testdata/draws-noheader.csv"))(t))))(t)
+	set := setOf(t, string(testkit.Must(os.ReadFile("testdata/draws-noheader.csv"))(t)))
 	if first := set.Variables[0].Chains[0]; namesOf(set) != "V1 V2 V3 V4" || len(first) != 100 || first[0] != 0.298 {
 		t.Errorf("got %s, and %v", namesOf(set), first)
 	}
@@ -105,7 +111,7 @@ func shuffled(header, pattern string) string {
 // expectMu checks the variables' names, that the last holds mu's chains in any order, and that the notes have some words.
 func expectMu(t *testing.T, names, noted string, files ...string) {
 	t.Helper()
-	set := testkit.Must(read(Reader{}, files...))(t)
+	set := setOf(t, files...)
 	if notes := strings.Join(slices.Concat(set.Notes, set.Doubts), "\n"); namesOf(set) != names || !strings.Contains(notes, noted) {
 		t.Fatalf("got the variables %s, and the notes\n%s", namesOf(set), notes)
 	}
@@ -123,7 +129,7 @@ func expectMu(t *testing.T, names, noted string, files ...string) {
 }
 
 func TestOddValuesAreReadAsProgramsPrintThem(t *testing.T) {
-	got := testkit.Must(read(Reader{}, "a,b\n1.5,0\n-nan,0\ninf,0\n-Inf,0\nNA,0\n,0\n#N/A,0\nTrue,0\n1E+02,0\n"))(t).Variables[0].Chains[0]
+	got := setOf(t, "a,b\n1.5,0\n-nan,0\ninf,0\n-Inf,0\nNA,0\n,0\n#N/A,0\nTrue,0\n1E+02,0\n").Variables[0].Chains[0]
 	nan := math.NaN()
 	if !slices.EqualFunc(got, []float64{1.5, nan, math.Inf(1), math.Inf(-1), nan, nan, nan, 1, 100}, same) {
 		t.Errorf("got %v", got)

@@ -59,18 +59,16 @@ func TestPackedFilesAreRefusedWithTheCause(t *testing.T) {
 		{short[:len(short)-20], "damaged"},
 		{zipped(t, "a-1.csv a-2-1.csv", each("# model = gradlab\nmu", "{mu}")...), `several samplers ("a", "a-2")`},
 	} {
-		if _, err := read(Reader{Limits: linesUpTo(1e6)}, c[0]); err == nil || !strings.Contains(err.Error(), c[1]) {
-			t.Errorf("want %s, got %v", c[1], err)
-		}
+		_, err := read(Reader{Limits: linesUpTo(1e6)}, c[0])
+		testkit.ExpectError(t, "a packed file", err, c[1])
 	}
 }
 
 func TestTheLimitOnLinesCountsAllTheFiles(t *testing.T) {
 	files := each("mu", "{mu}")
 	testkit.Must(read(Reader{Limits: linesUpTo(75)}, files...))(t)
-	if _, err := read(Reader{Limits: linesUpTo(74)}, files...); err == nil || !strings.Contains(err.Error(), "the limit of 74 lines") {
-		t.Errorf("got %v", err)
-	}
+	_, err := read(Reader{Limits: linesUpTo(74)}, files...)
+	testkit.ExpectError(t, "75 lines", err, "the limit of 74 lines")
 }
 
 // noise is a file of four chains.
@@ -91,7 +89,7 @@ func noise(rows, variables int) string {
 }
 
 func TestLinesMayBeLongerThanABlockOrArriveAByteAtATime(t *testing.T) {
-	if set := testkit.Must(read(Reader{}, noise(8, 40_000)))(t); len(set.Variables) != 40_000 || len(set.Variables[0].Chains) != 4 {
+	if set := setOf(t, noise(8, 40_000)); len(set.Variables) != 40_000 || len(set.Variables[0].Chains) != 4 {
 		t.Errorf("got %d variables, and %v", len(set.Variables), set.Notes)
 	}
 	err := new(Reader).Add("", iotest.OneByteReader(strings.NewReader(noise(400, 2)+"\r\n4,101,x,1")))
@@ -114,18 +112,12 @@ func TestReadingCanBeAbandoned(t *testing.T) {
 }
 
 func TestReadingHoldsNoMoreThanItReserves(t *testing.T) {
-	live := func() int {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return int(stats.HeapAlloc)
-	}
 	for _, file := range []string{noise(100_000, 1), noise(2000, 200), noise(8, 40_000)} {
-		reserved, before := 0, live()
+		reserved, before := 0, testkit.LiveHeap()
 		reader := Reader{Budget: turn.Budget{Reserve: func(bytes int) { reserved += bytes }}}
 		testkit.Must(0, reader.Add("", strings.NewReader(file)))(t)
 		set := testkit.Must(reader.Set())(t)
-		if held := live() - before; held > reserved {
+		if held := testkit.LiveHeap() - before; held > reserved {
 			t.Errorf("%d variables hold %d bytes, and reserved %d", len(set.Variables), held, reserved)
 		}
 		runtime.KeepAlive([]any{&reader, set})
@@ -139,7 +131,7 @@ func BenchmarkRead(b *testing.B) {
 			b.SetBytes(int64(len(file)))
 			b.ReportAllocs()
 			for b.Loop() {
-				testkit.Must(read(Reader{}, file))(b)
+				setOf(b, file)
 			}
 		})
 	}

@@ -62,7 +62,7 @@ func TestInterleavedChainsAreParted(t *testing.T) {
 	}{{2, 2000, 0.9, 0}, {3, 1000, 0.5, 0}, {4, 1000, 0, 5}, {32, 200, 0.95, 3}, {250, 30, 0.9, 0}} {
 		a, b := walkers(random, c.count, c.steps, c.phi, c.spread), walkers(random, c.count, c.steps, c.phi, c.spread)
 		step := series(len(a), func(row int) float64 { return float64(row / c.count) })
-		set := testkit.Must(read(Reader{}, tableOf("step,a,b", step, a, b)+"\n9999,0.5,0.5"))(t)
+		set := setOf(t, tableOf("step,a,b", step, a, b)+"\n9999,0.5,0.5")
 		if len(set.Origins) != c.count || namesOf(set) != "a b" || !strings.Contains(strings.Join(set.Doubts, ""), fmt.Sprint(c.count, " interleaved chains")) {
 			t.Errorf("%+v: got %v and %v", c, set.Notes, set.Doubts)
 		} else if !slices.Equal(set.Variables[1].Chains[1], everyNth(b, 1, c.count)) || !strings.Contains(strings.Join(set.Notes, ""), "last 1 row") {
@@ -78,7 +78,7 @@ func TestWalkersThatDriftTogetherArePartedInEveryFile(t *testing.T) {
 		return tableOf("a,diverging", series(3000, func(row int) float64 { return rows[row] + float64(row/10)/20 }),
 			series(3000, func(row int) float64 { return float64(row % 10 / 9) }))
 	}
-	set := testkit.Must(read(Reader{}, file(), file()))(t)
+	set := setOf(t, file(), file())
 	if len(set.Origins) != 20 || set.Origins[19].Name(20) != "20 (2.csv, where it is chain 10)" || slices.Min(set.Origins[19].Divergent) != 1 {
 		t.Errorf("got %v", set.Notes)
 	}
@@ -88,7 +88,7 @@ func TestRowsThatMayBeInterleavedAreOnlyDoubted(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	rows := walkers(random, 8, 200, 0.9, 0)
 	for _, file := range []string{tableOf("a,b", rows, autoregression(random, 1600, 0)), tableOf("chain,a", make([]float64, 1600), rows)} {
-		if set := testkit.Must(read(Reader{}, file))(t); len(set.Origins) != 1 || !strings.Contains(strings.Join(set.Doubts, ""), "8 interleaved chains, as when an ensemble's walkers are flattened, but") {
+		if set := setOf(t, file); len(set.Origins) != 1 || !strings.Contains(strings.Join(set.Doubts, ""), "8 interleaved chains, as when an ensemble's walkers are flattened, but") {
 			t.Errorf("got %v and %v", set.Notes, set.Doubts)
 		}
 	}
@@ -133,7 +133,7 @@ func TestOrdinaryChainsRaiseNoDoubt(t *testing.T) {
 		random, doubted, files := rand.New(rand.NewPCG(7, 8)), 0, testkit.Size(40, 1000)
 		for i := range files {
 			length := []int{50, 200, 1000, 4000}[i%4]
-			set := testkit.Must(read(Reader{}, tableOf("a,b", simulate(random, length), simulate(random, length))))(t)
+			set := setOf(t, tableOf("a,b", simulate(random, length), simulate(random, length)))
 			if set.Doubts != nil || namesOf(set) != "a b" {
 				doubted++
 			}

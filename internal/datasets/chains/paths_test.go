@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-
-	"gradlab/internal/testkit"
 )
 
 func TestEachProgramsPathsAreRead(t *testing.T) {
@@ -27,7 +25,7 @@ func TestEachProgramsPathsAreRead(t *testing.T) {
 		"the model's":      {"divergent,depth,tree_depth,num_steps\n0.5,3,2,7\n1,10,4,1023", "divergent depth tree_depth num_steps", "[] [] [] 0"},
 		"the model's, too": {"lp__,treedepth__,divergent__,diverging,depth\n1,3,0,1,2\n1,10,1,0,4", "lp__ diverging depth", deep},
 	} {
-		set := testkit.Must(read(Reader{}, c.file))(t)
+		set := setOf(t, c.file)
 		last := set.Origins[len(set.Origins)-1]
 		if got := fmt.Sprint(last.Divergent, last.Saturated, last.Depths, last.MaxDepth); got != c.last || namesOf(set) != c.names || set.Doubts != nil {
 			t.Errorf("%s: got %s, for %s, with %v", name, got, namesOf(set), set.Doubts)
@@ -37,7 +35,7 @@ func TestEachProgramsPathsAreRead(t *testing.T) {
 
 func TestAStatisticThatCannotBeReadIsDoubted(t *testing.T) {
 	for _, file := range []string{"lp__,divergent__\n1,1\n2,maybe\n", "mu,diverging\n1,True\n2,NA\n"} {
-		set := testkit.Must(read(Reader{}, file))(t)
+		set := setOf(t, file)
 		if !strings.Contains(strings.Join(set.Doubts, ""), "has no number in 1 row") || fmt.Sprint(set.Origins[0].Divergent) != "[1 0]" {
 			t.Errorf("got %+v", set)
 		}

@@ -3,8 +3,6 @@ package chains
 import (
 	"strings"
 	"testing"
-
-	"gradlab/internal/testkit"
 )
 
 // columnsOf has mu's chains wherever the pattern has a digit, a row's number for #, and other numbers for x.
@@ -51,7 +49,7 @@ func TestOtherNumberedNamesStayVariables(t *testing.T) {
 
 		"chain1.mu,chain2.mu,chain1.sd,tau": true, "mu,mu.1,mu.2,mu.3": true, "mu,mu,sd,sd": true,
 	} {
-		set := testkit.Must(read(Reader{}, columnsOf(header, "xxxx")))(t)
+		set := setOf(t, columnsOf(header, "xxxx"))
 		if namesOf(set) != strings.ReplaceAll(header, ",", " ") || (set.Doubts != nil) != doubted {
 			t.Errorf("%s: got %s, and %v", header, namesOf(set), set.Doubts)
 		}

@@ -19,13 +19,13 @@ func stays(random *rand.Rand, rows int) []float64 {
 }
 
 func TestRowsAreRepeatedByTheirWeightsAndCutToTheShortestChain(t *testing.T) {
-	set := testkit.Must(read(Reader{}, "# weight minuslogpost a\n 2 0.5 1.5\n 0 0.5 9\n 3 0.5 2.5\n", "# weight minuslogpost a\n1 0.5 3.5\n5 0.5 4.5\n"))(t)
+	set := setOf(t, "# weight minuslogpost a\n 2 0.5 1.5\n 0 0.5 9\n 3 0.5 2.5\n", "# weight minuslogpost a\n1 0.5 3.5\n5 0.5 4.5\n")
 	want := [][]float64{{1.5, 1.5, 2.5, 2.5, 2.5}, {3.5, 4.5, 4.5, 4.5, 4.5}}
 	if namesOf(set) != "minuslogpost a" || !slices.EqualFunc(set.Variables[1].Chains, want, slices.Equal) || set.Doubts != nil ||
 		!slices.Contains(set.Notes, "The chains were cut to the shortest, of 5 draws; the longest had 6.") {
 		t.Errorf("got %+v", set)
 	}
-	if set = testkit.Must(read(Reader{}, ".weight,a\n90,1\n", ".weight,a\n2,1\n"))(t); !strings.Contains(strings.Join(set.Doubts, ""), "Leave out 2.csv") {
+	if set = setOf(t, ".weight,a\n90,1\n", ".weight,a\n2,1\n"); !strings.Contains(strings.Join(set.Doubts, ""), "Leave out 2.csv") {
 		t.Errorf("most of a chain was cut, with the doubts %v", set.Doubts)
 	}
 }
@@ -61,7 +61,7 @@ func TestWeightsAreToldFromAParameterOfThatName(t *testing.T) {
 		"logarithms":   {tableOf("a,logwt", a, of(func(v float64) float64 { return 3*v - 900 })), "a logwt", rows, true},
 		"beside chain": {tableOf("chain,weight,a", make([]float64, rows), counts, a), "weight a", rows, true},
 	} {
-		set := testkit.Must(read(Reader{}, c.file))(t)
+		set := setOf(t, c.file)
 		if namesOf(set) != c.names || len(set.Variables[0].Chains[0]) != int(c.draws) || (set.Doubts != nil) != c.doubted {
 			t.Errorf("%s: got %s, %v and %v", name, namesOf(set), set.Notes, set.Doubts)
 		}
@@ -71,7 +71,7 @@ func TestWeightsAreToldFromAParameterOfThatName(t *testing.T) {
 // Weights of exp(x) move a standard normal's mean to 1.
 func TestFractionalWeightsGiveTheWeightedDistribution(t *testing.T) {
 	x := autoregression(rand.New(rand.NewPCG(3, 4)), 20_000, 0)
-	set := testkit.Must(read(Reader{}, tableOf(".weight,x", exponentials(x), x)))(t)
+	set := setOf(t, tableOf(".weight,x", exponentials(x), x))
 	mean, sd := stat.MeanStdDev(set.Variables[0].Chains[0], nil)
 	if !testkit.Near(mean, 1.0, 0.06) || !testkit.Near(sd, 1.0, 0.06) || !strings.Contains(strings.Join(set.Notes, ""), "not whole") {
 		t.Errorf("the mean is %v and the sd %v, with %v", mean, sd, set.Notes)

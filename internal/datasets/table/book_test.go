@@ -14,6 +14,8 @@ type book struct {
 	sheets            []sheet
 	formats           []string
 	properties, texts string
+	// tables are the parts of the last sheet's Tables.
+	tables []string
 }
 
 type sheet struct{ name, state, xml string }
@@ -53,6 +55,14 @@ func (b book) pack() string {
 		entries += fmt.Sprintf(`<sheet name="%s" state="%s" r:id="s%d"/>`, s.name, s.state, i)
 		links += fmt.Sprintf(`<Relationship Id="s%d" Type="relationships/worksheet" Target="worksheets/Sheet%[1]d.xml"/>`, i)
 		add(fmt.Sprintf("xl/worksheets/sheet%d.xml", i), "<worksheet>"+s.xml+"</worksheet>")
+	}
+	tableLinks := ""
+	for i, xml := range b.tables {
+		tableLinks += fmt.Sprintf(`<Relationship Id="t%d" Type="relationships/table" Target="../tables/table%[1]d.xml"/>`, i)
+		add(fmt.Sprintf("xl/tables/table%d.xml", i), xml)
+	}
+	if b.tables != nil {
+		add(fmt.Sprintf("xl/worksheets/_rels/sheet%d.xml.rels", len(b.sheets)-1), "<Relationships>"+tableLinks+"</Relationships>")
 	}
 	styles := `<xf numFmtId="0"/>`
 	for i, format := range b.formats {

@@ -54,6 +54,10 @@ var layouts = map[string]string{
 	"x,y\n" + body + "12,9\n":                         "x=[1 2 4 5 12] y=[2.5 3 7 1 9]",
 	"grade,y\ngood,1\npoor,2\ngood,4\naverage,3\n":    "grade=[1 2 1 0] [average good poor] y=[1 2 4 3]",
 	"cut,y\ntotal,1\npartial,2\npartial,4\ntotal,3\n": "cut=[1 0 0 1] [partial total] y=[1 2 4 3]",
+
+	"V2,,y\n1,2,3\n4,5,6\n":                                  "V2=[1 4] V2 (2)=[2 5] y=[3 6]",
+	"Sales\ng,2020Q1,Jan-21\na,1,2\nb,3,4\n":                 "g=[0 1] [a b] 2020Q1=[1 3] Jan-21=[2 4]",
+	"Site:,North field,\nPlots:,12,\n\ndose,weight,effect\n": "the file has a header and no rows",
 }
 
 var cells = map[string]string{
@@ -78,27 +82,13 @@ var cells = map[string]string{
 }
 
 func TestTheTableIsFoundAmongWhatSurroundsIt(t *testing.T) {
-	for content, want := range layouts {
-		if got := describe(content, table.Options{}); got != want {
-			t.Errorf("%q: got %s, want %s", content, got, want)
-		}
-	}
+	expectDescribed(t, layouts)
 }
 
 func TestCellsAreReadAsTheirWritersMeant(t *testing.T) {
-	for content, want := range cells {
-		if got := describe(content, table.Options{}); got != want {
-			t.Errorf("%q: got %s, want %s", content, got, want)
-		}
-	}
+	expectDescribed(t, cells)
 	if got := describe("d\n20240131\n20240201", table.Options{Dates: "none"}); got != "d=[2.0240131e+07 2.0240201e+07]" {
 		t.Errorf("without dates: %s", got)
-	}
-}
-
-func TestAMadeUpNameThatIsTakenGetsANumber(t *testing.T) {
-	if got, want := describe("V2,,y\n1,2,3\n4,5,6\n", table.Options{}), "V2=[1 4] V2 (2)=[2 5] y=[3 6]"; got != want {
-		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
@@ -117,7 +107,7 @@ func TestNoRowIsSkippedInSilence(t *testing.T) {
 
 func TestAColumnUnderACommentStillAnswersToItsOtherName(t *testing.T) {
 	for content, name := range map[string]string{"# x y\n1 2\n3 4": "V1", "# x,y\n1,2\n3,4": "# x"} {
-		read := testkit.Must(table.Read(strings.NewReader(content), table.Options{}))(t)
+		read := tableOf(t, content)
 		if c := testkit.Must(read.Find(name))(t); c.Name != "x" {
 			t.Errorf("%q is %q", name, c.Name)
 		}

@@ -7,12 +7,11 @@ import (
 
 	"gradlab/internal/datasets/days"
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/testkit"
 )
 
 // columnOf reads cells, with | between them, beside a column of numbers. It writes dates as text, and adds the notes.
 func columnOf(t *testing.T, cells string) string {
-	read := testkit.Must(table.Read(strings.NewReader("d;y\n"+strings.ReplaceAll(cells, "|", ";1\n")+";2\n"), table.Options{}))(t)
+	read := tableOf(t, "d;y\n"+strings.ReplaceAll(cells, "|", ";1\n")+";2\n")
 	c := read.Columns[0]
 	if c.Fault != nil {
 		return c.Fault.Error()
@@ -87,11 +86,5 @@ func TestAColumnSettlesItsPeriodsOrSaysThatItCannot(t *testing.T) {
 				t.Errorf("%.50s: got %s, want %s", cells, got, want)
 			}
 		}
-	}
-}
-
-func TestPeriodsAboveNumbersAreNames(t *testing.T) {
-	if got := describe("Sales\ng,2020Q1,Jan-21\na,1,2\nb,3,4\n", table.Options{}); got != "g=[0 1] [a b] 2020Q1=[1 3] Jan-21=[2 4]" {
-		t.Errorf("got %s", got)
 	}
 }

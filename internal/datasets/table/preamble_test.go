@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"gradlab/internal/datasets/table"
-	"gradlab/internal/testkit"
 )
 
 // numbered repeats a line, with its number in place of @.
@@ -28,7 +27,7 @@ func TestAPreambleOfAnyLengthIsSkippedWithANote(t *testing.T) {
 					content := strings.ReplaceAll(numbered(count, remark), "|", delimiter) + strings.ReplaceAll(rows, ",", delimiter)
 					if got := describe(content, table.Options{}); got != want {
 						t.Errorf("%d of %q above %q, with %q: got %.200s", count, remark, rows, delimiter, got)
-					} else if notes := testkit.Must(table.Read(strings.NewReader(content), table.Options{}))(t).Notes; len(notes) == 0 || len(notes) > 3 {
+					} else if notes := tableOf(t, content).Notes; len(notes) == 0 || len(notes) > 3 {
 						t.Errorf("%d of %q have the notes %q", count, remark, notes)
 					}
 				}
@@ -73,12 +72,5 @@ func TestMergedDetailsAreNoHeader(t *testing.T) {
 		if got := describe(oneSheet(xml).pack(), table.Options{}); got != sited {
 			t.Errorf("under %q: got %s", details, got)
 		}
-	}
-}
-
-func TestDetailsAboveAHeaderWithNoRowsAreNotFitted(t *testing.T) {
-	_, err := table.Read(strings.NewReader("Site:,North field,\nPlots:,12,\n\ndose,weight,effect\n"), table.Options{})
-	if err == nil || !strings.Contains(err.Error(), "a header and no rows") {
-		t.Errorf("got %v", err)
 	}
 }

@@ -1,9 +1,7 @@
 package table_test
 
 import (
-	"archive/zip"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -23,24 +21,8 @@ func declare(name, cells, attributes string, columns ...string) string {
 }
 
 // withTables packs a workbook whose last sheet has these Tables.
-func withTables(t testing.TB, sheets []sheet, tables ...string) string {
-	plain := book{sheets: sheets}.pack()
-	var packed strings.Builder
-	archive := zip.NewWriter(&packed)
-	for _, part := range testkit.Must(zip.NewReader(strings.NewReader(plain), int64(len(plain))))(t).File {
-		testkit.Must(0, archive.Copy(part))(t)
-	}
-	add := func(name, content string) {
-		testkit.Must(io.WriteString(testkit.Must(archive.Create(name))(t), content))(t)
-	}
-	links := ""
-	for i, xml := range tables {
-		links += fmt.Sprintf(`<Relationship Id="t%d" Type="relationships/table" Target="../tables/table%[1]d.xml"/>`, i)
-		add(fmt.Sprintf("xl/tables/table%d.xml", i), xml)
-	}
-	add(fmt.Sprintf("xl/worksheets/_rels/sheet%d.xml.rels", len(sheets)-1), "<Relationships>"+links+"</Relationships>")
-	testkit.Must(0, archive.Close())(t)
-	return packed.String()
+func withTables(sheets []sheet, tables ...string) string {
+	return book{sheets: sheets, tables: tables}.pack()
 }
 
 // outline gives what was read and its columns' cells, and then the notes and the choices.
@@ -58,12 +40,12 @@ func outline(content string, o table.Options, sought table.Sought) string {
 
 func TestADeclaredTableDecides(t *testing.T) {
 	one := func(lines ...string) []sheet { return []sheet{{"S", "", rows(lines...)}} }
-	twoTables := withTables(t, one("k v _ x y", "a 1 _ 1 5", "_ _ _ 2 6", "_ _ _ 3 8", "_ _ _ 4 9"), declare("Doses", "D1:E5", ""), declare("Key", "A1:B2", ""))
-	extended := withTables(t, one("x y z", "1 5 2", "2 6 4", "9 9 _"), declare("T", "A1:B4", `totalsRowCount="1"`))
-	headless := withTables(t, one("", "1 5", "2 6"), declare("T", "A2:B3", `headerRowCount="0"`, "dose", "effect"))
+	twoTables := withTables(one("k v _ x y", "a 1 _ 1 5", "_ _ _ 2 6", "_ _ _ 3 8", "_ _ _ 4 9"), declare("Doses", "D1:E5", ""), declare("Key", "A1:B2", ""))
+	extended := withTables(one("x y z", "1 5 2", "2 6 4", "9 9 _"), declare("T", "A1:B4", `totalsRowCount="1"`))
+	headless := withTables(one("", "1 5", "2 6"), declare("T", "A2:B3", `headerRowCount="0"`, "dose", "effect"))
 	farDown := slices.Concat(slices.Repeat([]string{"remark"}, 1200), []string{"x y", "1 5", "2 6", "3 8", "7 7"})
 	summary := sheet{"Summary", "", rows("what value", "mean 3", "spread 1")}
-	for _, c := range []struct {
+	for i, c := range []struct {
 		content string
 		options table.Options
 		wanted  []string
@@ -79,30 +61,25 @@ func TestADeclaredTableDecides(t *testing.T) {
 		{content: extended, options: table.Options{Header: "no"}, want: []string{"V1[x 1 2] V2[y 5 6]."}},
 		{content: headless, want: []string{"dose[1 2] effect[5 6].", "no header row"}},
 		{content: headless, options: table.Options{Header: "yes"}, want: []string{"1[2] 5[6]."}},
-		{content: withTables(t, one("2020 2021", "1 5", "2 6"), declare("T", "A1:B3", "")), want: []string{"2020[1 2] 2021[5 6]."}},
-		{content: withTables(t, one("x y", "mg g", "1 5", "2 6", "Total 11"), declare("T", "A1:B5", "")), want: []string{"x[1 2] y[5 6]."}},
-		{content: withTables(t, one("x y", "1 5", "2 6", "3 7", "4 8", "5 9", "6 1", "7 2"), declare("T", "A1:B3", "")), want: []string{"x[1 2] y[5 6].", "A4 adjoins it"}},
+		{content: withTables(one("2020 2021", "1 5", "2 6"), declare("T", "A1:B3", "")), want: []string{"2020[1 2] 2021[5 6]."}},
+		{content: withTables(one("x y", "mg g", "1 5", "2 6", "Total 11"), declare("T", "A1:B5", "")), want: []string{"x[1 2] y[5 6]."}},
+		{content: withTables(one("x y", "1 5", "2 6", "3 7", "4 8", "5 9", "6 1", "7 2"), declare("T", "A1:B3", "")), want: []string{"x[1 2] y[5 6].", "A4 adjoins it"}},
 		{
-			content: withTables(t, one("x y _ k v", "1 5 _ a 1", "2 6", "3 8", "4 9"), declare("Key", "D1:E2", "")),
+			content: withTables(one("x y _ k v", "1 5 _ a 1", "2 6", "3 8", "4 9"), declare("Key", "D1:E2", "")),
 			want:    []string{"S: other cells → x[1 2 3 4] y[5 6 8 9].", `a table in "S" too`},
 		},
 		{
-			content: withTables(t, append([]sheet{summary}, one("x y", "1 5", "2 6", "8 8")...), declare("T", "A1:B4", `totalsRowCount="1"`)),
+			content: withTables(append([]sheet{summary}, one("x y", "1 5", "2 6", "8 8")...), declare("T", "A1:B4", `totalsRowCount="1"`)),
 			want:    []string{"S → x[1 2] y[5 6].", `a table in "Summary" too`},
 		},
 		{
-			content: withTables(t, append([]sheet{summary}, one(farDown...)...), declare("T", "A1201:B1205", `totalsRowCount="1"`, "x", "y")),
+			content: withTables(append([]sheet{summary}, one(farDown...)...), declare("T", "A1201:B1205", `totalsRowCount="1"`, "x", "y")),
 			want:    []string{"S → x[1 2 3] y[5 6 8]."},
 		},
-		{content: withTables(t, one("x y", "1 5"), declare("T", "nowhere", "")), want: []string{"x[1] y[5].", "1 Table on the sheet could not be read"}},
-		{content: withTables(t, one("x y", "0 0"), declare("T", "A1:B2", `totalsRowCount="1"`)), want: []string{"a header and no rows"}},
+		{content: withTables(one("x y", "1 5"), declare("T", "nowhere", "")), want: []string{"x[1] y[5].", "1 Table on the sheet could not be read"}},
+		{content: withTables(one("x y", "0 0"), declare("T", "A1:B2", `totalsRowCount="1"`)), want: []string{"a header and no rows"}},
 	} {
-		got := outline(c.content, c.options, table.Sought{Columns: c.wanted})
-		for _, want := range c.want {
-			if !strings.Contains(got, want) {
-				t.Errorf("got %s, want %s", got, want)
-			}
-		}
+		testkit.ExpectText(t, i, outline(c.content, c.options, table.Sought{Columns: c.wanted}), c.want...)
 	}
 }
 
@@ -123,12 +100,12 @@ func TestASummaryIsKnownByItsNumbers(t *testing.T) {
 		",4.3,3.19228571": 7, ",7,22.346": 7, "Yhteensä,,22.346": 7, "Mean,4.30,3.19\nSD,3.38,1.38\nMedian,4.95,3.221\nMax,8.36,5.481": 7,
 		"b,4.3,3.757": 8, "b,7,3.2": 8, "max,1,2": 8, "b,8.36,5.481": 8,
 	} {
-		if read := testkit.Must(table.Read(strings.NewReader(data+last), table.Options{}))(t); len(read.Rows) != rows {
+		if read := tableOf(t, data+last); len(read.Rows) != rows {
 			t.Errorf("ending in %q, it has %d rows, want %d", last, len(read.Rows), rows)
 		}
 	}
 	design := "heat,time\n150.25,10.5\n150.25,30.5\n250.25,10.5\n250.25,30.5\n200.25,20.5"
-	if read := testkit.Must(table.Read(strings.NewReader(design), table.Options{}))(t); len(read.Rows) != 5 {
+	if read := tableOf(t, design); len(read.Rows) != 5 {
 		t.Errorf("a design lost its centre: %q", read.Notes)
 	}
 }
@@ -137,6 +114,6 @@ func TestASummaryIsKnownByItsNumbers(t *testing.T) {
 func FuzzTable(f *testing.F) {
 	f.Add(rows("t", "x y _ k", "1 2 _ 3", "4 5"), declare("T", "A2:B4", `totalsRowCount="1"`, "x", "y"), declare("U", "D2:D3", `headerRowCount="0"`, "k"))
 	f.Fuzz(func(t *testing.T, xml, first, second string) {
-		readsSoundly(t, []byte(withTables(t, []sheet{{"S", "", xml}}, first, second)))
+		readsSoundly(t, []byte(withTables([]sheet{{"S", "", xml}}, first, second)))
 	})
 }

@@ -18,6 +18,22 @@ import (
 	"gradlab/internal/testkit"
 )
 
+// tableOf reads a file that must be readable.
+func tableOf(t *testing.T, content string) *table.Table {
+	t.Helper()
+	return testkit.Must(table.Read(strings.NewReader(content), table.Options{}))(t)
+}
+
+// expectDescribed checks that each file is described just so.
+func expectDescribed(t *testing.T, cases map[string]string) {
+	t.Helper()
+	for content, want := range cases {
+		if got := describe(content, table.Options{}); got != want {
+			t.Errorf("%.200q: got %s, want %s", content, got, want)
+		}
+	}
+}
+
 // describe lists the data columns as name=values, or gives the first fault.
 func describe(content string, o table.Options) string {
 	t, err := table.Read(strings.NewReader(content), o)
@@ -104,17 +120,13 @@ var awkward = map[string]string{
 
 func TestAwkwardFilesAreReadRightOrRefusedWithTheCause(t *testing.T) {
 	for content, want := range awkward {
-		if got := describe(content, table.Options{}); !strings.Contains(got, want) {
-			t.Errorf("%.60q: got %.200s, want %s", content, got, want)
-		}
+		testkit.ExpectText(t, content, describe(content, table.Options{}), want)
 	}
 	o := table.Options{Header: "yes", Dates: "mdy", Decimal: "comma", Text: []string{"3"}}
 	if got := describe("1\t2\t3\n01/02/1970\t1,234\t7", o); got != "1=[1] 2=[1.234] 3=[0] [7]" {
 		t.Errorf("with every option: %s", got)
 	}
-	if got := describe(strings.Repeat("x", table.MaxBytes+1), table.Options{}); !strings.Contains(got, "50 MB") {
-		t.Errorf("a large file: %.200s", got)
-	}
+	testkit.ExpectText(t, "a large file", describe(strings.Repeat("x", table.MaxBytes+1), table.Options{}), "50 MB")
 }
 
 func FuzzRead(f *testing.F) {

@@ -95,9 +95,7 @@ func TestACellsStoredValueAndTypeDecide(t *testing.T) {
 	for _, c := range sheets {
 		book := oneSheet(c.xml, "0%", "14", `0"%"`)
 		book.properties = c.properties
-		if got := describe(book.pack(), table.Options{}); !strings.Contains(got, c.want) {
-			t.Errorf("%s\ngot %s, want %s", c.xml, got, c.want)
-		}
+		testkit.ExpectText(t, c.xml, describe(book.pack(), table.Options{}), c.want)
 	}
 	if got := describe(oneSheet(rows("x", "1.234")).pack(), table.Options{Decimal: "comma"}); got != "x=[1.234]" {
 		t.Errorf("under a decimal comma, a stored number became %s", got)
@@ -128,9 +126,7 @@ func TestTheSheetWithTheTableIsChosenAndNamed(t *testing.T) {
 		if err == nil {
 			got = fmt.Sprint(read.Notes)
 		}
-		if !strings.Contains(got, c.want) {
-			t.Errorf("got %s, want %s", got, c.want)
-		}
+		testkit.ExpectText(t, c.sheets, got, c.want)
 	}
 }
 
@@ -140,10 +136,7 @@ func TestAWorkbookSaysWhatItsUserCannotSee(t *testing.T) {
 		"hides 1 column":        `<cols><col min="2" max="9" hidden="1"/></cols>` + rows("x y", "1 2"),
 		"swapped day and month": rows("x", "45293@1", "45324@1", "13/01/2024", "14/01/2024"),
 	} {
-		read := testkit.Must(table.Read(strings.NewReader(oneSheet(xml, "14").pack()), table.Options{}))(t)
-		if !strings.Contains(fmt.Sprint(read.Notes), want) {
-			t.Errorf("the notes lack %q: %q", want, read.Notes)
-		}
+		testkit.ExpectText(t, xml, fmt.Sprint(tableOf(t, oneSheet(xml, "14").pack()).Notes), want)
 	}
 }
 
@@ -154,9 +147,7 @@ func TestAWorkbookIsHeldToTheLimitsOnceUnpacked(t *testing.T) {
 		"2,000 columns": rows(strings.Repeat("1 ", 2002)),
 		"x=[1]":         rows("x", "1") + strings.Repeat(`<row></row>`, 210_000),
 	} {
-		if got := describe(oneSheet(xml).pack(), table.Options{}); !strings.Contains(got, want) {
-			t.Errorf("got %s, want %s", got, want)
-		}
+		testkit.ExpectText(t, xml, describe(oneSheet(xml).pack(), table.Options{}), want)
 	}
 }
 
