@@ -42,7 +42,7 @@ func (s *Folder) DeleteDataset(number int64) error {
 			return err
 		}
 		for _, u := range waiting {
-			if !d.MadeFrom(u) {
+			if !d.madeFrom(u) {
 				continue
 			}
 			if err := exec(tx, `DELETE FROM uploads WHERE number = ?`, u.Number); err != nil {
@@ -66,5 +66,5 @@ func (s *Folder) DatasetDisk(account string) (int, error) {
 // DatasetUse counts an account's data sets and their bytes, leaving out one name.
 func (s *Folder) DatasetUse(account, except string) (count, bytes int, err error) {
 	err = s.reader.QueryRow(`SELECT count(*), coalesce(sum(bytes), 0) FROM datasets WHERE account = ? AND name != ?`, account, except).Scan(&count, &bytes)
-	return count, bytes, explain(err)
+	return count, bytes, Explain(err)
 }

@@ -33,26 +33,6 @@ func IsFault(err error) bool {
 	return found
 }
 
-// Explain turns the system's many ways of saying that a disk is full into ErrFull, and its other errors into a Fault.
-func Explain(err error) error {
-	switch {
-	case err == nil, IsFault(err), errors.Is(err, ErrNotFound), errors.Is(err, ErrFull), errors.Is(err, context.Canceled):
-		return err
-	case isFull(err):
-		return ErrFull
-	}
-	return Fault{err}
-}
-
-func isFull(err error) bool {
-	full := []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}
-	if runtime.GOOS == "windows" {
-		full = []syscall.Errno{39, 112} // ERROR_HANDLE_DISK_FULL and ERROR_DISK_FULL
-	}
-	number, ok := errors.AsType[syscall.Errno](err)
-	return ok && slices.Contains(full, number)
-}
-
 const restoreAdvice = "with the server stopped, move it away together with any " + databaseName + "-wal and " + databaseName + "-shm, " +
 	"and restore it from a backup; or start afresh in another folder, with --data-dir"
 
@@ -64,8 +44,8 @@ func damaged(finding string) error {
 // unlikeItsSchema matches the signs of damage that have no code of their own.
 var unlikeItsSchema = regexp.MustCompile(`no such (table|column)|unsupported file format|sql: Scan error|missing destination name`)
 
-// explain turns the driver's errors into the store's.
-func explain(err error) error {
+// Explain turns the many ways in which the system and SQLite say that a disk is full into ErrFull, and their other errors into a Fault.
+func Explain(err error) error {
 	code := sqlite3.SQLITE_OK
 	if refusal, ok := errors.AsType[*modernc.Error](err); ok {
 		code = refusal.Code()
@@ -73,16 +53,25 @@ func explain(err error) error {
 	// SQLite reports a quota or a limit on a file's size as a failed write.
 	full := []int{sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE, sqlite3.SQLITE_IOERR_SHMSIZE}
 	switch primary := code & 0xff; {
-	case err == nil, IsFault(err):
+	case err == nil, IsFault(err), errors.Is(err, ErrNotFound), errors.Is(err, ErrFull), errors.Is(err, context.Canceled):
 		return err
 	case errors.Is(err, sql.ErrNoRows):
 		return ErrNotFound
-	case slices.Contains(full, code):
+	case slices.Contains(full, code), isFull(err):
 		return ErrFull
 	case primary == sqlite3.SQLITE_CORRUPT, primary == sqlite3.SQLITE_NOTADB, unlikeItsSchema.MatchString(err.Error()):
 		return damaged(err.Error())
 	case primary == sqlite3.SQLITE_CANTOPEN, primary == sqlite3.SQLITE_IOERR, primary == sqlite3.SQLITE_READONLY:
 		err = fmt.Errorf("the file %s in the data folder cannot be used (%w); check that it is there, that its disk works and that you may write to it", databaseName, err)
 	}
-	return Explain(err)
+	return Fault{err}
+}
+
+func isFull(err error) bool {
+	full := []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}
+	if runtime.GOOS == "windows" {
+		full = []syscall.Errno{39, 112} // ERROR_HANDLE_DISK_FULL and ERROR_DISK_FULL
+	}
+	number, ok := errors.AsType[syscall.Errno](err)
+	return ok && slices.Contains(full, number)
 }

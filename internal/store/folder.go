@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
-	_ "modernc.org/sqlite" // the driver
 
 	"gradlab/internal/record/draws"
 )
@@ -55,7 +54,7 @@ func Open(dir string) (*Folder, error) {
 	s := &Folder{dir: dir, lock: newFolderLock(dir)}
 	s.files.dir, s.pins.byKey = filepath.Join(dir, "parts"), map[string]*pin{}
 	if err := s.open(); err != nil {
-		if err = explain(err); errors.Is(err, ErrFull) {
+		if err = Explain(err); errors.Is(err, ErrFull) {
 			err = fmt.Errorf("%w; with no reserve left in it, first free 1 MB elsewhere on that disk", err)
 		}
 		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, err), s.Close())
@@ -169,13 +168,13 @@ func (s *Folder) Close() (err error) {
 func (s *Folder) transact(change func(*sqlx.Tx) error) error {
 	tx, err := s.writer.Beginx()
 	if err != nil {
-		return explain(err)
+		return Explain(err)
 	}
 	if err := change(tx); err != nil {
 		_ = tx.Rollback() // SQLite may have rolled back already
-		return explain(err)
+		return Explain(err)
 	}
-	return explain(tx.Commit())
+	return Explain(tx.Commit())
 }
 
 // exec runs statements that all take the same numbered arguments.
@@ -192,10 +191,10 @@ func statement(text string, args ...any) func(*sqlx.Tx) error {
 // readOne returns ErrNotFound if the query has no row.
 func readOne[T any](s *Folder, query string, args ...any) (row T, err error) {
 	err = s.reader.Get(&row, query, args...)
-	return row, explain(err)
+	return row, Explain(err)
 }
 
 func readAll[T any](s *Folder, query string, args ...any) (rows []T, err error) {
 	err = s.reader.Select(&rows, query, args...)
-	return rows, explain(err)
+	return rows, Explain(err)
 }

@@ -99,17 +99,17 @@ func (s *Folder) writeWithParts(parts []Part, change func(*sqlx.Tx) error) error
 func (s *Folder) OpenPart(key string) (io.ReadCloser, int, error) {
 	content, size, err := s.files.open(key)
 	if !errors.Is(err, fs.ErrNotExist) {
-		return content, size, explain(err)
+		return content, size, Explain(err)
 	}
 	var blob []byte
 	if err := s.reader.QueryRow(`SELECT content FROM parts WHERE key = ?`, key).Scan(&blob); err != nil {
-		return nil, 0, explain(err)
+		return nil, 0, Explain(err)
 	}
 	if len(blob) == 0 { // a file may just have taken its place
 		if content, size, err = s.files.open(key); errors.Is(err, fs.ErrNotExist) {
 			err = partFault(key, "is missing")
 		}
-		return content, size, explain(err)
+		return content, size, Explain(err)
 	}
 	changed := func() error { return damaged("the part " + key + " does not have its hash") }
 	return checkHash(io.NopCloser(bytes.NewReader(blob)), key, changed), len(blob), nil
@@ -124,7 +124,7 @@ func (s *Folder) Part(key string) ([]byte, error) {
 	defer stream.Close()
 	content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead)) // with less room it would grow to find the end
 	if _, err := content.ReadFrom(stream); err != nil {
-		return nil, explain(err)
+		return nil, Explain(err)
 	}
 	return content.Bytes(), nil
 }

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"strings"
 	"time"
 
 	"gradlab/internal/store/format"
@@ -77,8 +76,8 @@ type DatasetRow struct {
 	Source string `db:"source"`
 }
 
-// MadeFrom says whether a waiting file is the data set's original. Without a Source it goes by the file's name.
-func (d DatasetRow) MadeFrom(u Upload) bool {
+// madeFrom says whether a waiting file is the data set's original. Without a Source it goes by the file's name.
+func (d DatasetRow) madeFrom(u Upload) bool {
 	switch {
 	case u.Owner != d.Owner:
 		return false
@@ -104,11 +103,4 @@ type Upload struct {
 	Key string `db:"part"`
 	// Created is in Unix seconds. The store takes 0 for now.
 	Created int64 `db:"created"`
-}
-
-// Terms returns the search's words, in lower case.
-func (s Search) Terms() []string {
-	const mostWords = 16
-	words := strings.Fields(strings.ToLower(s.Words))
-	return words[:min(len(words), mostWords)]
 }

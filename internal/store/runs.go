@@ -96,7 +96,9 @@ func (s *Folder) Runs(search Search) ([]RunRow, error) {
 		query += ` AND (sweep = '' OR number = (SELECT min(number) FROM runs AS point WHERE point.sweep = runs.sweep))`
 		matches = `EXISTS (SELECT 1 FROM runs AS point WHERE (point.id = runs.id OR point.sweep = nullif(runs.sweep, '')) AND ` + matches + `)`
 	}
-	for _, word := range search.Terms() {
+	const mostWords = 16
+	words := strings.Fields(strings.ToLower(search.Words))
+	for _, word := range words[:min(len(words), mostWords)] {
 		query, args = query+` AND `+matches, append(args, word)
 	}
 	return readAll[RunRow](s, query+` ORDER BY number DESC LIMIT ?`, append(args, search.Limit)...)

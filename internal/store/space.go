@@ -62,14 +62,14 @@ func (s *Folder) setPragmaForNow(name string, now, usual int) (restore func()) {
 // withReserve tries a small step again with the reserve's room, and takes back what is left.
 // It lends a little at first, since whatever filled the disk may take the rest.
 func (s *Folder) withReserve(step func() error) error {
-	err := explain(step())
+	err := Explain(step())
 	if !errors.Is(err, ErrFull) {
 		return err
 	}
 	for _, lent := range []int64{reserveBytes / 8, reserveBytes} {
 		if errors.Is(err, ErrFull) {
 			_ = os.Truncate(s.reservePath(), max(0, sizeOf(s.reservePath())-lent)) // it may be spent already
-			err = explain(step())
+			err = Explain(step())
 		}
 	}
 	_ = s.renewReserve() // as far as it goes
@@ -110,7 +110,7 @@ func (s *Folder) emptyLog() error {
 	defer s.setPragmaForNow("busy_timeout", patienceMilliseconds, busyMilliseconds)()
 	var busy, frames, copied int
 	if err := s.writer.QueryRow(`PRAGMA wal_checkpoint(TRUNCATE)`).Scan(&busy, &frames, &copied); err != nil || busy == 0 {
-		return explain(err)
+		return Explain(err)
 	}
 	return errors.New("the database's log is being read")
 }

@@ -82,7 +82,7 @@ func (t *tidier) start(tidy func(context.Context) error) {
 			case failing:
 				rest = min(2*rest, usualRest)
 			default:
-				slog.Warn("the data folder was not tidied, and will be tried again", "error", explain(err))
+				slog.Warn("the data folder was not tidied, and will be tried again", "error", Explain(err))
 				rest = restAfterFailure
 			}
 			failing = err != nil

@@ -68,7 +68,7 @@ func (s *Folder) moveOldUploads() error {
 	}
 	for {
 		var u Upload
-		err := explain(s.reader.QueryRow(`SELECT id, owner, account, name, content FROM old_uploads ORDER BY number LIMIT 1`).
+		err := Explain(s.reader.QueryRow(`SELECT id, owner, account, name, content FROM old_uploads ORDER BY number LIMIT 1`).
 			Scan(&u.ID, &u.Owner, &u.Account, &u.Name, &u.Content))
 		if err == nil {
 			err = s.addUpload(u, statement(`DELETE FROM old_uploads WHERE id = ?`, u.ID))
