@@ -1,0 +1,200 @@
+// Package store keeps what survives a restart: runs, users' data sets, waiting uploads and a class's settings.
+// Package format defines their bytes.
+package store
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"gradlab/internal/record/draws"
+)
+
+// Folder is an open data folder: an SQLite database, and beside it a file for each run's draws and for each part.
+// It is safe for any number of goroutines. A change is made wholly or not at all, and is on the disk once its method returns.
+type Folder struct {
+	dir  string
+	lock folderLock
+	// writer has one connection, which writing guards together with the reserve. So writes never find the database busy.
+	writing        sync.Mutex
+	writer, reader *sqlx.DB
+
+	files  partFiles
+	pins   pins
+	tidier tidier
+}
+
+// Store is a Folder, as other packages hold it.
+type Store = *Folder
+
+const (
+	databaseName     = "gradlab.db"
+	busyMilliseconds = 10000
+	// logPages is the length at which SQLite copies its log into the database. It is the default.
+	logPages = 1000
+	// These are how long a caller waits for tidying, which then goes on without them.
+	shortPatience, longPatience = 250 * time.Millisecond, 5 * time.Second
+)
+
+// Open makes the folder if need be, takes it for this process, and brings it to the current format.
+func Open(dir string) (*Folder, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	s := &Folder{dir: dir, lock: newFolderLock(dir)}
+	s.files.dir, s.pins.byKey = filepath.Join(dir, "parts"), map[string]*pin{}
+	if err := s.open(); err != nil {
+		if err = Explain(err); errors.Is(err, ErrFull) {
+			err = fmt.Errorf("%w; with no reserve left in it, first free 1 MB elsewhere on that disk", err)
+		}
+		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, err), s.Close())
+	}
+	return s, nil
+}
+
+func (s *Folder) databasePath() string { return filepath.Join(s.dir, databaseName) }
+
+// makeFolder makes one and those above it, and saves their names.
+func makeFolder(path string) error {
+	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) || path == filepath.Dir(path) {
+		return err
+	}
+	if err := makeFolder(filepath.Dir(path)); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(path, 0o700); err != nil {
+		return err
+	}
+	draws.SyncFolder(filepath.Dir(path))
+	return nil
+}
+
+func (s *Folder) open() (err error) {
+	path := s.databasePath()
+	if err := makeFolder(s.dir); err != nil {
+		return err
+	}
+	if err := s.lock.takeExisting(path); err != nil {
+		return err
+	}
+	if err := s.inspect(); err != nil {
+		return err
+	}
+	if err := s.lock.takeFile(); err != nil {
+		return err
+	}
+	if err := makeFolder(s.drawsFolder()); err != nil {
+		return err
+	}
+	// SQLite would let everybody read a file that it makes, and this one holds the class's keys.
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_RDWR, 0o600)
+	if err != nil {
+		return err
+	}
+	info, err := file.Stat()
+	if err := errors.Join(err, file.Close()); err != nil {
+		return err
+	}
+
+	const readers = 4
+	// Fast secure deletion blanks a deleted row within its page. Whole pages that are freed go when the database shrinks.
+	options := "mode=rw&_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_pragma=journal_size_limit(8000000)&_pragma=secure_delete(FAST)"
+	if info.Size() == 0 {
+		options += "&_auto_vacuum=INCREMENTAL" // the file remembers it, and saying it again is a write
+	}
+	if err := s.withReserve(func() (err error) {
+		if err = makeFolder(s.files.dir); err == nil {
+			s.writer, err = connect(path, 1, options)
+		}
+		return err
+	}); err != nil {
+		return err
+	}
+	if err := s.migrate(migrations()); err != nil {
+		return err
+	}
+	// A reader may connect much later, and must not make a new database if this one has been moved away.
+	if s.reader, err = connect(path, readers, "mode=rw&_query_only=1"); err != nil {
+		return err
+	}
+	if err := s.warnOfUnlistedFiles(); err != nil {
+		return err
+	}
+	s.tidier.start(s.tidy)
+	if err := s.moveOldUploads(); err != nil {
+		slog.Warn("waiting uploads of an older format were not moved, and will be at the next start", "error", err)
+	}
+	s.tidier.await(longPatience)
+	return nil
+}
+
+func connect(path string, connections int, options string) (*sqlx.DB, error) {
+	// On macOS a plain fsync leaves the bytes in the drive's cache. Other systems ignore these two.
+	options = fmt.Sprintf("_busy_timeout=%d&_pragma=fullfsync(1)&_pragma=checkpoint_fullfsync(1)&%s", busyMilliseconds, options)
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
+	db, err := sqlx.Connect("sqlite", address.String())
+	if err == nil {
+		db.SetMaxOpenConns(connections)
+		db.SetMaxIdleConns(connections)
+	}
+	return db, err
+}
+
+// Dir is the data folder.
+func (s *Folder) Dir() string { return s.dir }
+
+// Close gives the folder up.
+func (s *Folder) Close() (err error) {
+	s.tidier.close()
+	for _, db := range []*sqlx.DB{s.reader, s.writer} {
+		if db != nil {
+			err = errors.Join(err, db.Close())
+		}
+	}
+	return errors.Join(err, s.lock.release())
+}
+
+// transact makes a change wholly or not at all. Its caller holds s.writing.
+func (s *Folder) transact(change func(*sqlx.Tx) error) error {
+	tx, err := s.writer.Beginx()
+	if err != nil {
+		return Explain(err)
+	}
+	if err := change(tx); err != nil {
+		_ = tx.Rollback() // SQLite may have rolled back already
+		return Explain(err)
+	}
+	return Explain(tx.Commit())
+}
+
+// exec runs statements that all take the same numbered arguments.
+func exec(tx *sqlx.Tx, statements string, args ...any) error {
+	_, err := tx.Exec(statements, args...)
+	return err
+}
+
+// statement returns the change that exec would make.
+func statement(text string, args ...any) func(*sqlx.Tx) error {
+	return func(tx *sqlx.Tx) error { return exec(tx, text, args...) }
+}
+
+// readOne returns ErrNotFound if the query has no row.
+func readOne[T any](s *Folder, query string, args ...any) (row T, err error) {
+	err = s.reader.Get(&row, query, args...)
+	return row, Explain(err)
+}
+
+func readAll[T any](s *Folder, query string, args ...any) (rows []T, err error) {
+	err = s.reader.Select(&rows, query, args...)
+	return rows, Explain(err)
+}
