@@ -131,7 +131,6 @@ linters:
           files: ["**/internal/server/**", "!$test"]
           deny:
             - {pkg: gradlab/internal/cli, desc: only cmd calls the command line}
-            - {pkg: gradlab/internal/store/sqlite, desc: only the command line chooses a store}
 formatters:
   enable: [gofmt, goimports]
   settings:

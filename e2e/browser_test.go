@@ -21,7 +21,6 @@ import (
 	"gradlab/internal/server"
 	"gradlab/internal/server/access"
 	"gradlab/internal/store"
-	"gradlab/internal/store/sqlite"
 	"gradlab/internal/testkit"
 )
 
@@ -99,7 +98,7 @@ func newSite(t testing.TB) *site { return openSite(t, "") }
 
 // openSite has a class if it has a join code.
 func openSite(t testing.TB, code string) *site {
-	folder := testkit.Must(sqlite.Open(t.TempDir()))(t)
+	folder := testkit.Must(store.Open(t.TempDir()))(t)
 	s := &site{runs: host.NewManager(host.Config{Store: folder})}
 	if code != "" {
 		s.class = testkit.Must(access.OpenClass(folder, code, false))(t)

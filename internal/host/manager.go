@@ -20,7 +20,7 @@ import (
 // Config sets a manager up. Zero values take the defaults.
 type Config struct {
 	// Store, if set, keeps the runs. Remote, if set, advances their chains.
-	Store  store.Store
+	Store  *store.Folder
 	Remote Remote
 	// Decompose defaults to model.Decompose.
 	Decompose func(model.Request) (*model.Prior, error)
@@ -46,7 +46,7 @@ type Manager struct {
 	// Packer is shared with whoever else reads data sets from the store.
 	Packer *store.Packer
 
-	store      store.Store
+	store      *store.Folder
 	budget     *draws.Budget
 	decompose  func(model.Request) (*model.Prior, error)
 	priors     *priors

@@ -15,7 +15,7 @@ import (
 type quotas struct {
 	// A caller holds the lock from checking a quota to using it.
 	sync.Mutex
-	store     store.Store
+	store     *store.Folder
 	scheduler *scheduler
 }
 

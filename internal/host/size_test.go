@@ -22,7 +22,7 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/report"
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
 	"gradlab/internal/turn"
@@ -160,7 +160,7 @@ func TestEstimatedMemoryCoversWhatIsUsed(t *testing.T) {
 			if i < slowCorners {
 				testkit.SkipUnlessStudying(t)
 			}
-			folder := testkit.Must(sqlite.Open(t.TempDir()))(t)
+			folder := testkit.Must(store.Open(t.TempDir()))(t)
 			t.Cleanup(func() { testkit.Must(0, folder.Close())(t) })
 			m, draft := newManager(t, Config{Store: folder, Workers: 1}), fixture.Draft(t, r.spec(), readWithinEstimate(t, r.Shape))
 			var p *plan.Plan

@@ -11,14 +11,15 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/phrase"
+	"gradlab/internal/trace"
 )
 
 // Limits on a spec.
 const (
 	MaxChains     = 16
 	MaxSamplers   = 24
-	MaxIterations = 10_000_000
-	DefaultDraws  = 5000
+	MaxIterations = trace.MaxDraws
+	DefaultDraws  = trace.DefaultDraws
 )
 
 // Draft is a checked spec. Its prior has not been decomposed, so it has cost next to nothing.

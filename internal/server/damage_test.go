@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
@@ -28,7 +28,7 @@ func TestADamagedFileOfDrawsIsNamedAndTheRestGoesOn(t *testing.T) {
 		{"zeroed in its first half", 1, rewritten(func(b []byte) []byte { clear(b[:len(b)/2]); return b })},
 		{"changed in a bit", firstWithChecksums, rewritten(func(b []byte) []byte { b[0] ^= 1; return b })},
 	} {
-		for version := c.since; version <= sqlite.Version(); version++ {
+		for version := c.since; version <= store.Version(); version++ {
 			dir, k := copyKept(t, version)
 			var finished []string
 			for address := range k.Answers {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
@@ -50,7 +50,7 @@ func TestRemovingADataSetLeavesNothingOfItsFile(t *testing.T) {
 }
 
 func TestRemovingADataSetOfEveryFormatRemovesItsFile(t *testing.T) {
-	for version := 1; version <= sqlite.Version(); version++ {
+	for version := 1; version <= store.Version(); version++ {
 		dir, k := copyKept(t, version)
 		c := openSite(t, dir, joinCode, Config{}).With("Cookie", k.Cookie)
 		// Before format 4, the data set that was there takes every waiting file of its file's name.

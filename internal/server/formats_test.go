@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
@@ -138,9 +138,9 @@ func openKept(t *testing.T, version int) (testkit.Client, kept) {
 
 func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 	if *keepStore {
-		writeStore(t, storeFolder(sqlite.Version()))
+		writeStore(t, storeFolder(store.Version()))
 	}
-	for version := 1; version <= sqlite.Version(); version++ {
+	for version := 1; version <= store.Version(); version++ {
 		c, k := openKept(t, version)
 		for path, want := range k.Answers {
 			if got := c.Expect(200, "GET", path, "").Body; !unchanged(got, want) {
@@ -167,7 +167,7 @@ func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 }
 
 func TestARunOfEveryFormatCanBeTakenOn(t *testing.T) {
-	for version := 1; version <= sqlite.Version(); version++ {
+	for version := 1; version <= store.Version(); version++ {
 		c, k := openKept(t, version)
 		extended := 0
 		for address := range k.Answers {

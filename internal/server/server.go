@@ -28,7 +28,7 @@ import (
 // Config is what a dashboard serves.
 type Config struct {
 	Runs  *host.Manager
-	Store store.Store
+	Store *store.Folder
 	// Class is nil for a server that one person uses.
 	Class *access.Class
 	// URL, if set, is where the class reaches the server. Nearby is a guess at that, for links that are drawn on a page
@@ -41,7 +41,7 @@ type Server struct {
 	chi.Router
 	config   Config
 	runs     *host.Manager
-	store    store.Store
+	store    *store.Folder
 	library  *store.Library
 	models   *cache.Cache[*chosenModel]
 	runPages runPages

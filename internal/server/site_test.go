@@ -11,7 +11,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/host"
 	"gradlab/internal/server/access"
-	"gradlab/internal/store/sqlite"
+	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 )
 
@@ -39,7 +39,7 @@ type site struct {
 }
 
 func openSite(t *testing.T, dir, code string, config Config) site {
-	config.Store = testkit.Must(sqlite.Open(dir))(t)
+	config.Store = testkit.Must(store.Open(dir))(t)
 	config.Runs = host.NewManager(host.Config{Store: config.Store, Slots: 4})
 	if code != "" {
 		config.Class = testkit.Must(access.OpenClass(config.Store, code, false))(t)

@@ -33,9 +33,6 @@ type Folder struct {
 	tidier tidier
 }
 
-// Store is a Folder, as other packages hold it.
-type Store = *Folder
-
 const (
 	databaseName     = "gradlab.db"
 	busyMilliseconds = 10000

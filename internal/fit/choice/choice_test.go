@@ -107,7 +107,7 @@ func TestWhatIsEasilyMissedIsFound(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			if c.rows > 1000 {
-				testkit.SkipUnlessChosen(t, name)
+				testkit.SkipUnlessStudying(t)
 			}
 			t.Parallel()
 			if data := build(t, intake.Recipe{}, tableOf(c.rows, c.inputs, c.response)...); !c.right(data) {
