@@ -16,6 +16,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/form"
 	"gradlab/internal/live"
+	"gradlab/internal/race"
 	"gradlab/internal/testkit"
 )
 
@@ -86,7 +87,7 @@ func TestAStageKeepsUpWithASliderAndLeavesNothing(t *testing.T) {
 	s.Join(joinCode).Expect(404, "GET", "/api/stage/figures/shrinkage.svg?tab=a", "")
 
 	p.ask("tab=a&pace=20&log_lengthscale=1&hidden=on")
-	p.until("a hidden page's race waits", func() bool { return p.Status.State == live.Paused })
+	p.until("a hidden page's race waits", func() bool { return p.Status.State == race.Paused })
 	testkit.Must(0, p.conn.Close())(t)
 	testkit.Eventually(t, "the stage is gone", func() bool {
 		return s.dashboard.runs.Load().Accounts == 0 && student.Call("GET", "/api/stage/figures/fit.svg?tab=a", "").Status == 404
@@ -99,8 +100,8 @@ func TestAStageKeepsUpWithASliderAndLeavesNothing(t *testing.T) {
 func TestAKeptRaceHasTheStagesDrawsAndOpensThereAgain(t *testing.T) {
 	c := newClient(t).Browser()
 	own := c.Upload(trendTable(t))
-	for _, race := range []string{"dataset=ripley&log_variance=0.5&target=40%25", "dataset=" + own + "&log_lengthscale=-0.2&log_noise=1&target=0.4"} {
-		view := briefRace + race + "&sampler=mgrad&sampler=curve&points.curve=1:0.3,10:2&pace=full"
+	for _, settings := range []string{"dataset=ripley&log_variance=0.5&target=40%25", "dataset=" + own + "&log_lengthscale=-0.2&log_noise=1&target=0.4"} {
+		view := briefRace + settings + "&sampler=mgrad&sampler=curve&points.curve=1:0.3,10:2&pace=full"
 		p := openStage(t, c, view)
 		p.until("it ends", func() bool { return p.Status.Finished })
 		address := c.Expect(303, "POST", "/", view).Header.Get("Location")
@@ -114,7 +115,7 @@ func TestAKeptRaceHasTheStagesDrawsAndOpensThereAgain(t *testing.T) {
 		again := openStage(t, c, link.RawQuery+"&pace=full")
 		again.until("it ends", func() bool { return again.Status.Finished })
 		if string(again.Figures["trace"]) != string(p.Figures["trace"]) || !strings.Contains(page, "mgrad\u00a040%") {
-			t.Errorf("%s opens as another race, at %s", race, link)
+			t.Errorf("%s opens as another race, at %s", settings, link)
 		}
 	}
 }
