@@ -32,34 +32,32 @@ func (s *Server) voteOf(r *http.Request, l lessons.Lesson, asked poll.Poll) int 
 	return -1
 }
 
-func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) {
+func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) error {
 	phase, name := poll.Phase(r.PostForm.Get("stage")), lessons.All[index].Name
 	if !r.PostForm.Has("stage") || !slices.Contains([]poll.Phase{poll.NotAsked, poll.Voting, poll.TallyShown, poll.Answered}, phase) {
-		refuse(w, r, http.StatusBadRequest, "stage: must be voting, tally or answer, or empty to withdraw the question")
-		return
+		return refuse(http.StatusBadRequest, "stage: must be voting, tally or answer, or empty to withdraw the question")
 	}
-	s.changePolls(w, r, index, func(polls *poll.Polls) error { return polls.Move(name, phase) })
+	return s.changePolls(w, r, index, func(polls *poll.Polls) error { return polls.Move(name, phase) })
 }
 
-func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) {
+func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) error {
 	l, user := lessons.All[index], userOf(r)
 	switch choice := choiceIn(l, r.PostForm.Get("guess")); {
 	case user.Teacher():
-		refuse(w, r, http.StatusForbidden, "The teacher has no vote.")
+		return refuse(http.StatusForbidden, "The teacher has no vote.")
 	case choice < 0:
-		s.showLesson(w, r, index, r.URL.Query(), errors.New("choose one of the answers, then vote"))
+		return s.showLesson(w, r, index, r.URL.Query(), errors.New("choose one of the answers, then vote"))
 	default:
 		ballot := func(round int) string { return s.config.Class.Ballot(user.Account, l.Name, round) }
-		s.changePolls(w, r, index, func(polls *poll.Polls) error { return polls.Vote(l.Name, ballot, choice) })
+		return s.changePolls(w, r, index, func(polls *poll.Polls) error { return polls.Vote(l.Name, ballot, choice) })
 	}
 }
 
 // changePolls leads back to the question, with any experiment that its page had.
-func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, index int, edit func(*poll.Polls) error) {
+func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, index int, edit func(*poll.Polls) error) error {
 	if err := s.polls.Change(edit); err != nil {
-		s.showLesson(w, r, index, r.URL.Query(), err)
-		return
+		return s.showLesson(w, r, index, r.URL.Query(), err)
 	}
 	page := url.URL{Path: "/lessons/" + lessons.All[index].Name, RawQuery: r.URL.Query().Encode(), Fragment: "question"}
-	http.Redirect(w, r, page.String(), http.StatusSeeOther)
+	return redirect(w, r, page.String())
 }

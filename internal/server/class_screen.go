@@ -26,15 +26,15 @@ func JoinPath(class *access.Class) string {
 	return "/join?" + url.Values{"code": {class.Code}, "invitation": {class.Invitation()}}.Encode()
 }
 
-func (s *Server) classPage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, templates.Class(s.origin(r), s.config.Class.Code, JoinPath(s.config.Class)))
+func (s *Server) classPage(w http.ResponseWriter, r *http.Request) error {
+	return render(w, r, http.StatusOK, templates.Class(s.origin(r), s.config.Class.Code, JoinPath(s.config.Class)))
 }
 
 // presentable matches the pages that look the same to everybody.
 var presentable = regexp.MustCompile(`^/(new|runs/\w+|(lessons|samplers)(/[\w-]+)?|glossary|challenge|compare|sweep|playground|paper)?([?#]|$)`)
 
 // present takes the teacher's address, or an empty one to stop. On any other page, the class stays where it is.
-func (s *Server) present(w http.ResponseWriter, r *http.Request) {
+func (s *Server) present(w http.ResponseWriter, r *http.Request) error {
 	const longest = 4096
 	var request struct {
 		Address string `json:"address"`
@@ -44,13 +44,12 @@ func (s *Server) present(w http.ResponseWriter, r *http.Request) {
 		err = errors.New("address: is too long")
 	}
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
 	if request.Address == "" || presentable.MatchString(request.Address) {
 		s.presented.Store(new(withoutPrediction(request.Address)))
 	}
-	w.WriteHeader(http.StatusNoContent)
+	return finish(w, nil)
 }
 
 // withoutPrediction drops the teacher's guess, so that students keep their own. Their pages still open the answer.
@@ -66,12 +65,11 @@ func withoutPrediction(address string) string {
 	return page.String()
 }
 
-func (s *Server) watchClass(w http.ResponseWriter, r *http.Request) {
+func (s *Server) watchClass(w http.ResponseWriter, r *http.Request) error {
 	if userOf(r).Teacher() {
-		s.stream(w, r, s.teachersPanel(r.URL.Query().Get("lesson")).Serve)
-	} else {
-		s.stream(w, r, func(ctx context.Context, conn *live.Conn) error { return s.serveStudent(ctx, conn, userOf(r)) })
+		return s.stream(w, r, s.teachersPanel(r.URL.Query().Get("lesson")).Serve)
 	}
+	return s.stream(w, r, func(ctx context.Context, conn *live.Conn) error { return s.serveStudent(ctx, conn, userOf(r)) })
 }
 
 // teachersPanel has the load, the attendance, and the votes on a lesson, if one has that name.
@@ -126,12 +124,11 @@ func (s *Server) serveStudent(ctx context.Context, conn *live.Conn, student acco
 }
 
 // qrCode draws a link to one of this server's pages.
-func (s *Server) qrCode(w http.ResponseWriter, r *http.Request) {
+func (s *Server) qrCode(w http.ResponseWriter, r *http.Request) error {
 	path := r.URL.Query().Get("path")
 	code, err := qrcode.New(s.origin(r)+path, qrcode.Low)
 	if err != nil || !strings.HasPrefix(path, "/") {
-		refuse(w, r, http.StatusBadRequest, "path: takes the address of a page, short enough for a QR code")
-		return
+		return refuse(http.StatusBadRequest, "path: takes the address of a page, short enough for a QR code")
 	}
 	var modules bytes.Buffer
 	bitmap := code.Bitmap()
@@ -145,4 +142,5 @@ func (s *Server) qrCode(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Content-Type", "image/svg+xml")
 	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %[1]d" shape-rendering="crispEdges">`+
 		`<path fill="#fff" d="M0 0h%[1]dv%[1]dH0z"/><path d="%s"/></svg>`, len(bitmap), &modules)
+	return nil
 }

@@ -46,11 +46,10 @@ func (c *keptBoard) ranking(rival challenge.Result) ([]challenge.Row, error) {
 	return c.rows, err
 }
 
-func (s *Server) watchBoard(w http.ResponseWriter, r *http.Request, c *keptBoard) {
+func (s *Server) watchBoard(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
 	rival, err := s.rival(c, challenge.BoardSeed)
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	build := func(url.Values) live.Content {
 		rows, err := c.ranking(rival.Result)
@@ -60,16 +59,15 @@ func (s *Server) watchBoard(w http.ResponseWriter, r *http.Request, c *keptBoard
 		}
 		return live.Content{Slots: live.Slots{"board": board}}
 	}
-	s.stream(w, r, live.Panel{Version: func() any { return c.board.Changes() }, Build: build}.Serve)
+	return s.stream(w, r, live.Panel{Version: func() any { return c.board.Changes() }, Build: build}.Serve)
 }
 
-func (s *Server) boardFile(w http.ResponseWriter, r *http.Request, c *keptBoard) {
+func (s *Server) boardFile(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
 	rival, err := s.rival(c, challenge.BoardSeed)
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
-	s.sendComputed(w, r, file{name: "challenge-" + c.dataset + ".csv", mediaType: csvType, write: func(w io.Writer, _ turn.Yield) error {
+	return s.sendComputed(w, r, file{name: "challenge-" + c.dataset + ".csv", mediaType: csvType, write: func(w io.Writer, _ turn.Yield) error {
 		rows, err := c.ranking(rival.Result)
 		if err != nil {
 			return err
@@ -78,12 +76,12 @@ func (s *Server) boardFile(w http.ResponseWriter, r *http.Request, c *keptBoard)
 	}})
 }
 
-func removeEntry(w http.ResponseWriter, r *http.Request, c *keptBoard) {
-	finish(w, r, c.board.Change(func(b *challenge.Board) error { return b.Remove(userOf(r).Account, chi.URLParam(r, "entry")) }))
+func removeEntry(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
+	return finish(w, c.board.Change(func(b *challenge.Board) error { return b.Remove(userOf(r).Account, chi.URLParam(r, "entry")) }))
 }
 
-func clearBoard(w http.ResponseWriter, r *http.Request, c *keptBoard) {
-	finish(w, r, c.board.Change(func(b *challenge.Board) error {
+func clearBoard(w http.ResponseWriter, _ *http.Request, c *keptBoard) error {
+	return finish(w, c.board.Change(func(b *challenge.Board) error {
 		*b = challenge.Board{}
 		return nil
 	}))

@@ -20,14 +20,11 @@ import (
 	"gradlab/web/templates"
 )
 
-func (s *Server) withBoard(handle func(http.ResponseWriter, *http.Request, *keptBoard)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if c := s.boards[cmp.Or(chi.URLParam(r, "dataset"), r.URL.Query().Get("dataset"), challenge.Datasets[0])]; c != nil {
-			handle(w, r, c)
-			return
-		}
-		refuse(w, r, http.StatusNotFound, "the challenge has boards for "+strings.Join(challenge.Datasets, ", "))
+func (s *Server) findBoard(r *http.Request) (*keptBoard, error) {
+	if c := s.boards[cmp.Or(chi.URLParam(r, "dataset"), r.URL.Query().Get("dataset"), challenge.Datasets[0])]; c != nil {
+		return c, nil
 	}
+	return nil, refuse(http.StatusNotFound, "the challenge has boards for "+strings.Join(challenge.Datasets, ", "))
 }
 
 // runAttempt takes its turn among the user's runs.
@@ -49,12 +46,11 @@ func (s *Server) rival(c *keptBoard, seed int64) (*challenge.Outcome, error) {
 	})
 }
 
-func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *keptBoard) {
+func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
 	rival, err := s.rival(c, challenge.BoardSeed)
 	board, failure := c.board.Read()
 	if err = cmp.Or(err, failure); err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	first := rival.FirstCurve()
 	own := challenge.Entry{Points: first}
@@ -67,39 +63,41 @@ func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *keptBo
 	if err != nil {
 		points = own.Points
 	}
-	render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, plan.PointsOf(points).String(), plan.PointsOf(first).String()))
+	return render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, plan.PointsOf(points).String(), plan.PointsOf(first).String()))
 }
 
-// curve draws the query's points. If they make no sense, it answers.
-func (s *Server) curve(w http.ResponseWriter, r *http.Request, c *keptBoard) (f viz.Figure, drawn bool) {
+// curve draws the query's points.
+func (s *Server) curve(r *http.Request, c *keptBoard) (viz.Figure, error) {
 	rival, err := s.rival(c, challenge.BoardSeed)
 	if err != nil {
-		fail(w, r, err)
-		return f, false
+		return viz.Figure{}, err
 	}
 	points := rival.FirstCurve()
 	if text := r.URL.Query().Get("points"); text != "" {
 		if points, err = demos.ReadCurve(text); err != nil {
-			badRequest(w, r, err)
-			return f, false
+			return viz.Figure{}, badRequest(err)
 		}
 	}
-	return rival.Figure(points), true
+	return rival.Figure(points), nil
 }
 
-func (s *Server) curvePicture(w http.ResponseWriter, r *http.Request, c *keptBoard) {
-	if f, drawn := s.curve(w, r, c); drawn {
-		writeJSON(w, http.StatusOK, live.PictureOf(demos.Picture{Figures: []viz.Figure{f}}))
+func (s *Server) curvePicture(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
+	f, err := s.curve(r, c)
+	if err != nil {
+		return err
 	}
+	return writeJSON(w, http.StatusOK, live.PictureOf(demos.Picture{Figures: []viz.Figure{f}}))
 }
 
-func (s *Server) curveFigure(w http.ResponseWriter, r *http.Request, c *keptBoard) {
-	if _, found := chosenFigure(w, r, "curve"); !found {
-		return
+func (s *Server) curveFigure(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
+	if _, err := chosenFigure(r, "curve"); err != nil {
+		return err
 	}
-	if f, drawn := s.curve(w, r, c); drawn {
-		s.sendFigure(w, r, c.dataset+"-curve", "A curve for "+c.dataset, 0, func() (viz.Figure, error) { return f, nil })
+	f, err := s.curve(r, c)
+	if err != nil {
+		return err
 	}
+	return s.sendFigure(w, r, c.dataset+"-curve", "A curve for "+c.dataset, 0, func() (viz.Figure, error) { return f, nil })
 }
 
 // drawnCurve is what the challenge's page sends. Points are pairs γ:v, with commas between them.
@@ -130,46 +128,40 @@ func (s *Server) try(r *http.Request, c *keptBoard, points [][2]float64, seed in
 	return outcome.Result, challenge.Report(outcome.Result, rival.Result), nil
 }
 
-func (s *Server) practise(w http.ResponseWriter, r *http.Request, c *keptBoard) {
-	var report string
+func (s *Server) practise(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
 	_, points, err := readDrawnCurve(r)
-	if err == nil {
-		_, report, err = s.try(r, c, points, challenge.PracticeSeed)
-	}
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
-	writeJSON(w, http.StatusOK, map[string]string{"report": report})
+	_, report, err := s.try(r, c, points, challenge.PracticeSeed)
+	if err != nil {
+		return badRequest(err)
+	}
+	return writeJSON(w, http.StatusOK, map[string]string{"report": report})
 }
 
-func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *keptBoard) {
-	report, err := s.runEntry(r, c)
-	if err != nil {
-		badRequest(w, r, err)
-		return
-	}
-	writeJSON(w, http.StatusCreated, map[string]string{"report": report})
-}
-
-func (s *Server) runEntry(r *http.Request, c *keptBoard) (report string, err error) {
+func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
 	nickname, points, err := readDrawnCurve(r)
 	if err != nil {
-		return "", err
+		return badRequest(err)
 	}
 	if nickname, err = challenge.Nickname(nickname); err != nil {
-		return "", err
+		return badRequest(err)
 	}
 	board, err := c.board.Read()
 	if err != nil {
-		return "", err
+		return badRequest(err)
 	}
 	if _, err := board.Place(userOf(r).Account, nickname); err != nil { // before the work, and again after it
-		return "", err
+		return badRequest(err)
 	}
 	result, report, err := s.try(r, c, points, challenge.BoardSeed)
 	if err != nil {
-		return "", err
+		return badRequest(err)
 	}
-	return report, c.board.Change(func(b *challenge.Board) error { return b.Enter(userOf(r).Account, nickname, points, result) })
+	err = c.board.Change(func(b *challenge.Board) error { return b.Enter(userOf(r).Account, nickname, points, result) })
+	if err != nil {
+		return badRequest(err)
+	}
+	return writeJSON(w, http.StatusCreated, map[string]string{"report": report})
 }

@@ -18,18 +18,11 @@ import (
 	"gradlab/web/templates"
 )
 
-func lessonsPage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, templates.Lessons())
-}
-
-func withLesson(handle func(http.ResponseWriter, *http.Request, int)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if _, index, ok := lessons.Find(chi.URLParam(r, "name")); ok {
-			handle(w, r, index)
-			return
-		}
-		refuse(w, r, http.StatusNotFound, "There is no lesson of this name.")
+func findLesson(r *http.Request) (index int, err error) {
+	if _, index, found := lessons.Find(chi.URLParam(r, "name")); found {
+		return index, nil
 	}
+	return 0, refuse(http.StatusNotFound, "There is no lesson of this name.")
 }
 
 // predictionCookie is set by a lesson's page, for its own path. It keeps a reader's choice when the address is the teacher's.
@@ -51,16 +44,15 @@ func seedIn(values url.Values) (int64, error) {
 	return *typed.Seed, nil
 }
 
-func (s *Server) lessonPage(w http.ResponseWriter, r *http.Request, index int) {
-	s.showLesson(w, r, index, r.URL.Query(), nil)
+func (s *Server) lessonPage(w http.ResponseWriter, r *http.Request, index int) error {
+	return s.showLesson(w, r, index, r.URL.Query(), nil)
 }
 
-func (s *Server) showLesson(w http.ResponseWriter, r *http.Request, index int, query url.Values, problem error) {
+func (s *Server) showLesson(w http.ResponseWriter, r *http.Request, index int, query url.Values, problem error) error {
 	l := lessons.All[index]
 	asked, err := s.pollOf(l)
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	page := templates.LessonPage{Lesson: l, Index: index, Query: query, Poll: asked, Experiment: s.experiment(l, query).Views(), Vote: s.voteOf(r, l, asked)}
 	page.Prediction = page.Vote
@@ -71,7 +63,7 @@ func (s *Server) showLesson(w http.ResponseWriter, r *http.Request, index int, q
 		seed, _ := seedIn(query) // a link with a bad seed has the first
 		page.Worked = s.worked(l, seed)
 	}
-	renderForm(w, r, problem, func(problem string) templ.Component { return templates.Lesson(page, problem) })
+	return renderForm(w, r, problem, func(problem string) templ.Component { return templates.Lesson(page, problem) })
 }
 
 // workedClaims are for the cache.
@@ -92,14 +84,13 @@ func (s *Server) experiment(l lessons.Lesson, query url.Values) live.RunList {
 	return nil
 }
 
-func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) {
+func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) error {
 	l := lessons.All[index]
 	values, err := s.startExperiment(r, l)
 	if err != nil {
-		s.showLesson(w, r, index, values, err)
-		return
+		return s.showLesson(w, r, index, values, err)
 	}
-	http.Redirect(w, r, "/lessons/"+l.Name+"?"+values.Encode()+"#experiment", http.StatusSeeOther)
+	return redirect(w, r, "/lessons/"+l.Name+"?"+values.Encode()+"#experiment")
 }
 
 var errWithheld = errors.New("the class is on this question; its experiment waits until the teacher reveals the answer")
@@ -129,16 +120,15 @@ func (s *Server) startExperiment(r *http.Request, l lessons.Lesson) (url.Values,
 	return s.startAll(r.Context(), drafts, userOf(r), l.Sweeps, values)
 }
 
-func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) {
+func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) error {
 	l := lessons.All[index]
 	list := s.experiment(l, r.URL.Query())
 	if list == nil {
-		refuse(w, r, http.StatusNotFound, "This address names no experiment of this lesson.")
-		return
+		return refuse(http.StatusNotFound, "This address names no experiment of this lesson.")
 	}
 	withheld := func() bool {
 		asked, err := s.pollOf(l)
 		return err != nil || asked.Withholds()
 	}
-	s.stream(w, r, live.Claims(l, list, withheld).Serve)
+	return s.stream(w, r, live.Claims(l, list, withheld).Serve)
 }

@@ -16,42 +16,30 @@ import (
 	"gradlab/web/templates"
 )
 
-func glossaryPage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, templates.Glossary())
-}
-
 // glossaryEntries is asked for by every page, under an address that changes when they do.
-func glossaryEntries(w http.ResponseWriter, _ *http.Request) {
+func glossaryEntries(w http.ResponseWriter, _ *http.Request) error {
 	w.Header().Set("Cache-Control", "private, max-age=31536000")
-	writeJSON(w, http.StatusOK, glossary.All)
+	return writeJSON(w, http.StatusOK, glossary.All)
 }
 
-func samplersPage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, templates.Samplers())
-}
-
-func samplerPage(w http.ResponseWriter, r *http.Request) {
+func samplerPage(w http.ResponseWriter, r *http.Request) error {
 	if guide, found := guides.Find(chi.URLParam(r, "name")); found {
-		render(w, r, http.StatusOK, templates.Sampler(guide, r.URL.Query()))
-		return
+		return render(w, r, http.StatusOK, templates.Sampler(guide, r.URL.Query()))
 	}
-	refuse(w, r, http.StatusNotFound, "There is no sampler of this name.")
+	return refuse(http.StatusNotFound, "There is no sampler of this name.")
 }
 
 const picturesBytes = 8 << 20
 
-func withDemo(handle func(http.ResponseWriter, *http.Request, demos.Demo)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if demo, found := demos.Find(chi.URLParam(r, "name")); found {
-			handle(w, r, demo)
-			return
-		}
-		refuse(w, r, http.StatusNotFound, "there is no picture of this name")
+func findDemo(r *http.Request) (demos.Demo, error) {
+	if demo, found := demos.Find(chi.URLParam(r, "name")); found {
+		return demo, nil
 	}
+	return demos.Demo{}, refuse(http.StatusNotFound, "there is no picture of this name")
 }
 
 // demoPicture computes each picture once, however many follow the teacher's slider.
-func (s *Server) demoPicture(w http.ResponseWriter, r *http.Request, demo demos.Demo) {
+func (s *Server) demoPicture(w http.ResponseWriter, r *http.Request, demo demos.Demo) error {
 	shown, err := s.pictures.Get(demo.Key(r.URL.Query()), func() (p *live.Picture, err error) {
 		// Others may be waiting for it, so it goes on if this visitor leaves.
 		err = s.runs.Do(context.WithoutCancel(r.Context()), userOf(r), smallWork, func(*host.Job) error {
@@ -61,47 +49,47 @@ func (s *Server) demoPicture(w http.ResponseWriter, r *http.Request, demo demos.
 		return p, err
 	})
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
-	writeJSON(w, http.StatusOK, shown)
+	return writeJSON(w, http.StatusOK, shown)
 }
 
-func (s *Server) demoFigure(w http.ResponseWriter, r *http.Request, demo demos.Demo) {
+func (s *Server) demoFigure(w http.ResponseWriter, r *http.Request, demo demos.Demo) error {
 	var names []string
 	for panel := range demo.Panels {
 		names = append(names, demo.PanelName(panel))
 	}
-	if panel, found := chosenFigure(w, r, names...); found {
-		s.sendFigure(w, r, names[panel], demo.Panels[panel].Title, 0, func() (viz.Figure, error) { return demo.Show(r.URL.Query()).Figures[panel], nil })
+	panel, err := chosenFigure(r, names...)
+	if err != nil {
+		return err
 	}
+	return s.sendFigure(w, r, names[panel], demo.Panels[panel].Title, 0, func() (viz.Figure, error) { return demo.Show(r.URL.Query()).Figures[panel], nil })
 }
 
-func playgroundPage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, templates.Playground(r.URL.Query()))
+func playgroundPage(w http.ResponseWriter, r *http.Request) error {
+	return render(w, r, http.StatusOK, templates.Playground(r.URL.Query()))
 }
 
-func (s *Server) playgroundScene(w http.ResponseWriter, r *http.Request) {
+func (s *Server) playgroundScene(w http.ResponseWriter, r *http.Request) error {
 	var answer map[string]any
 	err := s.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) (err error) {
 		answer, err = live.Playground(r.URL.Query(), job.Yield)
 		return err
 	})
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
-	writeJSON(w, http.StatusOK, answer)
+	return writeJSON(w, http.StatusOK, answer)
 }
 
-func (s *Server) playgroundFigure(w http.ResponseWriter, r *http.Request) {
-	index, found := chosenFigure(w, r, playground.Sides...)
-	if !found {
-		return
+func (s *Server) playgroundFigure(w http.ResponseWriter, r *http.Request) error {
+	index, err := chosenFigure(r, playground.Sides...)
+	if err != nil {
+		return err
 	}
 	side := playground.Sides[index]
 	name := playground.SideControls(side)[0].Value(r.URL.Query())
-	s.sendFigure(w, r, "playground-"+name, name+" in two dimensions", 0, func() (viz.Figure, error) {
+	return s.sendFigure(w, r, "playground-"+name, name+" in two dimensions", 0, func() (viz.Figure, error) {
 		ground, err := playground.New(r.URL.Query())
 		if err != nil {
 			return viz.Figure{}, err

@@ -34,12 +34,12 @@ func (p *latestReproduction) progress() (*paper.Progress, paper.Report) {
 	return &progress, report
 }
 
-func paperPage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, templates.Paper(r.URL.Query()))
+func paperPage(w http.ResponseWriter, r *http.Request) error {
+	return render(w, r, http.StatusOK, templates.Paper(r.URL.Query()))
 }
 
 // controlPaper stops any reproduction under way, and starts the one asked for.
-func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) {
+func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) error {
 	p, setting := &s.paper, r.PostForm.Get("setting")
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -50,8 +50,7 @@ func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) {
 		rows := func(name string) (*datasets.Dataset, error) { return s.library.Rows(account.User{}, name) }
 		reproduction, err := paper.New(paper.Options{Quick: setting == "quick", Rows: rows})
 		if err != nil {
-			badRequest(w, r, err)
-			return
+			return badRequest(err)
 		}
 		ctx, stop := context.WithCancel(s.closing)
 		p.reproduction, p.stop = reproduction, stop
@@ -60,25 +59,25 @@ func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) {
 		}
 		s.background.Go(func() { _ = reproduction.Run(ctx, runner) }) // its progress carries any failure to the page
 	}
-	http.Redirect(w, r, "/paper", http.StatusSeeOther)
+	return redirect(w, r, "/paper")
 }
 
-func (s *Server) watchPaper(w http.ResponseWriter, r *http.Request) {
-	s.stream(w, r, live.Paper(s.paper.progress).Serve)
+func (s *Server) watchPaper(w http.ResponseWriter, r *http.Request) error {
+	return s.stream(w, r, live.Paper(s.paper.progress).Serve)
 }
 
-func (s *Server) paperFigure(w http.ResponseWriter, r *http.Request) {
+func (s *Server) paperFigure(w http.ResponseWriter, r *http.Request) error {
 	var names []string
 	for _, card := range templates.PaperCards {
 		names = append(names, card.Name)
 	}
-	index, found := chosenFigure(w, r, names...)
-	if !found {
-		return
+	index, err := chosenFigure(r, names...)
+	if err != nil {
+		return err
 	}
 	_, report := s.paper.progress()
 	figure := live.PaperFigure(names[index], report, r.URL.Query())
-	s.sendFigure(w, r, "paper-"+cmp.Or(figure.Name, names[index]), cmp.Or(figure.Title, templates.PaperCards[index].Title), 0, func() (viz.Figure, error) {
+	return s.sendFigure(w, r, "paper-"+cmp.Or(figure.Name, names[index]), cmp.Or(figure.Title, templates.PaperCards[index].Title), 0, func() (viz.Figure, error) {
 		return figure.Figure, nil
 	})
 }

@@ -27,27 +27,26 @@ const (
 	mostDrawColumns = 100_000
 )
 
-func (s *Server) uploadDraws(w http.ResponseWriter, r *http.Request) {
+func (s *Server) uploadDraws(w http.ResponseWriter, r *http.Request) error {
 	file, err := upload.Draws(r, userOf(r))
 	if err == nil {
 		err = s.library.AddUpload(userOf(r), file)
 	}
 	if err != nil {
-		s.showData(w, r, "", err)
-		return
+		return s.showData(w, r, "", err)
 	}
-	http.Redirect(w, r, "/data/draws/"+file.ID, http.StatusSeeOther)
+	return redirect(w, r, "/data/draws/"+file.ID)
 }
 
 // withDraws reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
-func (s *Server) withDraws(w http.ResponseWriter, r *http.Request, use func(templates.Draws, *host.Job) error) (ok bool) {
-	waiting, found := s.waitingUpload(w, r, "These draws are no longer waiting on the server. Add them again on the Data page.")
-	if !found {
-		return false
+func (s *Server) withDraws(r *http.Request, use func(templates.Draws, *host.Job) error) error {
+	waiting, err := s.waitingUpload(r, "These draws are no longer waiting on the server. Add them again on the Data page.")
+	if err != nil {
+		return err
 	}
 	limits := chains.Limits{Bytes: upload.MostFileBytes(userOf(r)), Lines: mostDrawLines, Columns: mostDrawColumns}
 	const pageBytes = 4 << 20
-	err := s.runs.Do(r.Context(), userOf(r), pageBytes+len(waiting.Content), func(job *host.Job) error {
+	err = s.runs.Do(r.Context(), userOf(r), pageBytes+len(waiting.Content), func(job *host.Job) error {
 		reader := chains.Reader{Budget: job.Budget(), Limits: &limits}
 		page := templates.Draws{Upload: chi.URLParam(r, "upload")}
 		var set *chains.Set
@@ -63,41 +62,40 @@ func (s *Server) withDraws(w http.ResponseWriter, r *http.Request, use func(temp
 		}
 		return use(page, job)
 	})
-	if err != nil {
-		badRequest(w, r, err)
-	}
-	return err == nil
+	return badRequest(err)
 }
 
-func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) {
-	s.withDraws(w, r, func(page templates.Draws, job *host.Job) error {
+func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) error {
+	return s.withDraws(r, func(page templates.Draws, job *host.Job) error {
 		status := http.StatusOK
 		if page.Figures == nil {
 			status = http.StatusBadRequest
 		}
-		return job.Last(func() error {
-			render(w, r, status, templates.DrawsPage(page))
-			return nil
-		})
+		return job.Last(func() error { return render(w, r, status, templates.DrawsPage(page)) })
 	})
 }
 
-func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) {
+func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) error {
 	var names []string
 	for _, plot := range viz.ChainPlots {
 		names = append(names, plot.Name)
 	}
-	index, found := chosenFigure(w, r, names...)
+	index, err := chosenFigure(r, names...)
+	if err != nil {
+		return err
+	}
 	var figure viz.Figure
 	var title string
-	if found && s.withDraws(w, r, func(page templates.Draws, _ *host.Job) error {
+	err = s.withDraws(r, func(page templates.Draws, _ *host.Job) error {
 		if page.Problem == nil {
 			figure, title = page.Figures[index], page.Title(index)
 		}
 		return page.Problem
-	}) {
-		s.sendFigure(w, r, "draws-"+names[index], title, 0, func() (viz.Figure, error) { return figure, nil })
+	})
+	if err != nil {
+		return err
 	}
+	return s.sendFigure(w, r, "draws-"+names[index], title, 0, func() (viz.Figure, error) { return figure, nil })
 }
 
 // diagnoseDraws fills in the table, and the plots of the variable that the query chooses, or else of the worst.

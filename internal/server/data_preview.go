@@ -37,15 +37,12 @@ type reading struct {
 }
 
 // withPreview reads a file as a job, and hands over as much as could be made of it while the job still has its memory.
-func (s *Server) withPreview(r *http.Request, what reading, use func(preview)) error {
+func (s *Server) withPreview(r *http.Request, what reading, use func(preview) error) error {
 	return s.runs.Do(r.Context(), userOf(r), intake.ReadingBytes, func(job *host.Job) error {
 		p, budget := preview{Preview: templates.Preview{Upload: what.file.ID, FileName: what.file.Name, Fields: what.fields}}, job.Budget()
 		budget.Progress = what.progress
 		p.Problem = s.fillPreview(r, &p, what, budget)
-		return job.Last(func() error {
-			use(p)
-			return nil
-		})
+		return job.Last(func() error { return use(p) })
 	})
 }
 
@@ -98,8 +95,8 @@ func (s *Server) covarianceOf(r *http.Request, fields url.Values, budget turn.Bu
 	return &intake.File{Name: file.Name, Content: file.Content}, err
 }
 
-// waitingTable finds the table that the address names. If it cannot, it has answered the request.
-func (s *Server) waitingTable(w http.ResponseWriter, r *http.Request) (what reading, found bool) {
+// waitingTable finds the table that the address names.
+func (s *Server) waitingTable(r *http.Request) (what reading, err error) {
 	what.fields = r.Form
 	// The inputs that were ticked for another response may include the new one.
 	for _, field := range []string{"input", "set_aside"} {
@@ -108,41 +105,37 @@ func (s *Server) waitingTable(w http.ResponseWriter, r *http.Request) (what read
 			r.Form[field] = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(taken, name) })
 		}
 	}
-	what.file, found = s.waitingUpload(w, r, "This file is no longer waiting on the server. Add it again on the Data page.")
-	return what, found
+	what.file, err = s.waitingUpload(r, "This file is no longer waiting on the server. Add it again on the Data page.")
+	return what, err
 }
 
 // previewFile shows how a file is read. Posted to, it makes the data set if it can.
-func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) {
-	what, found := s.waitingTable(w, r)
-	if !found {
-		return
+func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) error {
+	what, err := s.waitingTable(r)
+	if err != nil {
+		return err
 	}
 	what.onlyQuickChoice = r.Method != http.MethodPost
-	err := s.withPreview(r, what, func(p preview) {
+	err = s.withPreview(r, what, func(p preview) error {
 		if r.Method != http.MethodPost {
-			render(w, r, http.StatusOK, templates.DataPreview(p.view()))
-			return
+			return render(w, r, http.StatusOK, templates.DataPreview(p.view()))
 		}
 		data, err := s.addPreviewed(r, p, what.file)
 		if err != nil {
 			p.Problem = err
-			render(w, r, statusOf(err, http.StatusBadRequest), templates.DataPreview(p.view()))
-			return
+			return render(w, r, statusOf(err, http.StatusBadRequest), templates.DataPreview(p.view()))
 		}
-		http.Redirect(w, r, "/?dataset="+data.Name, http.StatusSeeOther)
+		return redirect(w, r, "/?dataset="+data.Name)
 	})
-	if err != nil {
-		badRequest(w, r, err)
-	}
+	return badRequest(err)
 }
 
 // streamChoice chooses a previewed table's model for as long as the page listens. It sends a line of JSON at each
 // step, and last the part of the page that says what was chosen.
-func (s *Server) streamChoice(w http.ResponseWriter, r *http.Request) {
-	what, found := s.waitingTable(w, r)
-	if !found {
-		return
+func (s *Server) streamChoice(w http.ResponseWriter, r *http.Request) error {
+	what, err := s.waitingTable(r)
+	if err != nil {
+		return err
 	}
 	w.Header().Set("Content-Type", "application/x-ndjson")
 	send := func(line map[string]any) {
@@ -152,21 +145,23 @@ func (s *Server) streamChoice(w http.ResponseWriter, r *http.Request) {
 	}
 	what.progress = func(share float64, step string) { send(map[string]any{"share": share, "stage": step}) }
 	var text string
-	var problem error
-	err := s.withPreview(r, what, func(p preview) {
-		if problem = p.Problem; problem == nil {
-			text, problem = templates.HTML(r.Context(), templates.ChosenModel(p.Data))
+	err = s.withPreview(r, what, func(p preview) (err error) {
+		if p.Problem != nil {
+			return p.Problem
 		}
+		text, err = templates.HTML(r.Context(), templates.ChosenModel(p.Data))
+		return err
 	})
-	if err := cmp.Or(err, problem); err != nil {
+	if err != nil {
 		send(map[string]any{"error": templates.Sentence(templates.WithoutFlags(err.Error()))})
-		return
+	} else {
+		send(map[string]any{"html": text})
 	}
-	send(map[string]any{"html": text})
+	return nil
 }
 
 // uploadCovariance keeps a covariance waiting beside its table, and goes back to that table's preview.
-func (s *Server) uploadCovariance(w http.ResponseWriter, r *http.Request) {
+func (s *Server) uploadCovariance(w http.ResponseWriter, r *http.Request) error {
 	file, fields, err := upload.Table(r, userOf(r))
 	if err == nil && len(file.Content) == 0 {
 		err = errors.New("choose a file that is not empty")
@@ -175,14 +170,13 @@ func (s *Server) uploadCovariance(w http.ResponseWriter, r *http.Request) {
 		err = s.library.AddUpload(userOf(r), file)
 	}
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
 	fields.Set(covarianceUploadField, file.ID)
 	for _, stale := range []string{"input", "set_aside", "kernel", "lengthscales", "period", "grid"} {
 		fields.Del(stale)
 	}
-	http.Redirect(w, r, "/data/"+url.PathEscape(chi.URLParam(r, "table"))+"?"+fields.Encode(), http.StatusSeeOther)
+	return redirect(w, r, "/data/"+url.PathEscape(chi.URLParam(r, "table"))+"?"+fields.Encode())
 }
 
 // addPreviewed returns the data set under the name that it was kept by.

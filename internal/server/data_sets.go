@@ -1,7 +1,6 @@
 package server
 
 import (
-	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -16,26 +15,25 @@ import (
 	"gradlab/web/templates"
 )
 
-func (s *Server) showData(w http.ResponseWriter, r *http.Request, settings string, problem error) {
+func (s *Server) showData(w http.ResponseWriter, r *http.Request, settings string, problem error) error {
 	items, err := s.library.List(userOf(r))
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	var listed []templates.DataItem
 	for _, item := range items {
 		listed = append(listed, templates.DataItem{Info: item.Info, Own: item.Own, Shared: item.Shared})
 	}
-	renderForm(w, r, problem, func(problem string) templ.Component {
+	return renderForm(w, r, problem, func(problem string) templ.Component {
 		return templates.Data(listed, upload.MostFileBytes(userOf(r)), settings, problem)
 	})
 }
 
-func (s *Server) dataPage(w http.ResponseWriter, r *http.Request) {
-	s.showData(w, r, r.URL.Query().Get("settings"), nil)
+func (s *Server) dataPage(w http.ResponseWriter, r *http.Request) error {
+	return s.showData(w, r, r.URL.Query().Get("settings"), nil)
 }
 
-func (s *Server) uploadFile(w http.ResponseWriter, r *http.Request) {
+func (s *Server) uploadFile(w http.ResponseWriter, r *http.Request) error {
 	file, fields, err := upload.Table(r, userOf(r))
 	if err == nil && len(file.Content) == 0 {
 		err = errors.New("choose a file that is not empty, or paste a table")
@@ -44,22 +42,23 @@ func (s *Server) uploadFile(w http.ResponseWriter, r *http.Request) {
 		err = s.library.AddUpload(userOf(r), file)
 	}
 	if err != nil {
-		s.showData(w, r, fields.Get("settings"), err)
-		return
+		return s.showData(w, r, fields.Get("settings"), err)
 	}
-	http.Redirect(w, r, "/data/"+file.ID+"?"+url.Values{"settings": fields["settings"]}.Encode(), http.StatusSeeOther)
+	return redirect(w, r, "/data/"+file.ID+"?"+url.Values{"settings": fields["settings"]}.Encode())
 }
 
-func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) {
+func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) error {
 	file, fields, err := upload.Table(r, userOf(r))
-	var data *datasets.Dataset
-	var problem error
-	if err == nil {
-		err = s.withPreview(r, reading{file: file, fields: fields}, func(p preview) { data, problem = s.addPreviewed(r, p, file) })
+	if err != nil {
+		return badRequest(err)
 	}
-	if err := cmp.Or(err, problem); err != nil {
-		badRequest(w, r, err)
-		return
+	var data *datasets.Dataset
+	err = s.withPreview(r, reading{file: file, fields: fields}, func(p preview) (err error) {
+		data, err = s.addPreviewed(r, p, file)
+		return err
+	})
+	if err != nil {
+		return badRequest(err)
 	}
 	answer := map[string]any{"dataset": data.Name, "rows": len(data.Y), "likelihood": data.Likelihood, "kernel": data.Terms.Sum(), "notes": data.AllNotes()}
 	if check := analysis.FitCheckOf(data); check != nil {
@@ -68,42 +67,38 @@ func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) {
 	if r.Header.Get("X-Join-Code") != "" && !userOf(r).Teacher() { // a page's scripts are never shown the pass
 		answer["token"] = visitorOf(r).Pass
 	}
-	writeJSON(w, http.StatusCreated, answer)
+	return writeJSON(w, http.StatusCreated, answer)
 }
 
-func changedDataset(w http.ResponseWriter, r *http.Request, err error) {
+func changedDataset(w http.ResponseWriter, r *http.Request, err error) error {
 	switch {
 	case errors.Is(err, store.ErrNotFound):
-		refuse(w, r, http.StatusNotFound, "You have no data set of this name.")
+		return refuse(http.StatusNotFound, "You have no data set of this name.")
 	case err != nil || isAPI(r):
-		finish(w, r, err)
-	default:
-		http.Redirect(w, r, "/data", http.StatusSeeOther)
+		return finish(w, err)
 	}
+	return redirect(w, r, "/data")
 }
 
-func (s *Server) removeDataset(w http.ResponseWriter, r *http.Request) {
+func (s *Server) removeDataset(w http.ResponseWriter, r *http.Request) error {
 	remove := s.library.RemoveListed
 	if isAPI(r) {
 		remove = s.library.Remove
 	}
-	changedDataset(w, r, remove(userOf(r), chi.URLParam(r, "name")))
+	return changedDataset(w, r, remove(userOf(r), chi.URLParam(r, "name")))
 }
 
-func (s *Server) shareDataset(shared bool) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		changedDataset(w, r, s.library.Share(userOf(r), chi.URLParam(r, "name"), shared))
+func (s *Server) shareDataset(shared bool) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		return changedDataset(w, r, s.library.Share(userOf(r), chi.URLParam(r, "name"), shared))
 	}
 }
 
-// waitingUpload finds the user's upload that the address names. If it cannot, it has answered the request:
-// with the message, if the upload is gone.
-func (s *Server) waitingUpload(w http.ResponseWriter, r *http.Request, message string) (file store.Upload, found bool) {
+// waitingUpload finds the user's upload that the address names. The message is for one that is gone.
+func (s *Server) waitingUpload(r *http.Request, message string) (store.Upload, error) {
 	file, err := s.store.Upload(chi.URLParam(r, "upload"), userOf(r).ID)
 	if errors.Is(err, store.ErrNotFound) {
-		refuse(w, r, http.StatusNotFound, message)
-	} else if err != nil {
-		fail(w, r, err)
+		return file, refuse(http.StatusNotFound, message)
 	}
-	return file, err == nil
+	return file, err
 }

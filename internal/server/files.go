@@ -34,9 +34,9 @@ type file struct {
 }
 
 // sendComputed writes a file as a job of the user's.
-func (s *Server) sendComputed(w http.ResponseWriter, r *http.Request, f file) {
+func (s *Server) sendComputed(w http.ResponseWriter, r *http.Request, f file) error {
 	out := &fileWriter{ResponseWriter: w, file: f}
-	out.finish(r, s.runs.Do(r.Context(), userOf(r), smallWork+f.bytes, out.writeAs), fail)
+	return out.finish(s.runs.Do(r.Context(), userOf(r), smallWork+f.bytes, out.writeAs))
 }
 
 // fileWriter sends a file's headers with its first bytes, so that an error before those can still be an answer.
@@ -67,54 +67,52 @@ func extendDeadline(w http.ResponseWriter) {
 	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(patience)) // if this fails, the server's own deadline applies
 }
 
-// finish answers for an error. Midway it breaks the connection, so that a partial file is not taken for a whole one.
-func (w *fileWriter) finish(r *http.Request, err error, answer func(http.ResponseWriter, *http.Request, error)) {
-	switch {
-	case err == nil:
-	case w.begun:
+// finish returns an error that can still be answered. After the first bytes it breaks the connection instead, so that a
+// partial file is not taken for a whole one.
+func (w *fileWriter) finish(err error) error {
+	if err == nil {
+		return nil
+	}
+	if w.begun {
 		slog.Warn("a download failed", "error", err)
 		panic(http.ErrAbortHandler)
-	default:
-		extendDeadline(w.ResponseWriter)
-		answer(w.ResponseWriter, r, err)
 	}
+	extendDeadline(w.ResponseWriter)
+	return err
 }
 
 // canvasBytes covers a PNG, or all of a report's drawings.
 const canvasBytes = 20 << 20
 
-// chosenFigure returns the place of the one that a route's {plot} and {format} ask for. If there is none, it answers.
-func chosenFigure(w http.ResponseWriter, r *http.Request, names ...string) (index int, found bool) {
-	index = slices.Index(names, chi.URLParam(r, "plot"))
-	if found = index >= 0 && export.MediaTypes[chi.URLParam(r, "format")] != ""; !found {
-		refuse(w, r, http.StatusNotFound, "the figures here are "+strings.Join(names, ", ")+"; each as svg, pdf or png")
+// chosenFigure returns the place of the one that a route's {plot} and {format} ask for.
+func chosenFigure(r *http.Request, names ...string) (int, error) {
+	index := slices.Index(names, chi.URLParam(r, "plot"))
+	if index < 0 || export.MediaTypes[chi.URLParam(r, "format")] == "" {
+		return 0, refuse(http.StatusNotFound, "the figures here are "+strings.Join(names, ", ")+"; each as svg, pdf or png")
 	}
-	return index, found
+	return index, nil
 }
 
 // chosenPlot is chosenFigure for the plots of a run.
-func chosenPlot(w http.ResponseWriter, r *http.Request, plots []viz.Plot) (plot viz.Plot, found bool) {
+func chosenPlot(r *http.Request, plots []viz.Plot) (viz.Plot, error) {
 	var names []string
 	for _, p := range plots {
 		names = append(names, p.Name)
 	}
-	index, found := chosenFigure(w, r, names...)
-	if !found {
-		return plot, false
-	}
-	return plots[index], true
+	index, err := chosenFigure(r, names...)
+	return plots[index], err
 }
 
-func (s *Server) sendPlot(w http.ResponseWriter, r *http.Request, board *viz.Board, plot viz.Plot) {
-	s.sendFigure(w, r, board.Data.Name+"-"+plot.Name, plot.Title+" · "+board.Data.Title(), board.Bytes(), func() (viz.Figure, error) {
+func (s *Server) sendPlot(w http.ResponseWriter, r *http.Request, board *viz.Board, plot viz.Plot) error {
+	return s.sendFigure(w, r, board.Data.Name+"-"+plot.Name, plot.Title+" · "+board.Data.Title(), board.Bytes(), func() (viz.Figure, error) {
 		return plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query())), board.Damage()
 	})
 }
 
 // sendFigure draws a figure in the route's {format}. bytes is the memory that building it takes.
-func (s *Server) sendFigure(w http.ResponseWriter, r *http.Request, name, title string, bytes int, build func() (viz.Figure, error)) {
+func (s *Server) sendFigure(w http.ResponseWriter, r *http.Request, name, title string, bytes int, build func() (viz.Figure, error)) error {
 	format := chi.URLParam(r, "format")
-	s.sendComputed(w, r, file{
+	return s.sendComputed(w, r, file{
 		name: name + "." + format, mediaType: export.MediaTypes[format], bytes: bytes + canvasBytes,
 		write: func(w io.Writer, yield turn.Yield) error {
 			figure, err := build()
@@ -129,16 +127,16 @@ func (s *Server) sendFigure(w http.ResponseWriter, r *http.Request, name, title 
 
 var styles = sync.OnceValue(static.Styles)
 
-func serveStatic(w http.ResponseWriter, r *http.Request) {
+func serveStatic(w http.ResponseWriter, r *http.Request) error {
 	name := chi.URLParam(r, "*")
 	if info, err := fs.Stat(static.Files, name); name != static.StylesName && (err != nil || info.IsDir()) {
-		refuse(w, r, http.StatusNotFound, "There is no such file.")
-		return
+		return refuse(http.StatusNotFound, "There is no such file.")
 	}
 	w.Header().Set("Cache-Control", "max-age=31536000, immutable")
 	if name == static.StylesName {
 		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(styles()))
-		return
+	} else {
+		http.ServeFileFS(w, r, static.Files, name)
 	}
-	http.ServeFileFS(w, r, static.Files, name)
+	return nil
 }

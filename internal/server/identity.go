@@ -26,7 +26,7 @@ func (s *Server) identify(next http.Handler) http.Handler {
 			}
 		} else if !IsLoopback((&url.URL{Host: r.Host}).Hostname()) {
 			// A site that points its own name at 127.0.0.1 would count as the same origin.
-			refuse(w, r, http.StatusForbidden, "This server answers only to localhost and 127.0.0.1.")
+			fail(w, r, refuse(http.StatusForbidden, "This server answers only to localhost and 127.0.0.1."))
 			return
 		}
 		next.ServeHTTP(w, r.WithContext(access.With(r.Context(), visitor)))
@@ -87,7 +87,7 @@ func localPath(address string) bool {
 	return err == nil && strings.HasPrefix(address, "/") && !strings.HasPrefix(address, "//") && !strings.Contains(address, `\`)
 }
 
-func (s *Server) join(w http.ResponseWriter, r *http.Request) {
+func (s *Server) join(w http.ResponseWriter, r *http.Request) error {
 	class, code, next := s.config.Class, r.Form.Get("code"), r.Form.Get("next")
 	if !localPath(next) {
 		next = ""
@@ -97,29 +97,26 @@ func (s *Server) join(w http.ResponseWriter, r *http.Request) {
 		switch {
 		case class.Invites(r.Form.Get("invitation")):
 		case code == "" && r.Method != http.MethodPost:
-			render(w, r, http.StatusOK, templates.Join("", next, ""))
-			return
+			return render(w, r, http.StatusOK, templates.Join("", next, ""))
 		default:
 			err = class.Try(r.Context(), networkOf(r), code)
 		}
 		if err != nil {
-			render(w, r, statusOf(err, http.StatusUnauthorized), templates.Join(code, next, templates.Sentence(err.Error())))
-			return
+			return render(w, r, statusOf(err, http.StatusUnauthorized), templates.Join(code, next, templates.Sentence(err.Error())))
 		}
 		s.roster.See(access.Holder(s.welcome(w, r)).Account)
 	}
-	http.Redirect(w, r, cmp.Or(next, "/"), http.StatusSeeOther)
+	return redirect(w, r, cmp.Or(next, "/"))
 }
 
 // admitTeacher moves on at once, so that the key is not left in an address bar that may be on the projector.
-func (s *Server) admitTeacher(w http.ResponseWriter, r *http.Request) {
+func (s *Server) admitTeacher(w http.ResponseWriter, r *http.Request) error {
 	key := r.URL.Query().Get("key")
 	if !s.config.Class.IsTeacher(key) {
-		refuse(w, r, http.StatusForbidden, "This is not the teacher's link. The server prints it when it starts.")
-		return
+		return refuse(http.StatusForbidden, "This is not the teacher's link. The server prints it when it starts.")
 	}
 	s.setCookie(w, r, teacherCookie, key)
-	http.Redirect(w, r, "/class", http.StatusSeeOther)
+	return redirect(w, r, "/class")
 }
 
 // A browser shares a host's cookies between all its ports, so each class adds its own tag to these names.

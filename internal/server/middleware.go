@@ -17,9 +17,7 @@ import (
 // sameOriginOnly refuses changes asked for by another site's page. The websocket checks its own origin.
 func sameOriginOnly(next http.Handler) http.Handler {
 	protection := http.NewCrossOriginProtection()
-	protection.SetDenyHandler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		refuse(w, r, http.StatusForbidden, "A page from another site may not drive this server.")
-	}))
+	protection.SetDenyHandler(handler(refuse(http.StatusForbidden, "A page from another site may not drive this server.").send))
 	return protection.Handler(next)
 }
 
@@ -60,7 +58,7 @@ func logRequests(next http.Handler) http.Handler {
 				panic(cause)
 			} else if cause != nil {
 				slog.Error("a request panicked", "cause", cause, "stack", string(debug.Stack()))
-				refuse(answer, r, http.StatusInternalServerError, "The server made a mistake. Its log has the details.")
+				fail(answer, r, refuse(http.StatusInternalServerError, "The server made a mistake. Its log has the details."))
 			}
 			level := slog.LevelInfo
 			if r.Method == http.MethodGet && answer.Status() < http.StatusBadRequest {

@@ -23,17 +23,49 @@ import (
 	"gradlab/web/templates"
 )
 
-func writeJSON(w http.ResponseWriter, status int, value any) {
+// handler answers a request, or else returns the reason why it cannot. Once an answer has begun there is nobody to
+// give a reason to, so the functions that send one return nil.
+type handler func(http.ResponseWriter, *http.Request) error
+
+func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if err := h(w, r); err != nil {
+		fail(w, r, err)
+	}
+}
+
+// with gives a handler the thing that a request names, if that can be found.
+func with[T any](find func(*http.Request) (T, error), handle func(http.ResponseWriter, *http.Request, T) error) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		found, err := find(r)
+		if err != nil {
+			return err
+		}
+		return handle(w, r, found)
+	}
+}
+
+func writeJSON(w http.ResponseWriter, status int, value any) error {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
 	if err := json.NewEncoder(w).Encode(value); err != nil {
 		slog.Debug("an answer was not delivered", "error", err)
 	}
+	return nil
 }
 
-func render(w http.ResponseWriter, r *http.Request, status int, page templ.Component) {
+func redirect(w http.ResponseWriter, r *http.Request, address string) error {
+	http.Redirect(w, r, address, http.StatusSeeOther)
+	return nil
+}
+
+func render(w http.ResponseWriter, r *http.Request, status int, page templ.Component) error {
 	ctx := templates.WithRole(r.Context(), roleOf(visitorOf(r)))
 	templ.Handler(page, templ.WithStatus(status)).ServeHTTP(w, r.WithContext(ctx))
+	return nil
+}
+
+func fixedPage(page templ.Component) handler {
+	return func(w http.ResponseWriter, r *http.Request) error { return render(w, r, http.StatusOK, page) }
 }
 
 func roleOf(v access.Visitor) templates.Role {
@@ -49,36 +81,41 @@ func roleOf(v access.Visitor) templates.Role {
 }
 
 // renderForm shows a form, with what was wrong with it, if anything.
-func renderForm(w http.ResponseWriter, r *http.Request, problem error, page func(problem string) templ.Component) {
+func renderForm(w http.ResponseWriter, r *http.Request, problem error, page func(problem string) templ.Component) error {
 	switch {
 	case problem == nil:
-		render(w, r, http.StatusOK, page(""))
+		return render(w, r, http.StatusOK, page(""))
 	case r.Method == http.MethodPost:
-		render(w, r, statusOf(problem, http.StatusBadRequest), page(problem.Error()))
-	default:
-		render(w, r, http.StatusOK, page(templates.Sentence(problem.Error())))
+		return render(w, r, statusOf(problem, http.StatusBadRequest), page(problem.Error()))
 	}
+	return render(w, r, http.StatusOK, page(templates.Sentence(problem.Error())))
 }
 
 func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/") }
 
-// refuse answers a script in JSON, and a person with a page.
-func refuse(w http.ResponseWriter, r *http.Request, status int, reason string) {
-	switch status {
+// refusal is an error as the visitor is told it.
+type refusal struct {
+	status int
+	Reason string   `json:"error"`
+	Notes  []string `json:"notes,omitzero"`
+}
+
+func refuse(status int, reason string) refusal { return refusal{status: status, Reason: reason} }
+
+func (e refusal) Error() string { return e.Reason }
+
+// send answers a script in JSON, and a person with a page.
+func (e refusal) send(w http.ResponseWriter, r *http.Request) error {
+	switch e.status {
 	case http.StatusUnauthorized:
 		w.Header().Set("WWW-Authenticate", `Bearer realm="gradlab"`)
 	case http.StatusTooManyRequests:
 		w.Header().Set("Retry-After", "5")
 	}
 	if isAPI(r) {
-		writeJSON(w, status, map[string]string{"error": reason})
-		return
+		return writeJSON(w, e.status, e)
 	}
-	render(w, r, status, templates.Problem(http.StatusText(status), templates.Sentence(reason)))
-}
-
-func refusal(status int, reason string) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) { refuse(w, r, status, reason) }
+	return render(w, r, e.status, templates.Problem(http.StatusText(e.status), templates.Sentence(e.Reason)))
 }
 
 func statusOf(err error, otherwise int) int {
@@ -105,42 +142,41 @@ func statusOf(err error, otherwise int) int {
 	return otherwise
 }
 
-// fail answers for an error that is not a mistake in the input.
-func fail(w http.ResponseWriter, r *http.Request, err error) {
+// refusalOf takes an error that it does not know for the server's own fault.
+func refusalOf(err error) refusal {
+	if refused, ok := errors.AsType[refusal](err); ok {
+		return refused
+	}
 	if errors.Is(err, store.ErrNotFound) {
-		refuse(w, r, http.StatusNotFound, "There is no run with this id. It may have been deleted.")
-		return
+		return refuse(http.StatusNotFound, "There is no run with this id. It may have been deleted.")
 	}
 	status := statusOf(err, http.StatusInternalServerError)
 	if status >= http.StatusInternalServerError && status != http.StatusServiceUnavailable {
 		slog.Error("a request failed", "error", err)
 	}
-	refuse(w, r, status, err.Error())
+	return refuse(status, err.Error())
 }
+
+func fail(w http.ResponseWriter, r *http.Request, err error) { _ = refusalOf(err).send(w, r) }
 
 // finish answers a request that has nothing to return.
-func finish(w http.ResponseWriter, r *http.Request, err error) {
-	if err != nil {
-		fail(w, r, err)
-		return
+func finish(w http.ResponseWriter, err error) error {
+	if err == nil {
+		w.WriteHeader(http.StatusNoContent)
 	}
-	w.WriteHeader(http.StatusNoContent)
+	return err
 }
 
-// badRequest refuses input that could not be read or made no sense, unless the error has a status of its own.
-func badRequest(w http.ResponseWriter, r *http.Request, err error) {
+// badRequest blames an error on the input, unless it is nil or has a status of its own.
+func badRequest(err error) error {
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		refuse(w, r, http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is larger than %d bytes", tooLarge.Limit))
-		return
+		return refuse(http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is larger than %d bytes", tooLarge.Limit))
 	}
-	switch status, notes := statusOf(err, http.StatusBadRequest), table.NotesOf(err); {
-	case status != http.StatusBadRequest:
-		fail(w, r, err)
-	case notes != nil && isAPI(r):
-		writeJSON(w, status, map[string]any{"error": err.Error(), "notes": notes})
-	default:
-		refuse(w, r, status, err.Error())
+	_, refused := errors.AsType[refusal](err)
+	if err == nil || refused || statusOf(err, http.StatusBadRequest) != http.StatusBadRequest {
+		return err
 	}
+	return refusal{http.StatusBadRequest, err.Error(), table.NotesOf(err)}
 }
 
 func readJSON(r *http.Request, value any) error {
@@ -149,14 +185,4 @@ func readJSON(r *http.Request, value any) error {
 		return err
 	}
 	return plan.DecodeStrictly(text, value)
-}
-
-func parseForm(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if err := r.ParseForm(); err != nil {
-			badRequest(w, r, err)
-			return
-		}
-		next.ServeHTTP(w, r)
-	})
 }

@@ -24,44 +24,44 @@ func membersOnly(next http.Handler) http.Handler {
 		case !visitorOf(r).Stranger:
 			next.ServeHTTP(w, r)
 		case isAPI(r):
-			refuse(w, r, http.StatusUnauthorized, "this is a classroom: send its join code as X-Join-Code, or enter it at /join")
+			fail(w, r, refuse(http.StatusUnauthorized, "this is a classroom: send its join code as X-Join-Code, or enter it at /join"))
 		case r.Method == http.MethodGet:
 			http.Redirect(w, r, "/join?"+url.Values{"next": {r.URL.RequestURI()}}.Encode(), http.StatusSeeOther)
 		default:
-			refuse(w, r, http.StatusUnauthorized, "Join the class first.")
+			fail(w, r, refuse(http.StatusUnauthorized, "Join the class first."))
 		}
 	})
 }
 
-func teacherOnly(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if !userOf(r).Teacher() {
-			refuse(w, r, http.StatusForbidden, "This is for the teacher alone.")
-			return
-		}
-		next.ServeHTTP(w, r)
-	})
-}
-
-// mayControl goes by the run's row, so that even a run that cannot be read can be deleted. If not, it answers.
-func (s *Server) mayControl(w http.ResponseWriter, r *http.Request, id string) bool {
-	switch row, err := s.store.Run(id); {
-	case err != nil:
-		fail(w, r, err)
-	case !visitorOf(r).Controls(row.Owner, row.TokenHash):
-		refuse(w, r, http.StatusForbidden, "only its owner or the teacher may change a run; a script sends the run's token as Authorization: Bearer")
-	default:
-		return true
-	}
-	return false
-}
-
-func (s *Server) controllersOnly(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if s.mayControl(w, r, chi.URLParam(r, "id")) {
+// checking makes a rule that lets a request through unless it fails a check.
+func checking(check func(*http.Request) error) func(http.Handler) http.Handler {
+	return func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if err := check(r); err != nil {
+				fail(w, r, err)
+				return
+			}
 			next.ServeHTTP(w, r)
-		}
-	})
+		})
+	}
+}
+
+var parseForm = checking(func(r *http.Request) error { return badRequest(r.ParseForm()) })
+
+var teacherOnly = checking(func(r *http.Request) error {
+	if !userOf(r).Teacher() {
+		return refuse(http.StatusForbidden, "This is for the teacher alone.")
+	}
+	return nil
+})
+
+// checkControl goes by the run's row, so that even a run that cannot be read can be deleted.
+func (s *Server) checkControl(r *http.Request, id string) error {
+	row, err := s.store.Run(id)
+	if err == nil && !visitorOf(r).Controls(row.Owner, row.TokenHash) {
+		return refuse(http.StatusForbidden, "only its owner or the teacher may change a run; a script sends the run's token as Authorization: Bearer")
+	}
+	return err
 }
 
 // costly counts a request against its account's quota for as long as it lasts.
@@ -78,16 +78,8 @@ func (s *Server) costly(next http.Handler) http.Handler {
 	})
 }
 
-type runHandler func(http.ResponseWriter, *http.Request, *host.Run)
-
-func (s *Server) withRun(handle runHandler) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if run, err := s.runs.Find(chi.URLParam(r, "id")); err != nil {
-			fail(w, r, err)
-		} else {
-			handle(w, r, run)
-		}
-	}
+func (s *Server) findRun(r *http.Request) (*host.Run, error) {
+	return s.runs.Find(chi.URLParam(r, "id"))
 }
 
 // readsRows says whether a visitor may have the files that give a run's data away, row by row.
@@ -103,20 +95,19 @@ func (s *Server) readsRows(v access.Visitor, run *host.Run, row store.RunRow) (b
 	return err == nil, err
 }
 
-func (s *Server) withRows(handle runHandler) http.HandlerFunc {
-	return s.withRun(func(w http.ResponseWriter, r *http.Request, run *host.Run) {
-		row, err := s.store.Run(run.ID)
-		allowed := false
-		if err == nil {
-			allowed, err = s.readsRows(visitorOf(r), run, row)
-		}
-		switch {
-		case err != nil:
-			fail(w, r, err)
-		case !allowed:
-			refuse(w, r, http.StatusForbidden, "this run's data is private until its owner shares it")
-		default:
-			handle(w, r, run)
-		}
-	})
+// findReadableRun is findRun for the files that readsRows guards.
+func (s *Server) findReadableRun(r *http.Request) (*host.Run, error) {
+	run, err := s.findRun(r)
+	if err != nil {
+		return nil, err
+	}
+	row, err := s.store.Run(run.ID)
+	if err != nil {
+		return nil, err
+	}
+	allowed, err := s.readsRows(visitorOf(r), run, row)
+	if err == nil && !allowed {
+		return nil, refuse(http.StatusForbidden, "this run's data is private until its owner shares it")
+	}
+	return run, err
 }

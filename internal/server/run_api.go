@@ -16,30 +16,25 @@ import (
 	"gradlab/internal/turn"
 )
 
-func (s *Server) startJSON(r *http.Request) (*host.Run, error) {
+func (s *Server) createRun(w http.ResponseWriter, r *http.Request) error {
 	text, err := io.ReadAll(r.Body)
 	if err != nil {
-		return nil, err
+		return badRequest(err)
 	}
 	spec, err := plan.ParseSpec(text)
 	if err != nil {
-		return nil, err
+		return badRequest(err)
 	}
 	draft, err := s.check(r.Context(), userOf(r), spec)
 	if err != nil {
-		return nil, err
+		return badRequest(err)
 	}
-	return s.runs.Start(r.Context(), draft, host.Options{User: userOf(r)})
-}
-
-func (s *Server) createRun(w http.ResponseWriter, r *http.Request) {
-	run, err := s.startJSON(r)
+	run, err := s.runs.Start(r.Context(), draft, host.Options{User: userOf(r)})
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
 	w.Header().Set("Location", "/api/runs/"+run.ID)
-	writeJSON(w, http.StatusCreated, map[string]string{"id": run.ID, "token": run.Token})
+	return writeJSON(w, http.StatusCreated, map[string]string{"id": run.ID, "token": run.Token})
 }
 
 type runDescription struct {
@@ -55,47 +50,44 @@ type runDescription struct {
 	Result          *analysis.Result `json:"result"`
 }
 
-func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	row, err := s.store.Run(run.ID)
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	status := hostedRun{run}.Status()
 	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Waiting: status.Waiting, Pace: status.Pace}
 	d.Iterations, d.TotalIterations = run.Record.Progress()
 	const smallResult = 1 << 20
-	ended := race.State(status.State).Ended()
+	ended := status.State.Ended()
 	switch bytes := report.ResultBytes(run.Record.Plan); {
 	case status.Failure != nil:
 		d.Error = status.Failure.Error()
 	case ended && bytes <= smallResult:
 		d.Result = run.Analysis.Result()
 	case ended:
-		s.sendComputed(w, r, file{mediaType: "application/json", bytes: bytes, write: func(w io.Writer, _ turn.Yield) error {
+		return s.sendComputed(w, r, file{mediaType: "application/json", bytes: bytes, write: func(w io.Writer, _ turn.Yield) error {
 			d.Result = run.Analysis.Result()
 			return report.WriteJSON(w, d, d.Result)
 		}})
-		return
 	}
-	writeJSON(w, http.StatusOK, d)
+	return writeJSON(w, http.StatusOK, d)
 }
 
-func (s *Server) control(action func(*host.Run) error) http.HandlerFunc {
-	return s.withRun(func(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) control(action func(*host.Run) error) handler {
+	return with(s.findRun, func(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 		if err := action(run); err != nil {
-			fail(w, r, err)
-			return
+			return err
 		}
-		s.describeRun(w, r, run)
+		return s.describeRun(w, r, run)
 	})
 }
 
-func (s *Server) resumeRun(w http.ResponseWriter, r *http.Request) {
-	s.control(func(run *host.Run) error { return run.Resume(userOf(r)) })(w, r)
+func (s *Server) resumeRun(w http.ResponseWriter, r *http.Request) error {
+	return s.control(func(run *host.Run) error { return run.Resume(userOf(r)) })(w, r)
 }
 
-func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	var request struct {
 		Pace *float64 `json:"pace"`
 	}
@@ -107,13 +99,12 @@ func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *host.Run) 
 		err = run.SetPace(*request.Pace)
 	}
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
-	s.describeRun(w, r, run)
+	return s.describeRun(w, r, run)
 }
 
-func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	var request struct {
 		Draws *int `json:"draws"`
 	}
@@ -122,16 +113,14 @@ func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *host.Run
 		err = errors.New("draws: is missing")
 	}
 	if err != nil {
-		badRequest(w, r, fmt.Errorf(`%w; send {"draws": N}, with the total that each chain is to have`, err))
-		return
+		return badRequest(fmt.Errorf(`%w; send {"draws": N}, with the total that each chain is to have`, err))
 	}
 	err = run.Extend(r.Context(), userOf(r), *request.Draws)
 	switch {
 	case errors.Is(err, store.ErrNotFound):
-		fail(w, r, err)
+		return err
 	case err != nil:
-		badRequest(w, r, err)
-	default:
-		s.describeRun(w, r, run)
+		return badRequest(err)
 	}
+	return s.describeRun(w, r, run)
 }

@@ -23,103 +23,97 @@ import (
 
 const csvType = "text/csv; charset=utf-8"
 
-// refuseFailed answers, if the run has failed, with why.
-func refuseFailed(w http.ResponseWriter, r *http.Request, run *host.Run) bool {
-	failure := run.Status().Failure
-	if failure != nil {
-		refuse(w, r, http.StatusConflict, "this file cannot be made, since the run failed: "+failure.Error())
-	}
-	return failure != nil
+func refuseFailed(failure error) error {
+	return refuse(http.StatusConflict, "this file cannot be made, since the run failed: "+failure.Error())
 }
 
 // chooseSampler returns the one that the fields name, or else the run's source, and says in the headers how far to
-// trust it. If it has no draws to give, it answers and returns nil.
-func chooseSampler(w http.ResponseWriter, r *http.Request, run *host.Run, fields url.Values) *analysis.Sampler {
+// trust it. It refuses one that has no draws to give.
+func chooseSampler(w http.ResponseWriter, run *host.Run, fields url.Values) (*analysis.Sampler, error) {
 	s := run.Analysis.Find(cmp.Or(fields.Get("sampler"), run.Analysis.Judge(judge.Seconds).Source().Label))
-	switch {
+	switch now := run.Status(); {
 	case s == nil:
-		refuse(w, r, http.StatusBadRequest, "sampler: this run has none with that label")
-	case s.Final() == nil && refuseFailed(w, r, run):
-	case s.Final() == nil && run.Status().State == race.Paused:
-		refuse(w, r, http.StatusConflict, "this run is paused; resume it and wait, or stop it")
+		return nil, refuse(http.StatusBadRequest, "sampler: this run has none with that label")
+	case s.Final() == nil && now.Failure != nil:
+		return nil, refuseFailed(now.Failure)
+	case s.Final() == nil && now.State == race.Paused:
+		return nil, refuse(http.StatusConflict, "this run is paused; resume it and wait, or stop it")
 	case s.Final() == nil:
-		refuse(w, r, http.StatusConflict, "this sampler is still running; wait for it, or stop the run")
+		return nil, refuse(http.StatusConflict, "this sampler is still running; wait for it, or stop the run")
 	case s.Kept() == 0:
-		refuse(w, r, http.StatusConflict, predict.ErrNoDraws.Error())
-	default:
-		standing := s.Standing()
-		w.Header().Set("X-Gradlab-Sampler", mime.QEncoding.Encode("utf-8", s.Label))
-		w.Header().Set("X-Gradlab-Posterior", standing.Posterior)
-		w.Header().Set("X-Gradlab-Reliable", strconv.FormatBool(standing.Reliable))
-		if !standing.Reliable {
-			w.Header().Set("X-Gradlab-Warning", mime.QEncoding.Encode("utf-8", standing.Warning()))
-		}
-		return s
+		return nil, refuse(http.StatusConflict, predict.ErrNoDraws.Error())
 	}
-	return nil
+	standing := s.Standing()
+	w.Header().Set("X-Gradlab-Sampler", mime.QEncoding.Encode("utf-8", s.Label))
+	w.Header().Set("X-Gradlab-Posterior", standing.Posterior)
+	w.Header().Set("X-Gradlab-Reliable", strconv.FormatBool(standing.Reliable))
+	if !standing.Reliable {
+		w.Header().Set("X-Gradlab-Warning", mime.QEncoding.Encode("utf-8", standing.Warning()))
+	}
+	return s, nil
 }
 
 // sendSamplerFile sends the file that is made of the sampler that the query chooses.
-func (s *Server) sendSamplerFile(w http.ResponseWriter, r *http.Request, run *host.Run, of func(*analysis.Sampler) file) {
-	if chosen := chooseSampler(w, r, run, r.URL.Query()); chosen != nil {
-		s.sendComputed(w, r, of(chosen))
+func (s *Server) sendSamplerFile(w http.ResponseWriter, r *http.Request, run *host.Run, of func(*analysis.Sampler) file) error {
+	chosen, err := chooseSampler(w, run, r.URL.Query())
+	if err != nil {
+		return err
 	}
+	return s.sendComputed(w, r, of(chosen))
 }
 
-func (s *Server) posteriorFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
-	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+func (s *Server) posteriorFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+	return s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
 		return file{chosen.Label + "-posterior.csv", csvType, chosen.Fit().PosteriorBytes(), func(w io.Writer, yield turn.Yield) error {
 			return report.WritePosterior(w, chosen, yield)
 		}}
 	})
 }
 
-func (s *Server) effectsFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) effectsFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	if err := report.CheckEffects(run.Record.Data); err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
-	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+	return s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
 		return file{chosen.Label + "-effects.csv", csvType, chosen.Fit().AnswerBytes(0), func(w io.Writer, yield turn.Yield) error {
 			return report.WriteEffects(w, chosen, yield)
 		}}
 	})
 }
 
-func (s *Server) drawsFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
-	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+func (s *Server) drawsFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+	return s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
 		return file{chosen.Label + ".csv", csvType, report.DrawsBytes(chosen), func(w io.Writer, _ turn.Yield) error {
 			return report.WriteDraws(w, chosen)
 		}}
 	})
 }
 
-func (s *Server) stanFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
-	s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
+func (s *Server) stanFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+	return s.sendSamplerFile(w, r, run, func(chosen *analysis.Sampler) file {
 		return file{chosen.Label + "-draws.zip", "application/zip", report.DrawsBytes(chosen), func(w io.Writer, _ turn.Yield) error {
 			return report.WriteStanZip(w, chosen)
 		}}
 	})
 }
 
-func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	row, err := s.store.Run(run.ID)
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
-	if refuseFailed(w, r, run) {
-		return
-	} else if !run.Status().Finished {
-		refuse(w, r, http.StatusConflict, "a report needs a run that has finished; wait for it, or stop it")
-		return
+	switch now := run.Status(); {
+	case now.Failure != nil:
+		return refuseFailed(now.Failure)
+	case !now.Finished:
+		return refuse(http.StatusConflict, "a report needs a run that has finished; wait for it, or stop it")
 	}
 	page, release := s.runPages.acquire(run)
 	defer release()
 	board := page.Board()
 	awaitTruth(r.Context(), run, board)
 	subject := report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record), CommandHint: templates.CommandHint(run.Record)}
-	s.sendComputed(w, r, file{
+	return s.sendComputed(w, r, file{
 		name: board.Data.Name + "-report.html", mediaType: "text/html; charset=utf-8", bytes: board.Bytes() + canvasBytes,
 		write: func(w io.Writer, yield turn.Yield) error {
 			return report.WriteHTML(r.Context(), w, subject, r.URL.Query(), yield)
@@ -127,13 +121,12 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Ru
 	})
 }
 
-func rankingFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func rankingFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	for _, format := range tables.Formats {
 		if format.Extension == chi.URLParam(r, "format") {
 			out := &fileWriter{ResponseWriter: w, file: file{name: run.Record.Data.Name + "-ranking." + format.Extension, mediaType: format.MediaType}}
-			out.finish(r, format.Write(out, run.Analysis.Judge(judge.CostNamed(r.URL.Query().Get("per")))), fail)
-			return
+			return out.finish(format.Write(out, run.Analysis.Judge(judge.CostNamed(r.URL.Query().Get("per")))))
 		}
 	}
-	refuse(w, r, http.StatusNotFound, "the ranking comes as csv, md or tex")
+	return refuse(http.StatusNotFound, "the ranking comes as csv, md or tex")
 }

@@ -17,17 +17,16 @@ import (
 // setupPage is a form that offers the visitor's data sets.
 type setupPage func(catalogue []datasets.Info, values url.Values, problem string) templ.Component
 
-func (s *Server) showSetup(w http.ResponseWriter, r *http.Request, page setupPage, values url.Values, problem error) {
+func (s *Server) showSetup(w http.ResponseWriter, r *http.Request, page setupPage, values url.Values, problem error) error {
 	catalogue, err := s.library.Runnable(userOf(r))
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
-	renderForm(w, r, problem, func(problem string) templ.Component { return page(catalogue, values, problem) })
+	return renderForm(w, r, problem, func(problem string) templ.Component { return page(catalogue, values, problem) })
 }
 
-func (s *Server) formPage(w http.ResponseWriter, r *http.Request) {
-	s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
+func (s *Server) formPage(w http.ResponseWriter, r *http.Request) error {
+	return s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
 }
 
 func (s *Server) startForm(ctx context.Context, user account.User, values url.Values) (*host.Run, error) {
@@ -44,11 +43,10 @@ func (s *Server) startForm(ctx context.Context, user account.User, values url.Va
 	return run, form.Explain(err, spec)
 }
 
-func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) {
+func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) error {
 	run, err := s.startForm(r.Context(), userOf(r), r.PostForm)
 	if err != nil {
-		s.showSetup(w, r, templates.Home, r.PostForm, err)
-		return
+		return s.showSetup(w, r, templates.Home, r.PostForm, err)
 	}
-	http.Redirect(w, r, "/runs/"+run.ID, http.StatusSeeOther)
+	return redirect(w, r, "/runs/"+run.ID)
 }

@@ -35,17 +35,16 @@ func (s *Server) history(r *http.Request, wholeSweeps bool) (rows []store.RunRow
 	return rows, before, err
 }
 
-func (s *Server) historyPage(w http.ResponseWriter, r *http.Request) {
-	var entries []templates.Listed
+func (s *Server) historyPage(w http.ResponseWriter, r *http.Request) error {
 	rows, before, err := s.history(r, true)
-	if err == nil {
-		entries, err = s.listEntries(rows)
-	}
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
-	render(w, r, http.StatusOK, templates.History(entries, r.URL.Query(), before))
+	entries, err := s.listEntries(rows)
+	if err != nil {
+		return err
+	}
+	return render(w, r, http.StatusOK, templates.History(entries, r.URL.Query(), before))
 }
 
 type listedRun struct {
@@ -58,11 +57,10 @@ type listedRun struct {
 	Sweep    string    `json:"sweep,omitempty"`
 }
 
-func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) {
+func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) error {
 	rows, before, err := s.history(r, false)
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	page := struct {
 		Runs   []listedRun `json:"runs"`
@@ -71,10 +69,10 @@ func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) {
 	for _, row := range rows {
 		page.Runs = append(page.Runs, listedRun{row.ID, row.Name, row.Title, strings.Split(row.Labels, ", "), row.State, time.Unix(row.Created, 0).UTC(), row.Sweep})
 	}
-	writeJSON(w, http.StatusOK, page)
+	return writeJSON(w, http.StatusOK, page)
 }
 
-func (s *Server) renameRun(w http.ResponseWriter, r *http.Request) {
+func (s *Server) renameRun(w http.ResponseWriter, r *http.Request) error {
 	var request struct {
 		Name *string `json:"name"`
 	}
@@ -83,34 +81,33 @@ func (s *Server) renameRun(w http.ResponseWriter, r *http.Request) {
 		err = fmt.Errorf("name: takes one line of up to %d characters", templates.LongestName)
 	}
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
-	finish(w, r, s.store.RenameRun(chi.URLParam(r, "id"), strings.TrimSpace(*request.Name)))
+	return finish(w, s.store.RenameRun(chi.URLParam(r, "id"), strings.TrimSpace(*request.Name)))
 }
 
-func (s *Server) deleteRun(w http.ResponseWriter, r *http.Request) {
-	finish(w, r, s.runs.Delete(chi.URLParam(r, "id")))
+func (s *Server) deleteRun(w http.ResponseWriter, r *http.Request) error {
+	return finish(w, s.runs.Delete(chi.URLParam(r, "id")))
 }
 
 // deleteRuns deletes none unless it may delete them all.
-func (s *Server) deleteRuns(w http.ResponseWriter, r *http.Request) {
+func (s *Server) deleteRuns(w http.ResponseWriter, r *http.Request) error {
 	const most = 1000
 	ids := splitIDs(r.URL.Query()["id"])
 	if len(ids) == 0 || len(ids) > most {
-		badRequest(w, r, fmt.Errorf("id: takes the ids of 1 to %d runs, with commas between them", most))
-		return
+		return badRequest(fmt.Errorf("id: takes the ids of 1 to %d runs, with commas between them", most))
 	}
-	if slices.ContainsFunc(ids, func(id string) bool { return !s.mayControl(w, r, id) }) {
-		return
+	for _, id := range ids {
+		if err := s.checkControl(r, id); err != nil {
+			return err
+		}
 	}
 	for _, id := range ids {
 		if err := s.runs.Delete(id); err != nil {
-			fail(w, r, err)
-			return
+			return err
 		}
 	}
-	finish(w, r, nil)
+	return finish(w, nil)
 }
 
 // listEntries makes the rows of the history page: a sweep is one, and each says what sets it apart from the others

@@ -46,18 +46,13 @@ func (s *Server) findRuns(query url.Values) (list live.RunList, err error) {
 	return list, nil
 }
 
-func (s *Server) withRuns(handle func(http.ResponseWriter, *http.Request, live.RunList)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		list, err := s.findRuns(r.URL.Query())
-		if errors.Is(err, host.ErrNoRoom) || store.IsFault(err) {
-			fail(w, r, err)
-			return
-		} else if err != nil || list == nil {
-			refuse(w, r, http.StatusNotFound, "This address names no runs that are on the server.")
-			return
-		}
-		handle(w, r, list)
+// namedRuns is findRuns for an address that is of no use without them.
+func (s *Server) namedRuns(r *http.Request) (live.RunList, error) {
+	list, err := s.findRuns(r.URL.Query())
+	if list == nil && !errors.Is(err, host.ErrNoRoom) && !store.IsFault(err) {
+		return nil, refuse(http.StatusNotFound, "This address names no runs that are on the server.")
 	}
+	return list, err
 }
 
 // startAll starts every draft or none, and returns values with the new runs in place of any old ones.
@@ -77,7 +72,7 @@ func (s *Server) startAll(ctx context.Context, drafts []*plan.Draft, user accoun
 	return values, nil
 }
 
-func (s *Server) sweepPage(w http.ResponseWriter, r *http.Request) {
+func (s *Server) sweepPage(w http.ResponseWriter, r *http.Request) error {
 	query := r.URL.Query()
 	list, problem := s.findRuns(query)
 	if problem != nil {
@@ -85,33 +80,33 @@ func (s *Server) sweepPage(w http.ResponseWriter, r *http.Request) {
 		query.Del("run")
 	}
 	values, unknown := live.SweepForm(query, list)
-	s.showSetup(w, r, templates.Sweep, values, cmp.Or(problem, unknown))
+	return s.showSetup(w, r, templates.Sweep, values, cmp.Or(problem, unknown))
 }
 
-func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) {
+func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) error {
 	values := r.PostForm
 	drafts, err := live.SweepDrafts(r.Context(), userRunner{s, userOf(r)}, values)
 	if err == nil {
 		values, err = s.startAll(r.Context(), drafts, userOf(r), true, values)
 	}
 	if err != nil {
-		s.showSetup(w, r, templates.Sweep, values, err)
-		return
+		return s.showSetup(w, r, templates.Sweep, values, err)
 	}
-	http.Redirect(w, r, "/sweep?"+values.Encode(), http.StatusSeeOther)
+	return redirect(w, r, "/sweep?"+values.Encode())
 }
 
-func (s *Server) watchSweep(w http.ResponseWriter, r *http.Request, list live.RunList) {
-	s.stream(w, r, live.Sweep(list).Serve)
+func (s *Server) watchSweep(w http.ResponseWriter, r *http.Request, list live.RunList) error {
+	return s.stream(w, r, live.Sweep(list).Serve)
 }
 
-func (s *Server) sweepFigure(w http.ResponseWriter, r *http.Request, list live.RunList) {
-	if _, found := chosenFigure(w, r, "sweep"); found {
-		data, over := list[0].Analysis().Data, analysis.SweptIn(list.Analyses())
-		s.sendFigure(w, r, data.Name+"-sweep-"+over.Name, "A sweep of the "+over.Title+" · "+data.Title(), 0, func() (viz.Figure, error) {
-			return live.Sweep(list).Build(r.URL.Query()).Figures["sweep"], nil
-		})
+func (s *Server) sweepFigure(w http.ResponseWriter, r *http.Request, list live.RunList) error {
+	if _, err := chosenFigure(r, "sweep"); err != nil {
+		return err
 	}
+	data, over := list[0].Analysis().Data, analysis.SweptIn(list.Analyses())
+	return s.sendFigure(w, r, data.Name+"-sweep-"+over.Name, "A sweep of the "+over.Title+" · "+data.Title(), 0, func() (viz.Figure, error) {
+		return live.Sweep(list).Build(r.URL.Query()).Figures["sweep"], nil
+	})
 }
 
 func (s *Server) rowsOf(list live.RunList) (rows []store.RunRow, err error) {
@@ -125,22 +120,20 @@ func (s *Server) rowsOf(list live.RunList) (rows []store.RunRow, err error) {
 	return rows, nil
 }
 
-func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) {
+func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) error {
 	list, err := s.findRuns(r.URL.Query())
 	if err != nil {
-		refuse(w, r, statusOf(err, http.StatusNotFound), "This comparison cannot be shown: "+err.Error()+".")
-		return
+		return refuse(statusOf(err, http.StatusNotFound), "This comparison cannot be shown: "+err.Error()+".")
 	}
 	rows, err := s.rowsOf(list)
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	var compared []templates.Compared
 	for _, row := range rows {
 		compared = append(compared, templates.Compared{ID: row.ID, Title: cmp.Or(row.Name, row.Title)})
 	}
-	render(w, r, http.StatusOK, templates.Compare(compared, live.Differences(list), r.URL.Query()))
+	return render(w, r, http.StatusOK, templates.Compare(compared, live.Differences(list), r.URL.Query()))
 }
 
 func (s *Server) comparison(list live.RunList) (live.Panel, error) {
@@ -152,19 +145,19 @@ func (s *Server) comparison(list live.RunList) (live.Panel, error) {
 	return live.Comparison(list, rowKeys), err
 }
 
-func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list live.RunList) {
-	if panel, err := s.comparison(list); err != nil {
-		fail(w, r, err)
-	} else {
-		s.stream(w, r, panel.Serve)
+func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list live.RunList) error {
+	panel, err := s.comparison(list)
+	if err != nil {
+		return err
 	}
+	return s.stream(w, r, panel.Serve)
 }
 
-func (s *Server) comparisonFigure(w http.ResponseWriter, r *http.Request, list live.RunList) {
-	if _, found := chosenFigure(w, r, "ranking"); !found {
-		return
+func (s *Server) comparisonFigure(w http.ResponseWriter, r *http.Request, list live.RunList) error {
+	if _, err := chosenFigure(r, "ranking"); err != nil {
+		return err
 	}
-	s.sendFigure(w, r, "comparison", "Every score", 0, func() (viz.Figure, error) {
+	return s.sendFigure(w, r, "comparison", "Every score", 0, func() (viz.Figure, error) {
 		panel, err := s.comparison(list)
 		if err != nil {
 			return viz.Figure{}, err

@@ -12,17 +12,16 @@ import (
 	"gradlab/web/templates"
 )
 
-func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	row, err := s.store.Run(run.ID)
 	view := templates.RunView{Run: templates.Run{Analysis: run.Analysis, ID: run.ID}, Name: row.Name, Controls: visitorOf(r).Controls(row.Owner, row.TokenHash)}
 	if err == nil {
 		view.ReadsRows, err = s.readsRows(visitorOf(r), run, row)
 	}
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
-	render(w, r, http.StatusOK, templates.RunPage(view, r.URL.Query()))
+	return render(w, r, http.StatusOK, templates.RunPage(view, r.URL.Query()))
 }
 
 // runPages keeps one live page for each run that somebody is watching.
@@ -57,23 +56,23 @@ func (p *runPages) acquire(run *host.Run) (page *live.RunPage, release func()) {
 	}
 }
 
-func (s *Server) watchRun(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) watchRun(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	page, release := s.runPages.acquire(run)
 	defer release()
-	s.stream(w, r, page.Serve)
+	return s.stream(w, r, page.Serve)
 }
 
-func (s *Server) runFigure(w http.ResponseWriter, r *http.Request, run *host.Run) {
-	plot, found := chosenPlot(w, r, viz.PlotsOf(run.Record.Plan))
-	if !found {
-		return
+func (s *Server) runFigure(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+	plot, err := chosenPlot(r, viz.PlotsOf(run.Record.Plan))
+	if err != nil {
+		return err
 	}
 	page, release := s.runPages.acquire(run)
 	defer release()
 	if plot.NeedsTruth {
 		awaitTruth(r.Context(), run, page.Board())
 	}
-	s.sendPlot(w, r, page.Board(), plot)
+	return s.sendPlot(w, r, page.Board(), plot)
 }
 
 // awaitTruth gives a finished run's reference a little time.

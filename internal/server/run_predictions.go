@@ -70,28 +70,30 @@ func readNewRows(w http.ResponseWriter, data *datasets.Dataset, content []byte, 
 	return rows, err
 }
 
-func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *host.Run) {
+func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 	sent, fields, err := upload.Table(r, userOf(r))
 	if err != nil {
-		badRequest(w, r, err)
-		return
+		return badRequest(err)
 	}
-	out, answer := &fileWriter{ResponseWriter: w}, badRequest
+	out := &fileWriter{ResponseWriter: w}
 	err = s.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) error {
 		budget := job.Budget()
 		rows, err := readNewRows(w, run.Record.Data, sent.Content, fields, budget)
 		if err != nil {
 			return err
 		}
-		chosen := chooseSampler(w, r, run, fields)
-		if chosen == nil {
-			return nil
+		chosen, err := chooseSampler(w, run, fields)
+		if err != nil {
+			return err
 		}
 		budget.Take(chosen.Fit().PredictionBytes())
-		answer, out.file = fail, file{name: chosen.Label + "-predictions.csv", mediaType: csvType, write: func(w io.Writer, yield turn.Yield) error {
+		out.file = file{name: chosen.Label + "-predictions.csv", mediaType: csvType, write: func(w io.Writer, yield turn.Yield) error {
 			return report.WritePredictions(w, chosen, rows, yield)
 		}}
 		return out.writeAs(job)
 	})
-	out.finish(r, err, answer)
+	if out.file.write == nil { // it got no further than the input
+		err = badRequest(err)
+	}
+	return out.finish(err)
 }

@@ -22,23 +22,21 @@ const (
 var upgrader = websocket.Upgrader{WriteBufferSize: 16 << 10}
 
 // stream serves a live page over a websocket.
-func (s *Server) stream(w http.ResponseWriter, r *http.Request, serve func(context.Context, *live.Conn) error) {
+func (s *Server) stream(w http.ResponseWriter, r *http.Request, serve func(context.Context, *live.Conn) error) error {
 	user := userOf(r)
 	release, err := s.sockets.Take(user.Account, user.Quota.Sockets, "you have %d live views open, which is the quota; close some tabs")
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	defer release()
 	if !websocket.IsWebSocketUpgrade(r) { // a page makes a plain request to learn why its socket was refused
-		refuse(w, r, http.StatusBadRequest, "this address takes a websocket")
-		return
+		return refuse(http.StatusBadRequest, "this address takes a websocket")
 	}
 	s.background.Add(1)
 	defer s.background.Done()
 	conn, err := upgrader.Upgrade(w, r, nil)
 	if err != nil {
-		return // Upgrade has answered
+		return nil // Upgrade has answered
 	}
 	transport := socket{conn}
 	conn.SetReadLimit(maxMessage)
@@ -49,6 +47,7 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, serve func(conte
 	if err := serve(ctx, live.NewConn(transport, r.URL.Query(), userLimits{s, user})); err != nil {
 		slog.Debug("a websocket ended", "error", err)
 	}
+	return nil
 }
 
 // socket is a websocket as a live.Transport.

@@ -17,26 +17,25 @@ import (
 )
 
 // frontPage is the stage, unless the address is a link to the form.
-func (s *Server) frontPage(w http.ResponseWriter, r *http.Request) {
-	if query := r.URL.Query(); !query.Has(form.StageMarker) && form.IsLink(query) {
-		s.formPage(w, r)
-	} else {
-		s.showSetup(w, r, templates.Stage, form.WithStageDefaults(query), nil)
+func (s *Server) frontPage(w http.ResponseWriter, r *http.Request) error {
+	query := r.URL.Query()
+	if !query.Has(form.StageMarker) && form.IsLink(query) {
+		return s.formPage(w, r)
 	}
+	return s.showSetup(w, r, templates.Stage, form.WithStageDefaults(query), nil)
 }
 
 // keepRace runs a stage's race again as a stored run, which has the same draws.
-func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) {
+func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) error {
 	var run *host.Run
 	draft, err := live.StageDraft(r.Context(), userRunner{s, userOf(r)}, r.PostForm)
 	if err == nil {
 		run, err = s.runs.Start(r.Context(), draft, host.Options{User: userOf(r)})
 	}
 	if err != nil {
-		s.showSetup(w, r, templates.Stage, form.WithStageDefaults(r.PostForm), err)
-		return
+		return s.showSetup(w, r, templates.Stage, form.WithStageDefaults(r.PostForm), err)
 	}
-	http.Redirect(w, r, "/runs/"+run.ID, http.StatusSeeOther)
+	return redirect(w, r, "/runs/"+run.ID)
 }
 
 // stageKey has the user's ID, and the name that the page gave itself.
@@ -54,23 +53,22 @@ func (s *Server) teachersStage(tab string) *live.Stage {
 }
 
 // watchStage gives a page a stage for as long as its socket is open.
-func (s *Server) watchStage(w http.ResponseWriter, r *http.Request) {
+func (s *Server) watchStage(w http.ResponseWriter, r *http.Request) error {
 	user := userOf(r)
 	release, err := s.openStages.Take(user.Account, user.Quota.Runs, "you have %d stages open, which is the quota; close some tabs")
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	defer release()
 	stage, key := live.NewStage(userRunner{s, user}, s.teachersStage), stageKey{user.ID, r.URL.Query().Get("tab")}
 	defer s.stages.CompareAndDelete(key, stage)
-	s.stream(w, r, func(ctx context.Context, conn *live.Conn) error {
+	return s.stream(w, r, func(ctx context.Context, conn *live.Conn) error {
 		conn.OnView(func(url.Values) { s.stages.Store(key, stage) }) // of two pages with one name, the last to change has it
 		return stage.Serve(ctx, conn)
 	})
 }
 
-func (s *Server) stageFigure(w http.ResponseWriter, r *http.Request) {
+func (s *Server) stageFigure(w http.ResponseWriter, r *http.Request) error {
 	view := r.URL.Query()
 	stage := s.openStage(stageKey{userOf(r).ID, view.Get("tab")})
 	if view.Has("follow") {
@@ -78,13 +76,14 @@ func (s *Server) stageFigure(w http.ResponseWriter, r *http.Request) {
 	}
 	board, release := stage.Board()
 	if board == nil {
-		refuse(w, r, http.StatusNotFound, "this stage has no race; its figures last only while its page is open")
-		return
+		return refuse(http.StatusNotFound, "this stage has no race; its figures last only while its page is open")
 	}
 	defer release()
-	if plot, found := chosenPlot(w, r, append(slices.Clip(viz.StagePlots), viz.RankingPlot)); found {
-		s.sendPlot(w, r, board, plot)
+	plot, err := chosenPlot(r, append(slices.Clip(viz.StagePlots), viz.RankingPlot))
+	if err != nil {
+		return err
 	}
+	return s.sendPlot(w, r, board, plot)
 }
 
 // thumbnail is a data set's picture, as SVG.
@@ -95,12 +94,11 @@ const thumbnailsBytes = 1 << 20
 // Bytes implements cache.Value.
 func (t *thumbnail) Bytes() int { return len(*t) }
 
-func (s *Server) thumbnail(w http.ResponseWriter, r *http.Request) {
+func (s *Server) thumbnail(w http.ResponseWriter, r *http.Request) error {
 	name := chi.URLParam(r, "name")
 	data, err := s.rowsNamed(userOf(r), name)
 	if err != nil {
-		refuse(w, r, statusOf(err, http.StatusNotFound), err.Error())
-		return
+		return refuse(statusOf(err, http.StatusNotFound), err.Error())
 	}
 	picture, found := s.thumbnails.Find(data.Name)
 	if !found {
@@ -111,10 +109,10 @@ func (s *Server) thumbnail(w http.ResponseWriter, r *http.Request) {
 		})
 	}
 	if err != nil {
-		fail(w, r, err)
-		return
+		return err
 	}
 	w.Header().Set("Content-Type", "image/svg+xml")
 	w.Header().Set("Cache-Control", "private, max-age=3600")
 	_, _ = w.Write(*picture) // the page may have gone
+	return nil
 }
