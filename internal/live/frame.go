@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"net/url"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -37,6 +38,18 @@ func newFrame(ctx context.Context, status any, slots Slots) (*frame, error) {
 	return f, nil
 }
 
+// streamFrames is Stream for a page of slots and figures. Only what has changed is sent, and nothing for a nil frame.
+func (c *Conn) streamFrames(ctx context.Context, next func(ctx context.Context, view url.Values) (*frame, error)) error {
+	sent := sent{slots: map[string]json.RawMessage{}, figures: map[string]json.RawMessage{}}
+	return c.Stream(ctx, func(ctx context.Context, view url.Values) ([]byte, error) {
+		f, err := next(ctx, view)
+		if err != nil || f == nil {
+			return nil, err
+		}
+		return sent.update(f)
+	})
+}
+
 // sent is what one connection has been sent. A new one has had nothing, which is all that picking a page up again takes.
 type sent struct {
 	last           *frame
@@ -48,9 +61,6 @@ func (s *sent) update(f *frame) ([]byte, error) {
 	last := s.last
 	if last == f {
 		return nil, nil
-	}
-	if last == nil {
-		s.slots, s.figures = map[string]json.RawMessage{}, map[string]json.RawMessage{}
 	}
 	s.last = f
 	slots, figures := takeChanges(s.slots, f.slots), takeChanges(s.figures, f.figures)

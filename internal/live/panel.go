@@ -29,21 +29,17 @@ func (p Panel) Serve(ctx context.Context, conn *Conn) error {
 	const interval = 300 * time.Millisecond
 	var shown string
 	var due time.Time
-	var sent sent
-	return conn.Stream(ctx, func(ctx context.Context, view url.Values) (message []byte, err error) {
+	return conn.streamFrames(ctx, func(ctx context.Context, view url.Values) (f *frame, err error) {
 		version := func() string { return fmt.Sprint(p.Version(), view.Encode()) }
 		if time.Now().Before(due) || version() == shown {
 			return nil, nil
 		}
 		err = conn.limits.Build(ctx, 0, func(turn.Yield) error {
 			shown, due = version(), time.Now().Add(interval)
-			f, err := p.Build(view).frame(ctx)
-			if err == nil {
-				message, err = sent.update(f)
-			}
+			f, err = p.Build(view).frame(ctx)
 			return err
 		})
-		return message, err
+		return f, err
 	})
 }
 

@@ -40,8 +40,7 @@ func (p *RunPage) Serve(ctx context.Context, conn *Conn) error {
 	var refining sync.WaitGroup
 	defer refining.Wait()
 	var stopRefining context.CancelFunc
-	var sent sent
-	return conn.Stream(ctx, func(ctx context.Context, view url.Values) ([]byte, error) {
+	return conn.streamFrames(ctx, func(ctx context.Context, view url.Values) (*frame, error) {
 		now := p.run.Status()
 		if now.Deleted {
 			return nil, errors.New("the run was deleted")
@@ -55,10 +54,6 @@ func (p *RunPage) Serve(ctx context.Context, conn *Conn) error {
 			stopRefining()
 			stopRefining = nil
 		}
-		f, err := p.frame(ctx, conn.limits, view)
-		if err != nil {
-			return nil, err
-		}
-		return sent.update(f)
+		return p.frame(ctx, conn.limits, view)
 	})
 }

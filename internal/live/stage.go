@@ -42,19 +42,14 @@ func (s *Stage) Serve(ctx context.Context, conn *Conn) error {
 	playing.Go(func() { s.play(ctx) })
 	conn.OnView(func(view url.Values) { s.ask(readStageSettings(view)) })
 
-	var sent sent
-	return conn.Stream(ctx, func(ctx context.Context, view url.Values) ([]byte, error) {
+	return conn.streamFrames(ctx, func(ctx context.Context, view url.Values) (*frame, error) {
 		shown := s
 		if view.Has("follow") && s.leader != nil {
 			shown = s.leader(view.Get("follow"))
 		}
 		state := shown.hold()
 		defer state.race.release()
-		f, err := state.frame(ctx, conn.limits, view)
-		if err != nil {
-			return nil, err
-		}
-		return sent.update(f)
+		return state.frame(ctx, conn.limits, view)
 	})
 }
 
