@@ -60,8 +60,7 @@ func TestEveryPageIsAccessibleLightAndSelfContained(t *testing.T) {
 			testkit.SkipUnlessChosen(t, form.name, "a run")
 			p := openUncached(t, form.path+"burn_in=100&draws=100")
 			p.audit()
-			p.click("#run")
-			p.untilFinished()
+			p.runToTheEnd()
 			p.allDrawn()
 			p.audit()
 			if unnamed := eval[int](p, `[...document.querySelectorAll(".canvas")].filter(e => e.checkVisibility() && e.ariaLabel.startsWith("Waiting")).length`); unnamed > 0 {

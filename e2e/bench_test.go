@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/gorilla/websocket"
 
@@ -20,8 +19,8 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// probe notes when Run is clicked, and each time that the trace is drawn.
-const probe = `
+// runProbe notes when Run is clicked, and each time that the trace is drawn.
+const runProbe = `
 	addEventListener("click", () => sessionStorage.setItem("clicked", Date.now()), true);
 	window.drawings = [];
 	const clip = CanvasRenderingContext2D.prototype.clip;
@@ -30,9 +29,9 @@ const probe = `
 		clip.call(this);
 	};`
 
-func probed(b *testing.B, s *site) *tab {
+func probed(b *testing.B, s *site, script string) *tab {
 	p := s.open(b, "/healthz", "404", "WebSocket")
-	testkit.Must(chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: probe}))(b)
+	p.beforeEachPage(script)
 	return p
 }
 
@@ -40,7 +39,7 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 
 func BenchmarkFirstPlot(b *testing.B) {
 	s := newSite(b)
-	p := probed(b, s)
+	p := probed(b, s, runProbe)
 	var delays []float64
 	for b.Loop() {
 		p.visit("/new")
@@ -58,7 +57,7 @@ func BenchmarkFrameRateWithSevenSamplers(b *testing.B) {
 	for name, settings := range map[string]string{"paced": "dataset=pima", "full-speed": "dataset=pima&pace=full&draws=60000"} {
 		b.Run(name, func(b *testing.B) {
 			s := newSite(b)
-			p := probed(b, s)
+			p := probed(b, s, runProbe)
 			var rates []float64
 			for b.Loop() {
 				p.visit("/?" + sevenSamplers + "&" + settings)
@@ -130,15 +129,9 @@ const stageProbe = `
 		clipping.call(this);
 	};`
 
-func probedStage(b *testing.B, s *site) *tab {
-	p := s.open(b, "/healthz", "404", "WebSocket")
-	testkit.Must(chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: stageProbe}))(b)
-	return p
-}
-
 // BenchmarkStageOpens times a first visit from its request to the fit's second picture, which shows that it moves.
 func BenchmarkStageOpens(b *testing.B) {
-	p := probedStage(b, newSite(b))
+	p := probed(b, newSite(b), stageProbe)
 	testkit.Must(chromedp.Call(p.ctx, network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(b)
 	var first, moved []float64
 	for b.Loop() {
@@ -156,7 +149,7 @@ func BenchmarkStageAnswersASlider(b *testing.B) {
 	for _, dataset := range []string{"motorcycle", "regression-1", "ripley", "heart", "pima"} {
 		for _, slider := range []string{"target", "log_lengthscale"} {
 			b.Run(dataset+"/"+slider, func(b *testing.B) {
-				p := probedStage(b, newSite(b))
+				p := probed(b, newSite(b), stageProbe)
 				p.visit("/?stage&dataset=" + dataset)
 				var delays []float64
 				for b.Loop() {
@@ -177,7 +170,7 @@ func BenchmarkStageAnswersASlider(b *testing.B) {
 // BenchmarkStageDragged moves a slider 60 times a second for a minute, and then reports what is left of that.
 func BenchmarkStageDragged(b *testing.B) {
 	s := newSite(b)
-	p := probedStage(b, s)
+	p := probed(b, s, stageProbe)
 	liveMiB := func() float64 {
 		time.Sleep(time.Second)
 		runtime.GC()

@@ -22,8 +22,7 @@ func TestTheFormShowsTheBurnInThatWillBeUsed(t *testing.T) {
 	p.set("[name='points.curve']", "1000:20, 1:1")
 	p.untilPlaceholder("target.curve", "none")
 
-	p.click("#run")
-	p.untilFinished()
+	p.runToTheEnd()
 	p.allDrawn()
 	p.untilText("#ranking", "curve has no δ: its points are used as drawn.")
 	p.untilText("#ranking", "divergences")

@@ -53,8 +53,7 @@ func TestARunFromTheClickToTheEnd(t *testing.T) {
 
 func TestTheViewIsSharedBetweenPlotsAndKeptInTheAddress(t *testing.T) {
 	p := newSite(t).open(t, "/?dataset=ripley&sampler=mgrad&sampler=pcn&burn_in=300&draws=300&pace=full")
-	p.click("#run")
-	p.untilFinished()
+	p.runToTheEnd()
 	box := eval[map[string]float64](p, `document.querySelector("[data-plot=trace] .u-over").getBoundingClientRect().toJSON()`)
 	p.changesWith("component", func() { p.do(chromedp.DragAndDropXY(box["x"]+50, box["y"]+50, box["x"]+150, box["y"]+50, 5)) })
 	p.changesWith("component", func() { p.set("[name=component]", "7") })
@@ -83,8 +82,7 @@ func TestTheFormKeepsWhatWasTypedAndTakesASamplerTwice(t *testing.T) {
 		t.Errorf("the field now holds %q", typed)
 	}
 	p.set("[name='delta.mgrad~2']", "0.003")
-	p.click("#run")
-	p.untilFinished()
+	p.runToTheEnd()
 	p.untilText("#ranking", "mgrad-2")
 }
 
@@ -97,8 +95,7 @@ func TestEveryDataSetFillsItsPage(t *testing.T) {
 		t.Run(entry.Name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, entry.Name, "ripley", "finpines")
 			p := s.open(t, "/?sampler=mgrad&burn_in=150&draws=60&pace=full&dataset="+entry.Name)
-			p.click("#run")
-			p.untilFinished()
+			p.runToTheEnd()
 			p.allDrawn()
 			p.untilText(".about-run", entry.Credit)
 		})
@@ -107,8 +104,7 @@ func TestEveryDataSetFillsItsPage(t *testing.T) {
 
 func TestARaceWithNoWinnerIsTakenOnFromItsVerdict(t *testing.T) {
 	p := newSite(t).open(t, "/?dataset=motorcycle&sampler=mgrad&sampler=mala&burn_in=300&draws=100&pace=full", "400")
-	p.click("#run")
-	p.untilFinished()
+	p.runToTheEnd()
 	p.untilText("#verdict", "No winner")
 	p.set("#longer input", "50")
 	p.click("#longer button")

@@ -111,6 +111,13 @@ func (p *tab) untilFinished() {
 	p.until(`document.querySelector("[data-finished=true]")`)
 }
 
+// runToTheEnd presses the page's Run, and waits for what that starts.
+func (p *tab) runToTheEnd() {
+	p.t.Helper()
+	p.click("#run")
+	p.untilFinished()
+}
+
 func drawn(plot string) string {
 	return fmt.Sprintf(`document.querySelector("[data-plot=%s] .placeholder").hidden && document.querySelector("[data-plot=%[1]s] canvas")`, plot)
 }

@@ -43,8 +43,7 @@ func TestThePlaygroundStepsAndALinkRestoresIt(t *testing.T) {
 
 func TestASweepFillsInAndAPointOpensItsRun(t *testing.T) {
 	p := newSite(t).open(t, "/sweep?dataset=motorcycle&sampler=mgrad&burn_in=500&draws=500")
-	p.click("#run")
-	p.untilFinished()
+	p.runToTheEnd()
 	p.allDrawn()
 	// The highest point stands a little under the top of the plot, at its own acceptance rate.
 	box := p.box("[data-plot=sweep] .u-over")

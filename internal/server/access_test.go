@@ -172,20 +172,19 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 func TestAScriptNeedsTheCodeAndARunsToken(t *testing.T) {
 	s := newClass(t)
 	script := s.With("X-Join-Code", "gauss 1777")
-	type created struct{ ID, Token, Dataset string }
-	first := testkit.Decode[created](t, script.Expect(201, "POST", "/api/runs", slowSpec))
-	second := testkit.Decode[created](t, script.Expect(201, "POST", "/api/runs", slowSpec))
+	first := testkit.Decode[receipt](t, script.Expect(201, "POST", "/api/runs", slowSpec))
+	second := testkit.Decode[receipt](t, script.Expect(201, "POST", "/api/runs", slowSpec))
 	pause := "/api/runs/" + first.ID + "/pause"
 	script.Expect(403, "POST", pause, "")
-	script.With("Authorization", "Bearer "+second.Token).Expect(403, "POST", pause, "")
-	s.With("Authorization", "Bearer "+first.Token).Expect(401, "POST", pause, "")
-	script.With("Authorization", "Bearer "+first.Token).Expect(200, "POST", pause, "")
-	s.With("Authorization", "Bearer "+s.dashboard.config.Class.TeacherKey).Expect(200, "POST", pause, "")
+	bearing(script, second.Token).Expect(403, "POST", pause, "")
+	bearing(s.Client, first.Token).Expect(401, "POST", pause, "")
+	bearing(script, first.Token).Expect(200, "POST", pause, "")
+	bearing(s.Client, s.dashboard.config.Class.TeacherKey).Expect(200, "POST", pause, "")
 	s.With("Cookie", studentCookie+"=AAAAAAAAAAAAAAAAAAAAAAAAAA.00; "+teacherCookie+"=").Expect(401, "GET", "/api/runs", "")
 
-	data := testkit.Decode[created](t, script.Expect(201, "POST", "/api/data", someRows))
+	data := testkit.Decode[receipt](t, script.Expect(201, "POST", "/api/data", someRows))
 	script.Expect(400, "POST", "/api/runs", specOn(data.Dataset))
-	script.With("Authorization", "Bearer "+data.Token).Start(specOn(data.Dataset))
+	bearing(script, data.Token).Start(specOn(data.Dataset))
 }
 
 func TestAnUploadIsPrivateUntilSharedAndARunIsListedOnlyToItsOwnerAndTheTeacher(t *testing.T) {
@@ -239,18 +238,12 @@ func TestJoiningLeadsOnlyToThisServersPages(t *testing.T) {
 }
 
 func TestARestartSendsNobodyOutAndANewCodeKeepsWhatTheyOwn(t *testing.T) {
-	dir := t.TempDir()
-	s := openSite(t, dir, joinCode, Config{})
+	s := newClass(t)
 	student, teacher := s.Join(joinCode), s.teacher()
 	run := student.Start(slowSpec)
-	restart := func(code string) {
-		s.close()
-		s = openSite(t, dir, code, Config{})
-		student.URL, teacher.URL = s.URL, s.URL
-	}
-	restart(joinCode)
+	s = s.restart(t, joinCode, &student, &teacher)
 	student.Expect(200, "POST", run+"/pause", "")
-	restart("another")
+	s.restart(t, "another", &student, &teacher)
 	teacher.Expect(200, "GET", "/class", "")
 	student.Expect(401, "GET", run, "")
 	student.Expect(303, "POST", "/join", "code=another")

@@ -55,8 +55,7 @@ func boardCells(t *testing.T, teacher testkit.Client) [][]string {
 
 func TestABoardKeepsNicknamesAsTextAndSurvivesARestart(t *testing.T) {
 	testkit.Long(t)
-	dir := t.TempDir()
-	s := openSite(t, dir, joinCode, Config{})
+	s := newClass(t)
 	first, second, teacher := s.Join(joinCode), s.Join(joinCode), s.teacher()
 	s.entryOf(t, first, `<img src="x">`)
 	formula := s.entryOf(t, second, "=SUM(A1)")
@@ -73,9 +72,7 @@ func TestABoardKeepsNicknamesAsTextAndSurvivesARestart(t *testing.T) {
 		t.Errorf("the same curve should have the same score, and no cell a formula: %q", before)
 	}
 
-	s.close()
-	s = openSite(t, dir, joinCode, Config{})
-	second.URL, teacher.URL = s.URL, s.URL
+	s = s.restart(t, joinCode, &second, &teacher)
 	if after := boardCells(t, teacher); fmt.Sprint(after) != fmt.Sprint(before) {
 		t.Errorf("the board was %q, and is %q", before, after)
 	}
@@ -97,9 +94,7 @@ func TestAnAttemptIsRefusedWithItsCause(t *testing.T) {
 		attemptBy("", goodCurve): "give a nickname", attemptBy("a", ""): "from 1 to 12 pairs", attemptBy("a", "1:-1"): "points",
 		attemptBy("a", strings.Repeat("1:1,", 12)+"1:1"): "from 1 to 12 pairs", `{"score": 1000}`: "unknown field",
 	} {
-		if got := c.Expect(400, "POST", boardPath+"/entries", body).Body; !strings.Contains(got, cause) {
-			t.Errorf("%s: got %s", body, got)
-		}
+		expectText(t, c.Expect(400, "POST", boardPath+"/entries", body).Body, cause)
 	}
 	c.Expect(404, "GET", "/challenge?dataset=mnist", "")
 	c.Expect(200, "GET", "/challenge?points=nonsense", "")

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 
@@ -27,19 +26,6 @@ func TestAResumePastTheQuotaIsRefusedUnlessTheTeacherAsks(t *testing.T) {
 	s.teacher().Expect(200, "POST", paused+"/resume", "")
 }
 
-// categories has few bytes for each of the many indicators that it becomes.
-func categories(rows, columns, levels int) string {
-	var text strings.Builder
-	for c := range columns {
-		fmt.Fprintf(&text, "c%d,", c)
-	}
-	text.WriteString("y\n")
-	for i := range rows {
-		fmt.Fprintf(&text, "%s%d\n", strings.Repeat(fmt.Sprintf("k%d,", i%levels), columns), i%7+2)
-	}
-	return text.String()
-}
-
 func TestTheFilesOfAFailedOrPausedRunSayWhyThereAreNone(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir()) // for the crash's trace
 	s := newClass(t)
@@ -48,13 +34,9 @@ func TestTheFilesOfAFailedOrPausedRunSayWhyThereAreNone(t *testing.T) {
 	failed := testkit.Must(s.dashboard.runs.Start(t.Context(), draft, host.Options{}))(t)
 	<-failed.Finished()
 	for _, file := range []string{"draws.csv", "draws.zip", "posterior.csv", "report.html"} {
-		if a := teacher.Expect(409, "GET", "/api/runs/"+failed.ID+"/"+file, ""); !strings.Contains(a.Body, "the run failed: a bug in gradlab stopped this: broken") {
-			t.Errorf("%s: %s", file, a.Body)
-		}
+		expectText(t, teacher.Expect(409, "GET", "/api/runs/"+failed.ID+"/"+file, "").Body, "the run failed: a bug in gradlab stopped this: broken")
 	}
 	paused := teacher.Start(slowSpec)
 	teacher.Expect(200, "POST", paused+"/pause", "")
-	if a := teacher.Expect(409, "GET", paused+"/draws.csv", ""); !strings.Contains(a.Body, "is paused") {
-		t.Errorf("got %s", a.Body)
-	}
+	expectText(t, teacher.Expect(409, "GET", paused+"/draws.csv", "").Body, "is paused")
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"mime/multipart"
-	"os"
 	"strings"
 	"testing"
 
@@ -26,16 +25,13 @@ func sendDraws(c testkit.Client, status int, files ...string) testkit.Answer {
 
 func expectOnPage(t *testing.T, page testkit.Answer, parts ...string) {
 	t.Helper()
-	for _, part := range parts {
-		if _, content, _ := strings.Cut(page.Body, "<main"); !strings.Contains(content, part) {
-			t.Errorf("the page lacks %q: %.1500s", part, content)
-		}
-	}
+	_, content, _ := strings.Cut(page.Body, "<main")
+	expectText(t, content, parts...)
 }
 
 func TestDrawsAreDiagnosedForTheirOwnerAlone(t *testing.T) {
 	s := newClass(t)
-	student, file := s.Join(joinCode), string(testkit.Must(os.ReadFile("../datasets/chains/testdata/draws-cmdstanpy.csv"))(t))
+	student, file := s.Join(joinCode), contentOf(t, "../datasets/chains/testdata/draws-cmdstanpy.csv")
 	page := sendDraws(student, 303, "fit.csv", file).Header.Get("Location")
 	expectOnPage(t, student.Expect(200, "GET", page, ""), "The chains have not converged.", "1.683", "6.86", "Found 4 chains of 100 draws", "Trace of mu")
 	expectOnPage(t, student.Expect(200, "GET", page+"?number=1", ""), "Trace of lp__")
@@ -84,7 +80,7 @@ func TestAVariableBeyondTheTableIsListedOnceChosen(t *testing.T) {
 func TestThePageWarnsOfWhatTheFiguresDoNotShow(t *testing.T) {
 	c := newClient(t).Client
 	pageOf := func(name, file string) testkit.Answer {
-		content := string(testkit.Must(os.ReadFile("../cli/testdata/draws/" + file))(t))
+		content := contentOf(t, "../cli/testdata/draws/"+file)
 		return c.Expect(200, "GET", sendDraws(c, 303, name, content).Header.Get("Location"), "")
 	}
 	expectOnPage(t, pageOf("fit.csv", "divergent.csv"), "troubled", "Too many paths diverged", "200 of 1,000 paths")

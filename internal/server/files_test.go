@@ -34,9 +34,7 @@ func TestEveryPlotAndTableDownloads(t *testing.T) {
 			}
 		}
 		for format, part := range map[string]string{"csv": "sampler,delta,acceptance,", "md": "\n| mgrad | ", "tex": `\% & `} {
-			if body := c.Expect(200, "GET", path+"/ranking."+format, "").Body; !strings.Contains(body, part) {
-				t.Errorf("the ranking as %s is\n%s", format, body)
-			}
+			expectText(t, c.Expect(200, "GET", path+"/ranking."+format, "").Body, part)
 		}
 		c.Expect(404, "GET", path+"/figures/trace.gif", "")
 		c.Expect(400, "GET", path+"/posterior.csv?sampler=pcn", "")
@@ -61,9 +59,7 @@ func TestAUsersTextStaysTextEverywhere(t *testing.T) {
 	if err != nil || fields["filename"] != fmt.Sprint(name, "-fit.pdf") {
 		t.Errorf("the file is named %v, %v", fields, err)
 	}
-	if body := c.Expect(400, "POST", path+"/predictions.csv", "other\n1\n").Body; !strings.Contains(body, "no column is named") {
-		t.Errorf("got %s", body)
-	}
+	expectText(t, c.Expect(400, "POST", path+"/predictions.csv", "other\n1\n").Body, "no column is named")
 }
 
 func TestAnUploadPastTheLimitIsRefused(t *testing.T) {

@@ -37,7 +37,7 @@ func writeStore(t *testing.T, folder string) {
 	k.Cookie, _, _ = strings.Cut(s.Expect(303, "GET", "/join?code="+joinCode, "").Header.Get("Set-Cookie"), ";")
 	c := s.With("Cookie", k.Cookie)
 	k.Dataset, k.Upload = c.Upload("x,kind,y\n1,a,2.5\n2,b,3\n3,a,1\n4,b,0.5\n5,a,\n"), c.Expect(303, "POST", "/data", someRows).Header.Get("Location")
-	grid := testkit.Decode[struct{ Dataset string }](t, c.Expect(201, "POST", "/api/data?grid=4", "a,b\n0,0\n1,2\n3,3\n2,2.5\n")).Dataset
+	grid := added(t, c, "grid=4", "a,b\n0,0\n1,2\n3,3\n2,2.5\n")
 	for _, dataset := range []string{k.Dataset, grid} {
 		spec := fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "mgrad"}, {"name": "agrad-z-joint"}], "burn_in": 10, "draws": 20`, dataset)
 		done, unfinished := c.Start(spec+"}"), c.Start(spec+`, "pace": 0.01}`)
@@ -56,7 +56,7 @@ func writeStore(t *testing.T, folder string) {
 	for i := range 30 {
 		seasons += fmt.Sprintf("%d,%d,%d,%d,%.2f\n", 100+i, i, (175+i%7*2+180)%360-180, i%5, float64(i)+3*math.Sin(float64(i))+float64(i*i%7)/10)
 	}
-	chosen := testkit.Decode[struct{ Dataset string }](t, c.Expect(201, "POST", "/api/data?holdout=0.2&kernel=se%2Blinear%2Bperiodic&likelihood=student", seasons)).Dataset
+	chosen := added(t, c, "holdout=0.2&kernel=se%2Blinear%2Bperiodic&likelihood=student", seasons)
 	run := c.Start(fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "split-hmc"}], "burn_in": 10, "draws": 20}`, chosen))
 	c.Finish(run)
 	for _, path := range []string{run, run + "/posterior.csv?sampler=split-hmc"} {

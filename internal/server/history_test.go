@@ -36,12 +36,10 @@ func TestTheHistoryIsSearchedAndPaged(t *testing.T) {
 }
 
 func TestEveryRunOfASweepOutlastsARestart(t *testing.T) {
-	dir := t.TempDir()
-	before := openSite(t, dir, "", Config{})
+	before := newClient(t)
 	sweep := before.Browser().Expect(303, "POST", "/sweep", "dataset=motorcycle&sampler=mgrad&burn_in=50&draws=50").Header.Get("Location")
-	before.close()
 
-	after, ids := openSite(t, dir, "", Config{}), testkit.Must(url.Parse(sweep))(t).Query()["run"]
+	after, ids := before.restart(t, ""), testkit.Must(url.Parse(sweep))(t).Query()["run"]
 	if len(ids) != 9 {
 		t.Fatalf("the sweep is at %s", sweep)
 	}

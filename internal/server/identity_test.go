@@ -1,10 +1,8 @@
 package server
 
 import (
-	"encoding/json"
 	"net/http"
 	"net/url"
-	"os"
 	"strings"
 	"testing"
 
@@ -33,16 +31,13 @@ func plant(browser testkit.Client, name, value string) {
 }
 
 func TestTokensOutlastAJoinCodeForThoseWhoKnowTheNextOne(t *testing.T) {
-	dir := t.TempDir()
-	s := openSite(t, dir, joinCode, Config{})
+	s := newClass(t)
 	script := s.With("X-Join-Code", joinCode)
 	data := testkit.Decode[receipt](t, script.Expect(201, "POST", "/api/data", someRows))
 	others := testkit.Decode[receipt](t, script.Expect(201, "POST", "/api/data", "x,y\n5,1.5\n6,2\n7,4\n"))
 	run := testkit.Decode[receipt](t, bearing(script, data.Token).Expect(201, "POST", "/api/runs", slowSpec))
 	dataPath, runPath := "/api/data/"+data.Dataset, "/api/runs/"+run.ID
-	s.close()
-
-	s = openSite(t, dir, nextCode, Config{})
+	s = s.restart(t, nextCode)
 	script = s.With("X-Join-Code", nextCode)
 	for _, token := range []string{data.Token, run.Token} {
 		bearing(s.Client, token).Expect(401, "POST", runPath+"/pause", "")
@@ -75,10 +70,7 @@ func TestARunsTokenIsNotAnIdentity(t *testing.T) {
 }
 
 func TestAnEarlierReleasesPassOutlastsAJoinCodeAsATokenAndAsACookie(t *testing.T) {
-	dir := t.TempDir()
-	testkit.Must(0, os.CopyFS(dir, os.DirFS(storeFolder(3))))(t)
-	var k kept
-	testkit.Must(0, json.Unmarshal(testkit.Must(os.ReadFile(storeFolder(3)+".json"))(t), &k))(t)
+	dir, k := copyKept(t, 3)
 	name, pass, _ := strings.Cut(k.Cookie, "=")
 	s, share := openSite(t, dir, nextCode, Config{}), "/api/data/"+k.Dataset+"/share"
 
@@ -93,8 +85,7 @@ func TestAnEarlierReleasesPassOutlastsAJoinCodeAsATokenAndAsACookie(t *testing.T
 }
 
 func TestOneBrowserIsInTwoClassesOnOneHost(t *testing.T) {
-	dir := t.TempDir()
-	first, second := openSite(t, dir, joinCode, Config{}), newClass(t)
+	first, second := newClass(t), newClass(t)
 	student, teacher := first.Join(joinCode), first.teacher()
 	firstRun := student.Start(slowSpec)
 
@@ -104,8 +95,7 @@ func TestOneBrowserIsInTwoClassesOnOneHost(t *testing.T) {
 	visiting(teacher, second).Expect(303, "GET", "/teacher?key="+second.dashboard.config.Class.TeacherKey, "")
 	secondRun := visiting(student, second).Start(slowSpec)
 
-	first.close()
-	first = openSite(t, dir, joinCode, Config{})
+	first = first.restart(t, joinCode)
 	for run, s := range map[string]site{firstRun: first, secondRun: second} {
 		visiting(student, s).Expect(200, "POST", run+"/pause", "")
 		visiting(teacher, s).Expect(200, "GET", "/class", "")

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"mime/multipart"
-	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -18,19 +17,12 @@ import (
 	"gradlab/internal/testkit/fixture"
 )
 
-func trendTable(t *testing.T) string {
-	return string(testkit.Must(os.ReadFile("../fit/choice/testdata/trend.csv"))(t))
-}
+func trendTable(t *testing.T) string { return contentOf(t, "../fit/choice/testdata/trend.csv") }
 
 func modelOf(t *testing.T, c testkit.Client, dataset, fields string) plan.ModelSpec {
 	t.Helper()
 	spec := fmt.Sprintf(`{"dataset": %q, "model": {%s}, "samplers": [{"name": "pcn"}], "burn_in": 2, "draws": 2}`, dataset, fields)
 	return resultOf(t, c.Finish(c.Start(spec))).Spec.Model
-}
-
-func added(t *testing.T, c testkit.Client, query, table string) string {
-	t.Helper()
-	return testkit.Decode[struct{ Dataset string }](t, c.Expect(201, "POST", "/api/data?"+query, table)).Dataset
 }
 
 func TestARunFitsWhatItsSpecLeavesOpen(t *testing.T) {
@@ -53,7 +45,7 @@ func TestARunFitsWhatItsSpecLeavesOpen(t *testing.T) {
 		t.Errorf("the lengthscales were not fitted: %+v", m.Lengthscales)
 	}
 	wrong := fmt.Sprintf(`{"dataset": %q, "model": {"likelihood": "poisson"}, "samplers": [{"name": "pcn"}]}`, trend)
-	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/runs", wrong).Body, "model.likelihood", "add the file again")
+	expectText(t, c.Expect(400, "POST", "/api/runs", wrong).Body, "model.likelihood", "add the file again")
 }
 
 func TestAnUploadsSettingsLastAndTheEarlierDataSetKeepsItsModel(t *testing.T) {
@@ -65,8 +57,8 @@ func TestAnUploadsSettingsLastAndTheEarlierDataSetKeepsItsModel(t *testing.T) {
 	if m := modelOf(t, c, second, `"variance": 9`); m.Kernel != "se+periodic" || *m.Period != 6 || m.Parameters["noise"] != 4 {
 		t.Errorf("the model is %+v", m)
 	}
-	expectAll(t, "its command", c.Expect(200, "GET", strings.TrimPrefix(c.Start(specOn(second)), "/api"), "").Body, "--kernel se+periodic --noise 4 --period 6")
-	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/data?variance=-1", someRows).Body, "model.variance")
+	expectText(t, c.Expect(200, "GET", strings.TrimPrefix(c.Start(specOn(second)), "/api"), "").Body, "--kernel se+periodic --noise 4 --period 6")
+	expectText(t, c.Expect(400, "POST", "/api/data?variance=-1", someRows).Body, "model.variance")
 }
 
 func TestADataSetFromTheReleaseKeepsItsModelWhenItsFileIsAddedAgain(t *testing.T) {
@@ -84,12 +76,9 @@ func TestACovarianceComesWithAnUploadAndSurvivesARestart(t *testing.T) {
 		testkit.Must(testkit.Must(parts.CreateFormFile(part[0], part[0]+".csv"))(t).Write([]byte(part[1])))(t)
 	}
 	testkit.Must(0, parts.Close())(t)
-	dir := t.TempDir()
-	s := openSite(t, dir, "", Config{})
+	s := newClient(t)
 	name := added(t, s.With("Content-Type", parts.FormDataContentType()), "noise=1&prior_mean=0", body.String())
-	s.close()
-
-	s = openSite(t, dir, "", Config{})
+	s = s.restart(t, "")
 	run := s.Start(fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "split-hmc"}]}`, name))
 	got := resultOf(t, s.Finish(run)).Samplers[0]
 	if !testkit.Near(got.Mean[0], 3/2.25, 0.05) || !testkit.Near(got.Mean[1], -0.75, 0.05) || !testkit.Near(got.SD[2], math.Sqrt(1/2.25), 0.05) {
@@ -107,18 +96,16 @@ func TestALongTablesPreviewComesBeforeItsModel(t *testing.T) {
 	if page := c.Expect(200, "GET", address, "").Body; !strings.Contains(page, `id="choosing"`) || strings.Contains(page, "The model:") {
 		t.Error("the page does not leave the model to a later request")
 	}
-	expectAll(t, "the choice", c.Expect(200, "GET", address+"/model", "").Body, `"stage":"a trend"`, `{"html":`, "The kernel is linear")
-	expectAll(t, "the page after that", c.Expect(200, "GET", address, "").Body, "The kernel is linear")
+	expectText(t, c.Expect(200, "GET", address+"/model", "").Body, `"stage":"a trend"`, `{"html":`, "The kernel is linear")
+	expectText(t, c.Expect(200, "GET", address, "").Body, "The kernel is linear")
 }
 
 func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
 	s := newClient(t)
 	rows := fixture.Shape{Rows: 2001, Inputs: 1}.CSV()
-	name := testkit.Decode[struct{ Dataset string }](t, s.Expect(201, "POST", "/api/data?kernel=linear&likelihood=gaussian", rows)).Dataset
+	name := added(t, s.Client, "kernel=linear&likelihood=gaussian", rows)
 	text := `{"dataset": "` + name + `", "model": {"kernel": "se"}, "samplers": [{"name": "pcnl-gibbs"}]}`
-	if body := s.Expect(400, "POST", "/api/runs", text).Body; !strings.Contains(body, "up to 2000 rows") {
-		t.Errorf("got %s", body)
-	}
+	expectText(t, s.Expect(400, "POST", "/api/runs", text).Body, "up to 2000 rows")
 	data := testkit.Must(s.dashboard.rowsNamed(account.User{}, name))(t)
 	guess := testkit.Must(fit.Guess(testkit.Must(plan.ParseSpec([]byte(text)))(t), data))(t)
 	if !guess.Provisional || s.dashboard.knownModel(account.User{}, guess) != nil {
@@ -128,7 +115,7 @@ func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
 
 func TestAPoorFitIsToldWhereverItsResultsAre(t *testing.T) {
 	c := newClient(t).Client
-	table := string(testkit.Must(os.ReadFile("../fit/fitcheck/testdata/subjects-text.csv"))(t))
+	table := contentOf(t, "../fit/fitcheck/testdata/subjects-text.csv")
 	preview, dataset := c.Expect(303, "POST", "/data", table).Header.Get("Location"), added(t, c, "", table)
 	// The second model is chosen afresh from the stored rows, which must have kept their labels.
 	for _, fields := range []string{"", `"kernel": "linear"`} {

@@ -48,8 +48,7 @@ func TestNoLessonHasItsAnswerUntilTheTeacherRevealsIt(t *testing.T) {
 
 func TestEachStudentHasOneVoteAndVotesSurviveARestart(t *testing.T) {
 	const path = "/lessons/step"
-	dir := t.TempDir()
-	s := openSite(t, dir, joinCode, Config{})
+	s := newClass(t)
 	first, second, teacher := s.Join(joinCode), s.Join(joinCode), s.teacher()
 	first.Expect(409, "POST", path+"/vote", "guess=0")
 	teacher.Expect(409, "POST", path+"/poll", "stage=answer")
@@ -62,9 +61,7 @@ func TestEachStudentHasOneVoteAndVotesSurviveARestart(t *testing.T) {
 	second.Expect(303, "POST", path+"/vote", "guess=1")
 	teacher.Expect(303, "POST", path+"/poll", "stage=voting") // a second press
 
-	s.close()
-	s = openSite(t, dir, joinCode, Config{})
-	first.URL, second.URL, teacher.URL = s.URL, s.URL, s.URL
+	s.restart(t, joinCode, &first, &second, &teacher)
 	first.Expect(303, "POST", path+"/vote", "guess=2")
 	conn, _ := teacher.Dial("/api/class/ws?lesson=step")
 	awaitSlot(t, conn, "votes", "far: 2")

@@ -10,7 +10,7 @@ import (
 )
 
 func TestNewRowsComeFromTheirOwnSheetOrTheOneChosen(t *testing.T) {
-	s, workbook := openSite(t, t.TempDir(), "", Config{}), caseFile(t, "history_and_next_year.xlsx")
+	s, workbook := newClient(t), caseFile(t, "history_and_next_year.xlsx")
 	run := s.Start(specOn(s.Upload(workbook)))
 	s.Finish(run)
 	for query, rows := range map[string]int{"": 12, "?sheet=History": 108} {
@@ -27,13 +27,11 @@ func TestNewRowsComeFromTheirOwnSheetOrTheOneChosen(t *testing.T) {
 	if body := s.Expect(400, "POST", run+"/predictions.csv", doubtful).Body; !strings.Contains(body, "dmy or mdy") || strings.Contains(body, "--") {
 		t.Errorf("the refusal is %s", body)
 	}
-	if body := s.Expect(200, "POST", run+"/predictions.csv?dates=dmy", doubtful).Body; !strings.Contains(body, "2025-02-01") {
-		t.Errorf("with the day first: %s", body)
-	}
+	expectText(t, s.Expect(200, "POST", run+"/predictions.csv?dates=dmy", doubtful).Body, "2025-02-01")
 }
 
 func TestAPreviewAdvisesFieldsAndNoFlags(t *testing.T) {
-	s, flag := openSite(t, t.TempDir(), "", Config{}), regexp.MustCompile(`[ (]--[a-z]+`)
+	s, flag := newClient(t), regexp.MustCompile(`[ (]--[a-z]+`)
 	for content, want := range map[string]string{
 		"d,y\n01/02/2024,1.5\n02/03/2024,2":           "set dates to dmy or mdy",
 		"x,y\n1,1\n2,2\n3,3\n4,1\n5,2\n6,3\n7,1\n8,3": "“Likelihood: gaussian” reads it as a scale",

@@ -27,9 +27,7 @@ func TestABadExtensionNamesItsFieldAndHarmsNothing(t *testing.T) {
 			t.Errorf("%s: answered %d %s", body, a.Status, a.Body)
 		}
 	}
-	if a := c.Expect(400, "POST", run+"/extend", `{"draws": 200, "burn_in": 5}`); !strings.Contains(a.Body, "burn_in") {
-		t.Errorf("got %s", a.Body)
-	}
+	expectText(t, c.Expect(400, "POST", run+"/extend", `{"draws": 200, "burn_in": 5}`).Body, "burn_in")
 	if c.Expect(200, "GET", run, "").Body != before {
 		t.Error("the run has changed")
 	}

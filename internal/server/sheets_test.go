@@ -2,7 +2,6 @@ package server
 
 import (
 	"net/url"
-	"os"
 	"strings"
 	"testing"
 
@@ -10,11 +9,11 @@ import (
 )
 
 func caseFile(t *testing.T, name string) string {
-	return string(testkit.Must(os.ReadFile("../datasets/intake/testdata/" + name))(t))
+	return contentOf(t, "../datasets/intake/testdata/"+name)
 }
 
 func TestAWorkbooksSheetCanBeChosenEvenAfterARefusal(t *testing.T) {
-	s := openSite(t, t.TempDir(), "", Config{})
+	s := newClient(t)
 	for query, want := range map[string]int{"": 30, "?sheet=old": 8} {
 		if got := testkit.Decode[struct{ Rows int }](t, s.Expect(201, "POST", "/api/data"+query, caseFile(t, "hidden.xlsx"))).Rows; got != want {
 			t.Errorf("%q gave %d rows, want %d", query, got, want)
@@ -33,12 +32,10 @@ func TestAWorkbooksSheetCanBeChosenEvenAfterARefusal(t *testing.T) {
 }
 
 func TestAStoredDataSetConvertsNewPercentages(t *testing.T) {
-	dir := t.TempDir()
-	s := openSite(t, dir, "", Config{})
+	s := newClient(t)
 	run := s.Start(specOn(s.Upload(caseFile(t, "percent.xlsx"))))
 	s.Finish(run)
-	s.close()
-	answer := openSite(t, dir, "", Config{}).Expect(200, "POST", run+"/predictions.csv", caseFile(t, "percent_new.csv"))
+	answer := s.restart(t, "").Expect(200, "POST", run+"/predictions.csv", caseFile(t, "percent_new.csv"))
 	notes := testkit.Must(url.PathUnescape(answer.Header.Get("X-Gradlab-Notes")))(t)
 	if !strings.Contains(answer.Body, "\n2,0.05,") || !strings.Contains(notes, `"rate" was converted to the data's scale, where 5% is 0.05`) {
 		t.Errorf("got %s\nwith the notes %s", answer.Body, notes)

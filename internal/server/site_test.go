@@ -3,6 +3,8 @@ package server
 import (
 	"log/slog"
 	"net/http/httptest"
+	"os"
+	"strings"
 	"sync"
 	"testing"
 
@@ -35,6 +37,7 @@ func specOn(dataset string) string {
 type site struct {
 	testkit.Client
 	dashboard *Server
+	dir       string
 	close     func()
 }
 
@@ -46,7 +49,7 @@ func openSite(t *testing.T, dir, code string, config Config) site {
 	}
 	dashboard := New(config)
 	server := httptest.NewServer(dashboard)
-	s := site{testkit.NewClient(t, server.URL), dashboard, sync.OnceFunc(func() {
+	s := site{testkit.NewClient(t, server.URL), dashboard, dir, sync.OnceFunc(func() {
 		server.Close()
 		dashboard.Close()
 		config.Runs.Close()
@@ -60,6 +63,16 @@ func newClient(t *testing.T) site { return openSite(t, t.TempDir(), "", Config{}
 
 func newClass(t *testing.T) site { return openSite(t, t.TempDir(), joinCode, Config{}) }
 
+// restart opens the same data folder in another server, and takes these clients there.
+func (s site) restart(t *testing.T, code string, clients ...*testkit.Client) site {
+	s.close()
+	next := openSite(t, s.dir, code, Config{})
+	for _, c := range clients {
+		c.URL = next.URL
+	}
+	return next
+}
+
 func (s site) teacher() testkit.Client {
 	c := s.Browser()
 	c.Expect(303, "GET", "/teacher?key="+s.dashboard.config.Class.TeacherKey, "")
@@ -69,4 +82,21 @@ func (s site) teacher() testkit.Client {
 func resultOf(t *testing.T, run testkit.Description) analysis.Result {
 	t.Helper()
 	return testkit.Decode[analysis.Result](t, testkit.Answer{Body: string(run.Result)})
+}
+
+// added uploads a table with some settings, and returns its data set's name.
+func added(t *testing.T, c testkit.Client, query, table string) string {
+	t.Helper()
+	return testkit.Decode[receipt](t, c.Expect(201, "POST", "/api/data?"+query, table)).Dataset
+}
+
+func contentOf(t *testing.T, file string) string { return string(testkit.Must(os.ReadFile(file))(t)) }
+
+func expectText(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is not in %.1500s", part, text)
+		}
+	}
 }

@@ -16,18 +16,27 @@ import (
 	"gradlab/internal/testkit"
 )
 
+// categories has few bytes for each of the many indicators that it becomes.
+func categories(rows, columns, levels int) string {
+	var text strings.Builder
+	for c := range columns {
+		fmt.Fprintf(&text, "c%d,", c)
+	}
+	text.WriteString("y\n")
+	for i := range rows {
+		fmt.Fprintf(&text, "%s%d\n", strings.Repeat(fmt.Sprintf("k%d,", i%levels), columns), i%7+2)
+	}
+	return text.String()
+}
+
 func TestASmallFileIsRefusedByWhatItWouldGrowTo(t *testing.T) {
 	student := newClass(t).Join(joinCode)
-	if a := student.Expect(429, "POST", "/api/data", categories(30_000, 3, 50)); !strings.Contains(a.Body, "as 150 inputs") {
-		t.Errorf("the upload got %s", a.Body)
-	}
+	expectText(t, student.Expect(429, "POST", "/api/data", categories(30_000, 3, 50)).Body, "as 150 inputs")
 
-	name := testkit.Decode[struct{ Dataset string }](t, student.Expect(201, "POST", "/api/data?input=c0", categories(1200, 1, 1200))).Dataset
+	name := added(t, student, "input=c0", categories(1200, 1, 1200))
 	path := student.Start(fmt.Sprintf(`{"dataset": %q, "model": {"lengthscale": 1e9}, "samplers": [{"name": "pcn"}], "burn_in": 0, "draws": 5}`, name))
 	student.Finish(path)
-	if a := student.Expect(429, "POST", path+"/predictions.csv", categories(190_000, 1, 1200)); !strings.Contains(a.Body, "the limit is 1.5 GiB; use fewer rows") {
-		t.Errorf("the predictions got %s", a.Body)
-	}
+	expectText(t, student.Expect(429, "POST", path+"/predictions.csv", categories(190_000, 1, 1200)).Body, "the limit is 1.5 GiB; use fewer rows")
 }
 
 // A plot may be without marks only to say why: a sampler that cannot move on a model has no autocorrelation.
@@ -45,7 +54,7 @@ func TestEverySamplerRunsOnEveryDataSetAndLikelihoodOrSaysWhyNot(t *testing.T) {
 			rows += fmt.Sprintln(fmt.Sprint(i, ",9,", (i/9+i*i%3)%cmp.Or(map[string]int{"logistic": 2, "softmax": 3}[family.Name], 9)))
 		}
 		query := "input=x&likelihood=" + family.Name + map[string]string{"binomial": "&trials=n"}[family.Name]
-		names = append(names, testkit.Decode[struct{ Dataset string }](t, c.Expect(201, "POST", "/api/data?"+query, rows)).Dataset)
+		names = append(names, added(t, c, query, rows))
 	}
 	p := openStage(t, c, briefRace)
 	p.until("it begins", func() bool { return p.Status.Race > 0 })
