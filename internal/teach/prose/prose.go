@@ -39,9 +39,6 @@ func submatches(pattern *regexp.Regexp, text string) (found []string) {
 // Bold returns the passages in bold.
 func Bold(text string) []string { return submatches(bold, text) }
 
-// Links returns the addresses that the text links to.
-func Links(text string) []string { return submatches(address, text) }
-
 // Symbols returns the letters in the text's formulas. The prior variance is one symbol.
 func Symbols(text string) (symbols []string) {
 	for _, tex := range submatches(formula, text) {

@@ -26,7 +26,7 @@ func TestATextComesApartIntoWordsAndSymbols(t *testing.T) {
 	if got := strings.Fields(strings.ReplaceAll(Plain(sample), "·", "")); strings.Join(got, " ") != "A draw from lesson 1 <script> the mean" {
 		t.Errorf("the words are %q", got)
 	}
-	if !slices.Equal(Bold(sample), []string{"draw"}) || !slices.Equal(Links(sample), []string{"/lessons/model"}) {
-		t.Errorf("bold is %q, and the links are %q", Bold(sample), Links(sample))
+	if !slices.Equal(Bold(sample), []string{"draw"}) {
+		t.Errorf("bold is %q", Bold(sample))
 	}
 }
