@@ -13,7 +13,7 @@ import (
 )
 
 func acfControls(plan *plan.Plan) []Control {
-	return []Control{choice("acf", "Of", "f(x)", "xᵢ"), componentControl(plan)}
+	return []Control{choice("acf", "Of", "f(x)", "xᵢ"), componentControl(plan, "component")}
 }
 
 var acfPlot = Plot{

@@ -19,11 +19,7 @@ var marginalPlot = Plot{
 	Name: "marginal", Title: "The marginal of xᵢ", Section: Accuracy,
 	Help: "Each sampler's draws of one component after burn-in, over all its chains, as a lightly smoothed histogram. Samplers of " +
 		"one posterior should agree. A curve that is lumpy, narrow or displaced belongs to chains that have not mixed.",
-	Controls: func(plan *plan.Plan) []Control {
-		c := componentControl(plan)
-		c.Name = "marginal"
-		return []Control{c}
-	},
+	Controls: func(plan *plan.Plan) []Control { return []Control{componentControl(plan, "marginal")} },
 	Build: func(b *Board, v View) Figure {
 		i := int(v.number("marginal")) - 1
 		samples, reach := map[string][]float64{}, spanOf()

@@ -18,11 +18,7 @@ var rankPlot = Plot{
 	Name: "ranks", Title: "Rank plots of xᵢ", Section: Diagnostics,
 	Help: "A sampler's draws of xᵢ are ranked together, and each histogram counts one chain's ranks. If the chains agree, all " +
 		"are flat at the thin line. A single chain is cut into four quarters.",
-	Controls: func(plan *plan.Plan) []Control {
-		c := componentControl(plan)
-		c.Name = "ranked"
-		return []Control{c}
-	},
+	Controls: func(plan *plan.Plan) []Control { return []Control{componentControl(plan, "ranked")} },
 	Build: func(b *Board, v View) Figure {
 		i, panels, title := int(v.number("ranked")), b.Chains, "chain"
 		if panels == 1 {

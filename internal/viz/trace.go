@@ -23,15 +23,15 @@ func logLikelihoods(_ *analysis.Sampler, log *record.Log, w window) (*envelope, 
 	return w.envelopeOf(log.Traces().F), nil
 }
 
-func componentControl(plan *plan.Plan) Control {
-	return Control{Name: "component", Label: "i", Kind: Whole, Default: "1", Min: 1, Max: float64(plan.Model.N())}
+func componentControl(plan *plan.Plan, name string) Control {
+	return Control{Name: name, Label: "i", Kind: Whole, Default: "1", Min: 1, Max: float64(plan.Model.N())}
 }
 
 var componentPlot = Plot{
 	Name: "component", Title: "One component xᵢ", Section: Overview, Zooms: true,
 	Help: "The latent value at row i of the data. Every sampler should settle on the same band; they differ in how fast " +
 		"they cross it. Burn-in is shaded, and looks thinner since it is stored thinned.",
-	Controls: func(plan *plan.Plan) []Control { return []Control{componentControl(plan), layoutControl} },
+	Controls: func(plan *plan.Plan) []Control { return []Control{componentControl(plan, "component"), layoutControl} },
 	Build: func(b *Board, v View) Figure {
 		i := int(v.number("component"))
 		name := fmt.Sprintf("x[%d]", i)

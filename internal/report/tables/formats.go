@@ -25,18 +25,11 @@ var Formats = []Format{
 }
 
 func writeCSV(w io.Writer, j judge.Judgement) error {
-	rows := [][]string{{"sampler"}}
-	for _, column := range columns {
-		rows[0] = append(rows[0], column.Key)
+	exact := slices.Clone(columns)
+	for i, column := range exact {
+		exact[i].Title, exact[i].Text = column.Key, column.Exact
 	}
-	for _, s := range j.Standings() {
-		row := []string{s.Label}
-		for _, column := range columns {
-			row = append(row, column.Exact(s))
-		}
-		rows = append(rows, row)
-	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return csv.NewWriter(w).WriteAll(Ranking(j.Standings(), exact))
 }
 
 // forDocument returns the table that goes into a document, and the words that go under it.
