@@ -52,31 +52,14 @@ func (r *Run) Bytes() int {
 	return r.race.RestingBytes() + r.Record.Model.Prior.Bytes() + r.Record.Data.Bytes()
 }
 
-// Status is a run's state at one moment.
-type Status struct {
-	State race.State
-	Pace  float64
-	// Place is a queued run's, from 1. NoWorkers says that the chains have nowhere to run.
-	Place     int
-	NoWorkers bool
-	// Reason says why the server has paused the run, or keeps it waiting for more than its turn.
-	Reason string
-	// Finished is true once the final analysis is over too.
-	Finished bool
-	Deleted  bool
-	Failure  error
-}
-
 // Status returns the run's state.
-func (r *Run) Status() Status {
+func (r *Run) Status() race.Report {
 	s := r.scheduler
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	now := r.control.Status()
-	status := Status{
-		State: now.State, Pace: now.Pace, NoWorkers: r.lacksWorkers(),
-		Finished: now.Activity == race.Finished, Deleted: now.Discarded, Failure: now.Failure,
-	}
+	status := now.Report()
+	status.NoWorkers = r.lacksWorkers()
 	if now.State == race.Queued {
 		status.Place = s.placeOf(r)
 	}

@@ -35,7 +35,7 @@ type StartOptions struct {
 // Run is a plan being carried out. Any number of goroutines may use it.
 type Run interface {
 	Analysis() *analysis.Analysis
-	Status() Status
+	Status() race.Report
 	// Pause returns once the chains stand still. Step pauses too, and moves each chain by one iteration.
 	Pause() error
 	Step() error
@@ -55,24 +55,3 @@ type KeptRun interface {
 	// Refine improves the references until they are good enough, or the context ends.
 	Refine(ctx context.Context, referenceOf func(posterior engine.Posterior) *reference.Run)
 }
-
-// Status is a run's at one moment.
-type Status struct {
-	State race.State `json:"state"`
-	Waiting
-	// Finished is true once the final analysis is over too.
-	Finished bool    `json:"finished"`
-	Pace     float64 `json:"pace"`
-	Deleted  bool    `json:"-"`
-	Failure  error   `json:"-"`
-}
-
-// Waiting says why a run on a shared machine does not move.
-type Waiting struct {
-	// Place is a queued run's, from 1. NoWorkers says that the chains have nowhere to run.
-	Place     int    `json:"place,omitempty"`
-	NoWorkers bool   `json:"no_workers,omitempty"`
-	Reason    string `json:"reason,omitempty"`
-}
-
-func (s Status) moving() bool { return !s.Finished && s.State != race.Paused && s.State != race.Queued }

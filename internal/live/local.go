@@ -39,10 +39,7 @@ type localRun struct {
 
 func (r localRun) Analysis() *analysis.Analysis { return r.race.Analysis }
 
-func (r localRun) Status() Status {
-	s := r.control.Status()
-	return Status{State: s.State, Finished: s.Activity == race.Finished, Pace: s.Pace, Deleted: s.Discarded, Failure: s.Failure}
-}
+func (r localRun) Status() race.Report { return r.control.Status().Report() }
 
 func (r localRun) steer(control func()) error {
 	control()

@@ -42,7 +42,7 @@ func (s *screen) cheapest(plots []viz.Plot) string {
 // provisional figures of each run.
 func (s *screen) recentStandings() []judge.Standing {
 	const times, longest = 50, 2 * time.Second
-	moving, latest := s.run.Status().moving(), &s.standings
+	moving, latest := s.run.Status().Moving(), &s.standings
 	latest.Lock()
 	defer latest.Unlock()
 	alone := min(times*latest.cost, longest)

@@ -12,6 +12,7 @@ import (
 
 	"gradlab/internal/engine"
 	"gradlab/internal/judge"
+	"gradlab/internal/race"
 	"gradlab/internal/reference"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
@@ -44,7 +45,7 @@ func newScreen(run Run, reference func(posterior engine.Posterior) *reference.Ru
 
 // runStatus is the part of a frame that the page's controls follow.
 type runStatus struct {
-	Status
+	race.Report
 	Done  int `json:"done"`
 	Total int `json:"total"`
 	// Draws is the fewest that a sampler has, and MoreDraws is the verdict's remedy, or 0.
@@ -54,17 +55,17 @@ type runStatus struct {
 
 // shown returns the plots that a view has in sight, and while the run stands still, those that it names for later.
 // A view that names none gets those that a page shows unasked.
-func (s *screen) shown(view url.Values, now Status) []viz.Plot {
+func (s *screen) shown(view url.Values, now race.Report) []viz.Plot {
 	return slices.DeleteFunc(slices.Clone(s.plots), func(p viz.Plot) bool {
 		if view["plot"] == nil && view["later"] == nil {
 			return p.Section == "" || p.Section == viz.Accuracy
 		}
-		return !slices.Contains(view["plot"], p.Name) && (now.moving() || !slices.Contains(view["later"], p.Name))
+		return !slices.Contains(view["plot"], p.Name) && (now.Moving() || !slices.Contains(view["later"], p.Name))
 	})
 }
 
 // key is equal for views that show the same.
-func (s *screen) key(view url.Values, now Status) string {
+func (s *screen) key(view url.Values, now race.Report) string {
 	key := viz.CostControl().Value(view)
 	for _, plot := range s.shown(view, now) {
 		key += " " + plot.Name + "?" + plot.ViewOf(s.board.Plan, view).Encode()
@@ -73,7 +74,7 @@ func (s *screen) key(view url.Values, now Status) string {
 }
 
 // version differs whenever what a frame is made from does.
-func (s *screen) version(view url.Values, now Status) string {
+func (s *screen) version(view url.Values, now race.Report) string {
 	// Plots count their versions in different ways, so none can stand for the others.
 	versions := []int64{s.board.Version()}
 	for _, plot := range s.shown(view, now) {
@@ -86,7 +87,7 @@ func (s *screen) version(view url.Values, now Status) string {
 func (s *screen) frame(ctx context.Context, limits Limits, view url.Values) (*frame, error) {
 	const mostViews = 32
 	now, crowd := s.run.Status(), 0
-	if now.moving() {
+	if now.Moving() {
 		crowd = limits.Crowd(s.run)
 	}
 	s.crowd.Store(int64(crowd))
@@ -100,7 +101,7 @@ func (s *screen) frame(ctx context.Context, limits Limits, view url.Values) (*fr
 	err := limits.Build(ctx, s.board.Bytes(), func(yield turn.Yield) (err error) {
 		now = s.run.Status() // the turn may have been long in coming
 		version = s.version(view, now)
-		if now.moving() || !s.board.Settled() {
+		if now.Moving() || !s.board.Settled() {
 			version = "" // parts of the frame may lag behind it
 		}
 		built, err = s.build(ctx, view, now, yield)
@@ -112,9 +113,9 @@ func (s *screen) frame(ctx context.Context, limits Limits, view url.Values) (*fr
 	return built, err
 }
 
-func (s *screen) build(ctx context.Context, view url.Values, now Status, yield turn.Yield) (*frame, error) {
+func (s *screen) build(ctx context.Context, view url.Values, now race.Report, yield turn.Yield) (*frame, error) {
 	j := s.board.Judge(judge.CostNamed(viz.CostControl().Value(view)))
-	described := runStatus{Status: now, MoreDraws: j.MoreDraws}
+	described := runStatus{Report: now, MoreDraws: j.MoreDraws}
 	described.Failure = nil // the verdict has it, and an error may not be comparable
 	described.Done, described.Total = s.board.Progress()
 	described.Draws = slices.MinFunc(j.Standings(), func(a, b judge.Standing) int { return a.Draws - b.Draws }).Draws
@@ -132,7 +133,7 @@ func (s *screen) build(ctx context.Context, view url.Values, now Status, yield t
 		if plot.Name == cheapest {
 			crowd = 0 // so that something on the page keeps moving
 		}
-		f.figures[plot.Name] = s.recentFigure(plot, plot.ViewOf(s.board.Plan, view), now.moving(), crowd)
+		f.figures[plot.Name] = s.recentFigure(plot, plot.ViewOf(s.board.Plan, view), now.Moving(), crowd)
 	}
 	return f, nil
 }

@@ -58,7 +58,7 @@ func TestAFinishedRunsFrameIsMadeAgainWhenTheTruthArrivesWhateverElseItShows(t *
 func TestOnlyAMovingRunInACrowdKeepsItsStandings(t *testing.T) {
 	draft := fixture.Draft(t, `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "pace": 20}`, nil)
 	run := start(t, draft)
-	testkit.Eventually(t, "it moves", func() bool { return run.Status().moving() })
+	testkit.Eventually(t, "it moves", func() bool { return run.Status().Moving() })
 	s := newScreen(run, nil, viz.StagePlots)
 	asksAgain := func(crowd int64) bool {
 		s.crowd.Store(crowd)

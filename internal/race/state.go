@@ -95,3 +95,31 @@ func (s Status) Outcome() State {
 	}
 	return s.State
 }
+
+// Report is what a run's user is told of it.
+type Report struct {
+	State State `json:"state"`
+	Delay
+	// Finished is true once the final analysis is over too.
+	Finished bool    `json:"finished"`
+	Pace     float64 `json:"pace"`
+	Deleted  bool    `json:"-"`
+	Failure  error   `json:"-"`
+}
+
+// Delay says why a run on a shared machine does not move. Its host fills it in.
+type Delay struct {
+	// Place is a queued run's, from 1. NoWorkers says that the chains have nowhere to run.
+	Place     int  `json:"place,omitempty"`
+	NoWorkers bool `json:"no_workers,omitempty"`
+	// Reason says why the host has paused the run, or keeps it waiting for more than its turn.
+	Reason string `json:"reason,omitempty"`
+}
+
+// Report has no Delay.
+func (s Status) Report() Report {
+	return Report{State: s.State, Finished: s.Activity == Finished, Pace: s.Pace, Deleted: s.Discarded, Failure: s.Failure}
+}
+
+// Moving says whether the run's figures may be changing.
+func (r Report) Moving() bool { return !r.Finished && r.State != Paused && r.State != Queued }

@@ -40,15 +40,6 @@ func (k ticking) Step(w *sampler.Walker) {
 	w.Report.Set("ticks", k.tick)
 }
 
-func expectAll(t *testing.T, what, text string, phrases ...string) {
-	t.Helper()
-	for _, phrase := range phrases {
-		if !strings.Contains(text, phrase) {
-			t.Errorf("%s lacks %s", what, phrase)
-		}
-	}
-}
-
 func TestASamplersOwnAdapterSettingAndStatisticsReachEveryOutputAndSurviveARestart(t *testing.T) {
 	tick := sampler.Setting{Name: "tick", Label: "Tick size", Title: "tick", Whole: true, Default: 1, Low: 1, High: 9}
 	pcn, _ := sampler.Find("pcn")
@@ -65,8 +56,8 @@ func TestASamplersOwnAdapterSettingAndStatisticsReachEveryOutputAndSurviveAResta
 	})
 	dir := t.TempDir()
 	c := openSite(t, dir, "", Config{})
-	expectAll(t, "the form", c.Expect(200, "GET", "/new", "").Body, "Tick size", `name="tick.clockwork"`)
-	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/runs", `{"dataset": "ripley", "samplers": [{"name": "clockwork", "tick": 10}]}`).Body, "samplers[0].tick: takes a whole number from 1 to 9")
+	testkit.ExpectText(t, "the form", c.Expect(200, "GET", "/new", "").Body, "Tick size", `name="tick.clockwork"`)
+	testkit.ExpectText(t, "a refusal", c.Expect(400, "POST", "/api/runs", `{"dataset": "ripley", "samplers": [{"name": "clockwork", "tick": 10}]}`).Body, "samplers[0].tick: takes a whole number from 1 to 9")
 	page := c.Browser().Expect(303, "POST", "/runs", "dataset=ripley&sampler=clockwork&tick.clockwork=3&chains=2&burn_in=20&draws=30&pace=0.01").Header.Get("Location")
 	path := "/api" + page
 	for range 7 {
@@ -77,8 +68,8 @@ func TestASamplersOwnAdapterSettingAndStatisticsReachEveryOutputAndSurviveAResta
 	c = openSite(t, dir, "", Config{})
 	c.Expect(200, "POST", path+"/pace", `{"pace": 0}`)
 	c.Expect(200, "POST", path+"/resume", "")
-	expectAll(t, "the result", string(c.Finish(path).Result), `"tick":3`, `"ticks":180`, `"warmed":21`)
-	expectAll(t, "the page", c.Expect(200, "GET", page, "").Body, "Ticks", "Warmth", "tick.clockwork=3")
+	testkit.ExpectText(t, "the result", string(c.Finish(path).Result), `"tick":3`, `"ticks":180`, `"warmed":21`)
+	testkit.ExpectText(t, "the page", c.Expect(200, "GET", page, "").Body, "Ticks", "Warmth", "tick.clockwork=3")
 	c.Expect(200, "GET", path+"/figures/ticks.svg", "")
 	c.Expect(200, "GET", path+"/figures/warmed.svg", "")
 	archive := c.Expect(200, "GET", path+"/draws.zip", "").Body
@@ -107,15 +98,15 @@ func TestALikelihoodsOwnParameterReachesTheSpecTheFormAndTheStore(t *testing.T) 
 	spec := func(dataset, fields string) string {
 		return fmt.Sprintf(`{"dataset": %q, "model": {%s}, "samplers": [{"name": "mgrad"}], "burn_in": 300, "draws": 300}`, dataset, fields)
 	}
-	expectAll(t, "the form", c.Expect(200, "GET", "/new", "").Body, "Precision of the noise", `name="precision"`)
-	expectAll(t, "a refusal", c.Expect(400, "POST", "/api/runs", spec("ripley", `"precision": 2`)).Body, "model.precision: only a precise likelihood")
+	testkit.ExpectText(t, "the form", c.Expect(200, "GET", "/new", "").Body, "Precision of the noise", `name="precision"`)
+	testkit.ExpectText(t, "a refusal", c.Expect(400, "POST", "/api/runs", spec("ripley", `"precision": 2`)).Body, "model.precision: only a precise likelihood")
 	c.Expect(400, "POST", "/api/runs", spec(dataset, `"noise": 2`))
 	byDefault, sharp := c.Start(spec(dataset, "")), c.Start(spec(dataset, `"precision": 400`))
 	c.Finish(sharp)
 	c.close()
 
 	c = openSite(t, dir, "", Config{})
-	expectAll(t, "a result", string(c.Finish(byDefault).Result), `"precision":4`)
+	testkit.ExpectText(t, "a result", string(c.Finish(byDefault).Result), `"precision":4`)
 	if result := resultOf(t, c.Finish(sharp)); result.Spec.Model.Parameters["precision"] != 400 || !testkit.Near(result.Samplers[0].SD[0], 0.05, 0.025) {
 		t.Errorf("at the precision %v, x₁ has sd %v", result.Spec.Model.Parameters, result.Samplers[0].SD[0])
 	}

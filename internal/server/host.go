@@ -19,14 +19,6 @@ func (r hostedRun) ID() string                   { return r.Run.ID }
 func (r hostedRun) Analysis() *analysis.Analysis { return r.Run.Analysis }
 func (r hostedRun) Resume() error                { return r.Run.Resume(r.Owner()) }
 
-func (r hostedRun) Status() live.Status {
-	s := r.Run.Status()
-	return live.Status{
-		State: s.State, Waiting: live.Waiting{Place: s.Place, NoWorkers: s.NoWorkers, Reason: s.Reason},
-		Finished: s.Finished, Pace: s.Pace, Deleted: s.Deleted, Failure: s.Failure,
-	}
-}
-
 // userRunner is the manager as one user's live.Runner.
 type userRunner struct {
 	server *Server

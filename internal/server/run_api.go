@@ -8,7 +8,6 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/host"
-	"gradlab/internal/live"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/report"
@@ -41,7 +40,7 @@ type runDescription struct {
 	ID    string     `json:"id"`
 	Name  string     `json:"name"`
 	State race.State `json:"state"`
-	live.Waiting
+	race.Delay
 	// Iterations counts those done and planned, over all chains.
 	Iterations      int              `json:"iterations"`
 	TotalIterations int              `json:"total_iterations"`
@@ -55,8 +54,8 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.R
 	if err != nil {
 		return err
 	}
-	status := hostedRun{run}.Status()
-	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Waiting: status.Waiting, Pace: status.Pace}
+	status := run.Status()
+	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Delay: status.Delay, Pace: status.Pace}
 	d.Iterations, d.TotalIterations = run.Record.Progress()
 	const smallResult = 1 << 20
 	ended := status.State.Ended()

@@ -1,5 +1,3 @@
-//go:build studies
-
 package server
 
 import (
@@ -30,6 +28,7 @@ func categories(rows, columns, levels int) string {
 }
 
 func TestASmallFileIsRefusedByWhatItWouldGrowTo(t *testing.T) {
+	testkit.SkipUnlessStudying(t)
 	student := newClass(t).Join(joinCode)
 	expectText(t, student.Expect(429, "POST", "/api/data", categories(30_000, 3, 50)).Body, "as 150 inputs")
 
@@ -41,6 +40,7 @@ func TestASmallFileIsRefusedByWhatItWouldGrowTo(t *testing.T) {
 
 // A plot may be without marks only to say why: a sampler that cannot move on a model has no autocorrelation.
 func TestEverySamplerRunsOnEveryDataSetAndLikelihoodOrSaysWhyNot(t *testing.T) {
+	testkit.SkipUnlessStudying(t)
 	c := newClient(t).Client
 	var names []string
 	for _, e := range datasets.Catalogue {

@@ -23,7 +23,10 @@ func MostFileBytes(user account.User) int { return cmp.Or(user.Quota.FileBytes, 
 func MostRequestBytes(user account.User) int64 { return int64(MostFileBytes(user)) + 1<<16 }
 
 // The fields of a user's own covariance that is sent along with a table: its content, and its file's name.
-const CovarianceField, CovarianceNameField = "covariance", "covariance_name"
+const (
+	CovarianceField     = "covariance"
+	CovarianceNameField = "covariance_name"
+)
 
 // tooLarge is the refusal of a file that is larger than the user may send.
 func tooLarge(user account.User) error {

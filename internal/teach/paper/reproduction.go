@@ -158,7 +158,7 @@ func (r *Reproduction) Progress() (Progress, Report) {
 		} else if i == r.done {
 			p.Running = s.title
 			if r.current != nil {
-				done, all := r.current.Record.Progress()
+				done, all := r.current.Progress()
 				p.Share += s.weight * float64(done) / float64(all)
 			}
 		}
