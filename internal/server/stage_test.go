@@ -22,7 +22,7 @@ import (
 
 // stageStatus is the part of a frame's status that these tests read.
 type stageStatus struct {
-	live.Status
+	race.Report
 	Race, Done       int
 	Dataset, Problem string
 	Dials            [3]float64
