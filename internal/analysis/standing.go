@@ -105,8 +105,8 @@ func (s *Sampler) MeanDelta() (mean float64) {
 
 // Curvature is the median of the samplers' curvatures, so that neither their order nor a stuck one decides it.
 // It prefers reliable samplers with θ fixed, then any with θ fixed, then any that has started.
-func (run *Analysis) Curvature() float64 {
-	standings := run.Standings()
+// It takes the run's standings.
+func (run *Analysis) Curvature(standings []judge.Standing) float64 {
 	for _, eligible := range []func(judge.Standing) bool{
 		func(s judge.Standing) bool {
 			return s.Posterior == string(engine.FixedTheta) && s.Doubt == judge.NoDoubt

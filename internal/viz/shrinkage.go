@@ -65,7 +65,7 @@ func shrinkage(b *Board, v View) Figure {
 func shrinkageOver(eigenvalues span, b *Board, v View, y *Axis) Figure {
 	gamma, logarithmic := b.Model.Gamma, v.Get("axes") == "log"
 	f := Figure{X: eigenvalues.logAxis("prior eigenvalue γ", 0.02)}
-	view := shrinkageView{1 / b.Curvature(), v.Get("show") != "variances", floats.LogSpan(make([]float64, 160), f.X.Min, f.X.Max)}
+	view := shrinkageView{1 / b.Curvature(b.Standings()), v.Get("show") != "variances", floats.LogSpan(make([]float64, 160), f.X.Min, f.X.Max)}
 	posterior := view.curve("t posterior", TruthStyle, view.posterior)
 	f.Note = fmt.Sprintf("t(γ) is exact, with σ² = %s.", number(view.noise))
 	if !b.Model.Quadratic() {

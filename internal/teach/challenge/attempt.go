@@ -77,6 +77,6 @@ func OutcomeOf(run *analysis.Analysis) *Outcome {
 	tally := standing.Tally()
 	return &Outcome{
 		Result: Result{tally.ESS, tally.Products, tally.Doubt, float64(standing.Acceptance)},
-		Gamma:  run.Model.Gamma, Noise: 1 / run.Curvature(), Exact: run.Model.Quadratic(),
+		Gamma:  run.Model.Gamma, Noise: 1 / run.Curvature(run.Standings()), Exact: run.Model.Quadratic(),
 	}
 }
