@@ -88,11 +88,3 @@ func (r *Run) Wait(ctx context.Context) (*analysis.Result, error) {
 	}
 	return r.Analysis.Result(), nil
 }
-
-// Analyses returns each run's.
-func Analyses(list []*Run) (analyses []*analysis.Analysis) {
-	for _, r := range list {
-		analyses = append(analyses, r.Analysis)
-	}
-	return analyses
-}

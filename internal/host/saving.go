@@ -75,6 +75,7 @@ func (r *Run) save() error {
 		err = r.forgetStarts()
 	}
 
+	err = store.Explain(err)
 	switch status := r.control.Status(); {
 	case err == nil:
 		s.mu.Lock()
@@ -83,10 +84,10 @@ func (r *Run) save() error {
 	case status.Discarded:
 		return nil // its file was closed under the checkpoint
 	case status.Failure == nil:
-		slog.Error("a run could not be saved", "error", store.Explain(err))
-		r.control.Fail(store.Explain(err))
+		slog.Error("a run could not be saved", "error", err)
+		r.control.Fail(err)
 	}
-	return store.Explain(err)
+	return err
 }
 
 func lengthOf(p *plan.Plan) (store.Length, error) {
@@ -94,7 +95,7 @@ func lengthOf(p *plan.Plan) (store.Length, error) {
 	return store.Length{Spec: string(spec), Bytes: race.DiskOf(p)}, err
 }
 
-// checkpoint includes the final figures only for a run at rest, since otherwise their jobs may be under way.
+// checkpoint includes the final figures only for a run at rest, since otherwise their tasks may be under way.
 func (r *Run) checkpoint(atRest bool, finals []*analysis.Final) (encoded []byte, err error) {
 	c := format.Checkpoint{Finals: make([]*analysis.SavedFinal, len(finals))}
 	for i, final := range finals {

@@ -4,7 +4,6 @@ import (
 	"log/slog"
 	"net/http/httptest"
 	"os"
-	"strings"
 	"sync"
 	"testing"
 
@@ -94,9 +93,5 @@ func contentOf(t *testing.T, file string) string { return string(testkit.Must(os
 
 func expectText(t *testing.T, text string, parts ...string) {
 	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is not in %.1500s", part, text)
-		}
-	}
+	testkit.ExpectText(t, t.Name(), text, parts...)
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/plan"
@@ -51,7 +52,11 @@ func TestEveryClaimHolds(t *testing.T) {
 					claims = l.Worked(seed + 1)
 				}
 				if l.Experiment != nil {
-					claims = append(claims, l.Claims(host.Analyses(start(t, manager, l, seed+1, false)))...)
+					var analyses []*analysis.Analysis
+					for _, run := range start(t, manager, l, seed+1, false) {
+						analyses = append(analyses, run.Analysis)
+					}
+					claims = append(claims, l.Claims(analyses)...)
 				}
 				if len(claims) < 2 {
 					t.Errorf("it makes %d claims", len(claims))
