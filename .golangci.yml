@@ -14,7 +14,7 @@ linters:
       # lists. A $ leaves out a package's sub-packages.
       rules:
         leaves:
-          files: ["**/internal/phrase/**", "**/internal/datasets/days/**", "**/internal/crash/**", "**/internal/cache/**", "**/internal/account/**", "!$test"]
+          files: ["**/internal/phrase/**", "**/internal/jsonobject/**", "**/internal/datasets/days/**", "**/internal/crash/**", "**/internal/cache/**", "**/internal/account/**", "!$test"]
           list-mode: lax
           deny: [{pkg: gradlab/, desc: it imports nothing of ours}]
         linalg:
@@ -44,7 +44,7 @@ linters:
         judge:
           files: ["**/internal/judge/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine/diag, gradlab/internal/trace]
+          allow: [gradlab/internal/jsonobject, gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine/diag, gradlab/internal/trace]
           deny: [{pkg: gradlab/, desc: a judge reads traces alone}]
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
@@ -59,7 +59,7 @@ linters:
         plan:
           files: ["**/internal/plan/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/trace]
+          allow: [gradlab/internal/jsonobject, gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/trace]
           deny:
             - {pkg: gradlab/, desc: it lies further down the flow}
             - {pkg: os, desc: a plan does no I/O}

@@ -1,10 +1,7 @@
 package judge
 
 import (
-	"bytes"
-	"encoding/json"
-	"slices"
-
+	"gradlab/internal/jsonobject"
 	"gradlab/internal/num"
 )
 
@@ -65,12 +62,7 @@ type SamplerResult struct {
 // MarshalJSON implements json.Marshaler.
 func (r SamplerResult) MarshalJSON() ([]byte, error) {
 	type fixedFields SamplerResult
-	fixed, err := json.Marshal(fixedFields(r))
-	if err != nil || len(r.Statistics) == 0 {
-		return fixed, err
-	}
-	statistics, err := json.Marshal(r.Statistics)
-	return slices.Concat(bytes.TrimSuffix(fixed, []byte("}")), []byte(","), bytes.TrimPrefix(statistics, []byte("{"))), err
+	return jsonobject.Join(fixedFields(r), r.Statistics)
 }
 
 // Score is a chain's minimum ESS over x and θ for each unit of its cost, averaged over the chains, with a 95% interval.

@@ -1,16 +1,15 @@
 package plan
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
 	"reflect"
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/jsonobject"
 )
 
 // Likelihoods and samplers declare fields of their own. A spec holds those in a map, and this file gives them their
@@ -52,7 +51,9 @@ type (
 )
 
 // MarshalJSON implements json.Marshaler.
-func (s SamplerSpec) MarshalJSON() ([]byte, error) { return JoinObjects(plainSampler(s), s.Settings) }
+func (s SamplerSpec) MarshalJSON() ([]byte, error) {
+	return jsonobject.Join(plainSampler(s), s.Settings)
+}
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (m *ModelSpec) UnmarshalJSON(text []byte) (err error) {
@@ -64,21 +65,6 @@ func (m *ModelSpec) UnmarshalJSON(text []byte) (err error) {
 func (s *SamplerSpec) UnmarshalJSON(text []byte) (err error) {
 	s.Settings, err = unmarshalWithDeclared[any](text, (*plainSampler)(s), s.declaredFields())
 	return err
-}
-
-// JoinObjects writes one JSON object with the fields of several structs or maps, in order.
-func JoinObjects(objects ...any) ([]byte, error) {
-	var fields [][]byte
-	for _, object := range objects {
-		text, err := json.Marshal(object)
-		if err != nil {
-			return nil, err
-		}
-		if empty := string(text) == "{}" || string(text) == "null"; !empty {
-			fields = append(fields, text[1:len(text)-1])
-		}
-	}
-	return fmt.Appendf(nil, "{%s}", bytes.Join(fields, []byte(","))), nil
 }
 
 // unmarshalWithDeclared fills the fixed fields, and returns the declared ones. Null and "" count as left out.

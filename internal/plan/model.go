@@ -8,6 +8,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/jsonobject"
 )
 
 // ModelSpec overrides the data set's model.
@@ -43,7 +44,7 @@ type ThetaPriorSpec struct {
 func (m ModelSpec) MarshalJSON() ([]byte, error) {
 	before, after := plainModel(m), plainModel{PriorMean: m.PriorMean, ThetaPrior: m.ThetaPrior}
 	before.PriorMean, before.ThetaPrior = nil, nil
-	return JoinObjects(before, m.Parameters, after)
+	return jsonobject.Join(before, m.Parameters, after)
 }
 
 // problem checks a spec's model, and fills it in from the data set's.
