@@ -17,6 +17,14 @@ import (
 	"gradlab/web/templates"
 )
 
+func (s *Server) routePaper(r router) {
+	costly := r.With(s.costly)
+	forms := costly.With(parseForm)
+	r.Get("/paper", paperPage)
+	forms.With(teacherOnly).Post("/paper", s.controlPaper)
+	costly.Get("/api/paper/figures/{plot}.{format}", s.paperFigure)
+}
+
 // latestReproduction is the server's. It has one at a time.
 type latestReproduction struct {
 	mu           sync.Mutex

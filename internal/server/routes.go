@@ -7,7 +7,6 @@ import (
 	"github.com/go-chi/chi/v5/middleware"
 
 	"gradlab/internal/host"
-	"gradlab/web/templates"
 )
 
 // router is chi's, for handlers that return their errors.
@@ -33,9 +32,13 @@ func (s *Server) route() {
 		return writeJSON(w, http.StatusOK, map[string]bool{"ok": true})
 	})
 	open.Get("/static/{version}/*", serveStatic)
-	s.routePages(open.With(membersOnly))
-	s.routeAPI(open.With(membersOnly))
-	s.routeCourse(open.With(membersOnly))
+	members := open.With(membersOnly)
+	s.routePages(members)
+	s.routeAPI(members)
+	s.routeData(members)
+	s.routeSweep(members)
+	s.routeCourse(members)
+	s.routePaper(members)
 
 	sockets := router{s}.With(membersOnly)
 	sockets.Get("/api/runs/{id}/ws", with(s.findRun, s.watchRun))
@@ -47,14 +50,7 @@ func (s *Server) route() {
 	sockets.Get("/api/paper/ws", s.watchPaper)
 
 	if s.config.Class != nil {
-		open.With(parseForm).Get("/join", s.join)
-		open.With(parseForm).Post("/join", s.join)
-		open.Get("/teacher", s.admitTeacher)
-		open.With(membersOnly, teacherOnly).Get("/class", s.classPage)
-		open.With(membersOnly, teacherOnly).Put("/api/class/screen", s.present)
-		open.With(membersOnly, teacherOnly, parseForm).Post("/lessons/{name}/poll", with(findLesson, s.movePoll))
-		open.With(membersOnly, parseForm).Post("/lessons/{name}/vote", with(findLesson, s.vote))
-		sockets.Get("/api/class/ws", s.watchClass)
+		s.routeClass(open, sockets)
 	}
 }
 
@@ -68,46 +64,8 @@ func (s *Server) routePages(r router) {
 	forms.Post("/runs", s.submitForm)
 	r.Get("/runs/{id}", with(s.findRun, s.runPage))
 	r.Get("/compare", s.comparePage)
-	r.Get("/sweep", s.sweepPage)
-	forms.Post("/sweep", s.startSweep)
 	r.Get("/playground", playgroundPage)
-	r.Get("/paper", paperPage)
-	forms.With(teacherOnly).Post("/paper", s.controlPaper)
-	r.Get("/data", s.dataPage)
-	r.With(s.costly, s.holdsFile).Post("/data", s.uploadFile)
-	forms.With(s.holdsFile).Get("/data/{upload}", s.previewFile)
-	forms.With(s.holdsFile).Post("/data/{upload}", s.previewFile)
-	forms.With(s.holdsFile).Get("/data/{upload}/model", s.streamChoice)
-	r.With(s.costly, s.holdsFile).Post("/data/covariance/{table}", s.uploadCovariance)
-	r.With(s.costly, s.holdsFile).Post("/data/draws", s.uploadDraws)
-	r.With(s.costly, s.holdsFile).Get("/data/draws/{upload}", s.drawsPage)
-	r.With(s.costly, s.holdsFile).Get("/data/draws/{upload}/figures/{plot}.{format}", s.drawsFigure)
-	r.Post("/data/sets/{name}/remove", s.removeDataset)
-	r.Post("/data/sets/{name}/share", s.shareDataset(true))
-	r.Post("/data/sets/{name}/unshare", s.shareDataset(false))
 	r.Get("/qr.svg", s.qrCode)
-}
-
-func (s *Server) routeCourse(r router) {
-	costly, teacher := r.With(s.costly), r.With(teacherOnly)
-	r.Get("/lessons", fixedPage(templates.Lessons()))
-	r.Get("/lessons/{name}", with(findLesson, s.lessonPage))
-	costly.With(parseForm).Post("/lessons/{name}", with(findLesson, s.startLesson))
-	r.Get("/glossary", fixedPage(templates.Glossary()))
-	r.Get("/api/glossary", glossaryEntries)
-	r.Get("/samplers", fixedPage(templates.Samplers()))
-	r.Get("/samplers/{name}", samplerPage)
-	costly.Get("/api/demos/{name}", with(findDemo, s.demoPicture))
-	costly.Get("/api/demos/{name}/figures/{plot}.{format}", with(findDemo, s.demoFigure))
-
-	r.Get("/challenge", with(s.findBoard, s.challengePage))
-	r.Get("/api/challenge/{dataset}", with(s.findBoard, s.curvePicture))
-	costly.Get("/api/challenge/{dataset}/figures/{plot}.{format}", with(s.findBoard, s.curveFigure))
-	costly.Post("/api/challenge/{dataset}/practice", with(s.findBoard, s.practise))
-	costly.Post("/api/challenge/{dataset}/entries", with(s.findBoard, s.enter))
-	r.Delete("/api/challenge/{dataset}/entries/{entry}", with(s.findBoard, removeEntry))
-	teacher.Delete("/api/challenge/{dataset}/entries", with(s.findBoard, clearBoard))
-	teacher.Get("/api/challenge/{dataset}/board.csv", with(s.findBoard, s.boardFile))
 }
 
 func (s *Server) routeAPI(r router) {
@@ -132,15 +90,8 @@ func (s *Server) routeAPI(r router) {
 	costly.Get("/api/runs/{id}/effects.csv", with(s.findReadableRun, s.effectsFile))
 	costly.Get("/api/runs/{id}/draws.csv", with(s.findReadableRun, s.drawsFile))
 	costly.Get("/api/runs/{id}/draws.zip", with(s.findReadableRun, s.stanFile))
-	costly.With(s.holdsFile).Post("/api/runs/{id}/predictions.csv", with(s.findReadableRun, s.predictionsFile))
-	costly.With(s.holdsFile).Post("/api/data", s.createDataset)
-	r.Delete("/api/data/{name}", s.removeDataset)
-	r.Post("/api/data/{name}/share", s.shareDataset(true))
-	r.Post("/api/data/{name}/unshare", s.shareDataset(false))
 	costly.Get("/api/playground", s.playgroundScene)
 	costly.Get("/api/stage/figures/{plot}.{format}", s.stageFigure)
 	costly.Get("/api/playground/figures/{plot}.{format}", s.playgroundFigure)
-	costly.Get("/api/sweep/figures/{plot}.{format}", with(s.namedRuns, s.sweepFigure))
 	costly.Get("/api/compare/figures/{plot}.{format}", with(s.namedRuns, s.comparisonFigure))
-	costly.Get("/api/paper/figures/{plot}.{format}", s.paperFigure)
 }
