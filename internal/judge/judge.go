@@ -72,18 +72,13 @@ func newRace(standings []Standing, cost Cost) Race {
 		}
 	}
 	slices.SortStableFunc(placed, func(a, b Standing) int { return cmp.Compare(b.Score.Value, a.Score.Value) })
-	// A sampler comes after those that are shown to beat it, so those that are too close to call share a place.
+	// A sampler shares the place above unless one who has it is shown to beat it. Places then skip, as in 1, 1, 3.
+	first := 0
 	for i := range placed {
-		place := 1
-		for _, other := range placed[:i] {
-			if beats(other, placed[i], cost) {
-				place++
-			}
+		if slices.ContainsFunc(placed[first:i], func(other Standing) bool { return beats(other, placed[i], cost) }) {
+			first = i
 		}
-		if i > 0 {
-			place = max(place, *placed[i-1].Place)
-		}
-		placed[i].Place = &place
+		placed[i].Place = new(first + 1)
 	}
 
 	race := Race{Standings: append(placed, unplaced...)}

@@ -117,6 +117,24 @@ func TestOnlyReliableSamplersHavePlacesAndCloseOnesShareThem(t *testing.T) {
 	}
 }
 
+// Each is too close to call with its neighbours, and beats those beyond them.
+func TestPlacesSkipAfterATieEvenWhereTiesOverlap(t *testing.T) {
+	var standings []Standing
+	for i := range 5 {
+		standings = append(standings, runner(fmt.Sprint(i), slices.Repeat([]float64{50_000 * math.Pow(0.8, float64(i))}, 4)...))
+	}
+	if beats(standings[0], standings[1], Seconds) || !beats(standings[0], standings[2], Seconds) {
+		t.Fatal("the ties do not overlap")
+	}
+	var got []int
+	for _, s := range Judge(standings, Seconds).Standings() {
+		got = append(got, *s.Place)
+	}
+	if want := []int{1, 1, 3, 3, 5}; !slices.Equal(got, want) {
+		t.Errorf("the places are %v, want %v", got, want)
+	}
+}
+
 func TestWhatRaisesADoubt(t *testing.T) {
 	good, nan := Diagnostics{ConvergedRhat, TrustedESS, TrustedESS, TrustedESS}, math.NaN()
 	for _, c := range []struct {
