@@ -21,3 +21,8 @@ func (s *Folder) Setting(name, initial string) (string, error) {
 func (s *Folder) SetSetting(name, value string) error {
 	return s.writeEvenIfFull(statement(`REPLACE INTO settings VALUES (?, ?)`, name, value))
 }
+
+// SetLargeSetting replaces a value that is too large for the reserve, so a full disk refuses it.
+func (s *Folder) SetLargeSetting(name, value string) error {
+	return s.write(statement(`REPLACE INTO settings VALUES (?, ?)`, name, value))
+}
