@@ -59,6 +59,9 @@ func redirect(w http.ResponseWriter, r *http.Request, address string) error {
 }
 
 func render(w http.ResponseWriter, r *http.Request, status int, page templ.Component) error {
+	if r.Method == http.MethodGet { // or Back would show a list as it once was
+		w.Header().Set("Cache-Control", "no-store")
+	}
 	ctx := templates.WithRole(r.Context(), roleOf(visitorOf(r)))
 	templ.Handler(page, templ.WithStatus(status)).ServeHTTP(w, r.WithContext(ctx))
 	return nil

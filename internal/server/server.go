@@ -1,6 +1,6 @@
 // Package server holds the dashboard's routes and access rules, and serves package live over websockets.
 //
-// routes.go lists every address. Its handlers are in the files of their part of the site: stage.go, run_*.go,
+// routes.go leads to every address. The handlers are in the files of their part of the site: stage.go, run_*.go,
 // data_*.go, course_*.go and class_*.go. host.go presents the run manager to live.
 package server
 
@@ -46,6 +46,8 @@ type Server struct {
 	models   *cache.Cache[*chosenModel]
 	runPages runPages
 	paper    latestReproduction
+	// redirections go by the keys of the presses that they answered.
+	redirections *cache.Cache[*redirection]
 	// stages has a *live.Stage for each stageKey.
 	stages     sync.Map
 	thumbnails *cache.Cache[*thumbnail]
@@ -75,8 +77,8 @@ func New(config Config) *Server {
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
 		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: classroom.NewFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
-		thumbnails: cache.New[*thumbnail](thumbnailsBytes),
-		polls:      classroom.Keep[poll.Polls](config.Store, "polls"), roster: classroom.NewRoster(),
+		thumbnails: cache.New[*thumbnail](thumbnailsBytes), redirections: cache.New[*redirection](redirectionsBytes),
+		polls: classroom.Keep[poll.Polls](config.Store, "polls"), roster: classroom.NewRoster(),
 		pictures: cache.New[*live.Picture](picturesBytes), claims: cache.New[*workedClaims](smallWork),
 		boards: newBoards(config.Store), rivals: cache.New[*challenge.Outcome](smallWork),
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),

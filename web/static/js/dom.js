@@ -53,19 +53,56 @@ export function link(path) {
 }
 
 /**
- * Calls the API, and throws the server's reason if it refuses.
+ * Sends a request to the API, and throws the server's reason if it refuses.
+ * @param {string} method
+ * @param {string} address
+ * @param {string} [body]
+ * @returns {Promise<Response>}
+ */
+export async function request(method, address, body) {
+  const response = await fetch(address, { method, body }).catch(() => {
+    throw new Error("The server cannot be reached.");
+  });
+  if (response.ok) return response;
+  const refusal = await response.json().catch(() => ({})); // a proxy's is not JSON
+  throw new Error(refusal.error ?? `The server answered with an error, ${response.status}.`);
+}
+
+/** The last change that was asked for, until a second after its answer. @type {{asked: string, answer: Promise<any>} | undefined} */
+let recent;
+
+/**
+ * Calls the API. A second press, which asks for the same change again at once, gets the answer to the first.
  * @param {string} method
  * @param {string} address
  * @param {object} [body]
  * @returns {Promise<any>}
  */
-export async function api(method, address, body) {
-  const response = await fetch(address, { method, body: body && JSON.stringify(body) }).catch(() => {
-    throw new Error("The server cannot be reached.");
-  });
-  const answer = response.status === 204 ? null : await response.json();
-  if (!response.ok) throw new Error(answer.error);
-  return answer;
+export function api(method, address, body) {
+  const text = body && JSON.stringify(body);
+  const send = () => request(method, address, text).then((r) => (r.status === 204 ? null : r.json()));
+  if (method === "GET" || method === "PUT") return send();
+  const asked = [method, address, text].join(" ");
+  const counts = method === "POST" && !body; // as each Step does
+  if (recent?.asked === asked && !counts) return recent.answer;
+  const change = { asked, answer: send() };
+  recent = change;
+  const forget = () => {
+    if (recent === change) recent = undefined;
+  };
+  change.answer.then(() => setTimeout(forget, 1000), forget);
+  return change.answer;
+}
+
+/**
+ * Hands a file to the browser, as a download.
+ * @param {Blob} content
+ * @param {string} name
+ */
+export function save(content, name) {
+  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(content) });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
 /** @returns {boolean} whether the system asks for little motion */

@@ -8,10 +8,12 @@ import { setUpPredictions } from "./predict.js";
 export function setUpDownloads() {
   const form = find("#results", HTMLFormElement);
   const sampler = find("select", HTMLSelectElement, form);
-  sampler.addEventListener("change", () => {
+  const followSampler = () => {
     for (const link of findAll("a", HTMLAnchorElement, form))
-      link.search = String(new URLSearchParams({ sampler: sampler.value }));
-  });
+      link.search = sampler.value && String(new URLSearchParams({ sampler: sampler.value }));
+  };
+  sampler.addEventListener("change", followSampler);
+  followSampler();
 
   setUpPredictions(form);
 

@@ -42,7 +42,9 @@ export function connect(path, { view, onFrame, onLost }) {
       // A browser does not say why a socket was refused, but the same address tells a plain request.
       const answer = refused ? await fetch(path).catch(() => undefined) : undefined;
       const gone = [401, 404].includes(answer?.status ?? 0);
+      const down = refused && (!answer || answer.status > 500); // a proxy answers for a server that is down
       if (gone || answer?.status === 429) notify((await answer?.json())?.error);
+      else if (down) notify("The server cannot be reached, so this page stands still. It keeps trying.");
       onLost?.(gone);
       if (!gone) setTimeout(open, Math.min(5000, 200 * 2 ** failures++));
     };

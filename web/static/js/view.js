@@ -23,6 +23,8 @@ export class View {
     addEventListener("follow", (event) => {
       if (this.#restore(/** @type {CustomEvent<URL>} */ (event).detail)) event.preventDefault();
     });
+    // A change that is not yet in the address would be lost to Back.
+    addEventListener("beforeunload", () => this.#saving && this.#save());
     this.#reflect();
   }
 
@@ -87,6 +89,7 @@ export class View {
 
   /** Rewrites the view's part of the address, and keeps the rest. */
   #save() {
+    clearTimeout(this.#saving);
     this.#saving = 0;
     const address = this.#bare(location.href);
     for (const [name, value] of this.query()) address.searchParams.append(name, value);

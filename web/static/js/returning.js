@@ -1,0 +1,55 @@
+// After Back or a reload, a page is the server's latest, with what had been typed in its forms.
+// A browser would put values back after the page's scripts have read them, and tell nobody. This does it before.
+import { findAll } from "./dom.js";
+
+/** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
+
+const controls = /** @type {Control[]} */ (findAll("input, select, textarea", HTMLElement));
+
+/**
+ * Other controls live in the page's address, or act as soon as they change.
+ * @param {Control} control
+ * @returns {boolean}
+ */
+function waitsToBeSent({ form, name, type }) {
+  if (!form || !name || ["hidden", "file", "search"].includes(type)) return false;
+  return form.matches("[method=post], [action]") && !form.matches("[autocomplete=off], [data-applies-at-once]");
+}
+
+/** @type {(control: Control) => boolean} */
+const isBox = (control) => ["checkbox", "radio"].includes(control.type);
+/** @type {(control: Control) => string | boolean} */
+const stateOf = (control) => (isBox(control) ? control.matches(":checked") : control.value);
+
+const fields = controls.filter(waitsToBeSent).map((control) => ({
+  control,
+  key: JSON.stringify([control.form?.getAttribute("action"), control.name, isBox(control) && control.value]),
+  initial: stateOf(control),
+}));
+const storageKey = () => `typed ${location.pathname}${location.search}`;
+
+function restore() {
+  /** @type {Record<string, string | boolean>} */
+  const typed = JSON.parse(sessionStorage.getItem(storageKey()) ?? "{}");
+  for (const { control, key } of fields.filter(({ key }) => key in typed)) {
+    Object.assign(control, { [isBox(control) ? "checked" : "value"]: typed[key] });
+  }
+}
+
+function remember() {
+  const changed = fields.filter(({ control, initial }) => stateOf(control) !== initial);
+  sessionStorage.removeItem(storageKey());
+  if (changed.length === 0) return;
+  const typed = Object.fromEntries(changed.map(({ control, key }) => [key, stateOf(control)]));
+  try {
+    sessionStorage.setItem(storageKey(), JSON.stringify(typed));
+  } catch {
+    // A pasted table can be more than the storage holds.
+  }
+}
+
+for (const control of controls) control.autocomplete = "off";
+const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+if (arrival?.type !== "navigate") restore();
+addEventListener("pagehide", remember);
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
