@@ -53,6 +53,7 @@ type Server struct {
 	thumbnails *cache.Cache[*thumbnail]
 	// presented is the address that the teacher presents, or empty.
 	presented atomic.Pointer[string]
+	screen    classroom.Screen
 	polls     *classroom.Kept[poll.Polls]
 	roster    *classroom.Roster
 	pictures  *cache.Cache[*live.Picture]

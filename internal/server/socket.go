@@ -15,7 +15,7 @@ const (
 	pingInterval = 20 * time.Second
 	// patience is how long a browser may take to accept a frame or answer a ping.
 	patience   = 2 * pingInterval
-	maxMessage = 8 << 10
+	maxMessage = 256 << 10
 )
 
 // The default check of the origin refuses pages from other sites.

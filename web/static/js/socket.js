@@ -1,5 +1,7 @@
 import { notify, reducedMotion } from "./dom.js";
 
+const messageTooBig = 1009;
+
 /**
  * Keeps a websocket open, and hands over its frames at the browser's own pace: the server sends the next
  * only once one has been drawn.
@@ -38,7 +40,8 @@ export function connect(path, { view, onFrame, onLost }) {
         else send({ drawn: true });
       });
     };
-    socket.onclose = async () => {
+    socket.onclose = async ({ code }) => {
+      if (code === messageTooBig) return notify("This page's settings are too long to send.");
       // A browser does not say why a socket was refused, but the same address tells a plain request.
       const answer = refused ? await fetch(path).catch(() => undefined) : undefined;
       const gone = [401, 404].includes(answer?.status ?? 0);

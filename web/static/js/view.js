@@ -23,8 +23,8 @@ export class View {
     addEventListener("follow", (event) => {
       if (this.#restore(/** @type {CustomEvent<URL>} */ (event).detail)) event.preventDefault();
     });
-    // A change that is not yet in the address would be lost to Back.
-    addEventListener("beforeunload", () => this.#saving && this.#save());
+    // A change that is not yet in the address would be lost to Back, or to a page that is about to load again.
+    for (const type of ["beforeunload", "saveview"]) addEventListener(type, () => this.#saving && this.#save());
     this.#reflect();
   }
 
