@@ -160,7 +160,7 @@ func TestAStoredRunThatIsTooLargeComesBackPausedAndCanBeDeleted(t *testing.T) {
 	m := newManager(t, Config{Store: kept, Memory: 64 * account.MiB})
 	r := testkit.Must(m.Find(id))(t)
 	for _, err := range []error{r.Resume(account.User{}), r.Step(), r.Stop()} {
-		if status := r.Status(); !errors.Is(err, ErrTooLarge) || status.State != race.Paused || !strings.Contains(status.Reason, "--memory") {
+		if status := r.Status(); !errors.Is(err, ErrTooLarge) || status.State != race.Paused || !strings.Contains(status.Reason, "whoever runs the server") {
 			t.Errorf("it is %+v, after %v", status, err)
 		}
 	}

@@ -55,7 +55,7 @@ func (r *Run) holdBack(status *race.Status) {
 	case status.Activity == race.Finished || status.Failure != nil:
 	case bytes > limit:
 		status.State = race.Paused
-		r.heldBack = fmt.Errorf("%w, since it needs %s of memory and the limit is %s; start a smaller one, or give the server more with --memory",
+		r.heldBack = fmt.Errorf("%w, since it needs %s of memory and the limit is %s; start a smaller one, or ask whoever runs the server to give it more",
 			ErrTooLarge, race.InGiB(bytes), race.InGiB(limit))
 	case status.State == race.Paused && r.starts >= mostStarts:
 		r.heldBack = errNoProgress

@@ -6,8 +6,10 @@ import (
 	"net/url"
 	"slices"
 
+	"gradlab/internal/account"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/poll"
+	"gradlab/web/templates"
 )
 
 // pollOf finds none on a server without a class, where nobody could reveal its answer.
@@ -22,10 +24,10 @@ func (s *Server) pollOf(l lessons.Lesson) (poll.Poll, error) {
 	return (*polls)[l.Name], nil
 }
 
-// voteOf returns the visitor's choice, or -1.
-func (s *Server) voteOf(r *http.Request, l lessons.Lesson, asked poll.Poll) int {
+// voteOf returns the user's choice, or -1.
+func (s *Server) voteOf(user account.User, lesson string, asked poll.Poll) int {
 	if asked.Phase != poll.NotAsked {
-		if choice, voted := asked.Votes[s.config.Class.Ballot(userOf(r).Account, l.Name, asked.Round)]; voted {
+		if choice, voted := asked.Votes[s.config.Class.Ballot(user.Account, lesson, asked.Round)]; voted {
 			return choice
 		}
 	}
@@ -37,7 +39,13 @@ func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) err
 	if !r.PostForm.Has("stage") || !slices.Contains([]poll.Phase{poll.NotAsked, poll.Voting, poll.TallyShown, poll.Answered}, phase) {
 		return refuse(http.StatusBadRequest, "stage: must be voting, tally or answer, or empty to withdraw the question")
 	}
-	return s.changePolls(w, r, index, func(polls *poll.Polls) error { return polls.Move(name, phase) })
+	query := r.URL.Query()
+	if phase == poll.Voting { // what the page gave away before is not for this round
+		for _, given := range []string{"guess", "answer", templates.ExperimentShown} {
+			query.Del(given)
+		}
+	}
+	return s.changePolls(w, r, index, query, func(polls *poll.Polls) error { return polls.Move(name, phase) })
 }
 
 func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) error {
@@ -49,15 +57,15 @@ func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) error {
 		return s.showLesson(w, r, index, r.URL.Query(), errors.New("choose one of the answers, then vote"))
 	default:
 		ballot := func(round int) string { return s.config.Class.Ballot(user.Account, l.Name, round) }
-		return s.changePolls(w, r, index, func(polls *poll.Polls) error { return polls.Vote(l.Name, ballot, choice) })
+		return s.changePolls(w, r, index, r.URL.Query(), func(polls *poll.Polls) error { return polls.Vote(l.Name, ballot, choice) })
 	}
 }
 
-// changePolls leads back to the question, with any experiment that its page had.
-func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, index int, edit func(*poll.Polls) error) error {
+// changePolls leads back to the question, on a page with this query.
+func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, index int, query url.Values, edit func(*poll.Polls) error) error {
 	if err := s.polls.Change(edit); err != nil {
 		return s.showLesson(w, r, index, r.URL.Query(), err)
 	}
-	page := url.URL{Path: "/lessons/" + lessons.All[index].Name, RawQuery: r.URL.Query().Encode(), Fragment: "question"}
+	page := url.URL{Path: "/lessons/" + lessons.All[index].Name, RawQuery: query.Encode(), Fragment: "question"}
 	return redirect(w, r, page.String())
 }

@@ -33,23 +33,34 @@ func (s *Server) classPage(w http.ResponseWriter, r *http.Request) error {
 // presentable matches the pages that look the same to everybody.
 var presentable = regexp.MustCompile(`^/(new|runs/\w+|(lessons|samplers)(/[\w-]+)?|glossary|challenge|compare|sweep|playground|paper)?([?#]|$)`)
 
-// present takes the teacher's address, or an empty one to stop. On any other page, the class stays where it is.
+// longestAddress has room for a stage with a long curve.
+const longestAddress = 64 << 10
+
+// present is for scripts. It takes an address, which lasts until the next, or an empty one to stop.
 func (s *Server) present(w http.ResponseWriter, r *http.Request) error {
-	const longest = 4096
 	var request struct {
 		Address string `json:"address"`
 	}
 	err := readJSON(r, &request)
-	if len(request.Address) > longest {
+	if len(request.Address) > longestAddress {
 		err = errors.New("address: is too long")
 	}
 	if err != nil {
 		return badRequest(err)
 	}
-	if request.Address == "" || presentable.MatchString(request.Address) {
-		s.presented.Store(new(withoutPrediction(request.Address)))
-	}
+	s.showToClass(nil, request.Address)
 	return finish(w, nil)
+}
+
+// showToClass leaves the class where it is if the address is not presentable. A stage ends with its page, so that is given up.
+func (s *Server) showToClass(presenter any, address string) {
+	if address != "" && (!presentable.MatchString(address) || len(address) > longestAddress) {
+		address = s.screen.Address()
+		if page, err := url.Parse(address); err != nil || page.Query().Has("follow") {
+			address = ""
+		}
+	}
+	s.screen.Show(presenter, withoutPrediction(address))
 }
 
 // withoutPrediction drops the teacher's guess, so that students keep their own. Their pages still open the answer.
@@ -66,55 +77,78 @@ func withoutPrediction(address string) string {
 }
 
 func (s *Server) watchClass(w http.ResponseWriter, r *http.Request) error {
-	if userOf(r).Teacher() {
-		return s.stream(w, r, s.teachersPanel(r.URL.Query().Get("lesson")).Serve)
+	user, query := userOf(r), r.URL.Query()
+	if user.Teacher() && !query.Has("news") {
+		return s.stream(w, r, s.teachersPanel(query.Get("lesson")).Serve)
 	}
-	return s.stream(w, r, func(ctx context.Context, conn *live.Conn) error { return s.serveStudent(ctx, conn, userOf(r)) })
+	return s.stream(w, r, func(ctx context.Context, conn *live.Conn) error {
+		if user.Teacher() {
+			defer s.screen.Leave(conn)
+			conn.OnView(func(view url.Values) {
+				if view.Has("presents") {
+					s.showToClass(conn, view.Get("presents"))
+				}
+			})
+		} else {
+			page := s.roster.Open(user.Account)
+			defer page.Close()
+			conn.OnView(func(view url.Values) { page.Follow(view.Has("following")) })
+		}
+		return s.sendNews(ctx, conn, user)
+	})
 }
 
-// teachersPanel has the load, the attendance, and the votes on a lesson, if one has that name.
+// teachersPanel has the load, the attendance, the polls, and the votes on a lesson, if one has that name.
 func (s *Server) teachersPanel(lesson string) live.Panel {
 	l, _, onLesson := lessons.Find(lesson)
-	asked := func() poll.Poll {
-		p, _ := s.pollOf(l) // the lesson's page has said what is wrong
-		return p
-	}
 	return live.Panel{
-		Version: func() any { return []any{s.runs.Load(), s.roster.Count(), asked().Tally(len(l.Choices))} },
+		Version: func() any { return []any{s.runs.Load(), s.roster.Count(), s.polls.Changes()} },
 		Build: func(url.Values) live.Content {
 			load, students := s.runs.Load(), s.roster.Count()
 			slots := live.Slots{
 				"load":       templates.Load(load.Running, load.Waiting, load.Cores, load.Remote),
 				"attendance": templates.Attendance(students.Joined, students.Here, students.Following),
 			}
-			if onLesson {
-				slots["votes"], slots["tally"] = templates.VoteCount(asked()), templates.Tally(l, asked(), -1)
+			polls, err := s.polls.Read()
+			switch {
+			case err != nil: // a lesson's page says what is wrong
+			case onLesson:
+				asked := (*polls)[l.Name]
+				slots["votes"], slots["tally"] = templates.VoteCount(asked), templates.Tally(l, asked, -1)
+				slots["elsewhere"] = templates.OpenElsewhere(l, *polls)
+			default:
+				slots["polls"] = templates.PollList(*polls)
 			}
 			return live.Content{Slots: slots}
 		},
 	}
 }
 
-// classNews is what a student's page is told.
+// classNews is what every page in a class is told.
 type classNews struct {
 	// Address is that of the page which the teacher presents.
 	Address string `json:"address"`
 	// Asked names the lesson that is being voted on, and Poll is the stamp of the poll on the page's own lesson.
 	Asked string `json:"asked"`
 	Poll  string `json:"poll"`
+	// Voted says that the reader has answered what is asked.
+	Voted bool `json:"voted"`
 }
 
-func (s *Server) serveStudent(ctx context.Context, conn *live.Conn, student account.User) error {
-	page := s.roster.Open(student.Account)
-	defer page.Close()
-	conn.OnView(func(view url.Values) { page.Follow(view.Has("following")) })
+func (s *Server) sendNews(ctx context.Context, conn *live.Conn, user account.User) error {
 	var sent *classNews
+	var checked *poll.Polls // a ballot takes a hash, so it is looked for only after a change
+	var voted bool
 	return conn.Stream(ctx, func(_ context.Context, view url.Values) ([]byte, error) {
 		polls, err := s.polls.Read()
 		if err != nil {
 			return nil, err
 		}
-		news := classNews{*s.presented.Load(), polls.Open(), (*polls)[view.Get("lesson")].Stamp()}
+		asked := polls.Open()
+		if polls != checked {
+			checked, voted = polls, s.voteOf(user, asked, (*polls)[asked]) >= 0
+		}
+		news := classNews{s.screen.Address(), asked, (*polls)[view.Get("lesson")].Stamp(), voted}
 		if sent != nil && news == *sent {
 			return nil, nil
 		}

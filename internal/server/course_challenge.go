@@ -159,9 +159,14 @@ func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *keptBoard) err
 	if err != nil {
 		return badRequest(err)
 	}
-	err = c.board.Change(func(b *challenge.Board) error { return b.Enter(userOf(r).Account, nickname, points, result) })
+	var stamp string
+	err = c.board.Change(func(b *challenge.Board) error {
+		err := b.Enter(userOf(r).Account, nickname, points, result)
+		stamp = b.Named(nickname).Stamp()
+		return err
+	})
 	if err != nil {
 		return badRequest(err)
 	}
-	return writeJSON(w, http.StatusCreated, map[string]string{"report": report})
+	return writeJSON(w, http.StatusCreated, map[string]string{"report": report, "stamp": stamp})
 }

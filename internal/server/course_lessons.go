@@ -2,9 +2,7 @@ package server
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -13,7 +11,6 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/form"
-	"gradlab/internal/live"
 	"gradlab/internal/teach/lessons"
 	"gradlab/web/templates"
 )
@@ -48,19 +45,26 @@ func (s *Server) lessonPage(w http.ResponseWriter, r *http.Request, index int) e
 	return s.showLesson(w, r, index, r.URL.Query(), nil)
 }
 
+// showLesson shows the page that a query names. After a form's refusal, it also has what was typed there.
 func (s *Server) showLesson(w http.ResponseWriter, r *http.Request, index int, query url.Values, problem error) error {
 	l := lessons.All[index]
 	asked, err := s.pollOf(l)
 	if err != nil {
 		return err
 	}
-	page := templates.LessonPage{Lesson: l, Index: index, Query: query, Poll: asked, Experiment: s.experiment(l, query).Views(), Vote: s.voteOf(r, l, asked)}
+	seed, err := seedIn(query)
+	if err != nil { // a link with a bad seed has the first
+		query.Del("seed")
+	}
+	page := templates.LessonPage{
+		Lesson: l, Index: index, Query: query, Poll: asked, Experiment: s.experiment(l, query).Views(),
+		Vote: s.voteOf(userOf(r), l.Name, asked), Seed: cmp.Or(r.PostForm.Get("seed"), query.Get("seed")),
+	}
 	page.Prediction = page.Vote
-	if page.Vote < 0 {
-		page.Prediction = choiceIn(l, cmp.Or(query.Get("guess"), cookieValue(r, predictionCookie)))
+	if projected := asked.Withholds() && userOf(r).Teacher(); page.Vote < 0 && !projected {
+		page.Prediction = choiceIn(l, cmp.Or(r.PostForm.Get("guess"), query.Get("guess"), cookieValue(r, predictionCookie)))
 	}
 	if l.Worked != nil && !asked.Withholds() {
-		seed, _ := seedIn(query) // a link with a bad seed has the first
 		page.Worked = s.worked(l, seed)
 	}
 	return renderForm(w, r, problem, func(problem string) templ.Component { return templates.Lesson(page, problem) })
@@ -74,61 +78,4 @@ func (*workedClaims) Bytes() int { return 1 << 10 }
 func (s *Server) worked(l lessons.Lesson, seed int64) []lessons.Claim {
 	worked, _ := s.claims.Get(fmt.Sprint(l.Name, " ", seed), func() (*workedClaims, error) { return &workedClaims{l.Worked(seed)}, nil })
 	return worked.claims
-}
-
-// experiment returns the runs that an address names, if they are this lesson's.
-func (s *Server) experiment(l lessons.Lesson, query url.Values) live.RunList {
-	if list, err := s.findRuns(query); err == nil && live.IsExperiment(l, list) {
-		return list
-	}
-	return nil
-}
-
-func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) error {
-	l := lessons.All[index]
-	values, err := s.startExperiment(r, l)
-	if err != nil {
-		return s.showLesson(w, r, index, values, err)
-	}
-	return redirect(w, r, "/lessons/"+l.Name+"?"+values.Encode()+"#experiment")
-}
-
-var errWithheld = errors.New("the class is on this question; its experiment waits until the teacher reveals the answer")
-
-// startExperiment returns the query of the page that shows it.
-func (s *Server) startExperiment(r *http.Request, l lessons.Lesson) (url.Values, error) {
-	values := r.PostForm
-	asked, err := s.pollOf(l)
-	if err != nil {
-		return values, err
-	} else if asked.Withholds() && !userOf(r).Teacher() {
-		return values, errWithheld
-	}
-	seed, err := seedIn(values)
-	if err != nil {
-		return values, err
-	}
-	if l.Experiment == nil {
-		maps.DeleteFunc(values, func(_ string, given []string) bool { return given[0] == "" })
-		values.Set("answer", "on")
-		return values, nil
-	}
-	drafts, err := l.Drafts(seed)
-	if err != nil {
-		return values, err
-	}
-	return s.startAll(r.Context(), drafts, userOf(r), l.Sweeps, values)
-}
-
-func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) error {
-	l := lessons.All[index]
-	list := s.experiment(l, r.URL.Query())
-	if list == nil {
-		return refuse(http.StatusNotFound, "This address names no experiment of this lesson.")
-	}
-	withheld := func() bool {
-		asked, err := s.pollOf(l)
-		return err != nil || asked.Withholds()
-	}
-	return s.stream(w, r, live.Claims(l, list, withheld).Serve)
 }

@@ -2,6 +2,7 @@ package server
 
 import (
 	"html"
+	"net/url"
 	"regexp"
 	"slices"
 	"strings"
@@ -76,6 +77,77 @@ func TestEachStudentHasOneVoteAndVotesSurviveARestart(t *testing.T) {
 	teacher.Expect(303, "POST", path+"/poll", "stage=tally")
 	if got := tallyOn(second.Expect(200, "GET", path, "").Body); got != "0 0 0" {
 		t.Errorf("a new round starts with %q", got)
+	}
+}
+
+func TestEachQuestionKeepsItsVotesAndItsEarlierRounds(t *testing.T) {
+	s := newClass(t)
+	student, teacher := s.Join(joinCode), s.teacher()
+	for _, guess := range []string{"2", "1"} {
+		teacher.Expect(303, "POST", "/lessons/step/poll", "stage=voting")
+		student.Expect(303, "POST", "/lessons/step/vote", "guess="+guess)
+		teacher.Expect(303, "POST", "/lessons/model/poll", "stage=voting")
+	}
+	s.restart(t, joinCode, &student, &teacher)
+	page := teacher.Expect(200, "GET", "/lessons/step", "").Body
+	if l, _, _ := lessons.Find("step"); tallyOn(page) != "0 1 0" || !strings.Contains(page, html.EscapeString(l.Choices[2])+"</th><td>1</td>") {
+		t.Errorf("the tally is %q, or the first round has gone", tallyOn(page))
+	}
+	desk, _ := teacher.Dial("/api/class/ws")
+	awaitSlot(t, desk, "polls", "waits for you to reveal its answer. Votes: <strong>1</strong>")
+}
+
+func TestVotersNeverHaveTheExperimentAndTheTeacherShowsItWhenSheChooses(t *testing.T) {
+	const path = "/lessons/convergence" // its experiment belongs to the part that a poll withholds
+	s := newClass(t)
+	student, teacher := s.Join(joinCode), s.teacher()
+	next := func(address, form string) (query string) {
+		return "?" + testkit.Must(url.Parse(teacher.Expect(303, "POST", address, form).Header.Get("Location")))(t).RawQuery
+	}
+	expect := func(when, query string, forTeacher, forStudent int) {
+		t.Helper()
+		count := func(c testkit.Client) int {
+			return strings.Count(c.Expect(200, "GET", path+query, "").Body, `data-slot="verdict"`)
+		}
+		if hers, theirs := count(teacher), count(student); hers != forTeacher || theirs != forStudent || !strings.Contains(query, "slider=7") {
+			t.Errorf("%s, at %s, the teacher has %d experiments and a student %d", when, query, hers, theirs)
+		}
+	}
+	query := next(path+"?slider=7", "guess=0")
+	expect("before the poll", query, 1, 1)
+	query = next(path+"/poll"+query, "stage=voting")
+	expect("once it is put", query, 0, 0)
+	if strings.Contains(teacher.Expect(200, "GET", path+query+"&guess=0", "").Body, " checked") {
+		t.Error("the teacher's own choice is on the projector")
+	}
+	query = next(path+query, "")
+	expect("when she runs it in the vote", query, 1, 0)
+	query = next(path+"/poll"+query, "stage=tally")
+	expect("after the vote", query, 1, 1)
+	query = next(path+"/poll"+next(path+"/poll"+query, "stage=voting"), "stage=tally")
+	expect("after a second vote", query, 0, 0)
+	expect("with the answer", next(path+"/poll"+query, "stage=answer"), 1, 1)
+}
+
+func TestARefusedPressShowsTheExperimentThatIsGoing(t *testing.T) {
+	const path = "/lessons/target"
+	student := newClass(t).Join(joinCode)
+	started := testkit.Must(url.Parse(student.Expect(303, "POST", path, "seed=3").Header.Get("Location")))(t)
+	for _, id := range started.Query()["run"] {
+		student.Expect(200, "POST", "/api/runs/"+id+"/pace", `{"pace": 1}`)
+	}
+	runs := html.EscapeString("/api/sweep/ws?" + url.Values{"run": started.Query()["run"]}.Encode())
+	for _, press := range []struct {
+		status             int
+		query, form, cause string
+	}{{429, started.RawQuery, "", "the quota is 12"}, {429, "", "", "the quota is 12"}, {400, "", "seed=x", "a whole number"}} {
+		page := student.Expect(press.status, "POST", path+"?"+press.query, press.form).Body
+		_, underButton, _ := strings.Cut(page, `id="run"`)
+		for _, part := range []string{"your experiment is still going", press.cause, runs} {
+			if !strings.Contains(underButton, part) {
+				t.Errorf("after %v, the page lacks %q", press, part)
+			}
+		}
 	}
 }
 

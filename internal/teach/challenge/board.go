@@ -42,6 +42,19 @@ type Entry struct {
 	Result   Result `json:"result"`
 }
 
+// Stamp differs for each curve that has been entered.
+func (e Entry) Stamp() string { return fmt.Sprint(e.ID, "-", e.Attempts) }
+
+// Named returns the entry that has a nickname, or an empty one.
+func (b Board) Named(nickname string) Entry {
+	for _, e := range b.Entries {
+		if e.Nickname == nickname {
+			return e
+		}
+	}
+	return Entry{}
+}
+
 // fold is equal for nicknames that a reader would take for the same.
 func fold(nickname string) string {
 	return strings.Map(func(r rune) rune {

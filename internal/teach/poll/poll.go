@@ -24,6 +24,34 @@ type Poll struct {
 	Round int `json:"round"`
 	// Votes has a choice for each ballot. A ballot does not say whose it is.
 	Votes map[string]int `json:"votes"`
+	// Earlier has the counts of the last few rounds that had votes, oldest first.
+	Earlier []Count `json:"earlier,omitempty"`
+}
+
+// Count is what is kept of a round that is over. Its tags are a stored format.
+type Count struct {
+	Round int `json:"round"`
+	// Votes has the number for each choice that had any.
+	Votes map[int]int `json:"votes"`
+}
+
+// keptRounds bounds Earlier, since every vote stores all the polls again.
+const keptRounds = 10
+
+// withdrawn ends the round. It keeps the counts, and no ballots.
+func (p Poll) withdrawn() Poll {
+	if len(p.Votes) > 0 {
+		p.Earlier = append(p.Earlier, Count{p.Round, p.counts()})
+	}
+	return Poll{Round: p.Round, Earlier: p.Earlier[max(0, len(p.Earlier)-keptRounds):]}
+}
+
+func (p Poll) counts() map[int]int {
+	counts := map[int]int{}
+	for _, choice := range p.Votes {
+		counts[choice]++
+	}
+	return counts
 }
 
 // Withholds says that pages must leave the answer out.
@@ -37,13 +65,11 @@ func (p Poll) Stamp() string { return fmt.Sprint(p.Phase, p.Round) }
 
 // Tally counts the votes for each choice.
 func (p Poll) Tally(choices int) []int {
-	counts := make([]int, choices)
-	for _, choice := range p.Votes {
-		if choice < choices {
-			counts[choice]++
-		}
+	tally, counts := make([]int, choices), p.counts()
+	for choice := range tally {
+		tally[choice] = counts[choice]
 	}
-	return counts
+	return tally
 }
 
 // Polls go by their lessons' names.
@@ -65,19 +91,18 @@ var (
 	ErrClosed   = errors.New("this question is not open for votes")
 )
 
-// Move takes a poll to a phase. To open the voting starts a new round, and withdraws any other question that is open.
+// Move takes a poll to a phase. To open the voting starts a new round, and closes any other vote that is open.
 func (all Polls) Move(lesson string, to Phase) error {
 	p := all[lesson]
 	switch {
 	case to == p.Phase:
 		return nil // a second press loses no votes
 	case to == Voting:
-		if other := all.Open(); other != "" {
-			all[other] = Poll{Round: all[other].Round}
-		}
-		p = Poll{Phase: Voting, Round: p.Round + 1, Votes: map[string]int{}}
+		all.closeVoting()
+		p = p.withdrawn()
+		p.Phase, p.Round, p.Votes = Voting, p.Round+1, map[string]int{}
 	case to == NotAsked:
-		p = Poll{Round: p.Round}
+		p = p.withdrawn()
 	case p.Phase == NotAsked:
 		return ErrNotAsked
 	default:
@@ -85,6 +110,17 @@ func (all Polls) Move(lesson string, to Phase) error {
 	}
 	all[lesson] = p
 	return nil
+}
+
+// closeVoting takes the open question to its tally. One that nobody has answered is withdrawn.
+func (all Polls) closeVoting() {
+	lesson := all.Open()
+	if p := all[lesson]; len(p.Votes) > 0 {
+		p.Phase = TallyShown
+		all[lesson] = p
+	} else if lesson != "" {
+		all[lesson] = p.withdrawn()
+	}
 }
 
 // Vote replaces any earlier one on the same ballot. ballot is given the round.

@@ -8,41 +8,77 @@ const [form, report, board] = [
   find("#report", HTMLElement),
   find("#board", HTMLElement),
 ];
+const [points, nickname] = ["[name=points]", "[name=nickname]"].map((name) => find(name, HTMLInputElement, form));
 const address = form.dataset.demo;
 const view = new View();
+keepDraft();
 startDemo(form, view);
 // The board is the same whatever is drawn, so it is not told of the curve.
-follow(find("[data-socket]", HTMLElement), { query: () => new URLSearchParams(), set() {}, onChange() {} });
+const noView = { query: () => new URLSearchParams(), set() {}, onChange() {} };
+follow(find("[data-socket]", HTMLElement), noView, { onStatus: checkBoard });
+view.onChange(showResult);
 
-/** @param {unknown} error */
-function complain(error) {
-  report.classList.add("warn");
-  setText(report, /** @type {Error} */ (error).message);
+/** Has this tab remember the nickname, and the curve that it last drew for each data set. An address's own curve comes first. */
+function keepDraft() {
+  const following = () => document.querySelector("#follow[aria-pressed=true]") !== null;
+  const draft = sessionStorage.getItem(`curve ${address}`);
+  if (draft && !following() && !new URLSearchParams(location.search).has("points")) view.set({ points: draft });
+  view.onChange(() => following() || sessionStorage.setItem(`curve ${address}`, points.value));
+  nickname.value ||= sessionStorage.getItem("nickname") ?? "";
+  nickname.addEventListener("input", () => sessionStorage.setItem("nickname", nickname.value));
 }
 
 /**
- * @param {"practice" | "entries"} kind
- * @param {string} heading
+ * How the curve that last ran did. Only an entry has a stamp.
+ * @type {{points: string, report: string, stamp?: string, gone?: boolean} | undefined}
  */
-async function run(kind, heading) {
+let result;
+
+function showResult() {
+  if (!result) return;
+  const entered = result.gone ? "This entry is no longer on the board." : "It is on the board.";
+  const since = result.points === points.value ? "" : " You have changed the curve since.";
+  setText(report, `${result.stamp ? entered : "In practice:"} ${result.report}${since}`);
+}
+
+function checkBoard() {
+  if (result?.stamp) result.gone = !board.querySelector(`[data-stamp="${result.stamp}"]`);
+  showResult();
+}
+
+/**
+ * @param {string} text
+ * @param {boolean} warns
+ */
+function say(text, warns) {
+  result = undefined;
+  report.classList.toggle("warn", warns);
+  setText(report, text);
+}
+
+/** @param {unknown} error */
+const complain = (error) => say(/** @type {Error} */ (error).message, true);
+
+/** @param {"practice" | "entries"} kind */
+async function run(kind) {
   const buttons = findAll("#practise, #enter", HTMLButtonElement);
   if (buttons[0].ariaDisabled === "true") return;
   for (const button of buttons) button.ariaDisabled = "true"; // which, unlike disabled, keeps the focus
-  report.classList.remove("warn");
-  setText(report, "Running…");
+  say("Running…", false);
   try {
-    const answer = await api("POST", `${address}/${kind}`, Object.fromEntries(new FormData(form)));
-    setText(report, `${heading} ${answer.report}`);
+    const curve = { nickname: nickname.value, points: points.value };
+    result = { ...curve, ...(await api("POST", `${address}/${kind}`, curve)) };
+    showResult();
   } catch (error) {
     complain(error);
   }
   for (const button of buttons) button.ariaDisabled = "false";
 }
 
-find("#practise", HTMLElement).addEventListener("click", () => run("practice", "In practice:"));
+find("#practise", HTMLElement).addEventListener("click", () => run("practice"));
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  run("entries", "It is on the board.");
+  run("entries");
 });
 // To draw one's own curve is to stop following the teacher's.
 form.addEventListener("focusin", () => dispatchEvent(new Event("takeover")));

@@ -1,6 +1,35 @@
 // Presenting, following and polls. A page's address holds its whole view, so the address is all that is sent.
-import { api, find, findAll, link, notify } from "./dom.js";
+import { find, findAll, link, notify, setText } from "./dom.js";
 import { connect } from "./socket.js";
+
+/** @typedef {{address: string, asked: string, poll: string, voted: boolean}} News */
+
+const [lesson] = findAll("[data-lesson]", HTMLElement);
+
+/** Once a form is sent, its answer is the next page. To load another would lose that. */
+let leaving = false;
+addEventListener("submit", (event) => {
+  leaving = lesson !== undefined && !event.defaultPrevented;
+});
+
+/**
+ * Hears the news of the class, and loads a lesson again once its poll has moved on.
+ * @param {() => object} view
+ * @param {(news: News) => void} [onNews]
+ * @returns {() => void} a function to call when the view has changed
+ */
+function listen(view, onNews) {
+  return connect(link("/api/class/ws?news"), {
+    view: () => String(new URLSearchParams({ lesson: lesson?.dataset.lesson ?? "", ...view() })),
+    /** @param {News} news */
+    onFrame(news) {
+      if (leaving) return;
+      if (!lesson || news.poll === lesson.dataset.poll) return onNews?.(news);
+      dispatchEvent(new Event("saveview"));
+      location.reload();
+    },
+  });
+}
 
 /**
  * Makes a button a switch that this tab remembers from page to page.
@@ -35,13 +64,17 @@ function scrollToPlace(name) {
   place?.scrollIntoView({ block: card ? "center" : "start" });
 }
 
-/** @param {HTMLElement} button */
+/**
+ * The server presents an address for as long as the socket that sent it is open.
+ * @param {HTMLElement} button
+ */
 function present(button) {
-  let [sent, sentAt] = ["", 0];
+  let [presented, sentAt] = ["", 0];
+  const viewChanged = listen(() => (sentAt ? { presents: presented } : {}));
   /** @param {string} address */
   function send(address) {
-    [sent, sentAt] = [address, Date.now()];
-    api("PUT", link("/api/class/screen"), { address }).catch(() => {}); // it is sent again soon
+    [presented, sentAt] = [address, Date.now()];
+    viewChanged();
   }
   const isOn = remembered(button, (on) => on || send(""));
   setInterval(() => {
@@ -49,59 +82,88 @@ function present(button) {
     // A stage gives an address that shows its very race, and not a copy.
     const page = document.body.dataset.presents ?? location.pathname + location.search;
     const address = page + (place ? `#${place}` : "");
-    // The repeat tells a server that has restarted.
-    if (isOn() && !document.hidden && (address !== sent || Date.now() - sentAt > 5000)) send(address);
+    // The repeat takes the class back from another tab that has closed.
+    if (isOn() && !document.hidden && (address !== presented || Date.now() - sentAt > 2000)) send(address);
   }, 200);
 }
 
+/** @param {News} news */
+function showBanner({ asked, voted }) {
+  const [banner, here] = [find("#asked", HTMLElement), asked === lesson?.dataset.lesson];
+  const way = find("a", HTMLAnchorElement, banner);
+  banner.hidden = asked === "" || (here && voted);
+  setText(
+    find("span", HTMLElement, banner),
+    voted ? "Your vote is in." : "The teacher has put a question to the class.",
+  );
+  setText(way, voted ? "Change it" : "Vote");
+  way.href = here ? "#question" : link(`/lessons/${asked}#question`);
+}
+
 /**
- * Says where a question is open, and loads a lesson again once its poll has moved on.
- * @param {HTMLElement | undefined} lesson
- * @param {{asked: string, poll: string}} news
+ * A student who goes to vote is left at the question until the vote is sent, or closed. Following then goes on.
+ * @returns {(news: News) => boolean} whether they are there now
  */
-function showPoll(lesson, { asked, poll }) {
-  find("#asked", HTMLElement).hidden =
-    asked === "" || (asked === lesson?.dataset.lesson && !!document.querySelector("#question .good"));
-  find("#asked a", HTMLAnchorElement).href = link(`/lessons/${asked}#question`);
-  if (lesson && poll !== lesson.dataset.poll) location.reload();
+function watchVoting() {
+  const begin = () => sessionStorage.setItem("voting", "on");
+  const end = () => sessionStorage.removeItem("voting");
+  const ballot = document.querySelector("#ballot");
+  find("#asked a", HTMLElement).addEventListener("click", begin);
+  ballot?.addEventListener("change", begin);
+  ballot?.addEventListener("submit", () => (ballot.querySelector(":checked") ? end() : begin()));
+  find("#follow", HTMLElement).addEventListener("click", end);
+  return ({ asked }) => {
+    if (asked !== lesson?.dataset.lesson) end();
+    return sessionStorage.getItem("voting") !== null;
+  };
 }
 
 /** @param {HTMLElement} button */
 function follow(button) {
+  const isVoting = watchVoting();
   const isOn = remembered(button, (on) => {
     viewChanged();
     if (on) show();
     else notify("");
   });
-  const [lesson] = findAll("[data-lesson]", HTMLElement);
-  /** @type {string | undefined} */
-  let screen;
+  /** @type {News | undefined} */
+  let news;
   let place = "";
+  /** Whether this page is a stage that shows the teacher's own race. */
+  let watchesRace = new URLSearchParams(location.search).has("follow");
+  addEventListener("takeover", () => {
+    watchesRace = false;
+  });
 
   function show() {
-    if (!isOn() || screen === undefined) return;
-    notify(screen ? "You are following the teacher's screen." : "You will follow when the teacher presents.");
-    if (!screen) return;
-    const address = new URL(screen, location.origin);
+    if (!news) return;
+    const voting = isVoting(news);
+    if (watchesRace && !news.address) return location.reload(); // its address has her settings, for a race of its own
+    if (!isOn()) return;
+    if (!news.address) return notify("You will follow when the teacher presents.");
+    if (voting) return notify("You will follow the teacher again once you have voted.");
+    notify("You are following the teacher's screen.");
+    const address = new URL(news.address, location.origin);
     const here = address.pathname + address.search === location.pathname + location.search;
     // A page's view takes the event if it can show the address without loading again.
     if (!here && dispatchEvent(new CustomEvent("follow", { detail: address, cancelable: true }))) {
-      location.replace(address);
-    } else if (address.hash !== place) {
+      return location.replace(address);
+    }
+    watchesRace = address.searchParams.has("follow");
+    if (address.hash !== place) {
       place = address.hash;
       if (place) scrollToPlace(place.slice(1));
     }
   }
 
-  const viewChanged = connect(link("/api/class/ws?"), {
-    view: () => `lesson=${lesson?.dataset.lesson ?? ""}${isOn() ? "&following" : ""}`,
-    /** @param {{address: string, asked: string, poll: string}} news */
-    onFrame(news) {
-      screen = news.address;
-      showPoll(lesson, news);
+  const viewChanged = listen(
+    () => (isOn() ? { following: "on" } : {}),
+    (latest) => {
+      news = latest;
+      showBanner(news);
       show();
     },
-  });
+  );
 
   // Going somewhere by oneself ends it, or one would be pulled straight back.
   for (const type of ["click", "submit", "takeover"]) {

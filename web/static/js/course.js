@@ -2,6 +2,7 @@
 import { startDemo } from "./demo.js";
 import { findAll } from "./dom.js";
 import { follow } from "./live.js";
+import { setUpQuestion } from "./question.js";
 import { View } from "./view.js";
 
 /** @type {{render: (tex: string, into: Element, options: object) => void}} */
@@ -17,16 +18,10 @@ for (const element of findAll(".tex", HTMLElement)) {
   element.replaceChildren(...pieces);
 }
 
+for (const question of findAll("#question", HTMLElement)) setUpQuestion(question);
 const view = new View();
 for (const element of findAll("[data-demo]", HTMLElement)) startDemo(element, view);
 for (const block of findAll("[data-socket]", HTMLElement)) follow(block, view);
-
-// The server reads this cookie, so a prediction outlasts any address that the teacher presents.
-addEventListener("change", ({ target }) => {
-  if (!(target instanceof HTMLInputElement) || target.name !== "guess") return;
-  // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store needs HTTPS, which a classroom may lack
-  document.cookie = `gradlab_prediction=${target.value}; path=${location.pathname}; samesite=lax`;
-});
 
 // A printed page cannot be unfolded, so all of it is opened for printing.
 /** @type {HTMLDetailsElement[]} */

@@ -51,10 +51,22 @@ function addPlayer(button, slider, view) {
  */
 function addEditor(element, field, card, view) {
   const editor = new CurveEditor(card, (points) => view.set({ [field.name]: points }));
-  view.onChange(() => editor.show(field.value));
+  const undo = find("[data-undo]", HTMLElement, element);
+  const first = field.dataset.view ?? "";
+  let discarded = "";
+  view.onChange(() => {
+    editor.show(field.value);
+    undo.hidden = discarded === "" || field.value !== first;
+  });
   editor.show(field.value);
-  find("[data-start-again]", HTMLElement, element).addEventListener("click", () => {
-    view.set({ [field.name]: field.dataset.view ?? "" });
+  const startAgain = find("[data-start-again]", HTMLElement, element);
+  startAgain.addEventListener("click", () => {
+    if (field.value !== first) discarded = field.value;
+    view.set({ [field.name]: first });
+  });
+  undo.addEventListener("click", () => {
+    view.set({ [field.name]: discarded });
+    startAgain.focus();
   });
 }
 
