@@ -84,12 +84,3 @@ func TestProjectorKeysAndLinksFromARun(t *testing.T) {
 	p.visit(eval[string](p, `document.querySelector("#again").getAttribute("href")`))
 	p.until(`document.querySelector("[name=seed]").value === "77" && document.querySelector("[name='target.pcn']").value === "0.3"`)
 }
-
-func TestThePaperPageStartsAndStops(t *testing.T) {
-	p := newSite(t).open(t, "/paper")
-	p.untilText("[data-slot=tables]", "not run")
-	p.click("#run")
-	p.untilText("[data-slot=tables]", "agrees: ")
-	p.click("[value=stop]")
-	p.untilText("[data-slot=progress]", "Stopped")
-}

@@ -46,12 +46,15 @@ type versioned struct {
 // release is set by the linker for an archive. Other builds have what the go command stamped.
 var release string
 
-func version() string {
-	stamp := release
-	if info, ok := debug.ReadBuildInfo(); ok && stamp == "" {
-		stamp = info.Main.Version
+func buildStamp() string {
+	if info, ok := debug.ReadBuildInfo(); ok && release == "" {
+		return info.Main.Version
 	}
-	return fmt.Sprintf("gradlab %s %s %s/%s", stamp, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return release
+}
+
+func version() string {
+	return fmt.Sprintf("gradlab %s %s %s/%s", buildStamp(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // console is where a command writes.

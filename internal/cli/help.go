@@ -25,7 +25,8 @@ gradlab run --dataset ripley --samplers mgrad --chains 4 --out draws
 gradlab diagnose draws/mgrad.csv	or the files of Stan, ArviZ or JAGS`,
 	"gradlab reproduce": `
 gradlab reproduce --quick	in a minute or two
-gradlab reproduce --datasets heart --out figures	one table`,
+gradlab reproduce --datasets heart --out figures	one table
+gradlab reproduce --quick --parts theta --csv	another, for a spreadsheet`,
 	"gradlab serve": `
 gradlab serve	for you alone, at http://localhost:8080
 gradlab serve --classroom --addr 0.0.0.0:8080	for a class, with a join code`,

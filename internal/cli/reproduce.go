@@ -24,7 +24,8 @@ type reproduceCommand struct {
 	Parts    []string    `help:"Any of tables, sweep, theta and mnist (default: all, or with --datasets the tables)." placeholder:"PART"`
 	Repeats  *int        `help:"Chains for each row, 1 to 16 (default: 10)." placeholder:"N"`
 	DataFrom string      `help:"A folder of NAME.csv files that replace the built-in rows." placeholder:"DIR" type:"existingdir"`
-	JSON     bool        `help:"Print the report as JSON."`
+	JSON     bool        `help:"Print the report as JSON." xor:"format"`
+	CSV      bool        `help:"Print the tables as CSV." xor:"format"`
 	Out      string      `help:"Write the figures to this folder, as SVG." placeholder:"DIR"`
 	Broker   brokerFlags `embed:"" group:"More machines"`
 }
@@ -65,7 +66,7 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	defer stop()
-	options := paper.Options{Quick: r.Quick, Datasets: r.Datasets, Parts: r.Parts, Repeats: r.Repeats}
+	options := paper.Options{Quick: r.Quick, Datasets: r.Datasets, Parts: r.Parts, Repeats: r.Repeats, Version: buildStamp()}
 	if r.DataFrom != "" {
 		options.Rows = r.rows
 	}
@@ -96,10 +97,13 @@ func (r *reproduceCommand) Run(ctx context.Context, c console) error {
 	if err := r.writeFigures(ctx, found.Figures); err != nil {
 		return err
 	}
-	if r.JSON {
-		return c.printJSON(found)
+	switch {
+	case r.JSON:
+		return found.WriteJSON(c.out)
+	case r.CSV:
+		return found.WriteCSV(c.out)
 	}
-	return c.printReproduction(found)
+	return found.WriteText(c.out)
 }
 
 func (r *reproduceCommand) writeFigures(ctx context.Context, figures []paper.Figure) error {

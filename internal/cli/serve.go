@@ -49,7 +49,7 @@ func (s *serveCommand) listen(ctx context.Context) (net.Listener, error) {
 }
 
 func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
-	var config server.Config
+	config := server.Config{Version: buildStamp()}
 	if config.URL, err = s.Class.check(); err != nil {
 		return err
 	}

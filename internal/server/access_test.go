@@ -83,6 +83,7 @@ var rules = []rule{
 	anyMember("GET /api/playground/figures/{plot}.{format}", "", 200),
 	anyMember("GET /api/sweep/figures/{plot}.{format}", "?run={id}", 200),
 	anyMember("GET /api/compare/figures/{plot}.{format}", "?run={id}", 200),
+	anyMember("GET /api/paper/tables.{format}", "", 404),
 	anyMember("GET /api/paper/figures/{plot}.{format}", "", 200),
 	anyMember("GET /api/playground", "", 200),
 	anyMember("GET /api/runs", "", 200),

@@ -1,10 +1,13 @@
 package server
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"net/http"
-	"sync"
+	"net/url"
+	"slices"
+
+	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
@@ -12,6 +15,7 @@ import (
 	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
+	"gradlab/internal/server/reproducer"
 	"gradlab/internal/teach/paper"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -20,61 +24,104 @@ import (
 func (s *Server) routePaper(r router) {
 	costly := r.With(s.costly)
 	forms := costly.With(parseForm)
-	r.Get("/paper", paperPage)
+	r.Get("/paper", with(s.paperView, paperPage))
 	forms.With(teacherOnly).Post("/paper", s.controlPaper)
-	costly.Get("/api/paper/figures/{plot}.{format}", s.paperFigure)
+	r.Get("/api/paper/tables.{format}", with(s.paperView, paperTables))
+	costly.Get("/api/paper/figures/{plot}.{format}", with(s.paperView, s.paperFigure))
 }
 
-// latestReproduction is the server's. It has one at a time.
-type latestReproduction struct {
-	mu           sync.Mutex
-	reproduction *paper.Reproduction
-	stop         context.CancelFunc
-}
-
-func (p *latestReproduction) progress() (*paper.Progress, paper.Report) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.reproduction == nil {
-		return nil, paper.Report{}
-	}
-	progress, report := p.reproduction.Progress()
-	return &progress, report
-}
-
-func paperPage(w http.ResponseWriter, r *http.Request) error {
-	return render(w, r, http.StatusOK, templates.Paper(r.URL.Query()))
-}
-
-// controlPaper stops any reproduction under way, and starts the one asked for.
-func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) error {
-	p, setting := &s.paper, r.PostForm.Get("setting")
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.stop != nil {
-		p.stop()
-	}
-	if setting == "quick" || setting == "full" {
-		rows := func(name string) (*datasets.Dataset, error) { return s.library.Rows(account.User{}, name) }
-		reproduction, err := paper.New(paper.Options{Quick: setting == "quick", Rows: rows})
-		if err != nil {
-			return badRequest(err)
-		}
-		ctx, stop := context.WithCancel(s.closing)
-		p.reproduction, p.stop = reproduction, stop
-		runner := func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
+// startReproducer makes the server's one queue of the paper's tables.
+func (s *Server) startReproducer() {
+	s.paper = reproducer.New(reproducer.Config{
+		Settings: s.store, Version: s.config.Version,
+		Rows: func(name string) (*datasets.Dataset, error) { return s.library.Rows(account.User{}, name) },
+		Run: func(ctx context.Context, draft *plan.Draft, started, ranked func(*analysis.Analysis)) error {
 			return s.runs.Rank(ctx, draft, host.Options{}, started, ranked)
-		}
-		s.background.Go(func() { _ = reproduction.Run(ctx, runner) }) // its progress carries any failure to the page
+		},
+	})
+	s.background.Go(func() { s.paper.Serve(s.closing) })
+}
+
+// paperView is at the scale that the query names, or else at the foremost.
+func (s *Server) paperView(r *http.Request) (templates.PaperView, error) {
+	view := templates.PaperView{Status: s.paper.Status(), Role: roleOf(visitorOf(r)), Lacking: s.paper.Lacking()}
+	view.Scale = view.Foremost()
+	var err error
+	if given := r.URL.Query().Get("scale"); given != "" {
+		view.Scale, err = paper.ParseScale(given)
 	}
-	return redirect(w, r, "/paper")
+	return view, badRequest(err)
+}
+
+func paperPage(w http.ResponseWriter, r *http.Request, view templates.PaperView) error {
+	return render(w, r, http.StatusOK, templates.Paper(view, r.URL.Query()))
 }
 
 func (s *Server) watchPaper(w http.ResponseWriter, r *http.Request) error {
-	return s.stream(w, r, live.Paper(s.paper.progress).Serve)
+	view, err := s.paperView(r)
+	if err != nil {
+		return err
+	}
+	return s.stream(w, r, live.Paper(view, s.paper.Version, s.paper.Status).Serve)
 }
 
-func (s *Server) paperFigure(w http.ResponseWriter, r *http.Request) error {
+// controlPaper stops the queue, or adds some tables at the scale that "setting" names: by default, all that can be run.
+func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) error {
+	setting, tables := r.PostForm.Get("setting"), r.PostForm["table"]
+	if setting == "stop" {
+		s.paper.Stop()
+		if shown, err := paper.ParseScale(r.PostForm.Get("scale")); err == nil {
+			return redirect(w, r, "/paper?scale="+string(shown))
+		}
+		return redirect(w, r, "/paper")
+	}
+	scale, err := paper.ParseScale(setting)
+	if err != nil {
+		return badRequest(err)
+	}
+	if tables == nil {
+		tables = templates.PaperView{Lacking: s.paper.Lacking()}.Runnable(scale)
+	}
+	if err := s.paper.Add(scale, tables...); err != nil {
+		return badRequest(err)
+	}
+	query, place := url.Values{"scale": {string(scale)}}, ""
+	if len(tables) == 1 {
+		place = "#table-" + tables[0]
+		if figures := templates.PaperDataset(); slices.Contains(figures.Options, tables[0]) {
+			query.Set(figures.Name, tables[0])
+		}
+	}
+	return redirect(w, r, "/paper?"+query.Encode()+place)
+}
+
+// paperTables sends the kept tables of one scale: those that the query names, or else all.
+func paperTables(w http.ResponseWriter, r *http.Request, view templates.PaperView) error {
+	at := slices.IndexFunc(paper.Formats, func(f paper.Format) bool { return f.Extension == chi.URLParam(r, "format") })
+	if at < 0 {
+		return refuse(http.StatusNotFound, "the paper's tables come as csv, json or txt")
+	}
+	named := r.URL.Query()["table"]
+	if err := paper.CheckTables(named); err != nil {
+		return badRequest(err)
+	}
+	for _, name := range named {
+		if !view.Tables[paper.Key{Scale: view.Scale, Table: name}].Kept {
+			return refuse(http.StatusNotFound, fmt.Sprintf("the table of %s is not kept at the %s scale", name, view.Scale))
+		}
+	}
+	report, format, title := view.Kept(view.Scale, named...), paper.Formats[at], "tables"
+	if len(report.Made) == 0 {
+		return refuse(http.StatusNotFound, fmt.Sprintf("no table is kept at the %s scale", view.Scale))
+	}
+	if len(named) == 1 {
+		title = named[0]
+	}
+	out := &fileWriter{ResponseWriter: w, file: file{name: fmt.Sprintf("paper-%s-%s.%s", title, view.Scale, format.Extension), mediaType: format.MediaType}}
+	return out.finish(format.Write(report, out))
+}
+
+func (s *Server) paperFigure(w http.ResponseWriter, r *http.Request, view templates.PaperView) error {
 	var names []string
 	for _, card := range templates.PaperCards {
 		names = append(names, card.Name)
@@ -83,9 +130,8 @@ func (s *Server) paperFigure(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	_, report := s.paper.progress()
-	figure := live.PaperFigure(names[index], report, r.URL.Query())
-	return s.sendFigure(w, r, "paper-"+cmp.Or(figure.Name, names[index]), cmp.Or(figure.Title, templates.PaperCards[index].Title), 0, func() (viz.Figure, error) {
+	figure := view.Figure(templates.PaperCards[index], r.URL.Query())
+	return s.sendFigure(w, r, fmt.Sprintf("paper-%s-%s", figure.Name, view.Scale), figure.Title, 0, func() (viz.Figure, error) {
 		return figure.Figure, nil
 	})
 }

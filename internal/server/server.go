@@ -20,6 +20,7 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/classroom"
+	"gradlab/internal/server/reproducer"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/poll"
@@ -34,6 +35,8 @@ type Config struct {
 	// URL, if set, is where the class reaches the server. Nearby is a guess at that, for links that are drawn on a page
 	// that was opened as localhost.
 	URL, Nearby *url.URL
+	// Version names this build, on the results that it keeps.
+	Version string
 }
 
 // Server is the dashboard.
@@ -45,7 +48,7 @@ type Server struct {
 	library  *store.Library
 	models   *cache.Cache[*chosenModel]
 	runPages runPages
-	paper    latestReproduction
+	paper    *reproducer.Queue
 	// redirections go by the keys of the presses that they answered.
 	redirections *cache.Cache[*redirection]
 	// stages has a *live.Stage for each stageKey.
@@ -86,6 +89,7 @@ func New(config Config) *Server {
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.presented.Store(new(""))
+	s.startReproducer()
 	s.route()
 	s.prepareDefaults()
 	return s

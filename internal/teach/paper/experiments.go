@@ -23,12 +23,27 @@ func (r *Reproduction) rows(name string) (data *datasets.Dataset, provenance str
 		}
 	}
 	if info, _ := datasets.Find(name); info.Needs != "" {
-		return nil, "It needs your own copy of " + info.Needs + ".", nil
+		return nil, needs(info), nil
 	}
 	if data, err = datasets.Load(name); err == nil && data.Truth != nil {
 		return data, "Another draw of the paper's model, so figures differ by more than chance.", nil
 	}
 	return data, "The paper's rows.", err
+}
+
+func needs(info datasets.Info) string { return "It needs your own copy of " + info.Needs + "." }
+
+// Lacking says, for each table whose rows are neither built in nor supplied, what it needs.
+func Lacking(rows Rows) map[string]string {
+	lacking := map[string]string{}
+	for _, name := range printed.Datasets() {
+		if info, _ := datasets.Find(name); info.Needs != "" {
+			if data, err := rows(name); data == nil && err == nil { // an error is for the table's run to report
+				lacking[name] = needs(info)
+			}
+		}
+	}
+	return lacking
 }
 
 func entries(names ...string) (list []plan.SamplerSpec) {
@@ -76,8 +91,8 @@ func (r *Reproduction) planTables() error {
 		switch {
 		case data == nil:
 			table.Skipped = provenance
-		case name == "cox-64" && r.options.Quick && r.options.Datasets == nil:
-			table.Skipped = "The quick setting leaves it out."
+		case r.options.Datasets == nil && !slices.Contains(r.options.scale().TableNames(), name):
+			table.Skipped = "The quick scale leaves it out."
 		default:
 			table.Data = provenance
 			r.planTable(len(r.report.Tables), table, data)
@@ -93,7 +108,7 @@ func (r *Reproduction) planTable(index int, table Table, data *datasets.Dataset)
 	addACF := r.planFigure("acf-time", "acf-"+data.Name, "Autocorrelation of f(x) by computing time on "+data.Name, nil)
 	for row, theirs := range table.Rows {
 		r.steps = append(r.steps, step{
-			title: theirs.Sampler + " on " + data.Name, data: data, weight: float64(r.report.Repeats) * guessSeconds(data, theirs.Sampler),
+			table: table.Dataset, title: theirs.Sampler + " on " + data.Name, data: data, weight: float64(r.report.Repeats) * guessSeconds(data, theirs.Sampler),
 			spec: plan.Spec{Dataset: data.Name, Samplers: entries(theirs.Sampler), Chains: &r.report.Repeats},
 			record: func(run *analysis.Analysis) {
 				t := &r.report.Tables[index]
@@ -124,7 +139,7 @@ func (r *Reproduction) planSweep() error {
 		}
 		for _, spec := range specs {
 			r.steps = append(r.steps, step{
-				title: "targets on " + name, spec: spec, data: data, weight: 2 * float64(r.report.Repeats) * guessSeconds(data, ""),
+				table: "sweep", title: "targets on " + name, spec: spec, data: data, weight: 2 * float64(r.report.Repeats) * guessSeconds(data, ""),
 				record: func(run *analysis.Analysis) {
 					if records = append(records, run); len(records) == 3*len(specs) {
 						r.report.Sweep = analysis.Sweep(records, analysis.Measures[0])
@@ -155,7 +170,7 @@ func (r *Reproduction) planTheta() error {
 	addVariance := r.planFigure("variance-boxes", "theta-variance", "log σ²ₓ on pima", nil)
 	addTrace := r.planFigure("trace", "theta-pima", "f(x) while learning θ on pima", nil)
 	r.steps = append(r.steps, step{
-		title: "learning θ on pima", data: data, weight: 0.016 * float64(burnIn+draws),
+		table: "theta", title: "learning θ on pima", data: data, weight: 0.016 * float64(burnIn+draws),
 		spec: plan.Spec{Dataset: "pima", Samplers: entries(learners()...), BurnIn: &burnIn, Draws: &draws},
 		record: func(run *analysis.Analysis) {
 			results := run.Result().Samplers
@@ -178,7 +193,7 @@ func (r *Reproduction) planClimb() error {
 	}
 	addTrace := r.planFigure("trace", "theta-mnist", "f(x) while learning θ on "+name+", in equal time", url.Values{"layout": {"whole range"}})
 	r.steps = append(r.steps, step{
-		title: "learning θ on " + name, weight: 4 * seconds,
+		table: "mnist", title: "learning θ on " + name, weight: 4 * seconds,
 		// It is the climb that is measured, so δ and κ are tuned throughout.
 		spec: plan.Spec{Dataset: name, Samplers: entries(learners()...), EqualSeconds: &seconds, BurnIn: new(1000), Draws: new(1)},
 		record: func(run *analysis.Analysis) {

@@ -30,7 +30,9 @@ type Report struct {
 	Climb       *Climb                `json:"mnist,omitempty"`
 	Caveat      string                `json:"caveat"`
 	Corrections []printed.Correction  `json:"corrections"`
-	Figures     []Figure              `json:"-"`
+	// Made has an entry for each finished table, by its name.
+	Made    map[string]Made `json:"made"`
+	Figures []Figure        `json:"-"`
 }
 
 // Figure is one of the paper's figures, computed here.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -25,8 +26,19 @@ type Options struct {
 	// Datasets chooses tables, and then Parts defaults to the tables alone.
 	Datasets, Parts []string
 	Repeats         *int
-	// Rows returns the authors' rows for a data set, or nil to use the built-in ones.
-	Rows func(name string) (*datasets.Dataset, error)
+	Rows            Rows
+	// Version names this build, for Made.
+	Version string
+}
+
+// Rows returns the authors' rows for a data set, or nil to use the built-in ones.
+type Rows func(name string) (*datasets.Dataset, error)
+
+func (o Options) scale() Scale {
+	if o.Quick {
+		return Quick
+	}
+	return Full
 }
 
 // Runner carries out a draft as far as its ranking, and then frees its draws. It calls started once the chains are
@@ -42,19 +54,17 @@ type Reproduction struct {
 
 	mu       sync.Mutex
 	report   Report
-	began    time.Time
 	done     int
 	current  *analysis.Analysis
 	finished bool
-	failure  error
 }
 
-// step is one run. weight is a rough guess at its seconds, used only to estimate the time left.
+// step is one run towards a table. weight is a rough guess at its seconds, used only to estimate the time left.
 type step struct {
-	title  string
-	spec   plan.Spec
-	data   *datasets.Dataset
-	weight float64
+	table, title string
+	spec         plan.Spec
+	data         *datasets.Dataset
+	weight       float64
 	// record is called with the reproduction's lock held.
 	record func(*analysis.Analysis)
 }
@@ -89,7 +99,7 @@ func New(o Options) (*Reproduction, error) {
 		}
 	}
 
-	r := &Reproduction{options: o, began: time.Now(), report: Report{Repeats: repeats, Caveat: Caveat, Corrections: printed.Corrections}}
+	r := &Reproduction{options: o, report: Report{Repeats: repeats, Made: map[string]Made{}, Caveat: Caveat, Corrections: printed.Corrections}}
 	for i, layOut := range []func() error{r.planTables, r.planSweep, r.planTheta, r.planClimb} {
 		if slices.Contains(o.Parts, Parts[i]) {
 			if err := layOut(); err != nil {
@@ -103,6 +113,14 @@ func New(o Options) (*Reproduction, error) {
 // FigureNames lists the figures that the finished report will have.
 func (r *Reproduction) FigureNames() []string { return r.figureNames }
 
+// Weight is a rough guess at the seconds that it takes.
+func (r *Reproduction) Weight() (total float64) {
+	for _, s := range r.steps {
+		total += s.weight
+	}
+	return total
+}
+
 // Run does the work, one run at a time so that few draws are held at once.
 func (r *Reproduction) Run(ctx context.Context, run Runner) (err error) {
 	for _, s := range r.steps {
@@ -112,7 +130,7 @@ func (r *Reproduction) Run(ctx context.Context, run Runner) (err error) {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.finished, r.failure = true, err
+	r.finished = true
 	return err
 }
 
@@ -131,6 +149,9 @@ func (r *Reproduction) do(ctx context.Context, run Runner, s step) error {
 		defer r.mu.Unlock()
 		s.record(a)
 		r.done, r.current = r.done+1, nil
+		if r.done == len(r.steps) || r.steps[r.done].table != s.table {
+			r.report.Made[s.table] = Made{r.options.scale(), len(a.Samplers[0].Chains), time.Now().UTC().Truncate(time.Second), r.options.Version}
+		}
 	}
 	return run(ctx, draft, started, ranked)
 }
@@ -139,20 +160,16 @@ func (r *Reproduction) do(ctx context.Context, run Runner, s step) error {
 type Progress struct {
 	Share float64
 	// Running names the current run.
-	Running string
-	// Left is an estimate, or 0 while there is none.
-	Left     time.Duration
+	Running  string
 	Finished bool
-	Failure  error
 }
 
 // Progress returns the reproduction's progress, and its report so far.
 func (r *Reproduction) Progress() (Progress, Report) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	p, total := Progress{Finished: r.finished, Failure: r.failure}, 0.0
+	p := Progress{Finished: r.finished}
 	for i, s := range r.steps {
-		total += s.weight
 		if i < r.done {
 			p.Share += s.weight
 		} else if i == r.done {
@@ -163,12 +180,9 @@ func (r *Reproduction) Progress() (Progress, Report) {
 			}
 		}
 	}
-	p.Share /= max(total, 1e-9)
-	if elapsed := time.Since(r.began); elapsed > 2*time.Second && p.Share > 0 {
-		p.Left = time.Duration(float64(elapsed) * (1 - p.Share) / p.Share).Round(time.Second)
-	}
+	p.Share /= max(r.Weight(), 1e-9)
 	report := r.report
-	report.Tables, report.Figures = slices.Clone(report.Tables), slices.Clone(report.Figures)
+	report.Tables, report.Figures, report.Made = slices.Clone(report.Tables), slices.Clone(report.Figures), maps.Clone(report.Made)
 	for i := range report.Tables {
 		report.Tables[i].Rows = slices.Clone(report.Tables[i].Rows)
 	}

@@ -10,8 +10,7 @@ import (
 	"gradlab/internal/teach/paper/printed"
 )
 
-// ThetaLegend explains the table of θ.
-const ThetaLegend = "θ is the kernel's two hyperparameters, on a log scale: σ²ₓ is the prior's variance, and ℓ its lengthscale. " +
+const thetaLegend = "θ is the kernel's two hyperparameters, on a log scale: σ²ₓ is the prior's variance, and ℓ its lengthscale. " +
 	"κ is the variance of θ's proposal after tuning, so larger means longer steps. Each ESS is of one chain's draws of that hyperparameter. " +
 	"The ESS ratio is our smaller ESS over the paper's, scaled to as many draws; the joint scheme agrees if that is from 0.5 to 2. " +
 	"A Gibbs scheme's ESS is too small to measure from one chain, so it agrees if the joint scheme has at least five times as much."
