@@ -16,6 +16,8 @@ type Info struct {
 	Inputs int
 	// FileName is the file that a user's rows came from. It is their text, unchecked.
 	FileName string
+	// Label is what its owner has named it. Only lists have it, since runs are compared by their stored data sets.
+	Label string
 	// Needs names a file that the user must supply, for a data set with no rows of its own.
 	Needs string
 
@@ -32,8 +34,8 @@ type Info struct {
 	load func(Info, io.Reader) (*Dataset, error)
 }
 
-// Title is what people call the data set: its name, or for a user's own, the file's.
-func (e Info) Title() string { return cmp.Or(e.FileName, e.Name) }
+// Title is what people call the data set: its name, or for a user's own, its label or its file's name.
+func (e Info) Title() string { return cmp.Or(e.Label, e.FileName, e.Name) }
 
 // Layout says what the rows' inputs are, and how they are scaled.
 type Layout struct {

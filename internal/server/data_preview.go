@@ -24,13 +24,15 @@ import (
 	"gradlab/web/templates"
 )
 
-// covarianceUploadField has the id that a user's own covariance waits under.
+// covarianceUploadField has the id that a user's own covariance waits under, or the name of the data set that keeps it.
 const covarianceUploadField = "covariance_upload"
 
 // reading is a file with the fields that say how it is read.
 type reading struct {
 	file   store.Upload
 	fields url.Values
+	// reopened is set if the file is a data set's own.
+	reopened *templates.Reopened
 	// onlyQuickChoice leaves a slow choice of model to another request. progress is told how the choice goes.
 	onlyQuickChoice bool
 	progress        func(share float64, step string)
@@ -39,7 +41,7 @@ type reading struct {
 // withPreview reads a file as a job, and hands over as much as could be made of it while the job still has its memory.
 func (s *Server) withPreview(r *http.Request, what reading, use func(preview) error) error {
 	return s.runs.Do(r.Context(), userOf(r), intake.ReadingBytes, func(job *host.Job) error {
-		p, budget := preview{Preview: templates.Preview{Upload: what.file.ID, FileName: what.file.Name, Fields: what.fields}}, job.Budget()
+		p, budget := preview{Preview: templates.Preview{Upload: what.file.ID, FileName: what.file.Name, Fields: what.fields, Reopened: what.reopened}}, job.Budget()
 		budget.Progress = what.progress
 		p.Problem = s.fillPreview(r, &p, what, budget)
 		return job.Last(func() error { return use(p) })
@@ -88,14 +90,18 @@ func (s *Server) covarianceOf(r *http.Request, fields url.Values, budget turn.Bu
 		return nil, nil
 	}
 	budget.Take(int(upload.MostRequestBytes(userOf(r))))
-	file, err := s.store.Upload(fields.Get(covarianceUploadField), userOf(r).ID)
+	id := fields.Get(covarianceUploadField)
+	if datasets.IsOwn(id) {
+		return s.keptCovariance(userOf(r), id)
+	}
+	file, err := s.store.Upload(id, userOf(r).ID)
 	if errors.Is(err, store.ErrNotFound) {
 		err = errors.New("covariance: its file is no longer waiting on the server; choose it again")
 	}
 	return &intake.File{Name: file.Name, Content: file.Content}, err
 }
 
-// waitingTable finds the table that the address names.
+// waitingTable finds the table that the address names: one that was uploaded, or a data set's.
 func (s *Server) waitingTable(r *http.Request) (what reading, err error) {
 	what.fields = r.Form
 	// The inputs that were ticked for another response may include the new one.
@@ -104,6 +110,11 @@ func (s *Server) waitingTable(r *http.Request) (what reading, err error) {
 			taken := []string{r.Form.Get("response"), r.Form.Get("exposure"), r.Form.Get("trials")}
 			r.Form[field] = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(taken, name) })
 		}
+	}
+	if name := chi.URLParam(r, "upload"); datasets.IsOwn(name) {
+		o, err := s.originalOf(userOf(r), name)
+		what.file, what.reopened = store.Upload{ID: name, Name: o.table.Name, Content: o.table.Content}, &o.Reopened
+		return what, err
 	}
 	what.file, err = s.waitingUpload(r, "This file is no longer waiting on the server. Add it again on the Data page.")
 	return what, err
@@ -188,5 +199,12 @@ func (s *Server) addPreviewed(r *http.Request, p preview, file store.Upload) (*d
 	if err != nil {
 		return nil, err
 	}
-	return data, s.library.Add(r.Context(), userOf(r), data, file.Content)
+	original, replaces := store.Original{Recipe: recipeQuery(p.recipe, data), File: file.Content}, ""
+	if p.recipe.Covariance != nil {
+		original.Covariance = p.recipe.Covariance.Content
+	}
+	if p.Reopened != nil && p.Fields.Has("replace") {
+		replaces = file.ID
+	}
+	return data, s.library.Add(r.Context(), userOf(r), data, original, replaces)
 }

@@ -2,8 +2,12 @@ package server
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
@@ -22,7 +26,8 @@ func (s *Server) showData(w http.ResponseWriter, r *http.Request, settings strin
 	}
 	var listed []templates.DataItem
 	for _, item := range items {
-		listed = append(listed, templates.DataItem{Info: item.Info, Own: item.Own, Shared: item.Shared})
+		recipe, _ := url.ParseQuery(item.Recipe) // it was written as one
+		listed = append(listed, templates.DataItem{Info: item.Info, Own: item.Own, Shared: item.Shared, Added: item.Added, Recipe: recipe})
 	}
 	return renderForm(w, r, problem, func(problem string) templ.Component {
 		return templates.Data(listed, upload.MostFileBytes(userOf(r)), settings, problem)
@@ -70,10 +75,12 @@ func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) error {
 	return writeJSON(w, http.StatusCreated, answer)
 }
 
+var errNoDataset = refuse(http.StatusNotFound, "You have no data set of this name. It may have been removed or replaced.")
+
 func changedDataset(w http.ResponseWriter, r *http.Request, err error) error {
 	switch {
 	case errors.Is(err, store.ErrNotFound):
-		return refuse(http.StatusNotFound, "You have no data set of this name.")
+		return errNoDataset
 	case err != nil || isAPI(r):
 		return finish(w, err)
 	}
@@ -86,6 +93,14 @@ func (s *Server) removeDataset(w http.ResponseWriter, r *http.Request) error {
 		remove = s.library.Remove
 	}
 	return changedDataset(w, r, remove(userOf(r), chi.URLParam(r, "name")))
+}
+
+func (s *Server) renameDataset(w http.ResponseWriter, r *http.Request) error {
+	title := strings.TrimSpace(r.PostForm.Get("title"))
+	if !utf8.ValidString(title) || utf8.RuneCountInString(title) > templates.LongestName || strings.ContainsFunc(title, unicode.IsControl) {
+		return s.showData(w, r, "", fmt.Errorf("name: takes one line of up to %d characters", templates.LongestName))
+	}
+	return changedDataset(w, r, s.library.Rename(userOf(r), chi.URLParam(r, "name"), title))
 }
 
 func (s *Server) shareDataset(shared bool) handler {

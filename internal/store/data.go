@@ -1,16 +1,19 @@
 package store
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/jmoiron/sqlx"
 )
 
-// AddDataset adds one, unshared. If its owner has it already, it becomes their newest, and stays as shared as it was.
-func (s *Folder) AddDataset(d DatasetRow, part Part) error {
-	return s.writeWithParts([]Part{part}, func(tx *sqlx.Tx) error {
+// AddDataset adds one with its parts. If its owner has it already, it becomes their newest, and stays shared if it was.
+func (s *Folder) AddDataset(d DatasetRow, parts ...Part) error {
+	return s.writeWithParts(parts, func(tx *sqlx.Tx) error {
 		_, err := tx.NamedExec(`REPLACE INTO datasets VALUES (NULL, :name, :owner, :account,
-			EXISTS (SELECT 1 FROM datasets WHERE name = :name AND owner = :owner AND shared), :settings_of, :entry, :data, :bytes, :source)`, d)
+			:shared OR EXISTS (SELECT 1 FROM datasets WHERE name = :name AND owner = :owner AND shared), :settings_of, :entry, :data, :bytes, :source,
+			:title, :created, :recipe, :file, :covariance)`, d)
 		return err
 	})
 }
@@ -28,6 +31,11 @@ func (s *Folder) Datasets(owner string) ([]DatasetRow, error) {
 // ShareDataset opens a data set to the class, or closes it.
 func (s *Folder) ShareDataset(number int64, shared bool) error {
 	return s.writeEvenIfFull(statement(`UPDATE datasets SET shared = ? WHERE number = ?`, shared, number))
+}
+
+// RenameDataset sets a data set's title.
+func (s *Folder) RenameDataset(number int64, title string) error {
+	return s.writeEvenIfFull(statement(`UPDATE datasets SET title = ? WHERE number = ?`, title, number))
 }
 
 // DeleteDataset also removes the waiting files that the data set was made from.
@@ -58,13 +66,32 @@ func (s *Folder) DeleteDataset(number int64) error {
 	return nil
 }
 
-// DatasetDisk is the stored size of an account's data sets.
+// accountsParts selects the keys of the parts that the data sets of the account ?1 keep.
+const accountsParts = `SELECT data FROM datasets WHERE account = ?1 UNION SELECT file FROM datasets WHERE account = ?1
+	UNION SELECT covariance FROM datasets WHERE account = ?1`
+
+// DatasetDisk is the stored size of an account's data sets, with their files.
 func (s *Folder) DatasetDisk(account string) (int, error) {
-	return readOne[int](s, `SELECT coalesce(sum(`+partBytes+`), 0) FROM parts WHERE key IN (SELECT data FROM datasets WHERE account = ?)`, account)
+	return readOne[int](s, `SELECT coalesce(sum(`+partBytes+`), 0) FROM parts WHERE key IN (`+accountsParts+`)`, account)
 }
 
-// DatasetUse counts an account's data sets and their bytes, leaving out one name.
-func (s *Folder) DatasetUse(account, except string) (count, bytes int, err error) {
-	err = s.reader.QueryRow(`SELECT count(*), coalesce(sum(bytes), 0) FROM datasets WHERE account = ? AND name != ?`, account, except).Scan(&count, &bytes)
+// datasetDiskWith is DatasetDisk as it would be with some more parts.
+func (s *Folder) datasetDiskWith(account string, parts []Part) (int, error) {
+	bytes, diskErr := s.DatasetDisk(account)
+	held, heldErr := readAll[string](s, accountsParts, account)
+	for _, part := range parts {
+		if !slices.Contains(held, part.Key) {
+			bytes += part.Bytes
+		}
+	}
+	return bytes, cmp.Or(diskErr, heldErr)
+}
+
+// DatasetUse counts an account's data sets and their bytes, leaving out one name or more.
+func (s *Folder) DatasetUse(account string, except ...string) (count, bytes int, err error) {
+	query, args, err := sqlx.In(`SELECT count(*), coalesce(sum(bytes), 0) FROM datasets WHERE account = ? AND name NOT IN (?)`, account, except)
+	if err == nil {
+		err = s.reader.QueryRow(query, args...).Scan(&count, &bytes)
+	}
 	return count, bytes, Explain(err)
 }

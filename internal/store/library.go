@@ -3,12 +3,12 @@ package store
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
@@ -30,7 +30,10 @@ func NewLibrary(s *Folder, packer *Packer) *Library { return &Library{store: s, 
 type Item struct {
 	datasets.Info
 	Own, Shared bool
-	row         DatasetRow
+	// Added is zero, and Recipe is empty, for one from before format 8.
+	Added  time.Time
+	Recipe string
+	row    DatasetRow
 }
 
 // ErrNotOwn refuses a change to another's data set.
@@ -50,7 +53,12 @@ func (l *Library) List(user account.User) (items []Item, err error) {
 		if row.Owner != user.ID {
 			info.Group = "Shared with the class"
 		}
-		items = append(items, Item{info, row.Owner == user.ID, row.Shared, row})
+		info.Label = row.Title
+		item := Item{Info: info, Own: row.Owner == user.ID, Shared: row.Shared, Recipe: row.Recipe, row: row}
+		if row.Created != 0 {
+			item.Added = time.Unix(row.Created, 0)
+		}
+		items = append(items, item)
 	}
 	return items, err
 }
@@ -110,49 +118,6 @@ func (l *Library) Distinct(user account.User, data *datasets.Dataset) (*datasets
 	return &renamed, nil
 }
 
-// Add keeps a data set, within the user's quota. Any waiting copy of the file that it was made from will be removed with it.
-func (l *Library) Add(ctx context.Context, user account.User, data *datasets.Dataset, file []byte) error {
-	if err := l.checkQuota(user, data); err != nil {
-		return err
-	}
-	part, partErr := pack(ctx, l.packer.data, data.Compact(), format.WriteDataset)
-	info, infoErr := format.EncodeInfo(data.Info)
-	if err := cmp.Or(partErr, infoErr); err != nil {
-		return err
-	}
-	source := KeyOf(file)
-	release, err := l.store.AddParts(ctx, []Part{part})
-	if err != nil {
-		return err
-	}
-	defer release()
-
-	l.adding.Lock()
-	defer l.adding.Unlock()
-	if err := l.checkQuota(user, data); err != nil { // another request may have used it meanwhile
-		return err
-	}
-	row := DatasetRow{
-		Name: data.Name, Owner: user.ID, Account: user.Account, SettingsOf: data.SettingsOf, Info: info, Data: part.Key, Bytes: data.Bytes(), Source: source,
-	}
-	if err := l.store.AddDataset(row, part); err != nil {
-		return err
-	}
-	return l.trimUploads(user)
-}
-
-// checkQuota goes by memory, since a data set takes less in the store.
-func (l *Library) checkQuota(user account.User, data *datasets.Dataset) error {
-	count, bytes, err := l.store.DatasetUse(user.Account, data.Name)
-	q := user.Quota
-	return cmp.Or(err,
-		account.Check(count+1, q.Datasets, "you have the %d data sets that the quota allows; remove one on the Data page", q.Datasets),
-		account.Check(bytes+data.Bytes(), q.DataBytes,
-			"this data set takes %.1f MiB in memory and your others %.1f MiB, which passes the quota of %d MiB; remove one on the Data page, or use fewer rows or inputs",
-			float64(data.Bytes())/account.MiB, float64(bytes)/account.MiB, q.DataBytes/account.MiB),
-	)
-}
-
 // AddUpload keeps a file until its recipe is chosen. It must fit in what the user's data sets leave of the quota.
 func (l *Library) AddUpload(user account.User, file Upload) error {
 	const mostWaiting = 4
@@ -210,6 +175,11 @@ func (l *Library) change(user account.User, name string, evenPrivate bool, apply
 // Share opens a data set to the class, or closes it.
 func (l *Library) Share(user account.User, name string, shared bool) error {
 	return l.change(user, name, false, func(number int64) error { return l.store.ShareDataset(number, shared) })
+}
+
+// Rename lists a data set under a title, or with an empty one, under its file's name.
+func (l *Library) Rename(user account.User, name, title string) error {
+	return l.change(user, name, false, func(number int64) error { return l.store.RenameDataset(number, title) })
 }
 
 // Remove deletes a data set with its original file. Runs that use it keep its rows. The teacher may remove even a private one.

@@ -44,8 +44,8 @@ func TestADataSetIsPrivateUntilSharedAndCountsAgainstItsOwnersQuota(t *testing.T
 		return &data
 	}
 	mine, visible := named("mine"), func(user account.User) bool { return testkit.Must(library.Rows(user, "data-mine"))(t) != nil }
-	testkit.Must(0, errors.Join(library.Add(t.Context(), ann, mine, nil), library.Add(t.Context(), ann, mine, nil)))(t)
-	if !isOverQuota(library.Add(t.Context(), ann, named("second"), nil)) || !visible(ann) || visible(bob) || visible(account.User{}) {
+	testkit.Must(0, errors.Join(library.Add(t.Context(), ann, mine, store.Original{}, ""), library.Add(t.Context(), ann, mine, store.Original{}, "")))(t)
+	if !isOverQuota(library.Add(t.Context(), ann, named("second"), store.Original{}, "")) || !visible(ann) || visible(bob) || visible(account.User{}) {
 		t.Error("a second data set was let in, or the first is not its owner's alone")
 	}
 	testkit.Must(0, library.Share(ann, mine.Name, true))(t)
@@ -78,7 +78,7 @@ func TestWaitingFilesShareTheQuotaWithDataSetsAndGiveWayToThem(t *testing.T) {
 	}
 	testkit.Must(0, errors.Join(send("a", quota/2), send("b", quota/2), send("c", quota/2)))(t)
 	expectWaiting("b", "c")
-	testkit.Must(0, library.Add(t.Context(), ann, &data, nil))(t)
+	testkit.Must(0, library.Add(t.Context(), ann, &data, store.Original{}, ""))(t)
 	expectWaiting("c")
 	stored := testkit.Must(s.DatasetDisk(ann.Account))(t)
 	if err := send("d", quota-stored+1); !isOverQuota(err) {
@@ -92,7 +92,7 @@ func TestTextCountsAgainstTheQuota(t *testing.T) {
 	data := *testkit.Must(datasets.Load("motorcycle"))(t)
 	data.InputNames = []string{strings.Repeat("x", account.MiB)}
 	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: account.MiB}}
-	if err := store.NewLibrary(tempstore.Open(t), store.NewPacker(1<<20)).Add(t.Context(), ann, &data, nil); !isOverQuota(err) {
+	if err := store.NewLibrary(tempstore.Open(t), store.NewPacker(1<<20)).Add(t.Context(), ann, &data, store.Original{}, ""); !isOverQuota(err) {
 		t.Errorf("got %v", err)
 	}
 }

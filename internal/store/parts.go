@@ -23,7 +23,7 @@ const partBytes = `length(content) + file_bytes`
 
 // partIsUsed is a condition on the table of parts.
 const partIsUsed = `(EXISTS (SELECT 1 FROM runs WHERE data = parts.key) OR EXISTS (SELECT 1 FROM runs WHERE prior = parts.key)
-	OR parts.key IN (SELECT data FROM datasets UNION SELECT part FROM uploads))`
+	OR parts.key IN (SELECT data FROM datasets UNION SELECT file FROM datasets UNION SELECT covariance FROM datasets UNION SELECT part FROM uploads))`
 
 // addPartRow takes a key and a size.
 const addPartRow = `INSERT OR IGNORE INTO parts VALUES (?1, x'', ?2)`

@@ -74,6 +74,13 @@ type DatasetRow struct {
 	Bytes int `db:"bytes"`
 	// Source is the key of the file that it was made from. Formats 1 to 3 did not record it.
 	Source string `db:"source"`
+	// Title is the name that it is listed under, if not its file's. Created is in Unix seconds, or 0 before format 8.
+	Title   string `db:"title"`
+	Created int64  `db:"created"`
+	// File and Covariance are the keys of its Original's parts, where those are kept.
+	Recipe     string `db:"recipe"`
+	File       string `db:"file"`
+	Covariance string `db:"covariance"`
 }
 
 // madeFrom says whether a waiting file is the data set's original. Without a Source it goes by the file's name.

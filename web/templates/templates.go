@@ -36,8 +36,10 @@ func groupBy[T any](items []T, group func(T) string) (groups [][]T) {
 	return groups
 }
 
-// Sentence gives an error's text, which begins in ASCII, a capital and a full stop. A sampler's name stays as it is.
+// Sentence gives an error's text, which begins in ASCII, a capital and a full stop, and takes its flags away.
+// A sampler's name stays as it is.
 func Sentence(text string) string {
+	text = WithoutFlags(text)
 	firstWord, _, _ := strings.Cut(text, " ")
 	if _, isSampler := sampler.Find(firstWord); !isSampler {
 		text = strings.ToUpper(text[:1]) + text[1:]

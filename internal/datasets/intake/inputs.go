@@ -64,10 +64,13 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 		inputs = b.setAsideSparse(inputs, others[0])
 	}
 	b.recipe.Inputs = table.NamesOf(inputs)
-	if len(inputs) == len(b.recipe.Aside) && b.recipe.Covariance == nil {
+	switch {
+	case len(inputs) > len(b.recipe.Aside) || b.recipe.Covariance != nil:
+		return inputs, nil
+	case proposed || len(inputs) > 0:
 		return nil, errors.New("inputs: no column is left to be an input; a table needs one beside the response")
 	}
-	return inputs, nil
+	return nil, errors.New("inputs: no column is chosen as an input; choose at least one (--inputs)")
 }
 
 // withAside adds the columns that the user set aside to the inputs, where they are not among them.

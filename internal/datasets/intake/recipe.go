@@ -3,6 +3,7 @@ package intake
 import (
 	"crypto/sha256"
 	"fmt"
+	"maps"
 	"net/url"
 	"slices"
 	"strconv"
@@ -67,6 +68,26 @@ func RecipeOf(values url.Values) (Recipe, error) {
 		}
 	}
 	return r, nil
+}
+
+// Fields is the inverse of RecipeOf.
+func (r Recipe) Fields() url.Values {
+	fields := url.Values{
+		"header": {r.Header}, "decimal": {r.Decimal}, "dates": {r.Dates}, "text": r.Text, "sheet": {r.Sheet},
+		"response": {r.Response}, "likelihood": {r.Likelihood}, "exposure": {r.Exposure}, "trials": {r.Trials}, "positive": {r.Positive},
+		"input": r.Inputs, "set_aside": r.Aside, "settings": {r.Settings}, "window": {r.Window},
+	}
+	if r.RawInputs {
+		fields.Set("raw_inputs", "in their own units")
+	}
+	if r.Holdout != 0 {
+		fields.Set("holdout", fmt.Sprint(r.Holdout))
+	}
+	if r.Grid != 0 {
+		fields.Set("grid", strconv.Itoa(r.Grid))
+	}
+	maps.DeleteFunc(fields, func(_ string, values []string) bool { return len(values) == 0 || values[0] == "" })
+	return fields
 }
 
 // Columns lists those that the recipe names, by which a workbook's sheet can be found.

@@ -30,6 +30,9 @@ if (uploads.length > 0) {
   });
 }
 
+for (const time of findAll("time", HTMLTimeElement))
+  time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
 // Each choice is put in the address, and the server reads the file again.
 const recipe = document.querySelector("#recipe");
 if (recipe instanceof HTMLFormElement) {
@@ -54,6 +57,9 @@ if (recipe instanceof HTMLFormElement) {
       if (name === "set_aside" && changed.name === "input" && value === changed.value) continue;
       if (value !== "" && !stale[changed.name]?.includes(name)) query.append(name, String(value));
     }
+    // No inputs at all would have them proposed afresh, so an empty one says that none is ticked.
+    const noneTicked = changed.name === "input" || new URLSearchParams(location.search).get("input") === "";
+    if (noneTicked && !query.has("input") && !stale[changed.name]?.includes("input")) query.set("input", "");
     location.assign(`${location.pathname}?${query}#${changed.id}`);
   });
   // Enter in a text field applies it, and does not yet add the data set.
