@@ -19,6 +19,7 @@ type Analysis struct {
 	*record.Record
 	// Samplers has one for each of the record's ChainSets.
 	Samplers  []*Sampler
+	Forecasts Forecasts
 	priorNote func() string
 }
 

@@ -2,20 +2,14 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/cli/outfile"
-	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/intake"
-	"gradlab/internal/datasets/table"
 	"gradlab/internal/judge"
 	"gradlab/internal/plan"
 	"gradlab/internal/report"
-	"gradlab/internal/turn"
 )
 
 // outputs are the flags that write files.
@@ -29,35 +23,6 @@ type outputs struct {
 	Effects      string `help:"Write each input's effect with its band, the most important first." placeholder:"FILE.csv"`
 	Report       string `help:"Write the model, verdict, figures and command as one page." placeholder:"FILE.html"`
 }
-
-// newRows reads the file of --predict, if there is one, and says how.
-func (o outputs) newRows(data *datasets.Dataset, messages io.Writer) (rows datasets.NewRows, err error) {
-	if err := report.CheckEffects(data); o.Effects != "" && err != nil {
-		return rows, fmt.Errorf("--effects: %w", err)
-	}
-	if o.Predict == "" && o.PredictSheet != "" {
-		return rows, errors.New("--predict-sheet goes with --predict")
-	} else if o.Predict == "" {
-		return rows, nil
-	}
-	var notes []string
-	err = readWholeFile(o.Predict, func(content []byte) error {
-		var t *table.Table
-		if rows, t, err = intake.ReadNewRows(turn.Budget{}, content, data, table.Options{Sheet: o.PredictSheet}); err != nil {
-			notes = table.NotesOf(err)
-			return errors.New(forNewRows.Replace(err.Error()))
-		}
-		notes = t.Notes
-		return nil
-	})
-	for _, note := range notes {
-		printRemarks(messages, o.Predict, []string{forNewRows.Replace(note)})
-	}
-	return rows, err
-}
-
-// forNewRows makes the reader's advice name the flag that applies to them.
-var forNewRows = strings.NewReplacer("(--sheet)", "(--predict-sheet)")
 
 func printRemarks(messages io.Writer, path string, remarks []string) {
 	for _, remark := range remarks {
@@ -91,7 +56,10 @@ func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 }
 
 // write says of each file how far to trust it.
-func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows datasets.NewRows, messages io.Writer) (err error) {
+func (o outputs) write(ctx context.Context, run *analysis.Analysis, newRows *newRowsFile, messages io.Writer) (err error) {
+	if err := newRows.readFor(run.Plan); err != nil {
+		return err
+	}
 	if err := restoreOutFolder(o.Out); err != nil {
 		return err
 	}
@@ -119,7 +87,14 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, rows dataset
 	j := run.Judge(judge.Seconds)
 	source := run.Find(j.Source().Label)
 	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source, nil) }, j.Provenance())
-	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, rows, nil) }, j.Provenance())
+	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, *newRows.rows, nil) }, j.Provenance())
 	write(o.Effects, func(w io.Writer) error { return report.WriteEffects(w, source, nil) }, j.Provenance())
+	if err != nil || o.Report == "" || o.Predict == "" {
+		return err
+	}
+	forecast, err := source.Fit().Forecast(*newRows.rows, nil)
+	if err == nil {
+		run.Forecasts.Add("predict", forecast) // for the report's fit
+	}
 	return err
 }

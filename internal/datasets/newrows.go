@@ -13,6 +13,14 @@ type NewRows struct {
 	Raw  linalg.Dense
 	// Y is set where rows are held out, and Exposure where the file has that or the trials. NaN is a missing one.
 	Y, Exposure []float64
+	// Written has the columns of a second file. They are not stored.
+	Written []WrittenColumn
+}
+
+// WrittenColumn is a column as its file has it.
+type WrittenColumn struct {
+	Name  string
+	Cells []string
 }
 
 // HeldOut lists the rows that have a response.

@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -40,7 +41,7 @@ func (d *Dataset) centreAndSpread(source Source, column []float64) (centre, spre
 	return centre, cmp.Or(spread, 1)
 }
 
-// Scale maps inputs from the data's units to the kernel's.
+// Scale maps inputs from the data's units to the kernel's. A missing one, which the model does not use, becomes the first row's.
 func (d *Dataset) Scale(raw linalg.Dense) linalg.Dense {
 	scaled := linalg.NewDense(raw.Rows, raw.Cols)
 	for i := range raw.Rows {
@@ -59,6 +60,13 @@ func (d *Dataset) Scale(raw linalg.Dense) linalg.Dense {
 			}
 		}
 		c += width
+	}
+	for i := 0; i < raw.Rows && d.Scaled.Rows > 0; i++ {
+		for c, v := range scaled.Row(i) {
+			if math.IsNaN(v) {
+				scaled.Row(i)[c] = d.Scaled.Row(0)[c]
+			}
+		}
 	}
 	return scaled
 }

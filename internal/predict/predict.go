@@ -40,6 +40,11 @@ func chunks(values []float64, length int) [][]float64 {
 // Interval is a posterior mean with its central 95% interval.
 type Interval struct{ Mean, Lower, Upper float64 }
 
+// Times puts an interval in other units.
+func (i Interval) Times(factor float64) Interval {
+	return Interval{factor * i.Mean, factor * i.Lower, factor * i.Upper}
+}
+
 // Estimate describes one field at one row, on both scales.
 type Estimate struct {
 	Latent, Response Interval
@@ -120,10 +125,14 @@ func (s Fit) Predict(rows datasets.NewRows, yield turn.Yield, take func(row int,
 	if err != nil {
 		return err
 	}
+	return p.estimate(rows, yield, take)
+}
+
+func (p *predictor) estimate(rows datasets.NewRows, yield turn.Yield, take func(row int, estimates []Estimate) error) error {
 	return p.each(rows.Raw, func(row int, fields [][]float64) error {
 		latent := [][]float64{slices.Clone(fields[0])}
-		estimates := s.describe(fields, yield)
-		setPredictive(estimates, p.forecaster, latent, s.Data().ExposureOf(rows, row))
+		estimates := p.describe(fields, yield)
+		setPredictive(estimates, p.forecaster, latent, p.Data().ExposureOf(rows, row))
 		return take(row, estimates)
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/num"
 	"gradlab/internal/predict"
 	"gradlab/internal/report/tables"
@@ -16,12 +17,13 @@ const mostInputsShown = 50
 
 // estimateLine is one line of a posterior or of predictions: a row, or with softmax one class of a row.
 type estimateLine struct {
-	row    int
-	inputs []float64
-	// observed is NaN for a row without a response.
-	observed         float64
-	class            int
-	outside, heldOut bool
+	// row is its number in its file, and index its place among the new rows.
+	row, index int
+	inputs     []float64
+	// observed is NaN for a row without a response. exposure holds the trials too.
+	observed, exposure float64
+	class              int
+	outside, heldOut   bool
 	predict.Estimate
 }
 
@@ -66,11 +68,53 @@ func estimateColumns(s *analysis.Sampler, rows datasets.NewRows) []estimateColum
 	results, responseDates := resultColumns(s), responseDateColumns(data)
 	inputs, inputDates := inputColumns(data, rows, namesOf(slices.Concat(row, results, responseDates)))
 	columns := slices.Concat(row, inputs, results, inputDates, responseDates)
-	for _, later := range slices.Concat(cellColumns(data), predictiveColumns(data, rows)) {
-		for slices.Contains(namesOf(columns), later.name) { // an input that has this name keeps it
-			later.name += "_gradlab"
+	columns = appendRenamed(columns, "_gradlab", slices.Concat(cellColumns(data), predictiveColumns(data, rows), exposureColumns(data)))
+	return appendRenamed(columns, "_as_written", writtenColumns(rows))
+}
+
+// appendRenamed gives a suffix to each later column whose name is taken.
+func appendRenamed(columns []estimateColumn, suffix string, later []estimateColumn) []estimateColumn {
+	taken := map[string]bool{}
+	for _, column := range columns {
+		taken[column.name] = true
+	}
+	for _, column := range later {
+		for taken[column.name] {
+			column.name += suffix
 		}
-		columns = append(columns, later)
+		columns, taken[column.name] = append(columns, column), true
+	}
+	return columns
+}
+
+// writtenColumns give the user her own file back, with its identifiers, categories and dates.
+func writtenColumns(rows datasets.NewRows) (columns []estimateColumn) {
+	for _, c := range rows.Written {
+		columns = append(columns, estimateColumn{asText(c.Name), func(l estimateLine) string { return asText(c.Cells[l.index]) }})
+	}
+	return columns
+}
+
+// exposureColumns put like beside like. The response's columns are for one unit of exposure or one trial, while what is
+// observed and its predictive interval are counts.
+func exposureColumns(data *datasets.Dataset) (columns []estimateColumn) {
+	if data.ExposureName == "" && data.Window == nil {
+		return nil
+	}
+	name := "exposure"
+	if data.Response() == model.Successes {
+		name = "trials"
+	}
+	for _, q := range []quantity{
+		{name, func(l estimateLine) float64 { return l.exposure }},
+		{"expected_count", func(l estimateLine) float64 { return l.exposure * l.Response.Mean }},
+		{"expected_count_lower", func(l estimateLine) float64 { return l.exposure * l.Response.Lower }},
+		{"expected_count_upper", func(l estimateLine) float64 { return l.exposure * l.Response.Upper }},
+		{"observed_rate", func(l estimateLine) float64 { return l.observed / l.exposure }},
+		{"predictive_rate_lower", func(l estimateLine) float64 { return l.Predictive.Lower / l.exposure }},
+		{"predictive_rate_upper", func(l estimateLine) float64 { return l.Predictive.Upper / l.exposure }},
+	} {
+		columns = append(columns, q.asNumbers())
 	}
 	return columns
 }

@@ -48,7 +48,10 @@ func (e estimateWriter) finish(s *analysis.Sampler, yield turn.Yield) error {
 		if reach == nil {
 			reach = s.Data().NewReach(s.Model.Covariance.Uses, yield)
 		}
-		line := estimateLine{row: e.rows.Rows[i], inputs: e.rows.Raw.Row(i), observed: math.NaN(), outside: reach.Outside(e.rows.Raw.Row(i))}
+		line := estimateLine{
+			row: e.rows.Rows[i], index: i, inputs: e.rows.Raw.Row(i), observed: math.NaN(), exposure: s.Data().ExposureOf(e.rows, i),
+			outside: reach.Outside(e.rows.Raw.Row(i)),
+		}
 		if e.rows.Y != nil {
 			line.observed, line.heldOut = e.rows.Y[i], !math.IsNaN(e.rows.Y[i])
 		}
@@ -69,7 +72,8 @@ func WritePosterior(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 		return err
 	}
 	err = s.Fit().Fitted(yield, func(i int, estimates []predict.Estimate) error {
-		line := estimateLine{row: i + 1, inputs: data.Raw.Row(i), observed: data.Y[i], outside: data.Window != nil && data.Exposure[i] == 0}
+		line := estimateLine{row: i + 1, inputs: data.Raw.Row(i), observed: data.Y[i], exposure: s.Model.Observations.ExposureAt(i)}
+		line.outside = data.Window != nil && line.exposure == 0
 		if data.Rows != nil {
 			line.row = data.Rows[i]
 		}
@@ -81,7 +85,7 @@ func WritePosterior(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 	return e.finish(s, yield)
 }
 
-// WritePredictions writes the same columns for new rows.
+// WritePredictions writes the same columns for new rows, and then their own.
 func WritePredictions(w io.Writer, s *analysis.Sampler, rows datasets.NewRows, yield turn.Yield) error {
 	e, err := newEstimateWriter(w, s, rows)
 	if err != nil {

@@ -57,6 +57,7 @@ func writeStore(t *testing.T, folder string) {
 		seasons += fmt.Sprintf("%d,%d,%d,%d,%.2f\n", 100+i, i, (175+i%7*2+180)%360-180, i%5, float64(i)+3*math.Sin(float64(i))+float64(i*i%7)/10)
 	}
 	chosen := added(t, c, "holdout=0.2&kernel=se%2Blinear%2Bperiodic&likelihood=student", seasons)
+	c.With("Content-Type", "application/x-www-form-urlencoded").Expect(303, "POST", "/data/sets/"+k.Dataset+"/rename", "title=Kinds")
 	run := c.Start(fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "split-hmc"}], "burn_in": 10, "draws": 20}`, chosen))
 	c.Finish(run)
 	for _, path := range []string{run, run + "/posterior.csv?sampler=split-hmc"} {
@@ -163,6 +164,22 @@ func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 		}
 		c.Expect(200, "GET", k.Upload, "")
 		c.Finish(c.Start(specOn(k.Dataset)))
+		expectReopens(t, c, version)
+	}
+}
+
+// expectReopens holds each data set of a kept store to the rows that it had. Its file is kept from format 8 on.
+func expectReopens(t *testing.T, c testkit.Client, version int) {
+	list := c.Expect(200, "GET", "/data", "").Body
+	if kept := version >= 8; strings.Contains(list, ">Kinds<") != kept || strings.Contains(list, "<time") != kept {
+		t.Errorf("format %d: the list has the wrong names or dates", version)
+	}
+	for _, name := range listed(c) {
+		page := c.Expect(200, "GET", reopen(c, name), "").Body
+		description := regexp.MustCompile(`<li>([^<]*)</li>`).FindStringSubmatch(page)
+		if description == nil || !strings.Contains(list, description[1]) || strings.Contains(page, "was not kept") != (version < 8) {
+			t.Errorf("format %d: %s reopens as %q", version, name, description)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"crypto/rand"
 	"errors"
 	"io"
 	"net/http"
@@ -11,6 +12,7 @@ import (
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/host"
+	"gradlab/internal/plan"
 	"gradlab/internal/report"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/turn"
@@ -51,12 +53,12 @@ func withoutFlags(notes []string) (shown []string) {
 }
 
 // readNewRows says in the headers how it read them, and which sheets their file has, even if it is refused.
-func readNewRows(w http.ResponseWriter, data *datasets.Dataset, content []byte, fields url.Values, budget turn.Budget) (datasets.NewRows, error) {
+func readNewRows(w http.ResponseWriter, of *plan.Plan, content []byte, fields url.Values, budget turn.Budget) (datasets.NewRows, error) {
 	recipe, err := intake.RecipeOf(fields)
 	if err != nil {
 		return datasets.NewRows{}, err
 	}
-	rows, t, err := intake.ReadNewRows(budget, content, data, recipe.Options)
+	rows, t, err := intake.ReadNewRows(budget, content, of.Data, of.NeedsInput, recipe.Options)
 	if failure, refused := errors.AsType[*table.Failure](err); refused {
 		sendSheets(w, failure.Sheets)
 		if advice := templates.WithoutFlags(err.Error()); advice != err.Error() {
@@ -78,7 +80,7 @@ func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *ho
 	out := &fileWriter{ResponseWriter: w}
 	err = s.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) error {
 		budget := job.Budget()
-		rows, err := readNewRows(w, run.Record.Data, sent.Content, fields, budget)
+		rows, err := readNewRows(w, run.Record.Plan, sent.Content, fields, budget)
 		if err != nil {
 			return err
 		}
@@ -87,6 +89,15 @@ func (s *Server) predictionsFile(w http.ResponseWriter, r *http.Request, run *ho
 			return err
 		}
 		budget.Take(chosen.Fit().PredictionBytes())
+		if fields.Has("draw") {
+			forecast, err := chosen.Fit().Forecast(rows, job.Yield)
+			if err != nil {
+				return err
+			}
+			id := strings.ToLower(rand.Text()[:12])
+			run.Analysis.Forecasts.Add(id, forecast)
+			w.Header().Set("X-Gradlab-Forecast", id)
+		}
 		out.file = file{name: chosen.Label + "-predictions.csv", mediaType: csvType, write: func(w io.Writer, yield turn.Yield) error {
 			return report.WritePredictions(w, chosen, rows, yield)
 		}}

@@ -88,6 +88,25 @@ func TestWaitingFilesShareTheQuotaWithDataSetsAndGiveWayToThem(t *testing.T) {
 	expectWaiting("d")
 }
 
+func TestAFileIsKeptOnceAndOnlyWithinTheQuota(t *testing.T) {
+	s, data := tempstore.Open(t), *testkit.Must(datasets.Load("motorcycle"))(t)
+	library, quota := store.NewLibrary(s, store.NewPacker(1<<20)), 3*data.Bytes()
+	ann := account.User{ID: "ann", Account: "ann", Quota: account.Quota{DataBytes: quota, Datasets: 3}}
+	add := func(name, letter, replaces string) (kept bool) {
+		named := data
+		named.Name = name
+		testkit.Must(0, library.Add(t.Context(), ann, &named, store.Original{File: []byte(strings.Repeat(letter, quota/2))}, replaces))(t)
+		_, original, err := library.Original(ann, name)
+		return err == nil && len(original.File) == quota/2
+	}
+	if !add("data-a", "x", "") || !add("data-b", "x", "") || add("data-c", "y", "") || !add("data-d", "x", "data-b") {
+		t.Error("the first file fits however often it is used, and the second does not")
+	}
+	if stored, items := testkit.Must(s.DatasetDisk(ann.Account))(t), testkit.Must(library.List(ann))(t); stored < quota/2 || stored > quota || len(items) != 3 {
+		t.Errorf("%d data sets take %d bytes of %d", len(items), stored, quota)
+	}
+}
+
 func TestTextCountsAgainstTheQuota(t *testing.T) {
 	data := *testkit.Must(datasets.Load("motorcycle"))(t)
 	data.InputNames = []string{strings.Repeat("x", account.MiB)}

@@ -16,6 +16,8 @@ const (
 	Switch ControlKind = "switch"
 	Whole  ControlKind = "whole"
 	Slider ControlKind = "slider"
+	// ID has no widget of its own, and takes any short text.
+	ID ControlKind = "id"
 )
 
 // Control is one setting of a plot, which lives in the page's address under Name.
@@ -45,6 +47,11 @@ func (c Control) Value(query url.Values) string {
 		}
 	case Switch:
 		if given == "on" {
+			return given
+		}
+	case ID:
+		const longest = 32
+		if len(given) <= longest {
 			return given
 		}
 	case Whole, Slider:

@@ -104,8 +104,8 @@ func (b *Board) expectedTitle() string {
 	switch {
 	case b.Model.Family.Response == model.TwoClasses:
 		return "probability of " + shortened(b.className(1))
-	case b.Model.Family.Response == model.Measurements, b.Model.Family.Response == model.Counts && b.Data.ExposureName == "" && b.Data.Grid == 0:
-		return "expected " + b.Data.ResponseName
+	case b.Model.Family.Response == model.Measurements, b.Model.Family.Response == model.Counts && b.Data.Grid == 0, b.Model.Family.Response == model.Successes:
+		return "expected " + b.observedTitle()
 	}
 	return b.Model.Family.Scale
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/dustin/go-humanize/english"
 	"gonum.org/v1/gonum/floats"
@@ -25,13 +26,14 @@ var fitPlot = Plot{
 	Name: "fit", Title: "The fit", Section: Overview,
 	Help: "What the chosen sampler's draws say about the data. With one input: the posterior mean and a 95% band. With " +
 		"two: a map of the posterior mean. With more: each row's prediction against what was observed. All samplers aim at " +
-		"the same posterior, so a fit that differs between them has not converged.",
+		"the same posterior, so a fit that differs between them has not converged. Rows that you give to predict are drawn too, " +
+		"with their intervals. A count is shown divided by its exposure or its trials, if it has those, and so is its interval.",
 	Controls: func(plan *plan.Plan) []Control {
 		controls := []Control{choice("fit", "Sampler", append([]string{sourceSampler}, labelsOf(plan)...)...)}
 		if plan.Data.ImageSide > 0 {
 			controls = append(controls, choice("fit_shows", "Show", "least sure", "by class"))
 		}
-		return controls
+		return append(controls, Control{Name: ForecastControl, Kind: ID})
 	},
 	Build: func(b *Board, v View) Figure {
 		s := b.Find(v.Get("fit"))
@@ -43,7 +45,10 @@ var fitPlot = Plot{
 			return empty(notStarted)
 		}
 		var f Figure
+		forecast, note := b.chosenForecast(s, v)
 		switch inputs := len(b.shownInputs()); {
+		case forecast != nil:
+			f = b.forecastFit(s, posterior, forecast)
 		case b.Data.ImageSide > 0 && v.Get("fit_shows") == "least sure":
 			f = b.leastSure(posterior)
 		case b.Model.Fields > 1:
@@ -51,7 +56,7 @@ var fitPlot = Plot{
 		case b.Data.Grid > 0:
 			f = b.gridMap(posterior)
 		case inputs == 1:
-			f = b.curveFit(s, posterior)
+			f = b.curveFit(s, posterior, b.shownInputs()[0])
 		case inputs == 2:
 			f = b.surfaceMap(s)
 		case b.Model.Family.Response == model.TwoClasses:
@@ -59,6 +64,7 @@ var fitPlot = Plot{
 		default:
 			f = b.observedAgainstFitted(s, posterior)
 		}
+		f.Note = strings.TrimSpace(note + " " + f.Note)
 		if !posterior.Exact {
 			f.Note = "Provisional. " + f.Note
 		}
@@ -151,8 +157,11 @@ func onTheEdge(values []float64, within span) (drawn Values, note string) {
 	return drawn, note
 }
 
-func (b *Board) curveFit(s *analysis.Sampler, p predict.Posterior) Figure {
-	shown := b.shownInputs()[0]
+func dataDots(x, y Values) Mark {
+	return Mark{Kind: Points, Style: Style{Colour: Muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}
+}
+
+func (b *Board) curveFit(s *analysis.Sampler, p predict.Posterior, shown int) Figure {
 	rows, input := b.rowsAlong(shown)
 	style := b.Styles[s.Label]
 	x, y := pick(input, rows), pick(b.observed(), rows)
@@ -162,7 +171,7 @@ func (b *Board) curveFit(s *analysis.Sampler, p predict.Posterior) Figure {
 	}
 	y, note := b.nearTheFit(y, spanOf(band.Y, band.Z))
 	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.observedTitle(), spanOf(y, band.Y, band.Z), 0.05), Note: note}
-	f.add(Mark{Kind: Points, Style: Style{Colour: Muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}, band)
+	f.add(dataDots(x, y), band)
 	if b.Data.Truth != nil {
 		f.add(Mark{Kind: Line, Style: Style{Colour: Ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
 	}
@@ -170,7 +179,7 @@ func (b *Board) curveFit(s *analysis.Sampler, p predict.Posterior) Figure {
 		f.add(Mark{Kind: Line, Style: style.Solid(1, 0.6), X: x, Y: s.Fit().ToResponse(pick(current, rows), b.Model.Observations.Mean)})
 	}
 	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
-	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.Data.ResponseName, b.Data.InputNames[shown], b.responseRange(spanOf(p.Response)))
+	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.observedTitle(), b.Data.InputNames[shown], b.responseRange(spanOf(p.Response)))
 	return f
 }
 

@@ -138,6 +138,9 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 	layer.Smooth = true
 	f.add(layer)
 	f.Note = fmt.Sprintf("The predicted %s, %s.", b.Model.Family.Scale, source)
+	if b.Data.ExposureName != "" {
+		f.Note = fmt.Sprintf("The predicted %s, %s.", b.observedTitle(), source)
+	}
 	if b.Data.DatedResponse { // the colour bar may show times alone
 		f.Note += " It ranges from " + b.responseRange(spanOf(response)) + "."
 	}

@@ -13,7 +13,7 @@ var holdoutPlot = answer(Plot{
 	Name: "holdout", Title: "On rows that it has not seen",
 	Help: "These rows had no part in the fit or in the choice of the model. Less is better. The error is the root mean square, and the log " +
 		"loss is minus the mean logarithm of the probability that was given to what happened. If a linear model does as well, it is enough.",
-}, func(of *plan.Plan) bool { return of.Data.Holdout != nil }, func(_ *Board, s *analysis.Sampler, _ View) (Figure, error) {
+}, func(of *plan.Plan) bool { return of.Data.Holdout != nil }, func(b *Board, s *analysis.Sampler, _ View) (Figure, error) {
 	h, title := s.Holdout(), "error"
 	var names, described, covered []string
 	var intervals []predict.Interval
@@ -26,6 +26,9 @@ var holdoutPlot = answer(Plot{
 		}
 		names, intervals = append(names, m.Name), append(intervals, predict.Interval{Mean: loss, Upper: loss})
 		described = append(described, m.Name+" "+number(loss))
+	}
+	if b.Data.ExposureName != "" { // where the fit shows rates
+		title += " in the count of " + b.Data.ResponseName
 	}
 	f := intervalRows(title, names, intervals)
 	for k, interval := range intervals {

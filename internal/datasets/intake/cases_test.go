@@ -118,7 +118,7 @@ func TestTheDataSettleTheDatesOfNewRows(t *testing.T) {
 		{"1955 Q1|1962 Q4", "Q1-63", "1963-01-01", "is in 1963"},
 	} {
 		data := sketch(t, "d,y\n"+strings.ReplaceAll(c.data, "|", ",1.5\n")+",2", intake.Recipe{})
-		rows, read, err := intake.ReadNewRows(turn.Budget{}, []byte("d\n"+c.rows), data, table.Options{})
+		rows, read, err := intake.ReadNewRows(turn.Budget{}, []byte("d\n"+c.rows), data, nil, table.Options{})
 		if err != nil {
 			t.Errorf("%q: %v", c.rows, err)
 		} else if notes := fmt.Sprint(read.Notes); days.Text(rows.Raw.Row(0)[0]) != c.want || !strings.Contains(notes, c.note) || strings.Contains(notes, "as text") {
@@ -126,7 +126,7 @@ func TestTheDataSettleTheDatesOfNewRows(t *testing.T) {
 		}
 	}
 	daily := sketch(t, "d,y\n2024-01-13,1.5\n2024-01-14,2", intake.Recipe{})
-	if _, _, err := intake.ReadNewRows(turn.Budget{}, []byte("d\nJan-15\nJan-16"), daily, table.Options{}); err == nil || !strings.Contains(fmt.Sprint(table.NotesOf(err)), "without a year") {
+	if _, _, err := intake.ReadNewRows(turn.Budget{}, []byte("d\nJan-15\nJan-16"), daily, nil, table.Options{}); err == nil || !strings.Contains(fmt.Sprint(table.NotesOf(err)), "without a year") {
 		t.Errorf("days without a year gave %v", err)
 	}
 }
@@ -142,7 +142,7 @@ func TestNewRowsFollowAStoredDataSetsColumns(t *testing.T) {
 	for m := 1; m <= 6; m++ {
 		content += fmt.Sprintf("2010 Q1,north,2015.0%d\n", m)
 	}
-	rows, read, err := intake.ReadNewRows(turn.Budget{}, []byte(content), data, table.Options{})
+	rows, read, err := intake.ReadNewRows(turn.Budget{}, []byte(content), data, nil, table.Options{})
 	testkit.Must(0, err)(t)
 	if got := fmt.Sprint(rows.Raw.Row(0), rows.Raw.Row(1), read.Notes); got != "[0 1 1 0 2016.01] [1 0 0 1 2015.01] []" {
 		t.Errorf("got %s", got)

@@ -111,7 +111,7 @@ func TestNewRowsAreReadAsTheDataWere(t *testing.T) {
 		{"dose,y\n0.50,1.5\n1.00,2", intake.Recipe{Options: table.Options{Text: []string{"dose"}}}, "dose\n1\n.5", []float64{0, 1}},
 	} {
 		data := build(t, c.data, c.recipe)
-		rows, _, err := intake.ReadNewRows(turn.Budget{}, []byte(c.rows), data, table.Options{})
+		rows, _, err := intake.ReadNewRows(turn.Budget{}, []byte(c.rows), data, nil, table.Options{})
 		if err != nil {
 			t.Errorf("%.30q, then %.30q: %v", c.data, c.rows, err)
 		} else if got := rows.Raw.Transposed().Row(0)[:len(c.want)]; !slices.Equal(got, c.want) {

@@ -13,13 +13,15 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/phrase"
 	"gradlab/internal/turn"
 )
 
 // ReadNewRows reads a second file of inputs. It returns its table too, for the notes and the sheets. A refusal is a table.Failure, which has those.
-func ReadNewRows(budget turn.Budget, content []byte, d *datasets.Dataset, given table.Options) (datasets.NewRows, *table.Table, error) {
-	sought := table.Sought{Response: d.ResponseName, DataSheet: d.ReadWith.Sheet}
-	for _, s := range d.Sources {
+// needs says which inputs the model depends on, or is nil for all. The file may lack the others.
+func ReadNewRows(budget turn.Budget, content []byte, d *datasets.Dataset, needs func(input int) bool, given table.Options) (datasets.NewRows, *table.Table, error) {
+	sources, sought := withUnneededAside(d.Sources, needs), table.Sought{Response: d.ResponseName, DataSheet: d.ReadWith.Sheet}
+	for _, s := range sources {
 		if s.Role != datasets.Aside {
 			sought.Columns = append(sought.Columns, s.Name)
 		}
@@ -33,21 +35,35 @@ func ReadNewRows(budget turn.Budget, content []byte, d *datasets.Dataset, given 
 	if err != nil {
 		return datasets.NewRows{}, nil, err
 	}
-	rows, err := newRowsOf(d, t)
+	rows, err := newRowsOf(d, sources, t)
 	if err != nil {
 		return rows, nil, &table.Failure{Cause: err, Notes: t.Notes, Sheets: t.Sheets}
+	}
+	for _, c := range t.Columns {
+		rows.Written = append(rows.Written, datasets.WrittenColumn{Name: c.Name, Cells: c.Cells})
 	}
 	return rows, t, nil
 }
 
+func withUnneededAside(sources []datasets.Source, needs func(input int) bool) []datasets.Source {
+	sources, first := slices.Clone(sources), 0
+	for k, s := range sources {
+		if needs != nil && !slices.ContainsFunc(linalg.Indices(s.InputCount()), func(level int) bool { return needs(first + level) }) {
+			sources[k].Role = datasets.Aside
+		}
+		first += s.InputCount()
+	}
+	return sources
+}
+
 // newRowsOf reads a second table of inputs, and adds to its notes. Columns are found by name, or without a header by their order.
-func newRowsOf(d *datasets.Dataset, t *table.Table) (rows datasets.NewRows, err error) {
+func newRowsOf(d *datasets.Dataset, sources []datasets.Source, t *table.Table) (rows datasets.NewRows, err error) {
 	if d.Table.Rows > 0 {
 		return rows, errors.New("your own covariance has no place for new rows; give them rows in it and in the data, with an empty response")
 	} else if d.Sources == nil {
 		return rows, fmt.Errorf("%s takes no new rows", d.Name)
 	}
-	if rows, err = inputsOf(d, t); err != nil {
+	if rows, err = inputsOf(d, sources, t); err != nil {
 		return rows, err
 	}
 	for i := 0; i < rows.Raw.Rows && d.Window != nil; i++ {
@@ -69,23 +85,29 @@ func newRowsOf(d *datasets.Dataset, t *table.Table) (rows datasets.NewRows, err 
 	return rows, err
 }
 
-func inputsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
+func inputsOf(d *datasets.Dataset, sources []datasets.Source, t *table.Table) (datasets.NewRows, error) {
 	columns := slices.Clone(t.Columns)
 	if t.HasHeader || len(columns) != len(d.Sources) {
 		columns = nil
-		for _, s := range d.Sources {
+		var unneeded []string
+		for k, s := range sources {
 			c, err := t.Find(s.Name)
-			if s.Role == datasets.Aside && (err != nil || (s.Levels == nil && (string(c.Kind) != s.Kind || c.Fault != nil))) {
-				c, err = table.EmptyColumn(s.Name, len(t.Rows)), nil
-			}
-			if err != nil {
+			if err != nil && s.Role != datasets.Aside {
 				return datasets.NewRows{}, err
+			} else if err != nil {
+				c = table.EmptyColumn(s.Name, len(t.Rows))
+			}
+			if err != nil && d.Sources[k].Role != datasets.Aside {
+				unneeded = append(unneeded, s.Name)
 			}
 			columns = append(columns, c)
 		}
+		if unneeded != nil {
+			t.Notes = append(t.Notes, fmt.Sprintf("The file lacks %s, which the model leaves out.", phrase.Quoted(unneeded)))
+		}
 	}
 	input := 0
-	for k, s := range d.Sources {
+	for k, s := range sources {
 		if c := columns[k]; s.Levels == nil && c.Kind == table.Number && c.Fault == nil && (c.HundredPercent != 0 || s.HundredPercent != 0) {
 			t.Budget.Take(8 * (len(t.Rows) + d.Raw.Rows))
 			columns[k] = onScaleOf(s, d.Column(input), t, c)
@@ -95,9 +117,14 @@ func inputsOf(d *datasets.Dataset, t *table.Table) (datasets.NewRows, error) {
 		} else if string(c.Kind) != s.Kind {
 			t.ForgetNotesOn(c) // its cells will be read as the data's were
 		}
+		if s.Role == datasets.Aside && s.Levels == nil {
+			if c := t.As(columns[k], table.Kind(s.Kind)); string(c.Kind) != s.Kind || c.Fault != nil {
+				columns[k] = table.EmptyColumn(s.Name, len(t.Rows))
+			}
+		}
 		input += s.InputCount()
 	}
-	return encode(t, d.Sources, columns, linalg.Indices(len(t.Rows)))
+	return encode(t, sources, columns, linalg.Indices(len(t.Rows)))
 }
 
 // onScaleOf converts the cells that are marked as percentages to the scale of a source, whose values are known.

@@ -192,7 +192,7 @@ func build(t testing.TB, recipe intake.Recipe, lines ...string) *datasets.Datase
 func expected(t testing.TB, data *datasets.Dataset, lines ...string) (responses []float64) {
 	p := testkit.Must(plan.Check(plan.Spec{Samplers: []plan.SamplerSpec{{Name: "mgrad"}}}, data))(t).Problem
 	fitter := evidence.NewFitter(len(data.Y), max(1, p.Observations.Classes), nil)
-	rows, _, err := intake.ReadNewRows(turn.Budget{}, []byte(strings.Join(lines, "\n")), data, table.Options{})
+	rows, _, err := intake.ReadNewRows(turn.Budget{}, []byte(strings.Join(lines, "\n")), data, nil, table.Options{})
 	fit, points := fitter.At(p, nil), data.Scale(testkit.Must(rows, err)(t).Raw)
 	for i := range points.Rows {
 		var fields [][]float64

@@ -1,4 +1,4 @@
-import { find, setText } from "./dom.js";
+import { find, save, setText } from "./dom.js";
 
 /**
  * Predicts at a file as soon as it is chosen. It keeps the file, so that it can be read again in another way.
@@ -11,6 +11,7 @@ export function setUpPredictions(form) {
   const again = find("#predict-again", HTMLButtonElement, form);
   const message = find("#predict-message", HTMLElement, form);
   const reading = find("#predict-notes", HTMLElement, form);
+  const draw = setUpForecast(form);
   let latest = 0;
 
   /**
@@ -42,8 +43,10 @@ export function setUpPredictions(form) {
       if (request !== latest) return;
       offerSheets(response.headers.get("X-Gradlab-Sheets")?.split(",").map(decodeURIComponent) ?? []);
       if (!response.ok) return show(answer.error, answer.notes?.join(" "), true);
-      save(answer);
-      show("Saved as predictions.csv.", decodeURIComponent(response.headers.get("X-Gradlab-Notes") ?? ""));
+      const notes = decodeURIComponent(response.headers.get("X-Gradlab-Notes") ?? "");
+      save(answer, "predictions.csv");
+      draw(response.headers.get("X-Gradlab-Forecast") ?? "");
+      show("Saved as predictions.csv, and drawn on the fit.", notes);
     } catch {
       if (request === latest) show("The server cannot be reached.", "", true);
     }
@@ -63,12 +66,29 @@ export function setUpPredictions(form) {
   again.addEventListener("click", predict);
 }
 
-/** @param {Blob} content */
-function save(content) {
-  const link = Object.assign(document.createElement("a"), {
-    download: "predictions.csv",
-    href: URL.createObjectURL(content),
+/**
+ * The forecast that the fit shows is a setting of the page's view, so its address and the plot's downloads have it too.
+ * @param {HTMLFormElement} form
+ * @returns {(id: string) => void} shows the one of this id, or none
+ */
+function setUpForecast(form) {
+  const setting = find("[name=forecast]", HTMLInputElement, form);
+  const [see, clear] = ["#forecast-show", "#forecast-clear"].map((id) => find(id, HTMLButtonElement, form));
+  /** @param {string} id */
+  const draw = (id) => {
+    see.hidden = clear.hidden = id === "";
+    if (setting.value === id) return;
+    setting.value = id;
+    setting.dispatchEvent(new Event("input"));
+  };
+  see.addEventListener("click", () => {
+    find("#downloads", HTMLElement).hidePopover();
+    find("[data-plot=fit]", HTMLElement).scrollIntoView({ block: "center" });
   });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+  clear.addEventListener("click", () => {
+    draw("");
+    setText(find("#predict-message", HTMLElement, form), "");
+  });
+  draw(new URLSearchParams(location.search).get(setting.name) ?? "");
+  return draw;
 }
