@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -53,4 +55,17 @@ func TestPredictSaysHowItsFileWasRead(t *testing.T) {
 	t.Chdir(t.TempDir())
 	_, said := predictCase(t, file(t, "rates.csv", "rate,y 1%,1.5 4%,2.5 9%,2.9"), file(t, "new.csv", "rate 5"))
 	testkit.ExpectText(t, "a plain number", said, `new.csv: "rate" is not marked as percentages here`)
+}
+
+func TestNewRowsMayLackAnInputThatTheChosenModelLeavesOut(t *testing.T) {
+	t.Chdir(t.TempDir())
+	rows := "x,noise,y"
+	for i := range 60 {
+		rows += fmt.Sprintf(" %d,%d,%.2f", i, i*7%11, float64(i)+math.Sin(float64(i*i)))
+	}
+	path, said := predictCase(t, file(t, "data.csv", rows), file(t, "new.csv", "name,x 007,30"))
+	testkit.ExpectText(t, "a file without noise", said, `lacks "noise", which the model leaves out`)
+	if cells := cellsOf(t, path); !slices.Equal(cells[1][len(cells[1])-2:], []string{"007", "30"}) || !testkit.Near(sheetOf(t, path)["response_mean"][0], 30.0, 1) {
+		t.Errorf("the predictions are %q", cells)
+	}
 }

@@ -78,7 +78,7 @@ func monthly() string {
 }
 
 func TestNewRowsNeedOnlyTheInputsThatTheModelUsesAndKeepTheirOwnColumns(t *testing.T) {
-	c, run := finishedOn(t, "kernel=se&lengthscales=2,inf,inf,inf", monthly())
+	c, run := finishedOn(t, "kernel=se&lengthscales=2,1e30,1e30,1e30", monthly())
 	predict := func(file string) ([]string, map[string][]string) {
 		return columnsOf(t, c.Expect(200, "POST", run+"/predictions.csv", file).Body)
 	}
@@ -147,7 +147,7 @@ func TestPredictedRowsAreDrawnOnTheFit(t *testing.T) {
 		if c.rows != "" {
 			view.Set(viz.ForecastControl, s.Expect(200, "POST", path+"/predictions.csv?draw=on", c.rows).Header.Get("X-Gradlab-Forecast"))
 		}
-		board := viz.NewBoard(testkit.Must(s.server.runs.Find(strings.TrimPrefix(path, "/api/runs/")))(t).Analysis, nil)
+		board := viz.NewBoard(testkit.Must(s.dashboard.runs.Find(strings.TrimPrefix(path, "/api/runs/")))(t).Analysis, nil)
 		plot, _ := viz.Find(board.Plan, "fit")
 		f := plot.Build(board, plot.ViewOf(board.Plan, view))
 		at := slices.IndexFunc(f.Marks, func(m viz.Mark) bool { return m.Label == c.label })
