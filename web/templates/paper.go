@@ -99,7 +99,7 @@ func (v PaperView) troubles(name string) (sentences []string) {
 		sentences = append(sentences, "Its last run failed. "+Sentence(table.Failure.Error()))
 	}
 	if table.Unreadable != nil {
-		sentences = append(sentences, "This table cannot be shown. "+Sentence(table.Unreadable.Error())+" A new run replaces it.")
+		sentences = append(sentences, "The kept table cannot be read. "+Sentence(table.Unreadable.Error())+" A new run replaces it.")
 	}
 	if table.Unsaved != nil {
 		sentences = append(sentences, "This table is not saved, so download it before a restart. It will be saved as soon as it can be. "+Sentence(table.Unsaved.Error()))
