@@ -20,7 +20,7 @@ func (c console) printResult(title string, result *analysis.Result, j judge.Judg
 	fmt.Fprintf(c.out, "%s: n = %d, rank %d, prior set up in %s s\n\n",
 		title, result.N, result.Rank, num.Format(num.Float(result.SetupSeconds)))
 	table(tables.Ranking(j.Standings(), tables.ChainColumns))
-	for _, cells := range [][][]string{tables.Theta(j.Standings()), tables.Statistics(j.Standings())} {
+	for _, cells := range [][][]string{tables.Learnt(j.Standings()), tables.Theta(j.Standings()), tables.Statistics(j.Standings())} {
 		if len(cells) > 1 {
 			table(cells)
 		}

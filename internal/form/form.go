@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gradlab/internal/datasets"
@@ -79,10 +78,9 @@ func Spec(values url.Values) (plan.Spec, error) {
 	r := &reader{values: values}
 	spec := plan.Spec{
 		Dataset: values.Get("dataset"), Chains: r.whole("chains"), BurnIn: r.whole("burn_in"), Draws: r.whole("draws"),
-		Seed:  read(r, "seed", "a whole number", func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) }),
-		Model: r.model(), MaxDraws: r.whole("max_draws"), Grid: r.whole("grid"),
+		Seed: r.seed(), Model: r.model(), MaxDraws: r.whole("max_draws"), Grid: r.whole("grid"),
 	}
-	spec.EqualSeconds, spec.UntilESS, spec.MaxSeconds = r.number("equal_seconds"), r.number("until_ess"), r.number("max_seconds")
+	spec.EqualSeconds, spec.UntilESS, spec.MaxSeconds = r.number("equal_seconds"), r.count("until_ess"), r.number("max_seconds")
 	spec.Start = values.Get("start")
 	if prior := (plan.ThetaPriorSpec{Mean: r.numbers("theta_mean"), SD: r.numbers("theta_sd")}); prior.Mean != nil || prior.SD != nil {
 		spec.Model.ThetaPrior = &prior

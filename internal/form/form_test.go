@@ -36,13 +36,14 @@ func TestLengthscalesSurviveALinkAndMakeAFlag(t *testing.T) {
 }
 
 func TestRunsDifferByTheirPointsAndLengthscales(t *testing.T) {
-	var specs []plan.Spec
+	var runs [][]plan.Setting
 	for _, link := range []string{"points.curve=1:1, 2:1&lengthscales=1 2", "points.curve=1:1&lengthscales=1,3"} {
 		spec := testkit.Must(Spec(testkit.Must(url.ParseQuery("dataset=ripley&sampler=curve&" + link))(t)))(t)
-		specs = append(specs, testkit.Must(plan.Check(spec, nil))(t).Spec)
+		draft := testkit.Must(plan.Check(spec, nil))(t)
+		runs = append(runs, plan.Settings(plan.Used{Spec: draft.Spec, Data: draft.Data}))
 	}
-	want := []Difference{{"lengthscales", []string{"1, 2", "1, 3"}}, {"curve's points", []string{"1:1, 2:1", "1:1"}}}
-	if got := Differences(specs); !reflect.DeepEqual(got, want) {
+	want := []Difference{{"lengthscale", "lengthscale", []string{"1 (xs), 2 (ys)", "1 (xs), 3 (ys)"}}, {"curve's points", "points", []string{"1:1, 2:1", "1:1"}}}
+	if got := Differences(runs); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -75,4 +76,21 @@ func TestOnlyTheBareFormHasFourScatteredChains(t *testing.T) {
 	if link := testkit.Must(Spec(WithDefaults(url.Values{"dataset": {"pima"}})))(t); link.Chains != nil || link.Start != "" {
 		t.Errorf("a link without chains has %v, from %q", link.Chains, link.Start)
 	}
+}
+
+func TestAWholeNumberMayHaveItsThousandsSetApartButNoDecimalComma(t *testing.T) {
+	for text, want := range map[string]int{
+		"1000": 1000, "1,000": 1000, " 12 500 ": 12500, "1\u202f000": 1000, "1'000'000": 1e6, "1.000.000": 1e6, "1,00,000": 1e5,
+	} {
+		spec, err := Spec(url.Values{"sampler": {"pcn"}, "draws": {text}, "burn_in.pcn": {text}, "seed": {text}, "until_ess": {text}})
+		if err != nil || *spec.Draws != want || *spec.Samplers[0].BurnIn != want || *spec.Seed != int64(want) || *spec.UntilESS != float64(want) {
+			t.Errorf("%q was not read as %d: %v", text, want, err)
+		}
+	}
+	for _, text := range []string{"1,5", "1,50", "0,500", "1.000", "1,0000", "1000,000", "1,000.5", "1.000,000", ",000", "1,000,"} {
+		_, err := Spec(url.Values{"draws": {text}})
+		testkit.ExpectError(t, text, err, "draws: takes a whole number")
+	}
+	_, err := Spec(url.Values{"noise": {"1,500"}})
+	testkit.ExpectError(t, "a noise that may be 1.5", err, "no commas")
 }

@@ -29,7 +29,7 @@ func read[T any](r *reader, field, takes string, parse func(string) (T, error)) 
 }
 
 func (r *reader) number(field string) *float64 {
-	return read(r, field, "a number, with a point for decimals", func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
+	return read(r, field, "a number, with a point for decimals and no commas", func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
 }
 
 func (r *reader) share(field string) *float64 {
@@ -44,7 +44,16 @@ func ParseShare(text string) (float64, error) {
 	return strconv.ParseFloat(text, 64)
 }
 
-func (r *reader) whole(field string) *int { return read(r, field, "a whole number", strconv.Atoi) }
+func (r *reader) whole(field string) *int { return read(r, field, "a whole number", ParseWhole) }
+
+func (r *reader) seed() *int64 {
+	return read(r, "seed", "a whole number", func(text string) (int64, error) { return strconv.ParseInt(ungrouped(text), 10, 64) })
+}
+
+// count is number for a field that counts something, where 1,000 cannot mean 1.
+func (r *reader) count(field string) *float64 {
+	return read(r, field, "a number", func(text string) (float64, error) { return strconv.ParseFloat(ungrouped(text), 64) })
+}
 
 // setting returns a float64 or a string, or nil for an empty field.
 func (r *reader) setting(s sampler.Setting, field string) any {

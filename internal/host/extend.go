@@ -16,6 +16,7 @@ var ErrCannotExtend = errors.New("this run cannot be extended")
 
 // Extend takes a finished run on to this many draws a chain, with exactly the draws of a run that was so long from
 // the start. Unless the teacher asks, it must fit the quota of the run's account. After an error the run is as it was.
+// A repeat of the last extension does nothing, unless the run has since been cut short.
 func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	if r.Status().State.Ended() { // a stopped run's analysis may have a moment to go
 		select {
@@ -38,6 +39,8 @@ func (r *Run) Extend(ctx context.Context, by account.User, draws int) error {
 	switch {
 	case status.Deleted:
 		return store.ErrNotFound
+	case r.Record.ExtendedTo(draws) && status.State != race.Stopped && status.Failure == nil:
+		return nil
 	case err != nil:
 		return err
 	case status.Failure != nil:

@@ -19,7 +19,8 @@ type SamplerResult struct {
 	// rival. It is nil if they were not compared, or if it is not known which side is wrong.
 	Agrees *bool `json:"agrees"`
 	Score  Score `json:"score"`
-	// Place is one more than the number of reliable samplers that are shown to beat it. Only a reliable one has a place.
+	// Place is that of the sampler above, unless one in that place is shown to beat it; it is then the sampler's position,
+	// as in 1, 1, 3. Only a reliable one has a place.
 	Place *int `json:"place"`
 	Work  Work `json:"work"`
 
@@ -96,6 +97,12 @@ type ThetaResult struct {
 	Rhat    num.Float `json:"rhat"`
 	ESSBulk num.Float `json:"ess_bulk"`
 	ESSTail num.Float `json:"ess_tail"`
+	// Setting is the model's field that the element stands for, such as lengthscale. Median, Lower and Upper are its
+	// median and its central 95% interval, in the units that the field takes.
+	Setting string    `json:"setting"`
+	Median  num.Float `json:"median"`
+	Lower   num.Float `json:"lower"`
+	Upper   num.Float `json:"upper"`
 	// Reason says why there is no ESS.
 	Reason string `json:"reason,omitempty"`
 }

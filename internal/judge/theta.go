@@ -25,8 +25,8 @@ func examineTheta(t trace.Trace, compare func(chains [][]float64) diag.Across) t
 	for column, h := range t.Theta {
 		none := num.Undefined()
 		r := ThetaResult{
-			Name: h.Name, Symbol: h.Symbol, Field: h.Field + 1, Input: h.Input,
-			Mean: none, SD: none, ESS: none, Rhat: none, ESSBulk: none, ESSTail: none,
+			Name: h.Name, Symbol: h.Symbol, Field: h.Field + 1, Input: h.Input, Setting: h.Setting,
+			Mean: none, SD: none, ESS: none, Rhat: none, ESSBulk: none, ESSTail: none, Median: none, Lower: none, Upper: none,
 		}
 		draws := len(t.Chains[0].Theta[column])
 		if draws == 0 {
@@ -44,7 +44,9 @@ func examineTheta(t trace.Trace, compare func(chains [][]float64) diag.Across) t
 			}
 			chains, e.leastESS[c], total = append(chains, chain), min(e.leastESS[c], ess), total+ess/float64(count)
 		}
-		mean, squares := diag.Moments(slices.Concat(chains...))
+		pooled := slices.Concat(chains...)
+		mean, squares := diag.Moments(pooled)
+		r.Lower, r.Median, r.Upper = settingQuantiles(pooled, h.Power)
 		r.Mean, r.SD = num.Float(mean), num.Float(math.Sqrt(squares/float64(count*draws-1)))
 		if r.Reason = diag.Check(chains); r.Reason == "" {
 			across := compare(chains)
@@ -54,6 +56,15 @@ func examineTheta(t trace.Trace, compare func(chains [][]float64) diag.Across) t
 		e.results, e.stuck = append(e.results, r), e.stuck || r.Reason != ""
 	}
 	return e
+}
+
+// settingQuantiles sorts the draws of an element of θ, and gives the 2.5%, 50% and 97.5% points of its setting.
+func settingQuantiles(draws []float64, power float64) (lower, median, upper num.Float) {
+	slices.Sort(draws)
+	at := func(p float64) num.Float {
+		return num.Float(math.Exp(draws[int(math.Round(p*float64(len(draws)-1)))] / power))
+	}
+	return at(0.025), at(0.5), at(0.975)
 }
 
 // Theta describes each hyperparameter of a trace. Like x's, its ESS is Geyer's, averaged over the chains.

@@ -13,19 +13,19 @@ import (
 
 // Differences lists the settings in which some runs differ.
 func Differences(list RunList) []form.Difference {
-	var specs []plan.Spec
-	for _, run := range list.Analyses() {
-		spec := run.CurrentSpec()
-		if spec.Dataset != run.Data.Title() { // a user's: the file's name says more, but two files can share one
-			spec.Dataset = run.Data.Title() + " (" + spec.Dataset + ")"
+	var settings [][]plan.Setting
+	for _, run := range list.Views() {
+		used := run.Used(run.Finished)
+		if used.Spec.Dataset != run.Data.Title() { // a user's: the file's name says more, but two files can share one
+			used.Spec.Dataset = run.Data.Title() + " (" + used.Spec.Dataset + ")"
 		}
-		specs = append(specs, spec)
+		settings = append(settings, plan.Settings(used))
 	}
-	return form.Differences(specs)
+	return form.Differences(settings)
 }
 
-// Comparison has the figure "ranking", and a verdict for each posterior. rowKeys are equal for runs on the same rows.
-func Comparison(list RunList, rowKeys []string) Panel {
+// Comparison has the figure "ranking", what differs, and a verdict for each posterior. rowKeys are equal for runs on the same rows.
+func Comparison(list RunList, compared []templates.Compared, rowKeys []string) Panel {
 	return Panel{list.version, func(view url.Values) Content {
 		finished, cost := list.Finished(), judge.CostNamed(viz.CostControl().Value(view))
 		contests, styles := analysis.Compare(list.Analyses(), rowKeys, cost), map[string]viz.Style{}
@@ -38,7 +38,7 @@ func Comparison(list RunList, rowKeys []string) Panel {
 			}
 		}
 		return Content{
-			Slots{"contests": templates.Contests(contests, styles)},
+			Slots{"contests": templates.Contests(contests, styles), "differences": templates.DifferenceTable(compared, Differences(list))},
 			map[string]viz.Figure{"ranking": viz.Ranking(races, cost, styles)}, finished,
 		}
 	}}

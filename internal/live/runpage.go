@@ -22,10 +22,13 @@ type RunPage struct {
 func NewRunPage(run KeptRun) *RunPage {
 	p := &RunPage{run, newScreen(run, run.Reference, viz.PlotsOf(run.Analysis().Plan))}
 	p.describe = func(now runStatus, j judge.Judgement) (any, Slots) {
-		slots := Slots{"ranking": templates.Ranking(j, p.board.Styles)}
-		if now.Finished { // its length is then settled
+		run := p.board.Record
+		slots := Slots{
+			"ranking": templates.Ranking(j, p.board.Styles), "again": templates.Again(run),
+			"command": templates.Command(run, now.Finished), "settings": templates.RunSettings(run, now.Finished),
+		}
+		if now.Finished {
 			slots["source"] = templates.Source(p.board.Judge(judge.Seconds))
-			slots["command"], slots["again"] = templates.Text(templates.Command(p.board.Record)), templates.Again(p.board.Record)
 		}
 		return now, slots
 	}

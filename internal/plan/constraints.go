@@ -1,14 +1,11 @@
 package plan
 
-import (
-	"gradlab/internal/datasets"
-	"gradlab/internal/engine/sampler"
-)
+import "gradlab/internal/datasets"
 
 // learners counts the entries that learn θ.
 func (s Spec) learners() (count int) {
 	for _, entry := range s.Samplers {
-		if d, _ := sampler.Find(entry.Name); d.MovesTheta {
+		if entry.learnsTheta() {
 			count++
 		}
 	}

@@ -11,38 +11,69 @@ import (
 	"gradlab/internal/phrase"
 )
 
-// Describe puts a data set's model in words, with whatever a spec overrides.
-func Describe(data datasets.Info, m ModelSpec) string {
+// Describe puts a data set's model in words, with whatever a spec overrides, and what its samplers learn.
+func Describe(data *datasets.Dataset, spec Spec) string {
+	m := spec.Model
 	likelihood, sum := cmp.Or(m.Likelihood, data.Likelihood), cmp.Or(m.Kernel, data.Terms.Sum())
 	kernels, _ := model.KernelsOf(sum) // a checked one has no error
-	text := fmt.Sprintf("The model: %s likelihood; ", likelihood)
+	text := fmt.Sprintf("The model: %s likelihood%s; ", likelihood, describeExposure(data))
 	for place, given := range m.termsOfSum(len(kernels)) {
 		fallback := defaultTerm(data.Terms, sum, place)
-		variance, lengthscales := phrase.RoundedTo(3, *or(given.Variance, fallback.Variance)), describeLengthscales(given, fallback)
+		variance, lengthscales := rounded(*or(given.Variance, fallback.Variance)), describeLengthscales(data, given, fallback)
 		if place != datasets.MainTerm {
-			text += fmt.Sprintf("; the %s term has variance %.6g and %s", kernels[place].Name, variance, lengthscales)
+			text += fmt.Sprintf("; the %s term has variance %s and %s", kernels[place].Name, variance, lengthscales)
 			continue
 		}
 		if kernels[place].Is(model.Given) {
 			text += "your own covariance"
 		} else {
-			text += fmt.Sprintf("%s kernel with %s", sum, lengthscales)
+			text += fmt.Sprintf("%s kernel with %s", sum, spec.unlessLearnt(lengthscales, learntLengthscales(given), SamplerSpec.learnsTheta))
 			if data.Standardise {
 				text += " on standardised inputs"
 			}
 		}
-		text += fmt.Sprintf("; prior mean %.6g and variance %.6g", *or(m.PriorMean, data.PriorMean), variance)
+		text += fmt.Sprintf("; prior mean %.6g and variance %s", *or(m.PriorMean, data.PriorMean), spec.unlessLearnt(variance, "learnt", SamplerSpec.learnsTheta))
 	}
 	if period := *or(m.Period, data.Terms.Season().Period); period != 0 && slices.ContainsFunc(kernels, model.Periodic.Is) {
 		text += fmt.Sprintf("; period %.6g", period)
 	}
 	for _, p := range model.FamilyNamed(likelihood).Parameters {
-		text += fmt.Sprintf("; %s %.6g", p.Title, phrase.RoundedTo(3, cmp.Or(m.Parameters[p.Name], data.Parameter(p))))
+		value := rounded(cmp.Or(m.Parameters[p.Name], data.Parameter(p)))
+		text += fmt.Sprintf("; %s %s", p.Title, spec.unlessLearnt(value, "learnt", SamplerSpec.learnsParameters))
 	}
 	return text + "."
 }
 
-func describeLengthscales(given TermSpec, fallback model.Term) string {
+func rounded(v float64) string { return fmt.Sprintf("%.6g", phrase.RoundedTo(3, v)) }
+
+// unlessLearnt gives a value of the model as far as the samplers use it.
+func (s Spec) unlessLearnt(value, learnt string, learns func(SamplerSpec) bool) string {
+	var learners []string
+	for _, entry := range s.Samplers {
+		if learns(entry) {
+			learners = append(learners, entry.Label)
+		}
+	}
+	switch len(learners) {
+	case 0:
+		return value
+	case len(s.Samplers):
+		return learnt
+	}
+	return fmt.Sprintf("%s (learnt by %s)", value, phrase.And(learners))
+}
+
+const learntByInput = "learnt by input"
+
+func learntLengthscales(t TermSpec) string {
+	if t.Lengthscales != nil {
+		return "lengthscales " + learntByInput
+	}
+	return "lengthscale learnt"
+}
+
+func describeLengthscales(data *datasets.Dataset, given TermSpec, fallback model.Term) string {
+	const most = 30
 	lengthscales := fallback.Lengthscales
 	switch {
 	case given.Lengthscales != nil && given.Lengthscales.Each:
@@ -50,24 +81,37 @@ func describeLengthscales(given TermSpec, fallback model.Term) string {
 	case given.Lengthscales != nil:
 		lengthscales = given.Lengthscales.Values
 	case given.Lengthscale != nil || lengthscales == nil:
-		return "lengthscale " + LengthscalesInWords(*or(given.Lengthscale, fallback.Lengthscale))
+		return "lengthscale " + lengthscaleInWords(3, *or(given.Lengthscale, fallback.Lengthscale))
 	}
-	return "lengthscales " + LengthscalesInWords(lengthscales...)
+	return "lengthscales " + strings.Join(phrase.FirstOf(lengthscalesByInput(data, 3, lengthscales), most), ", ")
 }
 
-// LengthscalesInWords writes the first of them to three digits, and an idle input's as ∞.
-func LengthscalesInWords(lengthscales ...float64) string {
-	const most = 30
-	var words []string
-	for _, lengthscale := range lengthscales[:min(len(lengthscales), most)] {
-		if lengthscale >= model.Idle {
-			words = append(words, "∞")
-		} else {
-			words = append(words, fmt.Sprintf("%.6g", phrase.RoundedTo(3, lengthscale)))
-		}
+// exposureOf says what each row's count is in proportion to, or else what its successes are out of, if anything.
+func exposureOf(data *datasets.Dataset) (exposure, trials string) {
+	switch {
+	case data.Grid > 0:
+		return "each cell's share of the area", ""
+	case data.ExposureName == "":
+		return "", ""
+	case data.Response() == model.Successes:
+		return "", "“" + shortName(data.ExposureName) + "”"
 	}
-	if len(lengthscales) > most {
-		words = append(words, "…")
-	}
-	return strings.Join(words, ", ")
+	return "“" + shortName(data.ExposureName) + "”", ""
 }
+
+// describeExposure follows the likelihood's name. It is empty for a model with no exposure, trials or offset.
+func describeExposure(data *datasets.Dataset) (text string) {
+	exposure, trials := exposureOf(data)
+	if exposure != "" {
+		text = ", with " + exposure + " as the exposure"
+	} else if trials != "" {
+		text = ", with " + trials + " as the trials"
+	}
+	if data.Offset != 0 {
+		text += " and the offset " + rounded(data.Offset)
+	}
+	return text
+}
+
+// DescribeExposure is the clause that states the model's exposure, trials or offset. It begins with a comma, or is empty.
+func (p *Plan) DescribeExposure() string { return describeExposure(p.Data) }

@@ -77,6 +77,7 @@ func (c *checker) lengthscales(field string, t *TermSpec, fallback model.Term, d
 	if given.Each && !learnt && fallback.Lengthscales != nil {
 		given = Lengthscales{Values: fallback.Lengthscales}
 	}
+	given.Values = data.ForEveryIndicator(given.Values)
 	t.Lengthscales = &Lengthscales{Each: given.Each, Values: slices.Clone(given.Values)}
 	switch {
 	case t.Lengthscale != nil:
@@ -85,7 +86,7 @@ func (c *checker) lengthscales(field string, t *TermSpec, fallback model.Term, d
 		return slices.Clone(fallback.Lengthscales)
 	case given.Each:
 	case len(given.Values) != inputs:
-		c.fail(field, "takes one number for each input, and %s has %d%s, not %d", data.Name, inputs, listInputs(data.InputNames), len(given.Values))
+		c.fail(field, "takes one number for each input, and %s has %s, not %d", data.Title(), countInputs(data), len(given.Values))
 	default:
 		for _, v := range given.Values {
 			c.positive(field, &v, 0)
@@ -93,6 +94,18 @@ func (c *checker) lengthscales(field string, t *TermSpec, fallback model.Term, d
 		return slices.Clone(given.Values)
 	}
 	return slices.Repeat([]float64{fallback.Lengthscale}, inputs)
+}
+
+// countInputs counts and names them as the user knows them.
+func countInputs(data *datasets.Dataset) string {
+	var names []string
+	for _, source := range data.UsedSources() {
+		names = append(names, source.Name)
+	}
+	if names == nil {
+		return strconv.Itoa(data.Scaled.Cols)
+	}
+	return strconv.Itoa(len(names)) + listInputs(names)
 }
 
 // listInputs names the first inputs, in brackets.

@@ -24,7 +24,7 @@ type Plan struct {
 }
 
 // Describe puts the model in words.
-func (p *Plan) Describe() string { return Describe(p.Data.Info, p.Spec.Model) }
+func (p *Plan) Describe() string { return Describe(p.Data, p.Spec) }
 
 // WithLength returns a copy to be sized, in which each entry has this many draws and no burn-in.
 func (p *Plan) WithLength(draws int) *Plan {

@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"slices"
 
 	"gradlab/internal/datasets"
@@ -44,9 +45,33 @@ func (r *Record) CurrentPlan() *plan.Plan {
 // CurrentSpec is CurrentPlan's.
 func (r *Record) CurrentSpec() plan.Spec { return r.CurrentPlan().Spec }
 
-// Repeat is the shortest spec that gives the run's draws again: the one that was given, with the lengths that it came to.
-func (r *Record) Repeat() plan.Spec {
-	spec, lengths := r.Given.AsLongAsItIs(), r.Lengths()
+// Used is what the run is planned to use, or once it has ended, what it did use.
+func (r *Record) Used(ended bool) plan.Used {
+	spec := r.CurrentSpec()
+	if ended {
+		var done []int
+		for _, s := range r.ChainSets {
+			done = append(done, s.Done())
+		}
+		spec = spec.CutTo(done)
+	}
+	return plan.Used{Spec: spec, Data: r.Data}
+}
+
+// Repeat is the shortest spec that gives the run's planned draws: the one that was given, with the lengths that it came to.
+func (r *Record) Repeat() plan.Spec { return r.repeat(r.Lengths()) }
+
+// RepeatAsMade is Repeat with the draws that each sampler has. A spec cannot ask for none, so a sampler that has none keeps its plan.
+func (r *Record) RepeatAsMade() plan.Spec {
+	var lengths []int
+	for _, s := range r.ChainSets {
+		lengths = append(lengths, cmp.Or(s.Kept(), s.Planned()))
+	}
+	return r.repeat(lengths)
+}
+
+func (r *Record) repeat(lengths []int) plan.Spec {
+	spec := r.Given.AsLongAsItIs()
 	if datasets.IsOwn(r.Data.Name) {
 		spec = spec.Within(r.Data.Asked)
 	}
@@ -89,6 +114,11 @@ func (r *Record) Extend(p *plan.Plan) {
 	for i, s := range r.ChainSets {
 		s.SetPlanned(p.Entries[i].Draws)
 	}
+}
+
+// ExtendedTo says whether the run's last extension asked for this many draws.
+func (r *Record) ExtendedTo(draws int) bool {
+	return r.extended.Load() && slices.Min(r.Lengths()) == draws
 }
 
 // GoesOn says whether the run decides its own length, by until_ess, max_seconds and max_draws.

@@ -68,7 +68,7 @@ func (l *Log) watchedReader(first int) func(linalg.Dense, []int, int, turn.Yield
 func (s *ChainSet) traceOver(from, to int, logs []*Log) trace.Trace {
 	t := trace.Trace{Draws: to - from, BurnIn: float64(s.BurnIn)}
 	for _, h := range s.Hyperparameters {
-		t.Theta = append(t.Theta, trace.Hyperparameter{Name: h.Name, Symbol: h.Symbol, Field: h.Field, Input: h.Input})
+		t.Theta = append(t.Theta, trace.Hyperparameter{Name: h.Name, Symbol: h.Symbol, Field: h.Field, Setting: h.Setting, Power: h.Power, Input: h.Input})
 	}
 	for _, log := range logs {
 		state, columns := log.State(), log.Traces().Columns

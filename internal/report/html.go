@@ -24,8 +24,10 @@ const Patience = 10 * time.Second
 // Subject is the run that an HTML report is about.
 type Subject struct {
 	*viz.Board
-	// Name is the user's, if it has one, and Command repeats it. CommandHint says what that needs, if anything.
+	// Name is the user's, if it has one, and Command repeats it. CommandHint says what that needs, and what it will do.
 	Name, Command, CommandHint string
+	// Notes are the data's, worded for wherever the run was made.
+	Notes []string
 }
 
 // figure is a plot, drawn as an svg element.

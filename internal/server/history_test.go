@@ -76,9 +76,8 @@ func TestASweepIsOneEntryAndSeveralRunsGoAtOnceOrNotAtAll(t *testing.T) {
 
 	owner.Expect(400, "DELETE", "/api/runs", "")
 	owner.Expect(403, "DELETE", "/api/runs?id="+single+","+foreign, "")
-	owner.Expect(404, "DELETE", "/api/runs?id="+single+",none", "")
 	owner.Expect(200, "GET", "/api/runs/"+single, "")
-	owner.Expect(204, "DELETE", "/api/runs?id="+points+","+single+","+single, "")
+	owner.Expect(204, "DELETE", "/api/runs?id=gone,"+points+","+single+","+single, "")
 	other.Expect(200, "GET", "/api/runs/"+foreign, "")
 	if entries("") != 0 {
 		t.Errorf("%d entries are left", entries(""))

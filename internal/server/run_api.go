@@ -1,12 +1,14 @@
 package server
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
@@ -42,11 +44,23 @@ type runDescription struct {
 	State race.State `json:"state"`
 	race.Delay
 	// Iterations counts those done and planned, over all chains.
-	Iterations      int              `json:"iterations"`
-	TotalIterations int              `json:"total_iterations"`
-	Pace            float64          `json:"pace"`
-	Error           string           `json:"error,omitempty"`
-	Result          *analysis.Result `json:"result"`
+	Iterations      int               `json:"iterations"`
+	TotalIterations int               `json:"total_iterations"`
+	Pace            float64           `json:"pace"`
+	Error           string            `json:"error,omitempty"`
+	Settings        map[string]string `json:"settings,omitempty"`
+	Result          *analysis.Result  `json:"result"`
+}
+
+// settingsByName leaves out those that go without saying.
+func settingsByName(used plan.Used) map[string]string {
+	named := map[string]string{}
+	for _, setting := range plan.Settings(used) {
+		if !setting.Usual {
+			named[setting.Title()] = setting.Value
+		}
+	}
+	return named
 }
 
 func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.Run) error {
@@ -59,6 +73,7 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.R
 	d.Iterations, d.TotalIterations = run.Record.Progress()
 	const smallResult = 1 << 20
 	ended := status.State.Ended()
+	d.Settings = settingsByName(run.Record.Used(ended))
 	switch bytes := report.ResultBytes(run.Record.Plan); {
 	case status.Failure != nil:
 		d.Error = status.Failure.Error()
@@ -103,18 +118,33 @@ func (s *Server) setPace(w http.ResponseWriter, r *http.Request, run *host.Run) 
 	return s.describeRun(w, r, run)
 }
 
-func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+// readDraws reads the total that an extension asks for: a number, or a string with what was typed into a field.
+func readDraws(r *http.Request) (int, error) {
 	var request struct {
-		Draws *int `json:"draws"`
+		Draws json.RawMessage `json:"draws"`
 	}
 	err := readJSON(r, &request)
 	if err == nil && request.Draws == nil {
 		err = errors.New("draws: is missing")
 	}
 	if err != nil {
-		return badRequest(fmt.Errorf(`%w; send {"draws": N}, with the total that each chain is to have`, err))
+		return 0, badRequest(fmt.Errorf(`%w; send {"draws": N}, with the total that each chain is to have`, err))
 	}
-	err = run.Extend(r.Context(), userOf(r), *request.Draws)
+	typed := string(request.Draws)
+	_ = json.Unmarshal(request.Draws, &typed) // anything but a string stays as it is
+	draws, err := form.ParseWhole(typed)
+	if err != nil {
+		return 0, badRequest(plan.Mistake("draws", "takes a whole number, not %.40q", typed))
+	}
+	return draws, nil
+}
+
+func (s *Server) extendRun(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+	draws, err := readDraws(r)
+	if err != nil {
+		return err
+	}
+	err = run.Extend(r.Context(), userOf(r), draws)
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		return err

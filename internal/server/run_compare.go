@@ -2,7 +2,9 @@ package server
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
+	"slices"
 
 	"gradlab/internal/live"
 	"gradlab/internal/store"
@@ -10,40 +12,49 @@ import (
 	"gradlab/web/templates"
 )
 
-func (s *Server) rowsOf(list live.RunList) (rows []store.RunRow, err error) {
+// comparedOf names some runs. Their rowKeys are equal where they are on the same rows.
+func (s *Server) comparedOf(list live.RunList) (compared []templates.Compared, rowKeys []string, err error) {
 	for _, run := range list {
 		row, err := s.store.Run(run.ID())
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		rows = append(rows, row)
+		compared, rowKeys = append(compared, templates.Compared{ID: row.ID, Title: cmp.Or(row.Name, row.Title)}), append(rowKeys, row.Data)
 	}
-	return rows, nil
+	return compared, rowKeys, nil
 }
 
+// comparePage leaves out runs that have been deleted, and says so.
 func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) error {
-	list, err := s.findRuns(r.URL.Query())
+	query := r.URL.Query()
+	named := splitIDs(query["run"])
+	if len(named) > templates.MostCompared {
+		return render(w, r, http.StatusBadRequest, templates.TooManyToCompare(named))
+	}
+	query["run"] = slices.DeleteFunc(slices.Clone(named), func(id string) bool {
+		_, err := s.store.Run(id)
+		return errors.Is(err, store.ErrNotFound)
+	})
+	list, err := s.findRuns(query)
+	if err == nil && len(list) == 0 && len(named) > 0 {
+		err = errRunsGone
+	}
 	if err != nil {
 		return refuse(statusOf(err, http.StatusNotFound), "This comparison cannot be shown: "+err.Error()+".")
 	}
-	rows, err := s.rowsOf(list)
-	if err != nil {
+	page := templates.Comparison{Differences: live.Differences(list), Gone: len(named) - len(list)}
+	for _, run := range list.Analyses() {
+		page.Samplers += len(run.Samplers)
+	}
+	if page.Runs, _, err = s.comparedOf(list); err != nil {
 		return err
 	}
-	var compared []templates.Compared
-	for _, row := range rows {
-		compared = append(compared, templates.Compared{ID: row.ID, Title: cmp.Or(row.Name, row.Title)})
-	}
-	return render(w, r, http.StatusOK, templates.Compare(compared, live.Differences(list), r.URL.Query()))
+	return render(w, r, http.StatusOK, templates.Compare(page, query))
 }
 
 func (s *Server) comparison(list live.RunList) (live.Panel, error) {
-	rows, err := s.rowsOf(list)
-	var rowKeys []string
-	for _, row := range rows {
-		rowKeys = append(rowKeys, row.Data)
-	}
-	return live.Comparison(list, rowKeys), err
+	compared, rowKeys, err := s.comparedOf(list)
+	return live.Comparison(list, compared, rowKeys), err
 }
 
 func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list live.RunList) error {

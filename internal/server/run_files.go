@@ -11,6 +11,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/judge"
 	"gradlab/internal/predict"
@@ -112,7 +113,14 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Ru
 	defer release()
 	board := page.Board()
 	awaitTruth(r.Context(), run, board)
-	subject := report.Subject{Board: board, Name: row.Name, Command: templates.Command(run.Record), CommandHint: templates.CommandHint(run.Record)}
+	repetition := form.Repeat(run.Record, true)
+	subject := report.Subject{
+		Board: board, Name: row.Name,
+		Command: repetition.Command + board.Data.Flags, CommandHint: templates.CommandHint(run.Record) + " " + repetition.Promise,
+	}
+	for _, note := range board.Data.AllNotes() {
+		subject.Notes = append(subject.Notes, templates.WithoutFlags(note))
+	}
 	return s.sendComputed(w, r, file{
 		name: board.Data.Name + "-report.html", mediaType: "text/html; charset=utf-8", bytes: board.Bytes() + canvasBytes,
 		write: func(w io.Writer, yield turn.Yield) error {

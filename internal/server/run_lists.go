@@ -15,9 +15,13 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/store"
+	"gradlab/web/templates"
 )
 
-var errRunsGone = errors.New("its runs are no longer on the server")
+var (
+	errRunsGone = errors.New("its runs are no longer on the server")
+	errManyRuns = fmt.Errorf("a page shows at most %d runs", templates.MostCompared)
+)
 
 // splitIDs takes a field that is repeated, or has commas between its values.
 func splitIDs(given []string) []string {
@@ -25,10 +29,9 @@ func splitIDs(given []string) []string {
 }
 
 func (s *Server) findRuns(query url.Values) (list live.RunList, err error) {
-	const most = 24
 	ids := splitIDs(query["run"])
-	if len(ids) > most {
-		return nil, fmt.Errorf("a page shows at most %d runs", most)
+	if len(ids) > templates.MostCompared {
+		return nil, errManyRuns
 	}
 	for _, id := range ids {
 		run, err := s.runs.Find(id)
@@ -45,7 +48,9 @@ func (s *Server) findRuns(query url.Values) (list live.RunList, err error) {
 // namedRuns is findRuns for an address that is of no use without them.
 func (s *Server) namedRuns(r *http.Request) (live.RunList, error) {
 	list, err := s.findRuns(r.URL.Query())
-	if list == nil && !errors.Is(err, host.ErrNoRoom) && !store.IsFault(err) {
+	if errors.Is(err, errManyRuns) {
+		return nil, badRequest(err)
+	} else if list == nil && !errors.Is(err, host.ErrNoRoom) && !store.IsFault(err) {
 		return nil, refuse(http.StatusNotFound, "This address names no runs that are on the server.")
 	}
 	return list, err

@@ -38,6 +38,9 @@ func (t Trace) Components() int { return t.Rows * t.Fields }
 type Hyperparameter struct {
 	Name, Symbol string
 	Field        int
+	// It is the logarithm of the model's Setting, raised to Power.
+	Setting string
+	Power   float64
 	// Input names the input of a lengthscale, where each has its own.
 	Input string
 }

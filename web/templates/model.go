@@ -10,7 +10,7 @@ import (
 )
 
 func describeModel(data *datasets.Dataset) string {
-	return plan.Describe(data.Info, plan.ModelSpec{})
+	return plan.Describe(data, plan.Spec{})
 }
 
 func priorFormula(p *plan.Plan) string {
@@ -29,7 +29,7 @@ func defaultsOf(e datasets.Info) map[string]string {
 	if main.Lengthscales != nil {
 		defaults["lengthscale"] = "one for each input"
 	} else if main.Lengthscale >= model.Idle {
-		defaults["lengthscale"] = plan.LengthscalesInWords(main.Lengthscale)
+		defaults["lengthscale"] = "∞"
 	}
 	if defaults["grid"] = ""; e.Grid > 0 {
 		defaults["grid"] = strconv.Itoa(e.Grid)

@@ -78,7 +78,7 @@ func (b *builder) origin() string {
 	if b.Table.Rows > 0 {
 		return "your own covariance"
 	}
-	return english.Plural(b.Raw.Cols, "input", "")
+	return english.Plural(len(b.UsedSources()), "input", "")
 }
 
 func (b *builder) build() (err error) {

@@ -123,7 +123,7 @@ func TestDefaultsFitWhateverTheUnits(t *testing.T) {
 			mean, _ := testkit.ExactRegression(t, draft.Problem, 1)
 			// The fit must be closer to the truth than half the noise, and the noise's sd right to a third.
 			if miss := floats.Distance(mean, truth, 2) / math.Sqrt(120) / c.scale; !(miss < 0.1) || !testkit.Near(math.Sqrt(data.Parameters["noise"])/c.scale, 0.2, 0.07) {
-				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, plan.Describe(data.Info, draft.Spec.Model))
+				t.Errorf("%+v, raw %v: off by %v of the scale. %s", c, raw, miss, plan.Describe(data, draft.Spec))
 			}
 		}
 	}

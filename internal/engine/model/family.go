@@ -83,7 +83,7 @@ func (p Parameter) Of(o Observations) float64 { return o.Parameters[p.Name] }
 
 // Hyperparameter is the parameter as an element of θ, which holds its logarithm.
 func (p Parameter) Hyperparameter() Hyperparameter {
-	return Hyperparameter{Name: "log_" + p.Name, Plot: p.Name, Symbol: "log " + p.Symbol}
+	return Hyperparameter{Name: "log_" + p.Name, Plot: p.Name, Symbol: "log " + p.Symbol, Setting: p.Name, Power: 1}
 }
 
 // Takes says whether the family has a parameter of this name.

@@ -10,6 +10,9 @@ import (
 type Hyperparameter struct {
 	// Name is its name in results and files, Plot names its plots, and Symbol is what people see.
 	Name, Plot, Symbol string
+	// It is the logarithm of the model's Setting, raised to Power.
+	Setting string
+	Power   float64
 	// Field is the latent field that it belongs to, from 0. A likelihood's parameter has 0.
 	Field int
 	// Input names the input that it belongs to, where each has a lengthscale of its own. Otherwise it is empty.
@@ -18,8 +21,8 @@ type Hyperparameter struct {
 
 // The hyperparameters of a covariance.
 var (
-	LogLengthscale2 = Hyperparameter{Name: "log_lengthscale2", Plot: "lengthscale", Symbol: "log ℓ²"}
-	LogVariance     = Hyperparameter{Name: "log_variance", Plot: "variance", Symbol: "log σ²ₓ"}
+	LogLengthscale2 = Hyperparameter{Name: "log_lengthscale2", Plot: "lengthscale", Symbol: "log ℓ²", Setting: "lengthscale", Power: 2}
+	LogVariance     = Hyperparameter{Name: "log_variance", Plot: "variance", Symbol: "log σ²ₓ", Setting: "variance", Power: 1}
 )
 
 // Theta is one field's θ: the learnable term's log ℓ², or one for each input, and then its log σ²ₓ.

@@ -34,6 +34,10 @@ type search struct {
 }
 
 func newSearch(data *datasets.Dataset, asked datasets.Constraints, budget turn.Budget) (*search, error) {
+	asked.Terms = slices.Clone(asked.Terms)
+	for i, term := range asked.Terms {
+		asked.Terms[i].Lengthscales = data.ForEveryIndicator(term.Lengthscales)
+	}
 	s := &search{data: data, asked: asked, budget: budget, to: 1}
 	if err := cmp.Or(s.settleFamilies(), s.settleKernels()); err != nil {
 		return nil, err

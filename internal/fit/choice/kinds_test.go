@@ -237,7 +237,7 @@ func (k kind) errors(t *testing.T, seed int) (byDefault, ifTold float64) {
 		for i, predicted := range expected(t, data, append([]string{k.header}, lines[1]...)...) {
 			squares += (predicted - truths[i]) * (predicted - truths[i])
 		}
-		t.Logf("seed %d: %.3g  %s", seed, math.Sqrt(squares/100), plan.Describe(data.Info, plan.ModelSpec{}))
+		t.Logf("seed %d: %.3g  %s", seed, math.Sqrt(squares/100), plan.Describe(data, plan.Spec{}))
 		return math.Sqrt(squares / 100)
 	}
 	return miss(k.given, plain), miss(k.told, tidied)

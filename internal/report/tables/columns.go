@@ -73,7 +73,7 @@ func acceptanceColumn() Column {
 }
 
 func placeColumn() Column {
-	c := verbal("place", "place", "Samplers that are too close to call share a place, and one that is not reliable has none", func(s judge.Standing) string {
+	c := verbal("place", "place", "Samplers that are too close to call share a place, as in 1, 1, 3, and one that is not reliable has none", func(s judge.Standing) string {
 		if s.Place == nil {
 			return ""
 		}

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"slices"
-	"strings"
 
 	"gradlab/internal/judge"
 	"gradlab/internal/num"
@@ -39,9 +38,8 @@ func thetaByElement(standings []judge.Standing) [][]string {
 	rows := [][]string{{"sampler", "field", "element", "input", "mean", "sd", "ESS", "R-hat"}}
 	for _, s := range standings {
 		for _, e := range s.Theta {
-			input := strings.Join(strings.Fields(e.Input), " ") // a tab or a new line would break a printed table
 			rows = append(rows, []string{
-				s.Label, num.Count(e.Field), e.Symbol, input,
+				s.Label, num.Count(e.Field), e.Symbol, oneLine(e.Input),
 				num.Format(e.Mean), num.Format(e.SD), num.Format(e.ESS), judge.FormatRhat(e.Rhat),
 			})
 		}

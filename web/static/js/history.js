@@ -55,7 +55,12 @@ if (boxes.length > 0) {
   const ticked = () => boxes.filter((box) => box.checked);
   const reflect = () => {
     const count = ticked().length;
-    for (const button of findAll("#comparison button", HTMLButtonElement)) button.disabled = count === 0;
+    find("#delete-ticked", HTMLButtonElement).disabled = count === 0;
+    const runs = ticked().flatMap((box) => entryOf(box).ids).length;
+    const most = Number(find("#comparison", HTMLFormElement).dataset.most);
+    const advice = `${runs} runs are ticked, counting each point of a sweep. To compare them, untick ${runs - most}: the limit is ${most}.`;
+    setText(find("#too-many", HTMLElement), runs > most ? advice : "");
+    find("#comparison .primary", HTMLButtonElement).disabled = count === 0 || runs > most;
     all.checked = count === boxes.length;
     all.indeterminate = count > 0 && !all.checked;
   };

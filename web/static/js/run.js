@@ -15,14 +15,19 @@ const offerLonger = setUpLonger(path);
 find("#unzoom", HTMLElement).addEventListener("click", () => view.set({ from: "", to: "" }));
 
 const copy = find("#copy", HTMLButtonElement);
-copy.addEventListener("click", () => {
-  const command = find("#command-text", HTMLElement);
-  getSelection()?.selectAllChildren(command);
-  navigator.clipboard?.writeText(command.textContent ?? "").then(
-    () => setText(copy, "Copied"),
-    () => setText(copy, "Selected: press Ctrl-C"),
-  );
+const command = () => find("#command-text", HTMLElement);
+let copied = "";
+copy.addEventListener("click", async () => {
+  copied = command().textContent ?? "";
+  getSelection()?.selectAllChildren(command());
+  try {
+    await navigator.clipboard.writeText(copied);
+    setText(copy, "Copied");
+  } catch {
+    setText(copy, "Selected: press Ctrl-C"); // a page that is not served over HTTPS has no clipboard
+  }
 });
+find("#command", HTMLElement).addEventListener("toggle", () => setText(copy, "Copy"));
 
 follow(page, view, {
   /** @param {import("./transport.js").Status} status */
@@ -30,6 +35,7 @@ follow(page, view, {
     transport.show(status);
     offerResults(status.finished && status.state !== "failed");
     offerLonger(status);
+    if (command().textContent !== copied) setText(copy, "Copy");
   },
   onLost: (gone) => transport.say(gone ? "This run cannot be shown" : "Reconnecting"),
 });

@@ -1,0 +1,67 @@
+//go:build unix
+
+package cli
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gradlab/internal/analysis"
+	"gradlab/internal/form"
+	"gradlab/internal/race"
+	"gradlab/internal/record"
+	"gradlab/internal/record/draws"
+	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
+)
+
+func TestTheCommandOfARunThatEndedEarlyOrInEqualTimeGivesItsDraws(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, length := range []string{`"burn_in": 20`, `"burn_in": 20, "until_ess": 5000`, `"burn_in": 20, "draws": 100000, "equal_seconds": 0.05`} {
+		draft := fixture.Draft(t, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "pcn", "burn_in": 5}], "chains": 2, `+length+`}`, nil)
+		run := record.New(testkit.Must(race.Builder{}.Plan(t.Context(), draft))(t), draws.InMemory())
+		fixture.Advance(t, run, 60)
+		repetition := form.Repeat(run, true)
+		again := testkit.Must(resultOf(t, repetition.Command))(t)
+		for i, set := range run.ChainSets {
+			// The adapted δ and the count of acceptances depend on every iteration.
+			delta, accepted := 0.0, 0
+			for _, log := range set.Chains {
+				delta, accepted = delta+log.State().Learnt.Delta/2, accepted+log.State().Accepted
+			}
+			got := again.Samplers[i]
+			if got.Iterations != set.Done() || float64(got.Delta) != delta || math.Round(float64(got.Acceptance)*float64(2*got.Draws)) != float64(accepted) {
+				t.Errorf("%s gives %s %d iterations with δ = %g, and not %d with %g", repetition.Command, set.Label, got.Iterations, got.Delta, set.Done(), delta)
+			}
+		}
+		testkit.ExpectText(t, length, repetition.Promise, "the same draws")
+	}
+}
+
+func TestARunWithNoDrawsPromisesNone(t *testing.T) {
+	run := record.New(fixture.Plan(t, `{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}]}`), draws.InMemory())
+	fixture.Advance(t, run, 3)
+	if r := form.Repeat(run, true); strings.Contains(r.Title+r.Promise, "same") || !strings.Contains(r.Promise, "planned length") {
+		t.Errorf("it says %+v", r)
+	}
+}
+
+func TestWhatIsLearntIsGivenInTheTermsThatSetIt(t *testing.T) {
+	const run = "run --dataset motorcycle --samplers site-joint --burn-in 40 --draws 41"
+	var settings []string
+	for _, e := range asJSON[analysis.Result](t, run).Samplers[0].Theta {
+		settings = append(settings, e.Setting)
+		logarithm := math.Log(float64(e.Median))
+		if e.Setting == "lengthscale" {
+			logarithm *= 2
+		}
+		if ok := e.Lower < e.Median && e.Median < e.Upper && math.Abs(logarithm-float64(e.Mean)) <= float64(e.SD); !ok {
+			t.Errorf("%+v is not on the scale of its setting", e)
+		}
+	}
+	if _, out, _ := gradlab(run); !slices.Equal(settings, []string{"lengthscale", "variance", "noise"}) || !strings.Contains(out, "median (95% interval)") {
+		t.Errorf("the settings are %q, and it prints\n%s", settings, out)
+	}
+}
