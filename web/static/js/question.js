@@ -16,7 +16,7 @@ function withView(address) {
  * @param {HTMLElement} refusal
  */
 function showRefusal(question, refusal) {
-  history.replaceState(null, "", question.dataset.address);
+  history.replaceState(null, "", question.dataset.address?.split("#")[0]); // the browser would scroll to a fragment
   refusal.scrollIntoView({ block: "end" });
   question.addEventListener("input", () => refusal.remove());
 }
