@@ -27,7 +27,7 @@ func (r *runCommand) writeReport(ctx context.Context, run *race.Race) error {
 	flags, hint := r.rowsAgain(run.Analysis.Data)
 	subject.Command, subject.CommandHint = repetition.Command+flags, hint+" "+repetition.Promise
 	return outfile.Write(ctx, r.Outputs.Report, func(w io.Writer) error {
-		return report.WriteHTML(ctx, w, subject, url.Values{"per": {r.Per}}, nil)
+		return report.WriteHTML(ctx, w, subject, url.Values{"per": {r.Per}, viz.ForecastControl: {run.Analysis.Forecasts.Latest()}}, nil)
 	})
 }
 

@@ -125,7 +125,10 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if data.Provisional || datasets.IsOwn(data.Name) {
+	if err := newRows.readFor(p); err != nil {
+		return err
+	}
+	if data.Provisional || datasets.IsOwn(data.Name) || p.DescribeExposure() != "" {
 		fmt.Fprintln(c.messages, strings.TrimSpace(p.Describe()+" "+p.DescribeLearning()))
 	}
 	if most := draft.Spec.MaxDraws; most != nil {

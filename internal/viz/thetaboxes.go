@@ -25,6 +25,7 @@ func thetaBox(h model.Hyperparameter) Plot {
 		p.Help = boxHelp + "The shorter an input's lengthscale, the faster x changes along it. An input with a long one hardly matters."
 		p.Build = func(b *Board, v View) Figure { return b.boxesByInput(v, h) }
 	}
+	p.Help += " The table under the ranking has the " + h.Setting + " itself."
 	return p
 }
 

@@ -587,7 +587,7 @@ func settings(values url.Values) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 49, "</div><p class=\"hint\">Two numbers each: for log ℓ², then log σ²ₓ. A third is for the log of the noise variance.</p></fieldset>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 49, "</div><p class=\"hint\">Two numbers each: for log ℓ², then log σ²ₓ, so a mean of 0 is a lengthscale or a variance of 1. A third is for the log of the noise variance.</p></fieldset>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
