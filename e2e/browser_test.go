@@ -1,4 +1,4 @@
-// Package e2e drives the dashboard in real Chromium.
+// Package e2e drives the dashboard in real Chromium, or with -firefox in Firefox.
 package e2e
 
 import (
@@ -6,22 +6,12 @@ import (
 	"flag"
 	"fmt"
 	"log/slog"
-	"net"
-	"net/http"
-	"net/http/httptest"
 	"os"
 	"os/exec"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/chromedp/chromedp"
-
-	"gradlab/internal/host"
-	"gradlab/internal/server"
-	"gradlab/internal/server/access"
-	"gradlab/internal/store"
-	"gradlab/internal/testkit"
 )
 
 // browser is shared; each test has a tab and a server of its own.
@@ -57,9 +47,27 @@ func announce(notice string) {
 	}
 }
 
+func runInFirefox(m *testing.M) {
+	profile, err := os.MkdirTemp("", "gradlab-firefox-")
+	if err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(profile)
+	var quit func()
+	if sharedFirefox, quit, err = launchFirefox(profile); err != nil {
+		panic(err)
+	}
+	defer quit()
+	m.Run()
+}
+
 func TestMain(m *testing.M) {
 	flag.Parse()
 	slog.SetLogLoggerLevel(slog.LevelWarn)
+	if *firefoxPath != "" {
+		runInFirefox(m)
+		return
+	}
 	path := findChromium()
 	if path == "" {
 		announce("SKIP: the browser tests need Chromium. Install it, or name it in GRADLAB_CHROMIUM.")
@@ -83,58 +91,4 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	m.Run()
-}
-
-// site is a dashboard whose websockets can be cut.
-type site struct {
-	*httptest.Server
-	runs    *host.Manager
-	class   *access.Class
-	mu      sync.Mutex
-	sockets []net.Conn
-}
-
-func newSite(t testing.TB) *site { return openSite(t, "") }
-
-// openSite has a class if it has a join code.
-func openSite(t testing.TB, code string) *site {
-	folder := testkit.Must(store.Open(t.TempDir()))(t)
-	s := &site{runs: host.NewManager(host.Config{Store: folder})}
-	if code != "" {
-		s.class = testkit.Must(access.OpenClass(folder, code, false))(t)
-	}
-	dashboard := server.New(server.Config{Runs: s.runs, Store: folder, Class: s.class})
-	s.Server = httptest.NewUnstartedServer(dashboard)
-	s.Config.ConnState = func(conn net.Conn, state http.ConnState) {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if state == http.StateHijacked {
-			s.sockets = append(s.sockets, conn)
-		}
-	}
-	s.Start()
-	t.Cleanup(func() {
-		s.CloseClientConnections()
-		s.Close()
-		dashboard.Close()
-		s.runs.Close()
-		testkit.Must(0, folder.Close())(t)
-	})
-	return s
-}
-
-// latest returns the newest runs, the newest first.
-func (s *site) latest(t testing.TB, count int) (list []*host.Run) {
-	for _, row := range testkit.Must(s.runs.List(store.Search{Limit: count}))(t) {
-		list = append(list, testkit.Must(s.runs.Find(row.ID))(t))
-	}
-	return list
-}
-
-func (s *site) cutSockets() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, conn := range s.sockets {
-		_ = conn.Close() // some are closed already
-	}
 }

@@ -2,13 +2,13 @@ package e2e
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
 	"gradlab/internal/testkit"
@@ -16,77 +16,115 @@ import (
 
 // tab is a browser tab that fails its test on any error in the console.
 type tab struct {
-	t    testing.TB
+	t      testing.TB
+	driver driver
+	// ctx is nil in Firefox.
 	ctx  context.Context
 	site *site
 }
 
 // open visits a path. Console errors that contain one of expected are allowed.
 func (s *site) open(t testing.TB, path string, expected ...string) *tab {
-	return s.openWith(t, nil, path, expected)
+	return s.openTab(t, false, path, expected)
 }
 
-// person has a browser of their own, with its own cookies, which acts as if it were in front.
+// person has a browser of their own, with its own cookies.
 func (s *site) person(t testing.TB, path string, expected ...string) *tab {
-	p := s.openWith(t, []chromedp.ContextOption{chromedp.WithNewBrowserContext()}, path, expected)
-	testkit.Must(chromedp.Call(p.ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true}))(t)
-	return p
+	return s.openTab(t, true, path, expected)
 }
 
-func (s *site) openWith(t testing.TB, options []chromedp.ContextOption, path string, expected []string) *tab {
-	ctx, closeTab := chromedp.NewContext(browser, options...)
-	p := &tab{t, ctx, s}
-	testkit.Must(0, chromedp.Do(ctx))(t)
-	messages, read := chromedp.Console(ctx), make(chan struct{})
-	go func() {
-		defer close(read)
-		for m, err := range messages {
-			bad := m.Type == chromedp.ConsoleException || m.Type == "error"
-			if err == nil && bad && !slices.ContainsFunc(expected, func(part string) bool { return strings.Contains(m.Text, part) }) {
-				t.Errorf("the console has: %v", m)
-			}
+func (s *site) openTab(t testing.TB, apart bool, path string, expected []string) *tab {
+	p := &tab{t: t, site: s}
+	onError := func(text string) {
+		if !slices.ContainsFunc(expected, func(part string) bool { return strings.Contains(text, part) }) {
+			t.Errorf("the console has: %s", text)
 		}
-	}()
-	t.Cleanup(func() {
-		closeTab()
-		<-read
-	})
-	p.do(chromedp.EmulateViewport(1920, 1080))
+	}
+	if sharedFirefox != nil {
+		p.driver = sharedFirefox.open(t, apart, onError)
+	} else {
+		chromium := openInChromium(t, apart, onError)
+		p.driver, p.ctx = chromium, chromium.ctx
+	}
 	p.visit(path)
 	return p
 }
 
+// in returns the same tab for a subtest.
+func (p *tab) in(t testing.TB) *tab { return &tab{t, p.driver, p.ctx, p.site} }
+
 func (p *tab) do(steps ...chromedp.Action[chromedp.Void]) {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.ctx, time.Minute)
-	defer cancel()
-	testkit.Must(0, chromedp.Do(ctx, steps...))(p.t)
+	if p.ctx == nil {
+		p.t.Skip("the rest needs Chromium")
+	}
+	testkit.Must(0, chromiumTab{p.ctx}.do(steps...))(p.t)
 }
 
 func (p *tab) visit(path string) {
 	p.t.Helper()
-	p.do(chromedp.Navigate(p.site.URL + path))
+	testkit.Must(0, p.driver.navigate(p.site.URL+path))(p.t)
 }
 
-func eval[T any](p *tab, format string, args ...any) T {
+// loads waits until an action has brought a new page.
+func (p *tab) loads(action func()) {
 	p.t.Helper()
-	return testkit.Must(chromedp.Run(p.ctx, chromedp.Evaluate[T](fmt.Sprintf(format, args...), chromedp.EvalAwaitPromise)))(p.t)
+	p.until(`document.readyState === "complete" && (window.isOld = true)`)
+	action()
+	p.until(`!window.isOld && document.readyState === "complete"`)
 }
 
-// until waits for a JavaScript condition. Errors count as false, since the page may be changing.
+func (p *tab) back() {
+	p.t.Helper()
+	p.loads(func() { eval[bool](p, `setTimeout(() => history.back()); true`) })
+}
+
+func (p *tab) reload() {
+	p.t.Helper()
+	p.loads(func() { eval[bool](p, `setTimeout(() => location.reload()); true`) })
+}
+
+func eval[T any](p *tab, format string, args ...any) (value T) {
+	p.t.Helper()
+	testkit.Must(0, json.Unmarshal(testkit.Must(p.driver.evaluate(fmt.Sprintf(format, args...)))(p.t), &value))(p.t)
+	return value
+}
+
+// await waits until a JavaScript expression is truthy, and returns it as JSON. Errors count as false, since the page may be changing.
+func (p *tab) await(expression string) (value json.RawMessage) {
+	p.t.Helper()
+	testkit.Eventually(p.t, expression, func() bool {
+		time.Sleep(20 * time.Millisecond)
+		var err error
+		value, err = p.driver.evaluate("(() => { try { return (" + expression + ") || false } catch { return false } })()")
+		return err == nil && string(value) != "false"
+	})
+	return value
+}
+
 func (p *tab) until(format string, args ...any) {
 	p.t.Helper()
-	condition := fmt.Sprintf(format, args...)
-	testkit.Eventually(p.t, condition, func() bool {
-		time.Sleep(20 * time.Millisecond)
-		holds, err := chromedp.Run(p.ctx, chromedp.Evaluate[bool]("(() => { try { return Boolean("+condition+") } catch { return false } })()"))
-		return err == nil && holds
-	})
+	p.await("Boolean(" + fmt.Sprintf(format, args...) + ")")
+}
+
+// reach waits for an element to show, brings it into view, and returns its middle.
+func (p *tab) reach(selector string) (x, y float64) {
+	p.t.Helper()
+	var middle [2]float64
+	testkit.Must(0, json.Unmarshal(p.await(fmt.Sprintf(`(element => {
+		let box = element.getClientRects()[0];
+		const middle = () => [box.x + box.width / 2, box.y + box.height / 2];
+		if (!element.contains(document.elementFromPoint(...middle()))) element.scrollIntoView({block: "center", inline: "nearest", behavior: "instant"});
+		box = element.getClientRects()[0];
+		return document.readyState === "complete" && middle();
+	})(document.querySelector(%q))`, selector)), &middle))(p.t)
+	return middle[0], middle[1]
 }
 
 func (p *tab) click(selector string) {
 	p.t.Helper()
-	p.do(chromedp.Click(chromedp.CSS(selector)))
+	x, y := p.reach(selector)
+	testkit.Must(0, p.driver.clickAt(x, y, 1))(p.t)
 }
 
 // set changes a control as a user would.

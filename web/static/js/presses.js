@@ -24,8 +24,9 @@
    * @typedef {{request: string, key: string, answeredAt?: number}} Press
    */
 
-  /** @type {Press | null} */
+  /** It starts as the press that brought this page, if one did. @type {Press | null} */
   let latest = JSON.parse(sessionStorage.getItem("press") ?? "null");
+  sessionStorage.removeItem("press");
 
   /**
    * @param {string} request the address and the fields
@@ -53,9 +54,8 @@
   });
 
   addEventListener("pagehide", () => {
-    if (!latest) return;
-    latest.answeredAt ??= Date.now();
+    if (!latest || latest.answeredAt) return;
     const fits = latest.request.length < 100_000; // a pasted table may be more than the storage holds
-    if (fits) sessionStorage.setItem("press", JSON.stringify(latest));
+    if (fits) sessionStorage.setItem("press", JSON.stringify({ ...latest, answeredAt: Date.now() }));
   });
 })();

@@ -11,9 +11,9 @@ const controls = /** @type {Control[]} */ (findAll("input, select, textarea", HT
  * @param {Control} control
  * @returns {boolean}
  */
-function waitsToBeSent({ form, name, type }) {
-  if (!form || !name || ["hidden", "file", "search"].includes(type)) return false;
-  return form.matches("[method=post], [action]") && !form.matches("[autocomplete=off], [data-applies-at-once]");
+function waitsToBeSent({ form, name, type, dataset }) {
+  if (!form || !name || ["hidden", "file", "search"].includes(type) || "view" in dataset) return false;
+  return !form.matches("[method=dialog], [autocomplete=off], [data-applies-at-once]");
 }
 
 /** @type {(control: Control) => boolean} */
