@@ -59,9 +59,10 @@ func (b *Board) probabilitiesByClass(p predict.Posterior) Figure {
 	return f
 }
 
+// shortened takes letters from the middle of a long name, since such names tend to differ at their ends.
 func shortened(label string) string {
-	if letters := []rune(label); len(letters) > 16 {
-		return string(letters[:15]) + "…"
+	if letters := []rune(label); len(letters) > 32 {
+		return string(letters[:16]) + "…" + string(letters[len(letters)-15:])
 	}
 	return label
 }
@@ -78,7 +79,7 @@ func (b *Board) accuracy(p predict.Posterior) string {
 
 // leastSure shows the images whose likeliest class has the lowest probability.
 func (b *Board) leastSure(p predict.Posterior) Figure {
-	const across, down, cellWidth, cellHeight = 6, 2, 1.55, 1.7
+	const across, down, cellWidth, cellHeight, lineHeight = 6, 2, 1.7, 1.85, 0.36
 	rows, confidence := linalg.Indices(len(b.Data.Y)), make([]float64, len(b.Data.Y))
 	for row := range rows {
 		confidence[row] = slices.Max(b.chances(p, row))
@@ -94,8 +95,11 @@ func (b *Board) leastSure(p predict.Posterior) Figure {
 		slices.Reverse(image)
 		label := "is " + b.className(int(b.Data.Y[row]))
 		odds := fmt.Sprintf("%s at %.0f%%", b.className(slices.Index(b.chances(p, row), confidence[row])), 100*confidence[row])
-		f.add(Mark{Kind: Heat, X: Values{left, left + 1}, Y: Values{top - 1, top}, Z: slices.Concat(image...), Columns: side, Ramp: []string{"#f4f1ea", "#1b2330"}},
-			text(left+0.5, top-1.17, label, "", Ink), text(left+0.5, top-1.44, odds, "", Muted))
+		f.add(Mark{Kind: Heat, X: Values{left, left + 1}, Y: Values{top - 1, top}, Z: slices.Concat(image...), Columns: side, Ramp: []string{"#f4f1ea", "#1b2330"}})
+		for _, line := range []Mark{text(left+0.5, top-1.03-lineHeight/2, label, "", Ink), text(left+0.5, top-1.03-1.5*lineHeight, odds, "", Muted)} {
+			line.Z = Values{0.95 * lineHeight}
+			f.add(line)
+		}
 		f.Alt += fmt.Sprintf(" one %s (%s);", label, odds)
 	}
 	return f

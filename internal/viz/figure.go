@@ -60,7 +60,7 @@ const (
 	Band   Kind = "band"   // between Y and Z, and at least as thick as a line of its width
 	Boxes  Kind = "boxes"  // a filled rectangle for each two corners in (X, Y)
 	Rug    Kind = "rug"    // ticks along the bottom at X
-	Text   Kind = "text"   // Label, beside the point (X, Y) on the side that Anchor names
+	Text   Kind = "text"   // Label, beside the point (X, Y) on the side that Anchor names, and no taller than Z if given
 	Heat   Kind = "heat"   // Z from 0 to 1, in rows from the bottom, over the rectangle with corners (X, Y)
 )
 

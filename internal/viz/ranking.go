@@ -3,6 +3,9 @@ package viz
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"gradlab/internal/judge"
 	"gradlab/internal/plan"
@@ -43,6 +46,49 @@ func ScoreAxis(standings []judge.Standing, cost judge.Cost) Axis {
 	}
 	lacking := math.Sqrt(max(1, 10*reach.low/reach.high))
 	return span{reach.low / lacking, reach.high * lacking}.logAxis("effective draws "+cost.Per, 0.04)
+}
+
+// ScoreTick is a tick of the axis in a page's table, whose length only the browser knows.
+type ScoreTick struct {
+	Tick
+	// Needs is the length in ems from which the label is clear of the others, or 0 if it is never shown.
+	Needs int
+}
+
+// scoreAxisLengths are those that the style sheet tells apart. The axis is never shorter than the first.
+var scoreAxisLengths = []int{4, 8, 12, 18}
+
+// ScoreTicks gives a short axis its powers of ten first, and a longer one the labels between.
+func ScoreTicks(a Axis) (ticks []ScoreTick) {
+	const letterWidth, gap = 0.65, 0.5
+	for _, tick := range LogTicks(a, 4) {
+		ticks = append(ticks, ScoreTick{Tick: Tick{tick.At, inThousands(tick.Label)}})
+	}
+	for _, length := range scoreAxisLengths {
+		for _, first := range []string{"1", ""} {
+			for i, tick := range ticks {
+				meets := func(other ScoreTick) bool {
+					apart := float64(length) * math.Abs(math.Log(tick.At/other.At)) / math.Log(a.Max/a.Min)
+					return other.Needs > 0 && apart < letterWidth*float64(utf8.RuneCountInString(tick.Label+other.Label))/2+gap
+				}
+				if strings.HasPrefix(strings.TrimLeft(tick.Label, "0."), first) && !slices.ContainsFunc(ticks, meets) {
+					ticks[i].Needs = length
+				}
+			}
+		}
+	}
+	return ticks
+}
+
+// inThousands writes 500,000 as 500k, since the axis has no room for several such numbers.
+func inThousands(label string) string {
+	if millions, round := strings.CutSuffix(label, ",000,000"); round {
+		return millions + "M"
+	}
+	if thousands, round := strings.CutSuffix(label, ",000"); round {
+		return thousands + "k"
+	}
+	return label
 }
 
 // Ranking draws each sampler's score and interval, with a gap between races.

@@ -53,8 +53,12 @@ func writeWith(fonts *lettering.Library, w io.Writer, f viz.Figure, title, forma
 	page, letters := draw.New(canvas), newTypesetter(fonts, f, title)
 	page.FillPolygon(color.White, []vg.Point{page.Min, {X: page.Max.X}, page.Max, {Y: page.Max.Y}})
 	page = draw.Crop(page, em/2, -em, em/2, -em/2)
-	page.FillText(letters.style(1.2*em, color.Black), vg.Point{X: page.Min.X, Y: page.Max.Y - 0.8*em}, title)
-	page.Max.Y -= 2.3 * em
+	heading := letters.style(1.2*em, color.Black)
+	for _, line := range wrap(title, heading.Width, page.Size().X) {
+		page.FillText(heading, vg.Point{X: page.Min.X, Y: page.Max.Y - 0.8*em}, line)
+		page.Max.Y -= 1.4 * em
+	}
+	page.Max.Y -= 0.9 * em
 	footnote := func(text string, c color.Color) {
 		if text == "" {
 			return
@@ -75,21 +79,33 @@ func writeWith(fonts *lettering.Library, w io.Writer, f viz.Figure, title, forma
 	return err
 }
 
-// wrap breaks a note at spaces. The plot needs the page more than a very long note does, so that is cut short.
+// wrap breaks text at spaces, and within a word that is wider than a line. The plot needs the page more than a very
+// long text does, so that is cut short.
 func wrap(text string, widthOf func(string) vg.Length, room vg.Length) (lines []string) {
 	const mostLines = 4
 	for word := range strings.FieldsSeq(text) {
-		switch last := len(lines) - 1; {
-		case last >= 0 && widthOf(lines[last]+" "+word) <= room:
-			lines[last] += " " + word
-		case len(lines) == mostLines:
-			lines[last] += " …"
-			return lines
-		default:
-			lines = append(lines, word)
+		pieces, space := []string{word}, " "
+		if widthOf(word) > room {
+			pieces = strings.Split(word, "")
+		}
+		for _, piece := range pieces {
+			switch last := len(lines) - 1; {
+			case last >= 0 && widthOf(lines[last]+space+piece) <= room:
+				lines[last] += space + piece
+			case len(lines) == mostLines:
+				lines[last] += " …"
+				return lines
+			default:
+				lines = append(lines, piece)
+			}
+			space = ""
 		}
 	}
 	return lines
+}
+
+func (t typesetter) inLines(text string, size, room vg.Length) string {
+	return strings.Join(wrap(text, t.style(size, grey).Width, room), "\n")
 }
 
 var grey, warning = color.Gray{0x55}, color.NRGBA{0x99, 0x33, 0, 0xff}
@@ -103,10 +119,17 @@ func drawFigure(page draw.Canvas, f viz.Figure, letters typesetter) {
 	}
 	p.Add(layers)
 	p.BackgroundColor = nil
-	setAxis(&p.X, f.X, 7, letters)
-	setAxis(&p.Y, f.Y, 6, letters)
-
 	page.Max.X -= layers.marginWidth()
+	const otherAxis = 8 * em // about what that takes of the page
+	if ticks := slices.Clone(f.X.Ticks); ticks != nil {
+		for i, tick := range ticks {
+			ticks[i].Label = letters.inLines(tick.Label, 0.9*em, max((page.Size().X-otherAxis)/vg.Length(len(ticks))-em/2, 3*em))
+		}
+		f.X.Ticks = ticks
+	}
+	setAxis(&p.X, f.X, 7, page.Size().X-2*otherAxis, letters)
+	setAxis(&p.Y, f.Y, 6, page.Size().Y-otherAxis/2, letters)
+
 	area := p.DataCanvas(page).Size()
 	if f.Aspect > 0 {
 		spare := area.X - area.Y*vg.Length(f.Aspect)
@@ -124,8 +147,10 @@ func along(a viz.Axis, value float64) float64 {
 	return value
 }
 
-func setAxis(to *plot.Axis, a viz.Axis, room int, letters typesetter) {
-	to.Min, to.Max, to.Padding, to.Label.Text = along(a, a.Min), along(a, a.Max), 0, a.Title
+// setAxis gives an axis about room ticks, and a title in lines of a length.
+func setAxis(to *plot.Axis, a viz.Axis, room int, length vg.Length, letters typesetter) {
+	to.Min, to.Max, to.Padding = along(a, a.Min), along(a, a.Max), 0
+	to.Label.Text = letters.inLines(a.Title, em, length)
 	to.Label.TextStyle.Font, to.Label.TextStyle.Handler = letters.style(em, grey).Font, letters
 	to.Tick.Label.Font, to.Tick.Label.Handler = letters.style(0.9*em, grey).Font, letters
 	to.Color, to.Tick.Color, to.Tick.Length, to.Label.Padding = grey, grey, 3, em/3

@@ -159,7 +159,7 @@ func TestEveryFormatWritesTheTitleEvenOfAnEmptyFigure(t *testing.T) {
 
 func TestALongNoteIsWrappedAndAVeryLongOneCut(t *testing.T) {
 	letters := func(text string) vg.Length { return vg.Length(len(text)) }
-	for text, want := range map[string]string{"ab cd e": "ab cd|e", "abcdefg h": "abcdefg|h", "aaaa bbbb cccc dddd eeee": "aaaa|bbbb|cccc|dddd …"} {
+	for text, want := range map[string]string{"ab cd e": "ab cd|e", "abcdefg h": "abcde|fg h", "aaaa bbbb cccc dddd eeee": "aaaa|bbbb|cccc|dddd …"} {
 		if got := strings.Join(wrap(text, letters, 5), "|"); got != want {
 			t.Errorf("%q became %q", text, got)
 		}

@@ -1,5 +1,6 @@
 import { Chart } from "./chart.js";
 import { find, setText } from "./dom.js";
+import "./steady.js";
 
 /** @import {Figure, Mark} from "./figure.js" */
 
@@ -24,6 +25,16 @@ function legendEntry(mark) {
   if (mark.kind === "band") line.setAttribute("opacity", "0.4");
   entry.append(swatch, mark.label ?? "");
   return entry;
+}
+
+/**
+ * @param {Figure} figure
+ * @returns {number} how many more lines of text it has than the lowest canvas holds, for many tags and a long title
+ */
+function moreLines(figure) {
+  const [tagsHeld, lettersInALine] = [6, 45];
+  const tags = figure.marks?.filter((mark) => mark.tag).length ?? 0;
+  return Math.max(tags - tagsHeld, 0) + Math.min(Math.floor(figure.x.title.length / lettersInALine), 2);
 }
 
 /** A figure's frame on a page: its chart, legend, caption and text alternative. */
@@ -64,6 +75,8 @@ export class Card {
     const key = named.map((mark) => mark.label + mark.colour[0]).join();
     if (key !== this.#legendKey) legend.replaceChildren(...named.map(legendEntry));
     this.#legendKey = key;
-    if (!figure.empty) this.chart.show(figure);
+    if (figure.empty) return;
+    this.canvas.style.setProperty("--more-lines", String(moreLines(figure)));
+    this.chart.show(figure);
   }
 }

@@ -1,12 +1,24 @@
 import "./locale.js"; // before uPlot
 import uPlot from "../vendor/uplot/uPlot.esm.js";
-import { onScale, ticksOf } from "./axes.js";
+import { onScale } from "./axes.js";
 import { values } from "./figure.js";
+import { fontOf, leading, widthOf } from "./labels.js";
+import { depthOf, layOut } from "./layout.js";
 import { drawMarks } from "./marks.js";
 
-/** @import {Figure, Tick} from "./figure.js" */
+/** @import {Figure} from "./figure.js" */
+/** @import {Title} from "./labels.js" */
+/** @import {Layout} from "./layout.js" */
 
-/** Draws figures in an element. uPlot lays out the axes and takes the drags; the marks are drawn over it. */
+/**
+ * @param {uPlot.BBox} box in the canvas's pixels
+ * @returns {DOMRect} in the page's
+ */
+function inPage(box) {
+  return new DOMRect(...[box.left, box.top, box.width, box.height].map((length) => length / uPlot.pxRatio));
+}
+
+/** Draws figures in an element. uPlot draws the axes and takes the drags; the marks are drawn over it. */
 export class Chart {
   /** @type {uPlot | undefined} */
   #plot;
@@ -16,8 +28,8 @@ export class Chart {
   #shape = "";
   #size = { width: 0, height: 0 };
   #look = { em: 12, weight: 1, family: "", paper: "", muted: "", grid: "" };
-  /** @type {{x: Tick[], y: Tick[]}} */
-  #ticks = { x: [], y: [] };
+  /** @type {Layout | undefined} */
+  #layout;
   #host;
   #onZoom;
   /** Is told of each drawing, with the plotting area's place in the host. @type {((figure: Figure, area: DOMRect) => void) | undefined} */
@@ -43,7 +55,7 @@ export class Chart {
     const style = getComputedStyle(this.#host);
     this.#size = { width: this.#host.clientWidth, height: this.#host.clientHeight };
     this.#look = {
-      em: Number.parseFloat(style.fontSize),
+      em: Math.round(Number.parseFloat(style.fontSize)),
       weight: Number(style.getPropertyValue("--line-weight")),
       family: style.fontFamily,
       paper: style.backgroundColor,
@@ -56,21 +68,15 @@ export class Chart {
   show(figure) {
     this.#figure = figure;
     if (this.#size.width === 0) return;
-    const { em } = this.#look;
-    this.#ticks.y = this.#apart(ticksOf(figure.y, Math.floor(this.#size.height / (3.2 * em))));
-    const margins = this.#margins(figure);
-    // Dates are wide, so they are given only what the margins leave.
-    const shaped = Math.min(margins.across, (this.#size.height - 3.8 * em) * (figure.aspect ?? 0));
-    const room = figure.x.tick_sets ? margins.across / 6 : shaped / 4.5 || this.#size.width / 7;
-    this.#ticks.x = ticksOf(figure.x, Math.floor(room / em));
-    const shape = JSON.stringify([this.#size, this.#look, margins, figure.x.title]);
+    this.#layout = layOut(figure, this.#size, { size: this.#look.em, family: this.#look.family });
+    const { margins } = this.#layout;
+    const shape = JSON.stringify([this.#size, this.#look, margins]);
     if (shape !== this.#shape) {
       this.#shape = shape;
       this.#plot?.destroy();
       this.#plot = new uPlot(this.#options(figure, margins), [[0], [0]], this.#host);
     }
     const plot = /** @type {uPlot} */ (this.#plot);
-    plot.axes[1].label = figure.y.title;
     plot.batch(() => {
       plot.setScale("x", this.#range("x"));
       plot.setScale("y", this.#range("y"));
@@ -121,68 +127,26 @@ export class Chart {
   }
 
   /**
-   * Leaves out the label of a tick that would run into the last one, as in low lanes.
-   * @param {Tick[]} ticks of the vertical axis
-   * @returns {Tick[]}
-   */
-  #apart(ticks) {
-    const [{ min, max }, { em }] = [this.#range("y"), this.#look];
-    const least = (0.95 * em * (max - min)) / Math.max(this.#size.height - 3.8 * em, em);
-    let last = Number.POSITIVE_INFINITY;
-    return ticks.map((tick) => {
-      if (Math.abs(tick.at - last) < least) return { at: tick.at, label: "" };
-      last = tick.at;
-      return tick;
-    });
-  }
-
-  /**
-   * Widths come in steps of two letters, so that the plot does not twitch as its labels change.
    * @param {Figure} figure
-   */
-  #margins(figure) {
-    const { em } = this.#look;
-    const width = (/** @type {string[]} */ texts) =>
-      1.2 * em * Math.ceil(Math.max(0, ...texts.map((t) => t.length)) / 2);
-    const marks = figure.marks ?? [];
-    const bar = marks.flatMap((mark) => mark.bar ?? []).map((tick) => tick.label);
-    const labels = figure.y.hidden ? 0 : Math.max(2.3 * em, width(this.#ticks.y.map((tick) => tick.label))) + 8;
-    const right = Math.max(
-      1.7 * em,
-      figure.x.tick_sets ? 3 * em : 0, // half of a date, which may lie at the very end
-      width(marks.map((mark) => mark.tag ?? "")) + em / 2,
-      bar.length ? width(bar) + 2.6 * em : 0,
-    );
-    const [title, below] = [figure.y.hidden ? 0 : 1.6 * em, figure.x.hidden ? 0 : 3.3 * em];
-    const [across, down] = [this.#size.width - labels - title - right, this.#size.height - below - em / 2];
-    const beside = figure.aspect ? Math.max(across - down * figure.aspect, 0) / 2 : 0;
-    const above = figure.aspect ? Math.max(down - across / figure.aspect, 0) / 2 : 0;
-    return { labels, across, padding: [em / 2 + above, right + beside, above, beside].map(Math.round) };
-  }
-
-  /**
-   * @param {Figure} figure
-   * @param {{labels: number, padding: number[]}} margins
+   * @param {Layout["margins"]} margins
    * @returns {uPlot.Options}
    */
   #options(figure, margins) {
     const { em, family, muted, grid } = this.#look;
-    const font = `${Math.round(em)}px ${family}`;
+    const ticks = (/** @type {"x" | "y"} */ name) => this.#layout?.ticks[name] ?? [];
     /** @type {(name: "x" | "y", size: number) => uPlot.Axis} */
     const axis = (name, size) => ({
       show: !figure[name].hidden,
-      label: figure[name].title,
-      labelSize: 1.6 * em,
-      labelFont: font,
-      font,
+      font: `${em}px ${family}`,
+      lineGap: leading,
       size,
       gap: 3,
       space: 1,
       stroke: muted,
       grid: { stroke: grid, width: 1 },
       ticks: { stroke: grid, width: 1, size: 4 },
-      splits: () => this.#ticks[name].map((tick) => tick.at),
-      values: () => this.#ticks[name].map((tick) => tick.label),
+      splits: () => ticks(name).map((tick) => tick.at),
+      values: () => ticks(name).map((tick) => tick.label),
     });
     /** @type {(name: "x" | "y") => uPlot.Scale} */
     const scale = (name) => ({ time: false, range: () => [this.#range(name).min, this.#range(name).max] });
@@ -192,10 +156,45 @@ export class Chart {
       legend: { show: false },
       series: [{}, { paths: () => null, points: { show: false } }],
       scales: { x: scale("x"), y: scale("y") },
-      axes: [axis("x", 1.7 * em), axis("y", margins.labels)],
+      axes: [axis("x", margins.below), axis("y", margins.left)],
       cursor: { show: Boolean(this.#onZoom), y: false, points: { show: false }, drag: { setScale: false, dist: 4 } },
-      hooks: { draw: [(plot) => this.#draw(plot)], setSelect: [(plot) => this.#select(plot)] },
+      hooks: {
+        draw: [(plot) => this.#drawTitles(plot), (plot) => this.#draw(plot)],
+        setSelect: [(plot) => this.#select(plot)],
+      },
     };
+  }
+
+  /**
+   * Centres each title on its axis, or as near to that as the chart's edges and the other title allow.
+   * @param {uPlot} plot
+   */
+  #drawTitles({ ctx, bbox }) {
+    const [{ titles, margins }, { em, muted }] = [/** @type {Layout} */ (this.#layout), this.#look];
+    const box = inPage(bbox);
+    /** @type {(title: Title, x: number, y: number, angle: number) => void} */
+    const write = ({ lines, type }, x, y, angle) => {
+      ctx.save();
+      ctx.scale(uPlot.pxRatio, uPlot.pxRatio);
+      ctx.translate(x, y);
+      ctx.rotate(angle);
+      Object.assign(ctx, { font: fontOf(type), fillStyle: muted, textAlign: "center", textBaseline: "middle" });
+      for (const [i, line] of lines.entries()) ctx.fillText(line.trim(), 0, 0.8 * em + i * leading * type.size);
+      ctx.restore();
+    };
+    /** @type {(title: Title, centre: number, from: number, to: number) => number} */
+    const between = ({ lines, type }, centre, from, to) => {
+      const half = Math.max(...lines.map((line) => widthOf(line.trim(), type))) / 2 + 1;
+      return Math.min(Math.max(centre, from + half), to - half);
+    };
+    const [left, top] = [box.left - margins.left, box.bottom + margins.below - depthOf(titles.x, em)];
+    write(titles.y, left, between(titles.y, box.top + box.height / 2, 0, this.#size.height), -Math.PI / 2);
+    write(
+      titles.x,
+      between(titles.x, box.left + box.width / 2, left + depthOf(titles.y, em), this.#size.width),
+      top,
+      0,
+    );
   }
 
   /** @param {uPlot} plot */
@@ -209,7 +208,7 @@ export class Chart {
     const y = (value) => box.top + (box.height * (down.max - onScale(figure.y, value))) / (down.max - down.min);
     const surface = { ctx, box, x, y, family, paper, muted, em: em * uPlot.pxRatio, unit: weight * uPlot.pxRatio };
     drawMarks(surface, figure.marks ?? []);
-    this.onDraw?.(figure, new DOMRect(...[box.left, box.top, box.width, box.height].map((v) => v / uPlot.pxRatio)));
+    this.onDraw?.(figure, inPage(box));
   }
 
   /** @param {uPlot} plot */

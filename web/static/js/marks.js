@@ -1,4 +1,5 @@
 import { colourOf, values } from "./figure.js";
+import { fontOf, leading, thinned, widthOf } from "./labels.js";
 
 /** @import {Mark} from "./figure.js" */
 
@@ -18,7 +19,7 @@ import { colourOf, values } from "./figure.js";
 
 /** @typedef {(s: Surface, mark: Mark, xs: ArrayLike<number>, ys: ArrayLike<number>) => void} Painter */
 
-/** @type {Record<Mark["kind"], Painter>} */
+/** @type {Record<Exclude<Mark["kind"], "text">, Painter>} */
 const painters = {
   line({ ctx, x, y }, _, xs, ys) {
     let joined = false;
@@ -67,19 +68,6 @@ const painters = {
     ctx.fill();
   },
 
-  text(s, mark, xs, ys) {
-    const anchor = mark.anchor ?? "";
-    const across = Number(anchor.includes("e")) - Number(anchor.includes("w"));
-    const down = Number(anchor.includes("s")) - Number(anchor.includes("n"));
-    s.ctx.textAlign = /** @type {CanvasTextAlign} */ (["right", "center", "left"][across + 1]);
-    const [label, start] = [mark.label ?? "", s.x(xs[0]) + across * 0.45 * s.em];
-    // On a narrow plot, a note beside its point shrinks or is left out, rather than being cut off.
-    const room = across < 0 ? start - s.box.left : s.box.left + s.box.width - start;
-    s.ctx.font = `600 ${s.em}px ${s.family}`;
-    const scale = across === 0 ? 1 : Math.min(1, room / s.ctx.measureText(label).width);
-    if (scale > 0.7) write({ ...s, em: scale * s.em }, label, start, s.y(ys[0]) + down * 0.8 * s.em);
-  },
-
   heat({ ctx, x, y }, mark, xs, ys) {
     ctx.imageSmoothingEnabled = mark.smooth ?? false;
     const image = heatImage(values(mark.z), mark.columns ?? 1, mark.ramp ?? []);
@@ -95,10 +83,42 @@ const painters = {
  * @param {number} down
  */
 function write({ ctx, em, family, paper }, text, across, down) {
-  Object.assign(ctx, { font: `600 ${em}px ${family}`, textBaseline: "middle", strokeStyle: paper, lineWidth: em / 3 });
-  ctx.lineJoin = "round";
+  Object.assign(ctx, { font: fontOf({ size: em, family, bold: true }), textAlign: "left", textBaseline: "middle" });
+  Object.assign(ctx, { strokeStyle: paper, lineWidth: em / 3, lineJoin: "round" });
   ctx.strokeText(text, across, down);
   ctx.fillText(text, across, down);
+}
+
+/**
+ * Writes labels beside their points, within the plot. One shrinks to fit, and is left out rather than cut off or
+ * written over an earlier one.
+ * @param {Surface} s
+ * @param {Mark[]} marks
+ */
+function drawLabels(s, marks) {
+  const { left, top, width, height } = s.box;
+  /** @type {DOMRect[]} */
+  const taken = [];
+  for (const mark of marks) {
+    const [label, anchor, y, [tallest]] = [mark.label ?? "", mark.anchor ?? "", values(mark.y)[0], values(mark.z)];
+    const across = Number(anchor.includes("e")) - Number(anchor.includes("w"));
+    const down = Number(anchor.includes("s")) - Number(anchor.includes("n"));
+    const start = s.x(values(mark.x)[0]) + across * 0.45 * s.em;
+    const room = [start - left, 2 * Math.min(start - left, left + width - start), left + width - start][across + 1];
+    const full = widthOf(label, { size: s.em, family: s.family, bold: true });
+    const inPlot = Math.abs(s.y(y) - top - height / 2) <= height / 2 + 1;
+    const scale = Math.min(1, room / full, tallest ? (s.y(y) - s.y(y + tallest)) / s.em : 1);
+    if (!inPlot || !(room / full > 0.7 || tallest)) continue;
+
+    const em = scale * s.em;
+    const middle = Math.min(Math.max(s.y(y) + down * 0.8 * s.em, top + em / 2), top + height - em / 2);
+    const box = new DOMRect(start + ((across - 1) * scale * full) / 2, middle - em / 2, scale * full, em);
+    if (taken.some((t) => t.left < box.right && box.left < t.right && t.top < box.bottom && box.top < t.bottom))
+      continue;
+    taken.push(box);
+    s.ctx.fillStyle = colourOf(mark);
+    write({ ...s, em }, label, box.left, middle);
+  }
 }
 
 /**
@@ -133,11 +153,12 @@ function drawTags(s, marks) {
   const tags = marks
     .map((mark) => ({ mark, down: Math.max(top, s.y(values(mark.y).at(-1) ?? Number.NaN)) }))
     .sort((a, b) => a.down - b.down);
-  const gap = Math.min(1.15 * s.em, height / tags.length);
+  const gap = Math.min(leading * s.em, height / (tags.length - 1));
   for (let i = 1; i < tags.length; i++) tags[i].down = Math.max(tags[i].down, tags[i - 1].down + gap);
   for (const [i, { mark, down }] of tags.entries()) {
-    Object.assign(s.ctx, { fillStyle: colourOf(mark), textAlign: "left" });
-    write(s, mark.tag ?? "", left + width + s.em / 2, Math.min(down, top + height - (tags.length - 1 - i) * gap));
+    s.ctx.fillStyle = colourOf(mark);
+    const lowest = top + height - (tags.length - 1 - i) * gap;
+    write({ ...s, em: Math.min(s.em, gap) }, mark.tag ?? "", left + width + s.em / 2, Math.min(down, lowest));
   }
 }
 
@@ -153,7 +174,13 @@ function drawColourBar({ ctx, box, em, family, muted }, mark) {
   ctx.fillStyle = gradient;
   ctx.fillRect(left, box.top, em, box.height);
   Object.assign(ctx, { fillStyle: muted, font: `${em}px ${family}`, textAlign: "left", textBaseline: "middle" });
-  for (const tick of mark.bar ?? []) ctx.fillText(tick.label, left + 1.4 * em, box.top + (1 - tick.at) * box.height);
+  const ticks = (mark.bar ?? []).map(({ at, label }) => ({
+    label,
+    centre: box.top + (1 - at) * box.height,
+    extent: em,
+  }));
+  for (const [i, kept] of thinned(ticks).entries())
+    if (kept) ctx.fillText(ticks[i].label, left + 1.4 * em, ticks[i].centre);
 }
 
 /**
@@ -167,6 +194,7 @@ export function drawMarks(s, marks) {
   ctx.rect(box.left, box.top, box.width, box.height);
   ctx.clip();
   for (const mark of marks) {
+    if (mark.kind === "text") continue;
     ctx.strokeStyle = ctx.fillStyle = colourOf(mark);
     Object.assign(ctx, { globalAlpha: mark.alpha ?? 1, lineWidth: (mark.width ?? 1) * unit, lineJoin: "bevel" });
     ctx.setLineDash((mark.dash ?? []).map((length) => length * unit));
@@ -176,6 +204,10 @@ export function drawMarks(s, marks) {
   ctx.restore();
 
   ctx.save();
+  drawLabels(
+    s,
+    marks.filter((mark) => mark.kind === "text" && mark.label),
+  );
   drawTags(
     s,
     marks.filter((mark) => mark.tag),
