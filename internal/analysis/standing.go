@@ -95,7 +95,7 @@ func (s *Sampler) rates(l *record.Log, state engine.Chain) (acceptance, evaluati
 // MeanDelta is the current δ, averaged over the chains.
 func (s *Sampler) MeanDelta() (mean float64) {
 	if s.Target == 0 {
-		return s.Delta // exactly as given
+		return min(s.Delta, s.Sampler.LargestDelta(s.of.Model))
 	}
 	for _, log := range s.Chains {
 		mean += log.State().Learnt.Delta / float64(len(s.Chains))

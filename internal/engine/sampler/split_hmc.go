@@ -11,7 +11,7 @@ import (
 var splitHMC = Definition{
 	Name: "split-hmc", Target: 0.8, Memory: splitMemory,
 	Statistics: []Statistic{Leaps, Divergences},
-	Tuning:     Tuning{BurnIn: 300, StartDelta: 0.5, MostDelta: quarterTurn},
+	Tuning:     Tuning{BurnIn: 300, StartDelta: 0.5, MostDelta: quarterTurn, DeltaCap: longestLeap},
 	Traits:     Traits{Hamiltonian: true},
 	Description: Description{
 		Group: groupBeyond, Idea: ideaPath, Featured: true,
@@ -100,12 +100,22 @@ const (
 	kicksNoTail, kicksEveryTail = 0.35, 0.2
 )
 
-// choosePath cuts the path into leaps of about δ. It takes three at least, since a leap costs less than starting a path.
-func (k *splitTransition) choosePath(delta float64, drawn *pathDraws) (path splitPath) {
-	angle, fewest := pathAngle, 3
-	if k.ev.Model.Quadratic() { // the approximation is exact, so nothing is rejected
-		angle, fewest = quarterTurn, 1
+// shapeOfPath takes three leaps at least, since a leap costs less than starting a path.
+func shapeOfPath(m *model.Model) (angle float64, fewestLeaps int) {
+	if m.Quadratic() { // the approximation is exact, so nothing is rejected
+		return quarterTurn, 1
 	}
+	return pathAngle, 3
+}
+
+func longestLeap(m *model.Model) float64 {
+	angle, fewest := shapeOfPath(m)
+	return angle / float64(fewest)
+}
+
+// choosePath cuts the path into leaps of about δ.
+func (k *splitTransition) choosePath(delta float64, drawn *pathDraws) (path splitPath) {
+	angle, fewest := shapeOfPath(k.ev.Model)
 	path.leaps = max(fewest, int(min(angle/delta+drawn.leaps, mostLeaps)))
 	path.size = angle / float64(path.leaps)
 	if path.leaps == mostLeaps {

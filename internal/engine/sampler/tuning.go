@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"cmp"
 	"math"
 
 	"gradlab/internal/engine/adapt"
@@ -13,6 +14,8 @@ type Tuning struct {
 	BurnIn int
 	// StartDelta is where the tuning of a δ without units starts, and MostDelta is the largest δ that tuning allows.
 	StartDelta, MostDelta float64
+	// DeltaCap is the δ beyond which the steps grow no longer on a model, if that can be less than MostDelta.
+	DeltaCap func(*model.Model) float64
 	// DeltaPower gives the units of δ as a power of those of x². Without it, δ is a variance of x.
 	DeltaPower func(Options) float64
 	// CoxDelta is the δ that the paper fixes on Cox processes.
@@ -32,6 +35,14 @@ func (t Tuning) FirstDelta(m *model.Model, o Options) float64 {
 		power = t.DeltaPower(o)
 	}
 	return 2 / math.Sqrt(float64(m.N())) * math.Pow(m.Unit, power)
+}
+
+// LargestDelta is the δ that the sampler runs at when it is given any larger one. It is infinite if there is no cap.
+func (t Tuning) LargestDelta(m *model.Model) float64 {
+	if t.DeltaCap != nil {
+		return t.DeltaCap(m)
+	}
+	return cmp.Or(t.MostDelta, math.Inf(1))
 }
 
 // WarmUp returns the sampler's adapters.

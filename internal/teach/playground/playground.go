@@ -7,10 +7,12 @@ package playground
 import (
 	"math"
 	"net/url"
+	"sync"
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
+	"gradlab/internal/num"
 	"gradlab/internal/viz"
 )
 
@@ -40,6 +42,21 @@ func New(query url.Values) (*Ground, error) {
 	}
 	return &Ground{s, m, newPosterior(m).truth()}, nil
 }
+
+// DeltaCaps has, under each likelihood's name, the largest δ of every sampler that has one.
+var DeltaCaps = sync.OnceValue(func() map[string]map[string]float64 {
+	caps := map[string]map[string]float64{}
+	for _, l := range Likelihoods {
+		ground, _ := New(url.Values{LikelihoodControl().Name: {l.Family}}) // its defaults make a model
+		caps[l.Family] = map[string]float64{}
+		for _, d := range sampler.All {
+			if largest := d.LargestDelta(ground.model); !math.IsInf(largest, 1) {
+				caps[l.Family][d.Name] = largest
+			}
+		}
+	}
+	return caps
+})
 
 func (g *Ground) player(side string) player {
 	const deepestTree = 7.0 // which bounds a replay's work at a tiny δ
@@ -74,7 +91,11 @@ func (g *Ground) Figure(side string) viz.Figure {
 			window.Centre[axis] = g.truth.Mean[axis] * max(0, 1-1/zoom)
 		}
 	}
-	return g.Scene(side).Figure(window)
+	figure, p := g.Scene(side).Figure(window), g.player(side)
+	if largest := p.sampler.LargestDelta(g.model); p.delta >= largest {
+		figure.Note += " Its δ goes no higher than " + num.FormatDigits(num.Float(largest), 2) + " here."
+	}
+	return figure
 }
 
 // Tuned returns the power of ten of the δ at which a side's sampler accepts about as often as its target, as near as its slider goes.
@@ -84,10 +105,7 @@ func (g *Ground) Tuned(side string) float64 {
 	if !p.sampler.HasDelta() {
 		return g.settings.number(slider)
 	}
-	low, high := slider.Min, slider.Max
-	if p.sampler.MostDelta > 0 {
-		high = math.Log10(p.sampler.MostDelta)
-	}
+	low, high := slider.Min, min(slider.Max, math.Log10(p.sampler.LargestDelta(g.model)))
 	for range halvings {
 		middle := (low + high) / 2
 		if p.delta = math.Pow(10, middle); p.play(steps).MeanAlpha > p.sampler.Target {

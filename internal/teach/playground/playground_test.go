@@ -146,3 +146,17 @@ func TestEverySamplerHasASceneAtTheEndsOfTheSliders(t *testing.T) {
 		}
 	}
 }
+
+func TestADeltaAboveItsCapRunsAtTheCapAndNoLower(t *testing.T) {
+	for likelihood, caps := range DeltaCaps() {
+		p := testkit.Must(New(url.Values{"likelihood": {likelihood}, "left": {"split-hmc"}}))(t).player("left")
+		pathAt := func(delta float64) []viz.Point {
+			p.delta = delta
+			return p.play(50).Path
+		}
+		largest, exact := caps["split-hmc"], p.model.Quadratic() // an exact path is the same however it is cut
+		if !slices.Equal(pathAt(100), pathAt(largest)) || (!exact && slices.Equal(pathAt(100), pathAt(0.9*largest))) || exact != (largest == math.Pi/2) {
+			t.Errorf("with %s, the cap is not %g", likelihood, largest)
+		}
+	}
+}

@@ -1,3 +1,4 @@
+import { format } from "./axes.js";
 import { Card } from "./cards.js";
 import { api, find, findAll, link, oneAtATime, reducedMotion, setText } from "./dom.js";
 import { addGestures } from "./gestures.js";
@@ -30,7 +31,19 @@ const drawPlots = oneAtATime(async () => {
   }
 });
 
+/** The largest δ, by likelihood and then by sampler. @type {Record<string, Record<string, number>>} */
+const caps = JSON.parse(find("#playground", HTMLElement).dataset.caps ?? "");
+
+/** @param {string} side whose δ is shown as its sampler takes it */
+function showDelta(side) {
+  const slider = field(`log_delta_${side}`);
+  const [asked, cap] = [10 ** slider.valueAsNumber, caps[chosen("likelihood")][chosen(side)]];
+  const reading = format(Math.min(asked, cap ?? asked), 2);
+  find(`[data-shows=${slider.name}]`, HTMLOutputElement).value = slider.ariaValueText = reading;
+}
+
 function draw() {
+  for (const { element } of cards) showDelta(element.dataset.plot ?? "");
   for (const element of findAll("[data-when]:not([data-when=''])", HTMLElement)) {
     const [controls, values] = [element.dataset.when?.split(" "), element.dataset.is?.split(" ")];
     element.hidden = !controls?.some((name) => values?.includes(chosen(name)));
@@ -104,4 +117,5 @@ for (const card of cards) {
 
 view.onChange(draw);
 new ResizeObserver(draw).observe(cards[0].canvas);
+draw();
 play(hasNoSettings && !reducedMotion());
