@@ -1,10 +1,17 @@
 // What a lecturer needs on every page: full-screen plots, the link as a QR code, and keys.
 import { find, findAll, link } from "./dom.js";
 
+const code = find("#qr img", HTMLImageElement);
 find("#qr", HTMLElement).addEventListener("beforetoggle", () => {
   const path = location.pathname + location.search;
-  find("#qr img", HTMLImageElement).src = link(`/qr.svg?${new URLSearchParams({ path })}`);
+  code.hidden = false;
+  code.src = link(`/qr.svg?${new URLSearchParams({ path })}`);
   find("#qr .link", HTMLElement).textContent = location.origin + path;
+});
+code.addEventListener("error", () => {
+  code.hidden = true;
+  find("#qr .link", HTMLElement).textContent =
+    "There is no QR code: this link is too long for one, or the server cannot be reached. Copy it from the address bar.";
 });
 
 for (const button of findAll("[data-fullscreen]", HTMLButtonElement)) {
@@ -26,16 +33,36 @@ const keys = {
   q: ["[popovertarget=qr]"],
 };
 
+/** What the pointer last pressed, until Tab moves the focus. @type {EventTarget | null} */
+let pressed = null;
+addEventListener("pointerdown", ({ target }) => {
+  pressed = target;
+});
+
+/**
+ * A control keeps its keys for someone who has tabbed to it. A click leaves the focus there too, and means nothing by it.
+ * @param {HTMLElement} control
+ * @param {string} key
+ * @returns {boolean}
+ */
+function keepsKey(control, key) {
+  if (control.matches("textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file])")) return true;
+  if (pressed) return key === "ArrowRight" && control === pressed && control.matches("[type=range]");
+  if (key === "ArrowRight") return control.matches("select, [type=radio], [type=range]");
+  return control.matches(key === " " ? "select, button, summary, input:not([type=range])" : "select");
+}
+
 // Single keys work in projector mode alone, where they cannot surprise someone who dictates or types.
 addEventListener("keydown", (event) => {
-  const target = /** @type {HTMLElement} */ (event.target);
-  const typing = target.matches("textarea, select, [type=text], [type=number], [type=search]");
-  const ownKey = event.key.trim().length !== 1 && target.matches("input, button, summary");
+  if (event.key === "Tab") pressed = null;
+  const focused = /** @type {HTMLElement} */ (event.target);
   const modified = event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey;
-  if (!("projector" in document.documentElement.dataset) || typing || ownKey || modified) return;
+  if (!("projector" in document.documentElement.dataset) || modified || keepsKey(focused, event.key)) return;
   const button = keys[event.key.toLowerCase()]?.flatMap((selector) => findAll(selector, HTMLElement))[0];
-  if (button) event.preventDefault();
-  button?.click();
+  if (!button || button.closest("[inert]")) return;
+  event.preventDefault();
+  if (pressed && event.key === " ") focused.blur(); // or Firefox would press it as the key comes up
+  button.click();
 });
 
 // On a phone the menu scrolls sideways.
