@@ -2,8 +2,14 @@ package form
 
 import (
 	"maps"
+	"math"
 	"net/url"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
 
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 	"gradlab/internal/viz"
 )
@@ -21,19 +27,89 @@ func StageDefault() url.Values {
 	}
 }
 
-// WithStageDefaults fills in the fields that the stage's address left out.
+// WithStageDefaults fills in the fields that the stage's address left out, or that its form sent empty.
 func WithStageDefaults(address url.Values) url.Values {
 	values := StageDefault()
-	maps.Copy(values, address)
+	for name, given := range address {
+		if strings.Join(given, "") != "" {
+			values[name] = given
+		}
+	}
 	return values
 }
 
-// StagePath opens a spec on the stage.
+// Fields is Values as a person would fill the form in: a δ-target or a δ that all samplers share is given once.
+func Fields(spec plan.Spec) url.Values {
+	values := Values(spec)
+	shareStepSize(values, values["sampler"])
+	return values
+}
+
+// shareStepSize moves the step size of some entries to the field for all, if those that take one have the same.
+func shareStepSize(values url.Values, keys []string) {
+	keys = slices.DeleteFunc(slices.Clone(keys), func(key string) bool {
+		d, _ := sampler.Find(SamplerName(key))
+		return !d.HasDelta()
+	})
+	if len(keys) == 0 {
+		return
+	}
+	for _, field := range []string{"target", "delta"} {
+		shared := values.Get(field + "." + keys[0])
+		if shared == "" || slices.ContainsFunc(keys, func(key string) bool { return values.Get(field+"."+key) != shared }) {
+			continue
+		}
+		values.Set(field, shared)
+		for _, key := range keys {
+			values.Del(field + "." + key)
+		}
+	}
+}
+
+// StagePath opens a spec on the stage, with its controls where they would give that race.
 func StagePath(spec plan.Spec) string {
 	values := url.Values{"chains": {"1"}, "start": {plan.StartDefault}} // a spec's defaults, which are not the stage's
-	maps.Copy(values, Values(spec))
+	atRest, powers := turnedBack(spec)
+	maps.Copy(values, Values(atRest))
+	maps.Copy(values, powers)
 	values.Del("pace")
+	// The stage's own δ-target leaves a curve as it is drawn.
+	shareStepSize(values, slices.DeleteFunc(slices.Clone(values["sampler"]), func(key string) bool { return values.Has("points." + key) }))
 	return "/?" + StageMarker + "&" + values.Encode()
+}
+
+// SliderStep is the least move of a Slider.
+const SliderStep = 0.02
+
+// turnedBack takes out of a spec the numbers that the sliders give exactly on a built-in data set, and returns their fields.
+func turnedBack(spec plan.Spec) (atRest plan.Spec, powers url.Values) {
+	atRest, powers = spec, url.Values{}
+	atRest.Model.Lengthscale, atRest.Model.Variance, atRest.Model.Parameters = nil, nil, maps.Clone(spec.Model.Parameters)
+	delete(atRest.Model.Parameters, plan.NoiseDial.Name)
+	given, badGiven := plan.Check(spec, nil)
+	base, badBase := plan.Check(atRest, nil)
+	if badGiven != nil || badBase != nil {
+		return spec, nil
+	}
+	factors := map[string]float64{}
+	for _, dial := range plan.Dials {
+		slider := Slider(dial)
+		power := math.Round(math.Log10(dial.Of(given.Spec.Model)/dial.Of(base.Spec.Model))/SliderStep) * SliderStep
+		if power != 0 && math.Abs(power) <= slider.Max { // it is NaN where the model has no such number
+			powers.Set(slider.Name, strconv.FormatFloat(power, 'f', 2, 64))
+			factors[dial.Name] = Factor(dial, powers)
+		}
+	}
+	if turned, err := base.Turned(factors); err != nil || !reflect.DeepEqual(Values(turned.Given), Values(spec)) {
+		return spec, nil
+	}
+	return atRest, powers
+}
+
+// Factor is what a dial's Slider multiplies its number by.
+func Factor(dial plan.Dial, values url.Values) float64 {
+	power, _ := strconv.ParseFloat(Slider(dial).Value(values), 64) // a control's value is valid
+	return math.Pow(10, power)
 }
 
 // Slider holds the power of ten that a dial is turned by.

@@ -45,7 +45,7 @@ func newRace(run Run, draft *plan.Draft, atRest plan.ModelSpec) *stageRace {
 			status.Dials[i] = dial.Of(atRest)
 		}
 		return status, Slots{
-			"ranking": templates.StageRanking(j, r.board), "tuning": templates.Tuning(j, r.board),
+			"ranking": templates.StageRanking(j, r.board), "tuning": templates.StageTuning(j, r.board),
 			"model": templates.ModelLine(r.board.Plan), "form": templates.FormLink(r.board.Given),
 		}
 	}

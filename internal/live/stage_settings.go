@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"math"
 	"net/url"
 	"strconv"
 
@@ -42,16 +41,21 @@ func readStageSettings(view url.Values) stageSettings {
 			s.spec.Samplers[i].Target, s.spec.Samplers[i].Delta = nil, nil // the slider leaves a curve as it is drawn
 		}
 	}
-	if datasets.IsOwn(s.spec.Dataset) && s.spec.Draws == nil && !s.spec.GoesOn() {
-		s.spec.Draws = new(plan.DefaultDraws) // a race has a known length
-	}
+	s.spec = ofKnownLength(s.spec)
 	for _, dial := range plan.Dials {
-		power, _ := strconv.ParseFloat(form.Slider(dial).Value(values), 64) // a control's value is valid
-		s.factors[dial.Name] = math.Pow(10, power)
+		s.factors[dial.Name] = form.Factor(dial, values)
 	}
 	s.replays, _ = strconv.Atoi(values.Get("replays")) // without them there were none
 	s.steps, _ = strconv.Atoi(values.Get("steps"))
 	return s
+}
+
+// ofKnownLength keeps a run on a user's table from going on until it is reliable, where lengths are to be compared.
+func ofKnownLength(spec plan.Spec) plan.Spec {
+	if datasets.IsOwn(spec.Dataset) && spec.Draws == nil && !spec.GoesOn() {
+		spec.Draws = new(plan.DefaultDraws)
+	}
+	return spec
 }
 
 // key is equal for settings that give the same draws.

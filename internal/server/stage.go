@@ -35,7 +35,11 @@ func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return s.showSetup(w, r, templates.Stage, form.WithStageDefaults(r.PostForm), err)
 	}
-	return redirect(w, r, "/runs/"+run.ID)
+	address := "/runs/" + run.ID
+	if cost := viz.CostControl(); cost.Value(r.PostForm) != cost.Default {
+		address += "?" + url.Values{cost.Name: {cost.Value(r.PostForm)}}.Encode()
+	}
+	return redirect(w, r, address)
 }
 
 // stageKey has the user's ID, and the name that the page gave itself.

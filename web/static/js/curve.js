@@ -55,10 +55,16 @@ export class CurveEditor {
     this.#place();
   }
 
-  /** Starts with a level line: the same step in every direction that the prior allows. */
-  begin() {
+  /** @returns {[number, number][]} where the points are, as shares of the axes, which can be drawn again on others */
+  shape() {
+    return this.#figure ? this.#points.map((_, index) => this.#sharesOf(index)) : [];
+  }
+
+  /** @param {[number, number][]} shape by default a level line: the same step in every direction that the prior allows */
+  begin(shape = [0.3, 0.5, 0.7, 0.9].map((across) => [across, 0.5])) {
     if (!this.#figure) return;
-    this.#points = [0.3, 0.5, 0.7, 0.9].map((across) => this.#pointAt(across, 0.5));
+    const points = shape.map(([across, up]) => this.#pointAt(across, up));
+    this.#points = points.filter(([gamma], index) => gamma !== points[index - 1]?.[0]);
     this.#edited();
   }
 
@@ -102,7 +108,9 @@ export class CurveEditor {
   #move(index, across, up) {
     const left = index > 0 ? this.#sharesOf(index - 1)[0] + gap : 0;
     const right = index + 1 < this.#points.length ? this.#sharesOf(index + 1)[0] - gap : 1;
-    this.#points[index] = this.#pointAt(left < right ? clamp(across, left, right) : this.#sharesOf(index)[0], up);
+    const moved = this.#pointAt(left < right ? clamp(across, left, right) : this.#sharesOf(index)[0], up);
+    if (left >= right) moved[0] = this.#points[index][0]; // rounding could put it on a close neighbour
+    this.#points[index] = moved;
     this.#edited();
   }
 
@@ -170,6 +178,7 @@ export class CurveEditor {
     const handles = this.#layer.children;
     const count = this.#figure ? this.#points.length : 0;
     this.#layer.hidden = count === 0;
+    this.#layer.classList.toggle("dense", count > 2 * mostPoints);
     while (handles.length > count) handles[handles.length - 1].remove();
     while (handles.length < count) this.#layer.append(this.#newHandle(handles.length));
     for (let index = 0; index < count; index++) {

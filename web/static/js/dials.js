@@ -15,6 +15,11 @@ function show(dial, reading, moved) {
   find("[data-undo]", HTMLButtonElement, dial).disabled = !moved;
 }
 
+const [fixed, drawn] = ["δ is fixed", "as drawn"];
+
+/** @param {string} text as 0.55 or 55% */
+const shareIn = (text) => Number.parseFloat(text) / (text.trim().endsWith("%") ? 100 : 1);
+
 /**
  * Until it is moved, each sampler keeps its own target.
  * @param {Settings} settings
@@ -30,17 +35,30 @@ export function setUpTarget(settings) {
     settings.set({ target });
   }
 
+  /**
+   * Goes by the server's order: a sampler's own fields, then its drawn curve, then the fields for all.
+   * @param {HTMLInputElement} chip
+   * @returns {number | string} its target, or else why it has none
+   */
+  function targetOf({ value: key, dataset }) {
+    if (settings.get(`target.${key}`)) return shareIn(settings.get(`target.${key}`));
+    if (settings.get(`delta.${key}`)) return fixed;
+    if (settings.get(`points.${key}`)) return drawn;
+    return settings.get("delta") ? fixed : shareIn(settings.get("target") || (dataset.target ?? ""));
+  }
+
   function reflect() {
-    const given = settings.get("target");
-    const own = findAll("[name=sampler]:checked", HTMLElement).map((chip) => Number(chip.dataset.target));
-    const share = Number.parseFloat(given) / (given.endsWith("%") ? 100 : 1);
-    const targets = new Set(given ? [share] : own.filter(Boolean));
-    const apart = [...settings.query().keys()].some((name) => overruled.test(name));
+    const chips = findAll("[name=sampler]:checked:not([data-target='0'])", HTMLInputElement);
+    const targets = new Set(chips.map(targetOf).filter((target) => target !== drawn));
     const [common] = targets;
-    const reading = targets.size === 1 && !apart && common > 0 ? `${format(100 * common)}%` : "each its own";
-    if (targets.size === 1) slider.valueAsNumber = common;
-    slider.disabled = !own.some(Boolean);
-    show(dial, slider.disabled ? "none has a δ" : reading, given !== "" || apart);
+    let reading = targets.size > 1 ? "each its own" : String(common ?? "none has a δ");
+    if (targets.size === 1 && typeof common === "number") {
+      slider.valueAsNumber = common || 0;
+      reading = common > 0 ? `${format(100 * common)}%` : "not a rate";
+    }
+    slider.disabled = targets.size === 0;
+    const moved = [...settings.query().keys()].some((name) => name === "target" || overruled.test(name));
+    show(dial, reading, moved);
   }
 
   slider.addEventListener("input", () => choose(slider.value));

@@ -24,6 +24,7 @@ export class Settings {
       noteSight();
       this.#changed();
     });
+    addEventListener("beforeunload", () => this.#saving && this.#save());
     noteSight();
     this.#save();
   }
@@ -49,6 +50,14 @@ export class Settings {
    */
   get(name) {
     return this.#fields().get(name) ?? "";
+  }
+
+  /**
+   * @param {string} name
+   * @returns {boolean} whether the field says something that the bare stage does not
+   */
+  isGiven(name) {
+    return !["", this.#defaults.get(name)].includes(this.get(name));
   }
 
   /** @returns {URLSearchParams} */

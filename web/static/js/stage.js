@@ -2,6 +2,7 @@ import { format } from "./axes.js";
 import { CurveEditor } from "./curve.js";
 import { setUpDials, setUpTarget } from "./dials.js";
 import { find, findAll, reducedMotion, setText } from "./dom.js";
+import { showGiven } from "./given.js";
 import { follow } from "./live.js";
 import { Settings } from "./settings.js";
 import { turnTo } from "./strip.js";
@@ -21,12 +22,18 @@ let latest;
 if (reducedMotion() && !location.search.includes("pace=")) find("[name=pace]", HTMLSelectElement).value = "full";
 const settings = new Settings(stage);
 setUpTarget(settings);
+showGiven(settings);
 const showDials = setUpDials(settings);
 stage.dataset.socket += `tab=${settings.tab}`;
 const cards = follow(stage, settings, { onStatus: show, onLost: () => setText(state, "Reconnecting") });
-const editor = new CurveEditor(/** @type {Card} */ (cards.get("shrinkage")), (points) =>
-  settings.set({ "points.curve": points }),
-);
+const editor = new CurveEditor(/** @type {Card} */ (cards.get("shrinkage")), (points) => {
+  settings.set({ "points.curve": points });
+  keepCurve();
+});
+/** The data set that the curve is drawn for, and the shape of the last one's. */
+let drawnFor = settings.get("dataset");
+/** @type {[number, number][] | undefined} */
+let lastShape;
 
 /** @param {Status} status */
 function show(status) {
@@ -63,13 +70,28 @@ function loadThumbnails() {
   for (const image of findAll("img[data-src]", HTMLImageElement, stage)) image.src = image.dataset.src ?? "";
 }
 
+/** Each data set has its own axes, so the tab keeps a curve for each. */
+function keepCurve() {
+  const points = settings.get("points.curve");
+  if (points && !settings.following) sessionStorage.setItem(`curve ${drawnFor}`, points);
+}
+
+/** Other data take up their own curve again, or else the shape of this one. */
+function leaveCurve() {
+  keepCurve();
+  if (editor.shape().length > 0) lastShape = editor.shape();
+}
+
 /** A curve's first points go by the axes, so they wait for a plot of the chosen data. */
 function drawFirstCurve() {
-  const ready = latest?.dataset === settings.get("dataset") && !settings.following;
-  if (ready && chip("curve").checked && !settings.get("points.curve")) editor.begin();
+  if (settings.following || !chip("curve").checked || settings.get("points.curve")) return;
+  const kept = sessionStorage.getItem(`curve ${drawnFor}`);
+  if (kept) settings.set({ "points.curve": kept });
+  else if (latest?.dataset === drawnFor) editor.begin(lastShape);
 }
 
 function reflect() {
+  drawnFor = settings.get("dataset");
   draw.ariaPressed = String(chip("curve").checked);
   editor.show(chip("curve").checked ? settings.get("points.curve") : "");
   showTransport();
@@ -91,8 +113,10 @@ stage.addEventListener("change", ({ target }) => {
   if (target.name === "sampler") tick(target);
   if (target.name === "dataset") {
     if (chip("curve").checked) turnTo("shrinkage");
+    leaveCurve();
     settings.clear(/^(?!(chains|start|seed|target|paused)$)/); // the rest belonged to the last one's model
     settings.set(Object.fromEntries(findAll("[data-dial] input", HTMLInputElement).map(({ name }) => [name, "0"])));
+    drawFirstCurve();
   }
 });
 
@@ -122,7 +146,7 @@ remedy.addEventListener("click", () => {
   settings.set({ draws: String(latest?.more_draws) });
 });
 // With a button that submits, Enter on a slider would store a run.
-find("#keep", HTMLElement).addEventListener("click", () => find("form", HTMLFormElement, stage).submit());
+find("#keep", HTMLElement).addEventListener("click", () => find("form", HTMLFormElement, stage).requestSubmit());
 draw.addEventListener("click", () => chip("curve").click());
 more.addEventListener("click", () => {
   more.ariaExpanded = String(more.ariaExpanded !== "true");
@@ -132,4 +156,5 @@ more.addEventListener("click", () => {
 find("[name=dataset]:checked", HTMLElement).parentElement?.scrollIntoView({ block: "nearest", inline: "center" });
 settings.onChange(reflect);
 reflect();
+keepCurve();
 setTimeout(loadThumbnails, 250);
