@@ -17,31 +17,10 @@ func (r *Run) settleAndSave() error {
 }
 
 // Pause returns once the chains stand still.
-func (r *Run) Pause() error { return r.steer(r.control.Pause) }
+func (r *Run) Pause() error { return Runs{r}.Pause() }
 
 // Resume puts a paused run back in the queue. Unless the teacher asks, it must fit the quota of the run's account.
-func (r *Run) Resume(by account.User) error {
-	if err := r.resume(by); err != nil {
-		return err
-	}
-	return r.settleAndSave()
-}
-
-func (r *Run) resume(by account.User) error {
-	quotas := r.manager.quotas
-	quotas.Lock()
-	defer quotas.Unlock()
-	if r.state() == race.Paused && !by.Teacher() {
-		if err := quotas.checkResumed(r); err != nil {
-			return err
-		}
-	}
-	if err := r.liftHoldBack(); err != nil {
-		return err
-	}
-	r.control.Resume()
-	return nil
-}
+func (r *Run) Resume(by account.User) error { return Runs{r}.Resume(by) }
 
 // Step pauses the run, and moves each chain by one iteration.
 func (r *Run) Step() error {
@@ -52,12 +31,7 @@ func (r *Run) Step() error {
 }
 
 // Stop ends the run. The draws so far are analysed.
-func (r *Run) Stop() error {
-	if err := r.liftHoldBack(); err != nil {
-		return err
-	}
-	return r.steer(r.control.Stop)
-}
+func (r *Run) Stop() error { return Runs{r}.Stop() }
 
 // SetPace caps each chain's iterations a second; 0 lifts the cap.
 func (r *Run) SetPace(pace float64) error {

@@ -26,7 +26,7 @@ func (p policy) Lengthen(longer *plan.Plan) error {
 	quotas, s := p.manager.quotas, p.scheduler
 	quotas.Lock()
 	defer quotas.Unlock()
-	if err := quotas.check(p.user, []*plan.Plan{longer}, p.Run); err != nil {
+	if err := quotas.check(p.user, []*plan.Plan{longer}, Runs{p.Run}); err != nil {
 		return err
 	}
 	s.mu.Lock()

@@ -2,6 +2,7 @@ package host
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 
 	"gradlab/internal/account"
@@ -39,12 +40,12 @@ func (u *accountUse) add(prior *model.Prior, memory int) {
 	}
 }
 
-func (q *quotas) useOf(user account.User, except *Run) accountUse {
+func (q *quotas) useOf(user account.User, except Runs) accountUse {
 	s, u := q.scheduler, accountUse{priors: map[*model.Prior]bool{}}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, r := range s.active {
-		if r == except || r.user.Account != user.Account {
+		if slices.Contains(except, r) || r.user.Account != user.Account {
 			continue
 		}
 		if status := r.control.Status(); status.State != race.Paused && status.Activity != race.Finished {
@@ -54,9 +55,9 @@ func (q *quotas) useOf(user account.User, except *Run) accountUse {
 	return u
 }
 
-// checkCount says whether a user may have this many more runs, in place of one if it is given. It needs no plan,
+// checkCount says whether a user may have this many more runs, in place of any that are given. It needs no plan,
 // so it can be asked before any prior is decomposed.
-func (q *quotas) checkCount(user account.User, more int, replaced *Run) error {
+func (q *quotas) checkCount(user account.User, more int, replaced Runs) error {
 	if user.Teacher() {
 		return nil
 	}
@@ -68,7 +69,7 @@ func (q *quotas) checkCount(user account.User, more int, replaced *Run) error {
 }
 
 // check is checkCount with the plans' memory and disk too. Their parts count once they have been packed.
-func (q *quotas) check(user account.User, plans []*plan.Plan, replaced *Run, parts ...store.Part) error {
+func (q *quotas) check(user account.User, plans []*plan.Plan, replaced Runs, parts ...store.Part) error {
 	if err := q.checkCount(user, len(plans), replaced); err != nil || user.Teacher() {
 		return err
 	}
@@ -96,14 +97,16 @@ func (q *quotas) checkAlone(user account.User, p *plan.Plan) error {
 	return checkDisk(user, race.DiskOf(p))
 }
 
-// checkResumed says whether a paused run may go on beside its account's others. Alone it always may, having been admitted once.
-func (q *quotas) checkResumed(r *Run) error {
-	u := q.useOf(r.user, r)
-	if err := q.checkCount(r.user, 1, r); err != nil || u.runs == 0 {
+// checkResumed says whether a user's paused runs may go on beside the others. One alone always may, having been admitted once.
+func (q *quotas) checkResumed(user account.User, paused Runs) error {
+	u := q.useOf(user, paused)
+	if err := q.checkCount(user, len(paused), paused); err != nil || u.runs+len(paused) == 1 {
 		return err
 	}
-	u.add(r.Record.Model.Prior, charged(q.scheduler.machine.SizeOf(r.Record.CurrentPlan())))
-	return checkMemory(r.user, u.memory, "wait for your other runs to end, or pause or stop some")
+	for _, r := range paused {
+		u.add(r.Record.Model.Prior, charged(q.scheduler.machine.SizeOf(r.Record.CurrentPlan())))
+	}
+	return checkMemory(user, u.memory, "wait for your other runs to end, or pause or stop some")
 }
 
 func inMiB(bytes int) int { return (bytes + account.MiB - 1) / account.MiB }
@@ -117,15 +120,18 @@ func checkDisk(user account.User, bytes int) error {
 		inMiB(bytes), inMiB(user.Quota.Disk))
 }
 
-// storedBytes counts the parts of a run that is being replaced, since they stay.
-func (q *quotas) storedBytes(user account.User, replaced *Run, parts []store.Part) (int, error) {
+// storedBytes counts the parts of runs that are being replaced, since they stay.
+func (q *quotas) storedBytes(user account.User, replaced Runs, parts []store.Part) (int, error) {
 	if q.store == nil {
 		return 0, nil
 	}
 	bytes, err := q.store.RunBytes(user.Account, parts...)
-	if err != nil || replaced == nil || !replaced.stored {
-		return bytes, err
+	for _, r := range replaced {
+		if err == nil && r.stored {
+			var row store.RunRow
+			row, err = q.store.Run(r.ID)
+			bytes -= row.Bytes
+		}
 	}
-	row, err := q.store.Run(replaced.ID)
-	return bytes - row.Bytes, err
+	return bytes, err
 }
