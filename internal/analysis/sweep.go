@@ -42,6 +42,9 @@ type SweepPoint struct {
 	At float64 `json:"-"`
 	// Run is the index of the first run that the point comes from.
 	Run int `json:"-"`
+	// Draws is each chain's. Apart says that this length keeps it from being compared.
+	Draws int  `json:"-"`
+	Apart bool `json:"-"`
 }
 
 // SweepCurve is one sampler's points, by rising setting.
@@ -51,9 +54,18 @@ type SweepCurve struct {
 	Points  []SweepPoint `json:"points"`
 }
 
-// Best is the point with the largest ESS.
+// Compared lists the points that can be set against each other.
+func (c SweepCurve) Compared() []SweepPoint {
+	return slices.DeleteFunc(slices.Clone(c.Points), func(p SweepPoint) bool { return p.Apart })
+}
+
+// Best is the compared point with the largest ESS, or if there is none, the largest of all.
 func (c SweepCurve) Best() SweepPoint {
-	return slices.MaxFunc(c.Points, func(a, b SweepPoint) int { return cmp.Compare(a.ESS, b.ESS) })
+	points := c.Compared()
+	if len(points) == 0 {
+		points = c.Points
+	}
+	return slices.MaxFunc(points, func(a, b SweepPoint) int { return cmp.Compare(a.ESS, b.ESS) })
 }
 
 // SweptIn returns the setting that some runs go through.
@@ -65,15 +77,17 @@ func SweptIn(runs []*Analysis) plan.Sweep {
 	return plan.SweepOf(plans)
 }
 
-// Sweep gathers the samplers that have been ranked, pooling the runs that share a label and a setting.
+// Sweep gathers the samplers that have been ranked, pooling the runs that share a label, a setting and a length.
 func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 	type key struct {
 		label string
 		at    float64
+		length
 	}
 	type pool struct {
 		target          float64
 		run             int
+		apart           bool
 		ess, acceptance []float64
 		standings       []judge.Standing
 	}
@@ -83,12 +97,12 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 			if !slices.ContainsFunc(curves, func(c SweepCurve) bool { return c.Label == s.Label }) {
 				curves = append(curves, SweepCurve{Sampler: s.Sampler.Name, Label: s.Label})
 			}
-			a, k := s.Final(), key{s.Label, over.At(run.Plan)}
-			if a == nil || !a.Ranked() {
+			a, k := s.Final(), key{s.Label, over.At(run.Plan), s.length()}
+			if a == nil || !a.Ranked() || k.draws == 0 {
 				continue
 			}
 			if pools[k] == nil {
-				pools[k] = &pool{target: s.Target, run: index}
+				pools[k] = &pool{target: s.Target, run: index, apart: s.isApart(runs)}
 			}
 			p := pools[k]
 			p.standings = append(p.standings, s.Standing())
@@ -103,6 +117,7 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 	}
 	for k, p := range pools {
 		point := SweepPoint{Target: p.target, At: k.at, Acceptance: num.Float(stat.Mean(p.acceptance, nil)), Run: p.run}
+		point.Draws, point.Apart = k.draws, p.apart
 		point.Reliable = !slices.ContainsFunc(p.standings, func(s judge.Standing) bool { return !s.Reliable })
 		if measure.IsScore() {
 			score := p.standings[0].Score
@@ -118,7 +133,7 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 		}
 	}
 	for _, c := range curves {
-		slices.SortFunc(c.Points, func(a, b SweepPoint) int { return cmp.Compare(a.At, b.At) })
+		slices.SortFunc(c.Points, func(a, b SweepPoint) int { return cmp.Or(cmp.Compare(a.At, b.At), a.Run-b.Run) })
 	}
 	return curves
 }

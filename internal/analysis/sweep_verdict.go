@@ -3,60 +3,109 @@ package analysis
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"gradlab/internal/judge"
+	"gradlab/internal/num"
 	"gradlab/internal/phrase"
 )
 
-const verdictIsPending = "The verdict comes when its runs have ended."
+// SweepVerdict is what a finished sweep shows, from its points of equal length alone.
+type SweepVerdict struct {
+	Findings []SweepFinding
+	// LeftOut names the settings that have other points, and says why. It is empty if there are none.
+	LeftOut string
+	// MoreDraws is the draws a chain that would make all points equal, or else may settle a finding. It can be 0.
+	MoreDraws int
+}
 
-// WinnersVerdict says who wins at each setting of a model. Scores on different posteriors are not set against each other.
-func WinnersVerdict(runs []*Analysis) string {
+// SweepFinding is about the sampler with a label, or without one, about them all.
+type SweepFinding struct{ Label, Text string }
+
+// JudgeSweep takes runs that have all finished.
+func JudgeSweep(runs []*Analysis) SweepVerdict {
+	over, v := SweptIn(runs), SweepVerdict{LeftOut: leftOut(runs)}
+	if over.OfModel {
+		v.addWinners(runs)
+	}
+	longest := 0
+	for _, run := range runs {
+		for _, s := range run.Samplers {
+			longest = max(longest, s.Planned())
+			if over.Moves(s.Sampler.Name) && !slices.ContainsFunc(v.Findings, func(f SweepFinding) bool { return f.Label == s.Label }) {
+				v.Findings = append(v.Findings, SweepFinding{s.Label, v.raceSettings(runs, s.Label)})
+			}
+		}
+	}
+	for _, run := range runs {
+		if v.LeftOut != "" && slices.ContainsFunc(run.Samplers, func(s *Sampler) bool { return s.Final() != nil && s.Kept() < longest }) {
+			v.MoreDraws = longest
+		}
+	}
+	return v
+}
+
+// addWinners says who wins at each setting of a model. Scores on different posteriors are not set against each other.
+func (v *SweepVerdict) addWinners(runs []*Analysis) {
 	over, settings := SweptIn(runs), map[string][]string{}
 	var winners, clauses []string
 	for _, run := range runs {
-		j := run.Judge(judge.Seconds)
-		if j.Provisional {
-			return verdictIsPending
+		if run.whyApart(runs) != "" {
+			continue
 		}
+		j := run.Judge(judge.Seconds)
 		if settings[j.Winner] == nil {
 			winners = append(winners, j.Winner)
 		}
 		settings[j.Winner] = append(settings[j.Winner], SettingInWords(over, over.At(run.Plan)))
+		v.MoreDraws = max(v.MoreDraws, j.MoreDraws)
 	}
 	for _, winner := range winners {
 		where := phrase.And(settings[winner])
-		if len(winners) == 1 {
+		if len(settings[winner]) == len(runs) {
 			where = "every setting"
 		}
 		clauses = append(clauses, fmt.Sprintf("%s wins at %s", cmp.Or(winner, "nobody"), where))
 	}
-	return "By the score, " + strings.Join(clauses, "; ") + "."
+	text := "By the score, " + strings.Join(clauses, "; ") + "."
+	if clauses == nil {
+		text = noneAlike
+	}
+	v.Findings = append(v.Findings, SweepFinding{Text: text})
 }
 
-// SettingsVerdict races one sampler of a sweep against itself at each of its own settings.
-func SettingsVerdict(runs []*Analysis, label string) string {
+const noneAlike = "No verdict: too few points have the same length."
+
+// raceSettings races one sampler against itself at each of its own settings.
+func (v *SweepVerdict) raceSettings(runs []*Analysis, label string) string {
 	var field []judge.Standing
-	var alike []string
+	var capped []string
 	over := SweptIn(runs)
 	for _, run := range runs {
-		if s := run.Find(label); s != nil {
-			if a := s.Final(); a == nil || !a.Over() {
-				return verdictIsPending
-			}
+		if s := run.Find(label); s != nil && s.isCompared(runs) {
 			setting := SettingInWords(over, over.At(run.Plan))
 			field = append(field, s.alone(setting))
 			if s.atLargestDelta() {
-				alike = append(alike, setting)
+				capped = append(capped, setting)
 			}
 		}
 	}
 	switch {
-	case len(alike) == len(field):
+	case len(field) < 2:
+		return noneAlike
+	case len(capped) == len(runs):
 		return "Every target takes δ to the largest that it allows, so the target makes no difference here."
-	case len(alike) > 1:
-		return fmt.Sprintf("%s all take δ to the largest that it allows, so they differ only by chance. %s", phrase.And(alike), judge.Judge(judge.Agreed(field), judge.Seconds).Verdict)
 	}
-	return judge.Judge(judge.Agreed(field), judge.Seconds).Verdict
+	j := judge.Judge(judge.Agreed(field), judge.Seconds)
+	v.MoreDraws = max(v.MoreDraws, j.MoreDraws)
+	text := j.Verdict
+	if len(capped) > 1 {
+		text = phrase.And(capped) + " all take δ to the largest that it allows, so they differ only by chance. " + text
+	}
+	if len(field) < len(runs) {
+		text, _, _ = strings.Cut(text, " Run longer:") // equal lengths come first
+		text = fmt.Sprintf("Only %d of the %d points are compared, at %s draws. %s", len(field), len(runs), num.Count(field[0].Draws), text)
+	}
+	return text
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/race"
 	"gradlab/web/templates"
 )
 
@@ -27,6 +28,22 @@ func (l RunList) version() any {
 		versions = append(versions, run.Analysis().Version(), run.Status())
 	}
 	return versions
+}
+
+// status stands for them all. Its state is that of the least advanced, and its Draws the most that any is to have.
+func (l RunList) status() runStatus {
+	order := []race.State{race.Running, race.Queued, race.Paused, race.Stopped, race.Done, race.Failed}
+	all := runStatus{Report: race.Report{State: race.Failed, Finished: true}}
+	for _, run := range l {
+		now := run.Status()
+		if slices.Index(order, now.State) < slices.Index(order, all.State) {
+			all.State, all.Delay = now.State, now.Delay
+		}
+		done, total := run.Analysis().Progress()
+		all.Done, all.Total, all.Finished = all.Done+done, all.Total+total, all.Finished && now.Finished
+		all.Draws = max(all.Draws, slices.Max(run.Analysis().Lengths()))
+	}
+	return all
 }
 
 // Finished says whether they all have.

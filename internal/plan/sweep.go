@@ -30,7 +30,10 @@ var Sweeps = []Sweep{
 // Moves says whether the setting is one of a sampler's own.
 func (s Sweep) Moves(name string) bool {
 	d, _ := sampler.Find(name)
-	return !s.OfModel && (s.Name != sampler.Exponent.Name || takesExponent(d))
+	if s.Name == sampler.Exponent.Name {
+		return takesExponent(d)
+	}
+	return !s.OfModel && d.HasDelta()
 }
 
 // SweepNamed returns the sweep of a name. No name is the first.

@@ -6,14 +6,18 @@ import (
 	"slices"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/num"
 	"gradlab/internal/plan"
 )
 
-// Sweep plots a measure against a setting, with a bar on each point. A target is shown as the acceptance rate that it
-// led to. link gives the address of a point's run.
+// ApartMark stands by a point whose length is not that of the rest.
+const ApartMark = "*"
+
+// Sweep plots a measure against a setting, with a bar on each point and a line through those of one length. A target
+// is shown as the acceptance rate that it led to. link gives the address of a point's run.
 func Sweep(over plan.Sweep, curves []analysis.SweepCurve, measure analysis.Measure, link func(run int) string) Figure {
 	f, ofTarget := Figure{Alt: measure.Title + " against the " + over.Title + "."}, over.Name == plan.Sweeps[0].Name
-	settings, reach, seen, hollow := spanOf(), spanOf(), map[string]int{}, false
+	settings, reach, seen, hollow, apart := spanOf(), spanOf(), map[string]int{}, false, false
 	for _, curve := range curves {
 		style := SamplerStyle(curve.Sampler, seen[curve.Sampler])
 		seen[curve.Sampler]++
@@ -32,10 +36,17 @@ func Sweep(over plan.Sweep, curves []analysis.SweepCurve, measure analysis.Measu
 			if !p.Reliable {
 				dots, hollow = &unreliable, true
 			}
-			line.X, line.Y, dots.X, dots.Y = append(line.X, x), append(line.Y, y), append(dots.X, x), append(dots.Y, y)
+			dots.X, dots.Y = append(dots.X, x), append(dots.Y, y)
 			bars.X, bars.Y = append(bars.X, x, x, math.NaN()), append(bars.Y, float64(p.Low), float64(p.High), math.NaN())
 			reach.include(y, float64(p.High), max(float64(p.Low), y/10))
-			f.Alt += fmt.Sprintf(" %s at %g;", rounded(y), p.At)
+			f.Alt += fmt.Sprintf(" %s at %g", rounded(y), p.At)
+			if p.Apart {
+				f.add(text(x, y, ApartMark, "ne", style.Colour))
+				f.Alt, apart = f.Alt+", from "+num.Count(p.Draws)+" draws and not compared", true
+			} else {
+				line.X, line.Y = append(line.X, x), append(line.Y, y)
+			}
+			f.Alt += ";"
 			if link != nil {
 				dots.Links = append(dots.Links, link(p.Run))
 			}
@@ -63,6 +74,9 @@ func Sweep(over plan.Sweep, curves []analysis.SweepCurve, measure analysis.Measu
 	}
 	if hollow {
 		f.Note += " A hollow point is not reliable."
+	}
+	if apart {
+		f.Note += " " + ApartMark + " marks a point of another length, which cannot be compared."
 	}
 	return f
 }

@@ -1,5 +1,5 @@
 import { format } from "./axes.js";
-import { api, find, findAll, setText } from "./dom.js";
+import { api, find, findAll, notify, setText } from "./dom.js";
 
 /** @typedef {{state: string, place?: number, no_workers?: boolean, finished: boolean, pace: number, done: number, total: number, draws: number, more_draws: number}} Status */
 
@@ -14,33 +14,61 @@ export function describe({ state, place, no_workers, finished, done, total }) {
   return state[0].toUpperCase() + state.slice(1);
 }
 
-/** The controls that pause, step, stop and pace a run. */
+/**
+ * Sets up the slider that caps a run's pace.
+ * @param {(pace: number) => void} onChoice
+ * @returns {(pace: number) => void} takes the server's
+ */
+function setUpPace(onChoice) {
+  const [slider, fullSpeed] = [find("#pace", HTMLInputElement), find("#full-speed", HTMLInputElement)];
+  const chosen = () => (fullSpeed.checked ? 0 : Number((10 ** slider.valueAsNumber).toPrecision(2)));
+  let servers = -1;
+
+  /** @param {number} pace */
+  function read(pace) {
+    slider.ariaValueText = pace === 0 ? "no cap" : `${format(pace)} iterations a second`;
+    setText(find("#pace-text", HTMLElement), slider.ariaValueText);
+  }
+
+  slider.addEventListener("input", () => {
+    fullSpeed.checked = false;
+    read(chosen());
+  });
+  for (const input of [slider, fullSpeed]) input.addEventListener("change", () => onChoice(chosen()));
+  return (pace) => {
+    // Only a change is followed, or each frame would snatch the slider from the hand on it.
+    if (pace === servers) return;
+    servers = pace;
+    fullSpeed.checked = pace === 0;
+    if (pace > 0) slider.valueAsNumber = Math.log10(pace);
+    read(pace);
+  };
+}
+
+/** The controls that pause, step, stop and pace a run, or those of them that a sweep has. */
 export class Transport {
   #panel = find("#transport", HTMLElement);
   #state = find("#state", HTMLElement);
   #progress = find("#progress", HTMLProgressElement);
   #toggle = find("#toggle", HTMLButtonElement);
-  #pace = find("#pace", HTMLInputElement);
-  #paceText = find("#pace-text", HTMLElement);
-  #fullSpeed = find("#full-speed", HTMLInputElement);
-  #serverPace = -1;
+  #showPace;
 
-  /** @param {string} path the run's address in the API */
-  constructor(path) {
+  /**
+   * @param {string} path the address in the API of the run, or of sweeps
+   * @param {string} [query] which names a sweep's runs
+   */
+  constructor(path, query = "") {
     /** @type {(action: string, body?: object) => void} */
     const post = (action, body) => {
-      api("POST", `${path}/${action}`, body).catch((error) => this.say(error.message));
+      api("POST", `${path}/${action}${query}`, body).then(
+        () => notify(""),
+        (error) => notify(error.message),
+      );
     };
     for (const button of findAll("[data-action]", HTMLButtonElement, this.#panel)) {
       button.addEventListener("click", () => post(button.dataset.action ?? ""));
     }
-    const chosen = () => (this.#fullSpeed.checked ? 0 : Number((10 ** this.#pace.valueAsNumber).toPrecision(2)));
-    this.#pace.addEventListener("input", () => {
-      this.#fullSpeed.checked = false;
-      this.#showPace(chosen());
-    });
-    for (const input of [this.#pace, this.#fullSpeed])
-      input.addEventListener("change", () => post("pace", { pace: chosen() }));
+    this.#showPace = this.#panel.querySelector("#pace") && setUpPace((pace) => post("pace", { pace }));
   }
 
   /** @param {string} text */
@@ -57,18 +85,6 @@ export class Transport {
     this.#panel.hidden = ["done", "stopped", "failed"].includes(status.state);
     this.#toggle.dataset.action = paused ? "resume" : "pause";
     setText(this.#toggle, paused ? "Resume" : "Pause");
-    // Only a change is followed, or each frame would snatch the slider from the hand on it.
-    if (status.pace !== this.#serverPace) {
-      this.#serverPace = status.pace;
-      this.#fullSpeed.checked = status.pace === 0;
-      if (status.pace > 0) this.#pace.valueAsNumber = Math.log10(status.pace);
-      this.#showPace(status.pace);
-    }
-  }
-
-  /** @param {number} pace */
-  #showPace(pace) {
-    this.#pace.ariaValueText = pace === 0 ? "no cap" : `${format(pace)} iterations a second`;
-    setText(this.#paceText, this.#pace.ariaValueText);
+    this.#showPace?.(status.pace);
   }
 }

@@ -1,0 +1,47 @@
+import { find, findAll, link } from "./dom.js";
+import { follow } from "./live.js";
+import { setUpLonger } from "./longer.js";
+import { Transport } from "./transport.js";
+import { View } from "./view.js";
+
+const form = find("form.rail", HTMLFormElement);
+const kinds = findAll(".pills a", HTMLAnchorElement, form).map((pill) => ({ pill, given: pill.search }));
+
+/**
+ * @param {HTMLInputElement | HTMLSelectElement} control
+ * @returns {boolean}
+ */
+function isEdited(control) {
+  if (control instanceof HTMLSelectElement) return !control.selectedOptions[0]?.defaultSelected;
+  return control.checked !== control.defaultChecked || control.value !== control.defaultValue;
+}
+
+/** What the user has chosen goes along to another kind of sweep. The rest gives way to that one's example. */
+function carryChoices() {
+  const controls = [find("select", HTMLSelectElement, form), ...findAll("input", HTMLInputElement, form)];
+  const [edited, fields] = [new Set(controls.filter(isEdited).map(({ name }) => name)), new FormData(form)];
+  for (const { pill, given } of kinds) {
+    const query = new URLSearchParams(given);
+    for (const name of edited) {
+      query.delete(name);
+      for (const value of fields.getAll(name)) query.append(name, String(value));
+    }
+    pill.search = String(query);
+  }
+}
+
+// After Back, the fields may have been filled in without an event.
+for (const type of ["input", "click"]) form.addEventListener(type, carryChoices);
+
+for (const controls of findAll("[data-runs]", HTMLElement)) {
+  const [path, runs] = [link("/api/sweep"), `?${controls.dataset.runs}`];
+  const [transport, offerLonger] = [new Transport(path, runs), setUpLonger(path, runs)];
+  follow(find(".sweep", HTMLElement), new View(), {
+    /** @param {import("./transport.js").Status} status */
+    onStatus(status) {
+      transport.show(status);
+      offerLonger(status);
+    },
+    onLost: (gone) => transport.say(gone ? "This sweep cannot be shown" : "Reconnecting"),
+  });
+}
