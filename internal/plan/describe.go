@@ -60,7 +60,7 @@ func (s Spec) unlessLearnt(value, learnt string, learns func(SamplerSpec) bool) 
 	case len(s.Samplers):
 		return learnt
 	}
-	return fmt.Sprintf("%s (learnt by %s)", value, phrase.And(learners))
+	return fmt.Sprintf("%s, or as learnt by %s", value, phrase.And(learners))
 }
 
 const learntByInput = "learnt by input"

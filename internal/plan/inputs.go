@@ -22,21 +22,21 @@ func shortName(name string) string {
 	return string(letters)
 }
 
-// describeInputs counts and names those of a user's table.
-func describeInputs(data *datasets.Dataset) string {
+// inputsOf counts and names those of a user's table. A built-in data set's go without saying.
+func inputsOf(data *datasets.Dataset) Setting {
 	const most = 20
 	var names []string
 	for _, source := range data.UsedSources() {
 		names = append(names, shortName(source.Name))
 	}
 	if names == nil || data.Grid > 0 || !datasets.IsOwn(data.Name) {
-		return ""
+		return Setting{Name: "inputs", Usual: true}
 	}
 	count := fmt.Sprint(len(names))
 	if data.Standardise {
 		count += ", standardised"
 	}
-	return count + ": " + phrase.And(phrase.FirstOf(names, most))
+	return inWords("inputs", count+": "+phrase.And(phrase.FirstOf(names, most)))
 }
 
 // lengthscaleInWords writes an idle input's as ∞.
@@ -48,17 +48,24 @@ func lengthscaleInWords(digits int, lengthscale float64) string {
 }
 
 // lengthscalesByInput labels each, as in "1.5 (age)". A column's categories are named only if theirs differ.
+// The idle inputs come last, together.
 func lengthscalesByInput(data *datasets.Dataset, digits int, lengthscales []float64) (words []string) {
+	var idle []string
 	add := func(lengthscale float64, name string) {
-		words = append(words, fmt.Sprintf("%s (%s)", lengthscaleInWords(digits, lengthscale), name))
-	}
-	if len(datasets.InputNames(data.Sources)) != len(lengthscales) {
-		for input, lengthscale := range lengthscales {
-			add(lengthscale, fmt.Sprint("input ", input+1))
+		if lengthscale >= model.Idle {
+			idle = append(idle, name)
+		} else {
+			words = append(words, fmt.Sprintf("%s (%s)", phrase.Number(digits, lengthscale), name))
 		}
-		return words
 	}
-	for _, source := range data.Sources {
+	sources := data.Sources
+	if len(datasets.InputNames(sources)) != len(lengthscales) {
+		sources = nil
+		for input := range lengthscales {
+			sources = append(sources, datasets.Source{Name: fmt.Sprint("input ", input+1)})
+		}
+	}
+	for _, source := range sources {
 		own := lengthscales[:source.InputCount()]
 		lengthscales = lengthscales[len(own):]
 		switch {
@@ -70,6 +77,9 @@ func lengthscalesByInput(data *datasets.Dataset, digits int, lengthscales []floa
 				add(own[k], shortName(source.Name)+"="+shortName(level))
 			}
 		}
+	}
+	if idle != nil {
+		words = append(words, "∞ ("+strings.Join(idle, ", ")+")")
 	}
 	return words
 }

@@ -12,6 +12,7 @@ import (
 const (
 	DatasetSetting  = "data set"
 	SamplersSetting = "samplers"
+	KernelSetting   = "kernel"
 	ChainsSetting   = "chains"
 	TargetSetting   = "target"
 	DeltaSetting    = "δ"

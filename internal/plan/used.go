@@ -50,10 +50,10 @@ func (u Used) modelSettings(entry SamplerSpec) []Setting {
 	}
 	exposure, trials := exposureOf(data)
 	all := []Setting{
-		inWords("inputs", describeInputs(data)), inWords("likelihood", cmp.Or(m.Likelihood, data.Likelihood)),
+		inputsOf(data), inWords("likelihood", cmp.Or(m.Likelihood, data.Likelihood)),
 		inWords("exposure", exposure), inWords("trials", trials), inFigures("offset", &data.Offset).usualIf(data.Offset == 0),
 		inFigures("grid", new(*or(u.Spec.Grid, data.Grid))).usualIf(u.Spec.Grid == nil),
-		inWords("kernel", m.Kernel), lengthscale, inFigures("variance", m.Variance).learntIf(learns),
+		inWords(KernelSetting, m.Kernel), lengthscale, inFigures("variance", m.Variance).learntIf(learns),
 	}
 	all = append(all, inWords("further terms", u.furtherTerms()), inFigures("period", m.Period), inWords("periodic input", shortName(m.Along)))
 	for _, p := range model.AllParameters() {

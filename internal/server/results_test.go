@@ -86,10 +86,7 @@ func TestTheListAndTheComparisonSayWhatDiffers(t *testing.T) {
 	c := newClient(t)
 	first := c.Start(specOn("motorcycle"))
 	second := c.Start(`{"dataset": "motorcycle", "model": {"noise": 123}, "samplers": [{"name": "mgrad", "target": 0.31}], "burn_in": 50, "draws": 50, "pace": 5000}`)
-	list := entities.UnescapeString(c.Expect(200, "GET", "/runs", "").Body)
-	if !strings.Contains(list, ">noise 123 · mgrad's target 0.31<") {
-		t.Errorf("the list says %q", regexp.MustCompile(`differs">[^<]*`).FindAllString(list, -1))
-	}
+	expectText(t, wordsAt(c.Client, "/runs"), "motorcycle noise 123 mgrad's target 0.31 ")
 	comparison := c.Expect(200, "GET", "/compare?run="+path.Base(first)+"&run="+path.Base(second), "").Body
 	if !strings.Contains(comparison, ">0.31<") || !strings.Contains(comparison, ">123<") || strings.Contains(comparison, ">seed<") {
 		t.Error("the comparison does not list just what differs")

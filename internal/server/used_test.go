@@ -35,7 +35,7 @@ func TestEveryPageGivesTheSettingsThatARunUsedAlsoAfterARestart(t *testing.T) {
 	made := resultOf(t, testkit.Decode[testkit.Description](t, c.Expect(200, "POST", stopped+"/stop", ""))).Samplers
 	burnIn, draws := fmt.Sprintf("1 for mgrad; %d for site-joint", made[1].Iterations), fmt.Sprintf("%d for mgrad; 0 for site-joint", made[0].Draws)
 	testkit.Eventually(t, "it has a report", func() bool { return c.Call("GET", stopped+"/report.html", "").Status == 200 })
-	expectText(t, wordsAt(c.Client, stopped+"/report.html"), burnIn, draws, "site-joint ended in burn-in", "(learnt by site-joint)")
+	expectText(t, wordsAt(c.Client, stopped+"/report.html"), burnIn, draws, "site-joint ended in burn-in", "or as learnt by site-joint")
 
 	after := c.restart(t, "")
 	for _, address := range []string{"/runs", "/api/runs", stopped, pageOf(stopped), "/compare?run=" + path.Base(plain) + "," + path.Base(stopped)} {
