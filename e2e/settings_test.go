@@ -100,7 +100,8 @@ func TestASweepKeepsItsChoicesAndHasItsOwnControls(t *testing.T) {
 	p.click("#longer button")
 	p.until(`%s === 7 * 1100 && document.querySelector("[data-finished=true]")`, iterationsDone)
 
-	slow := testkit.NewClient(t, p.site.URL).Expect(303, "POST", "/sweep", "dataset=motorcycle&sampler=mgrad&pace=20")
+	slow := testkit.NewClient(t, p.site.URL).With("Content-Type", "application/x-www-form-urlencoded").
+		Expect(303, "POST", "/sweep", "dataset=motorcycle&sampler=mgrad&pace=20")
 	p.visit(slow.Header.Get("Location"))
 	for _, state := range []string{"Paused", "Running"} {
 		p.click("#toggle")
