@@ -2,7 +2,7 @@ package cli
 
 import (
 	"fmt"
-	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -59,9 +59,9 @@ func TestPredictSaysHowItsFileWasRead(t *testing.T) {
 
 func TestNewRowsMayLackAnInputThatTheChosenModelLeavesOut(t *testing.T) {
 	t.Chdir(t.TempDir())
-	rows := "x,noise,y"
+	rows, source := "x,noise,y", rand.New(rand.NewPCG(1, 2))
 	for i := range 60 {
-		rows += fmt.Sprintf(" %d,%d,%.2f", i, i*7%11, float64(i)+math.Sin(float64(i*i)))
+		rows += fmt.Sprintf(" %d,%.2f,%.2f", i, source.NormFloat64(), float64(i)+source.NormFloat64())
 	}
 	path, said := predictCase(t, file(t, "data.csv", rows), file(t, "new.csv", "name,x 007,30"))
 	testkit.ExpectText(t, "a file without noise", said, `lacks "noise", which the model leaves out`)
