@@ -45,6 +45,10 @@ func TestADataSetIsReopenedAndChangedAfterARestart(t *testing.T) {
 
 	expectText(t, ann.Expect(200, "GET", "/data", "").Body, "&lt;b&gt;Pay<", "gaussian likelihood, matern32 kernel, on x; variance: 2.", "<time", "from pay.csv")
 	expectText(t, bob.Expect(200, "GET", "/new", "").Body, "&lt;b&gt;Pay<")
+	bob.Finish(bob.Start(specOn(old)))
+	for _, c := range []testkit.Client{ann, bob} {
+		expectText(t, c.Expect(200, "GET", "/runs", "").Body, "&lt;b&gt;Pay<")
+	}
 	bob.Expect(403, "POST", "/data/sets/"+old+"/rename", "title=Mine")
 	for _, path := range []string{"/data/sets/" + old + "/reopen", "/data/sets/" + old + "/file", "/data/" + old} {
 		bob.Expect(404, "GET", path, "") // the file has names that the data set lacks

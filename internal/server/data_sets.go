@@ -84,7 +84,7 @@ func changedDataset(w http.ResponseWriter, r *http.Request, err error) error {
 	case err != nil || isAPI(r):
 		return finish(w, err)
 	}
-	return redirect(w, r, "/data")
+	return redirect(w, r, "/data#sets")
 }
 
 func (s *Server) removeDataset(w http.ResponseWriter, r *http.Request) error {

@@ -176,9 +176,9 @@ func expectReopens(t *testing.T, c testkit.Client, version int) {
 	}
 	for _, name := range listed(c) {
 		page := c.Expect(200, "GET", reopen(c, name), "").Body
-		description := regexp.MustCompile(`<li>([^<]*)</li>`).FindStringSubmatch(page)
-		if description == nil || !strings.Contains(list, description[1]) || strings.Contains(page, "was not kept") != (version < 8) {
-			t.Errorf("format %d: %s reopens as %q", version, name, description)
+		rows := regexp.MustCompile(`<li>([^<,]*),[^<]*</li>`).FindStringSubmatch(page)
+		if rows == nil || !strings.Contains(list, rows[1]) || strings.Contains(page, "was not kept") != (version < 8) {
+			t.Errorf("format %d: %s reopens as %q", version, name, rows)
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/jmoiron/sqlx"
+
+	"gradlab/internal/store/format"
 )
 
 // AddDataset adds one with its parts. If its owner has it already, it becomes their newest, and stays shared if it was.
@@ -33,9 +35,19 @@ func (s *Folder) ShareDataset(number int64, shared bool) error {
 	return s.writeEvenIfFull(statement(`UPDATE datasets SET shared = ? WHERE number = ?`, shared, number))
 }
 
-// RenameDataset sets a data set's title.
+// RenameDataset sets a data set's title, which may be empty, and the title of its owner's runs on it.
 func (s *Folder) RenameDataset(number int64, title string) error {
-	return s.writeEvenIfFull(statement(`UPDATE datasets SET title = ? WHERE number = ?`, title, number))
+	return s.writeEvenIfFull(func(tx *sqlx.Tx) error {
+		var d DatasetRow
+		if err := tx.Get(&d, `UPDATE datasets SET title = ? WHERE number = ? RETURNING *`, title, number); err != nil {
+			return err
+		}
+		info, err := format.DecodeInfo(d.Info)
+		if err != nil {
+			return err
+		}
+		return exec(tx, `UPDATE runs SET title = ? WHERE owner = ? AND `+datasetOf("spec")+` = ?`, cmp.Or(title, info.Title()), d.Owner, d.Name)
+	})
 }
 
 // DeleteDataset also removes the waiting files that the data set was made from.

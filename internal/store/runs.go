@@ -22,17 +22,23 @@ func (s *Folder) drawsFolder() string { return filepath.Join(s.dir, "draws") }
 
 func (s *Folder) drawsPath(id string) string { return filepath.Join(s.drawsFolder(), id) }
 
-// AddRuns adds runs with the parts that they name, and numbers them in order.
+// AddRuns adds runs with the parts that they name, and numbers them in order. A run takes the title that its data set is listed under.
 func (s *Folder) AddRuns(runs []RunRow, parts []Part) error {
 	return s.writeWithParts(parts, func(tx *sqlx.Tx) error {
 		for _, run := range runs {
-			if _, err := tx.NamedExec(`INSERT INTO runs VALUES (NULL, :id, :owner, :account, :token_hash, :created, :name, :title, :labels,
-				:chains, :spec, :given, :data, :prior, :setup_seconds, :analysis, :bytes, :state, :pace, :failure, :finished, :sweep, :starts)`, run); err != nil {
+			if _, err := tx.NamedExec(`INSERT INTO runs VALUES (NULL, :id, :owner, :account, :token_hash, :created, :name,
+				coalesce((SELECT nullif(title, '') FROM datasets WHERE name = `+datasetOf(":spec")+` AND (owner = :owner OR shared) ORDER BY owner != :owner), :title),
+				:labels, :chains, :spec, :given, :data, :prior, :setup_seconds, :analysis, :bytes, :state, :pace, :failure, :finished, :sweep, :starts)`, run); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+}
+
+// datasetOf is the name of the data set in a run's spec, in SQL.
+func datasetOf(spec string) string {
+	return `iif(json_valid(` + spec + `), json_extract(` + spec + `, '$.dataset'), NULL)`
 }
 
 // SaveRun records a run's progress together with its checkpoint. Without one, it keeps the last.
@@ -49,11 +55,6 @@ func (s *Folder) SaveRun(id string, p Progress, l Length, checkpoint []byte) err
 		return s.writeEvenIfFull(change)
 	}
 	return s.write(change)
-}
-
-// ReopenRun gives a finished run a new length and state.
-func (s *Folder) ReopenRun(id, state string, l Length) error {
-	return s.write(statement(`UPDATE runs SET state = ?, finished = 0, spec = ?, bytes = ? WHERE id = ?`, state, l.Spec, l.Bytes, id))
 }
 
 // Run returns a run's row, or ErrNotFound.

@@ -51,7 +51,7 @@ func TestARunsProgressIsSavedReopenedAndDeleted(t *testing.T) {
 	expect(t, "the checkpoint of no run", testkit.Must(s.Checkpoint("gone"))(t), nil)
 	expect(t, "an account's bytes", testkit.Must(s.RunBytes("x"))(t), 10+len("rows"))
 	expect(t, "interrupted runs", testkit.Must(s.Interrupted())(t), []string{"b"})
-	testkit.Must(0, s.ReopenRun("a", "queued", Length{}))(t)
+	testkit.Must(0, s.ReopenRuns("queued", map[string]Length{"a": {}}))(t)
 	expect(t, "interrupted runs, with one reopened", testkit.Must(s.Interrupted())(t), []string{"a", "b"})
 	testkit.Must(0, errors.Join(s.DeleteRun("a"), s.DeleteRun("a")))(t)
 	expectNotFound(s.Run("a"))(t, "a deleted run")

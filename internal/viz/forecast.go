@@ -51,10 +51,10 @@ func (b *Board) forecastFit(s *analysis.Sampler, p predict.Posterior, forecast *
 	default:
 		f = b.observedAgainstFitted(s, p)
 		f.add(predictedMarks(forecast.Rows, func(k int) float64 { return forecast.Rows[k].Expected.Mean }, true)...)
-		_, reach := reachOf(f.Marks[1:]) // without the diagonal
-		f.X, f.Y = b.responseAxis(f.X.Title, reach, 0.04), b.responseAxis(f.Y.Title, reach, 0.04)
-		f.Marks[0].X, f.Marks[0].Y = Values{f.X.Min, f.X.Max}, Values{f.X.Min, f.X.Max}
-		f.Note = "Each predicted row is on the diagonal, at its mean. " + f.Note
+		x, y := reachOf(f.Marks[1:]) // without the diagonal
+		f.X, f.Y = b.responseAxis(f.X.Title, x, 0.04), b.responseAxis(f.Y.Title, y, 0.04)
+		f.Marks[0].X, f.Marks[0].Y = Values{x.low, x.high}, Values{x.low, x.high}
+		f.Note = "Their means lie on the diagonal. " + f.Note
 	}
 	rows := phrase.Counted(forecast.Given, "predicted row")
 	if len(forecast.Rows) < forecast.Given {
@@ -91,7 +91,7 @@ func (b *Board) forecastAlong(s *analysis.Sampler, p predict.Posterior, forecast
 		x := along(func(p predict.Predicted) float64 { return p.At })
 		if banded = !math.IsNaN(path[0].Lower); banded {
 			f.add(Mark{
-				Kind: Band, Style: forecastStyle.Solid(0, 0.12), Label: newInterval, X: x,
+				Kind: Band, Style: forecastStyle.Solid(0, 0.22), Label: newInterval, X: x,
 				Y: along(func(p predict.Predicted) float64 { return p.Lower }), Z: along(func(p predict.Predicted) float64 { return p.Upper }),
 			})
 		}
@@ -130,6 +130,7 @@ func (b *Board) rankedForecast(rows []predict.Predicted) Figure {
 		f.Y.Min, f.Y.Max = -0.02, 1.02
 	}
 	if b.Model.Fields > 1 {
+		f.Marks[0].Colour = Muted
 		f.Y.Title, f.Marks = "probability of the likeliest class", append(f.Marks[:len(f.Marks)-1], b.dotsByClass(rows)...)
 	}
 	f.Alt = "The " + f.Y.Title + "."

@@ -127,7 +127,7 @@ func Data(items []DataItem, mostBytes int, settings, problem string) templ.Compo
 				return templ_7745c5c3_Err
 			}
 			if items != nil {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<h2>Your data sets</h2>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<h2 id=\"sets\">Your data sets</h2>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

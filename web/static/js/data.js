@@ -30,6 +30,9 @@ if (uploads.length > 0) {
   });
 }
 
+// A question may open under the pointer, where the second half of a double click must not answer it.
+for (const question of findAll(".data-set [popover]", HTMLElement))
+  question.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
 for (const time of findAll("time", HTMLTimeElement))
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
