@@ -115,7 +115,7 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Ru
 	awaitTruth(r.Context(), run, board)
 	repetition := form.Repeat(run.Record, true)
 	subject := report.Subject{
-		Board: board, Name: row.Name,
+		Board: board, Name: cmp.Or(row.Name, row.Title),
 		Command: repetition.Command + board.Data.Flags, CommandHint: templates.CommandHint(run.Record) + " " + repetition.Promise,
 	}
 	for _, note := range board.Data.AllNotes() {

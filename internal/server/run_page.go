@@ -16,7 +16,7 @@ func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *host.Run) 
 	row, err := s.store.Run(run.ID)
 	view := templates.RunView{
 		Run:  templates.Run{Analysis: run.Analysis, ID: run.ID, Finished: run.Status().Finished},
-		Name: row.Name, Controls: visitorOf(r).Controls(row.Owner, row.TokenHash),
+		Name: row.Name, Title: row.Title, Controls: visitorOf(r).Controls(row.Owner, row.TokenHash),
 	}
 	if err == nil {
 		view.ReadsRows, err = s.readsRows(visitorOf(r), run, row)
