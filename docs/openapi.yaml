@@ -261,6 +261,7 @@ paths:
       - {name: header, in: query, description: "Whether the first row has names: yes or no.", schema: {type: string}}
       - {name: decimal, in: query, description: "point or comma.", schema: {type: string}}
       - {name: dates, in: query, description: "dmy or mdy.", schema: {type: string}}
+      - {name: draw, in: query, description: "Given, it keeps the rows for the fit's figure, under the id in X-Gradlab-Forecast.", schema: {type: string}}
     post:
       operationId: predict
       summary: Predictions at new rows
@@ -418,6 +419,7 @@ components:
         X-Gradlab-Warning: {$ref: "#/components/headers/Warning"}
         X-Gradlab-Notes: {description: "How a file of new rows was read, percent-encoded.", schema: {type: string}}
         X-Gradlab-Sheets: {description: "The sheets of a workbook of new rows, each percent-encoded, with commas between them.", schema: {type: string}}
+        X-Gradlab-Forecast: {description: "The id that draws predicted rows on the fit, as ?forecast=.", schema: {type: string}}
       content: {text/csv: {}}
     Archive:
       description: The files.
@@ -525,6 +527,7 @@ components:
         samplers: {type: array, items: {type: string}}
         state: {$ref: "#/components/schemas/State"}
         created: {type: string, format: date-time}
+        settings: {type: object, additionalProperties: {type: string}, description: "What the run really used, by name, in words for people."}
         sweep: {type: string, description: The id of the first run of its sweep.}
     Run:
       type: object
@@ -541,6 +544,7 @@ components:
         total_iterations: {type: integer}
         pace: {type: number}
         error: {type: string}
+        settings: {type: object, additionalProperties: {type: string}, description: "What the run really used, by name, in words for people."}
         result: {$ref: "#/components/schemas/Result"}
     Result:
       type: object
@@ -661,6 +665,10 @@ components:
         name: {type: string}
         field: {type: integer}
         input: {type: string, description: "The input of a lengthscale, where each has its own."}
+        setting: {type: string, description: "The model's field that this is the logarithm of, or for a lengthscale, of its square."}
+        median: {type: number, nullable: true, description: "The setting's own. lower and upper bound its central 95%."}
+        lower: {$ref: "#/components/schemas/Figure"}
+        upper: {$ref: "#/components/schemas/Figure"}
         mean: {$ref: "#/components/schemas/Figure"}
         sd: {$ref: "#/components/schemas/Figure"}
         ess: {$ref: "#/components/schemas/Figure"}

@@ -115,6 +115,9 @@ func (e refusal) send(w http.ResponseWriter, r *http.Request) error {
 	case http.StatusTooManyRequests:
 		w.Header().Set("Retry-After", "5")
 	}
+	if r.Referer() != "" { // a page asked, and will show the reason
+		e.Reason = templates.WithoutFlags(e.Reason)
+	}
 	if isAPI(r) {
 		return writeJSON(w, e.status, e)
 	}

@@ -8,7 +8,6 @@ import (
 	"context"
 	"net/url"
 	"sync"
-	"sync/atomic"
 
 	"github.com/go-chi/chi/v5"
 	"golang.org/x/sync/semaphore"
@@ -54,13 +53,11 @@ type Server struct {
 	// stages has a *live.Stage for each stageKey.
 	stages     sync.Map
 	thumbnails *cache.Cache[*thumbnail]
-	// presented is the address that the teacher presents, or empty.
-	presented atomic.Pointer[string]
-	screen    classroom.Screen
-	polls     *classroom.Kept[poll.Polls]
-	roster    *classroom.Roster
-	pictures  *cache.Cache[*live.Picture]
-	claims    *cache.Cache[*workedClaims]
+	screen     classroom.Screen
+	polls      *classroom.Kept[poll.Polls]
+	roster     *classroom.Roster
+	pictures   *cache.Cache[*live.Picture]
+	claims     *cache.Cache[*workedClaims]
 	// boards go by their data sets. rivals has the attempts that they are judged against.
 	boards map[string]*keptBoard
 	rivals *cache.Cache[*challenge.Outcome]
@@ -88,7 +85,6 @@ func New(config Config) *Server {
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
-	s.presented.Store(new(""))
 	s.startReproducer()
 	s.route()
 	s.prepareDefaults()

@@ -30,7 +30,7 @@ func navigationFor(role Role) []navItem {
 
 // ownModules are fetched early for the pages whose first plot is awaited. The form fetches those of the run that follows it.
 var ownModules = map[string][]string{
-	"stage":  {"view", "settings", "dials", "curve", "strip", "transport"},
+	"stage":  {"view", "settings", "dials", "given", "curve", "strip", "transport"},
 	"course": {"view", "demo", "curve"},
 	"home":   {"view", "transport", "downloads", "predict", "longer", "run"},
 }
@@ -137,7 +137,7 @@ func page(title, section, script string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, module := range []string{"vendor/uplot/uPlot.esm", "js/locale", "js/chart", "js/marks", "js/axes", "js/figure", "js/cards", "js/socket", "js/dom", "js/live"} {
+		for _, module := range []string{"vendor/uplot/uPlot.esm", "js/locale", "js/chart", "js/labels", "js/layout", "js/steady", "js/marks", "js/axes", "js/figure", "js/cards", "js/socket", "js/dom", "js/live"} {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<link rel=\"modulepreload\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
