@@ -4,6 +4,8 @@ import (
 	_ "embed"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -154,6 +156,10 @@ func TestTextFitsWithAUsersLongNames(t *testing.T) {
 	p.fits()
 	p.choose("[popovertarget=downloads]")
 	p.fitsWith("#downloads:popover-open")
+	report := filepath.Join(t.TempDir(), "report.html")
+	testkit.Must(0, os.WriteFile(report, []byte(eval[string](p, `fetch(document.querySelector("#report a").href).then(answer => answer.text())`)), 0o600))(t)
+	p.do(chromedp.Navigate("file://" + report))
+	p.fits()
 	for _, path := range []string{"/data", "/runs", "/sweep?dataset=" + dataset} {
 		p.visit(path)
 		p.fits()

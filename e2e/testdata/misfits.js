@@ -75,6 +75,17 @@
     yield* overlaps(inSight);
   }
 
+  /** A field cannot wrap, so it may cut a user's long name, but not the page's own words. */
+  function* inFields() {
+    const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+    for (const field of [...document.querySelectorAll("select, input:placeholder-shown")].filter(shown)) {
+      const [style, text] = [getComputedStyle(field), field.selectedOptions?.[0]?.text ?? field.placeholder ?? ""];
+      ruler.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+      const room = field.clientWidth - 2 * Number.parseFloat(style.paddingLeft) - (field.localName === "select" ? 16 : 0);
+      if (text.length < 60 && ruler.measureText(text).width > room + 1) yield `${quoted(text)} is cut by its field`;
+    }
+  }
+
   function* inPlots() {
     for (const host of [...document.querySelectorAll(".canvas")].filter(shown)) {
       const [name, canvas] = [host.closest("[data-plot]").dataset.plot, host.querySelector("canvas")];
@@ -105,7 +116,7 @@
       await settled();
       const { scrollWidth, clientWidth } = document.documentElement;
       if (scrollWidth > clientWidth) found.add(`the page is ${scrollWidth} px wide`);
-      for (const fault of [...inText(), ...inPlots()]) found.add(fault);
+      for (const fault of [...inText(), ...inFields(), ...inPlots()]) found.add(fault);
     };
     scrollTo(0, 0);
     await look();

@@ -1,7 +1,7 @@
 // Text that changes during a race takes the lines that it needs, and keeps them, so that the plots beside it do not shake.
 import { findAll } from "./dom.js";
 
-const texts = findAll(".verdict, .plot figcaption, .stage :is(.model, .ranking)", HTMLElement);
+const texts = findAll(".verdict, .plot figcaption, .model, [data-slot=ranking]", HTMLElement);
 
 /** The width at which each has its height. @type {Map<HTMLElement, number>} */
 const widths = new Map();
@@ -26,3 +26,5 @@ function release() {
 const observer = new ResizeObserver(() => requestAnimationFrame(hold));
 for (const text of texts) observer.observe(text);
 for (const type of ["resize", "restyle"]) addEventListener(type, release);
+// A table that is folded away gives its room back.
+addEventListener("toggle", ({ target }) => target instanceof HTMLDetailsElement && release(), { capture: true });
