@@ -190,7 +190,7 @@ func TestTextFitsInTheCourse(t *testing.T) {
 	for _, l := range lessons.All {
 		t.Run(l.Name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, l.Name, "directions")
-			p := &tab{t, p.ctx, s}
+			p := s.open(t, "/healthz", "404", "WebSocket").measuring()
 			p.visit("/lessons/" + l.Name)
 			p.click("[name=guess]")
 			p.click("#run")
