@@ -42,8 +42,12 @@ func (s Fit) Forecast(rows datasets.NewRows, yield turn.Yield) (*Forecast, error
 // OwnForecast is a quicker one, for the data's own rows that have no response. It is nil unless those lie along an input.
 func (s Fit) OwnForecast() (*Forecast, error) {
 	all := s.Data().Unobserved
-	rows := all.Some(slices.DeleteFunc(linalg.Indices(len(all.Rows)), func(i int) bool { return all.Y != nil && !math.IsNaN(all.Y[i]) }))
-	if along, _ := s.axisOf(rows); len(rows.Rows) == 0 || along < 0 {
+	unanswered := slices.DeleteFunc(linalg.Indices(len(all.Rows)), func(i int) bool { return all.Y != nil && !math.IsNaN(all.Y[i]) })
+	if len(unanswered) == 0 {
+		return nil, nil
+	}
+	rows := all.Some(unanswered)
+	if along, _ := s.axisOf(rows); along < 0 {
 		return nil, nil
 	}
 	return s.forecast(rows, s.fewDraws(effectDraws, effectDrawsWithTheta), nil)

@@ -29,13 +29,17 @@ func TestARebuiltTableGivesTheSameRows(t *testing.T) {
 	}
 	for _, query := range []string{
 		"text=code&holdout=0.25", "response=k&exposure=n&raw_inputs=1", "response=k&trials=n", "response=sick&positive=no", "response=grade",
-		"response=when", "grid=4&input=x&input=n&window=box", "input=x&own=1",
+		"response=when", "grid=4&input=x&input=n&window=box", "input=x&own=1", "settings=ripley",
 	} {
 		recipe := testkit.Must(intake.RecipeOf(testkit.Must(url.ParseQuery(query))(t)))(t)
 		if strings.Contains(query, "own") {
 			recipe.Covariance = &intake.File{Name: "c.csv", Content: []byte("low,mid,top\n2,1,0\n1,2,1\n0,1,2\n")}
 		}
-		was := read([]byte(content), recipe)
+		original := content
+		if recipe.Settings != "" {
+			original = "a,b,y\n1,2.5,0\n2,1,1\n3,4,1\n"
+		}
+		was := read([]byte(original), recipe)
 		file, recipe, err := intake.Rebuild(was)
 		again := testkit.Must(intake.RecipeOf(testkit.Must(recipe, err)(t).Fields()))(t)
 		again.Covariance = recipe.Covariance
