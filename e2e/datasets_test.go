@@ -18,7 +18,7 @@ func TestADataSetIsRenamedChangedAndRemovedOnlyWhenAsked(t *testing.T) {
 	p.loads(func() { p.click("#input-0") })
 	p.loads(func() { p.click("#input-1") })
 	p.untilText(".problem", "choose at least one")
-	p.loads(func() { p.set("#holdout", "") })
+	p.loads(func() { p.set("#decimal", "comma") })
 	if ticked := eval[int](p, `document.querySelectorAll("[name=input]:checked").length`); ticked != 0 {
 		t.Errorf("%d inputs are ticked, after the last was unticked", ticked)
 	}
