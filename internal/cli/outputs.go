@@ -57,9 +57,6 @@ func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 
 // write says of each file how far to trust it.
 func (o outputs) write(ctx context.Context, run *analysis.Analysis, newRows *newRowsFile, messages io.Writer) (err error) {
-	if err := newRows.readFor(run.Plan); err != nil {
-		return err
-	}
 	if err := restoreOutFolder(o.Out); err != nil {
 		return err
 	}
