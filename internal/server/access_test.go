@@ -71,6 +71,9 @@ var rules = []rule{
 	{"POST /data/{upload}", "", [4]int{401, 404, 303, 404}},
 	ownerOrTeacher("POST /data/sets/{name}/share", "", 303),
 	ownerOrTeacher("POST /data/sets/{name}/unshare", "", 303),
+	{"GET /data/sets/{upload}/reopen", "", [4]int{303, 404, 303, 404}},
+	{"GET /data/sets/{upload}/file", "", [4]int{303, 404, 200, 404}},
+	ownerOrTeacher("POST /data/sets/{name}/rename", "title=Mine", 303),
 	ownerOrTeacher("POST /data/sets/{name}/remove", "", 303),
 	anyMember("POST /api/data", "x,y\n1,2\n2,1\n3,5\n", 201),
 	ownerOrTeacher("POST /api/data/{name}/share", "", 204),
@@ -103,6 +106,10 @@ var rules = []rule{
 	ownerOrTeacher("POST /api/runs/{id}/stop", "", 200),
 	ownerOrTeacher("POST /api/runs/{id}/pace", `{"pace": 1}`, 200),
 	ownerOrTeacher("POST /api/runs/{id}/extend", `{"draws": 60}`, 200),
+	ownerOrTeacher("POST /api/sweep/pause", "?run={id}", 204),
+	ownerOrTeacher("POST /api/sweep/resume", "?run={id}", 204),
+	ownerOrTeacher("POST /api/sweep/stop", "?run={id}", 204),
+	{"POST /api/sweep/extend", "?run={id}", [4]int{401, 403, 400, 400}}, // it has no draws
 	ownerOrTeacher("DELETE /api/runs", "?id={id}", 204),
 	ownerOrTeacher("PATCH /api/runs/{id}", `{"name": "mine"}`, 204),
 	ownerOrTeacher("DELETE /api/runs/{id}", "", 204),
@@ -143,7 +150,8 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 			if strings.HasPrefix(body, "?") {
 				address, body = pattern+body, ""
 			}
-			address = strings.NewReplacer("/thumbnails/{name}", "/thumbnails/"+private, "{upload}/figures/{plot}.{format}", "{upload}/figures/"+viz.ChainPlots[0].Name+".svg",
+			address = strings.NewReplacer("/thumbnails/{name}", "/thumbnails/"+private, "sets/{upload}", "sets/"+private,
+				"{upload}/figures/{plot}.{format}", "{upload}/figures/"+viz.ChainPlots[0].Name+".svg",
 				"playground/figures/{plot}.{format}", "playground/figures/left.png",
 				"sweep/figures/{plot}.{format}", "sweep/figures/sweep.pdf", "compare/figures/{plot}.{format}", "compare/figures/ranking.svg").Replace(address)
 			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{table}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
