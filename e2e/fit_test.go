@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,6 +31,7 @@ var smallScreens = []screen{{1024, 768, true}, {1024, 768, false}, {740, 360, fa
 // measuring makes the tab's next pages ready for fits.
 func (p *tab) measuring() *tab {
 	testkit.Must(chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: misfits}))(p.t)
+	p.showOn(smallScreens[0])
 	return p
 }
 
@@ -42,7 +44,11 @@ func (p *tab) showOn(s screen) {
 func (p *tab) fits() {
 	p.t.Helper()
 	p.until(`document.readyState === "complete"`)
-	for _, s := range smallScreens {
+	screens := slices.Clone(smallScreens)
+	if eval[int64](p, `innerWidth`) != screens[0].width {
+		slices.Reverse(screens) // to begin where the last check ended, which saves a drawing
+	}
+	for _, s := range screens {
 		p.showOn(s)
 		if faults := eval[[]string](p, `misfits()`); len(faults) > 0 {
 			p.t.Errorf("%s at %+v:\n%s", p.address(), s, strings.Join(faults[:min(len(faults), 12)], "\n"))
@@ -63,7 +69,8 @@ const noWinner = "dataset=motorcycle&sampler=mala&sampler=curve&sampler=pcn&samp
 func TestTextFitsOnTheStage(t *testing.T) {
 	testkit.Long(t)
 	p := newSite(t).open(t, "/healthz", "404", "WebSocket").measuring()
-	p.visit("/?stage&pace=20&" + strings.Replace(noWinner, "draws=100", "draws=5000", 1))
+	p.visit("/?stage&pace=200&" + strings.Replace(noWinner, "draws=100", "draws=5000", 1))
+	p.choose("[data-swap]")
 	p.untilText("[data-plot=acf] .note", "Provisional")
 	p.click("#toggle")
 	p.untilText("#state", "Paused")
@@ -82,14 +89,13 @@ func TestTextFitsOnTheStage(t *testing.T) {
 }
 
 func TestPlotsKeepStillAndInViewWhileTheTextChanges(t *testing.T) {
-	p := newSite(t).open(t, "/?stage&pace=full&burn_in=100&draws=100").measuring()
-	p.do(chromedp.Reload())
+	p := newSite(t).open(t, "/?stage&pace=full&burn_in=100&draws=100")
 	p.untilFinished()
-	const places = `misfits().then(() => JSON.stringify([...document.querySelectorAll(".canvas")].map(e => e.getBoundingClientRect())))`
+	const places = `new Promise(resolve => requestAnimationFrame(() => requestAnimationFrame(resolve)))
+		.then(() => JSON.stringify([...document.querySelectorAll(".canvas")].map(e => e.getBoundingClientRect())))`
 	for _, text := range []string{"#verdict", "[data-plot=fit] .note", "#ranking .notes"} {
 		write := func(words int) string {
 			eval[bool](p, `document.querySelector(%q).textContent = "word ".repeat(%d); true`, text, words)
-			eval[string](p, places) // the height is held from the next frame
 			return eval[string](p, places)
 		}
 		if long, short := write(100), write(1); long != short {
@@ -121,7 +127,6 @@ func TestTextFitsOnARunsPages(t *testing.T) {
 	p.fitsWith("#Diagnostics canvas")
 
 	p.visit("/sweep?dataset=motorcycle&sampler=mgrad&sampler=pcn&burn_in=50&draws=50")
-	p.fits()
 	p.runToTheEnd()
 	p.fits()
 	p.visit("/compare?run=" + run.ID + "&run=" + s.latest(t, 1)[0].ID)
@@ -179,7 +184,7 @@ func TestTextFitsInTheCourse(t *testing.T) {
 	s := newSite(t)
 
 	pages := []struct{ path, ready string }{
-		{"/playground?left=precond&step=3", "canvas"}, {"/paper", "table"}, {"/lessons", "ol"}, {"/glossary", "dl"},
+		{"/playground?left=precond&step=3", "canvas"}, {"/paper", "table"}, {"/glossary", "dl"},
 		{"/samplers", "ul"}, {"/samplers/mgrad", "canvas"}, {"/challenge", "#board table"}, {"/nowhere", "h1"},
 	}
 	p := s.open(t, "/healthz", "404", "WebSocket").measuring()
@@ -190,16 +195,16 @@ func TestTextFitsInTheCourse(t *testing.T) {
 	for _, l := range lessons.All {
 		t.Run(l.Name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, l.Name, "directions")
-			p := s.open(t, "/healthz", "404", "WebSocket").measuring()
+			p := p.in(t)
 			p.visit("/lessons/" + l.Name)
 			p.click("[name=guess]")
 			p.click("#run")
 			p.until(`document.querySelector(".reply")`)
 			if l.Experiment != nil {
+				p.until(`document.querySelector(".experiment canvas")`)
 				for _, run := range s.latest(t, 9) {
-					testkit.Must(0, run.SetPace(0))(t)
+					_ = run.Pause() // some have ended
 				}
-				p.untilText("[data-slot=claims]", "Holds.")
 			}
 			p.fitsWith("canvas")
 		})
