@@ -68,7 +68,8 @@
       for (const { element, clips, box } of line.edges) {
         scrolls ||= clips && element.matches(scrollers);
         if (!scrolls && !within(line.box, box)) yield `${quoted(line.text)} ${clips ? "is cut by" : "runs out of"} ${element.localName}.${element.classList}`;
-        if (clips) line.box &&= shared(line.box, box);
+        if (clips) line.box = shared(line.box, box);
+        if (!line.box) break;
       }
       if (line.box) inSight.push(line);
     }
