@@ -52,7 +52,7 @@ func runInFirefox(m *testing.M) {
 	if err != nil {
 		panic(err)
 	}
-	defer os.RemoveAll(profile)
+	defer func() { _ = os.RemoveAll(profile) }() // it is in the temporary folder anyway
 	var quit func()
 	if sharedFirefox, quit, err = launchFirefox(profile); err != nil {
 		panic(err)

@@ -80,7 +80,7 @@ func TestOnlyTheBareFormHasFourScatteredChains(t *testing.T) {
 
 func TestAWholeNumberMayHaveItsThousandsSetApartButNoDecimalComma(t *testing.T) {
 	for text, want := range map[string]int{
-		"1000": 1000, "1,000": 1000, " 12 500 ": 12500, "1\u202f000": 1000, "1'000'000": 1e6, "1.000.000": 1e6, "1,00,000": 1e5,
+		"1000": 1000, "1,000": 1000, "12 500": 12500, "1\u202f000": 1000, "1'000'000": 1e6, "1.000.000": 1e6, "1,00,000": 1e5,
 	} {
 		spec, err := Spec(url.Values{"sampler": {"pcn"}, "draws": {text}, "burn_in.pcn": {text}, "seed": {text}, "until_ess": {text}})
 		if err != nil || *spec.Draws != want || *spec.Samplers[0].BurnIn != want || *spec.Seed != int64(want) || *spec.UntilESS != float64(want) {

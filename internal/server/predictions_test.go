@@ -85,7 +85,7 @@ func TestNewRowsNeedOnlyTheInputsThatTheModelUsesAndKeepTheirOwnColumns(t *testi
 	_, whole := predict("month,region,rain\nJan 2025,north,1\nFeb 2025,south,4\n")
 	header, part := predict("order,month,region,=sum,row\n007,Jan 2025,east,=1+1,a\n008,Feb 2025,,-2.5,b\n")
 	released, _ := columnsOf(t, c.Expect(200, "GET", run+"/posterior.csv", "").Body)
-	if want := append(released, "order", "month_as_written", "region", "'=sum", "row_as_written"); !slices.Equal(header, want) {
+	if want := slices.Concat(released, []string{"order", "month_as_written", "region", "'=sum", "row_as_written"}); !slices.Equal(header, want) {
 		t.Errorf("the columns are %q", header)
 	}
 	for name, want := range map[string][]string{

@@ -82,7 +82,9 @@ func fill(v reflect.Value, next *int) {
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			if field.IsExported() && field.Name != "Provisional" { // a provisional model is never stored
+			// A provisional model is never stored, and a data set's label is in the library's row.
+			inLibrary := v.Type() == reflect.TypeFor[datasets.Info]() && field.Name == "Label"
+			if field.IsExported() && field.Name != "Provisional" && !inLibrary {
 				fill(value, next)
 			}
 		}
