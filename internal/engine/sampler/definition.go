@@ -9,7 +9,9 @@ import (
 // not be in All.
 type Definition struct {
 	Name string
-	// Target is the acceptance rate that δ is tuned to by default. It is zero for a sampler without a δ.
+	// Source is the text of a user's script, and is empty for a sampler of ours.
+	Source string
+	// Target is the acceptance rate that δ is tuned to by default. It is zero for a sampler without a δ, or with a FixedDelta.
 	Target float64
 	New    func(*model.Evaluator, Options) Transition
 
@@ -32,7 +34,7 @@ type Definition struct {
 }
 
 // HasDelta says whether the sampler has a step size.
-func (d Definition) HasDelta() bool { return d.Target > 0 }
+func (d Definition) HasDelta() bool { return d.Target > 0 || d.FixedDelta > 0 }
 
 // Memory is what a sampler needs for each chain, in bytes.
 type Memory struct {

@@ -14,6 +14,8 @@ type Tuning struct {
 	BurnIn int
 	// StartDelta is where the tuning of a δ without units starts, and MostDelta is the largest δ that tuning allows.
 	StartDelta, MostDelta float64
+	// FixedDelta is the δ of a sampler that is not tuned unless a target is asked for.
+	FixedDelta float64
 	// DeltaCap is the δ beyond which the steps grow no longer on a model, if that can be less than MostDelta.
 	DeltaCap func(*model.Model) float64
 	// DeltaPower gives the units of δ as a power of those of x². Without it, δ is a variance of x.
