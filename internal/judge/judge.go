@@ -44,7 +44,7 @@ func Judge(standings []Standing, cost Cost) Judgement {
 			posteriors = append(posteriors, s.Posterior)
 		}
 		byPosterior[s.Posterior] = append(byPosterior[s.Posterior], s)
-		j.Provisional = j.Provisional || s.Provisional || s.Doubt == Undiagnosed
+		j.Provisional = j.Provisional || s.Provisional || s.Doubt == Undiagnosed || s.Doubt == AwaitsCheck
 	}
 	for _, posterior := range posteriors {
 		j.Races = append(j.Races, newRace(byPosterior[posterior], cost))
@@ -82,9 +82,8 @@ func newRace(standings []Standing, cost Cost) Race {
 	}
 
 	race := Race{Standings: append(placed, unplaced...)}
-	for _, rival := range race.Standings[1:] {
-		// The ESS of the wrong posterior is no rival to anything.
-		if rival.Doubt != Wrong && !beats(race.Standings[0], rival, cost) {
+	for _, rival := range race.rivals() {
+		if !beats(race.Standings[0], rival, cost) {
 			race.unbeaten = append(race.unbeaten, rival)
 		}
 	}
@@ -110,6 +109,11 @@ func beats(a, b Standing, cost Cost) bool {
 // decided says whether the first is reliable, has rivals, and is shown to beat them all, and the posterior is in no dispute.
 func (r Race) decided() bool {
 	return len(r.Standings) > 1 && r.Standings[0].Place != nil && len(r.unbeaten) == 0 && r.with(Disputed) == nil
+}
+
+// rivals are those after the first that are still in the race.
+func (r Race) rivals() []Standing {
+	return slices.DeleteFunc(slices.Clone(r.Standings[1:]), func(s Standing) bool { return s.Doubt.Disqualifies() })
 }
 
 // with lists the labels of the samplers that have a doubt.
@@ -141,7 +145,7 @@ func (j Judgement) Source() Standing {
 	for _, eligible := range []func(Standing) bool{
 		func(s Standing) bool { return s.Label == j.Winner },
 		func(s Standing) bool { return s.Reliable },
-		func(s Standing) bool { return s.Draws > 0 && s.Doubt != Wrong },
+		func(s Standing) bool { return s.Draws > 0 && !s.Doubt.Disqualifies() },
 		func(s Standing) bool { return s.Draws > 0 },
 	} {
 		for _, race := range j.Races {

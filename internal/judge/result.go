@@ -18,7 +18,13 @@ type SamplerResult struct {
 	// Agrees says whether its means and sds agree with the closed form or, lacking one, with those of every reliable
 	// rival. It is nil if they were not compared, or if it is not known which side is wrong.
 	Agrees *bool `json:"agrees"`
-	Score  Score `json:"score"`
+	// Exact is true if the check of its steps found no fault, and false if it showed them wrong. It is nil if the check
+	// could not tell, or is not over. ExactMessage is what the check said of a script.
+	Exact        *bool  `json:"exact"`
+	ExactMessage string `json:"exact_message,omitempty"`
+	// Error says why a script could not go on. It begins "line N: ".
+	Error string `json:"error,omitempty"`
+	Score Score  `json:"score"`
 	// Place is that of the sampler above, unless one in that place is shown to beat it; it is then the sampler's position,
 	// as in 1, 1, 3. Only a reliable one has a place.
 	Place *int `json:"place"`

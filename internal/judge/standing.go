@@ -3,6 +3,7 @@ package judge
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/num"
@@ -97,9 +98,17 @@ const (
 	// Wrong chains look converged, and are far from the closed form. Disputed ones are far from a rival's that do too.
 	Wrong    Doubt = "the wrong posterior"
 	Disputed Doubt = "a posterior that a rival contradicts"
+	// The rest are a script's. An Uncheckable one hardly moves on the check's small model, or fails there.
+	Failed      Doubt = "stopped with an error"
+	Inexact     Doubt = "been shown wrong by the check"
+	Uncheckable Doubt = "no verdict from the check"
+	AwaitsCheck Doubt = "not been checked yet"
 )
 
-var doubts = []Doubt{Wrong, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
+// Disqualifies says that the sampler is out of the race, whatever its ESS. The others need not beat it.
+func (d Doubt) Disqualifies() bool { return d == Wrong || d == Inexact || d == Failed }
+
+var doubts = []Doubt{Failed, Inexact, Wrong, Uncheckable, AwaitsCheck, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
 
 // doubtOf is written so that NaN raises a doubt.
 func doubtOf(x, theta Diagnostics) Doubt {
@@ -130,6 +139,10 @@ func (s Standing) Warning() string {
 		figure = fmt.Sprintf(": %s, and at most %g%% may diverge", s.Faults.Diverged, 100*ToleratedDivergences)
 	case Wrong, Disputed:
 		figure = ": " + s.Disagreement
+	case Failed:
+		figure = " at " + strings.TrimSuffix(s.Error, ".")
+	case Inexact, Uncheckable:
+		figure = ". " + strings.TrimSuffix(s.ExactMessage, ".")
 	case Thin, ThinTheta:
 		if least := s.Worst.leastESS(); least > 0 {
 			figure = fmt.Sprintf(": %.0f, and it should be at least %d", math.Floor(least), TrustedESS)

@@ -56,6 +56,8 @@ func (j Judgement) remedy() string {
 		return "Try a higher δ-target, or a smaller δ."
 	case j.MoreDraws > 0:
 		return fmt.Sprintf("Run longer: try %s draws.", num.Count(j.MoreDraws))
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt.isOfScript() }):
+		return "Mend the script, and run it again."
 	case len(j.Races) > 1:
 		return "For a winner, race one kind at a time."
 	case j.Races[0].alone():
@@ -69,7 +71,9 @@ func (j Judgement) remedy() string {
 }
 
 // unscorable says that the sampler has an ESS, and nothing of this cost to set it against.
-func (s Standing) unscorable(cost Cost) bool { return s.chains != nil && !s.estimate(cost).defined() }
+func (s Standing) unscorable(cost Cost) bool {
+	return s.chains != nil && !s.Doubt.Disqualifies() && !s.estimate(cost).defined()
+}
 
 // alone says whether the race is one reliable sampler.
 func (r Race) alone() bool { return len(r.Standings) == 1 && r.Standings[0].Place != nil }
@@ -83,8 +87,8 @@ func (r Race) finding(cost Cost, verb string) string {
 	case r.with(Disputed) != nil:
 		dispute := phrase.And(r.with(Disputed)) + " disagree about the posterior, and it is not known which is wrong"
 		return strings.Join(append([]string{dispute}, r.warnings(cost)...), "; ")
-	case r.decided() && len(r.with(Wrong)) == len(r.Standings)-1:
-		return fmt.Sprintf("%s %s, since %s", first.Label, verb, r.warnings(cost)[0])
+	case r.decided() && len(r.rivals()) == 0:
+		return fmt.Sprintf("%s %s, since %s", first.Label, verb, strings.Join(r.warnings(cost), "; "))
 	case r.decided():
 		return fmt.Sprintf("%s %s, with %s", first.Label, verb, r.margin(cost))
 	case first.Place != nil:
@@ -126,8 +130,7 @@ func (r Race) deadlock() string {
 // margin is the first's lead over the rival with the best score, followed by the warnings.
 func (r Race) margin(cost Cost) string {
 	first, warnings := r.Standings[0], r.warnings(cost)
-	rivals := slices.DeleteFunc(slices.Clone(r.Standings[1:]), func(s Standing) bool { return s.Doubt == Wrong })
-	rival := slices.MaxFunc(rivals, func(a, b Standing) int { return cmp.Compare(a.estimate(cost).value, b.estimate(cost).value) })
+	rival := slices.MaxFunc(r.rivals(), func(a, b Standing) int { return cmp.Compare(a.estimate(cost).value, b.estimate(cost).value) })
 	ratio := Lead(first, rival, cost)
 	size := "about " + num.Rounded(ratio.Value)
 	if rival.Place == nil {

@@ -57,6 +57,8 @@ func (s Spec) Lengths() (draws []int) {
 type SamplerSpec struct {
 	Name  string `json:"name"`
 	Label string `json:"label,omitempty"`
+	// Source is the text of the sampler "script".
+	Source string `json:"source,omitempty"`
 	// Target is the acceptance rate that δ is tuned to; Delta fixes δ instead.
 	Target *float64 `json:"target,omitempty"`
 	Delta  *float64 `json:"delta,omitempty"`
