@@ -21,7 +21,7 @@ func (p platform) notices() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	folders := map[string]string{"uPlot": "web/static/vendor/uplot", "Temml": "web/static/vendor/temml", "STIX Two Math": "web/static/vendor/stix"}
+	folders := map[string]string{"uPlot": "web/static/vendor/uplot", "Temml": "web/static/vendor/temml", "Prism": "web/static/vendor/prism", "STIX Two Math": "web/static/vendor/stix"}
 	for line := range strings.SplitSeq(listed, "\n") {
 		if module, folder, found := strings.Cut(line, "\t"); found {
 			folders[module] = folder

@@ -46,6 +46,7 @@ var rules = []rule{
 	{"POST /lessons/{name}/vote", "guess=1", [4]int{401, 303, 303, 403}},
 	{"POST /lessons/{name}/poll", "stage=", [4]int{401, 403, 403, 303}},
 	anyMember("GET /api/glossary", "", 200),
+	anyMember("POST /api/script/{kind}", "x = (", 200),
 	anyMember("GET /api/demos/{name}", "", 200),
 	anyMember("GET /api/demos/{name}/figures/{plot}.{format}", "", 200),
 	anyMember("GET /api/challenge/{dataset}", "", 200),
@@ -143,7 +144,7 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 				owner.Expect(204, "POST", "/api/data/"+name+"/share", "")
 			}
 			address := strings.NewReplacer("samplers/{name}", "samplers/nuts", "demos/{name}/figures/{plot}.{format}", "demos/cap/figures/cap_1.svg", "demos/{name}", "demos/cap",
-				"{dataset}/figures/{plot}.{format}", "motorcycle/figures/curve.svg", "{dataset}", "motorcycle").Replace(pattern)
+				"{dataset}/figures/{plot}.{format}", "motorcycle/figures/curve.svg", "{dataset}", "motorcycle", "{kind}", "sampler").Replace(pattern)
 			if strings.Contains(pattern, "{entry}") {
 				address = s.entryOf(t, owner, "the owner")
 			}

@@ -108,4 +108,4 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	}
 }
 
-var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper|glossary|demos|challenge)(/|$)`)
+var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper|glossary|demos|challenge|script|write)(/|$)`)

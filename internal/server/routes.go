@@ -39,6 +39,7 @@ func (s *Server) route() {
 	s.routeSweep(members)
 	s.routeCourse(members)
 	s.routePaper(members)
+	s.routeWrite(members)
 
 	sockets := router{s}.With(membersOnly)
 	sockets.Get("/api/runs/{id}/ws", with(s.findRun, s.watchRun))
