@@ -36,6 +36,14 @@ linters:
             - {pkg: os, desc: the engine does no I/O}
             - {pkg: net, desc: the engine does no I/O}
             - {pkg: encoding/json, desc: the engine knows no JSON}
+        script:
+          files: ["**/internal/script/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/cache, gradlab/internal/engine, gradlab/internal/script]
+          deny:
+            - {pkg: gradlab/, desc: it lies further down the flow}
+            - {pkg: os, desc: a script reaches numbers and nothing else}
+            - {pkg: net, desc: a script reaches numbers and nothing else}
         trace:
           files: ["**/internal/trace/**", "!$test"]
           list-mode: lax
@@ -49,7 +57,7 @@ linters:
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/account, gradlab/internal/engine/diag, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/forecast, gradlab/internal/trace, gradlab/internal/datasets]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/account, gradlab/internal/engine/diag, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/forecast, gradlab/internal/trace, gradlab/internal/datasets, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]
@@ -59,7 +67,7 @@ linters:
         plan:
           files: ["**/internal/plan/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/jsonobject, gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/trace]
+          allow: [gradlab/internal/jsonobject, gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/trace, gradlab/internal/script]
           deny:
             - {pkg: gradlab/, desc: it lies further down the flow}
             - {pkg: os, desc: a plan does no I/O}
@@ -67,7 +75,7 @@ linters:
         fit:
           files: ["**/internal/fit/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets, gradlab/internal/plan, gradlab/internal/fit]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets, gradlab/internal/plan, gradlab/internal/fit, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         record:
           files: ["**/internal/record/**", "!$test"]
@@ -82,32 +90,32 @@ linters:
         analysis:
           files: ["**/internal/analysis/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         race:
           files: ["**/internal/race/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         viz:
           files: ["**/internal/viz/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/viz]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         report:
           files: ["**/internal/report/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         teach:
           files: ["**/internal/teach/**", "**/internal/form/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz$, gradlab/internal/teach]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz$, gradlab/internal/teach, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         pages:
           files: ["**/internal/live/**", "**/web/templates/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/viz$, gradlab/internal/report/tables, gradlab/internal/teach, gradlab/internal/form, gradlab/web]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/viz$, gradlab/internal/report/tables, gradlab/internal/teach, gradlab/internal/form, gradlab/web, gradlab/internal/script]
           deny:
             - {pkg: gradlab/, desc: it lies further down the flow}
             - {pkg: net/http, desc: "pages also run in a browser, with no server"}
@@ -115,12 +123,12 @@ linters:
         store:
           files: ["**/internal/store/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/analysis, gradlab/internal/store]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/analysis, gradlab/internal/store, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         host:
           files: ["**/internal/host/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/crash, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/host]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/crash, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/host, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         scheduling:
           files: ["**/internal/host/*.go", "!$test"]
