@@ -92,7 +92,7 @@ func (s *rowSites) leaveOneOut(x []float64) { s.invert(x) }
 func logDensities(p model.Problem, x []float64) []float64 {
 	o, law, terms := p.Observations, p.Family.Law(p.Observations), make([]float64, len(x))
 	for i, y := range o.Y {
-		terms[i] = law.LogDensity(y, x[i]+o.Mean, o.ExposureAt(i))
+		terms[i] = model.LawOfRow(law, o.Columns, i).LogDensity(y, x[i]+o.Mean, o.ExposureAt(i))
 	}
 	return terms
 }

@@ -54,7 +54,7 @@ func (b *binomial) PriorCurvature(variance float64) float64 {
 	return stat.Mean(b.trials, nil) * b.single.PriorCurvature(variance)
 }
 
-func (b *binomial) peakCurvature() float64 { return slices.Max(b.trials) / 4 }
+func (b *binomial) PeakCurvature() float64 { return slices.Max(b.trials) / 4 }
 
 // binomialLaw takes every observation for one trial, if single.
 type binomialLaw struct{ single bool }

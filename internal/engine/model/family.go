@@ -30,8 +30,9 @@ type Family struct {
 	// RowByRow declares that f is a sum of one term for each row. Both products with U can then share one pass.
 	RowByRow bool
 	New      func(Observations) Likelihood
-	// Expect replaces latent values, prior mean included, by the expected response. It has a row for each field, and
-	// must keep the order of a single field's values. Scale names the result.
+	// Expect replaces latent values, prior mean included, by the expected response. It has a row for each field. Unless
+	// Source is set, it keeps the order of a single field's values. Each of o's Columns has one value for them all, or one
+	// for each. Scale names the result.
 	Expect func(o Observations, latent [][]float64)
 	Scale  string
 	// Law is that of one observation. A family with several fields has none.
@@ -39,6 +40,18 @@ type Family struct {
 	// Widens names the family that this one allows more spread than, and Allows says in words what it allows.
 	// The default model takes it only on evidence.
 	Widens, Allows string
+
+	// The rest is for a likelihood that a user wrote.
+
+	// Source is its script.
+	Source string
+	// Columns names the table's columns that it reads. Expect needs only ExpectColumns, and a Law's Draw only DrawColumns.
+	Columns, ExpectColumns, DrawColumns []string
+	// NoExpect and NoDraw say that the script leaves these out. Expect and a Law's Draw then give NaN, which is not to be shown.
+	NoExpect, NoDraw bool
+	// Check says why New cannot serve some observations, if it cannot. rowName words a row for the message; if it is nil,
+	// rows count from 1. Check is nil for a family that serves all observations of its kind.
+	Check func(o Observations, rowName func(row int) string) error
 }
 
 // Law is the distribution of an observation, given its latent value with the prior mean, and its exposure or trials.
@@ -46,6 +59,19 @@ type Law interface {
 	// LogDensity has all its constants, so that families can be compared.
 	LogDensity(y, latent, exposure float64) float64
 	Draw(latent, exposure float64, source *random.Source) float64
+}
+
+// columnLaw is a law that reads the table's other columns.
+type columnLaw interface {
+	OfRow(columns map[string][]float64, row int) Law
+}
+
+// LawOfRow is a law at one row of some columns. Until it is given a row, a law takes its columns as NaN.
+func LawOfRow(l Law, columns map[string][]float64, row int) Law {
+	if reader, is := l.(columnLaw); is {
+		return reader.OfRow(columns, row)
+	}
+	return l
 }
 
 // ResponseKind decides how a file's response is read, checked and drawn.

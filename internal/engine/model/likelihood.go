@@ -26,26 +26,27 @@ type coupled interface {
 
 // peaked is an f that may be much sharper near the posterior than its PriorCurvature says.
 type peaked interface {
-	peakCurvature() float64
+	PeakCurvature() float64
 }
 
-// notLogConcave is a likelihood whose f curves upwards in places, so that its Hessian gives no Gaussian approximation there.
-type notLogConcave interface {
-	// workingWeights sets h to a curvature that is positive everywhere, and that Newton's method can climb by.
-	workingWeights(h, x []float64)
+// reweighted is a likelihood whose f may curve upwards in places, so that its Hessian gives no Gaussian approximation there.
+type reweighted interface {
+	LogConcave() bool
+	// WorkingWeights sets h to a curvature that is nowhere negative, and that Newton's method can climb by.
+	WorkingWeights(h, x []float64)
 }
 
 // LogConcave says whether f never curves upwards.
 func LogConcave(l Likelihood) bool {
-	_, is := l.(notLogConcave)
-	return !is
+	weighted, is := l.(reweighted)
+	return !is || weighted.LogConcave()
 }
 
 // WorkingWeights sets h to the precisions of a Gaussian that approximates the likelihood near x, as in iteratively
-// reweighted least squares. For a log-concave likelihood they are its curvatures.
+// reweighted least squares. For a smooth log-concave likelihood they are its curvatures.
 func WorkingWeights(l Likelihood, h, x []float64) {
-	if weighted, is := l.(notLogConcave); is {
-		weighted.workingWeights(h, x)
+	if weighted, is := l.(reweighted); is {
+		weighted.WorkingWeights(h, x)
 	} else {
 		l.Curvature(h, x)
 	}
@@ -65,6 +66,8 @@ type Observations struct {
 	Cox bool
 	// Classes is the number of classes of a ManyClasses response, which Y counts from 0. Each has its own field.
 	Classes int
+	// Columns has a value for each row in each of the family's Columns, by name.
+	Columns map[string][]float64
 }
 
 // Fields counts the latent fields.

@@ -77,7 +77,7 @@ func New(p Problem, decompose func(Request) (*Prior, error)) (*Model, error) {
 // sharpness is the likelihood's curvature where the posterior may be.
 func (m *Model) sharpness() float64 {
 	if l, ok := m.Likelihood.(peaked); ok {
-		return max(m.Lambda, l.peakCurvature())
+		return max(m.Lambda, l.PeakCurvature())
 	}
 	return m.Lambda
 }

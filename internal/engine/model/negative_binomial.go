@@ -76,7 +76,7 @@ func (l *negativeBinomial) PriorCurvature(variance float64) float64 {
 	return 1 / (1/(stat.Mean(l.rate, nil)*math.Exp(min(variance/2, 50))) + 1/l.size)
 }
 
-func (l *negativeBinomial) peakCurvature() float64 { return 1 / (1/slices.Max(l.y) + 1/l.size) }
+func (l *negativeBinomial) PeakCurvature() float64 { return 1 / (1/slices.Max(l.y) + 1/l.size) }
 
 type negativeBinomialLaw struct{ offset, size float64 }
 

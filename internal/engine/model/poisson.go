@@ -86,5 +86,5 @@ func (p *poisson) PriorCurvature(variance float64) float64 {
 	return stat.Mean(p.rate, nil) * math.Exp(min(variance/2, 50))
 }
 
-// peakCurvature is the largest count: near the posterior, a row's curvature is about its count.
-func (p *poisson) peakCurvature() float64 { return slices.Max(p.y) }
+// PeakCurvature is the largest count: near the posterior, a row's curvature is about its count.
+func (p *poisson) PeakCurvature() float64 { return slices.Max(p.y) }

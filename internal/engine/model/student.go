@@ -67,8 +67,10 @@ func (s *student) Curvature(h, x []float64) {
 	}
 }
 
-// workingWeights has the weights of iterated least squares, scaled so that their mean is Fisher's information.
-func (s *student) workingWeights(h, x []float64) {
+func (s *student) LogConcave() bool { return false }
+
+// WorkingWeights has the weights of iterated least squares, scaled so that their mean is Fisher's information.
+func (s *student) WorkingWeights(h, x []float64) {
 	for i, v := range x {
 		h[i] = s.information() * s.noise * (s.df + 1) / (s.df*s.noise + (s.y[i]-v)*(s.y[i]-v))
 	}
@@ -79,4 +81,4 @@ func (s *student) information() float64 { return (s.df + 1) / ((s.df + 3) * s.no
 // PriorCurvature is Fisher's information. The mean under a wide prior is near 0, and says nothing of the posterior.
 func (s *student) PriorCurvature(float64) float64 { return s.information() }
 
-func (s *student) peakCurvature() float64 { return (s.df + 1) / (s.df * s.noise) }
+func (s *student) PeakCurvature() float64 { return (s.df + 1) / (s.df * s.noise) }
