@@ -59,6 +59,8 @@ class Editor {
     // Chrome tells the document, and Firefox the textarea, from which it bubbles.
     document.addEventListener("selectionchange", () => this.#placeCallout());
     this.#status.addEventListener("click", () => this.goToError());
+    const sheet = find(".sheet", HTMLElement, this.#root);
+    sheet.addEventListener("scroll", () => sheet.style.setProperty("--scrolled", `${sheet.scrollLeft}px`));
     this.#root.classList.add("coloured");
     this.#changed(0);
   }
