@@ -89,7 +89,7 @@ func Spec(values url.Values) (plan.Spec, error) {
 		spec.Pace = *r.number("pace")
 	}
 	for _, key := range values["sampler"] {
-		spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: SamplerName(key)})
+		spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: SamplerName(key), Source: r.source("source." + key)})
 	}
 	target, delta := r.share("target"), r.number("delta")
 	spec, err := spec.WithStepSize(target, delta)

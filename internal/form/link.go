@@ -14,6 +14,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
+	"gradlab/internal/script/packed"
 )
 
 func put[T int | int64 | float64](values url.Values, field string, v *T) {
@@ -66,6 +67,9 @@ func Values(spec plan.Spec) url.Values {
 		}
 		values.Add("sampler", key)
 		values.Set("label."+key, s.Label)
+		if s.Source != "" {
+			values.Set("source."+key, packed.Pack(s.Source))
+		}
 		put(values, "target."+key, s.Target)
 		put(values, "delta."+key, s.Delta)
 		put(values, "burn_in."+key, s.BurnIn)

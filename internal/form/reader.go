@@ -8,6 +8,7 @@ import (
 
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
+	"gradlab/internal/script/packed"
 )
 
 // reader parses fields and keeps the first mistake.
@@ -83,6 +84,15 @@ func (r *reader) numbers(field string) []float64 {
 		return nil
 	}
 	return *list
+}
+
+// source reads a script, plain or packed. Its lines end in LF, whatever a browser sent.
+func (r *reader) source(field string) string {
+	text, err := packed.Text(r.values.Get(field))
+	if err != nil && r.err == nil {
+		r.err = plan.Mistake(field, "%s", err)
+	}
+	return text
 }
 
 func (r *reader) points(field string) plan.Points {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"gradlab/internal/script/syntax"
@@ -23,11 +24,19 @@ var (
 	ErrTooLong = fmt.Errorf("the script is longer than the limit of %d bytes", syntax.MaxLength)
 )
 
+// deflaters take a megabyte each, and a live page's links are made again for every frame.
+var deflaters = sync.Pool{New: func() any {
+	w, _ := flate.NewWriter(nil, flate.DefaultCompression) // the level is valid
+	return w
+}}
+
 // Pack returns the mark, and then the source deflated, in base64 for URLs.
 func Pack(source string) string {
 	var deflated bytes.Buffer
-	w, _ := flate.NewWriter(&deflated, flate.DefaultCompression) // the level is valid, and a buffer cannot fail
-	_, _ = io.WriteString(w, source)
+	w := deflaters.Get().(*flate.Writer)
+	defer deflaters.Put(w)
+	w.Reset(&deflated)
+	_, _ = io.WriteString(w, source) // a buffer cannot fail
 	_ = w.Close()
 	return mark + base64.RawURLEncoding.EncodeToString(deflated.Bytes())
 }
