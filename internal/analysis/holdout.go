@@ -19,6 +19,8 @@ type Holdout struct {
 	Scores
 	Constant Scores `json:"constant"`
 	Linear   Scores `json:"linear"`
+	// scripted says that the density may lack constants.
+	scripted bool
 }
 
 // Scores are a forecast.Scores, each undefined where it does not apply.
@@ -43,7 +45,7 @@ func (s *Sampler) Holdout() *Holdout {
 	}
 	h := &Holdout{
 		Share: data.Holdout.Share, Rows: min(len(data.Unobserved.HeldOut()), datasets.MostScored), Sampler: s.Label,
-		Scores: scoresOf(nil), Constant: scoresOf(data.Holdout.Constant), Linear: scoresOf(data.Holdout.Linear),
+		Scores: scoresOf(nil), Constant: scoresOf(data.Holdout.Constant), Linear: scoresOf(data.Holdout.Linear), scripted: data.Source != "",
 	}
 	if f := s.Final(); f != nil {
 		h.Scores = scoresOf(f.heldOut.Load())
@@ -69,6 +71,9 @@ func (h *Holdout) Models() []NamedScores {
 // Caution says how far so few rows can be trusted.
 func (h *Holdout) Caution() string {
 	text := fmt.Sprintf("From %s held-out rows, with the draws of %s.", num.Count(h.Rows), h.Sampler)
+	if h.scripted {
+		text += " The log loss has only the constants that the script has, so it compares these models, and no other likelihood."
+	}
 	if h.Error.Defined() {
 		return text + fmt.Sprintf(" By chance alone, an error on so many is off by up to about %.0f%%.", 100*math.Sqrt(2/float64(h.Rows)))
 	}

@@ -10,6 +10,8 @@ import (
 // Constraints are the parts of a model that a user has set. What is empty is left to the evidence.
 type Constraints struct {
 	Likelihood, Kernel string
+	// Source is the text of a likelihood that is a script.
+	Source string
 	// Terms have the lengthscales and variances that are set, by their places in the sum. They have no kernels, since
 	// the sum may be open.
 	Terms model.Terms
@@ -44,9 +46,13 @@ func (c Constraints) Over(earlier Constraints) Constraints {
 	if main.Lengthscale == 0 && main.Lengthscales == nil && !c.Each {
 		main.Lengthscale, main.Lengthscales, c.Each = earlierMain.Lengthscale, earlierMain.Lengthscales, earlier.Each
 	}
-	if c.Likelihood == "" || c.Likelihood == earlier.Likelihood {
+	sameName := c.Likelihood == "" || c.Likelihood == earlier.Likelihood
+	if sameName {
+		c.Likelihood, c.Source = earlier.Likelihood, cmp.Or(c.Source, earlier.Source)
+	}
+	if sameName && c.Source == earlier.Source {
 		own := c.Parameters
-		c.Likelihood, c.Parameters = cmp.Or(c.Likelihood, earlier.Likelihood), map[string]float64{}
+		c.Parameters = map[string]float64{}
 		maps.Copy(c.Parameters, earlier.Parameters)
 		maps.Copy(c.Parameters, own)
 	}

@@ -24,6 +24,8 @@ type Dataset struct {
 	Y, Exposure    []float64
 	// ExposureName is the column of the exposure, or of the trials.
 	ExposureName string
+	// Columns are those that the likelihood's script reads, by its names for them.
+	Columns map[string][]float64
 	// Classes names the values that Y counts from 0, for labels.
 	Classes []string
 	// Truth is the latent field that simulated data came from.

@@ -10,6 +10,8 @@ import (
 // Model is a likelihood and a list of terms, with every number.
 type Model struct {
 	Likelihood string
+	// Source is the text of a likelihood that is a script.
+	Source string
 	// Parameters are the likelihood's, by name.
 	Parameters map[string]float64
 	// Terms have no Space, and a period in the units of the file. Dataset.Covariance puts them on the scaled inputs.
@@ -23,9 +25,6 @@ type Model struct {
 
 // MainTerm is the place of the term that --lengthscale and --variance set, and that a sampler's θ moves.
 const MainTerm = 0
-
-// Response is the kind that the rows were read as.
-func (m Model) Response() model.ResponseKind { return model.FamilyNamed(m.Likelihood).Response }
 
 // Parameter is the value of a likelihood's parameter, or else its default.
 func (m Model) Parameter(p model.Parameter) float64 { return cmp.Or(m.Parameters[p.Name], p.Default) }
@@ -75,6 +74,9 @@ func (d *Dataset) globe() *model.Globe {
 
 // Observations are the rows as a likelihood takes them, without a prior mean or parameters.
 func (d *Dataset) Observations() model.Observations {
+	if d.Source != "" {
+		return model.Observations{Y: d.Y, Columns: d.Columns}
+	}
 	o := model.Observations{Y: d.Y, Exposure: d.Exposure, Offset: d.Offset, Cox: d.Grid > 0}
 	if d.Response() == model.ManyClasses {
 		o.Classes = len(d.Classes)

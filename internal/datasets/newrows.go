@@ -13,6 +13,8 @@ type NewRows struct {
 	Raw  linalg.Dense
 	// Y is set where rows are held out, and Exposure where the file has that or the trials. NaN is a missing one.
 	Y, Exposure []float64
+	// Columns has those that a script predicts from, at least. NaN is a gap.
+	Columns map[string][]float64
 	// Written has the columns of a second file. They are not stored.
 	Written []WrittenColumn
 }
@@ -35,7 +37,7 @@ func (r NewRows) HeldOut() (rows []int) {
 
 // Some returns a few of the rows.
 func (r NewRows) Some(rows []int) NewRows {
-	some := NewRows{Raw: linalg.NewDense(len(rows), r.Raw.Cols)}
+	some := NewRows{Raw: linalg.NewDense(len(rows), r.Raw.Cols), Columns: model.SomeRows(r.Columns, rows...)}
 	for k, i := range rows {
 		copy(some.Raw.Row(k), r.Raw.Row(i))
 		some.Rows = append(some.Rows, r.Rows[i])
@@ -67,7 +69,7 @@ func (d *Dataset) ExposureOf(rows NewRows, i int) float64 {
 	switch {
 	case rows.Exposure != nil && !math.IsNaN(rows.Exposure[i]):
 		return rows.Exposure[i]
-	case d.Grid > 0:
+	case d.Grid > 0 && d.Source == "":
 		return 1 / float64(d.Grid*d.Grid)
 	case d.Response() == model.Successes:
 		return math.NaN()

@@ -11,7 +11,7 @@ func (d *Dataset) Bytes() int {
 	const fixed, perNumber, perText = 1024, 8, 16
 	numbers := len(d.Y) + len(d.Exposure) + len(d.Truth) + len(d.Rows) + len(d.Unobserved.Rows) + len(d.Centre) + len(d.Spread)
 	numbers += len(d.Unobserved.Y) + len(d.Unobserved.Exposure) + len(d.Terms)*len(d.Centre)
-	numbers += len(d.Labels) * len(d.Y)
+	numbers += len(d.Labels)*len(d.Y) + len(d.Columns)*(len(d.Y)+len(d.Unobserved.Rows))
 	bytes := fixed + d.Table.Bytes() + d.Raw.Bytes() + d.Scaled.Bytes() + d.Unobserved.Raw.Bytes() + perNumber*numbers
 	d.eachText(func(text *string) { bytes += perText + len(*text) })
 	return bytes
@@ -19,7 +19,7 @@ func (d *Dataset) Bytes() int {
 
 // eachText visits the text that a user's file or request can make long.
 func (d *Dataset) eachText(visit func(*string)) {
-	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags, &d.ReadWith.Sheet, &d.ExposureName, &d.Asked.Along, &d.Asked.Kernel} {
+	for _, text := range []*string{&d.FileName, &d.Description, &d.ResponseName, &d.Flags, &d.ReadWith.Sheet, &d.ExposureName, &d.Asked.Along, &d.Asked.Kernel, &d.Source, &d.Asked.Source} {
 		visit(text)
 	}
 	lists := [][]string{d.InputNames, d.Classes, d.Notes, d.Reasons, d.ReadWith.Text}

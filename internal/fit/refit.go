@@ -21,13 +21,13 @@ func refit(spec plan.Spec, data *datasets.Dataset) (asked datasets.Constraints, 
 	if data.Chosen {
 		return c.Over(data.Asked), c.Learnt || departs(c, data)
 	}
-	kept := datasets.Constraints{Kernel: data.Terms.Sum(), PriorMean: &data.PriorMean, Likelihood: data.Likelihood, Parameters: data.Parameters}
+	kept := datasets.Constraints{Kernel: data.Terms.Sum(), PriorMean: &data.PriorMean, Likelihood: data.Likelihood, Source: data.Source, Parameters: data.Parameters}
 	kernels, _ := model.KernelsOf(cmp.Or(c.Kernel, kept.Kernel)) // plan.Check refuses a wrong one
 	newForm := len(kernels) > 1 || (len(kernels) == 1 && !kernels[0].Isotropic()) || (c.Each && !spec.AllLearn())
 	if !newForm {
 		kept.Terms = data.Terms
 	}
-	return c.Over(kept), newForm || differs(c.Likelihood, data.Likelihood)
+	return c.Over(kept), newForm || otherLikelihood(c, data)
 }
 
 // departs says whether anything that is set differs from the data set's own model.
@@ -43,8 +43,12 @@ func departs(c datasets.Constraints, data *datasets.Dataset) bool {
 		}
 	}
 	season := data.Terms.Season()
-	return (c.Each && !data.Asked.Each) || differs(c.Kernel, data.Terms.Sum()) || differs(c.Likelihood, data.Likelihood) ||
+	return (c.Each && !data.Asked.Each) || differs(c.Kernel, data.Terms.Sum()) || otherLikelihood(c, data) ||
 		differs(c.Period, season.Period) || differs(c.Along, data.InputNames[season.Along]) || (c.PriorMean != nil && *c.PriorMean != data.PriorMean)
+}
+
+func otherLikelihood(c datasets.Constraints, data *datasets.Dataset) bool {
+	return differs(c.Likelihood, data.Likelihood) || differs(c.Source, data.Source)
 }
 
 func termDeparts(given, own model.Term) bool {

@@ -166,7 +166,7 @@ func (s *Summary) rank(w *diag.Workspace, components []int, pooled [][]float64) 
 		}
 	}
 	if s.trace.Expect != nil {
-		s.trace.Expect(pooled)
+		s.trace.Expect(components[0], pooled)
 	}
 	for field, i := range components {
 		s.Response[i] = floats.Sum(pooled[field]) / count

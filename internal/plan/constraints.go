@@ -19,7 +19,7 @@ func (s Spec) AllLearn() bool { return s.learners() == len(s.Samplers) }
 func (s Spec) Constraints() datasets.Constraints {
 	m := s.Model
 	c := datasets.Constraints{
-		Likelihood: m.Likelihood, Kernel: m.Kernel,
+		Likelihood: m.Likelihood, Source: m.Source, Kernel: m.Kernel,
 		Each: m.Lengthscales != nil && m.Lengthscales.Each, Period: *or(m.Period, 0), Along: m.Along,
 		PriorMean: m.PriorMean, Parameters: m.Parameters, Learnt: s.learners() > 0,
 	}
@@ -40,6 +40,9 @@ func (s Spec) Within(asked datasets.Constraints) Spec {
 	}
 	c, m := s.Constraints().Over(asked), &s.Model
 	m.Kernel, m.Along, m.Period, m.PriorMean = c.Kernel, c.Along, given(c.Period), c.PriorMean
+	if c.Source != "" { // which the flags of a data set cannot carry
+		m.Likelihood, m.Source = c.Likelihood, c.Source
+	}
 	main := c.Terms[datasets.MainTerm]
 	m.Lengthscale, m.Variance = given(main.Lengthscale), given(main.Variance)
 	if c.Each || main.Lengthscales != nil {

@@ -28,7 +28,12 @@ func (ModelSpec) declaredFields() (fields []declaredField) {
 	for _, p := range model.AllParameters() {
 		fields = append(fields, declaredField{p.Name, reflect.TypeFor[float64]()})
 	}
-	return fields
+	return append(fields, declaredField{"parameters", reflect.TypeFor[map[string]float64]()})
+}
+
+// namedParameters is the field that holds parameters of any name.
+type namedParameters struct {
+	Parameters map[string]float64 `json:"parameters"`
 }
 
 func (SamplerSpec) declaredFields() (fields []declaredField) {
@@ -56,8 +61,17 @@ func (s SamplerSpec) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON implements json.Unmarshaler.
-func (m *ModelSpec) UnmarshalJSON(text []byte) (err error) {
-	m.Parameters, err = unmarshalWithDeclared[float64](text, (*plainModel)(m), m.declaredFields())
+func (m *ModelSpec) UnmarshalJSON(text []byte) error {
+	fields, err := unmarshalWithDeclared[any](text, (*plainModel)(m), m.declaredFields())
+	named, _ := fields["parameters"].(map[string]any)
+	m.Parameters = nil
+	for _, values := range []map[string]any{fields, named} {
+		for name, value := range values {
+			if number, is := value.(float64); is {
+				m.SetParameter(name, &number)
+			}
+		}
+	}
 	return err
 }
 

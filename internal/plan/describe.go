@@ -37,7 +37,7 @@ func Describe(data *datasets.Dataset, spec Spec) string {
 	if period := *or(m.Period, data.Terms.Season().Period); period != 0 && slices.ContainsFunc(kernels, model.Periodic.Is) {
 		text += fmt.Sprintf("; period %.6g", period)
 	}
-	for _, p := range model.FamilyNamed(likelihood).Parameters {
+	for _, p := range m.family(data).Parameters {
 		value := rounded(cmp.Or(m.Parameters[p.Name], data.Parameter(p)))
 		text += fmt.Sprintf("; %s %s", p.Title, spec.unlessLearnt(value, "learnt", SamplerSpec.learnsParameters))
 	}
@@ -89,6 +89,8 @@ func describeLengthscales(data *datasets.Dataset, given TermSpec, fallback model
 // exposureOf says what each row's count is in proportion to, or else what its successes are out of, if anything.
 func exposureOf(data *datasets.Dataset) (exposure, trials string) {
 	switch {
+	case data.Source != "":
+		return "", ""
 	case data.Grid > 0:
 		return "each cell's share of the area", ""
 	case data.ExposureName == "":

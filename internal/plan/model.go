@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -13,8 +12,9 @@ import (
 
 // ModelSpec overrides the data set's model.
 type ModelSpec struct {
-	// Likelihood may be any for the data set's kind of response.
+	// Likelihood may be any for the data set's kind of response, or a script, whose text is the Source.
 	Likelihood string `json:"likelihood,omitempty"`
+	Source     string `json:"source,omitempty"`
 	// Kernel may be a sum. The lengthscales and Variance are those of its first term, and Further has the others'.
 	Kernel      string   `json:"kernel,omitempty"`
 	Lengthscale *float64 `json:"lengthscale,omitempty"`
@@ -25,7 +25,8 @@ type ModelSpec struct {
 	// A periodic term repeats after Period, in the units of the input that Along names.
 	Period *float64 `json:"period,omitempty"`
 	Along  string   `json:"along,omitempty"`
-	// Parameters are the likelihood's. In JSON each is a field of the model, in this place.
+	// Parameters are the likelihood's. In JSON each is a field of the model, in this place. A script's may have any name,
+	// so they are the fields of an object there.
 	Parameters map[string]float64 `json:"-"`
 	PriorMean  *float64           `json:"prior_mean,omitempty"`
 	// ThetaPrior is for the samplers that learn θ.
@@ -44,6 +45,11 @@ type ThetaPriorSpec struct {
 func (m ModelSpec) MarshalJSON() ([]byte, error) {
 	before, after := plainModel(m), plainModel{PriorMean: m.PriorMean, ThetaPrior: m.ThetaPrior}
 	before.PriorMean, before.ThetaPrior = nil, nil
+	for name := range m.Parameters {
+		if m.Source != "" || !IsBuiltInParameter(name) {
+			return jsonobject.Join(before, namedParameters{m.Parameters}, after)
+		}
+	}
 	return jsonobject.Join(before, m.Parameters, after)
 }
 
@@ -57,18 +63,14 @@ func (c *checker) problem(m *ModelSpec, data *datasets.Dataset, learnt bool) mod
 	}
 	c.finite("model.prior_mean", observations.Mean)
 
-	if data.Chosen {
-		m.Likelihood = cmp.Or(m.Likelihood, data.Likelihood)
-	}
-	family := choose(c, "model.likelihood", cmp.Or(m.Likelihood, data.Likelihood), model.Families, func(f model.Family) string { return f.Name })
-	if family.Response != data.Response() {
-		c.fail("model.likelihood", "the response of %s was read for %s, so it cannot take %s", data.Name, data.Likelihood, family.Name)
-	}
+	family := c.family(m, data)
 	c.parameters(m, family, data)
 	observations.Parameters = m.Parameters
-	return model.Problem{
+	p := model.Problem{
 		Inputs: data.Scaled, InputNames: data.InputNames, Covariance: covariance, Family: family, Observations: observations, Unit: data.Unit,
 	}
+	c.tryScript(p, data)
+	return p
 }
 
 func (c *checker) parameters(m *ModelSpec, family model.Family, data *datasets.Dataset) {
@@ -77,11 +79,16 @@ func (c *checker) parameters(m *ModelSpec, family model.Family, data *datasets.D
 		if !given {
 			value = data.Parameter(p)
 		}
-		m.SetParameter(p.Name, c.positive("model."+p.Name, &value, 0))
+		m.SetParameter(p.Name, c.positive(parameterField(family, p.Name), &value, 0))
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.Parameters)) {
 		if family.Takes(name) {
 			continue
+		}
+		if family.IsScript() {
+			c.fail(parameterField(family, name), "%s", noSuchParameter(family))
+		} else if !IsBuiltInParameter(name) {
+			c.fail(parameterField(family, name), "the %s likelihood has no such parameter", family.Name)
 		}
 		var titles []string
 		for _, other := range model.FamiliesWhere(func(f model.Family) bool { return f.Takes(name) }) {

@@ -24,7 +24,7 @@ func (s Fit) Residuals(rows []int) (expected, residuals []float64, err error) {
 		if s.Model.Family.Response != model.Measurements {
 			residual = mathext.NormalQuantile(f.Rank(fields[0], o.Y[row], o.ExposureAt(row)))
 		}
-		s.Model.Family.Expect(o, fields)
+		f.Expect(fields)
 		expected, residuals = append(expected, stat.Mean(fields[0], nil)), append(residuals, residual)
 		return nil
 	})
@@ -62,8 +62,8 @@ func (s Fit) Calibrations(rows []int) (all []Calibration, err error) {
 	}
 	var pairs []*pair
 	source := random.New(s.Seed, "calibration", 0)
-	err = s.eachFittedRow(rows, replicates/2, nil, func(row int, fields [][]float64, _ *forecast.Forecaster) error {
-		s.Model.Family.Expect(s.Model.Observations, fields)
+	err = s.eachFittedRow(rows, replicates/2, nil, func(row int, fields [][]float64, f *forecast.Forecaster) error {
+		f.Expect(fields)
 		var left [replicates]float64
 		for k := range left {
 			left[k] = source.Uniform()

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/turn"
 )
@@ -67,6 +68,17 @@ func typicalRow(data *datasets.Dataset) []float64 {
 	return row
 }
 
+// typicalIn makes rows of some inputs. A column that a script reads is typical in them, unless it is one of those inputs.
+func typicalIn(data *datasets.Dataset, raw linalg.Dense) datasets.NewRows {
+	rows := datasets.NewRows{Raw: raw, Columns: model.SomeRows(data.TypicalColumns(), make([]int, raw.Rows)...)}
+	for _, input := range data.NumberInputs() {
+		for i := range rows.Columns[data.InputNames[input]] {
+			rows.Columns[data.InputNames[input]][i] = raw.Row(i)[input]
+		}
+	}
+	return rows
+}
+
 func sortedValues(data *datasets.Dataset, f Factor) []float64 {
 	values := data.Column(f.First)
 	for i, v := range values {
@@ -112,8 +124,8 @@ func (s Fit) Effects(factors []Factor, yield turn.Yield, take func(Effect) error
 				rows.Row(k)[f.First+k] = 1
 			}
 		}
-		err := p.each(rows, func(_ int, fields [][]float64) error {
-			effect.Estimates = append(effect.Estimates, s.describe(fields, yield))
+		err := p.each(typicalIn(s.Data(), rows), func(_ int, fields [][]float64) error {
+			effect.Estimates = append(effect.Estimates, describe(fields, p.forecaster, yield))
 			return nil
 		})
 		if err := cmp.Or(err, take(effect)); err != nil {

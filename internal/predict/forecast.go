@@ -117,7 +117,7 @@ func (s Fit) pathsTo(rows []Predicted, along int) (paths []datasets.NewRows) {
 			copy(path.Raw.Row(k), data.Raw.Row(0)) // for the inputs that have no effect
 			path.Raw.Row(k)[along] = at
 		}
-		paths = append(paths, path)
+		paths = append(paths, typicalIn(data, path.Raw))
 	}
 	return paths
 }
@@ -131,14 +131,17 @@ func (p *predictor) predicted(rows datasets.NewRows, along int, yield turn.Yield
 				row.Class, row.Expected = class, e.Response
 			}
 		}
-		if data.ExposureName == "" || (rows.Exposure != nil && !math.IsNaN(rows.Exposure[i])) {
+		hasExposure := data.ExposureName == "" || (rows.Exposure != nil && !math.IsNaN(rows.Exposure[i]))
+		if hasExposure && !p.Model.Family.NoExpect { // without which the plot is on the latent scale
 			exposure := data.ExposureOf(rows, i)
 			row.Lower, row.Upper = estimates[0].Predictive.Lower/exposure, estimates[0].Predictive.Upper/exposure
 		}
 		if along >= 0 {
 			row.At = data.SourceOf(along).Unwrapped(rows.Raw.Row(i)[along])
 		}
-		all = append(all, row)
+		if !math.IsNaN(row.Expected.Mean) { // as with a gap in a column that a script reads
+			all = append(all, row)
+		}
 		return nil
 	})
 	return all, err

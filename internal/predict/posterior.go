@@ -2,9 +2,11 @@ package predict
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
 
@@ -38,7 +40,7 @@ func (s Fit) Posterior() Posterior {
 		floats.Mul(scratch, scratch)
 		floats.AddScaled(variance, weight, scratch)
 		copy(scratch, x)
-		s.ToResponse(scratch, s.Model.Observations.Mean)
+		s.ToResponse(scratch, s.Model.Observations.Mean, s.Model.Observations.Columns)
 		floats.AddScaled(p.Response, weight, scratch)
 	}
 	floats.AddConst(s.Model.Observations.Mean, p.Mean)
@@ -50,11 +52,33 @@ func (s Fit) Posterior() Posterior {
 }
 
 // ToResponse replaces latent values, once shifted, by the response that they predict, and returns them.
-// The fields lie end to end.
-func (s Fit) ToResponse(x []float64, shift float64) []float64 {
+// The fields lie end to end. Each column that a script reads has one value for them all, or one for each.
+func (s Fit) ToResponse(x []float64, shift float64, columns map[string][]float64) []float64 {
+	o := s.Model.Observations
+	o.Columns = columns
 	floats.AddConst(shift, x)
-	s.Model.Family.Expect(s.Model.Observations, chunks(x, len(x)/s.Model.Fields))
+	s.Model.Family.Expect(o, chunks(x, len(x)/s.Model.Fields))
 	return x
+}
+
+// ResponseAt is the response that a draw of one field predicts at some of the data's rows.
+func (s Fit) ResponseAt(x []float64, rows []int) []float64 {
+	picked := make([]float64, len(rows))
+	for k, row := range rows {
+		picked[k] = x[row]
+	}
+	return s.ToResponse(picked, s.Model.Observations.Mean, model.SomeRows(s.Model.Observations.Columns, rows...))
+}
+
+// ResponseBand spans the expected response over the interval of x, at some of the data's rows. A script's may turn within it.
+func (s Fit) ResponseBand(p Posterior, rows []int) (lower, upper []float64) {
+	const steps = 9
+	for _, row := range rows {
+		x := floats.Span(make([]float64, steps), p.Lower[row], p.Upper[row])
+		s.ToResponse(x, 0, model.SomeRows(s.Model.Observations.Columns, row))
+		lower, upper = append(lower, slices.Min(x)), append(upper, slices.Max(x))
+	}
+	return lower, upper
 }
 
 // Curvature is the mean of −∂²f/∂xᵢ² over the components and along the chain. Before the chain starts, it is

@@ -60,7 +60,7 @@ func intervalOf(values []float64) Interval {
 }
 
 // describe turns each field's draws at one row into estimates. It overwrites them.
-func (s Fit) describe(fields [][]float64, yield turn.Yield) []Estimate {
+func describe(fields [][]float64, f *forecast.Forecaster, yield turn.Yield) []Estimate {
 	interval := func(values []float64) Interval {
 		yield.Now()
 		return intervalOf(values)
@@ -69,7 +69,7 @@ func (s Fit) describe(fields [][]float64, yield turn.Yield) []Estimate {
 	for k, values := range fields {
 		estimates[k].Latent, estimates[k].SD = interval(values), stat.StdDev(values, nil)
 	}
-	s.Model.Family.Expect(s.Model.Observations, fields)
+	f.Expect(fields)
 	for k, values := range fields {
 		estimates[k].Response = interval(values)
 	}
@@ -79,11 +79,15 @@ func (s Fit) describe(fields [][]float64, yield turn.Yield) []Estimate {
 // Fitted hands over the estimates of each field at each of the data's rows.
 func (s Fit) Fitted(yield turn.Yield, take func(row int, estimates []Estimate) error) error {
 	return s.eachFittedRow(linalg.Indices(len(s.Data().Y)), fittedDraws, yield, func(row int, fields [][]float64, f *forecast.Forecaster) error {
-		estimates, err := s.fittedAt(row, yield)
+		estimates, err := s.fittedAt(row, f, yield)
 		if err != nil {
 			return err
 		}
 		setPredictive(estimates, f, fields, s.Model.Observations.ExposureAt(row))
+		if s.Model.Family.IsScript() { // whose expected(x) need not keep the order of the draws, and may take each one's parameters
+			f.Expect(fields)
+			estimates[0].Response = intervalOf(fields[0])
+		}
 		return take(row, estimates)
 	})
 }
@@ -96,9 +100,10 @@ func setPredictive(estimates []Estimate, f *forecast.Forecaster, fields [][]floa
 }
 
 // fittedAt estimates each field at one row, from all the draws.
-func (s Fit) fittedAt(row int, yield turn.Yield) ([]Estimate, error) {
+func (s Fit) fittedAt(row int, f *forecast.Forecaster, yield turn.Yield) ([]Estimate, error) {
 	if a := s.Summary; s.Model.Fields == 1 && a != nil && a.Complete() && !math.IsNaN(a.Lower[row]) {
-		ends := s.ToResponse([]float64{a.Lower[row], a.Upper[row]}, 0) // the link keeps the order of the draws
+		ends := []float64{a.Lower[row], a.Upper[row]}
+		f.Expect([][]float64{ends}) // the link keeps the order of the draws
 		return []Estimate{{Latent: Interval{a.Mean[row], a.Lower[row], a.Upper[row]}, Response: Interval{a.Response[row], ends[0], ends[1]}, SD: a.SD[row]}}, nil
 	}
 	kept, fields := s.Kept(), linalg.NewDense(s.Model.Fields, len(s.Chains)*s.Kept())
@@ -112,7 +117,7 @@ func (s Fit) fittedAt(row int, yield turn.Yield) ([]Estimate, error) {
 			return nil, err
 		}
 	}
-	return s.describe(rows, yield), nil
+	return describe(rows, f, yield), nil
 }
 
 // Predict hands over the estimates at each of some new rows. For each of up to 4,000 draws, or 200 when θ is learnt, it
@@ -129,9 +134,9 @@ func (s Fit) Predict(rows datasets.NewRows, yield turn.Yield, take func(row int,
 }
 
 func (p *predictor) estimate(rows datasets.NewRows, yield turn.Yield, take func(row int, estimates []Estimate) error) error {
-	return p.each(rows.Raw, func(row int, fields [][]float64) error {
+	return p.each(rows, func(row int, fields [][]float64) error {
 		latent := [][]float64{slices.Clone(fields[0])}
-		estimates := p.describe(fields, yield)
+		estimates := describe(fields, p.forecaster, yield)
 		setPredictive(estimates, p.forecaster, latent, p.Data().ExposureOf(rows, row))
 		return take(row, estimates)
 	})
@@ -144,7 +149,7 @@ func (s Fit) ScoreHeldOut(yield turn.Yield) (forecast.Scores, error) {
 		return forecast.Scores{}, err
 	}
 	rows, tally := s.Data().Scored(), forecast.Tally{Forecaster: p.forecaster}
-	err = p.each(rows.Raw, func(row int, fields [][]float64) error {
+	err = p.each(rows, func(row int, fields [][]float64) error {
 		yield.Now()
 		tally.Add(fields, rows.Y[row], s.Data().ExposureOf(rows, row))
 		return nil

@@ -1,11 +1,13 @@
 package predict
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/datasets"
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/forecast"
 	"gradlab/internal/engine/model"
@@ -70,9 +72,9 @@ func (s Fit) newPredictor(draws int, yield turn.Yield) (*predictor, error) {
 	return &predictor{s, s.Model.Conditional(stored, s.KeepsW(), thetas, yield), s.forecasterFor(thetas), noise}, nil
 }
 
-// each hands over the samples of each field at each of some inputs, which are in the data's units.
-func (p *predictor) each(raw linalg.Dense, take func(row int, fields [][]float64) error) error {
-	fields := p.Model.Fields
+// each hands over the samples of each field at each of some rows, with the forecaster at that row.
+func (p *predictor) each(rows datasets.NewRows, take func(row int, fields [][]float64) error) error {
+	fields, raw := p.Model.Fields, rows.Raw
 	for top := 0; top < raw.Rows; top += predictionBatch {
 		points := p.Data().Scale(raw.RowRange(top, min(top+predictionBatch, raw.Rows)))
 		means, sds := p.conditional(points)
@@ -83,7 +85,8 @@ func (p *predictor) each(raw linalg.Dense, take func(row int, fields [][]float64
 				centre, spread := means.Row(draw)[point]+p.Model.Observations.Mean, eta*sds.Row(draw)[point]
 				samples[draw%fields] = append(samples[draw%fields], centre-spread, centre+spread)
 			}
-			if err := take(top+point, samples); err != nil {
+			p.forecaster.MoveTo(rows.Columns, top+point)
+			if err := cmp.Or(take(top+point, samples), p.forecaster.Err()); err != nil {
 				return err
 			}
 		}
@@ -119,7 +122,8 @@ func (s Fit) eachFittedRow(rows []int, pairs int, yield turn.Yield, take func(ro
 					samples[2*pair], samples[2*pair+1] = x, x
 				}
 			}
-			if err := take(row, fields, forecaster); err != nil {
+			forecaster.MoveTo(s.Model.Observations.Columns, row)
+			if err := cmp.Or(take(row, fields, forecaster), forecaster.Err()); err != nil {
 				return err
 			}
 		}

@@ -15,7 +15,7 @@ func (s *ChainSet) Trace(draws int) trace.Trace {
 	from := min(s.BurnIn, s.Done())
 	t := s.traceOver(from, from+draws, s.Chains)
 	t.Rows, t.Fields = s.Model.Inputs.Rows, s.Model.Fields
-	t.Expect = func(fields [][]float64) { s.Model.Family.Expect(s.Model.Observations, fields) }
+	t.Expect = s.expectation(t)
 	if s.Posterior == engine.FixedTheta && s.Model.HasClosedForm() {
 		t.Exact = func(component int) (mean, sd float64) {
 			mean, sd, _ = s.Model.ExactMarginal(component)

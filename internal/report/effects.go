@@ -37,6 +37,9 @@ func WriteEffects(w io.Writer, s *analysis.Sampler, yield turn.Yield) error {
 	}
 	number := func(v float64) string { return tables.Cell(num.Float(v)) }
 	lines := [][]string{{"input", "importance", "value", "class", "response_mean", "response_lower", "response_upper"}}
+	if s.Model.Family.NoExpect {
+		copy(lines[0][4:], []string{"latent_mean", "latent_lower", "latent_upper"})
+	}
 	err = s.Fit().Effects(factors, yield, func(e predict.Effect) error {
 		for k, at := range e.At {
 			value := number(at)

@@ -61,6 +61,15 @@ var (
 	}
 )
 
+// responseQuantitiesOf are empty where a script has no expected(x).
+func responseQuantitiesOf(family model.Family) []quantity {
+	quantities := slices.Clone(responseQuantities)
+	for k := 0; k < len(quantities) && family.NoExpect; k++ {
+		quantities[k].of = func(estimateLine) float64 { return math.NaN() }
+	}
+	return quantities
+}
+
 // estimateColumns lays out a file that has these new rows. Scripts count on the places, so a new column goes last.
 func estimateColumns(s *analysis.Sampler, rows datasets.NewRows) []estimateColumn {
 	data := s.Data()
@@ -98,7 +107,7 @@ func writtenColumns(rows datasets.NewRows) (columns []estimateColumn) {
 // exposureColumns put like beside like. The response's columns are for one unit of exposure or one trial, while what is
 // observed and its predictive interval are counts.
 func exposureColumns(data *datasets.Dataset) (columns []estimateColumn) {
-	if data.ExposureName == "" && data.Window == nil {
+	if (data.ExposureName == "" && data.Window == nil) || data.Source != "" {
 		return nil
 	}
 	name := "exposure"
@@ -135,6 +144,9 @@ func cellColumns(data *datasets.Dataset) []estimateColumn {
 	}
 	area := data.Window.Width(0) * data.Window.Width(1)
 	columns := []estimateColumn{flagColumn("surveyed", func(l estimateLine) bool { return data.Surveyed(l.inputs) > 0 })}
+	if data.Source != "" { // whose expected(x) is no intensity
+		area = math.NaN()
+	}
 	for _, q := range []quantity{
 		{"surveyed_share", func(l estimateLine) float64 { return data.Surveyed(l.inputs) }},
 		{asText(data.InputNames[0]) + "_coordinate", func(l estimateLine) float64 { return data.Coordinate(0, l.inputs[0]) }},
@@ -183,7 +195,7 @@ func resultColumns(s *analysis.Sampler) []estimateColumn {
 	if s.Model.Fields > 1 {
 		columns = append(columns, estimateColumn{"class", func(l estimateLine) string { return asText(classes[l.class]) }})
 	}
-	for _, q := range slices.Concat(latentQuantities, responseQuantities) {
+	for _, q := range slices.Concat(latentQuantities, responseQuantitiesOf(s.Model.Family)) {
 		columns = append(columns, q.asNumbers())
 	}
 	return columns
@@ -194,7 +206,7 @@ func responseDateColumns(data *datasets.Dataset) []estimateColumn {
 		return nil
 	}
 	columns := []estimateColumn{observedQuantity.asDates(toTheDay.holding(data.Y))}
-	for _, q := range responseQuantities {
+	for _, q := range responseQuantitiesOf(data.Family()) {
 		columns = append(columns, q.asDates(toTheSecond.holding(data.Y))) // an estimate falls between days
 	}
 	return columns

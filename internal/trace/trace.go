@@ -26,7 +26,7 @@ type Trace struct {
 	Theta []Hyperparameter
 
 	// Expect, if set, replaces the draws of a row's fields by the response that they predict.
-	Expect func(fields [][]float64)
+	Expect func(row int, fields [][]float64)
 	// Exact is set if the posterior has a closed form.
 	Exact func(component int) (mean, sd float64)
 }

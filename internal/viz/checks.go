@@ -21,6 +21,15 @@ func (b *Board) checkedRows() []int {
 	return slices.DeleteFunc(b.someRows(), func(row int) bool { return b.Model.Observations.ExposureAt(row) == 0 })
 }
 
+func hasResiduals(of *plan.Plan) bool {
+	return of.Model.Fields == 1 && of.Model.Family.ExpectsObserved() && of.Model.Family.DrawsObserved()
+}
+
+func hasPredictiveCheck(of *plan.Plan) bool {
+	family := of.Model.Family
+	return family.DrawsObserved() && !family.Response.IsClass() || family.ExpectsObserved() && family.Response.IsClass()
+}
+
 const againstExpected = "(against the expected)"
 
 var residualPlot = answer(Plot{
@@ -40,7 +49,7 @@ var residualPlot = answer(Plot{
 		}
 		return []Control{choice("residuals", "Against", names...)}
 	},
-}, func(of *plan.Plan) bool { return of.Model.Fields == 1 }, func(b *Board, s *analysis.Sampler, v View) (Figure, error) {
+}, hasResiduals, func(b *Board, s *analysis.Sampler, v View) (Figure, error) {
 	rows := b.checkedRows()
 	x, residuals, err := s.Fit().Residuals(rows)
 	if err != nil {
@@ -77,7 +86,7 @@ var checkPlot = answer(Plot{
 	Help: "The model simulates the data's responses 400 times, and the band holds 95% of what it makes. Where the data leave the band, the " +
 		"model cannot make data like them. For classes, rows are grouped by their predicted probability. The rows were fitted, so passing " +
 		"is weak evidence; failing is strong.",
-}, func(*plan.Plan) bool { return true }, func(b *Board, s *analysis.Sampler, _ View) (Figure, error) {
+}, hasPredictiveCheck, func(b *Board, s *analysis.Sampler, _ View) (Figure, error) {
 	if kind := b.Model.Family.Response; kind == model.TwoClasses || kind == model.ManyClasses {
 		return b.calibration(s)
 	}

@@ -14,7 +14,7 @@ func (b *Board) inputAxis(input int, reach span, margin float64) Axis {
 // responseAxis spans values on the scale of the response.
 func (b *Board) responseAxis(title string, reach span, margin float64) Axis {
 	axis := reach.axis(title, margin)
-	if b.Data.DatedResponse {
+	if b.Data.DatedResponse && !b.Model.Family.NoExpect {
 		return axis.withDates()
 	}
 	return axis

@@ -104,6 +104,8 @@ func (b *Board) expectedTitle() string {
 	switch {
 	case b.Model.Family.Response == model.TwoClasses:
 		return "probability of " + shortened(b.className(1))
+	case b.Model.Family.IsScript() && !b.Model.Family.NoExpect:
+		return "expected " + b.observedTitle()
 	case b.Model.Family.Response == model.Measurements, b.Model.Family.Response == model.Counts && b.Data.Grid == 0, b.Model.Family.Response == model.Successes:
 		return "expected " + b.observedTitle()
 	}
@@ -147,6 +149,9 @@ var importancePlot = answer(Plot{
 		}
 	}
 	scale := map[model.ResponseKind]string{model.Measurements: "in " + b.Data.ResponseName, model.Counts: "in the log rate"}[b.Model.Family.Response]
+	if b.Model.Family.IsScript() {
+		scale = "in the latent value x"
+	}
 	f := intervalRows("typical change "+cmp.Or(scale, "in the log odds"), names, intervals)
 	if len(all) > mostShown {
 		f.Note = fmt.Sprintf("The first %d of %d. ", mostShown, len(all))

@@ -64,6 +64,9 @@ var fitPlot = Plot{
 		default:
 			f = b.observedAgainstFitted(s, posterior)
 		}
+		if b.Model.Family.NoExpect {
+			note += " The script has no expected(x), so this is the latent scale."
+		}
 		f.Note = strings.TrimSpace(note + " " + f.Note)
 		if !posterior.Exact {
 			f.Note = "Provisional. " + f.Note
@@ -98,7 +101,7 @@ func pick(values []float64, rows []int) Values {
 
 // observed is the response on the scale of the fit: counts become rates.
 func (b *Board) observed() []float64 {
-	if b.Data.Exposure == nil {
+	if b.Model.Observations.Exposure == nil {
 		return b.Data.Y
 	}
 	return floats.DivTo(make([]float64, len(b.Data.Y)), b.Data.Y, b.Data.Exposure)
@@ -139,7 +142,7 @@ func (b *Board) rowsAlong(input int) (rows []int, values Values) {
 
 // nearTheFit moves the responses that heavy tails pass over to the edge of the plot, where they would flatten all else.
 func (b *Board) nearTheFit(observed []float64, fit span) (drawn Values, note string) {
-	if model.LogConcave(b.Model.Likelihood) {
+	if model.LogConcave(b.Model.Likelihood) || b.Model.Family.IsScript() {
 		return observed, ""
 	}
 	margin := max((fit.high-fit.low)/2, 10*math.Sqrt(model.Noise.Of(b.Model.Observations)))
@@ -157,6 +160,22 @@ func onTheEdge(values []float64, within span) (drawn Values, note string) {
 	return drawn, note
 }
 
+// fitTitle names the scale that the fit is drawn on.
+func (b *Board) fitTitle() string {
+	if b.Model.Family.NoExpect {
+		return b.Model.Family.Scale
+	}
+	return b.observedTitle()
+}
+
+// dataMark shows the responses, or only where they are if the fit is on another scale.
+func (b *Board) dataMark(x, y Values) Mark {
+	if b.Model.Family.NoExpect {
+		return Mark{Kind: Rug, Style: Style{Colour: Muted, Width: 1, Alpha: 0.5}, X: x}
+	}
+	return dataDots(x, y)
+}
+
 func dataDots(x, y Values) Mark {
 	return Mark{Kind: Points, Style: Style{Colour: Muted, Width: min(3, 1+20/math.Sqrt(float64(len(x)))), Alpha: 0.45}, X: x, Y: y, Label: "data"}
 }
@@ -165,21 +184,20 @@ func (b *Board) curveFit(s *analysis.Sampler, p predict.Posterior, shown int) Fi
 	rows, input := b.rowsAlong(shown)
 	style := b.Styles[s.Label]
 	x, y := pick(input, rows), pick(b.observed(), rows)
-	band := Mark{
-		Kind: Band, Style: style.Solid(0, 0.3), Label: "95% band",
-		X: x, Y: s.Fit().ToResponse(pick(p.Lower, rows), 0), Z: s.Fit().ToResponse(pick(p.Upper, rows), 0),
-	}
+	band := Mark{Kind: Band, Style: style.Solid(0, 0.3), Label: "95% band", X: x}
+	band.Y, band.Z = s.Fit().ResponseBand(p, rows)
 	y, note := b.nearTheFit(y, spanOf(band.Y, band.Z))
-	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.observedTitle(), spanOf(y, band.Y, band.Z), 0.05), Note: note}
-	f.add(dataDots(x, y), band)
-	if b.Data.Truth != nil {
+	dots := b.dataMark(x, y)
+	f := Figure{X: b.inputAxis(shown, spanOf(x), 0.01), Y: b.responseAxis(b.fitTitle(), spanOf(dots.Y, band.Y, band.Z), 0.05), Note: note}
+	f.add(dots, band)
+	if b.Data.Truth != nil && !b.Model.Family.IsScript() {
 		f.add(Mark{Kind: Line, Style: Style{Colour: Ink, Width: 1, Dash: []float64{3, 3}}, X: x, Y: pick(b.Data.Truth, rows), Label: "truth"})
 	}
 	if current := s.Current(); !p.Exact && current != nil {
-		f.add(Mark{Kind: Line, Style: style.Solid(1, 0.6), X: x, Y: s.Fit().ToResponse(pick(current, rows), b.Model.Observations.Mean)})
+		f.add(Mark{Kind: Line, Style: style.Solid(1, 0.6), X: x, Y: s.Fit().ResponseAt(current, rows)})
 	}
 	f.add(Mark{Kind: Line, Style: style, X: x, Y: pick(p.Response, rows), Label: s.Label})
-	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.observedTitle(), b.Data.InputNames[shown], b.responseRange(spanOf(p.Response)))
+	f.Alt = fmt.Sprintf("%s against %s. The posterior mean ranges from %s.", b.fitTitle(), b.Data.InputNames[shown], b.responseRange(spanOf(p.Response)))
 	return f
 }
 
@@ -188,8 +206,12 @@ func (b *Board) observedAgainstFitted(s *analysis.Sampler, p predict.Posterior) 
 	drawn, note := b.nearTheFit(observed, spanOf(p.Response))
 	reach := spanOf(drawn, p.Response)
 	f := Figure{X: b.responseAxis("fitted "+b.observedTitle(), reach, 0.04), Y: b.responseAxis("observed "+b.observedTitle(), reach, 0.04)}
-	f.add(Mark{Kind: Line, Style: Guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}},
-		Mark{Kind: Points, Style: b.Styles[s.Label].Solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(drawn, rows)})
+	if b.Model.Family.NoExpect {
+		f.X, f.Y = spanOf(p.Response).axis(b.fitTitle(), 0.04), b.responseAxis(f.Y.Title, spanOf(drawn), 0.04)
+	} else {
+		f.add(Mark{Kind: Line, Style: Guide, X: Values{f.X.Min, f.X.Max}, Y: Values{f.X.Min, f.X.Max}})
+	}
+	f.add(Mark{Kind: Points, Style: b.Styles[s.Label].Solid(2.6, 0.6), X: pick(p.Response, rows), Y: pick(drawn, rows)})
 	if correlation := stat.Correlation(observed, p.Response, nil); note == "" && !math.IsNaN(correlation) {
 		note = "Correlation on these training rows: " + number(correlation) + "."
 	}

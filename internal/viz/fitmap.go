@@ -44,6 +44,9 @@ func (b *Board) gridMap(p predict.Posterior) Figure {
 	if window := b.Data.Window; window != nil {
 		place, unit = b.Data.Coordinate, window.Width(0)*window.Width(1)
 	}
+	if b.Model.Family.IsScript() { // whose expected(x) is no intensity
+		unit = 1
+	}
 	cellAxis := func(c int) Axis {
 		if b.Data.Window != nil {
 			return Axis{Title: b.Data.InputNames[c], Min: b.Data.Window[c][0], Max: b.Data.Window[c][1]}
@@ -65,12 +68,15 @@ func (b *Board) gridMap(p predict.Posterior) Figure {
 		}
 	}
 	f.add(b.heat(cells, side, f.X, f.Y), counts)
-	reach := spanOf(cells)
-	f.Note = fmt.Sprintf("Posterior mean intensity. Dots mark the %s points.", num.Count(int(floats.Sum(b.Data.Y))))
+	reach, shown := spanOf(cells), "intensity"
+	if b.Model.Family.IsScript() {
+		shown = b.Model.Family.Scale
+	}
+	f.Note = fmt.Sprintf("Posterior mean %s. Dots mark the %s points.", shown, num.Count(int(floats.Sum(b.Data.Y))))
 	if slices.Contains(b.Data.Exposure, 0) {
 		f.Note += " Blank cells were not surveyed."
 	}
-	f.Alt = fmt.Sprintf("A map of the intensity, which ranges from %s to %s.", number(reach.low), number(reach.high))
+	f.Alt = fmt.Sprintf("A map of the %s, which ranges from %s to %s.", shown, number(reach.low), number(reach.high))
 	return f
 }
 
@@ -123,13 +129,13 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 		means = lattice.predictor.Means(s.Snapshots())
 		source = fmt.Sprintf("over %d draws", means.Rows)
 	}
-	response, draw := make([]float64, means.Cols), make([]float64, means.Cols)
+	response, draw, typical := make([]float64, means.Cols), make([]float64, means.Cols), b.Data.TypicalColumns()
 	for k := range means.Rows {
 		// Each snapshot takes its own quantile of what the data's rows leave undecided, on both sides.
 		spread := mathext.NormalQuantile(0.5 + (float64(k)+0.5)/float64(2*means.Rows))
 		for _, side := range []float64{-spread, spread} {
 			floats.AddScaledTo(draw, means.Row(k), side, sd)
-			floats.AddScaled(response, 0.5/float64(means.Rows), s.Fit().ToResponse(draw, b.Model.Observations.Mean))
+			floats.AddScaled(response, 0.5/float64(means.Rows), s.Fit().ToResponse(draw, b.Model.Observations.Mean, typical))
 		}
 	}
 

@@ -46,7 +46,7 @@ func (b *Board) forecastFit(s *analysis.Sampler, p predict.Posterior, forecast *
 	switch {
 	case forecast.Along >= 0:
 		f = b.forecastAlong(s, p, forecast)
-	case b.Model.Family.Response.IsClass() || b.Data.Grid > 0:
+	case b.Model.Family.Response.IsClass() || b.Data.Grid > 0 || b.Model.Family.NoExpect:
 		f = b.rankedForecast(forecast.Rows)
 	default:
 		f = b.observedAgainstFitted(s, p)
@@ -76,9 +76,9 @@ func (b *Board) forecastAlong(s *analysis.Sampler, p predict.Posterior, forecast
 	} else {
 		rows, input := b.rowsAlong(forecast.Along)
 		observed, note := b.nearTheFit(pick(b.observed(), rows), spanOf(p.Response))
-		f.add(dataDots(pick(input, rows), observed))
+		f.add(b.dataMark(pick(input, rows), observed))
 		f.Note = strings.TrimSpace("Each has its own values of the other inputs. " + note)
-		f.Alt = fmt.Sprintf("%s against %s.", b.observedTitle(), b.Data.InputNames[forecast.Along])
+		f.Alt = fmt.Sprintf("%s against %s.", b.fitTitle(), b.Data.InputNames[forecast.Along])
 	}
 	banded := false
 	for _, path := range forecast.Paths {
@@ -89,6 +89,9 @@ func (b *Board) forecastAlong(s *analysis.Sampler, p predict.Posterior, forecast
 			return values
 		}
 		x := along(func(p predict.Predicted) float64 { return p.At })
+		if len(path) == 0 {
+			continue
+		}
 		if banded = !math.IsNaN(path[0].Lower); banded {
 			f.add(Mark{
 				Kind: Band, Style: forecastStyle.Solid(0, 0.22), Label: newInterval, X: x,
@@ -109,7 +112,7 @@ func (b *Board) forecastAlong(s *analysis.Sampler, p predict.Posterior, forecast
 	}
 	labelOnce(f.Marks)
 	x, y := reachOf(f.Marks)
-	f.X, f.Y = b.inputAxis(forecast.Along, x, 0.02), b.responseAxis(b.observedTitle(), y, 0.05)
+	f.X, f.Y = b.inputAxis(forecast.Along, x, 0.02), b.responseAxis(b.fitTitle(), y, 0.05)
 	return f
 }
 
@@ -119,7 +122,7 @@ func (b *Board) rankedForecast(rows []predict.Predicted) Figure {
 	f := Figure{X: Axis{Title: "predicted rows, from the lowest", Min: 0.5, Max: float64(len(rows)) + 0.5, Whole: true}}
 	for k := range rows {
 		rows[k].Lower = math.NaN() // a cell's count is on another scale than its intensity
-		if window := b.Data.Window; window != nil {
+		if window := b.Data.Window; window != nil && !b.Model.Family.IsScript() {
 			rows[k].Expected = rows[k].Expected.Times(1 / (window.Width(0) * window.Width(1)))
 		}
 	}

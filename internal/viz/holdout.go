@@ -21,7 +21,8 @@ var holdoutPlot = answer(Plot{
 		loss := float64(m.Error)
 		if !h.Constant.Error.Defined() {
 			title, loss = "log loss", float64(m.LogLoss)
-		} else {
+		}
+		if m.Coverage.Defined() {
 			covered = append(covered, fmt.Sprintf("%.0f%% for %s", 100*m.Coverage, m.Name))
 		}
 		names, intervals = append(names, m.Name), append(intervals, predict.Interval{Mean: loss, Upper: loss})

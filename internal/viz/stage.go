@@ -42,7 +42,7 @@ func stageFit(b *Board) Figure {
 	rows, input := b.rowsAlong(inputs[0])
 	for _, s := range b.Samplers {
 		if current := s.Current(); current != nil && s.Done() < s.Iterations() {
-			f.add(Mark{Kind: Line, Style: b.Styles[s.Label].Solid(1.3, 0.9), X: pick(input, rows), Y: s.Fit().ToResponse(pick(current, rows), b.Model.Observations.Mean)})
+			f.add(Mark{Kind: Line, Style: b.Styles[s.Label].Solid(1.3, 0.9), X: pick(input, rows), Y: s.Fit().ResponseAt(current, rows)})
 		}
 	}
 	return f

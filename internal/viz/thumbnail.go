@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 )
 
@@ -22,12 +21,12 @@ var thumbnailColours = []string{"#3d8bdb", "#e8842c", "#2aa876", "#b066d6"}
 func Thumbnail(d *datasets.Dataset) []byte {
 	svg := fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" stroke-linecap="round">`, thumbnailWidth, thumbnailHeight)
 	rows := linalg.Spread(len(d.Y), thumbnailDots)
-	switch family := model.FamilyNamed(d.Likelihood); {
+	switch {
 	case d.ImageSide > 0:
 		svg = appendImages(svg, d)
 	case d.Grid > 0:
 		svg = appendCells(svg, d)
-	case family.Response == model.TwoClasses || family.Response == model.ManyClasses:
+	case d.Response().IsClass():
 		components := leadingComponents(d, rows)
 		svg = appendDots(svg, components[0], components[1], pick(d.Y, rows))
 	default:

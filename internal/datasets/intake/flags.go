@@ -39,6 +39,9 @@ func (b *builder) flags(fileName string) string {
 	if widens := func(f model.Family) bool { return f.Widens == r.Likelihood }; b.proposed && slices.ContainsFunc(model.Families, widens) {
 		r.Likelihood = ""
 	}
+	if b.family.IsScript() { // whose text only a spec can carry
+		r.Likelihood = ""
+	}
 	if r.Settings != "" { // the command line refuses the rest of a recipe beside --dataset
 		return dataFlag(fileName) + flag("dataset", r.Settings) + readingFlags(r.Options)
 	}

@@ -39,7 +39,7 @@ func (b *builder) holdOut(observed, predicted []int, exposure *table.Column) (fi
 			b.Unobserved.Y = append(b.Unobserved.Y, math.NaN())
 		}
 	}
-	if exposure != nil {
+	if b.ExposureName != "" {
 		b.Unobserved.Exposure, err = exposuresIn(b.table, exposure, unfitted, b.family)
 	}
 	return fitted, unfitted, err

@@ -36,7 +36,7 @@ func (b *builder) chooseInputs(others ...*table.Column) (inputs []*table.Column,
 		inputs = append(inputs, c)
 	}
 	for _, c := range b.table.Columns {
-		if b.recipe.Inputs != nil || b.recipe.Covariance != nil || slices.Contains(others, c) {
+		if b.recipe.Inputs != nil || b.recipe.Covariance != nil || slices.Contains(others, c) || slices.Contains(b.scriptColumns, c) {
 			continue
 		}
 		switch identifies := len(c.Levels) == len(c.Cells) && len(c.Cells) > 5; {

@@ -26,6 +26,8 @@ type builder struct {
 	recipe    Recipe
 	family    model.Family
 	mostBytes int
+	// scriptColumns are those that the family names.
+	scriptColumns []*table.Column
 	// proposed says that the user named no likelihood.
 	proposed bool
 }
@@ -45,7 +47,11 @@ func Rows(mostBytes int, t *table.Table, fileName string, recipe Recipe) (*datas
 	} else if recipe.Grid != 0 {
 		build = b.binPoints
 	}
-	if err := build(); err != nil {
+	err := b.compileScript()
+	if err == nil {
+		err = build()
+	}
+	if err != nil {
 		return nil, b.recipe, &table.Failure{Cause: err, Notes: b.Notes}
 	}
 	if len(t.Sheets) > 1 {
@@ -85,6 +91,9 @@ func (b *builder) build() (err error) {
 	if b.recipe.Window != "" {
 		return errors.New("window: only a list of points has one, so it goes with --grid")
 	}
+	if err := b.findScriptColumns(); err != nil {
+		return err
+	}
 	if b.recipe.Response == "" {
 		b.proposeResponse()
 	}
@@ -108,7 +117,7 @@ func (b *builder) build() (err error) {
 	if err := b.checkNeeded(inputs, exposure); err != nil {
 		return err
 	}
-	if exposure != nil {
+	if exposure != nil && !b.family.IsScript() {
 		needed, b.ExposureName = append(needed, exposure), exposure.Name
 	}
 	if b.recipe.Covariance != nil {
@@ -132,7 +141,8 @@ func (b *builder) build() (err error) {
 	if err := b.setInputs(inputs, fitted, unfitted); err != nil {
 		return err
 	}
-	b.keepLabels(append([]*table.Column{response, exposure}, inputs...), fitted)
+	b.keepScriptColumns(inputs, fitted, unfitted)
+	b.keepLabels(slices.Concat([]*table.Column{response, exposure}, inputs, b.scriptColumns), fitted)
 	b.BurnIn = 5000
 	b.askForModel()
 	return nil

@@ -26,6 +26,7 @@ func ReadNewRows(budget turn.Budget, content []byte, d *datasets.Dataset, needs 
 			sought.Columns = append(sought.Columns, s.Name)
 		}
 	}
+	sought.Columns = append(sought.Columns, d.Model.Family().PredictionColumns()...)
 	// What is not given is as it was for the data set's own file.
 	options := table.Options{
 		Header: given.Header, Sheet: given.Sheet,
@@ -71,10 +72,10 @@ func newRowsOf(d *datasets.Dataset, sources []datasets.Source, t *table.Table) (
 			rows.Raw.Row(i)[axis] = d.CellAt(axis, coordinate)
 		}
 	}
-	if d.ExposureName == "" {
-		return rows, nil
+	family := d.Family()
+	if rows.Columns, err = predictionColumns(family, t); err != nil || d.ExposureName == "" {
+		return rows, err
 	}
-	family := model.FamilyNamed(d.Likelihood)
 	if c, missing := t.Find(d.ExposureName); missing == nil {
 		rows.Exposure, err = exposuresIn(t, c, linalg.Indices(len(t.Rows)), family)
 	} else if family.Response == model.Successes {

@@ -53,7 +53,7 @@ func (b *builder) binPoints() error {
 	b.Dataset = info.Binned(sources, points.Raw, window)
 	b.Notes, b.Window = notes, &window
 	b.survey(points.Raw)
-	b.proposed = b.proposed || model.FamilyNamed(b.recipe.Likelihood).Response != model.Counts
+	b.proposed = b.proposed || (model.FamilyNamed(b.recipe.Likelihood).Response != model.Counts && !b.family.IsScript())
 	b.askForModel()
 	return nil
 }

@@ -107,6 +107,9 @@ func (r Recipe) fingerprint() string {
 	if r.Covariance != nil {
 		later += fmt.Sprintf("%x ", sha256.Sum256(r.Covariance.Content))
 	}
+	if r.Model.Source != "" { // which says what columns are read
+		later += fmt.Sprintf("source %x ", sha256.Sum256([]byte(r.Model.Source)))
+	}
 	return later + fmt.Sprintf("intake.Recipe{Options:table.Options{Header:%q, Decimal:%q, Dates:%q, Text:%#v}, "+
 		"Response:%q, Likelihood:%q, Exposure:%q, Positive:%q, Inputs:%#v, RawInputs:%t, Grid:%d, Settings:%q}",
 		r.Header, r.Decimal, r.Dates, r.Text, r.Response, r.Likelihood, r.Exposure, r.Positive, r.Inputs, r.RawInputs, r.Grid, r.Settings)

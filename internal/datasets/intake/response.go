@@ -22,6 +22,9 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 	b.table.Budget.Take(bytesPerLabel * len(rows))
 	labels := labelsOf(c, rows)
 	b.noteSpellings(c)
+	if b.family.IsScript() {
+		return b.setScriptResponse(c, exposure, labels, rows)
+	}
 	if b.proposed {
 		b.recipe.Likelihood = b.proposeLikelihood(c, labels)
 	}
@@ -41,7 +44,7 @@ func (b *builder) setResponse(c, exposure *table.Column, rows []int) error {
 	case b.recipe.Positive != "" && b.family.Response != model.TwoClasses:
 		return fmt.Errorf("positive: only a likelihood of two labels, such as %s, takes it, not %.40s", proposedFor(model.TwoClasses), b.Likelihood)
 	case b.family.New == nil:
-		return fmt.Errorf("likelihood: %.40q is not one of %s", b.Likelihood, strings.Join(model.FamilyNames(), ", "))
+		return fmt.Errorf("likelihood: %.40q is not one of %s, %s", b.Likelihood, strings.Join(model.FamilyNames(), ", "), model.ScriptName)
 	case b.family.Response == model.TwoClasses:
 		return b.setTwoClasses(c, labels, rows)
 	case b.family.Response == model.ManyClasses:

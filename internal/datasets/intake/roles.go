@@ -54,7 +54,7 @@ func (b *builder) proposeResponse() {
 		}
 	}
 	for _, c := range slices.Backward(b.table.Columns) {
-		if !c.Marginal && c.Name != b.recipe.Trials && c.Name != b.recipe.Exposure {
+		if !c.Marginal && c.Name != b.recipe.Trials && c.Name != b.recipe.Exposure && !slices.Contains(b.scriptColumns, c) {
 			columns = append(columns, c)
 		}
 	}

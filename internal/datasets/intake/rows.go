@@ -109,6 +109,9 @@ func (b *builder) splitRows(needed []*table.Column, response *table.Column) (obs
 	if observed == nil {
 		return nil, nil, fmt.Errorf("no row has both a response and all its inputs: each lacks %s", gapsIn(append(slices.Clip(needed), response)))
 	}
+	if observed, err = b.withScriptColumns(observed); err != nil {
+		return nil, nil, err
+	}
 	if predicted != nil {
 		b.note("%s no response in %.60q, and will be predicted.", b.listRows(predicted), response.Name)
 	}

@@ -5,10 +5,13 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"gradlab/internal/engine/model"
 )
 
 // Scores say how well rows were predicted. Error is the root mean square, LogLoss is minus the mean logarithm of the
-// predictive density, and Coverage is the share inside their Interval. Classes have only LogLoss, and NaN for the rest.
+// predictive density, and Coverage is the share inside their Interval. Classes have only LogLoss, and NaN for the rest,
+// as has a script for what it cannot predict. Its LogLoss has only the constants that its density has.
 type Scores struct{ Error, LogLoss, Coverage float64 }
 
 // Tally adds up the scores of rows.
@@ -23,7 +26,7 @@ func (t *Tally) Add(fields [][]float64, y, exposure float64) {
 	for k, field := range fields {
 		expected[k] = slices.Clone(field)
 	}
-	t.family.Expect(t.observations, expected)
+	t.Expect(expected)
 	count := float64(len(fields[0]))
 	t.rows++
 	if len(fields) > 1 {
@@ -31,9 +34,7 @@ func (t *Tally) Add(fields [][]float64, y, exposure float64) {
 		return
 	}
 	densities := make([]float64, len(fields[0]))
-	for k, x := range fields[0] {
-		densities[k] = t.laws[k%len(t.laws)].LogDensity(y, x, exposure)
-	}
+	t.eachLaw(len(densities), func(k int, law model.Law) { densities[k] = law.LogDensity(y, fields[0][k], exposure) })
 	t.loss -= floats.LogSumExp(densities) - math.Log(count)
 	miss := y - exposure*floats.Sum(expected[0])/count
 	t.squares += miss * miss
@@ -44,8 +45,12 @@ func (t *Tally) Add(fields [][]float64, y, exposure float64) {
 
 // Scores are those of the rows so far.
 func (t *Tally) Scores() Scores {
-	if t.family.Response.IsClass() {
-		return Scores{math.NaN(), t.loss / t.rows, math.NaN()}
+	scores, sized := Scores{math.NaN(), t.loss / t.rows, math.NaN()}, !t.family.Response.IsClass()
+	if sized && t.family.ExpectsObserved() {
+		scores.Error = math.Sqrt(t.squares / t.rows)
 	}
-	return Scores{math.Sqrt(t.squares / t.rows), t.loss / t.rows, t.covered / t.rows}
+	if sized && t.family.DrawsObserved() {
+		scores.Coverage = t.covered / t.rows
+	}
+	return scores
 }

@@ -84,6 +84,7 @@ const (
 	Counts                               // whole numbers from 0 up, each with an exposure
 	ManyClasses                          // labels, with a field for each
 	Successes                            // whole numbers, each out of so many trials
+	Numbers                              // whatever a script makes of them, with x on a scale of its own
 )
 
 // IsClass says that a response is a label, which has no size and no interval.
@@ -102,6 +103,8 @@ type Parameter struct {
 	// Its logarithm has a normal prior about that of Default, with LogSD. A fit keeps it from Low to High.
 	// A Residual one needs none of these, as it goes by the response's own spread.
 	LogSD, Low, High float64
+	// Scripted marks one that a user has named. Its prior and its bounds go by the data.
+	Scripted bool
 }
 
 // Of returns the parameter's value.
@@ -109,6 +112,10 @@ func (p Parameter) Of(o Observations) float64 { return o.Parameters[p.Name] }
 
 // Hyperparameter is the parameter as an element of θ, which holds its logarithm.
 func (p Parameter) Hyperparameter() Hyperparameter {
+	if p.Scripted { // its name may be that of the kernel's variance, of a statistic or of a plot
+		name := "likelihood_" + p.Name
+		return Hyperparameter{Name: "log_" + name, Plot: name, Symbol: "log " + p.Symbol, Setting: "script's " + p.Name, Power: 1}
+	}
 	return Hyperparameter{Name: "log_" + p.Name, Plot: p.Name, Symbol: "log " + p.Symbol, Setting: p.Name, Power: 1}
 }
 

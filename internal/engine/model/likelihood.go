@@ -68,6 +68,8 @@ type Observations struct {
 	Classes int
 	// Columns has a value for each row in each of the family's Columns, by name.
 	Columns map[string][]float64
+	// Failed, if set, is told why a script's Expect or Draw gives NaN.
+	Failed func(error)
 }
 
 // Fields counts the latent fields.

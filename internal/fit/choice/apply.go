@@ -14,7 +14,10 @@ import (
 func (s *search) apply(c candidate, t *trainer) *datasets.Dataset {
 	d := *s.data
 	d.Chosen, d.Asked, d.Rationale = true, s.asked, datasets.Rationale{Reasons: s.reasons, Holdout: d.Holdout}
-	d.Likelihood, d.Terms = c.Family.Name, nil
+	d.Likelihood, d.Source, d.Terms = c.Family.Name, c.Family.Source, nil
+	if !c.Family.IsScript() {
+		d.Columns, d.Unobserved.Columns = nil, nil
+	}
 	for _, term := range c.Covariance.Terms {
 		d.Terms = append(d.Terms, s.rounded(term))
 	}
@@ -35,6 +38,9 @@ func (s *search) apply(c candidate, t *trainer) *datasets.Dataset {
 			y = slices.DeleteFunc(slices.Clone(y), farFromTheRest(y))
 		}
 		d.Unit = phrase.RoundedTo(3, unitOf(c.Family, y))
+	}
+	if s.script != nil && s.script.measured {
+		d.Unit = phrase.RoundedTo(3, s.script.unit)
 	}
 	if !d.Standardise && d.Grid == 0 && d.ImageSide == 0 {
 		d.InputUnit = d.Terms[datasets.MainTerm].Lengthscale

@@ -18,7 +18,7 @@ func (t *trainer) baselines(chosen candidate) *datasets.Holdout {
 	free.asked, free.inputs = datasets.Constraints{}, inputsOf(t.data, false)
 	simple := free.newTrainer(t.sample)
 	simple.fitter, simple.unit = t.fitter, t.unit
-	if chosen.Family.Response == model.Measurements {
+	if t.isMeasured() {
 		simple.level = t.level
 	}
 	linear := simple.start(chosen.Family, model.Linear)
@@ -47,6 +47,7 @@ func (t *trainer) score(c candidate) *forecast.Scores {
 			floats.AddConst(moments.Mean-t.shiftOf(field), latent)
 			fields = append(fields, latent)
 		}
+		tally.MoveTo(rows.Columns, i)
 		tally.Add(fields, y, t.data.ExposureOf(rows, i))
 	}
 	return new(tally.Scores())

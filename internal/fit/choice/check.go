@@ -14,7 +14,7 @@ import (
 func (t *trainer) checkChoice(c candidate) *datasets.Check {
 	fair := t.onFairRows()
 	check := fair.check(fair.transfer(c, t))
-	if lead := t.leadOfARoughKernel(c); lead > 8 {
+	if lead := t.leadOfARoughKernel(c); lead > 8 && check != nil {
 		check.Faults = append(check.Faults, datasets.Fault{Kind: datasets.Roughness, Message: fmt.Sprintf(
 			"The kernel %s fits better than this smooth one: %s. So the fit misses fine detail, and its bands are too narrow. "+
 				"Rough kernels are candidates on up to 5,000 rows; on more, you can name one.", model.Matern32.Name, odds(lead))})

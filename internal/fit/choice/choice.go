@@ -25,7 +25,9 @@ type search struct {
 	// is the one with more, if that is open.
 	kernels     []model.Kernel
 	plain, wide model.Family
-	inputs      inputs
+	// script is set where the plain family is one.
+	script *scale
+	inputs inputs
 	// fair orders the rows so that every prefix is a representative sample.
 	fair    []int
 	reasons []string
@@ -34,15 +36,15 @@ type search struct {
 }
 
 func newSearch(data *datasets.Dataset, asked datasets.Constraints, budget turn.Budget) (*search, error) {
-	asked.Terms = slices.Clone(asked.Terms)
-	for i, term := range asked.Terms {
-		asked.Terms[i].Lengthscales = data.ForEveryIndicator(term.Lengthscales)
-	}
 	s := &search{data: data, asked: asked, budget: budget, to: 1}
 	if err := cmp.Or(s.settleFamilies(), s.settleKernels()); err != nil {
 		return nil, err
 	}
-	s.inputs = inputsOf(data, s.oneLengthscale())
+	s.asked.Terms = slices.Clone(asked.Terms)
+	for i, term := range asked.Terms {
+		s.asked.Terms[i].Lengthscales = s.data.ForEveryIndicator(term.Lengthscales)
+	}
+	s.inputs = inputsOf(s.data, s.oneLengthscale())
 	return s, nil
 }
 
@@ -86,7 +88,12 @@ func Choose(data *datasets.Dataset, budget turn.Budget) (*datasets.Dataset, erro
 	chosen := s.apply(final, t)
 	s.from, s.to = 0, 1
 	s.report(0.92, "checking the fit")
-	chosen.Check = t.checkChoice(final)
+	if canCheck(s.plain) {
+		chosen.Check = t.checkChoice(final)
+	}
+	if s.script != nil {
+		s.explainScript(chosen)
+	}
 	if data.Holdout != nil {
 		s.report(0.95, "simple models, for the held-out rows")
 		chosen.Holdout = t.baselines(best)
@@ -121,6 +128,9 @@ func (s *search) smoothKernel() model.Kernel {
 }
 
 func (s *search) settleFamilies() error {
+	if s.asked.Likelihood == model.ScriptName {
+		return s.settleScript()
+	}
 	kind := s.data.Response()
 	if s.asked.Likelihood != "" {
 		if s.plain = model.FamilyNamed(s.asked.Likelihood); s.plain.Response != kind {

@@ -6,6 +6,7 @@ import (
 
 	"gradlab/internal/engine/evidence"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/plan"
 )
 
 // mostGroups is the most that get a lengthscale each.
@@ -48,7 +49,7 @@ func (t *trainer) freeVariance(c candidate, i int, term model.Term) []evidence.F
 	case term.Kernel.Is(model.Given):
 		term.Variance = 1
 		k = logNormal(evidence.Variance, t.unit/model.NewCovariance(term).TypicalVariance(t.points), 2, 1e-6, 1e4)
-	case c.Family.Response != model.Measurements: // with a larger variance, separable classes are slow to sample
+	case !t.isMeasured(): // with a larger variance, separable classes are slow to sample
 		k.High = math.Log(400)
 	}
 	k.Term = i
@@ -70,7 +71,7 @@ func (t *trainer) freeLengthscales(c candidate, i int, term model.Term) (free []
 	}
 	for _, group := range t.tiedGroups(term, c.tyings[i]) {
 		k := logNormal(evidence.Lengthscale, typicalDistance*t.inputs.scales[group[0]], 1.5, 1e-4, 1e3)
-		if term.Kernel.Is(model.Linear) && c.Family.Response != model.Measurements {
+		if term.Kernel.Is(model.Linear) && !t.isMeasured() {
 			k.Low = k.Mean - math.Log(20)
 		}
 		k.Term, k.Inputs = i, group
@@ -100,6 +101,8 @@ func (t *trainer) freeLikelihoodParameters(c candidate) (free []evidence.FreePar
 		k := logNormal(evidence.Parameter, p.Default, p.LogSD, p.Low/p.Default, p.High/p.Default)
 		if p.Residual {
 			k = logNormal(evidence.Parameter, t.unit/5, 2.5, 1e-8, 100)
+		} else if p.Scripted {
+			k = logNormal(evidence.Parameter, t.script.parameters[p.Name], plan.ScriptParameterSD, 1e-8, 1e4)
 		}
 		k.Parameter = p
 		if k.SD > 0 && t.asked.Parameters[p.Name] == 0 {

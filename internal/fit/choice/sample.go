@@ -55,6 +55,9 @@ type sample struct {
 // sorted file could miss whole groups. Rare classes come early, which shifts only their level.
 func (s *search) order() []int {
 	y, rows := s.data.Y, rand.New(rand.NewPCG(1, 1)).Perm(len(s.data.Y))
+	if s.script != nil { // no shift is known that would make up for favouring a rare class
+		return rows
+	}
 	switch s.plain.Response {
 	case model.TwoClasses, model.ManyClasses:
 		sizes, seen, places := map[float64]float64{}, map[float64]float64{}, make([]float64, len(y))
@@ -99,21 +102,21 @@ func farFromTheRest(values []float64) func(float64) bool {
 // sample takes the first so many of some rows.
 func (s *search) sample(rows []int, most int) sample {
 	d := s.data
-	if d.Grid > 0 && len(rows) == len(d.Y) {
+	if d.Grid > 0 && len(rows) == len(d.Y) && s.script == nil {
 		return s.surveyedCells(rows, most)
 	}
 	rows = rows[:min(most, len(rows))]
 	picked := sample{rows: rows, points: linalg.NewDense(len(rows), d.Scaled.Cols), observations: d.Observations()}
 	o := &picked.observations
-	o.Y, o.Exposure = nil, nil
+	o.Y, o.Exposure, o.Columns = nil, nil, model.SomeRows(o.Columns, rows...)
 	for k, i := range rows {
 		copy(picked.points.Row(k), d.Scaled.Row(i))
 		o.Y = append(o.Y, d.Y[i])
-		if d.Exposure != nil {
+		if d.Exposure != nil && s.script == nil {
 			o.Exposure = append(o.Exposure, d.Exposure[i])
 		}
 	}
-	if s.plain.Response == model.TwoClasses && len(rows) < len(d.Y) {
+	if s.plain.Response == model.TwoClasses && len(rows) < len(d.Y) && s.script == nil {
 		picked.shift = logOdds(o.Y, nil) - logOdds(d.Y, nil)
 	}
 	if s.plain.Response == model.ManyClasses && len(rows) < len(d.Y) {

@@ -29,9 +29,14 @@ func (s *search) newTrainer(on sample) *trainer {
 	if len(on.observations.Y)*s.fields() > 2*screeningRows {
 		t.effort = evidence.Effort{Steps: 8, Enough: 0.5}
 	}
+	if s.script != nil {
+		t.unit = s.script.unit
+	}
 	switch d := s.data; {
 	case s.asked.PriorMean != nil:
 		t.level = *s.asked.PriorMean + on.shift
+	case s.script != nil:
+		t.level = s.scriptLevel()
 	case s.plain.Response == model.Measurements:
 		t.level = stat.Mean(d.Y, nil)
 	case s.plain.Response == model.Counts && d.Grid == 0:
@@ -44,13 +49,21 @@ func (s *search) newTrainer(on sample) *trainer {
 
 // fitsMean is false for a regression, whose prior mean is the response's own.
 func (t *trainer) fitsMean(c candidate) bool {
-	open := t.asked.PriorMean == nil && c.Family.Response != model.Measurements && t.fields() == 1
+	open := t.asked.PriorMean == nil && !t.isMeasured() && t.fields() == 1
 	return open && (!t.byHand() || c.rescaled)
+}
+
+// isMeasured says whether the rows show the scale of x, as in a regression.
+func (s *search) isMeasured() bool {
+	return s.plain.Response == model.Measurements || (s.script != nil && s.script.measured)
 }
 
 // likelyMean is the centre of the prior on a prior mean that is fitted.
 func (t *trainer) likelyMean() float64 {
 	o := t.observations
+	if t.script != nil {
+		return t.script.level
+	}
 	if t.plain.Response == model.Counts {
 		return math.Log((floats.Sum(o.Y)+0.5)/floats.Sum(o.Exposure)) - o.Offset
 	}
@@ -123,6 +136,8 @@ func (t *trainer) withFamily(c candidate, family model.Family) candidate {
 		guess := parameter.Default
 		if parameter.Residual {
 			guess = t.unit / 4
+		} else if parameter.Scripted {
+			guess = t.script.parameters[parameter.Name]
 		}
 		parameters[parameter.Name] = cmp.Or(t.asked.Parameters[parameter.Name], parameter.Of(p.Observations), guess)
 	}

@@ -39,13 +39,15 @@ type checker struct {
 	found  datasets.Check
 }
 
-// Check makes every test.
+// Check makes every test. It returns nil if a script fails to predict the rows.
 func Check(fit Fit, yield turn.Yield) *datasets.Check {
 	c := &checker{Fit: fit, yield: yield, found: datasets.Check{Coverage: math.NaN()}}
 	if len(fit.Observations.Y) < fewestRows {
 		return new(c.found)
 	}
-	c.predict()
+	if c.predict() != nil {
+		return nil
+	}
 	columns := c.columns()
 	c.checkCensoring(columns)
 	c.checkMean()

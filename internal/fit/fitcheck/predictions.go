@@ -28,7 +28,7 @@ type prediction struct {
 	beyond [len(limits)]float64
 }
 
-func (c *checker) predict() {
+func (c *checker) predict() error {
 	o, source := c.Observations, random.New(1, "check", 0)
 	forecaster, rows := forecast.New(c.Family, []model.Observations{o}, 1), len(o.Y)
 	latent := slices.Collect(slices.Chunk(make([]float64, simulations*len(c.LeftOut)/rows), simulations))
@@ -41,16 +41,21 @@ func (c *checker) predict() {
 			floats.AddConst(others.Mean+o.Mean, draws)
 		}
 		var p prediction
+		forecaster.MoveTo(o.Columns, row)
 		if len(latent) > 1 {
 			p = c.predictClass(latent, int(y), source.Uniform())
 		} else {
 			p = predictFrom(forecaster.Simulate(latent[0], o.ExposureAt(row)), y, source.Uniform())
-			c.Family.Expect(o, latent)
+			forecaster.Expect(latent)
 			p.expected = o.ExposureAt(row) * stat.Mean(latent[0], nil)
+		}
+		if forecaster.Err() != nil {
+			return forecaster.Err()
 		}
 		const nearest = 0.5 / simulations
 		c.predictions, c.scores = append(c.predictions, p), append(c.scores, mathext.NormalQuantile(min(max(p.rank, nearest), 1-nearest)))
 	}
+	return nil
 }
 
 func predictFrom(simulated []float64, y, uniform float64) (p prediction) {

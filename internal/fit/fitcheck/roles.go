@@ -26,7 +26,7 @@ const (
 )
 
 func (c *checker) checkCensoring(columns []column) {
-	if c.ofClasses() || slices.Min(c.Data.Y) < 0 {
+	if c.ofClasses() || slices.Min(c.Data.Y) < 0 || c.Family.Columns != nil {
 		return
 	}
 	for _, col := range columns {
@@ -34,7 +34,7 @@ func (c *checker) checkCensoring(columns []column) {
 		isFlag := len(groups) == 2 || len(groups) == 3 // a third value is often an end from another cause
 		if isFlag && (c.isNamedAsCensoring(col) || c.marksTheLargest(groups)) {
 			c.fail(datasets.Censoring, "%.60q looks like a censoring flag, which says whether %.60q was seen or cut short. If so, the model takes lower bounds "+
-				"for observations, and its means are too low. gradlab has no model of censoring.", col.Name, c.Data.ResponseName)
+				"for observations, and its means are too low. A likelihood of your own can allow for that: see the censored example.", col.Name, c.Data.ResponseName)
 			return
 		}
 	}
@@ -69,7 +69,7 @@ func (c *checker) marksTheLargest(groups [][]int) bool {
 func ExposureNote(d *datasets.Dataset, yield turn.Yield) string {
 	isCount := func(v float64) bool { return v >= 0 && v == math.Floor(v) }
 	kind := d.Response()
-	if d.ExposureName != "" || d.Grid > 0 || (kind != model.Counts && kind != model.Measurements) || !all(d.Y, isCount) {
+	if d.ExposureName != "" || d.Grid > 0 || d.Source != "" || (kind != model.Counts && kind != model.Measurements) || !all(d.Y, isCount) {
 		return ""
 	}
 	evenly := deviance(d.Y, slices.Repeat([]float64{1}, len(d.Y)))

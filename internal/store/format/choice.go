@@ -45,6 +45,7 @@ type constraints struct {
 	PriorMean  *float64           `cbor:"PriorMean"`
 	Parameters map[string]float64 `cbor:"Parameters"`
 	Learnt     bool               `cbor:"Learnt"`
+	Source     string             `cbor:"Source,omitempty"`
 }
 
 func constraintsOf(i datasets.Info) *constraints {
@@ -53,7 +54,7 @@ func constraintsOf(i datasets.Info) *constraints {
 	}
 	c := i.Asked
 	first, further := splitTerms(c.Terms)
-	return &constraints{c.Likelihood, c.Kernel, first, further, c.Each, c.Period, c.Along, c.PriorMean, c.Parameters, c.Learnt}
+	return &constraints{c.Likelihood, c.Kernel, first, further, c.Each, c.Period, c.Along, c.PriorMean, c.Parameters, c.Learnt, c.Source}
 }
 
 func (c *constraints) restore() datasets.Constraints {
@@ -62,7 +63,7 @@ func (c *constraints) restore() datasets.Constraints {
 	}
 	return datasets.Constraints{
 		Likelihood: c.Likelihood, Kernel: c.Kernel, Terms: joinTerms(c.First, c.Further), Each: c.Each,
-		Period: c.Period, Along: c.Along, PriorMean: c.PriorMean, Parameters: c.Parameters, Learnt: c.Learnt,
+		Period: c.Period, Along: c.Along, PriorMean: c.PriorMean, Parameters: c.Parameters, Learnt: c.Learnt, Source: c.Source,
 	}
 }
 

@@ -42,6 +42,7 @@ type info struct {
 	Further      []term    `cbor:"Further,omitempty"`
 	Period       float64   `cbor:"Period,omitempty"`
 	Along        int       `cbor:"Along,omitempty"`
+	Source       string    `cbor:"Source,omitempty"`
 	// Asked is there for a model that was chosen on evidence.
 	Asked *constraints `cbor:"Asked,omitempty"`
 }
@@ -67,12 +68,13 @@ type dataset struct {
 	Centre        []float64 `cbor:"Centre"`
 	Spread        []float64 `cbor:"Spread"`
 
-	ExposureName string         `cbor:"ExposureName,omitempty"`
-	Reasons      []string       `cbor:"Reasons,omitempty"`
-	Holdout      *holdout       `cbor:"Holdout,omitempty"`
-	Window       *[2][2]float64 `cbor:"Window,omitempty"`
-	Check        *check         `cbor:"Check,omitempty"`
-	Labels       []label        `cbor:"Labels,omitempty"`
+	ExposureName string               `cbor:"ExposureName,omitempty"`
+	Reasons      []string             `cbor:"Reasons,omitempty"`
+	Holdout      *holdout             `cbor:"Holdout,omitempty"`
+	Window       *[2][2]float64       `cbor:"Window,omitempty"`
+	Check        *check               `cbor:"Check,omitempty"`
+	Labels       []label              `cbor:"Labels,omitempty"`
+	Columns      map[string][]float64 `cbor:"Columns,omitempty"`
 	// Table's tag is the longest of the matrices', so it is sorted last.
 	Table *dense `cbor:"OwnCovariance,omitempty"`
 }
@@ -87,10 +89,11 @@ type source struct {
 }
 
 type newRows struct {
-	Rows     []int     `cbor:"Rows"`
-	Raw      dense     `cbor:"Raw"`
-	Y        []float64 `cbor:"Y,omitempty"`
-	Exposure []float64 `cbor:"Exposure,omitempty"`
+	Rows     []int                `cbor:"Rows"`
+	Raw      dense                `cbor:"Raw"`
+	Y        []float64            `cbor:"Y,omitempty"`
+	Exposure []float64            `cbor:"Exposure,omitempty"`
+	Columns  map[string][]float64 `cbor:"Columns,omitempty"`
 }
 
 type reading struct {
@@ -114,7 +117,7 @@ func infoOf(i datasets.Info) info {
 		Likelihood: i.Likelihood, Kernel: i.Terms.Sum(), Lengthscale: first.Lengthscale, Variance: first.Variance, Jitter: i.Jitter,
 		Noise: i.Parameters[noise], OtherParameters: others, PriorMean: i.PriorMean, Unit: i.Unit, InputUnit: i.InputUnit, Offset: i.Offset,
 		BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn, Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide,
-		Lengthscales: first.Lengthscales, Further: further, Period: season.Period, Along: season.Along, Asked: constraintsOf(i),
+		Lengthscales: first.Lengthscales, Further: further, Period: season.Period, Along: season.Along, Source: i.Source, Asked: constraintsOf(i),
 	}
 }
 
@@ -148,7 +151,7 @@ func (i info) restore() (datasets.Info, error) {
 		Name: i.Name, Group: i.Group, Description: i.Description, Credit: i.Credit, Inputs: i.Inputs, FileName: i.FileName, Needs: i.Needs,
 		Layout: datasets.Layout{Standardise: i.Standardise, Grid: i.Grid, ImageSide: i.ImageSide},
 		Model: datasets.Model{
-			Likelihood: i.Likelihood, Parameters: parameters, Terms: terms, Jitter: i.Jitter, PriorMean: i.PriorMean,
+			Likelihood: i.Likelihood, Source: i.Source, Parameters: parameters, Terms: terms, Jitter: i.Jitter, PriorMean: i.PriorMean,
 			Offset: i.Offset, Unit: i.Unit, InputUnit: i.InputUnit,
 		},
 		RunDefaults: datasets.RunDefaults{BurnIn: i.BurnIn, LongBurnIn: i.LongBurnIn},
@@ -172,11 +175,11 @@ func DecodeInfo(encoded []byte) (datasets.Info, error) {
 func WriteDataset(w io.Writer, d *datasets.Dataset) error {
 	outline := dataset{
 		info: infoOf(d.Info), ReadWith: reading(d.ReadWith), Sources: Each(d.Sources, func(s datasets.Source) source { return source(s) }),
-		Unobserved: newRows{Rows: d.Unobserved.Rows, Y: d.Unobserved.Y, Exposure: d.Unobserved.Exposure},
+		Unobserved: newRows{Rows: d.Unobserved.Rows, Y: d.Unobserved.Y, Exposure: d.Unobserved.Exposure, Columns: d.Unobserved.Columns},
 		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Notes: d.Notes, Flags: d.Flags, SettingsOf: d.SettingsOf, Centre: d.Centre, Spread: d.Spread,
 		ExposureName: d.ExposureName, Reasons: d.Reasons, Holdout: holdoutOf(d.Holdout), Window: (*[2][2]float64)(d.Window),
-		Check: checkOf(d.Check), Labels: Each(d.Labels, func(l datasets.Label) label { return label(l) }),
+		Columns: d.Columns, Check: checkOf(d.Check), Labels: Each(d.Labels, func(l datasets.Label) label { return label(l) }),
 	}
 	matrices := []anyMatrix{dense(d.Raw), dense(d.Scaled), dense(d.Unobserved.Raw)} // as their tags are sorted
 	if d.Table.Rows > 0 {
@@ -207,9 +210,9 @@ func ReadDataset(r io.Reader, size int) (*datasets.Dataset, error) {
 		Provenance: datasets.Provenance{Notes: d.Notes, ReadWith: datasets.Reading(d.ReadWith), Flags: d.Flags, SettingsOf: d.SettingsOf},
 		Rationale:  datasets.Rationale{Reasons: d.Reasons, Check: d.Check.restore(), Holdout: d.Holdout.restore()},
 		Sources:    Each(d.Sources, func(s source) datasets.Source { return datasets.Source(s) }),
-		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: matrices[2], Y: d.Unobserved.Y, Exposure: d.Unobserved.Exposure},
+		Unobserved: datasets.NewRows{Rows: d.Unobserved.Rows, Raw: matrices[2], Y: d.Unobserved.Y, Exposure: d.Unobserved.Exposure, Columns: d.Unobserved.Columns},
 		InputNames: d.InputNames, ResponseName: d.ResponseName, DatedResponse: d.DatedResponse, Y: d.Y, Exposure: d.Exposure, Classes: d.Classes, Truth: d.Truth,
 		Rows: d.Rows, Centre: d.Centre, Spread: d.Spread, ExposureName: d.ExposureName, Window: (*datasets.Window)(d.Window),
-		Labels: Each(d.Labels, func(l label) datasets.Label { return datasets.Label(l) }),
+		Columns: d.Columns, Labels: Each(d.Labels, func(l label) datasets.Label { return datasets.Label(l) }),
 	}, nil
 }

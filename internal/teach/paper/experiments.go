@@ -58,7 +58,7 @@ func guessSeconds(data *datasets.Dataset, sampler string) float64 {
 	n := float64(len(data.Y))
 	iteration := 1e-10*n*n + 2e-8*n
 	switch {
-	case model.FamilyNamed(data.Likelihood).Response == model.Measurements:
+	case data.Family().Response == model.Measurements:
 		iteration = 1e-6
 	case data.Grid > 0:
 		iteration = 2e-11*n*n + 2e-8*n
