@@ -33,3 +33,6 @@ func (p placement) place(ev *model.Evaluator, w *Walker) *model.Point {
 	}
 	return &w.Point
 }
+
+// Place is the usual start, for a sampler in another package.
+func (w *Walker) Place(ev *model.Evaluator) *model.Point { return placement{}.place(ev, w) }

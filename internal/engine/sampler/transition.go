@@ -74,6 +74,8 @@ type Report struct {
 	Backwards uint16
 	// Statistics are the sampler's own, by name. Its adapters see them all; those that it declares are recorded.
 	Statistics map[string][]float64
+	// Operations counts a script's own arithmetic in the step, in units of about two nanoseconds. It leaves out the Work.
+	Operations int
 	// Failure says why the step could not be made. The walker has then not moved, and its chain cannot go on.
 	Failure error
 }
