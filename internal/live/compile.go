@@ -2,21 +2,50 @@ package live
 
 import (
 	"errors"
+	"strconv"
 
+	"gradlab/internal/script"
 	"gradlab/internal/script/syntax"
 )
 
-// Compiler returns the first fault in a script, or nil. It takes about as long as reading the text.
-type Compiler func(source string) error
+// Compiled is what an editor is told of its text.
+type Compiled struct {
+	Error *ScriptError `json:"error"`
+	// Tuning is a sampler's δ-target, or "fixed" if its δ is not tuned, or "0" if it has none.
+	Tuning string `json:"tuning,omitzero"`
+}
 
-// Compilers has one for each kind of script that an editor can hold.
-var Compilers = map[string]Compiler{"sampler": faultOf(syntax.Parse), "likelihood": faultOf(syntax.Parse), "target": faultOf(syntax.Parse)}
+// Compilers has one for each kind of script that an editor can hold. None runs a chain.
+var Compilers = map[string]func(source string) Compiled{
+	"sampler": compileSampler, "likelihood": compilerOf(syntax.Parse), "target": compilerOf(syntax.Parse),
+}
 
-func faultOf[T any](compile func(string) (T, error)) Compiler {
-	return func(source string) error {
-		_, err := compile(source)
-		return err
+func compileSampler(source string) Compiled {
+	d, err := script.Compile(source)
+	switch {
+	case err != nil:
+		return refused(err)
+	case d.HasDelta() && d.Target == 0:
+		return Compiled{Tuning: "fixed"}
 	}
+	return Compiled{Tuning: strconv.FormatFloat(d.Target, 'f', -1, 64)}
+}
+
+func compilerOf[T any](compile func(string) (T, error)) func(string) Compiled {
+	return func(source string) Compiled {
+		if _, err := compile(source); err != nil {
+			return refused(err)
+		}
+		return Compiled{}
+	}
+}
+
+// refused shows a fault of the script as a whole at its first line.
+func refused(err error) Compiled {
+	if fault := ScriptErrorIn(err); fault != nil {
+		return Compiled{Error: fault}
+	}
+	return Compiled{Error: &ScriptError{Line: 1, Message: err.Error()}}
 }
 
 // ScriptError is a fault in a script, as the editor takes it.
@@ -32,14 +61,4 @@ func ScriptErrorIn(err error) *ScriptError {
 		return &ScriptError{placed.Line, placed.Column, placed.Message}
 	}
 	return nil
-}
-
-// Answer is what an editor is told of its text. A fault of the script as a whole is shown at its first line.
-func (compile Compiler) Answer(source string) map[string]*ScriptError {
-	err := compile(source)
-	fault := ScriptErrorIn(err)
-	if err != nil && fault == nil {
-		fault = &ScriptError{Line: 1, Message: err.Error()}
-	}
-	return map[string]*ScriptError{"error": fault}
 }

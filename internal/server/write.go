@@ -16,7 +16,7 @@ func (s *Server) routeWrite(r router) {
 
 // compileScript is not counted as costly: it runs nothing, and an editor asks at every pause in typing.
 func compileScript(w http.ResponseWriter, r *http.Request) error {
-	compiler, found := live.Compilers[chi.URLParam(r, "kind")]
+	compile, found := live.Compilers[chi.URLParam(r, "kind")]
 	if !found {
 		return refuse(http.StatusNotFound, "a script is a sampler, a likelihood or a target")
 	}
@@ -24,5 +24,5 @@ func compileScript(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return badRequest(err)
 	}
-	return writeJSON(w, http.StatusOK, compiler.Answer(string(source)))
+	return writeJSON(w, http.StatusOK, compile(string(source)))
 }

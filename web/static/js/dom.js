@@ -57,10 +57,11 @@ export function link(path) {
  * @param {string} method
  * @param {string} address
  * @param {string} [body]
+ * @param {AbortSignal} [signal]
  * @returns {Promise<Response>}
  */
-export async function request(method, address, body) {
-  const response = await fetch(address, { method, body }).catch(() => {
+export async function request(method, address, body, signal) {
+  const response = await fetch(address, { method, body, signal }).catch(() => {
     throw new Error("The server cannot be reached.");
   });
   if (response.ok) return response;

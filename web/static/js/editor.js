@@ -1,11 +1,12 @@
 // A script's editor: a textarea with clear ink, over a coloured copy of its text.
+// The textarea sends "edited" whenever its text changes, and "compiled" once that text's errors are known.
 import { find, findAll, oneAtATime, request, setText } from "./dom.js";
 import { highlight } from "./highlight.js";
 import { addIndenting } from "./indenting.js";
 
 /** @import {Piece} from "./highlight.js" */
 /** @typedef {{line: number, column?: number, message: string}} ScriptError */
-/** What a "compiled" event has for its detail. @typedef {{source: string, error: ScriptError | null}} Compiled */
+/** A "compiled" event's detail. @typedef {{source: string, error: ScriptError | null, tuning?: string}} Compiled */
 
 /** Typing has paused after this many milliseconds. */
 const pause = 120;
@@ -73,6 +74,10 @@ class Editor {
   load(text) {
     this.#area.value = text;
     this.#error = null;
+    this.recompile();
+  }
+
+  recompile() {
     this.#changed(0);
   }
 
@@ -101,6 +106,7 @@ class Editor {
   /** @param {number} delay */
   #changed(delay) {
     this.#draw();
+    this.#area.dispatchEvent(new Event("edited"));
     clearTimeout(this.#waiting);
     this.#waiting = setTimeout(this.#compile, delay);
   }
@@ -109,14 +115,15 @@ class Editor {
     const [source, trouble] = [this.value, find(".trouble", HTMLElement, this.#root)];
     try {
       const answer = await request("POST", this.#root.dataset.compiles ?? "", source);
-      const { error } = await answer.json();
+      const compiled = await answer.json();
       setText(trouble, "");
       if (source !== this.value) return;
-      this.showError(error);
-      this.#area.dispatchEvent(new CustomEvent("compiled", { bubbles: true, detail: { source, error } }));
+      this.showError(compiled.error);
+      this.#area.dispatchEvent(new CustomEvent("compiled", { bubbles: true, detail: { source, ...compiled } }));
     } catch (failure) {
       setText(trouble, /** @type {Error} */ (failure).message);
-      this.#changed(2000);
+      clearTimeout(this.#waiting);
+      this.#waiting = setTimeout(this.#compile, 2000);
     }
   });
 
