@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/num"
+	"gradlab/internal/script"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
@@ -82,7 +83,7 @@ func declaredFields() map[string]string {
 			parts["settings"] += field(s.Name, "type: number")
 		}
 	}
-	for _, s := range sampler.AllStatistics() {
+	for _, s := range append(sampler.AllStatistics(), script.NaNRatios) {
 		parts["statistics"] += field(s.Name, `$ref: "#/components/schemas/Figure"`)
 	}
 	for name := range parts {

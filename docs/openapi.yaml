@@ -499,6 +499,7 @@ components:
       properties:
         name: {type: string}
         label: {type: string}
+        source: {type: string, maxLength: 20000, description: "The text of the sampler named script, which alone takes one."}
         target: {type: number}
         delta: {type: number}
         burn_in: {type: integer}
@@ -611,6 +612,9 @@ components:
         reliable: {type: boolean}
         warning: {type: string}
         agrees: {type: boolean, nullable: true}
+        exact: {type: boolean, nullable: true, description: "True if the check found no fault, false if it showed the sampler wrong, and null if it could not tell."}
+        exact_message: {type: string, description: "What the check said of a script."}
+        error: {type: string, description: "Why a script could not go on. It begins with its line."}
         score: {$ref: "#/components/schemas/Score"}
         place: {type: integer, nullable: true}
         work: {$ref: "#/components/schemas/Work"}
@@ -637,6 +641,7 @@ components:
         divergences: {$ref: "#/components/schemas/Figure"}
         tree_depth: {$ref: "#/components/schemas/Figure"}
         energy: {$ref: "#/components/schemas/Figure"}
+        nan_ratios: {$ref: "#/components/schemas/Figure"}
         # <!-- end -->
         theta: {type: array, items: {$ref: "#/components/schemas/ThetaResult"}}
         provisional: {type: boolean}

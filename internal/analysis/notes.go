@@ -7,9 +7,11 @@ import (
 
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/judge"
+	"gradlab/internal/num"
+	"gradlab/internal/script"
 )
 
-// notes warn of what went wrong with one of our samplers, each with its remedy.
+// notes warn of what went wrong with a sampler, each with its remedy.
 func (s *Sampler) notes(standing judge.Standing) []string {
 	notes, faults := []string{s.missedTarget(standing.SamplerResult)}, standing.Faults
 	if faults.Diverged.Count > 0 {
@@ -18,6 +20,10 @@ func (s *Sampler) notes(standing judge.Standing) []string {
 	if faults.TooManyCut() {
 		notes = append(notes, fmt.Sprintf("%s reached the %s of %d, which can slow it but does not bias it; raise %[2]s, or try a longer burn-in",
 			faults.Cut, sampler.MaxDepth.Name, s.MaxDepth()))
+	}
+	if count := int(standing.Statistics[script.NaNRatios.Name]); count > 0 {
+		notes = append(notes, fmt.Sprintf("the ratio was NaN in %s of its %s steps after burn-in, each of which counts as a rejection; "+
+			"look for the log or root of a negative number, or an overflow", num.Count(count), num.Count(standing.Draws*len(s.Chains))))
 	}
 	return slices.DeleteFunc(append(notes, s.GaveUp()), func(note string) bool { return note == "" })
 }
@@ -46,7 +52,7 @@ func (s *Sampler) atLargestDelta() bool {
 
 // missedTarget is the note for an acceptance rate that shows poor tuning, or is empty.
 func (s *Sampler) missedTarget(r judge.SamplerResult) string {
-	if s.Target == 0 || r.Draws == 0 {
+	if s.Target == 0 || r.Draws == 0 || r.Error != "" {
 		return ""
 	}
 	// Four standard errors keep a short run from being blamed for chance.

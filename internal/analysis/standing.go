@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/judge"
 	"gradlab/internal/num"
 	"gradlab/internal/record"
+	"gradlab/internal/script"
 	"gradlab/internal/turn"
 )
 
@@ -60,8 +61,16 @@ func (s *Sampler) alone(label string) judge.Standing {
 		standing.Acceptance += num.Float(acceptance / float64(len(s.Chains)))
 		standing.Evaluations += num.Float(evaluations / float64(len(s.Chains)))
 	}
+	if failure := s.Failure(); failure != "" {
+		standing.Fail(failure)
+	} else {
+		standing.HoldToCheck(s.Check())
+	}
 	if !standing.Provisional {
 		standing.Statistics, standing.Notes = f.statistics(), append(standing.Notes, s.notes(standing)...)
+	}
+	if standing.Statistics[script.NaNRatios.Name] == 0 { // which goes without saying
+		standing.Declared.Statistics = slices.DeleteFunc(standing.Declared.Statistics, func(d judge.Statistic) bool { return d.Name == script.NaNRatios.Name })
 	}
 	return standing
 }

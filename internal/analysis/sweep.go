@@ -98,7 +98,7 @@ func Sweep(runs []*Analysis, measure Measure) (curves []SweepCurve) {
 				curves = append(curves, SweepCurve{Sampler: s.Sampler.Name, Label: s.Label})
 			}
 			a, k := s.Final(), key{s.Label, over.At(run.Plan), s.length()}
-			if a == nil || !a.Ranked() || k.draws == 0 {
+			if a == nil || !a.Ranked() || k.draws == 0 || s.Failure() != "" {
 				continue
 			}
 			if pools[k] == nil {

@@ -27,7 +27,7 @@ func (s *Sampler) length() length {
 func usualLength(runs []*Analysis, label string) (usual length) {
 	counts := map[length]int{}
 	for _, run := range runs {
-		if s := run.Find(label); s != nil && s.length().draws > 0 {
+		if s := run.Find(label); s != nil && s.length().draws > 0 && s.Failure() == "" {
 			counts[s.length()]++
 		}
 	}
@@ -74,9 +74,9 @@ func leftOut(runs []*Analysis) string {
 	return strings.Join(clauses, "; ")
 }
 
-// whyApart is empty if all the run's samplers are compared.
+// whyApart is empty if all the run's samplers are compared, or are out of the race since they failed.
 func (run *Analysis) whyApart(runs []*Analysis) string {
-	i := slices.IndexFunc(run.Samplers, func(s *Sampler) bool { return !s.isCompared(runs) })
+	i := slices.IndexFunc(run.Samplers, func(s *Sampler) bool { return !s.isCompared(runs) && s.Failure() == "" })
 	if i < 0 {
 		return ""
 	}

@@ -33,17 +33,46 @@ func JudgeSweep(runs []*Analysis) SweepVerdict {
 	for _, run := range runs {
 		for _, s := range run.Samplers {
 			longest = max(longest, s.Planned())
-			if over.Moves(s.Sampler.Name) && !slices.ContainsFunc(v.Findings, func(f SweepFinding) bool { return f.Label == s.Label }) {
-				v.Findings = append(v.Findings, SweepFinding{s.Label, v.raceSettings(runs, s.Label)})
+			if slices.ContainsFunc(v.Findings, func(f SweepFinding) bool { return f.Label == s.Label }) {
+				continue
+			}
+			text, everywhere := scriptFault(runs, s.Label)
+			if over.Moves(s.Sampler.Name) && !everywhere {
+				text = strings.TrimSpace(v.raceSettings(runs, s.Label) + " " + text)
+			}
+			if text != "" {
+				v.Findings = append(v.Findings, SweepFinding{s.Label, text})
 			}
 		}
 	}
 	for _, run := range runs {
-		if v.LeftOut != "" && slices.ContainsFunc(run.Samplers, func(s *Sampler) bool { return s.Final() != nil && s.Kept() < longest }) {
+		if v.LeftOut != "" && slices.ContainsFunc(run.Samplers, func(s *Sampler) bool { return s.Final() != nil && s.Kept() < longest && s.Failure() == "" }) {
 			v.MoreDraws = longest
 		}
 	}
 	return v
+}
+
+// scriptFault says at which settings a script has no place through a fault of its own, and why at the first of them.
+func scriptFault(runs []*Analysis, label string) (text string, everywhere bool) {
+	var settings []string
+	over := SweptIn(runs)
+	for _, run := range runs {
+		s := run.Find(label)
+		if s == nil || s.Sampler.Source == "" {
+			continue
+		}
+		if standing := s.alone(label); standing.Doubt.IsOfScript() {
+			settings, text = append(settings, SettingInWords(over, over.At(run.Plan))), cmp.Or(text, standing.Warning())
+		}
+	}
+	switch len(settings) {
+	case 0:
+		return "", false
+	case len(runs):
+		return fmt.Sprintf("No place at any setting: %s.", text), true
+	}
+	return fmt.Sprintf("No place at %s: %s.", phrase.And(settings), text), false
 }
 
 // addWinners says who wins at each setting of a model. Scores on different posteriors are not set against each other.
@@ -83,7 +112,7 @@ func (v *SweepVerdict) raceSettings(runs []*Analysis, label string) string {
 	var capped []string
 	over := SweptIn(runs)
 	for _, run := range runs {
-		if s := run.Find(label); s != nil && s.isCompared(runs) {
+		if s := run.Find(label); s != nil && s.isCompared(runs) && s.Failure() == "" {
 			setting := SettingInWords(over, over.At(run.Plan))
 			field = append(field, s.alone(setting))
 			if s.atLargestDelta() {

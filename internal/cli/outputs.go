@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/cli/outfile"
@@ -44,6 +45,11 @@ func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 	} else {
 		files.Inputs = append(files.Inputs, outfile.File{Flag: "--spec", Path: r.Spec})
 	}
+	for _, name := range r.Samplers {
+		if path := strings.TrimSpace(name); isScript(path) {
+			files.Inputs = append(files.Inputs, outfile.File{Flag: "--samplers", Path: path})
+		}
+	}
 	if o.Out != "" {
 		for _, s := range samplers {
 			files.Outputs = append(files.Outputs, outfile.File{Flag: "--out", Path: o.drawsPath(s.Label)})
@@ -83,6 +89,14 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, newRows *new
 
 	j := run.Judge(judge.Seconds)
 	source := run.Find(j.Source().Label)
+	if source.Kept() == 0 { // every script has failed in burn-in
+		for _, path := range []string{o.Posterior, o.Predictions, o.Effects} {
+			if path != "" {
+				printRemarks(messages, path, []string{"not written, since there are no draws."})
+			}
+		}
+		return err
+	}
 	write(o.Posterior, func(w io.Writer) error { return report.WritePosterior(w, source, nil) }, j.Provenance())
 	write(o.Predictions, func(w io.Writer) error { return report.WritePredictions(w, source, *newRows.rows, nil) }, j.Provenance())
 	write(o.Effects, func(w io.Writer) error { return report.WriteEffects(w, source, nil) }, j.Provenance())

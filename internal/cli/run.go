@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -22,7 +23,7 @@ type runCommand struct {
 	Dataset  string   `help:"A built-in data set: ${datasets}." placeholder:"NAME"`
 	Data     string   `help:"Your own table, or with --dataset, rows for that data set's settings." placeholder:"FILE"`
 	Spec     string   `help:"A run's spec as JSON, or - for standard input. Other flags override it." placeholder:"FILE"`
-	Samplers []string `help:"Any of ${samplers} (default: ${default_samplers}; on your own table, ${own_samplers})." placeholder:"NAME"`
+	Samplers []string `help:"Any of ${samplers}, or a script of your own as FILE.py (default: ${default_samplers}; on your own table, ${own_samplers})." placeholder:"NAME"`
 
 	Target *float64 `help:"The acceptance rate that δ is tuned to, as 0.55 or 55%." placeholder:"A" type:"share"`
 	Delta  *float64 `help:"A fixed δ, in place of tuning." placeholder:"D"`
@@ -149,10 +150,10 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	} else {
 		err = c.printResult(data.Title(), result, run.Analysis.Judge(judge.CostNamed(r.Per)), run.Analysis.Cautions())
 	}
-	if err != nil || r.Outputs.Report == "" {
-		return err
+	if err == nil && r.Outputs.Report != "" {
+		err = r.writeReport(ctx, run) // last, since it may wait for a reference run
 	}
-	return r.writeReport(ctx, run) // last, since it may wait for a reference run
+	return errors.Join(failuresOf(result), err)
 }
 
 func (c console) runRace(ctx context.Context, r *race.Race) error {

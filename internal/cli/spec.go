@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"gradlab/internal/plan"
 )
@@ -37,9 +36,8 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 		r.Samplers = plan.DefaultSamplers(r.readsOwnTable(r.Dataset))
 	}
 	if r.Samplers != nil {
-		spec.Samplers = nil
-		for _, name := range r.Samplers {
-			spec.Samplers = append(spec.Samplers, plan.SamplerSpec{Name: strings.TrimSpace(name)})
+		if spec.Samplers, err = entriesOf(r.Samplers); err != nil {
+			return spec, err
 		}
 	}
 	override(&spec.Dataset, r.Dataset)

@@ -28,6 +28,8 @@ type Chain struct {
 	Seconds, BurnInSeconds float64
 	// Moments covers the draws, or during burn-in the current window. Earlier is the window before.
 	Moments, Earlier Moments
+	// Failure says why its next step could not be made. The chain then goes no further.
+	Failure string
 }
 
 // NewChain returns chain number index of the entry, before its first iteration.

@@ -24,6 +24,11 @@ type Segment struct {
 	Columns linalg.Dense
 }
 
+// first returns the segment's first k iterations.
+func (s Segment) first(k int) Segment {
+	return Segment{s.Start, s.F[:k], s.Delta[:k], s.Alpha[:k], s.Draws.RowRange(0, k), s.Columns.RowRange(0, k)}
+}
+
 // Stepper advances chains of one entry. It holds scratch space only, so a new one serves as well as an old one.
 // It serves one goroutine at a time.
 type Stepper struct {
@@ -77,6 +82,7 @@ func (s *Stepper) yield() {
 
 // Advance returns the state that follows k more iterations of a chain, and what it did. The draws do not depend on how
 // iterations are cut into calls. The given state is left as it was, and the segment lasts until the next call, or Rest.
+// A step that fails cuts the segment short, and gives the chain its Failure.
 func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
 	e, next, segment := s.entry, chain.clone(), s.prepareSegment(chain.Iteration, k)
 	w := &sampler.Walker{Position: next.Position, State: next.Learnt, Theta: next.Theta, Noise: &next.Random, FromPrior: e.FromPrior}
@@ -88,8 +94,11 @@ func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
 			s.transition.Start(w)
 			next.Work = w.Report.Work
 		}
-		for t := range k {
+		for t := 0; t < k && w.Report.Failure == nil; t++ {
 			s.transition.Step(w)
+			if w.Report.Failure != nil {
+				return
+			}
 			s.trace(&segment, t, w)
 			next.count(e, w)
 			if next.Iteration <= e.BurnIn {
@@ -97,6 +106,10 @@ func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
 			}
 		}
 	})
+	if w.Report.Failure != nil {
+		k = next.Iteration - chain.Iteration
+		next.Failure, segment = w.Report.Failure.Error(), segment.first(k)
+	}
 
 	seconds, inBurnIn := (took - s.waited).Seconds(), min(max(e.BurnIn-chain.Iteration, 0), k)
 	next.Position, next.Learnt, next.Theta = w.Position, w.State, w.Theta

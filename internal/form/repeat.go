@@ -20,7 +20,7 @@ func Repeat(run *record.Record, ended bool) Repetition {
 	}
 	var drawless []string
 	for _, set := range run.ChainSets {
-		if set.Kept() == 0 {
+		if set.Kept() == 0 && set.Failure() == "" { // a script that failed will do so again
 			drawless = append(drawless, set.Label)
 		}
 	}

@@ -1,15 +1,10 @@
 package judge
 
-// Check is what the check of a sampler's steps found. It rests on the sampler alone, and not on a race's draws.
-type Check struct {
-	// Exact is true if no fault was found, false if the sampler was shown wrong, and nil if the check could not tell.
-	Exact   *bool
-	Message string
-}
+import "gradlab/internal/trace"
 
 // HoldToCheck takes away the place of a sampler that has not passed its check, which is nil until it is over.
 // That comes before any doubt about its chains, since more draws would not mend it.
-func (s *Standing) HoldToCheck(c *Check) {
+func (s *Standing) HoldToCheck(c *trace.Check) {
 	if c == nil {
 		s.Doubt, s.Reliable = AwaitsCheck, false
 		return
@@ -25,5 +20,5 @@ func (s *Standing) HoldToCheck(c *Check) {
 // Fail takes a sampler that could not go on out of the race.
 func (s *Standing) Fail(cause string) { s.Doubt, s.Reliable, s.Error = Failed, false, cause }
 
-// isOfScript says that only a change to the sampler's source can lift the doubt.
-func (d Doubt) isOfScript() bool { return d == Failed || d == Inexact || d == Uncheckable }
+// IsOfScript says that only a change to the sampler's source can lift the doubt.
+func (d Doubt) IsOfScript() bool { return d == Failed || d == Inexact || d == Uncheckable }

@@ -56,7 +56,7 @@ func (j Judgement) remedy() string {
 		return "Try a higher δ-target, or a smaller δ."
 	case j.MoreDraws > 0:
 		return fmt.Sprintf("Run longer: try %s draws.", num.Count(j.MoreDraws))
-	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt.isOfScript() }):
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt.IsOfScript() }):
 		return "Mend the script, and run it again."
 	case len(j.Races) > 1:
 		return "For a winner, race one kind at a time."

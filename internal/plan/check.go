@@ -84,7 +84,6 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 	spec.Samplers = slices.Clone(spec.Samplers)
 	c.label(spec.Samplers)
 	for i := range spec.Samplers {
-		d.chooseParameters(&spec.Samplers[i])
 		definition, settings := c.entry(d, i)
 		d.Samplers, d.Settings = append(d.Samplers, definition), append(d.Settings, settings)
 	}

@@ -15,7 +15,7 @@ type checker struct {
 
 func (c *checker) fail(field, format string, args ...any) {
 	if c.err == nil {
-		c.err = &FieldError{c.sampler, field, fmt.Sprintf(format, args...)}
+		c.err = &FieldError{Sampler: c.sampler, Field: field, Reason: fmt.Sprintf(format, args...)}
 	}
 }
 

@@ -15,7 +15,8 @@ func (c *checker) entry(d *Draft, place int) (sampler.Definition, engine.Setting
 	defer func() { c.sampler = nil }()
 	spec, s := &d.Spec, &d.Spec.Samplers[place]
 
-	definition := choose(c, "name", s.Name, sampler.All, func(d sampler.Definition) string { return d.Name })
+	definition := c.definition(*s)
+	d.chooseParameters(s, definition)
 	burnIn := *spec.BurnIn
 	if d.Given.BurnIn == nil && spec.EqualSeconds == nil { // in equal time, the pilot shares it out
 		burnIn = DefaultBurnIn(d.Data.RunDefaults, definition)
@@ -39,12 +40,14 @@ func (c *checker) stepSize(s *SamplerSpec, d sampler.Definition) {
 	case s.Target != nil && s.Delta != nil:
 		c.fail("target", "give a target or a delta, not both")
 	case !d.HasDelta() && s.Target != nil:
-		c.fail("target", "%s has no step size, so it takes no target and no delta", s.Name)
+		c.fail("target", "%s has no step size, so it takes no target and no delta", s.title())
 	case !d.HasDelta() && s.Delta != nil:
-		c.fail("delta", "%s has no step size, so it takes no delta and no target", s.Name)
+		c.fail("delta", "%s has no step size, so it takes no delta and no target", s.title())
 	case s.Delta != nil:
 		s.Delta = c.positive("delta", s.Delta, 0)
 	case s.Points != nil && s.Target == nil: // the curve is used as it was drawn
+	case d.FixedDelta > 0 && s.Target == nil:
+		s.Delta = new(d.FixedDelta)
 	case d.HasDelta():
 		s.Target = or(s.Target, d.Target)
 		if inRange := *s.Target > 0 && *s.Target < 1; !inRange {
@@ -61,7 +64,7 @@ func takesSetting(d sampler.Definition, name string) bool {
 func (c *checker) settings(s *SamplerSpec, d sampler.Definition) {
 	for _, name := range slices.Sorted(maps.Keys(s.Settings)) {
 		if !takesSetting(d, name) {
-			c.fail(name, "%s has no such setting", s.Name)
+			c.fail(name, "%s has no such setting", s.title())
 		}
 	}
 	given := sampler.Options{Values: s.Settings}
@@ -88,7 +91,7 @@ func (s Spec) WithStepSize(target, delta *float64) (Spec, error) {
 	c.stepSize(&SamplerSpec{Target: target, Delta: delta}, sampler.All[0])
 	s.Samplers = slices.Clone(s.Samplers)
 	for i, entry := range s.Samplers {
-		if d, ok := sampler.Find(entry.Name); ok && d.HasDelta() {
+		if d, err := entry.Definition(); err == nil && d.HasDelta() {
 			s.Samplers[i].Target, s.Samplers[i].Delta = target, delta
 		}
 	}

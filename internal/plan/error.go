@@ -7,7 +7,11 @@ type FieldError struct {
 	// Sampler is the place of the entry that has the field, or nil for a field of the whole spec.
 	Sampler       *int
 	Field, Reason string
+	// Cause is a script's own error, if the mistake is one.
+	Cause error
 }
+
+func (e *FieldError) Unwrap() error { return e.Cause }
 
 func (e *FieldError) Error() string {
 	if e.Sampler != nil {

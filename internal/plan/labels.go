@@ -1,9 +1,13 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
+
+	"gradlab/internal/script"
 )
 
 // A label names a file, so it is kept to characters that are safe in one.
@@ -33,4 +37,18 @@ func (c *checker) label(samplers []SamplerSpec) {
 			taken[s.Label] = true
 		}
 	}
+}
+
+var unsafeInLabel = regexp.MustCompile(`[^\pL\pN ._=+()-]+`)
+
+// FreeLabel makes a label of any text, such as a file's name, and numbers it if it is taken.
+func FreeLabel(text string, taken []string) string {
+	const longest = 36 // which leaves room for the number
+	letters := []rune(strings.TrimLeft(unsafeInLabel.ReplaceAllString(text, "_"), " ._=+()-"))
+	plain := cmp.Or(string(letters[:min(len(letters), longest)]), script.Name)
+	label := plain
+	for number := 2; slices.ContainsFunc(taken, func(other string) bool { return strings.EqualFold(other, label) }); number++ {
+		label = fmt.Sprint(plain, "-", number)
+	}
+	return label
 }

@@ -74,7 +74,7 @@ func (d *Draft) Build(decompose func(model.Request) (*model.Prior, error)) (*Pla
 	for i, definition := range d.Samplers {
 		entry, err := engine.NewEntry(m, definition, d.Settings[i])
 		if err != nil {
-			return nil, &FieldError{&i, "name", fmt.Sprintf("%s cannot run on %s: %v", definition.Name, d.Data.Name, err)}
+			return nil, &FieldError{Sampler: &i, Field: "name", Reason: fmt.Sprintf("%s cannot run on %s: %v", d.Spec.Samplers[i].title(), d.Data.Name, err)}
 		}
 		p.Entries = append(p.Entries, entry)
 	}

@@ -17,6 +17,7 @@ const (
 	TargetSetting   = "target"
 	DeltaSetting    = "δ"
 	PointsSetting   = "points"
+	SourceSetting   = "source"
 )
 
 // Unset is the value of a setting that a run does without.

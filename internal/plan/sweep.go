@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/script"
 )
 
 // Sweep is a setting that a series of runs goes through.
@@ -27,13 +28,13 @@ var Sweeps = []Sweep{
 	{Name: sampler.Exponent.Name, Title: "precond's p", Drafts: overExponents, At: exponentOf},
 }
 
-// Moves says whether the setting is one of a sampler's own.
+// Moves says whether the setting is one of a sampler's own. A sweep of the target takes only scripts that have a δ.
 func (s Sweep) Moves(name string) bool {
 	d, _ := sampler.Find(name)
 	if s.Name == sampler.Exponent.Name {
 		return takesExponent(d)
 	}
-	return !s.OfModel && d.HasDelta()
+	return !s.OfModel && (d.HasDelta() || name == script.Name)
 }
 
 // SweepNamed returns the sweep of a name. No name is the first.
@@ -53,8 +54,8 @@ func SweepOf(plans []*Plan) Sweep {
 // AtEachTarget returns the spec at each target from 0.1 to 0.9.
 func (s Spec) AtEachTarget() (specs []Spec, err error) {
 	if slices.ContainsFunc(s.Samplers, func(entry SamplerSpec) bool {
-		d, known := sampler.Find(entry.Name)
-		return known && !d.HasDelta()
+		d, err := entry.Definition()
+		return err == nil && !d.HasDelta()
 	}) {
 		return nil, Mistake("samplers", "a sweep of the δ-target takes only samplers that have a step size to tune")
 	}

@@ -14,9 +14,8 @@ import (
 
 // chooseParameters settles whether an entry learns the likelihood's parameters: by default, unless the spec gives one.
 // A checked spec always has their values, so the choice is kept in the entry.
-func (d *Draft) chooseParameters(s *SamplerSpec) {
+func (d *Draft) chooseParameters(s *SamplerSpec, definition sampler.Definition) {
 	setting := sampler.LikelihoodParameters
-	definition, _ := sampler.Find(s.Name)
 	if !takesSetting(definition, setting.Name) || (sampler.Options{Values: s.Settings}).Choice(setting) != sampler.ParametersAuto {
 		return
 	}
@@ -39,9 +38,9 @@ func (c *checker) theta(d *Draft) {
 			}
 		}
 	}
-	for _, definition := range d.Samplers {
+	for i, definition := range d.Samplers {
 		if m.Lengthscales != nil && m.Lengthscales.Each && !definition.MovesTheta {
-			c.fail(lengthscalesField, "%s keeps θ fixed, so it needs a number for each input; give those, or use a sampler that learns them, such as site-joint", definition.Name)
+			c.fail(lengthscalesField, "%s keeps θ fixed, so it needs a number for each input; give those, or use a sampler that learns them, such as site-joint", d.Spec.Samplers[i].title())
 		}
 	}
 }

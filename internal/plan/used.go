@@ -115,10 +115,11 @@ func (s Spec) goal() string {
 
 func ownSettings(entry SamplerSpec) []Setting {
 	all := []Setting{
-		inWords("sampler", entry.Name).usualIf(entry.Label == entry.Name), inFigures(TargetSetting, entry.Target), inFigures(DeltaSetting, entry.Delta),
+		inWords("sampler", entry.Name).usualIf(entry.Label == entry.Name), inWords(SourceSetting, digestOf(entry.Source)),
+		inFigures(TargetSetting, entry.Target), inFigures(DeltaSetting, entry.Delta),
 		inWords(PointsSetting, strings.ReplaceAll(entry.Points.String(), ",", ", ")),
 	}
-	definition, _ := sampler.Find(entry.Name)
+	definition, _ := sampler.Find(entry.Name) // a script has no settings
 	options := sampler.Options{Values: entry.Settings}
 	for _, s := range definition.Settings {
 		switch {
@@ -136,7 +137,7 @@ func ownSettings(entry SamplerSpec) []Setting {
 }
 
 func (s SamplerSpec) learnsTheta() bool {
-	definition, _ := sampler.Find(s.Name)
+	definition, _ := sampler.Find(s.Name) // a script keeps θ fixed
 	return definition.MovesTheta
 }
 

@@ -60,13 +60,18 @@ func (c *chain) advanceTo(ctx context.Context, end int, pace float64) error {
 	if r.options.Remote != nil {
 		size = remoteSegments
 	}
-	left := func() int { return end - c.log.State().Iteration }
+	// Another chain's failure brings the end nearer.
+	left := func() int {
+		done := c.log.State().Iteration
+		return min(end, c.entry.Iterations()) - done
+	}
 	work := Work{
 		draws: true, Remote: r.options.Remote != nil,
 		Priority: func() float64 { return c.log.State().Seconds },
 		Piece: func(yield turn.Yield) (more bool, err error) {
-			k := pacing.book(min(left(), c.affordable, longestSegment(c.entry.Entry, size)))
-			err = c.advance(ctx, k, size, yield)
+			if k := min(left(), c.affordable, longestSegment(c.entry.Entry, size)); k > 0 {
+				err = c.advance(ctx, pacing.book(k), size, yield)
+			}
 			return left() > 0 && pacing.untilDue() <= 0, err
 		},
 	}

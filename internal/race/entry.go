@@ -88,7 +88,7 @@ func (e *entry) settled(o orders) bool {
 
 // hasGoal says whether the sampler's figures decide its length.
 func (e *entry) hasGoal(o orders) bool {
-	return e.race.Analysis.GoesOn() && !o.stopped && e.race.options.Depth != NoAnalysis
+	return e.race.Analysis.GoesOn() && !o.stopped && e.race.options.Depth != NoAnalysis && e.Failure() == ""
 }
 
 // drawn says that every chain is as long as it is to be.

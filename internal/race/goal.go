@@ -2,6 +2,7 @@ package race
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -38,7 +39,7 @@ func (e *entry) nextStop() int {
 	case left <= 0:
 		return min(furthest, e.Iterations())
 	case furthest == 0:
-		return 1
+		return min(1, e.Iterations())
 	}
 	spend := max(left/2, min(left, *e.race.Analysis.Spec.MaxSeconds/25))
 	stretch := 1 + min(spend/e.SecondsPerIteration(), 3*float64(furthest))
@@ -90,6 +91,9 @@ func (e *entry) lengthen(shortfall float64) error {
 	r := e.race
 	if e.outOfTime() {
 		return fmt.Errorf("each chain has used its %g s", *r.Analysis.Spec.MaxSeconds)
+	}
+	if !e.Check().Passed() {
+		return errors.New("more draws would not give it a place")
 	}
 	draws, err := e.nextLength(shortfall)
 	if err != nil {

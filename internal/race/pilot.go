@@ -27,12 +27,16 @@ func (b Builder) Equalise(ctx context.Context, p *plan.Plan) (*plan.Plan, error)
 			took = pilot(*e, min(budget/8, 0.05), step.Yield)
 			// A sampler with a warm-up of its own has paths whose cost depends on what that learns.
 			affordable := min(share*budget, longestTimedBurnIn) / took.tuning
-			if length := int(min(affordable, float64(e.Sampler.BurnIn))); length >= earlyIterations {
+			if length := int(min(affordable, float64(e.Sampler.BurnIn))); length >= earlyIterations && !took.failed {
 				took.tuning, took.frozen = timeBurnIn(*e, length, min(budget/8, 0.05), step.Yield)
 			}
 			return nil
 		}); err != nil {
 			return nil, err
+		}
+		if took.failed { // it keeps its lengths, and the race will report its failure
+			spec.Samplers[i].BurnIn, spec.Samplers[i].Draws = new(e.BurnIn), new(e.Draws)
+			continue
 		}
 		left := max(budget-took.setUp, 0)
 		burnIn := share * left / (share*took.tuning + (1-share)*took.frozen)
@@ -58,7 +62,11 @@ const earlyIterations = 40
 func longestPilotSegment(e *engine.Entry) int { return min(64, longestSegment(e, localSegments)) }
 
 // timings are a chain's seconds for setting up, and for an iteration while δ is tuned, and after.
-type timings struct{ setUp, tuning, frozen float64 }
+type timings struct {
+	setUp, tuning, frozen float64
+	// failed says that a step could not be made, which leaves the rest without meaning.
+	failed bool
+}
 
 // timedChain is advanced only to be timed.
 type timedChain struct {
@@ -77,13 +85,15 @@ func newTimedChain(e *engine.Entry, yield turn.Yield) *timedChain {
 
 func (t *timedChain) advance(k int) {
 	t.stepper.Yield.Now()
-	t.chain, _ = t.stepper.Advance(t.chain, k)
+	if t.chain.Failure == "" {
+		t.chain, _ = t.stepper.Advance(t.chain, k)
+	}
 }
 
 // measure returns the seconds of a chain's iteration, from about this many seconds' work or up to an iteration.
 func (t *timedChain) measure(seconds float64, last int) float64 {
 	before := t.chain
-	for k := 1; t.chain.Seconds-before.Seconds < seconds && t.chain.Iteration < last; {
+	for k := 1; t.chain.Seconds-before.Seconds < seconds && t.chain.Iteration < last && t.chain.Failure == ""; {
 		t.advance(min(k, last-t.chain.Iteration))
 		k = min(2*k, longestPilotSegment(t.entry))
 	}
@@ -100,7 +110,7 @@ func pilot(e engine.Entry, seconds float64, yield turn.Yield) (took timings) {
 	took.tuning = t.measure(seconds, math.MaxInt)
 	e.BurnIn = 0
 	took.frozen = t.measure(seconds, math.MaxInt)
-	took.setUp = max(first-took.tuning, 0)
+	took.setUp, took.failed = max(first-took.tuning, 0), t.chain.Failure != ""
 	return took
 }
 

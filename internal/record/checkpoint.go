@@ -8,6 +8,7 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/linalg"
 	"gradlab/internal/record/draws"
+	"gradlab/internal/trace"
 )
 
 // Checkpoint is a record at one moment, as a plain value. The bulk is in the record's file, which it indexes.
@@ -18,6 +19,7 @@ type Checkpoint []SavedSet
 type SavedSet struct {
 	Chains []SavedLog
 	GaveUp *string
+	Check  *trace.Check
 }
 
 // SavedLog is a Log at one moment.
@@ -45,7 +47,7 @@ func (c Checkpoint) fileLength() (length int64) {
 // components' recent values are too large to write every time, so they go in only where withRecent says so.
 func (r *Record) Checkpoint(withRecent func(set int) bool) (c Checkpoint, err error) {
 	for i, s := range r.ChainSets {
-		saved := SavedSet{GaveUp: s.gaveUp.Load()}
+		saved := SavedSet{GaveUp: s.gaveUp.Load(), Check: s.check.Load()}
 		for _, log := range s.Chains {
 			chain, err := log.save(withRecent(i))
 			if err != nil {

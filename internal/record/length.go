@@ -1,7 +1,6 @@
 package record
 
 import (
-	"cmp"
 	"slices"
 
 	"gradlab/internal/datasets"
@@ -11,8 +10,14 @@ import (
 // Planned is the draws that each chain is to have. It starts as the entry's, and changes when the run is taken on.
 func (s *ChainSet) Planned() int { return int(s.planned.Load()) }
 
-// Iterations is the length that each chain is to have.
-func (s *ChainSet) Iterations() int { return s.BurnIn + s.Planned() }
+// Iterations is the length that each chain is to have. Once one has failed, the others go only as far as it did, so
+// that the draws do not depend on which was ahead.
+func (s *ChainSet) Iterations() int {
+	if failed := s.failed.Load(); failed != nil {
+		return failed.Iteration
+	}
+	return s.BurnIn + s.Planned()
+}
 
 // SetPlanned changes the draws that each chain is to have. The chains must be standing still.
 func (s *ChainSet) SetPlanned(draws int) {
@@ -20,7 +25,7 @@ func (s *ChainSet) SetPlanned(draws int) {
 	s.gaveUp.Store(nil)
 	for _, log := range s.Chains {
 		log.kept.SetCapacity(draws)
-		log.traceStore.SetCapacity(s.Iterations())
+		log.traceStore.SetCapacity(s.BurnIn + draws)
 	}
 	s.record.Touch()
 }
@@ -62,10 +67,15 @@ func (r *Record) Used(ended bool) plan.Used {
 func (r *Record) Repeat() plan.Spec { return r.repeat(r.Lengths()) }
 
 // RepeatAsMade is Repeat with the draws that each sampler has. A spec cannot ask for none, so a sampler that has none keeps its plan.
+// So does one that failed, which then fails again.
 func (r *Record) RepeatAsMade() plan.Spec {
 	var lengths []int
 	for _, s := range r.ChainSets {
-		lengths = append(lengths, cmp.Or(s.Kept(), s.Planned()))
+		length := s.Kept()
+		if length == 0 || s.Failure() != "" {
+			length = s.Planned()
+		}
+		lengths = append(lengths, length)
 	}
 	return r.repeat(lengths)
 }
@@ -95,12 +105,18 @@ func (r *Record) Extension(draws int) (*plan.Plan, error) {
 	if draws < 1 || draws > plan.MaxIterations {
 		return nil, plan.Mistake("draws", "takes a whole number from 1 to %d, not %d", plan.MaxIterations, draws)
 	}
-	var lengths []int
-	fewest := plan.MaxIterations
+	var lengths, made []int
 	for _, s := range r.ChainSets {
-		lengths, fewest = append(lengths, max(draws, s.Kept())), min(fewest, s.Kept())
+		if s.Failure() != "" {
+			lengths = append(lengths, max(draws, s.Planned()))
+		} else {
+			lengths, made = append(lengths, max(draws, s.Kept())), append(made, s.Kept())
+		}
 	}
-	if draws <= fewest {
+	if made == nil {
+		return nil, plan.Mistake("draws", "every sampler has stopped with an error, so none can make more")
+	}
+	if fewest := slices.Min(made); draws <= fewest {
 		return nil, plan.Mistake("draws", "every sampler has %d or more already; give the new total, not the number to add", fewest)
 	}
 	p := r.WithDraws(lengths)

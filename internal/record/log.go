@@ -159,6 +159,7 @@ func (l *Log) append(state engine.Chain, segment engine.Segment) error {
 			t.Columns[c] = append(t.Columns[c], segment.Columns.Row(k)[c])
 		}
 	}
+	l.set.noteFailure(state) // first, so that nobody takes a failed chain on
 	l.state = state
 	l.set.record.Touch()
 	return nil

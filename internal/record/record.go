@@ -10,6 +10,7 @@ import (
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
 	"gradlab/internal/record/draws"
+	"gradlab/internal/trace"
 )
 
 // Record is that of one run. Any number of goroutines may read it while it grows.
@@ -35,6 +36,9 @@ type ChainSet struct {
 	watchedRows linalg.Dense
 	planned     atomic.Int64
 	gaveUp      atomic.Pointer[string]
+	// failed is the state of the chain that failed at the earliest iteration.
+	failed atomic.Pointer[engine.Chain]
+	check  atomic.Pointer[trace.Check]
 }
 
 // New returns an empty record, whose draws go to the file.
@@ -72,6 +76,9 @@ func (r *Record) Progress() (done, total int) {
 		for _, log := range s.Chains {
 			done += min(log.State().Iteration, s.Iterations())
 			total += s.Iterations()
+		}
+		if s.Failure() != "" { // the step that failed counts, so that the total is never 0
+			done, total = done+1, total+1
 		}
 	}
 	return done, total

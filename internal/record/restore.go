@@ -31,7 +31,11 @@ func (r *Record) Restore(c Checkpoint) error {
 				return err
 			}
 		}
+		for _, log := range s.Chains {
+			s.noteFailure(log.state)
+		}
 		s.gaveUp.Store(c[i].GaveUp)
+		s.check.Store(c[i].Check)
 	}
 	return nil
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // WriteStanZip writes a CmdStan-style CSV file for each chain of each sampler, named LABEL-CHAIN.csv. After them comes a
-// LABEL-CHAIN_config.json for each, without which CmdStanPy 2 reads nothing.
+// LABEL-CHAIN_config.json for each, without which CmdStanPy 2 reads nothing. A script is there too, as LABEL.py.
 func WriteStanZip(w io.Writer, samplers ...*analysis.Sampler) error {
 	var chains []stanChain
 	for _, s := range samplers {
@@ -31,6 +31,17 @@ func WriteStanZip(w io.Writer, samplers ...*analysis.Sampler) error {
 	}
 	for _, chain := range chains {
 		if err := addFile(archive, chain.stem()+"_config.json", chain.writeConfig); err != nil {
+			return err
+		}
+	}
+	for _, s := range samplers {
+		if s.Sampler.Source == "" {
+			continue
+		}
+		if err := addFile(archive, s.Label+".py", func(w io.Writer) error {
+			_, err := io.WriteString(w, s.Sampler.Source)
+			return err
+		}); err != nil {
 			return err
 		}
 	}

@@ -23,6 +23,7 @@ import (
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/judge"
 	"gradlab/internal/plan"
+	"gradlab/internal/script"
 	"gradlab/internal/testkit"
 )
 
@@ -87,7 +88,7 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	for _, s := range sampler.AllSettings() {
 		declared["SamplerSpec"] = append(declared["SamplerSpec"], s.Name)
 	}
-	for _, s := range sampler.AllStatistics() {
+	for _, s := range append(sampler.AllStatistics(), script.NaNRatios) {
 		declared["SamplerResult"] = append(declared["SamplerResult"], s.Name)
 	}
 	for name, value := range map[string]any{

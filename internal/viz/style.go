@@ -3,8 +3,10 @@ package viz
 import (
 	"fmt"
 	"hash/crc32"
+	"slices"
 
 	"gradlab/internal/plan"
+	"gradlab/internal/script"
 )
 
 // Colour has a value for the light theme and one for the dark.
@@ -87,6 +89,7 @@ var looks = map[string]look{
 	"nuts":       {Colour{"#262626", "#f4f4f4"}, 1},
 	"site-joint": {Colour{"#b0103c", "#ff5f6d"}, 3},
 	"rwm":        {Colour{"#7a3fd1", "#c7a6ff"}, 10},
+	script.Name:  scriptLook,
 }
 
 // lookOf gives a sampler that is not listed a look that depends on its name alone. That is never mgrad's colour or
@@ -100,20 +103,74 @@ func lookOf(name string) look {
 	return look{colours[hash%len(colours)], 1 + hash%dashed}
 }
 
+// scriptLook is that of a race's first script. No sampler of ours has its colour.
+var scriptLook = look{Colour{"#3f8f00", "#9be564"}, 5}
+
+func (l look) style() Style { return Style{Colour: l.colour, Dash: patterns[l.pattern], Width: 2} }
+
+// repeated is the look of a later entry of the same sampler.
+func (l look) repeated(times int) look { return look{l.colour, (l.pattern + 4*times) % len(patterns)} }
+
 // SamplerStyle is a sampler's colour and pattern. Its second entry in a run, repeat 1, takes another pattern.
-func SamplerStyle(name string, repeat int) Style {
-	l := lookOf(name)
-	return Style{Colour: l.colour, Dash: patterns[(l.pattern+4*repeat)%len(patterns)], Width: 2}
-}
+func SamplerStyle(name string, repeat int) Style { return lookOf(name).repeated(repeat).style() }
 
 // Styles gives each entry of a spec its style, by label.
 func Styles(spec plan.Spec) map[string]Style {
-	styles, seen := map[string]Style{}, map[string]int{}
+	var names []string
 	for _, s := range spec.Samplers {
-		styles[s.Label] = SamplerStyle(s.Name, seen[s.Name])
-		seen[s.Name]++
+		names = append(names, s.Name)
+	}
+	styles := map[string]Style{}
+	for i, l := range looksOf(names) {
+		styles[spec.Samplers[i].Label] = l.style()
 	}
 	return styles
+}
+
+// looksOf takes the samplers of a race's entries. Scripts share a name and nothing else, so they choose last, and each
+// takes the look that is least like the others.
+func looksOf(names []string) []look {
+	chosen, seen := make([]look, len(names)), map[string]int{}
+	var taken []look
+	for i, name := range names {
+		if name != script.Name {
+			chosen[i] = lookOf(name).repeated(seen[name])
+			taken = append(taken, chosen[i])
+			seen[name]++
+		}
+	}
+	for i, name := range names {
+		if name == script.Name {
+			chosen[i] = unlike(taken)
+			taken = append(taken, chosen[i])
+		}
+	}
+	return chosen
+}
+
+// unlike returns a look that is not taken. It shares its colour with as few as it can, and then its pattern.
+func unlike(taken []look) look {
+	likeness := func(l look) (total int) {
+		const ofPattern, ofColour, ofBoth = 1, 100, 10_000
+		for _, other := range taken {
+			switch {
+			case other == l:
+				total += ofBoth
+			case other.colour == l.colour:
+				total += ofColour
+			case other.pattern == l.pattern:
+				total += ofPattern
+			}
+		}
+		return total
+	}
+	var candidates []look
+	for _, colour := range []Colour{scriptLook.colour, violet, amber, sky, brown, slate, pink, vermilion, blue, green, olive} {
+		for times := range patterns {
+			candidates = append(candidates, look{colour, scriptLook.pattern}.repeated(times))
+		}
+	}
+	return slices.MinFunc(candidates, func(a, b look) int { return likeness(a) - likeness(b) })
 }
 
 // chainStyle tells one of a sampler's chains from the others, in greyscale too: the first is furthest from the

@@ -17,10 +17,13 @@ const ApartMark = "*"
 // is shown as the acceptance rate that it led to. link gives the address of a point's run.
 func Sweep(over plan.Sweep, curves []analysis.SweepCurve, measure analysis.Measure, link func(run int) string) Figure {
 	f, ofTarget := Figure{Alt: measure.Title + " against the " + over.Title + "."}, over.Name == plan.Sweeps[0].Name
-	settings, reach, seen, hollow, apart := spanOf(), spanOf(), map[string]int{}, false, false
+	var names []string
 	for _, curve := range curves {
-		style := SamplerStyle(curve.Sampler, seen[curve.Sampler])
-		seen[curve.Sampler]++
+		names = append(names, curve.Sampler)
+	}
+	settings, reach, lookOfCurve, hollow, apart := spanOf(), spanOf(), looksOf(names), false, false
+	for i, curve := range curves {
+		style := lookOfCurve[i].style()
 		if len(curve.Points) == 0 {
 			continue
 		}

@@ -11,7 +11,7 @@ import (
 )
 
 // The tags of these structs, and of package format's, are the protocol. A change to them takes a new number in the
-// broker's names. Chains and segments travel in lists of one.
+// broker's names, unless it serves only specs that an older worker refuses. Chains and segments travel in lists of one.
 
 // ticket names something that a peer offers: an order, if it is a server, or an outcome, if it is a worker.
 type ticket struct {
@@ -111,6 +111,9 @@ func (o outcome) open(asked host.Order) (engine.Chain, engine.Segment, error) {
 	if len(o.Chains) == 1 && len(o.Segments) == 1 {
 		chain, s := o.Chains[0].Restore(), o.Segments[0].restore()
 		start, k := asked.Chain.Iteration, asked.Iterations
+		if chain.Failure != "" { // which cuts the segment short
+			k = min(k, len(s.F))
+		}
 		if s.Start == start && chain.Iteration == start+k && s.Draws.Rows == k && len(s.F) == k {
 			return chain, s, nil
 		}

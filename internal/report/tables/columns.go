@@ -59,12 +59,19 @@ func divergences(s judge.Standing) num.Float {
 	return num.Undefined()
 }
 
+func exactness(s judge.Standing) string {
+	if s.Exact == nil {
+		return ""
+	}
+	return strconv.FormatBool(*s.Exact)
+}
+
 func acceptanceColumn() Column {
 	c := numeric("acceptance", "accepted", "The share of proposals accepted. Where a draw is chosen along a path, it is "+
 		"Stan's accept_stat. A slice sampler has its likelihood evaluations an iteration",
 		num.Percent, func(s judge.Standing) num.Float { return s.Acceptance })
 	c.Text = func(s judge.Standing) string {
-		if !s.Declared.HasDelta && s.Evaluations.Defined() {
+		if !s.Declared.HasDelta && s.Evaluations.Defined() && s.Acceptance > 0.999 {
 			return num.FormatDigits(s.Evaluations, 2) + " evals" // a slice sampler never rejects
 		}
 		return num.Percent(s.Acceptance)
@@ -114,6 +121,7 @@ var columns = []Column{
 	numeric("evaluations", "evaluations", "A chain's likelihood evaluations", whole, func(s judge.Standing) num.Float { return s.Work.Evaluations }),
 	verbal("warning", "warning", "Why it is not reliable", func(s judge.Standing) string { return s.SamplerResult.Warning }),
 	numeric("divergences", "divergences", "The paths that diverged after burn-in, in all the chains", whole, divergences),
+	verbal("exact", "exact", "Whether the check of its steps found no fault. It is empty if the check could not tell", exactness),
 }
 
 // Columns picks columns by their keys.

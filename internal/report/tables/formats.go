@@ -41,9 +41,19 @@ func forDocument(j judge.Judgement) (rows [][]string, caption string) {
 	return Ranking(j.Standings(), shown), strings.Join(slices.Concat([]string{j.Verdict}, j.Warnings(), []string{j.Legend()}, j.Notes()), " ")
 }
 
+// A caption may quote a script, so these cover all that could be taken for markup.
+var (
+	markdownText = strings.NewReplacer(`\`, `\\`, "_", `\_`, "*", `\*`, "`", "\\`", "[", `\[`, "<", `\<`, "&", `\&`, "$", `\$`, "~", `\~`)
+	latexText    = strings.NewReplacer(
+		"δ", `$\delta$`, "θ", `$\theta$`, "γ", `$\gamma$`, "Σ", `$\Sigma$`, "√", `$\surd$`, "−", "$-$", num.Dash, "--", "R-hat", `$\hat R$`,
+		"%", `\%`, "_", `\_`, "&", `\&`, "#", `\#`, "$", `\$`, "{", `\{`, "}", `\}`, "<", "$<$", ">", "$>$", "|", "$|$",
+		`\`, `\textbackslash{}`, "^", `\textasciicircum{}`, "~", `\textasciitilde{}`,
+	)
+)
+
 func writeMarkdown(w io.Writer, j judge.Judgement) error {
 	rows, caption := forDocument(j)
-	_, err := io.WriteString(w, markdownTable(rows)+"\n"+strings.ReplaceAll(caption, "_", `\_`)+"\n")
+	_, err := io.WriteString(w, markdownTable(rows)+"\n"+markdownText.Replace(caption)+"\n")
 	return err
 }
 
@@ -61,14 +71,13 @@ func markdownTable(rows [][]string) string {
 
 func writeLaTeX(w io.Writer, j judge.Judgement) error {
 	rows, caption := forDocument(j)
-	escape := strings.NewReplacer("δ", `$\delta$`, "θ", `$\theta$`, "%", `\%`, "_", `\_`, num.Dash, "--", "R-hat", `$\hat R$`)
 	table := fmt.Sprintf("%% needs \\usepackage{booktabs}\n\\begin{tabular}{l%s}\n\\toprule\n", strings.Repeat("r", len(rows[0])-1))
 	for i, row := range rows {
-		table += escape.Replace(strings.Join(row, " & ")) + ` \\` + "\n"
+		table += latexText.Replace(strings.Join(row, " & ")) + ` \\` + "\n"
 		if i == 0 {
 			table += "\\midrule\n"
 		}
 	}
-	_, err := io.WriteString(w, table+"\\bottomrule\n\\end{tabular}\n\n"+escape.Replace(caption)+"\n")
+	_, err := io.WriteString(w, table+"\\bottomrule\n\\end{tabular}\n\n"+latexText.Replace(caption)+"\n")
 	return err
 }

@@ -23,6 +23,7 @@ type Chain struct {
 	BurnInSeconds float64              `cbor:"BurnInSeconds"`
 	Moments       moments              `cbor:"Moments"`
 	Earlier       moments              `cbor:"Earlier"`
+	Failure       string               `cbor:"Failure,omitempty"`
 }
 
 type position struct {
@@ -53,7 +54,7 @@ func ChainOf(c engine.Chain) Chain {
 	return Chain{
 		Position: position{W: p.W, X: p.X, D: p.D, E: p.E, F: p.F, V: p.V}, Delta: c.Learnt.Delta, Vectors: c.Learnt.Vectors,
 		Iteration: c.Iteration, Theta: c.Theta, Random: c.Random, Accepted: c.Accepted, Evaluations: c.Evaluations,
-		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds,
+		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Failure: c.Failure,
 		Work: work(c.Work), Moments: moments(c.Moments), Earlier: moments(c.Earlier),
 	}
 }
@@ -65,7 +66,7 @@ func (c Chain) Restore() engine.Chain {
 		Position:  sampler.Position{Point: model.Point{W: p.W, X: p.X, D: p.D, E: p.E, F: p.F}, V: p.V},
 		Learnt:    adapt.State{Delta: c.Delta, Vectors: c.Vectors},
 		Iteration: c.Iteration, Theta: c.Theta, Random: c.Random, Accepted: c.Accepted, Evaluations: c.Evaluations,
-		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds,
+		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Failure: c.Failure,
 		Work: sampler.Work(c.Work), Moments: engine.Moments(c.Moments), Earlier: engine.Moments(c.Earlier),
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/judge"
 	"gradlab/internal/record"
 	"gradlab/internal/record/draws"
+	"gradlab/internal/trace"
 )
 
 // Checkpoint is a run at one moment. Finals has an element for each of Record's, which is nil where there is none.
@@ -32,6 +33,12 @@ type chainSet[State any] struct {
 	Chains []chainLog[State] `cbor:"Chains"`
 	Final  *final            `cbor:"Analysis"`
 	GaveUp *string           `cbor:"GaveUp"`
+	Check  *scriptCheck      `cbor:"Check,omitempty"`
+}
+
+type scriptCheck struct {
+	Exact   *bool  `cbor:"Exact"`
+	Message string `cbor:"Message"`
 }
 
 type chainLog[State any] struct {
@@ -82,7 +89,7 @@ type final struct {
 func EncodeCheckpoint(c Checkpoint) ([]byte, error) {
 	stored := checkpoint[Chain]{Version: checkpointVersion}
 	for i, set := range c.Record {
-		stored.Samplers = append(stored.Samplers, chainSet[Chain]{Each(set.Chains, logOf), finalOf(c.Finals[i]), set.GaveUp})
+		stored.Samplers = append(stored.Samplers, chainSet[Chain]{Each(set.Chains, logOf), finalOf(c.Finals[i]), set.GaveUp, (*scriptCheck)(set.Check)})
 	}
 	return Encode(stored)
 }
@@ -95,7 +102,7 @@ func DecodeCheckpoint(encoded []byte) (Checkpoint, error) {
 	}
 	var c Checkpoint
 	for _, set := range head.Samplers {
-		saved := record.SavedSet{GaveUp: set.GaveUp}
+		saved := record.SavedSet{GaveUp: set.GaveUp, Check: (*trace.Check)(set.Check)}
 		for _, log := range set.Chains {
 			var state Chain
 			if head.Version < namedVectorsVersion {
