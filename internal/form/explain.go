@@ -14,7 +14,7 @@ func Explain(err error, spec plan.Spec) error {
 	switch {
 	case !ok || mistake.Sampler == nil:
 		return err
-	case mistake.Field == "name":
+	case mistake.Field == "name" || mistake.Cause != nil: // the reason names it
 		return errors.New(mistake.Reason)
 	}
 	s := spec.Samplers[*mistake.Sampler]

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
 	"gradlab/internal/viz"
 )
@@ -48,8 +47,7 @@ func Fields(spec plan.Spec) url.Values {
 // shareStepSize moves the step size of some entries to the field for all, if those that take one have the same.
 func shareStepSize(values url.Values, keys []string) {
 	keys = slices.DeleteFunc(slices.Clone(keys), func(key string) bool {
-		d, _ := sampler.Find(SamplerName(key))
-		return !d.HasDelta()
+		return !Definition(values, key).HasDelta()
 	})
 	if len(keys) == 0 {
 		return

@@ -30,6 +30,8 @@ type stageStatus struct {
 	Dataset string `json:"dataset"`
 	// Dials has the value at rest of each of plan.Dials, or 0 where the model has none.
 	Dials [len(plan.Dials)]float64 `json:"dials"`
+	// ScriptColours depend on who else is racing, so the page cannot know them.
+	ScriptColours string `json:"script_colours"`
 	// Slow and Problem say why the plots are those of earlier settings.
 	Slow    bool   `json:"slow"`
 	Problem string `json:"problem"`
@@ -40,7 +42,7 @@ func newRace(run Run, draft *plan.Draft, atRest plan.ModelSpec) *stageRace {
 	r := &stageRace{screen: newScreen(run, nil, viz.StagePlots), number: 1, draft: draft, began: time.Now()}
 	r.holders.Store(1)
 	r.describe = func(now runStatus, j judge.Judgement) (any, Slots) {
-		status := stageStatus{runStatus: now, Race: r.number, Dataset: r.board.Spec.Dataset}
+		status := stageStatus{runStatus: now, Race: r.number, Dataset: r.board.Spec.Dataset, ScriptColours: templates.ScriptColours(r.board)}
 		for i, dial := range plan.Dials {
 			status.Dials[i] = dial.Of(atRest)
 		}

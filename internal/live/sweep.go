@@ -28,7 +28,10 @@ var sweepChoices = []string{"dataset", "sampler", "chains", "seed", "burn_in", "
 
 // SweepChoices returns what the user has chosen, and not an example: in a query, or else for the runs that it names.
 func SweepChoices(query url.Values, list RunList) url.Values {
-	chosen := url.Values{}
+	chosen := form.ScriptFields(query)
+	if list != nil && !query.Has("sampler") {
+		chosen = form.ScriptFields(form.Values(list[0].Analysis().Given))
+	}
 	for _, name := range sweepChoices {
 		if query.Has(name) {
 			chosen[name] = query[name]
@@ -53,7 +56,8 @@ func SweepForm(query url.Values, list RunList) (url.Values, error) {
 	maps.Copy(values, sweepExamples[over.Name])
 	maps.Copy(values, query)
 	maps.Copy(values, SweepChoices(query, list))
-	if !over.OfModel && !slices.ContainsFunc(values["sampler"], over.Moves) { // those chosen for another sweep have no such setting
+	moves := func(key string) bool { return over.Moves(form.SamplerName(key)) }
+	if !over.OfModel && !slices.ContainsFunc(values["sampler"], moves) { // those chosen for another sweep have no such setting
 		values["sampler"] = slices.Concat(values["sampler"], sweepExamples[over.Name]["sampler"])
 	}
 	values.Set("over", over.Name)
@@ -69,7 +73,7 @@ func SweepDrafts(ctx context.Context, runner Runner, values url.Values) ([]*plan
 	}
 	base, err := runner.Check(ctx, ofKnownLength(spec))
 	if err != nil {
-		return nil, err
+		return nil, form.Explain(err, spec)
 	}
 	return over.Drafts(base)
 }

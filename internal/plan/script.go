@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/phrase"
 	"gradlab/internal/script"
@@ -53,4 +54,9 @@ func digestOf(source string) string {
 	}
 	lines, sum := 1+strings.Count(strings.TrimSpace(source), "\n"), sha256.Sum256([]byte(source))
 	return fmt.Sprintf("%s, with checksum %x", phrase.Counted(lines, "line"), sum[:3])
+}
+
+// Scripts returns the entries that a user wrote.
+func (p *Plan) Scripts() []*engine.Entry {
+	return slices.DeleteFunc(slices.Clone(p.Entries), func(e *engine.Entry) bool { return e.Sampler.Source == "" })
 }

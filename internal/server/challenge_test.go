@@ -24,7 +24,7 @@ const (
 )
 
 func attemptBy(nickname, points string) string {
-	text, _ := json.Marshal(drawnCurve{nickname, points})
+	text, _ := json.Marshal(map[string]string{"nickname": nickname, "points": points})
 	return string(text)
 }
 

@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -14,6 +15,8 @@ import (
 	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
+	"gradlab/internal/script/packed"
+	"gradlab/internal/script/syntax"
 	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/viz"
@@ -28,21 +31,22 @@ func (s *Server) findBoard(r *http.Request) (*keptBoard, error) {
 }
 
 // runAttempt takes its turn among the user's runs.
-func (s *Server) runAttempt(ctx context.Context, user account.User, attempt challenge.Attempt) (outcome *challenge.Outcome, err error) {
+func (s *Server) runAttempt(ctx context.Context, user account.User, attempt challenge.Attempt, read func(*analysis.Analysis)) error {
 	draft, err := attempt.Draft()
-	if err != nil {
-		return nil, err
+	if inScript, ok := errors.AsType[*syntax.Error](err); ok {
+		return inScript
+	} else if err != nil {
+		return err
 	}
-	err = s.runs.Rank(ctx, draft, host.Options{User: user, Local: true}, func(*analysis.Analysis) {}, func(run *analysis.Analysis) {
-		outcome = challenge.OutcomeOf(run)
-	})
-	return outcome, err
+	return s.runs.Rank(ctx, draft, host.Options{User: user, Local: true}, func(*analysis.Analysis) {}, read)
 }
 
 // rival runs mgrad's attempt once for everybody, so it counts against no student's quota.
 func (s *Server) rival(c *keptBoard, seed int64) (*challenge.Outcome, error) {
-	return s.rivals.Get(fmt.Sprint(c.dataset, " ", seed), func() (*challenge.Outcome, error) {
-		return s.runAttempt(s.closing, account.User{}, challenge.Attempt{Dataset: c.dataset, Seed: seed})
+	return s.rivals.Get(fmt.Sprint(c.dataset, " ", seed), func() (outcome *challenge.Outcome, err error) {
+		read := func(run *analysis.Analysis) { outcome = challenge.OutcomeOf(run) }
+		err = s.runAttempt(s.closing, account.User{}, challenge.Attempt{Dataset: c.dataset, Seed: seed}, read)
+		return outcome, err
 	})
 }
 
@@ -52,18 +56,21 @@ func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *keptBo
 	if err = cmp.Or(err, failure); err != nil {
 		return err
 	}
-	first := rival.FirstCurve()
-	own := challenge.Entry{Points: first}
+	var own challenge.Entry
 	for _, e := range board.Entries {
 		if user := userOf(r); e.Owner == user.Account && !user.Teacher() {
 			own = e
 		}
 	}
-	points, err := demos.ReadCurve(r.URL.Query().Get("points"))
+	query, first := r.URL.Query(), plan.PointsOf(rival.FirstCurve()).String()
+	if query.Has("source") || (own.Source != "" && !query.Has("points") && !query.Has("curve")) {
+		return render(w, r, http.StatusOK, templates.ScriptChallenge(c.dataset, own.Nickname, cmp.Or(query.Get("source"), own.Source)))
+	}
+	points, err := demos.ReadCurve(query.Get("points"))
 	if err != nil {
 		points = own.Points
 	}
-	return render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, plan.PointsOf(points).String(), plan.PointsOf(first).String()))
+	return render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, cmp.Or(plan.PointsOf(points).String(), first), first))
 }
 
 // curve draws the query's points.
@@ -100,40 +107,46 @@ func (s *Server) curveFigure(w http.ResponseWriter, r *http.Request, c *keptBoar
 	return s.sendFigure(w, r, c.dataset+"-curve", "A curve for "+c.dataset, 0, func() (viz.Figure, error) { return f, nil })
 }
 
-// drawnCurve is what the challenge's page sends. Points are pairs γ:v, with commas between them.
-type drawnCurve struct {
-	Nickname string `json:"nickname"`
-	Points   string `json:"points"`
-}
-
-func readDrawnCurve(r *http.Request) (nickname string, points [][2]float64, err error) {
-	var a drawnCurve
-	if err := readJSON(r, &a); err != nil {
-		return "", nil, err
+// readAttempt takes what the challenge's page sends: a script, or points, which are pairs γ:v with commas between them.
+func readAttempt(r *http.Request) (nickname string, made challenge.Sampler, err error) {
+	var sent struct {
+		Nickname string  `json:"nickname"`
+		Points   string  `json:"points"`
+		Source   *string `json:"source"`
 	}
-	points, err = demos.ReadCurve(a.Points)
-	return a.Nickname, points, err
+	switch err = readJSON(r, &sent); {
+	case err != nil:
+	case sent.Source == nil:
+		made.Points, err = demos.ReadCurve(sent.Points)
+	case sent.Points != "":
+		err = errors.New("give points or a source, not both")
+	default:
+		if made.Source, err = packed.Text(*sent.Source); err == nil && made.Source == "" {
+			err = errors.New("the script is empty; write one, or start from an example")
+		}
+	}
+	return sent.Nickname, made, err
 }
 
-// try runs a curve, and says how it did against the rival on the same seed.
-func (s *Server) try(r *http.Request, c *keptBoard, points [][2]float64, seed int64) (result challenge.Result, report string, err error) {
+// try runs a sampler, and says how it did against the rival on the same seed.
+func (s *Server) try(r *http.Request, c *keptBoard, made challenge.Sampler, seed int64) (result challenge.Result, report string, err error) {
 	rival, err := s.rival(c, seed)
 	if err != nil {
 		return result, "", err
 	}
-	outcome, err := s.runAttempt(r.Context(), userOf(r), challenge.Attempt{Dataset: c.dataset, Points: points, Seed: seed})
-	if err != nil {
+	mark := func(run *analysis.Analysis) { result = rival.Mark(run) }
+	if err := s.runAttempt(r.Context(), userOf(r), challenge.Attempt{Dataset: c.dataset, Sampler: made, Seed: seed}, mark); err != nil {
 		return result, "", err
 	}
-	return outcome.Result, challenge.Report(outcome.Result, rival.Result), nil
+	return result, challenge.Report(made, result, rival.Result), nil
 }
 
 func (s *Server) practise(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
-	_, points, err := readDrawnCurve(r)
+	_, made, err := readAttempt(r)
 	if err != nil {
 		return badRequest(err)
 	}
-	_, report, err := s.try(r, c, points, challenge.PracticeSeed)
+	_, report, err := s.try(r, c, made, challenge.PracticeSeed)
 	if err != nil {
 		return badRequest(err)
 	}
@@ -141,7 +154,7 @@ func (s *Server) practise(w http.ResponseWriter, r *http.Request, c *keptBoard) 
 }
 
 func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
-	nickname, points, err := readDrawnCurve(r)
+	nickname, made, err := readAttempt(r)
 	if err != nil {
 		return badRequest(err)
 	}
@@ -155,13 +168,13 @@ func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *keptBoard) err
 	if _, err := board.Place(userOf(r).Account, nickname); err != nil { // before the work, and again after it
 		return badRequest(err)
 	}
-	result, report, err := s.try(r, c, points, challenge.BoardSeed)
+	result, report, err := s.try(r, c, made, challenge.BoardSeed)
 	if err != nil {
 		return badRequest(err)
 	}
 	var stamp string
 	err = c.board.Change(func(b *challenge.Board) error {
-		err := b.Enter(userOf(r).Account, nickname, points, result)
+		err := b.Enter(userOf(r).Account, nickname, made, result)
 		stamp = b.Named(nickname).Stamp()
 		return err
 	})

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"maps"
 	"net/url"
 	"slices"
 	"time"
@@ -74,5 +75,6 @@ func gatherSweep(entry *templates.Listed, first store.RunRow, points []store.Run
 	for _, field := range []string{"dataset", "sampler", "chains", "seed", "burn_in", "draws"} {
 		link[field] = values[field]
 	}
+	maps.Copy(link, form.ScriptFields(values))
 	entry.Path = "/sweep?" + link.Encode()
 }

@@ -10,6 +10,7 @@ import (
 // Plots lists the plots of a run.
 var Plots = []Plot{
 	RankingPlot, tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
+	driftPlots,
 	effectPlot, importancePlot, residualPlot, checkPlot, holdoutPlot,
 	meanErrorPlot, sdErrorPlot, marginalPlot,
 	thetaTraces, thetaScatter, thetaBoxes, statisticPlots,
@@ -20,6 +21,7 @@ var Plots = []Plot{
 // The sections of a run's page.
 const (
 	Overview        = "Overview"
+	Scripts         = "Scripts"
 	Answers         = "Answers"
 	Accuracy        = "Accuracy"
 	Hyperparameters = "Hyperparameters"

@@ -30,19 +30,19 @@ type Board struct {
 	Barred []string `json:"barred"`
 }
 
-// Entry is somebody's latest curve.
+// Entry is somebody's latest sampler.
 type Entry struct {
 	ID string `json:"id"`
 	// Owner is an account.
-	Owner    string       `json:"owner"`
-	Nickname string       `json:"nickname"`
-	Points   [][2]float64 `json:"points"`
-	// Attempts counts the curves that have been entered in its place.
+	Owner    string `json:"owner"`
+	Nickname string `json:"nickname"`
+	Sampler
+	// Attempts counts the samplers that have been entered in its place.
 	Attempts int    `json:"attempts"`
 	Result   Result `json:"result"`
 }
 
-// Stamp differs for each curve that has been entered.
+// Stamp differs for each sampler that has been entered.
 func (e Entry) Stamp() string { return fmt.Sprint(e.ID, "-", e.Attempts) }
 
 // Named returns the entry that has a nickname, or an empty one.
@@ -106,8 +106,8 @@ func (b Board) Place(account string, nickname string) (int, error) {
 	return own, nil
 }
 
-// Enter keeps the latest curve and not the best, which would reward luck.
-func (b *Board) Enter(account string, nickname string, points [][2]float64, result Result) error {
+// Enter keeps the latest sampler and not the best, which would reward luck.
+func (b *Board) Enter(account string, nickname string, made Sampler, result Result) error {
 	place, err := b.Place(account, nickname)
 	if err != nil {
 		return err
@@ -116,7 +116,7 @@ func (b *Board) Enter(account string, nickname string, points [][2]float64, resu
 		place, b.Entries = len(b.Entries), append(b.Entries, Entry{ID: rand.Text(), Owner: account})
 	}
 	e := &b.Entries[place]
-	e.Nickname, e.Points, e.Result = nickname, points, result
+	e.Nickname, e.Sampler, e.Result = nickname, made, result
 	e.Attempts++
 	return nil
 }

@@ -18,7 +18,7 @@ import (
 
 var (
 	teacher, ann, bob = Teacher, "ann", "bob"
-	someCurve         = [][2]float64{{1, 1}}
+	someCurve         = Sampler{Points: [][2]float64{{1, 1}}}
 )
 
 func resultOf(ess float64) Result {
@@ -34,7 +34,7 @@ func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T
 			manager := host.NewManager(host.Config{})
 			defer manager.Close()
 			run := func(points [][2]float64) *analysis.Analysis {
-				draft := testkit.Must(Attempt{dataset, points, BoardSeed}.Draft())(t)
+				draft := testkit.Must(Attempt{dataset, Sampler{Points: points}, BoardSeed}.Draft())(t)
 				started := testkit.Must(manager.Start(t.Context(), draft, host.Options{Depth: race.RankingOnly}))(t)
 				testkit.Must(started.Wait(t.Context()))(t)
 				return started.Analysis
@@ -51,12 +51,12 @@ func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T
 
 			var board Board
 			for nickname, points := range map[string][][2]float64{"copy": copied, "first": rival.FirstCurve(), "frozen": {{1e-9, 1e-9}, {1e9, 1e9}}} {
-				result := OutcomeOf(run(points)).Result
-				t.Log(dataset, nickname, Report(result, rival.Result))
+				result := rival.Mark(run(points))
+				t.Log(dataset, nickname, Report(Sampler{}, result, rival.Result))
 				if !slices.Equal(result.Products, rival.Products) {
 					t.Errorf("%s on %s spent %v, and the rival %v", nickname, dataset, result.Products, rival.Products)
 				}
-				testkit.Must(0, board.Enter(teacher, nickname, points, result))(t)
+				testkit.Must(0, board.Enter(teacher, nickname, Sampler{Points: points}, result))(t)
 			}
 			for _, row := range board.Rank(rival.Result) {
 				switch want := standing.ScoreBy(judge.Products); {

@@ -3,6 +3,9 @@ package challenge
 import (
 	"fmt"
 	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"gradlab/internal/judge"
 	"gradlab/internal/num"
@@ -44,9 +47,20 @@ func (r Row) Finding() string {
 	return "too close to call"
 }
 
-// Report tells a curve's maker how it did, and what to change.
-func Report(result, rival Result) string {
+// Why gives a script's fault in a sentence or more, or is empty.
+func (r Result) Why() string {
+	if r.Fault == "" {
+		return ""
+	}
+	return strings.ToUpper(r.Fault[:1]) + strings.TrimSuffix(r.Fault[1:], ".") + "."
+}
+
+// Report tells a sampler's maker how it did, and what to change.
+func Report(made Sampler, result, rival Result) string {
 	own := result.standing("")
+	if result.Fault != "" {
+		return fmt.Sprintf("Your sampler has %s, so it gets no place. %s", own.Doubt, result.Why())
+	}
 	against := judge.Lead(own, rival.standing(Rival), judge.Products)
 	ratio := fmt.Sprintf("Its score is %s times %s's (95%% interval: %s to %s).", num.Rounded(against.Value), Rival,
 		num.Rounded(against.Low), num.Rounded(against.High))
@@ -63,6 +77,8 @@ func Report(result, rival Result) string {
 	}
 	finding += " It accepts " + num.Percent(own.Acceptance)
 	switch {
+	case made.Source != "": // the best rate depends on its kind
+		return fmt.Sprintf("%s, and takes %s products a step. The check found no fault in it.", finding, num.Rounded(result.productsEach()))
 	case result.Acceptance < 0.4:
 		return finding + ", so some of its steps are too long."
 	case result.Acceptance > 0.75:
@@ -73,23 +89,27 @@ func Report(result, rival Result) string {
 	return finding + "."
 }
 
+func (r Result) productsEach() num.Float {
+	return num.Float(1000 * floats.Sum(r.Products) / float64(len(r.Products)*(BurnIn+Draws)))
+}
+
 // Cells has the rows as a table for a spreadsheet, with its heading first.
 func Cells(rows []Row) [][]string {
-	cells := [][]string{{"place", "nickname", "ess_per_1000_products", "low", "high", "times_mgrad", "times_mgrad_low", "times_mgrad_high", "finding", "acceptance", "attempts", "points"}}
+	cells := [][]string{{"place", "nickname", "ess_per_1000_products", "low", "high", "times_mgrad", "times_mgrad_low", "times_mgrad_high", "finding", "acceptance", "attempts", "points", "source", "fault"}}
 	for _, r := range rows {
-		place, attempts, points, against := "", "", "", judge.UndefinedScore()
+		place, attempts, entry, against := "", "", Entry{}, judge.UndefinedScore()
 		if r.Place != nil {
 			place = strconv.Itoa(*r.Place)
 		}
 		if r.Entry != nil {
-			attempts, points = strconv.Itoa(r.Entry.Attempts), plan.PointsOf(r.Entry.Points).String()
+			attempts, entry = strconv.Itoa(r.Entry.Attempts), *r.Entry
 		}
 		if r.Entry != nil && r.Reliable {
 			against = r.Against
 		}
 		cells = append(cells, []string{
 			place, r.Label, cell(r.Score.Value), cell(r.Score.Low), cell(r.Score.High), cell(against.Value), cell(against.Low), cell(against.High),
-			r.Finding(), cell(r.Acceptance), attempts, points,
+			r.Finding(), cell(r.Acceptance), attempts, plan.PointsOf(entry.Points).String(), entry.Source, entry.Result.Why(),
 		})
 	}
 	return cells

@@ -1,6 +1,7 @@
 import { startDemo } from "./demo.js";
 import { api, find, findAll, setText } from "./dom.js";
 import { follow } from "./live.js";
+import { ScriptField } from "./scriptfield.js";
 import { View } from "./view.js";
 
 const [form, report, board] = [
@@ -8,36 +9,54 @@ const [form, report, board] = [
   find("#report", HTMLElement),
   find("#board", HTMLElement),
 ];
-const [points, nickname] = ["[name=points]", "[name=nickname]"].map((name) => find(name, HTMLInputElement, form));
+const nickname = find("[name=nickname]", HTMLInputElement, form);
 const address = form.dataset.demo;
-const view = new View();
-keepDraft();
-startDemo(form, view);
+const following = () => document.querySelector("#follow[aria-pressed=true]") !== null;
+/** Gives what is to be entered, as the server takes it. */
+const made = form.querySelector("[name=source]") ? setUpScript() : setUpCurve();
+nickname.value ||= sessionStorage.getItem("nickname") ?? "";
+nickname.addEventListener("input", () => sessionStorage.setItem("nickname", nickname.value));
 // The board is the same whatever is drawn, so it is not told of the curve.
 const noView = { query: () => new URLSearchParams(), set() {}, onChange() {} };
 follow(find("[data-socket]", HTMLElement), noView, { onStatus: checkBoard });
-view.onChange(showResult);
 
-/** Has this tab remember the nickname, and the curve that it last drew for each data set. An address's own curve comes first. */
-function keepDraft() {
-  const following = () => document.querySelector("#follow[aria-pressed=true]") !== null;
+/** This tab remembers the curve that it last drew for each data set. An address's own curve comes first. */
+function setUpCurve() {
+  const [view, points] = [new View(), find("[name=points]", HTMLInputElement, form)];
   const draft = sessionStorage.getItem(`curve ${address}`);
   if (draft && !following() && !new URLSearchParams(location.search).has("points")) view.set({ points: draft });
   view.onChange(() => following() || sessionStorage.setItem(`curve ${address}`, points.value));
-  nickname.value ||= sessionStorage.getItem("nickname") ?? "";
-  nickname.addEventListener("input", () => sessionStorage.setItem("nickname", nickname.value));
+  startDemo(form, view);
+  view.onChange(showResult);
+  return () => ({ points: points.value });
+}
+
+/** It remembers one script for all the data sets. An address's own comes first, and the other can be brought back. */
+function setUpScript() {
+  const field = new ScriptField(form);
+  const draft = { source: sessionStorage.getItem("challenge script") ?? "", label: "" };
+  if (new URLSearchParams(location.search).get("source")) {
+    if (draft.source !== field.script.source && !following()) field.setAside(draft);
+  } else if (draft.source) field.show(draft);
+  else if (field.script.source === "") field.showExample();
+  for (const type of ["input", "change"]) form.addEventListener(type, showResult);
+  addEventListener("pagehide", () => following() || sessionStorage.setItem("challenge script", field.script.source));
+  return () => ({ source: field.script.source });
 }
 
 /**
- * How the curve that last ran did. Only an entry has a stamp.
- * @type {{points: string, report: string, stamp?: string, gone?: boolean} | undefined}
+ * How the sampler that last ran did. Only an entry has a stamp.
+ * @type {{made: string, report: string, stamp?: string, gone?: boolean} | undefined}
  */
 let result;
 
 function showResult() {
   if (!result) return;
   const entered = result.gone ? "This entry is no longer on the board." : "It is on the board.";
-  const since = result.points === points.value ? "" : " You have changed the curve since.";
+  const since =
+    result.made === JSON.stringify(made())
+      ? ""
+      : ` You have changed the ${"source" in made() ? "script" : "curve"} since.`;
   setText(report, `${result.stamp ? entered : "In practice:"} ${result.report}${since}`);
 }
 
@@ -66,8 +85,8 @@ async function run(kind) {
   for (const button of buttons) button.ariaDisabled = "true"; // which, unlike disabled, keeps the focus
   say("Running…", false);
   try {
-    const curve = { nickname: nickname.value, points: points.value };
-    result = { ...curve, ...(await api("POST", `${address}/${kind}`, curve)) };
+    const sent = { nickname: nickname.value, ...made() };
+    result = { made: JSON.stringify(made()), ...(await api("POST", `${address}/${kind}`, sent)) };
     showResult();
   } catch (error) {
     complain(error);

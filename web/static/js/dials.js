@@ -44,7 +44,8 @@ export function setUpTarget(settings) {
     if (settings.get(`target.${key}`)) return shareIn(settings.get(`target.${key}`));
     if (settings.get(`delta.${key}`)) return fixed;
     if (settings.get(`points.${key}`)) return drawn;
-    return settings.get("delta") ? fixed : shareIn(settings.get("target") || (dataset.target ?? ""));
+    const target = settings.get("target") || (dataset.target ?? "");
+    return settings.get("delta") || target === "fixed" ? fixed : shareIn(target);
   }
 
   function reflect() {

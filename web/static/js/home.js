@@ -1,4 +1,6 @@
-import { find, findAll, link } from "./dom.js";
+import { find, findAll, link, oneAtATime } from "./dom.js";
+import { pack } from "./packed.js";
+import { ScriptField } from "./scriptfield.js";
 
 const form = find("form.setup", HTMLFormElement);
 
@@ -68,11 +70,25 @@ function followDefaultSamplers() {
   }
 }
 
-/** @returns {URLSearchParams} the fields that are filled in, which make a link to this form */
-function filledIn() {
+/** @returns {Promise<URLSearchParams>} the fields that are filled in, which make a link to this form */
+async function filledIn() {
   const query = new URLSearchParams();
-  for (const [name, value] of new FormData(form)) if (value !== "") query.append(name, String(value));
+  for (const [name, value] of new FormData(form)) {
+    if (value !== "") query.append(name, /^source\b/.test(name) ? await pack(String(value)) : String(value));
+  }
   return query;
+}
+
+const saveAddress = oneAtATime(async () => history.replaceState(null, "", link(`/new?${await filledIn()}`)));
+
+for (const entry of findAll("[data-sampler=script]", HTMLElement, form)) {
+  const label = find('[name^="label."]', HTMLInputElement, entry);
+  const others = () => findAll('[name^="label."]', HTMLInputElement, form).filter((other) => other !== label);
+  const field = new ScriptField(entry, label, () => others().map(({ value }) => value));
+  const box = find("[name=sampler]", HTMLInputElement, entry);
+  const begin = () => box.checked && field.script.source === "" && field.showExample();
+  box.addEventListener("change", begin);
+  begin();
 }
 
 form.addEventListener("input", showSamplerDefaults);
@@ -80,16 +96,16 @@ form.addEventListener("change", () => {
   followDefaultSamplers();
   showDefaults();
   showSamplerDefaults();
-  history.replaceState(null, "", link(`/new?${filledIn()}`));
+  saveAddress();
 });
 
 // The server draws the further entry, with its own pattern and fields.
 for (const button of findAll("[data-again]", HTMLButtonElement, form)) {
-  button.addEventListener("click", () => {
-    const query = filledIn();
+  button.addEventListener("click", async () => {
+    const query = await filledIn();
     const name = button.closest("[data-sampler]")?.getAttribute("data-sampler");
     let number = 2;
-    while (query.getAll("sampler").includes(`${name}~${number}`)) number++;
+    while (query.has("sampler", `${name}~${number}`) || query.has(`source.${name}~${number}`)) number++;
     query.append("sampler", `${name}~${number}`);
     location.assign(link(`/new?${query}#${name}~${number}`));
   });

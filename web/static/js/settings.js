@@ -130,6 +130,8 @@ export class Settings {
    */
   #restore({ pathname, searchParams: query }) {
     if (pathname !== link("/") || !query.has("follow")) return false;
+    const names = this.#controls().map(({ name }) => name);
+    if ([...query.keys()].some((name) => name.startsWith("source.") && !names.includes(name))) return false; // a new chip
     for (const control of this.#controls()) {
       const values = (query.has(control.name) ? query : this.#defaults).getAll(control.name);
       if (control instanceof HTMLInputElement && ["checkbox", "radio"].includes(control.type)) {

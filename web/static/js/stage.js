@@ -4,12 +4,13 @@ import { setUpDials, setUpTarget } from "./dials.js";
 import { find, findAll, reducedMotion, setText } from "./dom.js";
 import { showGiven } from "./given.js";
 import { follow } from "./live.js";
+import { colourScripts, setUpScripts } from "./scriptchips.js";
 import { Settings } from "./settings.js";
 import { turnTo } from "./strip.js";
 import { describe } from "./transport.js";
 
 /** @import {Card} from "./cards.js" */
-/** @typedef {import("./transport.js").Status & {race: number, dataset: string, dials: number[], slow: boolean, problem: string}} Status */
+/** @typedef {import("./transport.js").Status & {race: number, dataset: string, dials: number[], script_colours: string, slow: boolean, problem: string}} Status */
 
 const stage = find("#stage", HTMLElement);
 const [toggle, draw, remedy, more] = ["#toggle", "#draw", "#remedy", "#more"].map((id) => find(id, HTMLElement));
@@ -24,6 +25,11 @@ const settings = new Settings(stage);
 setUpTarget(settings);
 showGiven(settings);
 const showDials = setUpDials(settings);
+const showScripts = setUpScripts((removed) => {
+  if (removed) settings.clear(new RegExp(`\\.${removed.replace(/\W/g, "\\$&")}$`)); // or the next script would inherit them
+  if (!stage.querySelector("[name=sampler]:checked")) chip("mgrad").checked = true;
+  settings.set();
+});
 stage.dataset.socket += `tab=${settings.tab}`;
 const cards = follow(stage, settings, { onStatus: show, onLost: () => setText(state, "Reconnecting") });
 const editor = new CurveEditor(/** @type {Card} */ (cards.get("shrinkage")), (points) => {
@@ -52,6 +58,7 @@ function show(status) {
   setText(state, describe(status));
   state.dataset.state = status.state;
   showDials(status.dials);
+  colourScripts(status.script_colours.split(";"));
   requestAnimationFrame(drawFirstCurve); // by when the frame is drawn
 }
 
@@ -94,6 +101,7 @@ function reflect() {
   drawnFor = settings.get("dataset");
   draw.ariaPressed = String(chip("curve").checked);
   editor.show(chip("curve").checked ? settings.get("points.curve") : "");
+  showScripts();
   showTransport();
 }
 
@@ -114,7 +122,7 @@ stage.addEventListener("change", ({ target }) => {
   if (target.name === "dataset") {
     if (chip("curve").checked) turnTo("shrinkage");
     leaveCurve();
-    settings.clear(/^(?!(chains|start|seed|target|paused)$)/); // the rest belonged to the last one's model
+    settings.clear(/^(?!(chains|start|seed|target|paused)$|(source|label)\.script)/); // the rest belonged to the last one's model
     settings.set(Object.fromEntries(findAll("[data-dial] input", HTMLInputElement).map(({ name }) => [name, "0"])));
     drawFirstCurve();
   }
