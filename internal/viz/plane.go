@@ -5,6 +5,9 @@ import "math"
 // Point is a place in the plane.
 type Point [2]float64
 
+// gap breaks a line.
+var gap = Point{math.NaN(), math.NaN()}
+
 // Plus is p + q.
 func (p Point) Plus(q Point) Point { return Point{p[0] + q[0], p[1] + q[1]} }
 
@@ -38,13 +41,3 @@ func (e Ellipse) angleOf(p Point) float64 {
 	turn := math.Copysign(1, a[0]*b[1]-a[1]*b[0])
 	return math.Mod(math.Atan2(turn*(a[0]*p[1]-a[1]*p[0]), turn*(p[0]*b[1]-p[1]*b[0]))+2*math.Pi, 2*math.Pi)
 }
-
-// Window is the part of the plane that is shown: so far each way from a centre.
-type Window struct{ Centre, Half Point }
-
-func (w Window) axis(which int, title string) Axis {
-	return Axis{Title: title, Min: w.Centre[which] - w.Half[which], Max: w.Centre[which] + w.Half[which]}
-}
-
-// unit is a length that looks the same at any zoom.
-func (w Window) unit() float64 { return min(w.Half[0], w.Half[1]) }

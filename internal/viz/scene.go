@@ -3,21 +3,12 @@ package viz
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/dustin/go-humanize/english"
+
+	"gradlab/internal/num"
 )
-
-// Truth is a model of two dimensions, exactly.
-type Truth struct {
-	// Prior is at one standard deviation. The rest is of the posterior.
-	Prior     Ellipse
-	Contours  [][]Point
-	Marginals [2]Density
-	Mean      Point
-}
-
-// Density is known at evenly spaced places, which hold nearly all of it.
-type Density struct{ At, Height []float64 }
 
 // Scene is the latest step of a chain in two dimensions.
 type Scene struct {
@@ -25,15 +16,24 @@ type Scene struct {
 	Truth
 	// Path is every position so far, and Visited is where the latest step evaluated the likelihood.
 	Path, Visited []Point
+	Proposed      Point
 	// Each of these is nil where it has no part.
 	Data, Gradient, Auxiliary *Point
 	// A step has a Proposal, at one standard deviation, or a Slice, or follows a Trail.
 	Proposal, Slice *Ellipse
 	Trail           []Point
+	// Cloud has other proposals from the same point, for a sampler whose proposal has no known shape.
+	Cloud []Point
 	// Chooses says that the next draw is one of the trail's points, and not its end.
-	Chooses, Accepted          bool
-	Alpha, LogRatio, MeanAlpha float64
-	Acceptances                int
+	Chooses, Accepted, Diverged bool
+	Alpha, LogRatio, MeanAlpha  float64
+	Acceptances, NaNRatios      int
+	// Divergences has, for each path that diverged, the place where it went astray.
+	Divergences []Point
+	// Failure is that of the step after the last of Path. Visited is then that step's.
+	Failure error
+	// CutShort says that the replay ran out of its allowance of work before the step that was asked for.
+	CutShort bool
 }
 
 // The colours of a proposal's fate.
@@ -51,121 +51,64 @@ func Through(kind Kind, style Style, label string, points ...Point) Mark {
 	return m
 }
 
-func arrow(style Style, label string, from, to Point, head float64) Mark {
-	const opening = 0.45
-	heading := math.Atan2(from[1]-to[1], from[0]-to[0])
-	barb := func(turn float64) Point {
-		return Point{to[0] + head*math.Cos(heading+turn), to[1] + head*math.Sin(heading+turn)}
+// Steps counts those that were made.
+func (s Scene) Steps() int { return len(s.Path) - 1 }
+
+// from is where the step that is drawn began.
+func (s Scene) from() Point {
+	if s.Failure != nil {
+		return s.Path[s.Steps()]
 	}
-	return Through(Line, style, label, from, to, barb(opening), to, barb(-opening))
+	return s.Path[s.Steps()-1]
 }
 
 // Figure draws the scene.
 func (s Scene) Figure(w Window) Figure {
 	const mostDots = 1500
-	f := Figure{X: w.axis(0, "x₁"), Y: w.axis(1, "x₂"), Aspect: w.Half[0] / w.Half[1]}
-	style, steps := SamplerStyle(s.Sampler, 0), len(s.Path)-1
-	from := s.Path[steps-1]
+	f := Figure{X: w.axis(0, s.Names[0]), Y: w.axis(1, s.Names[1]), Aspect: w.Shape}
+	style, steps, from := SamplerStyle(s.Sampler, 0), s.Steps(), s.from()
+	s.Truth.draw(&f, w)
 	s.drawMarginals(&f, w, style)
-	for k, names := range [][2]string{{"prior", "posterior"}, {}} {
-		f.add(Through(Line, Style{Colour: Muted, Width: 1, Dash: []float64{4, 4}}, names[0], s.Prior.Arc(float64(k+1), 0, 2*math.Pi)...),
-			Through(Line, Style{Colour: Ink, Width: 1.3, Alpha: 0.75}, names[1], s.Contours[k]...))
-	}
-	f.add(Through(Points, style.Solid(2, max(0.15, min(0.5, 8/math.Sqrt(float64(steps))))), "draws", s.Path[max(0, steps-mostDots):steps]...))
-
-	switch {
-	case s.Slice != nil:
-		s.drawSlice(&f, style)
-	case s.Trail != nil:
-		s.drawTrail(&f, style)
-	default:
-		s.drawProposal(&f, style, from, w.unit())
-	}
+	f.add(Through(Points, style.Solid(2, max(0.25, min(0.55, 10/math.Sqrt(float64(steps))))), "draws", s.Path[max(0, steps-mostDots):steps]...))
+	s.drawDivergences(&f, w)
+	s.drawStep(&f, w, style)
 	f.add(Through(Points, Style{Colour: Ink, Width: 5}, "x", from))
 	if s.Data != nil {
 		f.add(Through(Points, Style{Colour: Accent, Width: 5}, "data", *s.Data), Through(Points, Style{Colour: Accent, Width: 11, Hollow: true}, "", *s.Data))
 	}
 	ess := s.essInWords()
-	f.add(text(f.X.Max, f.Y.Min+0.55*w.unit(), ess, "w", style.Colour))
+	f.add(text(f.X.Max, f.Y.Min+0.55*w.unit()[1], ess, "w", style.Colour))
+	f.Note = strings.Join(append([]string{f.Note}, s.remarks()...), " ")
 	f.Alt = fmt.Sprintf("%s from (%.2f, %.2f). %s %s.", s.Sampler, from[0], from[1], f.Note, ess)
 	return f
 }
 
-// announce writes a step's outcome in the corner that the histograms leave free.
-func (f *Figure) announce(outcome string, colour Colour) {
-	f.add(text(f.X.Max, f.Y.Max, outcome, "sw", colour))
+// remarks are about the whole chain.
+func (s Scene) remarks() (sentences []string) {
+	if count := len(s.Divergences); count > 0 {
+		sentences = append(sentences, fmt.Sprintf("%s of %s diverged.", num.Count(count), english.Plural(s.Steps(), "path", "")))
+	}
+	if s.NaNRatios > 0 {
+		sentences = append(sentences, fmt.Sprintf("%s NaN, which is a rejection.", english.Plural(s.NaNRatios, "ratio was", "ratios were")))
+	}
+	if s.CutShort {
+		sentences = append(sentences, "These steps take so much work that the playground goes no further.")
+	}
+	return sentences
 }
 
-func (s Scene) drawProposal(f *Figure, style Style, from Point, unit float64) {
-	outline := s.Proposal.Arc(2, 0, 2*math.Pi)
-	area := Through(Band, style.Solid(0, 0.14), "", outline...)
-	area.Z = mapped(area.Y, func(float64) float64 { return s.Proposal.Centre[1] })
-	f.add(area, Through(Line, style, "proposal, at 2 sd", outline...))
-	if g := s.Gradient; g != nil {
-		// The arrow shows the gradient's direction; its length grows with the gradient's, but stays on the page.
-		scale := 0.4 * unit / (0.5 + math.Hypot(g[0], g[1]))
-		f.add(arrow(Style{Colour: brown, Width: 2}, "gradient of f", from, from.Plus(g.Times(scale)), 0.04*unit))
-	}
-	if s.Auxiliary != nil {
-		f.add(Through(Line, Style{Colour: Muted, Width: 1, Dash: []float64{2, 3}}, "", from, *s.Auxiliary),
-			Through(Points, Style{Colour: Ink, Width: 5, Hollow: true}, "auxiliary point", *s.Auxiliary))
-	}
-	f.add(Through(Line, Style{Colour: s.outcomeColour(), Width: 2}, "", from, s.Visited[0]))
-	s.drawDecision(f)
-}
-
-func (s Scene) outcomeColour() Colour {
-	if s.Accepted {
-		return Accepted
-	}
-	return Rejected
-}
-
-func (s Scene) drawDecision(f *Figure) {
-	outcome, steps := "rejected", len(s.Path)-1
-	if s.Accepted {
-		outcome = "accepted"
-	}
-	f.add(Through(Points, Style{Colour: s.outcomeColour(), Width: 5.5, Hollow: !s.Accepted}, "", s.Visited[len(s.Visited)-1]))
-	f.announce(fmt.Sprintf("%s, at probability %.2f", outcome, s.Alpha), s.outcomeColour())
-	f.Note = fmt.Sprintf("Step %d was %s. So far %.0f%% are accepted.", steps, outcome, 100*float64(s.Acceptances)/float64(steps))
-}
-
-func (s Scene) drawTrail(f *Figure, style Style) {
-	f.add(Through(Line, style.Solid(2, 0), "path", s.Trail...), Through(Points, Style{Colour: style.Colour, Width: 3, Hollow: true}, "leaps", s.Visited...))
-	if !s.Chooses {
-		s.drawDecision(f)
+// drawDivergences puts a cross at each, which reads in greyscale too.
+func (s Scene) drawDivergences(f *Figure, w Window) {
+	const mostCrosses = 400
+	if len(s.Divergences) == 0 {
 		return
 	}
-	leaps := english.Plural(len(s.Visited), "leap", "")
-	f.add(Through(Points, Style{Colour: s.outcomeColour(), Width: 5.5, Hollow: !s.Accepted}, "", s.Path[len(s.Path)-1]))
-	outcome := "it chose a point among " + leaps
-	if !s.Accepted {
-		outcome = "it stayed, after " + leaps
+	count, arm := len(s.Divergences), w.unit().Times(0.016)
+	latest, other := s.Divergences[max(0, count-mostCrosses):], Point{arm[0], -arm[1]}
+	var strokes []Point
+	for _, p := range latest {
+		strokes = append(strokes, p.Minus(arm), p.Plus(arm), gap, p.Minus(other), p.Plus(other), gap)
 	}
-	f.announce(outcome, s.outcomeColour())
-	f.Note = fmt.Sprintf("Step %d: %s. A path doubles, forwards or backwards, until it turns.", len(s.Path)-1, outcome)
-}
-
-// drawSlice draws each bracket over the last, so the arc darkens as it shrinks towards x.
-func (s Scene) drawSlice(f *Figure, style Style) {
-	f.add(Through(Line, Style{Colour: style.Colour, Width: 1.2, Dash: style.Dash}, "ellipse through x and ν", s.Slice.Arc(1, 0, 2*math.Pi)...),
-		Through(Points, Style{Colour: Ink, Width: 5, Hollow: true}, "prior draw ν", s.Slice.Axes[1]))
-	high := s.Slice.angleOf(s.Visited[0])
-	low, last := high-2*math.Pi, len(s.Visited)-1
-	for k, trial := range s.Visited[:last] {
-		if angle := s.Slice.angleOf(trial); angle <= high {
-			high = angle
-		} else {
-			low = angle - 2*math.Pi
-		}
-		bracket := Through(Line, style.Solid(6, 0.22), "", s.Slice.Arc(1, low, high)...)
-		if k == 0 {
-			bracket.Label = "shrinking bracket"
-		}
-		f.add(bracket, Through(Points, Style{Colour: Rejected, Width: 4, Hollow: true}, "", trial), text(trial[0], trial[1], fmt.Sprint(k+1), "ne", Rejected))
-	}
-	f.add(Through(Points, Style{Colour: Accepted, Width: 5.5}, "", s.Visited[last]))
-	f.announce(fmt.Sprintf("trial %d is on the slice", last+1), Accepted)
-	f.Note = fmt.Sprintf("Step %d: trial %d was the first above the slice's level.", len(s.Path)-1, last+1)
+	f.add(Through(Line, Style{Colour: Rejected, Width: 1.6}, "", strokes...),
+		text(f.X.Max, f.Y.Min+0.4*w.unit()[1], "× "+english.Plural(count, "divergence", ""), "w", Rejected))
 }

@@ -35,6 +35,8 @@ type Model struct {
 	Gamma []float64
 	// Lambda is the likelihood's curvature, averaged over the prior.
 	Lambda float64
+	// NearMode is the w from which to search for a mode. It is nil for the origin.
+	NearMode []float64
 
 	// Tolerant says that rounding x to float32 hardly moves f.
 	Tolerant bool

@@ -12,8 +12,8 @@ var Divergences = Statistic{
 		"which is shaded, are usual. After it they mean that the chain may be missing part of the posterior; a higher δ-target shortens the step.",
 }
 
-// diverges is true of an error that is not finite too.
-func diverges(energyError float64) bool {
+// Diverges says whether a path with this error in energy is given up. It is true of an error that is not finite too.
+func Diverges(energyError float64) bool {
 	return math.IsNaN(energyError) || math.IsInf(energyError, 0) || energyError > divergenceLimit
 }
 

@@ -42,10 +42,11 @@ type modeSearch struct {
 	work     Work
 }
 
-// findMode starts at w = 0. It need not converge, since the sampler is exact for any centre.
+// findMode starts at the model's NearMode. It need not converge, since the sampler is exact for any centre.
 func findMode(ev *model.Evaluator) *modeSearch {
 	const mostRounds, closeEnough = 60, 0.01
 	s := &modeSearch{ev: ev, columns: ev.NewColumns(), centre: ev.NewPoint(), precision: like(ev.Gamma)}
+	copy(s.centre.W, ev.Model.NearMode)
 	s.evaluate(&s.centre)
 	candidate, gradient := ev.NewPoint(), like(ev.Gamma)
 	for round := 0; ; round++ {

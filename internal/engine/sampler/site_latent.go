@@ -32,7 +32,7 @@ func (s *siteSampler) moveX(w *Walker) {
 		logRatio := s.proposeX(w)
 		w.Decide(&s.next, logRatio)
 		alpha += w.Report.Alpha / steps
-		diverged = diverged || diverges(-logRatio)
+		diverged = diverged || Diverges(-logRatio)
 	}
 	w.Report.Alpha = alpha
 	w.Report.Set(Divergences.Name, indicator(diverged))
@@ -69,7 +69,7 @@ func (s *siteSampler) proposeX(w *Walker) (logRatio float64) {
 		logRatio = after - before - added - (along + square/2)
 		// If the path goes on, the kick that ends this leap and the one that begins the next are one of 2t.
 		added += 2 * (along + square)
-		return !diverges(-logRatio)
+		return !Diverges(-logRatio)
 	})
 	return logRatio
 }

@@ -86,7 +86,7 @@ func (k *splitTransition) Step(w *Walker) {
 	w.decideBy(drawn.accepts, &in.end, before-after)
 	w.Report.Work, w.Report.Angle = in.work, float64(path.leaps)*path.size
 	w.Report.Set(Leaps.Name, float64(in.work.Evaluations))
-	w.Report.Set(Divergences.Name, indicator(diverges(after-before)))
+	w.Report.Set(Divergences.Name, indicator(Diverges(after-before)))
 }
 
 const (

@@ -118,7 +118,7 @@ func (t *tree) finishLeap() (grows bool) {
 	energy, noise := t.endLeap(), t.walker.Noise
 	logWeight := t.firstEnergy - energy
 	t.leaps, t.inHalf, t.sumOfAlphas = t.leaps+1, t.inHalf+1, t.sumOfAlphas+acceptance(logWeight)
-	t.diverged = diverges(-logWeight)
+	t.diverged = Diverges(-logWeight)
 	if t.diverged {
 		return false
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/script"
 	"gradlab/internal/viz"
 )
 
@@ -63,6 +64,14 @@ var (
 	shape = slider("shape", "Shape", "1", 0.3, 4)
 )
 
+// Script names the field that has a side's script, plain or packed. It is read if that side's sampler is script.Name.
+func Script(side string) viz.Control {
+	return viz.Control{Name: "script_" + side, Label: "Your sampler on the " + side}
+}
+
+// AskToTune may stand for a side's δ in a query.
+const AskToTune = "tuned"
+
 // SideControls choose one side's sampler and δ.
 func SideControls(side string) []viz.Control {
 	choice := viz.Control{Name: side, Label: "Sampler on the " + side, Kind: viz.Choice, Default: "agrad-u"}
@@ -74,6 +83,7 @@ func SideControls(side string) []viz.Control {
 			choice.Options = append(choice.Options, d.Name)
 		}
 	}
+	choice.Options = append(choice.Options, script.Name)
 	return []viz.Control{choice, slider("log_delta_"+side, "δ on the "+side, "-0.7", -3, 2)}
 }
 
@@ -87,6 +97,8 @@ func (s settings) number(c viz.Control) float64 {
 	}
 	return value
 }
+
+func (s settings) text(c viz.Control) string { return c.Value(url.Values(s)) }
 
 func (s settings) likelihood() Likelihood {
 	c := LikelihoodControl()

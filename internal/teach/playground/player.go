@@ -2,8 +2,6 @@ package playground
 
 import (
 	"math"
-	"math/bits"
-	"slices"
 
 	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/model"
@@ -13,30 +11,13 @@ import (
 	"gradlab/internal/viz"
 )
 
-// noiseRecorder records the normal draws that it hands out. With a script it hands out that instead, from the same uniforms.
-type noiseRecorder struct {
-	random.Source
-	normals, script [][]float64
-}
-
-func (r *noiseRecorder) Normals(dst []float64) {
-	r.Source.Normals(dst)
-	if r.script != nil {
-		copy(dst, r.script[len(r.normals)])
-	}
-	r.normals = append(r.normals, slices.Clone(dst))
-}
-
-// visitRecorder notes where the likelihood is evaluated, which shows a slice sampler's trials and a leapfrog's path.
-type visitRecorder struct {
-	model.Likelihood
-	visited []viz.Point
-}
-
-func (r *visitRecorder) Evaluate(first int, x, d []float64) float64 {
-	r.visited = append(r.visited, viz.Point(x))
-	return r.Likelihood.Evaluate(first, x, d)
-}
+// Work is counted in a script's operations, of about 2 ns.
+const (
+	// mostWork bounds a replay. It lets each of our samplers make every step on each of our targets.
+	mostWork = 250_000_000
+	// visitWork is that of one evaluation, beside the operations of a density's script.
+	visitWork = 100
+)
 
 // player runs one sampler at a fixed δ.
 type player struct {
@@ -45,96 +26,88 @@ type player struct {
 	options sampler.Options
 	delta   float64
 	seed    int64
+	// start, if set, takes the place of the sampler's own first position. The model's w is then its x.
+	start *viz.Point
+	// budget is the most work of a replay, and densityWork is that of one evaluation of a density's script.
+	budget, densityWork int
+	yield               linalg.Yield
 }
 
 func (p player) toX(w []float64) viz.Point {
 	return viz.Point{linalg.Dot(p.model.Row(0), w), linalg.Dot(p.model.Row(1), w)}
 }
 
-func (p player) play(steps int) viz.Scene {
-	d, evaluator := p.sampler, p.model.NewEvaluator(nil)
-	visits := &visitRecorder{Likelihood: evaluator.Likelihood}
-	evaluator.Likelihood = visits
-	noise := &noiseRecorder{Source: random.New(p.seed, "playground", 0)}
-	transition, walker := d.New(evaluator, p.options), &sampler.Walker{State: adapt.State{Delta: p.delta}, Noise: noise}
-	for _, adapter := range d.WarmUp(p.model, 0, p.options) {
-		adapter.Start(&walker.State)
-	}
-	transition.Start(walker)
-	scene := viz.Scene{Sampler: d.Name, Path: []viz.Point{viz.Point(walker.X)}}
+// replay is a chain, with all that its latest step did.
+type replay struct {
+	player
+	transition sampler.Transition
+	walker     *sampler.Walker
+	noise      *noiseRecorder
+	recorder   *visitRecorder
+	// centre is where the sampler would start by itself.
+	centre viz.Point
+	// before and source are the position and the random stream as the latest step found them.
+	before sampler.Position
+	source random.Source
+	work   int
+}
 
-	var before sampler.Position
-	var source random.Source
-	for range steps {
-		before, source, noise.normals, visits.visited = walker.Position.Clone(), noise.Source, nil, nil
-		transition.Step(walker)
-		scene.Path, scene.MeanAlpha = append(scene.Path, viz.Point(walker.X)), scene.MeanAlpha+walker.Report.Alpha/float64(steps)
-		if walker.Report.Accepted {
+func (p player) begin() *replay {
+	evaluator := p.model.NewEvaluator(p.yield)
+	r := &replay{player: p, noise: &noiseRecorder{Source: random.New(p.seed, "playground", 0)}}
+	r.recorder = &visitRecorder{Likelihood: evaluator.Likelihood, noise: r.noise}
+	evaluator.Likelihood = r.recorder
+	r.transition, r.walker = p.sampler.New(evaluator, p.options), &sampler.Walker{State: adapt.State{Delta: p.delta}, Noise: r.noise}
+	for _, adapter := range p.sampler.WarmUp(p.model, 0, p.options) {
+		adapter.Start(&r.walker.State)
+	}
+	r.transition.Start(r.walker)
+	r.centre = viz.Point(r.walker.X)
+	if p.start != nil { // every sampler can start at a draw from the prior, so it is dealt that one
+		r.walker.FromPrior, r.noise.normals, r.noise.fixed = true, nil, [][]float64{p.start[:]}
+		r.transition.Start(r.walker)
+		r.noise.fixed = nil
+	}
+	return r
+}
+
+// step moves a walker, which need not be the chain's own, and counts the work.
+func (r *replay) step(w *sampler.Walker) {
+	r.yield.Now()
+	r.recorder.visits = r.recorder.visits[:0]
+	r.transition.Step(w)
+	r.work += w.Report.Operations + len(r.recorder.visits)*(visitWork+r.densityWork)
+}
+
+// run makes so many steps, unless one fails or the budget runs out.
+func (r *replay) run(steps int) viz.Scene {
+	scene, report := viz.Scene{Sampler: r.sampler.Name, Path: []viz.Point{viz.Point(r.walker.X)}}, &r.walker.Report
+	for scene.Steps() < steps && r.work < r.budget {
+		r.before, r.source, r.noise.normals = r.walker.Position.Clone(), r.noise.Source, nil
+		if r.step(r.walker); report.Failure != nil {
+			scene.Failure = report.Failure
+			return scene
+		}
+		scene.Path = append(scene.Path, viz.Point(r.walker.X))
+		scene.MeanAlpha += (report.Alpha - scene.MeanAlpha) / float64(scene.Steps())
+		switch scene.Diverged = r.diverged(); {
+		case scene.Diverged:
+			scene.Divergences = append(scene.Divergences, r.wentAstrayAt())
+		case math.IsNaN(report.LogRatio):
+			scene.NaNRatios++
+		}
+		if report.Accepted {
 			scene.Acceptances++
 		}
 	}
-	step, from := walker.Report, viz.Point(before.X)
-	scene.Visited, scene.Accepted, scene.Alpha, scene.LogRatio = visits.visited, step.Accepted, step.Alpha, step.LogRatio
-	switch {
-	case !d.HasDelta():
-		scene.Slice = &viz.Ellipse{Axes: [2]viz.Point{from, p.toX(step.Auxiliary)}}
-	case d.AveragesAcceptance:
-		scene.Trail, scene.Chooses = treeTrail(from, scene.Visited, step.Backwards), true
-	case step.Angle > 0:
-		scene.Trail = turningTrail(scene.Path[0], from, scene.Visited, step.Angle/float64(len(scene.Visited))) // such a chain starts at its centre
-	case d.Hamiltonian:
-		scene.Trail = append([]viz.Point{from}, scene.Visited...)
-	default:
-		// Each of these proposals is linear in its last normal draws, so three replays give its ellipse.
-		propose := func(eta ...float64) viz.Point {
-			script := append(slices.Clone(noise.normals[:len(noise.normals)-1]), eta)
-			replay := &sampler.Walker{Position: before.Clone(), State: walker.State.Clone(), Noise: &noiseRecorder{Source: source, script: script}}
-			transition.Step(replay)
-			return p.toX(replay.Report.Proposal)
-		}
-		if len(noise.normals) > 1 {
-			scene.Auxiliary = new(p.auxiliaryOf(step))
-		}
-		if !d.Blind {
-			scene.Gradient = new(viz.Point(before.D))
-		}
-		centre := propose(0, 0)
-		scene.Proposal = &viz.Ellipse{Centre: centre, Axes: [2]viz.Point{propose(1, 0).Minus(centre), propose(0, 1).Minus(centre)}}
-	}
+	scene.CutShort = scene.Steps() < steps
 	return scene
 }
 
-func (p player) auxiliaryOf(step sampler.Report) viz.Point {
-	if p.sampler.AuxiliaryInX {
-		return viz.Point(step.Auxiliary)
-	}
-	return p.toX(step.Auxiliary)
-}
-
-// treeTrail puts a tree's leaps in the order of time. They were made in doublings, each at one end or the other.
-func treeTrail(from viz.Point, visited []viz.Point, backwards uint16) []viz.Point {
-	var earlier, later []viz.Point
-	for leap, point := range visited {
-		if doubling := bits.Len(uint(leap+1)) - 1; backwards>>doubling&1 == 1 {
-			earlier = append(earlier, point)
-		} else {
-			later = append(later, point)
-		}
-	}
-	slices.Reverse(earlier)
-	return slices.Concat(earlier, []viz.Point{from}, later)
-}
-
-// turningTrail fills in the arcs between a split path's kicks. Each turns by the same angle about the centre.
-func turningTrail(centre, from viz.Point, visited []viz.Point, angle float64) []viz.Point {
-	trail, pieces := []viz.Point{from}, math.Ceil(angle/0.08)
-	for _, to := range visited {
-		for piece := range int(pieces) {
-			turned := angle * float64(piece+1) / pieces
-			offset := from.Minus(centre).Times(math.Sin(angle - turned)).Plus(to.Minus(centre).Times(math.Sin(turned)))
-			trail = append(trail, centre.Plus(offset.Times(1/math.Sin(angle))))
-		}
-		from = to
-	}
-	return trail
+// play returns the chain of so many steps, with the last in full.
+func (p player) play(steps int) viz.Scene {
+	r := p.begin()
+	scene := r.run(steps)
+	r.describeStep(&scene)
+	return scene
 }

@@ -12,12 +12,13 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
-	"gradlab/internal/num"
 	"gradlab/internal/viz"
 )
 
 // Ground is the model that a query describes, with its exact posterior.
 type Ground struct {
+	// Yield, if set, is called at each step.
+	Yield    linalg.Yield
 	settings settings
 	model    *model.Model
 	truth    viz.Truth
@@ -40,7 +41,7 @@ func New(query url.Values) (*Ground, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Ground{s, m, newPosterior(m).truth()}, nil
+	return &Ground{settings: s, model: m, truth: newPosterior(m).truth()}, nil
 }
 
 // DeltaCaps has, under each likelihood's name, the largest δ of every sampler that has one.
@@ -58,61 +59,25 @@ var DeltaCaps = sync.OnceValue(func() map[string]map[string]float64 {
 	return caps
 })
 
-func (g *Ground) player(side string) player {
-	const deepestTree = 7.0 // which bounds a replay's work at a tiny δ
-	controls := SideControls(side)
-	d, _ := sampler.Find(controls[0].Value(url.Values(g.settings)))
-	return player{
-		model: g.model, sampler: d, delta: math.Pow(10, g.settings.number(controls[1])), seed: int64(g.settings.number(Seed)),
-		options: sampler.Options{Lambda: g.model.Lambda, Values: map[string]any{
-			sampler.Exponent.Name: g.settings.number(Exponent), sampler.MaxDepth.Name: deepestTree,
-		}}.On(g.model),
-	}
-}
-
-// Scene is one side's latest step.
-func (g *Ground) Scene(side string) viz.Scene {
-	scene := g.player(side).play(int(g.settings.number(Step)))
-	if scene.Truth = g.truth; g.model.Family.Response == model.Measurements {
-		scene.Data = new(viz.Point(g.model.Observations.Y))
-	}
-	return scene
-}
-
-// Figure draws it.
-func (g *Ground) Figure(side string) viz.Figure {
+// window is what a plot shows.
+func (g *Ground) window() viz.Window {
 	const reach = 3.2 // prior standard deviations, before any zoom
 	s := g.settings
 	zoom, shape := math.Pow(10, s.number(Zoom)), s.number(shape)
 	half := reach * s.likelihood().PriorSD / zoom
-	window := viz.Window{Half: viz.Point{half * max(1, shape), half * max(1, 1/shape)}}
+	window := viz.Window{Half: viz.Point{half * max(1, shape), half * max(1, 1/shape)}, Shape: shape}
 	for axis, c := range Centre {
-		if window.Centre[axis] = s.number(c); c.Value(url.Values(s)) == "" {
+		if window.Centre[axis] = s.number(c); s.text(c) == "" {
 			window.Centre[axis] = g.truth.Mean[axis] * max(0, 1-1/zoom)
 		}
 	}
-	figure, p := g.Scene(side).Figure(window), g.player(side)
-	if largest := p.sampler.LargestDelta(g.model); p.delta >= largest {
-		figure.Note += " Its δ goes no higher than " + num.FormatDigits(num.Float(largest), 2) + " here."
-	}
-	return figure
+	return window
 }
 
-// Tuned returns the power of ten of the δ at which a side's sampler accepts about as often as its target, as near as its slider goes.
-func (g *Ground) Tuned(side string) float64 {
-	const halvings, steps = 9, 400
-	p, slider := g.player(side), SideControls(side)[1]
-	if !p.sampler.HasDelta() {
-		return g.settings.number(slider)
+// data is nil unless the observations are points of the plane.
+func (g *Ground) data() *viz.Point {
+	if g.model.Family.Response != model.Measurements {
+		return nil
 	}
-	low, high := slider.Min, min(slider.Max, math.Log10(p.sampler.LargestDelta(g.model)))
-	for range halvings {
-		middle := (low + high) / 2
-		if p.delta = math.Pow(10, middle); p.play(steps).MeanAlpha > p.sampler.Target {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return math.Round(50*(low+high)) / 100
+	return new(viz.Point(g.model.Observations.Y))
 }

@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
+	"gradlab/internal/script"
 	"gradlab/internal/testkit"
 	"gradlab/internal/viz"
 )
@@ -21,10 +22,16 @@ func groundOf(t *testing.T, query string) *Ground {
 	return testkit.Must(New(testkit.Must(url.ParseQuery(query))(t)))(t)
 }
 
+func ourSamplers() []string {
+	return slices.DeleteFunc(SideControls("left")[0].Options, func(name string) bool { return name == script.Name })
+}
+
+func playerOf(t *testing.T, g *Ground) player { return testkit.Must(g.player("left"))(t) }
+
 func TestAProposalsEllipseIsItsShrinkageCurves(t *testing.T) {
 	for _, name := range []string{"mgrad", "pcn", "cnl", "mmala", "rwm"} {
 		g := groundOf(t, "step=7&left="+name)
-		p, scene := g.player("left"), g.Scene("left")
+		p, scene := playerOf(t, g), testkit.Must(g.Scene("left"))(t)
 		for k, gamma := range g.model.Gamma {
 			axis := scene.Proposal.Axes[k]
 			if got, want := linalg.Dot(axis[:], axis[:]), p.sampler.Shrinkage.Variance(gamma, p.delta, p.options); !testkit.Near(got, want, 1e-12) {
@@ -40,7 +47,7 @@ func TestARegressionsTruthIsTheClosedForm(t *testing.T) {
 	for axis, m := range g.truth.Marginals {
 		gotMean, gotVariance := stat.PopMeanVariance(m.At, m.Height)
 		reach := 0.0
-		for _, point := range g.truth.Contours[1] {
+		for _, point := range g.truth.Contours[1][0] {
 			reach = max(reach, point[axis]-mean[axis])
 		}
 		if !testkit.Near(gotMean, mean[axis], 1e-5) || !testkit.Near(gotVariance, variance[axis], 1e-5) || !testkit.Near(reach, 2*math.Sqrt(variance[axis]), 2e-3) {
@@ -56,7 +63,7 @@ func TestChainsAgreeWithTheSkewedPosteriors(t *testing.T) {
 	for _, query := range []string{"likelihood=logistic", "likelihood=poisson", "likelihood=poisson&count1=20&count2=0&correlation=0.99"} {
 		for _, name := range []string{"rwm", "nuts", "split-hmc"} {
 			g := groundOf(t, query+"&left="+name)
-			p := g.player("left")
+			p := playerOf(t, g)
 			p.delta = math.Pow(10, g.Tuned("left"))
 			scene := p.play(20000)
 			if miss := scene.MeanAlpha - p.sampler.Target; !(math.Abs(miss) < 0.12) && name != "split-hmc" {
@@ -81,7 +88,7 @@ func TestChainsAgreeWithTheSkewedPosteriors(t *testing.T) {
 
 func TestATreesTrailIsOneLeapfrogPath(t *testing.T) {
 	g := groundOf(t, "left=nuts&log_delta_left=-1.2")
-	p, exact := g.player("left"), newPosterior(g.model)
+	p, exact := playerOf(t, g), newPosterior(g.model)
 	for steps := 1; steps <= 12; steps++ {
 		scene := p.play(steps)
 		if !slices.Contains(scene.Trail, scene.Path[steps]) || len(scene.Trail) < 4 {
@@ -104,7 +111,7 @@ func TestASplitPathsTrailIsAnOrbitOfThePosterior(t *testing.T) {
 	// Large counts are nearly Gaussian, so their kicks are small.
 	for query, tolerance := range map[string]float64{"likelihood=gaussian": 1e-9, "likelihood=poisson&count1=20&count2=20": 0.3} {
 		g := groundOf(t, "left=split-hmc&step=5&log_delta_left=-0.3&"+query)
-		scene, mode := g.Scene("left"), newPosterior(g.model).laplace().Centre
+		scene, mode := testkit.Must(g.Scene("left"))(t), newPosterior(g.model).laplace().Centre
 		trail, centre := scene.Trail, scene.Path[0]
 		length := func(p viz.Point) float64 { return math.Hypot(p[0], p[1]) }
 		if len(trail) < 18 || trail[0] != scene.Path[4] || !(length(trail[len(trail)-1].Minus(scene.Path[5])) < 1e-12) || !(length(centre.Minus(mode)) < tolerance/10) {
@@ -121,9 +128,9 @@ func TestASplitPathsTrailIsAnOrbitOfThePosterior(t *testing.T) {
 }
 
 func TestOnlyASamplerThatUsesTheGradientIsDrawnWithIt(t *testing.T) {
-	for _, name := range SideControls("left")[0].Options {
+	for _, name := range ourSamplers() {
 		// The data change nothing but f and its gradient, so a blind sampler's first proposal stays where it was.
-		here, there := groundOf(t, "left="+name).Scene("left"), groundOf(t, "y1=-2&left="+name).Scene("left")
+		here, there := playerOf(t, groundOf(t, "left="+name)).play(1), playerOf(t, groundOf(t, "y1=-2&left="+name)).play(1)
 		d, _ := sampler.Find(name)
 		if blind := reflect.DeepEqual(here.Visited[0], there.Visited[0]); blind != d.Blind || (here.Gradient != nil) != (!blind && here.Trail == nil) {
 			t.Errorf("%s: blind is %v, and it is drawn with %v", name, blind, here.Gradient)
@@ -133,7 +140,7 @@ func TestOnlyASamplerThatUsesTheGradientIsDrawnWithIt(t *testing.T) {
 
 func TestEverySamplerHasASceneAtTheEndsOfTheSliders(t *testing.T) {
 	for _, l := range Likelihoods {
-		for _, name := range SideControls("left")[0].Options {
+		for _, name := range ourSamplers() {
 			for _, end := range []string{"-99", "99"} {
 				query := url.Values{"left": {name}, "log_delta_left": {end}, "likelihood": {l.Family}}
 				for _, c := range slices.Concat(l.Controls, Centre, []viz.Control{Correlation, Exponent, Zoom, Seed, Step, shape}) {
@@ -149,7 +156,7 @@ func TestEverySamplerHasASceneAtTheEndsOfTheSliders(t *testing.T) {
 
 func TestADeltaAboveItsCapRunsAtTheCapAndNoLower(t *testing.T) {
 	for likelihood, caps := range DeltaCaps() {
-		p := testkit.Must(New(url.Values{"likelihood": {likelihood}, "left": {"split-hmc"}}))(t).player("left")
+		p := playerOf(t, groundOf(t, "left=split-hmc&likelihood="+likelihood))
 		pathAt := func(delta float64) []viz.Point {
 			p.delta = delta
 			return p.play(50).Path

@@ -82,7 +82,8 @@ func (p posterior) contour(near viz.Ellipse, fall float64) (points []viz.Point) 
 func (p posterior) truth() (t viz.Truth) {
 	const cells, negligible = 200, 14
 	near := p.laplace()
-	t.Contours = [][]viz.Point{p.contour(near, 0.5), p.contour(near, 2)}
+	t.Names, t.Prior = [2]string{"x₁", "x₂"}, new(viz.Ellipse)
+	t.Contours = []viz.Contour{{p.contour(near, 0.5)}, {p.contour(near, 2)}}
 	for k, gamma := range p.Gamma {
 		t.Prior.Axes[k] = viz.Point{p.Row(0)[k], p.Row(1)[k]}.Times(math.Sqrt(gamma))
 	}

@@ -8,7 +8,7 @@
  * @param {object} plane
  * @param {() => Point | undefined} plane.handle a point that can be dragged, if there is one
  * @param {(to: Point) => void} plane.moveHandle
- * @param {() => {centre: Point, perPixel: number}} plane.window what is wanted, which the picture may lag behind
+ * @param {() => {centre: Point, perPixel: Point}} plane.window what is wanted, which the picture may lag behind
  * @param {(centre: Point, closer: number) => void} plane.look moves the centre, and zooms in by a factor
  */
 export function addGestures({ canvas, chart }, plane) {
@@ -22,7 +22,7 @@ export function addGestures({ canvas, chart }, plane) {
     const handle = plane.handle();
     if (!handle) return false;
     const [x, y] = chart.place(event);
-    return Math.hypot(x - handle[0], y - handle[1]) < reach * plane.window().perPixel;
+    return Math.hypot(x - handle[0], y - handle[1]) < reach * plane.window().perPixel[0];
   }
 
   canvas.addEventListener("pointerdown", (event) => {
@@ -40,9 +40,9 @@ export function addGestures({ canvas, chart }, plane) {
     const { centre, perPixel } = plane.window();
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
     const apart = (/** @type {Point} */ [x, y]) => (other ? Math.hypot(x - other[0], y - other[1]) || 1 : 1);
-    const moved = perPixel / pointers.size;
+    const [across, up] = perPixel.map((length) => length / pointers.size);
     plane.look(
-      [centre[0] - (event.clientX - last[0]) * moved, centre[1] + (event.clientY - last[1]) * moved],
+      [centre[0] - (event.clientX - last[0]) * across, centre[1] + (event.clientY - last[1]) * up],
       apart([event.clientX, event.clientY]) / apart(last),
     );
   });
