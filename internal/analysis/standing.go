@@ -67,7 +67,8 @@ func (s *Sampler) alone(label string) judge.Standing {
 		standing.HoldToCheck(s.Check())
 	}
 	if !standing.Provisional {
-		standing.Statistics, standing.Notes = f.statistics(), append(standing.Notes, s.notes(standing)...)
+		standing.Statistics = f.statistics()
+		standing.Notes = append(standing.Notes, s.notes(standing)...)
 	}
 	if standing.Statistics[script.NaNRatios.Name] == 0 { // which goes without saying
 		standing.Declared.Statistics = slices.DeleteFunc(standing.Declared.Statistics, func(d judge.Statistic) bool { return d.Name == script.NaNRatios.Name })

@@ -43,8 +43,7 @@ func TestAFileThatIsNoScriptIsRefused(t *testing.T) {
 
 func TestAScriptThatFailsLeavesWhatThereIsAndExitsWith1(t *testing.T) {
 	t.Chdir(t.TempDir())
-	source := fixture.Runaway + "# </pre><script>'$(x)'\n"
-	write(t, "loop.py", source)
+	write(t, "loop.py", fixture.Runaway)
 	const run = "run --dataset motorcycle --burn-in 20 --draws 30 --out out --stan draws.zip --posterior p.csv --samplers "
 	code, out, messages := gradlab(run + "loop.py")
 	testkit.ExpectText(t, "alone", out+messages, "No winner: loop has stopped with an error", "p.csv: not written", "gradlab: loop stopped at line 2: ")
@@ -52,6 +51,8 @@ func TestAScriptThatFailsLeavesWhatThereIsAndExitsWith1(t *testing.T) {
 		t.Errorf("alone, it exits with %d", code)
 	}
 
+	source := fixture.FailsAtOnce + "# </pre><script>'$(x)'\n"
+	write(t, "loop.py", source)
 	code, out, messages = gradlab(run + "loop.py,mgrad --json --report report.html")
 	result := testkit.Decode[analysis.Result](t, testkit.Answer{Body: out})
 	if code != 1 || !strings.HasPrefix(result.Samplers[0].Error, "line 2: ") || result.Spec.Samplers[0].Source != source || len(cellsOf(t, "out/mgrad.csv")) != 31 {
@@ -63,5 +64,5 @@ func TestAScriptThatFailsLeavesWhatThereIsAndExitsWith1(t *testing.T) {
 	if string(testkit.Must(fs.ReadFile(archive, "loop.py"))(t)) != source || strings.Contains(report, "<script>") {
 		t.Error("the zip lacks the script, or the report has it as markup")
 	}
-	testkit.ExpectText(t, "the report", report, "while delta &gt; 0:\n", "stopped with an error at line 2", "gradlab run --spec -")
+	testkit.ExpectText(t, "the report", report, "\n# &lt;/pre&gt;", "stopped with an error at line 2", "gradlab run --spec -")
 }

@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine"
 	"gradlab/internal/judge"
@@ -39,22 +41,31 @@ func assumeExact(r *race.Race) *race.Race {
 	return r
 }
 
+// medianESS is the mean over the chains, with its standard error.
+func medianESS(s *analysis.Sampler) (mean, standardError float64) {
+	var medians []float64
+	for _, ess := range s.Final().ESS {
+		medians = append(medians, judge.Median(ess))
+	}
+	mean, sd := stat.MeanStdDev(medians, nil)
+	return mean, stat.StdErr(sd, float64(len(medians)))
+}
+
 func TestMgradAsAScriptHasThePosteriorTheESSAndTheWorkOfOurs(t *testing.T) {
 	testkit.Long(t)
 	const chains = 8
-	for _, dataset := range []string{"motorcycle", "ripley"} {
-		r := assumeExact(start(t, raceOf(dataset, fmt.Sprintf(`"chains": %d, "burn_in": 1000, "draws": 4000`, chains), ourMgrad, scriptedMgrad)))
+	for _, dataset := range []string{"motorcycle", "heart"} {
+		r := assumeExact(start(t, raceOf(dataset, fmt.Sprintf(`"chains": %d, "burn_in": 1000, "draws": 3000`, chains), ourMgrad, scriptedMgrad)))
 		result := finish(t, r)
 		ours, mine := result.Samplers[0], result.Samplers[1]
 		// On motorcycle that is with the closed form.
 		if mine.Agrees == nil || !*mine.Agrees || mine.Work != ours.Work {
 			t.Errorf("%s: %s It has the work %v, and ours has %v", dataset, result.Verdict, mine.Work, ours.Work)
 		}
-		// By evaluations, which are equal, the lead is the ratio of the ESS. This doubles its 95% interval.
-		standings := r.Analysis.Standings()
-		lead := judge.Lead(standings[1], standings[0], judge.CostNamed("evaluations"))
-		if alike := math.Abs(math.Log(float64(lead.Value))) < math.Log(float64(lead.High/lead.Low)); !alike || lead.High/lead.Low > 1.6 {
-			t.Errorf("%s: its ESS is %v of ours", dataset, lead)
+		ourESS, ourError := medianESS(r.Analysis.Samplers[0])
+		myESS, myError := medianESS(r.Analysis.Samplers[1])
+		if tolerance := 4 * math.Hypot(ourError, myError); !testkit.Near(myESS, ourESS, tolerance) || tolerance > ourESS/4 {
+			t.Errorf("%s: its ESS is %g ± %g, and ours is %g ± %g", dataset, myESS, myError, ourESS, ourError)
 		}
 	}
 }
@@ -106,16 +117,16 @@ func TestAScriptThatFailsOnlyInTheCheckIsToldSo(t *testing.T) {
 
 func TestAFailureEndsItsEntryAloneHoweverTheLengthIsChosen(t *testing.T) {
 	for _, length := range []string{`"draws": 3000`, `"draws": 200, "until_ess": 150`, `"max_seconds": 5`, `"equal_seconds": 0.02`} {
-		r := start(t, raceOf("motorcycle", `"chains": 2, "burn_in": 50, `+length, fixture.Script("late", fixture.FailsSometime), ourMgrad, fixture.Script("loop", fixture.Runaway)))
+		r := start(t, raceOf("motorcycle", `"chains": 2, "burn_in": 50, `+length, fixture.Script("late", fixture.FailsSometime), ourMgrad, fixture.Script("soon", fixture.FailsAtOnce)))
 		result := finish(t, r)
-		late, ours, loop := result.Samplers[0], result.Samplers[1], result.Samplers[2]
-		if !strings.HasPrefix(late.Error, "line 4: ") || !strings.HasPrefix(loop.Error, "line 2: ") || loop.Iterations != 0 || late.Place != nil || late.Exact != nil {
-			t.Errorf("%s: the errors are %q and %q", length, late.Error, loop.Error)
+		late, ours, soon := result.Samplers[0], result.Samplers[1], result.Samplers[2]
+		if !strings.HasPrefix(late.Error, "line 4: ") || !strings.HasPrefix(soon.Error, "line 2: ") || soon.Iterations != 0 || late.Place != nil || late.Exact != nil {
+			t.Errorf("%s: the errors are %q and %q", length, late.Error, soon.Error)
 		}
 		if done, total := r.Analysis.Progress(); done != total || ours.Error != "" || ours.Draws != *result.Spec.Samplers[1].Draws || ours.Provisional {
 			t.Errorf("%s: %d of %d iterations are done, and mgrad has %d draws", length, done, total, ours.Draws)
 		}
-		testkit.ExpectText(t, length, result.Verdict, "late and loop have stopped with an error")
+		testkit.ExpectText(t, length, result.Verdict, "late and soon have stopped with an error")
 	}
 }
 

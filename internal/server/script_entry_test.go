@@ -11,7 +11,7 @@ import (
 
 // scriptsOn has a right script, a wrong one and one that fails. It lacks its closing brace.
 func scriptsOn(dataset string) string {
-	entries := []string{fixture.Script("right", fixture.Example("pcn")), fixture.Script("wrong", fixture.Example("timid_pcn")), fixture.Script("loop", fixture.Runaway)}
+	entries := []string{fixture.Script("right", fixture.Example("pcn")), fixture.Script("wrong", fixture.Example("timid_pcn")), fixture.Script("soon", fixture.FailsAtOnce)}
 	return fmt.Sprintf(`{"dataset": %q, "samplers": [%s], "burn_in": 10, "draws": 20`, dataset, strings.Join(entries, ","))
 }
 
@@ -34,7 +34,7 @@ func TestScriptsKeepTheirDrawsTheirChecksAndTheirFailuresAcrossRestarts(t *testi
 	s.Expect(200, "POST", paused+"/pace", `{"pace": 0}`)
 	s.Expect(200, "POST", paused+"/resume", "")
 	result := resultOf(t, s.Finish(paused))
-	if got := result.Samplers; !*got[0].Exact || *got[1].Exact || !strings.HasPrefix(got[2].Error, "line 2: ") || result.Spec.Samplers[2].Source != fixture.Runaway {
+	if got := result.Samplers; !*got[0].Exact || *got[1].Exact || !strings.HasPrefix(got[2].Error, "line 2: ") || result.Spec.Samplers[2].Source != fixture.FailsAtOnce {
 		t.Errorf("the verdict is %s", result.Verdict)
 	}
 	const draws = "/draws.csv?sampler=right"

@@ -12,7 +12,7 @@ import (
 
 func TestAScriptsDrawsAndItsFailureComeBackFromAWorker(t *testing.T) {
 	_, remote := newCluster(t, nil)
-	entries := fixture.Script("late", fixture.FailsSometime) + "," + fixture.Script("loop", fixture.Runaway) + `, {"name": "mgrad", "draws": 20}`
+	entries := fixture.Script("late", fixture.FailsSometime) + "," + fixture.Script("soon", fixture.FailsAtOnce) + `, {"name": "mgrad", "draws": 20}`
 	draft := fixture.Draft(t, `{"dataset": "motorcycle", "samplers": [`+entries+`], "burn_in": 2, "draws": 3000}`, nil)
 	if !bytes.Equal(drawsOf(t, remote, draft), localDraws(t, draft, nil)) {
 		t.Error("the draws differ")
