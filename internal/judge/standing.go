@@ -98,7 +98,7 @@ const (
 	// Wrong chains look converged, and are far from the closed form. Disputed ones are far from a rival's that do too.
 	Wrong    Doubt = "the wrong posterior"
 	Disputed Doubt = "a posterior that a rival contradicts"
-	// The rest are a script's. An Uncheckable one hardly moves on the check's small model, or fails there.
+	// The rest are a script's. An Uncheckable one hardly moves on the check's small model, fails there, or costs too much.
 	Failed      Doubt = "stopped with an error"
 	Inexact     Doubt = "been shown wrong by the check"
 	Uncheckable Doubt = "no verdict from the check"

@@ -36,9 +36,12 @@ func newEntry(r *Race, index int, s *analysis.Sampler) *entry {
 // run draws and analyses. If the race has a goal, it does so again for as long as the sampler falls short.
 func (e *entry) run(ctx context.Context, o orders) (err error) {
 	for err == nil && e.hasWork(o) {
-		if o.stopped || e.drawn() {
+		switch {
+		case e.awaitsCheck():
+			err = e.checkWhileDrawing(ctx, o)
+		case o.stopped || e.drawn():
 			err = e.review(ctx, o)
-		} else {
+		default:
 			err = e.draw(ctx, o)
 		}
 	}
@@ -76,14 +79,14 @@ func (e *entry) review(ctx context.Context, o orders) error {
 
 // hasWork says whether the orders allow anything that is still to be done.
 func (e *entry) hasWork(o orders) bool {
-	return !e.settled(o) && (o.stopped || e.drawn() || e.mayMove(o))
+	return !e.settled(o) && (o.stopped || e.drawn() || e.mayMove(o) || e.awaitsCheck())
 }
 
 // settled says that nothing is left to do.
 func (e *entry) settled(o orders) bool {
 	final := e.Final()
 	analysed := e.race.options.Depth == NoAnalysis || (final != nil && final.Over())
-	return (o.stopped || e.drawn()) && analysed && (!e.hasGoal(o) || e.metGoal.Load() || e.GaveUp() != "")
+	return (o.stopped || e.drawn()) && analysed && !e.awaitsCheck() && (!e.hasGoal(o) || e.metGoal.Load() || e.GaveUp() != "")
 }
 
 // hasGoal says whether the sampler's figures decide its length.
