@@ -12,6 +12,8 @@ type (
 	tileKernel func(c unsafe.Pointer, ldc int, a unsafe.Pointer, lda int, b unsafe.Pointer, ldb, depth, width, ahead int)
 	dotsKernel func(out unsafe.Pointer, ldout int, v unsafe.Pointer, ldv int, a unsafe.Pointer, lda, rows, width int)
 	mapKernel  func(dst, src unsafe.Pointer, n int, table unsafe.Pointer)
+	// A formulaKernel reads only as many of a, b and c as its formula has operands.
+	formulaKernel func(dst, a, b, c unsafe.Pointer, n int, table unsafe.Pointer)
 )
 
 type productKernels struct {
@@ -26,6 +28,10 @@ type kernelSet struct {
 	single, double           productKernels
 	exp, widen, narrow       mapKernel
 	logistic                 func(d, x, y unsafe.Pointer, n int, table, lanes unsafe.Pointer)
+
+	add, sub, mul, div, choose formulaKernel
+	expUnclamped, log, log1p   formulaKernel
+	decay, softplus, expit     formulaKernel
 }
 
 var pureGo = kernelSet{name: "go"}

@@ -24,10 +24,21 @@ var avx2 = kernelSet{
 		dots1: avx2Dots1F64,
 		dots2: avx2Dots2F64,
 	},
-	exp:      avx2Exp,
-	widen:    avx2Widen,
-	narrow:   avx2Narrow,
-	logistic: avx2Logistic,
+	exp:          avx2Exp,
+	widen:        avx2Widen,
+	narrow:       avx2Narrow,
+	logistic:     avx2Logistic,
+	add:          avx2Add,
+	sub:          avx2Sub,
+	mul:          avx2Mul,
+	div:          avx2Div,
+	choose:       avx2Choose,
+	expUnclamped: avx2ExpUnclamped,
+	log:          avx2Log,
+	log1p:        avx2Log1p,
+	decay:        avx2Decay,
+	softplus:     avx2Softplus,
+	expit:        avx2Expit,
 }
 
 //go:noescape
@@ -72,6 +83,39 @@ func avx2Narrow(dst unsafe.Pointer, src unsafe.Pointer, n int, table unsafe.Poin
 //go:noescape
 func avx2Logistic(d unsafe.Pointer, x unsafe.Pointer, y unsafe.Pointer, n int, table unsafe.Pointer, lanes unsafe.Pointer)
 
+//go:noescape
+func avx2Add(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Sub(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Mul(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Div(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Choose(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2ExpUnclamped(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Log(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Log1p(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Decay(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Softplus(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx2Expit(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
 var avx512 = kernelSet{
 	name:        "avx512",
 	vectorBytes: 64,
@@ -90,10 +134,21 @@ var avx512 = kernelSet{
 		dots1: avx512Dots1F64,
 		dots2: avx512Dots2F64,
 	},
-	exp:      avx512Exp,
-	widen:    avx512Widen,
-	narrow:   avx512Narrow,
-	logistic: avx512Logistic,
+	exp:          avx512Exp,
+	widen:        avx512Widen,
+	narrow:       avx512Narrow,
+	logistic:     avx512Logistic,
+	add:          avx512Add,
+	sub:          avx512Sub,
+	mul:          avx512Mul,
+	div:          avx512Div,
+	choose:       avx512Choose,
+	expUnclamped: avx512ExpUnclamped,
+	log:          avx512Log,
+	log1p:        avx512Log1p,
+	decay:        avx512Decay,
+	softplus:     avx512Softplus,
+	expit:        avx512Expit,
 }
 
 //go:noescape
@@ -137,3 +192,36 @@ func avx512Narrow(dst unsafe.Pointer, src unsafe.Pointer, n int, table unsafe.Po
 
 //go:noescape
 func avx512Logistic(d unsafe.Pointer, x unsafe.Pointer, y unsafe.Pointer, n int, table unsafe.Pointer, lanes unsafe.Pointer)
+
+//go:noescape
+func avx512Add(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Sub(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Mul(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Div(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Choose(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512ExpUnclamped(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Log(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Log1p(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Decay(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Softplus(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func avx512Expit(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)

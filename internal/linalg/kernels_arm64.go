@@ -24,10 +24,21 @@ var neon = kernelSet{
 		dots1: neonDots1F64,
 		dots2: neonDots2F64,
 	},
-	exp:      neonExp,
-	widen:    neonWiden,
-	narrow:   neonNarrow,
-	logistic: neonLogistic,
+	exp:          neonExp,
+	widen:        neonWiden,
+	narrow:       neonNarrow,
+	logistic:     neonLogistic,
+	add:          neonAdd,
+	sub:          neonSub,
+	mul:          neonMul,
+	div:          neonDiv,
+	choose:       neonChoose,
+	expUnclamped: neonExpUnclamped,
+	log:          neonLog,
+	log1p:        neonLog1p,
+	decay:        neonDecay,
+	softplus:     neonSoftplus,
+	expit:        neonExpit,
 }
 
 //go:noescape
@@ -71,3 +82,36 @@ func neonNarrow(dst unsafe.Pointer, src unsafe.Pointer, n int, table unsafe.Poin
 
 //go:noescape
 func neonLogistic(d unsafe.Pointer, x unsafe.Pointer, y unsafe.Pointer, n int, table unsafe.Pointer, lanes unsafe.Pointer)
+
+//go:noescape
+func neonAdd(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonSub(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonMul(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonDiv(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonChoose(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonExpUnclamped(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonLog(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonLog1p(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonDecay(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonSoftplus(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)
+
+//go:noescape
+func neonExpit(dst unsafe.Pointer, a unsafe.Pointer, b unsafe.Pointer, c unsafe.Pointer, n int, table unsafe.Pointer)

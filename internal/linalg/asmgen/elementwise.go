@@ -12,10 +12,14 @@ const (
 	minusLn2Low
 	signBit
 	half
-	taylor // 1/0!, 1/1!, … follow
+	root2
+	twoTo52
+	biasedTwoTo52
+	taylor                                // 1/0!, 1/1!, … follow
+	oddReciprocals = taylor + taylorTerms // 2/1, 2/3, 2/5, … follow
 )
 
-const taylorTerms = 14
+const taylorTerms, oddTerms = 14, 10
 
 func constants() []float64 {
 	table := []float64{
@@ -25,9 +29,13 @@ func constants() []float64 {
 		// The high part has trailing zeros, so that its product with the integer is exact.
 		minusLn2High: -0x1.62e42fee00000p-1, minusLn2Low: 0x1.62e42fee00000p-1 - math.Ln2,
 		signBit: math.Copysign(0, -1), half: 0.5,
+		root2: math.Sqrt2, twoTo52: 1 << 52, biasedTwoTo52: 1<<52 + 1023,
 	}
 	for k := range taylorTerms {
 		table = append(table, 1/math.Gamma(float64(k+1)))
+	}
+	for k := range oddTerms {
+		table = append(table, 2/float64(2*k+1))
 	}
 	return table
 }
@@ -36,10 +44,7 @@ func constants() []float64 {
 func exponential(m machine, table integer, x vector) vector {
 	const shifted, square vector = 0, 1
 	even, odd, spare := vector(2), vector(3), vector(4)
-	constant := func(v vector, index int) vector {
-		m.broadcast(v, at(table, 8*index))
-		return v
-	}
+	constant := func(v vector, index int) vector { return loaded(m, table, v, index) }
 
 	m.apply(maximum, x, constant(spare, expLowest), x)
 	m.apply(minimum, x, constant(spare, expHighest), x)

@@ -31,6 +31,8 @@ const (
 	bitAnd
 	bitOr
 	bitXor
+	// bitSub subtracts lanes as integers.
+	bitSub
 )
 
 // machine is the part of a vector instruction set that the kernels need.
@@ -66,6 +68,7 @@ type machine interface {
 	multiplyAddFrom(sum, a vector, b address, spare vector)
 	apply(op operation, dst, a, b vector)
 	shiftBitsLeft(v vector, by int)
+	shiftBitsRight(v vector, by int)
 	// storeSums writes the sum of each vector's lanes. It overwrites the vectors and spare.
 	storeSums(vs [4]vector, spare vector, to address)
 }

@@ -63,6 +63,10 @@ func kernels(m machine) string {
 		m.name(), m.vectorBytes(), m.tileVectors(), products(4), products(8)) +
 		elementwise("Exp", mapParams, exp) + elementwise("Widen", mapParams, widen) +
 		elementwise("Narrow", mapParams, narrow) + elementwise("Logistic", logisticParams, logistic)
+	for _, kernel := range formulas {
+		table += strings.ToLower(kernel.name[:1]) + kernel.name[1:] + ": " + m.name() + kernel.name + ",\n"
+		formula(m, declare(kernel.name, formulaParams), kernel.operands, kernel.body)
+	}
 	return table + "}\n\n" + stubs.String()
 }
 

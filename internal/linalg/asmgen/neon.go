@@ -61,7 +61,8 @@ func (m *neon) load(v vector, from address) {
 func (m *neon) store(v vector, to address) { m.emit("FMOVQ F%d, %d(%s)", v, to.offset, m.base(to)) }
 func (m *neon) prefetch(from address)      { m.emit("PRFM %d(%s), PLDL2KEEP", from.offset, m.base(from)) }
 
-func (m *neon) shiftBitsLeft(v vector, by int) { m.emit("VSHL $%d, V%d.D2, V%d.D2", by, v, v) }
+func (m *neon) shiftBitsLeft(v vector, by int)  { m.emit("VSHL $%d, V%d.D2, V%d.D2", by, v, v) }
+func (m *neon) shiftBitsRight(v vector, by int) { m.emit("VUSHR $%d, V%d.D2, V%d.D2", by, v, v) }
 
 func (m *neon) loadWidened(v vector, from address) {
 	m.emit("FMOVD %d(%s), F%d", from.offset, m.base(from), v)
@@ -104,7 +105,7 @@ func (m *neon) apply(op operation, dst, a, b vector) {
 	}{
 		add: {"FADD", 0x4e60d400}, sub: {"FSUB", 0x4ee0d400}, mul: {"FMUL", 0x6e60dc00}, div: {"FDIV", 0x6e60fc00},
 		minimum: {"FMIN", 0x4ee0f400}, maximum: {"FMAX", 0x4e60f400},
-		bitAnd: {"AND", 0x4e201c00}, bitOr: {"ORR", 0x4ea01c00}, bitXor: {"EOR", 0x6e201c00},
+		bitAnd: {"AND", 0x4e201c00}, bitOr: {"ORR", 0x4ea01c00}, bitXor: {"EOR", 0x6e201c00}, bitSub: {"SUB", 0x6ee08400},
 	}[op]
 	m.word(encoding.mnemonic, encoding.opcode, dst, a, b)
 }

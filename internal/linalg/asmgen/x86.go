@@ -76,6 +76,7 @@ func (m *x86) store(v vector, to address)         { build.VMOVUPS(m.full(v), mem
 func (m *x86) prefetch(from address)              { build.PREFETCHT1(memory(from)) }
 func (m *x86) loadWidened(v vector, from address) { build.VCVTPS2PD(memory(from), m.full(v)) }
 func (m *x86) shiftBitsLeft(v vector, by int)     { build.VPSLLQ(operand.U8(by), m.full(v), m.full(v)) }
+func (m *x86) shiftBitsRight(v vector, by int)    { build.VPSRLQ(operand.U8(by), m.full(v), m.full(v)) }
 
 func (m *x86) storeNarrowed(v vector, to address) {
 	pick(m.avx512, build.VCVTPD2PS, build.VCVTPD2PSY)(m.full(v), m.halved(v))
@@ -98,7 +99,7 @@ func (m *x86) apply(op operation, dst, a, b vector) {
 	map[operation]func(...operand.Op){
 		add: build.VADDPD, sub: build.VSUBPD, mul: build.VMULPD, div: build.VDIVPD,
 		minimum: build.VMINPD, maximum: build.VMAXPD,
-		bitAnd: build.VANDPD, bitOr: build.VORPD, bitXor: build.VXORPD,
+		bitAnd: build.VANDPD, bitOr: build.VORPD, bitXor: build.VXORPD, bitSub: build.VPSUBQ,
 	}[op](m.full(b), m.full(a), m.full(dst))
 }
 
