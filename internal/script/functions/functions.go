@@ -54,6 +54,9 @@ func sign(x float64) float64 {
 }
 
 func lgamma(x float64) float64 {
+	if math.IsInf(x, 0) {
+		return math.Inf(1)
+	}
 	value, _ := math.Lgamma(x)
 	return value
 }
