@@ -28,7 +28,7 @@ tasks:
 
   lint:
     desc: Run the linters and the type checkers
-    deps: [node, python]
+    deps: [node, python, numpy]
     cmds:
       - go vet ./...
       - GOARCH=arm64 go vet ./internal/linalg
@@ -37,7 +37,23 @@ tasks:
       - npm run --silent lint
       - .venv/lint/bin/ruff check .
       - .venv/lint/bin/ruff format --check .
-      - .venv/lint/bin/mypy --ignore-missing-imports --disallow-untyped-defs $(git ls-files '*.py')
+      - .venv/lint/bin/mypy --ignore-missing-imports --disallow-untyped-defs $(git ls-files '*.py' ':!python' ':!internal/script/examples')
+      - .venv/lint/bin/mypy --python-executable .venv/numpy/bin/python --disallow-untyped-defs python/gradlab
+
+  numpy:
+    desc: Make .venv/numpy, whose Python the tests of scripts take from GRADLAB_PYTHON
+    run: once
+    sources: [python/requirements.txt]
+    generates: [.venv/numpy/pyvenv.cfg]
+    cmds:
+      - python3 -m venv .venv/numpy
+      - .venv/numpy/bin/pip install --quiet --disable-pip-version-check --requirement python/requirements.txt
+
+  fuzz:
+    desc: Fuzz the parser and the compilers of scripts, for a minute each. -- -fuzztime 10m is longer
+    cmds:
+      - for: [syntax, ., density]
+        cmd: go test ./internal/script/{{.ITEM}} -run '^$' -fuzz . -fuzztime 1m {{.CLI_ARGS}}
 
   lint:r:
     desc: Lint the R scripts, which takes lintr

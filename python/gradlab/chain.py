@@ -32,8 +32,8 @@ class Sampler:
         with using(self._context):
             self._names: dict[str, Any] = {tool: getattr(script, tool) for tool in script.__all__}
             self._names.update(__name__="sampler", np=np)
-            exec(compile(source, name, "exec"), self._names)
-        if not callable(self._names.get("step")):
+            exec(compile(source, name, "exec"), self._names)  # noqa: S102 (running the script is the point)
+        if "step" not in self._names:
             raise ValueError(f"{name} has no function step(here, delta)")
 
     @classmethod

@@ -36,10 +36,38 @@ gamma: Vector
 """The prior's eigenvalues. It has no value here, so that __getattr__ gives those of the model in use."""
 
 __all__ = [
-    *("gamma", "at", "normal", "uniform", "unit", "pi", "inf", "nan"),
-    *("sqrt", "exp", "log", "log1p", "expm1", "expit", "logaddexp", "sin", "cos", "tan", "tanh", "lgamma", "log_ndtr"),
-    *("abs", "sign", "floor", "minimum", "maximum", "where", "sum", "dot", "min", "max"),
-]
+    "abs",
+    "at",
+    "cos",
+    "dot",
+    "exp",
+    "expit",
+    "expm1",
+    "floor",
+    "gamma",
+    "inf",
+    "lgamma",
+    "log",
+    "log1p",
+    "log_ndtr",
+    "logaddexp",
+    "max",
+    "maximum",
+    "min",
+    "minimum",
+    "nan",
+    "normal",
+    "pi",
+    "sign",
+    "sin",
+    "sqrt",
+    "sum",
+    "tan",
+    "tanh",
+    "uniform",
+    "unit",
+    "where",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> Vector:

@@ -44,7 +44,7 @@ def replay_chain(case):
 
 def replay_function(case):
     names = {}
-    exec("from gradlab.script import *\n" + case["Source"], names)
+    exec("from gradlab.script import *\n" + case["Source"], names)  # noqa: S102
     return [texts([names[case["Function"]](*map(np.float64, args))]) for args in case["Arguments"]]
 
 

@@ -14,7 +14,7 @@ def step(here, delta):
     size = delta * (0.5 + uniform(1))  # so that no path always comes full circle
     first = normal() / sqrt(gamma)
     there, momentum = here, first
-    for leap in range(LEAPS):
+    for _ in range(LEAPS):
         momentum += size * there.gradient
         there = at(there.w + size * gamma * momentum)
     momentum += size / 2 * there.gradient
