@@ -129,6 +129,9 @@ func (s *screen) build(ctx context.Context, view url.Values, now race.Report, yi
 	cheapest := s.cheapest(plots)
 	for _, plot := range plots {
 		yield.Now()
+		if plot.Prepare != nil {
+			plot.Prepare(s.board, yield.Now)
+		}
 		crowd := int(s.crowd.Load())
 		if plot.Name == cheapest {
 			crowd = 0 // so that something on the page keeps moving

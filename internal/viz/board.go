@@ -23,6 +23,8 @@ type Board struct {
 	references map[engine.Posterior]func() *reference.Run
 	// surface is costly and never changes.
 	surface func() surface
+	// drifts has the Figure of each script's check, by its label.
+	drifts sync.Map
 }
 
 // NewBoard returns a board with nothing built yet. reference may be nil if no plot will need the truth.

@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"strconv"
 
+	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
 )
 
@@ -45,6 +46,8 @@ type Plot struct {
 	Applies  func(*plan.Plan) bool
 	Controls func(*plan.Plan) []Control
 	Build    func(*Board, View) Figure
+	// Prepare, if set, does long work for Build ahead of it, where it can wait for its turn.
+	Prepare func(*Board, linalg.Yield)
 	// Each, if set, makes this a family: it returns a plot for each of some things that a run has. Nothing else is read.
 	Each func(*plan.Plan) []Plot
 }

@@ -3,29 +3,36 @@ package viz
 import (
 	"fmt"
 
+	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
+	"gradlab/internal/script/exactness"
 )
 
 // driftPlots has a plot for each of a run's scripts, in their order.
 var driftPlots = Plot{Each: func(p *plan.Plan) (plots []Plot) {
 	for place, e := range p.Scripts() {
 		plots = append(plots, Plot{
-			Name: fmt.Sprint("check-", place+1), Title: "The check of " + e.Label, Section: Scripts,
-			Help: "The check starts thousands of short chains at exact draws from a small model's posterior. A right sampler leaves them exact. " +
-				"This is the quantity that drifted most, after the steps, against what it should be.",
-			Build: func(b *Board, _ View) Figure { return b.drift(e.Label) },
+			Name: fmt.Sprint("check-", place+1), Title: "The check of " + e.Label, Section: Scripts, Help: DriftHelp,
+			Prepare: func(b *Board, yield linalg.Yield) { b.drift(e.Label, yield) },
+			Build:   func(b *Board, _ View) Figure { return b.drift(e.Label, nil) },
 		})
 	}
 	return plots
 }}
 
-func (b *Board) drift(label string) Figure {
-	switch s := b.Find(label); {
+// drift makes the check again if its draws are no longer cached, since a run keeps only the verdict.
+func (b *Board) drift(label string, yield linalg.Yield) Figure {
+	s := b.Find(label)
+	switch {
 	case s.Failure() != "":
 		return empty("It stopped at " + s.Failure())
 	case s.Check() == nil:
 		return empty("It is still being checked.")
-	default:
-		return empty(s.Check().Message)
 	}
+	figure, known := b.drifts.Load(label)
+	if !known {
+		result, _ := exactness.OfScript(s.Sampler.Source, yield) // after an error it has no draws, and the figure says so
+		figure, _ = b.drifts.LoadOrStore(label, Drift(result))
+	}
+	return figure.(Figure)
 }
