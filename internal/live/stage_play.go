@@ -93,6 +93,7 @@ func (s *Stage) restart(ctx context.Context, settings stageSettings, replay bool
 		s.show(stageState{race: last, problem: err})
 		return true
 	}
+	next.replays = settings.replays
 	if last != nil {
 		next.number, next.board.Previous = last.number+1, last.board.Previous
 		if !replay {

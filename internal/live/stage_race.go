@@ -17,7 +17,9 @@ import (
 type stageRace struct {
 	*screen
 	// number counts the stage's races, from 1.
-	number  int
+	number int
+	// replays is that of the view which asked for it. A page that counts its changes so can tell which a frame is for.
+	replays int
 	draft   *plan.Draft
 	began   time.Time
 	holders atomic.Int32
@@ -27,6 +29,7 @@ type stageRace struct {
 type stageStatus struct {
 	runStatus
 	Race    int    `json:"race"`
+	Replays int    `json:"replays"`
 	Dataset string `json:"dataset"`
 	// Dials has the value at rest of each of plan.Dials, or 0 where the model has none.
 	Dials [len(plan.Dials)]float64 `json:"dials"`
@@ -42,7 +45,7 @@ func newRace(run Run, draft *plan.Draft, atRest plan.ModelSpec) *stageRace {
 	r := &stageRace{screen: newScreen(run, nil, viz.StagePlots), number: 1, draft: draft, began: time.Now()}
 	r.holders.Store(1)
 	r.describe = func(now runStatus, j judge.Judgement) (any, Slots) {
-		status := stageStatus{runStatus: now, Race: r.number, Dataset: r.board.Spec.Dataset, ScriptColours: templates.ScriptColours(r.board)}
+		status := stageStatus{runStatus: now, Race: r.number, Replays: r.replays, Dataset: r.board.Spec.Dataset, ScriptColours: templates.ScriptColours(r.board)}
 		for i, dial := range plan.Dials {
 			status.Dials[i] = dial.Of(atRest)
 		}

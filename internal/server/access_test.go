@@ -46,7 +46,8 @@ var rules = []rule{
 	{"POST /lessons/{name}/vote", "guess=1", [4]int{401, 303, 303, 403}},
 	{"POST /lessons/{name}/poll", "stage=", [4]int{401, 403, 403, 303}},
 	anyMember("GET /api/glossary", "", 200),
-	anyMember("POST /api/script/{kind}", "x = (", 200),
+	page("/write"), anyMember("POST /api/script/{kind}", "x = (", 200), anyMember("POST /api/write/check", "x = (", 200),
+	anyMember("GET /api/write/figures/{plot}.{format}", "?source=x", 400),
 	anyMember("GET /api/demos/{name}", "", 200),
 	anyMember("GET /api/demos/{name}/figures/{plot}.{format}", "", 200),
 	anyMember("GET /api/challenge/{dataset}", "", 200),
@@ -153,7 +154,7 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 			}
 			address = strings.NewReplacer("/thumbnails/{name}", "/thumbnails/"+private, "sets/{upload}", "sets/"+private,
 				"{upload}/figures/{plot}.{format}", "{upload}/figures/"+viz.ChainPlots[0].Name+".svg",
-				"playground/figures/{plot}.{format}", "playground/figures/left.png",
+				"playground/figures/{plot}.{format}", "playground/figures/left.png", "write/figures/{plot}.{format}", "write/figures/drift.svg",
 				"sweep/figures/{plot}.{format}", "sweep/figures/sweep.pdf", "compare/figures/{plot}.{format}", "compare/figures/ranking.svg").Replace(address)
 			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{table}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
 				"/static/{version}/*", static.Path("icon.svg")).Replace(address)

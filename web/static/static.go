@@ -45,7 +45,7 @@ const StylesName = "styles.css"
 func Styles() (joined []byte) {
 	for _, sheet := range []string{
 		"vendor/uplot/uPlot.min", "css/base", "css/form", "css/run", "css/ranking",
-		"css/stage", "css/desk", "css/curve", "css/strip", "css/playground", "css/editor", "css/write",
+		"css/stage", "css/desk", "css/curve", "css/strip", "css/playground", "css/editor", "css/check", "css/write",
 		"css/projector", "css/common", "css/sweep", "css/data", "css/draws", "css/history", "css/class",
 		"css/course", "css/demo", "css/challenge", "css/scripts", "css/paper", "css/terms", "css/print", "css/support",
 	} {

@@ -21,7 +21,7 @@ func navigationFor(role Role) []navItem {
 	if role == Stranger {
 		return []navItem{{"/join", "Join"}}
 	}
-	links := []navItem{{"/", "Stage"}, {"/new", "New run"}, {"/runs", "Runs"}, {"/data", "Data"}, {"/lessons", "Course"}, {"/playground", "Playground"}, {"/sweep", "Sweep"}, {"/paper", "The paper"}}
+	links := []navItem{{"/", "Stage"}, {"/new", "New run"}, {"/runs", "Runs"}, {"/data", "Data"}, {"/lessons", "Course"}, {"/playground", "Playground"}, {"/write", "Write"}, {"/sweep", "Sweep"}, {"/paper", "The paper"}}
 	if role == Teacher {
 		links = append(links, navItem{"/class", "Class"})
 	}

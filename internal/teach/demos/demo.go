@@ -43,7 +43,7 @@ type Picture struct {
 // All lists the lessons' demos, and then one for each sampler.
 var All = slices.Concat([]Demo{
 	PriorDraws, Posterior, ScaledData, Ratio, Histogram, Repeats, Memory, Starts, TwoModes, Stride, Tuner,
-	Valley, Direction, OwnCurve, Shrinkage, FallingNoise, Auxiliary, Cap, Cells, Evidence, Pinned, Leaps,
+	Valley, Direction, OwnCurve, Shrinkage, FallingNoise, Auxiliary, Cap, Cells, Evidence, Pinned, Leaps, Walkers, Leaning,
 }, ofSamplers())
 
 // Find returns the demo of that name.

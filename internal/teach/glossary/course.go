@@ -91,4 +91,8 @@ var courseTerms = []Entry{
 	term("momentum", "paths", "The random flick that starts a Hamiltonian path, and which the gradient then bends."),
 	term("leap|leapfrog", "paths", "One short piece of a Hamiltonian path. Each needs a new gradient."),
 	term("divergence", "paths", "A Hamiltonian path whose error explodes. It warns that part of the posterior may be missed."),
+
+	term("stationary distribution|stationary", "write", "A distribution that a sampler's steps leave as it is. For a right sampler it is the posterior."),
+	everyday("script", "write", "A sampler, a likelihood or a target that you write yourself, in a small part of Python."),
+	term("Metropolis", "write", "The first sampler of this kind: a random walk, whose ratio needs only the posterior's density at two points."),
 }

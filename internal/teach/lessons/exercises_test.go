@@ -183,6 +183,8 @@ var (
 )
 
 var solutions = map[string][2]solution{
+	"write": {malaAcceptance, unadjustedVariances},
+
 	"model": {func(*testing.T, int64) []float64 {
 		mean, sd := independent(1, 1, 0.25).Posterior()
 		return []float64{mean[0], sd[0] * sd[0]}

@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/teach/demos"
+	"gradlab/internal/teach/tasks"
 )
 
 // Lesson is one lesson.
@@ -40,10 +41,11 @@ type Lesson struct {
 	Next, NextLink string
 }
 
-// Part is some prose, with a demo after it if that has a name.
+// Part is some prose, with a demo or a task after it if that has a name.
 type Part struct {
 	Heading, Text string
 	Demo          demos.Demo
+	Task          tasks.Task
 	// HasExperiment puts the experiment here, and not under the question.
 	HasExperiment bool
 }

@@ -64,5 +64,5 @@ One caution about these scores. A path tends to end on the other side of the mea
 		Task:   `In a Gaussian bowl of variance 1, a ball that starts at $x$ with the momentum $η$ ends at $x \cos(\text{angle}) + η \sin(\text{angle})$. What is the correlation of its start and end after a quarter turn? After a half turn?`,
 		Answer: `It is the cosine of the angle. A quarter turn gives **0**: an independent draw, which is what split-hmc makes on a regression. A half turn gives **−1**. The chain would then only flip between $x$ and $-x$, so a path can be too long.`,
 	}},
-	Next: "That is the course. Now bring a table of your own, and let the samplers race on it.", NextLink: "/data",
+	Next: "Bring a table of your own, and let the samplers race on it.", NextLink: "/data",
 }

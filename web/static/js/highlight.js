@@ -35,7 +35,7 @@ export function highlight(source) {
   const lines = [[]];
   let start = 0;
   for (const token of source.length > longestColoured ? [source] : Prism.tokenize(source, grammar)) {
-    const kind = typeof token === "string" ? "" : (token.alias ?? token.type);
+    const kind = typeof token === "string" ? "" : `code-${token.alias ?? token.type}`;
     for (const [i, text] of source
       .slice(start, start + token.length)
       .split("\n")

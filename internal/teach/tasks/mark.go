@@ -1,0 +1,55 @@
+package tasks
+
+import (
+	"strings"
+
+	"gradlab/internal/script"
+	"gradlab/internal/script/exactness"
+	"gradlab/internal/turn"
+)
+
+// Outcome is how a script has fared. The page's colours follow it.
+type Outcome string
+
+// A script is Unfinished if no fault was found, but it is not what its task asks for. It is Unclear if it hardly moves.
+const (
+	Passed     Outcome = "passed"
+	Wrong      Outcome = "wrong"
+	Unclear    Outcome = "unclear"
+	Unfinished Outcome = "unfinished"
+)
+
+// Mark is what the writer of a script is told.
+type Mark struct {
+	Outcome           Outcome
+	Headline, Message string
+	Check             exactness.Result
+}
+
+// Mark checks a script. The zero Task asks for no sampler in particular. An error is the script's, or the yield's.
+func (t Task) Mark(source string, yield turn.Yield) (Mark, error) {
+	result, err := exactness.OfScript(source, yield)
+	if err != nil {
+		return Mark{}, err
+	}
+	mark := Mark{Outcome: Unclear, Check: result}
+	mark.Headline, mark.Message, _ = strings.Cut(result.Message, ". ")
+	if result.Wrong() {
+		mark.Outcome = Wrong
+	} else if result.Passed() {
+		mark.Outcome = Passed
+	}
+	if mark.Outcome != Passed || t.differs == nil {
+		return mark, nil
+	}
+	definition, err := script.Compile(source)
+	if err != nil {
+		return Mark{}, err
+	}
+	p := newProposer(definition, yield)
+	if difference := t.differs(p); difference != "" {
+		return Mark{Unfinished, "No fault found, but this is not yet " + t.Sampler, difference, result}, p.failure
+	}
+	mark.Headline = "Done: this is " + t.Sampler + ", and no fault was found"
+	return mark, p.failure
+}
