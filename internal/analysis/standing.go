@@ -114,15 +114,16 @@ func (s *Sampler) MeanDelta() (mean float64) {
 }
 
 // Curvature is the median of the samplers' curvatures, so that neither their order nor a stuck one decides it.
-// It prefers reliable samplers with θ fixed, then any with θ fixed, then any that has started.
-// It takes the run's standings.
+// It prefers reliable samplers with θ fixed, then any with θ fixed, then any that has started. One that is out of the race
+// has no say. It takes the run's standings.
 func (run *Analysis) Curvature(standings []judge.Standing) float64 {
+	started := func(s judge.Standing) bool { return s.Iterations > 0 && !s.Doubt.Disqualifies() }
 	for _, eligible := range []func(judge.Standing) bool{
 		func(s judge.Standing) bool {
 			return s.Posterior == string(engine.FixedTheta) && s.Doubt == judge.NoDoubt
 		},
-		func(s judge.Standing) bool { return s.Posterior == string(engine.FixedTheta) && s.Iterations > 0 },
-		func(s judge.Standing) bool { return s.Iterations > 0 },
+		func(s judge.Standing) bool { return s.Posterior == string(engine.FixedTheta) && started(s) },
+		started,
 	} {
 		var values []float64
 		for i, s := range standings {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/judge"
@@ -35,7 +36,7 @@ func (c console) printResult(title string, result *analysis.Result, j judge.Judg
 		table(tables.Holdout(result.Holdout))
 		fmt.Fprintln(c.out, result.Holdout.Caution())
 	}
-	for _, line := range append(append([]string{j.Legend()}, j.Notes()...), j.Warnings()...) {
+	for _, line := range slices.Concat([]string{j.Legend()}, j.Notes(), passedChecks(result), j.Warnings()) {
 		fmt.Fprintln(c.out, line)
 	}
 	printCautions(c.out, cautions)

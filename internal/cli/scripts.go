@@ -12,6 +12,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/num"
+	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/script"
 	"gradlab/internal/script/syntax"
@@ -75,6 +76,20 @@ func scriptEntry(path string, ours, labels []string) (plan.SamplerSpec, error) {
 		label = filepath.Base(path)
 	}
 	return plan.SamplerSpec{Name: script.Name, Label: plan.FreeLabel(label, slices.Concat(ours, labels)), Source: source}, nil
+}
+
+// passedChecks has a sentence if any script has passed its check.
+func passedChecks(result *analysis.Result) []string {
+	var labels []string
+	for _, s := range result.Samplers {
+		if s.Name == script.Name && s.Exact != nil && *s.Exact {
+			labels = append(labels, s.Label)
+		}
+	}
+	if labels == nil {
+		return nil
+	}
+	return []string{"The check found no fault in " + phrase.Or(labels) + "."}
 }
 
 // failuresOf is nil unless some script could not go on.

@@ -64,5 +64,5 @@ func TestAScriptThatFailsLeavesWhatThereIsAndExitsWith1(t *testing.T) {
 	if string(testkit.Must(fs.ReadFile(archive, "loop.py"))(t)) != source || strings.Contains(report, "<script>") {
 		t.Error("the zip lacks the script, or the report has it as markup")
 	}
-	testkit.ExpectText(t, "the report", report, "\n# &lt;/pre&gt;", "stopped with an error at line 2", "gradlab run --spec -")
+	testkit.ExpectText(t, "the report", report, "\n# &lt;/pre&gt;", "stopped with an error: “line 2", "gradlab run --spec -")
 }

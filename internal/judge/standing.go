@@ -140,9 +140,9 @@ func (s Standing) Warning() string {
 	case Wrong, Disputed:
 		figure = ": " + s.Disagreement
 	case Failed:
-		figure = " at " + strings.TrimSuffix(s.Error, ".")
+		figure = quoted(s.Error)
 	case Inexact, Uncheckable:
-		figure = ". " + strings.TrimSuffix(s.ExactMessage, ".")
+		figure = quoted(s.ExactMessage)
 	case Thin, ThinTheta:
 		if least := s.Worst.leastESS(); least > 0 {
 			figure = fmt.Sprintf(": %.0f, and it should be at least %d", math.Floor(least), TrustedESS)
@@ -150,6 +150,9 @@ func (s Standing) Warning() string {
 	}
 	return fmt.Sprintf("%s has %s%s", s.Label, s.Doubt, figure)
 }
+
+// quoted sets off a message of whole sentences, so that a full stop may follow even a question.
+func quoted(message string) string { return ": “" + strings.TrimSuffix(message, ".") + "”" }
 
 // FormatRhat writes an R-hat. It adds a digit where rounding would hide that the limit is passed.
 func FormatRhat(rhat num.Float) string {

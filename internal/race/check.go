@@ -14,6 +14,9 @@ import (
 // checkPriority lets each chain have this many seconds first, so that there is soon something to see.
 const checkPriority = 0.05
 
+// checkBytes is the most that a check holds: its small models, and the draws of its drift.
+const checkBytes = 1 << 20
+
 // awaitsCheck says that the entry is a script that is yet to be checked. One that has failed needs no check.
 func (e *entry) awaitsCheck() bool { return e.Check() == nil && e.Failure() == "" }
 

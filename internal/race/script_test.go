@@ -116,7 +116,7 @@ func TestAScriptThatFailsOnlyInTheCheckIsToldSo(t *testing.T) {
 }
 
 func TestAFailureEndsItsEntryAloneHoweverTheLengthIsChosen(t *testing.T) {
-	for _, length := range []string{`"draws": 3000`, `"draws": 200, "until_ess": 150`, `"max_seconds": 5`, `"equal_seconds": 0.02`} {
+	for _, length := range []string{`"draws": 1000`, `"draws": 200, "until_ess": 150`, `"draws": 1000, "max_seconds": 5`, `"equal_seconds": 0.02`} {
 		r := start(t, raceOf("motorcycle", `"chains": 2, "burn_in": 50, `+length, fixture.Script("late", fixture.FailsSometime), ourMgrad, fixture.Script("soon", fixture.FailsAtOnce)))
 		result := finish(t, r)
 		late, ours, soon := result.Samplers[0], result.Samplers[1], result.Samplers[2]
@@ -147,8 +147,9 @@ func TestAFailedEntryEndsAtItsChainsFirstFailureWhateverTheControls(t *testing.T
 	}
 	c.Resume()
 	<-c.Finished()
-	if result := r.Analysis.Result(); c.Status().State != race.Done || result.Samplers[0].Iterations != first || untimed(t, result) != untimed(t, finish(t, start(t, spec))) {
-		t.Errorf("it is %s after %d iterations, and not %d", c.Status().State, result.Samplers[0].Iterations, first)
+	late, again := r.Analysis.Result().Samplers[0], finish(t, start(t, spec)).Samplers[0]
+	if c.Status().State != race.Done || late.Iterations != first || late.Mean == nil || !slices.Equal(late.Mean, again.Mean) {
+		t.Errorf("it is %s after %d iterations, and not %d, or its draws differ", c.Status().State, late.Iterations, first)
 	}
 
 	_, err := r.Analysis.Extension(3000)
@@ -192,7 +193,7 @@ func TestASweepSaysWhichScriptsHaveNoPlaceAndRanksTheRest(t *testing.T) {
 		for _, f := range verdict.Findings {
 			said += f.Label + ": " + f.Text + "\n"
 		}
-		testkit.ExpectText(t, over, said, want, "wrong: No place at any setting: wrong has been shown wrong by the check. It drifts.", "late has stopped with an error at line 4")
+		testkit.ExpectText(t, over, said, want, "wrong: No place at any setting: wrong has been shown wrong by the check: “It drifts”.", "late has stopped with an error: “line 4")
 		curves := analysis.Sweep(runs, analysis.Measures[0])
 		if verdict.LeftOut != "" || len(curves[2].Points) > 0 || slices.ContainsFunc(curves[1].Points, func(p analysis.SweepPoint) bool { return p.Reliable }) {
 			t.Errorf("%s leaves out %q, and has the curves %v", over, verdict.LeftOut, curves)

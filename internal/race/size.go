@@ -64,6 +64,9 @@ func (m Machine) SizeOf(p *plan.Plan) Size {
 		summary := summarySize(p, e)
 		size.Kept += summary.Figures
 		size.Work += summary.Tasks + p.Chains*e.Sizes().Stepper
+		if e.Sampler.Source != "" {
+			size.Work += checkBytes
+		}
 		moving, mostMoving = moving+p.Chains*movingBytes(e), max(mostMoving, movingBytes(e))
 	}
 	size.Work += min(moving, m.Cores*mostMoving)

@@ -110,5 +110,6 @@ func (p *program) memory(m *model.Model) sampler.Memory {
 			numbers += v.kind.length(m)
 		}
 	}
-	return sampler.Memory{Scratch: 8 * numbers}
+	const instructionBytes = 128 // with what its closure holds
+	return sampler.Memory{Scratch: 8*numbers + instructionBytes*len(p.code)}
 }

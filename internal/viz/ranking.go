@@ -26,7 +26,8 @@ var RankingPlot = Plot{
 	Help: "The score is a chain's smallest effective sample size (ESS), over x and any θ that it learns, for what the chain cost, " +
 		"burn-in included. Further right is better, the scale is logarithmic, and a bar is a 95% interval. Samplers that are too " +
 		"close to call share a place. One that is not reliable is hollow and has no place: its R-hat is above 1.05, or its ESS is " +
-		"under 100, and its score probably flatters it. Seconds depend on the machine; counts of products with U, of " +
+		"under 100, and its score probably flatters it. Nor has a script that did not pass its check. Seconds depend on the machine; " +
+		"counts of products with U, of " +
 		"factorisations and of likelihood evaluations do not.",
 	Controls: func(*plan.Plan) []Control { return []Control{CostControl()} },
 	Build: func(b *Board, v View) Figure {
