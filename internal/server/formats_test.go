@@ -17,6 +17,7 @@ import (
 
 	"gradlab/internal/store"
 	"gradlab/internal/testkit"
+	"gradlab/internal/testkit/fixture"
 )
 
 var keepStore = flag.Bool("keep-store", false, "write testdata/store-N for a new format")
@@ -39,14 +40,15 @@ func writeStore(t *testing.T, folder string) {
 	k.Dataset, k.Upload = c.Upload("x,kind,y\n1,a,2.5\n2,b,3\n3,a,1\n4,b,0.5\n5,a,\n"), c.Expect(303, "POST", "/data", someRows).Header.Get("Location")
 	grid := added(t, c, "grid=4", "a,b\n0,0\n1,2\n3,3\n2,2.5\n")
 	for _, dataset := range []string{k.Dataset, grid} {
-		spec := fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "mgrad"}, {"name": "agrad-z-joint"}], "burn_in": 10, "draws": 20`, dataset)
+		spec := fmt.Sprintf(`{"dataset": %q, "samplers": [{"name": "mgrad"}, {"name": "agrad-z-joint"}, %s], "burn_in": 10, "draws": 20`,
+			dataset, fixture.Script("mine", fixture.Example("mala")))
 		done, unfinished := c.Start(spec+"}"), c.Start(spec+`, "pace": 0.01}`)
 		c.Finish(done)
 		c.Expect(204, "PATCH", done, `{"name": "Übung"}`)
 		for range 13 {
 			c.Expect(200, "POST", unfinished+"/step", "")
 		}
-		for _, path := range []string{done, done + "/draws.csv?sampler=agrad-z-joint", done + "/posterior.csv", unfinished} {
+		for _, path := range []string{done, done + "/draws.csv?sampler=agrad-z-joint", done + "/draws.csv?sampler=mine", done + "/posterior.csv", unfinished} {
 			k.Answers[path] = c.Expect(200, "GET", path, "").Body
 		}
 		k.Unfinished[unfinished] = c.Expect(200, "GET", done+"/draws.csv?sampler=mgrad", "").Body
@@ -63,6 +65,9 @@ func writeStore(t *testing.T, folder string) {
 	for _, path := range []string{run, run + "/posterior.csv?sampler=split-hmc"} {
 		k.Answers[path] = c.Expect(200, "GET", path, "").Body
 	}
+	scripted := c.Start(scriptsOn(k.Dataset) + "}")
+	c.Finish(scripted)
+	k.Answers[scripted] = c.Expect(200, "GET", scripted, "").Body
 	s.close()
 	for _, name := range []string{"lock", "reserve"} {
 		testkit.Must(0, os.Remove(filepath.Join(dir, name)))(t)
@@ -155,10 +160,16 @@ func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 			if got := c.Expect(200, "GET", path+"/draws.csv?sampler=mgrad", "").Body; !alike(got, want) {
 				t.Errorf("format %d: %s ends with other draws", version, path)
 			}
-			// This chain was paused with δ, κ and θ all in use.
-			got := c.Expect(200, "GET", path+"/draws.csv?sampler=agrad-z-joint", "").Body
-			if !slices.ContainsFunc(slices.Collect(maps.Values(k.Answers)), func(whole string) bool { return alike(got, whole) }) {
-				t.Errorf("format %d: %s ends with other draws of θ", version, path)
+			// The first was paused with δ, κ and θ all in use. The second is a script.
+			labels := []string{"agrad-z-joint"}
+			if version >= 9 {
+				labels = append(labels, "mine")
+			}
+			for _, label := range labels {
+				got := c.Expect(200, "GET", path+"/draws.csv?sampler="+label, "").Body
+				if !slices.ContainsFunc(slices.Collect(maps.Values(k.Answers)), func(whole string) bool { return alike(got, whole) }) {
+					t.Errorf("format %d: %s ends with other draws of %s", version, path, label)
+				}
 			}
 			c.Expect(200, "GET", path+"/figures/fit.svg", "")
 		}
