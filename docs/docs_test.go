@@ -64,7 +64,7 @@ func declaredFields() map[string]string {
 	const indent = "        "
 	field := func(name, schema string) string { return indent + name + ": {" + schema + "}\n" }
 	enum := func(values []string) string { return "type: string, enum: [" + strings.Join(values, ", ") + "]" }
-	parts := map[string]string{"model": field("likelihood", enum(model.FamilyNames()))}
+	parts := map[string]string{"model": field("likelihood", enum(append(model.FamilyNames(), model.ScriptName)))}
 	parts["model"] += field("kernel", `type: string, description: "One of `+strings.Join(model.KernelNames(), ", ")+`, or a sum such as se+linear."`)
 	for _, p := range model.AllParameters() {
 		parts["model"] += field(p.Name, "type: number")

@@ -285,6 +285,8 @@ paths:
       - {name: input, in: query, description: "The inputs' columns.", schema: {type: array, items: {type: string}}}
       - {name: text, in: query, description: "Columns to read as text.", schema: {type: array, items: {type: string}}}
       - {name: likelihood, in: query, description: "One of those that a spec's model takes.", schema: {type: string}}
+      - {name: source, in: query, description: "With likelihood=script, the script's text.", schema: {type: string}}
+      - {name: parameters, in: query, description: "A script's parameters to fix, as sigma=0.5,df=4.", schema: {type: string}}
       - {name: exposure, in: query, description: "The column of counts' exposures.", schema: {type: string}}
       - {name: positive, in: query, description: "The label that becomes 1.", schema: {type: string}}
       - {name: raw_inputs, in: query, description: "Any value leaves the inputs unstandardised.", schema: {type: string}}
@@ -462,12 +464,14 @@ components:
       additionalProperties: false
       properties:
         # <!-- model -->
-        likelihood: {type: string, enum: [gaussian, logistic, poisson, softmax, binomial, negative-binomial, student]}
+        likelihood: {type: string, enum: [gaussian, logistic, poisson, softmax, binomial, negative-binomial, student, script]}
         kernel: {type: string, description: "One of se, exponential, matern32, matern52, linear, periodic, or a sum such as se+linear."}
         noise: {type: number}
         size: {type: number}
         df: {type: number}
         # <!-- end -->
+        source: {type: string, description: "With the likelihood script, its text, which defines log_likelihood(x, y)."}
+        parameters: {type: object, description: "A script's, by name. Those left out are fitted.", additionalProperties: {type: number}}
         lengthscale: {type: number}
         lengthscales: {$ref: "#/components/schemas/Lengthscales"}
         variance: {type: number}

@@ -19,6 +19,7 @@ gradlab run --data crash.csv --posterior fit.csv	fit a model to a table`,
 gradlab run --dataset pima --samplers mgrad,nuts --chains 4	a race
 gradlab run --dataset motorcycle --report race.html	with its plots
 gradlab run --data crash.csv --holdout 0.2	how well a table is predicted
+gradlab run --dataset pima --likelihood probit.py	your own likelihood
 gradlab run --data crash.csv --predict new.csv --predictions out.csv`,
 	"gradlab diagnose": `
 gradlab run --dataset ripley --samplers mgrad --chains 4 --out draws

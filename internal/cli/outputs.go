@@ -50,6 +50,9 @@ func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 			files.Inputs = append(files.Inputs, outfile.File{Flag: "--samplers", Path: path})
 		}
 	}
+	if isScript(r.Own.Likelihood) {
+		files.Inputs = append(files.Inputs, outfile.File{Flag: "--likelihood", Path: r.Own.Likelihood})
+	}
 	if o.Out != "" {
 		for _, s := range samplers {
 			files.Outputs = append(files.Outputs, outfile.File{Flag: "--out", Path: o.drawsPath(s.Label)})

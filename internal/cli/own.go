@@ -20,7 +20,7 @@ import (
 // ownData are the flags that say how --data is read.
 type ownData struct {
 	Response   string   `help:"The column to explain (default: one named y or the like, or the last)." placeholder:"COLUMN"`
-	Likelihood string   `help:"One of ${likelihoods} (default: from the response)." placeholder:"NAME"`
+	Likelihood string   `help:"One of ${likelihoods}, or your own as FILE.py (default: from the response)." placeholder:"NAME"`
 	Inputs     []string `help:"The input columns (default: all the others)." placeholder:"A" type:"columns"`
 	RawInputs  bool     `help:"Leave the inputs in their own units."`
 	Exposure   string   `help:"The column that each count's rate is multiplied by." placeholder:"COLUMN"`
@@ -107,8 +107,10 @@ func (r *runCommand) readsOwnTable(name string) bool {
 
 func (r *runCommand) load(spec plan.Spec) (*datasets.Dataset, error) {
 	name, own := spec.Dataset, r.readsOwnTable(spec.Dataset)
+	onlyForTables := r.Own
+	onlyForTables.Likelihood = ""
 	switch {
-	case !own && !reflect.ValueOf(r.Own).IsZero():
+	case !own && !reflect.ValueOf(onlyForTables).IsZero():
 		return nil, errors.New("--response and the other flags for your own data go with --data, and without --dataset")
 	case name == "" && !own:
 		return nil, errors.New("dataset: give --dataset, --data or --spec; the data sets are " + helpLists()["datasets"])
@@ -119,7 +121,7 @@ func (r *runCommand) load(spec plan.Spec) (*datasets.Dataset, error) {
 	}
 	o := r.Own
 	recipe := intake.Recipe{
-		Options: table.Options(r.Reading), Response: o.Response, Likelihood: cmp.Or(o.Likelihood, spec.Model.Likelihood), Exposure: o.Exposure,
+		Options: table.Options(r.Reading), Response: o.Response, Likelihood: cmp.Or(spec.Model.Likelihood, o.Likelihood), Exposure: o.Exposure,
 		Trials: o.Trials, Positive: o.Positive, Inputs: o.Inputs, Aside: o.Aside, RawInputs: o.RawInputs, Holdout: o.Holdout,
 		Grid: o.Grid, Window: o.Window, Model: spec.Constraints(),
 	}

@@ -40,14 +40,15 @@ type runCommand struct {
 	MaxDraws     *int     `help:"Go on until each sampler is reliable, but to at most this many draws a chain." placeholder:"N"`
 	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
-	Kernel       string         `group:"Model" help:"One of ${kernels}, or a sum such as se+linear." placeholder:"NAME"`
-	Lengthscale  *float64       `group:"Model" help:"The lengthscale of the kernel's first term." placeholder:"L"`
-	Lengthscales *string        `group:"Model" help:"A lengthscale for each input, or the word each to have them fitted or learnt." placeholder:"A,B,…"`
-	Variance     *float64       `group:"Model" help:"The variance of the kernel's first term." placeholder:"V"`
-	Period       *float64       `group:"Model" help:"After how much of its input a periodic term repeats; for dates, in days (default: fitted)." placeholder:"P"`
-	Along        string         `group:"Model" help:"A periodic term's input (default: the date or time)." placeholder:"COLUMN"`
-	Parameters   parameterFlags `embed:""`
-	PriorMean    *float64       `group:"Model" help:"The prior's mean." placeholder:"M"`
+	Kernel       string             `group:"Model" help:"One of ${kernels}, or a sum such as se+linear." placeholder:"NAME"`
+	Lengthscale  *float64           `group:"Model" help:"The lengthscale of the kernel's first term." placeholder:"L"`
+	Lengthscales *string            `group:"Model" help:"A lengthscale for each input, or the word each to have them fitted or learnt." placeholder:"A,B,…"`
+	Variance     *float64           `group:"Model" help:"The variance of the kernel's first term." placeholder:"V"`
+	Period       *float64           `group:"Model" help:"After how much of its input a periodic term repeats; for dates, in days (default: fitted)." placeholder:"P"`
+	Along        string             `group:"Model" help:"A periodic term's input (default: the date or time)." placeholder:"COLUMN"`
+	Parameters   parameterFlags     `embed:""`
+	Parameter    map[string]float64 `group:"Model" help:"Fix a parameter of your own likelihood, as in sigma=0.5 (default: fitted)." placeholder:"NAME=V" mapsep:","`
+	PriorMean    *float64           `group:"Model" help:"The prior's mean." placeholder:"M"`
 
 	Memory memoryFlag `embed:""`
 

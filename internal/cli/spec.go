@@ -56,16 +56,13 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 	override(&spec.Model.Kernel, r.Kernel)
 	override(&spec.Model.Period, r.Period)
 	override(&spec.Model.Along, r.Along)
-	if spec.Model.Likelihood != "" {
-		override(&spec.Model.Likelihood, r.Own.Likelihood)
+	if err := r.overrideLikelihood(&spec); err != nil {
+		return spec, err
 	}
 	if err := r.overrideLengthscales(&spec.Model); err != nil {
 		return spec, err
 	}
 	override(&spec.Model.Variance, r.Variance)
-	for name, value := range r.Parameters.given() {
-		spec.Model.SetParameter(name, &value)
-	}
 	override(&spec.Model.PriorMean, r.PriorMean)
 	for i := range spec.Samplers {
 		s := &spec.Samplers[i]

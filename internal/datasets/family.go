@@ -1,12 +1,12 @@
 package datasets
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
 	"gradlab/internal/cache"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/script/density"
 )
 
 // compiled is a script's family. The last few are kept, since every part of a run asks for it.
@@ -15,17 +15,13 @@ type compiled struct{ model.Family }
 // Bytes implements cache.Value, roughly.
 func (c *compiled) Bytes() int { return 1<<14 + 100*len(c.Source) }
 
-func compile(string) (model.Family, error) {
-	return model.Family{}, errors.New("a likelihood cannot be a script yet")
-}
-
 var scripts = cache.New[*compiled](8 << 20)
 
 // Script returns the family that a likelihood's script defines. Where it has no expected(x), Expect leaves the latent
 // values as they are, so that plots show those.
 func Script(source string) (model.Family, error) {
 	c, err := scripts.Get(source, func() (*compiled, error) {
-		family, err := compile(strings.Clone(source))
+		family, err := density.Likelihood(strings.Clone(source))
 		family.Response, family.Scale = model.Numbers, "expected response"
 		for i := range family.Parameters {
 			family.Parameters[i].Scripted = true

@@ -80,7 +80,11 @@ func (d *Dataset) columnNamed(name string) (fitted, unobserved []float64, err er
 	if values, kept := d.Columns[name]; kept {
 		return values, d.Unobserved.Columns[name], nil
 	}
-	if input := slices.IndexFunc(d.InputNames, same); input >= 0 {
+	input := slices.IndexFunc(d.InputNames, same)
+	if truth := slices.IndexFunc(d.InputNames, func(other string) bool { return strings.EqualFold(other, name+"=true") }); input < 0 && AreTruths(d.SourceOf(truth).Levels) {
+		input = truth
+	}
+	if input >= 0 {
 		return d.Column(input), column(d.Unobserved.Raw, input), nil
 	}
 	if same(d.exposureColumn()) {
@@ -96,6 +100,14 @@ func (d *Dataset) columnNamed(name string) (fitted, unobserved []float64, err er
 	}
 	return nil, nil, fmt.Errorf("the script reads the column %.60q, which %.60s does not have; it has %s. %s, as in %[1].60s=1.0",
 		name, d.Title(), phrase.Quoted(slices.DeleteFunc(kept, func(name string) bool { return name == "" })), remedy)
+}
+
+// AreTruths says whether a column of text has only true and false, which a script reads as 1 and 0.
+func AreTruths(levels []string) bool {
+	isOther := func(level string) bool {
+		return !strings.EqualFold(level, "true") && !strings.EqualFold(level, "false")
+	}
+	return levels != nil && !slices.ContainsFunc(levels, isOther)
 }
 
 func (d *Dataset) exposureColumn() string {

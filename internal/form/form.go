@@ -70,6 +70,7 @@ func (r *reader) model() plan.ModelSpec {
 	for _, p := range model.AllParameters() {
 		m.SetParameter(p.Name, r.number(p.Name))
 	}
+	r.likelihoodScript(&m)
 	return m
 }
 

@@ -38,7 +38,7 @@ func Values(spec plan.Spec) url.Values {
 	put(values, "max_seconds", spec.MaxSeconds)
 	put(values, "max_draws", spec.MaxDraws)
 	put(values, "grid", spec.Grid)
-	values.Set("likelihood", m.Likelihood)
+	putLikelihood(values, m)
 	values.Set("along", m.Along)
 	put(values, "period", m.Period)
 	put(values, "lengthscale", m.Lengthscale)
@@ -49,9 +49,6 @@ func Values(spec plan.Spec) url.Values {
 	if m.Further != nil {
 		terms, _ := json.Marshal(m.Further) // a checked spec has only finite numbers
 		values.Set("further", string(terms))
-	}
-	for name, value := range m.Parameters {
-		put(values, name, &value)
 	}
 	put(values, "prior_mean", m.PriorMean)
 	if m.ThetaPrior != nil {
@@ -87,7 +84,7 @@ func Values(spec plan.Spec) url.Values {
 func Command(spec plan.Spec) string {
 	spec.Pace, spec.Model.Kernel = 0, strings.Join(strings.Fields(strings.ReplaceAll(spec.Model.Kernel, "+", " ")), "+")
 	var names []string
-	plain := spec.Grid == nil && spec.Model.ThetaPrior == nil && spec.Model.Further == nil && spec.Model.Likelihood == "" && spec.Model.Along == ""
+	plain := spec.Grid == nil && spec.Model.ThetaPrior == nil && spec.Model.Further == nil && spec.Model.Likelihood == "" && spec.Model.Along == "" && !spec.Model.HasScript()
 	for _, s := range spec.Samplers {
 		names, plain = append(names, s.Name), plain && reflect.DeepEqual(s, plan.SamplerSpec{Name: s.Name})
 	}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"gradlab/internal/script"
+	"gradlab/internal/script/density"
 	"gradlab/internal/script/syntax"
 )
 
@@ -17,7 +18,7 @@ type Compiled struct {
 
 // Compilers has one for each kind of script that an editor can hold. None runs a chain.
 var Compilers = map[string]func(source string) Compiled{
-	"sampler": compileSampler, "likelihood": compilerOf(syntax.Parse), "target": compilerOf(syntax.Parse),
+	"sampler": compileSampler, "likelihood": compilerOf(density.Likelihood), "target": compilerOf(syntax.Parse),
 }
 
 func compileSampler(source string) Compiled {

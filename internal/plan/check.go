@@ -62,6 +62,10 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 		}
 		data = data.OnGrid(*side)
 	}
+	data, err := given.Model.rowsFor(data)
+	if err != nil {
+		return nil, err
+	}
 	d, c := &Draft{Spec: given, Given: given, Data: data}, &checker{err: CheckPace(given.Pace)}
 	spec := &d.Spec
 	d.Problem = c.problem(&spec.Model, data, given.AllLearn())
@@ -96,6 +100,10 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 
 // CheckModel says what is wrong with a model for a data set, whatever the samplers.
 func CheckModel(m ModelSpec, data *datasets.Dataset) error {
+	data, err := m.rowsFor(data)
+	if err != nil {
+		return err
+	}
 	var c checker
 	c.problem(&m, data, false)
 	return c.err

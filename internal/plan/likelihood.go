@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -14,6 +15,11 @@ import (
 
 // ErrNoSource is the mistake of a spec whose likelihood is a script that it does not give.
 var ErrNoSource = Mistake("model.source", "the likelihood is a script, so give its text, which defines log_likelihood(x, y)")
+
+// MistakeInSource returns a FieldError for a likelihood's script.
+func MistakeInSource(cause error) error {
+	return &FieldError{Field: "model.source", Reason: cause.Error(), Cause: cause}
+}
 
 // ScriptParameterSD is that of the normal prior on the logarithm of a script's parameter.
 const ScriptParameterSD = 2.5
@@ -31,7 +37,7 @@ func (m ModelSpec) rowsFor(data *datasets.Dataset) (*datasets.Dataset, error) {
 	}
 	read, err := data.ReadBy(source)
 	if err != nil {
-		return nil, fmt.Errorf("model.source: %w", err)
+		return nil, MistakeInSource(err)
 	}
 	return read, nil
 }
@@ -59,17 +65,17 @@ func (c *checker) tryScript(p model.Problem, data *datasets.Dataset) {
 		return
 	}
 	if err := p.Family.Check(p.Observations, data.RowName); err != nil {
-		c.err = fmt.Errorf("model.source: %w", err)
+		c.err = MistakeInSource(err)
 	}
 }
 
-// IsBuiltInParameter says whether a built-in likelihood takes a parameter of this name, which then has a field of its own.
-func IsBuiltInParameter(name string) bool {
+// isBuiltInParameter says whether a built-in likelihood takes a parameter of this name, which then has a field of its own.
+func isBuiltInParameter(name string) bool {
 	return slices.ContainsFunc(model.AllParameters(), func(p model.Parameter) bool { return p.Name == name })
 }
 
 func parameterField(family model.Family, name string) string {
-	if family.IsScript() || !IsBuiltInParameter(name) {
+	if family.IsScript() || !isBuiltInParameter(name) {
 		return fmt.Sprintf("model.parameters.%.40s", name)
 	}
 	return "model." + name
@@ -110,7 +116,7 @@ func scriptParameters(m ModelSpec) Setting {
 	for _, p := range (datasets.Model{Source: m.Source}).Family().Parameters {
 		values = append(values, p.Name+" "+phrase.Number(6, m.Parameters[p.Name]))
 	}
-	return inWords("the script's parameters", strings.Join(values, ", "))
+	return inWords("parameters", strings.Join(values, ", "))
 }
 
 // ScriptLimits says what cannot be predicted or checked under a script. It is empty if all can.
@@ -127,4 +133,32 @@ func ScriptLimits(f model.Family) string {
 		return fmt.Sprintf("Only log_likelihood reads %s, so predictions may be of something else than was observed, as under censoring, and %s", phrase.Quoted(columns), unchecked)
 	}
 	return ""
+}
+
+// HasScript says that a model has a script, or parameters that only a script can take.
+func (m ModelSpec) HasScript() bool {
+	return m.Source != "" || slices.ContainsFunc(slices.Collect(maps.Keys(m.Parameters)), func(name string) bool { return !isBuiltInParameter(name) })
+}
+
+// ScriptFacts says what the likelihood's script reads, what values its parameters have, and what it leaves undone.
+func (p *Plan) ScriptFacts() []string {
+	data, family := p.Data, p.Model.Family
+	facts := []string{fmt.Sprintf("y is “%s”, with its numbers as they are.", shortName(data.ResponseName))}
+	if data.Classes != nil && !slices.Equal(data.Classes, []string{"0", "1"}) {
+		facts[0] = fmt.Sprintf("y is 1 where “%s” is “%s”, and 0 where it is “%s”.", shortName(data.ResponseName), shortName(data.Classes[1]), shortName(data.Classes[0]))
+	}
+	if family.Columns != nil {
+		facts = append(facts, "From the table it reads "+phrase.And(family.Columns)+".")
+	}
+	for _, parameter := range family.Parameters {
+		value, how := parameter.Of(p.Model.Observations), "fitted by marginal likelihood"
+		if p.Given.Model.Parameters[parameter.Name] != 0 || data.Asked.Parameters[parameter.Name] != 0 {
+			how = "as you set it"
+		}
+		facts = append(facts, fmt.Sprintf("%s is %s.", parameter.Name, p.Spec.unlessLearnt(phrase.Number(6, value)+", "+how, "learnt", SamplerSpec.learnsParameters)))
+	}
+	if limits := ScriptLimits(family); limits != "" {
+		facts = append(facts, limits)
+	}
+	return facts
 }

@@ -45,10 +45,8 @@ type ThetaPriorSpec struct {
 func (m ModelSpec) MarshalJSON() ([]byte, error) {
 	before, after := plainModel(m), plainModel{PriorMean: m.PriorMean, ThetaPrior: m.ThetaPrior}
 	before.PriorMean, before.ThetaPrior = nil, nil
-	for name := range m.Parameters {
-		if m.Source != "" || !IsBuiltInParameter(name) {
-			return jsonobject.Join(before, namedParameters{m.Parameters}, after)
-		}
+	if m.HasScript() && len(m.Parameters) > 0 {
+		return jsonobject.Join(before, namedParameters{m.Parameters}, after)
 	}
 	return jsonobject.Join(before, m.Parameters, after)
 }
@@ -87,7 +85,7 @@ func (c *checker) parameters(m *ModelSpec, family model.Family, data *datasets.D
 		}
 		if family.IsScript() {
 			c.fail(parameterField(family, name), "%s", noSuchParameter(family))
-		} else if !IsBuiltInParameter(name) {
+		} else if !isBuiltInParameter(name) {
 			c.fail(parameterField(family, name), "the %s likelihood has no such parameter", family.Name)
 		}
 		var titles []string

@@ -50,15 +50,20 @@ func (u Used) modelSettings(entry SamplerSpec) []Setting {
 	}
 	exposure, trials := exposureOf(data)
 	all := []Setting{
-		inputsOf(data), inWords("likelihood", cmp.Or(m.Likelihood, data.Likelihood)),
+		inputsOf(data), inWords("likelihood", LikelihoodName(datasets.Model{Likelihood: cmp.Or(m.Likelihood, data.Likelihood), Source: m.Source})),
 		inWords("exposure", exposure), inWords("trials", trials), inFigures("offset", &data.Offset).usualIf(data.Offset == 0),
 		inFigures("grid", new(*or(u.Spec.Grid, data.Grid))).usualIf(u.Spec.Grid == nil),
 		inWords(KernelSetting, m.Kernel), lengthscale, inFigures("variance", m.Variance).learntIf(learns),
 	}
 	all = append(all, inWords("further terms", u.furtherTerms()), inFigures("period", m.Period), inWords("periodic input", shortName(m.Along)))
-	for _, p := range model.AllParameters() {
-		all = append(all, inFigures(p.Name, valueIn(m.Parameters, p.Name)).learntIf(entry.learnsParameters()))
+	builtIn := m.Parameters
+	if m.Source != "" {
+		builtIn = nil
 	}
+	for _, p := range model.AllParameters() {
+		all = append(all, inFigures(p.Name, valueIn(builtIn, p.Name)).learntIf(entry.learnsParameters()))
+	}
+	all = append(all, scriptParameters(m).learntIf(entry.learnsParameters()))
 	prior := Setting{Name: "θ's prior", Usual: true} // with no value where it does not apply
 	if m.ThetaPrior != nil && u.Spec.learners() > 0 {
 		prior.Value = fmt.Sprintf("%.6g ± %.6g", m.ThetaPrior.Mean, m.ThetaPrior.SD)

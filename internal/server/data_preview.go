@@ -111,6 +111,7 @@ func (s *Server) waitingTable(r *http.Request) (what reading, err error) {
 			r.Form[field] = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(taken, name) })
 		}
 	}
+	untickNewScriptColumns(r.Form)
 	if name := chi.URLParam(r, "upload"); datasets.IsOwn(name) {
 		o, err := s.originalOf(userOf(r), name)
 		what.file, what.reopened = store.Upload{ID: name, Name: o.table.Name, Content: o.table.Content}, &o.Reopened

@@ -81,7 +81,7 @@ func TestTheOpenAPIFileHasEveryRouteAndItsAnswers(t *testing.T) {
 }
 
 func TestTheOpenAPIFileHasEveryField(t *testing.T) {
-	schemas, declared := loadOpenAPI(t).Components.Schemas, map[string][]string{}
+	schemas, declared := loadOpenAPI(t).Components.Schemas, map[string][]string{"ModelSpec": {"parameters"}}
 	for _, p := range model.AllParameters() {
 		declared["ModelSpec"] = append(declared["ModelSpec"], p.Name)
 	}

@@ -1,11 +1,13 @@
 package templates
 
 import (
+	"cmp"
 	"strconv"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/form"
 	"gradlab/internal/plan"
 )
 
@@ -39,7 +41,11 @@ func defaultsOf(e datasets.Info) map[string]string {
 	for _, p := range model.AllParameters() {
 		defaults[p.Name] = ""
 	}
-	own := model.FamilyNamed(e.Likelihood)
+	own := e.Family()
+	if defaults[form.ParametersField] = "fitted; or as in sigma=0.5"; own.IsScript() {
+		own = model.Family{Response: model.Measurements}
+		defaults[form.ParametersField] = cmp.Or(form.FormatParameters(e.Parameters), defaults[form.ParametersField])
+	}
 	for _, family := range model.FamiliesFor(own.Response) {
 		for _, p := range family.Parameters {
 			defaults[p.Name] = "for " + family.Name

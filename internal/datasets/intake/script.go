@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/datasets/table"
@@ -44,11 +45,25 @@ func checkScriptColumn(t *table.Table, c *table.Column) error {
 	switch {
 	case c.Kind == table.Empty:
 		return fmt.Errorf("the script reads a column, but %s", whyEmpty(c))
-	case c.Kind == table.Text:
+	case c.Kind == table.Text && !datasets.AreTruths(c.Levels):
 		row := slices.IndexFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) })
 		return t.Complain(c, row, "the script reads this column, and takes only numbers, not text such as %.40q; write two categories as 0 and 1", c.Cells[row])
 	}
 	return c.Fault
+}
+
+// scriptValues has true as 1 and false as 0.
+func scriptValues(c *table.Column) []float64 {
+	values := slices.Clone(c.Values)
+	for i, level := range c.Values {
+		if c.Kind == table.Text && !math.IsNaN(level) {
+			values[i] = 0
+			if strings.EqualFold(c.Levels[int(level)], "true") {
+				values[i] = 1
+			}
+		}
+	}
+	return values
 }
 
 // withScriptColumns leaves out the observed rows that lack a value which the script reads.
@@ -96,14 +111,14 @@ func (b *builder) setScriptResponse(c, exposure *table.Column, labels []*label, 
 func (b *builder) keepScriptColumns(inputs []*table.Column, fitted, unfitted []int) {
 	all := map[string][]float64{}
 	for k, c := range b.scriptColumns {
-		all[b.family.Columns[k]] = c.Values
+		all[b.family.Columns[k]] = scriptValues(c)
 		if slices.Contains(inputs, c) && !b.isAside(c) {
 			b.note("The script reads %.60q, which is an input too, as you listed it.", c.Name)
 		} else {
 			b.note("The script reads %.60q, which is not an input.", c.Name)
 		}
 	}
-	b.table.Budget.Take(8 * len(all) * len(b.table.Rows))
+	b.table.Budget.Take(16 * len(all) * len(b.table.Rows))
 	b.Columns, b.Unobserved.Columns = model.SomeRows(all, fitted...), model.SomeRows(all, unfitted...)
 }
 
@@ -119,7 +134,7 @@ func predictionColumns(family model.Family, t *table.Table) (columns map[string]
 		if columns == nil {
 			columns = map[string][]float64{}
 		}
-		if columns[name] = c.Values; c.Missing() > 0 {
+		if columns[name] = scriptValues(c); c.Missing() > 0 {
 			t.Notes = append(t.Notes, fmt.Sprintf("The script predicts from %.60q, so a row with a gap there has no prediction that needs it.", c.Name))
 		}
 	}

@@ -24,7 +24,7 @@ type scale struct {
 }
 
 func scaleOf(family model.Family, data *datasets.Dataset, fixed map[string]float64) *scale {
-	const mostRows, fewestPeaks = 1000, 10
+	const mostRows, fewestPeaks = 500, 10
 	rows := linalg.Spread(len(data.Y), mostRows)
 	o := model.Observations{Columns: model.SomeRows(data.Columns, rows...), Parameters: map[string]float64{}}
 	for _, i := range rows {
@@ -34,9 +34,15 @@ func scaleOf(family model.Family, data *datasets.Dataset, fixed map[string]float
 		o.Parameters[p.Name] = cmp.Or(fixed[p.Name], p.Default)
 	}
 	s := &scale{parameters: o.Parameters, unit: 4}
-	if peaks := peaksOf(family.New(o), o.Y); len(peaks) >= min(fewestPeaks, (len(rows)+1)/2) {
+	for _, o.Mean = range []float64{0, stat.Mean(o.Y, nil), 1, -1, 0} { // until the density is defined there
+		if family.Check(o, nil) == nil {
+			break
+		}
+	}
+	s.level = o.Mean
+	if peaks := peaksOf(family.New(o), len(rows)); len(peaks) >= min(fewestPeaks, (len(rows)+1)/2) {
 		peaks = slices.DeleteFunc(peaks, farFromTheRest(peaks))
-		s.level = stat.Mean(peaks, nil)
+		s.level += stat.Mean(peaks, nil)
 		if spread := stat.PopVariance(peaks, nil); spread > 1e-20*s.level*s.level && spread > 1e-40 {
 			s.unit, s.measured = spread, true
 		}
@@ -45,18 +51,10 @@ func scaleOf(family model.Family, data *datasets.Dataset, fixed map[string]float
 	return s
 }
 
-// peaksOf returns the best x of each row that has one. From 0, or from y if the density is undefined there, it doubles a
-// step until the slope turns, and then halves it.
-func peaksOf(l model.Likelihood, y []float64) (peaks []float64) {
+// peaksOf returns the best x of each row that has one. From 0 it doubles a step until the slope turns, and then halves it.
+func peaksOf(l model.Likelihood, n int) (peaks []float64) {
 	const doublings, halvings = 64, 80
-	n := len(y)
 	near, x, first, slope := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
-	l.Evaluate(0, near, first)
-	for i, d := range first {
-		if math.IsNaN(d) || math.IsInf(d, 0) || d == 0 {
-			near[i] = y[i]
-		}
-	}
 	l.Evaluate(0, near, first)
 	far, turned := slices.Repeat([]float64{math.NaN()}, n), make([]bool, n)
 	for round := range doublings + halvings {
@@ -77,9 +75,9 @@ func peaksOf(l model.Likelihood, y []float64) (peaks []float64) {
 			}
 		}
 	}
-	for i := range y {
-		if turned[i] || (first[i] == 0 && near[i] == y[i] && slope[i] != 0) {
-			peaks = append(peaks, near[i])
+	for i, peak := range near {
+		if turned[i] {
+			peaks = append(peaks, peak)
 		}
 	}
 	return peaks
@@ -88,7 +86,7 @@ func peaksOf(l model.Likelihood, y []float64) (peaks []float64) {
 // climb fits the level and the free parameters by a compass search, which needs no curvature and steps back from NaN.
 // A parameter pays for leaving its default, so that one of which a constant x says little stays there.
 func (s *scale) climb(family model.Family, o model.Observations, fixed map[string]float64) {
-	const mostRounds, costPerRow, smallestStep = 200, 0.05, 1e-4
+	const mostRounds, costPerRow, smallestStep = 100, 0.05, 1e-4
 	free := slices.DeleteFunc(slices.Clone(family.Parameters), func(p model.Parameter) bool { return fixed[p.Name] != 0 })
 	start, x, d := s.level, make([]float64, len(o.Y)), make([]float64, len(o.Y))
 	// move takes the level in units from the start, and then the logarithm of each parameter over its default.

@@ -1,8 +1,6 @@
 package choice
 
 import (
-	"fmt"
-
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/phrase"
@@ -10,14 +8,15 @@ import (
 )
 
 // settleScript takes the rows as the script reads them, and finds its scale.
-func (s *search) settleScript() (err error) {
+func (s *search) settleScript() error {
 	if s.asked.Source == "" {
 		return plan.ErrNoSource
 	}
-	if s.data, err = s.data.ReadBy(s.asked.Source); err != nil {
-		return fmt.Errorf("model.source: %w", err)
+	data, err := s.data.ReadBy(s.asked.Source)
+	if err != nil {
+		return plan.MistakeInSource(err)
 	}
-	s.plain = s.data.Family()
+	s.data, s.plain = data, data.Family()
 	s.script = scaleOf(s.plain, s.data, s.asked.Parameters)
 	return nil
 }
@@ -34,7 +33,7 @@ func (s *search) scriptLevel() float64 {
 func (s *search) explainScript(chosen *datasets.Dataset) {
 	for _, p := range s.plain.Parameters {
 		if s.asked.Parameters[p.Name] == 0 {
-			s.say("The script's %s was fitted, and is %s. --parameter %[1]s=VALUE fixes it.", p.Name, phrase.Number(3, chosen.Parameters[p.Name]))
+			s.say("The script's %s was fitted, and is %s. To fix it, give its value (--parameter).", p.Name, phrase.Number(3, chosen.Parameters[p.Name]))
 		}
 	}
 	if limits := plan.ScriptLimits(s.plain); limits != "" {

@@ -50,7 +50,8 @@ func Likelihood(source string) (model.Family, error) {
 			Name: name, Title: name, Symbol: name, Default: start, LogSD: logSD, Low: start / reach, High: start * reach,
 		})
 	}
-	return family, nil
+	err = addPredictions(&family, file)
+	return family, err
 }
 
 func fill(dst []float64, v float64) {

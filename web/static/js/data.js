@@ -1,5 +1,6 @@
 import { chooseModel } from "./choosing.js";
-import { find, findAll, setText } from "./dom.js";
+import { find, findAll, oneAtATime, setText } from "./dom.js";
+import { pack } from "./packed.js";
 
 /** @param {HTMLFormElement} form */
 function send(form) {
@@ -36,23 +37,29 @@ for (const question of findAll(".data-set [popover]", HTMLElement))
 for (const time of findAll("time", HTMLTimeElement))
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
+/** @param {string} address is loaded even if it is the present one, which assign would only scroll in */
+function goTo(address) {
+  if (new URL(address, location.href).search === location.search) location.reload();
+  else location.assign(address);
+}
+
 // Each choice is put in the address, and the server reads the file again.
 const recipe = document.querySelector("#recipe");
 if (recipe instanceof HTMLFormElement) {
   recipe.action = location.pathname;
   document.getElementById(location.hash.slice(1))?.focus();
-  recipe.addEventListener("change", ({ target }) => {
-    const changed = /** @type {HTMLInputElement} */ (target);
-    if (changed.form !== recipe) return changed.form?.requestSubmit();
+  /** @type {(changed: HTMLInputElement | HTMLTextAreaElement) => Promise<string>} */
+  const addressAfter = async (changed) => {
+    const scripted = new FormData(recipe).get("likelihood") === "script";
     const ofColumns = ["response", "exposure", "trials", "input", "set_aside", "text", "positive"];
     /** What a change makes stale, so that it is proposed afresh. @type {Record<string, string[]>} */
     const stale = {
-      sheet: [...ofColumns, "header", "likelihood"],
+      sheet: [...ofColumns, "header", scripted ? "" : "likelihood"],
       header: ofColumns,
       response: ["input", "set_aside", "positive"],
       likelihood: ["positive"],
       exposure: ["trials"],
-      trials: ["exposure", "likelihood"],
+      trials: scripted ? ["exposure"] : ["exposure", "likelihood"],
       grid: ["input", "set_aside", "window", "holdout"],
     };
     const query = new URLSearchParams();
@@ -63,8 +70,20 @@ if (recipe instanceof HTMLFormElement) {
     // No inputs at all would have them proposed afresh, so an empty one says that none is ticked.
     const noneTicked = changed.name === "input" || new URLSearchParams(location.search).get("input") === "";
     if (noneTicked && !query.has("input") && !stale[changed.name]?.includes("input")) query.set("input", "");
-    location.assign(`${location.pathname}?${query}#${changed.id}`);
+    if (query.has("source")) query.set("source", await pack(query.get("source") ?? ""));
+    return `${location.pathname}?${query}#${changed.id}`;
+  };
+  recipe.addEventListener("change", async ({ target, isTrusted }) => {
+    const changed = /** @type {HTMLInputElement} */ (target);
+    if (changed.form !== recipe) return changed.form?.requestSubmit();
+    // Leaving the editor does not apply a script that may be half written.
+    if (changed.name !== "source" || !isTrusted) goTo(await addressAfter(changed));
   });
+  // The address has a script as it is typed, so that Back and a reload keep it.
+  for (const area of findAll("[name=source]:is(textarea)", HTMLTextAreaElement, recipe)) {
+    area.addEventListener("input", oneAtATime(async () => history.replaceState(null, "", await addressAfter(area))));
+    find("#apply-script", HTMLButtonElement).addEventListener("click", async () => goTo(await addressAfter(area)));
+  }
   // Enter in a text field applies it, and does not yet add the data set.
   recipe.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement) || event.target.type !== "text") return;

@@ -1,0 +1,39 @@
+package server
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/datasets/table"
+	"gradlab/internal/form"
+	"gradlab/web/templates"
+)
+
+// untickNewScriptColumns takes out of a preview's inputs the columns that its script has only now come to read. They
+// were ticked before it did, and not by the user. It notes what the script reads in the fields, for the next time.
+func untickNewScriptColumns(fields url.Values) {
+	m, _ := form.Model(fields) // the preview reports a mistake
+	var read []string
+	if m.Source != "" {
+		family, err := datasets.Script(m.Source)
+		if err != nil {
+			return
+		}
+		for _, name := range family.Columns {
+			read = append(read, table.Fold(name))
+		}
+	}
+	if before, fromPage := fields[templates.ScriptColumnsField]; fromPage {
+		for _, field := range []string{"input", "set_aside"} {
+			names := slices.DeleteFunc(fields[field], func(name string) bool {
+				return slices.Contains(read, table.Fold(name)) && !slices.Contains(strings.Split(before[0], ","), table.Fold(name))
+			})
+			if fields[field] = names; len(names) == 0 {
+				fields.Del(field)
+			}
+		}
+	}
+	fields.Set(templates.ScriptColumnsField, ","+strings.Join(read, ",")) // never empty, since a page leaves out such a field
+}
