@@ -10,13 +10,11 @@ import (
 
 // Playground returns each side's figure, with its δ and any fault of its script, or if the view has tune, the settings
 // of their tuned δ. A view whose only names a side gets that side alone.
-func Playground(view url.Values, yield turn.Yield) (map[string]any, error) {
-	ground, err := playground.New(view)
-	if err != nil {
-		return nil, err
+func Playground(view url.Values, yield turn.Yield) map[string]any {
+	ground, answer := playground.New(view, yield), map[string]any{}
+	if ground.Fault != nil {
+		answer["failure_"+playground.Density.Name] = refused(ground.Fault).Error
 	}
-	ground.Yield = yield
-	answer := map[string]any{}
 	for _, side := range playground.Sides {
 		if view.Has("only") && view.Get("only") != side {
 			continue
@@ -31,9 +29,12 @@ func Playground(view url.Values, yield turn.Yield) (map[string]any, error) {
 		if picture.Delta > 0 {
 			answer[delta] = math.Round(100*math.Log10(picture.Delta)) / 100
 		}
+		if picture.Delta > 0 && !math.IsInf(picture.LargestDelta, 1) {
+			answer["largest_delta_"+side] = picture.LargestDelta
+		}
 		if fault := ScriptErrorIn(picture.Failure); fault != nil {
 			answer["failure_"+side] = fault
 		}
 	}
-	return answer, nil
+	return answer
 }

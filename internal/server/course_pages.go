@@ -72,9 +72,9 @@ func playgroundPage(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) playgroundScene(w http.ResponseWriter, r *http.Request) error {
 	var answer map[string]any
-	err := s.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) (err error) {
-		answer, err = live.Playground(r.URL.Query(), job.Yield)
-		return err
+	err := s.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) error {
+		answer = live.Playground(r.URL.Query(), job.Yield)
+		return nil
 	})
 	if err != nil {
 		return badRequest(err)
@@ -90,10 +90,6 @@ func (s *Server) playgroundFigure(w http.ResponseWriter, r *http.Request) error 
 	side := playground.Sides[index]
 	name := playground.SideControls(side)[0].Value(r.URL.Query())
 	return s.sendFigure(w, r, "playground-"+name, name+" in two dimensions", 0, func() (viz.Figure, error) {
-		ground, err := playground.New(r.URL.Query())
-		if err != nil {
-			return viz.Figure{}, err
-		}
-		return ground.Figure(side), nil
+		return playground.New(r.URL.Query(), nil).Figure(side), nil
 	})
 }

@@ -9,7 +9,7 @@ import (
 
 func (s Scene) drawStep(f *Figure, w Window, style Style) {
 	if s.Cloud != nil {
-		f.add(Through(Points, Style{Colour: style.Colour, Width: 1.9, Alpha: 0.6, Hollow: true}, "other proposals from x", w.nearby(s.Cloud)...))
+		f.add(Through(Points, Style{Colour: amber, Width: 2, Alpha: 0.7, Hollow: true}, "other proposals from x", w.nearby(s.Cloud)...))
 	}
 	if s.Proposal != nil {
 		outline := w.nearby(s.Proposal.Arc(2, 0, 2*math.Pi))

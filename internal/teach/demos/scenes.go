@@ -41,10 +41,7 @@ func sceneOf(name string, sides []side, fixed url.Values, more ...viz.Control) D
 			query.Set(controls[0].Name, side.sampler)
 			query.Set(controls[1].Name, s.text(side.delta))
 		}
-		ground, err := playground.New(query)
-		if err != nil {
-			panic(err) // each of its settings has been brought within range
-		}
+		ground := playground.New(query, nil)
 		for _, side := range playground.Sides[:len(sides)] {
 			p.Figures = append(p.Figures, ground.Figure(side))
 		}

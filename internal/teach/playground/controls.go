@@ -8,6 +8,7 @@ import (
 
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/script"
+	"gradlab/internal/script/examples"
 	"gradlab/internal/viz"
 )
 
@@ -59,14 +60,14 @@ var (
 	Seed        = viz.Control{Name: "seed", Label: "Seed", Kind: viz.Whole, Default: "1", Max: 1e6}
 	Step        = viz.Control{Name: "step", Label: "Step", Kind: viz.Whole, Default: "1", Min: 1, Max: 5000}
 	// Centre is where the plots look. Without it they close in on the posterior.
-	Centre = []viz.Control{slider("x1", "Centre", "", -50, 50), slider("x2", "Centre", "", -50, 50)}
+	Centre = []viz.Control{slider("x1", "Centre", "", -1e7, 1e7), slider("x2", "Centre", "", -1e7, 1e7)}
 	// shape is the plots' width over their height.
 	shape = slider("shape", "Shape", "1", 0.3, 4)
 )
 
-// Script names the field that has a side's script, plain or packed. It is read if that side's sampler is script.Name.
-func Script(side string) viz.Control {
-	return viz.Control{Name: "script_" + side, Label: "Your sampler on the " + side}
+// Script is the field of a side's script. It is read if that side's sampler is script.Name.
+func Script(side string) ScriptField {
+	return ScriptField{Name: "script_" + side, Label: "Your sampler on the " + side, Default: examples.Samplers[0].Source}
 }
 
 // AskToTune may stand for a side's δ in a query.
@@ -87,6 +88,15 @@ func SideControls(side string) []viz.Control {
 	return []viz.Control{choice, slider("log_delta_"+side, "δ on the "+side, "-0.7", -3, 2)}
 }
 
+// DeltaControl is a side's slider on a target. That of a Typed one goes further, since it may have any scale.
+func DeltaControl(side, target string) viz.Control {
+	c := SideControls(side)[1]
+	if target == Typed {
+		c.Min, c.Max = -12, 8
+	}
+	return c
+}
+
 // settings are a page's query.
 type settings url.Values
 
@@ -99,6 +109,8 @@ func (s settings) number(c viz.Control) float64 {
 }
 
 func (s settings) text(c viz.Control) string { return c.Value(url.Values(s)) }
+
+func (s settings) delta(side string) viz.Control { return DeltaControl(side, s.text(TargetControl())) }
 
 func (s settings) likelihood() Likelihood {
 	c := LikelihoodControl()

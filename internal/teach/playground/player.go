@@ -63,12 +63,17 @@ func (p player) begin() *replay {
 	}
 	r.transition.Start(r.walker)
 	r.centre = viz.Point(r.walker.X)
-	if p.start != nil { // every sampler can start at a draw from the prior, so it is dealt that one
-		r.walker.FromPrior, r.noise.normals, r.noise.fixed = true, nil, [][]float64{p.start[:]}
-		r.transition.Start(r.walker)
-		r.noise.fixed = nil
+	if p.start != nil {
+		r.moveTo(*p.start)
 	}
 	return r
+}
+
+// moveTo starts the chain again. Every sampler can start at a draw from the prior, so it is dealt this one.
+func (r *replay) moveTo(start viz.Point) {
+	r.walker.FromPrior, r.noise.normals, r.noise.fixed = true, nil, [][]float64{start[:]}
+	r.transition.Start(r.walker)
+	r.noise.fixed = nil
 }
 
 // step moves a walker, which need not be the chain's own, and counts the work.

@@ -1,4 +1,5 @@
-// Package playground runs the real samplers on a model of two dimensions, and draws one step of each in full.
+// Package playground runs the real samplers, and users' scripts, on a model or a density of two dimensions,
+// and draws one step of each in full.
 //
 // It keeps no state: a scene is replayed from the seed, so a link restores it, and moving a slider shows the same
 // random draws under the new setting.
@@ -7,26 +8,38 @@ package playground
 import (
 	"math"
 	"net/url"
-	"sync"
 
 	"gradlab/internal/engine/model"
-	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
 	"gradlab/internal/viz"
 )
 
 // Ground is the model that a query describes, with its exact posterior.
 type Ground struct {
-	// Yield, if set, is called at each step.
-	Yield    linalg.Yield
+	// Fault says why there is no model, as when a typed density has a mistake.
+	Fault    error
 	settings settings
+	yield    linalg.Yield
 	model    *model.Model
 	truth    viz.Truth
+	// target is nil for a latent Gaussian model.
+	target *target
 }
 
 // New takes the query of the playground's page. What makes no sense in it has its default.
-func New(query url.Values) (*Ground, error) {
-	s := settings(query)
+func New(query url.Values, yield linalg.Yield) *Ground {
+	g := &Ground{settings: settings(query), yield: yield}
+	if g.settings.text(TargetControl()) != Latent {
+		if g.target, g.Fault = g.settings.target(yield); g.Fault == nil {
+			g.model, g.truth = g.target.model, g.target.Truth
+		}
+	} else if g.model, g.Fault = g.settings.latentModel(); g.Fault == nil {
+		g.truth = newPosterior(g.model).truth()
+	}
+	return g
+}
+
+func (s settings) latentModel() (*model.Model, error) {
 	l := s.likelihood()
 	observations := model.Observations{Y: []float64{s.number(l.Controls[0]), s.number(l.Controls[1])}, Exposure: []float64{1, 1}}
 	family := model.FamilyNamed(l.Family)
@@ -37,41 +50,7 @@ func New(query url.Values) (*Ground, error) {
 	inputs := linalg.NewDense(2, 1)
 	inputs.Row(1)[0] = math.Sqrt(-2 * math.Log(max(s.number(Correlation), 1e-9)))
 	covariance := model.NewCovariance(model.Term{Kernel: model.SquaredExponential, Lengthscale: 1, Variance: l.PriorSD * l.PriorSD})
-	m, err := model.New(model.Problem{Inputs: inputs, Covariance: covariance, Family: family, Observations: observations, Plain: true}, model.Decompose)
-	if err != nil {
-		return nil, err
-	}
-	return &Ground{settings: s, model: m, truth: newPosterior(m).truth()}, nil
-}
-
-// DeltaCaps has, under each likelihood's name, the largest δ of every sampler that has one.
-var DeltaCaps = sync.OnceValue(func() map[string]map[string]float64 {
-	caps := map[string]map[string]float64{}
-	for _, l := range Likelihoods {
-		ground, _ := New(url.Values{LikelihoodControl().Name: {l.Family}}) // its defaults make a model
-		caps[l.Family] = map[string]float64{}
-		for _, d := range sampler.All {
-			if largest := d.LargestDelta(ground.model); !math.IsInf(largest, 1) {
-				caps[l.Family][d.Name] = largest
-			}
-		}
-	}
-	return caps
-})
-
-// window is what a plot shows.
-func (g *Ground) window() viz.Window {
-	const reach = 3.2 // prior standard deviations, before any zoom
-	s := g.settings
-	zoom, shape := math.Pow(10, s.number(Zoom)), s.number(shape)
-	half := reach * s.likelihood().PriorSD / zoom
-	window := viz.Window{Half: viz.Point{half * max(1, shape), half * max(1, 1/shape)}, Shape: shape}
-	for axis, c := range Centre {
-		if window.Centre[axis] = s.number(c); s.text(c) == "" {
-			window.Centre[axis] = g.truth.Mean[axis] * max(0, 1-1/zoom)
-		}
-	}
-	return window
+	return model.New(model.Problem{Inputs: inputs, Covariance: covariance, Family: family, Observations: observations, Plain: true}, model.Decompose)
 }
 
 // data is nil unless the observations are points of the plane.

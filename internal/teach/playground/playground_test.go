@@ -19,7 +19,7 @@ import (
 )
 
 func groundOf(t *testing.T, query string) *Ground {
-	return testkit.Must(New(testkit.Must(url.ParseQuery(query))(t)))(t)
+	return New(testkit.Must(url.ParseQuery(query))(t), nil)
 }
 
 func ourSamplers() []string {
@@ -146,7 +146,7 @@ func TestEverySamplerHasASceneAtTheEndsOfTheSliders(t *testing.T) {
 				for _, c := range slices.Concat(l.Controls, Centre, []viz.Control{Correlation, Exponent, Zoom, Seed, Step, shape}) {
 					query.Set(c.Name, end)
 				}
-				if f := testkit.Must(New(query))(t).Figure("left"); len(f.Marks) < 8 || f.Note == "" || len(f.JSON()) < 1000 {
+				if f := New(query, nil).Figure("left"); len(f.Marks) < 8 || f.Note == "" || len(f.JSON()) < 1000 {
 					t.Errorf("%s on %s at %s: %s", name, l.Family, end, f.JSON())
 				}
 			}
@@ -155,13 +155,13 @@ func TestEverySamplerHasASceneAtTheEndsOfTheSliders(t *testing.T) {
 }
 
 func TestADeltaAboveItsCapRunsAtTheCapAndNoLower(t *testing.T) {
-	for likelihood, caps := range DeltaCaps() {
+	for _, likelihood := range LikelihoodControl().Options {
 		p := playerOf(t, groundOf(t, "left=split-hmc&likelihood="+likelihood))
 		pathAt := func(delta float64) []viz.Point {
 			p.delta = delta
 			return p.play(50).Path
 		}
-		largest, exact := caps["split-hmc"], p.model.Quadratic() // an exact path is the same however it is cut
+		largest, exact := p.sampler.LargestDelta(p.model), p.model.Quadratic() // an exact path is the same however it is cut
 		if !slices.Equal(pathAt(100), pathAt(largest)) || (!exact && slices.Equal(pathAt(100), pathAt(0.9*largest))) || exact != (largest == math.Pi/2) {
 			t.Errorf("with %s, the cap is not %g", likelihood, largest)
 		}

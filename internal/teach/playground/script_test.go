@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"net/url"
-	"slices"
 	"strings"
 	"testing"
 
@@ -16,12 +15,9 @@ import (
 	"gradlab/internal/testkit"
 )
 
-func example(t testing.TB, name string) string {
-	i := slices.IndexFunc(examples.Samplers, func(e examples.Example) bool { return e.Name == name })
-	if i < 0 {
-		t.Fatalf("there is no example %s", name)
-	}
-	return examples.Samplers[i].Source
+func example(name string) string {
+	e, _ := examples.Sampler(name)
+	return e.Source
 }
 
 // withScript is the part of a query that puts a script on the left.
@@ -29,7 +25,7 @@ func withScript(source string) string { return "&left=script&script_left=" + url
 
 func TestAScriptsStepIsDrawnAsWhatItIs(t *testing.T) {
 	for name, want := range map[string]string{"random_walk": "", "mala": "gradient", "barker": "gradient", "hmc": "path", "elliptical_slice": "trials"} {
-		g := groundOf(t, "log_noise=-2&log_delta_left=-2&step=9"+withScript(packed.Pack(example(t, name))))
+		g := groundOf(t, "log_noise=-2&log_delta_left=-2&step=9"+withScript(packed.Pack(example(name))))
 		s, got := testkit.Must(g.Scene("left"))(t), ""
 		switch {
 		case s.Trail != nil:
@@ -47,7 +43,7 @@ func TestAScriptsStepIsDrawnAsWhatItIs(t *testing.T) {
 
 func TestACloudIsASampleOfTheProposal(t *testing.T) {
 	const delta = 0.01
-	s := testkit.Must(groundOf(t, "log_delta_left=-2&step=5"+withScript(example(t, "random_walk"))).Scene("left"))(t)
+	s := testkit.Must(groundOf(t, "log_delta_left=-2&step=5"+withScript(example("random_walk"))).Scene("left"))(t)
 	var squares []float64
 	for _, p := range s.Cloud {
 		jump := p.Minus(s.Path[4])
@@ -100,12 +96,12 @@ func TestACostlyScriptIsCutShortByItsWork(t *testing.T) {
 }
 
 func TestAScriptIsTunedToItsOwnTarget(t *testing.T) {
-	g := groundOf(t, "step=5000&log_delta_left=tuned"+withScript(example(t, "mala")))
+	g := groundOf(t, "step=5000&log_delta_left=tuned"+withScript(example("mala")))
 	// Tuning sees 400 steps, whose mean acceptance has an sd of about 0.03.
 	if s := testkit.Must(g.Scene("left"))(t); !testkit.Near(s.MeanAlpha, 0.574, 0.12) {
 		t.Errorf("it accepts %v", s.MeanAlpha)
 	}
-	capped := groundOf(t, "log_delta_left=2"+withScript("MAX_DELTA = 0.5\n"+example(t, "mala"))).Picture("left")
+	capped := groundOf(t, "log_delta_left=2"+withScript("MAX_DELTA = 0.5\n"+example("mala"))).Picture("left")
 	if capped.Delta != 0.5 || !strings.Contains(capped.Note, "no higher than 0.5") {
 		t.Errorf("it runs at %v: %s", capped.Delta, capped.Note)
 	}
@@ -117,7 +113,7 @@ func BenchmarkScriptPicture(b *testing.B) {
 		b.Run(e.Name, func(b *testing.B) {
 			query := testkit.Must(url.ParseQuery("step=1000&log_delta_left=tuned" + withScript(e.Source)))(b)
 			for b.Loop() {
-				testkit.Must(New(query))(b).Figure("left").JSON()
+				New(query, nil).Figure("left").JSON()
 			}
 		})
 	}

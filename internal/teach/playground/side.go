@@ -2,21 +2,29 @@ package playground
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"net/url"
+	"strings"
 
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/num"
 	"gradlab/internal/script"
-	"gradlab/internal/script/packed"
 	"gradlab/internal/viz"
 )
 
 func (g *Ground) sampler(side string) (sampler.Definition, error) {
+	if g.Fault != nil {
+		return sampler.Definition{}, fmt.Errorf("there is no target to sample: %s", g.Fault.Error()) // not wrapped, as its line is not the sampler's
+	}
 	if d, ours := sampler.Find(g.settings.text(SideControls(side)[0])); ours {
+		if g.target != nil && d.Refuse != nil && d.Refuse(g.model) != "" {
+			return d, fmt.Errorf("%s cannot run on this target. It builds its proposal from the curvature of f, which must never bend upwards, "+
+				"and a density of any shape gives no such promise. Try mgrad or split-hmc", d.Name)
+		}
 		return d, nil
 	}
-	source, err := packed.Text(url.Values(g.settings).Get(Script(side).Name))
+	source, err := Script(side).Text(url.Values(g.settings))
 	if err != nil {
 		return sampler.Definition{}, err
 	}
@@ -30,12 +38,15 @@ func (g *Ground) player(side string) (player, error) {
 		return player{}, err
 	}
 	p := player{
-		model: g.model, sampler: d, seed: int64(g.settings.number(Seed)), budget: mostWork, yield: g.Yield,
+		model: g.model, sampler: d, seed: int64(g.settings.number(Seed)), budget: mostWork, yield: g.yield,
 		options: sampler.Options{Lambda: g.model.Lambda, Values: map[string]any{
 			sampler.Exponent.Name: g.settings.number(Exponent), sampler.MaxDepth.Name: deepestTree,
 		}}.On(g.model),
 	}
-	slider := SideControls(side)[1]
+	if g.target != nil {
+		p.start, p.densityWork = &g.target.Start, g.target.work
+	}
+	slider := g.settings.delta(side)
 	power := g.settings.number(slider)
 	if url.Values(g.settings).Get(slider.Name) == AskToTune {
 		power = p.tuned(slider, power)
@@ -62,8 +73,8 @@ func (g *Ground) sceneOf(p player) viz.Scene {
 // Picture is one side, drawn.
 type Picture struct {
 	viz.Figure
-	// Delta is the δ that it ran at, or 0 if it has none.
-	Delta float64
+	// Delta is the δ that it ran at, or 0 if it has none. LargestDelta is infinite if it has no cap.
+	Delta, LargestDelta float64
 	// Failure says why it could not run, or why a step failed. The figure says so too.
 	Failure error
 }
@@ -74,13 +85,16 @@ func (g *Ground) Picture(side string) Picture {
 	if err != nil {
 		return Picture{Figure: viz.Figure{Empty: err.Error(), Alt: err.Error()}, Failure: err}
 	}
-	scene := g.sceneOf(p)
-	picture := Picture{Figure: scene.Figure(g.window()), Failure: scene.Failure}
+	scene, window := g.sceneOf(p), g.window()
+	picture := Picture{Figure: scene.Figure(window), LargestDelta: p.sampler.LargestDelta(g.model), Failure: scene.Failure}
 	if p.sampler.HasDelta() {
 		picture.Delta = p.delta
 	}
-	if picture.Delta >= p.sampler.LargestDelta(g.model) {
+	if picture.Delta >= picture.LargestDelta {
 		picture.Note += " Its δ goes no higher than " + num.FormatDigits(num.Float(p.delta), 2) + " here."
+	}
+	if g.target != nil {
+		picture.Note = strings.Join(append([]string{picture.Note}, g.target.caveats(window)...), " ")
 	}
 	return picture
 }
@@ -90,7 +104,7 @@ func (g *Ground) Figure(side string) viz.Figure { return g.Picture(side).Figure 
 
 // Tuned returns the power of ten of the δ at which a side's sampler accepts about as often as its target, as near as its slider goes.
 func (g *Ground) Tuned(side string) float64 {
-	slider := SideControls(side)[1]
+	slider := g.settings.delta(side)
 	p, err := g.player(side)
 	if err != nil {
 		return g.settings.number(slider)

@@ -4,60 +4,96 @@ import { api, find, findAll, link, oneAtATime, reducedMotion, setText } from "./
 import { addPanning } from "./panning.js";
 import { setUpPlayer } from "./player.js";
 import "./strip.js";
+import { TypedScript } from "./typedscript.js";
 import { View } from "./view.js";
 
 const hasNoSettings = location.search === "";
 const view = new View();
-const cards = findAll("[data-plot]", HTMLElement).map((element) => new Card(element));
-const field = (/** @type {string} */ name) => find(`[name=${name}]`, HTMLInputElement);
-const chosen = (/** @type {string} */ name) => find(`[name=${name}]`, HTMLSelectElement).value;
+const cards = findAll(".sides > [data-plot]", HTMLElement).map((element) => new Card(element));
+const sides = cards.map((card) => card.element.dataset.plot ?? "");
+const menu = (/** @type {string} */ name) => find(`[name=${name}]`, HTMLSelectElement);
+const sliderOf = (/** @type {string} */ side) => find(`[name=log_delta_${side}]`, HTMLInputElement);
+const sectionOf = (/** @type {string} */ menuName) => find(`.typing > [data-when=${menuName}]`, HTMLElement);
 const state = find("#state", HTMLElement);
+const centred = { x1: "", x2: "" };
+
+/** Under the names that their failures have in an answer. @type {Record<string, TypedScript>} */
+const scripts = {
+  density: new TypedScript(sectionOf("target"), (text) => view.set({ ...text, ...centred })),
+  ...Object.fromEntries(sides.map((side) => [side, new TypedScript(sectionOf(side), (text) => view.set(text))])),
+};
 
 /** @param {unknown} error */
 const complain = (error) => setText(state, /** @type {Error} */ (error).message);
 
+/** The server's latest. @type {Record<string, any>} */
+let answer = {};
+
+/** @param {string} side whose δ is shown as its sampler takes it */
+function showDelta(side) {
+  const slider = sliderOf(side);
+  const reading = format(Math.min(10 ** slider.valueAsNumber, answer[`largest_delta_${side}`] ?? Infinity), 2);
+  find(`[data-shows=${slider.name}]`, HTMLOutputElement).value = slider.ariaValueText = reading;
+  // Only once a script has run is it known to have no δ.
+  const hasNone = answer[side] && !answer[side].empty && !(slider.name in answer);
+  slider.closest("[data-when]")?.classList.toggle("unused", Boolean(hasNone));
+}
+
 const drawPlots = oneAtATime(async () => {
+  const query = view.query();
   try {
-    const figures = await api(
-      "GET",
-      link(`/api/playground?${view.query()}&shape=${cards[0].chart.shape().toFixed(2)}`),
-    );
-    for (const card of cards) card.show(figures[card.element.dataset.plot ?? ""]);
+    answer = await api("GET", link(`/api/playground?${query}&shape=${cards[0].chart.shape().toFixed(2)}`));
+    for (const [i, side] of sides.entries()) cards[i].show(answer[side]);
+    for (const side of sides) showDelta(side);
+    for (const [name, script] of Object.entries(scripts)) script.showFailure(query, answer[`failure_${name}`]);
     setText(state, "");
   } catch (error) {
     complain(error);
   }
 });
 
-/** The largest δ, by likelihood and then by sampler. @type {Record<string, Record<string, number>>} */
-const caps = JSON.parse(find("#playground", HTMLElement).dataset.caps ?? "");
-
-/** @param {string} side whose δ is shown as its sampler takes it */
-function showDelta(side) {
-  const slider = field(`log_delta_${side}`);
-  const [asked, cap] = [10 ** slider.valueAsNumber, caps[chosen("likelihood")][chosen(side)]];
-  const reading = format(Math.min(asked, cap ?? asked), 2);
-  find(`[data-shows=${slider.name}]`, HTMLOutputElement).value = slider.ariaValueText = reading;
-}
+/** The ends of δ's slider, by target. @type {Record<string, [number, number]>} */
+const deltaRanges = JSON.parse(find("#playground", HTMLElement).dataset.deltaRanges ?? "");
 
 function draw() {
-  for (const { element } of cards) showDelta(element.dataset.plot ?? "");
+  for (const side of sides) {
+    [sliderOf(side).min, sliderOf(side).max] = deltaRanges[menu("target").value].map(String);
+    showDelta(side);
+  }
   for (const element of findAll("[data-when]:not([data-when=''])", HTMLElement)) {
     const [controls, values] = [element.dataset.when?.split(" "), element.dataset.is?.split(" ")];
-    element.hidden = !controls?.some((name) => values?.includes(chosen(name)));
+    element.hidden = !controls?.some((name) => values?.includes(menu(name).value));
   }
+  for (const script of Object.values(scripts)) script.follow();
   drawPlots();
 }
 
+let tunings = 0;
+
+/** An answer that a later tuning has overtaken is dropped. */
 function tune() {
-  api("GET", link(`/api/playground?${view.query()}&tune`)).then((settings) => view.set(settings), complain);
+  const asked = ++tunings;
+  api("GET", link(`/api/playground?${view.query()}&tune`)).then((deltas) => {
+    if (asked === tunings) view.set(Object.fromEntries(sides.map(sliderOf).map(({ name }) => [name, deltas[name]])));
+  }, complain);
 }
 
 find("#tune", HTMLElement).addEventListener("click", tune);
-find("[name=likelihood]", HTMLElement).addEventListener("change", () => {
-  view.set({ x1: "", x2: "" });
-  tune(); // the scale has changed
-});
+for (const name of ["target", "likelihood"]) {
+  menu(name).addEventListener("change", () => {
+    view.set(centred);
+    tune(); // the scale has changed
+  });
+}
+for (const button of findAll("[data-edit]", HTMLElement)) {
+  button.addEventListener("click", () => {
+    const list = find("[data-pick]", HTMLSelectElement, sectionOf("target"));
+    list.value = button.dataset.edit ?? "";
+    list.dispatchEvent(new Event("change"));
+    view.set({ target: "typed" });
+    find("textarea", HTMLElement, sectionOf("target")).focus();
+  });
+}
 
 const play = setUpPlayer(view);
 for (const card of cards) addPanning(card, view);

@@ -138,7 +138,8 @@ export class ScriptField {
   }
 
   #listDrafts() {
-    const group = find("[data-drafts]", HTMLOptGroupElement, this.#root);
+    const [group] = findAll("[data-drafts]", HTMLOptGroupElement, this.#root);
+    if (!group) return; // drafts are samplers
     group.replaceChildren();
     for (const { name, source } of listDrafts()) group.appendChild(new Option(name, name)).dataset.source = source;
     group.hidden = group.children.length === 0;
