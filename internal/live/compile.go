@@ -18,7 +18,7 @@ type Compiled struct {
 
 // Compilers has one for each kind of script that an editor can hold. None runs a chain.
 var Compilers = map[string]func(source string) Compiled{
-	"sampler": compileSampler, "likelihood": compilerOf(density.Likelihood), "target": compilerOf(syntax.Parse),
+	"sampler": compileSampler, "likelihood": compilerOf(density.Likelihood), "target": compilerOf(density.Target),
 }
 
 func compileSampler(source string) Compiled {
