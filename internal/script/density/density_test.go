@@ -163,6 +163,7 @@ func TestWhatIsNotTakenLeavesNoTrace(t *testing.T) {
 	for _, body := range []string{
 		"-x*x if x < 1 else log(x - 1)", "where(y > 0, x*log(y)/y, -x*x)", "if x > 5: return sqrt(x - 5); return -x*x",
 		"sqrt(maximum(x - 1, 0)) - x*x", "maximum(x - 1, 0)**1.5 - x*x", "logaddexp(log(y) + x, -x*x)", "minimum(-x*x, inf*(x + 9))", "(x + 3)**y - 1 - x*x",
+		"log(exp(log_ndtr((inf, 0)[y] - x)) - exp(log_ndtr(-inf - x))) - x*x",
 	} {
 		l, x := bound(t, body, responses(make([]float64, 9)...)), slices.Repeat([]float64{-3}, 9)
 		d, h := make([]float64, 9), make([]float64, 9)

@@ -12,10 +12,13 @@ func logAddExp(a, b, excess float64) float64 {
 // Left of farTail, φ/Φ is so near to −x that their difference is found directly.
 const farTail = -12
 
+// farthest stands in for an infinite x, such as the last cut of an ordinal model, so that a density of 0 has a slope of 0.
+const farthest = 1e100
+
 // inverseMills is φ(x)/Φ(x), which is the slope of log Φ.
 func inverseMills(x, logNdtr float64) float64 {
 	if x < farTail {
-		return millsExcess(x, 0) - x
+		return millsExcess(x, 0) - max(x, -farthest)
 	}
 	return math.Exp(-x*x/2-logNdtr) / (math.Sqrt2 * math.SqrtPi)
 }
@@ -23,7 +26,7 @@ func inverseMills(x, logNdtr float64) float64 {
 // millsExcess is φ(x)/Φ(x) + x. In the far tail it is Laplace's continued fraction.
 func millsExcess(x, inverseMills float64) float64 {
 	if x >= farTail {
-		return inverseMills + x
+		return inverseMills + min(x, farthest)
 	}
 	rest := -x
 	for k := 14.0; k > 1; k-- {
