@@ -16,8 +16,11 @@ const secondOrderCost = "a Hessian and its factorisation, of order n·rank²"
 func refuseHessians(m *model.Model) string {
 	const most = 4e8
 	if !model.LogConcave(m.Likelihood) {
-		return fmt.Sprintf("its proposal needs a log-likelihood that never curves upwards, and the %s one does, far from an observation; "+
-			"use mgrad or split-hmc", m.Family.Title)
+		fault := fmt.Sprintf("the %s one does, far from an observation", m.Family.Title)
+		if m.Family.Source != "" {
+			fault = "a search of your script's rows could not show that of it"
+		}
+		return "its proposal needs a log-likelihood that never curves upwards, and " + fault + "; use mgrad or split-hmc"
 	}
 	if work := float64(m.N()) * float64(m.Rank()) * float64(m.Rank()); (work > most && !m.Quadratic()) || m.Rank() > 1000 {
 		return fmt.Sprintf("it would form and factorise a Hessian of order %d or more at every iteration, and the limits are a rank of 1,000 "+

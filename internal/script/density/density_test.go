@@ -102,6 +102,18 @@ func TestTheStudentExampleIsTheBuiltInOne(t *testing.T) {
 	}
 }
 
+func TestTheGaussianAndPoissonExamplesAreTheBuiltInOnes(t *testing.T) {
+	o := model.Observations{Y: floats.Span(make([]float64, 300), 0, 299), Mean: 0.5, Parameters: map[string]float64{"sigma": 3, "noise": 9}}
+	for _, name := range []string{"gaussian", "poisson"} {
+		l, law := bound(t, example(name), o), model.FamilyNamed(name).Law(o)
+		for row, y := range o.Y {
+			if got, want := l.Evaluate(row, []float64{2}, []float64{0}), law.LogDensity(y, 2.5, 1); !agree(got, want, 1e-12) {
+				t.Fatalf("%s gives %v at y = %v, want %v", name, got, y, want)
+			}
+		}
+	}
+}
+
 func TestTheCensoredExampleReadsItsColumnAndParameter(t *testing.T) {
 	family := testkit.Must(Likelihood(example("censored")))(t)
 	if !slices.Equal(family.Columns, []string{"censored"}) || len(family.Parameters) != 1 || family.Parameters[0].Name != "sigma" || family.Parameters[0].Default != 1 {
