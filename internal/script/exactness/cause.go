@@ -63,41 +63,46 @@ var repairs = []struct {
 // of acceptance. The last test is of L itself: a true one changes sign when the move is reversed.
 type ratioTest [quantities + 1]zTest
 
-func (t *ratioTest) add(ratio float64, changes *values) {
-	if math.IsNaN(ratio) || math.IsInf(ratio, 0) {
+func (t *ratioTest) add(ratio float64, from, to *values) {
+	if math.IsNaN(ratio) || math.IsInf(ratio, -1) {
 		return
 	}
 	alpha := math.Exp(min(0, ratio))
-	for q, change := range changes {
-		t[q].add(alpha * change)
+	for q := range from {
+		t[q].add(to[q]-from[q], alpha)
 	}
-	t[quantities].add(alpha * math.Tanh(ratio))
+	t[quantities].add(math.Tanh(ratio), alpha)
+	for q := range t {
+		t[q].endReplicate()
+	}
 }
 
-// passes is false for a ratio that accepts too little to be tested.
+// passes needs enough accepted moves to be tested, on proposals that show the sampler's own ratio to be plainly wrong.
 func (t *ratioTest) passes(unrepaired *ratioTest) bool {
-	const leastAccepted = 20
-	return t[quantities].squares > leastAccepted && largestZ(t[:]) < bound && largestZ(unrepaired[:]) > 2*bound
+	const leastAccepted = 200
+	return t[quantities].accepted > leastAccepted && largestZ(t[:]) < bound && largestZ(unrepaired[:]) > 2*bound
 }
 
 // findCause tries every repair on the same proposals, at several values of δ. It names one only if no other passes.
 func (t *trial) findCause() Cause {
 	const replicates, allowance = 8000, 200_000
+	long, short := t.deltas[longStep], t.deltas[shortStep]
 	var proposals []proposal
 	var unrepaired ratioTest
 	repaired := make([]ratioTest, len(repairs))
 	for i := range t.rounds(replicates, allowance) {
-		t.begin(t.deltas[1] / math.Exp2(float64(i%8)))
-		if t.step() != nil || len(t.walker.Report.Proposal) != Rank {
+		share := float64(i%8) / 7
+		t.begin(math.Pow(long, share) * math.Pow(short/4, 1-share))
+		if t.step() != nil {
 			return ""
 		}
 		from, to := t.measure(t.truth), t.measure(t.walker.Report.Proposal)
 		p := proposal{ratio: t.walker.Report.LogRatio, f: to[logLikelihood] - from[logLikelihood], density: to[logDensity] - from[logDensity]}
 		p.prior = p.density - p.f
-		changes := t.changes(&from, &to)
-		unrepaired.add(p.ratio, &changes)
+		from, to = t.squashed(from), t.squashed(to)
+		unrepaired.add(p.ratio, &from, &to)
 		for k, repair := range repairs {
-			repaired[k].add(repair.ratio(p), &changes)
+			repaired[k].add(repair.ratio(p), &from, &to)
 		}
 		if !math.IsNaN(p.ratio) {
 			proposals = append(proposals, p)

@@ -9,8 +9,8 @@ import (
 	"gradlab/internal/engine/random"
 )
 
-// stepsToShowDrift let a drift build up until the eye can see it.
-const stepsToShowDrift = 30
+// workPerChain bounds each of the chains that are drawn.
+const workPerChain = 200
 
 // Drift is one quantity's draws from the sampler, beside its exact density.
 type Drift struct {
@@ -30,39 +30,57 @@ type Drift struct {
 	Grid, Density []float64
 }
 
-// clearest is the quantity to speak of: the first, and so the plainest, whose drift is nearly the strongest.
-func (t *trial) clearest() int {
-	largest := t.largestZ()
-	enough := largest
-	if largest > bound {
-		enough = max(bound, 0.7*largest)
-	}
-	return slices.IndexFunc(t.drifts[:], func(drift zTest) bool { return math.Abs(drift.z()) >= enough })
-}
-
 // drift runs new chains, whose draws have had no part in choosing the quantity.
-func (t *trial) drift(steps int) Drift {
-	const chains, allowance = 2000, 300_000
-	q := t.clearest()
-	words, z := describe(q), t.drifts[q].z()
-	d := Drift{Quantity: words.name, Symbol: words.symbol, Z: z, Bound: bound, Data: t.title, Steps: steps}
-	if z > bound {
-		d.Direction, d.Meaning = words.up.direction, words.up.meaning
-	} else if z < -bound {
-		d.Direction, d.Meaning = words.down.direction, words.down.meaning
-	}
+func (f finding) drift() Drift {
+	q := f.quantity
+	words := describe(q)
+	d := Drift{Quantity: words.name, Symbol: words.symbol, Z: f.z, Bound: bound, Data: f.title}
 	if q >= firstSquare && q < firstProduct {
 		q -= firstSquare - firstW // w² is drawn as the spread of w
 	}
-	for i := range t.rounds(chains, allowance) {
-		t.begin(t.deltas[i%len(t.deltas)])
-		if t.walk(steps) != nil {
-			break // the verdict stands, with fewer draws to show for it
+	delta, steps := f.deltas[ownStep], 10
+	if f.isFault() {
+		way := words.down
+		if f.z > 0 {
+			way = words.up
 		}
-		d.Draws = append(d.Draws, t.measure(t.walker.W)[q])
+		d.Direction, d.Meaning = way.direction, way.meaning
+		delta, steps = f.deltas[f.size], 50 // so that the drift builds up until the eye can see it
+		if delta > math.Ldexp(1, topRung) {
+			delta = 1 // tuning ran away, and one step would leave any picture
+		}
 	}
-	d.Grid, d.Density = t.exactDensity(q)
+	affordable := max(1, workPerChain*f.steps/f.work)
+	d.Steps = f.stepsInSight(q, delta, min(steps, affordable))
+	d.Draws = f.draws(q, delta, d.Steps, 2000)
+	d.Grid, d.Density = f.exactDensity(q)
 	return d
+}
+
+// stepsInSight halves the steps until most chains end near enough to the exact density to be drawn beside it.
+func (r *runner) stepsInSight(q int, delta float64, steps int) int {
+	const chains, reach = 20, 8
+	for ; steps > 1; steps /= 2 {
+		near := slices.DeleteFunc(r.draws(q, delta, steps, chains), func(v float64) bool { return !(math.Abs(v-r.centre[q]) < reach*r.scale[q]) })
+		if len(near) > chains*3/4 {
+			break
+		}
+	}
+	return steps
+}
+
+// draws has a quantity at the ends of some chains. There are fewer if they are costly, or if a step fails.
+func (r *runner) draws(q int, delta float64, steps, chains int) (draws []float64) {
+	for range r.rounds(chains, chains*workPerChain) {
+		r.begin(delta)
+		for range steps {
+			if r.step() != nil {
+				return draws
+			}
+		}
+		draws = append(draws, r.measure(r.walker.W)[q])
+	}
+	return draws
 }
 
 // exactDensity is a smoothed histogram of many direct draws, since most of the quantities have no closed form.

@@ -1,11 +1,13 @@
 // Package exactness tests whether a sampler leaves the posterior as it is.
 //
 // Draw x from the prior, and data from x. That x is an exact draw from the posterior of those data, and a right sampler
-// leaves it one. So over many such replicates, a few steps change no function of x and the data on average. The idea
+// leaves it one. So over many such replicates, a step changes no function of x and the data on average. The idea
 // is from Geweke, "Getting it right" (2004). No chain has to converge, and the replicates are independent.
 package exactness
 
 import (
+	"slices"
+
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
 )
@@ -28,7 +30,7 @@ type Result struct {
 	Cause Cause
 	// Drift is the quantity that drifts, or else the one that comes nearest to it. It has no draws if Exact is nil.
 	Drift Drift
-	// Replicates counts the simulated data sets that were tested. Weaker says that the sampler's cost made them fewer than usual.
+	// Replicates counts the simulated data sets that were tested. Weaker says that the sampler's cost made them under half the usual.
 	Replicates int
 	Weaker     bool
 	// NaNShare is the share of its ratios that were NaN.
@@ -45,43 +47,32 @@ func (r Result) Wrong() bool { return r.Exact != nil && !*r.Exact }
 
 // Check tests a sampler that keeps θ fixed. Its work is bounded by counts, whatever the sampler does.
 func Check(d sampler.Definition, o Options) Result {
-	var trials []*trial
-	for _, p := range problems() {
-		t, err := runTrial(newRunner(d, p, o))
-		if err != nil {
-			return Result{Message: err.Error(), Failure: err}
-		}
-		if trials = append(trials, t); t.isBeyondDoubt() {
-			break
-		}
+	trials, err := runTrials(d, o)
+	if err != nil {
+		return Result{Message: err.Error(), Failure: err}
 	}
 	return conclude(trials)
 }
 
 // conclude looks for a drift first, since a sampler that is shown wrong is wrong however slowly it moves.
-func conclude(trials []*trial) Result {
-	var r Result
-	worst, moves, all := trials[0], false, tally{}
+func conclude(trials []*trial) (r Result) {
+	var steps, nans int
 	for _, t := range trials {
-		if t.largestZ() > worst.largestZ() {
-			worst = t
-		}
 		r.Replicates += t.replicates
-		moves = moves || t.immobility() == ""
-		all.add(t.tally)
+		steps, nans = steps+t.samples[ownStep].steps, nans+t.samples[ownStep].nans
 	}
-	r.NaNShare = all.share(all.nans)
-	switch {
-	case worst.largestZ() > bound:
-		r.Exact, r.Drift, r.Cause = new(bool), worst.drift(stepsToShowDrift), worst.findCause()
-		r.Message = wrongMessage(r)
+	r.NaNShare = float64(nans) / float64(steps)
+	switch f := clearest(findingsOf(trials)); {
+	case f.isFault():
+		r.Exact, r.Drift, r.Cause = new(bool), f.drift(), f.findCause()
+		r.Message = wrongMessage(r, f)
 	case r.Replicates < fewestReplicates:
 		r.Weaker, r.Message = true, costlyMessage(r)
-	case !moves:
+	case !slices.ContainsFunc(trials, func(t *trial) bool { return t.immobility() == "" }):
 		r.Message = immobileMessage(r, trials[0].immobility())
 	default:
 		passed := true
-		r.Exact, r.Drift, r.Weaker = &passed, worst.drift(steps), r.Replicates < usualReplicates*len(trials)
+		r.Exact, r.Drift, r.Weaker = &passed, f.drift(), r.Replicates < usualReplicates/2
 		r.Message = passedMessage(r)
 	}
 	return r

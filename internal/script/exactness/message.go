@@ -19,6 +19,7 @@ type wording struct {
 type driftWords struct{ direction, meaning string }
 
 func describe(q int) wording {
+	steep, gentle := driftWords{"too large", "the chain lingers where the slope is steep"}, driftWords{"too small", "the chain lingers where the slope is gentle"}
 	switch q {
 	case logDensity:
 		return wording{"the log density", "log_density",
@@ -29,9 +30,13 @@ func describe(q int) wording {
 	case priorDistance:
 		return wording{"the squared distance from the prior's centre", "sum(w**2 / gamma)",
 			driftWords{"too large", "the prior holds the chain too weakly"}, driftWords{"too small", "the prior holds the chain too tightly"}}
+	case length:
+		return wording{"the length of w", "sqrt(sum(w**2))",
+			driftWords{"too large", "the chain lingers far from 0"}, driftWords{"too small", "the chain lingers near 0"}}
 	case steepness:
-		return wording{"the length of the gradient", "sqrt(dot(gradient, gradient))",
-			driftWords{"too large", "the chain lingers where the slope is steep"}, driftWords{"too small", "the chain lingers where the slope is gentle"}}
+		return wording{"the length of the gradient", "sqrt(sum(gradient**2))", steep, gentle}
+	case scaledSteepness:
+		return wording{"the length of the gradient on the prior's scale", "sqrt(sum(gamma * gradient**2))", steep, gentle}
 	}
 	w := fmt.Sprintf("w[%d]", (q-firstW)%Rank)
 	switch {
@@ -45,18 +50,21 @@ func describe(q int) wording {
 		driftWords{"too high", "the chain stops short of where the data pull it"}, driftWords{"too low", "the chain goes beyond where the data pull it"}}
 }
 
-func wrongMessage(r Result) string {
-	d := r.Drift
+func wrongMessage(r Result, f finding) string {
+	d, where := r.Drift, ""
+	if own := f.deltas[ownStep]; f.deltas[f.size] != own {
+		where = fmt.Sprintf("It shows best at delta = %s, where a run of this model would use %s.", phrase.Number(2, f.deltas[f.size]), phrase.Number(2, own))
+	}
 	return sentences(
 		fmt.Sprintf("This sampler does not keep the posterior. Started from exact draws, it makes %s %s: %s.", d.Quantity, d.Direction, d.Meaning),
 		fmt.Sprintf("The drift is %s standard errors, and chance explains up to %s.", phrase.Number(2, math.Abs(d.Z)), phrase.Number(2, bound)),
-		string(r.Cause), nanNote(r.NaNShare))
+		where, string(r.Cause), nanNote(r.NaNShare))
 }
 
 func passedMessage(r Result) string {
 	weaker := ""
 	if r.Weaker {
-		weaker = fmt.Sprintf("Its steps are costly, so the check was weaker than usual, when it has %s data sets.", num.Count(usualReplicates*len(problems())))
+		weaker = fmt.Sprintf("Its steps are costly, so the check was weaker than usual, when it has %s data sets.", num.Count(usualReplicates))
 	}
 	return sentences(
 		fmt.Sprintf("No fault found. Started from exact draws for %s small simulated data sets, it made nothing drift beyond chance.", num.Count(r.Replicates)),
@@ -74,7 +82,7 @@ func costlyMessage(r Result) string {
 }
 
 func nanNote(share float64) string {
-	const usually = " NaN (not a number), which counts as a rejection. Look for the log or sqrt of a negative number, 0/0 or inf - inf."
+	const usually = " NaN (not a number), which counts as a rejection. Look for the log or sqrt of a negative number, 0/0, or steps so long that numbers overflow."
 	switch {
 	case share == 0:
 		return ""

@@ -95,7 +95,7 @@ func rightScripts() map[string]string {
 		"walk of one element at a time":     edited("random_walk", "* normal()", "* normal() * where(uniform() < 0.2, 1, 0)"),
 		"pCN without MAX_DELTA":             edited("pcn", "MAX_DELTA = 1", ""),
 		"independence sampler":              "def step(here, delta):\n    there = at(sqrt(gamma) * normal())\n    return there, there.f - here.f\n",
-		"HMC with a random number of leaps": edited("hmc", "for leap in range(LEAPS):", "left = LEAPS * uniform(1)\n    while left > 0:\n        left -= 1"),
+		"HMC with a random number of leaps": edited("hmc", "for _ in range(LEAPS):", "left = LEAPS * uniform(1)\n    while left > 0:\n        left -= 1"),
 		"mixture of pCN and a walk": edited("pcn", "def step(here, delta):\n", `def step(here, delta):
     if uniform(1) < 0.5:
         there = at(here.w + sqrt(delta) * normal())
@@ -135,7 +135,7 @@ var mistakes = []mistake{
 	{"pCN with too much noise", edited("pcn", "* normal()", "* 1.2 * normal()"), OnlyLikelihood},
 	{"HMC with a whole first kick", edited("tidy_hmc"), ""},
 	{"plain HMC with a whole first kick", plainHMC("delta", "delta / 2"), ""},
-	{"HMC with no last kick", edited("hmc", halfKick+"    return", "        if leap < LEAPS - 1:\n    "+halfKick+"    return"), ""},
+	{"HMC with no last kick", edited("hmc", "for _ in", "for leap in", halfKick+"    return", "        if leap < LEAPS - 1:\n    "+halfKick+"    return"), ""},
 	{"plain HMC with no last kick", plainHMC("delta / 2", "0"), ""},
 	{"walk whose step follows the gradient", edited("clever_walk"), NoQ},
 	{"walk whose step follows w", following("random_walk", "(1 + dot(here.w, here.w) / len(gamma))"), NoQ},
@@ -152,5 +152,5 @@ var mistakes = []mistake{
 	{"walk with the likelihood twice", edited("random_walk", densities, densities+" + there.f - here.f"), LikelihoodTwice},
 	{"walk without the likelihood", edited("random_walk", densities, densities+" - there.f + here.f"), LikelihoodLeftOut},
 	{"mgrad without h", edited("mgrad", " + h(here, there, a, r, delta) - h(there, here, a, r, delta)", ""), OnlyLikelihood},
-	{"elliptical slice with the prior twice", edited("elliptical_slice", "here.f", "here.log_density", "there.f", "there.log_density"), AlwaysAccepts},
+	{"elliptical slice with the prior twice", edited("elliptical_slice", "here.f", "here.log_density", "there.f", "there.log_density"), PriorTwice},
 }
