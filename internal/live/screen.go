@@ -48,7 +48,7 @@ type runStatus struct {
 	race.Report
 	Done  int `json:"done"`
 	Total int `json:"total"`
-	// Draws is the fewest that a sampler has, and MoreDraws is the verdict's remedy, or 0.
+	// Draws is the fewest that a sampler has, unless it failed, and MoreDraws is the verdict's remedy, or 0.
 	Draws     int `json:"draws"`
 	MoreDraws int `json:"more_draws"`
 }
@@ -118,7 +118,9 @@ func (s *screen) build(ctx context.Context, view url.Values, now race.Report, yi
 	described := runStatus{Report: now, MoreDraws: j.MoreDraws}
 	described.Failure = nil // the verdict has it, and an error may not be comparable
 	described.Done, described.Total = s.board.Progress()
-	described.Draws = slices.MinFunc(j.Standings(), func(a, b judge.Standing) int { return a.Draws - b.Draws }).Draws
+	if running := slices.DeleteFunc(slices.Clone(j.Standings()), func(s judge.Standing) bool { return s.Doubt == judge.Failed }); len(running) > 0 {
+		described.Draws = slices.MinFunc(running, func(a, b judge.Standing) int { return a.Draws - b.Draws }).Draws
+	}
 	status, slots := s.describe(described, j)
 	slots["verdict"] = templates.Text(s.verdict(j))
 	f, err := newFrame(ctx, status, slots)

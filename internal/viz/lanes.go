@@ -72,7 +72,12 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 // readTraces returns a mark for each chain that is drawn, and the values that an axis should span.
 func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read trace) (chains [][]Mark, reach span, err error) {
 	chains, reach = make([][]Mark, len(samplers)), spanOf()
+	astray := spanOf()
 	for i, s := range samplers {
+		own := &reach
+		if isFaulty(s) && !wholeRange {
+			own = &astray
+		}
 		for _, log := range s.Chains[:min(len(s.Chains), chainsDrawn)] {
 			e, err := read(s, log, w)
 			if err != nil {
@@ -85,9 +90,16 @@ func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read tr
 				settled, _ := slices.BinarySearch(e.iterations, float64(s.BurnIn))
 				skipped = min(settled, len(e.low)/3)
 			}
-			reach.include(e.low[skipped:]...)
-			reach.include(e.high[skipped:]...)
+			own.include(e.low[skipped:]...)
+			own.include(e.high[skipped:]...)
 		}
+	}
+	// A faulty script may run off to infinity, which would flatten the others too.
+	if room := 5 * (reach.high - reach.low); room > 0 {
+		astray = span{max(astray.low, reach.low-room), min(astray.high, reach.high+room)}
+	}
+	if astray.low <= astray.high {
+		reach.include(astray.low, astray.high)
 	}
 	return chains, reach, nil
 }

@@ -3,6 +3,7 @@ package viz
 import (
 	"fmt"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/linalg"
 	"gradlab/internal/plan"
 	"gradlab/internal/script/exactness"
@@ -35,4 +36,10 @@ func (b *Board) drift(label string, yield linalg.Yield) Figure {
 		figure, _ = b.drifts.LoadOrStore(label, Drift(result))
 	}
 	return figure.(Figure)
+}
+
+// isFaulty says that a script has failed, or has been shown wrong.
+func isFaulty(s *analysis.Sampler) bool {
+	check := s.Check()
+	return s.Failure() != "" || (check != nil && check.Exact != nil && !*check.Exact)
 }

@@ -12,6 +12,9 @@ func (s shrinkageView) measured(of *analysis.Sampler, style Style) Mark {
 	if len(of.Chains) > 1 {
 		dots.Style = style.Solid(2.1, 0.5)
 	}
+	if isFaulty(of) { // its variances are not the posterior's, and may be far off the scale
+		return Mark{Kind: Points}
+	}
 	for _, log := range of.Chains {
 		for k, variance := range log.State().Variances() {
 			gamma := of.Model.Gamma[of.Probes[k]]
@@ -40,7 +43,7 @@ func whatIsMissing(samplers []*analysis.Sampler) string {
 	for _, s := range samplers {
 		learns = learns || s.LearnsTheta()
 		switch {
-		case s.Sampler.Shrinkage != nil:
+		case s.Sampler.Shrinkage != nil || isFaulty(s):
 		case s.LearnsTheta():
 			absent = append(absent, s.Label)
 		default:

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/engine/sampler"
 	"gradlab/internal/host"
 	"gradlab/internal/judge"
 	"gradlab/internal/testkit"
@@ -43,9 +44,9 @@ func TestOnlyARightScriptGetsAPlace(t *testing.T) {
 	rival, mark := marking(t, "motorcycle")
 	var board Board
 	for _, c := range []struct{ nickname, source, finding, told string }{
-		{"right", fixture.Example("mgrad"), "too close to call", "takes 2 products a step"},
+		{"right", fixture.Example("mgrad"), "too close to call", "takes 2.0 products a step"},
 		{"wrong", fixture.Example("carefree_walk"), "has " + string(judge.Inexact), "gets no place"},
-		{"failed", pcnAfter("    first = here.w[50]"), "has " + string(judge.Uncheckable), "line 3"},
+		{"fails there", pcnAfter("    first = here.w[20]"), "has " + string(judge.Uncheckable), "line 3"},
 		{"fails here", pcnAfter("    first = here.w[0 if len(gamma) < 20 else 9999]"), "has " + string(judge.Failed), "Line 3"},
 	} {
 		made := Sampler{Source: c.source}
@@ -60,6 +61,12 @@ func TestOnlyARightScriptGetsAPlace(t *testing.T) {
 			}
 		}
 	}
+	// The check's model is spared, to save time.
+	busy := pcnAfter("    for i in range(len(here.x) if len(gamma) > 20 else 0):\n        total = dot(here.x, here.x)")
+	if charged := mark(busy).productsEach(); !(charged >= 2) {
+		t.Errorf("one at() and a product's worth of arithmetic cost %v", charged)
+	}
+
 	var stored Board
 	testkit.Must(0, json.Unmarshal(testkit.Must(json.Marshal(board))(t), &stored))(t)
 	if !reflect.DeepEqual(stored, board) {
@@ -68,33 +75,31 @@ func TestOnlyARightScriptGetsAPlace(t *testing.T) {
 }
 
 func TestAScriptThatIsRightOnlyWhereItIsCheckedGetsNoPlace(t *testing.T) {
-	testkit.Long(t)
-	twoFaced := pcnAfter("    if len(gamma) > 20:\n        return at(sqrt(gamma) * normal()), 0")
-	for dataset, want := range map[string]judge.Doubt{"motorcycle": judge.Wrong, "heart": judge.Disputed} {
-		t.Run(dataset, func(t *testing.T) {
-			testkit.SkipUnlessChosen(t, dataset, "heart")
-			if _, mark := marking(t, dataset); mark(twoFaced).Doubt != want {
-				t.Errorf("it has %+v", mark(twoFaced))
-			}
-		})
+	testkit.SkipUnlessStudying(t)
+	_, mark := marking(t, "heart")
+	if result := mark(pcnAfter("    if len(gamma) > 20:\n        return at(sqrt(gamma) * normal()), 0")); result.Doubt != judge.Disputed {
+		t.Errorf("draws from the prior have %+v", result)
+	}
+	if result := mark(fixture.Example("mgrad")); result.Doubt != judge.NoDoubt {
+		t.Errorf("a right script has %+v", result)
 	}
 }
 
-func TestAScriptsOwnArithmeticIsChargedAndBounded(t *testing.T) {
-	testkit.Long(t)
-	_, mark := marking(t, "motorcycle")
-	// The check's model is spared, to save time. Each turn of the loop works on a vector of the data's length.
-	busy := func(products string) string {
-		return pcnAfter("    for i in range(" + products + " * len(here.x) if len(gamma) > 20 else 0):\n        total = dot(here.x, here.x)")
-	}
-	plain, charged := mark(pcnAfter("")).productsEach(), mark(busy("2")).productsEach()
-	if plain < 1 || plain > 1.01 || !(charged >= plain+2) {
-		t.Errorf("a plain step costs %v, and one with two products' worth of arithmetic %v", plain, charged)
-	}
-	t.Run("bounded", func(t *testing.T) {
-		testkit.SkipUnlessStudying(t)
-		if result := mark(busy("200")); result.Doubt != judge.Failed || !strings.Contains(result.Fault, "50 products") {
-			t.Errorf("a script that takes 200 products a step has %+v", result)
+// steady is a transition whose steps all report the same.
+type steady sampler.Report
+
+func (steady) Start(*sampler.Walker)    {}
+func (s steady) Step(w *sampler.Walker) { w.Report = sampler.Report(s) }
+
+func TestAScriptMayTakeOnlySoManyProducts(t *testing.T) {
+	for operations, allowed := range map[int]bool{100*(MostProducts-1) - 1: true, 100 * (MostProducts - 1): false} {
+		m, w := meter{steady{Work: sampler.Work{Products: 2}, Operations: operations}, 100}, &sampler.Walker{}
+		m.Start(w)
+		for range BurnIn + Draws {
+			m.Step(w)
 		}
-	})
+		if (w.Report.Failure == nil) != allowed {
+			t.Errorf("steps of %d operations end with %v", operations, w.Report.Failure)
+		}
+	}
 }

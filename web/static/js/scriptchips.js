@@ -39,7 +39,9 @@ export function setUpScripts(changed) {
   async function edit(chip) {
     // The editor comes only when it is asked for, so that it does not delay the first picture.
     const dialog = await import("./scriptdialog.js").catch(() => notify("The server cannot be reached."));
+    const name = chip?.querySelector("label span")?.textContent;
     await dialog?.open({
+      verdict: findAll(".checks li", HTMLElement).find(({ dataset }) => dataset.label === name)?.textContent ?? "",
       script: chip && { source: partsOf(chip).source.value, label: partsOf(chip).label.value },
       otherLabels: chips().flatMap((other) => (other === chip ? [] : partsOf(other).label.value)),
       onSave(script, tuning) {

@@ -8,6 +8,7 @@ import { labelFor, ScriptField } from "./scriptfield.js";
 /**
  * @typedef {object} Task
  * @property {Script} [script] the one to edit. Its source is packed, as is that of the one that is saved
+ * @property {string} verdict what the race says of it, if anything
  * @property {string[]} otherLabels
  * @property {(script: Script, tuning: string) => void} onSave
  * @property {() => void} onRemove
@@ -32,6 +33,7 @@ export async function open(next) {
   if (script) field.show({ ...script, source: await unpack(script.source).catch(() => script.source) });
   else field.showExample();
   kept = field.script.source;
+  Object.assign(find("#script-check", HTMLElement), { textContent: task.verdict, hidden: task.verdict === "" });
   remove.hidden = !script;
   if (!dialog.open) dialog.showModal();
 }
