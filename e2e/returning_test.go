@@ -56,7 +56,7 @@ func TestEveryPageIsAsItWasLeftAfterBackAndReload(t *testing.T) {
 	for name, path := range map[string]string{
 		"stage": "/?stage&dataset=motorcycle&paused=on", "form": "/new", "run": run, "history": "/runs", "sweep": "/sweep", "data": "/data",
 		"comparison": "/compare?run=" + strings.TrimPrefix(run, "/runs/"), "playground": "/playground", "lesson": "/lessons/step",
-		"sampler": "/samplers/mgrad", "challenge": "/challenge",
+		"sampler": "/samplers/mgrad", "challenge": "/challenge", "challenge with a script": "/challenge?source",
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := p.in(t)

@@ -81,6 +81,7 @@ func TestAScriptIsAddedToTheStageEditedKeptAndRemoved(t *testing.T) {
 }
 
 func TestTheFormTakesScriptsAndARunSaysWhatBecameOfEach(t *testing.T) {
+	testkit.Long(t)
 	s := newSite(t)
 	p := s.open(t, "/healthz", "404", "400", "WebSocket").measuring()
 	p.visit("/new?" + short + scriptEntry("script", "wrong", fixture.Example("carefree_walk")) + scriptEntry("script~2", "failing", failing))
@@ -95,7 +96,7 @@ func TestTheFormTakesScriptsAndARunSaysWhatBecameOfEach(t *testing.T) {
 	p.fits()
 
 	p.runToTheEnd()
-	for _, said := range []string{"wrong: shown wrong", "failing: stopped with an error. Line 2", "script: no fault found"} {
+	for _, said := range []string{"wrong: shown wrong", "failing: stopped with an error. Line 2", "mine.py: no fault found"} {
 		p.untilText(".checks", said)
 	}
 	p.until("%s", drawn("check-1"))
@@ -105,6 +106,12 @@ func TestTheFormTakesScriptsAndARunSaysWhatBecameOfEach(t *testing.T) {
 	}
 	p.loads(func() { p.click("#again") })
 	p.expectValue(third, ownWalk)
+
+	p.visit("/compare?run=" + s.latest(t, 1)[0].ID)
+	p.untilText(".checks", "shown wrong")
+	if shown := p.text(".source:last-child pre"); shown != ownWalk {
+		t.Errorf("the comparison shows %q", shown)
+	}
 }
 
 func TestASweepTakesAScriptFromAFile(t *testing.T) {
@@ -118,7 +125,7 @@ func TestASweepTakesAScriptFromAFile(t *testing.T) {
 	p.reload()
 	p.loads(func() { p.click(".pills a[href*=lengthscale]") })
 	p.runToTheEnd()
-	p.untilText("[data-slot=points]", "my walk-.py")
+	p.untilText("[data-slot=points]", "my walk-.py: no fault found")
 
 	p.visit("/runs")
 	p.loads(func() { p.click("main a[href^='/sweep?']") })
@@ -137,7 +144,7 @@ func TestAStudentFollowsTheTeachersScriptAndEntersTheirOwn(t *testing.T) {
 	student.untilFinished()
 	teacher.openScript("#add-script")
 	teacher.click("#save-script")
-	student.untilText(".script-chip", "random_walk.py")
+	student.untilText(".script-chip", "mine.py")
 	student.untilText(".checks", "no fault found")
 
 	student.click("#follow")

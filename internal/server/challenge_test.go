@@ -113,7 +113,7 @@ func TestStoredPollsAndBoardsOpen(t *testing.T) {
 		s.dashboard.store.SetSetting("board for motorcycle", `{"entries":[{"id":"A","owner":"b","nickname":"kept","points":[[1,0.5]],"attempts":3,`+
 			`"result":{"ess":[120,120],"thousands_of_products":[12,12],"doubt":"not converged","acceptance":0.25}}],"barred":["rude"]}`),
 	))(t)
-	if got := boardCells(t, s.teacher())[2]; got[1] != "kept" || got[2] != "10" || !slices.Equal(got[8:], []string{"has not converged", "0.25", "3", "1:0.5"}) {
+	if got := boardCells(t, s.teacher())[2]; got[1] != "kept" || got[2] != "10" || !slices.Equal(got[8:], []string{"has not converged", "0.25", "3", "1:0.5", "", ""}) {
 		t.Errorf("the entry is %q", got)
 	}
 	student := s.Join(joinCode)

@@ -42,8 +42,8 @@ func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return refuse(statusOf(err, http.StatusNotFound), "This comparison cannot be shown: "+err.Error()+".")
 	}
-	page := templates.Comparison{Differences: live.Differences(list), Gone: len(named) - len(list)}
-	for _, run := range list.Analyses() {
+	page := templates.Comparison{Differences: live.Differences(list), Analyses: list.Analyses(), Gone: len(named) - len(list)}
+	for _, run := range page.Analyses {
 		page.Samplers += len(run.Samplers)
 	}
 	if page.Runs, _, err = s.comparedOf(list); err != nil {

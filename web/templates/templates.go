@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/a-h/templ"
 
@@ -36,12 +37,12 @@ func groupBy[T any](items []T, group func(T) string) (groups [][]T) {
 	return groups
 }
 
-// Sentence gives an error's text, which begins in ASCII, a capital and a full stop, and takes its flags away.
-// A sampler's name stays as it is.
+// Sentence gives an error's text a capital and a full stop, and takes its flags away.
+// A sampler's name stays as it is, and so does a script's label that is a file's name or begins in another alphabet.
 func Sentence(text string) string {
 	text = WithoutFlags(text)
 	firstWord, _, _ := strings.Cut(text, " ")
-	if _, isSampler := sampler.Find(firstWord); !isSampler {
+	if _, isSampler := sampler.Find(firstWord); !isSampler && !strings.Contains(firstWord, ".py") && text[0] < utf8.RuneSelf {
 		text = strings.ToUpper(text[:1]) + text[1:]
 	}
 	return strings.TrimSuffix(text, ".") + "."

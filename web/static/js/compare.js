@@ -1,5 +1,6 @@
 import { findAll } from "./dom.js";
 import "./panels.js";
+import "./sources.js";
 
 // The figure has a row for each sampler, and their labels need room.
 for (const plots of findAll("[data-samplers]", HTMLElement)) {

@@ -81,7 +81,10 @@ if (recipe instanceof HTMLFormElement) {
   });
   // The address has a script as it is typed, so that Back and a reload keep it.
   for (const area of findAll("[name=source]:is(textarea)", HTMLTextAreaElement, recipe)) {
-    area.addEventListener("input", oneAtATime(async () => history.replaceState(null, "", await addressAfter(area))));
+    area.addEventListener(
+      "input",
+      oneAtATime(async () => history.replaceState(null, "", await addressAfter(area))),
+    );
     find("#apply-script", HTMLButtonElement).addEventListener("click", async () => goTo(await addressAfter(area)));
   }
   // Enter in a text field applies it, and does not yet add the data set.

@@ -32,7 +32,10 @@ function replaceWith(text) {
   area.dispatchEvent(new Event("change", { bubbles: true }));
 }
 for (const button of examples) button.addEventListener("click", () => replaceWith(button.dataset.source ?? ""));
-bringBack.addEventListener("click", ({ detail }) => detail > 1 || replaceWith(sessionStorage.getItem(earlierKey) ?? ""));
+bringBack.addEventListener(
+  "click",
+  ({ detail }) => detail > 1 || replaceWith(sessionStorage.getItem(earlierKey) ?? ""),
+);
 
 // A fault that only the rows show comes with the page, and stands until the text changes.
 const fault = JSON.parse(box.dataset.fault ?? "null");

@@ -1,7 +1,8 @@
-import { find, findAll, link, save, setText } from "./dom.js";
+import { find, link, setText } from "./dom.js";
 import { setUpDownloads } from "./downloads.js";
 import { follow } from "./live.js";
 import { setUpLonger } from "./longer.js";
+import "./sources.js";
 import { Transport } from "./transport.js";
 import { View } from "./view.js";
 
@@ -13,11 +14,6 @@ const offerResults = setUpDownloads();
 const offerLonger = setUpLonger(path);
 
 find("#unzoom", HTMLElement).addEventListener("click", () => view.set({ from: "", to: "" }));
-
-for (const button of findAll("[data-save-as]", HTMLElement)) {
-  const source = button.closest(".source")?.querySelector("pre")?.textContent ?? "";
-  button.addEventListener("click", () => save(new Blob([source]), button.dataset.saveAs ?? ""));
-}
 
 const copy = find("#copy", HTMLButtonElement);
 const command = () => find("#command-text", HTMLElement);

@@ -77,10 +77,10 @@ export class ScriptField {
     this.#offerEarlier();
   }
 
-  /** Shows the first example. */
+  /** Shows the first example, as the start of the user's own. */
   showExample() {
-    const [{ value, dataset }] = findAll("optgroup:not([data-drafts]) option", HTMLOptionElement, this.#root);
-    this.#picked = { source: dataset.source ?? "", label: labelFor(value, this.#otherLabels()) };
+    const [{ dataset }] = findAll("optgroup:not([data-drafts]) option", HTMLOptionElement, this.#root);
+    this.#picked = { source: dataset.source ?? "", label: labelFor("", this.#otherLabels()) };
     this.show(this.#picked);
   }
 
