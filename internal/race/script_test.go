@@ -116,7 +116,7 @@ func TestAScriptThatFailsOnlyInTheCheckIsToldSo(t *testing.T) {
 }
 
 func TestAFailureEndsItsEntryAloneHoweverTheLengthIsChosen(t *testing.T) {
-	for _, length := range []string{`"draws": 1000`, `"draws": 200, "until_ess": 150`, `"draws": 1000, "max_seconds": 5`, `"equal_seconds": 0.02`} {
+	for _, length := range []string{`"draws": 1000`, `"draws": 200, "until_ess": 150`, `"draws": 1000, "max_seconds": 5`, `"equal_seconds": 0.002`} {
 		r := start(t, raceOf("motorcycle", `"chains": 2, "burn_in": 50, `+length, fixture.Script("late", fixture.FailsSometime), ourMgrad, fixture.Script("soon", fixture.FailsAtOnce)))
 		result := finish(t, r)
 		late, ours, soon := result.Samplers[0], result.Samplers[1], result.Samplers[2]
