@@ -120,7 +120,7 @@ func (s Spec) goal() string {
 
 func ownSettings(entry SamplerSpec) []Setting {
 	all := []Setting{
-		inWords("sampler", entry.Name).usualIf(entry.Label == entry.Name), inWords(SourceSetting, digestOf(entry.Source)),
+		inWords("sampler", entry.Name).usualIf(entry.Label == entry.Name || entry.Source != ""), inWords(SourceSetting, digestOf(entry.Source)),
 		inFigures(TargetSetting, entry.Target), inFigures(DeltaSetting, entry.Delta),
 		inWords(PointsSetting, strings.ReplaceAll(entry.Points.String(), ",", ", ")),
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -65,9 +66,15 @@ func writeStore(t *testing.T, folder string) {
 	for _, path := range []string{run, run + "/posterior.csv?sampler=split-hmc"} {
 		k.Answers[path] = c.Expect(200, "GET", path, "").Body
 	}
-	scripted := c.Start(scriptsOn(k.Dataset) + "}")
-	c.Finish(scripted)
-	k.Answers[scripted] = c.Expect(200, "GET", scripted, "").Body
+	// Scripts: samplers with each outcome, a table's likelihood with a column and a parameter, and a spec's own likelihood.
+	weighed := added(t, c, url.Values{"likelihood": {"script"}, "source": {weighted}, "holdout": {"0.2"}}.Encode(), weightedRows())
+	for _, spec := range []string{scriptsOn(k.Dataset) + "}", scriptedSpec(weighed, ""), scriptedSpec(c.Upload(weightedRows()), scriptFields(weighted))} {
+		run := c.Start(spec)
+		c.Finish(run)
+		for _, path := range []string{run, run + "/posterior.csv?sampler="} {
+			k.Answers[path] = c.Expect(200, "GET", path, "").Body
+		}
+	}
 	s.close()
 	for _, name := range []string{"lock", "reserve"} {
 		testkit.Must(0, os.Remove(filepath.Join(dir, name)))(t)

@@ -82,9 +82,9 @@ func fill(v reflect.Value, next *int) {
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
-			// A provisional model is never stored, and a data set's label is in the library's row.
+			// A provisional model and a second file's columns are never stored, and a data set's label is in the library's row.
 			inLibrary := v.Type() == reflect.TypeFor[datasets.Info]() && field.Name == "Label"
-			if field.IsExported() && field.Name != "Provisional" && !inLibrary {
+			if field.IsExported() && field.Name != "Provisional" && field.Name != "Written" && !inLibrary {
 				fill(value, next)
 			}
 		}
