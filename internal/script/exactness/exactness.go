@@ -64,7 +64,7 @@ func conclude(trials []*trial) (r Result) {
 	r.NaNShare = float64(nans) / float64(steps)
 	switch f := clearest(findingsOf(trials)); {
 	case f.isFault():
-		r.Exact, r.Drift, r.Cause = new(bool), f.drift(), f.findCause()
+		r.Exact, r.Drift, r.Cause = new(bool), f.drift(), trials[0].findCause()
 		r.Message = wrongMessage(r, f)
 	case r.Replicates < fewestReplicates:
 		r.Weaker, r.Message = true, costlyMessage(r)

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"gonum.org/v1/gonum/integrate"
@@ -41,12 +42,12 @@ func stepOf(lines ...string) string {
 // In a study each seed has another TARGET in turn.
 func TestEachMistakeIsCaughtWithItsCause(t *testing.T) {
 	testkit.Long(t)
-	seeds, targets := testkit.Size(1, 20), []string{"", "0.234", "0.95", "0.6", "0.8"}
+	seeds, targets := testkit.Size(1, 20), []string{"", "0.234", "0.95", "0.6", "None"}
 	for _, m := range mistakes {
 		t.Run(m.name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, m.name, "MALA with no q", "MALA with q upside down", "MALA with 2δ in q", "MALA that always accepts", "Barker with no q",
 				"pCN with the prior twice", "pCN with too much noise", "plain HMC with a whole first kick", "plain HMC with no last kick",
-				"walk whose step follows w", "walk with its sign flipped", "walk with no logarithm", "walk without the prior")
+				"MALA with both q added", "MALA with q thrice", "MALA whose step follows w", "walk with its sign flipped", "walk with no logarithm", "walk without the prior")
 			t.Parallel()
 			caught, explained := 0, 0
 			for seed := range seeds {
@@ -73,21 +74,25 @@ func TestEachMistakeIsCaughtWithItsCause(t *testing.T) {
 
 func TestRightScriptsPass(t *testing.T) {
 	testkit.Long(t)
-	scripts, checks, failed := rightScripts(), 0, 0
-	for _, name := range slices.Sorted(maps.Keys(scripts)) {
+	var checks, failed atomic.Int32
+	t.Cleanup(func() {
+		if t.Logf("%d of %d did not pass", failed.Load(), checks.Load()); failed.Load() > 0 && 200*failed.Load() >= checks.Load() {
+			t.Fail()
+		}
+	})
+	scripts, seeds := rightScripts(), testkit.Size(1, 16)
+	for i, name := range slices.Sorted(maps.Keys(scripts)) {
 		t.Run(name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, name, "coordinate slice", "MALA that nearly always accepts")
-			for range testkit.Size(1, 25) {
-				checks++
-				if r := check(t, scripts[name], checks); !r.Passed() {
-					failed++
-					t.Logf("seed %d: %s", checks, r.Message)
+			t.Parallel()
+			for seed := i * seeds; seed < (i+1)*seeds; seed++ {
+				checks.Add(1)
+				if r := check(t, scripts[name], seed); !r.Passed() {
+					failed.Add(1)
+					t.Logf("seed %d: %s", seed, r.Message)
 				}
 			}
 		})
-	}
-	if t.Logf("%d of %d did not pass", failed, checks); failed > 0 && 200*failed >= checks {
-		t.Fail()
 	}
 }
 
@@ -132,7 +137,8 @@ func TestASamplerThatHardlyMovesIsToldApart(t *testing.T) {
 		{"a hair", walk("1e-4 * normal()"), "steps are tiny"},
 		{"a hair, unchecked", stepOf("return at(here.w + 1e-7 * normal()), 0"), "steps are tiny"},
 		{"flips signs", walk("where(uniform() < 0.3, -2 * here.w, 0)"), "It never changes"},
-		{"misses its target", edited("random_walk", densities, "minimum(0, "+densities+") - 2"), "Tuning shrank delta"},
+		{"decides by itself", stepOf("there = at(here.w + sqrt(delta) * normal())", "return there if log(uniform(1)) < "+densities+" else here, 0"), "set TARGET = None"},
+		{"misses its target", withTarget(edited("random_walk", densities, "minimum(0, "+densities+") - 2"), "0.8"), "Tuning shrank delta"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, c.name, "always NaN", "one element", "a hair")

@@ -42,10 +42,11 @@ func (s *sample) reach() (least, most float64) {
 func (t *trial) immobility() string {
 	own := t.samples[ownStep]
 	least, most := own.reach()
-	moves := least >= leastToRun && slices.ContainsFunc(t.samples, func(s *sample) bool {
+	movesAtSomeDelta := slices.ContainsFunc(t.samples, func(s *sample) bool {
 		least, _ := s.reach()
 		return least >= leastToTest
 	})
+	moves := movesAtSomeDelta && least >= leastToRun
 	constant := slices.IndexFunc(own.drifts[:], func(drift zTest) bool { return drift.acceptedSquares == 0 })
 	switch {
 	case moves && constant < 0:
@@ -56,6 +57,9 @@ func (t *trial) immobility() string {
 		return "It never accepts a proposal."
 	case own.accepted < 0.02*float64(own.steps):
 		return "It accepts almost nothing. Its steps may be far too long, or its log ratio far too low."
+	case t.sampler.Target > 0 && own.delta > math.Ldexp(1, 2*topRung) && movesAtSomeDelta:
+		return "gradlab accepts whatever it returns, so tuning makes delta grow without end. If step accepts or rejects by itself, " +
+			"return the proposal and its log ratio instead, or set TARGET = None."
 	case most == 0:
 		return "The point that it accepts is always the one that it started from. Does step return the new point?"
 	case most > 1000*least && most >= leastToTest:

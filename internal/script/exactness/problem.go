@@ -29,7 +29,7 @@ type problem struct {
 	centre, scale values
 }
 
-// problems have a likelihood that is Gaussian and one that is not, since some mistakes show in only one of them.
+// problems have a likelihood that is not Gaussian and then one that is, since some mistakes show in only one of them.
 var problems = sync.OnceValue(func() []*problem {
 	const noiseSD, trials = 0.6, 3
 	noisy := func(x float64, source *random.Source) float64 {
