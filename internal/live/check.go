@@ -13,6 +13,7 @@ import (
 type Verdict struct {
 	Outcome  tasks.Outcome   `json:"outcome"`
 	Headline string          `json:"headline"`
+	Advice   string          `json:"advice"`
 	Message  string          `json:"message"`
 	Figure   json.RawMessage `json:"figure,omitzero"`
 	Error    *ScriptError    `json:"error,omitzero"`
@@ -26,5 +27,5 @@ func Check(task tasks.Task, source string, yield turn.Yield) (Verdict, error) {
 	} else if err != nil {
 		return Verdict{}, err
 	}
-	return Verdict{Outcome: mark.Outcome, Headline: mark.Headline, Message: mark.Message, Figure: viz.Drift(mark.Check).JSON()}, nil
+	return Verdict{Outcome: mark.Outcome, Headline: mark.Headline, Advice: mark.Advice, Message: mark.Message, Figure: viz.Drift(mark.Check).JSON()}, nil
 }

@@ -21,9 +21,10 @@ const (
 
 // Mark is what the writer of a script is told.
 type Mark struct {
-	Outcome           Outcome
-	Headline, Message string
-	Check             exactness.Result
+	Outcome Outcome
+	// Advice says what to change, where that is known, and Message what the check found.
+	Headline, Advice, Message string
+	Check                     exactness.Result
 }
 
 // Mark checks a script. The zero Task asks for no sampler in particular. An error is the script's, or the yield's.
@@ -32,8 +33,8 @@ func (t Task) Mark(source string, yield turn.Yield) (Mark, error) {
 	if err != nil {
 		return Mark{}, err
 	}
-	mark := Mark{Outcome: Unclear, Check: result}
-	mark.Headline, mark.Message, _ = strings.Cut(result.Message, ". ")
+	mark := Mark{Outcome: Unclear, Advice: string(result.Cause), Check: result}
+	mark.Headline, mark.Message, _ = strings.Cut(strings.Replace(result.Message, mark.Advice, "", 1), ". ")
 	if result.Wrong() {
 		mark.Outcome = Wrong
 	} else if result.Passed() {
@@ -47,9 +48,9 @@ func (t Task) Mark(source string, yield turn.Yield) (Mark, error) {
 		return Mark{}, err
 	}
 	p := newProposer(definition, yield)
-	if difference := t.differs(p); difference != "" {
-		return Mark{Unfinished, "No fault found, but this is not yet " + t.Sampler, difference, result}, p.failure
-	}
 	mark.Headline = "Done: this is " + t.Sampler + ", and no fault was found"
+	if mark.Advice = t.differs(p); mark.Advice != "" {
+		mark.Outcome, mark.Headline = Unfinished, "No fault found, but this is not yet "+t.Sampler
+	}
 	return mark, p.failure
 }

@@ -6,7 +6,7 @@ import { pack } from "./packed.js";
 
 /** @import {Compiled, ScriptError} from "./editor.js" */
 /** @import {Figure} from "./figure.js" */
-/** @typedef {{outcome: string, headline: string, message: string, figure?: Figure, error?: ScriptError}} Verdict */
+/** @typedef {{outcome: string, headline: string, message: string, advice: string, figure?: Figure, error?: ScriptError}} Verdict */
 
 /** The check waits this many milliseconds, for the picture to be drawn and for any more typing. */
 const delay = 250;
@@ -19,11 +19,12 @@ export function showChecks(panel, area) {
   const card = new Card(find("[data-plot]", HTMLElement, panel));
   let [waiting, asking] = [0, new AbortController()];
 
-  /** @type {(outcome: string, headline: string, message?: string) => void} */
-  function say(outcome, headline, message = "") {
+  /** @type {(outcome: string, headline: string, message?: string, advice?: string) => void} */
+  function say(outcome, headline, message = "", advice = "") {
     panel.dataset.outcome = outcome;
     setText(find(".headline", HTMLElement, panel), headline);
     setText(find(".message", HTMLElement, panel), message);
+    setText(find(".advice", HTMLElement, panel), advice);
   }
 
   function forget() {
@@ -41,7 +42,7 @@ export function showChecks(panel, area) {
       const verdict = await (await request("POST", panel.dataset.checks ?? "", source, signal)).json();
       const query = `source=${await pack(source)}`;
       if (signal.aborted) return;
-      say(verdict.outcome, verdict.headline, verdict.message);
+      say(verdict.outcome, verdict.headline, verdict.message, verdict.advice);
       if (verdict.figure) card.show(verdict.figure);
       if (verdict.error) editorOf(area).showError(verdict.error);
       for (const file of findAll("a[data-with-view]", HTMLAnchorElement, panel)) {
@@ -61,4 +62,5 @@ export function showChecks(panel, area) {
     if (error) say("error", `Mend line ${error.line} first`, "The check runs as soon as the script can.");
     else waiting = setTimeout(() => ask(source), delay);
   });
+  editorOf(area).recompile(); // it may have done so already, unheard
 }
