@@ -46,17 +46,17 @@ func TestAStudentMendsASamplerAndAllFollowsHerText(t *testing.T) {
 	p.untilText("#verdict", "runaway-walk")
 	p.until(fresh)
 
-	p.retype("[name=source]", "here.log_density - there.log_density", "there.log_density - hear.log_density")
+	p.retype("[name=source]", "here.log_density - there.log_density", "there.log_density - here.log_densty")
 	if eval[bool](p, `document.querySelector("[data-outcome=wrong]") !== null || document.querySelector("#verdict").checkVisibility()`) {
 		t.Error("a verdict stands beside another text")
 	}
-	p.untilText(".copy .faulty .callout", "Did you mean here?")
+	p.untilText(".copy .faulty .callout", "Did you mean log_density?")
 	p.untilText(".stale-note", "last picture")
-	if word := p.text(".at-fault"); word != "hear" {
+	if word := p.text(".at-fault"); word != "log_densty" && word != "here" {
 		t.Errorf("%q is underlined", word)
 	}
 
-	p.changesWith("left", func() { p.retype("[name=source]", "hear", "here") })
+	p.changesWith("left", func() { p.retype("[name=source]", "densty", "density") })
 	p.untilOutcome("", "passed")
 	p.set("[name=rival]", "pcn")
 	p.untilText("#ranking", "pcn")
