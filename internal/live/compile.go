@@ -2,17 +2,17 @@ package live
 
 import (
 	"errors"
-	"strconv"
 
 	"gradlab/internal/script"
 	"gradlab/internal/script/density"
 	"gradlab/internal/script/syntax"
+	"gradlab/web/templates"
 )
 
 // Compiled is what an editor is told of its text.
 type Compiled struct {
 	Error *ScriptError `json:"error"`
-	// Tuning is a sampler's δ-target, or "fixed" if its δ is not tuned, or "0" if it has none.
+	// Tuning is a sampler's, as templates.TuningOf gives it.
 	Tuning string `json:"tuning,omitzero"`
 }
 
@@ -23,13 +23,10 @@ var Compilers = map[string]func(source string) Compiled{
 
 func compileSampler(source string) Compiled {
 	d, err := script.Compile(source)
-	switch {
-	case err != nil:
+	if err != nil {
 		return refused(err)
-	case d.HasDelta() && d.Target == 0:
-		return Compiled{Tuning: "fixed"}
 	}
-	return Compiled{Tuning: strconv.FormatFloat(d.Target, 'f', -1, 64)}
+	return Compiled{Tuning: templates.TuningOf(d)}
 }
 
 func compilerOf[T any](compile func(string) (T, error)) func(string) Compiled {

@@ -283,8 +283,8 @@ func scriptChips(values url.Values) templ.Component {
 	})
 }
 
-// tuningOf is a sampler's δ-target, as a page's script reads it: 0 without a δ, and "fixed" for a δ that is not tuned.
-func tuningOf(d sampler.Definition) string {
+// TuningOf is a sampler's δ-target, as a page's script reads it: 0 without a δ, and "fixed" for a δ that is not tuned.
+func TuningOf(d sampler.Definition) string {
 	if d.HasDelta() && d.Target == 0 {
 		return "fixed"
 	}
@@ -336,7 +336,7 @@ func scriptChip(values url.Values, key string) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var13 string
-		templ_7745c5c3_Var13, templ_7745c5c3_Err = templruntime.NewAttributeExpression(tuningOf(form.Definition(values, key))).Resolve(ctx)
+		templ_7745c5c3_Var13, templ_7745c5c3_Err = templruntime.NewAttributeExpression(TuningOf(form.Definition(values, key))).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
 			return templ.Error{Err: templ_7745c5c3_Err, FileName: `scripts.templ`, Line: 82, Col: 160}
 		}
