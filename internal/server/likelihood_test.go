@@ -71,7 +71,7 @@ func TestAScriptReadsAColumnOfADataSetThatWasAddedWithoutIt(t *testing.T) {
 	name := s.Upload(weightedRows())
 	run := s.Start(scriptedSpec(name, scriptFields(weighted)))
 	s.Finish(run)
-	expectText(t, s.Expect(200, "GET", run+"/report.html", "").Body, "--aside se")
+	expectText(t, s.Expect(200, "GET", run+"/report.html", "").Body, "--aside &#39;se&#39;")
 	expectText(t, s.Expect(200, "GET", strings.TrimPrefix(run, "/api"), "").Body, "that is set aside")
 	for model, cause := range map[string]string{
 		`"likelihood": "script"`:                                "model.source: the likelihood is a script",

@@ -30,7 +30,11 @@ type Forecaster struct {
 // with the k-th of them, counting round.
 func New(family model.Family, observations []model.Observations, seed int64) *Forecaster {
 	f := &Forecaster{family: family, observations: observations[0], source: random.New(seed, "observations", 0)}
-	f.observations.Failed = func(err error) { f.err = cmp.Or(f.err, err) }
+	f.observations.Failed = func(err error) {
+		if f.err = cmp.Or(f.err, err); observations[0].Failed != nil {
+			observations[0].Failed(err)
+		}
+	}
 	for i := 0; i < len(observations) && family.Law != nil; i++ {
 		o := observations[i]
 		o.Failed = f.observations.Failed

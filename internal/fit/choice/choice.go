@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/evidence"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/plan"
 	"gradlab/internal/turn"
 )
 
@@ -31,6 +32,8 @@ type search struct {
 	// fair orders the rows so that every prefix is a representative sample.
 	fair    []int
 	reasons []string
+	// failure is the first of a script's expected(x) or draw(x).
+	failure error
 	// The present stage reports its progress between these two shares of all the work.
 	from, to float64
 }
@@ -97,6 +100,9 @@ func Choose(data *datasets.Dataset, budget turn.Budget) (*datasets.Dataset, erro
 	if data.Holdout != nil {
 		s.report(0.95, "simple models, for the held-out rows")
 		chosen.Holdout = t.baselines(best)
+	}
+	if s.failure != nil {
+		return nil, plan.MistakeInSource(s.failure)
 	}
 	return chosen, nil
 }

@@ -109,6 +109,7 @@ func (s *search) sample(rows []int, most int) sample {
 	picked := sample{rows: rows, points: linalg.NewDense(len(rows), d.Scaled.Cols), observations: d.Observations()}
 	o := &picked.observations
 	o.Y, o.Exposure, o.Columns = nil, nil, model.SomeRows(o.Columns, rows...)
+	o.Failed = func(err error) { s.failure = cmp.Or(s.failure, err) }
 	for k, i := range rows {
 		copy(picked.points.Row(k), d.Scaled.Row(i))
 		o.Y = append(o.Y, d.Y[i])
