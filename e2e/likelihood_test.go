@@ -47,5 +47,5 @@ func TestALikelihoodIsWrittenOnThePreviewAndRun(t *testing.T) {
 	p.set("[name=burn_in]", "200")
 	p.runToTheEnd()
 	p.allDrawn()
-	p.untilText("#likelihood", "on the latent scale only")
+	p.untilText("#your-likelihood", "on the latent scale only")
 }

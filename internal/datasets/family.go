@@ -7,6 +7,7 @@ import (
 	"gradlab/internal/cache"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/script/density"
+	"gradlab/internal/script/syntax"
 )
 
 // compiled is a script's family. The last few are kept, since every part of a run asks for it.
@@ -35,6 +36,19 @@ func Script(source string) (model.Family, error) {
 		return model.Family{}, err
 	}
 	return c.Family, nil
+}
+
+// AtArgument puts a fault of a column at the place where a script names it.
+func AtArgument(source, column string, fault error) error {
+	file, _ := syntax.Parse(source) // it has been compiled
+	for _, name := range []string{"log_likelihood", "expected", "draw"} {
+		if def := file.Function(name); def != nil {
+			if at := slices.IndexFunc(def.Params, func(p syntax.Param) bool { return p.Name == column }); at >= 0 {
+				return syntax.Errorf(def.Params[at], "%v", fault)
+			}
+		}
+	}
+	return fault
 }
 
 // Family is the model's likelihood, whether that is built in or a script. It is the zero Family if it is neither.

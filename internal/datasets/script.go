@@ -50,7 +50,7 @@ func (d *Dataset) takeColumns(from *Dataset, names []string) error {
 	for _, name := range names {
 		fitted, unobserved, err := from.columnNamed(name)
 		if err != nil {
-			return err
+			return AtArgument(d.Source, name, err)
 		}
 		if row := slices.IndexFunc(fitted, math.IsNaN); row >= 0 {
 			return fmt.Errorf("the script reads the column %.60q, which has a gap in %s; add the file again with the script, and such rows are left out", name, d.RowName(row))

@@ -154,12 +154,12 @@ func (b *Board) surfaceMap(s *analysis.Sampler) Figure {
 	x, y := b.unwrapped(b.mapInputs()[0]), b.unwrapped(b.mapInputs()[1])
 	for _, i := range b.someRows() {
 		dots := &hollow
-		if b.Model.Family.Response == model.TwoClasses && b.Data.Y[i] == 1 {
+		if b.Data.Response() == model.TwoClasses && b.Data.Y[i] == 1 {
 			dots = &filled
 		}
 		dots.X, dots.Y = append(dots.X, x[i]), append(dots.Y, y[i])
 	}
-	if b.Model.Family.Response == model.TwoClasses {
+	if b.Data.Response() == model.TwoClasses {
 		f.Note += " Filled dots: " + shortened(b.className(1)) + "."
 	}
 	f.add(filled, hollow)

@@ -32,9 +32,12 @@ func (b *builder) findScriptColumns() error {
 	for _, name := range b.family.Columns {
 		c, err := b.table.Find(name)
 		if err != nil {
-			return fmt.Errorf("likelihood: the script reads a column, but %w. To make it a parameter, give it a default value, as in %.60s=1.0", err, name)
-		} else if err := checkScriptColumn(b.table, c); err != nil {
-			return fmt.Errorf("likelihood: %w", err)
+			err = fmt.Errorf("the script reads a column, but %w. To make it a parameter, give it a default value, as in %.60s=1.0", err, name)
+		} else {
+			err = checkScriptColumn(b.table, c)
+		}
+		if err != nil {
+			return fmt.Errorf("likelihood: %w", datasets.AtArgument(b.family.Source, name, err))
 		}
 		b.scriptColumns = append(b.scriptColumns, c)
 	}

@@ -15,7 +15,10 @@ function showIfChosen() {
   const starter = examples.find(({ dataset }) => dataset.example === box.dataset.starter) ?? examples[0];
   editor.load(starter.dataset.source ?? "");
 }
-choice.addEventListener("change", showIfChosen);
+choice.addEventListener("change", () => {
+  showIfChosen();
+  if (!box.hidden) box.scrollIntoView({ block: "center" });
+});
 showIfChosen();
 
 /** The user's own text outlasts the page, since an example may load another. */
@@ -38,5 +41,9 @@ bringBack.addEventListener(
 );
 
 // A fault that only the rows show comes with the page, and stands until the text changes.
+/** @type {[string, string] | null} */
 const fault = JSON.parse(box.dataset.fault ?? "null");
-area.addEventListener("compiled", () => fault && editor.value === area.defaultValue && editor.showError(fault));
+area.addEventListener("compiled", (event) => {
+  const { source, error } = /** @type {CustomEvent} */ (event).detail;
+  if (fault && !error && source === area.defaultValue) editor.showError({ line: Number(fault[0]), message: fault[1] });
+});
