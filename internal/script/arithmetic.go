@@ -1,6 +1,8 @@
 package script
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"gradlab/internal/script/functions"
@@ -69,7 +71,7 @@ func (c *compiler) operator(at syntax.Node, op string, a, b value) value {
 	if op == "@" {
 		return c.dot(at, a, b)
 	}
-	requireNumeric(at, op, a, b)
+	requireNumeric(at, "the operator "+op, a, b)
 	bothBoolean := a.boolean && b.boolean
 	if (op == "&" || op == "|") && !bothBoolean {
 		syntax.Fail(at, "%s joins two comparisons, each in its own brackets, as in (a < b) %[1]s (b < c).", op)
@@ -79,6 +81,9 @@ func (c *compiler) operator(at syntax.Node, op string, a, b value) value {
 	}
 	result := c.combine(at, op, a, b)
 	result.boolean = slices.Contains(comparisons, op) || (op == "*" && bothBoolean)
+	if op == "+" || op == "-" {
+		result.returnedBy = cmp.Or(a.returnedBy, b.returnedBy)
+	}
 	return result
 }
 
@@ -91,21 +96,33 @@ func (c *compiler) combine(at syntax.Node, name string, a, b value) value {
 	case name == "**" && b.known && b.number == 2:
 		return c.combine(at, "*", a, a)
 	case k == numberKind:
-		left, right := a.slot, b.slot
-		return c.computed(at, func(m *machine) float64 {
+		result := c.resultOf(at, k, a, b)
+		to, left, right := result.slot, a.slot, b.slot
+		return c.emitFor(result, func(m *machine) {
 			m.spend(1, price)
-			return f(m.numbers[left], m.numbers[right])
+			m.numbers[to] = f(m.numbers[left], m.numbers[right])
 		})
+	case name == "/" && b.known && hasExactInverse(b.number):
+		return c.affine(at, "*", a, c.constant(at, 1/b.number))
 	case name == "**" && b.known && b.number == 0.5:
 		return c.apply(at, "sqrt", a)
 	case price == quick && (a.kind == numberKind || b.kind == numberKind):
 		return c.affine(at, name, a, b)
 	}
 	a, b = c.broadcast(at, a, k), c.broadcast(at, b, k)
-	result, run := c.temporary(at, k, a, b), functions.Combine(name)
+	result := c.resultOf(at, k, a, b)
 	to, left, right := result.slot, a.slot, b.slot
-	c.emit(func(m *machine) { run(m.output(to, price), m.vectors[left], m.vectors[right]) })
-	return result
+	if run := functions.Arithmetic[name]; run != nil {
+		return c.emitFor(result, func(m *machine) { run(m.output(to, price), m.vectors[left], m.vectors[right]) })
+	}
+	run := functions.Combine(name)
+	return c.emitFor(result, func(m *machine) { run(m.output(to, price), m.vectors[left], m.vectors[right], m.scratch) })
+}
+
+// hasExactInverse is true of a power of two.
+func hasExactInverse(number float64) bool {
+	fraction, _ := math.Frexp(number)
+	return fraction == 0.5 && !math.IsInf(1/number, 0)
 }
 
 // affine is +, − or × between a number and a vector, in one pass.
@@ -123,12 +140,11 @@ func (c *compiler) affine(at syntax.Node, op string, a, b value) value {
 	case op == "-":
 		shift = c.combine(at, "*", c.constant(at, -1), number)
 	}
-	result := c.temporary(at, vector.kind, vector)
+	result := c.resultOf(at, vector.kind, vector, number)
 	to, from, times, plus := result.slot, vector.slot, scale.slot, shift.slot
-	c.emit(func(m *machine) {
+	return c.emitFor(result, func(m *machine) {
 		functions.Affine(m.output(to, quick), m.vectors[from], m.numbers[times], m.numbers[plus])
 	})
-	return result
 }
 
 // broadcast makes a vector of a number, and leaves a vector as it is.
@@ -136,32 +152,31 @@ func (c *compiler) broadcast(at syntax.Node, v value, k kind) value {
 	if v.kind == k {
 		return v
 	}
-	result := c.temporary(at, k)
+	result := c.resultOf(at, k, v)
 	to, from := result.slot, v.slot
-	c.emit(func(m *machine) {
+	return c.emitFor(result, func(m *machine) {
 		dst, number := m.output(to, quick), m.numbers[from]
 		for i := range dst {
 			dst[i] = number
 		}
 	})
-	return result
 }
 
 // apply applies one of functions.Unary, element by element.
 func (c *compiler) apply(at syntax.Node, name string, v value) value {
 	requireNumeric(at, name, v)
-	f, price, from := functions.Unary[name], costOf(name), v.slot
+	f, price := functions.Unary[name], costOf(name)
 	if v.known {
 		return c.constant(at, f(v.number))
 	}
+	result := c.resultOf(at, v.kind, v)
+	to, from := result.slot, v.slot
 	if v.kind == numberKind {
-		return c.computed(at, func(m *machine) float64 {
+		return c.emitFor(result, func(m *machine) {
 			m.spend(1, price)
-			return f(m.numbers[from])
+			m.numbers[to] = f(m.numbers[from])
 		})
 	}
-	result, run := c.temporary(at, v.kind, v), functions.Map(name)
-	to := result.slot
-	c.emit(func(m *machine) { run(m.output(to, price), m.vectors[from]) })
-	return result
+	run := functions.Map(name)
+	return c.emitFor(result, func(m *machine) { run(m.output(to, price), m.vectors[from], m.scratch) })
 }

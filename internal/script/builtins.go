@@ -208,10 +208,9 @@ func (c *compiler) where(at syntax.Node, args []value) value {
 	for i := range args {
 		args[i] = c.broadcast(at, args[i], k)
 	}
-	result := c.temporary(at, k, args...)
+	result := c.resultOf(at, k, args...)
 	to, condition, yes, no := result.slot, args[0].slot, args[1].slot, args[2].slot
-	c.emit(func(m *machine) {
+	return c.emitFor(result, func(m *machine) {
 		functions.Select(m.output(to, middling), m.vectors[condition], m.vectors[yes], m.vectors[no])
 	})
-	return result
 }

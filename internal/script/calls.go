@@ -13,7 +13,11 @@ type function struct {
 	home *scope
 	// defaults has the values of the arguments that have one, as they were where it was defined.
 	defaults map[string]value
-	assigned map[string]syntax.Node
+	assigned assignments
+}
+
+func (f *function) takes(name string) bool {
+	return slices.ContainsFunc(f.def.Params, func(p syntax.Param) bool { return p.Name == name })
 }
 
 type argument struct {
@@ -35,9 +39,9 @@ func (c *compiler) define(def *syntax.Def) {
 	c.set(def, def.Name, value{kind: functionKind, function: f})
 }
 
-func (c *compiler) assignedIn(def *syntax.Def) map[string]syntax.Node {
+func (c *compiler) assignedIn(def *syntax.Def) assignments {
 	if c.assigned[def] == nil {
-		c.assigned[def] = map[string]syntax.Node{}
+		c.assigned[def] = assignments{}
 		assignedIn(def.Body, c.assigned[def])
 	}
 	return c.assigned[def]
@@ -71,14 +75,8 @@ func (c *compiler) inline(at syntax.Node, f *function, args []argument) value {
 			syntax.Fail(at, "%s leads to a call of itself. A script has no recursion: use a loop.", f.name)
 		}
 	}
-	s := &scope{names: map[string]*variable{}, outer: f.home, caller: c.scope, function: f}
+	s := &scope{names: map[string]*variable{}, outer: f.home, caller: c.scope, function: f, call: at}
 	c.scope = s
-	c.emit(func(m *machine) {
-		for _, flag := range s.setFlags {
-			m.numbers[flag] = 0
-		}
-		m.operations += len(s.setFlags)
-	})
 	for i, v := range match(at, f, args) {
 		param := f.def.Params[i]
 		c.count(param)
@@ -139,7 +137,9 @@ func (c *compiler) returnStatement(r *syntax.Return) {
 		syntax.Fail(r, "%s returns %s here, but %s on line %d.", s.function.name, v, s.result, s.firstReturn.Where().Line)
 	}
 	c.move(s.result, v)
-	c.jump(&s.end)
+	if body := s.function.def.Body; r != body[len(body)-1] {
+		c.jump(&s.end)
+	}
 	s.unreachable = true
 }
 
@@ -156,6 +156,11 @@ func (c *compiler) leave(s *scope) value {
 		})
 	}
 	c.place(&s.end)
-	result.spare = true
+	for _, flag := range s.setFlags { // for the next call
+		c.emit(func(m *machine) { m.numbers[flag] = 0 })
+	}
+	if result.spare = true; result.kind.isVector() {
+		result.returnedBy = s
+	}
 	return result
 }

@@ -14,9 +14,9 @@ const (
 
 // program is compiled code, with the slots that it needs. It does not change, so chains share it.
 type program struct {
-	// code sets the script's constants up to entry, and runs its function from there.
-	code  []instruction
-	entry int
+	// code has three parts. It sets the script's constants up to entry, runs its function up to exit, and then has the steady values.
+	code        []instruction
+	entry, exit int
 	// numbers has each slot's first value.
 	numbers []float64
 	vectors []vectorSlot
@@ -33,6 +33,7 @@ type vectorSlot struct {
 
 type compiler struct {
 	program
+	steadyCode    []instruction
 	module, scope *scope
 	// hasModel is false for a function of numbers alone, which has no gamma, points or vectors.
 	hasModel, readsGradient bool
@@ -47,15 +48,16 @@ type compiler struct {
 	loops []loop
 	// lastReturn is where the function that was last compiled returns.
 	lastReturn syntax.Node
-	assigned   map[*syntax.Def]map[string]syntax.Node
+	assigned   map[*syntax.Def]assignments
 	// finishers run once the whole script is known.
 	finishers []func()
 }
 
 func newCompiler(file *syntax.File, hasModel bool) *compiler {
-	c := &compiler{hasModel: hasModel, free: map[kind][]value{}, assigned: map[*syntax.Def]map[string]syntax.Node{}}
+	c := &compiler{hasModel: hasModel, free: map[kind][]value{}, assigned: map[*syntax.Def]assignments{}}
 	c.module = &scope{names: map[string]*variable{}}
 	c.scope, c.gamma = c.module, c.newView(likeW)
+	c.gamma.steady = true
 	c.block(file.Body)
 	c.program.entry, c.inEntry = len(c.code), true
 	return c
@@ -79,6 +81,7 @@ func (c *compiler) finish() *program {
 	for _, finisher := range c.finishers {
 		finisher()
 	}
+	c.exit, c.code = len(c.code), append(c.code, c.steadyCode...)
 	return new(c.program)
 }
 
@@ -106,110 +109,4 @@ func (c *compiler) jumpIf(condition value, wanted bool, to *label) {
 			m.next = to.at
 		}
 	})
-}
-
-// newSlot returns one that nothing else has used.
-func (c *compiler) newSlot(at syntax.Node, k kind) value {
-	v := value{kind: k}
-	switch k {
-	case numberKind:
-		v.slot, c.numbers = len(c.numbers), append(c.numbers, 0)
-	case pointKind:
-		v.slot, v.origin = c.points, &origin{}
-		c.points++
-	default:
-		v.slot, c.vectors = len(c.vectors), append(c.vectors, vectorSlot{kind: k})
-		c.ownVectors++
-	}
-	if c.ownVectors > maxVectors || c.points > maxPoints {
-		syntax.Fail(at, "the script needs more than %d vectors or %d points. Use a loop in place of repeated lines or calls.", maxVectors, maxPoints)
-	}
-	return v
-}
-
-func (c *compiler) newView(k kind) value {
-	c.vectors = append(c.vectors, vectorSlot{k, true})
-	return value{kind: k, slot: len(c.vectors) - 1}
-}
-
-func (c *compiler) constant(at syntax.Node, number float64) value {
-	v := c.newSlot(at, numberKind)
-	v.known, v.number, c.numbers[v.slot] = true, number, number
-	return v
-}
-
-// temporary returns a vector for the result of an elementwise operation. It is one of the operands, if one is spare.
-func (c *compiler) temporary(at syntax.Node, k kind, operands ...value) value {
-	for _, operand := range operands {
-		if operand.spare && operand.kind == k {
-			return value{kind: k, slot: operand.slot, spare: true}
-		}
-	}
-	var v value
-	if free := c.free[k]; len(free) > 0 {
-		v, c.free[k] = free[len(free)-1], free[:len(free)-1]
-	} else {
-		v = c.newSlot(at, k)
-	}
-	v.spare, c.temporaries = true, append(c.temporaries, v)
-	return v
-}
-
-// release frees the temporaries after the first so many.
-func (c *compiler) release(kept int) {
-	for _, v := range c.temporaries[kept:] {
-		c.free[v.kind] = append(c.free[v.kind], v)
-	}
-	c.temporaries = c.temporaries[:kept]
-}
-
-// holder returns new slots that can hold a value like this one.
-func (c *compiler) holder(at syntax.Node, like value) value {
-	switch like.kind {
-	case noneKind:
-		return like
-	case functionKind:
-		syntax.Fail(at, "%s is a function, and cannot be kept or returned. To call it, write %[1]s(…).", like.function.name)
-	case tupleKind:
-		tuple := value{kind: tupleKind}
-		for _, item := range like.items {
-			tuple.items = append(tuple.items, c.holder(at, item))
-		}
-		return tuple
-	default:
-	}
-	v := c.newSlot(at, like.kind)
-	v.boolean = like.boolean
-	return v
-}
-
-// move puts a value into a holder of its kind.
-func (c *compiler) move(holder *value, v value) {
-	to, from := holder.slot, v.slot
-	holder.boolean = holder.boolean && v.boolean
-	switch {
-	case v.kind == numberKind:
-		c.emit(func(m *machine) { m.numbers[to] = m.numbers[from] })
-	case v.kind == pointKind:
-		holder.origin.merge(v.origin)
-		c.emit(func(m *machine) { m.points[to] = m.points[from] })
-	case v.kind.isVector() && v.spare:
-		c.emit(func(m *machine) { m.vectors[to], m.vectors[from] = m.vectors[from], m.vectors[to] })
-	case v.kind.isVector():
-		c.emit(func(m *machine) { copy(m.output(to, quick), m.vectors[from]) })
-	}
-	for i, item := range v.items {
-		c.move(&holder.items[i], item)
-	}
-}
-
-// snapshot returns a value that later assignments leave as it is.
-func (c *compiler) snapshot(at syntax.Node, v value) value {
-	if v.known || v.kind == functionKind {
-		return v
-	}
-	holder := c.holder(at, v)
-	c.move(&holder, v)
-	holder.spare = true
-	return holder
 }

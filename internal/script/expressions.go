@@ -2,7 +2,6 @@ package script
 
 import (
 	"math"
-	"slices"
 
 	"gradlab/internal/script/syntax"
 )
@@ -64,7 +63,7 @@ func (c *compiler) unary(e *syntax.Unary) value {
 		return c.operator(e, "==", c.condition(e.Operand), c.constant(e, 0))
 	}
 	v := c.expression(e.Operand)
-	requireNumeric(e, e.Op, v)
+	requireNumeric(e, "the sign "+e.Op, v)
 	switch {
 	case e.Op == "~" && v.boolean && v.kind.isVector():
 		return c.operator(e, "==", v, c.constant(e, 0))
@@ -177,13 +176,8 @@ var partsOfPoint = []string{"w", "x", "f", "e", "log_density", "gradient"}
 
 func (c *compiler) attribute(e *syntax.Attribute) value {
 	of := c.expression(e.Of)
-	switch {
-	case of.kind.isVector() && slices.Contains(partsOfPoint, e.Name):
-		syntax.Fail(e, "only a point has .%s, and this is a vector. at(…) makes a point of it.", e.Name)
-	case of.kind.isVector():
-		syntax.Fail(e, "a vector has no .%s in a script. Use functions, such as sum(v), dot(u, v) and len(v).", e.Name)
-	case of.kind != pointKind:
-		syntax.Fail(e, "only a point has .%s, and this is %s.", e.Name, of)
+	if of.kind != pointKind {
+		panic(c.notAPoint(e, of))
 	}
 	slot := of.slot
 	view := func(k kind, part func(*machine, *point) []float64) value {

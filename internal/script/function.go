@@ -63,7 +63,7 @@ func (r *Runner) Call(noise sampler.Noise, args ...float64) (float64, error) {
 	for i, slot := range f.args {
 		m.numbers[slot] = args[i]
 	}
-	err := m.run(f.program.entry, len(f.program.code))
+	err := m.run(f.program.entry, f.program.exit)
 	return m.numbers[f.result], err
 }
 

@@ -7,7 +7,7 @@ import (
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/script/functions"
+	"gradlab/internal/linalg"
 )
 
 // point is a position, with what a script has read of it so far.
@@ -36,7 +36,7 @@ type field struct {
 }
 
 func newField(ev *model.Evaluator) field {
-	f := field{evaluator: ev, precision: make([]float64, len(ev.Gamma)), scratch: make([]float64, len(ev.Gamma))}
+	f := field{evaluator: ev, precision: make([]float64, len(ev.Gamma)), scratch: make([]float64, max(len(ev.Gamma), ev.Model.N()))}
 	for i, gamma := range ev.Gamma {
 		f.precision[i] = 1 / gamma
 	}
@@ -82,14 +82,12 @@ func (m *machine) eOf(p *point) []float64 {
 	return p.E
 }
 
-var multiply, subtract = functions.Combine("*"), functions.Combine("-")
-
 // gradientOf is e − w/γ.
 func (m *machine) gradientOf(p *point) []float64 {
 	if !p.hasGradient {
 		p.gradient, p.hasGradient = slices.Grow(p.gradient[:0], len(p.W))[:len(p.W)], true
-		multiply(p.gradient, p.W, m.precision)
-		subtract(p.gradient, m.eOf(p), p.gradient)
+		linalg.Multiply(p.gradient, p.W, m.precision)
+		linalg.Subtract(p.gradient, m.eOf(p), p.gradient)
 		m.spend(2*len(p.W), quick)
 	}
 	return p.gradient
@@ -98,8 +96,9 @@ func (m *machine) gradientOf(p *point) []float64 {
 // logDensityOf is f − Σw²/2γ.
 func (m *machine) logDensityOf(p *point) float64 {
 	if !p.hasLogDensity {
-		multiply(m.scratch, p.W, m.precision)
-		p.logDensity, p.hasLogDensity = p.F-floats.Dot(m.scratch, p.W)/2, true
+		scaled := m.scratch[:len(p.W)]
+		linalg.Multiply(scaled, p.W, m.precision)
+		p.logDensity, p.hasLogDensity = p.F-floats.Dot(scaled, p.W)/2, true
 		m.spend(2*len(p.W), quick)
 	}
 	return p.logDensity

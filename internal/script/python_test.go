@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/engine/adapt"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/script"
@@ -22,12 +21,11 @@ import (
 
 // replay is a case for python/tests/replay.py: a chain, or calls of a function. rows is what Go made of it.
 type replay struct {
-	Source, Function                   string
-	Arguments                          [][]string
-	Gamma, Y, Start, Normals, Uniforms []float64
-	Basis                              [][]float64
-	Mean, Delta                        float64
-	Steps                              int
+	Source, Function                           string
+	Arguments                                  [][]string
+	Gamma, Y, Start, Deltas, Normals, Uniforms []float64
+	Basis                                      [][]float64
+	Mean                                       float64
 
 	rows [][]float64
 }
@@ -74,7 +72,7 @@ func (r *recordedNoise) Uniform() float64 {
 // chainOf has a row for each step: its log ratio, whether it was accepted, its products and its proposal.
 func chainOf(t *testing.T, source string, steps int) *replay {
 	m := smallModel(t, "logistic")
-	c := &replay{Source: source, Gamma: m.Gamma, Y: m.Observations.Y, Mean: m.Observations.Mean, Delta: 0.6, Steps: steps}
+	c := &replay{Source: source, Gamma: m.Gamma, Y: m.Observations.Y, Mean: m.Observations.Mean}
 	for i := range m.N() {
 		c.Basis = append(c.Basis, m.Row(i))
 	}
@@ -83,10 +81,12 @@ func chainOf(t *testing.T, source string, steps int) *replay {
 		t.Fatalf("%v, in\n%s", err, source)
 	}
 	noise := &recordedNoise{random.New(1, source, 0), c}
-	transition, w := d.New(m.NewEvaluator(nil), sampler.Options{}), &sampler.Walker{State: adapt.State{Delta: c.Delta}, Noise: noise, FromPrior: true}
+	transition, w := d.New(m.NewEvaluator(nil), sampler.Options{}), &sampler.Walker{Noise: noise, FromPrior: true}
 	transition.Start(w)
 	c.Start, c.Normals = slices.Clone(w.W), nil
-	for range steps {
+	for i := range steps {
+		w.Delta = 0.3 + 0.3*float64(i/2%2) // which sometimes changes, and sometimes does not
+		c.Deltas = append(c.Deltas, w.Delta)
 		if transition.Step(w); w.Report.Failure != nil {
 			t.Fatalf("%v, in\n%s", w.Report.Failure, source)
 		}

@@ -7,6 +7,7 @@ package script
 
 import (
 	"math"
+	"strings"
 
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
@@ -66,7 +67,7 @@ func (c *compiler) step(file *syntax.File) (s *step, usesDelta bool) {
 		syntax.Fail(f.def, "step takes two arguments, as in: def step(here, delta):")
 	}
 	here, delta := c.newSlot(f.def, pointKind), c.newSlot(f.def, numberKind)
-	delta.read = &usesDelta
+	delta.read, delta.steady = &usesDelta, true
 	result := c.inline(f.def, f, []argument{{value: here}, {value: delta}})
 	if len(result.items) != 2 || result.items[0].kind != pointKind || result.items[1].kind != numberKind {
 		syntax.Fail(c.lastReturn, "step must return a point and a number, as in `return there, log_ratio`, but it returns %s.%s", result, adviceOnResult(result))
@@ -74,23 +75,12 @@ func (c *compiler) step(file *syntax.File) (s *step, usesDelta bool) {
 	return &step{c.finish(), here.slot, delta.slot, result.items[0].slot, result.items[1].slot, math.Inf(1)}, usesDelta
 }
 
-func adviceOnResult(result value) string {
-	switch {
-	case result.kind == pointKind:
-		return " gradlab does the accepting and rejecting; to have it always accept, give 0 for the ratio."
-	case len(result.items) != 2:
-		return ""
-	case result.items[0].kind.isVector():
-		return " at(w) makes a point of a vector."
-	case result.items[1].kind.isVector():
-		return " Is a sum(…) missing?"
-	}
-	return ""
-}
-
 // setting returns a constant of the script's that lies between 0 and a limit. It returns 0 for None.
 func (c *compiler) setting(name string, standard, limit float64, meaning string) float64 {
 	given := c.module.names[name]
+	if stray := c.module.names[strings.ToLower(name)]; given == nil && stray != nil && stray.known && !stray.wasRead {
+		syntax.Fail(stray.firstSet, "nothing uses %s. Did you mean %s, in capitals?", strings.ToLower(name), name)
+	}
 	switch {
 	case given == nil:
 		return standard

@@ -19,11 +19,14 @@ type transition struct {
 	current point
 	// failure is that of the script's constants.
 	failure error
+	// steadyOperations made the steady values. Each step counts them, so that its count does not depend on the steps before.
+	steadyOperations int
 }
 
 func newTransition(s *step, ev *model.Evaluator) *transition {
 	t := &transition{step: s, machine: newMachine(s.program, ev)}
 	t.failure = t.machine.run(0, s.entry)
+	t.machine.numbers[s.delta] = math.NaN()
 	return t
 }
 
@@ -38,11 +41,9 @@ func (t *transition) Step(w *sampler.Walker) {
 	m, r, wasRead := t.machine, &w.Report, w.Vectors[gradientRead]
 	t.current.Position, t.current.known = w.Position, known{hasE: wasRead[0] == 1, countedE: wasRead[0] == 1}
 	clear(m.points)
-	m.noise, m.points[t.here], m.numbers[t.delta] = w.Noise, &t.current, min(w.Delta, t.mostDelta)
-	if r.Failure = t.failure; r.Failure == nil {
-		r.Failure = m.run(t.entry, len(t.code))
-	}
-	r.Work, r.Operations = m.work, m.operations
+	m.noise, m.points[t.here] = w.Noise, &t.current
+	r.Failure = t.propose(min(w.Delta, t.mostDelta))
+	r.Work, r.Operations = m.work, m.operations+t.steadyOperations
 	if r.Failure != nil {
 		r.Accepted, r.Alpha, r.LogRatio, r.Proposal = false, 0, math.NaN(), w.W
 		r.Set(NaNRatios.Name, 0)
@@ -57,6 +58,19 @@ func (t *transition) Step(w *sampler.Walker) {
 		proposal = &t.current
 	}
 	wasRead[0] = functions.Truth(proposal.countedE)
+}
+
+func (t *transition) propose(delta float64) error {
+	m := t.machine
+	if t.failure == nil && m.numbers[t.delta] != delta {
+		m.numbers[t.delta] = delta
+		t.failure = m.run(t.exit, len(t.code))
+		t.steadyOperations = m.operations
+	}
+	if t.failure != nil {
+		return t.failure
+	}
+	return m.run(t.entry, t.exit)
 }
 
 // usableRatio keeps a chain from a point that has no density, whatever ratio the script gives it.

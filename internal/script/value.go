@@ -1,6 +1,7 @@
 package script
 
 import (
+	"slices"
 	"strings"
 
 	"gradlab/internal/engine/model"
@@ -36,15 +37,19 @@ type value struct {
 	// known marks a number that is the same at every step.
 	known  bool
 	number float64
+	// steady marks a value that depends on nothing but δ, gamma and constants. It is worked out only when δ changes.
+	steady bool
 	// boolean marks the result of a comparison.
 	boolean bool
 	// spare marks a slot that nothing else will read, so that an instruction may overwrite it or take its memory.
 	spare bool
 	// read, if it is there, is set once the value is used.
-	read     *bool
-	origin   *origin
-	items    []value
-	function *function
+	read *bool
+	// returnedBy is the call whose vector this is, or has as a term. An error may then point there.
+	returnedBy *scope
+	origin     *origin
+	items      []value
+	function   *function
 }
 
 func (v value) String() string {
@@ -71,7 +76,9 @@ func (v value) shared() value {
 	return v
 }
 
-func (v value) hasKindOf(other value) bool { return v.String() == other.String() }
+func (v value) hasKindOf(other value) bool {
+	return v.kind == other.kind && slices.EqualFunc(v.items, other.items, value.hasKindOf)
+}
 
 // origin is a set of the calls of at() that a point may come from. If the gradient of any of their points is read,
 // they all compute it along with f, which reads U once and not twice.

@@ -34,9 +34,9 @@ def replay_chain(case):
     model = Model(case["Gamma"], logistic, case["Basis"])
     sampler = Sampler(case["Source"], model, RecordedNoise(case["Normals"] or [], case["Uniforms"]))
     here, rows = model.at(case["Start"]), []
-    for _ in range(case["Steps"]):
+    for delta in case["Deltas"]:
         before = model.products
-        step = sampler.step(here, case["Delta"])
+        step = sampler.step(here, delta)
         here = step.point
         rows.append(texts([step.log_ratio, step.accepted, model.products - before, *step.proposal.w]))
     return rows

@@ -1,32 +1,68 @@
 package functions
 
-import "math"
+import (
+	"math"
 
-// Map returns one of Unary for whole vectors. dst may be the argument.
-func Map(name string) func(dst, a []float64) {
-	if name == "sqrt" {
+	"gradlab/internal/linalg"
+)
+
+// Map returns one of Unary for whole vectors. dst may be the argument. scratch is at least as long, and is overwritten.
+func Map(name string) func(dst, a, scratch []float64) {
+	switch name {
+	case "exp":
+		return func(dst, a, _ []float64) { linalg.ExpUnclamped(dst, a) }
+	case "log":
+		return func(dst, a, scratch []float64) { linalg.Log(dst, scratch[:copy(scratch, a)]) }
+	case "log1p":
+		return func(dst, a, scratch []float64) { linalg.Log1p(dst, scratch[:copy(scratch, a)]) }
+	case "expit":
+		return func(dst, a, scratch []float64) {
+			linalg.Decay(scratch[:len(a)], a)
+			linalg.Expit(dst, a, scratch)
+		}
+	case "sqrt":
 		return squareRoots
 	}
 	f := Unary[name]
-	return func(dst, a []float64) {
-		for i, v := range a[:len(dst)] {
+	return func(dst, a, _ []float64) {
+		for i, v := range a {
 			dst[i] = f(v)
 		}
 	}
 }
 
-var combinations = map[string]func(dst, a, b []float64){"+": add, "-": subtract, "*": multiply, "/": divide}
+func squareRoots(dst, a, _ []float64) {
+	for i, v := range a {
+		dst[i] = math.Sqrt(v)
+	}
+}
 
-// Combine returns one of Binary for whole vectors. dst may be either argument.
-func Combine(name string) func(dst, a, b []float64) {
-	if fast := combinations[name]; fast != nil {
-		return fast
+// Arithmetic has the four operators for whole vectors. dst may be either argument.
+var Arithmetic = map[string]func(dst, a, b []float64){"+": linalg.Add, "-": linalg.Subtract, "*": linalg.Multiply, "/": linalg.Divide}
+
+// Combine is Map for one of Binary. Arithmetic is quicker, for those that it has.
+func Combine(name string) func(dst, a, b, scratch []float64) {
+	if name == "logaddexp" {
+		return logAddExps
 	}
 	f := Binary[name]
-	return func(dst, a, b []float64) {
+	return func(dst, a, b, _ []float64) {
 		for i := range dst {
 			dst[i] = f(a[i], b[i])
 		}
+	}
+}
+
+func logAddExps(dst, a, b, scratch []float64) {
+	excess := scratch[:len(dst)]
+	linalg.Subtract(excess, a, b)
+	linalg.Decay(excess, excess)
+	linalg.Log1pOfShare(excess, excess)
+	for i := range dst {
+		if a[i] == b[i] {
+			excess[i] = math.Ln2
+		}
+		dst[i] = max(a[i], b[i]) + excess[i]
 	}
 }
 
@@ -34,40 +70,6 @@ func Combine(name string) func(dst, a, b []float64) {
 func Affine(dst, a []float64, scale, shift float64) {
 	for i, v := range a[:len(dst)] {
 		dst[i] = scale*v + shift
-	}
-}
-
-func squareRoots(dst, a []float64) {
-	for i, v := range a[:len(dst)] {
-		dst[i] = math.Sqrt(v)
-	}
-}
-
-func add(dst, a, b []float64) {
-	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] = a[i] + b[i]
-	}
-}
-
-func subtract(dst, a, b []float64) {
-	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] = a[i] - b[i]
-	}
-}
-
-func multiply(dst, a, b []float64) {
-	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] = a[i] * b[i]
-	}
-}
-
-func divide(dst, a, b []float64) {
-	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] = a[i] / b[i]
 	}
 }
 

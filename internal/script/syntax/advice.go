@@ -56,6 +56,9 @@ func (p *parser) unexpected(wanted string) *Error {
 func Suggest(name string, known []string) string {
 	best, least := "", 2+len(name)/6
 	for _, candidate := range slices.Sorted(slices.Values(known)) {
+		if len(name) > 3 && best == "" && strings.HasPrefix(candidate, name) {
+			best = candidate
+		}
 		if abs(len(candidate)-len(name)) >= least || len(name) > 40 {
 			continue
 		}

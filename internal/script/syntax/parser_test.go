@@ -107,6 +107,8 @@ var mistakes = []struct {
 	{"def f(x):\n  while x:\n    def g():\n      break", 4, "only inside a loop"},
 	{"def f(x):\n  global n", 2, "Markov"},
 	{"def f(x):\n  pass\nreturn x", 3, "outside any function"},
+	{"def f(x):\n  a <- x", 2, "not with <-"},
+	{"def f(x):\n  log ratio = x", 2, "log_ratio"},
 	{"\nimport os", 2, "cannot import os"},
 	{"class A:\n  pass", 1, "class is Python that"},
 	{"while True:\n  pass", 1, "inside a function"},
@@ -132,7 +134,7 @@ func TestAMistakeIsGivenItsLineAndItsCause(t *testing.T) {
 
 func TestOnlyANearNameIsSuggested(t *testing.T) {
 	known := []string{"sqrt", "gradient", "log_density", "w", "TARGET"}
-	for name, want := range map[string]string{"sqtr": "sqrt", "gradeint": "gradient", "logdensity": "log_density", "target": "TARGET", "q": "", "print": ""} {
+	for name, want := range map[string]string{"sqtr": "sqrt", "gradeint": "gradient", "logdensity": "log_density", "target": "TARGET", "grad": "gradient", "q": "", "print": ""} {
 		if got := Suggest(name, known); (got == "") != (want == "") || !strings.Contains(got, want) {
 			t.Errorf("%s: %q", name, got)
 		}

@@ -174,6 +174,9 @@ func (p *parser) simpleStatement() Stmt {
 
 func (p *parser) assignment() Stmt {
 	start := p.peek()
+	if p.ahead(1).is("<") && p.ahead(2).is("-") {
+		Fail(start, "Python gives a name its value with =, and not with <-.")
+	}
 	value := p.expressions()
 	if _, isName := value.(*Name); isName && p.accept(":") {
 		p.skipAnnotation()
@@ -194,6 +197,8 @@ func (p *parser) assignment() Stmt {
 	switch {
 	case targets != nil:
 		return &Assign{start.Pos, targets, value}
+	case start.kind == nameToken && p.peek().kind == nameToken && p.ahead(1).is("="):
+		Fail(start, "a name cannot have a space in it. Write %s_%s.", start.text, p.peek().text)
 	case !p.atLineEnd():
 		panic(p.unexpected("= or the end of the line"))
 	case !isCall:
