@@ -101,7 +101,7 @@ func TestTheFormTakesScriptsAndARunSaysWhatBecameOfEach(t *testing.T) {
 	}
 	p.until("%s", drawn("check-1"))
 	p.fits()
-	if shown := p.text(".sources:last-child pre"); shown != ownWalk || s.latest(t, 1)[0].Record.Spec.Samplers[3].Source != ownWalk {
+	if shown := p.text(".sources:last-child pre"); shown != ownWalk || s.latest(t, 1)[0].Record.Spec.Samplers[2].Source != ownWalk {
 		t.Errorf("the run shows %q", shown)
 	}
 	p.loads(func() { p.click("#again") })
