@@ -2,7 +2,7 @@
 (() => {
   const leastPlot = { height: 140, areaHeight: 75, areaWidth: 75 };
   /** Text in these may be scrolled to. Anywhere else, text past an edge counts as cut. */
-  const scrollers = ".scrolls, .ranking, .formula, .top nav, .thumbnails, .desk, .rail, .popover, textarea, .sheet, .source pre";
+  const scrollers = ".scrolls, .ranking, .formula, .top nav, .thumbnails, .desk, .rail, .popover, textarea";
   const frames = ".card, .demo, .verdict, button, .button, th, td:not(.axis td)";
 
   /** What each canvas has had written on it since it was cleared. */
