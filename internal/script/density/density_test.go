@@ -18,8 +18,8 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// script makes a likelihood of a body, whose lines are parted by semicolons, or of one expression.
-func script(body string) string {
+// scriptOf makes a likelihood of a body, whose lines are parted by semicolons, or of one expression.
+func scriptOf(body string) string {
 	if strings.Contains(body, "def ") {
 		return body
 	}
@@ -35,7 +35,7 @@ func example(name string) string {
 
 func bound(t testing.TB, body string, o model.Observations) model.Likelihood {
 	t.Helper()
-	family := testkit.Must(Likelihood(script(body)))(t)
+	family := testkit.Must(Likelihood(scriptOf(body)))(t)
 	testkit.Must(0, family.Check(o, nil))(t)
 	return family.New(o)
 }
@@ -159,7 +159,7 @@ func TestStatementsHavePythonsMeaning(t *testing.T) {
 		"K = 2\ndef pair(a, b=K, c=10):\n    return a*b, c\nK = 3\nf = pair\ndef log_likelihood(x, y):\n    u, v = f(x, c=y)\n    return u + v + K\n": func(x, y float64) float64 { return 2*x + y + 3 },
 	} {
 		o := responses(0, 1, 2, 5, 6, 41)
-		l, law := bound(t, body, o), testkit.Must(Likelihood(script(body)))(t).Law(o)
+		l, law := bound(t, body, o), testkit.Must(Likelihood(scriptOf(body)))(t).Law(o)
 		for row, y := range o.Y {
 			for _, x := range []float64{-0.5, 0.7, 1.5, 6} {
 				got, byLaw := l.Evaluate(row, []float64{x}, []float64{0}), law.LogDensity(y, x, 1)
@@ -229,7 +229,7 @@ func TestMistakesAreNamedAtTheirLine(t *testing.T) {
 		"t = x; for k in range(99): t = t, t; return x":             "line 3: a tuple may hold up to 1000",
 		doubling + "def log_likelihood(x, y):\n    return f40(x)\n": "this is too long a calculation",
 	} {
-		_, err := Likelihood(script(body))
+		_, err := Likelihood(scriptOf(body))
 		expectLine(t, body, err, want)
 	}
 }
@@ -253,7 +253,7 @@ func TestDataThatAScriptCannotServeAreNamedWithTheirRow(t *testing.T) {
 		{"s = 0; for k in range(400): s += (y + k)*x; return s", many, "numbers for each of the 50000 rows"},
 		{"s = 0; for k in range(200): s += sin(x + k); return s", many, "line 1: each of the 50000 rows would take"},
 	} {
-		family := testkit.Must(Likelihood(script(c.body)))(t)
+		family := testkit.Must(Likelihood(scriptOf(c.body)))(t)
 		expectLine(t, c.body, family.Check(c.o, nil), c.want)
 	}
 }

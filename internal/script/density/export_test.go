@@ -1,13 +1,13 @@
 package density
 
 // These serve the tests that run samplers, which lie outside the package because plans import it.
-var Script, Example = script, example
+var Script, Example = scriptOf, example
 
 // LogisticScripts has the usual ways to write that likelihood.
 func LogisticScripts() map[string]string {
 	scripts := map[string]string{}
 	for name, body := range logisticForms {
-		scripts[name] = script(body)
+		scripts[name] = scriptOf(body)
 	}
 	return scripts
 }

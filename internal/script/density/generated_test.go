@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"gradlab/internal/engine/model"
-	sampling "gradlab/internal/script"
+	"gradlab/internal/script"
 	"gradlab/internal/script/examples"
 	"gradlab/internal/script/functions"
 	"gradlab/internal/script/syntax"
@@ -95,7 +95,7 @@ func TestGeneratedLikelihoodsMatchThePlainScriptAndFiniteDifferences(t *testing.
 	for range testkit.Size(200, 1500) {
 		source := g.function() + "def log_likelihood(x, y, c, s=1.3):\n    return f(x, y, c, s) + x\n"
 		family := testkit.Must(Likelihood(source))(t)
-		plain := testkit.Must(sampling.CompileFunction(testkit.Must(syntax.Parse(source))(t), "f"))(t).NewRunner()
+		plain := testkit.Must(script.CompileFunction(testkit.Must(syntax.Parse(source))(t), "f"))(t).NewRunner()
 		l, x := family.New(o), make([]float64, len(o.Y))
 		for i := range x {
 			x[i] = g.NormFloat64()
