@@ -95,7 +95,7 @@ linters:
         race:
           files: ["**/internal/race/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         viz:
           files: ["**/internal/viz/**", "!$test"]
@@ -123,7 +123,7 @@ linters:
         store:
           files: ["**/internal/store/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/analysis, gradlab/internal/store, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/analysis, gradlab/internal/store, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         host:
           files: ["**/internal/host/**", "!$test"]

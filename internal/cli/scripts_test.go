@@ -58,8 +58,8 @@ func TestAScriptThatFailsLeavesWhatThereIsAndExitsWith1(t *testing.T) {
 	if code != 1 || !strings.HasPrefix(result.Samplers[0].Error, "line 2: ") || result.Spec.Samplers[0].Source != source || len(cellsOf(t, "out/mgrad.csv")) != 31 {
 		t.Errorf("exit %d, with the error %q: %s", code, result.Samplers[0].Error, messages)
 	}
-	archive := testkit.Must(zip.OpenReader("draws.zip"))(t)
-	defer archive.Close()
+	zipped := strings.NewReader(contentOf(t, "draws.zip"))
+	archive := testkit.Must(zip.NewReader(zipped, zipped.Size()))(t)
 	report := contentOf(t, "report.html")
 	if string(testkit.Must(fs.ReadFile(archive, "loop.py"))(t)) != source || strings.Contains(report, "<script>") {
 		t.Error("the zip lacks the script, or the report has it as markup")
