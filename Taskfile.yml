@@ -37,7 +37,7 @@ tasks:
       - npm run --silent lint
       - .venv/lint/bin/ruff check .
       - .venv/lint/bin/ruff format --check .
-      - .venv/lint/bin/mypy --ignore-missing-imports --disallow-untyped-defs $(git ls-files '*.py' ':!python' ':!internal/script/examples')
+      - .venv/lint/bin/mypy --ignore-missing-imports --disallow-untyped-defs $(git ls-files '*.py' ':!python' ':!internal/script/examples' ':!internal/teach')
       - .venv/lint/bin/mypy --python-executable .venv/numpy/bin/python --disallow-untyped-defs python/gradlab
 
   numpy:

@@ -3,6 +3,7 @@ package script_test
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -10,9 +11,11 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/random"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/script"
+	"gradlab/internal/script/density"
 	"gradlab/internal/script/examples"
 	"gradlab/internal/script/functions"
 	"gradlab/internal/script/syntax"
@@ -146,6 +149,23 @@ func TestEveryFunctionHasNumPysMeaningAlsoAtItsEdges(t *testing.T) {
 	var cases []*replay
 	for _, expression := range expressions {
 		cases = append(cases, callsOf(t, "def f(a, b):\n return "+expression, "f", pairs))
+	}
+	agreeWithPython(t, 1e-12, cases)
+}
+
+func TestTheExampleLikelihoodsHaveTheSameValuesUnderPython(t *testing.T) {
+	var cases []*replay
+	for _, example := range examples.Likelihoods {
+		family, c := testkit.Must(density.Likelihood(example.Source))(t), &replay{Source: example.Source, Function: "log_likelihood"}
+		for i, x := range []float64{-9, -2, -0.3, 0, 0.8, 1.5, 4, 12} {
+			y, flag := float64(i%2), float64(i/2%2)
+			o, args := model.Observations{Y: []float64{y}, Columns: map[string][]float64{}}, []string{fmt.Sprint(x), fmt.Sprint(y)}
+			for _, column := range family.Columns {
+				o.Columns[column], args = []float64{flag}, append(args, fmt.Sprint(flag))
+			}
+			c.Arguments, c.rows = append(c.Arguments, args), append(c.rows, []float64{family.New(o).Evaluate(0, []float64{x}, []float64{0})})
+		}
+		cases = append(cases, c)
 	}
 	agreeWithPython(t, 1e-12, cases)
 }
