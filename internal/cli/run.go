@@ -118,7 +118,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		choose := func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
 			return c.chooseModel(ctx, guess)
 		}
-		if draft, err = fit.Check(draft.Given, draft.Data, choose); err != nil {
+		if draft, err = fit.Check(draft.Given, data, choose); err != nil {
 			return err
 		}
 	}

@@ -34,7 +34,7 @@ func (d *Dataset) ReadBy(source string) (*Dataset, error) {
 	}
 	read := *d
 	read.Likelihood, read.Source, read.Parameters, read.Offset = model.ScriptName, source, nil, 0
-	read.Flags = strings.Replace(d.Flags, " --likelihood "+d.Likelihood, "", 1)
+	read.Flags = strings.Replace(d.Flags, " --likelihood "+phrase.ShellWord(d.Likelihood), "", 1)
 	if d.Source == source { // its cells were merged
 		read.Parameters = d.Parameters
 	}

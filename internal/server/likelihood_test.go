@@ -85,6 +85,17 @@ func TestAScriptReadsAColumnOfADataSetThatWasAddedWithoutIt(t *testing.T) {
 	}
 }
 
+func TestClassesThatWereNumbersAreNumbersAgainUnderAScript(t *testing.T) {
+	s := newClient(t)
+	run := s.Start(scriptedSpec(s.Upload("t,y\n1,-1\n2,-1\n3,1\n4,-1\n5,1\n6,1\n"), scriptFields("def log_likelihood(x, y):\n    return log_ndtr(y * x)\n")))
+	s.Finish(run)
+	_, columns := columnsOf(t, s.Expect(200, "GET", run+"/posterior.csv", "").Body)
+	page := s.Expect(200, "GET", strings.TrimPrefix(run, "/api"), "").Body
+	if columns["observed"][0] != "-1" || !strings.Contains(page, "as they are, and not as classes") || strings.Contains(page, "--likelihood") {
+		t.Errorf("the responses are %v, or the command names the likelihood that they were read for", columns["observed"])
+	}
+}
+
 func TestRunsWithDifferentScriptsShareNoModel(t *testing.T) {
 	s := newClient(t)
 	name := s.Upload(weightedRows())
