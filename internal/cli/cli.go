@@ -25,6 +25,7 @@ import (
 type commands struct {
 	versioned
 	Run        runCommand        `cmd:"" help:"Run samplers on a data set and rank them."`
+	Check      checkCommand      `cmd:"" help:"Test whether a sampler of your own keeps the posterior."`
 	Diagnose   diagnoseCommand   `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
 	Reproduce  reproduceCommand  `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
 	Serve      serveCommand      `cmd:"" help:"Serve the dashboard."`

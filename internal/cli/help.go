@@ -21,6 +21,9 @@ gradlab run --dataset motorcycle --report race.html	with its plots
 gradlab run --data crash.csv --holdout 0.2	how well a table is predicted
 gradlab run --dataset pima --likelihood probit.py	your own likelihood
 gradlab run --data crash.csv --predict new.csv --predictions out.csv`,
+	"gradlab check": `
+gradlab check barker.py	exits with 0 only if no fault is found
+gradlab check barker.py --json	for a program that marks exercises`,
 	"gradlab diagnose": `
 gradlab run --dataset ripley --samplers mgrad --chains 4 --out draws
 gradlab diagnose draws/mgrad.csv	or the files of Stan, ArviZ or JAGS`,

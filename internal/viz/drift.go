@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"gradlab/internal/num"
+	"gradlab/internal/phrase"
 	"gradlab/internal/script/exactness"
 )
 
@@ -25,14 +25,11 @@ func Drift(r exactness.Result) Figure {
 	if len(d.Draws) == 0 {
 		return empty("There are no draws to compare, since the sampler could not be checked.")
 	}
-	colour, title := blue, d.Symbol
+	colour := blue
 	if r.Wrong() {
 		colour = vermilion
 	}
-	if d.Quantity != d.Symbol {
-		title = d.Quantity
-	}
-	f := Figure{X: driftSpan(d).axis(title, 0.03)}
+	f := Figure{X: driftSpan(d).axis(d.Quantity, 0.03)}
 	bars, outside := histogram(d.Draws, f.X)
 	bars.Style, bars.Label = Style{Colour: colour, Alpha: 0.55}, "the sampler's draws"
 	f.add(bars, Mark{Kind: Line, Style: Style{Colour: Ink, Width: 2}, X: d.Grid, Y: d.Density, Label: "exact"})
@@ -43,13 +40,27 @@ func Drift(r exactness.Result) Figure {
 	finding := fmt.Sprintf("Nothing drifts beyond chance, and %s comes nearest.", d.Quantity)
 	if r.Wrong() {
 		finding = fmt.Sprintf("The draws of %s are %s.", d.Quantity, d.Direction)
+		if largestGap(d) < 0.05 {
+			finding += " The drift is too slight to see here, and shows only in the check's far larger sample."
+		}
 	}
-	f.Note = fmt.Sprintf("%s These are %s chains after %d steps, on data with %s.", finding, num.Count(len(d.Draws)), d.Steps, d.Data)
+	f.Note = fmt.Sprintf("%s These are %s after %s, on data with %s.", finding, phrase.Counted(len(d.Draws), "chain"), phrase.Counted(d.Steps, "step"), d.Data)
 	if outside >= 0.02 {
 		f.Note += fmt.Sprintf(" %.0f%% of them are off the scale.", 100*outside)
 	}
 	f.Alt = fmt.Sprintf("A histogram of %s, with its exact density. %s", d.Quantity, finding)
 	return f
+}
+
+// largestGap is that between the draws' distribution function and the exact one.
+func largestGap(d exactness.Drift) (gap float64) {
+	sorted, width, exact := slices.Sorted(slices.Values(d.Draws)), d.Grid[1]-d.Grid[0], 0.0
+	for i, x := range d.Grid {
+		exact += d.Density[i] * width
+		below, _ := slices.BinarySearch(sorted, x+width/2)
+		gap = max(gap, math.Abs(float64(below)/float64(len(sorted))-exact))
+	}
+	return gap
 }
 
 // driftSpan covers the exact density, and the bulk of the draws unless they are so far off that it would be a sliver.
