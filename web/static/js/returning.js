@@ -20,10 +20,15 @@ function waitsToBeSent({ form, name, type, dataset }) {
 const isBox = (control) => ["checkbox", "radio"].includes(control.type);
 /** @type {(control: Control) => string | boolean} */
 const stateOf = (control) => (isBox(control) ? control.matches(":checked") : control.value);
+/**
+ * An action's query may follow the page's sliders, so its path alone tells a form from one visit to the next.
+ * @type {(form: HTMLFormElement | null) => string | undefined}
+ */
+const pathOf = (form) => form?.getAttribute("action")?.split(/[?#]/)[0];
 
 const fields = controls.filter(waitsToBeSent).map((control) => ({
   control,
-  key: JSON.stringify([control.form?.getAttribute("action"), control.name, isBox(control) && control.value]),
+  key: JSON.stringify([pathOf(control.form), control.name, isBox(control) && control.value]),
   initial: stateOf(control),
 }));
 const storageKey = () => `typed ${location.pathname}${location.search}`;
