@@ -125,6 +125,7 @@ func TestAPageSaysThatTheServerIsDownUntilItIsBack(t *testing.T) {
 	s := newSite(t)
 	p := s.open(t, "/sweep?over=target&dataset=motorcycle&sampler=mgrad&burn_in=20&draws=20", "WebSocket", "502", "establish")
 	p.runToTheEnd()
+	p.until(`document.querySelector(".term")`) // the glossary is the last thing that a page fetches
 	s.down.Store(true)
 	s.cutSockets()
 	p.untilText("#notice", "cannot be reached")

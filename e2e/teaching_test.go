@@ -82,5 +82,5 @@ func TestProjectorKeysAndLinksFromARun(t *testing.T) {
 
 	p.untilText("#command-text", `"target":0.3`)
 	p.visit(eval[string](p, `document.querySelector("#again").getAttribute("href")`))
-	p.until(`document.querySelector("[name=seed]").value === "77" && document.querySelector("[name='target.pcn']").value === "0.3"`)
+	p.until(`document.querySelector("[name=seed]").value === "77" && document.querySelector("[name=target]").value === "0.3"`)
 }
