@@ -18,10 +18,10 @@ func (p *tab) audit() {
 	p.t.Helper()
 	page := p.address()
 	eval[bool](p, "%s; true", axe)
-	for range 2 {
+	for _, rules := range []string{`undefined`, `["color-contrast", "link-in-text-block"]`} { // a theme changes only colours
 		eval[bool](p, `document.querySelector("#theme").click(); true`)
-		if faults := eval[string](p, `axe.run({preload: false, resultTypes: ["violations"]}).then(({violations}) => violations
-			.filter(v => ["serious", "critical"].includes(v.impact)).map(v => v.id + ": " + v.nodes[0].html).join("\n"))`); faults != "" {
+		if faults := eval[string](p, `axe.run({preload: false, resultTypes: ["violations"], runOnly: %s}).then(({violations}) => violations
+			.filter(v => ["serious", "critical"].includes(v.impact)).map(v => v.id + ": " + v.nodes[0].html).join("\n"))`, rules); faults != "" {
 			p.t.Errorf("%s: %s", page, faults)
 		}
 	}

@@ -31,7 +31,6 @@ func TestAKeptRaceComesBackAndEachSettingCanBeTakenOff(t *testing.T) {
 	p.openOnTheStage()
 	p.untilText("[for=target] + output", "30%")
 	p.until(`document.querySelector("#log_noise").value === "-1"`)
-	p.untilFinished()
 	p.restarts(func() { p.click(`#given [title="Reset draws 100"]`) })
 	p.until(`!%s.has("draws") && document.querySelector("#given").textContent === "burn-in 100×"`, racedFields)
 }
