@@ -60,9 +60,11 @@ func (b *Board) probabilitiesByClass(p predict.Posterior) Figure {
 }
 
 // shortened takes letters from the middle of a long name, since such names tend to differ at their ends.
-func shortened(label string) string {
-	if letters := []rune(label); len(letters) > 32 {
-		return string(letters[:16]) + "…" + string(letters[len(letters)-15:])
+func shortened(label string) string { return shortenedTo(32, label) }
+
+func shortenedTo(most int, label string) string {
+	if letters := []rune(label); len(letters) > most {
+		return string(letters[:most/2]) + "…" + string(letters[len(letters)-most/2+1:])
 	}
 	return label
 }

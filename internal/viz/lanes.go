@@ -151,7 +151,7 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 		for c, chain := range chains[i] {
 			draw(chain, chainStyle(style.Colour, c, count), c%strips)
 		}
-		f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.5}, Tag: laneTag(s.Label)})
+		f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.5}, Tag: shortenedTo(18, s.Label)})
 		for _, tick := range ticks {
 			f.Y.Ticks = append(f.Y.Ticks, Tick{placeIn(0)(tick.At), tick.Label})
 		}
@@ -159,14 +159,6 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 	for c := 0; c < count && count > 1; c++ {
 		f.add(Mark{Kind: Line, Style: chainStyle(Muted, c, count), Label: fmt.Sprint("chain ", c+1)})
 	}
-}
-
-// laneTag cuts the middle from a label that would leave its lane no room.
-func laneTag(label string) string {
-	if letters := []rune(label); len(letters) > 18 {
-		return string(letters[:10]) + "…" + string(letters[len(letters)-7:])
-	}
-	return label
 }
 
 // clipped blanks the stretches that stay off one end of an axis, which would otherwise run along its edge.
