@@ -73,7 +73,7 @@ $$\log r = \log π(w') - \log π(w) + \log q(w \mid w') - \log q(w' \mid w)$$
 The script below is still the random walk. Fill in its first gap, and you have your friend's sampler: see what the check says. Then fill in the other two.`,
 		Task: tasks.MALA,
 	}, {
-		Text: `The check says that no fault was found, and never that a sampler is proved right. It tries two small models, and a small enough mistake can hide in its noise.
+		Text: `The check says that no fault was found, and never that a sampler is proved right. It tries a few small models, and a small enough mistake can hide in its noise.
 Nor does it say that a sampler is good. A right sampler can be very slow, and for that there is the race.`,
 	}},
 	Exercises: [2]Exercise{{

@@ -4,6 +4,7 @@ import { Card } from "./cards.js";
 import { find, findAll, link, oneAtATime, request, setText } from "./dom.js";
 import { addPanning } from "./panning.js";
 import { setUpPlayer } from "./player.js";
+import { TypedScript } from "./typedscript.js";
 import { passToDownloads } from "./view.js";
 
 /** @import {ScriptError} from "./editor.js" */
@@ -13,6 +14,9 @@ export class Steps {
   #block = find("#steps", HTMLElement);
   #card = new Card(find("[data-plot]", HTMLElement, this.#block));
   #slider = find("#delta", HTMLInputElement);
+  #target = find("[name=target]", HTMLSelectElement);
+  #typing = find(".typing > section", HTMLElement, this.#block);
+  #density;
   #view;
   #onFailure;
   /** The script to draw, packed, or empty while there is none. */
@@ -27,13 +31,16 @@ export class Steps {
   constructor(view, onFailure) {
     this.#view = view;
     this.#onFailure = onFailure;
+    this.#density = new TypedScript(this.#typing, (text) => view.set({ ...text, x1: "", x2: "" }));
+    this.#target.addEventListener("change", () => view.set({ x1: "", x2: "", log_delta_left: "tuned" }));
     setUpPlayer(view);
     addPanning(this.#card, view);
     this.#slider.addEventListener("input", () => view.set({ log_delta_left: this.#slider.value }));
     find("#tune", HTMLElement).addEventListener("click", () => {
       view.set({ log_delta_left: view.query().has("log_delta_left") ? "tuned" : this.#slider.value });
     });
-    view.onChange(this.#draw);
+    view.onChange(() => this.#reflect());
+    this.#reflect();
     new ResizeObserver(this.#draw).observe(this.#card.canvas);
   }
 
@@ -52,9 +59,19 @@ export class Steps {
 
   /**
    * @param {string} source packed
+   * @returns {string} the path of this picture in the playground, whose slider needs a number
+   */
+  inPlayground(source) {
+    const query = this.#queryFor(source);
+    query.set("log_delta_left", this.#slider.value);
+    return `/playground?${query}`;
+  }
+
+  /**
+   * @param {string} source packed
    * @returns {URLSearchParams} this picture, in the playground's fields
    */
-  queryFor(source) {
+  #queryFor(source) {
     const query = new URLSearchParams({ left: "script", script_left: source });
     for (const { name, value } of /** @type {HTMLInputElement[]} */ (
       findAll("[data-view]", HTMLElement, this.#block)
@@ -62,6 +79,15 @@ export class Steps {
       if (value && name !== "fast") query.set(name, value);
     }
     return query;
+  }
+
+  #reflect() {
+    const ranges = JSON.parse(this.#block.dataset.deltaRanges ?? "");
+    [this.#slider.min, this.#slider.max] = ranges[this.#target.value];
+    find("#tune", HTMLElement).ariaPressed = String(!this.#view.query().has("log_delta_left"));
+    this.#typing.hidden = this.#target.value !== this.#typing.dataset.is;
+    this.#density.follow();
+    this.#draw();
   }
 
   /** @param {string} reason */
@@ -72,15 +98,15 @@ export class Steps {
   }
 
   #draw = oneAtATime(async () => {
-    const tuned = !this.#view.query().has("log_delta_left");
-    find("#tune", HTMLElement).ariaPressed = String(tuned);
     if (!this.#source) return;
     this.#asking = new AbortController();
-    const [{ signal }, query] = [this.#asking, this.queryFor(this.#source)];
+    const [{ signal }, query] = [this.#asking, this.#queryFor(this.#source)];
     try {
       const address = link(`/api/playground?${query}&only=left&shape=${this.#card.chart.shape().toFixed(2)}`);
       const answer = await (await request("GET", address, undefined, signal)).json();
       if (signal.aborted) return;
+      this.#density.showFailure(query, answer.failure_density);
+      if (answer.failure_density) return this.#markStale("The density has an error.");
       if (answer.failure_left) {
         this.#onFailure(answer.failure_left);
         return this.#markStale(`It stopped at line ${answer.failure_left.line}.`);
@@ -89,7 +115,7 @@ export class Steps {
       this.#drawn = true;
       this.#markStale("");
       this.#block.classList.remove("stale");
-      this.#showDelta(answer.log_delta_left, tuned);
+      this.#showDelta(answer.log_delta_left);
       for (const file of findAll("[data-with-view]", HTMLElement, this.#block)) file.dataset.withView = String(query);
       passToDownloads(this.#view.query());
     } catch (failure) {
@@ -99,14 +125,11 @@ export class Steps {
     }
   });
 
-  /**
-   * @param {number | undefined} power of ten, of the δ that the picture has
-   * @param {boolean} tuned
-   */
-  #showDelta(power, tuned) {
+  /** @param {number | undefined} power of ten, of the δ that the picture has */
+  #showDelta(power) {
     find("#step-size", HTMLElement).hidden = power === undefined;
     if (power === undefined) return;
-    if (tuned || document.activeElement !== this.#slider) this.#slider.valueAsNumber = power;
+    if (document.activeElement !== this.#slider) this.#slider.valueAsNumber = power;
     find("[for=delta]", HTMLOutputElement).value = this.#slider.ariaValueText = format(10 ** power, 2);
   }
 }

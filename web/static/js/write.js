@@ -61,7 +61,7 @@ find("#sharing", HTMLElement).addEventListener("beforetoggle", async () => {
   const ways = {
     stage: `/?stage&${duel.fieldsFor(entry)}`,
     form: `/new?${duel.fieldsFor(entry)}`,
-    playground: `/playground?${steps.queryFor(entry.source)}`,
+    playground: steps.inPlayground(entry.source),
     challenge: `/challenge?${own}`,
   };
   for (const way of findAll("[data-send]", HTMLAnchorElement)) way.href = link(ways[way.dataset.send ?? ""]);
