@@ -52,7 +52,7 @@ func TestAStudentMendsASamplerAndAllFollowsHerText(t *testing.T) {
 	}
 	p.untilText(".copy .faulty .callout", "Did you mean log_density?")
 	p.untilText(".stale-note", "last picture")
-	if word := p.text(".at-fault"); word != "log_densty" && word != "here" {
+	if word := p.text(".at-fault"); word != "log_densty" {
 		t.Errorf("%q is underlined", word)
 	}
 
@@ -76,7 +76,7 @@ func TestAStudentMendsASamplerAndAllFollowsHerText(t *testing.T) {
 	p.untilText("#ranking", "runaway-walk")
 }
 
-func TestADraftOutlastsBackAReloadASecondTabAndALink(t *testing.T) {
+func TestADraftIsKeptAfterBackAReloadASecondTabAndALink(t *testing.T) {
 	s := newSite(t)
 	p := s.open(t, "/write?example=mala&rival=pcn", "WebSocket")
 	p.retype("[name=source]", "0.574", "0.61  # δ <b>&")
@@ -110,6 +110,21 @@ func TestADraftOutlastsBackAReloadASecondTabAndALink(t *testing.T) {
 
 	second.visit("/write?source=" + testkit.Must(url.Parse(link))(t).Query().Get("source")[:40])
 	second.untilText(".problem", "cut off")
+}
+
+func TestAClassFollowsWhatTheTeacherTypesAndKeepsItsDrafts(t *testing.T) {
+	s := openSite(t, "GAUSS-1777")
+	teacher, student := s.person(t, "/teacher?key="+s.class.TeacherKey, "WebSocket"), s.person(t, server.JoinPath(s.class), "WebSocket")
+	student.visit("/write")
+	student.retype("[name=source]", "0.234", "0.25 +")
+	teacher.visit("/write")
+	teacher.click("#present")
+	student.click("#follow")
+	student.untilWritten("0.234")
+	eval[bool](student, `window.isSamePage = true`)
+	teacher.retype("[name=source]", "0.234", "0.3 +")
+	student.untilWritten("0.3 +")
+	student.until(`window.isSamePage && Object.values(localStorage).some(draft => draft.includes("0.25 +"))`)
 }
 
 func TestTheEditorIndentsUndoesAndLetsTheKeyboardGo(t *testing.T) {

@@ -23,7 +23,7 @@ type Verdict struct {
 func Check(task tasks.Task, source string, yield turn.Yield) (Verdict, error) {
 	mark, err := task.Mark(source, yield)
 	if fault := ScriptErrorIn(err); fault != nil {
-		return Verdict{Outcome: "error", Headline: fmt.Sprintf("It stopped at line %d", fault.Line), Message: fault.Message, Error: fault}, nil
+		return Verdict{Outcome: "error", Headline: "It stopped with an error", Message: fmt.Sprintf("Line %d: %s", fault.Line, fault.Message), Error: fault}, nil
 	} else if err != nil {
 		return Verdict{}, err
 	}

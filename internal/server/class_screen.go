@@ -31,7 +31,7 @@ func (s *Server) classPage(w http.ResponseWriter, r *http.Request) error {
 }
 
 // presentable matches the pages that look the same to everybody.
-var presentable = regexp.MustCompile(`^/(new|runs/\w+|(lessons|samplers)(/[\w-]+)?|glossary|challenge|compare|sweep|playground|paper)?([?#]|$)`)
+var presentable = regexp.MustCompile(`^/(new|runs/\w+|(lessons|samplers)(/[\w-]+)?|glossary|challenge|compare|sweep|playground|write|paper)?([?#]|$)`)
 
 // longestAddress has room for a stage with a long curve.
 const longestAddress = 64 << 10

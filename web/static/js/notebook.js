@@ -8,6 +8,8 @@ import { pack, unpack } from "./packed.js";
 
 /** Proxies refuse addresses not much longer than this, and a reload must always work. */
 const longestInAddress = 6000;
+/** The server refuses a link to one of more bytes. */
+const longestScript = 20_000;
 
 /** An example or a link's script is no draft until it is changed, and then it is a new one. */
 export class Notebook {
@@ -72,6 +74,7 @@ export class Notebook {
 
   #save() {
     dispatchEvent(new Event("takeover"));
+    document.querySelector(".problem")?.remove(); // that of a damaged link
     const last = this.#draft;
     // What another tab has written unseen is left as it is.
     const id = last && readDraft(last.id)?.source === last.source ? last.id : undefined;
@@ -97,7 +100,7 @@ export class Notebook {
     const source = this.#editor.value;
     const packed = await pack(source);
     if (source !== this.#editor.value) return;
-    const leftOut = this.#draft && packed.length > longestInAddress;
+    const leftOut = this.#draft && (packed.length > longestInAddress || new Blob([source]).size > longestScript);
     this.#setAddress({ draft: this.#draft?.id ?? "", label: this.name, source: leftOut ? "" : packed });
   }
 

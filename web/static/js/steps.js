@@ -108,7 +108,7 @@ export class Steps {
       this.#density.showFailure(query, answer.failure_density);
       if (answer.failure_density) return this.#markStale("The density has an error.");
       if (answer.failure_left) {
-        this.#onFailure(answer.failure_left);
+        this.#onFailure({ ...answer.failure_left, message: `in the picture, ${answer.failure_left.message}` });
         return this.#markStale(`It stopped at line ${answer.failure_left.line}.`);
       }
       this.#card.show(answer.left);
