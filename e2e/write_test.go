@@ -144,7 +144,7 @@ func TestTheEditorIndentsUndoesAndLetsTheKeyboardGo(t *testing.T) {
 	expect("def f(x):\n        if x:\n            return \"a\"\n        y")
 	eval[bool](p, `document.execCommand("undo")`)
 	expect("def f(x):\n    if x:\n        return \"a\"\n    y")
-	if shown := eval[string](p, `[...document.querySelectorAll(".copy .code-keyword")].map(e => e.textContent).join()`); shown != "def,if,return" {
+	if shown := eval[string](p, `[...document.querySelectorAll(".script-card .code-keyword")].map(e => e.textContent).join()`); shown != "def,if,return" {
 		t.Errorf("the keywords are %s", shown)
 	}
 	p.do(chromedp.KeyEvent(kb.Escape + "\t"))

@@ -82,7 +82,7 @@ export class Notebook {
       this.#draft = undefined; // or this tab would catch up with its own change
       const draft = saveDraft({ id, name: freeName(this.#name.value, id), source: this.#editor.value });
       this.#show(draft);
-      if (!id) this.#setAddress({ draft: draft.id, source: "" });
+      if (!id) this.#setAddress({ draft: draft.id });
     } catch {
       this.#draft = last;
       setText(find("#saved", HTMLElement), "Not saved: the browser's storage is full. Download it.");
