@@ -184,7 +184,8 @@ func TestTextFitsInTheCourse(t *testing.T) {
 	s := newSite(t)
 
 	pages := []struct{ path, ready string }{
-		{"/playground?left=precond&step=3", "canvas"}, {"/paper", "table"}, {"/glossary", "dl"},
+		{"/playground?left=precond&step=3", "canvas"}, {"/playground?target=typed&right=script", ".sides canvas"},
+		{"/paper", "table"}, {"/glossary", "dl"},
 		{"/samplers", "ul"}, {"/samplers/mgrad", "canvas"}, {"/challenge", "#board table"}, {"/nowhere", "h1"},
 	}
 	p := s.open(t, "/healthz", "404", "WebSocket").measuring()

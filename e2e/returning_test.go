@@ -55,7 +55,8 @@ func TestEveryPageIsAsItWasLeftAfterBackAndReload(t *testing.T) {
 	p := s.open(t, "/glossary", "WebSocket", "400")
 	for name, path := range map[string]string{
 		"stage": "/?stage&dataset=motorcycle&paused=on", "form": "/new", "run": run, "history": "/runs", "sweep": "/sweep", "data": "/data",
-		"comparison": "/compare?run=" + strings.TrimPrefix(run, "/runs/"), "playground": "/playground", "lesson": "/lessons/step",
+		"comparison": "/compare?run=" + strings.TrimPrefix(run, "/runs/"), "playground": "/playground", "playground with scripts": "/playground?target=typed&right=script",
+		"lesson":  "/lessons/step",
 		"sampler": "/samplers/mgrad", "challenge": "/challenge", "challenge with a script": "/challenge?source",
 	} {
 		t.Run(name, func(t *testing.T) {

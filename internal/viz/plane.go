@@ -1,6 +1,10 @@
 package viz
 
-import "math"
+import (
+	"math"
+
+	"gradlab/internal/num"
+)
 
 // Point is a place in the plane.
 type Point [2]float64
@@ -16,6 +20,10 @@ func (p Point) Times(factor float64) Point { return Point{factor * p[0], factor 
 
 // Minus is p − q.
 func (p Point) Minus(q Point) Point { return Point{p[0] - q[0], p[1] - q[1]} }
+
+func (p Point) inWords() string {
+	return "(" + num.Format(num.Float(p[0])) + ", " + num.Format(num.Float(p[1])) + ")"
+}
 
 // Ellipse is Centre + Axes[0]·cos φ + Axes[1]·sin φ.
 type Ellipse struct {

@@ -78,13 +78,16 @@ func (s Scene) Figure(w Window) Figure {
 	}
 	ess := s.essInWords()
 	f.add(text(f.X.Max, f.Y.Min+0.55*w.unit()[1], ess, "w", style.Colour))
-	f.Note = strings.Join(append([]string{f.Note}, s.remarks()...), " ")
-	f.Alt = fmt.Sprintf("%s from (%.2f, %.2f). %s %s.", s.Sampler, from[0], from[1], f.Note, ess)
+	f.Note = strings.Join(append([]string{f.Note}, s.remarks(w)...), " ")
+	f.Alt = fmt.Sprintf("%s from %s. %s %s.", s.Sampler, from.inWords(), f.Note, ess)
 	return f
 }
 
 // remarks are about the whole chain.
-func (s Scene) remarks() (sentences []string) {
+func (s Scene) remarks(w Window) (sentences []string) {
+	if offset := s.from().Minus(w.Centre); math.Abs(offset[0]) > w.Half[0] || math.Abs(offset[1]) > w.Half[1] {
+		sentences = append(sentences, "x is out of sight, at "+s.from().inWords()+".")
+	}
 	if count := len(s.Divergences); count > 0 {
 		sentences = append(sentences, fmt.Sprintf("%s of %s diverged.", num.Count(count), english.Plural(s.Steps(), "path", "")))
 	}
@@ -103,7 +106,7 @@ func (s Scene) drawDivergences(f *Figure, w Window) {
 	if len(s.Divergences) == 0 {
 		return
 	}
-	count, arm := len(s.Divergences), w.unit().Times(0.016)
+	count, arm := len(s.Divergences), w.unit().Times(0.02)
 	latest, other := s.Divergences[max(0, count-mostCrosses):], Point{arm[0], -arm[1]}
 	var strokes []Point
 	for _, p := range latest {

@@ -16,20 +16,35 @@ type Density interface {
 // typical is a point of its mass, and width is about how far that mass spreads along each axis.
 // Its Lambda is 0, since with one γ for both directions any other would only rescale δ.
 func OfDensity(d Density, typical, width [2]float64) *Model {
-	unit := linalg.NewDense(2, 2)
-	unit.Row(0)[0], unit.Row(1)[1] = 1, 1
-	prior := &Prior{N: 2, Gamma: []float64{1, 1}, Structure: "dense", basis: newDenseBasis(unit, false)}
+	prior := &Prior{N: 2, Gamma: []float64{1, 1}, Structure: "dense", basis: unitBasis{}}
 	return &Model{
 		Problem: Problem{Inputs: linalg.NewDense(2, 1), Unit: 1, Plain: true},
 		Prior:   prior, Gamma: prior.Gamma, Fields: 1, Likelihood: overPrior{d, width}, NearMode: typical[:],
 	}
 }
 
+// unitBasis is U = I. Its products are of its own type, since identity's would stand for a rotated, diagonal Hessian.
+type unitBasis struct{ identity }
+
+func (b unitBasis) newProducts(linalg.Yield) products { return b }
+
+func (unitBasis) row(dst []float64, i int, weight float64) {
+	clear(dst)
+	dst[i] = weight
+}
+
+func (unitBasis) bytes() int { return 0 }
+
 // overPrior is a density divided by the standard normal one. It is coupled, and not log-concave.
 type overPrior struct {
 	density Density
 	width   [2]float64
 }
+
+var _ interface {
+	coupled
+	reweighted
+} = overPrior{}
 
 // finite takes a derivative that does not exist as 0. A sampler stays exact with any force that depends on x alone.
 func finite(v float64) float64 {
@@ -68,8 +83,10 @@ func (o overPrior) hessianProduct(x []float64) func(dst, v []float64) {
 	return func(dst, v []float64) { dst[0], dst[1] = diagonal[0]*v[0]+cross*v[1], cross*v[0]+diagonal[1]*v[1] }
 }
 
-// workingWeights are never small, since the prior here says nothing of the posterior in either direction.
-func (o overPrior) workingWeights(h, x []float64) {
+func (overPrior) LogConcave() bool { return false }
+
+// WorkingWeights are never small, since the prior here says nothing of the posterior in either direction.
+func (o overPrior) WorkingWeights(h, x []float64) {
 	o.Curvature(h, x)
 	h[0], h[1] = max(h[0], 1), max(h[1], 1)
 }

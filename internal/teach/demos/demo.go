@@ -44,6 +44,7 @@ type Picture struct {
 var All = slices.Concat([]Demo{
 	PriorDraws, Posterior, ScaledData, Ratio, Histogram, Repeats, Memory, Starts, TwoModes, Stride, Tuner,
 	Valley, Direction, OwnCurve, Shrinkage, FallingNoise, Auxiliary, Cap, Cells, Evidence, Pinned, Leaps, Walkers, Leaning,
+	FunnelSteps, FunnelNeck, Unfolded, Islands,
 }, ofSamplers())
 
 // Find returns the demo of that name.

@@ -20,7 +20,11 @@ type side struct {
 
 // sceneOf shows the playground's samplers. fixed has the playground's own settings, and more are further sliders for them.
 func sceneOf(name string, sides []side, fixed url.Values, more ...viz.Control) Demo {
-	step := counter(name+"_step", "Iteration", 12, 1, 500)
+	return sceneUpTo(counter(name+"_step", "Iteration", 12, 1, 500), name, sides, fixed, more...)
+}
+
+// sceneUpTo is sceneOf with another slider of iterations.
+func sceneUpTo(step viz.Control, name string, sides []side, fixed url.Values, more ...viz.Control) Demo {
 	d := Demo{Name: name, Plays: true, Controls: append([]viz.Control{step}, more...)}
 	for i, s := range sides {
 		d.Panels = append(d.Panels, Panel{s.sampler, sceneHelp})

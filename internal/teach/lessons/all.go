@@ -9,7 +9,7 @@ import (
 // All lists the lessons in order. No claim rests on seconds, so each is the same on every machine.
 var All = []Lesson{
 	latentModel, oneStep, reading, convergence, choosingTheTarget, respectThePrior,
-	directions, shrinkage, peskun, refining, learningTheta, longPaths, writing,
+	directions, shrinkage, peskun, refining, learningTheta, longPaths, writing, failures,
 }
 
 func figures(run *analysis.Analysis, sampler int) judge.SamplerResult {

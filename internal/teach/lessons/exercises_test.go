@@ -183,6 +183,8 @@ var (
 )
 
 var solutions = map[string][2]solution{
+	"failures": {whereLeapsExplode, chainsInOneMode},
+
 	"write": {malaAcceptance, unadjustedVariances},
 
 	"model": {func(*testing.T, int64) []float64 {

@@ -58,13 +58,13 @@ func TestEverySamplerKeepsEachTarget(t *testing.T) {
 			}
 			for _, sampler := range samplers {
 				g := groundOf(t, target+sampler+"&log_delta_left=-0.7")
-				p, err := g.player("left")
-				if name := p.sampler.Name; err != nil {
-					if !slices.Contains([]string{"&left=mgrad2", "&left=agrad-u2"}, sampler) || !strings.Contains(g.Figure("left").Empty, "cannot run on this target") {
-						t.Errorf("%s: %v", name, err)
+				if sampler == "&left=mgrad2" || sampler == "&left=agrad-u2" {
+					if f := g.Figure("left"); !strings.Contains(f.Empty, "cannot run on this target") {
+						t.Errorf("%s is not refused: %s", sampler, f.Note)
 					}
 					continue
 				}
+				p := playerOf(t, g)
 				r, source, moved := p.begin(), random.New(1, "starts", 0), 0
 				var ends []viz.Point
 				var rises []float64
@@ -154,11 +154,21 @@ func TestEveryTargetHasAPictureAtTheEndsOfTheSliders(t *testing.T) {
 func TestAFarAndNarrowDensityIsFramedAndTuned(t *testing.T) {
 	g := groundOf(t, typed("-((a-5000)**2 + (b+20)**2) / 2e-6")+"&left=mala&step=2000&log_delta_left=tuned")
 	s, f := testkit.Must(g.Scene("left"))(t), g.Figure("left")
-	if !(s.ESS() > 300 && f.X.Min > 4999.99 && f.X.Max < 5000.01) || strings.Contains(f.Note, "outside") {
+	if !(s.ESS() > 300 && f.X.Min > 4999.99 && f.X.Max < 5000.01) || strings.Contains(f.Note, "out") {
 		t.Errorf("the ESS is %v, and it shows %v: %s", s.ESS(), f.X, f.Note)
 	}
 	if note := groundOf(t, "target=two-modes&x1=7&x2=1&log_zoom=0").Figure("left").Note; !strings.Contains(note, "About 50% of the target is outside") {
 		t.Errorf("with one mode in sight: %s", note)
+	}
+	if note := groundOf(t, typed("a")+"&left=mala&step=500").Figure("left").Note; !strings.Contains(note, "x is out of sight") || !strings.Contains(note, "cannot be normalised") {
+		t.Errorf("on a slope without end: %s", note)
+	}
+}
+
+func TestSplitHMCFitsItsGaussianWhereverTheMassIs(t *testing.T) {
+	g := groundOf(t, typed("-((a-300)/20)**2/2 - (b - a/10)**2/2")+"&left=split-hmc&step=500&log_delta_left=0")
+	if s := testkit.Must(g.Scene("left"))(t); !(s.MeanAlpha > 0.95 && s.ESS() > 300) {
+		t.Errorf("it accepts %v, and has the ESS %v", s.MeanAlpha, s.ESS())
 	}
 }
 

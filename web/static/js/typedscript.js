@@ -1,5 +1,6 @@
 // An editor whose text is one of a page's settings, and so lives in its address.
-import { find } from "./dom.js";
+import { showChecks } from "./check.js";
+import { find, findAll } from "./dom.js";
 import { editorOf } from "./editor.js";
 import { pack, unpack } from "./packed.js";
 import { ScriptField } from "./scriptfield.js";
@@ -9,6 +10,8 @@ import { ScriptField } from "./scriptfield.js";
 export class TypedScript {
   #setting;
   #editor;
+  #section;
+  #isChecked = false;
   /** The setting and the text, as they were when they last agreed. */
   #agreed;
   /** That of the agreed text, as it ran. @type {ScriptError | undefined} */
@@ -22,7 +25,15 @@ export class TypedScript {
     const [area, field] = [find("textarea", HTMLTextAreaElement, section), new ScriptField(section)];
     this.#setting = find("input[data-view]", HTMLInputElement, section);
     this.#editor = editorOf(area);
+    this.#section = section;
     this.#agreed = { packed: this.#setting.value, source: area.value };
+    // Packing takes a moment, which a page that is being left does not have. A setting may hold plain text too.
+    addEventListener("beforeunload", () => {
+      if (area.value === this.#agreed.source) return;
+      this.#agreed = { packed: area.value, source: area.value };
+      onEdit({ [this.#setting.name]: area.value });
+      dispatchEvent(new Event("saveview"));
+    });
     // A text with a mistake is kept too, or a reload would lose it.
     area.addEventListener("compiled", async () => {
       const { source } = field.script;
@@ -34,8 +45,18 @@ export class TypedScript {
     });
   }
 
-  /** Shows the setting's text, if something else has changed that, as following a teacher does. */
+  /** A sampler is checked from when it is first on show. */
+  #startChecks() {
+    const [panel] = findAll("[data-checks]", HTMLElement, this.#section);
+    if (!panel || this.#section.hidden || this.#isChecked) return;
+    this.#isChecked = true;
+    showChecks(panel, find("textarea", HTMLTextAreaElement, this.#section));
+    this.#editor.load(this.#editor.value);
+  }
+
+  /** Catches up with the page's settings. Following a teacher can change the text among them. */
   async follow() {
+    this.#startChecks();
     const packed = this.#setting.value;
     if (packed === this.#agreed.packed) return;
     const source = packed ? await unpack(packed).catch(() => packed) : (this.#setting.dataset.default ?? "");
