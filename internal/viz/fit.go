@@ -47,7 +47,7 @@ var fitPlot = Plot{
 		var f Figure
 		forecast, note := b.chosenForecast(s, v)
 		switch inputs := len(b.shownInputs()); {
-		case forecast != nil:
+		case forecast != nil && len(forecast.Rows) > 0:
 			f = b.forecastFit(s, posterior, forecast)
 		case b.Data.ImageSide > 0 && v.Get("fit_shows") == "least sure":
 			f = b.leastSure(posterior)
