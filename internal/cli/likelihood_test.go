@@ -199,6 +199,7 @@ func TestAScriptThatCannotServeIsRefused(t *testing.T) {
 		{plain + "def draw(x):\n    return sqrt(1 - (x - 1.5) ** 2)\n", table + " --posterior p.csv", "line 3: draw gives NaN"},
 		{censoredScript, table, `no column is named "seen"`},
 		{censoredScript, " --dataset pima", `"seen", which pima does not have`},
+		{censoredScript, " --dataset ripley", "as in seen=1.0"},
 		{strings.ReplaceAll(censoredScript, "seen", "kind"), table, "takes only numbers"},
 		{plain, table + " --response kind", "numbers or two labels"},
 		{plain, table + " --exposure t", `does not read "t"`},

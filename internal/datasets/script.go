@@ -98,8 +98,8 @@ func (d *Dataset) columnNamed(name string) (fitted, unobserved []float64, err er
 	if IsOwn(d.Name) {
 		remedy = "If the file has it, add the file again with the script. " + remedy
 	}
-	return nil, nil, fmt.Errorf("the script reads the column %.60q, which %.60s does not have; it has %s. %s, as in %[1].60s=1.0",
-		name, d.Title(), phrase.Quoted(slices.DeleteFunc(kept, func(name string) bool { return name == "" })), remedy)
+	return nil, nil, fmt.Errorf("the script reads the column %.60q, which %.60s does not have; it has %s. %s, as in %.60s=1.0",
+		name, d.Title(), phrase.Quoted(slices.DeleteFunc(kept, func(name string) bool { return name == "" })), remedy, name)
 }
 
 // AreTruths says whether a column of text has only true and false, which a script reads as 1 and 0.

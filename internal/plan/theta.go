@@ -96,11 +96,12 @@ func defaultThetaPrior(d *Draft) sampler.ThetaPrior {
 		prior.SD = append(slices.Repeat([]float64{1.5}, inputs), 1)
 	}
 	for _, p := range d.Problem.Family.Parameters {
-		if p.Scripted {
+		switch {
+		case p.Scripted:
 			prior.Mean, prior.SD = append(prior.Mean, math.Log(d.Data.Parameter(p))), append(prior.SD, ScriptParameterSD)
-		} else if p.LogSD > 0 {
+		case p.LogSD > 0:
 			prior.Mean, prior.SD = append(prior.Mean, math.Log(p.Default)), append(prior.SD, p.LogSD)
-		} else {
+		default:
 			prior.Mean, prior.SD = append(prior.Mean, units[1]-2), append(prior.SD, 2.5)
 		}
 	}
