@@ -15,7 +15,7 @@ import (
 
 func (g *Ground) sampler(side string) (sampler.Definition, error) {
 	if g.Fault != nil {
-		return sampler.Definition{}, fmt.Errorf("there is no target to sample: %s", g.Fault.Error()) // not wrapped, as its line is not the sampler's
+		return sampler.Definition{}, g.Fault
 	}
 	if d, ours := sampler.Find(g.settings.text(SideControls(side)[0])); ours {
 		if g.target != nil && d.Refuse != nil && d.Refuse(g.model) != "" {
@@ -75,7 +75,7 @@ type Picture struct {
 	viz.Figure
 	// Delta is the δ that it ran at, or 0 if it has none. LargestDelta is infinite if it has no cap.
 	Delta, LargestDelta float64
-	// Failure says why it could not run, or why a step failed. The figure says so too.
+	// Failure says why its sampler could not run, or why a step failed. The figure says so too.
 	Failure error
 }
 
@@ -83,7 +83,11 @@ type Picture struct {
 func (g *Ground) Picture(side string) Picture {
 	p, err := g.player(side)
 	if err != nil {
-		return Picture{Figure: viz.Figure{Empty: err.Error(), Alt: err.Error()}, Failure: err}
+		reason := strings.TrimSuffix(err.Error(), ".") + "."
+		if g.Fault != nil {
+			return Picture{Figure: viz.Figure{Empty: "The density has a fault: " + reason, Alt: reason}}
+		}
+		return Picture{Figure: viz.Figure{Empty: reason, Alt: reason}, Failure: err}
 	}
 	scene, window := g.sceneOf(p), g.window()
 	picture := Picture{Figure: scene.Figure(window), LargestDelta: p.sampler.LargestDelta(g.model), Failure: scene.Failure}

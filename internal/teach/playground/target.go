@@ -2,7 +2,7 @@ package playground
 
 import (
 	"embed"
-	"errors"
+	"fmt"
 	"net/url"
 	"regexp"
 	"slices"
@@ -11,6 +11,7 @@ import (
 	"gradlab/internal/cache"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/num"
 	"gradlab/internal/script/density"
 	"gradlab/internal/script/packed"
 	"gradlab/internal/teach/playground/quadrature"
@@ -75,7 +76,7 @@ type target struct {
 	work int
 }
 
-var targets = cache.New[*target](24 << 20)
+var targets = cache.New[*target](32 << 20)
 
 func (s settings) target(yield linalg.Yield) (*target, error) {
 	source := Target{Name: s.text(TargetControl())}.Source()
@@ -98,19 +99,19 @@ func (s settings) target(yield linalg.Yield) (*target, error) {
 }
 
 func newTarget(source string, yield linalg.Yield) (*target, error) {
-	const mostOperations = 6000 // which keeps the search for a density's mass to a second or so
+	const mostOperations = 6000 // which keeps the search for a density's mass to a few seconds
 	plane, err := density.Target(source)
 	if err != nil {
 		return nil, err
 	}
 	if plane.Operations() > mostOperations {
-		return nil, errors.New("log_density and its gradient take " + strconv.Itoa(plane.Operations()) + " operations, and the playground allows " +
-			strconv.Itoa(mostOperations) + "; shorten its loops")
+		return nil, fmt.Errorf("log_density and its gradient take %s operations, and the playground allows %s; shorten its loops",
+			num.Count(plane.Operations()), num.Count(mostOperations))
 	}
 	work := 2 * plane.Operations() // many of them are slow functions
 	survey, err := quadrature.Of(plane, quadrature.Options{Hints: numbersIn(source), Evaluations: 3 * mostWork / work, Yield: yield})
 	if err != nil {
-		return nil, errors.Join(err, plane.Explain(0, 0))
+		return nil, fmt.Errorf("%w. See %w", err, plane.Explain(0, 0))
 	}
 	return &target{survey, model.OfDensity(plane, survey.Start, survey.High.Minus(survey.Low)), work}, nil
 }

@@ -183,6 +183,13 @@ func TestADensitysFaultIsNotTheSamplers(t *testing.T) {
 	}
 }
 
+func TestADensityThatIsTooLongIsRefused(t *testing.T) {
+	source := "def log_density(a, b):\n    total = 0\n    for i in range(1000):\n        total -= (a * sin(i) + b * cos(i)) ** 4\n    return total\n"
+	if f := groundOf(t, "target=typed&density="+url.QueryEscape(source)).Figure("left"); !strings.Contains(f.Empty, "allows 6,000") {
+		t.Errorf("it shows %q", f.Empty+f.Note)
+	}
+}
+
 func TestOurSamplersAreNeverCutShortOnOurTargets(t *testing.T) {
 	const mostLeaps = 256 // split-hmc's
 	for _, target := range Targets {

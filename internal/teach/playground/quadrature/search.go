@@ -133,7 +133,7 @@ func (g *grid) linesThrough(peaks []peak) (more [2][]float64) {
 
 // neverFades says that the density is still high far out, or has mass there, or rises until it overflows.
 func (g *grid) neverFades(peaks []peak) bool {
-	const nearTheTop, mostFarMass, overflowing = 10, 0.01, 1e12
+	const nearTheTop, mostFarMass, overflowing = 10, 0.01, 1e100
 	isHighAndFar := func(p peak) bool { return isFar(p.at) && p.log > g.top-nearTheTop }
 	return g.top > overflowing || slices.ContainsFunc(peaks, isHighAndFar) || 1-g.within(viz.Point{-edge, -edge}, viz.Point{edge, edge}) > mostFarMass
 }

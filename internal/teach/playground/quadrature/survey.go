@@ -53,6 +53,7 @@ func Of(d Density, o Options) (*Survey, error) {
 		lines = min(lines, int(math.Sqrt(float64(o.Evaluations))))
 	}
 	g := &grid{density: d, yield: o.Yield, top: math.Inf(-1)}
+	defer func() { g.logs, g.yield = nil, nil }() // a survey is kept, and needs only the heights
 	probes := probeLines(o.Hints)
 	if g.add([2][]float64{probes, probes}); math.IsInf(g.top, -1) {
 		return nil, ErrNoMass
@@ -106,4 +107,4 @@ func (s *Survey) Normalised() bool { return s.Marginals[0].At != nil }
 func (s *Survey) Within(low, high viz.Point) float64 { return s.grid.within(low, high) }
 
 // Bytes is about the memory that it holds.
-func (s *Survey) Bytes() int { return 20 * len(s.grid.lines[0]) * len(s.grid.lines[1]) }
+func (s *Survey) Bytes() int { return 10 * len(s.grid.lines[0]) * len(s.grid.lines[1]) }
