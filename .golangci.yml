@@ -110,7 +110,7 @@ linters:
         teach:
           files: ["**/internal/teach/**", "**/internal/form/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz$, gradlab/internal/teach, gradlab/internal/script]
+          allow: [gradlab/internal/cache, gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz$, gradlab/internal/teach, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         pages:
           files: ["**/internal/live/**", "**/web/templates/**", "!$test"]

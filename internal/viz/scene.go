@@ -67,7 +67,7 @@ func (s Scene) Figure(w Window) Figure {
 	const mostDots = 1500
 	f := Figure{X: w.axis(0, s.Names[0]), Y: w.axis(1, s.Names[1]), Aspect: w.Shape}
 	style, steps, from := SamplerStyle(s.Sampler, 0), s.Steps(), s.from()
-	s.Truth.draw(&f, w)
+	s.drawDensity(&f, w)
 	s.drawMarginals(&f, w, style)
 	f.add(Through(Points, style.Solid(2, max(0.25, min(0.55, 10/math.Sqrt(float64(steps))))), "draws", s.Path[max(0, steps-mostDots):steps]...))
 	s.drawDivergences(&f, w)

@@ -26,7 +26,7 @@ type Density struct{ At, Height []float64 }
 // ground is the colour of a target, which no sampler has.
 var ground = Colour{"#47658f", "#8fb0e0"}
 
-func (t Truth) draw(f *Figure, w Window) {
+func (t Truth) drawDensity(f *Figure, w Window) {
 	if t.Prior == nil {
 		t.drawRelief(f, w)
 		return

@@ -36,8 +36,9 @@ var (
 
 // The powers of ten of the lesson's δ.
 const (
-	LongLeap, ShortLeap = -0.3, -1.0
-	LongJump            = 1.3
+	LongLeap  = -0.3
+	ShortLeap = -1.0
+	LongJump  = 1.3
 )
 
 func leapSlider(name string) viz.Control { return slider(name, "δ of nuts", LongLeap, -1.5, 0.2) }
