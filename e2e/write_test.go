@@ -27,6 +27,21 @@ func (p *tab) retype(editor, old, text string) {
 	}
 }
 
+// typeKeys presses real keys, in either browser.
+func (p *tab) typeKeys(keys string) {
+	p.t.Helper()
+	f, isFirefox := p.driver.(firefoxTab)
+	if !isFirefox {
+		p.do(chromedp.KeyEvent(keys))
+		return
+	}
+	var actions []object
+	for _, key := range strings.NewReplacer(kb.Backspace, "\ue003", kb.Tab, "\ue004", kb.Enter, "\ue006", kb.Escape, "\ue00c").Replace(keys) {
+		actions = append(actions, object{"type": "keyDown", "value": string(key)}, object{"type": "keyUp", "value": string(key)})
+	}
+	testkit.Must(0, f.call("input.performActions", object{"context": f.context, "actions": []object{{"type": "key", "id": "keys", "actions": actions}}}, nil))(p.t)
+}
+
 func (p *tab) untilOutcome(within, outcome string) {
 	p.t.Helper()
 	p.until(`document.querySelector(%q)`, within+" [data-outcome="+outcome+"]")
@@ -137,17 +152,17 @@ func TestTheEditorIndentsUndoesAndLetsTheKeyboardGo(t *testing.T) {
 		}
 	}
 	p.click("[name=source]")
-	p.do(chromedp.KeyEvent("def f(x):\rif x:\rreturn “a”\r\t" + kb.Backspace + "y"))
+	p.typeKeys("def f(x):\rif x:\rreturn “a”\r\t" + kb.Backspace + "y")
 	expect("def f(x):\n    if x:\n        return \"a\"\n    y")
 	eval[bool](p, `document.activeElement.setSelectionRange(10, 99); true`)
-	p.do(chromedp.KeyEvent("\t"))
+	p.typeKeys("\t")
 	expect("def f(x):\n        if x:\n            return \"a\"\n        y")
 	eval[bool](p, `document.execCommand("undo")`)
 	expect("def f(x):\n    if x:\n        return \"a\"\n    y")
 	if shown := eval[string](p, `[...document.querySelectorAll(".script-card .code-keyword")].map(e => e.textContent).join()`); shown != "def,if,return" {
 		t.Errorf("the keywords are %s", shown)
 	}
-	p.do(chromedp.KeyEvent(kb.Escape + "\t"))
+	p.typeKeys(kb.Escape + "\t")
 	p.until("!(" + inEditor + ")")
 }
 
@@ -178,27 +193,27 @@ func TestTextFitsAndIsAccessibleWhereASamplerIsWritten(t *testing.T) {
 	p.audit()
 }
 
-// typingProbe notes the time from the last key to the picture that follows it.
+// typingProbe notes the time from the last key until the picture that follows it is on the screen.
 const typingProbe = `
 	addEventListener("input", () => { window.typedAt = performance.now(); window.delay = 0 }, true);
-	const clip = CanvasRenderingContext2D.prototype.clip;
-	CanvasRenderingContext2D.prototype.clip = function () {
-		if (this.canvas.closest("#steps:not(.stale)")) window.delay ||= performance.now() - typedAt;
-		clip.call(this);
-	};`
+	new MutationObserver(() => {
+		if (document.querySelector("#steps.stale")) return;
+		requestAnimationFrame(() => setTimeout(() => window.delay ||= performance.now() - window.typedAt));
+	}).observe(document.querySelector("#steps"), {attributeFilter: ["class"]});
+	true`
 
 // BenchmarkTypingToPicture includes the pause that the editor waits for. The last text's race is running meanwhile.
 func BenchmarkTypingToPicture(b *testing.B) {
 	for _, e := range []examples.Example{examples.Samplers[1], examples.Samplers[4]} {
 		b.Run(e.Name, func(b *testing.B) {
-			p := probed(b, newSite(b), "window.typedAt = 0;"+typingProbe)
-			p.visit("/write?example=" + e.Name)
+			p := newSite(b).open(b, "/write?example="+e.Name, "WebSocket")
+			eval[bool](p, typingProbe)
 			var delays []float64
 			for b.Loop() {
 				p.until(`!document.querySelector(".stale")`)
 				p.retype("[name=source]", "def step", "\ndef step")
 				time.Sleep(500 * time.Millisecond) // polling would take the browser's time
-				p.until("delay")
+				p.until("window.delay")
 				delays = append(delays, eval[float64](p, "delay"))
 			}
 			b.ReportMetric(median(delays), "ms-to-picture")

@@ -1,4 +1,5 @@
 // The check's verdict on an editor's text. It is taken down at the first key that changes that text.
+// The textarea sends "checked" when there is one.
 import { Card } from "./cards.js";
 import { find, findAll, request, setText } from "./dom.js";
 import { editorOf } from "./editor.js";
@@ -48,6 +49,7 @@ export function showChecks(panel, area) {
       for (const file of findAll("a[data-with-view]", HTMLAnchorElement, panel)) {
         file.search = file.dataset.withView = query;
       }
+      area.dispatchEvent(new Event("checked"));
     } catch (failure) {
       if (signal.aborted) return;
       say("waiting", "Not checked yet", /** @type {Error} */ (failure).message);

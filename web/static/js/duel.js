@@ -6,9 +6,6 @@ import { follow } from "./live.js";
 /** @import {View} from "./view.js" */
 /** @typedef {import("./transport.js").Status & {race: number, replays: number, slow: boolean, problem: string}} Status */
 
-/** The race waits this many milliseconds, for the picture to be drawn and for any more typing. */
-const delay = 400;
-
 export class Duel {
   #block = find("#duel", HTMLElement);
   #remedy = find("#remedy", HTMLElement);
@@ -18,7 +15,6 @@ export class Duel {
   /** @type {{source: string, label: string} | undefined} */
   #script;
   #draws = 0;
-  #waiting = 0;
   /** Tells the stage. It is undefined until there has been a script to race. @type {(() => void) | undefined} */
   #send;
 
@@ -50,18 +46,16 @@ export class Duel {
 
   /** @param {{source: string, label: string}} script whose source is packed */
   enter(script) {
-    this.withdraw("Waiting for the race…");
-    this.#waiting = setTimeout(() => {
-      this.#script = script;
-      this.#start();
-    }, delay);
+    this.#script = script;
+    this.#start();
   }
 
   /** @param {string} reason why the race on show is not that of the text */
   withdraw(reason) {
-    clearTimeout(this.#waiting);
-    this.#script = undefined;
     this.#say(reason);
+    if (!this.#script) return;
+    this.#script = undefined;
+    this.#send?.();
   }
 
   #fields() {
@@ -92,6 +86,7 @@ export class Duel {
     const query = new URLSearchParams(`${this.#asked.fields}&replays=${this.#asked.replays}`);
     if (this.#draws) query.set("draws", String(this.#draws));
     if (reducedMotion()) query.set("pace", "full");
+    if (!this.#script) query.set("paused", "on");
     if (document.hidden) query.set("hidden", "on");
     return query;
   }

@@ -19,8 +19,9 @@ const pause = 120;
 function lineOf(pieces, column) {
   const line = document.createElement("div");
   /** @type {(text: string, className: string) => void} */
-  const add = (textContent, className) =>
-    line.append(className ? Object.assign(document.createElement("span"), { textContent, className }) : textContent);
+  const add = (textContent, className) => {
+    if (textContent) line.append(Object.assign(document.createElement("span"), { textContent, className }));
+  };
   let offset = column - 1;
   for (const { text, kind } of pieces) {
     const letters = [...text];

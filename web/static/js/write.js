@@ -23,7 +23,7 @@ const script = async () => ({ source: await pack(editor.value), label: notebook.
 
 area.addEventListener("edited", () => {
   steps.withdraw("");
-  duel.withdraw("Waiting for the race…");
+  duel.withdraw("The race follows the check.");
 });
 area.addEventListener("compiled", async (event) => {
   const { source, error } = /** @type {CustomEvent<Compiled>} */ (event).detail;
@@ -31,9 +31,13 @@ area.addEventListener("compiled", async (event) => {
     steps.withdraw(`Line ${error.line} has an error.`);
     return duel.withdraw(`The race waits until line ${error.line} is mended.`);
   }
-  const entry = await script();
+  const packed = await pack(source);
+  if (source === editor.value) steps.show(packed);
+});
+// A race checks its scripts too, and by now that costs nothing.
+area.addEventListener("checked", async () => {
+  const [source, entry] = [editor.value, await script()];
   if (source !== editor.value) return;
-  steps.show(entry.source);
   duel.enter(entry);
   find("#isotropic", HTMLElement).hidden = /^[^#\n]*\bgamma\b/m.test(source);
 });
