@@ -520,7 +520,7 @@ func duel(catalogue []datasets.Info, query url.Values) templ.Component {
 				}
 			}
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 33, "</select></label> <progress max=\"1\" value=\"0\" aria-label=\"Iterations done\"></progress> <button type=\"button\" id=\"replay\">Replay</button></div><div class=\"verdict\"><p id=\"verdict\" data-slot=\"verdict\"></p><p id=\"interlude\" role=\"status\">Waiting for the race…</p><button type=\"button\" class=\"primary\" id=\"remedy\" hidden></button></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 33, "</select></label> <progress max=\"1\" value=\"0\" aria-label=\"Iterations done\"></progress> <button type=\"button\" id=\"replay\">Replay</button></div><div class=\"verdict\"><p id=\"verdict\" data-slot=\"verdict\"></p><p id=\"interlude\" role=\"status\">The race follows the check.</p><button type=\"button\" class=\"primary\" id=\"remedy\" hidden></button></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -94,7 +94,7 @@ var courseTerms = []Entry{
 
 	term("stationary distribution|stationary", "write", "A distribution that a sampler's steps leave as it is. For a right sampler it is the posterior."),
 	everyday("script", "write", "A sampler, a likelihood or a target that you write yourself, in a small part of Python."),
-	term("Metropolis", "write", "The first sampler of this kind: a random walk, whose ratio needs only the posterior's density at two points."),
+	everyday("Metropolis", "write", "The first sampler of this kind: a random walk, whose ratio needs only the posterior's density at two points."),
 
 	term("funnel", "failures", "A posterior in which one unknown sets the spread of another, so that it has a wide mouth and a narrow neck."),
 	term("contour", "failures", "A line along which a density is the same, like a height line on a map."),
