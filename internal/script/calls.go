@@ -58,6 +58,9 @@ func (c *compiler) call(call *syntax.Call) value {
 		}
 		syntax.Fail(call, "this is %s, and not a function. To multiply, write * before the bracket.", callee)
 	}
+	if f := callee.function; f.def == nil && f.name == "sum" && len(call.Args) == 1 && call.Args[0].Name == "" {
+		return c.sumOf(call.Args[0].Value)
+	}
 	var args []argument
 	for _, arg := range call.Args {
 		args = append(args, argument{arg.Name, c.expression(arg.Value)})

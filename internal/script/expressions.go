@@ -18,7 +18,7 @@ func (c *compiler) expression(expression syntax.Expr) value {
 	case *syntax.Unary:
 		return c.unary(e)
 	case *syntax.Binary:
-		return c.operator(e, e.Op, c.expression(e.Left), c.expression(e.Right))
+		return c.binary(e)
 	case *syntax.Logical:
 		return c.logical(e)
 	case *syntax.Compare:

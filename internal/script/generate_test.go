@@ -11,10 +11,10 @@ import (
 // X one like x, P a point, C a condition, M a mask and S a statement; a form that ends the recursion comes first.
 var grammar = map[string][]string{
 	"N": {"a", "b", "rate", "delta", "0.7", "HALF", "normal(1)", "uniform(1)", "p.f", "(<N> + <N>)", "(<N> - <N> * <N>)", "-<N>", "<N> / (1 + abs(<N>))",
-		"sum(<V>)", "np.sum(<X>)", "dot(<V>, <V>)", "(<V> @ (<V>))", "(<V>)[-1]", "(<X>)[4]", "len(<X>)", "<P>.log_density", "(<N> if <C> else <N>)",
+		"sum(<V>)", "sum(<N> * (<V>) ** 2)", "sum(<V> * <V> * <V>)", "np.sum(<X>)", "dot(<V>, <V>)", "(<V> @ (<V>))", "(<V>)[-1]", "(<X>)[4]", "len(<X>)", "<P>.log_density", "(<N> if <C> else <N>)",
 		"min(<N>, <N>)", "max(<V>)", "where(<C>, <N>, <N>)", "cos(<N>) ** 2", "2 ** tanh(<N>)", "sum(<M>)", "first(<V>, <N>)", "both(<N>, <V>)[1]",
 		"(<N> or <N>)", "(0 and <N>)", "twice(cos, <N>)", "inner(<N>)"},
-	"V": {"u", "v", "shrink", "(rate * ROOT)", "<V> / 4", "gamma", "ROOT", "normal()", "uniform()", "p.w", "here.e", "(<V> + <V>)", "(<V> - <V>)", "<V> * <V>", "(<N> - <V>)", "(<V> - <N>)",
+	"V": {"u", "v", "shrink", "(rate * ROOT)", "<V> / 4", "(<N> * <V> * <V> - <V> / 3)", "(<V> * <V> + <V> * <N> * <V>)", "gamma", "ROOT", "normal()", "uniform()", "p.w", "here.e", "(<V> + <V>)", "(<V> - <V>)", "<V> * <V>", "(<N> - <V>)", "(<V> - <N>)",
 		"<N> * <V>", "-<V>", "<V> / (2 + sin(<N>))", "<N> / (1 + (<V>) ** 2)", "abs(<V>) ** 1.5", "(1 + gamma) ** 0.5", "exp(tanh(<V>))", "expit(<V>)",
 		"log1p(abs(<V>))", "log(1 + (<V>) ** 2)", "log_ndtr(sin(<V>))", "logaddexp(<N>, <V>)", "maximum(<V>, <N>)", "where(<M>, <V>, <N>)", "(<V> * <M>)",
 		"<P>.gradient", "<P>.w", "unit(int(4 * uniform(1)))", "(<V> if <C> else <V>)", "same(<V>)", "scaled(<V>)", "scaled(by=<N>, z=<V>)", "twice(sin, <V>)"},

@@ -4,6 +4,7 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/linalg"
+	"gradlab/internal/num"
 	"gradlab/internal/script/syntax"
 )
 
@@ -108,6 +109,6 @@ func (m *machine) checkBudget(loops []loop) {
 			longest = l
 		}
 	}
-	syntax.Fail(longest, "this loop does not seem to end. It was stopped after %.0f rounds, which is the limit on the work of one step. "+
-		"Can its condition ever become false, and is its range small?", m.numbers[longest.rounds])
+	syntax.Fail(longest, "this loop does not seem to end. It was stopped after %s rounds, which is the limit on the work of one step. "+
+		"Can its condition ever become false, and is its range small?", num.Count(int(m.numbers[longest.rounds])))
 }

@@ -123,7 +123,7 @@ func TestXIsTheModelsOwnAlsoWhereTheEvaluatorRotatesIt(t *testing.T) {
 func TestARatioThatIsNoNumberIsARejectionAndIsCounted(t *testing.T) {
 	for result, want := range map[string]struct{ accepted, counted bool }{
 		"at(normal()), log(-delta)": {false, true}, "at(sqrt(-gamma)), 0": {false, true}, "at(gamma / 0), 0": {false, true},
-		"at(normal()), -inf": {false, false}, "at(normal()), inf": {true, false}, "here, 0": {true, false},
+		"at(normal()), -inf": {false, false}, "at(normal()), inf": {true, false}, "here, 0": {false, false},
 	} {
 		w := afterOneStep(t, smallModel(t, "logistic"), "return "+result)
 		if r := w.Report; r.Accepted != want.accepted || (script.NaNRatios.Of(w)[0] == 1) != want.counted || r.Failure != nil || math.IsNaN(w.F+floats.Sum(w.W)) {

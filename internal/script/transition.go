@@ -54,6 +54,9 @@ func (t *transition) Step(w *sampler.Walker) {
 	logRatio := usableRatio(proposal, m.numbers[t.logRatio])
 	r.Set(NaNRatios.Name, functions.Truth(math.IsNaN(logRatio)))
 	w.Decide(&proposal.Position, logRatio)
+	if proposal == &t.current { // the script has rejected by itself, and tuning must know
+		r.Accepted, r.Alpha = false, 0
+	}
 	if !r.Accepted {
 		proposal = &t.current
 	}

@@ -47,9 +47,11 @@ type value struct {
 	read *bool
 	// returnedBy is the call whose vector this is, or has as a term. An error may then point there.
 	returnedBy *scope
-	origin     *origin
-	items      []value
-	function   *function
+	// pending is there in the place of a slot, for a product that is not yet worked out.
+	pending  *product
+	origin   *origin
+	items    []value
+	function *function
 }
 
 func (v value) String() string {

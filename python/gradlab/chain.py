@@ -46,7 +46,7 @@ class Sampler:
             there, log_ratio = self._names["step"](here, np.float64(delta))
             if log_ratio != -math.inf and not (np.isfinite(there.f) and np.isfinite(there.w @ there.w)):
                 log_ratio = math.nan
-            accepted = bool(self._context.noise.random(1)[0] < np.exp(np.float64(log_ratio)))
+            accepted = bool(self._context.noise.random(1)[0] < np.exp(np.float64(log_ratio))) and there is not here
         return Step(there if accepted else here, there, float(log_ratio), accepted)
 
     def sample(self, draws: int, delta: float, start: ArrayLike | None = None) -> NDArray[np.float64]:

@@ -83,3 +83,19 @@ func Select(dst, condition, yes, no []float64) {
 		}
 	}
 }
+
+// AddScaled sets dst to α·a + β·b.
+func AddScaled(dst []float64, alpha float64, a []float64, beta float64, b []float64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = alpha*a[i] + beta*b[i]
+	}
+}
+
+// AddProduct sets dst to α·a·b + β·c.
+func AddProduct(dst []float64, alpha float64, a, b []float64, beta float64, c []float64) {
+	a, b, c = a[:len(dst)], b[:len(dst)], c[:len(dst)]
+	for i := range dst {
+		dst[i] = alpha*a[i]*b[i] + beta*c[i]
+	}
+}
