@@ -19,7 +19,7 @@ func costOf(name string) cost {
 	case "/", "sqrt", "abs", "sign", "floor", "minimum", "maximum":
 		return middling
 	case "%", "//":
-		return slowest
+		return 4 * slow
 	}
 	if slices.Contains(comparisons, name) {
 		return middling

@@ -27,8 +27,6 @@ const (
 	quick    cost = 1
 	middling cost = 6
 	slow     cost = 60
-	// A remainder takes a round of its loop for each bit of the quotient.
-	slowest cost = 1000
 )
 
 // machine runs a program. It serves one goroutine.

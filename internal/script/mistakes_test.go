@@ -150,10 +150,10 @@ func TestALongStepYieldsAndCanBeAbandoned(t *testing.T) {
 
 // BenchmarkRunaway times a step that reaches the limit, with the operations that are slowest for their count.
 func BenchmarkRunaway(b *testing.B) {
-	for _, line := range []string{"pass", "a = delta + 1", "v = gamma + 1", "v = normal()", "v = lgamma(gamma) ** gamma", "v = sin(1e300 * gamma)",
-		"a = 1e308 * delta % 1e-300", "v = 1e-310 * gamma * gamma", "v = log_ndtr(-30 - gamma)", "v = at(gamma).gradient"} {
+	for _, line := range []string{"pass", "a = n + 1", "v = u + 1", "v = normal()", "v = lgamma(u) ** u", "v = sin(1e300 * u)", "a = n ** 1e18",
+		"a = 1e308 * n % 1e-300", "v = 1e-310 * u * u", "v = log_ndtr(-30 - u)", "v = at(u).gradient"} {
 		b.Run(line, func(b *testing.B) {
-			_, step := started(testkit.Must(script.Compile(inStep("while delta:", "  "+line, "return here, 0")))(b), smallModel(b, "logistic").NewEvaluator(nil))
+			_, step := started(testkit.Must(script.Compile(inStep("n, u = uniform(1), uniform()", "while delta:", "  "+line, "return here, 0")))(b), smallModel(b, "logistic").NewEvaluator(nil))
 			for b.Loop() {
 				step()
 			}

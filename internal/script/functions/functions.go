@@ -1,7 +1,10 @@
 // Package functions has what a script's operators and functions do to numbers. Each has NumPy's meaning, also for NaN and the infinities.
 package functions
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Constants are the numbers that have names.
 var Constants = map[string]float64{"pi": math.Pi, "inf": math.Inf(1), "nan": math.NaN()}
@@ -83,9 +86,25 @@ func logAddExp(a, b float64) float64 {
 	return max(a, b) + math.Log1p(math.Exp(-math.Abs(a-b)))
 }
 
+// mod is math.Mod. That takes a round for each bit of the quotient, which would let a loop outlast its budget many times over.
+func mod(a, b float64) float64 {
+	if !(math.Abs(a) > math.Abs(b)) || b == 0 || math.IsInf(a, 0) {
+		return math.Mod(a, b)
+	}
+	fractionA, exponentA := math.Frexp(math.Abs(a))
+	fractionB, exponentB := math.Frexp(math.Abs(b))
+	divisor := uint64(fractionB * 0x1p53)
+	rest := uint64(fractionA*0x1p53) % divisor
+	for gap := exponentA - exponentB; gap > 0; gap -= 63 {
+		shift := min(gap, 63)
+		rest = bits.Rem64(rest>>(64-shift), rest<<shift, divisor)
+	}
+	return math.Copysign(math.Ldexp(float64(rest), exponentB-53), a)
+}
+
 // remainder has the divisor's sign.
 func remainder(a, b float64) float64 {
-	r := math.Mod(a, b)
+	r := mod(a, b)
 	if r != 0 && (r < 0) != (b < 0) {
 		return r + b
 	}
@@ -96,6 +115,6 @@ func floorDivide(a, b float64) float64 {
 	if b == 0 {
 		return a / b
 	}
-	r := math.Mod(a, b)
+	r := mod(a, b)
 	return math.Round((a-r)/b) - Truth(r != 0 && (r < 0) != (b < 0))
 }

@@ -2,6 +2,7 @@ package functions
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 )
@@ -31,5 +32,15 @@ func TestVectorsGetWhatEachOfTheirNumbersWouldAlsoInPlace(t *testing.T) {
 	}
 	for name, f := range Arithmetic {
 		check(name, func(dst []float64) { f(dst, dst, b) }, func(i int) float64 { return Binary[name](a[i], b[i]) })
+	}
+}
+
+func TestModIsTheStandardLibrarys(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 2000 {
+		a, b := math.Float64frombits(random.Uint64()), math.Float64frombits(random.Uint64()>>random.IntN(20))
+		if got, want := mod(a, b), math.Mod(a, b); got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
+			t.Errorf("mod(%v, %v) is %v, and not %v", a, b, got, want)
+		}
 	}
 }
