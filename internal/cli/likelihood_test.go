@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -173,6 +174,38 @@ func TestAScriptsColumnsFollowTheirRows(t *testing.T) {
 		t.Errorf("1,000 hours give %v, and the coverage is %v", got, a.Holdout.Coverage)
 	}
 	expectRefusal(t, "run --data "+table+flags+" --predictions out.csv --predict "+file(t, "lacking.csv", "t 2"), `no column is named "hours"`)
+}
+
+func TestAScriptReadsAColumnWhoseNameItCannotSpell(t *testing.T) {
+	t.Chdir(t.TempDir())
+	table := simulated(t, "counts.csv", "t,Hours (open),count", 30, func(i int, _ *rand.Rand) []any { return []any{i % 7, 1 + i, 100 * (1 + i)} })
+	flags := " --samplers mgrad --burn-in 100 --draws 100 --lengthscale 1 --variance 0.0001 --likelihood " +
+		write(t, "own.py", strings.ReplaceAll(poissonScript, "hours", "hours_open"))
+	if got := answersOf(t, table, write(t, "new.csv", "Hours (open),t\n1000,2\n"), flags).predicted["response_mean"][0]; !testkit.Near(got, 1e5, 3e3) {
+		t.Errorf("1,000 hours give %v", got)
+	}
+	// As an input, it moves for the script too.
+	table = simulated(t, "counts.csv", "Hours.open,count", 30, func(i int, _ *rand.Rand) []any { return []any{1 + i, 100 * (1 + i)} })
+	succeed(t, "run --data "+table+flags+" --inputs Hours.open --effects effects.csv")
+	effects := sheetOf(t, "effects.csv")
+	for k, hours := range effects["value"] {
+		if got := effects["response_mean"][k]; !testkit.Near(got/hours, 100.0, 3) {
+			t.Fatalf("%v hours give %v", hours, got)
+		}
+	}
+}
+
+func TestAnExpectedThatFailsAtSomeDrawsFailsTheCommand(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const source = "def log_likelihood(x, y):\n    return -(y - x) ** 2\ndef expected(x):\n    return sqrt(x - 3)\n"
+	line := "run --samplers mgrad --burn-in 100 --draws 100 --kernel linear --likelihood " + write(t, "own.py", source) +
+		" --data " + simulated(t, "rows.csv", "t,y", 20, func(i int, _ *rand.Rand) []any { return []any{i, i} })
+	for _, output := range []string{"", " --effects effects.csv", " --posterior posterior.csv", " --report report.html"} {
+		if code, _, said := gradlab(line + output); code != 1 || !strings.Contains(said, "line 3: expected gives NaN") {
+			t.Errorf("%q exits with %d, and says %s", output, code, said)
+		}
+	}
+	testkit.ExpectText(t, "the report", string(testkit.Must(os.ReadFile("report.html"))(t)), "expected gives NaN")
 }
 
 func TestWithoutExpectedOnlyTheLatentScaleIsGiven(t *testing.T) {

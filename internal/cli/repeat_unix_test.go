@@ -4,17 +4,23 @@ package cli
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/datasets"
+	"gradlab/internal/fit"
+	"gradlab/internal/fit/choice"
 	"gradlab/internal/form"
+	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/record"
 	"gradlab/internal/record/draws"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
+	"gradlab/internal/turn"
 )
 
 func TestTheCommandOfARunThatEndedEarlyOrInEqualTimeGivesItsDraws(t *testing.T) {
@@ -63,5 +69,25 @@ func TestWhatIsLearntIsGivenInTheTermsThatSetIt(t *testing.T) {
 	}
 	if _, out, _ := gradlab(run); !slices.Equal(settings, []string{"lengthscale", "variance", "noise"}) || !strings.Contains(out, "median (95% interval)") {
 		t.Errorf("the settings are %q, and it prints\n%s", settings, out)
+	}
+}
+
+func TestAModelOnMergedCellsIsFittedToThemAndRepeatedAsItWas(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const spec = `{"dataset": "cox-32", "grid": 4, "model": {"likelihood": "negative-binomial"}, "samplers": [{"name": "mgrad"}], "burn_in": 20, "draws": 20}`
+	fitted := func(data *datasets.Dataset) *plan.Draft {
+		choose := func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
+			return choice.Choose(guess, turn.Budget{})
+		}
+		return testkit.Must(fit.Check(testkit.Must(plan.ParseSpec([]byte(spec)))(t), data, choose))(t)
+	}
+	data := testkit.Must(datasets.Load("cox-32"))(t)
+	merged, onServer := fitted(data.OnGrid(4)), fitted(data.OnGrid(8))
+	if got := asJSON[analysis.Result](t, "run --json --spec "+write(t, "spec.json", spec)).Spec.Model; !reflect.DeepEqual(got, merged.Spec.Model) {
+		t.Errorf("the model is %+v, and on the merged cells %+v", got, merged.Spec.Model)
+	}
+	run := record.New(testkit.Must(race.Builder{}.Plan(t.Context(), onServer))(t), draws.InMemory())
+	if got := testkit.Must(resultOf(t, form.Repeat(run, false).Command))(t).Spec.Model; !reflect.DeepEqual(got, onServer.Spec.Model) {
+		t.Errorf("the command has the model %+v, and the run %+v", got, onServer.Spec.Model)
 	}
 }

@@ -118,7 +118,11 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		choose := func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
 			return c.chooseModel(ctx, guess)
 		}
-		if draft, err = fit.Check(draft.Given, data, choose); err != nil {
+		rows := draft.Data
+		if draft.Problem.Family.IsScript() { // its scale is probed before cells are merged, as on a server, so both give the same draws
+			rows = data
+		}
+		if draft, err = fit.Check(draft.Given, rows, choose); err != nil {
 			return err
 		}
 	}
@@ -153,6 +157,9 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	}
 	if err == nil && r.Outputs.Report != "" {
 		err = r.writeReport(ctx, run) // last, since it may wait for a reference run
+	}
+	if err == nil {
+		err = expectFailureOf(run.Analysis, result)
 	}
 	return errors.Join(failuresOf(result), err)
 }

@@ -101,3 +101,11 @@ func failuresOf(result *analysis.Result) (err error) {
 	}
 	return err
 }
+
+// expectFailureOf is nil unless the likelihood's expected(x) failed at the draws that files come from.
+func expectFailureOf(run *analysis.Analysis, result *analysis.Result) error {
+	if err := run.Find(result.FilesFrom).Fit().ExpectFailure(); err != nil {
+		return plan.MistakeInSource(err)
+	}
+	return nil
+}

@@ -74,17 +74,13 @@ func withColumn(columns map[string][]float64, name string, values []float64) map
 	return columns
 }
 
-// columnNamed returns a column's values in the rows that are fitted, and in the others. Letter case does not count.
+// columnNamed returns a column's values in the rows that are fitted, and in the others.
 func (d *Dataset) columnNamed(name string) (fitted, unobserved []float64, err error) {
-	same := func(other string) bool { return strings.EqualFold(name, other) }
+	same := func(column string) bool { return reads(name, column) }
 	if values, kept := d.Columns[name]; kept {
 		return values, d.Unobserved.Columns[name], nil
 	}
-	input := slices.IndexFunc(d.InputNames, same)
-	if truth := slices.IndexFunc(d.InputNames, func(other string) bool { return strings.EqualFold(other, name+"=true") }); input < 0 && AreTruths(d.SourceOf(truth).Levels) {
-		input = truth
-	}
-	if input >= 0 {
+	if input := d.InputReadAs(name); input >= 0 {
 		return d.Column(input), column(d.Unobserved.Raw, input), nil
 	}
 	if same(d.exposureColumn()) {
@@ -100,6 +96,23 @@ func (d *Dataset) columnNamed(name string) (fitted, unobserved []float64, err er
 	}
 	return nil, nil, fmt.Errorf("the script reads the column %.60q, which %.60s does not have; it has %s. %s, as in %.60s=1.0",
 		name, d.Title(), phrase.Quoted(slices.DeleteFunc(kept, func(name string) bool { return name == "" })), remedy, name)
+}
+
+// reads says whether a script's argument stands for a column.
+func reads(argument, column string) bool {
+	return column != "" && phrase.Identifier(argument) == phrase.Identifier(column)
+}
+
+// InputReadAs returns the input whose values a script's argument has, or −1. The closest spelling comes first.
+func (d *Dataset) InputReadAs(argument string) int {
+	for _, matches := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold, reads} {
+		for input, name := range d.InputNames {
+			if matches(argument, name) || (matches(argument+"=true", name) && AreTruths(d.SourceOf(input).Levels)) {
+				return input
+			}
+		}
+	}
+	return -1
 }
 
 // AreTruths says whether a column of text has only true and false, which a script reads as 1 and 0.
@@ -119,7 +132,8 @@ func (d *Dataset) exposureColumn() string {
 
 // setAside keeps the kernel from seeing a column, if it is an input. One that says how a row was observed would give its response away.
 func (d *Dataset) setAside(name string) {
-	at := slices.IndexFunc(d.Sources, func(s Source) bool { return strings.EqualFold(s.Name, name) && !s.Unused() })
+	input := d.InputReadAs(name)
+	at := slices.IndexFunc(d.Sources, func(s Source) bool { return input >= 0 && s.Name == d.SourceOf(input).Name && !s.Unused() })
 	if at < 0 {
 		return
 	}
@@ -133,7 +147,7 @@ func (d *Dataset) setAside(name string) {
 // dropExposure leaves the exposure or the trials to the script. A grid keeps its cells' areas, for its maps.
 func (d *Dataset) dropExposure() error {
 	name := d.exposureColumn()
-	isRead := slices.ContainsFunc(slices.Collect(maps.Keys(d.Columns)), func(column string) bool { return strings.EqualFold(column, name) })
+	isRead := slices.ContainsFunc(slices.Collect(maps.Keys(d.Columns)), func(column string) bool { return reads(column, name) })
 	if name != "" && !isRead && (d.Grid == 0 || slices.Min(d.Exposure) < slices.Max(d.Exposure)) {
 		return fmt.Errorf("each row's response depends on %.60q, which the script does not read; give log_likelihood an argument of that name", name)
 	}

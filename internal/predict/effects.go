@@ -1,7 +1,6 @@
 package predict
 
 import (
-	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -71,9 +70,11 @@ func typicalRow(data *datasets.Dataset) []float64 {
 // typicalIn makes rows of some inputs. A column that a script reads is typical in them, unless it is one of those inputs.
 func typicalIn(data *datasets.Dataset, raw linalg.Dense) datasets.NewRows {
 	rows := datasets.NewRows{Raw: raw, Columns: model.SomeRows(data.TypicalColumns(), make([]int, raw.Rows)...)}
-	for _, input := range data.NumberInputs() {
-		for i := range rows.Columns[data.InputNames[input]] {
-			rows.Columns[data.InputNames[input]][i] = raw.Row(i)[input]
+	for argument, values := range rows.Columns {
+		if input := data.InputReadAs(argument); input >= 0 {
+			for i := range values {
+				values[i] = raw.Row(i)[input]
+			}
 		}
 	}
 	return rows
@@ -128,7 +129,10 @@ func (s Fit) Effects(factors []Factor, yield turn.Yield, take func(Effect) error
 			effect.Estimates = append(effect.Estimates, describe(fields, p.forecaster, yield))
 			return nil
 		})
-		if err := cmp.Or(err, take(effect)); err != nil {
+		if err == nil {
+			err = take(effect)
+		}
+		if err != nil {
 			return err
 		}
 	}

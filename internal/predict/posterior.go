@@ -1,6 +1,8 @@
 package predict
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -49,6 +51,25 @@ func (s Fit) Posterior() Posterior {
 		p.Lower[i], p.Upper[i] = mean-reach, mean+reach
 	}
 	return p
+}
+
+// ExpectFailure says why a script's expected(x) left gaps in the summary, if it did. A summary does not keep the cause, so
+// that is sought again, over three times each row's interval.
+func (s Fit) ExpectFailure() (err error) {
+	const steps = 33
+	family, o := s.Model.Family, s.Model.Observations
+	if !family.IsScript() || family.NoExpect || !s.isExact() || !floats.HasNaN(s.Summary.Response) {
+		return nil
+	}
+	o.Failed = func(failure error) { err = failure }
+	for reach := 0.0; reach <= 1; reach += 0.5 {
+		for row := 0; row < len(s.Summary.Response) && err == nil; row++ {
+			lower, upper := s.Summary.Lower[row], s.Summary.Upper[row]
+			o.Columns = model.SomeRows(s.Model.Observations.Columns, row)
+			family.Expect(o, [][]float64{floats.Span(make([]float64, steps), lower-reach*(upper-lower), upper+reach*(upper-lower))})
+		}
+	}
+	return cmp.Or(err, errors.New("expected(x) fails at some of the draws"))
 }
 
 // ToResponse replaces latent values, once shifted, by the response that they predict, and returns them.

@@ -82,6 +82,10 @@ func (r *Record) RepeatAsMade() plan.Spec {
 
 func (r *Record) repeat(lengths []int) plan.Spec {
 	spec := r.Given.AsLongAsItIs()
+	if spec.Grid != nil && r.Data.Chosen {
+		// A server fits before it merges cells, and the command line after, so nothing is left to be fitted.
+		spec = r.Spec.AsLongAsItIs()
+	}
 	if datasets.IsOwn(r.Data.Name) {
 		spec = spec.Within(r.Data.Asked)
 	}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/datasets/table"
 	"gradlab/internal/form"
+	"gradlab/internal/phrase"
 	"gradlab/web/templates"
 )
 
@@ -22,13 +22,13 @@ func untickNewScriptColumns(fields url.Values) {
 			return
 		}
 		for _, name := range family.Columns {
-			read = append(read, table.Fold(name))
+			read = append(read, phrase.Identifier(name))
 		}
 	}
 	if before, fromPage := fields[templates.ScriptColumnsField]; fromPage {
 		for _, field := range []string{"input", "set_aside"} {
 			names := slices.DeleteFunc(fields[field], func(name string) bool {
-				return slices.Contains(read, table.Fold(name)) && !slices.Contains(strings.Split(before[0], ","), table.Fold(name))
+				return slices.Contains(read, phrase.Identifier(name)) && !slices.Contains(strings.Split(before[0], ","), phrase.Identifier(name))
 			})
 			if fields[field] = names; len(names) == 0 {
 				fields.Del(field)

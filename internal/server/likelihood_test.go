@@ -96,6 +96,16 @@ func TestClassesThatWereNumbersAreNumbersAgainUnderAScript(t *testing.T) {
 	}
 }
 
+func TestAnExpectedThatFailsAtSomeDrawsIsNotTheServersFault(t *testing.T) {
+	s := newClient(t)
+	const source = "def log_likelihood(x, y):\n    return -(y - x) ** 2\ndef expected(x):\n    return sqrt(x - 105)\n"
+	run := s.Start(scriptedSpec(s.Upload(weightedRows()), scriptFields(source)))
+	s.Finish(run)
+	for _, file := range []string{"/posterior.csv", "/effects.csv"} {
+		expectText(t, s.Expect(409, "GET", run+file, "").Body, "line 3: expected gives NaN")
+	}
+}
+
 func TestRunsWithDifferentScriptsShareNoModel(t *testing.T) {
 	s := newClient(t)
 	name := s.Upload(weightedRows())

@@ -16,6 +16,7 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/host"
 	"gradlab/internal/plan"
+	"gradlab/internal/script/syntax"
 	"gradlab/internal/server/access"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
@@ -155,6 +156,9 @@ func refusalOf(err error) refusal {
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return refuse(http.StatusNotFound, "There is no run with this id. It may have been deleted.")
+	}
+	if _, ofScript := errors.AsType[*syntax.Error](err); ofScript {
+		return refuse(http.StatusConflict, "a script failed at "+err.Error())
 	}
 	status := statusOf(err, http.StatusInternalServerError)
 	if status >= http.StatusInternalServerError && status != http.StatusServiceUnavailable {

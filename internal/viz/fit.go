@@ -44,6 +44,9 @@ var fitPlot = Plot{
 		if posterior.Mean == nil {
 			return empty(notStarted)
 		}
+		if err := s.Fit().ExpectFailure(); err != nil {
+			return empty("The likelihood's script gives no expected response: " + err.Error())
+		}
 		var f Figure
 		forecast, note := b.chosenForecast(s, v)
 		switch inputs := len(b.shownInputs()); {

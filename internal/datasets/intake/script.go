@@ -30,7 +30,7 @@ func (b *builder) compileScript() (err error) {
 // findScriptColumns finds those that the script reads, in the order of the family's.
 func (b *builder) findScriptColumns() error {
 	for _, name := range b.family.Columns {
-		c, err := b.table.Find(name)
+		c, err := b.table.FindArgument(name)
 		if err != nil {
 			err = fmt.Errorf("the script reads a column, but %w. To make it a parameter, give it a default value, as in %.60s=1.0", err, name)
 		} else {
@@ -128,7 +128,7 @@ func (b *builder) keepScriptColumns(inputs []*table.Column, fitted, unfitted []i
 // predictionColumns reads what a script's expected(x) and draw(x) need of new rows.
 func predictionColumns(family model.Family, t *table.Table) (columns map[string][]float64, err error) {
 	for _, name := range family.PredictionColumns() {
-		c, err := t.Find(name)
+		c, err := t.FindArgument(name)
 		if err != nil {
 			return nil, fmt.Errorf("the script predicts from a column, but %w", err)
 		} else if err := checkScriptColumn(t, c); err != nil {

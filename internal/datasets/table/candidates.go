@@ -99,7 +99,7 @@ func (t *Table) valueColumns() (count int) {
 
 // hasFilled says whether there is a column of that name, with something in it.
 func (t *Table) hasFilled(name string) bool {
-	c, err := t.Find(name)
+	c, err := t.FindArgument(name) // as a script may have named it
 	if err != nil {
 		return false
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"gradlab/internal/phrase"
 )
 
 // isHeader says whether a row has words above columns of values. Above columns of words it cannot tell, and says yes.
@@ -105,7 +107,7 @@ func areDistinct(names []string) bool {
 // hasSought says whether a row has the name of each column that the table is known to have.
 func (t *Table) hasSought(row []string) bool {
 	return !slices.ContainsFunc(t.sought.Columns, func(name string) bool {
-		return !slices.ContainsFunc(row, func(cell string) bool { return strings.EqualFold(cell, name) })
+		return !slices.ContainsFunc(row, func(cell string) bool { return strings.EqualFold(cell, name) || phrase.Identifier(cell) == name })
 	})
 }
 
