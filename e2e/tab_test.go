@@ -130,6 +130,7 @@ func (p *tab) click(selector string) {
 // set changes a control as a user would.
 func (p *tab) set(selector, value string) {
 	p.t.Helper()
+	p.until(`document.readyState === "complete" && document.querySelector(%q)`, selector)
 	eval[bool](p, `{ const e = document.querySelector(%q); e.value = %q;
 		["input", "change"].every(type => e.dispatchEvent(new Event(type, {bubbles: true}))) }`, selector, value)
 }
