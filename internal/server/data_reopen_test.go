@@ -92,7 +92,7 @@ func TestAReopenedDataSetHasItsCovariance(t *testing.T) {
 func TestAPreviewWithNoInputTickedSaysSo(t *testing.T) {
 	c := newClient(t).Browser()
 	preview := strings.TrimSuffix(c.Expect(303, "POST", "/data", salaries()).Header.Get("Location"), "?")
-	if page := c.Expect(200, "GET", preview+"?input=", "").Body; !strings.Contains(page, "choose at least one") || strings.Contains(page, " checked") {
+	if page := c.Expect(200, "GET", preview+"?script_columns=,&input=", "").Body; !strings.Contains(page, "choose at least one") || strings.Contains(page, " checked") {
 		t.Error("the page ticks an input, or does not say that one is needed")
 	}
 }

@@ -27,6 +27,9 @@ func untickNewScriptColumns(fields url.Values) {
 	}
 	if before, fromPage := fields[templates.ScriptColumnsField]; fromPage {
 		for _, field := range []string{"input", "set_aside"} {
+			if len(fields[field]) == 0 {
+				continue // an empty list says that the user wants none
+			}
 			names := slices.DeleteFunc(fields[field], func(name string) bool {
 				return slices.Contains(read, phrase.Identifier(name)) && !slices.Contains(strings.Split(before[0], ","), phrase.Identifier(name))
 			})

@@ -73,7 +73,10 @@ func writeLaTeX(w io.Writer, j judge.Judgement) error {
 	rows, caption := forDocument(j)
 	table := fmt.Sprintf("%% needs \\usepackage{booktabs}\n\\begin{tabular}{l%s}\n\\toprule\n", strings.Repeat("r", len(rows[0])-1))
 	for i, row := range rows {
-		table += latexText.Replace(strings.Join(row, " & ")) + ` \\` + "\n"
+		for k, cell := range row {
+			row[k] = latexText.Replace(cell)
+		}
+		table += strings.Join(row, " & ") + ` \\` + "\n"
 		if i == 0 {
 			table += "\\midrule\n"
 		}
