@@ -37,7 +37,7 @@ func Drift(r exactness.Result) Figure {
 	peak := slices.Max(d.Density)
 	f.Y = Axis{Title: "density", Max: 1.08 * min(max(peak, spanOf(bars.Y).high), 5*peak)}
 
-	finding := fmt.Sprintf("Nothing drifts beyond chance, and %s comes nearest.", d.Quantity)
+	finding := "Nothing drifts beyond chance."
 	if r.Wrong() {
 		finding = fmt.Sprintf("The draws of %s are %s.", d.Quantity, d.Direction)
 		if largestGap(d) < 0.05 {
@@ -83,7 +83,7 @@ func driftSpan(d exactness.Drift) span {
 // histogram returns bars on the scale of a density, and the share of the values that lie outside the axis.
 func histogram(values []float64, x Axis) (bars Mark, outside float64) {
 	const gap = 0.05
-	counts := make([]float64, min(40, max(8, int(math.Sqrt(float64(len(values)))))))
+	counts := make([]float64, min(30, max(8, int(math.Sqrt(float64(len(values)))))))
 	width, each := (x.Max-x.Min)/float64(len(counts)), 1/float64(len(values))
 	for _, v := range values {
 		if place := (v - x.Min) / width; place >= 0 && place < float64(len(counts)) {

@@ -28,6 +28,10 @@ func (t *trial) findCause() Cause {
 	}
 	// A ratio that is capped at 1 accepts the same.
 	acceptsLike := func(a, b float64) bool { return math.Abs(min(a, 0)-min(b, 0)) <= 1e-6*(1+math.Abs(b)) }
+	// A slice sampler has no ratio to repair. It may slice the wrong density, but another repair passes only by chance.
+	if all(func(p proposal) bool { return p.ratio == 0 }) {
+		passed = slices.DeleteFunc(passed, func(c Cause) bool { return c != PriorTwice && c != PriorLeftOut })
+	}
 	switch {
 	case len(passed) == 1:
 		return passed[0]

@@ -85,7 +85,7 @@ func (r *runner) draws(q int, delta float64, steps, chains int) (draws []float64
 
 // exactDensity is a smoothed histogram of many direct draws, since most of the quantities have no closed form.
 func (r *runner) exactDensity(q int) (grid, density []float64) {
-	const draws, points, reach = 30_000, 121, 6
+	const draws, points, reach, blur = 30_000, 121, 6, 3
 	grid = floats.Span(make([]float64, points), r.centre[q]-reach*r.scale[q], r.centre[q]+reach*r.scale[q])
 	width, density := grid[1]-grid[0], make([]float64, points)
 	s := r.newSimulator(random.New(0, "exact", 0), nil)
@@ -93,9 +93,9 @@ func (r *runner) exactDensity(q int) (grid, density []float64) {
 		s.simulate()
 		r.spend(1)
 		place := (s.measure(s.truth)[q] - grid[0]) / width
-		// Each draw is spread over a triangle that is two cells wide on each side.
-		for i := max(0, int(place)-1); i < min(points, int(place)+3); i++ {
-			density[i] += max(0, 2-math.Abs(float64(i)-place)) / (4 * width * draws)
+		// Each draw is spread over a triangle that is blur cells wide on each side.
+		for i := max(0, int(place)-blur); i < min(points, int(place)+blur+1); i++ {
+			density[i] += max(0, blur-math.Abs(float64(i)-place)) / (blur * blur * width * draws)
 		}
 	}
 	return grid, density

@@ -28,7 +28,7 @@ type Result struct {
 	Message string
 	// Cause is the likely mistake of a sampler that is shown wrong, if its ratios show one. Message includes it.
 	Cause Cause
-	// Drift is the quantity that drifts, or else the one that comes nearest to it. It has no draws if Exact is nil.
+	// Drift is the quantity that drifts, or else the log density. It has no draws if Exact is nil.
 	Drift Drift
 	// Replicates counts the simulated data sets that were tested. Weaker says that the sampler's cost made them under half the usual.
 	Replicates int

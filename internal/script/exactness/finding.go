@@ -43,11 +43,11 @@ func strongest(findings []finding) finding {
 func (f finding) isFault() bool { return math.Abs(f.z) > bound }
 
 // clearest is the finding to speak of. Among faults that are nearly the strongest, it prefers those at the sampler's
-// own δ, and then those of the plainer quantities.
+// own δ, and then those of the plainer quantities. With no fault it is the first, which is of the log density.
 func clearest(findings []finding) finding {
 	best := strongest(findings)
 	if !best.isFault() {
-		return best
+		return findings[0]
 	}
 	enough := max(bound, 0.7*math.Abs(best.z))
 	for _, isUnwanted := range []func(finding) bool{

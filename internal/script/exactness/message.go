@@ -52,8 +52,8 @@ func describe(q int) wording {
 
 func wrongMessage(r Result, f finding) string {
 	d, where := r.Drift, ""
-	if own := f.deltas[ownStep]; f.deltas[f.size] != own {
-		where = fmt.Sprintf("It shows best at delta = %s, where a run of this model would use %s.", phrase.Number(2, f.deltas[f.size]), phrase.Number(2, own))
+	if delta := f.deltas[f.size]; delta != f.deltas[ownStep] {
+		where = fmt.Sprintf("It shows best at delta = %s; a right sampler is right at every delta.", phrase.Number(2, delta))
 	}
 	return sentences(
 		fmt.Sprintf("This sampler does not keep the posterior. Started from exact draws, it makes %s %s: %s.", d.Quantity, d.Direction, d.Meaning),
@@ -64,10 +64,10 @@ func wrongMessage(r Result, f finding) string {
 func passedMessage(r Result) string {
 	weaker := ""
 	if r.Weaker {
-		weaker = fmt.Sprintf("Its steps are costly, so the check was weaker than usual, when it has %s data sets.", num.Count(usualReplicates))
+		weaker = fmt.Sprintf("Its steps are costly, so the check was weaker than usual: a cheap sampler gets %s.", num.Count(usualReplicates))
 	}
 	return sentences(
-		fmt.Sprintf("No fault found. Started from exact draws for %s small simulated data sets, it made nothing drift beyond chance.", num.Count(r.Replicates)),
+		fmt.Sprintf("No fault found. On %s small simulated data sets, it was started at an exact draw, and nothing drifted beyond chance.", num.Count(r.Replicates)),
 		weaker, "A slight mistake could still pass.", nanNote(r.NaNShare))
 }
 

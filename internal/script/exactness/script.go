@@ -39,7 +39,7 @@ func OfScript(source string, yield linalg.Yield) (Result, error) {
 
 var (
 	anyIndex   = regexp.MustCompile(`(?m)^[^#"\n]*\[`)
-	fixedIndex = regexp.MustCompile(`(?m)^[^#"\n]*\[\s*-?\d+\s*\]`)
+	fixedIndex = regexp.MustCompile(`(?m)^[^#"\n]*\[\s*-?[1-9]\d*\s*\]`)
 )
 
 // noteTheRank explains the check's model to the author of a script that may have been written for another length of w.
@@ -52,7 +52,7 @@ func noteTheRank(r Result, source string) Result {
 			r.Failure = &syntax.Error{Pos: failure.Pos, Message: sentences(strings.TrimSuffix(failure.Message, ".")+".", note)}
 			r.Message = r.Failure.Error()
 		}
-	case !r.Passed() && fixedIndex.MatchString(source):
+	case !r.Passed() && r.Cause == "" && fixedIndex.MatchString(source):
 		r.Message = sentences(r.Message, note)
 	}
 	return r

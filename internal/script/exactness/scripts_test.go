@@ -141,7 +141,7 @@ var mistakes = []mistake{
 	{"Barker with no q", edited("short_barker"), NoQ},
 	{"pCN with the prior twice", edited("timid_pcn"), PriorTwice},
 	{"pCN with too much noise", edited("pcn", "* normal()", "* 1.2 * normal()"), OnlyLikelihood},
-	{"HMC with a whole first kick", edited("tidy_hmc"), ""},
+	{"HMC with a whole first kick", edited("hmc", "there, momentum = here, first", "there, momentum = here, first + size / 2 * here.gradient"), ""},
 	{"plain HMC with a whole first kick", plainHMC("delta", "delta / 2"), ""},
 	{"HMC with no last kick", edited("hmc", "for _ in", "for leap in", halfKick+"    return", "        if leap < LEAPS - 1:\n    "+halfKick+"    return"), ""},
 	{"plain HMC with no last kick", plainHMC("delta / 2", "0"), ""},
@@ -164,5 +164,6 @@ var mistakes = []mistake{
 	{"walk with the likelihood twice", edited("random_walk", densities, densities+" + there.f - here.f"), LikelihoodTwice},
 	{"walk without the likelihood", edited("random_walk", densities, densities+" - there.f + here.f"), LikelihoodLeftOut},
 	{"mgrad without h", edited("mgrad", " + h(here, there, a, r, delta) - h(there, here, a, r, delta)", ""), OnlyLikelihood},
+	{"elliptical slice with the wrong level", edited("elliptical_slice", "+ log(uniform(1))", "- uniform(1)"), AlwaysAccepts},
 	{"elliptical slice with the prior twice", edited("elliptical_slice", "here.f", "here.log_density", "there.f", "there.log_density"), PriorTwice},
 }

@@ -21,7 +21,7 @@ var replicatesAt = [stepSizes]int{ownStep: 5000, longStep: 16_000, shortStep: 16
 const (
 	workPerReplicate = 32
 	// usualReplicates are those of both problems. With fewer than fewestReplicates, even a gross mistake might pass.
-	usualReplicates, fewestReplicates = 2 * (5000 + 16_000 + 16_000), 300
+	usualReplicates, fewestReplicates = 2 * (5000 + 16_000 + 16_000), 100
 	// At a z of beyondDoubt, which no right sampler reaches, the check stops early.
 	beyondDoubt = 12
 )
