@@ -23,11 +23,16 @@ const (
 // on the other one a path of many leaps is a normal proposal too.
 func (t *trial) findCause() Cause {
 	proposals, passed := t.tryRepairs()
+	// At a δ that is not round, δ, δ² and their halves and doubles all differ.
+	steps := t.normalSteps(0.7 * min(1, t.deltas[longStep]))
+	if steps != nil {
+		passed = exactRepairs(steps) // a test cannot tell a right repair from one that is nearly so
+	}
 	all := func(holds func(proposal) bool) bool {
 		return len(proposals) > 0 && !slices.ContainsFunc(proposals, func(p proposal) bool { return !holds(p) })
 	}
 	// A ratio that is capped at 1 accepts the same.
-	acceptsLike := func(a, b float64) bool { return math.Abs(min(a, 0)-min(b, 0)) <= 1e-6*(1+math.Abs(b)) }
+	acceptsLike := func(a, b float64) bool { return isClose(min(a, 0), min(b, 0)) }
 	// A slice sampler has no ratio to repair. It may slice the wrong density, but another repair passes only by chance.
 	if all(func(p proposal) bool { return p.ratio == 0 }) {
 		passed = slices.DeleteFunc(passed, func(c Cause) bool { return c != PriorTwice && c != PriorLeftOut })
@@ -42,10 +47,11 @@ func (t *trial) findCause() Cause {
 	case all(func(p proposal) bool { return acceptsLike(p.ratio, p.f) }):
 		return OnlyLikelihood
 	}
-	// At a δ that is not round, δ, δ² and their halves and doubles all differ.
-	cause := causeBesideQ(t.normalSteps(0.7 * min(1, t.deltas[longStep])))
+	cause := causeBesideQ(steps)
 	if cause != OneQ && cause != BothQAlike && all(func(p proposal) bool { return p.ratio >= 0 }) {
 		return AlwaysAccepts
 	}
 	return cause
 }
+
+func isClose(a, b float64) bool { return math.Abs(a-b) <= 1e-6*(1+math.Abs(b)) }

@@ -137,7 +137,7 @@ func TestASamplerThatHardlyMovesIsToldApart(t *testing.T) {
 		{"a hair", walk("1e-4 * normal()"), "steps are tiny"},
 		{"a hair, unchecked", stepOf("return at(here.w + 1e-7 * normal()), 0"), "steps are tiny"},
 		{"flips signs", walk("where(uniform() < 0.3, -2 * here.w, 0)"), "It never changes"},
-		{"decides by itself", stepOf("there = at(here.w + sqrt(delta) * normal())", "return there if log(uniform(1)) < "+densities+" else here, 0"), "set TARGET = None"},
+		{"decides by itself", stepOf("there = at(here.w + sqrt(delta) * normal())", "return at(there.w if log(uniform(1)) < "+densities+" else here.w), 0"), "set TARGET = None"},
 		{"misses its target", withTarget(edited("random_walk", densities, "minimum(0, "+densities+") - 2"), "0.8"), "Tuning shrank delta"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -82,15 +82,19 @@ func (p *normalProposal) logDensity(w []float64) (sum float64) {
 	return sum
 }
 
-// normalStep has the true log q of a step and of its way back. rest is the sampler's log ratio, less the change in the log density.
+// normalStep has the true log q of a step and of its way back.
 type normalStep struct {
-	forth, back, rest float64
-	followsPoint      bool
+	proposal
+	forth, back  float64
+	followsPoint bool
 }
+
+// rest is the part of the sampler's log ratio that should come from q.
+func (s normalStep) rest() float64 { return s.ratio - s.density }
 
 // normalSteps is empty unless the sampler's proposal is normal.
 func (r *runner) normalSteps(delta float64) (steps []normalStep) {
-	const wanted, allowance = 12, 20_000
+	const wanted, allowance = 16, 20_000
 	source, normals := random.New(0, "replay", 0), make([]float64, Rank)
 	for range r.rounds(wanted, allowance) {
 		r.begin(delta)
@@ -103,9 +107,9 @@ func (r *runner) normalSteps(delta float64) (steps []normalStep) {
 		if forth == nil || back == nil || !floats.EqualApprox(forth.at(normals), there, 1e-11) {
 			return nil
 		}
-		change := r.measure(there)[logDensity] - r.measure(r.truth)[logDensity]
-		step := normalStep{forth.logDensity(there), back.logDensity(r.truth), ratio - change, !floats.EqualApprox(forth.sd, back.sd, 1e-9)}
-		if sum := step.forth + step.back + step.rest; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		from, to := r.measure(r.truth), r.measure(there)
+		step := normalStep{newProposal(ratio, &from, &to), forth.logDensity(there), back.logDensity(r.truth), !floats.EqualApprox(forth.sd, back.sd, 1e-9)}
+		if sum := step.forth + step.back + step.rest(); math.IsNaN(sum) || math.IsInf(sum, 0) {
 			return nil
 		}
 		steps = append(steps, step)
@@ -116,6 +120,20 @@ func (r *runner) normalSteps(delta float64) (steps []normalStep) {
 	return steps
 }
 
+// exactRepairs are those that give the true log ratio at every step, or that capped at 0.
+func exactRepairs(steps []normalStep) (causes []Cause) {
+	for _, repair := range repairs {
+		misses := func(s normalStep) bool {
+			repaired, truth := repair.ratio(s.proposal), s.density+s.back-s.forth
+			return !isClose(repaired, truth) && !isClose(repaired, min(0, truth))
+		}
+		if !slices.ContainsFunc(steps, misses) {
+			causes = append(causes, repair.cause)
+		}
+	}
+	return causes
+}
+
 // causeBesideQ compares the sampler's ratios with the true ones, where it can work those out.
 func causeBesideQ(steps []normalStep) Cause {
 	if len(steps) == 0 {
@@ -123,11 +141,11 @@ func causeBesideQ(steps []normalStep) Cause {
 	}
 	// A script may leave out log q's constant.
 	fits := func(back, forth float64) bool {
-		miss := func(s normalStep) float64 { return s.rest - back*s.back - forth*s.forth }
-		return !slices.ContainsFunc(steps, func(s normalStep) bool { return !(math.Abs(miss(s)-miss(steps[0])) < 1e-7*(1+math.Abs(s.rest))) })
+		miss := func(s normalStep) float64 { return s.rest() - back*s.back - forth*s.forth }
+		return !slices.ContainsFunc(steps, func(s normalStep) bool { return !(math.Abs(miss(s)-miss(steps[0])) < 1e-7*(1+math.Abs(s.rest()))) })
 	}
 	first := steps[0]
-	factor := first.rest / (first.back - first.forth)
+	factor := first.rest() / (first.back - first.forth)
 	switch {
 	case fits(1, -1):
 		return ""

@@ -55,13 +55,13 @@ func (t *trial) immobility() string {
 		return "It never changes " + describe(constant).name + ", so most of the posterior is out of its reach."
 	case own.nans == own.steps:
 		return "It never accepts a proposal."
+	case own.stays == own.steps && !movesAtSomeDelta:
+		return "The point that it returns is always the one that it started from. Does step return the new point?"
 	case own.accepted < 0.02*float64(own.steps):
 		return "It accepts almost nothing. Its steps may be far too long, or its log ratio far too low."
 	case t.sampler.Target > 0 && own.delta > math.Ldexp(1, 2*topRung) && movesAtSomeDelta:
 		return "gradlab accepts whatever it returns, so tuning makes delta grow without end. If step accepts or rejects by itself, " +
 			"return the proposal and its log ratio instead, or set TARGET = None."
-	case most == 0:
-		return "The point that it accepts is always the one that it started from. Does step return the new point?"
 	case most > 1000*least && most >= leastToTest:
 		return "It moves in some directions and not in others. A step should be able to change each element of w on its own: " +
 			"normal() gives a different number for each, and normal(1) only one."

@@ -30,6 +30,11 @@ type proposal struct {
 	lowers bool
 }
 
+func newProposal(ratio float64, from, to *values) proposal {
+	f, density := to[logLikelihood]-from[logLikelihood], to[logDensity]-from[logDensity]
+	return proposal{ratio: ratio, f: f, prior: density - f, density: density}
+}
+
 // repairs undo the usual mistakes.
 var repairs = []struct {
 	cause Cause
@@ -96,8 +101,7 @@ func (t *trial) tryRepairs() (proposals []proposal, passed []Cause) {
 		}
 		report := &t.walker.Report
 		from, to := t.measure(t.truth), t.measure(report.Proposal)
-		p := proposal{ratio: report.LogRatio, f: to[logLikelihood] - from[logLikelihood], density: to[logDensity] - from[logDensity]}
-		p.prior = p.density - p.f
+		p := newProposal(report.LogRatio, &from, &to)
 		for k, w := range report.Proposal {
 			p.lowers = p.lowers || w < t.truth[k]
 		}

@@ -1,15 +1,18 @@
 package exactness
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // sample is what the replicates at one δ have shown.
 type sample struct {
 	delta  float64
 	drifts [quantities]zTest
 	moves  scatter
-	// accepted is the sum of the steps' chances of acceptance, and nans counts their ratios that were NaN.
-	steps, nans int
-	accepted    float64
+	// accepted is the sum of the steps' chances of acceptance. nans counts ratios that were NaN, and stays proposals of the starting point.
+	steps, nans, stays int
+	accepted           float64
 }
 
 // replicate makes two steps from one exact draw, the second with the noise of the first mirrored. Most of their noise
@@ -43,6 +46,9 @@ func (s *sample) step(r *runner, from *values) error {
 		s.nans++
 	}
 	w, alpha := r.proposal()
+	if slices.Equal(w, r.truth) {
+		s.stays++
+	}
 	if alpha < negligible {
 		return nil
 	}
