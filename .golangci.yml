@@ -57,12 +57,12 @@ linters:
         datasets:
           files: ["**/internal/datasets/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/account, gradlab/internal/engine/diag, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/forecast, gradlab/internal/trace, gradlab/internal/datasets, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/account, gradlab/internal/engine/diag, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/forecast, gradlab/internal/trace, gradlab/internal/datasets, gradlab/internal/script, gradlab/internal/cache]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         catalogue:
           files: ["**/internal/datasets/*.go", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine/model, gradlab/internal/engine/forecast]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine/model, gradlab/internal/engine/forecast, gradlab/internal/cache, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: a plan must not drag in the readers of files}]
         plan:
           files: ["**/internal/plan/**", "!$test"]
