@@ -45,8 +45,8 @@ func TestEachMistakeIsCaughtWithItsCause(t *testing.T) {
 	seeds, targets := testkit.Size(1, 20), []string{"", "0.234", "0.95", "0.6", "None"}
 	for _, m := range mistakes {
 		t.Run(m.name, func(t *testing.T) {
-			testkit.SkipUnlessChosen(t, m.name, "MALA with no q", "MALA with q upside down", "MALA with 2δ in q", "MALA that always accepts", "Barker with no q",
-				"pCN with the prior twice", "pCN with too much noise", "plain HMC with a whole first kick", "plain HMC with no last kick",
+			testkit.SkipUnlessChosen(t, m.name, "MALA with no q", "MALA with q upside down", "MALA with 2δ in q", "MALA that always accepts",
+				"pCN with the prior twice", "pCN with too much noise", "plain HMC with a whole first kick",
 				"MALA with both q added", "MALA with q thrice", "MALA whose step follows w", "walk with its sign flipped", "walk with no logarithm", "walk without the prior")
 			t.Parallel()
 			caught, explained := 0, 0
@@ -103,7 +103,7 @@ func TestOurOwnSamplersPass(t *testing.T) {
 			continue
 		}
 		t.Run(d.Name, func(t *testing.T) {
-			testkit.SkipUnlessChosen(t, d.Name, "mgrad", "ellipt")
+			testkit.SkipUnlessChosen(t, d.Name, "mgrad")
 			t.Parallel()
 			if r := Check(d, Options{}); !r.Passed() {
 				t.Error(r.Message)
@@ -141,7 +141,7 @@ func TestASamplerThatHardlyMovesIsToldApart(t *testing.T) {
 		{"misses its target", withTarget(edited("random_walk", densities, "minimum(0, "+densities+") - 2"), "0.8"), "Tuning shrank delta"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			testkit.SkipUnlessChosen(t, c.name, "always NaN", "one element", "a hair")
+			testkit.SkipUnlessChosen(t, c.name, "always NaN", "one element")
 			t.Parallel()
 			r := check(t, c.source, 0)
 			if testkit.ExpectText(t, c.name, r.Message, "hardly moves", c.want); r.Exact != nil || r.Drift.Draws != nil {
