@@ -2,8 +2,10 @@ package viz
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/num"
@@ -32,7 +34,7 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 		return empty(notStarted)
 	}
 	w, layout := b.window(v, b.furthest()), v.Get(layoutControl.Name)
-	chains, reach, err := readTraces(samplers, w, layout == "whole range", read)
+	chains, reach, strays, err := readTraces(samplers, w, layout == "whole range", read)
 	if err != nil {
 		return empty("The draws cannot be read: " + err.Error())
 	}
@@ -49,11 +51,19 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 		f.Note = fmt.Sprintf("The first %d of %d chains.", chainsDrawn, b.Chains)
 	}
 	if layout == "lanes" || layout == "chains apart" {
-		b.inLanes(&f, samplers, chains, behind, layout == "chains apart")
+		scales := map[string]Axis{}
+		for label, own := range strays {
+			scales[label] = axis(own)
+			f.Alt += fmt.Sprintf(" %s has its own scale, from %s.", label, scales[label].inWords())
+		}
+		b.inLanes(&f, samplers, chains, behind, scales, layout == "chains apart")
 		return f
 	}
 	b.shadeBurnIn(&f, samplers)
 	for i, s := range samplers {
+		if own, found := strays[s.Label]; found {
+			f.Note = strings.TrimSpace(fmt.Sprintf("%s %s is off the scale: it ranges from %s.", f.Note, s.Label, axis(own).inWords()))
+		}
 		for c, chain := range chains[i] {
 			chain.Style = b.Styles[s.Label]
 			chain.Width, chain.Alpha = 1.2, 0.85
@@ -70,18 +80,15 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 }
 
 // readTraces returns a mark for each chain that is drawn, and the values that an axis should span.
-func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read trace) (chains [][]Mark, reach span, err error) {
-	chains, reach = make([][]Mark, len(samplers)), spanOf()
-	astray := spanOf()
+// A faulty script may run off so far that it would flatten the others. strays then has its values, by label.
+func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read trace) (chains [][]Mark, reach span, strays map[string]span, err error) {
+	chains, reach, strays = make([][]Mark, len(samplers)), spanOf(), map[string]span{}
 	for i, s := range samplers {
-		own := &reach
-		if isFaulty(s) && !wholeRange {
-			own = &astray
-		}
+		own := spanOf()
 		for _, log := range s.Chains[:min(len(s.Chains), chainsDrawn)] {
 			e, err := read(s, log, w)
 			if err != nil {
-				return nil, reach, err
+				return nil, reach, nil, err
 			}
 			chains[i] = append(chains[i], e.mark())
 			// The climb from the start would flatten everything after it.
@@ -93,15 +100,23 @@ func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read tr
 			own.include(e.low[skipped:]...)
 			own.include(e.high[skipped:]...)
 		}
+		switch {
+		case own.low > own.high:
+		case isFaulty(s) && !wholeRange:
+			strays[s.Label] = own
+		default:
+			reach.include(own.low, own.high)
+		}
 	}
-	// A faulty script may run off to infinity, which would flatten the others too.
-	if room := 5 * (reach.high - reach.low); room > 0 {
-		astray = span{max(astray.low, reach.low-room), min(astray.high, reach.high+room)}
-	}
-	if astray.low <= astray.high {
-		reach.include(astray.low, astray.high)
-	}
-	return chains, reach, nil
+	sound, room := reach, 2*(reach.high-reach.low)
+	maps.DeleteFunc(strays, func(_ string, own span) bool {
+		fits := !(room > 0) || (own.low >= sound.low-room && own.high <= sound.high+room)
+		if fits {
+			reach.include(own.low, own.high)
+		}
+		return fits
+	})
+	return chains, reach, strays, nil
 }
 
 // shadeBurnIn shades each distinct burn-in, so the shade is darkest where every sampler is still in it.
@@ -116,20 +131,25 @@ func (b *Board) shadeBurnIn(f *Figure, samplers []*analysis.Sampler) {
 }
 
 // inLanes stacks the samplers from the top down, each chain in a tint of its own. If apart, the chains are stacked
-// within their lane too. Lines are solid, since a pattern would read as noise. behind has the previous race's traces, by label.
-func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark, behind map[string]Mark, apart bool) {
+// within their lane too. Lines are solid, since a pattern would read as noise. behind has the previous race's traces, by label,
+// and scales has those of the lanes that do not share the figure's.
+func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark, behind map[string]Mark, scales map[string]Axis, apart bool) {
 	const gap = 0.06
-	scale, count := f.Y, len(chains[0])
-	f.Y = Axis{Title: scale.Title, Min: 0, Max: float64(len(samplers))}
-	ticks, strips := RoundTicks(scale, max(1, min(4, 9/len(samplers))), 0.1), 1
+	shared, count := f.Y, len(chains[0])
+	f.Y = Axis{Title: shared.Title, Min: 0, Max: float64(len(samplers))}
+	mostTicks, strips := max(1, min(4, 9/len(samplers))), 1
 	if apart && count > 1 {
-		ticks, strips, f.Y.Ticks = nil, count, []Tick{{-1, ""}}
+		strips, f.Y.Ticks = count, []Tick{{-1, ""}}
 	}
-	if len(ticks) <= 1 {
-		f.Y.Title = fmt.Sprintf("%s, %s in each lane", scale.Title, scale.inWords())
+	if strips > 1 || len(RoundTicks(shared, mostTicks, 0.1)) <= 1 {
+		f.Y.Title = fmt.Sprintf("%s, %s in each lane", shared.Title, shared.inWords())
 	}
 	for i, s := range samplers {
 		bottom, style := float64(len(samplers)-1-i), b.Styles[s.Label]
+		scale, isOwn := scales[s.Label]
+		if !isOwn {
+			scale = shared
+		}
 		placeIn := func(strip int) func(float64) float64 {
 			return func(value float64) float64 {
 				share := min(max((value-scale.Min)/(scale.Max-scale.Min), 0), 1)
@@ -152,8 +172,13 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 			draw(chain, chainStyle(style.Colour, c, count), c%strips)
 		}
 		f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.5}, Tag: shortenedTo(18, s.Label)})
-		for _, tick := range ticks {
-			f.Y.Ticks = append(f.Y.Ticks, Tick{placeIn(0)(tick.At), tick.Label})
+		if isOwn {
+			f.add(text(f.X.Max, bottom, "own scale", "nw", Ink))
+		}
+		if strips == 1 {
+			for _, tick := range RoundTicks(scale, mostTicks, 0.1) {
+				f.Y.Ticks = append(f.Y.Ticks, Tick{placeIn(0)(tick.At), tick.Label})
+			}
 		}
 	}
 	for c := 0; c < count && count > 1; c++ {

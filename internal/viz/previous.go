@@ -27,7 +27,7 @@ func (b *Board) Freeze() *PreviousRace {
 	p.marks = map[string][]Mark{
 		fitPlot.Name: faintFit(fitPlot.withDefaults(b)), shrinkagePlot.Name: faintLines(stageShrinkage(b), hasTag), acfPlot.Name: faintLines(acfPlot.withDefaults(b), hasLabel),
 	}
-	chains, reach, _ := readTraces(b.Samplers, b.window(b.stageWindow(), b.furthest()), false, logLikelihoods) // those are in memory
+	chains, reach, _, _ := readTraces(b.Samplers, b.window(b.stageWindow(), b.furthest()), false, logLikelihoods) // those are in memory
 	for i, s := range b.Samplers {
 		p.traces[s.Label] = chains[i][0]
 	}
