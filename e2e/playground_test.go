@@ -27,6 +27,10 @@ func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
 	p.reload()
 	p.untilText(left+" .note", "until it turns")
 	p.expectValue(density, narrow)
+
+	p.set(density, narrow+"# typed just before a reload")
+	p.reload()
+	p.until(`document.querySelector(%q)?.value.endsWith("before a reload")`, density)
 }
 
 func TestThePlaygroundDrawsAndChecksAScript(t *testing.T) {

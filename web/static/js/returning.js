@@ -53,8 +53,24 @@ function remember() {
   }
 }
 
+/**
+ * A page puts its last changes in its address as it is left, but by then a reload has taken the earlier address.
+ * @returns {boolean} whether that has just happened, so that the later one is now being loaded
+ */
+function catchUpWithAddress() {
+  const last = new URL(sessionStorage.getItem("last address") ?? location.href);
+  sessionStorage.removeItem("last address");
+  if (arrival?.type === "reload" && last.pathname === location.pathname && last.search !== location.search) {
+    history.replaceState(null, "", last);
+    location.reload();
+    return true;
+  }
+  addEventListener("pagehide", () => sessionStorage.setItem("last address", location.href));
+  return false;
+}
+
 for (const control of controls) control.autocomplete = "off";
 const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
 if (arrival?.type !== "navigate") restore();
-addEventListener("pagehide", remember);
+if (!catchUpWithAddress()) addEventListener("pagehide", remember);
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
