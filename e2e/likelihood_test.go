@@ -38,7 +38,7 @@ func TestALikelihoodIsWrittenOnThePreviewAndRun(t *testing.T) {
 	p.loads(func() { p.click("#apply-script") })
 	p.untilText("main", `The script reads "se", which is not an input`)
 	p.fits()
-	p.loads(func() { p.click("[data-example=probit]") })
+	p.loads(func() { p.set("#own-likelihood [data-pick]", "probit") })
 	p.loads(func() { p.click("#own-likelihood [data-bring-back]") })
 	p.untilText("#model", "sigma was fitted")
 

@@ -57,12 +57,13 @@ class Editor {
     this.#status = find("[role=status]", HTMLElement, this.#root);
     this.#copy.replaceChildren();
     addIndenting(area);
-    area.addEventListener("input", () => this.#changed(pause));
+    area.addEventListener("input", () => {
+      dispatchEvent(new Event("takeover")); // or a teacher who is followed would write over it
+      this.#changed(pause);
+    });
     // Chrome tells the document, and Firefox the textarea, from which it bubbles.
     document.addEventListener("selectionchange", () => this.#placeCallout());
     this.#status.addEventListener("click", () => this.goToError());
-    const sheet = find(".sheet", HTMLElement, this.#root);
-    sheet.addEventListener("scroll", () => sheet.style.setProperty("--scrolled", `${sheet.scrollLeft}px`));
     this.#root.classList.add("coloured");
     this.#changed(0);
   }

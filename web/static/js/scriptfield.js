@@ -1,4 +1,4 @@
-// An editor for a sampler, with the ways to fill it. Whatever replaces the user's own text can be undone.
+// An editor for a script, with the ways to fill it. Whatever replaces the user's own text can be undone.
 import { find, findAll, setText } from "./dom.js";
 import { listDrafts, onDraftsChange } from "./drafts.js";
 import { editorOf } from "./editor.js";
@@ -44,6 +44,8 @@ export class ScriptField {
     this.#editor = editorOf(this.#textarea);
 
     const [list, file] = [find("[data-pick]", HTMLSelectElement, root), find("[type=file]", HTMLInputElement, root)];
+    // A form hears of the change from the textarea, once that has the new text.
+    for (const way of [list, file]) way.addEventListener("change", (event) => event.stopPropagation());
     list.addEventListener("change", () => {
       const [{ value, dataset }] = list.selectedOptions;
       list.value = "";
@@ -55,9 +57,10 @@ export class ScriptField {
       file.value = ""; // so that the same file can be opened again, once it is mended
       if (chosen) await this.#open(chosen);
     });
-    find("[data-bring-back]", HTMLElement, root).addEventListener("click", () => {
+    find("[data-bring-back]", HTMLElement, root).addEventListener("click", ({ detail }) => {
       const earlier = this.#earlier();
-      if (earlier) this.#replace(earlier);
+      const isRepeat = detail > 1; // which would swap the two back
+      if (earlier && !isRepeat) this.#replace(earlier);
     });
     onDraftsChange(() => this.#listDrafts());
     this.#listDrafts();
@@ -77,9 +80,9 @@ export class ScriptField {
     this.#offerEarlier();
   }
 
-  /** Shows the first example, as the start of the user's own. */
-  showExample() {
-    const [{ dataset }] = findAll("optgroup:not([data-drafts]) option", HTMLOptionElement, this.#root);
+  /** @param {string} [name] of the example that is the start of the user's own, if not the first */
+  showExample(name) {
+    const { dataset } = this.#examples().find(({ value }) => value === name) ?? this.#examples()[0];
     this.#picked = { source: dataset.source ?? "", label: labelFor("", this.#otherLabels()) };
     this.show(this.#picked);
   }
@@ -95,13 +98,23 @@ export class ScriptField {
    */
   setAside(script) {
     if (script.source.trim() === "" || script.source === this.#picked.source) return;
-    sessionStorage.setItem(`set aside ${this.#textarea.name}`, JSON.stringify(script));
+    if (this.#examples().some(({ dataset }) => dataset.source === script.source)) return;
+    sessionStorage.setItem(this.#asideKey(), JSON.stringify(script));
     this.#offerEarlier();
+  }
+
+  #examples() {
+    return findAll("optgroup:not([data-drafts]) option", HTMLOptionElement, this.#root);
+  }
+
+  /** A sampler's field and a likelihood's may have the same name. */
+  #asideKey() {
+    return `set aside ${this.#textarea.ariaLabel} ${this.#textarea.name}`;
   }
 
   /** @returns {Script | null} */
   #earlier() {
-    return JSON.parse(sessionStorage.getItem(`set aside ${this.#textarea.name}`) ?? "null");
+    return JSON.parse(sessionStorage.getItem(this.#asideKey()) ?? "null");
   }
 
   #offerEarlier() {
@@ -111,6 +124,7 @@ export class ScriptField {
 
   /** @param {Script} script */
   #replace(script) {
+    dispatchEvent(new Event("takeover"));
     this.setAside(this.script);
     this.show(script);
     this.#textarea.dispatchEvent(new Event("change", { bubbles: true }));

@@ -16,7 +16,6 @@ function setUp(task) {
   }
 
   area.addEventListener("input", () => {
-    dispatchEvent(new Event("takeover"));
     try {
       saveDraft({ id, name: readDraft(id)?.name ?? freeName(`my ${task.dataset.task}`), source: editor.value });
     } catch {

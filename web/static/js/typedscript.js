@@ -10,8 +10,11 @@ import { ScriptField } from "./scriptfield.js";
 export class TypedScript {
   #setting;
   #editor;
+  #field;
   #section;
   #isChecked = false;
+  /** Whether the text was written here, and did not come with an address. */
+  #isOwn = false;
   /** The setting and the text, as they were when they last agreed. */
   #agreed;
   /** That of the agreed text, as it ran. @type {ScriptError | undefined} */
@@ -25,7 +28,11 @@ export class TypedScript {
     const [area, field] = [find("textarea", HTMLTextAreaElement, section), new ScriptField(section)];
     this.#setting = find("input[data-view]", HTMLInputElement, section);
     this.#editor = editorOf(area);
+    this.#field = field;
     this.#section = section;
+    area.addEventListener("input", () => {
+      this.#isOwn = true;
+    });
     this.#agreed = { packed: this.#setting.value, source: area.value };
     // Packing takes a moment, which a page that is being left does not have. A setting may hold plain text too.
     addEventListener("beforeunload", () => {
@@ -62,7 +69,9 @@ export class TypedScript {
     const source = packed ? await unpack(packed).catch(() => packed) : (this.#setting.dataset.default ?? "");
     if (packed !== this.#setting.value) return;
     [this.#agreed, this.#failure] = [{ packed, source }, undefined];
-    this.#editor.load(source);
+    if (this.#isOwn) this.#field.setAside(this.#field.script);
+    this.#isOwn = false;
+    this.#field.show({ source, label: "" });
   }
 
   /**
