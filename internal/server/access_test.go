@@ -46,7 +46,7 @@ var rules = []rule{
 	{"POST /lessons/{name}/vote", "guess=1", [4]int{401, 303, 303, 403}},
 	{"POST /lessons/{name}/poll", "stage=", [4]int{401, 403, 403, 303}},
 	anyMember("GET /api/glossary", "", 200),
-	page("/write"), anyMember("POST /api/script/{kind}", "x = (", 200), anyMember("POST /api/write/check", "x = (", 200),
+	page("/write"), anyMember("GET /api/write/swatches", "", 200), anyMember("POST /api/script/{kind}", "x = (", 200), anyMember("POST /api/write/check", "x = (", 200),
 	anyMember("GET /api/write/figures/{plot}.{format}", "?source=x", 400),
 	anyMember("GET /api/demos/{name}", "", 200),
 	anyMember("GET /api/demos/{name}/figures/{plot}.{format}", "", 200),

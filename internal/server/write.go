@@ -20,6 +20,7 @@ import (
 func (s *Server) routeWrite(r router) {
 	r.Get("/write", s.writePage)
 	r.Post("/api/script/{kind}", with(postedScript, compileScript))
+	r.Get("/api/write/swatches", scriptSwatches)
 	r.With(s.costly).Post("/api/write/check", with(postedScript, s.checkScript))
 	r.With(s.costly).Get("/api/write/figures/{plot}.{format}", s.driftFigure)
 }
@@ -51,6 +52,10 @@ func compileScript(w http.ResponseWriter, r *http.Request, source string) error 
 		return refuse(http.StatusNotFound, "a script is a sampler, a likelihood or a target")
 	}
 	return writeJSON(w, http.StatusOK, compile(source))
+}
+
+func scriptSwatches(w http.ResponseWriter, r *http.Request) error {
+	return writeJSON(w, http.StatusOK, templates.ScriptSwatches(r.URL.Query()["sampler"]))
 }
 
 func (s *Server) checkScript(w http.ResponseWriter, r *http.Request, source string) error {

@@ -127,6 +127,16 @@ func Styles(spec plan.Spec) map[string]Style {
 	return styles
 }
 
+// ScriptStyles takes the samplers of a race's entries, and gives the styles of the scripts among them, in their order.
+func ScriptStyles(names []string) (styles []Style) {
+	for i, l := range looksOf(names) {
+		if names[i] == script.Name {
+			styles = append(styles, l.style())
+		}
+	}
+	return styles
+}
+
 // looksOf takes the samplers of a race's entries. Scripts share a name and nothing else, so they choose last, and each
 // takes the look that is least like the others.
 func looksOf(names []string) []look {

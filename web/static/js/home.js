@@ -1,6 +1,7 @@
 import { find, findAll, link, oneAtATime } from "./dom.js";
 import { pack } from "./packed.js";
 import { ScriptField } from "./scriptfield.js";
+import { matchSwatches } from "./swatches.js";
 
 const form = find("form.setup", HTMLFormElement);
 
@@ -113,3 +114,4 @@ for (const button of findAll("[data-again]", HTMLButtonElement, form)) {
 
 showDefaults();
 showSamplerDefaults();
+matchSwatches(form);

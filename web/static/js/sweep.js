@@ -2,6 +2,7 @@ import { find, findAll, link } from "./dom.js";
 import { follow } from "./live.js";
 import { setUpLonger } from "./longer.js";
 import { setUpScripts } from "./scriptchips.js";
+import { matchSwatches } from "./swatches.js";
 import { Transport } from "./transport.js";
 import { View } from "./view.js";
 
@@ -35,7 +36,9 @@ function carryChoices() {
   }
 }
 
+const recolour = matchSwatches(form);
 setUpScripts(() => {
+  recolour();
   scriptsChanged = true;
   carryChoices();
   // Nothing puts chips back after a reload, so they go into the address.
