@@ -905,7 +905,7 @@ func StageTuning(j judge.Judgement, board *viz.Board) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			if s.Declared.HasDelta {
+			if s.Declared.HasDelta || isScript(s) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 72, "<td>accepts ")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

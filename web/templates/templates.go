@@ -38,12 +38,16 @@ func groupBy[T any](items []T, group func(T) string) (groups [][]T) {
 }
 
 // Sentence gives an error's text a capital and a full stop, and takes its flags away.
-// A sampler's name stays as it is, and so does a script's label that is a file's name or begins in another alphabet.
+// A sampler's name stays as it is, and so does a script's label that is a file's name, comes before a line or begins in another alphabet.
 func Sentence(text string) string {
 	text = WithoutFlags(text)
-	firstWord, _, _ := strings.Cut(text, " ")
-	if _, isSampler := sampler.Find(firstWord); !isSampler && !strings.Contains(firstWord, ".py") && text[0] < utf8.RuneSelf {
+	firstWord, rest, _ := strings.Cut(text, " ")
+	isLabel := strings.Contains(firstWord, ".py") || (strings.HasSuffix(firstWord, ",") && strings.HasPrefix(rest, "line "))
+	if _, isSampler := sampler.Find(firstWord); !isSampler && !isLabel && text[0] < utf8.RuneSelf {
 		text = strings.ToUpper(text[:1]) + text[1:]
+	}
+	if strings.HasSuffix(text, ":") || strings.HasSuffix(text, "?") { // a line of Python, or "Did you mean …?"
+		return text
 	}
 	return strings.TrimSuffix(text, ".") + "."
 }

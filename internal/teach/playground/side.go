@@ -83,7 +83,10 @@ type Picture struct {
 func (g *Ground) Picture(side string) Picture {
 	p, err := g.player(side)
 	if err != nil {
-		reason := strings.TrimSuffix(err.Error(), ".") + "."
+		reason := err.Error()
+		if !strings.HasSuffix(reason, "?") {
+			reason = strings.TrimSuffix(reason, ".") + "."
+		}
 		if g.Fault != nil {
 			return Picture{Figure: viz.Figure{Empty: "The density has a fault: " + reason, Alt: reason}}
 		}
