@@ -14,8 +14,8 @@ function legendEntry(mark) {
   const [entry, swatch] = [document.createElement("span"), document.createElementNS(svg, "svg")];
   const line = swatch.appendChild(document.createElementNS(svg, "path"));
   const dot = mark.kind === "points";
-  swatch.setAttribute("class", "swatch");
-  swatch.setAttribute("viewBox", "0 0 34 8");
+  swatch.setAttribute("class", dot ? "swatch dot" : "swatch");
+  swatch.setAttribute("viewBox", dot ? "24 0 8 8" : "0 0 34 8");
   line.setAttribute("d", dot ? (mark.hollow ? "M28 1a3 3 0 1 0 .01 0" : "M28 4h0") : "M0 4h34");
   line.setAttribute("fill", "none");
   line.setAttribute("stroke", `light-dark(${mark.colour.join()})`);
