@@ -8,6 +8,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/num"
 	"gradlab/internal/plan"
+	"gradlab/internal/script"
 )
 
 // ApartMark stands by a point whose length is not that of the rest.
@@ -61,7 +62,11 @@ func Sweep(over plan.Sweep, curves []analysis.SweepCurve, measure analysis.Measu
 	}
 	switch f.X, f.Y = settings.axis(over.Title, 0.04), reach.logAxis(measure.Title, 0.05); {
 	case ofTarget:
-		f.X, f.Y = Axis{Title: "acceptance rate", Max: 1}, Axis{Title: measure.Title, Max: 1.08 * reach.high}
+		f.X = Axis{Title: "acceptance rate", Max: 1}
+		// A script, above all a wrong one, may score so far from the rest that only a log axis shows both.
+		if flattened := slices.Contains(names, script.Name) && reach.high > 100*reach.low; !flattened {
+			f.Y = Axis{Title: measure.Title, Max: 1.08 * reach.high}
+		}
 	case over.OfModel:
 		f.X = settings.logAxis(over.Title, 0.04)
 		for _, p := range slices.MaxFunc(curves, func(a, b analysis.SweepCurve) int { return len(a.Points) - len(b.Points) }).Points {
