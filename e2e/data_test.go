@@ -15,7 +15,11 @@ import (
 func (p *tab) upload(name, content string) {
 	path := filepath.Join(p.t.TempDir(), name)
 	testkit.Must(0, os.WriteFile(path, []byte(content), 0o600))(p.t)
-	p.do(chromedp.SetUploadFiles(chromedp.CSS("[type=file]"), []string{path}))
+	field := "[type=file][name]"
+	if filepath.Ext(name) == ".py" {
+		field = "[type=file][accept^='.py']"
+	}
+	p.do(chromedp.SetUploadFiles(chromedp.CSS(field), []string{path}))
 }
 
 // runOnPreviewed takes the table that the page previews, and starts a run on it at full pace.
