@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"gradlab/internal/engine/model"
@@ -142,7 +141,7 @@ func TestEveryFunctionHasNumPysMeaningAlsoAtItsEdges(t *testing.T) {
 	for _, name := range slices.Sorted(maps.Keys(functions.Binary)) {
 		if len(name) > 2 {
 			expressions = append(expressions, name+"(a, b)")
-		} else if !strings.Contains("&|", name) {
+		} else if name != "&" && name != "|" {
 			expressions = append(expressions, "a "+name+" b")
 		}
 	}

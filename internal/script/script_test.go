@@ -150,7 +150,7 @@ func TestTheConstantsSayHowDeltaIsTuned(t *testing.T) {
 
 func TestAStepAllocatesNothing(t *testing.T) {
 	for _, example := range examples.Samplers {
-		_, step := started(exampleNamed(t, example.Name), smallModel(t, "logistic").NewEvaluator(nil))
+		_, step := started(exampleNamed(t, example.Name), smallModel(t, "gaussian").NewEvaluator(nil))
 		if allocations := testing.AllocsPerRun(100, step); allocations > 0 {
 			t.Errorf("%s makes %v allocations", example.Name, allocations)
 		}

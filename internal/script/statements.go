@@ -2,6 +2,7 @@ package script
 
 import (
 	"math"
+	"slices"
 
 	"gradlab/internal/script/syntax"
 )
@@ -97,8 +98,7 @@ func (c *compiler) ifStatement(s *syntax.If) {
 func (c *compiler) repeat(at syntax.Node, body []syntax.Stmt, begin func(l loop)) (hasBreak bool) {
 	l := loop{at, c.newSlot(at, numberKind).slot, &label{}, &label{}, &hasBreak}
 	c.emit(func(m *machine) { m.numbers[l.rounds] = 0 })
-	// The full slice expression makes append copy, since each loop keeps its own list.
-	around, start := append(c.loops[:len(c.loops):len(c.loops)], l), len(c.code)
+	around, start := slices.Concat(c.loops, []loop{l}), len(c.code)
 	if len(around) > maxLoopNesting {
 		syntax.Fail(at, "more than %d loops are nested here, with those of the functions that lead here.", maxLoopNesting)
 	}
