@@ -31,6 +31,13 @@ const changeSomeOfEach = `{
 	chosen.length
 }`
 
+// withholdTuning keeps the playground's tuned δ from arriving, which could move a slider after the page has been noted and before it is left.
+const withholdTuning = `{
+	const send = fetch;
+	window.fetch = (address, options) => String(address).endsWith("&tune") ? new Promise(() => {}) : send(address, options);
+	true
+}`
+
 func (p *tab) expectShown(when, want string) {
 	p.t.Helper()
 	got := strings.Split(eval[string](p, shownAndDone), "\n")
@@ -62,6 +69,7 @@ func TestEveryPageIsAsItWasLeftAfterBackAndReload(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := p.in(t)
 			p.visit(path)
+			eval[bool](p, withholdTuning)
 			if eval[int](p, changeSomeOfEach) == 0 {
 				t.Fatal("there is nothing to change")
 			}
