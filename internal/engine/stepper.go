@@ -94,7 +94,7 @@ func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
 			s.transition.Start(w)
 			next.Work = w.Report.Work
 		}
-		for t := 0; t < k && w.Report.Failure == nil; t++ {
+		for t := range k {
 			s.transition.Step(w)
 			if w.Report.Failure != nil {
 				return

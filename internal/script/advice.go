@@ -59,7 +59,7 @@ func (c *compiler) pointsInScope() (names []string) {
 
 // usedTooSoon is the error for a local name that has no value yet.
 func (c *compiler) usedTooSoon(name *syntax.Name, s *scope) *syntax.Error {
-	fault := syntax.Errorf(name, "%s is used before it has a value: this function first sets it on line %d.", name.Name, s.function.assigned[name.Name][0].Where().Line)
+	fault := syntax.Errorf(name, "%s is used before it has a value: this function first sets it on line %d.", name.Name, s.function.def.Assigned[name.Name][0].Where().Line)
 	if _, isBuiltin := builtins[name.Name]; isBuiltin || c.module.names[name.Name] != nil || name.Name == "gamma" {
 		fault.Message += " That hides the other " + name.Name + ", so give this one another name."
 	}
@@ -72,7 +72,7 @@ func (c *compiler) notAPoint(e *syntax.Attribute, of value) *syntax.Error {
 	switch f := c.scope.function; {
 	case of.kind.isVector() && !slices.Contains(partsOfPoint, e.Name):
 		return syntax.Errorf(e, "a vector has no .%s in a script. Use functions, such as sum(v), dot(u, v) and len(v).", e.Name)
-	case isName && f != nil && f.takes(name.Name) && f.assigned[name.Name] == nil && c.scope.call != f.def:
+	case isName && f != nil && f.takes(name.Name) && f.def.Assigned[name.Name] == nil && c.scope.call != f.def:
 		return syntax.Errorf(e, "only a point has .%s, but the call of %s on line %d gives %s for %s.", e.Name, f.name, c.scope.call.Where().Line, of, name.Name)
 	case of.kind.isVector():
 		return syntax.Errorf(e, "only a point has .%s, and this is a vector. at(…) makes a point of it.", e.Name)

@@ -1,12 +1,12 @@
 package script
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"gradlab/internal/phrase"
 	"gradlab/internal/script/functions"
 	"gradlab/internal/script/syntax"
 )
@@ -37,13 +37,6 @@ func init() {
 	}
 }
 
-func argumentCount(n int) string {
-	if n == 1 {
-		return "1 argument"
-	}
-	return fmt.Sprint(n, " arguments")
-}
-
 func (c *compiler) builtin(at syntax.Node, name string, args []argument) value {
 	b := builtins[name]
 	var values []value
@@ -57,7 +50,7 @@ func (c *compiler) builtin(at syntax.Node, name string, args []argument) value {
 	case named >= 0:
 		syntax.Fail(at, "%s takes no argument called %s in a script.", name, args[named].name)
 	case len(args) < b.least || len(args) > b.most:
-		syntax.Fail(at, "%s takes %s, but is given %d.", name, argumentCount(b.most), len(args))
+		syntax.Fail(at, "%s takes %s, but is given %d.", name, phrase.Counted(b.most, "argument"), len(args))
 	}
 	return b.compile(c, at, values)
 }

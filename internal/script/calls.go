@@ -3,6 +3,7 @@ package script
 import (
 	"slices"
 
+	"gradlab/internal/phrase"
 	"gradlab/internal/script/syntax"
 )
 
@@ -13,7 +14,6 @@ type function struct {
 	home *scope
 	// defaults has the values of the arguments that have one, as they were where it was defined.
 	defaults map[string]value
-	assigned assignments
 }
 
 func (f *function) takes(name string) bool {
@@ -30,21 +30,13 @@ func (c *compiler) define(def *syntax.Def) {
 	if c.scope.depth > 0 {
 		syntax.Fail(def, "a function cannot be defined within an if or a loop. Move it above.")
 	}
-	f := &function{def.Name, def, c.scope, map[string]value{}, c.assignedIn(def)}
+	f := &function{def.Name, def, c.scope, map[string]value{}}
 	for _, param := range def.Params {
 		if param.Default != nil {
 			f.defaults[param.Name] = c.snapshot(param, c.expression(param.Default)).shared()
 		}
 	}
 	c.set(def, def.Name, value{kind: functionKind, function: f})
-}
-
-func (c *compiler) assignedIn(def *syntax.Def) assignments {
-	if c.assigned[def] == nil {
-		c.assigned[def] = assignments{}
-		assignedIn(def.Body, c.assigned[def])
-	}
-	return c.assigned[def]
 }
 
 func (c *compiler) call(call *syntax.Call) value {
@@ -83,7 +75,7 @@ func (c *compiler) inline(at syntax.Node, f *function, args []argument) value {
 	for i, v := range match(at, f, args) {
 		param := f.def.Params[i]
 		c.count(param)
-		if f.assigned[param.Name] == nil { // so it needs no copy
+		if f.def.Assigned[param.Name] == nil { // so it needs no copy
 			s.names[param.Name] = &variable{value: v, firstSet: param}
 			continue
 		}
@@ -109,7 +101,7 @@ func match(at syntax.Node, f *function, args []argument) []value {
 		case place < 0:
 			syntax.Fail(at, "%s has no argument called %s.", f.name, arg.name)
 		case place >= len(params):
-			syntax.Fail(at, "%s takes %s, but is given %d.", f.name, argumentCount(len(params)), len(args))
+			syntax.Fail(at, "%s takes %s, but is given %d.", f.name, phrase.Counted(len(params), "argument"), len(args))
 		case given[place]:
 			syntax.Fail(at, "%s is given %s twice.", f.name, arg.name)
 		}
@@ -120,7 +112,7 @@ func match(at syntax.Node, f *function, args []argument) []value {
 			continue
 		}
 		if param.Default == nil {
-			syntax.Fail(at, "%s is given no value for %s. It takes %s.", f.name, param.Name, argumentCount(len(params)))
+			syntax.Fail(at, "%s is given no value for %s. It takes %s.", f.name, param.Name, phrase.Counted(len(params), "argument"))
 		}
 		values[place] = f.defaults[param.Name]
 	}

@@ -48,13 +48,12 @@ type compiler struct {
 	loops []loop
 	// lastReturn is where the function that was last compiled returns.
 	lastReturn syntax.Node
-	assigned   map[*syntax.Def]assignments
 	// finishers run once the whole script is known.
 	finishers []func()
 }
 
 func newCompiler(file *syntax.File, hasModel bool) *compiler {
-	c := &compiler{hasModel: hasModel, free: map[kind][]value{}, assigned: map[*syntax.Def]assignments{}}
+	c := &compiler{hasModel: hasModel, free: map[kind][]value{}}
 	c.module = &scope{names: map[string]*variable{}}
 	c.scope, c.gamma = c.module, c.newView(likeW)
 	c.gamma.steady = true

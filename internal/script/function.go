@@ -8,7 +8,6 @@ import (
 // Function is a compiled function from numbers to a number, which may draw random ones.
 type Function struct {
 	program *program
-	params  []string
 	// args and result are slots.
 	args   []int
 	result int
@@ -22,7 +21,7 @@ func CompileFunction(file *syntax.File, name string) (f *Function, err error) {
 	var args []argument
 	for _, param := range entry.def.Params {
 		arg := c.newSlot(param, numberKind)
-		args, compiled.args, compiled.params = append(args, argument{value: arg}), append(compiled.args, arg.slot), append(compiled.params, param.Name)
+		args, compiled.args = append(args, argument{value: arg}), append(compiled.args, arg.slot)
 	}
 	result := c.inline(entry.def, entry, args)
 	if result.kind != numberKind {
@@ -31,9 +30,6 @@ func CompileFunction(file *syntax.File, name string) (f *Function, err error) {
 	compiled.program, compiled.result = c.finish(), result.slot
 	return compiled, nil
 }
-
-// Params names its arguments.
-func (f *Function) Params() []string { return f.params }
 
 // Runner calls a Function. It serves one goroutine.
 type Runner struct {
@@ -53,7 +49,7 @@ func (f *Function) NewRunner() *Runner {
 	return &Runner{f, m, m.run(0, f.program.entry)}
 }
 
-// Call takes a number for each of the function's Params. Its error is a *syntax.Error.
+// Call takes a number for each of the function's arguments. Its error is a *syntax.Error.
 func (r *Runner) Call(noise sampler.Noise, args ...float64) (float64, error) {
 	f, m := r.function, r.machine
 	if r.failure != nil {

@@ -1,8 +1,6 @@
 package script
 
 import (
-	"slices"
-
 	"gradlab/internal/script/functions"
 	"gradlab/internal/script/syntax"
 )
@@ -35,35 +33,6 @@ type variable struct {
 	setFlag    int
 }
 
-// assignments has the places where each name is set in a function's body. Python makes these names local to the whole function.
-type assignments map[string][]syntax.Node
-
-func assignedIn(body []syntax.Stmt, names assignments) {
-	note := func(name string, at syntax.Node) { names[name] = append(names[name], at) }
-	for _, statement := range body {
-		switch s := statement.(type) {
-		case *syntax.Assign:
-			for targets := slices.Clone(s.Targets); len(targets) > 0; targets = targets[1:] {
-				if tuple, is := targets[0].(*syntax.Tuple); is {
-					targets = append(targets, tuple.Items...)
-				} else {
-					note(targets[0].(*syntax.Name).Name, s)
-				}
-			}
-		case *syntax.Def:
-			note(s.Name, s)
-		case *syntax.For:
-			note(s.Name, s)
-			assignedIn(s.Body, names)
-		case *syntax.While:
-			assignedIn(s.Body, names)
-		case *syntax.If:
-			assignedIn(s.Then, names)
-			assignedIn(s.Else, names)
-		}
-	}
-}
-
 func (c *compiler) lookUp(name *syntax.Name) value {
 	for s := c.scope; s != nil && !name.NumPy; s = s.outer {
 		if v := s.names[name.Name]; v != nil {
@@ -71,7 +40,7 @@ func (c *compiler) lookUp(name *syntax.Name) value {
 			found.steady = found.steady || (s == c.module && c.inEntry)
 			return found
 		}
-		if s.function != nil && s.function.assigned[name.Name] != nil {
+		if s.function != nil && s.function.def.Assigned[name.Name] != nil {
 			panic(c.usedTooSoon(name, s))
 		}
 	}
@@ -105,7 +74,7 @@ func (c *compiler) read(name *syntax.Name, v *variable) value {
 func (c *compiler) set(at syntax.Node, name string, v value) {
 	s := c.scope
 	target := s.names[name]
-	neverChanges := s == c.module || (target == nil && len(s.function.assigned[name]) == 1 && !s.function.takes(name))
+	neverChanges := s == c.module || (target == nil && len(s.function.def.Assigned[name]) == 1 && !s.function.takes(name))
 	switch {
 	case s.depth == 0 && (v.kind == functionKind || (v.steady && neverChanges)):
 		s.names[name] = &variable{value: v, firstSet: at}

@@ -3,8 +3,8 @@ package density
 import (
 	"maps"
 	"slices"
-	"strconv"
 
+	"gradlab/internal/phrase"
 	"gradlab/internal/script/functions"
 	"gradlab/internal/script/syntax"
 )
@@ -39,7 +39,7 @@ func (t *tracer) bindArguments(e *syntax.Call, f *function, args []value) variab
 		name := arg.Name
 		switch {
 		case name == "" && i >= len(f.Params):
-			syntax.Fail(e, "%s takes %s, and is given %d.", f.Name, arguments(len(f.Params)), len(args))
+			syntax.Fail(e, "%s takes %s, and is given %d.", f.Name, phrase.Counted(len(f.Params), "argument"), len(args))
 		case name == "":
 			name = f.Params[i].Name
 		case !slices.Contains(f.names, name):
@@ -63,19 +63,12 @@ func (t *tracer) bindArguments(e *syntax.Call, f *function, args []value) variab
 	return bound
 }
 
-func arguments(count int) string {
-	if count == 1 {
-		return "1 argument"
-	}
-	return strconv.Itoa(count) + " arguments"
-}
-
 func (t *tracer) callBuiltin(e *syntax.Call, name string, args []value) *node {
 	if slices.ContainsFunc(e.Args, func(arg syntax.Arg) bool { return arg.Name != "" }) {
 		syntax.Fail(e, "%s takes its arguments without names.", name)
 	}
 	if want := max(1, argumentCounts[name]); len(args) != want {
-		syntax.Fail(e, "%s takes %s, and is given %d.", name, arguments(want), len(args))
+		syntax.Fail(e, "%s takes %s, and is given %d.", name, phrase.Counted(want, "argument"), len(args))
 	}
 	t.at = e.Pos
 	if name == "len" || name == "sum" || name == "dot" {

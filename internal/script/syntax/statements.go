@@ -67,6 +67,7 @@ func (p *parser) def() *Def {
 	loops, inFunction := p.loops, p.inFunction
 	p.loops, p.inFunction = 0, true
 	def.Body = p.block(opener)
+	def.Locals = localsOf(def.Body)
 	p.loops, p.inFunction = loops, inFunction
 	return def
 }

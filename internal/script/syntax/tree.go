@@ -30,6 +30,7 @@ type (
 		Name   string
 		Params []Param
 		Body   []Stmt
+		Locals
 	}
 	// Return has a nil Value if it returns nothing.
 	Return struct {
