@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gradlab/internal/account"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/poll"
 	"gradlab/web/templates"
@@ -37,7 +39,7 @@ func (s *Server) voteOf(user account.User, lesson string, asked poll.Poll) int {
 func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) error {
 	phase, name := poll.Phase(r.PostForm.Get("stage")), lessons.All[index].Name
 	if !r.PostForm.Has("stage") || !slices.Contains([]poll.Phase{poll.NotAsked, poll.Voting, poll.TallyShown, poll.Answered}, phase) {
-		return refuse(http.StatusBadRequest, "stage: must be voting, tally or answer, or empty to withdraw the question")
+		return reply.Refuse(http.StatusBadRequest, "stage: must be voting, tally or answer, or empty to withdraw the question")
 	}
 	query := r.URL.Query()
 	if phase == poll.Voting { // what the page gave away before is not for this round
@@ -50,9 +52,9 @@ func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) err
 
 func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) error {
 	l, user := lessons.All[index], userOf(r)
-	switch choice := choiceIn(l, r.PostForm.Get("guess")); {
+	switch choice := stateless.ChoiceIn(l, r.PostForm.Get("guess")); {
 	case user.Teacher():
-		return refuse(http.StatusForbidden, "The teacher has no vote.")
+		return reply.Refuse(http.StatusForbidden, "The teacher has no vote.")
 	case choice < 0:
 		return s.showLesson(w, r, index, r.URL.Query(), errors.New("choose one of the answers, then vote"))
 	default:
@@ -67,5 +69,5 @@ func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, index int, 
 		return s.showLesson(w, r, index, r.URL.Query(), err)
 	}
 	page := url.URL{Path: "/lessons/" + lessons.All[index].Name, RawQuery: query.Encode(), Fragment: "question"}
-	return redirect(w, r, page.String())
+	return reply.Redirect(w, r, page.String())
 }

@@ -16,6 +16,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/live"
 	"gradlab/internal/server/access"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/poll"
 	"gradlab/web/templates"
@@ -27,7 +28,7 @@ func JoinPath(class *access.Class) string {
 }
 
 func (s *Server) classPage(w http.ResponseWriter, r *http.Request) error {
-	return render(w, r, http.StatusOK, templates.Class(s.origin(r), s.config.Class.Code, JoinPath(s.config.Class)))
+	return reply.Page(w, r, http.StatusOK, templates.Class(s.origin(r), s.config.Class.Code, JoinPath(s.config.Class)))
 }
 
 // presentable matches the pages that look the same to everybody.
@@ -162,7 +163,7 @@ func (s *Server) qrCode(w http.ResponseWriter, r *http.Request) error {
 	path := r.URL.Query().Get("path")
 	code, err := qrcode.New(s.origin(r)+path, qrcode.Low)
 	if err != nil || !strings.HasPrefix(path, "/") {
-		return refuse(http.StatusBadRequest, "path: takes the address of a page, short enough for a QR code")
+		return reply.Refuse(http.StatusBadRequest, "path: takes the address of a page, short enough for a QR code")
 	}
 	var modules bytes.Buffer
 	bitmap := code.Bitmap()

@@ -17,6 +17,8 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/script/packed"
 	"gradlab/internal/script/syntax"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/demos"
 	"gradlab/internal/viz"
@@ -27,7 +29,7 @@ func (s *Server) findBoard(r *http.Request) (*keptBoard, error) {
 	if c := s.boards[cmp.Or(chi.URLParam(r, "dataset"), r.URL.Query().Get("dataset"), challenge.Datasets[0])]; c != nil {
 		return c, nil
 	}
-	return nil, refuse(http.StatusNotFound, "the challenge has boards for "+strings.Join(challenge.Datasets, ", "))
+	return nil, reply.Refuse(http.StatusNotFound, "the challenge has boards for "+strings.Join(challenge.Datasets, ", "))
 }
 
 // runAttempt takes its turn among the user's runs.
@@ -64,13 +66,13 @@ func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *keptBo
 	}
 	query, first := r.URL.Query(), plan.PointsOf(rival.FirstCurve()).String()
 	if query.Has("source") || (own.Source != "" && !query.Has("points") && !query.Has("curve")) {
-		return render(w, r, http.StatusOK, templates.ScriptChallenge(c.dataset, own.Nickname, cmp.Or(query.Get("source"), own.Source)))
+		return reply.Page(w, r, http.StatusOK, templates.ScriptChallenge(c.dataset, own.Nickname, cmp.Or(query.Get("source"), own.Source)))
 	}
 	points, err := demos.ReadCurve(query.Get("points"))
 	if err != nil {
 		points = own.Points
 	}
-	return render(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, cmp.Or(plan.PointsOf(points).String(), first), first))
+	return reply.Page(w, r, http.StatusOK, templates.Challenge(c.dataset, own.Nickname, cmp.Or(plan.PointsOf(points).String(), first), first))
 }
 
 // curve draws the query's points.
@@ -93,11 +95,11 @@ func (s *Server) curvePicture(w http.ResponseWriter, r *http.Request, c *keptBoa
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, http.StatusOK, live.PictureOf(demos.Picture{Figures: []viz.Figure{f}}))
+	return reply.JSON(w, http.StatusOK, live.PictureOf(demos.Picture{Figures: []viz.Figure{f}}))
 }
 
 func (s *Server) curveFigure(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
-	if _, err := chosenFigure(r, "curve"); err != nil {
+	if _, err := stateless.ChosenFigure(r, "curve"); err != nil {
 		return err
 	}
 	f, err := s.curve(r, c)
@@ -150,7 +152,7 @@ func (s *Server) practise(w http.ResponseWriter, r *http.Request, c *keptBoard) 
 	if err != nil {
 		return badRequest(err)
 	}
-	return writeJSON(w, http.StatusOK, map[string]string{"report": report})
+	return reply.JSON(w, http.StatusOK, map[string]string{"report": report})
 }
 
 func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *keptBoard) error {
@@ -181,5 +183,5 @@ func (s *Server) enter(w http.ResponseWriter, r *http.Request, c *keptBoard) err
 	if err != nil {
 		return badRequest(err)
 	}
-	return writeJSON(w, http.StatusCreated, map[string]string{"report": report, "stamp": stamp})
+	return reply.JSON(w, http.StatusCreated, map[string]string{"report": report, "stamp": stamp})
 }

@@ -3,7 +3,6 @@ package server
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -12,6 +11,8 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/live"
 	"gradlab/internal/race"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/lessons"
 	"gradlab/web/templates"
@@ -29,7 +30,7 @@ func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) 
 	l := lessons.All[index]
 	values, err := s.startExperiment(r, l)
 	if err == nil {
-		return redirect(w, r, "/lessons/"+l.Name+"?"+values.Encode()+"#experiment")
+		return stateless.ToExperiment(w, r, l, values)
 	}
 	query := r.URL.Query()
 	if !errors.Is(err, errWithheld) && s.nameExperimentUnderWay(query, l, userOf(r)) {
@@ -40,24 +41,21 @@ func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) 
 
 var errWithheld = errors.New("the class is on this question; its experiment waits until the teacher reveals the answer")
 
-// startExperiment returns the query of the page that shows it. The request's own has the page's sliders.
+// startExperiment returns the query of the page that shows it.
 func (s *Server) startExperiment(r *http.Request, l lessons.Lesson) (url.Values, error) {
-	values := r.URL.Query()
-	maps.Copy(values, r.PostForm)
+	values := stateless.LessonValues(r)
 	asked, err := s.pollOf(l)
 	if err != nil {
 		return nil, err
 	} else if asked.Withholds() && !userOf(r).Teacher() {
 		return nil, errWithheld
 	}
-	seed, err := seedIn(values)
+	seed, err := stateless.SeedIn(values)
 	if err != nil {
 		return nil, err
 	}
 	if l.Experiment == nil {
-		maps.DeleteFunc(values, func(_ string, given []string) bool { return given[0] == "" })
-		values.Set("answer", "on")
-		return values, nil
+		return stateless.Answered(values), nil
 	}
 	if asked.Withholds() {
 		values.Set(templates.ExperimentShown, "on")
@@ -103,7 +101,7 @@ func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) 
 	l := lessons.All[index]
 	list := s.experiment(l, r.URL.Query())
 	if list == nil {
-		return refuse(http.StatusNotFound, "This address names no experiment of this lesson.")
+		return reply.Refuse(http.StatusNotFound, "This address names no experiment of this lesson.")
 	}
 	withheld := func() bool {
 		asked, err := s.pollOf(l)

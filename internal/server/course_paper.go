@@ -15,7 +15,9 @@ import (
 	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/server/reproducer"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/teach/paper"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -24,10 +26,10 @@ import (
 func (s *Server) routePaper(r router) {
 	costly := r.With(s.costly)
 	forms := costly.With(parseForm)
-	r.Get("/paper", with(s.paperView, paperPage))
+	r.Get("/paper", reply.With(s.paperView, paperPage))
 	forms.With(teacherOnly).Post("/paper", s.controlPaper)
-	r.Get("/api/paper/tables.{format}", with(s.paperView, paperTables))
-	costly.Get("/api/paper/figures/{plot}.{format}", with(s.paperView, s.paperFigure))
+	r.Get("/api/paper/tables.{format}", reply.With(s.paperView, paperTables))
+	costly.Get("/api/paper/figures/{plot}.{format}", reply.With(s.paperView, s.paperFigure))
 }
 
 // startReproducer makes the server's one queue of the paper's tables.
@@ -54,7 +56,7 @@ func (s *Server) paperView(r *http.Request) (templates.PaperView, error) {
 }
 
 func paperPage(w http.ResponseWriter, r *http.Request, view templates.PaperView) error {
-	return render(w, r, http.StatusOK, templates.Paper(view, r.URL.Query()))
+	return reply.Page(w, r, http.StatusOK, templates.Paper(view, r.URL.Query()))
 }
 
 func (s *Server) watchPaper(w http.ResponseWriter, r *http.Request) error {
@@ -71,9 +73,9 @@ func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) error {
 	if setting == "stop" {
 		s.paper.Stop()
 		if shown, err := paper.ParseScale(r.PostForm.Get("scale")); err == nil {
-			return redirect(w, r, "/paper?scale="+string(shown))
+			return reply.Redirect(w, r, "/paper?scale="+string(shown))
 		}
-		return redirect(w, r, "/paper")
+		return reply.Redirect(w, r, "/paper")
 	}
 	scale, err := paper.ParseScale(setting)
 	if err != nil {
@@ -92,14 +94,14 @@ func (s *Server) controlPaper(w http.ResponseWriter, r *http.Request) error {
 			query.Set(figures.Name, tables[0])
 		}
 	}
-	return redirect(w, r, "/paper?"+query.Encode()+place)
+	return reply.Redirect(w, r, "/paper?"+query.Encode()+place)
 }
 
 // paperTables sends the kept tables of one scale: those that the query names, or else all.
 func paperTables(w http.ResponseWriter, r *http.Request, view templates.PaperView) error {
 	at := slices.IndexFunc(paper.Formats, func(f paper.Format) bool { return f.Extension == chi.URLParam(r, "format") })
 	if at < 0 {
-		return refuse(http.StatusNotFound, "the paper's tables come as csv, json or txt")
+		return reply.Refuse(http.StatusNotFound, "the paper's tables come as csv, json or txt")
 	}
 	named := r.URL.Query()["table"]
 	if err := paper.CheckTables(named); err != nil {
@@ -107,12 +109,12 @@ func paperTables(w http.ResponseWriter, r *http.Request, view templates.PaperVie
 	}
 	for _, name := range named {
 		if !view.Tables[paper.Key{Scale: view.Scale, Table: name}].Kept {
-			return refuse(http.StatusNotFound, fmt.Sprintf("the table of %s is not kept at the %s scale", name, view.Scale))
+			return reply.Refuse(http.StatusNotFound, fmt.Sprintf("the table of %s is not kept at the %s scale", name, view.Scale))
 		}
 	}
 	report, format, title := view.Kept(view.Scale, named...), paper.Formats[at], "tables"
 	if len(report.Made) == 0 {
-		return refuse(http.StatusNotFound, fmt.Sprintf("no table is kept at the %s scale", view.Scale))
+		return reply.Refuse(http.StatusNotFound, fmt.Sprintf("no table is kept at the %s scale", view.Scale))
 	}
 	if len(named) == 1 {
 		title = named[0]
@@ -126,7 +128,7 @@ func (s *Server) paperFigure(w http.ResponseWriter, r *http.Request, view templa
 	for _, card := range templates.PaperCards {
 		names = append(names, card.Name)
 	}
-	index, err := chosenFigure(r, names...)
+	index, err := stateless.ChosenFigure(r, names...)
 	if err != nil {
 		return err
 	}

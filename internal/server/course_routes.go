@@ -1,27 +1,28 @@
 package server
 
-import "gradlab/web/templates"
+import (
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
+	"gradlab/web/templates"
+)
 
 func (s *Server) routeCourse(r router) {
 	costly, teacher := r.With(s.costly), r.With(teacherOnly)
 	r.Get("/lessons", fixedPage(templates.Lessons()))
-	r.Get("/lessons/{name}", with(findLesson, s.lessonPage))
-	costly.With(parseForm).Post("/lessons/{name}", with(findLesson, s.startLesson))
+	r.Get("/lessons/{name}", reply.With(stateless.FindLesson, s.lessonPage))
+	costly.With(parseForm).Post("/lessons/{name}", reply.With(stateless.FindLesson, s.startLesson))
 	r.Get("/glossary", fixedPage(templates.Glossary()))
 	r.Get("/api/glossary", glossaryEntries)
 	r.Get("/samplers", fixedPage(templates.Samplers()))
-	r.Get("/samplers/{name}", samplerPage)
-	costly.Get("/api/demos/{name}", with(findDemo, s.demoPicture))
-	costly.Get("/api/demos/{name}/figures/{plot}.{format}", with(findDemo, s.demoFigure))
 
-	r.Get("/challenge", with(s.findBoard, s.challengePage))
-	r.Get("/api/challenge/{dataset}", with(s.findBoard, s.curvePicture))
-	costly.Get("/api/challenge/{dataset}/figures/{plot}.{format}", with(s.findBoard, s.curveFigure))
-	costly.Post("/api/challenge/{dataset}/practice", with(s.findBoard, s.practise))
-	costly.Post("/api/challenge/{dataset}/entries", with(s.findBoard, s.enter))
-	r.Delete("/api/challenge/{dataset}/entries/{entry}", with(s.findBoard, removeEntry))
-	teacher.Delete("/api/challenge/{dataset}/entries", with(s.findBoard, clearBoard))
-	teacher.Get("/api/challenge/{dataset}/board.csv", with(s.findBoard, s.boardFile))
+	r.Get("/challenge", reply.With(s.findBoard, s.challengePage))
+	r.Get("/api/challenge/{dataset}", reply.With(s.findBoard, s.curvePicture))
+	costly.Get("/api/challenge/{dataset}/figures/{plot}.{format}", reply.With(s.findBoard, s.curveFigure))
+	costly.Post("/api/challenge/{dataset}/practice", reply.With(s.findBoard, s.practise))
+	costly.Post("/api/challenge/{dataset}/entries", reply.With(s.findBoard, s.enter))
+	r.Delete("/api/challenge/{dataset}/entries/{entry}", reply.With(s.findBoard, removeEntry))
+	teacher.Delete("/api/challenge/{dataset}/entries", reply.With(s.findBoard, clearBoard))
+	teacher.Get("/api/challenge/{dataset}/board.csv", reply.With(s.findBoard, s.boardFile))
 }
 
 func (s *Server) routeClass(open, sockets router) {
@@ -30,7 +31,7 @@ func (s *Server) routeClass(open, sockets router) {
 	open.Get("/teacher", s.admitTeacher)
 	open.With(membersOnly, teacherOnly).Get("/class", s.classPage)
 	open.With(membersOnly, teacherOnly).Put("/api/class/screen", s.present)
-	open.With(membersOnly, teacherOnly, parseForm).Post("/lessons/{name}/poll", with(findLesson, s.movePoll))
-	open.With(membersOnly, parseForm).Post("/lessons/{name}/vote", with(findLesson, s.vote))
+	open.With(membersOnly, teacherOnly, parseForm).Post("/lessons/{name}/poll", reply.With(stateless.FindLesson, s.movePoll))
+	open.With(membersOnly, parseForm).Post("/lessons/{name}/vote", reply.With(stateless.FindLesson, s.vote))
 	sockets.Get("/api/class/ws", s.watchClass)
 }

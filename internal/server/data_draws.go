@@ -15,6 +15,8 @@ import (
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/host"
 	"gradlab/internal/judge"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
@@ -35,7 +37,7 @@ func (s *Server) uploadDraws(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return s.showData(w, r, "", err)
 	}
-	return redirect(w, r, "/data/draws/"+file.ID)
+	return reply.Redirect(w, r, "/data/draws/"+file.ID)
 }
 
 // withDraws reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
@@ -71,7 +73,7 @@ func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) error {
 		if page.Figures == nil {
 			status = http.StatusBadRequest
 		}
-		return job.Last(func() error { return render(w, r, status, templates.DrawsPage(page)) })
+		return job.Last(func() error { return reply.Page(w, r, status, templates.DrawsPage(page)) })
 	})
 }
 
@@ -80,7 +82,7 @@ func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) error {
 	for _, plot := range viz.ChainPlots {
 		names = append(names, plot.Name)
 	}
-	index, err := chosenFigure(r, names...)
+	index, err := stateless.ChosenFigure(r, names...)
 	if err != nil {
 		return err
 	}

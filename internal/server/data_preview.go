@@ -18,6 +18,7 @@ import (
 	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/plan"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/store"
 	"gradlab/internal/turn"
@@ -130,14 +131,14 @@ func (s *Server) previewFile(w http.ResponseWriter, r *http.Request) error {
 	what.onlyQuickChoice = r.Method != http.MethodPost
 	err = s.withPreview(r, what, func(p preview) error {
 		if r.Method != http.MethodPost {
-			return render(w, r, http.StatusOK, templates.DataPreview(p.view()))
+			return reply.Page(w, r, http.StatusOK, templates.DataPreview(p.view()))
 		}
 		data, err := s.addPreviewed(r, p, what.file)
 		if err != nil {
 			p.Problem = err
-			return render(w, r, statusOf(err, http.StatusBadRequest), templates.DataPreview(p.view()))
+			return reply.Page(w, r, statusOf(err, http.StatusBadRequest), templates.DataPreview(p.view()))
 		}
-		return redirect(w, r, "/?dataset="+data.Name)
+		return reply.Redirect(w, r, "/?dataset="+data.Name)
 	})
 	return badRequest(err)
 }
@@ -188,7 +189,7 @@ func (s *Server) uploadCovariance(w http.ResponseWriter, r *http.Request) error 
 	for _, stale := range []string{"input", "set_aside", "kernel", "lengthscales", "period", "grid"} {
 		fields.Del(stale)
 	}
-	return redirect(w, r, "/data/"+url.PathEscape(chi.URLParam(r, "table"))+"?"+fields.Encode())
+	return reply.Redirect(w, r, "/data/"+url.PathEscape(chi.URLParam(r, "table"))+"?"+fields.Encode())
 }
 
 // addPreviewed returns the data set under the name that it was kept by.

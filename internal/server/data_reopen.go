@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/datasets/intake"
 	"gradlab/internal/form"
 	"gradlab/internal/plan"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
@@ -79,7 +80,7 @@ func (s *Server) reopenDataset(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return redirect(w, r, "/data/"+name+"?"+o.query)
+	return reply.Redirect(w, r, "/data/"+name+"?"+o.query)
 }
 
 // datasetFile sends the table that a data set reopens on.

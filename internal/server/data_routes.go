@@ -1,5 +1,7 @@
 package server
 
+import "gradlab/internal/server/reply"
+
 func (s *Server) routeData(r router) {
 	costly := r.With(s.costly)
 	forms := costly.With(parseForm)
@@ -18,7 +20,7 @@ func (s *Server) routeData(r router) {
 	r.Post("/data/sets/{name}/remove", s.removeDataset)
 	r.Post("/data/sets/{name}/share", s.shareDataset(true))
 	r.Post("/data/sets/{name}/unshare", s.shareDataset(false))
-	costly.With(s.holdsFile).Post("/api/runs/{id}/predictions.csv", with(s.findReadableRun, s.predictionsFile))
+	costly.With(s.holdsFile).Post("/api/runs/{id}/predictions.csv", reply.With(s.findReadableRun, s.predictionsFile))
 	costly.With(s.holdsFile).Post("/api/data", s.createDataset)
 	r.Delete("/api/data/{name}", s.removeDataset)
 	r.Post("/api/data/{name}/share", s.shareDataset(true))

@@ -14,6 +14,7 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/datasets"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/server/upload"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
@@ -49,7 +50,7 @@ func (s *Server) uploadFile(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return s.showData(w, r, fields.Get("settings"), err)
 	}
-	return redirect(w, r, "/data/"+file.ID+"?"+url.Values{"settings": fields["settings"]}.Encode())
+	return reply.Redirect(w, r, "/data/"+file.ID+"?"+url.Values{"settings": fields["settings"]}.Encode())
 }
 
 func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) error {
@@ -72,24 +73,24 @@ func (s *Server) createDataset(w http.ResponseWriter, r *http.Request) error {
 	if r.Header.Get("X-Join-Code") != "" && !userOf(r).Teacher() { // a page's scripts are never shown the pass
 		answer["token"] = visitorOf(r).Pass
 	}
-	return writeJSON(w, http.StatusCreated, answer)
+	return reply.JSON(w, http.StatusCreated, answer)
 }
 
-var errNoDataset = refuse(http.StatusNotFound, "You have no data set of this name. It may have been removed or replaced.")
+var errNoDataset = reply.Refuse(http.StatusNotFound, "You have no data set of this name. It may have been removed or replaced.")
 
 func changedDataset(w http.ResponseWriter, r *http.Request, err error) error {
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		return errNoDataset
-	case err != nil || isAPI(r):
+	case err != nil || reply.IsAPI(r):
 		return finish(w, err)
 	}
-	return redirect(w, r, "/data#sets")
+	return reply.Redirect(w, r, "/data#sets")
 }
 
 func (s *Server) removeDataset(w http.ResponseWriter, r *http.Request) error {
 	remove := s.library.RemoveListed
-	if isAPI(r) {
+	if reply.IsAPI(r) {
 		remove = s.library.Remove
 	}
 	return changedDataset(w, r, remove(userOf(r), chi.URLParam(r, "name")))
@@ -113,7 +114,7 @@ func (s *Server) shareDataset(shared bool) handler {
 func (s *Server) waitingUpload(r *http.Request, message string) (store.Upload, error) {
 	file, err := s.store.Upload(chi.URLParam(r, "upload"), userOf(r).ID)
 	if errors.Is(err, store.ErrNotFound) {
-		return file, refuse(http.StatusNotFound, message)
+		return file, reply.Refuse(http.StatusNotFound, message)
 	}
 	return file, err
 }

@@ -7,14 +7,13 @@ import (
 	"log/slog"
 	"mime"
 	"net/http"
-	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/go-chi/chi/v5"
 
 	"gradlab/internal/host"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
@@ -84,31 +83,6 @@ func (w *fileWriter) finish(err error) error {
 // canvasBytes covers a PNG, or all of a report's drawings.
 const canvasBytes = 20 << 20
 
-// chosenFigure returns the place of the one that a route's {plot} and {format} ask for.
-func chosenFigure(r *http.Request, names ...string) (int, error) {
-	index := slices.Index(names, chi.URLParam(r, "plot"))
-	if index < 0 || export.MediaTypes[chi.URLParam(r, "format")] == "" {
-		return 0, refuse(http.StatusNotFound, "the figures here are "+strings.Join(names, ", ")+"; each as svg, pdf or png")
-	}
-	return index, nil
-}
-
-// chosenPlot is chosenFigure for the plots of a run.
-func chosenPlot(r *http.Request, plots []viz.Plot) (viz.Plot, error) {
-	var names []string
-	for _, p := range plots {
-		names = append(names, p.Name)
-	}
-	index, err := chosenFigure(r, names...)
-	return plots[index], err
-}
-
-func (s *Server) sendPlot(w http.ResponseWriter, r *http.Request, board *viz.Board, plot viz.Plot) error {
-	return s.sendFigure(w, r, board.Data.Name+"-"+plot.Name, plot.Title+" · "+board.Data.Title(), board.Bytes(), func() (viz.Figure, error) {
-		return plot.Build(board, plot.ViewOf(board.Plan, r.URL.Query())), board.Damage()
-	})
-}
-
 // sendFigure draws a figure in the route's {format}. bytes is the memory that building it takes.
 func (s *Server) sendFigure(w http.ResponseWriter, r *http.Request, name, title string, bytes int, build func() (viz.Figure, error)) error {
 	format := chi.URLParam(r, "format")
@@ -130,7 +104,7 @@ var styles = sync.OnceValue(static.Styles)
 func serveStatic(w http.ResponseWriter, r *http.Request) error {
 	name := chi.URLParam(r, "*")
 	if info, err := fs.Stat(static.Files, name); name != static.StylesName && (err != nil || info.IsDir()) {
-		return refuse(http.StatusNotFound, "There is no such file.")
+		return reply.Refuse(http.StatusNotFound, "There is no such file.")
 	}
 	w.Header().Set("Cache-Control", "max-age=31536000, immutable")
 	if name == static.StylesName {

@@ -2,14 +2,17 @@ package server
 
 import (
 	"context"
+	"net/http"
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
+	"gradlab/internal/datasets"
 	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/turn"
+	"gradlab/internal/viz"
 )
 
 // hostedRun is a run of the manager's as a live.KeptRun.
@@ -62,4 +65,19 @@ func (u userLimits) Build(ctx context.Context, bytes int, work func(turn.Yield) 
 		return work(nil)
 	}
 	return u.server.frameShare.Build(ctx, func() error { return work(nil) })
+}
+
+// pagesHost is the server as a stateless.Host.
+type pagesHost struct{ *Server }
+
+func (h pagesHost) Do(r *http.Request, work func(turn.Yield) error) error {
+	return h.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) error { return work(job.Yield) })
+}
+
+func (h pagesHost) Catalogue(r *http.Request) ([]datasets.Info, error) {
+	return h.library.Runnable(userOf(r))
+}
+
+func (h pagesHost) SendFigure(w http.ResponseWriter, r *http.Request, name, title string, bytes int, build func() (viz.Figure, error)) error {
+	return h.sendFigure(w, r, name, title, bytes, build)
 }

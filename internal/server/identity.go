@@ -8,6 +8,7 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/server/access"
+	"gradlab/internal/server/reply"
 	"gradlab/web/templates"
 )
 
@@ -26,10 +27,10 @@ func (s *Server) identify(next http.Handler) http.Handler {
 			}
 		} else if !IsLoopback((&url.URL{Host: r.Host}).Hostname()) {
 			// A site that points its own name at 127.0.0.1 would count as the same origin.
-			fail(w, r, refuse(http.StatusForbidden, "This server answers only to localhost and 127.0.0.1."))
+			fail(w, r, reply.Refuse(http.StatusForbidden, "This server answers only to localhost and 127.0.0.1."))
 			return
 		}
-		next.ServeHTTP(w, r.WithContext(access.With(r.Context(), visitor)))
+		next.ServeHTTP(w, r.WithContext(templates.WithRole(access.With(r.Context(), visitor), roleOf(visitor))))
 	})
 }
 
@@ -97,26 +98,26 @@ func (s *Server) join(w http.ResponseWriter, r *http.Request) error {
 		switch {
 		case class.Invites(r.Form.Get("invitation")):
 		case code == "" && r.Method != http.MethodPost:
-			return render(w, r, http.StatusOK, templates.Join("", next, ""))
+			return reply.Page(w, r, http.StatusOK, templates.Join("", next, ""))
 		default:
 			err = class.Try(r.Context(), networkOf(r), code)
 		}
 		if err != nil {
-			return render(w, r, statusOf(err, http.StatusUnauthorized), templates.Join(code, next, templates.Sentence(err.Error())))
+			return reply.Page(w, r, statusOf(err, http.StatusUnauthorized), templates.Join(code, next, templates.Sentence(err.Error())))
 		}
 		s.roster.See(access.Holder(s.welcome(w, r)).Account)
 	}
-	return redirect(w, r, cmp.Or(next, "/"))
+	return reply.Redirect(w, r, cmp.Or(next, "/"))
 }
 
 // admitTeacher moves on at once, so that the key is not left in an address bar that may be on the projector.
 func (s *Server) admitTeacher(w http.ResponseWriter, r *http.Request) error {
 	key := r.URL.Query().Get("key")
 	if !s.config.Class.IsTeacher(key) {
-		return refuse(http.StatusForbidden, "This is not the teacher's link. The server prints it when it starts.")
+		return reply.Refuse(http.StatusForbidden, "This is not the teacher's link. The server prints it when it starts.")
 	}
 	s.setCookie(w, r, teacherCookie, key)
-	return redirect(w, r, "/class")
+	return reply.Redirect(w, r, "/class")
 }
 
 // A browser shares a host's cookies between all its ports, so each class adds its own tag to these names.

@@ -11,13 +11,14 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 
+	"gradlab/internal/server/reply"
 	"gradlab/internal/server/upload"
 )
 
 // sameOriginOnly refuses changes asked for by another site's page. The websocket checks its own origin.
 func sameOriginOnly(next http.Handler) http.Handler {
 	protection := http.NewCrossOriginProtection()
-	protection.SetDenyHandler(handler(refuse(http.StatusForbidden, "A page from another site may not drive this server.").send))
+	protection.SetDenyHandler(handler(reply.Refuse(http.StatusForbidden, "A page from another site may not drive this server.").Send))
 	return protection.Handler(next)
 }
 
@@ -58,7 +59,7 @@ func logRequests(next http.Handler) http.Handler {
 				panic(cause)
 			} else if cause != nil {
 				slog.Error("a request panicked", "cause", cause, "stack", string(debug.Stack()))
-				fail(answer, r, refuse(http.StatusInternalServerError, "The server made a mistake. Its log has the details."))
+				fail(answer, r, reply.Refuse(http.StatusInternalServerError, "The server made a mistake. Its log has the details."))
 			}
 			level := slog.LevelInfo
 			if r.Method == http.MethodGet && answer.Status() < http.StatusBadRequest {

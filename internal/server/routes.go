@@ -7,6 +7,8 @@ import (
 	"github.com/go-chi/chi/v5/middleware"
 
 	"gradlab/internal/host"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 )
 
 // router is chi's, for handlers that return their errors.
@@ -24,12 +26,12 @@ func (r router) Delete(pattern string, h handler) { r.mux.Delete(pattern, h.Serv
 
 func (s *Server) route() {
 	s.Use(logRequests, securityHeaders, s.behindProxy, s.identify, sameOriginOnly, limitBody, s.answerRepeats, middleware.GetHead)
-	s.NotFound(membersOnly(handler(refuse(http.StatusNotFound, "There is nothing at this address.").send)).ServeHTTP)
-	s.MethodNotAllowed(membersOnly(handler(refuse(http.StatusMethodNotAllowed, "This address does not take that method.").send)).ServeHTTP)
+	s.NotFound(membersOnly(handler(reply.Refuse(http.StatusNotFound, "There is nothing at this address.").Send)).ServeHTTP)
+	s.MethodNotAllowed(membersOnly(handler(reply.Refuse(http.StatusMethodNotAllowed, "This address does not take that method.").Send)).ServeHTTP)
 
 	open := router{s}.With(middleware.Compress(5))
 	open.Get("/healthz", func(w http.ResponseWriter, _ *http.Request) error {
-		return writeJSON(w, http.StatusOK, map[string]bool{"ok": true})
+		return reply.JSON(w, http.StatusOK, map[string]bool{"ok": true})
 	})
 	open.Get("/static/{version}/*", serveStatic)
 	members := open.With(membersOnly)
@@ -39,15 +41,15 @@ func (s *Server) route() {
 	s.routeSweep(members)
 	s.routeCourse(members)
 	s.routePaper(members)
-	s.routeWrite(members)
+	s.routeStateless(members)
 
 	sockets := router{s}.With(membersOnly)
-	sockets.Get("/api/runs/{id}/ws", with(s.findRun, s.watchRun))
+	sockets.Get("/api/runs/{id}/ws", reply.With(s.findRun, s.watchRun))
 	sockets.Get("/api/stage/ws", s.watchStage)
-	sockets.Get("/api/sweep/ws", with(s.namedRuns, s.watchSweep))
-	sockets.Get("/api/compare/ws", with(s.namedRuns, s.watchComparison))
-	sockets.Get("/api/lessons/{name}/ws", with(findLesson, s.watchLesson))
-	sockets.Get("/api/challenge/{dataset}/ws", with(s.findBoard, s.watchBoard))
+	sockets.Get("/api/sweep/ws", reply.With(s.namedRuns, s.watchSweep))
+	sockets.Get("/api/compare/ws", reply.With(s.namedRuns, s.watchComparison))
+	sockets.Get("/api/lessons/{name}/ws", reply.With(stateless.FindLesson, s.watchLesson))
+	sockets.Get("/api/challenge/{dataset}/ws", reply.With(s.findBoard, s.watchBoard))
 	sockets.Get("/api/paper/ws", s.watchPaper)
 
 	if s.config.Class != nil {
@@ -55,17 +57,24 @@ func (s *Server) route() {
 	}
 }
 
+func (s *Server) routeStateless(r router) {
+	for _, route := range s.pages.Routes() {
+		ruled := r
+		if route.Costly {
+			ruled = r.With(s.costly)
+		}
+		ruled.mux.Method(route.Method, route.Pattern, handler(route.Handle))
+	}
+}
+
 func (s *Server) routePages(r router) {
 	forms := r.With(s.costly, parseForm)
-	r.Get("/", s.frontPage)
 	forms.Post("/", s.keepRace)
-	r.Get("/new", s.formPage)
 	r.Get("/thumbnails/{name}", s.thumbnail)
 	r.Get("/runs", s.historyPage)
 	forms.Post("/runs", s.submitForm)
-	r.Get("/runs/{id}", with(s.findRun, s.runPage))
+	r.Get("/runs/{id}", reply.With(s.findRun, s.runPage))
 	r.Get("/compare", s.comparePage)
-	r.Get("/playground", playgroundPage)
 	r.Get("/qr.svg", s.qrCode)
 }
 
@@ -75,24 +84,22 @@ func (s *Server) routeAPI(r router) {
 	r.Get("/api/runs", s.listRuns)
 	costly.Post("/api/runs", s.createRun)
 	r.Delete("/api/runs", s.deleteRuns)
-	r.Get("/api/runs/{id}", with(s.findRun, s.describeRun))
+	r.Get("/api/runs/{id}", reply.With(s.findRun, s.describeRun))
 	owned.Patch("/api/runs/{id}", s.renameRun)
 	owned.Delete("/api/runs/{id}", s.deleteRun)
 	owned.Post("/api/runs/{id}/pause", s.control((*host.Run).Pause))
 	owned.Post("/api/runs/{id}/resume", s.resumeRun)
 	owned.Post("/api/runs/{id}/step", s.control((*host.Run).Step))
 	owned.Post("/api/runs/{id}/stop", s.control((*host.Run).Stop))
-	owned.Post("/api/runs/{id}/pace", with(s.findRun, s.setPace))
-	owned.With(s.costly).Post("/api/runs/{id}/extend", with(s.findRun, s.extendRun))
-	costly.Get("/api/runs/{id}/report.html", with(s.findRun, s.reportFile))
-	costly.Get("/api/runs/{id}/figures/{plot}.{format}", with(s.findRun, s.runFigure))
-	r.Get("/api/runs/{id}/ranking.{format}", with(s.findRun, rankingFile))
-	costly.Get("/api/runs/{id}/posterior.csv", with(s.findReadableRun, s.posteriorFile))
-	costly.Get("/api/runs/{id}/effects.csv", with(s.findReadableRun, s.effectsFile))
-	costly.Get("/api/runs/{id}/draws.csv", with(s.findReadableRun, s.drawsFile))
-	costly.Get("/api/runs/{id}/draws.zip", with(s.findReadableRun, s.stanFile))
-	costly.Get("/api/playground", s.playgroundScene)
+	owned.Post("/api/runs/{id}/pace", reply.With(s.findRun, s.setPace))
+	owned.With(s.costly).Post("/api/runs/{id}/extend", reply.With(s.findRun, s.extendRun))
+	costly.Get("/api/runs/{id}/report.html", reply.With(s.findRun, s.reportFile))
+	costly.Get("/api/runs/{id}/figures/{plot}.{format}", reply.With(s.findRun, s.runFigure))
+	r.Get("/api/runs/{id}/ranking.{format}", reply.With(s.findRun, rankingFile))
+	costly.Get("/api/runs/{id}/posterior.csv", reply.With(s.findReadableRun, s.posteriorFile))
+	costly.Get("/api/runs/{id}/effects.csv", reply.With(s.findReadableRun, s.effectsFile))
+	costly.Get("/api/runs/{id}/draws.csv", reply.With(s.findReadableRun, s.drawsFile))
+	costly.Get("/api/runs/{id}/draws.zip", reply.With(s.findReadableRun, s.stanFile))
 	costly.Get("/api/stage/figures/{plot}.{format}", s.stageFigure)
-	costly.Get("/api/playground/figures/{plot}.{format}", s.playgroundFigure)
-	costly.Get("/api/compare/figures/{plot}.{format}", with(s.namedRuns, s.comparisonFigure))
+	costly.Get("/api/compare/figures/{plot}.{format}", reply.With(s.namedRuns, s.comparisonFigure))
 }

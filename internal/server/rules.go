@@ -11,6 +11,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/host"
 	"gradlab/internal/server/access"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/store"
 )
 
@@ -23,12 +24,12 @@ func membersOnly(next http.Handler) http.Handler {
 		switch {
 		case !visitorOf(r).Stranger:
 			next.ServeHTTP(w, r)
-		case isAPI(r):
-			fail(w, r, refuse(http.StatusUnauthorized, "this is a classroom: send its join code as X-Join-Code, or enter it at /join"))
+		case reply.IsAPI(r):
+			fail(w, r, reply.Refuse(http.StatusUnauthorized, "this is a classroom: send its join code as X-Join-Code, or enter it at /join"))
 		case r.Method == http.MethodGet:
 			http.Redirect(w, r, "/join?"+url.Values{"next": {r.URL.RequestURI()}}.Encode(), http.StatusSeeOther)
 		default:
-			fail(w, r, refuse(http.StatusUnauthorized, "Join the class first."))
+			fail(w, r, reply.Refuse(http.StatusUnauthorized, "Join the class first."))
 		}
 	})
 }
@@ -50,7 +51,7 @@ var parseForm = checking(func(r *http.Request) error { return badRequest(r.Parse
 
 var teacherOnly = checking(func(r *http.Request) error {
 	if !userOf(r).Teacher() {
-		return refuse(http.StatusForbidden, "This is for the teacher alone.")
+		return reply.Refuse(http.StatusForbidden, "This is for the teacher alone.")
 	}
 	return nil
 })
@@ -59,7 +60,7 @@ var teacherOnly = checking(func(r *http.Request) error {
 func (s *Server) checkControl(r *http.Request, id string) error {
 	row, err := s.store.Run(id)
 	if err == nil && !visitorOf(r).Controls(row.Owner, row.TokenHash) {
-		return refuse(http.StatusForbidden, "only its owner or the teacher may change a run; a script sends the run's token as Authorization: Bearer")
+		return reply.Refuse(http.StatusForbidden, "only its owner or the teacher may change a run; a script sends the run's token as Authorization: Bearer")
 	}
 	return err
 }
@@ -107,7 +108,7 @@ func (s *Server) findReadableRun(r *http.Request) (*host.Run, error) {
 	}
 	allowed, err := s.readsRows(visitorOf(r), run, row)
 	if err == nil && !allowed {
-		return nil, refuse(http.StatusForbidden, "this run's data is private until its owner shares it")
+		return nil, reply.Refuse(http.StatusForbidden, "this run's data is private until its owner shares it")
 	}
 	return run, err
 }

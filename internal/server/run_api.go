@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/report"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/store"
 	"gradlab/internal/turn"
 )
@@ -35,7 +36,7 @@ func (s *Server) createRun(w http.ResponseWriter, r *http.Request) error {
 		return badRequest(err)
 	}
 	w.Header().Set("Location", "/api/runs/"+run.ID)
-	return writeJSON(w, http.StatusCreated, map[string]string{"id": run.ID, "token": run.Token})
+	return reply.JSON(w, http.StatusCreated, map[string]string{"id": run.ID, "token": run.Token})
 }
 
 type runDescription struct {
@@ -85,11 +86,11 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.R
 			return report.WriteJSON(w, d, d.Result)
 		}})
 	}
-	return writeJSON(w, http.StatusOK, d)
+	return reply.JSON(w, http.StatusOK, d)
 }
 
 func (s *Server) control(action func(*host.Run) error) handler {
-	return with(s.findRun, func(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+	return reply.With(s.findRun, func(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 		if err := action(run); err != nil {
 			return err
 		}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gradlab/internal/live"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/store"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -29,7 +31,7 @@ func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) error {
 	query := r.URL.Query()
 	named := splitIDs(query["run"])
 	if len(named) > templates.MostCompared {
-		return render(w, r, http.StatusBadRequest, templates.TooManyToCompare(named))
+		return reply.Page(w, r, http.StatusBadRequest, templates.TooManyToCompare(named))
 	}
 	query["run"] = slices.DeleteFunc(slices.Clone(named), func(id string) bool {
 		_, err := s.store.Run(id)
@@ -40,7 +42,7 @@ func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) error {
 		err = errRunsGone
 	}
 	if err != nil {
-		return refuse(statusOf(err, http.StatusNotFound), "This comparison cannot be shown: "+err.Error()+".")
+		return reply.Refuse(statusOf(err, http.StatusNotFound), "This comparison cannot be shown: "+err.Error()+".")
 	}
 	page := templates.Comparison{Differences: live.Differences(list), Analyses: list.Analyses(), Gone: len(named) - len(list)}
 	for _, run := range page.Analyses {
@@ -49,7 +51,7 @@ func (s *Server) comparePage(w http.ResponseWriter, r *http.Request) error {
 	if page.Runs, _, err = s.comparedOf(list); err != nil {
 		return err
 	}
-	return render(w, r, http.StatusOK, templates.Compare(page, query))
+	return reply.Page(w, r, http.StatusOK, templates.Compare(page, query))
 }
 
 func (s *Server) comparison(list live.RunList) (live.Panel, error) {
@@ -66,7 +68,7 @@ func (s *Server) watchComparison(w http.ResponseWriter, r *http.Request, list li
 }
 
 func (s *Server) comparisonFigure(w http.ResponseWriter, r *http.Request, list live.RunList) error {
-	if _, err := chosenFigure(r, "ranking"); err != nil {
+	if _, err := stateless.ChosenFigure(r, "ranking"); err != nil {
 		return err
 	}
 	return s.sendFigure(w, r, "comparison", "Every score", 0, func() (viz.Figure, error) {

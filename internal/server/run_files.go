@@ -18,6 +18,7 @@ import (
 	"gradlab/internal/race"
 	"gradlab/internal/report"
 	"gradlab/internal/report/tables"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/turn"
 	"gradlab/web/templates"
 )
@@ -25,7 +26,7 @@ import (
 const csvType = "text/csv; charset=utf-8"
 
 func refuseFailed(failure error) error {
-	return refuse(http.StatusConflict, "this file cannot be made, since the run failed: "+failure.Error())
+	return reply.Refuse(http.StatusConflict, "this file cannot be made, since the run failed: "+failure.Error())
 }
 
 // chooseSampler returns the one that the fields name, or else the run's source, and says in the headers how far to
@@ -34,15 +35,15 @@ func chooseSampler(w http.ResponseWriter, run *host.Run, fields url.Values) (*an
 	s := run.Analysis.Find(cmp.Or(fields.Get("sampler"), run.Analysis.Judge(judge.Seconds).Source().Label))
 	switch now := run.Status(); {
 	case s == nil:
-		return nil, refuse(http.StatusBadRequest, "sampler: this run has none with that label")
+		return nil, reply.Refuse(http.StatusBadRequest, "sampler: this run has none with that label")
 	case s.Final() == nil && now.Failure != nil:
 		return nil, refuseFailed(now.Failure)
 	case s.Final() == nil && now.State == race.Paused:
-		return nil, refuse(http.StatusConflict, "this run is paused; resume it and wait, or stop it")
+		return nil, reply.Refuse(http.StatusConflict, "this run is paused; resume it and wait, or stop it")
 	case s.Final() == nil:
-		return nil, refuse(http.StatusConflict, "this sampler is still running; wait for it, or stop the run")
+		return nil, reply.Refuse(http.StatusConflict, "this sampler is still running; wait for it, or stop the run")
 	case s.Kept() == 0:
-		return nil, refuse(http.StatusConflict, predict.ErrNoDraws.Error())
+		return nil, reply.Refuse(http.StatusConflict, predict.ErrNoDraws.Error())
 	}
 	standing := s.Standing()
 	w.Header().Set("X-Gradlab-Sampler", mime.QEncoding.Encode("utf-8", s.Label))
@@ -107,7 +108,7 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Ru
 	case now.Failure != nil:
 		return refuseFailed(now.Failure)
 	case !now.Finished:
-		return refuse(http.StatusConflict, "a report needs a run that has finished; wait for it, or stop it")
+		return reply.Refuse(http.StatusConflict, "a report needs a run that has finished; wait for it, or stop it")
 	}
 	page, release := s.runPages.acquire(run)
 	defer release()
@@ -136,5 +137,5 @@ func rankingFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
 			return out.finish(format.Write(out, run.Analysis.Judge(judge.CostNamed(r.URL.Query().Get("per")))))
 		}
 	}
-	return refuse(http.StatusNotFound, "the ranking comes as csv, md or tex")
+	return reply.Refuse(http.StatusNotFound, "the ranking comes as csv, md or tex")
 }

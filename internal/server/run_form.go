@@ -8,25 +8,19 @@ import (
 	"github.com/a-h/templ"
 
 	"gradlab/internal/account"
-	"gradlab/internal/datasets"
 	"gradlab/internal/form"
 	"gradlab/internal/host"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/web/templates"
 )
 
-// setupPage is a form that offers the visitor's data sets.
-type setupPage func(catalogue []datasets.Info, values url.Values, problem string) templ.Component
-
-func (s *Server) showSetup(w http.ResponseWriter, r *http.Request, page setupPage, values url.Values, problem error) error {
+func (s *Server) showSetup(w http.ResponseWriter, r *http.Request, page stateless.SetupPage, values url.Values, problem error) error {
 	catalogue, err := s.library.Runnable(userOf(r))
 	if err != nil {
 		return err
 	}
 	return renderForm(w, r, problem, func(problem string) templ.Component { return page(catalogue, values, problem) })
-}
-
-func (s *Server) formPage(w http.ResponseWriter, r *http.Request) error {
-	return s.showSetup(w, r, templates.Home, form.WithDefaults(r.URL.Query()), nil)
 }
 
 func (s *Server) startForm(ctx context.Context, user account.User, values url.Values) (*host.Run, error) {
@@ -48,5 +42,5 @@ func (s *Server) submitForm(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return s.showSetup(w, r, templates.Home, r.PostForm, err)
 	}
-	return redirect(w, r, "/runs/"+run.ID)
+	return reply.Redirect(w, r, "/runs/"+run.ID)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"gradlab/internal/server/reply"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
@@ -41,7 +42,7 @@ func (s *Server) historyPage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return render(w, r, http.StatusOK, templates.History(entries, r.URL.Query(), before))
+	return reply.Page(w, r, http.StatusOK, templates.History(entries, r.URL.Query(), before))
 }
 
 type listedRun struct {
@@ -72,7 +73,7 @@ func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) error {
 		}
 		page.Runs = append(page.Runs, listed)
 	}
-	return writeJSON(w, http.StatusOK, page)
+	return reply.JSON(w, http.StatusOK, page)
 }
 
 func (s *Server) renameRun(w http.ResponseWriter, r *http.Request) error {

@@ -14,6 +14,7 @@ import (
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/store"
 	"gradlab/web/templates"
 )
@@ -51,7 +52,7 @@ func (s *Server) namedRuns(r *http.Request) (live.RunList, error) {
 	if errors.Is(err, errManyRuns) {
 		return nil, badRequest(err)
 	} else if list == nil && !errors.Is(err, host.ErrNoRoom) && !store.IsFault(err) {
-		return nil, refuse(http.StatusNotFound, "This address names no runs that are on the server.")
+		return nil, reply.Refuse(http.StatusNotFound, "This address names no runs that are on the server.")
 	}
 	return list, err
 }

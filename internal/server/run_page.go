@@ -8,6 +8,8 @@ import (
 	"gradlab/internal/host"
 	"gradlab/internal/live"
 	"gradlab/internal/report"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -24,7 +26,7 @@ func (s *Server) runPage(w http.ResponseWriter, r *http.Request, run *host.Run) 
 	if err != nil {
 		return err
 	}
-	return render(w, r, http.StatusOK, templates.RunPage(view, r.URL.Query()))
+	return reply.Page(w, r, http.StatusOK, templates.RunPage(view, r.URL.Query()))
 }
 
 // runPages keeps one live page for each run that somebody is watching.
@@ -66,7 +68,7 @@ func (s *Server) watchRun(w http.ResponseWriter, r *http.Request, run *host.Run)
 }
 
 func (s *Server) runFigure(w http.ResponseWriter, r *http.Request, run *host.Run) error {
-	plot, err := chosenPlot(r, viz.PlotsOf(run.Record.Plan))
+	plot, err := stateless.ChosenPlot(r, viz.PlotsOf(run.Record.Plan))
 	if err != nil {
 		return err
 	}
@@ -75,7 +77,7 @@ func (s *Server) runFigure(w http.ResponseWriter, r *http.Request, run *host.Run
 	if plot.NeedsTruth {
 		awaitTruth(r.Context(), run, page.Board())
 	}
-	return s.sendPlot(w, r, page.Board(), plot)
+	return s.pages.SendPlot(w, r, page.Board(), plot)
 }
 
 // awaitTruth gives a finished run's reference a little time.

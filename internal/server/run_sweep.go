@@ -10,6 +10,8 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/host"
 	"gradlab/internal/live"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/store"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
@@ -20,7 +22,7 @@ func (s *Server) routeSweep(r router) {
 	forms := costly.With(parseForm)
 	r.Get("/sweep", s.sweepPage)
 	forms.Post("/sweep", s.startSweep)
-	costly.Get("/api/sweep/figures/{plot}.{format}", with(s.namedRuns, s.sweepFigure))
+	costly.Get("/api/sweep/figures/{plot}.{format}", reply.With(s.namedRuns, s.sweepFigure))
 	r.Post("/api/sweep/pause", s.steerSweep(func(_ *http.Request, runs host.Runs) error { return runs.Pause() }))
 	r.Post("/api/sweep/resume", s.steerSweep(func(r *http.Request, runs host.Runs) error { return runs.Resume(userOf(r)) }))
 	r.Post("/api/sweep/stop", s.steerSweep(func(_ *http.Request, runs host.Runs) error { return runs.Stop() }))
@@ -42,7 +44,7 @@ func (s *Server) ownRuns(r *http.Request, list live.RunList) (runs host.Runs, er
 
 // steerSweep applies a control to all the runs that an address names, or to none.
 func (s *Server) steerSweep(control func(*http.Request, host.Runs) error) handler {
-	return with(s.namedRuns, func(w http.ResponseWriter, r *http.Request, list live.RunList) error {
+	return reply.With(s.namedRuns, func(w http.ResponseWriter, r *http.Request, list live.RunList) error {
 		runs, err := s.ownRuns(r, list)
 		if err == nil {
 			err = control(r, runs)
@@ -88,7 +90,7 @@ func (s *Server) startSweep(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return s.showSetup(w, r, templates.SweepView{Chosen: live.SweepChoices(values, nil)}.Page, values, err)
 	}
-	return redirect(w, r, "/sweep?"+values.Encode())
+	return reply.Redirect(w, r, "/sweep?"+values.Encode())
 }
 
 func (s *Server) watchSweep(w http.ResponseWriter, r *http.Request, list live.RunList) error {
@@ -96,7 +98,7 @@ func (s *Server) watchSweep(w http.ResponseWriter, r *http.Request, list live.Ru
 }
 
 func (s *Server) sweepFigure(w http.ResponseWriter, r *http.Request, list live.RunList) error {
-	if _, err := chosenFigure(r, "sweep"); err != nil {
+	if _, err := stateless.ChosenFigure(r, "sweep"); err != nil {
 		return err
 	}
 	data, over := list[0].Analysis().Data, analysis.SweptIn(list.Analyses())

@@ -1,7 +1,8 @@
 // Package server holds the dashboard's routes and access rules, and serves package live over websockets.
 //
 // routes.go leads to every address. The handlers are in the files of their part of the site: stage.go, run_*.go,
-// data_*.go, course_*.go and class_*.go. host.go presents the run manager to live.
+// data_*.go, course_*.go and class_*.go. Those that need no store are in package stateless. host.go presents the run
+// manager to that, and to live.
 package server
 
 import (
@@ -15,11 +16,11 @@ import (
 	"gradlab/internal/cache"
 	"gradlab/internal/form"
 	"gradlab/internal/host"
-	"gradlab/internal/live"
 	"gradlab/internal/plan"
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/classroom"
 	"gradlab/internal/server/reproducer"
+	"gradlab/internal/server/stateless"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/poll"
@@ -56,8 +57,7 @@ type Server struct {
 	screen     classroom.Screen
 	polls      *classroom.Kept[poll.Polls]
 	roster     *classroom.Roster
-	pictures   *cache.Cache[*live.Picture]
-	claims     *cache.Cache[*workedClaims]
+	pages      *stateless.Pages
 	// boards go by their data sets. rivals has the attempts that they are judged against.
 	boards map[string]*keptBoard
 	rivals *cache.Cache[*challenge.Outcome]
@@ -80,10 +80,10 @@ func New(config Config) *Server {
 		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: classroom.NewFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
 		thumbnails: cache.New[*thumbnail](thumbnailsBytes), redirections: cache.New[*redirection](redirectionsBytes),
 		polls: classroom.Keep[poll.Polls](config.Store, "polls"), roster: classroom.NewRoster(),
-		pictures: cache.New[*live.Picture](picturesBytes), claims: cache.New[*workedClaims](smallWork),
 		boards: newBoards(config.Store), rivals: cache.New[*challenge.Outcome](smallWork),
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
+	s.pages = stateless.New(pagesHost{s})
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.startReproducer()
 	s.route()

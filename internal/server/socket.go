@@ -9,6 +9,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"gradlab/internal/live"
+	"gradlab/internal/server/reply"
 )
 
 const (
@@ -29,8 +30,11 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, serve func(conte
 		return err
 	}
 	defer release()
+	if transport := reply.TransportOf(r); transport != nil {
+		return serve(s.closing, live.NewConn(transport, r.URL.Query(), userLimits{s, user}))
+	}
 	if !websocket.IsWebSocketUpgrade(r) { // a page makes a plain request to learn why its socket was refused
-		return refuse(http.StatusBadRequest, "this address takes a websocket")
+		return reply.Refuse(http.StatusBadRequest, "this address takes a websocket")
 	}
 	s.background.Add(1)
 	defer s.background.Done()

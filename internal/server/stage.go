@@ -4,7 +4,6 @@ import (
 	"context"
 	"net/http"
 	"net/url"
-	"slices"
 
 	"github.com/go-chi/chi/v5"
 
@@ -12,18 +11,10 @@ import (
 	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/live"
+	"gradlab/internal/server/reply"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
-
-// frontPage is the stage, unless the address is a link to the form.
-func (s *Server) frontPage(w http.ResponseWriter, r *http.Request) error {
-	query := r.URL.Query()
-	if !query.Has(form.StageMarker) && form.IsLink(query) {
-		return s.formPage(w, r)
-	}
-	return s.showSetup(w, r, templates.Stage, form.WithStageDefaults(query), nil)
-}
 
 // keepRace runs a stage's race again as a stored run, which has the same draws.
 func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) error {
@@ -39,7 +30,7 @@ func (s *Server) keepRace(w http.ResponseWriter, r *http.Request) error {
 	if cost := viz.CostControl(); cost.Value(r.PostForm) != cost.Default {
 		address += "?" + url.Values{cost.Name: {cost.Value(r.PostForm)}}.Encode()
 	}
-	return redirect(w, r, address)
+	return reply.Redirect(w, r, address)
 }
 
 // stageKey has the user's ID, and the name that the page gave itself.
@@ -78,16 +69,7 @@ func (s *Server) stageFigure(w http.ResponseWriter, r *http.Request) error {
 	if view.Has("follow") {
 		stage = s.teachersStage(view.Get("follow"))
 	}
-	board, release := stage.Board()
-	if board == nil {
-		return refuse(http.StatusNotFound, "this stage has no race; its figures last only while its page is open")
-	}
-	defer release()
-	plot, err := chosenPlot(r, append(slices.Clip(viz.StagePlots), viz.RankingPlot))
-	if err != nil {
-		return err
-	}
-	return s.sendPlot(w, r, board, plot)
+	return s.pages.StageFigure(w, r, stage)
 }
 
 // thumbnail is a data set's picture, as SVG.
@@ -102,7 +84,7 @@ func (s *Server) thumbnail(w http.ResponseWriter, r *http.Request) error {
 	name := chi.URLParam(r, "name")
 	data, err := s.rowsNamed(userOf(r), name)
 	if err != nil {
-		return refuse(statusOf(err, http.StatusNotFound), err.Error())
+		return reply.Refuse(statusOf(err, http.StatusNotFound), err.Error())
 	}
 	picture, found := s.thumbnails.Find(data.Name)
 	if !found {
