@@ -20,6 +20,7 @@ tasks:
     deps: [node]
     cmds:
       - go generate ./...
+      - npm run --silent kernels
       - npm run --silent vendor
 
   pictures:

@@ -1,7 +1,7 @@
 // Package linalg holds the vector kernels and the factorisations built on them.
 //
-// Each kernel has assembly for AVX2, AVX-512 and NEON, chosen at start-up, and a pure-Go twin that serves
-// other processors, the purego build tag and the ends of vectors.
+// Each kernel has assembly for AVX2, AVX-512, NEON and WebAssembly, chosen at start-up, and a pure-Go twin that
+// serves other processors, the purego build tag and the ends of vectors.
 package linalg
 
 //go:generate go run -C asmgen . -out ../kernels_amd64.s
@@ -39,7 +39,7 @@ var pureGo = kernelSet{name: "go"}
 // active is the best set that this processor runs.
 var active = supported()[0]
 
-// InstructionSet names the kernels in use: avx512, avx2, neon or go.
+// InstructionSet names the kernels in use: avx512, avx2, neon, simd128 or go.
 func InstructionSet() string { return active.name }
 
 // vectorPart is how many of n elements the assembly takes.

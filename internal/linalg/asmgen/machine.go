@@ -50,6 +50,7 @@ type machine interface {
 	move(dst, src integer)
 	advance(dst, by integer)
 	advanceBy(dst integer, by int)
+	// Jumps nest as in while: jumpIfBelow goes forward, and jumpIfAtLeast goes back.
 	label(name string)
 	jumpIfBelow(r integer, limit int, label string)
 	jumpIfAtLeast(r integer, limit int, label string)
@@ -62,7 +63,7 @@ type machine interface {
 	// loadWidened and storeNarrowed convert between float32 in memory and float64 lanes.
 	loadWidened(v vector, from address)
 	storeNarrowed(v vector, to address)
-	// multiplyAdd adds a·b to sum, with one rounding.
+	// multiplyAdd adds a·b to sum, with one rounding where the machine can.
 	multiplyAdd(sum, a, b vector)
 	// multiplyAddFrom takes b from memory, through spare if it must.
 	multiplyAddFrom(sum, a vector, b address, spare vector)

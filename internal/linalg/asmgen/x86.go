@@ -44,7 +44,7 @@ func (m *x86) tileVectors() int { return pick(m.avx512, 4, 3) }
 func (m *x86) begin(function string, elementBytes int, params []param) {
 	m.single = elementBytes == 4
 	// avo resolves only built-in types, and a pointer is a pointer to the assembler.
-	build.TEXT(function, attr.NOSPLIT, "func"+signature(params, "*byte"))
+	build.TEXT(function, attr.NOSPLIT, "func"+signature(params, "*byte", "int"))
 	for i, p := range params {
 		build.Load(build.Param(p.name), x86Integers[i])
 	}
