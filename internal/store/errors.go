@@ -9,9 +9,6 @@ import (
 	"runtime"
 	"slices"
 	"syscall"
-
-	modernc "modernc.org/sqlite"
-	sqlite3 "modernc.org/sqlite/lib"
 )
 
 var (
@@ -44,14 +41,18 @@ func damaged(finding string) error {
 // unlikeItsSchema matches the signs of damage that have no code of their own.
 var unlikeItsSchema = regexp.MustCompile(`no such (table|column)|unsupported file format|sql: Scan error|missing destination name`)
 
+// These are among SQLite's result codes: https://sqlite.org/rescode.html.
+const (
+	codeReadOnly, codeFailedIO, codeCorrupt    = 8, 10, 11
+	codeFull, codeCannotOpen, codeNotADatabase = 13, 14, 26
+	codeFailedWrite, codeFailedIndexGrowth     = 778, 4874
+)
+
 // Explain turns the many ways in which the system and SQLite say that a disk is full into ErrFull, and their other errors into a Fault.
 func Explain(err error) error {
-	code := sqlite3.SQLITE_OK
-	if refusal, ok := errors.AsType[*modernc.Error](err); ok {
-		code = refusal.Code()
-	}
+	code := resultCode(err)
 	// SQLite reports a quota or a limit on a file's size as a failed write.
-	full := []int{sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE, sqlite3.SQLITE_IOERR_SHMSIZE}
+	full := []int{codeFull, codeFailedWrite, codeFailedIndexGrowth}
 	switch primary := code & 0xff; {
 	case err == nil, IsFault(err), errors.Is(err, ErrNotFound), errors.Is(err, ErrFull), errors.Is(err, context.Canceled):
 		return err
@@ -59,9 +60,9 @@ func Explain(err error) error {
 		return ErrNotFound
 	case slices.Contains(full, code), isFull(err):
 		return ErrFull
-	case primary == sqlite3.SQLITE_CORRUPT, primary == sqlite3.SQLITE_NOTADB, unlikeItsSchema.MatchString(err.Error()):
+	case primary == codeCorrupt, primary == codeNotADatabase, unlikeItsSchema.MatchString(err.Error()):
 		return damaged(err.Error())
-	case primary == sqlite3.SQLITE_CANTOPEN, primary == sqlite3.SQLITE_IOERR, primary == sqlite3.SQLITE_READONLY:
+	case primary == codeCannotOpen, primary == codeFailedIO, primary == codeReadOnly:
 		err = fmt.Errorf("the file %s in the data folder cannot be used (%w); check that it is there, that its disk works and that you may write to it", databaseName, err)
 	}
 	return Fault{err}

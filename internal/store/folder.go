@@ -103,15 +103,9 @@ func (s *Folder) open() (err error) {
 		return err
 	}
 
-	const readers = 4
-	// Fast secure deletion blanks a deleted row within its page. Whole pages that are freed go when the database shrinks.
-	options := "mode=rw&_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_pragma=journal_size_limit(8000000)&_pragma=secure_delete(FAST)"
-	if info.Size() == 0 {
-		options += "&_auto_vacuum=INCREMENTAL" // the file remembers it, and saying it again is a write
-	}
 	if err := s.withReserve(func() (err error) {
 		if err = makeFolder(s.files.dir); err == nil {
-			s.writer, err = connect(path, 1, options)
+			s.writer, err = connectWriter(path, info.Size() == 0)
 		}
 		return err
 	}); err != nil {
@@ -120,8 +114,7 @@ func (s *Folder) open() (err error) {
 	if err := s.migrate(migrations()); err != nil {
 		return err
 	}
-	// A reader may connect much later, and must not make a new database if this one has been moved away.
-	if s.reader, err = connect(path, readers, "mode=rw&_query_only=1"); err != nil {
+	if s.reader, err = s.connectReader(); err != nil {
 		return err
 	}
 	if err := s.warnOfUnlistedFiles(); err != nil {
@@ -135,16 +128,9 @@ func (s *Folder) open() (err error) {
 	return nil
 }
 
-func connect(path string, connections int, options string) (*sqlx.DB, error) {
-	// On macOS a plain fsync leaves the bytes in the drive's cache. Other systems ignore these two.
-	options = fmt.Sprintf("_busy_timeout=%d&_pragma=fullfsync(1)&_pragma=checkpoint_fullfsync(1)&%s", busyMilliseconds, options)
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
-	db, err := sqlx.Connect("sqlite", address.String())
-	if err == nil {
-		db.SetMaxOpenConns(connections)
-		db.SetMaxIdleConns(connections)
-	}
-	return db, err
+// address is the URI by which SQLite opens a file.
+func address(path, options string) string {
+	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}).String()
 }
 
 // Dir is the data folder.
@@ -174,7 +160,7 @@ func (s *Folder) transact(change func(*sqlx.Tx) error) error {
 	return Explain(tx.Commit())
 }
 
-// exec runs statements that all take the same numbered arguments.
+// exec runs one statement, or several that take no arguments.
 func exec(tx *sqlx.Tx, statements string, args ...any) error {
 	_, err := tx.Exec(statements, args...)
 	return err

@@ -87,7 +87,10 @@ func (s *Folder) writeWithParts(parts []Part, change func(*sqlx.Tx) error) error
 	return s.write(func(tx *sqlx.Tx) error {
 		for _, part := range parts {
 			// The file takes the place of a blob that an older format kept.
-			if err := exec(tx, `UPDATE parts SET content = x'', file_bytes = ?2 WHERE key = ?1 AND file_bytes != ?2;`+addPartRow, part.Key, part.Bytes); err != nil {
+			if err := exec(tx, `UPDATE parts SET content = x'', file_bytes = ?2 WHERE key = ?1 AND file_bytes != ?2`, part.Key, part.Bytes); err != nil {
+				return err
+			}
+			if err := exec(tx, addPartRow, part.Key, part.Bytes); err != nil {
 				return err
 			}
 		}

@@ -1,16 +1,13 @@
 package store
 
 import (
-	"database/sql/driver"
 	"errors"
-	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/jmoiron/sqlx"
-	modernc "modernc.org/sqlite"
 
 	"gradlab/internal/record/draws"
 )
@@ -76,13 +73,6 @@ func (s *Folder) Interrupted() ([]string, error) {
 	return readAll[string](s, `SELECT id FROM runs WHERE NOT finished AND state != 'paused' ORDER BY number`)
 }
 
-// SQLite's own lower() knows only ASCII.
-func init() {
-	modernc.MustRegisterDeterministicScalarFunction("folded", 1, func(_ *modernc.FunctionContext, args []driver.Value) (driver.Value, error) {
-		return strings.ToLower(fmt.Sprint(args[0])), nil
-	})
-}
-
 // Runs lists runs, newest first.
 func (s *Folder) Runs(search Search) ([]RunRow, error) {
 	query, args := `SELECT * FROM runs WHERE number < ?`, []any{search.Before}
@@ -145,7 +135,12 @@ func (s *Folder) RenameRun(id, name string) error {
 // DeleteRun removes a run with its checkpoint and draws. It is no error if there is none.
 // The space of a large one may be freed only after it returns.
 func (s *Folder) DeleteRun(id string) error {
-	remove := statement(`REPLACE INTO discarded SELECT id FROM runs WHERE id = ?1; DELETE FROM runs WHERE id = ?1`, id)
+	remove := func(tx *sqlx.Tx) error {
+		if err := exec(tx, `REPLACE INTO discarded SELECT id FROM runs WHERE id = ?`, id); err != nil {
+			return err
+		}
+		return exec(tx, `DELETE FROM runs WHERE id = ?`, id)
+	}
 	err := s.writeEvenIfFull(remove)
 	if errors.Is(err, ErrFull) && os.Remove(s.drawsPath(id)) == nil { // the last room is the run's own
 		err = s.writeEvenIfFull(remove)

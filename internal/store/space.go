@@ -14,10 +14,6 @@ import (
 // SQLite appends every change to its log, deletions too, and later copies the log into the database. On a full disk both
 // steps lack room, and the log keeps whatever it has taken, even for a change that failed. This file gets it back.
 
-// reserveBytes are held in a file, and lent out when a full disk would otherwise stop the store from opening,
-// or a run from being marked as failed or deleted.
-const reserveBytes = 1 << 20
-
 func (s *Folder) reservePath() string { return filepath.Join(s.dir, "reserve") }
 
 // write makes a change wholly or not at all. It may try the change more than once.
