@@ -65,7 +65,7 @@ func (s *Server) challengePage(w http.ResponseWriter, r *http.Request, c *keptBo
 		}
 	}
 	query, first := r.URL.Query(), plan.PointsOf(rival.FirstCurve()).String()
-	if query.Has("source") || (own.Source != "" && !query.Has("points") && !query.Has("curve")) {
+	if query.Has("source") || (own.Source != "" && !query.Has("points") && !query.Has("curve") && !reply.Embeds(r)) {
 		return reply.Page(w, r, http.StatusOK, templates.ScriptChallenge(c.dataset, own.Nickname, cmp.Or(query.Get("source"), own.Source)))
 	}
 	points, err := demos.ReadCurve(query.Get("points"))

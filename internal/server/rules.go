@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/reply"
 	"gradlab/internal/store"
+	"gradlab/web/templates"
 )
 
 func visitorOf(r *http.Request) access.Visitor { return access.VisitorOf(r.Context()) }
@@ -26,6 +27,9 @@ func membersOnly(next http.Handler) http.Handler {
 			next.ServeHTTP(w, r)
 		case reply.IsAPI(r):
 			fail(w, r, reply.Refuse(http.StatusUnauthorized, "this is a classroom: send its join code as X-Join-Code, or enter it at /join"))
+		case reply.Embeds(r):
+			// The join form is never framed. A browser sends no cookie to a frame in another site's page, even for a member.
+			_ = reply.Page(w, r, http.StatusUnauthorized, templates.MembersOnly()) // it cannot fail
 		case r.Method == http.MethodGet:
 			http.Redirect(w, r, "/join?"+url.Values{"next": {r.URL.RequestURI()}}.Encode(), http.StatusSeeOther)
 		default:

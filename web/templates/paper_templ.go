@@ -319,7 +319,7 @@ func Paper(v PaperView, query url.Values) templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					if i == 0 {
+					if i == 0 || embedded(ctx) {
 						templ_7745c5c3_Err = control(PaperDataset(), query).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err

@@ -45,10 +45,14 @@ func Redirect(w http.ResponseWriter, r *http.Request, path string) error {
 	return nil
 }
 
-// Page sends one.
+// Page sends one, or with ?embed one of its pictures alone.
 func Page(w http.ResponseWriter, r *http.Request, status int, page templ.Component) error {
 	if r.Method == http.MethodGet { // or Back would show a list as it once was
 		w.Header().Set("Cache-Control", "no-store")
+	}
+	if Embeds(r) {
+		allowFraming := func() { w.Header().Set("Content-Security-Policy", framedPolicy) }
+		r = r.WithContext(templates.WithEmbedding(r.Context(), r.URL, allowFraming))
 	}
 	templ.Handler(page, templ.WithStatus(status)).ServeHTTP(w, r)
 	return nil

@@ -29,7 +29,7 @@ func (p *Pages) showSetup(w http.ResponseWriter, r *http.Request, page SetupPage
 // frontPage is the stage, unless the address is a link to the form.
 func (p *Pages) frontPage(w http.ResponseWriter, r *http.Request) error {
 	query := r.URL.Query()
-	if !query.Has(form.StageMarker) && form.IsLink(query) {
+	if !query.Has(form.StageMarker) && !reply.Embeds(r) && form.IsLink(query) {
 		return p.formPage(w, r)
 	}
 	return p.showSetup(w, r, templates.Stage, form.WithStageDefaults(query), "")

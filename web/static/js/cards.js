@@ -1,5 +1,6 @@
 import { Chart } from "./chart.js";
 import { find, setText } from "./dom.js";
+import { embedded } from "./sight.js";
 import "./steady.js";
 
 /** @import {Figure, Mark} from "./figure.js" */
@@ -56,7 +57,8 @@ export class Card {
     });
     this.canvas.addEventListener("click", (event) => {
       const link = this.chart.linkAt(event);
-      if (link) location.assign(link);
+      if (link && embedded) open(link, "_blank", "noopener");
+      else if (link) location.assign(link);
     });
     this.#parts = { placeholder: part(".placeholder"), legend: part(".legend"), note: part(".note") };
   }

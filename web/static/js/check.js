@@ -57,6 +57,10 @@ export function showChecks(panel, area) {
     }
   }
 
+  panel.addEventListener("embed", (event) => {
+    event.stopPropagation(); // the page's other settings are nothing to the check
+    /** @type {CustomEvent<URLSearchParams>} */ (event).detail.set("source", area.value);
+  });
   area.addEventListener("edited", forget);
   area.addEventListener("compiled", (event) => {
     const { source, error } = /** @type {CustomEvent<Compiled>} */ (event).detail;

@@ -1,6 +1,7 @@
 import { Card } from "./cards.js";
 import { CurveEditor } from "./curve.js";
 import { api, find, findAll, oneAtATime, reducedMotion, setText } from "./dom.js";
+import { outOfSight } from "./sight.js";
 
 /** @import {Figure} from "./figure.js" */
 /** @import {View} from "./view.js" */
@@ -36,7 +37,7 @@ function addPlayer(button, slider, view) {
     timer = playing ? setTimeout(advance, reducedMotion() ? 1500 : 450) : 0;
   }
   function advance() {
-    if (!document.hidden) view.set({ [slider.name]: String((slider.valueAsNumber % Number(slider.max)) + 1) });
+    if (!outOfSight()) view.set({ [slider.name]: String((slider.valueAsNumber % Number(slider.max)) + 1) });
     play(slider.value !== slider.max);
   }
   button.addEventListener("click", () => (timer ? play(false) : advance()));
@@ -77,6 +78,7 @@ function addEditor(element, field, card, view) {
  */
 export function startDemo(element, view) {
   const cards = findAll("[data-plot]", HTMLElement, element).map((card) => new Card(card));
+  const first = cards.find((card) => !card.element.hidden) ?? cards[0];
   const controls = findAll("[data-view]", HTMLInputElement, element);
   const [working, problem] = [element.querySelector(".working"), find(":scope > .warn", HTMLElement, element)];
   const [player, points] = [element.querySelector("[data-play]"), controls.find((c) => "points" in c.dataset)];
@@ -86,7 +88,7 @@ export function startDemo(element, view) {
   function address() {
     const query = new URLSearchParams(controls.map(({ name, value }) => [name, value]));
     // A scene has equal scales on both axes, so it needs its frame's shape.
-    if (player) query.set("shape", cards[0].chart.shape().toFixed(1));
+    if (player) query.set("shape", first.chart.shape().toFixed(1));
     return `${element.dataset.demo}?${query}`;
   }
 
@@ -107,6 +109,6 @@ export function startDemo(element, view) {
     }
   });
   view.onChange(draw);
-  new ResizeObserver(draw).observe(cards[0].canvas);
+  new ResizeObserver(draw).observe(first.canvas);
   draw();
 }

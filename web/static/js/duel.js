@@ -2,6 +2,7 @@
 import { format } from "./axes.js";
 import { find, findAll, link, reducedMotion, setText } from "./dom.js";
 import { follow } from "./live.js";
+import { onSightChange, outOfSight } from "./sight.js";
 
 /** @import {View} from "./view.js" */
 /** @typedef {import("./transport.js").Status & {race: number, replays: number, slow: boolean, problem: string}} Status */
@@ -23,7 +24,7 @@ export class Duel {
     view.onChange(() => this.#script && String(this.#fields()) !== this.#asked.fields && this.#start());
     find("#replay", HTMLElement).addEventListener("click", () => this.#script && this.#start());
     this.#remedy.addEventListener("click", () => this.#start(Number(this.#remedy.dataset.draws)));
-    document.addEventListener("visibilitychange", () => this.#send?.());
+    onSightChange(() => this.#send?.());
     for (const file of findAll("a[data-with-view]", HTMLAnchorElement, this.#block)) {
       file.search = file.dataset.withView = `tab=${this.#tab}`;
     }
@@ -87,7 +88,7 @@ export class Duel {
     if (this.#draws) query.set("draws", String(this.#draws));
     if (reducedMotion()) query.set("pace", "full");
     if (!this.#script) query.set("paused", "on");
-    if (document.hidden) query.set("hidden", "on");
+    if (outOfSight()) query.set("hidden", "on");
     return query;
   }
 

@@ -1,5 +1,7 @@
 // Dragging, scrolling and pinching on a plot of the plane.
 
+import { embedded } from "./sight.js";
+
 /** @import {Card} from "./cards.js" */
 /** @typedef {[number, number]} Point */
 
@@ -48,6 +50,7 @@ export function addGestures({ canvas, chart }, plane) {
   });
 
   canvas.addEventListener("wheel", (event) => {
+    if (embedded && !event.ctrlKey) return; // the wheel scrolls the page around the frame, and a pinch comes with Ctrl
     event.preventDefault();
     const [closer, under, { centre }] = [event.deltaY < 0 ? 1.12 : 1 / 1.12, chart.place(event), plane.window()];
     plane.look([under[0] + (centre[0] - under[0]) / closer, under[1] + (centre[1] - under[1]) / closer], closer);

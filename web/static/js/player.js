@@ -1,5 +1,6 @@
 // Play, Step and Reset, for a picture of a chain's steps.
 import { find, findAll, reducedMotion, setText } from "./dom.js";
+import { outOfSight } from "./sight.js";
 
 /**
  * The page has #toggle, [data-action=step] and the field step. It may have #reset and the switch fast.
@@ -18,7 +19,7 @@ export function setUpPlayer(view) {
     const delay = fast && !reducedMotion() ? 60 : 800;
     // A fast chain speeds up, so that both its first steps and its histograms can be seen.
     const stride = fast ? Math.ceil((step.valueAsNumber * delay) / 3000) : 1;
-    timer = playing ? setTimeout(() => play(document.hidden || advance(stride)), delay) : 0;
+    timer = playing ? setTimeout(() => play(outOfSight() || advance(stride)), delay) : 0;
   }
 
   /**

@@ -3,13 +3,16 @@ import { Card } from "./cards.js";
 import { api, find, findAll, link, oneAtATime, reducedMotion, setText } from "./dom.js";
 import { addPanning } from "./panning.js";
 import { setUpPlayer } from "./player.js";
+import { embedded } from "./sight.js";
 import "./strip.js";
 import { TypedScript } from "./typedscript.js";
 import { View } from "./view.js";
 
-const hasNoSettings = location.search === "";
+const hasNoSettings = [...new URLSearchParams(location.search).keys()].every((name) =>
+  ["embed", "theme"].includes(name),
+);
 const view = new View();
-const cards = findAll(".sides > [data-plot]", HTMLElement).map((element) => new Card(element));
+const cards = findAll(".sides > [data-plot]:not([hidden])", HTMLElement).map((element) => new Card(element));
 const sides = cards.map((card) => card.element.dataset.plot ?? "");
 const menu = (/** @type {string} */ name) => find(`[name=${name}]`, HTMLSelectElement);
 const sliderOf = (/** @type {string} */ side) => find(`[name=log_delta_${side}]`, HTMLInputElement);
@@ -18,10 +21,11 @@ const state = find("#state", HTMLElement);
 const centred = { x1: "", x2: "" };
 
 /** Under the names that their failures have in an answer. @type {Record<string, TypedScript>} */
-const scripts = {
-  density: new TypedScript(sectionOf("target"), (text) => view.set({ ...text, ...centred })),
-  ...Object.fromEntries(sides.map((side) => [side, new TypedScript(sectionOf(side), (text) => view.set(text))])),
-};
+const scripts = {};
+if (!embedded) {
+  scripts.density = new TypedScript(sectionOf("target"), (text) => view.set({ ...text, ...centred }));
+  for (const side of sides) scripts[side] = new TypedScript(sectionOf(side), (text) => view.set(text));
+}
 
 /** @param {unknown} error */
 const complain = (error) => setText(state, /** @type {Error} */ (error).message);
@@ -41,6 +45,7 @@ function showDelta(side) {
 
 const drawPlots = oneAtATime(async () => {
   const query = view.query();
+  if (sides.length === 1) query.set("only", sides[0]);
   try {
     answer = await api("GET", link(`/api/playground?${query}&shape=${cards[0].chart.shape().toFixed(2)}`));
     for (const [i, side] of sides.entries()) cards[i].show(answer[side]);

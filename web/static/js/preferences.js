@@ -2,6 +2,11 @@
 (() => {
   const root = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
+  const query = new URLSearchParams(location.search);
+  root.toggleAttribute("data-embedded", query.has("embed"));
+  // An embedded picture's storage is its own.
+  const theme = query.get("theme") ?? "";
+  if (query.has("embed") && ["light", "dark"].includes(theme)) localStorage.setItem("theme", theme);
 
   /** Sets the page from the stored choices, and tells the charts. */
   function apply() {

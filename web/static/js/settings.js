@@ -1,4 +1,5 @@
 import { find, findAll, link } from "./dom.js";
+import { embedded, onSightChange, outOfSight } from "./sight.js";
 import { passToDownloads } from "./view.js";
 
 /** The stage's settings, which are its form's fields. They live in its address, so that a link restores the race. */
@@ -15,16 +16,20 @@ export class Settings {
   constructor(stage) {
     this.#stage = stage;
     this.#defaults = new URLSearchParams(stage.dataset.defaults);
-    this.#followIn(new URLSearchParams(location.search));
+    if (!embedded) this.#followIn(new URLSearchParams(location.search));
     addEventListener("follow", (event) => {
       if (this.#restore(/** @type {CustomEvent<URL>} */ (event).detail)) event.preventDefault();
     });
-    const noteSight = () => (document.hidden ? this.#passing.set("hidden", "on") : this.#passing.delete("hidden"));
-    document.addEventListener("visibilitychange", () => {
+    const noteSight = () => (outOfSight() ? this.#passing.set("hidden", "on") : this.#passing.delete("hidden"));
+    onSightChange(() => {
       noteSight();
       this.#changed();
     });
-    addEventListener("beforeunload", () => this.#saving && this.#save());
+    for (const type of ["beforeunload", "saveview"]) addEventListener(type, () => this.#saving && this.#save());
+    addEventListener("embed", (event) => {
+      const query = /** @type {CustomEvent<URLSearchParams>} */ (event).detail;
+      for (const [name, value] of this.#given()) query.append(name, value);
+    });
     noteSight();
     this.#save();
   }
@@ -104,12 +109,21 @@ export class Settings {
     this.#saving ||= setTimeout(() => this.#save(), 350);
   }
 
-  #save() {
-    this.#saving = 0;
+  /** @returns {URLSearchParams} the fields that differ from the bare stage's */
+  #given() {
     const fields = this.#fields();
     const sorted = (/** @type {string[]} */ values) => values.sort().join();
     for (const name of new Set(fields.keys())) {
       if (sorted(fields.getAll(name)) === sorted(this.#defaults.getAll(name))) fields.delete(name);
+    }
+    return fields;
+  }
+
+  #save() {
+    this.#saving = 0;
+    const fields = this.#given();
+    for (const [name, value] of new URLSearchParams(location.search)) {
+      if (embedded && ["embed", "theme"].includes(name)) fields.set(name, value);
     }
     const kept = fields.size ? `&${fields}` : "";
     document.body.dataset.presents = link(`/?stage&follow=${this.tab}${kept}`);

@@ -6,6 +6,7 @@ import { showGiven } from "./given.js";
 import { follow } from "./live.js";
 import { colourScripts, setUpScripts } from "./scriptchips.js";
 import { Settings } from "./settings.js";
+import { embedded } from "./sight.js";
 import { turnTo } from "./strip.js";
 import { describe } from "./transport.js";
 
@@ -74,6 +75,7 @@ function replay(paused) {
 
 /** Thumbnails wait for the race, whose first pictures they would delay. */
 function loadThumbnails() {
+  if (!thumbnails.checkVisibility()) return addEventListener("resize", loadThumbnails, { once: true }); // in a small frame
   for (const image of findAll("img[data-src]", HTMLImageElement, stage)) image.src = image.dataset.src ?? "";
 }
 
@@ -154,14 +156,22 @@ remedy.addEventListener("click", () => {
   settings.set({ draws: String(latest?.more_draws) });
 });
 // With a button that submits, Enter on a slider would store a run.
-find("#keep", HTMLElement).addEventListener("click", () => find("form", HTMLFormElement, stage).requestSubmit());
+document.querySelector("#keep")?.addEventListener("click", () => find("form", HTMLFormElement, stage).requestSubmit());
 draw.addEventListener("click", () => chip("curve").click());
 more.addEventListener("click", () => {
   more.ariaExpanded = String(more.ariaExpanded !== "true");
   setText(more, more.ariaExpanded === "true" ? "Fewer samplers" : "More samplers");
 });
 
-find("[name=dataset]:checked", HTMLElement).parentElement?.scrollIntoView({ block: "nearest", inline: "center" });
+// scrollIntoView would also scroll a page that embeds the stage.
+const thumbnails = find(".thumbnails", HTMLElement);
+const chosen = thumbnails.querySelector("label:has(:checked)")?.getBoundingClientRect();
+if (chosen) thumbnails.scrollLeft += chosen.left + (chosen.width - innerWidth) / 2;
+if (embedded) {
+  const small = matchMedia("(width < 50rem), (height < 32rem)");
+  small.onchange = () => stage.classList.toggle("compact", small.matches);
+  stage.classList.toggle("compact", small.matches);
+}
 settings.onChange(reflect);
 reflect();
 keepCurve();

@@ -15,7 +15,8 @@ export class Steps {
   #card = new Card(find("[data-plot]", HTMLElement, this.#block));
   #slider = find("#delta", HTMLInputElement);
   #target = find("[name=target]", HTMLSelectElement);
-  #typing = find(".typing > section", HTMLElement, this.#block);
+  /** The density's editor, which an embedded picture lacks. @type {HTMLElement | undefined} */
+  #typing = findAll(".typing > section", HTMLElement, this.#block)[0];
   #density;
   #view;
   #onFailure;
@@ -31,7 +32,7 @@ export class Steps {
   constructor(view, onFailure) {
     this.#view = view;
     this.#onFailure = onFailure;
-    this.#density = new TypedScript(this.#typing, (text) => view.set({ ...text, x1: "", x2: "" }));
+    this.#density = this.#typing && new TypedScript(this.#typing, (text) => view.set({ ...text, x1: "", x2: "" }));
     this.#target.addEventListener("change", () => view.set({ x1: "", x2: "", log_delta_left: "tuned" }));
     setUpPlayer(view);
     addPanning(this.#card, view);
@@ -85,8 +86,8 @@ export class Steps {
     const ranges = JSON.parse(this.#block.dataset.deltaRanges ?? "");
     [this.#slider.min, this.#slider.max] = ranges[this.#target.value];
     find("#tune", HTMLElement).ariaPressed = String(!this.#view.query().has("log_delta_left"));
-    this.#typing.hidden = this.#target.value !== this.#typing.dataset.is;
-    this.#density.follow();
+    if (this.#typing) this.#typing.hidden = this.#target.value !== this.#typing.dataset.is;
+    this.#density?.follow();
     this.#draw();
   }
 
@@ -105,7 +106,7 @@ export class Steps {
       const address = link(`/api/playground?${query}&only=left&shape=${this.#card.chart.shape().toFixed(2)}`);
       const answer = await (await request("GET", address, undefined, signal)).json();
       if (signal.aborted) return;
-      this.#density.showFailure(query, answer.failure_density);
+      this.#density?.showFailure(query, answer.failure_density);
       if (answer.failure_density) return this.#markStale("The density has an error.");
       if (answer.failure_left) {
         this.#onFailure({ ...answer.failure_left, message: `in the picture, ${answer.failure_left.message}` });

@@ -23,6 +23,10 @@ export class View {
     addEventListener("follow", (event) => {
       if (this.#restore(/** @type {CustomEvent<URL>} */ (event).detail)) event.preventDefault();
     });
+    addEventListener("embed", (event) => {
+      const query = /** @type {CustomEvent<URLSearchParams>} */ (event).detail;
+      for (const [name, value] of this.query()) if (name !== "open") query.set(name, value);
+    });
     // A change that is not yet in the address would be lost to Back, or to a page that is about to load again.
     for (const type of ["beforeunload", "saveview"]) addEventListener(type, () => this.#saving && this.#save());
     this.#reflect();

@@ -42,6 +42,12 @@ area.addEventListener("checked", async () => {
   find("#isotropic", HTMLElement).hidden = /^[^#\n]*\bgamma\b/m.test(source);
 });
 
+addEventListener("embed", (event) => {
+  const query = /** @type {CustomEvent<URLSearchParams>} */ (event).detail;
+  query.set("source", editor.value);
+  query.set("label", notebook.name);
+});
+
 // Another script opens with the same target, rival and data.
 find("#library", HTMLElement).addEventListener("click", ({ target }) => {
   const way = target instanceof Element && target.closest("a[href]");
