@@ -58,12 +58,19 @@ func exponential(m machine, table integer, x vector) vector {
 	constant(even, taylor+taylorTerms-2)
 	constant(odd, taylor+taylorTerms-1)
 	for k := taylorTerms - 4; k >= 0; k -= 2 {
-		m.multiplyAdd(constant(spare, taylor+k), even, square)
-		even, spare = spare, even
+		if k == 0 && !m.fuses() {
+			m.apply(mul, even, even, square)
+		} else {
+			m.multiplyAdd(constant(spare, taylor+k), even, square)
+			even, spare = spare, even
+		}
 		m.multiplyAdd(constant(spare, taylor+k+1), odd, square)
 		odd, spare = spare, odd
 	}
 	m.multiplyAdd(even, odd, x)
+	if !m.fuses() { // adding the leading 1 last makes up for the extra roundings
+		m.apply(add, even, even, constant(spare, taylor))
+	}
 	m.shiftBitsLeft(shifted, 52)
 	m.apply(mul, even, even, shifted)
 	return even

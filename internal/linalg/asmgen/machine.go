@@ -42,6 +42,8 @@ type machine interface {
 	vectorBytes() int
 	// tileVectors is the width of the four-row product tile that its registers can hold.
 	tileVectors() int
+	// fuses says that multiplyAdd rounds once.
+	fuses() bool
 
 	// begin opens a function on elements of the given size, with its parameters loaded into integers 0, 1, ….
 	begin(function string, elementBytes int, params []param)
@@ -63,7 +65,7 @@ type machine interface {
 	// loadWidened and storeNarrowed convert between float32 in memory and float64 lanes.
 	loadWidened(v vector, from address)
 	storeNarrowed(v vector, to address)
-	// multiplyAdd adds a·b to sum, with one rounding where the machine can.
+	// multiplyAdd adds a·b to sum.
 	multiplyAdd(sum, a, b vector)
 	// multiplyAddFrom takes b from memory, through spare if it must.
 	multiplyAddFrom(sum, a vector, b address, spare vector)

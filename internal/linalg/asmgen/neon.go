@@ -20,6 +20,7 @@ func (m *neon) emit(format string, args ...any) { fmt.Fprintf(&m.text, "\t"+form
 func (m *neon) name() string     { return "neon" }
 func (m *neon) vectorBytes() int { return 16 }
 func (m *neon) tileVectors() int { return 4 }
+func (m *neon) fuses() bool      { return true }
 
 func (m *neon) begin(function string, elementBytes int, params []param) {
 	m.single = elementBytes == 4

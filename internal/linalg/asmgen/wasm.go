@@ -126,7 +126,9 @@ func (m *wasm) storeNarrowed(v vector, to address) {
 	m.emit("(f64.store %s (f64x2.extract_lane 0 (f32x4.demote_f64x2_zero %s)))", to.operand(), v.local())
 }
 
-// multiplyAdd rounds twice. The fused instruction is missing from some browsers, and its result depends on the processor.
+// The fused instruction is missing from some browsers, and its result depends on the processor.
+func (m *wasm) fuses() bool { return false }
+
 func (m *wasm) multiplyAdd(sum, a, b vector) {
 	m.set(sum, "%[1]s.add %[2]s (%[1]s.mul %[3]s %[4]s)", m.lanes(), sum.local(), a.local(), b.local())
 }

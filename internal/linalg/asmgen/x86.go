@@ -39,6 +39,7 @@ func memory(a address) operand.Mem {
 
 func (m *x86) name() string     { return pick(m.avx512, "avx512", "avx2") }
 func (m *x86) vectorBytes() int { return pick(m.avx512, 64, 32) }
+func (m *x86) fuses() bool      { return true }
 func (m *x86) tileVectors() int { return pick(m.avx512, 4, 3) }
 
 func (m *x86) begin(function string, elementBytes int, params []param) {
