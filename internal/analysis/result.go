@@ -42,6 +42,9 @@ func (run *Analysis) Result() *Result {
 	standings := j.Standings()
 	for _, s := range run.Samplers {
 		figures := standings[slices.IndexFunc(standings, func(other judge.Standing) bool { return other.Label == s.Label })].SamplerResult
+		if j.Untimed { // a result's score is always by seconds
+			figures.Score = judge.UndefinedScore()
+		}
 		if j.Provisional {
 			figures.Place = nil
 		}

@@ -79,6 +79,7 @@ func scriptFault(runs []*Analysis, label string) (text string, everywhere bool) 
 func (v *SweepVerdict) addWinners(runs []*Analysis) {
 	over, settings := SweptIn(runs), map[string][]string{}
 	var winners, clauses []string
+	untimed := false
 	for _, run := range runs {
 		if run.whyApart(runs) != "" {
 			continue
@@ -88,7 +89,7 @@ func (v *SweepVerdict) addWinners(runs []*Analysis) {
 			winners = append(winners, j.Winner)
 		}
 		settings[j.Winner] = append(settings[j.Winner], SettingInWords(over, over.At(run.Plan)))
-		v.MoreDraws = max(v.MoreDraws, j.MoreDraws)
+		v.MoreDraws, untimed = max(v.MoreDraws, j.MoreDraws), untimed || j.Untimed
 	}
 	for _, winner := range winners {
 		where := phrase.And(settings[winner])
@@ -100,6 +101,9 @@ func (v *SweepVerdict) addWinners(runs []*Analysis) {
 	text := "By the score, " + strings.Join(clauses, "; ") + "."
 	if clauses == nil {
 		text = noneAlike
+	}
+	if untimed {
+		text += " " + judge.UntimedNote
 	}
 	v.Findings = append(v.Findings, SweepFinding{Text: text})
 }

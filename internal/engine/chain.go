@@ -26,6 +26,8 @@ type Chain struct {
 	Uncounted bool
 	// Seconds is the computing time of its segments, and BurnInSeconds is burn-in's part of that.
 	Seconds, BurnInSeconds float64
+	// Blur is how far Seconds may be out, because of a browser's clock.
+	Blur float64
 	// Moments covers the draws, or during burn-in the current window. Earlier is the window before.
 	Moments, Earlier Moments
 	// Failure says why its next step could not be made. The chain then goes no further.
@@ -46,6 +48,14 @@ func (e *Entry) adapters() []adapt.Adapter { return e.Sampler.WarmUp(e.Model, e.
 func (c Chain) clone() Chain {
 	c.Position, c.Theta, c.Learnt, c.Moments = c.Position.Clone(), slices.Clone(c.Theta), c.Learnt.Clone(), c.Moments.clone()
 	return c
+}
+
+// charge sets its times to those of an earlier state, and those of the iterations since.
+func (c *Chain) charge(e *Entry, earlier Chain, seconds, blur float64) {
+	k := c.Iteration - earlier.Iteration
+	inBurnIn := min(max(e.BurnIn-earlier.Iteration, 0), k)
+	c.Seconds, c.Blur = earlier.Seconds+seconds, earlier.Blur+blur
+	c.BurnInSeconds = earlier.BurnInSeconds + seconds*float64(inBurnIn)/float64(max(k, 1))
 }
 
 // Variances are the measured variances along the entry's probes.

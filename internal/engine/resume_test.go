@@ -19,6 +19,7 @@ type yieldClock struct {
 }
 
 func (y yieldClock) Now() time.Duration { return *y.ticks }
+func (yieldClock) Tick() time.Duration  { return 0 }
 
 func (y yieldClock) Resume(w *sampler.Walker) {
 	if resumer, ok := y.Transition.(sampler.Resumer); ok {

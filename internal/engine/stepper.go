@@ -41,21 +41,30 @@ type Stepper struct {
 	keepsW     bool
 	sizes      Sizes
 	clock      clock.Clock
+	// tick is the step of a blurred clock, or 0.
+	tick time.Duration
 	// stream identifies the chain that it last returned, which is the one that its caches hold.
 	stream random.Source
 	// space is the memory of the last segment.
 	space *[]float64
-	// waited is the time in Yield that the clock has counted.
+	// waited is the time in Yield that the clock has counted, and waits is how often it counted any.
 	waited time.Duration
+	waits  int
 }
 
 // timekeeper is a transition with a clock of its own. Tests use it to fake the time.
-type timekeeper interface{ Now() time.Duration }
+type timekeeper interface {
+	Now() time.Duration
+	Tick() time.Duration
+}
 
 // NewStepper returns a stepper for the entry's chains.
 func (e *Entry) NewStepper() *Stepper {
-	return &Stepper{entry: e, adapters: e.adapters(), keepsW: e.KeepsW(), sizes: e.Sizes(), clock: clock.Thread}
+	return &Stepper{entry: e, adapters: e.adapters(), keepsW: e.KeepsW(), sizes: e.Sizes(), clock: clock.Thread, tick: clock.Tick()}
 }
+
+// Tick is the step of its clock if that is blurred, and else 0.
+func (s *Stepper) Tick() time.Duration { return s.tick }
 
 // prepareCaches sees that a chain's set-up is timed exactly once, whichever steppers advance it. A new chain starts
 // with empty caches. For one that another stepper has advanced, they are refilled before the clock starts.
@@ -64,7 +73,7 @@ func (s *Stepper) prepareCaches(chain Chain, w *sampler.Walker) {
 	if starting || s.transition == nil {
 		s.transition = s.entry.Sampler.New(s.entry.Model.NewEvaluator(s.yield), s.entry.Options)
 		if own, ok := s.transition.(timekeeper); ok {
-			s.clock = own.Now
+			s.clock, s.tick = own.Now, own.Tick()
 		}
 	}
 	if resumer, ok := s.transition.(sampler.Resumer); ok && !starting && s.stream != chain.Random {
@@ -73,22 +82,41 @@ func (s *Stepper) prepareCaches(chain Chain, w *sampler.Walker) {
 }
 
 func (s *Stepper) yield() {
-	if clock.ThreadCountsWaiting {
-		s.waited += s.clock.Time(s.Yield.Now)
+	if !clock.ThreadCountsWaiting && s.tick == 0 {
+		s.Yield.Now()
 		return
 	}
-	s.Yield.Now()
+	if waited := s.clock.Time(s.Yield.Now); waited > 0 {
+		s.waited, s.waits = s.waited+waited, s.waits+1
+	}
 }
 
 // Advance returns the state that follows k more iterations of a chain, and what it did. The draws do not depend on how
 // iterations are cut into calls. The given state is left as it was, and the segment lasts until the next call, or Rest.
 // A step that fails cuts the segment short, and gives the chain its Failure.
 func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
-	e, next, segment := s.entry, chain.clone(), s.prepareSegment(chain.Iteration, k)
+	segment := s.prepareSegment(chain.Iteration, k)
+	next := s.advance(chain, k, &segment)
+	if next.Failure != "" {
+		segment = segment.first(next.Iteration - chain.Iteration)
+	}
+	return next, segment
+}
+
+// retime makes k iterations only for their time and its blur. It leaves the last segment as it is.
+func (s *Stepper) retime(chain Chain, k int) (seconds, blur float64) {
+	oneRow := s.carveSegment(linalg.NewDense(1, s.sizes.Segment(1)/8).Data, chain.Iteration, 1)
+	next := s.advance(chain, k, &oneRow)
+	return next.Seconds - chain.Seconds, next.Blur - chain.Blur
+}
+
+// advance writes any iterations that the segment has no room for over its last row.
+func (s *Stepper) advance(chain Chain, k int, segment *Segment) Chain {
+	e, next := s.entry, chain.clone()
 	w := &sampler.Walker{Position: next.Position, State: next.Learnt, Theta: next.Theta, Noise: &next.Random, FromPrior: e.FromPrior}
 	s.prepareCaches(chain, w)
 
-	s.waited = 0
+	s.waited, s.waits = 0, 0
 	took := s.clock.Time(func() {
 		if chain.Iteration == 0 {
 			s.transition.Start(w)
@@ -99,7 +127,7 @@ func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
 			if w.Report.Failure != nil {
 				return
 			}
-			s.trace(&segment, t, w)
+			s.trace(segment, min(t, len(segment.F)-1), w)
 			next.count(e, w)
 			if next.Iteration <= e.BurnIn {
 				s.learn(w, next.Iteration)
@@ -107,16 +135,13 @@ func (s *Stepper) Advance(chain Chain, k int) (Chain, Segment) {
 		}
 	})
 	if w.Report.Failure != nil {
-		k = next.Iteration - chain.Iteration
-		next.Failure, segment = w.Report.Failure.Error(), segment.first(k)
+		next.Failure = w.Report.Failure.Error()
 	}
 
-	seconds, inBurnIn := (took - s.waited).Seconds(), min(max(e.BurnIn-chain.Iteration, 0), k)
 	next.Position, next.Learnt, next.Theta = w.Position, w.State, w.Theta
-	next.Seconds += seconds
-	next.BurnInSeconds += seconds * float64(inBurnIn) / float64(max(k, 1))
+	next.charge(e, chain, (took - s.waited).Seconds(), float64(1+s.waits)*s.tick.Seconds())
 	s.stream = next.Random
-	return next, segment
+	return next
 }
 
 // trace writes a walker's last step as row t of its segment.
@@ -169,7 +194,11 @@ func (s *Stepper) prepareSegment(start, k int) Segment {
 		*s.space = linalg.NewDense(1, needed).Data
 		clear(*s.space) // which has the system supply its pages now, and not on the chain's clock
 	}
-	draws, space := linalg.Carve(*s.space, k, s.entry.Width())
+	return s.carveSegment(*s.space, start, k)
+}
+
+func (s *Stepper) carveSegment(space []float64, start, k int) Segment {
+	draws, space := linalg.Carve(space, k, s.entry.Width())
 	columns, space := linalg.Carve(space, k, len(s.entry.Columns))
 	traces, _ := linalg.Carve(space, 3, k)
 	return Segment{start, slices.Clip(traces.Row(0)), slices.Clip(traces.Row(1)), slices.Clip(traces.Row(2)), draws, columns}

@@ -106,6 +106,7 @@ func (s *Standing) addCosts(t trace.Trace) {
 	var total Work // divided last, so that equal counts stay whole
 	for _, chain := range t.Chains {
 		s.Seconds += num.Float(chain.Spent.Seconds) / chains
+		s.blur += chain.Spent.Blur / float64(chains)
 		total.Products += num.Float(chain.Spent.Products)
 		total.Factorisations += num.Float(chain.Spent.Factorisations)
 		total.Evaluations += num.Float(chain.Spent.Evaluations)

@@ -14,6 +14,8 @@ import (
 // Judgement is the ranking of some samplers by one cost, with its verdict. Every ranking that is shown comes from one.
 type Judgement struct {
 	Cost Cost
+	// Untimed says that seconds were asked for, and could not be trusted. Cost is then a count.
+	Untimed bool
 	// Races has one for each posterior, in the order of the spec.
 	Races []Race
 	// Winner is the label of a reliable sampler that is shown to beat every other, or empty.
@@ -35,9 +37,13 @@ type Race struct {
 	unbeaten []Standing
 }
 
-// Judge ranks samplers by a cost.
+// Judge ranks samplers by a cost, or by their evaluations if that cost is time and the clock was too coarse.
 func Judge(standings []Standing, cost Cost) Judgement {
-	j := Judgement{Cost: cost}
+	untimed := cost.timed && slices.ContainsFunc(standings, Standing.untimed)
+	if untimed {
+		cost = CostNamed("evaluations")
+	}
+	j := Judgement{Cost: cost, Untimed: untimed}
 	byPosterior, posteriors := map[string][]Standing{}, []string{}
 	for _, s := range standings {
 		if byPosterior[s.Posterior] == nil {

@@ -90,7 +90,7 @@ func (s Standing) estimate(cost Cost) estimate {
 	}
 	variance /= count
 	if cost.timed {
-		variance += timingVariance(count * float64(s.Seconds))
+		variance += timingVariance(count*float64(s.Seconds)) + s.blurVariance()
 	}
 	return estimate{score, variance, chanceFreedom + count - 1}
 }

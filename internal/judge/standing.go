@@ -33,6 +33,8 @@ type Standing struct {
 	Sampled bool
 
 	chains []chainOutcome
+	// blur is how far Seconds may be out, because of a browser's clock.
+	blur float64
 	// summary is nil while the standing is provisional.
 	summary *Summary
 	// capped says that the chains barely moved, so that their ESS is only the most that they can have.

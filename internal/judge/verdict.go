@@ -38,6 +38,9 @@ func (j Judgement) verdict() string {
 	if remedy := j.remedy(); remedy != "" {
 		text += " " + remedy
 	}
+	if j.Untimed {
+		text += " " + UntimedNote
+	}
 	return text
 }
 
@@ -64,6 +67,8 @@ func (j Judgement) remedy() string {
 		return "Add a sampler for a race."
 	case j.Races[0].Standings[0].Place == nil:
 		return "Try another sampler."
+	case j.blurShows():
+		return "The browser's blurred clock may hide a gap: score by a count of work."
 	case j.Cost.timed:
 		return "Timing noise now hides any gap: score by a count of work."
 	}
@@ -184,6 +189,9 @@ func (j Judgement) Notes() (notes []string) {
 	}
 	if slices.ContainsFunc(all, func(s Standing) bool { return s.Sampled }) {
 		notes = append(notes, "R-hat, bulk and tail ESS are from the slowest components alone.")
+	}
+	if j.blurShows() {
+		notes = append(notes, "The browser blurs its clock, and the intervals are wider for that.")
 	}
 	return notes
 }

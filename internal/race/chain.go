@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/engine/clock"
 	"gradlab/internal/linalg"
 	"gradlab/internal/record"
 	"gradlab/internal/turn"
@@ -18,6 +19,17 @@ type segmentSize struct {
 
 // A local segment's draws stay in the cache. A remote one is longer, to pay for its journey.
 var localSegments, remoteSegments = segmentSize{15 * time.Millisecond, 1 << 16}, segmentSize{100 * time.Millisecond, 1 << 18}
+
+// segmentSize under a clock of about a millisecond is large enough that a quick sampler's segment is a batch by itself.
+func (r *Race) segmentSize() segmentSize {
+	switch tick := clock.Tick(); {
+	case r.options.Remote != nil:
+		return remoteSegments
+	case tick > engine.CoarsestBatchedTick/4 && tick <= engine.CoarsestBatchedTick:
+		return segmentSize{localSegments.time, 1 << 19}
+	}
+	return localSegments
+}
 
 // longestSegment is at least a whole tile for the store's transposition, unless draws are very wide.
 func longestSegment(e *engine.Entry, size segmentSize) int {
@@ -38,6 +50,7 @@ type chain struct {
 	log   *record.Log
 	// stepper outlasts a pause, so that its caches need not be filled again.
 	stepper *engine.Stepper
+	timer   engine.BatchTimer
 	// affordable is how many iterations fit in a segment's time.
 	affordable int
 }
@@ -56,10 +69,7 @@ func (c *chain) end(o orders, stop int) int {
 // advanceTo takes the chain to an iteration, segment by segment. The chain that has had least time goes first, so that
 // samplers race on equal computing.
 func (c *chain) advanceTo(ctx context.Context, end int, pace float64) error {
-	r, pacing, size := c.entry.race, pacer{pace, time.Now()}, localSegments
-	if r.options.Remote != nil {
-		size = remoteSegments
-	}
+	r, pacing, size := c.entry.race, pacer{pace, time.Now()}, c.entry.race.segmentSize()
 	// Another chain's failure brings the end nearer.
 	left := func() int {
 		done := c.log.State().Iteration
@@ -91,16 +101,13 @@ func (c *chain) advanceTo(ctx context.Context, end int, pace float64) error {
 // advance makes one segment of k iterations, and records it.
 func (c *chain) advance(ctx context.Context, k int, size segmentSize, yield turn.Yield) error {
 	from := c.log.State()
-	keep := func(next engine.Chain, segment engine.Segment) error {
-		c.resize(k, next.Seconds-from.Seconds, size)
-		return c.log.Append(next, segment)
-	}
 	if remote := c.entry.race.options.Remote; remote != nil {
 		next, segment, err := remote(ctx, c.entry.index, from, k)
 		if err != nil {
 			return err
 		}
-		return keep(next, segment)
+		c.resize(k, next.Seconds-from.Seconds, size)
+		return c.log.Append(next, segment)
 	}
 	// An abandoned segment spoils its stepper, so the chain has it back only afterwards.
 	stepper := c.stepper
@@ -109,7 +116,10 @@ func (c *chain) advance(ctx context.Context, k int, size segmentSize, yield turn
 		stepper = c.entry.NewStepper()
 	}
 	stepper.Yield = yield
-	err := keep(stepper.Advance(from, k))
+	next, segment := stepper.Advance(from, k)
+	unseen := min(stepper.Tick(), size.time) / 2 // a blurred clock may have missed so much
+	c.resize(k, max(next.Seconds-from.Seconds, unseen.Seconds()), size)
+	err := c.log.Append(c.timer.Settle(stepper, from, next), segment)
 	stepper.Rest()
 	c.stepper = stepper
 	return err

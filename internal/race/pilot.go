@@ -92,7 +92,8 @@ func (t *timedChain) advance(k int) {
 
 // measure returns the seconds of a chain's iteration, from about this many seconds' work or up to an iteration.
 func (t *timedChain) measure(seconds float64, last int) float64 {
-	before := t.chain
+	const leastTicks = 4
+	before, seconds := t.chain, max(seconds, leastTicks*t.stepper.Tick().Seconds())
 	for k := 1; t.chain.Seconds-before.Seconds < seconds && t.chain.Iteration < last && t.chain.Failure == ""; {
 		t.advance(min(k, last-t.chain.Iteration))
 		k = min(2*k, longestPilotSegment(t.entry))

@@ -97,7 +97,7 @@ func spentBy(c engine.Chain) trace.Spent {
 		return float64(work)
 	}
 	return trace.Spent{
-		Iterations: c.Iteration, Seconds: c.Seconds,
+		Iterations: c.Iteration, Seconds: c.Seconds, Blur: c.Blur,
 		Products: count(c.Work.Products), Factorisations: count(c.Work.Factorisations), Evaluations: count(c.Work.Evaluations),
 	}
 }

@@ -62,6 +62,8 @@ type Spent struct {
 	// Iterations may pass the trace's draws, since chains that are stopped are not level.
 	Iterations                                     int
 	Seconds, Products, Factorisations, Evaluations float64
+	// Blur is how far Seconds may be out, because of a browser's clock.
+	Blur float64
 }
 
 // Paths has a value for each path of a Hamiltonian sampler after burn-in. What was not reported is nil.

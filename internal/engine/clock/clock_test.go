@@ -33,3 +33,22 @@ func TestClocksTickFarMoreFinelyThanASegment(t *testing.T) {
 		}
 	}
 }
+
+func TestABlurredClocksTickIsFoundSoonAndDespiteAStall(t *testing.T) {
+	for _, tick := range []time.Duration{100 * time.Microsecond, time.Millisecond, 16667 * time.Microsecond, 100 * time.Millisecond} {
+		now, readings := tick/3, 0
+		read := Clock(func() time.Duration {
+			now += time.Microsecond
+			if readings++; readings == 2 {
+				now += 300 * time.Millisecond
+			}
+			return now.Truncate(tick)
+		})
+		if got := read.smallestStep(); got != tick || now > 300*time.Millisecond+max(2*tick, 20*time.Millisecond) {
+			t.Errorf("a tick of %v was found to be %v, after %v", tick, got, now)
+		}
+	}
+	if got := Clock(func() time.Duration { return 0 }).smallestStep(); got < time.Second {
+		t.Errorf("a clock that stands still has a tick of %v", got)
+	}
+}

@@ -21,6 +21,7 @@ type Chain struct {
 	Uncounted     bool                 `cbor:"Uncounted"`
 	Seconds       float64              `cbor:"Seconds"`
 	BurnInSeconds float64              `cbor:"BurnInSeconds"`
+	Blur          float64              `cbor:"Blur,omitempty"`
 	Moments       moments              `cbor:"Moments"`
 	Earlier       moments              `cbor:"Earlier"`
 	Failure       string               `cbor:"Failure,omitempty"`
@@ -54,7 +55,7 @@ func ChainOf(c engine.Chain) Chain {
 	return Chain{
 		Position: position{W: p.W, X: p.X, D: p.D, E: p.E, F: p.F, V: p.V}, Delta: c.Learnt.Delta, Vectors: c.Learnt.Vectors,
 		Iteration: c.Iteration, Theta: c.Theta, Random: c.Random, Accepted: c.Accepted, Evaluations: c.Evaluations,
-		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Failure: c.Failure,
+		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Blur: c.Blur, Failure: c.Failure,
 		Work: work(c.Work), Moments: moments(c.Moments), Earlier: moments(c.Earlier),
 	}
 }
@@ -66,7 +67,7 @@ func (c Chain) Restore() engine.Chain {
 		Position:  sampler.Position{Point: model.Point{W: p.W, X: p.X, D: p.D, E: p.E, F: p.F}, V: p.V},
 		Learnt:    adapt.State{Delta: c.Delta, Vectors: c.Vectors},
 		Iteration: c.Iteration, Theta: c.Theta, Random: c.Random, Accepted: c.Accepted, Evaluations: c.Evaluations,
-		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Failure: c.Failure,
+		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Blur: c.Blur, Failure: c.Failure,
 		Work: sampler.Work(c.Work), Moments: engine.Moments(c.Moments), Earlier: engine.Moments(c.Earlier),
 	}
 }
