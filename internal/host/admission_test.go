@@ -151,6 +151,21 @@ func TestARunThatGetsNoFurtherInFiveStartsComesBackPausedWithTheReason(t *testin
 	restart(nil, getFurther)
 }
 
+func TestAProgramThatIsOftenEndedBlamesNoRunForIt(t *testing.T) {
+	config := Config{Store: tempstore.Open(t), Remote: nowhere{}, OftenEnded: true}
+	first := NewManager(config)
+	id := start(t, first, `{"dataset": "motorcycle", "samplers": [{"name": "pcn"}]}`).ID
+	first.Close()
+	for range mostStarts + 2 {
+		m := NewManager(config)
+		status := testkit.Must(m.Find(id))(t).Status()
+		m.Close()
+		if status.State != race.Queued {
+			t.Fatalf("it is %+v", status)
+		}
+	}
+}
+
 func TestAStoredRunThatIsTooLargeComesBackPausedAndCanBeDeleted(t *testing.T) {
 	kept := tempstore.Open(t)
 	roomy := NewManager(Config{Store: kept})

@@ -23,7 +23,7 @@ func (m *Manager) Find(id string) (*Run, error) {
 
 // unreadable hides the cause's type, since a missing part is not a missing run.
 func unreadable(cause error) error {
-	return store.Fault{Cause: fmt.Errorf("the run cannot be read from the data folder: %s", cause.Error())}
+	return store.Fault{Cause: fmt.Errorf("the run cannot be read from %s: %s", store.Place, cause.Error())}
 }
 
 func (m *Manager) find(id string) (*Run, error) {

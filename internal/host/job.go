@@ -25,7 +25,7 @@ type Job struct {
 const longestWait = 10 * time.Minute
 
 // ErrNoRoom refuses work for which the server has no memory now.
-var ErrNoRoom = account.OverQuota("the server's memory is taken by other work; wait for some runs to end, stop them or close their pages, and try again")
+var ErrNoRoom = account.OverQuota("gradlab's memory is taken by other work; wait for some runs to end, stop them or close their pages, and try again")
 
 // Do waits until there is memory for this many bytes, and then does the work as part of the user's share of the cores.
 // The work must yield every few milliseconds, and is abandoned there once the context ends.

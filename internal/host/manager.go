@@ -28,6 +28,11 @@ type Config struct {
 	Workers int
 	// Slots bounds the runs under way, and Memory the bytes of all runs and jobs.
 	Slots, Memory int
+	// CacheMemory is the bytes of priors that are kept for later runs. The other caches are sized by it.
+	CacheMemory int
+	// OftenEnded says that the program is ended without warning in ordinary use, as a browser's worker is.
+	// A start is then no sign that a run has brought it down.
+	OftenEnded bool
 	// Checkpoints is the least time between a run's checkpoints.
 	Checkpoints time.Duration
 	// DrawMemory is the bytes of draws that unstored runs keep in memory before they spill to disk, in SpillDir.
@@ -36,9 +41,8 @@ type Config struct {
 }
 
 const (
-	defaultSlots = 32
-	priorMemory  = 256 << 20
-	idleMemory   = 64 << 20
+	defaultSlots       = 32
+	defaultCacheMemory = 256 << 20
 )
 
 // Manager starts, finds and deletes runs. Each of its parts has one job, and its own lock.
@@ -61,18 +65,20 @@ type Manager struct {
 // NewManager sets the store's interrupted runs going. Close stops them.
 func NewManager(config Config) *Manager {
 	s := newScheduler(config)
+	priorMemory := cmp.Or(config.CacheMemory, defaultCacheMemory)
+	idleMemory := priorMemory / 4
 	m := &Manager{
 		Packer: store.NewPacker(priorMemory), store: config.Store,
 		budget:    draws.NewBudget(cmp.Or(config.DrawMemory, race.DrawMemory), config.SpillDir),
 		decompose: config.Decompose, priors: &priors{cached: cache.New[*model.Prior](priorMemory)},
 		quotas:    &quotas{store: config.Store, scheduler: s},
-		scheduler: s, registry: newRegistry(), references: newReferences(s),
+		scheduler: s, registry: newRegistry(idleMemory), references: newReferences(s, idleMemory),
 	}
 	if s.remote != nil {
 		s.remote.Watch(s.setRemoteSlots)
 	}
 	if m.store != nil {
-		m.resumeInterrupted()
+		m.resumeInterrupted(!config.OftenEnded)
 	}
 	m.saver.Go(func() { m.saveRegularly(cmp.Or(config.Checkpoints, time.Second)) })
 	go m.tidyOnDemand()

@@ -20,8 +20,8 @@ type references struct {
 	refining chan struct{}
 }
 
-func newReferences(s *scheduler) *references {
-	return &references{s, cache.New[*reference.Run](idleMemory), make(chan struct{}, 1)}
+func newReferences(s *scheduler, memory int) *references {
+	return &references{s, cache.New[*reference.Run](memory), make(chan struct{}, 1)}
 }
 
 // Reference returns the truth about one of a run's posteriors, as far as it is known. Runs on the same model share it.

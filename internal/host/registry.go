@@ -20,7 +20,7 @@ type registry struct {
 	known map[string]weak.Pointer[Run]
 }
 
-func newRegistry() *registry {
+func newRegistry(idleMemory int) *registry {
 	return &registry{idle: cache.New[*Run](idleMemory), unpacking: make(chan struct{}, 2), known: map[string]weak.Pointer[Run]{}}
 }
 

@@ -18,10 +18,10 @@ var errNoProgress = fmt.Errorf("this run got no further in %d starts of the serv
 // ErrTooLarge is returned for a stored run that this server cannot take on.
 var ErrTooLarge = errors.New("this run cannot go on")
 
-func (m *Manager) resumeInterrupted() {
+func (m *Manager) resumeInterrupted(countStarts bool) {
 	ids, err := m.store.Interrupted()
 	for _, id := range ids {
-		err = errors.Join(err, m.resumeOne(id))
+		err = errors.Join(err, m.resumeOne(id, countStarts))
 	}
 	if err != nil {
 		slog.Error("not every run could be resumed", "error", err)
@@ -31,7 +31,7 @@ func (m *Manager) resumeInterrupted() {
 }
 
 // resumeOne counts the start before it reads anything of the run, since even that may be what the server dies of.
-func (m *Manager) resumeOne(id string) error {
+func (m *Manager) resumeOne(id string, countStart bool) error {
 	row, err := m.store.Run(id)
 	if err != nil {
 		return err
@@ -41,9 +41,11 @@ func (m *Manager) resumeOne(id string) error {
 		row.State = string(race.Paused)
 		return m.store.SaveRun(id, row.Progress, store.Length{Spec: row.Spec, Bytes: row.Bytes}, nil)
 	}
-	row.Starts++
-	if err := m.store.SetStarts(id, row.Starts); err != nil {
-		return err
+	if countStart {
+		row.Starts++
+		if err := m.store.SetStarts(id, row.Starts); err != nil {
+			return err
+		}
 	}
 	_, err = m.read(row, false)
 	return err

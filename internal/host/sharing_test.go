@@ -85,7 +85,7 @@ func TestARunAtRestLeavesMemoryAndComesBackTheSame(t *testing.T) {
 	testkit.Eventually(t, "only those in the cache are in memory", func() bool {
 		runtime.GC()
 		held := m.registry.inMemory()
-		return len(held) < len(results) && len(held)*held[0].Bytes() <= idleMemory
+		return len(held) < len(results) && len(held)*held[0].Bytes() <= defaultCacheMemory/4
 	})
 	for id, want := range results {
 		if resultOf(testkit.Must(m.Find(id))(t)) != want {

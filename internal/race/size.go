@@ -10,6 +10,7 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/judge"
 	"gradlab/internal/linalg"
+	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/predict"
 	"gradlab/internal/record"
@@ -21,9 +22,15 @@ const (
 	DefaultMemory = 3 * gib
 	// DrawMemory is how many bytes of draws are usually kept in memory before they spill to disk.
 	DrawMemory = 512 << 20
-	// maxDrawBytes bounds a run's draws, which go to disk.
-	maxDrawBytes = 32 * gib
 )
+
+// maxDrawBytes bounds a run's draws, which go to disk.
+func maxDrawBytes() int {
+	if phrase.InBrowser {
+		return gib / 2
+	}
+	return 32 * gib
+}
 
 // Machine is what a race is sized for, and held to.
 type Machine struct {
@@ -154,10 +161,10 @@ func (m Machine) WhatToLower(p *plan.Plan, memoryOf func(Size) int, limit int) (
 func (m Machine) CheckSize(p *plan.Plan) error {
 	if bytes, limit := m.SizeOf(p).Total(), m.MemoryOfOneRun(); bytes > limit {
 		field, advice := m.WhatToLower(p, Size.Total, limit)
-		return plan.Mistake(field, "this run needs %s of memory or more, and the limit is %s; %s", InGiB(bytes), InGiB(limit), advice)
+		return plan.Mistake(field, "this run needs %s of memory or more, and %s", InGiB(bytes), phrase.Limit(InGiB(limit), advice))
 	}
-	if bytes := record.DrawBytes(p); bytes > maxDrawBytes {
-		return plan.Mistake("draws", "they would take %s of memory and disk or more, and the limit is %s; lower draws or chains", InGiB(bytes), InGiB(maxDrawBytes))
+	if bytes := record.DrawBytes(p); bytes > maxDrawBytes() {
+		return plan.Mistake("draws", "they would take %s of memory and disk or more, and %s", InGiB(bytes), phrase.Limit(InGiB(maxDrawBytes()), "lower draws or chains"))
 	}
 	return nil
 }
@@ -165,7 +172,7 @@ func (m Machine) CheckSize(p *plan.Plan) error {
 // CheckMemory refuses other work that passes a limit.
 func CheckMemory(bytes, limit int) error {
 	if bytes > limit {
-		return fmt.Errorf("this needs %s of memory, and the limit is %s; use fewer rows, inputs, classes or draws", InGiB(bytes), InGiB(limit))
+		return fmt.Errorf("this needs %s of memory, and %s", InGiB(bytes), phrase.Limit(InGiB(limit), "use fewer rows, inputs, classes or draws"))
 	}
 	return nil
 }

@@ -42,7 +42,7 @@ func (s *Server) uploadDraws(w http.ResponseWriter, r *http.Request) error {
 
 // withDraws reads and diagnoses an upload afresh, so the server holds nothing for it between requests.
 func (s *Server) withDraws(r *http.Request, use func(templates.Draws, *host.Job) error) error {
-	waiting, err := s.waitingUpload(r, "These draws are no longer waiting on the server. Add them again on the Data page.")
+	waiting, err := s.waitingUpload(r, "These draws are no longer waiting. Add them again on the Data page.")
 	if err != nil {
 		return err
 	}

@@ -97,7 +97,7 @@ func (s *Server) covarianceOf(r *http.Request, fields url.Values, budget turn.Bu
 	}
 	file, err := s.store.Upload(id, userOf(r).ID)
 	if errors.Is(err, store.ErrNotFound) {
-		err = errors.New("covariance: its file is no longer waiting on the server; choose it again")
+		err = errors.New("covariance: its file is no longer waiting; choose it again")
 	}
 	return &intake.File{Name: file.Name, Content: file.Content}, err
 }
@@ -118,7 +118,7 @@ func (s *Server) waitingTable(r *http.Request) (what reading, err error) {
 		what.file, what.reopened = store.Upload{ID: name, Name: o.table.Name, Content: o.table.Content}, &o.Reopened
 		return what, err
 	}
-	what.file, err = s.waitingUpload(r, "This file is no longer waiting on the server. Add it again on the Data page.")
+	what.file, err = s.waitingUpload(r, "This file is no longer waiting. Add it again on the Data page.")
 	return what, err
 }
 

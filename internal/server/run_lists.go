@@ -20,7 +20,7 @@ import (
 )
 
 var (
-	errRunsGone = errors.New("its runs are no longer on the server")
+	errRunsGone = errors.New("its runs are no longer kept")
 	errManyRuns = fmt.Errorf("a page shows at most %d runs", templates.MostCompared)
 )
 
@@ -52,7 +52,7 @@ func (s *Server) namedRuns(r *http.Request) (live.RunList, error) {
 	if errors.Is(err, errManyRuns) {
 		return nil, badRequest(err)
 	} else if list == nil && !errors.Is(err, host.ErrNoRoom) && !store.IsFault(err) {
-		return nil, reply.Refuse(http.StatusNotFound, "This address names no runs that are on the server.")
+		return nil, reply.Refuse(http.StatusNotFound, "This address names no runs that are kept here.")
 	}
 	return list, err
 }

@@ -15,7 +15,7 @@ var (
 	// ErrNotFound is returned for what the store does not hold.
 	ErrNotFound = errors.New("the store does not hold it")
 	// ErrFull is a write that found no room.
-	ErrFull = errors.New("the disk that holds the data folder is full; delete some runs or free other space, then try again")
+	ErrFull = errors.New(fullDisk + " is full; delete some runs or free other space, then try again")
 )
 
 // Fault is a read or a write that failed, or stored bytes that make no sense. No change to the request would mend it.
@@ -30,12 +30,9 @@ func IsFault(err error) bool {
 	return found
 }
 
-const restoreAdvice = "with the server stopped, move it away together with any " + databaseName + "-wal and " + databaseName + "-shm, " +
-	"and restore it from a backup; or start afresh in another folder, with --data-dir"
-
 // damaged names the database, what is wrong with it, and the remedy.
 func damaged(finding string) error {
-	return Fault{Cause: fmt.Errorf("the file %s in the data folder is damaged (%.200s); %s", databaseName, finding, restoreAdvice)}
+	return Fault{Cause: fmt.Errorf("the file %s in %s is damaged (%.200s); %s", databaseName, Place, finding, restoreAdvice)}
 }
 
 // unlikeItsSchema matches the signs of damage that have no code of their own.
@@ -63,7 +60,7 @@ func Explain(err error) error {
 	case primary == codeCorrupt, primary == codeNotADatabase, unlikeItsSchema.MatchString(err.Error()):
 		return damaged(err.Error())
 	case primary == codeCannotOpen, primary == codeFailedIO, primary == codeReadOnly:
-		err = fmt.Errorf("the file %s in the data folder cannot be used (%w); check that it is there, that its disk works and that you may write to it", databaseName, err)
+		err = fmt.Errorf("the file %s in %s cannot be used (%w); %s", databaseName, Place, err, unusableAdvice)
 	}
 	return Fault{err}
 }

@@ -51,10 +51,10 @@ func Open(dir string) (*Folder, error) {
 	s := &Folder{dir: dir, lock: newFolderLock(dir)}
 	s.files.dir, s.pins.byKey = filepath.Join(dir, "parts"), map[string]*pin{}
 	if err := s.open(); err != nil {
-		if err = Explain(err); errors.Is(err, ErrFull) {
+		if err = Explain(err); errors.Is(err, ErrFull) && reserveBytes > 0 {
 			err = fmt.Errorf("%w; with no reserve left in it, first free 1 MB elsewhere on that disk", err)
 		}
-		return nil, errors.Join(fmt.Errorf("the data folder %s: %w", dir, err), s.Close())
+		return nil, errors.Join(fmt.Errorf("%s %s: %w", Place, dir, err), s.Close())
 	}
 	return s, nil
 }

@@ -30,7 +30,7 @@ func (f *partFiles) path(key string) string           { return filepath.Join(f.d
 func (f *partFiles) unfinishedPath(key string) string { return f.path(key) + unfinishedSuffix }
 
 func partFault(key, fault string) error {
-	return fmt.Errorf("the file parts/%s in the data folder %s", key, fault)
+	return fmt.Errorf("the file parts/%s in %s %s", key, Place, fault)
 }
 
 // list leaves out the files that are not named as parts are.

@@ -33,7 +33,7 @@ func Version() int { return len(migrations()) }
 
 func checkVersion(found, newest int) error {
 	if found > newest {
-		return fmt.Errorf("a newer gradlab wrote it, in format %d, and this one reads up to format %d; upgrade, or choose another folder with --data-dir", found, newest)
+		return fmt.Errorf("a newer gradlab wrote it, in format %d, and this one reads up to format %d; %s", found, newest, upgradeAdvice)
 	}
 	return nil
 }

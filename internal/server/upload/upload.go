@@ -13,11 +13,20 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
+	"gradlab/internal/phrase"
 	"gradlab/internal/store"
 )
 
+// mostOnSite is what a phone has the memory to read.
+const mostOnSite = 10e6
+
 // MostFileBytes is the size of the largest file that a user may send.
-func MostFileBytes(user account.User) int { return cmp.Or(user.Quota.FileBytes, table.MaxBytes) }
+func MostFileBytes(user account.User) int {
+	if phrase.InBrowser {
+		return mostOnSite
+	}
+	return cmp.Or(user.Quota.FileBytes, table.MaxBytes)
+}
 
 // MostRequestBytes leaves room for a form around the largest file.
 func MostRequestBytes(user account.User) int64 { return int64(MostFileBytes(user)) + 1<<16 }
@@ -30,6 +39,9 @@ const (
 
 // tooLarge is the refusal of a file that is larger than the user may send.
 func tooLarge(user account.User) error {
+	if phrase.InBrowser {
+		return errors.New("the file is too large: " + phrase.Limit(fmt.Sprintf("%g MB", mostOnSite/1e6), "use fewer rows or columns"))
+	}
 	if most := user.Quota.FileBytes; most > 0 {
 		return account.OverQuota(fmt.Sprintf("the file is larger than the quota of %d MB", most/1e6))
 	}

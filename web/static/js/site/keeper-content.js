@@ -27,7 +27,15 @@ export class Content {
    * @param {import("./keeper-disk.js").Entry} entry
    */
   constructor(disk, { id, path, size }) {
-    [this.#disk, this.id, this.path, this.size, this.#kept] = [disk, id, path, size, blocksIn(size)];
+    this.#disk = disk;
+    this.#kept = blocksIn(size);
+    this.id = id;
+    this.path = path;
+    this.size = size;
+  }
+
+  get lasts() {
+    return this.#disk !== undefined;
   }
 
   get unsavedBytes() {

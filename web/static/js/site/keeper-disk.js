@@ -76,7 +76,9 @@ export class Disk {
    * @param {() => void} onLost
    */
   constructor(database, holder, onLost) {
-    [this.#database, this.#holder, this.#onLost] = [database, holder, onLost];
+    this.#database = database;
+    this.#holder = holder;
+    this.#onLost = onLost;
     database.onversionchange = database.onclose = () => this.#lose();
     // The earlier holder is told at once. Should it miss that, its next transaction finds out.
     this.#news = new BroadcastChannel(database.name);

@@ -2,10 +2,21 @@
 // A file reaches the disk only when it is synced, renamed or deleted, and then as a whole. The store's database counts on that.
 import { Content } from "./keeper-content.js";
 
-const constants = { O_WRONLY: 1, O_RDWR: 2, O_CREAT: 64, O_EXCL: 128, O_TRUNC: 512, O_APPEND: 1024, O_DIRECTORY: 65536 };
+const constants = {
+  O_WRONLY: 1,
+  O_RDWR: 2,
+  O_CREAT: 64,
+  O_EXCL: 128,
+  O_TRUNC: 512,
+  O_APPEND: 1024,
+  O_DIRECTORY: 65536,
+};
 
 /** A file with no name holds what did not fit in memory, and is never synced. */
 const mostUnsavedOfNameless = 4 << 20;
+
+/** Files in this folder are never saved, nor are any where there is no disk. Together they may hold only so much. */
+const [temporary, mostTemporary] = ["/tmp", 96 << 20];
 
 /** @typedef {{path: string, file?: Content, flags: number, position: number}} Descriptor A folder's has no file. */
 
@@ -59,7 +70,7 @@ export function fileSystem(disk, entries) {
   /** @type {Map<string, Content>} */
   const files = new Map();
   /** Folders are not saved, so an empty one does not last. */
-  const folders = new Set(["/"]);
+  const folders = new Set(["/", temporary]);
   /** @type {Map<number, Descriptor>} */
   const descriptors = new Map();
   let [lastID, lastDescriptor] = [0, 2];
@@ -79,10 +90,37 @@ export function fileSystem(disk, entries) {
 
   /** @param {Content | undefined} file */
   function describe(file) {
-    const unused = { dev: 0, nlink: 1, uid: 0, gid: 0, rdev: 0, blksize: 0, blocks: 0, atimeMs: 0, mtimeMs: 0, ctimeMs: 0 };
-    return { ...unused, ino: file?.id ?? 0, size: file?.size ?? 0, mode: file ? 0o100600 : 0o40700, isDirectory: () => !file };
+    const unused = {
+      dev: 0,
+      nlink: 1,
+      uid: 0,
+      gid: 0,
+      rdev: 0,
+      blksize: 0,
+      blocks: 0,
+      atimeMs: 0,
+      mtimeMs: 0,
+      ctimeMs: 0,
+    };
+    return {
+      ...unused,
+      ino: file?.id ?? 0,
+      size: file?.size ?? 0,
+      mode: file ? 0o100600 : 0o40700,
+      isDirectory: () => !file,
+    };
   }
   const stat = (/** @type {string} */ path) => describe(folders.has(path) ? undefined : named(path));
+
+  /**
+   * @param {Content} file
+   * @param {number} size that it is to have at least
+   */
+  function withRoom(file, size) {
+    if (file.lasts || size <= file.size) return file;
+    const others = [...files.values()].filter((other) => !other.lasts && other !== file);
+    return others.reduce((bytes, other) => bytes + other.size, size) > mostTemporary ? fail("ENOSPC") : file;
+  }
 
   /**
    * Reads or writes, at a position or else at the descriptor's own.
@@ -120,7 +158,10 @@ export function fileSystem(disk, entries) {
       if (exists && flags & constants.O_EXCL) fail("EEXIST");
       if (!exists && flags & constants.O_CREAT) {
         checkFolder(folderOf(path));
-        files.set(path, new Content(disk, { id: ++lastID, path, size: 0 }));
+        files.set(
+          path,
+          new Content(path.startsWith(`${temporary}/`) ? undefined : disk, { id: ++lastID, path, size: 0 }),
+        );
       }
       const file = folders.has(path) ? undefined : named(path);
       if (flags & constants.O_TRUNC) file?.truncate(0);
@@ -134,7 +175,7 @@ export function fileSystem(disk, entries) {
     },
     read: (fd, into, _offset, _length, position) => transfer(fd, position, (file, at) => file.read(into, at)),
     write(fd, bytes, _offset, _length, position) {
-      if (fd > 2) return transfer(fd, position, (file, at) => file.write(bytes, at));
+      if (fd > 2) return transfer(fd, position, (file, at) => withRoom(file, at + bytes.length).write(bytes, at));
       console.log(new TextDecoder().decode(bytes).trimEnd());
       return bytes.length;
     },

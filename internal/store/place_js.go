@@ -1,0 +1,11 @@
+package store
+
+// Place is what a message calls the folder.
+const Place = "this browser's storage"
+
+const (
+	fullDisk       = "the room that this browser gives the site"
+	restoreAdvice  = "to start afresh, erase what is kept, on the Runs page"
+	unusableAdvice = "close this site's tabs, and open it again"
+	upgradeAdvice  = "reload this page while you are online"
+)
