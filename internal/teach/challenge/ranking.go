@@ -55,13 +55,18 @@ func (r Result) Why() string {
 	return strings.ToUpper(r.Fault[:1]) + strings.TrimSuffix(r.Fault[1:], ".") + "."
 }
 
+// Against is its score over the Rival's, with a 95% interval.
+func (r Result) Against(rival Result) judge.Score {
+	return judge.Lead(r.standing(""), rival.standing(Rival), judge.Products)
+}
+
 // Report tells a sampler's maker how it did, and what to change.
 func Report(made Sampler, result, rival Result) string {
 	own := result.standing("")
 	if result.Fault != "" {
 		return fmt.Sprintf("Your sampler has %s, so it gets no place. %s", own.Doubt, result.Why())
 	}
-	against := judge.Lead(own, rival.standing(Rival), judge.Products)
+	against := result.Against(rival)
 	ratio := fmt.Sprintf("Its score is %s times %s's (95%% interval: %s to %s).", num.Rounded(against.Value), Rival,
 		num.Rounded(against.Low), num.Rounded(against.High))
 	var finding string
