@@ -155,7 +155,7 @@ func leftOut(ctx context.Context, c cardInfo) bool {
 	return e != nil && !slices.Contains([]string{"", pictureOf(ctx).name, c.name}, e.wanted)
 }
 
-// embedAttributes tell embed/dialog.js what a button embeds: a card of the picture that it is in, or with none all of it.
+// embedAttributes tell embed/dialog.js what an embedButton embeds.
 func embedAttributes(ctx context.Context, c *cardInfo) templ.Attributes {
 	p := pictureOf(ctx)
 	attributes := templ.Attributes{"data-embed": p.name, "data-title": p.title, "data-kept": p.kept, "data-large": c == nil}
