@@ -13,6 +13,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/gorilla/websocket"
 
+	"gradlab/e2e/browser"
 	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/plan"
@@ -29,26 +30,26 @@ const runProbe = `
 		clip.call(this);
 	};`
 
-func probed(b *testing.B, s *site, script string) *tab {
-	p := s.open(b, "/healthz", "404", "WebSocket")
-	p.beforeEachPage(script)
+func probed(b *testing.B, s *browser.Server, script string) *browser.Tab {
+	p := s.Open(b, "/healthz", "404", "WebSocket")
+	p.BeforeEachPage(script)
 	return p
 }
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func BenchmarkFirstPlot(b *testing.B) {
-	s := newSite(b)
+	s := browser.NewServer(b)
 	p := probed(b, s, runProbe)
 	var delays []float64
 	for b.Loop() {
-		p.visit("/new")
+		p.Visit("/new")
 		time.Sleep(500 * time.Millisecond) // a person reads the form first
-		p.click("#run")
+		p.Click("#run")
 		time.Sleep(500 * time.Millisecond) // polling would take the browser's time
-		p.until("drawings.length")
-		delays = append(delays, eval[float64](p, `drawings[0] - sessionStorage.getItem("clicked")`))
-		testkit.Must(0, s.runs.Delete(s.latest(b, 1)[0].ID))(b)
+		p.Until("drawings.length")
+		delays = append(delays, browser.Eval[float64](p, `drawings[0] - sessionStorage.getItem("clicked")`))
+		testkit.Must(0, s.Runs.Delete(s.Latest(b, 1)[0].ID))(b)
 	}
 	b.ReportMetric(median(delays), "ms-to-first-plot")
 }
@@ -56,15 +57,15 @@ func BenchmarkFirstPlot(b *testing.B) {
 func BenchmarkFrameRateWithSevenSamplers(b *testing.B) {
 	for name, settings := range map[string]string{"paced": "dataset=pima", "full-speed": "dataset=pima&pace=full&draws=60000"} {
 		b.Run(name, func(b *testing.B) {
-			s := newSite(b)
+			s := browser.NewServer(b)
 			p := probed(b, s, runProbe)
 			var rates []float64
 			for b.Loop() {
-				p.visit("/?" + sevenSamplers + "&" + settings)
-				p.click("#run")
+				p.Visit("/?" + sevenSamplers + "&" + settings)
+				p.Click("#run")
 				time.Sleep(6 * time.Second)
-				rates = append(rates, eval[float64](p, `1000 * (drawings.length - 1) / (drawings.at(-1) - drawings[0])`))
-				testkit.Must(0, s.runs.Delete(s.latest(b, 1)[0].ID))(b)
+				rates = append(rates, browser.Eval[float64](p, `1000 * (drawings.length - 1) / (drawings.at(-1) - drawings[0])`))
+				testkit.Must(0, s.Runs.Delete(s.Latest(b, 1)[0].ID))(b)
 			}
 			b.ReportMetric(median(rates), "frames/s")
 		})
@@ -73,8 +74,8 @@ func BenchmarkFrameRateWithSevenSamplers(b *testing.B) {
 
 // BenchmarkWatching compares a run alone with one that a socket reads, and one that Chromium draws on the same cores.
 func BenchmarkWatching(b *testing.B) {
-	s := newSite(b)
-	p := s.open(b, "/healthz", "404", "WebSocket")
+	s := browser.NewServer(b)
+	p := s.Open(b, "/healthz", "404", "WebSocket")
 	watchers := []func(id string){
 		func(string) {},
 		func(id string) {
@@ -88,22 +89,22 @@ func BenchmarkWatching(b *testing.B) {
 				}
 			}()
 		},
-		func(id string) { p.visit("/runs/" + id) },
+		func(id string) { p.Visit("/runs/" + id) },
 	}
 	query := testkit.Must(url.ParseQuery(sevenSamplers + "&dataset=pima&draws=100000"))(b)
 	plan := testkit.Must(plan.Check(testkit.Must(form.Spec(query))(b), nil))(b)
 	costs := make([][]float64, len(watchers))
 	for b.Loop() {
 		for i, watch := range watchers {
-			run := testkit.Must(s.runs.Start(b.Context(), plan, host.Options{}))(b)
+			run := testkit.Must(s.Runs.Start(b.Context(), plan, host.Options{}))(b)
 			watch(run.ID)
 			time.Sleep(time.Second)
 			// The chains' share of the cores is steadier than their speed, which other tenants of a machine disturb.
 			began, before := time.Now(), chainSeconds(run)
 			time.Sleep(3 * time.Second)
 			costs[i] = append(costs[i], (chainSeconds(run)-before)/time.Since(began).Seconds())
-			p.visit("/healthz")
-			testkit.Must(0, s.runs.Delete(run.ID))(b)
+			p.Visit("/healthz")
+			testkit.Must(0, s.Runs.Delete(run.ID))(b)
 		}
 	}
 	b.ReportMetric(100*(1-median(costs[1])/median(costs[0])), "%-lost-to-a-socket")
@@ -131,15 +132,15 @@ const stageProbe = `
 
 // BenchmarkStageOpens times a first visit from its request to the fit's second picture, which shows that it moves.
 func BenchmarkStageOpens(b *testing.B) {
-	p := probed(b, newSite(b), stageProbe)
-	testkit.Must(chromedp.Call(p.ctx, network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(b)
+	p := probed(b, browser.NewServer(b), stageProbe)
+	testkit.Must(chromedp.Call(p.Chromium(), network.SetCacheDisabled, network.SetCacheDisabledParams{CacheDisabled: true}))(b)
 	var first, moved []float64
 	for b.Loop() {
-		p.visit("/healthz")
+		p.Visit("/healthz")
 		time.Sleep(500 * time.Millisecond)
-		p.visit("/")
+		p.Visit("/")
 		time.Sleep(time.Second) // polling would take the browser's time
-		first, moved = append(first, eval[float64](p, `fits[0].at`)), append(moved, eval[float64](p, `fits.find(fit => fit.at > fits[0].at + 15).at`))
+		first, moved = append(first, browser.Eval[float64](p, `fits[0].at`)), append(moved, browser.Eval[float64](p, `fits.find(fit => fit.at > fits[0].at + 15).at`))
 	}
 	b.ReportMetric(median(first), "ms-to-first-plot")
 	b.ReportMetric(median(moved), "ms-until-it-moves")
@@ -149,16 +150,16 @@ func BenchmarkStageAnswersASlider(b *testing.B) {
 	for _, dataset := range []string{"motorcycle", "regression-1", "ripley", "heart", "pima"} {
 		for _, slider := range []string{"target", "log_lengthscale"} {
 			b.Run(dataset+"/"+slider, func(b *testing.B) {
-				p := probed(b, newSite(b), stageProbe)
-				p.visit("/?stage&dataset=" + dataset)
+				p := probed(b, browser.NewServer(b), stageProbe)
+				p.Visit("/?stage&dataset=" + dataset)
 				var delays []float64
 				for b.Loop() {
 					time.Sleep(time.Second)
-					eval[bool](p, `window.moved = {at: performance.now(), link: fits.at(-1).link}; true`)
-					p.set("#"+slider, fmt.Sprint(0.1+0.02*float64(len(delays)%20)))
+					browser.Eval[bool](p, `window.moved = {at: performance.now(), link: fits.at(-1).link}; true`)
+					p.Set("#"+slider, fmt.Sprint(0.1+0.02*float64(len(delays)%20)))
 					time.Sleep(700 * time.Millisecond)
-					p.until(`fits.at(-1).link !== moved.link`)
-					delays = append(delays, eval[float64](p, `fits.find(fit => fit.at > moved.at && fit.link !== moved.link).at - moved.at`))
+					p.Until(`fits.at(-1).link !== moved.link`)
+					delays = append(delays, browser.Eval[float64](p, `fits.find(fit => fit.at > moved.at && fit.link !== moved.link).at - moved.at`))
 				}
 				b.ReportMetric(median(delays), "ms-to-answer")
 				b.ReportMetric(slices.Max(delays), "ms-at-worst")
@@ -169,7 +170,7 @@ func BenchmarkStageAnswersASlider(b *testing.B) {
 
 // BenchmarkStageDragged moves a slider 60 times a second for a minute, and then reports what is left of that.
 func BenchmarkStageDragged(b *testing.B) {
-	s := newSite(b)
+	s := browser.NewServer(b)
 	p := probed(b, s, stageProbe)
 	liveMiB := func() float64 {
 		time.Sleep(time.Second)
@@ -179,19 +180,19 @@ func BenchmarkStageDragged(b *testing.B) {
 		runtime.ReadMemStats(&stats)
 		return float64(stats.HeapAlloc) / (1 << 20)
 	}
-	p.visit("/?stage&dataset=heart&paused=on")
-	p.until("fits.length")
-	p.visit("/healthz")
+	p.Visit("/?stage&dataset=heart&paused=on")
+	p.Until("fits.length")
+	p.Visit("/healthz")
 	before := liveMiB()
-	p.visit("/?stage&dataset=heart")
-	eval[bool](p, `{ const slider = document.querySelector("#log_lengthscale");
+	p.Visit("/?stage&dataset=heart")
+	browser.Eval[bool](p, `{ const slider = document.querySelector("#log_lengthscale");
 		window.dragging = setInterval(() => { slider.value = Math.sin(performance.now() / 900); slider.dispatchEvent(new Event("input", {bubbles: true})) }, 16); true }`)
 	time.Sleep(time.Minute)
-	races := eval[float64](p, `clearInterval(dragging); window.released = performance.now(); Number(document.querySelector("#stage").dataset.race)`)
+	races := browser.Eval[float64](p, `clearInterval(dragging); window.released = performance.now(); Number(document.querySelector("#stage").dataset.race)`)
 	time.Sleep(time.Second)
 	b.ReportMetric(races/60, "races/s")
-	b.ReportMetric(max(0, eval[float64](p, `fits.find((_, i) => fits.slice(i).every(fit => fit.link === fits.at(-1).link)).at - released`)), "ms-to-catch-up")
-	p.visit("/healthz")
+	b.ReportMetric(max(0, browser.Eval[float64](p, `fits.find((_, i) => fits.slice(i).every(fit => fit.link === fits.at(-1).link)).at - released`)), "ms-to-catch-up")
+	p.Visit("/healthz")
 	b.ReportMetric(liveMiB()-before, "MiB-left")
-	b.ReportMetric(float64(len(s.latest(b, 1))+s.runs.Load().Accounts), "runs-left")
+	b.ReportMetric(float64(len(s.Latest(b, 1))+s.Runs.Load().Accounts), "runs-left")
 }

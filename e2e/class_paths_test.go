@@ -5,86 +5,87 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"gradlab/e2e/browser"
 	"gradlab/internal/server"
 	"gradlab/internal/testkit"
 )
 
 // follower opens a class with a teacher who presents a page, and a student who follows her.
-func follower(t *testing.T, path string) (teacher, student *tab) {
-	s := openSite(t, "GAUSS-1777")
-	teacher, student = s.person(t, "/teacher?key="+s.class.TeacherKey), s.person(t, "/healthz", "404", "400")
-	student.visit(server.JoinPath(s.class))
-	student.visit("/lessons")
-	student.click("#follow")
-	teacher.visit(path)
-	teacher.click("#present")
-	student.until(`location.pathname === %q && document.readyState === "complete"`, path)
+func follower(t *testing.T, path string) (teacher, student *browser.Tab) {
+	s := browser.NewClassroom(t, "GAUSS-1777")
+	teacher, student = s.Person(t, "/teacher?key="+s.Class.TeacherKey), s.Person(t, "/healthz", "404", "400")
+	student.Visit(server.JoinPath(s.Class))
+	student.Visit("/lessons")
+	student.Click("#follow")
+	teacher.Visit(path)
+	teacher.Click("#present")
+	student.Until(`location.pathname === %q && document.readyState === "complete"`, path)
 	return teacher, student
 }
 
-func (p *tab) untilInView(selector string) {
-	p.t.Helper()
-	p.until(`(({top, bottom}) => top > 0 && bottom < innerHeight)(document.querySelector(%q).getBoundingClientRect())`, selector)
+func untilInView(p *browser.Tab, selector string) {
+	p.T.Helper()
+	p.Until(`(({top, bottom}) => top > 0 && bottom < innerHeight)(document.querySelector(%q).getBoundingClientRect())`, selector)
 }
 
 func TestAFollowerVotesAndGoesOnFollowingUntilTheTeacherLeaves(t *testing.T) {
 	testkit.Long(t)
 	teacher, student := follower(t, "/lessons/model")
-	teacher.set("[name=seen]", "9")
-	teacher.choose("[value=voting]")
-	teacher.until(`document.querySelector("[value=tally]") && document.querySelector("[name=seen]").value === "9"`)
-	teacher.visit("/glossary")
-	student.until(`location.pathname === "/glossary"`)
+	teacher.Set("[name=seen]", "9")
+	teacher.Choose("[value=voting]")
+	teacher.Until(`document.querySelector("[value=tally]") && document.querySelector("[name=seen]").value === "9"`)
+	teacher.Visit("/glossary")
+	student.Until(`location.pathname === "/glossary"`)
 
-	student.choose("#asked a")
-	student.untilText("#notice", "once you have voted")
-	student.choose("#vote")
-	student.untilInView("#question .problem")
-	student.untilText("#notice", "once you have voted")
-	student.until(`location.pathname === "/lessons/model"`)
-	student.choose("[name=guess][value='1']")
-	student.choose("#vote")
-	student.until(`location.pathname === "/glossary" && document.querySelector("#follow").ariaPressed === "true"`)
-	student.untilText("#asked", "Your vote is in")
+	student.Choose("#asked a")
+	student.UntilText("#notice", "once you have voted")
+	student.Choose("#vote")
+	untilInView(student, "#question .problem")
+	student.UntilText("#notice", "once you have voted")
+	student.Until(`location.pathname === "/lessons/model"`)
+	student.Choose("[name=guess][value='1']")
+	student.Choose("#vote")
+	student.Until(`location.pathname === "/glossary" && document.querySelector("#follow").ariaPressed === "true"`)
+	student.UntilText("#asked", "Your vote is in")
 
-	teacher.do(chromedp.Navigate("about:blank"))
-	student.untilText("#notice", "when the teacher presents")
+	teacher.Do(chromedp.Navigate("about:blank"))
+	student.UntilText("#notice", "when the teacher presents")
 }
 
 func TestARefusalEndsWithThePollAndTheSlidersStay(t *testing.T) {
 	testkit.Long(t)
 	teacher, student := follower(t, "/lessons/step")
-	student.click("#follow")
-	student.set("[name=to_x]", "2.2")
-	student.set("[name=seed]", "x")
-	student.choose("#run")
-	student.untilInView("#question .problem")
-	student.until(`document.querySelector("[name=seed]").value === "x" && !document.querySelector("#answer").open`)
-	teacher.choose("[value=voting]")
-	student.choose("#vote")
-	student.untilText("#question .problem", "choose one")
-	teacher.choose("[value=answer]")
-	student.until(`document.querySelector(".tally") && !document.querySelector(".problem") && document.querySelector("[name=to_x]").value === "2.2"`)
+	student.Click("#follow")
+	student.Set("[name=to_x]", "2.2")
+	student.Set("[name=seed]", "x")
+	student.Choose("#run")
+	untilInView(student, "#question .problem")
+	student.Until(`document.querySelector("[name=seed]").value === "x" && !document.querySelector("#answer").open`)
+	teacher.Choose("[value=voting]")
+	student.Choose("#vote")
+	student.UntilText("#question .problem", "choose one")
+	teacher.Choose("[value=answer]")
+	student.Until(`document.querySelector(".tally") && !document.querySelector(".problem") && document.querySelector("[name=to_x]").value === "2.2"`)
 }
 
 func TestACurveOutlastsAnotherDataSetAndItsReportFollowsTheBoard(t *testing.T) {
 	testkit.Long(t)
 	const curve = "10:10,100:90,1000:400,10000:600"
 	const isBack = `document.readyState === "complete" && document.querySelector("[name=points]").value === %q`
-	p := newSite(t).open(t, "/challenge")
-	p.set("[name=points]", curve)
-	p.set("[name=nickname]", "Ada")
-	p.click(".pills a[href*=heart]")
-	p.until(`location.search.includes("heart") && document.querySelector("[name=nickname]").value === "Ada"`)
-	p.choose(".pills a[href*=motorcycle]")
-	p.until(isBack, curve)
-	p.click("[data-start-again]")
-	p.click("[data-undo]")
-	p.until(isBack, curve)
+	p := browser.NewServer(t).Open(t, "/challenge")
+	p.Set("[name=points]", curve)
+	p.Set("[name=nickname]", "Ada")
+	p.Click(".pills a[href*=heart]")
+	p.Until(`location.search.includes("heart") && document.querySelector("[name=nickname]").value === "Ada"`)
+	p.Choose(".pills a[href*=motorcycle]")
+	p.Until(isBack, curve)
+	p.Click("[data-start-again]")
+	p.Click("[data-undo]")
+	p.Until(isBack, curve)
 
-	p.click("#enter")
-	p.untilText("#report", "It is on the board")
-	eval[bool](p, `window.confirm = () => true; true`)
-	p.click("[data-remove]")
-	p.untilText("#report", "no longer on the board")
+	p.Click("#enter")
+	p.UntilText("#report", "It is on the board")
+	browser.Eval[bool](p, `window.confirm = () => true; true`)
+	p.Click("[data-remove]")
+	p.UntilText("#report", "no longer on the board")
 }

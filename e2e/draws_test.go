@@ -1,22 +1,12 @@
 package e2e
 
 import (
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"testing"
 
-	"gradlab/internal/testkit"
+	"gradlab/e2e/browser"
 )
-
-// dropOn drops files on an element, as from a file manager.
-func (p *tab) dropOn(selector string, contents ...string) {
-	eval[bool](p, `{
-		const dataTransfer = new DataTransfer();
-		for (const [i, content] of %s.entries()) dataTransfer.items.add(new File([content], "chain-" + (i + 1) + ".csv"));
-		document.querySelector(%q).dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
-	} true`, testkit.Must(json.Marshal(contents))(p.t), selector)
-}
 
 // stanChain has a variable that mixes, one at the chain's own level, and one that is fixed.
 func stanChain(level uint64) string {
@@ -28,24 +18,24 @@ func stanChain(level uint64) string {
 }
 
 func TestDroppedDrawsAreDiagnosedAndPlotted(t *testing.T) {
-	p := newSite(t).open(t, "/data")
-	p.until(`document.readyState === "complete"`)
-	p.dropOn("h1", stanChain(0), stanChain(1), stanChain(2))
-	p.untilText(".reading", "The chains have not converged.")
-	p.untilText(".reading", "Found 3 chains of 300 draws, one in each file.")
-	p.untilText("[data-plot=ranks] h2", "Ranks of <b>mu")
-	p.allDrawn()
-	p.audit()
+	p := browser.NewServer(t).Open(t, "/data")
+	p.Until(`document.readyState === "complete"`)
+	p.DropOn("h1", stanChain(0), stanChain(1), stanChain(2))
+	p.UntilText(".reading", "The chains have not converged.")
+	p.UntilText(".reading", "Found 3 chains of 300 draws, one in each file.")
+	p.UntilText("[data-plot=ranks] h2", "Ranks of <b>mu")
+	p.AllDrawn()
+	p.Audit()
 
-	p.click(`.variables a[href="?number=1"]`)
-	p.untilText("[data-plot=trace] h2", "Trace of lp__")
-	p.allDrawn()
-	p.click(`.variables a[href="?number=3"]`)
-	p.untilText("[data-plot=acf] .placeholder", "never moved")
+	p.Click(`.variables a[href="?number=1"]`)
+	p.UntilText("[data-plot=trace] h2", "Trace of lp__")
+	p.AllDrawn()
+	p.Click(`.variables a[href="?number=3"]`)
+	p.UntilText("[data-plot=acf] .placeholder", "never moved")
 
-	p.visit("/data")
-	p.until(`document.readyState === "complete"`)
-	p.dropOn("#upload-draws .drop", stanChain(0))
-	p.untilText(".reading", "R-hat only compares its two halves")
-	p.allDrawn()
+	p.Visit("/data")
+	p.Until(`document.readyState === "complete"`)
+	p.DropOn("#upload-draws .drop", stanChain(0))
+	p.UntilText(".reading", "R-hat only compares its two halves")
+	p.AllDrawn()
 }

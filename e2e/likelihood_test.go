@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"gradlab/e2e/browser"
 	"gradlab/internal/testkit"
 )
 
@@ -14,38 +15,38 @@ func TestALikelihoodIsWrittenOnThePreviewAndRun(t *testing.T) {
 	for i := range 30 {
 		table += fmt.Sprintf("%d,%d,%.2f\n", i, 1+i%3, float64(i)+math.Sin(float64(i*i)))
 	}
-	p := newSite(t).open(t, "/data").measuring()
+	p := browser.NewServer(t).Open(t, "/data").Measuring()
 	write := func(text string) {
-		eval[bool](p, `{
+		browser.Eval[bool](p, `{
 			const area = document.querySelector("[name=source]");
 			area.value = %q;
 			area.dispatchEvent(new Event("input", {bubbles: true}));
 		}; true`, text)
 	}
-	p.loads(func() { p.dropOn("h1", table) })
-	p.loads(func() { p.set("#likelihood", "script") })
-	p.untilText("#model", "script likelihood")
+	p.Loads(func() { p.DropOn("h1", table) })
+	p.Loads(func() { p.Set("#likelihood", "script") })
+	p.UntilText("#model", "script likelihood")
 
-	before := p.address()
+	before := p.Address()
 	write(source + "oops(")
-	p.untilText(".editor", "Line 3")
-	testkit.Eventually(t, "the address has the script", func() bool { return p.address() != before })
-	p.reload()
-	p.until(`document.querySelector("[name=source]").value.endsWith("oops(")`)
-	p.untilText(".problem", "line 3")
+	p.UntilText(".editor", "Line 3")
+	testkit.Eventually(t, "the address has the script", func() bool { return p.Address() != before })
+	p.Reload()
+	p.Until(`document.querySelector("[name=source]").value.endsWith("oops(")`)
+	p.UntilText(".problem", "line 3")
 
 	write(source)
-	p.loads(func() { p.click("#apply-script") })
-	p.untilText("main", `The script reads "se", which is not an input`)
-	p.fits()
-	p.loads(func() { p.set("#own-likelihood [data-pick]", "probit") })
-	p.loads(func() { p.click("#own-likelihood [data-bring-back]") })
-	p.untilText("#model", "sigma was fitted")
+	p.Loads(func() { p.Click("#apply-script") })
+	p.UntilText("main", `The script reads "se", which is not an input`)
+	p.Fits()
+	p.Loads(func() { p.Set("#own-likelihood [data-pick]", "probit") })
+	p.Loads(func() { p.Click("#own-likelihood [data-bring-back]") })
+	p.UntilText("#model", "sigma was fitted")
 
-	p.loads(func() { p.click("#run") })
-	p.set("[name=draws]", "200")
-	p.set("[name=burn_in]", "200")
-	p.runToTheEnd()
-	p.allDrawn()
-	p.untilText("#your-likelihood", "on the latent scale only")
+	p.Loads(func() { p.Click("#run") })
+	p.Set("[name=draws]", "200")
+	p.Set("[name=burn_in]", "200")
+	p.RunToTheEnd()
+	p.AllDrawn()
+	p.UntilText("#your-likelihood", "on the latent scale only")
 }

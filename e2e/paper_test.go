@@ -1,23 +1,27 @@
 package e2e
 
-import "testing"
+import (
+	"testing"
+
+	"gradlab/e2e/browser"
+)
 
 func TestOneTableOfThePaperIsRunAndOutlivesAClickOnFull(t *testing.T) {
-	p := newSite(t).open(t, "/paper")
-	p.untilFinished()
-	p.click("#table-ripley button")
-	p.untilText("#table-ripley", "Quick scale, 2 repeats")
-	p.until("%s", drawn("trace"))
+	p := browser.NewServer(t).Open(t, "/paper")
+	p.UntilFinished()
+	p.Click("#table-ripley button")
+	p.UntilText("#table-ripley", "Quick scale, 2 repeats")
+	p.Until("%s", browser.Drawn("trace"))
 
-	p.click(".scales section:not(.shown) button")
-	p.until(`document.querySelector("[data-finished=false] [value=stop]")`)
-	p.untilText("#table-ripley", "Waiting, at the full scale")
-	p.click("[value=stop]")
-	p.untilText("[data-slot=progress]", "Stopped")
+	p.Click(".scales section:not(.shown) button")
+	p.Until(`document.querySelector("[data-finished=false] [value=stop]")`)
+	p.UntilText("#table-ripley", "Waiting, at the full scale")
+	p.Click("[value=stop]")
+	p.UntilText("[data-slot=progress]", "Stopped")
 
-	p.click("#other-scale")
-	p.untilText("#table-ripley", "Quick scale, 2 repeats")
-	if rows := eval[int](p, `fetch(document.querySelector("#table-ripley a[download]")).then(r => r.text()).then(text => text.match(/^ripley,quick,2,/gm).length)`); rows != 7 {
+	p.Click("#other-scale")
+	p.UntilText("#table-ripley", "Quick scale, 2 repeats")
+	if rows := browser.Eval[int](p, `fetch(document.querySelector("#table-ripley a[download]")).then(r => r.text()).then(text => text.match(/^ripley,quick,2,/gm).length)`); rows != 7 {
 		t.Errorf("its CSV file has %d rows", rows)
 	}
 }

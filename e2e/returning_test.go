@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"gradlab/internal/testkit"
+	"gradlab/e2e/browser"
 )
 
 // namedControls are those that a user can change and that say something to the server.
@@ -38,28 +38,20 @@ const withholdTuning = `{
 	true
 }`
 
-func (p *tab) expectShown(when, want string) {
-	p.t.Helper()
-	got := strings.Split(eval[string](p, shownAndDone), "\n")
+func expectShown(p *browser.Tab, when, want string) {
+	p.T.Helper()
+	got := strings.Split(browser.Eval[string](p, shownAndDone), "\n")
 	for i, line := range strings.Split(want, "\n") {
 		if i >= len(got) || got[i] != line {
-			p.t.Fatalf("%s, the page has %q where it had %q", when, got[min(i, len(got)-1)], line)
+			p.T.Fatalf("%s, the page has %q where it had %q", when, got[min(i, len(got)-1)], line)
 		}
 	}
 }
 
-// finishedRun returns the path of its page.
-func (s *site) finishedRun(t testing.TB) string {
-	client := testkit.NewClient(t, s.URL)
-	run := client.Start(`{"dataset": "motorcycle", "samplers": [{"name": "split-hmc"}, {"name": "mgrad"}], "burn_in": 50, "draws": 50}`)
-	client.Finish(run)
-	return strings.TrimPrefix(run, "/api")
-}
-
 func TestEveryPageIsAsItWasLeftAfterBackAndReload(t *testing.T) {
-	s := newSite(t)
-	run := s.finishedRun(t)
-	p := s.open(t, "/glossary", "WebSocket", "400")
+	s := browser.NewServer(t)
+	run := s.FinishedRun(t)
+	p := s.Open(t, "/glossary", "WebSocket", "400")
 	for name, path := range map[string]string{
 		"stage": "/?stage&dataset=motorcycle&paused=on", "form": "/new", "run": run, "history": "/runs", "sweep": "/sweep", "data": "/data",
 		"comparison": "/compare?run=" + strings.TrimPrefix(run, "/runs/"), "playground": "/playground", "playground with scripts": "/playground?target=typed&right=script",
@@ -67,43 +59,43 @@ func TestEveryPageIsAsItWasLeftAfterBackAndReload(t *testing.T) {
 		"sampler": "/samplers/mgrad", "challenge": "/challenge", "challenge with a script": "/challenge?source",
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := p.in(t)
-			p.visit(path)
-			eval[bool](p, withholdTuning)
-			if eval[int](p, changeSomeOfEach) == 0 {
+			p := p.In(t)
+			p.Visit(path)
+			browser.Eval[bool](p, withholdTuning)
+			if browser.Eval[int](p, changeSomeOfEach) == 0 {
 				t.Fatal("there is nothing to change")
 			}
-			eval[bool](p, `addEventListener("beforeunload", () => sessionStorage.left = %s); true`, shownAndDone)
-			p.loads(func() { eval[bool](p, `document.querySelector("nav a[href='/lessons']").click(); true`) })
-			left := eval[string](p, `sessionStorage.left`)
-			p.back()
-			p.expectShown("after Back", left)
-			p.reload()
-			p.expectShown("after a reload", left)
+			browser.Eval[bool](p, `addEventListener("beforeunload", () => sessionStorage.left = %s); true`, shownAndDone)
+			p.Loads(func() { browser.Eval[bool](p, `document.querySelector("nav a[href='/lessons']").click(); true`) })
+			left := browser.Eval[string](p, `sessionStorage.left`)
+			p.Back()
+			expectShown(p, "after Back", left)
+			p.Reload()
+			expectShown(p, "after a reload", left)
 		})
 	}
 }
 
 func TestThePreviewSavesWhatItShowsAfterBack(t *testing.T) {
-	p := newSite(t).open(t, "/data")
-	p.loads(func() { p.dropOn("h1", "x,count\n1,0\n2,1\n3,1\n4,3\n5,2\n6,7\n7,4\n8,9\n") })
-	p.loads(func() { p.set("#likelihood", "poisson") })
-	p.loads(func() { p.set("#likelihood", "gaussian") })
-	p.back()
-	if shown := eval[string](p, `document.querySelector("#likelihood").value`); shown != "poisson" {
+	p := browser.NewServer(t).Open(t, "/data")
+	p.Loads(func() { p.DropOn("h1", "x,count\n1,0\n2,1\n3,1\n4,3\n5,2\n6,7\n7,4\n8,9\n") })
+	p.Loads(func() { p.Set("#likelihood", "poisson") })
+	p.Loads(func() { p.Set("#likelihood", "gaussian") })
+	p.Back()
+	if shown := browser.Eval[string](p, `document.querySelector("#likelihood").value`); shown != "poisson" {
 		t.Errorf("the likelihood's control shows %q", shown)
 	}
-	p.untilText("main", "poisson likelihood")
-	p.loads(func() { p.click("#run") })
-	p.visit("/data")
-	p.untilText(".data-set", "poisson")
+	p.UntilText("main", "poisson likelihood")
+	p.Loads(func() { p.Click("#run") })
+	p.Visit("/data")
+	p.UntilText(".data-set", "poisson")
 }
 
 func TestAListIsUpToDateAfterBack(t *testing.T) {
-	s := newSite(t)
-	p := s.open(t, "/runs")
-	p.loads(func() { p.click("nav a[href='/lessons']") })
-	s.finishedRun(t)
-	p.back()
-	p.untilText("main table", "split-hmc")
+	s := browser.NewServer(t)
+	p := s.Open(t, "/runs")
+	p.Loads(func() { p.Click("nav a[href='/lessons']") })
+	s.FinishedRun(t)
+	p.Back()
+	p.UntilText("main table", "split-hmc")
 }

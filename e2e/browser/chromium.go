@@ -1,4 +1,4 @@
-package e2e
+package browser
 
 import (
 	"context"
@@ -13,15 +13,6 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// driver is what a tab needs of any browser. A test that asks more of it, through tab.do, is for Chromium alone.
-type driver interface {
-	navigate(address string) error
-	// evaluate returns a script's last value, once that has settled, as JSON.
-	evaluate(script string) (json.RawMessage, error)
-	// clickAt moves the mouse and clicks. The count is 2 for the second click of a double click.
-	clickAt(x, y float64, count int) error
-}
-
 type chromiumTab struct{ ctx context.Context }
 
 // openInChromium gives a tab its own cookies if it is apart, and then it acts as if it were in front.
@@ -30,7 +21,7 @@ func openInChromium(t testing.TB, apart bool, onError func(string)) chromiumTab 
 	if apart {
 		options = append(options, chromedp.WithNewBrowserContext())
 	}
-	ctx, closeTab := chromedp.NewContext(browser, options...)
+	ctx, closeTab := chromedp.NewContext(sharedChromium, options...)
 	testkit.Must(0, chromedp.Do(ctx, chromedp.EmulateViewport(1920, 1080)))(t)
 	messages, read := chromedp.Console(ctx), make(chan struct{})
 	go func() {
@@ -66,3 +57,9 @@ func (c chromiumTab) evaluate(script string) (json.RawMessage, error) {
 func (c chromiumTab) clickAt(x, y float64, count int) error {
 	return c.do(chromedp.MouseClickXY(x, y, chromedp.ClickCount(count)))
 }
+
+func (c chromiumTab) drag(x, y, toX, toY float64) error {
+	return c.do(chromedp.DragAndDropXY(x, y, toX, toY, dragSteps))
+}
+
+func (c chromiumTab) typeKeys(keys string) error { return c.do(chromedp.KeyEvent(keys)) }

@@ -1,5 +1,5 @@
-// Package e2e drives the dashboard in real Chromium, or with -firefox in Firefox.
-package e2e
+// Package browser drives the pages in real Chromium, or with -firefox in Firefox, for the tests of the server and of the site.
+package browser
 
 import (
 	"context"
@@ -14,8 +14,8 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// browser is shared; each test has a tab and a server of its own.
-var browser context.Context
+// sharedChromium serves all tests, each of which has a tab and a place of its own.
+var sharedChromium context.Context
 
 // unneededFeatures are Chromium's own toolbars, and pages that it loads in advance. Each window would pay for them.
 var unneededFeatures = []string{
@@ -61,7 +61,8 @@ func runInFirefox(m *testing.M) {
 	m.Run()
 }
 
-func TestMain(m *testing.M) {
+// Main runs a package's tests with a browser.
+func Main(m *testing.M) {
 	flag.Parse()
 	slog.SetLogLoggerLevel(slog.LevelWarn)
 	if *firefoxPath != "" {
@@ -78,6 +79,7 @@ func TestMain(m *testing.M) {
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
 		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.WindowSize(1920, 1080),
+		chromedp.Flag("no-proxy-server", true), chromedp.Flag("host-resolver-rules", "MAP "+InsecureHost+" 127.0.0.1"),
 		chromedp.Flag("disable-features", strings.Join(unneededFeatures, ",")))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
@@ -85,9 +87,9 @@ func TestMain(m *testing.M) {
 	allocator, quit := chromedp.NewExecAllocator(context.Background(), options...)
 	defer quit()
 	var closeBrowser context.CancelFunc
-	browser, closeBrowser = chromedp.NewContext(allocator)
+	sharedChromium, closeBrowser = chromedp.NewContext(allocator)
 	defer closeBrowser()
-	if err := chromedp.Do(browser); err != nil {
+	if err := chromedp.Do(sharedChromium); err != nil {
 		panic(err)
 	}
 	m.Run()

@@ -1,4 +1,4 @@
-package e2e
+package browser
 
 import (
 	"encoding/json"
@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/chromedp/kb"
 	"github.com/gorilla/websocket"
 
 	"gradlab/internal/testkit"
@@ -22,6 +23,9 @@ var firefoxPath = flag.String("firefox", "", "a Firefox to run the tests in, in 
 
 // sharedFirefox is nil without that flag.
 var sharedFirefox *firefox
+
+// IsFirefox reports which browser the tests run in.
+func IsFirefox() bool { return sharedFirefox != nil }
 
 // firefox speaks WebDriver BiDi, since Firefox has dropped the protocol that chromedp speaks.
 type firefox struct {
@@ -53,8 +57,13 @@ func (m bidiMessage) isError() bool {
 
 // launchFirefox starts one with its profile and its downloads in a folder, and returns a function that ends it.
 func launchFirefox(folder string) (f *firefox, quit func(), err error) {
-	preferences := fmt.Sprintf("user_pref('browser.download.folderList', 2);\nuser_pref('browser.download.dir', %q);\n", folder)
-	if err := os.WriteFile(filepath.Join(folder, "user.js"), []byte(preferences), 0o600); err != nil {
+	var preferences []byte
+	for name, value := range (object{
+		"browser.download.folderList": 2, "browser.download.dir": folder, "network.proxy.type": 0, "network.dns.localDomains": InsecureHost,
+	}) {
+		preferences = fmt.Appendf(preferences, "user_pref(%q, %#v);\n", name, value)
+	}
+	if err := os.WriteFile(filepath.Join(folder, "user.js"), preferences, 0o600); err != nil {
 		return nil, nil, err
 	}
 	process := exec.Command(*firefoxPath, "--headless", "--no-remote", "--profile", folder, "--remote-debugging-port", "0")
@@ -210,5 +219,32 @@ func (f firefoxTab) clickAt(x, y float64, count int) error {
 	if count == 1 {
 		actions = append([]object{{"type": "pointerMove", "x": 0, "y": 0}, {"type": "pointerMove", "x": int(x), "y": int(y)}}, actions...)
 	}
-	return f.call("input.performActions", object{"context": f.context, "actions": []object{{"type": "pointer", "id": "mouse", "actions": actions}}}, nil)
+	return f.perform("pointer", actions)
+}
+
+func (f firefoxTab) drag(x, y, toX, toY float64) error {
+	move := func(share float64) object {
+		return object{"type": "pointerMove", "x": int(x + share*(toX-x)), "y": int(y + share*(toY-y))}
+	}
+	actions := []object{move(0), {"type": "pointerDown", "button": 0}}
+	for step := range dragSteps {
+		actions = append(actions, move(float64(step+1)/dragSteps))
+	}
+	return f.perform("pointer", append(actions, object{"type": "pointerUp", "button": 0}))
+}
+
+// webDriverKeys translates chromedp's names of keys.
+var webDriverKeys = strings.NewReplacer(kb.Backspace, "\ue003", kb.Tab, "\ue004", kb.Enter, "\ue006", kb.Escape, "\ue00c",
+	kb.Home, "\ue011", kb.ArrowRight, "\ue014", kb.ArrowDown, "\ue015", kb.Delete, "\ue017")
+
+func (f firefoxTab) typeKeys(keys string) error {
+	var actions []object
+	for _, key := range webDriverKeys.Replace(keys) {
+		actions = append(actions, object{"type": "keyDown", "value": string(key)}, object{"type": "keyUp", "value": string(key)})
+	}
+	return f.perform("key", actions)
+}
+
+func (f firefoxTab) perform(device string, actions []object) error {
+	return f.call("input.performActions", object{"context": f.context, "actions": []object{{"type": device, "id": device, "actions": actions}}}, nil)
 }
