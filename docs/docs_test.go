@@ -14,7 +14,7 @@ import (
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/num"
 	"gradlab/internal/script"
-	"gradlab/internal/teach/lessons"
+	"gradlab/internal/teach/course"
 	"gradlab/internal/teach/paper/printed"
 	"gradlab/internal/testkit"
 )
@@ -53,7 +53,7 @@ func tables() map[string]string {
 }
 
 func lessonList() (list string) {
-	for i, l := range lessons.All {
+	for i, l := range course.Ours() {
 		list += fmt.Sprintf("%d. [%s](http://localhost:8080/lessons/%s): %s\n", i+1, l.Title, l.Name, strings.ToLower(l.Teaches[:1])+l.Teaches[1:])
 	}
 	return list

@@ -24,6 +24,7 @@ import (
 type serveCommand struct {
 	Addr    string      `help:"The address to listen on. Any but a loopback one needs --classroom." default:"127.0.0.1:8080"`
 	DataDir string      `help:"The folder of runs and data (default: gradlab in your data folder)." placeholder:"DIR"`
+	Lessons string      `help:"A folder of Markdown lessons, which add to the course or replace those of the same name." placeholder:"DIR"`
 	Memory  memoryFlag  `embed:""`
 	Class   classroom   `embed:"" group:"A class"`
 	Broker  brokerFlags `embed:"" group:"More machines"`
@@ -51,6 +52,9 @@ func (s *serveCommand) listen(ctx context.Context) (net.Listener, error) {
 func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	config := server.Config{Version: buildStamp()}
 	if config.URL, err = s.Class.check(); err != nil {
+		return err
+	}
+	if config.Course, err = c.loadCourse(s.Lessons); err != nil {
 		return err
 	}
 	if err := s.Memory.apply(); err != nil {

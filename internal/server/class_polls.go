@@ -23,13 +23,13 @@ func (s *Server) pollOf(l lessons.Lesson) (poll.Poll, error) {
 	if err != nil {
 		return poll.Poll{}, err
 	}
-	return (*polls)[l.Name], nil
+	return (*polls)[l.PollKey], nil
 }
 
 // voteOf returns the user's choice, or -1.
-func (s *Server) voteOf(user account.User, lesson string, asked poll.Poll) int {
+func (s *Server) voteOf(user account.User, pollKey string, asked poll.Poll) int {
 	if asked.Phase != poll.NotAsked {
-		if choice, voted := asked.Votes[s.config.Class.Ballot(user.Account, lesson, asked.Round)]; voted {
+		if choice, voted := asked.Votes[s.config.Class.Ballot(user.Account, pollKey, asked.Round)]; voted {
 			return choice
 		}
 	}
@@ -37,7 +37,10 @@ func (s *Server) voteOf(user account.User, lesson string, asked poll.Poll) int {
 }
 
 func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) error {
-	phase, name := poll.Phase(r.PostForm.Get("stage")), lessons.All[index].Name
+	phase, l := poll.Phase(r.PostForm.Get("stage")), s.config.Course[index]
+	if !l.HasQuestion() {
+		return reply.Refuse(http.StatusNotFound, "This lesson has no question.")
+	}
 	if !r.PostForm.Has("stage") || !slices.Contains([]poll.Phase{poll.NotAsked, poll.Voting, poll.TallyShown, poll.Answered}, phase) {
 		return reply.Refuse(http.StatusBadRequest, "stage: must be voting, tally or answer, or empty to withdraw the question")
 	}
@@ -47,19 +50,19 @@ func (s *Server) movePoll(w http.ResponseWriter, r *http.Request, index int) err
 			query.Del(given)
 		}
 	}
-	return s.changePolls(w, r, index, query, func(polls *poll.Polls) error { return polls.Move(name, phase) })
+	return s.changePolls(w, r, index, query, func(polls *poll.Polls) error { return polls.Move(l.PollKey, phase) })
 }
 
 func (s *Server) vote(w http.ResponseWriter, r *http.Request, index int) error {
-	l, user := lessons.All[index], userOf(r)
+	l, user := s.config.Course[index], userOf(r)
 	switch choice := stateless.ChoiceIn(l, r.PostForm.Get("guess")); {
 	case user.Teacher():
 		return reply.Refuse(http.StatusForbidden, "The teacher has no vote.")
 	case choice < 0:
 		return s.showLesson(w, r, index, r.URL.Query(), errors.New("choose one of the answers, then vote"))
 	default:
-		ballot := func(round int) string { return s.config.Class.Ballot(user.Account, l.Name, round) }
-		return s.changePolls(w, r, index, r.URL.Query(), func(polls *poll.Polls) error { return polls.Vote(l.Name, ballot, choice) })
+		ballot := func(round int) string { return s.config.Class.Ballot(user.Account, l.PollKey, round) }
+		return s.changePolls(w, r, index, r.URL.Query(), func(polls *poll.Polls) error { return polls.Vote(l.PollKey, ballot, choice) })
 	}
 }
 
@@ -68,6 +71,6 @@ func (s *Server) changePolls(w http.ResponseWriter, r *http.Request, index int, 
 	if err := s.polls.Change(edit); err != nil {
 		return s.showLesson(w, r, index, r.URL.Query(), err)
 	}
-	page := url.URL{Path: "/lessons/" + lessons.All[index].Name, RawQuery: query.Encode(), Fragment: "question"}
+	page := url.URL{Path: "/lessons/" + s.config.Course[index].Name, RawQuery: query.Encode(), Fragment: "question"}
 	return reply.Redirect(w, r, page.String())
 }

@@ -17,7 +17,6 @@ import (
 	"gradlab/internal/live"
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/reply"
-	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/poll"
 	"gradlab/web/templates"
 )
@@ -101,7 +100,7 @@ func (s *Server) watchClass(w http.ResponseWriter, r *http.Request) error {
 
 // teachersPanel has the load, the attendance, the polls, and the votes on a lesson, if one has that name.
 func (s *Server) teachersPanel(lesson string) live.Panel {
-	l, _, onLesson := lessons.Find(lesson)
+	l, _, onLesson := s.config.Course.Find(lesson)
 	return live.Panel{
 		Version: func() any { return []any{s.runs.Load(), s.roster.Count(), s.polls.Changes()} },
 		Build: func(url.Values) live.Content {
@@ -114,11 +113,11 @@ func (s *Server) teachersPanel(lesson string) live.Panel {
 			switch {
 			case err != nil: // a lesson's page says what is wrong
 			case onLesson:
-				asked := (*polls)[l.Name]
+				asked := (*polls)[l.PollKey]
 				slots["votes"], slots["tally"] = templates.VoteCount(asked), templates.Tally(l, asked, -1)
-				slots["elsewhere"] = templates.OpenElsewhere(l, *polls)
+				slots["elsewhere"] = templates.OpenElsewhere(s.config.Course, l, *polls)
 			default:
-				slots["polls"] = templates.PollList(*polls)
+				slots["polls"] = templates.PollList(s.config.Course, *polls)
 			}
 			return live.Content{Slots: slots}
 		},
@@ -145,11 +144,12 @@ func (s *Server) sendNews(ctx context.Context, conn *live.Conn, user account.Use
 		if err != nil {
 			return nil, err
 		}
-		asked := polls.Open()
+		asked, _, _ := s.config.Course.Asking(polls.Open())
+		shown, _, _ := s.config.Course.Find(view.Get("lesson"))
 		if polls != checked {
-			checked, voted = polls, s.voteOf(user, asked, (*polls)[asked]) >= 0
+			checked, voted = polls, s.voteOf(user, asked.PollKey, (*polls)[asked.PollKey]) >= 0
 		}
-		news := classNews{s.screen.Address(), asked, (*polls)[view.Get("lesson")].Stamp(), voted}
+		news := classNews{s.screen.Address(), asked.Name, (*polls)[shown.PollKey].Stamp(), voted}
 		if sent != nil && news == *sent {
 			return nil, nil
 		}

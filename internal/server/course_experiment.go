@@ -27,7 +27,7 @@ func (s *Server) experiment(l lessons.Lesson, query url.Values) live.RunList {
 }
 
 func (s *Server) startLesson(w http.ResponseWriter, r *http.Request, index int) error {
-	l := lessons.All[index]
+	l := s.config.Course[index]
 	values, err := s.startExperiment(r, l)
 	if err == nil {
 		return stateless.ToExperiment(w, r, l, values)
@@ -98,10 +98,12 @@ func (s *Server) nameExperimentUnderWay(query url.Values, l lessons.Lesson, user
 }
 
 func (s *Server) watchLesson(w http.ResponseWriter, r *http.Request, index int) error {
-	l := lessons.All[index]
+	l := s.config.Course[index]
 	list := s.experiment(l, r.URL.Query())
 	if list == nil {
 		return reply.Refuse(http.StatusNotFound, "This address names no experiment of this lesson.")
+	} else if l.Claims == nil {
+		return reply.Refuse(http.StatusNotFound, "This lesson makes no claims about its experiment.")
 	}
 	withheld := func() bool {
 		asked, err := s.pollOf(l)

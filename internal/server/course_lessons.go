@@ -8,7 +8,6 @@ import (
 
 	"gradlab/internal/server/reply"
 	"gradlab/internal/teach/glossary"
-	"gradlab/internal/teach/lessons"
 	"gradlab/web/templates"
 )
 
@@ -18,13 +17,13 @@ func (s *Server) lessonPage(w http.ResponseWriter, r *http.Request, index int) e
 
 // showLesson shows the page that a query names. After a form's refusal, it also has what was typed there.
 func (s *Server) showLesson(w http.ResponseWriter, r *http.Request, index int, query url.Values, problem error) error {
-	l := lessons.All[index]
+	l := s.config.Course[index]
 	asked, err := s.pollOf(l)
 	if err != nil {
 		return err
 	}
 	page := s.pages.Lesson(r, index, query, asked)
-	page.Experiment, page.Vote = s.experiment(l, query).Views(), s.voteOf(userOf(r), l.Name, asked)
+	page.Experiment, page.Vote = s.experiment(l, query).Views(), s.voteOf(userOf(r), l.PollKey, asked)
 	if projected := asked.Withholds() && userOf(r).Teacher(); page.Vote >= 0 || projected {
 		page.Prediction = page.Vote
 	}

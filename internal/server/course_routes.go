@@ -8,10 +8,10 @@ import (
 
 func (s *Server) routeCourse(r router) {
 	costly, teacher := r.With(s.costly), r.With(teacherOnly)
-	r.Get("/lessons", fixedPage(templates.Lessons()))
-	r.Get("/lessons/{name}", reply.With(stateless.FindLesson, s.lessonPage))
-	costly.With(parseForm).Post("/lessons/{name}", reply.With(stateless.FindLesson, s.startLesson))
-	r.Get("/glossary", fixedPage(templates.Glossary()))
+	r.Get("/lessons", fixedPage(templates.Lessons(s.config.Course)))
+	r.Get("/lessons/{name}", reply.With(s.pages.FindLesson, s.lessonPage))
+	costly.With(parseForm).Post("/lessons/{name}", reply.With(s.pages.FindLesson, s.startLesson))
+	r.Get("/glossary", fixedPage(templates.Glossary(s.config.Course)))
 	r.Get("/api/glossary", glossaryEntries)
 	r.Get("/samplers", fixedPage(templates.Samplers()))
 
@@ -31,7 +31,7 @@ func (s *Server) routeClass(open, sockets router) {
 	open.Get("/teacher", s.admitTeacher)
 	open.With(membersOnly, teacherOnly).Get("/class", s.classPage)
 	open.With(membersOnly, teacherOnly).Put("/api/class/screen", s.present)
-	open.With(membersOnly, teacherOnly, parseForm).Post("/lessons/{name}/poll", reply.With(stateless.FindLesson, s.movePoll))
-	open.With(membersOnly, parseForm).Post("/lessons/{name}/vote", reply.With(stateless.FindLesson, s.vote))
+	open.With(membersOnly, teacherOnly, parseForm).Post("/lessons/{name}/poll", reply.With(s.pages.FindLesson, s.movePoll))
+	open.With(membersOnly, parseForm).Post("/lessons/{name}/vote", reply.With(s.pages.FindLesson, s.vote))
 	sockets.Get("/api/class/ws", s.watchClass)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/teach/course"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/testkit"
 )
@@ -24,7 +25,11 @@ func tallyOn(page string) string {
 
 func givesAway(l lessons.Lesson, page string) bool {
 	page = html.UnescapeString(page)
-	return slices.ContainsFunc(slices.Concat(l.Replies, []string{l.Next, "Holds.", "You were right", "✓", "data-slot=\"claims\""}), func(text string) bool {
+	telling := []string{"Try next.", "Holds.", "You were right", "✓", "data-slot=\"claims\""}
+	for _, reply := range l.Replies {
+		telling = append(telling, html.UnescapeString(reply.Inline()))
+	}
+	return slices.ContainsFunc(telling, func(text string) bool {
 		return strings.Contains(page, text)
 	})
 }
@@ -32,7 +37,7 @@ func givesAway(l lessons.Lesson, page string) bool {
 func TestNoLessonHasItsAnswerUntilTheTeacherRevealsIt(t *testing.T) {
 	s := newClass(t)
 	student, teacher := s.Join(joinCode), s.teacher()
-	for _, l := range lessons.All {
+	for _, l := range course.Ours() {
 		path := "/lessons/" + l.Name
 		for _, stage := range []string{"voting", "tally", "answer", ""} {
 			teacher.Expect(303, "POST", path+"/poll", "stage="+stage)
@@ -90,7 +95,7 @@ func TestEachQuestionKeepsItsVotesAndItsEarlierRounds(t *testing.T) {
 	}
 	s.restart(t, joinCode, &student, &teacher)
 	page := teacher.Expect(200, "GET", "/lessons/step", "").Body
-	if l, _, _ := lessons.Find("step"); tallyOn(page) != "0 1 0" || !strings.Contains(page, html.EscapeString(l.Choices[2])+"</th><td>1</td>") {
+	if l, _, _ := course.Ours().Find("step"); tallyOn(page) != "0 1 0" || !strings.Contains(page, l.Choices[2].Inline()+"</th><td>1</td>") {
 		t.Errorf("the tally is %q, or the first round has gone", tallyOn(page))
 	}
 	desk, _ := teacher.Dial("/api/class/ws")

@@ -48,7 +48,7 @@ func (s *Server) route() {
 	sockets.Get("/api/stage/ws", s.watchStage)
 	sockets.Get("/api/sweep/ws", reply.With(s.namedRuns, s.watchSweep))
 	sockets.Get("/api/compare/ws", reply.With(s.namedRuns, s.watchComparison))
-	sockets.Get("/api/lessons/{name}/ws", reply.With(stateless.FindLesson, s.watchLesson))
+	sockets.Get("/api/lessons/{name}/ws", reply.With(s.pages.FindLesson, s.watchLesson))
 	sockets.Get("/api/challenge/{dataset}/ws", reply.With(s.findBoard, s.watchBoard))
 	sockets.Get("/api/paper/ws", s.watchPaper)
 

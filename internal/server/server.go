@@ -23,6 +23,7 @@ import (
 	"gradlab/internal/server/stateless"
 	"gradlab/internal/store"
 	"gradlab/internal/teach/challenge"
+	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/poll"
 )
 
@@ -35,6 +36,8 @@ type Config struct {
 	// URL, if set, is where the class reaches the server. Nearby is a guess at that, for links that are drawn on a page
 	// that was opened as localhost.
 	URL, Nearby *url.URL
+	// Course is ours if it is nil. A browser must be given one.
+	Course lessons.Course
 	// Version names this build, on the results that it keeps.
 	Version string
 }
@@ -75,6 +78,9 @@ type Server struct {
 
 // New returns the dashboard.
 func New(config Config) *Server {
+	if config.Course == nil {
+		config.Course = ourCourse()
+	}
 	s := &Server{
 		Router: chi.NewRouter(), config: config, runs: config.Runs, store: config.Store,
 		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: classroom.NewFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
@@ -84,6 +90,7 @@ func New(config Config) *Server {
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.pages = stateless.New(pagesHost{s})
+	s.pages.Course = config.Course
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.startReproducer()
 	s.route()

@@ -341,7 +341,7 @@ func challengePage(dataset, kind string) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "\">lesson 7</a>. It runs just as you drew it, while mgrad may tune itself. All get the same seeds and the same products: ")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "\">the lesson on directions</a>. It runs just as you drew it, while mgrad may tune itself. All get the same seeds and the same products: ")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

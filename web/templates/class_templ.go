@@ -286,7 +286,7 @@ var phasesInWords = map[poll.Phase]string{
 }
 
 // PollList has the questions that are before the class.
-func PollList(polls poll.Polls) templ.Component {
+func PollList(course lessons.Course, polls poll.Polls) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -303,8 +303,8 @@ func PollList(polls poll.Polls) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		for i, l := range lessons.All {
-			if p := polls[l.Name]; p.Phase != poll.NotAsked {
+		for i, l := range course {
+			if p := polls[l.PollKey]; p.Phase != poll.NotAsked {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 16, "<li><a href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

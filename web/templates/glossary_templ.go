@@ -15,7 +15,7 @@ import (
 )
 
 // Glossary lists the terms, then the symbols.
-func Glossary() templ.Component {
+func Glossary(course lessons.Course) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -63,7 +63,7 @@ func Glossary() templ.Component {
 			}
 			for _, e := range glossary.All {
 				if e.Kind == glossary.Term || e.Kind == glossary.Everyday {
-					templ_7745c5c3_Err = definition(e).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = definition(e, course).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -75,7 +75,7 @@ func Glossary() templ.Component {
 			}
 			for _, e := range glossary.All {
 				if e.Kind == glossary.Symbol {
-					templ_7745c5c3_Err = definition(e).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = definition(e, course).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -95,7 +95,7 @@ func Glossary() templ.Component {
 	})
 }
 
-func definition(e glossary.Entry) templ.Component {
+func definition(e glossary.Entry, course lessons.Course) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -155,7 +155,7 @@ func definition(e glossary.Entry) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if _, index, taught := lessons.Find(e.Lesson); taught {
+		if _, index, taught := course.Find(e.Lesson); taught {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<a href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

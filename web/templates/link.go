@@ -3,7 +3,6 @@ package templates
 import (
 	"strings"
 
-	"gradlab/internal/teach/prose"
 	"gradlab/web/static"
 )
 
@@ -16,7 +15,7 @@ func Link(path string) string { return Root + path }
 
 func asset(name string) string { return Link(static.Path(name)) }
 
-// proseHTML renders the course's Markdown, whose links are paths.
-func proseHTML(markdown string) string {
-	return strings.ReplaceAll(prose.HTML(markdown), `href="/`, `href="`+Link("/"))
+// withLinks makes addresses of the paths in the course's prose.
+func withLinks(html string) string {
+	return strings.ReplaceAll(html, `href="/`, `href="`+Link("/"))
 }

@@ -11,7 +11,7 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/form"
-	"gradlab/internal/teach/lessons"
+	"gradlab/internal/teach/course"
 	"gradlab/internal/testkit"
 )
 
@@ -31,9 +31,9 @@ func TestNoTemplateWritesAnAddressByHand(t *testing.T) {
 func TestPagesKeepUnderTheirRoot(t *testing.T) {
 	Root = "/course"
 	defer func() { Root = "" }()
-	pages := []templ.Component{Stage(datasets.Catalogue, form.StageDefault(), ""), Playground(nil), Glossary()}
-	for i, l := range lessons.All {
-		pages = append(pages, Lesson(LessonPage{Lesson: l, Index: i}, ""))
+	pages := []templ.Component{Stage(datasets.Catalogue, form.StageDefault(), ""), Playground(nil), Glossary(course.Ours())}
+	for i, l := range course.Ours() {
+		pages = append(pages, Lesson(LessonPage{Lesson: l, Course: course.Ours(), Index: i}, ""))
 	}
 	for _, page := range pages {
 		for _, match := range regexp.MustCompile(`="(/[^"]*)"`).FindAllStringSubmatch(testkit.Must(HTML(t.Context(), page))(t), -1) {

@@ -147,7 +147,7 @@ func Samplers() templ.Component {
 }
 
 // Sampler is one sampler's page.
-func Sampler(g guides.Guide, query url.Values) templ.Component {
+func Sampler(g guides.Guide, course lessons.Course, query url.Values) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -166,7 +166,7 @@ func Sampler(g guides.Guide, query url.Values) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		d := g.Sampler()
 		picture, _ := demos.Find(demos.OfSampler(g.Name))
-		l, index, _ := lessons.Find(g.Lesson)
+		l, index, _ := course.Find(g.Lesson)
 		templ_7745c5c3_Var8 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 			templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -213,7 +213,7 @@ func Sampler(g guides.Guide, query url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = text(g.Idea).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = text(prose.Of(g.Idea)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -235,7 +235,7 @@ func Sampler(g guides.Guide, query url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = text(g.Proposal).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = text(prose.Of(g.Proposal)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -243,7 +243,7 @@ func Sampler(g guides.Guide, query url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = text(g.Ratio).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = text(prose.Of(g.Ratio)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -287,7 +287,7 @@ func Sampler(g guides.Guide, query url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = text(g.Wins).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = text(prose.Of(g.Wins)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -295,7 +295,7 @@ func Sampler(g guides.Guide, query url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = text(g.Fails).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = text(prose.Of(g.Fails)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -18,8 +18,8 @@ import (
 )
 
 // FindLesson returns the place of the one that a route's {name} asks for.
-func FindLesson(r *http.Request) (index int, err error) {
-	if _, index, found := lessons.Find(chi.URLParam(r, "name")); found {
+func (p *Pages) FindLesson(r *http.Request) (index int, err error) {
+	if _, index, found := p.Course.Find(chi.URLParam(r, "name")); found {
 		return index, nil
 	}
 	return 0, reply.Refuse(http.StatusNotFound, "There is no lesson of this name.")
@@ -47,7 +47,7 @@ func SeedIn(values url.Values) (int64, error) {
 
 // Lesson returns the page that a query names, without any runs or vote. After a form's refusal, it has what was typed there.
 func (p *Pages) Lesson(r *http.Request, index int, query url.Values, asked poll.Poll) templates.LessonPage {
-	l := lessons.All[index]
+	l := p.Course[index]
 	seed, err := SeedIn(query)
 	if err != nil { // a link with a bad seed has the first
 		query.Del("seed")
@@ -57,7 +57,7 @@ func (p *Pages) Lesson(r *http.Request, index int, query url.Values, asked poll.
 		guess = cmp.Or(guess, cookie.Value)
 	}
 	page := templates.LessonPage{
-		Lesson: l, Index: index, Query: query, Poll: asked,
+		Lesson: l, Course: p.Course, Index: index, Query: query, Poll: asked,
 		Vote: -1, Prediction: ChoiceIn(l, guess), Seed: cmp.Or(r.PostForm.Get("seed"), query.Get("seed")),
 	}
 	if l.Worked != nil && !asked.Withholds() {
@@ -86,7 +86,12 @@ func Answered(values url.Values) url.Values {
 	return values
 }
 
-// ToExperiment leads from a lesson's form to its outcome.
+// ToExperiment leads from a lesson's form to its outcome. The plots begin with the lesson's settings.
 func ToExperiment(w http.ResponseWriter, r *http.Request, l lessons.Lesson, values url.Values) error {
+	for name, first := range l.View {
+		if !values.Has(name) {
+			values[name] = first
+		}
+	}
 	return reply.Redirect(w, r, "/lessons/"+l.Name+"?"+values.Encode()+"#experiment")
 }

@@ -16,15 +16,15 @@ import (
 	"gradlab/web/templates"
 )
 
-func samplerPage(w http.ResponseWriter, r *http.Request) error {
+func (p *Pages) samplerPage(w http.ResponseWriter, r *http.Request) error {
 	if guide, found := guides.Find(chi.URLParam(r, "name")); found {
-		return reply.Page(w, r, http.StatusOK, templates.Sampler(guide, r.URL.Query()))
+		return reply.Page(w, r, http.StatusOK, templates.Sampler(guide, p.Course, r.URL.Query()))
 	}
 	return reply.Refuse(http.StatusNotFound, "There is no sampler of this name.")
 }
 
-func findDemo(r *http.Request) (demos.Demo, error) {
-	if demo, found := demos.Find(chi.URLParam(r, "name")); found {
+func (p *Pages) findDemo(r *http.Request) (demos.Demo, error) {
+	if demo, found := p.Course.Demo(chi.URLParam(r, "name")); found {
 		return demo, nil
 	}
 	return demos.Demo{}, reply.Refuse(http.StatusNotFound, "there is no picture of this name")

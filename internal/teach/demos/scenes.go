@@ -28,7 +28,7 @@ func sceneUpTo(step viz.Control, name string, sides []side, fixed url.Values, mo
 	d := Demo{Name: name, Plays: true, Controls: append([]viz.Control{step}, more...)}
 	for i, s := range sides {
 		d.Panels = append(d.Panels, Panel{s.sampler, sceneHelp})
-		if named(s.sampler).HasDelta() && (i == 0 || s.delta.Name != sides[0].delta.Name) {
+		if hasDelta(s.sampler) && (i == 0 || s.delta.Name != sides[0].delta.Name) {
 			d.Controls = append(d.Controls, s.delta)
 		}
 	}
@@ -52,6 +52,12 @@ func sceneUpTo(step viz.Control, name string, sides []side, fixed url.Values, mo
 		return p
 	}
 	return d
+}
+
+// hasDelta is true of any script, whose step is given one.
+func hasDelta(name string) bool {
+	d, ours := sampler.Find(name)
+	return !ours || d.HasDelta()
 }
 
 // Valley has a round proposal beside one that is shaped like the prior.

@@ -9,8 +9,8 @@ import (
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/form"
 	"gradlab/internal/plan"
+	"gradlab/internal/teach/course"
 	"gradlab/internal/teach/glossary"
-	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/prose"
 	"gradlab/internal/testkit"
 )
@@ -21,7 +21,7 @@ func TestEverySamplerHasAWholeGuide(t *testing.T) {
 	}
 	for _, d := range sampler.All {
 		g, found := Find(d.Name)
-		_, _, taught := lessons.Find(g.Lesson)
+		_, _, taught := course.Ours().Find(g.Lesson)
 		if !found || !taught || slices.Contains([]string{g.Proposal, g.Ratio, g.Wins, g.Fails, g.Source()}, "") || strings.Count(g.Idea+" ", ". ") != 2 {
 			t.Errorf("the guide to %s lacks a part, or its idea is not two sentences", d.Name)
 		}

@@ -1,92 +1,80 @@
-// Package lessons holds the course. A lesson builds up an idea, asks for a prediction, tests it, and explains it.
+// Package lessons reads a course from Markdown files, whose format is in docs/lessons.md. Our own files are in package course.
 //
-// Its prose is Markdown, with TeX between dollar signs. A term is bold where it is first explained.
+// A lesson builds up an idea, asks for a prediction, tests it, and explains it.
 package lessons
 
 import (
-	"fmt"
+	"net/url"
 	"slices"
-	"strings"
 
-	"gradlab/internal/analysis"
-	"gradlab/internal/num"
-	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
+	"gradlab/internal/teach/claims"
 	"gradlab/internal/teach/demos"
-	"gradlab/internal/teach/tasks"
+	"gradlab/internal/teach/prose"
 )
 
 // Lesson is one lesson.
 type Lesson struct {
-	// Title must not give the answer away. Needs is prose, and Teaches is plain text.
-	Name, Title, Needs, Teaches string
-	// Before leads up to the question. After explains the answer, so a class sees it only once that is revealed.
+	// Title must not give the answer away. It and Teaches are plain text.
+	Name, Title, Teaches string
+	// Next suggests what to try afterwards.
+	Needs, Next prose.Text
+	// Before leads up to the question, or else to the experiment. After explains the answer, so a class sees it only once that is revealed.
 	Before, After []Part
-	Question      string
-	// Answer is the index of the right one of Choices. Replies has one for each.
-	Choices, Replies []string
+	Question      prose.Text
+	// Answer is the index of the right one of Choices. Replies has one for each. A lesson without a question has neither.
+	Choices, Replies []prose.Text
 	Answer           int
+	// PollKey is what the votes on this very question are stored under.
+	PollKey string
 	// Experiment holds the spec of each run, if it needs any. With Sweeps, the single run is repeated at every target.
 	Experiment []string
 	Sweeps     bool
-	// Plots are shown for each run. So is the ranking, by the cost that Per names, unless the lesson comes BeforeRankings.
+	// Plots are shown for each run, at first with the settings in View. So is the ranking, by the cost that Per names,
+	// unless the lesson comes BeforeRankings.
 	Plots          []string
+	View           url.Values
 	Per            string
 	BeforeRankings bool
-	// Claims measures what the explanation says, on the runs once they are over. Worked measures what needs no run.
-	Claims    func(runs []*analysis.Analysis) []Claim
-	Worked    func(seed int64) []Claim
-	Exercises [2]Exercise
-	// Next suggests what to try, at NextLink.
-	Next, NextLink string
+	// ClaimsName names the Checks. With OtherExperiment, it has only those that need no run.
+	ClaimsName      string
+	OtherExperiment bool
+	claims.Checks   `json:"-"`
+	Exercises       []Exercise
 }
-
-// Part is some prose, with a demo or a task after it if that has a name.
-type Part struct {
-	Heading, Text string
-	Demo          demos.Demo
-	Task          tasks.Task
-	// HasExperiment puts the experiment here, and not under the question.
-	HasExperiment bool
-}
-
-// Exercise has its results in bold, where the tests find them.
-type Exercise struct{ Task, Answer string }
 
 // Claim is a statement with the figures that test it.
-type Claim struct {
-	Statement, Evidence string
-	Holds               bool
-	// Caveat says which of the figures come from samplers that are not reliable.
-	Caveat string
+type Claim = claims.Claim
+
+// Part is some prose, with what stands after it: a picture, a script, some exercises or the experiment.
+type Part struct {
+	Heading, Text prose.Text
+	Picture       Picture `json:",omitzero"`
+	// Demo shows the Picture.
+	Demo   demos.Demo `json:"-"`
+	Script Script     `json:",omitzero"`
+	// Exercises are indices of the lesson's.
+	Exercises []int `json:",omitempty"`
+	// HasExperiment puts the experiment here, and not under the question.
+	HasExperiment bool `json:",omitempty"`
 }
 
-// claim writes its figures into evidence at each %s.
-func claim[T ~float64](statement string, holds bool, evidence string, figures ...T) Claim {
-	for _, figure := range figures {
-		evidence = strings.Replace(evidence, "%s", num.Format(num.Float(figure)), 1)
+// HasQuestion says whether there is anything to predict.
+func (l Lesson) HasQuestion() bool { return len(l.Choices) > 0 }
+
+// Parts returns them all, in order.
+func (l Lesson) Parts() []Part { return slices.Concat(l.Before, l.After) }
+
+// link gives a lesson the code that it names.
+func (l *Lesson) link() {
+	if l.Checks = claims.Named[l.ClaimsName]; l.OtherExperiment {
+		l.Claims = nil
 	}
-	return Claim{Statement: statement, Evidence: evidence, Holds: holds}
-}
-
-// onESSOf marks a claim that rests on these samplers' ESS.
-func (c Claim) onESSOf(samplers ...*analysis.Sampler) Claim {
-	var doubted []string
-	for _, s := range samplers {
-		if !s.Standing().Reliable && !slices.Contains(doubted, s.Label) {
-			doubted = append(doubted, s.Label)
+	for _, parts := range [][]Part{l.Before, l.After} {
+		for i := range parts {
+			parts[i].Demo = parts[i].Picture.demo()
 		}
 	}
-	if doubted != nil {
-		c.Caveat = fmt.Sprintf("The ESS of %s is not reliable here, and probably too high.", phrase.And(doubted))
-	}
-	return c
-}
-
-// Find returns the lesson of that name, with its place in All.
-func Find(name string) (Lesson, int, bool) {
-	i := slices.IndexFunc(All, func(l Lesson) bool { return l.Name == name })
-	return All[max(i, 0)], i, i >= 0
 }
 
 // Specs returns the experiment's runs for a seed.
