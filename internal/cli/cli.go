@@ -29,6 +29,7 @@ type commands struct {
 	Diagnose   diagnoseCommand   `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
 	Reproduce  reproduceCommand  `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
 	Serve      serveCommand      `cmd:"" help:"Serve the dashboard."`
+	Lessons    lessonsCommand    `cmd:"" help:"Write lessons of your own: copy ours, and check yours."`
 	Worker     workerCommand     `cmd:"" help:"Advance chains for a server, through NATS."`
 	Example    exampleCommand    `cmd:"" help:"Print a small table to try: 133 readings from a crash test."`
 	Completion completionCommand `cmd:"" help:"Print a script that has a shell complete gradlab's commands."`

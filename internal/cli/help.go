@@ -34,6 +34,10 @@ gradlab reproduce --quick --parts theta --csv	another, for a spreadsheet`,
 	"gradlab serve": `
 gradlab serve	for you alone, at http://localhost:8080
 gradlab serve --classroom --addr 0.0.0.0:8080	for a class, with a join code`,
+	"gradlab lessons": `
+gradlab lessons copy mine step	a built-in lesson's file, in the folder mine
+gradlab lessons pictures	what a lesson can show
+gradlab lessons check mine	then: gradlab serve --lessons mine`,
 	"gradlab worker": `
 gradlab worker --nats nats://localhost:4222	beside a server that has the same --nats`,
 	"gradlab example": `
@@ -51,7 +55,7 @@ web --classroom --addr 0.0.0.0:8080	for a class, with a join code`,
 func printHelp(options kong.HelpOptions, ctx *kong.Context) error {
 	command := ctx.Model.Name
 	if selected := ctx.Selected(); selected != nil {
-		command += " " + selected.Name
+		command += " " + strings.Fields(selected.Path())[0]
 	}
 	table := tabwriter.NewWriter(ctx.Stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprint(table, "Examples:", strings.NewReplacer("\n", "\n  ", "\t", "\t# ").Replace(examples[command]), "\n\n")

@@ -2,7 +2,6 @@ package server
 
 import (
 	"gradlab/internal/server/reply"
-	"gradlab/internal/server/stateless"
 	"gradlab/web/templates"
 )
 

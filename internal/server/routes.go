@@ -8,7 +8,6 @@ import (
 
 	"gradlab/internal/host"
 	"gradlab/internal/server/reply"
-	"gradlab/internal/server/stateless"
 )
 
 // router is chi's, for handlers that return their errors.

@@ -124,7 +124,9 @@ func isLitter(name string) bool {
 	return name == "__MACOSX" || name == ".DS_Store" || name == ".git" || strings.HasPrefix(name, "._")
 }
 
-func hasExtension(path, extension string) bool { return strings.EqualFold(filepath.Ext(path), extension) }
+func hasExtension(path, extension string) bool {
+	return strings.EqualFold(filepath.Ext(path), extension)
+}
 
 func withoutPath(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {

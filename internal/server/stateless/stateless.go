@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/live"
 	"gradlab/internal/server/reply"
+	"gradlab/internal/teach/lessons"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
 )
@@ -29,6 +30,8 @@ type Host interface {
 
 // Pages serves the routes.
 type Pages struct {
+	// Course is set before any request.
+	Course   lessons.Course
 	host     Host
 	pictures *cache.Cache[*live.Picture]
 	claims   *cache.Cache[*workedClaims]
@@ -53,9 +56,9 @@ func (p *Pages) Routes() []Route {
 	return []Route{
 		{get, "/", p.frontPage, cheap},
 		{get, "/new", p.formPage, cheap},
-		{get, "/samplers/{name}", samplerPage, cheap},
-		{get, "/api/demos/{name}", reply.With(findDemo, p.demoPicture), costly},
-		{get, "/api/demos/{name}/figures/{plot}.{format}", reply.With(findDemo, p.demoFigure), costly},
+		{get, "/samplers/{name}", p.samplerPage, cheap},
+		{get, "/api/demos/{name}", reply.With(p.findDemo, p.demoPicture), costly},
+		{get, "/api/demos/{name}/figures/{plot}.{format}", reply.With(p.findDemo, p.demoFigure), costly},
 		{get, "/playground", playgroundPage, cheap},
 		{get, "/api/playground", p.playgroundScene, costly},
 		{get, "/api/playground/figures/{plot}.{format}", p.playgroundFigure, costly},
