@@ -11,6 +11,8 @@ import (
 // PlaygroundName stands for the playground among the demos' names.
 const PlaygroundName = "playground"
 
+var playgroundStep = counter(playground.Step.Name, "Iteration", 12, 1, playground.Step.Max)
+
 // modelSliders change the model or a sampler, under a query's target and likelihood.
 func modelSliders(query url.Values) []viz.Control {
 	sliders := []viz.Control{playground.Exponent}
@@ -27,7 +29,7 @@ func PlaygroundSettings(query url.Values) (all []viz.Control) {
 	for _, side := range playground.Sides {
 		all = append(all, playground.SideControls(side)[0], playground.DeltaControl(side, query.Get(playground.TargetControl().Name)))
 	}
-	all = append(all, playground.TargetControl(), playground.LikelihoodControl(), playground.Step, playground.Seed, playground.Zoom)
+	all = append(all, playground.TargetControl(), playground.LikelihoodControl(), playgroundStep, playground.Seed, playground.Zoom)
 	return slices.Concat(all, playground.Centre, modelSliders(query))
 }
 
@@ -60,7 +62,7 @@ func Playground(query url.Values) Demo {
 			more = append(more, from(c))
 		}
 	}
-	step := from(counter(playground.Step.Name, "Iteration", 12, 1, playground.Step.Max))
+	step := from(playgroundStep)
 	if short := 500.0; settings(query).number(step) <= short {
 		step.Max = short
 	}
