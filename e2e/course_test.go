@@ -9,22 +9,22 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"gradlab/e2e/browser"
+	"gradlab/internal/teach/course"
 	"gradlab/internal/teach/guides"
-	"gradlab/internal/teach/lessons"
 	"gradlab/internal/testkit"
 )
 
 func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 	testkit.Long(t)
 	s := browser.NewServer(t)
-	for _, l := range lessons.All {
+	for _, l := range course.Ours() {
 		t.Run(l.Name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, l.Name, "step", "directions")
 			p := s.Open(t, "/lessons/"+l.Name)
 			wrong := (l.Answer + 1) % len(l.Choices)
 			p.Click(fmt.Sprintf("[name=guess][value='%d']", wrong))
 			p.Click("#run")
-			p.UntilText(".reply.wrong", l.Replies[wrong])
+			p.UntilText(".reply.wrong", l.Replies[wrong].Source)
 			if l.Experiment != nil {
 				for _, run := range s.Latest(t, 9) {
 					testkit.Must(0, run.SetPace(0))(t)

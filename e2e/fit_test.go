@@ -12,7 +12,7 @@ import (
 
 	"gradlab/e2e/browser"
 	"gradlab/internal/server"
-	"gradlab/internal/teach/lessons"
+	"gradlab/internal/teach/course"
 	"gradlab/internal/testkit"
 )
 
@@ -146,7 +146,7 @@ func TestTextFitsInTheCourse(t *testing.T) {
 		p.Visit(v.path)
 		p.FitsWith(v.ready)
 	}
-	for _, l := range lessons.All {
+	for _, l := range course.Ours() {
 		t.Run(l.Name, func(t *testing.T) {
 			testkit.SkipUnlessChosen(t, l.Name, "directions")
 			p := p.In(t)

@@ -7,7 +7,7 @@ import (
 
 	"gradlab/e2e/browser"
 	"gradlab/internal/server"
-	"gradlab/internal/teach/lessons"
+	"gradlab/internal/teach/course"
 	"gradlab/internal/testkit"
 )
 
@@ -27,8 +27,8 @@ func TestATeacherAndThreeStudentsVoteRevealAndCompete(t *testing.T) {
 	students[1].Click("#follow")
 	teacher.UntilText("[data-slot=attendance]", "Following you: 2")
 
-	l, _, _ := lessons.Find("step")
-	hasAnswer := func(p *browser.Tab) bool { return strings.Contains(p.Text("body"), l.Replies[l.Answer]) }
+	l, _, _ := course.Ours().Find("step")
+	hasAnswer := func(p *browser.Tab) bool { return strings.Contains(p.Text("body"), l.Replies[l.Answer].Source) }
 	teacher.Visit("/lessons/step")
 	teacher.Click("#present")
 	teacher.Choose("[value=voting]")
@@ -51,7 +51,7 @@ func TestATeacherAndThreeStudentsVoteRevealAndCompete(t *testing.T) {
 		}
 	}
 	teacher.Choose("[value=answer]")
-	students[0].UntilText(".reply.wrong", l.Replies[0])
+	students[0].UntilText(".reply.wrong", l.Replies[0].Source)
 	students[1].UntilText(".reply.right", "You were right")
 	students[2].UntilText(".tally .right", "Too wide")
 	teacher.UntilText("[data-slot=attendance]", "Following you: 2")

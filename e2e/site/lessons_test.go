@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"gradlab/e2e/browser"
-	"gradlab/internal/teach/tasks"
+	"gradlab/internal/teach/course"
 )
 
 func TestAStepIsWorkedOutInLiveNumbersAndALinkRestoresIt(t *testing.T) {
@@ -24,7 +24,9 @@ func TestTheLessonMarksWhatItsReaderWrites(t *testing.T) {
 		p := at.Open(t, "/lessons/write?answer=on")
 		p.UntilOutcome("#task-metropolis", "unclear")
 		p.UntilOutcome("#task-mala", "unfinished")
-		p.Retype("[name=source_mala]", tasks.MALA.Start, tasks.MALA.Solution)
+		write, _, _ := course.Ours().Find("write")
+		mala := write.After[1].Script
+		p.Retype("[name=source_mala]", mala.Start, mala.Solution)
 		p.UntilOutcome("#task-mala", "passed")
 		p.Reload()
 		p.UntilOutcome("#task-mala", "passed")
