@@ -6,7 +6,6 @@ import { showGiven } from "./given.js";
 import { follow } from "./live.js";
 import { colourScripts, setUpScripts } from "./scriptchips.js";
 import { Settings } from "./settings.js";
-import { embedded } from "./sight.js";
 import { turnTo } from "./strip.js";
 import { describe } from "./transport.js";
 
@@ -167,11 +166,6 @@ more.addEventListener("click", () => {
 const thumbnails = find(".thumbnails", HTMLElement);
 const chosen = thumbnails.querySelector("label:has(:checked)")?.getBoundingClientRect();
 if (chosen) thumbnails.scrollLeft += chosen.left + (chosen.width - innerWidth) / 2;
-if (embedded) {
-  const small = matchMedia("(width < 50rem), (height < 32rem)");
-  small.onchange = () => stage.classList.toggle("compact", small.matches);
-  stage.classList.toggle("compact", small.matches);
-}
 settings.onChange(reflect);
 reflect();
 keepCurve();

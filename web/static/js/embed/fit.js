@@ -31,8 +31,15 @@ new MutationObserver(shrinkSoon).observe(main, {
   childList: true,
   attributeFilter: ["hidden", "class"],
 });
-addEventListener("resize", () => {
+
+function refit() {
+  // The stage has the layout of one of its plots where there is no room for them all.
+  document
+    .querySelector(".stage")
+    ?.classList.toggle("compact", matchMedia("(width < 50rem), (height < 32rem)").matches);
   setScale(1);
-  shrink();
-});
-shrinkSoon();
+  shrinkSoon();
+}
+
+addEventListener("resize", refit);
+refit();
