@@ -10,7 +10,7 @@ import (
 )
 
 // Local is a Runner with no host: it has the built-in data sets, and keeps its races' draws in memory.
-type Local struct{}
+type Local struct{ race.Builder }
 
 // Check implements Runner.
 func (Local) Check(_ context.Context, spec plan.Spec) (*plan.Draft, error) {
@@ -18,12 +18,12 @@ func (Local) Check(_ context.Context, spec plan.Spec) (*plan.Draft, error) {
 }
 
 // Start implements Runner.
-func (Local) Start(ctx context.Context, draft *plan.Draft, options StartOptions) (Run, error) {
-	p, err := race.Builder{}.Plan(ctx, draft)
+func (l Local) Start(ctx context.Context, draft *plan.Draft, options StartOptions) (Run, error) {
+	p, err := l.Plan(ctx, draft)
 	if err != nil {
 		return nil, err
 	}
-	r := race.New(p, draws.InMemory(), race.Options{})
+	r := race.New(p, draws.InMemory(), race.Options{Machine: l.Machine})
 	control := race.NewController(context.WithoutCancel(ctx), r, race.Status{State: race.Queued, Pace: p.Spec.Pace}, race.Hooks{})
 	if options.Paused {
 		control.Step()

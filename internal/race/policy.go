@@ -80,6 +80,7 @@ func (a *alone) Compute(ctx context.Context, work Work) (err error) {
 	w := &worker{granted: make(chan struct{}, 1)}
 	defer a.requeue(w, nil)
 	for more := true; more && err == nil; {
+		turn.Breathe()
 		a.requeue(w, new(work.Priority()))
 		select {
 		case <-w.granted:

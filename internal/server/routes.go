@@ -7,6 +7,7 @@ import (
 	"github.com/go-chi/chi/v5/middleware"
 
 	"gradlab/internal/host"
+	"gradlab/internal/server/qr"
 	"gradlab/internal/server/reply"
 )
 
@@ -74,7 +75,7 @@ func (s *Server) routePages(r router) {
 	forms.Post("/runs", s.submitForm)
 	r.Get("/runs/{id}", reply.With(s.findRun, s.runPage))
 	r.Get("/compare", s.comparePage)
-	r.Get("/qr.svg", s.qrCode)
+	r.Get("/qr.svg", qr.Handler(s.origin))
 }
 
 func (s *Server) routeAPI(r router) {

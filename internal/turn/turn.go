@@ -29,9 +29,10 @@ func Catch(work func() error) (err error) {
 	return work()
 }
 
-// Until returns a Yield that never waits, and abandons the work once the context has ended.
+// Until returns a Yield that waits for no other work, and abandons this once the context has ended.
 func Until(ctx context.Context) Yield {
 	return func() {
+		Breathe()
 		if ctx.Err() != nil {
 			Abandon(context.Cause(ctx))
 		}

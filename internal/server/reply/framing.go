@@ -6,7 +6,7 @@ import (
 	"gradlab/web/templates"
 )
 
-const ownFilesOnly = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self'; base-uri 'none'; "
+const ownFilesOnly = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; font-src 'self'; connect-src 'self'; base-uri 'none'; "
 
 // Policy is the Content-Security-Policy of every answer but an embedded picture. No page may frame it, and it may
 // frame our own, for the preview in the Embed dialog.

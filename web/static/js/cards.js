@@ -61,6 +61,8 @@ export class Card {
       else if (link) location.assign(link);
     });
     this.#parts = { placeholder: part(".placeholder"), legend: part(".legend"), note: part(".note") };
+    const first = element.querySelector(":scope > script")?.textContent;
+    if (first) this.show(JSON.parse(first));
   }
 
   /** @param {Figure} figure */

@@ -49,7 +49,41 @@ const root = new URL("../../..", import.meta.url).pathname.slice(0, -1);
  * @returns {string}
  */
 export function link(path) {
-  return root + path;
+  // On the site, a page is a folder.
+  const isFolder = "site" in document.documentElement.dataset && !path.startsWith("/api/");
+  return root + (isFolder ? path.replace(/^[^?#.]*[^?#./](?=[?#]|$)/, "$&/") : path);
+}
+
+/**
+ * What takes a page's requests, and its live connections, when that is not simply its server.
+ * @typedef {object} Carrier
+ * @property {(address: string, options?: RequestInit) => Promise<Response>} send
+ * @property {import("./site/sockets.js").Dial} dial
+ */
+
+/** @type {Carrier | undefined} */
+export let carrier;
+
+/** @param {Carrier} another */
+export function useCarrier(another) {
+  carrier = another;
+}
+
+/**
+ * Is fetch, for anything that a server would compute. Its error is for the reader.
+ * @param {string} address
+ * @param {RequestInit} [options]
+ * @returns {Promise<Response>}
+ */
+export function send(address, options) {
+  return (carrier?.send ?? sendToServer)(address, options);
+}
+
+/** @type {Carrier["send"]} */
+export function sendToServer(address, options) {
+  return fetch(address, options).catch(() => {
+    throw new Error("The server cannot be reached.");
+  });
 }
 
 /**
@@ -61,9 +95,7 @@ export function link(path) {
  * @returns {Promise<Response>}
  */
 export async function request(method, address, body, signal) {
-  const response = await fetch(address, { method, body, signal }).catch(() => {
-    throw new Error("The server cannot be reached.");
-  });
+  const response = await send(address, { method, body, signal });
   if (response.ok) return response;
   const refusal = await response.json().catch(() => ({})); // a proxy's is not JSON
   throw new Error(refusal.error ?? `The server answered with an error, ${response.status}.`);
@@ -81,12 +113,12 @@ let recent;
  */
 export function api(method, address, body) {
   const text = body && JSON.stringify(body);
-  const send = () => request(method, address, text).then((r) => (r.status === 204 ? null : r.json()));
-  if (method === "GET" || method === "PUT") return send();
+  const call = () => request(method, address, text).then((r) => (r.status === 204 ? null : r.json()));
+  if (method === "GET" || method === "PUT") return call();
   const asked = [method, address, text].join(" ");
   const counts = method === "POST" && !body; // as each Step does
   if (recent?.asked === asked && !counts) return recent.answer;
-  const change = { asked, answer: send() };
+  const change = { asked, answer: call() };
   recent = change;
   const forget = () => {
     if (recent === change) recent = undefined;

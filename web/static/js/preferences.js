@@ -29,20 +29,12 @@
       apply();
     });
   }
-  addEventListener("DOMContentLoaded", () => {
-    apply();
-    document.getElementById("theme")?.addEventListener("click", () => {
-      localStorage.setItem("theme", root.dataset.theme === "dark" ? "light" : "dark");
-      apply();
-    });
-    document.getElementById("projector")?.addEventListener("click", () => {
-      sessionStorage.setItem("projector", "projector" in root.dataset ? "off" : "on");
-      apply();
-    });
+  // On the site, the body may be replaced by one that a program has rendered.
+  for (const type of ["DOMContentLoaded", "rendered"]) addEventListener(type, apply);
+  addEventListener("click", ({ target }) => {
+    const pressed = target instanceof Element && target.closest("#theme, #projector")?.id;
+    if (pressed === "theme") localStorage.setItem("theme", root.dataset.theme === "dark" ? "light" : "dark");
+    if (pressed === "projector") sessionStorage.setItem("projector", "projector" in root.dataset ? "off" : "on");
+    if (pressed) apply();
   });
 })();
-
-// The glossary waits for the page's first pictures, which it would delay.
-addEventListener("load", () => {
-  if (document.body.dataset.glossary) setTimeout(() => import("./terms.js").catch(() => {}), 300); // it fails on leaving the page
-});

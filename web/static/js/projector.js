@@ -1,17 +1,21 @@
 // What a lecturer needs on every page: full-screen plots, the link as a QR code, and keys.
-import { find, findAll, link } from "./dom.js";
+import { find, findAll, link, request } from "./dom.js";
 
 const code = find("#qr img", HTMLImageElement);
-find("#qr", HTMLElement).addEventListener("beforetoggle", () => {
-  const path = location.pathname + location.search;
-  code.hidden = false;
-  code.src = link(`/qr.svg?${new URLSearchParams({ path })}`);
-  find("#qr .link", HTMLElement).textContent = location.origin + path;
-});
-code.addEventListener("error", () => {
+find("#qr", HTMLElement).addEventListener("beforetoggle", async ({ newState }) => {
+  if (newState !== "open") return;
+  const [path, caption] = [location.pathname + location.search, find("#qr .link", HTMLElement)];
   code.hidden = true;
-  find("#qr .link", HTMLElement).textContent =
-    "There is no QR code: this link is too long for one, or the server cannot be reached. Copy it from the address bar.";
+  caption.textContent = location.origin + path;
+  try {
+    const picture = await request("GET", link(`/qr.svg?${new URLSearchParams({ path })}`));
+    URL.revokeObjectURL(code.src);
+    code.src = URL.createObjectURL(await picture.blob());
+    code.hidden = false;
+  } catch {
+    caption.textContent =
+      "There is no QR code: this link is too long for one, or the server cannot be reached. Copy it from the address bar.";
+  }
 });
 
 for (const button of findAll("[data-fullscreen]", HTMLButtonElement)) {

@@ -1,0 +1,27 @@
+//go:build js
+
+// Command worker is the program that each page of the site starts: the stage, the demos, the playground and /write.
+// It is what a first visit waits for, so it has no store and draws no files.
+package main
+
+import (
+	"log"
+
+	"gradlab/internal/device"
+	"gradlab/internal/server/stateless"
+	"gradlab/internal/teach/lessons"
+	"gradlab/web/templates"
+)
+
+func main() {
+	settings := device.Settings()
+	templates.Root, templates.OnSite = settings.Root, settings.OnSite
+	var course lessons.Course
+	if settings.OnSite { // in a classroom it has only the stage
+		var err error
+		if course, err = lessons.ReadPublic(settings.Course); err != nil {
+			log.Fatal(err)
+		}
+	}
+	device.Serve(stateless.Alone(course))
+}

@@ -1,0 +1,34 @@
+// Package manifest is the list that a site has of its own files.
+package manifest
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+)
+
+// Name is its file, at the site's root.
+const Name = "site.json"
+
+// Manifest describes one build of the site.
+type Manifest struct {
+	// Build names the folder of its programs, and Static is the static.Prefix of the scripts that they were made for.
+	Build  string `json:"build"`
+	Static string `json:"static"`
+	// Files are paths from the site's root.
+	Files []string `json:"files"`
+}
+
+// Read returns that of the site in a folder.
+func Read(dir string) (Manifest, error) {
+	var m Manifest
+	content, err := os.ReadFile(filepath.Join(dir, Name))
+	if err != nil {
+		return m, err
+	}
+	if err := json.Unmarshal(content, &m); err != nil || m.Build == "" {
+		return m, fmt.Errorf("%s is not that of a gradlab site", filepath.Join(dir, Name))
+	}
+	return m, nil
+}

@@ -1,0 +1,106 @@
+// Runs one of the site's Go programs inside a worker, and hands it the requests of pages. Package device is its other end.
+import { instantiate } from "./kernels.js";
+
+/**
+ * A page's first message. programs is the address of their folder.
+ * @typedef {{programs: string, origin: string, root: string, onSite: boolean}} Settings
+ */
+/**
+ * What a page is told. arrived is the share of the program's file, and NaN where its host gives no length.
+ * @typedef {{arrived?: number, ready?: boolean, failure?: string}} News
+ */
+/** @typedef {{postMessage: (news: News) => void, onmessage: ((event: MessageEvent) => void) | null}} Port */
+/** @typedef {(request: object, port: MessagePort) => void} Serve */
+
+/** @type {Set<Port>} */
+const ports = new Set();
+/** @type {News} */
+let latest = {};
+/** @type {Promise<Serve> | undefined} */
+let running;
+
+/** @param {News} news */
+function tell(news) {
+  latest = news;
+  for (const port of ports) port.postMessage(news);
+}
+
+/**
+ * @param {string} address
+ * @returns {Promise<Response>}
+ */
+async function fetchFile(address) {
+  const response = await fetch(address).catch(() => {
+    throw new Error("It could not be fetched. Check the connection, then reload the page.");
+  });
+  if (response.status === 404) throw new Error("The site has probably been updated. Reload the page.");
+  if (!response.ok) throw new Error(`Its host answered with an error, ${response.status}. Reload the page.`);
+  return response;
+}
+
+/**
+ * Compiles a program while its file arrives.
+ * @param {string} address of a file that is packed with gzip, since its host may compress nothing
+ * @returns {Promise<WebAssembly.Module>}
+ */
+async function compile(address) {
+  const response = await fetchFile(address);
+  const length = Number(response.headers.get("Content-Length") ?? Number.NaN);
+  const reader = /** @type {ReadableStream<Uint8Array<ArrayBuffer>>} */ (response.body).getReader();
+  let [next, arrived] = [await reader.read(), 0];
+  const packed = next.value?.[0] === 0x1f; // some hosts have the browser unpack a .gz
+  const file = new ReadableStream({
+    async pull(controller) {
+      if (next.done) return controller.close();
+      controller.enqueue(next.value);
+      arrived += next.value.length;
+      tell({ arrived: packed ? Math.min(arrived / length, 1) : Number.NaN });
+      next = await reader.read().catch(() => {
+        throw new Error("Its download broke off. Check the connection, then reload the page.");
+      });
+    },
+  });
+  const program = packed ? file.pipeThrough(new DecompressionStream("gzip")) : file;
+  return WebAssembly.compileStreaming(new Response(program, { headers: { "Content-Type": "application/wasm" } }));
+}
+
+/**
+ * @param {string} name
+ * @param {Settings} settings
+ * @param {(settings: Settings) => Promise<void>} [prepare]
+ * @returns {Promise<Serve>}
+ */
+async function run(name, settings, prepare) {
+  const [module, course] = await Promise.all([
+    compile(`${settings.programs}${name}.wasm.gz`),
+    settings.onSite ? fetchFile(`${settings.programs}course.json`).then((file) => file.arrayBuffer()) : [],
+    import(`${settings.programs}wasm_exec.js`),
+    prepare?.(settings),
+  ]);
+  const go = new (Reflect.get(globalThis, "Go"))();
+  const instance = await instantiate(module, go.importObject);
+  return new Promise((ready) => {
+    Reflect.set(globalThis, "device", { ...settings, course: new Uint8Array(course), ready });
+    const stopped = () => tell({ failure: "It stopped, perhaps for want of memory. Reload the page." });
+    go.run(instance).then(stopped, stopped);
+  });
+}
+
+/**
+ * Serves a page. The first page's settings start the program.
+ * @param {string} name
+ * @param {Port} port
+ * @param {(settings: Settings) => Promise<void>} [prepare] is awaited before the program's first step
+ */
+export function start(name, port, prepare) {
+  ports.add(port);
+  port.onmessage = async ({ data, ports: [replies] }) => {
+    if (replies) return (await running)?.(data, replies);
+    if (running) return port.postMessage(latest);
+    running = run(name, data, prepare);
+    running.then(
+      () => tell({ ready: true }),
+      (error) => tell({ failure: error.message }),
+    );
+  };
+}

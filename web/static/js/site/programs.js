@@ -1,0 +1,87 @@
+// The Go programs that a page can call on. Each is fetched and started when it is first asked for something.
+import { embedded, onSightChange, outOfSight } from "../sight.js";
+
+/** @import {News} from "./program.js" */
+
+const described = /** @type {HTMLMetaElement} */ (document.querySelector("meta[name=programs]"));
+const folder = new URL(described.content, location.href).href;
+const onSite = "site" in document.documentElement.dataset;
+
+/** @returns {Promise<void>} A deck may have many embedded pictures, and each waits for its slide. */
+function inSight() {
+  return new Promise((seen) => {
+    const look = () => (embedded && outOfSight()) || seen();
+    onSightChange(look);
+    look();
+  });
+}
+
+/** It dispatches "change" as its file arrives, and when it is ready or has failed. */
+export class Program extends EventTarget {
+  /** Until it is wanted, there is none. @type {News | undefined} */
+  news;
+  #open;
+  /** @type {Promise<Worker | MessagePort> | undefined} */
+  #ready;
+
+  /** @param {(fail: (reason: string) => void) => Worker | MessagePort} open starts its worker */
+  constructor(open) {
+    super();
+    this.#open = open;
+  }
+
+  /** @returns {Promise<Worker | MessagePort>} its port, once it takes requests */
+  ready() {
+    this.#ready ??= inSight().then(() => new Promise((resolve, reject) => this.#start(resolve, reject)));
+    return this.news?.failure ? Promise.reject(failureOf(this.news)) : this.#ready;
+  }
+
+  /**
+   * @param {(port: Worker | MessagePort) => void} resolve
+   * @param {(error: Error) => void} reject
+   */
+  #start(resolve, reject) {
+    /** @param {News} news */
+    const hear = (news) => {
+      this.news = news;
+      if (news.failure) reject(failureOf(news));
+      this.dispatchEvent(new Event("change"));
+    };
+    if (!("WebAssembly" in window)) return hear({ failure: "This browser has WebAssembly switched off." });
+    hear({ arrived: 0 });
+    const port = this.#open((failure) => hear({ failure }));
+    port.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
+      hear(data);
+      if (data.ready) resolve(port);
+    };
+    const root = new URL("../../../..", import.meta.url).pathname.slice(0, -1);
+    port.postMessage({ programs: folder, origin: location.origin, root, onSite });
+  }
+}
+
+/** A program's failure, whose message is for the reader. */
+export class ProgramFailure extends Error {
+  name = "ProgramFailure";
+}
+
+/** @type {(news: News) => Error} */
+export const failureOf = (news) => new ProgramFailure(`gradlab's engine is not running. ${news.failure}`);
+
+/**
+ * @param {string} name
+ * @returns {Program} one that has a worker of this page's own
+ */
+function ownProgram(name) {
+  return new Program((fail) => {
+    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module", name });
+    worker.onerror = ({ message }) => fail(`${message ?? "Its scripts could not be fetched"}. Reload the page.`);
+    return worker;
+  });
+}
+
+/** It has all that needs no store. */
+export const worker = ownProgram("worker");
+/** It draws files. */
+export const painter = ownProgram("painter");
+/** It has the whole dashboard, and what this browser keeps. */
+export const keeper = ownProgram("keeper");

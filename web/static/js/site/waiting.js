@@ -1,0 +1,19 @@
+// Says whether a page's file is not the page that its address means. A classic script in the head, so that the wrong
+// one is never seen. page.js then has a program render the right one.
+(() => {
+  const root = document.documentElement;
+  const site = new URL("../../../..", /** @type {HTMLScriptElement} */ (document.currentScript).src).pathname;
+  const page = location.pathname.slice(site.length).replace(/\/?(index\.html)?$/, "");
+  const query = new URLSearchParams(location.search);
+  const keeps = (/** @type {string} */ what) => localStorage.getItem(`${site} keeps ${what}`) !== null;
+
+  const listsKept = ["runs", "data", "paper"].includes(page) && keeps("something");
+  const offersKept = ["", "new", "write", "sweep"].includes(page) && keeps("data");
+  if (listsKept || offersKept) root.dataset.kept = "";
+
+  // A lesson with settings can be read as it is, and a stage has its shape. Other pages would mislead.
+  const isAnother = listsKept || query.has("at") || query.has("embed") || ["compare", "runs"].includes(page);
+  const differs = (query.size > 0 && page !== "download") || "kept" in root.dataset || sessionStorage.getItem("refused page") !== null;
+  root.ariaBusy = "true"; // until the page's own modules have run
+  if (differs) root.dataset.waiting = isAnother ? "all" : "controls";
+})();
