@@ -50,6 +50,7 @@ func TestRemovingADataSetLeavesNothingOfItsFile(t *testing.T) {
 }
 
 func TestRemovingADataSetOfEveryFormatRemovesItsFile(t *testing.T) {
+	testkit.Long(t)
 	for version := 1; version <= store.Version(); version++ {
 		dir, k := copyKept(t, version)
 		c := openSite(t, dir, joinCode, Config{}).With("Cookie", k.Cookie)

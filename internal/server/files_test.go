@@ -17,6 +17,7 @@ import (
 )
 
 func TestEveryPlotAndTableDownloads(t *testing.T) {
+	testkit.Long(t)
 	c := newClient(t)
 	signatures := map[string]string{"svg": "<?xml", "pdf": "%PDF", "png": "\x89PNG"}
 	for k, dataset := range []string{"motorcycle", "ripley", "mnist-small"} {
@@ -69,6 +70,7 @@ func TestAnUploadPastTheLimitIsRefused(t *testing.T) {
 }
 
 func TestAnEqualTimeRaceCanBeRepeatedFromItsSpec(t *testing.T) {
+	testkit.Long(t)
 	c := newClient(t)
 	race := func(spec string) analysis.Result { return resultOf(t, c.Finish(c.Start(spec))) }
 	result := race(`{"dataset": "ripley", "samplers": [{"name": "pcn"}, {"name": "mgrad2"}], "equal_seconds": 0.03}`)

@@ -150,6 +150,7 @@ func openKept(t *testing.T, version int) (testkit.Client, kept) {
 }
 
 func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
+	testkit.Long(t)
 	if *keepStore {
 		writeStore(t, storeFolder(store.Version()))
 	}
@@ -202,6 +203,7 @@ func expectReopens(t *testing.T, c testkit.Client, version int) {
 }
 
 func TestARunOfEveryFormatCanBeTakenOn(t *testing.T) {
+	testkit.Long(t)
 	for version := 1; version <= store.Version(); version++ {
 		c, k := openKept(t, version)
 		extended := 0

@@ -97,6 +97,7 @@ func TestOnlyAPictureOrAPlainNoticeMayBeFramed(t *testing.T) {
 }
 
 func TestEveryCardHasAnEmbedButtonThatLeadsToItsPicture(t *testing.T) {
+	testkit.Long(t)
 	s := newClass(t)
 	teacher := s.teacher()
 	for _, address := range slices.Sorted(maps.Values(pagesWithPictures(t, teacher))) {

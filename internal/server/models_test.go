@@ -101,6 +101,7 @@ func TestALongTablesPreviewComesBeforeItsModel(t *testing.T) {
 }
 
 func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
+	testkit.Long(t)
 	s := newClient(t)
 	rows := fixture.Shape{Rows: 2001, Inputs: 1}.CSV()
 	name := added(t, s.Client, "kernel=linear&likelihood=gaussian", rows)
@@ -114,6 +115,7 @@ func TestARunThatIsTooLargeIsRefusedBeforeItsModelIsFitted(t *testing.T) {
 }
 
 func TestAPoorFitIsToldWhereverItsResultsAre(t *testing.T) {
+	testkit.Long(t)
 	c := newClient(t).Client
 	table := contentOf(t, "../fit/fitcheck/testdata/subjects-text.csv")
 	preview, dataset := c.Expect(303, "POST", "/data", table).Header.Get("Location"), added(t, c, "", table)

@@ -43,6 +43,7 @@ func exampleOf(t *testing.T, operation *openapi3.Operation) string {
 }
 
 func TestTheOpenAPIFileHasEveryRouteAndItsAnswers(t *testing.T) {
+	testkit.Long(t)
 	document, s := loadOpenAPI(t), newClass(t)
 	teacher, undocumented := s.teacher(), map[string]bool{}
 	testkit.Must(0, chi.Walk(s.dashboard, func(method, route string, _ http.Handler, _ ...func(http.Handler) http.Handler) error {

@@ -35,6 +35,7 @@ func givesAway(l lessons.Lesson, page string) bool {
 }
 
 func TestNoLessonHasItsAnswerUntilTheTeacherRevealsIt(t *testing.T) {
+	testkit.Long(t)
 	s := newClass(t)
 	student, teacher := s.Join(joinCode), s.teacher()
 	for _, l := range course.Ours() {

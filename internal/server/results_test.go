@@ -41,6 +41,7 @@ func TestABadExtensionNamesItsFieldAndHarmsNothing(t *testing.T) {
 }
 
 func TestFilesSayWhereTheyComeFromAndHowFarToTrustIt(t *testing.T) {
+	testkit.Long(t)
 	c := newClient(t)
 	run := c.Start(mixedSpec)
 	result := resultOf(t, c.Finish(run))

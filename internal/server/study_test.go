@@ -40,6 +40,7 @@ func TestASmallFileIsRefusedByWhatItWouldGrowTo(t *testing.T) {
 
 // A plot may be without marks only to say why: a sampler that cannot move on a model has no autocorrelation.
 func TestEverySamplerRunsOnEveryDataSetAndLikelihoodOrSaysWhyNot(t *testing.T) {
+	testkit.Long(t)
 	testkit.SkipUnlessStudying(t)
 	c := newClient(t).Client
 	var names []string

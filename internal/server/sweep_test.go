@@ -15,6 +15,7 @@ import (
 )
 
 func TestEverySweepRunsItsExampleAndIsKnownByItsRunsAlone(t *testing.T) {
+	testkit.Long(t)
 	s := newClass(t)
 	c := s.Join(joinCode)
 	for _, over := range plan.Sweeps {
@@ -55,6 +56,7 @@ func statesOf(list live.RunList) (states []race.State) {
 }
 
 func TestASweepComparesOnlyPointsOfOneLength(t *testing.T) {
+	testkit.Long(t)
 	s := newClass(t)
 	c := s.Join(joinCode)
 	for over, setting := range map[string]string{"target": "10%", "noise": "5"} {

@@ -23,6 +23,7 @@ func wordsAt(c testkit.Client, address string) string {
 func pageOf(run string) string { return strings.TrimPrefix(run, "/api") }
 
 func TestEveryPageGivesTheSettingsThatARunUsedAlsoAfterARestart(t *testing.T) {
+	testkit.Long(t)
 	c := newClient(t)
 	plain := c.Start(specOn("motorcycle"))
 	c.Finish(plain)
@@ -81,6 +82,7 @@ func TestAnExtensionMayBeRepeatedAndTypedWithAComma(t *testing.T) {
 }
 
 func TestAModelIsStatedWithItsExposureAndItsInputsAsTheUserKnowsThem(t *testing.T) {
+	testkit.Long(t)
 	c := newClient(t)
 	table := "age,region,years,claims\n"
 	for i := range 24 {
