@@ -28,6 +28,7 @@ type commands struct {
 	Check      checkCommand      `cmd:"" help:"Test whether a sampler of your own keeps the posterior."`
 	Diagnose   diagnoseCommand   `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
 	Reproduce  reproduceCommand  `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
+	Mark       markCommand       `cmd:"" help:"Mark the files of answers that students hand in."`
 	Serve      serveCommand      `cmd:"" help:"Serve the dashboard."`
 	Lessons    lessonsCommand    `cmd:"" help:"Write lessons of your own: copy ours, and check yours."`
 	Worker     workerCommand     `cmd:"" help:"Advance chains for a server, through NATS."`
@@ -101,9 +102,18 @@ func execute(grammar any, name string, args []string, c console) int {
 	}
 	if err != nil {
 		fmt.Fprintf(c.messages, "%s: %s\n", name, strings.ReplaceAll(err.Error(), "\n", " "))
+		if own, ok := errors.AsType[exitError](err); ok {
+			return own.status
+		}
 		return 1
 	}
 	return 0
+}
+
+// exitError ends the program with a status other than 1.
+type exitError struct {
+	error
+	status int
 }
 
 // runUntilInterrupted gives a command a moment to end by itself after Ctrl-C, and then leaves it wherever it is: in a

@@ -31,6 +31,9 @@ gradlab diagnose draws/mgrad.csv	or the files of Stan, ArviZ or JAGS`,
 gradlab reproduce --quick	in a minute or two
 gradlab reproduce --datasets heart --out figures	one table
 gradlab reproduce --quick --parts theta --csv	another, for a spreadsheet`,
+	"gradlab mark": `
+gradlab mark handed-in --out marks.csv	a folder, against gradlab's own lessons
+gradlab mark week3.zip --lessons mine --only week3 --out marks.csv	against yours`,
 	"gradlab serve": `
 gradlab serve	for you alone, at http://localhost:8080
 gradlab serve --classroom --addr 0.0.0.0:8080	for a class, with a join code`,

@@ -74,6 +74,10 @@ func (h pagesHost) Do(r *http.Request, work func(turn.Yield) error) error {
 	return h.runs.Do(r.Context(), userOf(r), smallWork, func(job *host.Job) error { return work(job.Yield) })
 }
 
+func (h pagesHost) Rank(r *http.Request, draft *plan.Draft, read func(*analysis.Analysis)) error {
+	return h.runs.Rank(r.Context(), draft, host.Options{User: userOf(r), Local: true}, func(*analysis.Analysis) {}, read)
+}
+
 func (h pagesHost) Catalogue(r *http.Request) ([]datasets.Info, error) {
 	return h.library.Runnable(userOf(r))
 }

@@ -110,4 +110,4 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	}
 }
 
-var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper|glossary|demos|challenge|script|write)(/|$)`)
+var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper|glossary|demos|challenge|script|write|homework)(/|$)`)

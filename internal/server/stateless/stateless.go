@@ -9,10 +9,14 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"gradlab/internal/analysis"
 	"gradlab/internal/cache"
 	"gradlab/internal/datasets"
 	"gradlab/internal/live"
+	"gradlab/internal/plan"
 	"gradlab/internal/server/reply"
+	"gradlab/internal/teach/challenge"
+	"gradlab/internal/teach/homework"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
@@ -22,6 +26,8 @@ import (
 type Host interface {
 	// Do does some work in the visitor's turn.
 	Do(r *http.Request, work func(turn.Yield) error) error
+	// Rank runs a small race as far as its ranking, and keeps nothing of it.
+	Rank(r *http.Request, draft *plan.Draft, read func(*analysis.Analysis)) error
 	// Catalogue lists the data sets that the visitor may run.
 	Catalogue(r *http.Request) ([]datasets.Info, error)
 	// SendFigure draws a figure in the route's {format}. bytes is the memory that building it takes.
@@ -35,12 +41,13 @@ type Pages struct {
 	host     Host
 	pictures *cache.Cache[*live.Picture]
 	claims   *cache.Cache[*workedClaims]
+	rivals   *cache.Cache[*challenge.Outcome]
 }
 
 // New returns the pages of a host.
 func New(host Host) *Pages {
 	const picturesBytes, claimsBytes = 8 << 20, 4 << 20
-	return &Pages{host: host, pictures: cache.New[*live.Picture](picturesBytes), claims: cache.New[*workedClaims](claimsBytes)}
+	return &Pages{host: host, pictures: cache.New[*live.Picture](picturesBytes), claims: cache.New[*workedClaims](claimsBytes), rivals: homework.NewRivals()}
 }
 
 // Route is an address with its handler. A Costly one counts against a quota, where there is one.
@@ -68,6 +75,9 @@ func (p *Pages) Routes() []Route {
 		{get, "/api/write/swatches", scriptSwatches, cheap},
 		{post, "/api/write/check", reply.With(postedScript, p.checkScript), costly},
 		{get, "/api/write/figures/{plot}.{format}", p.driftFigure, costly},
+		{post, "/api/homework/number", p.readNumber, cheap},
+		{get, "/api/homework/curves/{dataset}", p.answerCurve, cheap},
+		{post, "/api/homework/{lesson}/{exercise}/check", reply.With(p.findField, p.checkAnswer), costly},
 	}
 }
 

@@ -33,6 +33,9 @@ func TestEveryExercisesAnswerIsRight(t *testing.T) {
 	const repeats = 10
 	for _, l := range Ours() {
 		for i, exercise := range l.Exercises {
+			if exercise.Field.Dataset != "" { // homework_test.go runs these
+				continue
+			}
 			t.Run(fmt.Sprint(l.Name, "/", i+1), func(t *testing.T) {
 				printed := prose.Bold(exercise.Answer.Source)
 				found := make([][]float64, len(printed))

@@ -13,6 +13,8 @@ import (
 	"gradlab/internal/testkit"
 )
 
+var fencedCode = regexp.MustCompile("(?s)```.*?```")
+
 // texts has all that a lesson says, but for its claims.
 func texts(l lessons.Lesson) []string {
 	all := []string{l.Title, l.Teaches}
@@ -34,7 +36,7 @@ func texts(l lessons.Lesson) []string {
 		}
 	}
 	for _, e := range l.Exercises {
-		all = append(all, e.Task.Source, e.Answer.Source)
+		all = append(all, e.Task.Source, fencedCode.ReplaceAllString(e.Answer.Source, ""))
 	}
 	return all
 }

@@ -32,9 +32,9 @@ type Field struct {
 	// Dataset is the challenge's data set on which a curve or a script is scored, if it is.
 	Dataset string `json:",omitempty"`
 	// Start is the script that a student is given.
-	Start    string `json:",omitempty"`
-	Withheld bool   `json:",omitempty"`
-	Key      *Key   `json:",omitempty"`
+	Start string `json:",omitempty"`
+	// Key is nil wherever it is withheld.
+	Key *Key `json:",omitempty"`
 }
 
 // Key is what an answer is marked against.
@@ -45,14 +45,6 @@ type Key struct {
 	Task string
 	// Bar is the score to reach on the Dataset, as a multiple of the challenge's rival's.
 	Bar float64
-}
-
-// Public has no Key if that is Withheld.
-func (f Field) Public() Field {
-	if f.Withheld {
-		f.Key = nil
-	}
-	return f
 }
 
 // WordingOf is a digest of the question as a student sees it. Nothing of the Key goes in, so that no guess can be

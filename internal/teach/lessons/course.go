@@ -46,7 +46,7 @@ func (c Course) Public() []byte {
 	for i, l := range public {
 		public[i].Exercises = slices.Clone(l.Exercises)
 		for j, e := range l.Exercises {
-			public[i].Exercises[j] = e.public()
+			public[i].Exercises[j] = e.Public()
 		}
 	}
 	file, err := json.Marshal(public)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"gradlab/internal/teach/prose"
-	"gradlab/internal/teach/tasks"
 )
 
 // Script is a sampler for the reader to write.
@@ -29,13 +28,10 @@ func (r *reader) script(b block) Script {
 	}
 	s := Script{
 		Name: cmp.Or(set["name"].value, fmt.Sprint(r.lesson.Name, "-", len(taken)+1)), Title: cmp.Or(set["title"].value, "Your sampler"),
-		Task: set["sampler"].value, Start: r.oneSampler(b.body, b.line), Hint: r.text(b.hint),
+		Task: r.taskName(set["sampler"]), Start: r.oneSampler(b.body, b.line), Hint: r.text(b.hint),
 	}
 	if name, given := set["name"]; taken[s.Name] || given && !validName.MatchString(s.Name) {
 		r.fail(cmp.Or(name.line, b.line), "each script needs a name of its own, in small letters, digits and hyphens. %q will not do.", s.Name)
-	}
-	if _, known := tasks.Find(s.Task); !known && s.Task != "" {
-		r.fail(set["sampler"].line, "gradlab cannot tell whether a script is %q.%s Or leave this line out, and any right sampler passes.", s.Task, orList(s.Task, tasks.Names()))
 	}
 	if b.answer.line != 0 {
 		s.Solution = r.oneSampler(b.answer, b.answer.line-1)

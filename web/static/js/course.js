@@ -12,6 +12,7 @@ const view = new View();
 for (const element of findAll("[data-demo]", HTMLElement)) startDemo(element, view);
 for (const block of findAll("[data-socket]", HTMLElement)) follow(block, view);
 if (document.querySelector("[data-task]")) import("./tasks.js");
+if (document.querySelector("[data-exercise]")) import("./homework.js");
 
 // A printed page cannot be unfolded, so all of it is opened for printing.
 /** @type {HTMLDetailsElement[]} */
