@@ -32,13 +32,13 @@ func Check(spec plan.Spec, data *datasets.Dataset, choose Chooser) (*plan.Draft,
 
 // Needed says whether Check has a model to fit.
 func Needed(spec plan.Spec, data *datasets.Dataset) bool {
-	_, needed := refit(spec, data)
+	_, needed := plan.Refit(spec, data)
 	return needed
 }
 
 // Guess returns a data set that the spec can be checked on: the same one, or one with a guess at the model that is to be fitted.
 func Guess(spec plan.Spec, data *datasets.Dataset) (*datasets.Dataset, error) {
-	asked, needed := refit(spec, data)
+	asked, needed := plan.Refit(spec, data)
 	if !needed || data.Provisional {
 		return data, nil
 	}

@@ -29,7 +29,7 @@ func programs(ctx context.Context, course []byte) (all files, build string, err 
 	if err != nil {
 		return nil, "", err
 	}
-	folder["course.json"] = course
+	folder["course.json.gz"] = pack(course, gzip.BestCompression)
 	digest := sha256.New()
 	digest.Write([]byte(static.Prefix()))
 	for _, name := range slices.Sorted(maps.Keys(folder)) {
@@ -48,7 +48,11 @@ func compile(ctx context.Context) (files, error) {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // it is only a temporary folder
-	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", dir}
+	args := []string{
+		"build", "-trimpath", "-buildvcs=false", "-o", dir,
+		"-ldflags=-s -w -X gradlab/web/static.prefix=" + static.Prefix(),
+		"-gcflags=gradlab/web/templates=-l", // inlined, they are larger and no quicker
+	}
 	for _, name := range programNames {
 		args = append(args, "gradlab/cmd/site/"+name)
 	}
@@ -67,8 +71,13 @@ func compile(ctx context.Context) (files, error) {
 	var packing errgroup.Group
 	packed := make([][]byte, len(programNames))
 	for i, name := range programNames {
-		packing.Go(func() (err error) {
-			packed[i], err = pack(filepath.Join(dir, name), name == "worker")
+		packing.Go(func() error {
+			level := gzip.DefaultCompression
+			if name == "worker" { // a first visit waits for it
+				level = gzip.BestCompression
+			}
+			program, err := os.ReadFile(filepath.Join(dir, name))
+			packed[i] = pack(program, level)
 			return err
 		})
 	}
@@ -91,19 +100,11 @@ func runGo(ctx context.Context, args ...string) (string, error) {
 	return strings.TrimSpace(string(out)), nil
 }
 
-// pack takes longer over a program that a first visit waits for.
-func pack(file string, awaited bool) ([]byte, error) {
-	content, err := os.ReadFile(file)
-	if err != nil {
-		return nil, err
-	}
-	level := gzip.DefaultCompression
-	if awaited {
-		level = gzip.BestCompression
-	}
+// pack compresses a file, since its host may not. js/site/program.js unpacks it.
+func pack(content []byte, level int) []byte {
 	var packed bytes.Buffer
-	w, _ := gzip.NewWriterLevel(&packed, level) // the level is valid
-	_, _ = w.Write(content)                     // a buffer takes it all
-	err = w.Close()
-	return packed.Bytes(), err
+	w, _ := gzip.NewWriterLevel(&packed, level) // the level is valid, and a buffer cannot fail
+	_, _ = w.Write(content)
+	_ = w.Close()
+	return packed.Bytes()
 }

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"runtime"
 	"sync"
 )
 
@@ -16,6 +17,9 @@ var Files embed.FS
 
 // Prefix holds a hash of all the files, so that a browser can keep them for good and never ask again.
 func Prefix() string {
+	if runtime.GOOS == "js" { // the site's programs are linked with it, and so carry none of the files
+		return prefix
+	}
 	hashing.Do(func() {
 		digest := sha256.New()
 		// Embedded files cannot fail to be read.
@@ -29,7 +33,6 @@ func Prefix() string {
 	return prefix
 }
 
-// A variable that held a function would keep Files in a WebAssembly program that sends only frames.
 var (
 	hashing sync.Once
 	prefix  string

@@ -6,6 +6,7 @@ package main
 
 import (
 	"log"
+	"runtime/debug"
 
 	"gradlab/internal/device"
 	"gradlab/internal/server/stateless"
@@ -13,7 +14,11 @@ import (
 	"gradlab/web/templates"
 )
 
+// memoryLimit has garbage collected before the memory grows, since WebAssembly never gives any back.
+const memoryLimit = 176 << 20
+
 func main() {
+	debug.SetMemoryLimit(memoryLimit)
 	settings := device.Settings()
 	templates.Root, templates.OnSite = settings.Root, settings.OnSite
 	var course lessons.Course

@@ -35,7 +35,7 @@ type alone struct {
 // To anything else it answers with the status 421. For a figure's file, that answer has the figure as JSON, and
 // its Location says where to post it.
 func Alone(course lessons.Course) http.Handler {
-	const priorBytes = 24 << 20
+	const priorBytes = 12 << 20
 	a := &alone{priors: cache.New[*model.Prior](priorBytes)}
 	a.Pages = New(a)
 	a.Course = course

@@ -7,7 +7,6 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
-	"gradlab/internal/fit"
 	"gradlab/internal/live"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
@@ -15,8 +14,8 @@ import (
 	"gradlab/internal/server/reply"
 )
 
-// These keep a stage well within what a phone gives a tab. Two races are held while one replaces the other.
-const raceMemory, drawMemory = 128 << 20, 48 << 20
+// These keep a stage within what a phone gives a tab. With no disk, its draws are all in memory.
+const raceMemory, drawMemory = 64 << 20, 128 << 20
 
 // builder shares priors, and refuses what is too large for a device.
 func (a *alone) builder() race.Builder {
@@ -41,7 +40,11 @@ func (p passingRunner) giveUp() error {
 }
 
 func (p passingRunner) Check(ctx context.Context, spec plan.Spec) (*plan.Draft, error) {
-	if data, err := datasets.Load(spec.Dataset); err != nil || fit.Needed(spec, data) {
+	data, err := datasets.Load(spec.Dataset)
+	if err != nil { // it may be among those that are stored
+		return nil, p.giveUp()
+	}
+	if _, needed := plan.Refit(spec, data); needed {
 		return nil, p.giveUp()
 	}
 	return p.Local.Check(ctx, spec)

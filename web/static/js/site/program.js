@@ -39,11 +39,12 @@ async function fetchFile(address) {
 }
 
 /**
- * Compiles a program while its file arrives.
- * @param {string} address of a file that is packed with gzip, since its host may compress nothing
- * @returns {Promise<WebAssembly.Module>}
+ * Unpacks a file while it arrives.
+ * @param {string} address
+ * @param {(share: number) => void} [onArrival]
+ * @returns {Promise<Response>}
  */
-async function compile(address) {
+async function unpack(address, onArrival) {
   const response = await fetchFile(address);
   const length = Number(response.headers.get("Content-Length") ?? Number.NaN);
   const reader = /** @type {ReadableStream<Uint8Array<ArrayBuffer>>} */ (response.body).getReader();
@@ -54,14 +55,14 @@ async function compile(address) {
       if (next.done) return controller.close();
       controller.enqueue(next.value);
       arrived += next.value.length;
-      tell({ arrived: packed ? Math.min(arrived / length, 1) : Number.NaN });
+      onArrival?.(packed ? Math.min(arrived / length, 1) : Number.NaN);
       next = await reader.read().catch(() => {
         throw new Error("Its download broke off. Check the connection, then reload the page.");
       });
     },
   });
-  const program = packed ? file.pipeThrough(new DecompressionStream("gzip")) : file;
-  return WebAssembly.compileStreaming(new Response(program, { headers: { "Content-Type": "application/wasm" } }));
+  const content = packed ? file.pipeThrough(new DecompressionStream("gzip")) : file;
+  return new Response(content, { headers: { "Content-Type": "application/wasm" } }); // compiling asks for that
 }
 
 /**
@@ -72,8 +73,8 @@ async function compile(address) {
  */
 async function run(name, settings, prepare) {
   const [module, course] = await Promise.all([
-    compile(`${settings.programs}${name}.wasm.gz`),
-    settings.onSite ? fetchFile(`${settings.programs}course.json`).then((file) => file.arrayBuffer()) : [],
+    WebAssembly.compileStreaming(unpack(`${settings.programs}${name}.wasm.gz`, (arrived) => tell({ arrived }))),
+    settings.onSite ? unpack(`${settings.programs}course.json.gz`).then((file) => file.arrayBuffer()) : [],
     import(`${settings.programs}wasm_exec.js`),
     prepare?.(settings),
   ]);

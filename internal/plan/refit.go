@@ -1,4 +1,4 @@
-package fit
+package plan
 
 import (
 	"cmp"
@@ -6,14 +6,13 @@ import (
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
-	"gradlab/internal/plan"
 )
 
-// refit says whether a spec asks for numbers that its data set does not have, and under which constraints to fit them.
+// Refit says whether a spec asks for numbers that its data set does not have, and under which constraints to fit them.
 //
 // A model that was chosen on evidence is chosen again, given whatever the spec changes. Any other keeps its numbers,
 // and needs a fit only for a new form: a sum, a kernel that is not of distance, a lengthscale for each input, or a likelihood.
-func refit(spec plan.Spec, data *datasets.Dataset) (asked datasets.Constraints, needed bool) {
+func Refit(spec Spec, data *datasets.Dataset) (asked datasets.Constraints, needed bool) {
 	if data.Provisional {
 		return data.Asked, true
 	}
@@ -22,7 +21,7 @@ func refit(spec plan.Spec, data *datasets.Dataset) (asked datasets.Constraints, 
 		return c.Over(data.Asked), c.Learnt || departs(c, data)
 	}
 	kept := datasets.Constraints{Kernel: data.Terms.Sum(), PriorMean: &data.PriorMean, Likelihood: data.Likelihood, Source: data.Source, Parameters: data.Parameters}
-	kernels, _ := model.KernelsOf(cmp.Or(c.Kernel, kept.Kernel)) // plan.Check refuses a wrong one
+	kernels, _ := model.KernelsOf(cmp.Or(c.Kernel, kept.Kernel)) // Check refuses a wrong one
 	newForm := len(kernels) > 1 || (len(kernels) == 1 && !kernels[0].Isotropic()) || (c.Each && !spec.AllLearn())
 	if !newForm {
 		kept.Terms = data.Terms
