@@ -51,10 +51,12 @@ func Playground(query url.Values) Demo {
 	var sides []side
 	for _, name := range PlaygroundSides(query) {
 		sampler, delta := playground.SideControls(name)[0].Value(query), from(playground.DeltaControl(name, target))
-		if len(PlaygroundSides(query)) == 1 {
-			delta.Label = "Step size δ"
-		}
 		sides = append(sides, side{sampler, delta})
+	}
+	if len(sides) == 1 || sides[0].sampler != sides[1].sampler {
+		for i, s := range sides {
+			sides[i].delta.Label = "δ of " + s.sampler
+		}
 	}
 	var more []viz.Control
 	for _, c := range modelSliders(query) {
