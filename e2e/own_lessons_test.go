@@ -28,7 +28,7 @@ func TestALecturersLessonWorksInHerClass(t *testing.T) {
 	p.Reload()
 	p.UntilText(second, "moves to 0.8")
 	p.UntilText(first, "records 1.40 again")
-	if figure := p.Saved(second + ` a[href*=".svg"]`); !strings.Contains(figure, "moves to 0.8") {
+	if figure := browser.Eval[string](p, `fetch(document.querySelector(%q).href).then(answer => answer.text())`, second+` a[href*=".svg"]`); !strings.Contains(figure, "moves to 0.8") {
 		t.Error("the figure's file has other settings")
 	}
 

@@ -47,7 +47,7 @@ const StylesName = "styles.css"
 // Styles has all the style sheets in their order, since a request for each would delay the first picture.
 func Styles() (joined []byte) {
 	for _, sheet := range []string{
-		"vendor/uplot/uPlot.min", "css/base", "css/form", "css/run", "css/ranking",
+		"vendor/uplot/uPlot.min", "vendor/temml/Temml-Local", "css/base", "css/form", "css/run", "css/ranking",
 		"css/stage", "css/desk", "css/curve", "css/strip", "css/playground", "css/editor", "css/check", "css/write",
 		"css/projector", "css/common", "css/sweep", "css/data", "css/draws", "css/history", "css/class",
 		"css/course", "css/prose", "css/demo", "css/homework", "css/challenge", "css/scripts", "css/paper", "css/terms", "css/embed", "css/embedded", "css/embedded-stage", "css/print", "css/support", "css/site",
