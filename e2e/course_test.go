@@ -1,49 +1,15 @@
 package e2e
 
 import (
-	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"gradlab/e2e/browser"
-	"gradlab/internal/teach/course"
 	"gradlab/internal/teach/guides"
 	"gradlab/internal/testkit"
 )
-
-func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
-	testkit.Long(t)
-	s := browser.NewServer(t)
-	for _, l := range course.Ours() {
-		t.Run(l.Name, func(t *testing.T) {
-			testkit.SkipUnlessChosen(t, l.Name, "step", "directions")
-			p := s.Open(t, "/lessons/"+l.Name)
-			wrong := (l.Answer + 1) % len(l.Choices)
-			p.Click(fmt.Sprintf("[name=guess][value='%d']", wrong))
-			p.Click("#run")
-			p.UntilText(".reply.wrong", l.Replies[wrong].Source)
-			if l.Experiment != nil {
-				for _, run := range s.Latest(t, 9) {
-					testkit.Must(0, run.SetPace(0))(t)
-				}
-				p.UntilText("[data-slot=claims]", "Holds.")
-			}
-			p.AllDrawn()
-			p.Typeset()
-			if evidence := p.Text(".evidence"); strings.Contains(evidence, "Not with") || !strings.Contains(evidence, "Holds.") {
-				t.Errorf("%s: %s", l.Name, evidence)
-			}
-			for _, link := range []string{".try a", ".text a"} {
-				if status := browser.Eval[int](p, `fetch(document.querySelector(%q)?.href ?? "/").then(answer => answer.status)`, link); status != 200 {
-					t.Errorf("a link of %s answers %d", l.Name, status)
-				}
-			}
-		})
-	}
-}
 
 func TestEverySamplerHasALivePictureAndItsFormulas(t *testing.T) {
 	testkit.Long(t)

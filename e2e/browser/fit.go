@@ -39,7 +39,7 @@ func (p *Tab) ShowOn(s Screen) {
 // Fits checks the page as it stands on each small screen, for cut or overlapping text, its width, and its plots' sizes.
 func (p *Tab) Fits() {
 	p.T.Helper()
-	p.Until(`document.readyState === "complete"`)
+	p.Until(Ready)
 	screens := slices.Clone(SmallScreens)
 	if Eval[int64](p, `innerWidth`) != screens[0].Width {
 		slices.Reverse(screens) // to begin where the last check ended, which saves a drawing

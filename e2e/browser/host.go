@@ -33,7 +33,8 @@ type heldFiles struct {
 func NewHost(t testing.TB, files fs.FS, root string) *Host {
 	h := &Host{t: t, root: root}
 	h.Publish(files)
-	h.listener = httptest.NewServer(http.HandlerFunc(h.serve))
+	h.listener = newOrigin(http.HandlerFunc(h.serve))
+	h.listener.Start()
 	h.Place = Place{URL: h.listener.URL + root, IsSite: true}
 	t.Cleanup(h.Stop)
 	return h

@@ -22,7 +22,7 @@ func (p *Tab) Reach(selector string) (x, y float64) {
 		const middle = () => [box.x + box.width / 2, box.y + box.height / 2];
 		if (!element.contains(document.elementFromPoint(...middle()))) element.scrollIntoView({block: "center", inline: "nearest", behavior: "instant"});
 		box = element.getClientRects()[0];
-		return document.readyState === "complete" && middle();
+		return `+Ready+` && middle();
 	})(document.querySelector(%q))`, selector)), &middle))(p.T)
 	return middle[0], middle[1]
 }
@@ -50,13 +50,13 @@ func (p *Tab) DoubleClick(selector string, slow bool) {
 // Choose clicks something on a page that may be about to load again, once that has.
 func (p *Tab) Choose(selector string) {
 	p.T.Helper()
-	p.Until(`document.readyState === "complete" && document.querySelector(%q).checkVisibility() && (document.querySelector(%[1]q).click(), true)`, selector)
+	p.Until(Ready+` && document.querySelector(%q).checkVisibility() && (document.querySelector(%[1]q).click(), true)`, selector)
 }
 
 // Set changes a control as a user would.
 func (p *Tab) Set(selector, value string) {
 	p.T.Helper()
-	p.Until(`document.readyState === "complete" && document.querySelector(%q)`, selector)
+	p.Until(Ready+` && document.querySelector(%q)`, selector)
 	Eval[bool](p, `{ const e = document.querySelector(%q); e.value = %q;
 		["input", "change"].every(type => e.dispatchEvent(new Event(type, {bubbles: true}))) }`, selector, value)
 }

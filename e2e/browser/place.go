@@ -1,9 +1,12 @@
 package browser
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"path"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -56,4 +59,18 @@ func (at *Place) openTab(t testing.TB, apart bool, path string, expected []strin
 		p.Visit(path)
 	}
 	return p
+}
+
+// usedAddresses are those that a place has had.
+var usedAddresses sync.Map
+
+// newOrigin returns an unstarted server on a port that no other test has had, for which the browser has stored nothing.
+func newOrigin(handler http.Handler) *httptest.Server {
+	for {
+		listener := httptest.NewUnstartedServer(handler)
+		if _, used := usedAddresses.LoadOrStore(listener.Listener.Addr().String(), true); !used {
+			return listener
+		}
+		listener.Close()
+	}
 }

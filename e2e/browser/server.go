@@ -3,7 +3,6 @@ package browser
 import (
 	"net"
 	"net/http"
-	"net/http/httptest"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -67,7 +66,7 @@ func NewServer(t testing.TB, changes ...func(*server.Config)) *Server {
 		change(&config)
 	}
 	s, dashboard := &Server{Runs: config.Runs, Class: config.Class}, server.New(config)
-	listener := httptest.NewUnstartedServer(s.inFrontOf(dashboard))
+	listener := newOrigin(s.inFrontOf(dashboard))
 	listener.Config.ConnState = func(conn net.Conn, state http.ConnState) {
 		s.mu.Lock()
 		defer s.mu.Unlock()

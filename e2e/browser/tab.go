@@ -40,8 +40,20 @@ func (p *Tab) Do(steps ...chromedp.Action[chromedp.Void]) {
 	testkit.Must(0, chromiumTab{p.Chromium()}.do(steps...))(p.T)
 }
 
+// Ready is a script for a page that has loaded, and whose modules have run. On the site they may wait for a program.
+const Ready = `document.readyState === "complete" && !document.documentElement.ariaBusy`
+
 // Visit loads a page, given by the server's path for it.
 func (p *Tab) Visit(path string) {
+	p.T.Helper()
+	p.Glance(path)
+	if p.Place.IsSite {
+		p.Until(Ready)
+	}
+}
+
+// Glance is Visit without the wait for the site's programs.
+func (p *Tab) Glance(path string) {
 	p.T.Helper()
 	testkit.Must(0, p.driver.navigate(p.Place.Link(path)))(p.T)
 }
@@ -49,9 +61,9 @@ func (p *Tab) Visit(path string) {
 // Loads waits until an action has brought a new page.
 func (p *Tab) Loads(action func()) {
 	p.T.Helper()
-	p.Until(`document.readyState === "complete" && (window.isOld = true)`)
+	p.Until(Ready + ` && (window.isOld = true)`)
 	action()
-	p.Until(`!window.isOld && document.readyState === "complete"`)
+	p.Until(`!window.isOld && ` + Ready)
 }
 
 // Back goes to the page before.
