@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net"
 	"net/url"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -22,12 +25,13 @@ type classroom struct {
 	JoinCode      *string `help:"Set the join code (default: the last one, or a new one)." placeholder:"CODE"`
 	NewTeacherKey bool    `help:"Replace the teacher's link, if others have seen it."`
 	URL           string  `help:"The address at which the class reaches the server, if a proxy stands before it." placeholder:"URL"`
+	Site          string  `help:"The folder of the site, whose programs let students' stages compute on their own devices; none for no site (default: site, beside this program)." placeholder:"DIR"`
 }
 
 // check returns the URL, if there is one.
 func (f classroom) check() (*url.URL, error) {
 	if !f.Classroom && f != (classroom{}) {
-		return nil, errors.New("--join-code, --new-teacher-key and --url go with --classroom")
+		return nil, errors.New("--join-code, --new-teacher-key, --url and --site go with --classroom")
 	}
 	if f.JoinCode != nil {
 		if err := access.CheckCode(*f.JoinCode); err != nil {
@@ -50,6 +54,32 @@ func (f classroom) open(settings store.Settings) (*access.Class, error) {
 		return nil, nil
 	}
 	return access.OpenClass(settings, *cmp.Or(f.JoinCode, new("")), f.NewTeacherKey)
+}
+
+// site returns nil if there is none. One that was not asked for need not be there, and is passed over if it does not suit.
+func (f classroom) site(c console) (*server.Site, error) {
+	if !f.Classroom || f.Site == "none" {
+		return nil, nil
+	}
+	dir := cmp.Or(f.Site, besideProgram("site"))
+	site, err := server.OpenSite(os.DirFS(dir))
+	switch {
+	case err == nil:
+		fmt.Fprintf(c.messages, "Students' stages compute on their own devices, with the site in %s.\n", dir)
+	case f.Site != "":
+		return nil, fmt.Errorf("--site: %s cannot be used: %w", dir, err)
+	case !errors.Is(err, fs.ErrNotExist):
+		fmt.Fprintf(c.messages, "Students' stages compute on this machine. The site in %s cannot be used: %v.\n", dir, err)
+	}
+	return site, nil
+}
+
+func besideProgram(name string) string {
+	program, _ := os.Executable() // without it, the name is looked for in the working folder
+	if target, err := filepath.EvalSymlinks(program); err == nil {
+		program = target
+	}
+	return filepath.Join(filepath.Dir(program), name)
 }
 
 // nearby is a listener's address as the room would type it.

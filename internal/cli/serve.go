@@ -57,6 +57,9 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	if config.Course, err = c.loadCourse(s.Lessons); err != nil {
 		return err
 	}
+	if config.Site, err = s.Class.site(c); err != nil {
+		return err
+	}
 	if err := s.Memory.apply(); err != nil {
 		return err
 	}

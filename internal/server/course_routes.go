@@ -32,5 +32,6 @@ func (s *Server) routeClass(open, sockets router) {
 	open.With(membersOnly, teacherOnly).Put("/api/class/screen", s.present)
 	open.With(membersOnly, teacherOnly, parseForm).Post("/lessons/{name}/poll", reply.With(s.pages.FindLesson, s.movePoll))
 	open.With(membersOnly, parseForm).Post("/lessons/{name}/vote", reply.With(s.pages.FindLesson, s.vote))
+	open.With(membersOnly).Get("/programs/{build}/{name}", s.serveProgram)
 	sockets.Get("/api/class/ws", s.watchClass)
 }

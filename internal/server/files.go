@@ -107,6 +107,9 @@ func serveStatic(w http.ResponseWriter, r *http.Request) error {
 		return reply.Refuse(http.StatusNotFound, "There is no such file.")
 	}
 	w.Header().Set("Cache-Control", "max-age=31536000, immutable")
+	if name == "js/site/worker.js" { // a worker has the policy of its script, and not of its page
+		w.Header().Set("Content-Security-Policy", reply.WorkerPolicy)
+	}
 	if name == static.StylesName {
 		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(styles()))
 	} else {

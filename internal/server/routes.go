@@ -25,7 +25,7 @@ func (r router) Patch(pattern string, h handler)  { r.mux.Patch(pattern, h.Serve
 func (r router) Delete(pattern string, h handler) { r.mux.Delete(pattern, h.ServeHTTP) }
 
 func (s *Server) route() {
-	s.Use(logRequests, securityHeaders, s.behindProxy, s.identify, sameOriginOnly, limitBody, s.answerRepeats, middleware.GetHead)
+	s.Use(logRequests, securityHeaders, s.behindProxy, s.identify, s.offerPrograms, sameOriginOnly, limitBody, s.answerRepeats, middleware.GetHead)
 	s.NotFound(membersOnly(handler(reply.Refuse(http.StatusNotFound, "There is nothing at this address.").Send)).ServeHTTP)
 	s.MethodNotAllowed(membersOnly(handler(reply.Refuse(http.StatusMethodNotAllowed, "This address does not take that method.").Send)).ServeHTTP)
 

@@ -33,6 +33,8 @@ type Config struct {
 	Store *store.Folder
 	// Class is nil for a server that one person uses.
 	Class *access.Class
+	// Site, if set, has the programs with which students' stages compute on their own devices.
+	Site *Site
 	// URL, if set, is where the class reaches the server. Nearby is a guess at that, for links that are drawn on a page
 	// that was opened as localhost.
 	URL, Nearby *url.URL

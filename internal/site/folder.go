@@ -17,7 +17,7 @@ import (
 
 // checkFolder refuses one whose files might be overwritten. Hidden files and CNAME belong to its host.
 func checkFolder(dir string) error {
-	if _, err := manifest.Read(dir); err == nil {
+	if _, err := manifest.Read(os.DirFS(dir)); err == nil {
 		return nil
 	}
 	entries, err := os.ReadDir(dir)
@@ -41,8 +41,8 @@ func replace(dir, build string, all files) error {
 	if err != nil {
 		return err
 	}
-	defer func() { _ = root.Close() }() // it holds nothing unwritten
-	earlier, _ := manifest.Read(dir)    // there may be none
+	defer func() { _ = root.Close() }()    // it holds nothing unwritten
+	earlier, _ := manifest.Read(root.FS()) // there may be none
 	names := slices.Sorted(maps.Keys(all))
 	stale := slices.DeleteFunc(earlier.Files, func(name string) bool { return slices.Contains(names, name) })
 

@@ -12,6 +12,9 @@ const ownFilesOnly = "default-src 'none'; script-src 'self'; style-src 'self'; i
 // frame our own, for the preview in the Embed dialog.
 const Policy = ownFilesOnly + "form-action 'self'; frame-src 'self'; frame-ancestors 'none'"
 
+// WorkerPolicy lets a worker run the site's programs.
+const WorkerPolicy = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'; frame-ancestors 'none'"
+
 // framedPolicy lets an embedded picture send no form. It has no frame-ancestors, since * would shut out slides that
 // are opened from a file.
 const framedPolicy = ownFilesOnly + "form-action 'none'"

@@ -4,8 +4,7 @@ package manifest
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
+	"io/fs"
 )
 
 // Name is its file, at the site's root.
@@ -20,15 +19,15 @@ type Manifest struct {
 	Files []string `json:"files"`
 }
 
-// Read returns that of the site in a folder.
-func Read(dir string) (Manifest, error) {
+// Read returns that of a site.
+func Read(site fs.FS) (Manifest, error) {
 	var m Manifest
-	content, err := os.ReadFile(filepath.Join(dir, Name))
+	content, err := fs.ReadFile(site, Name)
 	if err != nil {
 		return m, err
 	}
 	if err := json.Unmarshal(content, &m); err != nil || m.Build == "" {
-		return m, fmt.Errorf("%s is not that of a gradlab site", filepath.Join(dir, Name))
+		return m, fmt.Errorf("%s is not that of a gradlab site", Name)
 	}
 	return m, nil
 }
