@@ -1,5 +1,15 @@
 package site
 
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"gradlab/internal/testkit"
+)
+
 func filesIn(t *testing.T, dir string) (names []string) {
 	testkit.Must(0, fs.WalkDir(os.DirFS(dir), ".", func(name string, _ fs.DirEntry, err error) error {
 		names = append(names, name)

@@ -1,5 +1,25 @@
 package stateless_test
 
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"strings"
+	"testing"
+
+	"gradlab/internal/datasets"
+	"gradlab/internal/live"
+	"gradlab/internal/server/reply"
+	"gradlab/internal/server/stateless"
+	"gradlab/internal/teach/course"
+	"gradlab/internal/testkit"
+	"gradlab/internal/viz"
+	"gradlab/internal/viz/export"
+)
+
 func answerAlone(ctx context.Context, method, target, form string) *httptest.ResponseRecorder {
 	answer, r := httptest.NewRecorder(), httptest.NewRequestWithContext(ctx, method, target, strings.NewReader(form))
 	r.Header.Set("Content-Type", "application/x-www-form-urlencoded")
@@ -78,13 +98,13 @@ func (v *briefVisit) Close() error {
 
 func TestAStageIsPassedOnOnlyIfADeviceCannotHaveIt(t *testing.T) {
 	for view, want := range map[string]string{
-		"dataset=motorcycle":                   "raced",
-		"dataset=cox-32":                       "raced",
-		"dataset=cox-32&draws=6000":            "passed on",
-		"dataset=cox-64":                       "passed on",
-		"dataset=australian":                   "passed on",
+		"dataset=motorcycle":                    "raced",
+		"dataset=cox-32":                        "raced",
+		"dataset=cox-32&draws=6000":             "passed on",
+		"dataset=cox-64":                        "passed on",
+		"dataset=australian":                    "passed on",
 		"dataset=motorcycle&kernel=se%2Blinear": "passed on",
-		"dataset=motorcycle&chains=-1":         "refused",
+		"dataset=motorcycle&chains=-1":          "refused",
 	} {
 		visit := &briefVisit{}
 		visit.Context, visit.leave = context.WithCancel(t.Context())
