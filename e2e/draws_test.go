@@ -27,10 +27,10 @@ func TestDroppedDrawsAreDiagnosedAndPlotted(t *testing.T) {
 	p.AllDrawn()
 	p.Audit()
 
-	p.Click(`.variables a[href="?number=1"]`)
+	p.Click(`.variables a[href$="?number=1"]`)
 	p.UntilText("[data-plot=trace] h2", "Trace of lp__")
 	p.AllDrawn()
-	p.Click(`.variables a[href="?number=3"]`)
+	p.Click(`.variables a[href$="?number=3"]`)
 	p.UntilText("[data-plot=acf] .placeholder", "never moved")
 
 	p.Visit("/data")

@@ -76,6 +76,7 @@ func (t *Turn) endSlice() {
 		t.worked, t.uncharged = t.worked+took, t.uncharged+took
 	}
 	runtime.Gosched()
+	turn.Breathe()
 	t.since = clock.Wall()
 }
 

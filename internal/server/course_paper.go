@@ -24,6 +24,11 @@ import (
 )
 
 func (s *Server) routePaper(r router) {
+	if templates.OnSite {
+		r.Get("/paper", fixedPage(templates.PrintedPaper()))
+		r.Get("/get", fixedPage(templates.Get()))
+		return
+	}
 	costly := r.With(s.costly)
 	forms := costly.With(parseForm)
 	r.Get("/paper", reply.With(s.paperView, paperPage))

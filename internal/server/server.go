@@ -25,6 +25,7 @@ import (
 	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/teach/poll"
+	"gradlab/web/templates"
 )
 
 // Config is what a dashboard serves.
@@ -96,7 +97,9 @@ func New(config Config) *Server {
 	s.closing, s.close = context.WithCancel(context.Background())
 	s.startReproducer()
 	s.route()
-	s.prepareDefaults()
+	if !templates.OnSite { // where a page is waiting for this start
+		s.prepareDefaults()
+	}
 	return s
 }
 

@@ -21,7 +21,7 @@ import (
 )
 
 // programNames are the commands under cmd/site.
-var programNames = []string{"worker", "painter"}
+var programNames = []string{"worker", "painter", "keeper"}
 
 // programs returns them with all that they load, in a folder that is named after everything in the site.
 func programs(ctx context.Context, course []byte) (all files, build string, err error) {

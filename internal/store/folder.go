@@ -54,7 +54,7 @@ func Open(dir string) (*Folder, error) {
 		if err = Explain(err); errors.Is(err, ErrFull) && reserveBytes > 0 {
 			err = fmt.Errorf("%w; with no reserve left in it, first free 1 MB elsewhere on that disk", err)
 		}
-		return nil, errors.Join(fmt.Errorf("%s %s: %w", Place, dir, err), s.Close())
+		return nil, errors.Join(inFolder(dir, err), s.Close())
 	}
 	return s, nil
 }

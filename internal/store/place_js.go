@@ -9,3 +9,6 @@ const (
 	unusableAdvice = "close this site's tabs, and open it again"
 	upgradeAdvice  = "reload this page while you are online"
 )
+
+// inFolder adds nothing, since the path would mean nothing to the reader.
+func inFolder(_ string, err error) error { return err }

@@ -2,6 +2,8 @@
 
 package store
 
+import "fmt"
+
 // Place is what a message calls the folder.
 const Place = "the data folder"
 
@@ -12,3 +14,5 @@ const (
 	unusableAdvice = "check that it is there, that its disk works and that you may write to it"
 	upgradeAdvice  = "upgrade, or choose another folder with --data-dir"
 )
+
+func inFolder(dir string, err error) error { return fmt.Errorf("%s %s: %w", Place, dir, err) }

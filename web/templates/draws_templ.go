@@ -417,7 +417,7 @@ func variableTable(d Draws) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for _, v := range d.listed() {
-			templ_7745c5c3_Err = variableRow(d.Diagnoses[v], v, v == d.Chosen).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = variableRow(d.Upload, d.Diagnoses[v], v, v == d.Chosen).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -492,7 +492,7 @@ func variableTable(d Draws) templ.Component {
 	})
 }
 
-func variableRow(d judge.Diagnosis, place int, chosen bool) templ.Component {
+func variableRow(upload string, d judge.Diagnosis, place int, chosen bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -514,9 +514,9 @@ func variableRow(d judge.Diagnosis, place int, chosen bool) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var21 string
-		templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint("?number=", place+1)).ResolveURL(ctx)
+		templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Link(fmt.Sprint("/data/draws/", upload, "?number=", place+1))).ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `draws.templ`, Line: 160, Col: 42}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `draws.templ`, Line: 160, Col: 72}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var21)
 		if templ_7745c5c3_Err != nil {

@@ -17,7 +17,7 @@ import (
 
 func TestNoTemplateWritesAnAddressByHand(t *testing.T) {
 	address := regexp.MustCompile(`\b(?:href|action|formaction|src|data-(?:src|socket|glossary|address|demo))=(.{0,20})`)
-	allowed := regexp.MustCompile(`^((\{ )?"#|\{ (Link\(|asset\(|fmt\.Sprint\("\?))`)
+	allowed := regexp.MustCompile(`^((\{ )?"#|\{ (Link\(|asset\())`)
 	for _, file := range testkit.Must(filepath.Glob("*.templ"))(t) {
 		source := strings.ReplaceAll(string(testkit.Must(os.ReadFile(file))(t)), "data-action", "")
 		for _, match := range address.FindAllStringSubmatch(source, -1) {

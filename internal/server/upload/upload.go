@@ -15,6 +15,7 @@ import (
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/phrase"
 	"gradlab/internal/store"
+	"gradlab/web/templates"
 )
 
 // mostOnSite is what a phone has the memory to read.
@@ -22,7 +23,7 @@ const mostOnSite = 10e6
 
 // MostFileBytes is the size of the largest file that a user may send.
 func MostFileBytes(user account.User) int {
-	if phrase.InBrowser {
+	if templates.OnSite {
 		return mostOnSite
 	}
 	return cmp.Or(user.Quota.FileBytes, table.MaxBytes)
@@ -39,7 +40,7 @@ const (
 
 // tooLarge is the refusal of a file that is larger than the user may send.
 func tooLarge(user account.User) error {
-	if phrase.InBrowser {
+	if templates.OnSite {
 		return errors.New("the file is too large: " + phrase.Limit(fmt.Sprintf("%g MB", mostOnSite/1e6), "use fewer rows or columns"))
 	}
 	if most := user.Quota.FileBytes; most > 0 {

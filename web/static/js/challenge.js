@@ -4,21 +4,22 @@ import { follow } from "./live.js";
 import { ScriptField } from "./scriptfield.js";
 import { View } from "./view.js";
 
-const [form, report, board] = [
-  find("#entry", HTMLFormElement),
-  find("#report", HTMLElement),
-  find("#board", HTMLElement),
-];
-const nickname = find("[name=nickname]", HTMLInputElement, form);
+const [form, report] = [find("#entry", HTMLFormElement), find("#report", HTMLElement)];
+/** The site has no board, and so no nickname. */
+const [[board], [nickname]] = [findAll("#board", HTMLElement), findAll("[name=nickname]", HTMLInputElement, form)];
 const address = form.dataset.demo;
 const following = () => document.querySelector("#follow[aria-pressed=true]") !== null;
 /** Gives what is to be entered, as the server takes it. */
 const made = form.querySelector("[name=source]") ? setUpScript() : setUpCurve();
-nickname.value ||= sessionStorage.getItem("nickname") ?? "";
-nickname.addEventListener("input", () => sessionStorage.setItem("nickname", nickname.value));
-// The board is the same whatever is drawn, so it is not told of the curve.
-const noView = { query: () => new URLSearchParams(), set() {}, onChange() {} };
-follow(find("[data-socket]", HTMLElement), noView, { onStatus: checkBoard });
+if (board) setUpBoard();
+
+function setUpBoard() {
+  nickname.value ||= sessionStorage.getItem("nickname") ?? "";
+  nickname.addEventListener("input", () => sessionStorage.setItem("nickname", nickname.value));
+  // The board is the same whatever is drawn, so it is not told of the curve.
+  const noView = { query: () => new URLSearchParams(), set() {}, onChange() {} };
+  follow(find("[data-socket]", HTMLElement), noView, { onStatus: checkBoard });
+}
 
 /** This tab remembers the curve that it last drew for each data set. An address's own curve comes first. */
 function setUpCurve() {
@@ -85,7 +86,7 @@ async function run(kind) {
   for (const button of buttons) button.ariaDisabled = "true"; // which, unlike disabled, keeps the focus
   say("Running…", false);
   try {
-    const sent = { nickname: nickname.value, ...made() };
+    const sent = { nickname: nickname?.value, ...made() };
     result = { made: JSON.stringify(made()), ...(await api("POST", `${address}/${kind}`, sent)) };
     showResult();
   } catch (error) {
@@ -97,13 +98,13 @@ async function run(kind) {
 find("#practise", HTMLElement).addEventListener("click", () => run("practice"));
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  run("entries");
+  run(board ? "entries" : "practice");
 });
 // To draw one's own curve is to stop following the teacher's.
 form.addEventListener("focusin", () => dispatchEvent(new Event("takeover")));
 form.addEventListener("pointerdown", () => dispatchEvent(new Event("takeover")));
 
-board.addEventListener("click", ({ target }) => {
+board?.addEventListener("click", ({ target }) => {
   const button = target instanceof Element ? target.closest("[data-remove]") : null;
   if (button && confirm(`${button.ariaLabel} from the board?`)) {
     api("DELETE", `${address}/entries/${button.getAttribute("data-remove")}`).catch(complain);

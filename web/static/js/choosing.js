@@ -1,4 +1,4 @@
-import { find, setText } from "./dom.js";
+import { find, send, setText } from "./dom.js";
 
 /**
  * Yields each line of an answer as it arrives.
@@ -6,7 +6,7 @@ import { find, setText } from "./dom.js";
  * @returns {AsyncGenerator<{share?: number, stage?: string, html?: string, error?: string}>}
  */
 async function* linesOf(response) {
-  if (!response.ok || !response.body) throw new Error("The server did not take the request.");
+  if (!response.ok || !response.body) throw new Error("The choice of a model could not be started.");
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
   for (let read = await reader.read(); !read.done; read = await reader.read()) {
@@ -29,7 +29,7 @@ export function chooseModel(box) {
 
   /** @param {AbortSignal} signal */
   async function listen(signal) {
-    for await (const line of linesOf(await fetch(box.dataset.address ?? "", { signal }))) {
+    for await (const line of linesOf(await send(box.dataset.address ?? "", { signal }))) {
       if (line.error) throw new Error(line.error);
       if (line.html) {
         box.outerHTML = line.html;
@@ -38,7 +38,7 @@ export function chooseModel(box) {
       bar.value = Math.max(bar.value, line.share ?? 0);
       setText(status, `Choosing a model: ${line.stage}`);
     }
-    throw new Error("The server stopped before it had chosen.");
+    throw new Error("The work broke off before a model was chosen.");
   }
 
   function start() {

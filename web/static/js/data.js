@@ -46,7 +46,9 @@ function goTo(address) {
 // Each choice is put in the address, and the server reads the file again.
 const recipe = document.querySelector("#recipe");
 if (recipe instanceof HTMLFormElement) {
-  recipe.action = location.pathname;
+  // On the site, the query's "at" names the file.
+  const named = [...new URLSearchParams(location.search)].filter(([name]) => name === "at");
+  recipe.action = `${location.pathname}?${new URLSearchParams(named)}`;
   document.getElementById(location.hash.slice(1))?.focus();
   /** @type {(changed: HTMLInputElement | HTMLTextAreaElement) => Promise<string>} */
   const addressAfter = async (changed) => {
@@ -62,7 +64,7 @@ if (recipe instanceof HTMLFormElement) {
       trials: scripted ? ["exposure"] : ["exposure", "likelihood"],
       grid: ["input", "set_aside", "window", "holdout"],
     };
-    const query = new URLSearchParams();
+    const query = new URLSearchParams(named);
     for (const [name, value] of new FormData(recipe)) {
       if (name === "set_aside" && changed.name === "input" && value === changed.value) continue;
       if (value !== "" && !stale[changed.name]?.includes(name)) query.append(name, String(value));

@@ -73,5 +73,15 @@ if (boxes.length > 0) {
   addEventListener("pageshow", reflect); // going back restores the ticks
 }
 
+document.querySelector("[data-erase]")?.addEventListener("click", async () => {
+  try {
+    await (await import("./site/keeper-disk.js")).erase(link("/").slice(0, -1));
+    for (const what of ["something", "data"]) localStorage.removeItem(`${link("/")} keeps ${what}`);
+    location.reload();
+  } catch {
+    notify("This browser would not erase them. Clear the site's data in its settings.");
+  }
+});
+
 for (const time of findAll("time", HTMLTimeElement))
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });

@@ -1,4 +1,4 @@
-import { find, save, setText } from "./dom.js";
+import { find, save, send, setText } from "./dom.js";
 
 /**
  * Predicts at a file as soon as it is chosen. It keeps the file, so that it can be read again in another way.
@@ -38,7 +38,7 @@ export function setUpPredictions(form) {
     const request = ++latest;
     show("Predicting…");
     try {
-      const response = await fetch(form.action, { method: "POST", body: new FormData(form) });
+      const response = await send(form.action, { method: "POST", body: new FormData(form) });
       const answer = await (response.ok ? response.blob() : response.json());
       if (request !== latest) return;
       offerSheets(response.headers.get("X-Gradlab-Sheets")?.split(",").map(decodeURIComponent) ?? []);
@@ -47,8 +47,8 @@ export function setUpPredictions(form) {
       save(answer, "predictions.csv");
       draw(response.headers.get("X-Gradlab-Forecast") ?? "");
       show("Saved as predictions.csv, and drawn on the fit.", notes);
-    } catch {
-      if (request === latest) show("The server cannot be reached.", "", true);
+    } catch (error) {
+      if (request === latest) show(/** @type {Error} */ (error).message, "", true);
     }
   };
 

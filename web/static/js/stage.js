@@ -1,7 +1,7 @@
 import { format } from "./axes.js";
 import { CurveEditor } from "./curve.js";
 import { setUpDials, setUpTarget } from "./dials.js";
-import { find, findAll, reducedMotion, setText } from "./dom.js";
+import { find, findAll, reducedMotion, request, setText } from "./dom.js";
 import { showGiven } from "./given.js";
 import { follow } from "./live.js";
 import { colourScripts, setUpScripts } from "./scriptchips.js";
@@ -75,7 +75,21 @@ function replay(paused) {
 /** Thumbnails wait for the race, whose first pictures they would delay. */
 function loadThumbnails() {
   if (!thumbnails.checkVisibility()) return addEventListener("resize", loadThumbnails, { once: true }); // in a small frame
-  for (const image of findAll("img[data-src]", HTMLImageElement, stage)) image.src = image.dataset.src ?? "";
+  for (const image of findAll("img[data-src]:not([src])", HTMLImageElement, stage)) {
+    const { src = "", computed } = image.dataset;
+    if (computed === undefined) image.src = src;
+    else computeThumbnail(image, src).catch(() => image.remove());
+  }
+}
+
+/**
+ * The site has no file for that of the reader's own data set.
+ * @param {HTMLImageElement} image
+ * @param {string} address
+ */
+async function computeThumbnail(image, address) {
+  delete image.dataset.src;
+  image.src = URL.createObjectURL(await (await request("GET", address.replace(/\.svg$/, ""))).blob());
 }
 
 /** Each data set has its own axes, so the tab keeps a curve for each. */

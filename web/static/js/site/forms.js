@@ -1,6 +1,7 @@
 // Posts forms to the programs. Their answers are pages, or lead to pages, as a server's would.
 import { link, notify } from "../dom.js";
 import { askSite } from "./requests.js";
+import { keepsNothing, resendAfterReload } from "./resending.js";
 import { routeOf } from "./routes.js";
 
 let busy = false;
@@ -46,6 +47,7 @@ async function post(form, button) {
   const hasFiles = form.getAttribute("enctype") === "multipart/form-data";
   const body = hasFiles ? fields : new URLSearchParams([...fields].map(([name, value]) => [name, String(value)]));
   const response = await askSite(route, { method: "POST", body });
+  if (keepsNothing(response)) return resendAfterReload(route, body);
   const address = response.headers.get("Location");
   if (!address) return showAfresh(response);
   noteKept(route);

@@ -61,8 +61,22 @@ function withCallback(operation) {
   };
 }
 
+let unprinted = "";
+
 /**
- * Returns the functions that take the place of those in the `fs` of Go's wasm_exec.js.
+ * Sends the program's output to the console, in whole lines.
+ * @param {number} _fd
+ * @param {Uint8Array} bytes
+ */
+function print(_fd, bytes) {
+  const lines = (unprinted + new TextDecoder().decode(bytes)).split("\n");
+  unprinted = lines.pop() ?? "";
+  if (lines.length > 0) console.log(lines.join("\n"));
+  return bytes.length;
+}
+
+/**
+ * Returns what takes the place of the `fs` in Go's wasm_exec.js.
  * @param {import("./keeper-disk.js").Disk | undefined} disk without which files last as long as the program
  * @param {import("./keeper-disk.js").Entry[]} entries
  */
@@ -174,11 +188,10 @@ export function fileSystem(disk, entries) {
       return file && !file.path && !isOpen(file) ? file.remove() : undefined;
     },
     read: (fd, into, _offset, _length, position) => transfer(fd, position, (file, at) => file.read(into, at)),
-    write(fd, bytes, _offset, _length, position) {
-      if (fd > 2) return transfer(fd, position, (file, at) => withRoom(file, at + bytes.length).write(bytes, at));
-      console.log(new TextDecoder().decode(bytes).trimEnd());
-      return bytes.length;
-    },
+    write: (fd, bytes, _offset, _length, position) =>
+      fd > 2
+        ? transfer(fd, position, (file, at) => withRoom(file, at + bytes.length).write(bytes, at))
+        : print(fd, bytes),
     truncate: (path, size) => named(path).truncate(size),
     ftruncate: (fd, size) => (opened(fd).file ?? fail("EISDIR")).truncate(size),
     fsync: (fd) => opened(fd).file?.save(),
@@ -201,5 +214,9 @@ export function fileSystem(disk, entries) {
     },
     rmdir: (path) => fail(folders.has(path) ? "ENOTEMPTY" : "ENOENT"),
   };
-  return { constants, ...Object.fromEntries(Object.entries(operations).map(([name, op]) => [name, withCallback(op)])) };
+  return {
+    constants,
+    writeSync: print,
+    ...Object.fromEntries(Object.entries(operations).map(([name, op]) => [name, withCallback(op)])),
+  };
 }

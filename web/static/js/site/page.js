@@ -6,6 +6,7 @@ import "./loading.js";
 import { keeper } from "./programs.js";
 import { runModules, show } from "./rendering.js";
 import { askSite } from "./requests.js";
+import { resend } from "./resending.js";
 import { routeOf } from "./routes.js";
 import { lineTo, StageLine } from "./sockets.js";
 
@@ -33,7 +34,7 @@ async function render() {
     document.querySelector(".problem")?.scrollIntoView({ block: "center" });
     return true;
   }
-  const response = await askSite(routeOf(location.href), {}, "kept" in dataset || undefined);
+  const response = (await resend()) ?? (await askSite(routeOf(location.href), {}, "kept" in dataset || undefined));
   const other = response.headers.get("Location");
   if (other) {
     location.replace(other);

@@ -26,6 +26,15 @@ function tell(news) {
 }
 
 /**
+ * Tells every page why the program has gone. Its worker ends, so that a reload starts another.
+ * @param {string} failure
+ */
+export function stop(failure) {
+  tell({ failure });
+  self.close();
+}
+
+/**
  * @param {string} address
  * @returns {Promise<Response>}
  */
@@ -82,7 +91,7 @@ async function run(name, settings, prepare) {
   const instance = await instantiate(module, go.importObject);
   return new Promise((ready) => {
     Reflect.set(globalThis, "device", { ...settings, course: new Uint8Array(course), ready });
-    const stopped = () => tell({ failure: "It stopped, perhaps for want of memory. Reload the page." });
+    const stopped = () => stop("It stopped, perhaps for want of memory. Reload the page.");
     go.run(instance).then(stopped, stopped);
   });
 }
@@ -101,7 +110,7 @@ export function start(name, port, prepare) {
     running = run(name, data, prepare);
     running.then(
       () => tell({ ready: true }),
-      (error) => tell({ failure: error.message }),
+      (error) => stop(error.message),
     );
   };
 }

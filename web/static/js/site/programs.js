@@ -1,5 +1,6 @@
 // The Go programs that a page can call on. Each is fetched and started when it is first asked for something.
 import { embedded, onSightChange, outOfSight } from "../sight.js";
+import { reachKeeper } from "./keeper-link.js";
 
 /** @import {News} from "./program.js" */
 
@@ -24,7 +25,7 @@ export class Program extends EventTarget {
   /** @type {Promise<Worker | MessagePort> | undefined} */
   #ready;
 
-  /** @param {(fail: (reason: string) => void) => Worker | MessagePort} open starts its worker */
+  /** @param {(fail: (reason: string) => void) => Worker | Promise<Worker | MessagePort>} open starts its worker */
   constructor(open) {
     super();
     this.#open = open;
@@ -40,7 +41,7 @@ export class Program extends EventTarget {
    * @param {(port: Worker | MessagePort) => void} resolve
    * @param {(error: Error) => void} reject
    */
-  #start(resolve, reject) {
+  async #start(resolve, reject) {
     /** @param {News} news */
     const hear = (news) => {
       this.news = news;
@@ -49,7 +50,7 @@ export class Program extends EventTarget {
     };
     if (!("WebAssembly" in window)) return hear({ failure: "This browser has WebAssembly switched off." });
     hear({ arrived: 0 });
-    const port = this.#open((failure) => hear({ failure }));
+    const port = await this.#open((failure) => hear({ failure }));
     port.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
       hear(data);
       if (data.ready) resolve(port);
@@ -68,20 +69,22 @@ export class ProgramFailure extends Error {
 export const failureOf = (news) => new ProgramFailure(`gradlab's engine is not running. ${news.failure}`);
 
 /**
+ * @param {URL} script
  * @param {string} name
- * @returns {Program} one that has a worker of this page's own
+ * @param {(reason: string) => void} fail
  */
-function ownProgram(name) {
-  return new Program((fail) => {
-    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module", name });
-    worker.onerror = ({ message }) => fail(`${message ?? "Its scripts could not be fetched"}. Reload the page.`);
-    return worker;
-  });
+function startWorker(script, name, fail) {
+  const worker = new Worker(script, { type: "module", name });
+  worker.onerror = ({ message }) => fail(`${message ?? "Its scripts could not be fetched"}. Reload the page.`);
+  return worker;
 }
+
+/** @type {(name: string) => Program} one that has a worker of this page's own */
+const ownProgram = (name) => new Program((fail) => startWorker(new URL("worker.js", import.meta.url), name, fail));
 
 /** It has all that needs no store. */
 export const worker = ownProgram("worker");
 /** It draws files. */
 export const painter = ownProgram("painter");
 /** It has the whole dashboard, and what this browser keeps. */
-export const keeper = ownProgram("keeper");
+export const keeper = new Program((fail) => reachKeeper(folder, (script) => startWorker(script, "keeper", fail)));

@@ -7,9 +7,9 @@
   const query = new URLSearchParams(location.search);
   const keeps = (/** @type {string} */ what) => localStorage.getItem(`${site} keeps ${what}`) !== null;
 
-  const listsKept = ["runs", "data", "paper"].includes(page) && keeps("something");
+  const listsKept = ["runs", "data"].includes(page) && keeps("something");
   const offersKept = ["", "new", "write", "sweep"].includes(page) && keeps("data");
-  if (listsKept || offersKept) root.dataset.kept = "";
+  if (listsKept || offersKept || history.state?.resend) root.dataset.kept = "";
 
   // A lesson with settings can be read as it is, and a stage has its shape. Other pages would mislead.
   const isAnother = listsKept || query.has("at") || query.has("embed") || ["compare", "runs"].includes(page);

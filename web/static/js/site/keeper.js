@@ -1,0 +1,24 @@
+// The keeper's worker: one that all the site's tabs share, or else a page's own.
+import { Disk } from "./keeper-disk.js";
+import { fileSystem } from "./keeper-files.js";
+import { start, stop } from "./program.js";
+
+/** @param {import("./program.js").Settings} settings */
+async function mountFiles({ root }) {
+  const onLost = () => stop("Another tab of this site has taken over what is kept. Reload the page to go on here.");
+  const taken = await Disk.take(root, onLost).catch((error) => {
+    const storageRefusal =
+      error?.name === "QuotaExceededError"
+        ? "This browser has no room left for the site. Free some on the device, or erase what is kept, on the Runs page."
+        : "This browser gives the site no storage. Allow its data, or open it in an ordinary tab of its own.";
+    Object.assign(globalThis, { storageRefusal });
+  });
+  Object.assign(globalThis, { fs: fileSystem(taken?.disk, taken?.entries ?? []) });
+}
+
+if ("onconnect" in self) {
+  self.onconnect = (/** @type {MessageEvent} */ { ports: [port] }) => {
+    port.postMessage("connected");
+    start("keeper", port, mountFiles);
+  };
+} else start("keeper", self, mountFiles);
