@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"gradlab/internal/teach/course"
+	"gradlab/internal/teach/lessons"
 	"gradlab/internal/testkit"
 )
 
@@ -24,6 +25,11 @@ func TestALecturersLessonsJoinTheCourse(t *testing.T) {
 	} {
 		if !strings.Contains(teacher.Expect(200, "GET", path, "").Body, want) {
 			t.Errorf("%s lacks %s", path, want)
+		}
+	}
+	for _, page := range lessons.Pages {
+		if answer := teacher.Call("GET", "/"+page, ""); answer.Status == 404 {
+			t.Errorf("a lesson may link to /%s, which is not there", page)
 		}
 	}
 	teacher.Expect(404, "POST", "/lessons/sweep/poll", "stage=voting")

@@ -123,6 +123,15 @@ func TestLessonsGoWhereTheirHeadersSay(t *testing.T) {
 	}
 }
 
+func TestALinkFindsItsHeading(t *testing.T) {
+	l := lessonIn(t, "mine", "mine.md", "---\ntitle: T\n---\n## Why *not*?\n[a](#why-not-1) [b](step.md#do-it-again-and-again) [c](#question)\n### Why not\n")
+	for _, want := range []string{`<h2 id="section-why-not">`, `<h3 id="section-why-not-1">`, `"#section-why-not-1"`, `"/lessons/step#section-do-it-again-and-again"`, `"#question"`} {
+		if all := l.Before[0].Heading.HTML + l.Before[0].Text.HTML; !strings.Contains(all, want) {
+			t.Errorf("want %s in %s", want, all)
+		}
+	}
+}
+
 func TestACopyKeepsOnlyTheClaimsAndVotesThatStillApply(t *testing.T) {
 	for name, c := range map[string]struct {
 		changes       []string

@@ -12,7 +12,7 @@ var blockKinds = []string{"picture", "script", "question", "experiment", "exerci
 // readBody reads what follows the header. names are those of the course's lessons, in order.
 func (r *reader) readBody(names []string) {
 	r.document.Link = func(address string) (string, int, error) { return resolveLink(address, names) }
-	r.document.Image = r.image
+	r.document.Image, r.headings = r.image, map[string]int{}
 	r.document.Define(join(r.body).text)
 	l := &r.lesson
 	l.Needs, l.Next = r.headerText("needs"), r.headerText("next")
@@ -68,9 +68,9 @@ func (r *reader) add(parts *[]Part, b block) {
 	part := &(*parts)[len(*parts)-1]
 	switch b.kind {
 	case kindHeading:
-		part.Heading = r.text(passage{"## " + b.body.text, b.line})
+		part.Heading = r.anchored(passage{"## " + b.body.text, b.line})
 	case "":
-		part.Text = r.text(b.body)
+		part.Text = r.anchored(b.body)
 	case "picture":
 		part.Picture = r.picture(b)
 	case "script":

@@ -87,7 +87,10 @@ func (r *reader) plots(s setting, sketches []*plan.Plan) (controls []viz.Control
 }
 
 // A spec's mistake begins with the path of its field, such as samplers[1].delta.
-var pathStep = regexp.MustCompile(`\w+|\[\d+\]`)
+var (
+	fieldPath = regexp.MustCompile(`^(?:unknown field ")?([\w.[\]]*)`)
+	pathStep  = regexp.MustCompile(`\w+|\[\d+\]`)
+)
 
 // lineOf finds the line of a spec, counted from 0, that an error is about.
 func lineOf(err error, spec string) int {
@@ -95,7 +98,7 @@ func lineOf(err error, spec string) int {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		offset = min(int(syntax.Offset), len(strings.TrimSpace(spec))) - 1
 	} else {
-		path, _, _ := strings.Cut(err.Error(), ":")
+		path := fieldPath.FindStringSubmatch(err.Error())[1]
 		offset = offsetOf(json.NewDecoder(strings.NewReader(spec)), pathStep.FindAllString(path, -1))
 	}
 	return strings.Count(spec[:max(0, offset)], "\n")

@@ -2,22 +2,29 @@ package lessons
 
 import (
 	"cmp"
-	"encoding/base64"
-	"errors"
 	"fmt"
-	"net/url"
-	"path"
+	"regexp"
 	"slices"
 	"strings"
 
 	"gradlab/internal/engine/sampler"
+	"gradlab/internal/teach/prose"
 )
 
-// resolveLink takes a path in gradlab, or another lesson's file. names are the lessons', in order.
+// Pages are the first parts of the paths that a lesson may link to, beside the front page's.
+var Pages = []string{"new", "runs", "compare", "data", "lessons", "samplers", "glossary", "challenge", "playground", "write", "sweep", "paper"}
+
+// resolveLink takes a path in gradlab, another lesson's file, or a heading. names are the lessons', in order.
 func resolveLink(address string, names []string) (resolved string, lesson int, err error) {
 	page, rest := address, ""
 	if i := strings.IndexAny(address, "?#"); i >= 0 {
 		page, rest = address[:i], address[i:]
+	}
+	if page == "" {
+		return toHeading(rest), 0, nil
+	}
+	if first, _, _ := strings.Cut(page[1:], "/"); page[0] == '/' && first != "" && !slices.Contains(Pages, first) {
+		return "", 0, fmt.Errorf("gradlab has no page /%s to link to.%s", first, orList(first, Pages))
 	}
 	if name, ok := strings.CutPrefix(strings.TrimSuffix(page, "/"), "/samplers/"); ok {
 		if _, found := sampler.Find(name); !found {
@@ -34,25 +41,38 @@ func resolveLink(address string, names []string) (resolved string, lesson int, e
 	}
 	name = strings.TrimSuffix(strings.TrimPrefix(name, "./"), ".md")
 	if i := slices.Index(names, name); i >= 0 {
-		return "/lessons/" + name + rest, i + 1, nil
+		return "/lessons/" + name + toHeading(rest), i + 1, nil
 	}
 	return "", 0, fmt.Errorf("there is no lesson %q to link to.%s", name, cmp.Or(suggest(name, names), " A link to another site begins with https://."))
 }
 
-var imageTypes = map[string]string{".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".webp": "webp", ".svg": "svg+xml"}
+// headingPrefix keeps the headings' ids apart from the page's own.
+const headingPrefix = "section-"
 
-// image puts a file from the lesson's folder into the page itself, so that it works offline, and goes wherever its text does.
-func (r *reader) image(address string) (string, error) {
-	if strings.Contains(address, ":") || strings.HasPrefix(address, "/") {
-		return "", errors.New("a page loads nothing from elsewhere. Put the image in the lessons' folder, and give its name there")
+var (
+	pagesOwnID = regexp.MustCompile(`^(start|question|experiment|answer|exercises|(section|demo|task|exercise)-.*)$`)
+	heading    = regexp.MustCompile(`<h([1-6])>(.*)</h`)
+	notOfID    = regexp.MustCompile(`<[^>]*>|&\w+;|[^\pL\d _-]`)
+)
+
+// toHeading has a link's fragment name a heading, unless it names a part that every lesson has.
+func toHeading(queryAndFragment string) string {
+	if query, id, found := strings.Cut(queryAndFragment, "#"); found && !pagesOwnID.MatchString(id) {
+		return query + "#" + headingPrefix + id
 	}
-	if unescaped, err := url.PathUnescape(address); err == nil {
-		address = unescaped
-	}
-	kind, known := imageTypes[strings.ToLower(path.Ext(address))]
-	if !known {
-		return "", fmt.Errorf("%s is not a PNG, JPEG, GIF, WebP or SVG file", address)
-	}
-	data, err := r.read(path.Clean(address), mostImageBytes)
-	return "data:image/" + kind + ";base64," + base64.StdEncoding.EncodeToString(data), err
+	return queryAndFragment
+}
+
+// anchored renders prose whose headings can be linked to, by the ids that GitHub would give them.
+func (r *reader) anchored(p passage) prose.Text {
+	text := r.text(p)
+	text.HTML = heading.ReplaceAllStringFunc(text.HTML, func(whole string) string {
+		match := heading.FindStringSubmatch(whole)
+		id := strings.ReplaceAll(strings.ToLower(notOfID.ReplaceAllString(match[2], "")), " ", "-")
+		if r.headings[id]++; r.headings[id] > 1 {
+			id = fmt.Sprint(id, "-", r.headings[id]-1)
+		}
+		return fmt.Sprintf(`<h%s id="%s%s">%s</h`, match[1], headingPrefix, id, match[2])
+	})
+	return text
 }

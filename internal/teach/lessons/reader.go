@@ -31,6 +31,8 @@ type reader struct {
 	header   map[string]setting
 	document prose.Document
 	mistakes []Mistake
+	// headings counts those of each id.
+	headings map[string]int
 	// taken has the names that the page's address uses already.
 	taken []string
 }

@@ -30,19 +30,30 @@ func (f *formula) Dump(source []byte, level int) { ast.DumpHelper(f, source, lev
 var (
 	inlineTeX    = regexp.MustCompile("(?s)^\\$((?:\\\\.|[^\\s$`\\\\])(?:(?:\\\\.|[^$`\\\\])*(?:\\\\.|[^\\s$`\\\\]))?)\\$(?:\\D|$)")
 	displayedTeX = regexp.MustCompile(`(?s)^\$\$(.+?)\$\$`)
+	// Markdown would take LaTeX's own ways to mark a formula for escapes, and garble it.
+	latexFormula = regexp.MustCompile(`(?s)^\\(begin\{|\(.*\\\)|\[[^\]]*[\\^_=].*\\\])`)
 	// A dollar sign is money if it comes before a number, ends a word or follows a number, or is the only one left and stands alone.
 	beforeAmount = regexp.MustCompile(`^\$ ?[-−.]?\d`)
 	afterAmount  = regexp.MustCompile(`(\d ?|\pL|\()$`)
-	endsWord     = regexp.MustCompile(`^\$([\s.,;:)/]|$)`)
+	endsWord     = regexp.MustCompile(`^\$([\s,;:)/]|\.\D|\.?$)`)
 )
 
 type formulaParser struct{}
 
-func (formulaParser) Trigger() []byte { return []byte{'$'} }
+func (formulaParser) Trigger() []byte { return []byte{'$', '\\'} }
 
 func (formulaParser) Parse(_ ast.Node, block text.Reader, context parser.Context) ast.Node {
 	_, start := block.Position()
 	rest := linesAhead(block)
+	if rest[0] != '$' {
+		if latexFormula.Match(rest) {
+			fail(context, start.Start, "a formula goes between dollar signs: $x$ in a line, or $$x$$ on its own, with any \\begin inside those.")
+		}
+		return nil
+	}
+	if before := block.Source()[max(0, start.Start-4):start.Start]; afterAmount.Match(before) && endsWord.Match(rest) {
+		return nil
+	}
 	if match := displayedTeX.FindSubmatch(rest); match != nil {
 		block.Advance(len(match[0]))
 		return &formula{tex: match[1], displayed: true}
@@ -51,9 +62,7 @@ func (formulaParser) Parse(_ ast.Node, block text.Reader, context parser.Context
 		block.Advance(len(match[1]) + 2)
 		return &formula{tex: match[1]}
 	}
-	before := block.Source()[max(0, start.Start-4):start.Start]
-	isMoney := beforeAmount.Match(rest) || endsWord.Match(rest) && (afterAmount.Match(before) || bytes.Count(rest, []byte("$")) == 1)
-	if !isMoney {
+	if standsAlone := endsWord.Match(rest) && bytes.Count(rest, []byte("$")) == 1; !standsAlone && !beforeAmount.Match(rest) {
 		fail(context, start.Start, `this formula is not closed. Write $x$, with no space inside the dollars, and with \mid for | in a table. For a dollar sign, write \$.`)
 	}
 	return nil

@@ -31,7 +31,7 @@ func (p *passage) resolveLinks(root ast.Node) {
 
 func (p *passage) resolveLink(link *ast.Link) {
 	switch address := string(link.Destination); {
-	case allowedScheme.MatchString(address), strings.HasPrefix(address, "#"):
+	case allowedScheme.MatchString(address):
 	case strings.HasPrefix(address, "//"):
 		link.Destination = []byte("https:" + address)
 	case anyScheme.MatchString(address):

@@ -42,6 +42,8 @@ func TestMarkdownReadsAsItsWriterExpects(t *testing.T) {
 		"> so $a +\n> b$ is *it*":             tex("a +\nb") + " is <em>it</em>",
 		"so\n$$\na\n- b\n$$\nends":            "tabindex=\"0\">a\n- b</div>\n<p>ends</p>",
 		"- so\n  $$a\n  = b$$\n- next":        "a\n= b</div>\n</li>\n<li>next",
+		`See \[1\] and \*.`:                   "<p>See [1] and *.</p>",
+		"Price ($) or cost ($), and 1 $.5x$":  "Price ($) or cost ($), and 1 " + tex(".5x"),
 		"so $$ a $$ is":                       `so <span class="formula tex" tabindex="0">a</span> is`,
 		"| a | b |\n|:-|-:|\n| $x_1$ | 2 |":   `<td align="left">` + tex("x_1") + "</td>\n" + `<td align="right">2`,
 		"```r\nd$x <- 1\n```":                 "d$x &lt;- 1",
@@ -56,7 +58,8 @@ func TestMarkdownReadsAsItsWriterExpects(t *testing.T) {
 }
 
 func TestAnUnclosedFormulaNamesItsLine(t *testing.T) {
-	for markdown, line := range map[string]int{"a\nb $x + y\n\nc$": 1, "a\n\n$$x\n\ny": 2, "a\nso $ x $ is": 1, "a $$x$": 0, "|a|\n|-|\n|$p(x|y)$|": 2} {
+	for markdown, line := range map[string]int{"a\nb $x + y\n\nc$": 1, "a\n\n$$x\n\ny": 2, "a\nso $ x $ is": 1, "a $$x$": 0,
+		"a\n\\(x\\)": 1, "\\[\nx^2\n\\]": 0, "\\begin{align}": 0, "|a|\n|-|\n|$p(x|y)$|": 2} {
 		if _, mistakes := new(Document).Read(markdown); len(mistakes) == 0 || mistakes[0].Line != line {
 			t.Errorf("%q has %v", markdown, mistakes)
 		}
