@@ -57,7 +57,7 @@ func newTerminal(t *testing.T) *terminal {
 }
 
 func (s *terminal) start(line string) *testkit.Process {
-	local := strings.NewReplacer("localhost:8080", s.dashboard, "broker.example.org:4222", s.natsURL, "--addr 0.0.0.0:8080", "")
+	local := strings.NewReplacer("localhost:8080", s.dashboard, "broker.example.org:4222", s.natsURL, "--addr 0.0.0.0:8080", "", "--site site", "--site none")
 	command := exec.Command("bash", "-c", local.Replace(s.exports+line))
 	command.Dir = s.dir
 	return testkit.Launch(s.t, command)
@@ -67,6 +67,7 @@ func (s *terminal) enter(line string) {
 	begins := func(pattern string) bool { return regexp.MustCompile("^(" + pattern + ")").MatchString(line) }
 	switch {
 	case begins("go test|go install|task "): // .ci/run does these
+	case begins("site "): // the browser tests do this
 	case begins("export "):
 		s.exports += line + "\n"
 	case begins("web|gradlab serve"):

@@ -20,7 +20,7 @@ func siteFor(prefix string) fstest.MapFS {
 
 func TestOnlyStudentsAreOfferedTheSitesProgramsAndNobodyItsLessons(t *testing.T) {
 	s := openSite(t, t.TempDir(), joinCode, Config{Site: testkit.Must(OpenSite(siteFor(static.Prefix())))(t)})
-	student, teacher := s.student(), s.teacher()
+	student, teacher := s.Join(joinCode), s.teacher()
 	testkit.ExpectText(t, "a student's stage", student.Expect(200, "GET", "/", "").Body, `content="/programs/b1/"`)
 	if strings.Contains(teacher.Expect(200, "GET", "/", "").Body, "/programs/") {
 		t.Error("the teacher's stage would leave the server, where the class follows it")
