@@ -122,10 +122,13 @@ func (c console) markAll(ctx context.Context, sheet *homework.Sheet) error {
 }
 
 func (k *markCommand) summarise(c console, sheet *homework.Sheet) error {
-	var damaged, toLookAt int
+	var marked, damaged, toLookAt int
 	for _, row := range sheet.Rows {
 		if remarks := row.Remarks(); remarks != "" {
 			fmt.Fprintf(c.messages, "%s: %s\n", row.File, remarks)
+		}
+		if row.HasMarks() {
+			marked++
 		}
 		if row.Damage != nil {
 			damaged++
@@ -140,14 +143,14 @@ func (k *markCommand) summarise(c console, sheet *homework.Sheet) error {
 			fmt.Fprintln(c.messages, "Some answers do not fit gradlab's own lessons. If you set your own, give their folder with --lessons DIR.")
 		}
 	}
-	summary := fmt.Sprintf("%s has the marks of %s, against %s", k.Out, phrase.Counted(len(sheet.Rows)-damaged, "file"), against)
+	summary := fmt.Sprintf("%s has the marks of %s, against %s", k.Out, phrase.Counted(marked, "file"), against)
 	if damaged+toLookAt == 0 {
 		fmt.Fprintln(c.messages, summary+".")
 		return nil
 	}
 	problems := []string{summary}
 	if toLookAt > 0 {
-		problems = append(problems, fmt.Sprintf("look at the notes on %d", toLookAt))
+		problems = append(problems, "see the notes on "+phrase.Counted(toLookAt, "file"))
 	}
 	if damaged > 0 {
 		problems = append(problems, phrase.Counted(damaged, "file")+" could not be read")

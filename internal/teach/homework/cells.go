@@ -22,7 +22,7 @@ func (s *Sheet) Cells() [][]string {
 
 func (s *Sheet) cellsOf(row Row, width int) []string {
 	who := []string{row.Name, row.StudentID, oneLine(row.File), row.Saved, row.Status()}
-	if row.Damage != nil {
+	if !row.HasMarks() {
 		cells := append(who, "", "", "", row.Remarks())
 		return append(cells, make([]string, width-len(cells))...)
 	}

@@ -24,7 +24,8 @@ type Row struct {
 	Notes []string
 	// Mismatched says that it answers an exercise that the course does not have, or words otherwise.
 	Mismatched bool
-	// marks go by the exercise's place.
+	// known counts its answers to the sheet's exercises, and marks go by their places.
+	known int
 	marks map[string]Mark
 }
 
@@ -51,11 +52,15 @@ func NewSheet(course []Lesson, only []string, rows []Row) *Sheet {
 			}
 			if wanted[a.Lesson] = true; !known[a.place()] {
 				unknown = append(unknown, quoted(a.place()))
+			} else {
+				row.known++
 			}
 		}
 		if unknown != nil {
 			row.Notes = append(row.Notes, "Not marked, since these lessons have no such exercise: "+phrase.And(phrase.FirstOf(unknown, 5))+".")
 			row.Mismatched = true
+		} else if row.Damage == nil && row.known == 0 {
+			row.Notes = append(row.Notes, "It has no answer to these lessons.")
 		}
 	}
 	for _, l := range course {
@@ -121,7 +126,7 @@ func (s *Sheet) answerAlike(a, b Row) bool {
 // MarkRow marks one row's answers. Different rows may be marked at once.
 func (s *Sheet) MarkRow(index int, mark func(Field, string) (Mark, error)) error {
 	row := &s.Rows[index]
-	if row.Damage != nil {
+	if !row.HasMarks() {
 		return nil
 	}
 	row.marks = map[string]Mark{}
@@ -163,6 +168,9 @@ func (m Mark) afterRewording() Mark {
 	m.Reason = "It answers another wording of the exercise. Against the present one: " + m.Reason
 	return m
 }
+
+// HasMarks is false for a row with no answer to mark. That may be the wrong file, so it does not get a 0.
+func (r Row) HasMarks() bool { return r.known > 0 }
 
 // Status is "marked", "look" if the row has Notes, or "damaged".
 func (r Row) Status() string {

@@ -13,7 +13,7 @@ import { api, find, findAll, oneAtATime, request, setText } from "./dom.js";
 /** @type {AnswerField} */
 function choice(exercise, onEdit) {
   const buttons = findAll("[type=radio]", HTMLInputElement, exercise);
-  for (const button of buttons) button.addEventListener("change", () => onEdit(button.value));
+  for (const button of buttons) button.addEventListener("input", () => onEdit(button.value));
   return (answer) => {
     for (const button of buttons) button.checked = button.value === answer;
   };
