@@ -93,7 +93,8 @@ async function setUp(element) {
   catchUp();
   // On a slow line, an answer may have been given before this script came.
   for (const control of findAll(":checked, [type=text], textarea", HTMLElement, element)) {
-    const touched = control.matches(":checked") || Reflect.get(control, "value") !== Reflect.get(control, "defaultValue");
+    const touched =
+      control.matches(":checked") || Reflect.get(control, "value") !== Reflect.get(control, "defaultValue");
     if (touched && shown === "") control.dispatchEvent(new Event("input"));
   }
   // Answers that are folded away would look lost.
