@@ -96,3 +96,11 @@ func TestPicturesOfAClass(t *testing.T) {
 	teacher.Until(`document.querySelector(".tally") && !document.querySelector("[data-slot=votes]")`)
 	keepPicture(teacher, "poll")
 }
+
+func TestPicturesOfEmbedding(t *testing.T) {
+	p := browser.NewServer(t).Open(t, "/?stage&pace=full")
+	p.Do(chromedp.EmulateViewport(1100, 760))
+	p.Click("[data-embed=stage]")
+	p.Until(`document.querySelector("#embed-preview iframe").contentDocument.querySelector("[data-finished=true]")`)
+	keepPicture(p, "embed")
+}

@@ -18,11 +18,6 @@ import (
 //go:embed testdata/framed.js
 var framed string
 
-// onServerAndSite is for checks that are too long to run everywhere.
-func onServerAndSite(t *testing.T, check func(t *testing.T, at *browser.Place)) {
-	t.Run("server", func(t *testing.T) { check(t, &browser.NewServer(t).Place) })
-}
-
 var exampleAddress = regexp.MustCompile(`http://localhost:8080[^"]*`)
 
 // openExample serves one of the examples from an origin of its own, with its frames from a place.
@@ -64,7 +59,7 @@ func TestPicturesWorkInRevealAndLeaveItsKeys(t *testing.T) {
 	if _, err := os.Stat("../../" + reveal); err != nil {
 		t.Skip("reveal.js is not installed: run npm ci")
 	}
-	onServerAndSite(t, func(t *testing.T, at *browser.Place) {
+	onBoth(t, func(t *testing.T, at *browser.Place) {
 		p := openExample(t, "slides.html", at, reveal+"reveal.js", reveal+"reveal.css", reveal+"theme/white.css")
 		p.Until(`framed(0).drawn && !framed(0).overflows && (window.before = framed(0).note)`)
 		clickInFrame(p, 0, "slider")
@@ -87,7 +82,7 @@ func TestPicturesWorkInRevealAndLeaveItsKeys(t *testing.T) {
 }
 
 func TestPicturesWorkInNotesAndLeaveThemAlone(t *testing.T) {
-	onServerAndSite(t, func(t *testing.T, at *browser.Place) {
+	onBoth(t, func(t *testing.T, at *browser.Place) {
 		p := openExample(t, "notes.html", at)
 		entries := browser.Eval[int](p, `history.length`)
 		p.Until(`framed(0).drawn && framed(1).drawn && framed(1).search.includes("step=")`)
@@ -123,7 +118,7 @@ func embed(p *browser.Tab, button string) string {
 
 func TestTheEmbedButtonCarriesThePresentSettings(t *testing.T) {
 	const preview = `document.querySelector("#embed-preview iframe").contentDocument`
-	onServerAndSite(t, func(t *testing.T, at *browser.Place) {
+	onBoth(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/?stage&dataset=ripley&pace=full&draws=200&burn_in=200")
 		p.Set("[name=log_variance]", "0.5")
 		testkit.ExpectText(t, "the address", embed(p, "[data-embed=trace]"), at.URL, "embed=trace", "dataset=ripley", "log_variance=0.5")
@@ -141,7 +136,7 @@ func TestTheEmbedButtonCarriesThePresentSettings(t *testing.T) {
 		p.Set("[name=target]", "funnel")
 		testkit.ExpectText(t, "the address", embed(p, "[data-embed=steps]"), "embed=steps", "target=funnel", "source=%7E")
 		p.Until(`%s.querySelector(".steps:not(.stale)")`, preview)
-		if source := browser.Eval[string](p, `import(document.querySelector("script[src$='/write.js']").src.replace("write.js", "packed.js"))
+		if source := browser.Eval[string](p, `import(document.querySelector("link[href$='/js/dom.js']").href.replace("dom.js", "packed.js"))
 			.then(({unpack}) => unpack(%s.querySelector("[data-script]").dataset.script))`, preview); !strings.Contains(source, "# mine") {
 			t.Errorf("the picture has the script %q", source)
 		}
