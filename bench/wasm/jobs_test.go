@@ -23,7 +23,10 @@ func run(b *testing.B, p *plan.Plan, depth race.Depth) {
 
 // BenchmarkJobs is what BenchmarkAgainstNative runs in each build. Runs have their default lengths.
 func BenchmarkJobs(b *testing.B) {
-	for _, dataset := range []string{"motorcycle", "regression-1", "ripley", "heart", "pima", "cox-32"} {
+	for _, dataset := range []string{"motorcycle", "ripley", "heart", "pima"} {
+		b.Run("slider,"+dataset, func(b *testing.B) { slide(b, dataset) })
+	}
+	for _, dataset := range []string{"heart", "pima", "cox-32"} {
 		b.Run("set-up,"+dataset, func(b *testing.B) {
 			for b.Loop() {
 				planOf(b, dataset, "mgrad")

@@ -158,7 +158,7 @@ func path(t *testing.T, chain engine.Chain, stepper func() *engine.Stepper, cuts
 		chain = engine.Chain{}
 		testkit.Must(0, gob.NewDecoder(&stored).Decode(&chain))(t)
 	}
-	chain.Seconds, chain.BurnInSeconds = 0, 0
+	chain.Seconds, chain.BurnInSeconds, chain.Blur = 0, 0, 0
 	return chain, draws
 }
 
@@ -210,7 +210,7 @@ func TestAdvanceLeavesItsInputAloneAndFreezesDelta(t *testing.T) {
 		tuned, _ := stepper.Advance(e.NewChain(0), 50)
 		first, _ := stepper.Advance(tuned, 40)
 		again, segment := stepper.Advance(tuned, 40)
-		first.Seconds = again.Seconds
+		first.Seconds, first.Blur = again.Seconds, again.Blur
 		if !reflect.DeepEqual(first, again) {
 			t.Errorf("%s: a retried segment gave another state", d.Name)
 		}

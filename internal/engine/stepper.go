@@ -82,7 +82,7 @@ func (s *Stepper) prepareCaches(chain Chain, w *sampler.Walker) {
 }
 
 func (s *Stepper) yield() {
-	if !clock.ThreadCountsWaiting && s.tick == 0 {
+	if s.Yield == nil || (!clock.ThreadCountsWaiting && s.tick == 0) {
 		s.Yield.Now()
 		return
 	}

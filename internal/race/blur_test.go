@@ -28,7 +28,7 @@ func raceOnClock(t *testing.T, spec string, clock *fixture.BrowserClock, stallAt
 }
 
 func twinSpec(seed int) string {
-	return fmt.Sprintf(`{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "mgrad"}], "chains": 2, "burn_in": 300, "draws": 1200, "seed": %d}`, seed)
+	return fmt.Sprintf(`{"dataset": "motorcycle", "samplers": [{"name": "mgrad"}, {"name": "mgrad"}], "burn_in": 300, "draws": 2000, "seed": %d}`, seed)
 }
 
 var browserTicks = []time.Duration{100 * microsecond, time.Millisecond, 16667 * microsecond, 100 * time.Millisecond}
