@@ -83,6 +83,10 @@ tasks:
     desc: Load a server on loopback with a class of 100, on runs and then on stages. Ten send the costliest requests; -- -heavy 0 leaves those out
     cmd: go test ./bench/class -run '^$' -bench Class -benchtime 1x -timeout 0 {{.CLI_ARGS}}
 
+  bench:site:
+    desc: Measure the site in Chromium, at 10 Mbit/s and with a slowed processor, on Linux. -- -site DIR takes one that is written
+    cmd: go test ./bench/site -run '^$' -bench . -benchtime 3x -timeout 0 {{.CLI_ARGS}}
+
   bench:memory:
     desc: Hold estimated memory against the heap, on larger requests than the tests take
     cmd: go test -tags studies ./internal/runs -run EstimatedMemory -v -timeout 0 -memory.cases 40 -memory.seconds 20 {{.CLI_ARGS}}
