@@ -38,6 +38,9 @@ func anchorsIn(text string) (anchors []string) {
 	return anchors
 }
 
+// markdownSample is Markdown that the manual shows as code, whose links lead nowhere.
+var markdownSample = regexp.MustCompile("(?s)````markdown.*?````|`!?\\[[^`\n]*`")
+
 func TestTheManualsLinksAndTasksExist(t *testing.T) {
 	tasks := string(testkit.Must(os.ReadFile("../Taskfile.yml"))(t))
 	for path, text := range pages(t) {
@@ -46,7 +49,7 @@ func TestTheManualsLinksAndTasksExist(t *testing.T) {
 				t.Errorf("%s names the task %s", path, name)
 			}
 		}
-		for _, link := range matches(`\]\(([^):]+)\)`, text) {
+		for _, link := range matches(`\]\(([^):]+)\)`, markdownSample.ReplaceAllString(text, "")) {
 			file, anchor, _ := strings.Cut(link, "#")
 			if file == "" {
 				file = filepath.Base(path)

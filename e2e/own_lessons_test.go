@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"strings"
 	"testing"
 
 	"gradlab/e2e/browser"
@@ -14,7 +13,7 @@ func TestALecturersLessonWorksInHerClass(t *testing.T) {
 	testkit.Long(t)
 	own, _, err := course.Load("../internal/teach/course/testdata/format-1")
 	s := browser.NewClassroom(t, "GAUSS-1777", func(c *server.Config) { c.Course = testkit.Must(own, err)(t) })
-	p := s.Person(t, "/teacher?key="+s.Class.TeacherKey)
+	p := s.Person(t, "/teacher?key="+s.Class.TeacherKey).Measuring()
 	p.Visit("/lessons/everything")
 	p.UntilText(".tex.unset", `\nosuchcommand`)
 	p.Until(`document.querySelector(".formula mtable") && document.querySelector(".text img").naturalWidth > 0`)
@@ -28,7 +27,10 @@ func TestALecturersLessonWorksInHerClass(t *testing.T) {
 	p.Reload()
 	p.UntilText(second, "moves to 0.8")
 	p.UntilText(first, "records 1.40 again")
-	if figure := browser.Eval[string](p, `fetch(document.querySelector(%q).href).then(answer => answer.text())`, second+` a[href*=".svg"]`); !strings.Contains(figure, "moves to 0.8") {
+	svg := func(address string) string {
+		return browser.Eval[string](p, `fetch(%s).then(answer => answer.text())`, address)
+	}
+	if svg(`document.querySelector('`+second+` a[href*=".svg"]').href`) != svg(`"/api/demos/ratio/figures/ratio_1.svg?from_x=2.8&to_x=0.8"`) {
 		t.Error("the figure's file has other settings")
 	}
 
