@@ -34,9 +34,11 @@ addEventListener("pagehide", () => {
 export function exchange(program, asked, onReply, onFailure) {
   const { port1: port, port2: programsEnd } = new MessageChannel();
   const notice = () => program.news?.failure && fail(failureOf(program.news));
+  const noticeEnd = () => fail(new Error("The engine was stopped while the picture was out of sight."));
   function finish() {
     port.close();
     program.removeEventListener("change", notice);
+    program.removeEventListener("end", noticeEnd);
     return underWay.delete(port);
   }
   /** @param {Error} error */
@@ -46,6 +48,7 @@ export function exchange(program, asked, onReply, onFailure) {
 
   underWay.add(port);
   program.addEventListener("change", notice);
+  program.addEventListener("end", noticeEnd);
   port.onmessage = ({ data }) => {
     if (data.end) finish();
     onReply(data);

@@ -17,7 +17,7 @@ function inSight() {
   });
 }
 
-/** It dispatches "change" as its file arrives, and when it is ready or has failed. */
+/** It dispatches "change" as its file arrives, and when it is ready or has failed, and "end" when it is ended. */
 export class Program extends EventTarget {
   /** Until it is wanted, there is none. @type {News | undefined} */
   news;
@@ -35,6 +35,15 @@ export class Program extends EventTarget {
   ready() {
     this.#ready ??= inSight().then(() => new Promise((resolve, reject) => this.#start(resolve, reject)));
     return this.news?.failure ? Promise.reject(failureOf(this.news)) : this.#ready;
+  }
+
+  /** Frees the memory of one that runs in a worker of this page's own. The next request starts it again. */
+  async end() {
+    const port = this.news?.ready && (await this.#ready);
+    if (!(port instanceof Worker)) return;
+    port.terminate();
+    this.news = this.#ready = undefined;
+    this.dispatchEvent(new Event("end"));
   }
 
   /**
@@ -88,3 +97,15 @@ export const worker = ownProgram("worker");
 export const painter = ownProgram("painter");
 /** It has the whole dashboard, and what this browser keeps. */
 export const keeper = new Program((fail) => reachKeeper(folder, (script) => startWorker(script, "keeper", fail)));
+
+/** An embedded picture gives up its worker after this many milliseconds out of sight, or a deck would keep one for each slide. */
+const idleLimit = 30_000;
+let idling = 0;
+if (embedded) {
+  onSightChange(() => {
+    clearTimeout(idling);
+    if (outOfSight()) idling = setTimeout(() => worker.end(), idleLimit);
+  });
+  // It starts again with the picture's next showing, before a slider is moved. The bar tells of any failure.
+  worker.addEventListener("end", () => worker.ready().catch(() => {}));
+}
