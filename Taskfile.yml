@@ -11,6 +11,11 @@ tasks:
     desc: Run the tests
     cmd: go test ./... {{.CLI_ARGS}}
 
+  test:wasm:
+    desc: Run the tests of the kernels, the engine and the check as WebAssembly, under Node
+    env: {GOOS: js, GOARCH: wasm}
+    cmd: go test -vet off -skip ALongTable -exec '"{{.ROOT_DIR}}/tools/wasm-exec.js"' ./internal/linalg ./internal/engine/... ./internal/script/exactness {{.CLI_ARGS}}
+
   interop:
     desc: Load the exports in CmdStanPy, ArviZ and R, and have diagnose read what they write
     cmd: interop/run {{.CLI_ARGS}}
@@ -33,6 +38,7 @@ tasks:
     cmds:
       - go vet ./...
       - GOARCH=arm64 go vet ./internal/linalg
+      - GOOS=js GOARCH=wasm go vet ./internal/linalg
       - go tool -modfile=tools/go.mod golangci-lint run
       - cd internal/linalg/asmgen && go vet . && "$(go tool -C ../../.. -modfile=tools/go.mod -n golangci-lint)" run
       - npm run --silent lint
@@ -98,6 +104,10 @@ tasks:
   bench:workers:
     desc: Measure two one-core workers against one
     cmd: go test ./bench/class -run '^$' -bench Workers -benchtime 5x
+
+  bench:wasm:
+    desc: Measure WebAssembly under Node, with vector instructions and without, against the native program. -- -jobs pima chooses jobs
+    cmd: go test ./bench/wasm -run '^$' -bench AgainstNative -benchtime 1x -timeout 0 {{.CLI_ARGS}}
 
   bench:peers:
     desc: Measure gradlab against NumPyro, nutpie, Stan, NumPy and BlackJAX. Words after -- choose rows, and -- --help says how
