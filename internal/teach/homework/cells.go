@@ -23,7 +23,7 @@ func (s *Sheet) Cells() [][]string {
 func (s *Sheet) cellsOf(row Row, width int) []string {
 	who := []string{row.Name, row.StudentID, oneLine(row.File), row.Saved, row.Status()}
 	if !row.HasMarks() {
-		cells := append(who, "", "", "", row.Remarks())
+		cells := slices.Concat(who, []string{"", "", "", row.Remarks()})
 		return append(cells, make([]string, width-len(cells))...)
 	}
 	var details []string

@@ -89,10 +89,10 @@ func markNumber(f Field, answer string) Mark {
 
 // expected is for the teacher.
 func (f Field) expected() string {
-	switch {
-	case f.Kind == Choice:
+	switch f.Kind {
+	case Choice:
 		return "The right one is " + quoted(f.Key.Choice) + "."
-	case f.Kind == Number:
+	case Number:
 		return fmt.Sprintf("The key is %s ± %s.", figure(f.Key.Number), figure(f.Key.Tolerance))
 	}
 	return ""

@@ -58,12 +58,12 @@ func (m Marker) markScript(f Field, source string) (Mark, error) {
 	} else if err != nil {
 		return Mark{}, err
 	}
-	switch {
-	case checked.Outcome == tasks.Wrong:
+	switch checked.Outcome {
+	case tasks.Wrong:
 		return Mark{Wrong, checked.Check.Message}, nil
-	case checked.Outcome == tasks.Unclear:
+	case tasks.Unclear:
 		return Mark{Undecided, checked.Check.Message}, nil
-	case checked.Outcome == tasks.Unfinished:
+	case tasks.Unfinished:
 		return Mark{Wrong, sentences(checked.Headline+".", checked.Advice)}, nil
 	}
 	passed := "The check found no fault."
