@@ -105,7 +105,8 @@ func (r *reader) code(p passage) (rest passage, fenced []passage) {
 		case fence == "" && opening == "":
 			continue
 		case fence == "":
-			fence, indent = opening, text[:strings.Index(text, opening)]
+			fence = opening
+			indent, _, _ = strings.Cut(text, opening)
 			fenced = append(fenced, passage{line: p.line + i + 1})
 		case closes(text, fence):
 			fence = ""
