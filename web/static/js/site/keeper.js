@@ -5,6 +5,12 @@ import { start, stop } from "./program.js";
 
 /** @param {import("./program.js").Settings} settings */
 async function mountFiles({ root }) {
+  // An embedded picture's own worker must not take what is kept from the tab that is using it.
+  if (self.name === "guest") {
+    const storageRefusal = "In this browser, an embedded picture cannot show what is kept.";
+    Object.assign(globalThis, { storageRefusal, fs: fileSystem(undefined, []) });
+    return;
+  }
   const onLost = () => stop("Another tab of this site has taken over what is kept. Reload the page to go on here.");
   const taken = await Disk.take(root, onLost).catch((error) => {
     const storageRefusal =

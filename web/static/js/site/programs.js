@@ -96,7 +96,9 @@ export const worker = ownProgram("worker");
 /** It draws files. */
 export const painter = ownProgram("painter");
 /** It has the whole dashboard, and what this browser keeps. */
-export const keeper = new Program((fail) => reachKeeper(folder, (script) => startWorker(script, "keeper", fail)));
+export const keeper = new Program((fail) =>
+  reachKeeper(folder, (script) => startWorker(script, embedded ? "guest" : "keeper", fail)),
+);
 
 /** An embedded picture gives up its worker after this many milliseconds out of sight, or a deck would keep one for each slide. */
 const idleLimit = 30_000;
