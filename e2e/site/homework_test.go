@@ -28,7 +28,7 @@ func TestHomeworkGoesFromItsPageToItsMarks(t *testing.T) {
 		p.UntilText(number+".mark", "Right.")
 		p.Reach(curve + "[data-curve]")
 		p.Until(`document.querySelector(%q)`, curve+".handle")
-		p.Press(curve+".handle", kb.ArrowUp)
+		p.Press(curve+".handle", kb.ArrowDown)
 		p.UntilText("#hand-in [aria-current=true]", "2 of 3 answered")
 		p.Click(curve + "[data-restart]")
 		p.UntilText("#hand-in [aria-current=true]", "1 of 3 answered")

@@ -53,7 +53,7 @@ function number(exercise, onEdit) {
 function curve(exercise, onEdit) {
   const [frame, problem] = [find("[data-curve]", HTMLElement, exercise), find(".trouble", HTMLElement, exercise)];
   const card = new Card(find("[data-plot]", HTMLElement, frame));
-  let [points, seen] = ["", false];
+  let points = "";
   const draw = oneAtATime(async () => {
     const query = String(new URLSearchParams({ points }));
     try {
@@ -77,14 +77,14 @@ function curve(exercise, onEdit) {
     event.stopPropagation(); // the page's other settings are nothing to this curve
     if (points) /** @type {CustomEvent<URLSearchParams>} */ (event).detail.set("points", points);
   });
-  // Its picture takes a race, which waits until it is looked at.
-  new IntersectionObserver((entries) => {
-    seen = entries.some((entry) => entry.isIntersecting);
-    if (seen) draw();
-  }).observe(frame);
+  // Its picture takes a race, which waits while the exercise is folded away.
+  const fold = frame.closest("details");
+  const drawIfUnfolded = () => fold?.open === false || draw();
+  fold?.addEventListener("toggle", drawIfUnfolded);
+  drawIfUnfolded();
   return (answer) => {
     points = answer;
-    if (seen) draw();
+    drawIfUnfolded();
   };
 }
 
