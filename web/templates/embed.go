@@ -160,7 +160,7 @@ func embedAttributes(ctx context.Context, c *cardInfo) templ.Attributes {
 	p := pictureOf(ctx)
 	attributes := templ.Attributes{"data-embed": p.name, "data-title": p.title, "data-kept": p.kept, "data-large": c == nil}
 	if c != nil && !p.together {
-		attributes["data-embed"], attributes["data-title"] = c.name, c.title
+		attributes["data-embed"], attributes["data-title"] = c.name, strings.TrimPrefix(p.title+": "+c.title, ": ")
 	}
 	if p.path != "" {
 		attributes["data-page"] = Link(p.path)

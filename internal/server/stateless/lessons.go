@@ -60,7 +60,7 @@ func (p *Pages) Lesson(r *http.Request, index int, query url.Values, asked poll.
 		Lesson: l, Course: p.Course, Index: index, Query: query, Poll: asked,
 		Vote: -1, Prediction: ChoiceIn(l, guess), Seed: cmp.Or(r.PostForm.Get("seed"), query.Get("seed")),
 	}
-	if l.Worked != nil && !asked.Withholds() {
+	if l.Worked != nil && !asked.Withholds() && !reply.Embeds(r) { // a picture alone would only wait for them
 		worked, _ := p.claims.Get(fmt.Sprint(l.Name, " ", seed), func() (*workedClaims, error) { return &workedClaims{l.Worked(seed)}, nil })
 		page.Worked = worked.claims
 	}
