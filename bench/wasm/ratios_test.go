@@ -31,7 +31,7 @@ func build(b *testing.B, forBrowser bool, tags string) []string {
 		command = []string{"node", filepath.Join(testkit.Root(), "tools", "wasm-exec.js"), program}
 	}
 	output(b, compile)
-	return append(command, "-test.cpu", "1", "-test.benchtime", "500ms", "-test.bench", "Jobs/"+*jobs)
+	return append(command, "-test.cpu", "1", "-test.benchtime", "500ms", "-test.bench", "Jobs/("+*jobs+")")
 }
 
 func output(b *testing.B, command *exec.Cmd) string {
