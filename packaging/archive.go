@@ -9,15 +9,21 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 	"testing/fstest"
 	"time"
+
+	"gradlab/internal/licences"
 )
 
+// programs leave out cmd/site, which works only among the sources.
+var programs = []string{"./cmd/gradlab", "./cmd/web"}
+
 // archive returns a platform's file, which unpacks into the current folder.
-func (p platform) archive(version string) (name string, content []byte, err error) {
-	files, err := p.contents(version)
+func (p platform) archive(version string, site map[string][]byte) (name string, content []byte, err error) {
+	files, err := p.contents(version, site)
 	if err != nil {
 		return "", nil, err
 	}
@@ -35,19 +41,21 @@ func (p platform) archive(version string) (name string, content []byte, err erro
 }
 
 // contents are held in memory, so that their modes do not depend on the machine that builds them.
-func (p platform) contents(version string) (fs.FS, error) {
+func (p platform) contents(version string, site map[string][]byte) (fs.FS, error) {
 	built, err := os.MkdirTemp("", "gradlab-dist")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(built) //nolint:errcheck // it is temporary
-	if _, err := p.goTool("build", "-trimpath", "-ldflags", "-s -w -X gradlab/internal/cli.release="+version, "-o", built, "./cmd/..."); err != nil {
+	build := []string{"build", "-trimpath", "-ldflags", "-s -w -X gradlab/internal/cli.release=" + version, "-o", built}
+	if _, err := p.goTool(append(build, programs...)...); err != nil {
 		return nil, err
 	}
-	notices, err := p.notices()
+	notices, err := licences.OfOthers(p.goTool, programs...)
 	if err != nil {
 		return nil, err
 	}
+	notices = append(notices, "\n==== the site ====\n\nsite/licences.txt has the licences of all that is in that folder.\n"...)
 
 	now := time.Now()
 	files := fstest.MapFS{"THIRD_PARTY_LICENSES.txt": {Data: notices, Mode: 0o644, ModTime: now}, "docs": {Mode: fs.ModeDir | 0o755, ModTime: now}}
@@ -56,15 +64,21 @@ func (p platform) contents(version string) (fs.FS, error) {
 		if paths == nil {
 			return nil, fmt.Errorf("%s is missing", pattern)
 		}
-		for _, path := range paths {
+		for _, name := range paths {
 			file := &fstest.MapFile{Mode: 0o644, ModTime: now}
-			if file.Data, err = os.ReadFile(path); err != nil {
+			if file.Data, err = os.ReadFile(name); err != nil {
 				return nil, err
 			}
-			if strings.HasPrefix(path, built) {
-				path, file.Mode = filepath.Base(path), 0o755
+			if strings.HasPrefix(name, built) {
+				name, file.Mode = filepath.Base(name), 0o755
 			}
-			files[filepath.ToSlash(path)] = file
+			files[filepath.ToSlash(name)] = file
+		}
+	}
+	for name, content := range site {
+		files[name] = &fstest.MapFile{Data: content, Mode: 0o644, ModTime: now}
+		for folder := path.Dir(name); folder != "."; folder = path.Dir(folder) {
+			files[folder] = &fstest.MapFile{Mode: fs.ModeDir | 0o755, ModTime: now} // or it could not be written to
 		}
 	}
 	return files, nil

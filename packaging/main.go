@@ -17,27 +17,32 @@ var everyPlatform = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darw
 
 func main() {
 	out := flag.String("out", "dist", "the folder for the archives")
+	site := flag.String("site", "", "the folder of a site that is already written from these sources")
 	flag.Parse()
 	platforms := flag.Args()
 	if len(platforms) == 0 {
 		platforms = everyPlatform
 	}
 	log.SetFlags(0)
-	if err := release(*out, platforms); err != nil {
+	if err := release(*out, *site, platforms); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func release(out string, platforms []string) error {
+func release(out, siteFolder string, platforms []string) error {
 	described, _ := exec.Command("git", "describe", "--tags", "--always", "--dirty").Output() // there may be no checkout
 	version := cmp.Or(strings.TrimSpace(string(described)), "devel")
 	if err := os.MkdirAll(out, 0o755); err != nil {
 		return err
 	}
+	site, err := siteFiles(siteFolder)
+	if err != nil {
+		return fmt.Errorf("the site: %w", err)
+	}
 	var sums []byte
 	for _, name := range platforms {
 		system, arch, _ := strings.Cut(name, "/")
-		file, content, err := platform{system, arch}.archive(version)
+		file, content, err := platform{system, arch}.archive(version, site)
 		if err == nil {
 			err = os.WriteFile(filepath.Join(out, file), content, 0o644)
 		}

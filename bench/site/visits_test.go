@@ -16,7 +16,7 @@ const textShows = `performance.getEntriesByName("first-contentful-paint")[0]?.st
 
 // untilSaved returns the milliseconds since the page was asked for.
 func untilSaved(p *browser.Tab) float64 {
-	return await(p, `["saved", undefined].includes(document.documentElement.dataset.offline) ? performance.now() : 0`)
+	return await(p, `document.documentElement.dataset.offline === "saved" ? performance.now() : 0`)
 }
 
 func BenchmarkStageVisited(b *testing.B) {

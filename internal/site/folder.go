@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"gradlab/internal/site/manifest"
+	"gradlab/web/offline"
 	"gradlab/web/static"
 )
 
@@ -45,9 +46,10 @@ func replace(dir, build string, all files) error {
 	earlier, _ := manifest.Read(root.FS()) // there may be none
 	names := slices.Sorted(maps.Keys(all))
 	stale := slices.DeleteFunc(earlier.Files, func(name string) bool { return slices.Contains(names, name) })
+	hashes := offlineHashes(all)
 
 	// Until all is done the list has both sites' files, so that a second try can clear up after a first that failed.
-	if err := writeManifest(root, build, slices.Concat(names, stale)); err != nil {
+	if err := writeManifest(root, build, slices.Concat(names, stale), hashes); err != nil {
 		return err
 	}
 	for _, name := range names {
@@ -66,10 +68,21 @@ func replace(dir, build string, all files) error {
 			folder = path.Dir(folder)
 		}
 	}
-	return writeManifest(root, build, names)
+	return writeManifest(root, build, names, hashes)
 }
 
-func writeManifest(root *os.Root, build string, names []string) error {
-	content, _ := json.MarshalIndent(manifest.Manifest{Build: build, Static: static.Prefix(), Files: names}, "", " ") // strings cannot fail
+func writeManifest(root *os.Root, build string, names []string, hashes map[string][]string) error {
+	content, _ := json.Marshal(manifest.Manifest{Build: build, Static: static.Prefix(), Files: names, Hashes: hashes}) // strings cannot fail
 	return root.WriteFile(manifest.Name, content, 0o644)
+}
+
+// offlineHashes leave out what no page asks for, since a host may refuse to serve it.
+func offlineHashes(all files) map[string][]string {
+	hashes := map[string][]string{}
+	for name, content := range all {
+		if base := path.Base(name); !strings.HasPrefix(base, ".") && base != "LICENSE" && name != offline.Name {
+			hashes[name] = manifest.HashesOf(content)
+		}
+	}
+	return hashes
 }

@@ -50,7 +50,7 @@ func renderPages(ctx context.Context, course lessons.Course, build string) (all 
 	for wanted := []string{"/", "/download/"}; len(wanted) > 0; wanted = wanted[1:] {
 		address := wanted[0]
 		name := fileOf(address)
-		if all[name] != nil || strings.HasPrefix(address, static.Prefix()) {
+		if all[name] != nil || name == templates.LicencesFile || strings.HasPrefix(address, static.Prefix()) {
 			continue
 		}
 		templates.Root = path.Clean(strings.Repeat("../", strings.Count(name, "/")))

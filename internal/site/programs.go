@@ -23,6 +23,13 @@ import (
 // programNames are the commands under cmd/site.
 var programNames = []string{"worker", "painter", "keeper"}
 
+func programPackages() (paths []string) {
+	for _, name := range programNames {
+		paths = append(paths, "gradlab/cmd/site/"+name)
+	}
+	return paths
+}
+
 // programs returns them with all that they load, in a folder that is named after everything in the site.
 func programs(ctx context.Context, course []byte) (all files, build string, err error) {
 	folder, err := compile(ctx)
@@ -53,10 +60,7 @@ func compile(ctx context.Context) (files, error) {
 		"-ldflags=-s -w -X gradlab/web/static.prefix=" + static.Prefix(),
 		"-gcflags=gradlab/web/templates=-l", // inlined, they are larger and no quicker
 	}
-	for _, name := range programNames {
-		args = append(args, "gradlab/cmd/site/"+name)
-	}
-	if _, err := runGo(ctx, args...); err != nil {
+	if _, err := runGo(ctx, append(args, programPackages()...)...); err != nil {
 		return nil, fmt.Errorf("the site's programs are compiled by Go, in gradlab's source folder: %w", err)
 	}
 	goRoot, err := runGo(ctx, "env", "GOROOT")

@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"gradlab/internal/teach/lessons"
+	"gradlab/web/offline"
 	"gradlab/web/static"
+	"gradlab/web/templates"
 )
 
 // Options say what to write, and where.
@@ -42,8 +44,12 @@ func Write(ctx context.Context, options Options) error {
 	if err != nil {
 		return err
 	}
+	if all[templates.LicencesFile], err = notices(ctx); err != nil {
+		return err
+	}
 	maps.Copy(all, pages)
 	maps.Copy(all, staticFiles())
+	all[offline.Name] = offline.Script
 	all[".nojekyll"] = nil // or GitHub Pages would work on the files
 	return replace(options.Out, build, all)
 }

@@ -2,8 +2,12 @@
 package manifest
 
 import (
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"io"
 	"io/fs"
 )
 
@@ -17,6 +21,20 @@ type Manifest struct {
 	Static string `json:"static"`
 	// Files are paths from the site's root.
 	Files []string `json:"files"`
+	// Hashes are those of the files that a browser saves for offline use, as HashesOf gives them.
+	Hashes map[string][]string `json:"hashes,omitempty"`
+}
+
+// HashesOf returns the start of a file's SHA-256. A packed file has a second, since some hosts have the browser unpack it.
+func HashesOf(content []byte) []string {
+	hashes := []string{fmt.Sprintf("%.12x", sha256.Sum256(content))}
+	if unpacked, err := gzip.NewReader(bytes.NewReader(content)); err == nil {
+		digest := sha256.New()
+		if _, err := io.Copy(digest, unpacked); err == nil {
+			hashes = append(hashes, fmt.Sprintf("%.12x", digest.Sum(nil)))
+		}
+	}
+	return hashes
 }
 
 // Read returns that of a site.

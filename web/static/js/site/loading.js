@@ -1,21 +1,31 @@
-// The bar that shows a program coming, or why it has not.
+// The bar that shows a program coming, or why it has not. Its style keeps it back until the wait is long enough to notice.
 import { find, setText } from "../dom.js";
 import { failureOf, keeper, painter, worker } from "./programs.js";
 
-const programs = [worker, keeper, painter];
+const names = new Map([
+  [worker, "the engine"],
+  [keeper, "the engine for runs and data"],
+  [painter, "the engine that draws files"],
+]);
 
 function show() {
   const box = document.getElementById("loading");
   if (!box) return;
-  const all = programs.flatMap(({ news }) => news ?? []);
-  const [failed, coming] = [all.find((news) => news.failure), all.find((news) => !news.ready)];
+  const programs = [...names.keys()];
+  const shown = programs.find(({ news }) => news?.failure) ?? programs.find(({ news }) => news && !news.ready);
+  box.hidden = !shown;
+  if (!shown?.news) return;
+  const { failure, arrived = Number.NaN } = shown.news;
   const bar = find("progress", HTMLProgressElement, box);
-  box.hidden = !coming;
-  box.classList.toggle("failed", failed !== undefined);
-  bar.hidden = failed !== undefined;
-  setText(find("span", HTMLElement, box), failed ? failureOf(failed).message : "Loading the engine");
-  if (coming?.arrived) bar.value = coming.arrived;
+  const doing = `${arrived === 1 ? "Starting" : "Loading"} ${names.get(shown)}`;
+  box.classList.toggle("failed", failure !== undefined);
+  setText(find("[role=status]", HTMLElement, box), failure ? failureOf(shown.news).message : doing);
+  setText(find(".share", HTMLElement, box), arrived < 1 ? `${Math.floor(100 * arrived)}%` : "");
+  if (arrived < 1) bar.value = arrived;
   else bar.removeAttribute("value");
 }
 
-for (const program of programs) program.addEventListener("change", show);
+for (const program of names.keys()) program.addEventListener("change", show);
+addEventListener("click", ({ target }) => {
+  if (target instanceof Element && target.closest("[data-reloads]")) location.reload();
+});

@@ -3,6 +3,7 @@
 import { notify, useCarrier } from "../dom.js";
 import "./forms.js";
 import "./loading.js";
+import { saveForOffline } from "./offline.js";
 import { keeper } from "./programs.js";
 import { runModules, show } from "./rendering.js";
 import { askSite } from "./requests.js";
@@ -28,8 +29,9 @@ useCarrier({
 /** @returns {Promise<boolean>} false if the address leads to another */
 async function render() {
   const refused = sessionStorage.getItem("refused page");
-  if (refused !== null) {
-    sessionStorage.removeItem("refused page");
+  sessionStorage.removeItem("refused page");
+  // The reload may have brought another build, whose scripts do not fit it.
+  if (refused?.includes(new URL("../..", import.meta.url).pathname)) {
     show(refused);
     document.querySelector(".problem")?.scrollIntoView({ block: "center" });
     return true;
@@ -58,6 +60,7 @@ async function start() {
   document.documentElement.ariaBusy = null;
 }
 
-start().catch((error) => {
+const started = start().catch((error) => {
   if (error.name !== "ProgramFailure") notify(error.message); // the bar tells of that
 });
+saveForOffline(started);

@@ -2,8 +2,8 @@
 import { instantiate } from "./kernels.js";
 
 /**
- * A page's first message. programs is the address of their folder.
- * @typedef {{programs: string, origin: string, root: string, onSite: boolean}} Settings
+ * A page's first message. programs is the address of their folder. store is the cache in which to leave their files.
+ * @typedef {{programs: string, origin: string, root: string, onSite: boolean, store?: string}} Settings
  */
 /**
  * What a page is told. arrived is the share of the program's file, and NaN where its host gives no length.
@@ -48,13 +48,18 @@ async function fetchFile(address) {
 }
 
 /**
+ * Leaves a file for the service worker, which has not seen it pass and would fetch it again.
+ * @type {(store: string, address: string, file: Response) => Promise<void>}
+ */
+const leave = async (store, address, file) => (await caches.open(store)).put(address, file);
+
+/**
  * Unpacks a file while it arrives.
- * @param {string} address
+ * @param {Response} response
  * @param {(share: number) => void} [onArrival]
  * @returns {Promise<Response>}
  */
-async function unpack(address, onArrival) {
-  const response = await fetchFile(address);
+async function unpack(response, onArrival) {
   const length = Number(response.headers.get("Content-Length") ?? Number.NaN);
   const reader = /** @type {ReadableStream<Uint8Array<ArrayBuffer>>} */ (response.body).getReader();
   let [next, arrived] = [await reader.read(), 0];
@@ -81,9 +86,16 @@ async function unpack(address, onArrival) {
  * @returns {Promise<Serve>}
  */
 async function run(name, settings, prepare) {
+  /** @type {(file: string, onArrival?: (share: number) => void) => Promise<Response>} */
+  const load = async (file, onArrival) => {
+    const address = settings.programs + file;
+    const response = await fetchFile(address);
+    if (settings.store) leave(settings.store, address, response.clone()).catch(() => {}); // it can be fetched again
+    return unpack(response, onArrival);
+  };
   const [module, course] = await Promise.all([
-    WebAssembly.compileStreaming(unpack(`${settings.programs}${name}.wasm.gz`, (arrived) => tell({ arrived }))),
-    settings.onSite ? unpack(`${settings.programs}course.json.gz`).then((file) => file.arrayBuffer()) : [],
+    WebAssembly.compileStreaming(load(`${name}.wasm.gz`, (arrived) => tell({ arrived }))),
+    settings.onSite ? load("course.json.gz").then((file) => file.arrayBuffer()) : [],
     import(`${settings.programs}wasm_exec.js`),
     prepare?.(settings),
   ]);

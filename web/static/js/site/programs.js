@@ -1,11 +1,12 @@
 // The Go programs that a page can call on. Each is fetched and started when it is first asked for something.
 import { embedded, onSightChange, outOfSight } from "../sight.js";
 import { reachKeeper } from "./keeper-link.js";
+import { storeForPrograms } from "./saved.js";
 
 /** @import {News} from "./program.js" */
 
 const described = /** @type {HTMLMetaElement} */ (document.querySelector("meta[name=programs]"));
-const folder = new URL(described.content, location.href).href;
+export const folder = new URL(described.content, location.href).href;
 const onSite = "site" in document.documentElement.dataset;
 
 /** @returns {Promise<void>} A deck may have many embedded pictures, and each waits for its slide. */
@@ -65,7 +66,7 @@ export class Program extends EventTarget {
       if (data.ready) resolve(port);
     };
     const root = new URL("../../../..", import.meta.url).pathname.slice(0, -1);
-    port.postMessage({ programs: folder, origin: location.origin, root, onSite });
+    port.postMessage({ programs: folder, origin: location.origin, root, onSite, store: storeForPrograms() });
   }
 }
 

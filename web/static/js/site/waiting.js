@@ -13,7 +13,11 @@
 
   // A lesson with settings can be read as it is, and a stage has its shape. Other pages would mislead.
   const isAnother = listsKept || query.has("at") || query.has("embed") || ["compare", "runs"].includes(page);
-  const differs = (query.size > 0 && page !== "download") || "kept" in root.dataset || sessionStorage.getItem("refused page") !== null;
+  const differs =
+    (query.size > 0 && page !== "download") ||
+    "kept" in root.dataset ||
+    sessionStorage.getItem("refused page") !== null;
+  if (location.protocol === "file:") return root.toggleAttribute("data-from-disk"); // no module runs there
   root.ariaBusy = "true"; // until the page's own modules have run
   if (differs) root.dataset.waiting = isAnother ? "all" : "controls";
 })();
