@@ -23,7 +23,7 @@ var goLicence []byte
 var licencePath = regexp.MustCompile(`(?i)(^|/)(licen[cs]es?|copying|notice|patents|third_party_licenses)\b`)
 
 // vendored are the folders of the pages' libraries, by their names.
-var vendored = map[string]string{"uPlot": "uplot", "Temml": "temml", "Prism": "prism", "STIX Two Math": "stix"}
+var vendored = map[string]string{"uPlot": "uplot", "Temml": "temml", "Prism": "prism", "sql.js": "sql.js", "STIX Two Math": "stix"}
 
 // OfOthers returns the licences of all that is linked into or embedded in some programs, and of what their pages load.
 // goTool runs the go command for the programs' platform, and returns its output.

@@ -47,7 +47,8 @@ func renderPages(ctx context.Context, course lessons.Course, build string) (all 
 	defer figures.close()
 
 	all = files{}
-	for wanted := []string{"/", "/download/"}; len(wanted) > 0; wanted = wanted[1:] {
+	// Only pages that list what is kept lead to a comparison.
+	for wanted := []string{"/", "/download/", "/compare/"}; len(wanted) > 0; wanted = wanted[1:] {
 		address := wanted[0]
 		name := fileOf(address)
 		if all[name] != nil || name == templates.LicencesFile || strings.HasPrefix(address, static.Prefix()) {

@@ -51,7 +51,12 @@ func (s *Folder) SaveRun(id string, p Progress, l Length, checkpoint []byte) err
 	if checkpoint == nil {
 		return s.writeEvenIfFull(change)
 	}
-	return s.write(change)
+	checkpoint, err := s.checkpointAsRow(id, checkpoint)
+	if err == nil {
+		err = s.write(change)
+	}
+	_ = s.dropOldCheckpoints(id) // or else the next save will, or the run's deletion
+	return Explain(err)
 }
 
 // Run returns a run's row, or ErrNotFound.
@@ -64,8 +69,10 @@ func (s *Folder) Checkpoint(id string) ([]byte, error) {
 	content, err := readOne[[]byte](s, `SELECT content FROM checkpoints WHERE run = ?`, id)
 	if errors.Is(err, ErrNotFound) {
 		return nil, nil
+	} else if err != nil {
+		return nil, err
 	}
-	return content, err
+	return s.checkpointOfRow(content)
 }
 
 // Interrupted lists the runs that are neither finished nor paused, oldest first.

@@ -26,7 +26,7 @@ func (s *Folder) removeDiscardedDraws(ctx context.Context) error {
 		if ctx.Err() != nil {
 			break
 		}
-		if failure := removeIfThere(s.drawsPath(id)); failure != nil {
+		if failure := errors.Join(removeIfThere(s.drawsPath(id)), s.dropOldCheckpoints(id)); failure != nil {
 			err = errors.Join(err, failure)
 		} else {
 			removed = append(removed, id)

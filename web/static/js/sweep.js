@@ -51,7 +51,7 @@ setUpScripts(() => {
 // After Back, the fields may have been filled in without an event.
 for (const type of ["input", "click"]) form.addEventListener(type, carryChoices);
 
-for (const controls of findAll("[data-runs]", HTMLElement)) {
+for (const controls of findAll("main [data-runs]", HTMLElement)) {
   const [path, runs] = [link("/api/sweep"), `?${controls.dataset.runs}`];
   const [transport, offerLonger] = [new Transport(path, runs), setUpLonger(path, runs)];
   follow(find(".sweep", HTMLElement), new View(), {

@@ -4,7 +4,7 @@ import { blockBytes } from "./keeper-disk.js";
 /** @typedef {import("./keeper-disk.js").Disk} Disk */
 
 const readAhead = (1 << 20) / blockBytes;
-const mostCached = (24 << 20) / blockBytes;
+const mostCached = (12 << 20) / blockBytes;
 
 /** All files' blocks that are as on the disk, the least recently used first. @type {Map<Uint8Array, () => void>} */
 const cached = new Map();

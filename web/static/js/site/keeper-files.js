@@ -1,5 +1,5 @@
 // The keeper's file system: as much of Node's `fs` as Go's package os asks of it for a store.
-// A file reaches the disk only when it is synced, renamed or deleted, and then as a whole. The store's database counts on that.
+// A file reaches the disk only when it is synced, renamed or deleted, and then as a whole.
 import { Content } from "./keeper-content.js";
 
 const constants = {
@@ -204,7 +204,7 @@ export function fileSystem(disk, entries) {
       });
       files.delete(from);
       files.set(to, file);
-      if (replaced) replaced.path = "";
+      replaced?.truncate(0); // which frees its memory
     },
     unlink(path) {
       const file = named(path);

@@ -1,6 +1,7 @@
 // The keeper's worker: one that all the site's tabs share, or else a page's own.
 import { Disk } from "./keeper-disk.js";
 import { fileSystem } from "./keeper-files.js";
+import { loadSQLite } from "./keeper-sqlite.js";
 import { start, stop } from "./program.js";
 
 /** @param {import("./program.js").Settings} settings */
@@ -22,9 +23,15 @@ async function mountFiles({ root }) {
   Object.assign(globalThis, { fs: fileSystem(taken?.disk, taken?.entries ?? []) });
 }
 
+/** @param {import("./program.js").Settings} settings */
+async function prepare(settings) {
+  const [SQLite] = await Promise.all([loadSQLite(), mountFiles(settings)]);
+  Object.assign(globalThis, { SQLite });
+}
+
 if ("onconnect" in self) {
   self.onconnect = (/** @type {MessageEvent} */ { ports: [port] }) => {
     port.postMessage("connected");
-    start("keeper", port, mountFiles);
+    start("keeper", port, prepare);
   };
-} else start("keeper", self, mountFiles);
+} else start("keeper", self, prepare);

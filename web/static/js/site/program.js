@@ -76,7 +76,32 @@ async function unpack(response, onArrival) {
     },
   });
   const content = packed ? file.pipeThrough(new DecompressionStream("gzip")) : file;
-  return new Response(content, { headers: { "Content-Type": "application/wasm" } }); // compiling asks for that
+  return new Response(content);
+}
+
+/**
+ * A program that is compiled as a stream leaves several copies of itself for the collector, and a phone has no room for them.
+ * @param {Promise<Response>} file
+ * @returns {Promise<WebAssembly.Module>}
+ */
+async function compile(file) {
+  /** @type {(bytes: Uint8Array) => void} */
+  const free = ({ buffer }) => Reflect.get(buffer, "transfer")?.call(buffer, 0);
+  const reader = /** @type {ReadableStream<Uint8Array>} */ ((await file).body).getReader();
+  let [whole, size] = [new Uint8Array(64 << 20), 0]; // what is never written takes no memory
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    if (size + next.value.length > whole.length) {
+      const larger = new Uint8Array(2 * (size + next.value.length));
+      larger.set(whole);
+      whole = larger;
+    }
+    whole.set(next.value, size);
+    size += next.value.length;
+    if (next.value.length === next.value.buffer.byteLength) free(next.value);
+  }
+  const module = WebAssembly.compile(whole.subarray(0, size));
+  free(whole);
+  return module;
 }
 
 /**
@@ -94,7 +119,7 @@ async function run(name, settings, prepare) {
     return unpack(response, onArrival);
   };
   const [module, course] = await Promise.all([
-    WebAssembly.compileStreaming(load(`${name}.wasm.gz`, (arrived) => tell({ arrived }))),
+    compile(load(`${name}.wasm.gz`, (arrived) => tell({ arrived }))),
     settings.onSite ? load("course.json.gz").then((file) => file.arrayBuffer()) : [],
     import(`${settings.programs}wasm_exec.js`),
     prepare?.(settings),
