@@ -135,6 +135,14 @@ linters:
           deny:
             - {pkg: gradlab/internal/host/cluster, desc: runs reach workers through Remote}
             - {pkg: github.com/nats-io, desc: runs reach workers through Remote}
+        worker:
+          files: ["**/internal/server/stateless/**", "**/internal/server/reply/**", "**/internal/device/**", "**/cmd/site/worker/**", "!$test"]
+          deny:
+            - {pkg: gradlab/internal/store, desc: a first visit to the site waits for the worker}
+            - {pkg: gradlab/internal/host, desc: a first visit to the site waits for the worker}
+            - {pkg: gradlab/internal/fit, desc: a first visit to the site waits for the worker}
+            - {pkg: gradlab/internal/viz/export, desc: a first visit to the site waits for the worker}
+            - {pkg: gradlab/internal/teach/course, desc: it has answers that a lecturer may withhold}
         server:
           files: ["**/internal/server/**", "!$test"]
           deny:

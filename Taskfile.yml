@@ -38,8 +38,8 @@ tasks:
     cmds:
       - go vet ./...
       - GOARCH=arm64 go vet ./internal/linalg
-      - GOOS=js GOARCH=wasm go vet ./internal/linalg
       - go tool -modfile=tools/go.mod golangci-lint run
+      - linter=$(go tool -modfile=tools/go.mod -n golangci-lint) && GOOS=js GOARCH=wasm "$linter" run ./cmd/site/*/ ./internal/{device,turn,linalg,store,phrase,engine/clock}
       - cd internal/linalg/asmgen && go vet . && "$(go tool -C ../../.. -modfile=tools/go.mod -n golangci-lint)" run
       - npm run --silent lint
       - .venv/lint/bin/ruff check .

@@ -79,7 +79,7 @@ export class Duel {
     };
     follow(this.#block, shown, {
       onStatus: (/** @type {Status} */ status) => this.#show(status),
-      onLost: () => this.#script && this.#say("Reconnecting…"),
+      onLost: (gone) => this.#script && this.#say(gone ? "The race cannot be shown." : "Reconnecting…"),
     });
   }
 

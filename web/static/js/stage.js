@@ -31,7 +31,10 @@ const showScripts = setUpScripts((removed) => {
   settings.set();
 });
 stage.dataset.socket += `tab=${settings.tab}`;
-const cards = follow(stage, settings, { onStatus: show, onLost: () => setText(state, "Reconnecting") });
+const cards = follow(stage, settings, {
+  onStatus: show,
+  onLost: (gone) => setText(state, gone ? "Stopped" : "Reconnecting"),
+});
 const editor = new CurveEditor(/** @type {Card} */ (cards.get("shrinkage")), (points) => {
   settings.set({ "points.curve": points });
   keepCurve();

@@ -53,7 +53,9 @@ export class StageLine {
     const [path, query] = route.split("?");
     this.#view = new URLSearchParams(query);
     this.#address = `${path}?${new URLSearchParams({ tab: this.#view.get("tab") ?? "" })}`;
-    [this.#listeners, this.#elsewhere, this.#mayUseWorker] = [listeners, elsewhere, mayUseWorker];
+    this.#listeners = listeners;
+    this.#elsewhere = elsewhere;
+    this.#mayUseWorker = mayUseWorker;
     this.move();
   }
 
@@ -77,8 +79,7 @@ export class StageLine {
 
   /** Takes the stage to where it belongs, if it is not there. */
   move() {
-    const inWorker =
-      this.#mayUseWorker() && !this.#view.has("follow") && this.#view.get("dataset") !== this.#passedOn;
+    const inWorker = this.#mayUseWorker() && !this.#view.has("follow") && this.#view.get("dataset") !== this.#passedOn;
     if (inWorker === this.#now?.inWorker) return;
     this.close();
     /** @type {LineListeners} */
