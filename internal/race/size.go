@@ -143,8 +143,11 @@ func (r *Race) StoppedSize() Size {
 	return size
 }
 
-// InGiB writes a size for a message, rounded up.
+// InGiB writes a size for a message, rounded up. A browser's limits are too small for that unit.
 func InGiB(bytes int) string {
+	if phrase.InBrowser && bytes < gib {
+		return fmt.Sprintf("%.0f MiB", math.Ceil(float64(bytes)/(1<<20)))
+	}
 	return strconv.FormatFloat(math.Ceil(100*float64(bytes)/gib)/100, 'f', -1, 64) + " GiB"
 }
 

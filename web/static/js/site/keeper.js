@@ -4,6 +4,13 @@ import { fileSystem } from "./keeper-files.js";
 import { loadSQLite } from "./keeper-sqlite.js";
 import { start, stop } from "./program.js";
 
+/** By the name of the browser's error. @type {Record<string, string>} */
+const refusals = {
+  QuotaExceededError: "This browser has no room left for the site. Free some, or erase what is kept, on the Runs page.",
+  VersionError: "A newer version of this site has taken over what is kept. Reload the page while you are online.",
+  other: "This browser gives the site no storage. Allow its data, or open it in an ordinary tab of its own.",
+};
+
 /** @param {import("./program.js").Settings} settings */
 async function mountFiles({ root }) {
   // An embedded picture's own worker must not take what is kept from the tab that is using it.
@@ -14,11 +21,7 @@ async function mountFiles({ root }) {
   }
   const onLost = () => stop("Another tab of this site has taken over what is kept. Reload the page to go on here.");
   const taken = await Disk.take(root, onLost).catch((error) => {
-    const storageRefusal =
-      error?.name === "QuotaExceededError"
-        ? "This browser has no room left for the site. Free some on the device, or erase what is kept, on the Runs page."
-        : "This browser gives the site no storage. Allow its data, or open it in an ordinary tab of its own.";
-    Object.assign(globalThis, { storageRefusal });
+    Object.assign(globalThis, { storageRefusal: refusals[error?.name] ?? refusals.other });
   });
   Object.assign(globalThis, { fs: fileSystem(taken?.disk, taken?.entries ?? []) });
 }
