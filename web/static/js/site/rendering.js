@@ -5,6 +5,8 @@ export function show(html) {
   const page = new DOMParser().parseFromString(html, "text/html");
   for (const unread of page.querySelectorAll("noscript")) unread.remove(); // the parser takes it that scripts are off
   document.title = page.title;
+  // The file's icon has a relative address, and this page may move to another folder's.
+  document.querySelector("link[rel=icon]")?.replaceWith(...page.querySelectorAll("link[rel=icon]"));
   for (const { name, value } of page.documentElement.attributes) document.documentElement.setAttribute(name, value);
   for (const module of document.querySelectorAll("link[data-runs]")) module.remove();
   document.head.append(...page.querySelectorAll("link[data-runs]"));
