@@ -156,7 +156,7 @@ async function fetchManifest() {
   // If something else has taken the site's place, readers must be able to reach it.
   const front = await fetch(`${root}?${Date.now()}`, { cache: "no-store" });
   const page = front.ok && !front.redirected ? await front.text() : "";
-  if (page.trim() !== "" && !page.includes('name="programs"')) {
+  if (page.trim() !== "" && !/<html[^>]* data-site/.test(page)) {
     builds = { earlier: [] };
     await Promise.all([scope.registration.unregister(), caches.delete(storeName)]);
   }
