@@ -190,7 +190,8 @@ let attempt;
 function begin() {
   const ended = save()
     .catch((error) => {
-      const reasons = { QuotaExceededError: "This browser has no room for it.", TypeError: "The connection failed." };
+      const lost = "The connection failed.";
+      const reasons = { QuotaExceededError: "This browser has no room for it.", TypeError: lost, NetworkError: lost };
       begun.failure = Reflect.get(reasons, error.name) ?? error.message;
     })
     .then(() => {
