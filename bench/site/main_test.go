@@ -15,7 +15,6 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"gradlab/e2e/browser"
-	"gradlab/internal/testkit"
 )
 
 var folder = flag.String("site", "", "the folder of a site that is already written")
@@ -62,11 +61,12 @@ func leave(p *browser.Tab) { p.Do(chromedp.Navigate("about:blank")) }
 
 // await returns a script's value once it has one. It asks seldom, since that takes the browser's time.
 func await(p *browser.Tab, script string) (value float64) {
-	testkit.Eventually(p.T, script, func() bool {
+	for began := time.Now(); value == 0; value = browser.Eval[float64](p, `Number((%s) ?? 0)`, script) {
+		if time.Since(began) > 5*time.Minute {
+			p.T.Fatalf("gave up waiting for %s", script)
+		}
 		time.Sleep(500 * time.Millisecond)
-		value = browser.Eval[float64](p, `Number((%s) ?? 0)`, script)
-		return value != 0
-	})
+	}
 	return value
 }
 

@@ -68,7 +68,7 @@ func slide(p *browser.Tab, selector string, share float64) {
 
 // BenchmarkExperiment has a lesson's tab run two programs: the worker for its pictures, and the keeper for its experiment.
 func BenchmarkExperiment(b *testing.B) {
-	for _, lesson := range []string{"shrinkage", "target"} {
+	for _, lesson := range []string{"shrinkage", "theta"} {
 		b.Run(lesson, func(b *testing.B) {
 			measured := figures{}
 			for b.Loop() {

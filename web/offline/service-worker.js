@@ -52,7 +52,10 @@ function download(address) {
   const storing = response.then(async (file) => file.ok && (await caches.open(storeName)).put(address, file.clone()));
   const started = { response, stored: storing };
   downloads.set(address, started);
-  storing.catch(() => {}).then(() => downloads.delete(address));
+  storing
+    .finally(() => downloads.delete(address))
+    .then(async () => (await response).body?.cancel()) // all have read copies of it
+    .catch(() => {});
   return started;
 }
 
@@ -91,14 +94,16 @@ scope.addEventListener("fetch", (event) => {
 /**
  * @param {Manifest} manifest
  * @param {string} name
- * @param {ArrayBuffer} content
+ * @param {Blob} content
  */
 async function belongs({ build, hashes }, name, content) {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", content));
+  const bytes = await content.arrayBuffer();
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+  bytes.transfer?.(0); // which frees them now, since this memory is the tab's
   const hex = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
   if (hashes[name].some((hash) => hex.startsWith(hash))) return true;
   // Some hosts add to every page. It is enough that a page names its build, and has its end.
-  const page = name.endsWith(".html") ? new TextDecoder().decode(content) : "";
+  const page = name.endsWith(".html") ? await content.text() : "";
   return page.includes(`programs/${build}/`) && page.includes("</html>");
 }
 
@@ -118,11 +123,11 @@ async function saveFile(store, manifest, name) {
   try {
     for (const source of [atHand, pastEveryCache]) {
       const response = await source();
-      const content = await response?.arrayBuffer();
+      const content = await response?.blob();
       if (!response?.ok || !content || !(await belongs(manifest, name, content))) continue;
       const headers = new Headers(response.headers);
       for (const outdated of ["Content-Encoding", "Vary"]) headers.delete(outdated);
-      headers.set("Content-Length", String(content.byteLength));
+      headers.set("Content-Length", String(content.size));
       return await store.put(keyOf(hash), new Response(content, { headers }));
     }
   } finally {
