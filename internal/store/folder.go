@@ -7,10 +7,8 @@ import (
 	"fmt"
 	"io/fs"
 	"log/slog"
-	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 	"time"
 
@@ -126,11 +124,6 @@ func (s *Folder) open() (err error) {
 	}
 	s.tidier.await(longPatience)
 	return nil
-}
-
-// address is the URI by which SQLite opens a file.
-func address(path, options string) string {
-	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}).String()
 }
 
 // Dir is the data folder.

@@ -6,6 +6,8 @@ import (
 	"database/sql/driver"
 	"errors"
 	"fmt"
+	"net/url"
+	"path/filepath"
 	"strings"
 
 	"github.com/jmoiron/sqlx"
@@ -26,7 +28,8 @@ func init() {
 func connect(path string, connections int, options string) (*sqlx.DB, error) {
 	// On macOS a plain fsync leaves the bytes in the drive's cache. Other systems ignore these two.
 	options = fmt.Sprintf("_busy_timeout=%d&_pragma=fullfsync(1)&_pragma=checkpoint_fullfsync(1)&%s", busyMilliseconds, options)
-	db, err := sqlx.Connect("sqlite", address(path, options))
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
+	db, err := sqlx.Connect("sqlite", address.String())
 	if err == nil {
 		db.SetMaxOpenConns(connections)
 		db.SetMaxIdleConns(connections)

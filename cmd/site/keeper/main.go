@@ -24,13 +24,8 @@ import (
 	"gradlab/web/templates"
 )
 
-// These suit a phone. WebAssembly never gives memory back, so the collector is held close to what is in use.
-const (
-	workMemory  = 128 * account.MiB
-	cacheMemory = 12 * account.MiB
-	drawMemory  = 16 * account.MiB
-	heapMemory  = 144 * account.MiB
-)
+// heapMemory holds the collector close to what work may use, since WebAssembly never gives memory back.
+const heapMemory = 144 * account.MiB
 
 // keptFolder is part of the stored format.
 const keptFolder = "/kept"
@@ -50,10 +45,7 @@ func main() {
 			log.Fatal(err)
 		}
 	}
-	runs := host.NewManager(host.Config{
-		Store: folder, Workers: 1, OftenEnded: true,
-		Memory: workMemory, CacheMemory: cacheMemory, DrawMemory: drawMemory, SpillDir: folder.Dir(),
-	})
+	runs := host.NewManager(host.BrowserConfig(folder))
 	var dashboard http.Handler = server.New(server.Config{Runs: runs, Store: folder, Course: course})
 	if trouble != "" {
 		templates.StorageTrouble = trouble
