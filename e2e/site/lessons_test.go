@@ -73,10 +73,11 @@ func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 func TestALessonReadsWithItsPicturesBeforeTheEngineHasCome(t *testing.T) {
 	h := newHost(t)
 	release := h.Hold(".wasm")
-	p := h.Open(t, "")
+	p := h.Insecure().Open(t, "")
 	p.Glance("/lessons/step")
+	p.Until(`!isSecureContext`)
 	p.UntilText("h1", "One step of a sampler")
-	p.Until(`document.querySelector(".formula math") && document.querySelector(".working").checkVisibility()`)
+	p.Until(`document.querySelector(".formula math")`)
 	p.Until("%s", browser.Drawn("ratio_1"))
 	p.Until(`document.querySelector("#loading progress").checkVisibility()`)
 

@@ -55,10 +55,10 @@ func newHost(t testing.TB) *browser.Host {
 	return browser.NewHost(t, siteFiles(t), "/courses/mcmc")
 }
 
-// onBoth runs a check on the server and on the site.
+// onBoth runs a check on the server and on the site over plain HTTP, where no service worker can help it.
 func onBoth(t *testing.T, check func(t *testing.T, at *browser.Place)) {
 	t.Run("server", func(t *testing.T) { check(t, &browser.NewServer(t).Place) })
-	t.Run("site", func(t *testing.T) { check(t, &newHost(t).Place) })
+	t.Run("site", func(t *testing.T) { check(t, newHost(t).Insecure()) })
 }
 
 // everywhere runs it offline too.

@@ -33,12 +33,8 @@ func downloadAKeptRunsFigure(t *testing.T, at *browser.Place) {
 
 func TestFromTheStageToAKeptRunsFigure(t *testing.T) {
 	everywhere(t, downloadAKeptRunsFigure)
-	t.Run("at the root of a host, over plain HTTP", func(t *testing.T) {
-		at := browser.NewHost(t, siteFiles(t), "").Insecure()
-		if browser.Eval[bool](at.Open(t, "/glossary"), `isSecureContext`) {
-			t.Fatal("the host is taken for a secure one")
-		}
-		downloadAKeptRunsFigure(t, at)
+	t.Run("at the root of a host, while the site is being saved", func(t *testing.T) {
+		downloadAKeptRunsFigure(t, &browser.NewHost(t, siteFiles(t), "").Place)
 	})
 }
 
@@ -59,7 +55,7 @@ func TestFromATableToItsPosterior(t *testing.T) {
 
 // The server knows a repeat by its key, which e2e tests. The site must also not send one.
 func TestADoubleClickKeepsOneRace(t *testing.T) {
-	p := newHost(t).Open(t, "")
+	p := newHost(t).Insecure().Open(t, "")
 	for before, slow := range []bool{false, !browser.IsFirefox()} { // Firefox counts clicks by the clock
 		p.Visit(briefRace)
 		p.UntilFinished()
