@@ -29,14 +29,15 @@ func expectLiveLinks(p *browser.Tab) {
 type leads struct{ addresses, ids []string }
 
 var (
-	addressInStyles = regexp.MustCompile(`url\(["']?([^"')]+)`)
+	hasScheme       = regexp.MustCompile(`^[a-z]+:`)
+	addressInStyles = regexp.MustCompile(`url\(("[^"]*"|'[^']*'|[^)]*)\)`)
 	addressInScript = regexp.MustCompile(`(?:\bfrom |\bimport |\bimport\()"(\.[^"]+)"`)
 )
 
 func leadsOf(t *testing.T, name, content string) (l leads) {
 	if pattern := map[string]*regexp.Regexp{".css": addressInStyles, ".js": addressInScript}[path.Ext(name)]; pattern != nil {
 		for _, found := range pattern.FindAllStringSubmatch(content, -1) {
-			l.addresses = append(l.addresses, found[1])
+			l.addresses = append(l.addresses, strings.Trim(found[1], `"'`))
 		}
 	}
 	if path.Ext(name) != ".html" {
@@ -68,10 +69,10 @@ func TestNoLinkOrAssetOfTheSiteIsDead(t *testing.T) {
 	followed := 0
 	for name, from := range all {
 		for _, address := range from.addresses {
-			to := testkit.Must((&url.URL{Path: name}).Parse(address))(t)
-			if to.Scheme != "" {
+			if hasScheme.MatchString(address) {
 				continue
 			}
+			to := testkit.Must((&url.URL{Path: name}).Parse(address))(t)
 			followed++
 			if strings.HasSuffix(to.Path, "/") {
 				to.Path += "index.html"

@@ -60,7 +60,7 @@ func returnToEveryPage(t *testing.T, at *browser.Place) {
 	run, id := p.Address(), browser.Eval[string](p, `document.querySelector("[data-run]").dataset.run`)
 	for name, path := range map[string]string{
 		"stage": "/?stage&dataset=motorcycle&paused=on", "form": "/new", "run": run, "history": "/runs", "sweep": "/sweep", "data": "/data",
-		"comparison": "/compare?run=" + id, "playground": "/playground", "playground with scripts": "/playground?target=typed&right=script",
+		"comparison": "/compare?run=" + id, "playground": "/playground?step=3", "playground with scripts": "/playground?target=typed&right=script",
 		"lesson":  "/lessons/step",
 		"sampler": "/samplers/mgrad", "challenge": "/challenge", "challenge with a script": "/challenge?source",
 	} {

@@ -22,9 +22,10 @@ const isBox = (control) => ["checkbox", "radio"].includes(control.type);
 const stateOf = (control) => (isBox(control) ? control.matches(":checked") : control.value);
 /**
  * An action's query may follow the page's sliders, so its path alone tells a form from one visit to the next.
- * @type {(form: HTMLFormElement | null) => string | undefined}
+ * A file of the site gives it as a relative one, and a program does not.
+ * @type {(form: HTMLFormElement | null) => string}
  */
-const pathOf = (form) => form?.getAttribute("action")?.split(/[?#]/)[0];
+const pathOf = (form) => new URL(form?.getAttribute("action") ?? "", location.href).pathname;
 
 const fields = controls.filter(waitsToBeSent).map((control) => ({
   control,
