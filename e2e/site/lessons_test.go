@@ -27,7 +27,8 @@ func TestAStepIsWorkedOutInLiveNumbersAndALinkRestoresIt(t *testing.T) {
 }
 
 func TestTheLessonMarksWhatItsReaderWrites(t *testing.T) {
-	everywhere(t, func(t *testing.T, at *browser.Place) {
+	studiedInFirefox(t)
+	onBoth(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/lessons/write?answer=on")
 		p.UntilOutcome("#task-metropolis", "unclear")
 		p.UntilOutcome("#task-mala", "unfinished")
@@ -50,7 +51,7 @@ func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 	everywhere(t, func(t *testing.T, at *browser.Place) {
 		for _, l := range course.Ours() {
 			t.Run(l.Name, func(t *testing.T) {
-				testkit.SkipUnlessChosen(t, l.Name, "step", "prior")
+				testkit.SkipUnlessChosen(t, l.Name, "step", "directions")
 				p := at.Open(t, "/lessons/"+l.Name)
 				wrong := (l.Answer + 1) % len(l.Choices)
 				p.Click(fmt.Sprintf("[name=guess][value='%d']", wrong))

@@ -61,7 +61,21 @@ func onBoth(t *testing.T, check func(t *testing.T, at *browser.Place)) {
 	t.Run("site", func(t *testing.T) { check(t, newHost(t).Insecure()) })
 }
 
-// everywhere runs it offline too.
+// everywhere also runs it once the host has gone, after one visit to another page.
 func everywhere(t *testing.T, check func(t *testing.T, at *browser.Place)) {
 	onBoth(t, check)
+	t.Run("offline", func(t *testing.T) {
+		h := newHost(t)
+		h.Open(t, "/glossary").Until(`document.documentElement.dataset.offline === "saved"`)
+		h.Stop()
+		check(t, &h.Place)
+	})
+}
+
+// studiedInFirefox leaves a lesser check to the studies there, where each takes twice as long.
+func studiedInFirefox(t *testing.T) {
+	t.Helper()
+	if browser.IsFirefox() {
+		testkit.SkipUnlessStudying(t)
+	}
 }

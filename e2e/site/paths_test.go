@@ -32,8 +32,9 @@ func downloadAKeptRunsFigure(t *testing.T, at *browser.Place) {
 }
 
 func TestFromTheStageToAKeptRunsFigure(t *testing.T) {
-	everywhere(t, downloadAKeptRunsFigure)
+	onBoth(t, downloadAKeptRunsFigure)
 	t.Run("at the root of a host, while the site is being saved", func(t *testing.T) {
+		studiedInFirefox(t)
 		downloadAKeptRunsFigure(t, &browser.NewHost(t, siteFiles(t), "").Place)
 	})
 }

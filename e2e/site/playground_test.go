@@ -37,7 +37,8 @@ func TestThePlaygroundStepsAndALinkRestoresIt(t *testing.T) {
 }
 
 func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
-	everywhere(t, func(t *testing.T, at *browser.Place) {
+	studiedInFirefox(t)
+	onBoth(t, func(t *testing.T, at *browser.Place) {
 		const density, left = "[name=text_density]", "[data-plot=left]"
 		p := at.Open(t, "/playground?left=nuts&right=mgrad2&step=1000")
 		p.Set("[name=target]", "funnel")
@@ -70,7 +71,8 @@ func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
 }
 
 func TestThePlaygroundDrawsAndChecksAScript(t *testing.T) {
-	everywhere(t, func(t *testing.T, at *browser.Place) {
+	studiedInFirefox(t)
+	onBoth(t, func(t *testing.T, at *browser.Place) {
 		const source, section, note = "[name=text_left]", ".typing > [data-when=left]", "[data-plot=left] .note"
 		p := at.Open(t, "/playground?target=banana&step=40")
 		p.Set("[name=left]", "script")
