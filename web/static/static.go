@@ -2,6 +2,7 @@
 package static
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"embed"
 	"fmt"
@@ -53,7 +54,8 @@ func Styles() (joined []byte) {
 		"css/course", "css/prose", "css/demo", "css/homework", "css/challenge", "css/scripts", "css/paper", "css/terms", "css/embed", "css/embedded", "css/embedded-stage", "css/print", "css/support", "css/site", "css/offline",
 	} {
 		content, _ := Files.ReadFile(sheet + ".css") // it is embedded
-		joined = append(joined, content...)
+		// Temml's font lies beside its own sheet.
+		joined = append(joined, bytes.ReplaceAll(content, []byte("url('Temml"), []byte("url('vendor/temml/Temml"))...)
 	}
 	return joined
 }
