@@ -50,8 +50,10 @@ func (c chromiumTab) do(steps ...chromedp.Action[chromedp.Void]) error {
 
 func (c chromiumTab) navigate(address string) error { return c.do(chromedp.Navigate(address)) }
 
-func (c chromiumTab) evaluate(script string) (json.RawMessage, error) {
-	return chromedp.Run(c.ctx, chromedp.Evaluate[json.RawMessage](script, chromedp.EvalAwaitPromise))
+func (c chromiumTab) evaluate(script string, patience time.Duration) (json.RawMessage, error) {
+	ctx, cancel := context.WithTimeout(c.ctx, patience)
+	defer cancel()
+	return chromedp.Run(ctx, chromedp.Evaluate[json.RawMessage](script, chromedp.EvalAwaitPromise))
 }
 
 func (c chromiumTab) clickAt(x, y float64, count int) error {

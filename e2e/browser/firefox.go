@@ -118,11 +118,15 @@ func (f *firefox) listen() {
 }
 
 func (f *firefox) call(method string, params object, result any) error {
+	return f.callWithin(time.Minute, method, params, result)
+}
+
+func (f *firefox) callWithin(patience time.Duration, method string, params object, result any) error {
 	f.lastID++
 	if err := f.socket.WriteJSON(object{"id": f.lastID, "method": method, "params": params}); err != nil {
 		return err
 	}
-	for deadline := time.After(time.Minute); ; {
+	for deadline := time.After(patience); ; {
 		select {
 		case <-deadline:
 			return fmt.Errorf("%s was not answered", method)
@@ -199,12 +203,12 @@ func (v remoteValue) MarshalJSON() ([]byte, error) {
 	return json.Marshal(v.Value)
 }
 
-func (f firefoxTab) evaluate(script string) (json.RawMessage, error) {
+func (f firefoxTab) evaluate(script string, patience time.Duration) (json.RawMessage, error) {
 	var outcome struct {
 		Result           remoteValue
 		ExceptionDetails *struct{ Text string }
 	}
-	if err := f.call("script.evaluate", object{"expression": script, "target": object{"context": f.context}, "awaitPromise": true}, &outcome); err != nil {
+	if err := f.callWithin(patience, "script.evaluate", object{"expression": script, "target": object{"context": f.context}, "awaitPromise": true}, &outcome); err != nil {
 		return nil, err
 	}
 	if outcome.ExceptionDetails != nil {

@@ -55,6 +55,7 @@ func (at *Place) openTab(t testing.TB, apart bool, path string, expected []strin
 	} else {
 		p.driver = openInChromium(t, apart, onError)
 	}
+	t.Cleanup(p.describeIfFailed)
 	if path != "" {
 		p.Visit(path)
 	}

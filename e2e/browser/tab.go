@@ -81,17 +81,18 @@ func (p *Tab) Reload() {
 // Eval returns the last value of a script, which is formatted with its arguments.
 func Eval[T any](p *Tab, format string, args ...any) (value T) {
 	p.T.Helper()
-	testkit.Must(0, json.Unmarshal(testkit.Must(p.driver.evaluate(fmt.Sprintf(format, args...)))(p.T), &value))(p.T)
+	testkit.Must(0, json.Unmarshal(testkit.Must(p.driver.evaluate(fmt.Sprintf(format, args...), 2*time.Minute))(p.T), &value))(p.T)
 	return value
 }
 
-// await waits until a JavaScript expression is truthy, and returns it as JSON. Errors count as false, since the page may be changing.
+// await waits until a JavaScript expression is truthy, and returns it as JSON. Errors count as false, since the page may be changing,
+// and one that is left may never answer.
 func (p *Tab) await(expression string) (value json.RawMessage) {
 	p.T.Helper()
 	testkit.Eventually(p.T, expression, func() bool {
 		time.Sleep(20 * time.Millisecond)
 		var err error
-		value, err = p.driver.evaluate("(() => { try { return (" + expression + ") || false } catch { return false } })()")
+		value, err = p.driver.evaluate("(() => { try { return (" + expression + ") || false } catch { return false } })()", 10*time.Second)
 		return err == nil && string(value) != "false"
 	})
 	return value
@@ -148,4 +149,14 @@ func (p *Tab) CentreOf(selector string) (x, y float64) {
 func (p *Tab) Address() string {
 	p.T.Helper()
 	return strings.TrimPrefix(Eval[string](p, `location.origin + location.pathname + location.search`), p.Place.URL)
+}
+
+// describeIfFailed says where a test has left the tab, and what the page complains of.
+func (p *Tab) describeIfFailed() {
+	if !p.T.Failed() {
+		return
+	}
+	state, err := p.driver.evaluate(`[location.href, `+Ready+` ? "ready" : "not ready",
+		...[...document.querySelectorAll("#notice, #loading, .problem")].filter(e => e.checkVisibility()).map(e => e.textContent)].join(" ")`, 10*time.Second)
+	p.T.Logf("the tab is at %s (%v)", state, err)
 }
