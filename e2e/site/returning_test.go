@@ -8,9 +8,9 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// namedControls are those that a user can change and that say something to the server.
+// namedControls are those that a user can change and that say something to the server. Homework is filled in later, and has its own test.
 const namedControls = `[...document.querySelectorAll("main :is(input, select, textarea)[name]")]
-	.filter(c => !c.disabled && !["hidden", "file", "search"].includes(c.type))`
+	.filter(c => !c.disabled && !c.closest("#hand-in, [data-exercise]") && !["hidden", "file", "search"].includes(c.type))`
 
 // shownAndDone is what each control shows, and what each download would fetch. A stage's tab is new at each load.
 const shownAndDone = `[
@@ -83,4 +83,17 @@ func returnToEveryPage(t *testing.T, at *browser.Place) {
 			expectShown(p, "after a reload", left)
 		})
 	}
+}
+
+func TestAPageThatIsLeftWhileTheEngineComesWorksAfterBack(t *testing.T) {
+	h := newHost(t)
+	release := h.Hold(".wasm")
+	p := h.Insecure().Open(t, "")
+	p.Glance("/lessons/step?from_x=1.6&to_x=2.2")
+	p.Until(`document.querySelector("#loading").checkVisibility()`)
+	browser.Eval[bool](p, `setTimeout(() => document.querySelector("a[href*=glossary]").click()); true`)
+	p.Until(`location.pathname.includes("glossary")`)
+	release()
+	p.Back()
+	p.UntilText(".working", "0.407")
 }

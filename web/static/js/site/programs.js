@@ -86,6 +86,9 @@ export const failureOf = (news) => new ProgramFailure(`gradlab's engine is not r
 function startWorker(script, name, fail) {
   const worker = new Worker(script, { type: "module", name });
   worker.onerror = ({ message }) => fail(`${message ?? "Its scripts could not be fetched"}. Reload the page.`);
+  // Chromium freezes the workers of a page that it keeps for Back, and the tab can crash if one was loading its program.
+  addEventListener("pagehide", ({ persisted }) => persisted && worker.terminate());
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
   return worker;
 }
 
