@@ -10,7 +10,7 @@ const { dataset } = document.documentElement;
 const programs = [worker, keeper, painter];
 
 /** In milliseconds: how long the page's programs must have been at work before a first save takes the line. */
-const lull = 1500;
+const lull = 3000;
 const betweenReports = 500;
 const firstRetry = 30_000;
 
@@ -47,6 +47,13 @@ function untilLineIsFree() {
       clearTimeout(timer);
       if (programs.every(({ news }) => !news || news.ready || news.failure)) timer = setTimeout(free, lull);
     }
+    // A slow device may take longer than the lull to set up its first race.
+    const stage = document.getElementById("stage");
+    const firstRace = new MutationObserver(() => {
+      firstRace.disconnect();
+      look();
+    });
+    if (stage) firstRace.observe(stage, { attributeFilter: ["data-race"] });
     for (const program of programs) program.addEventListener("change", look);
     look();
   });

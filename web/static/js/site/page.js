@@ -4,7 +4,7 @@ import { notify, useCarrier } from "../dom.js";
 import "./forms.js";
 import "./loading.js";
 import { saveForOffline } from "./offline.js";
-import { keeper } from "./programs.js";
+import { keeper, worker } from "./programs.js";
 import { runModules, show } from "./rendering.js";
 import { askSite } from "./requests.js";
 import { resend } from "./resending.js";
@@ -50,6 +50,8 @@ async function render() {
 }
 
 async function start() {
+  // A stage is of no use without its worker, which can start while the page's modules do. The bar tells of any failure.
+  if (document.getElementById("stage") && !("kept" in dataset)) worker.ready().catch(() => {});
   if (dataset.waiting) {
     for (const type of ["wheel", "touchmove", "keydown"])
       addEventListener(type, () => Object.assign(dataset, { moved: "" }), { once: true });
