@@ -15,7 +15,7 @@ var (
 	// ErrNotFound is returned for what the store does not hold.
 	ErrNotFound = errors.New("the store does not hold it")
 	// ErrFull is a write that found no room.
-	ErrFull = errors.New(fullDisk + " is full; delete some runs or free other space, then try again")
+	ErrFull = errors.New(fullDisk)
 )
 
 // Fault is a read or a write that failed, or stored bytes that make no sense. No change to the request would mend it.

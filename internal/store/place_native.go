@@ -8,7 +8,7 @@ import "fmt"
 const Place = "the data folder"
 
 const (
-	fullDisk      = "the disk that holds the data folder"
+	fullDisk      = "the disk that holds the data folder is full; delete some runs or free other space, then try again"
 	restoreAdvice = "with the server stopped, move it away together with any " + databaseName + "-wal and " + databaseName + "-shm, " +
 		"and restore it from a backup; or start afresh in another folder, with --data-dir"
 	unusableAdvice = "check that it is there, that its disk works and that you may write to it"

@@ -210,7 +210,7 @@ export function fileSystem(disk, entries) {
       const file = named(path);
       files.delete(path);
       file.path = "";
-      return isOpen(file) ? file.save() : file.remove();
+      return file.remove(); // even if it is open, since a full store needs the room now
     },
     rmdir: (path) => fail(folders.has(path) ? "ENOTEMPTY" : "ENOENT"),
   };
