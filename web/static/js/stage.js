@@ -33,7 +33,10 @@ const showScripts = setUpScripts((removed) => {
 stage.dataset.socket += `tab=${settings.tab}`;
 const cards = follow(stage, settings, {
   onStatus: show,
-  onLost: (gone) => setText(state, gone ? "Stopped" : "Reconnecting"),
+  onLost(gone) {
+    setText(state, gone ? "Stopped" : "Reconnecting");
+    if (gone && !latest) setText(find("#verdict", HTMLElement), "The race could not start.");
+  },
 });
 const editor = new CurveEditor(/** @type {Card} */ (cards.get("shrinkage")), (points) => {
   settings.set({ "points.curve": points });
@@ -55,11 +58,11 @@ function show(status) {
   remedy.hidden = !status.finished || status.more_draws === 0;
   setText(remedy, `Run to ${format(status.more_draws, 8)}`);
   showTransport();
-  if (!status.race) return;
+  state.dataset.state = status.state;
+  if (!status.race) return setText(state, status.problem ? "Not running" : "Waiting");
   stage.dataset.race = String(status.race);
   Object.assign(progress, { max: status.total, value: status.done });
   setText(state, describe(status));
-  state.dataset.state = status.state;
   showDials(status.dials);
   colourScripts(status.script_colours.split(";"));
   requestAnimationFrame(drawFirstCurve); // by when the frame is drawn

@@ -105,6 +105,17 @@ async function compile(file) {
 }
 
 /**
+ * Rewords what a browser says of a file that is cut short, or is a network's login page.
+ * @param {Error} error
+ * @returns {never}
+ */
+function explainDamage(error) {
+  const damaged = error instanceof TypeError || error instanceof WebAssembly.CompileError;
+  const message = "Its files did not arrive whole. Check the connection, then reload the page.";
+  throw damaged ? new Error(message, { cause: error }) : error;
+}
+
+/**
  * @param {string} name
  * @param {Settings} settings
  * @param {(settings: Settings) => Promise<void>} [prepare]
@@ -118,12 +129,12 @@ async function run(name, settings, prepare) {
     if (settings.store) leave(settings.store, address, response.clone()).catch(() => {}); // it can be fetched again
     return unpack(response, onArrival);
   };
-  const [module, course] = await Promise.all([
+  const files = Promise.all([
     compile(load(`${name}.wasm.gz`, (arrived) => tell({ arrived }))),
     settings.onSite ? load("course.json.gz").then((file) => file.arrayBuffer()) : [],
     import(`${settings.programs}wasm_exec.js`),
-    prepare?.(settings),
   ]);
+  const [[module, course]] = await Promise.all([files.catch(explainDamage), prepare?.(settings)]);
   const go = new (Reflect.get(globalThis, "Go"))();
   const instance = await instantiate(module, go.importObject);
   return new Promise((ready) => {

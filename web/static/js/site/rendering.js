@@ -1,5 +1,18 @@
 // Puts a page that a program has rendered in the place of a page's file.
 
+/**
+ * Opens what the reader has opened while they waited, so that they keep their place.
+ * @param {Document} page
+ */
+function keepOpen(page) {
+  for (const opened of document.querySelectorAll("details[open]")) {
+    const part = opened.closest("[id]") ?? document.body;
+    const index = [...part.querySelectorAll("details")].indexOf(/** @type {HTMLDetailsElement} */ (opened));
+    const samePart = page.getElementById(part.id);
+    (part === opened ? samePart : samePart?.querySelectorAll("details")[index])?.setAttribute("open", "");
+  }
+}
+
 /** @param {string} html which a program has escaped */
 export function show(html) {
   const page = new DOMParser().parseFromString(html, "text/html");
@@ -12,6 +25,7 @@ export function show(html) {
   document.head.append(...page.querySelectorAll("link[data-runs]"));
   const loading = document.getElementById("loading");
   if (loading) page.getElementById("loading")?.replaceWith(loading);
+  keepOpen(page);
   document.body.replaceWith(page.body);
   dispatchEvent(new Event("rendered"));
 }
