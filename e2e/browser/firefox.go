@@ -50,9 +50,10 @@ type bidiMessage struct {
 	}
 }
 
-// isError passes over the icon that Firefox's own viewer of JSON asks for.
+// isError passes over the icon that Firefox's own viewer of JSON asks for, and a service worker's answer
+// to a request that has gone, which has no address.
 func (m bidiMessage) isError() bool {
-	return m.Params.Level == "error" && !strings.Contains(m.Params.Text, "favicon.ico")
+	return m.Params.Level == "error" && !strings.Contains(m.Params.Text, "favicon.ico") && !strings.HasPrefix(m.Params.Text, "Failed to load ‘’.")
 }
 
 // launchFirefox starts one with its profile and its downloads in a folder, and returns a function that ends it.

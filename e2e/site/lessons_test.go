@@ -28,7 +28,7 @@ func TestAStepIsWorkedOutInLiveNumbersAndALinkRestoresIt(t *testing.T) {
 
 func TestTheLessonMarksWhatItsReaderWrites(t *testing.T) {
 	studiedInFirefox(t)
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/lessons/write?answer=on")
 		p.UntilOutcome("#task-metropolis", "unclear")
 		p.UntilOutcome("#task-mala", "unfinished")

@@ -72,6 +72,15 @@ func everywhere(t *testing.T, check func(t *testing.T, at *browser.Place)) {
 	})
 }
 
+// studiedOnSite is onBoth for a check whose ways on the site others take too. There it is left to the studies.
+func studiedOnSite(t *testing.T, check func(t *testing.T, at *browser.Place)) {
+	t.Run("server", func(t *testing.T) { check(t, &browser.NewServer(t).Place) })
+	t.Run("site", func(t *testing.T) {
+		testkit.SkipUnlessStudying(t)
+		check(t, newHost(t).Insecure())
+	})
+}
+
 // studiedInFirefox leaves a lesser check to the studies there, where each takes twice as long.
 func studiedInFirefox(t *testing.T) {
 	t.Helper()

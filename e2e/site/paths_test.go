@@ -32,9 +32,8 @@ func downloadAKeptRunsFigure(t *testing.T, at *browser.Place) {
 }
 
 func TestFromTheStageToAKeptRunsFigure(t *testing.T) {
-	onBoth(t, downloadAKeptRunsFigure)
+	studiedOnSite(t, downloadAKeptRunsFigure)
 	t.Run("at the root of a host, while the site is being saved", func(t *testing.T) {
-		studiedInFirefox(t)
 		downloadAKeptRunsFigure(t, &browser.NewHost(t, siteFiles(t), "").Place)
 	})
 }
@@ -56,6 +55,7 @@ func TestFromATableToItsPosterior(t *testing.T) {
 
 // The server knows a repeat by its key, which e2e tests. The site must also not send one.
 func TestADoubleClickKeepsOneRace(t *testing.T) {
+	studiedInFirefox(t)
 	p := newHost(t).Insecure().Open(t, "")
 	for before, slow := range []bool{false, !browser.IsFirefox()} { // Firefox counts clicks by the clock
 		p.Visit(briefRace)

@@ -72,7 +72,7 @@ func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
 
 func TestThePlaygroundDrawsAndChecksAScript(t *testing.T) {
 	studiedInFirefox(t)
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		const source, section, note = "[name=text_left]", ".typing > [data-when=left]", "[data-plot=left] .note"
 		p := at.Open(t, "/playground?target=banana&step=40")
 		p.Set("[name=left]", "script")

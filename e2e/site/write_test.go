@@ -58,7 +58,7 @@ func TestAStudentMendsASamplerAndAllFollowsHerText(t *testing.T) {
 
 func TestADraftIsKeptAfterBackAReloadASecondTabAndALink(t *testing.T) {
 	studiedInFirefox(t)
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/write?example=mala&rival=pcn", "WebSocket")
 		p.Retype("[name=source]", "0.574", "0.61  # δ <b>&")
 		p.Reload()
