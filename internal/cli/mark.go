@@ -8,14 +8,18 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"gradlab/internal/analysis"
+	"gradlab/internal/cache"
 	"gradlab/internal/cli/handins"
 	"gradlab/internal/cli/outfile"
 	"gradlab/internal/crash"
+	"gradlab/internal/engine/model"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
@@ -93,12 +97,17 @@ func (k *markCommand) exercises(c console) (set []homework.Lesson, err error) {
 func (c console) markAll(ctx context.Context, sheet *homework.Sheet) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
+	const priorBytes = 64 << 20
+	priors := cache.New[*model.Prior](priorBytes)
+	builder := race.Builder{Share: func(_ context.Context, request model.Request, decompose func() (*model.Prior, error)) (*model.Prior, error) {
+		return priors.Get(request.Key(), decompose)
+	}}
 	marker := homework.Marker{
 		Do: func(work func(turn.Yield) error) error {
 			return turn.Catch(func() error { return work(turn.Until(ctx)) })
 		},
 		Rank: func(draft *plan.Draft, read func(*analysis.Analysis)) error {
-			return race.Builder{}.Rank(ctx, draft, read)
+			return builder.Rank(ctx, draft, read)
 		},
 		Rivals: homework.NewRivals(),
 	}
@@ -110,15 +119,28 @@ func (c console) markAll(ctx context.Context, sheet *homework.Sheet) error {
 		return m, ctx.Err()
 	}
 	var done atomic.Int64
+	count := func(files int64) string { return fmt.Sprintf("marked %d of %d files", files, len(sheet.Rows)) }
+	// A log has no bar, so it gets a line now and then.
+	const pause = 10 * time.Second
+	var telling sync.Mutex
+	told := time.Now()
+	finish := func() {
+		telling.Lock()
+		defer telling.Unlock()
+		if files := done.Add(1); time.Since(told) > pause && int(files) < len(sheet.Rows) && ctx.Err() == nil && !isTerminal(c.messages) {
+			fmt.Fprintln(c.messages, count(files))
+			told = time.Now()
+		}
+	}
 	return c.withProgress(func() error {
 		for i := range sheet.Rows {
 			group.Go(func() error {
-				defer done.Add(1)
+				defer finish()
 				return sheet.MarkRow(i, mark)
 			})
 		}
 		return group.Wait()
-	}, func() (float64, string) { return float64(done.Load()) / float64(len(sheet.Rows)), "marking" })
+	}, func() (float64, string) { return float64(done.Load()) / float64(len(sheet.Rows)), count(done.Load()) })
 }
 
 func (k *markCommand) summarise(c console, sheet *homework.Sheet) error {

@@ -62,6 +62,8 @@ type Attempt struct {
 	Dataset string
 	Sampler
 	Seed int64
+	// Ration, if a script has one, takes the place of the challenge's budget.
+	Ration *Ration
 }
 
 // Outcome is the Rival's. It adds what a curve is drawn over: the eigenvalues, and the noise variance that the
@@ -90,11 +92,18 @@ func (a Attempt) Draft() (*plan.Draft, error) {
 		entry.Name, entry.Source = script.Name, a.Source
 	}
 	spec := plan.Spec{Dataset: a.Dataset, Samplers: []plan.SamplerSpec{entry}, Chains: new(Chains), BurnIn: new(BurnIn), Draws: new(Draws), Seed: &a.Seed}
-	draft, err := plan.Check(spec, nil)
-	if err == nil && a.Source != "" {
-		draft.Samplers[0] = metered(draft.Samplers[0])
+	if r := a.Ration; r != nil {
+		spec.Chains, spec.BurnIn, spec.Draws = new(r.Chains), new(r.BurnIn), new(r.Draws)
 	}
-	return draft, err
+	draft, err := plan.Check(spec, nil)
+	if err != nil || a.Source == "" {
+		return draft, err
+	}
+	if a.Ration != nil {
+		draft.Samplers[0] = a.Ration.bound(draft.Samplers[0])
+	}
+	draft.Samplers[0] = metered(draft.Samplers[0])
+	return draft, nil
 }
 
 // OutcomeOf reads the finished run of the Rival's attempt.

@@ -34,7 +34,7 @@ func TestOnEachDataSetAGoodCurveIsLevelWithTheRivalAndTheFirstIsNot(t *testing.T
 			manager := host.NewManager(host.Config{})
 			defer manager.Close()
 			run := func(points [][2]float64) *analysis.Analysis {
-				draft := testkit.Must(Attempt{dataset, Sampler{Points: points}, BoardSeed}.Draft())(t)
+				draft := testkit.Must(Attempt{Dataset: dataset, Sampler: Sampler{Points: points}, Seed: BoardSeed}.Draft())(t)
 				started := testkit.Must(manager.Start(t.Context(), draft, host.Options{Depth: race.RankingOnly}))(t)
 				testkit.Must(started.Wait(t.Context()))(t)
 				return started.Analysis

@@ -52,7 +52,11 @@ func (r Result) Why() string {
 	if r.Fault == "" {
 		return ""
 	}
-	return strings.ToUpper(r.Fault[:1]) + strings.TrimSuffix(r.Fault[1:], ".") + "."
+	why := strings.ToUpper(r.Fault[:1]) + r.Fault[1:]
+	if strings.HasSuffix(why, "?") {
+		return why
+	}
+	return strings.TrimSuffix(why, ".") + "."
 }
 
 // Against is its score over the Rival's, with a 95% interval.

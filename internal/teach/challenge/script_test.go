@@ -29,7 +29,7 @@ func marking(t *testing.T, dataset string) (rival *Outcome, mark func(source str
 	manager := host.NewManager(host.Config{})
 	t.Cleanup(manager.Close)
 	run := func(source string, read func(*analysis.Analysis)) {
-		draft := testkit.Must(Attempt{dataset, Sampler{Source: source}, BoardSeed}.Draft())(t)
+		draft := testkit.Must(Attempt{Dataset: dataset, Sampler: Sampler{Source: source}, Seed: BoardSeed}.Draft())(t)
 		testkit.Must(0, manager.Rank(t.Context(), draft, host.Options{}, func(*analysis.Analysis) {}, read))(t)
 	}
 	run("", func(a *analysis.Analysis) { rival = OutcomeOf(a) })

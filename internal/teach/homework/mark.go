@@ -3,6 +3,7 @@ package homework
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/cache"
@@ -83,6 +84,10 @@ func markNumber(f Field, answer string) Mark {
 	}
 	if right := slices.IndexFunc(readings, f.Key.admits); right >= 0 {
 		return Mark{Right, "Read as " + figures[right] + ", which is near enough."}
+	}
+	// If the exercise asks for a percentage, the sign may be only its unit.
+	if strings.ContainsAny(answer, "%％") && slices.ContainsFunc(readings, func(v float64) bool { return f.Key.admits(100 * v) }) {
+		return Mark{Undecided, read + ". Without its % it would be near enough."}
 	}
 	return Mark{Wrong, read + ", which is not near enough."}
 }

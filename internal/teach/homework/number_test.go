@@ -39,6 +39,7 @@ func TestAToleranceIncludesItsEnds(t *testing.T) {
 	}{
 		{field, "0.42", Right}, {field, "40%", Right}, {field, "0.4200001", Wrong}, {field, "0.3999999", Wrong}, {field, "41", Wrong},
 		{field, " \n", Blank}, {field, "about 0.41", Undecided}, {exact, "8,000", Right}, {exact, "8e3", Right}, {exact, "8.000", Wrong},
+		{exact, "8000 %", Undecided}, {exact, "80", Wrong}, {exact, "80%", Wrong},
 	} {
 		if got, err := (Marker{}).Mark(c.field, c.answer); err != nil || got.Outcome != c.want || strings.Contains(got.Reason, "0.01") {
 			t.Errorf("%q gets %+v, %v", c.answer, got, err)

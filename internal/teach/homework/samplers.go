@@ -21,13 +21,13 @@ func NewRivals() *cache.Cache[*challenge.Outcome] { return cache.New[*challenge.
 // Rival is the run that a curve is drawn over, and that scores are measured against.
 func (m Marker) Rival(dataset string) (*challenge.Outcome, error) {
 	return m.Rivals.Get(dataset, func() (rival *challenge.Outcome, err error) {
-		err = m.attempt(dataset, challenge.Sampler{}, func(run *analysis.Analysis) { rival = challenge.OutcomeOf(run) })
+		err = m.attempt(dataset, challenge.Sampler{}, nil, func(run *analysis.Analysis) { rival = challenge.OutcomeOf(run) })
 		return rival, err
 	})
 }
 
-func (m Marker) attempt(dataset string, made challenge.Sampler, read func(*analysis.Analysis)) error {
-	draft, err := challenge.Attempt{Dataset: dataset, Sampler: made, Seed: challenge.BoardSeed}.Draft()
+func (m Marker) attempt(dataset string, made challenge.Sampler, ration *challenge.Ration, read func(*analysis.Analysis)) error {
+	draft, err := challenge.Attempt{Dataset: dataset, Sampler: made, Seed: challenge.BoardSeed, Ration: ration}.Draft()
 	if err != nil {
 		return err
 	}
@@ -39,7 +39,7 @@ func (m Marker) markCurve(f Field, answer string) (Mark, error) {
 	if err != nil {
 		return Mark{Wrong, fmt.Sprintf("It is not a curve, which has up to %d pairs γ:v of positive numbers, and no γ twice.", demos.MostPoints)}, nil
 	}
-	return m.score(f, challenge.Sampler{Points: points})
+	return m.score(f, challenge.Sampler{Points: points}, nil)
 }
 
 // markScript runs no race for a script that has not passed its check, which costs far less.
@@ -75,7 +75,7 @@ func (m Marker) markScript(f Field, source string) (Mark, error) {
 	}
 	mark := Mark{Outcome: Right}
 	if f.Dataset != "" {
-		mark, err = m.score(f, challenge.Sampler{Source: source})
+		mark, err = m.scoreScript(f, challenge.Sampler{Source: source})
 	} else if f.Key == nil {
 		mark.Outcome = Unmarked
 	}
@@ -83,13 +83,39 @@ func (m Marker) markScript(f Field, source string) (Mark, error) {
 	return mark, err
 }
 
-func (m Marker) score(f Field, made challenge.Sampler) (Mark, error) {
+// scoreScript first finds what a step costs, which decides how long the race is.
+func (m Marker) scoreScript(f Field, made challenge.Sampler) (Mark, error) {
+	trial := challenge.Trial()
+	var fault string
+	switch err := m.attempt(f.Dataset, made, trial, func(run *analysis.Analysis) { fault = run.Samplers[0].Standing().Error }); {
+	case err != nil:
+		return Mark{}, err
+	case trial.Exhausted():
+		return tooCostly(f), nil
+	case fault != "":
+		return againstBar(f, challenge.Result{Doubt: judge.Failed, Fault: fault}, judge.Score{}), nil
+	}
+	race := trial.Race()
+	mark, err := m.score(f, made, race)
+	if race.Exhausted() {
+		mark = tooCostly(f)
+	} else if race.Draws < challenge.Draws {
+		mark.Reason = sentences(fmt.Sprintf("Its steps are costly, so each chain made %s draws in place of %s.", num.Count(race.Draws), num.Count(challenge.Draws)), mark.Reason)
+	}
+	return mark, err
+}
+
+func tooCostly(f Field) Mark {
+	return Mark{Undecided, fmt.Sprintf("On %s it is too costly to score. Take fewer products in a step, or work on whole vectors in place of a loop.", f.Dataset)}
+}
+
+func (m Marker) score(f Field, made challenge.Sampler, ration *challenge.Ration) (Mark, error) {
 	rival, err := m.Rival(f.Dataset)
 	if err != nil {
 		return Mark{}, err
 	}
 	var result challenge.Result
-	if err := m.attempt(f.Dataset, made, func(run *analysis.Analysis) { result = rival.Mark(run) }); err != nil {
+	if err := m.attempt(f.Dataset, made, ration, func(run *analysis.Analysis) { result = rival.Mark(run) }); err != nil {
 		return Mark{}, err
 	}
 	return againstBar(f, result, result.Against(rival.Result)), nil

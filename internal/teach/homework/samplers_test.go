@@ -2,6 +2,7 @@ package homework
 
 import (
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -73,6 +74,29 @@ func TestAScriptMustPassItsCheckAndBeWhatWasAskedFor(t *testing.T) {
 		{scored, walk, Wrong, "under the bar"},
 		{scored, fixture.Example("mgrad"), Right, "clears the bar"},
 	})
+}
+
+func TestACostlyScriptGetsAShorterRaceOrNone(t *testing.T) {
+	testkit.Long(t)
+	field, marker := Field{Kind: Script, Dataset: "motorcycle", Key: &Key{Bar: 0.1}}, markerFor(t)
+	// The check's own model is too small for any of these to cost more there.
+	wasting := func(waste string) Mark {
+		const line = "    ratio = there.f - here.f\n"
+		source := strings.Replace(fixture.Example("mgrad"), line, line+"    if len(gamma) > 6:\n        "+waste+"\n", 1)
+		return testkit.Must(marker.Mark(field, source))(t)
+	}
+	// Ten products in place of mgrad's two make a fifth of its score, however long the race.
+	if m := wasting("for i in range(8): ratio += 0 * at(i * here.w).f"); m.Outcome != Right || !regexp.MustCompile(`made 2,4\d\d draws.* is 0\.(1[6-9]|2[0-4]) times`).MatchString(m.Reason) {
+		t.Errorf("ten products get %+v", m)
+	}
+	for _, waste := range []string{"for i in range(60): ratio += 0 * at(i * here.w).f", "for i in range(100000): ratio += 0 * i"} {
+		if m := wasting(waste); m.Outcome != Undecided || !strings.Contains(m.Reason, "too costly to score") {
+			t.Errorf("%q gets %+v", waste, m)
+		}
+	}
+	if m := wasting("while True: ratio += 1"); m.Outcome != Wrong || !strings.HasSuffix(m.Reason, "?") {
+		t.Errorf("a loop without end gets %+v", m)
+	}
 }
 
 func TestOnlyAScoreShownToBeUnderTheBarFails(t *testing.T) {
