@@ -22,6 +22,7 @@ func TestALecturersLessonsJoinTheCourse(t *testing.T) {
 	for path, want := range map[string]string{
 		"/lessons": `href="/lessons/everything"`, "/lessons/step": "Lesson 4 of 16", "/glossary": `"/lessons/step">Lesson 4<`, "/samplers/rwm": "Lesson 4: One step",
 		"/lessons/sweep": "Words after it.", "/api/demos/ratio_everything_2?from_x_2=2.8": "moves to 0.8",
+		"/lessons/everything?embed=ratio": `id="demo-ratio_everything_1"`,
 	} {
 		if !strings.Contains(teacher.Expect(200, "GET", path, "").Body, want) {
 			t.Errorf("%s lacks %s", path, want)

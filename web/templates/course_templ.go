@@ -296,7 +296,7 @@ func demo(d demos.Demo, query url.Values) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = picture(pictureInfo{name: d.Name, title: d.Panels[0].Title, script: "embed/demo", together: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = picture(pictureInfo{name: d.Name, kind: d.Kind(), title: d.Panels[0].Title, script: "embed/demo", together: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

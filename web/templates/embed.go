@@ -20,6 +20,8 @@ const themeField = "theme"
 // pictureInfo describes a part of a page that works alone: one card or several, with their controls.
 type pictureInfo struct {
 	name, title string
+	// kind is the name of the demo that it is a variant of. It asks for the first of those on the page.
+	kind string
 	// script is the module that runs it when it is alone.
 	script string
 	// path is that of the page to embed, with any query that is not a setting. Empty means the page that it is on.
@@ -122,7 +124,7 @@ func picture(p pictureInfo) templ.Component {
 		first := len(e.names)
 		e.names = append(e.names, p.name)
 		html, err := HTML(ctx, children)
-		if slices.Contains(e.names[first:], e.wanted) || e.wanted == "" && !p.onlyByName {
+		if slices.Contains(e.names[first:], e.wanted) || e.wanted != "" && e.wanted == p.kind || e.wanted == "" && !p.onlyByName {
 			e.found, e.html = &p, html
 		}
 		return err
@@ -152,7 +154,7 @@ func cardPicture(c cardInfo) templ.Component {
 // leftOut says that another card of its picture is embedded. It stays, hidden, for the sake of the picture's script.
 func leftOut(ctx context.Context, c cardInfo) bool {
 	e := embeddingOf(ctx)
-	return e != nil && !slices.Contains([]string{"", pictureOf(ctx).name, c.name}, e.wanted)
+	return e != nil && !slices.Contains([]string{"", pictureOf(ctx).name, pictureOf(ctx).kind, c.name}, e.wanted)
 }
 
 // embedAttributes tell embed/dialog.js what an embedButton embeds.

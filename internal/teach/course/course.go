@@ -5,10 +5,13 @@ package course
 
 import (
 	"embed"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path"
+	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -54,16 +57,36 @@ func Load(dir string) (c lessons.Course, notes []string, err error) {
 	for _, entry := range entries {
 		if isLesson(entry.Name()) {
 			own = append(own, lessons.File{Folder: os.DirFS(dir), Dir: dir, Name: entry.Name()})
+		} else if why := overlooked(dir, entry); why != "" {
+			notes = append(notes, filepath.Join(dir, entry.Name())+": passed over, since "+why)
 		}
 	}
 	if own == nil {
-		return nil, nil, fmt.Errorf("%s holds no lesson, which is a file whose name ends in .md", dir)
+		return nil, nil, errors.New(strings.Join(append([]string{dir + " holds no lesson, which is a file whose name ends in .md"}, notes...), "\n"))
 	}
-	return lessons.Read(Files(), own)
+	c, more, err := lessons.Read(Files(), own)
+	return c, append(notes, more...), err
 }
+
+// overlooked says why something that was likely meant for the course is not in it. An answer that it withholds would
+// otherwise be published unnoticed, in the built-in lesson that it was to replace.
+func overlooked(dir string, entry fs.DirEntry) string {
+	if name, asText := strings.CutSuffix(strings.ToLower(entry.Name()), ".txt"); asText && isLesson(name) {
+		return "its name ends in .txt, which Windows may hide. Call it " + name + "."
+	}
+	if entry.IsDir() && !isHidden(entry.Name()) {
+		inside, _ := os.ReadDir(filepath.Join(dir, entry.Name())) // one that cannot be read has nothing to mention
+		if slices.ContainsFunc(inside, func(e fs.DirEntry) bool { return isLesson(e.Name()) }) {
+			return "lessons are not looked for in subfolders. Move them up, or begin its name with _."
+		}
+	}
+	return ""
+}
+
+func isHidden(name string) bool { return strings.IndexAny(name, "._~#") == 0 }
 
 // isLesson passes over drafts, a README and editors' own files. It takes .MD and .markdown, so that they are refused aloud.
 func isLesson(name string) bool {
 	name = strings.ToLower(name)
-	return (path.Ext(name) == ".md" || path.Ext(name) == ".markdown") && name != "readme.md" && !strings.ContainsAny(name[:1], "._~#")
+	return (path.Ext(name) == ".md" || path.Ext(name) == ".markdown") && name != "readme.md" && !isHidden(name)
 }

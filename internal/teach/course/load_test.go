@@ -19,6 +19,7 @@ import (
 func load(t *testing.T, files ...string) (lessons.Course, []string, error) {
 	dir := t.TempDir()
 	for file := range slices.Chunk(files, 2) {
+		testkit.Must(0, os.MkdirAll(filepath.Join(dir, filepath.Dir(file[0])), 0o700))(t)
 		testkit.Must(0, os.WriteFile(filepath.Join(dir, file[0]), []byte(file[1]), 0o600))(t)
 	}
 	return Load(dir)
@@ -44,6 +45,30 @@ func sample(t *testing.T) lessons.Course {
 		t.Fatal(err, notes)
 	}
 	return c
+}
+
+const bareHeader = "---\ntitle: T\n---\n"
+
+func TestLessonsThatArePassedOverAreNamed(t *testing.T) {
+	strays := []string{"step.md.txt", bareHeader, "week1/b.md", bareHeader, "_old/c.md", "", "figures/README.md", "", "notes.txt", "", ".txt", ""}
+	_, notes, err := load(t, append(strays, "a.md", bareHeader)...)
+	if err != nil || len(notes) != 2 || !strings.HasSuffix(notes[0], "Call it step.md.") || !strings.Contains(notes[1], "week1: passed over") {
+		t.Errorf("the notes are %q, with %v", notes, err)
+	}
+	if _, _, err := load(t, strays...); err == nil || !strings.Contains(err.Error(), "subfolders") {
+		t.Errorf("with no other lesson: %v", err)
+	}
+}
+
+// Slides have these names in their addresses.
+func TestAPictureKeepsItsNamesWhenAnotherIsPutBeforeIt(t *testing.T) {
+	const twice = "::: picture ratio\nluck: 0.1\n:::\n::: picture ratio\n:::\n"
+	for _, before := range []string{"", "::: picture cap\n:::\n"} {
+		parts := lessonIn(t, "a", "a.md", bareHeader+before+twice).Parts()
+		if last := parts[len(parts)-1].Picture; last.Variant != "ratio_a_2" || last.Suffix != "_2" {
+			t.Errorf("after %q it is %+v", before, last)
+		}
+	}
 }
 
 func TestFilesOfTheFirstFormatOpenWhole(t *testing.T) {

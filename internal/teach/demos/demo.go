@@ -26,7 +26,9 @@ type Demo struct {
 	Plays bool
 	// Drawn names a setting that holds the points of a curve, which are dragged on the first panel.
 	Drawn viz.Control
-	show  func(settings) Picture
+	// variantOf is set by Variant.
+	variantOf string
+	show      func(settings) Picture
 }
 
 // Panel is the frame of one plot.

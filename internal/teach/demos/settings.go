@@ -1,6 +1,7 @@
 package demos
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 
@@ -15,6 +16,9 @@ func (d Demo) Settings() []viz.Control {
 	return append(slices.Clone(d.Controls), d.Drawn)
 }
 
+// Kind is the name of the demo that it is a Variant of, or its own.
+func (d Demo) Kind() string { return cmp.Or(d.variantOf, d.Name) }
+
 // Variant is the demo under another name, and starting from other values. Its controls' names end in a suffix, so
 // that a page can have the same demo twice.
 func (d Demo) Variant(name string, values url.Values, suffix string) Demo {
@@ -26,7 +30,7 @@ func (d Demo) Variant(name string, values url.Values, suffix string) Demo {
 		return c
 	}
 	v := d
-	v.Name, v.Controls = name, nil
+	v.Name, v.variantOf, v.Controls = name, d.Kind(), nil
 	for _, c := range d.Controls {
 		v.Controls = append(v.Controls, vary(c))
 	}

@@ -56,14 +56,16 @@ func (r *reader) picture(b block) Picture {
 		p.Settings = r.values(b, d.Settings())
 	}
 
+	// Slides have these names in their addresses, so they count only the pictures that they could be confused with.
 	count := 1
 	for _, part := range r.lesson.Parts() {
-		if part.Picture.Kind != "" {
+		if part.Picture.Kind == p.Kind {
 			count++
 		}
 	}
-	if slices.ContainsFunc(p.demo().Settings(), func(c viz.Control) bool { return slices.Contains(r.taken, c.Name) }) {
-		p.Suffix = fmt.Sprint("_", count)
+	controls := p.demo().Settings()
+	for n := 2; slices.ContainsFunc(controls, func(c viz.Control) bool { return slices.Contains(r.taken, c.Name+p.Suffix) }); n++ {
+		p.Suffix = fmt.Sprint("_", n)
 	}
 	if len(p.Settings) > 0 || p.Suffix != "" || !found {
 		p.Variant = fmt.Sprint(p.Kind, "_", r.lesson.Name, "_", count)
