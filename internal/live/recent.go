@@ -19,8 +19,16 @@ func (s *screen) recentFigure(plot viz.Plot, view viz.View, moving bool, crowd i
 	defer latest.Unlock()
 	version, lifetime := fmt.Sprint(s.board.VersionFor(plot)), lifetimeInCrowd(min(times*latest.cost, longest), crowd)
 	if version != latest.version && (!moving || time.Since(latest.at) > lifetime) {
-		latest.rebuild(version, func() json.RawMessage { return plot.Build(s.board, view).JSON() })
+		first, empty := latest.at.IsZero(), false
+		latest.rebuild(version, func() json.RawMessage {
+			figure := plot.Build(s.board, view)
+			empty = figure.Empty != ""
+			return figure.JSON()
+		})
 		s.plotCosts.Store(plot.Name, latest.cost)
+		if first && empty {
+			latest.cost = 0 // in a browser it pays for compiling, which would keep the plot blank while the chains move
+		}
 	}
 	return latest.value
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"gradlab/internal/engine"
+	"gradlab/internal/engine/clock"
 	"gradlab/internal/plan"
 	"gradlab/internal/reference"
 	"gradlab/internal/testkit"
@@ -71,5 +72,25 @@ func TestOnlyAMovingRunInACrowdKeepsItsStandings(t *testing.T) {
 	testkit.Must(0, run.Pause())(t)
 	if !asksAgain(60) {
 		t.Error("a paused run has old standings")
+	}
+}
+
+func TestAPlotThatBeginsEmptyIsDrawnAgainAtOnceHoweverLongThatTook(t *testing.T) {
+	run := start(t, fixture.Draft(t, `{"dataset": "ripley", "samplers": [{"name": "mgrad"}], "pace": 100}`, nil))
+	s, builds := newScreen(run, nil, nil), 0
+	plot := viz.Plot{Name: "slow", Build: func(*viz.Board, viz.View) viz.Figure {
+		builds++
+		for spent := time.Duration(0); spent < 20*time.Millisecond; {
+			spent += clock.Timed(func() { _ = make([]byte, 1<<20) })
+		}
+		return viz.Figure{Empty: "nothing yet"}
+	}}
+	for range 2 {
+		s.recentFigure(plot, plot.ViewOf(s.board.Plan, nil), true, 0)
+		before := s.board.Version()
+		testkit.Eventually(t, "the chain moves", func() bool { return s.board.Version() != before })
+	}
+	if builds != 2 {
+		t.Errorf("it was built %d times", builds)
 	}
 }
