@@ -59,3 +59,8 @@ func TestADamagedEngineIsExplained(t *testing.T) {
 		})
 	}
 }
+
+func TestALinkToAnothersRunSaysWhereRunsAreKept(t *testing.T) {
+	p := newHost(t).Insecure().Open(t, "/runs/?at=6fagjqyg6zjl5rnk")
+	p.UntilText("main", "only in the browser that made it")
+}

@@ -12,3 +12,11 @@ func Limit(limit, advice string) string {
 	}
 	return "the limit is " + limit + "; " + advice
 }
+
+// Here chooses the words that are true where this program runs.
+func Here(onServer, inBrowser string) string {
+	if InBrowser {
+		return inBrowser
+	}
+	return onServer
+}

@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/host"
+	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/script/syntax"
 	"gradlab/internal/server/access"
@@ -89,7 +90,8 @@ func refusalOf(err error) reply.Refusal {
 		return refused
 	}
 	if errors.Is(err, store.ErrNotFound) {
-		return reply.Refuse(http.StatusNotFound, "There is no run with this id. It may have been deleted.")
+		return reply.Refuse(http.StatusNotFound, phrase.Here("There is no run with this id. It may have been deleted.",
+			"This browser has no such run. A run opens only in the browser that made it, until it is deleted there."))
 	}
 	if _, ofScript := errors.AsType[*syntax.Error](err); ofScript {
 		return reply.Refuse(http.StatusConflict, "a script failed at "+err.Error())

@@ -12,6 +12,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/host"
 	"gradlab/internal/live"
+	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/server/reply"
@@ -20,7 +21,7 @@ import (
 )
 
 var (
-	errRunsGone = errors.New("its runs are no longer kept")
+	errRunsGone = errors.New(phrase.Here("its runs are no longer kept", "its runs were made in another browser, or are no longer kept"))
 	errManyRuns = fmt.Errorf("a page shows at most %d runs", templates.MostCompared)
 )
 
