@@ -5,7 +5,7 @@ const Place = "this browser's storage"
 
 const (
 	fullDisk = "the room that this browser gives the site is full; delete some runs, or free space on the device. " +
-		"A browser can be slow to give room back: if deleting fails too, erase all that is kept, on the Runs page"
+		"A browser can be slow to give room back: if deleting fails too, try again in a minute, or erase all that is kept, on the Runs page"
 	restoreAdvice  = "to start afresh, erase what is kept, on the Runs page"
 	unusableAdvice = "close this site's tabs, and open it again"
 	upgradeAdvice  = "reload this page while you are online"
