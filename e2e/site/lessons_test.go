@@ -27,7 +27,6 @@ func TestAStepIsWorkedOutInLiveNumbersAndALinkRestoresIt(t *testing.T) {
 }
 
 func TestTheLessonMarksWhatItsReaderWrites(t *testing.T) {
-	studiedInFirefox(t)
 	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/lessons/write?answer=on")
 		p.UntilOutcome("#task-metropolis", "unclear")

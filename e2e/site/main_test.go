@@ -80,11 +80,3 @@ func studiedOnSite(t *testing.T, check func(t *testing.T, at *browser.Place)) {
 		check(t, newHost(t).Insecure())
 	})
 }
-
-// studiedInFirefox leaves a lesser check to the studies there, where each takes twice as long.
-func studiedInFirefox(t *testing.T) {
-	t.Helper()
-	if browser.IsFirefox() {
-		testkit.SkipUnlessStudying(t)
-	}
-}

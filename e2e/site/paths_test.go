@@ -55,7 +55,6 @@ func TestFromATableToItsPosterior(t *testing.T) {
 
 // The server knows a repeat by its key, which e2e tests. The site must also not send one.
 func TestADoubleClickKeepsOneRace(t *testing.T) {
-	studiedInFirefox(t)
 	p := newHost(t).Insecure().Open(t, "")
 	for before, slow := range []bool{false, !browser.IsFirefox()} { // Firefox counts clicks by the clock
 		p.Visit(briefRace)

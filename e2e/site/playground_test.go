@@ -37,7 +37,6 @@ func TestThePlaygroundStepsAndALinkRestoresIt(t *testing.T) {
 }
 
 func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
-	studiedInFirefox(t)
 	onBoth(t, func(t *testing.T, at *browser.Place) {
 		const density, left = "[name=text_density]", "[data-plot=left]"
 		p := at.Open(t, "/playground?left=nuts&right=mgrad2&step=1000")
@@ -71,7 +70,6 @@ func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
 }
 
 func TestThePlaygroundDrawsAndChecksAScript(t *testing.T) {
-	studiedInFirefox(t)
 	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		const source, section, note = "[name=text_left]", ".typing > [data-when=left]", "[data-plot=left] .note"
 		p := at.Open(t, "/playground?target=banana&step=40")

@@ -1,6 +1,7 @@
 package site
 
 import (
+	"encoding/json"
 	"strings"
 	"testing"
 
@@ -41,6 +42,9 @@ const withholdTuning = `{
 
 func expectShown(p *browser.Tab, when, want string) {
 	p.T.Helper()
+	if p.Place.IsSite { // there a page's modules run before it finds that it must load again, for its latest address
+		p.Until("%s && %s === %s", browser.Ready, shownAndDone, testkit.Must(json.Marshal(want))(p.T))
+	}
 	got := strings.Split(browser.Eval[string](p, shownAndDone), "\n")
 	for i, line := range strings.Split(want, "\n") {
 		if i >= len(got) || got[i] != line {
