@@ -92,7 +92,7 @@ func (p *Tab) await(expression string) (value json.RawMessage) {
 	testkit.Eventually(p.T, expression, func() bool {
 		time.Sleep(20 * time.Millisecond)
 		var err error
-		value, err = p.driver.evaluate("(() => { try { return (" + expression + ") || false } catch { return false } })()", 10*time.Second)
+		value, err = p.driver.evaluate("(() => { try { return ("+expression+") || false } catch { return false } })()", 10*time.Second)
 		return err == nil && string(value) != "false"
 	})
 	return value
