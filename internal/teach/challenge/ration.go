@@ -27,7 +27,7 @@ const (
 // so a costly script shows its score in fewer iterations.
 type Ration struct {
 	Chains, BurnIn, Draws int
-	// most is the work that a chain may take, and spent what all have taken, in operations.
+	// most is the work that a chain may take, and spent what a trial's one has taken, in operations.
 	most      int64
 	spent     atomic.Int64
 	exhausted atomic.Bool
@@ -44,6 +44,9 @@ func (r *Ration) Race() *Ration {
 	share := min(1, fullWork*trialSteps*operationsPerProduct/float64(r.spent.Load()))
 	return &Ration{Chains: Chains, BurnIn: max(leastBurnIn, int(share*BurnIn)), Draws: int(share * Draws), most: chainWork * operationsPerProduct}
 }
+
+// Shortened says that it has fewer draws than the challenge. A nil Ration has them all.
+func (r *Ration) Shortened() bool { return r != nil && r.Draws < Draws }
 
 // Exhausted says that a chain was stopped for taking more than its share.
 func (r *Ration) Exhausted() bool { return r.exhausted.Load() }
@@ -75,8 +78,9 @@ func (t rationed) Start(w *sampler.Walker) {
 func (t rationed) Step(w *sampler.Walker) {
 	t.Transition.Step(w)
 	work, total := w.Report.Products*operationsPerProduct+w.Report.Operations, w.Vectors[workDone]
-	t.ration.spent.Add(int64(work))
-	if total[0] += float64(work); total[0] > float64(t.ration.most) && w.Report.Failure == nil {
+	total[0] += float64(work)
+	t.ration.spent.Store(max(int64(total[0]), t.ration.spent.Load())) // not a sum, since a browser repeats steps to time them
+	if total[0] > float64(t.ration.most) && w.Report.Failure == nil {
 		t.ration.exhausted.Store(true)
 		w.Report.Failure = errExhausted
 	}

@@ -21,13 +21,13 @@ func NewRivals() *cache.Cache[*challenge.Outcome] { return cache.New[*challenge.
 // Rival is the run that a curve is drawn over, and that scores are measured against.
 func (m Marker) Rival(dataset string) (*challenge.Outcome, error) {
 	return m.Rivals.Get(dataset, func() (rival *challenge.Outcome, err error) {
-		err = m.attempt(dataset, challenge.Sampler{}, nil, func(run *analysis.Analysis) { rival = challenge.OutcomeOf(run) })
+		err = m.attempt(challenge.Attempt{Dataset: dataset, Seed: challenge.BoardSeed}, func(run *analysis.Analysis) { rival = challenge.OutcomeOf(run) })
 		return rival, err
 	})
 }
 
-func (m Marker) attempt(dataset string, made challenge.Sampler, ration *challenge.Ration, read func(*analysis.Analysis)) error {
-	draft, err := challenge.Attempt{Dataset: dataset, Sampler: made, Seed: challenge.BoardSeed, Ration: ration}.Draft()
+func (m Marker) attempt(a challenge.Attempt, read func(*analysis.Analysis)) error {
+	draft, err := a.Draft()
 	if err != nil {
 		return err
 	}
@@ -87,22 +87,16 @@ func (m Marker) markScript(f Field, source string) (Mark, error) {
 func (m Marker) scoreScript(f Field, made challenge.Sampler) (Mark, error) {
 	trial := challenge.Trial()
 	var fault string
-	switch err := m.attempt(f.Dataset, made, trial, func(run *analysis.Analysis) { fault = run.Samplers[0].Standing().Error }); {
+	attempt := challenge.Attempt{Dataset: f.Dataset, Sampler: made, Seed: challenge.BoardSeed, Ration: trial}
+	switch err := m.attempt(attempt, func(run *analysis.Analysis) { fault = run.Samplers[0].Standing().Error }); {
 	case err != nil:
 		return Mark{}, err
 	case trial.Exhausted():
 		return tooCostly(f), nil
 	case fault != "":
-		return againstBar(f, challenge.Result{Doubt: judge.Failed, Fault: fault}, judge.Score{}), nil
+		return againstBar(f, challenge.Result{Doubt: judge.Failed, Fault: fault}, judge.Score{}, false), nil
 	}
-	race := trial.Race()
-	mark, err := m.score(f, made, race)
-	if race.Exhausted() {
-		mark = tooCostly(f)
-	} else if race.Draws < challenge.Draws {
-		mark.Reason = sentences(fmt.Sprintf("Its steps are costly, so each chain made %s draws in place of %s.", num.Count(race.Draws), num.Count(challenge.Draws)), mark.Reason)
-	}
-	return mark, err
+	return m.score(f, made, trial.Race())
 }
 
 func tooCostly(f Field) Mark {
@@ -115,15 +109,33 @@ func (m Marker) score(f Field, made challenge.Sampler, ration *challenge.Ration)
 		return Mark{}, err
 	}
 	var result challenge.Result
-	if err := m.attempt(f.Dataset, made, ration, func(run *analysis.Analysis) { result = rival.Mark(run) }); err != nil {
-		return Mark{}, err
+	// A short race measures its own errors less well, and so now and then disputes a right posterior. It must do so twice.
+	for _, seed := range []int64{challenge.BoardSeed, challenge.PracticeSeed} {
+		attempt := challenge.Attempt{Dataset: f.Dataset, Sampler: made, Seed: seed, Ration: ration}
+		if err := m.attempt(attempt, func(run *analysis.Analysis) { result = rival.Mark(run) }); err != nil {
+			return Mark{}, err
+		}
+		if !ration.Shortened() || result.Doubt != judge.Disputed {
+			break
+		}
 	}
-	return againstBar(f, result, result.Against(rival.Result)), nil
+	if ration != nil && ration.Exhausted() {
+		return tooCostly(f), nil
+	}
+	mark := againstBar(f, result, result.Against(rival.Result), ration.Shortened())
+	if ration.Shortened() {
+		mark.Reason = sentences(fmt.Sprintf("Its steps are costly, so each chain made %s draws in place of %s.", num.Count(ration.Draws), num.Count(challenge.Draws)), mark.Reason)
+	}
+	return mark, nil
 }
+
+// shortRaceLoss allows for a shortened race's lower score. Its least ESS is the least of noisier estimates, which
+// costs HMC a fifth of its score at a quarter of the draws.
+const shortRaceLoss = 2
 
 // againstBar fails only a score that is shown to be under the bar. The score of chains that are not reliable flatters
 // them, so it can fail them but never pass them.
-func againstBar(f Field, result challenge.Result, lead judge.Score) Mark {
+func againstBar(f Field, result challenge.Result, lead judge.Score, shortened bool) Mark {
 	switch {
 	case result.Doubt == judge.Disputed:
 		return Mark{Undecided, sentences("On", f.Dataset, "its posterior is not "+challenge.Rival+"'s.", result.Why())}
@@ -140,6 +152,8 @@ func againstBar(f Field, result challenge.Result, lead judge.Score) Mark {
 	}
 	bar, against := num.Float(f.Key.Bar), "the bar of "+figure(f.Key.Bar)
 	switch {
+	case lead.High < bar && shortened && shortRaceLoss*lead.High >= bar:
+		return Mark{Undecided, found + " That is under " + against + ", but a shorter race lowers a score."}
 	case lead.High < bar:
 		return Mark{Wrong, found + " That is under " + against + "."}
 	case result.Doubt != judge.NoDoubt || !lead.Low.Defined():

@@ -111,8 +111,13 @@ func TestOnlyAScoreShownToBeUnderTheBarFails(t *testing.T) {
 		{nan, nan, nan, judge.Failed, Wrong}, {nan, 2, nan, judge.NoDoubt, Undecided},
 	} {
 		lead := judge.Score{Value: num.Float(c.value), Low: num.Float(c.low), High: num.Float(c.high)}
-		if got := againstBar(field, challenge.Result{Doubt: c.doubt}, lead); got.Outcome != c.want {
+		if got := againstBar(field, challenge.Result{Doubt: c.doubt}, lead, false); got.Outcome != c.want {
 			t.Errorf("%+v gets %+v", c, got)
+		}
+	}
+	for high, want := range map[num.Float]Outcome{0.49: Wrong, 0.5: Undecided, 0.99: Undecided, 1: Right} {
+		if got := againstBar(field, challenge.Result{}, judge.Score{Value: 0.4, Low: 0.3, High: high}, true); got.Outcome != want {
+			t.Errorf("a shortened race whose interval ends at %v gets %+v", high, got)
 		}
 	}
 }
