@@ -1,5 +1,6 @@
 // Posts forms to the programs. Their answers are pages, or lead to pages, as a server's would.
 import { link, notify } from "../dom.js";
+import { showWaiting } from "./loading.js";
 import { askSite } from "./requests.js";
 import { keepsNothing, resendAfterReload } from "./resending.js";
 import { routeOf } from "./routes.js";
@@ -61,11 +62,13 @@ addEventListener("submit", async (event) => {
   if (busy) return;
   busy = true;
   document.body.ariaBusy = "true";
+  const endWaiting = showWaiting();
   try {
     await post(form, button);
   } catch (error) {
     notify(/** @type {Error} */ (error).message);
   }
+  endWaiting();
   busy = false;
   document.body.ariaBusy = null;
 });

@@ -8,18 +8,43 @@ const names = new Map([
   [painter, "the engine that draws files"],
 ]);
 
+/** What is said of a form that is out, once its program is there. */
+let waiting = "";
+
+/**
+ * Shows the bar while a form is out. A phone has no pointer to show that, and the form may wait for earlier runs.
+ * @returns {() => void} which ends that
+ */
+export function showWaiting() {
+  const patience = 10_000;
+  /** @param {string} words */
+  function say(words) {
+    waiting = words;
+    show();
+  }
+  say("Working on it");
+  const timer = setTimeout(
+    say,
+    patience,
+    "Still working. It may be waiting for earlier runs, which the Runs page lists.",
+  );
+  return () => {
+    clearTimeout(timer);
+    say("");
+  };
+}
+
 function show() {
   const box = document.getElementById("loading");
   if (!box) return;
   const programs = [...names.keys()];
   const shown = programs.find(({ news }) => news?.failure) ?? programs.find(({ news }) => news && !news.ready);
-  box.hidden = !shown;
-  if (!shown?.news) return;
-  const { failure, arrived = Number.NaN } = shown.news;
+  box.hidden = !shown && !waiting;
+  const { failure, arrived = Number.NaN } = shown?.news ?? {};
   const bar = find("progress", HTMLProgressElement, box);
-  const doing = `${arrived === 1 ? "Starting" : "Loading"} ${names.get(shown)}`;
+  const doing = shown ? `${arrived === 1 ? "Starting" : "Loading"} ${names.get(shown)}` : waiting;
   box.classList.toggle("failed", failure !== undefined);
-  setText(find("[role=status]", HTMLElement, box), failure ? failureOf(shown.news).message : doing);
+  setText(find("[role=status]", HTMLElement, box), failure ? failureOf({ failure }).message : doing);
   setText(find(".share", HTMLElement, box), arrived < 1 ? `${Math.floor(100 * arrived)}%` : "");
   if (arrived < 1) bar.value = arrived;
   else bar.removeAttribute("value");
