@@ -33,6 +33,8 @@ type Config struct {
 	// OftenEnded says that the program is ended without warning in ordinary use, as a browser's worker is.
 	// A start is then no sign that a run has brought it down.
 	OftenEnded bool
+	// OneReader says that the disk's cache has room for only one sampler's draws. Their analyses then go one after another.
+	OneReader bool
 	// Checkpoints is the least time between a run's checkpoints.
 	Checkpoints time.Duration
 	// DrawMemory is the bytes of draws that unstored runs keep in memory before they spill to disk, in SpillDir.

@@ -14,6 +14,7 @@ type policy struct{ *Run }
 // Compute takes the work's pieces in turns with all other work.
 func (p policy) Compute(ctx context.Context, work race.Work) error {
 	t := p.scheduler.newTurn(ctx, &p.claimant)
+	t.rereads = work.Rereads && p.scheduler.oneReader
 	if work.Remote {
 		t.resource = remoteSlot
 	}

@@ -15,6 +15,8 @@ type scheduler struct {
 	// slots bounds the runs under way.
 	slots  int
 	remote Remote
+	// oneReader is as in the Config.
+	oneReader bool
 
 	closing context.Context
 	close   context.CancelFunc
@@ -40,12 +42,15 @@ type scheduler struct {
 	// inUse counts the turns that hold each resource, and remoteSlots the workers' cores.
 	inUse       [2]int
 	remoteSlots int
+	// reader is the last turn to have had a core among those that reread.
+	reader *Turn
 }
 
 func newScheduler(config Config) *scheduler {
 	s := &scheduler{
 		machine: race.Machine{Cores: config.Workers, Memory: config.Memory, Saves: config.Store != nil}.WithDefaults(),
 		slots:   cmp.Or(config.Slots, defaultSlots), remote: config.Remote, shares: map[string]*share{}, tidy: make(chan struct{}, 1),
+		oneReader: config.OneReader,
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
 	return s
@@ -61,11 +66,14 @@ func (s *scheduler) assign() {
 
 func (s *scheduler) handOut(r resource, available int, choose func(ready func(*claimant) bool) *claimant) {
 	for s.inUse[r] < available {
-		c := choose(func(c *claimant) bool { return len(c.waiting[r]) > 0 })
+		c := choose(func(c *claimant) bool {
+			t := s.firstOf(c, r)
+			return t != nil && !s.waitsForReader(t)
+		})
 		if c == nil {
 			return
 		}
-		c.grant(r)
+		s.firstOf(c, r).grant()
 	}
 }
 

@@ -93,3 +93,34 @@ func TestARunAtRestLeavesMemoryAndComesBackTheSame(t *testing.T) {
 		}
 	}
 }
+
+func TestWithOneReaderAnalysesGoOneAfterAnotherButHoldUpNothingElse(t *testing.T) {
+	s := newScheduler(Config{Workers: 1, OneReader: true})
+	first, second, third := &claimant{isRun: true}, &claimant{isRun: true}, &claimant{isRun: true}
+	names, left := map[*Turn]string{}, map[*Turn]int{}
+	for _, c := range []*claimant{first, second, third} {
+		s.join(c)
+	}
+	for i, c := range []*claimant{first, first, second, third} {
+		turn := s.newTurn(t.Context(), c)
+		turn.rereads, names[turn], left[turn] = c != third, "abc-"[i:i+1], 3
+		c.waiting[core] = append(c.waiting[core], turn)
+	}
+	order := ""
+	for range 12 {
+		s.assign()
+		for turn, name := range names {
+			if !turn.holds {
+				continue
+			}
+			order, turn.uncharged = order+name, time.Millisecond
+			turn.letGo()
+			if left[turn]--; left[turn] > 0 {
+				turn.claimant.waiting[core] = append(turn.claimant.waiting[core], turn)
+			}
+		}
+	}
+	if want := "a-a-ac-ccbbb"; order != want {
+		t.Errorf("the turns went %s, not %s", order, want)
+	}
+}

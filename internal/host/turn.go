@@ -1,10 +1,8 @@
 package host
 
 import (
-	"cmp"
 	"context"
 	"runtime"
-	"slices"
 	"time"
 
 	"gradlab/internal/engine/clock"
@@ -34,6 +32,8 @@ type Turn struct {
 	ctx       context.Context
 	resource  resource
 	granted   chan struct{}
+	// rereads says that it would push another such turn's draws out of the cache.
+	rereads bool
 	// since is when its slice began. worked is the time of those before, of which uncharged has not been paid for.
 	since, worked, uncharged time.Duration
 	// The scheduler's lock guards the rest. Of a claimant's waiting turns, the one of least priority goes first.
@@ -97,6 +97,9 @@ func (t *Turn) stepAside() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	t.letGo()
+	if s.reader == t {
+		s.reader = nil
+	}
 	s.assign()
 }
 
@@ -119,10 +122,29 @@ func (t *Turn) wait(priority float64) error {
 	return context.Cause(t.ctx)
 }
 
-// grant hands a resource to the first of a claimant's turns that wait for it. It is called with the scheduler's lock.
-func (c *claimant) grant(r resource) {
-	t := slices.MinFunc(c.waiting[r], func(a, b *Turn) int { return cmp.Compare(a.priority, b.priority) })
+// firstOf returns the first of a claimant's turns that wait for a resource, if any. Among equals, that is the reader.
+// It and the next two are called with the scheduler's lock.
+func (s *scheduler) firstOf(c *claimant, r resource) (first *Turn) {
+	for _, t := range c.waiting[r] {
+		if first == nil || t.priority < first.priority || t.priority == first.priority && t == s.reader {
+			first = t
+		}
+	}
+	return first
+}
+
+// waitsForReader holds a turn that rereads back, for as long as the one whose draws are in the cache can go on.
+func (s *scheduler) waitsForReader(t *Turn) bool {
+	return t.rereads && s.reader != nil && t != s.reader && s.firstOf(s.reader.claimant, core) == s.reader
+}
+
+// grant hands a waiting turn its resource.
+func (t *Turn) grant() {
+	c, r := t.claimant, t.resource
 	c.waiting[r], t.holds = without(c.waiting[r], t), true
+	if t.rereads {
+		t.scheduler.reader = t
+	}
 	t.scheduler.inUse[r]++
 	select {
 	case t.granted <- struct{}{}:

@@ -55,7 +55,7 @@ func (r *Race) perform(ctx context.Context, tasks []judge.Task, rankingTasks int
 			own = new(judge.Scratch)
 		}
 		defer noneLeft()
-		return r.compute(ctx, Work{Priority: priority, Piece: func(yield turn.Yield) (more bool, err error) {
+		return r.compute(ctx, Work{Priority: priority, Rereads: true, Piece: func(yield turn.Yield) (more bool, err error) {
 			if next := int(taken.Add(1)) - 1; next < len(left) {
 				if err := performTask(tasks[left[next]], own, yield); err != nil {
 					return false, err

@@ -30,6 +30,8 @@ type Work struct {
 	Priority func() float64
 	// Remote says that its pieces wait for another machine, and need no core of this one.
 	Remote bool
+	// Rereads says that its pieces all read the same stored draws.
+	Rereads bool
 
 	// draws says that it moves a chain.
 	draws bool

@@ -3,7 +3,7 @@ import { blockBytes } from "./keeper-disk.js";
 
 /** @typedef {import("./keeper-disk.js").Disk} Disk */
 
-const readAhead = (1 << 20) / blockBytes;
+const mostAhead = (1 << 20) / blockBytes;
 const mostCached = (12 << 20) / blockBytes;
 
 /** All files' blocks that are as on the disk, the least recently used first. @type {Map<Uint8Array, () => void>} */
@@ -19,6 +19,8 @@ export class Content {
   #changed = new Set();
   /** How many of the first blocks on the disk are still the file's. */
   #kept;
+  /** The blocks that were last fetched. */
+  #fetched = { from: 0, to: 0 };
   #saving = Promise.resolve();
   #disk;
 
@@ -55,7 +57,10 @@ export class Content {
     let first = Math.floor(from / blockBytes);
     while (first < end && this.#blocks.has(first)) first++;
     if (first < end) {
-      const ahead = Math.min(Math.max(end, first + readAhead), this.#kept);
+      // A chain's draws lie among other chains', so only a reader who goes straight on is given more than it asks for.
+      const more = first === this.#fetched.to ? Math.min(2 * (first - this.#fetched.from), mostAhead) : 0;
+      const ahead = Math.min(Math.max(end, first + more), this.#kept);
+      this.#fetched = { from: first, to: ahead };
       return this.#load(first, ahead).then(() => this.#withLoaded(from, to, work));
     }
     const result = work();
