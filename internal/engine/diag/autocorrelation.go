@@ -87,22 +87,29 @@ func (p *pairSums) reset(chains []float64, length int, yield linalg.Yield) {
 	clear(p.neighbours)
 
 	for c := range count {
-		x := p.chain(c)
-		copy(x, chains[c*length:])
-		p.means[c] = floats.Sum(x) / float64(length)
-		floats.AddConst(-p.means[c], x)
-		for parity := range 2 {
-			at := (2*c+parity)*p.run + p.margin
-			values, neighbours := p.values[at:], p.neighbours[at:]
-			for j, t := 0, parity; t < length; j, t = j+1, t+2 {
-				sum := x[t]
-				values[j] = sum
-				if t+1 < length {
-					sum += x[t+1]
-				}
-				neighbours[j] = sum
-			}
-		}
+		raw := chains[c*length:][:length]
+		p.means[c] = floats.Sum(raw) / float64(length)
+		p.layOut(c, raw)
+	}
+}
+
+// layOut centres a chain, and parts its even and odd iterations. It is one loop, since each turn of a loop is costly in WebAssembly.
+func (p *pairSums) layOut(c int, raw []float64) {
+	x, mean := p.chain(c), p.means[c]
+	even := 2*c*p.run + p.margin
+	odd := even + p.run
+	this, t := raw[0]-mean, 0
+	for ; t+2 < len(raw); t += 2 {
+		next, after := raw[t+1]-mean, raw[t+2]-mean
+		x[t], p.values[even], p.neighbours[even] = this, this, this+next
+		x[t+1], p.values[odd], p.neighbours[odd] = next, next, next+after
+		this, even, odd = after, even+1, odd+1
+	}
+	x[t], p.values[even], p.neighbours[even] = this, this, this
+	if t+1 < len(raw) {
+		last := raw[t+1] - mean
+		x[t+1], p.values[odd], p.neighbours[odd] = last, last, last
+		p.neighbours[even] += last
 	}
 }
 
