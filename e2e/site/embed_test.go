@@ -29,7 +29,13 @@ func openExample(t *testing.T, name string, at *browser.Place, others ...string)
 	files[page].Data = exampleAddress.ReplaceAllFunc(files[page].Data, func(address []byte) []byte {
 		return []byte(at.Link(strings.TrimPrefix(string(address), "http://localhost:8080")))
 	})
-	p := (&browser.Place{URL: browser.NewHost(t, files, "").URL}).Person(t, "")
+	// Under another host's name the frames would have a process of their own, which the script below does not reach.
+	h := browser.NewHost(t, files, "")
+	parent := browser.Place{URL: h.URL}
+	if strings.Contains(at.URL, browser.InsecureHost) {
+		parent.URL = h.Insecure().URL
+	}
+	p := parent.Person(t, "")
 	p.BeforeEachPage(framed)
 	p.Visit("/" + page)
 	return p
@@ -123,7 +129,8 @@ func TestTheEmbedButtonCarriesThePresentSettings(t *testing.T) {
 		p.Set("[name=log_variance]", "0.5")
 		testkit.ExpectText(t, "the address", embed(p, "[data-embed=trace]"), at.URL, "embed=trace", "dataset=ripley", "log_variance=0.5")
 		p.Until(`%s.querySelector("[name=log_variance]").value === "0.5"`, preview)
-		if !p.Shows("[data-when=local]") || p.Shows("[data-when=in-browser]") || p.Shows("[data-when=on-server]") {
+		local := !strings.Contains(at.URL, browser.InsecureHost)
+		if p.Shows("[data-when=local]") != local || p.Shows("[data-when=in-browser]") || p.Shows("[data-when=on-server]") {
 			t.Errorf("the wrong cautions are on show")
 		}
 		p.Set("#embed-theme", "dark")
