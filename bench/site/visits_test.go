@@ -31,9 +31,12 @@ func BenchmarkStageVisited(b *testing.B) {
 		measured.add("MB-in-all", line.megabytesBy(time.Now()))
 		leave(p)
 
-		p = open(b, &line.Place, "/")
-		measured.add("ms-on-a-second-visit", await(p, raceMoves))
-		leave(p)
+		for _, visit := range []string{"second", "third"} {
+			p = open(b, &line.Place, "/")
+			measured.add("ms-on-a-"+visit+"-visit", await(p, raceMoves))
+			time.Sleep(3 * time.Second) // a browser keeps the code that it has optimised by then
+			leave(p)
+		}
 	}
 	measured.reportMedians(b)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
@@ -12,22 +13,22 @@ import (
 )
 
 // recentFigure returns a plot's figure as JSON. While chains are moving, it is rebuilt rarely enough to take about 1%
-// of a core, and less in a crowd.
+// of a core, and less in a crowd. In a browser a plot costs more, and has one reader, so it gets 5%.
 func (s *screen) recentFigure(plot viz.Plot, view viz.View, moving bool, crowd int) json.RawMessage {
-	const mostFigures, times, longest = 64, 100, 1500 * time.Millisecond
+	const mostFigures, longest = 64, 1500 * time.Millisecond
+	times := time.Duration(100)
+	if runtime.GOOS == "js" {
+		times = 20
+	}
 	latest := s.figures.lock(plot.Name+"?"+view.Encode(), mostFigures)
 	defer latest.Unlock()
 	version, lifetime := fmt.Sprint(s.board.VersionFor(plot)), lifetimeInCrowd(min(times*latest.cost, longest), crowd)
 	if version != latest.version && (!moving || time.Since(latest.at) > lifetime) {
-		first, empty := latest.at.IsZero(), false
-		latest.rebuild(version, func() json.RawMessage {
-			figure := plot.Build(s.board, view)
-			empty = figure.Empty != ""
-			return figure.JSON()
-		})
+		first := latest.at.IsZero()
+		latest.rebuild(version, func() json.RawMessage { return plot.Build(s.board, view).JSON() })
 		s.plotCosts.Store(plot.Name, latest.cost)
-		if first && empty {
-			latest.cost = 0 // in a browser it pays for compiling, which would keep the plot blank while the chains move
+		if first {
+			latest.cost = 0 // in a browser it pays for compiling, which would keep the plot still while the chains move
 		}
 	}
 	return latest.value

@@ -20,6 +20,7 @@ const addressOf = (/** @type {string} */ name) => root + name.replace(/(^|\/)ind
 /** The folders of these files are named after their contents. */
 const isVersioned = (/** @type {string} */ name) => /^(static|programs)\/[0-9a-f]{12}\//.test(name);
 const isProgram = (/** @type {string} */ name) => isVersioned(name) && name.endsWith(".gz");
+const isWorker = (/** @type {string} */ name) => isProgram(name) && name.includes("/worker.");
 const stored = (/** @type {string} */ key) => caches.match(key, { cacheName: storeName, ignoreVary: true });
 
 /** @type {Builds} */
@@ -107,6 +108,18 @@ async function belongs({ build, hashes }, name, content) {
   return page.includes(`programs/${build}/`) && page.includes("</html>");
 }
 
+const unpackedHeaders = new Headers({ "Content-Type": "application/wasm", "X-Unpacked": "yes" });
+
+/**
+ * Most pages wait for the worker, so it is unpacked once here, and not at each visit.
+ * @param {Blob} content which its host may have had unpacked already
+ */
+async function unpacked(content) {
+  const [first] = new Uint8Array(await content.slice(0, 1).arrayBuffer());
+  if (first !== 0x1f) return content;
+  return new Response(content.stream().pipeThrough(new DecompressionStream("gzip"))).blob();
+}
+
 /**
  * @param {Cache} store
  * @param {Manifest} manifest
@@ -127,8 +140,10 @@ async function saveFile(store, manifest, name) {
       if (!response?.ok || !content || !(await belongs(manifest, name, content))) continue;
       const headers = new Headers(response.headers);
       for (const outdated of ["Content-Encoding", "Vary"]) headers.delete(outdated);
-      headers.set("Content-Length", String(content.size));
-      return await store.put(keyOf(hash), new Response(content, { headers }));
+      const kept = isWorker(name) ? await unpacked(content) : content;
+      if (isWorker(name)) for (const [header, value] of unpackedHeaders) headers.set(header, value);
+      headers.set("Content-Length", String(kept.size));
+      return await store.put(keyOf(hash), new Response(kept, { headers }));
     }
   } finally {
     if (isProgram(name)) await store.delete(address, { ignoreVary: true });
@@ -150,8 +165,7 @@ async function saveMissing(store, manifest) {
   for (const lane of await Promise.allSettled([small, small, small, small].map(saveEach)))
     if (lane.status === "rejected") throw lane.reason;
   // One at a time, so that little is lost if the line breaks. Most pages need the worker.
-  const isWorker = (/** @type {string} */ name) => Number(name.includes("/worker."));
-  await saveEach(missing.filter(isProgram).sort((a, b) => isWorker(b) - isWorker(a)));
+  await saveEach(missing.filter(isProgram).sort((a, b) => Number(isWorker(b)) - Number(isWorker(a))));
 }
 
 /** @returns {Promise<Manifest>} */

@@ -53,6 +53,9 @@ async function fetchFile(address) {
  */
 const leave = async (store, address, file) => (await caches.open(store)).put(address, file);
 
+/** @type {(file: Response) => boolean} as the service worker keeps the worker's program */
+const isUnpacked = (file) => file.headers.has("X-Unpacked");
+
 /**
  * Unpacks a file while it arrives.
  * @param {Response} response
@@ -85,6 +88,7 @@ async function unpack(response, onArrival) {
  * @returns {Promise<WebAssembly.Module>}
  */
 async function compile(file) {
+  if (isUnpacked(await file)) return WebAssembly.compileStreaming(file); // which lets the browser keep its compiled code
   /** @type {(bytes: Uint8Array) => void} */
   const free = ({ buffer }) => Reflect.get(buffer, "transfer")?.call(buffer, 0);
   const reader = /** @type {ReadableStream<Uint8Array>} */ ((await file).body).getReader();
@@ -127,7 +131,7 @@ async function run(name, settings, prepare) {
     const address = settings.programs + file;
     const response = await fetchFile(address);
     if (settings.store) leave(settings.store, address, response.clone()).catch(() => {}); // it can be fetched again
-    return unpack(response, onArrival);
+    return isUnpacked(response) ? response : unpack(response, onArrival);
   };
   const files = Promise.all([
     compile(load(`${name}.wasm.gz`, (arrived) => tell({ arrived }))),
