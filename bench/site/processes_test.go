@@ -49,7 +49,7 @@ func repeat(step func()) (stop func()) {
 	})
 }
 
-// slowFourfold stops the browser's processes for 3 ms in every 4. Chromium's own throttling would miss workers.
+// slowFourfold stops the browser's processes for 15 ms in every 20. Chromium's own throttling would miss workers.
 func slowFourfold() (stop func()) {
 	return repeat(func() {
 		processes := descendants(os.Getpid())
@@ -58,10 +58,10 @@ func slowFourfold() (stop func()) {
 				_ = syscall.Kill(pid, s) // it may have ended
 			}
 		}
-		for range 100 {
+		for range 20 {
 			began := time.Now()
 			signal(syscall.SIGCONT)
-			sleep(time.Millisecond)
+			sleep(5 * time.Millisecond)
 			signal(syscall.SIGSTOP)
 			sleep(3 * time.Since(began)) // a busy machine wakes this late
 		}
@@ -79,24 +79,24 @@ func sleep(d time.Duration) {
 
 var ownMemory = regexp.MustCompile(`(?:RssAnon|RssShmem|VmSwap):\s*(\d+) kB`)
 
-// watchMemory follows the renderers that start from now on, which hold a tab and all its workers.
-// Their memory is what is resident or swapped, without the browser's own code.
+// watchMemory follows the largest renderer that starts from now on, which holds a tab and all its workers. The others
+// are the browser's own. Its memory is what is resident or swapped, without the browser's own code.
 func watchMemory() (peakMiB func() float64) {
 	earlier, peak := descendants(os.Getpid()), 0.0
 	stop := repeat(func() {
-		total := 0.0
 		for _, pid := range descendants(os.Getpid()) {
 			command, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid)) // it may have ended
 			if slices.Contains(earlier, pid) || !bytes.Contains(command, []byte("--type=renderer")) {
 				continue
 			}
+			total := 0.0
 			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 			for _, found := range ownMemory.FindAllSubmatch(status, -1) {
 				kiB, _ := strconv.ParseFloat(string(found[1]), 64) // it is digits
 				total += kiB / 1024
 			}
+			peak = max(peak, total)
 		}
-		peak = max(peak, total)
 		time.Sleep(200 * time.Millisecond)
 	})
 	return func() float64 {
