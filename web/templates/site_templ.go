@@ -115,7 +115,7 @@ func Get() templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "\">the paper's tables</a>.</strong></li><li><strong>Scripts of your own,</strong> through the command line and the API.</li></ul></section><section class=\"card stack\"><h2>How to start it</h2><p>Ask whoever published this site for gradlab's release archive for your system. Unpack it into an empty folder, and there run</p><pre><code>./gradlab serve</code></pre><p>Or, if you have gradlab's source and Go,</p><pre><code>go run ./cmd/web</code></pre><p>Then open <code>http://localhost:8080</code>. For a class, add <code>--classroom</code> to the first command. The manual comes with both.</p></section></div>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "\">the paper's tables</a>.</strong></li><li><strong>The command line and the API,</strong> and marking homework.</li></ul></section><section class=\"card stack\"><h2>How to start it</h2><p>Ask whoever published this site for gradlab's release archive for your system. Unpack it into an empty folder, and there run</p><pre><code>./gradlab serve</code></pre><p>Or, if you have gradlab's source and Go,</p><pre><code>go run ./cmd/web</code></pre><p>Then open <code>http://localhost:8080</code>. For a class, add <code>--classroom</code> to the first command. The manual comes with both.</p></section></div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
