@@ -64,6 +64,7 @@ func runInFirefox(m *testing.M) {
 // Main runs a package's tests with a browser.
 func Main(m *testing.M) {
 	flag.Parse()
+	defer func() { _ = os.RemoveAll(scratch) }() // it is in the temporary folder anyway
 	slog.SetLogLoggerLevel(slog.LevelWarn)
 	if *firefoxPath != "" {
 		runInFirefox(m)

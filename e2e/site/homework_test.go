@@ -19,7 +19,7 @@ import (
 )
 
 func TestHomeworkGoesFromItsPageToItsMarks(t *testing.T) {
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	browser.OnBoth(t, func(t *testing.T, at *browser.Place) {
 		const number, curve = "[data-exercise=bend] ", "[data-exercise=curve] "
 		p := at.Open(t, "/lessons/shrinkage#exercises")
 		p.Until(`document.querySelector("#hand-in .count").textContent`)
@@ -65,7 +65,7 @@ func TestHomeworkGoesFromItsPageToItsMarks(t *testing.T) {
 func TestNoFileOfTheSiteHasAWithheldAnswer(t *testing.T) {
 	testkit.SkipUnlessStudying(t)
 	dir := t.TempDir()
-	testkit.Must(0, writeSite(dir, "--lessons", "internal/teach/homework/testdata/lessons"))(t)
+	testkit.Must(0, browser.WriteSite(dir, "--lessons", "internal/teach/homework/testdata/lessons"))(t)
 	secret, asked := regexp.MustCompile(`quokka|0\.367879\b|0\.004321\b|0\.314159\b`), 0
 	testkit.Must(0, filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {

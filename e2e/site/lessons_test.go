@@ -11,7 +11,7 @@ import (
 )
 
 func TestAStepIsWorkedOutInLiveNumbersAndALinkRestoresIt(t *testing.T) {
-	everywhere(t, func(t *testing.T, at *browser.Place) {
+	browser.Everywhere(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/lessons/step")
 		p.Set("[name=from_x]", "1.6")
 		p.Set("[name=to_x]", "2.2")
@@ -27,7 +27,7 @@ func TestAStepIsWorkedOutInLiveNumbersAndALinkRestoresIt(t *testing.T) {
 }
 
 func TestTheLessonMarksWhatItsReaderWrites(t *testing.T) {
-	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
+	browser.StudiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/lessons/write?answer=on")
 		p.UntilOutcome("#task-metropolis", "unclear")
 		p.UntilOutcome("#task-mala", "unfinished")
@@ -47,7 +47,7 @@ func TestTheLessonMarksWhatItsReaderWrites(t *testing.T) {
 
 func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 	testkit.Long(t)
-	everywhere(t, func(t *testing.T, at *browser.Place) {
+	browser.Everywhere(t, func(t *testing.T, at *browser.Place) {
 		for _, l := range course.Ours() {
 			t.Run(l.Name, func(t *testing.T) {
 				testkit.SkipUnlessChosen(t, l.Name, "step", "directions")
@@ -71,7 +71,7 @@ func TestEveryLessonRunsAndTestsItsClaims(t *testing.T) {
 }
 
 func TestALessonReadsWithItsPicturesBeforeTheEngineHasCome(t *testing.T) {
-	h := newHost(t)
+	h := browser.HostSite(t)
 	release := h.Hold(".wasm")
 	p := h.Insecure().Open(t, "")
 	p.Glance("/lessons/step")

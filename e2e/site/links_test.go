@@ -58,7 +58,7 @@ func leadsOf(t *testing.T, name, content string) (l leads) {
 
 func TestNoLinkOrAssetOfTheSiteIsDead(t *testing.T) {
 	const root = "/courses/mcmc/"
-	files, all := siteFiles(t), map[string]leads{}
+	files, all := browser.SiteFiles(t), map[string]leads{}
 	testkit.Must(0, fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			all[root+name] = leadsOf(t, name, string(testkit.Must(fs.ReadFile(files, name))(t)))

@@ -32,15 +32,15 @@ func downloadAKeptRunsFigure(t *testing.T, at *browser.Place) {
 }
 
 func TestFromTheStageToAKeptRunsFigure(t *testing.T) {
-	studiedOnSite(t, downloadAKeptRunsFigure)
+	browser.StudiedOnSite(t, downloadAKeptRunsFigure)
 	t.Run("at the root of a host, while the site is being saved", func(t *testing.T) {
-		downloadAKeptRunsFigure(t, &browser.NewHost(t, siteFiles(t), "").Place)
+		downloadAKeptRunsFigure(t, &browser.NewHost(t, browser.SiteFiles(t), "").Place)
 	})
 }
 
 func TestFromATableToItsPosterior(t *testing.T) {
 	const houses = "sold;area;price\r\nyes;51,5;210000\r\nno;80;330000\r\nyes;62;\r\nno;120,25;480000\r\nyes;;1\r\nno;95;350000\r\n"
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	browser.OnBoth(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/data", "WebSocket")
 		p.Loads(func() { p.DropOn("h1", houses) })
 		p.RunOnPreviewed("chain-1.csv")
@@ -55,7 +55,7 @@ func TestFromATableToItsPosterior(t *testing.T) {
 
 // The server knows a repeat by its key, which e2e tests. The site must also not send one.
 func TestADoubleClickKeepsOneRace(t *testing.T) {
-	p := newHost(t).Insecure().Open(t, "")
+	p := browser.HostSite(t).Insecure().Open(t, "")
 	for before, slow := range []bool{false, !browser.IsFirefox()} { // Firefox counts clicks by the clock
 		p.Visit(briefRace)
 		p.UntilFinished()

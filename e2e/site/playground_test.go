@@ -7,7 +7,7 @@ import (
 )
 
 func TestThePlaygroundStepsAndALinkRestoresIt(t *testing.T) {
-	everywhere(t, func(t *testing.T, at *browser.Place) {
+	browser.Everywhere(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/playground?log_zoom=0")
 		p.ChangesWith("left", func() { p.Click("[data-action=step]") })
 		p.ChangesWith("left", func() { p.Set("[name=log_delta_left]", "0.5") })
@@ -37,7 +37,7 @@ func TestThePlaygroundStepsAndALinkRestoresIt(t *testing.T) {
 }
 
 func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	browser.OnBoth(t, func(t *testing.T, at *browser.Place) {
 		const density, left = "[name=text_density]", "[data-plot=left]"
 		p := at.Open(t, "/playground?left=nuts&right=mgrad2&step=1000")
 		p.Set("[name=target]", "funnel")
@@ -70,7 +70,7 @@ func TestThePlaygroundTakesADensityAndKeepsIt(t *testing.T) {
 }
 
 func TestThePlaygroundDrawsAndChecksAScript(t *testing.T) {
-	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
+	browser.StudiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		const source, section, note = "[name=text_left]", ".typing > [data-when=left]", "[data-plot=left] .note"
 		p := at.Open(t, "/playground?target=banana&step=40")
 		p.Set("[name=left]", "script")

@@ -54,7 +54,7 @@ func expectShown(p *browser.Tab, when, want string) {
 }
 
 func TestEveryPageIsAsItWasLeftAfterBackAndReload(t *testing.T) {
-	onBoth(t, returnToEveryPage)
+	browser.OnBoth(t, returnToEveryPage)
 }
 
 func returnToEveryPage(t *testing.T, at *browser.Place) {
@@ -90,7 +90,7 @@ func returnToEveryPage(t *testing.T, at *browser.Place) {
 }
 
 func TestAPageThatIsLeftWhileTheEngineComesWorksAfterBack(t *testing.T) {
-	h := newHost(t)
+	h := browser.HostSite(t)
 	release := h.Hold(".wasm")
 	p := h.Insecure().Open(t, "")
 	p.Glance("/lessons/step?from_x=1.6&to_x=2.2")

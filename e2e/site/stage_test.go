@@ -7,7 +7,7 @@ import (
 )
 
 func TestTheStageByMouse(t *testing.T) {
-	everywhere(t, func(t *testing.T, at *browser.Place) {
+	browser.Everywhere(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/", "WebSocket")
 		for _, plot := range []string{"fit", "shrinkage", "trace", "acf"} {
 			p.ChangesWith(plot, func() {})

@@ -48,7 +48,7 @@ func mendASampler(p *browser.Tab) {
 }
 
 func TestAStudentMendsASamplerAndAllFollowsHerText(t *testing.T) {
-	everywhere(t, func(t *testing.T, at *browser.Place) { mendASampler(at.Open(t, "", "WebSocket")) })
+	browser.Everywhere(t, func(t *testing.T, at *browser.Place) { mendASampler(at.Open(t, "", "WebSocket")) })
 	t.Run("classroom", func(t *testing.T) {
 		s := browser.NewClassroom(t, "GAUSS-1777")
 		mendASampler(s.Person(t, server.JoinPath(s.Class), "WebSocket"))
@@ -56,7 +56,7 @@ func TestAStudentMendsASamplerAndAllFollowsHerText(t *testing.T) {
 }
 
 func TestADraftIsKeptAfterBackAReloadASecondTabAndALink(t *testing.T) {
-	studiedOnSite(t, func(t *testing.T, at *browser.Place) {
+	browser.StudiedOnSite(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/write?example=mala&rival=pcn", "WebSocket")
 		p.Retype("[name=source]", "0.574", "0.61  # δ <b>&")
 		p.Reload()

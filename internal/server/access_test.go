@@ -121,6 +121,10 @@ var rules = []rule{
 	anyMember("GET /api/lessons/{name}/ws", "", 404),
 	anyMember("GET /api/paper/ws", "", 101),
 	anyMember("GET /api/class/ws", "", 101),
+	anyMember("POST /api/homework/number", "0.5", 200),
+	anyMember("GET /api/homework/curves/{dataset}", "", 200),
+	anyMember("POST /api/homework/{lesson}/{exercise}/check", "", 404),
+	{"GET /programs/{build}/{name}", "", [4]int{303, 404, 404, 404}}, // this class has no site
 }
 
 func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) {

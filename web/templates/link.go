@@ -31,7 +31,7 @@ func onSite(address string) string {
 	route, query, hasQuery := strings.Cut(address, "?")
 	section, rest, _ := strings.Cut(route[1:], "/")
 	switch {
-	case route == "/" || section == "static" || section == ProgramsFolder:
+	case route == "/" || section == LicencesFile || section == "static" || section == ProgramsFolder:
 	case section == "thumbnails":
 		route += ".svg"
 	case path.Ext(route) != "" || path.Base(route) == "file" && section == "data":

@@ -1,4 +1,4 @@
-package site
+package visits
 
 import (
 	_ "embed"
@@ -65,7 +65,7 @@ func TestPicturesWorkInRevealAndLeaveItsKeys(t *testing.T) {
 	if _, err := os.Stat("../../" + reveal); err != nil {
 		t.Skip("reveal.js is not installed: run npm ci")
 	}
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	browser.OnBoth(t, func(t *testing.T, at *browser.Place) {
 		p := openExample(t, "slides.html", at, reveal+"reveal.js", reveal+"reveal.css", reveal+"theme/white.css")
 		p.Until(`framed(0).drawn && !framed(0).overflows && (window.before = framed(0).note)`)
 		clickInFrame(p, 0, "slider")
@@ -88,7 +88,7 @@ func TestPicturesWorkInRevealAndLeaveItsKeys(t *testing.T) {
 }
 
 func TestPicturesWorkInNotesAndLeaveThemAlone(t *testing.T) {
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	browser.OnBoth(t, func(t *testing.T, at *browser.Place) {
 		p := openExample(t, "notes.html", at)
 		entries := browser.Eval[int](p, `history.length`)
 		p.Until(`framed(0).drawn && framed(1).drawn && framed(1).search.includes("step=")`)
@@ -124,7 +124,7 @@ func embed(p *browser.Tab, button string) string {
 
 func TestTheEmbedButtonCarriesThePresentSettings(t *testing.T) {
 	const preview = `document.querySelector("#embed-preview iframe").contentDocument`
-	onBoth(t, func(t *testing.T, at *browser.Place) {
+	browser.OnBoth(t, func(t *testing.T, at *browser.Place) {
 		p := at.Open(t, "/?stage&dataset=ripley&pace=full&draws=200&burn_in=200")
 		p.Set("[name=log_variance]", "0.5")
 		testkit.ExpectText(t, "the address", embed(p, "[data-embed=trace]"), at.URL, "embed=trace", "dataset=ripley", "log_variance=0.5")

@@ -1,4 +1,4 @@
-package site
+package visits
 
 import (
 	"io/fs"
@@ -11,7 +11,7 @@ import (
 )
 
 func TestALinkFromASocialSiteNeedsNoEngine(t *testing.T) {
-	h := newHost(t)
+	h := browser.HostSite(t)
 	h.Hold(".wasm")
 	p := h.Insecure().Open(t, "/lessons/step?fbclid=IwAR0&utm_source=mail#question")
 	p.Until(`location.search === "" && location.hash === "#question"`)
@@ -20,7 +20,7 @@ func TestALinkFromASocialSiteNeedsNoEngine(t *testing.T) {
 }
 
 func TestALessonWithSettingsKeepsWhatWasOpenedBeforeTheEngineCame(t *testing.T) {
-	h := newHost(t)
+	h := browser.HostSite(t)
 	release := h.Hold(".wasm")
 	p := h.Insecure().Open(t, "")
 	p.Glance("/lessons/step?gclid=1&from_x=1.6")
@@ -46,7 +46,7 @@ func (w withEngine) Open(name string) (fs.File, error) {
 }
 
 func TestADamagedEngineIsExplained(t *testing.T) {
-	site := siteFiles(t)
+	site := browser.SiteFiles(t)
 	name := testkit.Must(fs.Glob(site, "programs/*/worker.wasm.gz"))(t)[0]
 	for damage, content := range map[string][]byte{
 		"cut short":    testkit.Must(fs.ReadFile(site, name))(t)[:50_000],
@@ -61,6 +61,6 @@ func TestADamagedEngineIsExplained(t *testing.T) {
 }
 
 func TestALinkToAnothersRunSaysWhereRunsAreKept(t *testing.T) {
-	p := newHost(t).Insecure().Open(t, "/runs/?at=6fagjqyg6zjl5rnk")
+	p := browser.HostSite(t).Insecure().Open(t, "/runs/?at=6fagjqyg6zjl5rnk")
 	p.UntilText("main", "only in the browser that made it")
 }

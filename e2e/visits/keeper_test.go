@@ -1,4 +1,4 @@
-package site
+package visits
 
 import (
 	"bytes"
@@ -60,7 +60,7 @@ func TestATableAndItsRunAreKeptInTheBrowserUntilTheyAreErased(t *testing.T) {
 	for i := range 24 {
 		table += fmt.Sprintf("%d,%.2f\n", i, float64(i*i)/50+float64(i*7%5)/3)
 	}
-	p := newHost(t).Insecure().Person(t, "/data")
+	p := browser.HostSite(t).Insecure().Person(t, "/data")
 	p.Loads(func() { p.DropOn("#upload", table) })
 	p.UntilText("main", "gaussian likelihood")
 	p.Loads(func() { p.Click("#run") })
@@ -90,7 +90,7 @@ func TestWhatABrowserKeptInEveryFormatOpensAndOnlyTheLatestTabHasIt(t *testing.T
 	}
 	for _, sample := range samples {
 		unpacked := testkit.Must(gzip.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(sample))(t))))(t)
-		at := newHost(t).Insecure()
+		at := browser.HostSite(t).Insecure()
 		p := at.Open(t, "/get")
 		inStorage(p, 1, fmt.Sprintf(`stores => {
 			const {files, blocks} = %s;
@@ -114,7 +114,7 @@ func TestWhatABrowserKeptInEveryFormatOpensAndOnlyTheLatestTabHasIt(t *testing.T
 }
 
 func TestWithNoStorageARunLastsForItsPageWhichSaysSo(t *testing.T) {
-	p := newHost(t).Insecure().Person(t, "")
+	p := browser.HostSite(t).Insecure().Person(t, "")
 	p.BeforeEachPage(noSharedWorkers)
 	p.Visit("/new?dataset=motorcycle&sampler=mgrad&burn_in=100&draws=100&pace=full")
 	inStorage(p, 2, `() => {}`)
@@ -124,7 +124,7 @@ func TestWithNoStorageARunLastsForItsPageWhichSaysSo(t *testing.T) {
 }
 
 func TestTheKeepersFilesAreWhatWasLastSyncedAfterAnyCrash(t *testing.T) {
-	p := newHost(t).Person(t, "/get")
+	p := browser.HostSite(t).Person(t, "/get")
 	check := testkit.Must(os.ReadFile("testdata/files.js"))(t)
 	if got := awaited(p, `(%s)(new URL(".", document.querySelector("script[src$='site/page.js']").src))`, check); got != "180" {
 		t.Errorf("of 180 reads, these agreed: %s", got)

@@ -1,4 +1,4 @@
-package site
+package visits
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"gradlab/e2e/browser"
 	"gradlab/internal/site/manifest"
 	"gradlab/internal/testkit"
 )
@@ -19,7 +20,7 @@ import (
 // are stand-ins. Of its programs, only the painter differs from another such build's.
 func lightBuild(t *testing.T, digit string) fstest.MapFS {
 	t.Helper()
-	site, files := siteFiles(t), fstest.MapFS{}
+	site, files := browser.SiteFiles(t), fstest.MapFS{}
 	listed := testkit.Must(manifest.Read(site))(t)
 	next := manifest.Manifest{Build: buildNamed(digit), Static: listed.Static, Hashes: map[string][]string{}}
 	for _, name := range listed.Files {

@@ -1,4 +1,4 @@
-package site
+package visits
 
 import (
 	"bytes"
@@ -30,7 +30,7 @@ func fetched(p *browser.Tab, path string) string {
 }
 
 func TestOneVisitSavesAllAndFetchesNoProgramTwice(t *testing.T) {
-	files := &counted{FS: siteFiles(t)}
+	files := &counted{FS: browser.SiteFiles(t)}
 	h := browser.NewHost(t, files, "/courses/mcmc")
 	release := h.Hold("worker.wasm")
 	p := h.Open(t, "/lessons/step")
@@ -122,7 +122,7 @@ func TestASiteKeepsToItsOwnFiles(t *testing.T) {
 }
 
 func TestAnEmbeddedPictureSavesNothing(t *testing.T) {
-	p := newHost(t).Open(t, "/playground?embed")
+	p := browser.HostSite(t).Open(t, "/playground?embed")
 	p.AllDrawn()
 	untilOffline(p, "none")
 	if browser.Eval[bool](p, `Promise.all([caches.keys(), navigator.serviceWorker.getRegistrations()]).then(all => all.flat().length > 0)`) {
@@ -131,8 +131,8 @@ func TestAnEmbeddedPictureSavesNothing(t *testing.T) {
 }
 
 func TestOnTheDiskTheSiteSaysWhatToDo(t *testing.T) {
-	testkit.Must(fs.Stat(siteFiles(t), "index.html"))(t)
-	disk := &browser.Place{URL: "file://" + testkit.Must(siteFolder())(t)}
+	testkit.Must(fs.Stat(browser.SiteFiles(t), "index.html"))(t)
+	disk := &browser.Place{URL: "file://" + testkit.Must(browser.SiteFolder())(t)}
 	p := disk.Open(t, "", "") // a browser complains of each module
 	p.Chromium()
 	p.Glance("/index.html")

@@ -1,4 +1,4 @@
-package site
+package visits
 
 import (
 	"testing"
@@ -19,7 +19,7 @@ const countStages = `window.serverStages = new Set();
 	}`
 
 func TestAStudentsStageComputesOnTheirDeviceWheneverItCan(t *testing.T) {
-	programs := testkit.Must(server.OpenSite(siteFiles(t)))(t)
+	programs := testkit.Must(server.OpenSite(browser.SiteFiles(t)))(t)
 	s := browser.NewClassroom(t, "GAUSS-1777", func(c *server.Config) { c.Site = programs })
 	student := s.Person(t, "/healthz", "404", "WebSocket")
 	student.BeforeEachPage(countStages)
