@@ -86,7 +86,7 @@ func TestAnotherSiteCanNeitherDriveNorRead(t *testing.T) {
 
 func TestFramesStaySmallAndAStalledSocketHoldsNothingUp(t *testing.T) {
 	c := newClient(t)
-	frameSize := func(draws string) int {
+	frameSize := func(draws, awaited string) int {
 		path := c.Start(`{"dataset": "regression-1", "samplers": [{"name": "mgrad"}], "burn_in": 2000, "draws": ` + draws + `}`)
 		stalled, _ := c.Dial(path + "/ws")
 		testkit.Must(0, stalled.WriteJSON(live.Message{Drawn: true}))(t)
@@ -94,15 +94,21 @@ func TestFramesStaySmallAndAStalledSocketHoldsNothingUp(t *testing.T) {
 			d := c.Describe(path)
 			return d.Iterations == d.Total
 		})
-		late, _ := c.Dial(path + "/ws")
-		_, frame, err := late.ReadMessage()
+		var frame []byte
+		var err error
+		testkit.Eventually(t, "a late visitor's frame has "+awaited, func() bool { // it may be given one from a moment ago
+			late, _ := c.Dial(path + "/ws")
+			defer func() { _ = late.Close() }()
+			_, frame, err = late.ReadMessage()
+			return err != nil || strings.Contains(string(frame), awaited)
+		})
 		if err != nil || !json.Valid(frame) || !strings.Contains(string(frame), `"shrinkage"`) {
 			t.Fatalf("a late visitor got %.200s, %v", frame, err)
 		}
 		c.Expect(204, "DELETE", path, "")
 		return len(frame)
 	}
-	if short, long := frameSize("2000"), frameSize("200000"); long > short*5/4 {
+	if short, long := frameSize("2000", `"finished":true`), frameSize("200000", `"status"`); long > short*5/4 {
 		t.Errorf("a frame grew from %d to %d bytes", short, long)
 	}
 }
