@@ -41,7 +41,7 @@ export function notify(text) {
 }
 
 /** The path that the site is served under, with no slash at its end. This file is its /static/VERSION/js/dom.js. */
-const root = new URL("../../..", import.meta.url).pathname.slice(0, -1);
+export const root = new URL("../../..", import.meta.url).pathname.slice(0, -1);
 
 /**
  * Makes the address of a path that begins with a slash. Those that a script reads from its page are addresses already.

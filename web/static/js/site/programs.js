@@ -1,4 +1,5 @@
 // The Go programs that a page can call on. Each is fetched and started when it is first asked for something.
+import { root } from "../dom.js";
 import { embedded, onSightChange, outOfSight } from "../sight.js";
 import { reachKeeper } from "./keeper-link.js";
 import { storeForPrograms } from "./saved.js";
@@ -65,7 +66,6 @@ export class Program extends EventTarget {
       hear(data);
       if (data.ready) resolve(port);
     };
-    const root = new URL("../../../..", import.meta.url).pathname.slice(0, -1);
     port.postMessage({ programs: folder, origin: location.origin, root, onSite, store: storeForPrograms() });
   }
 }

@@ -1,4 +1,4 @@
-import { link } from "../dom.js";
+import { root } from "../dom.js";
 
 /**
  * Undoes what templates.Link does to a path.
@@ -7,7 +7,7 @@ import { link } from "../dom.js";
  */
 export function routeOf(address) {
   const url = new URL(address, location.href);
-  let path = url.pathname.slice(link("/").length - 1).replace(/\/(index\.html)?$/, "") || "/";
+  let path = url.pathname.slice(root.length).replace(/\/(index\.html)?$/, "") || "/";
   if (path === "/download") path = url.hash.slice(1);
   else if (url.searchParams.has("at")) {
     path += `/${url.searchParams.get("at")}`;

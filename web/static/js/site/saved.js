@@ -1,7 +1,8 @@
 // Where the site is saved for offline use.
+import { link } from "../dom.js";
 import { embedded } from "../sight.js";
 
-export const root = new URL("../../../..", import.meta.url).href;
+export const root = location.origin + link("/");
 export const serviceWorker = `${root}service-worker.js`;
 export const storeName = `gradlab ${root}`;
 
