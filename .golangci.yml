@@ -77,6 +77,11 @@ linters:
           list-mode: lax
           allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/engine/model, gradlab/internal/engine/random, gradlab/internal/engine/evidence, gradlab/internal/engine/forecast, gradlab/internal/datasets, gradlab/internal/plan, gradlab/internal/fit, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        target:
+          files: ["**/internal/target/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/jsonobject, gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/target]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         record:
           files: ["**/internal/record/**", "!$test"]
           list-mode: lax
@@ -90,12 +95,12 @@ linters:
         analysis:
           files: ["**/internal/analysis/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         race:
           files: ["**/internal/race/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         viz:
           files: ["**/internal/viz/**", "!$test"]
@@ -105,7 +110,7 @@ linters:
         report:
           files: ["**/internal/report/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/datasets/days, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/analysis, gradlab/internal/viz, gradlab/internal/report, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         teach:
           files: ["**/internal/teach/**", "**/internal/form/**", "!$test"]
@@ -115,7 +120,7 @@ linters:
         pages:
           files: ["**/internal/live/**", "**/web/templates/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/viz$, gradlab/internal/report/tables, gradlab/internal/teach, gradlab/internal/form, gradlab/web, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/viz$, gradlab/internal/report/tables, gradlab/internal/teach, gradlab/internal/form, gradlab/web, gradlab/internal/script]
           deny:
             - {pkg: gradlab/, desc: it lies further down the flow}
             - {pkg: net/http, desc: "pages also run in a browser, with no server"}
@@ -128,7 +133,7 @@ linters:
         host:
           files: ["**/internal/host/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/crash, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/host, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/crash, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/host, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         scheduling:
           files: ["**/internal/host/*.go", "!$test"]

@@ -36,6 +36,10 @@ type commands struct {
 	Completion completionCommand `cmd:"" help:"Print a script that has a shell complete gradlab's commands."`
 }
 
+func newCommands() *commands {
+	return &commands{Run: runCommand{modelFlags: newModelFlags()}}
+}
+
 type webCommand struct {
 	versioned
 	serveCommand
@@ -69,7 +73,7 @@ func Main(args []string, out, messages io.Writer) int {
 		fmt.Fprintln(messages, `gradlab: needs a command; "gradlab serve" starts the dashboard, and "gradlab --help" lists the others`)
 		return 1
 	}
-	return execute(&commands{Run: runCommand{Parameters: newParameterFlags()}}, "gradlab", args, console{out, messages})
+	return execute(newCommands(), "gradlab", args, console{out, messages})
 }
 
 // Web runs the dashboard alone, and returns its exit code.

@@ -9,7 +9,7 @@ import (
 )
 
 func TestEveryHelpLeadsWithExamplesThatParse(t *testing.T) {
-	parser := kong.Must(&commands{Run: runCommand{Parameters: newParameterFlags()}}, kong.Vars(helpLists()), kong.Vars{"version": ""}, kong.OptionFunc(mappers))
+	parser := kong.Must(newCommands(), kong.Vars(helpLists()), kong.Vars{"version": ""}, kong.OptionFunc(mappers))
 	names := []string{""}
 	for _, command := range parser.Model.Children {
 		names = append(names, command.Name)

@@ -11,7 +11,7 @@ import (
 
 // overrideLikelihood lets the flags replace a spec's likelihood and its parameters. A built-in one for a user's table goes
 // in its recipe, and so only replaces one that the spec names.
-func (r *runCommand) overrideLikelihood(spec *plan.Spec) error {
+func (r *modelFlags) overrideLikelihood(spec *plan.Spec) error {
 	m := &spec.Model
 	switch name := r.Own.Likelihood; {
 	case isScript(name):

@@ -36,22 +36,13 @@ func (o outputs) drawsPath(label string) string { return outfile.Join(o.Out, lab
 // files lists what a run of these samplers reads and writes.
 func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
 	o := r.Outputs
-	files := outfile.Plan{
-		Inputs: []outfile.File{{Flag: "--data", Path: r.Data}, {Flag: "--predict", Path: o.Predict}, {Flag: "--covariance", Path: r.Own.Covariance}},
-		Folder: outfile.File{Flag: "--out", Path: o.Out},
-	}
-	if r.Spec == "-" {
-		files.ReadsStdin = "--spec"
-	} else {
-		files.Inputs = append(files.Inputs, outfile.File{Flag: "--spec", Path: r.Spec})
-	}
+	files := r.inputFiles()
+	files.Inputs = append(files.Inputs, outfile.File{Flag: "--predict", Path: o.Predict})
+	files.Folder = outfile.File{Flag: "--out", Path: o.Out}
 	for _, name := range r.Samplers {
 		if path := strings.TrimSpace(name); isScript(path) {
 			files.Inputs = append(files.Inputs, outfile.File{Flag: "--samplers", Path: path})
 		}
-	}
-	if isScript(r.Own.Likelihood) {
-		files.Inputs = append(files.Inputs, outfile.File{Flag: "--likelihood", Path: r.Own.Likelihood})
 	}
 	if o.Out != "" {
 		for _, s := range samplers {

@@ -90,7 +90,7 @@ func readRows(dataset, path string, o table.Options) (*datasets.Dataset, error) 
 }
 
 // rows returns the data set that the flags name. It says how a file was read, above all when it is refused.
-func (r *runCommand) rows(spec plan.Spec, messages io.Writer) (*datasets.Dataset, error) {
+func (r *modelFlags) rows(spec plan.Spec, messages io.Writer) (*datasets.Dataset, error) {
 	data, err := r.load(spec)
 	if err != nil {
 		printNotes(messages, table.NotesOf(err))
@@ -101,11 +101,11 @@ func (r *runCommand) rows(spec plan.Spec, messages io.Writer) (*datasets.Dataset
 }
 
 // readsOwnTable says whether --data has a model of its own, and not the settings of the named data set.
-func (r *runCommand) readsOwnTable(name string) bool {
+func (r *modelFlags) readsOwnTable(name string) bool {
 	return r.Data != "" && (name == "" || datasets.IsOwn(name))
 }
 
-func (r *runCommand) load(spec plan.Spec) (*datasets.Dataset, error) {
+func (r *modelFlags) load(spec plan.Spec) (*datasets.Dataset, error) {
 	name, own := spec.Dataset, r.readsOwnTable(spec.Dataset)
 	onlyForTables := r.Own
 	onlyForTables.Likelihood = ""

@@ -9,7 +9,6 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
-	"gradlab/internal/fit"
 	"gradlab/internal/judge"
 	"gradlab/internal/num"
 	"gradlab/internal/plan"
@@ -20,9 +19,7 @@ import (
 )
 
 type runCommand struct {
-	Dataset  string   `help:"A built-in data set: ${datasets}." placeholder:"NAME"`
-	Data     string   `help:"Your own table, or with --dataset, rows for that data set's settings." placeholder:"FILE"`
-	Spec     string   `help:"A run's spec as JSON, or - for standard input. Other flags override it." placeholder:"FILE"`
+	modelFlags
 	Samplers []string `help:"Any of ${samplers}, or a script of your own as FILE.py (default: ${default_samplers}; on your own table, ${own_samplers})." placeholder:"NAME"`
 
 	Target *float64 `help:"The acceptance rate that δ is tuned to, as 0.55 or 55%." placeholder:"A" type:"share"`
@@ -40,20 +37,6 @@ type runCommand struct {
 	MaxDraws     *int     `help:"Go on until each sampler is reliable, but to at most this many draws a chain." placeholder:"N"`
 	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
-	Kernel       string             `group:"Model" help:"One of ${kernels}, or a sum such as se+linear." placeholder:"NAME"`
-	Lengthscale  *float64           `group:"Model" help:"The lengthscale of the kernel's first term." placeholder:"L"`
-	Lengthscales *string            `group:"Model" help:"A lengthscale for each input, or the word each to have them fitted or learnt." placeholder:"A,B,…"`
-	Variance     *float64           `group:"Model" help:"The variance of the kernel's first term." placeholder:"V"`
-	Period       *float64           `group:"Model" help:"After how much of its input a periodic term repeats; for dates, in days (default: fitted)." placeholder:"P"`
-	Along        string             `group:"Model" help:"A periodic term's input (default: the date or time)." placeholder:"COLUMN"`
-	Parameters   parameterFlags     `embed:""`
-	Parameter    map[string]float64 `group:"Model" help:"Fix a parameter of your own likelihood, as in sigma=0.5 (default: fitted)." placeholder:"NAME=V" mapsep:","`
-	PriorMean    *float64           `group:"Model" help:"The prior's mean." placeholder:"M"`
-
-	Memory memoryFlag `embed:""`
-
-	Own     ownData `embed:"" group:"Your own data"`
-	Reading reading `embed:"" group:"Reading a file"`
 	JSON    bool    `group:"Output" help:"Print the result as JSON."`
 	Per     string  `group:"Output" help:"What the printed ranking scores by: ${enum}." enum:"${costs}" default:"seconds" placeholder:"COST"`
 	Outputs outputs `embed:"" group:"Output"`
@@ -89,15 +72,7 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	data, err := r.rows(spec, c.messages)
-	if err != nil {
-		return err
-	}
-	spec.Dataset = data.Name
-	if data, err = fit.Guess(spec, data); err != nil {
-		return err
-	}
-	draft, err := plan.Check(spec, data)
+	data, draft, err := r.draft(spec, c.messages)
 	if err != nil {
 		return err
 	}
@@ -111,33 +86,15 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	}
 	defer removeEmptyFolders()
 	builder := race.Builder{Machine: race.Machine{Memory: r.Memory.bytes()}}
-	if _, err := builder.Sketch(draft, 1); err != nil {
-		return err
-	}
-	if data.Provisional { // only now that nothing quick can be wrong
-		choose := func(guess *datasets.Dataset, _ *plan.Draft) (*datasets.Dataset, error) {
-			return c.chooseModel(ctx, guess)
-		}
-		rows := draft.Data
-		if draft.Problem.Family.IsScript() { // its scale is probed before cells are merged, as on a server, so both give the same draws
-			rows = data
-		}
-		if draft, err = fit.Check(draft.Given, rows, choose); err != nil {
-			return err
-		}
-	}
-
-	p, err := builder.Plan(ctx, draft)
+	p, err := c.buildPlan(ctx, builder, data, draft)
 	if err != nil {
 		return err
 	}
 	if err := newRows.readFor(p); err != nil {
 		return err
 	}
-	if data.Provisional || datasets.IsOwn(data.Name) || p.DescribeExposure() != "" {
-		fmt.Fprintln(c.messages, strings.TrimSpace(p.Describe()+" "+p.DescribeLearning()))
-	}
-	if most := draft.Spec.MaxDraws; most != nil {
+	c.describeModel(p, data.Provisional)
+	if most := p.Spec.MaxDraws; most != nil {
 		fmt.Fprintf(c.messages, "Each sampler goes on until it is reliable, up to %s draws a chain.\n", num.Count(*most))
 	}
 	run := race.New(p, draws.NewBudget(race.DrawMemory, "").Temporary(), race.Options{Machine: builder.Machine})

@@ -22,8 +22,8 @@ func readSpec(path string) ([]byte, error) {
 	return os.ReadFile(path)
 }
 
-// spec merges the flags over the spec file.
-func (r *runCommand) spec() (spec plan.Spec, err error) {
+// modelSpec merges the flags for the data and the model over the spec file.
+func (r *modelFlags) modelSpec() (spec plan.Spec, err error) {
 	if r.Spec != "" {
 		text, err := readSpec(r.Spec)
 		if err != nil {
@@ -32,24 +32,8 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 		if spec, err = plan.ParseSpec(text); err != nil {
 			return spec, fmt.Errorf("%s: %w", r.Spec, err)
 		}
-	} else if r.Samplers == nil {
-		r.Samplers = plan.DefaultSamplers(r.readsOwnTable(r.Dataset))
-	}
-	if r.Samplers != nil {
-		if spec.Samplers, err = entriesOf(r.Samplers); err != nil {
-			return spec, err
-		}
 	}
 	override(&spec.Dataset, r.Dataset)
-	override(&spec.Chains, r.Chains)
-	override(&spec.BurnIn, r.BurnIn)
-	override(&spec.Draws, r.Draws)
-	override(&spec.Seed, r.Seed)
-	override(&spec.EqualSeconds, r.EqualSeconds)
-	override(&spec.Start, r.Start)
-	override(&spec.UntilESS, r.UntilESS)
-	override(&spec.MaxSeconds, r.MaxSeconds)
-	override(&spec.MaxDraws, r.MaxDraws)
 	if r.Kernel != "" && spec.Model.Kernel != "" && r.Kernel != spec.Model.Kernel { // the file's further terms are those of another sum
 		spec.Model.Further, spec.Model.Period, spec.Model.Along = nil, nil, ""
 	}
@@ -64,6 +48,31 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 	}
 	override(&spec.Model.Variance, r.Variance)
 	override(&spec.Model.PriorMean, r.PriorMean)
+	return spec, nil
+}
+
+// spec merges the other flags too.
+func (r *runCommand) spec() (spec plan.Spec, err error) {
+	if spec, err = r.modelSpec(); err != nil {
+		return spec, err
+	}
+	if r.Spec == "" && r.Samplers == nil {
+		r.Samplers = plan.DefaultSamplers(r.readsOwnTable(r.Dataset))
+	}
+	if r.Samplers != nil {
+		if spec.Samplers, err = entriesOf(r.Samplers); err != nil {
+			return spec, err
+		}
+	}
+	override(&spec.Chains, r.Chains)
+	override(&spec.BurnIn, r.BurnIn)
+	override(&spec.Draws, r.Draws)
+	override(&spec.Seed, r.Seed)
+	override(&spec.EqualSeconds, r.EqualSeconds)
+	override(&spec.Start, r.Start)
+	override(&spec.UntilESS, r.UntilESS)
+	override(&spec.MaxSeconds, r.MaxSeconds)
+	override(&spec.MaxDraws, r.MaxDraws)
 	for i := range spec.Samplers {
 		s := &spec.Samplers[i]
 		override(&s.BurnIn, r.BurnIn)
@@ -82,7 +91,7 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 }
 
 // overrideLengthscales lets either flag replace either field of a spec.
-func (r *runCommand) overrideLengthscales(m *plan.ModelSpec) error {
+func (r *modelFlags) overrideLengthscales(m *plan.ModelSpec) error {
 	if r.Lengthscale != nil || r.Lengthscales != nil {
 		m.Lengthscale, m.Lengthscales = r.Lengthscale, nil
 	}
