@@ -72,6 +72,10 @@ func modelDigest(m *model.Model) string {
 func basisDigest(m *model.Model) string {
 	d := digest{Hash: sha256.New()}
 	d.numbers(m.Prior.Gamma...)
-	d.matrix(m.Rows(linalg.Spread(m.Prior.N, 16)))
+	row := make([]float64, len(m.Prior.Gamma))
+	for _, i := range linalg.Spread(m.Prior.N, 16) {
+		m.Prior.Row(row, i)
+		d.numbers(row...)
+	}
 	return fmt.Sprintf("%.4x", d.Sum(nil))
 }
