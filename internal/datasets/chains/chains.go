@@ -19,9 +19,11 @@ type Set struct {
 	Doubts []string
 	// Origins has one for each chain.
 	Origins []trace.Origin
+	// StanRuns has one for each chain if all are as Stan wrote them, and else none.
+	StanRuns []StanRun
 }
 
-// Variable has chains of equal length, each in the order of its iterations.
+// Variable has chains in the order of their iterations. They are of equal length, unless the Reader is Unfinished.
 type Variable struct {
 	Name   string
 	Chains [][]float64
@@ -32,6 +34,10 @@ type Reader struct {
 	Budget turn.Budget
 	// Limits is nil for files of any length.
 	Limits *Limits
+	// Unfinished accepts what a program leaves when it is killed: half a last line, and chains of unequal length.
+	Unfinished bool
+	// Needs, if set, says which columns the caller uses. The others may hold words.
+	Needs func(name string) bool
 
 	sheets       []*sheet
 	bytes, lines int
@@ -47,6 +53,7 @@ type part struct {
 	// weights is nil, or has those of each chain's rows.
 	weights        [][]float64
 	origins        []trace.Origin
+	stanRuns       []StanRun
 	hasChainColumn bool
 }
 
@@ -82,7 +89,7 @@ func (r *Reader) Set() (*Set, error) {
 	if err := r.checkChains(set, parts); err != nil {
 		return nil, err
 	}
-	if index == nil && !slices.ContainsFunc(sheets, (*sheet).isStans) {
+	if index == nil && !slices.ContainsFunc(sheets, (*sheet).isStans) && set.isLevel() {
 		r.partInterleaved(set, parts)
 	}
 	set.Notes = slices.Concat([]string{countNote(set, parts)}, sheetNotes(sheets, func(s *sheet) []string { return s.notes }), set.Notes)
@@ -92,15 +99,24 @@ func (r *Reader) Set() (*Set, error) {
 
 // join takes parts whose variables match.
 func (r *Reader) join(parts []*part) *Set {
-	set := &Set{Variables: slices.Clone(parts[0].variables), Origins: parts[0].origins}
+	set := &Set{Variables: slices.Clone(parts[0].variables), Origins: parts[0].origins, StanRuns: parts[0].stanRuns}
 	for _, p := range parts[1:] {
 		r.Budget.Yield.Now()
-		set.Origins = append(set.Origins, p.origins...)
+		set.Origins, set.StanRuns = append(set.Origins, p.origins...), append(set.StanRuns, p.stanRuns...)
 		for v, variable := range p.variables {
 			set.Variables[v].Chains = append(set.Variables[v].Chains, variable.Chains...)
 		}
 	}
+	if len(set.StanRuns) != len(set.Origins) {
+		set.StanRuns = nil
+	}
 	return set
+}
+
+// isLevel says whether the chains are of equal length.
+func (s *Set) isLevel() bool {
+	chains := s.Variables[0].Chains
+	return !slices.ContainsFunc(chains, func(chain []float64) bool { return len(chain) != len(chains[0]) })
 }
 
 // matchVariables puts the variables in the order of the first file's.

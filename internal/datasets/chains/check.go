@@ -16,7 +16,7 @@ func (r *Reader) checkChains(set *Set, parts []*part) error {
 	chains := set.Variables[0].Chains
 	seed, seen := maphash.MakeSeed(), map[uint64]int{}
 	for c, chain := range chains {
-		if len(chain) != len(chains[0]) {
+		if len(chain) != len(chains[0]) && !r.Unfinished {
 			return fmt.Errorf("%s: %s has %d draws and the first has %d; all must have as many", files[c], labels[c], len(chain), len(chains[0]))
 		}
 		if len(chains) == 1 {

@@ -48,23 +48,33 @@ func orDamaged(err error) error {
 }
 
 func (r *Reader) addText(name string, text io.Reader) error {
-	stream, err := r.openText(text)
+	tail := &tailReader{Reader: text}
+	stream, err := r.openText(tail)
 	if err != nil {
 		return err
 	}
 	s := newSheet(name, stream.Names, r.Budget)
 	s.hasHeader, s.shifted, s.numbers = stream.HasHeader, stream.Shifted, stream.Numbers
-	for {
-		row, err := stream.Next()
-		if errors.Is(err, io.EOF) {
-			return r.keep(s, stream.Notes())
-		} else if err != nil {
-			return err
+	var last table.Row
+	var rowsBefore int
+	for err == nil {
+		var row table.Row
+		if row, err = stream.Next(); errors.Is(err, io.EOF) {
+			err = nil
+			break
 		}
-		if err := s.add(row); err != nil {
-			return err
+		if last, rowsBefore = row, len(s.lines); err == nil {
+			err = s.add(row)
 		}
 	}
+	// Stan ends every line. Other programs need not end their last, so it is kept if it seems whole.
+	seemsCut := err != nil || (last.Cells != nil && (s.isFromStan() || tail.last == ','))
+	if r.Unfinished && seemsCut && last.Line > 0 && endsInHalfLine(stream, tail) {
+		s.dropHalfLine(rowsBefore)
+	} else if err != nil {
+		return err
+	}
+	return r.keep(s, stream.Notes())
 }
 
 func (r *Reader) keep(s *sheet, notes []string) error {
@@ -75,6 +85,7 @@ func (r *Reader) keep(s *sheet, notes []string) error {
 	if len(s.lines) == 0 {
 		return table.ErrNoRows
 	}
+	s.needs = r.Needs
 	r.sheets = append(r.sheets, s)
 	return nil
 }
@@ -116,9 +127,9 @@ func (r *Reader) addZip(name string, file io.Reader) error {
 	return checkOneSampler(r.sheets[before:])
 }
 
-// isPacking knows folders, the hidden files that macOS adds to an archive, and CmdStan's settings.
+// isPacking knows folders, the hidden files that macOS adds to an archive, CmdStan's settings, and a sampler's script.
 func isPacking(entry *zip.File) bool {
-	return strings.HasSuffix(entry.Name, "/") || strings.HasPrefix(path.Base(entry.Name), ".") || isStanConfig(entry.Name)
+	return strings.HasSuffix(entry.Name, "/") || strings.HasPrefix(path.Base(entry.Name), ".") || isStanConfig(entry.Name) || path.Ext(entry.Name) == ".py"
 }
 
 // isStanConfig knows the file of settings that CmdStan, and gradlab, write beside a chain.

@@ -58,6 +58,9 @@ func (s *sheet) findChains() (*part, error) {
 		s.stackSideBySide(p)
 	}
 	p.origins = s.origins(p, paths, ends)
+	if len(s.stanRuns) == len(p.origins) {
+		p.stanRuns = s.stanRuns
+	}
 	s.noteAside()
 	return p, nil
 }
@@ -148,6 +151,9 @@ func (s *sheet) variables(ends []int, hasChainColumn bool) (variables []Variable
 		case c.isBookkeeping(ends) || (unnamedChains && changesAt(c.values, ends)):
 			s.aside = append(s.aside, c.name)
 			s.noteGaps(c, ends)
+			continue
+		case s.needs != nil && !s.needs(c.name) && c.labels != nil:
+			s.aside = append(s.aside, c.name)
 			continue
 		case c.labels != nil:
 			return nil, s.wordError(c)

@@ -38,6 +38,9 @@ func (s *sheet) noteAside() {
 func countNote(set *Set, parts []*part) string {
 	chains := set.Variables[0].Chains
 	found := fmt.Sprintf("Found %s of %s", phrase.Counted(len(chains), "chain"), phrase.Counted(len(chains[0]), "draw"))
+	if !set.isLevel() {
+		found = fmt.Sprintf("Found %s of unequal length", phrase.Counted(len(chains), "chain"))
+	}
 	var bases []string
 	for _, p := range parts {
 		if p.basis != "" && !slices.Contains(bases, p.basis) {

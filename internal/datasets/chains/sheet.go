@@ -25,6 +25,11 @@ type sheet struct {
 	// sections each begin at a header, so joined files have several. settings are from the comments since the last.
 	sections []section
 	settings map[string]string
+	// leapfrogs has each row's n_leapfrog__, warm-up included, from the cell leapfrogCell. That is −1 if there is none.
+	leapfrogs    []float64
+	leapfrogCell int
+	stanRuns     []StanRun
+	needs        func(name string) bool
 	// doubts are the notes that the user should check.
 	notes, doubts []string
 	budget        turn.Budget
@@ -48,6 +53,7 @@ const bytesPerColumn = 320
 func newSheet(file string, header []string, budget turn.Budget) *sheet {
 	budget.Take(len(header) * bytesPerColumn)
 	s := &sheet{file: file, header: header, budget: budget, sections: []section{{}}, settings: map[string]string{}}
+	s.leapfrogCell = slices.Index(header, "n_leapfrog__")
 	names, bookkeeping := s.readHeader()
 	for c, name := range names {
 		if bookkeeping[c] {
@@ -85,6 +91,10 @@ func (s *sheet) add(row table.Row) error {
 		s.grow()
 	}
 	s.lines = append(s.lines, row.Line)
+	if s.leapfrogCell >= 0 {
+		steps, _ := s.numbers.Parse(row.Cells[s.leapfrogCell]) // a word is NaN, and so then is the total
+		s.leapfrogs = append(s.leapfrogs, steps)
+	}
 	for _, c := range s.columns {
 		cell := row.Cells[c.cell]
 		v, ok := s.numbers.Parse(cell)

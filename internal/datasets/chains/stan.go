@@ -20,6 +20,8 @@ type section struct {
 	// first is its first row, and adapted the first after the comment that adaptation has ended.
 	first, adapted int
 	hasAdapted     bool
+	// seconds has the time of each phase that the closing comments name.
+	seconds map[string]float64
 }
 
 var (
@@ -39,6 +41,8 @@ func (s *sheet) readComment(row table.Row) error {
 		current.adapted, current.hasAdapted = len(s.lines), true
 	} else if match := stanSetting.FindStringSubmatch(row.Comment); match != nil {
 		s.settings[match[1]] = strings.Clone(match[2])
+	} else if match := stanTime.FindStringSubmatch(row.Comment); match != nil {
+		s.sections[len(s.sections)-1].setSeconds(match[2], match[1])
 	}
 	return nil
 }
@@ -64,17 +68,24 @@ func (c section) warmUp(rows int) int {
 	if saved := c.settings["save_warmup"]; (saved != "1" && saved != "true") || strings.EqualFold(c.settings["algorithm"], "fixed_param") {
 		return 0
 	}
-	number := func(text string) int {
-		n, _ := strconv.ParseUint(text, 10, 30) // one that is not given is 0
-		return int(n)
-	}
-	thin := max(1, number(c.settings["thin"]))
-	written := func(iterations string) int { return (number(iterations) + thin - 1) / thin }
-	if rows == written(c.settings["num_samples"]) { // it has been cut out already
+	thin := max(1, c.count("thin"))
+	written := func(iterations int) int { return (iterations + thin - 1) / thin }
+	if rows == written(c.count("num_samples")) { // it has been cut out already
 		return 0
 	}
-	return written(cmp.Or(c.settings["num_warmup"], c.settings["warmup"]))
+	return written(c.warmUpIterations())
 }
+
+// count is a setting's value, or 0 if it is not given.
+func (c section) count(name string) int {
+	n, _ := strconv.ParseUint(c.settings[name], 10, 30)
+	return int(n)
+}
+
+func (c section) warmUpIterations() int { return cmp.Or(c.count("num_warmup"), c.count("warmup")) }
+
+// ErrOnlyWarmUp is the error of a chain that ended before its first draw.
+var ErrOnlyWarmUp = errors.New("the file has no rows after its warm-up")
 
 func (s *sheet) dropWarmUp() error {
 	var spans [][2]int
@@ -86,7 +97,10 @@ func (s *sheet) dropWarmUp() error {
 		}
 		warmUp := c.warmUp(end - c.first)
 		if warmUp > 0 && c.first+warmUp >= end {
-			return errors.New("the file has no rows after its warm-up")
+			return ErrOnlyWarmUp
+		}
+		if c.settings["method"] != "" {
+			s.stanRuns = append(s.stanRuns, s.stanRun(c, c.first+warmUp, end))
 		}
 		spans, dropped = append(spans, [2]int{c.first + warmUp, end}), dropped+warmUp
 	}
