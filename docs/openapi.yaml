@@ -198,7 +198,7 @@ paths:
   /api/runs/{id}/ranking.{format}:
     parameters:
       - $ref: "#/components/parameters/id"
-      - {name: format, in: path, required: true, example: csv, schema: {type: string, enum: [csv, md, tex]}}
+      - {name: format, in: path, required: true, example: csv, schema: {type: string, enum: [csv, md, tex, json]}}
     get:
       operationId: getRanking
       summary: The ranking
@@ -206,7 +206,7 @@ paths:
       responses:
         "200":
           description: The table.
-          content: {text/csv: {}, text/markdown: {}, application/x-tex: {}}
+          content: {text/csv: {}, text/markdown: {}, application/x-tex: {}, application/json: {schema: {$ref: "#/components/schemas/Ranking"}}}
         default: {$ref: "#/components/responses/Refusal"}
 
   /api/runs/{id}/posterior.csv:
@@ -398,7 +398,7 @@ components:
     id: {name: id, in: path, required: true, schema: {type: string}}
     name: {name: name, in: path, required: true, schema: {type: string}}
     sampler: {name: sampler, in: query, description: "A label; by default the result's files_from.", schema: {type: string}}
-    per: {name: per, in: query, description: The cost to score by., schema: {type: string, enum: [seconds, products, factorisations, evaluations]}}
+    per: {name: per, in: query, description: The cost to score by., schema: {type: string, enum: [seconds, gradients, products, factorisations, evaluations]}}
 
   headers:
     Sampler: {description: The label of the sampler that the file comes from., schema: {type: string}}
@@ -564,6 +564,7 @@ components:
         samplers: {type: array, items: {$ref: "#/components/schemas/SamplerResult"}}
         verdict: {type: string}
         winner: {type: string, nullable: true}
+        rankings: {type: object, description: "By gradients, products and factorisations.", additionalProperties: {$ref: "#/components/schemas/Ranking"}}
         files_from: {type: string}
         data_notes: {type: array, items: {type: string}}
         holdout: {$ref: "#/components/schemas/Holdout"}
@@ -612,6 +613,8 @@ components:
       properties:
         name: {type: string}
         label: {type: string}
+        outside: {type: boolean}
+        reported: {type: array, description: "The costs that an outside entry gave itself.", items: {type: string, enum: [seconds, gradients]}}
         posterior: {$ref: "#/components/schemas/Posterior"}
         reliable: {type: boolean}
         warning: {type: string}
@@ -650,6 +653,31 @@ components:
         theta: {type: array, items: {$ref: "#/components/schemas/ThetaResult"}}
         provisional: {type: boolean}
         notes: {type: array, items: {type: string}}
+    Ranking:
+      type: object
+      additionalProperties: false
+      required: [per, unit, verdict, winner, samplers]
+      properties:
+        per: {type: string}
+        unit: {type: string}
+        verdict: {type: string}
+        winner: {type: string, nullable: true}
+        provisional: {type: boolean}
+        samplers:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [label, place, score, reliable, agrees, self_reported]
+            properties:
+              label: {type: string}
+              place: {type: integer, nullable: true}
+              score: {$ref: "#/components/schemas/Score"}
+              reliable: {type: boolean}
+              agrees: {type: boolean, nullable: true}
+              self_reported: {type: boolean}
+        notes: {type: array, items: {type: string}}
+        warnings: {type: array, items: {type: string}}
     Score:
       type: object
       additionalProperties: false
@@ -666,6 +694,7 @@ components:
         products: {$ref: "#/components/schemas/Figure"}
         factorisations: {$ref: "#/components/schemas/Figure"}
         evaluations: {$ref: "#/components/schemas/Figure"}
+        gradients: {$ref: "#/components/schemas/Figure"}
     ThetaResult:
       type: object
       additionalProperties: false

@@ -18,6 +18,8 @@ type Result struct {
 	Verdict      string                `json:"verdict"`
 	// Winner is the label of a reliable sampler that is shown to beat every other.
 	Winner *string `json:"winner"`
+	// Rankings has the verdict, the places and the scores by each count of work. The rest of a result is by seconds.
+	Rankings map[string]judge.Ranking `json:"rankings"`
 	// FilesFrom is the label of the sampler that files come from, unless another is asked for.
 	FilesFrom string `json:"files_from"`
 	// DataNotes say how a user's file was read, and why it has its model.
@@ -30,7 +32,8 @@ type Result struct {
 
 // Result gathers the figures that are final so far.
 func (run *Analysis) Result() *Result {
-	j := run.Judge(judge.Seconds)
+	field := run.Standings()
+	j := judge.Judge(field, judge.Seconds)
 	result := &Result{
 		Spec: run.CurrentSpec(), N: run.Model.N(), Rank: run.Model.Rank(), SetupSeconds: run.SetupSeconds, DataNotes: run.Data.AllNotes(),
 		Verdict: j.Verdict, FilesFrom: j.Source().Label, Holdout: run.Find(j.Source().Label).Holdout(),
@@ -38,6 +41,14 @@ func (run *Analysis) Result() *Result {
 	}
 	if j.Winner != "" {
 		result.Winner = &j.Winner
+	}
+	result.Rankings = map[string]judge.Ranking{}
+	for _, cost := range judge.Costs {
+		if cost.Name != judge.Seconds.Name && cost.Listed().Name == cost.Name {
+			ranking := judge.Judge(field, cost).Ranking()
+			ranking.Notes, ranking.Warnings = nil, nil // each sampler has its own
+			result.Rankings[cost.Name] = ranking
+		}
 	}
 	standings := j.Standings()
 	for _, s := range run.Samplers {

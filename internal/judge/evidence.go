@@ -111,7 +111,7 @@ func (s *Standing) addCosts(t trace.Trace) {
 		total.Factorisations += num.Float(chain.Spent.Factorisations)
 		total.Evaluations += num.Float(chain.Spent.Evaluations)
 	}
-	s.Work = Work{total.Products / chains, total.Factorisations / chains, total.Evaluations / chains}
+	s.Work = Work{total.Products / chains, total.Factorisations / chains, total.Evaluations / chains, total.Evaluations / chains}
 }
 
 func (s *Standing) addESS(t trace.Trace, e Evidence) {

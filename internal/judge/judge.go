@@ -70,7 +70,7 @@ func Judge(standings []Standing, cost Cost) Judgement {
 func newRace(standings []Standing, cost Cost) Race {
 	var placed, unplaced []Standing
 	for i, s := range standings {
-		s.listed, s.Score = i, s.ScoreBy(cost)
+		s.listed, s.Score, s.ScoreReported = i, s.ScoreBy(cost), s.Reports(cost)
 		if s.Doubt == NoDoubt && s.Score.Value.Defined() {
 			placed = append(placed, s)
 		} else {

@@ -17,7 +17,7 @@ func runner(label string, ess ...float64) Standing {
 		Label: label, Posterior: "fixed", Reliable: true, Seconds: 1, BurnIn: 1000, Draws: 1000,
 	}, PosteriorTitle: "θ fixed"}
 	for _, own := range ess {
-		s.chains = append(s.chains, chainOutcome{own, []float64{1, 1, 0, 1}})
+		s.chains = append(s.chains, chainOutcome{own, []float64{1, 1, 1, 0, 1}})
 		s.Worst.ESS += own
 	}
 	s.Worst.Rhat, s.Worst.Bulk, s.Worst.Tail = 1, s.Worst.ESS, s.Worst.ESS

@@ -9,6 +9,9 @@ import (
 type SamplerResult struct {
 	Name  string `json:"name"`
 	Label string `json:"label"`
+	// Outside says that another program made the draws. Reported then names the costs that it gave itself.
+	Outside  bool     `json:"outside,omitempty"`
+	Reported []string `json:"reported,omitzero"`
 	// Posterior names the one that is sampled. Samplers with different ones are ranked apart.
 	Posterior string `json:"posterior"`
 	// Reliable says that the chains have converged, with an ESS large enough to trust, in x and in θ, and that nothing
@@ -87,6 +90,8 @@ type Work struct {
 	Products       num.Float `json:"products"`
 	Factorisations num.Float `json:"factorisations"`
 	Evaluations    num.Float `json:"evaluations"`
+	// Gradients is the same count as Evaluations: see the cost of that name.
+	Gradients num.Float `json:"gradients"`
 }
 
 // ThetaResult describes one element of a field's θ. Fields count from 1.

@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -18,6 +19,8 @@ type Cost struct {
 	// of is what a chain has spent, in the cost's unit.
 	of    func(trace.Spent) float64
 	timed bool
+	// sameAs names the cost that menus list in its place, if there is one.
+	sameAs string
 }
 
 func thousands(name string, count func(trace.Spent) float64) Cost {
@@ -27,13 +30,24 @@ func thousands(name string, count func(trace.Spent) float64) Cost {
 // Seconds is the cost that results are scored by.
 var Seconds = Cost{Name: "seconds", Per: "a second", of: func(s trace.Spent) float64 { return s.Seconds }, timed: true}
 
+// Gradients counts evaluations of the likelihood, with or without its gradient, so that a sampler which takes no
+// gradient is not free. It is the one count that another program can give too.
+var Gradients = thousands("gradients", func(s trace.Spent) float64 { return s.Evaluations })
+
 // Costs lists the choices. The counts of work are the same on every machine.
 var Costs = []Cost{
 	Seconds,
+	Gradients,
 	thousands("products", func(s trace.Spent) float64 { return s.Products }),
 	thousands("factorisations", func(s trace.Spent) float64 { return s.Factorisations }),
-	thousands("evaluations", func(s trace.Spent) float64 { return s.Evaluations }),
+	{Name: "evaluations", Per: "for 1,000 evaluations", of: Gradients.of, sameAs: Gradients.Name},
 }
+
+// Listed is the cost under the name that menus give it.
+func (c Cost) Listed() Cost { return CostNamed(cmp.Or(c.sameAs, c.Name)) }
+
+// reportable says that an outside entry can give the cost.
+func (c Cost) reportable() bool { return c.timed || c.Listed().Name == Gradients.Name }
 
 func costIndex(name string) int {
 	return max(0, slices.IndexFunc(Costs, func(c Cost) bool { return c.Name == name }))

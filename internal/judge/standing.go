@@ -31,6 +31,8 @@ type Standing struct {
 	Faults         PathFaults
 	// Sampled says that Worst comes from the slowest components alone.
 	Sampled bool
+	// ScoreReported says that the Score of a judgement is by a cost that the sampler gave itself.
+	ScoreReported bool
 
 	chains []chainOutcome
 	// blur is how far Seconds may be out, because of a browser's clock.
@@ -169,6 +171,8 @@ func (s Standing) WhyNoDelta() string {
 	switch {
 	case s.Delta.Defined():
 		return ""
+	case s.Outside:
+		return s.Label + " is from another program, so its δ and acceptance are not known."
 	case s.Declared.TakesPoints:
 		return s.Label + " has no δ: its points are used as drawn."
 	}

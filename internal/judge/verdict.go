@@ -38,6 +38,9 @@ func (j Judgement) verdict() string {
 	if remedy := j.remedy(); remedy != "" {
 		text += " " + remedy
 	}
+	if reported := ReportedBy(race.scored(), j.Cost); reported != "" {
+		text += " " + reported
+	}
 	if j.Untimed {
 		text += " " + UntimedNote
 	}
@@ -49,6 +52,8 @@ func (j Judgement) remedy() string {
 	switch {
 	case j.Provisional || j.Winner != "":
 		return ""
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.Outside && s.unscorable(j.Cost) }):
+		return j.unreportedRemedy()
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.unscorable(j.Cost) }):
 		return "Score by another cost."
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Disputed }):
@@ -78,6 +83,13 @@ func (j Judgement) remedy() string {
 // unscorable says that the sampler has an ESS, and nothing of this cost to set it against.
 func (s Standing) unscorable(cost Cost) bool {
 	return s.chains != nil && !s.Doubt.Disqualifies() && !s.estimate(cost).defined()
+}
+
+// scored lists the samplers whose scores the finding rests on.
+func (r Race) scored() []Standing {
+	return slices.DeleteFunc(slices.Clone(r.Standings), func(s Standing) bool {
+		return r.Standings[0].Place == nil || s.Doubt.Disqualifies() || !s.Score.Value.Defined()
+	})
 }
 
 // alone says whether the race is one reliable sampler.
@@ -177,7 +189,9 @@ func (r Race) warnings(cost Cost) (clauses []string) {
 	for _, doubt := range doubts {
 		warn(string(doubt), r.with(doubt))
 	}
-	warn("no "+cost.Name+" on record", r.labels(func(s Standing) bool { return s.unscorable(cost) }))
+	unreported := func(s Standing) bool { return s.Outside && cost.reportable() }
+	warn("no "+cost.Name+" on record", r.labels(func(s Standing) bool { return s.unscorable(cost) && !unreported(s) }))
+	warn("reported no "+cost.Listed().Name, r.labels(func(s Standing) bool { return s.unscorable(cost) && unreported(s) }))
 	return clauses
 }
 
@@ -189,6 +203,19 @@ func (j Judgement) Notes() (notes []string) {
 	}
 	if slices.ContainsFunc(all, func(s Standing) bool { return s.Sampled }) {
 		notes = append(notes, "R-hat, bulk and tail ESS are from the slowest components alone.")
+	}
+	for _, cost := range []Cost{Seconds, Gradients} {
+		// Every table has the seconds, whatever it scores by.
+		if reported := ReportedBy(all, cost); reported != "" && (cost.timed || j.Cost.Listed().Name == cost.Name) {
+			notes = append(notes, ReportedMark+" "+reported)
+		}
+	}
+	if j.Cost.Name == Gradients.Name {
+		note := "An evaluation of the likelihood counts as one gradient, even if no gradient is taken."
+		if labels := (Race{Standings: all}).labels(func(s Standing) bool { return s.Work.Factorisations > 0 }); labels != nil {
+			note += " The factorisations of " + phrase.And(labels) + " are not counted."
+		}
+		notes = append(notes, note)
 	}
 	if j.blurShows() {
 		notes = append(notes, "The browser blurs its clock, and the intervals are wider for that.")

@@ -58,7 +58,7 @@ func TestFilesHoldTheRunsNumbersUnderTheirNames(t *testing.T) {
 		t.Errorf("the table of θ is %q", theta)
 	}
 
-	for _, format := range tables.Formats[1:] {
+	for _, format := range tables.Formats[1:3] {
 		var text strings.Builder
 		testkit.Must(0, format.Write(&text, run.Judge(judge.Seconds)))(t)
 		if strings.Contains(text.String(), "a_b") || !strings.Contains(text.String(), `a\_b`) {

@@ -14,12 +14,14 @@ import (
 	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/judge"
+	"gradlab/internal/phrase"
 	"gradlab/internal/predict"
 	"gradlab/internal/race"
 	"gradlab/internal/report"
 	"gradlab/internal/report/tables"
 	"gradlab/internal/server/reply"
 	"gradlab/internal/turn"
+	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
 
@@ -131,11 +133,16 @@ func (s *Server) reportFile(w http.ResponseWriter, r *http.Request, run *host.Ru
 }
 
 func rankingFile(w http.ResponseWriter, r *http.Request, run *host.Run) error {
+	per, extension := r.URL.Query().Get("per"), chi.URLParam(r, "format")
+	// The tables were released with seconds for any other name.
+	if extension == "json" && per != "" && judge.CostNamed(per).Name != per {
+		return reply.Refuse(http.StatusBadRequest, "per: it must be "+phrase.Or(viz.CostControl().Options))
+	}
 	for _, format := range tables.Formats {
-		if format.Extension == chi.URLParam(r, "format") {
+		if format.Extension == extension {
 			out := &fileWriter{ResponseWriter: w, file: file{name: run.Record.Data.Name + "-ranking." + format.Extension, mediaType: format.MediaType}}
-			return out.finish(format.Write(out, run.Analysis.Judge(judge.CostNamed(r.URL.Query().Get("per")))))
+			return out.finish(format.Write(out, run.Analysis.Judge(judge.CostNamed(per))))
 		}
 	}
-	return reply.Refuse(http.StatusNotFound, "the ranking comes as csv, md or tex")
+	return reply.Refuse(http.StatusNotFound, "the ranking comes as csv, md, tex or json")
 }

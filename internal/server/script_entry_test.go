@@ -42,5 +42,5 @@ func TestScriptsKeepTheirDrawsTheirChecksAndTheirFailuresAcrossRestarts(t *testi
 		t.Error("the paused run has other draws")
 	}
 	testkit.ExpectText(t, "a wrong script's file", s.Expect(200, "GET", whole+"/draws.csv?sampler=wrong", "").Header.Get("X-Gradlab-Reliable"), "false")
-	testkit.ExpectText(t, "the ranking", s.Expect(200, "GET", whole+"/ranking.csv", "").Body, ",exact\n", ",true\n", ",false\n")
+	testkit.ExpectText(t, "the ranking", s.Expect(200, "GET", whole+"/ranking.csv", "").Body, ",exact,", ",,true,", ",,false,")
 }

@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"cmp"
 	"math"
 	"net/url"
 	"slices"
@@ -27,6 +28,8 @@ type Control struct {
 	// Options are a Choice's values. Min and Max bound a Whole or a Slider.
 	Options  []string
 	Min, Max float64
+	// Aliases has the option that each other name of one stands for.
+	Aliases map[string]string
 	// Step is a Slider's, if not a hundredth.
 	Step float64
 	// Enables names a Switch that moving this control turns on.
@@ -42,8 +45,8 @@ func (c Control) Value(query url.Values) string {
 	given := query.Get(c.Name)
 	switch c.Kind {
 	case Choice:
-		if slices.Contains(c.Options, given) {
-			return given
+		if option := cmp.Or(c.Aliases[given], given); slices.Contains(c.Options, option) {
+			return option
 		}
 	case Switch:
 		if given == "on" {

@@ -13,11 +13,15 @@ import (
 
 // CostControl chooses what a ranking scores by.
 func CostControl() Control {
-	var names []string
+	c := Control{Name: "per", Label: "Score by", Kind: Choice, Default: judge.Seconds.Name, Aliases: map[string]string{}}
 	for _, cost := range judge.Costs {
-		names = append(names, cost.Name)
+		if listed := cost.Listed().Name; listed == cost.Name {
+			c.Options = append(c.Options, listed)
+		} else {
+			c.Aliases[cost.Name] = listed
+		}
 	}
-	return choice("per", "Score by", names...)
+	return c
 }
 
 // RankingPlot is drawn only in files. A page has the same picture inside its table.
@@ -26,9 +30,9 @@ var RankingPlot = Plot{
 	Help: "The score is a chain's smallest effective sample size (ESS), over x and any θ that it learns, for what the chain cost, " +
 		"burn-in included. Further right is better, the scale is logarithmic, and a bar is a 95% interval. Samplers that are too " +
 		"close to call share a place. One that is not reliable is hollow and has no place: its R-hat is above 1.05, or its ESS is " +
-		"under 100, and its score probably flatters it. Nor has a script that did not pass its check. Seconds depend on the machine; " +
-		"counts of products with U, of " +
-		"factorisations and of likelihood evaluations do not.",
+		"under 100, and its score probably flatters it. Nor has a script that did not pass its check, or another program's " +
+		"entry that is not shown to agree with the reference. Seconds depend on the machine; counts of gradients, of products with U " +
+		"and of factorisations do not. A † marks a cost that the entry reported itself.",
 	Controls: func(*plan.Plan) []Control { return []Control{CostControl()} },
 	Build: func(b *Board, v View) Figure {
 		j := b.Judge(judge.CostNamed(v.Get("per")))
@@ -103,6 +107,9 @@ func Ranking(races []judge.Race, cost judge.Cost, styles map[string]Style) Figur
 	if len(races) > 1 {
 		f.Note += " Lines part different posteriors, which are ranked apart."
 	}
+	if reported := judge.ReportedBy(all, cost); reported != "" {
+		f.Note += " " + judge.ReportedMark + " " + reported
+	}
 	row := 0.0
 	for number, race := range races {
 		if number > 0 {
@@ -132,6 +139,6 @@ func (f *Figure) addScore(s judge.Standing, row float64, style Style) {
 	}
 	f.add(Mark{Kind: Line, Style: bar, X: Values{low, high}, Y: Values{row, row}},
 		Mark{Kind: Points, Style: dot, X: Values{value}, Y: Values{row}},
-		text(high, row, " "+rounded(value), "e", colour))
-	f.Alt += fmt.Sprintf("%s: %s, from %s to %s%s. ", s.Label, rounded(value), rounded(low), rounded(high), doubt)
+		text(high, row, " "+s.ScoreText(), "e", colour))
+	f.Alt += fmt.Sprintf("%s: %s, from %s to %s%s. ", s.Label, s.ScoreText(), rounded(low), rounded(high), doubt)
 }

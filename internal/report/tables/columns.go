@@ -4,6 +4,7 @@ package tables
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/judge"
@@ -29,6 +30,24 @@ func numeric(key, title, help string, format func(num.Float) string, value func(
 
 func verbal(key, title, help string, text func(judge.Standing) string) Column {
 	return Column{Key: key, Title: title, Help: help, Text: text, Exact: text}
+}
+
+// marked adds the mark to a figure that rests on a cost which the sampler reported itself.
+func marked(cost judge.Cost, c Column) Column {
+	plain := c.Text
+	c.Text = func(s judge.Standing) string {
+		if s.Reports(cost) && c.Exact(s) != "" {
+			return plain(s) + judge.ReportedMark
+		}
+		return plain(s)
+	}
+	return c
+}
+
+func scoreColumn() Column {
+	c := numeric("score", "score", "A chain's smallest effective sample size over x and θ, for what it cost", num.Rounded, func(s judge.Standing) num.Float { return s.Score.Value })
+	c.Text = judge.Standing.ScoreText
+	return c
 }
 
 func essColumn(key, title, help string, value func(judge.Diagnostics) float64) Column {
@@ -59,11 +78,12 @@ func divergences(s judge.Standing) num.Float {
 	return num.Undefined()
 }
 
-func exactness(s judge.Standing) string {
-	if s.Exact == nil {
+// ifKnown is empty for nil.
+func ifKnown(answer *bool) string {
+	if answer == nil {
 		return ""
 	}
-	return strconv.FormatBool(*s.Exact)
+	return strconv.FormatBool(*answer)
 }
 
 func acceptanceColumn() Column {
@@ -99,16 +119,16 @@ func placeColumn() Column {
 var columns = []Column{
 	numeric("delta", "δ", "The step size. Its meaning is each sampler's own: a variance, a length, an angle or a factor", num.Format, func(s judge.Standing) num.Float { return s.Delta }),
 	acceptanceColumn(),
-	numeric("seconds", "seconds", "A chain's computing time, burn-in included", num.Format, func(s judge.Standing) num.Float { return s.Seconds }),
+	marked(judge.Seconds, numeric("seconds", "seconds", "A chain's computing time, burn-in included", num.Format, func(s judge.Standing) num.Float { return s.Seconds })),
 	numeric("ess_min", "min ESS", "A chain's smallest effective sample size over the components of x", num.Format, func(s judge.Standing) num.Float { return s.ESSMin }),
 	numeric("ess_median", "median", "The median effective sample size", num.Format, func(s judge.Standing) num.Float { return s.ESSMedian }),
 	numeric("ess_max", "max", "The largest effective sample size", num.Format, func(s judge.Standing) num.Float { return s.ESSMax }),
-	numeric("min_ess_per_second", "min ESS/s", "The paper's measure: the minimum ESS of x over seconds", num.Format, func(s judge.Standing) num.Float { return s.MinESSPerSecond }),
+	marked(judge.Seconds, numeric("min_ess_per_second", "min ESS/s", "The paper's measure: the minimum ESS of x over seconds", num.Format, func(s judge.Standing) num.Float { return s.MinESSPerSecond })),
 	numeric("rhat_max", "R-hat of x", "The largest split R-hat over the components of x", num.Format, func(s judge.Standing) num.Float { return s.RhatMax }),
 	verbal("posterior", "θ", "Whether θ is fixed, learnt, or learnt with the likelihood's parameters", func(s judge.Standing) string { return s.Posterior }),
 	placeColumn(),
 	verbal("reliable", "reliable", "Whether its chains have converged, with enough ESS to trust", func(s judge.Standing) string { return strconv.FormatBool(s.Reliable) }),
-	numeric("score", "score", "A chain's smallest effective sample size over x and θ, for what it cost", num.Rounded, func(s judge.Standing) num.Float { return s.Score.Value }),
+	scoreColumn(),
 	numeric("score_low", "from", "The lower end of the score's 95% interval", num.Rounded, func(s judge.Standing) num.Float { return s.Score.Low }),
 	numeric("score_high", "to", "The upper end of the score's 95% interval", num.Rounded, func(s judge.Standing) num.Float { return s.Score.High }),
 	essColumn("ess_bulk", "bulk ESS", "The smallest bulk ESS over x and θ, from all the chains together", func(d judge.Diagnostics) float64 { return d.Bulk }),
@@ -118,10 +138,13 @@ var columns = []Column{
 	numeric("draws", "draws", "The draws that each chain has", whole, func(s judge.Standing) num.Float { return num.Float(s.Draws) }),
 	numeric("products", "products", "A chain's products with U", whole, func(s judge.Standing) num.Float { return s.Work.Products }),
 	numeric("factorisations", "factorisations", "A chain's Cholesky factorisations", whole, func(s judge.Standing) num.Float { return s.Work.Factorisations }),
-	numeric("evaluations", "evaluations", "A chain's likelihood evaluations", whole, func(s judge.Standing) num.Float { return s.Work.Evaluations }),
+	marked(judge.Gradients, numeric("evaluations", "evaluations", "A chain's likelihood evaluations", whole, func(s judge.Standing) num.Float { return s.Work.Evaluations })),
 	verbal("warning", "warning", "Why it is not reliable", func(s judge.Standing) string { return s.SamplerResult.Warning }),
 	numeric("divergences", "divergences", "The paths that diverged after burn-in, in all the chains", whole, divergences),
-	verbal("exact", "exact", "Whether the check of its steps found no fault. It is empty if the check could not tell", exactness),
+	verbal("exact", "exact", "Whether the check of its steps found no fault. It is empty if the check could not tell", func(s judge.Standing) string { return ifKnown(s.Exact) }),
+	marked(judge.Gradients, numeric("gradients", "gradients", "A chain's likelihood evaluations, with or without the gradient", whole, func(s judge.Standing) num.Float { return s.Work.Gradients })),
+	verbal("agrees", "agrees", "Whether its means and sds agree with the reference. It is empty if that is not known", func(s judge.Standing) string { return ifKnown(s.Agrees) }),
+	verbal("reported", "reported", "The costs that an outside entry gave itself", func(s judge.Standing) string { return strings.Join(s.Reported, " ") }),
 }
 
 // Columns picks columns by their keys.

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"encoding/csv"
+	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -22,6 +23,7 @@ var Formats = []Format{
 	{"CSV", "csv", "text/csv; charset=utf-8", writeCSV},
 	{"Markdown", "md", "text/markdown; charset=utf-8", writeMarkdown},
 	{"LaTeX", "tex", "application/x-tex", writeLaTeX},
+	{"JSON", "json", "application/json", func(w io.Writer, j judge.Judgement) error { return json.NewEncoder(w).Encode(j.Ranking()) }},
 }
 
 func writeCSV(w io.Writer, j judge.Judgement) error {
@@ -45,7 +47,7 @@ func forDocument(j judge.Judgement) (rows [][]string, caption string) {
 var (
 	markdownText = strings.NewReplacer(`\`, `\\`, "_", `\_`, "*", `\*`, "`", "\\`", "[", `\[`, "<", `\<`, "&", `\&`, "$", `\$`, "~", `\~`)
 	latexText    = strings.NewReplacer(
-		"δ", `$\delta$`, "θ", `$\theta$`, "γ", `$\gamma$`, "Σ", `$\Sigma$`, "√", `$\surd$`, "−", "$-$", num.Dash, "--", "R-hat", `$\hat R$`,
+		"δ", `$\delta$`, "θ", `$\theta$`, "γ", `$\gamma$`, "Σ", `$\Sigma$`, "√", `$\surd$`, "−", "$-$", num.Dash, "--", judge.ReportedMark, `$^\dagger$`, "R-hat", `$\hat R$`,
 		"%", `\%`, "_", `\_`, "&", `\&`, "#", `\#`, "$", `\$`, "{", `\{`, "}", `\}`, "<", "$<$", ">", "$>$", "|", "$|$",
 		`\`, `\textbackslash{}`, "^", `\textasciicircum{}`, "~", `\textasciitilde{}`,
 	)
