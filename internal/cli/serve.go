@@ -18,13 +18,13 @@ import (
 
 	"gradlab/internal/host"
 	"gradlab/internal/server"
-	"gradlab/internal/store"
 )
 
 type serveCommand struct {
 	Addr    string      `help:"The address to listen on. Any but a loopback one needs --classroom." default:"127.0.0.1:8080"`
 	DataDir string      `help:"The folder of runs and data (default: gradlab in your data folder)." placeholder:"DIR"`
 	Lessons string      `help:"A folder of Markdown lessons, which add to the course or replace those of the same name." placeholder:"DIR"`
+	Child   bool        `name:"until-stdin-closes" help:"Stop when standard input closes, so as to end with the program that started it."`
 	Memory  memoryFlag  `embed:""`
 	Class   classroom   `embed:"" group:"A class"`
 	Broker  brokerFlags `embed:"" group:"More machines"`
@@ -50,6 +50,9 @@ func (s *serveCommand) listen(ctx context.Context) (net.Listener, error) {
 }
 
 func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
+	if s.Child {
+		ctx = untilStdinCloses(ctx)
+	}
 	config := server.Config{Version: buildStamp()}
 	if config.URL, err = s.Class.check(); err != nil {
 		return err
@@ -70,12 +73,13 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	defer listener.Close()
 	s.Logging.start(c)
 	defer runtime.KeepAlive(tuneCollector())
-	folder, err := store.Open(cmp.Or(s.DataDir, filepath.Join(xdg.DataHome, "gradlab")))
+	folder, err := openFolder(cmp.Or(s.DataDir, filepath.Join(xdg.DataHome, "gradlab")))
 	if err != nil {
 		return err
 	}
 	config.Store = folder
 	defer func() { err = errors.Join(err, config.Store.Close()) }()
+	defer publishAddress(folder.Dir(), *listener.Addr().(*net.TCPAddr))()
 	if config.Class, err = s.Class.open(config.Store); err != nil {
 		return err
 	}

@@ -14,6 +14,9 @@ import (
 
 var errInUse = errors.New("another gradlab server is using it; stop that one, or give this one its own folder with --data-dir")
 
+// InUse says whether Open failed because another server holds the folder.
+func InUse(err error) bool { return errors.Is(err, errInUse) }
+
 // folderLock keeps other servers out of a data folder. It holds the file "lock", which is all that older releases know.
 // That file may be deleted meanwhile, so it also holds the folder itself.
 type folderLock struct{ folder, file *flock.Flock }
