@@ -19,7 +19,7 @@ type Analysis struct {
 	*record.Record
 	// Samplers has one for each of the record's ChainSets.
 	Samplers  []*Sampler
-	Forecasts Forecasts
+	Forecasts *Forecasts
 	priorNote func() string
 }
 
@@ -32,11 +32,15 @@ type Sampler struct {
 	liveMu   sync.Mutex
 	live     liveEstimate
 	accuracy reference.Accuracy
+
+	// view is the latest that Counted has made.
+	viewMu sync.Mutex
+	view   *Sampler
 }
 
 // New returns the analysis of a record, which may still be growing.
 func New(r *record.Record) *Analysis {
-	a := &Analysis{Record: r, priorNote: priorNoteOf(r.Plan)}
+	a := &Analysis{Record: r, Forecasts: new(Forecasts), priorNote: priorNoteOf(r.Plan)}
 	for _, set := range r.ChainSets {
 		a.Samplers = append(a.Samplers, &Sampler{ChainSet: set, of: a})
 	}
@@ -60,10 +64,10 @@ func (s *Sampler) Errors(truth reference.Truth) ([]reference.ErrorPoint, error) 
 	return s.accuracy.Errors(s.ChainSet, truth)
 }
 
-// Find returns the sampler with a label, or nil.
+// Find returns the sampler with a label, as it is Counted now, or nil.
 func (run *Analysis) Find(label string) *Sampler {
 	if i := slices.IndexFunc(run.Samplers, func(s *Sampler) bool { return s.Label == label }); i >= 0 {
-		return run.Samplers[i]
+		return run.Samplers[i].Counted()
 	}
 	return nil
 }
@@ -72,7 +76,7 @@ func (run *Analysis) Find(label string) *Sampler {
 func Join(runs []*Analysis) *Analysis {
 	p := *runs[0].Plan
 	p.Spec.Samplers, p.Entries = nil, nil
-	joined := &Analysis{Record: &record.Record{Plan: &p}, priorNote: runs[0].priorNote}
+	joined := &Analysis{Record: &record.Record{Plan: &p}, Forecasts: new(Forecasts), priorNote: runs[0].priorNote}
 	for _, r := range runs {
 		p.Spec.Samplers, p.Entries = append(p.Spec.Samplers, r.Spec.Samplers...), append(p.Entries, r.Entries...)
 		joined.ChainSets, joined.Samplers = append(joined.ChainSets, r.ChainSets...), append(joined.Samplers, r.Samplers...)

@@ -80,7 +80,11 @@ func (f *Final) Save() *SavedFinal {
 
 // Restore gives the sampler the final figures that were saved, if there are any.
 func (s *Sampler) Restore(saved *SavedFinal) {
+	s = s.Counted()
 	if saved == nil || saved.Draws > s.Kept() {
+		return
+	}
+	if s.IsOutside() && (s.Awaited() || saved.Draws < s.Kept() || len(saved.ESS) != len(s.Chains)) { // a batch came while they were saved
 		return
 	}
 	f, reason := s.newFinal(saved.Draws), cmp.Or(saved.Reason, new(string))
@@ -91,7 +95,7 @@ func (s *Sampler) Restore(saved *SavedFinal) {
 
 // Finals returns each sampler's Final, or nil where it has not begun.
 func (run *Analysis) Finals() (finals []*Final) {
-	for _, s := range run.Samplers {
+	for _, s := range run.Counted().Samplers {
 		finals = append(finals, s.Final())
 	}
 	return finals

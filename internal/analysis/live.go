@@ -35,7 +35,7 @@ func (s *Sampler) liveEstimate() liveEstimate {
 
 // Settled says whether the provisional figures have caught up with the chains.
 func (run *Analysis) Settled() bool {
-	return !slices.ContainsFunc(run.Samplers, func(s *Sampler) bool {
+	return !slices.ContainsFunc(run.Counted().Samplers, func(s *Sampler) bool {
 		return !s.isRanked() && s.liveEstimate().done != s.Done()
 	})
 }

@@ -17,7 +17,9 @@ func (s *Sampler) notes(standing judge.Standing) []string {
 	if faults.Diverged.Count > 0 {
 		notes = append(notes, fmt.Sprintf("%s diverged, so its results may be biased; %s", faults.Diverged, s.shorterSteps()))
 	}
-	if faults.TooManyCut() {
+	if faults.TooManyCut() && s.IsOutside() {
+		notes = append(notes, fmt.Sprintf("%s reached the limit on tree depth, which can slow it but does not bias it", faults.Cut))
+	} else if faults.TooManyCut() {
 		notes = append(notes, fmt.Sprintf("%s reached the %s of %d, which can slow it but does not bias it; raise %[2]s, or try a longer burn-in",
 			faults.Cut, sampler.MaxDepth.Name, s.MaxDepth()))
 	}
@@ -25,11 +27,17 @@ func (s *Sampler) notes(standing judge.Standing) []string {
 		notes = append(notes, fmt.Sprintf("the ratio was NaN in %s of its %s steps after burn-in, each of which counts as a rejection; "+
 			"look for the log or root of a negative number, or an overflow", num.Count(count), num.Count(standing.Draws*len(s.Chains))))
 	}
+	if s.IsOutside() {
+		notes = append(notes, s.outsideNotes()...)
+	}
 	return slices.DeleteFunc(append(notes, s.GaveUp()), func(note string) bool { return note == "" })
 }
 
 // shorterSteps says how the user can shorten the sampler's steps.
 func (s *Sampler) shorterSteps() string {
+	if s.IsOutside() {
+		return "try shorter steps"
+	}
 	if s.Target == 0 {
 		return "try a smaller δ, or let it be tuned"
 	}

@@ -32,6 +32,7 @@ type Result struct {
 
 // Result gathers the figures that are final so far.
 func (run *Analysis) Result() *Result {
+	run = run.Counted()
 	field := run.Standings()
 	j := judge.Judge(field, judge.Seconds)
 	result := &Result{

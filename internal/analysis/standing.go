@@ -24,14 +24,15 @@ func (run *Analysis) Standings() []judge.Standing { return standingsOf(run.Sampl
 // Standing is the sampler's row of the ranking: exact once its analysis has the figures, and provisional before.
 func (s *Sampler) Standing() judge.Standing {
 	// Rivals that are still running cannot be reliable, and their live figures are costly.
-	field := slices.DeleteFunc(slices.Clone(s.of.Samplers), func(other *Sampler) bool { return other != s && !other.isRanked() })
-	return standingsOf(field)[slices.Index(field, s)]
+	isSelf := func(other *Sampler) bool { return other.Entry == s.Entry }
+	field := slices.DeleteFunc(slices.Clone(s.of.Samplers), func(other *Sampler) bool { return !isSelf(other) && !other.Counted().isRanked() })
+	return standingsOf(field)[slices.IndexFunc(field, isSelf)]
 }
 
 func standingsOf(samplers []*Sampler) []judge.Standing {
 	var field []judge.Standing
 	for _, s := range samplers {
-		field = append(field, s.alone(s.Label))
+		field = append(field, s.Counted().alone(s.Label))
 	}
 	return judge.Agreed(field)
 }
@@ -53,6 +54,9 @@ func (s *Sampler) alone(label string) judge.Standing {
 	standing.Name, standing.Label, standing.Declared = s.Sampler.Name, label, declaredBy(s.Sampler)
 	standing.Posterior, standing.PosteriorTitle = string(s.Posterior), s.of.PosteriorTitle(s.Posterior)
 	standing.Iterations, standing.BurnIn = s.Done(), s.BurnIn
+	if s.IsOutside() {
+		standing.MarkOutside()
+	}
 	if s.HasDelta() {
 		standing.Delta = num.Float(s.MeanDelta())
 	}
@@ -63,12 +67,15 @@ func (s *Sampler) alone(label string) judge.Standing {
 	}
 	if failure := s.Failure(); failure != "" {
 		standing.Fail(failure)
-	} else {
+	} else if !s.IsOutside() {
 		standing.HoldToCheck(s.Check())
 	}
 	if !standing.Provisional {
 		standing.Statistics = f.statistics()
 		standing.Notes = append(standing.Notes, s.notes(standing)...)
+	}
+	if s.IsOutside() {
+		standing.Declared.Statistics = slices.DeleteFunc(standing.Declared.Statistics, func(d judge.Statistic) bool { return !s.Reports(d.Name) })
 	}
 	if standing.Statistics[script.NaNRatios.Name] == 0 { // which goes without saying
 		standing.Declared.Statistics = slices.DeleteFunc(standing.Declared.Statistics, func(d judge.Statistic) bool { return d.Name == script.NaNRatios.Name })
@@ -93,6 +100,9 @@ func (s *Sampler) Shortfall(yield turn.Yield) float64 {
 // that of a recent window.
 func (s *Sampler) rates(l *record.Log, state engine.Chain) (acceptance, evaluations float64) {
 	const window = 500
+	if s.IsOutside() {
+		return math.NaN(), math.NaN()
+	}
 	if kept := float64(state.Iteration - s.BurnIn); kept > 0 {
 		if s.Sampler.AveragesAcceptance {
 			return l.Traces().MeanAlpha(s.BurnIn, state.Iteration), float64(state.Evaluations) / kept
@@ -128,7 +138,7 @@ func (run *Analysis) Curvature(standings []judge.Standing) float64 {
 		var values []float64
 		for i, s := range standings {
 			if eligible(s) {
-				values = append(values, run.Samplers[i].Fit().Curvature())
+				values = append(values, run.Samplers[i].Counted().Fit().Curvature())
 			}
 		}
 		if values != nil {

@@ -12,7 +12,9 @@ import (
 func (s *Sampler) statistics(draws int) map[string]num.Float {
 	summaries := map[string]num.Float{}
 	for _, statistic := range s.Sampler.Statistics {
-		summaries[statistic.Name] = num.Float(s.summarise(statistic, draws))
+		if s.Reports(statistic.Name) {
+			summaries[statistic.Name] = num.Float(s.summarise(statistic, draws))
+		}
 	}
 	return summaries
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"gradlab/internal/engine/adapt"
@@ -32,10 +33,15 @@ type Chain struct {
 	Moments, Earlier Moments
 	// Failure says why its next step could not be made. The chain then goes no further.
 	Failure string
+	// Received is for a chain of an outside entry. Its Seconds is NaN unless reported, and it is Uncounted unless its gradients were.
+	Received Received
 }
 
 // NewChain returns chain number index of the entry, before its first iteration.
 func (e *Entry) NewChain(index int) Chain {
+	if e.IsOutside() {
+		return Chain{Learnt: adapt.State{Delta: math.NaN()}, Seconds: math.NaN(), Uncounted: true}
+	}
 	c := Chain{Learnt: adapt.State{Delta: e.Delta}, Random: random.New(e.Seed, e.Label, index)}
 	for _, adapter := range e.adapters() {
 		adapter.Start(&c.Learnt)
@@ -71,16 +77,21 @@ const momentWindow = 1000
 
 // count adds one step to the tallies.
 func (c *Chain) count(e *Entry, w *sampler.Walker) {
-	c.Iteration++
 	c.Work.Add(w.Report.Work)
 	if e.Probes != nil {
 		c.Moments.Add(w.W, e.Probes)
 	}
+	c.tally(e, w.Report.Accepted, w.Report.Evaluations)
+}
+
+// tally ends an iteration that Moments has seen.
+func (c *Chain) tally(e *Entry, accepted bool, evaluations int) {
+	c.Iteration++
 	if c.Iteration > e.BurnIn {
-		if w.Report.Accepted {
+		if accepted {
 			c.Accepted++
 		}
-		c.Evaluations += w.Report.Evaluations
+		c.Evaluations += evaluations
 		if c.Iteration == e.Iterations() {
 			c.Earlier = Moments{}
 		}

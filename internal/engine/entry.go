@@ -24,6 +24,8 @@ type Settings struct {
 	BurnIn, Draws int
 	// FromPrior starts each chain at its own draw from the prior.
 	FromPrior bool
+	// OwnChains counts an outside entry's chains. It is 0 for ours, which have the run's number.
+	OwnChains int
 }
 
 // Iterations is the length of each chain.
@@ -75,6 +77,9 @@ func NewEntry(m *model.Model, d sampler.Definition, settings Settings) (*Entry, 
 			e.Columns = append(e.Columns, Column{s.Name, field})
 		}
 	}
+	if e.IsOutside() {
+		e.Columns = append(e.Columns, Column{Name: ChecksumColumn})
+	}
 	return e, nil
 }
 
@@ -116,8 +121,9 @@ func (e *Entry) Width() int {
 	return e.Model.N()
 }
 
-// KeepsW says whether draws are stored as w. Otherwise they are x, without the prior mean.
-func (e *Entry) KeepsW() bool { return e.Model.KeepsW() && !e.LearnsTheta() }
+// KeepsW says whether draws are stored as w. Otherwise they are x, without the prior mean. Another program's x need
+// not lie in the span of our basis.
+func (e *Entry) KeepsW() bool { return e.Model.KeepsW() && !e.LearnsTheta() && !e.IsOutside() }
 
 // Single says whether float32 holds a draw as precisely as it was computed.
-func (e *Entry) Single() bool { return e.Model.Prior.Single && !e.LearnsTheta() }
+func (e *Entry) Single() bool { return e.Model.Prior.Single && !e.LearnsTheta() && !e.IsOutside() }

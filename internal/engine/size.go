@@ -40,6 +40,9 @@ func (e *Entry) Sizes() Sizes {
 	}
 	s := Sizes{Draw: 8 * e.Width(), Position: point + own.State, width: e.Width(), columns: len(e.Columns)}
 	s.Stepper = s.Position + auxiliary + vectorsOfW*w + own.Scratch
+	if e.IsOutside() {
+		s.Position, s.Stepper = x, 0
+	}
 	if e.Single() {
 		s.Draw /= 2
 	}

@@ -85,6 +85,7 @@ func Check(given Spec, data *datasets.Dataset) (*Draft, error) {
 		return nil, Mistake("samplers", "takes from 1 to %d entries, not %d", MaxSamplers, len(spec.Samplers))
 	}
 
+	c.lengthsOfOurs(given)
 	spec.Samplers = slices.Clone(spec.Samplers)
 	c.label(spec.Samplers)
 	for i := range spec.Samplers {
@@ -116,10 +117,11 @@ func (c *checker) maxDraws(given Spec, p model.Problem, data *datasets.Dataset) 
 	if given.MaxDraws != nil {
 		return c.count("max_draws", given.MaxDraws, 0, 1, MaxIterations)
 	}
-	hasDraws := given.Draws != nil || slices.ContainsFunc(given.Samplers, func(s SamplerSpec) bool { return s.Draws != nil })
-	if hasDraws || given.GoesOn() || given.EqualSeconds != nil || !datasets.IsOwn(data.Name) || data.SettingsOf != "" {
+	ours := given.Ours()
+	hasDraws := given.Draws != nil || slices.ContainsFunc(ours, func(s SamplerSpec) bool { return s.Draws != nil })
+	if hasDraws || len(ours) == 0 || given.GoesOn() || given.EqualSeconds != nil || !datasets.IsOwn(data.Name) || data.SettingsOf != "" {
 		return nil
 	}
-	allowance := min(draws, values/(p.Inputs.Rows*p.Observations.Fields())) / max(1, len(given.Samplers))
+	allowance := min(draws, values/(p.Inputs.Rows*p.Observations.Fields())) / len(ours)
 	return new(max(allowance/1000*1000, fewest))
 }

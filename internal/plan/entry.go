@@ -15,7 +15,13 @@ func (c *checker) entry(d *Draft, place int) (sampler.Definition, engine.Setting
 	defer func() { c.sampler = nil }()
 	spec, s := &d.Spec, &d.Spec.Samplers[place]
 
+	if s.IsOutside() {
+		return engine.Outside(), c.outsideEntry(*spec, s)
+	}
 	definition := c.definition(*s)
+	if s.Chains != nil {
+		c.fail("chains", "only an outside entry has a number of its own; give %s the run's chains", s.title())
+	}
 	d.chooseParameters(s, definition)
 	burnIn := *spec.BurnIn
 	if d.Given.BurnIn == nil && spec.EqualSeconds == nil { // in equal time, the pilot shares it out

@@ -23,7 +23,7 @@ func (s SamplerSpec) Definition() (sampler.Definition, error) {
 func (c *checker) definition(s SamplerSpec) (none sampler.Definition) {
 	switch {
 	case s.Name != script.Name:
-		d := choose(c, "name", s.Name, append(slices.Clip(sampler.All), sampler.Definition{Name: script.Name}), func(d sampler.Definition) string { return d.Name })
+		d := choose(c, "name", s.Name, append(slices.Clip(sampler.All), sampler.Definition{Name: script.Name}, engine.Outside()), func(d sampler.Definition) string { return d.Name })
 		if s.Source != "" {
 			c.fail("source", "only the sampler %q takes one, and %.40s is built in", script.Name, s.Name)
 		}
@@ -39,9 +39,9 @@ func (c *checker) definition(s SamplerSpec) (none sampler.Definition) {
 	return d
 }
 
-// title names the entry's sampler in a message. Scripts all have one name, so each goes by its label.
+// title names the entry's sampler in a message. Scripts all have one name, as outside entries do, so each goes by its label.
 func (s SamplerSpec) title() string {
-	if s.Name == script.Name {
+	if s.Name == script.Name || s.IsOutside() {
 		return cmp.Or(s.Label, s.Name)
 	}
 	return s.Name

@@ -64,6 +64,8 @@ type SamplerSpec struct {
 	Delta  *float64 `json:"delta,omitempty"`
 	BurnIn *int     `json:"burn_in,omitempty"`
 	Draws  *int     `json:"draws,omitempty"`
+	// Chains is for an outside entry.
+	Chains *int `json:"chains,omitempty"`
 	// Points are for a sampler that takes a drawn curve.
 	Points Points `json:"points,omitempty"`
 	// Settings has a float64 or a string for each sampler.Setting that is given. In JSON each is a field of the entry.

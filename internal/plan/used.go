@@ -29,14 +29,19 @@ func (s Spec) CutTo(iterations []int) Spec {
 	return s
 }
 
-func (s Spec) burnInOf(entry SamplerSpec) int { return *or(entry.BurnIn, *or(s.BurnIn, 0)) }
+func (s Spec) burnInOf(entry SamplerSpec) int {
+	if entry.IsOutside() {
+		return *or(entry.BurnIn, 0)
+	}
+	return *or(entry.BurnIn, *or(s.BurnIn, 0))
+}
 
 // settingsAsSeenBy lists the whole run's settings, with the values that one entry had.
 func (u Used) settingsAsSeenBy(entry int) []Setting {
 	s, own := u.Spec, u.Spec.Samplers[entry]
 	start := cmp.Or(s.Start, StartDefault)
 	return append(u.modelSettings(own),
-		inFigures(ChainsSetting, s.Chains), inFigures("burn-in", new(s.burnInOf(own))), inFigures("draws", &s.Lengths()[entry]),
+		inFigures(ChainsSetting, cmp.Or(own.Chains, s.Chains)), inFigures("burn-in", new(s.burnInOf(own))), inFigures("draws", &s.Lengths()[entry]),
 		inWords("goes on", s.goal()), inWords("seed", fmt.Sprint(*or(s.Seed, 1))), inWords("start", start).usualIf(start == StartDefault),
 	)
 }

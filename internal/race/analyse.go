@@ -15,8 +15,11 @@ import (
 func (e *entry) beginAnalysis() (tasks []judge.Task, rankingTasks int) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
+	if e.Awaited() { // it has just been taken on again
+		return nil, 0
+	}
 	if depth := e.race.options.Depth; e.Final() == nil && depth != NoAnalysis {
-		ranking, comparing := e.Analyse(depth == RankingOnly)
+		ranking, comparing := e.Counted().Analyse(depth == RankingOnly)
 		e.tasks, e.rankingTasks = slices.Concat(ranking, comparing), len(ranking)
 	}
 	return e.tasks, e.rankingTasks

@@ -43,6 +43,7 @@ func NewController(ctx context.Context, r *Race, status Status, hooks Hooks) *Co
 	if status.State == Running {
 		c.status.apply(displaced)
 	}
+	c.closeOrOpen()
 	if status.Activity == Finished {
 		close(c.finished)
 	}
@@ -84,7 +85,10 @@ func (c *Controller) change(apply func() (changed bool)) {
 }
 
 func (c *Controller) chooseActivity() {
+	c.closeOrOpen()
+	c.takeOnAgain()
 	o := c.orders()
+	c.status.Awaits = false
 	switch {
 	case c.status.Activity == Working:
 		c.interrupt() // the loop's end is a change of its own
@@ -98,6 +102,10 @@ func (c *Controller) chooseActivity() {
 		c.status.Activity = Waiting
 	default:
 		c.status.Activity = Idle
+		if c.status.State != Paused { // so all that is left is to wait for batches, which needs no room
+			c.status.apply(admitted)
+			c.status.Awaits = true
+		}
 	}
 }
 

@@ -46,7 +46,11 @@ func (c *Controller) Step() {
 func (c *Controller) Stop() {
 	c.steer(func() bool {
 		mightDraw := c.race.hasEntry(func(e *entry) bool { return !e.drawn() || (e.hasGoal(orders{}) && !e.settled(orders{})) })
-		return mightDraw && c.status.apply(stopped)
+		if !mightDraw || !c.status.apply(stopped) {
+			return false
+		}
+		c.closeOrOpen()
+		return true
 	})
 }
 
@@ -96,7 +100,7 @@ func (c *Controller) Extend(longer *plan.Plan) (ok bool) {
 		}
 		c.race.Analysis.Extend(longer)
 		for _, e := range c.race.entries {
-			if !e.drawn() {
+			if e.mayMove(orders{}) {
 				e.DropFinal()
 			}
 		}

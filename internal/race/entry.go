@@ -8,18 +8,23 @@ import (
 
 	"gradlab/internal/analysis"
 	"gradlab/internal/judge"
+	"gradlab/internal/outside"
 )
 
 // entry is one sampler in a race.
 type entry struct {
 	*analysis.Sampler
-	race   *Race
-	index  int
+	race  *Race
+	index int
+	// An entry of ours has chains. An outside one has a reader, and is woken when it ends or goes on.
 	chains []*chain
+	reader *outside.Reader
+	woken  chan struct{}
 	// metGoal says that its final figures have been held to the race's goal, and that it needs no more draws.
 	metGoal atomic.Bool
 
-	// mu guards the start of the final analysis. Of its tasks, those that are done are nil, and the ranking's come first.
+	// mu guards the start of the final analysis, and an outside entry's batches. Of its tasks, those
+	// that are done are nil, and the ranking's come first.
 	mu           sync.Mutex
 	tasks        []judge.Task
 	rankingTasks int
@@ -27,11 +32,18 @@ type entry struct {
 
 func newEntry(r *Race, index int, s *analysis.Sampler) *entry {
 	e := &entry{Sampler: s, race: r, index: index}
+	if s.IsOutside() {
+		e.reader, e.woken = &outside.Reader{Entry: s.Entry}, make(chan struct{}, 1)
+		return e
+	}
 	for _, log := range s.Chains {
 		e.chains = append(e.chains, &chain{entry: e, log: log, affordable: 1})
 	}
 	return e
 }
+
+// Final is that of the chains that count.
+func (e *entry) Final() *analysis.Final { return e.Counted().Final() }
 
 // run draws and analyses. If the race has a goal, it does so again for as long as the sampler falls short.
 func (e *entry) run(ctx context.Context, o orders) (err error) {
@@ -41,7 +53,7 @@ func (e *entry) run(ctx context.Context, o orders) (err error) {
 			err = e.checkWhileDrawing(ctx, o)
 		case o.stopped || e.drawn():
 			err = e.review(ctx, o)
-		default:
+		case !e.IsOutside(): // which may have gone on since hasWork looked
 			err = e.draw(ctx, o)
 		}
 	}
@@ -91,13 +103,16 @@ func (e *entry) settled(o orders) bool {
 
 // hasGoal says whether the sampler's figures decide its length.
 func (e *entry) hasGoal(o orders) bool {
-	return e.race.Analysis.GoesOn() && !o.stopped && e.race.options.Depth != NoAnalysis && e.Failure() == ""
+	return e.race.Analysis.GoesOn() && !o.stopped && e.race.options.Depth != NoAnalysis && e.Failure() == "" && !e.IsOutside()
 }
 
 // drawn says that every chain is as long as it is to be.
-func (e *entry) drawn() bool { return !e.mayMove(orders{}) }
+func (e *entry) drawn() bool { return !e.mayMove(orders{}) && !e.Awaited() }
 
 func (e *entry) mayMove(o orders) bool {
+	if e.IsOutside() {
+		return false
+	}
 	stop := e.nextStop()
 	return slices.ContainsFunc(e.chains, func(c *chain) bool { return c.log.State().Iteration < c.end(o, stop) })
 }

@@ -20,6 +20,9 @@ func (b Builder) Equalise(ctx context.Context, p *plan.Plan) (*plan.Plan, error)
 	budget := *spec.EqualSeconds
 	spec.EqualSeconds, spec.Samplers = nil, slices.Clone(spec.Samplers)
 	for i, e := range p.Entries {
+		if e.IsOutside() {
+			continue
+		}
 		share := float64(e.BurnIn) / float64(e.Iterations())
 		bytes := 2*e.Sizes().Position + e.Sizes().Stepper + e.Sizes().Segment(longestPilotSegment(e))
 		var took timings

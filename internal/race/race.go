@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -17,6 +18,7 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/record"
 	"gradlab/internal/record/draws"
+	"gradlab/internal/target"
 )
 
 // Depth says how much of the final analysis a race gets.
@@ -48,12 +50,16 @@ type Race struct {
 	scratch scratchRoom
 	// lengthening has one sampler at a time plan more draws, since the limits are on them all.
 	lengthening sync.Mutex
+	// target is what outside entries must sample, and closed says why they can have no more draws, if they cannot.
+	target func() *target.Target
+	closed atomic.Pointer[error]
 }
 
 // New returns a race that has not begun. Its draws will go to the sink.
 func New(p *plan.Plan, sink *draws.File, options Options) *Race {
 	options.Machine = options.Machine.WithDefaults()
 	r := &Race{Analysis: analysis.New(record.New(p, sink)), options: options, scratch: scratchRoom{freed: make(chan struct{})}}
+	r.target = sync.OnceValue(func() *target.Target { return target.Of(p) })
 	if options.Policy == nil {
 		r.options.Policy = &alone{race: r, freeCores: options.Machine.Cores}
 	}
@@ -63,8 +69,12 @@ func New(p *plan.Plan, sink *draws.File, options Options) *Race {
 	return r
 }
 
-// Run returns when every sampler has its draws and its final figures, or the context ends.
-func (r *Race) Run(ctx context.Context) error { return r.run(ctx, orders{pace: r.Analysis.Spec.Pace}) }
+// Run returns when every sampler has its draws and its final figures, or the context ends. It waits for outside
+// entries: see Receive.
+func (r *Race) Run(ctx context.Context) error {
+	o := orders{pace: r.Analysis.Spec.Pace}
+	return inParallel(ctx, r.entries, func(ctx context.Context, e *entry) error { return e.runToEnd(ctx, o) })
+}
 
 // orders say how far the chains may go. With the zero value they go to their end, at full speed.
 type orders struct {
@@ -84,8 +94,10 @@ func (r *Race) run(ctx context.Context, o orders) error {
 
 func (r *Race) hasEntry(that func(*entry) bool) bool { return slices.ContainsFunc(r.entries, that) }
 
-// HasDrawsLeft says whether any chain is short of its planned length.
-func (r *Race) HasDrawsLeft() bool { return r.hasEntry(func(e *entry) bool { return !e.drawn() }) }
+// HasDrawsLeft says whether any chain of ours is short of its planned length.
+func (r *Race) HasDrawsLeft() bool {
+	return r.hasEntry(func(e *entry) bool { return e.mayMove(orders{}) })
+}
 
 // inParallel gives each item a goroutine, and returns the first error once all have ended.
 func inParallel[T any](ctx context.Context, items []T, do func(context.Context, T) error) error {

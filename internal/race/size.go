@@ -10,6 +10,7 @@ import (
 	"gradlab/internal/engine"
 	"gradlab/internal/judge"
 	"gradlab/internal/linalg"
+	"gradlab/internal/outside"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/predict"
@@ -70,11 +71,15 @@ func (m Machine) SizeOf(p *plan.Plan) Size {
 	for _, e := range p.Entries {
 		summary := summarySize(p, e)
 		size.Kept += summary.Figures
-		size.Work += summary.Tasks + p.Chains*e.Sizes().Stepper
+		size.Work += summary.Tasks + p.ChainsOf(e)*e.Sizes().Stepper
 		if e.Sampler.Source != "" {
 			size.Work += checkBytes
 		}
-		moving, mostMoving = moving+p.Chains*movingBytes(e), max(mostMoving, movingBytes(e))
+		if e.IsOutside() { // a batch is work of its own, and is sized when it comes
+			size.Kept += outside.ReaderBytes(e)
+			continue
+		}
+		moving, mostMoving = moving+p.ChainsOf(e)*movingBytes(e), max(mostMoving, movingBytes(e))
 	}
 	size.Work += min(moving, m.Cores*mostMoving)
 	if m.Saves {
@@ -85,7 +90,7 @@ func (m Machine) SizeOf(p *plan.Plan) Size {
 }
 
 func summarySize(p *plan.Plan, e *engine.Entry) judge.Size {
-	return judge.SizeOf(p.Chains, e.Draws, p.Model.Inputs.Rows, p.Model.Fields)
+	return judge.SizeOf(p.ChainsOf(e), e.Draws, p.Model.Inputs.Rows, p.Model.Fields)
 }
 
 // scratchBytes is the most that any task of a plan's analysis takes.
@@ -93,7 +98,7 @@ func scratchBytes(p *plan.Plan) (most int) {
 	for _, e := range p.Entries {
 		bytes := summarySize(p, e).Scratch
 		if p.Data.Holdout != nil {
-			bytes += predict.SamplingBytes(e, p.Chains, e.Draws)
+			bytes += predict.SamplingBytes(e, p.ChainsOf(e), e.Draws)
 		}
 		most = max(most, bytes)
 	}
@@ -110,7 +115,7 @@ func movingBytes(e *engine.Entry) int {
 
 func checkpointBytes(p *plan.Plan) (bytes int) {
 	for _, e := range p.Entries {
-		bytes += summarySize(p, e).Figures + p.Chains*e.Sizes().Position
+		bytes += summarySize(p, e).Figures + p.ChainsOf(e)*e.Sizes().Position
 	}
 	return bytes * 9 / 8 // each number has a tag
 }
@@ -118,7 +123,11 @@ func checkpointBytes(p *plan.Plan) (bytes int) {
 // DiskOf is what a run takes in a store, apart from its prior and its data.
 func DiskOf(p *plan.Plan) int {
 	const perChain = 2 << 20 // which covers the thinned burn-in, traces and checkpoint of most
-	return max(record.DrawBytes(p)+perChain*p.Chains*len(p.Entries), record.FileBytes(p)+checkpointBytes(p))
+	chains := 0
+	for _, e := range p.Entries {
+		chains += p.ChainsOf(e)
+	}
+	return max(record.DrawBytes(p)+perChain*chains, record.FileBytes(p)+checkpointBytes(p))
 }
 
 // RestingBytes is what the race holds while it computes nothing.
@@ -136,7 +145,7 @@ func (r *Race) RestingBytes() int {
 func (r *Race) StoppedSize() Size {
 	longest, kept := 1, r.Analysis.Bytes()
 	for _, e := range r.entries {
-		longest, kept = max(longest, e.Kept()), kept+summarySize(r.Analysis.Plan, e.Entry).Figures
+		longest, kept = max(longest, e.Counted().Kept()), kept+summarySize(r.Analysis.Plan, e.Entry).Figures
 	}
 	size := r.options.Machine.SizeOf(r.Analysis.WithLength(longest))
 	size.Kept = kept

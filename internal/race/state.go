@@ -67,6 +67,8 @@ type Status struct {
 	// Failure is set in the state Failed.
 	Failure   error
 	Discarded bool
+	// Awaits says that it is running, but has nothing to do until other programs send their draws.
+	Awaits bool
 }
 
 // apply says whether the event has changed the state.

@@ -20,6 +20,9 @@ type SavedSet struct {
 	Chains []SavedLog
 	GaveUp *string
 	Check  *trace.Check
+	// Posting is for an outside entry, and Done counts the iterations that it is judged by.
+	Posting *Posting
+	Done    int
 }
 
 // SavedLog is a Log at one moment.
@@ -54,6 +57,9 @@ func (r *Record) Checkpoint(withRecent func(set int) bool) (c Checkpoint, err er
 				return c, err
 			}
 			saved.Chains = append(saved.Chains, chain)
+		}
+		if s.IsOutside() {
+			saved.Posting, saved.Done = new(s.Posting()), s.counted().Done()
 		}
 		c = append(c, saved)
 	}

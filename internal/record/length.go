@@ -1,6 +1,7 @@
 package record
 
 import (
+	"math"
 	"slices"
 
 	"gradlab/internal/datasets"
@@ -56,7 +57,7 @@ func (r *Record) Used(ended bool) plan.Used {
 	if ended {
 		var done []int
 		for _, s := range r.ChainSets {
-			done = append(done, s.Done())
+			done = append(done, s.counted().Done())
 		}
 		spec = spec.CutTo(done)
 	}
@@ -67,12 +68,12 @@ func (r *Record) Used(ended bool) plan.Used {
 func (r *Record) Repeat() plan.Spec { return r.repeat(r.Lengths()) }
 
 // RepeatAsMade is Repeat with the draws that each sampler has. A spec cannot ask for none, so a sampler that has none keeps its plan.
-// So does one that failed, which then fails again.
+// So does one that failed, which then fails again, and an outside entry.
 func (r *Record) RepeatAsMade() plan.Spec {
 	var lengths []int
 	for _, s := range r.ChainSets {
 		length := s.Kept()
-		if length == 0 || s.Failure() != "" {
+		if length == 0 || s.Failure() != "" || s.IsOutside() {
 			length = s.Planned()
 		}
 		lengths = append(lengths, length)
@@ -104,18 +105,24 @@ func (r *Record) repeat(lengths []int) plan.Spec {
 }
 
 // Extension returns the plan that takes the run on to this many draws a chain. Samplers that have as many stay as
-// they are. Its errors name the field draws.
+// they are, and so do outside entries. Its errors name the field draws.
 func (r *Record) Extension(draws int) (*plan.Plan, error) {
 	if draws < 1 || draws > plan.MaxIterations {
 		return nil, plan.Mistake("draws", "takes a whole number from 1 to %d, not %d", plan.MaxIterations, draws)
 	}
 	var lengths, made []int
 	for _, s := range r.ChainSets {
-		if s.Failure() != "" {
+		switch {
+		case s.IsOutside():
+			lengths = append(lengths, s.Planned())
+		case s.Failure() != "":
 			lengths = append(lengths, max(draws, s.Planned()))
-		} else {
+		default:
 			lengths, made = append(lengths, max(draws, s.Kept())), append(made, s.Kept())
 		}
+	}
+	if len(r.Spec.Ours()) == 0 {
+		return nil, plan.Mistake("draws", "this run has outside entries alone, and gradlab cannot make their draws; start a run that declares more")
 	}
 	if made == nil {
 		return nil, plan.Mistake("draws", "every sampler has stopped with an error, so none can make more")
@@ -138,7 +145,13 @@ func (r *Record) Extend(p *plan.Plan) {
 
 // ExtendedTo says whether the run's last extension asked for this many draws.
 func (r *Record) ExtendedTo(draws int) bool {
-	return r.extended.Load() && slices.Min(r.Lengths()) == draws
+	fewest := math.MaxInt
+	for _, s := range r.ChainSets {
+		if !s.IsOutside() {
+			fewest = min(fewest, s.Planned())
+		}
+	}
+	return r.extended.Load() && fewest == draws
 }
 
 // GoesOn says whether the run decides its own length, by until_ess, max_seconds and max_draws.

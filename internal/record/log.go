@@ -38,7 +38,7 @@ type Log struct {
 	traces Traces
 	// recent holds each watched component over the latest part of burn-in.
 	recent [][]float64
-	// snapshots is kept for the first chain only.
+	// snapshots is kept for the first chain only, or for any that may be the first to count.
 	snapshots *snapshots
 }
 
@@ -91,7 +91,7 @@ func newLog(s *ChainSet, index int) *Log {
 		thinned:    file.New(s.Width(), thinned, s.Single()),
 		traceStore: file.New(plainTraces+len(s.Columns), s.Iterations(), false),
 	}
-	if index == 0 {
+	if index == 0 || s.IsOutside() {
 		l.snapshots = &snapshots{stride: 1}
 	}
 	return l

@@ -34,25 +34,33 @@ type ChainSet struct {
 	record *Record
 	// watchedRows are their rows of U, where draws are kept as w.
 	watchedRows linalg.Dense
-	planned     atomic.Int64
-	gaveUp      atomic.Pointer[string]
+	declared    []*Log
+	*setState
+}
+
+// setState is what changes in a ChainSet, apart from its logs. Its views share it.
+type setState struct {
+	planned atomic.Int64
+	gaveUp  atomic.Pointer[string]
 	// failed is the state of the chain that failed at the earliest iteration.
-	failed atomic.Pointer[engine.Chain]
-	check  atomic.Pointer[trace.Check]
+	failed  atomic.Pointer[engine.Chain]
+	check   atomic.Pointer[trace.Check]
+	posting atomic.Pointer[Posting]
 }
 
 // New returns an empty record, whose draws go to the file.
 func New(p *plan.Plan, file *draws.File) *Record {
 	r := &Record{Plan: p, file: file}
 	for _, entry := range p.Entries {
-		s := &ChainSet{Entry: entry, record: r, Watched: linalg.Spread(p.Model.N(), watchedComponents)}
+		s := &ChainSet{Entry: entry, record: r, setState: new(setState), Watched: linalg.Spread(p.Model.N(), watchedComponents)}
 		if s.KeepsW() {
 			s.watchedRows = p.Model.Rows(s.Watched)
 		}
 		s.planned.Store(int64(entry.Draws))
-		for index := range p.Chains {
+		for index := range p.ChainsOf(entry) {
 			s.Chains = append(s.Chains, newLog(s, index))
 		}
+		s.declared = s.Chains
 		r.ChainSets = append(r.ChainSets, s)
 	}
 	return r
@@ -73,9 +81,14 @@ func (r *Record) Close() { r.file.Close() }
 // Progress counts the iterations done and planned, over all chains.
 func (r *Record) Progress() (done, total int) {
 	for _, s := range r.ChainSets {
+		ended := s.Posting().Ending != NotEnded
 		for _, log := range s.Chains {
-			done += min(log.State().Iteration, s.Iterations())
-			total += s.Iterations()
+			made := min(log.State().Iteration, s.Iterations())
+			if done += made; ended {
+				total += made
+			} else {
+				total += s.Iterations()
+			}
 		}
 		if s.Failure() != "" { // the step that failed counts, so that the total is never 0
 			done, total = done+1, total+1

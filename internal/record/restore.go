@@ -36,6 +36,7 @@ func (r *Record) Restore(c Checkpoint) error {
 		}
 		s.gaveUp.Store(c[i].GaveUp)
 		s.check.Store(c[i].Check)
+		s.posting.Store(c[i].Posting)
 	}
 	return nil
 }

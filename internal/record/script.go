@@ -22,7 +22,11 @@ func (s *ChainSet) SetCheck(c trace.Check) {
 }
 
 // Failure says why the chains could not go on, or is empty. Of several failures, it is the one at the earliest iteration.
+// An outside entry fails only by ending with no draws.
 func (s *ChainSet) Failure() string {
+	if s.IsOutside() {
+		return s.lackOfDraws()
+	}
 	if failed := s.failed.Load(); failed != nil {
 		return failed.Failure
 	}

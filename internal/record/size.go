@@ -9,7 +9,7 @@ import (
 // Bytes is the most memory that a plan's record holds, when its draws go to disk.
 func Bytes(p *plan.Plan) (bytes int) {
 	for _, e := range p.Entries {
-		bytes += setBytes(e, p.Chains, e.Iterations())
+		bytes += setBytes(e, p.ChainsOf(e), e.Iterations())
 	}
 	return bytes
 }
@@ -40,13 +40,16 @@ func setBytes(e *engine.Entry, chains, iterations int) int {
 	if e.KeepsW() {
 		snapshots += 8 * e.Width() * watchedComponents // their rows of U
 	}
+	if e.IsOutside() {
+		snapshots *= chains
+	}
 	return chains*(bookkeeping+iterations*traceBytes+chunks+recent+e.Sizes().Position) + snapshots
 }
 
 // DrawBytes is the size of a plan's draws after burn-in.
 func DrawBytes(p *plan.Plan) (bytes int) {
 	for _, e := range p.Entries {
-		bytes += p.Chains * e.Draws * e.Sizes().Draw
+		bytes += p.ChainsOf(e) * e.Draws * e.Sizes().Draw
 	}
 	return bytes
 }
@@ -56,7 +59,7 @@ func FileBytes(p *plan.Plan) int {
 	bytes := DrawBytes(p)
 	for _, e := range p.Entries {
 		_, thinned := thinningOf(e)
-		bytes += p.Chains * (thinned*e.Sizes().Draw + e.Iterations()*8*(plainTraces+len(e.Columns)))
+		bytes += p.ChainsOf(e) * (thinned*e.Sizes().Draw + e.Iterations()*8*(plainTraces+len(e.Columns)))
 	}
 	return bytes
 }

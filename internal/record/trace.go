@@ -2,6 +2,7 @@ package record
 
 import (
 	"math"
+	"slices"
 
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/sampler"
@@ -70,14 +71,19 @@ func (s *ChainSet) traceOver(from, to int, logs []*Log) trace.Trace {
 	for _, h := range s.Hyperparameters {
 		t.Theta = append(t.Theta, trace.Hyperparameter{Name: h.Name, Symbol: h.Symbol, Field: h.Field, Setting: h.Setting, Power: h.Power, Input: h.Input})
 	}
+	done := s.Done()
 	for _, log := range logs {
 		state, columns := log.State(), log.Traces().Columns
 		chain := trace.Chain{Accepted: state.Accepted, Spent: spentBy(state), Paths: trace.Paths{MaxDepth: s.MaxDepth()}}
+		if s.IsOutside() {
+			chain.Spent = reportedBy(state, done)
+		}
 		for _, series := range columns[:len(t.Theta)] {
 			chain.Theta = append(chain.Theta, series[from:to])
 		}
 		for _, statistic := range s.Sampler.Statistics {
 			switch series := columns[s.ColumnOf(statistic.Name, 0)][from:to]; {
+			case s.IsOutside() && slices.ContainsFunc(series, math.IsNaN): // it was not reported
 			case statistic.Name == sampler.Divergences.Name:
 				chain.Paths.Divergent = series
 			case statistic.StanColumn == sampler.TreeDepth.StanColumn:
@@ -102,12 +108,12 @@ func spentBy(c engine.Chain) trace.Spent {
 	}
 }
 
-// MaxDepth is the limit on the depth of the sampler's trees, or 0 if it builds none.
+// MaxDepth is the limit on the depth of the sampler's trees, or 0 if it builds none or that is not known.
 func (s *ChainSet) MaxDepth() int {
 	for _, setting := range s.Sampler.Settings {
 		if setting.Name == sampler.MaxDepth.Name {
 			return int(s.Options.Number(setting))
 		}
 	}
-	return 0
+	return s.Posting().MaxDepth
 }
