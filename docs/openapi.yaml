@@ -253,6 +253,37 @@ paths:
         "200": {$ref: "#/components/responses/Archive"}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /api/runs/{id}/target.zip:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      operationId: getTarget
+      summary: The files of gradlab target, for the run's posterior with θ fixed; 409 if every sampler learns θ
+      responses:
+        "200": {$ref: "#/components/responses/Archive"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /api/target.zip:
+    post:
+      operationId: makeTarget
+      summary: The files of gradlab target, with no run started
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              description: A Spec, whose samplers may be left out.
+              required: [dataset]
+              properties:
+                dataset: {type: string}
+                model: {$ref: "#/components/schemas/ModelSpec"}
+                grid: {type: integer}
+            example: {dataset: motorcycle}
+      responses:
+        "200": {$ref: "#/components/responses/Archive"}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /api/runs/{id}/predictions.csv:
     parameters:
       - $ref: "#/components/parameters/id"

@@ -25,6 +25,7 @@ import (
 type commands struct {
 	versioned
 	Run        runCommand        `cmd:"" help:"Run samplers on a data set and rank them."`
+	Target     targetCommand     `cmd:"" help:"Write a posterior for other programs: arrays for NumPy, and a Stan program."`
 	Check      checkCommand      `cmd:"" help:"Test whether a sampler of your own keeps the posterior."`
 	Diagnose   diagnoseCommand   `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
 	Reproduce  reproduceCommand  `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
@@ -37,7 +38,7 @@ type commands struct {
 }
 
 func newCommands() *commands {
-	return &commands{Run: runCommand{modelFlags: newModelFlags()}}
+	return &commands{Run: runCommand{modelFlags: newModelFlags()}, Target: targetCommand{modelFlags: newModelFlags()}}
 }
 
 type webCommand struct {

@@ -21,6 +21,9 @@ gradlab run --dataset motorcycle --report race.html	with its plots
 gradlab run --data crash.csv --holdout 0.2	how well a table is predicted
 gradlab run --dataset pima --likelihood probit.py	your own likelihood
 gradlab run --data crash.csv --predict new.csv --predictions out.csv`,
+	"gradlab target": `
+gradlab target --dataset heart --out heart	for a sampler in NumPy, JAX or Stan
+gradlab target --data crash.csv --out crash	the model that gradlab run fits`,
 	"gradlab check": `
 gradlab check barker.py	exits with 0 only if no fault is found
 gradlab check barker.py --json	for a program that marks exercises`,

@@ -101,6 +101,8 @@ var rules = []rule{
 	{"GET /api/runs/{id}/effects.csv", "", [4]int{401, 403, 200, 403}},
 	{"GET /api/runs/{id}/draws.csv", "", [4]int{401, 403, 200, 403}},
 	{"GET /api/runs/{id}/draws.zip", "", [4]int{401, 403, 200, 403}},
+	{"GET /api/runs/{id}/target.zip", "", [4]int{401, 403, 200, 403}},
+	anyMember("POST /api/target.zip", `{"dataset": "motorcycle"}`, 200),
 	{"POST /api/runs/{id}/predictions.csv", "x\n2\n", [4]int{401, 403, 200, 403}},
 	ownerOrTeacher("POST /api/runs/{id}/pause", "", 200),
 	ownerOrTeacher("POST /api/runs/{id}/resume", "", 200),

@@ -100,6 +100,8 @@ func (s *Server) routeAPI(r router) {
 	costly.Get("/api/runs/{id}/effects.csv", reply.With(s.findReadableRun, s.effectsFile))
 	costly.Get("/api/runs/{id}/draws.csv", reply.With(s.findReadableRun, s.drawsFile))
 	costly.Get("/api/runs/{id}/draws.zip", reply.With(s.findReadableRun, s.stanFile))
+	costly.Get("/api/runs/{id}/target.zip", reply.With(s.findReadableRun, s.runTarget))
+	costly.Post("/api/target.zip", s.specTarget)
 	costly.Get("/api/stage/figures/{plot}.{format}", s.stageFigure)
 	costly.Get("/api/compare/figures/{plot}.{format}", reply.With(s.namedRuns, s.comparisonFigure))
 }

@@ -2,5 +2,5 @@
 
 package store
 
-// freeBytes is not known here, so a full disk is found by writing to it.
-func freeBytes(string) (free uint64, known bool) { return 0, false }
+// FreeBytes is not known here, so a full disk is found by writing to it.
+func FreeBytes(string) (free uint64, known bool) { return 0, false }

@@ -2,8 +2,8 @@ package store
 
 import "golang.org/x/sys/windows"
 
-// freeBytes is the most that a folder's disk could take.
-func freeBytes(dir string) (free uint64, known bool) {
+// FreeBytes is the most that a folder's disk could take.
+func FreeBytes(dir string) (free uint64, known bool) {
 	name, err := windows.UTF16PtrFromString(dir)
 	if err == nil {
 		err = windows.GetDiskFreeSpaceEx(name, &free, nil, nil)

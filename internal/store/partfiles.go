@@ -87,7 +87,7 @@ func (f *partFiles) isSound(ctx context.Context, part Part) bool {
 // write gives the file its name only once it is whole and on the disk.
 func (f *partFiles) write(ctx context.Context, part Part) error {
 	// Finding this out by writing would fill the disk for a moment, and fail every run under way.
-	if free, known := freeBytes(f.dir); known && free < uint64(part.Bytes) {
+	if free, known := FreeBytes(f.dir); known && free < uint64(part.Bytes) {
 		return ErrFull
 	}
 	file, err := os.OpenFile(f.unfinishedPath(part.Key), os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)

@@ -2,16 +2,18 @@ package target
 
 import (
 	"slices"
+	"strings"
 
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
+	"gradlab/internal/linalg"
 	"gradlab/internal/num"
 )
 
 // Model has every number of a model, unrounded. With the rows, it is enough to build the posterior again.
 type Model struct {
 	Likelihood string `json:"likelihood"`
-	// Formula is a built-in likelihood's, and Source a script's. Its x has the prior mean in it, and μ is added to that.
+	// Formula is a built-in likelihood's, and Source a script's. Its x includes the prior mean, and m is the exposure.
 	Formula    string             `json:"formula,omitempty"`
 	Source     string             `json:"source,omitempty"`
 	Parameters map[string]float64 `json:"parameters"`
@@ -84,7 +86,7 @@ func (t *Target) Describe() *Model {
 		Dropped: Dropped{Directions: m.Prior.N - len(m.Prior.Gamma), Below: slices.Min(m.Prior.Gamma)},
 	}
 	if !m.Family.IsScript() {
-		described.Formula = m.Family.Formula
+		described.Formula = strings.Replace(m.Family.Formula, "mᵢ exp xᵢ", "mᵢ exp(xᵢ + μ)", 1)
 	}
 	for _, p := range m.Family.Parameters {
 		described.Parameters[p.Name] = p.Of(o)
@@ -115,10 +117,19 @@ func (t *Target) Describe() *Model {
 
 const days = "days since 1970"
 
+// usedInputs leaves out those that no kernel sees, such as identifiers.
+func usedInputs(data *datasets.Dataset) []int {
+	return slices.DeleteFunc(linalg.Indices(data.Scaled.Cols), func(k int) bool { return data.SourceOf(k).Unused() })
+}
+
 func inputsOf(data *datasets.Dataset) []Input {
-	inputs := make([]Input, len(data.InputNames))
-	for k, name := range data.InputNames {
-		source := data.SourceOf(k)
+	const white = 255
+	if data.Centre == nil { // built-in images are scaled as they are read
+		return []Input{{Name: "every pixel", Scale: white}}
+	}
+	inputs := []Input{}
+	for _, k := range usedInputs(data) {
+		name, source := data.InputNames[k], data.SourceOf(k)
 		input := Input{Name: name, Centre: data.Centre[k], Scale: data.Spread[k], Role: source.Role}
 		switch {
 		case source.Levels != nil:
@@ -132,7 +143,7 @@ func inputsOf(data *datasets.Dataset) []Input {
 		case source.Role == datasets.Longitude || source.Role == datasets.WholeLongitude:
 			input.West = &source.West
 		}
-		inputs[k] = input
+		inputs = append(inputs, input)
 	}
 	return inputs
 }

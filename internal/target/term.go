@@ -47,8 +47,6 @@ func termOf(t model.Term, data *datasets.Dataset) Term {
 	case t.Kernel.Is(model.Periodic):
 		term.Lengthscale, term.Period, term.Along = t.LengthscaleOf(t.Along), t.Period*data.Spread[t.Along], data.InputNames[t.Along]
 		return term
-	case !t.Kernel.Isotropic():
-		term.Centre = t.Centre
 	}
 	if t.Globe != nil {
 		term.Sphere = sphere
@@ -56,11 +54,17 @@ func termOf(t model.Term, data *datasets.Dataset) Term {
 	if t.Lengthscales == nil {
 		term.Lengthscale = t.Lengthscale
 	}
-	for _, lengthscale := range num.Floats(t.Lengthscales) {
-		if lengthscale >= model.Idle {
-			lengthscale = num.Undefined()
+	for _, k := range usedInputs(data) {
+		if !t.Kernel.Isotropic() {
+			term.Centre = append(term.Centre, t.Centre[k])
 		}
-		term.Lengthscales = append(term.Lengthscales, lengthscale)
+		switch {
+		case t.Lengthscales == nil:
+		case t.Lengthscales[k] >= model.Idle:
+			term.Lengthscales = append(term.Lengthscales, num.Undefined())
+		default:
+			term.Lengthscales = append(term.Lengthscales, num.Float(t.Lengthscales[k]))
+		}
 	}
 	return term
 }
