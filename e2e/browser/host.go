@@ -62,6 +62,10 @@ func (h *Host) Stop() {
 }
 
 func (h *Host) serve(w http.ResponseWriter, r *http.Request) {
+	if r.URL.Path == "/favicon.ico" { // the browser's own idea, when a page is left before its icon has been read
+		w.WriteHeader(http.StatusNoContent)
+		return
+	}
 	name, inside := strings.CutPrefix(r.URL.Path, h.root+"/")
 	if strings.HasSuffix(r.URL.Path, "/") {
 		name += "index.html"

@@ -18,8 +18,10 @@ export function show(html) {
   const page = new DOMParser().parseFromString(html, "text/html");
   for (const unread of page.querySelectorAll("noscript")) unread.remove(); // the parser takes it that scripts are off
   document.title = page.title;
-  // The file's icon has a relative address, and this page may move to another folder's.
-  document.querySelector("link[rel=icon]")?.replaceWith(...page.querySelectorAll("link[rel=icon]"));
+  // The file's icon has a relative address, and this page may move to another folder's. Its element stays, since
+  // a browser that finds none asks the host for /favicon.ico.
+  const icon = page.querySelector("link[rel=icon]")?.getAttribute("href");
+  if (icon) document.querySelector("link[rel=icon]")?.setAttribute("href", icon);
   for (const { name, value } of page.documentElement.attributes) document.documentElement.setAttribute(name, value);
   for (const module of document.querySelectorAll("link[data-runs]")) module.remove();
   document.head.append(...page.querySelectorAll("link[data-runs]"));
