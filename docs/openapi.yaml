@@ -591,6 +591,7 @@ components:
         spec: {$ref: "#/components/schemas/Spec"}
         "n": {type: integer}
         rank: {type: integer}
+        model: {$ref: "#/components/schemas/Model"}
         setup_seconds: {type: number}
         samplers: {type: array, items: {$ref: "#/components/schemas/SamplerResult"}}
         verdict: {type: string}
@@ -601,6 +602,60 @@ components:
         holdout: {$ref: "#/components/schemas/Holdout"}
         fit_check: {$ref: "#/components/schemas/FitCheck"}
         prior_note: {type: string}
+    Model:
+      type: object
+      description: Every number of the model, as target.md explains them.
+      additionalProperties: false
+      required: [likelihood, parameters, prior_mean, mu, terms, jitter, inputs, response, rows, fields, rank, dropped]
+      properties:
+        likelihood: {type: string}
+        formula: {type: string}
+        source: {type: string}
+        parameters: {type: object, additionalProperties: {type: number}}
+        prior_mean: {type: number}
+        mu: {type: number}
+        exposure: {type: object, properties: {column: {type: string}, value: {type: number}, values: {type: array, items: {type: number}}}}
+        trials: {type: string}
+        terms:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            properties:
+              kernel: {type: string}
+              formula: {type: string}
+              variance: {type: number}
+              lengthscale: {type: number}
+              lengthscales: {type: array, items: {$ref: "#/components/schemas/Figure"}}
+              centre: {type: array, items: {type: number}}
+              period: {type: number}
+              along: {type: string}
+              sphere: {type: string}
+        jitter: {type: number}
+        inputs: {type: array, items: {$ref: "#/components/schemas/ModelInput"}}
+        response: {$ref: "#/components/schemas/ModelInput"}
+        classes: {type: array, items: {type: string}}
+        grid: {type: object, properties: {side: {type: integer}, window: {type: array, items: {type: array, items: {type: number}}}}}
+        rows: {type: integer}
+        held_out: {type: array, items: {type: integer}}
+        fields: {type: integer}
+        rank: {type: integer}
+        dropped: {type: object, properties: {directions: {type: integer}, below: {type: number}, variance_share: {$ref: "#/components/schemas/Figure"}}}
+        learning: {type: string}
+    ModelInput:
+      type: object
+      description: A column that the model sees as (value − centre)/scale.
+      additionalProperties: false
+      required: [name, centre, scale]
+      properties:
+        name: {type: string}
+        centre: {type: number}
+        scale: {type: number}
+        column: {type: string}
+        level: {type: string}
+        unit: {type: string}
+        role: {type: string}
+        west: {type: number}
     FitCheck:
       type: object
       additionalProperties: false

@@ -6,6 +6,7 @@ import (
 	"gradlab/internal/judge"
 	"gradlab/internal/num"
 	"gradlab/internal/plan"
+	"gradlab/internal/target"
 )
 
 // Result is what a run found.
@@ -13,6 +14,7 @@ type Result struct {
 	Spec         plan.Spec             `json:"spec"`
 	N            int                   `json:"n"`
 	Rank         int                   `json:"rank"`
+	Model        *target.Model         `json:"model"`
 	SetupSeconds float64               `json:"setup_seconds"`
 	Samplers     []judge.SamplerResult `json:"samplers"`
 	Verdict      string                `json:"verdict"`
@@ -38,7 +40,7 @@ func (run *Analysis) Result() *Result {
 	result := &Result{
 		Spec: run.CurrentSpec(), N: run.Model.N(), Rank: run.Model.Rank(), SetupSeconds: run.SetupSeconds, DataNotes: run.Data.AllNotes(),
 		Verdict: j.Verdict, FilesFrom: j.Source().Label, Holdout: run.Find(j.Source().Label).Holdout(),
-		FitCheck: FitCheckOf(run.Data), PriorNote: run.priorNote(),
+		FitCheck: FitCheckOf(run.Data), PriorNote: run.priorNote(), Model: target.Of(run.Plan).Describe(),
 	}
 	if j.Winner != "" {
 		result.Winner = &j.Winner

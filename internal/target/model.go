@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"gradlab/internal/datasets"
+	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
 	"gradlab/internal/num"
@@ -36,7 +37,7 @@ type Model struct {
 	Fields  int     `json:"fields"`
 	Rank    int     `json:"rank"`
 	Dropped Dropped `json:"dropped"`
-	// Learning says which samplers learn some of these numbers, and so do not use them.
+	// Learning says which samplers learn some of these numbers, and so do not use them. Those that all learn are left out.
 	Learning string `json:"learning,omitempty"`
 }
 
@@ -88,8 +89,10 @@ func (t *Target) Describe() *Model {
 	if !m.Family.IsScript() {
 		described.Formula = strings.Replace(m.Family.Formula, "mᵢ exp xᵢ", "mᵢ exp(xᵢ + μ)", 1)
 	}
-	for _, p := range m.Family.Parameters {
-		described.Parameters[p.Name] = p.Of(o)
+	if slices.ContainsFunc(t.Entries, func(e *engine.Entry) bool { return !e.LearnsParameters() }) {
+		for _, p := range m.Family.Parameters {
+			described.Parameters[p.Name] = p.Of(o)
+		}
 	}
 	switch m.Family.Response {
 	case model.Successes:
@@ -99,6 +102,10 @@ func (t *Target) Describe() *Model {
 	}
 	for _, term := range m.Covariance.Terms {
 		described.Terms = append(described.Terms, termOf(term, data))
+	}
+	if t.Spec.AllLearn() {
+		learnt := &described.Terms[m.Covariance.ThetaTerm]
+		learnt.Variance, learnt.Lengthscale, learnt.Lengthscales = 0, 0, nil
 	}
 	if data.DatedResponse {
 		described.Response.Unit = days
@@ -117,8 +124,8 @@ func (t *Target) Describe() *Model {
 
 const days = "days since 1970"
 
-// usedInputs leaves out those that no kernel sees, such as identifiers.
-func usedInputs(data *datasets.Dataset) []int {
+// UsedInputs leaves out those that no kernel sees, such as identifiers.
+func UsedInputs(data *datasets.Dataset) []int {
 	return slices.DeleteFunc(linalg.Indices(data.Scaled.Cols), func(k int) bool { return data.SourceOf(k).Unused() })
 }
 
@@ -128,7 +135,7 @@ func inputsOf(data *datasets.Dataset) []Input {
 		return []Input{{Name: "every pixel", Scale: white}}
 	}
 	inputs := []Input{}
-	for _, k := range usedInputs(data) {
+	for _, k := range UsedInputs(data) {
 		name, source := data.InputNames[k], data.SourceOf(k)
 		input := Input{Name: name, Centre: data.Centre[k], Scale: data.Spread[k], Role: source.Role}
 		switch {

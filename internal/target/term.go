@@ -10,7 +10,7 @@ import (
 type Term struct {
 	Kernel   string  `json:"kernel"`
 	Formula  string  `json:"formula"`
-	Variance float64 `json:"variance"`
+	Variance float64 `json:"variance,omitempty"`
 	// A term has one Lengthscale, or one for each input. An input that has no effect has an undefined one.
 	Lengthscale  float64     `json:"lengthscale,omitempty"`
 	Lengthscales []num.Float `json:"lengthscales,omitempty"`
@@ -54,7 +54,7 @@ func termOf(t model.Term, data *datasets.Dataset) Term {
 	if t.Lengthscales == nil {
 		term.Lengthscale = t.Lengthscale
 	}
-	for _, k := range usedInputs(data) {
+	for _, k := range UsedInputs(data) {
 		if !t.Kernel.Isotropic() {
 			term.Centre = append(term.Centre, t.Centre[k])
 		}

@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/datasets"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/linalg"
+	"gradlab/internal/target"
 )
 
 // array is a number, a vector or a matrix, which is read a row at a time. The first two are one row.
@@ -70,6 +71,17 @@ func (e *export) basis() array {
 	}}
 }
 
+func (e *export) inputs(used []int) array {
+	scaled, row := e.Model.Inputs, make([]float64, len(used))
+	return array{name: "inputs", Meaning: "the inputs, scaled as the kernel sees them", Shape: []int{scaled.Rows, len(used)}, row: func(i int) []float64 {
+		e.yield.Every(1024, i)
+		for at, k := range used {
+			row[at] = scaled.Row(i)[k]
+		}
+		return row
+	}}
+}
+
 func blockName(place int) string { return fmt.Sprint("block_", place+1) }
 
 func (e *export) blocks() (arrays []array) {
@@ -96,6 +108,9 @@ func (e *export) arrays() (arrays []array, columns map[string]string) {
 		vector("offset", "what the likelihood adds to U(√γ v): the prior mean, and for counts μ and the log of the exposure", e.offset))
 	if m.Family.Response == model.Successes && !m.Family.IsScript() {
 		arrays = append(arrays, vector("trials", "what each row's successes are out of", o.Exposure))
+	}
+	if used := target.UsedInputs(e.Data); len(used) > 0 {
+		arrays = append(arrays, e.inputs(used))
 	}
 	if datasets.IsOwn(e.Data.Name) && e.Data.Grid == 0 {
 		numbers := make([]float64, len(e.Data.Rows))

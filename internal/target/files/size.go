@@ -30,7 +30,7 @@ func Bytes(m *model.Model) int {
 		held *= 2
 	}
 	elements := m.Prior.N * len(m.Prior.Gamma)
-	bytes := binary * min(held, elements)
+	bytes := binary * (min(held, elements) + m.Inputs.Rows*m.Inputs.Cols)
 	if !m.Family.IsScript() {
 		bytes += digits * min(held, elements)
 	}
