@@ -34,10 +34,11 @@ func printRemarks(messages io.Writer, path string, remarks []string) {
 func (o outputs) drawsPath(label string) string { return outfile.Join(o.Out, label+".csv") }
 
 // files lists what a run of these samplers reads and writes.
-func (r *runCommand) files(samplers []plan.SamplerSpec) outfile.Plan {
+func (r *runCommand) files(samplers []plan.SamplerSpec, entries outsideEntries) outfile.Plan {
 	o := r.Outputs
 	files := r.inputFiles()
 	files.Inputs = append(files.Inputs, outfile.File{Flag: "--predict", Path: o.Predict})
+	files.Inputs = append(files.Inputs, entries.inputs()...)
 	files.Folder = outfile.File{Flag: "--out", Path: o.Out}
 	for _, name := range r.Samplers {
 		if path := strings.TrimSpace(name); isScript(path) {
@@ -68,6 +69,7 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, newRows *new
 			printRemarks(messages, path, remarks)
 		}
 	}
+	run = run.Counted()
 	var all []string
 	for _, s := range run.Samplers {
 		var own []string

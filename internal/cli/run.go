@@ -20,7 +20,8 @@ import (
 
 type runCommand struct {
 	modelFlags
-	Samplers []string `help:"Any of ${samplers}, or a script of your own as FILE.py (default: ${default_samplers}; on your own table, ${own_samplers})." placeholder:"NAME"`
+	Samplers []string `help:"Any of ${samplers}, or a script of your own as FILE.py (default: ${default_samplers}; on your own table, ${own_samplers}). With --outside it may be none." placeholder:"NAME"`
+	Outside  []string `help:"Another program's draws, to race beside them: a folder of CmdStan's output, a JSON file that lists draws and their costs, or a file of draws. Repeatable." placeholder:"ENTRY" sep:"none"`
 
 	Target *float64 `help:"The acceptance rate that δ is tuned to, as 0.55 or 55%." placeholder:"A" type:"share"`
 	Delta  *float64 `help:"A fixed δ, in place of tuning." placeholder:"D"`
@@ -72,15 +73,25 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
+	entries, err := readOutside(r.Outside, c.messages)
+	if err != nil {
+		return err
+	}
+	if err := entries.addTo(&spec); err != nil {
+		return err
+	}
 	data, draft, err := r.draft(spec, c.messages)
 	if err != nil {
+		return err
+	}
+	if err := entries.each(func(e *outsideEntry) error { return e.CheckDraft(draft) }); err != nil {
 		return err
 	}
 	newRows, err := r.Outputs.newRows(data, c.messages)
 	if err != nil {
 		return err
 	}
-	removeEmptyFolders, err := r.files(draft.Spec.Samplers).Prepare()
+	removeEmptyFolders, err := r.files(draft.Spec.Samplers, entries).Prepare()
 	if err != nil {
 		return err
 	}
@@ -99,6 +110,9 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	}
 	run := race.New(p, draws.NewBudget(race.DrawMemory, "").Temporary(), race.Options{Machine: builder.Machine})
 	defer run.Analysis.Close()
+	if err := entries.enter(run, p); err != nil {
+		return err
+	}
 	if err := c.runRace(ctx, run); err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"gradlab/internal/plan"
 )
@@ -59,7 +60,9 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 	if r.Spec == "" && r.Samplers == nil {
 		r.Samplers = plan.DefaultSamplers(r.readsOwnTable(r.Dataset))
 	}
-	if r.Samplers != nil {
+	if slices.Equal(r.Samplers, []string{"none"}) && r.Outside != nil {
+		spec.Samplers = nil
+	} else if r.Samplers != nil {
 		if spec.Samplers, err = entriesOf(r.Samplers); err != nil {
 			return spec, err
 		}
@@ -74,9 +77,10 @@ func (r *runCommand) spec() (spec plan.Spec, err error) {
 	override(&spec.MaxSeconds, r.MaxSeconds)
 	override(&spec.MaxDraws, r.MaxDraws)
 	for i := range spec.Samplers {
-		s := &spec.Samplers[i]
-		override(&s.BurnIn, r.BurnIn)
-		override(&s.Draws, r.Draws)
+		if s := &spec.Samplers[i]; !s.IsOutside() {
+			override(&s.BurnIn, r.BurnIn)
+			override(&s.Draws, r.Draws)
+		}
 	}
 	if r.Points != nil {
 		points, err := plan.ParsePoints(*r.Points)

@@ -18,8 +18,8 @@ import (
 type stanFile struct {
 	File
 	settings map[string]string
-	// hasMomenta marks a diagnostic_file, which repeats a chain.
-	hasMomenta bool
+	// hasHeader is false for one that was cut short in its settings. hasMomenta marks a diagnostic_file, which repeats a chain.
+	hasHeader, hasMomenta bool
 }
 
 var (
@@ -50,7 +50,7 @@ func readHead(file File) (f stanFile, isStans bool, err error) {
 		for lines.Scan() {
 			line := lines.Text()
 			if line != "" && line[0] != '#' {
-				isStans, f.hasMomenta = strings.HasPrefix(line, "lp__,"), strings.Contains(line, ",p_") && strings.Contains(line, ",g_")
+				f.hasHeader, f.hasMomenta = strings.HasPrefix(line, "lp__,"), strings.Contains(line, ",p_") && strings.Contains(line, ",g_")
 				break
 			}
 			// The first "file" is the data's.
@@ -62,7 +62,7 @@ func readHead(file File) (f stanFile, isStans bool, err error) {
 		}
 		return lines.Err()
 	})
-	return f, isStans || f.settings["method"] != "", err
+	return f, f.hasHeader || f.settings["method"] != "", err
 }
 
 // runSettings are the same in all chains of a run. Seeds need not be, nor data files, which CmdStanPy writes anew.
@@ -104,8 +104,9 @@ func cmdStanChains(files []File) (chosen []File, notes []string, err error) {
 	}
 	slices.SortFunc(sampled, func(a, b stanFile) int { return strings.Compare(padded(a.Name), padded(b.Name)) })
 	sampled, notes = latestRun(sampled)
+	first := sampled[max(0, slices.IndexFunc(sampled, func(f stanFile) bool { return f.hasHeader }))]
 	for _, f := range sampled {
-		if first := sampled[0]; f.run() != first.run() || f.started() != first.started() {
+		if f.hasHeader && (f.run() != first.run() || f.started() != first.started()) {
 			return nil, nil, fmt.Errorf("it holds several runs, such as those of %.80q and %.80q; give each a folder, or list one's files in a JSON file", base(first.Name), base(f.Name))
 		}
 		chosen = append(chosen, f.File)
@@ -123,7 +124,7 @@ func latestRun(files []stanFile) ([]stanFile, []string) {
 		return files, nil
 	}
 	latest := runs[slices.Max(slices.Collect(maps.Keys(runs)))]
-	return latest, []string{fmt.Sprintf("Of the %s in its folder this is the latest, that of %.80q.", phrase.Counted(len(runs), "run"), base(latest[0].Name))}
+	return latest, []string{fmt.Sprintf("it is the latest of the %s in its folder, that of %.80q", phrase.Counted(len(runs), "run"), base(latest[0].Name))}
 }
 
 // padded sorts chain 2 before chain 10.

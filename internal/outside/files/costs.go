@@ -9,7 +9,7 @@ import (
 	"gradlab/internal/phrase"
 )
 
-// cost has each chain's total, burn-in included, or is empty if that is not known. Its note says how it was estimated, or why not.
+// cost has each chain's total, burn-in included, or NaN. It is empty if none is known. Its note says how it was estimated, or why not.
 type cost struct {
 	totals []float64
 	note   string
@@ -77,11 +77,10 @@ func notMCMC(method string) error {
 func (e *Entry) stanSeconds(runs []chains.StanRun) (seconds cost) {
 	for c, run := range runs {
 		total := run.WarmUpSeconds + run.SamplingSeconds
-		switch {
-		case math.IsNaN(total):
-			return cost{note: fmt.Sprintf("Its seconds are not known, since chain %s does not end with Stan's times. It may have been stopped.", e.origins[c].Name(c+1))}
-		case total <= 0:
-			return cost{note: "Its seconds are not known, since a chain was too quick for Stan's clock."}
+		if math.IsNaN(total) {
+			seconds.note = fmt.Sprintf("chain %s does not end with Stan's times, so its seconds are not known; it may have been stopped", e.origins[c].Name(c+1))
+		} else if total == 0 {
+			total, seconds.note = math.NaN(), "its seconds are not known, since a chain was too quick for Stan's clock"
 		}
 		seconds.totals = append(seconds.totals, total)
 	}
@@ -100,10 +99,10 @@ func stanGradients(runs []chains.StanRun, draws []int) (gradients cost) {
 			warmUp = run.WarmUpLeapfrogs * float64(run.WarmUp) / float64(run.WarmUpRows)
 		case run.WarmUp > 0:
 			warmUp = unsavedWarmUp(run, sampling, draws[c]*run.Thin)
-			gradients.note = "Its gradients in warm-up are estimated from those of its draws, since Stan did not save them. save_warmup=true gives the count."
+			gradients.note = "its gradients in warm-up are estimated, since Stan did not save that; save_warmup=1 gives the count"
 		}
 		if run.Thin > 1 && gradients.note == "" {
-			gradients.note = fmt.Sprintf("Its gradients are estimated, since Stan wrote only one iteration in %d.", run.Thin)
+			gradients.note = fmt.Sprintf("its gradients are estimated, since Stan wrote only one iteration in %d", run.Thin)
 		}
 		gradients.totals = append(gradients.totals, math.Round(warmUp+sampling))
 	}

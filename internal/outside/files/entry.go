@@ -37,7 +37,7 @@ type Entry struct {
 	Label, Name string
 	// Files names those that were used.
 	Files []string
-	// Reading says how the files were read. Notes qualify the entry's figures, and go with them.
+	// Reading says how the files were read. Notes qualify the entry's figures, and go with them, as clauses after its label.
 	Reading, Notes []string
 
 	// Either of x and v may be nil.
@@ -70,10 +70,6 @@ func (e *Entry) drawn() *array {
 	return e.v
 }
 
-func (e *Entry) note(format string, args ...any) {
-	e.Notes = append(e.Notes, fmt.Sprintf(format, args...))
-}
-
 // readDraws makes an entry of files that each hold some of its chains.
 func (r Reader) readDraws(files []File) (*Entry, error) {
 	e := &Entry{}
@@ -91,20 +87,18 @@ func (r Reader) readDraws(files []File) (*Entry, error) {
 		e.Files = append(e.Files, file.Name)
 	}
 	if empty != nil {
-		e.note("Left out %s, which ended before its first draw: %s.", phrase.Counted(len(empty), "chain"), phrase.Quoted(empty))
+		e.Notes = []string{fmt.Sprintf("it leaves out %s that ended before the first draw: %s", phrase.Counted(len(empty), "chain"), phrase.Quoted(empty))}
 	}
 	set, err := reader.Set()
 	if err != nil {
 		return nil, err
 	}
-	e.Reading, e.Notes, e.origins = set.Notes, append(e.Notes, set.Doubts...), set.Origins
+	e.Reading, e.origins = set.Notes, set.Origins
+	for _, doubt := range set.Doubts {
+		e.Notes = append(e.Notes, "its files leave a doubt. "+strings.TrimSuffix(doubt, "."))
+	}
 	if err := e.takeColumns(set.Variables); err != nil {
 		return nil, err
-	}
-	if lengths := e.lengths(); slices.Min(lengths) < slices.Max(lengths) {
-		shortest := slices.Index(lengths, slices.Min(lengths))
-		e.note("Chain %s has only %s, and the longest %s. Each is judged on as many as the shortest has.",
-			e.origins[shortest].Name(shortest+1), phrase.Counted(lengths[shortest], "draw"), phrase.Counted(e.Draws(), "draw"))
 	}
 	return e, e.takeStanCosts(set.StanRuns)
 }

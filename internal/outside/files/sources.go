@@ -83,7 +83,7 @@ func (r Reader) Files(files []File) (*Entry, error) {
 		case err == nil:
 			files, notes = chosen, said
 		case !errors.Is(err, errNoCmdStan):
-			return nil, fmt.Errorf("the choice of files: %w", err)
+			return nil, fmt.Errorf("the upload: %w", err)
 		default: // a JSON file beside other draws is meant for a description, so its mistakes are told
 			descriptions = slices.DeleteFunc(slices.Clone(files), func(f File) bool { return !isJSON(f.Name) })
 		}

@@ -1,0 +1,111 @@
+package files
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gradlab/internal/datasets/chains"
+	"gradlab/internal/engine"
+	"gradlab/internal/linalg"
+	"gradlab/internal/outside"
+	"gradlab/internal/phrase"
+	"gradlab/internal/plan"
+)
+
+// Receiver is a race, or a hosted run.
+type Receiver interface {
+	Receive(label string, b outside.Batch) (iterations int, err error)
+	EndEntry(label, cause string) error
+}
+
+// Spec declares the entry. Without a label of its own it takes its name, with a number if that is taken.
+func (e *Entry) Spec(taken []string) (plan.SamplerSpec, error) {
+	if e.Chains() > plan.MaxChains {
+		return plan.SamplerSpec{}, fmt.Errorf("it has %s, and an entry may have %d", phrase.Counted(e.Chains(), "chain"), plan.MaxChains)
+	}
+	label := e.Label
+	if label == "" {
+		label = plan.FreeLabel(e.Name, taken)
+	}
+	return plan.SamplerSpec{Name: engine.OutsideName, Label: label, Chains: new(e.Chains()), Draws: new(e.Draws())}, nil
+}
+
+// CheckDraft refuses draws of x of the wrong length. That of v is known only once the prior is decomposed.
+func (e *Entry) CheckDraft(d *plan.Draft) (err error) {
+	if fields := d.Problem.Observations.Fields(); e.x != nil {
+		_, err = e.x.inOrder(d.Problem.Inputs.Rows*fields, fields)
+	}
+	return err
+}
+
+// Check refuses draws of the wrong length.
+func (e *Entry) Check(p *plan.Plan) error {
+	_, err := e.columnsFor(p)
+	return err
+}
+
+func (e *Entry) columnsFor(p *plan.Plan) ([]chains.Variable, error) {
+	if e.x != nil {
+		return e.x.inOrder(p.Model.N(), p.Model.Fields)
+	}
+	return e.v.inOrder(p.Model.Rank(), p.Model.Fields)
+}
+
+// valuesInBatch bounds the copy that is made of the draws.
+const valuesInBatch = 1 << 18
+
+// Enter hands all the draws to the entry of that label, and ends it.
+func (e *Entry) Enter(r Receiver, p *plan.Plan, label string) error {
+	columns, err := e.columnsFor(p)
+	if err != nil {
+		return err
+	}
+	var whitened []chains.Variable
+	if e.x != nil && e.v != nil && e.logDensity != nil {
+		whitened, _ = e.v.inOrder(p.Model.Rank(), p.Model.Fields) // a v of another length is not ours, and checks nothing
+	}
+	notes := slices.DeleteFunc(append(slices.Clone(e.Notes), e.seconds.note, e.gradients.note), func(note string) bool { return note == "" })
+	size := max(1, valuesInBatch/len(columns))
+	for c, length := range e.lengths() {
+		paths := e.origins[c].Paths
+		for from := 0; from < length; from += size {
+			to := min(from+size, length)
+			b := outside.Batch{
+				Chain: c, From: from, Whitened: e.x == nil, Draws: rowsOf(columns, c, from, to), Seconds: math.NaN(), Gradients: math.NaN(),
+				Divergent: part(paths.Divergent, from, to), Depths: part(paths.Depths, from, to), MaxDepth: paths.MaxDepth, Notes: notes,
+			}
+			if whitened != nil {
+				b.V = rowsOf(whitened, c, from, to)
+			}
+			if e.logDensity != nil && (b.Whitened || whitened != nil) {
+				b.LogDensity = e.logDensity[c][from:to]
+			}
+			if to == length { // the files tell only what the whole chain cost
+				b.Seconds, b.Gradients = e.seconds.of(c), e.gradients.of(c)
+			}
+			if _, err := r.Receive(label, b); err != nil {
+				return err
+			}
+		}
+	}
+	return r.EndEntry(label, "")
+}
+
+// rowsOf returns some of a chain's draws, with a row for each.
+func rowsOf(columns []chains.Variable, chain, from, to int) linalg.Dense {
+	draws := linalg.NewDense(to-from, len(columns))
+	for i, column := range columns {
+		for t, value := range column.Chains[chain][from:to] {
+			draws.Data[t*draws.Stride+i] = value
+		}
+	}
+	return draws
+}
+
+func part(series []float64, from, to int) []float64 {
+	if len(series) < to {
+		return nil
+	}
+	return series[from:to]
+}
