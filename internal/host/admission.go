@@ -13,11 +13,13 @@ func (r *Run) changed() {
 	defer s.mu.Unlock()
 	if r.share == nil {
 		s.join(&r.claimant)
-		s.active = append(s.active, r)
+		s.active, r.silentSince = append(s.active, r), nil
 	}
 	switch status := r.control.Status(); {
 	case status.Activity == race.Finished:
 		r.retireIfSaved() // a paused run is left a moment, since another step may follow
+	case status.Awaits:
+		r.rest()
 	case status.State == race.Stopped && !r.lease.working:
 		// A run that is stopped while it waits needs no room for all that it was to do.
 		if size := r.race.StoppedSize(); size.Total() < r.size.Total() {
@@ -31,15 +33,20 @@ func (r *Run) changed() {
 func (s *scheduler) retire(r *Run) {
 	s.leave(&r.claimant)
 	s.active = without(s.active, r)
-	r.control.Rest()
-	r.lease.working = false
-	s.resize(r.lease, r.race.RestingBytes())
+	r.rest()
 	if r.control.Status().Discarded {
 		s.release(r.lease)
 	} else if r.stored {
 		r.manager.registry.idle.Put(r.ID, r)
 	}
 	s.admit()
+}
+
+// rest frees what a run needs only for computing. It is called with the scheduler's lock.
+func (r *Run) rest() {
+	r.control.Rest()
+	r.lease.working = false
+	r.scheduler.resize(r.lease, r.race.RestingBytes())
 }
 
 // placeOf counts from 1 in the queue: the teacher's runs, then the rest as they came.
@@ -79,7 +86,7 @@ func (s *scheduler) admitAfter(reclaimed bool) {
 	}
 	a := &admission{scheduler: s, used: s.use(nil), reclaimed: reclaimed, own: map[*share]int{}}
 	for _, r := range s.active {
-		if r.state() == race.Running {
+		if status := r.control.Status(); status.State == race.Running && !status.Awaits {
 			a.countRunning(r)
 		}
 	}

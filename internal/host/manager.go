@@ -37,6 +37,8 @@ type Config struct {
 	OneReader bool
 	// Checkpoints is the least time between a run's checkpoints.
 	Checkpoints time.Duration
+	// Now is the clock by which outside entries fall silent. It defaults to time.Now.
+	Now func() time.Time
 	// DrawMemory is the bytes of draws that unstored runs keep in memory before they spill to disk, in SpillDir.
 	DrawMemory int
 	SpillDir   string

@@ -3,9 +3,11 @@ package host
 import (
 	"context"
 	"sync"
+	"time"
 
 	"gradlab/internal/account"
 	"gradlab/internal/analysis"
+	"gradlab/internal/phrase"
 	"gradlab/internal/race"
 	"gradlab/internal/record"
 	"gradlab/internal/store"
@@ -42,6 +44,8 @@ type Run struct {
 	// starts is as in its row, and doneAtStart counts the iterations that it had when it was read.
 	starts, doneAtStart int
 	saved               revision
+	// silentSince has, for each outside entry that is awaited, when it was first seen to have sent nothing more.
+	silentSince map[string]time.Time
 }
 
 // Owner is who started the run.
@@ -67,6 +71,8 @@ func (r *Run) Status() race.Report {
 		status.Reason = r.heldBack.Error()
 	} else if r.shortOfMemory && now.NeedsRoom() {
 		status.Reason = "this run waits for memory, which other runs hold until they end and their pages are closed"
+	} else if awaited := r.Analysis.Awaited(); now.Awaits && awaited != nil {
+		status.Reason = "this run waits for the draws of " + phrase.And(awaited)
 	}
 	return status
 }

@@ -15,8 +15,9 @@ type scheduler struct {
 	// slots bounds the runs under way.
 	slots  int
 	remote Remote
-	// oneReader is as in the Config.
+	// oneReader and now are as in the Config.
 	oneReader bool
+	now       func() time.Time
 
 	closing context.Context
 	close   context.CancelFunc
@@ -50,7 +51,10 @@ func newScheduler(config Config) *scheduler {
 	s := &scheduler{
 		machine: race.Machine{Cores: config.Workers, Memory: config.Memory, Saves: config.Store != nil}.WithDefaults(),
 		slots:   cmp.Or(config.Slots, defaultSlots), remote: config.Remote, shares: map[string]*share{}, tidy: make(chan struct{}, 1),
-		oneReader: config.OneReader,
+		oneReader: config.OneReader, now: config.Now,
+	}
+	if s.now == nil {
+		s.now = time.Now
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
 	return s
@@ -94,10 +98,10 @@ func (s *scheduler) load() Load {
 	}
 	for _, r := range s.active {
 		accounts[r.share] = true
-		switch r.state() {
-		case race.Running:
+		switch status := r.control.Status(); {
+		case status.State == race.Running && !status.Awaits:
 			load.Running++
-		case race.Queued:
+		case status.State == race.Queued:
 			load.Waiting++
 		}
 	}

@@ -18,8 +18,8 @@ func (m *Manager) Used(row store.RunRow) (plan.Used, error) {
 	if err != nil {
 		return plan.Used{}, err
 	}
-	// A run that is done has its planned length, unless it ran out of time in burn-in.
-	if state := race.State(row.State); state.Ended() && (state != race.Done || spec.MaxSeconds != nil) {
+	// A run that is done has its planned length, unless it ran out of time in burn-in, or another program made its draws.
+	if state := race.State(row.State); state.Ended() && (state != race.Done || spec.MaxSeconds != nil || spec.HasOutside()) {
 		done, err := m.savedIterations(row.ID, len(spec.Samplers))
 		if err != nil {
 			return plan.Used{}, err

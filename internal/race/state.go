@@ -107,6 +107,8 @@ type Report struct {
 	Pace     float64 `json:"pace"`
 	Deleted  bool    `json:"-"`
 	Failure  error   `json:"-"`
+	// Awaits is as in Status.
+	Awaits bool `json:"-"`
 }
 
 // Delay says why a run on a shared machine does not move. Its host fills it in.
@@ -120,7 +122,7 @@ type Delay struct {
 
 // Report has no Delay.
 func (s Status) Report() Report {
-	return Report{State: s.State, Finished: s.Activity == Finished, Pace: s.Pace, Deleted: s.Discarded, Failure: s.Failure}
+	return Report{State: s.State, Finished: s.Activity == Finished, Pace: s.Pace, Deleted: s.Discarded, Failure: s.Failure, Awaits: s.Awaits}
 }
 
 // Moving says whether the run's figures may be changing.

@@ -110,6 +110,8 @@ var rules = []rule{
 	ownerOrTeacher("POST /api/runs/{id}/stop", "", 200),
 	ownerOrTeacher("POST /api/runs/{id}/pace", `{"pace": 1}`, 200),
 	ownerOrTeacher("POST /api/runs/{id}/extend", `{"draws": 60}`, 200),
+	ownerOrTeacher("POST /api/runs/{id}/entries/{label}/draws", `{"chain": 1, "from": 0}`, 200),
+	ownerOrTeacher("POST /api/runs/{id}/entries/{label}/end", "", 200),
 	ownerOrTeacher("POST /api/sweep/pause", "?run={id}", 204),
 	ownerOrTeacher("POST /api/sweep/resume", "?run={id}", 204),
 	ownerOrTeacher("POST /api/sweep/stop", "?run={id}", 204),
@@ -142,7 +144,9 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 		method, pattern, _ := strings.Cut(rule.route, " ")
 		for i, who := range []string{"a stranger", "another student", "the owner", "the teacher"} {
 			id, name, body := "", "peskun", strings.ReplaceAll(rule.extra, "{who}", who)
-			if strings.Contains(pattern+body, "{id}") {
+			if strings.Contains(pattern, "{label}") {
+				id = path.Base(owner.Start(outsideSpec(private)))
+			} else if strings.Contains(pattern+body, "{id}") {
 				id = path.Base(owner.Start(specOn(private)))
 				owner.Finish("/api/runs/" + id)
 			}
@@ -162,7 +166,7 @@ func TestEveryRouteAsAStrangerAnotherStudentTheOwnerAndTheTeacher(t *testing.T) 
 				"{upload}/figures/{plot}.{format}", "{upload}/figures/"+viz.ChainPlots[0].Name+".svg",
 				"playground/figures/{plot}.{format}", "playground/figures/left.png", "write/figures/{plot}.{format}", "write/figures/drift.svg",
 				"sweep/figures/{plot}.{format}", "sweep/figures/sweep.pdf", "compare/figures/{plot}.{format}", "compare/figures/ranking.svg").Replace(address)
-			address = strings.NewReplacer("{id}", id, "{name}", name, "{upload}", path.Base(upload), "{table}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
+			address = strings.NewReplacer("{id}", id, "{label}", "mine", "{name}", name, "{upload}", path.Base(upload), "{table}", path.Base(upload), "{plot}.{format}", "acf.svg", "{format}", "csv",
 				"/static/{version}/*", static.Path("icon.svg")).Replace(address)
 
 			var status int

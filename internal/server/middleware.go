@@ -36,7 +36,7 @@ func securityHeaders(next http.Handler) http.Handler {
 
 const maxBody = 1 << 20
 
-var takesFile = regexp.MustCompile(`^/(data|data/draws|data/covariance/[^/]+|api/data|api/runs/[^/]+/predictions\.csv)$`)
+var takesFile = regexp.MustCompile(`^/(data|data/draws|data/covariance/[^/]+|api/data|api/runs/[^/]+/(predictions\.csv|entries/[^/]+/draws))$`)
 
 func limitBody(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -60,11 +60,11 @@ func logRequests(next http.Handler) http.Handler {
 				slog.Error("a request panicked", "cause", cause, "stack", string(debug.Stack()))
 				fail(answer, r, reply.Refuse(http.StatusInternalServerError, "The server made a mistake. Its log has the details."))
 			}
-			level := slog.LevelInfo
-			if r.Method == http.MethodGet && answer.Status() < http.StatusBadRequest {
+			level, route := slog.LevelInfo, chi.RouteContext(r.Context()).RoutePattern()
+			if (r.Method == http.MethodGet || route == drawsRoute) && answer.Status() < http.StatusBadRequest {
 				level = slog.LevelDebug
 			}
-			slog.Log(context.WithoutCancel(r.Context()), level, "request", "method", r.Method, "route", chi.RouteContext(r.Context()).RoutePattern(),
+			slog.Log(context.WithoutCancel(r.Context()), level, "request", "method", r.Method, "route", route,
 				"status", answer.Status(), "bytes", answer.BytesWritten(), "ms", time.Since(began).Milliseconds())
 		}()
 		next.ServeHTTP(answer, r)

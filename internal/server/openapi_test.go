@@ -58,6 +58,9 @@ func TestTheOpenAPIFileHasEveryRouteAndItsAnswers(t *testing.T) {
 			delete(undocumented, method+" "+pattern)
 			run := teacher.Start(exampleOf(t, document.Paths.Find("/api/runs").Post))
 			teacher.Finish(run)
+			if strings.Contains(pattern, "{label}") {
+				run = teacher.Start(outsideSpec("motorcycle"))
+			}
 			address := strings.NewReplacer("{id}", path.Base(run), "{name}", teacher.Upload(someRows)).Replace(pattern)
 			for _, p := range item.Parameters {
 				address = strings.Replace(address, "{"+p.Value.Name+"}", fmt.Sprint(p.Value.Example), 1)

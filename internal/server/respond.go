@@ -13,8 +13,10 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/datasets/table"
 	"gradlab/internal/host"
+	"gradlab/internal/outside"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
+	"gradlab/internal/race"
 	"gradlab/internal/script/syntax"
 	"gradlab/internal/server/access"
 	"gradlab/internal/server/reply"
@@ -62,7 +64,10 @@ func renderForm(w http.ResponseWriter, r *http.Request, problem error, page func
 
 func statusOf(err error, otherwise int) int {
 	_, overQuota := errors.AsType[account.OverQuota](err)
+	refusal, ofBatch := errors.AsType[*outside.Refusal](err)
 	switch {
+	case ofBatch:
+		return statusOfFault[refusal.Fault]
 	case overQuota:
 		return http.StatusTooManyRequests
 	case errors.Is(err, store.ErrFull):
@@ -72,7 +77,7 @@ func statusOf(err error, otherwise int) int {
 	case errors.Is(err, host.ErrCannotExtend), errors.Is(err, host.ErrTooLarge),
 		errors.Is(err, poll.ErrClosed), errors.Is(err, poll.ErrNotAsked):
 		return http.StatusConflict
-	case errors.Is(err, context.Canceled): // the server is stopping, or nobody is left to read this
+	case errors.Is(err, context.Canceled), errors.Is(err, race.ErrClosing): // the server is stopping, or nobody is left to read this
 		return http.StatusServiceUnavailable
 	case errors.Is(err, store.ErrNotOwn), errors.Is(err, challenge.ErrNotYours), errors.Is(err, errWithheld):
 		return http.StatusForbidden

@@ -93,6 +93,8 @@ func (s *Server) routeAPI(r router) {
 	owned.Post("/api/runs/{id}/stop", s.control((*host.Run).Stop))
 	owned.Post("/api/runs/{id}/pace", reply.With(s.findRun, s.setPace))
 	owned.With(s.costly).Post("/api/runs/{id}/extend", reply.With(s.findRun, s.extendRun))
+	owned.With(s.costly, s.holdsFile).Post(drawsRoute, reply.With(s.findRun, s.postDraws))
+	owned.Post("/api/runs/{id}/entries/{label}/end", reply.With(s.findRun, s.endEntry))
 	costly.Get("/api/runs/{id}/report.html", reply.With(s.findRun, s.reportFile))
 	costly.Get("/api/runs/{id}/figures/{plot}.{format}", reply.With(s.findRun, s.runFigure))
 	r.Get("/api/runs/{id}/ranking.{format}", reply.With(s.findRun, rankingFile))

@@ -44,6 +44,8 @@ type runDescription struct {
 	Name  string     `json:"name"`
 	State race.State `json:"state"`
 	race.Delay
+	// Awaits lists the outside entries whose draws are still to come.
+	Awaits []string `json:"awaits,omitempty"`
 	// Iterations counts those done and planned, over all chains.
 	Iterations      int               `json:"iterations"`
 	TotalIterations int               `json:"total_iterations"`
@@ -70,7 +72,7 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.R
 		return err
 	}
 	status := run.Status()
-	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Delay: status.Delay, Pace: status.Pace}
+	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Delay: status.Delay, Pace: status.Pace, Awaits: run.Analysis.Awaited()}
 	d.Iterations, d.TotalIterations = run.Record.Progress()
 	const smallResult = 1 << 20
 	ended := status.State.Ended()

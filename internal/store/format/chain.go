@@ -25,6 +25,15 @@ type Chain struct {
 	Moments       moments              `cbor:"Moments"`
 	Earlier       moments              `cbor:"Earlier"`
 	Failure       string               `cbor:"Failure,omitempty"`
+	Received      received             `cbor:"Received,omitzero"`
+}
+
+type received struct {
+	Seconds  float64 `cbor:"Seconds"`
+	Compared int     `cbor:"Compared"`
+	Low      float64 `cbor:"Low"`
+	High     float64 `cbor:"High"`
+	Mismatch string  `cbor:"Mismatch"`
 }
 
 type position struct {
@@ -56,7 +65,7 @@ func ChainOf(c engine.Chain) Chain {
 		Position: position{W: p.W, X: p.X, D: p.D, E: p.E, F: p.F, V: p.V}, Delta: c.Learnt.Delta, Vectors: c.Learnt.Vectors,
 		Iteration: c.Iteration, Theta: c.Theta, Random: c.Random, Accepted: c.Accepted, Evaluations: c.Evaluations,
 		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Blur: c.Blur, Failure: c.Failure,
-		Work: work(c.Work), Moments: moments(c.Moments), Earlier: moments(c.Earlier),
+		Work: work(c.Work), Moments: moments(c.Moments), Earlier: moments(c.Earlier), Received: received(c.Received),
 	}
 }
 
@@ -68,6 +77,6 @@ func (c Chain) Restore() engine.Chain {
 		Learnt:    adapt.State{Delta: c.Delta, Vectors: c.Vectors},
 		Iteration: c.Iteration, Theta: c.Theta, Random: c.Random, Accepted: c.Accepted, Evaluations: c.Evaluations,
 		Uncounted: c.Uncounted, Seconds: c.Seconds, BurnInSeconds: c.BurnInSeconds, Blur: c.Blur, Failure: c.Failure,
-		Work: sampler.Work(c.Work), Moments: engine.Moments(c.Moments), Earlier: engine.Moments(c.Earlier),
+		Work: sampler.Work(c.Work), Moments: engine.Moments(c.Moments), Earlier: engine.Moments(c.Earlier), Received: engine.Received(c.Received),
 	}
 }

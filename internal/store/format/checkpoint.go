@@ -30,10 +30,28 @@ type checkpoint[State any] struct {
 }
 
 type chainSet[State any] struct {
-	Chains []chainLog[State] `cbor:"Chains"`
-	Final  *final            `cbor:"Analysis"`
-	GaveUp *string           `cbor:"GaveUp"`
-	Check  *scriptCheck      `cbor:"Check,omitempty"`
+	Chains  []chainLog[State] `cbor:"Chains"`
+	Final   *final            `cbor:"Analysis"`
+	GaveUp  *string           `cbor:"GaveUp"`
+	Check   *scriptCheck      `cbor:"Check,omitempty"`
+	Posting *posting          `cbor:"Posting,omitempty"`
+}
+
+// posting is for an outside entry.
+type posting struct {
+	Ending   string   `cbor:"Ending"`
+	Error    string   `cbor:"Error"`
+	Notes    []string `cbor:"Notes"`
+	MaxDepth int      `cbor:"MaxDepth"`
+	Done     int      `cbor:"Done"`
+}
+
+func postingOf(set record.SavedSet) *posting {
+	p := set.Posting
+	if p == nil {
+		return nil
+	}
+	return &posting{string(p.Ending), p.Error, p.Notes, p.MaxDepth, set.Done}
 }
 
 type scriptCheck struct {
@@ -89,7 +107,7 @@ type final struct {
 func EncodeCheckpoint(c Checkpoint) ([]byte, error) {
 	stored := checkpoint[Chain]{Version: checkpointVersion}
 	for i, set := range c.Record {
-		stored.Samplers = append(stored.Samplers, chainSet[Chain]{Each(set.Chains, logOf), finalOf(c.Finals[i]), set.GaveUp, (*scriptCheck)(set.Check)})
+		stored.Samplers = append(stored.Samplers, chainSet[Chain]{Each(set.Chains, logOf), finalOf(c.Finals[i]), set.GaveUp, (*scriptCheck)(set.Check), postingOf(set)})
 	}
 	return Encode(stored)
 }
@@ -103,6 +121,9 @@ func DecodeCheckpoint(encoded []byte) (Checkpoint, error) {
 	var c Checkpoint
 	for _, set := range head.Samplers {
 		saved := record.SavedSet{GaveUp: set.GaveUp, Check: (*trace.Check)(set.Check)}
+		if p := set.Posting; p != nil {
+			saved.Posting, saved.Done = &record.Posting{Ending: record.Ending(p.Ending), Error: p.Error, Notes: p.Notes, MaxDepth: p.MaxDepth}, p.Done
+		}
 		for _, log := range set.Chains {
 			var state Chain
 			if head.Version < namedVectorsVersion {
