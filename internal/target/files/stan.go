@@ -17,7 +17,7 @@ import (
 type stanLaw struct {
 	// ofEta takes the vector eta. glm, where Stan has one, takes A and v, and is faster.
 	ofEta, glm string
-	// ofReals is for counts that are too large for Stan's integers.
+	// ofReals is for counts that are too large for Stan's integers. Its terms are arranged not to cancel.
 	ofReals string
 }
 
@@ -27,12 +27,12 @@ var stanLaws = map[string]stanLaw{
 	"logistic": {ofEta: "y ~ bernoulli_logit(eta);", glm: "y ~ bernoulli_logit_glm(A, offsets, v);"},
 	"binomial": {
 		ofEta: "y ~ binomial_logit(trials, eta);", glm: "y ~ binomial_logit_glm(trials, A, offsets, v);",
-		ofReals: "target += y' * eta - trials' * log1p_exp(eta);",
+		ofReals: "target += y' * log_inv_logit(eta) + (trials - y)' * log1m_inv_logit(eta);",
 	},
-	"poisson": {ofEta: "y ~ poisson_log(eta);", glm: "y ~ poisson_log_glm(A, offsets, v);", ofReals: "target += y' * eta - sum(exp(eta));"},
+	"poisson": {ofEta: "y ~ poisson_log(eta);", glm: "y ~ poisson_log_glm(A, offsets, v);", ofReals: "target += y' * (eta - log1p(y)) - sum(exp(eta) - y);"},
 	"negative-binomial": {
 		ofEta: "y ~ neg_binomial_2_log(eta, size);", glm: "y ~ neg_binomial_2_log_glm(A, offsets, v, size);",
-		ofReals: "target += y' * eta - (y + size)' * log1p_exp(eta - log(size));",
+		ofReals: "target += y' * log_inv_logit(eta - log(size)) + size * sum(log1m_inv_logit(eta - log(size)));",
 	},
 	// The offset shifts every class alike, and so changes nothing.
 	"softmax": {ofEta: "for (i in 1:N) y[i] ~ categorical_logit(eta[i]');", glm: "y ~ categorical_logit_glm(A, rep_vector(0, K), to_matrix(v, R, K));"},
