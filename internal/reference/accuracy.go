@@ -13,6 +13,9 @@ import (
 // checkedComponents is how many components of x are held against the truth.
 const checkedComponents = 64
 
+// FirstMark is the fewest draws whose error is given.
+const FirstMark = 4
+
 // runningMoments follows a chain's draws, and keeps their moments at ever longer intervals.
 type runningMoments struct {
 	sums  engine.Moments
@@ -21,7 +24,7 @@ type runningMoments struct {
 
 // upTo returns the marks among a chain's first draws, and the moments of them all. It reads each draw only once.
 func (r *runningMoments) upTo(log *record.Log, components []int, draws int) ([]moments, error) {
-	const firstMark, longestRead = 4, 2048
+	const longestRead = 2048
 	all := linalg.Indices(len(components))
 	for r.sums.Count < draws {
 		block := linalg.NewDense(len(components), min(longestRead, draws-r.sums.Count))
@@ -31,7 +34,7 @@ func (r *runningMoments) upTo(log *record.Log, components []int, draws int) ([]m
 		block = block.Transposed()
 		for k := range block.Rows {
 			r.sums.Add(block.Row(k), all)
-			if r.sums.Count == firstMark || (r.marks != nil && 4*r.sums.Count >= 5*r.marks[len(r.marks)-1].draws) {
+			if r.sums.Count == FirstMark || (r.marks != nil && 4*r.sums.Count >= 5*r.marks[len(r.marks)-1].draws) {
 				r.marks = append(r.marks, momentsOf(r.sums))
 			}
 		}

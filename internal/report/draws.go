@@ -45,6 +45,7 @@ func writeHeader(out io.Writer, s *analysis.Sampler, first, indexed string) {
 // WriteDraws writes the draws after burn-in as CSV, under the header .chain,.iteration,lp__,x[1],….
 // lp__ is the log-likelihood f(x).
 func WriteDraws(w io.Writer, s *analysis.Sampler) error {
+	s = s.Counted()
 	out := bufio.NewWriter(w)
 	writeHeader(out, s, ".chain,.iteration,lp__", "[%d]")
 	for c, log := range s.Chains {

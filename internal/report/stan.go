@@ -18,6 +18,7 @@ import (
 func WriteStanZip(w io.Writer, samplers ...*analysis.Sampler) error {
 	var chains []stanChain
 	for _, s := range samplers {
+		s = s.Counted()
 		for c, log := range s.Chains {
 			chains = append(chains, stanChain{Sampler: s, log: log, id: c + 1})
 		}
@@ -70,8 +71,11 @@ func (c stanChain) stem() string { return fmt.Sprintf("%s-%d", c.Label, c.id) }
 // statistics returns the names of the columns before x, and the places in the entry's Columns of the sampler's own.
 func (c stanChain) statistics() (names []string, own []int) {
 	names = []string{"lp__", "accept_stat__", "stepsize__"}
+	if c.IsOutside() { // which tells neither
+		names = names[:1]
+	}
 	for _, statistic := range c.Entry.Sampler.Statistics {
-		if statistic.StanColumn != "" {
+		if statistic.StanColumn != "" && c.Reports(statistic.Name) {
 			names, own = append(names, statistic.StanColumn), append(own, c.ColumnOf(statistic.Name, 0))
 		}
 	}
@@ -102,7 +106,10 @@ func (c stanChain) writeCSV(out io.Writer) error {
 	names, own := c.statistics()
 	c.writeHead(out, names)
 	err := writeRows(out, c.Sampler, c.log, func(t record.Traces, at int) string {
-		line := fmt.Sprintf("%v,%.6g,%v", t.F[at], t.MeanAlpha(at, at+1), t.Delta[at])
+		line := fmt.Sprint(t.F[at])
+		if !c.IsOutside() {
+			line += fmt.Sprintf(",%.6g,%v", t.MeanAlpha(at, at+1), t.Delta[at])
+		}
 		for _, column := range own {
 			line += fmt.Sprint(",", t.Columns[column][at])
 		}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 )
 
 // The version of CmdStan whose layout the files follow.
@@ -52,9 +53,12 @@ const stanTimes = "# \n" +
 	"#                %.6f seconds (Total)\n" +
 	"# \n"
 
-// writeTimes gives the chain's computing time.
+// writeTimes gives the chain's computing time. Where another program reported none it is 0, since CmdStanPy needs a number.
 func (c stanChain) writeTimes(out io.Writer) {
 	state := c.log.State()
+	if math.IsNaN(state.Seconds) {
+		state.Seconds, state.BurnInSeconds = 0, 0
+	}
 	fmt.Fprintf(out, stanTimes, state.BurnInSeconds, max(0, state.Seconds-state.BurnInSeconds), state.Seconds)
 }
 

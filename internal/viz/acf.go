@@ -60,7 +60,15 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 		described, undrawn   []string
 		longest, provisional = 12, false
 	)
-	for _, s := range b.Samplers {
+	all := b.counted()
+	lacking := drawless(slices.DeleteFunc(slices.Clone(all), func(s *analysis.Sampler) bool { return !hasSentNothing(s) }))
+	if byTime {
+		lacking = sentences(lacking, b.timesNote(all))
+	}
+	for _, s := range all {
+		if hasSentNothing(s) || (byTime && isUntimed(s)) {
+			continue
+		}
 		rho, exact := autocorrelation(s, component)
 		if rho == nil {
 			undrawn = append(undrawn, s.Label)
@@ -70,8 +78,10 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 		samplers, curves, described = append(samplers, s), append(curves, rho), append(described, fmt.Sprint(s.Label, " ", memory))
 		longest, provisional = max(longest, memory*3/2), provisional || !exact
 	}
-	if curves == nil {
-		return empty("No chain has moved enough yet for an autocorrelation of " + name + ".")
+	if curves == nil && undrawn == nil {
+		return empty(lacking)
+	} else if curves == nil {
+		return empty("No chain has moved enough yet for an autocorrelation of " + name + ".").noting(lacking)
 	}
 
 	f := Figure{
@@ -102,7 +112,7 @@ func (b *Board) autocorrelations(v View, byTime bool) Figure {
 	if undrawn != nil {
 		f.Note += "Too few moves to show " + strings.Join(undrawn, ", ") + "."
 	}
-	return f
+	return f.noting(lacking)
 }
 
 // longestSeries bounds the time and memory of one FFT.

@@ -13,7 +13,7 @@ import (
 
 // finalDraws counts them once every sampler has been analysed, and is 0 until then.
 func (b *Board) finalDraws() (draws int64) {
-	for _, s := range b.Samplers {
+	for _, s := range b.counted() {
 		if f := s.Final(); f == nil || !f.Over() {
 			return 0
 		}

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"gradlab/internal/analysis"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/num"
@@ -16,16 +14,21 @@ import (
 // shows that it has stopped.
 func (b *Board) runningCounts(v View, samplers []*analysis.Sampler, statistic sampler.Statistic) Figure {
 	if b.furthest() == 0 {
-		return empty(notStarted)
+		return notBegun(b.Samplers...)
 	}
 	w, reach := b.window(v, b.furthest()), spanOf(Values{0, 4})
 	var lines []Mark
 	var kept []string
 	for _, s := range samplers {
+		s = s.Counted()
 		done, column := s.Done(), b.column(s, statistic.Name, v)
 		between := func(from, to int) (count float64) {
 			for _, log := range s.Chains {
-				count += floats.Sum(log.Traces().Columns[column][from:to])
+				for _, events := range log.Traces().Columns[column][from:to] {
+					if events > 0 { // another program may not report it for every draw
+						count += events
+					}
+				}
 			}
 			return count
 		}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gradlab/internal/analysis"
 )
 
 var essPlot = Plot{
@@ -13,9 +15,9 @@ var essPlot = Plot{
 	Build: func(b *Board, _ View) Figure {
 		n, reach := b.Model.N(), spanOf()
 		f := Figure{X: Axis{Title: "components, from worst to best", Min: 1, Max: float64(max(n, 2)), Whole: true}, Alt: "Effective sample sizes range over the components:"}
-		for _, s := range b.Samplers {
+		for _, s := range b.counted() {
 			a := s.Final()
-			if a == nil || !a.Ranked() {
+			if a == nil || !a.Ranked() || (s.IsOutside() && s.Kept() == 0) {
 				continue
 			}
 			sorted := make([]float64, n)
@@ -39,9 +41,10 @@ var essPlot = Plot{
 			f.Alt += fmt.Sprintf(" %s from %s to %s;", s.Label, number(sorted[0]), number(sorted[n-1]))
 		}
 		if f.Marks == nil {
-			return empty(f.Note + "This plot fills in as samplers end with an ESS.")
+			return empty(f.Note + "This plot fills in as samplers end with an ESS.").noting(drawless(b.Samplers))
 		}
 		f.Y = reach.logAxis("effective sample size", 0.05)
-		return f
+		unfinished := outsideWhere(b.counted(), func(s *analysis.Sampler) bool { return s.Awaited() && s.Kept() > 0 })
+		return f.noting(sentences(naming("More draws are to come from %s.", unfinished), drawless(b.Samplers)))
 	},
 }

@@ -42,7 +42,7 @@ var fitPlot = Plot{
 		}
 		posterior := s.Fit().Posterior()
 		if posterior.Mean == nil {
-			return empty(notStarted)
+			return notBegun(s)
 		}
 		if err := s.Fit().ExpectFailure(); err != nil {
 			return empty("The likelihood's script gives no expected response: " + err.Error())

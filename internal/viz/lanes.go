@@ -31,7 +31,7 @@ func (b *Board) traces(v View, samplers []*analysis.Sampler, name string, read t
 // tracesOn is traces with a choice of the axis that spans the values.
 func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Sampler, name string, read trace) Figure {
 	if b.furthest() == 0 {
-		return empty(notStarted)
+		return notBegun(b.Samplers...)
 	}
 	w, layout := b.window(v, b.furthest()), v.Get(layoutControl.Name)
 	chains, reach, strays, err := readTraces(samplers, w, layout == "whole range", read)
@@ -47,9 +47,7 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 	f := Figure{X: w.axis(), Y: axis(reach)}
 	f.Alt = fmt.Sprintf("%s against the iteration, from %s to %s, for %d samplers. It ranges from about %s.", name,
 		num.Count(w.from), num.Count(w.to), len(samplers), f.Y.inWords())
-	if b.Chains > chainsDrawn {
-		f.Note = fmt.Sprintf("The first %d of %d chains.", chainsDrawn, b.Chains)
-	}
+	f.Note = chainsLeftOut(samplers)
 	if layout == "lanes" || layout == "chains apart" {
 		scales := map[string]Axis{}
 		for label, own := range strays {
@@ -60,6 +58,7 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 		return f
 	}
 	b.shadeBurnIn(&f, samplers)
+	f.Note = sentences(f.Note, drawless(slices.DeleteFunc(slices.Clone(samplers), func(s *analysis.Sampler) bool { return !hasSentNothing(s) })))
 	for i, s := range samplers {
 		if own, found := strays[s.Label]; found {
 			f.Note = strings.TrimSpace(fmt.Sprintf("%s %s is off the scale: it ranges from %s.", f.Note, s.Label, axis(own).inWords()))
@@ -73,14 +72,37 @@ func (b *Board) tracesOn(axis func(span) Axis, v View, samplers []*analysis.Samp
 			if c == 0 {
 				chain.Label = s.Label
 			}
-			f.add(chain)
+			f.add(visible(chain))
 		}
 	}
 	return f
 }
 
+// chainsLeftOut is the note for a trace that does not show them all.
+func chainsLeftOut(samplers []*analysis.Sampler) string {
+	var counts []int
+	for _, s := range samplers {
+		counts = append(counts, len(s.Chains))
+	}
+	switch most := slices.Max(counts); {
+	case most <= chainsDrawn:
+		return ""
+	case slices.Min(counts) == most:
+		return fmt.Sprintf("The first %d of %d chains.", chainsDrawn, most)
+	}
+	return fmt.Sprintf("At most the first %d chains of each.", chainsDrawn)
+}
+
+// visible makes a dot of a line that has one point.
+func visible(m Mark) Mark {
+	if len(m.X) == 1 {
+		m.Kind, m.Style = Points, m.Solid(2.5, m.Alpha)
+	}
+	return m
+}
+
 // readTraces returns a mark for each chain that is drawn, and the values that an axis should span.
-// A faulty script may run off so far that it would flatten the others. strays then has its values, by label.
+// A faulty script or another program may run off so far that it would flatten the others. strays then has its values, by label.
 func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read trace) (chains [][]Mark, reach span, strays map[string]span, err error) {
 	chains, reach, strays = make([][]Mark, len(samplers)), spanOf(), map[string]span{}
 	for i, s := range samplers {
@@ -102,7 +124,7 @@ func readTraces(samplers []*analysis.Sampler, w window, wholeRange bool, read tr
 		}
 		switch {
 		case own.low > own.high:
-		case isFaulty(s) && !wholeRange:
+		case (isFaulty(s) || s.IsOutside()) && !wholeRange:
 			strays[s.Label] = own
 		default:
 			reach.include(own.low, own.high)
@@ -135,7 +157,7 @@ func (b *Board) shadeBurnIn(f *Figure, samplers []*analysis.Sampler) {
 // and scales has those of the lanes that do not share the figure's.
 func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark, behind map[string]Mark, scales map[string]Axis, apart bool) {
 	const gap = 0.06
-	shared, count := f.Y, len(chains[0])
+	shared, count := f.Y, len(slices.MaxFunc(chains, func(a, b []Mark) int { return len(a) - len(b) }))
 	f.Y = Axis{Title: shared.Title, Min: 0, Max: float64(len(samplers))}
 	mostTicks, strips := max(1, min(4, 9/len(samplers))), 1
 	if apart && count > 1 {
@@ -163,7 +185,7 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 			if chain.Kind == Band {
 				chain.Z = mapped(chain.Z, placeIn(strip))
 			}
-			f.add(chain)
+			f.add(visible(chain))
 		}
 		if previous, found := behind[s.Label]; found {
 			draw(previous, style.Solid(1, 0.22), 0)
@@ -174,6 +196,15 @@ func (b *Board) inLanes(f *Figure, samplers []*analysis.Sampler, chains [][]Mark
 		f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.5}, Tag: shortenedTo(18, s.Label)})
 		if isOwn {
 			f.add(text(f.X.Max, bottom, "own scale", "nw", Ink))
+		}
+		if hasSentNothing(s) {
+			lack := "no draws came"
+			if s.Awaited() {
+				lack = "waiting for its draws"
+			}
+			f.add(text(f.X.Min, bottom+0.5, lack, "e", Muted))
+			f.Alt += " " + drawless(samplers[i:i+1])
+			continue
 		}
 		if strips == 1 {
 			for _, tick := range RoundTicks(scale, mostTicks, 0.1) {

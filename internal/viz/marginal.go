@@ -24,7 +24,7 @@ var marginalPlot = Plot{
 		i := int(v.number("marginal")) - 1
 		samples, reach := map[string][]float64{}, spanOf()
 		var described []string
-		for _, s := range b.Samplers {
+		for _, s := range b.counted() {
 			sorted, err := pooledDraws(s, i)
 			if err != nil {
 				return empty("The draws cannot be read: " + err.Error())
@@ -38,8 +38,10 @@ var marginalPlot = Plot{
 			mean, sd := stat.MeanStdDev(sorted, nil)
 			described = append(described, fmt.Sprintf("%s %s with sd %s", s.Label, number(mean), number(sd)))
 		}
+		single := outsideWhere(b.counted(), func(s *analysis.Sampler) bool { return s.Kept()*len(s.Chains) == 1 })
+		lacking := sentences(naming("Too few draws to show %s.", single), drawless(b.Samplers))
 		if described == nil {
-			return empty("This plot needs draws from after burn-in.")
+			return empty("This plot needs draws from after burn-in.").noting(lacking)
 		}
 
 		mean, sd, exact := b.Model.ExactMarginal(i)
@@ -59,13 +61,15 @@ var marginalPlot = Plot{
 		// A stuck chain is a spike, which would flatten the rest.
 		peaks := spanOf()
 		for _, m := range f.Marks {
-			peaks.include(slices.Max(m.Y))
+			if peak := slices.Max(m.Y); peak > 0 {
+				peaks.include(peak)
+			}
 		}
 		f.Y = Axis{Title: "density", Max: 1.06 * min(peaks.high, 4*peaks.low)}
 		if len(b.Posteriors()) > 1 {
 			f.Note = "Samplers with different posteriors need not agree."
 		}
-		return f
+		return f.noting(lacking)
 	},
 }
 

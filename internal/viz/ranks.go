@@ -20,51 +20,83 @@ var rankPlot = Plot{
 		"are flat at the thin line. A single chain is cut into four quarters.",
 	Controls: func(plan *plan.Plan) []Control { return []Control{componentControl(plan, "ranked")} },
 	Build: func(b *Board, v View) Figure {
-		i, panels, title := int(v.number("ranked")), b.Chains, "chain"
-		if panels == 1 {
-			panels, title = 4, "quarter of the chain"
-		}
-		f := Figure{X: Axis{Title: title + "; ranks rise to the right", Max: float64(panels)}, Y: Axis{Title: "share of draws", Max: float64(len(b.Samplers)), Ticks: []Tick{{-1, ""}}}}
-		for panel := range panels {
-			f.X.Ticks = append(f.X.Ticks, Tick{float64(panel) + 0.5, fmt.Sprint(panel + 1)})
+		i, samplers := int(v.number("ranked")), b.counted()
+		width, title := rankColumns(samplers)
+		f := Figure{X: Axis{Title: title + "; ranks rise to the right", Max: float64(width)}, Y: Axis{Title: "share of draws", Max: float64(len(samplers)), Ticks: []Tick{{-1, ""}}}}
+		for column := range width {
+			f.X.Ticks = append(f.X.Ticks, Tick{float64(column) + 0.5, fmt.Sprint(column + 1)})
 		}
 		f.Alt = fmt.Sprintf("Rank histograms of x[%d]. The tallest bar is this many times a flat one:", i)
-		drawn := false
-		for lane, s := range b.Samplers {
-			bottom, style := float64(len(b.Samplers)-1-lane), b.Styles[s.Label]
+		drawn, bins := false, min(20, 160/width)
+		for lane, s := range samplers {
+			bottom, style, panels := float64(len(samplers)-1-lane), b.Styles[s.Label], rankPanels(s)
 			f.add(Mark{Kind: Text, Style: style, X: Values{f.X.Max}, Y: Values{bottom + 0.4}, Tag: s.Label})
-			heights, bins := rankHeights(s, i-1, panels)
+			heights := rankHeights(s, i-1, len(panels), bins)
 			if heights == nil {
 				continue
 			}
 			bars, scale := Mark{Kind: Boxes, Style: style.Solid(0, 0.85)}, 0.88/max(2, slices.Max(heights))
 			for k, height := range heights {
-				left := float64(k/bins) + 0.05 + 0.9*float64(k%bins)/float64(bins)
+				left := float64(panels[k/bins]) + 0.05 + 0.9*float64(k%bins)/float64(bins)
 				bars.X, bars.Y = append(bars.X, left, left+0.9/float64(bins)), append(bars.Y, bottom, bottom+scale*height)
 			}
-			f.add(bars, level(f.X, bottom+scale, Guide))
+			f.add(bars, level(Axis{Max: float64(slices.Max(panels) + 1)}, bottom+scale, Guide))
 			f.Alt, drawn = f.Alt+fmt.Sprintf(" %s %s;", s.Label, number(slices.Max(heights))), true
+			if len(s.Chains) == 1 && title == chainsOrQuarters {
+				f.Note = sentences(f.Note, s.Label+" is one chain, in quarters.")
+			}
 		}
 		if !drawn {
-			return empty(fmt.Sprintf("Rank plots need %d draws from after burn-in.", fewestRanked))
+			f = empty(fmt.Sprintf("Rank plots need %d draws from after burn-in.", fewestRanked))
 		}
-		return f
+		few := outsideWhere(samplers, func(s *analysis.Sampler) bool { return s.Kept() > 0 && s.Kept() < fewestRanked })
+		return f.noting(sentences(naming("Too few draws to show %s.", few), drawless(samplers)))
 	},
 }
 
+const chainsOrQuarters = "chain, or quarter"
+
+// rankPanels has the column of each of a sampler's histograms: its chain's, or its quarter's if there is one chain.
+func rankPanels(s *analysis.Sampler) (columns []int) {
+	if len(s.Chains) == 1 {
+		return []int{0, 1, 2, 3}
+	}
+	for _, log := range s.Chains {
+		columns = append(columns, log.Number()-1)
+	}
+	return columns
+}
+
+// rankColumns says how many the samplers need, and what they are.
+func rankColumns(samplers []*analysis.Sampler) (width int, title string) {
+	single := 0
+	for _, s := range samplers {
+		if width = max(width, slices.Max(rankPanels(s))+1); len(s.Chains) == 1 {
+			single++
+		}
+	}
+	switch single {
+	case 0:
+		return width, "chain"
+	case len(samplers):
+		return width, "quarter of the chain"
+	}
+	return width, chainsOrQuarters
+}
+
 // rankHeights returns each panel's histogram, end to end, scaled so that a flat one has height 1.
-func rankHeights(s *analysis.Sampler, component, panels int) (heights []float64, bins int) {
+func rankHeights(s *analysis.Sampler, component, panels, bins int) (heights []float64) {
 	pooled, err := pooledDraws(s, component)
 	if err != nil || len(pooled) < fewestRanked*len(s.Chains) {
-		return nil, 0
+		return nil
 	}
-	length, bins := len(pooled)/panels, min(20, 160/panels)
+	length := len(pooled) / panels
 	pooled = pooled[:length*panels]
 	sorted := slices.Sorted(slices.Values(pooled))
 	for draws := range slices.Chunk(pooled, length) {
 		heights = append(heights, rankHistogram(draws, sorted, bins, nil)...)
 	}
-	return heights, bins
+	return heights
 }
 
 // rankHistogram is scaled so that a level one has height 1. Tied draws share all their ranks, which keeps it level for

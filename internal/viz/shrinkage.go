@@ -75,7 +75,7 @@ func shrinkageOver(eigenvalues span, b *Board, v View, y *Axis) Figure {
 
 	var curves, dots, drawn []Mark
 	var described []string
-	for _, s := range b.Samplers {
+	for _, s := range b.counted() {
 		if measured := view.measured(s, b.Styles[s.Label]); measured.X != nil {
 			dots = append(dots, measured)
 		}
@@ -100,7 +100,7 @@ func shrinkageOver(eigenvalues span, b *Board, v View, y *Axis) Figure {
 			curves = append(curves, view.curve(d.Shrinkage.Symbol+" what if", style, func(g float64) float64 { return d.Shrinkage.Variance(g, delta, sampler.Options{}) }))
 		}
 	}
-	f.Note += whatIsMissing(b.Samplers)
+	f.Note += whatIsMissing(b.counted())
 	f.Alt = "Proposal and posterior variances against the prior's eigenvalues."
 	if described != nil {
 		f.Alt += " Over all eigenvalues, the proposal's variance is this multiple of the posterior's: " + strings.Join(described, "; ") + "."

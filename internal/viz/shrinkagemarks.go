@@ -38,11 +38,13 @@ func (s shrinkageView) drawnPoints(of *analysis.Sampler, delta float64, style St
 
 // whatIsMissing names the samplers that the shrinkage plot shows only in part, or not at all.
 func whatIsMissing(samplers []*analysis.Sampler) string {
-	var dotsOnly, absent []string
+	var dotsOnly, absent, unmeasured []string
 	learns := false
 	for _, s := range samplers {
 		learns = learns || s.LearnsTheta()
 		switch {
+		case s.IsOutside() && (isFaulty(s) || s.Chains[0].State().Variances() == nil):
+			unmeasured = append(unmeasured, s.Label)
 		case s.Sampler.Shrinkage != nil || isFaulty(s):
 		case s.LearnsTheta():
 			absent = append(absent, s.Label)
@@ -54,6 +56,7 @@ func whatIsMissing(samplers []*analysis.Sampler) string {
 	if dotsOnly != nil {
 		note.WriteString(" No such curve for " + phrase.And(dotsOnly) + ": only dots.")
 	}
+	note.WriteString(naming(" Too few draws to show %s.", unmeasured))
 	if learns {
 		note.WriteString(" The eigenvalues are those of the model's fixed θ.")
 	}

@@ -9,7 +9,7 @@ import (
 func (b *Board) Bytes() int {
 	const snapshotElements, fewestSnapshots, vectors, perLag, latticePoints = 2_000_000, 16, 8, 96, 1600
 	m, longest, curves := b.Model, 0, 0
-	for _, s := range b.Samplers {
+	for _, s := range b.counted() {
 		length := min(s.Kept(), longestSeries)
 		longest, curves = max(longest, length), curves+8*length
 	}
@@ -24,7 +24,7 @@ func (b *Board) Bytes() int {
 		}
 	}
 	if datasets.IsOwn(b.Data.Name) && b.finalDraws() > 0 {
-		for _, s := range b.Samplers {
+		for _, s := range b.counted() {
 			fit = max(fit, s.Fit().AnswerBytes(maxDots))
 		}
 	}

@@ -32,8 +32,7 @@ func statisticPlot(statistic sampler.Statistic, learns bool) Plot {
 	if statistic.PerField && learns {
 		p.Section = Hyperparameters
 	}
-	p.Build = func(b *Board, v View) Figure {
-		samplers := b.tracing(statistic.Name)
+	draw := func(b *Board, v View, samplers []*analysis.Sampler) Figure {
 		if statistic.Kind == sampler.Tuned {
 			return b.tuningLines(v, samplers, statistic.Symbol,
 				func(s *analysis.Sampler, t record.Traces, at int) float64 {
@@ -48,6 +47,13 @@ func statisticPlot(statistic sampler.Statistic, learns bool) Plot {
 		return b.tracesOn(func(s span) Axis { return statisticAxis(s, statistic.Symbol) }, v, samplers, statistic.Symbol, func(s *analysis.Sampler, log *record.Log, w window) (*envelope, error) {
 			return w.envelopeOf(log.Traces().Columns[b.column(s, statistic.Name, v)]), nil
 		})
+	}
+	p.Build = func(b *Board, v View) Figure {
+		samplers, lacking := reporting(b.tracing(statistic.Name), statistic.Name)
+		if len(samplers) == 0 {
+			return empty(lacking)
+		}
+		return draw(b, v, samplers).noting(lacking)
 	}
 	return p
 }

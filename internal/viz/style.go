@@ -5,6 +5,7 @@ import (
 	"hash/crc32"
 	"slices"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/plan"
 	"gradlab/internal/script"
 )
@@ -90,6 +91,8 @@ var looks = map[string]look{
 	"site-joint": {Colour{"#b0103c", "#ff5f6d"}, 3},
 	"rwm":        {Colour{"#7a3fd1", "#c7a6ff"}, 10},
 	script.Name:  scriptLook,
+
+	engine.OutsideName: scriptLook,
 }
 
 // lookOf gives a sampler that is not listed a look that depends on its name alone. That is never mgrad's colour or
@@ -103,7 +106,7 @@ func lookOf(name string) look {
 	return look{colours[hash%len(colours)], 1 + hash%dashed}
 }
 
-// scriptLook is that of a race's first script. No sampler of ours has its colour.
+// scriptLook is that of a race's first script or outside entry. No sampler of ours has its colour.
 var scriptLook = look{Colour{"#3f8f00", "#9be564"}, 5}
 
 func (l look) style() Style { return Style{Colour: l.colour, Dash: patterns[l.pattern], Width: 2} }
@@ -127,30 +130,32 @@ func Styles(spec plan.Spec) map[string]Style {
 	return styles
 }
 
-// ScriptStyles takes the samplers of a race's entries, and gives the styles of the scripts among them, in their order.
+// ScriptStyles takes the samplers of a race's entries, and gives the styles of the scripts and outside entries among them, in their order.
 func ScriptStyles(names []string) (styles []Style) {
 	for i, l := range looksOf(names) {
-		if names[i] == script.Name {
+		if isUsers(names[i]) {
 			styles = append(styles, l.style())
 		}
 	}
 	return styles
 }
 
-// looksOf takes the samplers of a race's entries. Scripts share a name and nothing else, so they choose last, and each
-// takes the look that is least like the others.
+// isUsers holds for scripts and outside entries, which share a name and nothing else.
+func isUsers(name string) bool { return name == script.Name || name == engine.OutsideName }
+
+// looksOf takes the samplers of a race's entries. The user's own choose last, and each takes the look that is least like the others.
 func looksOf(names []string) []look {
 	chosen, seen := make([]look, len(names)), map[string]int{}
 	var taken []look
 	for i, name := range names {
-		if name != script.Name {
+		if !isUsers(name) {
 			chosen[i] = lookOf(name).repeated(seen[name])
 			taken = append(taken, chosen[i])
 			seen[name]++
 		}
 	}
 	for i, name := range names {
-		if name == script.Name {
+		if isUsers(name) {
 			chosen[i] = unlike(taken)
 			taken = append(taken, chosen[i])
 		}

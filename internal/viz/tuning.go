@@ -27,7 +27,7 @@ var deltaPlot = Plot{
 	Build: func(b *Board, v View) Figure {
 		return b.tuningLines(v, b.samplersWhere((*engine.Entry).HasDelta), "δ",
 			func(_ *analysis.Sampler, t record.Traces, at int) float64 { return t.Delta[at] },
-			func(s span) Axis { return s.logAxis("δ", 0.05) })
+			func(s span) Axis { return s.logAxis("δ", 0.05) }).noting(b.untuned("δ"))
 	},
 }
 
@@ -47,7 +47,7 @@ var acceptancePlot = Plot{
 				f.add(level(f.X, s.Target, Guide))
 			}
 		}
-		return f
+		return f.noting(b.untuned("acceptance rate"))
 	},
 }
 
