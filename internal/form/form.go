@@ -7,11 +7,9 @@ import (
 	"math"
 	"net/url"
 	"reflect"
-	"slices"
 	"strings"
 
 	"gradlab/internal/datasets"
-	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/plan"
@@ -97,7 +95,7 @@ func Spec(values url.Values) (plan.Spec, error) {
 	for i, key := range values["sampler"] {
 		s := &spec.Samplers[i]
 		s.Label, s.BurnIn, s.Draws = strings.TrimSpace(values.Get("label."+key)), r.whole("burn_in."+key), r.whole("draws."+key)
-		s.Points = r.points("points." + key)
+		s.Points, s.Chains = r.points("points."+key), r.whole("chains."+key)
 		for _, setting := range sampler.AllSettings() {
 			if value := r.setting(setting, setting.Name+"."+key); value != nil {
 				s.SetSetting(setting.Name, value)
@@ -127,8 +125,13 @@ func WatchablePace(draft *plan.Draft) float64 {
 	if draft.Spec.EqualSeconds != nil || draft.Given.GoesOn() {
 		return 0
 	}
-	longest := slices.MaxFunc(draft.Settings, func(a, b engine.Settings) int { return a.Iterations() - b.Iterations() })
-	return math.Ceil(float64(longest.Iterations()) / watchSeconds)
+	longest := 0
+	for i, s := range draft.Spec.Samplers {
+		if !s.IsOutside() { // which keeps its own pace
+			longest = max(longest, draft.Settings[i].Iterations())
+		}
+	}
+	return math.Ceil(float64(longest) / watchSeconds)
 }
 
 // IsLink says whether a query sets any of the form's fields.

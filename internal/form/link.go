@@ -71,6 +71,7 @@ func Values(spec plan.Spec) url.Values {
 		put(values, "delta."+key, s.Delta)
 		put(values, "burn_in."+key, s.BurnIn)
 		put(values, "draws."+key, s.Draws)
+		put(values, "chains."+key, s.Chains)
 		values.Set("points."+key, s.Points.String())
 		for name, value := range s.Settings {
 			values.Set(name+"."+key, fmt.Sprint(value))
@@ -84,7 +85,7 @@ func Values(spec plan.Spec) url.Values {
 func Command(spec plan.Spec) string {
 	spec.Pace, spec.Model.Kernel = 0, strings.Join(strings.Fields(strings.ReplaceAll(spec.Model.Kernel, "+", " ")), "+")
 	var names []string
-	plain := spec.Grid == nil && spec.Model.ThetaPrior == nil && spec.Model.Further == nil && spec.Model.Likelihood == "" && spec.Model.Along == "" && !spec.Model.HasScript()
+	plain := spec.Grid == nil && spec.Model.ThetaPrior == nil && spec.Model.Further == nil && spec.Model.Likelihood == "" && spec.Model.Along == "" && !spec.Model.HasScript() && !spec.HasOutside()
 	for _, s := range spec.Samplers {
 		names, plain = append(names, s.Name), plain && reflect.DeepEqual(s, plan.SamplerSpec{Name: s.Name})
 	}

@@ -1,6 +1,8 @@
 package form
 
 import (
+	"strings"
+
 	"gradlab/internal/phrase"
 	"gradlab/internal/record"
 )
@@ -11,6 +13,25 @@ type Repetition struct{ Title, Command, Promise string }
 // Repeat promises the same draws only where the command gives them. Once a run has ended, the command stops each
 // sampler where the run did.
 func Repeat(run *record.Record, ended bool) Repetition {
+	var outside []string
+	for _, set := range run.ChainSets {
+		if set.IsOutside() {
+			outside = append(outside, set.Label)
+		}
+	}
+	if outside == nil {
+		return repeatOurs(run, ended)
+	}
+	needs := "gradlab does not make the draws of " + phrase.And(outside) + ": the command reads them from files, each given with --outside."
+	if len(outside) == len(run.ChainSets) {
+		return Repetition{"This race, from a terminal", Command(run.Repeat()), needs}
+	}
+	r := repeatOurs(run, ended)
+	r.Promise = needs + " For our samplers: " + strings.ToLower(r.Promise[:1]) + r.Promise[1:]
+	return r
+}
+
+func repeatOurs(run *record.Record, ended bool) Repetition {
 	const same, caveat = "The same draws, from a terminal", " That holds on the same machine and build of gradlab. Seconds vary from run to run."
 	switch {
 	case !ended && run.GoesOn():
@@ -20,7 +41,7 @@ func Repeat(run *record.Record, ended bool) Repetition {
 	}
 	var drawless []string
 	for _, set := range run.ChainSets {
-		if set.Kept() == 0 && set.Failure() == "" { // a script that failed will do so again
+		if set.Kept() == 0 && set.Failure() == "" && !set.IsOutside() { // a script that failed will do so again
 			drawless = append(drawless, set.Label)
 		}
 	}
@@ -28,7 +49,7 @@ func Repeat(run *record.Record, ended bool) Repetition {
 	switch len(drawless) {
 	case 0:
 		return Repetition{same, command, "It gives the same draws as this run, and as many." + caveat}
-	case len(run.ChainSets):
+	case len(run.Spec.Ours()):
 		return Repetition{"The run as planned, from a terminal", command, "This run ended in burn-in, with no draws. The command goes on to the planned length."}
 	}
 	return Repetition{"This run, from a terminal", command, "In this run " + phrase.And(drawless) +

@@ -64,8 +64,9 @@ func shareStepSize(values url.Values, keys []string) {
 	}
 }
 
-// StagePath opens a spec on the stage, with its controls where they would give that race.
+// StagePath opens a spec on the stage, with its controls where they would give that race. Outside entries are left out.
 func StagePath(spec plan.Spec) string {
+	spec.Samplers = spec.Ours()
 	values := url.Values{"chains": {"1"}, "start": {plan.StartDefault}} // a spec's defaults, which are not the stage's
 	atRest, powers := turnedBack(spec)
 	maps.Copy(values, Values(atRest))

@@ -27,6 +27,11 @@ func NewRunPage(run KeptRun) *RunPage {
 			"ranking": templates.Ranking(j, p.board.Styles), "again": templates.Again(run),
 			"command": templates.Command(run, now.Finished), "settings": templates.RunSettings(run, now.Finished),
 		}
+		for place, s := range p.board.Samplers {
+			if s.IsOutside() {
+				slots[templates.ArrivalSlot(place)] = templates.Arrival(s)
+			}
+		}
 		if now.Finished {
 			slots["source"] = templates.Source(p.board.Judge(judge.Seconds))
 		}

@@ -48,9 +48,11 @@ type runStatus struct {
 	race.Report
 	Done  int `json:"done"`
 	Total int `json:"total"`
-	// Draws is the fewest that a sampler has, unless it failed, and MoreDraws is the verdict's remedy, or 0.
+	// Draws is the fewest that a sampler of ours has, unless it failed, and MoreDraws is the verdict's remedy, or 0.
 	Draws     int `json:"draws"`
 	MoreDraws int `json:"more_draws"`
+	// Waits says that it has nothing to do until other programs send their draws.
+	Waits bool `json:"awaits,omitempty"`
 }
 
 // shown returns the plots that a view has in sight, and while the run stands still, those that it names for later.
@@ -115,10 +117,10 @@ func (s *screen) frame(ctx context.Context, limits Limits, view url.Values) (*fr
 
 func (s *screen) build(ctx context.Context, view url.Values, now race.Report, yield turn.Yield) (*frame, error) {
 	j := s.board.Judge(judge.CostNamed(viz.CostControl().Value(view)))
-	described := runStatus{Report: now, MoreDraws: j.MoreDraws}
+	described := runStatus{Report: now, MoreDraws: j.MoreDraws, Waits: now.Awaits}
 	described.Failure = nil // the verdict has it, and an error may not be comparable
 	described.Done, described.Total = s.board.Progress()
-	if running := slices.DeleteFunc(slices.Clone(j.Standings()), func(s judge.Standing) bool { return s.Doubt == judge.Failed }); len(running) > 0 {
+	if running := slices.DeleteFunc(slices.Clone(j.Standings()), func(s judge.Standing) bool { return s.Doubt == judge.Failed || s.Outside }); len(running) > 0 {
 		described.Draws = slices.MinFunc(running, func(a, b judge.Standing) int { return a.Draws - b.Draws }).Draws
 	}
 	status, slots := s.describe(described, j)

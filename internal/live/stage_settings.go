@@ -1,6 +1,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -34,7 +35,7 @@ func readStageSettings(view url.Values) stageSettings {
 	s.spec, s.mistake = form.Spec(values)
 	s.paceCap, s.spec.Pace = s.spec.Pace, 0
 	if s.mistake == nil {
-		s.mistake = plan.CheckPace(s.paceCap)
+		s.mistake = cmp.Or(plan.CheckPace(s.paceCap), form.RefuseOutside(s.spec, "the stage"))
 	}
 	for i, entry := range s.spec.Samplers {
 		if entry.Points != nil && !values.Has("target."+values["sampler"][i]) && !values.Has("delta."+values["sampler"][i]) {

@@ -68,7 +68,7 @@ func SweepForm(query url.Values, list RunList) (url.Values, error) {
 func SweepDrafts(ctx context.Context, runner Runner, values url.Values) ([]*plan.Draft, error) {
 	over, unknown := plan.SweepNamed(values.Get("over"))
 	spec, err := form.Spec(values)
-	if err = cmp.Or(unknown, err); err != nil {
+	if err = cmp.Or(unknown, err, form.RefuseOutside(spec, "a sweep")); err != nil {
 		return nil, err
 	}
 	base, err := runner.Check(ctx, ofKnownLength(spec))

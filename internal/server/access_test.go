@@ -68,6 +68,8 @@ var rules = []rule{
 	{"GET /data/{upload}/model", "", [4]int{303, 404, 200, 404}},
 	anyMember("POST /data/covariance/{table}", "1,0\n0,1\n", 303),
 	anyMember("POST /data/draws", someRows, 303),
+	anyMember("GET /api/new/draws", "", 200), anyMember("POST /api/new/draws", "x[1],x[2]\n1,2\n2,5\n3,1\n4,4\n", 201),
+	anyMember("GET /api/new/target.zip", "?dataset=motorcycle", 200),
 	{"GET /data/draws/{upload}", "", [4]int{303, 404, 200, 404}},
 	{"GET /data/draws/{upload}/figures/{plot}.{format}", "", [4]int{303, 404, 200, 404}},
 	{"POST /data/{upload}", "", [4]int{401, 404, 303, 404}},

@@ -11,8 +11,13 @@ import (
 	"gradlab/internal/testkit"
 )
 
-// sendDraws takes names and contents in turn.
 func sendDraws(c testkit.Client, status int, files ...string) testkit.Answer {
+	c.T.Helper()
+	return sendFiles(c, "/data/draws", status, files...)
+}
+
+// sendFiles takes names and contents in turn.
+func sendFiles(c testkit.Client, path string, status int, files ...string) testkit.Answer {
 	c.T.Helper()
 	var body strings.Builder
 	form := multipart.NewWriter(&body)
@@ -20,7 +25,7 @@ func sendDraws(c testkit.Client, status int, files ...string) testkit.Answer {
 		testkit.Must(io.WriteString(testkit.Must(form.CreateFormFile("draws", files[i]))(c.T), files[i+1]))(c.T)
 	}
 	testkit.Must(0, form.Close())(c.T)
-	return c.With("Content-Type", form.FormDataContentType()).Expect(status, "POST", "/data/draws", body.String())
+	return c.With("Content-Type", form.FormDataContentType()).Expect(status, "POST", path, body.String())
 }
 
 func expectOnPage(t *testing.T, page testkit.Answer, parts ...string) {

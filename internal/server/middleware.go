@@ -36,7 +36,7 @@ func securityHeaders(next http.Handler) http.Handler {
 
 const maxBody = 1 << 20
 
-var takesFile = regexp.MustCompile(`^/(data|data/draws|data/covariance/[^/]+|api/data|api/runs/[^/]+/(predictions\.csv|entries/[^/]+/draws))$`)
+var takesFile = regexp.MustCompile(`^/(data|data/draws|api/new/draws|data/covariance/[^/]+|api/data|api/runs/[^/]+/(predictions\.csv|entries/[^/]+/draws))$`)
 
 func limitBody(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -113,4 +113,4 @@ func TestTheOpenAPIFileHasEveryField(t *testing.T) {
 	}
 }
 
-var ofPages = regexp.MustCompile(`^/api/(playground|stage|sweep|compare|paper|glossary|demos|challenge|script|write|homework)(/|$)`)
+var ofPages = regexp.MustCompile(`^/api/(new|playground|stage|sweep|compare|paper|glossary|demos|challenge|script|write|homework)(/|$)`)

@@ -40,6 +40,8 @@ func chooseSampler(w http.ResponseWriter, run *host.Run, fields url.Values) (*an
 		return nil, reply.Refuse(http.StatusBadRequest, "sampler: this run has none with that label")
 	case s.Final() == nil && now.Failure != nil:
 		return nil, refuseFailed(now.Failure)
+	case s.Awaited():
+		return nil, reply.Refuse(http.StatusConflict, "this entry's draws are still coming; wait for them, or end it")
 	case s.Final() == nil && now.State == race.Paused:
 		return nil, reply.Refuse(http.StatusConflict, "this run is paused; resume it and wait, or stop it")
 	case s.Final() == nil:
@@ -48,6 +50,9 @@ func chooseSampler(w http.ResponseWriter, run *host.Run, fields url.Values) (*an
 		return nil, reply.Refuse(http.StatusConflict, predict.ErrNoDraws.Error())
 	}
 	standing := s.Standing()
+	if standing.Outside && standing.Doubt.Disqualifies() && fields.Get("sampler") == "" {
+		return nil, reply.Refuse(http.StatusConflict, standing.Warning()+". No other entry has draws, so name it as the sampler if you want its files")
+	}
 	w.Header().Set("X-Gradlab-Sampler", mime.QEncoding.Encode("utf-8", s.Label))
 	w.Header().Set("X-Gradlab-Posterior", standing.Posterior)
 	w.Header().Set("X-Gradlab-Reliable", strconv.FormatBool(standing.Reliable))

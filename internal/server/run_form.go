@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"net/url"
@@ -10,6 +11,7 @@ import (
 	"gradlab/internal/account"
 	"gradlab/internal/form"
 	"gradlab/internal/host"
+	"gradlab/internal/plan"
 	"gradlab/internal/server/reply"
 	"gradlab/internal/server/stateless"
 	"gradlab/web/templates"
@@ -28,11 +30,25 @@ func (s *Server) startForm(ctx context.Context, user account.User, values url.Va
 	if err != nil {
 		return nil, err
 	}
-	draft, err := s.check(ctx, user, spec)
+	brought, err := form.BroughtIn(values)
+	if err = cmp.Or(err, refuseUnfilled(user, spec, brought)); err != nil {
+		return nil, err
+	}
+	draftOf := func() (*plan.Draft, error) {
+		draft, err := s.check(ctx, user, spec)
+		if err == nil {
+			draft.Spec.Pace = form.Pace(values, draft)
+		}
+		return draft, err
+	}
+	if brought != nil {
+		run, err := s.startWithFiles(ctx, user, &spec, brought, draftOf)
+		return run, form.Explain(err, spec)
+	}
+	draft, err := draftOf()
 	if err != nil {
 		return nil, form.Explain(err, spec)
 	}
-	draft.Spec.Pace = form.Pace(values, draft)
 	run, err := s.runs.Start(ctx, draft, host.Options{User: user})
 	return run, form.Explain(err, spec)
 }

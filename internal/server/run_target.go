@@ -4,6 +4,7 @@ import (
 	"io"
 	"net/http"
 
+	"gradlab/internal/form"
 	"gradlab/internal/host"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
@@ -31,7 +32,21 @@ func (s *Server) specTarget(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return badRequest(err)
 	}
-	if spec, err = target.Spec(spec); err != nil {
+	return s.sendTargetOf(w, r, spec)
+}
+
+// formTarget sends the target of the form's fields.
+func (s *Server) formTarget(w http.ResponseWriter, r *http.Request) error {
+	spec, err := form.Spec(r.URL.Query())
+	if err != nil {
+		return badRequest(err)
+	}
+	return s.sendTargetOf(w, r, spec)
+}
+
+func (s *Server) sendTargetOf(w http.ResponseWriter, r *http.Request, spec plan.Spec) error {
+	spec, err := target.Spec(spec)
+	if err != nil {
 		return badRequest(err)
 	}
 	draft, err := s.check(r.Context(), userOf(r), spec)

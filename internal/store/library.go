@@ -12,6 +12,7 @@ import (
 
 	"gradlab/internal/account"
 	"gradlab/internal/datasets"
+	"gradlab/internal/plan"
 	"gradlab/internal/store/format"
 )
 
@@ -119,8 +120,14 @@ func (l *Library) Distinct(user account.User, data *datasets.Dataset) (*datasets
 }
 
 // AddUpload keeps a file until its recipe is chosen. It must fit in what the user's data sets leave of the quota.
-func (l *Library) AddUpload(user account.User, file Upload) error {
-	const mostWaiting = 4
+func (l *Library) AddUpload(user account.User, file Upload) error { return l.addUpload(user, file, 4) }
+
+// AddEntryUpload is AddUpload for the files of an outside entry. More may wait, since a run may have many such entries.
+func (l *Library) AddEntryUpload(user account.User, file Upload) error {
+	return l.addUpload(user, file, plan.MaxSamplers)
+}
+
+func (l *Library) addUpload(user account.User, file Upload, mostWaiting int) error {
 	stored, err := l.store.DatasetDisk(user.Account)
 	most := user.Quota.DataBytes
 	if err := cmp.Or(err, account.Check(stored+len(file.Content), most,

@@ -625,6 +625,10 @@ func scriptEntries(values url.Values) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
+		templ_7745c5c3_Err = outsideEntries(values).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 43, "</fieldset>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -633,7 +637,7 @@ func scriptEntries(values url.Values) templ.Component {
 	})
 }
 
-// ScriptSwatches has the colour and the dashes that each script would have in a race of these entries, given by their keys.
+// ScriptSwatches has the colour and the dashes that each script or outside entry would have in a race of these entries, given by their keys.
 func ScriptSwatches(keys []string) [][2]string {
 	var names []string
 	for _, key := range keys[:min(len(keys), plan.MaxSamplers)] {

@@ -10,6 +10,7 @@ import (
 	"net/http"
 
 	"gradlab/internal/account"
+	"gradlab/internal/outside/files"
 	"gradlab/internal/store"
 )
 
@@ -125,4 +126,14 @@ func EachFile(upload store.Upload, read func(name string, file io.Reader) error)
 		return nil
 	}
 	return fmt.Errorf("%s: %w", upload.Name, err)
+}
+
+// Files lists the files of an upload of Draws, for a reader that opens each more than once.
+func Files(upload store.Upload) (list []files.File, err error) {
+	err = EachFile(upload, func(name string, file io.Reader) error {
+		content, err := io.ReadAll(file)
+		list = append(list, files.File{Name: name, Open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }})
+		return err
+	})
+	return list, err
 }

@@ -1,4 +1,5 @@
 import { find, findAll, link, oneAtATime } from "./dom.js";
+import { setUpOutside } from "./outside.js";
 import { pack } from "./packed.js";
 import { ScriptField } from "./scriptfield.js";
 import { matchSwatches } from "./swatches.js";
@@ -44,7 +45,11 @@ function showSamplerDefaults() {
   const usualBurnIn = find("[name=burn_in]", HTMLInputElement).placeholder;
   const usualDraws = find("[name=draws]", HTMLInputElement).placeholder;
   const timed = typedIn("equal_seconds") ? "by time" : "";
-  for (const entry of findAll("[data-sampler]", HTMLElement, form)) {
+  for (const entry of findAll(".outside-entry", HTMLElement, form)) {
+    entry.querySelector('[name^="chains."]')?.setAttribute("placeholder", typedIn("chains") || "1");
+    entry.querySelector('[name^="draws."]')?.setAttribute("placeholder", typedIn("draws") || usualDraws);
+  }
+  for (const entry of findAll("[data-sampler]:not(.outside-entry)", HTMLElement, form)) {
     const key = entry.querySelector("[name=sampler]")?.id;
     const asDrawn = typedIn(`points.${key}`) ? "none" : "";
     const fixed = typedIn(`delta.${key}`) || typedIn("delta") ? "none" : "";
@@ -63,12 +68,12 @@ let defaultSamplers = ofDataset("data-samplers");
 
 /** Ticks a newly chosen data set's default samplers, unless the user has made a choice of their own. */
 function followDefaultSamplers() {
-  const untouched = new FormData(form).getAll("sampler").sort().join() === defaultSamplers?.split(" ").sort().join();
+  const boxes = findAll("[name=sampler]:not(.outside-entry *)", HTMLInputElement, form);
+  const ticked = boxes.filter(({ checked }) => checked).map(({ value }) => value);
+  const untouched = ticked.sort().join() === defaultSamplers?.split(" ").sort().join();
   defaultSamplers = ofDataset("data-samplers");
   if (!untouched) return;
-  for (const box of findAll("[name=sampler]", HTMLInputElement, form)) {
-    box.checked = defaultSamplers?.split(" ").includes(box.value) ?? false;
-  }
+  for (const box of boxes) box.checked = defaultSamplers?.split(" ").includes(box.value) ?? false;
 }
 
 /** @returns {Promise<URLSearchParams>} the fields that are filled in, which make a link to this form */
@@ -115,3 +120,4 @@ for (const button of findAll("[data-again]", HTMLButtonElement, form)) {
 showDefaults();
 showSamplerDefaults();
 matchSwatches(form);
+setUpOutside(form, filledIn);

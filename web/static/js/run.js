@@ -1,4 +1,5 @@
-import { find, link, setText } from "./dom.js";
+import { setUpCopy } from "./copying.js";
+import { api, find, findAll, link, notify, setText } from "./dom.js";
 import { setUpDownloads } from "./downloads.js";
 import { follow } from "./live.js";
 import { setUpLonger } from "./longer.js";
@@ -15,20 +16,12 @@ const offerLonger = setUpLonger(path);
 
 find("#unzoom", HTMLElement).addEventListener("click", () => view.set({ from: "", to: "" }));
 
-const copy = find("#copy", HTMLButtonElement);
-const command = () => find("#command-text", HTMLElement);
-let copied = "";
-copy.addEventListener("click", async () => {
-  copied = command().textContent ?? "";
-  getSelection()?.selectAllChildren(command());
-  try {
-    await navigator.clipboard.writeText(copied);
-    setText(copy, "Copied");
-  } catch {
-    setText(copy, "Selected: press Ctrl-C"); // a page that is not served over HTTPS has no clipboard
-  }
-});
-find("#command", HTMLElement).addEventListener("toggle", () => setText(copy, "Copy"));
+const followCommand = setUpCopy(find("#copy", HTMLElement));
+for (const button of findAll("[data-copy]", HTMLElement)) setUpCopy(button);
+for (const origin of findAll("[data-origin]", HTMLElement)) setText(origin, location.origin);
+for (const button of findAll("[data-end]", HTMLElement)) {
+  button.addEventListener("click", () => api("POST", button.dataset.end ?? "", {}).catch((error) => notify(error.message)));
+}
 
 follow(page, view, {
   /** @param {import("./transport.js").Status} status */
@@ -36,7 +29,7 @@ follow(page, view, {
     transport.show(status);
     offerResults(status.finished && status.state !== "failed");
     offerLonger(status);
-    if (command().textContent !== copied) setText(copy, "Copy");
+    followCommand();
   },
   onLost: (gone) => transport.say(gone ? "This run cannot be shown" : "Reconnecting"),
 });

@@ -1,4 +1,4 @@
-// A script's look depends on who else is racing, so a form asks for it whenever its entries change.
+// The look of a script or an outside entry depends on who else is racing, so a form asks for it whenever its entries change.
 import { api, findAll, link, oneAtATime } from "./dom.js";
 
 /**
@@ -8,7 +8,7 @@ import { api, findAll, link, oneAtATime } from "./dom.js";
 export function matchSwatches(form) {
   const match = oneAtATime(async () => {
     const ticked = findAll("[name=sampler]:checked", HTMLInputElement, form);
-    const scripts = ticked.filter(({ value }) => value.split("~")[0] === "script");
+    const scripts = ticked.filter(({ value }) => ["script", "outside"].includes(value.split("~")[0]));
     if (scripts.length === 0) return;
     const query = new URLSearchParams(ticked.map(({ value }) => ["sampler", value]));
     /** @type {[string, string][]} */

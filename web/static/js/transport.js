@@ -1,14 +1,15 @@
 import { format } from "./axes.js";
 import { api, find, findAll, notify, setText } from "./dom.js";
 
-/** @typedef {{state: string, place?: number, no_workers?: boolean, finished: boolean, pace: number, done: number, total: number, draws: number, more_draws: number}} Status */
+/** @typedef {{state: string, place?: number, no_workers?: boolean, awaits?: boolean, finished: boolean, pace: number, done: number, total: number, draws: number, more_draws: number}} Status */
 
 /**
  * @param {Status} status
  * @returns {string}
  */
-export function describe({ state, place, no_workers, finished, done, total }) {
+export function describe({ state, place, no_workers, awaits, finished, done, total }) {
   if (no_workers && ["queued", "running"].includes(state)) return "Waiting for a worker to join";
+  if (awaits) return "Waiting for outside draws";
   if (place) return `Waiting: number ${place} in the queue`;
   if (!finished && (done === total || state === "stopped")) return "Computing diagnostics";
   return state[0].toUpperCase() + state.slice(1);
