@@ -5,11 +5,12 @@ package judge
 const falseAlarms = 0.002
 
 // Agreed holds the reliable standings of each posterior to its closed form or, where it has none, to each other.
-// They must share their data and model. It changes them in place, and gives each its warning.
+// They must share their data and model. It changes them in place, and gives each its warning. Outside entries have
+// been held to the reference, and put nobody in dispute.
 func Agreed(standings []Standing) []Standing {
 	byPosterior := map[string][]*Standing{}
 	for i, s := range standings {
-		if s.Reliable {
+		if s.Reliable && !s.Outside {
 			byPosterior[s.Posterior] = append(byPosterior[s.Posterior], &standings[i])
 		}
 	}
@@ -28,9 +29,13 @@ func Agreed(standings []Standing) []Standing {
 			}
 		}
 	}
-	for i, s := range standings {
+	for i := range standings {
+		s := &standings[i]
+		if s.Doubt == Unverified {
+			s.holdToOurs(byPosterior[s.Posterior])
+		}
 		if !s.Provisional {
-			standings[i].SamplerResult.Warning = s.Warning()
+			s.SamplerResult.Warning = s.Warning()
 		}
 	}
 	return standings

@@ -50,7 +50,7 @@ func Judge(standings []Standing, cost Cost) Judgement {
 			posteriors = append(posteriors, s.Posterior)
 		}
 		byPosterior[s.Posterior] = append(byPosterior[s.Posterior], s)
-		j.Provisional = j.Provisional || s.Provisional || s.Doubt == Undiagnosed || s.Doubt == AwaitsCheck
+		j.Provisional = j.Provisional || s.Provisional || s.Doubt == Undiagnosed || s.Doubt == AwaitsCheck || s.awaitsReference
 	}
 	for _, posterior := range posteriors {
 		j.Races = append(j.Races, newRace(byPosterior[posterior], cost))

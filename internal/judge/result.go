@@ -19,8 +19,10 @@ type SamplerResult struct {
 	Reliable bool   `json:"reliable"`
 	Warning  string `json:"warning,omitempty"`
 	// Agrees says whether its means and sds agree with the closed form or, lacking one, with those of every reliable
-	// rival. It is nil if they were not compared, or if it is not known which side is wrong.
-	Agrees *bool `json:"agrees"`
+	// rival. It is nil if they were not compared, or if it is not known which side is wrong. An outside entry is held to the
+	// reference instead, and AgreesMessage says what that showed.
+	Agrees        *bool  `json:"agrees"`
+	AgreesMessage string `json:"agrees_message,omitempty"`
 	// Exact is true if the check of its steps found no fault, and false if it showed them wrong. It is nil if the check
 	// could not tell, or is not over. ExactMessage is what the check said of a script.
 	Exact        *bool  `json:"exact"`

@@ -23,7 +23,7 @@ type Standing struct {
 	// Worst holds the diagnostics at their worst over x and θ.
 	Worst Diagnostics
 	Doubt Doubt
-	// Disagreement has the figure behind Wrong or Disputed.
+	// Disagreement has the figure behind Wrong, Disputed or Unverified.
 	Disagreement string
 	Declared     Declared
 	// PosteriorTitle names its posterior for people.
@@ -41,6 +41,8 @@ type Standing struct {
 	summary *Summary
 	// capped says that the chains barely moved, so that their ESS is only the most that they can have.
 	capped bool
+	// awaitsReference says that an outside entry is yet to be held to the reference.
+	awaitsReference bool
 	// listed is its place in its race before any ranking.
 	listed int
 }
@@ -102,6 +104,8 @@ const (
 	// Wrong chains look converged, and are far from the closed form. Disputed ones are far from a rival's that do too.
 	Wrong    Doubt = "the wrong posterior"
 	Disputed Doubt = "a posterior that a rival contradicts"
+	// An Unverified outside entry looks converged, and there is nothing to trust that it could be held to.
+	Unverified Doubt = "no reference to be checked against"
 	// The rest are a script's. An Uncheckable one hardly moves on the check's small model, fails there, or costs too much.
 	Failed      Doubt = "stopped with an error"
 	Inexact     Doubt = "been shown wrong by the check"
@@ -112,7 +116,7 @@ const (
 // Disqualifies says that the sampler is out of the race, whatever its ESS. The others need not beat it.
 func (d Doubt) Disqualifies() bool { return d == Wrong || d == Inexact || d == Failed }
 
-var doubts = []Doubt{Failed, Inexact, Wrong, Uncheckable, AwaitsCheck, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
+var doubts = []Doubt{Failed, Inexact, Wrong, Unverified, Uncheckable, AwaitsCheck, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
 
 // doubtOf is written so that NaN raises a doubt.
 func doubtOf(x, theta Diagnostics) Doubt {
@@ -141,7 +145,7 @@ func (s Standing) Warning() string {
 		figure = fmt.Sprintf(": R-hat is %s, and should be at most %g", FormatRhat(num.Float(s.Worst.Rhat)), ConvergedRhat)
 	case Diverging:
 		figure = fmt.Sprintf(": %s, and at most %g%% may diverge", s.Faults.Diverged, 100*ToleratedDivergences)
-	case Wrong, Disputed:
+	case Wrong, Disputed, Unverified:
 		figure = ": " + s.Disagreement
 	case Failed:
 		figure = quoted(s.Error)

@@ -197,7 +197,7 @@ func (r Race) warnings(cost Cost) (clauses []string) {
 
 // Notes say what the ranking's figures leave out.
 func (j Judgement) Notes() (notes []string) {
-	all := j.Standings()
+	all, notes := j.Standings(), j.agreementNotes()
 	if slices.ContainsFunc(all, func(s Standing) bool { return s.BurnIn != all[0].BurnIn }) {
 		notes = append(notes, "Burn-in differs between samplers, and counts in the score.")
 	}

@@ -90,15 +90,21 @@ func (m *Model) HasClosedForm() bool { return m.rotated != nil }
 // ExactMarginal is the posterior mean and sd of xᵢ, prior mean included, where they have a closed form. In a
 // regression each element of w is independent, with variance t = γσ²/(γ+σ²) and mean t·Uᵀy/σ².
 func (m *Model) ExactMarginal(i int) (mean, sd float64, known bool) {
-	g := m.rotated
-	if g == nil {
+	if m.rotated == nil {
 		return 0, 0, false
 	}
 	variance := 0.0
 	for k, u := range m.Row(i) {
-		t := m.Gamma[k] / (1 + m.Gamma[k]*g.precision)
-		mean += u * t * g.precision * g.y[k]
+		along, t := m.ExactDirection(k)
+		mean += u * along
 		variance += u * u * t
 	}
 	return m.Observations.Mean + mean, math.Sqrt(variance), true
+}
+
+// ExactDirection is the posterior mean and variance of an element of w. The model must have a closed form.
+func (m *Model) ExactDirection(k int) (mean, variance float64) {
+	g := m.rotated
+	variance = m.Gamma[k] / (1 + m.Gamma[k]*g.precision)
+	return variance * g.precision * g.y[k], variance
 }
