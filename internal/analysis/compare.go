@@ -26,7 +26,7 @@ func Compare(runs []*Analysis, rowKeys []string, cost judge.Cost) (contests []Co
 	var fields [][]judge.Standing
 	for number, run := range runs {
 		for index, sampler := range run.Samplers {
-			s := sampler.alone(fmt.Sprintf("%s [%d]", sampler.Label, number+1))
+			s := sampler.Counted().alone(fmt.Sprintf("%s [%d]", sampler.Label, number+1))
 			key := rowKeys[number] + record.PosteriorKey(run.Plan, sampler.Posterior)
 			at := slices.Index(keys, key)
 			if at < 0 {

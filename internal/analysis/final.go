@@ -14,6 +14,7 @@ import (
 type Final struct {
 	*judge.Summary
 	heldOut    atomic.Pointer[forecast.Scores]
+	departure  atomic.Pointer[judge.Departure]
 	statistics func() map[string]num.Float
 }
 
@@ -60,10 +61,11 @@ func (s *Sampler) Analyse(slowestOnly bool) (ranking, comparing []judge.Task) {
 // SavedFinal is a Final as a plain value.
 type SavedFinal struct {
 	judge.Components
-	Draws    int
-	Complete bool
-	Reason   *string
-	HeldOut  *forecast.Scores
+	Draws     int
+	Complete  bool
+	Reason    *string
+	HeldOut   *forecast.Scores
+	Departure *judge.Departure
 }
 
 // Save returns nil for nil, and while any task is left.
@@ -71,7 +73,7 @@ func (f *Final) Save() *SavedFinal {
 	if f == nil || !f.Over() {
 		return nil
 	}
-	saved := &SavedFinal{Components: f.Components, Draws: f.Draws(), Complete: f.Complete(), HeldOut: f.heldOut.Load()}
+	saved := &SavedFinal{Components: f.Components, Draws: f.Draws(), Complete: f.Complete(), HeldOut: f.heldOut.Load(), Departure: f.Departure()}
 	if reason := f.Reason(); reason != "" {
 		saved.Reason = &reason
 	}
@@ -90,6 +92,7 @@ func (s *Sampler) Restore(saved *SavedFinal) {
 	f, reason := s.newFinal(saved.Draws), cmp.Or(saved.Reason, new(string))
 	f.Summary = judge.Restore(s.Trace(saved.Draws), saved.Components, saved.Complete, *reason)
 	f.heldOut.Store(saved.HeldOut)
+	f.departure.Store(saved.Departure)
 	s.final.Store(f)
 }
 

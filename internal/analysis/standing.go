@@ -65,9 +65,12 @@ func (s *Sampler) alone(label string) judge.Standing {
 		standing.Acceptance += num.Float(acceptance / float64(len(s.Chains)))
 		standing.Evaluations += num.Float(evaluations / float64(len(s.Chains)))
 	}
-	if failure := s.Failure(); failure != "" {
+	switch failure := s.Failure(); {
+	case failure != "":
 		standing.Fail(failure)
-	} else if !s.IsOutside() {
+	case s.IsOutside():
+		standing.HoldToReference(s.Departure())
+	default:
 		standing.HoldToCheck(s.Check())
 	}
 	if !standing.Provisional {

@@ -26,6 +26,9 @@ type Departure struct {
 // the sds. Chance allows each within ± its band. A variable that is not compared has NaN.
 type Profile struct{ Mean, MeanBand, LogSD, LogSDBand []float64 }
 
+// ProfileBytes is the size of one over so many variables.
+func ProfileBytes(variables int) int { return 4 * 8 * variables }
+
 func (p Profile) part(from, to int) Profile {
 	return Profile{p.Mean[from:to], p.MeanBand[from:to], p.LogSD[from:to], p.LogSDBand[from:to]}
 }
@@ -67,11 +70,11 @@ func (r Reference) dwarfedBy(entry Moments) bool {
 	return false
 }
 
-// differences tests the mean and sd of each variable, and the sds pooled over three sets of variables, by Student's t
+// differences tests the mean and sd of each variable, and the sds pooled over four sets of variables, by Student's t
 // on batches. It returns those that count. The two kinds of test have half of falseAlarms each.
 func (r Reference) differences(entry Moments) (p Profile, counted []difference) {
 	components := slices.DeleteFunc(r.components(), func(i int) bool { return r.SD[i] == 0 })
-	directions, informed := r.directions()
+	directions := r.directions()
 	bandAmong := func(tests int) func(variance float64) float64 {
 		critical := -distuv.StudentsT{Sigma: 1, Nu: BatchesInAll - 1}.Quantile(falseAlarms / 4 / float64(tests))
 		return func(variance float64) float64 { return negligible + critical*math.Sqrt(variance) }
@@ -98,7 +101,8 @@ func (r Reference) differences(entry Moments) (p Profile, counted []difference) 
 	pools := []difference{
 		{variables: components, over: "on the whole", inX: true},
 		{variables: directions, over: "over the prior's eigen-directions"},
-		{variables: informed, over: "in the directions that the data inform"},
+		{variables: r.narrowed(directions, 0.5), over: "in the directions that the data inform"},
+		{variables: r.narrowed(directions, min(0.5, 4*r.leastShare(directions))), over: "in the directions that the data inform most"},
 	}
 	band = bandAmong(len(pools))
 	for _, d := range pools {

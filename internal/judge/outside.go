@@ -1,6 +1,12 @@
 package judge
 
-import "gradlab/internal/phrase"
+import (
+	"fmt"
+	"slices"
+
+	"gradlab/internal/num"
+	"gradlab/internal/phrase"
+)
 
 // HoldToReference takes away the place of an outside entry that is not shown to agree with the reference. The
 // departure is nil until the check is over.
@@ -16,7 +22,7 @@ func (s *Standing) HoldToReference(d *Departure) {
 	switch {
 	case d.Agrees == nil && s.Doubt == NoDoubt:
 		s.discredit(Unverified, d.Message)
-	case d.Agrees != nil && !*d.Agrees && s.Doubt != Failed:
+	case d.Agrees != nil && !*d.Agrees:
 		s.discredit(Wrong, d.Message)
 	}
 }
@@ -39,6 +45,40 @@ func (s *Standing) holdToOurs(ours []*Standing) {
 		s.Doubt, s.Reliable, s.Disagreement = NoDoubt, true, ""
 		s.Agrees, s.AgreesMessage = new(true), "its means and sds agree with those of "+phrase.And(labels)+", but "+s.AgreesMessage
 	}
+}
+
+// outsideRemedy says what another program could do to settle a race that has no winner, or is empty. Running longer
+// cannot bring its draws.
+func (j Judgement) outsideRemedy() string {
+	for _, race := range j.Races {
+		first, inTheWay := race.Standings[0], race.unbeaten
+		if first.Place == nil {
+			inTheWay = race.Standings
+		}
+		for _, s := range inTheWay {
+			switch {
+			case s.Place != nil && (s.Outside || first.Outside):
+				return "Race again, with more draws or more chains."
+			case !s.Outside:
+			case s.Doubt.Disqualifies():
+				return fmt.Sprintf("Mend %s, and race it again.", s.Label)
+			case s.Doubt == Unverified:
+				return "Race it beside a sampler of ours that is reliable here, with several chains."
+			case s.Doubt == Frozen || s.Doubt == Diverging:
+				return fmt.Sprintf("Try %s with a smaller step.", s.Label)
+			default:
+				if draws := roundDraws(s.drawsToTrust(), []Standing{s}); draws > 0 {
+					return fmt.Sprintf("Race %s again, with more draws: try %s.", s.Label, num.Count(draws))
+				}
+			}
+		}
+	}
+	return ""
+}
+
+// AwaitsReference says whether any outside entry is yet to be held to the reference.
+func (j Judgement) AwaitsReference() bool {
+	return slices.ContainsFunc(j.Standings(), func(s Standing) bool { return s.awaitsReference })
 }
 
 // agreementNotes say what the check found of each outside entry, where no warning does.

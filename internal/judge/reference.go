@@ -3,6 +3,7 @@ package judge
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -23,29 +24,43 @@ type Reference struct {
 
 func (r Reference) components() []int { return linalg.Indices(len(r.Mean) - len(r.Gamma)) }
 
-// directions lists the elements of w that are compared, and those of them that the data have narrowed much. It leaves
-// out the narrow ones that hardly move x, where a file's rounding would show.
-func (r Reference) directions() (compared, informed []int) {
+// directions lists the elements of w that are compared. It leaves out the narrow ones that hardly move x, where a file's
+// rounding would show.
+func (r Reference) directions() (compared []int) {
 	const narrowest = 0.2
 	n := len(r.Mean) - len(r.Gamma)
 	typical := floats.Norm(r.SD[:n], 2) / math.Sqrt(float64(n))
-	for j, gamma := range r.Gamma {
-		if sd := r.SD[n+j]; sd >= narrowest*typical {
-			compared = append(compared, n+j)
-			if sd*sd < gamma/2 {
-				informed = append(informed, n+j)
-			}
+	for i := n; i < len(r.SD); i++ {
+		if r.SD[i] >= narrowest*typical {
+			compared = append(compared, i)
 		}
 	}
-	return compared, informed
+	return compared
+}
+
+// share is the part of its prior variance that the data leave an element of w.
+func (r Reference) share(i int) float64 {
+	return r.SD[i] * r.SD[i] / r.Gamma[i-len(r.Mean)+len(r.Gamma)]
+}
+
+func (r Reference) leastShare(directions []int) float64 {
+	least := 1.0
+	for _, i := range directions {
+		least = min(least, r.share(i))
+	}
+	return least
+}
+
+// narrowed lists the directions that are left with less than a share. A step that is too long does most harm there.
+func (r Reference) narrowed(directions []int, share float64) []int {
+	return slices.DeleteFunc(slices.Clone(directions), func(i int) bool { return r.share(i) >= share })
 }
 
 // Converged says that every variable that is compared has so large an ESS that its errors can be believed. Chains that
 // disagree or drift have a small one.
 func (r Reference) Converged() bool {
 	const leastESS = 4 * TrustedESS
-	compared, _ := r.directions()
-	for _, i := range append(r.components(), compared...) {
+	for _, i := range append(r.components(), r.directions()...) {
 		if enough := r.ESS(i) >= leastESS; !enough && r.SD[i] != 0 {
 			return false
 		}

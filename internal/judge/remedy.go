@@ -43,7 +43,7 @@ func (r Race) moreDraws(cost Cost) int {
 	first, wanted := r.Standings[0], 0.0
 	if first.Place == nil { // one reliable sampler may be enough
 		for _, s := range r.Standings {
-			if draws := s.drawsToTrust(); draws > 0 && (wanted == 0 || draws < wanted) {
+			if draws := s.drawsToTrust(); !s.Outside && draws > 0 && (wanted == 0 || draws < wanted) {
 				wanted = draws
 			}
 		}
@@ -51,6 +51,7 @@ func (r Race) moreDraws(cost Cost) int {
 	}
 	for _, rival := range r.unbeaten {
 		switch {
+		case rival.Outside || (first.Outside && rival.Place != nil): // running longer would bring it no draws
 		case rival.Place == nil:
 			wanted = max(wanted, rival.drawsToTrust())
 		case !cost.timed || first.estimate(cost).variance > 1.4*timingVariance(math.Inf(1)): // more draws still narrow it

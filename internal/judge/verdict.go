@@ -58,13 +58,15 @@ func (j Judgement) remedy() string {
 		return "Score by another cost."
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Disputed }):
 		return "To see which, run several chains that start from the prior."
+	case j.MoreDraws == 0 && j.outsideRemedy() != "":
+		return j.outsideRemedy()
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Frozen }) && j.MoreDraws == 0:
 		return "Try a smaller δ, or a longer burn-in to tune it."
 	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt == Diverging }) && j.MoreDraws == 0:
 		return "Try a higher δ-target, or a smaller δ."
 	case j.MoreDraws > 0:
 		return fmt.Sprintf("Run longer: try %s draws.", num.Count(j.MoreDraws))
-	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt.IsOfScript() }):
+	case slices.ContainsFunc(all, func(s Standing) bool { return s.Doubt.IsOfScript() && !s.Outside }):
 		return "Mend the script, and run it again."
 	case len(j.Races) > 1:
 		return "For a winner, race one kind at a time."
@@ -99,6 +101,8 @@ func (r Race) alone() bool { return len(r.Standings) == 1 && r.Standings[0].Plac
 func (r Race) finding(cost Cost, verb string) string {
 	first := r.Standings[0]
 	switch {
+	case r.alone() && first.Outside:
+		return fmt.Sprintf("%s agrees with the reference, and makes about %s effective draws %s", first.Label, num.Rounded(first.Score.Value), cost.Per)
 	case r.alone():
 		return fmt.Sprintf("%s makes about %s effective draws %s", first.Label, num.Rounded(first.Score.Value), cost.Per)
 	case r.with(Disputed) != nil:

@@ -53,6 +53,8 @@ func (e *entry) run(ctx context.Context, o orders) (err error) {
 			err = e.checkWhileDrawing(ctx, o)
 		case o.stopped || e.drawn():
 			err = e.review(ctx, o)
+		case e.wantsReferenceEarly(o):
+			err = e.race.findReference(ctx, e.Awaited)
 		case !e.IsOutside(): // which may have gone on since hasWork looked
 			err = e.draw(ctx, o)
 		}
@@ -72,6 +74,9 @@ func (e *entry) draw(ctx context.Context, o orders) error {
 
 // review analyses the draws, and plans more if they fall short of the goal.
 func (e *entry) review(ctx context.Context, o orders) error {
+	if e.IsOutside() {
+		return e.analyseOutside(ctx)
+	}
 	if !e.hasGoal(o) {
 		e.dropSteppers()
 		return e.analyse(ctx)
@@ -91,14 +96,14 @@ func (e *entry) review(ctx context.Context, o orders) error {
 
 // hasWork says whether the orders allow anything that is still to be done.
 func (e *entry) hasWork(o orders) bool {
-	return !e.settled(o) && (o.stopped || e.drawn() || e.mayMove(o) || e.awaitsCheck())
+	return !e.settled(o) && (o.stopped || e.drawn() || e.mayMove(o) || e.awaitsCheck() || e.wantsReferenceEarly(o))
 }
 
 // settled says that nothing is left to do.
 func (e *entry) settled(o orders) bool {
 	final := e.Final()
 	analysed := e.race.options.Depth == NoAnalysis || (final != nil && final.Over())
-	return (o.stopped || e.drawn()) && analysed && !e.awaitsCheck() && (!e.hasGoal(o) || e.metGoal.Load() || e.GaveUp() != "")
+	return (o.stopped || e.drawn()) && analysed && !e.awaitsCheck() && !e.awaitsReference() && (!e.hasGoal(o) || e.metGoal.Load() || e.GaveUp() != "")
 }
 
 // hasGoal says whether the sampler's figures decide its length.

@@ -45,9 +45,10 @@ type Race struct {
 	// Analysis may be read by any number of goroutines while the race runs.
 	Analysis *analysis.Analysis
 
-	options Options
-	entries []*entry
-	scratch scratchRoom
+	options   Options
+	entries   []*entry
+	scratch   scratchRoom
+	reference sharedReference
 	// lengthening has one sampler at a time plan more draws, since the limits are on them all.
 	lengthening sync.Mutex
 	// target is what outside entries must sample, and closed says why they can have no more draws, if they cannot.
@@ -60,6 +61,7 @@ func New(p *plan.Plan, sink *draws.File, options Options) *Race {
 	options.Machine = options.Machine.WithDefaults()
 	r := &Race{Analysis: analysis.New(record.New(p, sink)), options: options, scratch: scratchRoom{freed: make(chan struct{})}}
 	r.target = sync.OnceValue(func() *target.Target { return target.Of(p) })
+	r.reference.finding = make(chan struct{}, 1)
 	if options.Policy == nil {
 		r.options.Policy = &alone{race: r, freeCores: options.Machine.Cores}
 	}

@@ -15,6 +15,7 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/predict"
 	"gradlab/internal/record"
+	"gradlab/internal/reference"
 )
 
 const (
@@ -77,11 +78,15 @@ func (m Machine) SizeOf(p *plan.Plan) Size {
 		}
 		if e.IsOutside() { // a batch is work of its own, and is sized when it comes
 			size.Kept += outside.ReaderBytes(e)
+			size.Work += reference.MeasureBytes(p.Model, p.ChainsOf(e))
 			continue
 		}
 		moving, mostMoving = moving+p.ChainsOf(e)*movingBytes(e), max(mostMoving, movingBytes(e))
 	}
 	size.Work += min(moving, m.Cores*mostMoving)
+	if p.Spec.HasOutside() { // it outlasts the work, while draws are awaited
+		size.Kept += newReference(p).Bytes()
+	}
 	if m.Saves {
 		const copies = 3 // the encoder's growing buffer, its result and the database's
 		size.Saving = copies * checkpointBytes(p)
@@ -90,7 +95,11 @@ func (m Machine) SizeOf(p *plan.Plan) Size {
 }
 
 func summarySize(p *plan.Plan, e *engine.Entry) judge.Size {
-	return judge.SizeOf(p.ChainsOf(e), e.Draws, p.Model.Inputs.Rows, p.Model.Fields)
+	size := judge.SizeOf(p.ChainsOf(e), e.Draws, p.Model.Inputs.Rows, p.Model.Fields)
+	if e.IsOutside() {
+		size.Figures += judge.ProfileBytes(p.Model.N() + p.Model.Rank())
+	}
+	return size
 }
 
 // scratchBytes is the most that any task of a plan's analysis takes.
@@ -132,7 +141,7 @@ func DiskOf(p *plan.Plan) int {
 
 // RestingBytes is what the race holds while it computes nothing.
 func (r *Race) RestingBytes() int {
-	bytes := r.Analysis.Bytes()
+	bytes := r.Analysis.Bytes() + r.referenceBytes()
 	for _, e := range r.entries {
 		if e.Final() != nil {
 			bytes += summarySize(r.Analysis.Plan, e.Entry).Figures
@@ -149,6 +158,9 @@ func (r *Race) StoppedSize() Size {
 	}
 	size := r.options.Machine.SizeOf(r.Analysis.WithLength(longest))
 	size.Kept = kept
+	if r.hasEntry((*entry).awaitsReference) {
+		size.Kept += newReference(r.Analysis.Plan).Bytes()
+	}
 	return size
 }
 

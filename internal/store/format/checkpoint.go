@@ -87,20 +87,21 @@ type column struct {
 }
 
 type final struct {
-	ESS      [][]float64 `cbor:"ESS"`
-	Mean     []float64   `cbor:"Mean"`
-	SD       []float64   `cbor:"SD"`
-	Response []float64   `cbor:"Response"`
-	Rhat     []float64   `cbor:"Rhat"`
-	Bulk     []float64   `cbor:"Bulk"`
-	Tail     []float64   `cbor:"Tail"`
-	MCSE     []float64   `cbor:"MCSE"`
-	Lower    []float64   `cbor:"Lower"`
-	Upper    []float64   `cbor:"Upper"`
-	Draws    int         `cbor:"Draws"`
-	Complete bool        `cbor:"Complete"`
-	Reason   *string     `cbor:"Reason"`
-	HeldOut  *scores     `cbor:"HeldOut,omitempty"`
+	ESS       [][]float64 `cbor:"ESS"`
+	Mean      []float64   `cbor:"Mean"`
+	SD        []float64   `cbor:"SD"`
+	Response  []float64   `cbor:"Response"`
+	Rhat      []float64   `cbor:"Rhat"`
+	Bulk      []float64   `cbor:"Bulk"`
+	Tail      []float64   `cbor:"Tail"`
+	MCSE      []float64   `cbor:"MCSE"`
+	Lower     []float64   `cbor:"Lower"`
+	Upper     []float64   `cbor:"Upper"`
+	Draws     int         `cbor:"Draws"`
+	Complete  bool        `cbor:"Complete"`
+	Reason    *string     `cbor:"Reason"`
+	HeldOut   *scores     `cbor:"HeldOut,omitempty"`
+	Departure *departure  `cbor:"Departure,omitempty"`
 }
 
 // EncodeCheckpoint writes the current format.
@@ -164,7 +165,7 @@ func finalOf(f *analysis.SavedFinal) *final {
 	return &final{
 		ESS: f.ESS, Mean: f.Mean, SD: f.SD, Response: f.Response, Rhat: f.Rhat,
 		Bulk: f.Bulk, Tail: f.Tail, MCSE: f.MCSE, Lower: f.Lower, Upper: f.Upper,
-		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason, HeldOut: (*scores)(f.HeldOut),
+		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason, HeldOut: (*scores)(f.HeldOut), Departure: departureOf(f.Departure),
 	}
 }
 
@@ -177,6 +178,6 @@ func (f *final) restore() *analysis.SavedFinal {
 			ESS: f.ESS, Mean: f.Mean, SD: f.SD, Response: f.Response, Rhat: f.Rhat,
 			Bulk: f.Bulk, Tail: f.Tail, MCSE: f.MCSE, Lower: f.Lower, Upper: f.Upper,
 		},
-		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason, HeldOut: (*forecast.Scores)(f.HeldOut),
+		Draws: f.Draws, Complete: f.Complete, Reason: f.Reason, HeldOut: (*forecast.Scores)(f.HeldOut), Departure: f.Departure.restore(),
 	}
 }
