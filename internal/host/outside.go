@@ -36,7 +36,11 @@ func (r *Run) ReceiveParsed(ctx context.Context, label string, bytes int, parse 
 		if err != nil {
 			return err
 		}
-		j.Budget().Take(outside.Bytes(e, b.Draws.Rows))
+		room := outside.Bytes(e, b.Draws.Rows)
+		if r.scheduler.checkJob(j, bytes+room) != nil {
+			return outside.Refuse(outside.Wrong, "this batch needs %s of memory, which is more than it may have; send fewer draws at a time", race.InGiB(bytes+room))
+		}
+		j.Budget().Take(room)
 		iterations, err = r.control.Receive(label, b, j.Yield)
 		return err
 	})
