@@ -177,7 +177,7 @@ func TestAnotherDrawInAPlaceThatIsFilledIsRefusedEvenInBurnIn(t *testing.T) {
 }
 
 func TestXAndVGiveTheSameChainAndXIsKeptAsItCame(t *testing.T) {
-	for _, model := range []string{`"motorcycle", "model": {"prior_mean": 3}`, `"ripley"`, `"cox-32", "grid": 8`, `""`} {
+	for _, model := range []string{`"motorcycle", "model": {"prior_mean": 3}`, `"ripley"`, `"cox-32", "grid": 8`, `"mnist-small"`} {
 		spec := `{"dataset": ` + model + `, "samplers": [{"name": "outside", "label": "mine", "chains": 3, "draws": 20}]}`
 		r := outsideRace(t, spec)
 		p, b := r.Analysis.Plan, fixture.PriorBatch(r.Analysis.Plan, 0, 0, 20)
@@ -254,7 +254,7 @@ func TestALogDensityIsHeldToOursUpToAConstantAndRounding(t *testing.T) {
 		{`"motorcycle", "model": {"noise": 1e-3}`, "", fixture.ExactBatch},
 		{`"ripley"`, "", fixture.PriorBatch},
 		{`"cox-32", "grid": 8`, "", fixture.PriorBatch},
-		{`"motorcycle", "model": {"noise": 0.2, "variance": 1}`, `"motorcycle", "model": {"noise": 0.21, "variance": 1}`, fixture.ExactBatch},
+		{`"motorcycle", "model": {"noise": 500}`, `"motorcycle", "model": {"noise": 525}`, fixture.ExactBatch},
 	} {
 		ours, theirs := fixture.Plan(t, `{"dataset": `+c.ours+mine), fixture.Plan(t, `{"dataset": `+cmp.Or(c.theirs, c.ours)+mine)
 		b, evaluator := c.batch(theirs, 0, 0, 200), theirs.Model.NewUnrotatedEvaluator(nil)

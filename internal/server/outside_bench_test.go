@@ -27,7 +27,9 @@ func BenchmarkPostingDraws(b *testing.B) {
 	text := asJSON(b, v)
 	for name, request := range map[string]func(from int) (query, body string){
 		"x": bare("x", linalg.NewDense(rows, p.Model.N())), "v": bare("v", v.Draws),
-		"v as JSON": func(from int) (string, string) { return "", strings.Replace(text, `"from":0`, fmt.Sprint(`"from":`, from), 1) },
+		"v as JSON": func(from int) (string, string) {
+			return "", strings.Replace(text, `"from":0`, fmt.Sprint(`"from":`, from), 1)
+		},
 	} {
 		b.Run(name, func(b *testing.B) {
 			s := openSite(b, b.TempDir(), "", Config{})

@@ -40,7 +40,7 @@ type site struct {
 	close     func()
 }
 
-func openSite(t *testing.T, dir, code string, config Config) site {
+func openSite(t testing.TB, dir, code string, config Config) site {
 	config.Store = testkit.Must(store.Open(dir))(t)
 	config.Runs = host.NewManager(host.Config{Store: config.Store, Slots: 4})
 	if code != "" {
