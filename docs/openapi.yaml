@@ -169,6 +169,56 @@ paths:
         "200": {$ref: "#/components/responses/Run"}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /api/runs/{id}/entries/{label}/draws:
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/label"]
+    post:
+      operationId: postDraws
+      summary: Add a batch of draws to one chain of an outside entry. A repeat or an overlap is harmless.
+      description: The query is for a body of bare numbers. It has the fields of a Batch, and the layout of the rows.
+      parameters:
+        - {name: chain, in: query, schema: {type: integer, minimum: 1}}
+        - {name: from, in: query, schema: {type: integer, minimum: 0}}
+        - {name: of, in: query, schema: {type: string, enum: [x, v]}}
+        - {name: width, in: query, description: "The numbers in a row, extra ones included.", schema: {type: integer}}
+        - {name: extra, in: query, description: Trailing columns., explode: false, schema: {type: array, items: {type: string, enum: [divergent, tree_depth, log_density]}}}
+        - {name: seconds, in: query, schema: {type: number}}
+        - {name: gradients, in: query, schema: {type: number}}
+        - {name: target, in: query, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Batch"}
+            example: {chain: 1, from: 0}
+          application/octet-stream:
+            schema: {type: string, format: binary, description: "Little-endian float64, row by row."}
+      responses:
+        "200":
+          description: The chain's length, with the batch.
+          content:
+            application/json:
+              schema: {type: object, required: [chain, iterations], properties: {chain: {type: integer}, iterations: {type: integer}}}
+        "409":
+          description: With iterations, the batch leaves a gap after so many. Without, it contradicts earlier draws, or the run was stopped.
+          content:
+            application/json:
+              schema: {type: object, required: [error], properties: {error: {type: string}, chain: {type: integer}, iterations: {type: integer}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /api/runs/{id}/entries/{label}/end:
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/label"]
+    post:
+      operationId: endEntry
+      summary: End an outside entry with the draws that came
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, additionalProperties: false, properties: {error: {type: string, description: Why its program failed.}}}
+            example: {error: out of memory}
+      responses:
+        "200": {$ref: "#/components/responses/Run"}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /api/runs/{id}/report.html:
     parameters: [$ref: "#/components/parameters/id"]
     get:
@@ -428,6 +478,7 @@ components:
   parameters:
     id: {name: id, in: path, required: true, schema: {type: string}}
     name: {name: name, in: path, required: true, schema: {type: string}}
+    label: {name: label, in: path, required: true, example: mine, description: An outside entry's., schema: {type: string}}
     sampler: {name: sampler, in: query, description: "A label; by default the result's files_from.", schema: {type: string}}
     per: {name: per, in: query, description: The cost to score by., schema: {type: string, enum: [seconds, gradients, products, factorisations, evaluations]}}
 
@@ -539,6 +590,7 @@ components:
         delta: {type: number}
         burn_in: {type: integer}
         draws: {type: integer}
+        chains: {type: integer, minimum: 1, maximum: 16, description: "For the sampler named outside, whose draws are posted."}
         points:
           description: "For curve: pairs [γ, v], each γ once. With no target and no delta they are used as drawn."
           type: array
@@ -552,6 +604,21 @@ components:
         max_depth: {type: integer}
         parameters: {type: string, enum: [auto, learnt, fixed]}
         # <!-- end -->
+    Batch:
+      type: object
+      additionalProperties: false
+      required: [chain, from]
+      properties:
+        chain: {type: integer, minimum: 1}
+        from: {type: integer, minimum: 0, description: The chain's iterations before this batch.}
+        x: {type: array, items: {type: array, items: {type: number}}}
+        v: {type: array, description: "In place of x, or beside it for the check of log_density.", items: {type: array, items: {type: number}}}
+        seconds: {type: number, nullable: true, description: "The chain's total so far, burn-in included."}
+        gradients: {type: number, nullable: true, description: "The chain's total so far, burn-in included."}
+        divergent: {type: array, items: {oneOf: [{type: boolean}, {type: number}]}}
+        tree_depth: {type: array, items: {type: number}}
+        log_density: {type: array, description: "That of each v, up to a constant.", items: {type: number}}
+        target: {type: string, description: The id of the target that was sampled.}
     ListedRun:
       type: object
       additionalProperties: false
@@ -575,7 +642,8 @@ components:
         state: {$ref: "#/components/schemas/State"}
         place: {type: integer, description: "A queued run's, from 1."}
         no_workers: {type: boolean}
-        reason: {type: string, description: "Why the server has paused the run, or keeps it waiting for memory."}
+        reason: {type: string, description: "Why the server has paused the run, or what it waits for: memory, or an outside entry's draws."}
+        awaits: {type: array, description: The outside entries whose draws are still to come., items: {type: string}}
         iterations: {type: integer}
         total_iterations: {type: integer}
         pace: {type: number}

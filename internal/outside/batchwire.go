@@ -2,7 +2,6 @@ package outside
 
 import (
 	"bytes"
-	"encoding/binary"
 	"encoding/json"
 	"maps"
 	"math"
@@ -96,9 +95,7 @@ func ParseBinary(query url.Values, body []byte) (Batch, error) {
 		return b, Refuse(Wrong, "the body has %s, which is not whole rows of %d float64", phrase.Counted(len(body), "byte"), width)
 	}
 	rows := linalg.Dense{Rows: len(body) / (8 * width), Cols: width, Stride: width, Data: make([]float64, len(body)/8)}
-	for i := range rows.Data {
-		rows.Data[i] = math.Float64frombits(binary.LittleEndian.Uint64(body[8*i:]))
-	}
+	copy(linalg.Bytes(rows.Data), body) // every processor that gradlab runs on is little-endian
 	b.Draws = rows.Slice(0, rows.Rows, 0, width-len(extra))
 	for k, name := range extra {
 		series := b.series()[name]
@@ -154,7 +151,7 @@ func ParseJSON(text []byte, yield turn.Yield) (Batch, error) {
 	return b, nil
 }
 
-// parseDraws takes valid JSON, or none. encoding/json would take thrice as long, and read null as 0.
+// parseDraws takes valid JSON, or none. encoding/json would read null as 0, and could not yield.
 func (b Batch) parseDraws(name string, text []byte, yield turn.Yield) (draws linalg.Dense, err error) {
 	if text == nil {
 		return draws, nil

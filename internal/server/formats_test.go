@@ -16,6 +16,7 @@ import (
 	"strings"
 	"testing"
 
+	"gradlab/internal/outside"
 	"gradlab/internal/store"
 	"gradlab/internal/testkit"
 	"gradlab/internal/testkit/fixture"
@@ -28,6 +29,19 @@ type kept struct {
 	Cookie, Dataset, Upload string
 	// Answers maps paths to their bodies. Unfinished maps runs to the draws that they went on to end with.
 	Answers, Unfinished map[string]string
+	// Awaited is a run whose outside entry has had awaitedBatch(25).
+	Awaited string
+}
+
+// awaitedBatch is the same on every processor.
+func awaitedBatch(t *testing.T, draws int) outside.Batch {
+	b := fixture.PriorBatch(fixture.Plan(t, outsideSpec("motorcycle")), 0, 0, draws)
+	for k := range b.Draws.Rows {
+		for i, v := range b.Draws.Row(k) {
+			b.Draws.Row(k)[i] = math.Round(100 * v)
+		}
+	}
+	return b
 }
 
 func storeFolder(version int) string { return fmt.Sprint("testdata/store-", version) }
@@ -75,6 +89,23 @@ func writeStore(t *testing.T, folder string) {
 			k.Answers[path] = c.Expect(200, "GET", path, "").Body
 		}
 	}
+	// Outside entries: one that died with unequal chains, one of another target, one with no draws, and one that is still awaited.
+	const outsiders = `{"dataset": "motorcycle", "burn_in": 10, "draws": 60, "samplers": [{"name": "mgrad"},
+		{"name": "outside", "label": "mine", "chains": 3, "burn_in": 5}, {"name": "outside", "label": "other"}, {"name": "outside", "label": "none"}]}`
+	p := fixture.Plan(t, outsiders)
+	run, k.Awaited = c.Start(outsiders), c.Start(outsideSpec("motorcycle"))
+	for chain, length := range []int{65, 60, 7} {
+		c.Expect(200, "POST", run+"/entries/mine/draws", asJSON(t, fixture.ExactBatch(p, chain, 0, length)))
+	}
+	c.Expect(200, "POST", run+"/entries/other/draws", `{"log_density": [0, 0], "divergent": [0, 1], "tree_depth": [2, 3],`+asJSON(t, fixture.PriorBatch(p, 0, 0, 2))[1:])
+	for _, label := range []string{"mine", "other", "none"} {
+		c.Expect(200, "POST", run+"/entries/"+label+"/end", `{"error": "killed"}`)
+	}
+	c.Finish(run)
+	for _, path := range []string{run, run + "/draws.csv?sampler=mine"} {
+		k.Answers[path] = c.Expect(200, "GET", path, "").Body
+	}
+	c.Expect(200, "POST", k.Awaited+"/entries/mine/draws", asJSON(t, awaitedBatch(t, 25)))
 	s.close()
 	for _, name := range []string{"lock", "reserve"} {
 		testkit.Must(0, os.Remove(filepath.Join(dir, name)))(t)
@@ -180,6 +211,13 @@ func TestAStoreOfEveryFormatOpensWhole(t *testing.T) {
 				}
 			}
 			c.Expect(200, "GET", path+"/figures/fit.svg", "")
+		}
+		if version >= 10 {
+			c.Expect(200, "POST", k.Awaited+"/entries/mine/draws", asJSON(t, awaitedBatch(t, 40)))
+			c.Expect(200, "POST", k.Awaited+"/entries/mine/end", "")
+			if draws := resultOf(t, c.Finish(k.Awaited)).Samplers[0].Draws; draws != 40 {
+				t.Errorf("format %d: an outside entry goes on to %d draws", version, draws)
+			}
 		}
 		c.Expect(200, "GET", k.Upload, "")
 		c.Finish(c.Start(specOn(k.Dataset)))
