@@ -20,6 +20,12 @@ tasks:
     desc: Load the exports in CmdStanPy, ArviZ and R, and have diagnose read what they write
     cmd: interop/run {{.CLI_ARGS}}
 
+  interop:peers:
+    desc: Race CmdStan, NumPyro and BlackJAX on exported targets, and catch wrong draws. It takes $CMDSTAN, or else micromamba
+    cmds:
+      - interop/race {{.CLI_ARGS}}
+      - tools/with-cmdstan go test -tags studies -timeout 0 -count 1 -run StanHas ./internal/target/files
+
   generate:
     desc: Regenerate the templates, the assembly and the vendored libraries
     deps: [node]
@@ -114,7 +120,7 @@ tasks:
     cmds:
       - test -d .venv/peers || python3 -m venv .venv/peers
       - .venv/peers/bin/pip install --quiet --requirement bench/peers/requirements.txt
-      - go build -o .venv/subject ./bench/subject
+      - go build -o .venv/ ./bench/subject ./cmd/gradlab
       - .venv/peers/bin/python bench/peers/main.py {{.CLI_ARGS}}
 
   bench:tables:
