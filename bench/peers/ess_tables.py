@@ -3,7 +3,6 @@
 from statistics import median
 from typing import TypeAlias
 
-import posterior_gaps
 from markdown import figure, print_table, with_range
 from results import Result
 
@@ -47,15 +46,16 @@ def print_reuse(races: dict[str, Race]) -> None:
 
 
 def print_agreement(races: dict[str, Race]) -> bool:
-    """Returns whether all programs agree."""
-    gaps = {
-        dataset: posterior_gaps.largest_gap({program: result.chains for program, result in race.items()})
-        for dataset, race in races.items()
-    }
-    listed = ", ".join(f"{gap:.1f} on `{dataset}`" for dataset, (gap, _) in gaps.items())
-    print("\nThe largest gap between two programs in any posterior mean or variance, in Monte Carlo standard errors,")
-    print(f"is {listed}. The limit is {posterior_gaps.LIMIT}.")
-    failures = {dataset: where for dataset, (gap, where) in gaps.items() if gap > posterior_gaps.LIMIT}
-    for dataset, where in failures.items():
-        print(f"\n**The figures for `{dataset}` are void: {where} disagrees.**")
-    return not failures
+    """Returns whether gradlab found no program to disagree."""
+    agreed = True
+    for dataset, race in races.items():
+        for program, result in race.items():
+            verdicts = [chain.agrees for chain in result.chains]
+            if False in verdicts:
+                print(f"\n**The figures for `{dataset}` are void: {program} disagrees with the posterior.**")
+                agreed = False
+            elif None in verdicts:
+                print(f"\n{program} on `{dataset}` was not checked against the posterior with every seed.")
+    if agreed:
+        print("\nNo program was found to disagree with the posterior.")
+    return agreed

@@ -15,7 +15,7 @@ jax.config.update("jax_enable_x64", True)
 
 
 def log_likelihood(p: Problem) -> Callable[[jax.Array], jax.Array]:
-    y, rate = jnp.asarray(p.y), math.exp(p.offset) / len(p.y)
+    y, rate = jnp.asarray(p.y), math.exp(p.offset)
     return {
         "gaussian": lambda x: -jnp.sum((y - x) ** 2) / (2 * p.noise),
         "logistic": lambda x: x @ y - jnp.sum(jnp.log(1 + jnp.exp(x))),
@@ -43,7 +43,7 @@ def compiled(build: Callable[[Any], Any], prior: Any, n: int, iterations: int, c
 
 def mgrad(p: Problem, delta: float, iterations: int, chains: int) -> Callable[[], float]:
     """BlackJAX draws noise in x's shape, so it needs the full square U."""
-    gamma, u = p.eigen
+    gamma, u = np.linalg.eigh(p.covariance)
     svd = CovarianceSVD(jnp.asarray(u), jnp.asarray(np.maximum(gamma, 0)), jnp.asarray(u.T))
 
     def build(svd: CovarianceSVD) -> Any:

@@ -10,11 +10,8 @@ parameters {
   vector[n] v;
 }
 model {
-  // The profile counts the gradients of burn-in, whose draws then need not be written.
-  profile("prior") {
-    theta ~ std_normal();
-    v ~ std_normal();
-  }
+  theta ~ std_normal();
+  v ~ std_normal();
   matrix[n, n] covariance = gp_exp_quad_cov(inputs, exp(theta[2] / 2), exp(theta[1] / 2));
   y ~ bernoulli_logit(cholesky_decompose(add_diag(covariance, 1e-8)) * v);
 }

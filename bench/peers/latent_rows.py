@@ -1,35 +1,41 @@
 """Minimum ESS of x a second, with θ fixed: gradlab's samplers against three programs' NUTS."""
 
+from collections.abc import Callable
 from functools import partial
 from statistics import median
 
+import entries
 import numpyro_peer
 import nutpie_peer
 import stan_peer
-from chain import gradlab_sampler
+from entries import Figures, Peer
 from ess_tables import Race, cell, per_thousand_gradients, print_agreement, print_details, print_reuse, rate, rates
 from markdown import print_table, times
-from results import Result, Results
+from results import Results
 
 DATASETS = ["heart", "ripley", "pima", "german", "cox-32"]
 NUTS_BURN_IN = 1000
 # Stan gets a third of the seeds here, where it would take as long as all the rest together.
 SLOW_IN_STAN = ("german", "cox-32")
 OURS = ("mgrad", "nuts", "split-hmc")
-PEERS = {"NumPyro": numpyro_peer.whitened, "nutpie": nutpie_peer.whitened, "Stan": stan_peer.whitened}
+PEERS: dict[str, Callable[[str, int, int], Peer]] = {
+    "NumPyro": numpyro_peer.whitened,
+    "nutpie": nutpie_peer.whitened,
+    "Stan": stan_peer.whitened,
+}
 
 
-def measure(results: Results, dataset: str, program: str) -> Result:
-    if program in PEERS:
-        seeds = max(1, results.seeds // 3) if program == "Stan" and dataset in SLOW_IN_STAN else None
-        return results.get(dataset, program, partial(PEERS[program], dataset, NUTS_BURN_IN, results.draws), seeds)
-    burn_in = NUTS_BURN_IN if program == "nuts" else None
-    build = partial(gradlab_sampler, dataset, program, burn_in=burn_in, draws=results.draws)
-    return results.get(dataset, program, build)
+def measure(results: Results, dataset: str, programs: list[str], seed: int) -> dict[str, Figures]:
+    if dataset in SLOW_IN_STAN and seed > max(1, results.seeds // 3):
+        programs = [program for program in programs if program != "Stan"]
+    peers = {name: PEERS[name](dataset, NUTS_BURN_IN, results.draws) for name in programs if name in PEERS}
+    ours = [{"name": name, "burn_in": NUTS_BURN_IN if name == "nuts" else None} for name in programs if name in OURS]
+    spec = {"dataset": dataset, "samplers": ours, "chains": 1, "draws": results.draws, "seed": seed}
+    return entries.race(spec, peers, NUTS_BURN_IN) if programs else {}
 
 
 def race_all(results: Results, datasets: list[str], programs: list[str]) -> dict[str, Race]:
-    return {dataset: {program: measure(results, dataset, program) for program in programs} for dataset in datasets}
+    return {dataset: results.get(dataset, programs, partial(measure, results, dataset)) for dataset in datasets}
 
 
 def lead(race: Race, ess: str) -> float:
@@ -46,8 +52,10 @@ def report(results: Results, datasets: list[str]) -> bool:
     header = ["data set", *programs, "ratio", "by tail ESS", "by ESS of squares"]
     print_table("Minimum bulk ESS of x a second", header, rows)
     print("\nEach ratio sets gradlab's best sampler against the fastest peer, by that kind of ESS. The peers run")
-    print("NUTS on the whitened eigenbasis, without its negligible directions; turning their draws into x is untimed.")
-    print("NumPyro works in float32, nutpie has a hand-written float32 gradient in Numba, and Stan its GLM functions.")
+    print("NUTS on the v of `gradlab target`, and enter by `--outside`; turning their draws into x is untimed.")
+    print(
+        "NumPyro works in float32, nutpie has a hand-written float32 gradient in Numba, and Stan the exported program."
+    )
     print("nutpie aims at the better of two acceptance rates. Stan has fewer seeds on the largest data sets.")
     print_details("The chains behind those figures", races)
     print_reuse(races)

@@ -7,7 +7,7 @@ ess-until-cox-64, resources, and speed followed by the name of a row of timings.
 import argparse
 import os
 
-PROGRAMS = ["NumPyro", "nutpie", "Stan", "mgrad", "nuts", "split-hmc", "site-joint", "agrad-z-joint"]
+PROGRAMS = ["NumPyro", "nutpie", "Stan", "mgrad", "nuts", "split-hmc"]
 
 
 def parse(cores: list[int]) -> argparse.Namespace:
@@ -21,7 +21,7 @@ def parse(cores: list[int]) -> argparse.Namespace:
         type=lambda text: text.split(","),
         default=[],
         metavar="PROGRAM,...",
-        help=f"take these programs' last results from .venv/results, where it has them: {', '.join(PROGRAMS)}",
+        help=f"take these programs' last ESS of x from .venv/figures, where it has them: {', '.join(PROGRAMS)}",
     )
     options = parser.parse_intermixed_args()
     if unknown := [name for name in options.reuse if name not in PROGRAMS]:

@@ -51,7 +51,7 @@ def log_density(p: Problem) -> Any:
     # Rows of zeros add only a constant to f.
     basis = np.ascontiguousarray(np.pad(p.basis, ((0, -n % BLOCK), (0, -rank % LANES))), np.float32)
     y = np.pad(p.y, (0, -n % BLOCK)).astype(np.float32)
-    counts, log_rate, width = p.likelihood == "poisson", np.float32(p.log_rate), basis.shape[1]
+    counts, log_rate, width = p.likelihood == "poisson", np.float32(p.offset), basis.shape[1]
 
     @numba.cfunc(types.int64(types.uint64, DOUBLES, DOUBLES, DOUBLES, types.voidptr))
     def density(_size: int, position: Any, gradient: Any, value: Any, _data: Any) -> int:

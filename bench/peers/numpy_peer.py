@@ -10,7 +10,7 @@ from problem import Array, Problem
 
 def likelihood(p: Problem) -> Callable[[Array], tuple[Any, Array]]:
     """Returns f and its gradient, for one x or a row of x for each chain."""
-    y, rate = p.y, math.exp(p.offset) / len(p.y)
+    y, rate = p.y, math.exp(p.offset)
 
     def gaussian(x: Array) -> tuple[Any, Array]:
         residual = y - x
@@ -30,7 +30,7 @@ def likelihood(p: Problem) -> Callable[[Array], tuple[Any, Array]]:
 
 
 def mgrad(p: Problem, delta: float, iterations: int, chains: int) -> float:
-    gamma, u = p.truncated
+    gamma, u = p.gamma, p.u
     rng, evaluate = np.random.Generator(np.random.SFC64(1)), likelihood(p)
     shape = (len(gamma),) if chains == 1 else (chains, len(gamma))
     a, r = gamma * delta / (delta + 2 * gamma), (delta + 2 * gamma) / (delta + 4 * gamma)
@@ -69,7 +69,7 @@ def mgrad(p: Problem, delta: float, iterations: int, chains: int) -> float:
 
 def ellipt(p: Problem, iterations: int) -> float:
     """For the logistic likelihood, which needs no gradient here."""
-    gamma, u = p.truncated
+    gamma, u = p.gamma, p.u
     rng, y = np.random.Generator(np.random.SFC64(1)), p.y
     root = u * np.sqrt(gamma)
     x, f = np.zeros(len(y)), -len(y) * math.log(2)

@@ -5,12 +5,13 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any
 
 import jax
 import jax.numpy as jnp
 import numpy as np
-from chain import Chain, Sampler
+from entries import Peer, write_entry
 from numpyro.infer.hmc import hmc
 from problem import Problem, load
 
@@ -23,7 +24,7 @@ def run_chain(p: Problem, burn_in: int, draws: int, key: jax.Array, basis: jax.A
 
     def potential(v: jax.Array) -> jax.Array:
         x = basis @ v
-        normaliser = jnp.exp(x + p.log_rate) if p.likelihood == "poisson" else jax.nn.softplus(x)
+        normaliser = jnp.exp(x + p.offset) if p.likelihood == "poisson" else jax.nn.softplus(x)
         return jnp.sum(normaliser - y * x) + v @ v / 2
 
     start, transition = hmc(potential, algo="NUTS")
@@ -42,12 +43,12 @@ def compiled(dataset: str, burn_in: int, draws: int) -> Any:
     return jax.jit(partial(run_chain, p, burn_in, draws)).lower(jax.random.key(0), *arrays).compile(), arrays
 
 
-def sample(dataset: str, burn_in: int, draws: int, seed: int) -> Chain:
+def sample(dataset: str, burn_in: int, draws: int, seed: int, folder: Path) -> Path:
     (executable, arrays), key = compiled(dataset, burn_in, draws), jax.random.key(seed)
     began = time.perf_counter()
     v, leaps = jax.block_until_ready(executable(key, *arrays))
     seconds = time.perf_counter() - began
-    return Chain(load(dataset).basis @ np.asarray(v)[burn_in:].T, burn_in, seconds, int(np.sum(leaps)))
+    return write_entry(folder, np.asarray(v)[burn_in:], seconds, int(np.sum(leaps)))
 
 
 def configure_xla() -> None:
@@ -60,5 +61,5 @@ def own_process() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(1, get_context("spawn"), configure_xla)
 
 
-def whitened(dataset: str, burn_in: int, draws: int) -> Sampler:
-    return lambda seed: own_process().submit(sample, dataset, burn_in, draws, seed).result()
+def whitened(dataset: str, burn_in: int, draws: int) -> Peer:
+    return lambda seed, folder: own_process().submit(sample, dataset, burn_in, draws, seed, folder).result()

@@ -1,12 +1,14 @@
 """nutpie's NUTS, through its Numba back end, which calls no Python while it samples."""
 
 import time
+from functools import cache
+from pathlib import Path
 
 import numba_density
 import numpy as np
 import nutpie
 import pyarrow
-from chain import Chain, Sampler
+from entries import Peer, write_entry
 from nutpie.compile_pymc import CompiledPyMCModel
 from problem import Problem, load
 
@@ -34,11 +36,11 @@ def compiled(p: Problem) -> CompiledPyMCModel:
     )
 
 
-def whitened(dataset: str, burn_in: int, draws: int) -> Sampler:
-    p = load(dataset)
-    model = compiled(p)
+@cache
+def whitened(dataset: str, burn_in: int, draws: int) -> Peer:
+    model = compiled(load(dataset))
 
-    def sample(seed: int) -> Chain:
+    def sample(seed: int, folder: Path) -> Path:
         began = time.perf_counter()
         trace = nutpie.sample(
             model,
@@ -55,6 +57,6 @@ def whitened(dataset: str, burn_in: int, draws: int) -> Sampler:
         (positions,), (statistics,) = trace.get_arrow_trace()
         v = pyarrow.array(positions.column("v")).flatten().to_numpy().reshape(burn_in + draws, -1)
         leaps = int(statistics.column("n_steps").to_numpy().sum())
-        return Chain(p.basis @ v[burn_in:].T, burn_in, seconds, leaps)
+        return write_entry(folder, v[burn_in:], seconds, leaps)
 
     return sample

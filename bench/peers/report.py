@@ -6,10 +6,9 @@ from pathlib import Path
 
 import latent_rows
 import rows
-import stan_peer
 import theta_rows
 import until_rows
-from problem import gradlab
+from problem import subject
 from results import Results
 from threadpoolctl import threadpool_info
 
@@ -19,14 +18,14 @@ PACKAGES = ("numpy", "scipy", "jax", "blackjax", "numpyro", "nutpie", "numba")
 def print_machine() -> None:
     processor = next(line for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line)
     blas = next(info for info in threadpool_info() if info["user_api"] == "blas")
-    print(f"{processor.split(': ')[1]}; gradlab's kernels: {gradlab('setup', 'ripley')['kernels']}.")
-    print(", ".join(f"{name} {version(name)}" for name in PACKAGES) + f", CmdStan {stan_peer.VERSION};")
+    print(f"{processor.split(': ')[1]}; gradlab's kernels: {subject('setup', 'ripley')['kernels']}.")
+    print(", ".join(f"{name} {version(name)}" for name in PACKAGES) + ";")
     print(f"OpenBLAS {blas['version']}, {blas['architecture']} kernel, {blas['num_threads']} thread.")
 
 
 def print_method(results: Results) -> None:
     print(f"\nEach program runs one chain on one pinned core and keeps {results.draws:,} draws.")
-    print("Seconds are wall time, with burn-in, set-up and storing the draws, and without decomposing C or compiling.")
+    print("Seconds are each program's own, with burn-in, and without decomposing C or compiling.")
     print("gradlab's rank-normalised ESS judges everybody's draws, and may exceed their number; the squares are")
     print("(x − mean)². A figure is the least over all components, as the median over seeds, with their range.")
 

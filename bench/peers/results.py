@@ -6,16 +6,20 @@ import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
+from pathlib import Path
 
-from chain import Judged, Sampler, judge
+from entries import Figures
 from problem import VENV
 
-FOLDER = VENV / "results"
+FOLDER = VENV / "figures"
+
+# It takes some programs and a seed, and returns the figures of those that have that seed.
+Measure = Callable[[list[str], int], dict[str, Figures]]
 
 
 @dataclass
 class Result:
-    chains: list[Judged]
+    chains: list[Figures]
     # When it was measured, if that was in another run.
     saved_at: str = ""
 
@@ -25,29 +29,21 @@ class Results:
     seeds: int
     draws: int
     reuse: list[str]
-    known: dict[str, Result] = field(default_factory=dict)
+    known: dict[Path, Result] = field(default_factory=dict)
 
-    def get(self, case: str, program: str, build: Callable[[], Sampler], seeds: int | None = None) -> Result:
-        name = f"{case}.{program}.{self.draws}"
-        if name not in self.known:
-            saved = load(name) if program in self.reuse else None
-            self.known[name] = saved or measure(name, build, seeds or self.seeds)
-        return self.known[name]
-
-
-def load(name: str) -> Result | None:
-    path = FOLDER / f"{name}.json"
-    if not path.exists():
-        return None
-    saved = json.loads(path.read_text())
-    return Result([Judged(**chain) for chain in saved["chains"]], saved["saved_at"])
-
-
-def measure(name: str, build: Callable[[], Sampler], seeds: int) -> Result:
-    began, sampler = time.perf_counter(), build()
-    chains = [judge(sampler(seed)) for seed in range(1, seeds + 1)]
-    FOLDER.mkdir(exist_ok=True)
-    saved = Result(chains, f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC")
-    (FOLDER / f"{name}.json").write_text(json.dumps(asdict(saved)))
-    print(f"{name} took {time.perf_counter() - began:.0f} s", file=sys.stderr)
-    return Result(chains)
+    def get(self, case: str, programs: list[str], measure: Measure) -> dict[str, Result]:
+        paths = {program: FOLDER / f"{case}.{program}.{self.draws}.json" for program in programs}
+        for program, path in paths.items():
+            if path not in self.known and program in self.reuse and path.exists():
+                saved = json.loads(path.read_text())
+                self.known[path] = Result([Figures(**chain) for chain in saved["chains"]], saved["saved_at"])
+        if missing := [program for program in programs if paths[program] not in self.known]:
+            began = time.perf_counter()
+            races = [measure(missing, seed) for seed in range(1, self.seeds + 1)]
+            print(f"{case} took {time.perf_counter() - began:.0f} s", file=sys.stderr)
+            FOLDER.mkdir(exist_ok=True)
+            for program in missing:
+                chains = [race[program] for race in races if program in race]
+                self.known[paths[program]] = Result(chains)
+                paths[program].write_text(json.dumps(asdict(Result(chains, f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC"))))
+        return {program: self.known[path] for program, path in paths.items()}

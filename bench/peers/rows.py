@@ -14,7 +14,7 @@ import numpy_diagnostics
 import numpy_peer
 import scipy_joint
 from markdown import figure, print_row
-from problem import gradlab, load
+from problem import load, subject
 from scipy.signal import lfilter
 
 ROUNDS = 5
@@ -50,7 +50,7 @@ def timed(work: Callable[[], Any], times: int = 1) -> Timer:
 
 
 def ours(job: str, dataset: str, sampler: dict[str, Any] | None = None, **fields: Any) -> Timer:
-    return lambda: gradlab(job, dataset, sampler, **fields)["seconds"]
+    return lambda: subject(job, dataset, sampler, **fields)["seconds"]
 
 
 def mgrad(dataset: str, chains: int) -> dict[str, Timer]:
@@ -60,7 +60,7 @@ def mgrad(dataset: str, chains: int) -> dict[str, Timer]:
     samplers = {"NumPy": partial(numpy_peer.mgrad, p, delta, iterations, chains)}
     samplers["BlackJAX"] = partial(jax_peer.mgrad(p, delta, iterations, chains))
     # A peer that samples something else would accept at another rate.
-    expected = gradlab("sample", dataset, entry, chains=chains, **length)["acceptance"]
+    expected = subject("sample", dataset, entry, chains=chains, **length)["acceptance"]
     for name, sampler in samplers.items():
         if not abs((rate := sampler()) - expected) < 4 / np.sqrt(iterations):
             raise SystemExit(f"{name} accepts {rate:.2f} on {dataset}, and gradlab {expected:.2f}")
@@ -128,14 +128,14 @@ def all_rows(cores: list[int]) -> Iterator[Row]:
 
 
 def print_resources() -> None:
-    whole = gradlab("diagnose", "cox-64")
+    whole = subject("diagnose", "cox-64")
     print(f"\n`cox-64`, 7,000 iterations: {whole['sampling_seconds']:.2f} s, peak {whole['peak_bytes'] >> 20} MiB.")
-    short, long = (gradlab("diagnose", "heart", burn_in=n, draws=n) for n in (10_000, 100_000))
+    short, long = (subject("diagnose", "heart", burn_in=n, draws=n) for n in (10_000, 100_000))
     growth = (long["seconds"] + long["sampling_seconds"]) / (short["seconds"] + short["sampling_seconds"])
     print(f"Ten times the draws: {growth:.1f}× the time, {long['peak_bytes'] / short['peak_bytes']:.1f}× the memory.")
     shares = []
     for _ in range(ROUNDS):
-        limits, entry = gradlab("bandwidth", "german"), {"name": "mgrad", "delta": MGRAD["german"][0]}
+        limits, entry = subject("bandwidth", "german"), {"name": "mgrad", "delta": MGRAD["german"][0]}
         one = ours("sample", "german", entry, burn_in=0, draws=2000)() / 2000
         shares.append([limits["basis_bytes"] / one, limits["same_size"], limits["main_memory"]])
     read, cache, memory = np.median(shares, axis=0) / 1e9

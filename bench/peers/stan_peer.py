@@ -1,30 +1,20 @@
-"""Stan's NUTS, through conda-forge's CmdStan, which is installed and compiled on first use."""
+"""Stan's NUTS, through the CmdStan of tools/with-cmdstan."""
 
-import csv
+import hashlib
 import json
 import os
 import re
-import shutil
 import subprocess
-import sys
-import tempfile
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from chain import Chain, Sampler
-from problem import VENV, Array, load
+from entries import Peer
+from problem import ROOT, VENV, load
 
-VERSION = "2.39.0"
-PREFIX, MODELS = VENV / "stan", VENV / "stan-models"
-MAKE_OPTIONS = [
-    f"CXX={PREFIX}/bin/x86_64-conda-linux-gnu-c++",
-    "CXX_TYPE=gcc",
-    "STAN_NO_RANGE_CHECKS=true",
-    "STANCFLAGS=--O1",
-    "CXXFLAGS_OPTIM=-march=native -fno-math-errno -DNDEBUG",
-]
+MODELS = VENV / "stan-models"
+MAKE = 'make -C "$CMDSTAN" "$@"'
+MAKE_OPTIONS = ["STAN_NO_RANGE_CHECKS=true", "STANCFLAGS=--O1", "CXXFLAGS_OPTIM=-march=native -fno-math-errno -DNDEBUG"]
 # Without these, glibc returns each large temporary matrix to the system, and the joint model takes 40% longer.
 KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(1 << 30)}
 
@@ -43,65 +33,45 @@ def quietly(*command: str | Path, folder: Path | None = None) -> None:
         raise SystemExit(f"{done.stdout}\n{command[0]} failed")
 
 
-def install() -> None:
-    if any(PREFIX.glob(f"conda-meta/cmdstan-{VERSION}-*.json")):
-        return
-    if not shutil.which("micromamba"):
-        raise SystemExit("Stan's rows need micromamba on the PATH, to install CmdStan from conda-forge")
-    print(f"Installing CmdStan {VERSION}.", file=sys.stderr)
-    channel = ["--override-channels", "--channel", "conda-forge"]
-    quietly("micromamba", "create", "--yes", "--prefix", PREFIX, *channel, f"cmdstan={VERSION}")
-
-
 @cache
-def compiled(model: str) -> Path:
-    install()
-    source, copy = Path(__file__).with_name(f"{model}.stan"), MODELS / f"{model}.stan"
-    if not (copy.exists() and copy.read_bytes() == source.read_bytes()):
+def compiled(source: str) -> Path:
+    """Data sets whose programs differ only in their comments share one, which is kept for later runs."""
+    code = re.sub(r"//.*", "", source)
+    program = MODELS / f"model_{hashlib.sha256(code.encode()).hexdigest()[:12]}"
+    if not program.with_suffix(".stan").exists():
         MODELS.mkdir(exist_ok=True)
-        shutil.copyfile(source, copy)  # make writes its products beside the source
-    quietly(PREFIX / "bin" / "make", "-C", PREFIX / "bin" / "cmdstan", *MAKE_OPTIONS, MODELS / model)
-    return MODELS / model
+        program.with_suffix(".stan").write_text(code)
+    quietly(ROOT / "tools/with-cmdstan", "sh", "-c", MAKE, "make", *MAKE_OPTIONS, program)
+    return program
 
 
-def run(model: str, data: dict[str, Any], burn_in: int, draws: int, seed: int) -> tuple[Array, dict[str, float], int]:
-    """Returns parameters × draws, the seconds of each phase by Stan's own clock, and the leaps of both."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "data.json").write_text(json.dumps(data))
-        arguments = f"sample num_warmup={burn_in} num_samples={draws} data file=data.json random seed={seed}"
-        quietly(compiled(model), *arguments.split(), "output", "refresh=0", "sig_figs=6", folder=folder)
-        text = (folder / "output.csv").read_text()
-        (profile,) = csv.DictReader((folder / "profile.csv").read_text().splitlines())
-    header, *rows = (line for line in text.splitlines() if not line.startswith("#"))
-    parameters = [i for i, column in enumerate(header.split(",")) if not column.endswith("__")]
-    seconds = {phase: float(time) for time, phase in re.findall(r" ([\d.]+) seconds \((\S+)\)", text)}
-    # Stan also takes a gradient at the start of each path, which is no leap.
-    leaps = int(profile["autodiff_calls"]) - burn_in - draws
-    return np.loadtxt(rows, delimiter=",", usecols=parameters).T, seconds, leaps
+def run(source: str, data: Path, settings: str, seed: int, folder: Path) -> None:
+    arguments = ["sample", *settings.split(), "data", f"file={data}", "random", f"seed={seed}"]
+    quietly(compiled(source), *arguments, "output", "refresh=0", "sig_figs=6", folder=folder)
 
 
-def whitened(dataset: str, burn_in: int, draws: int) -> Sampler:
-    p = load(dataset)
-    n, rank = p.basis.shape
-    data = {"n": n, "rank": rank, "basis": p.basis.tolist(), "y": p.y.astype(int).tolist()}
-    data |= {"counts": int(p.likelihood == "poisson"), "log_rate": p.log_rate}
+def whitened(dataset: str, burn_in: int, draws: int) -> Peer:
+    """The exported program, without the block that turns v into x, which no other peer is timed for."""
+    target = load(dataset).folder
+    source = (target / "model.stan").read_text().partition("generated quantities")[0]
 
-    def sample(seed: int) -> Chain:
-        v, seconds, leaps = run("whitened", data, burn_in, draws, seed)
-        return Chain(p.basis @ v, burn_in, seconds["Total"], leaps)
+    def sample(seed: int, folder: Path) -> Path:
+        run(source, target / "data.json", f"num_warmup={burn_in} num_samples={draws} save_warmup=1", seed, folder)
+        return folder
 
     return sample
 
 
-def joint(dataset: str, burn_in: int, draws: int) -> Sampler:
-    """Its seconds leave out burn-in, which would take an unfair share of so short a run."""
-    p = load(dataset)
+def joint(dataset: str, burn_in: int, draws: int, folder: Path) -> tuple[Path, float, dict[str, float]]:
+    """Returns its file, its seconds after burn-in, which would take an unfair share of so short a run, and θ's means."""
+    p, data, output = load(dataset), folder / "data.json", folder / "output.csv"
     n, width = p.inputs.shape
-    data = {"n": n, "width": width, "inputs": p.inputs.tolist(), "y": p.y.astype(int).tolist()}
-
-    def sample(seed: int) -> Chain:
-        parameters, seconds, leaps = run("joint", data, burn_in, draws, seed)
-        return Chain(parameters[:2], burn_in, seconds["Sampling"], leaps)
-
-    return sample
+    data.write_text(json.dumps({"n": n, "width": width, "inputs": p.inputs.tolist(), "y": p.y.astype(int).tolist()}))
+    run(
+        Path(__file__).with_name("joint.stan").read_text(), data, f"num_warmup={burn_in} num_samples={draws}", 1, folder
+    )
+    text = output.read_text()
+    header, *rows = (line for line in text.splitlines() if not line.startswith("#"))
+    means = dict(zip(header.split(","), np.loadtxt(rows, delimiter=",").mean(axis=0), strict=True))
+    (seconds,) = re.findall(r"([\d.]+) seconds \(Sampling\)", text)
+    return output, float(seconds), {name: means[name] for name in ("theta.1", "theta.2")}

@@ -3,7 +3,7 @@
 from statistics import median
 
 from markdown import figure, print_table, with_range
-from problem import gradlab
+from problem import subject
 
 DATASET, ESS = "cox-64", 400
 # A run first checks its ESS after this many draws. The default would be far more than split-hmc needs.
@@ -14,7 +14,7 @@ def report(seeds: int) -> None:
     rows, seconds, sampling, peaks = [], {}, {}, {}
     for name in ("mgrad", "split-hmc"):
         runs = [
-            gradlab("reach", DATASET, {"name": name}, chains=1, draws=FIRST_DRAWS, until_ess=ESS, seed=seed)
+            subject("reach", DATASET, {"name": name}, chains=1, draws=FIRST_DRAWS, until_ess=ESS, seed=seed)
             for seed in range(1, seeds + 1)
         ]
         if not all((run["ess"] or 0) >= ESS for run in runs):

@@ -1,6 +1,6 @@
-// Command subject is gradlab's side of the benchmarks in ../peers. It does one job on a spec, and prints JSON.
+// Command subject times the parts of gradlab's work that ../peers compares. It does one job on a spec, and prints JSON.
 //
-//	subject export|setup|sample|draw|reach|diagnose|bandwidth|judge SPEC
+//	subject setup|sample|reach|diagnose|bandwidth SPEC
 package main
 
 import (
@@ -25,8 +25,7 @@ import (
 type report = map[string]any
 
 var jobs = map[string]func(*host.Manager, *plan.Draft) report{
-	"export": export, "setup": setup, "sample": sample, "draw": draw, "reach": reach,
-	"diagnose": diagnose, "bandwidth": bandwidth,
+	"setup": setup, "sample": sample, "reach": reach, "diagnose": diagnose, "bandwidth": bandwidth,
 }
 
 func must[T any](value T, err error) T {
@@ -37,14 +36,10 @@ func must[T any](value T, err error) T {
 }
 
 func main() {
-	if len(os.Args) != 3 || (jobs[os.Args[1]] == nil && os.Args[1] != "judge") {
-		log.Fatal("usage: subject export|setup|sample|draw|reach|diagnose|bandwidth|judge SPEC")
+	if len(os.Args) != 3 || jobs[os.Args[1]] == nil {
+		log.Fatal("usage: subject setup|sample|reach|diagnose|bandwidth SPEC")
 	}
 	spec := must(plan.ParseSpec([]byte(os.Args[2])))
-	if os.Args[1] == "judge" { // which needs no model
-		must(0, json.NewEncoder(os.Stdout).Encode(scoreDraws(spec)))
-		return
-	}
 	manager := host.NewManager(host.Config{})
 	draft := must(plan.Check(spec, nil))
 	must(manager.Prepare(context.Background(), draft)) // so that no job's time includes decomposing the prior
@@ -70,19 +65,6 @@ func seconds(work func()) float64 {
 	began := time.Now()
 	work()
 	return time.Since(began).Seconds()
-}
-
-func export(manager *host.Manager, draft *plan.Draft) report {
-	m := must(manager.Prepare(context.Background(), draft)).Model
-	inputs := make([][]float64, m.Inputs.Rows)
-	for i := range inputs {
-		inputs[i] = m.Inputs.Row(i)
-	}
-	term, o := m.Covariance.Learnable(), m.Observations
-	return report{
-		"inputs": inputs, "y": o.Y, "likelihood": m.Family.Name, "noise": model.Noise.Of(o), "offset": o.Offset,
-		"kernel": term.Kernel.Name, "lengthscale": term.Lengthscale, "variance": term.Variance, "jitter": m.Covariance.Jitter,
-	}
 }
 
 // setup includes evaluating the kernel, which the peer's time leaves out.
