@@ -104,6 +104,9 @@ func TestWhatABrowserKeptInEveryFormatOpensAndOnlyTheLatestTabHasIt(t *testing.T
 		if draws := p.Saved(`a[href$="draws.csv"]`); !strings.Contains(draws, "chain,") {
 			t.Errorf("%s has the draws %q", sample, draws)
 		}
+		if target := p.Saved(`#downloads a[href$="target.zip"]`); !strings.Contains(target, "-target.zip\nPK") {
+			t.Errorf("%s has the target %.200q", sample, target)
+		}
 
 		later := at.Open(t, "")
 		later.BeforeEachPage(noSharedWorkers)

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,10 +21,14 @@ type fact struct{ name, value string }
 // exact has every digit, since these numbers are for building the model again.
 func exact(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 
-func listOf[T any](values []T, word func(T) string) string {
-	words := make([]string, len(values))
-	for i, v := range values {
-		words[i] = word(v)
+// centreInWords hides the rounding in the mean of a standardised input.
+func centreInWords(centre []float64) string {
+	words := make([]string, len(centre))
+	for i, v := range centre {
+		if math.Abs(v) < 1e-13 {
+			v = 0
+		}
+		words[i] = exact(v)
 	}
 	return strings.Join(words, ", ")
 }
@@ -77,22 +82,22 @@ func modelFacts(m *target.Model) (facts []fact) {
 }
 
 func termInWords(t target.Term) string {
-	parts := []string{"variance × " + t.Formula}
+	parts := []string{t.Formula}
 	switch {
 	case t.Variance == 0:
 		parts = append(parts, "the variance and ℓ are learnt")
 	case t.Lengthscales != nil:
-		parts = append(parts, "variance "+exact(t.Variance), "ℓ is in the table of inputs")
+		parts = append(parts, "times "+exact(t.Variance), "ℓ is in the table of inputs")
 	case t.Lengthscale != 0:
-		parts = append(parts, "variance "+exact(t.Variance), "ℓ = "+exact(t.Lengthscale))
+		parts = append(parts, "times "+exact(t.Variance), "ℓ = "+exact(t.Lengthscale))
 	default:
-		parts = append(parts, "variance "+exact(t.Variance))
+		parts = append(parts, "times "+exact(t.Variance))
 	}
 	if t.Period != 0 {
 		parts = append(parts, "period "+exact(t.Period)+" along "+t.Along)
 	}
 	if t.Centre != nil {
-		parts = append(parts, "centre "+listOf(t.Centre, exact))
+		parts = append(parts, "its centre, the scaled inputs' mean, is ("+centreInWords(t.Centre)+")")
 	}
 	if t.Sphere != "" {
 		parts = append(parts, t.Sphere)

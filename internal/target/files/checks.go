@@ -18,23 +18,27 @@ type check struct {
 }
 
 // checks are at the origin, at a draw from the prior, and at two points like the posterior's draws, where the likelihood
-// and the prior both count. One that overflows is moved towards the mode.
+// and the prior both count. One that nearly overflows is moved towards the mode.
 func (e *export) checks() (checks []check) {
-	const halvings = 12
+	const halvings, largest = 12, 1e100
 	m, source := e.Model, random.New(1, "target", 0)
-	mode := e.nearMode()
+	curvature := m.Lambda
+	if l, ok := m.Likelihood.(interface{ PeakCurvature() float64 }); ok { // under a wide prior, λ of counts is far higher
+		curvature = min(curvature, max(1, l.PeakCurvature()))
+	}
+	mode := e.nearMode(curvature)
 	points := [][]float64{make([]float64, m.Rank()), make([]float64, m.Rank()), make([]float64, m.Rank()), make([]float64, m.Rank())}
 	for _, v := range points[1:] {
 		source.Normals(v)
 	}
 	for _, v := range points[2:] {
 		for k, gamma := range m.Gamma {
-			v[k] = mode[k] + v[k]/math.Sqrt(1+gamma*m.Lambda)
+			v[k] = mode[k] + v[k]/math.Sqrt(1+gamma*curvature)
 		}
 	}
 	for _, v := range points {
 		for range halvings {
-			if c := e.checkAt(v); !math.IsNaN(0 * (c.LogDensity + floats.Sum(c.Gradient))) {
+			if c := e.checkAt(v); math.Abs(c.LogDensity)+floats.Norm(c.Gradient, 1) < largest {
 				checks = append(checks, c)
 				break
 			}
@@ -79,8 +83,8 @@ func (e *export) checkAt(v []float64) check {
 	return check{v, f - linalg.Dot(v, v)/2, gradient}
 }
 
-// nearMode climbs the log density by a fixed number of steps, each scaled as if the likelihood's curvature were λ.
-func (e *export) nearMode() []float64 {
+// nearMode climbs the log density by a fixed number of steps, each scaled as if the likelihood had this curvature.
+func (e *export) nearMode(curvature float64) []float64 {
 	const steps = 60
 	m, evaluator := e.Model, e.Model.NewEvaluator(e.yield)
 	height := func(p *model.Point) float64 {
@@ -97,7 +101,7 @@ func (e *export) nearMode() []float64 {
 	best, length := height(&here), 1.0
 	for range steps {
 		for k, gamma := range m.Gamma {
-			there.W[k] = here.W[k] + length*(gamma*here.E[k]-here.W[k])/(1+gamma*m.Lambda)
+			there.W[k] = here.W[k] + length*(gamma*here.E[k]-here.W[k])/(1+gamma*curvature)
 		}
 		if h := height(&there); h > best {
 			here, there, best, length = there, here, h, 2*length
