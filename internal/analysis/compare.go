@@ -25,7 +25,7 @@ func Compare(runs []*Analysis, rowKeys []string, cost judge.Cost) (contests []Co
 	var keys []string
 	var fields [][]judge.Standing
 	for number, run := range runs {
-		for index, sampler := range run.Samplers {
+		for index, sampler := range run.Counted().Samplers {
 			s := sampler.Counted().alone(fmt.Sprintf("%s [%d]", sampler.Label, number+1))
 			key := rowKeys[number] + record.PosteriorKey(run.Plan, sampler.Posterior)
 			at := slices.Index(keys, key)

@@ -242,3 +242,31 @@ func TestABatchIsSizedAndItsTimeIsChargedToTheRunsOwner(t *testing.T) {
 		t.Error("the batch was free")
 	}
 }
+
+func TestAnEntryThatIsEndedAndTakenOnAtAnyMomentEndsWithAllItsDraws(t *testing.T) {
+	m, _ := managerOn(t, t.TempDir(), Config{Checkpoints: time.Millisecond})
+	r := start(t, m, mineAndOurs)
+	var users sync.WaitGroup
+	repeat := func(times int, act func(k int) error) {
+		users.Go(func() {
+			for k := range times {
+				if err := act(k); err != nil {
+					t.Error(err)
+				}
+				r.Analysis.Standings()
+			}
+		})
+	}
+	for chain := range 2 {
+		repeat(25, func(k int) error {
+			_, err := r.Receive("mine", fixture.ExactBatch(r.Record.Plan, chain, 4*k, 4*k+4))
+			return errors.Join(err, r.EndEntry("mine", ""))
+		})
+	}
+	repeat(5, func(int) error { return errors.Join(r.Pause(), r.Resume(account.User{})) })
+	users.Wait()
+	testkit.Eventually(t, "it has finished", func() bool { return r.Status().Finished })
+	if got := finish(t, r).Samplers[0]; got.Draws != 90 || got.Provisional || r.Analysis.Samplers[0].Final().Draws() != 90 {
+		t.Errorf("it ends with %d draws", got.Draws)
+	}
+}

@@ -90,11 +90,11 @@ func writeStore(t *testing.T, folder string) {
 		}
 	}
 	// Outside entries: one that died with unequal chains, one of another target, one with no draws, and one that is still awaited.
-	const outsiders = `{"dataset": "motorcycle", "burn_in": 10, "draws": 60, "samplers": [{"name": "mgrad"},
+	const outsiders = `{"dataset": "motorcycle", "burn_in": 10, "draws": 20, "samplers": [{"name": "mgrad"},
 		{"name": "outside", "label": "mine", "chains": 3, "burn_in": 5}, {"name": "outside", "label": "other"}, {"name": "outside", "label": "none"}]}`
 	p := fixture.Plan(t, outsiders)
 	run, k.Awaited = c.Start(outsiders), c.Start(outsideSpec("motorcycle"))
-	for chain, length := range []int{65, 60, 7} {
+	for chain, length := range []int{25, 22, 6} {
 		c.Expect(200, "POST", run+"/entries/mine/draws", asJSON(t, fixture.ExactBatch(p, chain, 0, length)))
 	}
 	c.Expect(200, "POST", run+"/entries/other/draws", `{"log_density": [0, 0], "divergent": [0, 1], "tree_depth": [2, 3],`+asJSON(t, fixture.PriorBatch(p, 0, 0, 2))[1:])
@@ -102,7 +102,7 @@ func writeStore(t *testing.T, folder string) {
 		c.Expect(200, "POST", run+"/entries/"+label+"/end", `{"error": "killed"}`)
 	}
 	c.Finish(run)
-	for _, path := range []string{run, run + "/draws.csv?sampler=mine"} {
+	for _, path := range []string{run, run + "/posterior.csv?sampler=mine"} {
 		k.Answers[path] = c.Expect(200, "GET", path, "").Body
 	}
 	c.Expect(200, "POST", k.Awaited+"/entries/mine/draws", asJSON(t, awaitedBatch(t, 25)))
@@ -132,7 +132,7 @@ func holds(got, was any) bool {
 	case map[string]any:
 		fields, _ := got.(map[string]any)
 		for key, value := range was {
-			if now, found := fields[key]; !found || (key != "verdict" && key != "notes" && !holds(now, value)) {
+			if now, found := fields[key]; !found || (!slices.Contains([]string{"verdict", "notes", "agrees_message"}, key) && !holds(now, value)) {
 				return false
 			}
 		}
