@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"runtime"
@@ -62,11 +63,31 @@ func (d *diagnoseCommand) Run(c console) error {
 	} else {
 		err = c.printTable(diagnosisTable(results))
 	}
-	fmt.Fprintln(c.messages, reading.Headline)
+	return cmp.Or(err, printReading(c.messages, results, reading))
+}
+
+// printReading ends with the worst variables and the one sentence, which a long table would push out of sight.
+func printReading(messages io.Writer, results []diagnosis, reading judge.Reading) error {
+	const mostListed = 5
+	fmt.Fprintln(messages)
 	for _, warning := range reading.Warnings {
-		fmt.Fprintln(c.messages, "Warning:", warning)
+		fmt.Fprintln(messages, "Warning:", warning)
 	}
-	printNotes(c.messages, reading.Details)
+	printNotes(messages, reading.Details)
+	var worst []diagnosis
+	for _, v := range judge.WorstFirst(results)[:min(len(results), mostListed)] {
+		worst = append(worst, results[v])
+	}
+	var err error
+	if len(results) > 1 {
+		heading := "The variables, worst first:"
+		if len(results) > mostListed {
+			heading = fmt.Sprintf("The worst %d of %s variables:", mostListed, num.Count(len(results)))
+		}
+		fmt.Fprintf(messages, "\n%s\n", heading)
+		err = console{out: messages}.printTable(diagnosisTable(worst))
+	}
+	fmt.Fprintf(messages, "\n%s\n", reading.Headline)
 	return err
 }
 

@@ -85,3 +85,23 @@ func TestDiagnoseReadsAStanZipAndItsFilesWithoutTheirSettingsOrWarmUp(t *testing
 		}
 	}
 }
+
+func TestDiagnoseEndsWithItsWorstVariablesAndOneSentence(t *testing.T) {
+	t.Chdir(t.TempDir())
+	random, text := rand.New(rand.NewPCG(3, 4)), "a,b,c,drifts,e,f,g\n"
+	for draw := range 500 {
+		for v := range 7 {
+			value := random.NormFloat64()
+			if v == 3 {
+				value += float64(draw) / 100
+			}
+			text += fmt.Sprintf("%.4f%c", value, ",,,,,,\n"[v])
+		}
+	}
+	_, out, messages := gradlab("diagnose " + write(t, "draws.csv", text))
+	_, end, _ := strings.Cut(messages, "The worst 5 of 7 variables:\n")
+	lines := strings.Split(strings.TrimSpace(end), "\n")
+	if strings.Count(out, "\n") != 8 || len(lines) != 8 || strings.Fields(lines[1])[0] != "drifts" || lines[7] != "The chain has not converged." {
+		t.Errorf("it printed\n%s\nand said\n%s", out, messages)
+	}
+}
