@@ -82,6 +82,11 @@ func (r *Reader) Set() (*Set, error) {
 		}
 		parts = append(parts, p)
 	}
+	return r.combine(parts, sheets, index != nil)
+}
+
+// combine takes parts whose variables match, and the sheet of each.
+func (r *Reader) combine(parts []*part, sheets []*sheet, isCoda bool) (*Set, error) {
 	set := r.join(parts)
 	if err := r.repeatByWeights(set, parts); err != nil {
 		return nil, err
@@ -89,7 +94,7 @@ func (r *Reader) Set() (*Set, error) {
 	if err := r.checkChains(set, parts); err != nil {
 		return nil, err
 	}
-	if index == nil && !slices.ContainsFunc(sheets, (*sheet).isStans) && set.isLevel() {
+	if !isCoda && !slices.ContainsFunc(sheets, (*sheet).isStans) && set.isLevel() {
 		r.partInterleaved(set, parts)
 	}
 	set.Notes = slices.Concat([]string{countNote(set, parts)}, sheetNotes(sheets, func(s *sheet) []string { return s.notes }), set.Notes)

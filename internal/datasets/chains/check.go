@@ -7,6 +7,12 @@ import (
 	"slices"
 )
 
+// twinError has the place of a chain that repeats an earlier one.
+type twinError struct {
+	error
+	chain int
+}
+
 // checkChains refuses chains of unequal length, and a chain that is given twice, which would double the ESS and flatter R-hat.
 func (r *Reader) checkChains(set *Set, parts []*part) error {
 	var files, labels []string
@@ -24,7 +30,7 @@ func (r *Reader) checkChains(set *Set, parts []*part) error {
 		}
 		hash, moves := r.hashChain(set, c, seed)
 		if twin, repeated := seen[hash]; repeated && moves {
-			return fmt.Errorf("%s: %s has the same draws as %s of %s; give each chain once, and each its own seed", files[c], labels[c], labels[twin], files[twin])
+			return twinError{fmt.Errorf("%s: %s has the same draws as %s of %s; give each chain once, and each its own seed", files[c], labels[c], labels[twin], files[twin]), c}
 		}
 		seen[hash] = c
 	}

@@ -31,9 +31,6 @@ type pathColumns struct{ divergent, saturated, depths []*column }
 // takePaths takes them out of the variables. A name that a model could use too counts only if its values fit.
 func (s *sheet) takePaths() (p pathColumns) {
 	const deepest = 20
-	isFlag := func(c *column) bool {
-		return c.labels == nil && !slices.ContainsFunc(c.values, func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) })
-	}
 	p.divergent, p.saturated = s.takeStatistic(divergenceNames, isFlag), s.takeStatistic(saturationNames, isFlag)
 	p.depths = s.takeStatistic(depthNames, func(c *column) bool {
 		atUsualLimit := statisticName(c.name) != "depth" && slices.Max(c.values) == trace.UsualMaxDepth
@@ -53,6 +50,10 @@ func (s *sheet) takePaths() (p pathColumns) {
 	return p
 }
 
+func isFlag(c *column) bool {
+	return c.labels == nil && !slices.ContainsFunc(c.values, func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) })
+}
+
 // takeStatistic returns the columns of the first name that has any.
 func (s *sheet) takeStatistic(names []string, fits func(*column) bool) (taken []*column) {
 	byName := map[string][]*column{}
@@ -70,6 +71,9 @@ func (s *sheet) takeStatistic(names []string, fits func(*column) bool) (taken []
 	for _, c := range taken {
 		if !c.bookkeeping {
 			c.bookkeeping, s.aside = true, append(s.aside, c.name)
+		}
+		if s.shared {
+			c.values = slices.Clone(c.values)
 		}
 		unread := 0
 		for row, v := range c.values {

@@ -33,6 +33,8 @@ type sheet struct {
 	// doubts are the notes that the user should check.
 	notes, doubts []string
 	budget        turn.Budget
+	// shared says that the values are another sheet's too, and must not be changed.
+	shared bool
 }
 
 // column holds numbers, or words as their places in labels.
@@ -155,6 +157,10 @@ func (c *column) text(row int) string {
 // keepRows leaves those rows, in that order.
 func (s *sheet) keepRows(rows []int) {
 	if len(rows) == len(s.lines) && slices.IsSorted(rows) {
+		return
+	}
+	if s.shared {
+		s.keepSharedRows(rows)
 		return
 	}
 	scratch := make([]float64, len(rows))

@@ -7,23 +7,32 @@ import (
 	"strings"
 )
 
-// sampleLines takes fewer rows of a wide file, and finds the delimiter from them.
+const mostSampledLines = 100_000
+
+// isSampleFull lets fewer rows do for a wide file.
+func isSampleFull(rows, bytes int) bool {
+	const enoughBytes, fewestRows = 128 << 10, 3
+	return rows >= sampleRows || (rows >= fewestRows && bytes >= enoughBytes)
+}
+
+func isRow(line string) bool { return !isComment(line) && strings.TrimSpace(line) != "" }
+
+// sampleLines finds the delimiter from the first rows.
 func (s *Stream) sampleLines(mostColumns int) error {
-	const enoughBytes, fewestRows, mostLines = 128 << 10, 3, 100_000
 	var sample strings.Builder
-	for rows := 0; rows < sampleRows && (rows < fewestRows || sample.Len() < enoughBytes); {
+	for rows := 0; !isSampleFull(rows, sample.Len()); {
 		line, err := s.lines.next()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return err
 		}
-		if len(s.sampled) == mostLines {
+		if len(s.sampled) == mostSampledLines {
 			return errors.New("the file begins with more than the limit of 100,000 comments and blank lines")
 		}
 		s.lines.budget.Take(3*len(line) + 32)
 		s.sampled = append(s.sampled, line)
-		if !isComment(line) && strings.TrimSpace(line) != "" {
+		if isRow(line) {
 			sample.WriteString(line + "\n")
 			rows++
 		}
