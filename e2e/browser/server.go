@@ -65,7 +65,16 @@ func NewServer(t testing.TB, changes ...func(*server.Config)) *Server {
 	for _, change := range changes {
 		change(&config)
 	}
-	s, dashboard := &Server{Runs: config.Runs, Class: config.Class}, server.New(config)
+	t.Cleanup(func() {
+		config.Runs.Close()
+		testkit.Must(0, folder.Close())(t)
+	})
+	s := &Server{Runs: config.Runs, Class: config.Class}
+	s.serve(t, server.New(config))
+	return s
+}
+
+func (s *Server) serve(t testing.TB, dashboard *server.Server) {
 	listener := newOrigin(s.inFrontOf(dashboard))
 	listener.Config.ConnState = func(conn net.Conn, state http.ConnState) {
 		s.mu.Lock()
@@ -80,10 +89,7 @@ func NewServer(t testing.TB, changes ...func(*server.Config)) *Server {
 		listener.CloseClientConnections()
 		listener.Close()
 		dashboard.Close()
-		s.Runs.Close()
-		testkit.Must(0, folder.Close())(t)
 	})
-	return s
 }
 
 // NewClassroom starts a server whose class has a join code.

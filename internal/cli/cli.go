@@ -28,6 +28,7 @@ type commands struct {
 	Target     targetCommand     `cmd:"" help:"Write a posterior for other programs: arrays for NumPy, and a Stan program."`
 	Check      checkCommand      `cmd:"" help:"Test whether a sampler of your own keeps the posterior."`
 	Diagnose   diagnoseCommand   `cmd:"" help:"Compute ESS, R-hat and Monte Carlo error for files of draws."`
+	Watch      watchCommand      `cmd:"" help:"Serve the dashboard on files of draws that are still being written."`
 	Reproduce  reproduceCommand  `cmd:"" help:"Repeat the paper's experiments, beside its printed figures."`
 	Mark       markCommand       `cmd:"" help:"Mark the files of answers that students hand in."`
 	Serve      serveCommand      `cmd:"" help:"Serve the dashboard."`
@@ -132,7 +133,7 @@ func runUntilInterrupted(ctx context.Context, command *kong.Context) error {
 	case <-ctx.Done():
 	}
 	grace, outcome := 200*time.Millisecond, ctx.Err()
-	if endless := slices.Contains([]string{"", "serve", "worker"}, command.Command()); endless {
+	if endless := slices.Contains([]string{"", "serve", "watch <PATH>", "worker"}, command.Command()); endless {
 		grace, outcome = 600*time.Millisecond, nil // Ctrl-C is how these are meant to end
 	}
 	select {

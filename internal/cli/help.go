@@ -30,6 +30,9 @@ gradlab check barker.py --json	for a program that marks exercises`,
 	"gradlab diagnose": `
 gradlab run --dataset ripley --samplers mgrad --chains 4 --out draws
 gradlab diagnose draws/mgrad.csv	or the files of Stan, ArviZ or JAGS`,
+	"gradlab watch": `
+gradlab watch output	a folder that Stan, or any program, is writing to
+gradlab watch 'chains/run-*.csv' --addr 127.0.0.1:9000	quoted, so that files that come later match too`,
 	"gradlab reproduce": `
 gradlab reproduce --quick	in a minute or two
 gradlab reproduce --datasets heart --out figures	one table

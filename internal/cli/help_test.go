@@ -34,7 +34,7 @@ func TestAShellIsOfferedCommandsFlagsAndNames(t *testing.T) {
 	for line, want := range map[string][]string{
 		"gradlab r": {"reproduce", "run"}, "gradlab run --hol": {"--holdout"}, "gradlab run --dataset co": {"cox-32", "cox-64"},
 		"gradlab run --samplers mgrad,nu": {"mgrad,nuts"}, "gradlab run --kernel=se+l": {"se+linear"}, "gradlab run --per p": {"products"},
-		"gradlab completion z": {"zsh"}, "gradlab run --data ": nil,
+		"gradlab wa": {"watch"}, "gradlab watch --a": {"--addr"}, "gradlab watch ": nil, "gradlab completion z": {"zsh"}, "gradlab run --data ": nil,
 	} {
 		t.Setenv("COMP_LINE", line)
 		code, out, messages := gradlab("")

@@ -32,19 +32,27 @@ type serveCommand struct {
 }
 
 func (s *serveCommand) listen(ctx context.Context) (net.Listener, error) {
-	host, port, err := net.SplitHostPort(s.Addr)
+	if s.Class.Classroom {
+		return listenAt(ctx, s.Addr, "")
+	}
+	return listenAt(ctx, s.Addr, "add --classroom, or use 127.0.0.1")
+}
+
+// listenAt takes only a loopback address, and offers the remedy for any other, unless that is empty.
+func listenAt(ctx context.Context, addr, remedy string) (net.Listener, error) {
+	host, port, err := net.SplitHostPort(addr)
 	if err != nil {
-		return nil, fmt.Errorf("--addr: takes HOST:PORT, such as 127.0.0.1:8080, not %q", s.Addr)
+		return nil, fmt.Errorf("--addr: takes HOST:PORT, such as 127.0.0.1:8080, not %q", addr)
 	}
-	if !server.IsLoopback(host) && !s.Class.Classroom {
-		return nil, fmt.Errorf("--addr: %s is not a loopback address, and there would be no login; add --classroom, or use 127.0.0.1", s.Addr)
+	if !server.IsLoopback(host) && remedy != "" {
+		return nil, fmt.Errorf("--addr: %s is not a loopback address, and there would be no login; %s", addr, remedy)
 	}
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", s.Addr)
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr)
 	// Windows has its own number for this error, so the text is the portable test.
 	if err != nil && (strings.Contains(err.Error(), "address already in use") || strings.Contains(err.Error(), "Only one usage")) {
 		taken, _ := strconv.Atoi(port)
 		return nil, fmt.Errorf("%s is already in use: stop the program that has it, or choose another port, as in --addr %s",
-			s.Addr, net.JoinHostPort(host, strconv.Itoa(taken+1)))
+			addr, net.JoinHostPort(host, strconv.Itoa(taken+1)))
 	}
 	return listener, err
 }
@@ -99,6 +107,7 @@ func (s *serveCommand) Run(ctx context.Context, c console) (err error) {
 	dashboard := server.New(config)
 	defer dashboard.Close()
 	fmt.Fprintf(c.messages, "gradlab is at http://%s (Ctrl-C stops it)\nRuns are kept in %s\n", listener.Addr(), folder.Dir())
+	defer context.AfterFunc(ctx, func() { slog.Info("stopping; unfinished runs go on at the next start") })()
 	return serve(ctx, listener, dashboard)
 }
 
@@ -116,7 +125,6 @@ func serve(ctx context.Context, listener net.Listener, handler http.Handler) err
 		return err
 	case <-ctx.Done():
 	}
-	slog.Info("stopping; unfinished runs go on at the next start")
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 100*time.Millisecond)
 	defer cancel()
 	if err := web.Shutdown(grace); !errors.Is(err, context.DeadlineExceeded) {

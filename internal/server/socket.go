@@ -33,6 +33,10 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, serve func(conte
 	if transport := reply.TransportOf(r); transport != nil {
 		return serve(s.closing, live.NewConn(transport, r.URL.Query(), userLimits{s, user}))
 	}
+	return s.streamWithin(w, r, userLimits{s, user}, serve)
+}
+
+func (s *Server) streamWithin(w http.ResponseWriter, r *http.Request, limits live.Limits, serve func(context.Context, *live.Conn) error) error {
 	if !websocket.IsWebSocketUpgrade(r) { // a page makes a plain request to learn why its socket was refused
 		return reply.Refuse(http.StatusBadRequest, "this address takes a websocket")
 	}
@@ -48,7 +52,7 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, serve func(conte
 	ctx, cancel := context.WithCancel(s.closing)
 	defer cancel()
 	s.background.Go(func() { transport.ping(ctx) })
-	if err := serve(ctx, live.NewConn(transport, r.URL.Query(), userLimits{s, user})); err != nil {
+	if err := serve(ctx, live.NewConn(transport, r.URL.Query(), limits)); err != nil {
 		slog.Debug("a websocket ended", "error", err)
 	}
 	return nil

@@ -19,7 +19,9 @@ type Chains struct {
 	Draws [][]float64
 	// Apart is the number, from 1, of a chain that must be among those drawn, or 0.
 	Apart int
-	Yield turn.Yield
+	// Numbers has each chain's, if those are not 1, 2, 3 and so on.
+	Numbers []int
+	Yield   turn.Yield
 }
 
 // ChainPlot is a plot of Chains, which needs no run.
@@ -60,17 +62,38 @@ func styleOfChain(chain int) Style {
 	return Style{Colour: palette[chainColours[chain]], Dash: patterns[chain], Width: 2}
 }
 
+// style is that of the chain in some place among those drawn. Where chains come and go, it follows their numbers.
+func (c Chains) style(place, number int) Style {
+	if c.Numbers != nil {
+		place = (number - 1) % len(chainColours)
+	}
+	return styleOfChain(place)
+}
+
 // shown returns the chains that are drawn and their numbers, with a note if those are not all.
 func (c Chains) shown() (chains [][]float64, numbers []int, note string) {
-	count := min(len(c.Draws), len(chainColours))
-	chains, numbers = slices.Clone(c.Draws[:count]), linalg.Indices(count + 1)[1:]
-	if c.Apart > count {
-		chains[count-1], numbers[count-1] = c.Draws[c.Apart-1], c.Apart
-		note = fmt.Sprintf("The first %d of %s chains, and chain %d. ", count-1, num.Count(len(c.Draws)), c.Apart)
-	} else if count < len(c.Draws) {
-		note = fmt.Sprintf("The first %d of %s chains. ", count, num.Count(len(c.Draws)))
+	all := c.Numbers
+	if all == nil {
+		all = linalg.Indices(len(c.Draws) + 1)[1:]
+	}
+	places, note := placesShown(all, c.Apart)
+	for _, place := range places {
+		chains, numbers = append(chains, c.Draws[place]), append(numbers, all[place])
 	}
 	return chains, numbers, note
+}
+
+// placesShown takes the chains' numbers, and that of one that must be drawn, or 0.
+func placesShown(numbers []int, apart int) (places []int, note string) {
+	count := min(len(numbers), len(chainColours))
+	places = linalg.Indices(count)
+	if place := slices.Index(numbers, apart); place >= count {
+		places[count-1] = place
+		note = fmt.Sprintf("The first %d of %s chains, and chain %d. ", count-1, num.Count(len(numbers)), apart)
+	} else if count < len(numbers) {
+		note = fmt.Sprintf("The first %d of %s chains. ", count, num.Count(len(numbers)))
+	}
+	return places, note
 }
 
 func (c Chains) shortName() string { return fmt.Sprintf("%.40s", c.Name) }
@@ -135,7 +158,7 @@ func (c Chains) autocorrelations() Figure {
 		if rho == nil {
 			continue
 		}
-		line := lagLine(rho, longest, styleOfChain(i), fmt.Sprint("chain ", numbers[i]))
+		line := lagLine(rho, longest, c.style(i, numbers[i]), fmt.Sprint("chain ", numbers[i]))
 		f.Y.Min = min(f.Y.Min, spanOf(line.Y).low-0.02) // Hamiltonian samplers overshoot
 		f.add(line)
 	}

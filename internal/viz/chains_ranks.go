@@ -12,7 +12,7 @@ import (
 // ranks stacks a histogram for each chain, from the top down.
 func (c Chains) ranks() Figure {
 	lanes, numbers, note := c.shown()
-	pooled, lane := slices.Concat(c.Draws...), "chain"
+	pooled, lane, chainNumbers := slices.Concat(c.Draws...), "chain", numbers
 	switch {
 	case len(lanes[0]) < fewestRanked/4 || len(pooled) < fewestRanked:
 		return empty(fmt.Sprintf("Rank plots need %d draws, and %d in each chain.", fewestRanked, fewestRanked/4))
@@ -35,7 +35,7 @@ func (c Chains) ranks() Figure {
 	}
 	scale := 0.88 / max(2, tallest)
 	for i, heights := range histograms {
-		bottom, width, style := float64(len(lanes)-1-i), 100/float64(len(heights)), styleOfChain(i%len(c.Draws))
+		bottom, width, style := float64(len(lanes)-1-i), 100/float64(len(heights)), c.style(i%len(c.Draws), chainNumbers[i%len(c.Draws)])
 		bars := Mark{Kind: Boxes, Style: style.Solid(0, 0.85)}
 		for bin, height := range heights {
 			bars.X, bars.Y = append(bars.X, (float64(bin)+0.04)*width, (float64(bin)+0.96)*width), append(bars.Y, bottom, bottom+scale*height)

@@ -50,7 +50,7 @@ func Styles() (joined []byte) {
 	for _, sheet := range []string{
 		"vendor/uplot/uPlot.min", "vendor/temml/Temml-Local", "css/base", "css/form", "css/run", "css/ranking",
 		"css/stage", "css/desk", "css/curve", "css/strip", "css/playground", "css/editor", "css/check", "css/write",
-		"css/projector", "css/common", "css/sweep", "css/data", "css/draws", "css/history", "css/class",
+		"css/projector", "css/common", "css/sweep", "css/data", "css/draws", "css/watch", "css/history", "css/class",
 		"css/course", "css/prose", "css/demo", "css/homework", "css/challenge", "css/scripts", "css/paper", "css/terms", "css/embed", "css/embedded", "css/embedded-stage", "css/print", "css/support", "css/site", "css/offline",
 	} {
 		content, _ := Files.ReadFile(sheet + ".css") // it is embedded

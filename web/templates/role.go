@@ -6,11 +6,13 @@ import "context"
 type Role int
 
 // The roles. Alone is that of the one user where there is no class, and a Stranger has not joined it.
+// A Watcher reads the one page of gradlab watch.
 const (
 	Alone Role = iota
 	Teacher
 	Student
 	Stranger
+	Watcher
 )
 
 func (r Role) inCharge() bool { return r == Alone || r == Teacher }
