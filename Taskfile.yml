@@ -16,6 +16,10 @@ tasks:
     env: {GOOS: js, GOARCH: wasm}
     cmd: go test -vet off -skip ALongTable -exec '"{{.ROOT_DIR}}/tools/wasm-exec.js"' ./internal/linalg ./internal/engine/... ./internal/script/exactness {{.CLI_ARGS}}
 
+  test:python:
+    desc: Test the Python package against a real gradlab, and install it from a wheel and from a git URL
+    cmd: python/tests/run {{.CLI_ARGS}}
+
   interop:
     desc: Load the exports in CmdStanPy, ArviZ and R, and have diagnose read what they write
     cmd: interop/run {{.CLI_ARGS}}
@@ -51,7 +55,7 @@ tasks:
       - .venv/lint/bin/ruff check .
       - .venv/lint/bin/ruff format --check .
       - .venv/lint/bin/mypy --ignore-missing-imports --disallow-untyped-defs $(git ls-files '*.py' ':!python' ':!internal/script/examples' ':!internal/teach')
-      - .venv/lint/bin/mypy --python-executable .venv/numpy/bin/python --disallow-untyped-defs python/gradlab
+      - .venv/lint/bin/mypy --python-executable .venv/numpy/bin/python --strict python/gradlab
 
   numpy:
     desc: Make .venv/numpy, whose Python the tests of scripts take from GRADLAB_PYTHON
@@ -122,6 +126,14 @@ tasks:
       - .venv/peers/bin/pip install --quiet --requirement bench/peers/requirements.txt
       - go build -o .venv/ ./bench/subject ./cmd/gradlab
       - .venv/peers/bin/python bench/peers/main.py {{.CLI_ARGS}}
+
+  bench:posting:
+    desc: Measure what posting its draws adds to the time of a NumPy sampler
+    deps: [numpy]
+    env: {PYTHONPATH: python, GRADLAB_PROGRAM: bin/gradlab}
+    cmds:
+      - go build -o bin/ ./cmd/gradlab
+      - .venv/numpy/bin/python python/tests/posting_cost.py
 
   bench:tables:
     desc: Cross-validate the default model on public tables, against a GLM and scikit-learn. Words after -- choose tables

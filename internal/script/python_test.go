@@ -171,7 +171,7 @@ func TestTheExampleLikelihoodsHaveTheSameValuesUnderPython(t *testing.T) {
 
 func TestThePythonPackagePassesItsOwnTests(t *testing.T) {
 	testkit.Long(t)
-	if output, err := testkit.Python(t, "pytest", "-m", "pytest", "-q", "-p", "no:cacheprovider").CombinedOutput(); err != nil {
+	if output, err := testkit.Python(t, "pytest", "-m", "pytest", "-q", "-p", "no:cacheprovider", "--ignore", "tests/live").CombinedOutput(); err != nil {
 		t.Errorf("%v: %s", err, output)
 	}
 }

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gradlab.basis import Basis
 from gradlab.vector import Vector, frozen
 
 Likelihood = Callable[[Vector], tuple[float, ArrayLike]]
@@ -18,11 +20,13 @@ class Model:
     `likelihood(x)` returns f and its gradient in x. Without a basis, x is w.
     """
 
-    def __init__(self, gamma: ArrayLike, likelihood: Likelihood, basis: ArrayLike | None = None) -> None:
+    def __init__(self, gamma: ArrayLike, likelihood: Likelihood, basis: ArrayLike | Basis | None = None) -> None:
         self.gamma = frozen(gamma)
         if self.gamma.ndim != 1 or not np.all(self.gamma > 0):
             raise ValueError("gamma must be a vector of positive numbers")
-        self.basis = np.eye(len(self.gamma)) if basis is None else np.asarray(basis, dtype=float)
+        if basis is None:
+            basis = np.eye(len(self.gamma))
+        self.basis: Any = basis if isinstance(basis, Basis) else np.asarray(basis, dtype=float)
         if self.basis.shape[1:] != self.gamma.shape:
             raise ValueError(f"the basis must have a column for each gamma, but its shape is {self.basis.shape}")
         self.likelihood = likelihood
@@ -62,4 +66,4 @@ class Point:
 
     @cached_property
     def log_density(self) -> np.float64:
-        return self.f - np.sum(self.w**2 / self._model.gamma) / 2
+        return np.float64(self.f - np.sum(self.w**2 / self._model.gamma) / 2)

@@ -24,6 +24,17 @@ def log_ndtr(x: ArrayLike) -> Any:
     return as_value(np.vectorize(_log_ndtr, otypes=[float])(x))
 
 
+def digamma(x: ArrayLike) -> Any:
+    """The derivative of lgamma."""
+    x = np.asarray(x, dtype=float)
+    reflected = np.where(x > 0, x, 1 - x)
+    far = reflected + 20  # where the asymptotic series is exact to rounding
+    u = 1 / far**2
+    series = np.log(far) - 0.5 / far - u * (1 / 12 - u * (1 / 120 - u * (1 / 252 - u / 240)))
+    value = series - np.sum(1 / (reflected[..., None] + np.arange(20)), axis=-1)
+    return np.where(x > 0, value, value - np.pi / np.tan(np.pi * x))
+
+
 def _lgamma(x: float) -> float:
     try:
         return math.lgamma(x)

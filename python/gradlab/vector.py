@@ -14,7 +14,7 @@ class Vector(np.ndarray):
         return NotImplemented  # Python then tries a = a + b
 
     __iadd__ = __isub__ = __imul__ = __itruediv__ = __ifloordiv__ = _not_in_place
-    __ipow__ = __imod__ = __iand__ = __ior__ = _not_in_place  # type: ignore[assignment]
+    __ipow__ = __imod__ = __iand__ = __ior__ = _not_in_place  # type: ignore[assignment, unused-ignore]
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         return as_value(array)
