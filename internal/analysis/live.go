@@ -58,6 +58,9 @@ func (s *Sampler) recentEvidence(done int) judge.Evidence {
 	// The score charges burn-in's time to the draws, so a window is charged its part of that too.
 	window.BurnIn *= float64(window.Draws) / float64(s.Planned())
 	evidence := judge.Glance(window, nil)
+	if s.IsOutside() && done == 0 {
+		return evidence.Excused("no draws have come yet")
+	}
 	if to-from < young {
 		return evidence.Excused(fmt.Sprintf("it is too early, after %s iterations", num.Count(done)))
 	}

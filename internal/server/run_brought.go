@@ -54,7 +54,8 @@ func (s *Server) uploadEntry(w http.ResponseWriter, r *http.Request) error {
 }
 
 func summaryOf(e *files.Entry) string {
-	return fmt.Sprintf("%s of %s, from %s", phrase.Counted(e.Chains(), "chain"), phrase.Counted(e.Draws(), "draw"), phrase.And(phrase.FirstOf(e.Files, 2)))
+	return fmt.Sprintf("%s of %s, with %s, in %s", phrase.Counted(e.Chains(), "chain"), phrase.Counted(e.Draws(), "draw"),
+		cmp.Or(phrase.And(e.Costs()), "no costs"), phrase.And(phrase.FirstOf(e.Files, 2)))
 }
 
 func readEntry(user account.User, waiting store.Upload, budget turn.Budget) (*files.Entry, error) {

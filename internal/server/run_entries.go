@@ -1,9 +1,13 @@
 package server
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
+	"math"
 	"net/url"
 	"slices"
+	"strconv"
 	"time"
 
 	"gradlab/internal/form"
@@ -20,7 +24,7 @@ func (s *Server) listEntries(rows []store.RunRow) (entries []templates.Listed, e
 	for i, row := range rows {
 		entry := templates.Listed{
 			ID: row.ID, Name: row.Name, Title: row.Title, Labels: row.Labels, State: row.State, Owner: row.Owner,
-			Chains: row.Chains, Created: time.Unix(row.Created, 0), Path: "/runs/" + row.ID,
+			Chains: strconv.Itoa(row.Chains), Created: time.Unix(row.Created, 0), Path: "/runs/" + row.ID,
 		}
 		points := []store.RunRow{row}
 		if row.Sweep != "" {
@@ -31,6 +35,7 @@ func (s *Server) listEntries(rows []store.RunRow) (entries []templates.Listed, e
 		}
 		entries = append(entries, entry)
 		if used := s.usedBy(points); used != nil {
+			entries[i].Chains = chainsOf(used[0].Spec, row.Chains)
 			alike[row.Title], settings[row.Title] = append(alike[row.Title], i), append(settings[row.Title], plan.Settings(used...))
 		}
 	}
@@ -48,6 +53,19 @@ func (s *Server) listEntries(rows []store.RunRow) (entries []templates.Listed, e
 		}
 	}
 	return entries, nil
+}
+
+// chainsOf counts each entry's chains, or gives their range.
+func chainsOf(spec plan.Spec, ours int) string {
+	fewest, most := math.MaxInt, 0
+	for _, s := range spec.Samplers {
+		chains := *cmp.Or(s.Chains, &ours)
+		fewest, most = min(fewest, chains), max(most, chains)
+	}
+	if fewest < most {
+		return fmt.Sprintf("%d–%d", fewest, most)
+	}
+	return strconv.Itoa(most)
 }
 
 // usedBy passes over a run that cannot be read. It is still listed, so that it can be deleted.

@@ -51,7 +51,7 @@ func statisticPlot(statistic sampler.Statistic, learns bool) Plot {
 	p.Build = func(b *Board, v View) Figure {
 		samplers, lacking := reporting(b.tracing(statistic.Name), statistic.Name)
 		if len(samplers) == 0 {
-			return empty(lacking)
+			return empty(lacking).noting("A program can send this with its draws, and CmdStan's files have it.")
 		}
 		return draw(b, v, samplers).noting(lacking)
 	}

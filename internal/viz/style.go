@@ -92,7 +92,7 @@ var looks = map[string]look{
 	"rwm":        {Colour{"#7a3fd1", "#c7a6ff"}, 10},
 	script.Name:  scriptLook,
 
-	engine.OutsideName: scriptLook,
+	engine.OutsideName: outsideLook,
 }
 
 // lookOf gives a sampler that is not listed a look that depends on its name alone. That is never mgrad's colour or
@@ -106,8 +106,11 @@ func lookOf(name string) look {
 	return look{colours[hash%len(colours)], 1 + hash%dashed}
 }
 
-// scriptLook is that of a race's first script or outside entry. No sampler of ours has its colour.
-var scriptLook = look{Colour{"#3f8f00", "#9be564"}, 5}
+// These are the looks of a race's first script and first outside entry. No sampler of ours has their colours.
+var (
+	scriptLook  = look{Colour{"#3f8f00", "#9be564"}, 5}
+	outsideLook = look{Colour{"#73108f", "#e39bff"}, 3}
+)
 
 func (l look) style() Style { return Style{Colour: l.colour, Dash: patterns[l.pattern], Width: 2} }
 
@@ -156,15 +159,15 @@ func looksOf(names []string) []look {
 	}
 	for i, name := range names {
 		if isUsers(name) {
-			chosen[i] = unlike(taken)
+			chosen[i] = unlike(taken, looks[name])
 			taken = append(taken, chosen[i])
 		}
 	}
 	return chosen
 }
 
-// unlike returns a look that is not taken. It shares its colour with as few as it can, and then its pattern.
-func unlike(taken []look) look {
+// unlike returns a look that is not taken, and the preferred one if it can. It shares its colour with as few as it can, and then its pattern.
+func unlike(taken []look, preferred look) look {
 	likeness := func(l look) (total int) {
 		const ofPattern, ofColour, ofBoth = 1, 100, 10_000
 		for _, other := range taken {
@@ -180,9 +183,9 @@ func unlike(taken []look) look {
 		return total
 	}
 	var candidates []look
-	for _, colour := range []Colour{scriptLook.colour, violet, amber, sky, brown, slate, pink, vermilion, blue, green, olive} {
+	for _, colour := range []Colour{preferred.colour, scriptLook.colour, violet, amber, sky, brown, slate, pink, vermilion, blue, green, olive} {
 		for times := range patterns {
-			candidates = append(candidates, look{colour, scriptLook.pattern}.repeated(times))
+			candidates = append(candidates, look{colour, preferred.pattern}.repeated(times))
 		}
 	}
 	return slices.MinFunc(candidates, func(a, b look) int { return likeness(a) - likeness(b) })

@@ -108,7 +108,7 @@ func outsideEntries(values url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</span> <span class=\"about\">Draws from Stan, NumPyro or any other program. They are checked before they are ranked.</span></label><div class=\"extra fields\"><p class=\"wide hint\">Your program must sample this form's posterior. <a download data-target-link href=\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</span> <span class=\"about\">Draws from Stan or any other program, checked before they are ranked.</span></label><div class=\"extra fields\"><p class=\"wide hint\">Your program must sample this form's posterior. <a download data-target-link href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -208,7 +208,7 @@ func outsideEntries(values url.Values) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<p class=\"wide hint with-files\">Costs are one chain's, burn-in included. CmdStan's files have their own. It is ranked only by a cost that it has.</p><div class=\"with-files\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<p class=\"wide hint with-files\">To be ranked it needs a cost: one chain's, burn-in included. One that you type replaces the files' own.</p><div class=\"with-files\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -22,6 +22,17 @@ func (c cost) of(chain int) float64 {
 	return c.totals[chain]
 }
 
+// Costs names those that are known.
+func (e *Entry) Costs() (names []string) {
+	if e.seconds.totals != nil {
+		names = append(names, "seconds")
+	}
+	if e.gradients.totals != nil {
+		names = append(names, "gradients")
+	}
+	return names
+}
+
 // SetCosts replaces what the files say. Each cost is empty to leave it, one number for every chain, or one for each.
 func (e *Entry) SetCosts(seconds, gradients []float64) error {
 	if err := e.seconds.set("seconds", seconds, e.Chains()); err != nil {
