@@ -186,9 +186,13 @@ func (r *Run) row(p *plan.Plan, status race.Status) store.RunRow {
 	for _, e := range p.Entries {
 		labels = append(labels, e.Label)
 	}
+	chains := p.Chains
+	if len(p.Spec.Ours()) == 0 { // so the run's own number is nobody's
+		chains = p.ChainsOf(p.Entries[0])
+	}
 	return store.RunRow{
 		ID: r.ID, Owner: r.user.ID, Account: r.user.Account, TokenHash: account.Hash(r.Token), Created: time.Now().Unix(),
-		Title: p.Data.Title(), Labels: strings.Join(labels, ", "), Chains: p.Chains, Manifest: r.manifest,
+		Title: p.Data.Title(), Labels: strings.Join(labels, ", "), Chains: chains, Manifest: r.manifest,
 		Depth: int(r.depth), Bytes: race.DiskOf(p), Progress: progressOf(status),
 	}
 }

@@ -140,12 +140,20 @@ func newScratch(m *model.Model, rows int, yield turn.Yield) *scratch {
 	return s
 }
 
-// lift sets each row of x to U(√γ v), and returns the rows √γ v.
+// lift sets each row of x to U(√γ v), and returns the rows √γ v. A rejection repeats a row, which needs no product.
 func (s *scratch) lift(x, v linalg.Dense) (w linalg.Dense) {
-	var xs, ws [tile][]float64
+	xs, ws := make([][]float64, 0, tile), make([][]float64, 0, tile)
+	var repeats []int
 	for t := range v.Rows {
-		xs[t], ws[t] = x.Row(t), floats.MulTo(s.w.Row(t), s.sds, v.Row(t))
+		if floats.MulTo(s.w.Row(t), s.sds, v.Row(t)); t > 0 && slices.Equal(v.Row(t), v.Row(t-1)) {
+			repeats = append(repeats, t)
+		} else {
+			xs, ws = append(xs, x.Row(t)), append(ws, s.w.Row(t))
+		}
 	}
-	s.Lift(xs[:v.Rows], ws[:v.Rows])
+	s.Lift(xs, ws)
+	for _, t := range repeats {
+		copy(x.Row(t), x.Row(t-1))
+	}
 	return s.w.RowRange(0, v.Rows)
 }

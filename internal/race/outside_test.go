@@ -181,7 +181,9 @@ func TestXAndVGiveTheSameChainAndXIsKeptAsItCame(t *testing.T) {
 		spec := `{"dataset": ` + model + `, "samplers": [{"name": "outside", "label": "mine", "chains": 3, "draws": 20}]}`
 		r := outsideRace(t, spec)
 		p, b := r.Analysis.Plan, fixture.PriorBatch(r.Analysis.Plan, 0, 0, 20)
-		copy(b.Draws.Row(16), b.Draws.Row(15)) // a rejection, across two tiles
+		for _, rejected := range []int{15, 16} { // the second begins a tile
+			copy(b.Draws.Row(rejected), b.Draws.Row(14))
+		}
 		testkit.Must(r.Receive("mine", b))(t)
 		x := storedX(t, r, 0)
 		testkit.Must(r.Receive("mine", outside.Batch{Chain: 1, Draws: x, Seconds: math.NaN(), Gradients: math.NaN()}))(t)
@@ -194,7 +196,7 @@ func TestXAndVGiveTheSameChainAndXIsKeptAsItCame(t *testing.T) {
 		}
 		evaluator.Values(&last)
 		for _, log := range []*record.Log{ofV, ofX} {
-			if f := log.Traces().F[19]; !testkit.Near(f, last.F, 1e-5*math.Abs(last.F)) || log.State().Accepted != 19 {
+			if f := log.Traces().F[19]; !testkit.Near(f, last.F, 1e-5*math.Abs(last.F)) || log.State().Accepted != 18 {
 				t.Errorf("%s: chain %d ends at f = %g, not %g, after %d moves", model, log.Number(), f, last.F, log.State().Accepted)
 			}
 		}

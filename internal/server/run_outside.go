@@ -13,6 +13,7 @@ import (
 	"gradlab/internal/outside"
 	"gradlab/internal/plan"
 	"gradlab/internal/server/reply"
+	"gradlab/internal/server/upload"
 	"gradlab/internal/turn"
 )
 
@@ -34,10 +35,9 @@ func labelOf(r *http.Request) string {
 	return label
 }
 
-// readBody takes its room at once where it is told the length.
+// readBody takes its room at once where it is told the length, up to what holdsFile allows for.
 func readBody(r *http.Request) ([]byte, error) {
-	const mostTrusted = 16 << 20
-	body := bytes.NewBuffer(make([]byte, 0, min(max(r.ContentLength, 0), mostTrusted)+bytes.MinRead))
+	body := bytes.NewBuffer(make([]byte, 0, min(max(r.ContentLength, 0), upload.MostRequestBytes(userOf(r)))+bytes.MinRead))
 	_, err := body.ReadFrom(r.Body)
 	return body.Bytes(), badRequest(err)
 }
