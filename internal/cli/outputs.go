@@ -85,10 +85,16 @@ func (o outputs) write(ctx context.Context, run *analysis.Analysis, newRows *new
 
 	j := run.Judge(judge.Seconds)
 	source := run.Find(j.Source().Label)
+	unfit := ""
 	if source.Kept() == 0 { // every script has failed in burn-in
+		unfit = "there are no draws"
+	} else if only := j.Source(); only.Outside && only.Doubt.Disqualifies() {
+		unfit = "the only draws are of " + only.Label + ", which has " + string(only.Doubt)
+	}
+	if unfit != "" {
 		for _, path := range []string{o.Posterior, o.Predictions, o.Effects} {
 			if path != "" {
-				printRemarks(messages, path, []string{"not written, since there are no draws."})
+				printRemarks(messages, path, []string{"not written, since " + unfit + "."})
 			}
 		}
 		return err

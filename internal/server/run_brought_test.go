@@ -68,6 +68,15 @@ func TestFilesFromTheFormRaceAndLeaveAgain(t *testing.T) {
 	}
 }
 
+func TestDiagnosedDrawsLeadToTheForm(t *testing.T) {
+	c, p := newClient(t).Browser(), fixture.Plan(t, specOn("motorcycle"))
+	page := c.Expect(200, "GET", sendDraws(c, 303, "mine.csv", fixture.FileOf(fixture.ExactBatch(p, 0, 0, 30))).Header.Get("Location"), "")
+	fields := testkit.Must(url.Parse(linkIn(t, page.Body, "race-them")))(t).Query()
+	if entry := resultOf(t, c.Describe(submit(c, broughtForm+"&upload.outside="+fields.Get("upload.outside")))).Samplers[0]; entry.Label != "mine" || entry.Draws != 30 {
+		t.Errorf("the entry is %s, with %d draws", entry.Label, entry.Draws)
+	}
+}
+
 func TestFilesThatCannotRaceSayWhyAndLeaveNoRun(t *testing.T) {
 	s, p := newClass(t), fixture.Plan(t, specOn("motorcycle"))
 	student := s.Join(joinCode)
