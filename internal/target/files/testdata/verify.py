@@ -106,7 +106,8 @@ def kernel(term: Any, inputs: list[Any], raw: Any) -> Any:
 
 def counted(points: list[dict[str, str]], model: Any) -> list[dict[str, str]]:
     side, names = model["grid"]["side"], [i["name"] for i in model["inputs"]]
-    counts = np.histogram2d(*[[float(p[name]) for p in points] for name in "ab"], side, model["grid"]["window"])[0]
+    a, b = (column(points, {"name": name}) for name in "ab")
+    counts = np.histogram2d(a, b, side, model["grid"]["window"])[0]
     return [dict(zip([*names, "count"], map(str, (*cell, n)), strict=True)) for cell, n in np.ndenumerate(counts)]
 
 
