@@ -22,6 +22,9 @@ type Departure struct {
 	X, V Profile
 }
 
+// Disagrees says that the entry is shown to have the wrong posterior.
+func (d *Departure) Disagrees() bool { return d.Agrees != nil && !*d.Agrees }
+
 // Profile has, for each variable, the difference of the means in the reference's sds, and the logarithm of the ratio of
 // the sds. Chance allows each within ± its band. A variable that is not compared has NaN.
 type Profile struct{ Mean, MeanBand, LogSD, LogSDBand []float64 }

@@ -22,7 +22,7 @@ func (s *Standing) HoldToReference(d *Departure) {
 	switch {
 	case d.Agrees == nil && s.Doubt == NoDoubt:
 		s.discredit(Unverified, d.Message)
-	case d.Agrees != nil && !*d.Agrees:
+	case d.Disagrees():
 		s.discredit(Wrong, d.Message)
 	}
 }

@@ -11,7 +11,7 @@ import (
 // Plots lists the plots of a run.
 var Plots = []Plot{
 	RankingPlot, tracePlot, componentPlot, acfPlot, acfTimePlot, shrinkagePlot, fitPlot,
-	driftPlots,
+	departurePlot, driftPlots,
 	effectPlot, importancePlot, residualPlot, checkPlot, holdoutPlot,
 	meanErrorPlot, sdErrorPlot, marginalPlot,
 	thetaTraces, thetaScatter, thetaBoxes, statisticPlots,
@@ -22,6 +22,7 @@ var Plots = []Plot{
 // The sections of a run's page.
 const (
 	Overview        = "Overview"
+	Agreement       = "Agreement"
 	Scripts         = "Scripts"
 	Answers         = "Answers"
 	Accuracy        = "Accuracy"

@@ -37,7 +37,7 @@ type RunView struct {
 	Controls, ReadsRows bool
 }
 
-var sectionTitles = map[string]string{viz.Answers: "What the model says, and whether it fits", viz.Accuracy: "Is it right, and how soon?"}
+var sectionTitles = map[string]string{viz.Agreement: "Does it agree with the reference?", viz.Answers: "What the model says, and whether it fits", viz.Accuracy: "Is it right, and how soon?"}
 
 // RunPage is one run, live or finished. Its websocket fills it in; query holds the view.
 func RunPage(view RunView, query url.Values) templ.Component {
