@@ -773,6 +773,7 @@ components:
         reliable: {type: boolean}
         warning: {type: string}
         agrees: {type: boolean, nullable: true}
+        agrees_message: {type: string, description: "What the check of an outside entry against the reference showed, or why it could not tell."}
         exact: {type: boolean, nullable: true, description: "True if the check found no fault, false if it showed the sampler wrong, and null if it could not tell."}
         exact_message: {type: string, description: "What the check said of a script."}
         error: {type: string, description: "Why a script could not go on. It begins with its line."}

@@ -16,6 +16,13 @@ type Batches [][]Batch
 // would leave their spread too uncertain.
 const BatchesInAll = 32
 
+// batchFreedom is the degrees of freedom of an error from so many. It is less than theirs, since their correlation is
+// estimated too.
+const batchFreedom = 20
+
+// BatchesInChain shares those among some chains.
+func BatchesInChain(chains int) int { return max(2, (BatchesInAll+chains-1)/chains) }
+
 // average is the mean of some function of a batch, and the variance of that mean. The variance allows for the
 // correlation between neighbours, which a slow chain has.
 func (b Batches) average(of func(Batch) float64) (mean, variance float64) {

@@ -61,6 +61,10 @@ func (r Reference) Depart(entry Moments, worst Diagnostics) *Departure {
 	return d
 }
 
+// asLogRatio turns the share by which the smaller of two sds may fall short of the larger into the logarithm of their
+// ratio. A rough estimate of an sd is too often far too small for its logarithm to be tested directly.
+func asLogRatio(shortfall float64) float64 { return -math.Log1p(-min(shortfall, 0.95)) }
+
 // dwarfedBy says that draws are so large as only an unstable step makes them. They may have overflowed.
 func (r Reference) dwarfedBy(entry Moments) bool {
 	const times = 1000
@@ -79,7 +83,7 @@ func (r Reference) differences(entry Moments) (p Profile, counted []difference) 
 	components := slices.DeleteFunc(r.components(), func(i int) bool { return r.SD[i] == 0 })
 	directions := r.directions()
 	bandAmong := func(tests int) func(variance float64) float64 {
-		critical := -distuv.StudentsT{Sigma: 1, Nu: BatchesInAll - 1}.Quantile(falseAlarms / 4 / float64(tests))
+		critical := -distuv.StudentsT{Sigma: 1, Nu: batchFreedom}.Quantile(falseAlarms / 4 / float64(tests))
 		return func(variance float64) float64 { return negligible + critical*math.Sqrt(variance) }
 	}
 	test := func(d difference) (size, band float64) {
@@ -97,7 +101,7 @@ func (r Reference) differences(entry Moments) (p Profile, counted []difference) 
 		d, sd := difference{variables: variables[k : k+1], inX: k < len(components)}, r.SD[i]
 		d.size, d.band = (entry.Mean[i]-r.Mean[i])/sd, band((entry.meanVariance[i]+r.meanVariance[i])/(sd*sd))
 		p.Mean[i], p.MeanBand[i] = test(d)
-		d.size, d.band, d.ofSD = math.Log(entry.SD[i]/sd), band(entry.logSDVariance[i]+r.logSDVariance[i]), true
+		d.size, d.band, d.ofSD = math.Log(entry.SD[i]/sd), asLogRatio(band(entry.logSDVariance[i]+r.logSDVariance[i])), true
 		p.LogSD[i], p.LogSDBand[i] = test(d)
 	}
 
@@ -112,7 +116,7 @@ func (r Reference) differences(entry Moments) (p Profile, counted []difference) 
 		if len(d.variables) > 0 {
 			size, variance := entry.spread(d.variables, r.SD)
 			_, ownVariance := r.spread(d.variables, r.SD)
-			d.size, d.band, d.ofSD = size, band(variance+ownVariance), true
+			d.size, d.band, d.ofSD = size, asLogRatio(band(variance+ownVariance)), true
 			test(d)
 		}
 	}

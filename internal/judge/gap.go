@@ -56,7 +56,7 @@ func gapBetween(a, b marginal) gap {
 	meanError := func(m marginal) float64 { return max(sd/math.Sqrt(m.ess), m.meanError) }
 	logSDError := func(m marginal) float64 { return max(1/math.Sqrt(2*m.ess), m.logSDError) }
 	ofMeans := math.Abs(a.mean-b.mean) / math.Hypot(meanError(a), meanError(b))
-	ofSDs := math.Abs(math.Log(a.sd/b.sd)) / math.Hypot(logSDError(a), logSDError(b))
+	ofSDs := math.Abs(a.sd-b.sd) / sd / math.Hypot(logSDError(a), logSDError(b))
 
 	g := gap{chance: 1, size: math.Abs(a.mean-b.mean) / sd}
 	if ofSDs > ofMeans {
@@ -65,6 +65,10 @@ func gapBetween(a, b marginal) gap {
 	// Student's distribution is slow, and fewer than 3 errors never count.
 	if t := max(ofMeans, ofSDs); t > 3 {
 		freedom := 2 / chanceVariance(min(a.ess, b.ess))
+		// The ESS says little of an sd where draws are antithetic, so its error is known only as well as the batches tell it.
+		if g.ofSD && a.logSDError+b.logSDError > 0 {
+			freedom = min(freedom, batchFreedom)
+		}
 		g.chance = 2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(t)
 	}
 	return g
@@ -147,23 +151,21 @@ func (s *Summary) marginal(variable int) marginal {
 
 // measuredMarginal takes the errors from how batches of the draws differ. If they cannot be read, no gap can be shown.
 func (s *Summary) measuredMarginal(variable int) marginal {
-	const batches = 24
 	m := s.marginal(variable)
-	perChain := min(s.Draws(), max(2, batches/len(s.ESS)))
-	batch := make([]float64, s.Draws()/perChain)
-	var means, variances []float64
-	for chain := range s.ESS {
+	perChain, batches := min(s.Draws(), BatchesInChain(len(s.ESS))), make(Batches, len(s.ESS))
+	draws := make([]float64, s.Draws()/perChain)
+	for chain := range batches {
 		for k := range perChain {
-			if s.readDraws(batch, variable, chain, k*len(batch)) != nil {
+			if s.readDraws(draws, variable, chain, k*len(draws)) != nil {
 				m.meanError, m.logSDError = math.Inf(1), math.Inf(1)
 				return m
 			}
-			means, variances = append(means, stat.Mean(batch, nil)), append(variances, stat.MomentAbout(2, batch, m.mean, nil))
+			mean := stat.Mean(draws, nil)
+			batches[chain] = append(batches[chain], Batch{[]float64{mean}, []float64{stat.MomentAbout(2, draws, mean, nil)}})
 		}
 	}
-	count := float64(len(means))
-	m.meanError = max(m.meanError, stat.StdErr(stat.StdDev(means, nil), count))
-	m.logSDError = stat.StdErr(stat.StdDev(variances, nil), count) / (2 * m.sd * m.sd)
+	measured := batches.Moments()
+	m.meanError, m.logSDError = max(m.meanError, math.Sqrt(measured.meanVariance[0])), math.Sqrt(measured.logSDVariance[0])
 	return m
 }
 

@@ -81,12 +81,15 @@ func (j Judgement) AwaitsReference() bool {
 	return slices.ContainsFunc(j.Standings(), func(s Standing) bool { return s.awaitsReference })
 }
 
-// agreementNotes say what the check found of each outside entry, where no warning does.
-func (j Judgement) agreementNotes() (notes []string) {
+// outsideNotes say what the check found of each outside entry, where no warning does, and what is not known of them.
+func (j Judgement) outsideNotes() (notes []string) {
 	for _, s := range j.Standings() {
 		if s.AgreesMessage != "" && s.Disagreement == "" {
 			notes = append(notes, s.Label+": "+s.AgreesMessage+".")
 		}
+	}
+	if slices.ContainsFunc(j.Standings(), func(s Standing) bool { return s.Outside }) {
+		notes = append(notes, "Another program's δ and acceptance are not known.")
 	}
 	return notes
 }

@@ -170,13 +170,12 @@ func FormatRhat(rhat num.Float) string {
 	return num.Format(rhat)
 }
 
-// WhyNoDelta explains a δ that is undefined. It is empty for a sampler that has one.
+// WhyNoDelta explains a δ that is undefined. It is empty for a sampler that has one, and for outside entries, which
+// share one of the judgement's Notes.
 func (s Standing) WhyNoDelta() string {
 	switch {
-	case s.Delta.Defined():
+	case s.Delta.Defined() || s.Outside:
 		return ""
-	case s.Outside:
-		return s.Label + " is from another program, so its δ and acceptance are not known."
 	case s.Declared.TakesPoints:
 		return s.Label + " has no δ: its points are used as drawn."
 	}

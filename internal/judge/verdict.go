@@ -35,11 +35,11 @@ func (j Judgement) verdict() string {
 	default:
 		text = "No winner: " + race.finding(j.Cost, "") + "."
 	}
-	if remedy := j.remedy(); remedy != "" {
-		text += " " + remedy
-	}
 	if reported := ReportedBy(race.scored(), j.Cost); reported != "" {
 		text += " " + reported
+	}
+	if remedy := j.remedy(); remedy != "" {
+		text += " " + remedy
 	}
 	if j.Untimed {
 		text += " " + UntimedNote
@@ -201,7 +201,7 @@ func (r Race) warnings(cost Cost) (clauses []string) {
 
 // Notes say what the ranking's figures leave out.
 func (j Judgement) Notes() (notes []string) {
-	all, notes := j.Standings(), j.agreementNotes()
+	all, notes := j.Standings(), j.outsideNotes()
 	if slices.ContainsFunc(all, func(s Standing) bool { return s.BurnIn != all[0].BurnIn }) {
 		notes = append(notes, "Burn-in differs between samplers, and counts in the score.")
 	}

@@ -65,11 +65,9 @@ func batchesBytes(m *model.Model, batches int) int {
 	return 8 * (2*batches + figures) * (m.N() + m.Rank())
 }
 
-func batchesInChain(chains int) int { return max(2, (judge.BatchesInAll+chains-1)/chains) }
-
 // CanMeasure says whether a trace has the draws to fill its batches.
 func CanMeasure(chains, draws int) bool {
-	return chains*draws >= judge.TrustedESS && draws >= 2*batchesInChain(chains)
+	return chains*draws >= judge.TrustedESS && draws >= 2*judge.BatchesInChain(chains)
 }
 
 // drawsInRead is how many draws of all the components are read at a time.
@@ -77,12 +75,12 @@ func drawsInRead(m *model.Model) int { return drawsAtOnce * max(1, (1<<13)/m.N()
 
 // MeasureBytes is the most that Measure holds.
 func MeasureBytes(m *model.Model, chains int) int {
-	return variablesBytes(m) + batchesBytes(m, chains*batchesInChain(chains)) + linalg.DenseBytes(m.N(), drawsInRead(m)) + linalg.DenseBytes(drawsAtOnce, m.N())
+	return variablesBytes(m) + batchesBytes(m, chains*judge.BatchesInChain(chains)) + linalg.DenseBytes(m.N(), drawsInRead(m)) + linalg.DenseBytes(drawsAtOnce, m.N())
 }
 
 // Measure reads all of a trace's draws, for the moments that a reference is compared with.
 func Measure(m *model.Model, t trace.Trace, yield turn.Yield) (judge.Moments, error) {
-	v, count := newVariables(m, yield), batchesInChain(len(t.Chains))
+	v, count := newVariables(m, yield), judge.BatchesInChain(len(t.Chains))
 	read, draws := linalg.NewDense(m.N(), drawsInRead(m)), linalg.NewDense(drawsAtOnce, m.N())
 	batches := make(judge.Batches, len(t.Chains))
 	for c, chain := range t.Chains {

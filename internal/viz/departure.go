@@ -102,7 +102,7 @@ func departure(s *analysis.Sampler, over string, style Style) Figure {
 		s.Label, title, phrase.Counted(means.draw(&f, style), "mean"), phrase.Counted(sds.draw(&f, style), "sd"))
 	f.Note = s.Label + ": " + d.Message + "."
 	if d.Agrees == nil || !*d.Agrees {
-		f.Note += " The reference is " + d.Reference + "."
+		f.Note += " It was held to " + d.Reference + "."
 	}
 	f.Alt += " " + f.Note
 	return f
@@ -176,9 +176,8 @@ func (l departureLane) addTicks(f *Figure, half float64, at func(float64) float6
 		return
 	}
 	ratio := 1 + roundDown(math.Expm1(0.95*half))
-	for _, r := range []float64{1 / ratio, 1, ratio} {
-		f.Y.Ticks = append(f.Y.Ticks, Tick{at(math.Log(r)), "× " + phrase.Number(3, r)})
-	}
+	size := phrase.Number(3, ratio)
+	f.Y.Ticks = append(f.Y.Ticks, Tick{at(-math.Log(ratio)), "÷ " + size}, Tick{at(0), "1"}, Tick{at(math.Log(ratio)), "× " + size})
 }
 
 func (l departureLane) addOverall(f *Figure, at func(float64) float64) {
