@@ -40,7 +40,8 @@ class Draws:
 
     @property
     def values(self) -> Any:
-        return self.x if self.v is None else self.v
+        values = self.x if self.v is None else self.v
+        return np.asarray(values) if hasattr(values, "__array__") else values  # a list's chains may differ in length
 
     @property
     def statistics(self) -> dict[str, Any]:

@@ -6,7 +6,6 @@ import re
 import subprocess
 import threading
 import time
-from collections import deque
 from functools import cache
 from typing import IO, Any
 
@@ -81,8 +80,13 @@ class LocalServer(Server):
                 return in_use[1]
             if "--until-stdin-closes" in said:
                 raise Error(f"{self._command[0]} is older than this package; install a newer one")
-            if not in_use or time.monotonic() > deadline:
-                raise Error(said.strip().removeprefix("gradlab: ") or f"{self._command[0]} ended without a word")
+            words = said.strip().removeprefix("gradlab: ")
+            if not in_use:
+                raise Error(words or f"{self._command[0]} ended without a word")
+            if time.monotonic() > deadline:
+                raise Error(
+                    f"{words}. From Python, set GRADLAB_URL to its address, or GRADLAB_DATA_DIR to another folder"
+                )
             time.sleep(0.25)
 
     def _launch(self) -> str:
@@ -91,6 +95,7 @@ class LocalServer(Server):
             # In a group of its own, a Ctrl-C that is meant for a sampler does not reach it.
             self.process = subprocess.Popen(
                 self._command,
+                bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.PIPE,
@@ -109,7 +114,8 @@ class LocalServer(Server):
 
 def _discard(log: IO[bytes]) -> None:
     with log:
-        deque(log, maxlen=0)
+        while log.read(1 << 16):
+            pass
 
 
 def _answers(url: str) -> bool:

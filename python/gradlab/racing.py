@@ -151,7 +151,7 @@ def _post_all(run: Run, target: Target, feeds: list[Feed]) -> None:
                 except Exception as error:
                     causes[feed.label] = f"{type(error).__name__}: {error}"
                     raise
-                poster.wait(MAX_WAITING_BYTES)
+                poster.wait(0 if feed.ended else MAX_WAITING_BYTES)  # a refusal must not wait out the next chain
         for feed in feeds:  # a server that crashed after a chain's last batch now says what it lost
             poster.add(Batch.empty(feed.label, feed.chain, feed.iterations))
         poster.wait()

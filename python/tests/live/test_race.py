@@ -189,6 +189,13 @@ def test_a_bad_draw_is_refused_and_loses_none_before_it(motorcycle, last, kind, 
     assert what_came(motorcycle)["draws"] == 321
 
 
+def test_a_refusal_does_not_wait_for_the_next_chain(motorcycle):
+    mine = Mock(return_value=np.full((500, motorcycle.dim), np.inf))
+    with pytest.raises(gradlab.Error, match="draw 1 of chain 1"):
+        gradlab.race(motorcycle, {"mine": mine}, **SHORT)
+    assert mine.call_count == 1
+
+
 def test_lost_answers_and_lost_batches_are_made_good(motorcycle, monkeypatch):
     whole = gradlab.race(motorcycle, [exact], **SHORT).draws()
     monkeypatch.setattr(posting, "MAX_BODY_BYTES", 8 * motorcycle.dim * 50)
