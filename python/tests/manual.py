@@ -22,7 +22,7 @@ def run(code):
 
 def walk_through():
     names = run(blocks("first-sampler.md"))
-    assert names["result"].agrees == {"mala": True, "mgrad": True, "nuts": True}, names["result"].warnings
+    assert names["result"].agrees == {"mala": True, "mgrad": True, "split-hmc": True}, names["result"].warnings
     mala = next(row for row in names["ranking"].rows if row["label"] == "mala")
     assert mala["place"] and mala["self_reported"]
     assert names["result"].samplers["mala"]["work"]["gradients"] == 21_001
