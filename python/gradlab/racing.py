@@ -102,8 +102,8 @@ def _name_of(racer: Any) -> str:
         name = Path(racer).name.removesuffix(".py")
     else:
         function = getattr(racer, "func", racer)  # within a functools.partial
-        name = getattr(function, "__name__", type(function).__name__)
-    return re.sub(r"[^\w .=+()-]", "", name)[:36].strip("_") or "sampler"
+        name = getattr(function, "__name__", type(function).__name__).replace("<lambda>", "")
+    return re.sub(r"[^\w .=+()-]", "", name)[:36].strip("_") or "mine"
 
 
 def _spec_of(racer: Any) -> Mapping[str, Any]:
