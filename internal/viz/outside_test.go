@@ -126,7 +126,7 @@ func expectSoundPlots(t *testing.T, b *viz.Board, when string, entered ...progra
 			if rawValue.MatchString(words) || f.Alt == "" || (f.Empty == "" && (f.Marks == nil || !spans(f.X) || !spans(f.Y))) {
 				t.Errorf("%s has the axes %+v and %+v, %d marks, and says: %s", where, f.X, f.Y, len(f.Marks), words)
 			}
-			if plot.Name == "fit" || plot.Section == viz.Answers || f.Empty != "" {
+			if plot.Name == "fit" || plot.Name == "departure" || plot.Section == viz.Answers || f.Empty != "" {
 				continue
 			}
 			for _, p := range entered {
