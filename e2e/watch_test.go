@@ -24,9 +24,13 @@ func TestAWatchedFolderFillsItsPageWhichKeepsItsViewAndSaysWhenTheProgramHasGone
 	p.Visit("/")
 	p.UntilText(".reading", "Waiting for a file of draws.")
 	for level := range uint64(2) {
-		appendTo(t, filepath.Join(dir, fmt.Sprint(level, ".csv")), stanChain(3*level))
+		// Files that are long silent leave the page's text as it is, so nothing moves under a click.
+		making, past := filepath.Join(dir, "making.tmp"), time.Now().Add(-100*time.Hour)
+		appendTo(t, making, stanChain(3*level))
+		testkit.Must(0, os.Chtimes(making, past, past))(t)
+		testkit.Must(0, os.Rename(making, filepath.Join(dir, fmt.Sprint(level, ".csv"))))(t)
 	}
-	p.UntilText(".reading", "chains have not converged.")
+	p.UntilText(".reading", "The chains have not converged.")
 	p.UntilText("[data-plot=trace] .chosen", "<b>mu")
 	p.AllDrawn()
 	p.Audit()
@@ -47,6 +51,10 @@ func TestAWatchedFolderFillsItsPageWhichKeepsItsViewAndSaysWhenTheProgramHasGone
 	p.Until(`!document.querySelector("#gone").hidden`)
 	s.Down.Store(false)
 	p.Until(`document.querySelector("#gone").hidden`)
+
+	p.Visit("/watch?embed=trace&variable=lp__")
+	p.UntilFinished()
+	p.Until(`document.querySelector(".canvas").ariaLabel.startsWith("lp__")`)
 }
 
 // BenchmarkWatchedLineOnThePage is the time from writing a line to its being in the trace that the page has drawn.

@@ -21,6 +21,8 @@ type figures struct {
 	diagnoses []judge.Diagnosis
 	order     []int
 	reading   judge.Reading
+	// doubts tell of the lines and files that were left out.
+	doubts []string
 	// featured is the variable that is plotted until the reader chooses one.
 	featured string
 	ended    time.Time
@@ -109,15 +111,15 @@ func (w *Watcher) renewIfDue(ctx context.Context) {
 
 func (w *Watcher) renew(yield turn.Yield) {
 	began := w.now()
-	next, shots, doubts := w.takeSnapshots()
+	next, shots := w.takeSnapshots()
 	next.Gathered = chains.Gather(shots, yield)
-	if next.Set != nil {
-		for _, f := range next.Files {
-			if f.Fault != nil {
-				doubts = append(doubts, fmt.Sprintf("Left out: %v.", f.Fault))
-			}
+	for _, f := range next.Files {
+		if f.Fault != nil {
+			next.doubts = append(next.doubts, fmt.Sprintf("Left out %v.", f.Fault))
 		}
-		next.diagnose(slices.Concat(next.Set.Doubts, doubts), yield)
+	}
+	if next.Set != nil {
+		next.diagnose(yield)
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -125,7 +127,8 @@ func (w *Watcher) renew(yield turn.Yield) {
 }
 
 // takeSnapshots also tells of the bad lines.
-func (w *Watcher) takeSnapshots() (next *figures, shots []*chains.Snapshot, doubts []string) {
+func (w *Watcher) takeSnapshots() (next *figures, shots []*chains.Snapshot) {
+	var doubts []string
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, f := range w.members {
@@ -138,15 +141,16 @@ func (w *Watcher) takeSnapshots() (next *figures, shots []*chains.Snapshot, doub
 			doubts = append(doubts, fmt.Sprintf("Skipped %s of %s in all.", phrase.Counted(count, "line"), f.path))
 		}
 	}
-	return &figures{basis: w.basis(), featured: w.figures.featured}, shots, doubts
+	return &figures{basis: w.basis(), featured: w.figures.featured, doubts: doubts}, shots
 }
 
-func (f *figures) diagnose(doubts []string, yield turn.Yield) {
+func (f *figures) diagnose(yield turn.Yield) {
 	workspace := diag.Workspace{Yield: yield}
 	for _, v := range f.Set.Variables {
 		yield.Now()
 		f.diagnoses = append(f.diagnoses, judge.Diagnose(&workspace, v.Name, v.Chains).Renumbered(f.Numbers))
 	}
+	doubts := slices.Concat(f.Set.Doubts, f.doubts)
 	f.order, f.reading = judge.WorstFirst(f.diagnoses), judge.ReadSomeChains(f.diagnoses, f.Origins, len(f.Numbers), doubts)
 	// The plots stay with a variable while it is among the worst, or they would jump at each renewal.
 	const amongWorst = 3

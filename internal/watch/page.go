@@ -1,12 +1,14 @@
 package watch
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
 	"slices"
 
 	"gradlab/internal/judge"
 	"gradlab/internal/live"
+	"gradlab/internal/num"
 	"gradlab/internal/viz"
 	"gradlab/web/templates"
 )
@@ -75,24 +77,25 @@ func (p *Page) showProgress(view url.Values) (templates.Watch, *figures) {
 	for _, file := range state.LeftOut {
 		shown.LeftOut = append(shown.LeftOut, file.File+": "+file.Reason)
 	}
-	if shown.Chosen == "" {
-		shown.Chosen = w.featured()
+	if f.Set == nil {
+		f = w.namesAlone()
 	}
+	shown.Chosen = cmp.Or(shown.Chosen, f.featured)
 	shown.Figures = []viz.Figure{p.drawTrace(shown.Chosen, f)}
 	return shown, f
 }
 
-// featured is the first variable until there are figures.
-func (w *Watcher) featured() string {
-	if f := w.current(); f.Set != nil {
-		return f.featured
+// namesAlone stands for the figures until there are some, so that any variable's warm-up can be plotted.
+func (w *Watcher) namesAlone() *figures {
+	f, none := &figures{}, num.Undefined()
+	if len(w.members) == 0 {
+		return f
 	}
-	for _, member := range w.members {
-		if variables := member.draws.Outline().Variables; variables != nil {
-			return variables[0]
-		}
+	for v, name := range w.members[0].draws.Outline().Variables {
+		f.diagnoses = append(f.diagnoses, judge.Diagnosis{Variable: name, Geyer: none, Bulk: none, Tail: none, Rhat: none, MCSE: none})
+		f.order, f.featured = append(f.order, v), cmp.Or(f.featured, name)
 	}
-	return ""
+	return f
 }
 
 func (p *Page) drawTrace(variable string, f *figures) viz.Figure {

@@ -148,11 +148,9 @@ func (w *Watcher) state() State {
 		}
 	} else {
 		s.Sentence, s.Ended = w.awaited(s.Chains, s.CaughtUp), false
-		for _, file := range f.Files {
-			if file.Fault != nil {
-				s.Warnings = append(s.Warnings, file.Fault.Error()+".")
-			}
-		}
+	}
+	if s.Warnings == nil { // these hold even while it is too early for a reading
+		s.Warnings = f.doubts
 	}
 	s.Warnings = slices.Concat(s.Warnings, w.leftOut(&s), w.limitsReached())
 	for _, list := range []*[]string{&s.Warnings, &s.Details, &s.Notes} {

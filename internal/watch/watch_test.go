@@ -143,6 +143,9 @@ func TestAStanChainIsFollowedFromItsHeaderToItsEnd(t *testing.T) {
 			(step.divergences >= 0 && int(c.Divergences) != step.divergences) {
 			t.Fatalf("%+v, where %.80v was expected", r.State, step)
 		}
+		if found := page.Show(url.Values{"find": {"ta"}}).Found; len(found) != 1 {
+			t.Errorf("after %d draws, the search finds %v", step.draws, found)
+		}
 		// A trace that has grown is the same as one that is drawn at once.
 		view := url.Values{"variable": {"tau"}}
 		grown, fresh := page.Show(view).Figures[0], f.NewPage().Show(view).Figures[0]
@@ -262,6 +265,13 @@ func TestABadLineIsNamedAndTheRestAreRead(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestABadLineIsNamedWhileItIsTooEarlyForAReading(t *testing.T) {
+	f := newFolder(t)
+	f.add("1.csv", plain(1, 20)+"1,oops\n")
+	r := f.soon()
+	testkit.ExpectText(t, "the reading", fmt.Sprint(r.Sentence, r.Warnings), "too early", `line 22, column "b"`)
 }
 
 func TestAtTheLimitOfMemoryTheOldestRowsGo(t *testing.T) {
