@@ -31,12 +31,16 @@ def test_each_program_agrees(tmp_path: Path, likelihood: str) -> None:
     assert results["stan"]["work"]["evaluations"] == sum(leaps) / len(chains)
 
 
-def test_stan_on_another_lengthscale_is_caught(tmp_path: Path) -> None:
-    right, wrong = export("poisson", tmp_path / "right"), export("poisson", tmp_path / "wrong", "--lengthscale=0.8")
+# The second is too slight for the draws to show, so only lp__ can.
+@pytest.mark.parametrize(
+    ("flag", "cause"), [("--lengthscale=0.8", "wrong posterior"), ("--prior-mean=0.52", "another target")]
+)
+def test_stan_on_another_target_is_caught(tmp_path: Path, flag: str, cause: str) -> None:
+    right, wrong = export("poisson", tmp_path / "right"), export("poisson", tmp_path / "wrong", flag)
     stan = entrants.stan(wrong)
     result = right.race(str(wrong.folder / stan))["stan"]
     assert (result["agrees"], result["place"]) == (False, None)
-    assert "another target" in result["warning"]
+    assert cause in result["warning"]
 
 
 def test_the_manuals_commands(tmp_path: Path) -> None:
