@@ -20,6 +20,7 @@ gradlab run --dataset pima --samplers mgrad,nuts --chains 4	a race
 gradlab run --dataset motorcycle --report race.html	with its plots
 gradlab run --data crash.csv --holdout 0.2	how well a table is predicted
 gradlab run --dataset pima --likelihood probit.py	your own likelihood
+gradlab run --dataset pima --outside stan	beside another program's draws
 gradlab run --data crash.csv --predict new.csv --predictions out.csv`,
 	"gradlab target": `
 gradlab target --dataset heart --out heart	for a sampler in NumPy, JAX or Stan

@@ -127,9 +127,10 @@ func (r *Reader) addZip(name string, file io.Reader) error {
 	return checkOneSampler(r.sheets[before:])
 }
 
-// isPacking knows folders, the hidden files that macOS adds to an archive, CmdStan's settings, and a sampler's script.
+// isPacking knows folders, the hidden files that macOS adds to an archive, and what lies beside draws: settings, data, programs and CmdStan's log.
 func isPacking(entry *zip.File) bool {
-	return strings.HasSuffix(entry.Name, "/") || strings.HasPrefix(path.Base(entry.Name), ".") || isStanConfig(entry.Name) || path.Ext(entry.Name) == ".py"
+	return strings.HasPrefix(path.Base(entry.Name), ".") ||
+		slices.ContainsFunc([]string{"/", ".json", ".py", ".stan", "stdout.txt"}, func(end string) bool { return strings.HasSuffix(entry.Name, end) })
 }
 
 // isStanConfig knows the file of settings that CmdStan, and gradlab, write beside a chain.

@@ -1,11 +1,14 @@
 package files
 
 import (
+	"archive/zip"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"gradlab/internal/testkit"
 )
@@ -115,5 +118,18 @@ func TestAFolderGivesOneRunsChainsInOrder(t *testing.T) {
 	} {
 		_, err := enter(c.files.in(t), c.path, shaped(2, 1, 1))
 		testkit.ExpectError(t, c.files, err, c.cause)
+	}
+}
+
+func TestAZipMayHoldWhatLiesBesideItsChains(t *testing.T) {
+	folder := fstest.MapFS{"out/o.csv": {Data: []byte(stanChain{sampling: 2}.String())}}
+	for _, name := range []string{"out/data.json", "out/model.stan", "out/o-stdout.txt", "barker.py"} {
+		folder[name] = &fstest.MapFile{Data: []byte("{}")}
+	}
+	var content strings.Builder
+	archive := zip.NewWriter(&content)
+	testkit.Must(0, errors.Join(archive.AddFS(folder), archive.Close()))(t)
+	if e := testkit.Must(Reader{}.Files(texts{"stan.zip": content.String()}.uploaded()))(t); e.Draws() != 40 || e.seconds.of(0) != 3 {
+		t.Errorf("got %+v", e)
 	}
 }

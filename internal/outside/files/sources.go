@@ -44,11 +44,12 @@ func onDisk(path string) File {
 // filesAt returns a file, or the chains in a folder of CmdStan's.
 func filesAt(path string) (files []File, notes []string, err error) {
 	info, err := os.Stat(path)
-	if errors.Is(err, os.ErrNotExist) {
+	switch {
+	case errors.Is(err, os.ErrNotExist):
 		return nil, nil, fmt.Errorf("there is no file or folder %s", path)
-	} else if err != nil {
+	case err != nil:
 		return nil, nil, err
-	} else if !info.IsDir() {
+	case !info.IsDir():
 		return []File{onDisk(path)}, nil, nil
 	}
 	entries, err := os.ReadDir(path)
