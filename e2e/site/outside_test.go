@@ -17,7 +17,7 @@ func TestFilesOfDrawsRaceThroughTheForm(t *testing.T) {
 			t.Errorf("the target is %.40q", file)
 		}
 		p.DropOn(".outside-entry .drop", "mu,tau\n1,2\n3,5\n")
-		p.UntilText(".outside-entry [data-refusal]", "no columns are named x[1]")
+		p.UntilText(".outside-entry [data-unread]", "no columns are named x[1]")
 		p.DropOn(".outside-entry .drop", fixture.FileOf(fixture.ExactBatch(target, 0, 0, 150)), fixture.FileOf(fixture.ExactBatch(target, 1, 0, 150)))
 		p.Until(`location.search.includes("upload.outside")`)
 

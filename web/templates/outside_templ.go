@@ -186,7 +186,7 @@ func outsideEntries(values url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</span> <button type=\"button\" class=\"quiet\" data-remove>Choose others</button></p><p class=\"wide hint\" role=\"status\" data-progress></p><p class=\"wide problem\" role=\"alert\" data-refusal></p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</span> <button type=\"button\" class=\"quiet\" data-remove>Choose others</button></p><p class=\"wide hint\" role=\"status\" data-progress></p><p class=\"wide warn\" role=\"status\" data-unread></p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

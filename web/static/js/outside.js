@@ -69,7 +69,7 @@ class OutsideEntry {
   #take(files) {
     if (files.length === 0) return;
     this.#field("sampler").checked = true;
-    this.#say("[data-refusal]", "");
+    this.#say("[data-unread]", "");
     this.#say("[data-progress]", "Reading the files…");
     const attempt = upload(files).then(
       ({ id, label, summary }) => {
@@ -79,7 +79,7 @@ class OutsideEntry {
         return true;
       },
       (error) => {
-        if (this.pending === attempt) this.#say("[data-refusal]", error.message);
+        if (this.pending === attempt) this.#say("[data-unread]", error.message);
         return false;
       },
     );
