@@ -84,6 +84,12 @@ func TestTextFitsOnARunsPages(t *testing.T) {
 	p.Fits()
 	p.Visit("/compare?run=" + run.ID + "&run=" + s.Latest(t, 1)[0].ID)
 	p.FitsWith("canvas")
+
+	p.Visit("/new?dataset=motorcycle&sampler=outside&label.outside=" + strings.Repeat("langevin", 5))
+	p.FitsWith(".outside-entry .drop")
+	p.Loads(func() { p.Click("#run") })
+	p.UntilText("#state", "Waiting for outside draws")
+	p.Fits()
 }
 
 // longNames is a table whose names have 80 letters: with spaces, with underscores, and with no place to break.

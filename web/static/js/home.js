@@ -120,4 +120,4 @@ for (const button of findAll("[data-again]", HTMLButtonElement, form)) {
 showDefaults();
 showSamplerDefaults();
 matchSwatches(form);
-setUpOutside(form, filledIn);
+setUpOutside(form);

@@ -92,11 +92,8 @@ class OutsideEntry {
   }
 }
 
-/**
- * @param {HTMLFormElement} form
- * @param {() => Promise<URLSearchParams>} filledIn
- */
-export function setUpOutside(form, filledIn) {
+/** @param {HTMLFormElement} form */
+export function setUpOutside(form) {
   const entries = findAll(".outside-entry", HTMLElement, form).map((element) => new OutsideEntry(element));
 
   // A file that misses its entry must not take the page's place.
@@ -118,11 +115,13 @@ export function setUpOutside(form, filledIn) {
     if (taken.every(Boolean)) form.requestSubmit();
   });
 
-  async function followSettings() {
-    const query = await filledIn();
-    for (const name of [...query.keys()].filter((name) => name.includes("."))) query.delete(name);
+  function followSettings() {
+    const [fields, query] = [new FormData(form), new URLSearchParams()];
+    if (fields.get("likelihood") !== "script") fields.delete("source");
+    // A name with a point belongs to one entry.
+    for (const [name, value] of fields) if (value !== "" && !name.includes(".")) query.append(name, String(value));
     for (const anchor of findAll("[data-target-link]", HTMLAnchorElement, form)) anchor.search = String(query);
   }
-  for (const type of ["input", "change"]) form.addEventListener(type, followSettings);
+  for (const type of ["input", "change", "click"]) form.addEventListener(type, followSettings);
   followSettings();
 }
