@@ -86,7 +86,7 @@ func departure(s *analysis.Sampler, over string, style Style) Figure {
 	}
 	p, title := d.X, "component of x"
 	if over == "v" || (over != "x" && mostBands(d.X) <= 1 && mostBands(d.V) > 1) {
-		p, title = d.V, "element of v: x along each of the prior's eigenvectors"
+		p, title = d.V, "element of v"
 	}
 	last := 1
 	for i, mean := range p.Mean {
@@ -121,7 +121,7 @@ type departureLane struct {
 func (l departureLane) draw(f *Figure, style Style) (beyond int) {
 	const mostDots = 1500
 	reach := spanOf(l.values)
-	half := max(-reach.low, reach.high, 0.02)
+	half := 1.08 * max(-reach.low, reach.high, 0.02)
 	if widths := slices.DeleteFunc(slices.Clone(l.bands), math.IsNaN); len(widths) > 0 {
 		half = max(half, 1.3*judge.Median(widths))
 	}
