@@ -76,7 +76,8 @@ func (f *figures) isRearranged() bool {
 }
 
 // isDue keeps the cost for a line from growing: once the figures are costly, they wait for a tenth more draws, or
-// for quiet. Between renewals it also rests, so that they take a tenth of a core while a sampler may want it.
+// for quiet. Between renewals it also rests, so that they take a tenth of a core while a sampler may want it. It rests
+// less when the figures have become useless, which is seldom.
 func (w *Watcher) isDue() bool {
 	const fewValues, leastRest, longestCatchingUp = 50_000, 400 * time.Millisecond, 10 * time.Second
 	last, rested := w.figures, w.now().Sub(w.figures.ended)
@@ -88,7 +89,7 @@ func (w *Watcher) isDue() bool {
 	switch {
 	case !slices.ContainsFunc(w.members, func(f *file) bool { return !f.isFinished() }):
 		return true
-	case w.current() != last || !slices.ContainsFunc(w.members, func(f *file) bool { return !f.draws.Quiet }):
+	case w.current() != last || now.draws > 4*last.draws || !slices.ContainsFunc(w.members, func(f *file) bool { return !f.draws.Quiet }):
 		return rested >= 2*last.cost
 	case rested < 9*last.cost:
 		return false

@@ -48,7 +48,8 @@ func (f *folder) rewrite(name, text string) { f.put(name, text, os.O_TRUNC) }
 
 // after lets some time pass, and then does what Run would.
 func (f *folder) after(wait time.Duration) Report {
-	for f.look() { //nolint:revive // until all is read
+	for behind := true; behind; {
+		behind = f.look()
 	}
 	f.clock = f.clock.Add(wait)
 	for range 3 {
@@ -62,7 +63,7 @@ func (f *folder) soon() Report    { return f.after(500 * time.Millisecond) }
 func (f *folder) settled() Report { return f.after(time.Minute) }
 
 // expectDiagnosis compares the figures with those of a Reader, which is what gradlab diagnose uses.
-func (f *folder) expectDiagnosis(names ...string) Report {
+func (f *folder) expectDiagnosis(names ...string) {
 	f.t.Helper()
 	var reader chains.Reader
 	for _, name := range names {
@@ -84,7 +85,6 @@ func (f *folder) expectDiagnosis(names ...string) Report {
 	if got.Sentence != reading.Headline || !got.Ended || len(got.Chains) != len(set.Origins) || !slices.Equal(got.Warnings[:len(reading.Warnings)], reading.Warnings) {
 		f.t.Errorf("it says %+v, and not %+v", got.State, reading)
 	}
-	return got
 }
 
 func asJSON(t testing.TB, value any) string { return string(testkit.Must(json.Marshal(value))(t)) }

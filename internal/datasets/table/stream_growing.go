@@ -54,11 +54,12 @@ func sampleLength(lines []byte, mostRows int) (length int, enough bool) {
 // Parse is Next for a line that was written after the Stream came to its end. A blank one gives io.EOF.
 func (s *Stream) Parse(line []byte, number int) (Row, error) {
 	text, windows, err := decodeLines(bytes.TrimSuffix(line, []byte("\n")), number)
-	if errors.Is(err, errNotText) {
+	switch {
+	case errors.Is(err, errNotText):
 		return Row{}, errors.New("it is not text")
-	} else if err != nil {
+	case err != nil:
 		return Row{}, err
-	} else if text == "" {
+	case text == "":
 		return Row{}, io.EOF
 	}
 	s.line, s.sampled, s.lines.windows = number-1, []string{text}, s.lines.windows || windows
