@@ -109,7 +109,7 @@ func lookOf(name string) look {
 // These are the looks of a race's first script and first outside entry. No sampler of ours has their colours.
 var (
 	scriptLook  = look{Colour{"#3f8f00", "#9be564"}, 5}
-	outsideLook = look{Colour{"#73108f", "#e39bff"}, 3}
+	outsideLook = look{Colour{"#73108f", "#e39bff"}, 8}
 )
 
 func (l look) style() Style { return Style{Colour: l.colour, Dash: patterns[l.pattern], Width: 2} }
