@@ -1,7 +1,6 @@
 """Measures what posting adds to the walk-through's MALA on pima: `task bench:posting`."""
 
 import itertools
-import statistics
 import tempfile
 import time
 
@@ -11,7 +10,9 @@ import numpy as np
 import gradlab
 from gradlab.clock import one_blas_thread
 
-ROUNDS, ITERATIONS = 7, 10_000
+ROUNDS, ITERATIONS = 5, 16_000
+# The server makes its reference run while the first draws are awaited, and that takes a core for a few seconds.
+HEAD_STARTS = {"after the reference run": 6, "beside it": 0}
 mala = manual.run(manual.blocks("first-sampler.md")[:1])["mala"]
 
 
@@ -27,11 +28,12 @@ def alone(target):
         return clocks() - began
 
 
-def raced(target):
+def raced(target, head_start):
     """Times from the first draw until the server has the last, which is when a race closes a generator."""
     spans = []
 
     def timed(target, rng):
+        time.sleep(head_start)
         began = clocks()
         try:
             yield from mala(target, np.random.default_rng(1))
@@ -42,12 +44,15 @@ def raced(target):
     return spans[0], result.samplers["timed"]["seconds"]
 
 
+ratios = {case: [] for case in HEAD_STARTS}
 with tempfile.TemporaryDirectory() as folder, gradlab.start(data_dir=folder) as server:
-    pima, ratios = gradlab.target("pima", server=server), []
+    pima = gradlab.target("pima", server=server)
     for _ in range(ROUNDS):
         plain = alone(pima)
-        posted, reported = raced(pima)
-        ratios.append([*(posted / plain), reported / plain[1]])
-print(f"{ITERATIONS:,} iterations, at {plain[1] / ITERATIONS * 1e6:.0f} µs each. Raced over alone, in {ROUNDS} rounds:")
-for name, column in zip(("wall time", "processor time", "reported seconds"), zip(*ratios, strict=True), strict=True):
-    print(f"{name:>17}: median {statistics.median(column):.3f}, from {min(column):.3f} to {max(column):.3f}")
+        for case, head_start in HEAD_STARTS.items():
+            posted, reported = raced(pima, head_start)
+            ratios[case].append([*(posted / plain), reported / plain[1]])
+print(f"{ITERATIONS:,} iterations of {plain[1] / ITERATIONS * 1e6:.0f} µs. Raced over alone, median of {ROUNDS}:")
+for case, rounds in ratios.items():
+    wall, processor, reported = np.median(rounds, axis=0)
+    print(f"{case}: wall time {wall:.3f}, processor time {processor:.3f}, reported seconds {reported:.3f}")
