@@ -33,7 +33,7 @@ func (s *Sampler) HoldToReference(r *judge.Reference, yield turn.Yield) error {
 	case r.Lack != "":
 		d.Message = r.Lack
 	default:
-		moments, err := reference.Measure(s.Model, s.Trace(f.Draws()), yield)
+		moments, err := reference.Measure(s.Model, r, s.Trace(f.Draws()), yield)
 		if err != nil {
 			return err
 		}

@@ -42,8 +42,8 @@ func (r Reference) Depart(entry Moments, worst Diagnostics) *Departure {
 		return &Departure{Agrees: new(false), Message: "its draws have blown up, far beyond the prior", Reference: r.Title}
 	}
 	profile, counted := r.differences(entry)
-	n := len(r.components())
-	d := &Departure{Reference: r.Title, X: profile.part(0, n), V: profile.part(n, len(r.Mean))}
+	n := r.n()
+	d := &Departure{Reference: r.Title, X: profile.part(0, n), V: profile.part(n, n+len(r.Gamma))}
 	mixed := doubtOf(worst, flawless()) == NoDoubt
 	gross := slices.DeleteFunc(slices.Clone(counted), func(d difference) bool { return !d.countsUnmixed(entry, worst) })
 	switch {
@@ -77,7 +77,7 @@ func (r Reference) dwarfedBy(entry Moments) bool {
 	return false
 }
 
-// differences tests the mean and sd of each variable, and the sds pooled over four sets of variables, by Student's t
+// differences tests the mean and sd of each variable, and the sds pooled over a few sets of variables, by Student's t
 // on batches. It returns those that count. The two kinds of test have half of falseAlarms each.
 func (r Reference) differences(entry Moments) (p Profile, counted []difference) {
 	components := slices.DeleteFunc(r.components(), func(i int) bool { return r.SD[i] == 0 })
@@ -108,8 +108,9 @@ func (r Reference) differences(entry Moments) (p Profile, counted []difference) 
 	pools := []difference{
 		{variables: components, over: "on the whole", inX: true},
 		{variables: directions, over: "over the prior's eigen-directions"},
-		{variables: r.narrowed(directions, 0.5), over: "in the directions that the data inform"},
-		{variables: r.narrowed(directions, min(0.5, 4*r.leastShare(directions))), over: "in the directions that the data inform most"},
+		{variables: r.informed(directions), over: "in the directions that the data inform"},
+		// The stiffest direction is tested here too, where it shares the chance of an alarm with fewer others.
+		{variables: slices.DeleteFunc(slices.Clone(directions), func(i int) bool { return i < r.n()+len(r.Gamma) })},
 	}
 	band = bandAmong(len(pools))
 	for _, d := range pools {

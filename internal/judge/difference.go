@@ -14,7 +14,7 @@ type difference struct {
 	size, band float64
 	// ofSD says that size is the logarithm of a ratio of sds. Otherwise it is a distance between means, in sds.
 	ofSD bool
-	// It is of one variable, unless over names the set that it is pooled over. inX says that they are components of x.
+	// It is of one variable, or else over names the set that it is pooled over. inX says that they are components of x.
 	variables []int
 	over      string
 	inX       bool
@@ -46,7 +46,7 @@ func (d difference) inWords(r Reference) string {
 	if d.ofSD {
 		g.size = math.Exp(d.size)
 	}
-	if d.over != "" {
+	if len(d.variables) > 1 {
 		return fmt.Sprintf("its sds are %s times the reference's %s", num.Format(num.Float(g.size)), d.over)
 	}
 	return g.inWords("the reference's")

@@ -16,19 +16,24 @@ type Reference struct {
 	Moments
 	// Gamma has the prior's variance of each element of w.
 	Gamma []float64
+	// Stiffest has the weights of one more variable: the combination of w that the data narrow most. A closed form needs none.
+	Stiffest []float64
 	// Title says where it comes from, as in "the closed form".
 	Title string
 	// Lack says why there is none to trust. The rest is then empty.
 	Lack string
 }
 
-func (r Reference) components() []int { return linalg.Indices(len(r.Mean) - len(r.Gamma)) }
+// n is the length of x.
+func (r Reference) n() int { return len(r.Mean) - len(r.Gamma) - min(1, len(r.Stiffest)) }
+
+func (r Reference) components() []int { return linalg.Indices(r.n()) }
 
 // directions lists the elements of w that are compared. It leaves out the narrow ones that hardly move x, where a file's
 // rounding would show.
 func (r Reference) directions() (compared []int) {
 	const narrowest = 0.2
-	n := len(r.Mean) - len(r.Gamma)
+	n := r.n()
 	typical := floats.Norm(r.SD[:n], 2) / math.Sqrt(float64(n))
 	for i := n; i < len(r.SD); i++ {
 		if r.SD[i] >= narrowest*typical {
@@ -38,22 +43,12 @@ func (r Reference) directions() (compared []int) {
 	return compared
 }
 
-// share is the part of its prior variance that the data leave an element of w.
-func (r Reference) share(i int) float64 {
-	return r.SD[i] * r.SD[i] / r.Gamma[i-len(r.Mean)+len(r.Gamma)]
-}
-
-func (r Reference) leastShare(directions []int) float64 {
-	least := 1.0
-	for _, i := range directions {
-		least = min(least, r.share(i))
-	}
-	return least
-}
-
-// narrowed lists the directions that are left with less than a share. A step that is too long does most harm there.
-func (r Reference) narrowed(directions []int, share float64) []int {
-	return slices.DeleteFunc(slices.Clone(directions), func(i int) bool { return r.share(i) >= share })
+// informed lists the elements of w that the data leave with under half of their prior variance.
+func (r Reference) informed(directions []int) []int {
+	return slices.DeleteFunc(slices.Clone(directions), func(i int) bool {
+		j := i - r.n()
+		return j == len(r.Gamma) || r.SD[i]*r.SD[i] >= r.Gamma[j]/2
+	})
 }
 
 // Converged says that every variable that is compared has so large an ESS that its errors can be believed. Chains that
@@ -70,8 +65,11 @@ func (r Reference) Converged() bool {
 
 // name calls an element of w by v's name. That is w in the prior's sds, and is what other programs sample.
 func (r Reference) name(variable int) string {
-	if n := len(r.Mean) - len(r.Gamma); variable >= n {
-		return fmt.Sprintf("v[%d]", variable-n+1)
+	switch j := variable - r.n(); {
+	case j == len(r.Gamma):
+		return "the stiffest direction"
+	case j >= 0:
+		return fmt.Sprintf("v[%d]", j+1)
 	}
 	return fmt.Sprintf("x[%d]", variable+1)
 }

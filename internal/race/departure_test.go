@@ -43,7 +43,7 @@ func TestWrongOutsideEntriesAreCaughtAndPutNobodyInDispute(t *testing.T) {
 	right := of("", "split-hmc")
 	for label, d := range map[string]entrant.Draws{
 		"right": right.Rounded(2), "wide": right.Widened(1.1), "longer": of(`"lengthscale": 1.25`, "split-hmc"),
-		"langevin": entrant.Langevin(r.Analysis.Model, 1, 2, 1000, 0.8), "slow": of("", "pcn"),
+		"langevin": entrant.Langevin(r.Analysis.Model, 1, 2, 1000, 0.5), "slow": of("", "pcn"),
 	} {
 		enter(t, r, label, d, 0, 1000)
 	}

@@ -28,8 +28,10 @@ type Full struct {
 	batchSize int
 	faults    judge.PathFaults
 
-	stepper   *engine.Stepper
+	stepper *engine.Stepper
+	// variables is set when the first chain has left its burn-in. yield is that of the current call.
 	variables *variables
+	yield     turn.Yield
 }
 
 const (
@@ -108,11 +110,10 @@ func (f *Full) Advance(yield turn.Yield) *judge.Reference {
 // step makes a few iterations of the current chain.
 func (f *Full) step(yield turn.Yield) {
 	// An abandoned segment spoils the stepper, so it is put back only afterwards.
-	stepper, v := f.stepper, f.variables
-	f.stepper = nil
+	m, stepper := f.entry.Model, f.stepper
+	f.stepper, f.yield = nil, yield
 	if stepper == nil {
 		stepper = f.entry.NewStepper()
-		v = newVariables(f.entry.Model, func() { stepper.Yield.Now() })
 	}
 	stepper.Yield = yield
 	before, k := f.chains[f.current], min(drawsAtOnce, f.batchSize-f.filling.Count)
@@ -120,17 +121,20 @@ func (f *Full) step(yield turn.Yield) {
 	if burning > 0 {
 		k = min(k, burning)
 	}
+	if burning == 0 && f.variables == nil {
+		f.variables = newVariables(m, stiffest(m.NewUnrotatedEvaluator(yield), before.Position.W), func() { f.yield.Now() })
+	}
 	after, segment := stepper.Advance(before, k)
 	if burning <= 0 && after.Failure == "" {
-		v.set(segment.Draws, f.entry.KeepsW())
-		v.addTo(&f.filling, k)
+		f.variables.set(segment.Draws, f.entry.KeepsW())
+		f.variables.addTo(&f.filling, k)
 		f.faults.Diverged.Of += k
 		for t := range k {
 			f.faults.Diverged.Count += int(segment.Columns.Row(t)[f.entry.ColumnOf(sampler.Divergences.Name, 0)])
 		}
 	}
 	stepper.Rest()
-	f.chains[f.current], f.stepper, f.variables = after, stepper, v
+	f.chains[f.current], f.stepper = after, stepper
 }
 
 func (f *Full) evaluations() (count int) {
@@ -162,7 +166,10 @@ func (f *Full) conclude() *judge.Reference {
 	if draws < f.wanted && !spent {
 		return nil
 	}
-	r := &judge.Reference{Moments: f.batches.Moments(), Gamma: f.entry.Model.Gamma, Title: "a reference run of split-hmc, with " + num.Count(draws) + " draws"}
+	r := &judge.Reference{
+		Moments: f.batches.Moments(), Gamma: f.entry.Model.Gamma, Stiffest: f.variables.stiffest,
+		Title: "a reference run of split-hmc, with " + num.Count(draws) + " draws",
+	}
 	switch {
 	case f.faults.TooManyDiverged():
 		return &judge.Reference{Lack: fmt.Sprintf("in a reference run of split-hmc, %s diverged", f.faults.Diverged)}

@@ -14,16 +14,18 @@ import (
 // drawsAtOnce is how many share a pass over U.
 const drawsAtOnce = 16
 
-// variables turns draws into those of a judge.Reference: x without the prior mean, and then w. It serves one goroutine.
+// variables turns draws into those of a judge.Reference: x without the prior mean, then w, and then its stiffest
+// combination if there is one. It serves one goroutine.
 type variables struct {
 	*model.Evaluator
-	rows linalg.Dense
-	all  []int
+	rows     linalg.Dense
+	all      []int
+	stiffest []float64
 }
 
-func newVariables(m *model.Model, yield turn.Yield) *variables {
-	width := m.N() + m.Rank()
-	return &variables{m.NewUnrotatedEvaluator(yield), linalg.NewDense(drawsAtOnce, width), linalg.Indices(width)}
+func newVariables(m *model.Model, stiffest []float64, yield turn.Yield) *variables {
+	width := m.N() + m.Rank() + min(1, len(stiffest))
+	return &variables{m.NewUnrotatedEvaluator(yield), linalg.NewDense(drawsAtOnce, width), linalg.Indices(width), stiffest}
 }
 
 // variablesBytes allows for the products' buffers, and for the sums of a batch.
@@ -33,7 +35,7 @@ func variablesBytes(m *model.Model) int { return linalg.DenseBytes(4*drawsAtOnce
 func (v *variables) set(draws linalg.Dense, areW bool) {
 	var xs, ws [][]float64
 	for k := range draws.Rows {
-		xs, ws = append(xs, v.rows.Row(k)[:v.N]), append(ws, v.rows.Row(k)[v.N:])
+		xs, ws = append(xs, v.rows.Row(k)[:v.N]), append(ws, v.rows.Row(k)[v.N:][:len(v.Gamma)])
 		if areW {
 			copy(ws[k], draws.Row(k))
 		} else {
@@ -44,6 +46,9 @@ func (v *variables) set(draws linalg.Dense, areW bool) {
 		v.Lift(xs, ws)
 	} else {
 		v.Project(ws, xs)
+	}
+	for k := 0; k < len(ws) && v.stiffest != nil; k++ {
+		v.rows.Row(k)[v.rows.Cols-1] = floats.Dot(v.stiffest, ws[k])
 	}
 }
 
@@ -79,8 +84,8 @@ func MeasureBytes(m *model.Model, chains int) int {
 }
 
 // Measure reads all of a trace's draws, for the moments that a reference is compared with.
-func Measure(m *model.Model, t trace.Trace, yield turn.Yield) (judge.Moments, error) {
-	v, count := newVariables(m, yield), judge.BatchesInChain(len(t.Chains))
+func Measure(m *model.Model, r *judge.Reference, t trace.Trace, yield turn.Yield) (judge.Moments, error) {
+	v, count := newVariables(m, r.Stiffest, yield), judge.BatchesInChain(len(t.Chains))
 	read, draws := linalg.NewDense(m.N(), drawsInRead(m)), linalg.NewDense(drawsAtOnce, m.N())
 	batches := make(judge.Batches, len(t.Chains))
 	for c, chain := range t.Chains {

@@ -161,7 +161,7 @@ func (d Draws) Check(t testing.TB, m *model.Model, r *judge.Reference) *judge.De
 	for _, task := range tasks {
 		testkit.Must(0, task(&scratch))(t)
 	}
-	return r.Depart(testkit.Must(reference.Measure(m, draws, nil))(t), summary.Standing().Worst)
+	return r.Depart(testkit.Must(reference.Measure(m, r, draws, nil))(t), summary.Standing().Worst)
 }
 
 // Answer is "true", "false" or "null".
