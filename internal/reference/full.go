@@ -50,7 +50,7 @@ func NewFull(m *model.Model, seed int64, draws int) *Full {
 	d := sampler.All[slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Name == "split-hmc" })]
 	// split-hmc refuses no model. Another seed keeps its streams from those of an entry with the same label.
 	entry, _ := engine.NewEntry(m, d, engine.Settings{
-		Label: "the reference", Seed: seed ^ math.MinInt64, Target: d.Target, BurnIn: d.Tuning.BurnIn, Draws: math.MaxInt32, FromPrior: true,
+		Label: "the reference", Seed: seed ^ math.MinInt64, Target: d.Target, BurnIn: d.BurnIn, Draws: math.MaxInt32, FromPrior: true,
 	})
 	const perComponent = 50 // about what a likelihood costs
 	evaluation := float64(m.Prior.Bytes()/4*m.Fields + perComponent*m.N())
