@@ -82,10 +82,20 @@ linters:
           list-mode: lax
           allow: [gradlab/internal/jsonobject, gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/target]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        batches:
+          files: ["**/internal/outside/*.go", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        outside-files:
+          files: ["**/internal/outside/files/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/engine, gradlab/internal/datasets, gradlab/internal/plan, gradlab/internal/trace, gradlab/internal/outside$]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         record:
           files: ["**/internal/record/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/trace, gradlab/internal/record]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/trace, gradlab/internal/record, gradlab/internal/phrase]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         answers:
           files: ["**/internal/predict/**", "**/internal/reference/**", "!$test"]
@@ -100,7 +110,7 @@ linters:
         race:
           files: ["**/internal/race/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/predict, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/script, gradlab/internal/outside$]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         viz:
           files: ["**/internal/viz/**", "!$test"]
@@ -130,10 +140,15 @@ linters:
           list-mode: lax
           allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/record, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/analysis, gradlab/internal/store, gradlab/internal/script]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
+        watch:
+          files: ["**/internal/watch/**", "!$test"]
+          list-mode: lax
+          allow: [gradlab/internal/turn, gradlab/internal/phrase, gradlab/internal/num, gradlab/internal/crash, gradlab/internal/engine/diag, gradlab/internal/datasets/chains, gradlab/internal/trace, gradlab/internal/judge, gradlab/internal/viz$, gradlab/internal/live, gradlab/web/templates]
+          deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         host:
           files: ["**/internal/host/**", "!$test"]
           list-mode: lax
-          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/crash, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/host, gradlab/internal/script]
+          allow: [gradlab/internal/linalg, gradlab/internal/turn, gradlab/internal/crash, gradlab/internal/cache, gradlab/internal/account, gradlab/internal/engine, gradlab/internal/datasets$, gradlab/internal/plan, gradlab/internal/target$, gradlab/internal/record, gradlab/internal/reference, gradlab/internal/analysis, gradlab/internal/race, gradlab/internal/store$, gradlab/internal/store/format, gradlab/internal/host, gradlab/internal/script, gradlab/internal/phrase, gradlab/internal/outside$]
           deny: [{pkg: gradlab/, desc: it lies further down the flow}]
         scheduling:
           files: ["**/internal/host/*.go", "!$test"]
