@@ -187,6 +187,7 @@ func TestControlsAreForOursAndAnOutsideEntryGoesItsOwnWay(t *testing.T) {
 	testkit.Must(0, r.Stop())(t)
 	_, err := r.Receive("mine", fixture.ExactBatch(r.Record.Plan, 0, 60, 70))
 	testkit.ExpectError(t, "a batch after Stop", err, "was stopped")
+	testkit.Must(0, r.EndEntry("mine", err.Error()))(t)
 	testkit.ExpectText(t, "the notes", strings.Join(finish(t, r).Samplers[0].Notes, "\n"), "before the run was stopped")
 	for range 2 {
 		testkit.Must(0, r.Extend(t.Context(), account.User{}, 120))(t)

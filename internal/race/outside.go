@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode"
 
 	"gradlab/internal/engine"
 	"gradlab/internal/outside"
@@ -125,24 +126,30 @@ func (e *entry) take(g *outside.Reading) (iterations int, woken bool, err error)
 	return next.Iteration, !awaited || !e.Awaited(), nil
 }
 
-// longestCause is in letters.
-const longestCause = 500
-
-// end does nothing to an entry that has ended, unless it is its program that says why.
+// end does nothing to an entry that has ended, unless its program now says why. After Stop the program is not at fault,
+// though it may report its refused batch as an error.
 func (e *entry) end(how record.Ending, cause string) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if letters := []rune(strings.Join(strings.Fields(cause), " ")); len(letters) > longestCause {
-		cause = string(letters[:longestCause]) + "…"
-	} else {
-		cause = string(letters)
-	}
-	p := e.Posting()
-	if explains := how == record.EndedByProgram && p.Error == "" && (cause != "" || p.Ending == record.EndedBySilence); e.Awaited() || explains {
+	p, cause := e.Posting(), oneShortLine(cause)
+	unexplained := p.Error == "" && p.Ending != record.EndedByStop
+	explains := how == record.EndedByProgram && (cause != "" || p.Ending == record.EndedBySilence)
+	if e.Awaited() || (unexplained && explains) {
 		p.Ending, p.Error = how, cause
 		e.SetPosting(p)
 		e.wake()
 	}
+}
+
+// oneShortLine also drops control characters, such as a terminal's escapes, which SVG and LaTeX do not allow.
+func oneShortLine(text string) string {
+	const mostLetters = 500
+	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+	letters := []rune(strings.Join(words, " "))
+	if len(letters) > mostLetters {
+		return string(letters[:mostLetters]) + "…"
+	}
+	return string(letters)
 }
 
 func (e *entry) wake() {

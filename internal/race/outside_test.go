@@ -115,7 +115,7 @@ func TestAnEntryWithNoDrawsSaysSoAndALaterBatchTakesItOn(t *testing.T) {
 	r := outsideRace(t, mineAlone)
 	testkit.ExpectText(t, "with nothing", endAndJudge(t, r, "").Error, "no draws came before its program ended")
 	post(t, r, 0, 0, 20)
-	testkit.ExpectText(t, "in burn-in", endAndJudge(t, r, "no GPU").Error, "after its burn-in of 20 iterations", "no GPU")
+	testkit.ExpectText(t, "in burn-in", endAndJudge(t, r, "no\x00\x1b\nGPU").Error, "after its burn-in of 20 iterations", "no GPU")
 	post(t, r, 0, 20, 100)
 	if mine := endAndJudge(t, r, ""); mine.Error != "" || mine.Draws != 80 || strings.Contains(strings.Join(mine.Notes, ""), "GPU") {
 		t.Errorf("taken on, it has %d draws, the error %q and the notes %q", mine.Draws, mine.Error, mine.Notes)
