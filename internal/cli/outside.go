@@ -80,25 +80,14 @@ func (entries outsideEntries) addTo(spec *plan.Spec) error {
 		taken = append(taken, e.Label)
 	}
 	return entries.each(func(e *outsideEntry) error {
-		s, err := e.Spec(taken)
-		if err != nil {
-			return err
-		}
-		e.label = cmp.Or(e.label, s.Label)
-		taken = append(taken, e.label)
 		place := slices.Index(places, e)
 		if place < 0 {
-			spec.Samplers = append(spec.Samplers, s)
-			return nil
+			place, spec.Samplers = len(spec.Samplers), append(spec.Samplers, plan.SamplerSpec{})
 		}
-		declared := &spec.Samplers[place]
-		declared.Label, declared.Chains, declared.Draws = e.label, s.Chains, s.Draws
-		if burnIn := declared.BurnIn; burnIn != nil {
-			if *declared.Draws -= *burnIn; *declared.Draws < 1 {
-				return fmt.Errorf("its chains have %s, and the spec takes %d for burn-in", phrase.Counted(e.Draws(), "draw"), *burnIn)
-			}
-		}
-		return nil
+		err := e.Declare(&spec.Samplers[place], taken)
+		e.label = spec.Samplers[place].Label
+		taken = append(taken, e.label)
+		return err
 	})
 }
 

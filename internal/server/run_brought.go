@@ -40,7 +40,8 @@ func (s *Server) uploadEntry(w http.ResponseWriter, r *http.Request) error {
 		if err != nil {
 			return err
 		}
-		declared, err := entry.Spec(nil)
+		var declared plan.SamplerSpec
+		err = entry.Declare(&declared, nil)
 		answer["label"], answer["summary"] = declared.Label, summaryOf(entry)
 		return err
 	})
@@ -116,18 +117,11 @@ func (s *Server) declare(user account.User, spec *plan.Spec, b form.Brought, bud
 	for _, other := range spec.Samplers {
 		taken = append(taken, cmp.Or(other.Label, other.Name))
 	}
-	found, err := entry.Spec(taken)
-	if err != nil {
+	declared := &spec.Samplers[b.Place]
+	if err := entry.Declare(declared, taken); err != nil {
 		return none, err
 	}
-	own := &spec.Samplers[b.Place]
-	own.Label, own.Chains, own.Draws = cmp.Or(own.Label, found.Label), found.Chains, found.Draws
-	if own.BurnIn != nil && *own.BurnIn > 0 {
-		if *own.Draws -= *own.BurnIn; *own.Draws < 1 {
-			return none, fmt.Errorf("a burn-in of %d leaves none of its %s", *own.BurnIn, phrase.Counted(entry.Draws(), "draw"))
-		}
-	}
-	return broughtEntry{entry, own.Label}, nil
+	return broughtEntry{entry, declared.Label}, nil
 }
 
 // startAndFill leaves no run unless every entry's draws are taken.

@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -19,16 +20,22 @@ type Receiver interface {
 	EndEntry(label, cause string) error
 }
 
-// Spec declares the entry. Without a label of its own it takes its name, with a number if that is taken.
-func (e *Entry) Spec(taken []string) (plan.SamplerSpec, error) {
+// Declare makes s this entry, with its chains and draws. It keeps a label and a burn-in that s has. If neither s nor
+// the files give a label, the entry takes its name, with a number if that is taken.
+func (e *Entry) Declare(s *plan.SamplerSpec, taken []string) error {
 	if e.Chains() > plan.MaxChains {
-		return plan.SamplerSpec{}, fmt.Errorf("it has %s, and an entry may have %d", phrase.Counted(e.Chains(), "chain"), plan.MaxChains)
+		return fmt.Errorf("it has %s, and an entry may have %d", phrase.Counted(e.Chains(), "chain"), plan.MaxChains)
 	}
-	label := e.Label
-	if label == "" {
-		label = plan.FreeLabel(e.Name, taken)
+	burnIn := 0
+	if s.BurnIn != nil {
+		burnIn = max(0, *s.BurnIn) // the plan refuses a negative one
 	}
-	return plan.SamplerSpec{Name: engine.OutsideName, Label: label, Chains: new(e.Chains()), Draws: new(e.Draws())}, nil
+	if burnIn >= e.Draws() {
+		return fmt.Errorf("a burn-in of %d leaves none of its %s", burnIn, phrase.Counted(e.Draws(), "draw"))
+	}
+	s.Name, s.Label = engine.OutsideName, cmp.Or(s.Label, e.Label, plan.FreeLabel(e.Name, taken))
+	s.Chains, s.Draws = new(e.Chains()), new(e.Draws()-burnIn)
+	return nil
 }
 
 // CheckDraft refuses draws of x of the wrong length. That of v is known only once the prior is decomposed.
@@ -52,7 +59,7 @@ func (e *Entry) columnsFor(p *plan.Plan) ([]chains.Variable, error) {
 	return e.v.inOrder(p.Model.Rank(), p.Model.Fields)
 }
 
-// valuesInBatch bounds the copy that is made of the draws.
+// valuesInBatch bounds the copy that is made of the draws, and the x that the race makes of v, which may be far longer.
 const valuesInBatch = 1 << 18
 
 // Enter hands all the draws to the entry of that label, and ends it.
@@ -66,7 +73,7 @@ func (e *Entry) Enter(r Receiver, p *plan.Plan, label string) error {
 		whitened, _ = e.v.inOrder(p.Model.Rank(), p.Model.Fields) // a v of another length is not ours, and checks nothing
 	}
 	notes := slices.DeleteFunc(append(slices.Clone(e.Notes), e.seconds.note, e.gradients.note), func(note string) bool { return note == "" })
-	size := max(1, valuesInBatch/len(columns))
+	size := max(1, valuesInBatch/p.Model.N())
 	for c, length := range e.lengths() {
 		paths := e.origins[c].Paths
 		for from := 0; from < length; from += size {

@@ -72,6 +72,18 @@ func enter(folder, path string, p *plan.Plan) ([]outside.Batch, error) {
 	return r.batches, err
 }
 
+func TestABatchOfShortVIsSizedByItsX(t *testing.T) {
+	const n, draws = 20_000, 100
+	text := "v[1]\n"
+	for i := range draws {
+		text += fmt.Sprintln(math.Sin(float64(i)))
+	}
+	batches := testkit.Must(enter(texts{"v.csv": text}.in(t), "v.csv", shaped(n, 1, 1)))(t)
+	if first, last := batches[0], batches[len(batches)-1]; first.Draws.Rows*n > valuesInBatch || last.End() != draws {
+		t.Errorf("the first batch has %d draws, and the last ends at %d", first.Draws.Rows, last.End())
+	}
+}
+
 func same(a, b float64) bool { return a == b || (math.IsNaN(a) && math.IsNaN(b)) }
 
 func TestEverySpellingGivesTheFieldsEndToEnd(t *testing.T) {
