@@ -18,12 +18,16 @@ import (
 	"gradlab/internal/turn"
 )
 
-func (s *Server) createRun(w http.ResponseWriter, r *http.Request) error {
+func readSpec(r *http.Request) (plan.Spec, error) {
 	text, err := io.ReadAll(r.Body)
 	if err != nil {
-		return badRequest(err)
+		return plan.Spec{}, err
 	}
-	spec, err := plan.ParseSpec(text)
+	return plan.ParseSpec(text)
+}
+
+func (s *Server) createRun(w http.ResponseWriter, r *http.Request) error {
+	spec, err := readSpec(r)
 	if err != nil {
 		return badRequest(err)
 	}

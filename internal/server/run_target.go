@@ -24,11 +24,7 @@ func (s *Server) runTarget(w http.ResponseWriter, r *http.Request, run *host.Run
 
 // specTarget sends the target of a spec, and starts no run.
 func (s *Server) specTarget(w http.ResponseWriter, r *http.Request) error {
-	text, err := io.ReadAll(r.Body)
-	if err != nil {
-		return badRequest(err)
-	}
-	spec, err := plan.ParseSpec(text)
+	spec, err := readSpec(r)
 	if err != nil {
 		return badRequest(err)
 	}

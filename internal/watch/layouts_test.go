@@ -77,8 +77,8 @@ func TestEveryLayoutThatComesInPiecesEndsWithTheFiguresOfDiagnose(t *testing.T) 
 	all := layouts(t)
 	for _, layout := range slices.Sorted(maps.Keys(all)) {
 		t.Run(layout, func(t *testing.T) {
-			if testing.Short() && len(all[layout][0]) > 20_000 {
-				t.Skip("it is long")
+			if len(all[layout][0]) > 20_000 {
+				testkit.Long(t)
 			}
 			f, random, left := newFolder(t), rand.New(rand.NewPCG(5, 6)), slices.Clone(all[layout])
 			page := f.NewPage()

@@ -70,7 +70,8 @@ func (r *Reader) addText(name string, text io.Reader) error {
 	// Stan ends every line. Other programs need not end their last, so it is kept if it seems whole.
 	seemsCut := err != nil || (last.Cells != nil && (s.isFromStan() || tail.last == ',' || tail.last == '-'))
 	if r.Unfinished && seemsCut && last.Line > 0 && endsInHalfLine(stream, tail) {
-		s.dropHalfLine(rowsBefore)
+		s.truncate(rowsBefore)
+		s.note("Left out the last line, which is unfinished.")
 	} else if err != nil {
 		return err
 	}

@@ -159,13 +159,6 @@ func (g *Growing) add(row table.Row, line int, err error) {
 	}
 }
 
-func (s *sheet) truncate(rows int) {
-	s.lines = s.lines[:rows]
-	for _, c := range s.columns {
-		c.values = c.values[:rows]
-	}
-}
-
 // catchUp puts the new rows in their chains. The outline is made anew as the rows double, which costs little for each.
 func (g *Growing) catchUp() {
 	const mostWords = 1 << 16

@@ -183,3 +183,11 @@ func (s *sheet) setAside(c *column) {
 	s.columns = slices.DeleteFunc(s.columns, func(other *column) bool { return other == c })
 	s.aside = append(s.aside, c.name)
 }
+
+// truncate keeps so many of the first rows.
+func (s *sheet) truncate(rows int) {
+	s.lines = s.lines[:rows]
+	for _, c := range s.columns {
+		c.values = c.values[:rows]
+	}
+}

@@ -26,12 +26,3 @@ func endsInHalfLine(stream *table.Stream, text *tailReader) bool {
 	_, err := stream.Next()
 	return errors.Is(err, io.EOF) && text.last != '\n' && text.last != '\r'
 }
-
-// dropHalfLine keeps so many rows.
-func (s *sheet) dropHalfLine(rows int) {
-	s.lines = s.lines[:rows]
-	for _, c := range s.columns {
-		c.values = c.values[:rows]
-	}
-	s.note("Left out the last line, which is unfinished.")
-}
