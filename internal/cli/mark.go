@@ -24,6 +24,7 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
 	"gradlab/internal/report"
+	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/homework"
 	"gradlab/internal/turn"
 )
@@ -109,7 +110,7 @@ func (c console) markAll(ctx context.Context, sheet *homework.Sheet) error {
 		Rank: func(draft *plan.Draft, read func(*analysis.Analysis)) error {
 			return builder.Rank(ctx, draft, read)
 		},
-		Rivals: homework.NewRivals(),
+		Rivals: challenge.NewRivals(),
 	}
 	// Whatever one answer does to gradlab, the others are marked.
 	mark := func(f homework.Field, answer string) (m homework.Mark, _ error) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 	"strings"
 
@@ -45,10 +44,8 @@ func (s *Server) runAttempt(ctx context.Context, user account.User, attempt chal
 
 // rival runs mgrad's attempt once for everybody, so it counts against no student's quota.
 func (s *Server) rival(c *keptBoard, seed int64) (*challenge.Outcome, error) {
-	return s.rivals.Get(fmt.Sprint(c.dataset, " ", seed), func() (outcome *challenge.Outcome, err error) {
-		read := func(run *analysis.Analysis) { outcome = challenge.OutcomeOf(run) }
-		err = s.runAttempt(s.closing, account.User{}, challenge.Attempt{Dataset: c.dataset, Seed: seed}, read)
-		return outcome, err
+	return s.rivals.Get(c.dataset, seed, func(attempt challenge.Attempt, read func(*analysis.Analysis)) error {
+		return s.runAttempt(s.closing, account.User{}, attempt, read)
 	})
 }
 

@@ -66,7 +66,7 @@ type Server struct {
 	pages      *stateless.Pages
 	// boards go by their data sets. rivals has the attempts that they are judged against.
 	boards map[string]*keptBoard
-	rivals *cache.Cache[*challenge.Outcome]
+	rivals challenge.Rivals
 
 	sockets, requests, openStages access.Tally
 	frameShare                    *classroom.FrameShare
@@ -89,7 +89,7 @@ func New(config Config) *Server {
 		library: store.NewLibrary(config.Store, config.Runs.Packer), frameShare: classroom.NewFrameShare(), models: cache.New[*chosenModel](chosenModelsBytes),
 		thumbnails: cache.New[*thumbnail](thumbnailsBytes), redirections: cache.New[*redirection](redirectionsBytes),
 		polls: classroom.Keep[poll.Polls](config.Store, "polls"), roster: classroom.NewRoster(),
-		boards: newBoards(config.Store), rivals: cache.New[*challenge.Outcome](smallWork),
+		boards: newBoards(config.Store), rivals: challenge.NewRivals(),
 		studentFiles: semaphore.NewWeighted(fileRoom), teacherFiles: semaphore.NewWeighted(fileRoom),
 	}
 	s.pages = stateless.New(pagesHost{s})

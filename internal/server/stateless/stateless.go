@@ -16,7 +16,6 @@ import (
 	"gradlab/internal/plan"
 	"gradlab/internal/server/reply"
 	"gradlab/internal/teach/challenge"
-	"gradlab/internal/teach/homework"
 	"gradlab/internal/teach/lessons"
 	"gradlab/internal/turn"
 	"gradlab/internal/viz"
@@ -41,13 +40,13 @@ type Pages struct {
 	host     Host
 	pictures *cache.Cache[*live.Picture]
 	claims   *cache.Cache[*workedClaims]
-	rivals   *cache.Cache[*challenge.Outcome]
+	rivals   challenge.Rivals
 }
 
 // New returns the pages of a host.
 func New(host Host) *Pages {
 	const picturesBytes, claimsBytes = 8 << 20, 4 << 20
-	return &Pages{host: host, pictures: cache.New[*live.Picture](picturesBytes), claims: cache.New[*workedClaims](claimsBytes), rivals: homework.NewRivals()}
+	return &Pages{host: host, pictures: cache.New[*live.Picture](picturesBytes), claims: cache.New[*workedClaims](claimsBytes), rivals: challenge.NewRivals()}
 }
 
 // Route is an address with its handler. A Costly one counts against a quota, where there is one.

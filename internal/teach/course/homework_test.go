@@ -8,6 +8,7 @@ import (
 	"gradlab/internal/analysis"
 	"gradlab/internal/plan"
 	"gradlab/internal/race"
+	"gradlab/internal/teach/challenge"
 	"gradlab/internal/teach/homework"
 	"gradlab/internal/teach/prose"
 	"gradlab/internal/testkit"
@@ -34,7 +35,7 @@ func TestTheWorkedCurveAndScriptClearTheirBarsAndThoseGivenDoNot(t *testing.T) {
 		Rank: func(draft *plan.Draft, read func(*analysis.Analysis)) error {
 			return race.Builder{}.Rank(t.Context(), draft, read)
 		},
-		Rivals: homework.NewRivals(),
+		Rivals: challenge.NewRivals(),
 	}
 	for _, l := range Ours() {
 		for _, e := range l.Exercises {

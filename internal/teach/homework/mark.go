@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/cache"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
 	"gradlab/internal/teach/challenge"
@@ -36,8 +35,8 @@ type Marker struct {
 	// Do does some work, and Rank runs a race as far as its ranking.
 	Do   func(work func(turn.Yield) error) error
 	Rank func(draft *plan.Draft, read func(*analysis.Analysis)) error
-	// Rivals may be shared between markers. See NewRivals.
-	Rivals *cache.Cache[*challenge.Outcome]
+	// Rivals may be shared between markers.
+	Rivals challenge.Rivals
 }
 
 // Mark marks an answer. For a Field without its Key, it says what can be found without one. An error is the machine's,

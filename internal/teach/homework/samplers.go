@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"gradlab/internal/analysis"
-	"gradlab/internal/cache"
 	"gradlab/internal/judge"
 	"gradlab/internal/num"
 	"gradlab/internal/script/syntax"
@@ -15,15 +14,9 @@ import (
 	"gradlab/internal/turn"
 )
 
-// NewRivals has room for the rival's run on each of the challenge's data sets.
-func NewRivals() *cache.Cache[*challenge.Outcome] { return cache.New[*challenge.Outcome](1 << 20) }
-
 // Rival is the run that a curve is drawn over, and that scores are measured against.
 func (m Marker) Rival(dataset string) (*challenge.Outcome, error) {
-	return m.Rivals.Get(dataset, func() (rival *challenge.Outcome, err error) {
-		err = m.attempt(challenge.Attempt{Dataset: dataset, Seed: challenge.BoardSeed}, func(run *analysis.Analysis) { rival = challenge.OutcomeOf(run) })
-		return rival, err
-	})
+	return m.Rivals.Get(dataset, challenge.BoardSeed, m.attempt)
 }
 
 func (m Marker) attempt(a challenge.Attempt, read func(*analysis.Analysis)) error {

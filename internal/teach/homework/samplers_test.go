@@ -23,7 +23,7 @@ func markerFor(t *testing.T) Marker {
 		Rank: func(draft *plan.Draft, read func(*analysis.Analysis)) error {
 			return race.Builder{}.Rank(t.Context(), draft, read)
 		},
-		Rivals: NewRivals(),
+		Rivals: challenge.NewRivals(),
 	}
 }
 
