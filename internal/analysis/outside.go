@@ -9,8 +9,8 @@ import (
 	"gradlab/internal/phrase"
 )
 
-// Counted returns the sampler as it is judged now: itself, or for an outside entry whose chains are far from level, a view
-// of its record.CountedChains. A view keeps its chains, and its Final is its own.
+// Counted returns the sampler as it is judged now: itself, or for an outside entry whose chains are far from level or
+// repeat each other, a view of its record.CountedChains. A view keeps its chains, and its Final is its own.
 func (s *Sampler) Counted() *Sampler {
 	if !s.IsOutside() || len(s.Chains) < len(s.DeclaredChains()) {
 		return s
@@ -49,26 +49,36 @@ func (s *Sampler) outsideNotes() []string {
 	if why := s.EndingInWords(); why != "" {
 		notes = append(notes, "it has the draws that came before "+why)
 	}
-	var lengths, counted []string
+	var lengths, counted, copies []string
 	level := true
 	for _, log := range s.DeclaredChains() {
 		kept := max(0, log.State().Iteration-s.BurnIn)
 		lengths, level = append(lengths, num.Count(kept)), level && kept == s.Kept()
 		if slices.Contains(s.Chains, log) {
 			counted = append(counted, strconv.Itoa(log.Number()))
+		} else if log.Original(s.Chains) != nil {
+			copies = append(copies, strconv.Itoa(log.Number()))
 		}
+	}
+	if copies != nil {
+		notes = append(notes, fmt.Sprintf("it is judged without %s, whose draws repeat another chain's; give each chain its own seed", chainsNumbered(copies)))
 	}
 	if level {
 		return notes
 	}
 	which := "each"
-	if len(counted) == 1 {
-		which = "chain " + counted[0]
-	} else if len(counted) < len(lengths) {
-		which = "chains " + phrase.And(counted)
+	if len(counted) < len(lengths) {
+		which = chainsNumbered(counted)
 	}
 	return append(notes, fmt.Sprintf("its chains have %s draws, so it is judged by the first %s of %s, and charged for those in proportion",
 		phrase.And(lengths), num.Count(s.Kept()), which))
+}
+
+func chainsNumbered(numbers []string) string {
+	if len(numbers) == 1 {
+		return "chain " + numbers[0]
+	}
+	return "chains " + phrase.And(numbers)
 }
 
 // Awaited lists the outside entries whose draws are still to come.

@@ -100,3 +100,25 @@ func TestTheCheckIsMadeAgainWhenMoreDrawsComeAndIsStored(t *testing.T) {
 		t.Errorf("after it was stored, the check says: %s", after.Message)
 	}
 }
+
+func TestChainsWithOneSeedCountOnce(t *testing.T) {
+	r := outsideRace(t, `{"dataset": "motorcycle", "chains": 4, "draws": 400, "samplers": [{"name": "outside", "label": "copied"},
+		{"name": "outside", "label": "two", "chains": 2}, {"name": "outside", "label": "slow"}]}`)
+	of := func(sampler string) entrant.Draws {
+		return entrant.Of(fixture.Plan(t, entrant.Spec("motorcycle", "", sampler, 4, 100, 400, 1)))
+	}
+	right := of("split-hmc")
+	enter(t, r, "copied", entrant.Draws{right[0], right[0], right[1], right.Rounded(2)[1]}, 0, 400)
+	enter(t, r, "two", right[:2], 0, 400)
+	enter(t, r, "slow", of("ellipt"), 0, 400)
+	result := finish(t, r)
+	copied, two, slow := result.Samplers[0], result.Samplers[1], result.Samplers[2]
+	expectAgreement(t, copied, "true", "agree with the closed form")
+	if copied.ESSBulkMin != two.ESSBulkMin || copied.RhatMax != two.RhatMax {
+		t.Errorf("copies make a bulk ESS of %v into %v, and an R-hat of %v into %v", two.ESSBulkMin, copied.ESSBulkMin, two.RhatMax, copied.RhatMax)
+	}
+	testkit.ExpectText(t, "the notes", fmt.Sprint(copied.Notes), "without chains 2 and 4, whose draws repeat another chain's")
+	if len(two.Notes)+len(slow.Notes) > 0 {
+		t.Errorf("independent chains have the notes %v and %v", two.Notes, slow.Notes)
+	}
+}

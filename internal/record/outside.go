@@ -59,7 +59,7 @@ func (s *ChainSet) Awaited() bool {
 
 // CountedChains are those that the entry is judged by. Figures need chains of one length, so all are cut to the shortest,
 // and another program's may be far from level. A short chain may be the one that is stuck, so the shortest are left out
-// only where they would cost over a quarter of the draws that can be had.
+// only where they would cost over a quarter of the draws that can be had. A copy of another is left out too.
 func (s *ChainSet) CountedChains() []*Log {
 	if !s.IsOutside() {
 		return s.declared
@@ -86,7 +86,7 @@ func (s *ChainSet) CountedChains() []*Log {
 			counted = append(counted, log)
 		}
 	}
-	return counted
+	return distinct(counted)
 }
 
 // WithChains views some of the entry's chains as if they were all. They go on growing.
