@@ -20,7 +20,9 @@ type Result struct {
 	Verdict      string                `json:"verdict"`
 	// Winner is the label of a reliable sampler that is shown to beat every other.
 	Winner *string `json:"winner"`
-	// Rankings has the verdict, the places and the scores by each count of work. The rest of a result is by seconds.
+	// Per names the cost behind the verdict, the winner, and each score and place, if that is not seconds.
+	Per string `json:"per,omitempty"`
+	// Rankings has those by each count of work, and by seconds too if Per is set.
 	Rankings map[string]judge.Ranking `json:"rankings"`
 	// FilesFrom is the label of the sampler that files come from, unless another is asked for.
 	FilesFrom string `json:"files_from"`
@@ -32,22 +34,28 @@ type Result struct {
 	PriorNote string    `json:"prior_note,omitempty"`
 }
 
-// Result gathers the figures that are final so far.
-func (run *Analysis) Result() *Result {
+// Result gathers the figures that are final so far, and ranks by seconds.
+func (run *Analysis) Result() *Result { return run.ResultBy(judge.Seconds) }
+
+// ResultBy ranks by any cost. Files come from the same sampler whichever it is.
+func (run *Analysis) ResultBy(per judge.Cost) *Result {
 	run = run.Counted()
 	field := run.Standings()
 	j := judge.Judge(field, judge.Seconds)
 	result := &Result{
 		Spec: run.CurrentSpec(), N: run.Model.N(), Rank: run.Model.Rank(), SetupSeconds: run.SetupSeconds, DataNotes: run.Data.AllNotes(),
-		Verdict: j.Verdict, FilesFrom: j.Source().Label, Holdout: run.Find(j.Source().Label).Holdout(),
+		FilesFrom: j.Source().Label, Holdout: run.Find(j.Source().Label).Holdout(),
 		FitCheck: FitCheckOf(run.Data), PriorNote: run.priorNote(), Model: target.Of(run.Plan).Describe(),
 	}
-	if j.Winner != "" {
+	if per.Name != judge.Seconds.Name {
+		j, result.Per = judge.Judge(field, per), per.Name
+	}
+	if result.Verdict = j.Verdict; j.Winner != "" {
 		result.Winner = &j.Winner
 	}
 	result.Rankings = map[string]judge.Ranking{}
 	for _, cost := range judge.Costs {
-		if cost.Name != judge.Seconds.Name && cost.Listed().Name == cost.Name {
+		if (cost.Name != judge.Seconds.Name || result.Per != "") && cost.Listed().Name == cost.Name {
 			ranking := judge.Judge(field, cost).Ranking()
 			ranking.Notes, ranking.Warnings = nil, nil // each sampler has its own
 			result.Rankings[cost.Name] = ranking
@@ -56,7 +64,7 @@ func (run *Analysis) Result() *Result {
 	standings := j.Standings()
 	for _, s := range run.Samplers {
 		figures := standings[slices.IndexFunc(standings, func(other judge.Standing) bool { return other.Label == s.Label })].SamplerResult
-		if j.Untimed { // a result's score is always by seconds
+		if j.Untimed { // and so scored by another cost than the result's
 			figures.Score = judge.UndefinedScore()
 		}
 		if j.Provisional {

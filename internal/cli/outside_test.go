@@ -38,6 +38,11 @@ func TestOurOwnFilesEnterARaceAndComeOutUnchanged(t *testing.T) {
 	}
 	out, _ := succeed(t, motorcycle+"--samplers none --outside a,b.json --per gradients")
 	testkit.ExpectText(t, "the ranking", out, "mine", "†")
+	result := asJSON[analysis.Result](t, motorcycle+"--samplers none --outside a,b.json --per gradients")
+	if s := result.Samplers[0]; result.Per != "gradients" || s.Place == nil || s.Score != result.Rankings["gradients"].Samplers[0].Score ||
+		result.Verdict != result.Rankings["gradients"].Verdict || result.Rankings["seconds"].Samplers[0].Place != nil {
+		t.Errorf("by gradients, its score is %v, and the verdict is: %s", s.Score, result.Verdict)
+	}
 }
 
 func TestAReportsCommandGivesTheSameEntriesAgain(t *testing.T) {

@@ -28,6 +28,7 @@ func (c console) withProgress(work func() error, progress func() (share float64,
 		progressbar.OptionSetPredictTime(true), progressbar.OptionSetWidth(30))
 	ticks := time.NewTicker(100 * time.Millisecond)
 	defer ticks.Stop()
+	var shown string
 	for {
 		// A bar that cannot be drawn is no reason to stop the work.
 		select {
@@ -36,8 +37,13 @@ func (c console) withProgress(work func() error, progress func() (share float64,
 			return err
 		case <-ticks.C:
 			share, stage := progress()
+			step := min(int(share*steps), steps-1)
+			if stage != shown && int64(step) < bar.State().CurrentNum { // a stage with a count of its own
+				bar.Reset()
+			}
+			shown = stage
 			bar.Describe(stage)
-			_ = bar.Set(min(int(share*steps), steps-1))
+			_ = bar.Set(step)
 		}
 	}
 }

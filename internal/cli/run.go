@@ -39,7 +39,7 @@ type runCommand struct {
 	EqualSeconds *float64 `help:"Give each chain this much computing time, in place of equal iterations." placeholder:"S"`
 
 	JSON    bool    `group:"Output" help:"Print the result as JSON."`
-	Per     string  `group:"Output" help:"What the printed ranking scores by: ${enum}." enum:"${costs}" default:"seconds" placeholder:"COST"`
+	Per     string  `group:"Output" help:"What the printed ranking scores by: ${enum}. With gradients, so does --json." enum:"${costs}" default:"seconds" placeholder:"COST"`
 	Outputs outputs `embed:"" group:"Output"`
 }
 
@@ -121,6 +121,9 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	if r.JSON {
+		if r.Per == judge.Gradients.Name { // scripts rely on JSON by seconds under the older counts
+			result = run.Analysis.ResultBy(judge.Gradients)
+		}
 		printCautions(c.messages, run.Analysis.Cautions())
 		err = report.WriteJSON(c.out, result, result)
 	} else {
@@ -139,6 +142,9 @@ func (c console) runRace(ctx context.Context, r *race.Race) error {
 	err := c.withProgress(func() error { return r.Run(ctx) }, func() (float64, string) {
 		if done, total := r.Analysis.Progress(); done < total {
 			return float64(done) / float64(total), "sampling"
+		}
+		if share, running := r.ReferenceProgress(); running {
+			return share, "the reference run"
 		}
 		return 1, "diagnostics"
 	})

@@ -17,6 +17,16 @@ type sharedReference struct {
 	finding chan struct{}
 	full    atomic.Pointer[reference.Full]
 	found   atomic.Pointer[judge.Reference]
+	// progress is full's, for other goroutines.
+	progress atomic.Pointer[float64]
+}
+
+// ReferenceProgress is the share that is done of the reference run for outside entries, while there is one.
+func (r *Race) ReferenceProgress() (share float64, running bool) {
+	if progress := r.reference.progress.Load(); progress != nil && r.reference.full.Load() != nil {
+		return *progress, true
+	}
+	return 0, false
 }
 
 // newReference is long enough for the longest outside entry that a plan declares.
@@ -61,6 +71,7 @@ func (r *Race) findReference(ctx context.Context, wanted func() bool) error {
 			shared.full.Store(nil)
 			return false, nil
 		}
+		shared.progress.Store(new(full.Progress()))
 		return wanted(), nil
 	}})
 }

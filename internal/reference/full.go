@@ -77,6 +77,18 @@ func (f *Full) Seconds() (mean float64) {
 	return mean
 }
 
+// Progress is about the share of its work that is done, if it converges when it is first long enough.
+func (f *Full) Progress() float64 {
+	draws, planned := f.filling.Count, fewestDraws
+	for _, batches := range f.batches {
+		draws += len(batches) * f.batchSize
+	}
+	for planned < f.wanted {
+		planned *= 2
+	}
+	return min(1, max(float64(draws)/float64(planned), float64(f.evaluations())/float64(f.affordable)))
+}
+
 // Advance does a short piece of the work, and returns the reference after the last. It may be abandoned where it
 // yields, and called again.
 func (f *Full) Advance(yield turn.Yield) *judge.Reference {
