@@ -69,10 +69,13 @@ func (r *Reader) addText(name string, text io.Reader) error {
 	}
 	// Stan ends every line. Other programs need not end their last, so it is kept if it seems whole.
 	seemsCut := err != nil || (last.Cells != nil && (s.isFromStan() || tail.last == ',' || tail.last == '-'))
-	if r.Unfinished && seemsCut && last.Line > 0 && endsInHalfLine(stream, tail) {
+	switch isCut := seemsCut && last.Line > 0 && endsInHalfLine(stream, tail); {
+	case isCut && r.Unfinished:
 		s.truncate(rowsBefore)
 		s.note("Left out the last line, which is unfinished.")
-	} else if err != nil {
+	case isCut && err != nil:
+		return fmt.Errorf("%w. That line is the last, and has no end: if the file is still being written, use gradlab watch", err)
+	case err != nil:
 		return err
 	}
 	return r.keep(s, stream.Notes())

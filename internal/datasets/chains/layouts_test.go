@@ -109,6 +109,8 @@ func TestWhatCannotBeReadRightIsRefusedWithItsCause(t *testing.T) {
 		`it also has "nu"`:                        {plain, all("chain,mu,nu", "{c},{r},{mu}")},
 		"line 26 is a second header":              {text("a,mu", "{r},{mu}", 0) + text("mu,a", "{mu},{r}", 1)},
 		"line 74 has 2 cells":                     {plain + "2,24"},
+		"line 74 has 1 cell,":                     {plain + "2\n"},
+		"still being written":                     {plain + "2,24"},
 		`line 74: "chain" is missing`:             {plain + ",24,1.5\n"},
 		`line 74, column "mu": "#NUM!" is not`:    {plain + "2,24,#NUM!\n"},
 		`column "phase": "w0" is not a number`:    {all("chain,phase,mu", "{c},w{t},{mu}")},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"gradlab/internal/phrase"
 	"gradlab/internal/turn"
 )
 
@@ -158,7 +159,7 @@ func (s *Stream) Next() (row Row, err error) {
 		row.Cells = s.Names
 	}
 	if !fitsWidth(row.Cells, width) {
-		return row, fmt.Errorf("line %d has %d cells, and the other rows have %d; %s", row.Line, len(row.Cells), width, raggedHint(s.splitter.delimiter))
+		return row, fmt.Errorf("line %d has %s, and the other rows have %d; %s", row.Line, phrase.Counted(len(row.Cells), "cell"), width, raggedHint(s.splitter.delimiter))
 	}
 	row.Cells = row.Cells[:width]
 	return row, nil

@@ -155,7 +155,7 @@ func TestMistakesAreRefusedWithTheirCause(t *testing.T) {
 		{listing, "v[1],v[2]\n.1,.2\n", "each draw has 2 values of v, and this target's v has 1"},
 		{listing, good + ".5,nan\n", `"x[2]" is NaN in draw 3 of chain 1`},
 		{listing, good + "-inf,.5\n", `"x[1]" is -Inf in draw 3`},
-		{listing, good + ".5\n.5,.6\n", "line 4 has 1 cells"},
+		{listing, good + ".5\n.5,.6\n", "line 4 has 1 cell,"},
 		{listing, "x[1],x[3]\n.1,.2\n", "no column for x[2]"},
 		{listing, "x[1],x[99999999999999999999]\n.1,.2\n", "no column for x[2]"},
 		{listing, "x.1.1,x.2.1,x.1.2\n.1,.2,.3\n", "no column for x[2,2]"},
