@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"sync"
 	"time"
+	"weak"
 
 	"gradlab/internal/viz"
 )
@@ -42,6 +43,7 @@ func (s *Stage) Serve(ctx context.Context, conn *Conn) error {
 	playing.Go(func() { s.play(ctx) })
 	conn.OnView(func(view url.Values) { s.ask(readStageSettings(view)) })
 
+	var seen weak.Pointer[stageRace]
 	return conn.streamFrames(ctx, func(ctx context.Context, view url.Values) (*frame, error) {
 		shown := s
 		if view.Has("follow") && s.leader != nil {
@@ -49,6 +51,10 @@ func (s *Stage) Serve(ctx context.Context, conn *Conn) error {
 		}
 		state := shown.hold()
 		defer state.race.release()
+		if state.leaving && !state.slow && seen.Value() == state.race {
+			return nil, nil // another picture of it would only hold up that of the next race
+		}
+		seen = weak.Make(state.race)
 		return state.frame(ctx, conn.limits, view)
 	})
 }
@@ -81,6 +87,7 @@ func (s *Stage) hold() stageState {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	state := s.state
+	state.leaving = state.race != nil && s.abandon != nil
 	state.slow = s.abandon != nil && (state.slow || time.Since(s.preparingSince) > setUpPatience)
 	if state.race != nil {
 		state.race.holders.Add(1)

@@ -80,6 +80,8 @@ type stageState struct {
 	race    *stageRace
 	problem error
 	slow    bool
+	// leaving says that another race is being set up in its place.
+	leaving bool
 }
 
 func (s stageState) frame(ctx context.Context, limits Limits, view url.Values) (*frame, error) {
