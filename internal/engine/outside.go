@@ -32,9 +32,9 @@ type Received struct {
 	Mismatch string
 }
 
-// Followed returns an outside entry's chain after some more draws, given the value of each along the entry's probes, and
+// AfterDraws returns an outside entry's chain after some more draws, given the value of each along the entry's probes, and
 // whether it differs from the one before.
-func (c Chain) Followed(e *Entry, alongProbes linalg.Dense, moved []bool) Chain {
+func (c Chain) AfterDraws(e *Entry, alongProbes linalg.Dense, moved []bool) Chain {
 	c = c.clone()
 	all := linalg.Indices(len(e.Probes))
 	for t, accepted := range moved {
@@ -44,8 +44,8 @@ func (c Chain) Followed(e *Entry, alongProbes linalg.Dense, moved []bool) Chain 
 	return c
 }
 
-// Report sets the totals of an outside entry's chain, given its earlier state. A total that is not known is NaN.
-func (c *Chain) Report(e *Entry, earlier Chain, seconds, gradients float64) {
+// SetTotals sets those of an outside entry's chain, given its earlier state. A total that is not known is NaN.
+func (c *Chain) SetTotals(e *Entry, earlier Chain, seconds, gradients float64) {
 	c.Seconds, c.Uncounted = seconds, math.IsNaN(gradients)
 	if !c.Uncounted {
 		c.Work.Evaluations = int(math.Round(gradients))

@@ -2,16 +2,12 @@ package host
 
 import (
 	"context"
-	"time"
 
 	"gradlab/internal/outside"
 	"gradlab/internal/race"
 	"gradlab/internal/store"
 	"gradlab/internal/turn"
 )
-
-// Silence is how long an outside entry waits for a batch before it ends with what came. A later one takes it on again.
-const Silence = 5 * time.Minute
 
 // Receive is race.Race's. The batch is saved with the run's next checkpoint, or when the manager closes.
 func (r *Run) Receive(label string, b outside.Batch) (iterations int, err error) {
@@ -24,14 +20,14 @@ func (r *Run) ReceiveParsed(ctx context.Context, label string, bytes int, parse 
 	if err != nil {
 		return 0, err
 	}
-	r.hear(label)
+	r.resetSilence(label)
 	err = r.manager.Do(ctx, r.user, bytes, func(j *Job) error {
 		b, err := parse(j.Yield)
 		if err == nil {
 			err = b.CheckShape(e)
 		}
 		if err == nil && b.End() > r.Analysis.Find(label).DeclaredChains()[b.Chain].State().Iteration {
-			err = r.checkTakenOn()
+			err = r.checkReopening()
 		}
 		if err != nil {
 			return err
@@ -53,8 +49,8 @@ func (r *Run) ReceiveParsed(ctx context.Context, label string, bytes int, parse 
 	return iterations, store.Explain(err)
 }
 
-// checkTakenOn holds a run that is done to its owner's quota, before new draws set it going again.
-func (r *Run) checkTakenOn() error {
+// checkReopening holds a run that is done to its owner's quota, before new draws set it going again.
+func (r *Run) checkReopening() error {
 	if r.state() != race.Done || r.user.Teacher() {
 		return nil
 	}
@@ -73,39 +69,4 @@ func (r *Run) EndEntry(label, cause string) error {
 		return err
 	}
 	return r.save()
-}
-
-func (r *Run) hear(label string) {
-	r.scheduler.mu.Lock()
-	defer r.scheduler.mu.Unlock()
-	delete(r.silentSince, label)
-}
-
-// watchOutside is called now and then for each active run. It ends the entries that have been silent for too long, which
-// they cannot be while the run is paused.
-func (r *Run) watchOutside() {
-	s, now := r.scheduler, r.scheduler.now()
-	var silent []string
-	s.mu.Lock()
-	status, earlier := r.control.Status(), r.silentSince
-	r.silentSince = map[string]time.Time{}
-	for _, label := range r.Analysis.Awaited() {
-		since, known := earlier[label]
-		if !known || status.State == race.Paused {
-			since = now
-		}
-		if r.silentSince[label] = since; now.Sub(since) >= Silence {
-			silent = append(silent, label)
-		}
-	}
-	if status.Awaits {
-		r.rest() // its record has grown
-	}
-	s.mu.Unlock()
-	for _, label := range silent {
-		r.control.EndSilent(label)
-	}
-	if status.Awaits {
-		_ = r.forgetStarts() // waiting is not what brings a server down; an error will show in the next save
-	}
 }

@@ -80,9 +80,9 @@ func TestSilenceEndsAnEntryAndALaterBatchTakesItOn(t *testing.T) {
 	m := newManager(t, Config{Checkpoints: time.Hour, Now: func() time.Time { return time.Unix(0, passed.Load()) }})
 	r := start(t, m, mineAlone)
 	awaitedAfter := func(wait time.Duration) bool {
-		r.watchOutside()
+		r.endSilentEntries()
 		passed.Add(int64(wait))
-		r.watchOutside()
+		r.endSilentEntries()
 		return r.Analysis.Awaited() != nil
 	}
 	for _, span := range [][2]int{{0, 40}, {40, 60}, {60, 60}} { // the last only shows that it lives
@@ -269,5 +269,16 @@ func TestAnEntryThatIsEndedAndTakenOnAtAnyMomentEndsWithAllItsDraws(t *testing.T
 	testkit.Eventually(t, "it has finished", func() bool { return r.Status().Finished })
 	if got := finish(t, r).Samplers[0]; got.Draws != 90 || got.Provisional || r.Analysis.Samplers[0].Final().Draws() != 90 {
 		t.Errorf("it ends with %d draws", got.Draws)
+	}
+}
+
+func TestSecondsTooFewToHaveBeenMeasuredAreUnknown(t *testing.T) {
+	r := start(t, newManager(t, Config{}), mineAlone)
+	b := fixture.ExactBatch(r.Record.Plan, 0, 0, 50)
+	b.Seconds = 1e-305
+	testkit.Must(r.Receive("mine", b))(t)
+	testkit.Must(0, r.EndEntry("mine", ""))(t)
+	if seconds := finish(t, r).Samplers[0].Seconds; seconds.Defined() {
+		t.Errorf("it is charged %g seconds", seconds)
 	}
 }

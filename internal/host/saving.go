@@ -162,7 +162,7 @@ func (m *Manager) saveRegularly(interval time.Duration) {
 			if s.closing.Err() != nil {
 				return
 			}
-			r.watchOutside()
+			r.endSilentEntries()
 			_ = r.save() // a failure is the run's to report
 			s.mu.Lock()
 			r.retireIfSaved()

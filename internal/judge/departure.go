@@ -38,7 +38,7 @@ func (p Profile) part(from, to int) Profile {
 
 // Depart holds an entry's draws to the reference, given the worst of their diagnostics.
 func (r Reference) Depart(entry Moments, worst Diagnostics) *Departure {
-	if r.dwarfedBy(entry) {
+	if r.isBlownUp(entry) {
 		return &Departure{Agrees: new(false), Message: "its draws have blown up, far beyond the prior", Reference: r.Title}
 	}
 	profile, counted := r.differences(entry)
@@ -50,11 +50,11 @@ func (r Reference) Depart(entry Moments, worst Diagnostics) *Departure {
 	case mixed && counted == nil:
 		d.Agrees, d.Message = new(true), "its means and sds agree with "+r.Title
 	case mixed:
-		d.Agrees, d.Message = new(false), plainest(counted).inWords(r)
+		d.Agrees, d.Message = new(false), clearest(counted).inWords(r)
 	case len(gross) > 0:
-		d.Agrees, d.Message = new(false), plainest(gross).inWords(r)+", which slow mixing does not explain"
+		d.Agrees, d.Message = new(false), clearest(gross).inWords(r)+", which slow mixing does not explain"
 	case counted != nil:
-		d.Message = plainest(counted).inWords(r) + ", but its chains have not mixed, which may be why"
+		d.Message = clearest(counted).inWords(r) + ", but its chains have not mixed, which may be why"
 	default:
 		d.Message = "its chains have not mixed well enough to be checked against the reference"
 	}
@@ -65,8 +65,8 @@ func (r Reference) Depart(entry Moments, worst Diagnostics) *Departure {
 // ratio. A rough estimate of an sd is too often far too small for its logarithm to be tested directly.
 func asLogRatio(shortfall float64) float64 { return -math.Log1p(-min(shortfall, 0.95)) }
 
-// dwarfedBy says that draws are so large as only an unstable step makes them. They may have overflowed.
-func (r Reference) dwarfedBy(entry Moments) bool {
+// isBlownUp says that the draws are so large that only an unstable step could have made them. They may have overflowed.
+func (r Reference) isBlownUp(entry Moments) bool {
 	const times = 1000
 	reach := math.Sqrt(slices.Max(r.Gamma))
 	for i, mean := range r.Mean {

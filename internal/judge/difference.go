@@ -29,8 +29,8 @@ func (d difference) excess() float64 {
 }
 
 // countsUnmixed says that a difference counts though the chains fail R-hat or the ESS somewhere. Its own variables must
-// have mixed. A direction that is stuck may still move them and narrow them, but it hardly widens them. Where none is
-// stuck, any gross difference counts.
+// have mixed. A stuck direction can still shift their means or shrink their sds, but can hardly widen them, so an sd that is
+// too wide counts. Where nothing is stuck, so does any gross difference.
 func (d difference) countsUnmixed(entry Moments, worst Diagnostics) bool {
 	const tooWide, gross, stuckRhat, stuckESS = 0.03, 0.2, 1.2, 20
 	ess := make([]float64, len(d.variables))
@@ -52,8 +52,8 @@ func (d difference) inWords(r Reference) string {
 	return g.inWords("the reference's")
 }
 
-// plainest prefers a difference in x, and then the one that passes its band by most.
-func plainest(differences []difference) difference {
+// clearest prefers a difference in x, and then the one that passes its band by most.
+func clearest(differences []difference) difference {
 	if inX := slices.DeleteFunc(slices.Clone(differences), func(d difference) bool { return !d.inX }); len(inX) > 0 {
 		differences = inX
 	}

@@ -43,7 +43,7 @@ func NewController(ctx context.Context, r *Race, status Status, hooks Hooks) *Co
 	if status.State == Running {
 		c.status.apply(displaced)
 	}
-	c.closeOrOpen()
+	c.setRefusal()
 	if status.Activity == Finished {
 		close(c.finished)
 	}
@@ -85,8 +85,8 @@ func (c *Controller) change(apply func() (changed bool)) {
 }
 
 func (c *Controller) chooseActivity() {
-	c.closeOrOpen()
-	c.takeOnAgain()
+	c.setRefusal()
+	c.reopenIfMoreCame()
 	o := c.orders()
 	c.status.Awaits = false
 	switch {

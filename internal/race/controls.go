@@ -49,7 +49,7 @@ func (c *Controller) Stop() {
 		if !mightDraw || !c.status.apply(stopped) {
 			return false
 		}
-		c.closeOrOpen()
+		c.setRefusal()
 		return true
 	})
 }

@@ -12,7 +12,7 @@ import (
 var ErrClosing = errors.New("gradlab is shutting down; send the batch again once it is back")
 
 // Receive is Race.Receive for a run in the background. A paused run takes batches too, since their program goes on.
-// A run that is done is taken on again by new draws.
+// New draws reopen a run that is done.
 func (c *Controller) Receive(label string, b outside.Batch, yield turn.Yield) (iterations int, err error) {
 	iterations, err = c.race.receive(label, b, yield, c.Begin)
 	if err == nil && c.alive.Err() != nil {
@@ -41,8 +41,9 @@ func (c *Controller) EndSilent(label string) {
 	}
 }
 
-// closeOrOpen has the race refuse batches if the status does not allow them. It is called with the lock.
-func (c *Controller) closeOrOpen() {
+// setRefusal has the race refuse batches if the status does not allow them, and ends a stopped run's outside entries.
+// It is called with the lock.
+func (c *Controller) setRefusal() {
 	var why error
 	switch {
 	case c.status.Discarded:
@@ -63,8 +64,8 @@ func (c *Controller) closeOrOpen() {
 	}
 }
 
-// takeOnAgain sets a run that is done going, if an outside entry has had more since. It is called with the lock.
-func (c *Controller) takeOnAgain() {
+// reopenIfMoreCame sets a run that is done going, if an outside entry has had more since. It is called with the lock.
+func (c *Controller) reopenIfMoreCame() {
 	hasMore := func(e *entry) bool { return e.IsOutside() && !e.settled(orders{}) }
 	if c.status.State == Done && c.status.Activity == Finished && !c.status.Discarded && c.race.hasEntry(hasMore) {
 		c.status.apply(extended)

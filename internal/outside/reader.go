@@ -145,7 +145,8 @@ func (s *scratch) lift(x, v linalg.Dense) (w linalg.Dense) {
 	xs, ws := make([][]float64, 0, tile), make([][]float64, 0, tile)
 	var repeats []int
 	for t := range v.Rows {
-		if floats.MulTo(s.w.Row(t), s.sds, v.Row(t)); t > 0 && slices.Equal(v.Row(t), v.Row(t-1)) {
+		floats.MulTo(s.w.Row(t), s.sds, v.Row(t))
+		if t > 0 && slices.Equal(v.Row(t), v.Row(t-1)) {
 			repeats = append(repeats, t)
 		} else {
 			xs, ws = append(xs, x.Row(t)), append(ws, s.w.Row(t))

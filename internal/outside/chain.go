@@ -34,7 +34,7 @@ func (g *Reading) Continue(chain engine.Chain, checksums []float64) (next engine
 		}
 	}
 	seconds := g.Seconds
-	if seconds == 0 { // no draw takes no time
+	if seconds < 1e-9 { // too short to have been measured, and a score could overflow
 		seconds = math.NaN()
 	}
 	if known == g.Draws.Rows {
@@ -52,11 +52,11 @@ func (g *Reading) Continue(chain engine.Chain, checksums []float64) (next engine
 			moved[k] = g.From == 0 || g.checksums[0] != checksums[g.From-1]
 		}
 	}
-	next = chain.Followed(g.entry, g.alongProbes.RowRange(known, g.Draws.Rows), moved)
+	next = chain.AfterDraws(g.entry, g.alongProbes.RowRange(known, g.Draws.Rows), moved)
 	last := g.Draws.Rows - 1
 	next.Position.Point = model.Point{X: slices.Clone(g.x.Row(last)), F: g.f[last]}
-	next.Report(g.entry, chain, seconds, g.Gradients)
-	g.narrow(&next.Received, known)
+	next.SetTotals(g.entry, chain, seconds, g.Gradients)
+	g.checkExcess(&next.Received, known)
 	return next, g.segmentFrom(known), true, nil
 }
 
@@ -78,7 +78,7 @@ func (g *Reading) withTotalsAlone(chain engine.Chain, seconds float64) (next eng
 		gradients = float64(chain.Work.Evaluations)
 	}
 	next = chain
-	next.Report(g.entry, chain, seconds, gradients)
+	next.SetTotals(g.entry, chain, seconds, gradients)
 	return next, g.segmentFrom(0), newSeconds || newGradients, nil
 }
 
@@ -99,7 +99,8 @@ func (g *Reading) segmentFrom(first int) engine.Segment {
 	columns := linalg.NewDense(rows, len(g.entry.Columns))
 	for c, series := range [][]float64{g.Divergent, g.Depths, g.checksums} { // as the entry has them
 		for t := range rows {
-			if columns.Row(t)[c] = math.NaN(); len(series) > 0 {
+			columns.Row(t)[c] = math.NaN()
+			if len(series) > 0 {
 				columns.Row(t)[c] = series[first+t]
 			}
 		}

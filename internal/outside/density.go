@@ -44,8 +44,8 @@ func (g *Reading) compareDensitiesAtV(s *scratch, top, bottom int) error {
 	return nil
 }
 
-// narrow holds a chain's constant to the draws from a row on.
-func (g *Reading) narrow(r *engine.Received, first int) {
+// checkExcess narrows the interval of a chain's constant by each draw from the first, and notes a Mismatch if none is left.
+func (g *Reading) checkExcess(r *engine.Received, first int) {
 	for t := first; t < len(g.excess) && r.Mismatch == ""; t++ {
 		low, high := g.excess[t]-g.rounding[t], g.excess[t]+g.rounding[t]
 		if r.Compared == 0 {
