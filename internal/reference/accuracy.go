@@ -16,6 +16,14 @@ const checkedComponents = 64
 // FirstMark is the fewest draws whose error is given.
 const FirstMark = 4
 
+// moments are the mean and variance of each checked component over some draws.
+type moments struct {
+	draws          int
+	mean, variance []float64
+}
+
+func momentsOf(m engine.Moments) moments { return moments{m.Count, m.Means(), m.Variances()} }
+
 // runningMoments follows a chain's draws, and keeps their moments at ever longer intervals.
 type runningMoments struct {
 	sums  engine.Moments

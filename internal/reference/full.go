@@ -9,6 +9,7 @@ import (
 	"gradlab/internal/engine/model"
 	"gradlab/internal/engine/sampler"
 	"gradlab/internal/judge"
+	"gradlab/internal/linalg"
 	"gradlab/internal/num"
 	"gradlab/internal/turn"
 )
@@ -16,20 +17,11 @@ import (
 // Full finds the reference that outside entries are held to, with θ fixed. Unlike a Run it follows every variable, and
 // counts alone decide its length, so that a spec always has the same one. It serves one goroutine at a time.
 type Full struct {
-	entry *engine.Entry
+	batchedChains
 	// It ends with wanted draws, if it has converged. affordable is a count of evaluations.
 	wanted, affordable int
 
-	chains []engine.Chain
-	// The chains take turns to fill a batch. When they have twice the usual number, neighbours merge.
-	batches   judge.Batches
-	current   int
-	filling   engine.Moments
-	batchSize int
-	faults    judge.PathFaults
-
-	stepper *engine.Stepper
-	// variables is set when the first chain has left its burn-in. yield is that of the current call.
+	// variables is set when the first chain has left its burn-in. It outlasts a call, and so yields through this field.
 	variables *variables
 	yield     turn.Yield
 }
@@ -55,8 +47,9 @@ func NewFull(m *model.Model, seed int64, draws int) *Full {
 	const perComponent = 50 // about what a likelihood costs
 	evaluation := float64(m.Prior.Bytes()/4*m.Fields + perComponent*m.N())
 	return &Full{
-		entry: entry, wanted: min(max(timesTheEntry*draws, fewestDraws), mostDraws), affordable: int(min(mostWork/evaluation, 20*assuredEvaluations)),
-		chains: make([]engine.Chain, 0, fullChains), batches: make(judge.Batches, fullChains), batchSize: 64,
+		batchedChains: batchedChains{entry: entry},
+		wanted:        min(max(timesTheEntry*draws, fewestDraws), mostDraws),
+		affordable:    int(min(mostWork/evaluation, 20*assuredEvaluations)),
 	}
 }
 
@@ -70,12 +63,7 @@ func (f *Full) Bytes() int {
 }
 
 // Seconds is a chain's computing time so far.
-func (f *Full) Seconds() (mean float64) {
-	for _, chain := range f.chains {
-		mean += chain.Seconds / fullChains
-	}
-	return mean
-}
+func (f *Full) Seconds() float64 { return f.seconds() / fullChains }
 
 // Progress is about the share of its work that is done, if it converges when it is first long enough.
 func (f *Full) Progress() float64 {
@@ -96,57 +84,29 @@ func (f *Full) Advance(yield turn.Yield) *judge.Reference {
 	if m.HasClosedForm() {
 		return closedForm(m, yield)
 	}
-	for len(f.chains) < fullChains {
-		f.chains = append(f.chains, f.entry.NewChain(len(f.chains)))
+	if f.chains == nil {
+		f.batchedChains = newBatchedChains(f.entry, fullChains, fullBatches)
 	}
-	f.step(yield)
+	f.yield = yield
+	if first := f.chains[0]; first.Iteration == f.entry.BurnIn && f.variables == nil {
+		f.variables = newVariables(m, stiffest(m.NewUnrotatedEvaluator(yield), first.Position.W), func() { f.yield.Now() })
+	}
+	f.step(drawsAtOnce, yield, func(draws linalg.Dense) {
+		f.variables.set(draws, f.entry.KeepsW())
+		f.variables.addTo(&f.filling, draws.Rows)
+	})
+	f.stepper.Rest()
+
 	if failure := f.chains[f.current].Failure; failure != "" {
 		return &judge.Reference{Lack: "the reference run failed: " + failure}
 	}
 	if f.evaluations() > max(2*f.affordable, assuredEvaluations) {
 		return &judge.Reference{Lack: fmt.Sprintf("a reference run of split-hmc did not converge in %s gradients", num.Count(f.evaluations()))}
 	}
-	if f.filling.Count < f.batchSize {
-		return nil
+	if f.closeBatch() && len(f.batches[0]) == fullBatches {
+		return f.conclude()
 	}
-	f.batches[f.current], f.filling = append(f.batches[f.current], batchOf(f.filling)), engine.Moments{}
-	if f.current = (f.current + 1) % fullChains; f.current > 0 || len(f.batches[0])%fullBatches > 0 {
-		return nil
-	}
-	if len(f.batches[0]) > fullBatches {
-		f.merge()
-	}
-	return f.conclude()
-}
-
-// step makes a few iterations of the current chain.
-func (f *Full) step(yield turn.Yield) {
-	// An abandoned segment spoils the stepper, so it is put back only afterwards.
-	m, stepper := f.entry.Model, f.stepper
-	f.stepper, f.yield = nil, yield
-	if stepper == nil {
-		stepper = f.entry.NewStepper()
-	}
-	stepper.Yield = yield
-	before, k := f.chains[f.current], min(drawsAtOnce, f.batchSize-f.filling.Count)
-	burning := f.entry.BurnIn - before.Iteration
-	if burning > 0 {
-		k = min(k, burning)
-	}
-	if burning == 0 && f.variables == nil {
-		f.variables = newVariables(m, stiffest(m.NewUnrotatedEvaluator(yield), before.Position.W), func() { f.yield.Now() })
-	}
-	after, segment := stepper.Advance(before, k)
-	if burning <= 0 && after.Failure == "" {
-		f.variables.set(segment.Draws, f.entry.KeepsW())
-		f.variables.addTo(&f.filling, k)
-		f.faults.Diverged.Of += k
-		for t := range k {
-			f.faults.Diverged.Count += int(segment.Columns.Row(t)[f.entry.ColumnOf(sampler.Divergences.Name, 0)])
-		}
-	}
-	stepper.Rest()
-	f.chains[f.current], f.stepper = after, stepper
+	return nil
 }
 
 func (f *Full) evaluations() (count int) {
@@ -154,21 +114,6 @@ func (f *Full) evaluations() (count int) {
 		count += chain.Work.Evaluations
 	}
 	return count
-}
-
-func (f *Full) merge() {
-	f.batchSize *= 2
-	for c, batches := range f.batches {
-		f.batches[c] = nil
-		for pair := range slices.Chunk(batches, 2) {
-			a, b := pair[0], pair[1]
-			for i := range a.Mean {
-				half := (b.Mean[i] - a.Mean[i]) / 2
-				a.Mean[i], a.Variance[i] = a.Mean[i]+half, (a.Variance[i]+b.Variance[i])/2+half*half
-			}
-			f.batches[c] = append(f.batches[c], a)
-		}
-	}
 }
 
 // conclude returns nil if the run should go on to twice its length.

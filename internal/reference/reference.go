@@ -40,31 +40,18 @@ type Run struct {
 	version atomic.Int64
 
 	// The rest belongs to whoever calls Advance.
-	entry      *engine.Entry
+	batchedChains
 	components []int
-	stepper    *engine.Stepper
-	chains     []engine.Chain
-	segment    int
-	seconds    float64
-	// Each chain has its full batches, all of batchSize draws. The chains take turns to fill one: a change of chain
-	// costs the stepper its caches, so it should be rare.
-	batches   [][]moments
-	current   int
-	filling   engine.Moments
-	batchSize int
-	faults    judge.PathFaults
+	// segment is how many iterations the next Advance tries for.
+	segment int
 }
 
-const (
-	// referenceSeconds bounds a reference run's computing time, over all its chains.
-	referenceSeconds = 60
-	// A chain has between these many batches; at the upper bound, neighbours merge.
-	fewestBatches, mostBatches = 4, 8
-)
+// referenceSeconds bounds a reference run's computing time, over all its chains.
+const referenceSeconds = 60
 
 // New returns one for one of a plan's posteriors. Its run has not begun.
 func New(p *plan.Plan, posterior engine.Posterior) *Run {
-	r := &Run{plan: p, components: linalg.Spread(p.Model.N(), checkedComponents), segment: 1, batchSize: 64}
+	r := &Run{plan: p, components: linalg.Spread(p.Model.N(), checkedComponents), segment: 1}
 	if p.Model.HasClosedForm() && posterior == engine.FixedTheta {
 		truth := Truth{Exact: true, Converged: true, Spent: true}
 		for _, i := range r.components {
@@ -80,10 +67,8 @@ func New(p *plan.Plan, posterior engine.Posterior) *Run {
 		r.Fail(err)
 		return r
 	}
-	r.entry, r.batches = own.Entries[0], make([][]moments, own.Chains)
-	for index := range own.Chains {
-		r.chains = append(r.chains, r.entry.NewChain(index))
-	}
+	const fewestBatches = 4
+	r.batchedChains = newBatchedChains(own.Entries[0], own.Chains, fewestBatches)
 	r.publish(Truth{Sampler: r.entry.Sampler.Name})
 	return r
 }
@@ -133,28 +118,18 @@ func (t Truth) Serves(standings []judge.Standing, posterior engine.Posterior) bo
 	return t.Spent || (t.Converged && t.MeanError <= wanted)
 }
 
-// Advance does some milliseconds of the reference run. It serves one goroutine at a time, which must call Rest
-// if it is abandoned.
+// Advance does some milliseconds of the reference run. It serves one goroutine at a time.
 func (r *Run) Advance(yield turn.Yield) {
 	const segmentSeconds = 0.015
-	if r.stepper == nil {
-		r.stepper = r.entry.NewStepper()
-	}
-	r.stepper.Yield = yield
-	before, k := r.chains[r.current], min(r.segment, r.longestSegment(), r.batchSize-r.filling.Count)
-	if left := r.entry.BurnIn - before.Iteration; left > 0 {
-		k = min(k, left)
-	}
-	after, segment := r.stepper.Advance(before, k)
-	r.chains[r.current] = after
-	r.seconds += after.Seconds - before.Seconds
-	perIteration := max((after.Seconds-before.Seconds)/float64(k), 1e-7)
+	before := r.seconds()
+	made := r.step(min(r.segment, r.longestSegment()), yield, r.fill)
+	perIteration := max((r.seconds()-before)/float64(made), 1e-7)
 	r.segment = max(1, min(8*r.segment, int(segmentSeconds/perIteration)))
 
-	if before.Iteration >= r.entry.BurnIn {
-		r.add(segment)
+	if r.closeBatch() {
+		r.publish(r.summarise())
 	}
-	if r.seconds > referenceSeconds {
+	if r.seconds() > referenceSeconds {
 		truth := r.Truth()
 		truth.Spent = true
 		r.publish(truth)
@@ -164,45 +139,16 @@ func (r *Run) Advance(yield turn.Yield) {
 // Rest frees the scratch space that Advance keeps.
 func (r *Run) Rest() { r.stepper = nil }
 
-// add takes a segment of the current chain.
-func (r *Run) add(segment engine.Segment) {
-	draws, columns := segment.Draws, r.components
+// fill adds the checked components of some draws to the batch.
+func (r *Run) fill(draws linalg.Dense) {
+	columns := r.components
 	if r.entry.KeepsW() {
-		rows := r.entry.Model.Rows(r.components)
-		draws, columns = linalg.NewDense(draws.Rows, rows.Rows), linalg.Indices(rows.Rows)
-		linalg.Dots(draws, segment.Draws, rows)
+		w, rows := draws, r.entry.Model.Rows(r.components)
+		draws, columns = linalg.NewDense(w.Rows, rows.Rows), linalg.Indices(rows.Rows)
+		linalg.Dots(draws, w, rows)
 	}
-	diverged := r.entry.ColumnOf(sampler.Divergences.Name, 0)
 	for t := range draws.Rows {
 		r.filling.Add(draws.Row(t), columns)
-		r.faults.Diverged.Of++
-		if diverged >= 0 {
-			r.faults.Diverged.Count += int(segment.Columns.Row(t)[diverged])
-		}
-	}
-	if r.filling.Count < r.batchSize {
-		return
-	}
-	r.batches[r.current], r.filling = append(r.batches[r.current], momentsOf(r.filling)), engine.Moments{}
-	r.current = (r.current + 1) % len(r.chains)
-	if r.current == 0 {
-		r.endRound()
-	}
-}
-
-// endRound follows the last chain's turn, when all have equally many batches.
-func (r *Run) endRound() {
-	if len(r.batches[0]) == mostBatches {
-		r.batchSize *= 2
-		for c, batches := range r.batches {
-			r.batches[c] = nil
-			for pair := range slices.Chunk(batches, 2) {
-				r.batches[c] = append(r.batches[c], pool(pair))
-			}
-		}
-	}
-	if len(r.batches[0]) >= fewestBatches {
-		r.publish(r.summarise())
 	}
 }
 
@@ -211,20 +157,24 @@ func (r *Run) summarise() Truth {
 	// Between batches lies this share of the variance at most: each then has an ESS of 10, or R-hat is 1.05.
 	const mostBetween = 0.1
 	batches := slices.Concat(r.batches...)
-	all := pool(batches)
-	truth := Truth{Sampler: r.entry.Sampler.Name, Draws: all.draws, Converged: !r.faults.TooManyDiverged()}
+	truth := Truth{Sampler: r.entry.Sampler.Name, Draws: len(batches) * r.batchSize, Converged: !r.faults.TooManyDiverged()}
 	means, variances := make([]float64, len(batches)), make([]float64, len(batches))
-	for i, variance := range all.variance {
+	for i := range r.components {
 		for k, b := range batches {
-			means[k], variances[k] = b.mean[i], b.squaresAbout(i, all.mean[i])/float64(b.draws)
+			means[k] = b.Mean[i]
 		}
+		mean := stat.Mean(means, nil)
+		for k, b := range batches {
+			variances[k] = b.Variance[i] + (means[k]-mean)*(means[k]-mean)
+		}
+		variance := stat.Mean(variances, nil) * float64(truth.Draws) / float64(truth.Draws-1)
 		between := stat.Variance(means, nil) / variance
-		truth.Mean, truth.SD = append(truth.Mean, all.mean[i]+r.plan.Model.Observations.Mean), append(truth.SD, math.Sqrt(variance))
+		truth.Mean, truth.SD = append(truth.Mean, mean+r.plan.Model.Observations.Mean), append(truth.SD, math.Sqrt(variance))
 		truth.MeanError += between
 		truth.SDError += stat.Variance(variances, nil) / (4 * variance * variance)
 		truth.Converged = truth.Converged && between <= mostBetween
 	}
-	count := float64(len(batches) * len(all.mean))
+	count := float64(len(batches) * len(r.components))
 	truth.MeanError, truth.SDError = math.Sqrt(truth.MeanError/count), math.Sqrt(truth.SDError/count)
 	return truth
 }

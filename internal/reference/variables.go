@@ -59,12 +59,6 @@ func (v *variables) addTo(sums *engine.Moments, count int) {
 	}
 }
 
-func batchOf(sums engine.Moments) judge.Batch {
-	b := judge.Batch{Mean: sums.Means(), Variance: sums.Variances()}
-	floats.Scale(1-1/float64(sums.Count), b.Variance)
-	return b
-}
-
 func batchesBytes(m *model.Model, batches int) int {
 	const figures = 6 // their moments, and the lists of variables
 	return 8 * (2*batches + figures) * (m.N() + m.Rank())
