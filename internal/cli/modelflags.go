@@ -52,13 +52,16 @@ func (r *modelFlags) inputFiles() outfile.Plan {
 }
 
 // draft reads the rows, and checks a spec on them. A model that is still to be fitted is only guessed, so it is quick.
-func (r *modelFlags) draft(spec plan.Spec, messages io.Writer) (*datasets.Dataset, *plan.Draft, error) {
-	data, err := r.rows(spec, messages)
+// It is chosen to suit the given samplers, which need not be the spec's.
+func (r *modelFlags) draft(spec plan.Spec, suiting []plan.SamplerSpec, messages io.Writer) (*datasets.Dataset, *plan.Draft, error) {
+	asked := spec
+	asked.Samplers = suiting
+	data, err := r.rows(asked, messages)
 	if err != nil {
 		return nil, nil, err
 	}
 	spec.Dataset = data.Name
-	if data, err = fit.Guess(spec, data); err != nil {
+	if data, err = fit.Guess(asked, data); err != nil {
 		return nil, nil, err
 	}
 	draft, err := plan.Check(spec, data)

@@ -45,6 +45,16 @@ func TestOurOwnFilesEnterARaceAndComeOutUnchanged(t *testing.T) {
 	}
 }
 
+func TestASamplerThatLearnsThetaLeavesAnOutsideEntryItsTarget(t *testing.T) {
+	t.Chdir(t.TempDir())
+	run := "run --data " + seasonalTable(t) + " --burn-in 20 "
+	alone := asJSON[analysis.Result](t, run+"--samplers split-hmc --draws 500 --out out")
+	beside := asJSON[analysis.Result](t, run+"--samplers site-joint --draws 20 --outside out/split-hmc.csv")
+	if s := beside.Samplers[1]; s.Agrees == nil || !*s.Agrees || beside.Spec.Model.Kernel != alone.Spec.Model.Kernel {
+		t.Errorf("the kernel %s became %s, and %s", alone.Spec.Model.Kernel, beside.Spec.Model.Kernel, s.AgreesMessage)
+	}
+}
+
 func TestAReportsCommandGivesTheSameEntriesAgain(t *testing.T) {
 	t.Chdir(t.TempDir())
 	succeed(t, motorcycle+"--samplers mgrad --burn-in 100 --draws 60 --out out")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"gradlab/internal/datasets"
@@ -80,7 +81,12 @@ func (r *runCommand) Run(ctx context.Context, c console) error {
 	if err := entries.addTo(&spec); err != nil {
 		return err
 	}
-	data, draft, err := r.draft(spec, c.messages)
+	suiting := spec.Samplers
+	if entries != nil && r.Samplers != nil {
+		// Their draws are of the model that gradlab target chose without --samplers. One that learns θ would have a plainer one.
+		suiting = slices.DeleteFunc(slices.Clone(suiting), func(s plan.SamplerSpec) bool { return !s.IsOutside() })
+	}
+	data, draft, err := r.draft(spec, suiting, c.messages)
 	if err != nil {
 		return err
 	}

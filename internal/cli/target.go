@@ -36,7 +36,7 @@ func (t *targetCommand) Run(ctx context.Context, c console) error {
 	if spec, err = target.Spec(spec); err != nil {
 		return err
 	}
-	data, draft, err := t.draft(spec, c.messages)
+	data, draft, err := t.draft(spec, spec.Samplers, c.messages)
 	if err != nil {
 		return err
 	}
