@@ -635,11 +635,12 @@ components:
     Run:
       type: object
       additionalProperties: false
-      required: [id, name, state, iterations, total_iterations, pace, result]
+      required: [id, name, state, finished, iterations, total_iterations, pace, result]
       properties:
         id: {type: string}
         name: {type: string}
         state: {$ref: "#/components/schemas/State"}
+        finished: {type: boolean, description: The run has ended and its analysis is over. A stopped run has a result before that.}
         place: {type: integer, description: "A queued run's, from 1."}
         no_workers: {type: boolean}
         reason: {type: string, description: "Why the server has paused the run, or what it waits for: memory, or an outside entry's draws."}

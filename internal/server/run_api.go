@@ -47,6 +47,8 @@ type runDescription struct {
 	ID    string     `json:"id"`
 	Name  string     `json:"name"`
 	State race.State `json:"state"`
+	// Finished says that the run has ended and its analysis is over. A stopped run has a result before that.
+	Finished bool `json:"finished"`
 	race.Delay
 	// Awaits lists the outside entries whose draws are still to come.
 	Awaits []string `json:"awaits,omitempty"`
@@ -76,7 +78,7 @@ func (s *Server) describeRun(w http.ResponseWriter, r *http.Request, run *host.R
 		return err
 	}
 	status := run.Status()
-	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Delay: status.Delay, Pace: status.Pace, Awaits: run.Analysis.Awaited()}
+	d := runDescription{ID: run.ID, Name: row.Name, State: status.State, Finished: status.Finished, Delay: status.Delay, Pace: status.Pace, Awaits: run.Analysis.Awaited()}
 	d.Iterations, d.TotalIterations = run.Record.Progress()
 	const smallResult = 1 << 20
 	ended := status.State.Ended()

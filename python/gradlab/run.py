@@ -29,13 +29,13 @@ class Run:
         return json.loads(self.request("GET", ""))
 
     def wait(self) -> Any:
-        """Returns the result, once the run is done or stopped."""
+        """Returns the result, once the run is done or stopped, and its draws have been analysed."""
         pause = 0.02
         while True:
             now = self.describe()
             if now["state"] == "failed":
                 raise Error(now["error"])
-            if now["result"] is not None:
+            if now["finished"]:
                 return now["result"]
             time.sleep(pause)
             pause = min(1.5 * pause, 0.5)

@@ -239,6 +239,7 @@ def test_a_stop_from_the_dashboard_gives_the_result_so_far(motorcycle):
     result = gradlab.race(motorcycle, [failing_at(30_000, stop)], **SHORT)
     assert 0 < result.samplers["mine"]["draws"] <= 30_000
     assert "it has the draws that came before the run was stopped" in result.samplers["mine"]["notes"]
+    assert result.samplers["mine"]["agrees_message"]
 
 
 def test_the_link_is_printed_or_shown(motorcycle, capsys, monkeypatch):
