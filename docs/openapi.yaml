@@ -665,6 +665,7 @@ components:
         samplers: {type: array, items: {$ref: "#/components/schemas/SamplerResult"}}
         verdict: {type: string}
         winner: {type: string, nullable: true}
+        per: {type: string, description: "The cost that it is ranked by, if not seconds. Only gradlab run gives it."}
         rankings: {type: object, description: "By gradients, products and factorisations.", additionalProperties: {$ref: "#/components/schemas/Ranking"}}
         files_from: {type: string}
         data_notes: {type: array, items: {type: string}}
