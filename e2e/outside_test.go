@@ -31,6 +31,7 @@ func TestPostedBatchesAppearWhileThePageIsOpen(t *testing.T) {
 	}
 	client.Expect(200, "POST", path, string(testkit.Must(json.Marshal(map[string]any{"chain": 2, "from": 0, "v": rows}))(t)))
 	p.UntilText(".arrivals", "200 of 600 draws so far.")
+	p.UntilText("#verdict", "mine (h=1) has")
 	p.UntilText("[data-plot=acf] .legend", "mine (h=1)")
 	p.UntilText("[data-plot=acf-time] .note", "no seconds reported: mine (h=1).")
 

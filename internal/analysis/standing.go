@@ -66,6 +66,12 @@ func (s *Sampler) alone(label string) judge.Standing {
 		standing.Evaluations += num.Float(evaluations / float64(len(s.Chains)))
 	}
 	switch failure := s.Failure(); {
+	case failure != "" && s.IsOutside():
+		standing.Fail(failure)
+		standing.Notes = nil // they would only say again that it has no draws
+		if s.Posting().Error == "" {
+			standing.Doubt = judge.Drawless
+		}
 	case failure != "":
 		standing.Fail(failure)
 	case s.IsOutside():

@@ -60,6 +60,8 @@ func (j Judgement) outsideRemedy() string {
 			case s.Place != nil && (s.Outside || first.Outside):
 				return "Race again, with more draws or more chains."
 			case !s.Outside:
+			case s.Doubt == Drawless:
+				return fmt.Sprintf("Race it again, with the draws of %s.", s.Label)
 			case s.Doubt.Disqualifies():
 				return fmt.Sprintf("Mend %s, and race it again.", s.Label)
 			case s.Doubt == Unverified:

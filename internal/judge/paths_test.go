@@ -25,6 +25,7 @@ func TestAnotherProgramsPathsAreHeldToOurThresholds(t *testing.T) {
 		{[]trace.Origin{{Paths: trace.Paths{Divergent: thousandPaths(10, 1)}}}, SomeDivergences, "10 of 1,000"},
 		{[]trace.Origin{{Paths: trace.Paths{Divergent: thousandPaths(11, 1)}}, {File: "no statistics"}}, ManyDivergences, "11 of 1,000"},
 		{[]trace.Origin{{Paths: trace.Paths{Divergent: thousandPaths(2, 1)}}, {File: "b.csv", Paths: trace.Paths{Divergent: thousandPaths(40, 1)}}}, ManyDivergences, "40 of them in chain 2 (b.csv)"},
+		{[]trace.Origin{{Paths: trace.Paths{Divergent: []float64{1, 0}}}, {Paths: trace.Paths{Divergent: thousandPaths(40, 1)}}}, ManyDivergences, "diverged, so"},
 		{[]trace.Origin{{Paths: trace.Paths{Depths: thousandPaths(100, 6), MaxDepth: 6}}}, NoConcern, ""},
 		{[]trace.Origin{{Paths: trace.Paths{Depths: thousandPaths(101, 6), MaxDepth: 6}}}, SaturatedDepth, "101 of 1,000"},
 		{[]trace.Origin{{Paths: trace.Paths{Depths: thousandPaths(900, 10), MaxDepth: 15}}}, NoConcern, ""},

@@ -162,7 +162,7 @@ func (r *Reading) warnOfPaths(chains []trace.Origin) {
 			concern = ManyDivergences
 		}
 		r.warn(concern, fmt.Sprintf("%s diverged%s, so the results may be biased. Raise the target acceptance rate (Stan's adapt_delta), "+
-			"or reparameterise the model; more draws do not help.", faults.Diverged, mostlyIn(chains, faults.Diverged.Count)))
+			"or reparameterise the model; more draws do not help.", faults.Diverged, mostlyIn(chains, faults.Diverged)))
 	}
 	if faults.TooManyCut() {
 		warning := faults.Cut.String() + " reached the limit on tree depth, which slows the sampler but does not bias it. Raise that limit, or rescale the model."
@@ -173,16 +173,17 @@ func (r *Reading) warnOfPaths(chains []trace.Origin) {
 	}
 }
 
-// mostlyIn names a chain that has nearly all the divergences, unless they are so few that it may be chance.
-func mostlyIn(chains []trace.Origin, diverged int) string {
+// mostlyIn names a chain that has nearly all the divergences, unless they are so few that it may be chance, or it is
+// far longer than the rest.
+func mostlyIn(chains []trace.Origin, all PathCount) string {
 	const fewest, share = 10, 0.8
 	for c, chain := range chains {
-		switch own := reportedFaults(chain).Diverged.Count; {
-		case len(chains) == 1 || own < fewest:
-		case own == diverged:
+		switch own := reportedFaults(chain).Diverged; {
+		case len(chains) == 1 || own.Count < fewest || (own.Of < all.Of && 3*own.Of > 2*all.Of):
+		case own.Count == all.Count:
 			return ", all in chain " + chain.Name(c+1)
-		case float64(own) >= share*float64(diverged):
-			return fmt.Sprintf(", %s of them in chain %s", num.Count(own), chain.Name(c+1))
+		case float64(own.Count) >= share*float64(all.Count):
+			return fmt.Sprintf(", %s of them in chain %s", num.Count(own.Count), chain.Name(c+1))
 		}
 	}
 	return ""

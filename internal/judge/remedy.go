@@ -27,7 +27,7 @@ func (s Standing) missingESS(least float64) float64 {
 // drawsToTrust guesses at the draws that would make a sampler reliable, or is 0 where more would not.
 func (s Standing) drawsToTrust() float64 {
 	switch s.Doubt {
-	case Frozen, Diverging, Wrong, Disputed, Unverified, Failed, Inexact, Uncheckable:
+	case Frozen, Diverging, Wrong, Disputed, Unverified, Failed, Drawless, Inexact, Uncheckable:
 		return 0
 	case TooFewDraws:
 		return trace.DefaultDraws

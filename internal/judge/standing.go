@@ -106,6 +106,8 @@ const (
 	Disputed Doubt = "a posterior that a rival contradicts"
 	// An Unverified outside entry looks converged, and there is nothing to trust that it could be held to.
 	Unverified Doubt = "no reference to be checked against"
+	// A Drawless outside entry has ended with no draws, though its program told of no error.
+	Drawless Doubt = "sent no draws"
 	// The rest are a script's. An Uncheckable one hardly moves on the check's small model, fails there, or costs too much.
 	Failed      Doubt = "stopped with an error"
 	Inexact     Doubt = "been shown wrong by the check"
@@ -114,9 +116,9 @@ const (
 )
 
 // Disqualifies says that the sampler is out of the race, whatever its ESS. The others need not beat it.
-func (d Doubt) Disqualifies() bool { return d == Wrong || d == Inexact || d == Failed }
+func (d Doubt) Disqualifies() bool { return d == Wrong || d == Inexact || d == Failed || d == Drawless }
 
-var doubts = []Doubt{Failed, Inexact, Wrong, Unverified, Uncheckable, AwaitsCheck, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
+var doubts = []Doubt{Failed, Drawless, Inexact, Wrong, Unverified, Uncheckable, AwaitsCheck, Diverging, Unconverged, UnconvergedTheta, Frozen, Thin, ThinTheta, TooFewDraws, Undiagnosed}
 
 // doubtOf is written so that NaN raises a doubt.
 func doubtOf(x, theta Diagnostics) Doubt {
@@ -147,6 +149,8 @@ func (s Standing) Warning() string {
 		figure = fmt.Sprintf(": %s, and at most %g%% may diverge", s.Faults.Diverged, 100*ToleratedDivergences)
 	case Wrong, Disputed, Unverified:
 		figure = ": " + s.Disagreement
+	case Drawless:
+		return s.Label + ": " + s.Error
 	case Failed:
 		figure = quoted(s.Error)
 	case Inexact, Uncheckable:

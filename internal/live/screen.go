@@ -152,8 +152,12 @@ func (s *screen) verdict(j judge.Judgement) string {
 		return "This run failed: " + now.Failure.Error() + "."
 	case damage != nil:
 		return templates.Sentence(damage.Error())
+	case now.Awaits && slices.ContainsFunc(j.Standings(), isArriving):
+		// Ours often end first, and the race is still worth following.
 	case now.Reason != "":
 		return templates.Sentence(now.Reason)
 	}
 	return j.Verdict
 }
+
+func isArriving(s judge.Standing) bool { return s.Outside && s.Provisional && s.Iterations > 0 }

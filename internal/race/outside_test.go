@@ -114,6 +114,9 @@ func TestAProgramThatDiesLeavesAnEntryWithWhatCame(t *testing.T) {
 func TestAnEntryWithNoDrawsSaysSoAndALaterBatchTakesItOn(t *testing.T) {
 	r := outsideRace(t, mineAlone)
 	testkit.ExpectText(t, "with nothing", endAndJudge(t, r, "").Error, "no draws came before its program ended")
+	if j := r.Analysis.Judge(judge.Seconds); !strings.Contains(j.Verdict, "mine has sent no draws") || len(j.Warnings()) != 1 {
+		t.Errorf("with no draws and no error, the verdict is %q, and the warnings %q", j.Verdict, j.Warnings())
+	}
 	post(t, r, 0, 0, 20)
 	testkit.ExpectText(t, "in burn-in", endAndJudge(t, r, "no\x00\x1b\nGPU").Error, "after its burn-in of 20 iterations", "no GPU")
 	post(t, r, 0, 20, 100)

@@ -11,6 +11,7 @@ import (
 	"gradlab/internal/datasets/chains"
 	"gradlab/internal/form"
 	"gradlab/internal/host"
+	"gradlab/internal/num"
 	"gradlab/internal/outside/files"
 	"gradlab/internal/phrase"
 	"gradlab/internal/plan"
@@ -55,7 +56,11 @@ func (s *Server) uploadEntry(w http.ResponseWriter, r *http.Request) error {
 }
 
 func summaryOf(e *files.Entry) string {
-	return fmt.Sprintf("%s of %s, with %s, in %s", phrase.Counted(e.Chains(), "chain"), phrase.Counted(e.Draws(), "draw"),
+	draws := phrase.Counted(e.Draws(), "draw")
+	if e.Shortest() < e.Draws() {
+		draws = num.Count(e.Shortest()) + " to " + draws
+	}
+	return fmt.Sprintf("%s of %s, with %s, in %s", phrase.Counted(e.Chains(), "chain"), draws,
 		cmp.Or(phrase.And(e.Costs()), "no costs"), phrase.And(phrase.FirstOf(e.Files, 2)))
 }
 

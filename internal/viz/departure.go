@@ -94,7 +94,7 @@ func departure(s *analysis.Sampler, over string, style Style) Figure {
 			last = i + 1
 		}
 	}
-	f := Figure{X: span{0.5, float64(last) + 0.5}.axis(title, 0.01), Y: Axis{Title: s.Label + " against the reference", Min: -1.15, Max: 3.75}}
+	f := Figure{X: span{0.5, float64(last) + 0.5}.axis(title, 0.01), Y: Axis{Title: shortenedTo(20, s.Label) + " against the reference", Min: -1.15, Max: 3.75}}
 	f.X.Whole = true
 	means := departureLane{title: "difference in the means", centre: 2.4, values: p.Mean[:last], bands: p.MeanBand[:last]}
 	sds := departureLane{title: "ratio of the sds", ratios: true, values: p.LogSD[:last], bands: p.LogSDBand[:last]}

@@ -66,7 +66,7 @@ func (b *Board) timesNote(samplers []*analysis.Sampler) string {
 	if !b.Spec.HasOutside() {
 		return ""
 	}
-	return sentences(naming("Left out, with no seconds reported: %s.", outsideWhere(samplers, isUntimed)), judge.ReportedBy(b.Standings(), judge.Seconds))
+	return sentences(judge.ReportedBy(b.Standings(), judge.Seconds), naming("Left out, with no seconds reported: %s.", outsideWhere(samplers, isUntimed)))
 }
 
 // untuned goes under a plot of what only our samplers tell.

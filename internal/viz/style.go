@@ -176,6 +176,8 @@ func unlike(taken []look, preferred look) look {
 				total += ofBoth
 			case other.colour == l.colour:
 				total += ofColour
+			case other.colour == outsideLook.colour && l.colour == violet: // two purples
+				total += ofColour / 2
 			case other.pattern == l.pattern:
 				total += ofPattern
 			}

@@ -54,6 +54,9 @@ func (e *Entry) Chains() int { return len(e.origins) }
 // Draws is the length of the longest chain.
 func (e *Entry) Draws() int { return slices.Max(e.lengths()) }
 
+// Shortest is the length of the shortest chain.
+func (e *Entry) Shortest() int { return slices.Min(e.lengths()) }
+
 func (e *Entry) lengths() []int {
 	lengths := make([]int, e.Chains())
 	for c, chain := range e.drawn().elements[0].Chains {
