@@ -38,6 +38,12 @@ func linkIn(t *testing.T, page, id string) string {
 	return html.UnescapeString(match[1])
 }
 
+func TestAnUploadIsDescribedAsItIs(t *testing.T) {
+	c, p := newClient(t).Browser(), fixture.Plan(t, specOn("motorcycle"))
+	answer := sendFiles(c, "/api/new/draws", 201, "draws_1.csv", fixture.FileOf(fixture.ExactBatch(p, 0, 0, 30)), "draws_2.csv", fixture.FileOf(fixture.ExactBatch(p, 1, 0, 20)))
+	expectText(t, answer.Body, "2 chains of 20 to 30 draws", `"label":"outside"`)
+}
+
 func TestFilesFromTheFormRaceAndLeaveAgain(t *testing.T) {
 	c, p := newClient(t).Browser(), fixture.Plan(t, specOn("motorcycle"))
 	upload := bring(c, "<b>nuts_1.csv", fixture.FileOf(fixture.ExactBatch(p, 0, 0, 200)), "<b>nuts_2.csv", fixture.FileOf(fixture.ExactBatch(p, 1, 0, 200)))

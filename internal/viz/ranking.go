@@ -110,6 +110,16 @@ func Ranking(races []judge.Race, cost judge.Cost, styles map[string]Style) Figur
 	if reported := judge.ReportedBy(all, cost); reported != "" {
 		f.Note += " " + judge.ReportedMark + " " + reported
 	}
+	// A figure leaves without its page, and the best score in it may be a wrong entry's.
+	var wrong, unscored []string
+	for _, s := range all {
+		if s.Doubt == judge.Wrong {
+			wrong = append(wrong, s.Label)
+		} else if s.Outside && !s.Score.Value.Defined() {
+			unscored = append(unscored, s.Label)
+		}
+	}
+	f = f.noting(naming("With the wrong posterior: %s.", wrong)).noting(naming("With no score by this cost: %s.", unscored))
 	row := 0.0
 	for number, race := range races {
 		if number > 0 {

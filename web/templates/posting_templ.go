@@ -403,11 +403,14 @@ func arrivals(run RunView) templ.Component {
 	})
 }
 
+// postingImports are all of Python's own, so the code runs wherever the sampler does.
+const postingImports = "import json\nfrom urllib.request import HTTPError, Request, urlopen\n\n"
+
 // postingCode is a Python function that posts a batch, from where the server's origin ends.
 func postingCode(run RunView, s *analysis.Sampler, role Role) string {
 	headers := ""
 	if role == Teacher || role == Student {
-		headers = `, headers={
+		headers = `, {
         "X-Join-Code": CODE, "Authorization": "Bearer " + TOKEN}`
 	}
 	return fmt.Sprintf(`%s/draws"
@@ -415,8 +418,11 @@ func postingCode(run RunView, s *analysis.Sampler, role Role) string {
 def post(chain, sent, v, **costs):
     """v has a row of %d numbers for each new draw."""
     batch = {"chain": chain, "from": sent, "v": v.tolist(), **costs}
-    answer = requests.post(URL, json=batch%s)
-    assert answer.ok, answer.text
+    request = Request(URL, json.dumps(batch).encode()%s)
+    try:
+        urlopen(request).close()
+    except HTTPError as refusal:
+        raise ValueError(json.load(refusal)["error"]) from None
 
 # post(1, 0, v, seconds=0.4, gradients=500)`, Link(entryPath(run, s.Label)), run.Model.Rank(), headers)
 }
@@ -445,7 +451,7 @@ func howToPost(run RunView, s *analysis.Sampler, place int) templ.Component {
 		var templ_7745c5c3_Var20 string
 		templ_7745c5c3_Var20, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint("posting-", place)).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 104, Col: 64}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 110, Col: 64}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var20)
 		if templ_7745c5c3_Err != nil {
@@ -458,7 +464,7 @@ func howToPost(run RunView, s *analysis.Sampler, place int) templ.Component {
 		var templ_7745c5c3_Var21 string
 		templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(s.Label)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 105, Col: 38}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 111, Col: 38}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var21))
 		if templ_7745c5c3_Err != nil {
@@ -476,7 +482,7 @@ func howToPost(run RunView, s *analysis.Sampler, place int) templ.Component {
 			var templ_7745c5c3_Var22 string
 			templ_7745c5c3_Var22, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Link("/api/runs/" + run.ID + "/target.zip")).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 109, Col: 66}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 115, Col: 66}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var22)
 			if templ_7745c5c3_Err != nil {
@@ -504,7 +510,7 @@ func howToPost(run RunView, s *analysis.Sampler, place int) templ.Component {
 			var templ_7745c5c3_Var23 string
 			templ_7745c5c3_Var23, templ_7745c5c3_Err = templ.JoinStringErrs(num.Count(s.BurnIn))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 115, Col: 35}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 121, Col: 35}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var23))
 			if templ_7745c5c3_Err != nil {
@@ -526,9 +532,9 @@ func howToPost(run RunView, s *analysis.Sampler, place int) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var24 string
-		templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs("import requests\n\nURL = \"")
+		templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(postingImports + "URL = \"")
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 121, Col: 63}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 127, Col: 61}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var24))
 		if templ_7745c5c3_Err != nil {
@@ -541,7 +547,7 @@ func howToPost(run RunView, s *analysis.Sampler, place int) templ.Component {
 		var templ_7745c5c3_Var25 string
 		templ_7745c5c3_Var25, templ_7745c5c3_Err = templ.JoinStringErrs(postingCode(run, s, roleOf(ctx)))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 121, Col: 124}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `posting.templ`, Line: 127, Col: 122}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var25))
 		if templ_7745c5c3_Err != nil {

@@ -18,7 +18,7 @@ const maxColumns = 4_000_000
 type Limits struct{ Bytes, Lines, Columns int }
 
 func (l *Limits) bytesError() error {
-	return fmt.Errorf("the draws pass the limit of %d MB of text; gradlab diagnose takes any size", l.Bytes/1e6)
+	return fmt.Errorf("the draws pass the limit of %d MB of text; the command line takes any size", l.Bytes/1e6)
 }
 
 // openText measures a text against the limits before it is parsed, which is much slower.

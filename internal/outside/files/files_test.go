@@ -186,7 +186,7 @@ func TestUploadsReadAsTheirFolderDoes(t *testing.T) {
 		stan[filepath.Base(path)] = string(testkit.Must(os.ReadFile(path))(t))
 	}
 	uploaded, onDisk := testkit.Must(Reader{}.Files(stan.uploaded()))(t), testkit.Must(Reader{}.Path("testdata/cmdstan"))(t)
-	if uploaded.Name != "output" || onDisk.Name != "cmdstan" || !reflect.DeepEqual(uploaded.x, onDisk.x) || !reflect.DeepEqual(uploaded.gradients, onDisk.gradients) {
+	if uploaded.Name != "stan" || onDisk.Name != "cmdstan" || !reflect.DeepEqual(uploaded.x, onDisk.x) || !reflect.DeepEqual(uploaded.gradients, onDisk.gradients) {
 		t.Errorf("got %+v and %+v", uploaded, onDisk)
 	}
 

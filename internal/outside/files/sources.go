@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"gradlab/internal/engine"
 	"gradlab/internal/phrase"
 )
 
@@ -78,11 +79,12 @@ func (r Reader) Files(files []File) (*Entry, error) {
 		return nil, fmt.Errorf("%.80q and %.80q each describe an entry; give one entry's files at a time", descriptions[0].Name, descriptions[1].Name)
 	}
 	var notes []string
+	program := engine.OutsideName
 	if len(descriptions) == 0 {
 		chosen, said, err := cmdStanChains(files)
 		switch {
 		case err == nil:
-			files, notes = chosen, said
+			files, notes, program = chosen, said, "stan"
 		case !errors.Is(err, errNoCmdStan):
 			return nil, fmt.Errorf("the upload: %w", err)
 		default: // a JSON file beside other draws is meant for a description, so its mistakes are told
@@ -99,6 +101,10 @@ func (r Reader) Files(files []File) (*Entry, error) {
 	e.Name, e.Notes = stem(files[0].Name), append(notes, e.Notes...)
 	if len(files) > 1 {
 		e.Name = strings.TrimRight(e.Name, "0123456789-_. ")
+	}
+	// A verdict would read "the draws of draws".
+	if slices.Contains([]string{"draws", "samples", "chain", "chains", "output", "model"}, strings.ToLower(e.Name)) {
+		e.Name = program
 	}
 	return e, nil
 }

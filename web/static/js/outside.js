@@ -11,7 +11,8 @@ async function upload(files) {
   const { most_bytes: most } = await api("GET", address);
   if (files.reduce((bytes, file) => bytes + file.size, 0) > most) {
     const subject = files.length > 1 ? "Those files are" : "That file is";
-    throw new Error(`${subject} larger than the limit of ${most / 1e6} MB. Zip them, or use gradlab run --outside.`);
+    const advice = "Give fewer draws, or use gradlab run --outside."; // a zip counts as what it holds
+    throw new Error(`${subject} larger than the limit of ${most / 1e6} MB. ${advice}`);
   }
   const body = new FormData();
   for (const file of files) body.append("draws", file);
