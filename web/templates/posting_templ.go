@@ -404,7 +404,7 @@ func arrivals(run RunView) templ.Component {
 }
 
 // postingImports are all of Python's own, so the code runs wherever the sampler does.
-const postingImports = "import json\nfrom urllib.request import HTTPError, Request, urlopen\n\n"
+const postingImports = "import json\nfrom urllib.error import HTTPError\nfrom urllib.request import Request, urlopen\n\n"
 
 // postingCode is a Python function that posts a batch, from where the server's origin ends.
 func postingCode(run RunView, s *analysis.Sampler, role Role) string {
