@@ -113,7 +113,7 @@ func TestAProgramThatDiesLeavesAnEntryWithWhatCame(t *testing.T) {
 
 func TestAnEntryWithNoDrawsSaysSoAndALaterBatchTakesItOn(t *testing.T) {
 	r := outsideRace(t, mineAlone)
-	testkit.ExpectText(t, "with nothing", endAndJudge(t, r, "").Error, "no draws came before its program ended")
+	testkit.ExpectText(t, "with nothing", endAndJudge(t, r, "").Error, "no draws came before it was ended")
 	if j := r.Analysis.Judge(judge.Seconds); !strings.Contains(j.Verdict, "mine has sent no draws") || len(j.Warnings()) != 1 {
 		t.Errorf("with no draws and no error, the verdict is %q, and the warnings %q", j.Verdict, j.Warnings())
 	}

@@ -140,7 +140,7 @@ func (s *ChainSet) lackOfDraws() string {
 	} else if counted.Done() > 0 {
 		lack = fmt.Sprintf("no draws came after its burn-in of %s", phrase.Counted(s.BurnIn, "iteration"))
 	}
-	return lack + " before " + cmp.Or(s.EndingInWords(), "its program ended")
+	return lack + " before " + cmp.Or(s.EndingInWords(), "it was ended")
 }
 
 // reportedBy is what a chain of an outside entry spent on the iterations that all have, in proportion to its own.

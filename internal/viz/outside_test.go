@@ -193,6 +193,7 @@ func TestOutsideEntriesAreDrawnAsTheyCame(t *testing.T) {
 	for plot, want := range map[string]string{
 		"acf-time": "with no seconds reported: costless", "error-sd": "with no seconds reported: costless", "delta": "Another program's δ is not known",
 		"ranks": "costless is one chain, in quarters", "marginal": "No draws came from silent and burning", "trace": "At most the first 4 chains of each",
+		"ranking": "With no score by this cost: ",
 	} {
 		f := figure(t, b, plot, "")
 		if !strings.Contains(f.Note, want) {
