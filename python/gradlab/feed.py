@@ -20,6 +20,26 @@ TURN_SECONDS = 0.1
 Block = tuple[Layout, Array]
 
 
+class Room:
+    """Rows for draws to be written in and posted from, with no further copy."""
+
+    # NumPy asks for huge pages for so large an array, which spares a page fault at each draw.
+    BYTES = 16 << 20
+
+    def __init__(self, width: int) -> None:
+        self._width, self._free = width, np.empty((0, width))
+
+    def free_rows(self) -> Array:
+        if not len(self._free):
+            self._free = np.empty((1 + self.BYTES // (8 * self._width), self._width))
+        return self._free
+
+    def claim(self, count: int) -> Array:
+        """Takes the first of the free rows for good."""
+        claimed, self._free = self._free[:count], self._free[count:]
+        return claimed
+
+
 class Feed:
     """`pieces` gives a draw of v, an array of them, or Draws. Its costs are measured unless it was made beforehand."""
 
@@ -30,36 +50,37 @@ class Feed:
         self._given: dict[str, float] = {}
         self._posted_costs = [0.0, 0.0]
 
-    def take_turn(self, target: Target, poster: Poster, scratch: Array) -> None:
-        """Runs the sampler for a moment, or until it fills scratch. Whatever it gave is posted, even if it then raised."""
+    def take_turn(self, target: Target, poster: Poster, room: Room) -> None:
+        """Runs the sampler for a moment, or until the rows run out. Whatever it gave is posted, even if it then raised."""
         taken: list[Block] = []
         evaluations = target.evaluations
         try:
             with self._stopwatch.running(lambda: poster.processor_seconds):
-                self._take(taken, scratch)
+                self._take(taken, room)
         finally:
             self._counted += target.evaluations - evaluations
             self._post(taken, poster)
         self.ended |= self.iterations >= self.length
 
-    def _take(self, taken: list[Block], rows: Array) -> None:
+    def _take(self, taken: list[Block], room: Room) -> None:
         # This loop is on the sampler's clock, so the usual piece, one v, is only copied into place.
-        room, shape, filled = min(self.length - self.iterations, len(rows)), rows.shape[1:], 0
+        rows, filled = room.free_rows(), 0
+        wanted, shape = min(self.length - self.iterations, len(rows)), rows.shape[1:]
         deadline = time.perf_counter() + TURN_SECONDS
         try:
             for piece in self.pieces:
                 if getattr(piece, "shape", None) == shape:
                     rows[filled] = piece
-                    filled, room = filled + 1, room - 1
+                    filled, wanted = filled + 1, wanted - 1
                 else:
                     block = self._read(piece)
-                    taken += [(Layout(), rows[:filled]), block]
-                    rows, filled, room = rows[filled:], 0, room - len(block[1])
-                if room <= 0 or time.perf_counter() > deadline:
+                    taken += [(Layout(), room.claim(filled)), block]
+                    rows, filled, wanted = rows[filled:], 0, wanted - len(block[1])
+                if wanted <= 0 or time.perf_counter() > deadline:
                     return
             self.ended = True
         finally:
-            taken.append((Layout(), rows[:filled]))
+            taken.append((Layout(), room.claim(filled)))
 
     def _read(self, piece: Any) -> Block:
         draws = piece if isinstance(piece, Draws) else Draws(v=[] if piece is None else piece)
@@ -113,6 +134,10 @@ class Feed:
 
 
 def _joined(taken: list[Block]) -> list[Block]:
-    """Copies neighbours of one layout and width into one block."""
-    neighbours = groupby((block for block in taken if len(block[1])), lambda block: (block[0], block[1].shape[1]))
-    return [(layout, np.concatenate([rows for _, rows in blocks])) for (layout, _), blocks in neighbours]
+    """Makes one block of neighbours of one layout and width."""
+    joined = []
+    filled = (block for block in taken if len(block[1]))
+    for (layout, _), blocks in groupby(filled, lambda block: (block[0], block[1].shape[1])):
+        parts = [rows for _, rows in blocks]
+        joined.append((layout, parts[0] if len(parts) == 1 else np.concatenate(parts)))
+    return joined

@@ -14,7 +14,7 @@ from gradlab.basis import Array
 from gradlab.errors import Error, NoAnswer
 from gradlab.run import Run
 
-MAX_BODY_BYTES = 2 << 20  # a student may send 5 MB
+MAX_BODY_BYTES = 4 << 20  # a student may send 5 MB
 MAX_WAITING_BYTES = 64 << 20  # past this the sampler waits, off its clock
 MAX_KEPT_BYTES = 64 << 20  # of what was sent, for a server that restarts and asks for some again
 RETRY_WAITS = (0.1, 0.2, 0.5, 1, 2, 4, 8, 15)

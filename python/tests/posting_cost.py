@@ -10,9 +10,9 @@ import numpy as np
 import gradlab
 from gradlab.clock import one_blas_thread
 
-ROUNDS, ITERATIONS = 5, 16_000
+ROUNDS, ITERATIONS = 9, 16_000
 # The server makes its reference run while the first draws are awaited, and that takes a core for a few seconds.
-HEAD_STARTS = {"after the reference run": 6, "beside it": 0}
+HEAD_STARTS = {"after the reference run": 3, "beside it": 0}
 mala = manual.run(manual.blocks("first-sampler.md")[:1])["mala"]
 
 
@@ -48,9 +48,10 @@ ratios = {case: [] for case in HEAD_STARTS}
 with tempfile.TemporaryDirectory() as folder, gradlab.start(data_dir=folder) as server:
     pima = gradlab.target("pima", server=server)
     for _ in range(ROUNDS):
-        plain = alone(pima)
         for case, head_start in HEAD_STARTS.items():
+            before = alone(pima)
             posted, reported = raced(pima, head_start)
+            plain = (before + alone(pima)) / 2  # a shared machine's speed drifts
             ratios[case].append([*(posted / plain), reported / plain[1]])
 print(f"{ITERATIONS:,} iterations of {plain[1] / ITERATIONS * 1e6:.0f} µs. Raced over alone, median of {ROUNDS}:")
 for case, rounds in ratios.items():
