@@ -20,9 +20,10 @@ const followCommand = setUpCopy(find("#copy", HTMLElement));
 for (const button of findAll("[data-copy]", HTMLElement)) setUpCopy(button);
 for (const origin of findAll("[data-origin]", HTMLElement)) setText(origin, location.origin);
 for (const button of findAll("[data-end]", HTMLElement)) {
-  button.addEventListener("click", () =>
-    api("POST", button.dataset.end ?? "", {}).catch((error) => notify(error.message)),
-  );
+  button.addEventListener("click", () => {
+    button.closest("li")?.focus(); // the button is about to go
+    api("POST", button.dataset.end ?? "", {}).catch((error) => notify(error.message));
+  });
 }
 
 follow(page, view, {
