@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"gradlab/internal/num"
 	"gradlab/internal/trace"
 )
@@ -19,13 +21,20 @@ type Reading struct {
 
 // ReadDraws adds what the files tell to the diagnoses: where a chain came from, its paths, and any doubts of their layout.
 func ReadDraws(diagnoses []Diagnosis, chains []trace.Origin, doubts []string) Reading {
-	r := ReadDiagnoses(diagnoses, len(chains))
-	r.Warnings = chainsApart(diagnoses, chains)
+	return ReadSomeChains(diagnoses, chains, len(chains), doubts)
+}
+
+// ReadSomeChains is ReadDraws where the diagnoses are of only so many of the chains. The paths of all of them count.
+func ReadSomeChains(diagnoses []Diagnosis, chains []trace.Origin, compared int, doubts []string) Reading {
+	r := ReadDiagnoses(diagnoses, compared)
+	if r.Worst == Disagreeing {
+		r.Warnings = chainsApart(diagnoses, chains)
+	}
 	for _, doubt := range doubts {
 		r.warn(DoubtfulLayout, doubt)
 	}
 	r.warnOfPaths(chains)
-	r.Headline = headline(r.Worst, len(chains))
+	r.Headline = headline(r.Worst, compared)
 	return r
 }
 
@@ -66,13 +75,16 @@ func ReadDiagnoses(diagnoses []Diagnosis, chains int) Reading {
 		groups[concern] = append(groups[concern], diagnoses[i])
 	}
 	r := Reading{Worst: diagnoses[order[0]].Concern()}
-	r.Headline = headline(r.Worst, chains)
 	for concern := Disagreeing; concern <= Constant; concern++ {
 		// Beside a real fault, the milder findings would only distract.
 		if group := groups[concern]; group != nil && (concern == r.Worst || (concern != Borderline && concern != NoConcern)) {
 			r.Details = append(r.Details, detail(concern, group, len(diagnoses)))
 		}
 	}
+	if r.Worst == Disagreeing && allByChance(groups[Disagreeing], len(diagnoses), chains) {
+		r.Worst, r.Details = Scarce, append(r.Details, "Among so many variables, chance alone can give such an R-hat in so few draws.")
+	}
+	r.Headline = headline(r.Worst, chains)
 	if r.Worst == NoConcern {
 		r.Details = append(r.Details, "That is no proof of convergence: no diagnostic sees a region that the draws never reached.")
 	}
@@ -80,6 +92,21 @@ func ReadDiagnoses(diagnoses []Diagnosis, chains int) Reading {
 		r.Details = append(r.Details, "With one chain, R-hat only compares its two halves; several chains from different starts are a stronger test.")
 	}
 	return r
+}
+
+// allByChance says that each high R-hat is of a variable that mixes, and is no more than the largest of so many may be.
+// Where chains agree, the spread of the means of their halves is a χ², on a scale that the ESS sets.
+func allByChance(high []Diagnosis, variables, chains int) bool {
+	const manyVariables, level = 20, 0.01
+	halves := float64(2 * chains)
+	for _, d := range high {
+		ess := float64(d.Geyer) * float64(chains)
+		spread := float64(d.Rhat*d.Rhat-1) * ess * (halves - 1) / halves
+		if likely := ess >= TrustedESS && (distuv.ChiSquared{K: halves - 1}).Survival(spread)*float64(variables) > level; !likely || d.stuck {
+			return false
+		}
+	}
+	return variables >= manyVariables
 }
 
 func headline(worst Concern, chains int) string {

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"gradlab/internal/engine/diag"
-	"gradlab/internal/trace"
 )
 
 // Renumbered is for a diagnosis of only some of the chains. numbers has that of each among them all, from 1.
@@ -21,13 +20,6 @@ func (d Diagnosis) Renumbered(numbers []int) Diagnosis {
 		}
 	}
 	return d
-}
-
-// ReadSomeChains is ReadDraws where the diagnoses are of only so many of the chains. The paths of all of them count.
-func ReadSomeChains(diagnoses []Diagnosis, chains []trace.Origin, compared int, doubts []string) Reading {
-	r := ReadDraws(diagnoses, chains, doubts)
-	r.Details, r.Headline = ReadDiagnoses(diagnoses, compared).Details, headline(r.Worst, compared)
-	return r
 }
 
 // SoFar words a reading for chains of which only so many, with so many draws each, have been compared. More draws may

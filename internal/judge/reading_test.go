@@ -1,12 +1,14 @@
 package judge
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"gradlab/internal/engine/diag"
 	"gradlab/internal/num"
+	"gradlab/internal/trace"
 )
 
 func TestAReadingClaimsOnlyWhatItsDiagnosesShow(t *testing.T) {
@@ -41,5 +43,30 @@ func TestAReadingClaimsOnlyWhatItsDiagnosesShow(t *testing.T) {
 		if got := reading.Headline + " " + strings.Join(reading.Details, " "); !strings.Contains(got, c.want) {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
+	}
+}
+
+func TestAHighRhatAmongManyShortChainsIsNotCalledAFault(t *testing.T) {
+	noise := rand.New(rand.NewPCG(1, 2))
+	read := func(shift float64) Reading {
+		var workspace diag.Workspace
+		var all []Diagnosis
+		for v := range 3000 {
+			chains := [][]float64{make([]float64, 100), make([]float64, 100)}
+			for k := range 100 {
+				chains[0][k], chains[1][k] = noise.NormFloat64(), noise.NormFloat64()
+				if v == 0 {
+					chains[1][k] += shift
+				}
+			}
+			all = append(all, Diagnose(&workspace, "a", chains))
+		}
+		return ReadDraws(all, make([]trace.Origin, 2), nil)
+	}
+	if r := read(0); r.Worst != Scarce || r.Warnings != nil || !strings.Contains(strings.Join(r.Details, " "), "chance alone") {
+		t.Errorf("independent draws are read as %+v", r)
+	}
+	if r := read(1.5); r.Worst != Disagreeing {
+		t.Errorf("a chain that is off in one variable is read as %+v", r)
 	}
 }
