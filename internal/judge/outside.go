@@ -83,6 +83,14 @@ func (j Judgement) AwaitsReference() bool {
 	return slices.ContainsFunc(j.Standings(), func(s Standing) bool { return s.awaitsReference })
 }
 
+// KnownBurnIn is undefined for an outside entry that sent none, as Stan's files do not. Its costs may still include one.
+func (s Standing) KnownBurnIn() num.Float {
+	if s.Outside && s.BurnIn == 0 {
+		return num.Undefined()
+	}
+	return num.Float(s.BurnIn)
+}
+
 // outsideNotes say what the check found of each outside entry, where no warning does, and what is not known of them.
 func (j Judgement) outsideNotes() (notes []string) {
 	for _, s := range j.Standings() {
@@ -91,7 +99,7 @@ func (j Judgement) outsideNotes() (notes []string) {
 		}
 	}
 	if slices.ContainsFunc(j.Standings(), func(s Standing) bool { return s.Outside }) {
-		notes = append(notes, "Another program's δ and acceptance are not known.")
+		notes = append(notes, "Another program's δ and acceptance are not known, nor is a burn-in that it did not send.")
 	}
 	return notes
 }

@@ -50,3 +50,12 @@ func TestVerdictsOnCostsThatAnEntryReports(t *testing.T) {
 		}
 	}
 }
+
+func TestABurnInThatWasNotSentIsNotTakenForNone(t *testing.T) {
+	ours, stan := runner("ours", 200), outsider("stan", 800, 1, 1000)
+	ours.BurnIn, ours.Draws, stan.Draws = 1000, 1000, 1000
+	j := Judge([]Standing{ours, stan}, Seconds)
+	if said := j.Verdict + strings.Join(j.Notes(), " "); j.Winner != "stan" || strings.Contains(said, "longer burn-in") || strings.Contains(said, "Burn-in differs") {
+		t.Error(said)
+	}
+}

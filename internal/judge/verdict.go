@@ -161,7 +161,7 @@ func (r Race) margin(cost Cost) string {
 	if len(warnings) == 1 && warnings[0] == rival.Label+" has "+string(rival.Doubt) {
 		remarks, warnings = append(remarks, "which has "+string(rival.Doubt)), nil
 	}
-	if rival.BurnIn > first.BurnIn && rival.BurnIn*first.Draws > first.BurnIn*rival.Draws {
+	if rival.KnownBurnIn() > first.KnownBurnIn() && rival.BurnIn*first.Draws > first.BurnIn*rival.Draws {
 		remarks = append(remarks, "whose longer burn-in counts against it")
 	}
 	text := fmt.Sprintf("%s times the effective draws %s of %s", size, cost.Per, rival.Label)
@@ -202,7 +202,8 @@ func (r Race) warnings(cost Cost) (clauses []string) {
 // Notes say what the ranking's figures leave out.
 func (j Judgement) Notes() (notes []string) {
 	all, notes := j.Standings(), j.outsideNotes()
-	if slices.ContainsFunc(all, func(s Standing) bool { return s.BurnIn != all[0].BurnIn }) {
+	known := slices.DeleteFunc(slices.Clone(all), func(s Standing) bool { return !s.KnownBurnIn().Defined() })
+	if slices.ContainsFunc(known, func(s Standing) bool { return s.BurnIn != known[0].BurnIn }) {
 		notes = append(notes, "Burn-in differs between samplers, and counts in the score.")
 	}
 	if slices.ContainsFunc(all, func(s Standing) bool { return s.Sampled }) {

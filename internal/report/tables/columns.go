@@ -134,7 +134,7 @@ var columns = []Column{
 	essColumn("ess_bulk", "bulk ESS", "The smallest bulk ESS over x and θ, from all the chains together", func(d judge.Diagnostics) float64 { return d.Bulk }),
 	essColumn("ess_tail", "tail ESS", "The same for the 5% and 95% quantiles", func(d judge.Diagnostics) float64 { return d.Tail }),
 	rhatColumn(),
-	numeric("burn_in", "burn-in", "The iterations before the draws. Their cost counts in the score", whole, func(s judge.Standing) num.Float { return num.Float(s.BurnIn) }),
+	numeric("burn_in", "burn-in", "The iterations before the draws. Their cost counts in the score", whole, judge.Standing.KnownBurnIn),
 	numeric("draws", "draws", "The draws that each chain has", whole, func(s judge.Standing) num.Float { return num.Float(s.Draws) }),
 	numeric("products", "products", "A chain's products with U", whole, func(s judge.Standing) num.Float { return s.Work.Products }),
 	numeric("factorisations", "factorisations", "A chain's Cholesky factorisations", whole, func(s judge.Standing) num.Float { return s.Work.Factorisations }),
