@@ -13,31 +13,12 @@ from gradlab.basis import Array
 from gradlab.clock import Stopwatch
 from gradlab.entries import Draws
 from gradlab.posting import Batch, Layout, Poster, rows_in_a_request
+from gradlab.room import Room
 from gradlab.targets import Target
 
 TURN_SECONDS = 0.1
 
 Block = tuple[Layout, Array]
-
-
-class Room:
-    """Rows for draws to be written in and posted from, with no further copy."""
-
-    # NumPy asks for huge pages for so large an array, which spares a page fault at each draw.
-    BYTES = 16 << 20
-
-    def __init__(self, width: int) -> None:
-        self._width, self._free = width, np.empty((0, width))
-
-    def free_rows(self) -> Array:
-        if not len(self._free):
-            self._free = np.empty((1 + self.BYTES // (8 * self._width), self._width))
-        return self._free
-
-    def claim(self, count: int) -> Array:
-        """Takes the first of the free rows for good."""
-        claimed, self._free = self._free[:count], self._free[count:]
-        return claimed
 
 
 class Feed:
@@ -50,13 +31,13 @@ class Feed:
         self._given: dict[str, float] = {}
         self._posted_costs = [0.0, 0.0]
 
-    def take_turn(self, target: Target, poster: Poster, room: Room) -> None:
+    def take_turn(self, target: Target, poster: Poster) -> None:
         """Runs the sampler for a moment, or until the rows run out. Whatever it gave is posted, even if it then raised."""
         taken: list[Block] = []
         evaluations = target.evaluations
         try:
             with self._stopwatch.running(lambda: poster.processor_seconds):
-                self._take(taken, room)
+                self._take(taken, poster.room)
         finally:
             self._counted += target.evaluations - evaluations
             self._post(taken, poster)

@@ -12,6 +12,7 @@ import numpy as np
 
 from gradlab.basis import Array
 from gradlab.errors import Error, NoAnswer
+from gradlab.room import Room
 from gradlab.run import Run
 
 MAX_BODY_BYTES = 4 << 20  # a student may send 5 MB
@@ -62,7 +63,8 @@ class Batch:
 class Poster:
     """A queue of batches and the thread that sends them. After a refusal it sends no more."""
 
-    def __init__(self, run: Run, target_id: str, labels: Collection[str]) -> None:
+    def __init__(self, run: Run, target_id: str, labels: Collection[str], room: Room) -> None:
+        self.room = room
         self._run, self._target_id, self._labels = run, target_id, labels
         self._waiting: deque[Batch] = deque()
         self._kept: deque[Batch] = deque()
@@ -103,6 +105,7 @@ class Poster:
                 batch = self._waiting[0] if self._waiting else None
             if batch:
                 self._deliver(batch)
+                self.room.prepare()
             if time.monotonic() >= heartbeat:
                 for label in self._labels:
                     with suppress(Error):

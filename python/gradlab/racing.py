@@ -15,11 +15,12 @@ import numpy as np
 from gradlab.clock import one_blas_thread
 from gradlab.entries import Draws, Entry, pieces_of
 from gradlab.errors import Error
-from gradlab.feed import Feed, Room
+from gradlab.feed import Feed
 from gradlab.local import default_server
 from gradlab.notebook import showing
 from gradlab.posting import MAX_WAITING_BYTES, Batch, Poster
 from gradlab.results import Result
+from gradlab.room import Room
 from gradlab.run import Run
 from gradlab.targets import Target
 
@@ -140,14 +141,14 @@ def _feeds(label: str, entry: Entry, lengths: dict[str, int], target: Target, se
 
 def _post_all(run: Run, target: Target, feeds: list[Feed]) -> None:
     """Gives each turn to the chain that is furthest behind, so that an entry that ends early has level chains."""
-    poster, causes = Poster(run, target.description["id"], {feed.label for feed in feeds}), {}
-    room = Room(target.dim)
+    poster = Poster(run, target.description["id"], {feed.label for feed in feeds}, Room(target.dim))
+    causes: dict[str, str] = {}
     try:
         with one_blas_thread():
             while going := [feed for feed in feeds if not feed.ended]:
                 feed = min(going, key=lambda feed: feed.iterations / feed.length)
                 try:
-                    feed.take_turn(target, poster, room)
+                    feed.take_turn(target, poster)
                 except Exception as error:
                     causes[feed.label] = f"{type(error).__name__}: {error}"
                     raise
