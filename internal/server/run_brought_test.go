@@ -54,7 +54,7 @@ func TestFilesFromTheFormRaceAndLeaveAgain(t *testing.T) {
 	}
 
 	page := c.Expect(200, "GET", strings.TrimPrefix(run, "/api"), "").Body
-	expectText(t, page, "Complete, with 400 draws.", "gradlab does not make the draws of b_nuts")
+	expectText(t, page, "Complete, with 400 iterations.", "gradlab does not make the draws of b_nuts")
 	again := testkit.Must(url.Parse(linkIn(t, page, "again")))(t)
 	if fields := again.Query(); fields.Get("chains.outside") != "2" || fields.Get("label.outside") != "b_nuts" || strings.Contains(linkIn(t, page, "to-stage"), "outside") {
 		t.Errorf("the form's link has %v, and the stage's is %s", fields, linkIn(t, page, "to-stage"))
