@@ -34,8 +34,6 @@ func (p *Tab) Audit() {
 		p.T.Errorf("%s cannot download %s", page, files)
 	}
 	p.Do(chromedp.EmulateViewport(390, 844))
-	if width := Eval[int](p, `document.documentElement.scrollWidth`); width > 390 {
-		p.T.Errorf("%s is %d px wide on a phone", page, width)
-	}
+	p.Until(`document.documentElement.scrollWidth <= 390`) // charts take their new size only at the next frame
 	p.Do(chromedp.EmulateViewport(1920, 1080))
 }
