@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -58,7 +57,7 @@ func (entries outsideEntries) addTo(spec *plan.Spec) error {
 	var taken []string
 	var waiting []int
 	for i, s := range spec.Samplers {
-		if taken = append(taken, cmp.Or(s.Label, s.Name)); s.IsOutside() {
+		if taken = append(taken, s.LabelOrName()); s.IsOutside() {
 			waiting = append(waiting, i)
 		}
 	}

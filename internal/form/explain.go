@@ -1,7 +1,6 @@
 package form
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
@@ -18,5 +17,5 @@ func Explain(err error, spec plan.Spec) error {
 		return errors.New(mistake.Reason)
 	}
 	s := spec.Samplers[*mistake.Sampler]
-	return fmt.Errorf("%.40s, %s: %s", cmp.Or(s.Label, s.Name), mistake.Field, mistake.Reason)
+	return fmt.Errorf("%.40s, %s: %s", s.LabelOrName(), mistake.Field, mistake.Reason)
 }

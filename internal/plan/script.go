@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
@@ -42,7 +41,7 @@ func (c *checker) definition(s SamplerSpec) (none sampler.Definition) {
 // title names the entry's sampler in a message. Scripts all have one name, as outside entries do, so each goes by its label.
 func (s SamplerSpec) title() string {
 	if s.Name == script.Name || s.IsOutside() {
-		return cmp.Or(s.Label, s.Name)
+		return s.LabelOrName()
 	}
 	return s.Name
 }

@@ -1,6 +1,9 @@
 package plan
 
-import "bytes"
+import (
+	"bytes"
+	"cmp"
+)
 
 // Spec describes a run. A nil field takes its default.
 type Spec struct {
@@ -71,6 +74,9 @@ type SamplerSpec struct {
 	// Settings has a float64 or a string for each sampler.Setting that is given. In JSON each is a field of the entry.
 	Settings map[string]any `json:"-"`
 }
+
+// LabelOrName is what an entry goes by before a spec's labels are filled in.
+func (s SamplerSpec) LabelOrName() string { return cmp.Or(s.Label, s.Name) }
 
 // ParseSpec reads a spec from JSON. Its errors name the field at fault.
 func ParseSpec(text []byte) (Spec, error) {

@@ -26,7 +26,7 @@ func (e *entry) checkWhileDrawing(ctx context.Context, o orders) error {
 	if e.mayMove(o) {
 		jobs = append(jobs, func(ctx context.Context) error { return e.draw(ctx, o) })
 	}
-	return inParallel(ctx, jobs, func(ctx context.Context, job func(context.Context) error) error { return job(ctx) })
+	return together(ctx, jobs...)
 }
 
 var errNoNeedToCheck = errors.New("the script has failed")

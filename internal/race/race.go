@@ -109,3 +109,8 @@ func inParallel[T any](ctx context.Context, items []T, do func(context.Context, 
 	}
 	return group.Wait()
 }
+
+// together is inParallel for jobs that differ.
+func together(ctx context.Context, jobs ...func(context.Context) error) error {
+	return inParallel(ctx, jobs, func(ctx context.Context, job func(context.Context) error) error { return job(ctx) })
+}

@@ -95,8 +95,7 @@ func (e *entry) analyseOutside(ctx context.Context) error {
 	find := func(ctx context.Context) error {
 		return r.findReference(ctx, func() bool { return e.awaitsReference() && e.Counted().CanBeChecked() })
 	}
-	jobs := []func(context.Context) error{e.analyse, find}
-	if err := inParallel(ctx, jobs, func(ctx context.Context, job func(context.Context) error) error { return job(ctx) }); err != nil {
+	if err := together(ctx, e.analyse, find); err != nil {
 		return err
 	}
 	err := r.compute(ctx, Work{Priority: func() float64 { return rankingPriority }, Rereads: true, Piece: func(yield turn.Yield) (more bool, err error) {

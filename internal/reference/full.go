@@ -3,7 +3,6 @@ package reference
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gradlab/internal/engine"
 	"gradlab/internal/engine/model"
@@ -39,7 +38,7 @@ const (
 
 // NewFull returns one that is long enough for an entry with so many draws in all. The model may be a sketch, for Bytes.
 func NewFull(m *model.Model, seed int64, draws int) *Full {
-	d := sampler.All[slices.IndexFunc(sampler.All, func(d sampler.Definition) bool { return d.Name == "split-hmc" })]
+	d, _ := sampler.Find("split-hmc") // it is built in
 	// split-hmc refuses no model. Another seed keeps its streams from those of an entry with the same label.
 	entry, _ := engine.NewEntry(m, d, engine.Settings{
 		Label: "the reference", Seed: seed ^ math.MinInt64, Target: d.Target, BurnIn: d.BurnIn, Draws: math.MaxInt32, FromPrior: true,

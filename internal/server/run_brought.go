@@ -87,7 +87,7 @@ func (s *Server) startWithFiles(ctx context.Context, user account.User, spec *pl
 		for _, b := range brought {
 			entry, err := s.declare(user, spec, b, job.Budget())
 			if err != nil {
-				return fmt.Errorf("%.40s: %w", cmp.Or(spec.Samplers[b.Place].Label, spec.Samplers[b.Place].Name), err)
+				return fmt.Errorf("%.40s: %w", spec.Samplers[b.Place].LabelOrName(), err)
 			}
 			entries = append(entries, entry)
 		}
@@ -120,7 +120,7 @@ func (s *Server) declare(user account.User, spec *plan.Spec, b form.Brought, bud
 	}
 	var taken []string
 	for _, other := range spec.Samplers {
-		taken = append(taken, cmp.Or(other.Label, other.Name))
+		taken = append(taken, other.LabelOrName())
 	}
 	declared := &spec.Samplers[b.Place]
 	if err := entry.Declare(declared, taken); err != nil {
