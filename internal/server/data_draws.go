@@ -77,12 +77,17 @@ func (s *Server) drawsPage(w http.ResponseWriter, r *http.Request) error {
 	})
 }
 
-func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) error {
+// chosenChainPlot is the place among viz.ChainPlots of the figure that is asked for.
+func chosenChainPlot(r *http.Request) (int, error) {
 	var names []string
 	for _, plot := range viz.ChainPlots {
 		names = append(names, plot.Name)
 	}
-	index, err := stateless.ChosenFigure(r, names...)
+	return stateless.ChosenFigure(r, names...)
+}
+
+func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) error {
+	index, err := chosenChainPlot(r)
 	if err != nil {
 		return err
 	}
@@ -97,7 +102,7 @@ func (s *Server) drawsFigure(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.sendFigure(w, r, "draws-"+names[index], title, 0, func() (viz.Figure, error) { return figure, nil })
+	return s.sendFigure(w, r, "draws-"+viz.ChainPlots[index].Name, title, 0, func() (viz.Figure, error) { return figure, nil })
 }
 
 // diagnoseDraws fills in the table, and the plots of the variable that the query chooses, or else of the worst.

@@ -11,7 +11,6 @@ import (
 
 	"gradlab/internal/live"
 	"gradlab/internal/server/reply"
-	"gradlab/internal/server/stateless"
 	"gradlab/internal/viz"
 	"gradlab/internal/viz/export"
 	"gradlab/internal/watch"
@@ -65,15 +64,11 @@ func (p watchPages) report(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (p watchPages) figure(w http.ResponseWriter, r *http.Request) error {
-	var names []string
-	for _, plot := range viz.ChainPlots {
-		names = append(names, plot.Name)
-	}
-	index, err := stateless.ChosenFigure(r, names...)
+	index, err := chosenChainPlot(r)
 	if err != nil {
 		return err
 	}
 	shown, format := p.NewPage().Show(r.URL.Query()), chi.URLParam(r, "format")
-	out := &fileWriter{ResponseWriter: w, file: file{name: "draws-" + names[index] + "." + format, mediaType: export.MediaTypes[format]}}
+	out := &fileWriter{ResponseWriter: w, file: file{name: "draws-" + viz.ChainPlots[index].Name + "." + format, mediaType: export.MediaTypes[format]}}
 	return out.finish(export.Write(out, shown.Figures[index], fmt.Sprintf("%s of %.40s", viz.ChainPlots[index].Title, shown.Chosen), format))
 }
